@@ -1,0 +1,1 @@
+"""Questions asked of a scenario: sweeps, theorem checks, exercises, demand fits."""

@@ -1,0 +1,1 @@
+"""Scenario files, links and tables in; policies out."""

@@ -1,0 +1,1 @@
+"""The scenario and its mathematics: demand, limits and the one cost function."""

@@ -1,0 +1,117 @@
+"""The one place for each numeric field's name, symbol, unit, bounds and help, and for the size limits."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+MAX_ITEMS = 50
+MAX_STEPS = 100
+MAX_TABLE_POINTS = 2_000
+MAX_DEGREE = 6
+MAX_BATCH_SCENARIOS = 100_000
+MAX_SWEEP_POINTS = 1_000_000
+MAX_FILE_BYTES = 50 * 1024 * 1024
+MAX_LABEL_LENGTH = 200
+
+# Products of several inputs must stay inside floating point.
+LARGEST = 1e30
+SMALLEST = 1e-30
+
+
+@dataclass(frozen=True)
+class Field:
+    """A numeric input. In ``unit``, {money} and {time} stand for the scenario's own labels."""
+
+    label: str
+    symbol: str
+    unit: str
+    sign: Literal["positive", "non-negative", "any"]
+    help: str
+    largest: float = LARGEST
+
+    @property
+    def smallest(self) -> float:
+        return SMALLEST if self.sign == "positive" else 0.0 if self.sign == "non-negative" else -self.largest
+
+    def accepts(self, value: Any) -> Any:
+        """Whether a number, or each number of an array, is in bounds. NaN is not."""
+        return (value >= self.smallest) & (value <= self.largest)
+
+    def complaint(self, value: float) -> str:
+        """What to say about a value that is out of bounds."""
+        if self.sign == "positive" and value <= 0:
+            remedy = "a number above 0"
+        elif self.sign == "non-negative" and value < 0:
+            remedy = "0 or more"
+        else:
+            remedy = f"a number from {self.smallest:g} to {self.largest:g}"
+        return f"{self.label} cannot be {value:.15g}. Use {remedy}."
+
+
+FIELDS = {
+    "ordering_cost": Field(
+        "Ordering cost", "A", "{money} per order", "positive",
+        "The fixed cost of one order, which stocks every item. The higher it is, the longer an order should last.",
+    ),
+    "period_step": Field(
+        "Whole periods of", "", "{time}", "positive",
+        "Every selling period must be a whole multiple of this, such as 1 for whole days. Empty means any period.",
+    ),
+    "unit_cost": Field(
+        "Unit cost", "c", "{money} per unit", "non-negative",
+        "What one unit costs to buy. It counts only for the units that spoil.",
+    ),
+    "deterioration": Field(
+        "Deterioration", "θ", "per {time}", "non-negative",
+        "The rate at which stock spoils: 0.01 loses about 1% of the stock in one unit of time.",
+    ),
+    "attach_rate": Field(
+        "Attach rate", "r", "units per lead unit", "non-negative",
+        "Extra units of this item sold with each unit of the lead, on top of its own demand.",
+    ),
+    "max_period": Field(
+        "Longest period", "", "{time}", "positive",
+        "Shelf life or season: the item cannot sell for longer. Empty means Theorem 1's bound, if demand has one.",
+    ),
+    "breaks": Field(
+        "Break", "b", "{time}", "positive",
+        "The storage time after which the next holding rate applies. The break itself pays the earlier rate.",
+    ),
+    "holding_rates": Field(
+        "Holding rate", "h", "{money} per unit per {time}", "non-negative",
+        "The cost of keeping one unit in stock for one unit of time.",
+    ),
+    "initial": Field(
+        "Starting demand", "α", "units per {time}", "positive", "The rate of sales just after the order arrives.",
+    ),
+    "decay": Field(
+        "Demand decay", "β", "per {time}", "any",
+        "How fast demand fades: f(t) = α·exp(−β·t). A negative value makes demand grow.",
+    ),
+    "coefficients": Field(
+        "Demand coefficient", "a", "units per {time}", "any",
+        "f(t) = a₀ + a₁·t + a₂·t² + …, where a₀ is the rate of sales just after the order arrives.",
+    ),
+    "scale": Field(
+        "Demand scale", "α", "units per {time}", "positive", "The rate of sales at time 1: f(t) = α·t^(γ − 1).",
+    ),
+    "shape": Field(
+        "Demand shape", "γ", "no unit", "positive",
+        "Below 1 demand falls from a peak, at 1 it is constant, above 1 it grows: f(t) = α·t^(γ − 1).",
+        largest=100,
+    ),
+    "times": Field(
+        "Time", "t", "{time}", "non-negative", "Time since the order arrived. The first must be 0.",
+    ),
+    "demand_rates": Field(
+        "Demand", "f", "units per {time}", "non-negative",
+        "The rate of sales at that time. Straight lines join the points.",
+    ),
+}  # fmt: skip
+
+
+def field_at(path: str) -> Field:
+    """The field that a dotted path such as ``items.0.holding.rates.2`` ends in."""
+    *parents, key = (part for part in path.split(".") if not part.isdigit())
+    if path.endswith(("coefficients.0", "demand.rates.0")):
+        return FIELDS["initial"]
+    return FIELDS[f"{parents[-1]}_rates" if key == "rates" else key]

@@ -1,0 +1,109 @@
+"""Named scenarios: the paper's examples, cases that show its gaps, and invented businesses."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from twoitem.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Preset:
+    scenario: Scenario
+    shows: str
+
+
+def _item(
+    name: str,
+    unit_cost: float,
+    deterioration: float,
+    demand: dict[str, Any],
+    breaks: list[float],
+    rates: list[float],
+    mode: str = "retroactive",
+    **optional: float,
+) -> dict[str, Any]:
+    holding = {"mode": mode, "breaks": breaks, "rates": rates}
+    costs = {"unit_cost": unit_cost, "deterioration": deterioration}
+    return {"name": name, **costs, "demand": demand, "holding": holding, **optional}
+
+
+def _exponential(initial: float, decay: float) -> dict[str, Any]:
+    return {"kind": "exponential", "initial": initial, "decay": decay}
+
+
+def _polynomial(*coefficients: float) -> dict[str, Any]:
+    return {"kind": "polynomial", "coefficients": coefficients}
+
+
+def _scenario(
+    name: str, time_unit: str, ordering_cost: float, *items: object, **optional: object
+) -> Scenario:
+    return Scenario.from_dict(
+        {"name": name, "time_unit": time_unit, "ordering_cost": ordering_cost, "items": items, **optional}
+    )
+
+
+EXAMPLE_1 = _scenario(
+    "Example 1", "year", 500,
+    _item("Item 1", 10, 0.01, _exponential(300, 0.003), [0.2, 0.4], [8, 9, 10]),
+    _item("Item 2", 5, 0.01, _exponential(450, 0.002), [0.2, 0.4], [4, 5, 6], attach_rate=0.2),
+)  # fmt: skip
+
+
+def _variant(name: str, path: str, lead: object, companion: object) -> Scenario:
+    return EXAMPLE_1.replace({"name": name, f"items.0.{path}": lead, f"items.1.{path}": companion})
+
+
+EXAMPLE_2 = _variant("Example 2", "holding.rates", [11, 10, 9], [7, 6, 5])
+
+_BERRIES = _scenario(
+    "Strawberries and cream", "day", 60,
+    _item("Strawberries", 2.2, 0.06, _exponential(70, 0.03), [2, 4], [0.04, 0.07, 0.12], max_period=6),
+    _item("Cream", 1.1, 0.02, _polynomial(45), [5, 8], [0.02, 0.03, 0.05], attach_rate=0.35, max_period=12),
+    currency="€", period_step=1,
+)  # fmt: skip
+_SEASON = {"kind": "table", "times": [0, 2, 5, 9, 14], "rates": [40, 65, 55, 25, 5]}
+_COATS = _scenario(
+    "Coats and scarves", "week", 2400,
+    _item("Coats", 85, 0.004, _SEASON, [4, 8], [1.5, 1.3, 1.1], max_period=12),
+    _item("Scarves", 12, 0.002, _polynomial(90, -3), [6, 10], [0.35, 0.3, 0.25], attach_rate=0.4, max_period=16),
+    currency="€",
+)  # fmt: skip
+_CAMERAS = _scenario(
+    "Camera kit", "month", 1800,
+    _item("Cameras", 420, 0.008, _exponential(60, 0.04), [1, 2], [4, 5, 7]),
+    _item("Memory cards", 14, 0.015, _polynomial(260, 6), [2, 4], [0.5, 0.45, 0.4], attach_rate=1.2),
+    _item("Batteries", 22, 0.02, _exponential(140, 0.02), [2, 5], [0.4, 0.7, 1.1], "incremental", attach_rate=0.6),
+    _item("Bags", 30, 0, {"kind": "power", "scale": 90, "shape": 0.9}, [3], [1.8, 2.4], attach_rate=0.35),
+    currency="$",
+)  # fmt: skip
+
+PRESETS = {
+    scenario.name: Preset(scenario, shows)
+    for scenario, shows in [
+        (EXAMPLE_1, "The paper's rising rates. Its procedure comes very close to the optimum."),
+        (
+            EXAMPLE_2,
+            "The paper's falling rates. The optimum lies just over a break that its procedure skips.",
+        ),
+        (
+            _variant("Oscillation", "holding.breaks", [0.2, 0.47], [0.2, 0.47]),
+            "Example 1 with a later second break: the paper's Step 1 goes round in a circle.",
+        ),
+        (
+            _variant("On the diagonal", "holding.rates", [2, 3, 4], [8, 9, 10]),
+            "The companion is dear to keep, so both items run out together.",
+        ),
+        (
+            _variant("Fading demand", "demand.decay", 3, 2.5),
+            "Demand dies so fast that both periods run to their limits, against Theorem 4.",
+        ),
+        (
+            _variant("Incremental costs", "holding.mode", "incremental", "incremental"),
+            "Example 1 with each rate charged only for the time spent in its step.",
+        ),
+        (_BERRIES, "An invented grocer: perishables with a shelf life, ordered for whole days."),
+        (_COATS, "An invented boutique: a short season, with cheaper storage for longer bookings."),
+        (_CAMERAS, "An invented camera shop: one lead and three companions, with holding modes mixed."),
+    ]
+}

@@ -1,0 +1,302 @@
+"""The scenario: the validated, immutable form of a scenario file."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+import pydantic
+from pydantic import AfterValidator, BaseModel, ConfigDict, StrictBool, field_validator, model_validator
+from pydantic_core import ErrorDetails, PydanticCustomError
+
+from twoitem.errors import Problem, ScenarioError
+from twoitem.model import fields
+from twoitem.model.fields import FIELDS, field_at
+
+FORMAT = 1
+_MOST_PROBLEMS = 20
+
+
+def _bounds(key: str) -> Any:
+    return pydantic.Field(strict=True, ge=FIELDS[key].smallest, le=FIELDS[key].largest)
+
+
+def _fault(message: str, at: str | int = "") -> PydanticCustomError:
+    """A fault found by a validator, ``at`` a place below the value that it checks."""
+    return PydanticCustomError("fault", "{message}", {"message": message, "at": str(at)})
+
+
+def out_of_order(what: str, earlier: float, later: float) -> str:
+    return f"{what} must rise, but {later:.15g} follows {earlier:.15g}. Put them in order, without repeats."
+
+
+def _rising(what: str) -> AfterValidator:
+    def check(values: tuple[float, ...]) -> tuple[float, ...]:
+        for index, (earlier, later) in enumerate(pairwise(values), start=1):
+            if later <= earlier:
+                raise _fault(out_of_order(what, earlier, later), index)
+        return values
+
+    return AfterValidator(check)
+
+
+def _starts_positive(values: tuple[float, ...]) -> tuple[float, ...]:
+    if not FIELDS["initial"].accepts(values[0]):
+        raise _fault(FIELDS["initial"].complaint(values[0]), 0)
+    return values
+
+
+Label = Annotated[str, pydantic.Field(strict=True, max_length=fields.MAX_LABEL_LENGTH)]
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class ExponentialDemand(_Part):
+    """f(t) = initial · exp(−decay · t)."""
+
+    kind: Literal["exponential"] = "exponential"
+    initial: Annotated[float, _bounds("initial")]
+    decay: Annotated[float, _bounds("decay")]
+
+
+class PolynomialDemand(_Part):
+    """f(t) = coefficients[0] + coefficients[1] · t + …"""
+
+    kind: Literal["polynomial"] = "polynomial"
+    coefficients: Annotated[
+        tuple[Annotated[float, _bounds("coefficients")], ...],
+        pydantic.Field(min_length=1, max_length=fields.MAX_DEGREE + 1),
+        AfterValidator(_starts_positive),
+    ]
+
+
+class PowerDemand(_Part):
+    """f(t) = scale · t^(shape − 1)."""
+
+    kind: Literal["power"] = "power"
+    scale: Annotated[float, _bounds("scale")]
+    shape: Annotated[float, _bounds("shape")]
+
+
+class TableDemand(_Part):
+    """Straight lines between the points (times[k], rates[k])."""
+
+    kind: Literal["table"] = "table"
+    times: Annotated[
+        tuple[Annotated[float, _bounds("times")], ...],
+        pydantic.Field(min_length=2, max_length=fields.MAX_TABLE_POINTS),
+        _rising("Times"),
+    ]
+    rates: Annotated[
+        tuple[Annotated[float, _bounds("demand_rates")], ...],
+        pydantic.Field(min_length=2, max_length=fields.MAX_TABLE_POINTS),
+        AfterValidator(_starts_positive),
+    ]
+
+    @model_validator(mode="after")
+    def _check_points(self) -> Self:
+        if self.times[0] != 0:
+            raise _fault(f"The first time is {self.times[0]:.15g}. Start the table at 0.", "times.0")
+        if len(self.times) != len(self.rates):
+            counts = f"There are {len(self.times)} times and {len(self.rates)} rates."
+            raise _fault(f"{counts} Give one rate for each time.", "rates")
+        return self
+
+
+Demand = ExponentialDemand | PolynomialDemand | PowerDemand | TableDemand
+DEMAND_KINDS: dict[str, type[Demand]] = {
+    "exponential": ExponentialDemand,
+    "polynomial": PolynomialDemand,
+    "power": PowerDemand,
+    "table": TableDemand,
+}
+
+
+class Holding(_Part):
+    """Holding rates on the steps (0, b1], (b1, b2], …, (bn, ∞)."""
+
+    mode: Literal["retroactive", "incremental"] = "retroactive"
+    breaks: Annotated[
+        tuple[Annotated[float, _bounds("breaks")], ...],
+        pydantic.Field(max_length=fields.MAX_STEPS - 1),
+        _rising("Breaks"),
+    ] = ()
+    rates: Annotated[
+        tuple[Annotated[float, _bounds("holding_rates")], ...], pydantic.Field(max_length=fields.MAX_STEPS)
+    ]
+
+    @model_validator(mode="after")
+    def _check_counts(self) -> Self:
+        if len(self.rates) != len(self.breaks) + 1:
+            counts = f"There are {len(self.breaks)} breaks and {len(self.rates)} rates."
+            raise _fault(f"{counts} Give one rate more than breaks: the last step is open-ended.", "rates")
+        return self
+
+    def step_ends(self, step: int) -> tuple[float, float]:
+        """The open left end and the closed right end of a step."""
+        edges = (0.0, *self.breaks, float("inf"))
+        return edges[step], edges[step + 1]
+
+
+class Item(_Part):
+    """One product: c, θ, r, its demand f and its holding steps."""
+
+    name: Label = ""
+    unit_cost: Annotated[float, _bounds("unit_cost")]
+    deterioration: Annotated[float, _bounds("deterioration")]
+    attach_rate: Annotated[float, _bounds("attach_rate")] = 0.0
+    max_period: Annotated[float, _bounds("max_period")] | None = None
+    demand: Annotated[Demand, pydantic.Field(discriminator="kind")]
+    holding: Holding
+
+
+LEAD_HAS_NO_ATTACH_RATE = "The lead cannot have an attach rate. Remove it, or put the lead first."
+
+
+class Scenario(_Part):
+    """One order that stocks a lead item and its companions. Build one with ``Scenario.from_dict``."""
+
+    format: int = FORMAT
+    name: Label = ""
+    time_unit: Label = ""
+    currency: Label = ""
+    ordering_cost: Annotated[float, _bounds("ordering_cost")]
+    period_step: Annotated[float, _bounds("period_step")] | None = None
+    common_period: StrictBool = False
+    items: Annotated[tuple[Item, ...], pydantic.Field(min_length=1, max_length=fields.MAX_ITEMS)]
+
+    @field_validator("format", mode="before")
+    @classmethod
+    def _check_format(cls, value: object) -> object:
+        if isinstance(value, bool) or value != FORMAT:
+            raise _fault(
+                f"This release reads format {FORMAT}, not {_shown(value)}. Correct it, or upgrade twoitem."
+            )
+        return value
+
+    @model_validator(mode="after")
+    def _check_lead(self) -> Self:
+        if self.items[0].attach_rate:
+            raise _fault(LEAD_HAS_NO_ATTACH_RATE, "items.0.attach_rate")
+        return self
+
+    @classmethod
+    def from_dict(cls, data: object, source: str = "") -> "Scenario":
+        """Validate the contents of a scenario file. Raises ``ScenarioError``, which names ``source``."""
+        try:
+            return cls.model_validate(data)
+        except pydantic.ValidationError as error:
+            raise ScenarioError(_problems(error), source) from None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of the scenario file, without the optional keys that are unset."""
+        data = self.model_dump(mode="json", exclude_none=True)
+        del data["items"][0]["attach_rate"]
+        for part in (data, *data["items"]):
+            for key in [key for key, value in part.items() if value is False or value == ""]:
+                del part[key]
+        return data
+
+    def replace(self, changes: Mapping[str, Any]) -> "Scenario":
+        """A validated copy with new values at dotted paths: ``{"items.1.attach_rate": 0.3}``."""
+        data = self.to_dict()
+        for path, value in changes.items():
+            try:
+                parent, key = locate(data, path)
+                parent[key] = value
+            except (LookupError, TypeError, ValueError):
+                raise ScenarioError([Problem(path, "The scenario has no such field.")]) from None
+        return Scenario.from_dict(data)
+
+    def numbers(self) -> dict[str, float]:
+        """Every numeric input that is set, by its dotted path."""
+        return dict(_numbers(self.to_dict(), ""))
+
+    @property
+    def item_names(self) -> tuple[str, ...]:
+        return tuple(item.name or f"Item {number}" for number, item in enumerate(self.items, start=1))
+
+
+def locate(data: Any, path: str) -> tuple[Any, Any]:
+    """The list or dict that holds a dotted path's value, and its key there."""
+    *parents, last = (int(part) if part.isdigit() else part for part in path.split("."))
+    for key in parents:
+        data = data[key]
+    return data, last
+
+
+def _numbers(data: Any, prefix: str) -> Iterator[tuple[str, float]]:
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+        if isinstance(value, float):
+            yield f"{prefix}{key}", value
+        elif isinstance(value, dict | list):
+            yield from _numbers(value, f"{prefix}{key}.")
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, dict | list | tuple):
+        return "an object" if isinstance(value, dict) else "a list"
+    if isinstance(value, int) and abs(value) > fields.LARGEST:
+        return "a number this large"
+    text = "empty" if value is None else ascii(value) if not str(value).isprintable() else repr(value)
+    return text if len(text) <= 40 else f"{text[:40]}…"
+
+
+_SIZE_LIMITS = {
+    "items": f"{fields.MAX_ITEMS} items",
+    "holding": f"{fields.MAX_STEPS} steps an item",
+    "coefficients": f"polynomial degree {fields.MAX_DEGREE}",
+    "demand": f"{fields.MAX_TABLE_POINTS:,} table points",
+}
+_EXPECTED = {
+    "float_type": "a number, without quotes",
+    "bool_type": "true or false",
+    "string_type": "text in quotes",
+    "string_unicode": "valid Unicode text",
+    "string_too_long": f"at most {fields.MAX_LABEL_LENGTH} characters",
+    "tuple_type": "a list in [ ]",
+    "model_type": "an object in { }",
+    "model_attributes_type": "an object in { }",
+}
+
+
+def _problems(error: pydantic.ValidationError) -> list[Problem]:
+    details = error.errors(include_url=False)
+    # A list whose entries all fail is also reported as too short, which would mislead.
+    parents = {detail["loc"][:end] for detail in details for end in range(len(detail["loc"]))}
+    kept = [detail for detail in details if detail["type"] != "too_short" or detail["loc"] not in parents]
+    kept.sort(key=lambda detail: (detail["loc"] != ("format",), detail["type"] != "extra_forbidden"))
+    return [_problem(detail) for detail in kept[:_MOST_PROBLEMS]]
+
+
+def _problem(detail: ErrorDetails) -> Problem:
+    location = [str(part) for part in detail["loc"]]
+    owner: type[BaseModel] = Scenario if len(location) < 3 else Item if len(location) == 3 else Holding
+    if len(location) > 3 and location[2] == "demand":
+        owner = DEMAND_KINDS[location.pop(3)]
+    kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
+    path = ".".join(location)
+    match kind:
+        case "fault":
+            return Problem(".".join(filter(None, [path, context["at"]])), context["message"])
+        case "extra_forbidden":
+            nearest = difflib.get_close_matches(location[-1].lower(), owner.model_fields, n=1, cutoff=0)
+            message = f"Unknown key. Did you mean '{nearest[0]}'?"
+        case "missing":
+            message = "This is missing. Add it."
+        case "greater_than_equal" | "less_than_equal":
+            message = field_at(path).complaint(float(value))
+        case "too_long":
+            limit = _SIZE_LIMITS.get(location[-1]) or _SIZE_LIMITS[location[-2]]
+            message = f"This is past the limit of {limit}. Use fewer."
+        case "too_short":
+            message = f"There are {context['actual_length']} entries. Give at least {context['min_length']}."
+        case "union_tag_invalid" | "union_tag_not_found":
+            found = _shown(value.get("kind") if isinstance(value, dict) else value)
+            return Problem(f"{path}.kind", f"This is {found}. Use one of: {', '.join(DEMAND_KINDS)}.")
+        case _:
+            expected = context.get("expected") or _EXPECTED.get(kind, "a valid value")
+            message = f"This is {_shown(value)}. Use {expected}."
+    return Problem(path, message)

@@ -1,0 +1,1 @@
+"""The exact solver, the paper's procedure and the policy that both return."""

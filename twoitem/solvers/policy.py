@@ -1,0 +1,37 @@
+"""The one result type, returned by both solvers and by ``evaluate``."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from twoitem.model.scenario import Scenario
+
+Method = Literal["exact", "paper"]
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    """How long each item sells, what to order and what it costs. Tuples hold one value an item, lead first.
+
+    Where ``just_over`` is set, the period is a break, and the rate and costs are those approached from above.
+    ``holding_rates`` and ``steps`` are those of the step that holds the period. Costs are for one order.
+    """
+
+    scenario: Scenario = field(repr=False)
+    method: Literal["exact", "paper", "given"]
+    cost_rate: float
+    total_cost: float
+    periods: tuple[float, ...]
+    quantities: tuple[float, ...]
+    just_over: tuple[bool, ...]
+    at_limit: tuple[bool, ...]
+    steps: tuple[int, ...]
+    holding_rates: tuple[float, ...]
+    units_sold: tuple[float, ...]
+    units_deteriorated: tuple[float, ...]
+    holding_costs: tuple[float, ...]
+    deterioration_costs: tuple[float, ...]
+
+    @property
+    def calendar_cost_rate(self) -> float:
+        """The cost per unit of calendar time, TC / max T. ``cost_rate`` is the paper's π = TC / ΣT."""
+        return self.total_cost / max(self.periods)

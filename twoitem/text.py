@@ -1,0 +1,81 @@
+"""One format for each kind of number, and one way to write units and symbols, for every view."""
+
+import math
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def _fixed(value: float, decimals: int, digits: int) -> str:
+    """At least ``decimals`` decimals and ``digits`` significant digits; powers of ten at the extremes."""
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    if value and not 1e-4 <= abs(value) < 1e9:
+        return f"{value:.{digits}g}"
+    needed = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
+    return format(value, f"{',' if abs(value) >= 1e4 else ''}.{max(decimals, needed)}f")
+
+
+def _trimmed(text: str) -> str:
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def cost(value: float) -> str:
+    """Money: 1155.18, 2.555, 12,500.00."""
+    return _fixed(value, 2, 4)
+
+
+def quantity(value: float) -> str:
+    """Units of stock: 114.33."""
+    return _fixed(value, 2, 3)
+
+
+def period(value: float, just_over: bool = False) -> str:
+    """A time: 0.3806, 12, just over 0.4."""
+    return f"just over {exact(value)}" if just_over else _trimmed(_fixed(value, 0, 4))
+
+
+def number(value: float) -> str:
+    """Any other figure, to five significant digits."""
+    return _trimmed(_fixed(value, 0, 5))
+
+
+def exact(value: float) -> str:
+    """An input as it would be typed, with no digit lost."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def percent(share: float, signed: bool = False) -> str:
+    """A share as a percentage: 1.9%, 0.0045%."""
+    return ("+" if signed and share > 0 else "") + _trimmed(_fixed(100 * share, 1, 2)) + "%"
+
+
+def subscript(symbol: str, index: int) -> str:
+    return symbol + str(index).translate(_SUBSCRIPTS)
+
+
+def interval(low: float, high: float) -> str:
+    """A step as the paper writes it: (0.2, 0.4] or (0.4, ∞)."""
+    return f"({exact(low)}, ∞)" if math.isinf(high) else f"({exact(low)}, {exact(high)}]"
+
+
+def point(periods: tuple[float, ...], just_over: tuple[bool, ...] = ()) -> str:
+    """A policy's periods: (just over 0.4, 0.5014)."""
+    flags = just_over or (False,) * len(periods)
+    return f"({', '.join(map(period, periods, flags))})"
+
+
+def cell(rates: tuple[float, ...]) -> str:
+    """An H-cell by its holding rates: H(9, 5)."""
+    return f"H({', '.join(map(number, rates))})"
+
+
+def unit(template: str, time_unit: str, currency: str = "") -> str:
+    """Fill a unit such as ``{money} per {time}`` with a scenario's labels."""
+    return template.format(money=currency or "money", time=time_unit or "time unit")
+
+
+def duration(value: float, time_unit: str, just_over: bool = False) -> str:
+    """A time with its unit: 3 days, 1 week, just over 0.4 years."""
+    word = time_unit or "time unit"
+    countable = word in {"time unit", "second", "minute", "hour", "day", "week", "month", "quarter", "year"}
+    return f"{period(value, just_over)} {word}{'s' if countable and value != 1 else ''}"
