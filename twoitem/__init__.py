@@ -1,0 +1,21 @@
+"""Optimal selling periods for deteriorating items bought in one order, with stepped holding costs."""
+
+from twoitem.analysis.sweep import sweep
+from twoitem.errors import ScenarioError, TwoItemError
+from twoitem.files.scenario_file import load_scenario, save_scenario
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import evaluate, solve, solve_many
+from twoitem.solvers.policy import Policy
+
+__all__ = [
+    "Policy",
+    "Scenario",
+    "ScenarioError",
+    "TwoItemError",
+    "evaluate",
+    "load_scenario",
+    "save_scenario",
+    "solve",
+    "solve_many",
+    "sweep",
+]

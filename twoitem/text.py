@@ -53,6 +53,10 @@ def subscript(symbol: str, index: int) -> str:
     return symbol + str(index).translate(_SUBSCRIPTS)
 
 
+def superscript(power: int) -> str:
+    return "" if power == 1 else "⁰¹²³⁴⁵⁶⁷⁸⁹"[power]
+
+
 def interval(low: float, high: float) -> str:
     """A step as the paper writes it: (0.2, 0.4] or (0.4, ∞)."""
     return f"({exact(low)}, ∞)" if math.isinf(high) else f"({exact(low)}, {exact(high)}]"

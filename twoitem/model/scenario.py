@@ -14,6 +14,8 @@ from twoitem.model import fields
 from twoitem.model.fields import FIELDS, field_at
 
 FORMAT = 1
+LEAD_HAS_NO_ATTACH_RATE = "The lead cannot have an attach rate. Remove it, or put the lead first."
+TABLE_STARTS_AT_ZERO = "A demand table must start at time 0."
 _MOST_PROBLEMS = 20
 
 
@@ -98,7 +100,7 @@ class TableDemand(_Part):
     @model_validator(mode="after")
     def _check_points(self) -> Self:
         if self.times[0] != 0:
-            raise _fault(f"The first time is {self.times[0]:.15g}. Start the table at 0.", "times.0")
+            raise _fault(f"This is {self.times[0]:.15g}. {TABLE_STARTS_AT_ZERO}", "times.0")
         if len(self.times) != len(self.rates):
             counts = f"There are {len(self.times)} times and {len(self.rates)} rates."
             raise _fault(f"{counts} Give one rate for each time.", "rates")
@@ -112,6 +114,9 @@ DEMAND_KINDS: dict[str, type[Demand]] = {
     "power": PowerDemand,
     "table": TableDemand,
 }
+
+# What polynomials of degree 0, 1 and 2 are called.
+POLYNOMIAL_NAMES = ("constant", "linear", "quadratic")
 
 
 class Holding(_Part):
@@ -150,9 +155,6 @@ class Item(_Part):
     max_period: Annotated[float, _bounds("max_period")] | None = None
     demand: Annotated[Demand, pydantic.Field(discriminator="kind")]
     holding: Holding
-
-
-LEAD_HAS_NO_ATTACH_RATE = "The lead cannot have an attach rate. Remove it, or put the lead first."
 
 
 class Scenario(_Part):

@@ -6,6 +6,7 @@ from typing import Literal
 from twoitem.model.scenario import Scenario
 
 Method = Literal["exact", "paper"]
+METHOD_NAMES = {"exact": "Exact optimum", "paper": "Paper's procedure", "given": "Your periods"}
 
 
 @dataclass(frozen=True, slots=True)

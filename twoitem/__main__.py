@@ -1,0 +1,3 @@
+from twoitem.cli import main
+
+main(prog_name="twoitem")

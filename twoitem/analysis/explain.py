@@ -1,0 +1,133 @@
+"""A policy in plain words: what to do, what its flags mean, and why the paper's answer differs."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal
+
+from twoitem import text
+from twoitem.errors import ScenarioError
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import evaluate
+from twoitem.solvers.paper import Trace
+from twoitem.solvers.policy import Policy
+
+Gap = Literal["none", "nearest point", "stationary point", "open edge", "never examined"]
+
+TWO_RATES = (
+    "π is the paper's yardstick: the cost of one order divided by the sum of the selling periods. "
+    "The calendar cost divides the same cost by the longest period, so it is what the business pays as time passes."
+)
+
+
+def per_time(scenario: Scenario) -> str:
+    """How a cost rate's unit is said after its number: "€ per day", or "per year"."""
+    return f"{scenario.currency} per {scenario.time_unit or 'time unit'}".strip()
+
+
+def cell_name(scenario: Scenario, steps: Sequence[int], items: Sequence[int] = (0, 1)) -> str:
+    return text.cell(
+        tuple(scenario.items[item].holding.rates[step] for item, step in zip(items, steps, strict=False))
+    )
+
+
+def answer(policy: Policy) -> str:
+    scenario = policy.scenario
+    orders = [
+        f"{text.quantity(quantity)} units of {name} to sell for {text.duration(period, scenario.time_unit, over)}"
+        for name, quantity, period, over in zip(
+            scenario.item_names, policy.quantities, policy.periods, policy.just_over, strict=True
+        )
+    ]
+    if len(orders) > 2:
+        orders[1:] = [f"its {len(orders) - 1} companions as the table shows"]
+    return f"Order {', and '.join(orders)}."
+
+
+def flag_notes(policy: Policy) -> list[str]:
+    """What each "just over" and "at the limit" means."""
+    scenario, notes = policy.scenario, []
+    for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
+        period, step = policy.periods[place], policy.steps[place]
+        time = text.duration(period, scenario.time_unit)
+        if policy.just_over[place]:
+            later, earlier = (text.number(item.holding.rates[index]) for index in (step, step - 1))
+            notes.append(
+                f"Just over: {name} pays the rate {later} only if it sells for longer than {time}; at exactly that "
+                f"it pays {earlier}. The cost shown is approached, never quite reached."
+            )
+        if policy.at_limit[place]:
+            if item.max_period and math.isclose(item.max_period, period):
+                reason = "its longest period. More time might be cheaper."
+            elif item.max_period or item.demand.kind == "table":
+                reason = "where its demand ends."
+            else:
+                reason = "Theorem 1's bound, where the search stops. If it can sell for longer, give it a longest period."
+            notes.append(f"At the limit: {name} sells for {time}, {reason}")
+    return notes
+
+
+def nearby_policy(policy: Policy) -> Policy | None:
+    """For a policy that is just over a break: one with round periods a little past it, which can be carried out."""
+    flagged = [period for period, over in zip(policy.periods, policy.just_over, strict=True) if over]
+    for finer in range(1, 12) if flagged else ():
+        moved = {}
+        for period in flagged:
+            power = math.floor(math.log10(period))
+            moved[period] = float(f"{period + 10.0 ** (power - finer - (power >= 2)):.14g}")
+        periods = [
+            moved[period] if over else period
+            for period, over in zip(policy.periods, policy.just_over, strict=True)
+        ]
+        lead = max(periods) if policy.scenario.common_period else periods[0]
+        try:
+            nearby = evaluate(policy.scenario, [max(period, lead) for period in periods])
+        except ScenarioError:
+            continue
+        if nearby.cost_rate <= policy.cost_rate * 1.005:
+            return nearby
+    return None
+
+
+def excess(policy: Policy, optimum: Policy) -> float:
+    """The share by which a policy costs more than the optimum; 0 where they agree to rounding error."""
+    share = policy.cost_rate / optimum.cost_rate - 1
+    return share if share > 1e-9 else 0.0
+
+
+def gap_kind(optimum: Policy, trace: Trace) -> Gap:
+    if not excess(trace.policy, optimum):
+        return "none"
+    if trace.iterations[-1].realizable and trace.iterations[-1].cell == optimum.steps:
+        return "stationary point"
+    neighbour = next((near for near in trace.neighbours if near.cell == optimum.steps), None)
+    return "never examined" if neighbour is None else "open edge" if neighbour.excluded else "nearest point"
+
+
+def why_paper_differs(optimum: Policy, trace: Trace) -> str:
+    kind = gap_kind(optimum, trace)
+    if kind == "none":
+        return "The paper's procedure finds the exact optimum here."
+    cell, best = cell_name(optimum.scenario, optimum.steps), text.point(optimum.periods, optimum.just_over)
+    nearest = next((near.nearest for near in trace.neighbours if near.cell == optimum.steps), None)
+    reason = {
+        "nearest point": f"In {cell} it takes the point nearest to the solution point, {text.point(nearest or ())}, "
+        f"but the nearest point is not the cheapest: {best} is.",
+        "stationary point": f"In {cell} it stops at a stationary point, but the cost is not convex there and {best} is cheaper.",
+        "open edge": f"It drops {cell} because that cell's nearest point lies on an open edge, yet {best} in it is cheaper.",
+        "never examined": f"It costs only the cells around where Step 1 ends, so it never examines {cell}, which holds {best}.",
+    }[kind]
+    more = text.cost(trace.policy.cost_rate - optimum.cost_rate)
+    share = text.percent(excess(trace.policy, optimum))
+    return f"The paper's procedure costs {more} {per_time(optimum.scenario)} more ({share}). {reason}"
+
+
+def pair_notes(scenario: Scenario, others: str) -> str:
+    """What a picture of two periods leaves out. ``others`` says how any further items are held."""
+    notes = [others] if len(scenario.items) > 2 else []
+    if scenario.common_period and len(scenario.items) > 1:
+        notes.append("With a common period, only the diagonal is allowed.")
+    if scenario.period_step:
+        notes.append(
+            f"Only whole multiples of {text.duration(scenario.period_step, scenario.time_unit)} are allowed."
+        )
+    return " ".join(notes)

@@ -1,0 +1,102 @@
+"""A scenario's numeric inputs under the names that people read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from twoitem import text
+from twoitem.model.fields import Field, field_at
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.policy import Policy
+
+LONGEST_LIST = 8
+
+
+@dataclass(frozen=True)
+class Input:
+    path: str
+    label: str
+    unit: str
+    value: float
+
+    @property
+    def field(self) -> Field:
+        return field_at(self.path)
+
+
+def input_label(scenario: Scenario, path: str) -> str:
+    """Such as "Cameras: holding rate h₁, step 2"."""
+    field, parts = field_at(path), path.split(".")
+    if len(parts) == 1:
+        return f"{field.label} {field.symbol}".strip()
+    item, key = int(parts[1]), ".".join(parts[2:4])
+    name = f"{field.label.lower()} {text.subscript(field.symbol, item + 1) if field.symbol not in ('', 'r') else field.symbol}"
+    if parts[-1].isdigit():
+        index = int(parts[-1])
+        name = {
+            "holding.rates": f"{name}, step {index + 1}",
+            "holding.breaks": f"break {index + 1}",
+            "demand.coefficients": f"demand coefficient {text.subscript('a', index)}",
+            "demand.times": f"time of demand point {index + 1}",
+            "demand.rates": f"demand at point {index + 1}",
+        }[key]
+    names = scenario.item_names
+    owner = names[item] if names.count(names[item]) == 1 else f"{names[item]} ({item + 1})"
+    return f"{owner}: {name.strip()}"
+
+
+def input_unit(scenario: Scenario, path: str) -> str:
+    unit = field_at(path).unit
+    if ".coefficients." in path:
+        unit += text.superscript(int(path[-1]) + 1)
+    return text.unit(unit, scenario.time_unit, scenario.currency)
+
+
+def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> list[Input]:
+    """The inputs of the order and of some items. ``short`` keeps, of a long list, the entries nearest the optimum."""
+    scenario, found = optimum.scenario, []
+    for path, value in scenario.numbers().items():
+        parts = path.split(".")
+        if len(parts) > 1 and (int(parts[1]) not in items or path.endswith("times.0")):
+            continue
+        if short and (path == "period_step" or _far_from_optimum(optimum, parts)):
+            continue
+        found.append(Input(path, input_label(scenario, path), input_unit(scenario, path), value))
+    return found
+
+
+def _far_from_optimum(optimum: Policy, parts: list[str]) -> bool:
+    if not parts[-1].isdigit() or parts[3] == "coefficients":
+        return False
+    place = int(parts[1])
+    item, period = optimum.scenario.items[place], optimum.periods[place]
+    times = (0, *item.holding.breaks) if parts[2] == "holding" else getattr(item.demand, "times", ())
+    reached = sum(time < period for time in times)
+    first = max(min(reached - LONGEST_LIST // 2, len(times) - LONGEST_LIST), 0)
+    return not first <= int(parts[-1]) < first + LONGEST_LIST
+
+
+def changed_inputs(before: Scenario, after: Scenario) -> list[tuple[str, str, str]]:
+    """Each setting that differs: its name, its old value and its new one."""
+
+    def settings(scenario: Scenario) -> dict[str, tuple[str, str]]:
+        found = {
+            path: (input_label(scenario, path), text.exact(value))
+            for path, value in scenario.numbers().items()
+        }
+        found["common_period"] = "Common period", "yes" if scenario.common_period else "no"
+        found["time_unit"], found["currency"] = (
+            ("Time unit", scenario.time_unit),
+            ("Currency", scenario.currency),
+        )
+        for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
+            found[f"{place}.name"] = f"Name of item {place + 1}", name
+            found[f"{place}.kind"] = f"{name}: demand shape", item.demand.kind
+            found[f"{place}.mode"] = f"{name}: holding mode", item.holding.mode
+        return found
+
+    old, new = settings(before), settings(after)
+    rows = [
+        (label, old.get(key, ("", ""))[1], new.get(key, ("", ""))[1])
+        for key, (label, _) in (old | new).items()
+    ]
+    return [(label, was or "not set", now or "not set") for label, was, now in rows if was != now]

@@ -1,0 +1,194 @@
+"""How the optimum answers to its inputs: one at a time, along a line, and how far today's cell holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from twoitem.analysis.inputs import Input
+from twoitem.analysis.sweep import solve_points, varied
+from twoitem.errors import ScenarioError
+from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.limits import SLACK
+from twoitem.model.numerics import Array
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import Progress, solve
+from twoitem.solvers.exact import Domain
+from twoitem.solvers.paper import obstacles
+from twoitem.solvers.policy import Policy
+
+PRINTED_CHANGES = (-0.5, -0.25, 0.25, 0.5)
+# Stable ranges are searched up to this many times an input's value, and down to 0.
+REACH = 100
+# In the solver's own measure of work: about two seconds.
+_BUDGET = 6_000_000
+
+
+@np.errstate(all="ignore")
+def affordable_points(scenario: Scenario) -> int:
+    """About how many points of a scenario can be solved while someone watches."""
+    domain = Domain.of(ScenarioArrays.stack([scenario]))
+    return _BUDGET * (4 if domain.lists_cells() else 1) // domain.work()
+
+
+def _one_at_a_time(inputs: Sequence[Input], values: Array) -> dict[str, Array]:
+    """Points in which row i of ``values`` goes to input i, and the other inputs stay as they are."""
+    points = {}
+    for place, each in enumerate(inputs):
+        column = np.full(values.shape, each.value)
+        column[place] = values[place]
+        points[each.path] = column.ravel()
+    return points
+
+
+def changes(
+    optimum: Policy, inputs: Sequence[Input], shares: Sequence[float], progress: Progress | None = None
+) -> pd.DataFrame:
+    """The optimum when each input changes by each share, and ``kept_cost_rate``: π if today's periods are kept.
+
+    That is NaN where the change forbids them.
+    """
+    values = np.outer([each.value for each in inputs], 1 + np.array(shares))
+    points = _one_at_a_time(inputs, values)
+    frame = solve_points(optimum.scenario, points, progress).drop(columns=list(points))
+    frame.insert(0, "input", np.repeat([each.label for each in inputs], len(shares)))
+    frame.insert(1, "path", np.repeat(list(points), len(shares)))
+    frame.insert(2, "change", np.tile(shares, len(inputs)))
+    frame.insert(3, "value", values.ravel())
+    valid = (frame["error"] == "").to_numpy().nonzero()[0]
+    kept = np.full(len(frame), np.nan)
+    if len(valid):
+        kept[valid] = _kept_cost_rates(
+            optimum, varied(ScenarioArrays.stack([optimum.scenario]), points, valid)
+        )
+    frame["kept_cost_rate"] = kept
+    return frame
+
+
+@np.errstate(all="ignore")
+def _kept_cost_rates(policy: Policy, arrays: ScenarioArrays) -> Array:
+    domain, columns = Domain.of(arrays), np.arange(arrays.size)
+    times = np.where(policy.just_over, np.nextafter(policy.periods, np.inf), policy.periods)
+    periods = np.repeat(times[:, None], arrays.size, axis=1)
+    rates = domain.model.total_cost(columns, arrays.step_of(columns, periods), periods) / times.sum()
+    return np.where((periods <= domain.limit * (1 + SLACK)).all(axis=0) & (rates < 1e100), rates, np.nan)
+
+
+def _steps(frame: pd.DataFrame) -> Array:
+    return np.nan_to_num(frame.filter(regex=r"^step_").to_numpy(), nan=-1)
+
+
+def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress | None = None) -> pd.DataFrame:
+    """For each input, the ``low`` and ``high`` between which today's cell stays optimal.
+
+    ``low_ends`` and ``high_ends`` say what ends the range: "cell changes", "invalid", or "not found" within reach.
+    """
+    scenario = optimum.scenario
+    rungs = int(np.clip(affordable_points(scenario) // (8 * len(inputs)), 4, 30))
+    base = np.array([each.value for each in inputs])[:, None, None]
+    size = np.where(base == 0, 1, np.abs(base))
+    signed = np.array([each.field.sign == "any" for each in inputs])[:, None, None]
+    up = base + size * np.geomspace(0.02, REACH - 1, rungs)
+    floor = np.array([0.0 if each.field.sign == "non-negative" else 1 / REACH for each in inputs])[
+        :, None, None
+    ]
+    down = np.where(signed, 2 * base - up, base * (1 - (1 - floor) * np.geomspace(0.02, 1, rungs)))
+    values = np.concatenate([down, up], axis=1)
+    inner, outer, ends = (
+        np.repeat(base, 2, axis=1),
+        values[..., -1:],
+        np.full((len(inputs), 2, 1), "not found", dtype=object),
+    )
+    rounds = 5 if rungs > 4 else 2
+    for done in range(rounds):
+        frame = solve_points(scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)))
+        steps = _steps(frame)
+        differs = (steps != optimum.steps).any(axis=1).reshape(values.shape)
+        first, found = differs.argmax(axis=-1)[..., None], differs.any(axis=-1)[..., None]
+        invalid = np.take_along_axis((steps[:, 0] < 0).reshape(values.shape), first, -1)
+        ends = np.where(found, np.where(invalid, "invalid", "cell changes"), ends)
+        inner = np.where(
+            found, np.take_along_axis(np.concatenate([inner, values], -1), first, -1), values[..., -1:]
+        )
+        outer = np.where(found, np.take_along_axis(values, first, -1), outer)
+        values = inner + (outer - inner) * np.linspace(0, 1, min(rungs, 12) + 1)[1:]
+        if progress:
+            progress(done + 1, rounds)
+    columns = {
+        "input": [each.label for each in inputs],
+        "path": [each.path for each in inputs],
+        "value": base.ravel(),
+    }
+    bounds = {
+        "low": inner[:, 0, 0],
+        "high": inner[:, 1, 0],
+        "low_ends": ends[:, 0, 0],
+        "high_ends": ends[:, 1, 0],
+    }
+    return pd.DataFrame(columns | bounds)
+
+
+@dataclass(frozen=True)
+class Line:
+    """Optima along one input. Where ``jump`` is set, the row and the next one are the two sides of a jump."""
+
+    exact: pd.DataFrame
+    paper: list[tuple[float, Policy]]
+
+
+def along(scenario: Scenario, path: str, low: float, high: float, progress: Progress | None = None) -> Line:
+    affordable = affordable_points(scenario)
+    values = np.linspace(low, high, int(np.clip(affordable // 10, 9, 161)))
+    rounds = 10 if affordable > 100 else 4
+
+    def solved(points: Array) -> tuple[pd.DataFrame, Array]:
+        frame = solve_points(scenario, {path: points})
+        return frame, np.log(
+            np.maximum(frame.filter(regex=r"^(cost_rate|period_\d|quantity_\d)").to_numpy(), 1e-300)
+        )
+
+    def distance(one: Array, other: Array) -> Array:
+        return np.nan_to_num(np.abs(one - other)).max(axis=1)
+
+    # Halve every interval toward its larger change. A smooth change fades away, and a jump stays.
+    frame, logs = solved(values)
+    left, right, at_left, at_right = values[:-1], values[1:], logs[:-1], logs[1:]
+    before = distance(at_left, at_right)
+    for done in range(rounds):
+        middle = (left + right) / 2
+        at_middle = solved(middle)[1]
+        lower = distance(at_left, at_middle) > distance(at_middle, at_right)
+        left, at_left = np.where(lower, left, middle), np.where(lower[:, None], at_left, at_middle)
+        right, at_right = np.where(lower, middle, right), np.where(lower[:, None], at_middle, at_right)
+        if progress:
+            progress(done + 1, rounds)
+    jumps = distance(at_left, at_right) > np.maximum(before * 4 / 2**rounds, 1e-3)
+    if jumps.any():
+        frame = solve_points(scenario, {path: np.unique(np.concatenate([values, left[jumps], right[jumps]]))})
+    frame["jump"] = frame[path].isin(left[jumps])
+
+    paper = []
+    for value in [] if obstacles(scenario) else values[:: 4 if affordable > 20_000 else 16].tolist():
+        try:
+            paper.append((value, solve(scenario.replace({path: value}), "paper")))
+        except ScenarioError:
+            continue
+    return Line(frame, paper)
+
+
+def alternatives(scenario: Scenario) -> list[tuple[str, bool, Policy | ScenarioError]]:
+    """The optimum under each holding mode, with separate periods and with a common one: (mode, common, result)."""
+    modes = [item.holding.mode for item in scenario.items]
+    choices = {mode: [mode] * len(modes) for mode in ("retroactive", "incremental")}
+    if len(set(modes)) > 1:
+        choices = {"mixed": [*modes], **choices}
+    results: list[tuple[str, bool, Policy | ScenarioError]] = []
+    for name, chosen in choices.items():
+        for common in (False, True) if len(modes) > 1 else (scenario.common_period,):
+            edits = {f"items.{item}.holding.mode": mode for item, mode in enumerate(chosen)}
+            try:
+                results.append((name, common, solve(scenario.replace({**edits, "common_period": common}))))
+            except ScenarioError as error:
+                results.append((name, common, error))
+    return results

@@ -1,0 +1,145 @@
+"""Re-optimise a scenario over many values of its inputs."""
+
+import difflib
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from twoitem.errors import TwoItemError
+from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.fields import MAX_SWEEP_POINTS, field_at
+from twoitem.model.numerics import Array
+from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, TABLE_STARTS_AT_ZERO, Scenario, out_of_order
+from twoitem.solvers.api import Progress
+from twoitem.solvers.exact import chunk_size
+from twoitem.solvers.outcome import solve_arrays
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# The start of each item's columns, and the result that fills them.
+_ITEM_COLUMNS = {
+    "period": "periods",
+    "quantity": "quantities",
+    "just_over": "just_over",
+    "at_limit": "at_limit",
+    "step": "steps",
+    "holding_rate": "holding_rates",
+}
+_FLAGS = ("just_over", "at_limit")
+
+
+def sweep(
+    scenario: Scenario, parameters: Mapping[str, ArrayLike], *, progress: Progress | None = None
+) -> "pd.DataFrame":
+    """The optimum for every combination of values, the last parameter changing fastest.
+
+    Parameters are dotted paths into the scenario file, such as ``items.1.holding.rates.0``. Each gets a column,
+    followed by ``cost_rate``, ``calendar_cost_rate``, then ``period_1``, ``quantity_1``, ``just_over_1``,
+    ``at_limit_1``, ``step_1`` (from 0) and ``holding_rate_1`` for the lead, the same with 2 for the next item,
+    and so on, and ``error``. That is empty, or says why the point has no optimum; its numbers are then NaN.
+    """
+    if not parameters:
+        raise TwoItemError("Give at least one parameter to sweep, such as {'ordering_cost': [400, 500]}.")
+    axes = [_axis(path, values) for path, values in parameters.items()]
+    if (size := math.prod(map(len, axes))) > MAX_SWEEP_POINTS:
+        raise TwoItemError(
+            f"{size:,} points is past the limit of {MAX_SWEEP_POINTS:,} a sweep. Use fewer values."
+        )
+    grids = np.meshgrid(*axes, indexing="ij")
+    return solve_points(
+        scenario, {path: grid.ravel() for path, grid in zip(parameters, grids, strict=True)}, progress
+    )
+
+
+def _axis(path: str, values: ArrayLike) -> Array:
+    if isinstance(values, range) and len(values) > MAX_SWEEP_POINTS:
+        raise TwoItemError(
+            f"{path}: this is past the limit of {MAX_SWEEP_POINTS:,} points a sweep. Use fewer values."
+        )
+    try:
+        axis = np.atleast_1d(np.asarray(values, dtype=float))
+    except (TypeError, ValueError):
+        axis = np.empty(0)
+    if axis.ndim != 1 or not len(axis):
+        raise TwoItemError(f"{path}: give a flat list of one or more numbers.")
+    return axis
+
+
+def _check_paths(scenario: Scenario, points: Mapping[str, Array]) -> None:
+    optional = [f"items.{item}.max_period" for item in range(len(scenario.items))]
+    known = [*scenario.numbers(), "period_step", "items.0.attach_rate", *optional]
+    for path in points.keys() - set(known):
+        nearest = difflib.get_close_matches(str(path), known, n=1, cutoff=0)[0]
+        raise TwoItemError(f"{path}: the scenario has no such number. Did you mean '{nearest}'?")
+
+
+def _faults(scenario: Scenario, points: Mapping[str, Array], size: int) -> dict[int, str]:
+    """Why each invalid point is invalid."""
+    faults: dict[int, str] = {}
+    numbers = scenario.numbers()
+    for path, values in points.items():
+        field = field_at(path)
+        for row in (~field.accepts(values)).nonzero()[0].tolist():
+            faults.setdefault(row, f"{path}: {field.complaint(values[row])}")
+        if path == "items.0.attach_rate" or path.endswith("times.0"):
+            reason = LEAD_HAS_NO_ATTACH_RATE if path == "items.0.attach_rate" else TABLE_STARTS_AT_ZERO
+            faults = dict.fromkeys(values.nonzero()[0].tolist(), f"{path}: {reason}") | faults
+        parent, _, index = path.rpartition(".")
+        if parent.endswith(("breaks", "times")):
+            for first in (int(index) - 1, int(index)):
+                pair = [f"{parent}.{first}", f"{parent}.{first + 1}"]
+                if all(key in numbers for key in pair):
+                    earlier, later = (np.broadcast_to(points.get(key, numbers[key]), size) for key in pair)
+                    what = parent.rpartition(".")[2].capitalize()
+                    for row in (later <= earlier).nonzero()[0].tolist():
+                        faults.setdefault(row, f"{path}: {out_of_order(what, earlier[row], later[row])}")
+    return faults
+
+
+def varied(base: ScenarioArrays, points: Mapping[str, Array], rows: Array) -> ScenarioArrays:
+    """A copy of one scenario for each of the given rows of ``points``."""
+    arrays = base.take(np.zeros(len(rows), dtype=np.intp))
+    for path, values in points.items():
+        arrays.row(path)[:] = values[rows]
+    return arrays
+
+
+def solve_points(
+    scenario: Scenario, points: Mapping[str, Array], progress: Progress | None = None
+) -> "pd.DataFrame":
+    """Like ``sweep``, but the arrays are of one length and each row of them is a point."""
+    import pandas as pd  # Slow to import, and nothing else that ``import twoitem`` loads needs it.
+
+    _check_paths(scenario, points)
+    size, count = len(next(iter(points.values()))), len(scenario.items)
+    faults = _faults(scenario, points, size)
+    valid = np.delete(np.arange(size), list(faults))
+    base = ScenarioArrays.stack(
+        [scenario.replace({"period_step": 1}) if "period_step" in points else scenario]
+    )
+    results = {name: np.zeros((count, size), bool if name in _FLAGS else float) for name in _ITEM_COLUMNS}
+    rates = np.zeros((2, size))
+    step = chunk_size(varied(base, points, valid[:: len(valid) // 16 + 1])) if len(valid) else 1
+    for first in range(0, len(valid), step):
+        rows = valid[first : first + step]
+        outcome, problems = solve_arrays(varied(base, points, rows))
+        faults.update({int(rows[column]): str(problem) for column, problem in problems.items()})
+        target = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
+        rates[:, target] = outcome.cost_rate, outcome.total_cost / outcome.periods.max(axis=0)
+        for name, attribute in _ITEM_COLUMNS.items():
+            results[name][:, target] = getattr(outcome, attribute)
+        if progress:
+            progress(first + len(rows), len(valid))
+
+    failed = np.fromiter(faults, dtype=np.intp, count=len(faults))
+    for values in (rates, *results.values()):
+        values[:, failed] = False if values.dtype == bool else np.nan
+    errors = np.full(size, "", dtype=object)
+    errors[failed] = list(faults.values())
+    columns = {f"{name}_{item + 1}": results[name][item] for item in range(count) for name in _ITEM_COLUMNS}
+    totals = {"cost_rate": rates[0], "calendar_cost_rate": rates[1]}
+    return pd.DataFrame({**points, **totals, **columns, "error": pd.Series(errors, dtype=object)}, copy=False)

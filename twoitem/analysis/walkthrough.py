@@ -1,0 +1,192 @@
+"""The paper's procedure as a narrated list of moves, and as a table."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from twoitem import text
+from twoitem.analysis.explain import cell_name, excess, per_time, why_paper_differs
+from twoitem.solvers.paper import Cell, Neighbour, SolutionPoint, Trace
+from twoitem.solvers.policy import Policy
+
+_KINDS = {
+    "stationary": "(19) and (20) give",
+    "diagonal": "T₁ would pass T₂, so the solution is taken on the diagonal:",
+    "limit": "no stationary point lies inside the limits, so the best point on them is taken:",
+    "endless": "keeping stock is free and there is no finite solution, so a point past every break stands in:",
+}
+_EXCLUSIONS = {
+    "empty": "it holds no point with T₁ ≤ T₂",
+    "past limit": "it lies past an item's limit",
+    "open edge": "its nearest point lies on an open edge, which belongs to the next cell",
+}
+
+
+@dataclass(frozen=True)
+class Move:
+    """What has happened once a move is made: how many points, neighbours and candidates are on show."""
+
+    title: str
+    story: str
+    focus: tuple[Cell, ...] = ()
+    iterations: int = 0
+    cycle: bool = False
+    shaded: bool = False
+    neighbours: int = 0
+    candidates: int = 0
+    winner: bool = False
+    optimum: bool = False
+
+
+def candidate_name(policy: Policy) -> str:
+    """In the paper's notation: π(0.3757, 0.4 | H(9, 5))."""
+    return f"π({', '.join(map(text.period, policy.periods))} | {text.cell(policy.holding_rates)})"
+
+
+def walkthrough(optimum: Policy, trace: Trace) -> list[Move]:
+    scenario, unit = optimum.scenario, per_time(optimum.scenario)
+    moves = [
+        Move(
+            "Step 1: find the realizable solution point",
+            f"Each cell has its own pair of holding rates. Start in {cell_name(scenario, (0, 0))}, and find the best "
+            "periods as if its rates held everywhere. A point is realizable if it lies in the cell whose rates gave it.",
+            focus=((0, 0),),
+        )
+    ]
+
+    def add(story: str, *focus: Cell, **changes: Any) -> None:
+        moves.append(replace(moves[-1], story=story, focus=focus, **changes))
+
+    for number, solution in enumerate(trace.iterations, start=1):
+        landing = cell_name(scenario, solution.lands_in)
+        verdict = (
+            "That is the same cell, so it is realizable." if solution.realizable else "It is not realizable."
+        )
+        found = _solved(optimum, solution, f"{text.subscript('P', number)} = ")
+        add(f"{found}, which lies in {landing}. {verdict}", solution.cell, iterations=number)
+    if trace.cycle:
+        cells = " → ".join(cell_name(scenario, cell) for cell in (*trace.cycle, trace.cycle[0]))
+        story = (
+            f"A cell has come round again: {cells}. This is an oscillation, and no point on it is realizable."
+        )
+        add(story, *trace.cycle, cycle=True)
+
+    centre = trace.cycle or (trace.iterations[-1].cell,)
+    around = "the oscillation, and its own cells," if trace.cycle else cell_name(scenario, centre[0])
+    story = f"A cheaper policy may lie on the edge of another cell. The cells that touch {around} are shaded."
+    if not trace.neighbours:
+        story = "There is only one cell, so there are no neighbours to examine."
+    add(story, *centre, title="Step 2: find the other candidates", shaded=True)
+    for number, neighbour in enumerate(trace.neighbours, start=1):
+        add(_examined(optimum, neighbour), neighbour.cell, neighbours=number)
+
+    for number, candidate in enumerate(trace.candidates, start=1):
+        story = f"By (10), {candidate_name(candidate)} = {text.cost(candidate.cost_rate)} {unit}."
+        if trace.fallback:
+            story = f"Step 2 kept nothing, on which the paper is silent, so Step 1's points are costed where they lie. {story}"
+        add(story, _cell(candidate), title="Step 3: cost the candidates", candidates=number)
+    winner = trace.policy
+    orders = " and ".join(
+        f"{text.subscript('q', n)} = {text.quantity(q)}" for n, q in enumerate(winner.quantities, 1)
+    )
+    story = f"The cheapest is {text.point(winner.periods)}, with π = {text.cost(winner.cost_rate)} {unit}. Order {orders} units."
+    add(story, _cell(winner), title="Step 3: the paper's answer", winner=True)
+
+    best = f"{text.point(optimum.periods, optimum.just_over)}, with π = {text.cost(optimum.cost_rate)} {unit}"
+    title = (
+        "Beyond the paper: the exact optimum"
+        if excess(winner, optimum)
+        else "Check: the exact optimum agrees"
+    )
+    add(
+        f"Searching every cell gives {best}. {why_paper_differs(optimum, trace)}",
+        _cell(optimum),
+        title=title,
+        optimum=True,
+    )
+    return moves
+
+
+def _cell(policy: Policy) -> Cell:
+    return policy.steps[0], policy.steps[1]
+
+
+def _solved(optimum: Policy, solution: SolutionPoint, label: str = "") -> str:
+    name = cell_name(optimum.scenario, solution.cell)
+    return f"At the rates of {name}, {_KINDS[solution.kind]} {label}{text.point(solution.point)}"
+
+
+def _examined(optimum: Policy, neighbour: Neighbour) -> str:
+    if neighbour.solution is None or neighbour.nearest is None:
+        return (
+            f"{cell_name(optimum.scenario, neighbour.cell)} is excluded: {_EXCLUSIONS[neighbour.excluded]}."
+        )
+    found, nearest = _solved(optimum, neighbour.solution), text.point(neighbour.nearest)
+    if neighbour.excluded:
+        return f"{found}. The cell is excluded: {_EXCLUSIONS[neighbour.excluded]}. That point is {nearest}."
+    if neighbour.solution.realizable:
+        return f"{found}. That lies in the cell itself, so it is a candidate."
+    return f"{found}. The cell's nearest point to it, {nearest}, is a candidate."
+
+
+def trace_rows(optimum: Policy, trace: Trace) -> list[list[Any]]:
+    """A header, and a row for each solution point, neighbour and candidate, then the exact optimum."""
+    scenario = optimum.scenario
+    rows: list[list[Any]] = [
+        [
+            "step",
+            "h1",
+            "h2",
+            "solution_t1",
+            "solution_t2",
+            "solution_kind",
+            "t1",
+            "t2",
+            "just_over",
+            "cost_rate",
+            "outcome",
+        ]
+    ]
+
+    def add(
+        step: str,
+        cell: Cell,
+        solution: SolutionPoint | None,
+        point: Any,
+        outcome: str,
+        of: Policy | None = None,
+    ) -> None:
+        rates = [item.holding.rates[index] for item, index in zip(scenario.items, cell, strict=True)]
+        solved = [*solution.point, solution.kind] if solution else ["", "", ""]
+        costed = [any(of.just_over), of.cost_rate] if of else ["", ""]
+        rows.append([step, *rates, *solved, *(point or ("", "")), *costed, outcome])
+
+    for solution in trace.iterations:
+        outcome = (
+            "realizable" if solution.realizable else f"lands in {cell_name(scenario, solution.lands_in)}"
+        )
+        add(
+            "1",
+            solution.cell,
+            solution,
+            None,
+            outcome + (": oscillation" if solution.cell in trace.cycle else ""),
+        )
+    for near in trace.neighbours:
+        add(
+            "2",
+            near.cell,
+            near.solution,
+            near.nearest,
+            f"excluded: {near.excluded}" if near.excluded else "candidate",
+        )
+    for candidate in trace.candidates:
+        add(
+            "3",
+            _cell(candidate),
+            None,
+            candidate.periods,
+            "chosen" if candidate is trace.policy else "costed",
+            candidate,
+        )
+    add("exact", _cell(optimum), None, optimum.periods, "exact optimum", optimum)
+    return rows

@@ -1,0 +1,130 @@
+"""The columns of a batch table, and how they map to the keys of a scenario file."""
+
+import difflib
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from twoitem.errors import TwoItemError
+from twoitem.files.table import plain_name
+from twoitem.model.scenario import Scenario
+
+# Each column's place in the scenario file: the part that holds it, and its key there.
+SINGLE = {
+    "scenario": ("scenario", "name"),
+    "item": ("item", "name"),
+    **{
+        key: ("scenario", key)
+        for key in ("time_unit", "currency", "ordering_cost", "period_step", "common_period")
+    },
+    **{key: ("item", key) for key in ("unit_cost", "deterioration", "attach_rate", "max_period")},
+    "demand": ("demand", "kind"),
+    **{key: ("demand", key) for key in ("initial", "decay", "scale", "shape")},
+    "holding_mode": ("holding", "mode"),
+    "format": ("scenario", "format"),
+}
+# Lists are numbered columns: the part, the key and the first number.
+LISTS = {
+    "coefficient": ("demand", "coefficients", 0),
+    "time": ("demand", "times", 1),
+    "demand_rate": ("demand", "rates", 1),
+    "break": ("holding", "breaks", 1),
+    "rate": ("holding", "rates", 1),
+}
+TEXT = {"scenario", "item", "time_unit", "currency", "demand", "holding_mode", "common_period"}
+REQUIRED = ("scenario", "ordering_cost", "unit_cost", "deterioration", "demand", "rate_1")
+
+_SINGLE_NAMES = {plain_name(column): column for column in SINGLE} | {
+    "scenarioname": "scenario",
+    "itemname": "item",
+    "demandkind": "demand",
+}
+_LIST_NAMES = {plain_name(stem) + plural: stem for stem in LISTS for plural in ("", "s")} | {
+    "holdingrate": "rate"
+}
+
+
+def known_column(header: object) -> str | None:
+    name = plain_name(header)
+    if (numbered := re.fullmatch(r"([a-z]+)([0-9]{1,4})", name)) and numbered[1] in _LIST_NAMES:
+        return f"{_LIST_NAMES[numbered[1]]}_{int(numbered[2])}"
+    return _SINGLE_NAMES.get(name)
+
+
+def _lookalike(header: str, present: Iterable[str]) -> str | None:
+    """The absent column that an unknown one was probably meant to be."""
+    name = plain_name(header)
+    number = re.sub("[^0-9]", "", name)[:4]
+    names = (
+        {f"{stem}{number}": f"{column}_{int(number)}" for stem, column in _LIST_NAMES.items()}
+        if number
+        else {}
+    )
+    absent = {key: column for key, column in (_SINGLE_NAMES | names).items() if column not in present}
+    return next((absent[key] for key in difflib.get_close_matches(name, absent, n=1, cutoff=0.8)), None)
+
+
+def match_columns(header: Sequence[str], source: str, notes: list[str]) -> dict[str, int]:
+    """The place of each known column. Unknown ones are noted, or refused if they look misspelt."""
+    places: dict[str, int] = {}
+    unknown = []
+    for place, name in enumerate(header):
+        column = known_column(name)
+        if column in places:
+            raise TwoItemError(f"{source}: the column {column} appears twice. Keep one.")
+        if column:
+            places[column] = place
+        elif name:
+            unknown.append(name)
+    for name in unknown:
+        if meant := _lookalike(name, places):
+            raise TwoItemError(
+                f"{source}: unknown column {name!r}. Did you mean {meant}? Rename it, or remove it."
+            )
+    for stem in ("break", "rate"):
+        if f"{stem}_0" in places:
+            raise TwoItemError(f"{source}: there is a column {stem}_0. Number them from {stem}_1.")
+    if missing := [column for column in REQUIRED if column not in places]:
+        raise TwoItemError(f"{source}: a batch table needs the column {', '.join(missing)}. Add it.")
+    if unknown:
+        notes.append(
+            f"{source}: these columns are unknown and were ignored: {', '.join(map(repr, unknown[:20]))}."
+        )
+    return places
+
+
+def column_at(path: str) -> tuple[int, str]:
+    """The item and the column that a dotted path into the scenario file comes from."""
+    parts = path.split(".")
+    item, part = 0, "scenario"
+    if parts[0] == "items" and len(parts) > 2:
+        item, parts = int(parts[1]), parts[2:]
+        part = parts.pop(0) if len(parts) > 1 else "item"
+    for column, place in SINGLE.items():
+        if place == (part, parts[0]):
+            return item, column
+    for stem, (holder, key, first) in LISTS.items():
+        if (holder, key) == (part, parts[0]):
+            return item, f"{stem}_{first + int(parts[1])}" if len(parts) > 1 else f"{stem}_{first}…"
+    return item, "demand" if parts[0] == "demand" else ""
+
+
+def batch_rows(scenarios: Iterable[Scenario]) -> list[list[Any]]:
+    """A header and rows that read back as the same scenarios, given that their names differ."""
+    records = []
+    for scenario in scenarios:
+        whole = scenario.to_dict()
+        for item in whole["items"]:
+            parts = {"scenario": whole, "item": item, "demand": item["demand"], "holding": item["holding"]}
+            record = {column: parts[part].get(key, "") for column, (part, key) in SINGLE.items()}
+            for stem, (part, key, first) in LISTS.items():
+                record |= {
+                    f"{stem}_{n}": value for n, value in enumerate(parts[part].get(key, ()), start=first)
+                }
+            records.append(record)
+    header = [column for column in SINGLE if column != "format"]
+    for stem, (_, _, first) in LISTS.items():
+        while any(f"{stem}_{first}" in record for record in records):
+            header.append(f"{stem}_{first}")
+            first += 1
+    return [header, *([record.get(column, "") for column in header] for record in records)]

@@ -1,0 +1,44 @@
+"""Bytes from and to disk: a size limit on the way in, and never half a file on the way out."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from twoitem.errors import TwoItemError
+from twoitem.model.fields import MAX_FILE_BYTES
+
+
+def check_size(data: bytes, source: str) -> None:
+    if len(data) > MAX_FILE_BYTES:
+        raise TwoItemError(f"{source}: this is past the limit of {MAX_FILE_BYTES >> 20} MB a file. Split it.")
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise TwoItemError(f"{path}: cannot read it ({error.strerror}). Check the path.") from None
+    check_size(data, str(path))
+    return data
+
+
+def write_bytes(path: str | os.PathLike[str], data: bytes) -> None:
+    """Replace the file in one step, so that a failure leaves the old one as it was."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            Path(path).write_bytes(data)  # A device or a pipe must not be replaced.
+            return
+        target = Path(path).resolve()
+        partial = target.with_name(f".twoitem-{secrets.token_hex(6)}.tmp")
+        try:
+            partial.write_bytes(data)
+            if target.exists():
+                shutil.copymode(target, partial)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        remedy = "Check the folder, and close the file if another program has it open."
+        raise TwoItemError(f"{path}: cannot write it ({error.strerror}). {remedy}") from None

@@ -1,0 +1,107 @@
+"""Numbers as people write them: decimal commas, thousands separators, currency and percent signs."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+from twoitem.errors import TwoItemError
+
+_CURRENCY = (
+    r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TWD"
+    r"|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円)"
+)
+_WRITTEN = re.compile(
+    rf"(?P<sign>[-+]?) ?{_CURRENCY}? ?(?P<inner>[-+]?)(?P<digits>[0-9.,][0-9.,' ]*?)(?:[eE](?P<exponent>[-+]?[0-9]{{1,3}}))?"
+    rf" ?(?:(?P<percent>%)|{_CURRENCY})?(?P<trailing>-?)"
+)
+_GROUPED = r"[1-9][0-9]{{0,2}}(?:(?:[{0}' ][0-9]{{2}})*[{0}' ][0-9]{{3}}|(?:[{0}' ][0-9]{{3}})+)"
+_STYLES = {
+    mark: re.compile(rf"(?P<whole>[0-9]*|{_GROUPED.format(group)})(?:[{sign}](?P<part>[0-9]*))?")
+    for mark, sign, group in (("point", ".", ","), ("comma", ",", "."))
+}
+_SAME = str.maketrans({"−": "-", "–": "-", "’": "'"})
+# Needs no thought, and cannot be a number with a thousands point.
+_PLAIN = re.compile(r"-?(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]{1,20}(?:\.[0-9]{1,30})?")
+
+
+@lru_cache(maxsize=4096)
+def _readings(written: str) -> dict[str, float]:
+    """What the text means with a decimal point and with a decimal comma, where it means anything."""
+    # NFKC would turn 10² into 102.
+    text = "".join(
+        c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in written
+    )
+    text = text.translate(_SAME).strip().removeprefix("'")
+    text = re.sub(r'^="(.*)"$', r"\1", text)
+    bracketed = text.startswith("(") and text.endswith(")")
+    match = _WRITTEN.fullmatch(text[1:-1] if bracketed else text)
+    if not match or len(signs := match["sign"] + match["inner"] + match["trailing"] + "-" * bracketed) > 1:
+        return {}
+    exponent = int(match["exponent"] or 0) - 2 * bool(match["percent"])
+    readings = {}
+    for mark, style in _STYLES.items():
+        if (parts := style.fullmatch(match["digits"])) and (parts["whole"] or parts["part"]):
+            whole = re.sub("[^0-9]", "", parts["whole"])
+            # A mantissa has no thousands.
+            if not match["exponent"] or whole == parts["whole"]:
+                readings[mark] = float(f"{signs}0{whole}.{parts['part'] or 0}e{exponent}")
+    return readings
+
+
+def readings(text: str) -> dict[str, float]:
+    return _readings(text) if len(text) <= 60 else {}
+
+
+def is_number(cell: Any) -> bool:
+    return bool(readings(cell)) if isinstance(cell, str) else type(cell) in (int, float)
+
+
+def decimal_mark(cells: Iterable[Any], delimiter: str) -> str | None:
+    """The decimal mark that a table's numbers show, or "plain" where only ``1.234`` can be trusted to have one."""
+    marks: set[str] = set()
+    for cell in cells:
+        if type(cell) is str and not cell.isdigit():
+            if _PLAIN.fullmatch(cell):
+                marks.add("point" if "." in cell else "")
+            elif len(found := readings(cell)) == 1:
+                marks.update(found)
+    marks.discard("")
+    if len(marks) == 1:
+        return marks.pop()
+    return "plain" if not marks and delimiter == "," else None
+
+
+def parse_number(cell: Any, decimal: str | None = "plain") -> float:
+    """Raises ``TwoItemError`` if the cell is no number, or could be two."""
+    if type(cell) is not str:
+        if type(cell) in (int, float) and abs(cell) < 1e300:
+            return float(cell)
+        raise TwoItemError(
+            f"{str(cell)[:40]} is not a number. Format the cell as a number and type it again."
+        )
+    if _PLAIN.fullmatch(cell):
+        return float(cell)
+    found = readings(cell)
+    values = set(found.values())
+    if not values or not all(map(math.isfinite, values)):
+        raise TwoItemError(f"{cell[:40]!r} is not a number. Write one such as 1250 or 0.4.")
+    if len(values) == 1:
+        return values.pop()
+    if decimal in found:
+        return found[decimal]
+    if decimal == "plain" and "," not in cell:
+        return found["point"]
+    small, large = sorted(values, key=abs)
+    remedy = "" if decimal == "typed" else ", or state the decimal mark (--decimal)"
+    raise TwoItemError(f"{cell!r} could mean {small:g} or {large:g}. Write {large:g} or {small:.4f}{remedy}.")
+
+
+def parse_typed(text: str) -> float:
+    """A number typed into the dashboard, where a point is always a decimal point."""
+    text = text.strip()
+    if not text:
+        raise TwoItemError("This is empty. Type a number.")
+    return parse_number(text, "typed" if "," in text else "point")

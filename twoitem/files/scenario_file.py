@@ -1,0 +1,58 @@
+"""Scenario files: JSON, format 1."""
+
+import json
+import os
+import warnings
+from typing import Any
+
+from twoitem.errors import Problem, ScenarioError
+from twoitem.files.decoding import decode
+from twoitem.files.disk import check_size, read_bytes, write_bytes
+from twoitem.model.scenario import Scenario
+
+
+def load_scenario(path: str | os.PathLike[str]) -> Scenario:
+    """Read a scenario file. Raises ``TwoItemError`` with the file, the field, the value and the remedy."""
+    scenario, notes = read_scenario(read_bytes(path), str(path))
+    for note in notes:
+        warnings.warn(note, UnicodeWarning, stacklevel=2)
+    return scenario
+
+
+def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write a file that ``load_scenario`` reads back as an equal scenario."""
+    write_bytes(path, scenario_json(scenario))
+
+
+def scenario_json(scenario: Scenario) -> bytes:
+    return (json.dumps(scenario.to_dict(), indent=1, ensure_ascii=False) + "\n").encode()
+
+
+def read_scenario(data: bytes, source: str, encoding: str | None = None) -> tuple[Scenario, list[str]]:
+    """The scenario in a file's bytes, and any notes on how it was read."""
+    check_size(data, source)
+    text, notes = decode(data, source, encoding)
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in found:
+                raise ScenarioError([Problem("", f"The key {key!r} appears twice. Keep one.")], source)
+            found[key] = value
+        return found
+
+    try:
+        content = json.loads(text, object_pairs_hook=without_repeats)
+    except ScenarioError:
+        raise
+    except json.JSONDecodeError as error:
+        remedy = "Check the commas, brackets and straight quotes, and write decimals with a point."
+        where = f"line {error.lineno}, column {error.colno}"
+        raise ScenarioError(
+            [Problem("", f"Not valid JSON at {where} ({error.msg}). {remedy}")], source
+        ) from None
+    except (RecursionError, ValueError):
+        raise ScenarioError(
+            [Problem("", "This JSON is too deep, or a number is too long.")], source
+        ) from None
+    return Scenario.from_dict(content, source), notes

@@ -1,0 +1,74 @@
+"""How long each item may sell, where the cost is known to be convex, and whether an optimum exists."""
+
+import numpy as np
+
+from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.numerics import Array, tidy
+from twoitem.model.scenario import Scenario
+
+# Computed times this close to a break or a limit count as on it.
+SLACK = 1e-12
+
+
+def limits(arrays: ScenarioArrays) -> tuple[Array, Array]:
+    """Each item's limit, and the time up to which all marginal costs of its demand are sure to rise.
+
+    A marginal cost f · K rises while f · (t K′ / K) + t f′ > 0. For retroactive rates t K′ / K >= 1, which is
+    Theorem 1's bound. Incremental rates that fall can lower it, but not below the deepest fall.
+    """
+    bounds = np.array([demand.bound() for demand in arrays.demands])
+    limit = np.where(arrays.max_period < np.inf, arrays.max_period, bounds)
+    for item, demand in enumerate(arrays.demands):
+        if demand.kind == "table":
+            limit[item] = np.minimum(arrays.max_period[item], demand.end())
+        elif demand.kind == "polynomial":
+            limit[item] = np.minimum(limit[item], demand.end())
+    if any(arrays.incremental):
+        highest = np.maximum.accumulate(arrays.carrying_rates)
+        falls = np.where(highest > 0, arrays.carrying_rates / highest, 1).min(axis=0)
+        shares = np.where(arrays.retroactive, 1, falls)
+        shares[0] = shares.min(axis=0)
+        bounds = np.array([demand.bound(share) for demand, share in zip(arrays.demands, shares, strict=True)])
+    return limit, bounds
+
+
+@np.errstate(all="ignore")
+def item_limits(scenario: Scenario) -> tuple[float, ...]:
+    """The longest period of each item; infinity where there is none."""
+    return tuple(limits(ScenarioArrays.stack([scenario]))[0][:, 0].tolist())
+
+
+def rates_at_infinity(arrays: ScenarioArrays, limit: Array) -> Array:
+    """What π tends to as each item sells for ever; infinity where it cannot, or where the cost runs away.
+
+    The lead can do so only together with every companion.
+    """
+    unlimited = np.isinf(limit)
+    free = arrays.carrying_rates[-1] == 0
+    if not (free & unlimited).any():
+        return np.full(limit.shape, np.inf)
+    lengths = np.nan_to_num(np.diff(arrays.edges, axis=0), posinf=0)
+    paid = np.where(arrays.retroactive, 0, (arrays.carrying_rates * lengths).sum(axis=0))
+    unit_cost = np.where(free & ((paid == 0) | (arrays.deterioration == 0)), paid, np.inf)
+    demand = np.array([demand.final_rate() for demand in arrays.demands])
+
+    def marginal(rate: Array) -> Array:
+        product = np.where(unit_cost == 0, 0, np.where(np.isinf(unit_cost), np.inf, rate * unit_cost))
+        return np.where(unlimited, product, np.inf)
+
+    own = marginal(demand)
+    attached = np.where(arrays.attach_rate > 0, arrays.attach_rate * marginal(demand[0]), 0)
+    together = (own + attached).mean(axis=0)
+    return np.vstack([together, np.full_like(own[1:], np.inf) if arrays.common_period else own[1:]])
+
+
+def whole_steps(times: Array, period_step: Array | float) -> Array:
+    """How many whole period steps fit into each time."""
+    return np.floor(times / period_step * (1 + 1e-14))
+
+
+def on_lattice(low: Array, high: Array, period_step: Array) -> tuple[Array, Array]:
+    """The first and last whole period in (low, high]. The first is the greater where there is none."""
+    first = tidy((whole_steps(low, period_step) + 1) * period_step)
+    last = np.nan_to_num(tidy(whole_steps(high, period_step) * period_step))
+    return np.maximum(first, low * (1 + 2e-14)), np.minimum(last, high)

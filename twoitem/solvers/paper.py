@@ -1,0 +1,216 @@
+"""The paper's procedure, Steps 1–3, kept faithful, with every move recorded.
+
+1. From the first cell, solve (19) and (20) at its rates and move to the cell that holds the solution point,
+   until the point is realizable or a cell comes round again.
+2. For each cell that touches the last one, or the cycle, take its point nearest to its own solution point,
+   unless that lies on an open edge.
+3. Cost the candidates by (10) and take the cheapest.
+"""
+
+import math
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Literal
+
+import numpy as np
+
+from twoitem.errors import Problem, ScenarioError
+from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.limits import SLACK, rates_at_infinity
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.exact import OUT_OF_RANGE, Domain, explain_failures, optimise
+from twoitem.solvers.outcome import outcomes
+from twoitem.solvers.policy import Policy
+
+Cell = tuple[int, int]
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class SolutionPoint:
+    """P(T₁, T₂ | H): the solution of (19) and (20) at one cell's rates, and the cell that holds it.
+
+    ``kind`` is "diagonal" where T₁ would pass T₂, "limit" where no stationary point lies inside the limits,
+    and "endless" where there is no limit either: a point past every break then stands for it.
+    """
+
+    cell: Cell
+    point: Point
+    lands_in: Cell
+    kind: Literal["stationary", "diagonal", "limit", "endless"]
+
+    @property
+    def realizable(self) -> bool:
+        return self.cell == self.lands_in
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """A cell of Step 2. An empty one has no solution point."""
+
+    cell: Cell
+    solution: SolutionPoint | None
+    nearest: Point | None
+    excluded: Literal["", "empty", "past limit", "open edge"]
+
+
+@dataclass(frozen=True)
+class Trace:
+    """``cycle`` holds the cells of an oscillation, if there was one.
+
+    If Step 2 keeps nothing, the paper is silent: ``fallback`` is set and Step 1's points are the candidates.
+    """
+
+    iterations: tuple[SolutionPoint, ...]
+    cycle: tuple[Cell, ...]
+    neighbours: tuple[Neighbour, ...]
+    candidates: tuple[Policy, ...]
+    fallback: bool
+
+    @property
+    def policy(self) -> Policy:
+        return min(self.candidates, key=lambda candidate: candidate.cost_rate)
+
+
+def obstacles(scenario: Scenario) -> list[Problem]:
+    """Why the paper's procedure does not apply to a scenario, and what to change. Empty if it applies."""
+    found = []
+    if len(scenario.items) != 2:
+        remedy = "Add a companion." if len(scenario.items) == 1 else "Keep the lead and one companion."
+        found.append(
+            Problem("items", f"The paper's procedure is for two items, not {len(scenario.items)}. {remedy}")
+        )
+    incremental = [index for index, item in enumerate(scenario.items) if item.holding.mode == "incremental"]
+    if incremental:
+        message = "The paper's procedure is for retroactive holding costs. Make every item retroactive."
+        found.append(Problem(f"items.{incremental[0]}.holding.mode", message))
+    if scenario.period_step:
+        found.append(
+            Problem("period_step", "The paper's procedure allows any period. Clear the whole periods.")
+        )
+    if scenario.common_period:
+        message = "The paper's procedure gives each item its own period. Turn off the common period."
+        found.append(Problem("common_period", message))
+    return found
+
+
+class _SolutionPoints:
+    """Solves cells on demand, a cell and its neighbours in one pass over arrays."""
+
+    def __init__(self, scenario: Scenario, arrays: ScenarioArrays) -> None:
+        self._holdings = [item.holding for item in scenario.items]
+        self._arrays = arrays
+        self._known: dict[Cell, SolutionPoint] = {}
+
+    def around(self, cell: Cell) -> list[Cell]:
+        """The cell and all that touch it, corners too."""
+        rows, columns = (
+            range(max(step - 1, 0), min(step + 2, len(holding.rates)))
+            for step, holding in zip(cell, self._holdings, strict=True)
+        )
+        return list(product(rows, columns))
+
+    def __getitem__(self, cell: Cell) -> SolutionPoint:
+        if cell not in self._known:
+            self._solve([near for near in self.around(cell) if near not in self._known])
+        if math.isnan(self._known[cell].point[0]):
+            raise ScenarioError([OUT_OF_RANGE])
+        return self._known[cell]
+
+    def _solve(self, cells: list[Cell]) -> None:
+        arrays = self._arrays.take(np.zeros(len(cells), dtype=np.intp))
+        rates = np.take_along_axis(arrays.rates, np.array(cells).T[None], axis=0)
+        domain = Domain.of(replace(arrays, edges=arrays.edges[[0, -1]], rates=rates))
+        regions = domain.whole()
+        endless = np.isfinite(rates_at_infinity(domain.model.arrays, domain.limit)).any(axis=0)
+        beyond = 2 * max((edge for holding in self._holdings for edge in holding.breaks), default=1.0)
+        regions.high = np.where(endless & np.isinf(domain.limit), beyond, regions.high)
+        points = optimise(domain, regions).periods
+        on_limit = (points >= regions.high * (1 - SLACK)).any(axis=0)
+        if on_limit.any() and not domain.convex.all():
+            # The procedure takes a stationary point even where a point on the limits is cheaper.
+            regions.high = np.minimum(regions.high, domain.rising_until)
+            inner = optimise(domain, regions).periods
+            stationary = on_limit & (inner < regions.high * (1 - SLACK)).all(axis=0)
+            points, on_limit = np.where(stationary, inner, points), on_limit & ~stationary
+        for cell, (first, second), limited, unending in zip(
+            cells, points.T.tolist(), on_limit, endless, strict=True
+        ):
+            lands_in = (
+                bisect_left(self._holdings[0].breaks, first),
+                bisect_left(self._holdings[1].breaks, second),
+            )
+            self._known[cell] = SolutionPoint(
+                cell,
+                (first, second),
+                lands_in,
+                "endless"
+                if unending
+                else "limit"
+                if limited
+                else "diagonal"
+                if first == second
+                else "stationary",
+            )
+
+
+@np.errstate(all="ignore")
+def solution_point(scenario: Scenario, cell: Cell) -> SolutionPoint:
+    return _SolutionPoints(scenario, ScenarioArrays.stack([scenario]))[cell]
+
+
+def _examine(scenario: Scenario, limits: list[float], cell: Cell, points: _SolutionPoints) -> Neighbour:
+    lows, highs = np.array(
+        [item.holding.step_ends(step) for item, step in zip(scenario.items, cell, strict=True)]
+    ).T
+    if lows[0] >= highs[1]:
+        return Neighbour(cell, None, None, "empty")
+    highs = np.minimum(highs, limits)
+    if lows[0] * (1 + SLACK) >= highs.min() or lows[1] * (1 + SLACK) >= highs[1]:
+        return Neighbour(cell, None, None, "past limit")
+    solution = points[cell]
+    nearest = np.clip(solution.point, lows, highs)
+    if nearest[0] > nearest[1]:
+        nearest[:] = np.clip(sum(solution.point) / 2, lows.max(), highs.min())
+    first, second = nearest.tolist()
+    return Neighbour(cell, solution, (first, second), "open edge" if (nearest <= lows).any() else "")
+
+
+@np.errstate(all="ignore")
+def trace_procedure(scenario: Scenario) -> Trace:
+    """Run the procedure. Raises ``ScenarioError`` if it does not apply, or if there is no finite optimum."""
+    if found := obstacles(scenario):
+        raise ScenarioError(found)
+    arrays = ScenarioArrays.stack([scenario])
+    domain = Domain.of(arrays)
+    if np.isfinite(rates_at_infinity(arrays, domain.limit)).any():
+        raise ScenarioError(explain_failures(domain, np.zeros(1, dtype=np.intp)).values())
+    points = _SolutionPoints(scenario, arrays)
+
+    visited = [(0, 0)]
+    while (cell := points[visited[-1]].lands_in) not in visited:
+        visited.append(cell)
+    iterations = tuple(points[cell] for cell in visited)
+    centre = visited[visited.index(cell) :]
+    realizable = iterations[-1].realizable
+
+    touching = {near for cell in centre for near in points.around(cell)} - (
+        set(centre) if realizable else set()
+    )
+    limits = domain.limit[:, 0].tolist()
+    neighbours = tuple(
+        _examine(scenario, limits, cell, points)
+        for cell in sorted(touching, key=lambda cell: (cell[0], -cell[1]))
+    )
+
+    chosen = [(iterations[-1].cell, iterations[-1].point)] if realizable else []
+    chosen += [(near.cell, near.nearest) for near in neighbours if near.nearest and not near.excluded]
+    fallback = not chosen
+    cells, periods = zip(*(chosen or [(move.lands_in, move.point) for move in iterations]), strict=True)
+    result = outcomes(domain, np.zeros(len(cells), dtype=np.intp), np.array(cells).T, np.array(periods).T)
+    policies = result.policies([scenario] * len(cells), "paper")
+    candidates = tuple(policy for policy, sound in zip(policies, result.sound, strict=True) if sound)
+    if not candidates:
+        raise ScenarioError([OUT_OF_RANGE])
+    return Trace(iterations, () if realizable else tuple(centre), neighbours, candidates, fallback)
