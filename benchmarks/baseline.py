@@ -42,9 +42,7 @@ def _stock_time(demand: Any, theta: float) -> Callable[[float], float]:
 
     def line(k: int, t: float) -> float:
         slope = (demand.rates[k + 1] - demand.rates[k]) / (demand.times[k + 1] - demand.times[k])
-        return (demand.rates[k] - slope * demand.times[k]) * _series(theta, t, 1) + slope * _series(
-            theta, t, 2
-        )
+        return (demand.rates[k] - slope * demand.times[k]) * _series(theta, t, 1) + slope * _series(theta, t, 2)
 
     offsets = [0.0]
     for k, time in enumerate(demand.times[1:-1]):
@@ -91,13 +89,7 @@ def slsqp(scenario: Scenario) -> float:
             continue
         start = [(low + min(high, low + 0.2)) / 2 for low, high in bounds]
         found = minimize(
-            cost_rate,
-            start,
-            (steps,),
-            method="SLSQP",
-            bounds=bounds,
-            constraints=order,
-            options={"ftol": 1e-9},
+            cost_rate, start, (steps,), method="SLSQP", bounds=bounds, constraints=order, options={"ftol": 1e-9}
         )
         if found.x.min() >= found.x[0] - _EDGE:
             best = min(best, found.fun)
@@ -108,9 +100,7 @@ def evolution(scenario: Scenario, generations: int = 1000) -> float:
     """The least π that differential evolution finds over the whole stepped surface."""
     cost_rate, count = _cost_rate(scenario), len(scenario.items)
     breaks = [item.holding.breaks for item in scenario.items]
-    order = LinearConstraint(
-        [[-1, *(column == row for column in range(1, count))] for row in range(1, count)], 0
-    )
+    order = LinearConstraint([[-1, *(column == row for column in range(1, count))] for row in range(1, count)], 0)
     limits = [min(limit, HORIZON) for limit in item_limits(scenario)]
     # One feasible member, since hardly any random point has the lead first among many items.
     start = [min(limits) / 100] * count

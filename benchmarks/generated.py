@@ -27,11 +27,7 @@ def _holding(rng: np.random.Generator, steps: int, mode: str) -> dict[str, Any]:
     breaks = np.sort(rng.choice(np.arange(1, grid + 1), steps - 1, replace=False)) / grid
     rates = rng.uniform(2, 10) * rng.uniform(0.5, 2, steps)
     trend = rng.choice([1, -1, 0])
-    return {
-        "mode": mode,
-        "breaks": breaks.tolist(),
-        "rates": (np.sort(rates)[::trend] if trend else rates).tolist(),
-    }
+    return {"mode": mode, "breaks": breaks.tolist(), "rates": (np.sort(rates)[::trend] if trend else rates).tolist()}
 
 
 def random_scenario(

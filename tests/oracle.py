@@ -69,9 +69,7 @@ def _tables(scenario, times):
     place = np.searchsorted(cuts, times) - 1
     for item in scenario.items:
         retroactive = item.holding.mode == "retroactive"
-        weight = (
-            _rate(item, times) + item.unit_cost * item.deterioration if retroactive else np.ones(len(times))
-        )
+        weight = _rate(item, times) + item.unit_cost * item.deterioration if retroactive else np.ones(len(times))
         unit_cost = _unit_cost(item, u) * half
         own, attached = (
             np.cumsum(demand(of.demand, u) * unit_cost @ weights)[place] for of in (item, scenario.items[0])
@@ -103,9 +101,7 @@ def brute_force(scenario, points=400, horizon=30, cell=None):
     """
     times = grid(scenario, points, horizon)
     costs = []
-    for index, (item, (weight, own, attached)) in enumerate(
-        zip(scenario.items, _tables(scenario, times), strict=True)
-    ):
+    for index, (item, (weight, own, attached)) in enumerate(zip(scenario.items, _tables(scenario, times), strict=True)):
         allowed = times <= limit(item)
         if cell and index in cell:
             allowed &= np.searchsorted(item.holding.breaks, times) == cell[index]
@@ -134,9 +130,7 @@ def brute_force(scenario, points=400, horizon=30, cell=None):
 def integrate_stock(scenario, periods, index, rate):
     """Run the stock equations (1)–(3) back from I(T) = 0: the order quantity, ∫ I dt and the holding cost."""
     item = scenario.items[index]
-    cuts = np.unique(
-        [1e-30, periods[0], periods[index], *(t for t in _kinks(scenario) if 0 < t < periods[index])]
-    )
+    cuts = np.unique([1e-30, periods[0], periods[index], *(t for t in _kinks(scenario) if 0 < t < periods[index])])
     state = np.zeros(3)
     for high, low in itertools.pairwise(cuts[::-1]):
         attach = item.attach_rate if high <= periods[0] else 0

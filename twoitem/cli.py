@@ -33,56 +33,28 @@ def main() -> None:
 
 
 @main.command("app")
-@click.option(
-    "--port", type=click.IntRange(1, 65535), help="Port to listen on.  [default: 8501, or the next free]"
-)
-@click.option(
-    "--host", default="127.0.0.1", show_default=True, help="Address to listen on. There is no login."
-)
+@click.option("--port", type=click.IntRange(1, 65535), help="Port to listen on.  [default: 8501, or the next free]")
+@click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on. There is no login.")
 def app_command(port: int | None, host: str) -> None:
     """Start the dashboard."""
-    from streamlit.web.cli import main as streamlit
+    from twoitem.ui.launch import launch  # Solving files must not wait for Streamlit to load.
 
-    package = Path(__file__).parent
-    script = next(
-        path for path in (package / "dashboard" / "app.py", package.parent / "app.py") if path.exists()
-    )
-    # Naming the browser's address keeps Streamlit from looking up this machine's public one.
-    visit = "localhost" if host in ("0.0.0.0", "::") else host
-    flags = [
-        "--server.address",
-        host,
-        "--browser.serverAddress",
-        visit,
-        *(["--server.port", str(port)] if port else []),
-    ]
     try:
-        streamlit(["run", str(script), *flags], prog_name="twoitem app")
+        launch(host, port)
     except OSError as error:
-        raise click.ClickException(
-            f"Cannot listen on {host} ({error.strerror}). Check --host and --port."
-        ) from None
+        raise click.ClickException(f"Cannot listen on {host} ({error.strerror}). Check --host and --port.") from None
 
 
 @main.command("solve")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--method", type=click.Choice(["exact", "paper"]), default="exact", show_default=True,
               help="The true optimum, or what the paper's procedure chooses.")  # fmt: skip
-@click.option(
-    "--format", "form", type=click.Choice(_FORMATS), help="[default: by the ending of --output, or table]"
-)
+@click.option("--format", "form", type=click.Choice(_FORMATS), help="[default: by the ending of --output, or table]")
 @click.option("--output", metavar="PATH", help="Write here instead of to standard output.")
-@click.option(
-    "--decimal", type=click.Choice(["point", "comma"]), help="Settles numbers such as 1,234 in a table."
-)
+@click.option("--decimal", type=click.Choice(["point", "comma"]), help="Settles numbers such as 1,234 in a table.")
 @click.option("--encoding", help="The encoding of files that are not Unicode, such as cp1250.")
 def solve_command(
-    files: tuple[str, ...],
-    method: Method,
-    form: str | None,
-    output: str | None,
-    decimal: Any,
-    encoding: str | None,
+    files: tuple[str, ...], method: Method, form: str | None, output: str | None, decimal: Any, encoding: str | None
 ) -> None:
     """Solve scenario files (JSON) and batch tables (CSV or XLSX).
 
@@ -170,9 +142,7 @@ def _describe(policy: Policy) -> Iterable[str]:
     rows = [("Item", "Order (units)", "Selling period", "Holding rate")]
     for place, name in enumerate(scenario.item_names):
         period = text.duration(policy.periods[place], scenario.time_unit, policy.just_over[place])
-        rows.append(
-            (name, text.quantity(policy.quantities[place]), period, text.number(policy.holding_rates[place]))
-        )
+        rows.append((name, text.quantity(policy.quantities[place]), period, text.number(policy.holding_rates[place])))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     yield from ("  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
     yield from (f"  {note}" for note in flag_notes(policy))

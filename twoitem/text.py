@@ -1,6 +1,7 @@
 """One format for each kind of number, and one way to write units and symbols, for every view."""
 
 import math
+from collections.abc import Sequence
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -22,6 +23,11 @@ def _trimmed(text: str) -> str:
 def cost(value: float) -> str:
     """Money: 1155.18, 2.555, 12,500.00."""
     return _fixed(value, 2, 4)
+
+
+def cost_difference(value: float) -> str:
+    """A gap between two costs: 21.64, 0.047."""
+    return _fixed(value, 2, 2)
 
 
 def quantity(value: float) -> str:
@@ -46,7 +52,10 @@ def exact(value: float) -> str:
 
 def percent(share: float, signed: bool = False) -> str:
     """A share as a percentage: 1.9%, 0.0045%."""
-    return ("+" if signed and share > 0 else "") + _trimmed(_fixed(100 * share, 1, 2)) + "%"
+    share = share if abs(share) > 1e-9 else 0.0
+    if 0 < abs(share) < 1e-5:
+        return "under 0.001%"
+    return ("+" if signed and share > 0 else "") + _trimmed(_fixed(100 * share, 1, 2)).replace("-", "−") + "%"
 
 
 def subscript(symbol: str, index: int) -> str:
@@ -62,7 +71,7 @@ def interval(low: float, high: float) -> str:
     return f"({exact(low)}, ∞)" if math.isinf(high) else f"({exact(low)}, {exact(high)}]"
 
 
-def point(periods: tuple[float, ...], just_over: tuple[bool, ...] = ()) -> str:
+def point(periods: Sequence[float], just_over: Sequence[bool] = ()) -> str:
     """A policy's periods: (just over 0.4, 0.5014)."""
     flags = just_over or (False,) * len(periods)
     return f"({', '.join(map(period, periods, flags))})"
@@ -75,6 +84,8 @@ def cell(rates: tuple[float, ...]) -> str:
 
 def unit(template: str, time_unit: str, currency: str = "") -> str:
     """Fill a unit such as ``{money} per {time}`` with a scenario's labels."""
+    if not currency:
+        template = template.removeprefix("{money} ")
     return template.format(money=currency or "money", time=time_unit or "time unit")
 
 

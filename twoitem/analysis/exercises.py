@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from twoitem import text
-from twoitem.analysis.explain import cell_name, excess, why_paper_differs
+from twoitem.analysis.explain import cell_name, excess
 from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import Progress, evaluate, solve
@@ -64,9 +64,7 @@ def _draw(rng: random.Random, kind: str, name: str) -> Scenario:
                 },
             }
         )
-    return Scenario.from_dict(
-        {"name": name, "time_unit": "year", "ordering_cost": 50 * pick(4, 16), "items": items}
-    )
+    return Scenario.from_dict({"name": name, "time_unit": "year", "ordering_cost": 50 * pick(4, 16), "items": items})
 
 
 def _is_kind(kind: str, optimum: Policy, trace: Trace) -> bool:
@@ -106,9 +104,7 @@ def _close(given: Sequence[float], right: Sequence[float]) -> bool:
     return all(math.isclose(a, b, rel_tol=TOLERANCE) for a, b in zip(given, right, strict=True))
 
 
-def feedback(
-    exercise: Exercise, periods: Sequence[float], quantities: Sequence[float]
-) -> list[tuple[bool, str]]:
+def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[float]) -> list[tuple[bool, str]]:
     """Whether the periods and then each quantity are right, and if not, the likely slip."""
     optimum = exercise.optimum
     try:
@@ -117,23 +113,18 @@ def feedback(
         return [(False, problem.message) for problem in error.problems]
     # An answer rounded across a break still counts as the optimum.
     right = _close(periods, optimum.periods)
-    verdict = (
-        f"The periods are right: π = {text.cost(optimum.cost_rate)}."
-        if right
-        else _period_slip(exercise, given)
-    )
-    return [
-        (right, verdict),
-        *(_quantity_check(given, item, quantity) for item, quantity in enumerate(quantities)),
-    ]
+    verdict = f"The periods are right: π = {text.cost(optimum.cost_rate)}." if right else _period_slip(exercise, given)
+    return [(right, verdict), *(_quantity_check(given, item, quantity) for item, quantity in enumerate(quantities))]
 
 
 def _period_slip(exercise: Exercise, given: Policy) -> str:
     optimum, trace, scenario = exercise.optimum, exercise.trace, exercise.scenario
     if _close(given.periods, trace.policy.periods):
-        hint = why_paper_differs(optimum, trace).split(". ")[0]
+        hint = f"It ends {text.percent(excess(trace.policy, optimum))} above it"
         return f"You followed the paper's procedure correctly, but it misses the optimum. {hint}. Look along the cells' edges."
-    cost = f"Your periods give π = {text.cost(given.cost_rate)}, {text.percent(excess(given, optimum))} above the optimum."
+    cost = (
+        f"Your periods give π = {text.cost(given.cost_rate)}, {text.percent(excess(given, optimum))} above the optimum."
+    )
     if any(_close(given.periods, candidate.periods) for candidate in trace.candidates):
         return f"{cost} This is one of the candidates, but not the cheapest: cost the others from Step 2 as well."
     solutions = [*trace.iterations, *(near.solution for near in trace.neighbours if near.solution)]

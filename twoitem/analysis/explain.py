@@ -17,17 +17,17 @@ TWO_RATES = (
     "π is the paper's yardstick: the cost of one order divided by the sum of the selling periods. "
     "The calendar cost divides the same cost by the longest period, so it is what the business pays as time passes."
 )
+OTHERS_IN_CELLS = "The other companions take their best periods in each cell."
+OTHERS_ON_SURFACE = "The other companions keep their optimal periods, or end with the lead if that is later."
 
 
 def per_time(scenario: Scenario) -> str:
     """How a cost rate's unit is said after its number: "€ per day", or "per year"."""
-    return f"{scenario.currency} per {scenario.time_unit or 'time unit'}".strip()
+    return text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
 
 
 def cell_name(scenario: Scenario, steps: Sequence[int], items: Sequence[int] = (0, 1)) -> str:
-    return text.cell(
-        tuple(scenario.items[item].holding.rates[step] for item, step in zip(items, steps, strict=False))
-    )
+    return text.cell(tuple(scenario.items[item].holding.rates[step] for item, step in zip(items, steps, strict=False)))
 
 
 def answer(policy: Policy) -> str:
@@ -61,7 +61,9 @@ def flag_notes(policy: Policy) -> list[str]:
             elif item.max_period or item.demand.kind == "table":
                 reason = "where its demand ends."
             else:
-                reason = "Theorem 1's bound, where the search stops. If it can sell for longer, give it a longest period."
+                reason = (
+                    "Theorem 1's bound, where the search stops. If it can sell for longer, give it a longest period."
+                )
             notes.append(f"At the limit: {name} sells for {time}, {reason}")
     return notes
 
@@ -75,8 +77,7 @@ def nearby_policy(policy: Policy) -> Policy | None:
             power = math.floor(math.log10(period))
             moved[period] = float(f"{period + 10.0 ** (power - finer - (power >= 2)):.14g}")
         periods = [
-            moved[period] if over else period
-            for period, over in zip(policy.periods, policy.just_over, strict=True)
+            moved[period] if over else period for period, over in zip(policy.periods, policy.just_over, strict=True)
         ]
         lead = max(periods) if policy.scenario.common_period else periods[0]
         try:
@@ -86,6 +87,15 @@ def nearby_policy(policy: Policy) -> Policy | None:
         if nearby.cost_rate <= policy.cost_rate * 1.005:
             return nearby
     return None
+
+
+def nearby_note(nearby: Policy, optimum: Policy) -> str:
+    periods = text.point(nearby.periods) if len(nearby.periods) <= 4 else "a little past each break"
+    orders = ", ".join(map(text.quantity, nearby.quantities)) if len(nearby.periods) <= 4 else ""
+    return (
+        f"One that can be carried out: periods {periods}{f' and orders ({orders})' * bool(orders)} give "
+        f"π = {text.cost(nearby.cost_rate)}, {text.percent(excess(nearby, optimum))} more."
+    )
 
 
 def excess(policy: Policy, optimum: Policy) -> float:
@@ -110,15 +120,15 @@ def why_paper_differs(optimum: Policy, trace: Trace) -> str:
     cell, best = cell_name(optimum.scenario, optimum.steps), text.point(optimum.periods, optimum.just_over)
     nearest = next((near.nearest for near in trace.neighbours if near.cell == optimum.steps), None)
     reason = {
-        "nearest point": f"In {cell} it takes the point nearest to the solution point, {text.point(nearest or ())}, "
+        "nearest point": f"In {cell} it takes {text.point(nearest or ())}, the point nearest to that cell's solution point, "
         f"but the nearest point is not the cheapest: {best} is.",
         "stationary point": f"In {cell} it stops at a stationary point, but the cost is not convex there and {best} is cheaper.",
         "open edge": f"It drops {cell} because that cell's nearest point lies on an open edge, yet {best} in it is cheaper.",
         "never examined": f"It costs only the cells around where Step 1 ends, so it never examines {cell}, which holds {best}.",
     }[kind]
-    more = text.cost(trace.policy.cost_rate - optimum.cost_rate)
+    more = text.cost_difference(trace.policy.cost_rate - optimum.cost_rate)
     share = text.percent(excess(trace.policy, optimum))
-    return f"The paper's procedure costs {more} {per_time(optimum.scenario)} more ({share}). {reason}"
+    return f"The paper's procedure ends {more} {per_time(optimum.scenario)} above the least π ({share}). {reason}"
 
 
 def pair_notes(scenario: Scenario, others: str) -> str:
@@ -127,7 +137,13 @@ def pair_notes(scenario: Scenario, others: str) -> str:
     if scenario.common_period and len(scenario.items) > 1:
         notes.append("With a common period, only the diagonal is allowed.")
     if scenario.period_step:
-        notes.append(
-            f"Only whole multiples of {text.duration(scenario.period_step, scenario.time_unit)} are allowed."
-        )
+        notes.append(f"Only whole multiples of {text.duration(scenario.period_step, scenario.time_unit)} are allowed.")
     return " ".join(notes)
+
+
+def grid_notes(scenario: Scenario, companion: int, complete: bool) -> str:
+    symbol = text.subscript("h", companion + 1)
+    return (
+        f"H(h₁, {symbol}) is the cell of periods that pay those holding rates. Hover over one or click it for its best "
+        f"point. {pair_notes(scenario, OTHERS_IN_CELLS)} {'Only the cells near the optimum are shown.' * (not complete)}"
+    )

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
+from twoitem import text
 from twoitem.analysis.sales import Sales
 from twoitem.errors import TwoItemError
 from twoitem.model.demand import EXPONENTIAL
@@ -21,6 +22,10 @@ from twoitem.model.scenario import POLYNOMIAL_NAMES, Scenario
 
 SHAPES = (*POLYNOMIAL_NAMES, "exponential", "power", "table")
 FEWEST_ROWS = 4
+CRITERION = (
+    "The recommended shape has the lowest score by the Bayesian information criterion, which rewards a close fit "
+    "and charges for each extra parameter. Shapes within 6 points of it fit about as well."
+)
 # Shapes within this many points of the best remain plausible.
 _PLAUSIBLE = 6.0
 
@@ -34,7 +39,7 @@ class Estimate:
     margin: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fit:
     """One shape for one item. ``totals`` has the expected sales in every row, and ``score`` is 0 for the best."""
 
@@ -67,19 +72,13 @@ class _Shape:
     def __init__(self, name: str, rows: int) -> None:
         self.name = name
         self.knots = np.linspace(0, 1, min(max(rows // 6, 3), 8))
-        count = {"table": len(self.knots), "exponential": 2, "power": 2}.get(name) or POLYNOMIAL_NAMES.index(
-            name
-        ) + 1
+        count = {"table": len(self.knots), "exponential": 2, "power": 2}.get(name) or POLYNOMIAL_NAMES.index(name) + 1
         self.start, self.low, self.high = np.ones(count), np.zeros(count), np.full(count, np.inf)
         self.low[0] = 1e-9
         if name == "power":
             self.low[1], self.high[1] = 0.01, 50
         elif name != "table":
-            self.start[1:], self.low[1:], self.high[1:] = (
-                0,
-                -200 if name == "exponential" else -np.inf,
-                np.inf,
-            )
+            self.start[1:], self.low[1:], self.high[1:] = (0, -200 if name == "exponential" else -np.inf, np.inf)
 
     def cumulative(self, values: Array, t: Array) -> Array:
         if self.name == "exponential":
@@ -147,10 +146,7 @@ def _fit(
     if free_rate:
         start, low, high = np.append(start, 0.1), np.append(low, 0), np.append(high, np.inf)
     found = optimize.least_squares(
-        lambda values: _deviance_residuals(observed, totals(values)[used]),
-        start,
-        bounds=(low, high),
-        max_nfev=300,
+        lambda values: _deviance_residuals(observed, totals(values)[used]), start, bounds=(low, high), max_nfev=300
     )
     expected, freedom = totals(found.x), len(observed) - len(start)
     noise = np.sqrt(np.maximum(expected[used], 1e-3 * observed.mean()))
@@ -163,9 +159,7 @@ def _fit(
     if lead is not None:
         # The lead's own uncertainty passes into this fit through r.
         spread = np.hstack([spread, inverse @ left.T @ (rate(found.x) * lead.wobble[used] / noise[:, None])])
-    errors = np.linalg.norm(
-        optimize.approx_fprime(found.x, reported, 1e-6).reshape(count + 1, -1) @ spread, axis=1
-    )
+    errors = np.linalg.norm(optimize.approx_fprime(found.x, reported, 1e-6).reshape(count + 1, -1) @ spread, axis=1)
     margins, values = special.stdtrit(freedom, 0.975) * errors, _rounded(reported(found.x))
     if free_rate and sizes[-1] < 1e-5 * sizes[0]:
         margins[:] = np.inf
@@ -204,28 +198,20 @@ def fit_item(sales: Sales, name: str, lead: Fit | None = None, known_rate: float
     if (count := int(used.sum())) < FEWEST_ROWS:
         raise TwoItemError(f"{name} has sales in {count} rows. A fit needs at least {FEWEST_ROWS}.")
     extra = lead is not None and known_rate is None
-    shapes = [
-        shape for shape in (_Shape(name, count) for name in SHAPES) if len(shape.start) + extra <= count - 2
-    ]
+    shapes = [shape for shape in (_Shape(name, count) for name in SHAPES) if len(shape.start) + extra <= count - 2]
     results = [_fit(shape, sales, units, used, lead, known_rate) for shape in shapes]
     dispersion = min(dispersion for _, _, dispersion in results)
     scores = np.array([deviance / dispersion + fit.score for fit, deviance, _ in results])
-    fits = tuple(
-        replace(results[place][0], score=float(scores[place] - scores.min())) for place in scores.argsort()
-    )
+    fits = tuple(replace(results[place][0], score=float(scores[place] - scores.min())) for place in scores.argsort())
     attach_range, unclear = None, False
     if lead is not None and extra:
         together = used & (lead.totals > 0)
         most = units[together].sum() / lead.totals[together].sum() if together.any() else np.inf
         rates = [fit.attach_rate for fit in fits if fit.attach_rate and fit.score <= _PLAUSIBLE]
         low = max(min(rate.value - rate.margin for rate in rates), 0)
-        high = min(
-            max(rate.value + rate.margin for rate in rates), max(most, *(rate.value for rate in rates))
-        )
+        high = min(max(rate.value + rate.margin for rate in rates), max(most, *(rate.value for rate in rates)))
         attach_range, unclear = (low, high), not together.any() or bool(high - low > most / 2)
-    return ItemFits(
-        name, fits, used, float(sales.ends[rows - 1]) if rows < len(units) else None, attach_range, unclear
-    )
+    return ItemFits(name, fits, used, float(sales.ends[rows - 1]) if rows < len(units) else None, attach_range, unclear)
 
 
 def with_fits(scenario: Scenario, fits: Mapping[str, Fit]) -> Scenario:
@@ -238,3 +224,24 @@ def with_fits(scenario: Scenario, fits: Mapping[str, Fit]) -> Scenario:
         if fit.attach_rate:
             items[place]["attach_rate"] = fit.attach_rate.value
     return scenario.replace({"items": items})
+
+
+def summary(fits: Mapping[str, Fit]) -> str:
+    parts = [
+        f"{name}: {fit.shape} demand" + (f", with r = {text.period(fit.attach_rate.value)}" if fit.attach_rate else "")
+        for name, fit in list(fits.items())[:3]
+    ]
+    return ". ".join(parts) + ("." if len(fits) <= 3 else f". And {len(fits) - 3} more.")
+
+
+def attach_verdict(fits: ItemFits) -> str:
+    """What the data says about r, over all plausible shapes. Empty if r was not estimated."""
+    if fits.attach_range is None:
+        return ""
+    low, high = (text.period(end) for end in fits.attach_range)
+    if not fits.attach_unclear:
+        return f"Over all shapes that fit about as well, r lies between {low} and {high}."
+    return (
+        f"The data cannot tell r from this item's own demand: anything from {low} to {high} fits about as well. "
+        "Add sales from after the lead stopped, or type r if you know it."
+    )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from twoitem import text
-from twoitem.model.fields import Field, field_at
+from twoitem.model.fields import FIELDS, Field, field_at
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 
@@ -44,10 +44,12 @@ def input_label(scenario: Scenario, path: str) -> str:
     return f"{owner}: {name.strip()}"
 
 
+def coefficient_unit(power: int) -> str:
+    return FIELDS["coefficients"].unit + text.superscript(power + 1)
+
+
 def input_unit(scenario: Scenario, path: str) -> str:
-    unit = field_at(path).unit
-    if ".coefficients." in path:
-        unit += text.superscript(int(path[-1]) + 1)
+    unit = coefficient_unit(int(path[-1])) if ".coefficients." in path else field_at(path).unit
     return text.unit(unit, scenario.time_unit, scenario.currency)
 
 
@@ -79,15 +81,9 @@ def changed_inputs(before: Scenario, after: Scenario) -> list[tuple[str, str, st
     """Each setting that differs: its name, its old value and its new one."""
 
     def settings(scenario: Scenario) -> dict[str, tuple[str, str]]:
-        found = {
-            path: (input_label(scenario, path), text.exact(value))
-            for path, value in scenario.numbers().items()
-        }
+        found = {path: (input_label(scenario, path), text.exact(value)) for path, value in scenario.numbers().items()}
         found["common_period"] = "Common period", "yes" if scenario.common_period else "no"
-        found["time_unit"], found["currency"] = (
-            ("Time unit", scenario.time_unit),
-            ("Currency", scenario.currency),
-        )
+        found["time_unit"], found["currency"] = (("Time unit", scenario.time_unit), ("Currency", scenario.currency))
         for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
             found[f"{place}.name"] = f"Name of item {place + 1}", name
             found[f"{place}.kind"] = f"{name}: demand shape", item.demand.kind
@@ -95,8 +91,5 @@ def changed_inputs(before: Scenario, after: Scenario) -> list[tuple[str, str, st
         return found
 
     old, new = settings(before), settings(after)
-    rows = [
-        (label, old.get(key, ("", ""))[1], new.get(key, ("", ""))[1])
-        for key, (label, _) in (old | new).items()
-    ]
+    rows = [(label, old.get(key, ("", ""))[1], new.get(key, ("", ""))[1]) for key, (label, _) in (old | new).items()]
     return [(label, was or "not set", now or "not set") for label, was, now in rows if was != now]

@@ -1,17 +1,21 @@
-"""What the pictures plot: π around the optimum, and stock and demand over time."""
+"""π around the optimum: the numbers behind the surface, the contour map and the slices."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 import numpy as np
 
+from twoitem import text
+from twoitem.analysis.explain import cell_name, per_time
+from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CostModel
 from twoitem.model.limits import item_limits
-from twoitem.model.numerics import Array, capped_exp
+from twoitem.model.numerics import Array
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.outcome import stock_model
+from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
 
 _MOST_STEPS = 24
@@ -41,25 +45,29 @@ class Patch:
 class Landscape:
     """π against the periods of the lead and one companion.
 
-    Any other item keeps its optimal period, or ends with the lead if that is later. With ``cell``, that cell's
-    rates hold everywhere. The view reaches all of ``points``.
+    Any other item keeps its optimal period, or ends with the lead if that is later. The view reaches all of
+    ``points``. On one cell's smooth surface, ``outline`` has the ends of that cell's steps.
     """
 
     def __init__(
         self,
         optimum: Policy,
         companion: int = 1,
-        cell: Sequence[int] | None = None,
         points: Sequence[Sequence[float]] = (),
+        outline: Sequence[tuple[float, float]] = (),
     ) -> None:
         scenario = optimum.scenario
         self.items = [0, companion] if len(scenario.items) > 1 else [0]
-        if cell is not None:
-            flat = {
-                f"items.{item}.holding": {"rates": [scenario.items[item].holding.rates[step]]}
-                for item, step in zip(self.items, cell, strict=True)
-            }
-            scenario = scenario.replace(flat)
+        self.outline = outline
+        if outline:
+            # The view must also reach the cell: the point of it that is nearest to the optimum.
+            points = [
+                [min(max(optimum.periods[i], low), high) for i, (low, high) in zip(self.items, outline, strict=True)]
+            ]
+        elif len(self.items) == 1:
+            # A curve has room for the jumps on either side of the optimum.
+            period = optimum.periods[0]
+            points = [[end] for end in scenario.items[0].holding.step_ends(optimum.steps[0]) if period / 5 < end < period * 5]
         self.optimum, self.scenario = optimum, scenario
         with np.errstate(all="ignore"):
             self._model = CostModel(ScenarioArrays.stack([scenario]))
@@ -95,15 +103,14 @@ class Landscape:
     def cost_rates(self, periods: Sequence[Array], steps: Sequence[Array | int]) -> Array:
         """π for arrays of periods of the shown items, at the given steps' rates. NaN where it overflows."""
         arrays, shape = self._model.arrays, np.shape(periods[0])
-        held = np.where(
-            self.optimum.just_over, np.nextafter(self.optimum.periods, np.inf), self.optimum.periods
-        )
+        held = np.where(self.optimum.just_over, np.nextafter(self.optimum.periods, np.inf), self.optimum.periods)
         shown, paid = (
             np.reshape(periods, (len(periods), -1)),
             np.array([np.broadcast_to(s, shape).ravel() for s in steps]),
         )
-        rates = []
-        for block in np.array_split(np.arange(shown.shape[1]), shown.shape[1] * len(held) // _BLOCK + 1):
+        rates = [np.empty(0)]
+        for first in range(0, shown.shape[1], _BLOCK // len(held)):
+            block = np.arange(first, min(first + _BLOCK // len(held), shown.shape[1]))
             times, columns = np.maximum(held[:, None], shown[0, block]), np.zeros(len(block), dtype=np.intp)
             all_steps = arrays.step_of(columns, times)
             times[self.items], all_steps[self.items] = shown[:, block], paid[:, block]
@@ -114,25 +121,23 @@ class Landscape:
     def at(self, point: Sequence[float], just_over: Sequence[bool] = (False, False)) -> float:
         """π at one point, at the rates that it really pays."""
         steps = [
-            np.searchsorted(self.scenario.items[item].holding.breaks, period, "right" if over else "left")
+            self.scenario.items[item].holding.step_at(period, over)
             for item, period, over in zip(self.items, point, just_over, strict=False)
         ]
         return float(self.cost_rates([np.array([period]) for period in point], steps)[0])
 
     def patches(self, samples: int = 40) -> list[Patch]:
-        cells = []
+        cells: list[Any] = []
         for first, second in product(self.stretches(0, samples), self.stretches(1, samples)):
             if first.times[0] < second.times[-1]:
                 start = max(first.times[0], second.times[0])
-                lead, companion = np.meshgrid(
-                    first.times, np.linspace(start, second.times[-1], len(second.times))
-                )
+                lead, companion = np.meshgrid(first.times, np.linspace(start, second.times[-1], len(second.times)))
                 cells.append(((first.step, second.step), np.minimum(lead, companion), companion))
         lead, companion = (np.concatenate([cell[axis].ravel() for cell in cells]) for axis in (1, 2))
         sizes = [cell[1].size for cell in cells]
-        rates = self.cost_rates([lead, companion], np.repeat([cell[0] for cell in cells], sizes, axis=0).T)
+        rates = self.cost_rates([lead, companion], list(np.repeat([cell[0] for cell in cells], sizes, axis=0).T))
         parts = np.split(rates, np.cumsum(sizes)[:-1])
-        return [Patch(*cell, part.reshape(cell[1].shape)) for cell, part in zip(cells, parts, strict=True)]
+        return [Patch(steps, x, y, part.reshape(x.shape)) for (steps, x, y), part in zip(cells, parts, strict=True)]
 
     def raster(self, samples: int = 70) -> tuple[Array, Array, Array]:
         """Times across, times up and π. Each break is sampled from both sides, so a jump has no slope."""
@@ -141,59 +146,48 @@ class Landscape:
             stretches = self.stretches(axis, samples)
             hair = (self.ranges[axis][1] - self.ranges[axis][0]) * 1e-6
             times.append(
-                np.concatenate(
-                    [np.append(min(s.times[0] + hair, s.times[:2].mean()), s.times[1:]) for s in stretches]
-                )
+                np.concatenate([np.append(min(s.times[0] + hair, s.times[:2].mean()), s.times[1:]) for s in stretches])
             )
             steps.append(np.concatenate([np.full(len(s.times), s.step) for s in stretches]))
         return times[0], times[1], self.cost_rates(np.meshgrid(*times), np.meshgrid(*steps))
 
-    def section(
-        self, axis: int, point: Sequence[float], just_over: Sequence[bool]
-    ) -> list[tuple[Stretch, Array]]:
+    def section(self, axis: int, point: Sequence[float], just_over: Sequence[bool]) -> list[tuple[Stretch, Array]]:
         """π along one axis through a point, step by step, where T₁ <= T₂."""
         low, high = min(self.ranges[axis][0], point[axis]), max(self.ranges[axis][1], point[axis])
         if len(self.items) == 1:
-            return [
-                (part, self.cost_rates([part.times], [part.step]))
-                for part in self.stretches(0, 120, (low, high))
-            ]
+            return [(part, self.cost_rates([part.times], [part.step])) for part in self.stretches(0, 120, (low, high))]
         other = 1 - axis
-        breaks = self.scenario.items[self.items[other]].holding.breaks
-        step = int(np.searchsorted(breaks, point[other], "right" if just_over[other] else "left"))
+        step = self.scenario.items[self.items[other]].holding.step_at(point[other], just_over[other])
         sections = []
-        for part in self.stretches(
-            axis, 120, (max(low, point[0]), high) if axis else (low, min(high, point[1]))
-        ):
+        for part in self.stretches(axis, 120, (max(low, point[0]), high) if axis else (low, min(high, point[1]))):
             periods, steps = [part.times, np.full_like(part.times, point[other])], [part.step, step]
             sections.append((part, self.cost_rates(periods[:: 1 - 2 * axis], steps[:: 1 - 2 * axis])))
         return sections
 
 
-@np.errstate(all="ignore")
-def stock_levels(policy: Policy, samples: int = 60) -> tuple[Array, Array]:
-    """Times and stock, the paper's (4) and (5), as arrays of (item, sample)."""
-    model = stock_model(CostModel(ScenarioArrays.stack([policy.scenario])))
-    periods, theta = np.array(policy.periods)[:, None], model.arrays.deterioration
-    # The lead's end is a sample of every item, because a companion's stock has a kink there.
-    times = np.sort(
-        np.hstack([periods * np.linspace(1e-12, 1, samples), np.full_like(periods, periods[0, 0])])
-    )
-    columns = np.zeros(times.shape[1], dtype=np.intp)
-    totals = model.streams(model.all_streams, columns).totals(
-        np.minimum(times[model.stock], periods[model.seller])
-    )
-    sold, stock_time = (model.by_item(columns, values) for values in totals)
-    needed = sold + theta * stock_time
-    needed[:, 0] = times[:, 0] = 0
-    return times, np.maximum(needed[:, -1:] - needed, 0) * capped_exp(-theta * times)
+def valley(optimum: Policy, items: Sequence[int]) -> str:
+    """Where the stepped surface is lowest, in words."""
+    scenario = optimum.scenario
+    where = text.point([optimum.periods[item] for item in items], [optimum.just_over[item] for item in items])
+    holdings = [scenario.items[item].holding for item in items]
+    jumps = any(holding.mode == "retroactive" and len(set(holding.rates)) > 1 for holding in holdings)
+    lowest = f"π is lowest at {where}, with {text.cost(optimum.cost_rate)} {per_time(scenario)}."
+    return f"{lowest} {'It jumps where a period passes a break.' if jumps else 'It has no jumps.'}"
 
 
-@np.errstate(all="ignore")
-def demand_rates(scenario: Scenario, item: int, times: Array) -> tuple[Array, Array]:
-    """An item's own f(t), and t · f′(t)."""
-    model = CostModel(ScenarioArrays.stack([scenario]))
-    rate, slope = model.streams(
-        model.own_streams[item : item + 1], np.zeros(len(times), dtype=np.intp)
-    ).demand(times[None])
-    return rate[0], slope[0]
+def smooth_landscape(scenario: Scenario, items: Sequence[int], cell: Sequence[int]) -> tuple[Landscape, str]:
+    """The surface if one cell's rates held everywhere, and where it is lowest, in words."""
+    holdings = [scenario.items[item].holding for item in items]
+    flat = {f"items.{i}.holding": {"rates": [h.rates[step]]} for i, h, step in zip(items, holdings, cell, strict=True)}
+    try:
+        lowest = solve(scenario.replace(flat))
+    except ScenarioError:
+        raise TwoItemError("At this cell's rates π has no lowest point. Choose another cell.") from None
+    point = [lowest.periods[item] for item in items]
+    lands = [holding.step_at(period) for holding, period in zip(holdings, point, strict=True)]
+    verdict = f"in {cell_name(scenario, lands, items)}, where other rates apply"
+    if lands == list(cell):
+        verdict = "inside the cell, so it is realizable"
+    words = f"If the rates of {cell_name(scenario, cell, items)} held everywhere, π would be lowest at"
+    outline = [holding.step_ends(step) for holding, step in zip(holdings, cell, strict=True)]
+    return Landscape(lowest, items[-1], outline=outline), f"{words} {text.point(point)}: {verdict}."

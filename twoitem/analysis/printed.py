@@ -54,9 +54,7 @@ def comparisons(example: str) -> tuple[Comparison, ...]:
 
     def add(figure: str, printed: tuple[float, ...], recomputed: tuple[float, ...], decimals: int) -> None:
         rows.append(
-            Comparison(
-                figure, *(", ".join(f"{v:.{decimals}f}" for v in values) for values in (printed, recomputed))
-            )
+            Comparison(figure, *(", ".join(f"{v:.{decimals}f}" for v in values) for values in (printed, recomputed)))
         )
 
     for cell, (point, candidate, cost) in _CELLS[example].items():

@@ -8,14 +8,7 @@ import numpy as np
 
 from twoitem.model.numerics import Array
 
-DAYS_IN = {
-    "week": 7.0,
-    "day": 1.0,
-    "month": 365.25 / 12,
-    "quarter": 365.25 / 4,
-    "year": 365.25,
-    "hour": 1 / 24,
-}
+DAYS_IN = {"week": 7.0, "day": 1.0, "month": 365.25 / 12, "quarter": 365.25 / 4, "year": 365.25, "hour": 1 / 24}
 
 
 @dataclass(frozen=True)
@@ -47,9 +40,5 @@ def generated_sample() -> list[list[Any]]:
     weeks = np.arange(36)
     lead = np.where(weeks < 24, -np.diff(120 / 0.04 * np.exp(-0.04 * np.arange(37))), 0)
     sold = zip(weeks.tolist(), rng.poisson(lead).tolist(), rng.poisson(80 + 0.6 * lead).tolist(), strict=True)
-    rows = [
-        [str(date(2026, 1, 5) + timedelta(weeks=week)), *units]
-        for week, *units in sold
-        if week not in (9, 10)
-    ]
+    rows = [[str(date(2026, 1, 5) + timedelta(weeks=week)), *units] for week, *units in sold if week not in (9, 10)]
     return [["Generated sample data, not real sales"], ["date", "Cameras", "Memory cards"], *rows]

@@ -59,9 +59,7 @@ def changes(
     valid = (frame["error"] == "").to_numpy().nonzero()[0]
     kept = np.full(len(frame), np.nan)
     if len(valid):
-        kept[valid] = _kept_cost_rates(
-            optimum, varied(ScenarioArrays.stack([optimum.scenario]), points, valid)
-        )
+        kept[valid] = _kept_cost_rates(optimum, varied(ScenarioArrays.stack([optimum.scenario]), points, valid))
     frame["kept_cost_rate"] = kept
     return frame
 
@@ -90,9 +88,7 @@ def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress |
     size = np.where(base == 0, 1, np.abs(base))
     signed = np.array([each.field.sign == "any" for each in inputs])[:, None, None]
     up = base + size * np.geomspace(0.02, REACH - 1, rungs)
-    floor = np.array([0.0 if each.field.sign == "non-negative" else 1 / REACH for each in inputs])[
-        :, None, None
-    ]
+    floor = np.array([0.0 if each.field.sign == "non-negative" else 1 / REACH for each in inputs])[:, None, None]
     down = np.where(signed, 2 * base - up, base * (1 - (1 - floor) * np.geomspace(0.02, 1, rungs)))
     values = np.concatenate([down, up], axis=1)
     inner, outer, ends = (
@@ -108,24 +104,13 @@ def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress |
         first, found = differs.argmax(axis=-1)[..., None], differs.any(axis=-1)[..., None]
         invalid = np.take_along_axis((steps[:, 0] < 0).reshape(values.shape), first, -1)
         ends = np.where(found, np.where(invalid, "invalid", "cell changes"), ends)
-        inner = np.where(
-            found, np.take_along_axis(np.concatenate([inner, values], -1), first, -1), values[..., -1:]
-        )
+        inner = np.where(found, np.take_along_axis(np.concatenate([inner, values], -1), first, -1), values[..., -1:])
         outer = np.where(found, np.take_along_axis(values, first, -1), outer)
         values = inner + (outer - inner) * np.linspace(0, 1, min(rungs, 12) + 1)[1:]
         if progress:
             progress(done + 1, rounds)
-    columns = {
-        "input": [each.label for each in inputs],
-        "path": [each.path for each in inputs],
-        "value": base.ravel(),
-    }
-    bounds = {
-        "low": inner[:, 0, 0],
-        "high": inner[:, 1, 0],
-        "low_ends": ends[:, 0, 0],
-        "high_ends": ends[:, 1, 0],
-    }
+    columns = {"input": [each.label for each in inputs], "path": [each.path for each in inputs], "value": base.ravel()}
+    bounds = {"low": inner[:, 0, 0], "high": inner[:, 1, 0], "low_ends": ends[:, 0, 0], "high_ends": ends[:, 1, 0]}
     return pd.DataFrame(columns | bounds)
 
 
@@ -136,6 +121,13 @@ class Line:
     exact: pd.DataFrame
     paper: list[tuple[float, Policy]]
 
+    def table(self, path: str) -> pd.DataFrame:
+        """``exact``, with the paper's answer in the rows for which it was worked out."""
+        names = ["cost_rate", "period_1", "period_2", "quantity_1", "quantity_2"]
+        rows = [(value, policy.cost_rate, *policy.periods, *policy.quantities) for value, policy in self.paper]
+        paper = pd.DataFrame(rows, columns=[path, *(f"paper_{name}" for name in names)])
+        return self.exact.merge(paper, "left", on=path) if rows else self.exact
+
 
 def along(scenario: Scenario, path: str, low: float, high: float, progress: Progress | None = None) -> Line:
     affordable = affordable_points(scenario)
@@ -144,9 +136,7 @@ def along(scenario: Scenario, path: str, low: float, high: float, progress: Prog
 
     def solved(points: Array) -> tuple[pd.DataFrame, Array]:
         frame = solve_points(scenario, {path: points})
-        return frame, np.log(
-            np.maximum(frame.filter(regex=r"^(cost_rate|period_\d|quantity_\d)").to_numpy(), 1e-300)
-        )
+        return frame, np.log(np.maximum(frame.filter(regex=r"^(cost_rate|period_\d|quantity_\d)").to_numpy(), 1e-300))
 
     def distance(one: Array, other: Array) -> Array:
         return np.nan_to_num(np.abs(one - other)).max(axis=1)

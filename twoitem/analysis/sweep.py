@@ -46,20 +46,14 @@ def sweep(
         raise TwoItemError("Give at least one parameter to sweep, such as {'ordering_cost': [400, 500]}.")
     axes = [_axis(path, values) for path, values in parameters.items()]
     if (size := math.prod(map(len, axes))) > MAX_SWEEP_POINTS:
-        raise TwoItemError(
-            f"{size:,} points is past the limit of {MAX_SWEEP_POINTS:,} a sweep. Use fewer values."
-        )
+        raise TwoItemError(f"{size:,} points is past the limit of {MAX_SWEEP_POINTS:,} a sweep. Use fewer values.")
     grids = np.meshgrid(*axes, indexing="ij")
-    return solve_points(
-        scenario, {path: grid.ravel() for path, grid in zip(parameters, grids, strict=True)}, progress
-    )
+    return solve_points(scenario, {path: grid.ravel() for path, grid in zip(parameters, grids, strict=True)}, progress)
 
 
 def _axis(path: str, values: ArrayLike) -> Array:
     if isinstance(values, range) and len(values) > MAX_SWEEP_POINTS:
-        raise TwoItemError(
-            f"{path}: this is past the limit of {MAX_SWEEP_POINTS:,} points a sweep. Use fewer values."
-        )
+        raise TwoItemError(f"{path}: this is past the limit of {MAX_SWEEP_POINTS:,} points a sweep. Use fewer values.")
     try:
         axis = np.atleast_1d(np.asarray(values, dtype=float))
     except (TypeError, ValueError):
@@ -108,9 +102,7 @@ def varied(base: ScenarioArrays, points: Mapping[str, Array], rows: Array) -> Sc
     return arrays
 
 
-def solve_points(
-    scenario: Scenario, points: Mapping[str, Array], progress: Progress | None = None
-) -> "pd.DataFrame":
+def solve_points(scenario: Scenario, points: Mapping[str, Array], progress: Progress | None = None) -> "pd.DataFrame":
     """Like ``sweep``, but the arrays are of one length and each row of them is a point."""
     import pandas as pd  # Slow to import, and nothing else that ``import twoitem`` loads needs it.
 
@@ -118,9 +110,7 @@ def solve_points(
     size, count = len(next(iter(points.values()))), len(scenario.items)
     faults = _faults(scenario, points, size)
     valid = np.delete(np.arange(size), list(faults))
-    base = ScenarioArrays.stack(
-        [scenario.replace({"period_step": 1}) if "period_step" in points else scenario]
-    )
+    base = ScenarioArrays.stack([scenario.replace({"period_step": 1}) if "period_step" in points else scenario])
     results = {name: np.zeros((count, size), bool if name in _FLAGS else float) for name in _ITEM_COLUMNS}
     rates = np.zeros((2, size))
     step = chunk_size(varied(base, points, valid[:: len(valid) // 16 + 1])) if len(valid) else 1

@@ -6,7 +6,7 @@ import numpy as np
 
 from twoitem import text
 from twoitem.analysis.explain import cell_name
-from twoitem.analysis.landscape import demand_rates
+from twoitem.analysis.timelines import demand_rates
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CostModel, weighted
 from twoitem.model.limits import SLACK, item_limits
@@ -62,9 +62,9 @@ class Theorems:
         model, columns = self._model, np.zeros(len(times), dtype=np.intp)
         streams = tuple((model.seller == item).nonzero()[0].tolist())
         weights = model.weights(columns[:1], np.array(self._optimum.steps)[:, None])[list(streams)]
-        return weighted(
-            weights, model.streams(streams, columns).marginal(np.tile(times, (len(streams), 1)))[0]
-        ).sum(axis=0)
+        return weighted(weights, model.streams(streams, columns).marginal(np.tile(times, (len(streams), 1)))[0]).sum(
+            axis=0
+        )
 
     def _marginal_at(self, item: int, time: float) -> float:
         return float(self.marginal_cost(item, np.array([time]))[0])
@@ -81,7 +81,9 @@ class Theorems:
             curves.append(Curve(item, times, rate + slope, (bound, 0.0) if bound < np.inf else None))
             inside = period < bound * (1 - SLACK)
             holds &= inside
-            where = f"{'inside' if inside else 'not inside'} its bound of {text.duration(bound, self._scenario.time_unit)}"
+            where = (
+                f"{'inside' if inside else 'not inside'} its bound of {text.duration(bound, self._scenario.time_unit)}"
+            )
             parts.append(
                 f"{_symbol(item)} = {text.period(period)} {f'is {where}' if bound < np.inf else 'has no bound'}"
             )
@@ -114,16 +116,11 @@ class Theorems:
             return Check(meets, verdict, curves, optimum.cost_rate)
         solution = solution_point(self._scenario, (optimum.steps[0], optimum.steps[1]))
         holds = solution.kind in ("stationary", "diagonal")
-        found = (
-            f"there is a solution point inside the limits, {text.point(solution.point)}, as Theorem 4 says"
-        )
+        found = f"there is a solution point inside the limits, {text.point(solution.point)}, as Theorem 4 says"
         missing = "no stationary point lies inside the limits, so Theorem 4 does not hold here"
         cell = cell_name(self._scenario, optimum.steps)
         return Check(
-            holds,
-            f"At the rates of {cell} {found if holds else missing}. {verdict}",
-            curves,
-            optimum.cost_rate,
+            holds, f"At the rates of {cell} {found if holds else missing}. {verdict}", curves, optimum.cost_rate
         )
 
     def _held_by(self, item: int) -> str:
@@ -134,11 +131,7 @@ class Theorems:
             return "because a break holds it"
         if optimum.periods.count(period) > 1:
             return "because it ends with another item"
-        return (
-            "because periods are whole"
-            if self._scenario.period_step
-            else "because its demand changes sharply there"
-        )
+        return "because periods are whole" if self._scenario.period_step else "because its demand changes sharply there"
 
     def lead_balance(self) -> Check:
         """Theorem 3: for fixed T₂, F(T₁) = ∂TC/∂T₁ − ∂TC/∂T₂ rises, so it crosses 0 once or stays below."""
@@ -154,9 +147,7 @@ class Theorems:
         if (values > 0).any():
             first = int((values > 0).argmax())
             low = np.array([times[first - 1] if first else 0.0])
-            root = float(
-                bisect(lambda t: self.marginal_cost(0, t) > level, low, times[first : first + 1], 40)[0]
-            )
+            root = float(bisect(lambda t: self.marginal_cost(0, t) > level, low, times[first : first + 1], 40)[0])
             mark, end = (
                 (root, 0.0),
                 f"{'' if rises else 'first '}crosses 0 at T₁ = {text.period(root)}, where (19) holds",
@@ -176,12 +167,8 @@ class Theorems:
             parts.append(f"{text.percent(shortfall[-1])} for {_symbol(item)}")
             worst = max(worst, shortfall[-1])
         meaning = "The approximation is safe here." if worst < 0.01 else "That is too much to ignore."
-        verdict = (
-            f"At the optimum the approximate marginal cost is too low by {' and '.join(parts)}. {meaning}"
-        )
-        return Check(
-            worst < 0.01, f"{verdict} Every answer in this dashboard uses the exact exponentials.", curves
-        )
+        verdict = f"At the optimum the approximate marginal cost is too low by {' and '.join(parts)}. {meaning}"
+        return Check(worst < 0.01, f"{verdict} Every answer in this dashboard uses the exact exponentials.", curves)
 
     @np.errstate(all="ignore")
     def _shortfall(self, item: int, times: Array) -> Array:

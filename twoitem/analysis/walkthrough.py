@@ -1,5 +1,6 @@
 """The paper's procedure as a narrated list of moves, and as a table."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -42,6 +43,19 @@ def candidate_name(policy: Policy) -> str:
     return f"π({', '.join(map(text.period, policy.periods))} | {text.cell(policy.holding_rates)})"
 
 
+def point_names(trace: Trace, move: Move) -> list[tuple[Sequence[float], str]]:
+    """The points on show after a move: P from Step 1, Q from Step 2, and the candidates C."""
+    examined = trace.neighbours[: move.neighbours]
+    groups: dict[str, list[Any]] = {
+        "P": [solution.point for solution in trace.iterations[: move.iterations]],
+        "Q": [near.solution.point for near in examined if near.solution],
+        "C": [candidate.periods for candidate in trace.candidates[: move.candidates]],
+    }
+    return [
+        (point, text.subscript(letter, n)) for letter, points in groups.items() for n, point in enumerate(points, 1)
+    ]
+
+
 def walkthrough(optimum: Policy, trace: Trace) -> list[Move]:
     scenario, unit = optimum.scenario, per_time(optimum.scenario)
     moves = [
@@ -58,16 +72,12 @@ def walkthrough(optimum: Policy, trace: Trace) -> list[Move]:
 
     for number, solution in enumerate(trace.iterations, start=1):
         landing = cell_name(scenario, solution.lands_in)
-        verdict = (
-            "That is the same cell, so it is realizable." if solution.realizable else "It is not realizable."
-        )
-        found = _solved(optimum, solution, f"{text.subscript('P', number)} = ")
+        verdict = "That is the same cell, so it is realizable." if solution.realizable else "It is not realizable."
+        found = _solved(optimum, solution, text.subscript("P", number))
         add(f"{found}, which lies in {landing}. {verdict}", solution.cell, iterations=number)
     if trace.cycle:
         cells = " → ".join(cell_name(scenario, cell) for cell in (*trace.cycle, trace.cycle[0]))
-        story = (
-            f"A cell has come round again: {cells}. This is an oscillation, and no point on it is realizable."
-        )
+        story = f"A cell has come round again: {cells}. This is an oscillation, and no point on it is realizable."
         add(story, *trace.cycle, cycle=True)
 
     centre = trace.cycle or (trace.iterations[-1].cell,)
@@ -77,26 +87,21 @@ def walkthrough(optimum: Policy, trace: Trace) -> list[Move]:
         story = "There is only one cell, so there are no neighbours to examine."
     add(story, *centre, title="Step 2: find the other candidates", shaded=True)
     for number, neighbour in enumerate(trace.neighbours, start=1):
-        add(_examined(optimum, neighbour), neighbour.cell, neighbours=number)
+        name = text.subscript("Q", sum(bool(near.solution) for near in trace.neighbours[:number]))
+        add(_examined(optimum, neighbour, name), neighbour.cell, neighbours=number)
 
     for number, candidate in enumerate(trace.candidates, start=1):
-        story = f"By (10), {candidate_name(candidate)} = {text.cost(candidate.cost_rate)} {unit}."
+        story = f"By (10), {text.subscript('C', number)} costs {candidate_name(candidate)} = {text.cost(candidate.cost_rate)} {unit}."
         if trace.fallback:
             story = f"Step 2 kept nothing, on which the paper is silent, so Step 1's points are costed where they lie. {story}"
         add(story, _cell(candidate), title="Step 3: cost the candidates", candidates=number)
     winner = trace.policy
-    orders = " and ".join(
-        f"{text.subscript('q', n)} = {text.quantity(q)}" for n, q in enumerate(winner.quantities, 1)
-    )
+    orders = " and ".join(f"{text.subscript('q', n)} = {text.quantity(q)}" for n, q in enumerate(winner.quantities, 1))
     story = f"The cheapest is {text.point(winner.periods)}, with π = {text.cost(winner.cost_rate)} {unit}. Order {orders} units."
     add(story, _cell(winner), title="Step 3: the paper's answer", winner=True)
 
     best = f"{text.point(optimum.periods, optimum.just_over)}, with π = {text.cost(optimum.cost_rate)} {unit}"
-    title = (
-        "Beyond the paper: the exact optimum"
-        if excess(winner, optimum)
-        else "Check: the exact optimum agrees"
-    )
+    title = "Beyond the paper: the exact optimum" if excess(winner, optimum) else "Check: the exact optimum agrees"
     add(
         f"Searching every cell gives {best}. {why_paper_differs(optimum, trace)}",
         _cell(optimum),
@@ -110,17 +115,15 @@ def _cell(policy: Policy) -> Cell:
     return policy.steps[0], policy.steps[1]
 
 
-def _solved(optimum: Policy, solution: SolutionPoint, label: str = "") -> str:
+def _solved(optimum: Policy, solution: SolutionPoint, label: str) -> str:
     name = cell_name(optimum.scenario, solution.cell)
-    return f"At the rates of {name}, {_KINDS[solution.kind]} {label}{text.point(solution.point)}"
+    return f"At the rates of {name}, {_KINDS[solution.kind]} {label} = {text.point(solution.point)}"
 
 
-def _examined(optimum: Policy, neighbour: Neighbour) -> str:
+def _examined(optimum: Policy, neighbour: Neighbour, name: str) -> str:
     if neighbour.solution is None or neighbour.nearest is None:
-        return (
-            f"{cell_name(optimum.scenario, neighbour.cell)} is excluded: {_EXCLUSIONS[neighbour.excluded]}."
-        )
-    found, nearest = _solved(optimum, neighbour.solution), text.point(neighbour.nearest)
+        return f"{cell_name(optimum.scenario, neighbour.cell)} is excluded: {_EXCLUSIONS[neighbour.excluded]}."
+    found, nearest = _solved(optimum, neighbour.solution, name), text.point(neighbour.nearest)
     if neighbour.excluded:
         return f"{found}. The cell is excluded: {_EXCLUSIONS[neighbour.excluded]}. That point is {nearest}."
     if neighbour.solution.realizable:
@@ -148,12 +151,7 @@ def trace_rows(optimum: Policy, trace: Trace) -> list[list[Any]]:
     ]
 
     def add(
-        step: str,
-        cell: Cell,
-        solution: SolutionPoint | None,
-        point: Any,
-        outcome: str,
-        of: Policy | None = None,
+        step: str, cell: Cell, solution: SolutionPoint | None, point: Any, outcome: str, of: Policy | None = None
     ) -> None:
         rates = [item.holding.rates[index] for item, index in zip(scenario.items, cell, strict=True)]
         solved = [*solution.point, solution.kind] if solution else ["", "", ""]
@@ -161,24 +159,10 @@ def trace_rows(optimum: Policy, trace: Trace) -> list[list[Any]]:
         rows.append([step, *rates, *solved, *(point or ("", "")), *costed, outcome])
 
     for solution in trace.iterations:
-        outcome = (
-            "realizable" if solution.realizable else f"lands in {cell_name(scenario, solution.lands_in)}"
-        )
-        add(
-            "1",
-            solution.cell,
-            solution,
-            None,
-            outcome + (": oscillation" if solution.cell in trace.cycle else ""),
-        )
+        outcome = "realizable" if solution.realizable else f"lands in {cell_name(scenario, solution.lands_in)}"
+        add("1", solution.cell, solution, None, outcome + (": oscillation" if solution.cell in trace.cycle else ""))
     for near in trace.neighbours:
-        add(
-            "2",
-            near.cell,
-            near.solution,
-            near.nearest,
-            f"excluded: {near.excluded}" if near.excluded else "candidate",
-        )
+        add("2", near.cell, near.solution, near.nearest, f"excluded: {near.excluded}" if near.excluded else "candidate")
     for candidate in trace.candidates:
         add(
             "3",

@@ -43,9 +43,7 @@ class Batch:
     faults: list[Fault]
     notes: list[str]
 
-    def solve(
-        self, method: Method = "exact", progress: Progress | None = None
-    ) -> tuple[list[Policy], list[Fault]]:
+    def solve(self, method: Method = "exact", progress: Progress | None = None) -> tuple[list[Policy], list[Fault]]:
         """The policies, and every fault of reading or solving, by row."""
         policies, faults = [], list(self.faults)
         results = solve_many(self.scenarios, method, progress=progress)
@@ -63,9 +61,7 @@ def _placed(problems: Iterable[Problem], rows: list[int], name: str) -> Iterable
         yield Fault(rows[item], column, name, problem.message)
 
 
-def read_batch(
-    data: bytes, source: str, options: ReadOptions | None = None, progress: Progress | None = None
-) -> Batch:
+def read_batch(data: bytes, source: str, options: ReadOptions | None = None, progress: Progress | None = None) -> Batch:
     """Raises ``TwoItemError`` if the file as a whole cannot be read."""
     options = options or ReadOptions()
 
@@ -118,9 +114,7 @@ def _groups(table: Table, place: int, source: str) -> dict[str, list[Row]]:
     if not groups:
         raise TwoItemError(f"{source}: there are no rows below the header. Add one row for each item.")
     if scattered:
-        table.notes.append(
-            f"{source}: rows of one scenario, such as {scattered[0]!r}, stand apart and were joined."
-        )
+        table.notes.append(f"{source}: rows of one scenario, such as {scattered[0]!r}, stand apart and were joined.")
     return groups
 
 
@@ -128,12 +122,7 @@ class _ScenarioReader:
     """Turns one scenario's rows into the contents of a scenario file."""
 
     def __init__(self, table: Table, places: dict[str, int], decimal: str | None, source: str) -> None:
-        self._width, self._decimal, self._notes, self._source = (
-            len(table.header),
-            decimal,
-            table.notes,
-            source,
-        )
+        self._width, self._decimal, self._notes, self._source = (len(table.header), decimal, table.notes, source)
         self._singles = [
             (column, place, *SINGLE[column])
             for column, place in places.items()
@@ -141,12 +130,8 @@ class _ScenarioReader:
         ]
         self._lists = []
         for stem, (part, key, first) in LISTS.items():
-            numbers = [
-                int(column.rpartition("_")[2]) for column in places if column.rpartition("_")[0] == stem
-            ]
-            columns = [
-                f"{stem}_{number}" for number in range(min([first, *numbers]), max(numbers, default=-1) + 1)
-            ]
+            numbers = [int(column.rpartition("_")[2]) for column in places if re.fullmatch(rf"{stem}_\d+", column)]
+            columns = [f"{stem}_{number}" for number in range(min([first, *numbers]), max(numbers, default=-1) + 1)]
             if columns:
                 self._lists.append((part, key, [(column, places.get(column)) for column in columns]))
         self._percentages = {column for column, place in places.items() if "%" in table.header[place]} - TEXT
@@ -158,14 +143,10 @@ class _ScenarioReader:
         if column not in TEXT:
             percent = type(cell) is str and "%" in cell
             if percent and column.startswith("rate_"):
-                self._say(
-                    "a holding rate such as 20% was read as 0.2 of money a unit, not as a share of its cost."
-                )
+                self._say("a holding rate such as 20% was read as 0.2 of money a unit, not as a share of its cost.")
             if column in self._percentages and not percent:
                 if type(cell) is not str:
-                    raise TwoItemError(
-                        "The header has a % sign, which a workbook's cell may hold already. Remove it."
-                    )
+                    raise TwoItemError("The header has a % sign, which a workbook's cell may hold already. Remove it.")
                 cell += "%"
             return parse_number(cell, self._decimal)
         text = _label(cell)
@@ -188,20 +169,14 @@ class _ScenarioReader:
             if not name:
                 problems = [("scenario", "This is empty. Name the scenario on its first row.")]
             if "name" in item and any(item["name"] == other.get("name") for other in scenario["items"][:50]):
-                problems.append(
-                    ("item", f"{item['name']!r} appears twice. Rename the item, or the second scenario.")
-                )
+                problems.append(("item", f"{item['name']!r} appears twice. Rename the item, or the second scenario."))
             scenario["items"].append(item)
             faults += [Fault(number, column, name, message) for column, message in problems]
         return scenario, faults
 
-    def _read_row(
-        self, cells: list[Any], scenario: dict[str, Any]
-    ) -> tuple[dict[str, Any], list[tuple[str, str]]]:
+    def _read_row(self, cells: list[Any], scenario: dict[str, Any]) -> tuple[dict[str, Any], list[tuple[str, str]]]:
         if len(cells) > self._width:
-            return {}, [
-                ("", "This row has more cells than the header. Put quotes round any value with a comma.")
-            ]
+            return {}, [("", "This row has more cells than the header. Put quotes round any value with a comma.")]
         demand: dict[str, Any] = {}
         item: dict[str, Any] = {"demand": demand, "holding": {}}
         parts = {"scenario": scenario, "item": item, **item}
@@ -212,9 +187,7 @@ class _ScenarioReader:
             try:
                 value = self._value(column, cells[place])
                 if (earlier := parts[part].setdefault(key, value)) != value:
-                    raise TwoItemError(
-                        f"{value!r} differs from {earlier!r} above. A scenario has one {column}."
-                    )
+                    raise TwoItemError(f"{value!r} differs from {earlier!r} above. A scenario has one {column}.")
             except TwoItemError as error:
                 problems.append((column, str(error)))
         for part, key, columns in self._lists:
@@ -223,9 +196,7 @@ class _ScenarioReader:
                 if position is None or cells[position] in _NO_VALUE:
                     gap = gap or column
                 elif gap:
-                    problems.append(
-                        (gap, f"This is empty, but {column} is not. Fill it, or move the later values up.")
-                    )
+                    problems.append((gap, f"This is empty, but {column} is not. Fill it, or move the later values up."))
                     break
                 else:
                     try:

@@ -13,10 +13,7 @@ from twoitem.model.scenario import Scenario
 SINGLE = {
     "scenario": ("scenario", "name"),
     "item": ("item", "name"),
-    **{
-        key: ("scenario", key)
-        for key in ("time_unit", "currency", "ordering_cost", "period_step", "common_period")
-    },
+    **{key: ("scenario", key) for key in ("time_unit", "currency", "ordering_cost", "period_step", "common_period")},
     **{key: ("item", key) for key in ("unit_cost", "deterioration", "attach_rate", "max_period")},
     "demand": ("demand", "kind"),
     **{key: ("demand", key) for key in ("initial", "decay", "scale", "shape")},
@@ -39,9 +36,7 @@ _SINGLE_NAMES = {plain_name(column): column for column in SINGLE} | {
     "itemname": "item",
     "demandkind": "demand",
 }
-_LIST_NAMES = {plain_name(stem) + plural: stem for stem in LISTS for plural in ("", "s")} | {
-    "holdingrate": "rate"
-}
+_LIST_NAMES = {plain_name(stem) + plural: stem for stem in LISTS for plural in ("", "s")} | {"holdingrate": "rate"}
 
 
 def known_column(header: object) -> str | None:
@@ -55,11 +50,7 @@ def _lookalike(header: str, present: Iterable[str]) -> str | None:
     """The absent column that an unknown one was probably meant to be."""
     name = plain_name(header)
     number = re.sub("[^0-9]", "", name)[:4]
-    names = (
-        {f"{stem}{number}": f"{column}_{int(number)}" for stem, column in _LIST_NAMES.items()}
-        if number
-        else {}
-    )
+    names = {f"{stem}{number}": f"{column}_{int(number)}" for stem, column in _LIST_NAMES.items()} if number else {}
     absent = {key: column for key, column in (_SINGLE_NAMES | names).items() if column not in present}
     return next((absent[key] for key in difflib.get_close_matches(name, absent, n=1, cutoff=0.8)), None)
 
@@ -78,18 +69,14 @@ def match_columns(header: Sequence[str], source: str, notes: list[str]) -> dict[
             unknown.append(name)
     for name in unknown:
         if meant := _lookalike(name, places):
-            raise TwoItemError(
-                f"{source}: unknown column {name!r}. Did you mean {meant}? Rename it, or remove it."
-            )
+            raise TwoItemError(f"{source}: unknown column {name!r}. Did you mean {meant}? Rename it, or remove it.")
     for stem in ("break", "rate"):
         if f"{stem}_0" in places:
             raise TwoItemError(f"{source}: there is a column {stem}_0. Number them from {stem}_1.")
     if missing := [column for column in REQUIRED if column not in places]:
         raise TwoItemError(f"{source}: a batch table needs the column {', '.join(missing)}. Add it.")
     if unknown:
-        notes.append(
-            f"{source}: these columns are unknown and were ignored: {', '.join(map(repr, unknown[:20]))}."
-        )
+        notes.append(f"{source}: these columns are unknown and were ignored: {', '.join(map(repr, unknown[:20]))}.")
     return places
 
 
@@ -118,9 +105,7 @@ def batch_rows(scenarios: Iterable[Scenario]) -> list[list[Any]]:
             parts = {"scenario": whole, "item": item, "demand": item["demand"], "holding": item["holding"]}
             record = {column: parts[part].get(key, "") for column, (part, key) in SINGLE.items()}
             for stem, (part, key, first) in LISTS.items():
-                record |= {
-                    f"{stem}_{n}": value for n, value in enumerate(parts[part].get(key, ()), start=first)
-                }
+                record |= {f"{stem}_{n}": value for n, value in enumerate(parts[part].get(key, ()), start=first)}
             records.append(record)
     header = [column for column in SINGLE if column != "format"]
     for stem, (_, _, first) in LISTS.items():

@@ -59,9 +59,7 @@ def parse_dates(cells: Sequence[tuple[int, Any]], day_first: bool | None) -> lis
     whole = [[day for day in days if day] for days in attempts if all(days)]
     if not whole:
         number, cell = cells[max(days.index(None) for days in attempts)]
-        raise TwoItemError(
-            f"row {number}: {str(cell)[:40]!r} is not a date like the others. Write it as 2026-04-03."
-        )
+        raise TwoItemError(f"row {number}: {str(cell)[:40]!r} is not a date like the others. Write it as 2026-04-03.")
     for (number, cell), one, other in zip(cells, whole[0], whole[-1], strict=True):
         if one != other:
             raise TwoItemError(

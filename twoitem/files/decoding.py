@@ -35,9 +35,7 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
     try:
         text = data.decode(known or "utf-8")
     except LookupError:
-        raise TwoItemError(
-            f"There is no encoding {encoding!r}. Use a name such as utf-8 or cp1252."
-        ) from None
+        raise TwoItemError(f"There is no encoding {encoding!r}. Use a name such as utf-8 or cp1252.") from None
     except UnicodeError:
         if known:
             raise TwoItemError(f"{source}: this is not valid {known}. Save it again as UTF-8.") from None
@@ -63,15 +61,11 @@ def _guess_code_page(data: bytes, source: str) -> tuple[str, str]:
 
     first = re.search(rb"[\x80-\xff]", data)
     start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
-    cells = [
-        cell for cell in re.split(rb'[\r\n,;\t"]+', data[start : start + 100_000]) if not cell.isascii()
-    ][:200]
+    cells = [cell for cell in re.split(rb'[\r\n,;\t"]+', data[start : start + 100_000]) if not cell.isascii()][:200]
     sample = b" ".join(cells)
     # Western text has single accents among plain letters, and too few of them for statistics to help.
     western = not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[a-z][\xa3\xb3\xb9\xbf][a-z]", sample)
-    guesses = (
-        [] if western else [match.encoding for match in from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES)]
-    )
+    guesses = [] if western else [match.encoding for match in from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES)]
     for guess in [*guesses, "cp1252", "cp1250"]:
         try:
             text = data.decode(guess)
@@ -82,6 +76,4 @@ def _guess_code_page(data: bytes, source: str) -> tuple[str, str]:
             f"{source}: this is not UTF-8, so it was read as {guess}, which gives {example!r}. "
             "If that looks wrong, save it as UTF-8 or name its encoding (--encoding)."
         )
-    raise TwoItemError(
-        f"{source}: its encoding is unknown. Save it as UTF-8, or name the encoding (--encoding)."
-    )
+    raise TwoItemError(f"{source}: its encoding is unknown. Save it as UTF-8, or name the encoding (--encoding).")

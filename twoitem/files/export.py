@@ -11,24 +11,8 @@ from twoitem.errors import TwoItemError
 from twoitem.solvers.policy import Policy
 
 POLICY_COLUMNS = (
-    *(
-        "scenario",
-        "method",
-        "item",
-        "selling_period",
-        "just_over",
-        "at_limit",
-        "order_quantity",
-        "holding_rate",
-    ),
-    *(
-        "units_sold",
-        "units_deteriorated",
-        "holding_cost",
-        "deterioration_cost",
-        "ordering_cost",
-        "total_cost",
-    ),
+    *("scenario", "method", "item", "selling_period", "just_over", "at_limit", "order_quantity", "holding_rate"),
+    *("units_sold", "units_deteriorated", "holding_cost", "deterioration_cost", "ordering_cost", "total_cost"),
     *("cost_rate", "calendar_cost_rate", "time_unit"),
 )
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@＝＋－＠]")
@@ -76,6 +60,10 @@ def csv_bytes(rows: Rows) -> bytes:
     """Excel needs a byte-order mark to see UTF-8, and plain ASCII is friendlier without one."""
     text = csv_text(rows)
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def policy_csv(policy: Policy) -> bytes:
+    return csv_bytes(policy_rows([policy]))
 
 
 def xlsx_bytes(rows: Rows) -> bytes:

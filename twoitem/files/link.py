@@ -12,9 +12,7 @@ PARAMETER = "s"
 # Many proxies refuse a request line past 8 kB.
 MAX_LINK_LENGTH = 8_000
 _MAX_UNPACKED = 2 * 1024 * 1024
-_TOO_LONG = (
-    f"is past the limit of {MAX_LINK_LENGTH:,} characters a link. Share the scenario as a file instead."
-)
+_TOO_LONG = f"is past the limit of {MAX_LINK_LENGTH:,} characters a link. Share the scenario as a file instead."
 
 
 def encode_link(scenario: Scenario) -> str:
@@ -33,18 +31,14 @@ def decode_link(token: str) -> Scenario:
     if not (version.isdecimal() and body):
         raise damaged
     if version != str(FORMAT):
-        raise TwoItemError(
-            f"This link is in format {version[:9]}, and this release reads {FORMAT}. Upgrade twoitem."
-        )
+        raise TwoItemError(f"This link is in format {version[:9]}, and this release reads {FORMAT}. Upgrade twoitem.")
     unpacker = zlib.decompressobj()
     try:
         data = unpacker.decompress(base64.urlsafe_b64decode(body + "=="), _MAX_UNPACKED)
     except (ValueError, zlib.error):
         raise damaged from None
     if unpacker.unconsumed_tail:
-        raise TwoItemError(
-            f"This link unpacks past the limit of {_MAX_UNPACKED >> 20} MB. Ask for a file instead."
-        )
+        raise TwoItemError(f"This link unpacks past the limit of {_MAX_UNPACKED >> 20} MB. Ask for a file instead.")
     if not unpacker.eof:
         raise damaged
     return read_scenario(data, "This link")[0]

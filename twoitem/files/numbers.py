@@ -31,9 +31,7 @@ _PLAIN = re.compile(r"-?(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]{1,20}(?:\.[0-9]{1,30
 def _readings(written: str) -> dict[str, float]:
     """What the text means with a decimal point and with a decimal comma, where it means anything."""
     # NFKC would turn 10² into 102.
-    text = "".join(
-        c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in written
-    )
+    text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in written)
     text = text.translate(_SAME).strip().removeprefix("'")
     text = re.sub(r'^="(.*)"$', r"\1", text)
     bracketed = text.startswith("(") and text.endswith(")")
@@ -79,9 +77,7 @@ def parse_number(cell: Any, decimal: str | None = "plain") -> float:
     if type(cell) is not str:
         if type(cell) in (int, float) and abs(cell) < 1e300:
             return float(cell)
-        raise TwoItemError(
-            f"{str(cell)[:40]} is not a number. Format the cell as a number and type it again."
-        )
+        raise TwoItemError(f"{str(cell)[:40]} is not a number. Format the cell as a number and type it again.")
     if _PLAIN.fullmatch(cell):
         return float(cell)
     found = readings(cell)

@@ -29,9 +29,7 @@ def _is_time(cell: Any) -> bool:
 def _header_score(cells: Sequence[Any], below: Sequence[Any]) -> int:
     names = [cell for cell in cells[:200] if cell != "" and not _is_time(cell)]
     named_time = any(plain_name(name) in _TIME_NAMES for name in names)
-    if sum(cell != "" for cell in cells) < 2 or (
-        not named_time and len(names) < sum(cell != "" for cell in cells)
-    ):
+    if sum(cell != "" for cell in cells) < 2 or (not named_time and len(names) < sum(cell != "" for cell in cells)):
         return 0
     if not any(_is_time(cell) for cell in below[:200]):
         return 0
@@ -50,18 +48,14 @@ def read_sales(data: bytes, source: str, options: ReadOptions | None = None) -> 
 
     when = place_of(_TIME_NAMES)
     when = next(place for place, name in enumerate(header) if name) if when is None else when
-    rows = []
+    rows: list[Row] = []
     for number, cells in table.rows:
         if len(cells) > len(header):
-            raise TwoItemError(
-                f"{source}: row {number} has more cells than the header. Quote values with a comma."
-            )
+            raise TwoItemError(f"{source}: row {number} has more cells than the header. Quote values with a comma.")
         if any(plain_name(cell) in ("total", "totals", "sum") for cell in (cells[0], cells[when])):
             table.notes.append(f"{source}: row {number} is a total and was left out.")
         elif len(rows) == MAX_SALES_ROWS:
-            raise TwoItemError(
-                f"{source}: this is past the limit of {MAX_SALES_ROWS:,} rows of sales. Use fewer."
-            )
+            raise TwoItemError(f"{source}: this is past the limit of {MAX_SALES_ROWS:,} rows of sales. Use fewer.")
         else:
             rows.append((number, cells))
     if not rows:
@@ -81,9 +75,7 @@ def read_sales(data: bytes, source: str, options: ReadOptions | None = None) -> 
         name for place, name in enumerate(header) if name and place not in (when, *columns, stacked and item)
     ]:
         table.notes.append(f"{source}: these columns were ignored: {', '.join(map(repr, ignored[:20]))}.")
-    decimal = options.decimal or decimal_mark(
-        {cells[place] for _, cells in rows for place in columns}, table.delimiter
-    )
+    decimal = options.decimal or decimal_mark({cells[place] for _, cells in rows for place in columns}, table.delimiter)
     try:
         moments, dated = _moments(rows, when, names[when], options.day_first)
         order = {moment: rank for rank, moment in enumerate(sorted(set(moments)))}
@@ -92,19 +84,13 @@ def read_sales(data: bytes, source: str, options: ReadOptions | None = None) -> 
         for (number, cells), moment in zip(rows, moments, strict=True):
             for place in columns:
                 name = str(cells[item]) if stacked and item is not None else header[place]
-                if (earlier := seen.setdefault((name, order[moment]), number)) != number or header.count(
-                    name
-                ) > 1:
-                    raise TwoItemError(
-                        f"rows {earlier} and {number} give {name!r} twice for one period. Add them up."
-                    )
+                if (earlier := seen.setdefault((name, order[moment]), number)) != number or header.count(name) > 1:
+                    raise TwoItemError(f"rows {earlier} and {number} give {name!r} twice for one period. Add them up.")
                 if name not in series:
                     if len(series) == 200:
                         raise TwoItemError("this is past the limit of 200 items a sales table. Use fewer.")
                     series[name] = np.full(len(order), np.nan)
-                series[name][order[moment]] = _units(
-                    cells[place], decimal, f"row {number}, column {header[place]}"
-                )
+                series[name][order[moment]] = _units(cells[place], decimal, f"row {number}, column {header[place]}")
         starts, ends, note = _dated_intervals(list(order)) if dated else _numbered_intervals(list(order))
     except TwoItemError as error:
         raise TwoItemError(f"{source}: {error}") from None
@@ -125,9 +111,7 @@ def _units(cell: Any, decimal: str | None, where: str) -> float:
     except TwoItemError as error:
         raise TwoItemError(f"{where}: {error}") from None
     if not 0 <= value < 1e20:
-        raise TwoItemError(
-            f"{where}: units sold cannot be {value:g}. Use 0 or more, or leave the cell empty."
-        )
+        raise TwoItemError(f"{where}: units sold cannot be {value:g}. Use 0 or more, or leave the cell empty.")
     return value
 
 
@@ -141,9 +125,7 @@ def _moments(rows: list[Row], place: int, name: str, day_first: bool | None) -> 
     for number, cell in cells:
         value = parse_number(cell) if is_number(cell) and "," not in str(cell) else 0.5
         if value % 1 or abs(value) > 1e9:
-            raise TwoItemError(
-                f"row {number}: {str(cell)[:40]!r} is not a date or a whole period number. Correct it."
-            )
+            raise TwoItemError(f"row {number}: {str(cell)[:40]!r} is not a date or a whole period number. Correct it.")
         numbers.append(int(value))
     return numbers, False
 
@@ -163,11 +145,7 @@ def _numbered_intervals(numbers: list[int]) -> tuple[Array, Array, str]:
     if len(numbers) == 1:
         raise TwoItemError("there is only one period. A fit needs several.")
     starts = np.array(numbers, dtype=float) - numbers[0]
-    return (
-        starts,
-        starts + 1,
-        f"Each row is the total of one period. Time 0 is the start of period {numbers[0]}.",
-    )
+    return (starts, starts + 1, f"Each row is the total of one period. Time 0 is the start of period {numbers[0]}.")
 
 
 def _dated_intervals(days: list[date]) -> tuple[Array, Array, str]:
@@ -184,8 +162,4 @@ def _dated_intervals(days: list[date]) -> tuple[Array, Array, str]:
     else:
         (starts, ends, step), unit = _spaced(np.array([day.toordinal() for day in days], dtype=float)), "day"
     length = f"{step} {unit}{'s' * (step > 1)}" if step else "the time until the next date"
-    return (
-        starts,
-        ends,
-        f"Each row is the total of {length}. Time 0 is the start of the first, dated {days[0]}.",
-    )
+    return (starts, ends, f"Each row is the total of {length}. Time 0 is the start of the first, dated {days[0]}.")

@@ -48,11 +48,7 @@ def read_scenario(data: bytes, source: str, encoding: str | None = None) -> tupl
     except json.JSONDecodeError as error:
         remedy = "Check the commas, brackets and straight quotes, and write decimals with a point."
         where = f"line {error.lineno}, column {error.colno}"
-        raise ScenarioError(
-            [Problem("", f"Not valid JSON at {where} ({error.msg}). {remedy}")], source
-        ) from None
+        raise ScenarioError([Problem("", f"Not valid JSON at {where} ({error.msg}). {remedy}")], source) from None
     except (RecursionError, ValueError):
-        raise ScenarioError(
-            [Problem("", "This JSON is too deep, or a number is too long.")], source
-        ) from None
+        raise ScenarioError([Problem("", "This JSON is too deep, or a number is too long.")], source) from None
     return Scenario.from_dict(content, source), notes

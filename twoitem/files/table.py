@@ -55,9 +55,7 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
     """Find the header that ``score`` likes best. ``wanted`` describes it, in case there is none."""
     check_size(data, source)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise TwoItemError(
-            f"{source}: this is an old or password-protected workbook. Save it as XLSX or CSV."
-        )
+        raise TwoItemError(f"{source}: this is an old or password-protected workbook. Save it as XLSX or CSV.")
     notes: list[str] = []
     workbook = data.startswith(b"PK\x03\x04")
     if workbook:
@@ -80,10 +78,7 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
     rows = islice(_filled(readings[name](False), source), position, None)
     header = next(rows)[1]
     return Table(
-        [str(cell) for cell in header],
-        _body(rows, header, workbook, notes, source),
-        "" if workbook else name,
-        notes,
+        [str(cell) for cell in header], _body(rows, header, workbook, notes, source), "" if workbook else name, notes
     )
 
 
@@ -97,9 +92,7 @@ def _filled(rows: Iterable[Row], source: str) -> Iterator[Row]:
             yield number, cells
 
 
-def _body(
-    rows: Iterator[Row], header: list[Any], workbook: bool, notes: list[str], source: str
-) -> Iterator[Row]:
+def _body(rows: Iterator[Row], header: list[Any], workbook: bool, notes: list[str], source: str) -> Iterator[Row]:
     width = len(header)
     unnamed = [place for place, name in enumerate(header) if name == ""]
     noted = False
@@ -109,9 +102,7 @@ def _body(
         cells += [""] * (width - len(cells))
         beyond = len(cells) > width and cells[width:].count("") < len(cells) - width
         if not noted and ((beyond and workbook) or any(cells[place] != "" for place in unnamed)):
-            notes.append(
-                f"{source}: row {number} has a value in a column with no name. Such columns were ignored."
-            )
+            notes.append(f"{source}: row {number} has a value in a column with no name. Such columns were ignored.")
             noted = True
         yield number, cells if beyond and not workbook else cells[:width]
 
@@ -138,9 +129,7 @@ def _splittings(text: str, source: str) -> dict[str, Callable[[bool], Iterator[R
         return read
 
     usable = declared and declared[1] != '"'
-    return {
-        delimiter: splitter(delimiter) for delimiter in (declared[1] if declared and usable else _DELIMITERS)
-    }
+    return {delimiter: splitter(delimiter) for delimiter in (declared[1] if declared and usable else _DELIMITERS)}
 
 
 def _open_quote(source: str, number: int) -> TwoItemError:
@@ -176,10 +165,7 @@ def _sheets(data: bytes, source: str) -> dict[str, Callable[[bool], Iterator[Row
                 for number, cells in enumerate(islice(sheet.iter_rows(values_only=True), 1 << 20), start=1):
                     yield (
                         number,
-                        [
-                            "" if cell is None else cell.strip() if type(cell) is str else cell
-                            for cell in cells
-                        ],
+                        ["" if cell is None else cell.strip() if type(cell) is str else cell for cell in cells],
                     )
             except Exception:
                 raise damaged from None
@@ -205,6 +191,4 @@ def _check_archive(data: bytes, source: str) -> None:
                 formula = rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
                 if b"</f>" in xml and (cell := re.search(formula, xml)):
                     remedy = "Open the workbook in a spreadsheet program and save it again."
-                    raise TwoItemError(
-                        f"{source}: the formula in cell {cell[1].decode()} has no saved value. {remedy}"
-                    )
+                    raise TwoItemError(f"{source}: the formula in cell {cell[1].decode()} has no saved value. {remedy}")

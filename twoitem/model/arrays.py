@@ -68,9 +68,7 @@ class ScenarioArrays:
             *(unit_cost, deterioration, attach_rate, max_period),
             edges=table[4 : 5 + steps],
             rates=table[5 + steps :],
-            demands=tuple(
-                DemandArrays.stack([item.demand for item in items[i::count]]) for i in range(count)
-            ),
+            demands=tuple(DemandArrays.stack([item.demand for item in items[i::count]]) for i in range(count)),
             incremental=tuple(item.holding.mode == "incremental" for item in first.items),
             common_period=first.common_period,
         )
@@ -78,11 +76,7 @@ class ScenarioArrays:
     def take(self, columns: Array) -> "ScenarioArrays":
         """A copy of the given scenarios, which may repeat."""
         values = {field.name: getattr(self, field.name) for field in fields(self)}
-        taken = {
-            name: value.take(columns, axis=-1)
-            for name, value in values.items()
-            if isinstance(value, np.ndarray)
-        }
+        taken = {name: value.take(columns, axis=-1) for name, value in values.items() if isinstance(value, np.ndarray)}
         demands = tuple(DemandArrays(d.kind, d.values.take(columns, axis=-1)) for d in self.demands)
         return replace(self, **{**values, **taken, "demands": demands})
 

@@ -126,9 +126,7 @@ class CostModel:
         parts = []
         for family, places, offsets in self._plans[numbers]:
             index = offsets + columns
-            parts.append(
-                (family, places, index * family.pieces if family.pieces else family.table.take(index, axis=1))
-            )
+            parts.append((family, places, index * family.pieces if family.pieces else family.table.take(index, axis=1)))
         return Streams(parts)
 
     def weights(self, columns: Array, steps: Array) -> Array:
@@ -140,9 +138,7 @@ class CostModel:
     def step_weights(self) -> Array:
         arrays = self.arrays
         return (
-            np.where(arrays.retroactive, arrays.carrying_rates, 1)
-            if any(arrays.incremental)
-            else arrays.carrying_rates
+            np.where(arrays.retroactive, arrays.carrying_rates, 1) if any(arrays.incremental) else arrays.carrying_rates
         )
 
     def total_cost(self, columns: Array, steps: Array, periods: Array) -> Array:
@@ -203,9 +199,7 @@ def _pieces(arrays: ScenarioArrays, seller: int, stock: int, theta: Array) -> Ar
     rows[_THETA], rows[_START], rows[_RATE] = theta, starts, 1
     if incremental:
         columns, breaks = np.arange(arrays.size), arrays.edges[1:-1, stock]
-        steps = count_below(
-            breaks.T.ravel(), columns * len(breaks), len(breaks), np.nextafter(starts, np.inf)
-        )
+        steps = count_below(breaks.T.ravel(), columns * len(breaks), len(breaks), np.nextafter(starts, np.inf))
         rows[_RATE] = arrays.carrying_rates[steps, stock, columns]
         growth, added = capped_exp(theta * lengths), rows[_RATE] * lengths * mean_decay(theta * lengths)
         for piece in range(len(starts) - 1):

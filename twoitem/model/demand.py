@@ -79,9 +79,7 @@ def _power_integrals(values: Array, theta: Array, start: Array | None, h: Array)
     (sold_before, area_before), (sold, area) = from_zero(start), from_zero(start + h)
     sold = np.where(start > 0, -sold * np.expm1(-shape * np.log1p(h / start)), sold)
     area = (area - area_before) * np.exp(-theta * start) - start * mean_decay(theta * start) * sold
-    area = np.where(
-        theta * (start + h) < MAX_EXPONENT, area, (sold_before + sold) * h * math.exp(MAX_EXPONENT)
-    )
+    area = np.where(theta * (start + h) < MAX_EXPONENT, area, (sold_before + sold) * h * math.exp(MAX_EXPONENT))
     # Close to the start that difference cancels, but the integrand is then so smooth that Gauss's rule is exact.
     near = (h * np.maximum(shape, 4) <= start) & (theta * h <= 2)
     if near.any():
@@ -188,9 +186,7 @@ class DemandArrays:
             inner = self.times[1:-1].T.ravel()
             line = count_below(inner, columns * (points - 2), points - 2, np.nextafter(starts, np.inf))
             slope = self._slopes()[line, columns]
-            values = np.array(
-                [values[points + line, columns] + slope * (starts - values[line, columns]), slope]
-            )
+            values = np.array([values[points + line, columns] + slope * (starts - values[line, columns]), slope])
         return values
 
 

@@ -120,10 +120,7 @@ def positive_roots(coefficients: Array) -> Array:
         return np.sort(np.where(roots > 0, roots, np.inf), axis=0)
     # Between its turning points a polynomial is monotone, so each stretch holds one root at most.
     turns = np.minimum(positive_roots(derivative(coefficients)), 1e40)
-    low, high = (
-        np.vstack([np.full_like(turns[0], TINY), turns]),
-        np.vstack([turns, np.full_like(turns[0], 1e40)]),
-    )
+    low, high = (np.vstack([np.full_like(turns[0], TINY), turns]), np.vstack([turns, np.full_like(turns[0], 1e40)]))
     sign, end = np.sign(polynomial_at(coefficients, low)), polynomial_at(coefficients, high)
     touches = np.abs(end) <= 4e-16 * polynomial_at(np.abs(coefficients), high)
     crossing = bisect(lambda t: sign * polynomial_at(coefficients, t) <= 0, low, high)

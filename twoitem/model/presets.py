@@ -35,9 +35,7 @@ def _polynomial(*coefficients: float) -> dict[str, Any]:
     return {"kind": "polynomial", "coefficients": coefficients}
 
 
-def _scenario(
-    name: str, time_unit: str, ordering_cost: float, *items: object, **optional: object
-) -> Scenario:
+def _scenario(name: str, time_unit: str, ordering_cost: float, *items: object, **optional: object) -> Scenario:
     return Scenario.from_dict(
         {"name": name, "time_unit": time_unit, "ordering_cost": ordering_cost, "items": items, **optional}
     )
@@ -57,16 +55,16 @@ def _variant(name: str, path: str, lead: object, companion: object) -> Scenario:
 EXAMPLE_2 = _variant("Example 2", "holding.rates", [11, 10, 9], [7, 6, 5])
 
 _BERRIES = _scenario(
-    "Strawberries and cream", "day", 60,
+    "Strawberries and cream", "day", 150,
     _item("Strawberries", 2.2, 0.06, _exponential(70, 0.03), [2, 4], [0.04, 0.07, 0.12], max_period=6),
     _item("Cream", 1.1, 0.02, _polynomial(45), [5, 8], [0.02, 0.03, 0.05], attach_rate=0.35, max_period=12),
     currency="€", period_step=1,
 )  # fmt: skip
 _SEASON = {"kind": "table", "times": [0, 2, 5, 9, 14], "rates": [40, 65, 55, 25, 5]}
 _COATS = _scenario(
-    "Coats and scarves", "week", 2400,
-    _item("Coats", 85, 0.004, _SEASON, [4, 8], [1.5, 1.3, 1.1], max_period=12),
-    _item("Scarves", 12, 0.002, _polynomial(90, -3), [6, 10], [0.35, 0.3, 0.25], attach_rate=0.4, max_period=16),
+    "Coats and scarves", "week", 4800,
+    _item("Coats", 85, 0.004, _SEASON, [4, 8], [0.9, 0.75, 0.65], max_period=12),
+    _item("Scarves", 12, 0.002, _polynomial(90, -2), [6, 10], [0.6, 0.55, 0.5], attach_rate=0.4, max_period=16),
     currency="€",
 )  # fmt: skip
 _CAMERAS = _scenario(
@@ -82,10 +80,7 @@ PRESETS = {
     scenario.name: Preset(scenario, shows)
     for scenario, shows in [
         (EXAMPLE_1, "The paper's rising rates. Its procedure comes very close to the optimum."),
-        (
-            EXAMPLE_2,
-            "The paper's falling rates. The optimum lies just over a break that its procedure skips.",
-        ),
+        (EXAMPLE_2, "The paper's falling rates. The optimum lies just over a break that its procedure skips."),
         (
             _variant("Oscillation", "holding.breaks", [0.2, 0.47], [0.2, 0.47]),
             "Example 1 with a later second break: the paper's Step 1 goes round in a circle.",

@@ -1,6 +1,7 @@
 """The scenario: the validated, immutable form of a scenario file."""
 
 import difflib
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
@@ -139,6 +140,9 @@ class Holding(_Part):
             raise _fault(f"{counts} Give one rate more than breaks: the last step is open-ended.", "rates")
         return self
 
+    def step_at(self, period: float, just_over: bool = False) -> int:
+        return (bisect_right if just_over else bisect_left)(self.breaks, period)
+
     def step_ends(self, step: int) -> tuple[float, float]:
         """The open left end and the closed right end of a step."""
         edges = (0.0, *self.breaks, float("inf"))
@@ -173,9 +177,7 @@ class Scenario(_Part):
     @classmethod
     def _check_format(cls, value: object) -> object:
         if isinstance(value, bool) or value != FORMAT:
-            raise _fault(
-                f"This release reads format {FORMAT}, not {_shown(value)}. Correct it, or upgrade twoitem."
-            )
+            raise _fault(f"This release reads format {FORMAT}, not {_shown(value)}. Correct it, or upgrade twoitem.")
         return value
 
     @model_validator(mode="after")

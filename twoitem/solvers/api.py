@@ -76,9 +76,7 @@ def _solve_alike(scenarios: list[Scenario], method: Method) -> Iterable[Policy |
 
 
 @np.errstate(all="ignore")
-def evaluate(
-    scenario: Scenario, periods: Sequence[float], *, just_over: Sequence[bool] | None = None
-) -> Policy:
+def evaluate(scenario: Scenario, periods: Sequence[float], *, just_over: Sequence[bool] | None = None) -> Policy:
     """The policy that sells each item for the given period T, lead first.
 
     A period on a break pays the earlier rate, unless its ``just_over`` flag is set.

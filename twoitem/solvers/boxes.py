@@ -91,9 +91,7 @@ def closed(arrays: ScenarioArrays, columns: Array, low: Array, high: Array) -> t
 
 def segments(knots: Array, low: Array, high: Array) -> tuple[Array, Array, Array]:
     """Cut each column's (low, high] at its knots. Returns each segment's column and ends, column by column."""
-    cuts = np.concatenate(
-        [low[None], np.maximum(np.minimum(knots, high), low), np.maximum(high, low)[None]]
-    ).T.copy()
+    cuts = np.concatenate([low[None], np.maximum(np.minimum(knots, high), low), np.maximum(high, low)[None]]).T.copy()
     cuts.sort()
     column, place = (cuts[:, 1:] > cuts[:, :-1] * (1 + SLACK)).nonzero()
     place += column * cuts.shape[1]
@@ -121,4 +119,4 @@ def list_boxes(arrays: ScenarioArrays, regions: Regions) -> Boxes:
     low[0], high[0] = start, end
     low, high = closed(arrays, scenario, low, high)
     boxes = Boxes(region, scenario, steps, low, high, np.full(low[1:].shape, arrays.common_period))
-    return boxes if arrays.period_step is None else boxes.take((low <= high).all(axis=0).nonzero()[0])
+    return boxes if arrays.period_step is None else boxes.take(np.flatnonzero((low <= high).all(axis=0)))

@@ -41,8 +41,7 @@ def cell_optima(optimum: Policy, companion: int = 1) -> CellOptima:
     each = 1 if domain.lists_cells() and len(scenario.items) <= 2 else domain.work()
     side = max(int((_MOST_WORK / each) ** (1 / len(items))), 1)
     firsts = [
-        max(min(optimum.steps[item] - side // 2, count - side), 0)
-        for item, count in zip(items, counts, strict=True)
+        max(min(optimum.steps[item] - side // 2, count - side), 0) for item, count in zip(items, counts, strict=True)
     ]
     ranges = [np.arange(first, min(first + side, count)) for first, count in zip(firsts, counts, strict=True)]
     steps = np.array(np.meshgrid(*ranges, indexing="ij")).reshape(len(items), -1)
@@ -60,6 +59,8 @@ def cell_optima(optimum: Policy, companion: int = 1) -> CellOptima:
         tuple(items),
         tuple((int(values[0]), int(values[-1])) for values in ranges),
         side >= max(counts),
-        *(values[items][:, result.sound] for values in (best.steps, result.periods, result.just_over)),
+        best.steps[items][:, result.sound],
+        result.periods[items][:, result.sound],
+        result.just_over[items][:, result.sound],
         result.cost_rate[result.sound],
     )

@@ -108,9 +108,7 @@ def cut_slices(model: CostModel, regions: Regions, knots: Array) -> Slices:
     return Slices(ends, np.where(real, cost, np.inf), marginal, np.where(real, step, -1), weight)
 
 
-def _crossings(
-    model: CostModel, scenario: Array, slices: Slices, rate: Array, where: Array
-) -> tuple[Array, Array]:
+def _crossings(model: CostModel, scenario: Array, slices: Slices, rate: Array, where: Array) -> tuple[Array, Array]:
     """The best time in each slice at the flat positions ``where``, and its value."""
     low, high, weight = (values.take(where) for values in (*slices.ends, slices.weight))
     below, above = (values.take(where) for values in slices.marginal)
@@ -150,8 +148,7 @@ def find_stops(model: CostModel, scenario: Array, slices: Slices, rate: Array) -
     end_places, real_ends = _pack(np.concatenate([at_end, at_start]))
     is_start, end_places = end_places >= real.size, end_places % real.size
     end_time, end_cost = (
-        np.where(is_start, pair[0].take(end_places), pair[1].take(end_places))
-        for pair in (slices.ends, slices.cost)
+        np.where(is_start, pair[0].take(end_places), pair[1].take(end_places)) for pair in (slices.ends, slices.cost)
     )
     # A start is only approached, so it gives way in a tie.
     end_value = end_cost * (1 + 1e-14 * is_start) - rate * end_time * (1 - 1e-14 * is_start)

@@ -38,18 +38,16 @@ class Domain:
         return cls(CostModel(arrays), *limits(arrays))
 
     @property
-    def convex(self) -> Array:
-        return (self.rising_until >= self.limit * (1 - SLACK)).all(axis=0)
+    def convex(self) -> bool:
+        return bool((self.rising_until >= self.limit * (1 - SLACK)).all())
 
     def whole(self) -> Regions:
-        return Regions(
-            np.arange(self.limit.shape[1]), np.zeros(self.limit.shape), np.minimum(self.limit, HUGE)
-        )
+        return Regions(np.arange(self.limit.shape[1]), np.zeros(self.limit.shape), np.minimum(self.limit, HUGE))
 
     def lists_cells(self) -> bool:
         arrays = self.model.arrays
         few = arrays.common_period or len(arrays.rates) ** (arrays.item_count - 1) <= _MOST_LISTED
-        return few and bool(self.convex.all())
+        return few and self.convex
 
     def work(self) -> int:
         """About how many values the solver holds at once for each scenario."""

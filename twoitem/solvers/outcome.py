@@ -37,9 +37,7 @@ class Outcomes:
     deterioration_costs: Array
     sound: Array
 
-    def policies(
-        self, scenarios: Sequence[Scenario], method: Literal["exact", "paper", "given"]
-    ) -> list[Policy]:
+    def policies(self, scenarios: Sequence[Scenario], method: Literal["exact", "paper", "given"]) -> list[Policy]:
         cost_rate, total_cost, *by_item, _ = vars(self).values()
         columns: list[Any] = [zip(*values.tolist(), strict=True) for values in by_item]
         rows = zip(scenarios, cost_rate.tolist(), total_cost.tolist(), *columns, strict=True)
@@ -49,11 +47,7 @@ class Outcomes:
 def stock_model(model: CostModel) -> CostModel:
     """A model whose unweighted stream costs are stock-time, ∫ I(t) dt: that of retroactive items."""
     arrays = model.arrays
-    return (
-        CostModel(replace(arrays, incremental=(False,) * arrays.item_count))
-        if any(arrays.incremental)
-        else model
-    )
+    return CostModel(replace(arrays, incremental=(False,) * arrays.item_count)) if any(arrays.incremental) else model
 
 
 def outcomes(domain: Domain, columns: Array, steps: Array, periods: Array) -> Outcomes:
@@ -91,7 +85,7 @@ def _in_range(arrays: ScenarioArrays, theta: Array, periods: Array, quantities: 
     # A steep power can hide a capped exponent in a small product, and so can the pieces of incremental costs.
     if any(arrays.incremental) or any(demand.kind == "power" for demand in arrays.demands):
         fits &= theta * periods < 600
-    return fits.all(axis=0)
+    return np.logical_and.reduce(fits)
 
 
 @np.errstate(all="ignore")

@@ -8,7 +8,6 @@
 """
 
 import math
-from bisect import bisect_left
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Literal
@@ -77,20 +76,16 @@ def obstacles(scenario: Scenario) -> list[Problem]:
     """Why the paper's procedure does not apply to a scenario, and what to change. Empty if it applies."""
     found = []
     if len(scenario.items) != 2:
-        remedy = "Add a companion." if len(scenario.items) == 1 else "Keep the lead and one companion."
-        found.append(
-            Problem("items", f"The paper's procedure is for two items, not {len(scenario.items)}. {remedy}")
-        )
+        remedy = "add a companion" if len(scenario.items) == 1 else "keep one companion"
+        found.append(Problem("items", f"The paper's procedure is for two items, not {len(scenario.items)}. To use it, {remedy}."))
     incremental = [index for index, item in enumerate(scenario.items) if item.holding.mode == "incremental"]
     if incremental:
-        message = "The paper's procedure is for retroactive holding costs. Make every item retroactive."
+        message = "The paper's procedure is for retroactive holding costs. To use it, make every item retroactive."
         found.append(Problem(f"items.{incremental[0]}.holding.mode", message))
     if scenario.period_step:
-        found.append(
-            Problem("period_step", "The paper's procedure allows any period. Clear the whole periods.")
-        )
+        found.append(Problem("period_step", "The paper's procedure has no whole periods. To use it, clear that input."))
     if scenario.common_period:
-        message = "The paper's procedure gives each item its own period. Turn off the common period."
+        message = "The paper's procedure gives each item its own period. To use it, turn off the common period."
         found.append(Problem("common_period", message))
     return found
 
@@ -128,30 +123,21 @@ class _SolutionPoints:
         regions.high = np.where(endless & np.isinf(domain.limit), beyond, regions.high)
         points = optimise(domain, regions).periods
         on_limit = (points >= regions.high * (1 - SLACK)).any(axis=0)
-        if on_limit.any() and not domain.convex.all():
+        if on_limit.any() and not domain.convex:
             # The procedure takes a stationary point even where a point on the limits is cheaper.
             regions.high = np.minimum(regions.high, domain.rising_until)
             inner = optimise(domain, regions).periods
             stationary = on_limit & (inner < regions.high * (1 - SLACK)).all(axis=0)
             points, on_limit = np.where(stationary, inner, points), on_limit & ~stationary
-        for cell, (first, second), limited, unending in zip(
-            cells, points.T.tolist(), on_limit, endless, strict=True
+        for cell, (first, second), (limited, unending) in zip(
+            cells, points.T.tolist(), np.column_stack([on_limit, endless]), strict=True
         ):
-            lands_in = (
-                bisect_left(self._holdings[0].breaks, first),
-                bisect_left(self._holdings[1].breaks, second),
-            )
+            lands_in = (self._holdings[0].step_at(first), self._holdings[1].step_at(second))
             self._known[cell] = SolutionPoint(
                 cell,
                 (first, second),
                 lands_in,
-                "endless"
-                if unending
-                else "limit"
-                if limited
-                else "diagonal"
-                if first == second
-                else "stationary",
+                "endless" if unending else "limit" if limited else "diagonal" if first == second else "stationary",
             )
 
 
@@ -161,9 +147,7 @@ def solution_point(scenario: Scenario, cell: Cell) -> SolutionPoint:
 
 
 def _examine(scenario: Scenario, limits: list[float], cell: Cell, points: _SolutionPoints) -> Neighbour:
-    lows, highs = np.array(
-        [item.holding.step_ends(step) for item, step in zip(scenario.items, cell, strict=True)]
-    ).T
+    lows, highs = np.array([item.holding.step_ends(step) for item, step in zip(scenario.items, cell, strict=True)]).T
     if lows[0] >= highs[1]:
         return Neighbour(cell, None, None, "empty")
     highs = np.minimum(highs, limits)
@@ -195,13 +179,10 @@ def trace_procedure(scenario: Scenario) -> Trace:
     centre = visited[visited.index(cell) :]
     realizable = iterations[-1].realizable
 
-    touching = {near for cell in centre for near in points.around(cell)} - (
-        set(centre) if realizable else set()
-    )
+    touching = {near for cell in centre for near in points.around(cell)} - (set(centre) if realizable else set())
     limits = domain.limit[:, 0].tolist()
     neighbours = tuple(
-        _examine(scenario, limits, cell, points)
-        for cell in sorted(touching, key=lambda cell: (cell[0], -cell[1]))
+        _examine(scenario, limits, cell, points) for cell in sorted(touching, key=lambda cell: (cell[0], -cell[1]))
     )
 
     chosen = [(iterations[-1].cell, iterations[-1].point)] if realizable else []

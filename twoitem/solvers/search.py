@@ -40,9 +40,7 @@ class _Spans(Columns):
     costs: Array
 
 
-def _spans(
-    model: CostModel, regions: Regions, region: Array, home: Array, steps: Array, ends: Array
-) -> _Spans:
+def _spans(model: CostModel, regions: Regions, region: Array, home: Array, steps: Array, ends: Array) -> _Spans:
     shape = (len(model.all_streams), 2, len(region))
     streams = model.streams(model.all_streams, np.tile(regions.scenario[region], 2))
 
@@ -51,9 +49,7 @@ def _spans(
 
     inner, length = inside(ends), ends[1] - ends[0]
     start, end = np.fmin(streams.totals(every_stream(ends))[1], 1e250).reshape(shape).swapaxes(0, 1)
-    marginal, slope = (
-        values.reshape(shape).swapaxes(0, 1) for values in streams.marginal(every_stream(inner))
-    )
+    marginal, slope = (values.reshape(shape).swapaxes(0, 1) for values in streams.marginal(every_stream(inner)))
     change = slope * (length / inner)[:, None]
     # A marginal cost that turns inside the span can pass its values at both ends.
     least = marginal[0] + np.minimum(change[0], 0) * (change[1] > 0)
@@ -79,9 +75,7 @@ def _options(
     return lead, tied, value + stops.attached_weight * spans.costs[:, None, : count - 1]
 
 
-def _values(
-    model: CostModel, regions: Regions, spans: _Spans, stops: Stops, place: Array, rate: Array
-) -> Array:
+def _values(model: CostModel, regions: Regions, spans: _Spans, stops: Stops, place: Array, rate: Array) -> Array:
     """φ for the four ``costs`` of each span, in blocks that bound the memory."""
     size, blocks = max(_BLOCK // max(stops.time[..., 0].size, 1), 1), []
     for first in range(0, len(place), size):
@@ -92,9 +86,7 @@ def _values(
     return np.concatenate(blocks, axis=1)
 
 
-def _propose(
-    model: CostModel, regions: Regions, spans: _Spans, stops: Stops, side: Array, best: Best
-) -> None:
+def _propose(model: CostModel, regions: Regions, spans: _Spans, stops: Stops, side: Array, best: Best) -> None:
     """Descend from one end of each span, with the companions' choices there."""
     columns = np.arange(len(side))
     _, tied_values, later = _options(model, regions, spans, stops, best.rate[spans.region])
@@ -109,10 +101,7 @@ def _propose(
         return np.vstack([lead, np.where(tied, if_tied, stop)])
 
     steps = chosen(stops.step, spans.steps[0], spans.steps[1:])
-    low, high = (
-        chosen(stops.low, spans.home[0], spans.home[0]),
-        chosen(stops.high, spans.home[1], spans.home[1]),
-    )
+    low, high = (chosen(stops.low, spans.home[0], spans.home[0]), chosen(stops.high, spans.home[1], spans.home[1]))
     boxes = Boxes(spans.region, regions.scenario[spans.region], steps, low, high, tied)
     descend(model, boxes, chosen(stops.time, t, t), best)
 
@@ -123,13 +112,9 @@ def _split(model: CostModel, regions: Regions, spans: _Spans, best: Best) -> _Sp
     middle = np.where(end > 8 * start, np.sqrt(np.maximum(start, end / 64) * end), (start + end) / 2)
     before = after = np.where((start * (1 + 1e-7) < lead) & (lead * (1 + 1e-7) < end), lead, middle)
     if model.arrays.period_step is not None:
-        before, after = whole_neighbours(
-            before, start, end, model.arrays.period_step[regions.scenario[spans.region]]
-        )
+        before, after = whole_neighbours(before, start, end, model.arrays.period_step[regions.scenario[spans.region]])
     ends = np.array([np.concatenate([start, after]), np.concatenate([before, end])])
-    return _spans(
-        model, regions, np.tile(spans.region, 2), np.tile(spans.home, 2), np.tile(spans.steps, 2), ends
-    )
+    return _spans(model, regions, np.tile(spans.region, 2), np.tile(spans.home, 2), np.tile(spans.steps, 2), ends)
 
 
 def _horizon(model: CostModel, regions: Regions, rate: Array) -> Regions:
@@ -177,9 +162,7 @@ def _knots(model: CostModel, regions: Regions, rising_until: Array) -> Array:
 
 def _first_spans(model: CostModel, regions: Regions, knots: Array) -> tuple[Array, Array, Array]:
     arrays = model.arrays
-    region, low, high = segments(
-        knots.reshape(-1, len(regions.scenario)), *regions.lead_range(arrays.common_period)
-    )
+    region, low, high = segments(knots.reshape(-1, len(regions.scenario)), *regions.lead_range(arrays.common_period))
     steps = arrays.step_of(regions.scenario[region], np.broadcast_to(high, (arrays.item_count, len(high))))
     ends = np.array(closed(arrays, regions.scenario[region], low, high))
     keep = (ends[0] <= ends[1]).nonzero()[0]
@@ -194,9 +177,7 @@ def _seed(model: CostModel, regions: Regions, best: Best) -> None:
     open_ended = high[0] > low[0] * (1 + 1e-12)
     low, high = closed(arrays, scenario, low, high)
     steps = arrays.step_of(scenario, np.nextafter(low, np.inf))
-    boxes = Boxes(
-        np.arange(len(scenario)), scenario, steps, low, high, np.full(low[1:].shape, arrays.common_period)
-    )
+    boxes = Boxes(np.arange(len(scenario)), scenario, steps, low, high, np.full(low[1:].shape, arrays.common_period))
     boxes = boxes.take((open_ended & (low <= high).all(axis=0)).nonzero()[0])
     if not len(boxes.region):
         return
@@ -242,9 +223,7 @@ def search(model: CostModel, regions: Regions, rising_until: Array, best: Best) 
         np.minimum.at(most, place, promise)
         # A span that only draws with λ may still hold a policy that is reached, where the best is just over.
         approached = just_over(arrays, regions.scenario, best.steps, best.periods).any(axis=0)
-        margin = np.where(
-            approached, 2 * _TOLERANCE * trial * arrays.item_count * best.periods.max(axis=0), 0
-        )
+        margin = np.where(approached, 2 * _TOLERANCE * trial * arrays.item_count * best.periods.max(axis=0), 0)
         draws = (bound >= 0) & (bound < margin[spans.region])
         chosen = (((promise == most[place]) & (promise < 0)) | draws).nonzero()[0]
         if len(chosen):
@@ -258,10 +237,6 @@ def search(model: CostModel, regions: Regions, rising_until: Array, best: Best) 
         alive, wide = bound < 0, spans.ends[1] > spans.ends[0] * (1 + 1e-12)
         halved = alive & wide & (~falling | holds_best)
         waiting = spans.take((alive & falling & ~halved).nonzero()[0])
-        spans = (
-            waiting.join(_split(model, regions, spans.take(halved.nonzero()[0]), best))
-            if halved.any()
-            else waiting
-        )
+        spans = waiting.join(_split(model, regions, spans.take(halved.nonzero()[0]), best)) if halved.any() else waiting
         if not len(spans.region):
             return

@@ -1,0 +1,5 @@
+"""Start the dashboard with ``streamlit run app.py``."""
+
+from twoitem.ui import shell
+
+shell.run()

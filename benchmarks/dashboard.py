@@ -1,0 +1,69 @@
+"""A dashboard on loopback and a Chromium to drive it, for benchmarks, screenshots and tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, Playwright
+
+ROOT = Path(__file__).parents[1]
+_IDLE = """() => {
+    const app = document.querySelector('.stApp');
+    const plots = [...document.querySelectorAll('.twoitem .plot')].filter(plot => plot.clientWidth);
+    const idle = app?.dataset.testScriptState === 'notRunning' && document.querySelector('.stMain h1, .stMain .stAlert')
+        && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]') && plots.every(plot => plot._fullLayout);
+    window.idleSince = idle ? window.idleSince || performance.now() : 0;
+    return idle && performance.now() - window.idleSince > 250;
+}"""
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+    log: Path
+
+
+@contextmanager
+def serve(command: Sequence[str] = (sys.executable, "-m", "twoitem", "app"), folder: Path = ROOT) -> Iterator[Server]:
+    """Run ``command`` with a free loopback port: twoitem's flag if it ends in "app", or else Streamlit's."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = str(probe.getsockname()[1])
+    flags = ["--port", port] if command[-1] == "app" else ["--server.port", port, "--server.address", "127.0.0.1"]
+    environment = {**os.environ, "STREAMLIT_SERVER_HEADLESS": "true"}
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with tempfile.TemporaryDirectory() as scratch, open(log := Path(scratch, "server.log"), "wb") as output:
+        process = subprocess.Popen([*command, *flags], cwd=folder, env=environment, stdout=output, stderr=output)
+        try:
+            for _ in range(600):
+                with suppress(OSError), direct.open(f"http://127.0.0.1:{port}/_stcore/health", timeout=1):
+                    break
+                if process.poll() is not None:
+                    raise RuntimeError(f"The dashboard did not start:\n{log.read_text()}")
+                time.sleep(0.1)
+            yield Server(f"http://127.0.0.1:{port}", process.pid, log)
+        finally:
+            process.kill()
+            process.wait()
+
+
+def launch(playwright: Playwright, *flags: str) -> Browser:
+    """The system's Chromium, or else the one that ``playwright install chromium`` fetched."""
+    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    return playwright.chromium.launch(executable_path=found, args=["--disable-quic", *flags])
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has run and every chart is drawn."""
+    page.evaluate("window.idleSince = 0")
+    page.wait_for_function(_IDLE, timeout=60_000, polling=30)

@@ -1,0 +1,72 @@
+"""The optimal policy, the paper's answer beside it, and the H-cell grid."""
+
+from functools import partial
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis import explain
+from twoitem.analysis.landscape import Landscape
+from twoitem.figures import tables
+from twoitem.figures.documents import handout
+from twoitem.figures.grid import cell_summaries, grid_figure
+from twoitem.figures.surface import slice_figure
+from twoitem.files.export import policy_csv
+from twoitem.solvers.cells import cell_optima
+from twoitem.solvers.policy import METHOD_NAMES
+from twoitem.ui import charts, policy_tabs, shell, show, state
+
+optimum = shell.optimum()
+scenario = optimum.scenario
+trace, obstacles = state.procedure(scenario)
+policies = [optimum, trace.policy] if trace else [optimum]
+
+with show.title("Optimal policy"):
+    files = {
+        f"{METHOD_NAMES[policy.method]} (CSV)": (
+            show.file_name(scenario, f"{policy.method}.csv"),
+            partial(policy_csv, policy),
+        )
+        for policy in policies
+    }
+    files["Handout (HTML)"] = show.file_name(scenario, "handout.html"), partial(handout, optimum)
+    show.downloads(
+        files, "policy", f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}."
+    )
+st.container(key="answer").markdown(show.plain(explain.answer(optimum)))
+
+figures, picture = st.columns([5, 6], gap="medium")
+with figures:
+    if len(scenario.items) <= 2:
+        rows = tables.comparison_rows(policies)
+        show.table(rows, "Policy", marked=[len(rows) - 2])
+    else:
+        show.table(tables.rate_rows(optimum), "Cost rates", marked=[1])
+        show.table(tables.item_rows(optimum), "Policy")
+    if trace:
+        st.markdown(show.plain(explain.why_paper_differs(optimum, trace)))
+    notes = explain.flag_notes(optimum)
+    if nearby := state.remember("nearby", scenario, lambda: explain.nearby_policy(optimum)):
+        notes.append(explain.nearby_note(nearby, optimum))
+    if notes:
+        st.container(height=260 if len(notes) > 4 else "content", border=False).info(
+            "\n\n".join(map(show.plain, notes))
+        )
+    show.note(" ".join([explain.TWO_RATES, *obstacles[:1]]))
+
+with picture:
+    if len(scenario.items) == 1:
+        curve = slice_figure(Landscape(optimum), 0, optimum.periods, optimum.just_over, policies, 430)
+        charts.chart(curve, "curve", "The cost rate against the selling period")
+        show.note(f"With one item, the grid of cells becomes a curve. {explain.pair_notes(scenario, '')}")
+    else:
+        companion = show.pick_companion(scenario)
+        cells = state.remember("cells", (scenario, companion), lambda: cell_optima(optimum, companion))
+        click = charts.chart(grid_figure(optimum, cells, policies[1:]), "grid", "The H-cell grid", clickable=True)
+        if click and (column := click.get("customdata")) in range(len(cells.cost_rate)):
+            st.markdown(show.plain(cell_summaries(optimum, cells)[column]))
+        show.note(explain.grid_notes(scenario, companion, cells.complete))
+
+name, tab = show.tabs(list(policy_tabs.TABS), "policy-tab")
+with tab:
+    policy_tabs.TABS[name](optimum)

@@ -1,0 +1,15 @@
+"""How the optimum answers to its inputs."""
+
+from twoitem.ui import sensitivity_tabs, shell, show
+
+optimum = shell.optimum()
+scenario = optimum.scenario
+with show.title("Sensitivity"):
+    companion = show.pick_companion(scenario)
+name, tab = show.tabs(list(sensitivity_tabs.TABS), "sensitivity-tab")
+with tab:
+    sensitivity_tabs.TABS[name](optimum, [0, companion] if len(scenario.items) > 1 else [0])
+    if len(scenario.items) > 2:
+        show.note(
+            "Every item is optimised again at each point. The lead and the chosen companion are shown; the CSV has all."
+        )

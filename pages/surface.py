@@ -1,0 +1,59 @@
+"""π over the two periods: in 3-D, as a contour map and in slices."""
+
+import math
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis import explain
+from twoitem.analysis.landscape import Landscape, smooth_landscape, valley
+from twoitem.figures.surface import contour_figure, slice_figure, surface_figure
+from twoitem.ui import charts, shell, show, state, surface_controls
+
+optimum = shell.optimum()
+scenario = optimum.scenario
+with show.title("The cost surface"):
+    companion = show.pick_companion(scenario)
+items = [0, companion] if len(scenario.items) > 1 else [0]
+trace, obstacles = state.procedure(scenario)
+headline = st.container(key="answer")
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    view = surface_controls.pick_view() if len(items) > 1 else "Curve"
+    cell = surface_controls.pick_cell(optimum, items)
+
+if cell is None:
+    policies = [optimum, trace.policy] if trace else [optimum]
+    path = [solution.point for solution in trace.iterations] if trace else []
+    landscape = Landscape(optimum, companion, points=[*path, *(policy.periods for policy in policies[1:])])
+    headline.markdown(show.plain(valley(optimum, items)))
+else:
+    landscape, words = smooth_landscape(scenario, items, cell)
+    policies, path = [landscape.optimum], []
+    headline.markdown(show.plain(words))
+best = policies[0]
+point, just_over = [best.periods[item] for item in items], [best.just_over[item] for item in items]
+
+if view == "Curve":
+    charts.chart(
+        slice_figure(landscape, 0, point, just_over, policies, 490), "curve", "The cost rate against the period"
+    )
+    show.note(f"With one item, the surface is a curve. {explain.pair_notes(scenario, '')}")
+    st.stop()
+contour = contour_figure(landscape, policies, path, 490)
+if view == "3-D":
+    charts.chart(
+        surface_figure(landscape, policies, path, 490), "surface", "The cost rate over both periods", flat=contour
+    )
+else:
+    charts.chart(contour, "contour", "Contours of the cost rate over both periods")
+cut = "Drag to turn it. " * (view == "3-D") + "The scale stops a little above the valley, because π explodes near 0."
+show.note(" ".join([cut, explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE), *obstacles[:1]]))
+
+st.header("Slices through a point", anchor=False)
+if chosen := surface_controls.pick_point(best, items):
+    rate = landscape.at(*chosen)
+    cost = f"{text.cost(rate)} {explain.per_time(scenario)}" if math.isfinite(rate) else "too large to compute"
+    show.note(f"At {text.point(*chosen)}, π is {cost}.")
+    for axis, column in enumerate(st.columns(2)):
+        with column:
+            charts.chart(slice_figure(landscape, axis, *chosen), f"slice-{axis}", "The cost rate along one period")

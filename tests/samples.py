@@ -1,0 +1,42 @@
+"""Scenarios and files that several test modules use."""
+
+import csv
+import io
+import json
+from pathlib import Path
+
+from twoitem import Scenario
+from twoitem.model.presets import EXAMPLE_1, PRESETS
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
+OSCILLATION = PRESETS["Oscillation"].scenario
+HOSTILE_NAMES = [
+    "=1+1",
+    "<img src=x onerror=alert(1)><b>bold</b></script>",
+    "![x](y.png) [link](z) **b** $x$ :red[r] :smile: `c` %{x} {{ 7*7 }}",
+    "Crème brûlée 相機 كاميرا",
+]
+
+
+def cases(name):
+    return json.loads((DATA / name).read_text(encoding="utf-8"))
+
+
+def constant_item(rate=100, breaks=(), rates=(2,), mode="retroactive", **more):
+    demand = {"kind": "polynomial", "coefficients": [rate]}
+    holding = {"mode": mode, "breaks": breaks, "rates": rates}
+    return {"unit_cost": 0, "deterioration": 0, "demand": demand, "holding": holding, **more}
+
+
+def scenario_of(*items, ordering_cost=100, **more):
+    return Scenario.from_dict({"ordering_cost": ordering_cost, "items": items, **more})
+
+
+def named(name, scenario=EXAMPLE_1):
+    labels = ["name", "time_unit", "currency", *(f"items.{item}.name" for item in range(len(scenario.items)))]
+    return scenario.replace(dict.fromkeys(labels, name))
+
+
+def records(data):
+    return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"), newline="")))

@@ -1,0 +1,79 @@
+"""The command line."""
+
+import json
+import shutil
+from pathlib import Path
+
+import openpyxl
+import pytest
+from click.testing import CliRunner
+
+from tests.samples import DATA, named, records
+from twoitem import save_scenario
+from twoitem.cli import main
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+
+
+def solve(*arguments):
+    return CliRunner().invoke(main, ["solve", *arguments], catch_exceptions=False)
+
+
+def test_the_table_says_which_answer_it_is():
+    assert "exact optimum\n  Cost rate π 1141.24" in solve("example2.json").stdout
+    assert "just over 0.4 years" in solve("example2.json").stdout
+    assert "paper's procedure\n  Cost rate π 1162.88" in solve("example2.json", "--method", "paper").stdout
+
+
+def test_csv_has_one_header_for_many_files():
+    rows = records(solve("example1.json", "batch.csv", "--format", "csv").stdout_bytes)
+    assert [row["just_over"] for row in rows] == ["false"] * 4 + ["true", "false"]
+
+
+def test_json():
+    (policy,) = json.loads(solve("example2.json", "--format", "json").stdout)
+    assert (policy["cost_rate"], policy["items"][0]["just_over"]) == (pytest.approx(1141.2378187), True)
+
+
+def test_the_output_ending_picks_the_format():
+    assert solve("batch.csv", "--output", "out.xlsx").stdout == ""
+    assert openpyxl.load_workbook("out.xlsx").active["O2"].value == pytest.approx(1155.1778262)
+
+
+def test_good_files_are_solved_beside_bad_ones():
+    Path("bad.json").write_text(Path("example1.json").read_text().replace("500", "-5"))
+    Path("bad.csv").write_text(Path("batch.csv").read_text().replace("8,9,10", "8,x,10"))
+    result = solve("bad.json", "missing.json", "bad.csv", "example1.json", "--format", "csv")
+    assert result.exit_code == 1
+    assert [row["scenario"] for row in records(result.stdout_bytes)[::2]] == ["Example 2", "Example 1"]
+    assert "bad.json: ordering_cost: Ordering cost cannot be -5. Use a number above 0." in result.stderr
+    assert "missing.json: cannot read it" in result.stderr
+    assert "bad.csv: row 2, column rate_2" in result.stderr
+
+
+def test_a_failed_write_leaves_the_old_file_whole(monkeypatch):
+    def fill_the_disk(path, data):
+        with open(path, "wb") as file:
+            file.write(data[:10])
+        raise OSError(28, "No space left on device")
+
+    Path("out.csv").write_text("old")
+    before = set(Path().iterdir())
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    result = solve("example1.json", "--output", "out.csv")
+    assert (result.exit_code, Path("out.csv").read_text(), set(Path().iterdir())) == (1, "old", before)
+    assert "No space left" in result.stderr
+
+
+def test_an_input_is_never_overwritten():
+    assert solve("batch.csv", "--output", "batch.csv").exit_code == 2
+    assert Path("batch.csv").read_bytes() == (DATA / "batch.csv").read_bytes()
+
+
+def test_names_cannot_steer_the_terminal():
+    save_scenario(named("\x1b[2Jclear"), "names.json")
+    assert b"\x1b" not in solve("names.json").stdout_bytes

@@ -1,0 +1,70 @@
+"""The shape of the code: one-way imports, and a public API that stays as released."""
+
+import ast
+import dataclasses
+import inspect
+import subprocess
+import sys
+
+import pytest
+
+import twoitem
+from tests.samples import ROOT
+from twoitem.cli import main
+from twoitem.ui.shell import PAGES
+
+LAYERS = ["errors", "text", "model", "solvers", "analysis", "files", "figures", "ui", "cli"]
+MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if not path.name.startswith("__")]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
+def test_imports_run_one_way(path):
+    layer = path.relative_to(ROOT / "twoitem").parts[0].removesuffix(".py")
+    for package, *rest in (name.split(".") for name in imports(path)):
+        if package == "twoitem":
+            assert LAYERS.index(rest[0]) <= LAYERS.index(layer)
+        assert package != "streamlit" or layer == "ui"
+        assert package != "plotly" or layer in ("figures", "ui")
+
+
+def test_importing_the_package_is_light():
+    code = "import sys, twoitem.cli; print(*sorted({'streamlit', 'plotly', 'pandas', 'scipy'} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == ""
+
+
+def test_the_public_api():
+    def arguments(function):
+        return ", ".join(str(each.replace(annotation=each.empty)) for each in inspect.signature(function).parameters.values())
+
+    public = {name: getattr(twoitem, name) for name in twoitem.__all__}
+    assert {name: arguments(value) for name, value in public.items() if inspect.isfunction(value)} == {
+        "evaluate": "scenario, periods, just_over=None",
+        "load_scenario": "path",
+        "save_scenario": "scenario, path",
+        "solve": "scenario, method='exact'",
+        "solve_many": "scenarios, method='exact', progress=None",
+        "sweep": "scenario, parameters, progress=None",
+    }
+    assert {name for name, value in public.items() if inspect.isclass(value)} == {"Policy", "Scenario", "ScenarioError", "TwoItemError"}
+    assert " ".join(field.name for field in dataclasses.fields(twoitem.Policy)) == (
+        "scenario method cost_rate total_cost periods quantities just_over at_limit steps holding_rates "
+        "units_sold units_deteriorated holding_costs deterioration_costs"
+    )
+    manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert all(value.__doc__ and f"`{name}" in manual for name, value in public.items())
+
+
+def test_flags_and_page_routes():
+    flags = {name: " ".join(option.opts[0] for option in command.params) for name, command in main.commands.items()}
+    assert flags == {"app": "--port --host", "solve": "files --method --format --output --decimal --encoding"}
+    routes = ["policy", "sensitivity", "method", "surface", "theory", "exercises", "batch", "fit"]
+    assert [stem for stems in PAGES.values() for stem in stems] == routes
+    assert {path.stem for path in (ROOT / "pages").glob("*.py")} == set(routes)

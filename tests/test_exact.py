@@ -1,0 +1,192 @@
+"""The exact solver against reference optima, published answers, closed forms and brute force."""
+
+import math
+
+import numpy as np
+import pytest
+
+from benchmarks.generated import extreme_scenario, random_scenario
+from tests import oracle
+from tests.samples import cases, constant_item, scenario_of
+from twoitem import Policy, Scenario, ScenarioError, TwoItemError, evaluate, solve, solve_many
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
+from twoitem.solvers.cells import cell_optima
+from twoitem.solvers.exact import Domain
+
+BOTH_MODES = ("retroactive", "incremental")
+
+
+@pytest.fixture(params=["as chosen", "always search"])
+def either_strategy(request, monkeypatch):
+    if request.param == "always search":
+        monkeypatch.setattr(Domain, "lists_cells", lambda self: False)
+
+
+def varied_scenario(seed, items):
+    scenario = random_scenario(seed, items=items, modes=BOTH_MODES[: 1 + seed % 2], wild=seed % 3 > 0)
+    return scenario.replace({"period_step": 0.05 if seed % 5 == 0 else None, "common_period": seed % 7 == 0})
+
+
+@pytest.mark.parametrize("case", cases("optima.json"), ids=lambda case: case["scenario"]["name"])
+def test_reference_optima(case, either_strategy):
+    policy, expected = solve(Scenario.from_dict(case["scenario"])), case["expected"]
+    assert policy.cost_rate == pytest.approx(expected["cost_rate"], rel=1e-7)
+    assert policy.periods == pytest.approx(expected["periods"], rel=1e-4)
+    assert policy.quantities == pytest.approx(expected["quantities"], rel=1e-4)
+    for flag in expected.keys() & {"just_over", "at_limit"}:
+        assert list(getattr(policy, flag)) == expected[flag]
+
+
+@pytest.mark.parametrize("case", cases("textbook.json"), ids=lambda case: case["scenario"]["name"])
+def test_published_answers(case):
+    policy = solve(Scenario.from_dict(case["scenario"]))
+    for name, printed in case["printed"].items():
+        assert getattr(policy, name) == pytest.approx(printed, rel=case["relative_tolerance"])
+
+
+@pytest.mark.parametrize(("items", "points"), [(1, 2000), (2, 500), (3, 50), (7, 120)])
+@pytest.mark.parametrize("seed", range(25))
+def test_brute_force_finds_nothing_cheaper(seed, items, points):
+    scenario = varied_scenario(seed, items)
+    policy = solve(scenario)
+    assert policy.cost_rate <= oracle.brute_force(scenario, points, horizon=5) * (1 + 1e-9)
+    assert policy.cost_rate == pytest.approx(oracle.cost_rate(scenario, policy.periods, policy.just_over), rel=1e-9)
+    for item, period in zip(scenario.items, policy.periods, strict=True):
+        assert policy.periods[0] <= period <= oracle.limit(item) * (1 + 1e-9)
+
+
+def test_fifty_items_against_brute_force():
+    scenario = random_scenario(1, items=50, steps=5, modes=BOTH_MODES)
+    policy = solve(scenario)
+    assert policy.cost_rate <= oracle.brute_force(scenario, 150) * (1 + 1e-9)
+    assert policy.cost_rate == pytest.approx(oracle.cost_rate(scenario, policy.periods, policy.just_over), rel=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_best_point_of_every_cell(seed):
+    scenario = varied_scenario(seed, 2)
+    cells = cell_optima(solve(scenario))
+    found = dict(zip(map(tuple, cells.steps.T.tolist()), cells.cost_rate, strict=True))
+    for cell in np.ndindex(*(len(item.holding.rates) for item in scenario.items)):
+        best = oracle.brute_force(scenario, 100, horizon=5, cell=dict(enumerate(cell)))
+        assert (cell in found) == math.isfinite(best)
+        assert found.get(cell, math.inf) <= best * (1 + 1e-9)
+    for periods, flags, rate in zip(cells.periods.T, cells.just_over.T.tolist(), cells.cost_rate, strict=True):
+        assert rate == pytest.approx(oracle.cost_rate(scenario, periods, flags), rel=1e-9)
+
+
+def test_a_whole_period_on_a_break_cannot_tie_into_the_next_cell(either_strategy):
+    scenario = EXAMPLE_1.replace({"period_step": 0.2})
+    cells = cell_optima(solve(scenario))
+    assert sorted(map(tuple, cells.steps.T.tolist())) == [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)]
+
+
+def test_a_cell_that_only_touches_the_diagonal_is_empty():
+    assert [2, 1] not in cell_optima(solve(EXAMPLE_1)).steps.T.tolist()
+
+
+def test_a_tie_goes_to_the_policy_that_is_reached(either_strategy):
+    # At the rate 2 the optimum is T = 1 with π = 200. Just over 2, the rate 1.5 gives 50 + 150 = 200 too.
+    policy = solve(scenario_of(constant_item(breaks=[2], rates=[2, 1.5])))
+    assert (policy.periods, policy.just_over) == (pytest.approx([1]), (False,))
+    cheaper = solve(scenario_of(constant_item(breaks=[2], rates=[2, 1.4999])))
+    assert (cheaper.periods, cheaper.just_over, cheaper.holding_rates) == ((2,), (True,), (1.4999,))
+
+
+def test_equal_rates_across_a_break_are_never_just_over(either_strategy):
+    assert solve(scenario_of(constant_item(breaks=[1], rates=[2, 2]))).just_over == (False,)
+
+
+def test_whole_periods_are_the_best_not_the_rounded():
+    # The free optimum is 1.44 steps, which rounds to 1, but 2 is cheaper.
+    policy = solve(scenario_of(constant_item(), ordering_cost=207.36, period_step=1))
+    assert policy.periods == (2,)
+
+
+def test_a_very_fine_step_is_still_never_just_over():
+    policy = solve(EXAMPLE_2.replace({"period_step": 1e-9}))
+    assert policy.periods[0] == 0.400000001
+    assert policy.just_over == (False, False)
+
+
+@pytest.mark.parametrize(
+    ("demand", "max_period", "limit"),
+    [
+        ({"kind": "exponential", "initial": 100, "decay": 4}, None, 0.25),
+        ({"kind": "exponential", "initial": 100, "decay": 4}, 3, 3),
+        ({"kind": "polynomial", "coefficients": [100, -200]}, None, 0.25),
+        ({"kind": "polynomial", "coefficients": [100, -200]}, 3, 0.5),
+        ({"kind": "polynomial", "coefficients": [100, -400, 400]}, 3, 0.5),
+        ({"kind": "polynomial", "coefficients": [100, -300, 0, 400]}, 3, 0.5),
+        ({"kind": "polynomial", "coefficients": [100, 0, 0, 0, 0, 0, -6400]}, 3, 0.5),
+        ({"kind": "table", "times": [0, 0.1, 0.6], "rates": [100, 0, 50]}, 3, 0.6),
+    ],
+)
+def test_limits(demand, max_period, limit):
+    policy = solve(scenario_of(constant_item() | {"demand": demand, "max_period": max_period}, ordering_cost=1e4))
+    assert policy.periods == pytest.approx([limit], rel=1e-9)
+    assert policy.at_limit == (True,)
+
+
+@pytest.mark.parametrize(
+    "items",
+    [
+        [constant_item(rates=[0])],
+        [constant_item(), constant_item(breaks=[1], rates=[2, 0])],
+        # After the break every unit costs 0.1, so π falls toward 10 and never gets there.
+        [constant_item(breaks=[0.05], rates=[2, 0], mode="incremental")],
+    ],
+)
+def test_no_finite_optimum(items, either_strategy):
+    with pytest.raises(ScenarioError, match=rf"items.{len(items) - 1}.holding.rates: There is no finite optimum"):
+        solve(scenario_of(*items))
+
+
+def test_free_storage_that_something_else_stops(either_strategy):
+    assert solve(scenario_of(constant_item(breaks=[5], rates=[2, 0], mode="incremental"))).periods == pytest.approx([1])
+    # The free lead ends with its companion: π = (100 + 100 T²) / 2T.
+    assert solve(scenario_of(constant_item(rates=[0]), constant_item())).periods == pytest.approx([1, 1])
+    together = scenario_of(constant_item(), constant_item(rates=[0]), common_period=True)
+    assert solve(together).periods == pytest.approx([1, 1])
+
+
+def test_no_whole_period_fits():
+    with pytest.raises(ScenarioError, match="period_step: No whole period of 2 fits"):
+        solve(scenario_of(constant_item(max_period=1), period_step=2))
+
+
+@pytest.mark.parametrize("seed", [*range(120), 218, 1024, 1060, 1092, 1168, 1420, 1589, 1792, 2595])
+def test_extreme_values_give_an_unbeaten_answer_or_a_message(seed):
+    scenario = extreme_scenario(seed, items=1 + (seed % 4 > 0), steps=1 + seed % 3)
+    (result,) = solve_many([scenario])
+    if isinstance(result, ScenarioError):
+        assert any(word in str(result) for word in ("no finite optimum", "No whole period", "too large or too small"))
+        return
+    assert 0 < result.cost_rate < math.inf
+    assert all(0 <= quantity < math.inf for quantity in result.quantities)
+    for factor in (1e-12, 1e-6, 1e-3, 0.1, 0.9, 0.999, 1.001, 1.1, 10, 1e3):
+        for periods in ([t * factor for t in result.periods], [*result.periods[:-1], result.periods[-1] * factor]):
+            try:
+                other = evaluate(scenario, periods)
+            except ScenarioError:
+                continue
+            assert other.cost_rate >= result.cost_rate * (1 - 1e-8)
+
+
+def test_solve_many_agrees_with_solve_and_keeps_order():
+    scenarios = [varied_scenario(seed, 1 + seed % 3) for seed in range(40)]
+    scenarios += [random_scenario(seed, kinds=[kind], wild=True) for kind in ("table", "polynomial") for seed in range(15)]
+    scenarios.insert(7, scenario_of(constant_item(rates=[0])))
+    calls = []
+    results = solve_many(scenarios, progress=lambda *counts: calls.append(counts))
+    assert isinstance(results.pop(7), ScenarioError)
+    assert calls[-1] == (71, 71)
+    for result in results:
+        assert isinstance(result, Policy)
+        assert result.cost_rate == pytest.approx(solve(result.scenario).cost_rate, rel=1e-9)
+    assert [result.scenario for result in results] == scenarios[:7] + scenarios[8:]
+
+
+def test_an_unknown_method_is_refused():
+    with pytest.raises(TwoItemError, match="Use 'exact' or 'paper'"):
+        solve(EXAMPLE_1, "fastest")

@@ -1,0 +1,111 @@
+"""No input breaks a page: every view with every preset, and with seeded scenarios at the extremes."""
+
+import html
+import re
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from benchmarks.generated import extreme_scenario, random_scenario
+from tests.samples import HOSTILE_NAMES, ROOT, constant_item, named, scenario_of
+from twoitem import ScenarioError, TwoItemError, solve_many, text
+from twoitem.analysis.sales import generated_sample
+from twoitem.analysis.sweep import sweep
+from twoitem.figures.documents import handout
+from twoitem.files.batch_columns import batch_rows
+from twoitem.files.export import csv_bytes
+from twoitem.model.presets import EXAMPLE_1, PRESETS
+from twoitem.ui import policy_tabs, sensitivity_tabs
+from twoitem.ui.form import Form
+from twoitem.ui.state import Workspace
+from twoitem.ui.worker import in_worker
+
+VIEWS = [
+    *(("policy", {"policy-tab": tab}) for tab in policy_tabs.TABS),
+    *(("sensitivity", {"sensitivity-tab": tab}) for tab in sensitivity_tabs.TABS),
+    ("method", {}),
+    ("surface", {}),
+    ("surface", {"surface-Surface": "One cell, extended"}),
+    *(("theory", {"theory-tab": tab}) for tab in ("The model", "The theorems", "The paper, checked")),
+    ("exercises", {}),
+    ("batch", {}),
+    ("fit", {"fit-file": ("sales.csv", csv_bytes(generated_sample()))}),
+]
+SCENARIOS = {
+    **{name: preset.scenario for name, preset in PRESETS.items()},
+    **{f"name {place}": named(name) for place, name in enumerate(HOSTILE_NAMES)},
+    **{f"extreme {seed}": extreme_scenario(seed, items=1 + seed % 3, steps=1 + seed % 4) for seed in range(16)},
+    "one item, one step": scenario_of(constant_item()),
+    "zero rates": scenario_of(*[constant_item(breaks=[1], rates=[0, 0], max_period=3)] * 2),
+    "no optimum": scenario_of(constant_item(rates=[0])),
+    "a hundred steps": random_scenario(2, steps=100, kinds=["exponential"]),
+    "fifty items": random_scenario(3, items=50, steps=3, modes=["retroactive", "incremental"]),
+}
+
+
+def open_page(scenario, page, settings):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    app.session_state["workspace"] = Workspace(Form.of(scenario), scenario, scenario)
+    app.session_state["batch-file"] = "one.csv", csv_bytes(batch_rows([scenario.replace({"name": "One"})]))
+    for key, value in settings.items():
+        app.session_state[key] = value
+    return app.switch_page(f"pages/{page}.py").run()
+
+
+def words_on(app):
+    kinds = ("title", "markdown", "caption", "error", "warning", "info", "success", "latex")
+    parts = [element.value for kind in kinds for element in app.main.get(kind)]
+    parts += [html.unescape(element.proto.body) for element in app.main.get("html") if "<style>" not in element.proto.body]
+    return " ".join(parts).replace("\\", "")
+
+
+def check_every_view(scenario):
+    (result,) = solve_many([scenario])
+    for page, settings in VIEWS:
+        app = open_page(scenario, page, settings)
+        words = words_on(app)
+        assert not app.exception, (page, settings, app.exception[0].stack_trace)
+        assert not re.search(r"\b(nan|inf|None)\b", words), (page, settings, words)
+        if isinstance(result, ScenarioError):
+            assert page in ("exercises", "batch") or result.problems[0].message in words
+        elif page == "policy":
+            assert text.cost(result.cost_rate) in words
+    if not isinstance(result, ScenarioError):
+        assert text.cost(result.cost_rate).encode() in handout(result)
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS.values(), ids=SCENARIOS)
+def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
+    # A smaller budget runs the same code on coarser maps.
+    monkeypatch.setattr("twoitem.analysis.sensitivity._BUDGET", 30_000)
+    monkeypatch.setattr("twoitem.ui.sensitivity_tabs._is_heavy", lambda *_: False)
+    check_every_view(scenario)
+
+
+@pytest.mark.parametrize(
+    ("steps", "words"),
+    [
+        ([["0", "8"], ["0.2", ""]], "Row 2 is half typed"),
+        ([["0", "8"], ["", ""], ["0.4", "9"], ["0,2", "7"]], "Row 4: Breaks must rise, but 0.2 follows 0.4"),
+        ([["0", "-8"]], "Row 1: Holding rate cannot be -8"),
+        ([["0.1", "8"]], "Row 1: the first step starts at 0"),
+        ([["0", "eight"]], "Row 1: 'eight' is not a number"),
+        ([], "The table is empty"),
+    ],
+)
+def test_a_bad_step_table_gets_one_message_that_names_its_row(steps, words):
+    form = Form.of(EXAMPLE_1)
+    form.items[1]["steps"] = steps
+    with pytest.raises(ScenarioError) as caught:
+        form.scenario()
+    (problem,) = caught.value.problems
+    assert problem.path.startswith("items.1.holding")
+    assert words in problem.message
+
+
+def test_a_worker_returns_results_progress_and_errors():
+    calls = []
+    frame = in_worker(sweep, EXAMPLE_1, {"ordering_cost": [500]}, progress=lambda *counts: calls.append(counts))
+    assert (frame["cost_rate"][0], calls) == (pytest.approx(1155.1778262), [(1, 1)])
+    with pytest.raises(TwoItemError, match="Did you mean"):
+        in_worker(sweep, EXAMPLE_1, {"ordering": [500]})

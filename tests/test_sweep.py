@@ -1,0 +1,114 @@
+"""Sweeps, and the sensitivity analyses built on them."""
+
+import math
+
+import numpy as np
+import pytest
+
+from benchmarks.generated import random_scenario
+from tests import oracle
+from tests.samples import constant_item, scenario_of
+from twoitem import ScenarioError, TwoItemError, solve, sweep
+from twoitem.analysis import sensitivity
+from twoitem.analysis.inputs import changed_inputs, inputs_of
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
+
+EOQ = scenario_of(constant_item())
+
+
+def assert_agrees_with_solve(scenario, parameters):
+    frame = sweep(scenario, parameters)
+    assert len(frame) == math.prod(map(len, parameters.values()))
+    for row in frame.to_dict("records"):
+        try:
+            policy = solve(scenario.replace({path: row[path] for path in parameters}))
+        except ScenarioError:
+            assert row["error"]
+            assert math.isnan(row["cost_rate"])
+            continue
+        assert row["error"] == ""
+        assert row["cost_rate"] == pytest.approx(policy.cost_rate, rel=1e-9)
+        for item in range(len(scenario.items)):
+            assert row[f"period_{item + 1}"] == pytest.approx(policy.periods[item], rel=1e-5)
+            assert row[f"quantity_{item + 1}"] == pytest.approx(policy.quantities[item], rel=1e-5)
+            assert (row[f"just_over_{item + 1}"], row[f"at_limit_{item + 1}"]) == (policy.just_over[item], policy.at_limit[item])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_number_of_a_scenario_can_be_swept(seed):
+    scenario = random_scenario(seed, items=1 + seed % 3, modes=("retroactive", "incremental"), wild=True)
+    for path, value in scenario.numbers().items():
+        assert_agrees_with_solve(scenario, {path: [-1, 0.7 * value, 1.6 * value]})
+
+
+def test_two_parameters_with_unset_fields_and_invalid_points():
+    assert_agrees_with_solve(EXAMPLE_2, {"period_step": [0, 0.01, 0.5], "items.1.max_period": [0.3, 2, math.nan]})
+    assert_agrees_with_solve(EXAMPLE_2, {"items.0.holding.breaks.0": [0.1, 0.5], "items.0.holding.breaks.1": [0.3, 0.6]})
+    assert_agrees_with_solve(EOQ, {"items.0.holding.rates.0": [0, 1], "items.0.attach_rate": [0, 1]})
+
+
+def test_a_sweep_of_many_chunks_follows_the_square_root_law():
+    costs, rates = np.linspace(-10, 1000, 400), np.linspace(0.5, 9, 400)
+    frame = sweep(EOQ, {"ordering_cost": costs, "items.0.holding.rates.0": rates})
+    expected = np.sqrt(2 * 100 * np.outer(np.where(costs > 0, costs, np.nan), rates)).ravel()
+    np.testing.assert_allclose(frame["cost_rate"], expected, rtol=1e-12)
+    assert frame["error"][0] == "ordering_cost: Ordering cost cannot be -10. Use a number above 0."
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({}, "at least one"),
+        ({"items.1.atach_rate": [1]}, "Did you mean 'items.1.attach_rate'"),
+        ({"ordering_cost": ["many"]}, "numbers"),
+        ({"ordering_cost": range(1001), "items.0.unit_cost": range(1000)}, "1,000,000"),
+    ],
+)
+def test_refusals(parameters, words):
+    with pytest.raises(TwoItemError, match=words):
+        sweep(EXAMPLE_1, parameters)
+
+
+def test_changes_and_the_cost_of_keeping_a_policy_follow_the_eoq_formulas():
+    optimum = solve(EOQ)
+    frame = sensitivity.changes(optimum, inputs_of(optimum, [0])[:1], [-0.75, 3])
+    assert frame["cost_rate"].tolist() == pytest.approx([100, 400])
+    assert (frame["kept_cost_rate"] / frame["cost_rate"]).tolist() == pytest.approx([1.25, 1.25])
+
+
+def test_a_kept_policy_stays_just_over_its_break():
+    optimum = solve(EXAMPLE_2)
+    frame = sensitivity.changes(optimum, inputs_of(optimum, [0])[:1], [0.1])
+    dearer = EXAMPLE_2.replace({"ordering_cost": 550})
+    assert frame["kept_cost_rate"][0] == pytest.approx(oracle.cost_rate(dearer, optimum.periods, optimum.just_over))
+
+
+def test_a_stable_range_ends_where_the_cell_changes():
+    optimum = solve(EXAMPLE_1)
+    ranges = sensitivity.stable_ranges(optimum, inputs_of(optimum, [0, 1], short=True)).to_dict("records")
+    ends = [(row, end, outward) for row in ranges for end, outward in (("low", 0.999), ("high", 1.001))]
+    changing = [(row, end, outward) for row, end, outward in ends if row[f"{end}_ends"] == "cell changes"]
+    assert len(changing) > 15
+    for row, end, outward in changing:
+        assert solve(EXAMPLE_1.replace({row["path"]: row[end]})).steps == optimum.steps
+        assert solve(EXAMPLE_1.replace({row["path"]: row[end] * outward})).steps != optimum.steps
+
+
+def test_a_line_finds_its_jump():
+    # With the rate 2 up to T = 1 and 8 beyond, A + 100 = 2·√(400 A) where A = 100·(7 + √48).
+    scenario = scenario_of(constant_item(breaks=[1], rates=[2, 8]))
+    frame = sensitivity.along(scenario, "ordering_cost", 50, 2000).exact
+    assert frame["ordering_cost"][frame["jump"]].tolist() == pytest.approx([100 * (7 + 48**0.5)], rel=1e-4)
+
+
+def test_alternatives():
+    results = {(mode, common): policy.cost_rate for mode, common, policy in sensitivity.alternatives(EXAMPLE_1)}
+    assert results["retroactive", False] == pytest.approx(1155.1778262)
+    assert results["retroactive", True] == pytest.approx(1155.8938673)
+    assert results["incremental", False] == pytest.approx(1078.8931035)
+    assert len(sensitivity.alternatives(PRESETS["Camera kit"].scenario)) == 6
+
+
+def test_changed_inputs():
+    after = EXAMPLE_1.replace({"ordering_cost": 600, "items.1.max_period": 2})
+    assert changed_inputs(EXAMPLE_1, after) == [("Ordering cost A", "500", "600"), ("Item 2: longest period", "not set", "2")]

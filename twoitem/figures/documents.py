@@ -1,0 +1,75 @@
+"""HTML to print or keep: tables, the handout, and exercise sheets. Each file stands alone and works offline."""
+
+from collections.abc import Sequence
+
+import jinja2
+from plotly.offline import get_plotlyjs
+
+from twoitem.analysis import explain
+from twoitem.analysis.exercises import TASK, Exercise
+from twoitem.analysis.landscape import Landscape
+from twoitem.analysis.walkthrough import walkthrough
+from twoitem.figures import tables, theme
+from twoitem.figures.grid import grid_figure
+from twoitem.figures.moves import MoveFigures
+from twoitem.figures.surface import contour_figure, slice_figure, surface_figure
+from twoitem.solvers.cells import cell_optima
+from twoitem.solvers.paper import obstacles, trace_procedure
+from twoitem.solvers.policy import Policy
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("twoitem.figures"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.globals.update(tables=tables, explain=explain, walkthrough=walkthrough)
+
+
+def table_html(rows: tables.Rows, name: str, marked: Sequence[int] = (), words: int = 1) -> str:
+    """``marked`` rows stand out, and the first ``words`` columns are aligned as words, not numbers."""
+    return _TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
+
+
+_TEMPLATES.globals["table"] = table_html
+
+
+def handout(optimum: Policy) -> bytes:
+    """The inputs, the answer, the paper's procedure move by move, and the surface."""
+    scenario = optimum.scenario
+    trace = None if obstacles(scenario) else trace_procedure(scenario)
+    policies = [optimum, trace.policy] if trace else [optimum]
+    path = [solution.point for solution in trace.iterations] if trace else []
+    landscape = Landscape(optimum, points=[*path, *(policy.periods for policy in policies[1:])])
+    if len(scenario.items) == 1:
+        figures = {"grid": slice_figure(landscape, 0, optimum.periods, optimum.just_over, policies)}
+    else:
+        figures = {
+            "grid": grid_figure(optimum, cell_optima(optimum), policies[1:]),
+            "contour": contour_figure(landscape, policies, path, 440),
+            "surface": surface_figure(landscape, policies, path),
+        }
+    if trace:
+        drawings, moves = MoveFigures(optimum, trace), walkthrough(optimum, trace)
+        figures["step-1"] = drawings.figure([move for move in moves if not move.shaded][-1], 480)
+        figures["step-2"] = drawings.figure([move for move in moves if not move.candidates][-1], 480)
+    page = _TEMPLATES.get_template("handout.html").render(
+        title=scenario.name or "Scenario",
+        optimum=optimum,
+        trace=trace,
+        policies=policies,
+        obstacles=obstacles(scenario),
+        figures=figures,
+        figures_json=theme.to_json(figures),
+        plotly=get_plotlyjs(),
+    )
+    return page.encode()
+
+
+def exercise_sheet(exercises: Sequence[Exercise], *, key: bool) -> bytes:
+    """The problems, or with ``key`` their answers and worked solutions."""
+    title = f"{'Answer key' if key else 'Exercises'}: two items, one order"
+    return (
+        _TEMPLATES.get_template("exercises.html").render(title=title, exercises=exercises, key=key, task=TASK).encode()
+    )

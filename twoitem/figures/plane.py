@@ -1,0 +1,199 @@
+"""The (T₁, T₂) plane in the manner of the paper's Figures 2 and 3: cells, their edges and the diagonal."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from twoitem import text
+from twoitem.analysis.explain import cell_name
+from twoitem.figures import theme
+from twoitem.figures.theme import Figure, Trace
+from twoitem.model.limits import item_limits
+from twoitem.model.numerics import Array
+from twoitem.model.scenario import Holding
+from twoitem.solvers.policy import Policy
+
+_MOST_TICKS = 9
+_MOST_LABELS = 64
+
+
+class StepAxis:
+    """Maps an item's times to 0…1: to scale, or with every step equally wide if some would be too thin to see."""
+
+    def __init__(self, holding: Holding, window: tuple[int, int], limit: float, reach: float) -> None:
+        starts = [start for start in (0.0, *holding.breaks)[window[0] : window[1] + 1] if start < limit]
+        end = holding.step_ends(window[0] + len(starts) - 1)[1]
+        if end == np.inf:
+            end = max(starts[-1] + 0.75 * (starts[-1] - starts[0]) / max(len(starts) - 1, 1), 1.15 * reach)
+        self.steps = range(window[0], window[0] + len(starts))
+        self.edges = np.array([*starts, min(end, starts[-1] + 1.15 * (limit - starts[-1]))])
+        self.places = (self.edges - starts[0]) / (self.edges[-1] - starts[0])
+        self.to_scale = bool(np.diff(self.places).min() >= 0.3 / len(starts))
+        if not self.to_scale:
+            self.places = np.linspace(0, 1, len(self.edges))
+        self.limit, self.holding = limit, holding
+
+    def __call__(self, time: Any) -> Any:
+        return np.interp(time, self.edges, self.places)
+
+    def span(self, step: int) -> tuple[float, float]:
+        place = step - self.steps[0]
+        return float(self.places[place]), float(self.places[place + 1])
+
+    def spaced(self, places: Array) -> list[int]:
+        """As many of the places as have room for a label."""
+        kept = [0]
+        for index in range(1, len(places)):
+            if places[index] - places[kept[-1]] >= 0.9 / _MOST_TICKS:
+                kept.append(index)
+        return kept
+
+    def layout(self, title: str) -> dict[str, Any]:
+        times = self.edges[:-1]
+        if len(times) < 4:
+            power = 10 ** np.floor(np.log10(self.edges[-1] * 0.7))
+            last = np.floor(self.edges[-1] / power * (1 + 1e-9)) * power
+            times = np.append(times, [last] * bool(times[-1] < last))
+        times = times[self.spaced(self(times))]
+        title += "" if self.to_scale else ", not to scale"
+        ticks = {"tickvals": self(times), "ticktext": [text.period(time) for time in times], "ticks": "outside"}
+        return theme.axis(title, range=[0, 1], showgrid=False, **ticks)
+
+
+class Plane:
+    """The cells of the lead and one companion, with room for every point in ``points``."""
+
+    def __init__(
+        self,
+        optimum: Policy,
+        items: Sequence[int],
+        points: Sequence[Sequence[float]],
+        window: Sequence[tuple[int, int]] | None = None,
+    ) -> None:
+        self.scenario, self.items = optimum.scenario, items
+        holdings = [self.scenario.items[item].holding for item in items]
+        window = window or [(0, len(holding.breaks)) for holding in holdings]
+        limits, reach = (
+            item_limits(self.scenario),
+            np.max([[optimum.periods[item] for item in items], *points], axis=0),
+        )
+        self.x = StepAxis(holdings[0], window[0], min(limits), reach[0])
+        self.y = StepAxis(holdings[1], window[1], limits[items[1]], max(reach[1], self.x.edges[-1] / 1.15))
+
+    def place(self, point: Sequence[float]) -> tuple[float, float]:
+        return float(self.x(point[0])), float(self.y(point[1]))
+
+    def mark(self, policy: Policy) -> Trace:
+        return theme.policy_mark(policy, *self.place([policy.periods[item] for item in self.items]), self.items)
+
+    def fill(self, cells: Sequence[Sequence[int]], colour: str) -> Trace:
+        x: list[float | None] = []
+        y: list[float | None] = []
+        for first, second in cells:
+            if first in self.x.steps and second in self.y.steps:
+                (left, right), (bottom, top) = self.x.span(first), self.y.span(second)
+                x += [left, right, right, left, left, None]
+                y += [bottom, bottom, top, top, bottom, None]
+        return theme.line(x, y, {"width": 0}, fill="toself", fillcolor=colour, hoverinfo="skip")
+
+    def _diagonal(self) -> tuple[Array, Array]:
+        times = np.unique(np.concatenate([self.x.edges, self.y.edges]))
+        low, high = max(self.x.edges[0], self.y.edges[0]), min(self.x.edges[-1], self.y.edges[-1])
+        times = times[(times >= low) & (times <= high)]
+        return self.x(times), self.y(times)
+
+    def frame(self) -> list[Trace]:
+        """What is forbidden, the edges and the diagonal: drawn over any shading."""
+        x, y = self._diagonal()
+        right, top = self.place((self.x.limit, self.y.limit))
+        grey_x = [*([*x, 1, 1, x[0], None] if len(x) else []), right, 1, 1, right, None, 0, 1, 1, 0]
+        grey_y = [*([*y, y[-1], 0, 0, None] if len(x) else []), 0, 0, 1, 1, None, top, top, 1, 1]
+        crowded = max(len(self.x.steps), len(self.y.steps)) > 10
+        width, gap = (0.7, 0.005) if crowded else (1.6, 0.01)
+        closed, opened = self._edges(0), self._edges(gap)
+        traces = [
+            theme.line(*closed, {"color": theme.INK, "width": width}, "Closed edge"),
+            theme.line(*opened, {"color": theme.MUTED, "width": width, "dash": "3px,3px"}, "Open edge"),
+        ][: 2 if max(len(self.x.steps), len(self.y.steps)) <= 30 else 1]
+        forbidden = theme.line(grey_x, grey_y, {"width": 0}, fill="toself", fillcolor=theme.FORBIDDEN)
+        diagonal = theme.line(x, y, {"color": theme.MUTED, "width": 1.5})
+        return [
+            {**trace, "hoverinfo": "skip", "legendrank": 2000}
+            for trace in (forbidden, *traces, diagonal)
+            if len(trace["x"])
+        ]
+
+    def _edges(self, gap: float) -> tuple[list[float | None], list[float | None]]:
+        """A line at each break, or a little into the next step, as far as the diagonal."""
+        x: list[float | None] = []
+        y: list[float | None] = []
+        right, top = self.place((self.x.limit, self.y.limit))
+        for time, place in zip(self.x.edges[1:-1], self.x.places[1:-1], strict=True):
+            x += [place + gap, place + gap, None]
+            y += [min(self.y(time) + gap, top), top, None]
+        for time, place in zip(self.y.edges[1:-1], self.y.places[1:-1], strict=True):
+            x += [0, min(self.x(time), right), None]
+            y += [place + gap, place + gap, None]
+        return x, y
+
+    def cell_labels(self) -> list[dict[str, Any]]:
+        """H(h₁, h₂) in each cell's top left corner. ``name`` tells the browser the least width that it needs."""
+        if len(self.x.steps) * len(self.y.steps) > _MOST_LABELS:
+            return []
+        labels, top = [], float(self.y(self.y.limit))
+        for first, (left, right) in zip(self.x.steps, pairwise(self.x.places), strict=True):
+            for second, (bottom, upper), end in zip(
+                self.y.steps, pairwise(self.y.places), self.y.edges[1:], strict=True
+            ):
+                start = self.x.holding.step_ends(first)[0]
+                if start < end and min(upper, top) - bottom > 0.06:
+                    words = cell_name(self.scenario, (first, second), self.items)
+                    needs = f"width {(6.2 * len(words) + 6) / (right - left):.0f}"
+                    corner = {"xanchor": "left", "yanchor": "top", "xshift": 5, "yshift": -2}
+                    labels.append(theme.label(left, min(upper, top), words, name=needs, **corner))
+        return labels
+
+    def _notes(self) -> list[dict[str, Any]]:
+        x, y = self._diagonal()
+        symbols = [text.subscript("T", item + 1) for item in self.items]
+        notes = []
+        if len(x) and y[-1] > 0.2 and x[0] < 0.6:
+            words = f"Impossible:<br>{symbols[0]} &gt; {symbols[1]}"
+            notes.append(theme.label(0.99, 0.01, words, xanchor="right", yanchor="bottom", align="right"))
+        right, top = self.place((self.x.limit, self.y.limit))
+        small = {"font": {"size": 11, "color": theme.INK}}
+        if top < 0.97:
+            notes.append(theme.label(0.5, (1 + top) / 2, "Past the limit", **small))
+        if right < 0.97:
+            notes.append(theme.label((1 + right) / 2, 0.6, "Past the limit", textangle=-90, **small))
+        return notes
+
+    def _rate_headings(self) -> dict[str, Any]:
+        """Where cells are too small for labels, the rates stand along the top and the right."""
+        headings = {}
+        for key, side, along, item in (("x", "top", self.x, self.items[0]), ("y", "right", self.y, self.items[1])):
+            middles = (along.places[1:] + along.places[:-1]) / 2
+            kept = along.spaced(middles * (2.4 if key == "y" else 1))
+            rates = [f"{along.holding.rates[along.steps[index]]:.3g}" for index in kept]
+            headings[f"{key}axis2"] = theme.axis(
+                f"Holding rate {text.subscript('h', item + 1)}",
+                overlaying=key, matches=key, side=side, range=[0, 1], showgrid=False, ticks="outside",
+                tickvals=middles[kept], ticktext=rates, tickfont={"size": 11},
+            )  # fmt: skip
+        return headings
+
+    def figure(self, traces: list[Trace], height: int, annotations: Sequence[dict[str, Any]] = ()) -> Figure:
+        labels = self.cell_labels()
+        axes = [
+            along.layout(theme.period_title(self.scenario, item))
+            for along, item in zip((self.x, self.y), self.items, strict=True)
+        ]
+        result = theme.figure(traces, axes[0], axes[1], height, annotations=[*labels, *self._notes(), *annotations])
+        if not labels:
+            # An axis is drawn only if a trace uses it.
+            traces.append(theme.line([0], [0], {"width": 0}, xaxis="x2", yaxis="y2", hoverinfo="skip"))
+            result["layout"] |= self._rate_headings()
+            result["layout"]["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
+        return result

@@ -1,0 +1,214 @@
+"""π over the periods: in 3-D, as a contour map, and in slices."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from twoitem import text
+from twoitem.analysis.landscape import Landscape, Patch
+from twoitem.figures import theme
+from twoitem.figures.theme import Figure, Trace
+from twoitem.model.numerics import Array
+from twoitem.solvers.policy import Policy
+
+Path = Sequence[Sequence[float]]
+_PATH_LINE = {"color": theme.INK, "width": 2, "dash": "dot"}
+_CELL_LINE = {"color": theme.GIVEN, "width": 3}
+
+
+def _valley(rates: Array, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
+    """The heights worth showing: π explodes toward T = 0, so the dearest part is cut off."""
+    marked = [rate for rate in marked if np.isfinite(rate)]
+    finite = np.append(rates[np.isfinite(rates)], marked)
+    low = float(finite.min())
+    high = min(float(np.quantile(finite, share)), 2 * low)
+    return low, max(high, low * 1.001, *(low + 1.1 * (min(rate, 3 * low) - low) for rate in marked))
+
+
+def _where(landscape: Landscape, policy: Policy) -> tuple[list[float], list[bool]]:
+    return [policy.periods[item] for item in landscape.items], [policy.just_over[item] for item in landscape.items]
+
+
+def _mark(landscape: Landscape, policy: Policy) -> Trace:
+    lead, companion = _where(landscape, policy)[0]
+    return _named(landscape, theme.policy_mark(policy, lead, companion, landscape.items))
+
+
+def _named(landscape: Landscape, mark: Trace) -> Trace:
+    """The lowest point of a smooth surface is not the scenario's optimum, and must not look like it."""
+    plain = {"name": "Solution point", "marker": {"size": 10, "color": theme.INK}, "hovertext": "Solution point"}
+    return mark | plain if landscape.outline else mark
+
+
+def _cell_outline(landscape: Landscape) -> tuple[Array, Array]:
+    """Points round the part in view of the cell whose rates are used."""
+    (left, right), (bottom, top) = (
+        np.clip(ends, *span) for ends, span in zip(landscape.outline, landscape.ranges, strict=True)
+    )
+    x = np.interp(np.linspace(0, 4, 81), range(5), [left, right, right, left, left])
+    y = np.maximum(np.interp(np.linspace(0, 4, 81), range(5), [bottom, bottom, top, top, bottom]), left)
+    return (np.minimum(x, y), y) if left < top else (x[:0], y[:0])
+
+
+def _path_names(path: Path) -> list[str]:
+    return [text.subscript("P", number) for number in range(1, len(path) + 1)]
+
+
+def _mesh(patches: list[Patch], ceiling: float) -> tuple[Trace, Trace]:
+    """Triangles that never cross a break, so that jumps are cliffs, and the outline of each patch."""
+    triangles, outline, first = [], [], 0
+    for patch in patches:
+        corner = first + np.arange(patch.lead.size).reshape(patch.lead.shape)
+        low, right, up, far = (
+            part.ravel() for part in (corner[:-1, :-1], corner[:-1, 1:], corner[1:, :-1], corner[1:, 1:])
+        )
+        triangles += [np.array([low, right, far]), np.array([low, far, up])]
+        outline += [corner[0], corner[:, -1], corner[-1, ::-1], corner[::-1, 0], [-1]]
+        first += patch.lead.size
+    x, y, z = (
+        np.concatenate([getattr(p, name).ravel() for p in patches]) for name in ("lead", "companion", "cost_rate")
+    )
+    z = np.fmin(z, ceiling)
+    i, j, k = np.hstack(triangles)
+    path = np.concatenate(outline)
+    edges = {key: np.where(path < 0, np.nan, values[path]) for key, values in zip("xyz", (x, y, z), strict=True)}
+    mesh = {"type": "mesh3d", "x": x, "y": y, "z": z, "i": i, "j": j, "k": k, "intensity": z}
+    lines = {"type": "scatter3d", "mode": "lines", **edges, "line": {"color": theme.INK, "width": 2}}
+    return mesh, lines | {"hoverinfo": "skip", "showlegend": False}
+
+
+def _hover(landscape: Landscape) -> str:
+    lead, other = (text.subscript("T", item + 1) for item in landscape.items)
+    return f"{lead} = %{{x:.4~g}}, {other} = %{{y:.4~g}}<br>π = %{{z:.6~g}}<extra></extra>"
+
+
+def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
+    scenario, patches = landscape.scenario, landscape.patches()
+    heights = [landscape.at(*_where(landscape, policy)) for policy in policies]
+    path_heights = [landscape.at(point) for point in path]
+    across, up = _cell_outline(landscape) if landscape.outline else np.empty((2, 0))
+    rim = landscape.cost_rates([across, up], [0, 0])
+    marked = [*heights, *path_heights, *np.sort(rim)[len(rim) // 3 :][:1]]
+    low, high = _valley(np.concatenate([patch.cost_rate.ravel() for patch in patches]), marked, 0.85)
+    mesh, outline = _mesh(patches, high + (high - low))
+    mesh |= {
+        "colorscale": [[0, "#08519c"], [0.4, "#5aa7db"], [1, "#d4e8f7"]], "cmin": low, "cmax": high, "showscale": False,
+        "lighting": {"ambient": 0.85, "diffuse": 0.3, "specular": 0}, "hovertemplate": _hover(landscape), "opacity": 0.85,
+    }  # fmt: skip
+    traces, lift = [mesh, outline], (high - low) * 0.012
+    if len(rim):
+        cell = {"x": across, "y": up, "z": rim + lift, "line": _CELL_LINE | {"width": 7}}
+        traces.append({"type": "scatter3d", "mode": "lines", "name": "The cell", "hoverinfo": "skip", **cell})
+    if path:
+        x, y = zip(*path, strict=True)
+        traces.append(
+            {
+                "type": "scatter3d", "mode": "lines+markers+text", "x": x, "y": y, "z": np.add(path_heights, lift),
+                "text": _path_names(path), "line": _PATH_LINE | {"width": 4}, "marker": {"size": 3, "color": theme.INK},
+                "name": "Solution points", "hoverinfo": "text", "textfont": {"size": 14},
+            }
+        )  # fmt: skip
+    for policy, rate in zip(policies, heights, strict=True):
+        flat = _mark(landscape, policy)
+        # WebGL has no star.
+        marker = flat["marker"] | ({"symbol": "circle", "size": 6} if policy.method == "exact" else {"size": 9})
+        del flat["cliponaxis"]
+        traces.append(flat | {"type": "scatter3d", "z": [rate + lift], "marker": marker})
+
+    def axis(title: str, span: Sequence[float]) -> dict[str, Any]:
+        look = {
+            "gridcolor": theme.FORBIDDEN,
+            "showspikes": False,
+            "nticks": 6,
+            "tickfont": {"size": 11},
+            "exponentformat": "e",
+        }
+        return {"title": {"text": title, "font": {"size": 12}}, "range": list(span), **look}
+
+    scene = {
+        "xaxis": axis(theme.period_title(scenario, 0), landscape.ranges[0]),
+        "yaxis": axis(theme.period_title(scenario, landscape.items[1]), landscape.ranges[1]),
+        "zaxis": axis(theme.cost_title(scenario), (low - (high - low) * 0.04, high)),
+        "aspectmode": "manual",
+        "aspectratio": {"x": 1.3, "y": 1.5, "z": 0.8},
+        "camera": {"eye": {"x": 1.7, "y": -0.75, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.22}},
+    }
+    return theme.figure(traces, {}, {}, height, scene=scene, uirevision="camera")
+
+
+def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
+    scenario = landscape.scenario
+    x, y, rates = landscape.raster()
+    allowed = x <= y[:, None]
+    low, high = _valley(rates[allowed], [landscape.at(*_where(landscape, policy)) for policy in policies])
+    # A rim of samples past the diagonal stays, so that the colour reaches it.
+    rim = 2.5 * max(np.diff(x).max(), np.diff(y).max())
+    contours = {"start": low + (high - low) / 50, "end": high, "size": (high - low) / 12}
+    traces: list[Trace] = [
+        {
+            "type": "contour", "x": x, "y": y, "z": np.where(x <= y[:, None] + rim, rates, np.nan), "zmin": low, "zmax": high,
+            "colorscale": theme.COST_SCALE, "contours": contours, "line": {"color": theme.MUTED, "width": 0.5, "smoothing": 0},
+            "colorbar": theme.colour_bar(theme.cost_title(scenario), tickformat=".4~g"), "hoverongaps": False,
+            "hovertemplate": _hover(landscape),
+        }
+    ]  # fmt: skip
+    (left, right), (bottom, top) = landscape.ranges
+    for axis, item in enumerate(landscape.items):
+        for edge in scenario.items[item].holding.breaks:
+            ends = ([edge, edge], [bottom, top]) if axis == 0 else ([left, right], [edge, edge])
+            if landscape.ranges[axis][0] < edge < landscape.ranges[axis][1]:
+                traces.append(theme.line(*ends, {"color": theme.INK, "width": 1.5}, hoverinfo="skip"))
+    if bottom < right:
+        grey = {"fill": "toself", "fillcolor": theme.FORBIDDEN, "hoverinfo": "skip"}
+        impossible = "Impossible: T₁ &gt; " + text.subscript("T", landscape.items[1] + 1)
+        traces.append(theme.line([bottom, right, right], [bottom, right, bottom], {"width": 0}, impossible, **grey))
+    if landscape.outline:
+        traces.append(theme.line(*_cell_outline(landscape), _CELL_LINE, "The cell", hoverinfo="skip"))
+    if path:
+        names = {
+            "mode": "lines+markers+text",
+            "text": _path_names(path),
+            "textposition": "middle left",
+            "hoverinfo": "x+y",
+        }
+        leads, companions = zip(*path, strict=True)
+        traces.append(theme.line(leads, companions, _PATH_LINE, "Solution points", **names))
+    traces += [_mark(landscape, policy) for policy in policies]
+    across = theme.axis(theme.period_title(scenario, 0), range=[left, right], showgrid=False)
+    up = theme.axis(theme.period_title(scenario, landscape.items[1]), range=[bottom, top], showgrid=False)
+    return theme.figure(traces, across, up, height)
+
+
+def slice_figure(
+    landscape: Landscape,
+    axis: int,
+    point: Sequence[float],
+    just_over: Sequence[bool],
+    policies: Sequence[Policy] = (),
+    height: int = 320,
+) -> Figure:
+    """π along one period through a point. At a jump the filled dot is paid, and the open one only approached."""
+    item, sections = landscape.items[axis], landscape.section(axis, point, just_over)
+    style = theme.item_line(item) | {"dash": "solid"}
+    traces = [theme.line(part.times, rates, style, hoverinfo="x+y") for part, rates in sections]
+    reached = [(part.times[-1], rates[-1]) for part, rates in sections if part.closes]
+    approached = [(part.times[0], rates[0]) for part, rates in sections if part.opens]
+    for name, ends, inside in (
+        ("Paid at the break", reached, style["color"]),
+        ("Only approached", approached, theme.PAPER),
+    ):
+        if ends:
+            marker = {"size": 9, "color": inside, "line": {"color": style["color"], "width": 2}}
+            x, y = zip(*ends, strict=True)
+            traces.append(theme.dots(x, y, marker, name, hoverinfo="x+y", cliponaxis=True))
+    here = landscape.at(point, just_over)
+    traces += [_named(landscape, theme.policy_mark(p, p.periods[item], p.cost_rate, landscape.items)) for p in policies]
+    if not policies:
+        traces.append(theme.dots([point[axis]], [here], theme.method_marker("given"), "Chosen point", hoverinfo="x+y"))
+    marked = [here, landscape.optimum.cost_rate, *(rate for _, rate in (*reached, *approached))]
+    low, high = _valley(
+        np.concatenate([[], *(rates for _, rates in sections)]), marked, 0.9
+    )
+    up = theme.axis(theme.cost_title(landscape.scenario), range=[low - (high - low) * 0.08, high])
+    return theme.figure(traces, theme.axis(theme.period_title(landscape.scenario, item)), up, height)

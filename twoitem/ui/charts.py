@@ -1,0 +1,49 @@
+"""Plotly figures and the address bar, through two small components of our own.
+
+``st.plotly_chart`` rebuilds a chart whenever it changes, which is slow and resets a 3-D camera, and it reports no
+clicks on heatmaps. ``static/chart.js`` updates charts in place and steps through frames without the server.
+"""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import plotly
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from twoitem.figures import theme
+from twoitem.figures.theme import Figure
+
+
+@cache
+def static(name: str) -> str:
+    return (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
+
+
+def _mount(name: str, key: str, data: Any, **more: Any) -> Any:
+    component = st.components.v2.component(f"twoitem_{name}", js=static(f"{name}.js"), isolate_styles=False)
+    return component(key=key, data=data, **more)
+
+
+def _draw(key: str, content: dict[str, Any], **more: Any) -> Any:
+    # Declaring Plotly's own folder as a component has Streamlit serve its script, so nothing comes from the network.
+    library = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
+    shared = {"library": f"component/{library.name}/plotly.min.js", "dark": theme.DARK}
+    return _mount("chart", key, theme.to_json(content | shared), **more)
+
+
+def chart(figure: Figure, key: str, alt: str, *, clickable: bool = False, flat: Figure | None = None) -> Any:
+    """Returns the ``x``, ``y`` and ``customdata`` of a click just made. ``flat`` stands in where WebGL is missing."""
+    content = {"figure": figure, "alt": alt, "clickable": clickable, "flat": flat}
+    return _draw(key, content, on_click_change=lambda: None).click
+
+
+def player(frames: list[dict[str, Any]], key: str, alt: str) -> None:
+    """Each frame has a ``figure``, a ``title``, a ``story`` and the ``table`` as HTML."""
+    _draw(key, {"frames": frames, "alt": alt})
+
+
+def set_address(parameter: str, value: str, page: str) -> None:
+    """Keep a query parameter in the address bar. ``st.query_params`` would add a history entry for each change."""
+    _mount("address", "address", {"parameter": parameter, "value": value, "page": page})

@@ -1,0 +1,158 @@
+"""The inputs as the user typed them, valid or not, and the way between them and a scenario."""
+
+from dataclasses import dataclass
+from typing import Any
+from uuid import uuid4
+
+from twoitem import text
+from twoitem.errors import Problem, ScenarioError, TwoItemError
+from twoitem.files.numbers import parse_typed
+from twoitem.model.fields import MAX_DEGREE
+from twoitem.model.scenario import POLYNOMIAL_NAMES, Item, Scenario
+
+SHAPES = ("exponential", *POLYNOMIAL_NAMES, "polynomial", "power", "table")
+
+# One group of inputs: the order's or an item's. Numbers are text, tables are rows of text, and "id" is unique.
+Part = dict[str, Any]
+
+
+def _typed(value: float | None) -> str:
+    return "" if value is None else text.exact(value)
+
+
+def _item_part(item: Item) -> Part:
+    """Every shape's fields are there, so that changing shape and back loses nothing."""
+    demand = item.demand.model_dump()
+    coefficients = demand.get("coefficients", ())
+    level = demand.get("initial") or demand.get("scale") or (coefficients or demand["rates"])[0]
+    named = 0 < len(coefficients) <= len(POLYNOMIAL_NAMES)
+    end = item.max_period or 3 * max(item.holding.breaks, default=1)
+    points = zip(demand.get("times", (0, float(f"{end:.6g}"))), demand.get("rates", (level, level)), strict=True)
+    return {
+        "id": uuid4().hex,
+        "name": item.name,
+        **{key: _typed(getattr(item, key)) for key in ("unit_cost", "deterioration", "attach_rate", "max_period")},
+        "kind": POLYNOMIAL_NAMES[len(coefficients) - 1] if named else demand["kind"],
+        "level": _typed(level),
+        "decay": _typed(demand.get("decay", 0)),
+        "shape": _typed(demand.get("shape", 1)),
+        "degree": max(len(coefficients) - 1, len(POLYNOMIAL_NAMES)),
+        **{f"a{k}": _typed(coefficients[k] if k < len(coefficients) else 0) for k in range(1, MAX_DEGREE + 1)},
+        "points": [list(map(_typed, point)) for point in points],
+        "mode": item.holding.mode,
+        "steps": [list(map(_typed, step)) for step in zip((0, *item.holding.breaks), item.holding.rates, strict=True)],
+    }
+
+
+def demand_fields(item: Part) -> dict[str, str]:
+    """The part's fields that its shape uses, each with its path below ``demand``."""
+    kind = item["kind"]
+    if kind == "exponential":
+        return {"level": "initial", "decay": "decay"}
+    if kind == "power":
+        return {"level": "scale", "shape": "shape"}
+    if kind == "table":
+        return {}
+    degree = item["degree"] if kind == "polynomial" else POLYNOMIAL_NAMES.index(kind)
+    return {f"a{k}" if k else "level": f"coefficients.{k}" for k in range(degree + 1)}
+
+
+@dataclass
+class Form:
+    order: Part
+    items: list[Part]
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Form":
+        order = {key: getattr(scenario, key) for key in ("name", "time_unit", "currency", "common_period")}
+        order |= {key: _typed(getattr(scenario, key)) for key in ("ordering_cost", "period_step")}
+        return cls({"id": uuid4().hex, **order}, [_item_part(item) for item in scenario.items])
+
+    def copy(self) -> "Form":
+        """With new ids, so that no widget of this form writes to the copy."""
+        order, *items = ({**part, "id": uuid4().hex} for part in (self.order, *self.items))
+        return Form(order, items)
+
+    def add_companion(self) -> Part:
+        """A copy of the last item, to edit."""
+        names = {item["name"] for item in self.items}
+        name = next(name for n in range(len(self.items) + 1, 200) if (name := f"Item {n}") not in names)
+        self.items.append({**self.items[-1], "id": uuid4().hex, "name": name})
+        return self.items[-1]
+
+    def scenario(self) -> Scenario:
+        """Raises ``ScenarioError`` with every fault that can be found."""
+        reader = _Reader()
+        content = {key: self.order[key] for key in ("name", "time_unit", "currency", "common_period")}
+        content["ordering_cost"] = reader.number(self.order["ordering_cost"], "ordering_cost")
+        content["period_step"] = reader.optional(self.order["period_step"], "period_step")
+        content["items"] = [reader.item(item, place) for place, item in enumerate(self.items)]
+        try:
+            scenario = Scenario.from_dict(content)
+        except ScenarioError as error:
+            unread = {problem.path for problem in reader.problems}
+            reader.problems += [reader.with_row(problem) for problem in error.problems if problem.path not in unread]
+        if reader.problems:
+            raise ScenarioError(reader.problems)
+        return scenario
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+        self._rows: dict[str, int] = {}
+
+    def with_row(self, problem: Problem) -> Problem:
+        row = self._rows.get(problem.path)
+        return Problem(problem.path, f"Row {row}: {problem.message}") if row else problem
+
+    def number(self, typed: str, path: str) -> float | None:
+        try:
+            return parse_typed(typed)
+        except TwoItemError as error:
+            self.problems.append(self.with_row(Problem(path, str(error))))
+            return None
+
+    def optional(self, typed: str, path: str) -> float | None:
+        return self.number(typed, path) if typed.strip() else None
+
+    def columns(self, rows: list[list[str]], paths: tuple[str, str], skip: int = 0) -> list[list[float | None]]:
+        """A table's two columns, without its blank rows. ``skip`` leaves out the first column's first cells."""
+        filled = [(number, row) for number, row in enumerate(rows, start=1) if "".join(row).strip()]
+        columns: list[list[float | None]] = [[], []]
+        for place, (number, row) in enumerate(filled):
+            for side, (typed, column) in enumerate(zip(row, columns, strict=True)):
+                path = f"{paths[side]}.{len(column)}"
+                if side or place >= skip:
+                    self._rows[path] = number
+                    column.append(self.number(typed, path) if typed.strip() else self._half_typed(path))
+                elif self.optional(typed, f"{paths[side]}.first"):
+                    self.problems.append(Problem(f"{paths[side]}.first", f"Row {number}: the first step starts at 0."))
+        if not filled:
+            self.problems.append(Problem(paths[1], "The table is empty. Add a row."))
+        return columns
+
+    def _half_typed(self, path: str) -> Any:
+        self.problems.append(
+            Problem(path, f"Row {self._rows[path]} is half typed. Fill both cells, or delete the row.")
+        )
+
+    def item(self, part: Part, place: int) -> dict[str, Any]:
+        path = f"items.{place}"
+        numbers = ["unit_cost", "deterioration", *["attach_rate"] * (place > 0)]
+        breaks, rates = self.columns(part["steps"], (f"{path}.holding.breaks", f"{path}.holding.rates"), skip=1)
+        demand = {key: self.number(part[field], f"{path}.demand.{key}") for field, key in demand_fields(part).items()}
+        content: dict[str, Any] = {"kind": part["kind"], **demand}
+        if part["kind"] == "table":
+            content["times"], content["rates"] = self.columns(
+                part["points"], (f"{path}.demand.times", f"{path}.demand.rates")
+            )
+        elif "coefficients.0" in demand:
+            content = {"kind": "polynomial", "coefficients": list(demand.values())}
+        return {
+            "name": part["name"],
+            **{key: self.number(part[key], f"{path}.{key}") for key in numbers},
+            "max_period": self.optional(part["max_period"], f"{path}.max_period"),
+            "demand": content,
+            "holding": {"mode": part["mode"], "breaks": breaks, "rates": rates},
+        }

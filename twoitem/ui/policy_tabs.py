@@ -1,0 +1,110 @@
+"""The details below the answer on the Policy page."""
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis import explain
+from twoitem.analysis.inputs import changed_inputs
+from twoitem.analysis.sensitivity import alternatives
+from twoitem.errors import ScenarioError
+from twoitem.figures import tables
+from twoitem.figures.curves import breakdown_figure, stock_figure
+from twoitem.solvers.api import evaluate
+from twoitem.solvers.policy import Policy
+from twoitem.ui import charts, show, state
+
+
+def stock(optimum: Policy) -> None:
+    show.note("Stock falls through sales and spoilage. A companion's falls faster while the lead sells.")
+    charts.chart(stock_figure(optimum), "stock", "Stock of each item over time")
+
+
+def costs(optimum: Policy) -> None:
+    scenario = optimum.scenario
+    total, spoilt = (
+        f"{text.cost(optimum.total_cost)} {scenario.currency}".strip(),
+        text.quantity(sum(optimum.units_deteriorated)),
+    )
+    st.markdown(show.plain(f"One order costs {total} in all, and {spoilt} of its units spoil. {explain.TWO_RATES}"))
+    charts.chart(breakdown_figure(optimum), "breakdown", "The cost of one order, by cause")
+
+
+def own_periods(optimum: Policy) -> None:
+    scenario, typed = optimum.scenario, []
+    show.note("Type a period to see what it costs. An empty box keeps the optimal period.")
+    with st.grid(min(len(scenario.items), 4)):
+        for item, name in enumerate(scenario.item_names[: 1 if scenario.common_period else None]):
+            symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
+            label = f"{symbol} ({text.unit('{time}', scenario.time_unit)})"
+            best = text.period(optimum.periods[item], optimum.just_over[item])
+            typed.append(show.number_box(label, f"own-{item}", help="How long the item sells.", placeholder=best))
+    if all(period is None for period in typed):
+        return
+    typed *= len(scenario.items) // len(typed)
+    periods = [best if period is None else period for period, best in zip(typed, optimum.periods, strict=True)]
+    flags = [period is None and over for period, over in zip(typed, optimum.just_over, strict=True)]
+    try:
+        given = evaluate(scenario, periods, just_over=flags)
+    except ScenarioError as error:
+        for problem in error.problems[:3]:
+            st.error(show.plain(problem.message))
+        return
+    share = explain.excess(given, optimum)
+    extra = f"{text.cost_difference(given.cost_rate - optimum.cost_rate)} {explain.per_time(scenario)}"
+    verdict = f"{extra} ({text.percent(share)}) above the optimum" if share else "as cheap as the optimum"
+    st.markdown(f"**{show.plain(f'Your periods give π = {text.cost(given.cost_rate)}: {verdict}.')}**")
+    show.table(tables.comparison_rows([given, optimum]), "Your periods beside the optimum")
+
+
+def other_rules(optimum: Policy) -> None:
+    scenario = optimum.scenario
+    show.note("The same inputs, optimised again under each holding mode, with separate periods and with a common one.")
+    unit = text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
+    rows, marked = (
+        [["Holding mode", "Periods", "Lead's period", f"Cost rate π ({unit})", "Change", "Calendar cost", "Change"]],
+        [],
+    )
+    with st.spinner("Solving…"):
+        results = state.remember("alternatives", scenario, lambda: alternatives(scenario))
+    for mode, common, result in results:
+        row = [mode.capitalize(), "Common" if common else "Separate"]
+        if isinstance(result, ScenarioError):
+            rows.append([*row, "no optimum", "–", "–", "–", "–"])
+            continue
+        if result.scenario == scenario:
+            row[1] += " (today)"
+            marked.append(len(rows))
+        row.append(tables.period_cell(result, 0))
+        for new, old in (
+            (result.cost_rate, optimum.cost_rate),
+            (result.calendar_cost_rate, optimum.calendar_cost_rate),
+        ):
+            row += [text.cost(new), text.percent(new / old - 1, signed=True)]
+        rows.append(row)
+    show.table(rows, "Alternatives", marked, words=2)
+    show.note("Each row has the least π for its rules. Its calendar cost may rank differently.")
+
+
+def compare(optimum: Policy) -> None:
+    work = state.workspace()
+    with st.container(horizontal=True):
+        st.button("Pin this scenario", icon=":material/push_pin:", on_click=setattr, args=(work, "pinned", optimum))
+        if work.pinned:
+            st.button("Unpin", on_click=setattr, args=(work, "pinned", None))
+    if not work.pinned:
+        show.note("Pin the scenario, then change any input or pick a preset to see the two side by side.")
+        return
+    show.table(tables.comparison_rows([work.pinned, optimum], ["Pinned", "Current"]), "Pinned and current policies")
+    changes = changed_inputs(work.pinned.scenario, optimum.scenario)
+    if changes:
+        show.table([["Input that differs", "Pinned", "Current"], *map(list, changes[:200])], "Inputs that differ")
+    show.note("The inputs are the same." if not changes else f"And {len(changes) - 200:,} more." * (len(changes) > 200))
+
+
+TABS = {
+    "Stock": stock,
+    "Costs": costs,
+    "Try my own periods": own_periods,
+    "Alternatives": other_rules,
+    "Pin and compare": compare,
+}

@@ -1,0 +1,206 @@
+"""The four views of the Sensitivity page."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis import sensitivity
+from twoitem.analysis.explain import cell_name, per_time
+from twoitem.analysis.inputs import LONGEST_LIST, Input, inputs_of
+from twoitem.analysis.sweep import sweep
+from twoitem.errors import ScenarioError
+from twoitem.figures import tables
+from twoitem.figures.sensitivity import MOST_BARS, line_figure, map_figure, tornado_figure
+from twoitem.files.export import csv_bytes, frame_rows
+from twoitem.solvers.policy import Policy
+from twoitem.ui import charts, show, state
+from twoitem.ui.jobs import job
+
+_MAP_SIDE = 200
+
+
+def _is_heavy(optimum: Policy, points: int) -> bool:
+    """Whether a job would take longer than starting a process for it."""
+    return points > sensitivity.affordable_points(optimum.scenario) / 8
+
+
+def _csv(optimum: Policy, frame: pd.DataFrame, name: str, label: str = "This view (CSV)") -> show.Files:
+    return {label: (show.file_name(optimum.scenario, f"{name}.csv"), lambda: csv_bytes(frame_rows(frame)))}
+
+
+def _short_inputs(optimum: Policy, items: list[int]) -> list[Input]:
+    inputs = inputs_of(optimum, items, short=True)
+    if len(inputs) < len(inputs_of(optimum, items)) - bool(optimum.scenario.period_step):
+        show.note(f"Of a long table, the {LONGEST_LIST} rows nearest the optimum are varied.")
+    return inputs
+
+
+def _share(label: str, key: str) -> float:
+    help = "Each input is moved down and up by this share of its value, one at a time."
+    return st.slider(label, 1, 90, 20, format="±%d%%", key=key, help=help, persist_state="session", width=380) / 100
+
+
+def _changes(label: str, optimum: Policy, inputs: list[Input], shares: Sequence[float]) -> pd.DataFrame:
+    return job(label, sensitivity.changes, optimum, inputs, shares, heavy=_is_heavy(optimum, len(inputs) * len(shares)))
+
+
+def tornado(optimum: Policy, items: list[int]) -> None:
+    measures = {"cost rate π": ("cost_rate", optimum.cost_rate)}
+    for item in items:
+        measures[f"period {text.subscript('T', item + 1)}"] = f"period_{item + 1}", optimum.periods[item]
+        measures[f"order {text.subscript('q', item + 1)}"] = f"quantity_{item + 1}", optimum.quantities[item]
+    headline, controls = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
+    with controls:
+        measure = st.selectbox("Effect on", list(measures), help="The part of the optimal policy to watch.", width=220)
+        share = _share("Change in each input", "tornado-share")
+    inputs, (column, base) = _short_inputs(optimum, items), measures[measure]
+    frame = _changes("Varying each input", optimum, inputs, (-share, share))
+    printed = _changes("Filling the table", optimum, inputs, sensitivity.PRINTED_CHANGES)
+    effects = (frame[column] / base - 1).fillna(0)
+    top = effects.abs().idxmax()
+    words = f"No change of ±{text.percent(share)} moves the {measure}."
+    if abs(effects[top]) > 1e-9:
+        cause = f"{text.percent(frame['change'][top], signed=True)} in “{frame['input'][top]}”"
+        words = f"The {measure} moves most for {cause}: by {text.percent(effects[top], signed=True)}."
+    headline.markdown(show.plain(words))
+    rows = tables.change_rows(optimum, printed, items)
+    latex = show.file_name(optimum.scenario, "sensitivity.tex"), lambda: tables.latex_table(rows).encode()
+    with controls:
+        files = {
+            **_csv(optimum, frame, "tornado", "Tornado (CSV)"),
+            **_csv(optimum, printed, "sensitivity", "Table (CSV)"),
+        }
+        show.downloads({**files, "Table (LaTeX)": latex}, "tornado")
+    charts.chart(tornado_figure(frame, column, base, measure), "tornado", f"The change in the {measure} for each input")
+    show.note(
+        f"The {min(MOST_BARS, len(inputs))} inputs with the most effect. Each bar is a new optimum; an invalid change has none."
+    )
+    st.header("The table that papers print", anchor=False)
+    time = text.unit("{time}", optimum.scenario.time_unit)
+    show.note(
+        f"Periods T ({time}), orders q (units) and cost rate π ({per_time(optimum.scenario)}) at each new optimum."
+    )
+    show.table(rows, "Sensitivity table")
+
+
+def _pick_range(label: str, inputs: list[Input], default: str) -> tuple[Input, float, float] | None:
+    """An input and the range to sweep it over, laid out in one row."""
+    by_path, loads = {each.path: each for each in inputs}, state.workspace().loads
+    index = list(by_path).index(default) if default in by_path else 1
+    path = st.selectbox(
+        label, list(by_path), index, lambda path: by_path[path].label, f"sweep-{label}", "The input to vary.",
+        persist_state="session", width=290,
+    )  # fmt: skip
+    each = by_path[path or inputs[0].path]
+    usual = sorted((each.value / 5, each.value * 3)) if each.value else (0.0, 1.0)
+    ends = []
+    for name, end in zip(("From", "To"), usual, strict=True):
+        key = f"{label}-{name}-{each.path}-{loads}"
+        with st.container(width=90):
+            ends.append(show.number_box(name, key, text.exact(float(f"{end:.3g}")), show.plain(f"In {each.unit}.")))
+    low, high = ends
+    if low is None or high is None or not -1e30 <= low < high - 1e-9 * abs(high) <= 1e30:
+        st.error("Give two numbers, with From below To.")
+        return None
+    return each, low, high
+
+
+def _say_invalid(frame: pd.DataFrame) -> bool:
+    """Returns whether there is anything to draw."""
+    errors = frame["error"][frame["error"] != ""]
+    if len(errors):
+        reason = errors.iloc[0].split(": ", 1)[-1] if errors.iloc[0][0].islower() else errors.iloc[0]
+        st.warning(show.plain(f"{len(errors):,} of {len(frame):,} points have no optimum and are left blank. {reason}"))
+    return len(errors) < len(frame)
+
+
+def one_input(optimum: Policy, items: list[int]) -> None:
+    headline, controls = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
+    with controls:
+        chosen = _pick_range("Input", inputs_of(optimum, items), "ordering_cost")
+    if not chosen:
+        return
+    each, low, high = chosen
+    line = job("Sweeping", sensitivity.along, optimum.scenario, each.path, low, high, heavy=_is_heavy(optimum, 1800))
+    with controls:
+        show.downloads(_csv(optimum, line.table(each.path), "sweep"), "sweep")
+    if not _say_invalid(line.exact):
+        return
+    rates, jumps = line.exact["cost_rate"].dropna(), line.exact[each.path][line.exact["jump"]]
+    where = ", ".join(map(text.period, jumps)) if len(jumps) <= 5 else f"{len(jumps)} places"
+    words = f"Over this range π goes from {text.cost(rates.iloc[0])} to {text.cost(rates.iloc[-1])} {per_time(optimum.scenario)}"
+    headline.markdown(show.plain(f"{words}, and the policy {f'jumps at {where}' if len(jumps) else 'does not jump'}."))
+    charts.chart(line_figure(optimum, line, each, "cost_rate", items), "line-cost", "The cost rate against the input")
+    for column, measure in zip(st.columns(2), ("period", "quantity"), strict=True):
+        with column:
+            charts.chart(
+                line_figure(optimum, line, each, measure, items), f"line-{measure}", f"Each {measure} against the input"
+            )
+    show.note(" ".join(state.procedure(optimum.scenario)[1]))
+
+
+def two_inputs(optimum: Policy, items: list[int]) -> None:
+    scenario, inputs = optimum.scenario, inputs_of(optimum, items)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        across = _pick_range("Across", inputs, "ordering_cost")
+        colour = st.segmented_control("Colour by", ["Optimal cell", "Cost rate π"], default="Optimal cell", required=True,
+                                      help="Which H-cell holds the optimum, or what the optimum costs.")  # fmt: skip
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    with controls:
+        demand = next(each.path for each in inputs if each.path.startswith(f"items.{items[-1]}.demand") and "times" not in each.path)
+        up = _pick_range("Up", inputs, demand)
+    if not across or not up:
+        return
+    if across[0] == up[0]:
+        st.error("Choose two different inputs.")
+        return
+    side = int(np.clip(sensitivity.affordable_points(scenario) ** 0.5, 6, _MAP_SIDE))
+    axes = {each.path: np.linspace(low, high, side).tolist() for each, low, high in (up, across)}
+    frame = job("Solving the map", sweep, scenario, axes, heavy=_is_heavy(optimum, side * side))
+    with controls:
+        show.downloads(_csv(optimum, frame, "map"), "map")
+    if not _say_invalid(frame):
+        return
+    figure = map_figure(optimum, frame, across[0], up[0], items, colour == "Optimal cell")
+    click = charts.chart(figure, "map", "The optimum over two inputs", clickable=True)
+    coarse = "" if side == _MAP_SIDE else " This scenario is large, so the map is coarser than usual."
+    show.note(
+        f"{side} × {side} true optima. Click a point to load it. Cells are named by today's holding rates.{coarse}"
+    )
+    if click:
+        try:
+            values = {across[0].path: click["x"], up[0].path: click["y"]}
+            state.load(scenario.replace({path: float(f"{value:.8g}") for path, value in values.items()}), fresh=False)
+            st.rerun()
+        except ScenarioError as error:
+            st.error(show.plain(error.problems[0].message))
+
+
+def stability(optimum: Policy, items: list[int]) -> None:
+    scenario = optimum.scenario
+    cell = cell_name(scenario, [optimum.steps[item] for item in items], items)
+    st.container(key="answer").markdown(show.plain(f"How far can one input move before the optimum leaves {cell}?"))
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    with controls:
+        share = _share("If the input is wrong by", "stability-share")
+    inputs = _short_inputs(optimum, items)
+    ranges = job(
+        "Finding ranges", sensitivity.stable_ranges, optimum, inputs, heavy=_is_heavy(optimum, 150 * len(inputs))
+    )
+    wrong = _changes("Costing today's policy", optimum, inputs, (-share, share))
+    regret = (wrong["kept_cost_rate"] / wrong["cost_rate"] - 1).to_numpy().reshape(-1, 2)
+    frame = ranges.assign(error_share=share, extra_share_if_lower=regret[:, 0], extra_share_if_higher=regret[:, 1])
+    with controls:
+        show.downloads(_csv(optimum, frame, "stability"), "stability")
+    show.table(tables.stability_rows(frame, inputs), "Stable ranges", words=2)
+    show.note(
+        "Extra π is what keeping today's periods costs over optimising again, when the input is really that much lower or "
+        "higher; a dash means that the change is invalid or forbids those periods. “Or beyond” means that the search, which "
+        f"goes to about {sensitivity.REACH} times the value, found no change. With more items, every item's step counts."
+    )
+
+
+TABS = {"Tornado": tornado, "One input": one_input, "Map": two_inputs, "Stable ranges": stability}
