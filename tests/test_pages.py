@@ -79,6 +79,7 @@ def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
     # A smaller budget runs the same code on coarser maps.
     monkeypatch.setattr("twoitem.analysis.sensitivity._BUDGET", 30_000)
     monkeypatch.setattr("twoitem.ui.sensitivity_tabs._is_heavy", lambda *_: False)
+    monkeypatch.setattr("twoitem.ui.sensitivity_tabs._agreed", lambda *_: True)
     check_every_view(scenario)
 
 

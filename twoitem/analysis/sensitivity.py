@@ -13,7 +13,7 @@ from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.limits import SLACK
 from twoitem.model.numerics import Array
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.api import Progress, solve
+from twoitem.solvers.api import Progress, part, solve
 from twoitem.solvers.exact import Domain
 from twoitem.solvers.paper import obstacles
 from twoitem.solvers.policy import Policy
@@ -52,16 +52,18 @@ def changes(
     values = np.outer([each.value for each in inputs], 1 + np.array(shares))
     points = _one_at_a_time(inputs, values)
     frame = solve_points(optimum.scenario, points, progress).drop(columns=list(points))
-    frame.insert(0, "input", np.repeat([each.label for each in inputs], len(shares)))
-    frame.insert(1, "path", np.repeat(list(points), len(shares)))
-    frame.insert(2, "change", np.tile(shares, len(inputs)))
-    frame.insert(3, "value", values.ravel())
     valid = (frame["error"] == "").to_numpy().nonzero()[0]
     kept = np.full(len(frame), np.nan)
     if len(valid):
         kept[valid] = _kept_cost_rates(optimum, varied(ScenarioArrays.stack([optimum.scenario]), points, valid))
-    frame["kept_cost_rate"] = kept
-    return frame
+    change = {
+        "input": np.repeat([each.label for each in inputs], len(shares)),
+        "path": np.repeat(list(points), len(shares)),
+        "change": np.tile(shares, len(inputs)),
+        "value": values.ravel(),
+        "kept_cost_rate": kept,
+    }
+    return pd.concat([pd.DataFrame(change), frame], axis=1)
 
 
 @np.errstate(all="ignore")
@@ -98,7 +100,7 @@ def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress |
     )
     rounds = 5 if rungs > 4 else 2
     for done in range(rounds):
-        frame = solve_points(scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)))
+        frame = solve_points(scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)), part(progress, done, rounds))
         steps = _steps(frame)
         differs = (steps != optimum.steps).any(axis=1).reshape(values.shape)
         first, found = differs.argmax(axis=-1)[..., None], differs.any(axis=-1)[..., None]
@@ -107,8 +109,6 @@ def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress |
         inner = np.where(found, np.take_along_axis(np.concatenate([inner, values], -1), first, -1), values[..., -1:])
         outer = np.where(found, np.take_along_axis(values, first, -1), outer)
         values = inner + (outer - inner) * np.linspace(0, 1, min(rungs, 12) + 1)[1:]
-        if progress:
-            progress(done + 1, rounds)
     columns = {"input": [each.label for each in inputs], "path": [each.path for each in inputs], "value": base.ravel()}
     bounds = {"low": inner[:, 0, 0], "high": inner[:, 1, 0], "low_ends": ends[:, 0, 0], "high_ends": ends[:, 1, 0]}
     return pd.DataFrame(columns | bounds)
@@ -134,29 +134,27 @@ def along(scenario: Scenario, path: str, low: float, high: float, progress: Prog
     values = np.linspace(low, high, int(np.clip(affordable // 10, 9, 161)))
     rounds = 10 if affordable > 100 else 4
 
-    def solved(points: Array) -> tuple[pd.DataFrame, Array]:
-        frame = solve_points(scenario, {path: points})
+    def solved(points: Array, done: int) -> tuple[pd.DataFrame, Array]:
+        frame = solve_points(scenario, {path: points}, part(progress, done, rounds + 1))
         return frame, np.log(np.maximum(frame.filter(regex=r"^(cost_rate|period_\d|quantity_\d)").to_numpy(), 1e-300))
 
     def distance(one: Array, other: Array) -> Array:
         return np.nan_to_num(np.abs(one - other)).max(axis=1)
 
     # Halve every interval toward its larger change. A smooth change fades away, and a jump stays.
-    frame, logs = solved(values)
+    frame, logs = solved(values, 0)
     left, right, at_left, at_right = values[:-1], values[1:], logs[:-1], logs[1:]
     before = distance(at_left, at_right)
     for done in range(rounds):
         middle = (left + right) / 2
-        at_middle = solved(middle)[1]
+        at_middle = solved(middle, done + 1)[1]
         lower = distance(at_left, at_middle) > distance(at_middle, at_right)
         left, at_left = np.where(lower, left, middle), np.where(lower[:, None], at_left, at_middle)
         right, at_right = np.where(lower, middle, right), np.where(lower[:, None], at_middle, at_right)
-        if progress:
-            progress(done + 1, rounds)
     jumps = distance(at_left, at_right) > np.maximum(before * 4 / 2**rounds, 1e-3)
     if jumps.any():
         frame = solve_points(scenario, {path: np.unique(np.concatenate([values, left[jumps], right[jumps]]))})
-    frame["jump"] = frame[path].isin(left[jumps])
+    frame = pd.concat([frame, frame[path].isin(left[jumps]).rename("jump")], axis=1)
 
     paper = []
     for value in [] if obstacles(scenario) else values[:: 4 if affordable > 20_000 else 16].tolist():

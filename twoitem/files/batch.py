@@ -58,7 +58,9 @@ class Batch:
 def _placed(problems: Iterable[Problem], rows: list[int], name: str) -> Iterable[Fault]:
     for problem in problems:
         item, column = column_at(problem.path)
-        yield Fault(rows[item], column, name, problem.message)
+        # A slip in the scenario's name cuts a companion off from its lead.
+        hint = " If it belongs to the scenario above, make the names match." * (problem.path == "items.0.attach_rate")
+        yield Fault(rows[item], column, name, problem.message + hint)
 
 
 def read_batch(data: bytes, source: str, options: ReadOptions | None = None, progress: Progress | None = None) -> Batch:
@@ -103,7 +105,7 @@ def _groups(table: Table, place: int, source: str) -> dict[str, list[Row]]:
     groups: dict[str, list[Row]] = {}
     name, scattered = "", []
     for row in table.rows:
-        previous, name = name, _label(row[1][place]) or name
+        previous, name = name, _label(row[1][place]).replace("\N{NO-BREAK SPACE}", " ") or name
         if name != previous and name in groups:
             scattered.append(name)
         groups.setdefault(name, []).append(row)

@@ -12,7 +12,7 @@ from twoitem.files.export import csv_bytes, frame_rows, policy_rows, xlsx_bytes
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import PRESETS
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.api import Progress
+from twoitem.solvers.api import Progress, part
 from twoitem.solvers.policy import Method
 
 
@@ -35,8 +35,8 @@ def template() -> list[list[Any]]:
 
 
 def solve_table(data: bytes, source: str, options: ReadOptions, method: Method, progress: Progress) -> Report:
-    batch = read_batch(data, source, options, lambda done, total: progress(done, 2 * total))
-    policies, faults = batch.solve(method, lambda done, total: progress(total + done, 2 * total))
+    batch = read_batch(data, source, options, part(progress, 0, 2))
+    policies, faults = batch.solve(method, part(progress, 1, 2))
     rows = list(policy_rows(policies))
     places = [place for place, policy in enumerate(policies) for _ in policy.periods]
     scenarios = [policy.scenario.model_dump_json() for policy in policies]

@@ -36,9 +36,10 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
         text = data.decode(known or "utf-8")
     except LookupError:
         raise TwoItemError(f"There is no encoding {encoding!r}. Use a name such as utf-8 or cp1252.") from None
-    except UnicodeError:
-        if known:
-            raise TwoItemError(f"{source}: this is not valid {known}. Save it again as UTF-8.") from None
+    except UnicodeError as error:
+        if known or _mostly_utf8(data):
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise TwoItemError(f"{source}: line {line} is not valid {known or 'UTF-8'}. Retype it, and save as UTF-8.") from None
         text, note = _guess_code_page(data, source)
         notes.append(note)
     # Old DOS programs end a file with Ctrl-Z.
@@ -46,6 +47,12 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
     if "\0" in text:
         raise TwoItemError(f"{source}: this is not a text file. Save it as CSV, XLSX or JSON.")
     return text, notes
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """A stray byte in UTF-8 must not turn every accent into two wrong letters."""
+    text = data.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 3 * text.count("\ufffd")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

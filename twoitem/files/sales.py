@@ -31,9 +31,9 @@ def _header_score(cells: Sequence[Any], below: Sequence[Any]) -> int:
     named_time = any(plain_name(name) in _TIME_NAMES for name in names)
     if sum(cell != "" for cell in cells) < 2 or (not named_time and len(names) < sum(cell != "" for cell in cells)):
         return 0
-    if not any(_is_time(cell) for cell in below[:200]):
+    if not named_time and not any(_is_time(cell) for cell in below[:200]):
         return 0
-    return 1000 * named_time + len(names)
+    return 1000 * named_time + sum(cell != "" for cell in cells)
 
 
 def read_sales(data: bytes, source: str, options: ReadOptions | None = None) -> Sales:

@@ -20,6 +20,11 @@ from twoitem.solvers.policy import Method, Policy
 Progress = Callable[[int, int], None]
 
 
+def part(progress: Progress | None, number: int, parts: int) -> Progress | None:
+    """Progress within one of several equal parts of a job, reported as progress of the whole."""
+    return (lambda done, total: progress(number * total + done, parts * total)) if progress else None
+
+
 def _check_method(method: str) -> None:
     if method not in ("exact", "paper"):
         raise TwoItemError(f"There is no method {method!r}. Use 'exact' or 'paper'.")

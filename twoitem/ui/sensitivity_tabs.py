@@ -27,6 +27,14 @@ def _is_heavy(optimum: Policy, points: int) -> bool:
     return points > sensitivity.affordable_points(optimum.scenario) / 8
 
 
+def _agreed(optimum: Policy, points: int) -> bool:
+    """Work that would take minutes waits to be asked for."""
+    if points <= 5 * sensitivity.affordable_points(optimum.scenario):
+        return True
+    st.info(f"This scenario is large, and this view solves it about {points:,} times, which can take minutes.")
+    return st.toggle("Work it out", key=f"agreed-{points}", help="Leave the page or change an input to stop it.")
+
+
 def _csv(optimum: Policy, frame: pd.DataFrame, name: str, label: str = "This view (CSV)") -> show.Files:
     return {label: (show.file_name(optimum.scenario, f"{name}.csv"), lambda: csv_bytes(frame_rows(frame)))}
 
@@ -57,6 +65,8 @@ def tornado(optimum: Policy, items: list[int]) -> None:
         measure = st.selectbox("Effect on", list(measures), help="The part of the optimal policy to watch.", width=220)
         share = _share("Change in each input", "tornado-share")
     inputs, (column, base) = _short_inputs(optimum, items), measures[measure]
+    if not _agreed(optimum, 6 * len(inputs)):
+        return
     frame = _changes("Varying each input", optimum, inputs, (-share, share))
     printed = _changes("Filling the table", optimum, inputs, sensitivity.PRINTED_CHANGES)
     effects = (frame[column] / base - 1).fillna(0)
@@ -187,6 +197,8 @@ def stability(optimum: Policy, items: list[int]) -> None:
     with controls:
         share = _share("If the input is wrong by", "stability-share")
     inputs = _short_inputs(optimum, items)
+    if not _agreed(optimum, 18 * len(inputs)):
+        return
     ranges = job(
         "Finding ranges", sensitivity.stable_ranges, optimum, inputs, heavy=_is_heavy(optimum, 150 * len(inputs))
     )

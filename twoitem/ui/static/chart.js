@@ -74,6 +74,7 @@ class Chart {
 
   async draw() {
     const width = this.plot.clientWidth;
+    if (!this.plot.isConnected) return;
     this.drawn = this.look;
     if (!width) return;
     const { data, layout } = recoloured(this.figure, isDark(this.plot) ? this.content.dark : {});

@@ -1,0 +1,27 @@
+"""``python -m benchmarks [NAME...]`` prints Markdown tables, and exits with 1 if a target is missed."""
+
+import sys
+
+import click
+
+from benchmarks.batch import batch
+from benchmarks.classroom import classroom
+from benchmarks.latency import latency
+from benchmarks.solver import items, misses, speed
+
+BENCHMARKS = {each.__name__: each for each in (speed, misses, items, batch, latency, classroom)}
+
+
+@click.command()
+@click.argument("names", nargs=-1, type=click.Choice(list(BENCHMARKS)))
+def main(names: tuple[str, ...]) -> None:
+    missed = False
+    for name in names or BENCHMARKS:
+        click.echo(f"\n## {name}\n\n| work | measured | target | |\n|---|---|---|---|")
+        for row in BENCHMARKS[name]():
+            click.echo(row)
+            missed |= row.met is not None and not row.met
+    sys.exit(missed)
+
+
+main()

@@ -1,0 +1,54 @@
+"""The yardstick for the dashboard: the Policy page's widgets in plain Streamlit, two fixed charts, and no solver."""
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from twoitem import solve
+from twoitem.figures.curves import stock_figure
+from twoitem.figures.grid import grid_figure
+from twoitem.model.presets import EXAMPLE_1, PRESETS
+from twoitem.solvers.cells import cell_optima
+
+
+@st.cache_resource
+def fixed_charts() -> list[go.Figure]:
+    optimum = solve(EXAMPLE_1)
+    return [go.Figure(grid_figure(optimum, cell_optima(optimum))), go.Figure(stock_figure(optimum))]
+
+
+def number(name: str) -> float:
+    with st.container(horizontal=True, wrap=False):
+        value = st.slider(name, 10.0, 1000.0, 500.0, 10.0, help=name)
+        st.text_input(f"{name}, exact value", "500", label_visibility="collapsed", width=92)
+    return value
+
+
+st.set_page_config(layout="wide")
+with st.sidebar:
+    st.selectbox("Preset", list(PRESETS), help="Preset")
+    st.popover("Share")
+    ordering_cost = number("Ordering cost")
+    st.segmented_control("Item to edit", ["Lead", "Companion"], default="Lead")
+    number("Unit cost")
+    number("Deterioration")
+    st.data_editor(pd.DataFrame({"After": ["0", "0.2", "0.4"], "Rate": ["8", "9", "10"]}), num_rows="dynamic")
+    with st.expander("Demand"):
+        st.selectbox("Shape", ["Exponential", "Constant"], help="Shape")
+        number("Starting demand")
+        number("Demand decay")
+    with st.expander("Item"):
+        st.text_input("Item name", help="Item name")
+        st.text_input("Longest period", help="Longest period")
+        st.selectbox("Holding mode", ["Retroactive", "Incremental"], help="Holding mode")
+        st.button("Add a companion")
+    with st.expander("Units"):
+        for label in ("Scenario name", "Time unit", "Currency", "Whole periods of"):
+            st.text_input(label, help=label)
+        st.toggle("Common period", help="Common period")
+st.title("Optimal policy")
+st.popover("Download")
+st.container(key="answer").markdown(f"Order {ordering_cost}")
+grid, stock = fixed_charts()
+st.columns(2)[1].plotly_chart(grid)
+st.tabs(["Stock", "Costs", "Try my own periods", "Alternatives", "Pin and compare"])[0].plotly_chart(stock)

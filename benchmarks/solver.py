@@ -1,0 +1,89 @@
+"""The solver against SciPy: one solve, sweeps, many steps, many items, and how often each method misses."""
+
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from benchmarks.baseline import evolution, slsqp
+from benchmarks.generated import random_scenario
+from benchmarks.measure import Row, duration, in_new_process, seconds, speed_row
+from twoitem import Scenario, solve, sweep, text
+from twoitem.model.presets import EXAMPLE_1
+
+_TIMES, _SEASON = [0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2], [1, 1.2, 1.1, 0.9, 0.95, 0.7, 0.6, 0.3]
+_DEMANDS: dict[str, list[dict[str, Any]]] = {
+    "polynomial": [{"coefficients": [300, -60, 5]}, {"coefficients": [450, 40, -30]}],
+    "power": [{"scale": 300, "shape": 0.8}, {"scale": 450, "shape": 1.2}],
+    "table": [{"times": _TIMES, "rates": [level * share for share in _SEASON]} for level in (300, 450)],
+}
+
+
+def grid(side: int) -> dict[str, Any]:
+    return {"ordering_cost": np.linspace(100, 1000, side), "items.1.attach_rate": np.linspace(0, 1, side)}
+
+
+def baseline_seconds(scenario: Scenario = EXAMPLE_1) -> float:
+    return seconds(partial(slsqp, scenario), 5, 9)
+
+
+def _timed(method: Callable[[Scenario], float], scenario: Scenario) -> tuple[float, float]:
+    start = time.perf_counter()
+    return method(scenario), time.perf_counter() - start
+
+
+def _paper(scenario: Scenario) -> float:
+    return solve(scenario, "paper").cost_rate
+
+
+def speed() -> Iterator[Row]:
+    yield speed_row("One solve of Example 1", seconds(partial(solve, EXAMPLE_1), 50, 9), baseline_seconds(), 5)
+    yield speed_row("The paper's procedure on Example 1", seconds(partial(_paper, EXAMPLE_1), 10), baseline_seconds())
+    yield speed_row("Differential evolution on Example 1", seconds(partial(evolution, EXAMPLE_1)), baseline_seconds())
+    each = seconds(partial(sweep, EXAMPLE_1, grid(200)), repeat=9) / 200**2
+    yield speed_row("200 × 200 sweep of Example 1, a point", each, baseline_seconds(), 1000)
+    for kind, demands in _DEMANDS.items():
+        scenario = EXAMPLE_1.replace({f"items.{i}.demand": {"kind": kind, **fields} for i, fields in enumerate(demands)})
+        point = seconds(partial(sweep, scenario, grid(200))) / 200**2
+        yield speed_row(f"The same with {kind} demand", point, baseline_seconds(scenario), 200)
+
+    code = "from benchmarks.solver import *\nprint(seconds(lambda: sweep(EXAMPLE_1, grid(1000)), repeat=3))"
+    _, peak, printed = in_new_process(code)
+    ratio = float(printed) / 1e6 / each
+    measured = f"**{ratio:.2f}×** the 200 × 200 sweep's time a point, {peak:.0f} MB"
+    yield Row("1,000,000 points", measured, "in proportion, under 1 GB", ratio < 1.5 and peak < 1024)
+    steps = random_scenario(0, steps=100, kinds=["exponential"])
+    yield speed_row("100 × 100 steps, one solve", seconds(partial(solve, steps), 5), _timed(slsqp, steps)[1], 100)
+
+
+def misses() -> Iterator[Row]:
+    count = 100
+    methods = {"SLSQP on each cell": slsqp, "Differential evolution": evolution, "The paper's procedure": _paper}
+    for family, wild in (("mild", False), ("non-convex", True)):
+        scenarios = [random_scenario(seed, wild=wild) for seed in range(count)]
+        exact = np.array([solve(scenario).cost_rate for scenario in scenarios])
+        for name, method in methods.items():
+            excess = np.array([method(scenario) for scenario in scenarios]) / exact - 1
+            missed = excess[excess > 1e-4]
+            size = f", by a median {text.percent(np.median(missed))} and at most {text.percent(missed.max())}" if len(missed) else ""
+            beaten = int((excess < -1e-6).sum())
+            yield Row(f"{name}, {family}", f"misses **{len(missed)} of {count}**{size}", "never beats exact", not beaten)
+
+
+def items() -> Iterator[Row]:
+    for count in (2, 5, 10, 50):
+        scenario = random_scenario(0, items=count, steps=5)
+        best, ours = solve(scenario).cost_rate, seconds(partial(solve, scenario))
+        # SLSQP would need 5¹⁰ runs for ten items, and evolution is stopped after about a minute.
+        rivals: dict[str, Callable[[Scenario], float]] = {"SLSQP on each cell": slsqp} if count <= 5 else {}
+        rivals["differential evolution"] = partial(evolution, generations=min(15_000 // count, 1000))
+        for name, method in rivals.items():
+            found, taken = _timed(method, scenario)
+            row = speed_row(f"{count} items against {name}", ours, taken)
+            yield Row(row.work, f"{row.measured}; its π is {text.percent(found / best - 1)} above ours")
+    mixed = [random_scenario(seed, items=50, steps=5, modes=["retroactive", "incremental"]) for seed in range(10)]
+    slowest = max(seconds(partial(solve, scenario), repeat=3) for scenario in mixed)
+    ratio = slowest / baseline_seconds()
+    yield Row("50 items, mixed modes, slowest of 10", f"**{ratio:.0f}×** the two-item baseline's time ({duration(slowest)})", "at most 100×", ratio <= 100)

@@ -1,0 +1,45 @@
+"""A real Chromium against a real server. With CI set, a missing browser is a failure, not a skip."""
+
+import os
+
+import pytest
+from playwright.sync_api import Error, expect, sync_playwright
+
+from benchmarks.dashboard import launch, serve
+from tests.browser.driver import Dashboard
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            chromium = launch(playwright)
+        except Error:
+            how = "No Chromium: run `python -m playwright install chromium`, or install your system's chromium package."
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(how)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with serve() as running:
+        yield running
+        assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens a page as a new user. No page may throw an error or reach past the server."""
+    opened = []
+
+    def open_dashboard(route="", scenario=None, **context):
+        opened.append(Dashboard(browser, server.url, **context))
+        return opened[-1].go(route, scenario)
+
+    yield open_dashboard
+    for dashboard in opened:
+        dashboard.page.context.close()
+        assert dashboard.faults == []

@@ -1,0 +1,103 @@
+"""What a user does in the dashboard, by the names that they see."""
+
+from playwright.sync_api import expect
+
+from benchmarks.dashboard import settle
+from twoitem.files.link import encode_link
+from twoitem.ui.shell import PAGES
+
+ROW = 28
+
+
+class Dashboard:
+    def __init__(self, browser, url, script=None, **context):
+        settings = {"viewport": {"width": 1366, "height": 768}, "permissions": ["clipboard-read", "clipboard-write"]}
+        self.page, self.url, self.faults = browser.new_context(**settings | context).new_page(), url, []
+        self.page.on("pageerror", lambda error: self.faults.append(error.stack))
+        self.page.on("request", self._check_request)
+        if script:
+            self.page.add_init_script(script)
+        self.main, self.sidebar = self.page.locator(".stMain"), self.page.locator(".stSidebar")
+
+    def _check_request(self, request):
+        if not request.url.startswith((self.url, "data:", "blob:", "file:")):
+            self.faults.append(request.url)
+
+    def go(self, route="", scenario=None):
+        self.page.goto(f"{self.url}/{route}" + (f"?s={encode_link(scenario)}" if scenario else ""))
+        return self.settle()
+
+    def settle(self):
+        settle(self.page)
+        return self
+
+    def shows(self, *phrases):
+        for phrase in phrases:
+            expect(self.main).to_contain_text(phrase)
+
+    def click(self, name, role="button"):
+        self.page.get_by_role(role, name=name).last.click()
+        self.settle()
+
+    def expand(self, name):
+        self.page.locator("summary", has_text=name).click()
+        self.settle()
+
+    def box(self, name):
+        return self.page.get_by_role("textbox", name=name)
+
+    def type(self, name, value):
+        self.box(name).fill(value)
+        self.box(name).press("Enter")
+        self.settle()
+
+    def choose(self, name, option):
+        self.page.get_by_role("combobox", name=name).click()
+        self.click(option, "option")
+
+    def switch_to(self, title):
+        group = next(group for group, stems in PAGES.items() if title.lower() in stems)
+        self.page.get_by_role("navigation").get_by_role("button", name=group).click()
+        self.click(title, "menuitem")
+
+    def upload(self, name, data):
+        self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def download(self, label, menu="Download"):
+        self.page.get_by_role("button", name=menu).first.click()
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=label).click()
+        self.page.keyboard.press("Escape")
+        self.settle()
+        return started.value.path().read_bytes()
+
+    def click_cell(self, row, column):
+        """In the step table: column 0 is the tick box, and rows count from 0."""
+        table = self.sidebar.locator(".stDataFrame").first
+        table.scroll_into_view_if_needed()
+        corner = table.bounding_box()
+        self.page.mouse.click(corner["x"] + (16, 90, 230)[column], corner["y"] + 35 + ROW * (row + 0.5), delay=30)
+        self.page.wait_for_timeout(200)
+
+    def edit_cell(self, row, column, value):
+        self.click_cell(row, column)
+        editor = self.page.locator("#portal textarea, #portal input")
+        if not editor.count():
+            self.page.keyboard.press("Enter")
+        editor.fill(value)
+        self.page.keyboard.press("Enter")
+        self.settle()
+
+    def plot(self, place=0):
+        return self.main.locator(".plot").nth(place)
+
+    def click_plot(self, across, up):
+        """At shares of the first plot's axes."""
+        area = self.plot().locator(".nsewdrag").bounding_box()
+        point = area["x"] + across * area["width"], area["y"] + (1 - up) * area["height"]
+        self.page.mouse.move(*point, steps=3)
+        self.page.wait_for_timeout(200)
+        self.page.mouse.click(*point)
+        self.settle()

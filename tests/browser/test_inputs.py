@@ -1,0 +1,163 @@
+"""Sliders, tables, presets, links and downloads on the Policy page."""
+
+import copy
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import oracle
+from tests.samples import HOSTILE_NAMES, named, records
+from twoitem import solve, text
+from twoitem.files.scenario_file import read_scenario, scenario_json
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
+
+
+def cost(changes, scenario=EXAMPLE_1):
+    return text.cost(solve(scenario.replace(changes)).cost_rate)
+
+
+def test_the_first_screen_has_both_answers_and_the_grid(visit):
+    app = visit()
+    for figure in ("1155.18", "1155.23"):
+        expect(app.main.get_by_role("cell", name=figure)).to_be_in_viewport()
+    expect(app.plot()).to_be_in_viewport(ratio=1)
+    app.click_plot(0.15, 0.9)
+    best = oracle.brute_force(EXAMPLE_1, 1500, horizon=1, cell={0: 0, 1: 2})
+    expect(app.main.locator(".stMarkdown", has_text="H(8, 6): best at (0.2, ")).to_contain_text(f"π = {best:.2f}")
+
+
+def test_sliders_and_typed_values(visit):
+    app = visit()
+    slider = app.page.get_by_role("slider", name="Ordering cost")
+    for _ in range(3):
+        slider.press("ArrowRight")
+    app.shows(cost({"ordering_cost": 530}))
+    expect(app.box("Ordering cost")).to_have_value("530")
+    track = app.sidebar.locator(".stSlider").first.bounding_box()
+    app.page.mouse.move(track["x"] + 0.53 * track["width"], track["y"] + track["height"] - 19)
+    app.page.mouse.down()
+    app.page.mouse.move(track["x"] + track["width"] + 20, track["y"] + 20, steps=5)
+    app.page.mouse.up()
+    app.shows(cost({"ordering_cost": 1000}))
+
+    app.type("Ordering cost", "2,000,000")
+    app.type("Deterioration", "0.0003")
+    app.type("Unit cost", "12,345678")
+    typed = {"ordering_cost": 2e6, "items.0.deterioration": 0.0003, "items.0.unit_cost": 12.345678}
+    app.shows(cost(typed))
+    slider.press("ArrowRight")
+    app.shows(cost(typed | {"ordering_cost": 2.05e6}))
+    expect(app.box("Unit cost")).to_have_value("12,345678")
+    app.type("Deterioration", "1e-9")
+    app.page.get_by_role("slider", name="Deterioration").press("ArrowRight")
+    expect(app.box("Deterioration")).to_have_value("1.02e-09")
+
+
+def test_table_edits_stick_through_faults_items_and_pages(visit):
+    app = visit()
+    for row, rate in enumerate(["7", "7,5", "12"]):
+        app.edit_cell(row, 2, rate)
+    app.shows(cost({"items.0.holding.rates": [7, 7.5, 12]}))
+    app.click_cell(3, 1)
+    app.settle()
+    app.edit_cell(3, 1, "0.3")
+    expect(app.sidebar).to_contain_text("Row 4 is half typed")
+    app.edit_cell(3, 2, "-1")
+    expect(app.sidebar).to_contain_text("Row 4: Holding rate cannot be -1")
+    app.click("Companion", "radio")
+    app.switch_to("Method")
+    app.shows("Item 1, holding rates")
+    app.click("Lead", "radio")
+    app.edit_cell(3, 2, "1")
+    expect(app.sidebar).to_contain_text("Breaks must rise, but 0.3 follows 0.4")
+    app.edit_cell(3, 1, "0.45")
+    app.switch_to("Policy")
+    app.shows(cost({"items.0.holding": {"breaks": [0.2, 0.4, 0.45], "rates": [7, 7.5, 12, 1]}}))
+    app.click_cell(1, 0)
+    app.page.keyboard.press("Delete")
+    app.shows(cost({"items.0.holding": {"breaks": [0.4, 0.45], "rates": [7, 12, 1]}}))
+
+
+def test_pasting_a_longer_table(visit):
+    app = visit()
+    app.page.evaluate(r"navigator.clipboard.writeText('0\t3\n0.1\t4\n0.2\t5\n0.3\t6\n0.35\t20')")
+    app.click_cell(0, 1)
+    app.page.keyboard.press("Control+v")
+    app.shows(cost({"items.0.holding": {"breaks": [0.1, 0.2, 0.3, 0.35], "rates": [3, 4, 5, 6, 20]}}))
+
+
+def test_presets_replace_edits_which_can_be_had_back(visit):
+    app = visit()
+    app.edit_cell(1, 2, "2")
+    app.choose("Preset", "Example 2")
+    app.shows("1141.24", "1162.88")
+    app.click("Back to my earlier inputs")
+    app.shows(cost({"items.0.holding.rates.1": 2}))
+    app.choose("Preset", "Example 1")
+    app.shows("1155.18")
+
+
+def test_the_download_matches_a_value_that_was_only_typed(visit):
+    app = visit("", EXAMPLE_2)
+    lead, _ = records(app.download("Exact optimum (CSV)"))
+    assert (float(lead["cost_rate"]), lead["just_over"]) == (pytest.approx(1141.24, abs=0.005), "true")
+    app.box("Ordering cost").fill("777")
+    lead, _ = records(app.download("Paper's procedure (CSV)"))
+    assert (lead["method"], lead["ordering_cost"]) == ("paper", "777.0")
+
+
+def test_demand_shapes_and_companions(visit):
+    app = visit()
+    app.expand("Demand")
+    app.choose("Shape", "Linear")
+    app.type("Demand coefficient a₁", "-100")
+    linear = EXAMPLE_1.replace({"items.0.demand": {"kind": "polynomial", "coefficients": [300, -100]}})
+    app.shows(cost({}, linear))
+    assert app.sidebar.locator(".plot").evaluate("plot => plot.data[0].y.at(-1) + 100 * plot.data[0].x.at(-1)") == pytest.approx(300)
+    app.expand("more items")
+    app.click("Add a companion")
+    app.type("Item name", "Bags")
+    app.choose("Holding mode", "Incremental")
+    items = linear.to_dict()["items"]
+    app.shows("Bags", "two items, not 3", cost({"items": [*items, copy.deepcopy(items[1])], "items.2.holding.mode": "incremental"}, linear))
+    app.click("Remove this item")
+    app.shows(cost({}, linear))
+
+
+def test_own_periods_and_pinning(visit):
+    app = visit("", EXAMPLE_2)
+    app.click("Try my own periods", "tab")
+    app.type("T₁", "0.2")
+    app.type("T₂", "0.4")
+    app.shows("π = 1319.76", "(15.6%) above the optimum")
+    app.click("Pin and compare", "tab")
+    app.click("Pin this scenario")
+    app.type("Ordering cost", "-1")
+    app.type("Ordering cost", "600")
+    expect(app.main.get_by_role("row", name="Ordering cost A")).to_have_accessible_name("Ordering cost A 500 600")
+
+
+def test_save_open_reload_and_a_damaged_link(visit):
+    app = visit()
+    steps = app.page.evaluate("history.length")
+    app.type("Ordering cost", "612.5")
+    assert app.page.evaluate("history.length") == steps
+    app.switch_to("Theory")
+    app.page.reload()
+    expect(app.box("Ordering cost")).to_have_value("612.5")
+    assert read_scenario(app.download("Save the scenario", "Share"), "saved")[0] == EXAMPLE_1.replace({"ordering_cost": 612.5})
+    app.click("Share")
+    app.upload("notepad.json", scenario_json(EXAMPLE_2).decode().encode("utf-16"))
+    app.shows("1141.24")
+    app.page.goto(app.page.url[:-9])
+    app.shows("This link is damaged")
+    expect(app.main).not_to_contain_text("1155")
+    app.click("Start from Example 1")
+    app.shows("1155.18")
+
+
+def test_names_stay_text(visit):
+    name = " ".join(HOSTILE_NAMES[1:3]) + " www.a.invalid http://b.invalid c@d.invalid :material/home:"
+    app = visit("", named(name))
+    assert name in app.main.locator(".st-key-answer").inner_text().replace("\u2060", "")
+    expect(app.page.locator(":is(.stMain, .stSidebar) :is(a, img, b, code, .katex)")).to_have_count(0)

@@ -1,0 +1,104 @@
+"""The three people, each doing their whole job."""
+
+import io
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.samples import records
+from twoitem import Scenario, solve, text
+from twoitem.analysis.exercises import generate
+
+CATALOGUE = """Frühjahr 2027
+Scenario;Item;Time unit;Currency;Ordering cost;Period step;Unit cost;Deterioration;Attach rate;Demand;Coefficient 0;Break 1;Rate 1;Rate 2
+Käse;Brie;day;€;1.250,00 €;1;4,20 €;1,5 %;;constant;180;7;0,03;0,05
+;=Crackers;;;;;0,90 €;0,1 %;0,4;constant;95;;0,02;
+Typo;Milk;day;€;50;1;one;0;;constant;10;;0,1;
+"""
+CHEESE = Scenario.from_dict(
+    {
+        "ordering_cost": 1250,
+        "period_step": 1,
+        "items": [
+            {"unit_cost": 4.2, "deterioration": 0.015, "demand": {"kind": "polynomial", "coefficients": [180]},
+             "holding": {"breaks": [7], "rates": [0.03, 0.05]}},
+            {"unit_cost": 0.9, "deterioration": 0.001, "demand": {"kind": "polynomial", "coefficients": [95]},
+             "holding": {"rates": [0.02]}, "attach_rate": 0.4},
+        ],
+    }
+)  # fmt: skip
+
+
+def test_a_student_finds_out_why_example_2_differs(visit):
+    app = visit()
+    app.choose("Preset", "Example 2")
+    app.shows("just over 0.4 years", "It drops H(9, 5)", "never quite reached", "periods (0.41, 0.5014)")
+    app.switch_to("Theory")
+    app.click("The paper, checked", "tab")
+    app.page.get_by_role("button", name="Show me").nth(1).click()
+    app.shows("move by move")
+    app.click("End")
+    app.shows("lies on an open edge", "1141.24")
+
+    app.switch_to("Exercises")
+    optimum = generate(1, "Rising costs").optimum
+    for name, value in zip(("T₁", "T₂", "q₁", "q₂"), (*optimum.periods, optimum.quantities[0], 1), strict=True):
+        app.box(name).fill(f"{value:.4f}")
+    app.click("Check")
+    app.shows("The periods are right", "q₁ is right", "q₂ is too low")
+    app.page.get_by_text("Show the worked solution").click()
+    app.shows("Step 3: cost the candidates")
+
+
+def test_a_lecturer_teaches_and_hands_out_a_link_and_exercises(visit, tmp_path):
+    app = visit("method")
+    app.choose("Preset", "Oscillation")
+    for _ in range(4):
+        app.click("Next")
+    app.shows("This is an oscillation")
+    (tmp_path / "handout.html").write_bytes(app.download("Handout (HTML)"))
+    app.click("Share")
+    link = app.page.locator("code").inner_text()
+    app.page.keyboard.press("Escape")
+
+    student = visit(link.removeprefix(f"{app.url}/"))
+    student.click("End")
+    student.shows("1141.53")
+    student.page.context.set_offline(True)
+    student.page.goto((tmp_path / "handout.html").as_uri())
+    expect(student.page.locator(".js-plotly-plot")).to_have_count(5)
+    expect(student.page.locator("main")).to_contain_text("This is an oscillation")
+
+    app.switch_to("Exercises")
+    app.choose("Kind", "Diagonal")
+    app.click("A set for a class", "tab")
+    assert app.download("Problems (HTML)").count(b"<h2>Problem") == 30
+    key = [row for row in records(app.download("Answer key (CSV)")) if row["method"] == "exact"]
+    assert [row["selling_period"] for row in key[::2]] == [row["selling_period"] for row in key[1::2]]
+    assert len({row["cost_rate"] for row in key}) == 30
+
+
+def test_a_planner_goes_from_a_semicolon_csv_to_a_policy(visit):
+    app, expected = visit(), solve(CHEESE)
+    app.switch_to("Batch")
+    app.upload("katalog.csv", CATALOGUE.encode("cp1252"))
+    app.shows("Solved 1 of 2", "'one' is not a number")
+    sheet = openpyxl.load_workbook(io.BytesIO(app.download("Policies (XLSX)"))).active
+    assert (sheet["A2"].value, sheet["C3"].value, sheet["C3"].data_type) == ("Käse", "=Crackers", "s")
+    table = app.main.locator(".stDataFrame")
+    table.scroll_into_view_if_needed()
+    table.hover(position={"x": 40, "y": 50})
+    table.click(position={"x": 45, "y": 50}, delay=50, force=True)
+    app.shows("units of Brie", f"{expected.periods[0]:g} days", "€ per day", text.cost(expected.cost_rate))
+    brie, crackers = records(app.download("Exact optimum (CSV)"))
+    assert (float(brie["order_quantity"]), crackers["item"]) == (pytest.approx(expected.quantities[0]), "'=Crackers")
+
+    app.switch_to("Fit")
+    app.upload("verkauf.csv", b"Datum;Brie\n" + b"".join(b"%02d/03/2026;200,5\n" % day for day in range(1, 9)))
+    app.shows("could be 1 March or 3 January")
+    app.expand("Reading options")
+    app.choose("Order of day and month", "Day first")
+    app.shows("Brie: constant demand")
+    app.click("Use in the scenario")
+    app.shows(text.cost(solve(CHEESE.replace({"items.0.demand.coefficients": [200.5]})).cost_rate))
