@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from scipy.optimize import LinearConstraint, differential_evolution, minimize
 
 from twoitem.model.limits import item_limits
@@ -55,7 +56,7 @@ def _stock_time(demand: Any, theta: float) -> Callable[[float], float]:
     return table
 
 
-def _cost_rate(scenario: Scenario) -> Callable[[Sequence[float], Sequence[int]], float]:
+def _cost_rate(scenario: Scenario) -> Callable[[Any, Sequence[int]], float]:
     lead = scenario.items[0].demand
     parts = [
         (
@@ -82,17 +83,24 @@ def slsqp(scenario: Scenario) -> float:
     cost_rate, best = _cost_rate(scenario), math.inf
     limits = [min(limit, HORIZON) for limit in item_limits(scenario)]
     order = {"type": "ineq", "fun": lambda periods: periods[1:] - periods[0]}
+
+    def scaled(periods: Any, steps: Sequence[int], size: float) -> float:
+        return cost_rate(periods, steps) / size
+
     for steps in itertools.product(*(range(len(item.holding.rates)) for item in scenario.items)):
         ends = [item.holding.step_ends(step) for item, step in zip(scenario.items, steps, strict=True)]
         bounds = [(low + _EDGE, min(high, limit)) for (low, high), limit in zip(ends, limits, strict=True)]
         if any(max(low, bounds[0][0]) > high for low, high in bounds):
             continue
-        start = [(low + min(high, low + 0.2)) / 2 for low, high in bounds]
+        first = (bounds[0][0] + min(bounds[0][0] + 0.2, *(high for _, high in bounds))) / 2
+        start = [first, *(max(first, (low + min(high, low + 0.2)) / 2) for low, high in bounds[1:])]
+        # SLSQP loses its way on an objective in the thousands, so it is scaled to about 1.
+        size = cost_rate(np.array(start), steps)
         found = minimize(
-            cost_rate, start, (steps,), method="SLSQP", bounds=bounds, constraints=order, options={"ftol": 1e-9}
+            scaled, start, (steps, size), "SLSQP", bounds=bounds, constraints=order, options={"ftol": 1e-9}
         )
-        if found.x.min() >= found.x[0] - _EDGE:
-            best = min(best, found.fun)
+        if found.x.min() >= found.x[0] - 1e-7:
+            best = min(best, found.fun * size)
     return best
 
 

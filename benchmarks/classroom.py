@@ -5,7 +5,7 @@ import random
 import re
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -26,7 +26,9 @@ from twoitem.files.link import encode_link
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 
 USERS = 30
-SECONDS = 90
+SECONDS = 300
+# The two servers take turns of this length, so that both meet the same drift in the machine's speed.
+TURN = 10
 # Each user waits this long between changes, at random.
 PAUSE = (2.0, 4.0)
 
@@ -57,12 +59,15 @@ def _scenario(user: int) -> Scenario:
     return (EXAMPLE_1, EXAMPLE_2)[user % 2].replace(changes)
 
 
-async def _user(user: int, server: Server, record: Record, end: float) -> None:
+async def _user(user: int, server: Server, record: Record, end: float, has_turn: Callable[[], bool]) -> None:
     rng, slider = random.Random(user), ""
     address = server.url.replace("http", "ws") + "/_stcore/stream"
     await asyncio.sleep(user / 10)
     async with connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None) as socket:
         while time.monotonic() < end:
+            await asyncio.sleep(rng.uniform(*PAUSE))
+            if not has_turn():
+                continue
             request, cost, timed = BackMsg(), 10.0 * rng.randint(10, 100), bool(slider)
             request.rerun_script.query_string = f"s={encode_link(_scenario(user))}"
             if timed:
@@ -81,32 +86,38 @@ async def _user(user: int, server: Server, record: Record, end: float) -> None:
             if timed:
                 record.waits.append(time.perf_counter() - start)
                 record.replies.append((user, cost, reply.decode(errors="ignore")))
-            await asyncio.sleep(rng.uniform(*PAUSE))
 
 
-def _hold_class(server: Server, seconds: float) -> Record:
-    record, end = Record(), time.monotonic() + seconds
+def _hold_classes(servers: list[Server], seconds: float) -> list[Record]:
+    records, end = [Record() for _ in servers], time.monotonic() + seconds
 
-    async def watch() -> None:
-        while time.monotonic() < end:
+    async def hold(place: int) -> None:
+        def has_turn() -> bool:
+            return time.monotonic() // TURN % len(servers) == place
+
+        server, record = servers[place], records[place]
+        users = asyncio.gather(*(_user(user, server, record, end, has_turn) for user in range(USERS)))
+        while not users.done():
             await asyncio.sleep(1)
             record.memory.append(psutil.Process(server.pid).memory_info().rss / 2**20)
+        await users
 
-    async def everyone() -> None:
-        await asyncio.gather(watch(), *(_user(user, server, record, end) for user in range(USERS)))
+    async def hold_all() -> None:
+        await asyncio.gather(*map(hold, range(len(servers))))
 
-    asyncio.run(everyone())
-    return record
+    asyncio.run(hold_all())
+    return records
 
 
 def _class_beside_a_batch(server: Server) -> tuple[Record, float]:
     """One more user, in Chromium, solves the largest batch. Returns the class's record and how long that took."""
-    data, records = csv_bytes(catalogue(100_000)), []
+    data = csv_bytes(catalogue(100_000))
+    records: list[Record] = []
     with sync_playwright() as playwright:
         page = launch(playwright).new_page()
         page.goto(f"{server.url}/batch")
         page.locator("input[type=file]").set_input_files({"name": "all.csv", "mimeType": "text/csv", "buffer": data})
-        others = threading.Thread(target=lambda: records.append(_hold_class(server, SECONDS / 2)))
+        others = threading.Thread(target=lambda: records.extend(_hold_classes([server], 45)))
         start = time.perf_counter()
         others.start()
         page.get_by_text("Solved 100,000 of 100,000").wait_for(timeout=300_000)
@@ -116,12 +127,9 @@ def _class_beside_a_batch(server: Server) -> tuple[Record, float]:
 
 
 def classroom() -> Iterator[Row]:
-    with serve(REFERENCE) as server:
-        _hold_class(server, 5)
-        plain = _hold_class(server, SECONDS)
-    with serve() as server:
-        _hold_class(server, 5)
-        quiet = _hold_class(server, 2 * SECONDS)
+    with serve() as server, serve(REFERENCE) as reference:
+        _hold_classes([server, reference], 2 * TURN)
+        quiet, plain = _hold_classes([server, reference], SECONDS)
         busy, taken = _class_beside_a_batch(server)
     ratio = quiet.slow / plain.slow
     measured = f"**{ratio:.2f}×** the reference's ({duration(quiet.slow)} against {duration(plain.slow)})"

@@ -20,7 +20,8 @@ _IDLE = """() => {
     const app = document.querySelector('.stApp');
     const plots = [...document.querySelectorAll('.twoitem .plot')].filter(plot => plot.clientWidth);
     const idle = app?.dataset.testScriptState === 'notRunning' && document.querySelector('.stMain h1, .stMain .stAlert')
-        && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]') && plots.every(plot => plot._fullLayout);
+        && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
+        && plots.every(plot => plot._fullLayout);
     window.idleSince = idle ? window.idleSince || performance.now() : 0;
     return idle && performance.now() - window.idleSince > 250;
 }"""

@@ -30,6 +30,12 @@ def seconds(work: Callable[[], object], number: int = 1, repeat: int = 5) -> flo
     return median(timeit.repeat(work, number=number, repeat=repeat)) / number
 
 
+def in_turns(ours: Callable[[], object], baseline: Callable[[], object], number: int = 1) -> tuple[float, float]:
+    """Both times from the median of nine turns, so that a machine whose speed drifts cannot tilt the ratio."""
+    turns = [(seconds(ours, number, 1), seconds(baseline, 10, 1)) for _ in range(9)]
+    return sorted(turns, key=lambda turn: turn[1] / turn[0])[4]
+
+
 def duration(value: float) -> str:
     scale, unit = (1, "s") if value >= 1 else (1e3, "ms") if value >= 1e-4 else (1e6, "µs")
     return f"{value * scale:.3g} {unit}"
@@ -44,5 +50,7 @@ def speed_row(work: str, ours: float, baseline: float, target: int | None = None
 def in_new_process(code: str) -> tuple[float, float, str]:
     """Wall time, peak memory in MB and standard output of some Python. Linux only."""
     start = time.perf_counter()
-    done = subprocess.run([sys.executable, "-c", f"{_PEAK}\n{code}"], cwd=ROOT, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", f"{_PEAK}\n{code}"], cwd=ROOT, capture_output=True, text=True, check=True
+    )
     return time.perf_counter() - start, int(done.stderr.split("VmHWM:")[1].split()[0]) / 1024, done.stdout

@@ -43,7 +43,7 @@ with st.sidebar:
         st.selectbox("Holding mode", ["Retroactive", "Incremental"], help="Holding mode")
         st.button("Add a companion")
     with st.expander("Units"):
-        for label in ("Scenario name", "Time unit", "Currency", "Whole periods of"):
+        for label in ("Scenario name", "Time unit", "Currency", "Whole-period step"):
             st.text_input(label, help=label)
         st.toggle("Common period", help="Common period")
 st.title("Optimal policy")

@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.baseline import evolution, slsqp
 from benchmarks.generated import random_scenario
-from benchmarks.measure import Row, duration, in_new_process, seconds, speed_row
+from benchmarks.measure import Row, duration, in_new_process, in_turns, seconds, speed_row
 from twoitem import Scenario, solve, sweep, text
 from twoitem.model.presets import EXAMPLE_1
 
@@ -38,20 +38,29 @@ def _paper(scenario: Scenario) -> float:
     return solve(scenario, "paper").cost_rate
 
 
-def speed() -> Iterator[Row]:
-    yield speed_row("One solve of Example 1", seconds(partial(solve, EXAMPLE_1), 50, 9), baseline_seconds(), 5)
-    yield speed_row("The paper's procedure on Example 1", seconds(partial(_paper, EXAMPLE_1), 10), baseline_seconds())
-    yield speed_row("Differential evolution on Example 1", seconds(partial(evolution, EXAMPLE_1)), baseline_seconds())
-    each = seconds(partial(sweep, EXAMPLE_1, grid(200)), repeat=9) / 200**2
-    yield speed_row("200 × 200 sweep of Example 1, a point", each, baseline_seconds(), 1000)
-    for kind, demands in _DEMANDS.items():
-        scenario = EXAMPLE_1.replace({f"items.{i}.demand": {"kind": kind, **fields} for i, fields in enumerate(demands)})
-        point = seconds(partial(sweep, scenario, grid(200))) / 200**2
-        yield speed_row(f"The same with {kind} demand", point, baseline_seconds(scenario), 200)
+def _against_baseline(
+    name: str, work: Callable[[], object], scenario: Scenario, points: int, target: int | None
+) -> Row:
+    ours, baseline = in_turns(work, partial(slsqp, scenario), 20 if points == 1 and target else 1)
+    return speed_row(name, ours / points, baseline, target)
 
-    code = "from benchmarks.solver import *\nprint(seconds(lambda: sweep(EXAMPLE_1, grid(1000)), repeat=3))"
-    _, peak, printed = in_new_process(code)
-    ratio = float(printed) / 1e6 / each
+
+def speed() -> Iterator[Row]:
+    yield _against_baseline("One solve of Example 1", partial(solve, EXAMPLE_1), EXAMPLE_1, 1, 5)
+    yield _against_baseline("The paper's procedure on it", partial(_paper, EXAMPLE_1), EXAMPLE_1, 1, None)
+    yield _against_baseline("Differential evolution on it", partial(evolution, EXAMPLE_1), EXAMPLE_1, 1, None)
+    yield _against_baseline("200 × 200 sweep, a point", partial(sweep, EXAMPLE_1, grid(200)), EXAMPLE_1, 200**2, 1000)
+    for kind, demands in _DEMANDS.items():
+        scenario = EXAMPLE_1.replace(
+            {f"items.{i}.demand": {"kind": kind, **fields} for i, fields in enumerate(demands)}
+        )
+        yield _against_baseline(
+            f"The same with {kind} demand", partial(sweep, scenario, grid(200)), scenario, 200**2, 200
+        )
+
+    times = "[seconds(lambda: sweep(EXAMPLE_1, grid(side)), repeat=3) / side**2 for side in (200, 1000)]"
+    _, peak, printed = in_new_process(f"from benchmarks.solver import *\nsmall, large = {times}\nprint(large / small)")
+    ratio = float(printed)
     measured = f"**{ratio:.2f}×** the 200 × 200 sweep's time a point, {peak:.0f} MB"
     yield Row("1,000,000 points", measured, "in proportion, under 1 GB", ratio < 1.5 and peak < 1024)
     steps = random_scenario(0, steps=100, kinds=["exponential"])
@@ -67,9 +76,15 @@ def misses() -> Iterator[Row]:
         for name, method in methods.items():
             excess = np.array([method(scenario) for scenario in scenarios]) / exact - 1
             missed = excess[excess > 1e-4]
-            size = f", by a median {text.percent(np.median(missed))} and at most {text.percent(missed.max())}" if len(missed) else ""
+            size = (
+                f", by a median {text.percent(np.median(missed))} and at most {text.percent(missed.max())}"
+                if len(missed)
+                else ""
+            )
             beaten = int((excess < -1e-6).sum())
-            yield Row(f"{name}, {family}", f"misses **{len(missed)} of {count}**{size}", "never beats exact", not beaten)
+            yield Row(
+                f"{name}, {family}", f"misses **{len(missed)} of {count}**{size}", "never beats exact", not beaten
+            )
 
 
 def items() -> Iterator[Row]:
@@ -86,4 +101,9 @@ def items() -> Iterator[Row]:
     mixed = [random_scenario(seed, items=50, steps=5, modes=["retroactive", "incremental"]) for seed in range(10)]
     slowest = max(seconds(partial(solve, scenario), repeat=3) for scenario in mixed)
     ratio = slowest / baseline_seconds()
-    yield Row("50 items, mixed modes, slowest of 10", f"**{ratio:.0f}×** the two-item baseline's time ({duration(slowest)})", "at most 100×", ratio <= 100)
+    yield Row(
+        "50 items, mixed modes, slowest of 10",
+        f"**{ratio:.0f}×** the two-item baseline's time ({duration(slowest)})",
+        "at most 100×",
+        ratio <= 100,
+    )

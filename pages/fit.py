@@ -94,7 +94,8 @@ for place, name in enumerate([lead, *companions]):
             (st.warning if fits.attach_unclear else st.caption)(show.plain(verdict))
         if fits.stops_at:
             show.note(
-                f"It stops selling after {text.duration(fits.stops_at, scenario.time_unit)}, so later rows are left out."
+                f"It stops selling after {text.duration(fits.stops_at, scenario.time_unit)}, "
+                "so later rows are left out."
             )
         show.table(tables.score_rows(fits), f"Shapes for {name}", [fits.fits.index(fit) + 1])
     with picture:

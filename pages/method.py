@@ -45,6 +45,7 @@ def frame(move: Move) -> dict[str, object]:
 frames = [frame(move) for move in walkthrough(optimum, trace)]
 charts.player(frames, f"moves-{state.workspace().loads}", "The procedure on the H-cell grid")
 show.note(
-    "H(h₁, h₂) is the cell with those holding rates. P and Q are solution points of Steps 1 and 2, and C are candidates. "
-    "The yellow cell is the one in use. Arrow keys and a presenter's clicker also move; drag on the picture to zoom."
+    "H(h₁, h₂) is the cell with those holding rates. P and Q are solution points of Steps 1 and 2, "
+    "and C are candidates. The yellow cell is the one in use. "
+    "Arrow keys and a presenter's clicker also move; drag on the picture to zoom."
 )

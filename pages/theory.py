@@ -25,14 +25,15 @@ def theorems() -> None:
     sections = [
         (
             "Theorems 1 and 2: one valley in each cell",
-            "By (15) and (16), the total cost curves upward while $f(t) + t\\,f'(t) > 0$. Up to the first time at which that "
-            "fails, its bound, a stationary point of π is the cell's lowest point.",
+            "By (15) and (16), the total cost curves upward while $f(t) + t\\,f'(t) > 0$. "
+            "Up to the first time at which that fails, its bound, a stationary point of π is the cell's lowest point.",
             checks.convexity(), units, "Bound", "",
         ),
         (
             "Theorem 3: one best T₁ for each T₂",
-            "$F(T_1)$ in (21) is the lead's marginal cost minus the companion's. If it rises, it crosses 0 once at most; "
-            "if it stays below 0, the items end together. The crossing is the best T₁ when T₂ also meets (20).",
+            "$F(T_1)$ in (21) is the lead's marginal cost minus the companion's. If it rises, "
+            "it crosses 0 once at most; if it stays below 0, the items end together. "
+            "The crossing is the best T₁ when T₂ also meets (20).",
             checks.lead_balance(), rate.replace("Marginal cost", "F(T₁)"), "F = 0", "",
         ),
         (
@@ -58,7 +59,8 @@ def theorems() -> None:
                 charts.chart(theorem_figure(scenario, check, axis, marked, level), f"theorem-{place}", heading)
     if len(scenario.items) > 2:
         show.note(
-            "The paper proves these for two items. The lead's marginal cost here includes what it pulls from every companion."
+            "The paper proves these for two items. "
+            "The lead's marginal cost here includes what it pulls from every companion."
         )
 
 
@@ -79,7 +81,8 @@ def paper_checked() -> None:
             show.table([[example, "Printed", "Recomputed"], *cells], example, marked)
     st.header("What a full search adds", anchor=False)
     st.markdown(
-        "The paper's procedure is quick and can be done by hand. Searching every cell shows five things to know about it."
+        "The paper's procedure is quick and can be done by hand. "
+        "Searching every cell shows five things to know about it."
     )
     for place, finding in enumerate(findings()):
         with st.container(horizontal=True, vertical_alignment="center", border=True):

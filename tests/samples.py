@@ -10,6 +10,7 @@ from twoitem.model.presets import EXAMPLE_1, PRESETS
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
+EXAMPLES = ROOT / "examples"
 OSCILLATION = PRESETS["Oscillation"].scenario
 HOSTILE_NAMES = [
     "=1+1",

@@ -8,14 +8,14 @@ import openpyxl
 import pytest
 from click.testing import CliRunner
 
-from tests.samples import DATA, named, records
+from tests.samples import EXAMPLES, named, records
 from twoitem import save_scenario
 from twoitem.cli import main
 
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
 
 
@@ -71,7 +71,7 @@ def test_a_failed_write_leaves_the_old_file_whole(monkeypatch):
 
 def test_an_input_is_never_overwritten():
     assert solve("batch.csv", "--output", "batch.csv").exit_code == 2
-    assert Path("batch.csv").read_bytes() == (DATA / "batch.csv").read_bytes()
+    assert Path("batch.csv").read_bytes() == (EXAMPLES / "batch.csv").read_bytes()
 
 
 def test_names_cannot_steer_the_terminal():

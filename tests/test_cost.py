@@ -20,7 +20,9 @@ def test_against_integration_of_the_stock_equations(seed):
     scenario = random_scenario(seed, items=1 + seed % 4, modes=BOTH_MODES, wild=True)
     policy, total = solve(scenario), scenario.ordering_cost
     for index, item in enumerate(scenario.items):
-        quantity, stock_time, holding = oracle.integrate_stock(scenario, policy.periods, index, policy.holding_rates[index])
+        quantity, stock_time, holding = oracle.integrate_stock(
+            scenario, policy.periods, index, policy.holding_rates[index]
+        )
         assert policy.quantities[index] == pytest.approx(quantity, rel=1e-5)
         assert policy.units_deteriorated[index] == pytest.approx(item.deterioration * stock_time, rel=1e-7)
         assert policy.units_sold[index] + policy.units_deteriorated[index] == pytest.approx(policy.quantities[index])

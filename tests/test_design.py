@@ -42,7 +42,9 @@ def test_importing_the_package_is_light():
 
 def test_the_public_api():
     def arguments(function):
-        return ", ".join(str(each.replace(annotation=each.empty)) for each in inspect.signature(function).parameters.values())
+        return ", ".join(
+            str(each.replace(annotation=each.empty)) for each in inspect.signature(function).parameters.values()
+        )
 
     public = {name: getattr(twoitem, name) for name in twoitem.__all__}
     assert {name: arguments(value) for name, value in public.items() if inspect.isfunction(value)} == {
@@ -53,7 +55,12 @@ def test_the_public_api():
         "solve_many": "scenarios, method='exact', progress=None",
         "sweep": "scenario, parameters, progress=None",
     }
-    assert {name for name, value in public.items() if inspect.isclass(value)} == {"Policy", "Scenario", "ScenarioError", "TwoItemError"}
+    assert {name for name, value in public.items() if inspect.isclass(value)} == {
+        "Policy",
+        "Scenario",
+        "ScenarioError",
+        "TwoItemError",
+    }
     assert " ".join(field.name for field in dataclasses.fields(twoitem.Policy)) == (
         "scenario method cost_rate total_cost periods quantities just_over at_limit steps holding_rates "
         "units_sold units_deteriorated holding_costs deterioration_costs"

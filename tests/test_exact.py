@@ -175,7 +175,9 @@ def test_extreme_values_give_an_unbeaten_answer_or_a_message(seed):
 
 def test_solve_many_agrees_with_solve_and_keeps_order():
     scenarios = [varied_scenario(seed, 1 + seed % 3) for seed in range(40)]
-    scenarios += [random_scenario(seed, kinds=[kind], wild=True) for kind in ("table", "polynomial") for seed in range(15)]
+    scenarios += [
+        random_scenario(seed, kinds=[kind], wild=True) for kind in ("table", "polynomial") for seed in range(15)
+    ]
     scenarios.insert(7, scenario_of(constant_item(rates=[0])))
     calls = []
     results = solve_many(scenarios, progress=lambda *counts: calls.append(counts))

@@ -37,7 +37,9 @@ def test_the_grid_shades_each_cell_by_its_best_cost():
     drawn, across = traces(figure), figure["layout"]["xaxis"]
     for lead, companion in itertools.product(range(3), repeat=2):
         best = oracle.brute_force(EXAMPLE_2, 600, horizon=1, cell={0: lead, 1: companion})
-        assert drawn["heatmap"]["z"][companion, lead] == pytest.approx(best if lead <= companion else np.nan, rel=1e-5, nan_ok=True)
+        assert drawn["heatmap"]["z"][companion, lead] == pytest.approx(
+            best if lead <= companion else np.nan, rel=1e-5, nan_ok=True
+        )
     assert drawn["Exact optimum"]["x"] == [across["tickvals"][across["ticktext"].index("0.4")]]
     assert drawn["Paper's procedure"]["x"][0] / drawn["Exact optimum"]["x"][0] == pytest.approx(0.3487 / 0.4, abs=2e-4)
     assert "just over 0.4" in drawn["Exact optimum"]["hovertext"]
@@ -64,7 +66,9 @@ def test_stock_runs_from_the_order_to_zero_as_the_equations_say():
 
 def test_the_breakdown_adds_up():
     policy = solve(random_scenario(1, items=6))
-    assert sum(traces(curves.breakdown_figure(policy))["bar"]["x"]) == pytest.approx(policy.cost_rate * sum(policy.periods))
+    assert sum(traces(curves.breakdown_figure(policy))["bar"]["x"]) == pytest.approx(
+        policy.cost_rate * sum(policy.periods)
+    )
 
 
 def test_patches_meet_at_cliffs_and_stay_above_the_diagonal():
@@ -73,7 +77,9 @@ def test_patches_meet_at_cliffs_and_stay_above_the_diagonal():
     for patch in landscape.patches():
         assert (patch.lead <= patch.companion).all()
         middle = patch.lead.shape[0] // 2 + 1, 1
-        assert patch.cost_rate[middle] == pytest.approx(oracle.cost_rate(EXAMPLE_1, [patch.lead[middle], patch.companion[middle]]))
+        assert patch.cost_rate[middle] == pytest.approx(
+            oracle.cost_rate(EXAMPLE_1, [patch.lead[middle], patch.companion[middle]])
+        )
     mesh = traces(surface.surface_figure(landscape, [optimum]))["mesh3d"]
     for axis, edge in itertools.product("xy", (0.2, 0.4)):
         corners = mesh[axis][[mesh["i"], mesh["j"], mesh["k"]]]
@@ -109,7 +115,10 @@ def test_labels_of_nearby_points_never_overlap(scenario):
     for move in walkthrough(optimum, trace):
         figure = drawings.figure(move)
         labels = [note for note in figure["layout"]["annotations"] if note["text"].startswith("<b>")]
-        boxes = [(note["x"] * 480 + note["ax"], note["y"] * 440 - note["ay"], 3.5 * (len(note["text"]) - 7) + 3) for note in labels]
+        boxes = [
+            (note["x"] * 480 + note["ax"], note["y"] * 440 - note["ay"], 3.5 * (len(note["text"]) - 7) + 3)
+            for note in labels
+        ]
         most = max(most, len(boxes))
         for one, other in itertools.combinations(boxes, 2):
             assert abs(one[0] - other[0]) > one[2] + other[2] or abs(one[1] - other[1]) > 18
@@ -133,12 +142,18 @@ def test_sensitivity_figures():
     assert periods[gap - 1] == 0.4 < 0.5 < periods[gap + 1]
 
     frame = sweep(EXAMPLE_1, {rate.path: [0.1, 0.2], cost.path: [500, 600, 700]})
-    assert traces(map_figure(optimum, frame, cost, rate, [0, 1], False))["heatmap"]["z"][1, 1] == pytest.approx(dearer.cost_rate)
-    assert "H(9, 5)" in [note["text"] for note in map_figure(optimum, frame, cost, rate, [0, 1], True)["layout"]["annotations"]]
+    assert traces(map_figure(optimum, frame, cost, rate, [0, 1], False))["heatmap"]["z"][1, 1] == pytest.approx(
+        dearer.cost_rate
+    )
+    assert "H(9, 5)" in [
+        note["text"] for note in map_figure(optimum, frame, cost, rate, [0, 1], True)["layout"]["annotations"]
+    ]
 
 
 def test_latex_escapes_names_and_sets_symbols():
-    assert r"50\% \& \textbackslash{}input\{x\} & $\theta$$_{12}$ \\" in tables.latex_table([[r"50% & \input{x}", "θ₁₂"]])
+    assert r"50\% \& \textbackslash{}input\{x\} & $\theta$$_{12}$ \\" in tables.latex_table(
+        [[r"50% & \input{x}", "θ₁₂"]]
+    )
 
 
 @pytest.mark.parametrize("name", HOSTILE_NAMES)

@@ -29,7 +29,11 @@ def sales_of(**units):
         ("quadratic", lambda t: 200 + 40 * t - t * t, [200, 40, -1]),
         ("exponential", lambda t: 900 * np.exp(-0.09 * t), [900, 0.09]),
         ("power", lambda t: 700 * t**-0.5, [700, 0.5]),
-        ("table", lambda t: np.interp(t, [0, 8, 16, 24, 32, 40], [100, 600, 200, 700, 100, 300]), [100, 600, 200, 700, 100, 300]),
+        (
+            "table",
+            lambda t: np.interp(t, [0, 8, 16, 24, 32, 40], [100, 600, 200, 700, 100, 300]),
+            [100, 600, 200, 700, 100, 300],
+        ),
     ],
 )
 def test_each_shape_is_recognised_and_recovered(shape, rate, truth):
@@ -43,7 +47,11 @@ def test_each_shape_is_recognised_and_recovered(shape, rate, truth):
 
 def test_sales_are_totals_not_rates_at_a_point():
     best = fit_item(sales_of(lead=totals(lambda t: 1000 * np.exp(-1.5 * t), 6)), "lead").fits[0]
-    assert best.demand == {"kind": "exponential", "initial": pytest.approx(1000, rel=1e-4), "decay": pytest.approx(1.5, rel=1e-4)}
+    assert best.demand == {
+        "kind": "exponential",
+        "initial": pytest.approx(1000, rel=1e-4),
+        "decay": pytest.approx(1.5, rel=1e-4),
+    }
 
 
 def test_intervals_for_the_attach_rate_cover_the_truth_about_as_often_as_they_say():
@@ -53,7 +61,9 @@ def test_intervals_for_the_attach_rate_cover_the_truth_about_as_often_as_they_sa
         sales = sales_of(lead=rng.poisson(lead), other=rng.poisson(80 + 0.6 * lead))
         lead_fits = fit_item(sales, "lead")
         assert lead_fits.stops_at == 20
-        rate = next(fit for fit in fit_item(sales, "other", lead_fits.fits[0]).fits if fit.shape == "constant").attach_rate
+        rate = next(
+            fit for fit in fit_item(sales, "other", lead_fits.fits[0]).fits if fit.shape == "constant"
+        ).attach_rate
         covered += abs(rate.value - 0.6) < rate.margin < 0.25
     assert covered >= 34
 
@@ -80,7 +90,11 @@ def test_the_sample_goes_into_a_scenario_in_its_time_unit(write):
     cameras, cards = with_fits(EXAMPLE_1, {"Cameras": lead, "Memory cards": companion.fits[0]}).items
     weeks = 365.25 / 7
     assert (cameras.demand.initial, cameras.demand.decay) == pytest.approx((120 * weeks, 0.04 * weeks), rel=0.1)
-    assert (cards.name, cards.attach_rate, cards.holding) == ("Memory cards", pytest.approx(0.6, abs=0.1), EXAMPLE_1.items[1].holding)
+    assert (cards.name, cards.attach_rate, cards.holding) == (
+        "Memory cards",
+        pytest.approx(0.6, abs=0.1),
+        EXAMPLE_1.items[1].holding,
+    )
 
 
 @pytest.mark.parametrize(

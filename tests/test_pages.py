@@ -55,7 +55,9 @@ def open_page(scenario, page, settings):
 def words_on(app):
     kinds = ("title", "markdown", "caption", "error", "warning", "info", "success", "latex")
     parts = [element.value for kind in kinds for element in app.main.get(kind)]
-    parts += [html.unescape(element.proto.body) for element in app.main.get("html") if "<style>" not in element.proto.body]
+    parts += [
+        html.unescape(element.proto.body) for element in app.main.get("html") if "<style>" not in element.proto.body
+    ]
     return " ".join(parts).replace("\\", "")
 
 

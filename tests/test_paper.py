@@ -25,7 +25,10 @@ def test_the_examples_take_the_printed_route(scenario):
     trace = trace_procedure(scenario)
     assert [(move.cell, move.lands_in) for move in trace.iterations] == [((0, 0), (1, 2)), ((1, 2), (1, 2))]
     assert [candidate.steps for candidate in trace.candidates] == [(1, 2), (0, 2), (0, 1), (1, 1)]
-    assert {near.cell: near.excluded for near in trace.neighbours if near.excluded} == {(2, 2): "open edge", (2, 1): "empty"}
+    assert {near.cell: near.excluded for near in trace.neighbours if near.excluded} == {
+        (2, 2): "open edge",
+        (2, 1): "empty",
+    }
 
 
 def test_oscillation_examines_its_own_cells_and_their_neighbours():
@@ -84,7 +87,10 @@ def test_it_says_where_it_does_not_apply(changes, words):
         (EXAMPLE_1, "nearest point"),
         (EXAMPLE_2, "open edge"),
         (PRESETS["Fading demand"].scenario, "none"),
-        (EXAMPLE_1.replace({"items.1.holding": {"breaks": [0.2, 0.8, 0.9], "rates": [5, 5, 5, 0.5]}}), "never examined"),
+        (
+            EXAMPLE_1.replace({"items.1.holding": {"breaks": [0.2, 0.8, 0.9], "rates": [5, 5, 5, 0.5]}}),
+            "never examined",
+        ),
     ],
 )
 def test_the_reason_for_a_difference(scenario, kind):

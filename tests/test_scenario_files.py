@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.generated import extreme_scenario, random_scenario
-from tests.samples import DATA, HOSTILE_NAMES, constant_item, named
+from tests.samples import DATA, EXAMPLES, HOSTILE_NAMES, constant_item, named
 from twoitem import Scenario, ScenarioError, TwoItemError, load_scenario, save_scenario, solve
 from twoitem.files.batch import read_batch
 from twoitem.files.link import decode_link, encode_link
@@ -27,7 +27,7 @@ FUZZ = settings(max_examples=250, derandomize=True, deadline=None)
 
 
 def test_the_presets_are_the_papers_examples():
-    assert [load_scenario(DATA / f"example{number}.json") for number in (1, 2)] == [EXAMPLE_1, EXAMPLE_2]
+    assert [load_scenario(EXAMPLES / f"example{number}.json") for number in (1, 2)] == [EXAMPLE_1, EXAMPLE_2]
 
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
@@ -49,7 +49,9 @@ def test_what_format_1_saved_still_opens_whole():
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "cp1252"])
 def test_as_notepad_saves_it(encoding):
     scenario = named("Crème €")
-    opened, notes = read_scenario(scenario_json(scenario).decode().replace("\n", "\r\n").encode(encoding), "notepad.json")
+    opened, notes = read_scenario(
+        scenario_json(scenario).decode().replace("\n", "\r\n").encode(encoding), "notepad.json"
+    )
     assert opened == scenario
     assert bool(notes) == (encoding == "cp1252")
 
@@ -116,14 +118,28 @@ def test_damaged_and_oversized_links_say_so():
 
 json_values = st.recursive(
     st.none() | st.booleans() | st.floats() | st.integers() | st.text(st.characters(), max_size=5),
-    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["kind", "rates", "x", "0"]), inner, max_size=2),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["kind", "rates", "x", "0"]), inner, max_size=2)
+    ),
     max_leaves=4,
 )
-PARTS = ["format", "name", "items", "items.0", "items.0.demand", "items.0.demand.kind", "items.1.holding", "common_period"]
+PARTS = [
+    "format",
+    "name",
+    "items",
+    "items.0",
+    "items.0.demand",
+    "items.0.demand.kind",
+    "items.1.holding",
+    "common_period",
+]
 
 
 @FUZZ
-@given(st.sampled_from([*EXAMPLE_1.numbers(), *PARTS, "items.0.holding.rates", "items.0.max_period", "period_step"]), json_values)
+@given(
+    st.sampled_from([*EXAMPLE_1.numbers(), *PARTS, "items.0.holding.rates", "items.0.max_period", "period_step"]),
+    json_values,
+)
 def test_any_value_anywhere_is_solved_or_refused(path, value):
     with contextlib.suppress(TwoItemError):
         assert solve(EXAMPLE_1.replace({path: value})).cost_rate > 0

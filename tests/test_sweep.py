@@ -31,7 +31,10 @@ def assert_agrees_with_solve(scenario, parameters):
         for item in range(len(scenario.items)):
             assert row[f"period_{item + 1}"] == pytest.approx(policy.periods[item], rel=1e-5)
             assert row[f"quantity_{item + 1}"] == pytest.approx(policy.quantities[item], rel=1e-5)
-            assert (row[f"just_over_{item + 1}"], row[f"at_limit_{item + 1}"]) == (policy.just_over[item], policy.at_limit[item])
+            assert (row[f"just_over_{item + 1}"], row[f"at_limit_{item + 1}"]) == (
+                policy.just_over[item],
+                policy.at_limit[item],
+            )
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -43,7 +46,9 @@ def test_every_number_of_a_scenario_can_be_swept(seed):
 
 def test_two_parameters_with_unset_fields_and_invalid_points():
     assert_agrees_with_solve(EXAMPLE_2, {"period_step": [0, 0.01, 0.5], "items.1.max_period": [0.3, 2, math.nan]})
-    assert_agrees_with_solve(EXAMPLE_2, {"items.0.holding.breaks.0": [0.1, 0.5], "items.0.holding.breaks.1": [0.3, 0.6]})
+    assert_agrees_with_solve(
+        EXAMPLE_2, {"items.0.holding.breaks.0": [0.1, 0.5], "items.0.holding.breaks.1": [0.3, 0.6]}
+    )
     assert_agrees_with_solve(EOQ, {"items.0.holding.rates.0": [0, 1], "items.0.attach_rate": [0, 1]})
 
 
@@ -111,4 +116,7 @@ def test_alternatives():
 
 def test_changed_inputs():
     after = EXAMPLE_1.replace({"ordering_cost": 600, "items.1.max_period": 2})
-    assert changed_inputs(EXAMPLE_1, after) == [("Ordering cost A", "500", "600"), ("Item 2: longest period", "not set", "2")]
+    assert changed_inputs(EXAMPLE_1, after) == [
+        ("Ordering cost A", "500", "600"),
+        ("Item 2: longest period", "not set", "2"),
+    ]

@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.generated import extreme_scenario
-from tests.samples import DATA, HOSTILE_NAMES, named
+from tests.samples import EXAMPLES, HOSTILE_NAMES, named
 from twoitem import Scenario, TwoItemError, solve
 from twoitem.analysis.sales import generated_sample
 from twoitem.files import export
@@ -27,7 +27,7 @@ from twoitem.files.sales import read_sales
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import EXAMPLE_2, PRESETS
 
-CLEAN = (DATA / "batch.csv").read_text().replace("Camera", "Caméra").replace(",500,", ",1500,")
+CLEAN = (EXAMPLES / "batch.csv").read_text().replace("Camera", "Caméra").replace(",500,", ",1500,")
 ROWS = list(csv.reader(CLEAN.splitlines()))
 EXPECTED = read_batch(CLEAN.encode(), "clean").scenarios
 FUZZ = settings(max_examples=300, derandomize=True, deadline=None)
@@ -64,7 +64,8 @@ VARIANTS = {
     "thin spaces": GERMAN.replace("1500", "1\u202f500"),
     "dollars": CLEAN.replace("1500", '"$1,500.00"').replace("0.01", "1%"),
     "percent header": CLEAN.replace("deterioration", "Deterioration (%)").replace("0.01", "1"),
-    "title and gaps": "Catalogue, spring; draft\n\n" + written([["", *row, "", ""] for row in ROWS]).replace("\n", "\n,,,\n"),
+    "title and gaps": "Catalogue, spring; draft\n\n"
+    + written([["", *row, "", ""] for row in ROWS]).replace("\n", "\n,,,\n"),
     "header case": written([[name.upper().replace("_", " ") for name in ROWS[0]], *ROWS[1:]]),
     "column order": written([row[::-1] for row in ROWS]),
     "extra column": written([[*row, "note" if row is ROWS[0] else "two\nlines"] for row in ROWS]),
@@ -74,7 +75,7 @@ VARIANTS = {
 
 
 def test_the_clean_table_is_the_papers_examples():
-    policies, faults = read_batch((DATA / "batch.csv").read_bytes(), "batch.csv").solve()
+    policies, faults = read_batch((EXAMPLES / "batch.csv").read_bytes(), "batch.csv").solve()
     assert [policy.cost_rate for policy in policies] == pytest.approx([1155.1778262, 1141.2378187])
     assert not faults
 
@@ -85,7 +86,9 @@ def test_variants_read_like_the_clean_file(data):
     assert (batch.scenarios, batch.faults) == (EXPECTED, [])
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Фотоаппарат", "cp1251"), ("デジタルカメラ", "cp932"), ("Masło", "cp1250")])
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Фотоаппарат", "cp1251"), ("デジタルカメラ", "cp932"), ("Masło", "cp1250")]
+)
 def test_other_code_pages_are_guessed_aloud_or_named(name, encoding):
     data = CLEAN.replace("Caméra", name).encode(encoding)
     guessed = read_batch(data, "x")
@@ -119,7 +122,13 @@ def test_extreme_numbers_read_back_exactly():
         ("exponential,300,0.003,0.2,0.4,8", "linear,300,0.003,0.2,0.4,8", 2, "decay", "has no decay"),
         ("exponential,300,0.003,0.2,0.4,8", "expo,300,0.003,0.2,0.4,8", 2, "demand", "Use one of"),
         ("Memory card", "Caméra", 3, "item", "appears twice"),
-        ("5,0.01,0.2,exponential,450,0.002,0.2,0.4,4,5,6", "0,0,0,exponential,450,0,0.2,0.4,4,5,0", 3, "rate_1…", "no finite"),
+        (
+            "5,0.01,0.2,exponential,450,0.002,0.2,0.4,4,5,6",
+            "0,0,0,exponential,450,0,0.2,0.4,4,5,0",
+            3,
+            "rate_1…",
+            "no finite",
+        ),
     ],
 )
 def test_a_bad_scenario_is_placed_and_the_other_is_solved(old, new, row, column, words):
@@ -144,7 +153,10 @@ def test_no_column_vanishes_unmentioned():
 
 def bomb():
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive, archive.open("xl/a.xml", "w") as part:
+    with (
+        zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("xl/a.xml", "w") as part,
+    ):
         for _ in range(201):
             part.write(bytes(1 << 20))
     return buffer.getvalue()
@@ -185,7 +197,9 @@ def test_numbers(cell, value):
     assert parse_number(cell) == value
 
 
-@pytest.mark.parametrize("cell", ["1,2,3", "1 2", "10²", "5k", "inf", "1e999", "1_000", "--1", ".", True, date(2026, 1, 2)])
+@pytest.mark.parametrize(
+    "cell", ["1,2,3", "1 2", "10²", "5k", "inf", "1e999", "1_000", "--1", ".", True, date(2026, 1, 2)]
+)
 def test_not_numbers(cell):
     with pytest.raises(TwoItemError):
         parse_number(cell)
@@ -199,7 +213,18 @@ def test_typed_numbers():
 
 @pytest.mark.parametrize(
     "spelling",
-    ["%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%y", "%d-%b-%y", "%B %d, %Y", "%a %d %b %Y", "%Y-%m-%dT%H:%M:%SZ"],
+    [
+        "%Y-%m-%d",
+        "%Y/%m/%d",
+        "%Y%m%d",
+        "%d.%m.%Y",
+        "%d/%m/%Y",
+        "%m/%d/%y",
+        "%d-%b-%y",
+        "%B %d, %Y",
+        "%a %d %b %Y",
+        "%Y-%m-%dT%H:%M:%SZ",
+    ],
 )
 def test_dates(spelling):
     days = [date(2026, 4, 3), date(2026, 4, 17)]

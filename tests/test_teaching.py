@@ -19,7 +19,9 @@ def test_theorems_on_example_1():
     assert lead.mark[1] == pytest.approx(optimum.cost_rate)
     assert companion.mark[1] == pytest.approx(5.05 / 0.01 * math.expm1(0.004) * 450 * math.exp(-0.0008))
     root = checks.lead_balance().curves[0].mark[0]
-    assert (9.1 + 0.2 * 5.05) / 0.01 * math.expm1(0.01 * root) * 300 * math.exp(-0.003 * root) == pytest.approx(companion.mark[1])
+    assert (9.1 + 0.2 * 5.05) / 0.01 * math.expm1(0.01 * root) * 300 * math.exp(-0.003 * root) == pytest.approx(
+        companion.mark[1]
+    )
     assert checks.small_theta().curves[1].mark[1] == pytest.approx(100 * (1 - 0.004 / math.expm1(0.004)))
 
 
@@ -44,7 +46,8 @@ def test_problems_are_round_different_and_of_their_kind(kind):
         rates = [list(item.holding.rates) for item in scenario.items]
         assert {
             "Rising costs": all(values == sorted(values) for values in rates) and paper.cost_rate <= best * (1 + 1e-9),
-            "Falling costs": all(values == sorted(values)[::-1] for values in rates) and paper.cost_rate <= best * (1 + 1e-9),
+            "Falling costs": all(values == sorted(values)[::-1] for values in rates)
+            and paper.cost_rate <= best * (1 + 1e-9),
             "Oscillation": not any(move.cell == move.lands_in for move in problem.trace.iterations),
             "Diagonal": len(set(problem.optimum.periods)) == 1,
             "Procedure misses": paper.cost_rate > best * 1.004,

@@ -15,7 +15,7 @@ from twoitem import text
 from twoitem.analysis.explain import flag_notes
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files import export
-from twoitem.files.batch import read_batch
+from twoitem.files.batch import read_batch, without_collection
 from twoitem.files.decoding import decode
 from twoitem.files.disk import read_bytes, write_bytes
 from twoitem.files.scenario_file import read_scenario
@@ -53,6 +53,7 @@ def app_command(port: int | None, host: str) -> None:
 @click.option("--output", metavar="PATH", help="Write here instead of to standard output.")
 @click.option("--decimal", type=click.Choice(["point", "comma"]), help="Settles numbers such as 1,234 in a table.")
 @click.option("--encoding", help="The encoding of files that are not Unicode, such as cp1250.")
+@without_collection()
 def solve_command(
     files: tuple[str, ...], method: Method, form: str | None, output: str | None, decimal: Any, encoding: str | None
 ) -> None:
@@ -138,7 +139,10 @@ def _describe(policy: Policy) -> Iterable[str]:
     scenario = policy.scenario
     per_time = text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
     yield f"{scenario.name or 'Scenario'}: {METHOD_NAMES[policy.method].lower()}"
-    yield f"  Cost rate π {text.cost(policy.cost_rate)}, calendar cost {text.cost(policy.calendar_cost_rate)} ({per_time})"
+    yield (
+        f"  Cost rate π {text.cost(policy.cost_rate)}, "
+        f"calendar cost {text.cost(policy.calendar_cost_rate)} ({per_time})"
+    )
     rows = [("Item", "Order (units)", "Selling period", "Holding rate")]
     for place, name in enumerate(scenario.item_names):
         period = text.duration(policy.periods[place], scenario.time_unit, policy.just_over[place])

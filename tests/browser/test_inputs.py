@@ -113,13 +113,19 @@ def test_demand_shapes_and_companions(visit):
     app.type("Demand coefficient a₁", "-100")
     linear = EXAMPLE_1.replace({"items.0.demand": {"kind": "polynomial", "coefficients": [300, -100]}})
     app.shows(cost({}, linear))
-    assert app.sidebar.locator(".plot").evaluate("plot => plot.data[0].y.at(-1) + 100 * plot.data[0].x.at(-1)") == pytest.approx(300)
+    assert app.sidebar.locator(".plot").evaluate(
+        "plot => plot.data[0].y.at(-1) + 100 * plot.data[0].x.at(-1)"
+    ) == pytest.approx(300)
     app.expand("more items")
     app.click("Add a companion")
     app.type("Item name", "Bags")
     app.choose("Holding mode", "Incremental")
     items = linear.to_dict()["items"]
-    app.shows("Bags", "two items, not 3", cost({"items": [*items, copy.deepcopy(items[1])], "items.2.holding.mode": "incremental"}, linear))
+    app.shows(
+        "Bags",
+        "two items, not 3",
+        cost({"items": [*items, copy.deepcopy(items[1])], "items.2.holding.mode": "incremental"}, linear),
+    )
     app.click("Remove this item")
     app.shows(cost({}, linear))
 
@@ -145,7 +151,9 @@ def test_save_open_reload_and_a_damaged_link(visit):
     app.switch_to("Theory")
     app.page.reload()
     expect(app.box("Ordering cost")).to_have_value("612.5")
-    assert read_scenario(app.download("Save the scenario", "Share"), "saved")[0] == EXAMPLE_1.replace({"ordering_cost": 612.5})
+    assert read_scenario(app.download("Save the scenario", "Share"), "saved")[0] == EXAMPLE_1.replace(
+        {"ordering_cost": 612.5}
+    )
     app.click("Share")
     app.upload("notepad.json", scenario_json(EXAMPLE_2).decode().encode("utf-16"))
     app.shows("1141.24")

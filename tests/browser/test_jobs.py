@@ -11,7 +11,8 @@ from twoitem import Scenario, solve, text
 from twoitem.analysis.exercises import generate
 
 CATALOGUE = """Frühjahr 2027
-Scenario;Item;Time unit;Currency;Ordering cost;Period step;Unit cost;Deterioration;Attach rate;Demand;Coefficient 0;Break 1;Rate 1;Rate 2
+Scenario;Item;Time unit;Currency;Ordering cost;Period step;Unit cost;Deterioration;Attach rate;\
+Demand;Coefficient 0;Break 1;Rate 1;Rate 2
 Käse;Brie;day;€;1.250,00 €;1;4,20 €;1,5 %;;constant;180;7;0,03;0,05
 ;=Crackers;;;;;0,90 €;0,1 %;0,4;constant;95;;0,02;
 Typo;Milk;day;€;50;1;one;0;;constant;10;;0,1;

@@ -57,14 +57,20 @@ def test_the_keyboard_reaches_every_input(visit):
         app.page.evaluate("document.activeElement.dataset.reached = true")
         app.page.keyboard.press("Tab")
     assert app.sidebar.locator("input").count() > 15
-    expect(app.sidebar.locator(":is(input, canvas[tabindex]):not([data-reached], [type=hidden], [tabindex='-1'])")).to_have_count(0)
+    expect(
+        app.sidebar.locator(":is(input, canvas[tabindex]):not([data-reached], [type=hidden], [tabindex='-1'])")
+    ).to_have_count(0)
 
 
 @pytest.mark.parametrize(
     ("scenario", "seen", "winner"),
     [
         (EXAMPLE_1, ["P₁ = (0.3893, 0.5705)", "(0.2, 0.4309)", "1203.75", "not the cheapest", "1155.18"], "1155.23"),
-        (EXAMPLE_2, ["P₂ = (0.3487, 0.5109)", "H(9, 6) is excluded", "1319.76", "It drops H(9, 5)", "1141.24"], "1162.88"),
+        (
+            EXAMPLE_2,
+            ["P₂ = (0.3487, 0.5109)", "H(9, 6) is excluded", "1319.76", "It drops H(9, 5)", "1141.24"],
+            "1162.88",
+        ),
         (OSCILLATION, ["H(9, 6) → H(9, 5) → H(9, 6). This is an oscillation", "(0.3761, 0.47)"], "1141.53"),
     ],
     ids=["Example 1", "Example 2", "Oscillation"],

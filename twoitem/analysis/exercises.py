@@ -121,7 +121,10 @@ def _period_slip(exercise: Exercise, given: Policy) -> str:
     optimum, trace, scenario = exercise.optimum, exercise.trace, exercise.scenario
     if _close(given.periods, trace.policy.periods):
         hint = f"It ends {text.percent(excess(trace.policy, optimum))} above it"
-        return f"You followed the paper's procedure correctly, but it misses the optimum. {hint}. Look along the cells' edges."
+        return (
+            f"You followed the paper's procedure correctly, but it misses the optimum. {hint}. "
+            "Look along the cells' edges."
+        )
     cost = (
         f"Your periods give π = {text.cost(given.cost_rate)}, {text.percent(excess(given, optimum))} above the optimum."
     )

@@ -119,13 +119,17 @@ def why_paper_differs(optimum: Policy, trace: Trace) -> str:
         return "The paper's procedure finds the exact optimum here."
     cell, best = cell_name(optimum.scenario, optimum.steps), text.point(optimum.periods, optimum.just_over)
     nearest = next((near.nearest for near in trace.neighbours if near.cell == optimum.steps), None)
-    reason = {
-        "nearest point": f"In {cell} it takes {text.point(nearest or ())}, the point nearest to that cell's solution point, "
-        f"but the nearest point is not the cheapest: {best} is.",
-        "stationary point": f"In {cell} it stops at a stationary point, but the cost is not convex there and {best} is cheaper.",
-        "open edge": f"It drops {cell} because that cell's nearest point lies on an open edge, yet {best} in it is cheaper.",
-        "never examined": f"It costs only the cells around where Step 1 ends, so it never examines {cell}, which holds {best}.",
-    }[kind]
+    if kind == "nearest point":
+        reason = (
+            f"In {cell} it takes {text.point(nearest or ())}, the point nearest to that cell's solution point, "
+            f"but the nearest point is not the cheapest: {best} is."
+        )
+    elif kind == "stationary point":
+        reason = f"In {cell} it stops at a stationary point, but the cost is not convex there and {best} is cheaper."
+    elif kind == "open edge":
+        reason = f"It drops {cell} because that cell's nearest point lies on an open edge, yet {best} in it is cheaper."
+    else:
+        reason = f"It costs only the cells around where Step 1 ends, so it never examines {cell}, which holds {best}."
     more = text.cost_difference(trace.policy.cost_rate - optimum.cost_rate)
     share = text.percent(excess(trace.policy, optimum))
     return f"The paper's procedure ends {more} {per_time(optimum.scenario)} above the least π ({share}). {reason}"
@@ -143,7 +147,8 @@ def pair_notes(scenario: Scenario, others: str) -> str:
 
 def grid_notes(scenario: Scenario, companion: int, complete: bool) -> str:
     symbol = text.subscript("h", companion + 1)
+    window = "" if complete else "Only the cells near the optimum are shown."
     return (
         f"H(h₁, {symbol}) is the cell of periods that pay those holding rates. Hover over one or click it for its best "
-        f"point. {pair_notes(scenario, OTHERS_IN_CELLS)} {'Only the cells near the optimum are shown.' * (not complete)}"
+        f"point. {pair_notes(scenario, OTHERS_IN_CELLS)} {window}"
     )

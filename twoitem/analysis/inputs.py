@@ -29,7 +29,7 @@ def input_label(scenario: Scenario, path: str) -> str:
     if len(parts) == 1:
         return f"{field.label} {field.symbol}".strip()
     item, key = int(parts[1]), ".".join(parts[2:4])
-    name = f"{field.label.lower()} {text.subscript(field.symbol, item + 1) if field.symbol not in ('', 'r') else field.symbol}"
+    name = f"{field.label.lower()} {field.symbol_for(item)}"
     if parts[-1].isdigit():
         index = int(parts[-1])
         name = {

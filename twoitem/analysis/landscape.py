@@ -67,7 +67,9 @@ class Landscape:
         elif len(self.items) == 1:
             # A curve has room for the jumps on either side of the optimum.
             period = optimum.periods[0]
-            points = [[end] for end in scenario.items[0].holding.step_ends(optimum.steps[0]) if period / 5 < end < period * 5]
+            points = [
+                [end] for end in scenario.items[0].holding.step_ends(optimum.steps[0]) if period / 5 < end < period * 5
+            ]
         self.optimum, self.scenario = optimum, scenario
         with np.errstate(all="ignore"):
             self._model = CostModel(ScenarioArrays.stack([scenario]))

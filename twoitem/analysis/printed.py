@@ -92,7 +92,8 @@ def findings() -> tuple[Finding, ...]:
         Finding(
             "An open edge can hide a cheaper policy",
             f"In Example 2 the procedure gives {result(EXAMPLE_2.name, 'paper')}. A cell that it leaves out holds "
-            f"{result(EXAMPLE_2.name)}. Even in steps of 0.01, {text.point(whole.periods)} gives {text.cost(whole.cost_rate)}.",
+            f"{result(EXAMPLE_2.name)}. Even in steps of 0.01, "
+            f"{text.point(whole.periods)} gives {text.cost(whole.cost_rate)}.",
             EXAMPLE_2.name,
         ),
         Finding(
@@ -103,8 +104,10 @@ def findings() -> tuple[Finding, ...]:
         ),
         Finding(
             "The oscillation that the authors foresaw does occur",
-            f"Move Example 1's second break to {text.exact(circling.items[0].holding.breaks[1])}, and Step 1 alternates "
-            f"between {cycle}. Their remedy, to examine the neighbours of both, gives {result('Oscillation', 'paper')}.",
+            f"Move Example 1's second break to {text.exact(circling.items[0].holding.breaks[1])}, "
+            f"and Step 1 alternates between {cycle}. "
+            "Their remedy, to examine the neighbours of both, "
+            f"gives {result('Oscillation', 'paper')}.",
             "Oscillation",
         ),
         Finding(

@@ -100,7 +100,9 @@ def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress |
     )
     rounds = 5 if rungs > 4 else 2
     for done in range(rounds):
-        frame = solve_points(scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)), part(progress, done, rounds))
+        frame = solve_points(
+            scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)), part(progress, done, rounds)
+        )
         steps = _steps(frame)
         differs = (steps != optimum.steps).any(axis=1).reshape(values.shape)
         first, found = differs.argmax(axis=-1)[..., None], differs.any(axis=-1)[..., None]

@@ -90,7 +90,10 @@ class Theorems:
         meaning = (
             "So the cost is convex around the optimum, and π has one valley in each cell there."
             if holds
-            else "Past a bound the theorems promise nothing, and a cell may have several valleys. The exact solver checks them all."
+            else (
+                "Past a bound the theorems promise nothing, and a cell may have several valleys. "
+                "The exact solver checks them all."
+            )
         )
         if holds and any(self._model.arrays.incremental):
             meaning = "The theorems are for retroactive rates: incremental ones that fall can end convexity earlier."
@@ -142,7 +145,8 @@ class Theorems:
         level, times = self._marginal_at(other, fixed), _times(min(fixed, self._limits[0]))
         values = self.marginal_cost(0, times) - level
         rises = bool((np.diff(values) >= 0).all())
-        start = f"With {_symbol(other)} fixed at {text.period(fixed)}, F {'rises throughout' if rises else 'does not rise throughout'}"
+        trend = "rises throughout" if rises else "does not rise throughout"
+        start = f"With {_symbol(other)} fixed at {text.period(fixed)}, F {trend}"
         mark = None
         if (values > 0).any():
             first = int((values > 0).argmax())

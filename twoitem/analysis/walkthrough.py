@@ -62,7 +62,8 @@ def walkthrough(optimum: Policy, trace: Trace) -> list[Move]:
         Move(
             "Step 1: find the realizable solution point",
             f"Each cell has its own pair of holding rates. Start in {cell_name(scenario, (0, 0))}, and find the best "
-            "periods as if its rates held everywhere. A point is realizable if it lies in the cell whose rates gave it.",
+            "periods as if its rates held everywhere. "
+            "A point is realizable if it lies in the cell whose rates gave it.",
             focus=((0, 0),),
         )
     ]
@@ -91,13 +92,22 @@ def walkthrough(optimum: Policy, trace: Trace) -> list[Move]:
         add(_examined(optimum, neighbour, name), neighbour.cell, neighbours=number)
 
     for number, candidate in enumerate(trace.candidates, start=1):
-        story = f"By (10), {text.subscript('C', number)} costs {candidate_name(candidate)} = {text.cost(candidate.cost_rate)} {unit}."
+        story = (
+            f"By (10), {text.subscript('C', number)} costs {candidate_name(candidate)} = "
+            f"{text.cost(candidate.cost_rate)} {unit}."
+        )
         if trace.fallback:
-            story = f"Step 2 kept nothing, on which the paper is silent, so Step 1's points are costed where they lie. {story}"
+            story = (
+                "Step 2 kept nothing, on which the paper is silent, "
+                f"so Step 1's points are costed where they lie. {story}"
+            )
         add(story, _cell(candidate), title="Step 3: cost the candidates", candidates=number)
     winner = trace.policy
     orders = " and ".join(f"{text.subscript('q', n)} = {text.quantity(q)}" for n, q in enumerate(winner.quantities, 1))
-    story = f"The cheapest is {text.point(winner.periods)}, with π = {text.cost(winner.cost_rate)} {unit}. Order {orders} units."
+    story = (
+        f"The cheapest is {text.point(winner.periods)}, with π = {text.cost(winner.cost_rate)} {unit}. "
+        f"Order {orders} units."
+    )
     add(story, _cell(winner), title="Step 3: the paper's answer", winner=True)
 
     best = f"{text.point(optimum.periods, optimum.just_over)}, with π = {text.cost(optimum.cost_rate)} {unit}"

@@ -27,7 +27,7 @@ def _overlap(one: _Box, other: _Box) -> float:
 
 
 def place_labels(labels: dict[Point, str], taken: Sequence[_Box] = ()) -> dict[Point, tuple[float, float]]:
-    """For points in 0…1, the offset in pixels (right, up) that keeps each label clear of the others and of every point."""
+    """For points in 0…1, the offset in pixels (right, up) that keeps each label clear of all else."""
     boxes = [*taken, *((x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in labels)]
     offsets = {}
     for (x, y), words in labels.items():
@@ -61,7 +61,10 @@ class MoveFigures:
         taken = [(label["x"] * _WIDTH + 32, label["y"] * _HEIGHT - 12, 30.0, 10.0) for label in plane.cell_labels()]
         x, y = plane.place(optimum.periods)
         taken.append((x * _WIDTH, y * _HEIGHT, 9, 9))
-        taken += [(x * _WIDTH, y * _HEIGHT, 7, 7) for x, y in (plane.place(n.nearest) for n in procedure.neighbours if n.nearest)]
+        taken += [
+            (x * _WIDTH, y * _HEIGHT, 7, 7)
+            for x, y in (plane.place(n.nearest) for n in procedure.neighbours if n.nearest)
+        ]
         self._offsets = [place_labels(self._labels(move), taken) for move in (replace(last, candidates=0), last)]
 
     def _window(self) -> list[tuple[int, int]]:

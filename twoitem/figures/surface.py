@@ -93,9 +93,14 @@ def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
     low, high = _valley(np.concatenate([patch.cost_rate.ravel() for patch in patches]), marked, 0.85)
     mesh, outline = _mesh(patches, high + (high - low))
     mesh |= {
-        "colorscale": [[0, "#08519c"], [0.4, "#5aa7db"], [1, "#d4e8f7"]], "cmin": low, "cmax": high, "showscale": False,
-        "lighting": {"ambient": 0.85, "diffuse": 0.3, "specular": 0}, "hovertemplate": _hover(landscape), "opacity": 0.85,
-    }  # fmt: skip
+        "colorscale": [[0, "#08519c"], [0.4, "#5aa7db"], [1, "#d4e8f7"]],
+        "cmin": low,
+        "cmax": high,
+        "showscale": False,
+        "lighting": {"ambient": 0.85, "diffuse": 0.3, "specular": 0},
+        "hovertemplate": _hover(landscape),
+        "opacity": 0.85,
+    }
     traces, lift = [mesh, outline], (high - low) * 0.012
     if len(rim):
         cell = {"x": across, "y": up, "z": rim + lift, "line": _CELL_LINE | {"width": 7}}
@@ -104,11 +109,19 @@ def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
         x, y = zip(*path, strict=True)
         traces.append(
             {
-                "type": "scatter3d", "mode": "lines+markers+text", "x": x, "y": y, "z": np.add(path_heights, lift),
-                "text": _path_names(path), "line": _PATH_LINE | {"width": 4}, "marker": {"size": 3, "color": theme.INK},
-                "name": "Solution points", "hoverinfo": "text", "textfont": {"size": 14},
+                "type": "scatter3d",
+                "mode": "lines+markers+text",
+                "x": x,
+                "y": y,
+                "z": np.add(path_heights, lift),
+                "text": _path_names(path),
+                "line": _PATH_LINE | {"width": 4},
+                "marker": {"size": 3, "color": theme.INK},
+                "name": "Solution points",
+                "hoverinfo": "text",
+                "textfont": {"size": 14},
             }
-        )  # fmt: skip
+        )
     for policy, rate in zip(policies, heights, strict=True):
         flat = _mark(landscape, policy)
         # WebGL has no star.
@@ -147,12 +160,20 @@ def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
     contours = {"start": low + (high - low) / 50, "end": high, "size": (high - low) / 12}
     traces: list[Trace] = [
         {
-            "type": "contour", "x": x, "y": y, "z": np.where(x <= y[:, None] + rim, rates, np.nan), "zmin": low, "zmax": high,
-            "colorscale": theme.COST_SCALE, "contours": contours, "line": {"color": theme.MUTED, "width": 0.5, "smoothing": 0},
-            "colorbar": theme.colour_bar(theme.cost_title(scenario), tickformat=".4~g"), "hoverongaps": False,
+            "type": "contour",
+            "x": x,
+            "y": y,
+            "z": np.where(x <= y[:, None] + rim, rates, np.nan),
+            "zmin": low,
+            "zmax": high,
+            "colorscale": theme.COST_SCALE,
+            "contours": contours,
+            "line": {"color": theme.MUTED, "width": 0.5, "smoothing": 0},
+            "colorbar": theme.colour_bar(theme.cost_title(scenario), tickformat=".4~g"),
+            "hoverongaps": False,
             "hovertemplate": _hover(landscape),
         }
-    ]  # fmt: skip
+    ]
     (left, right), (bottom, top) = landscape.ranges
     for axis, item in enumerate(landscape.items):
         for edge in scenario.items[item].holding.breaks:
@@ -207,8 +228,6 @@ def slice_figure(
     if not policies:
         traces.append(theme.dots([point[axis]], [here], theme.method_marker("given"), "Chosen point", hoverinfo="x+y"))
     marked = [here, landscape.optimum.cost_rate, *(rate for _, rate in (*reached, *approached))]
-    low, high = _valley(
-        np.concatenate([[], *(rates for _, rates in sections)]), marked, 0.9
-    )
+    low, high = _valley(np.concatenate([[], *(rates for _, rates in sections)]), marked, 0.9)
     up = theme.axis(theme.cost_title(landscape.scenario), range=[low - (high - low) * 0.08, high])
     return theme.figure(traces, theme.axis(theme.period_title(landscape.scenario, item)), up, height)

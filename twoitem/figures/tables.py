@@ -106,8 +106,13 @@ def input_rows(scenario: Scenario) -> Rows:
 
     def row(key: str, value: float, owner: str = "", number: int = 0) -> list[str]:
         field = FIELDS[key]
-        symbol = text.subscript(field.symbol, number) if number and field.symbol not in ("", "r") else field.symbol
-        return [owner.replace(" ", "\N{NO-BREAK SPACE}", 1), f"{field.label} {symbol}".strip(), text.exact(value), _unit(field.unit, scenario)]
+        symbol = field.symbol_for(number - 1)
+        return [
+            owner.replace(" ", "\N{NO-BREAK SPACE}", 1),
+            f"{field.label} {symbol}".strip(),
+            text.exact(value),
+            _unit(field.unit, scenario),
+        ]
 
     rows = [["", "Input", "Value", "Unit"], row("ordering_cost", scenario.ordering_cost)]
     rows += [row("period_step", scenario.period_step)] if scenario.period_step else []

@@ -9,7 +9,7 @@ import html
 from collections.abc import Sequence
 from typing import Any
 
-from plotly.io.json import to_json_plotly
+import orjson
 
 from twoitem import text
 from twoitem.model.scenario import Scenario
@@ -141,4 +141,5 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], height: in
 
 def to_json(content: Any) -> str:
     """With NaN as null, and safe to put inside a script tag."""
-    return to_json_plotly(content)
+    encoded = orjson.dumps(content, lambda array: array.tolist(), orjson.OPT_SERIALIZE_NUMPY)
+    return encoded.replace(b"<", rb"\u003c").decode()

@@ -1,7 +1,9 @@
 """Batch tables: one row an item, grouped by scenario, lead first."""
 
+import gc
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -61,6 +63,16 @@ def _placed(problems: Iterable[Problem], rows: list[int], name: str) -> Iterable
         # A slip in the scenario's name cuts a companion off from its lead.
         hint = " If it belongs to the scenario above, make the names match." * (problem.path == "items.0.attach_rate")
         yield Fault(rows[item], column, name, problem.message + hint)
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """For a process that does one large batch: the collector would only rescan its millions of objects."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def read_batch(data: bytes, source: str, options: ReadOptions | None = None, progress: Progress | None = None) -> Batch:

@@ -18,7 +18,7 @@ from twoitem.solvers.policy import Method
 
 @dataclass(frozen=True)
 class Report:
-    """``table`` has the policy CSV's columns. Its index is the place of each row's scenario, as JSON, in ``scenarios``."""
+    """``table`` has the policy CSV's columns. Its index points into ``scenarios``, which are JSON."""
 
     table: pd.DataFrame
     csv: bytes

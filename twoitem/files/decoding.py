@@ -39,7 +39,9 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
     except UnicodeError as error:
         if known or _mostly_utf8(data):
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise TwoItemError(f"{source}: line {line} is not valid {known or 'UTF-8'}. Retype it, and save as UTF-8.") from None
+            raise TwoItemError(
+                f"{source}: line {line} is not valid {known or 'UTF-8'}. Retype it, and save as UTF-8."
+            ) from None
         text, note = _guess_code_page(data, source)
         notes.append(note)
     # Old DOS programs end a file with Ctrl-Z.

@@ -14,7 +14,8 @@ _CURRENCY = (
     r"|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円)"
 )
 _WRITTEN = re.compile(
-    rf"(?P<sign>[-+]?) ?{_CURRENCY}? ?(?P<inner>[-+]?)(?P<digits>[0-9.,][0-9.,' ]*?)(?:[eE](?P<exponent>[-+]?[0-9]{{1,3}}))?"
+    rf"(?P<sign>[-+]?) ?{_CURRENCY}? ?(?P<inner>[-+]?)(?P<digits>[0-9.,][0-9.,' ]*?)"
+    rf"(?:[eE](?P<exponent>[-+]?[0-9]{{1,3}}))?"
     rf" ?(?:(?P<percent>%)|{_CURRENCY})?(?P<trailing>-?)"
 )
 _GROUPED = r"[1-9][0-9]{{0,2}}(?:(?:[{0}' ][0-9]{{2}})*[{0}' ][0-9]{{3}}|(?:[{0}' ][0-9]{{3}})+)"

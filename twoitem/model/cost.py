@@ -95,7 +95,7 @@ class Streams:
         def apply(family: _Family, rows: Array, times: Array) -> Pair:
             if family.pieces:
                 piece = count_below(family.table[_START], rows + 1, family.pieces - 1, times)
-                rows = family.table.take(rows + piece, axis=1)
+                rows = family.table.take(rows + piece, axis=1, mode="clip")
             return function(family, rows, times)
 
         if len(self._parts) == 1:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from twoitem import text
+
 MAX_ITEMS = 50
 MAX_STEPS = 100
 MAX_TABLE_POINTS = 2_000
@@ -32,6 +34,10 @@ class Field:
     def smallest(self) -> float:
         return SMALLEST if self.sign == "positive" else 0.0 if self.sign == "non-negative" else -self.largest
 
+    def symbol_for(self, item: int) -> str:
+        """The symbol with the number of an item, counted from 0. The paper's r has none."""
+        return self.symbol if self.symbol in ("", "A", "r") else text.subscript(self.symbol, item + 1)
+
     def accepts(self, value: Any) -> Any:
         """Whether a number, or each number of an array, is in bounds. NaN is not."""
         return (value >= self.smallest) & (value <= self.largest)
@@ -53,7 +59,7 @@ FIELDS = {
         "The fixed cost of one order, which stocks every item. The higher it is, the longer an order should last.",
     ),
     "period_step": Field(
-        "Whole periods of", "", "{time}", "positive",
+        "Whole-period step", "", "{time}", "positive",
         "Every selling period must be a whole multiple of this, such as 1 for whole days. Empty means any period.",
     ),
     "unit_cost": Field(

@@ -135,10 +135,10 @@ def count_below(table: Array, first: Array, length: int, values: Array) -> Array
         return position - first
     while length > 1:
         half = length // 2
-        below = table[half - 1 :].take(position) < values
+        below = table[half - 1 :].take(position, mode="clip") < values
         position += below if half == 1 else below * half
         length -= half
-    return position + (table.take(position) < values) - first
+    return position + (table.take(position, mode="clip") < values) - first
 
 
 def tidy(values: Array) -> Array:

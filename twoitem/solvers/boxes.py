@@ -18,7 +18,7 @@ class Columns:
     """Arrays that share their last axis."""
 
     def take(self, index: Array) -> Self:
-        return type(self)(*(getattr(self, field.name).take(index, axis=-1) for field in fields(self)))
+        return type(self)(*(getattr(self, field.name).take(index, axis=-1, mode="clip") for field in fields(self)))
 
     def join(self, other: Self) -> Self:
         pairs = ((getattr(self, field.name), getattr(other, field.name)) for field in fields(self))

@@ -77,7 +77,9 @@ def obstacles(scenario: Scenario) -> list[Problem]:
     found = []
     if len(scenario.items) != 2:
         remedy = "add a companion" if len(scenario.items) == 1 else "keep one companion"
-        found.append(Problem("items", f"The paper's procedure is for two items, not {len(scenario.items)}. To use it, {remedy}."))
+        found.append(
+            Problem("items", f"The paper's procedure is for two items, not {len(scenario.items)}. To use it, {remedy}.")
+        )
     incremental = [index for index, item in enumerate(scenario.items) if item.holding.mode == "incremental"]
     if incremental:
         message = "The paper's procedure is for retroactive holding costs. To use it, make every item retroactive."
@@ -91,24 +93,24 @@ def obstacles(scenario: Scenario) -> list[Problem]:
 
 
 class _SolutionPoints:
-    """Solves cells on demand, a cell and its neighbours in one pass over arrays."""
+    """Solves cells on demand, a cell and those near it in one pass over arrays."""
 
     def __init__(self, scenario: Scenario, arrays: ScenarioArrays) -> None:
         self._holdings = [item.holding for item in scenario.items]
         self._arrays = arrays
         self._known: dict[Cell, SolutionPoint] = {}
 
-    def around(self, cell: Cell) -> list[Cell]:
-        """The cell and all that touch it, corners too."""
+    def around(self, cell: Cell, reach: int = 1) -> list[Cell]:
+        """The cell and all within some steps of it, corners too."""
         rows, columns = (
-            range(max(step - 1, 0), min(step + 2, len(holding.rates)))
+            range(max(step - reach, 0), min(step + reach + 1, len(holding.rates)))
             for step, holding in zip(cell, self._holdings, strict=True)
         )
         return list(product(rows, columns))
 
     def __getitem__(self, cell: Cell) -> SolutionPoint:
         if cell not in self._known:
-            self._solve([near for near in self.around(cell) if near not in self._known])
+            self._solve([near for near in self.around(cell, 3) if near not in self._known])
         if math.isnan(self._known[cell].point[0]):
             raise ScenarioError([OUT_OF_RANGE])
         return self._known[cell]

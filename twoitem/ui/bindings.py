@@ -116,8 +116,14 @@ class TableBinding(Binding):
         }
         st.data_editor(
             pd.DataFrame(self._base, columns=self._COLUMNS, dtype=object),
-            key=self.key, column_config=columns, num_rows="dynamic", hide_index=True, row_height=28, placeholder="", alt=name,
-        )  # fmt: skip
+            key=self.key,
+            column_config=columns,
+            num_rows="dynamic",
+            hide_index=True,
+            row_height=28,
+            placeholder="",
+            alt=name,
+        )
 
 
 Kind = TypeVar("Kind", bound=Binding)

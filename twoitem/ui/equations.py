@@ -42,15 +42,17 @@ def model(optimum: Policy, companion: int) -> None:
     periods = [_tex(text.period(period)) for period in optimum.periods]
     st.header("Stock", anchor=False)
     st.markdown(
-        "One order stocks every item at time 0. An item's stock $I(t)$ falls by its demand $f(t)$, and a share $\\theta$ of it "
-        "spoils in each unit of time, until it runs out at its selling period $T$. Here the demands are"
+        "One order stocks every item at time 0. An item's stock $I(t)$ falls by its demand $f(t)$, "
+        "and a share $\\theta$ of it spoils in each unit of time, until it runs out at its selling period $T$. "
+        "Here the demands are"
     )
     _equation(r",\qquad ".join(f"f_{{{item + 1}}}(t) = {_demand(scenario.items[item].demand)}" for item in items))
     _equation(rf"I_1'(t) = -{_number(lead.deterioration)}\,I_1(t) - f_1(t), \quad 0 < t < T_1", "1")
     if len(items) > 1:
         other = scenario.items[companion]
         st.markdown(
-            "While the lead sells, each of its units also sells $r$ units of the companion, which may then sell on alone."
+            "While the lead sells, each of its units also sells $r$ units of the companion, "
+            "which may then sell on alone."
         )
         own = rf"I_{{{k}}}'(t) = -{_number(other.deterioration)}\,I_{{{k}}}(t) - f_{{{k}}}(t)"
         _equation(rf"{own} - {_number(other.attach_rate)}\,f_1(t), \quad 0 < t < T_1", "2")
@@ -72,7 +74,8 @@ def model(optimum: Policy, companion: int) -> None:
 
     st.header("Cost", anchor=False)
     st.markdown(
-        "An order costs $A$. Each unit in stock costs the holding rate $h$, and $c\\,\\theta$ in spoilage at the unit cost $c$. "
+        "An order costs $A$. Each unit in stock costs the holding rate $h$, "
+        "and $c\\,\\theta$ in spoilage at the unit cost $c$. "
         "With retroactive costs, $h$ is the rate of the step that holds $T$, so the cost jumps at each break. "
         "With incremental costs, which go beyond the paper, $h$ changes as $t$ passes each break."
     )
@@ -84,7 +87,8 @@ def model(optimum: Policy, companion: int) -> None:
     )
     total, added = _tex(text.cost(optimum.total_cost)), " + ".join(_tex(text.cost(part)) for part in parts)
     _equation(
-        rf"TC = A + \sum_i \int_0^{{T_i}} (h_i + c_i\theta_i)\,I_i(t)\,dt = {_number(scenario.ordering_cost)} + {added} = {total}",
+        rf"TC = A + \sum_i \int_0^{{T_i}} (h_i + c_i\theta_i)\,I_i(t)\,dt"
+        rf" = {_number(scenario.ordering_cost)} + {added} = {total}",
         "8",
     )
     length = " + ".join(_tex(text.period(period)) for period in lengths)
@@ -104,7 +108,8 @@ def model(optimum: Policy, companion: int) -> None:
     st.markdown("Selling for a moment longer adds a marginal cost. For two items with retroactive rates it is")
     unit_cost = r"\frac{{h_{0} + c_{0}\theta_{0}}}{{\theta_{0}}}\,(e^{{\theta_{0} T_{1}}} - 1)"
     _equation(
-        rf"\frac{{\partial TC}}{{\partial T_1}} = \left[{unit_cost.format(1, 1)} + r\,{unit_cost.format(2, 1)}\right] f_1(T_1)",
+        r"\frac{\partial TC}{\partial T_1} = "
+        rf"\left[{unit_cost.format(1, 1)} + r\,{unit_cost.format(2, 1)}\right] f_1(T_1)",
         "11",
     )
     _equation(rf"\frac{{\partial TC}}{{\partial T_2}} = {unit_cost.format(2, 2)}\,f_2(T_2)", "12")

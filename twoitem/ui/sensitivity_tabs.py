@@ -86,7 +86,8 @@ def tornado(optimum: Policy, items: list[int]) -> None:
         show.downloads({**files, "Table (LaTeX)": latex}, "tornado")
     charts.chart(tornado_figure(frame, column, base, measure), "tornado", f"The change in the {measure} for each input")
     show.note(
-        f"The {min(MOST_BARS, len(inputs))} inputs with the most effect. Each bar is a new optimum; an invalid change has none."
+        f"The {min(MOST_BARS, len(inputs))} inputs with the most effect. Each bar is a new optimum; "
+        "an invalid change has none."
     )
     st.header("The table that papers print", anchor=False)
     time = text.unit("{time}", optimum.scenario.time_unit)
@@ -101,9 +102,15 @@ def _pick_range(label: str, inputs: list[Input], default: str) -> tuple[Input, f
     by_path, loads = {each.path: each for each in inputs}, state.workspace().loads
     index = list(by_path).index(default) if default in by_path else 1
     path = st.selectbox(
-        label, list(by_path), index, lambda path: by_path[path].label, f"sweep-{label}", "The input to vary.",
-        persist_state="session", width=290,
-    )  # fmt: skip
+        label,
+        list(by_path),
+        index,
+        lambda path: by_path[path].label,
+        f"sweep-{label}",
+        "The input to vary.",
+        persist_state="session",
+        width=290,
+    )
     each = by_path[path or inputs[0].path]
     usual = sorted((each.value / 5, each.value * 3)) if each.value else (0.0, 1.0)
     ends = []
@@ -141,7 +148,10 @@ def one_input(optimum: Policy, items: list[int]) -> None:
         return
     rates, jumps = line.exact["cost_rate"].dropna(), line.exact[each.path][line.exact["jump"]]
     where = ", ".join(map(text.period, jumps)) if len(jumps) <= 5 else f"{len(jumps)} places"
-    words = f"Over this range π goes from {text.cost(rates.iloc[0])} to {text.cost(rates.iloc[-1])} {per_time(optimum.scenario)}"
+    words = (
+        f"Over this range π goes from {text.cost(rates.iloc[0])} to {text.cost(rates.iloc[-1])} "
+        f"{per_time(optimum.scenario)}"
+    )
     headline.markdown(show.plain(f"{words}, and the policy {f'jumps at {where}' if len(jumps) else 'does not jump'}."))
     charts.chart(line_figure(optimum, line, each, "cost_rate", items), "line-cost", "The cost rate against the input")
     for column, measure in zip(st.columns(2), ("period", "quantity"), strict=True):
@@ -156,11 +166,20 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
     scenario, inputs = optimum.scenario, inputs_of(optimum, items)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         across = _pick_range("Across", inputs, "ordering_cost")
-        colour = st.segmented_control("Colour by", ["Optimal cell", "Cost rate π"], default="Optimal cell", required=True,
-                                      help="Which H-cell holds the optimum, or what the optimum costs.")  # fmt: skip
+        colour = st.segmented_control(
+            "Colour by",
+            ["Optimal cell", "Cost rate π"],
+            default="Optimal cell",
+            required=True,
+            help="Which H-cell holds the optimum, or what the optimum costs.",
+        )
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     with controls:
-        demand = next(each.path for each in inputs if each.path.startswith(f"items.{items[-1]}.demand") and "times" not in each.path)
+        demand = next(
+            each.path
+            for each in inputs
+            if each.path.startswith(f"items.{items[-1]}.demand") and "times" not in each.path
+        )
         up = _pick_range("Up", inputs, demand)
     if not across or not up:
         return
@@ -209,9 +228,9 @@ def stability(optimum: Policy, items: list[int]) -> None:
         show.downloads(_csv(optimum, frame, "stability"), "stability")
     show.table(tables.stability_rows(frame, inputs), "Stable ranges", words=2)
     show.note(
-        "Extra π is what keeping today's periods costs over optimising again, when the input is really that much lower or "
-        "higher; a dash means that the change is invalid or forbids those periods. “Or beyond” means that the search, which "
-        f"goes to about {sensitivity.REACH} times the value, found no change. With more items, every item's step counts."
+        "Extra π is what keeping today's periods costs over optimising again, when the input is really that much "
+        "lower or higher; a dash means that the change is invalid or forbids those periods. “Or beyond” means that "
+        f"the search, which goes to about {sensitivity.REACH} times the value, found no change."
     )
 
 

@@ -1,10 +1,14 @@
 """What every page shares: the navigation, the link, the inputs and the solved scenario."""
 
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 
 import streamlit as st
 
 from twoitem.errors import Problem, TwoItemError
+from twoitem.model.fields import FIELDS
 from twoitem.solvers.policy import Policy
 from twoitem.ui import charts, sharing, show, sidebar, state
 
@@ -15,6 +19,7 @@ PAGES = {
     "Your data": ["batch", "fit"],
 }
 _running = ContextVar("running", default=False)
+_busy = threading.Lock()
 
 
 def run() -> None:
@@ -28,17 +33,44 @@ def run() -> None:
     st.set_page_config(page_title=f"{page.title} · twoitem")
     st.html(f"<style>{charts.static('style.css')}</style>")
     sharing.open_link()
-    state.refresh()
-    with st.sidebar:
-        sidebar.draw()
-    sharing.update_address(page.title)
+    with _turn() if page.title == "Policy" else nullcontext():
+        state.refresh()
+        # Policy is quick and never ends early, so its answer can go out ahead of the inputs.
+        answer_first = page.title == "Policy" and state.workspace().optimum is not None
+        content = st.container()
+        if not answer_first:
+            _draw_inputs(page.title)
+        with content:
+            _draw_page(page.run)
+        if answer_first:
+            _draw_inputs(page.title)
+
+
+@contextmanager
+def _turn() -> Iterator[None]:
+    """Quick runs finish sooner one after another than fighting for the interpreter. Nobody waits long for a turn."""
+    taken = _busy.acquire(timeout=0.25)
+    try:
+        yield
+    finally:
+        if taken:
+            _busy.release()
+
+
+def _draw_page(run_page: Callable[[], None]) -> None:
     token = _running.set(True)
     try:
-        page.run()
+        run_page()
     except TwoItemError as error:
         st.error(show.plain(str(error)))
     finally:
         _running.reset(token)
+
+
+def _draw_inputs(page: str) -> None:
+    with st.sidebar:
+        sidebar.draw()
+    sharing.update_address(page)
 
 
 def enter() -> None:
@@ -62,8 +94,11 @@ def optimum() -> Policy:
 
 
 def _place(problem: Problem) -> str:
+    """Which input a problem is about, as the start of a sentence."""
     parts = problem.path.split(".")
     if len(parts) < 3:
-        return f"{parts[0].replace('_', ' ').capitalize()}. " if problem.path else ""
-    name = state.workspace().form.items[int(parts[1])]["name"] or f"Item {int(parts[1]) + 1}"
-    return f"{name}, { {'holding': 'holding rates', 'max_period': 'longest period'}.get(parts[2], parts[2].replace('_', ' ')) }. "
+        return f"{FIELDS[problem.path].label}: " if problem.path in FIELDS else ""
+    place = int(parts[1])
+    name = state.workspace().form.items[place]["name"] or f"Item {place + 1}"
+    what = FIELDS[parts[2]].label.lower() if parts[2] in FIELDS else parts[2].replace("holding", "holding rates")
+    return f"{name}, {what}: "

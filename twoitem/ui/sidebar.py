@@ -1,6 +1,6 @@
 """The inputs, the same on every page."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import streamlit as st
 
@@ -32,18 +32,15 @@ def _unit(template: str) -> str:
     return text.unit(template, order["time_unit"], order["currency"])
 
 
-def _complain(*paths: str) -> None:
-    problems = state.workspace().problems
-    for problem in [problem for problem in problems if f"{problem.path}.".startswith(tuple(f"{p}." for p in paths))][
-        :3
-    ]:
+def _complain(path: str) -> None:
+    here = [problem for problem in state.workspace().problems if f"{problem.path}.".startswith(f"{path}.")]
+    for problem in here[:3]:
         st.error(show.plain(problem.message))
 
 
-def _number(part: Part, key: str, path: str, number: int = 0, scale: float = 1.0) -> None:
+def _number(part: Part, key: str, path: str, place: int = 0, scale: float = 1.0) -> None:
     field = field_at(path)
-    symbol = text.subscript(field.symbol, number) if number else field.symbol
-    unit = field.unit
+    symbol, unit = field.symbol_for(place), field.unit
     if ".coefficients." in path:
         symbol, unit = text.subscript("a", int(path[-1])), coefficient_unit(int(path[-1]))
     with st.container():
@@ -87,9 +84,14 @@ def _presets() -> None:
 
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
         st.selectbox(
-            "Preset", list(PRESETS), list(PRESETS).index(current) if current else None, key=key, on_change=pick,
-            placeholder="Your own inputs", help="\n".join(f"- **{name}**: {preset.shows}" for name, preset in PRESETS.items()),
-        )  # fmt: skip
+            "Preset",
+            list(PRESETS),
+            list(PRESETS).index(current) if current else None,
+            key=key,
+            on_change=pick,
+            placeholder="Your own inputs",
+            help="\n".join(f"- **{name}**: {preset.shows}" for name, preset in PRESETS.items()),
+        )
         sharing.menu()
     with st.container():
         show.note(
@@ -112,9 +114,15 @@ def _pick_item() -> int:
             id: show.plain(f"{role}: {names[id][:14]}") for id, role in zip(ids, ("Lead", "Companion"), strict=True)
         }
         st.segmented_control(
-            "Item to edit", ids, default=binding.value, required=True, format_func=labels.__getitem__,
-            key=binding.renewed(labels), label_visibility="collapsed", width="stretch",
-        )  # fmt: skip
+            "Item to edit",
+            ids,
+            default=binding.value,
+            required=True,
+            format_func=labels.__getitem__,
+            key=binding.renewed(labels),
+            label_visibility="collapsed",
+            width="stretch",
+        )
     elif len(ids) > 2:
         labels = {id: f"{place + 1}. {names[id]}{' (lead)' * (place == 0)}" for place, id in enumerate(ids)}
         help = "The inputs below are this item's. The first item is the lead, whose sales pull the others'."
@@ -136,25 +144,23 @@ def _steps(item: Part, place: int) -> None:
 
 def _demand(item: Part, place: int) -> None:
     path, work = f"items.{place}.demand", state.workspace()
-    section = st.expander(f"Demand {text.subscript('f', place + 1)}(t)", key="demand-section", on_change="rerun")
-    with section:
-        _choice(item, "kind", "Shape", SHAPES, "How the rate of sales changes with the time since the order arrived.")
-        if item["kind"] == "polynomial":
-            _choice(item, "degree", "Degree", range(len(POLYNOMIAL_NAMES), MAX_DEGREE + 1), "The highest power of t.")
-        period = work.optimum.periods[place] if work.optimum else 1.0
-        level = work.optimum.units_sold[place] / period if work.optimum else 1.0
-        for key, name in demand_fields(item).items():
-            # While a trend is 0, its slider reaches far enough to matter within one period.
-            scale = level / period ** int(key[1]) if key[1].isdigit() else 1 / period
-            _number(item, key, f"{path}.{name}", place + 1, scale)
-        if item["kind"] == "table":
-            headings = _unit("Time ({time})"), _unit("Units per {time}")
-            bind(TableBinding, item, "points").draw(
-                "Demand table", headings, (FIELDS["times"].help, FIELDS["demand_rates"].help)
-            )
-            _complain(path)
-        if section.open and work.optimum:
-            charts.chart(demand_figure(work.scenario, place, period), "demand-preview", "The item's demand over time")
+    _choice(item, "kind", "Shape", SHAPES, "How the rate of sales changes with the time since the order arrived.")
+    if item["kind"] == "polynomial":
+        _choice(item, "degree", "Degree", range(len(POLYNOMIAL_NAMES), MAX_DEGREE + 1), "The highest power of t.")
+    period = work.optimum.periods[place] if work.optimum else 1.0
+    level = work.optimum.units_sold[place] / period if work.optimum else 1.0
+    for key, name in demand_fields(item).items():
+        # While a trend is 0, its slider reaches far enough to matter within one period.
+        scale = level / period ** int(key[1]) if key[1].isdigit() else 1 / period
+        _number(item, key, f"{path}.{name}", place, scale)
+    if item["kind"] == "table":
+        headings = _unit("Time ({time})"), _unit("Units per {time}")
+        bind(TableBinding, item, "points").draw(
+            "Demand table", headings, (FIELDS["times"].help, FIELDS["demand_rates"].help)
+        )
+        _complain(path)
+    if work.optimum:
+        charts.chart(demand_figure(work.scenario, place, period), "demand-preview", "The item's demand over time")
 
 
 def _item_settings(item: Part, place: int) -> None:
@@ -170,45 +176,51 @@ def _item_settings(item: Part, place: int) -> None:
         state.workspace().replaced = form.copy()
         form.items.remove(item)
 
-    with st.expander("Name, shelf life, mode, more items"):
-        _text(item, "name", "Item name", "Used in the answer and in downloads.")
-        _optional(item, "max_period", f"items.{place}.max_period")
-        _choice(item, "mode", "Holding mode", _MODES, _MODE_HELP)
-        with st.container(horizontal=True):
-            help = f"Adds a copy of the last item, up to {MAX_ITEMS} items."
-            st.button("Add a companion", on_click=add, disabled=len(form.items) >= MAX_ITEMS, help=help)
-            if place:
-                st.button("Remove this item", on_click=remove)
+    _text(item, "name", "Item name", "Used in the answer and in downloads.")
+    _optional(item, "max_period", f"items.{place}.max_period")
+    _choice(item, "mode", "Holding mode", _MODES, _MODE_HELP)
+    with st.container(horizontal=True):
+        help = f"Adds a copy of the last item, up to {MAX_ITEMS} items."
+        st.button("Add a companion", on_click=add, disabled=len(form.items) >= MAX_ITEMS, help=help)
+        if place:
+            st.button("Remove this item", on_click=remove)
 
 
 def _order_settings(order: Part) -> None:
-    with st.expander("Units, whole and common periods"):
-        _text(order, "name", "Scenario name", "Used in downloads and their file names.")
-        _text(
-            order,
-            "time_unit",
-            "Time unit",
-            "Such as day or week. Every rate and period is in it. Changing it converts nothing.",
-        )
-        _text(order, "currency", "Currency", "Such as €. It is only a label.")
-        _optional(order, "period_step", "period_step")
-        binding = bind(Binding, order, "common_period")
-        st.toggle("Common period", binding.value, binding.key, "All items run out together: the classical joint order.")
+    _text(order, "name", "Scenario name", "Used in downloads and their file names.")
+    _text(
+        order,
+        "time_unit",
+        "Time unit",
+        "Such as day or week. Every rate and period is in it. Changing it converts nothing.",
+    )
+    _text(order, "currency", "Currency", "Such as €. It is only a label.")
+    _optional(order, "period_step", "period_step")
+    binding = bind(Binding, order, "common_period")
+    st.toggle("Common period", binding.value, binding.key, "All items run out together: the classical joint order.")
+
+
+def _section(label: str, path: str, draw_inputs: Callable[[], None]) -> None:
+    """Inputs one click away. While closed they cost nothing, and a fault among them is shown below."""
+    section = st.expander(label, key=f"section-{label}", on_change="rerun")
+    if section.open:
+        with section:
+            draw_inputs()
+    else:
+        _complain(path)
 
 
 def draw() -> None:
     form = state.workspace().form
     _presets()
     _number(form.order, "ordering_cost", "ordering_cost")
-    with st.container():
-        place = _pick_item()
+    place = _pick_item()
     item = form.items[place]
-    _number(item, "unit_cost", f"items.{place}.unit_cost", place + 1, 10)
-    _number(item, "deterioration", f"items.{place}.deterioration", place + 1, 0.1)
-    with st.container():
-        if place:
-            _number(item, "attach_rate", f"items.{place}.attach_rate")
+    _number(item, "unit_cost", f"items.{place}.unit_cost", place, 10)
+    _number(item, "deterioration", f"items.{place}.deterioration", place, 0.1)
+    if place:
+        _number(item, "attach_rate", f"items.{place}.attach_rate")
     _steps(item, place)
-    _demand(item, place)
-    _item_settings(item, place)
-    _order_settings(form.order)
+    _section("Demand f(t)", f"items.{place}.demand", lambda: _demand(item, place))
+    _section("Name, shelf life, mode, more items", f"items.{place}.max_period", lambda: _item_settings(item, place))
+    _section("Units, whole and common periods", "period_step", lambda: _order_settings(form.order))

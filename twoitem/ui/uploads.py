@@ -11,10 +11,19 @@ from twoitem.ui import show
 _DECIMALS: dict[str, Any] = {"Work it out": None, "Point: 1,234.5": "point", "Comma: 1.234,5": "comma"}
 _ORDERS = {"Work it out": None, "Day first: 31/12/2026": True, "Month first: 12/31/2026": False}
 _ENCODINGS = {
-    "Work it out": None, "Western (cp1252)": "cp1252", "Central European (cp1250)": "cp1250", "Cyrillic (cp1251)": "cp1251",
-    "Greek (cp1253)": "cp1253", "Turkish (cp1254)": "cp1254", "Baltic (cp1257)": "cp1257", "Japanese (cp932)": "cp932",
-    "Simplified Chinese (gbk)": "gbk", "Traditional Chinese (cp950)": "cp950", "Korean (cp949)": "cp949", "Mac Roman": "mac_roman",
-}  # fmt: skip
+    "Work it out": None,
+    "Western (cp1252)": "cp1252",
+    "Central European (cp1250)": "cp1250",
+    "Cyrillic (cp1251)": "cp1251",
+    "Greek (cp1253)": "cp1253",
+    "Turkish (cp1254)": "cp1254",
+    "Baltic (cp1257)": "cp1257",
+    "Japanese (cp932)": "cp932",
+    "Simplified Chinese (gbk)": "gbk",
+    "Traditional Chinese (cp950)": "cp950",
+    "Korean (cp949)": "cp949",
+    "Mac Roman": "mac_roman",
+}
 
 
 def table_upload(page: str, label: str, help: str, sample: tuple[str, Callable[[], bytes]]) -> tuple[str, bytes] | None:

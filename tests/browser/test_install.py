@@ -1,0 +1,53 @@
+"""The package as installed outside the checkout, from a wheel and from a git URL."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks.dashboard import serve
+from tests.browser.driver import Dashboard
+from tests.samples import EXAMPLES, ROOT
+
+PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+
+
+def wheel(folder):
+    subprocess.run([*PIP, "wheel", *OFFLINE, "--wheel-dir", folder, ROOT], check=True)
+    return next(folder.glob("*.whl"))
+
+
+def git_url(folder):
+    source = folder / "source"
+    shutil.copytree(
+        ROOT, source, ignore=shutil.ignore_patterns(".git", ".venv*", ".*_cache", ".hypothesis", "__pycache__")
+    )
+    git = ["git", "-C", source, "-c", "user.name=twoitem", "-c", "user.email=", "-c", "commit.gpgsign=false"]
+    for command in (["init", "-q"], ["add", "."], ["commit", "-qm", "Snapshot"]):
+        subprocess.run([*git, *command], check=True)
+    return f"git+{source.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_both_commands_run_outside_the_checkout(source, browser, tmp_path, monkeypatch):
+    site = tmp_path / "site"
+    subprocess.run([*PIP, "install", *OFFLINE, "--target", site, source(tmp_path)], check=True)
+    monkeypatch.setenv("PYTHONPATH", str(site), prepend=os.pathsep)
+    command = [sys.executable, str(site / "bin" / "twoitem")]
+
+    def output(*arguments):
+        return subprocess.check_output(arguments, cwd=tmp_path, encoding="utf-8")
+
+    assert output(sys.executable, "-c", "import twoitem; print(twoitem.__file__)").startswith(str(site))
+    assert "1155.18" in output(*command, "solve", EXAMPLES / "example1.json")
+    with serve([*command, "app"], tmp_path) as server:
+        # The first visit to a new server takes the path that skips app.py.
+        app = Dashboard(browser, server.url).go("surface")
+        app.shows("1155.18")
+        app.switch_to("Policy")
+        app.shows("1155.23")
+        app.page.context.close()
+        assert app.faults == []

@@ -1,0 +1,71 @@
+"""Every Python example and ``twoitem solve`` command in the manual runs, and every link and make target exists."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+from click.testing import CliRunner
+
+from tests.samples import ROOT
+from twoitem import Scenario
+from twoitem.cli import main
+from twoitem.files.batch import read_batch
+from twoitem.files.sales import read_sales
+from twoitem.files.scenario_file import read_scenario
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    found = [
+        (page, block)
+        for page in PAGES
+        for block in re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
+    ]
+    return pytest.mark.parametrize("block", [block for _, block in found], ids=[page.name for page, _ in found])
+
+
+@pytest.fixture(autouse=True)
+def in_a_copy(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@blocks("pycon")
+def test_python_examples(block):
+    example = doctest.DocTestParser().get_doctest(block, {}, "manual", None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    assert attempted > failed == 0
+
+
+@blocks("sh")
+def test_commands(block):
+    """``solve`` is run. Commands that install or keep running are checked for their names and flags."""
+    for program, *arguments in (shlex.split(line, comments=True) for line in block.splitlines()):
+        if program == "make":
+            assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
+        elif program == "twoitem":
+            assert CliRunner().invoke(main, arguments + ["--help"] * (arguments[0] == "app")).exit_code == 0
+        else:
+            assert (ROOT / (arguments[-1] if arguments else program)).exists()
+
+
+@blocks("json")
+def test_scenario_examples(block):
+    assert isinstance(read_scenario(block.encode(), "manual")[0], Scenario)
+
+
+@blocks("csv")
+def test_table_examples(block):
+    if block.startswith("scenario"):
+        assert read_batch(block.encode(), "manual").solve()[1] == []
+    else:
+        assert len(read_sales(block.encode(), "manual").units) == 2
+
+
+def test_links_lead_somewhere():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))]
+    assert links
+    assert [link for page, link in links if not (page.parent / link).exists()] == []
