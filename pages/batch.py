@@ -65,6 +65,7 @@ if len(found):
     st.dataframe(
         batch_report.readable(shown), hide_index=True, column_config={"open": opener}, row_height=30, alt="Policies"
     )
+    show.note("Rates and costs are per unit of each scenario's own time. The downloads have every column.")
     if click := st.session_state.get("batch-open"):
         show.open_in_dashboard(report.scenario(shown.index[click["row"]]))
 elif solved:

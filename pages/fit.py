@@ -85,7 +85,8 @@ for place, name in enumerate([lead, *companions]):
             known = None
         pull = chosen.get(lead)
         inputs = data, options, factor, name, lead, pull and pull.shape, known
-        fits = state.remember(f"fit-{place}", inputs, lambda: fit_item(sales, name, pull, known))  # noqa: B023
+        with st.spinner("Fitting…"):
+            fits = state.remember(f"fit-{place}", inputs, lambda: fit_item(sales, name, pull, known))  # noqa: B023
         by_shape = {fit.shape.capitalize() + " (recommended)" * (fit is fits.fits[0]): fit for fit in fits.fits}
         pick = shape.selectbox("Demand shape", list(by_shape), key=f"shape-{name}", help=fitting.CRITERION)
         chosen[name] = fit = by_shape[pick]

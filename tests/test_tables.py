@@ -148,6 +148,7 @@ def test_an_ambiguous_number_is_named_and_can_be_settled():
 
 def test_no_column_vanishes_unmentioned():
     assert "'supplier'" in read_batch(CLEAN.replace("attach_rate", "supplier").encode(), "x").notes[0]
+    assert "'sales'" in read_batch(CLEAN.replace("attach_rate", "sales").encode(), "x").notes[0]
     assert "no name" in read_batch(CLEAN.replace("attach_rate", "").encode(), "x").notes[0]
 
 
@@ -157,7 +158,7 @@ def bomb():
         zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
         archive.open("xl/a.xml", "w") as part,
     ):
-        for _ in range(201):
+        for _ in range(51):
             part.write(bytes(1 << 20))
     return buffer.getvalue()
 
@@ -172,7 +173,7 @@ REFUSALS = {
     "no rows below": lambda: CLEAN.splitlines()[0],
     "quotation mark": lambda: CLEAN.replace("Caméra", '"Caméra'),
     "100,000 scenarios": lambda: CLEAN + "".join(f"s{number}\n" for number in range(100_000)),
-    "200 MB": bomb,
+    "unpacks past the limit of 50 MB": bomb,
     "not a readable XLSX": lambda: workbook(ROWS)[:900],
     "cell F3 has no saved value": lambda: workbook([*ROWS[:2], [*ROWS[2][:5], "=1/5", *ROWS[2][6:]]]),
 }

@@ -10,6 +10,7 @@ from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 
 ROUTES = {
     "": "1141.24",
+    "policy": "1141.24",
     "sensitivity": "moves most",
     "method": "Start in H(11, 7)",
     "surface": "lowest at (just over 0.4, 0.5014)",
@@ -36,6 +37,7 @@ def serious_faults(app):
 def test_a_cold_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
     app = visit(route, EXAMPLE_2)
     app.shows(ROUTES[route])
+    expect(app.page.get_by_text("Page not found")).to_have_count(0)
     expect(app.sidebar).to_contain_text("11 on (0, 0.2]")
     assert serious_faults(app) == []
     app.page.emulate_media(color_scheme="dark")

@@ -159,7 +159,7 @@ def along(scenario: Scenario, path: str, low: float, high: float, progress: Prog
     frame = pd.concat([frame, frame[path].isin(left[jumps]).rename("jump")], axis=1)
 
     paper = []
-    for value in [] if obstacles(scenario) else values[:: 4 if affordable > 20_000 else 16].tolist():
+    for value in [] if obstacles(scenario) else values[:: 8 if affordable > 20_000 else 16].tolist():
         try:
             paper.append((value, solve(scenario.replace({path: value}), "paper")))
         except ScenarioError:

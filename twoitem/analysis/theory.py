@@ -81,9 +81,8 @@ class Theorems:
             curves.append(Curve(item, times, rate + slope, (bound, 0.0) if bound < np.inf else None))
             inside = period < bound * (1 - SLACK)
             holds &= inside
-            where = (
-                f"{'inside' if inside else 'not inside'} its bound of {text.duration(bound, self._scenario.time_unit)}"
-            )
+            side = "inside" if inside else "on" if period <= bound * (1 + SLACK) else "past"
+            where = f"{side} its bound of {text.duration(bound, self._scenario.time_unit)}"
             parts.append(
                 f"{_symbol(item)} = {text.period(period)} {f'is {where}' if bound < np.inf else 'has no bound'}"
             )
@@ -91,7 +90,7 @@ class Theorems:
             "So the cost is convex around the optimum, and π has one valley in each cell there."
             if holds
             else (
-                "Past a bound the theorems promise nothing, and a cell may have several valleys. "
+                "From a bound on, the theorems promise nothing, and a cell may have several valleys. "
                 "The exact solver checks them all."
             )
         )

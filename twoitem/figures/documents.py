@@ -1,6 +1,7 @@
 """HTML to print or keep: tables, the handout, and exercise sheets. Each file stands alone and works offline."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import jinja2
 from plotly.offline import get_plotlyjs
@@ -53,7 +54,7 @@ def handout(optimum: Policy) -> bytes:
     if trace:
         drawings, moves = MoveFigures(optimum, trace), walkthrough(optimum, trace)
         figures["step-1"] = drawings.figure([move for move in moves if not move.shaded][-1], 480)
-        figures["step-2"] = drawings.figure([move for move in moves if not move.candidates][-1], 480)
+        figures["step-2"] = drawings.figure(replace([move for move in moves if not move.candidates][-1], focus=()), 480)
     page = _TEMPLATES.get_template("handout.html").render(
         title=scenario.name or "Scenario",
         optimum=optimum,

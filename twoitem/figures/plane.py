@@ -108,22 +108,18 @@ class Plane:
         """What is forbidden, the edges and the diagonal: drawn over any shading."""
         x, y = self._diagonal()
         right, top = self.place((self.x.limit, self.y.limit))
-        grey_x = [*([*x, 1, 1, x[0], None] if len(x) else []), right, 1, 1, right, None, 0, 1, 1, 0]
-        grey_y = [*([*y, y[-1], 0, 0, None] if len(x) else []), 0, 0, 1, 1, None, top, top, 1, 1]
-        crowded = max(len(self.x.steps), len(self.y.steps)) > 10
-        width, gap = (0.7, 0.005) if crowded else (1.6, 0.01)
-        closed, opened = self._edges(0), self._edges(gap)
-        traces = [
-            theme.line(*closed, {"color": theme.INK, "width": width}, "Closed edge"),
-            theme.line(*opened, {"color": theme.MUTED, "width": width, "dash": "3px,3px"}, "Open edge"),
-        ][: 2 if max(len(self.x.steps), len(self.y.steps)) <= 30 else 1]
-        forbidden = theme.line(grey_x, grey_y, {"width": 0}, fill="toself", fillcolor=theme.FORBIDDEN)
-        diagonal = theme.line(x, y, {"color": theme.MUTED, "width": 1.5})
-        return [
-            {**trace, "hoverinfo": "skip", "legendrank": 2000}
-            for trace in (forbidden, *traces, diagonal)
-            if len(trace["x"])
-        ]
+        # Separate shapes, because overlaps within one would cancel out.
+        areas = [([right, 1, 1, right], [0, 0, 1, 1]), ([0, 1, 1, 0], [top, top, 1, 1])]
+        areas += [([*x, 1, 1, x[0]], [*y, y[-1], 0, 0])] if len(x) else []
+        traces = [theme.line(*area, {"width": 0}, fill="toself", fillcolor=theme.FORBIDDEN) for area in areas]
+        most = max(len(self.x.steps), len(self.y.steps))
+        width, gap = (1.6, 0.01) if most <= 10 else (0.7, 0.005) if most <= 30 else (0.15, 0)
+        traces.append(theme.line(*self._edges(0), {"color": theme.INK, "width": width}, "Closed edge"))
+        if gap:
+            dashed = {"color": theme.MUTED, "width": width, "dash": "3px,3px"}
+            traces.append(theme.line(*self._edges(gap), dashed, "Open edge"))
+        traces.append(theme.line(x, y, {"color": theme.MUTED, "width": 1.5}))
+        return [trace | {"hoverinfo": "skip", "legendrank": 2000} for trace in traces if len(trace["x"])]
 
     def _edges(self, gap: float) -> tuple[list[float | None], list[float | None]]:
         """A line at each break, or a little into the next step, as far as the diagonal."""

@@ -82,7 +82,7 @@ def map_figure(
     rates = frame["cost_rate"].to_numpy().reshape(-1, width)
     shown = rates.astype(np.float32) if not np.nanmax(rates, initial=0) > 1e38 else rates
     trace: Trace = {"type": "heatmap", "x": x, "y": y, "hoverongaps": False}
-    labels = []
+    labels, borders = [], []
     if by_cell:
         steps = frame[[f"step_{item + 1}" for item in items]].fillna(-1).to_numpy(dtype=int)
         codes, region = np.unique(steps @ 1000 ** np.arange(len(items)), return_inverse=True)
@@ -91,6 +91,7 @@ def map_figure(
         scale = [[(place + end) / count, colour] for place, colour in enumerate(theme.REGIONS) for end in (0, 1)]
         trace |= {"z": np.where(np.isnan(rates), np.nan, region % count), "zmin": -0.5, "zmax": count - 0.5}
         trace |= {"colorscale": scale, "showscale": False, "customdata": shown}
+        borders.append(_borders(x, y, region))
         for number, code in enumerate(codes.tolist()):
             if code >= 0 and (spot := _roomiest(region == number)):
                 labels.append(
@@ -104,7 +105,19 @@ def map_figure(
         [across.value], [up.value], theme.method_marker("exact"), "Today", hoverinfo="skip", cliponaxis=True
     )
     axes = (_input_axis(each, range=[values[0], values[-1]], showgrid=False) for each, values in ((across, x), (up, y)))
-    return theme.figure([trace, today], next(axes), next(axes), 430, annotations=labels, showlegend=True)
+    return theme.figure([trace, *borders, today], next(axes), next(axes), 400, annotations=labels, showlegend=True)
+
+
+def _borders(x: Array, y: Array, region: Array) -> Trace:
+    """Lines between the regions, so that colour is not all that tells them apart."""
+    half = np.array([[x[1] - x[0]], [y[1] - y[0]]]) / 2
+    strokes = []
+    for axis, direction in ((0, [[-1], [1]]), (1, [[1], [-1]])):
+        rows, columns = np.diff(region, axis=axis).nonzero()
+        centre = np.array([x[columns], y[rows]])
+        strokes.append(np.stack([centre + half, centre + half * direction, centre * np.nan], axis=-1).reshape(2, -1))
+    across, up = np.hstack(strokes)
+    return theme.line(across, up, {"color": theme.INK, "width": 0.8}, hoverinfo="skip")
 
 
 def _roomiest(region: Array) -> tuple[int, int] | None:

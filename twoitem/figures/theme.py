@@ -49,9 +49,9 @@ _MARKS = {
 
 
 def safe(words: str, longest: int = 200) -> str:
-    """Users' text, shortened, with nothing left that Plotly would take for a tag or a template."""
+    """Users' text, shortened, with nothing left that Plotly would take for a tag. Keep it out of hover templates."""
     short = words if len(words) <= longest else words[: longest - 1] + "…"
-    return html.escape(short, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+    return html.escape(short, quote=False)
 
 
 def axis_title(name: str, unit: str, scenario: Scenario) -> str:

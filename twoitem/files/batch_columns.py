@@ -51,7 +51,9 @@ def _lookalike(header: str, present: Iterable[str]) -> str | None:
     name = plain_name(header)
     number = re.sub("[^0-9]", "", name)[:4]
     names = {f"{stem}{number}": f"{column}_{int(number)}" for stem, column in _LIST_NAMES.items()} if number else {}
-    absent = {key: column for key, column in (_SINGLE_NAMES | names).items() if column not in present}
+    # "sales" is no slip for "scale", and a demand field that is really missing gets a fault of its own.
+    harmless = {*present, "initial", "decay", "scale", "shape", "format"}
+    absent = {key: column for key, column in (_SINGLE_NAMES | names).items() if column not in harmless}
     return next((absent[key] for key in difflib.get_close_matches(name, absent, n=1, cutoff=0.8)), None)
 
 

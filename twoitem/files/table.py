@@ -14,6 +14,7 @@ from typing import Any, Literal
 from twoitem.errors import TwoItemError
 from twoitem.files.decoding import decode
 from twoitem.files.disk import check_size
+from twoitem.model.fields import MAX_FILE_BYTES
 
 MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 MAX_CELLS = 30_000_000
@@ -177,10 +178,12 @@ def _sheets(data: bytes, source: str) -> dict[str, Callable[[bool], Iterator[Row
 
 def _check_archive(data: bytes, source: str) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            limit = f"{MAX_UNPACKED_BYTES >> 20} MB"
+        # A real workbook shrinks to a tenth or so, not to a hundredth.
+        most = min(max(100 * len(data), MAX_FILE_BYTES), MAX_UNPACKED_BYTES)
+        if sum(entry.file_size for entry in archive.infolist()) > most:
             raise TwoItemError(
-                f"{source}: this workbook unpacks past the limit of {limit}. Split it, or save it as CSV."
+                f"{source}: this workbook unpacks past the limit of {most >> 20} MB for a file of its size. "
+                "Split it, or save it as CSV."
             )
         for name in archive.namelist():
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):

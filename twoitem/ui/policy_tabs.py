@@ -61,7 +61,17 @@ def other_rules(optimum: Policy) -> None:
     show.note("The same inputs, optimised again under each holding mode, with separate periods and with a common one.")
     unit = text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
     rows, marked = (
-        [["Holding mode", "Periods", "Lead's period", f"Cost rate π ({unit})", "Change", "Calendar cost", "Change"]],
+        [
+            [
+                "Holding mode",
+                "Periods",
+                text.unit("Lead's period ({time})", scenario.time_unit),
+                f"Cost rate π ({unit})",
+                "Change",
+                "Calendar cost",
+                "Change",
+            ]
+        ],
         [],
     )
     with st.spinner("Solving…"):

@@ -163,7 +163,7 @@ def one_input(optimum: Policy, items: list[int]) -> None:
 
 
 def two_inputs(optimum: Policy, items: list[int]) -> None:
-    scenario, inputs = optimum.scenario, inputs_of(optimum, items)
+    scenario, inputs, headline = optimum.scenario, inputs_of(optimum, items), st.container(key="answer")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         across = _pick_range("Across", inputs, "ordering_cost")
         colour = st.segmented_control(
@@ -193,6 +193,11 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
         show.downloads(_csv(optimum, frame, "map"), "map")
     if not _say_invalid(frame):
         return
+    steps = [optimum.steps[item] for item in items]
+    share = text.percent((frame[[f"step_{item + 1}" for item in items]] == steps).all(axis=1).mean())
+    headline.markdown(
+        show.plain(f"Today's cell, {cell_name(scenario, steps, items)}, is optimal on {share} of this map.")
+    )
     figure = map_figure(optimum, frame, across[0], up[0], items, colour == "Optimal cell")
     click = charts.chart(figure, "map", "The optimum over two inputs", clickable=True)
     coarse = "" if side == _MAP_SIDE else " This scenario is large, so the map is coarser than usual."
@@ -211,7 +216,9 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
 def stability(optimum: Policy, items: list[int]) -> None:
     scenario = optimum.scenario
     cell = cell_name(scenario, [optimum.steps[item] for item in items], items)
-    st.container(key="answer").markdown(show.plain(f"How far can one input move before the optimum leaves {cell}?"))
+    st.container(key="answer").markdown(
+        show.plain(f"The optimum stays in {cell} over these ranges, one input at a time.")
+    )
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     with controls:
         share = _share("If the input is wrong by", "stability-share")

@@ -18,7 +18,7 @@ def open_link() -> None:
         try:
             state.load(link.decode_link(st.query_params[link.PARAMETER]))
         except TwoItemError as error:
-            st.title("This link cannot be opened", anchor=False)
+            show.title("This link cannot be opened")
             st.error(show.plain(str(error)))
             st.button("Start from Example 1 instead", on_click=lambda: st.session_state.update({"link-read": True}))
             st.stop()
@@ -51,7 +51,7 @@ def menu() -> None:
             try:
                 address = f"{st.context.url or ''}?{link.PARAMETER}={link.encode_link(scenario)}"
                 st.caption("This link opens this page with all of these inputs.")
-                st.code(address, None)
+                st.code(address, None, wrap_lines=True)
             except TwoItemError as error:
                 st.warning(show.plain(str(error)))
             show.download_buttons(

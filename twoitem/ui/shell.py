@@ -26,9 +26,12 @@ def run() -> None:
     st.set_page_config(layout="wide", initial_sidebar_state=370)
     # Pages have no icons, because Streamlit would fetch one from the internet for the browser's tab.
     groups = {
-        group: [st.Page(f"pages/{stem}.py", title=stem.capitalize(), default=stem == "policy") for stem in stems]
+        group: [st.Page(f"pages/{stem}.py", title=stem.capitalize()) for stem in stems]
         for group, stems in PAGES.items()
     }
+    # Streamlit gives the home page no address but "/", so a hidden twin answers at "/policy".
+    groups["Solve"][0] = st.Page("pages/policy.py", title="Policy", url_path="home", default=True)
+    groups["Solve"].append(st.Page("pages/policy.py", title="Policy", visibility="hidden"))
     page = st.navigation(groups, position="top")
     st.set_page_config(page_title=f"{page.title} · twoitem")
     st.html(f"<style>{charts.static('style.css')}</style>")
@@ -86,7 +89,7 @@ def optimum() -> Policy:
     work = state.workspace()
     if work.optimum:
         return work.optimum
-    st.title("Check the inputs", anchor=False)
+    show.title("Check the inputs")
     st.markdown("Nothing that you typed is lost. The answer comes back as soon as this is put right.")
     for problem in work.problems[:5]:
         st.error(show.plain(f"{_place(problem)}{problem.message}"))

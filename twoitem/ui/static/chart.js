@@ -81,6 +81,9 @@ class Chart {
     // A label named "width 300" needs a plot that wide.
     layout.annotations = layout.annotations?.filter((label) => !(Number(label.name?.slice(6)) > width - 120));
     layout.width = width;
+    // On a narrow screen the camera starts further back, or the axes would be cut off.
+    const eye = layout.scene?.camera.eye ?? {};
+    for (const axis in eye) eye[axis] *= Math.max(1, 760 / width);
     if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
     const first = !this.plot.on;
     await window.Plotly.react(this.plot, data, layout, { displayModeBar: false, scrollZoom: false, showTips: false });
