@@ -81,6 +81,11 @@ def test_a_whole_period_on_a_break_cannot_tie_into_the_next_cell(either_strategy
     assert sorted(map(tuple, cells.steps.T.tolist())) == [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)]
 
 
+def test_a_cell_whose_best_point_is_its_open_corner_says_just_over(either_strategy):
+    cells = cell_optima(solve(scenario_of(constant_item(breaks=[5], rates=[2, 2.5]))))
+    assert (cells.periods[0, 1], cells.just_over[0, 1]) == (5, True)
+
+
 def test_a_cell_that_only_touches_the_diagonal_is_empty():
     assert [2, 1] not in cell_optima(solve(EXAMPLE_1)).steps.T.tolist()
 

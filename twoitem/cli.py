@@ -27,7 +27,6 @@ _FORMATS = ("table", "csv", "json", "xlsx")
 
 
 @click.group()
-@click.version_option(package_name="twoitem")
 def main() -> None:
     """Optimal selling periods for deteriorating items bought in one order."""
 

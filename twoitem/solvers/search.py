@@ -86,6 +86,15 @@ def _values(model: CostModel, regions: Regions, spans: _Spans, stops: Stops, pla
     return np.concatenate(blocks, axis=1)
 
 
+def _most_promising(values: Array, bound: Array, place: Array) -> Array:
+    """Marks, in each region, the span whose end beats λ by most. The bound decides between two that share an end."""
+    at_ends = values[:2].min(axis=0)
+    promise = np.where(at_ends < 0, at_ends + np.maximum(bound, 2 * at_ends) / 4, np.inf)
+    most = np.full(place.max() + 1, np.inf)
+    np.minimum.at(most, place, promise)
+    return (promise == most[place]) & (promise < 0)
+
+
 def _propose(model: CostModel, regions: Regions, spans: _Spans, stops: Stops, side: Array, best: Best) -> None:
     """Descend from one end of each span, with the companions' choices there."""
     columns = np.arange(len(side))
@@ -170,7 +179,7 @@ def _first_spans(model: CostModel, regions: Regions, knots: Array) -> tuple[Arra
 
 
 def _seed(model: CostModel, regions: Regions, best: Best) -> None:
-    """Find a first λ: the shortest periods that each region allows, and a guess at the best ones."""
+    """Find a first λ from a guess at the best periods in each region."""
     arrays, scenario = model.arrays, regions.scenario
     low, high = np.maximum(regions.low, regions.low[0]), regions.high.copy()
     low[0], high[0] = regions.lead_range(arrays.common_period)
@@ -183,9 +192,10 @@ def _seed(model: CostModel, regions: Regions, best: Best) -> None:
         return
     guess = first_guess(model, boxes)
     periods = np.broadcast_to(guess[0], guess.shape) if arrays.common_period else np.maximum(guess, guess[0])
-    if arrays.period_step is None:
-        periods = np.maximum(periods, np.nextafter(np.maximum(boxes.low, boxes.low[0]), np.inf))
-    boxes.steps = arrays.step_of(boxes.scenario, periods)
+    open_edges = np.maximum(regions.low, regions.low[0]).take(boxes.region, axis=1)
+    if arrays.common_period:
+        open_edges = np.broadcast_to(open_edges.max(axis=0), periods.shape)
+    boxes.steps = arrays.step_of(boxes.scenario, np.maximum(periods, np.nextafter(open_edges, np.inf)))
     best.offer(boxes, periods, model.total_cost(boxes.scenario, boxes.steps, periods) / periods.sum(axis=0))
 
 
@@ -216,16 +226,13 @@ def search(model: CostModel, regions: Regions, rising_until: Array, best: Best) 
             stops = find_stops(model, regions.scenario[active], some, trial[active])
         values = _values(model, regions, spans, stops, place, trial[spans.region])
         bound = np.fmax(np.minimum(values[0], values[3]), np.minimum(values[1], values[2]))
-        at_ends = values[:2].min(axis=0)
-
-        promise = np.where(at_ends < 0, at_ends + np.maximum(bound, 2 * at_ends) / 4, np.inf)
-        most = np.full(len(active), np.inf)
-        np.minimum.at(most, place, promise)
+        alive, wide = bound < 0, spans.ends[1] > spans.ends[0] * (1 + 1e-12)
         # A span that only draws with λ may still hold a policy that is reached, where the best is just over.
         approached = just_over(arrays, regions.scenario, best.steps, best.periods).any(axis=0)
         margin = np.where(approached, 2 * _TOLERANCE * trial * arrays.item_count * best.periods.max(axis=0), 0)
         draws = (bound >= 0) & (bound < margin[spans.region])
-        chosen = (((promise == most[place]) & (promise < 0)) | draws).nonzero()[0]
+        # One that cannot be halved is tried now, or it would be lost.
+        chosen = (_most_promising(values, bound, place) | draws | (alive & ~wide)).nonzero()[0]
         if len(chosen):
             side = (values[1, chosen] < values[0, chosen]).astype(np.intp)
             _propose(model, regions, spans.take(chosen), stops.take(place[chosen]), side, best)
@@ -234,7 +241,6 @@ def search(model: CostModel, regions: Regions, rising_until: Array, best: Best) 
         falling = (best.rate < trial * (1 - 1e-9))[spans.region]
         lead = best.periods[0, spans.region]
         holds_best = (spans.ends[0] < lead) & (lead < spans.ends[1])
-        alive, wide = bound < 0, spans.ends[1] > spans.ends[0] * (1 + 1e-12)
         halved = alive & wide & (~falling | holds_best)
         waiting = spans.take((alive & falling & ~halved).nonzero()[0])
         spans = waiting.join(_split(model, regions, spans.take(halved.nonzero()[0]), best)) if halved.any() else waiting
