@@ -178,6 +178,12 @@ def test_extreme_values_give_an_unbeaten_answer_or_a_message(seed):
             assert other.cost_rate >= result.cost_rate * (1 - 1e-8)
 
 
+@pytest.mark.parametrize("seed", [5502, 5921, 6075])
+def test_an_optimum_that_overflows_is_refused_not_replaced_by_a_worse_policy(seed):
+    with pytest.raises(ScenarioError, match="too large or too small"):
+        solve(extreme_scenario(seed, steps=1 + seed % 3))
+
+
 def test_solve_many_agrees_with_solve_and_keeps_order():
     scenarios = [varied_scenario(seed, 1 + seed % 3) for seed in range(40)]
     scenarios += [

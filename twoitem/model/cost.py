@@ -57,7 +57,7 @@ def _marginal(family: _Family, rows: Array, t: Array) -> Pair:
 
 def _piece_totals(curve: Curve, rows: Array, h: Array) -> Pair:
     sold, area = curve.integrals(rows[_CURVE:], rows[_THETA], rows[_START], h)
-    return sold, rows[_UNIT_COST] * sold + (rows[_RATE] + rows[_THETA] * rows[_UNIT_COST]) * area
+    return sold, rows[_UNIT_COST] * sold + weighted(rows[_RATE] + rows[_THETA] * rows[_UNIT_COST], area)
 
 
 def _totals(family: _Family, rows: Array, t: Array) -> Pair:

@@ -8,7 +8,6 @@ A curve is one piece of demand from ``start`` to ``start + h``. With E(u) = (e^(
 both over 0 < u < h. A table is a run of straight polynomial pieces.
 """
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -16,7 +15,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twoitem.model.numerics import (
-    MAX_EXPONENT,
     Array,
     capped_exp,
     count_below,
@@ -76,10 +74,10 @@ def _power_integrals(values: Array, theta: Array, start: Array | None, h: Array)
 
     if start is None:
         return from_zero(h)
-    (sold_before, area_before), (sold, area) = from_zero(start), from_zero(start + h)
+    (_, area_before), (sold, area) = from_zero(start), from_zero(start + h)
     sold = np.where(start > 0, -sold * np.expm1(-shape * np.log1p(h / start)), sold)
     area = (area - area_before) * np.exp(-theta * start) - start * mean_decay(theta * start) * sold
-    area = np.where(theta * (start + h) < MAX_EXPONENT, area, (sold_before + sold) * h * math.exp(MAX_EXPONENT))
+    area = np.maximum(area, 0)
     # Close to the start that difference cancels, but the integrand is then so smooth that Gauss's rule is exact.
     near = (h * np.maximum(shape, 4) <= start) & (theta * h <= 2)
     if near.any():
