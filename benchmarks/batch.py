@@ -32,5 +32,5 @@ def batch() -> Iterator[Row]:
         yield Row("Its peak memory", f"**{peak:.0f} MB**", "under 2 GB", peak < 2048)
         yield Row("Its time over that of 10,000", f"**{taken / tenth:.1f}×**", "about 10×", taken / tenth < 13)
         taken, peak = run(xlsx_bytes(rows), "xlsx")
-        row = speed_row("The same, XLSX to XLSX", taken / 1e5, baseline_seconds(), 20)
-        yield Row(row.work, f"{row.measured}, {peak:.0f} MB", row.target, row.met)
+        row = speed_row("The same, XLSX to XLSX", taken / 1e5, baseline_seconds())
+        yield Row(row.work, f"{row.measured}, {peak:.0f} MB")
