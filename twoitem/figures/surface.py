@@ -145,7 +145,7 @@ def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
         "zaxis": axis(theme.cost_title(scenario), (low - (high - low) * 0.04, high)),
         "aspectmode": "manual",
         "aspectratio": {"x": 1.3, "y": 1.5, "z": 0.8},
-        "camera": {"eye": {"x": 1.7, "y": -0.75, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.22}},
+        "camera": {"eye": {"x": 1.78, "y": -0.78, "z": 0.52}, "center": {"x": 0, "y": 0, "z": -0.32}},
     }
     return theme.figure(traces, {}, {}, height, scene=scene, uirevision="camera")
 
