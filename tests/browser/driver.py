@@ -52,7 +52,11 @@ class Dashboard:
         self.settle()
 
     def choose(self, name, option):
-        self.page.get_by_role("combobox", name=name).click()
+        box = self.page.get_by_role("combobox", name=name)
+        # A list closes when the page scrolls, so the scrolling must be over before it opens.
+        box.evaluate("box => box.scrollIntoView({block: 'center'})")
+        self.settle()
+        box.click()
         self.click(option, "option")
 
     def switch_to(self, title):

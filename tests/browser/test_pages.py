@@ -100,16 +100,25 @@ def test_play_runs_on_its_own(visit):
 
 
 def test_the_camera_stays_where_it_was_put(visit):
-    app, eye = visit("surface"), "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
-    before, area = app.plot().evaluate(eye), app.plot().bounding_box()
+    app = visit("surface")
+
+    def eye():
+        """Once the camera has come to rest."""
+        seen = []
+        while len(seen) < 3 or seen[-1] != pytest.approx(seen[-3], abs=1e-4):
+            seen.append(app.settle().plot().evaluate("p => Object.values(p._fullLayout.scene._scene.getCamera().eye)"))
+        return seen[-1]
+
+    before, area = eye(), app.plot().bounding_box()
     app.page.mouse.move(area["x"] + 450, area["y"] + 250)
     app.page.mouse.down()
     app.page.mouse.move(area["x"] + 600, area["y"] + 280, steps=4)
+    eye()
     app.page.mouse.up()
-    turned = app.settle().plot().evaluate(eye)
+    turned = eye()
     app.type("Ordering cost", "700")
     app.shows(f"{solve(EXAMPLE_1.replace({'ordering_cost': 700})).cost_rate:.2f}")
-    assert app.settle().plot().evaluate(eye) == pytest.approx(turned, abs=0.02)
+    assert eye() == pytest.approx(turned, abs=0.02)
     assert turned != pytest.approx(before, abs=0.1)
 
 

@@ -78,7 +78,8 @@ def _presets() -> None:
     key = f"preset-{work.form.order['id']}-{current}"
 
     def pick() -> None:
-        if name := st.session_state[key]:
+        # After quick edits the browser may report a box that is already gone, still on its first value.
+        if (name := st.session_state.get(key)) and name != current:
             state.refresh()
             state.load(PRESETS[name].scenario)
 
