@@ -13,7 +13,9 @@ test: $(VENV)/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
+# The one function that is compared with needs only NumPy and SciPy.
 bench: $(VENV)/.installed-dev
+	$(BIN)/pip install --quiet --no-deps 'stockpyl>=1,<2'
 	$(BIN)/python -m benchmarks $(ONLY)
 
 screenshots: $(VENV)/.installed-dev

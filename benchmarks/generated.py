@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.model.scenario import DEMAND_KINDS, Scenario
+from twoitem.model.scenario import Scenario
+
+CURVES = ("exponential", "polynomial", "power", "table")
 
 
 def _demand(rng: np.random.Generator, kind: str, wild: bool) -> dict[str, Any]:
@@ -17,6 +19,10 @@ def _demand(rng: np.random.Generator, kind: str, wild: bool) -> dict[str, Any]:
     if kind == "polynomial":
         shape = rng.normal(0, 2, rng.integers(0, 7)) if wild else rng.uniform(-0.2, 0.5, rng.integers(0, 3))
         return {"kind": kind, "coefficients": [level, *(level * shape).tolist()]}
+    if kind == "totals":
+        interval, count = rng.choice([0.05, 0.1, 0.125, 1 / 3]), rng.integers(2, 20)
+        units = level * interval * rng.uniform(0.1 if wild else 0.7, 2, count) * (rng.random(count) > 0.2 * wild)
+        return {"kind": kind, "interval": interval, "units": [*units.tolist(), level * interval]}
     times = np.cumsum(rng.uniform(0.01, 0.35, rng.integers(1, 13)))
     rates = level * rng.uniform(0.05 if wild else 0.7, 2, len(times)) * (rng.random(len(times)) > 0.1 * wild)
     return {"kind": kind, "times": [0.0, *times.tolist()], "rates": [level, *rates.tolist()]}
@@ -35,7 +41,7 @@ def random_scenario(
     *,
     items: int = 2,
     steps: int | None = None,
-    kinds: Sequence[str] = tuple(DEMAND_KINDS),
+    kinds: Sequence[str] = CURVES,
     modes: Sequence[str] = ("retroactive",),
     wild: bool = False,
 ) -> Scenario:

@@ -11,6 +11,7 @@ from twoitem.model.presets import PRESETS
 # Each picture's page, preset, colour scheme, and the buttons or tabs to click first.
 PICTURES = {
     "policy": ("", "Example 2", "light", []),
+    "plan": ("plan", "Strawberries and cream", "light", []),
     "method": ("method", "Example 1", "light", ["Next"] * 7),
     "surface": ("surface", "Example 2", "dark", []),
     "map": ("sensitivity", "Example 1", "light", ["Map"]),

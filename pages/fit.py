@@ -5,11 +5,12 @@ import streamlit as st
 from twoitem import text
 from twoitem.analysis import fitting
 from twoitem.analysis.fitting import Fit, fit_item, with_fits
-from twoitem.analysis.sales import DAYS_IN, Sales, days_in, generated_sample
+from twoitem.analysis.sales import Sales, generated_sample
 from twoitem.figures import tables
 from twoitem.figures.curves import fit_figure
 from twoitem.files.export import csv_bytes
 from twoitem.files.sales import read_sales
+from twoitem.model.dates import DAYS_IN, days_in
 from twoitem.model.fields import FIELDS, MAX_ITEMS
 from twoitem.ui import charts, shell, show, state, uploads
 

@@ -14,7 +14,7 @@ from twoitem.figures.surface import slice_figure
 from twoitem.files.export import policy_csv
 from twoitem.solvers.cells import cell_optima
 from twoitem.solvers.policy import METHOD_NAMES
-from twoitem.ui import charts, policy_tabs, shell, show, state
+from twoitem.ui import charts, empty_shelves, policy_tabs, shell, show, state
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -34,6 +34,7 @@ with show.title("Optimal policy"):
         files, "policy", f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}."
     )
 st.container(key="answer").markdown(show.plain(explain.answer(optimum)))
+empty_shelves.draw(optimum)
 
 figures, picture = st.columns([5, 6], gap="medium")
 with figures:
@@ -45,6 +46,8 @@ with figures:
         show.table(tables.item_rows(optimum), "Policy")
     if trace:
         st.markdown(show.plain(explain.why_paper_differs(optimum, trace)))
+        if dearer := explain.calendar_note(trace.policy, optimum):
+            st.markdown(show.plain(dearer))
     notes = explain.flag_notes(optimum)
     if nearby := state.remember("nearby", scenario, lambda: explain.nearby_policy(optimum)):
         notes.append(explain.nearby_note(nearby, optimum))

@@ -15,7 +15,15 @@ def demand(spec, t):
         return np.polynomial.polynomial.polyval(t, spec.coefficients)
     if spec.kind == "power":
         return spec.scale * t ** (spec.shape - 1)
+    if spec.kind == "totals":
+        return np.array(spec.units)[np.minimum(t // spec.interval, len(spec.units) - 1).astype(int)] / spec.interval
     return np.interp(t, spec.times, spec.rates)
+
+
+def _times(spec):
+    if spec.kind == "totals":
+        return [float(f"{k * spec.interval:.15g}") for k in range(len(spec.units) + 1)]
+    return getattr(spec, "times", ())
 
 
 def _first_root(coefficients):
@@ -25,8 +33,8 @@ def _first_root(coefficients):
 
 def limit(item):
     spec, end, bound = item.demand, math.inf, math.inf
-    if spec.kind == "table":
-        end = spec.times[-1]
+    if spec.kind in ("table", "totals"):
+        end = _times(spec)[-1]
     elif spec.kind == "polynomial":
         end = _first_root(spec.coefficients)
         bound = _first_root([(k + 1) * value for k, value in enumerate(spec.coefficients)])
@@ -36,7 +44,7 @@ def limit(item):
 
 
 def _kinks(scenario):
-    return [t for item in scenario.items for t in (*item.holding.breaks, *getattr(item.demand, "times", ()))]
+    return [t for item in scenario.items for t in (*item.holding.breaks, *_times(item.demand))]
 
 
 def _rate(item, t, side="left"):
@@ -143,3 +151,85 @@ def integrate_stock(scenario, periods, index, rate):
 
         state = solve_ivp(slope, np.log([high, low]), state, method="DOP853", rtol=1e-11, atol=1e-12).y[:, -1]
     return state
+
+
+def _ends(spec):
+    if spec.kind == "polynomial":
+        return _first_root(spec.coefficients)
+    return _times(spec)[-1] if spec.kind in ("table", "totals") else math.inf
+
+
+def running_demand(scenario, index, t):
+    """What an item meets in a plan: its own demand and the lead's pull, each 0 past its end."""
+    item, t = scenario.items[index], np.asarray(t)
+    own, lead = (np.where(t < _ends(of.demand), demand(of.demand, t), 0) for of in (item, scenario.items[0]))
+    return own + item.attach_rate * lead
+
+
+def _plan_kinks(scenario):
+    return [t for item in scenario.items for t in (*_times(item.demand), _ends(item.demand))]
+
+
+def leg_cost(scenario, start, end):
+    """One delivery at ``start`` that lasts until ``end``, by Gauss's rule between all kinks."""
+    total, delivers = 0.0, False
+    nodes, weights = np.polynomial.legendre.leggauss(12)
+    for index, item in enumerate(scenario.items):
+        kinks = [*_plan_kinks(scenario), *(start + b for b in item.holding.breaks), *np.geomspace(1e-13, end, 60)]
+        cuts = np.unique([start, end, *(t for t in kinks if start + 1e-14 < t < end - 1e-14)])
+        half = np.diff(cuts)[:, None] / 2
+        u = cuts[:-1, None] + half * (nodes + 1)
+        rate = running_demand(scenario, index, u)
+        if not rate.any():
+            continue
+        stay = round(cuts[1:][rate.any(axis=1)].max() - start, 11)
+        if stay > (item.max_period or math.inf):
+            return math.inf
+        weight = _rate(item, stay) + item.unit_cost * item.deterioration if item.holding.mode == "retroactive" else 1
+        total, delivers = total + weight * (rate * _unit_cost(item, u - start) * half @ weights).sum(), True
+    return total + scenario.ordering_cost * delivers
+
+
+def cheapest_schedule(scenario, times):
+    """The least cost over every subset of the inner times."""
+    legs = {leg: leg_cost(scenario, *leg) for leg in itertools.combinations(times, 2)}
+    subsets = (stops for size in range(len(times) - 1) for stops in itertools.combinations(times[1:-1], size))
+    return min(sum(map(legs.get, itertools.pairwise([times[0], *stops, times[-1]]))) for stops in subsets)
+
+
+def run_shelf(scenario, index, deliveries, until, raised_from=math.inf, ticks=3000):
+    """Follow the stock in small ticks. Returns the units short, the units wasted and the holding cost.
+
+    ``deliveries`` maps times to quantities, and demand is raised by the margin from ``raised_from`` on.
+    The last two results leave out the stock on hand.
+    """
+    item = scenario.items[index]
+    life = item.max_period or math.inf
+    marks = [*_plan_kinks(scenario), *(t + age for t in (0, *deliveries) for age in (0, life, *item.holding.breaks))]
+    spread = [*np.linspace(0, until, ticks), *np.geomspace(1e-12, until, 300)]
+    cuts = np.unique(np.round([*spread, *(t for t in marks if t < until)], 12))
+    middles = (cuts[1:] + cuts[:-1]) / 2
+    wanted = running_demand(scenario, index, middles) * np.diff(cuts)
+    wanted *= np.where(middles > raised_from, 1 + (scenario.plan.margin or 0), 1)
+    lots = [
+        {"at": t, "left": q, "sold": 0, "area": 0, "paid": 0, "end": t}
+        for t, q in [(0, item.on_hand or 0), *deliveries.items()]
+    ]
+    short = 0.0
+    for middle, length, want in zip(middles, np.diff(cuts), wanted, strict=True):
+        kept = math.exp(-item.deterioration * length / 2)
+        for lot in lots:
+            if lot["at"] < middle < lot["at"] + life and lot["left"] > 0:
+                sold = min(want, lot["left"] * kept)
+                area = (lot["left"] * kept - sold / 2) * length
+                lot["area"] += area
+                lot["paid"] += area * _rate(item, middle - lot["at"])
+                lot["left"], want = (lot["left"] * kept - sold) * kept, want - sold
+                lot["sold"], lot["end"] = lot["sold"] + sold, middle
+        short += want
+    wasted = holding = 0.0
+    for lot, quantity in zip(lots[1:], deliveries.values(), strict=True):
+        wasted += quantity - lot["sold"] - lot["left"] * (lot["at"] + life > until + 1e-12)
+        retroactive = _rate(item, lot["end"] - lot["at"]) * lot["area"]
+        holding += retroactive if item.holding.mode == "retroactive" else lot["paid"]
+    return short, wasted, holding

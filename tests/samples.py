@@ -12,6 +12,7 @@ ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
 EXAMPLES = ROOT / "examples"
 OSCILLATION = PRESETS["Oscillation"].scenario
+GROCER = PRESETS["Strawberries and cream"].scenario
 HOSTILE_NAMES = [
     "=1+1",
     "<img src=x onerror=alert(1)><b>bold</b></script>",

@@ -50,12 +50,14 @@ def test_the_public_api():
     assert {name: arguments(value) for name, value in public.items() if inspect.isfunction(value)} == {
         "evaluate": "scenario, periods, just_over=None",
         "load_scenario": "path",
+        "plan": "scenario, progress=None",
         "save_scenario": "scenario, path",
         "solve": "scenario, method='exact'",
         "solve_many": "scenarios, method='exact', progress=None",
         "sweep": "scenario, parameters, progress=None",
     }
     assert {name for name, value in public.items() if inspect.isclass(value)} == {
+        "Plan",
         "Policy",
         "Scenario",
         "ScenarioError",
@@ -71,7 +73,11 @@ def test_the_public_api():
 
 def test_flags_and_page_routes():
     flags = {name: " ".join(option.opts[0] for option in command.params) for name, command in main.commands.items()}
-    assert flags == {"app": "--port --host", "solve": "files --method --format --output --decimal --encoding"}
-    routes = ["policy", "sensitivity", "method", "surface", "theory", "exercises", "batch", "fit"]
+    assert flags == {
+        "app": "--port --host",
+        "plan": "files --horizon --format --output --decimal --encoding",
+        "solve": "files --method --format --output --decimal --encoding",
+    }
+    routes = ["policy", "plan", "sensitivity", "method", "surface", "theory", "exercises", "batch", "fit"]
     assert [stem for stems in PAGES.values() for stem in stems] == routes
     assert {path.stem for path in (ROOT / "pages").glob("*.py")} == set(routes)

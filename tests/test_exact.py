@@ -22,12 +22,14 @@ def either_strategy(request, monkeypatch):
         monkeypatch.setattr(Domain, "lists_cells", lambda self: False)
 
 
-def varied_scenario(seed, items):
-    scenario = random_scenario(seed, items=items, modes=BOTH_MODES[: 1 + seed % 2], wild=seed % 3 > 0)
+def varied_scenario(seed, items, **more):
+    scenario = random_scenario(seed, items=items, modes=BOTH_MODES[: 1 + seed % 2], wild=seed % 3 > 0, **more)
     return scenario.replace({"period_step": 0.05 if seed % 5 == 0 else None, "common_period": seed % 7 == 0})
 
 
-@pytest.mark.parametrize("case", cases("optima.json"), ids=lambda case: case["scenario"]["name"])
+@pytest.mark.parametrize(
+    "case", cases("optima.json") + cases("more-optima.json")[2:], ids=lambda case: case["scenario"]["name"]
+)
 def test_reference_optima(case, either_strategy):
     policy, expected = solve(Scenario.from_dict(case["scenario"])), case["expected"]
     assert policy.cost_rate == pytest.approx(expected["cost_rate"], rel=1e-7)
@@ -53,6 +55,15 @@ def test_brute_force_finds_nothing_cheaper(seed, items, points):
     assert policy.cost_rate == pytest.approx(oracle.cost_rate(scenario, policy.periods, policy.just_over), rel=1e-9)
     for item, period in zip(scenario.items, policy.periods, strict=True):
         assert policy.periods[0] <= period <= oracle.limit(item) * (1 + 1e-9)
+
+
+@pytest.mark.parametrize(("items", "points"), [(1, 1000), (2, 300), (5, 100)])
+@pytest.mark.parametrize("seed", range(20))
+def test_brute_force_finds_nothing_cheaper_with_totals(seed, items, points):
+    scenario = varied_scenario(seed, items, kinds=["totals", "totals", "exponential"])
+    policy = solve(scenario)
+    assert policy.cost_rate <= oracle.brute_force(scenario, points, horizon=5) * (1 + 1e-9)
+    assert policy.cost_rate == pytest.approx(oracle.cost_rate(scenario, policy.periods, policy.just_over), rel=1e-9)
 
 
 def test_fifty_items_against_brute_force():

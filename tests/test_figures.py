@@ -55,7 +55,7 @@ def test_a_crowded_grid_puts_its_rates_on_the_edges():
 
 
 def test_stock_runs_from_the_order_to_zero_as_the_equations_say():
-    policy = solve(PRESETS["Strawberries and cream"].scenario)
+    policy = solve(PRESETS["Where π misleads"].scenario)
     drawn = traces(curves.stock_figure(policy))
     for item, name in enumerate(policy.scenario.item_names):
         times, stock = drawn[name]["x"], drawn[name]["y"]

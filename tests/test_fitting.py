@@ -6,9 +6,10 @@ from scipy.integrate import quad
 
 from twoitem import TwoItemError
 from twoitem.analysis.fitting import attach_verdict, fit_item, with_fits
-from twoitem.analysis.sales import Sales, days_in, generated_sample
+from twoitem.analysis.sales import Sales, generated_sample
 from twoitem.files.export import csv_bytes, xlsx_bytes
 from twoitem.files.sales import read_sales
+from twoitem.model.dates import days_in
 from twoitem.model.presets import EXAMPLE_1
 
 

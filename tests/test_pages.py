@@ -23,6 +23,7 @@ from twoitem.ui.worker import in_worker
 VIEWS = [
     *(("policy", {"policy-tab": tab}) for tab in policy_tabs.TABS),
     *(("sensitivity", {"sensitivity-tab": tab}) for tab in sensitivity_tabs.TABS),
+    *(("plan", {"plan-tab": tab}) for tab in ("Deliveries", "Waste and cost")),
     ("method", {}),
     ("surface", {}),
     ("surface", {"surface-Surface": "One cell, extended"}),
@@ -35,6 +36,7 @@ SCENARIOS = {
     **{name: preset.scenario for name, preset in PRESETS.items()},
     **{f"name {place}": named(name) for place, name in enumerate(HOSTILE_NAMES)},
     **{f"extreme {seed}": extreme_scenario(seed, items=1 + seed % 3, steps=1 + seed % 4) for seed in range(16)},
+    "totals with gaps": random_scenario(4, kinds=["totals"], wild=True),
     "one item, one step": scenario_of(constant_item()),
     "zero rates": scenario_of(*[constant_item(breaks=[1], rates=[0, 0], max_period=3)] * 2),
     "no optimum": scenario_of(constant_item(rates=[0])),
@@ -69,7 +71,7 @@ def check_every_view(scenario):
         assert not app.exception, (page, settings, app.exception[0].stack_trace)
         assert not re.search(r"\b(nan|inf|None)\b", words), (page, settings, words)
         if isinstance(result, ScenarioError):
-            assert page in ("exercises", "batch") or result.problems[0].message in words
+            assert page in ("exercises", "batch", "plan") or result.problems[0].message in words
         elif page == "policy":
             assert text.cost(result.cost_rate) in words
     if not isinstance(result, ScenarioError):

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.generated import extreme_scenario, random_scenario
-from tests.samples import DATA, EXAMPLES, HOSTILE_NAMES, constant_item, named
+from tests.samples import DATA, EXAMPLES, GROCER, HOSTILE_NAMES, constant_item, named
 from twoitem import Scenario, ScenarioError, TwoItemError, load_scenario, save_scenario, solve
 from twoitem.files.batch import read_batch
 from twoitem.files.link import decode_link, encode_link
@@ -28,6 +28,7 @@ FUZZ = settings(max_examples=250, derandomize=True, deadline=None)
 
 def test_the_presets_are_the_papers_examples():
     assert [load_scenario(EXAMPLES / f"example{number}.json") for number in (1, 2)] == [EXAMPLE_1, EXAMPLE_2]
+    assert load_scenario(EXAMPLES / "grocer.json") == GROCER
 
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
@@ -75,6 +76,14 @@ def test_as_notepad_saves_it(encoding):
         ("items.0.demand", {"kind": "cubic"}, "Use one of: exponential, polynomial, power, table"),
         ("items.0.demand", {"kind": "polynomial", "coefficients": [0, 1]}, "Starting demand cannot be 0"),
         ("items.0.demand", {"kind": "table", "times": [1, 2], "rates": [1, 1]}, "start at time 0"),
+        ("items.0.demand", {"kind": "totals", "interval": 1, "units": [0, 0]}, "Every total is 0"),
+        ("items.0.demand", {"kind": "totals", "interval": 1, "units": [1, -1]}, "units.1: Units sold cannot be -1"),
+        ("items.0.demand", {"kind": "totals", "interval": 1, "units": [1] * 2001}, "2,000 totals"),
+        ("plan.horizn", 1, "Did you mean 'horizon'?"),
+        ("plan.start", "2027-02-30", "Use a date such as 2027-01-04"),
+        ("plan.start", 86400, "Use a date such as 2027-01-04"),
+        ("plan.weekdays", ["monday"], "'mon', 'tue'"),
+        ("plan.margin", -1, "Safety margin cannot be -1"),
         ("items", [], "at least 1"),
         ("items", [constant_item()] * 51, "limit of 50 items"),
         ("items.0.holding", {"breaks": list(range(1, 101)), "rates": [1] * 101}, "limit of 100 steps"),
@@ -153,3 +162,10 @@ def test_spliced_files_and_links_open_or_are_refused(start, length, junk):
         assert isinstance(read_scenario(data[:start] + junk + data[start + length :], "fuzz")[0], Scenario)
     with contextlib.suppress(TwoItemError):
         assert decode_link(token[: start // 2] + junk.decode("latin-1") + token[start // 2 + length :]) == EXAMPLE_1
+
+
+def test_what_format_1_saved_of_a_plan_still_opens_whole():
+    folder = DATA / "format1"
+    opened = [load_scenario(folder / "plan.json"), decode_link((folder / "plan-link.txt").read_text())]
+    opened += read_batch((folder / "plan.csv").read_bytes(), "plan.csv").scenarios
+    assert [scenario.to_dict() for scenario in opened] == [json.loads((folder / "plan.json").read_bytes())] * 3

@@ -120,3 +120,15 @@ def test_changed_inputs():
         ("Ordering cost A", "500", "600"),
         ("Item 2: longest period", "not set", "2"),
     ]
+
+
+def test_totals_are_swept_like_any_number():
+    scenario = EXAMPLE_1.replace({"items.0.demand": {"kind": "totals", "interval": 0.25, "units": [0, 90, 0]}})
+    axes = {"items.0.demand.interval": [0.1, 0.3], "items.0.demand.units.1": [0, 40]}
+    for row in sweep(scenario, axes).to_dict("records"):
+        if row["items.0.demand.units.1"]:
+            assert row["cost_rate"] == pytest.approx(
+                solve(scenario.replace({path: row[path] for path in axes})).cost_rate
+            )
+        else:
+            assert "Every total is 0" in row["error"]

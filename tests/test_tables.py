@@ -22,7 +22,7 @@ from twoitem.files.batch import read_batch
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.batch_report import template
 from twoitem.files.dates import parse_dates
-from twoitem.files.numbers import parse_number, parse_typed
+from twoitem.files.numbers import parse_number, parse_typed, split_list
 from twoitem.files.sales import read_sales
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import EXAMPLE_2, PRESETS
@@ -245,7 +245,7 @@ def test_the_policy_csv_keeps_precision_and_flags():
     assert ", ".join(frame.columns) == (
         "scenario, method, item, selling_period, just_over, at_limit, order_quantity, holding_rate, units_sold, "
         "units_deteriorated, holding_cost, deterioration_cost, ordering_cost, total_cost, cost_rate, "
-        "calendar_cost_rate, time_unit"
+        "calendar_cost_rate, time_unit, time_out_of_stock"
     )
     assert (frame["just_over"].tolist(), float(frame["cost_rate"][0])) == ([True, False], policy.cost_rate)
     assert 500 + (frame["holding_cost"] + frame["deterioration_cost"]).sum() == pytest.approx(frame["total_cost"][0])
@@ -255,7 +255,7 @@ def test_the_policy_csv_keeps_precision_and_flags():
 def test_names_are_never_formulas(name):
     rows = list(export.policy_rows([solve(named(name))]))
     first = list(csv.reader(export.csv_text(rows).splitlines()))[1]
-    assert first[0] == first[2] == first[-1] == (name if name[0] == "{" else f"'{name}")
+    assert first[0] == first[2] == first[-2] == (name if name[0] == "{" else f"'{name}")
     cell = openpyxl.load_workbook(io.BytesIO(export.xlsx_bytes(rows))).active["C2"]
     assert (cell.value, cell.data_type) == (name, "s")
 
@@ -276,3 +276,29 @@ def test_damaged_tables_are_read_or_refused(data, splices):
     with contextlib.suppress(TwoItemError):
         sales = read_sales(data, "fuzz")
         assert (sales.ends > sales.starts).all()
+
+
+@pytest.mark.parametrize("column", ["start", "margin", "margins", "step", "on hand", "interval", "units 2026"])
+def test_a_catalogue_with_a_column_of_its_own_by_a_name_of_the_plan_still_solves(column):
+    data = written([[*row, column if row is ROWS[0] else "spring"] for row in ROWS]).encode()
+    batch = read_batch(data, "x")
+    assert (batch.scenarios, batch.faults) == (EXPECTED, [])
+
+
+@pytest.mark.parametrize("days", ["mon tue wed", "Monday, Tuesday and Wednesday", "Mon-Wed", "mo/tu/we"])
+def test_weekdays_in_a_table(days):
+    data = written([[*row, "Weekdays" if row is ROWS[0] else days] for row in ROWS]).encode()
+    assert read_batch(data, "x", planning=True).scenarios[0].plan.weekdays == ("mon", "tue", "wed")
+
+
+@pytest.mark.parametrize(
+    ("typed", "totals"),
+    [
+        *((typed, [38, 41.5, 0]) for typed in ("38 41.5 0", "38, 41.5, 0", "38,41.5,0", "38;41,5;0", "38\t41,5\t0\n")),
+        ("1 200\r\n950\r\n", [1200, 950]),
+        ("120 130 140\n150 160", [120, 130, 140, 150, 160]),
+        ("120 130\n150 160", [120, 130, 150, 160]),
+    ],
+)
+def test_totals_typed_or_pasted(typed, totals):
+    assert [parse_typed(entry) for entry in split_list(typed)] == totals

@@ -70,7 +70,7 @@ def test_feedback_names_the_slip():
     assert "followed the paper's procedure correctly" in said(trace.policy.periods)
     rising = exercises.generate(1, "Rising costs")
     assert "not realizable" in exercises.feedback(rising, rising.trace.iterations[0].point, [1, 1])[0][1]
-    assert "not the cheapest" in said(max(trace.candidates, key=lambda policy: policy.cost_rate).periods)
+    assert "another has a lower π" in said(max(trace.candidates, key=lambda policy: policy.cost_rate).periods)
     assert "at least as long as the lead" in said([0.9, 0.1])
     assert "another cell" in said([0.01, 0.01])
     own_only = oracle.integrate_stock(problem.scenario.replace({"items.1.attach_rate": 0}), optimum.periods, 1, 0)[0]

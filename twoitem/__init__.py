@@ -5,15 +5,18 @@ from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.scenario_file import load_scenario, save_scenario
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate, solve, solve_many
+from twoitem.solvers.plan import Plan, plan
 from twoitem.solvers.policy import Policy
 
 __all__ = [
+    "Plan",
     "Policy",
     "Scenario",
     "ScenarioError",
     "TwoItemError",
     "evaluate",
     "load_scenario",
+    "plan",
     "save_scenario",
     "solve",
     "solve_many",

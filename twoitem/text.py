@@ -2,6 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
+
+# A table as text, header first.
+Rows = list[list[str]]
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -92,5 +96,24 @@ def unit(template: str, time_unit: str, currency: str = "") -> str:
 def duration(value: float, time_unit: str, just_over: bool = False) -> str:
     """A time with its unit: 3 days, 1 week, just over 0.4 years."""
     word = time_unit or "time unit"
-    countable = word in {"time unit", "second", "minute", "hour", "day", "week", "month", "quarter", "year"}
+    countable = word in {"time unit", "second", "minute", "hour", "day", "week", "month", "quarter", "year", "period"}
     return f"{period(value, just_over)} {word}{'s' if countable and value != 1 else ''}"
+
+
+def day(value: date, year: bool = False) -> str:
+    """A date: Monday 4 January, or Monday 4 January 2027."""
+    return f"{value:%A} {value.day} {value:%B}" + (f" {value.year}" if year else "")
+
+
+def count(number: float, noun: str, plural: str = "") -> str:
+    """A number of things: 1 pack, 6 packs."""
+    return f"{number:,.0f} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listed(words: Sequence[str]) -> str:
+    """As in a sentence: a, b and c."""
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def money(value: float, currency: str) -> str:
+    return f"{cost(value)} {currency}".strip()

@@ -6,9 +6,10 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.samples import records
-from twoitem import Scenario, solve, text
+from tests.samples import GROCER, records
+from twoitem import Scenario, plan, solve, text
 from twoitem.analysis.exercises import generate
+from twoitem.files.export import csv_bytes, plan_rows
 
 CATALOGUE = """Frühjahr 2027
 Scenario;Item;Time unit;Currency;Ordering cost;Period step;Unit cost;Deterioration;Attach rate;\
@@ -103,3 +104,31 @@ def test_a_planner_goes_from_a_semicolon_csv_to_a_policy(visit):
     app.shows("Brie: constant demand")
     app.click("Use in the scenario")
     app.shows(text.cost(solve(CHEESE.replace({"items.0.demand.coefficients": [200.5]})).cost_rate))
+
+
+def test_a_planner_is_warned_of_an_empty_shelf_and_leaves_with_dated_orders(visit):
+    app = visit()
+    app.choose("Preset", "Where π misleads")
+    expect(app.main.get_by_role("alert").first).to_contain_text("75% of the time")
+    app.shows("calendar cost 71.65 € per day instead of 31.95")
+    app.click("Keep all in stock")
+    expect(app.main).not_to_contain_text("out of stock")
+    app.choose("Preset", "Example 1")
+    app.click("Plan the orders")
+    app.shows("5 deliveries in 2 years")
+
+    app.choose("Preset", "Strawberries and cream")
+    app.type("Lead time", "soon")
+    app.switch_to("Policy")
+    app.shows("Optimal policy")
+    app.switch_to("Plan")
+    app.shows("'soon' is not a number")
+    app.type("Lead time", "3")
+    app.type("Pack size of Cream", "10")
+    app.expand("Demand")
+    app.box("Units sold").fill("\n".join(["50"] * 28))
+    app.box("Units sold").press("Control+Enter")
+    expected = plan(GROCER.replace({"plan.lead_time": 3, "items.1.pack_size": 10, "items.0.demand.units": [50] * 28}))
+    app.shows("by Friday 1 January", text.cost(expected.total_cost))
+    app.settle().page.reload()
+    assert app.settle().download("Orders (CSV)") == csv_bytes(plan_rows([expected]))

@@ -11,6 +11,7 @@ from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 ROUTES = {
     "": "1141.24",
     "policy": "1141.24",
+    "plan": "7 deliveries in 3 years",
     "sensitivity": "moves most",
     "method": "Start in H(11, 7)",
     "surface": "lowest at (just over 0.4, 0.5014)",
@@ -67,7 +68,11 @@ def test_the_keyboard_reaches_every_input(visit):
 @pytest.mark.parametrize(
     ("scenario", "seen", "winner"),
     [
-        (EXAMPLE_1, ["P₁ = (0.3893, 0.5705)", "(0.2, 0.4309)", "1203.75", "not the cheapest", "1155.18"], "1155.23"),
+        (
+            EXAMPLE_1,
+            ["P₁ = (0.3893, 0.5705)", "(0.2, 0.4309)", "1203.75", "π is lower at (0.3806, 0.4)", "1155.18"],
+            "1155.23",
+        ),
         (
             EXAMPLE_2,
             ["P₂ = (0.3487, 0.5109)", "H(9, 6) is excluded", "1319.76", "It drops H(9, 5)", "1141.24"],

@@ -129,7 +129,7 @@ def _period_slip(exercise: Exercise, given: Policy) -> str:
         f"Your periods give π = {text.cost(given.cost_rate)}, {text.percent(excess(given, optimum))} above the optimum."
     )
     if any(_close(given.periods, candidate.periods) for candidate in trace.candidates):
-        return f"{cost} This is one of the candidates, but not the cheapest: cost the others from Step 2 as well."
+        return f"{cost} This is one of the candidates, but another has a lower π: cost them all in Step 3."
     solutions = [*trace.iterations, *(near.solution for near in trace.neighbours if near.solution)]
     for solution in solutions:
         if _close(given.periods, solution.point):

@@ -57,8 +57,8 @@ def flag_notes(policy: Policy) -> list[str]:
             )
         if policy.at_limit[place]:
             if item.max_period and math.isclose(item.max_period, period):
-                reason = "its longest period. More time might be cheaper."
-            elif item.max_period or item.demand.kind == "table":
+                reason = "its longest period. More time might lower π."
+            elif item.max_period or item.demand.kind in ("table", "totals"):
                 reason = "where its demand ends."
             else:
                 reason = (
@@ -122,17 +122,37 @@ def why_paper_differs(optimum: Policy, trace: Trace) -> str:
     if kind == "nearest point":
         reason = (
             f"In {cell} it takes {text.point(nearest or ())}, the point nearest to that cell's solution point, "
-            f"but the nearest point is not the cheapest: {best} is."
+            f"but π is lower at {best}."
         )
     elif kind == "stationary point":
-        reason = f"In {cell} it stops at a stationary point, but the cost is not convex there and {best} is cheaper."
+        reason = f"In {cell} it stops at a stationary point, but the cost is not convex there and π is lower at {best}."
     elif kind == "open edge":
-        reason = f"It drops {cell} because that cell's nearest point lies on an open edge, yet {best} in it is cheaper."
+        reason = (
+            f"It drops {cell} because that cell's nearest point lies on an open edge, yet π is lower there, at {best}."
+        )
     else:
         reason = f"It costs only the cells around where Step 1 ends, so it never examines {cell}, which holds {best}."
     more = text.cost_difference(trace.policy.cost_rate - optimum.cost_rate)
     share = text.percent(excess(trace.policy, optimum))
     return f"The paper's procedure ends {more} {per_time(optimum.scenario)} above the least π ({share}). {reason}"
+
+
+def calendar_note(policy: Policy, optimum: Policy, name: str = "the paper's answer") -> str:
+    """Says so if the optimum, for all its lower π, costs the business more than another policy does."""
+    if not excess(policy, optimum) or optimum.calendar_cost_rate <= policy.calendar_cost_rate * (1 + 1e-9):
+        return ""
+    more, less = (text.cost(each.calendar_cost_rate) for each in (optimum, policy))
+    if more == less:
+        return ""
+    # Calendar cost is π times ΣT / max T, the average number of items in stock. So that must be higher.
+    full, empty = (
+        text.percent(sum(each.periods) / max(each.periods) / len(each.periods)) for each in (optimum, policy)
+    )
+    return (
+        f"A lower π is not a lower bill: the optimum's calendar cost is {more} {per_time(optimum.scenario)}, against "
+        f"{less} for {name}. It keeps the shelves stocked {full} of the time, against {empty}, "
+        "and an empty shelf costs nothing in this model."
+    )
 
 
 def pair_notes(scenario: Scenario, others: str) -> str:

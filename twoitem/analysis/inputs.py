@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from twoitem import text
-from twoitem.model.fields import FIELDS, Field, field_at
+from twoitem.model.fields import FIELDS, Field, field_at, is_plan_input
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 
@@ -26,7 +26,7 @@ class Input:
 def input_label(scenario: Scenario, path: str) -> str:
     """Such as "Cameras: holding rate h₁, step 2"."""
     field, parts = field_at(path), path.split(".")
-    if len(parts) == 1:
+    if parts[0] != "items":
         return f"{field.label} {field.symbol}".strip()
     item, key = int(parts[1]), ".".join(parts[2:4])
     name = f"{field.label.lower()} {field.symbol_for(item)}"
@@ -38,6 +38,7 @@ def input_label(scenario: Scenario, path: str) -> str:
             "demand.coefficients": f"demand coefficient {text.subscript('a', index)}",
             "demand.times": f"time of demand point {index + 1}",
             "demand.rates": f"demand at point {index + 1}",
+            "demand.units": f"demand total {index + 1}",
         }[key]
     names = scenario.item_names
     owner = names[item] if names.count(names[item]) == 1 else f"{names[item]} ({item + 1})"
@@ -58,6 +59,8 @@ def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> 
     scenario, found = optimum.scenario, []
     for path, value in scenario.numbers().items():
         parts = path.split(".")
+        if is_plan_input(path):
+            continue
         if len(parts) > 1 and (int(parts[1]) not in items or path.endswith("times.0")):
             continue
         if short and (path == "period_step" or _far_from_optimum(optimum, parts)):
@@ -72,6 +75,8 @@ def _far_from_optimum(optimum: Policy, parts: list[str]) -> bool:
     place = int(parts[1])
     item, period = optimum.scenario.items[place], optimum.periods[place]
     times = (0, *item.holding.breaks) if parts[2] == "holding" else getattr(item.demand, "times", ())
+    if parts[2] == "demand" and item.demand.kind == "totals":
+        times = tuple(item.demand.interval * k for k in range(len(item.demand.units)))
     reached = sum(time < period for time in times)
     first = max(min(reached - LONGEST_LIST // 2, len(times) - LONGEST_LIST), 0)
     return not first <= int(parts[-1]) < first + LONGEST_LIST
@@ -84,6 +89,8 @@ def changed_inputs(before: Scenario, after: Scenario) -> list[tuple[str, str, st
         found = {path: (input_label(scenario, path), text.exact(value)) for path, value in scenario.numbers().items()}
         found["common_period"] = "Common period", "yes" if scenario.common_period else "no"
         found["time_unit"], found["currency"] = (("Time unit", scenario.time_unit), ("Currency", scenario.currency))
+        found["start"] = "Start date", str(scenario.plan.start or "")
+        found["weekdays"] = "Delivery days", ", ".join(scenario.plan.weekdays or ())
         for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
             found[f"{place}.name"] = f"Name of item {place + 1}", name
             found[f"{place}.kind"] = f"{name}: demand shape", item.demand.kind

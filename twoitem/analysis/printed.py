@@ -84,13 +84,13 @@ def findings() -> tuple[Finding, ...]:
     cycle = " and ".join(cell_name(circling, cell) for cell in trace_procedure(circling).cycle)
     return (
         Finding(
-            "The nearest point need not be the cheapest",
+            "The nearest point need not have the least π",
             f"In Example 1 the procedure gives {result(EXAMPLE_1.name, 'paper')}. With T₂ held on the break, "
             f"T₁ can still improve a little, to {result(EXAMPLE_1.name)}.",
             EXAMPLE_1.name,
         ),
         Finding(
-            "An open edge can hide a cheaper policy",
+            "An open edge can hide a lower π",
             f"In Example 2 the procedure gives {result(EXAMPLE_2.name, 'paper')}. A cell that it leaves out holds "
             f"{result(EXAMPLE_2.name)}. Even in steps of 0.01, "
             f"{text.point(whole.periods)} gives {text.cost(whole.cost_rate)}.",

@@ -8,8 +8,6 @@ import numpy as np
 
 from twoitem.model.numerics import Array
 
-DAYS_IN = {"week": 7.0, "day": 1.0, "month": 365.25 / 12, "quarter": 365.25 / 4, "year": 365.25, "hour": 1 / 24}
-
 
 @dataclass(frozen=True)
 class Sales:
@@ -24,11 +22,6 @@ class Sales:
     def rescaled(self, factor: float) -> "Sales":
         """With times in another unit, of which one old unit is ``factor``."""
         return replace(self, starts=self.starts * factor, ends=self.ends * factor, unit=None)
-
-
-def days_in(time_unit: str | None) -> float | None:
-    """The length of a named time unit, if it is a known one."""
-    return DAYS_IN.get((time_unit or "").strip().casefold().removesuffix("s"))
 
 
 def generated_sample() -> list[list[Any]]:

@@ -13,7 +13,7 @@ from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.limits import SLACK
 from twoitem.model.numerics import Array
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.api import Progress, part, solve
+from twoitem.solvers.api import Progress, progress_within, solve
 from twoitem.solvers.exact import Domain
 from twoitem.solvers.paper import obstacles
 from twoitem.solvers.policy import Policy
@@ -101,7 +101,7 @@ def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress |
     rounds = 5 if rungs > 4 else 2
     for done in range(rounds):
         frame = solve_points(
-            scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)), part(progress, done, rounds)
+            scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)), progress_within(progress, done, rounds)
         )
         steps = _steps(frame)
         differs = (steps != optimum.steps).any(axis=1).reshape(values.shape)
@@ -137,7 +137,7 @@ def along(scenario: Scenario, path: str, low: float, high: float, progress: Prog
     rounds = 10 if affordable > 100 else 4
 
     def solved(points: Array, done: int) -> tuple[pd.DataFrame, Array]:
-        frame = solve_points(scenario, {path: points}, part(progress, done, rounds + 1))
+        frame = solve_points(scenario, {path: points}, progress_within(progress, done, rounds + 1))
         return frame, np.log(np.maximum(frame.filter(regex=r"^(cost_rate|period_\d|quantity_\d)").to_numpy(), 1e-300))
 
     def distance(one: Array, other: Array) -> Array:

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from twoitem.errors import TwoItemError
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.fields import MAX_SWEEP_POINTS, field_at
+from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, is_plan_input
 from twoitem.model.numerics import Array
-from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, TABLE_STARTS_AT_ZERO, Scenario, out_of_order
+from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, NOTHING_SOLD, TABLE_STARTS_AT_ZERO, Scenario, out_of_order
 from twoitem.solvers.api import Progress
 from twoitem.solvers.exact import chunk_size
 from twoitem.solvers.outcome import solve_arrays
@@ -66,6 +66,8 @@ def _axis(path: str, values: ArrayLike) -> Array:
 def _check_paths(scenario: Scenario, points: Mapping[str, Array]) -> None:
     optional = [f"items.{item}.max_period" for item in range(len(scenario.items))]
     known = [*scenario.numbers(), "period_step", "items.0.attach_rate", *optional]
+    for path in filter(is_plan_input, map(str, points)):
+        raise TwoItemError(f"{path}: this is an input of the plan, and the single order that is swept does not use it.")
     for path in points.keys() - set(known):
         nearest = difflib.get_close_matches(str(path), known, n=1, cutoff=0)[0]
         raise TwoItemError(f"{path}: the scenario has no such number. Did you mean '{nearest}'?")
@@ -83,6 +85,10 @@ def _faults(scenario: Scenario, points: Mapping[str, Array], size: int) -> dict[
             reason = LEAD_HAS_NO_ATTACH_RATE if path == "items.0.attach_rate" else TABLE_STARTS_AT_ZERO
             faults = dict.fromkeys(values.nonzero()[0].tolist(), f"{path}: {reason}") | faults
         parent, _, index = path.rpartition(".")
+        if parent.endswith("units"):
+            totals = (key for key in numbers if key.startswith(f"{parent}."))
+            for row in np.flatnonzero(sum(points.get(key, numbers[key]) for key in totals) == 0).tolist():
+                faults.setdefault(row, f"{path}: {NOTHING_SOLD}")
         if parent.endswith(("breaks", "times")):
             for first in (int(index) - 1, int(index)):
                 pair = [f"{parent}.{first}", f"{parent}.{first + 1}"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from twoitem import text
-from twoitem.analysis.explain import cell_name, excess, per_time, why_paper_differs
+from twoitem.analysis.explain import calendar_note, cell_name, excess, per_time, why_paper_differs
 from twoitem.solvers.paper import Cell, Neighbour, SolutionPoint, Trace
 from twoitem.solvers.policy import Policy
 
@@ -83,7 +83,7 @@ def walkthrough(optimum: Policy, trace: Trace) -> list[Move]:
 
     centre = trace.cycle or (trace.iterations[-1].cell,)
     around = "the oscillation, and its own cells," if trace.cycle else cell_name(scenario, centre[0])
-    story = f"A cheaper policy may lie on the edge of another cell. The cells that touch {around} are shaded."
+    story = f"A lower π may lie on the edge of another cell. The cells that touch {around} are shaded."
     if not trace.neighbours:
         story = "There is only one cell, so there are no neighbours to examine."
     add(story, *centre, title="Step 2: find the other candidates", shaded=True)
@@ -105,19 +105,15 @@ def walkthrough(optimum: Policy, trace: Trace) -> list[Move]:
     winner = trace.policy
     orders = " and ".join(f"{text.subscript('q', n)} = {text.quantity(q)}" for n, q in enumerate(winner.quantities, 1))
     story = (
-        f"The cheapest is {text.point(winner.periods)}, with π = {text.cost(winner.cost_rate)} {unit}. "
+        f"The least π is at {text.point(winner.periods)}: π = {text.cost(winner.cost_rate)} {unit}. "
         f"Order {orders} units."
     )
     add(story, _cell(winner), title="Step 3: the paper's answer", winner=True)
 
     best = f"{text.point(optimum.periods, optimum.just_over)}, with π = {text.cost(optimum.cost_rate)} {unit}"
     title = "Beyond the paper: the exact optimum" if excess(winner, optimum) else "Check: the exact optimum agrees"
-    add(
-        f"Searching every cell gives {best}. {why_paper_differs(optimum, trace)}",
-        _cell(optimum),
-        title=title,
-        optimum=True,
-    )
+    why = f"{why_paper_differs(optimum, trace)} {calendar_note(winner, optimum)}".strip()
+    add(f"Searching every cell gives {best}. {why}", _cell(optimum), title=title, optimum=True)
     return moves
 
 

@@ -13,6 +13,7 @@ from twoitem.figures import theme
 from twoitem.figures.theme import Figure
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
+from twoitem.solvers.horizon import demand_ends
 from twoitem.solvers.policy import Policy
 
 _MOST_IN_LEGEND = 10
@@ -31,8 +32,10 @@ def stock_figure(policy: Policy) -> Figure:
 
 
 def demand_figure(scenario: Scenario, item: int, period: float) -> Figure:
-    """A small preview, to twice the item's period or to its limit."""
+    """A small preview, to twice the item's period or to its limit. Totals are shown whole."""
     times = np.linspace(0.01, 1, 100) * min(2 * period, item_limits(scenario)[item])
+    if scenario.items[item].demand.kind == "totals":
+        times = np.linspace(0.001, 1, 600) * demand_ends(scenario)[item]
     curve = theme.item_curve(scenario, item, times, demand_rates(scenario, item, times)[0], hoverinfo="x+y")
     up = theme.axis(theme.axis_title("f", "units per {time}", scenario), rangemode="tozero", nticks=4)
     return theme.figure([curve], _time_axis(scenario, "Time t"), up, 170, showlegend=False)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from twoitem.analysis import explain
+from twoitem.analysis import explain, stockouts
 from twoitem.analysis.exercises import TASK, Exercise
 from twoitem.analysis.landscape import Landscape
 from twoitem.analysis.walkthrough import walkthrough
@@ -25,7 +25,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals.update(tables=tables, explain=explain, walkthrough=walkthrough)
+_TEMPLATES.globals.update(tables=tables, explain=explain, stockouts=stockouts, walkthrough=walkthrough)
 
 
 def table_html(rows: tables.Rows, name: str, marked: Sequence[int] = (), words: int = 1) -> str:

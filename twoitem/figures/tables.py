@@ -14,8 +14,7 @@ from twoitem.model.fields import FIELDS, field_at
 from twoitem.model.scenario import Demand, Holding, Scenario
 from twoitem.solvers.paper import Trace
 from twoitem.solvers.policy import METHOD_NAMES, Policy
-
-Rows = list[list[str]]
+from twoitem.text import Rows
 
 
 def _unit(template: str, scenario: Scenario) -> str:
@@ -89,6 +88,8 @@ def demand_formula(demand: Demand) -> str:
             text.exact(value) + (f"·t{text.superscript(k)}" if k else "") for k, value in enumerate(demand.coefficients)
         )
         return " + ".join(terms).replace("+ -", "− ")
+    if demand.kind == "totals":
+        return f"totals for each {text.exact(demand.interval)}: {', '.join(map(text.exact, demand.units))}"
     return "straight lines through " + ", ".join(
         f"({text.exact(t)}, {text.exact(f)})" for t, f in zip(demand.times, demand.rates, strict=True)
     )

@@ -9,6 +9,7 @@ from twoitem.errors import TwoItemError
 from twoitem.files.table import plain_name
 from twoitem.model.scenario import Scenario
 
+_PLAN_KEYS = ("horizon", "step", "start", "weekdays", "lead_time", "margin")
 # Each column's place in the scenario file: the part that holds it, and its key there.
 SINGLE = {
     "scenario": ("scenario", "name"),
@@ -16,8 +17,10 @@ SINGLE = {
     **{key: ("scenario", key) for key in ("time_unit", "currency", "ordering_cost", "period_step", "common_period")},
     **{key: ("item", key) for key in ("unit_cost", "deterioration", "attach_rate", "max_period")},
     "demand": ("demand", "kind"),
-    **{key: ("demand", key) for key in ("initial", "decay", "scale", "shape")},
+    **{key: ("demand", key) for key in ("initial", "decay", "scale", "shape", "interval")},
     "holding_mode": ("holding", "mode"),
+    **{key: ("plan", key) for key in _PLAN_KEYS},
+    **{key: ("item", key) for key in ("on_hand", "pack_size")},
     "format": ("scenario", "format"),
 }
 # Lists are numbered columns: the part, the key and the first number.
@@ -25,16 +28,22 @@ LISTS = {
     "coefficient": ("demand", "coefficients", 0),
     "time": ("demand", "times", 1),
     "demand_rate": ("demand", "rates", 1),
+    "units": ("demand", "units", 1),
     "break": ("holding", "breaks", 1),
     "rate": ("holding", "rates", 1),
 }
-TEXT = {"scenario", "item", "time_unit", "currency", "demand", "holding_mode", "common_period"}
+TEXT = {"scenario", "item", "time_unit", "currency", "demand", "holding_mode", "common_period", "start", "weekdays"}
+# A table that only has its single orders solved may use these names, or ones like them, for something else.
+PLAN_INPUTS = {*_PLAN_KEYS, "on_hand", "pack_size"}
 REQUIRED = ("scenario", "ordering_cost", "unit_cost", "deterioration", "demand", "rate_1")
 
 _SINGLE_NAMES = {plain_name(column): column for column in SINGLE} | {
     "scenarioname": "scenario",
     "itemname": "item",
     "demandkind": "demand",
+    "startdate": "start",
+    "safetymargin": "margin",
+    **{plain_name(f"plan {key}"): key for key in _PLAN_KEYS},
 }
 _LIST_NAMES = {plain_name(stem) + plural: stem for stem in LISTS for plural in ("", "s")} | {"holdingrate": "rate"}
 
@@ -46,6 +55,11 @@ def known_column(header: object) -> str | None:
     return _SINGLE_NAMES.get(name)
 
 
+def of_totals(column: str) -> bool:
+    """Such a column is read only in rows whose demand is totals, since a catalogue may have its own "Units 2026"."""
+    return column == "interval" or column.startswith("units_")
+
+
 def _lookalike(header: str, present: Iterable[str]) -> str | None:
     """The absent column that an unknown one was probably meant to be."""
     name = plain_name(header)
@@ -53,16 +67,19 @@ def _lookalike(header: str, present: Iterable[str]) -> str | None:
     names = {f"{stem}{number}": f"{column}_{int(number)}" for stem, column in _LIST_NAMES.items()} if number else {}
     # "sales" is no slip for "scale", and a demand field that is really missing gets a fault of its own.
     harmless = {*present, "initial", "decay", "scale", "shape", "format"}
-    absent = {key: column for key, column in (_SINGLE_NAMES | names).items() if column not in harmless}
+    known = (_SINGLE_NAMES | names).items()
+    absent = {key: column for key, column in known if column not in harmless and not of_totals(column)}
     return next((absent[key] for key in difflib.get_close_matches(name, absent, n=1, cutoff=0.8)), None)
 
 
-def match_columns(header: Sequence[str], source: str, notes: list[str]) -> dict[str, int]:
+def match_columns(header: Sequence[str], source: str, notes: list[str], planning: bool) -> dict[str, int]:
     """The place of each known column. Unknown ones are noted, or refused if they look misspelt."""
     places: dict[str, int] = {}
     unknown = []
     for place, name in enumerate(header):
         column = known_column(name)
+        if column in places and not planning and column in PLAN_INPUTS:
+            column = None
         if column in places:
             raise TwoItemError(f"{source}: the column {column} appears twice. Keep one.")
         if column:
@@ -70,7 +87,7 @@ def match_columns(header: Sequence[str], source: str, notes: list[str]) -> dict[
         elif name:
             unknown.append(name)
     for name in unknown:
-        if meant := _lookalike(name, places):
+        if meant := _lookalike(name, {*places, *(() if planning else PLAN_INPUTS)}):
             raise TwoItemError(f"{source}: unknown column {name!r}. Did you mean {meant}? Rename it, or remove it.")
     for stem in ("break", "rate"):
         if f"{stem}_0" in places:
@@ -85,7 +102,7 @@ def match_columns(header: Sequence[str], source: str, notes: list[str]) -> dict[
 def column_at(path: str) -> tuple[int, str]:
     """The item and the column that a dotted path into the scenario file comes from."""
     parts = path.split(".")
-    item, part = 0, "scenario"
+    item, part = 0, parts.pop(0) if parts[0] == "plan" and len(parts) > 1 else "scenario"
     if parts[0] == "items" and len(parts) > 2:
         item, parts = int(parts[1]), parts[2:]
         part = parts.pop(0) if len(parts) > 1 else "item"
@@ -104,12 +121,14 @@ def batch_rows(scenarios: Iterable[Scenario]) -> list[list[Any]]:
     for scenario in scenarios:
         whole = scenario.to_dict()
         for item in whole["items"]:
-            parts = {"scenario": whole, "item": item, "demand": item["demand"], "holding": item["holding"]}
+            parts = {"scenario": whole, "plan": whole.get("plan", {}), "item": item, **item}
             record = {column: parts[part].get(key, "") for column, (part, key) in SINGLE.items()}
+            record["weekdays"] = " ".join(record["weekdays"])
             for stem, (part, key, first) in LISTS.items():
                 record |= {f"{stem}_{n}": value for n, value in enumerate(parts[part].get(key, ()), start=first)}
             records.append(record)
-    header = [column for column in SINGLE if column != "format"]
+    used = {column for record in records for column in (*PLAN_INPUTS, "interval") if record[column] != ""}
+    header = [column for column in SINGLE if column in used or column not in {*PLAN_INPUTS, "interval", "format"}]
     for stem, (_, _, first) in LISTS.items():
         while any(f"{stem}_{first}" in record for record in records):
             header.append(f"{stem}_{first}")

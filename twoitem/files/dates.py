@@ -1,5 +1,6 @@
 """A column of dates in any of the usual spellings."""
 
+import calendar
 import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
@@ -8,6 +9,7 @@ from typing import Any
 from dateutil import parser
 
 from twoitem.errors import TwoItemError
+from twoitem.model.scenario import WEEKDAYS
 
 _TIME = r"(?:[T ,]+\d{1,2}:\d{2}.*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.年] ?(\d{{1,2}})(?:[-/.月] ?(\d{{1,2}})[日.]?|月)?{_TIME}")
@@ -67,3 +69,27 @@ def parse_dates(cells: Sequence[tuple[int, Any]], day_first: bool | None) -> lis
                 "Choose the order of day and month, or write dates as 2026-04-03."
             )
     return whole[0]
+
+
+def parse_date(cell: Any) -> date:
+    """One date, which has no others to settle its order of day and month."""
+    days = {read_day(cell, True), read_day(cell, False)} - {None}
+    if len(days) != 1 or not (day := days.pop()):
+        raise TwoItemError(f"{str(cell)[:40]!r} is not a date, or could be two. Write it as 2027-01-04.")
+    return day
+
+
+def parse_weekdays(written: str) -> list[str]:
+    """Such as "mon thu", "Monday, Thursday" or "Mon-Fri"."""
+
+    def number(word: str) -> int:
+        found = [place for place, name in enumerate(calendar.day_name) if name.lower().startswith(word)]
+        if len(found) != 1:
+            raise TwoItemError(f"{word[:40]!r} is not a weekday. Write days such as mon thu, or mon-fri.")
+        return found[0]
+
+    days: list[str] = []
+    for first, last in re.findall(r"(\w+)(?: *(?:[-–]| to ) *(\w+))?", written.casefold().replace(" and ", " ")):
+        count = (number(last or first) - number(first)) % 7 + 1
+        days += [WEEKDAYS[(number(first) + later) % 7] for later in range(count)]
+    return days

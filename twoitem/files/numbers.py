@@ -102,3 +102,16 @@ def parse_typed(text: str) -> float:
     if not text:
         raise TwoItemError("This is empty. Type a number.")
     return parse_number(text, "typed" if "," in text else "point")
+
+
+def split_list(text: str) -> list[str]:
+    """The entries of a typed list, or of a row or column pasted from a spreadsheet, where an empty cell is kept."""
+    text = text.strip().strip("[]")
+    if re.search(r"[\t\n]", text):
+        cells = re.split(r"\t|\r?\n", text)
+        # In a pasted column a space groups thousands, as in "1 200". But "120 130" is a typed line of two totals.
+        if all(is_number(cell.strip()) and not re.search(r"(^| )\d{3} \d", cell) for cell in cells if cell.strip()):
+            return cells
+    # A comma between digits is a decimal comma, unless there are several and nothing else separates the entries.
+    by_commas = text.count(",") > 1 and not re.search(r"[\s;]", text)
+    return re.split("," if by_commas else r"[,;]?\s+|;", text.rstrip(",;")) if text else []

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.analysis.sales import DAYS_IN, Sales
+from twoitem.analysis.sales import Sales
 from twoitem.errors import TwoItemError
 from twoitem.files.dates import parse_dates, read_day
 from twoitem.files.numbers import decimal_mark, is_number, parse_number
 from twoitem.files.table import ReadOptions, Row, plain_name, read_table
+from twoitem.model.dates import DAYS_IN
 from twoitem.model.numerics import Array
 
 MAX_SALES_ROWS = 100_000

@@ -19,6 +19,7 @@ def layout(scenario: Scenario) -> Hashable:
             item.holding.mode,
             len(item.holding.rates) // 8,
             len(getattr(item.demand, "times", ())) // 16,
+            len(getattr(item.demand, "units", ())),
         )
         for item in scenario.items
     ]

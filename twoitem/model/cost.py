@@ -55,9 +55,27 @@ def _marginal(family: _Family, rows: Array, t: Array) -> Pair:
     return grown * unit_cost, slope * unit_cost + grown * t * (1 + change)
 
 
+def piece_cost(unit_cost: Array, rate: Array, theta: Array, sold: Array, stock_time: Array) -> Array:
+    """∫ f · K over a piece that has one carrying rate, from K at its start and the curve's two integrals."""
+    return unit_cost * sold + weighted(rate + theta * unit_cost, stock_time)
+
+
+def unit_cost_after(unit_cost: Array | float, rate: Array | float, theta: Array, length: Array) -> Array:
+    """K at the end of a piece that has one carrying rate, from K at its start."""
+    return np.fmin((unit_cost + rate * length * mean_decay(theta * length)) * capped_exp(theta * length), 1e270)
+
+
+def unit_costs_at_starts(rates: Array, theta: Array, lengths: Array) -> Array:
+    """K at the start of each of a run of pieces, which lie along the first axis."""
+    unit_costs = np.zeros(rates.shape)
+    for piece in range(len(rates) - 1):
+        unit_costs[piece + 1] = unit_cost_after(unit_costs[piece], rates[piece], theta, lengths[piece])
+    return unit_costs
+
+
 def _piece_totals(curve: Curve, rows: Array, h: Array) -> Pair:
     sold, area = curve.integrals(rows[_CURVE:], rows[_THETA], rows[_START], h)
-    return sold, rows[_UNIT_COST] * sold + weighted(rows[_RATE] + rows[_THETA] * rows[_UNIT_COST], area)
+    return sold, piece_cost(rows[_UNIT_COST], rows[_RATE], rows[_THETA], sold, area)
 
 
 def _totals(family: _Family, rows: Array, t: Array) -> Pair:
@@ -167,7 +185,7 @@ class CostModel:
         members = defaultdict(list)
         for stream, (seller, stock) in enumerate(zip(self.seller.tolist(), self.stock.tolist(), strict=True)):
             demand = arrays.demands[seller]
-            if demand.kind == "table" or arrays.incremental[stock]:
+            if demand.piecewise or arrays.incremental[stock]:
                 rows = _pieces(arrays, seller, stock, theta[stock])
             else:
                 rows = np.concatenate([theta[stock : stock + 1], demand.values])
@@ -201,12 +219,9 @@ def _pieces(arrays: ScenarioArrays, seller: int, stock: int, theta: Array) -> Ar
         columns, breaks = np.arange(arrays.size), arrays.edges[1:-1, stock]
         steps = count_below(breaks.T.ravel(), columns * len(breaks), len(breaks), np.nextafter(starts, np.inf))
         rows[_RATE] = arrays.carrying_rates[steps, stock, columns]
-        growth, added = capped_exp(theta * lengths), rows[_RATE] * lengths * mean_decay(theta * lengths)
-        for piece in range(len(starts) - 1):
-            carried = (rows[_UNIT_COST, piece] + added[piece]) * growth[piece]
-            rows[_UNIT_COST, piece + 1] = np.fmin(carried, 1e270)
+        rows[_UNIT_COST] = unit_costs_at_starts(rows[_RATE], theta, lengths)
     else:
-        rows[_UNIT_COST] = np.fmin(starts * mean_decay(theta * starts) * capped_exp(theta * starts), 1e270)
+        rows[_UNIT_COST] = unit_cost_after(0, 1, theta, starts)
     rows = np.concatenate([rows, demand.pieces(starts)])
     if len(starts) > 1:
         rows[[_SOLD, _COST], 1:] = np.cumsum(_piece_totals(demand.curve, rows[:, :-1], lengths[:-1]), axis=1)

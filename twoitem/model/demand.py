@@ -5,11 +5,12 @@ A curve is one piece of demand from ``start`` to ``start + h``. With E(u) = (e^(
     grown:      g = f(t) · e^(θh), and t · g′
     integrals:  the units sold, ∫ f(start + u) du, and the stock-time behind them, ∫ f(start + u) · E(u) du
 
-both over 0 < u < h. A table is a run of straight polynomial pieces.
+both over 0 < u < h. A table is a run of straight polynomial pieces, and totals are a run of level ones.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from twoitem.model.numerics import (
     mean_decay,
     polynomial_at,
     positive_roots,
+    tidy,
 )
 
 
@@ -99,7 +101,8 @@ _KEYS = {"exponential": ("initial", "decay"), "power": ("scale", "shape")}
 class DemandArrays:
     """One item's demand in many scenarios, one a column.
 
-    The rows of ``values`` are the kind's two fields, the coefficients, or a table's times and then its rates.
+    The rows of ``values`` are the kind's two fields, the coefficients, a table's times and then its rates,
+    or the interval of totals and then their units.
     """
 
     kind: str
@@ -115,6 +118,8 @@ class DemandArrays:
         elif kind == "table":
             width = max(len(demand.times) for demand in demands)
             rows = [pad(demand.times, width) + pad(demand.rates, width) for demand in demands]
+        elif kind == "totals":
+            rows = [(demand.interval, *demand.units) for demand in demands]
         else:
             first, second = _KEYS[kind]
             rows = [(getattr(demand, first), getattr(demand, second)) for demand in demands]
@@ -124,19 +129,27 @@ class DemandArrays:
         """The row that holds a scenario file's key, or entry ``index`` of its list."""
         if self.kind in _KEYS:
             return self.values[_KEYS[self.kind].index(key)]
-        return self.values[index + (len(self.times) if key == "rates" else 0)]
+        return self.values[index + {"rates": len(self.values) // 2, "units": 1}.get(key, 0)]
 
     @property
     def curve(self) -> Curve:
         return EXPONENTIAL if self.kind == "exponential" else POWER if self.kind == "power" else POLYNOMIAL
 
     @property
+    def piecewise(self) -> bool:
+        return self.kind in ("table", "totals")
+
+    @cached_property
     def times(self) -> Array:
-        """A table's times; no rows for the other kinds."""
+        """Where the pieces of a table or of totals start and end; no rows for the other kinds."""
+        if self.kind == "totals":
+            return tidy(np.arange(len(self.values))[:, None] * self.values[0])
         return self.values[: len(self.values) // 2 if self.kind == "table" else 0]
 
     @property
     def typical_rate(self) -> Array:
+        if self.kind == "totals":
+            return self.values[1:].mean(axis=0) / self.values[0]
         return self.values[len(self.times)]
 
     def _slopes(self) -> Array:
@@ -144,10 +157,10 @@ class DemandArrays:
         return np.where(lengths > 0, np.diff(self.values[len(self.times) :], axis=0) / lengths, 0)
 
     def end(self) -> Array:
-        """The time past which demand is not defined: a polynomial's first zero or a table's last time."""
+        """The time past which demand is not defined: a polynomial's first zero, or the end of a table or totals."""
         if self.kind == "polynomial":
             return _first_root(self.values)
-        return self.times[-1] if self.kind == "table" else np.full(self.values.shape[1], np.inf)
+        return self.times[-1] if self.piecewise else np.full(self.values.shape[1], np.inf)
 
     def bound(self, share: Array | float = 1.0) -> Array:
         """The first t with share · f + t · f′ <= 0, or infinity. With a share of 1 it is Theorem 1's bound."""
@@ -158,6 +171,11 @@ class DemandArrays:
         if self.kind == "polynomial":
             weights = np.arange(len(self.values))[:, None] + np.maximum(share, 1e-12)
             return _first_root(self.values * weights)
+        if self.kind == "totals":
+            # Where the totals drop, f′ is minus infinity.
+            units = self.values[1:]
+            drops = (units == 0) | (np.diff(units, axis=0, prepend=0) < 0)
+            return np.where(drops, self.times[:-1], np.inf).min(axis=0)
         starts, rates, slopes = self.times[:-1], self.values[len(self.times) : -1], self._slopes()
         crossing = share * (starts - rates / slopes) / (1 + share)
         found = (slopes < 0) & (crossing <= self.times[1:])
@@ -172,17 +190,21 @@ class DemandArrays:
 
     def pieces(self, starts: Array) -> Array:
         """The curve's values for the pieces that begin at ``starts``: (value, piece, scenario)."""
-        values = np.repeat(self.values[:, None], len(starts), axis=1) if self.kind != "table" else self.values
+        values = np.repeat(self.values[:, None], len(starts), axis=1) if not self.piecewise else self.values
         if self.kind == "exponential":
             values[0] *= capped_exp(-values[1] * starts)
+        elif self.kind == "power":
+            return values
         elif self.kind == "polynomial":
             for done in range(len(values) - 1):
                 for k in range(len(values) - 2, done - 1, -1):
                     values[k] += starts * values[k + 1]
-        elif self.kind == "table":
+        else:
             points, columns = len(self.times), np.arange(starts.shape[1])
             inner = self.times[1:-1].T.ravel()
             line = count_below(inner, columns * (points - 2), points - 2, np.nextafter(starts, np.inf))
+            if self.kind == "totals":
+                return (values[1 + line, columns] / values[0])[None]
             slope = self._slopes()[line, columns]
             values = np.array([values[points + line, columns] + slope * (starts - values[line, columns]), slope])
         return values

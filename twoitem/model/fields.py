@@ -9,6 +9,7 @@ MAX_ITEMS = 50
 MAX_STEPS = 100
 MAX_TABLE_POINTS = 2_000
 MAX_DEGREE = 6
+MAX_PLAN_STEPS = 2_000
 MAX_BATCH_SCENARIOS = 100_000
 MAX_SWEEP_POINTS = 1_000_000
 MAX_FILE_BYTES = 50 * 1024 * 1024
@@ -112,7 +113,39 @@ FIELDS = {
         "Demand", "f", "units per {time}", "non-negative",
         "The rate of sales at that time. Straight lines join the points.",
     ),
+    "interval": Field(
+        "Length of each total", "", "{time}", "positive",
+        "The time that each total covers: 1 for daily totals in days, 7 for weekly ones.",
+    ),
+    "units": Field(
+        "Units sold", "", "units", "non-negative",
+        "The total for one interval, sold evenly through it. Use 0 for a closed day.",
+    ),
+    "on_hand": Field(
+        "Stock on hand", "", "units", "non-negative",
+        "What is on the shelf when the plan starts. It is taken to be fresh, and is sold first.",
+    ),
+    "pack_size": Field(
+        "Pack size", "", "units", "positive", "Deliveries are whole multiples of this. Empty means any amount.",
+    ),
+    "horizon": Field("Horizon", "", "{time}", "positive", "How long to plan for."),
+    "step": Field(
+        "Delivery step", "", "{time}", "positive",
+        "Deliveries can arrive only at multiples of this, such as 1 for whole days.",
+    ),
+    "lead_time": Field(
+        "Lead time", "", "{time}", "non-negative", "How long before its arrival an order must be placed.",
+    ),
+    "margin": Field(
+        "Safety margin", "", "share of demand", "non-negative",
+        "With 0.1, or 10%, each delivery would last until the next even if sales were a tenth higher.",
+    ),
 }  # fmt: skip
+
+
+def is_plan_input(path: str) -> bool:
+    """Whether a dotted path is one of the plan's inputs, which the single order does not use."""
+    return path.split(".")[0] == "plan" or path.endswith((".on_hand", ".pack_size"))
 
 
 def field_at(path: str) -> Field:

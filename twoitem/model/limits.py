@@ -19,7 +19,7 @@ def limits(arrays: ScenarioArrays) -> tuple[Array, Array]:
     bounds = np.array([demand.bound() for demand in arrays.demands])
     limit = np.where(arrays.max_period < np.inf, arrays.max_period, bounds)
     for item, demand in enumerate(arrays.demands):
-        if demand.kind == "table":
+        if demand.piecewise:
             limit[item] = np.minimum(arrays.max_period[item], demand.end())
         elif demand.kind == "polynomial":
             limit[item] = np.minimum(limit[item], demand.end())
@@ -29,6 +29,9 @@ def limits(arrays: ScenarioArrays) -> tuple[Array, Array]:
         shares = np.where(arrays.retroactive, 1, falls)
         shares[0] = shares.min(axis=0)
         bounds = np.array([demand.bound(share) for demand, share in zip(arrays.demands, shares, strict=True)])
+    for item, demand in enumerate(arrays.demands):
+        if demand.kind == "totals":
+            bounds[item] = demand.times[1]  # The marginal cost jumps from one total to the next.
     return limit, bounds
 
 

@@ -94,6 +94,16 @@ def bisect(holds: Callable[[Array], Array], low: Array, high: Array, rounds: int
     return above.view(float)
 
 
+def reaches(rising: Callable[[Array], Array], target: Array, low: Array, high: Array) -> Array:
+    """Where a function that rises from 0 at ``low`` meets its target. Chords are quick if it is nearly straight."""
+    t = high
+    for _ in range(12):
+        previous, t = t, np.fmin(low + (t - low) * target / rising(t), high)
+        if (np.abs(t - previous) <= 1e-14 * t).all():
+            return t
+    return bisect(lambda times: rising(times) >= target, low, high)
+
+
 def polynomial_at(coefficients: Array, t: Array) -> Array:
     """Horner's rule, with the coefficients along the first axis, constant first."""
     value = coefficients[-1]
@@ -142,6 +152,6 @@ def count_below(table: Array, first: Array, length: int, values: Array) -> Array
 
 
 def tidy(values: Array) -> Array:
-    """Positive values to 15 significant digits, so that three steps of 0.1 are 0.3."""
-    scale = 10.0 ** np.clip(14 - np.floor(np.log10(values)), 0, 300)
+    """Values of 0 or more to 15 significant digits, so that three steps of 0.1 are 0.3."""
+    scale = 10.0 ** np.clip(14 - np.floor(np.log10(np.maximum(values, TINY))), 0, 300)
     return np.rint(values * scale) / scale

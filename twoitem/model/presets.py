@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from twoitem.model.scenario import Scenario
+from twoitem.model.scenario import WEEKDAYS, Scenario
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ def _polynomial(*coefficients: float) -> dict[str, Any]:
     return {"kind": "polynomial", "coefficients": coefficients}
 
 
+def _four_weeks(*days: float) -> dict[str, Any]:
+    return {"kind": "totals", "interval": 1, "units": days * 4}
+
+
 def _scenario(name: str, time_unit: str, ordering_cost: float, *items: object, **optional: object) -> Scenario:
     return Scenario.from_dict(
         {"name": name, "time_unit": time_unit, "ordering_cost": ordering_cost, "items": items, **optional}
@@ -54,26 +58,41 @@ def _variant(name: str, path: str, lead: object, companion: object) -> Scenario:
 
 EXAMPLE_2 = _variant("Example 2", "holding.rates", [11, 10, 9], [7, 6, 5])
 
-_BERRIES = _scenario(
-    "Strawberries and cream", "day", 150,
+_MISLEADING = _scenario(
+    "Where π misleads", "day", 150,
     _item("Strawberries", 2.2, 0.06, _exponential(70, 0.03), [2, 4], [0.04, 0.07, 0.12], max_period=6),
     _item("Cream", 1.1, 0.02, _polynomial(45), [5, 8], [0.02, 0.03, 0.05], attach_rate=0.35, max_period=12),
     currency="€", period_step=1,
 )  # fmt: skip
+
+# The shops keep every item in stock, so each has a common period.
+_BERRIES = _scenario(
+    "Strawberries and cream", "day", 60,
+    _item("Strawberries", 2.2, 0.06, _four_weeks(38, 41, 44, 52, 80, 105, 0), [2, 4], [0.04, 0.07, 0.12],
+          max_period=5, pack_size=12),
+    _item("Cream", 1.1, 0.02, _four_weeks(30, 30, 30, 30, 40, 55, 0), [5, 8], [0.02, 0.03, 0.05],
+          attach_rate=0.35, max_period=12, pack_size=24),
+    currency="€", period_step=1, common_period=True,
+    plan={"horizon": 28, "start": "2027-01-04", "weekdays": WEEKDAYS[:6], "lead_time": 2, "margin": 0.1},
+)  # fmt: skip
 _SEASON = {"kind": "table", "times": [0, 2, 5, 9, 14], "rates": [40, 65, 55, 25, 5]}
 _COATS = _scenario(
-    "Coats and scarves", "week", 4800,
-    _item("Coats", 85, 0.004, _SEASON, [4, 8], [0.9, 0.75, 0.65], max_period=12),
-    _item("Scarves", 12, 0.002, _polynomial(90, -2), [6, 10], [0.6, 0.55, 0.5], attach_rate=0.4, max_period=16),
-    currency="€",
+    "Coats and scarves", "week", 900,
+    _item("Coats", 85, 0.004, _SEASON, [4, 8], [0.9, 0.75, 0.65], max_period=12, pack_size=5),
+    _item("Scarves", 12, 0.002, _polynomial(90, -2), [6, 10], [0.6, 0.55, 0.5],
+          attach_rate=0.4, max_period=16, pack_size=20),
+    currency="€", period_step=1, common_period=True,
+    plan={"horizon": 14, "start": "2027-10-04", "lead_time": 2},
 )  # fmt: skip
 _CAMERAS = _scenario(
     "Camera kit", "month", 1800,
-    _item("Cameras", 420, 0.008, _exponential(60, 0.04), [1, 2], [4, 5, 7]),
-    _item("Memory cards", 14, 0.015, _polynomial(260, 6), [2, 4], [0.5, 0.45, 0.4], attach_rate=1.2),
-    _item("Batteries", 22, 0.02, _exponential(140, 0.02), [2, 5], [0.4, 0.7, 1.1], "incremental", attach_rate=0.6),
-    _item("Bags", 30, 0, {"kind": "power", "scale": 90, "shape": 0.9}, [3], [1.8, 2.4], attach_rate=0.35),
-    currency="$",
+    _item("Cameras", 420, 0.008, _exponential(60, 0.04), [1, 2], [4, 5, 7], pack_size=4),
+    _item("Memory cards", 14, 0.015, _polynomial(260, 6), [2, 4], [0.5, 0.45, 0.4], attach_rate=1.2, pack_size=50),
+    _item("Batteries", 22, 0.02, _exponential(140, 0.02), [2, 5], [0.4, 0.7, 1.1], "incremental",
+          attach_rate=0.6, pack_size=20),
+    _item("Bags", 30, 0, {"kind": "power", "scale": 90, "shape": 0.9}, [3], [1.8, 2.4], attach_rate=0.35, pack_size=10),
+    currency="$", common_period=True,
+    plan={"horizon": 12, "step": 0.5, "start": "2027-02-01", "lead_time": 0.5, "margin": 0.05},
 )  # fmt: skip
 
 PRESETS = {
@@ -97,7 +116,8 @@ PRESETS = {
             _variant("Incremental costs", "holding.mode", "incremental", "incremental"),
             "Example 1 with each rate charged only for the time spent in its step.",
         ),
-        (_BERRIES, "An invented grocer: perishables with a shelf life, ordered for whole days."),
+        (_MISLEADING, "The least π leaves a grocer with no strawberries six days in eight."),
+        (_BERRIES, "An invented grocer, closed on Sundays. The Plan page has four weeks of its orders."),
         (_COATS, "An invented boutique: a short season, with cheaper storage for longer bookings."),
         (_CAMERAS, "An invented camera shop: one lead and three companions, with holding modes mixed."),
     ]

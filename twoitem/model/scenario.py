@@ -1,10 +1,13 @@
 """The scenario: the validated, immutable form of a scenario file."""
 
 import difflib
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from datetime import date, datetime
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 import pydantic
 from pydantic import AfterValidator, BaseModel, ConfigDict, StrictBool, field_validator, model_validator
@@ -17,7 +20,11 @@ from twoitem.model.fields import FIELDS, field_at
 FORMAT = 1
 LEAD_HAS_NO_ATTACH_RATE = "The lead cannot have an attach rate. Remove it, or put the lead first."
 TABLE_STARTS_AT_ZERO = "A demand table must start at time 0."
+NOTHING_SOLD = "Every total is 0. At least one must be above 0."
 _MOST_PROBLEMS = 20
+
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 
 
 def _bounds(key: str) -> Any:
@@ -108,12 +115,29 @@ class TableDemand(_Part):
         return self
 
 
-Demand = ExponentialDemand | PolynomialDemand | PowerDemand | TableDemand
+class TotalsDemand(_Part):
+    """units[k] are sold evenly from k · interval to (k + 1) · interval."""
+
+    kind: Literal["totals"] = "totals"
+    interval: Annotated[float, _bounds("interval")]
+    units: Annotated[
+        tuple[Annotated[float, _bounds("units")], ...], pydantic.Field(min_length=1, max_length=fields.MAX_TABLE_POINTS)
+    ]
+
+    @model_validator(mode="after")
+    def _check_sales(self) -> Self:
+        if not any(self.units):
+            raise _fault(NOTHING_SOLD, "units")
+        return self
+
+
+Demand = ExponentialDemand | PolynomialDemand | PowerDemand | TableDemand | TotalsDemand
 DEMAND_KINDS: dict[str, type[Demand]] = {
     "exponential": ExponentialDemand,
     "polynomial": PolynomialDemand,
     "power": PowerDemand,
     "table": TableDemand,
+    "totals": TotalsDemand,
 }
 
 # What polynomials of degree 0, 1 and 2 are called.
@@ -157,8 +181,37 @@ class Item(_Part):
     deterioration: Annotated[float, _bounds("deterioration")]
     attach_rate: Annotated[float, _bounds("attach_rate")] = 0.0
     max_period: Annotated[float, _bounds("max_period")] | None = None
+    on_hand: Annotated[float, _bounds("on_hand")] | None = None
+    pack_size: Annotated[float, _bounds("pack_size")] | None = None
     demand: Annotated[Demand, pydantic.Field(discriminator="kind")]
     holding: Holding
+
+
+class PlanInputs(_Part):
+    """What the order plan needs beyond the single order. Whether they fit together is checked when planning."""
+
+    horizon: Annotated[float, _bounds("horizon")] | None = None
+    step: Annotated[float, _bounds("step")] | None = None
+    start: date | None = None
+    weekdays: Annotated[tuple[Weekday, ...], pydantic.Field(min_length=1)] | None = None
+    lead_time: Annotated[float, _bounds("lead_time")] | None = None
+    margin: Annotated[float, _bounds("margin")] | None = None
+
+    @field_validator("start", mode="before")
+    @classmethod
+    def _check_start(cls, value: object) -> object:
+        if value is None or (isinstance(value, date) and not isinstance(value, datetime)):
+            return value
+        # Pydantic alone would take a bare number for seconds since 1970.
+        if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+            with suppress(ValueError):
+                return date.fromisoformat(value)
+        raise _fault(f"This is {_shown(value)}. Use a date such as 2027-01-04.")
+
+    @field_validator("weekdays")
+    @classmethod
+    def _in_order(cls, days: tuple[Weekday, ...] | None) -> tuple[Weekday, ...] | None:
+        return days and tuple(day for day in WEEKDAYS if day in days)
 
 
 class Scenario(_Part):
@@ -171,6 +224,7 @@ class Scenario(_Part):
     ordering_cost: Annotated[float, _bounds("ordering_cost")]
     period_step: Annotated[float, _bounds("period_step")] | None = None
     common_period: StrictBool = False
+    plan: PlanInputs = PlanInputs()
     items: Annotated[tuple[Item, ...], pydantic.Field(min_length=1, max_length=fields.MAX_ITEMS)]
 
     @field_validator("format", mode="before")
@@ -199,13 +253,13 @@ class Scenario(_Part):
         data = self.model_dump(mode="json", exclude_none=True)
         del data["items"][0]["attach_rate"]
         for part in (data, *data["items"]):
-            for key in [key for key, value in part.items() if value is False or value == ""]:
+            for key in [key for key, value in part.items() if value is False or value in ("", {})]:
                 del part[key]
         return data
 
     def replace(self, changes: Mapping[str, Any]) -> "Scenario":
         """A validated copy with new values at dotted paths: ``{"items.1.attach_rate": 0.3}``."""
-        data = self.to_dict()
+        data: dict[str, Any] = {"plan": {}} | self.to_dict()
         for path, value in changes.items():
             try:
                 parent, key = locate(data, path)
@@ -251,6 +305,7 @@ def _shown(value: object) -> str:
 _SIZE_LIMITS = {
     "items": f"{fields.MAX_ITEMS} items",
     "holding": f"{fields.MAX_STEPS} steps an item",
+    "units": f"{fields.MAX_TABLE_POINTS:,} totals",
     "coefficients": f"polynomial degree {fields.MAX_DEGREE}",
     "demand": f"{fields.MAX_TABLE_POINTS:,} table points",
 }
@@ -280,6 +335,8 @@ def _problem(detail: ErrorDetails) -> Problem:
     owner: type[BaseModel] = Scenario if len(location) < 3 else Item if len(location) == 3 else Holding
     if len(location) > 3 and location[2] == "demand":
         owner = DEMAND_KINDS[location.pop(3)]
+    elif len(location) > 1 and location[0] == "plan":
+        owner = PlanInputs
     kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
     path = ".".join(location)
     match kind:

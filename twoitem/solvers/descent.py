@@ -34,9 +34,10 @@ def crossing(excess_of: Callable[[Array | None], Excess], start: Array, low: Arr
     ``excess_of`` gives the function for some columns, or for all. Marginal costs are close to powers of t,
     so Newton's method on logarithms usually needs two steps. Bisection finishes the columns where it does not.
     """
-    excess, t = excess_of(None), start
+    # Where demand jumps at ``low``, the side that lies in the range counts.
+    excess, t, inside = excess_of(None), start, low * (1 + 1e-13)
     for _ in range(_NEWTON_STEPS):
-        gap, elasticity = excess(t)
+        gap, elasticity = excess(np.maximum(t, inside))
         step = np.exp(gap / np.minimum(np.maximum(elasticity, 1e-3), 1e6))
         previous, t = t, np.fmin(np.fmax(t / step, low), high)
         settled = (np.abs(gap) < 1e-5) | ((t == previous) & (step >= 0))
@@ -44,7 +45,7 @@ def crossing(excess_of: Callable[[Array | None], Excess], start: Array, low: Arr
             return t
     columns = (~settled).any(axis=0).nonzero()[0]
     excess, low, high = excess_of(columns), low[:, columns], high[:, columns]
-    found = np.where(excess(low)[0] >= 0, low, bisect(lambda times: ~(excess(times)[0] < 0), low, high))
+    found = np.where(excess(inside[:, columns])[0] >= 0, low, bisect(lambda times: ~(excess(times)[0] < 0), low, high))
     t[:, columns] = np.where(settled[:, columns], t[:, columns], found)
     return t
 

@@ -105,7 +105,7 @@ def explain_failures(domain: Domain, failed: Array) -> dict[int, Problem]:
         elif np.isfinite(forever[:, column].min()):
             problems[column] = Problem(
                 f"items.{forever[:, column].argmin()}.holding.rates",
-                "There is no finite optimum: the last holding rate is 0, so selling for longer is always cheaper. "
+                "There is no finite optimum: the last holding rate is 0, so selling for longer always lowers π. "
                 "Raise that rate, or give the item a longest period (max_period).",
             )
         else:

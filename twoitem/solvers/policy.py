@@ -36,3 +36,9 @@ class Policy:
     def calendar_cost_rate(self) -> float:
         """The cost per unit of calendar time, TC / max T. ``cost_rate`` is the paper's π = TC / ΣT."""
         return self.total_cost / max(self.periods)
+
+    @property
+    def time_out_of_stock(self) -> tuple[float, ...]:
+        """For how long each item is sold out before the last one is, which is when the next order comes."""
+        last = max(self.periods)
+        return tuple(last - period for period in self.periods)

@@ -20,7 +20,7 @@ from twoitem.solvers.descent import descend, first_guess, whole_neighbours
 # λ is set this share below the best π, which keeps rounding errors from passing for gains.
 _TOLERANCE = 1e-10
 # Past Theorem 1's bound no slice is longer than this ratio, so a marginal cost turns once at most in each.
-_SLICE_RATIO = {"exponential": 1.5, "power": 2.0, "polynomial": 1.1, "table": 2.0}
+_SLICE_RATIO = {"exponential": 1.5, "power": 2.0, "polynomial": 1.1, "table": 2.0, "totals": np.inf}
 _MAX_ROUNDS = 400
 _BLOCK = 1 << 20
 

@@ -25,6 +25,8 @@ def _demand(demand: Demand) -> str:
         return rf"{_number(demand.initial)}\,e^{{{_number(-demand.decay + 0.0)}\,t}}"
     if demand.kind == "power":
         return rf"{_number(demand.scale)}\,t^{{{_number(demand.shape - 1)}}}"
+    if demand.kind == "totals":
+        return rf"\text{{{len(demand.units)} totals, each sold evenly}}"
     if demand.kind == "table":
         return rf"\text{{lines through {len(demand.times)} points}}"
     terms = (_number(value) + ("", r"\,t", rf"\,t^{k}")[min(k, 2)] for k, value in enumerate(demand.coefficients))

@@ -6,11 +6,14 @@ from uuid import uuid4
 
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
-from twoitem.files.numbers import parse_typed
-from twoitem.model.fields import MAX_DEGREE
+from twoitem.files.numbers import parse_typed, split_list
+from twoitem.model.demand import DemandArrays
+from twoitem.model.fields import MAX_DEGREE, is_plan_input
 from twoitem.model.scenario import POLYNOMIAL_NAMES, Item, Scenario
 
-SHAPES = ("exponential", *POLYNOMIAL_NAMES, "polynomial", "power", "table")
+SHAPES = ("exponential", *POLYNOMIAL_NAMES, "polynomial", "power", "table", "totals")
+_PLAN_NUMBERS = ("horizon", "step", "lead_time", "margin")
+_STOCK_NUMBERS = ("on_hand", "pack_size")
 
 # One group of inputs: the order's or an item's. Numbers are text, tables are rows of text, and "id" is unique.
 Part = dict[str, Any]
@@ -24,7 +27,7 @@ def _item_part(item: Item) -> Part:
     """Every shape's fields are there, so that changing shape and back loses nothing."""
     demand = item.demand.model_dump()
     coefficients = demand.get("coefficients", ())
-    level = demand.get("initial") or demand.get("scale") or (coefficients or demand["rates"])[0]
+    level = float(DemandArrays.stack([item.demand]).typical_rate[0])
     named = 0 < len(coefficients) <= len(POLYNOMIAL_NAMES)
     end = item.max_period or 3 * max(item.holding.breaks, default=1)
     points = zip(demand.get("times", (0, float(f"{end:.6g}"))), demand.get("rates", (level, level)), strict=True)
@@ -32,6 +35,7 @@ def _item_part(item: Item) -> Part:
         "id": uuid4().hex,
         "name": item.name,
         **{key: _typed(getattr(item, key)) for key in ("unit_cost", "deterioration", "attach_rate", "max_period")},
+        **{key: _typed(getattr(item, key)) for key in _STOCK_NUMBERS},
         "kind": POLYNOMIAL_NAMES[len(coefficients) - 1] if named else demand["kind"],
         "level": _typed(level),
         "decay": _typed(demand.get("decay", 0)),
@@ -39,6 +43,8 @@ def _item_part(item: Item) -> Part:
         "degree": max(len(coefficients) - 1, len(POLYNOMIAL_NAMES)),
         **{f"a{k}": _typed(coefficients[k] if k < len(coefficients) else 0) for k in range(1, MAX_DEGREE + 1)},
         "points": [list(map(_typed, point)) for point in points],
+        "interval": _typed(demand.get("interval", 1)),
+        "units": " ".join(map(_typed, demand.get("units", [float(f"{level:.4g}")] * 7))),
         "mode": item.holding.mode,
         "steps": [list(map(_typed, step)) for step in zip((0, *item.holding.breaks), item.holding.rates, strict=True)],
     }
@@ -51,8 +57,8 @@ def demand_fields(item: Part) -> dict[str, str]:
         return {"level": "initial", "decay": "decay"}
     if kind == "power":
         return {"level": "scale", "shape": "shape"}
-    if kind == "table":
-        return {}
+    if kind in ("table", "totals"):
+        return {"interval": "interval"} if kind == "totals" else {}
     degree = item["degree"] if kind == "polynomial" else POLYNOMIAL_NAMES.index(kind)
     return {f"a{k}" if k else "level": f"coefficients.{k}" for k in range(degree + 1)}
 
@@ -66,6 +72,8 @@ class Form:
     def of(cls, scenario: Scenario) -> "Form":
         order = {key: getattr(scenario, key) for key in ("name", "time_unit", "currency", "common_period")}
         order |= {key: _typed(getattr(scenario, key)) for key in ("ordering_cost", "period_step")}
+        order |= {key: _typed(getattr(scenario.plan, key)) for key in _PLAN_NUMBERS}
+        order |= {"start": scenario.plan.start, "weekdays": list(scenario.plan.weekdays or ())}
         return cls({"id": uuid4().hex, **order}, [_item_part(item) for item in scenario.items])
 
     def copy(self) -> "Form":
@@ -80,12 +88,26 @@ class Form:
         self.items.append({**self.items[-1], "id": uuid4().hex, "name": name})
         return self.items[-1]
 
+    def read(self) -> tuple[Scenario, tuple[Problem, ...]]:
+        """The scenario without any bad inputs of the plan, which hold up only the Plan page, and their faults."""
+        try:
+            return self.scenario(), ()
+        except ScenarioError as error:
+            if others := [problem for problem in error.problems if not is_plan_input(problem.path)]:
+                raise ScenarioError(others) from None
+            usable = self.copy()
+            for *parents, key in (problem.path.split(".") for problem in error.problems):
+                (usable.items[int(parents[1])] if parents[0] == "items" else usable.order)[key] = ""
+            return usable.read()[0], error.problems
+
     def scenario(self) -> Scenario:
         """Raises ``ScenarioError`` with every fault that can be found."""
         reader = _Reader()
         content = {key: self.order[key] for key in ("name", "time_unit", "currency", "common_period")}
         content["ordering_cost"] = reader.number(self.order["ordering_cost"], "ordering_cost")
         content["period_step"] = reader.optional(self.order["period_step"], "period_step")
+        content["plan"] = {key: reader.optional(self.order[key], f"plan.{key}") for key in _PLAN_NUMBERS}
+        content["plan"] |= {key: self.order[key] or None for key in ("start", "weekdays")}
         content["items"] = [reader.item(item, place) for place, item in enumerate(self.items)]
         try:
             scenario = Scenario.from_dict(content)
@@ -100,11 +122,11 @@ class Form:
 class _Reader:
     def __init__(self) -> None:
         self.problems: list[Problem] = []
-        self._rows: dict[str, int] = {}
+        self._rows: dict[str, str] = {}
 
     def with_row(self, problem: Problem) -> Problem:
         row = self._rows.get(problem.path)
-        return Problem(problem.path, f"Row {row}: {problem.message}") if row else problem
+        return Problem(problem.path, f"{row}: {problem.message}") if row else problem
 
     def number(self, typed: str, path: str) -> float | None:
         try:
@@ -124,7 +146,7 @@ class _Reader:
             for side, (typed, column) in enumerate(zip(row, columns, strict=True)):
                 path = f"{paths[side]}.{len(column)}"
                 if side or place >= skip:
-                    self._rows[path] = number
+                    self._rows[path] = f"Row {number}"
                     column.append(self.number(typed, path) if typed.strip() else self._half_typed(path))
                 elif self.optional(typed, f"{paths[side]}.first"):
                     self.problems.append(Problem(f"{paths[side]}.first", f"Row {number}: the first step starts at 0."))
@@ -132,10 +154,13 @@ class _Reader:
             self.problems.append(Problem(paths[1], "The table is empty. Add a row."))
         return columns
 
+    def totals(self, typed: str, path: str) -> list[float | None]:
+        entries = split_list(typed)
+        self._rows |= {f"{path}.{place}": f"Total {place + 1}" for place in range(len(entries))}
+        return [self.number(entry, f"{path}.{place}") for place, entry in enumerate(entries)]
+
     def _half_typed(self, path: str) -> Any:
-        self.problems.append(
-            Problem(path, f"Row {self._rows[path]} is half typed. Fill both cells, or delete the row.")
-        )
+        self.problems.append(Problem(path, f"{self._rows[path]} is half typed. Fill both cells, or delete the row."))
 
     def item(self, part: Part, place: int) -> dict[str, Any]:
         path = f"items.{place}"
@@ -147,12 +172,14 @@ class _Reader:
             content["times"], content["rates"] = self.columns(
                 part["points"], (f"{path}.demand.times", f"{path}.demand.rates")
             )
+        elif part["kind"] == "totals":
+            content["units"] = self.totals(part["units"], f"{path}.demand.units")
         elif "coefficients.0" in demand:
             content = {"kind": "polynomial", "coefficients": list(demand.values())}
         return {
             "name": part["name"],
             **{key: self.number(part[key], f"{path}.{key}") for key in numbers},
-            "max_period": self.optional(part["max_period"], f"{path}.max_period"),
+            **{key: self.optional(part[key], f"{path}.{key}") for key in ("max_period", *_STOCK_NUMBERS)},
             "demand": content,
             "holding": {"mode": part["mode"], "breaks": breaks, "rates": rates},
         }

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from twoitem import text
-from twoitem.analysis import explain
+from twoitem.analysis import explain, stockouts
 from twoitem.analysis.inputs import changed_inputs
 from twoitem.analysis.sensitivity import alternatives
 from twoitem.errors import ScenarioError
@@ -21,10 +21,7 @@ def stock(optimum: Policy) -> None:
 
 def costs(optimum: Policy) -> None:
     scenario = optimum.scenario
-    total, spoilt = (
-        f"{text.cost(optimum.total_cost)} {scenario.currency}".strip(),
-        text.quantity(sum(optimum.units_deteriorated)),
-    )
+    total, spoilt = text.money(optimum.total_cost, scenario.currency), text.quantity(sum(optimum.units_deteriorated))
     st.markdown(show.plain(f"One order costs {total} in all, and {spoilt} of its units spoil. {explain.TWO_RATES}"))
     charts.chart(breakdown_figure(optimum), "breakdown", "The cost of one order, by cause")
 
@@ -51,9 +48,10 @@ def own_periods(optimum: Policy) -> None:
         return
     share = explain.excess(given, optimum)
     extra = f"{text.cost_difference(given.cost_rate - optimum.cost_rate)} {explain.per_time(scenario)}"
-    verdict = f"{extra} ({text.percent(share)}) above the optimum" if share else "as cheap as the optimum"
+    verdict = f"{extra} ({text.percent(share)}) above the optimum" if share else "the same as the optimum"
     st.markdown(f"**{show.plain(f'Your periods give π = {text.cost(given.cost_rate)}: {verdict}.')}**")
     show.table(tables.comparison_rows([given, optimum]), "Your periods beside the optimum")
+    show.note(" ".join([explain.calendar_note(given, optimum, "your periods"), stockouts.summary(given)]).strip())
 
 
 def other_rules(optimum: Policy) -> None:

@@ -45,7 +45,7 @@ def menu() -> None:
         return
     with popover, st.container(width=380):
         scenario = work.scenario
-        if work.problems:
+        if not work.readable or work.plan_problems:
             st.info("Correct the inputs before you save or share them.")
         else:
             try:

@@ -4,17 +4,19 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
+from typing import NoReturn
 
 import streamlit as st
 
 from twoitem.errors import Problem, TwoItemError
 from twoitem.model.fields import FIELDS
+from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 from twoitem.ui import charts, sharing, show, sidebar, state
 
 # Each page's file stem is also its address, which a cold link relies on.
 PAGES = {
-    "Solve": ["policy", "sensitivity"],
+    "Solve": ["policy", "plan", "sensitivity"],
     "Teach": ["method", "surface", "theory", "exercises"],
     "Your data": ["batch", "fit"],
 }
@@ -87,21 +89,33 @@ def optimum() -> Policy:
     """The current optimum. If the inputs have none, say what to correct and end the page."""
     enter()
     work = state.workspace()
-    if work.optimum:
-        return work.optimum
+    return work.optimum or _ask_for_corrections()
+
+
+def scenario() -> Scenario:
+    """The current scenario, whether or not its single order has an optimum."""
+    enter()
+    work = state.workspace()
+    return work.scenario if work.readable else _ask_for_corrections()
+
+
+def _ask_for_corrections() -> NoReturn:
+    work = state.workspace()
     show.title("Check the inputs")
     st.markdown("Nothing that you typed is lost. The answer comes back as soon as this is put right.")
     for problem in work.problems[:5]:
-        st.error(show.plain(f"{_place(problem)}{problem.message}"))
+        st.error(show.plain(placed(problem)))
+    if work.readable:
+        st.page_link("pages/plan.py", label="A plan over a fixed horizon may still be possible: open the Plan page")
     st.stop()
 
 
-def _place(problem: Problem) -> str:
-    """Which input a problem is about, as the start of a sentence."""
+def placed(problem: Problem) -> str:
+    """A problem's message, after the name of the input that it is about."""
     parts = problem.path.split(".")
     if len(parts) < 3:
-        return f"{FIELDS[problem.path].label}: " if problem.path in FIELDS else ""
+        return f"{FIELDS[parts[-1]].label}: {problem.message}" if parts[-1] in FIELDS else problem.message
     place = int(parts[1])
     name = state.workspace().form.items[place]["name"] or f"Item {place + 1}"
     what = FIELDS[parts[2]].label.lower() if parts[2] in FIELDS else parts[2].replace("holding", "holding rates")
-    return f"{name}, {what}: "
+    return problem.message if problem.message.startswith(name) else f"{name}, {what}: {problem.message}"

@@ -25,6 +25,10 @@ _STEPS_HELP = (
     "the last is open-ended. Click the empty row to add one, tick a row and press Delete to remove it, or paste "
     "two columns from a spreadsheet."
 )
+_TOTALS_HELP = (
+    "Type the totals in order with spaces between them, or paste a row or a column from a spreadsheet. "
+    "Use 0 for a closed day. Demand ends after the last one."
+)
 
 
 def _unit(template: str) -> str:
@@ -160,6 +164,10 @@ def _demand(item: Part, place: int) -> None:
             "Demand table", headings, (FIELDS["times"].help, FIELDS["demand_rates"].help)
         )
         _complain(path)
+    if item["kind"] == "totals":
+        totals = bind(Binding, item, "units")
+        st.text_area("Units sold in each interval", totals.value, key=totals.key, help=_TOTALS_HELP)
+        _complain(f"{path}.units")
     if work.optimum:
         charts.chart(demand_figure(work.scenario, place, period), "demand-preview", "The item's demand over time")
 

@@ -27,6 +27,8 @@ class Workspace:
     scenario: Scenario = EXAMPLE_1
     optimum: Policy | None = None
     problems: tuple[Problem, ...] = ()
+    plan_problems: tuple[Problem, ...] = ()
+    readable: bool = True
     loads: int = 0
     replaced: Form | None = None
     pinned: Policy | None = None
@@ -56,8 +58,10 @@ def refresh() -> None:
     """Take in what the user changed, and solve."""
     bindings.read_widgets()
     work = workspace()
+    work.readable = False
     try:
-        work.scenario = work.form.scenario()
+        work.scenario, work.plan_problems = work.form.read()
+        work.readable = True
         work.optimum, work.problems = remember("optimum", work.scenario, lambda: solve(work.scenario)), ()
     except ScenarioError as error:
         work.optimum, work.problems = None, error.problems

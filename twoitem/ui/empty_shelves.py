@@ -1,0 +1,33 @@
+"""What the Policy page says when an item runs out early, and the two ways on from there."""
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis import stockouts
+from twoitem.analysis.explain import per_time
+from twoitem.solvers.policy import Policy
+from twoitem.ui import show, state
+
+
+def draw(optimum: Policy) -> None:
+    words = stockouts.summary(optimum)
+    if not words:
+        return
+    common = state.remember("all in stock", optimum.scenario, lambda: stockouts.all_in_stock(optimum))
+    if stockouts.is_serious(optimum):
+        st.warning(show.plain(f"{words} π charges nothing for an empty shelf."), icon=":material/warning:")
+    else:
+        show.note(words)
+    with st.container(horizontal=True, vertical_alignment="center", key="shelves"):
+        if common:
+            cost, today = (text.cost(policy.calendar_cost_rate) for policy in (common, optimum))
+            label = f"Keep all in stock: calendar cost {cost} {per_time(optimum.scenario)} instead of {today}"
+            help = "Turns on the common period, so that all items run out together."
+            st.button(show.plain(label), on_click=_keep_in_stock, help=help)
+        if st.button("Plan the orders", help="Every delivery over a season, with nothing out of stock."):
+            st.switch_page("pages/plan.py")
+
+
+def _keep_in_stock() -> None:
+    state.refresh()
+    state.load(state.workspace().scenario.replace({"common_period": True}), fresh=False)
