@@ -8,7 +8,8 @@ import pytest
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests import oracle
 from tests.samples import cases, constant_item, scenario_of
-from twoitem import Policy, Scenario, ScenarioError, TwoItemError, evaluate, solve, solve_many
+from twoitem import Policy, Scenario, ScenarioError, TwoItemError, evaluate, solve, solve_many, sweep
+from twoitem.analysis import explain
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 from twoitem.solvers.cells import cell_optima
 from twoitem.solvers.exact import Domain
@@ -28,7 +29,7 @@ def varied_scenario(seed, items, **more):
 
 
 @pytest.mark.parametrize(
-    "case", cases("optima.json") + cases("more-optima.json")[2:], ids=lambda case: case["scenario"]["name"]
+    "case", cases("optima.json") + cases("more-optima.json"), ids=lambda case: case["scenario"]["name"]
 )
 def test_reference_optima(case, either_strategy):
     policy, expected = solve(Scenario.from_dict(case["scenario"])), case["expected"]
@@ -214,3 +215,59 @@ def test_solve_many_agrees_with_solve_and_keeps_order():
 def test_an_unknown_method_is_refused():
     with pytest.raises(TwoItemError, match="Use 'exact' or 'paper'"):
         solve(EXAMPLE_1, "fastest")
+
+
+@pytest.mark.parametrize("mode", BOTH_MODES)
+@pytest.mark.parametrize("case", cases("more-optima.json")[:2], ids=["free", "common"])
+def test_a_companion_that_ends_with_a_lead_just_over_is_just_over_in_every_view(case, mode, either_strategy):
+    scenario = Scenario.from_dict(case["scenario"]).replace({"items.1.holding.mode": mode})
+    policy = solve(scenario)
+    assert policy.just_over == (True, True)
+    for flags in ([True, True], [True, False]):
+        again = evaluate(scenario, policy.periods, just_over=flags)
+        assert (again.just_over, again.cost_rate) == ((True, True), pytest.approx(policy.cost_rate))
+    assert explain.answer(policy).count("just over 0.45") == 2
+    assert "Item 2 cannot end before Item 1" in explain.flag_notes(policy)[1]
+    assert explain.nearby_policy(policy).periods == (0.46, 0.46)
+    assert sweep(scenario, {"ordering_cost": [500]})["just_over_2"][0]
+
+
+def test_with_a_common_period_the_lead_follows_a_companion_that_is_just_over(either_strategy):
+    items = constant_item(), constant_item(breaks=[1], rates=[9, 1])
+    assert solve(scenario_of(*items, common_period=True)).just_over == (True, True)
+    # With free periods the lead may stay on the break.
+    assert evaluate(scenario_of(*items), [1, 1], just_over=[False, True]).just_over == (False, True)
+
+
+def test_a_follower_cannot_be_just_over_its_limit():
+    scenario = scenario_of(constant_item(breaks=[1], rates=[9, 1]), constant_item(max_period=1))
+    with pytest.raises(ScenarioError, match="Item 2 cannot sell for just over 1"):
+        evaluate(scenario, [1, 1], just_over=[True, False])
+
+
+@pytest.mark.parametrize("time", [0.7 - 0.4, 0.1 + 0.2, 100.3 - 100, 0.3])
+@pytest.mark.parametrize("what", ["limit", "break", "end of table", "companion's limit"])
+def test_a_computed_time_keeps_the_whole_period_that_lands_on_it(time, what, either_strategy):
+    items = {
+        "limit": [constant_item(max_period=time)],
+        "break": [constant_item(breaks=[time], rates=[2, 1e4])],
+        "end of table": [constant_item() | {"demand": {"kind": "table", "times": [0, 0.2, time], "rates": [100] * 3}}],
+        "companion's limit": [constant_item(), constant_item(breaks=[0.2], rates=[2, 2], max_period=time)],
+    }[what]
+    scenario = scenario_of(*items, period_step=0.1)
+    policy, rate = solve(scenario), (100 + len(items) * 9) / (0.3 * len(items))
+    assert (policy.periods, policy.cost_rate) == (pytest.approx([0.3] * len(items)), pytest.approx(rate))
+    assert evaluate(scenario, [0.3] * len(items)).cost_rate == pytest.approx(rate)
+
+
+@pytest.mark.parametrize(
+    ("cap", "kind"), [("descent.DESCENT_ROUNDS", "exponential"), ("search.SEARCH_ROUNDS", "table")]
+)
+def test_running_out_of_rounds_is_an_error(cap, kind, monkeypatch):
+    scenario = random_scenario(0, kinds=[kind])
+    optimum = solve(scenario)
+    monkeypatch.setattr(f"twoitem.solvers.{cap}", 1)
+    for attempt in (solve, lambda _: cell_optima(optimum), lambda _: solve(scenario, "paper")):
+        with pytest.raises(ScenarioError, match="did not settle"):
+            attempt(scenario)
+    assert "did not settle" in sweep(scenario, {"ordering_cost": [scenario.ordering_cost]})["error"][0]

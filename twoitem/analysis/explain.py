@@ -43,13 +43,24 @@ def answer(policy: Policy) -> str:
     return f"Order {', and '.join(orders)}."
 
 
+def _passes_a_break(policy: Policy, place: int) -> bool:
+    """Whether an item is just over a break of its own, and not only because it ends with another."""
+    holding = policy.scenario.items[place].holding
+    return holding.mode == "retroactive" and policy.periods[place] <= holding.step_ends(policy.steps[place])[0]
+
+
 def flag_notes(policy: Policy) -> list[str]:
     """What each "just over" and "at the limit" means."""
     scenario, notes = policy.scenario, []
     for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
         period, step = policy.periods[place], policy.steps[place]
         time = text.duration(period, scenario.time_unit)
-        if policy.just_over[place]:
+        if policy.just_over[place] and not _passes_a_break(policy, place):
+            leader = next(other for other in range(len(policy.periods)) if _passes_a_break(policy, other))
+            notes.append(
+                f"{name} cannot end before {scenario.item_names[leader]}, so it too sells for just over {time}."
+            )
+        elif policy.just_over[place]:
             later, earlier = (text.number(item.holding.rates[index]) for index in (step, step - 1))
             notes.append(
                 f"Just over: {name} pays the rate {later} only if it sells for longer than {time}; at exactly that "

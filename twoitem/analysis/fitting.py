@@ -17,7 +17,7 @@ from twoitem.analysis.sales import Sales
 from twoitem.errors import TwoItemError
 from twoitem.model.demand import EXPONENTIAL
 from twoitem.model.fields import MAX_LABEL_LENGTH
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats, Mask
 from twoitem.model.scenario import POLYNOMIAL_NAMES, Scenario
 
 SHAPES = (*POLYNOMIAL_NAMES, "exponential", "power", "table")
@@ -47,11 +47,11 @@ class Fit:
     demand: dict[str, Any]
     estimates: tuple[Estimate, ...]
     attach_rate: Estimate | None
-    totals: Array
+    totals: Floats
     typical_error: float
     score: float
     # Changes to ``totals`` by one standard error along each independent direction.
-    wobble: Array
+    wobble: Floats
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class ItemFits:
 
     name: str
     fits: tuple[Fit, ...]
-    used: Array
+    used: Mask
     stops_at: float | None
     attach_range: tuple[float, float] | None
     attach_unclear: bool
@@ -80,7 +80,7 @@ class _Shape:
         elif name != "table":
             self.start[1:], self.low[1:], self.high[1:] = (0, -200 if name == "exponential" else -np.inf, np.inf)
 
-    def cumulative(self, values: Array, t: Array) -> Array:
+    def cumulative(self, values: Floats, t: Floats) -> Floats:
         if self.name == "exponential":
             return EXPONENTIAL.integrals(values, 0 * t, None, t)[0]
         if self.name == "power":
@@ -90,7 +90,7 @@ class _Shape:
         widths = np.clip(t[:, None] - self.knots[:-1], 0, self.knots[1])
         return (widths * (values[:-1] + np.diff(values) * widths / self.knots[1] / 2)).sum(axis=1)
 
-    def in_units(self, values: Array, level: float, span: float) -> Array:
+    def in_units(self, values: Floats, level: float, span: float) -> Floats:
         if self.name == "exponential":
             return np.array([values[0] * level, values[1] / span])
         if self.name == "power":
@@ -109,11 +109,11 @@ class _Shape:
         return {**head, key: values}, [f"{key}.{index}" for index in range(len(values))]
 
 
-def _rounded(values: Array) -> list[float]:
+def _rounded(values: Floats) -> list[float]:
     return [float(f"{value:.6g}") for value in values]
 
 
-def _deviance_residuals(observed: Array, expected: Array) -> Array:
+def _deviance_residuals(observed: Floats, expected: Floats) -> Floats:
     floor = 1e-9 * observed.mean()
     safe = np.maximum(expected, floor)
     deviance = 2 * np.maximum(special.xlogy(observed, observed / safe) - observed + safe, 0)
@@ -122,7 +122,7 @@ def _deviance_residuals(observed: Array, expected: Array) -> Array:
 
 
 def _fit(
-    shape: _Shape, sales: Sales, units: Array, used: Array, lead: Fit | None, known_rate: float | None
+    shape: _Shape, sales: Sales, units: Floats, used: Mask, lead: Fit | None, known_rate: float | None
 ) -> tuple[Fit, float, float]:
     """The fit, scored for its parameters alone, then its deviance and its dispersion."""
     span = float(sales.ends[used].max())
@@ -132,14 +132,14 @@ def _fit(
     pull = np.zeros(len(units)) if lead is None else lead.totals
     free_rate = lead is not None and known_rate is None and pull[used].any()
 
-    def rate(values: Array) -> float:
+    def rate(values: Floats) -> float:
         return values[count] * observed.sum() / pull[used].sum() if free_rate else known_rate or 0.0
 
-    def totals(values: Array) -> Array:
+    def totals(values: Floats) -> Floats:
         own = shape.cumulative(values[:count], ends) - shape.cumulative(values[:count], starts)
         return level * span * own + rate(values) * pull
 
-    def reported(values: Array) -> Array:
+    def reported(values: Floats) -> Floats:
         return np.append(shape.in_units(values[:count], level, span), rate(values))
 
     start, low, high = shape.start, shape.low, shape.high
@@ -180,7 +180,7 @@ def _fit(
     return fit, 2 * found.cost, dispersion
 
 
-def _selling_rows(units: Array) -> int:
+def _selling_rows(units: Floats) -> int:
     """How many rows pass before the item stops: before its final gap, or a run of zeros that chance cannot explain."""
     sold = (units > 0).nonzero()[0]
     last = int(sold[-1]) + 1 if len(sold) else 0

@@ -13,8 +13,9 @@ from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CostModel
 from twoitem.model.limits import item_limits
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats, Indices
 from twoitem.model.scenario import Scenario
+from twoitem.model.tolerances import LARGEST_RESULT
 from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
 
@@ -27,7 +28,7 @@ class Stretch:
     """Samples of one step, from its open left end, where the cost is a limit, to its right end."""
 
     step: int
-    times: Array
+    times: Floats
     opens: bool
     closes: bool
 
@@ -37,9 +38,9 @@ class Patch:
     """π over one cell. Samples with T₁ > T₂ are moved onto the diagonal."""
 
     steps: tuple[int, int]
-    lead: Array
-    companion: Array
-    cost_rate: Array
+    lead: Floats
+    companion: Floats
+    cost_rate: Floats
 
 
 class Landscape:
@@ -102,7 +103,7 @@ class Landscape:
         return found
 
     @np.errstate(all="ignore")
-    def cost_rates(self, periods: Sequence[Array], steps: Sequence[Array | int]) -> Array:
+    def cost_rates(self, periods: Sequence[Floats], steps: Sequence[Indices | int]) -> Floats:
         """π for arrays of periods of the shown items, at the given steps' rates. NaN where it overflows."""
         arrays, shape = self._model.arrays, np.shape(periods[0])
         held = np.where(self.optimum.just_over, np.nextafter(self.optimum.periods, np.inf), self.optimum.periods)
@@ -118,7 +119,7 @@ class Landscape:
             times[self.items], all_steps[self.items] = shown[:, block], paid[:, block]
             rates.append(self._model.total_cost(columns, all_steps, times) / times.sum(axis=0))
         result = np.concatenate(rates).reshape(shape)
-        return np.where(result < 1e100, result, np.nan)
+        return np.where(result < LARGEST_RESULT, result, np.nan)
 
     def at(self, point: Sequence[float], just_over: Sequence[bool] = (False, False)) -> float:
         """π at one point, at the rates that it really pays."""
@@ -141,7 +142,7 @@ class Landscape:
         parts = np.split(rates, np.cumsum(sizes)[:-1])
         return [Patch(steps, x, y, part.reshape(x.shape)) for (steps, x, y), part in zip(cells, parts, strict=True)]
 
-    def raster(self, samples: int = 70) -> tuple[Array, Array, Array]:
+    def raster(self, samples: int = 70) -> tuple[Floats, Floats, Floats]:
         """Times across, times up and π. Each break is sampled from both sides, so a jump has no slope."""
         times, steps = [], []
         for axis in (0, 1):
@@ -153,7 +154,7 @@ class Landscape:
             steps.append(np.concatenate([np.full(len(s.times), s.step) for s in stretches]))
         return times[0], times[1], self.cost_rates(np.meshgrid(*times), np.meshgrid(*steps))
 
-    def section(self, axis: int, point: Sequence[float], just_over: Sequence[bool]) -> list[tuple[Stretch, Array]]:
+    def section(self, axis: int, point: Sequence[float], just_over: Sequence[bool]) -> list[tuple[Stretch, Floats]]:
         """π along one axis through a point, step by step, where T₁ <= T₂."""
         low, high = min(self.ranges[axis][0], point[axis]), max(self.ranges[axis][1], point[axis])
         if len(self.items) == 1:

@@ -1,6 +1,7 @@
 """An order plan in plain words: the next order, the waste, and what the timing saves."""
 
 from twoitem import text
+from twoitem.model.tolerances import LARGEST_RESULT
 from twoitem.solvers.horizon import date_of
 from twoitem.solvers.plan import Orders, Plan, place_orders
 
@@ -93,7 +94,7 @@ def saving(plan: Plan) -> str:
     """The plan against the best fixed rhythm."""
     if not plan.optimal_cost:
         return ""
-    if not plan.rhythm.exact_cost < 1e100:
+    if not plan.rhythm.exact_cost < LARGEST_RESULT:
         return "No fixed rhythm would keep every item in stock."
     fixed, name, currency = rhythm_orders(plan).cost, rhythm_name(plan), plan.scenario.currency
     saved = fixed - plan.total_cost

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats
 
 
 @dataclass(frozen=True)
 class Sales:
     """Units sold of each item from ``starts`` to ``ends``, NaN where unknown. ``unit`` is None for bare periods."""
 
-    starts: Array
-    ends: Array
-    units: dict[str, Array]
+    starts: Floats
+    ends: Floats
+    units: dict[str, Floats]
     unit: str | None
     notes: list[str]
 

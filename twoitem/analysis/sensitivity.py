@@ -10,9 +10,9 @@ from twoitem.analysis.inputs import Input
 from twoitem.analysis.sweep import solve_points, varied
 from twoitem.errors import ScenarioError
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.limits import SLACK
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario
+from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME
 from twoitem.solvers.api import Progress, progress_within, solve
 from twoitem.solvers.exact import Domain
 from twoitem.solvers.paper import obstacles
@@ -32,7 +32,7 @@ def affordable_points(scenario: Scenario) -> int:
     return _BUDGET * (4 if domain.lists_cells() else 1) // domain.work()
 
 
-def _one_at_a_time(inputs: Sequence[Input], values: Array) -> dict[str, Array]:
+def _one_at_a_time(inputs: Sequence[Input], values: Floats) -> dict[str, Floats]:
     """Points in which row i of ``values`` goes to input i, and the other inputs stay as they are."""
     points = {}
     for place, each in enumerate(inputs):
@@ -67,15 +67,15 @@ def changes(
 
 
 @np.errstate(all="ignore")
-def _kept_cost_rates(policy: Policy, arrays: ScenarioArrays) -> Array:
+def _kept_cost_rates(policy: Policy, arrays: ScenarioArrays) -> Floats:
     domain, columns = Domain.of(arrays), np.arange(arrays.size)
     times = np.where(policy.just_over, np.nextafter(policy.periods, np.inf), policy.periods)
     periods = np.repeat(times[:, None], arrays.size, axis=1)
     rates = domain.model.total_cost(columns, arrays.step_of(columns, periods), periods) / times.sum()
-    return np.where((periods <= domain.limit * (1 + SLACK)).all(axis=0) & (rates < 1e100), rates, np.nan)
+    return np.where((periods <= domain.limit * (1 + SAME_TIME)).all(axis=0) & (rates < LARGEST_RESULT), rates, np.nan)
 
 
-def _steps(frame: pd.DataFrame) -> Array:
+def _steps(frame: pd.DataFrame) -> Floats:
     return np.nan_to_num(frame.filter(regex=r"^step_").to_numpy(), nan=-1)
 
 
@@ -136,11 +136,11 @@ def along(scenario: Scenario, path: str, low: float, high: float, progress: Prog
     values = np.linspace(low, high, int(np.clip(affordable // 10, 9, 161)))
     rounds = 10 if affordable > 100 else 4
 
-    def solved(points: Array, done: int) -> tuple[pd.DataFrame, Array]:
+    def solved(points: Floats, done: int) -> tuple[pd.DataFrame, Floats]:
         frame = solve_points(scenario, {path: points}, progress_within(progress, done, rounds + 1))
         return frame, np.log(np.maximum(frame.filter(regex=r"^(cost_rate|period_\d|quantity_\d)").to_numpy(), 1e-300))
 
-    def distance(one: Array, other: Array) -> Array:
+    def distance(one: Floats, other: Floats) -> Floats:
         return np.nan_to_num(np.abs(one - other)).max(axis=1)
 
     # Halve every interval toward its larger change. A smooth change fades away, and a jump stays.

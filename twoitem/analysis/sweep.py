@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from twoitem.errors import TwoItemError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, is_plan_input
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats, Indices
 from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, NOTHING_SOLD, TABLE_STARTS_AT_ZERO, Scenario, out_of_order
 from twoitem.solvers.api import Progress
 from twoitem.solvers.exact import chunk_size
@@ -51,7 +51,7 @@ def sweep(
     return solve_points(scenario, {path: grid.ravel() for path, grid in zip(parameters, grids, strict=True)}, progress)
 
 
-def _axis(path: str, values: ArrayLike) -> Array:
+def _axis(path: str, values: ArrayLike) -> Floats:
     if isinstance(values, range) and len(values) > MAX_SWEEP_POINTS:
         raise TwoItemError(f"{path}: this is past the limit of {MAX_SWEEP_POINTS:,} points a sweep. Use fewer values.")
     try:
@@ -63,7 +63,7 @@ def _axis(path: str, values: ArrayLike) -> Array:
     return axis
 
 
-def _check_paths(scenario: Scenario, points: Mapping[str, Array]) -> None:
+def _check_paths(scenario: Scenario, points: Mapping[str, Floats]) -> None:
     optional = [f"items.{item}.max_period" for item in range(len(scenario.items))]
     known = [*scenario.numbers(), "period_step", "items.0.attach_rate", *optional]
     for path in filter(is_plan_input, map(str, points)):
@@ -73,7 +73,7 @@ def _check_paths(scenario: Scenario, points: Mapping[str, Array]) -> None:
         raise TwoItemError(f"{path}: the scenario has no such number. Did you mean '{nearest}'?")
 
 
-def _faults(scenario: Scenario, points: Mapping[str, Array], size: int) -> dict[int, str]:
+def _faults(scenario: Scenario, points: Mapping[str, Floats], size: int) -> dict[int, str]:
     """Why each invalid point is invalid."""
     faults: dict[int, str] = {}
     numbers = scenario.numbers()
@@ -100,7 +100,7 @@ def _faults(scenario: Scenario, points: Mapping[str, Array], size: int) -> dict[
     return faults
 
 
-def varied(base: ScenarioArrays, points: Mapping[str, Array], rows: Array) -> ScenarioArrays:
+def varied(base: ScenarioArrays, points: Mapping[str, Floats], rows: Indices) -> ScenarioArrays:
     """A copy of one scenario for each of the given rows of ``points``."""
     arrays = base.take(np.zeros(len(rows), dtype=np.intp))
     for path, values in points.items():
@@ -108,7 +108,7 @@ def varied(base: ScenarioArrays, points: Mapping[str, Array], rows: Array) -> Sc
     return arrays
 
 
-def solve_points(scenario: Scenario, points: Mapping[str, Array], progress: Progress | None = None) -> "pd.DataFrame":
+def solve_points(scenario: Scenario, points: Mapping[str, Floats], progress: Progress | None = None) -> "pd.DataFrame":
     """Like ``sweep``, but the arrays are of one length and each row of them is a point."""
     import pandas as pd  # Slow to import, and nothing else that ``import twoitem`` loads needs it.
 

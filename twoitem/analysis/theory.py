@@ -8,9 +8,11 @@ from twoitem import text
 from twoitem.analysis.explain import cell_name
 from twoitem.analysis.timelines import demand_rates
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.cost import CostModel, weighted
-from twoitem.model.limits import SLACK, item_limits
-from twoitem.model.numerics import Array, bisect, mean_decay
+from twoitem.model.cost import CostModel
+from twoitem.model.limits import item_limits
+from twoitem.model.numerics import Floats, bisect, mean_decay
+from twoitem.model.streams import weighted
+from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.paper import obstacles, solution_point
 from twoitem.solvers.policy import Policy
 
@@ -22,8 +24,8 @@ class Curve:
     """One item's curve, and the point of it that the verdict speaks of."""
 
     item: int
-    times: Array
-    values: Array
+    times: Floats
+    values: Floats
     mark: tuple[float, float] | None = None
 
 
@@ -35,7 +37,7 @@ class Check:
     level: float | None = None
 
 
-def _times(end: float) -> Array:
+def _times(end: float) -> Floats:
     return np.linspace(end / _SAMPLES, end, _SAMPLES)
 
 
@@ -53,16 +55,16 @@ class Theorems:
         with np.errstate(all="ignore"):
             self._model = CostModel(ScenarioArrays.stack([optimum.scenario]))
 
-    def _near_optimum(self, item: int) -> Array:
+    def _near_optimum(self, item: int) -> Floats:
         return _times(min(1.6 * self._optimum.periods[item], self._limits[item]))
 
     @np.errstate(all="ignore")
-    def marginal_cost(self, item: int, times: Array) -> Array:
+    def marginal_cost(self, item: int, times: Floats) -> Floats:
         """∂TC/∂T of one item: the paper's (11) for the lead and (12) for a companion."""
         model, columns = self._model, np.zeros(len(times), dtype=np.intp)
-        streams = tuple((model.seller == item).nonzero()[0].tolist())
-        weights = model.weights(columns[:1], np.array(self._optimum.steps)[:, None])[list(streams)]
-        return weighted(weights, model.streams(streams, columns).marginal(np.tile(times, (len(streams), 1)))[0]).sum(
+        which = model.own_of(item) if item else model.ends_with_lead
+        weights = model.weights(columns[:1], np.array(self._optimum.steps)[:, None])[which]
+        return weighted(weights, model.streams(columns, which).marginal(np.tile(times, (len(weights), 1))).cost).sum(
             axis=0
         )
 
@@ -79,9 +81,9 @@ class Theorems:
             times = _times(min(max(1.25 * bound if bound < np.inf else 0, 1.6 * period), end))
             rate, slope = demand_rates(self._scenario, item, times)
             curves.append(Curve(item, times, rate + slope, (bound, 0.0) if bound < np.inf else None))
-            inside = period < bound * (1 - SLACK)
+            inside = period < bound * (1 - SAME_TIME)
             holds &= inside
-            side = "inside" if inside else "on" if period <= bound * (1 + SLACK) else "past"
+            side = "inside" if inside else "on" if period <= bound * (1 + SAME_TIME) else "past"
             where = f"{side} its bound of {text.duration(bound, self._scenario.time_unit)}"
             parts.append(
                 f"{_symbol(item)} = {text.period(period)} {f'is {where}' if bound < np.inf else 'has no bound'}"
@@ -174,7 +176,7 @@ class Theorems:
         return Check(worst < 0.01, f"{verdict} Every answer in this dashboard uses the exact exponentials.", curves)
 
     @np.errstate(all="ignore")
-    def _shortfall(self, item: int, times: Array) -> Array:
+    def _shortfall(self, item: int, times: Floats) -> Floats:
         arrays, stocks = self._model.arrays, self._model.stock[self._model.seller == item]
         share = np.where(stocks == item, 1, arrays.attach_rate[stocks, 0])
         weights = share * arrays.carrying_rates[np.array(self._optimum.steps)[stocks], stocks, 0]

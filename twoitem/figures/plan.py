@@ -10,7 +10,7 @@ from twoitem import text
 from twoitem.analysis.plan_words import amount
 from twoitem.figures import theme
 from twoitem.figures.theme import Figure
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats
 from twoitem.solvers.horizon import date_of
 from twoitem.solvers.plan import Plan
 from twoitem.text import Rows
@@ -18,7 +18,7 @@ from twoitem.text import Rows
 MOST_ITEMS_SHOWN = 6
 
 
-def _on_calendar(plan: Plan, times: Array) -> Any:
+def _on_calendar(plan: Plan, times: Floats) -> Any:
     """Times as timestamps, if the plan has dates."""
     start = plan.scenario.plan.start
     if start is None:

@@ -11,7 +11,7 @@ from twoitem.analysis.explain import cell_name
 from twoitem.figures import theme
 from twoitem.figures.theme import Figure, Trace
 from twoitem.model.limits import item_limits
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Holding
 from twoitem.solvers.policy import Policy
 
@@ -42,7 +42,7 @@ class StepAxis:
         place = step - self.steps[0]
         return float(self.places[place]), float(self.places[place + 1])
 
-    def spaced(self, places: Array) -> list[int]:
+    def spaced(self, places: Floats) -> list[int]:
         """As many of the places as have room for a label."""
         kept = [0]
         for index in range(1, len(places)):
@@ -98,7 +98,7 @@ class Plane:
                 y += [bottom, bottom, top, top, bottom, None]
         return theme.line(x, y, {"width": 0}, fill="toself", fillcolor=colour, hoverinfo="skip")
 
-    def _diagonal(self) -> tuple[Array, Array]:
+    def _diagonal(self) -> tuple[Floats, Floats]:
         times = np.unique(np.concatenate([self.x.edges, self.y.edges]))
         low, high = max(self.x.edges[0], self.y.edges[0]), min(self.x.edges[-1], self.y.edges[-1])
         times = times[(times >= low) & (times <= high)]

@@ -9,7 +9,7 @@ from twoitem.analysis.inputs import Input
 from twoitem.analysis.sensitivity import Line
 from twoitem.figures import theme
 from twoitem.figures.theme import Figure, Trace
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.solvers.policy import METHOD_NAMES, Policy
 
 MOST_BARS = 12
@@ -38,7 +38,7 @@ def tornado_figure(changes: pd.DataFrame, column: str, base: float, title: str) 
     return theme.figure(traces, across, up, 420, barmode="group", bargap=0.25)
 
 
-def _with_gaps(x: Array, y: Array, jumps: Array) -> tuple[Array, Array]:
+def _with_gaps(x: Floats, y: Floats, jumps: Mask) -> tuple[Floats, Floats]:
     """Break the line at each jump that this series takes part in."""
     after = (jumps[:-1] & (np.abs(np.diff(y)) > 5e-4 * np.abs(y[:-1]))).nonzero()[0] + 1
     return np.insert(x, after, np.nan), np.insert(y, after, np.nan)
@@ -108,7 +108,7 @@ def map_figure(
     return theme.figure([trace, *borders, today], next(axes), next(axes), 400, annotations=labels, showlegend=True)
 
 
-def _borders(x: Array, y: Array, region: Array) -> Trace:
+def _borders(x: Floats, y: Floats, region: Indices) -> Trace:
     """Lines between the regions, so that colour is not all that tells them apart."""
     half = np.array([[x[1] - x[0]], [y[1] - y[0]]]) / 2
     strokes = []
@@ -120,7 +120,7 @@ def _borders(x: Array, y: Array, region: Array) -> Trace:
     return theme.line(across, up, {"color": theme.INK, "width": 0.8}, hoverinfo="skip")
 
 
-def _roomiest(region: Array) -> tuple[int, int] | None:
+def _roomiest(region: Indices) -> tuple[int, int] | None:
     """The row and column deepest inside a region, if a label fits there."""
     from scipy.ndimage import distance_transform_edt  # Slow to import, and only the map needs it.
 

@@ -9,7 +9,7 @@ from twoitem import text
 from twoitem.analysis.landscape import Landscape, Patch
 from twoitem.figures import theme
 from twoitem.figures.theme import Figure, Trace
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats
 from twoitem.solvers.policy import Policy
 
 Path = Sequence[Sequence[float]]
@@ -17,7 +17,7 @@ _PATH_LINE = {"color": theme.INK, "width": 2, "dash": "dot"}
 _CELL_LINE = {"color": theme.GIVEN, "width": 3}
 
 
-def _valley(rates: Array, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
+def _valley(rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
     """The heights worth showing: π explodes toward T = 0, so the dearest part is cut off."""
     marked = [rate for rate in marked if np.isfinite(rate)]
     finite = np.append(rates[np.isfinite(rates)], marked)
@@ -41,7 +41,7 @@ def _named(landscape: Landscape, mark: Trace) -> Trace:
     return mark | plain if landscape.outline else mark
 
 
-def _cell_outline(landscape: Landscape) -> tuple[Array, Array]:
+def _cell_outline(landscape: Landscape) -> tuple[Floats, Floats]:
     """Points round the part in view of the cell whose rates are used."""
     (left, right), (bottom, top) = (
         np.clip(ends, *span) for ends, span in zip(landscape.outline, landscape.ranges, strict=True)

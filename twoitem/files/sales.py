@@ -13,7 +13,7 @@ from twoitem.files.dates import parse_dates, read_day
 from twoitem.files.numbers import decimal_mark, is_number, parse_number
 from twoitem.files.table import ReadOptions, Row, plain_name, read_table
 from twoitem.model.dates import DAYS_IN
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats
 
 MAX_SALES_ROWS = 100_000
 _DATE_NAMES = ("date", "datum", "fecha", "weekstarting", "weekending", "weekcommencing")
@@ -80,7 +80,7 @@ def read_sales(data: bytes, source: str, options: ReadOptions | None = None) -> 
     try:
         moments, dated = _moments(rows, when, names[when], options.day_first)
         order = {moment: rank for rank, moment in enumerate(sorted(set(moments)))}
-        series: dict[str, Array] = {}
+        series: dict[str, Floats] = {}
         seen: dict[tuple[str, int], int] = {}
         for (number, cells), moment in zip(rows, moments, strict=True):
             for place in columns:
@@ -131,7 +131,7 @@ def _moments(rows: list[Row], place: int, name: str, day_first: bool | None) -> 
     return numbers, False
 
 
-def _spaced(positions: Array) -> tuple[Array, Array, int]:
+def _spaced(positions: Floats) -> tuple[Floats, Floats, int]:
     """Rows a whole number of steps apart last one step, with gaps between. Otherwise each lasts until the next."""
     starts = positions - positions[0]
     distances = np.diff(starts)
@@ -142,14 +142,14 @@ def _spaced(positions: Array) -> tuple[Array, Array, int]:
     return starts, np.append(starts[1:], starts[-1] + np.median(distances)), 0
 
 
-def _numbered_intervals(numbers: list[int]) -> tuple[Array, Array, str]:
+def _numbered_intervals(numbers: list[int]) -> tuple[Floats, Floats, str]:
     if len(numbers) == 1:
         raise TwoItemError("there is only one period. A fit needs several.")
     starts = np.array(numbers, dtype=float) - numbers[0]
     return (starts, starts + 1, f"Each row is the total of one period. Time 0 is the start of period {numbers[0]}.")
 
 
-def _dated_intervals(days: list[date]) -> tuple[Array, Array, str]:
+def _dated_intervals(days: list[date]) -> tuple[Floats, Floats, str]:
     """In days. Whether a date marks the start or the end of its interval makes no difference."""
     month_ends = all(day.day == calendar.monthrange(day.year, day.month)[1] for day in days)
     if month_ends or len({day.day for day in days}) == 1:

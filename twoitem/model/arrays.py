@@ -3,12 +3,16 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from twoitem.model.demand import DemandArrays, pad
-from twoitem.model.numerics import Array, count_below
+from twoitem.model.numerics import Floats, Indices, Mask, count_below
 from twoitem.model.scenario import Scenario
+
+# Choices along an axis of items.
+ALL, LEAD, COMPANIONS = slice(None), 0, slice(1, None)
 
 
 def layout(scenario: Scenario) -> Hashable:
@@ -34,14 +38,14 @@ class ScenarioArrays:
     are padded with empty steps at infinity. Derived arrays are cached: change values before reading them.
     """
 
-    ordering_cost: Array
-    period_step: Array | None
-    unit_cost: Array
-    deterioration: Array
-    attach_rate: Array
-    max_period: Array
-    edges: Array
-    rates: Array
+    ordering_cost: Floats
+    period_step: Floats | None
+    unit_cost: Floats
+    deterioration: Floats
+    attach_rate: Floats
+    max_period: Floats
+    edges: Floats
+    rates: Floats
     demands: tuple[DemandArrays, ...]
     incremental: tuple[bool, ...]
     common_period: bool
@@ -52,36 +56,35 @@ class ScenarioArrays:
         first = scenarios[0]
         items = [item for scenario in scenarios for item in scenario.items]
         steps = max(len(item.holding.rates) for item in items)
-        rows = [
-            (
-                *(item.unit_cost, item.deterioration, item.attach_rate, item.max_period or np.inf),
-                *pad((0.0, *item.holding.breaks, np.inf), steps + 1),
-                *pad(item.holding.rates, steps),
-            )
-            for item in items
-        ]
         count = len(first.items)
-        table = np.array(rows).reshape(len(scenarios), count, -1).T.copy()
-        unit_cost, deterioration, attach_rate, max_period = table[:4]
+
+        def by_item(values: list[Any]) -> Floats:
+            """From one entry for each item of each scenario, to (item, scenario) or (step, item, scenario)."""
+            flat = np.array(values)
+            return flat.reshape(len(scenarios), count, *flat.shape[1:]).T.copy()
+
         return cls(
-            np.array([scenario.ordering_cost for scenario in scenarios]),
-            np.array([scenario.period_step for scenario in scenarios]) if first.period_step else None,
-            *(unit_cost, deterioration, attach_rate, max_period),
-            edges=table[4 : 5 + steps],
-            rates=table[5 + steps :],
+            ordering_cost=np.array([scenario.ordering_cost for scenario in scenarios]),
+            period_step=np.array([scenario.period_step for scenario in scenarios]) if first.period_step else None,
+            unit_cost=by_item([item.unit_cost for item in items]),
+            deterioration=by_item([item.deterioration for item in items]),
+            attach_rate=by_item([item.attach_rate for item in items]),
+            max_period=by_item([item.max_period or np.inf for item in items]),
+            edges=by_item([pad((0.0, *item.holding.breaks, np.inf), steps + 1) for item in items]),
+            rates=by_item([pad(item.holding.rates, steps) for item in items]),
             demands=tuple(DemandArrays.stack([item.demand for item in items[i::count]]) for i in range(count)),
             incremental=tuple(item.holding.mode == "incremental" for item in first.items),
             common_period=first.common_period,
         )
 
-    def take(self, columns: Array) -> "ScenarioArrays":
+    def take(self, columns: Indices) -> "ScenarioArrays":
         """A copy of the given scenarios, which may repeat."""
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         taken = {name: value.take(columns, axis=-1) for name, value in values.items() if isinstance(value, np.ndarray)}
         demands = tuple(DemandArrays(d.kind, d.values.take(columns, axis=-1)) for d in self.demands)
         return replace(self, **{**values, **taken, "demands": demands})
 
-    def row(self, path: str) -> Array:
+    def row(self, path: str) -> Floats:
         """A writable view of the values at a dotted path into the scenario file."""
         if "." not in path:
             return getattr(self, path)
@@ -102,30 +105,29 @@ class ScenarioArrays:
         return len(self.demands)
 
     @cached_property
-    def retroactive(self) -> Array:
+    def retroactive(self) -> Mask:
         """Whether each item is retroactive, as a column that broadcasts over scenarios."""
         return np.array([[not incremental] for incremental in self.incremental])
 
     @cached_property
-    def carrying_rates(self) -> Array:
+    def carrying_rates(self) -> Floats:
         """h + c·θ for each step: what one unit in stock costs for one unit of time."""
         return self.rates + self.unit_cost * self.deterioration
 
-    def index(self, columns: Array) -> Array:
-        """Flat positions of every item of some scenarios. Add ``step * stride`` to reach a step."""
-        return np.arange(0, self.stride, self.size)[:, None] + columns
+    def in_steps(self, values: Floats, steps: Indices, columns: Indices, items: slice = ALL) -> Floats:
+        """From values of (step, item, scenario), those of the given steps, which are (…, item, column)."""
+        return values.take(steps * self.unit_cost.size + self._runs[items].take(columns, axis=1))
 
-    @property
-    def stride(self) -> int:
-        return self.unit_cost.size
-
-    def step_of(self, columns: Array, periods: Array) -> Array:
-        """The step that holds each item's period in the given scenarios."""
-        breaks = self.edges[1:-1]
-        if len(breaks) <= 6:
-            return (breaks.take(columns, axis=-1) < periods).sum(axis=0)
-        return count_below(self._breaks_by_item, self.index(columns) * len(breaks), len(breaks), periods)
+    def step_of(self, columns: Indices, periods: Floats, items: slice = ALL) -> Indices:
+        """The step that holds each period. Both are (…, item, column)."""
+        return count_below(self._breaks, self._runs[items].take(columns, axis=1), periods)
 
     @cached_property
-    def _breaks_by_item(self) -> Array:
-        return np.moveaxis(self.edges[1:-1], 0, -1).ravel()
+    def _runs(self) -> Indices:
+        """A number for each (item, scenario), in the order in which they lie in memory."""
+        return np.arange(self.unit_cost.size).reshape(self.unit_cost.shape)
+
+    @cached_property
+    def _breaks(self) -> Floats:
+        """(run, break)"""
+        return self.edges[1:-1].reshape(-1, self.unit_cost.size).T.copy()

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twoitem.model.numerics import (
-    Array,
+    Floats,
     capped_exp,
     count_below,
     derivative,
@@ -27,31 +27,34 @@ from twoitem.model.numerics import (
     positive_roots,
     tidy,
 )
+from twoitem.model.tolerances import SAME_TIME
 
 
 class Curve(NamedTuple):
-    grown: Callable[[Array, Array, Array, Array], tuple[Array, Array]]
-    integrals: Callable[[Array, Array, Array | None, Array], tuple[Array, Array]]
+    grown: Callable[[Floats, Floats, Floats, Floats], tuple[Floats, Floats]]
+    integrals: Callable[[Floats, Floats, Floats | None, Floats], tuple[Floats, Floats]]
 
 
-def _exponential_grown(values: Array, theta: Array, t: Array, h: Array) -> tuple[Array, Array]:
-    growth = theta - values[1]
-    grown = values[0] * capped_exp(growth * h)
+def _exponential_grown(values: Floats, theta: Floats, t: Floats, h: Floats) -> tuple[Floats, Floats]:
+    initial, decay = values
+    growth = theta - decay
+    grown = initial * capped_exp(growth * h)
     return grown, grown * growth * t
 
 
-def _exponential_integrals(values: Array, theta: Array, start: Array | None, h: Array) -> tuple[Array, Array]:
-    first, second = exp_differences(-values[1] * h, (theta - values[1]) * h)
-    flat = values[0] * h
+def _exponential_integrals(values: Floats, theta: Floats, start: Floats | None, h: Floats) -> tuple[Floats, Floats]:
+    initial, decay = values
+    first, second = exp_differences(-decay * h, (theta - decay) * h)
+    flat = initial * h
     return flat * first, flat * h * second
 
 
-def _polynomial_grown(values: Array, theta: Array, t: Array, h: Array) -> tuple[Array, Array]:
+def _polynomial_grown(values: Floats, theta: Floats, t: Floats, h: Floats) -> tuple[Floats, Floats]:
     rate, growth = polynomial_at(values, h), capped_exp(theta * h)
     return rate * growth, t * (polynomial_at(derivative(values), h) + theta * rate) * growth
 
 
-def _polynomial_integrals(values: Array, theta: Array, start: Array | None, h: Array) -> tuple[Array, Array]:
+def _polynomial_integrals(values: Floats, theta: Floats, start: Floats | None, h: Floats) -> tuple[Floats, Floats]:
     powers = np.arange(1.0, len(values) + 1).reshape(-1, *[1] * h.ndim)
     moments = growth_moment(powers, theta * h)
     # The first moment is taken out so that terms of both signs cannot overflow against each other.
@@ -59,18 +62,19 @@ def _polynomial_integrals(values: Array, theta: Array, start: Array | None, h: A
     return h * polynomial_at(values / powers, h), area
 
 
-def _power_grown(values: Array, theta: Array, t: Array, h: Array) -> tuple[Array, Array]:
-    grown = values[0] * t ** (values[1] - 1) * capped_exp(theta * h)
-    return grown, grown * (values[1] - 1 + theta * t)
+def _power_grown(values: Floats, theta: Floats, t: Floats, h: Floats) -> tuple[Floats, Floats]:
+    scale, shape = values
+    grown = scale * t ** (shape - 1) * capped_exp(theta * h)
+    return grown, grown * (shape - 1 + theta * t)
 
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
-def _power_integrals(values: Array, theta: Array, start: Array | None, h: Array) -> tuple[Array, Array]:
+def _power_integrals(values: Floats, theta: Floats, start: Floats | None, h: Floats) -> tuple[Floats, Floats]:
     scale, shape = values
 
-    def from_zero(t: Array) -> tuple[Array, Array]:
+    def from_zero(t: Floats) -> tuple[Floats, Floats]:
         size = scale * t**shape
         return size / shape, size * t * growth_moment(shape, theta * t)
 
@@ -106,7 +110,7 @@ class DemandArrays:
     """
 
     kind: str
-    values: Array
+    values: Floats
 
     @classmethod
     def stack(cls, demands: Sequence[Any]) -> "DemandArrays":
@@ -125,7 +129,7 @@ class DemandArrays:
             rows = [(getattr(demand, first), getattr(demand, second)) for demand in demands]
         return cls(kind, np.array(rows).T)
 
-    def row(self, key: str, index: int) -> Array:
+    def row(self, key: str, index: int) -> Floats:
         """The row that holds a scenario file's key, or entry ``index`` of its list."""
         if self.kind in _KEYS:
             return self.values[_KEYS[self.kind].index(key)]
@@ -140,36 +144,36 @@ class DemandArrays:
         return self.kind in ("table", "totals")
 
     @cached_property
-    def times(self) -> Array:
+    def times(self) -> Floats:
         """Where the pieces of a table or of totals start and end; no rows for the other kinds."""
         if self.kind == "totals":
             return tidy(np.arange(len(self.values))[:, None] * self.values[0])
         return self.values[: len(self.values) // 2 if self.kind == "table" else 0]
 
     @property
-    def typical_rate(self) -> Array:
+    def typical_rate(self) -> Floats:
         if self.kind == "totals":
             return self.values[1:].mean(axis=0) / self.values[0]
         return self.values[len(self.times)]
 
-    def _slopes(self) -> Array:
+    def _slopes(self) -> Floats:
         lengths = np.diff(self.times, axis=0)
         return np.where(lengths > 0, np.diff(self.values[len(self.times) :], axis=0) / lengths, 0)
 
-    def end(self) -> Array:
+    def end(self) -> Floats:
         """The time past which demand is not defined: a polynomial's first zero, or the end of a table or totals."""
         if self.kind == "polynomial":
             return _first_root(self.values)
         return self.times[-1] if self.piecewise else np.full(self.values.shape[1], np.inf)
 
-    def bound(self, share: Array | float = 1.0) -> Array:
+    def bound(self, share: Floats | float = 1.0) -> Floats:
         """The first t with share · f + t · f′ <= 0, or infinity. With a share of 1 it is Theorem 1's bound."""
         if self.kind == "exponential":
             return np.where(self.values[1] > 0, share / self.values[1], np.inf)
         if self.kind == "power":
             return np.where(self.values[1] >= 1 - share, np.inf, 0.0)
         if self.kind == "polynomial":
-            weights = np.arange(len(self.values))[:, None] + np.maximum(share, 1e-12)
+            weights = np.arange(len(self.values))[:, None] + np.maximum(share, SAME_TIME)
             return _first_root(self.values * weights)
         if self.kind == "totals":
             # Where the totals drop, f′ is minus infinity.
@@ -181,14 +185,14 @@ class DemandArrays:
         found = (slopes < 0) & (crossing <= self.times[1:])
         return np.where(found, np.maximum(crossing, starts), np.inf).min(axis=0)
 
-    def final_rate(self) -> Array:
+    def final_rate(self) -> Floats:
         """What f tends to, for demand that goes on without a bound."""
         trend = {"exponential": -self.values[-1], "power": self.values[-1] - 1}.get(self.kind)
         if trend is None:
             trend = np.abs(self.values[1:]).sum(axis=0)
         return np.where(trend > 0, np.inf, np.where(trend < 0, 0, self.values[0]))
 
-    def pieces(self, starts: Array) -> Array:
+    def pieces(self, starts: Floats) -> Floats:
         """The curve's values for the pieces that begin at ``starts``: (value, piece, scenario)."""
         values = np.repeat(self.values[:, None], len(starts), axis=1) if not self.piecewise else self.values
         if self.kind == "exponential":
@@ -201,8 +205,7 @@ class DemandArrays:
                     values[k] += starts * values[k + 1]
         else:
             points, columns = len(self.times), np.arange(starts.shape[1])
-            inner = self.times[1:-1].T.ravel()
-            line = count_below(inner, columns * (points - 2), points - 2, np.nextafter(starts, np.inf))
+            line = count_below(self.times[1:-1].T, columns, np.nextafter(starts, np.inf))
             if self.kind == "totals":
                 return (values[1 + line, columns] / values[0])[None]
             slope = self._slopes()[line, columns]
@@ -214,7 +217,7 @@ def pad(values: tuple[float, ...], width: int) -> tuple[float, ...]:
     return values + values[-1:] * (width - len(values))
 
 
-def _first_root(coefficients: Array) -> Array:
+def _first_root(coefficients: Floats) -> Floats:
     if (coefficients >= 0).all():
         return np.full(coefficients.shape[1], np.inf)
     if (coefficients == coefficients[:, :1]).all():

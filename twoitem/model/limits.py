@@ -3,14 +3,12 @@
 import numpy as np
 
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.numerics import Array, tidy
+from twoitem.model.numerics import Floats, tidy
 from twoitem.model.scenario import Scenario
-
-# Computed times this close to a break or a limit count as on it.
-SLACK = 1e-12
+from twoitem.model.tolerances import HAIR, SAME_TIME
 
 
-def limits(arrays: ScenarioArrays) -> tuple[Array, Array]:
+def limits(arrays: ScenarioArrays) -> tuple[Floats, Floats]:
     """Each item's limit, and the time up to which all marginal costs of its demand are sure to rise.
 
     A marginal cost f · K rises while f · (t K′ / K) + t f′ > 0. For retroactive rates t K′ / K >= 1, which is
@@ -41,7 +39,7 @@ def item_limits(scenario: Scenario) -> tuple[float, ...]:
     return tuple(limits(ScenarioArrays.stack([scenario]))[0][:, 0].tolist())
 
 
-def rates_at_infinity(arrays: ScenarioArrays, limit: Array) -> Array:
+def rates_at_infinity(arrays: ScenarioArrays, limit: Floats) -> Floats:
     """What π tends to as each item sells for ever; infinity where it cannot, or where the cost runs away.
 
     The lead can do so only together with every companion.
@@ -55,7 +53,7 @@ def rates_at_infinity(arrays: ScenarioArrays, limit: Array) -> Array:
     unit_cost = np.where(free & ((paid == 0) | (arrays.deterioration == 0)), paid, np.inf)
     demand = np.array([demand.final_rate() for demand in arrays.demands])
 
-    def marginal(rate: Array) -> Array:
+    def marginal(rate: Floats) -> Floats:
         product = np.where(unit_cost == 0, 0, np.where(np.isinf(unit_cost), np.inf, rate * unit_cost))
         return np.where(unlimited, product, np.inf)
 
@@ -65,13 +63,22 @@ def rates_at_infinity(arrays: ScenarioArrays, limit: Array) -> Array:
     return np.vstack([together, np.full_like(own[1:], np.inf) if arrays.common_period else own[1:]])
 
 
-def whole_steps(times: Array, period_step: Array | float) -> Array:
-    """How many whole period steps fit into each time."""
-    return np.floor(times / period_step * (1 + 1e-14))
+def whole_steps(times: Floats, period_step: Floats | float) -> Floats:
+    """How many whole period steps fit into each time, forgiving its rounding error."""
+    return np.floor(times / period_step * (1 + SAME_TIME))
 
 
-def on_lattice(low: Array, high: Array, period_step: Array) -> tuple[Array, Array]:
-    """The first and last whole period in (low, high]. The first is the greater where there is none."""
-    first = tidy((whole_steps(low, period_step) + 1) * period_step)
+def whole_periods_in(low: Floats, high: Floats, period_step: Floats) -> tuple[Floats, Floats]:
+    """The first and last whole period in (low, high]. The first is the greater where there is none.
+
+    One that passes ``high`` by a rounding error is put on it, so that it stays within its step and its limit.
+    """
+    first = np.maximum(tidy((whole_steps(low, period_step) + 1) * period_step), low * (1 + HAIR))
     last = np.nan_to_num(tidy(whole_steps(high, period_step) * period_step))
-    return np.maximum(first, low * (1 + 2e-14)), np.minimum(last, high)
+    return np.where(first <= last, np.minimum(first, high), first), np.minimum(last, high)
+
+
+def whole_neighbours(t: Floats, low: Floats, high: Floats, period_step: Floats) -> tuple[Floats, Floats]:
+    """The whole periods on either side of t, inside [low, high]."""
+    below = whole_steps(t, period_step)
+    return np.clip(tidy(below * period_step), low, high), np.clip(tidy((below + 1) * period_step), low, high)

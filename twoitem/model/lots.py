@@ -12,23 +12,23 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.model.cost import piece_cost, unit_cost_after, unit_costs_at_starts
 from twoitem.model.demand import DemandArrays
-from twoitem.model.limits import SLACK
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats, Mask
 from twoitem.model.scenario import Item, Scenario
+from twoitem.model.streams import piece_cost, unit_cost_after, unit_costs_at_starts
+from twoitem.model.tolerances import SAME_TIME
 
 
 @dataclass(frozen=True)
 class Slots:
     """For each slot: the units sold in it, and the stock-time ∫ I dt that they need within it."""
 
-    starts: Array
-    ends: Array
-    sold: Array
-    stock_time: Array
+    starts: Floats
+    ends: Floats
+    sold: Floats
+    stock_time: Floats
 
-    def take(self, which: Array | slice) -> "Slots":
+    def take(self, which: Mask | slice) -> "Slots":
         return Slots(self.starts[which], self.ends[which], self.sold[which], self.stock_time[which])
 
 
@@ -46,16 +46,16 @@ class ItemDemand:
         item = scenario.items[place]
         return cls([(1, item.demand), (item.attach_rate, scenario.items[0].demand)], item.deterioration)
 
-    def cut(self, times: Array) -> Array:
+    def cut(self, times: Floats) -> Floats:
         """The given times in order, and every kink of the demand between them."""
         kinks = np.concatenate([times, *(np.append(curve.times, end) for _, curve, end in self._terms)])
         return np.unique(kinks[(kinks >= times.min()) & (kinks <= times.max())])
 
-    def slots(self, starts: Array, ends: Array) -> Slots:
+    def slots(self, starts: Floats, ends: Floats) -> Slots:
         """No kink may lie inside a slot."""
         sold, stock_time = np.zeros(len(starts)), np.zeros(len(starts))
         # A sliver between two roundings of the same time must not count as a sale.
-        real = ends - starts > SLACK * ends
+        real = ends - starts > SAME_TIME * ends
         for weight, curve, end in self._terms:
             if (selling := real & (starts < end)).any():
                 start, length = starts[selling, None], (ends - starts)[selling, None]
@@ -64,10 +64,10 @@ class ItemDemand:
                 stock_time[selling] += weight * np.maximum(area[:, 0], 0)
         return Slots(starts, ends, sold, stock_time)
 
-    def between(self, cuts: Array) -> Slots:
+    def between(self, cuts: Floats) -> Slots:
         return self.slots(cuts[:-1], cuts[1:])
 
-    def needed(self, slots: Slots) -> Array:
+    def needed(self, slots: Slots) -> Floats:
         """The stock that each slot needs at its start: what it sells, and what spoils meanwhile."""
         return slots.sold + self.theta * slots.stock_time
 
@@ -83,31 +83,31 @@ class Keeping:
         self._starts = np.append(0, self.breaks)
         self._unit_costs = unit_costs_at_starts(self.rates, self.theta, np.diff(self._starts))
 
-    def _step(self, ages: Array) -> Any:
+    def _step(self, ages: Floats) -> Any:
         """The step that applies just after each age."""
         return np.searchsorted(self.breaks, ages, "right") if len(self.breaks) else 0
 
-    def unit_cost(self, ages: Array) -> Array:
+    def unit_cost(self, ages: Floats) -> Floats:
         step = self._step(ages)
         return unit_cost_after(self._unit_costs[step], self.rates[step], self.theta, ages - self._starts[step])
 
-    def slot_costs(self, arrival: Array, slots: Slots) -> Array:
+    def slot_costs(self, arrival: Floats, slots: Slots) -> Floats:
         """What slots cost when served by lots of the given arrival, at the rate that applies as each slot starts."""
         rate = self.rates[self._step(just_after(slots.starts) - arrival)]
         unit_cost = self.unit_cost(np.maximum(slots.starts - arrival, 0))
         return piece_cost(unit_cost, rate, self.theta, slots.sold, slots.stock_time)
 
 
-def just_after(times: Array) -> Array:
+def just_after(times: Floats) -> Floats:
     """Past any rounding error, so that a slot that starts on a break is seen to."""
-    return times * (1 + SLACK)
+    return times * (1 + SAME_TIME)
 
 
-def stay(arrival: Array, last_sale: Array) -> Array:
+def stay(arrival: Floats, last_sale: Floats) -> Floats:
     """A lot's age at its last sale, less the rounding error, so that three steps of 0.1 end on a break at 0.3."""
-    return last_sale * (1 - SLACK) - arrival
+    return last_sale * (1 - SAME_TIME) - arrival
 
 
-def rate_of_stay(item: Item, arrival: Array, last_sale: Array) -> Array:
+def rate_of_stay(item: Item, arrival: Floats, last_sale: Floats) -> Floats:
     """The holding rate of the step in which a lot ends."""
     return np.array(item.holding.rates)[np.searchsorted(item.holding.breaks, stay(arrival, last_sale))]

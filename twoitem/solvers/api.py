@@ -9,8 +9,9 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays, layout
-from twoitem.model.limits import SLACK
 from twoitem.model.scenario import Scenario
+from twoitem.model.tolerances import SAME_TIME
+from twoitem.solvers.boxes import with_followers
 from twoitem.solvers.exact import OUT_OF_RANGE, Domain, chunk_size
 from twoitem.solvers.outcome import outcomes, solve_arrays
 from twoitem.solvers.paper import trace_procedure
@@ -84,7 +85,8 @@ def _solve_alike(scenarios: list[Scenario], method: Method) -> Iterable[Policy |
 def evaluate(scenario: Scenario, periods: Sequence[float], *, just_over: Sequence[bool] | None = None) -> Policy:
     """The policy that sells each item for the given period T, lead first.
 
-    A period on a break pays the earlier rate, unless its ``just_over`` flag is set.
+    A period on a break pays the earlier rate, unless its ``just_over`` flag is set. An item that has to
+    end with one that is just over is just over too.
     Raises ``ScenarioError`` for periods that the scenario does not allow.
     """
     try:
@@ -96,31 +98,35 @@ def evaluate(scenario: Scenario, periods: Sequence[float], *, just_over: Sequenc
         raise ScenarioError([Problem("periods", f"Give {len(scenario.items)} periods, one for each item.")])
     arrays = ScenarioArrays.stack([scenario])
     domain = Domain.of(arrays)
-    if problems := list(_forbidden(scenario, values, domain.limit[:, 0].tolist())):
-        raise ScenarioError(problems)
     column, times = np.zeros(1, dtype=np.intp), np.array(values)[:, None]
+    over = with_followers(np.array(flags, dtype=bool)[:, None], times, scenario.common_period)
+    if problems := list(_forbidden(scenario, values, over[:, 0].tolist(), domain.limit[:, 0].tolist())):
+        raise ScenarioError(problems)
     # Whole periods are often computed, as in 3 * 0.1, and must still land on their break.
-    located = times * (1 - 1e-14) if scenario.period_step else times
-    steps = arrays.step_of(column, np.where(np.array(flags)[:, None], np.nextafter(times, np.inf), located))
+    located = times * (1 - SAME_TIME) if scenario.period_step else times
+    steps = arrays.step_of(column, np.where(over, np.nextafter(times, np.inf), located))
     result = outcomes(domain, column, steps, times)
     if not result.sound[0]:
         raise ScenarioError([OUT_OF_RANGE])
     return result.policies([scenario], "given")[0]
 
 
-def _forbidden(scenario: Scenario, periods: list[float], limits: list[float]) -> Iterable[Problem]:
+def _forbidden(scenario: Scenario, periods: list[float], over: list[bool], limits: list[float]) -> Iterable[Problem]:
     lead, step = periods[0], scenario.period_step
     for index, (period, limit, name) in enumerate(zip(periods, limits, scenario.item_names, strict=True)):
         if not 0 < period < math.inf:
             fault = "Use a number above 0."
-        elif period > limit * (1 + SLACK):
+        elif period > limit * (1 + SAME_TIME) or (over[index] and period >= limit):
             fault = f"Its limit is {text.exact(limit)}. Use that or less."
-        elif scenario.common_period and not math.isclose(period, lead, rel_tol=SLACK):
+        elif scenario.common_period and not math.isclose(period, lead, rel_tol=SAME_TIME):
             fault = f"With a common period it must equal the lead's, {text.exact(lead)}."
-        elif period < lead * (1 - SLACK):
+        elif period < lead * (1 - SAME_TIME):
             fault = f"A companion sells for at least as long as the lead. Use {text.exact(lead)} or more."
         elif step and abs(math.remainder(period, step)) > 1e-9 * period:
             fault = f"Use a whole multiple of {text.exact(step)}."
         else:
             continue
-        yield Problem(f"periods.{index}", f"{name} cannot sell for {text.exact(period)}. {fault}")
+        yield Problem(
+            f"periods.{index}",
+            f"{name} cannot sell for {'just over ' if over[index] else ''}{text.exact(period)}. {fault}",
+        )

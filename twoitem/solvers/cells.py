@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.limits import SLACK
-from twoitem.model.numerics import Array
-from twoitem.solvers.exact import Domain, optimise
+from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.model.tolerances import SAME_TIME
+from twoitem.solvers.exact import Domain, optimise, settled
 from twoitem.solvers.outcome import outcomes
 from twoitem.solvers.policy import Policy
 
@@ -25,10 +25,10 @@ class CellOptima:
     items: tuple[int, ...]
     window: tuple[tuple[int, int], ...]
     complete: bool
-    steps: Array
-    periods: Array
-    just_over: Array
-    cost_rate: Array
+    steps: Indices
+    periods: Floats
+    just_over: Mask
+    cost_rate: Floats
 
 
 @np.errstate(all="ignore")
@@ -51,9 +51,9 @@ def cell_optima(optimum: Policy, companion: int = 1) -> CellOptima:
         regions.low[item] = arrays.edges[step, item, 0]
         regions.high[item] = np.minimum(arrays.edges[step + 1, item, 0], regions.high[item])
     regions = regions.take(
-        (np.maximum(regions.low, regions.low[0]) * (1 + SLACK) < regions.high).all(axis=0).nonzero()[0]
+        (np.maximum(regions.low, regions.low[0]) * (1 + SAME_TIME) < regions.high).all(axis=0).nonzero()[0]
     )
-    best = optimise(domain, regions)
+    best = settled(optimise(domain, regions))
     result = outcomes(domain, regions.scenario, best.steps, best.periods)
     return CellOptima(
         tuple(items),

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twoitem.errors import Problem
-from twoitem.model.arrays import ScenarioArrays
+from twoitem.errors import Problem, ScenarioError
+from twoitem.model.arrays import LEAD, ScenarioArrays
 from twoitem.model.cost import CostModel
-from twoitem.model.limits import SLACK, limits, rates_at_infinity
-from twoitem.model.numerics import HUGE, Array
+from twoitem.model.limits import limits, rates_at_infinity
+from twoitem.model.numerics import Floats, Indices
+from twoitem.model.tolerances import LONGEST, REAL_GAIN, SAME_TIME, WORST_RATE
 from twoitem.solvers.boxes import Best, Regions, list_boxes
 from twoitem.solvers.descent import descend, first_guess
 from twoitem.solvers.search import search
@@ -23,6 +24,11 @@ OUT_OF_RANGE = Problem(
     "The answer is too large or too small to compute. Check the units of the inputs, "
     "or give the items a shorter longest period (max_period).",
 )
+UNSETTLED = Problem(
+    "",
+    "The search did not settle within its limit of rounds, so no answer is given as exact. Check the units of the "
+    "inputs, or give the items a longest period (max_period).",
+)
 
 
 @dataclass(frozen=True)
@@ -30,8 +36,8 @@ class Domain:
     """Scenarios ready to solve: their cost, their limits and what is known of their shape."""
 
     model: CostModel
-    limit: Array
-    rising_until: Array
+    limit: Floats  # (item, scenario)
+    rising_until: Floats  # (item, scenario): up to here the marginal costs are sure to rise
 
     @classmethod
     def of(cls, arrays: ScenarioArrays) -> "Domain":
@@ -39,10 +45,10 @@ class Domain:
 
     @property
     def convex(self) -> bool:
-        return bool((self.rising_until >= self.limit * (1 - SLACK)).all())
+        return bool((self.rising_until >= self.limit * (1 - SAME_TIME)).all())
 
     def whole(self) -> Regions:
-        return Regions(np.arange(self.limit.shape[1]), np.zeros(self.limit.shape), np.minimum(self.limit, HUGE))
+        return Regions(np.arange(self.limit.shape[1]), np.zeros(self.limit.shape), np.minimum(self.limit, LONGEST))
 
     def lists_cells(self) -> bool:
         arrays = self.model.arrays
@@ -61,8 +67,6 @@ class Domain:
 
 def chunk_size(arrays: ScenarioArrays) -> int:
     """How many scenarios like these to solve at once."""
-    # Freeing one large block makes glibc keep freed memory for the next chunk, instead of faulting it in anew.
-    np.empty(30 << 20, dtype=np.uint8)
     with np.errstate(all="ignore"):
         domain = Domain.of(arrays)
     # A search ends in rounds on a few stragglers, whose fixed cost a larger chunk spreads.
@@ -72,12 +76,12 @@ def chunk_size(arrays: ScenarioArrays) -> int:
 def optimise(domain: Domain, regions: Regions) -> Best:
     """The optimum of each region. None is found where it is empty, or where π falls for ever."""
     model = domain.model
-    ceiling = np.full(len(regions.scenario), 1e120)
-    if regions.high.max() >= HUGE:
+    ceiling = np.full(len(regions.scenario), WORST_RATE)
+    if regions.high.max() >= LONGEST:
         forever = rates_at_infinity(model.arrays, domain.limit)[:, regions.scenario]
-        open_ended = regions.high >= HUGE
-        open_ended[0] = open_ended.all(axis=0)
-        ceiling = np.minimum(ceiling, np.where(open_ended, forever, np.inf).min(axis=0) * (1 - 1e-9))
+        open_ended = regions.high >= LONGEST
+        open_ended[LEAD] = open_ended.all(axis=0)
+        ceiling = np.minimum(ceiling, np.where(open_ended, forever, np.inf).min(axis=0) * (1 - REAL_GAIN))
         # Nothing beats a ceiling of 0, so those regions are closed.
         regions = Regions(regions.scenario, regions.low, np.where(ceiling > 0, regions.high, regions.low))
     best = Best(model.arrays, ceiling)
@@ -90,7 +94,14 @@ def optimise(domain: Domain, regions: Regions) -> Best:
     return best
 
 
-def explain_failures(domain: Domain, failed: Array) -> dict[int, Problem]:
+def settled(best: Best) -> Best:
+    """For callers that need every region's optimum or none."""
+    if best.unsettled.any():
+        raise ScenarioError([UNSETTLED])
+    return best
+
+
+def explain_failures(domain: Domain, failed: Indices) -> dict[int, Problem]:
     """Why each of the given scenarios has no optimum."""
     arrays, problems = domain.model.arrays, {}
     forever = rates_at_infinity(arrays, domain.limit)

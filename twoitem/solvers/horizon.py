@@ -11,9 +11,9 @@ from twoitem.errors import Problem, ScenarioError
 from twoitem.model.dates import date_at, days_in, unit_name
 from twoitem.model.demand import DemandArrays
 from twoitem.model.fields import MAX_PLAN_STEPS
-from twoitem.model.limits import SLACK
-from twoitem.model.numerics import Array, tidy
+from twoitem.model.numerics import Floats, tidy
 from twoitem.model.scenario import WEEKDAYS, Scenario
+from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.api import solve
 
 _DEFAULT_STEPS = 100
@@ -28,7 +28,7 @@ class Horizon:
 
     length: float
     step: float
-    times: Array
+    times: Floats
     opens_with_delivery: bool
 
 
@@ -49,14 +49,14 @@ def horizon_of(scenario: Scenario) -> Horizon:
         length, step = inputs.horizon, step or float(tidy(np.array(inputs.horizon / _DEFAULT_STEPS)))
     else:
         length, step = _suggested(scenario, step)
-    count = math.ceil(length / step * (1 - SLACK))
+    count = math.ceil(length / step * (1 - SAME_TIME))
     if count > MAX_PLAN_STEPS:
         steps = f"A horizon of {text.number(length)} in steps of {text.number(step)} is {count:,} steps"
         raise _refusal(
             "step", f"{steps}, past the limit of {MAX_PLAN_STEPS:,}. Use a longer step or a shorter horizon."
         )
     _check_calendar(scenario, length, step)
-    times = tidy(np.arange(count) * step)
+    times = tidy(np.arange(count, dtype=float) * step)
     allowed = np.ones(count, dtype=bool)
     if inputs.weekdays and inputs.start:
         days = [WEEKDAYS[date_at(inputs.start, scenario.time_unit, time).weekday()] for time in times.tolist()]

@@ -4,7 +4,7 @@
    until the point is realizable or a cell comes round again.
 2. For each cell that touches the last one, or the cycle, take its point nearest to its own solution point,
    unless that lies on an open edge.
-3. Cost the candidates by (10) and take the cheapest.
+3. Cost the candidates by (10) and take the least π.
 """
 
 import math
@@ -16,9 +16,10 @@ import numpy as np
 
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.limits import SLACK, rates_at_infinity
+from twoitem.model.limits import rates_at_infinity
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.exact import OUT_OF_RANGE, Domain, explain_failures, optimise
+from twoitem.model.tolerances import SAME_TIME
+from twoitem.solvers.exact import OUT_OF_RANGE, Domain, explain_failures, optimise, settled
 from twoitem.solvers.outcome import outcomes
 from twoitem.solvers.policy import Policy
 
@@ -123,13 +124,13 @@ class _SolutionPoints:
         endless = np.isfinite(rates_at_infinity(domain.model.arrays, domain.limit)).any(axis=0)
         beyond = 2 * max((edge for holding in self._holdings for edge in holding.breaks), default=1.0)
         regions.high = np.where(endless & np.isinf(domain.limit), beyond, regions.high)
-        points = optimise(domain, regions).periods
-        on_limit = (points >= regions.high * (1 - SLACK)).any(axis=0)
+        points = settled(optimise(domain, regions)).periods
+        on_limit = (points >= regions.high * (1 - SAME_TIME)).any(axis=0)
         if on_limit.any() and not domain.convex:
-            # The procedure takes a stationary point even where a point on the limits is cheaper.
+            # The procedure takes a stationary point even where a point on the limits has a lower π.
             regions.high = np.minimum(regions.high, domain.rising_until)
-            inner = optimise(domain, regions).periods
-            stationary = on_limit & (inner < regions.high * (1 - SLACK)).all(axis=0)
+            inner = settled(optimise(domain, regions)).periods
+            stationary = on_limit & (inner < regions.high * (1 - SAME_TIME)).all(axis=0)
             points, on_limit = np.where(stationary, inner, points), on_limit & ~stationary
         for cell, (first, second), (limited, unending) in zip(
             cells, points.T.tolist(), np.column_stack([on_limit, endless]), strict=True
@@ -153,7 +154,7 @@ def _examine(scenario: Scenario, limits: list[float], cell: Cell, points: _Solut
     if lows[0] >= highs[1]:
         return Neighbour(cell, None, None, "empty")
     highs = np.minimum(highs, limits)
-    if lows[0] * (1 + SLACK) >= highs.min() or lows[1] * (1 + SLACK) >= highs[1]:
+    if lows[0] * (1 + SAME_TIME) >= highs.min() or lows[1] * (1 + SAME_TIME) >= highs[1]:
         return Neighbour(cell, None, None, "past limit")
     solution = points[cell]
     nearest = np.clip(solution.point, lows, highs)

@@ -15,8 +15,9 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.lots import ItemDemand
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats, Mask
 from twoitem.model.scenario import Scenario
+from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME, TRUSTED_EXPONENT
 from twoitem.solvers.api import Progress
 from twoitem.solvers.horizon import Horizon, date_of, demand_ends, horizon_of
 from twoitem.solvers.schedule import ItemLegs, best_rhythm, cost_legs, shortest_path
@@ -40,11 +41,11 @@ class Orders:
     """What the ordering rule brings at some delivery times, and what that costs. ``stocks`` has one entry an item."""
 
     ordering_cost: float
-    arrivals: Array
+    arrivals: Floats
     stocks: tuple[Stock, ...]
 
     @property
-    def made(self) -> Array:
+    def made(self) -> Mask:
         """Which deliveries bring anything. Whole packs can leave one with nothing to bring."""
         return np.any([stock.delivered.quantity > 0 for stock in self.stocks], axis=0)
 
@@ -57,7 +58,7 @@ class Orders:
         return self.ordering_cost * int(self.made.sum()) + self.total("holding_cost") + self.total("waste_cost")
 
 
-def place_orders(scenario: Scenario, arrivals: Array, horizon: float, sales: Sequence[ItemDemand] = ()) -> Orders:
+def place_orders(scenario: Scenario, arrivals: Floats, horizon: float, sales: Sequence[ItemDemand] = ()) -> Orders:
     """Order for the scenario's demand. With ``sales``, one for each item, those are what is really sold."""
     margin = scenario.plan.margin or 0
     with np.errstate(all="ignore"):
@@ -75,7 +76,7 @@ class Rhythm:
     """The best plan that uses every n-th possible delivery time, and its cost in exact amounts."""
 
     every: int
-    arrivals: Array
+    arrivals: Floats
     exact_cost: float
 
 
@@ -138,10 +139,10 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     if not horizon.opens_with_delivery:
         legs.cost[0, legs.delivers[0]] = np.inf
     optimal_cost, stops = legs.along(shortest_path(legs.cost))
-    if not optimal_cost < 1e100:
+    if not optimal_cost < LARGEST_RESULT:
         raise ScenarioError([_TOO_LARGE])
     orders = place_orders(scenario, times[stops], horizon.length)
-    if not orders.cost + orders.total("quantity") < 1e100 or _loses_precision(scenario, horizon, orders):
+    if not orders.cost + orders.total("quantity") < LARGEST_RESULT or _loses_precision(scenario, horizon, orders):
         raise ScenarioError([_TOO_LARGE])
     every, path = best_rhythm(legs)
     rhythm_cost, rhythm_stops = legs.along(path)
@@ -163,7 +164,7 @@ def is_large(scenario: Scenario) -> bool:
     return sum(steps * (steps + 30 * len(item.holding.rates)) for item in scenario.items) > 5_000_000
 
 
-def _item_legs(scenario: Scenario, place: int, times: Array) -> ItemLegs:
+def _item_legs(scenario: Scenario, place: int, times: Floats) -> ItemLegs:
     item, demand = scenario.items[place], ItemDemand.of(scenario, place)
     alone = follow_stock(item, demand, np.empty(0), times[-1]).on_hand.lasts[0] if item.on_hand else 0.0
     return ItemLegs(item, demand, times, min(alone, times[-1]))
@@ -174,7 +175,7 @@ def _loses_precision(scenario: Scenario, horizon: Horizon, orders: Orders) -> bo
     for item, stock in zip(scenario.items, orders.stocks, strict=True):
         power = item.demand.kind == "power" or (item.attach_rate and scenario.items[0].demand.kind == "power")
         coarse = power and item.deterioration * np.diff(horizon.times).max() > 2
-        if item.deterioration * (horizon.length if coarse else stock.delivered.lasts.max(initial=0)) > 600:
+        if item.deterioration * (horizon.length if coarse else stock.delivered.lasts.max(initial=0)) > TRUSTED_EXPONENT:
             return True
     return False
 
@@ -212,7 +213,7 @@ def _notes(scenario: Scenario, horizon: Horizon, orders: Orders) -> Iterator[str
     if not inputs.horizon:
         yield f"No horizon is set, so this plan is for {text.duration(horizon.length, unit)}."
     for name, end, stock in zip(scenario.item_names, demand_ends(scenario), orders.stocks, strict=True):
-        if end < horizon.length * (1 - 1e-9):
+        if end < horizon.length * (1 - SAME_TIME):
             yield (
                 f"The demand given for {name} ends after {text.duration(end, unit)}, and is taken as 0 from then on. "
                 "Extend it, or shorten the horizon."

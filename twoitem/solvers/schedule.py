@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from twoitem.model.lots import ItemDemand, Keeping, just_after, rate_of_stay, stay
-from twoitem.model.numerics import Array
+from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.model.scenario import Item
 from twoitem.solvers.api import Progress
 
@@ -24,7 +24,7 @@ _BLOCK = 48
 class ItemLegs:
     """One item's part in every leg between ``times``. Stock on hand meets its demand until ``covered_until``."""
 
-    def __init__(self, item: Item, demand: ItemDemand, times: Array, covered_until: float) -> None:
+    def __init__(self, item: Item, demand: ItemDemand, times: Floats, covered_until: float) -> None:
         self.item, self._demand, self._times = item, demand, times
         cuts = demand.cut(np.append(times, covered_until))
         self._slots = demand.slots(np.clip(covered_until, cuts[:-1], cuts[1:]), cuts[1:])
@@ -33,10 +33,10 @@ class ItemLegs:
         # For each of the times, when the last sale up to it was made.
         self.last_sale = np.maximum.accumulate(np.append(0, selling_until))[self._slots_before]
 
-    def too_long(self, arrival: Array, last_sale: Array) -> Array:
+    def too_long(self, arrival: Floats, last_sale: Floats) -> Mask:
         return stay(arrival, last_sale) > (self.item.max_period or np.inf)
 
-    def costs(self, rows: slice) -> Array:
+    def costs(self, rows: slice) -> Floats:
         """(arrival, end): the lots that arrive at ``times[rows]`` and last until each time from the first of those."""
         item, holding = self.item, self.item.holding
         arrival, last_sale = self._times[rows, None], self.last_sale[rows.start :]
@@ -49,7 +49,7 @@ class ItemLegs:
             )
         return np.where(self.too_long(arrival, last_sale), np.inf, costs)
 
-    def _summed(self, keeping: Keeping, rows: slice) -> Array:
+    def _summed(self, keeping: Keeping, rows: slice) -> Floats:
         """Each slot's cost for each arrival, added up to each end."""
         arrival, first = self._times[rows, None], self._slots_before[rows.start]
         slots = self._slots.take(slice(first, None))
@@ -68,15 +68,15 @@ class ItemLegs:
 class Legs:
     """Arrays of (from, to). ``cost`` is infinite where a leg is impossible, and ``delivers`` false if it is empty."""
 
-    cost: Array
-    delivers: Array
+    cost: Floats
+    delivers: Mask
 
-    def along(self, path: Array) -> tuple[float, Array]:
+    def along(self, path: Indices) -> tuple[float, Indices]:
         """A path's cost, and the stops of it at which something arrives."""
         return float(self.cost[path[:-1], path[1:]].sum()), path[:-1][self.delivers[path[:-1], path[1:]]]
 
 
-def cost_legs(items: Sequence[ItemLegs], times: Array, ordering_cost: float, progress: Progress | None = None) -> Legs:
+def cost_legs(items: Sequence[ItemLegs], times: Floats, ordering_cost: float, progress: Progress | None = None) -> Legs:
     delivers = np.max([item.last_sale for item in items], axis=0) > times[:, None]
     cost = np.where(delivers, ordering_cost, 0.0)
     for first in range(0, len(times) - 1, _BLOCK):
@@ -88,7 +88,7 @@ def cost_legs(items: Sequence[ItemLegs], times: Array, ordering_cost: float, pro
     return Legs(np.where(np.isnan(cost), np.inf, cost), delivers)
 
 
-def shortest_path(cost: Array) -> Array:
+def shortest_path(cost: Floats) -> Indices:
     """The cheapest stops from the first time to the last, both included."""
     best, previous = np.zeros(len(cost)), np.zeros(len(cost), dtype=int)
     for end in range(1, len(cost)):
@@ -101,7 +101,7 @@ def shortest_path(cost: Array) -> Array:
     return np.array(path[::-1])
 
 
-def best_rhythm(legs: Legs) -> tuple[int, Array]:
+def best_rhythm(legs: Legs) -> tuple[int, Indices]:
     """The cheapest path that takes every n-th time from when a delivery is first needed, and that n."""
     last = len(legs.cost) - 1
     first = max(int(legs.delivers[0].argmax()) - 1, 0)

@@ -11,11 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from twoitem.model.lots import ItemDemand, Keeping, Slots, rate_of_stay
-from twoitem.model.numerics import Array, capped_exp, reaches, tidy
+from twoitem.model.numerics import Floats, capped_exp, reaches, tidy
 from twoitem.model.scenario import Item
+from twoitem.model.tolerances import DUST
 
-# A lot that is out by this share of itself is out by rounding error alone.
-_DUST = 1e-10
 # Stock is recorded at no fewer times than this, so that it can be drawn.
 _SAMPLES = 240
 
@@ -37,16 +36,16 @@ class _Lot:
 class Lots:
     """What becomes of each lot. Wasted units spoil or are thrown away; those ``left`` outlast the horizon."""
 
-    quantity: Array
-    lasts: Array
-    holding_rate: Array
-    sold: Array
-    wasted: Array
-    left: Array
-    holding_cost: Array
-    waste_cost: Array
+    quantity: Floats
+    lasts: Floats
+    holding_rate: Floats
+    sold: Floats
+    wasted: Floats
+    left: Floats
+    holding_cost: Floats
+    waste_cost: Floats
 
-    def take(self, which: Array | slice) -> "Lots":
+    def take(self, which: slice) -> "Lots":
         return Lots(*(values[which] for values in vars(self).values()))
 
 
@@ -58,14 +57,14 @@ class Stock:
     delivered: Lots
     demand: float
     unserved: float
-    times: Array
-    levels: Array
+    times: Floats
+    levels: Floats
 
 
 def follow_stock(
     item: Item,
     forecast: ItemDemand,
-    arrivals: Array,
+    arrivals: Floats,
     horizon: float,
     margin: float = 0,
     sales: ItemDemand | None = None,
@@ -108,11 +107,11 @@ def follow_stock(
 
 
 def _new_lot(arrival: float, expiry: float, quantity: float) -> _Lot:
-    return _Lot(float(arrival), float(expiry), quantity, left=quantity, dust=_DUST * quantity)
+    return _Lot(float(arrival), float(expiry), quantity, left=quantity, dust=DUST * quantity)
 
 
 def _in_packs(need: float, pack_size: float | None) -> float:
-    return float(np.ceil(need / pack_size * (1 - _DUST / 2))) * pack_size if pack_size else need
+    return float(np.ceil(need / pack_size * (1 - DUST / 2))) * pack_size if pack_size else need
 
 
 class _Timeline:
@@ -122,7 +121,7 @@ class _Timeline:
         self._ends = slots.ends.tolist()
         self._survives = np.exp(-theta * (slots.ends - slots.starts)).tolist()
 
-    def run(self, shelf: deque[_Lot], slots: range, wanted: list[float], levels: list[float] | None = None) -> Array:
+    def run(self, shelf: deque[_Lot], slots: range, wanted: list[float], levels: list[float] | None = None) -> Floats:
         """Returns what each slot was short of, and adds the stock at its start and its end to ``levels``."""
         short = []
         for slot in slots:
@@ -154,7 +153,7 @@ class _Timeline:
         return wanted - served
 
 
-def _last_moments(sales: ItemDemand, slots: Slots, lots: list[_Lot], horizon: float) -> tuple[Array, Array]:
+def _last_moments(sales: ItemDemand, slots: Slots, lots: list[_Lot], horizon: float) -> tuple[Floats, Floats]:
     """When each lot leaves the shelf, and what is left of it then."""
     arrival, expiry, _, left, dust, last_slot, emptied_at = np.array([[*vars(lot).values()] for lot in lots]).T
     slot, left = last_slot.astype(int), np.where(left > dust, left, 0)
@@ -177,7 +176,7 @@ def _account(item: Item, sales: ItemDemand, slots: Slots, lots: list[_Lot], hori
     served = (slots.starts >= arrival[owner]) & (slots.ends <= end[owner])
     owner, slots = owner[served], slots.take(served)
 
-    def cost_of(keeping: Keeping) -> Array:
+    def cost_of(keeping: Keeping) -> Floats:
         of_sales = np.bincount(owner, keeping.slot_costs(arrival[owner], slots), len(lots))
         return of_sales + remainder * keeping.unit_cost(end - arrival)
 

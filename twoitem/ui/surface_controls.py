@@ -3,7 +3,8 @@
 import streamlit as st
 
 from twoitem import text
-from twoitem.model.limits import SLACK, item_limits
+from twoitem.model.limits import item_limits
+from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.policy import Policy
 from twoitem.ui import show, state
 
@@ -56,7 +57,7 @@ def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]]
             flags.append(typed is None and best.just_over[item])
     if not 0 < point[0] <= point[1]:
         st.error("Both periods must be above 0, and the lead's cannot be the longer.")
-    elif point[0] > min(limits) * (1 + SLACK) or point[1] > limits[items[1]] * (1 + SLACK):
+    elif point[0] > min(limits) * (1 + SAME_TIME) or point[1] > limits[items[1]] * (1 + SAME_TIME):
         st.error(f"That is past the limits, {text.point((min(limits), limits[items[1]]))}. Use shorter periods.")
     else:
         return point, flags
