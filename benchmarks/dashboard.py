@@ -21,7 +21,7 @@ _IDLE = """() => {
     const plots = [...document.querySelectorAll('.twoitem .plot')].filter(plot => plot.clientWidth);
     const idle = app?.dataset.testScriptState === 'notRunning' && document.querySelector('.stMain h1, .stMain .stAlert')
         && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
-        && plots.every(plot => plot._fullLayout);
+        && plots.every(plot => plot._fullLayout || plot.dataset.failed);
     window.idleSince = idle ? window.idleSince || performance.now() : 0;
     return idle && performance.now() - window.idleSince > 250;
 }"""
@@ -35,11 +35,13 @@ class Server:
 
 
 @contextmanager
-def serve(command: Sequence[str] = (sys.executable, "-m", "twoitem", "app"), folder: Path = ROOT) -> Iterator[Server]:
-    """Run ``command`` with a free loopback port: twoitem's flag if it ends in "app", or else Streamlit's."""
+def serve(
+    command: Sequence[str] = (sys.executable, "-m", "twoitem", "app"), folder: Path = ROOT, at_port: int = 0
+) -> Iterator[Server]:
+    """Run ``command`` on loopback, with twoitem's flag for the port if it ends in "app", or else Streamlit's."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = str(probe.getsockname()[1])
+        port = str(at_port or probe.getsockname()[1])
     flags = ["--port", port] if command[-1] == "app" else ["--server.port", port, "--server.address", "127.0.0.1"]
     environment = {**os.environ, "STREAMLIT_SERVER_HEADLESS": "true"}
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))

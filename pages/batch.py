@@ -2,71 +2,84 @@
 
 import streamlit as st
 
-from twoitem.files import batch_report
-from twoitem.files.export import csv_bytes, file_stem, xlsx_bytes
-from twoitem.solvers.policy import METHOD_NAMES
-from twoitem.ui import shell, show, uploads
+from twoitem.errors import reword_options
+from twoitem.figures.tables import batch_table
+from twoitem.files.batch_report import Report, solve_table, template
+from twoitem.files.batch_rows import Fault
+from twoitem.files.export import csv_bytes, file_stem
+from twoitem.files.table import ReadOptions
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.policy import METHOD_NAMES, Method
+from twoitem.ui import controls, downloads, shell, show, uploads
 from twoitem.ui.jobs import job
-from twoitem.ui.worker import in_worker
 
-PAGE_ROWS = 200
+PAGE = 100
 # Past this, a table is solved in a process of its own.
 SMALL_BYTES = 30_000
+METHODS: dict[Method, str] = {"exact": METHOD_NAMES["exact"], "paper": METHOD_NAMES["paper"]}
 
 shell.enter()
 with show.title("Solve a catalogue"):
     templates = {
-        "Template (CSV)": ("template.csv", lambda: csv_bytes(batch_report.template())),
-        "Template (XLSX)": ("template.xlsx", lambda: xlsx_bytes(batch_report.template())),
+        f"Template ({form.upper()})": downloads.table(f"template.{form}", lambda make: make(), template)
+        for form in ("csv", "xlsx")
     }
-    show.downloads(templates, "template", "The presets, as a batch table to overwrite.", "Template")
+    downloads.menu(templates, "The presets, as a batch table to overwrite.", "Template")
 about = "One row for each item, grouped by scenario, with the lead first. The template has every column."
-file = uploads.table_upload(
-    "batch", "A table of scenarios (CSV or XLSX)", about, ("presets.csv", templates["Template (CSV)"][1])
+file = uploads.file_in_use(
+    "batch", "A table of scenarios (CSV or XLSX)", about, ("presets.csv", lambda: csv_bytes(template()))
 )
 if not file:
     show.note(about)
-    st.stop()
+    show.end_page()
 name, data = file
-options = uploads.read_options("batch")
-headline, controls = st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom")
-with controls:
+encoding = uploads.encoding("batch", data)
+headline, row = st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom")
+with row:
     help = "The true optimum, or what the paper's Steps 1–3 choose."
-    method = st.selectbox("Method", ["exact", "paper"], format_func=METHOD_NAMES.__getitem__, help=help, width=200)
-    search = st.text_input("Find a scenario", help="Shows the rows whose scenario has this in its name.", width=240)
-report = job("Solving the table", batch_report.solve_table, data, name, options, method, heavy=len(data) > SMALL_BYTES)
+    method = controls.choice("batch-method", "Method", METHODS, help=help, width=190)
+    options = ReadOptions(encoding, uploads.decimal_mark("batch"))
+    help = "Shows the scenarios with this in their name."
+    search = controls.text_box("batch-file-search", "Find a scenario", help=help, width=200).casefold()
+report = job("Solving the table", solve_table, data, name, options, method, heavy=len(data) > SMALL_BYTES)
 
-solved, failed = len(report.scenarios), len({fault.scenario for fault in report.faults})
+solved, failed = len(report.names), len({fault.scenario for fault in report.faults})
 headline.markdown(f"Solved {solved:,} of {solved + failed:,} scenarios.")
 stem = file_stem(name.rpartition(".")[0])
 files = {
-    "Policies (CSV)": (f"{stem}-policies.csv", lambda: report.csv),
-    "Policies (XLSX)": (f"{stem}-policies.xlsx", lambda: in_worker(batch_report.workbook, report.table)),
-} if solved else {}  # fmt: skip
+    f"Policies ({form.upper()})": downloads.table(f"{stem}-policies.{form}", Report.rows, report, report.row_count)
+    for form in (("csv", "xlsx") if solved else ())
+}
 if report.faults:
-    files["Problems (CSV)"] = (f"{stem}-problems.csv", lambda: csv_bytes([report.faults[0]._fields, *report.faults]))
-with controls:
-    show.downloads(files, "batch")
+    files["Problems (CSV)"] = downloads.table(
+        f"{stem}-problems.csv", iter, [Fault._fields, *report.faults], len(report.faults)
+    )
+with row:
+    downloads.menu(files)
 for note in report.notes:
     st.warning(show.plain(note))
 if report.faults:
     st.error("These were not solved. Correct them in the file and upload it again.")
-    rows = [[str(fault.row), fault.column, fault.scenario, fault.message] for fault in report.faults[:PAGE_ROWS]]
+    rows = [
+        [str(fault.row), fault.column, fault.scenario, reword_options(fault.message, as_flags=False)]
+        for fault in report.faults[:PAGE]
+    ]
     show.table([["Row", "Column", "Scenario", "What to do"], *rows], "Problems", words=4)
 
-found = report.table[report.table["scenario"].str.contains(search, case=False, regex=False)] if search else report.table
-if len(found):
-    pages = -(-len(found) // PAGE_ROWS)
-    first = PAGE_ROWS * (st.pagination(pages) - 1 if pages > 1 else 0)
-    shown = found.iloc[first : first + PAGE_ROWS]
+found = [place for place, each in enumerate(report.names) if search in each.casefold()]
+if found:
+    pages = -(-len(found) // PAGE)
+    page = controls.whole_number("batch-file-page", f"Page, of {pages:,}", 1, (1, pages), width=160) if pages > 1 else 1
+    shown = [
+        (scenario, row) for scenario, rows in report.solved(found[PAGE * (page - 1) : PAGE * page]) for row in rows
+    ]
     opener = st.column_config.ButtonColumn(
         "Dashboard", key="batch-open", type="tertiary", help="Open this scenario.", pinned=True
     )
-    st.dataframe(
-        batch_report.readable(shown), hide_index=True, column_config={"open": opener}, row_height=30, alt="Policies"
-    )
+    table = batch_table([row for _, row in shown])
+    st.dataframe(table, hide_index=True, column_config={"open": opener}, row_height=30, alt="Policies")
     show.note("Rates and costs are per unit of each scenario's own time. The downloads have every column.")
     if click := st.session_state.get("batch-open"):
-        show.open_in_dashboard(report.scenario(shown.index[click["row"]]))
+        shell.open_in_dashboard(Scenario.model_validate_json(shown[click["row"]][0]))
 elif solved:
     st.info("No solved scenario has that in its name.")

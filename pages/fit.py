@@ -3,32 +3,41 @@
 import streamlit as st
 
 from twoitem import text
-from twoitem.analysis import fitting
+from twoitem.analysis import fit_words
 from twoitem.analysis.fitting import Fit, fit_item, with_fits
 from twoitem.analysis.sales import Sales, generated_sample
-from twoitem.figures import tables
+from twoitem.figures import fit_tables
 from twoitem.figures.curves import fit_figure
 from twoitem.files.export import csv_bytes
 from twoitem.files.sales import read_sales
+from twoitem.files.table import ReadOptions
 from twoitem.model.dates import DAYS_IN, days_in
 from twoitem.model.fields import FIELDS, MAX_ITEMS
-from twoitem.ui import charts, shell, show, state, uploads
+from twoitem.ui import charts, controls, downloads, shell, show, state, uploads
+from twoitem.ui.jobs import job
 
 scenario = shell.optimum().scenario
 time_unit = text.unit("{time}", scenario.time_unit)
 sample = "generated-sample-sales.csv", lambda: csv_bytes(generated_sample())
 with show.title("Fit demand from sales"):
-    show.downloads({"Generated sample (CSV)": sample}, "sample", "Generated data that shows the layout.", "Sample")
+    downloads.menu(
+        {"Generated sample (CSV)": downloads.File(*sample)}, "Generated data that shows the layout.", "Sample"
+    )
 about = (
     "A column of dates or period numbers from the day that the order arrived, and a column of units sold for each item."
 )
-file = uploads.table_upload("fit", "A table of sales (CSV or XLSX)", about, sample)
+file = uploads.file_in_use("fit", "A table of sales (CSV or XLSX)", about, sample)
 if not file:
     show.note(f"{about} Each row is the total for its day, week or month. Leave a cell empty where you do not know.")
-    st.stop()
+    show.end_page()
 source, data = file
-options = uploads.read_options("fit", dates=True)
-read = state.remember("sales", (data, options), lambda: read_sales(data, source, options))
+with st.container(horizontal=True):
+    orders = {None: "Work it out", True: "Day first: 31/12/2026", False: "Month first: 12/31/2026"}
+    day_first = controls.choice(
+        "fit-file-order", "Order of day and month", orders, help="Settles dates such as 03/04/2026.", width=220
+    )
+    options = ReadOptions(uploads.encoding("fit", data), uploads.decimal_mark("fit"), day_first)
+read = job("Reading the sales", read_sales, data, source, options, heavy=len(data) > 300_000)
 headline = st.container(horizontal=True, vertical_alignment="center", key="answer")
 
 
@@ -37,25 +46,26 @@ def in_scenario_units(sales: Sales) -> float | None:
     unit = sales.unit
     if unit is None:
         help = "The table has period numbers, so say how long one period is."
-        unit = st.selectbox(
-            "One period is a",
-            [None, *DAYS_IN],
-            format_func=lambda name: name or f"{time_unit} (as in the inputs)",
-            help=help,
-        )
+        units: dict[str | None, str] = {None: f"{time_unit} (as in the inputs)", **{name: name for name in DAYS_IN}}
+        unit = controls.choice("fit-file-unit", "One period is a", units, help=help)
     if unit is None:
         return 1.0
     help = "The scenario's time unit is not one that is known here."
-    days = days_in(scenario.time_unit) or show.number_box(f"Days in one {time_unit}", "fit-days", help=help)
+    days = days_in(scenario.time_unit) or controls.number_box("fit-days", f"Days in one {time_unit}", help=help)
     return DAYS_IN[unit] / days if days and 1e-9 <= days <= 1e9 else None
 
 
 with st.container(horizontal=True):
     names = list(read.units)
-    lead = st.selectbox("Lead", names, help="The item whose sales pull the others'.", width=220)
+    lead = controls.choice("fit-file-lead", "Lead", names, help="The item whose sales pull the others'.", width=220)
     others = [name for name in names if name != lead]
-    companions = st.multiselect(
-        "Companions", others, others[:1], max_selections=MAX_ITEMS - 1, help="Items that sell with the lead."
+    companions = controls.choices(
+        "fit-file-companions",
+        "Companions",
+        others,
+        others[:1],
+        max_selections=MAX_ITEMS - 1,
+        help="Items that sell with the lead.",
     )
     factor = in_scenario_units(read)
 if factor is None:
@@ -64,7 +74,7 @@ if factor is None:
             f"Say how many days one {time_unit} is, or set the time unit in the inputs to day, week, month or year."
         )
     )
-    st.stop()
+    show.end_page()
 sales = read.rescaled(factor)
 show.note(" ".join([*sales.notes, f"Rates are per {time_unit}, the scenario's time unit."]))
 
@@ -77,7 +87,7 @@ for place, name in enumerate([lead, *companions]):
             shape = st.container()
             help = "If you know r, for instance from receipts, type it and only the own demand is fitted."
             known = (
-                show.number_box("Known attach rate r", f"known-{name}", help=help, placeholder="Estimate it")
+                controls.number_box(f"fit-file-r-{name}", "Known attach rate r", help=help, placeholder="Estimate it")
                 if place
                 else None
             )
@@ -88,28 +98,31 @@ for place, name in enumerate([lead, *companions]):
         inputs = data, options, factor, name, lead, pull and pull.shape, known
         with st.spinner("Fitting…"):
             fits = state.remember(f"fit-{place}", inputs, lambda: fit_item(sales, name, pull, known))  # noqa: B023
-        by_shape = {fit.shape.capitalize() + " (recommended)" * (fit is fits.fits[0]): fit for fit in fits.fits}
-        pick = shape.selectbox("Demand shape", list(by_shape), key=f"shape-{name}", help=fitting.CRITERION)
+        by_shape = {
+            fit.shape.capitalize() + (" (recommended)" if fit is fits.fits[0] else ""): fit for fit in fits.fits
+        }
+        with shape:
+            pick = controls.choice(f"fit-file-shape-{name}", "Demand shape", list(by_shape), help=fit_words.CRITERION)
         chosen[name] = fit = by_shape[pick]
-        show.table(tables.estimate_rows(scenario, fit), f"Estimates for {name}")
-        if verdict := fitting.attach_verdict(fits):
+        show.table(fit_tables.estimate_rows(scenario, fit), f"Estimates for {name}")
+        if verdict := fit_words.attach_verdict(fits):
             (st.warning if fits.attach_unclear else st.caption)(show.plain(verdict))
         if fits.stops_at:
             show.note(
                 f"It stops selling after {text.duration(fits.stops_at, scenario.time_unit)}, "
                 "so later rows are left out."
             )
-        show.table(tables.score_rows(fits), f"Shapes for {name}", [fits.fits.index(fit) + 1])
+        show.table(fit_tables.score_rows(fits), f"Shapes for {name}", [fits.fits.index(fit) + 1])
     with picture:
         shown = [fit, *(other for other in fits.fits if other is not fit)]
         charts.chart(
             fit_figure(scenario, sales, place, fits, shown), f"fit-{place}", f"Sales of {name} and the fitted shapes"
         )
-show.note(f"{fitting.CRITERION} A fit says little about times past the last row.")
+show.note(f"{fit_words.CRITERION} A fit says little about times past the last row.")
 
 with headline:
-    st.markdown(show.plain(fitting.summary(chosen)), width="stretch")
+    st.markdown(show.plain(fit_words.summary(chosen)), width="stretch")
     if st.button(
         "Use in the scenario", type="primary", help="Sets these items' names, demand and attach rates. Costs stay."
     ):
-        show.open_in_dashboard(with_fits(scenario, chosen))
+        shell.open_in_dashboard(with_fits(scenario, chosen))

@@ -3,12 +3,11 @@
 import streamlit as st
 
 from twoitem.analysis.walkthrough import Move, trace_rows, walkthrough
-from twoitem.figures.documents import handout, table_html
+from twoitem.figures.documents import table_html
 from twoitem.figures.moves import MoveFigures
 from twoitem.figures.tables import candidate_rows
-from twoitem.files.export import csv_bytes
 from twoitem.model.presets import EXAMPLE_1
-from twoitem.ui import charts, shell, show, state
+from twoitem.ui import charts, downloads, shell, show, state
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -21,29 +20,28 @@ if not found:
         "Change that in the inputs to walk through the procedure. The Policy page has this scenario's exact optimum."
     )
     st.button("Load Example 1 instead", on_click=state.load, args=(EXAMPLE_1,))
-    st.stop()
+    show.end_page()
 trace = found
 
 with heading:
     files = {
-        "Trace (CSV)": (show.file_name(scenario, "trace.csv"), lambda: csv_bytes(trace_rows(optimum, trace))),
-        "Handout (HTML)": (show.file_name(scenario, "handout.html"), lambda: handout(optimum)),
+        "Trace (CSV)": downloads.table(downloads.name_for(scenario, "trace.csv"), iter, trace_rows(optimum, trace)),
+        "Handout (HTML)": downloads.handout_of(optimum),
     }
-    show.downloads(
-        files, "method", "The handout has the inputs, the answer, these moves and the surface. It opens offline."
-    )
+    downloads.menu(files, "The handout has the inputs, the answer, these moves and the surface. It opens offline.")
 
 figures, rows = MoveFigures(optimum, trace), candidate_rows(trace)
 winner = trace.candidates.index(trace.policy) + 1
 
 
 def frame(move: Move) -> dict[str, object]:
-    table = table_html(rows[: move.candidates + 1], "Candidates", [winner] * move.winner, 2) if move.candidates else ""
+    marked = [winner] if move.winner else []
+    table = table_html(rows[: move.candidates + 1], "Candidates", marked, words=2) if move.candidates else ""
     return {"figure": figures.figure(move), "title": move.title, "story": move.story, "table": table}
 
 
-frames = [frame(move) for move in walkthrough(optimum, trace)]
-charts.player(frames, f"moves-{state.workspace().loads}", "The procedure on the H-cell grid")
+frames = state.remember("frames", scenario, lambda: [frame(move) for move in walkthrough(optimum, trace)])
+charts.player(frames, "this-move", "The procedure on the H-cell grid")
 show.note(
     "H(h₁, h₂) is the cell with those holding rates. P and Q are solution points of Steps 1 and 2, "
     "and C are candidates. The yellow cell is the one in use. "

@@ -1,44 +1,47 @@
 """Every delivery over a horizon: dated orders in whole packs."""
 
+from typing import Any
+
 import streamlit as st
 
 from twoitem.analysis import plan_words
 from twoitem.errors import ScenarioError
 from twoitem.figures.plan import MOST_ITEMS_SHOWN, delivery_rows, stock_figure, waste_rows
-from twoitem.files.export import csv_bytes, plan_rows, xlsx_bytes
-from twoitem.solvers.plan import is_large, plan
-from twoitem.ui import charts, plan_inputs, shell, show, state
+from twoitem.files.export import plan_rows
+from twoitem.solvers.plan import checked_horizon, is_large, plan
+from twoitem.ui import charts, controls, downloads, plan_inputs, shell, show, state
 from twoitem.ui.jobs import job
 
 scenario = shell.scenario()
 heading, answer = show.title("Order plan"), st.container()
-found, problems = None, state.workspace().plan_problems
-if not problems:
-    try:
-        with answer:
-            found = job("Planning", plan, scenario, heavy=is_large(scenario))
-    except ScenarioError as error:
-        problems = error.problems
-
 results, inputs = st.columns([2, 1], gap="medium")
+horizon, problems = None, state.workspace().plan_problems
+try:
+    horizon = checked_horizon(scenario)
+except ScenarioError as error:
+    problems = problems or error.problems
 with inputs:
-    plan_inputs.draw(found, problems)
-if not found:
+    plan_inputs.draw(horizon, problems)
+if problems or not horizon:
     answer.markdown("There is no plan until this is put right. Nothing that you typed is lost.")
     for problem in problems[:5]:
         results.error(show.plain(shell.placed(problem)))
-    st.stop()
+    show.end_page()
 
-orders = found
+with answer:
+    found = job("Planning", plan, scenario, heavy=is_large(scenario, horizon))
 with heading:
+    count = len(found.orders.arrivals) * len(scenario.items)
     files = {
-        "Orders (CSV)": (show.file_name(scenario, "plan.csv"), lambda: csv_bytes(plan_rows([orders]))),
-        "Orders (XLSX)": (show.file_name(scenario, "plan.xlsx"), lambda: xlsx_bytes(plan_rows([orders]))),
+        f"Orders ({form.upper()})": downloads.table(
+            downloads.name_for(scenario, f"plan.{form}"), plan_rows, [found], count
+        )
+        for form in ("csv", "xlsx")
     }
-    show.downloads(files, "plan", plan_words.overview(found))
+    downloads.menu(files, plan_words.overview(found))
 with answer:
     st.container(key="answer").markdown(show.plain(plan_words.first_order(found)))
-    saving = state.remember("saving", scenario, lambda: plan_words.saving(orders))
+    saving = state.remember("saving", scenario, lambda: plan_words.saving(found))
     facts = filter(None, [plan_words.overview(found), plan_words.waste(found), saving])
     st.markdown("\n".join(f"- {show.plain(fact)}" for fact in facts))
     if found.notes:
@@ -47,12 +50,11 @@ with answer:
 items = list(range(len(scenario.items)))
 with results:
     if len(items) > MOST_ITEMS_SHOWN:
-        items = st.multiselect(
-            "Items shown", items, items[:MOST_ITEMS_SHOWN], lambda item: f"{item + 1}. {scenario.item_names[item]}",
-            max_selections=MOST_ITEMS_SHOWN, help="The downloads have every item.",
-        ) or [0]  # fmt: skip
+        names = {item: f"{item + 1}. {name}" for item, name in enumerate(scenario.item_names)}
+        more: dict[str, Any] = {"max_selections": MOST_ITEMS_SHOWN, "help": "The downloads have every item."}
+        items = controls.choices("this-plan-items", "Items shown", names, items[:MOST_ITEMS_SHOWN], **more) or [0]
     charts.chart(stock_figure(found, items), "plan-stock", "The stock of each item, with the deliveries marked")
-    name, tab = show.tabs(["Deliveries", "Waste and cost"], "plan-tab")
+    name, tab = controls.tabs("plan-tab", ["Deliveries", "Waste and cost"])
     with tab:
         if name == "Deliveries":
             rows = delivery_rows(found, items)

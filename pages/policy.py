@@ -1,20 +1,17 @@
 """The optimal policy, the paper's answer beside it, and the H-cell grid."""
 
-from functools import partial
-
 import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
 from twoitem.analysis.landscape import Landscape
 from twoitem.figures import tables
-from twoitem.figures.documents import handout
 from twoitem.figures.grid import cell_summaries, grid_figure
 from twoitem.figures.surface import slice_figure
-from twoitem.files.export import policy_csv
+from twoitem.files.export import policy_rows
 from twoitem.solvers.cells import cell_optima
 from twoitem.solvers.policy import METHOD_NAMES
-from twoitem.ui import charts, empty_shelves, policy_tabs, shell, show, state
+from twoitem.ui import charts, controls, downloads, empty_shelves, policy_tabs, shell, show, state
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -23,16 +20,13 @@ policies = [optimum, trace.policy] if trace else [optimum]
 
 with show.title("Optimal policy"):
     files = {
-        f"{METHOD_NAMES[policy.method]} (CSV)": (
-            show.file_name(scenario, f"{policy.method}.csv"),
-            partial(policy_csv, policy),
+        f"{METHOD_NAMES[policy.method]} (CSV)": downloads.table(
+            downloads.name_for(scenario, f"{policy.method}.csv"), policy_rows, [policy]
         )
         for policy in policies
     }
-    files["Handout (HTML)"] = show.file_name(scenario, "handout.html"), partial(handout, optimum)
-    show.downloads(
-        files, "policy", f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}."
-    )
+    files["Handout (HTML)"] = downloads.handout_of(optimum)
+    downloads.menu(files, f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}.")
 st.container(key="answer").markdown(show.plain(explain.answer(optimum)))
 empty_shelves.draw(optimum)
 
@@ -63,13 +57,13 @@ with picture:
         charts.chart(curve, "curve", "The cost rate against the selling period")
         show.note(f"With one item, the grid of cells becomes a curve. {explain.pair_notes(scenario, '')}")
     else:
-        companion = show.pick_companion(scenario)
+        companion = controls.companion(scenario)
         cells = state.remember("cells", (scenario, companion), lambda: cell_optima(optimum, companion))
         click = charts.chart(grid_figure(optimum, cells, policies[1:]), "grid", "The H-cell grid", clickable=True)
         if click and (column := click.get("customdata")) in range(len(cells.cost_rate)):
             st.markdown(show.plain(cell_summaries(optimum, cells)[column]))
         show.note(explain.grid_notes(scenario, companion, cells.complete))
 
-name, tab = show.tabs(list(policy_tabs.TABS), "policy-tab")
+name, tab = controls.tabs("policy-tab", list(policy_tabs.TABS))
 with tab:
     policy_tabs.TABS[name](optimum)

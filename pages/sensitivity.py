@@ -1,12 +1,12 @@
 """How the optimum answers to its inputs."""
 
-from twoitem.ui import sensitivity_tabs, shell, show
+from twoitem.ui import controls, sensitivity_tabs, shell, show
 
 optimum = shell.optimum()
 scenario = optimum.scenario
 with show.title("Sensitivity"):
-    companion = show.pick_companion(scenario)
-name, tab = show.tabs(list(sensitivity_tabs.TABS), "sensitivity-tab")
+    companion = controls.companion(scenario)
+name, tab = controls.tabs("sensitivity-tab", list(sensitivity_tabs.TABS))
 with tab:
     sensitivity_tabs.TABS[name](optimum, [0, companion] if len(scenario.items) > 1 else [0])
     if len(scenario.items) > 2:

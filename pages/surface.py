@@ -8,12 +8,12 @@ from twoitem import text
 from twoitem.analysis import explain
 from twoitem.analysis.landscape import Landscape, smooth_landscape, valley
 from twoitem.figures.surface import contour_figure, slice_figure, surface_figure
-from twoitem.ui import charts, shell, show, state, surface_controls
+from twoitem.ui import charts, controls, shell, show, state, surface_controls
 
 optimum = shell.optimum()
 scenario = optimum.scenario
 with show.title("The cost surface"):
-    companion = show.pick_companion(scenario)
+    companion = controls.companion(scenario)
 items = [0, companion] if len(scenario.items) > 1 else [0]
 trace, obstacles = state.procedure(scenario)
 headline = st.container(key="answer")
@@ -38,7 +38,7 @@ if view == "Curve":
         slice_figure(landscape, 0, point, just_over, policies, 490), "curve", "The cost rate against the period"
     )
     show.note(f"With one item, the surface is a curve. {explain.pair_notes(scenario, '')}")
-    st.stop()
+    show.end_page()
 contour = contour_figure(landscape, policies, path, 490)
 if view == "3-D":
     charts.chart(
@@ -46,7 +46,9 @@ if view == "3-D":
     )
 else:
     charts.chart(contour, "contour", "Contours of the cost rate over both periods")
-cut = "Drag to turn it. " * (view == "3-D") + "The scale stops a little above the valley, because π explodes near 0."
+cut = (
+    "Drag to turn it. " if view == "3-D" else ""
+) + "The scale stops a little above the valley, because π explodes near 0."
 show.note(" ".join([cut, explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE), *obstacles[:1]]))
 
 st.header("Slices through a point", anchor=False)

@@ -7,13 +7,13 @@ from twoitem.analysis.theory import Theorems
 from twoitem.figures import theme
 from twoitem.figures.curves import theorem_figure
 from twoitem.model.presets import PRESETS
-from twoitem.ui import charts, equations, shell, show
+from twoitem.ui import charts, controls, equations, shell, show
 
 optimum = shell.optimum()
 scenario = optimum.scenario
 with show.title("Theory"):
-    companion = show.pick_companion(scenario)
-name, tab = show.tabs(["The model", "The theorems", "The paper, checked"], "theory-tab")
+    companion = controls.companion(scenario)
+name, tab = controls.tabs("theory-tab", ["The model", "The theorems", "The paper, checked"])
 
 
 def theorems() -> None:
@@ -74,7 +74,7 @@ def paper_checked() -> None:
     for column, (example, table) in zip(st.columns(2, gap="medium"), compared.items(), strict=True):
         with column:
             cells = [
-                [row.figure, row.printed, row.recomputed + " (differs)" * (row.printed != row.recomputed)]
+                [row.figure, row.printed, row.recomputed + ("" if row.printed == row.recomputed else " (differs)")]
                 for row in table
             ]
             marked = [place for place, row in enumerate(table, start=1) if row.printed != row.recomputed]
@@ -88,7 +88,7 @@ def paper_checked() -> None:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(f"**{finding.title}.** {show.plain(finding.story)}", width="stretch")
             if st.button("Show me", key=f"finding-{place}", help=f"Loads “{finding.preset}” on the Method page."):
-                show.open_in_dashboard(PRESETS[finding.preset].scenario, "method")
+                shell.open_in_dashboard(PRESETS[finding.preset].scenario, "method")
 
 
 with tab:

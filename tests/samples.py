@@ -4,8 +4,10 @@ import csv
 import io
 import json
 from pathlib import Path
+from types import SimpleNamespace
 
 from twoitem import Scenario
+from twoitem.files.batch import read_batch
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 
 ROOT = Path(__file__).parents[1]
@@ -42,3 +44,13 @@ def named(name, scenario=EXAMPLE_1):
 
 def records(data):
     return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"), newline="")))
+
+
+def read_whole(*arguments, **more):
+    batch = read_batch(*arguments, **more)
+    return SimpleNamespace(scenarios=list(batch.scenarios()), faults=batch.faults, notes=batch.notes)
+
+
+def solve_whole(*arguments):
+    batch = read_batch(*arguments)
+    return list(batch.solve()), batch.faults

@@ -60,14 +60,13 @@ def test_good_files_are_solved_beside_bad_ones():
 
 
 def test_a_failed_write_leaves_the_old_file_whole(monkeypatch):
-    def fill_the_disk(path, data):
-        with open(path, "wb") as file:
-            file.write(data[:10])
+    def fill_the_disk(rows, file):
+        file.write(b"scenario,")
         raise OSError(28, "No space left on device")
 
     Path("out.csv").write_text("old")
     before = set(Path().iterdir())
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    monkeypatch.setattr("twoitem.files.export.write_csv_for_excel", fill_the_disk)
     result = solve("example1.json", "--output", "out.csv")
     assert (result.exit_code, Path("out.csv").read_text(), set(Path().iterdir())) == (1, "old", before)
     assert "No space left" in result.stderr
@@ -112,3 +111,12 @@ def test_a_batch_is_planned_beside_an_impossible_plan():
     assert "row 2, column max_period (scenario 'Mondays'): Strawberries keeps for 5 days" in result.stderr
     assert "Example 1: No horizon is set" in result.stderr
     assert plan("example1.json", "--horizon", "-1").exit_code == 2
+
+
+def test_the_version():
+    assert CliRunner().invoke(main, ["--version"]).stdout == f"twoitem, version {twoitem.__version__}\n"
+
+
+def test_a_remedy_names_its_flag():
+    Path("old.csv").write_bytes(Path("batch.csv").read_text().replace("Camera", "Caméra").encode("cp1252"))
+    assert "choose its encoding (--encoding)." in solve("old.csv").stderr

@@ -5,6 +5,7 @@ import dataclasses
 import inspect
 import subprocess
 import sys
+from importlib.util import resolve_name
 
 import pytest
 
@@ -14,25 +15,49 @@ from twoitem.cli import main
 from twoitem.ui.shell import PAGES
 
 LAYERS = ["errors", "text", "model", "solvers", "analysis", "files", "figures", "ui", "cli"]
-MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if not path.name.startswith("__")]
+MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if path.parent != ROOT / "twoitem" or path.name[0] != "_"]
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imports(source, module):
+    for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            parent = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            yield from (f"{parent}.{alias.name}" for alias in node.names)
+
+
+def forbidden_imports(source, module):
+    layer = module.split(".")[1]
+    for name in imports(source, module):
+        package, inner, *_ = (*name.split("."), "")
+        if package == "twoitem":
+            # The package's top level has imported every layer, so only the command line may use it.
+            allowed = layer == "cli" or inner in LAYERS[: LAYERS.index(layer) + 1]
+        else:
+            allowed = layer in {"streamlit": ["ui"], "plotly": ["figures", "ui"]}.get(package, LAYERS)
+        if not allowed:
+            yield name
 
 
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_imports_run_one_way(path):
-    layer = path.relative_to(ROOT / "twoitem").parts[0].removesuffix(".py")
-    for package, *rest in (name.split(".") for name in imports(path)):
-        if package == "twoitem":
-            assert LAYERS.index(rest[0]) <= LAYERS.index(layer)
-        assert package != "streamlit" or layer == "ui"
-        assert package != "plotly" or layer in ("figures", "ui")
+    module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    assert list(forbidden_imports(path.read_text(encoding="utf-8"), module)) == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "from ..ui import show",
+        "from .. import ui",
+        "import twoitem.ui.show",
+        "from twoitem import solve",
+        "import streamlit",
+    ],
+)
+def test_the_import_rule_can_fail(line):
+    assert list(forbidden_imports(line, "twoitem.model.cost"))
 
 
 def test_importing_the_package_is_light():

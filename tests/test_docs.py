@@ -8,10 +8,9 @@ import shutil
 import pytest
 from click.testing import CliRunner
 
-from tests.samples import ROOT
+from tests.samples import ROOT, solve_whole
 from twoitem import Scenario
 from twoitem.cli import main
-from twoitem.files.batch import read_batch
 from twoitem.files.sales import read_sales
 from twoitem.files.scenario_file import read_scenario
 
@@ -60,7 +59,7 @@ def test_scenario_examples(block):
 @blocks("csv")
 def test_table_examples(block):
     if block.startswith("scenario"):
-        assert read_batch(block.encode(), "manual").solve()[1] == []
+        assert solve_whole(block.encode(), "manual")[1] == []
     else:
         assert len(read_sales(block.encode(), "manual").units) == 2
 
@@ -69,3 +68,10 @@ def test_links_lead_somewhere():
     links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))]
     assert links
     assert [link for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_solvers_page_names_only_code_that_exists():
+    source = " ".join(path.read_text("utf-8") for path in (ROOT / "twoitem").rglob("*.py"))
+    names = re.findall(r"`(?:\w+\.)?(\w+)`", (ROOT / "docs" / "solver.md").read_text("utf-8"))
+    assert len(names) > 30
+    assert [name for name in names if not re.search(rf"(def |class |\n *){name}\b", source)] == []

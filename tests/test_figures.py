@@ -15,9 +15,10 @@ from twoitem.analysis import sensitivity
 from twoitem.analysis.inputs import inputs_of
 from twoitem.analysis.landscape import Landscape, smooth_landscape
 from twoitem.analysis.walkthrough import walkthrough
-from twoitem.figures import curves, surface, tables, theme
+from twoitem.figures import curves, surface, theme
 from twoitem.figures.documents import handout
 from twoitem.figures.grid import grid_figure
+from twoitem.figures.latex import latex_table
 from twoitem.figures.moves import MoveFigures
 from twoitem.figures.sensitivity import line_figure, map_figure, tornado_figure
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
@@ -151,9 +152,7 @@ def test_sensitivity_figures():
 
 
 def test_latex_escapes_names_and_sets_symbols():
-    assert r"50\% \& \textbackslash{}input\{x\} & $\theta$$_{12}$ \\" in tables.latex_table(
-        [[r"50% & \input{x}", "θ₁₂"]]
-    )
+    assert r"50\% \& \textbackslash{}input\{x\} & $\theta$$_{12}$ \\" in latex_table([[r"50% & \input{x}", "θ₁₂"]])
 
 
 @pytest.mark.parametrize("name", HOSTILE_NAMES)

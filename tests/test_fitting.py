@@ -5,7 +5,8 @@ import pytest
 from scipy.integrate import quad
 
 from twoitem import TwoItemError
-from twoitem.analysis.fitting import attach_verdict, fit_item, with_fits
+from twoitem.analysis.fit_words import attach_verdict
+from twoitem.analysis.fitting import fit_item, with_fits
 from twoitem.analysis.sales import Sales, generated_sample
 from twoitem.files.export import csv_bytes, xlsx_bytes
 from twoitem.files.sales import read_sales

@@ -8,9 +8,8 @@ from streamlit.testing.v1 import AppTest
 
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests.samples import HOSTILE_NAMES, ROOT, constant_item, named, scenario_of
-from twoitem import ScenarioError, TwoItemError, solve_many, text
+from twoitem import ScenarioError, solve_many, text
 from twoitem.analysis.sales import generated_sample
-from twoitem.analysis.sweep import sweep
 from twoitem.figures.documents import handout
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.export import csv_bytes
@@ -18,7 +17,6 @@ from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.ui import policy_tabs, sensitivity_tabs
 from twoitem.ui.form import Form
 from twoitem.ui.state import Workspace
-from twoitem.ui.worker import in_worker
 
 VIEWS = [
     *(("policy", {"policy-tab": tab}) for tab in policy_tabs.TABS),
@@ -26,11 +24,11 @@ VIEWS = [
     *(("plan", {"plan-tab": tab}) for tab in ("Deliveries", "Waste and cost")),
     ("method", {}),
     ("surface", {}),
-    ("surface", {"surface-Surface": "One cell, extended"}),
+    ("surface", {"surface-surface": "One cell, extended"}),
     *(("theory", {"theory-tab": tab}) for tab in ("The model", "The theorems", "The paper, checked")),
     ("exercises", {}),
     ("batch", {}),
-    ("fit", {"fit-file": ("sales.csv", csv_bytes(generated_sample()))}),
+    ("fit", {}),
 ]
 SCENARIOS = {
     **{name: preset.scenario for name, preset in PRESETS.items()},
@@ -47,10 +45,9 @@ SCENARIOS = {
 
 def open_page(scenario, page, settings):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
-    app.session_state["workspace"] = Workspace(Form.of(scenario), scenario, scenario)
-    app.session_state["batch-file"] = "one.csv", csv_bytes(batch_rows([scenario.replace({"name": "One"})]))
-    for key, value in settings.items():
-        app.session_state[key] = value
+    table = csv_bytes(batch_rows([scenario.replace({"name": "One"})]))
+    files = {"batch": ("one.csv", table), "fit": ("sales.csv", csv_bytes(generated_sample()))}
+    app.session_state["workspace"] = Workspace(Form.of(scenario), scenario, scenario, dict(settings), files)
     return app.switch_page(f"pages/{page}.py").run()
 
 
@@ -108,9 +105,9 @@ def test_a_bad_step_table_gets_one_message_that_names_its_row(steps, words):
     assert words in problem.message
 
 
-def test_a_worker_returns_results_progress_and_errors():
-    calls = []
-    frame = in_worker(sweep, EXAMPLE_1, {"ordering_cost": [500]}, progress=lambda *counts: calls.append(counts))
-    assert (frame["cost_rate"][0], calls) == (pytest.approx(1155.1778262), [(1, 1)])
-    with pytest.raises(TwoItemError, match="Did you mean"):
-        in_worker(sweep, EXAMPLE_1, {"ordering": [500]})
+@pytest.mark.parametrize(("page", "settings"), VIEWS)
+def test_no_view_that_a_link_can_hold_breaks_a_page(page, settings):
+    names = [*open_page(EXAMPLE_1, page, settings).session_state["widgets"], "pinned"]
+    for junk in (-3, "text", [{"a": 1}, 5]):
+        app = open_page(EXAMPLE_1, page, dict.fromkeys(names, junk) | settings)
+        assert not app.exception, app.exception[0].stack_trace

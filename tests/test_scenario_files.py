@@ -10,10 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.generated import extreme_scenario, random_scenario
-from tests.samples import DATA, EXAMPLES, GROCER, HOSTILE_NAMES, constant_item, named
+from tests.samples import DATA, EXAMPLES, GROCER, HOSTILE_NAMES, constant_item, named, read_whole
 from twoitem import Scenario, ScenarioError, TwoItemError, load_scenario, save_scenario, solve
-from twoitem.files.batch import read_batch
-from twoitem.files.link import decode_link, encode_link
+from twoitem.files.link import decode_link, decode_view, encode_link, encode_view
 from twoitem.files.scenario_file import read_scenario, scenario_json
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.ui.form import Form
@@ -43,7 +42,7 @@ def test_what_format_1_saved_still_opens_whole():
     folder = DATA / "format1"
     saved = json.loads((folder / "scenario.json").read_text(encoding="utf-8"))
     opened = [load_scenario(folder / "scenario.json"), decode_link((folder / "link.txt").read_text())]
-    opened += [read_batch((folder / name).read_bytes(), name).scenarios[0] for name in ("batch.csv", "batch.xlsx")]
+    opened += [read_whole((folder / name).read_bytes(), name).scenarios[0] for name in ("batch.csv", "batch.xlsx")]
     assert [scenario.to_dict() for scenario in opened] == [saved] * 4
 
 
@@ -63,6 +62,7 @@ def test_as_notepad_saves_it(encoding):
         ("ordering_costs", 5, "ordering_costs: Unknown key. Did you mean 'ordering_cost'?"),
         ("items.0.demand.decy", 1, "items.0.demand.decy: Unknown key. Did you mean 'decay'?"),
         ("items.1.holding.rate", 1, "Did you mean 'rates'?"),
+        ("remarks", "none", "remarks: Unknown key. Remove it, or use one of: format, name,"),
         ("format", 2, "reads format 1, not 2"),
         ("ordering_cost", 0, "cannot be 0. Use a number above 0"),
         ("ordering_cost", "500", "This is '500'. Use a number"),
@@ -167,5 +167,13 @@ def test_spliced_files_and_links_open_or_are_refused(start, length, junk):
 def test_what_format_1_saved_of_a_plan_still_opens_whole():
     folder = DATA / "format1"
     opened = [load_scenario(folder / "plan.json"), decode_link((folder / "plan-link.txt").read_text())]
-    opened += read_batch((folder / "plan.csv").read_bytes(), "plan.csv").scenarios
+    opened += read_whole((folder / "plan.csv").read_bytes(), "plan.csv").scenarios
     assert [scenario.to_dict() for scenario in opened] == [json.loads((folder / "plan.json").read_bytes())] * 3
+
+
+def test_a_view_round_trips_and_sheds_what_does_not_fit():
+    view = {"exercise-seed": 7, "answer": "0,2", "pinned": random_scenario(0, items=5).to_dict()}
+    assert decode_view(encode_view(view)) == view
+    assert decode_view(encode_view(view, room=200)) == {"exercise-seed": 7, "answer": "0,2"}
+    with pytest.raises(TwoItemError, match="damaged"):
+        decode_view(encode_view(view)[:-5])

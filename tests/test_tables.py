@@ -14,14 +14,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.generated import extreme_scenario
-from tests.samples import EXAMPLES, HOSTILE_NAMES, named
+from tests.samples import EXAMPLES, HOSTILE_NAMES, named, read_whole, solve_whole
 from twoitem import Scenario, TwoItemError, solve
 from twoitem.analysis.sales import generated_sample
 from twoitem.files import export
-from twoitem.files.batch import read_batch
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.batch_report import template
 from twoitem.files.dates import parse_dates
+from twoitem.files.decoding import code_page_samples
 from twoitem.files.numbers import parse_number, parse_typed, split_list
 from twoitem.files.sales import read_sales
 from twoitem.files.table import ReadOptions
@@ -29,7 +29,7 @@ from twoitem.model.presets import EXAMPLE_2, PRESETS
 
 CLEAN = (EXAMPLES / "batch.csv").read_text().replace("Camera", "Caméra").replace(",500,", ",1500,")
 ROWS = list(csv.reader(CLEAN.splitlines()))
-EXPECTED = read_batch(CLEAN.encode(), "clean").scenarios
+EXPECTED = read_whole(CLEAN.encode(), "clean").scenarios
 FUZZ = settings(max_examples=300, derandomize=True, deadline=None)
 
 
@@ -75,38 +75,43 @@ VARIANTS = {
 
 
 def test_the_clean_table_is_the_papers_examples():
-    policies, faults = read_batch((EXAMPLES / "batch.csv").read_bytes(), "batch.csv").solve()
+    policies, faults = solve_whole((EXAMPLES / "batch.csv").read_bytes(), "batch.csv")
     assert [policy.cost_rate for policy in policies] == pytest.approx([1155.1778262, 1141.2378187])
     assert not faults
 
 
 @pytest.mark.parametrize("data", VARIANTS.values(), ids=VARIANTS)
 def test_variants_read_like_the_clean_file(data):
-    batch = read_batch(data if isinstance(data, bytes) else data.encode(), "variant")
+    batch = read_whole(data if isinstance(data, bytes) else data.encode(), "variant")
     assert (batch.scenarios, batch.faults) == (EXPECTED, [])
 
 
 @pytest.mark.parametrize(
-    ("name", "encoding"), [("Фотоаппарат", "cp1251"), ("デジタルカメラ", "cp932"), ("Masło", "cp1250")]
+    ("name", "encoding"),
+    [
+        *[("Фотоаппарат", "cp1251"), ("デジタルカメラ", "cp932"), ("Masło", "cp1250"), ("Čerstvé máslo", "cp1250")],
+        *[("Yoğurt", "cp1254"), ("Φράουλες", "cp1253"), ("草莓", "gb18030"), ("記憶卡", "big5hkscs")],
+        *[("Crème brûlée", "mac-roman"), ("Pâté", "cp1252"), ("Piña", "cp1252"), ("Thé", "cp1252")],
+    ],
 )
 def test_other_code_pages_are_guessed_aloud_or_named(name, encoding):
     data = CLEAN.replace("Caméra", name).encode(encoding)
-    guessed = read_batch(data, "x")
+    guessed = read_whole(data, "x")
     assert guessed.scenarios[0].items[0].name == name
     assert encoding in guessed.notes[0]
-    assert read_batch(data, "x", ReadOptions(encoding=encoding)).notes == []
+    assert read_whole(data, "x", ReadOptions(encoding=encoding)).notes == []
 
 
 @pytest.mark.parametrize("write", [export.csv_bytes, export.xlsx_bytes])
 def test_the_template_and_awkward_names_read_back(write):
-    assert read_batch(write(template()), "x").scenarios == [preset.scenario for preset in PRESETS.values()]
+    assert read_whole(write(template()), "x").scenarios == [preset.scenario for preset in PRESETS.values()]
     scenarios = [EXAMPLE_2.replace({"name": name, "items.0.name": name}) for name in HOSTILE_NAMES]
-    assert read_batch(write(batch_rows(scenarios)), "x").scenarios == scenarios
+    assert read_whole(write(batch_rows(scenarios)), "x").scenarios == scenarios
 
 
 def test_extreme_numbers_read_back_exactly():
     scenarios = [extreme_scenario(seed, items=3) for seed in range(20)]
-    assert read_batch(export.csv_bytes(batch_rows(scenarios)), "x").scenarios == scenarios
+    assert read_whole(export.csv_bytes(batch_rows(scenarios)), "x").scenarios == scenarios
 
 
 @pytest.mark.parametrize(
@@ -132,7 +137,7 @@ def test_extreme_numbers_read_back_exactly():
     ],
 )
 def test_a_bad_scenario_is_placed_and_the_other_is_solved(old, new, row, column, words):
-    policies, faults = read_batch(CLEAN.replace(old, new).encode(), "x").solve()
+    policies, faults = solve_whole(CLEAN.replace(old, new).encode(), "x")
     assert [policy.scenario.name for policy in policies] == ["Example 2"]
     assert (faults[0].row, faults[0].column, faults[0].scenario) == (row, column, "Example 1")
     assert words in faults[0].message
@@ -140,16 +145,16 @@ def test_a_bad_scenario_is_placed_and_the_other_is_solved(old, new, row, column,
 
 def test_an_ambiguous_number_is_named_and_can_be_settled():
     data = b'scenario,ordering_cost,unit_cost,deterioration,demand,coefficient_0,rate_1\nA,"1,234",1,0,constant,5,2\n'
-    assert "could mean 1.234 or 1234" in read_batch(data, "x").faults[0].message
-    assert read_batch(data, "x", ReadOptions(decimal="point")).scenarios[0].ordering_cost == 1234
-    assert read_batch(data, "x", ReadOptions(decimal="comma")).scenarios[0].ordering_cost == 1.234
-    assert read_batch(data.replace(b",", b";").replace(b"1;234", b"1.234"), "x").faults
+    assert "could mean 1.234 or 1234" in read_whole(data, "x").faults[0].message
+    assert read_whole(data, "x", ReadOptions(decimal="point")).scenarios[0].ordering_cost == 1234
+    assert read_whole(data, "x", ReadOptions(decimal="comma")).scenarios[0].ordering_cost == 1.234
+    assert read_whole(data.replace(b",", b";").replace(b"1;234", b"1.234"), "x").faults
 
 
 def test_no_column_vanishes_unmentioned():
-    assert "'supplier'" in read_batch(CLEAN.replace("attach_rate", "supplier").encode(), "x").notes[0]
-    assert "'sales'" in read_batch(CLEAN.replace("attach_rate", "sales").encode(), "x").notes[0]
-    assert "no name" in read_batch(CLEAN.replace("attach_rate", "").encode(), "x").notes[0]
+    assert "'supplier'" in read_whole(CLEAN.replace("attach_rate", "supplier").encode(), "x").notes[0]
+    assert "'sales'" in read_whole(CLEAN.replace("attach_rate", "sales").encode(), "x").notes[0]
+    assert "no name" in read_whole(CLEAN.replace("attach_rate", "").encode(), "x").notes[0]
 
 
 def bomb():
@@ -175,7 +180,6 @@ REFUSALS = {
     "100,000 scenarios": lambda: CLEAN + "".join(f"s{number}\n" for number in range(100_000)),
     "unpacks past the limit of 50 MB": bomb,
     "not a readable XLSX": lambda: workbook(ROWS)[:900],
-    "cell F3 has no saved value": lambda: workbook([*ROWS[:2], [*ROWS[2][:5], "=1/5", *ROWS[2][6:]]]),
 }
 
 
@@ -183,7 +187,7 @@ REFUSALS = {
 def test_whole_file_refusals(words):
     data = REFUSALS[words]()
     with pytest.raises(TwoItemError, match=f"table: .*{words}"):
-        read_batch(data if isinstance(data, bytes) else data.encode(), "table")
+        read_whole(data if isinstance(data, bytes) else data.encode(), "table")
 
 
 @pytest.mark.parametrize(
@@ -254,7 +258,7 @@ def test_the_policy_csv_keeps_precision_and_flags():
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t1", "{=1+1}"])
 def test_names_are_never_formulas(name):
     rows = list(export.policy_rows([solve(named(name))]))
-    first = list(csv.reader(export.csv_text(rows).splitlines()))[1]
+    first = list(csv.reader(export.csv_bytes(rows).decode().splitlines()))[1]
     assert first[0] == first[2] == first[-2] == (name if name[0] == "{" else f"'{name}")
     cell = openpyxl.load_workbook(io.BytesIO(export.xlsx_bytes(rows))).active["C2"]
     assert (cell.value, cell.data_type) == (name, "s")
@@ -271,7 +275,7 @@ def test_damaged_tables_are_read_or_refused(data, splices):
         start = int(share * len(data))
         data = data[:start] + junk + data[start + length :]
     with contextlib.suppress(TwoItemError):
-        batch = read_batch(data, "fuzz")
+        batch = read_whole(data, "fuzz")
         assert batch.faults or all(isinstance(scenario, Scenario) for scenario in batch.scenarios)
     with contextlib.suppress(TwoItemError):
         sales = read_sales(data, "fuzz")
@@ -281,14 +285,14 @@ def test_damaged_tables_are_read_or_refused(data, splices):
 @pytest.mark.parametrize("column", ["start", "margin", "margins", "step", "on hand", "interval", "units 2026"])
 def test_a_catalogue_with_a_column_of_its_own_by_a_name_of_the_plan_still_solves(column):
     data = written([[*row, column if row is ROWS[0] else "spring"] for row in ROWS]).encode()
-    batch = read_batch(data, "x")
+    batch = read_whole(data, "x")
     assert (batch.scenarios, batch.faults) == (EXPECTED, [])
 
 
 @pytest.mark.parametrize("days", ["mon tue wed", "Monday, Tuesday and Wednesday", "Mon-Wed", "mo/tu/we"])
 def test_weekdays_in_a_table(days):
     data = written([[*row, "Weekdays" if row is ROWS[0] else days] for row in ROWS]).encode()
-    assert read_batch(data, "x", planning=True).scenarios[0].plan.weekdays == ("mon", "tue", "wed")
+    assert read_whole(data, "x", planning=True).scenarios[0].plan.weekdays == ("mon", "tue", "wed")
 
 
 @pytest.mark.parametrize(
@@ -302,3 +306,61 @@ def test_weekdays_in_a_table(days):
 )
 def test_totals_typed_or_pasted(typed, totals):
     assert [parse_typed(entry) for entry in split_list(typed)] == totals
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Käse", "mac-roman"), ("חלב", "cp1255"), ("Braškės", "cp1257")])
+def test_the_right_reading_is_among_the_choices_even_where_the_guess_is_wrong(name, encoding):
+    data = CLEAN.replace("Caméra", name).encode(encoding)
+    (picked,) = [page for page, words in code_page_samples(data).items() if words == name]
+    assert read_whole(data, "x", ReadOptions(encoding=picked)).scenarios[0].items[0].name == name
+
+
+def with_formula(engine, sheet="Data", column="attach_rate"):
+    """As pandas writes a workbook: neither of its engines can compute a formula."""
+    frame, buffer = pd.read_csv(io.StringIO(CLEAN)).assign(note="").astype(object), io.BytesIO()
+    sheets = {"Data": frame, "Notes": frame[["attach_rate"]].copy()}
+    sheets[sheet].loc[1, column] = "=1/5"
+    with pd.ExcelWriter(buffer, engine=engine) as writer:
+        for name, table in sheets.items():
+            table.to_excel(writer, sheet_name=name, index=False)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("engine", ["xlsxwriter", "openpyxl"])
+def test_a_formula_that_was_never_computed_is_refused_only_where_it_is_read(engine):
+    for column, cell in (("attach_rate", "F3"), ("item", "B3")):
+        (policy,), (fault,) = solve_whole(with_formula(engine, column=column), "x")
+        assert (policy.scenario.name, fault.scenario) == ("Example 2", "Example 1")
+        assert f"cell {cell} of the sheet 'Data' was never computed" in fault.message
+    for unread in ({"sheet": "Notes"}, {"column": "note"}):
+        assert read_whole(with_formula(engine, **unread), "x").scenarios == EXPECTED
+
+
+def test_a_formula_that_a_spreadsheet_computed_as_zero_is_zero():
+    saved = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(with_formula("xlsxwriter"))) as source, zipfile.ZipFile(saved, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(b' fullCalcOnLoad="1"', b""))
+    assert read_whole(saved.getvalue(), "x").scenarios[0].items[1].attach_rate == 0
+
+
+@pytest.mark.parametrize("row", ["Total,,3000", ",Grand total,3000", "Example 2 Total,,1500"])
+def test_a_row_of_totals_is_left_out_but_a_scenario_may_be_called_total(row):
+    batch = read_whole(f"{CLEAN}{row}\n".encode(), "x")
+    assert (batch.scenarios, batch.faults, batch.notes) == (EXPECTED, [], ["x: row 6 is a total and was left out."])
+    assert read_whole(CLEAN.replace("Example 1", "Total").encode(), "x").scenarios[0].name == "Total"
+
+
+@pytest.mark.parametrize("write", [workbook, export.xlsx_bytes, lambda rows: with_formula("xlsxwriter")])
+def test_a_workbook_past_the_limit_is_refused_before_its_rows_are_read(write, monkeypatch):
+    monkeypatch.setattr("twoitem.files.batch.MAX_BATCH_SCENARIOS", 2)
+    assert read_whole(write(ROWS), "x").scenarios
+    monkeypatch.setattr("twoitem.files.batch.MAX_BATCH_SCENARIOS", 1)
+    monkeypatch.delattr("twoitem.files.batch.Batch._gather")
+    with pytest.raises(TwoItemError, match="limit of 1 scenarios"):
+        read_whole(write(ROWS), "x")
+
+
+def test_chunks_change_nothing_even_for_rows_that_stand_apart(monkeypatch):
+    monkeypatch.setattr("twoitem.files.batch._CHUNK_CELLS", 1)
+    assert read_whole(written([ROWS[row] for row in (0, 1, 3, 2, 4)]).encode(), "x").scenarios == EXPECTED

@@ -8,6 +8,8 @@ from twoitem.solvers.api import evaluate, solve, solve_many
 from twoitem.solvers.plan import Plan, plan
 from twoitem.solvers.policy import Policy
 
+__version__ = "1.1.0"
+
 __all__ = [
     "Plan",
     "Policy",

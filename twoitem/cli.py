@@ -1,31 +1,36 @@
 """The command line: ``twoitem solve``, ``twoitem plan`` and ``twoitem app``."""
 
+import gc
 import os
+import shutil
 import sys
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO, cast
 
 import click
 import rich.progress
 from rich.console import Console
 
-from twoitem.analysis import stockouts
-from twoitem.errors import ScenarioError, TwoItemError
+from twoitem import __version__
+from twoitem.analysis.stockouts import EmptyShelves
+from twoitem.errors import ScenarioError, TwoItemError, reword_options
 from twoitem.figures.terminal import plan_lines, policy_lines
 from twoitem.files import export
-from twoitem.files.batch import Batch, read_batch, without_collection
+from twoitem.files.batch import Batch, read_batch
 from twoitem.files.decoding import decode
-from twoitem.files.disk import read_bytes, write_bytes
+from twoitem.files.disk import read_bytes, replacing
 from twoitem.files.scenario_file import read_scenario
 from twoitem.files.table import ReadOptions
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import Progress, solve
-from twoitem.solvers.plan import plan
-from twoitem.solvers.policy import Method
+from twoitem.solvers.plan import Plan, plan
+from twoitem.solvers.policy import Method, Policy
 
 _FORMATS = ("table", "csv", "json", "xlsx")
 
@@ -34,16 +39,17 @@ _FORMATS = ("table", "csv", "json", "xlsx")
 class _Writer:
     """How one kind of result is written."""
 
-    rows: Callable[[list[Any]], export.Rows]
-    json: Callable[[list[Any]], str]
+    rows: Callable[[Iterable[Any]], export.Rows]
+    record: Callable[[Any], dict[str, Any]]
     lines: Callable[[Any], Iterable[str]]
 
 
-_POLICIES = _Writer(export.policy_rows, export.policies_json, policy_lines)
-_PLANS = _Writer(export.plan_rows, export.plans_json, plan_lines)
+_POLICIES = _Writer(export.policy_rows, export.policy_record, policy_lines)
+_PLANS = _Writer(export.plan_rows, export.plan_record, plan_lines)
 
 
 @click.group()
+@click.version_option(__version__, prog_name="twoitem")
 def main() -> None:
     """Optimal selling periods for deteriorating items bought in one order."""
 
@@ -78,7 +84,6 @@ def _file_options(command: Callable[..., None]) -> Callable[..., None]:
 @click.option("--method", type=click.Choice(["exact", "paper"]), default="exact", show_default=True,
               help="The true optimum, or what the paper's procedure chooses.")  # fmt: skip
 @_file_options
-@without_collection()
 def solve_command(
     files: tuple[str, ...], method: Method, form: str | None, output: str | None, decimal: Any, encoding: str | None
 ) -> None:
@@ -88,11 +93,14 @@ def solve_command(
     """
     form = _checked_format(files, form, output)
 
-    def solved(source: Scenario | Batch, progress: Progress) -> tuple[list[Any], list[Any], list[str]]:
-        policies, faults = (
-            source.solve(method, progress) if isinstance(source, Batch) else ([solve(source, method)], [])
-        )
-        return policies, faults, [] if form == "table" else stockouts.notes(policies)
+    def solved(source: Scenario | Batch, progress: Progress) -> Iterator[Policy]:
+        if isinstance(source, Batch) and form == "xlsx":
+            export.check_sheet_size(source.row_count)
+        shelves = EmptyShelves()
+        for policy in source.solve(method, progress) if isinstance(source, Batch) else [solve(source, method)]:
+            shelves.add(policy)
+            yield policy
+        _tell("Note", [] if form == "table" else shelves.notes())
 
     _run(files, solved, ReadOptions(encoding, decimal), _POLICIES, form, output)
 
@@ -118,13 +126,15 @@ def plan_command(
         raise click.BadParameter(FIELDS["horizon"].complaint(horizon), param_hint="--horizon")
     changes = {"plan.horizon": horizon} if horizon else {}
 
-    def planned(source: Scenario | Batch, progress: Progress) -> tuple[list[Any], list[Any], list[str]]:
-        if isinstance(source, Batch):
-            source.scenarios = [scenario.replace(changes) for scenario in source.scenarios]
-            plans, faults = source.plan(progress)
-        else:
-            plans, faults = [plan(source.replace(changes), progress=progress)], []
-        return plans, faults, [f"{each.scenario.name or 'Scenario'}: {note}" for each in plans for note in each.notes]
+    def planned(source: Scenario | Batch, progress: Progress) -> Iterator[Plan]:
+        plans = (
+            source.plan(changes, progress)
+            if isinstance(source, Batch)
+            else [plan(source.replace(changes), progress=progress)]
+        )
+        for each in plans:
+            _tell("Note", [f"{each.scenario.name or 'Scenario'}: {note}" for note in each.notes])
+            yield each
 
     _run(files, planned, ReadOptions(encoding, decimal), _PLANS, form, output)
 
@@ -143,45 +153,77 @@ def _checked_format(files: tuple[str, ...], form: str | None, output: str | None
     return form
 
 
+def _tell(kind: str, messages: Iterable[str]) -> None:
+    for message in messages:
+        click.echo(_printable(f"{kind}: {reword_options(message, as_flags=True)}"), err=True)
+
+
 def _run(
     files: tuple[str, ...],
-    work: Callable[..., Any],
+    work: Callable[..., Iterator[Any]],
     options: ReadOptions,
     writer: _Writer,
     form: str,
     output: str | None,
 ) -> None:
-    results: list[Any] = []
+    """Results are written as they come, so that no batch is ever held whole."""
     failed = False
-    for file in files:
-        notes: list[str] = []
-        try:
-            source, notes = _read(file, options, planning=writer is _PLANS)
-            with _progress("Solving") as progress:
-                found, faults, more = work(source, progress)
-            results += found
-            notes, errors = [*notes, *more], [f"{file}: {fault}" for fault in faults]
-        except ScenarioError as error:
-            errors = str(ScenarioError(error.problems, file)).split("\n")
-        except TwoItemError as error:
-            errors = str(error).split("\n")
-        for line in [*(f"Note: {note}" for note in notes), *(f"Error: {error}" for error in errors)]:
-            click.echo(_printable(line), err=True)
-        failed |= bool(errors)
+
+    def results() -> Iterator[Any]:
+        nonlocal failed
+        for file in files:
+            try:
+                with _progress() as progress:
+                    source, notes = _read(file, options, planning=writer is _PLANS)
+                    yield from work(source, progress)
+                _tell("Note", notes)
+                errors = [f"{file}: {fault}" for fault in source.faults] if isinstance(source, Batch) else []
+            except ScenarioError as error:
+                errors = str(ScenarioError(error.problems, file)).split("\n")
+            except TwoItemError as error:
+                errors = str(error).split("\n")
+            _tell("Error", errors)
+            failed |= bool(errors)
+
     try:
-        if results:
-            _write(results, writer, form, output)
+        with _rare_collections():
+            found = results()
+            if (first := next(found, None)) is not None:
+                with replacing(output) if output else _standard_output() as file:
+                    _write(chain([first], found), writer, form, file, for_excel=bool(output))
     except TwoItemError as error:
         raise click.ClickException(str(error)) from None
+    except MemoryError:
+        raise click.ClickException("There is not enough memory. Split the file, or close other programs.") from None
     sys.exit(int(failed))
+
+
+@contextmanager
+def _standard_output() -> Iterator[BinaryIO]:
+    """Held back until the end, or the progress bar would tear the results on a terminal."""
+    with tempfile.SpooledTemporaryFile(1 << 24) as held:
+        yield cast(BinaryIO, held)
+        held.seek(0)
+        shutil.copyfileobj(held, sys.stdout.buffer)
+        sys.stdout.flush()
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A batch makes millions of objects with no cycles, which the collector would scan again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _read(file: str, options: ReadOptions, planning: bool) -> tuple[Scenario | Batch, list[str]]:
     data = read_bytes(file)
     if _is_json(file, data):
         return read_scenario(data, file, options.encoding)
-    with _progress("Reading") as progress:
-        batch = read_batch(data, file, options, progress, planning=planning)
+    batch = read_batch(data, file, options, planning=planning)
     return batch, batch.notes
 
 
@@ -193,26 +235,26 @@ def _is_json(file: str, data: bytes) -> bool:
 
 
 @contextmanager
-def _progress(label: str) -> Iterator[Progress]:
+def _progress() -> Iterator[Progress]:
     console = Console(stderr=True)
-    with rich.progress.Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task(label, total=None)
+    with rich.progress.Progress(
+        console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("Working", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def _write(results: list[Any], writer: _Writer, form: str, output: str | None) -> None:
-    if form == "xlsx" or (form == "csv" and output):
-        data = (export.xlsx_bytes if form == "xlsx" else export.csv_bytes)(writer.rows(results))
+def _write(results: Iterable[Any], writer: _Writer, form: str, file: BinaryIO, for_excel: bool) -> None:
+    if form == "xlsx":
+        export.write_xlsx(writer.rows(results), file)
     elif form == "csv":
-        data = export.csv_text(writer.rows(results)).encode()
+        (export.write_csv_for_excel if for_excel else export.write_csv)(writer.rows(results), file)
     elif form == "json":
-        data = writer.json(results).encode()
+        export.write_json(map(writer.record, results), file)
     else:
-        data = "\n".join(_printable(line) for result in results for line in writer.lines(result)).encode()
-    if output:
-        write_bytes(output, data)
-    else:
-        click.echo(data, nl=False)
+        for number, result in enumerate(results):
+            lines = map(_printable, writer.lines(result))
+            file.write(("\n" if number else "").encode() + "\n".join(lines).encode())
 
 
 def _printable(line: str) -> str:

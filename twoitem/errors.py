@@ -1,5 +1,7 @@
 """The package's own errors. Each message is plain text that says what is wrong and what to do."""
 
+import difflib
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -30,3 +32,18 @@ class ScenarioError(TwoItemError):
     def __str__(self) -> str:
         prefix = f"{self.source}: " if self.source else ""
         return "\n".join(f"{prefix}{problem}" for problem in self.problems)
+
+
+def option(name: str) -> str:
+    """Ends a remedy with its Python argument. The command line shows a flag there, and the dashboard nothing."""
+    return f" ({name}=…)"
+
+
+def reword_options(message: str, as_flags: bool) -> str:
+    return re.sub(r" \((\w+)=…\)", lambda name: f" (--{name[1].replace('_', '-')})" if as_flags else "", message)
+
+
+def suggestion(unknown: str, known: Iterable[str]) -> str:
+    """Asks after the known name that was probably meant. Empty if none is near."""
+    nearest = difflib.get_close_matches(unknown.lower(), list(known), n=1, cutoff=0.7)
+    return f"Did you mean '{nearest[0]}'?" if nearest else ""

@@ -31,11 +31,19 @@ def server(browser):
 
 
 @pytest.fixture
+def cold_server(browser):
+    """Only a server's very first visitor takes the path that skips app.py."""
+    with serve() as running:
+        yield running
+        assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
 def visit(browser, server):
     """Opens a page as a new user. No page may throw an error or reach past the server."""
     opened = []
 
-    def open_dashboard(route="", scenario=None, **context):
+    def open_dashboard(route="", scenario=None, server=server, **context):
         opened.append(Dashboard(browser, server.url, **context))
         return opened[-1].go(route, scenario)
 

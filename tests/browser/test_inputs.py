@@ -157,7 +157,7 @@ def test_save_open_reload_and_a_damaged_link(visit):
     app.click("Share")
     app.upload("notepad.json", scenario_json(EXAMPLE_2).decode().encode("utf-16"))
     app.shows("1141.24")
-    app.page.goto(app.page.url[:-9])
+    app.page.goto(app.page.url.split("&")[0][:-9])
     app.shows("This link is damaged")
     expect(app.main).not_to_contain_text("1155")
     app.click("Start from Example 1")

@@ -35,8 +35,8 @@ def serious_faults(app):
 
 
 @pytest.mark.parametrize("route", ROUTES)
-def test_a_cold_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
-    app = visit(route, EXAMPLE_2)
+def test_a_cold_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, cold_server, route):
+    app = visit(route, EXAMPLE_2, server=cold_server)
     app.shows(ROUTES[route])
     expect(app.page.get_by_text("Page not found")).to_have_count(0)
     expect(app.sidebar).to_contain_text("11 on (0, 0.2]")
@@ -143,3 +143,10 @@ def test_clicking_the_map_loads_that_scenario(visit):
     app.click_plot(0.75, 0.5)
     assert float(app.box("Ordering cost").input_value()) == pytest.approx(100 + 0.75 * 1400, abs=10)
     expect(app.box("To").first).to_have_value("1500")
+
+
+def test_a_chart_that_cannot_load_says_so(visit):
+    app = visit("batch")
+    app.page.route("**/plotly.min.js", lambda request: request.abort())
+    app.switch_to("Policy")
+    app.shows("1155.18", "The chart could not be loaded")

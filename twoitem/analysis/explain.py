@@ -104,7 +104,7 @@ def nearby_note(nearby: Policy, optimum: Policy) -> str:
     periods = text.point(nearby.periods) if len(nearby.periods) <= 4 else "a little past each break"
     orders = ", ".join(map(text.quantity, nearby.quantities)) if len(nearby.periods) <= 4 else ""
     return (
-        f"One that can be carried out: periods {periods}{f' and orders ({orders})' * bool(orders)} give "
+        f"One that can be carried out: periods {periods}{f' and orders ({orders})' if orders else ''} give "
         f"π = {text.cost(nearby.cost_rate)}, {text.percent(excess(nearby, optimum))} more."
     )
 

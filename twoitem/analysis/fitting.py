@@ -12,20 +12,14 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
-from twoitem import text
 from twoitem.analysis.sales import Sales
+from twoitem.analysis.shapes import SHAPES, Shape, rounded
 from twoitem.errors import TwoItemError
-from twoitem.model.demand import EXPONENTIAL
 from twoitem.model.fields import MAX_LABEL_LENGTH
 from twoitem.model.numerics import Floats, Mask
-from twoitem.model.scenario import POLYNOMIAL_NAMES, Scenario
+from twoitem.model.scenario import Scenario
 
-SHAPES = (*POLYNOMIAL_NAMES, "exponential", "power", "table")
 FEWEST_ROWS = 4
-CRITERION = (
-    "The recommended shape has the lowest score by the Bayesian information criterion, which rewards a close fit "
-    "and charges for each extra parameter. Shapes within 6 points of it fit about as well."
-)
 # Shapes within this many points of the best remain plausible.
 _PLAUSIBLE = 6.0
 
@@ -66,53 +60,6 @@ class ItemFits:
     attach_unclear: bool
 
 
-class _Shape:
-    """A demand shape in scaled terms: time runs from 0 to 1, and the average rate of sales is 1."""
-
-    def __init__(self, name: str, rows: int) -> None:
-        self.name = name
-        self.knots = np.linspace(0, 1, min(max(rows // 6, 3), 8))
-        count = {"table": len(self.knots), "exponential": 2, "power": 2}.get(name) or POLYNOMIAL_NAMES.index(name) + 1
-        self.start, self.low, self.high = np.ones(count), np.zeros(count), np.full(count, np.inf)
-        self.low[0] = 1e-9
-        if name == "power":
-            self.low[1], self.high[1] = 0.01, 50
-        elif name != "table":
-            self.start[1:], self.low[1:], self.high[1:] = (0, -200 if name == "exponential" else -np.inf, np.inf)
-
-    def cumulative(self, values: Floats, t: Floats) -> Floats:
-        if self.name == "exponential":
-            return EXPONENTIAL.integrals(values, 0 * t, None, t)[0]
-        if self.name == "power":
-            return values[0] * t ** values[1] / values[1]
-        if self.name != "table":
-            return np.polynomial.Polynomial(values).integ()(t)
-        widths = np.clip(t[:, None] - self.knots[:-1], 0, self.knots[1])
-        return (widths * (values[:-1] + np.diff(values) * widths / self.knots[1] / 2)).sum(axis=1)
-
-    def in_units(self, values: Floats, level: float, span: float) -> Floats:
-        if self.name == "exponential":
-            return np.array([values[0] * level, values[1] / span])
-        if self.name == "power":
-            return np.array([values[0] * level * span ** (1 - values[1]), values[1]])
-        return values * level / (1 if self.name == "table" else span ** np.arange(len(values)))
-
-    def demand(self, values: list[float], span: float) -> tuple[dict[str, Any], list[str]]:
-        """The scenario file's ``demand``, and the path of each value in it."""
-        if self.name in ("exponential", "power"):
-            keys = ["initial", "decay"] if self.name == "exponential" else ["scale", "shape"]
-            return {"kind": self.name, **dict(zip(keys, values, strict=True))}, keys
-        if self.name == "table":
-            key, head = "rates", {"kind": "table", "times": _rounded(self.knots * span)}
-        else:
-            key, head = "coefficients", {"kind": "polynomial"}
-        return {**head, key: values}, [f"{key}.{index}" for index in range(len(values))]
-
-
-def _rounded(values: Floats) -> list[float]:
-    return [float(f"{value:.6g}") for value in values]
-
-
 def _deviance_residuals(observed: Floats, expected: Floats) -> Floats:
     floor = 1e-9 * observed.mean()
     safe = np.maximum(expected, floor)
@@ -122,7 +69,7 @@ def _deviance_residuals(observed: Floats, expected: Floats) -> Floats:
 
 
 def _fit(
-    shape: _Shape, sales: Sales, units: Floats, used: Mask, lead: Fit | None, known_rate: float | None
+    shape: Shape, sales: Sales, units: Floats, used: Mask, lead: Fit | None, known_rate: float | None
 ) -> tuple[Fit, float, float]:
     """The fit, scored for its parameters alone, then its deviance and its dispersion."""
     span = float(sales.ends[used].max())
@@ -160,7 +107,7 @@ def _fit(
         # The lead's own uncertainty passes into this fit through r.
         spread = np.hstack([spread, inverse @ left.T @ (rate(found.x) * lead.wobble[used] / noise[:, None])])
     errors = np.linalg.norm(optimize.approx_fprime(found.x, reported, 1e-6).reshape(count + 1, -1) @ spread, axis=1)
-    margins, values = special.stdtrit(freedom, 0.975) * errors, _rounded(reported(found.x))
+    margins, values = special.stdtrit(freedom, 0.975) * errors, rounded(reported(found.x))
     if free_rate and sizes[-1] < 1e-5 * sizes[0]:
         margins[:] = np.inf
     demand, keys = shape.demand(values[:count], span)
@@ -198,7 +145,7 @@ def fit_item(sales: Sales, name: str, lead: Fit | None = None, known_rate: float
     if (count := int(used.sum())) < FEWEST_ROWS:
         raise TwoItemError(f"{name} has sales in {count} rows. A fit needs at least {FEWEST_ROWS}.")
     extra = lead is not None and known_rate is None
-    shapes = [shape for shape in (_Shape(name, count) for name in SHAPES) if len(shape.start) + extra <= count - 2]
+    shapes = [shape for shape in (Shape(name, count) for name in SHAPES) if len(shape.start) + extra <= count - 2]
     results = [_fit(shape, sales, units, used, lead, known_rate) for shape in shapes]
     dispersion = min(dispersion for _, _, dispersion in results)
     scores = np.array([deviance / dispersion + fit.score for fit, deviance, _ in results])
@@ -224,24 +171,3 @@ def with_fits(scenario: Scenario, fits: Mapping[str, Fit]) -> Scenario:
         if fit.attach_rate:
             items[place]["attach_rate"] = fit.attach_rate.value
     return scenario.replace({"items": items})
-
-
-def summary(fits: Mapping[str, Fit]) -> str:
-    parts = [
-        f"{name}: {fit.shape} demand" + (f", with r = {text.period(fit.attach_rate.value)}" if fit.attach_rate else "")
-        for name, fit in list(fits.items())[:3]
-    ]
-    return ". ".join(parts) + ("." if len(fits) <= 3 else f". And {len(fits) - 3} more.")
-
-
-def attach_verdict(fits: ItemFits) -> str:
-    """What the data says about r, over all plausible shapes. Empty if r was not estimated."""
-    if fits.attach_range is None:
-        return ""
-    low, high = (text.period(end) for end in fits.attach_range)
-    if not fits.attach_unclear:
-        return f"Over all shapes that fit about as well, r lies between {low} and {high}."
-    return (
-        f"The data cannot tell r from this item's own demand: anything from {low} to {high} fits about as well. "
-        "Add sales from after the lead stopped, or type r if you know it."
-    )

@@ -25,13 +25,13 @@ class Input:
 
 def input_label(scenario: Scenario, path: str) -> str:
     """Such as "Cameras: holding rate h₁, step 2"."""
-    field, parts = field_at(path), path.split(".")
-    if parts[0] != "items":
+    field, keys = field_at(path), path.split(".")
+    if keys[0] != "items":
         return f"{field.label} {field.symbol}".strip()
-    item, key = int(parts[1]), ".".join(parts[2:4])
+    item, key = int(keys[1]), ".".join(keys[2:4])
     name = f"{field.label.lower()} {field.symbol_for(item)}"
-    if parts[-1].isdigit():
-        index = int(parts[-1])
+    if keys[-1].isdigit():
+        index = int(keys[-1])
         name = {
             "holding.rates": f"{name}, step {index + 1}",
             "holding.breaks": f"break {index + 1}",
@@ -45,41 +45,45 @@ def input_label(scenario: Scenario, path: str) -> str:
     return f"{owner}: {name.strip()}"
 
 
+def unit_of(template: str, scenario: Scenario) -> str:
+    return text.unit(template, scenario.time_unit, scenario.currency)
+
+
 def coefficient_unit(power: int) -> str:
     return FIELDS["coefficients"].unit + text.superscript(power + 1)
 
 
 def input_unit(scenario: Scenario, path: str) -> str:
     unit = coefficient_unit(int(path[-1])) if ".coefficients." in path else field_at(path).unit
-    return text.unit(unit, scenario.time_unit, scenario.currency)
+    return unit_of(unit, scenario)
 
 
 def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> list[Input]:
     """The inputs of the order and of some items. ``short`` keeps, of a long list, the entries nearest the optimum."""
     scenario, found = optimum.scenario, []
     for path, value in scenario.numbers().items():
-        parts = path.split(".")
+        keys = path.split(".")
         if is_plan_input(path):
             continue
-        if len(parts) > 1 and (int(parts[1]) not in items or path.endswith("times.0")):
+        if len(keys) > 1 and (int(keys[1]) not in items or path.endswith("times.0")):
             continue
-        if short and (path == "period_step" or _far_from_optimum(optimum, parts)):
+        if short and (path == "period_step" or _far_from_optimum(optimum, keys)):
             continue
         found.append(Input(path, input_label(scenario, path), input_unit(scenario, path), value))
     return found
 
 
-def _far_from_optimum(optimum: Policy, parts: list[str]) -> bool:
-    if not parts[-1].isdigit() or parts[3] == "coefficients":
+def _far_from_optimum(optimum: Policy, keys: list[str]) -> bool:
+    if not keys[-1].isdigit() or keys[3] == "coefficients":
         return False
-    place = int(parts[1])
+    place = int(keys[1])
     item, period = optimum.scenario.items[place], optimum.periods[place]
-    times = (0, *item.holding.breaks) if parts[2] == "holding" else getattr(item.demand, "times", ())
-    if parts[2] == "demand" and item.demand.kind == "totals":
+    times = (0, *item.holding.breaks) if keys[2] == "holding" else getattr(item.demand, "times", ())
+    if keys[2] == "demand" and item.demand.kind == "totals":
         times = tuple(item.demand.interval * k for k in range(len(item.demand.units)))
     reached = sum(time < period for time in times)
     first = max(min(reached - LONGEST_LIST // 2, len(times) - LONGEST_LIST), 0)
-    return not first <= int(parts[-1]) < first + LONGEST_LIST
+    return not first <= int(keys[-1]) < first + LONGEST_LIST
 
 
 def changed_inputs(before: Scenario, after: Scenario) -> list[tuple[str, str, str]]:

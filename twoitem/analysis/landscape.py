@@ -139,8 +139,8 @@ class Landscape:
         lead, companion = (np.concatenate([cell[axis].ravel() for cell in cells]) for axis in (1, 2))
         sizes = [cell[1].size for cell in cells]
         rates = self.cost_rates([lead, companion], list(np.repeat([cell[0] for cell in cells], sizes, axis=0).T))
-        parts = np.split(rates, np.cumsum(sizes)[:-1])
-        return [Patch(steps, x, y, part.reshape(x.shape)) for (steps, x, y), part in zip(cells, parts, strict=True)]
+        by_cell = np.split(rates, np.cumsum(sizes)[:-1])
+        return [Patch(steps, x, y, z.reshape(x.shape)) for (steps, x, y), z in zip(cells, by_cell, strict=True)]
 
     def raster(self, samples: int = 70) -> tuple[Floats, Floats, Floats]:
         """Times across, times up and π. Each break is sampled from both sides, so a jump has no slope."""
@@ -158,13 +158,16 @@ class Landscape:
         """π along one axis through a point, step by step, where T₁ <= T₂."""
         low, high = min(self.ranges[axis][0], point[axis]), max(self.ranges[axis][1], point[axis])
         if len(self.items) == 1:
-            return [(part, self.cost_rates([part.times], [part.step])) for part in self.stretches(0, 120, (low, high))]
+            return [
+                (stretch, self.cost_rates([stretch.times], [stretch.step]))
+                for stretch in self.stretches(0, 120, (low, high))
+            ]
         other = 1 - axis
         step = self.scenario.items[self.items[other]].holding.step_at(point[other], just_over[other])
         sections = []
-        for part in self.stretches(axis, 120, (max(low, point[0]), high) if axis else (low, min(high, point[1]))):
-            periods, steps = [part.times, np.full_like(part.times, point[other])], [part.step, step]
-            sections.append((part, self.cost_rates(periods[:: 1 - 2 * axis], steps[:: 1 - 2 * axis])))
+        for stretch in self.stretches(axis, 120, (max(low, point[0]), high) if axis else (low, min(high, point[1]))):
+            periods, steps = [stretch.times, np.full_like(stretch.times, point[other])], [stretch.step, step]
+            sections.append((stretch, self.cost_rates(periods[:: 1 - 2 * axis], steps[:: 1 - 2 * axis])))
         return sections
 
 

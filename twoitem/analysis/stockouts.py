@@ -1,6 +1,5 @@
 """What π leaves out: the time for which a policy has an empty shelf, and the demand that goes unserved."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -83,18 +82,21 @@ def remedy(policy: Policy, common: Policy | None) -> str:
     )
 
 
-def notes(policies: Sequence[Policy]) -> list[str]:
-    """A warning for a table of policies, whose readers may not look at its last column."""
-    empty = [policy for policy in policies if min(policy.periods) < (1 - _SERIOUS) * max(policy.periods)]
-    if not empty:
-        return []
-    more = (
-        f" So {'does' if len(empty) == 2 else 'do'} {text.count(len(empty) - 1, 'more scenario')}."
-        if len(empty) > 1
-        else ""
-    )
-    name = empty[0].scenario.name or "Scenario"
-    return [
-        f"{name} has an empty shelf for over {text.percent(_SERIOUS)} of the time.{more} "
-        "See time_out_of_stock, and set common_period to keep every item in stock."
-    ]
+class EmptyShelves:
+    """Counts the policies of a table that deserve a warning, since its readers may not look at the last column."""
+
+    def __init__(self) -> None:
+        self._first, self._count = "", 0
+
+    def add(self, policy: Policy) -> None:
+        if min(policy.periods) < (1 - _SERIOUS) * max(policy.periods):
+            self._first, self._count = self._first or policy.scenario.name or "Scenario", self._count + 1
+
+    def notes(self) -> list[str]:
+        if not self._count:
+            return []
+        who = f"{self._first} has" if self._count == 1 else f"{self._first} and {self._count - 1:,} more have"
+        return [
+            f"{who} an empty shelf for over {text.percent(_SERIOUS)} of the time. "
+            "See time_out_of_stock, and set common_period to keep every item in stock."
+        ]

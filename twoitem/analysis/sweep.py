@@ -1,6 +1,5 @@
 """Re-optimise a scenario over many values of its inputs."""
 
-import difflib
 import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from twoitem.errors import TwoItemError
+from twoitem.errors import TwoItemError, suggestion
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, is_plan_input
 from twoitem.model.numerics import Floats, Indices
@@ -69,8 +68,8 @@ def _check_paths(scenario: Scenario, points: Mapping[str, Floats]) -> None:
     for path in filter(is_plan_input, map(str, points)):
         raise TwoItemError(f"{path}: this is an input of the plan, and the single order that is swept does not use it.")
     for path in points.keys() - set(known):
-        nearest = difflib.get_close_matches(str(path), known, n=1, cutoff=0)[0]
-        raise TwoItemError(f"{path}: the scenario has no such number. Did you mean '{nearest}'?")
+        remedy = suggestion(str(path), known) or "Use one of the paths in scenario.numbers()."
+        raise TwoItemError(f"{path}: the scenario has no such number. {remedy}")
 
 
 def _faults(scenario: Scenario, points: Mapping[str, Floats], size: int) -> dict[int, str]:

@@ -74,7 +74,7 @@ class Theorems:
     @np.errstate(all="ignore")
     def convexity(self) -> Check:
         """Theorems 1 and 2: f + t·f′ stays positive up to each item's bound."""
-        curves, parts, holds = [], [], True
+        curves, clauses, holds = [], [], True
         for item in self._items:
             demand, period = self._model.arrays.demands[item], self._optimum.periods[item]
             bound, end = float(demand.bound()[0]), float(demand.end()[0])
@@ -85,7 +85,7 @@ class Theorems:
             holds &= inside
             side = "inside" if inside else "on" if period <= bound * (1 + SAME_TIME) else "past"
             where = f"{side} its bound of {text.duration(bound, self._scenario.time_unit)}"
-            parts.append(
+            clauses.append(
                 f"{_symbol(item)} = {text.period(period)} {f'is {where}' if bound < np.inf else 'has no bound'}"
             )
         meaning = (
@@ -98,11 +98,11 @@ class Theorems:
         )
         if holds and any(self._model.arrays.incremental):
             meaning = "The theorems are for retroactive rates: incremental ones that fall can end convexity earlier."
-        return Check(holds, f"{'; '.join(parts)}. {meaning}", curves, 0.0)
+        return Check(holds, f"{'; '.join(clauses)}. {meaning}", curves, 0.0)
 
     def stationarity(self) -> Check:
         """Theorem 4, and (17)–(20): at a stationary point every marginal cost equals π."""
-        optimum, curves, parts, meets = self._optimum, [], [], True
+        optimum, curves, clauses, meets = self._optimum, [], [], True
         for item in self._items:
             period, times = optimum.periods[item], self._near_optimum(item)
             marginal = self._marginal_at(item, period)
@@ -114,8 +114,8 @@ class Theorems:
                 if equal
                 else f"{'below' if marginal < optimum.cost_rate else 'above'} π, {self._held_by(item)}"
             )
-            parts.append(f"the marginal cost of {_symbol(item)} is {text.cost(marginal)}, {relation}")
-        verdict = f"At the optimum π is {text.cost(optimum.cost_rate)}; {'; '.join(parts)}."
+            clauses.append(f"the marginal cost of {_symbol(item)} is {text.cost(marginal)}, {relation}")
+        verdict = f"At the optimum π is {text.cost(optimum.cost_rate)}; {'; '.join(clauses)}."
         if obstacles(self._scenario):
             return Check(meets, verdict, curves, optimum.cost_rate)
         solution = solution_point(self._scenario, (optimum.steps[0], optimum.steps[1]))
@@ -164,15 +164,15 @@ class Theorems:
 
     def small_theta(self) -> Check:
         """By what percentage (13) and (14), which put θT for e^(θT) − 1, fall short of (11) and (12)."""
-        curves, parts, worst = [], [], 0.0
+        curves, clauses, worst = [], [], 0.0
         for item in self._items:
             times = np.append(self._near_optimum(item), self._optimum.periods[item])
             shortfall = self._shortfall(item, times)
             curves.append(Curve(item, times[:-1], 100 * shortfall[:-1], (times[-1], 100 * shortfall[-1])))
-            parts.append(f"{text.percent(shortfall[-1])} for {_symbol(item)}")
+            clauses.append(f"{text.percent(shortfall[-1])} for {_symbol(item)}")
             worst = max(worst, shortfall[-1])
         meaning = "The approximation is safe here." if worst < 0.01 else "That is too much to ignore."
-        verdict = f"At the optimum the approximate marginal cost is too low by {' and '.join(parts)}. {meaning}"
+        verdict = f"At the optimum the approximate marginal cost is too low by {' and '.join(clauses)}. {meaning}"
         return Check(worst < 0.01, f"{verdict} Every answer in this dashboard uses the exact exponentials.", curves)
 
     @np.errstate(all="ignore")

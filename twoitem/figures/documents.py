@@ -12,11 +12,14 @@ from twoitem.analysis.landscape import Landscape
 from twoitem.analysis.walkthrough import walkthrough
 from twoitem.figures import tables, theme
 from twoitem.figures.grid import grid_figure
+from twoitem.figures.input_tables import input_rows
 from twoitem.figures.moves import MoveFigures
 from twoitem.figures.surface import contour_figure, slice_figure, surface_figure
+from twoitem.solvers.api import Progress
 from twoitem.solvers.cells import cell_optima
 from twoitem.solvers.paper import obstacles, trace_procedure
 from twoitem.solvers.policy import Policy
+from twoitem.text import Rows
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("twoitem.figures"),
@@ -25,10 +28,12 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals.update(tables=tables, explain=explain, stockouts=stockouts, walkthrough=walkthrough)
+_TEMPLATES.globals.update(
+    tables=tables, input_rows=input_rows, explain=explain, stockouts=stockouts, walkthrough=walkthrough
+)
 
 
-def table_html(rows: tables.Rows, name: str, marked: Sequence[int] = (), words: int = 1) -> str:
+def table_html(rows: Rows, name: str, marked: Sequence[int] = (), words: int = 1) -> str:
     """``marked`` rows stand out, and the first ``words`` columns are aligned as words, not numbers."""
     return _TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
 
@@ -36,7 +41,7 @@ def table_html(rows: tables.Rows, name: str, marked: Sequence[int] = (), words: 
 _TEMPLATES.globals["table"] = table_html
 
 
-def handout(optimum: Policy) -> bytes:
+def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
     """The inputs, the answer, the paper's procedure move by move, and the surface."""
     scenario = optimum.scenario
     trace = None if obstacles(scenario) else trace_procedure(scenario)
@@ -51,6 +56,8 @@ def handout(optimum: Policy) -> bytes:
             "contour": contour_figure(landscape, policies, path, 440),
             "surface": surface_figure(landscape, policies, path),
         }
+    if progress:
+        progress(1, 2)
     if trace:
         drawings, moves = MoveFigures(optimum, trace), walkthrough(optimum, trace)
         figures["step-1"] = drawings.figure([move for move in moves if not move.shaded][-1], 480)

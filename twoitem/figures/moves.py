@@ -58,7 +58,7 @@ class MoveFigures:
         self._plane = plane = Plane(
             optimum, (0, 1), [point for point, _ in point_names(procedure, last)], self._window()
         )
-        taken = [(label["x"] * _WIDTH + 32, label["y"] * _HEIGHT - 12, 30.0, 10.0) for label in plane.cell_labels()]
+        taken = [(label["x"] * _WIDTH + 32, label["y"] * _HEIGHT - 12, 30.0, 10.0) for label, _ in plane.cell_labels()]
         x, y = plane.place(optimum.periods)
         taken.append((x * _WIDTH, y * _HEIGHT, 9, 9))
         taken += [
@@ -68,7 +68,7 @@ class MoveFigures:
         self._offsets = [place_labels(self._labels(move), taken) for move in (replace(last, candidates=0), last)]
 
     def _window(self) -> list[tuple[int, int]]:
-        """From the first cell to a little past the furthest that plays a part."""
+        """From the first cell to a little past the furthest that is used."""
         procedure = self._procedure
         solutions = [*procedure.iterations, *(near.solution for near in procedure.neighbours if near.solution)]
         cells = [self._optimum.steps, *(near.cell for near in procedure.neighbours), *(s.lands_in for s in solutions)]

@@ -55,7 +55,7 @@ class StepAxis:
         if len(times) < 4:
             power = 10 ** np.floor(np.log10(self.edges[-1] * 0.7))
             last = np.floor(self.edges[-1] / power * (1 + 1e-9)) * power
-            times = np.append(times, [last] * bool(times[-1] < last))
+            times = np.append(times, last) if times[-1] < last else times
         times = times[self.spaced(self(times))]
         title += "" if self.to_scale else ", not to scale"
         ticks = {"tickvals": self(times), "ticktext": [text.period(time) for time in times], "ticks": "outside"}
@@ -134,8 +134,8 @@ class Plane:
             y += [place + gap, place + gap, None]
         return x, y
 
-    def cell_labels(self) -> list[dict[str, Any]]:
-        """H(h₁, h₂) in each cell's top left corner. ``name`` tells the browser the least width that it needs."""
+    def cell_labels(self) -> list[tuple[dict[str, Any], float]]:
+        """H(h₁, h₂) in each cell's top left corner, with the least width of the plot at which it fits."""
         if len(self.x.steps) * len(self.y.steps) > _MOST_LABELS:
             return []
         labels, top = [], float(self.y(self.y.limit))
@@ -146,9 +146,9 @@ class Plane:
                 start = self.x.holding.step_ends(first)[0]
                 if start < end and min(upper, top) - bottom > 0.06:
                     words = cell_name(self.scenario, (first, second), self.items)
-                    needs = f"width {(6.2 * len(words) + 6) / (right - left):.0f}"
+                    needs = float((6.2 * len(words) + 6) / (right - left))
                     corner = {"xanchor": "left", "yanchor": "top", "xshift": 5, "yshift": -2}
-                    labels.append(theme.label(left, min(upper, top), words, name=needs, **corner))
+                    labels.append((theme.label(left, min(upper, top), words, **corner), needs))
         return labels
 
     def _notes(self) -> list[dict[str, Any]]:
@@ -181,12 +181,13 @@ class Plane:
         return headings
 
     def figure(self, traces: list[Trace], height: int, annotations: Sequence[dict[str, Any]] = ()) -> Figure:
-        labels = self.cell_labels()
+        labels = [label for label, _ in self.cell_labels()]
         axes = [
             along.layout(theme.period_title(self.scenario, item))
             for along, item in zip((self.x, self.y), self.items, strict=True)
         ]
         result = theme.figure(traces, axes[0], axes[1], height, annotations=[*labels, *self._notes(), *annotations])
+        result["layout"]["meta"] = {"least_widths": [width for _, width in self.cell_labels()]}
         if not labels:
             # An axis is drawn only if a trace uses it.
             traces.append(theme.line([0], [0], {"width": 0}, xaxis="x2", yaxis="y2", hoverinfo="skip"))

@@ -27,7 +27,7 @@ def tornado_figure(changes: pd.DataFrame, column: str, base: float, title: str) 
         {
             "type": "bar", "orientation": "h", "x": effects[order, side], "y": np.arange(len(order)),
             "name": f"Input {text.percent(changes['change'].iloc[side], signed=True)}",
-            "marker": {"color": theme.item_line(side)["color"], "pattern": {"shape": "/" * side, "solidity": 0.6}},
+            "marker": {"color": theme.item_line(side)["color"], "pattern": {"shape": ("", "/")[side], "solidity": 0.6}},
             "hovertemplate": "%{x:+.3~g}%",
         }
         for side in (0, 1)

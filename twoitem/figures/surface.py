@@ -18,7 +18,7 @@ _CELL_LINE = {"color": theme.GIVEN, "width": 3}
 
 
 def _valley(rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
-    """The heights worth showing: π explodes toward T = 0, so the dearest part is cut off."""
+    """The heights worth showing: π explodes toward T = 0, so the top is cut off."""
     marked = [rate for rate in marked if np.isfinite(rate)]
     finite = np.append(rates[np.isfinite(rates)], marked)
     low = float(finite.min())
@@ -42,7 +42,7 @@ def _named(landscape: Landscape, mark: Trace) -> Trace:
 
 
 def _cell_outline(landscape: Landscape) -> tuple[Floats, Floats]:
-    """Points round the part in view of the cell whose rates are used."""
+    """Points round what is in view of the cell whose rates are used."""
     (left, right), (bottom, top) = (
         np.clip(ends, *span) for ends, span in zip(landscape.outline, landscape.ranges, strict=True)
     )
@@ -61,7 +61,7 @@ def _mesh(patches: list[Patch], ceiling: float) -> tuple[Trace, Trace]:
     for patch in patches:
         corner = first + np.arange(patch.lead.size).reshape(patch.lead.shape)
         low, right, up, far = (
-            part.ravel() for part in (corner[:-1, :-1], corner[:-1, 1:], corner[1:, :-1], corner[1:, 1:])
+            each.ravel() for each in (corner[:-1, :-1], corner[:-1, 1:], corner[1:, :-1], corner[1:, 1:])
         )
         triangles += [np.array([low, right, far]), np.array([low, far, up])]
         outline += [corner[0], corner[:, -1], corner[-1, ::-1], corner[::-1, 0], [-1]]
@@ -212,9 +212,9 @@ def slice_figure(
     """π along one period through a point. At a jump the filled dot is paid, and the open one only approached."""
     item, sections = landscape.items[axis], landscape.section(axis, point, just_over)
     style = theme.item_line(item) | {"dash": "solid"}
-    traces = [theme.line(part.times, rates, style, hoverinfo="x+y") for part, rates in sections]
-    reached = [(part.times[-1], rates[-1]) for part, rates in sections if part.closes]
-    approached = [(part.times[0], rates[0]) for part, rates in sections if part.opens]
+    traces = [theme.line(stretch.times, rates, style, hoverinfo="x+y") for stretch, rates in sections]
+    reached = [(stretch.times[-1], rates[-1]) for stretch, rates in sections if stretch.closes]
+    approached = [(stretch.times[0], rates[0]) for stretch, rates in sections if stretch.opens]
     for name, ends, inside in (
         ("Paid at the break", reached, style["color"]),
         ("Only approached", approached, theme.PAPER),

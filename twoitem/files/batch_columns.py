@@ -10,7 +10,7 @@ from twoitem.files.table import plain_name
 from twoitem.model.scenario import Scenario
 
 _PLAN_KEYS = ("horizon", "step", "start", "weekdays", "lead_time", "margin")
-# Each column's place in the scenario file: the part that holds it, and its key there.
+# Each column's place in the scenario file: the owner that holds it, and its key there.
 SINGLE = {
     "scenario": ("scenario", "name"),
     "item": ("item", "name"),
@@ -23,7 +23,7 @@ SINGLE = {
     **{key: ("item", key) for key in ("on_hand", "pack_size")},
     "format": ("scenario", "format"),
 }
-# Lists are numbered columns: the part, the key and the first number.
+# Lists are numbered columns: the owner, the key and the first number.
 LISTS = {
     "coefficient": ("demand", "coefficients", 0),
     "time": ("demand", "times", 1),
@@ -101,18 +101,18 @@ def match_columns(header: Sequence[str], source: str, notes: list[str], planning
 
 def column_at(path: str) -> tuple[int, str]:
     """The item and the column that a dotted path into the scenario file comes from."""
-    parts = path.split(".")
-    item, part = 0, parts.pop(0) if parts[0] == "plan" and len(parts) > 1 else "scenario"
-    if parts[0] == "items" and len(parts) > 2:
-        item, parts = int(parts[1]), parts[2:]
-        part = parts.pop(0) if len(parts) > 1 else "item"
+    keys = path.split(".")
+    item, owner = 0, keys.pop(0) if keys[0] == "plan" and len(keys) > 1 else "scenario"
+    if keys[0] == "items" and len(keys) > 2:
+        item, keys = int(keys[1]), keys[2:]
+        owner = keys.pop(0) if len(keys) > 1 else "item"
     for column, place in SINGLE.items():
-        if place == (part, parts[0]):
+        if place == (owner, keys[0]):
             return item, column
     for stem, (holder, key, first) in LISTS.items():
-        if (holder, key) == (part, parts[0]):
-            return item, f"{stem}_{first + int(parts[1])}" if len(parts) > 1 else f"{stem}_{first}…"
-    return item, "demand" if parts[0] == "demand" else ""
+        if (holder, key) == (owner, keys[0]):
+            return item, f"{stem}_{first + int(keys[1])}" if len(keys) > 1 else f"{stem}_{first}…"
+    return item, "demand" if keys[0] == "demand" else ""
 
 
 def batch_rows(scenarios: Iterable[Scenario]) -> list[list[Any]]:
@@ -121,11 +121,11 @@ def batch_rows(scenarios: Iterable[Scenario]) -> list[list[Any]]:
     for scenario in scenarios:
         whole = scenario.to_dict()
         for item in whole["items"]:
-            parts = {"scenario": whole, "plan": whole.get("plan", {}), "item": item, **item}
-            record = {column: parts[part].get(key, "") for column, (part, key) in SINGLE.items()}
+            owners = {"scenario": whole, "plan": whole.get("plan", {}), "item": item, **item}
+            record = {column: owners[owner].get(key, "") for column, (owner, key) in SINGLE.items()}
             record["weekdays"] = " ".join(record["weekdays"])
-            for stem, (part, key, first) in LISTS.items():
-                record |= {f"{stem}_{n}": value for n, value in enumerate(parts[part].get(key, ()), start=first)}
+            for stem, (owner, key, first) in LISTS.items():
+                record |= {f"{stem}_{n}": value for n, value in enumerate(owners[owner].get(key, ()), start=first)}
             records.append(record)
     used = {column for record in records for column in (*PLAN_INPUTS, "interval") if record[column] != ""}
     header = [column for column in SINGLE if column in used or column not in {*PLAN_INPUTS, "interval", "format"}]

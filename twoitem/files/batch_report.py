@@ -1,34 +1,50 @@
-"""A batch table solved from end to end, in a form that is cheap to pass between processes and to keep."""
+"""A batch table solved from end to end, in a form that is small to pass between processes and to keep."""
 
+import pickle
+import zlib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
-import pandas as pd
-
-from twoitem import text
-from twoitem.analysis import stockouts
-from twoitem.files.batch import Fault, read_batch
+from twoitem.analysis.stockouts import EmptyShelves
+from twoitem.files.batch import read_batch
 from twoitem.files.batch_columns import batch_rows
-from twoitem.files.export import csv_bytes, frame_rows, policy_rows, xlsx_bytes
+from twoitem.files.batch_rows import Fault
+from twoitem.files.export import POLICY_COLUMNS, policy_rows
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import PRESETS
-from twoitem.model.scenario import Scenario
-from twoitem.solvers.api import Progress, progress_within
+from twoitem.solvers.api import Progress
 from twoitem.solvers.policy import Method
 
+_BLOCK = 100
 
-@dataclass(frozen=True)
+# A scenario as JSON, and its rows of the policy CSV.
+Solved = tuple[str, list[Sequence[Any]]]
+
+
+@dataclass(frozen=True, eq=False)
 class Report:
-    """``table`` has the policy CSV's columns. Its index points into ``scenarios``, which are JSON."""
+    """``names`` are those of the solved scenarios, which ``blocks`` hold in the same order, compressed."""
 
-    table: pd.DataFrame
-    csv: bytes
-    scenarios: list[str]
+    names: list[str]
+    row_count: int
+    blocks: list[bytes]
     faults: list[Fault]
     notes: list[str]
 
-    def scenario(self, place: int) -> Scenario:
-        return Scenario.model_validate_json(self.scenarios[place])
+    def _block(self, number: int) -> list[Solved]:
+        return pickle.loads(zlib.decompress(self.blocks[number]))
+
+    def solved(self, places: Sequence[int]) -> list[Solved]:
+        blocks = {number: self._block(number) for number in {place // _BLOCK for place in places}}
+        return [blocks[place // _BLOCK][place % _BLOCK] for place in places]
+
+    def rows(self) -> Iterator[Sequence[Any]]:
+        """The policy CSV."""
+        yield POLICY_COLUMNS
+        for number in range(len(self.blocks)):
+            yield from (row for _, rows in self._block(number) for row in rows)
 
 
 def template() -> list[list[Any]]:
@@ -36,37 +52,13 @@ def template() -> list[list[Any]]:
 
 
 def solve_table(data: bytes, source: str, options: ReadOptions, method: Method, progress: Progress) -> Report:
-    batch = read_batch(data, source, options, progress_within(progress, 0, 2))
-    policies, faults = batch.solve(method, progress_within(progress, 1, 2))
-    rows = list(policy_rows(policies))
-    places = [place for place, policy in enumerate(policies) for _ in policy.periods]
-    scenarios = [policy.scenario.model_dump_json() for policy in policies]
-    return Report(
-        pd.DataFrame(rows[1:], places, rows[0]),
-        csv_bytes(rows),
-        scenarios,
-        faults,
-        [*batch.notes, *stockouts.notes(policies)],
-    )
-
-
-def workbook(table: pd.DataFrame, progress: Progress) -> bytes:
-    progress(0, 1)
-    return xlsx_bytes(frame_rows(table))
-
-
-def readable(table: pd.DataFrame) -> pd.DataFrame:
-    """The main columns, written as the Policy page writes them."""
-    periods = map(text.duration, table["selling_period"], table["time_unit"], table["just_over"])
-    columns = {
-        "open": "Open",
-        "Scenario": table["scenario"],
-        "Item": table["item"],
-        "Order q (units)": table["order_quantity"].map(text.quantity),
-        "Period T": [period + ", at the limit" * flag for period, flag in zip(periods, table["at_limit"], strict=True)],
-        "Out of stock": list(map(text.duration, table["time_out_of_stock"], table["time_unit"])),
-        "Holding rate h": table["holding_rate"].map(text.number),
-        "Cost rate π": table["cost_rate"].map(text.cost),
-        "Calendar cost": table["calendar_cost_rate"].map(text.cost),
-    }
-    return pd.DataFrame(columns).reset_index(drop=True)
+    batch, shelves = read_batch(data, source, options), EmptyShelves()
+    policies, names, blocks, row_count = batch.solve(method, progress), [], [], 0
+    while block := list(islice(policies, _BLOCK)):
+        for policy in block:
+            names.append(policy.scenario.name)
+            shelves.add(policy)
+            row_count += len(policy.periods)
+        solved = [(each.scenario.model_dump_json(exclude_none=True), list(policy_rows([each]))[1:]) for each in block]
+        blocks.append(zlib.compress(pickle.dumps(solved), level=1))
+    return Report(names, row_count, blocks, batch.faults, [*batch.notes, *shelves.notes()])

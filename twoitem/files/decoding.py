@@ -2,8 +2,10 @@
 
 import codecs
 import re
+from contextlib import suppress
+from itertools import pairwise
 
-from twoitem.errors import TwoItemError
+from twoitem.errors import TwoItemError, option
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,19 +14,21 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_OTHER_CODE_PAGES = [
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp1255",
-    "cp1256",
-    "cp874",
-    "cp932",
-    "gbk",
-    "cp949",
-    "cp950",
-]
+CODE_PAGES = {
+    "cp1252": "Western", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek", "cp1254": "Turkish",
+    "cp1255": "Hebrew", "cp1256": "Arabic", "cp1257": "Baltic", "cp874": "Thai", "cp932": "Japanese",
+    "gb18030": "Simplified Chinese", "big5hkscs": "Traditional Chinese", "cp949": "Korean", "mac-roman": "Old Mac",
+}  # fmt: skip
+# A few accents among plain letters are too little for statistics, but they seldom fit more than one language.
+_WESTERN = ("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "àáâãçéêíóôõú", "àçèéìíïòóùú", "åäæöøé")
+_ALPHABETS = {
+    "cp1252": _WESTERN,
+    "cp1254": ("âçğıİöşü",),
+    "cp1250": ("áäčďéěíľňóôřšťúůýž", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    "mac-roman": _WESTERN,
+}
+# Signs are at home between words and numbers, but not between two letters.
+_SIGNS = re.compile(r"[’–—\xa0]|(?<![^\W\d_])[€£¥°®™©½¼²³µ×“”‘«»…]|[€£¥°®™©½¼²³µ×“”‘«»…](?![^\W\d_])")
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, list[str]]:
@@ -65,24 +69,52 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _guess_code_page(data: bytes, source: str) -> tuple[str, str]:
-    from charset_normalizer import from_bytes  # Slow to import, and most files are UTF-8.
+def code_page_samples(data: bytes) -> dict[str, str]:
+    """The code pages that a file could be in, likeliest first, each with words of the file as it reads them.
 
+    Empty if the file is Unicode or a workbook. Of code pages that read it alike, only the first is given.
+    """
+    if data.startswith((b"PK", *(mark for mark, _ in _MARKS))) or _unmarked_utf16(data) or _mostly_utf8(data):
+        return {}
     first = re.search(rb"[\x80-\xff]", data)
-    start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
-    cells = [cell for cell in re.split(rb'[\r\n,;\t"]+', data[start : start + 100_000]) if not cell.isascii()][:200]
-    sample = b" ".join(cells)
-    # Western text has single accents among plain letters, and too few of them for statistics to help.
-    western = not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[a-z][\xa3\xb3\xb9\xbf][a-z]", sample)
-    guesses = [] if western else [match.encoding for match in from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES)]
-    for guess in [*guesses, "cp1252", "cp1250"]:
-        try:
-            text = data.decode(guess)
-        except UnicodeError:
-            continue
-        example = cells[0].decode(guess, "replace").strip()[:40]
-        return text, (
-            f"{source}: this is not UTF-8, so it was read as {guess}, which gives {example!r}. "
-            "If that looks wrong, save it as UTF-8 or name its encoding (--encoding)."
+    if not first:
+        return {}
+    import chardet  # Slow to import, and most files are UTF-8.
+
+    start = max(data.rfind(mark, 0, first.start()) for mark in (b"\n", b"\r", b",", b";", b"\t", b'"')) + 1
+    cells = re.split(rb'[\r\n,;\t"]+', data[start : start + 100_000])
+    cells = list(dict.fromkeys(cell.strip() for cell in cells if not cell.isascii()))[:200]
+    guesses = chardet.detect_all(
+        b",".join(cells), ignore_threshold=True, include_encodings=CODE_PAGES, compat_names=False
+    )
+    by_reading: dict[str, str] = {}
+    for name in [*_latin_pages(cells), *(guess["encoding"] for guess in guesses), *CODE_PAGES]:
+        if name in CODE_PAGES:
+            by_reading.setdefault(b"\n".join(cells).decode(name, "replace"), name)
+    readable = {name: words.split("\n") for words, name in by_reading.items() if "\ufffd" not in words}
+    return {name: ", ".join(words[:3])[:50] for name, words in readable.items()}
+
+
+def _latin_pages(cells: list[bytes]) -> list[str]:
+    """The code pages in which the cells spell one language; and Western, if each spells one of its languages."""
+
+    def spells(data: bytes, name: str) -> bool:
+        words = _SIGNS.sub("", data.decode(name, "replace"))
+        accents = {letter for letter in words if not letter.isascii()}
+        misplaced = any(
+            before.islower() and letter.isupper() and letter in accents for before, letter in pairwise(words)
         )
-    raise TwoItemError(f"{source}: its encoding is unknown. Save it as UTF-8, or name the encoding (--encoding).")
+        fits = any(accents <= {*alphabet, *alphabet.upper()} for alphabet in _ALPHABETS[name])
+        return fits and not misplaced and not re.search(r"[^\x00-\x7f]{4}|\b[^\x00-\x7f]{2,}\b", words)
+
+    pages = [name for name in _ALPHABETS if spells(b" ".join(cells), name)]
+    return [*pages, "cp1252"] if all(spells(cell, "cp1252") for cell in cells) else pages
+
+
+def _guess_code_page(data: bytes, source: str) -> tuple[str, str]:
+    remedy = f"choose its encoding{option('encoding')}"
+    for guess, words in code_page_samples(data).items():
+        with suppress(UnicodeError):
+            note = f"{source}: this is not UTF-8, so it was read as {guess}, which gives {words!r}."
+            return data.decode(guess), f"{note} If that looks wrong, {remedy}."
+    raise TwoItemError(f"{source}: its encoding is unknown. Save it as UTF-8, or {remedy}.")

@@ -3,7 +3,10 @@
 import os
 import secrets
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from twoitem.errors import TwoItemError
 from twoitem.model.fields import MAX_FILE_BYTES
@@ -24,16 +27,19 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
-def write_bytes(path: str | os.PathLike[str], data: bytes) -> None:
-    """Replace the file in one step, so that a failure leaves the old one as it was."""
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A file to write that takes the old one's place in one step at the end, so a failure leaves that as it was."""
     try:
         if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # A device or a pipe must not be replaced.
+            with open(path, "wb") as file:  # A device or a pipe must not be replaced.
+                yield file
             return
         target = Path(path).resolve()
         partial = target.with_name(f".twoitem-{secrets.token_hex(6)}.tmp")
         try:
-            partial.write_bytes(data)
+            with open(partial, "wb") as file:
+                yield file
             if target.exists():
                 shutil.copymode(target, partial)
             partial.replace(target)

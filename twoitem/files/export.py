@@ -1,14 +1,21 @@
 """Policies and other tables as CSV, XLSX and JSON, with users' text kept as text."""
 
+import codecs
 import csv
 import io
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+import shutil
+import tempfile
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
-from typing import Any
+from itertools import islice
+from typing import Any, BinaryIO, cast
 
 from twoitem.errors import TwoItemError
+from twoitem.files.workbook import SHEET_ROWS
+from twoitem.solvers.api import Progress
 from twoitem.solvers.plan import PLAN_COLUMNS, Plan
 from twoitem.solvers.policy import Policy
 
@@ -18,7 +25,6 @@ POLICY_COLUMNS = (
     *("cost_rate", "calendar_cost_rate", "time_unit", "time_out_of_stock"),
 )
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@＝＋－＠]")
-_SHEET_ROWS = 1 << 20
 
 Rows = Iterable[Sequence[Any]]
 
@@ -59,66 +65,108 @@ def _csv_cell(value: Any) -> Any:
     return value if value == value else ""
 
 
-def csv_text(rows: Rows) -> str:
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows(map(_csv_cell, row) for row in rows)
-    return buffer.getvalue()
+def write_csv(rows: Rows, file: BinaryIO) -> bool:
+    """Writes UTF-8 as the rows come. Returns whether it was all plain ASCII."""
+    rows, plain = iter(rows), True
+    while block := list(islice(rows, 1000)):
+        buffer = io.StringIO()
+        csv.writer(buffer).writerows(map(_csv_cell, row) for row in block)
+        plain &= buffer.getvalue().isascii()
+        file.write(buffer.getvalue().encode())
+    return plain
+
+
+def write_csv_for_excel(rows: Rows, file: BinaryIO) -> None:
+    """Excel needs a byte-order mark to see UTF-8, and plain ASCII is friendlier without one."""
+    with tempfile.SpooledTemporaryFile(1 << 24) as body:
+        if not write_csv(rows, cast(BinaryIO, body)):
+            file.write(codecs.BOM_UTF8)
+        body.seek(0)
+        shutil.copyfileobj(body, file)
+
+
+def check_sheet_size(rows: int) -> None:
+    if rows >= SHEET_ROWS:
+        raise TwoItemError(f"This is past the limit of {SHEET_ROWS:,} rows a sheet. Use CSV.")
+
+
+def write_xlsx(rows: Rows, file: BinaryIO) -> None:
+    from xlsxwriter import Workbook  # Slow to import, and CSV does not need it.
+
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        book = Workbook(
+            packed := io.BytesIO(), {"constant_memory": True, "tmpdir": scratch, "default_date_format": "yyyy-mm-dd"}
+        )
+        sheet = book.add_worksheet("twoitem")
+        sheet.freeze_panes(1, 0)
+        writers = {str: sheet.write_string, bool: sheet.write_boolean, date: sheet.write_datetime}
+        for number, row in enumerate(rows):
+            check_sheet_size(number)
+            if number == 0:
+                sheet.set_column(0, len(row) - 1, 18)
+            for place, value in enumerate(row):
+                if value not in ("", None):
+                    writers.get(type(value), sheet.write_number)(number, place, value)
+        book.close()
+    file.write(packed.getbuffer())
+
+
+def write_json(records: Iterable[dict[str, Any]], file: BinaryIO) -> None:
+    """A list, written as the records come."""
+    file.write(b"[")
+    for number, record in enumerate(records):
+        written = textwrap.indent(json.dumps(record, indent=1, default=date.isoformat), " ")
+        file.write(f"{',' if number else ''}\n{written}".encode())
+    file.write(b"\n]\n")
 
 
 def csv_bytes(rows: Rows) -> bytes:
-    """Excel needs a byte-order mark to see UTF-8, and plain ASCII is friendlier without one."""
-    text = csv_text(rows)
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    write_csv_for_excel(rows, buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def xlsx_bytes(rows: Rows) -> bytes:
+    write_xlsx(rows, buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def table_bytes(
+    form: str, rows_of: Callable[[Any], Rows], source: Any, count: int, progress: Progress | None = None
+) -> bytes:
+    """The ``count`` rows of ``rows_of(source)`` as "csv" or "xlsx"."""
+
+    def rows() -> Iterator[Sequence[Any]]:
+        for done, row in enumerate(rows_of(source)):
+            if progress and done % 2000 == 0:
+                progress(done, count)
+            yield row
+
+    if form == "csv":
+        return csv_bytes(rows())
+    check_sheet_size(count)
+    return xlsx_bytes(rows())
 
 
 def policy_csv(policy: Policy) -> bytes:
     return csv_bytes(policy_rows([policy]))
 
 
-def xlsx_bytes(rows: Rows) -> bytes:
-    from xlsxwriter import Workbook  # Slow to import, and CSV does not need it.
-
-    buffer = io.BytesIO()
-    with Workbook(buffer, {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}) as book:
-        sheet = book.add_worksheet("twoitem")
-        sheet.freeze_panes(1, 0)
-        writers = {str: sheet.write_string, bool: sheet.write_boolean, date: sheet.write_datetime}
-        for number, row in enumerate(rows):
-            if number == 0:
-                sheet.set_column(0, len(row) - 1, 18)
-            if number == _SHEET_ROWS:
-                raise TwoItemError(f"This is past the limit of {_SHEET_ROWS:,} rows a sheet. Use CSV.")
-            for place, value in enumerate(row):
-                if value not in ("", None):
-                    writers.get(type(value), sheet.write_number)(number, place, value)
-    return buffer.getvalue()
-
-
-def policies_json(policies: Iterable[Policy]) -> str:
-    """A list with one object a policy, under the names of the CSV columns."""
+def policy_record(policy: Policy) -> dict[str, Any]:
+    """For JSON, under the names of the CSV's columns."""
     per_item = (*POLICY_COLUMNS[2:12], "time_out_of_stock")
-    records = []
-    for policy in policies:
-        header, *rows = policy_rows([policy])
-        items = [dict(zip(header, row, strict=True)) for row in rows]
-        whole = {key: value for key, value in items[0].items() if key not in per_item}
-        records.append(whole | {"items": [{key: item[key] for key in per_item} for item in items]})
-    return json.dumps(records, indent=1) + "\n"
+    header, *rows = policy_rows([policy])
+    items = [dict(zip(header, row, strict=True)) for row in rows]
+    whole = {key: value for key, value in items[0].items() if key not in per_item}
+    return whole | {"items": [{key: item[key] for key in per_item} for item in items]}
 
 
-def plans_json(plans: Iterable[Plan]) -> str:
-    """A list with one object a plan, whose ``deliveries`` are the CSV's rows."""
-    records = [
-        {
-            "scenario": plan.scenario.name,
-            **{key: getattr(plan, key) for key in ("horizon", "step", "total_cost", "optimal_cost", "notes")},
-            "deliveries": [dict(zip(PLAN_COLUMNS, row, strict=True)) for row in plan.rows()],
-        }
-        for plan in plans
-    ]
-    return json.dumps(records, indent=1, default=date.isoformat) + "\n"
+def plan_record(plan: Plan) -> dict[str, Any]:
+    """For JSON, with the CSV's rows as ``deliveries``."""
+    whole = {key: getattr(plan, key) for key in ("horizon", "step", "total_cost", "optimal_cost", "notes")}
+    deliveries = [dict(zip(PLAN_COLUMNS, row, strict=True)) for row in plan.rows()]
+    return {"scenario": plan.scenario.name, **whole, "deliveries": deliveries}
 
 
 def file_stem(name: str) -> str:
-    """A user's text as a harmless part of a file name."""
+    """A user's text as a harmless stem of a file name."""
     return re.sub(r"[\W_]+", "-", name).strip("-").lower()[:50] or "scenario"

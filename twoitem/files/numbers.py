@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from twoitem.errors import TwoItemError
+from twoitem.errors import TwoItemError, option
+from twoitem.files.workbook import Uncomputed
 
 _CURRENCY = (
     r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TWD"
@@ -20,7 +21,7 @@ _WRITTEN = re.compile(
 )
 _GROUPED = r"[1-9][0-9]{{0,2}}(?:(?:[{0}' ][0-9]{{2}})*[{0}' ][0-9]{{3}}|(?:[{0}' ][0-9]{{3}})+)"
 _STYLES = {
-    mark: re.compile(rf"(?P<whole>[0-9]*|{_GROUPED.format(group)})(?:[{sign}](?P<part>[0-9]*))?")
+    mark: re.compile(rf"(?P<whole>[0-9]*|{_GROUPED.format(group)})(?:[{sign}](?P<fraction>[0-9]*))?")
     for mark, sign, group in (("point", ".", ","), ("comma", ",", "."))
 }
 _SAME = str.maketrans({"−": "-", "–": "-", "’": "'"})
@@ -37,16 +38,16 @@ def _readings(written: str) -> dict[str, float]:
     text = re.sub(r'^="(.*)"$', r"\1", text)
     bracketed = text.startswith("(") and text.endswith(")")
     match = _WRITTEN.fullmatch(text[1:-1] if bracketed else text)
-    if not match or len(signs := match["sign"] + match["inner"] + match["trailing"] + "-" * bracketed) > 1:
+    if not match or len(signs := match["sign"] + match["inner"] + match["trailing"] + ("-" if bracketed else "")) > 1:
         return {}
     exponent = int(match["exponent"] or 0) - 2 * bool(match["percent"])
     readings = {}
     for mark, style in _STYLES.items():
-        if (parts := style.fullmatch(match["digits"])) and (parts["whole"] or parts["part"]):
-            whole = re.sub("[^0-9]", "", parts["whole"])
+        if (digits := style.fullmatch(match["digits"])) and (digits["whole"] or digits["fraction"]):
+            whole = re.sub("[^0-9]", "", digits["whole"])
             # A mantissa has no thousands.
-            if not match["exponent"] or whole == parts["whole"]:
-                readings[mark] = float(f"{signs}0{whole}.{parts['part'] or 0}e{exponent}")
+            if not match["exponent"] or whole == digits["whole"]:
+                readings[mark] = float(f"{signs}0{whole}.{digits['fraction'] or 0}e{exponent}")
     return readings
 
 
@@ -58,8 +59,8 @@ def is_number(cell: Any) -> bool:
     return bool(readings(cell)) if isinstance(cell, str) else type(cell) in (int, float)
 
 
-def decimal_mark(cells: Iterable[Any], delimiter: str) -> str | None:
-    """The decimal mark that a table's numbers show, or "plain" where only ``1.234`` can be trusted to have one."""
+def decimal_marks(cells: Iterable[Any]) -> set[str]:
+    """The decimal marks, "point" and "comma", that these cells can only be read with."""
     marks: set[str] = set()
     for cell in cells:
         if type(cell) is str and not cell.isdigit():
@@ -67,15 +68,21 @@ def decimal_mark(cells: Iterable[Any], delimiter: str) -> str | None:
                 marks.add("point" if "." in cell else "")
             elif len(found := readings(cell)) == 1:
                 marks.update(found)
-    marks.discard("")
+    return marks - {""}
+
+
+def decimal_mark(marks: set[str], delimiter: str) -> str | None:
+    """The one mark that a table's numbers show, or "plain" where only ``1.234`` can be trusted to have one."""
     if len(marks) == 1:
-        return marks.pop()
+        return min(marks)
     return "plain" if not marks and delimiter == "," else None
 
 
 def parse_number(cell: Any, decimal: str | None = "plain") -> float:
     """Raises ``TwoItemError`` if the cell is no number, or could be two."""
     if type(cell) is not str:
+        if isinstance(cell, Uncomputed):
+            raise cell.error()
         if type(cell) in (int, float) and abs(cell) < 1e300:
             return float(cell)
         raise TwoItemError(f"{str(cell)[:40]} is not a number. Format the cell as a number and type it again.")
@@ -92,7 +99,7 @@ def parse_number(cell: Any, decimal: str | None = "plain") -> float:
     if decimal == "plain" and "," not in cell:
         return found["point"]
     small, large = sorted(values, key=abs)
-    remedy = "" if decimal == "typed" else ", or state the decimal mark (--decimal)"
+    remedy = "" if decimal == "typed" else f", or choose the decimal mark{option('decimal')}"
     raise TwoItemError(f"{cell!r} could mean {small:g} or {large:g}. Write {large:g} or {small:.4f}{remedy}.")
 
 

@@ -10,10 +10,11 @@ import numpy as np
 from twoitem.analysis.sales import Sales
 from twoitem.errors import TwoItemError
 from twoitem.files.dates import parse_dates, read_day
-from twoitem.files.numbers import decimal_mark, is_number, parse_number
+from twoitem.files.numbers import decimal_mark, decimal_marks, is_number, parse_number
 from twoitem.files.table import ReadOptions, Row, plain_name, read_table
 from twoitem.model.dates import DAYS_IN
 from twoitem.model.numerics import Floats
+from twoitem.solvers.api import Progress
 
 MAX_SALES_ROWS = 100_000
 _DATE_NAMES = ("date", "datum", "fecha", "weekstarting", "weekending", "weekcommencing")
@@ -37,7 +38,7 @@ def _header_score(cells: Sequence[Any], below: Sequence[Any]) -> int:
     return 1000 * named_time + sum(cell != "" for cell in cells)
 
 
-def read_sales(data: bytes, source: str, options: ReadOptions | None = None) -> Sales:
+def read_sales(data: bytes, source: str, options: ReadOptions | None = None, progress: Progress | None = None) -> Sales:
     """Items may stand side by side, or below each other in columns ``item`` and ``units``."""
     options = options or ReadOptions()
     wanted = "a column of dates or period numbers, and a named column of units for each item"
@@ -76,13 +77,17 @@ def read_sales(data: bytes, source: str, options: ReadOptions | None = None) -> 
         name for place, name in enumerate(header) if name and place not in (when, *columns, stacked and item)
     ]:
         table.notes.append(f"{source}: these columns were ignored: {', '.join(map(repr, ignored[:20]))}.")
-    decimal = options.decimal or decimal_mark({cells[place] for _, cells in rows for place in columns}, table.delimiter)
+    decimal = options.decimal or decimal_mark(
+        decimal_marks({cells[place] for _, cells in rows for place in columns}), table.delimiter
+    )
     try:
         moments, dated = _moments(rows, when, names[when], options.day_first)
         order = {moment: rank for rank, moment in enumerate(sorted(set(moments)))}
         series: dict[str, Floats] = {}
         seen: dict[tuple[str, int], int] = {}
         for (number, cells), moment in zip(rows, moments, strict=True):
+            if progress and number % 1000 == 0:
+                progress(number, rows[-1][0])
             for place in columns:
                 name = str(cells[item]) if stacked and item is not None else header[place]
                 if (earlier := seen.setdefault((name, order[moment]), number)) != number or header.count(name) > 1:
@@ -162,5 +167,5 @@ def _dated_intervals(days: list[date]) -> tuple[Floats, Floats, str]:
         starts, ends, unit = starts - starts[0], ends - starts[0], "month"
     else:
         (starts, ends, step), unit = _spaced(np.array([day.toordinal() for day in days], dtype=float)), "day"
-    length = f"{step} {unit}{'s' * (step > 1)}" if step else "the time until the next date"
+    length = f"{step} {unit}{'s' if step > 1 else ''}" if step else "the time until the next date"
     return (starts, ends, f"Each row is the total of {length}. Time 0 is the start of the first, dated {days[0]}.")

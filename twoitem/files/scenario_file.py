@@ -5,9 +5,9 @@ import os
 import warnings
 from typing import Any
 
-from twoitem.errors import Problem, ScenarioError
+from twoitem.errors import Problem, ScenarioError, reword_options
 from twoitem.files.decoding import decode
-from twoitem.files.disk import check_size, read_bytes, write_bytes
+from twoitem.files.disk import check_size, read_bytes, replacing
 from twoitem.model.scenario import Scenario
 
 
@@ -15,13 +15,14 @@ def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     """Read a scenario file. Raises ``TwoItemError`` with the file, the field, the value and the remedy."""
     scenario, notes = read_scenario(read_bytes(path), str(path))
     for note in notes:
-        warnings.warn(note, UnicodeWarning, stacklevel=2)
+        warnings.warn(reword_options(note, as_flags=False), UnicodeWarning, stacklevel=2)
     return scenario
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     """Write a file that ``load_scenario`` reads back as an equal scenario."""
-    write_bytes(path, scenario_json(scenario))
+    with replacing(path) as file:
+        file.write(scenario_json(scenario))
 
 
 def scenario_json(scenario: Scenario) -> bytes:

@@ -4,8 +4,6 @@ import csv
 import io
 import re
 import unicodedata
-import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -14,15 +12,19 @@ from typing import Any, Literal
 from twoitem.errors import TwoItemError
 from twoitem.files.decoding import decode
 from twoitem.files.disk import check_size
-from twoitem.model.fields import MAX_FILE_BYTES
+from twoitem.files.workbook import Uncomputed, Workbook
 
-MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 MAX_CELLS = 30_000_000
 _ROWS_ABOVE_HEADER = 50
 _DELIMITERS = ",;\t|"
+_TOTAL = re.compile(
+    r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|gesamtsumme|totale|totaal|合計|合计):?|.+ total|totals? .+"
+)
 
 # A row's number in the file, and its cells: stripped text, or a workbook's numbers, booleans and dates.
 Row = tuple[int, list[Any]]
+# One way to read a file, given whether it is only a trial to find the header.
+Reading = Callable[[bool], Iterator[Row]]
 # How much a row, given the row below it, looks like the wanted header. 0 means not at all.
 HeaderScore = Callable[[Sequence[Any], Sequence[Any]], int]
 
@@ -38,12 +40,16 @@ class ReadOptions:
 
 @dataclass
 class Table:
-    """``rows`` can be read once. None is empty or shorter than the header; a longer one has stray cells."""
+    """``rows`` can be read once. None is empty or shorter than the header; a longer one has stray cells.
+
+    ``glance`` gives a workbook's different texts in a column without reading its rows, and nothing for other tables.
+    """
 
     header: list[str]
     rows: Iterator[Row]
     delimiter: str
     notes: list[str]
+    glance: Callable[[int], set[str]]
 
 
 def plain_name(header: object) -> str:
@@ -52,15 +58,28 @@ def plain_name(header: object) -> str:
     return re.sub(r"\((?!\d+\))[^()]*\)|\[(?!\d+\])[^\[\]]*\]|[\W_]", "", name[:200])
 
 
+def label(cell: Any) -> str:
+    """Text, without the apostrophe that keeps a spreadsheet from taking it for a formula."""
+    if isinstance(cell, Uncomputed):
+        raise cell.error()
+    text = str(cell)
+    return text[1:] if text[:1] == "'" and re.match(r"'\s*[-=+@]", text) else text
+
+
+def says_total(cell: Any) -> bool:
+    """Whether a cell is a label such as "Total" or "North total". A product can be called that too."""
+    return type(cell) is str and bool(_TOTAL.fullmatch(cell.casefold()))
+
+
 def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, options: ReadOptions) -> Table:
     """Find the header that ``score`` likes best. ``wanted`` describes it, in case there is none."""
     check_size(data, source)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise TwoItemError(f"{source}: this is an old or password-protected workbook. Save it as XLSX or CSV.")
     notes: list[str] = []
-    workbook = data.startswith(b"PK\x03\x04")
+    workbook = Workbook(data, source) if data.startswith(b"PK\x03\x04") else None
     if workbook:
-        readings = _sheets(data, source)
+        readings = _sheets(workbook)
     else:
         text, notes = decode(data, source, options.encoding)
         readings = _splittings(text, source)
@@ -77,9 +96,13 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
     if workbook and len(readings) > 1:
         notes.append(f"{source}: only the sheet {name!r} was read.")
     rows = islice(_filled(readings[name](False), source), position, None)
-    header = next(rows)[1]
+    header_row, header = next(rows)
     return Table(
-        [str(cell) for cell in header], _body(rows, header, workbook, notes, source), "" if workbook else name, notes
+        header=[label(cell) for cell in header],
+        rows=_body(rows, header, bool(workbook), notes, source),
+        delimiter="" if workbook else name,
+        notes=notes,
+        glance=lambda column: workbook.glance(name, column, header_row) if workbook else set(),
     )
 
 
@@ -108,13 +131,14 @@ def _body(rows: Iterator[Row], header: list[Any], workbook: bool, notes: list[st
         yield number, cells if beyond and not workbook else cells[:width]
 
 
-def _splittings(text: str, source: str) -> dict[str, Callable[[bool], Iterator[Row]]]:
+def _splittings(text: str, source: str) -> dict[str, Reading]:
     """A way to read the text for each delimiter that it might use."""
     declared = re.match(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE)
 
-    def splitter(delimiter: str) -> Callable[[bool], Iterator[Row]]:
+    def splitter(delimiter: str) -> Reading:
         def read(trial: bool) -> Iterator[Row]:
-            lines = io.StringIO(text[:1_000_000] if trial else text, newline="")
+            # StringIO would hold four bytes a character.
+            lines = io.TextIOWrapper(io.BytesIO((text[:1_000_000] if trial else text).encode()), "utf-8", newline="")
             reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
             number = 0
             try:
@@ -144,54 +168,10 @@ def _check_quotes(cells: list[str], delimiter: str, number: int, source: str) ->
             raise _open_quote(source, number)
 
 
-def _sheets(data: bytes, source: str) -> dict[str, Callable[[bool], Iterator[Row]]]:
+def _sheets(book: Workbook) -> dict[str, Reading]:
     """A way to read each visible sheet."""
-    from openpyxl import load_workbook  # Slow to import, and CSV does not need it.
 
-    damaged = TwoItemError(f"{source}: this is not a readable XLSX workbook. Save it again as XLSX or CSV.")
-    # A damaged workbook can fail in zipfile, zlib, the XML parser or openpyxl, each with errors of its own.
-    try:
-        _check_archive(data, source)
-        with warnings.catch_warnings(action="ignore"):
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    except TwoItemError:
-        raise
-    except Exception:
-        raise damaged from None
+    def reader(name: str) -> Reading:
+        return lambda trial: enumerate(book.rows(name, check_formulas=not trial), start=1)
 
-    def reader(sheet: Any) -> Callable[[bool], Iterator[Row]]:
-        def read(_trial: bool) -> Iterator[Row]:
-            sheet.reset_dimensions()
-            try:
-                for number, cells in enumerate(islice(sheet.iter_rows(values_only=True), 1 << 20), start=1):
-                    yield (
-                        number,
-                        ["" if cell is None else cell.strip() if type(cell) is str else cell for cell in cells],
-                    )
-            except Exception:
-                raise damaged from None
-
-        return read
-
-    return {sheet.title: reader(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"}
-
-
-def _check_archive(data: bytes, source: str) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        # A real workbook shrinks to a tenth or so, not to a hundredth.
-        most = min(max(100 * len(data), MAX_FILE_BYTES), MAX_UNPACKED_BYTES)
-        if sum(entry.file_size for entry in archive.infolist()) > most:
-            raise TwoItemError(
-                f"{source}: this workbook unpacks past the limit of {most >> 20} MB for a file of its size. "
-                "Split it, or save it as CSV."
-            )
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                with archive.open(name) as sheet:
-                    # Reading by size stops at what the archive declares, even if that is a lie.
-                    xml = sheet.read(archive.getinfo(name).file_size)
-                # Such a cell would read as empty, and an optional value would vanish.
-                formula = rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
-                if b"</f>" in xml and (cell := re.search(formula, xml)):
-                    remedy = "Open the workbook in a spreadsheet program and save it again."
-                    raise TwoItemError(f"{source}: the formula in cell {cell[1].decode()} has no saved value. {remedy}")
+    return {name: reader(name) for name in book.sheets}

@@ -150,7 +150,7 @@ def is_plan_input(path: str) -> bool:
 
 def field_at(path: str) -> Field:
     """The field that a dotted path such as ``items.0.holding.rates.2`` ends in."""
-    *parents, key = (part for part in path.split(".") if not part.isdigit())
+    *parents, key = (each for each in path.split(".") if not each.isdigit())
     if path.endswith(("coefficients.0", "demand.rates.0")):
         return FIELDS["initial"]
     return FIELDS[f"{parents[-1]}_rates" if key == "rates" else key]

@@ -1,6 +1,5 @@
 """The scenario: the validated, immutable form of a scenario file."""
 
-import difflib
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
@@ -13,7 +12,7 @@ import pydantic
 from pydantic import AfterValidator, BaseModel, ConfigDict, StrictBool, field_validator, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
-from twoitem.errors import Problem, ScenarioError
+from twoitem.errors import Problem, ScenarioError, suggestion
 from twoitem.model import fields
 from twoitem.model.fields import FIELDS, field_at
 
@@ -59,11 +58,11 @@ def _starts_positive(values: tuple[float, ...]) -> tuple[float, ...]:
 Label = Annotated[str, pydantic.Field(strict=True, max_length=fields.MAX_LABEL_LENGTH)]
 
 
-class _Part(BaseModel):
+class _Frozen(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
 
-class ExponentialDemand(_Part):
+class ExponentialDemand(_Frozen):
     """f(t) = initial · exp(−decay · t)."""
 
     kind: Literal["exponential"] = "exponential"
@@ -71,7 +70,7 @@ class ExponentialDemand(_Part):
     decay: Annotated[float, _bounds("decay")]
 
 
-class PolynomialDemand(_Part):
+class PolynomialDemand(_Frozen):
     """f(t) = coefficients[0] + coefficients[1] · t + …"""
 
     kind: Literal["polynomial"] = "polynomial"
@@ -82,7 +81,7 @@ class PolynomialDemand(_Part):
     ]
 
 
-class PowerDemand(_Part):
+class PowerDemand(_Frozen):
     """f(t) = scale · t^(shape − 1)."""
 
     kind: Literal["power"] = "power"
@@ -90,7 +89,7 @@ class PowerDemand(_Part):
     shape: Annotated[float, _bounds("shape")]
 
 
-class TableDemand(_Part):
+class TableDemand(_Frozen):
     """Straight lines between the points (times[k], rates[k])."""
 
     kind: Literal["table"] = "table"
@@ -115,7 +114,7 @@ class TableDemand(_Part):
         return self
 
 
-class TotalsDemand(_Part):
+class TotalsDemand(_Frozen):
     """units[k] are sold evenly from k · interval to (k + 1) · interval."""
 
     kind: Literal["totals"] = "totals"
@@ -144,7 +143,7 @@ DEMAND_KINDS: dict[str, type[Demand]] = {
 POLYNOMIAL_NAMES = ("constant", "linear", "quadratic")
 
 
-class Holding(_Part):
+class Holding(_Frozen):
     """Holding rates on the steps (0, b1], (b1, b2], …, (bn, ∞)."""
 
     mode: Literal["retroactive", "incremental"] = "retroactive"
@@ -173,7 +172,7 @@ class Holding(_Part):
         return edges[step], edges[step + 1]
 
 
-class Item(_Part):
+class Item(_Frozen):
     """One product: c, θ, r, its demand f and its holding steps."""
 
     name: Label = ""
@@ -187,7 +186,7 @@ class Item(_Part):
     holding: Holding
 
 
-class PlanInputs(_Part):
+class PlanInputs(_Frozen):
     """What the order plan needs beyond the single order. Whether they fit together is checked when planning."""
 
     horizon: Annotated[float, _bounds("horizon")] | None = None
@@ -214,7 +213,7 @@ class PlanInputs(_Part):
         return days and tuple(day for day in WEEKDAYS if day in days)
 
 
-class Scenario(_Part):
+class Scenario(_Frozen):
     """One order that stocks a lead item and its companions. Build one with ``Scenario.from_dict``."""
 
     format: int = FORMAT
@@ -252,9 +251,9 @@ class Scenario(_Part):
         """The contents of the scenario file, without the optional keys that are unset."""
         data = self.model_dump(mode="json", exclude_none=True)
         del data["items"][0]["attach_rate"]
-        for part in (data, *data["items"]):
-            for key in [key for key, value in part.items() if value is False or value in ("", {})]:
-                del part[key]
+        for owner in (data, *data["items"]):
+            for key in [key for key, value in owner.items() if value is False or value in ("", {})]:
+                del owner[key]
         return data
 
     def replace(self, changes: Mapping[str, Any]) -> "Scenario":
@@ -279,7 +278,7 @@ class Scenario(_Part):
 
 def locate(data: Any, path: str) -> tuple[Any, Any]:
     """The list or dict that holds a dotted path's value, and its key there."""
-    *parents, last = (int(part) if part.isdigit() else part for part in path.split("."))
+    *parents, last = (int(key) if key.isdigit() else key for key in path.split("."))
     for key in parents:
         data = data[key]
     return data, last
@@ -331,7 +330,7 @@ def _problems(error: pydantic.ValidationError) -> list[Problem]:
 
 
 def _problem(detail: ErrorDetails) -> Problem:
-    location = [str(part) for part in detail["loc"]]
+    location = [str(key) for key in detail["loc"]]
     owner: type[BaseModel] = Scenario if len(location) < 3 else Item if len(location) == 3 else Holding
     if len(location) > 3 and location[2] == "demand":
         owner = DEMAND_KINDS[location.pop(3)]
@@ -343,8 +342,8 @@ def _problem(detail: ErrorDetails) -> Problem:
         case "fault":
             return Problem(".".join(filter(None, [path, context["at"]])), context["message"])
         case "extra_forbidden":
-            nearest = difflib.get_close_matches(location[-1].lower(), owner.model_fields, n=1, cutoff=0)
-            message = f"Unknown key. Did you mean '{nearest[0]}'?"
+            remedy = f"Remove it, or use one of: {', '.join(owner.model_fields)}."
+            message = f"Unknown key. {suggestion(location[-1], owner.model_fields) or remedy}"
         case "missing":
             message = "This is missing. Add it."
         case "greater_than_equal" | "less_than_equal":

@@ -21,9 +21,9 @@ from twoitem.solvers.policy import Method, Policy
 Progress = Callable[[int, int], None]
 
 
-def progress_within(progress: Progress | None, number: int, parts: int) -> Progress | None:
-    """Progress within one of several equal parts of a job, reported as progress of the whole."""
-    return (lambda done, total: progress(number * total + done, parts * total)) if progress else None
+def progress_within(progress: Progress | None, number: int, stages: int) -> Progress | None:
+    """Progress within one of several equal stages of a job, reported as progress of the whole."""
+    return (lambda done, total: progress(number * total + done, stages * total)) if progress else None
 
 
 def _check_method(method: str) -> None:

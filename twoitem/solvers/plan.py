@@ -131,10 +131,7 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     Raises ``ScenarioError``, naming the item and the remedy, if no plan is possible.
     """
     horizon = horizon_of(scenario)
-    times = horizon.times
-    items = [_item_legs(scenario, place, times) for place in range(len(scenario.items))]
-    if problems := [problem for place, item in enumerate(items) for problem in _gaps(scenario, place, item, horizon)]:
-        raise ScenarioError(problems)
+    times, items = horizon.times, _checked_items(scenario, horizon)
     legs = cost_legs(items, times, scenario.ordering_cost, progress)
     if not horizon.opens_with_delivery:
         legs.cost[0, legs.delivers[0]] = np.inf
@@ -158,9 +155,24 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     )
 
 
-def is_large(scenario: Scenario) -> bool:
+@np.errstate(all="ignore")
+def checked_horizon(scenario: Scenario) -> Horizon:
+    """Raises whatever ``plan`` would for inputs that do not fit together, without the work of planning."""
+    horizon = horizon_of(scenario)
+    _checked_items(scenario, horizon)
+    return horizon
+
+
+def _checked_items(scenario: Scenario, horizon: Horizon) -> list[ItemLegs]:
+    items = [_item_legs(scenario, place, horizon.times) for place in range(len(scenario.items))]
+    if problems := [problem for place, item in enumerate(items) for problem in _gaps(scenario, place, item, horizon)]:
+        raise ScenarioError(problems)
+    return items
+
+
+def is_large(scenario: Scenario, horizon: Horizon) -> bool:
     """Whether planning may take more than about a second."""
-    steps = len(horizon_of(scenario).times)
+    steps = len(horizon.times)
     return sum(steps * (steps + 30 * len(item.holding.rates)) for item in scenario.items) > 5_000_000
 
 

@@ -4,7 +4,7 @@
 clicks on heatmaps. ``static/chart.js`` updates charts in place and steps through frames without the server.
 """
 
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from streamlit.components.v1 import declare_component
 
 from twoitem.figures import theme
 from twoitem.figures.theme import Figure
+from twoitem.ui import state, widgets
 
 
 @cache
@@ -39,11 +40,18 @@ def chart(figure: Figure, key: str, alt: str, *, clickable: bool = False, flat: 
     return _draw(key, content, on_click_change=lambda: None).click
 
 
-def player(frames: list[dict[str, Any]], key: str, alt: str) -> None:
-    """Each frame has a ``figure``, a ``title``, a ``story`` and the ``table`` as HTML."""
-    _draw(key, {"frames": frames, "alt": alt})
+def player(frames: list[dict[str, Any]], name: str, alt: str) -> None:
+    """Each frame has a ``figure``, a ``title``, a ``story`` and the ``table`` as HTML. ``name`` keeps the move."""
+    move = state.get(name) if type(state.get(name)) is int else 0
+    widget = widgets.bind(name, move, partial(state.put, name), read=lambda held, initial: held.get("move", initial))
+    _draw(
+        widget.key,
+        {"frames": frames, "alt": alt, "move": widget.initial},
+        default={"move": widget.initial},
+        on_move_change=lambda: None,
+    )
 
 
-def set_address(parameter: str, value: str, page: str) -> None:
-    """Keep a query parameter in the address bar. ``st.query_params`` would add a history entry for each change."""
-    _mount("address", "address", {"parameter": parameter, "value": value, "page": page})
+def set_address(parameters: dict[str, str], page: str) -> None:
+    """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
+    _mount("address", "address", {"parameters": parameters, "page": page})

@@ -29,5 +29,5 @@ def draw(optimum: Policy) -> None:
 
 
 def _keep_in_stock() -> None:
-    state.refresh()
-    state.load(state.workspace().scenario.replace({"common_period": True}), fresh=False)
+    state.keep_for_undo()
+    state.put("order.common_period", True)

@@ -68,7 +68,7 @@ def model(optimum: Policy, companion: int) -> None:
         each = scenario.items[item]
         growth = rf"e^{{{_number(each.deterioration)}\,u}}"
         integral = rf"\int_0^{{{periods[item]}}} {growth} f_{{{item + 1}}}(u)\,du"
-        attached = rf" + {_number(each.attach_rate)}\int_0^{{{periods[0]}}} {growth} f_1(u)\,du" * (item > 0)
+        attached = rf" + {_number(each.attach_rate)}\int_0^{{{periods[0]}}} {growth} f_1(u)\,du" if item else ""
         _equation(
             f"q_{{{item + 1}}} = {integral}{attached} = {_tex(text.quantity(optimum.quantities[item]))}",
             "7" if item else "6",
@@ -81,13 +81,13 @@ def model(optimum: Policy, companion: int) -> None:
         "With retroactive costs, $h$ is the rate of the step that holds $T$, so the cost jumps at each break. "
         "With incremental costs, which go beyond the paper, $h$ changes as $t$ passes each break."
     )
-    parts = [
+    costs = [
         holding + spoilage for holding, spoilage in zip(optimum.holding_costs, optimum.deterioration_costs, strict=True)
     ]
-    parts, lengths = (
-        values if len(values) <= 4 else [values[0], sum(values[1:])] for values in (parts, list(optimum.periods))
+    costs, lengths = (
+        values if len(values) <= 4 else [values[0], sum(values[1:])] for values in (costs, list(optimum.periods))
     )
-    total, added = _tex(text.cost(optimum.total_cost)), " + ".join(_tex(text.cost(part)) for part in parts)
+    total, added = _tex(text.cost(optimum.total_cost)), " + ".join(_tex(text.cost(cost)) for cost in costs)
     _equation(
         rf"TC = A + \sum_i \int_0^{{T_i}} (h_i + c_i\theta_i)\,I_i(t)\,dt"
         rf" = {_number(scenario.ordering_cost)} + {added} = {total}",

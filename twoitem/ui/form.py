@@ -1,8 +1,8 @@
 """The inputs as the user typed them, valid or not, and the way between them and a scenario."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
-from uuid import uuid4
 
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
@@ -15,15 +15,15 @@ SHAPES = ("exponential", *POLYNOMIAL_NAMES, "polynomial", "power", "table", "tot
 _PLAN_NUMBERS = ("horizon", "step", "lead_time", "margin")
 _STOCK_NUMBERS = ("on_hand", "pack_size")
 
-# One group of inputs: the order's or an item's. Numbers are text, tables are rows of text, and "id" is unique.
-Part = dict[str, Any]
+# One group of inputs: the order's or an item's. Numbers are text, and tables are rows of text.
+Typed = dict[str, Any]
 
 
 def _typed(value: float | None) -> str:
     return "" if value is None else text.exact(value)
 
 
-def _item_part(item: Item) -> Part:
+def _typed_item(item: Item) -> Typed:
     """Every shape's fields are there, so that changing shape and back loses nothing."""
     demand = item.demand.model_dump()
     coefficients = demand.get("coefficients", ())
@@ -32,7 +32,6 @@ def _item_part(item: Item) -> Part:
     end = item.max_period or 3 * max(item.holding.breaks, default=1)
     points = zip(demand.get("times", (0, float(f"{end:.6g}"))), demand.get("rates", (level, level)), strict=True)
     return {
-        "id": uuid4().hex,
         "name": item.name,
         **{key: _typed(getattr(item, key)) for key in ("unit_cost", "deterioration", "attach_rate", "max_period")},
         **{key: _typed(getattr(item, key)) for key in _STOCK_NUMBERS},
@@ -50,8 +49,8 @@ def _item_part(item: Item) -> Part:
     }
 
 
-def demand_fields(item: Part) -> dict[str, str]:
-    """The part's fields that its shape uses, each with its path below ``demand``."""
+def demand_fields(item: Typed) -> dict[str, str]:
+    """The item's fields that its shape uses, each with its path below ``demand``."""
     kind = item["kind"]
     if kind == "exponential":
         return {"level": "initial", "decay": "decay"}
@@ -65,8 +64,8 @@ def demand_fields(item: Part) -> dict[str, str]:
 
 @dataclass
 class Form:
-    order: Part
-    items: list[Part]
+    order: Typed
+    items: list[Typed]
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Form":
@@ -74,19 +73,13 @@ class Form:
         order |= {key: _typed(getattr(scenario, key)) for key in ("ordering_cost", "period_step")}
         order |= {key: _typed(getattr(scenario.plan, key)) for key in _PLAN_NUMBERS}
         order |= {"start": scenario.plan.start, "weekdays": list(scenario.plan.weekdays or ())}
-        return cls({"id": uuid4().hex, **order}, [_item_part(item) for item in scenario.items])
+        return cls(order, [_typed_item(item) for item in scenario.items])
 
-    def copy(self) -> "Form":
-        """With new ids, so that no widget of this form writes to the copy."""
-        order, *items = ({**part, "id": uuid4().hex} for part in (self.order, *self.items))
-        return Form(order, items)
-
-    def add_companion(self) -> Part:
+    def add_companion(self) -> None:
         """A copy of the last item, to edit."""
         names = {item["name"] for item in self.items}
         name = next(name for n in range(len(self.items) + 1, 200) if (name := f"Item {n}") not in names)
-        self.items.append({**self.items[-1], "id": uuid4().hex, "name": name})
-        return self.items[-1]
+        self.items.append({**self.items[-1], "name": name})
 
     def read(self) -> tuple[Scenario, tuple[Problem, ...]]:
         """The scenario without any bad inputs of the plan, which hold up only the Plan page, and their faults."""
@@ -95,7 +88,7 @@ class Form:
         except ScenarioError as error:
             if others := [problem for problem in error.problems if not is_plan_input(problem.path)]:
                 raise ScenarioError(others) from None
-            usable = self.copy()
+            usable = deepcopy(self)
             for *parents, key in (problem.path.split(".") for problem in error.problems):
                 (usable.items[int(parents[1])] if parents[0] == "items" else usable.order)[key] = ""
             return usable.read()[0], error.problems
@@ -162,24 +155,24 @@ class _Reader:
     def _half_typed(self, path: str) -> Any:
         self.problems.append(Problem(path, f"{self._rows[path]} is half typed. Fill both cells, or delete the row."))
 
-    def item(self, part: Part, place: int) -> dict[str, Any]:
+    def item(self, typed: Typed, place: int) -> dict[str, Any]:
         path = f"items.{place}"
-        numbers = ["unit_cost", "deterioration", *["attach_rate"] * (place > 0)]
-        breaks, rates = self.columns(part["steps"], (f"{path}.holding.breaks", f"{path}.holding.rates"), skip=1)
-        demand = {key: self.number(part[field], f"{path}.demand.{key}") for field, key in demand_fields(part).items()}
-        content: dict[str, Any] = {"kind": part["kind"], **demand}
-        if part["kind"] == "table":
+        numbers = ["unit_cost", "deterioration", *(["attach_rate"] if place else [])]
+        breaks, rates = self.columns(typed["steps"], (f"{path}.holding.breaks", f"{path}.holding.rates"), skip=1)
+        demand = {key: self.number(typed[field], f"{path}.demand.{key}") for field, key in demand_fields(typed).items()}
+        content: dict[str, Any] = {"kind": typed["kind"], **demand}
+        if typed["kind"] == "table":
             content["times"], content["rates"] = self.columns(
-                part["points"], (f"{path}.demand.times", f"{path}.demand.rates")
+                typed["points"], (f"{path}.demand.times", f"{path}.demand.rates")
             )
-        elif part["kind"] == "totals":
-            content["units"] = self.totals(part["units"], f"{path}.demand.units")
+        elif typed["kind"] == "totals":
+            content["units"] = self.totals(typed["units"], f"{path}.demand.units")
         elif "coefficients.0" in demand:
             content = {"kind": "polynomial", "coefficients": list(demand.values())}
         return {
-            "name": part["name"],
-            **{key: self.number(part[key], f"{path}.{key}") for key in numbers},
-            **{key: self.optional(part[key], f"{path}.{key}") for key in ("max_period", *_STOCK_NUMBERS)},
+            "name": typed["name"],
+            **{key: self.number(typed[key], f"{path}.{key}") for key in numbers},
+            **{key: self.optional(typed[key], f"{path}.{key}") for key in ("max_period", *_STOCK_NUMBERS)},
             "demand": content,
-            "holding": {"mode": part["mode"], "breaks": breaks, "rates": rates},
+            "holding": {"mode": typed["mode"], "breaks": breaks, "rates": rates},
         }

@@ -9,9 +9,10 @@ from twoitem.analysis.sensitivity import alternatives
 from twoitem.errors import ScenarioError
 from twoitem.figures import tables
 from twoitem.figures.curves import breakdown_figure, stock_figure
-from twoitem.solvers.api import evaluate
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import evaluate, solve
 from twoitem.solvers.policy import Policy
-from twoitem.ui import charts, show, state
+from twoitem.ui import charts, controls, show, state
 
 
 def stock(optimum: Policy) -> None:
@@ -34,7 +35,9 @@ def own_periods(optimum: Policy) -> None:
             symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
             label = f"{symbol} ({text.unit('{time}', scenario.time_unit)})"
             best = text.period(optimum.periods[item], optimum.just_over[item])
-            typed.append(show.number_box(label, f"own-{item}", help="How long the item sells.", placeholder=best))
+            typed.append(
+                controls.number_box(f"this-own-{item}", label, help="How long the item sells.", placeholder=best)
+            )
     if all(period is None for period in typed):
         return
     typed *= len(scenario.items) // len(typed)
@@ -94,19 +97,28 @@ def other_rules(optimum: Policy) -> None:
 
 
 def compare(optimum: Policy) -> None:
-    work = state.workspace()
+    pin = state.get("pinned")
     with st.container(horizontal=True):
-        st.button("Pin this scenario", icon=":material/push_pin:", on_click=setattr, args=(work, "pinned", optimum))
-        if work.pinned:
-            st.button("Unpin", on_click=setattr, args=(work, "pinned", None))
-    if not work.pinned:
+        st.button(
+            "Pin this scenario",
+            icon=":material/push_pin:",
+            on_click=state.put,
+            args=("pinned", optimum.scenario.to_dict()),
+        )
+        if pin:
+            st.button("Unpin", on_click=state.put, args=("pinned", None))
+    if not pin:
         show.note("Pin the scenario, then change any input or pick a preset to see the two side by side.")
         return
-    show.table(tables.comparison_rows([work.pinned, optimum], ["Pinned", "Current"]), "Pinned and current policies")
-    changes = changed_inputs(work.pinned.scenario, optimum.scenario)
-    if changes:
-        show.table([["Input that differs", "Pinned", "Current"], *map(list, changes[:200])], "Inputs that differ")
-    show.note("The inputs are the same." if not changes else f"And {len(changes) - 200:,} more." * (len(changes) > 200))
+    pinned = state.remember("pinned", pin, lambda: solve(Scenario.from_dict(pin)))
+    show.table(tables.comparison_rows([pinned, optimum], ["Pinned", "Current"]), "Pinned and current policies")
+    changes = changed_inputs(pinned.scenario, optimum.scenario)
+    if not changes:
+        show.note("The inputs are the same.")
+        return
+    show.table([["Input that differs", "Pinned", "Current"], *map(list, changes[:200])], "Inputs that differ")
+    if len(changes) > 200:
+        show.note(f"And {len(changes) - 200:,} more.")
 
 
 TABS = {

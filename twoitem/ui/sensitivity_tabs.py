@@ -12,11 +12,12 @@ from twoitem.analysis.explain import cell_name, per_time
 from twoitem.analysis.inputs import LONGEST_LIST, Input, inputs_of
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError
-from twoitem.figures import tables
+from twoitem.figures.latex import latex_table
 from twoitem.figures.sensitivity import MOST_BARS, line_figure, map_figure, tornado_figure
-from twoitem.files.export import csv_bytes, frame_rows
+from twoitem.figures.sensitivity_tables import change_rows, stability_rows
+from twoitem.files.export import frame_rows
 from twoitem.solvers.policy import Policy
-from twoitem.ui import charts, show, state
+from twoitem.ui import charts, controls, downloads, show, state
 from twoitem.ui.jobs import job
 
 _MAP_SIDE = 200
@@ -32,11 +33,11 @@ def _agreed(optimum: Policy, points: int) -> bool:
     if points <= 5 * sensitivity.affordable_points(optimum.scenario):
         return True
     st.info(f"This scenario is large, and this view solves it about {points:,} times, which can take minutes.")
-    return st.toggle("Work it out", key=f"agreed-{points}", help="Leave the page or change an input to stop it.")
+    return controls.toggle(f"this-agreed-{points}", "Work it out", help="You can cancel it at any time.")
 
 
-def _csv(optimum: Policy, frame: pd.DataFrame, name: str, label: str = "This view (CSV)") -> show.Files:
-    return {label: (show.file_name(optimum.scenario, f"{name}.csv"), lambda: csv_bytes(frame_rows(frame)))}
+def _csv(optimum: Policy, frame: pd.DataFrame, name: str, label: str = "This view (CSV)") -> dict[str, downloads.File]:
+    return {label: downloads.table(downloads.name_for(optimum.scenario, f"{name}.csv"), frame_rows, frame, len(frame))}
 
 
 def _short_inputs(optimum: Policy, items: list[int]) -> list[Input]:
@@ -48,7 +49,7 @@ def _short_inputs(optimum: Policy, items: list[int]) -> list[Input]:
 
 def _share(label: str, key: str) -> float:
     help = "Each input is moved down and up by this share of its value, one at a time."
-    return st.slider(label, 1, 90, 20, format="±%d%%", key=key, help=help, persist_state="session", width=380) / 100
+    return controls.whole_number(key, label, 20, (1, 90), slider=True, format="±%d%%", help=help, width=380) / 100
 
 
 def _changes(label: str, optimum: Policy, inputs: list[Input], shares: Sequence[float]) -> pd.DataFrame:
@@ -60,9 +61,11 @@ def tornado(optimum: Policy, items: list[int]) -> None:
     for item in items:
         measures[f"period {text.subscript('T', item + 1)}"] = f"period_{item + 1}", optimum.periods[item]
         measures[f"order {text.subscript('q', item + 1)}"] = f"quantity_{item + 1}", optimum.quantities[item]
-    headline, controls = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
-    with controls:
-        measure = st.selectbox("Effect on", list(measures), help="The part of the optimal policy to watch.", width=220)
+    headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
+    with row:
+        measure = controls.choice(
+            "tornado-measure", "Effect on", list(measures), help="Which result to watch.", width=220
+        )
         share = _share("Change in each input", "tornado-share")
     inputs, (column, base) = _short_inputs(optimum, items), measures[measure]
     if not _agreed(optimum, 6 * len(inputs)):
@@ -76,14 +79,14 @@ def tornado(optimum: Policy, items: list[int]) -> None:
         cause = f"{text.percent(frame['change'][top], signed=True)} in “{frame['input'][top]}”"
         words = f"The {measure} moves most for {cause}: by {text.percent(effects[top], signed=True)}."
     headline.markdown(show.plain(words))
-    rows = tables.change_rows(optimum, printed, items)
-    latex = show.file_name(optimum.scenario, "sensitivity.tex"), lambda: tables.latex_table(rows).encode()
-    with controls:
+    rows = change_rows(optimum, printed, items)
+    latex = downloads.File(downloads.name_for(optimum.scenario, "sensitivity.tex"), lambda: latex_table(rows).encode())
+    with row:
         files = {
             **_csv(optimum, frame, "tornado", "Tornado (CSV)"),
             **_csv(optimum, printed, "sensitivity", "Table (CSV)"),
         }
-        show.downloads({**files, "Table (LaTeX)": latex}, "tornado")
+        downloads.menu({**files, "Table (LaTeX)": latex})
     charts.chart(tornado_figure(frame, column, base, measure), "tornado", f"The change in the {measure} for each input")
     show.note(
         f"The {min(MOST_BARS, len(inputs))} inputs with the most effect. Each bar is a new optimum; "
@@ -99,25 +102,17 @@ def tornado(optimum: Policy, items: list[int]) -> None:
 
 def _pick_range(label: str, inputs: list[Input], default: str) -> tuple[Input, float, float] | None:
     """An input and the range to sweep it over, laid out in one row."""
-    by_path, loads = {each.path: each for each in inputs}, state.workspace().loads
-    index = list(by_path).index(default) if default in by_path else 1
-    path = st.selectbox(
-        label,
-        list(by_path),
-        index,
-        lambda path: by_path[path].label,
-        f"sweep-{label}",
-        "The input to vary.",
-        persist_state="session",
-        width=290,
-    )
-    each = by_path[path or inputs[0].path]
+    labels = {each.path: each.label for each in inputs}
+    path = controls.choice(f"sweep-{label.lower()}", label, labels, default, help="The input to vary.", width=290)
+    each = inputs[list(labels).index(path)]
     usual = sorted((each.value / 5, each.value * 3)) if each.value else (0.0, 1.0)
     ends = []
-    for name, end in zip(("From", "To"), usual, strict=True):
-        key = f"{label}-{name}-{each.path}-{loads}"
+    for end, value in zip(("From", "To"), usual, strict=True):
+        # The range is fixed when first shown, so that the axes hold still while the input moves.
+        name = f"this-{label}-{end}-{path}".lower()
+        state.put(name, state.get(name, text.exact(float(f"{value:.3g}"))))
         with st.container(width=90):
-            ends.append(show.number_box(name, key, text.exact(float(f"{end:.3g}")), show.plain(f"In {each.unit}.")))
+            ends.append(controls.number_box(name, end, help=show.plain(f"In {each.unit}.")))
     low, high = ends
     if low is None or high is None or not -1e30 <= low < high - 1e-9 * abs(high) <= 1e30:
         st.error("Give two numbers, with From below To.")
@@ -135,15 +130,15 @@ def _say_invalid(frame: pd.DataFrame) -> bool:
 
 
 def one_input(optimum: Policy, items: list[int]) -> None:
-    headline, controls = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
-    with controls:
+    headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
+    with row:
         chosen = _pick_range("Input", inputs_of(optimum, items), "ordering_cost")
     if not chosen:
         return
     each, low, high = chosen
     line = job("Sweeping", sensitivity.along, optimum.scenario, each.path, low, high, heavy=_is_heavy(optimum, 1800))
-    with controls:
-        show.downloads(_csv(optimum, line.table(each.path), "sweep"), "sweep")
+    with row:
+        downloads.menu(_csv(optimum, line.table(each.path), "sweep"))
     if not _say_invalid(line.exact):
         return
     rates, jumps = line.exact["cost_rate"].dropna(), line.exact[each.path][line.exact["jump"]]
@@ -166,15 +161,10 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
     scenario, inputs, headline = optimum.scenario, inputs_of(optimum, items), st.container(key="answer")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         across = _pick_range("Across", inputs, "ordering_cost")
-        colour = st.segmented_control(
-            "Colour by",
-            ["Optimal cell", "Cost rate π"],
-            default="Optimal cell",
-            required=True,
-            help="Which H-cell holds the optimum, or what the optimum costs.",
-        )
-    controls = st.container(horizontal=True, vertical_alignment="bottom")
-    with controls:
+        help = "Which H-cell holds the optimum, or what the optimum costs."
+        colour = controls.choice("map-colour", "Colour by", ["Optimal cell", "Cost rate π"], buttons=True, help=help)
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
         demand = next(
             each.path
             for each in inputs
@@ -189,8 +179,8 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
     side = int(np.clip(sensitivity.affordable_points(scenario) ** 0.5, 6, _MAP_SIDE))
     axes = {each.path: np.linspace(low, high, side).tolist() for each, low, high in (up, across)}
     frame = job("Solving the map", sweep, scenario, axes, heavy=_is_heavy(optimum, side * side))
-    with controls:
-        show.downloads(_csv(optimum, frame, "map"), "map")
+    with row:
+        downloads.menu(_csv(optimum, frame, "map"))
     if not _say_invalid(frame):
         return
     steps = [optimum.steps[item] for item in items]
@@ -219,8 +209,8 @@ def stability(optimum: Policy, items: list[int]) -> None:
     st.container(key="answer").markdown(
         show.plain(f"The optimum stays in {cell} over these ranges, one input at a time.")
     )
-    controls = st.container(horizontal=True, vertical_alignment="bottom")
-    with controls:
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
         share = _share("If the input is wrong by", "stability-share")
     inputs = _short_inputs(optimum, items)
     if not _agreed(optimum, 18 * len(inputs)):
@@ -231,9 +221,9 @@ def stability(optimum: Policy, items: list[int]) -> None:
     wrong = _changes("Costing today's policy", optimum, inputs, (-share, share))
     regret = (wrong["kept_cost_rate"] / wrong["cost_rate"] - 1).to_numpy().reshape(-1, 2)
     frame = ranges.assign(error_share=share, extra_share_if_lower=regret[:, 0], extra_share_if_higher=regret[:, 1])
-    with controls:
-        show.downloads(_csv(optimum, frame, "stability"), "stability")
-    show.table(tables.stability_rows(frame, inputs), "Stable ranges", words=2)
+    with row:
+        downloads.menu(_csv(optimum, frame, "stability"))
+    show.table(stability_rows(frame, inputs), "Stable ranges", words=2)
     show.note(
         "Extra π is what keeping today's periods costs over optimising again, when the input is really that much "
         "lower or higher; a dash means that the change is invalid or forbids those periods. “Or beyond” means that "

@@ -1,4 +1,7 @@
-"""Save, open and share the scenario: as a file, and as a link that the address bar keeps current."""
+"""Save, open and share: the scenario as a file, and the whole view as a link that the address bar keeps current."""
+
+from contextlib import suppress
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -7,68 +10,91 @@ from twoitem.files import link
 from twoitem.files.export import file_stem
 from twoitem.files.scenario_file import read_scenario, scenario_json
 from twoitem.model.presets import EXAMPLE_1
-from twoitem.ui import charts, show, state
+from twoitem.ui import charts, downloads, show, state, uploads
 
 
-def open_link() -> None:
-    """On a first visit, take the scenario from the link. A bad link stops the page until the user chooses to go on."""
+def open_link() -> bool:
+    """On a session's first run, take all from the link. A bad one stops the page until the user chooses to go on.
+
+    Returns whether this is that first run.
+    """
     if "link-read" in st.session_state:
-        return
-    if link.PARAMETER in st.query_params:
-        try:
-            state.load(link.decode_link(st.query_params[link.PARAMETER]))
-        except TwoItemError as error:
-            show.title("This link cannot be opened")
-            st.error(show.plain(str(error)))
-            st.button("Start from Example 1 instead", on_click=lambda: st.session_state.update({"link-read": True}))
-            st.stop()
+        return False
+    try:
+        if link.SCENARIO in st.query_params:
+            state.load(link.decode_link(st.query_params[link.SCENARIO]))
+        if link.VIEW in st.query_params:
+            state.workspace().view |= link.decode_view(st.query_params[link.VIEW])
+    except TwoItemError as error:
+        state.load(EXAMPLE_1)
+        show.title("This link cannot be opened")
+        st.error(show.plain(str(error)))
+        st.button("Start from Example 1 instead", on_click=lambda: st.session_state.update({"link-read": True}))
+        st.stop()
     st.session_state["link-read"] = True
+    return True
+
+
+def _parameters() -> dict[str, str]:
+    """Each is empty if it is too long for a link."""
+    work, parameters = state.workspace(), {link.SCENARIO: "", link.VIEW: ""}
+    with suppress(TwoItemError):
+        parameters[link.SCENARIO] = state.remember("link", work.scenario, lambda: link.encode_link(work.scenario))
+    parameters[link.VIEW] = link.encode_view(work.view, link.MAX_LINK_LENGTH - len(parameters[link.SCENARIO]))
+    return parameters
 
 
 def update_address(page: str) -> None:
-    scenario = state.workspace().scenario
+    parameters = _parameters()
     with st.container():
-        try:
-            token = "" if scenario == EXAMPLE_1 else link.encode_link(scenario)
-        except TwoItemError:
-            token = ""
+        if not parameters[link.SCENARIO]:
             st.warning(
                 "These inputs are too many for a link, so a reload will lose them. Save them as a file under Share."
             )
-        charts.set_address(link.PARAMETER, token, page)
+        charts.set_address(parameters | ({link.SCENARIO: ""} if state.workspace().scenario == EXAMPLE_1 else {}), page)
 
 
 def menu() -> None:
     work = state.workspace()
     popover = st.popover("Share", icon=":material/share:", key="share", on_change="rerun", help="Link, save or open")
     if not popover.open:
+        work.files.pop("scenario", None)
         return
     with popover, st.container(width=380):
-        scenario = work.scenario
-        if not work.readable or work.plan_problems:
-            st.info("Correct the inputs before you save or share them.")
-        else:
-            try:
-                address = f"{st.context.url or ''}?{link.PARAMETER}={link.encode_link(scenario)}"
-                st.caption("This link opens this page with all of these inputs.")
-                st.code(address, None, wrap_lines=True)
-            except TwoItemError as error:
-                st.warning(show.plain(str(error)))
-            show.download_buttons(
-                {"Save the scenario (JSON)": (f"{file_stem(scenario.name)}.json", lambda: scenario_json(scenario))}
-            )
-        key = f"open-{work.form.order['id']}"
-        if upload := st.file_uploader(
-            "Open a scenario file", key=key, help="A JSON file saved here, or written by hand."
-        ):
-            try:
-                opened, notes = read_scenario(upload.getvalue(), upload.name)
-            except TwoItemError as error:
-                for line in str(error).splitlines()[:5]:
-                    st.error(show.plain(line))
+        offers = st.container()
+        _open_file()
+        with offers:
+            if not work.readable or work.plan_problems:
+                st.info("Correct the inputs before you save or share them.")
             else:
-                state.load(opened)
-                st.session_state["opened"] = [f"Opened {upload.name}.", *notes]
-                st.rerun()
-        for message in st.session_state.pop("opened", []):
-            st.success(show.plain(message))
+                _offer_link_and_file()
+
+
+def _offer_link_and_file() -> None:
+    scenario, parameters = state.workspace().scenario, _parameters()
+    if parameters[link.SCENARIO]:
+        st.caption("This link opens this page as you see it, with all of these inputs.")
+        query = urlencode({name: value for name, value in parameters.items() if value})
+        st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
+    else:
+        st.warning("These inputs are too many for a link. Share them as a file instead.")
+    downloads.button(
+        "Save the scenario (JSON)", downloads.File(f"{file_stem(scenario.name)}.json", scenario_json, (scenario,))
+    )
+
+
+def _open_file() -> None:
+    file = uploads.file_in_use("scenario", "Open a scenario file", "A JSON file saved here, or written by hand.")
+    if not file:
+        return
+    name, data = file
+    try:
+        opened, _ = read_scenario(data, name, uploads.encoding("scenario", data))
+    except TwoItemError as error:
+        for line in str(error).splitlines()[:5]:
+            st.error(show.plain(line))
+        return
+    if opened != state.workspace().scenario or not state.workspace().readable:
+        state.load(opened)
+        st.rerun()
+    st.success(show.plain(f"Opened {name}."))

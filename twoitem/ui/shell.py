@@ -12,7 +12,7 @@ from twoitem.errors import Problem, TwoItemError
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
-from twoitem.ui import charts, sharing, show, sidebar, state
+from twoitem.ui import charts, downloads, jobs, sharing, show, sidebar, state, widgets
 
 # Each page's file stem is also its address, which a cold link relies on.
 PAGES = {
@@ -37,18 +37,27 @@ def run() -> None:
     page = st.navigation(groups, position="top")
     st.set_page_config(page_title=f"{page.title} · twoitem")
     st.html(f"<style>{charts.static('style.css')}</style>")
-    sharing.open_link()
+    first_run = sharing.open_link()
+    if st.session_state.get("page") == page.title:
+        jobs.hold_all()
+    st.session_state["page"] = page.title
+    st.session_state.pop("to prepare", None)
     with _turn() if page.title == "Policy" else nullcontext():
         state.refresh()
-        # Policy is quick and never ends early, so its answer can go out ahead of the inputs.
+        # Policy is quick, so its answer can go out ahead of the inputs.
         answer_first = page.title == "Policy" and state.workspace().optimum is not None
-        content = st.container()
+        banner, content = st.container(key="banner"), st.container()
         if not answer_first:
             _draw_inputs(page.title)
         with content:
-            _draw_page(page.run)
+            _guarded(page.run)
         if answer_first:
             _draw_inputs(page.title)
+    # After a restart, the edit that woke the server can be read only now that its widget is known.
+    if first_run and widgets.collect():
+        st.rerun()
+    with banner:
+        _guarded(downloads.prepare)
 
 
 @contextmanager
@@ -62,10 +71,12 @@ def _turn() -> Iterator[None]:
             _busy.release()
 
 
-def _draw_page(run_page: Callable[[], None]) -> None:
+def _guarded(draw: Callable[[], None]) -> None:
     token = _running.set(True)
     try:
-        run_page()
+        draw()
+    except show.PageEnded:
+        pass
     except TwoItemError as error:
         st.error(show.plain(str(error)))
     finally:
@@ -83,6 +94,11 @@ def enter() -> None:
     if not _running.get():
         run()
         st.stop()
+
+
+def open_in_dashboard(scenario: Scenario, page: str = "policy") -> None:
+    state.load(scenario)
+    st.switch_page(f"pages/{page}.py")
 
 
 def optimum() -> Policy:
@@ -107,15 +123,15 @@ def _ask_for_corrections() -> NoReturn:
         st.error(show.plain(placed(problem)))
     if work.readable:
         st.page_link("pages/plan.py", label="A plan over a fixed horizon may still be possible: open the Plan page")
-    st.stop()
+    show.end_page()
 
 
 def placed(problem: Problem) -> str:
     """A problem's message, after the name of the input that it is about."""
-    parts = problem.path.split(".")
-    if len(parts) < 3:
-        return f"{FIELDS[parts[-1]].label}: {problem.message}" if parts[-1] in FIELDS else problem.message
-    place = int(parts[1])
+    keys = problem.path.split(".")
+    if len(keys) < 3:
+        return f"{FIELDS[keys[-1]].label}: {problem.message}" if keys[-1] in FIELDS else problem.message
+    place = int(keys[1])
     name = state.workspace().form.items[place]["name"] or f"Item {place + 1}"
-    what = FIELDS[parts[2]].label.lower() if parts[2] in FIELDS else parts[2].replace("holding", "holding rates")
+    what = FIELDS[keys[2]].label.lower() if keys[2] in FIELDS else keys[2].replace("holding", "holding rates")
     return problem.message if problem.message.startswith(name) else f"{name}, {what}: {problem.message}"

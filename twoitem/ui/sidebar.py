@@ -1,19 +1,19 @@
 """The inputs, the same on every page."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 import streamlit as st
 
 from twoitem import text
 from twoitem.analysis.inputs import coefficient_unit
 from twoitem.figures.curves import demand_figure
-from twoitem.figures.tables import steps_in_words
+from twoitem.figures.input_tables import steps_in_words
 from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, field_at
 from twoitem.model.presets import PRESETS
 from twoitem.model.scenario import POLYNOMIAL_NAMES
-from twoitem.ui import charts, sharing, show, state
-from twoitem.ui.bindings import Binding, NumberBinding, TableBinding, bind
-from twoitem.ui.form import SHAPES, Part, demand_fields
+from twoitem.ui import charts, controls, sharing, show, state, widgets
+from twoitem.ui.form import SHAPES, demand_fields
 
 _MODES = ("retroactive", "incremental")
 _MODE_HELP = (
@@ -42,58 +42,45 @@ def _complain(path: str) -> None:
         st.error(show.plain(problem.message))
 
 
-def _number(part: Part, key: str, path: str, place: int = 0, scale: float = 1.0) -> None:
+def _number(name: str, path: str, place: int = 0, reach: float = 1.0) -> None:
+    """``name`` is the setting's, and ``path`` its place in the scenario file."""
     field = field_at(path)
     symbol, unit = field.symbol_for(place), field.unit
     if ".coefficients." in path:
         symbol, unit = text.subscript("a", int(path[-1])), coefficient_unit(int(path[-1]))
     with st.container():
-        bind(NumberBinding, part, key).draw(field, f"{field.label} {symbol}", show.plain(_unit(unit)), scale)
+        controls.slider_and_box(name, field, f"{field.label} {symbol}".strip(), show.plain(_unit(unit)), reach)
         _complain(path)
 
 
-def _text(part: Part, key: str, label: str, help: str, path: str = "") -> None:
-    binding = bind(Binding, part, key)
+def _label_box(name: str, label: str, help: str) -> None:
+    controls.text_box(name, label, help=help, max_chars=MAX_LABEL_LENGTH)
+
+
+def _optional(name: str, path: str) -> None:
+    field = field_at(path)
     with st.container():
-        st.text_input(
-            label, binding.value, MAX_LABEL_LENGTH, binding.key, help=help, placeholder="None" if path else ""
-        )
-        if path:
-            _complain(path)
+        label = f"{field.label} :gray[({show.plain(_unit(field.unit))})]"
+        controls.text_box(name, label, help=field.help, placeholder="None")
+        _complain(path)
 
 
-def _optional(part: Part, key: str, path: str) -> None:
-    field = FIELDS[key]
-    _text(part, key, f"{field.label} :gray[({show.plain(_unit(field.unit))})]", field.help, path)
-
-
-def _choice(part: Part, key: str, label: str, options: Iterable[object], help: str) -> None:
-    binding, options = bind(Binding, part, key), list(options)
-    st.selectbox(
-        label, options, options.index(binding.value), lambda option: str(option).capitalize(), binding.key, help
-    )
+def _choice(name: str, label: str, options: Iterable[object], help: str) -> None:
+    controls.choice(name, label, {option: str(option).capitalize() for option in options}, help=help)
 
 
 def _presets() -> None:
     work = state.workspace()
-    current = next((name for name, preset in PRESETS.items() if preset.scenario == work.scenario), None)
-    current = None if work.problems else current
+    matching = (name for name, preset in PRESETS.items() if preset.scenario == work.scenario)
     # The box is empty once the inputs differ from every preset, so that any of them can be picked again.
-    key = f"preset-{work.form.order['id']}-{current}"
-
-    def pick() -> None:
-        # After quick edits the browser may report a box that is already gone, still on its first value.
-        if (name := st.session_state.get(key)) and name != current:
-            state.refresh()
-            state.load(PRESETS[name].scenario)
-
+    current = None if work.problems or work.plan_problems else next(matching, None)
+    box = widgets.bind("preset", current, partial(state.put, "preset"))
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
         st.selectbox(
             "Preset",
             list(PRESETS),
-            list(PRESETS).index(current) if current else None,
-            key=key,
-            on_change=pick,
+            index=list(PRESETS).index(box.initial) if box.initial else None,
+            key=box.key,
             placeholder="Your own inputs",
             help="\n".join(f"- **{name}**: {preset.shows}" for name, preset in PRESETS.items()),
         )
@@ -108,111 +95,93 @@ def _presets() -> None:
 
 def _pick_item() -> int:
     """The item whose inputs are on show."""
-    form = state.workspace().form
-    names = {item["id"]: item["name"] or f"Item {place + 1}" for place, item in enumerate(form.items)}
-    ids = list(names)
-    if form.order.get("shown") not in ids:
-        form.order["shown"] = ids[0]
-    binding = bind(Binding, form.order, "shown")
-    if len(ids) == 2:
-        labels = {
-            id: show.plain(f"{role}: {names[id][:14]}") for id, role in zip(ids, ("Lead", "Companion"), strict=True)
-        }
-        st.segmented_control(
-            "Item to edit",
-            ids,
-            default=binding.value,
-            required=True,
-            format_func=labels.__getitem__,
-            key=binding.renewed(labels),
-            label_visibility="collapsed",
-            width="stretch",
+    names = [item["name"] or f"Item {place + 1}" for place, item in enumerate(state.workspace().form.items)]
+    if len(names) == 2:
+        labels = {place: show.plain(f"{role}: {names[place][:14]}") for place, role in enumerate(("Lead", "Companion"))}
+        return controls.choice(
+            "this-item", "Item to edit", labels, buttons=True, label_visibility="collapsed", width="stretch"
         )
-    elif len(ids) > 2:
-        labels = {id: f"{place + 1}. {names[id]}{' (lead)' * (place == 0)}" for place, id in enumerate(ids)}
-        help = "The inputs below are this item's. The first item is the lead, whose sales pull the others'."
-        st.selectbox("Item to edit", ids, ids.index(binding.value), labels.__getitem__, binding.renewed(labels), help)
-    return ids.index(binding.value)
+    labels = {place: f"{place + 1}. {name}{'' if place else ' (lead)'}" for place, name in enumerate(names)}
+    help = "The inputs below are this item's. The first item is the lead, whose sales pull the others'."
+    return controls.choice("this-item", "Item to edit", labels, help=help) if len(names) > 2 else 0
 
 
-def _steps(item: Part, place: int) -> None:
+def _steps(place: int) -> None:
     symbol, work = text.subscript("h", place + 1), state.workspace()
     unit = show.plain(_unit(FIELDS["holding_rates"].unit))
     st.markdown(f":small[Holding rate {symbol} :gray[({unit})]]", help=_STEPS_HELP)
     helps = FIELDS["breaks"].help, FIELDS["holding_rates"].help
-    bind(TableBinding, item, "steps").draw("Holding rate steps", (_unit("After ({time})"), f"Rate {symbol}"), helps)
+    controls.table(f"items.{place}.steps", "Holding rate steps", (_unit("After ({time})"), f"Rate {symbol}"), helps)
     with st.container():
         _complain(f"items.{place}.holding")
-        if not work.problems and len(item["steps"]) <= 6:
+        if not work.problems and len(work.form.items[place]["steps"]) <= 6:
             show.note(steps_in_words(work.scenario.items[place].holding))
 
 
-def _demand(item: Part, place: int) -> None:
-    path, work = f"items.{place}.demand", state.workspace()
-    _choice(item, "kind", "Shape", SHAPES, "How the rate of sales changes with the time since the order arrived.")
+def _demand(place: int) -> None:
+    work, owner = state.workspace(), f"items.{place}"
+    item = work.form.items[place]
+    _choice(f"{owner}.kind", "Shape", SHAPES, "How the rate of sales changes with the time since the order arrived.")
     if item["kind"] == "polynomial":
-        _choice(item, "degree", "Degree", range(len(POLYNOMIAL_NAMES), MAX_DEGREE + 1), "The highest power of t.")
+        _choice(f"{owner}.degree", "Degree", range(len(POLYNOMIAL_NAMES), MAX_DEGREE + 1), "The highest power of t.")
     period = work.optimum.periods[place] if work.optimum else 1.0
     level = work.optimum.units_sold[place] / period if work.optimum else 1.0
-    for key, name in demand_fields(item).items():
+    for key, field in demand_fields(item).items():
         # While a trend is 0, its slider reaches far enough to matter within one period.
-        scale = level / period ** int(key[1]) if key[1].isdigit() else 1 / period
-        _number(item, key, f"{path}.{name}", place, scale)
+        reach = level / period ** int(field[-1]) if field.startswith("coefficients") else 1 / period
+        _number(f"{owner}.{key}", f"{owner}.demand.{field}", place, reach)
     if item["kind"] == "table":
         headings = _unit("Time ({time})"), _unit("Units per {time}")
-        bind(TableBinding, item, "points").draw(
-            "Demand table", headings, (FIELDS["times"].help, FIELDS["demand_rates"].help)
-        )
-        _complain(path)
+        controls.table(f"{owner}.points", "Demand table", headings, (FIELDS["times"].help, FIELDS["demand_rates"].help))
+        _complain(f"{owner}.demand")
     if item["kind"] == "totals":
-        totals = bind(Binding, item, "units")
-        st.text_area("Units sold in each interval", totals.value, key=totals.key, help=_TOTALS_HELP)
-        _complain(f"{path}.units")
+        controls.text_box(f"{owner}.units", "Units sold in each interval", lines=True, help=_TOTALS_HELP)
+        _complain(f"{owner}.demand.units")
     if work.optimum:
         charts.chart(demand_figure(work.scenario, place, period), "demand-preview", "The item's demand over time")
 
 
-def _item_settings(item: Part, place: int) -> None:
+def _add_companion() -> None:
+    widgets.collect()
     form = state.workspace().form
+    form.add_companion()
+    state.put("this-item", len(form.items) - 1)
 
-    def add() -> None:
-        state.refresh()
-        form.order["shown"] = form.add_companion()["id"]
-        bind(Binding, form.order, "shown").renewed(None)
 
-    def remove() -> None:
-        state.refresh()
-        state.workspace().replaced = form.copy()
-        form.items.remove(item)
+def _remove_item(place: int) -> None:
+    state.keep_for_undo()
+    del state.workspace().form.items[place : place + 1]
+    state.put("this-item", 0)
 
-    _text(item, "name", "Item name", "Used in the answer and in downloads.")
-    _optional(item, "max_period", f"items.{place}.max_period")
-    _choice(item, "mode", "Holding mode", _MODES, _MODE_HELP)
+
+def _item_settings(place: int) -> None:
+    _label_box(f"items.{place}.name", "Item name", "Used in the answer and in downloads.")
+    _optional(f"items.{place}.max_period", f"items.{place}.max_period")
+    _choice(f"items.{place}.mode", "Holding mode", _MODES, _MODE_HELP)
     with st.container(horizontal=True):
-        help = f"Adds a copy of the last item, up to {MAX_ITEMS} items."
-        st.button("Add a companion", on_click=add, disabled=len(form.items) >= MAX_ITEMS, help=help)
+        full, help = (
+            len(state.workspace().form.items) >= MAX_ITEMS,
+            f"Adds a copy of the last item, up to {MAX_ITEMS} items.",
+        )
+        st.button("Add a companion", on_click=_add_companion, disabled=full, help=help)
         if place:
-            st.button("Remove this item", on_click=remove)
+            st.button("Remove this item", on_click=_remove_item, args=(place,))
 
 
-def _order_settings(order: Part) -> None:
-    _text(order, "name", "Scenario name", "Used in downloads and their file names.")
-    _text(
-        order,
-        "time_unit",
-        "Time unit",
-        "Such as day or week. Every rate and period is in it. Changing it converts nothing.",
+def _order_settings() -> None:
+    _label_box("order.name", "Scenario name", "Used in downloads and their file names.")
+    help = "Such as day or week. Every rate and period is in it. Changing it converts nothing."
+    _label_box("order.time_unit", "Time unit", help)
+    _label_box("order.currency", "Currency", "Such as €. It is only a label.")
+    _optional("order.period_step", "period_step")
+    controls.toggle(
+        "order.common_period", "Common period", help="All items run out together: the classical joint order."
     )
-    _text(order, "currency", "Currency", "Such as €. It is only a label.")
-    _optional(order, "period_step", "period_step")
-    binding = bind(Binding, order, "common_period")
-    st.toggle("Common period", binding.value, binding.key, "All items run out together: the classical joint order.")
 
 
-def _section(label: str, path: str, draw_inputs: Callable[[], None]) -> None:
-    """Inputs one click away. While closed they cost nothing, and a fault among them is shown below."""
-    section = st.expander(label, key=f"section-{label}", on_change="rerun")
-    if section.open:
+def _section(name: str, label: str, path: str, draw_inputs: Callable[[], None]) -> None:
+    """Inputs one click away. While it is closed, a fault among them is shown below."""
+    if section := controls.section(f"show-{name}", label):
         with section:
             draw_inputs()
     else:
@@ -220,16 +189,14 @@ def _section(label: str, path: str, draw_inputs: Callable[[], None]) -> None:
 
 
 def draw() -> None:
-    form = state.workspace().form
     _presets()
-    _number(form.order, "ordering_cost", "ordering_cost")
+    _number("order.ordering_cost", "ordering_cost")
     place = _pick_item()
-    item = form.items[place]
-    _number(item, "unit_cost", f"items.{place}.unit_cost", place, 10)
-    _number(item, "deterioration", f"items.{place}.deterioration", place, 0.1)
-    if place:
-        _number(item, "attach_rate", f"items.{place}.attach_rate")
-    _steps(item, place)
-    _section("Demand f(t)", f"items.{place}.demand", lambda: _demand(item, place))
-    _section("Name, shelf life, mode, more items", f"items.{place}.max_period", lambda: _item_settings(item, place))
-    _section("Units, whole and common periods", "period_step", lambda: _order_settings(form.order))
+    owner = f"items.{place}"
+    for key, reach in (("unit_cost", 10), ("deterioration", 0.1), ("attach_rate", 1)):
+        if place or key != "attach_rate":
+            _number(f"{owner}.{key}", f"{owner}.{key}", place, reach)
+    _steps(place)
+    _section("demand", "Demand f(t)", f"{owner}.demand", partial(_demand, place))
+    _section("item", "Name, shelf life, mode, more items", f"{owner}.max_period", partial(_item_settings, place))
+    _section("order", "Units, whole and common periods", "period_step", _order_settings)

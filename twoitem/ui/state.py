@@ -1,18 +1,19 @@
-"""One user's state: the form, its solution, and a few remembered results. Nothing here is shared between users."""
+"""One user's workspace: all that they set, its solution, and a few remembered results. Users share nothing."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from twoitem.errors import Problem, ScenarioError
-from twoitem.model.presets import EXAMPLE_1
+from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.paper import Trace, trace_procedure
 from twoitem.solvers.policy import Policy
-from twoitem.ui import bindings
+from twoitem.ui import widgets
 from twoitem.ui.form import Form
 
 Result = TypeVar("Result")
@@ -20,29 +21,53 @@ Result = TypeVar("Result")
 
 @dataclass
 class Workspace:
-    """``loaded`` is what the form began as, and ``scenario`` its last valid state. ``loads`` counts fresh starts."""
+    """What the user set is in ``form`` (the scenario), ``view`` (every page's choices) and ``files`` (uploads).
+
+    ``loaded`` is what the form began as, and ``scenario`` its last valid state. ``readable`` says that it is valid now.
+    """
 
     form: Form = field(default_factory=lambda: Form.of(EXAMPLE_1))
     loaded: Scenario = EXAMPLE_1
     scenario: Scenario = EXAMPLE_1
+    view: dict[str, Any] = field(default_factory=dict)
+    files: dict[str, tuple[str, bytes]] = field(default_factory=dict)
+    replaced: Form | None = None
+    readable: bool = True
     optimum: Policy | None = None
     problems: tuple[Problem, ...] = ()
     plan_problems: tuple[Problem, ...] = ()
-    readable: bool = True
-    loads: int = 0
-    replaced: Form | None = None
-    pinned: Policy | None = None
     memory: dict[str, tuple[Any, Any]] = field(default_factory=dict)
-
-    @property
-    def edited(self) -> bool:
-        return bool(self.problems) or self.scenario != self.loaded
 
 
 def workspace() -> Workspace:
     if "workspace" not in st.session_state:
         st.session_state["workspace"] = Workspace()
     return st.session_state["workspace"]
+
+
+def _place(name: str) -> tuple[dict[str, Any], str]:
+    work = workspace()
+    match name.split("."):
+        case ["order", key]:
+            return work.form.order, key
+        case ["items", item, key]:
+            # The edit of an item that was removed in the same instant goes nowhere.
+            return work.form.items[int(item)] if int(item) < len(work.form.items) else {}, key
+    return work.view, name
+
+
+def get(name: str, default: Any = None) -> Any:
+    """A setting by its name: "order.horizon" and "items.0.steps" are in the form, and any other is in the view.
+
+    A name that starts with "this-" is about this scenario, and is forgotten when another is loaded.
+    """
+    owner, key = _place(name)
+    return owner.get(key, default)
+
+
+def put(name: str, value: Any) -> None:
+    owner, key = _place(name)
+    owner[key] = value
 
 
 def remember(slot: str, inputs: Any, compute: Callable[[], Result]) -> Result:
@@ -56,8 +81,11 @@ def remember(slot: str, inputs: Any, compute: Callable[[], Result]) -> Result:
 
 def refresh() -> None:
     """Take in what the user changed, and solve."""
-    bindings.read_widgets()
     work = workspace()
+    widgets.collect()
+    # A preset is loaded after the other edits, so that they can be had back.
+    if (preset := str(work.view.pop("preset", None))) in PRESETS:
+        load(PRESETS[preset].scenario)
     work.readable = False
     try:
         work.scenario, work.plan_problems = work.form.read()
@@ -67,22 +95,28 @@ def refresh() -> None:
         work.optimum, work.problems = None, error.problems
 
 
+def keep_for_undo() -> None:
+    """Call before changing the form from a button, which runs ahead of ``refresh``."""
+    widgets.collect()
+    workspace().replaced = deepcopy(workspace().form)
+
+
 def load(scenario: Scenario, *, fresh: bool = True) -> None:
-    """Replace the inputs, keeping edited ones to go back to. Unless ``fresh``, pages keep their own settings."""
+    """Replace the inputs, keeping edited ones to go back to. Unless ``fresh``, it counts as the same scenario."""
     work = workspace()
-    if work.edited:
-        work.replaced = work.form.copy()
-    work.form, work.loaded, work.scenario, work.problems = Form.of(scenario), scenario, scenario, ()
-    work.loads += fresh
-    bindings.forget_widgets()
+    widgets.collect()
+    if work.form != Form.of(work.loaded):
+        keep_for_undo()
+    work.form, work.loaded, work.scenario = Form.of(scenario), scenario, scenario
+    if fresh:
+        work.view = {name: value for name, value in work.view.items() if not name.startswith("this-")}
 
 
 def restore() -> None:
     work = workspace()
+    widgets.collect()
     if work.replaced:
         work.form, work.replaced = work.replaced, None
-        work.loads += 1
-        bindings.forget_widgets()
 
 
 def procedure(scenario: Scenario) -> tuple[Trace | None, list[str]]:

@@ -6,14 +6,11 @@ from twoitem import text
 from twoitem.model.limits import item_limits
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.policy import Policy
-from twoitem.ui import show, state
+from twoitem.ui import controls
 
 
 def _switch(label: str, options: list[str], help: str) -> str:
-    key = f"surface-{label}"
-    return st.segmented_control(
-        label, options, default=options[0], required=True, key=key, help=help, persist_state="session"
-    )
+    return controls.choice(f"surface-{label.lower()}", label, options, buttons=True, help=help)
 
 
 def pick_view() -> str:
@@ -35,12 +32,8 @@ def pick_cell(optimum: Policy, items: list[int]) -> tuple[int, ...] | None:
             f"{text.number(rate)} on {text.interval(*holding.step_ends(step))}"
             for step, rate in enumerate(holding.rates)
         ]
-        key = f"surface-step-{item}-{len(names)}-{state.workspace().loads}"
-        label = f"Holding rate {text.subscript('h', item + 1)}"
-        step = st.selectbox(
-            label, range(len(names)), 0, names.__getitem__, key, "The cell's step for this item.", width=170
-        )
-        steps.append(step or 0)
+        label, help = f"Holding rate {text.subscript('h', item + 1)}", "The cell's step for this item."
+        steps.append(controls.choice(f"this-surface-step-{item}", label, dict(enumerate(names)), help=help, width=170))
     return tuple(steps)
 
 
@@ -52,7 +45,9 @@ def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]]
         for item in items:
             label = f"{text.subscript('T', item + 1)} ({text.unit('{time}', scenario.time_unit)})"
             usual = text.period(best.periods[item], best.just_over[item])
-            typed = show.number_box(label, f"slice-at-{item}", help="Empty means the lowest point.", placeholder=usual)
+            typed = controls.number_box(
+                f"this-slice-{item}", label, help="Empty means the lowest point.", placeholder=usual
+            )
             point.append(best.periods[item] if typed is None else typed)
             flags.append(typed is None and best.just_over[item])
     if not 0 < point[0] <= point[1]:

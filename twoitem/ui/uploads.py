@@ -1,65 +1,55 @@
-"""Taking in a table: the upload, which outlives a page switch, and the choices that settle an ambiguous file."""
+"""Taking in a file: the upload, which outlives a page switch, and the choices that settle an ambiguous one."""
 
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
-from twoitem.files.table import ReadOptions
-from twoitem.ui import show
+from twoitem.files.decoding import CODE_PAGES, code_page_samples
+from twoitem.ui import controls, show, state
 
-_DECIMALS: dict[str, Any] = {"Work it out": None, "Point: 1,234.5": "point", "Comma: 1.234,5": "comma"}
-_ORDERS = {"Work it out": None, "Day first: 31/12/2026": True, "Month first: 12/31/2026": False}
-_ENCODINGS = {
-    "Work it out": None,
-    "Western (cp1252)": "cp1252",
-    "Central European (cp1250)": "cp1250",
-    "Cyrillic (cp1251)": "cp1251",
-    "Greek (cp1253)": "cp1253",
-    "Turkish (cp1254)": "cp1254",
-    "Baltic (cp1257)": "cp1257",
-    "Japanese (cp932)": "cp932",
-    "Simplified Chinese (gbk)": "gbk",
-    "Traditional Chinese (cp950)": "cp950",
-    "Korean (cp949)": "cp949",
-    "Mac Roman": "mac_roman",
-}
+_DECIMALS: dict[Any, str] = {None: "Work it out", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 
 
-def table_upload(page: str, label: str, help: str, sample: tuple[str, Callable[[], bytes]]) -> tuple[str, bytes] | None:
-    """The name and bytes of the table in use. The user may try the ``sample`` instead of their own."""
-    kept, turn = f"{page}-file", f"{page}-turn"
-    key = f"{page}-upload-{st.session_state.setdefault(turn, 0)}"
+def file_in_use(
+    page: str, label: str, help: str, sample: tuple[str, Callable[[], bytes]] | None = None
+) -> tuple[str, bytes] | None:
+    """The file's name and bytes. The user may try the ``sample`` instead of their own."""
+    files = state.workspace().files
 
-    def keep(file: tuple[str, bytes] | None) -> None:
-        st.session_state[kept] = file
-        st.session_state[turn] += 1
+    def take(file: tuple[str, bytes]) -> None:
+        files[page] = file
+        # Choices about the last file say nothing of this one.
+        view = state.workspace().view
+        for name in [name for name in view if name.startswith(f"{page}-file-")]:
+            del view[name]
 
-    if upload := st.session_state.get(key):
-        keep((upload.name, upload.getvalue()))
-    if file := st.session_state.get(kept):
+    def drop() -> None:
+        files.pop(page, None)
+
+    if page in files:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f":material/description: {show.plain(file[0])}")
-            st.button("Use another file", on_click=keep, args=(None,), type="tertiary", icon=":material/close:")
-        return file
-    st.file_uploader(label, key=key, help=help)
-    st.button("Try the sample", on_click=lambda: keep((sample[0], sample[1]())))
+            st.markdown(f":material/description: {show.plain(files[page][0])}")
+            st.button("Use another file", on_click=drop, type="tertiary", icon=":material/close:")
+        return files[page]
+    controls.upload(f"{page}-upload", label, take, help=help)
+    if sample:
+        name, make = sample
+        st.button("Try the sample", on_click=lambda: take((name, make())))
     return None
 
 
-def read_options(page: str, *, dates: bool = False) -> ReadOptions:
-    def choice(label: str, options: dict[str, Any], help: str) -> Any:
-        return options[st.selectbox(label, list(options), key=f"{page}-{label}", help=help, persist_state="session")]
+def encoding(page: str, data: bytes) -> str | None:
+    """For a file that does not name its encoding, the user picks the reading in which its own words look right."""
+    samples = state.remember(f"{page} code pages", data, lambda: code_page_samples(data))
+    if not samples:
+        return None
+    readings = {name: f"{words} ({CODE_PAGES[name]})" for name, words in samples.items()}
+    help = "The file does not say which alphabet it uses. These are words from it, read in each."
+    return controls.choice(f"{page}-file-encoding", "Which of these is spelt right?", readings, help=help, width=380)
 
-    with (
-        st.expander(
-            "Reading options: decimal mark, dates and encoding"
-            if dates
-            else "Reading options: decimal mark and encoding"
-        ),
-        st.container(horizontal=True),
-    ):
-        decimal = choice("Decimal mark", _DECIMALS, "Settles numbers such as 1,234.")
-        day_first = choice("Order of day and month", _ORDERS, "Settles dates such as 03/04/2026.") if dates else None
-        encoding = choice("Encoding", _ENCODINGS, "Choose one if accents or other scripts in names look wrong.")
-    return ReadOptions(encoding, decimal, day_first)
+
+def decimal_mark(page: str) -> Any:
+    return controls.choice(
+        f"{page}-file-decimal", "Decimal mark", _DECIMALS, help="Settles numbers such as 1,234.", width=170
+    )

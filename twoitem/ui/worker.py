@@ -9,7 +9,9 @@ import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,45 +19,103 @@ from twoitem.errors import TwoItemError
 from twoitem.solvers.api import Progress
 
 # Bounds the memory that a class can take at once.
-_SLOTS = threading.BoundedSemaphore(2)
+SLOTS = threading.BoundedSemaphore(2)
+_POLL_SECONDS = 0.1
 
 
-def in_worker(function: Callable[..., Any], *arguments: Any, progress: Progress = lambda done, total: None) -> Any:
-    """``function(*arguments, progress=…)``. If ``progress`` raises, as it does when the user moves on, the job ends."""
-    while not _SLOTS.acquire(timeout=0.3):
+class Stopped(Exception):
+    """The job is no longer wanted."""
+
+
+def cause_of(error: Exception) -> TwoItemError:
+    """Any failure as a message that names its true cause."""
+    if isinstance(error, TwoItemError):
+        return error
+    if isinstance(error, MemoryError):
+        return TwoItemError("The job ran out of memory. Try a smaller one.")
+    return TwoItemError(f"The job failed, through no fault of your input: {type(error).__name__}: {error}")
+
+
+def in_worker(
+    function: Callable[..., Any], arguments: Sequence[Any], progress: Progress, wanted: Callable[[], bool]
+) -> Any:
+    """``function(*arguments, progress=…)``. Raises ``Stopped``, and ends the process, once it is not ``wanted``."""
+    while not SLOTS.acquire(timeout=_POLL_SECONDS):
         progress(0, 0)
+        if not wanted():
+            raise Stopped
     try:
-        command, folder = [sys.executable, "-m", __name__], Path(__file__).parents[2]
-        with subprocess.Popen(command, cwd=folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
-            assert child.stdin and child.stdout
-            try:
-                pickle.dump((function, arguments), child.stdin)
-                child.stdin.close()
-                while (message := pickle.load(child.stdout))[0] == "progress":
-                    progress(*message[1])
-            except (EOFError, BrokenPipeError, pickle.UnpicklingError):
-                raise TwoItemError("The job stopped, perhaps for lack of memory. Try a smaller one.") from None
-            finally:
-                child.kill()
+        progress(0, 1)
+        return _run_child(function, arguments, progress, wanted)
     finally:
-        _SLOTS.release()
-    if message[0] == "error":
-        raise message[1]
-    return message[1]
+        SLOTS.release()
+
+
+def _run_child(
+    function: Callable[..., Any], arguments: Sequence[Any], progress: Progress, wanted: Callable[[], bool]
+) -> Any:
+    child = subprocess.Popen(
+        [sys.executable, "-m", __name__],
+        cwd=Path(__file__).parents[2],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+    )
+    assert child.stdin and child.stdout
+    stopped = threading.Event()
+
+    def watch() -> None:
+        while child.poll() is None and wanted():
+            time.sleep(_POLL_SECONDS)
+        if child.poll() is None:
+            stopped.set()
+            child.kill()
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        pickle.dump((function, arguments), child.stdin)
+        child.stdin.close()
+        while (message := pickle.load(child.stdout))[0] == "progress":
+            progress(*message[1])
+    # Writing to a dead child raises BrokenPipeError, but on Windows a plain OSError.
+    except (EOFError, OSError, pickle.UnpicklingError):
+        status = child.wait()
+        raise Stopped if stopped.is_set() else _death(status) from None
+    finally:
+        child.kill()
+        child.wait()
+        for pipe in (child.stdin, child.stdout):
+            with suppress(OSError):
+                pipe.close()
+    kind, content = message
+    if kind == "error":
+        raise content
+    return content
+
+
+def _death(status: int) -> TwoItemError:
+    if status == -9:
+        return TwoItemError("The system killed the job, as it does when memory runs out. Try a smaller one.")
+    how = f"signal {-status}" if status < 0 else f"exit status {status}"
+    return TwoItemError(f"The job's process ended unexpectedly, with {how}. The server's log may say why.")
 
 
 def _serve() -> None:
+    pipe, sys.stdout = sys.stdout.buffer, sys.stderr
+
     def send(kind: str, content: Any) -> None:
-        pickle.dump((kind, content), sys.stdout.buffer)
-        sys.stdout.flush()
+        pickle.dump((kind, content), pipe)
+        pipe.flush()
 
     if hasattr(os, "nice"):
         os.nice(10)
-    function, arguments = pickle.load(sys.stdin.buffer)
     try:
-        send("result", function(*arguments, progress=lambda *counts: send("progress", counts)))
-    except TwoItemError as error:
-        send("error", error)
+        function, arguments = pickle.load(sys.stdin.buffer)
+        result = function(*arguments, progress=lambda *counts: send("progress", counts))
+    except Exception as error:
+        send("error", cause_of(error))
+    else:
+        send("result", result)
 
 
 if __name__ == "__main__":

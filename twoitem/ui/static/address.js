@@ -1,6 +1,46 @@
+// Keeps the scenario and the view in the address, so that a reload, a link or a restarted server finds them there.
+
+const embedded = window.parent !== window;
+
+// A host page reloads its frame from the frame's first address, so the latest one is kept under that.
+function recallInFrame() {
+  if (window.twoitemFrame) return false;
+  const returning = sessionStorage.getItem("twoitem returning");
+  sessionStorage.removeItem("twoitem returning");
+  window.twoitemFrame = returning ?? `twoitem ${performance.getEntriesByType("navigation")[0].name}`;
+  const latest = sessionStorage.getItem(window.twoitemFrame);
+  if (returning || !latest || latest === window.location.href) return false;
+  sessionStorage.setItem("twoitem returning", window.twoitemFrame);
+  window.twoitemLeaving = true;
+  window.location.replace(latest);
+  return true;
+}
+
+// After a restart the server knows none of the widgets on screen. Streamlit would wait for the next edit, and lose it.
+function rerunOnReconnecting() {
+  const app = document.querySelector(".stApp");
+  window.twoitemReconnect ??= new MutationObserver(() => {
+    if (app.dataset.testConnectionState === "CONNECTED") window.dispatchEvent(new PopStateEvent("popstate"));
+  });
+  window.twoitemReconnect.observe(app, { attributeFilter: ["data-test-connection-state"] });
+}
+
 export default function ({ data }) {
+  if (window.twoitemLeaving) return;
   const url = new URL(window.location.href);
-  if (data.value) url.searchParams.set(data.parameter, data.value);
-  else url.searchParams.delete(data.parameter);
+  for (const [name, value] of Object.entries(data.parameters)) {
+    if (value) url.searchParams.set(name, value);
+    else url.searchParams.delete(name);
+  }
+  if (embedded) {
+    try {
+      if (recallInFrame()) return;
+      sessionStorage.setItem(window.twoitemFrame, url);
+    } catch {
+      // Some browsers deny a frame its storage. A host that follows the message below does not need it.
+    }
+    window.parent.postMessage({ stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: url.search }, "*");
+  }
   window.history.replaceState(window.history.state, "", url);
+  rerunOnReconnecting();
 }

@@ -1,4 +1,6 @@
 const SECONDS_A_MOVE = 2.5;
+// About how many pixels of a chart's width go to its axis and colour bar.
+const MARGINS = 120;
 
 function loadPlotly(source) {
   window.twoitemPlotly ??= new Promise((resolve, reject) => {
@@ -63,13 +65,23 @@ class Chart {
     Object.assign(this, { content, onClick, figure: flat ? content.flat : figure });
     this.plot.ariaLabel = content.alt;
     this.plot.style.height = `${this.figure.layout.height}px`;
-    await loadPlotly(content.library);
+    try {
+      await loadPlotly(content.library);
+    } catch {
+      return this.fail("The chart could not be loaded. Check the connection to the server, and reload the page.");
+    }
     // Text is painted first, and of several quick changes only the last is drawn.
     clearTimeout(this.pending);
     requestAnimationFrame(() => {
       clearTimeout(this.pending);
-      this.pending = setTimeout(() => this.draw());
+      this.pending = setTimeout(() => this.draw().catch((error) => this.fail(`The chart could not be drawn: ${error}`)));
     });
+  }
+
+  fail(message) {
+    Object.assign(this.notice, { hidden: false, textContent: message, role: "alert" });
+    this.plot.style.height = "0";
+    this.plot.dataset.failed = true;
   }
 
   async draw() {
@@ -78,8 +90,8 @@ class Chart {
     this.drawn = this.look;
     if (!width) return;
     const { data, layout } = recoloured(this.figure, isDark(this.plot) ? this.content.dark : {});
-    // A label named "width 300" needs a plot that wide.
-    layout.annotations = layout.annotations?.filter((label) => !(Number(label.name?.slice(6)) > width - 120));
+    const leastWidths = layout.meta?.least_widths ?? [];
+    layout.annotations = layout.annotations?.filter((_, place) => (leastWidths[place] ?? 0) <= width - MARGINS);
     layout.width = width;
     // On a narrow screen the camera starts further back, or the axes would be cut off.
     const eye = layout.scene?.camera.eye ?? {};
@@ -126,10 +138,11 @@ class Player {
       }
     };
     document.addEventListener("keydown", this.onKey);
-    this.place = 0;
   }
 
-  show(content) {
+  show(content, onMove) {
+    this.place ??= content.move;
+    this.onMove = onMove;
     // Someone at the last move stays at the last move when an input changes.
     const atEnd = this.content && this.place === this.content.frames.length - 1;
     this.content = content;
@@ -162,14 +175,16 @@ class Player {
     // The server's template has escaped every cell.
     this.table.innerHTML = frame.table;
     this.chart.show(this.content, frame.figure);
+    if (this.place !== (this.reported ?? this.content.move)) this.onMove((this.reported = this.place));
   }
 }
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export default function ({ data, parentElement, setTriggerValue, setStateValue }) {
   const content = JSON.parse(data);
   const root = parentElement.querySelector(".twoitem") ?? add(parentElement, "div", { className: "twoitem" });
   root.view ??= content.frames ? new Player(root) : new Chart(root);
   if (root.shown === data) return;
   root.shown = data;
-  root.view.show(content, content.figure, content.clickable ? (point) => setTriggerValue("click", point) : null);
+  if (content.frames) root.view.show(content, (move) => setStateValue("move", move));
+  else root.view.show(content, content.figure, content.clickable ? (point) => setTriggerValue("click", point) : null);
 }

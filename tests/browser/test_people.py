@@ -85,7 +85,7 @@ def test_a_planner_goes_from_a_semicolon_csv_to_a_policy(visit):
     app, expected = visit(), solve(CHEESE)
     app.switch_to("Batch")
     app.upload("katalog.csv", CATALOGUE.encode("cp1252"))
-    app.shows("Solved 1 of 2", "'one' is not a number")
+    app.shows("Which of these is spelt right?", "Solved 1 of 2", "'one' is not a number")
     sheet = openpyxl.load_workbook(io.BytesIO(app.download("Policies (XLSX)"))).active
     assert (sheet["A2"].value, sheet["C3"].value, sheet["C3"].data_type) == ("Käse", "=Crackers", "s")
     table = app.main.locator(".stDataFrame")
@@ -99,7 +99,6 @@ def test_a_planner_goes_from_a_semicolon_csv_to_a_policy(visit):
     app.switch_to("Fit")
     app.upload("verkauf.csv", b"Datum;Brie\n" + b"".join(b"%02d/03/2026;200,5\n" % day for day in range(1, 9)))
     app.shows("could be 1 March or 3 January")
-    app.expand("Reading options")
     app.choose("Order of day and month", "Day first")
     app.shows("Brie: constant demand")
     app.click("Use in the scenario")

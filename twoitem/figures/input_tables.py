@@ -1,0 +1,64 @@
+"""A scenario's inputs as rows of text."""
+
+from twoitem import text
+from twoitem.analysis.inputs import unit_of
+from twoitem.model.fields import FIELDS
+from twoitem.model.scenario import Demand, Holding, Scenario
+from twoitem.text import Rows
+
+
+def demand_formula(demand: Demand) -> str:
+    if demand.kind == "exponential":
+        return f"{text.exact(demand.initial)}·exp({text.exact(-demand.decay + 0.0)}·t)".replace("(-", "(−")
+    if demand.kind == "power":
+        return f"{text.exact(demand.scale)}·t^({text.exact(demand.shape)} − 1)"
+    if demand.kind == "polynomial":
+        terms = (
+            text.exact(value) + (f"·t{text.superscript(k)}" if k else "") for k, value in enumerate(demand.coefficients)
+        )
+        return " + ".join(terms).replace("+ -", "− ")
+    if demand.kind == "totals":
+        return f"totals for each {text.exact(demand.interval)}: {', '.join(map(text.exact, demand.units))}"
+    return "straight lines through " + ", ".join(
+        f"({text.exact(t)}, {text.exact(f)})" for t, f in zip(demand.times, demand.rates, strict=True)
+    )
+
+
+def steps_in_words(holding: Holding) -> str:
+    steps = (
+        f"{text.exact(rate)} on {text.interval(*holding.step_ends(step))}" for step, rate in enumerate(holding.rates)
+    )
+    return "; ".join(steps)
+
+
+def input_rows(scenario: Scenario) -> Rows:
+    """Every input, under its name, symbol and unit."""
+
+    def row(key: str, value: float, owner: str = "", number: int = 0) -> list[str]:
+        field = FIELDS[key]
+        symbol = field.symbol_for(number - 1)
+        return [
+            owner.replace(" ", "\N{NO-BREAK SPACE}", 1),
+            f"{field.label} {symbol}".strip(),
+            text.exact(value),
+            unit_of(field.unit, scenario),
+        ]
+
+    rows = [["", "Input", "Value", "Unit"], row("ordering_cost", scenario.ordering_cost)]
+    rows += [row("period_step", scenario.period_step)] if scenario.period_step else []
+    rows += [["", "Common period", "yes", ""]] if scenario.common_period else []
+    for number, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True), start=1):
+        rows += [row("unit_cost", item.unit_cost, name, number), row("deterioration", item.deterioration, "", number)]
+        rows += [row("attach_rate", item.attach_rate)] if number > 1 else []
+        rows += [row("max_period", item.max_period)] if item.max_period else []
+        demand, rates = (unit_of(FIELDS[key].unit, scenario) for key in ("initial", "holding_rates"))
+        rows.append(["", f"Demand {text.subscript('f', number)}(t)", demand_formula(item.demand), demand])
+        rows.append(
+            [
+                "",
+                f"Holding rate {text.subscript('h', number)}, {item.holding.mode}",
+                steps_in_words(item.holding),
+                rates,
+            ]
+        )
+    return rows

@@ -1,0 +1,136 @@
+"""XLSX workbooks as rows of cells, with guards against what a plain reading would get silently wrong."""
+
+import html
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from twoitem.errors import TwoItemError
+from twoitem.model.fields import MAX_FILE_BYTES
+
+MAX_UNPACKED_BYTES = 200 * 1024 * 1024
+SHEET_ROWS = 1 << 20
+
+
+@dataclass(frozen=True)
+class Uncomputed:
+    """Stands for a formula that no spreadsheet has worked out. Using it is an error; passing it by is not."""
+
+    sheet: str
+    cell: str
+
+    def __str__(self) -> str:
+        return f"(formula in {self.cell})"
+
+    def error(self) -> TwoItemError:
+        return TwoItemError(
+            f"The formula in cell {self.cell} of the sheet {self.sheet!r} was never computed. "
+            "Type its value, or recalculate the workbook in a spreadsheet program and save it again."
+        )
+
+
+class Workbook:
+    """Raises ``TwoItemError`` if it is damaged or unpacks too large."""
+
+    def __init__(self, data: bytes, source: str) -> None:
+        self._data = data
+        self._damaged = TwoItemError(f"{source}: this is not a readable XLSX workbook. Save it again as XLSX or CSV.")
+        # A real workbook shrinks to a tenth or so, not to a hundredth.
+        most = min(max(100 * len(data), MAX_FILE_BYTES), MAX_UNPACKED_BYTES)
+        try:
+            self._archive = zipfile.ZipFile(io.BytesIO(data))
+        except Exception:
+            raise self._damaged from None
+        if sum(entry.file_size for entry in self._archive.infolist()) > most:
+            raise TwoItemError(
+                f"{source}: this workbook unpacks past the limit of {most >> 20} MB for a file of its size. "
+                "Split it, or save it as CSV."
+            )
+        self._values = self._load(values=True)
+
+    def _load(self, values: bool) -> Any:
+        from openpyxl import load_workbook  # Slow to import, and CSV does not need it.
+
+        # A damaged workbook can fail in zipfile, zlib, the XML parser or openpyxl, each with errors of its own.
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                return load_workbook(io.BytesIO(self._data), read_only=True, data_only=values, keep_links=False)
+        except Exception:
+            raise self._damaged from None
+
+    @property
+    def sheets(self) -> list[str]:
+        """The visible ones."""
+        return [sheet.title for sheet in self._values.worksheets if sheet.sheet_state == "visible"]
+
+    def _xml(self, path: str) -> bytes:
+        if path not in self._archive.namelist():
+            return b""
+        try:
+            with self._archive.open(path) as file:
+                # Reading by size stops at what the archive declares, even if that is a lie.
+                return file.read(self._archive.getinfo(path).file_size)
+        except Exception:
+            raise self._damaged from None
+
+    def _sheet_xml(self, name: str) -> bytes:
+        return self._xml(self._values[name]._worksheet_path)
+
+    def rows(self, name: str, check_formulas: bool = True) -> Iterator[list[Any]]:
+        """Each row from the first: stripped text, numbers, booleans, dates and ``Uncomputed``."""
+        has_formulas = check_formulas and re.search(rb"<(\w+:)?f[ >/]", self._sheet_xml(name))
+        try:
+            self._values[name].reset_dimensions()
+            rows = self._checked_rows(name) if has_formulas else self._values[name].iter_rows(values_only=True)
+            for cells in islice(rows, SHEET_ROWS):
+                yield ["" if cell is None else cell.strip() if type(cell) is str else cell for cell in cells]
+        except Exception:
+            raise self._damaged from None
+
+    @cached_property
+    def _awaits_recalculation(self) -> bool:
+        """Programs that cannot calculate ask for this, and save 0 as every formula's value."""
+        return bool(re.search(rb"fullCalcOnLoad=.(1|true)", self._xml("xl/workbook.xml")))
+
+    def _checked_rows(self, name: str) -> Iterator[list[Any]]:
+        written = self._load(values=False)[name]
+        written.reset_dimensions()
+
+        def value(saved: Any, typed: Any) -> Any:
+            # A formula whose result is empty text has no value either, but says that it is text.
+            unsaved = saved.value is None and saved.data_type != "str"
+            placeholder = saved.value == 0 and saved.data_type == "n" and self._awaits_recalculation
+            return (
+                Uncomputed(name, typed.coordinate)
+                if typed.data_type == "f" and (unsaved or placeholder)
+                else saved.value
+            )
+
+        for saved, typed in zip(self._values[name].iter_rows(), written.iter_rows(), strict=True):
+            yield list(map(value, saved, typed))
+
+    def glance(self, name: str, column: int, below: int) -> set[str]:
+        """The different texts of one column below a row, straight from the XML: many times quicker than ``rows``."""
+        from openpyxl.utils import get_column_letter
+
+        def words(xml: bytes) -> str:
+            return html.unescape(re.sub(rb"<[^>]*>", b"", xml).decode(errors="replace")).strip()
+
+        shared = re.findall(rb"<si>(.*?)</si>|<si/>", self._xml("xl/sharedStrings.xml"), re.S)
+        pattern = rb'<c r="%b(\d+)"([^>/]*)>(?:<f[^>/]*>[^<]*</f>)?(.*?)</c>' % get_column_letter(column + 1).encode()
+        cells = {
+            (b't="s"' in cell[2], cell[3])
+            for cell in re.finditer(pattern, self._sheet_xml(name))
+            if int(cell[1]) > below
+        }
+        found = ((is_shared, words(content)) for is_shared, content in cells)
+        return {
+            words(shared[int(text)]) if is_shared and text.isdecimal() and int(text) < len(shared) else text
+            for is_shared, text in found
+        }
