@@ -129,7 +129,7 @@ class DemandArrays:
             rows = [(getattr(demand, first), getattr(demand, second)) for demand in demands]
         return cls(kind, np.array(rows).T)
 
-    def row(self, key: str, index: int) -> Floats:
+    def row(self, key: str, index: int = 0) -> Floats:
         """The row that holds a scenario file's key, or entry ``index`` of its list."""
         if self.kind in _KEYS:
             return self.values[_KEYS[self.kind].index(key)]
@@ -147,14 +147,17 @@ class DemandArrays:
     def times(self) -> Floats:
         """Where the pieces of a table or of totals start and end; no rows for the other kinds."""
         if self.kind == "totals":
-            return tidy(np.arange(len(self.values))[:, None] * self.values[0])
+            return tidy(np.arange(len(self.values))[:, None] * self.row("interval"))
         return self.values[: len(self.values) // 2 if self.kind == "table" else 0]
 
     @property
     def typical_rate(self) -> Floats:
         if self.kind == "totals":
-            return self.values[1:].mean(axis=0) / self.values[0]
+            return self._total_rates().mean(axis=0)
         return self.values[len(self.times)]
+
+    def _total_rates(self) -> Floats:
+        return self.values[1:] / self.row("interval")
 
     def _slopes(self) -> Floats:
         lengths = np.diff(self.times, axis=0)
@@ -169,16 +172,17 @@ class DemandArrays:
     def bound(self, share: Floats | float = 1.0) -> Floats:
         """The first t with share · f + t · f′ <= 0, or infinity. With a share of 1 it is Theorem 1's bound."""
         if self.kind == "exponential":
-            return np.where(self.values[1] > 0, share / self.values[1], np.inf)
+            decay = self.row("decay")
+            return np.where(decay > 0, share / decay, np.inf)
         if self.kind == "power":
-            return np.where(self.values[1] >= 1 - share, np.inf, 0.0)
+            return np.where(self.row("shape") >= 1 - share, np.inf, 0.0)
         if self.kind == "polynomial":
             weights = np.arange(len(self.values))[:, None] + np.maximum(share, SAME_TIME)
             return _first_root(self.values * weights)
         if self.kind == "totals":
             # Where the totals drop, f′ is minus infinity.
-            units = self.values[1:]
-            drops = (units == 0) | (np.diff(units, axis=0, prepend=0) < 0)
+            rates = self._total_rates()
+            drops = (rates == 0) | (np.diff(rates, axis=0, prepend=0) < 0)
             return np.where(drops, self.times[:-1], np.inf).min(axis=0)
         starts, rates, slopes = self.times[:-1], self.values[len(self.times) : -1], self._slopes()
         crossing = share * (starts - rates / slopes) / (1 + share)
@@ -194,23 +198,26 @@ class DemandArrays:
 
     def pieces(self, starts: Floats) -> Floats:
         """The curve's values for the pieces that begin at ``starts``: (value, piece, scenario)."""
-        values = np.repeat(self.values[:, None], len(starts), axis=1) if not self.piecewise else self.values
+        if self.piecewise:
+            return self._straight_pieces(starts)
         if self.kind == "exponential":
-            values[0] *= capped_exp(-values[1] * starts)
-        elif self.kind == "power":
-            return values
-        elif self.kind == "polynomial":
+            initial, decay = self.values
+            return np.array([initial * capped_exp(-decay * starts), np.broadcast_to(decay, starts.shape)])
+        values = np.repeat(self.values[:, None], len(starts), axis=1)
+        if self.kind == "polynomial":
+            # Horner's rule, repeated, moves the polynomial's origin to the start.
             for done in range(len(values) - 1):
-                for k in range(len(values) - 2, done - 1, -1):
-                    values[k] += starts * values[k + 1]
-        else:
-            points, columns = len(self.times), np.arange(starts.shape[1])
-            line = count_below(self.times[1:-1].T, columns, np.nextafter(starts, np.inf))
-            if self.kind == "totals":
-                return (values[1 + line, columns] / values[0])[None]
-            slope = self._slopes()[line, columns]
-            values = np.array([values[points + line, columns] + slope * (starts - values[line, columns]), slope])
+                for power in range(len(values) - 2, done - 1, -1):
+                    values[power] += starts * values[power + 1]
         return values
+
+    def _straight_pieces(self, starts: Floats) -> Floats:
+        columns = np.arange(starts.shape[1])
+        line = count_below(self.times[1:-1].T, columns, np.nextafter(starts, np.inf))
+        if self.kind == "totals":
+            return self._total_rates()[line, columns][None]
+        rates, slope = self.values[len(self.times) :], self._slopes()[line, columns]
+        return np.array([rates[line, columns] + slope * (starts - self.times[line, columns]), slope])
 
 
 def pad(values: tuple[float, ...], width: int) -> tuple[float, ...]:
