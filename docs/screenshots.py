@@ -15,7 +15,7 @@ PICTURES = {
     "method": ("method", "Example 1", "light", ["Next"] * 7),
     "surface": ("surface", "Example 2", "dark", []),
     "map": ("sensitivity", "Example 1", "light", ["Map"]),
-    "fit": ("fit", "Coats and scarves", "light", ["Try the sample"]),
+    "fit": ("fit", "Example 1", "light", ["Try the sample"]),
 }
 
 

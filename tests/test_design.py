@@ -61,7 +61,10 @@ def test_the_import_rule_can_fail(line):
 
 
 def test_importing_the_package_is_light():
-    code = "import sys, twoitem.cli; print(*sorted({'streamlit', 'plotly', 'pandas', 'scipy'} & set(sys.modules)))"
+    code = (
+        "import sys, twoitem.cli; print(*sorted({'streamlit', 'plotly', 'pandas', 'scipy', 'statsmodels'} "
+        "& set(sys.modules)))"
+    )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == ""
 
 
@@ -74,6 +77,9 @@ def test_the_public_api():
     public = {name: getattr(twoitem, name) for name in twoitem.__all__}
     assert {name: arguments(value) for name, value in public.items() if inspect.isfunction(value)} == {
         "evaluate": "scenario, periods, just_over=None",
+        "forecast": "sales, periods, items=None, progress=None",
+        "read_sales": "path, time=None, item=None, units=None, missing=None, day_first=None, receipt=None, by=None, "
+        "where=None, decimal=None, encoding=None, progress=None",
         "load_scenario": "path",
         "plan": "scenario, progress=None",
         "save_scenario": "scenario, path",
@@ -100,6 +106,8 @@ def test_flags_and_page_routes():
     flags = {name: " ".join(option.opts[0] for option in command.params) for name, command in main.commands.items()}
     assert flags == {
         "app": "--port --host",
+        "fit": "source --scenario --lead --companion --ahead --from --attach-rate --output --time --item --units "
+        "--receipt --missing --by --where --day-first --decimal --encoding",
         "plan": "files --horizon --format --output --decimal --encoding",
         "solve": "files --method --format --output --decimal --encoding",
     }

@@ -4,14 +4,14 @@ import doctest
 import re
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from tests.samples import ROOT, solve_whole
-from twoitem import Scenario
+from twoitem import Scenario, read_sales
 from twoitem.cli import main
-from twoitem.files.sales import read_sales
 from twoitem.files.scenario_file import read_scenario
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -61,7 +61,8 @@ def test_table_examples(block):
     if block.startswith("scenario"):
         assert solve_whole(block.encode(), "manual")[1] == []
     else:
-        assert len(read_sales(block.encode(), "manual").units) == 2
+        Path("sales.csv").write_text(block, encoding="utf-8")
+        assert read_sales("sales.csv")["item"].nunique() == 2
 
 
 def test_links_lead_somewhere():

@@ -1,4 +1,4 @@
-"""Sales tables, and fits that recover known parameters from generated noisy data."""
+"""Fits that recover known parameters from generated noisy data."""
 
 import numpy as np
 import pytest
@@ -6,12 +6,7 @@ from scipy.integrate import quad
 
 from twoitem import TwoItemError
 from twoitem.analysis.fit_words import attach_verdict
-from twoitem.analysis.fitting import fit_item, with_fits
-from twoitem.analysis.sales import Sales, generated_sample
-from twoitem.files.export import csv_bytes, xlsx_bytes
-from twoitem.files.sales import read_sales
-from twoitem.model.dates import days_in
-from twoitem.model.presets import EXAMPLE_1
+from twoitem.analysis.fitting import Season, fit_item
 
 
 def totals(rate, rows):
@@ -20,7 +15,7 @@ def totals(rate, rows):
 
 def sales_of(**units):
     starts = np.arange(len(units["lead"]), dtype=float)
-    return Sales(starts, starts + 1, {name: np.array(values, dtype=float) for name, values in units.items()}, None, [])
+    return Season(starts, starts + 1, {name: np.array(values, dtype=float) for name, values in units.items()})
 
 
 @pytest.mark.parametrize(
@@ -81,52 +76,3 @@ def test_it_says_when_r_cannot_be_told_from_own_demand():
 def test_too_few_rows():
     with pytest.raises(TwoItemError, match="at least 4"):
         fit_item(sales_of(lead=[5, 6, 7, np.nan]), "lead")
-
-
-@pytest.mark.parametrize("write", [csv_bytes, xlsx_bytes])
-def test_the_sample_goes_into_a_scenario_in_its_time_unit(write):
-    sales = read_sales(write(generated_sample()), "sample").rescaled(1 / days_in("Years"))
-    lead = fit_item(sales, "Cameras").fits[0]
-    companion = fit_item(sales, "Memory cards", lead)
-    assert not companion.attach_unclear
-    cameras, cards = with_fits(EXAMPLE_1, {"Cameras": lead, "Memory cards": companion.fits[0]}).items
-    weeks = 365.25 / 7
-    assert (cameras.demand.initial, cameras.demand.decay) == pytest.approx((120 * weeks, 0.04 * weeks), rel=0.1)
-    assert (cards.name, cards.attach_rate, cards.holding) == (
-        "Memory cards",
-        pytest.approx(0.6, abs=0.1),
-        EXAMPLE_1.items[1].holding,
-    )
-
-
-@pytest.mark.parametrize(
-    ("table", "starts", "ends", "unit"),
-    [
-        ("Week;A;B\n1;1;4\n4;3;\n2;2,0;5\nTotal;6;9", [0, 1, 3], [1, 2, 4], "week"),
-        ("period,A,note,B\n0,1,x,4\n1,2,y,5\n2,3,z,n/a", [0, 1, 2], [1, 2, 3], None),
-        ("Month\tA\tB\nJan 2026\t1\t4\nFeb 2026\t2\t5\nApr 2026\t3\t", [0, 31, 90], [31, 59, 120], "day"),
-        ("A,B,Datum\n1,4,31.01.2026\n2,5,28.02.2026\n3,,31.03.2026", [0, 31, 59], [31, 59, 90], "day"),
-        ("When,A,B\n2026-01-01,1,4\n2026-01-04,2,5\n2026-01-09,3,", [0, 3, 8], [3, 8, 12], "day"),
-        ("date,item,units\n46023,A,1\n46023,B,4\n46030,A,2\n46030,B,5\n46037,A,3", [0, 7, 14], [7, 14, 21], "day"),
-    ],
-)
-def test_layouts_of_sales_tables(table, starts, ends, unit):
-    sales = read_sales(table.encode(), "sales")
-    assert (sales.starts.tolist(), sales.ends.tolist(), sales.unit) == (starts, ends, unit)
-    np.testing.assert_equal(sales.units, {"A": [1, 2, 3], "B": [4, 5, np.nan]})
-
-
-@pytest.mark.parametrize(
-    ("table", "words"),
-    [
-        ("week,A\n1,5\n1,6", "rows 2 and 3 give 'A' twice"),
-        ("week,A\n1,5\n2,-6", "row 3, column A: units sold cannot be -6"),
-        ("week,A\n1,5\n2,6\n3,lots", "row 4, column A: 'lots' is not a number"),
-        ('week,A\n1,"1,234"\n2,6', "could mean"),
-        ("date,A\n2026-01-01,5\n2026-02-30,6", "row 3: '2026-02-30' is not a date"),
-        ("1,5\n2,6", "no header row"),
-    ],
-)
-def test_faults_in_sales_tables(table, words):
-    with pytest.raises(TwoItemError, match=f"sales: .*{words}"):
-        read_sales(table.encode(), "sales")

@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests.samples import HOSTILE_NAMES, ROOT, constant_item, named, scenario_of
 from twoitem import ScenarioError, solve_many, text
-from twoitem.analysis.sales import generated_sample
+from twoitem.analysis.sample_sales import till_log
 from twoitem.figures.documents import handout
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.export import csv_bytes
@@ -25,10 +25,27 @@ VIEWS = [
     ("method", {}),
     ("surface", {}),
     ("surface", {"surface-surface": "One cell, extended"}),
-    *(("theory", {"theory-tab": tab}) for tab in ("The model", "The theorems", "The paper, checked")),
-    ("exercises", {}),
+    *(("theory", {"theory-tab": tab}) for tab in ("The model", "The theorems")),
     ("batch", {}),
-    ("fit", {}),
+]
+SALES = csv_bytes(till_log(3))
+COSTS = {
+    f"cost-{key}": "1"
+    for key in (
+        "ordering_cost--",
+        *(
+            f"{key}-{item}-{unit}"
+            for key, unit in (("unit_cost", ""), ("holding_rates", "day"))
+            for item in ("Strawberries", "Cream")
+        ),
+    )
+}
+# These do not depend on the scenario.
+OTHER_VIEWS = [
+    ("exercises", {}),
+    ("theory", {"theory-tab": "The paper, checked"}),
+    ("fit", COSTS),
+    ("fit", COSTS | {"fit-question": "Repeat a past season"}),
 ]
 SCENARIOS = {
     **{name: preset.scenario for name, preset in PRESETS.items()},
@@ -46,7 +63,7 @@ SCENARIOS = {
 def open_page(scenario, page, settings):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
     table = csv_bytes(batch_rows([scenario.replace({"name": "One"})]))
-    files = {"batch": ("one.csv", table), "fit": ("sales.csv", csv_bytes(generated_sample()))}
+    files = {"batch": ("one.csv", table), "fit": ("sales.csv", SALES)}
     app.session_state["workspace"] = Workspace(Form.of(scenario), scenario, scenario, dict(settings), files)
     return app.switch_page(f"pages/{page}.py").run()
 
@@ -68,7 +85,7 @@ def check_every_view(scenario):
         assert not app.exception, (page, settings, app.exception[0].stack_trace)
         assert not re.search(r"\b(nan|inf|None)\b", words), (page, settings, words)
         if isinstance(result, ScenarioError):
-            assert page in ("exercises", "batch", "plan") or result.problems[0].message in words
+            assert page in ("batch", "plan") or result.problems[0].message in words
         elif page == "policy":
             assert text.cost(result.cost_rate) in words
     if not isinstance(result, ScenarioError):
@@ -105,7 +122,7 @@ def test_a_bad_step_table_gets_one_message_that_names_its_row(steps, words):
     assert words in problem.message
 
 
-@pytest.mark.parametrize(("page", "settings"), VIEWS)
+@pytest.mark.parametrize(("page", "settings"), VIEWS + OTHER_VIEWS)
 def test_no_view_that_a_link_can_hold_breaks_a_page(page, settings):
     names = [*open_page(EXAMPLE_1, page, settings).session_state["widgets"], "pinned"]
     for junk in (-3, "text", [{"a": 1}, 5]):

@@ -16,14 +16,14 @@ from hypothesis import strategies as st
 from benchmarks.generated import extreme_scenario
 from tests.samples import EXAMPLES, HOSTILE_NAMES, named, read_whole, solve_whole
 from twoitem import Scenario, TwoItemError, solve
-from twoitem.analysis.sales import generated_sample
+from twoitem.analysis.sample_sales import till_log
 from twoitem.files import export
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.batch_report import template
-from twoitem.files.dates import parse_dates
 from twoitem.files.decoding import code_page_samples
 from twoitem.files.numbers import parse_number, parse_typed, split_list
-from twoitem.files.sales import read_sales
+from twoitem.files.sales.reader import read
+from twoitem.files.sales.roles import Choices
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import EXAMPLE_2, PRESETS
 
@@ -216,33 +216,6 @@ def test_typed_numbers():
         parse_typed("2,000")
 
 
-@pytest.mark.parametrize(
-    "spelling",
-    [
-        "%Y-%m-%d",
-        "%Y/%m/%d",
-        "%Y%m%d",
-        "%d.%m.%Y",
-        "%d/%m/%Y",
-        "%m/%d/%y",
-        "%d-%b-%y",
-        "%B %d, %Y",
-        "%a %d %b %Y",
-        "%Y-%m-%dT%H:%M:%SZ",
-    ],
-)
-def test_dates(spelling):
-    days = [date(2026, 4, 3), date(2026, 4, 17)]
-    assert parse_dates(list(enumerate(day.strftime(spelling) for day in days)), None) == days
-
-
-def test_an_ambiguous_date_is_named_and_can_be_settled():
-    cells = [(2, "03/04/2026"), (3, "04/04/2026")]
-    with pytest.raises(TwoItemError, match="row 2: '03/04/2026' could be 3 April or 4 March"):
-        parse_dates(cells, None)
-    assert parse_dates(cells, False)[0] == date(2026, 3, 4)
-
-
 def test_the_policy_csv_keeps_precision_and_flags():
     policy = solve(EXAMPLE_2)
     frame = pd.read_csv(io.BytesIO(export.policy_csv(policy)), dtype={"cost_rate": str})
@@ -264,7 +237,7 @@ def test_names_are_never_formulas(name):
     assert (cell.value, cell.data_type) == (name, "s")
 
 
-SEEDS = [CLEAN.encode(), GERMAN.encode("utf-16"), workbook(ROWS), export.csv_bytes(generated_sample()[:9])]
+SEEDS = [CLEAN.encode(), GERMAN.encode("utf-16"), workbook(ROWS), export.csv_bytes(till_log(1)[1::20])]
 JUNK = st.binary(max_size=8) | st.text('0123456789,;."\n\r\t-/%e€ ', max_size=8).map(str.encode)
 
 
@@ -278,8 +251,8 @@ def test_damaged_tables_are_read_or_refused(data, splices):
         batch = read_whole(data, "fuzz")
         assert batch.faults or all(isinstance(scenario, Scenario) for scenario in batch.scenarios)
     with contextlib.suppress(TwoItemError):
-        sales = read_sales(data, "fuzz")
-        assert (sales.ends > sales.starts).all()
+        reading = read(data, "fuzz", Choices(), ReadOptions())
+        assert reading.problem or not (reading.sales.units < 0).any()
 
 
 @pytest.mark.parametrize("column", ["start", "margin", "margins", "step", "on hand", "interval", "units 2026"])

@@ -1,7 +1,9 @@
 """Optimal selling periods for deteriorating items bought in one order, with stepped holding costs."""
 
+from twoitem.analysis.forecasting import forecast
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError, TwoItemError
+from twoitem.files.sales.reader import read_sales
 from twoitem.files.scenario_file import load_scenario, save_scenario
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate, solve, solve_many
@@ -17,8 +19,10 @@ __all__ = [
     "ScenarioError",
     "TwoItemError",
     "evaluate",
+    "forecast",
     "load_scenario",
     "plan",
+    "read_sales",
     "save_scenario",
     "solve",
     "solve_many",

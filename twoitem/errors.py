@@ -45,5 +45,6 @@ def reword_options(message: str, as_flags: bool) -> str:
 
 def suggestion(unknown: str, known: Iterable[str]) -> str:
     """Asks after the known name that was probably meant. Empty if none is near."""
-    nearest = difflib.get_close_matches(unknown.lower(), list(known), n=1, cutoff=0.7)
-    return f"Did you mean '{nearest[0]}'?" if nearest else ""
+    lowered = {name.lower(): name for name in known}
+    nearest = difflib.get_close_matches(unknown.lower(), lowered, n=1, cutoff=0.7)
+    return f"Did you mean '{lowered[nearest[0]]}'?" if nearest else ""

@@ -39,7 +39,7 @@ def test_a_cold_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, cold_
     app = visit(route, EXAMPLE_2, server=cold_server)
     app.shows(ROUTES[route])
     expect(app.page.get_by_text("Page not found")).to_have_count(0)
-    expect(app.sidebar).to_contain_text("11 on (0, 0.2]")
+    expect(app.page.get_by_text("11 on (0, 0.2]")).to_have_count(0 if route == "fit" else 1)
     assert serious_faults(app) == []
     app.page.emulate_media(color_scheme="dark")
     app.settle()

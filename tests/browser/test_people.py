@@ -4,11 +4,14 @@ import io
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 from playwright.sync_api import expect
 
-from tests.samples import GROCER, records
-from twoitem import Scenario, plan, solve, text
+from tests.samples import GROCER, constant_item, records, scenario_of
+from twoitem import Scenario, plan, save_scenario, solve, text
 from twoitem.analysis.exercises import generate
+from twoitem.analysis.sample_sales import till_log
+from twoitem.cli import main
 from twoitem.files.export import csv_bytes, plan_rows
 
 CATALOGUE = """Frühjahr 2027
@@ -96,13 +99,40 @@ def test_a_planner_goes_from_a_semicolon_csv_to_a_policy(visit):
     brie, crackers = records(app.download("Exact optimum (CSV)"))
     assert (float(brie["order_quantity"]), crackers["item"]) == (pytest.approx(expected.quantities[0]), "'=Crackers")
 
-    app.switch_to("Fit")
+
+def test_a_planner_goes_from_a_till_log_to_two_weeks_of_orders(visit, tmp_path):
+    (tmp_path / "till.csv").write_bytes(csv_bytes(till_log()))
+    app = visit("fit")
+    app.upload("till.csv", (tmp_path / "till.csv").read_bytes())
+    app.shows("83 days from 12 October 2026, 4 items, one row a sale", "In the 14 days from 3 January 2027", "Needed")
+    expect(app.page.get_by_role("button", name="Plan these orders")).to_have_count(0)
+    app.type("Ordering cost", "60")
+    items = []
+    for name, cost, rate, life in (("Strawberries", 2.2, 0.05, 4), ("Cream", 1.1, 0.02, 10)):
+        for label, value in (("Unit cost c", cost), ("Holding rate h", rate), ("Shelf life", life), ("Pack size", 6)):
+            app.box(f"{label} of {name}").fill(str(value))
+        items.append(constant_item(rates=[rate], name=name, unit_cost=cost, max_period=life, pack_size=6))
+    app.page.keyboard.press("Enter")
+    app.shows("would have served")
+    app.settle().click("Plan these orders")
+    app.shows("packs of Strawberries", "to arrive on Monday 4 January")
+    downloaded = app.download("Orders (CSV)")
+    assert {row["item"] for row in records(downloaded)} == {"Strawberries", "Cream"}
+
+    costs, fitted, orders = (str(tmp_path / name) for name in ("costs.json", "fitted.json", "orders.csv"))
+    save_scenario(scenario_of(*items, ordering_cost=60, time_unit="day"), costs)
+    fit = ["fit", str(tmp_path / "till.csv"), "--scenario", costs, "--lead", "Strawberries", "--companion", "Cream"]
+    for command in ([*fit, "--output", fitted], ["plan", fitted, "--output", orders]):
+        assert CliRunner().invoke(main, command).exit_code == 0
+    assert (tmp_path / "orders.csv").read_bytes() == downloaded
+
+
+def test_what_a_sales_file_leaves_open_is_asked_on_the_page(visit):
+    app = visit("fit")
     app.upload("verkauf.csv", b"Datum;Brie\n" + b"".join(b"%02d/03/2026;200,5\n" % day for day in range(1, 9)))
     app.shows("could be 1 March or 3 January")
     app.choose("Order of day and month", "Day first")
-    app.shows("Brie: constant demand")
-    app.click("Use in the scenario")
-    app.shows(text.cost(solve(CHEESE.replace({"items.0.demand.coefficients": [200.5]})).cost_rate))
+    app.shows("8 days from 1 March 2026", "expect to sell 2,807 units of Brie")
 
 
 def test_a_planner_is_warned_of_an_empty_shelf_and_leaves_with_dated_orders(visit):

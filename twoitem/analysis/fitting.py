@@ -5,23 +5,29 @@ Noise is taken to grow with the total (quasi-Poisson), so each shape minimises t
 Shapes are ranked by the Bayesian information criterion, deviance / dispersion + parameters · ln(rows).
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy import optimize, special
 
-from twoitem.analysis.sales import Sales
+from twoitem.analysis.sales import launch_of
 from twoitem.analysis.shapes import SHAPES, Shape, rounded
 from twoitem.errors import TwoItemError
-from twoitem.model.fields import MAX_LABEL_LENGTH
 from twoitem.model.numerics import Floats, Mask
-from twoitem.model.scenario import Scenario
 
 FEWEST_ROWS = 4
 # Shapes within this many points of the best remain plausible.
 _PLAUSIBLE = 6.0
+
+
+@dataclass(frozen=True)
+class Season:
+    """Units sold of each item from ``starts`` to ``ends``, which count from 0 in a scenario's time. NaN is unknown."""
+
+    starts: Floats
+    ends: Floats
+    units: dict[str, Floats]
 
 
 @dataclass(frozen=True)
@@ -69,12 +75,14 @@ def _deviance_residuals(observed: Floats, expected: Floats) -> Floats:
 
 
 def _fit(
-    shape: Shape, sales: Sales, units: Floats, used: Mask, lead: Fit | None, known_rate: float | None
+    shape: Shape, sales: Season, units: Floats, used: Mask, lead: Fit | None, known_rate: float | None
 ) -> tuple[Fit, float, float]:
     """The fit, scored for its parameters alone, then its deviance and its dispersion."""
     span = float(sales.ends[used].max())
     level = units[used].sum() / (sales.ends - sales.starts)[used].sum()
-    starts, ends, observed = np.minimum(sales.starts / span, 1), np.minimum(sales.ends / span, 1), units[used]
+    # Outside the rows that were fitted, a curve sells nothing.
+    starts, ends = (np.clip(times, sales.starts[used].min(), span) / span for times in (sales.starts, sales.ends))
+    observed = units[used]
     count = len(shape.start)
     pull = np.zeros(len(units)) if lead is None else lead.totals
     free_rate = lead is not None and known_rate is None and pull[used].any()
@@ -137,11 +145,12 @@ def _selling_rows(units: Floats) -> int:
 
 
 @np.errstate(all="ignore")
-def fit_item(sales: Sales, name: str, lead: Fit | None = None, known_rate: float | None = None) -> ItemFits:
+def fit_item(sales: Season, name: str, lead: Fit | None = None, known_rate: float | None = None) -> ItemFits:
     """Fit every shape that the rows can carry. For a companion, give the ``lead``'s fit, and r if it is known."""
     units = sales.units[name]
     rows = _selling_rows(units)
-    used = np.isfinite(units) & (np.arange(len(units)) < rows)
+    on_sale = (np.arange(len(units)) >= launch_of(units)) & (np.arange(len(units)) < rows)
+    used = np.isfinite(units) & on_sale
     if (count := int(used.sum())) < FEWEST_ROWS:
         raise TwoItemError(f"{name} has sales in {count} rows. A fit needs at least {FEWEST_ROWS}.")
     extra = lead is not None and known_rate is None
@@ -159,15 +168,3 @@ def fit_item(sales: Sales, name: str, lead: Fit | None = None, known_rate: float
         high = min(max(rate.value + rate.margin for rate in rates), max(most, *(rate.value for rate in rates)))
         attach_range, unclear = (low, high), not together.any() or bool(high - low > most / 2)
     return ItemFits(name, fits, used, float(sales.ends[rows - 1]) if rows < len(units) else None, attach_range, unclear)
-
-
-def with_fits(scenario: Scenario, fits: Mapping[str, Fit]) -> Scenario:
-    """The scenario with its first items renamed and refitted. An added item copies the last one's costs."""
-    items = scenario.to_dict()["items"]
-    for place, (name, fit) in enumerate(fits.items()):
-        if place == len(items):
-            items.append(dict(items[-1]))
-        items[place] |= {"name": name[:MAX_LABEL_LENGTH], "demand": fit.demand}
-        if fit.attach_rate:
-            items[place]["attach_rate"] = fit.attach_rate.value
-    return scenario.replace({"items": items})

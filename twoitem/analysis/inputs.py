@@ -53,9 +53,8 @@ def coefficient_unit(power: int) -> str:
     return FIELDS["coefficients"].unit + text.superscript(power + 1)
 
 
-def input_unit(scenario: Scenario, path: str) -> str:
-    unit = coefficient_unit(int(path[-1])) if ".coefficients." in path else field_at(path).unit
-    return unit_of(unit, scenario)
+def unit_template(path: str) -> str:
+    return coefficient_unit(int(path[-1])) if ".coefficients." in path else field_at(path).unit
 
 
 def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> list[Input]:
@@ -69,7 +68,7 @@ def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> 
             continue
         if short and (path == "period_step" or _far_from_optimum(optimum, keys)):
             continue
-        found.append(Input(path, input_label(scenario, path), input_unit(scenario, path), value))
+        found.append(Input(path, input_label(scenario, path), unit_of(unit_template(path), scenario), value))
     return found
 
 

@@ -1,37 +1,191 @@
-"""Sales figures: totals over intervals, and their conversion between time units."""
+"""Units sold of each item in each of a run of equal periods, and which items were bought together."""
 
-from dataclasses import dataclass, replace
-from datetime import date, timedelta
-from typing import Any
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from twoitem.model.numerics import Floats
+from twoitem import text
+from twoitem.errors import TwoItemError, suggestion
+from twoitem.model.dates import DAYS_IN, date_at
+from twoitem.model.numerics import Floats, Indices, Mask
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# How many periods make the week or the year whose pattern sales may follow.
+_SEASONS = {("day", 1): 7, ("week", 1): 52, ("month", 1): 12, ("quarter", 1): 4}
 
 
 @dataclass(frozen=True)
-class Sales:
-    """Units sold of each item from ``starts`` to ``ends``, NaN where unknown. ``unit`` is None for bare periods."""
+class Periods:
+    """Periods of ``length`` times the ``unit``, if that is known. The ``first`` has a date, or else a number.
 
-    starts: Floats
-    ends: Floats
-    units: dict[str, Floats]
-    unit: str | None
-    notes: list[str]
-
-    def rescaled(self, factor: float) -> "Sales":
-        """With times in another unit, of which one old unit is ``factor``."""
-        return replace(self, starts=self.starts * factor, ends=self.ends * factor, unit=None)
-
-
-def generated_sample() -> list[list[Any]]:
-    """A table of generated weekly sales, with Poisson noise, two missing weeks and a lead that stops first.
-
-    Per week, the lead sells 120·exp(−0.04 t); the companion sells 80 of its own and 0.6 with each lead unit.
+    ``closed`` are those of the first seven days on whose weekday the shop is shut.
     """
-    rng = np.random.default_rng(7)
-    weeks = np.arange(36)
-    lead = np.where(weeks < 24, -np.diff(120 / 0.04 * np.exp(-0.04 * np.arange(37))), 0)
-    sold = zip(weeks.tolist(), rng.poisson(lead).tolist(), rng.poisson(80 + 0.6 * lead).tolist(), strict=True)
-    rows = [[str(date(2026, 1, 5) + timedelta(weeks=week)), *units] for week, *units in sold if week not in (9, 10)]
-    return [["Generated sample data, not real sales"], ["date", "Cameras", "Memory cards"], *rows]
+
+    unit: str | None
+    first: date | int
+    length: int = 1
+    closed: tuple[int, ...] = ()
+
+    def start(self, period: int) -> Any:
+        if isinstance(self.first, date):
+            return date_at(self.first, self.unit or "day", period * self.length)
+        return self.first + period * self.length
+
+    def after(self, periods: int) -> "Periods":
+        return replace(self, first=self.start(periods), closed=tuple((day - periods) % 7 for day in self.closed))
+
+    @property
+    def season(self) -> int:
+        return _SEASONS.get((self.unit or "", self.length), 1)
+
+    def name(self, period: int) -> str:
+        """Such as "5 January 2026", "March 2026" or "week 12"."""
+        start = self.start(period)
+        if not isinstance(start, date):
+            return f"{self.unit or 'period'} {start}"
+        monthly = DAYS_IN[self.unit or "day"] > 7 and start.day == 1
+        return f"{start:%B %Y}" if monthly else f"{start.day} {start:%B %Y}"
+
+    def span(self, count: int) -> str:
+        """Such as "84 days"."""
+        return text.count(count * self.length, self.unit or "period")
+
+
+@dataclass(frozen=True, eq=False)
+class Receipts:
+    """The lines of all receipts."""
+
+    receipt: Indices
+    item: Indices
+    units: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Sales:
+    periods: Periods
+    names: tuple[str, ...]
+    units: Floats  # (item, period), NaN where unknown
+    notes: tuple[str, ...] = ()
+    receipts: Receipts | None = field(default=None, repr=False)
+
+    @property
+    def count(self) -> int:
+        return self.units.shape[1]
+
+    def place(self, name: str) -> int:
+        if name not in self.names:
+            remedy = (
+                suggestion(name, self.names) or f"The best sellers are {', '.join(map(repr, self.best_sellers()[:5]))}."
+            )
+            raise TwoItemError(f"There is no item {name!r} in the sales. {remedy}")
+        return self.names.index(name)
+
+    def of(self, name: str) -> Floats:
+        return self.units[self.place(name)]
+
+    def best_sellers(self) -> list[str]:
+        """All names, by their sales in the latest half of the history, since what sold long ago may be gone."""
+        recent, ever = np.nansum(self.units[:, self.count // 2 :], axis=1), np.nansum(self.units, axis=1)
+        return [self.names[place] for place in np.lexsort((-ever, -recent)).tolist()]
+
+    def between(self, first: int, end: int) -> "Sales":
+        return replace(self, periods=self.periods.after(first), units=self.units[:, first:end])
+
+    def only(self, names: list[str]) -> "Sales":
+        return Sales(self.periods, tuple(names), self.units[[self.place(name) for name in names]])
+
+    def bought_with(self, lead: str) -> dict[str, tuple[float, float]]:
+        """For each item on the lead's receipts, the most frequent first: its share of those receipts, and r.
+
+        r is its units on receipts that hold the lead, over the lead's units. Empty if there are no receipts.
+        """
+        lines, place = self.receipts, self.place(lead)
+        if lines is None or not (of_lead := lines.item == place).any():
+            return {}
+        with_lead = np.isin(lines.receipt, lines.receipt[of_lead])
+        receipt, item = np.unique(lines.receipt[with_lead], return_inverse=True)[1], lines.item[with_lead]
+        units = np.bincount(item, lines.units[with_lead], len(self.names))
+        times = np.bincount(np.unique(receipt * len(self.names) + item) % len(self.names), minlength=len(self.names))
+        found = [each for each in np.argsort(-times, kind="stable").tolist() if times[each] and each != place]
+        return {
+            self.names[each]: (float(times[each] / times[place]), float(units[each] / units[place])) for each in found
+        }
+
+    def frame(self) -> "pd.DataFrame":
+        """One row for each item and period, in order of time."""
+        import pandas as pd
+
+        edges = np.array([self.periods.start(period) for period in range(self.count + 1)])
+        edges = edges.astype("datetime64[s]") if isinstance(self.periods.first, date) else edges
+        items = len(self.names)
+        columns = {
+            "start": edges[:-1].repeat(items),
+            "end": edges[1:].repeat(items),
+            "item": pd.Series(np.tile(np.array(self.names, dtype=object), self.count), dtype=object),
+            "units": self.units.T.ravel(),
+        }
+        frame = pd.DataFrame(columns, copy=False)
+        frame.attrs = {"notes": list(self.notes), "unit": self.periods.unit}
+        return frame
+
+    @classmethod
+    def from_frame(cls, frame: "pd.DataFrame") -> "Sales":
+        """Undo ``frame``. Rows may have been left out, and those periods are then unknown."""
+        import pandas as pd
+
+        if not {"start", "end", "item", "units"} <= set(getattr(frame, "columns", ())) or frame.empty:
+            raise TwoItemError("Give a DataFrame with rows of start, end, item and units, as read_sales returns.")
+        periods = _periods_of(
+            frame["start"].min(), frame["end"][frame["start"] == frame["start"].min()].iloc[0], frame.attrs
+        )
+        codes, starts = pd.factorize(frame["start"])
+        labels = [each.date() if isinstance(each, pd.Timestamp) else each for each in starts]
+        grid: dict[Any, int] = {}
+        while (start := periods.start(len(grid))) <= max(labels):
+            grid[start] = len(grid)
+        if not set(labels) <= grid.keys():
+            raise TwoItemError("The rows are not of equal periods. Read the sales by day, week or month.")
+        items, names = pd.factorize(frame["item"])
+        units = np.full((len(names), len(grid)), np.nan)
+        units[items, np.array([grid[each] for each in labels])[codes]] = frame["units"].to_numpy(dtype=float)
+        if periods.season == 7:
+            periods = replace(periods, closed=closed_days(np.nansum(units, axis=0) > 0))
+        return cls(periods, tuple(map(str, names)), units)
+
+
+def _periods_of(start: Any, end: Any, attrs: dict[Any, Any]) -> Periods:
+    if not hasattr(start, "date"):
+        return Periods(attrs.get("unit"), int(start), max(int(end - start), 1))
+    days = max((end - start).days, 1)
+    if start.day == end.day and days >= 28 and (days % 7 or attrs.get("unit") != "week"):
+        return in_months(start.date(), round(days / DAYS_IN["month"]))
+    return in_days(start.date(), days)
+
+
+def in_months(first: date, months: int) -> Periods:
+    named = {3: "quarter", 12: "year"}
+    return Periods(named[months], first) if months in named else Periods("month", first, months)
+
+
+def in_days(first: date, days: int) -> Periods:
+    return Periods("day", first, days) if days % 7 else Periods("week", first, days // 7)
+
+
+def closed_days(selling: Mask) -> tuple[int, ...]:
+    """Of the first seven days, those on whose weekday nothing ever sold, though most other days had sales."""
+    closed = [day for day in range(7) if len(selling[day::7]) >= 2 and not selling[day::7].any()]
+    return tuple(closed) if selling.sum() > 0.6 * len(selling) * (1 - len(closed) / 7) else ()
+
+
+def launch_of(units: Floats) -> int:
+    """The first period in which an item was on sale. Zeros before its first sale count if chance can explain them."""
+    sold = np.flatnonzero(units > 0)
+    if not len(sold):
+        return len(units)
+    zeros = np.isfinite(units[: sold[0]]).sum()
+    by_chance = zeros and zeros * (len(sold) - 1) / np.isfinite(units[sold[0] :]).sum() < 2
+    return int(np.isfinite(units).argmax()) if by_chance else int(sold[0])

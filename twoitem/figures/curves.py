@@ -1,12 +1,8 @@
-"""Curves over time: stock, demand, the theorems and fitted sales; and the cost breakdown."""
-
-from collections.abc import Sequence
+"""Curves over time: stock, demand and the theorems; and the cost breakdown."""
 
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.fitting import Fit, ItemFits
-from twoitem.analysis.sales import Sales
 from twoitem.analysis.theory import Check
 from twoitem.analysis.timelines import demand_rates, stock_levels
 from twoitem.figures import theme
@@ -77,17 +73,3 @@ def theorem_figure(scenario: Scenario, check: Check, title: str, marked: str, le
         x, y = zip(*marks, strict=True)
         traces.append(theme.dots(x, y, {"size": 10, "color": theme.INK}, marked, hoverinfo="x+y"))
     return theme.figure(traces, _time_axis(scenario, "Period"), theme.axis(title), 290)
-
-
-def fit_figure(scenario: Scenario, sales: Sales, item: int, fits: ItemFits, shown: Sequence[Fit]) -> Figure:
-    """Average rates of sales in each interval, seen and fitted. The first of ``shown`` is the chosen fit."""
-    middles, lengths = (sales.starts + sales.ends)[fits.used] / 2, (sales.ends - sales.starts)[fits.used]
-    seen = sales.units[fits.name][fits.used] / lengths
-    traces = [theme.dots(middles, seen, {"size": 6, "color": theme.INK}, "Sales", hoverinfo="x+y")]
-    for rank, fit in enumerate(shown):
-        style = theme.item_line(item + rank) | ({"width": 1.2} if rank else {"dash": "solid", "width": 3.5})
-        traces.append(
-            theme.line(middles, fit.totals[fits.used] / lengths, style, fit.shape.capitalize(), hoverinfo="name+y")
-        )
-    up = theme.axis(theme.axis_title("Sales", "units per {time}", scenario), rangemode="tozero")
-    return theme.figure(traces, _time_axis(scenario, "Time since the first row"), up, 320)

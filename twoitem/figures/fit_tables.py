@@ -4,13 +4,12 @@ import math
 
 from twoitem import text
 from twoitem.analysis.fitting import Fit, ItemFits
-from twoitem.analysis.inputs import input_unit
+from twoitem.analysis.inputs import unit_template
 from twoitem.model.fields import field_at
-from twoitem.model.scenario import Scenario
 from twoitem.text import Rows
 
 
-def estimate_rows(scenario: Scenario, fit: Fit) -> Rows:
+def estimate_rows(time_unit: str, fit: Fit) -> Rows:
     rows = [["", "Estimate", "95% interval"]]
     for estimate in (*fit.estimates, *filter(None, [fit.attach_rate])):
         path = "items.1.attach_rate" if estimate is fit.attach_rate else f"items.1.demand.{estimate.key}"
@@ -22,7 +21,7 @@ def estimate_rows(scenario: Scenario, fit: Fit) -> Rows:
                 f"Demand at {text.period(at[int(index)])}" if at else f"{field.label} {text.subscript('a', int(index))}"
             )
         margin = f"± {text.period(estimate.margin)}" if estimate.margin < math.inf else "cannot be told"
-        rows.append([f"{name} ({input_unit(scenario, path)})", text.number(estimate.value), margin])
+        rows.append([f"{name} ({text.unit(unit_template(path), time_unit)})", text.number(estimate.value), margin])
     return rows
 
 

@@ -1,82 +1,170 @@
-"""A column of dates in any of the usual spellings."""
+"""Dates, weeks, months and quarters in any of the usual spellings. One spelling may have several readings."""
 
 import calendar
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date, datetime, timedelta
-from typing import Any
-
-from dateutil import parser
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from twoitem.errors import TwoItemError
 from twoitem.model.scenario import WEEKDAYS
 
-_TIME = r"(?:[T ,]+\d{1,2}:\d{2}.*)?"
-_YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.年] ?(\d{{1,2}})(?:[-/.月] ?(\d{{1,2}})[日.]?|月)?{_TIME}")
-_YEAR_LAST = re.compile(rf"(\d{{1,2}})([-/.]) ?(\d{{1,2}})\2 ?(\d{{4}}|\d{{2}}){_TIME}")
+# In English, German, French, Spanish, Italian, Portuguese and Dutch. Any start of three letters or more counts.
+_MONTHS = (
+    "january januar janner janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
+    "march marz maerz mrz mars marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
+)
+_DAYS = (
+    "monday montag lundi lunes",
+    "tuesday dienstag mardi martes",
+    "wednesday weds mittwoch mercredi miercoles",
+    "thursday donnerstag jeudi jueves",
+    "friday freitag vendredi viernes",
+    "saturday samstag samedi sabado",
+    "sunday sonntag dimanche domingo",
+)
+_FILLERS = {"st", "nd", "rd", "th", "of", "de", "er", "fy", "cy", "wc", "年", "月", "日"}
+_WEEK_WORDS, _QUARTER_WORDS = {"w", "wk", "week", "kw", "cw", "semaine", "semana"}, {"q", "qtr", "quarter"}
+_NUMBERED = {"day": "day", "d": "day", "month": "month", "m": "month", "period": None, "p": None, "t": None}
+CLOCK = re.compile(r"(?:(?<=\d)T|[ ,]+(?:at )?|^)\d\d?:\d\d.*")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
-def _day(cell: Any, day_first: bool) -> date:
+class Moment(NamedTuple):
+    """A period of some ``grain``: "day", "week", "month", "quarter", "year", or None if that is unknown.
+
+    With the calendar known, ``value`` is its first day's ordinal. Otherwise it is its number: 3 for "March".
+    """
+
+    grain: str | None
+    value: int
+    dated: bool = True
+
+
+@lru_cache(maxsize=1024)
+def _named(word: str, names: tuple[str, ...], shortest: int) -> int | None:
+    found = [n for n, each in enumerate(names, start=1) if any(name.startswith(word) for name in each.split())]
+    return found[0] if len(found) == 1 and len(word) >= shortest else None
+
+
+def full_year(digits: str) -> int:
+    """Two digits mean the latest such year that is not far ahead."""
+    if len(digits) not in (2, 4):
+        raise ValueError(digits)
+    year = int(digits) + (2000 if len(digits) == 2 else 0)
+    year -= 100 if len(digits) == 2 and year > date.today().year + 10 else 0
+    if not 1700 <= year <= 2200:
+        raise ValueError(digits)
+    return year
+
+
+def moment_in(year: int, grain: str, number: int) -> Moment:
+    """A year's n-th week (as ISO counts them), month or quarter. Raises ``ValueError`` if it has none."""
+    if grain == "week":
+        if not 0 <= number <= 53:
+            raise ValueError(number)
+        return Moment(grain, date.fromisocalendar(year, 1, 1).toordinal() + 7 * (number - 1))
+    return Moment(grain, date(year, 3 * number - 2 if grain == "quarter" else number, 1).toordinal())
+
+
+def readings(cell: Any) -> dict[str, Moment]:
+    """Every way to read a cell as a time, by the name of the way. A weekday's name rules out other days."""
     if isinstance(cell, date):
-        return cell.date() if isinstance(cell, datetime) else cell
-    text = str(cell).removesuffix(".0")
-    if re.fullmatch(r"[2-7]\d{4}", text):
-        return _EXCEL_EPOCH + timedelta(int(text))
-    if re.fullmatch(r"\d{8}|\d{4}-?W\d\d", text):
-        return date.fromisoformat(text)
-    if match := _YEAR_FIRST.fullmatch(text):
-        return date(int(match[1]), int(match[2]), int(match[3] or 1))
-    if match := _YEAR_LAST.fullmatch(text):
-        first, second, year = int(match[1]), int(match[3]), int(match[4])
-        year += 2000 * (year < 100)
-        # Dates with points are written day first everywhere.
-        return date(year, second, first) if day_first or match[2] == "." else date(year, first, second)
-    if match := re.fullmatch(r"(\d{1,2})[-/.](\d{4})", text):
-        return date(int(match[2]), int(match[1]), 1)
-    if match := re.fullmatch(r"([A-Za-z]{3,9})-(\d\d)", text):
-        text = f"{match[1]} 20{match[2]}"
-    if re.search("[A-Za-z]{3}", text) and len(text) < 60:
-        # Two different defaults show whether the text itself gives the year and the month.
-        one, other = (
-            parser.parse(text, default=datetime(year, month, 1), dayfirst=True, ignoretz=True)
-            for year, month in ((2000, 1), (2004, 3))
-        )
-        if one == other:
-            return one.date()
-    raise ValueError(text)
+        return {"ymd": Moment("day", cell.toordinal())}
+    written = CLOCK.sub("", str(cell)[:80].removesuffix(".0").strip("'"))
+    plain = "".join(c for c in unicodedata.normalize("NFKD", written) if not unicodedata.combining(c)).casefold()
+    tokens = [token for token in re.findall(r"[0-9]+|[^\W\d_]+", plain) if token not in _FILLERS]
+    # "Mar" alone is March, not mardi.
+    weekdays = [token for token in tokens if _named(token, _DAYS, 2) and not _named(token, _MONTHS, 3)]
+    weekday = _named(weekdays[0], _DAYS, 2) if weekdays else None
+    if weekday and len(tokens) == 1:
+        return {"weekday": Moment("day", weekday, dated=False)}
+    found = {}
+    for way, make in _ways([token for token in tokens if token not in weekdays[:1]], plain):
+        with suppress(ValueError, OverflowError):
+            moment = make()
+            if not (weekday and moment.dated and date.fromordinal(moment.value).isoweekday() != weekday):
+                found[way] = moment
+    return found
 
 
-def read_day(cell: Any, day_first: bool) -> date | None:
-    try:
-        return _day(cell, day_first)
-    except (ValueError, ArithmeticError):
-        return None
+def _day(year: str, month: Any, day: str) -> Moment:
+    return Moment("day", date(full_year(year), int(month), int(day)).toordinal())
 
 
-def parse_dates(cells: Sequence[tuple[int, Any]], day_first: bool | None) -> list[date]:
-    """The date of each (row number, cell). One order of day and month must fit the whole column."""
-    orders = [True, False] if day_first is None else [day_first]
-    attempts = [[read_day(cell, order) for _, cell in cells] for order in orders]
-    whole = [[day for day in days if day] for days in attempts if all(days)]
-    if not whole:
-        number, cell = cells[max(days.index(None) for days in attempts)]
-        raise TwoItemError(f"row {number}: {str(cell)[:40]!r} is not a date like the others. Write it as 2026-04-03.")
-    for (number, cell), one, other in zip(cells, whole[0], whole[-1], strict=True):
-        if one != other:
-            raise TwoItemError(
-                f"row {number}: {cell!r} could be {one.day} {one:%B} or {other.day} {other:%B}. "
-                "Choose the order of day and month, or write dates as 2026-04-03."
+def _ways(tokens: list[str], written: str) -> Iterator[tuple[str, Any]]:
+    """Each way that might fit, with a function that reads the tokens so or raises ``ValueError``."""
+    numbers, words = [each for each in tokens if each.isdigit()], [each for each in tokens if not each.isdigit()]
+    month = _named(words[0], _MONTHS, 3) if len(words) == 1 else None
+    grain = "week" if {*words} & _WEEK_WORDS else "quarter" if {*words} & _QUARTER_WORDS else None
+    match numbers:
+        case [] if month:
+            yield "month name", lambda: Moment("month", month, dated=False)
+        case [number] if month:
+            yield "ym", lambda: moment_in(full_year(number), "month", month)
+            yield "day of no year", lambda: Moment("day", date(2001, month, int(number)).timetuple().tm_yday, False)
+        case [first, second] if month:
+            yield "dmy", lambda: _day(second, month, first)
+            if tokens[0] == first:
+                yield "ymd", lambda: _day(first, month, second)
+        case [first, second] if grain and len(words) == 1:
+            year, number = (
+                (first, second) if len(first) == 4 or (len(second) == 1 and tokens[0] == first) else (second, first)
             )
-    return whole[0]
+            yield f"y{grain[0]}", lambda: moment_in(full_year(year), grain, int(number))
+        case [number] if len(words) == 1 and (grain or words[0] in _NUMBERED):
+            yield "numbered", lambda: Moment(grain or _NUMBERED[words[0]], int(number[:9]), dated=False)
+        case _ if not words:
+            yield from _numeric_ways(numbers, written)
+
+
+def _numeric_ways(numbers: list[str], written: str) -> Iterator[tuple[str, Any]]:
+    match numbers:
+        case [first, second, third]:
+            yield "ymd", lambda: _day(first, second, third)
+            yield "dmy", lambda: _day(third, second, first)
+            # Dates with points are written day first everywhere.
+            if "." not in written:
+                yield "mdy", lambda: _day(third, first, second)
+        case [first, second] if re.fullmatch(r"[2-7]\d{4}[.,]\d+", written):
+            yield from _numeric_ways([first], first)
+        case [first, second] if 4 in (len(first), len(second)) and min(len(first), len(second)) <= 2:
+            year, number = (first, second) if len(first) == 4 else (second, first)
+            yield "ym", lambda: moment_in(full_year(year), "month", int(number))
+            yield "yw", lambda: moment_in(full_year(year), "week", int(number))
+        case [digits] if written.lstrip("-") == digits:
+            yield "number", lambda: Moment(None, int(written[:10]), dated=False)
+            if len(digits) == 4:
+                yield "year", lambda: Moment("year", date(full_year(digits), 1, 1).toordinal())
+            elif len(digits) == 5 and "2" <= digits[0] <= "7":
+                yield "serial", lambda: Moment("day", (_EXCEL_EPOCH + timedelta(int(digits))).toordinal())
+            elif len(digits) == 6:
+                yield from _numeric_ways([digits[:4], digits[4:]], written)
+            elif len(digits) == 8:
+                yield "ymd", lambda: _day(digits[:4], digits[4:6], digits[6:])
+            elif len(digits) in (10, 13) and digits[0] == "1":
+                yield "unix", lambda: Moment("day", (datetime(1970, 1, 1) + timedelta(0, int(digits[:10]))).toordinal())
 
 
 def parse_date(cell: Any) -> date:
     """One date, which has no others to settle its order of day and month."""
-    days = {read_day(cell, True), read_day(cell, False)} - {None}
-    if len(days) != 1 or not (day := days.pop()):
+    days = {moment.value for moment in readings(cell).values() if moment.grain == "day" and moment.dated}
+    if len(days) != 1:
         raise TwoItemError(f"{str(cell)[:40]!r} is not a date, or could be two. Write it as 2027-01-04.")
-    return day
+    return date.fromordinal(days.pop())
 
 
 def parse_weekdays(written: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
 
@@ -96,19 +97,19 @@ def code_page_samples(data: bytes) -> dict[str, str]:
 
 
 def _latin_pages(cells: list[bytes]) -> list[str]:
-    """The code pages in which the cells spell one language; and Western, if each spells one of its languages."""
+    """The code pages in which the cells spell one language; and then Western, if they mix its languages."""
 
-    def spells(data: bytes, name: str) -> bool:
-        words = _SIGNS.sub("", data.decode(name, "replace"))
+    def spells(name: str, alphabets: Sequence[str]) -> bool:
+        words = _SIGNS.sub("", b" ".join(cells).decode(name, "replace"))
         accents = {letter for letter in words if not letter.isascii()}
         misplaced = any(
             before.islower() and letter.isupper() and letter in accents for before, letter in pairwise(words)
         )
-        fits = any(accents <= {*alphabet, *alphabet.upper()} for alphabet in _ALPHABETS[name])
+        fits = any(accents <= {*alphabet, *alphabet.upper()} for alphabet in alphabets)
         return fits and not misplaced and not re.search(r"[^\x00-\x7f]{4}|\b[^\x00-\x7f]{2,}\b", words)
 
-    pages = [name for name in _ALPHABETS if spells(b" ".join(cells), name)]
-    return [*pages, "cp1252"] if all(spells(cell, "cp1252") for cell in cells) else pages
+    pages = [name for name, alphabets in _ALPHABETS.items() if spells(name, alphabets)]
+    return [*pages, "cp1252"] if spells("cp1252", ["".join(_WESTERN)]) else pages
 
 
 def _guess_code_page(data: bytes, source: str) -> tuple[str, str]:

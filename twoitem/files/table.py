@@ -43,6 +43,7 @@ class Table:
     """``rows`` can be read once. None is empty or shorter than the header; a longer one has stray cells.
 
     ``glance`` gives a workbook's different texts in a column without reading its rows, and nothing for other tables.
+    ``text`` is all of any other table.
     """
 
     header: list[str]
@@ -50,6 +51,8 @@ class Table:
     delimiter: str
     notes: list[str]
     glance: Callable[[int], set[str]]
+    header_row: int
+    text: str
 
 
 def plain_name(header: object) -> str:
@@ -77,6 +80,7 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise TwoItemError(f"{source}: this is an old or password-protected workbook. Save it as XLSX or CSV.")
     notes: list[str] = []
+    text = ""
     workbook = Workbook(data, source) if data.startswith(b"PK\x03\x04") else None
     if workbook:
         readings = _sheets(workbook)
@@ -102,6 +106,8 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
         rows=_body(rows, header, bool(workbook), notes, source),
         delimiter="" if workbook else name,
         notes=notes,
+        header_row=header_row,
+        text=text,
         glance=lambda column: workbook.glance(name, column, header_row) if workbook else set(),
     )
 

@@ -20,6 +20,8 @@ PAGES = {
     "Teach": ["method", "surface", "theory", "exercises"],
     "Your data": ["batch", "fit"],
 }
+# These pages bring scenarios of their own.
+_WITHOUT_INPUTS = ("Fit",)
 _running = ContextVar("running", default=False)
 _busy = threading.Lock()
 
@@ -84,8 +86,9 @@ def _guarded(draw: Callable[[], None]) -> None:
 
 
 def _draw_inputs(page: str) -> None:
-    with st.sidebar:
-        sidebar.draw()
+    if page not in _WITHOUT_INPUTS:
+        with st.sidebar:
+            sidebar.draw()
     sharing.update_address(page)
 
 

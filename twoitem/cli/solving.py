@@ -1,7 +1,6 @@
-"""The command line: ``twoitem solve``, ``twoitem plan`` and ``twoitem app``."""
+"""``twoitem solve`` and ``twoitem plan``: scenario files and batch tables in, results out."""
 
 import gc
-import os
 import shutil
 import sys
 import tempfile
@@ -13,12 +12,10 @@ from pathlib import Path
 from typing import Any, BinaryIO, cast
 
 import click
-import rich.progress
-from rich.console import Console
 
-from twoitem import __version__
 from twoitem.analysis.stockouts import EmptyShelves
-from twoitem.errors import ScenarioError, TwoItemError, reword_options
+from twoitem.cli.console import decimal_option, encoding_option, printable, progress_bar, refuse_overwriting, tell
+from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.figures.terminal import plan_lines, policy_lines
 from twoitem.files import export
 from twoitem.files.batch import Batch, read_batch
@@ -48,38 +45,19 @@ _POLICIES = _Writer(export.policy_rows, export.policy_record, policy_lines)
 _PLANS = _Writer(export.plan_rows, export.plan_record, plan_lines)
 
 
-@click.group()
-@click.version_option(__version__, prog_name="twoitem")
-def main() -> None:
-    """Optimal selling periods for deteriorating items bought in one order."""
-
-
-@main.command("app")
-@click.option("--port", type=click.IntRange(1, 65535), help="Port to listen on.  [default: 8501, or the next free]")
-@click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on. There is no login.")
-def app_command(port: int | None, host: str) -> None:
-    """Start the dashboard."""
-    from twoitem.ui.launch import launch  # Solving files must not wait for Streamlit to load.
-
-    try:
-        launch(host, port)
-    except OSError as error:
-        raise click.ClickException(f"Cannot listen on {host} ({error.strerror}). Check --host and --port.") from None
-
-
 def _file_options(command: Callable[..., None]) -> Callable[..., None]:
     options = [
         click.option("--format", "form", type=click.Choice(_FORMATS), help="[default: by --output's ending, or table]"),
         click.option("--output", metavar="PATH", help="Write here instead of to standard output."),
-        click.option("--decimal", type=click.Choice(["point", "comma"]), help="Settles numbers such as 1,234."),
-        click.option("--encoding", help="The encoding of files that are not Unicode, such as cp1250."),
+        decimal_option,
+        encoding_option,
     ]
     for option in reversed(options):
         command = option(command)
     return command
 
 
-@main.command("solve")
+@click.command("solve")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--method", type=click.Choice(["exact", "paper"]), default="exact", show_default=True,
               help="The true optimum, or what the paper's procedure chooses.")  # fmt: skip
@@ -100,12 +78,12 @@ def solve_command(
         for policy in source.solve(method, progress) if isinstance(source, Batch) else [solve(source, method)]:
             shelves.add(policy)
             yield policy
-        _tell("Note", [] if form == "table" else shelves.notes())
+        tell("Note", [] if form == "table" else shelves.notes())
 
     _run(files, solved, ReadOptions(encoding, decimal), _POLICIES, form, output)
 
 
-@main.command("plan")
+@click.command("plan")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--horizon", type=float, help="How long to plan for, in each scenario's time unit. Overrides the file's.")
 @_file_options
@@ -133,7 +111,7 @@ def plan_command(
             else [plan(source.replace(changes), progress=progress)]
         )
         for each in plans:
-            _tell("Note", [f"{each.scenario.name or 'Scenario'}: {note}" for note in each.notes])
+            tell("Note", [f"{each.scenario.name or 'Scenario'}: {note}" for note in each.notes])
             yield each
 
     _run(files, planned, ReadOptions(encoding, decimal), _PLANS, form, output)
@@ -144,18 +122,8 @@ def _checked_format(files: tuple[str, ...], form: str | None, output: str | None
     form = form or (ending if ending in _FORMATS else "table")
     if form == "xlsx" and not output:
         raise click.UsageError("A workbook cannot go to standard output. Add --output results.xlsx.")
-    if (
-        output
-        and os.path.isfile(output)
-        and any(os.path.exists(file) and os.path.samefile(file, output) for file in files)
-    ):
-        raise click.UsageError(f"{output} is one of the input files. Choose another --output.")
+    refuse_overwriting(files, output)
     return form
-
-
-def _tell(kind: str, messages: Iterable[str]) -> None:
-    for message in messages:
-        click.echo(_printable(f"{kind}: {reword_options(message, as_flags=True)}"), err=True)
 
 
 def _run(
@@ -173,16 +141,16 @@ def _run(
         nonlocal failed
         for file in files:
             try:
-                with _progress() as progress:
+                with progress_bar() as progress:
                     source, notes = _read(file, options, planning=writer is _PLANS)
                     yield from work(source, progress)
-                _tell("Note", notes)
+                tell("Note", notes)
                 errors = [f"{file}: {fault}" for fault in source.faults] if isinstance(source, Batch) else []
             except ScenarioError as error:
                 errors = str(ScenarioError(error.problems, file)).split("\n")
             except TwoItemError as error:
                 errors = str(error).split("\n")
-            _tell("Error", errors)
+            tell("Error", errors)
             failed |= bool(errors)
 
     try:
@@ -234,16 +202,6 @@ def _is_json(file: str, data: bytes) -> bool:
     return decode(data, file)[0].lstrip().startswith("{")
 
 
-@contextmanager
-def _progress() -> Iterator[Progress]:
-    console = Console(stderr=True)
-    with rich.progress.Progress(
-        console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
-    ) as bar:
-        task = bar.add_task("Working", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
 def _write(results: Iterable[Any], writer: _Writer, form: str, file: BinaryIO, for_excel: bool) -> None:
     if form == "xlsx":
         export.write_xlsx(writer.rows(results), file)
@@ -253,10 +211,5 @@ def _write(results: Iterable[Any], writer: _Writer, form: str, file: BinaryIO, f
         export.write_json(map(writer.record, results), file)
     else:
         for number, result in enumerate(results):
-            lines = map(_printable, writer.lines(result))
+            lines = map(printable, writer.lines(result))
             file.write(("\n" if number else "").encode() + "\n".join(lines).encode())
-
-
-def _printable(line: str) -> str:
-    """Users' text must not steer the terminal."""
-    return line if line.isprintable() else "".join(c if c.isprintable() else " " for c in line)
