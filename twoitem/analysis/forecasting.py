@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 _FEWEST_TO_SMOOTH = 10
 # Each period keeps this share of the last one's trend: the usual limits, so that no trend runs on for ever.
 _DAMPING = (0.8, 0.98)
+# Smoothing is slow to see a pattern change, so a forecast with a pattern takes this share from the last season.
+_LAST_SEASON = 0.25
 # With more zeros than this, smoothing chases single sales.
 _MOST_ZEROS = 0.3
 # Older rows no longer change the forecast, and only slow it.
@@ -186,6 +188,8 @@ def _smoothed(past: Floats, season: int, count: int, pattern: str) -> Forecast |
     if not fits:
         return None
     _, trend, seasonal, units = min(fits, key=lambda fit: fit[0])
+    if seasonal:
+        units = (1 - _LAST_SEASON) * units + _LAST_SEASON * np.resize(past[-season:], count)
     features = [name for name, used in (("a fading trend", trend), (f"a {pattern} pattern", seasonal)) if used]
     return Forecast(
         units, "exponential smoothing" + (f" with {text.listed(features)}" if features else " of its level")
