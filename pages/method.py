@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from twoitem.analysis.walkthrough import Move, trace_rows, walkthrough
-from twoitem.figures.documents import table_html
-from twoitem.figures.moves import MoveFigures
-from twoitem.figures.tables import candidate_rows
+from twoitem.analysis.by_hand import RULES
+from twoitem.analysis.walkthrough import trace_rows
+from twoitem.figures.frames import frames
 from twoitem.model.presets import EXAMPLE_1
-from twoitem.ui import charts, downloads, shell, show, state
+from twoitem.ui import charts, controls, downloads, equations, shell, show, state
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -24,26 +23,20 @@ if not found:
 trace = found
 
 with heading:
+    predict = controls.toggle("method-predict", "Predict first", help="Asks what comes next before a move is shown.")
     files = {
         "Trace (CSV)": downloads.table(downloads.name_for(scenario, "trace.csv"), iter, trace_rows(optimum, trace)),
         "Handout (HTML)": downloads.handout_of(optimum),
     }
     downloads.menu(files, "The handout has the inputs, the answer, these moves and the surface. It opens offline.")
 
-figures, rows = MoveFigures(optimum, trace), candidate_rows(trace)
-winner = trace.candidates.index(trace.policy) + 1
-
-
-def frame(move: Move) -> dict[str, object]:
-    marked = [winner] if move.winner else []
-    table = table_html(rows[: move.candidates + 1], "Candidates", marked, words=2) if move.candidates else ""
-    return {"figure": figures.figure(move), "title": move.title, "story": move.story, "table": table}
-
-
-frames = state.remember("frames", scenario, lambda: [frame(move) for move in walkthrough(optimum, trace)])
-charts.player(frames, "this-move", "The procedure on the H-cell grid")
+moves = state.remember("frames", scenario, lambda: frames(optimum, trace))
+charts.player(moves, "this-move", "The procedure on the H-cell grid", predict)
 show.note(
-    "H(h₁, h₂) is the cell with those holding rates. P and Q are solution points of Steps 1 and 2, "
-    "and C are candidates. The yellow cell is the one in use. "
-    "Arrow keys and a presenter's clicker also move; drag on the picture to zoom."
+    "H(h₁, h₂) is the cell with those holding rates, and the yellow one is "
+    "in use. P and Q are solution points of Steps 1 "
+    "and 2, and C are candidates. Arrow keys and a presenter's clicker also move."
 )
+with st.expander("Show the hand method: what a and b are"):
+    show.numbered(RULES)
+equations.cited(*(move["story"] for move in moves))

@@ -43,6 +43,8 @@ with figures:
         if dearer := explain.calendar_note(trace.policy, optimum):
             st.markdown(show.plain(dearer))
     notes = explain.flag_notes(optimum)
+    if not any(optimum.at_limit) and (limit := explain.limit_note(optimum)):
+        notes.append(limit)
     if nearby := state.remember("nearby", scenario, lambda: explain.nearby_policy(optimum)):
         notes.append(explain.nearby_note(nearby, optimum))
     if notes:

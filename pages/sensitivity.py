@@ -1,11 +1,13 @@
 """How the optimum answers to its inputs."""
 
+from twoitem.analysis.explain import limit_note
 from twoitem.ui import controls, sensitivity_tabs, shell, show
 
 optimum = shell.optimum()
 scenario = optimum.scenario
 with show.title("Sensitivity"):
     companion = controls.companion(scenario)
+show.note(limit_note(optimum))
 name, tab = controls.tabs("sensitivity-tab", list(sensitivity_tabs.TABS))
 with tab:
     sensitivity_tabs.TABS[name](optimum, [0, companion] if len(scenario.items) > 1 else [0])

@@ -8,7 +8,7 @@ from twoitem import text
 from twoitem.analysis import explain
 from twoitem.analysis.landscape import Landscape, smooth_landscape, valley
 from twoitem.figures.surface import contour_figure, slice_figure, surface_figure
-from twoitem.ui import charts, controls, shell, show, state, surface_controls
+from twoitem.ui import charts, controls, equations, shell, show, state, surface_controls
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -50,6 +50,10 @@ cut = (
     "Drag to turn it. " if view == "3-D" else ""
 ) + "The scale stops a little above the valley, because π explodes near 0."
 show.note(" ".join([cut, explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE), *obstacles[:1]]))
+
+if cell is not None:
+    show.note("This smooth surface is what (19) and (20) see: its lowest point is the cell's solution point.")
+    equations.cited("(19) (20)")
 
 st.header("Slices through a point", anchor=False)
 if chosen := surface_controls.pick_point(best, items):

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from twoitem.analysis.printed import comparisons, findings
+from twoitem.analysis.findings import findings
+from twoitem.analysis.printed import comparisons
 from twoitem.analysis.theory import Theorems
 from twoitem.figures import theme
 from twoitem.figures.curves import theorem_figure
 from twoitem.model.presets import PRESETS
-from twoitem.ui import charts, controls, equations, shell, show
+from twoitem.ui import charts, controls, derivation, equations, shell, show
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -51,12 +52,13 @@ def theorems() -> None:
     for place, (heading, claim, check, axis, marked, level) in enumerate(sections):
         words, picture = st.columns([2, 3], gap="medium")
         words.header(heading, anchor=False)
-        words.markdown(claim)
-        say, icon = (words.success, ":material/check_circle:") if check.holds else (words.warning, ":material/warning:")
-        say(show.plain(check.verdict), icon=icon)
+        with words:
+            st.markdown(claim)
+            show.verdict(check.holds, check.verdict)
         if check.curves:
             with picture:
                 charts.chart(theorem_figure(scenario, check, axis, marked, level), f"theorem-{place}", heading)
+        equations.cited(claim, check.verdict, axis)
     if len(scenario.items) > 2:
         show.note(
             "The paper proves these for two items. "
@@ -71,14 +73,18 @@ def paper_checked() -> None:
     st.container(key="answer").markdown(
         f"Of {len(rows)} printed results, {agree} come out the same to the last printed digit."
     )
-    for column, (example, table) in zip(st.columns(2, gap="medium"), compared.items(), strict=True):
+    differing = [
+        [f"{example}: {row.figure}", row.printed, row.recomputed]
+        for example, table in compared.items()
+        for row in table
+        if row.printed != row.recomputed
+    ]
+    show.table([["What differs", "Printed", "Recomputed"], *differing], "What differs")
+    folded = st.expander(f"Show the {agree} that match")
+    for column, (example, table) in zip(folded.columns(2, gap="medium"), compared.items(), strict=True):
         with column:
-            cells = [
-                [row.figure, row.printed, row.recomputed + ("" if row.printed == row.recomputed else " (differs)")]
-                for row in table
-            ]
-            marked = [place for place, row in enumerate(table, start=1) if row.printed != row.recomputed]
-            show.table([[example, "Printed", "Recomputed"], *cells], example, marked)
+            cells = [[row.figure, row.printed, row.recomputed] for row in table if row.printed == row.recomputed]
+            show.table([[example, "Printed", "Recomputed"], *cells], example)
     st.header("What a full search adds", anchor=False)
     st.markdown(
         "The paper's procedure is quick and can be done by hand. "
@@ -88,12 +94,13 @@ def paper_checked() -> None:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(f"**{finding.title}.** {show.plain(finding.story)}", width="stretch")
             if st.button("Show me", key=f"finding-{place}", help=f"Loads “{finding.preset}” on the Method page."):
-                shell.open_in_dashboard(PRESETS[finding.preset].scenario, "method")
+                shell.open_in_dashboard(PRESETS[finding.preset].scenario, "method", {"this-move": finding.move})
+    equations.cited(*(finding.story for finding in findings()))
 
 
 with tab:
     if name == "The model":
-        equations.model(optimum, companion)
+        derivation.model(optimum, companion)
     elif name == "The theorems":
         theorems()
     else:

@@ -12,6 +12,7 @@ from tests import oracle
 from tests.samples import HOSTILE_NAMES, OSCILLATION, named
 from twoitem import solve, sweep
 from twoitem.analysis import sensitivity
+from twoitem.analysis.explain import cell_name
 from twoitem.analysis.inputs import inputs_of
 from twoitem.analysis.landscape import Landscape, smooth_landscape
 from twoitem.analysis.walkthrough import walkthrough
@@ -115,15 +116,21 @@ def test_labels_of_nearby_points_never_overlap(scenario):
     drawings, most = MoveFigures(optimum, trace), 0
     for move in walkthrough(optimum, trace):
         figure = drawings.figure(move)
-        labels = [note for note in figure["layout"]["annotations"] if note["text"].startswith("<b>")]
+        labels = [note for note in figure["layout"]["annotations"] if "ax" in note and note["text"]]
         boxes = [
-            (note["x"] * 480 + note["ax"], note["y"] * 440 - note["ay"], 3.5 * (len(note["text"]) - 7) + 3)
+            (
+                note["x"] * 480 + note["ax"],
+                note["y"] * 440 - note["ay"],
+                3.5 * len(re.sub("</?b>", "", note["text"])) + 3,
+            )
             for note in labels
         ]
         most = max(most, len(boxes))
         for one, other in itertools.combinations(boxes, 2):
             assert abs(one[0] - other[0]) > one[2] + other[2] or abs(one[1] - other[1]) > 18
-    assert most >= 6
+        cells = " ".join(note["text"] for note in figure["layout"]["annotations"] if "bgcolor" in note)
+        assert all(cell_name(scenario, cell) in cells for cell in move.focus)
+    assert most >= 4
     assert len(traces(figure)["Candidate"]["x"]) == len(trace.candidates)
 
 

@@ -9,6 +9,7 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests.samples import HOSTILE_NAMES, ROOT, constant_item, named, scenario_of
 from twoitem import ScenarioError, solve_many, text
+from twoitem.analysis.equations import cited_in
 from twoitem.analysis.sample_sales import till_log
 from twoitem.figures.documents import handout
 from twoitem.files.batch_columns import batch_rows
@@ -42,7 +43,7 @@ COSTS = {
 }
 # These do not depend on the scenario.
 OTHER_VIEWS = [
-    ("exercises", {}),
+    *(("exercises", {"exercise-tab": tab}) for tab in ("Solve one", "Step by step")),
     ("theory", {"theory-tab": "The paper, checked"}),
     ("fit", COSTS),
     ("fit", COSTS | {"fit-question": "Repeat a past season"}),
@@ -84,6 +85,7 @@ def check_every_view(scenario):
         words = words_on(app)
         assert not app.exception, (page, settings, app.exception[0].stack_trace)
         assert not re.search(r"\b(nan|inf|None)\b", words), (page, settings, words)
+        assert all(f"**({number})**" in words for number in cited_in(words)), (page, settings)
         if isinstance(result, ScenarioError):
             assert page in ("batch", "plan") or result.problems[0].message in words
         elif page == "policy":
@@ -128,3 +130,8 @@ def test_no_view_that_a_link_can_hold_breaks_a_page(page, settings):
     for junk in (-3, "text", [{"a": 1}, 5]):
         app = open_page(EXAMPLE_1, page, dict.fromkeys(names, junk) | settings)
         assert not app.exception, app.exception[0].stack_trace
+
+
+@pytest.mark.parametrize(("page", "settings"), [view for view in VIEWS if view[0] not in ("plan", "batch", "method")])
+def test_every_view_of_an_optimum_on_a_limit_says_so(page, settings):
+    assert "limit" in words_on(open_page(PRESETS["Fading demand"].scenario, page, settings))

@@ -39,7 +39,7 @@ def test_a_cold_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, cold_
     app = visit(route, EXAMPLE_2, server=cold_server)
     app.shows(ROUTES[route])
     expect(app.page.get_by_text("Page not found")).to_have_count(0)
-    expect(app.page.get_by_text("11 on (0, 0.2]")).to_have_count(0 if route == "fit" else 1)
+    expect(app.page.get_by_text("11 on (0, 0.2]")).to_have_count(0 if route in ("fit", "exercises") else 1)
     assert serious_faults(app) == []
     app.page.emulate_media(color_scheme="dark")
     app.settle()
@@ -93,6 +93,32 @@ def test_walking_through_the_method(visit, scenario, seen, winner):
     app.page.keyboard.press("PageUp")
     app.shows(f"Move {len(stories)} of {len(stories) + 1}")
     assert float(records(app.download("Trace (CSV)"))[-1]["cost_rate"]) == solve(scenario).cost_rate
+
+
+def test_predicting_a_move_before_it_is_shown(visit):
+    app = visit("method")
+    app.page.get_by_text("Predict first").click()
+    app.settle().click("Next")
+    app.shows("Which cell does it lie in")
+    expect(app.main).not_to_contain_text("H(9, 6). It is not")
+    app.click_plot(0.6, 0.85)
+    app.shows("Right: H(9, 6)", "a = (8 + 10·0.01 + 0.2·4.05)·300 = 2673")
+    app.click("Next")
+    app.click("H(8, 4)")
+    app.shows("You said H(8, 4). It is H(9, 6)")
+    app.click("Next")
+    app.click("Next")
+    app.click("Yes")
+    app.shows("Right: Yes", "is a candidate")
+
+
+@pytest.mark.parametrize("route", ["theory", "exercises"])
+def test_nothing_hides_in_a_scroller_on_a_phone(visit, route):
+    app = visit(route, viewport={"width": 390, "height": 800})
+    past_the_edge = "all => all.filter(each => each.getBoundingClientRect().right > 390).map(each => each.textContent)"
+    parts = app.main.locator(".katex-html .base, td")
+    assert parts.count() > 15
+    assert parts.evaluate_all(past_the_edge) == []
 
 
 def test_play_runs_on_its_own(visit):

@@ -41,8 +41,8 @@ def test_a_student_finds_out_why_example_2_differs(visit):
     app.shows("just over 0.4 years", "It drops H(9, 5)", "never quite reached", "periods (0.41, 0.5014)")
     app.switch_to("Theory")
     app.click("The paper, checked", "tab")
-    app.page.get_by_role("button", name="Show me").nth(1).click()
-    app.shows("move by move")
+    app.page.get_by_role("button", name="Show me").nth(2).click()
+    app.shows("move by move", "1319.76", "1247.71")
     app.click("End")
     app.shows("lies on an open edge", "1141.24")
 
@@ -54,6 +54,15 @@ def test_a_student_finds_out_why_example_2_differs(visit):
     app.shows("The periods are right", "q₁ is right", "q₂ is too low")
     app.page.get_by_text("Show the worked solution").click()
     app.shows("Step 3: cost the candidates")
+
+    app.click("Step by step", "tab")
+    app.page.get_by_text("Hint").click()
+    app.shows("Take each demand as constant")
+    for slope, verdict in (("999", "b is too low"), ("1155", "2 of 6")):
+        app.page.get_by_role("textbox", name="a", exact=True).fill("5963")
+        app.page.get_by_role("textbox", name="b", exact=True).fill(slope)
+        app.click("Check")
+        app.shows(verdict)
 
 
 def test_a_lecturer_teaches_and_hands_out_a_link_and_exercises(visit, tmp_path):
@@ -78,6 +87,12 @@ def test_a_lecturer_teaches_and_hands_out_a_link_and_exercises(visit, tmp_path):
     app.switch_to("Exercises")
     app.choose("Kind", "Diagonal")
     app.click("A set for a class", "tab")
+    (tmp_path / "key.html").write_bytes(app.download("Answer key (HTML)"))
+    student.page.goto((tmp_path / "key.html").as_uri())
+    student.page.emulate_media(media="print")
+    student.page.set_viewport_size({"width": 718, "height": 1046})  # A4 within its margins
+    table = student.page.locator("table").first
+    assert (table.locator("tr").count(), table.evaluate("t => t.getBoundingClientRect().bottom < 1046")) == (31, True)
     assert app.download("Problems (HTML)").count(b"<h2>Problem") == 30
     key = [row for row in records(app.download("Answer key (CSV)")) if row["method"] == "exact"]
     assert [row["selling_period"] for row in key[::2]] == [row["selling_period"] for row in key[1::2]]

@@ -1,15 +1,11 @@
-"""Generated problems with round numbers, each checked to be of its kind, and feedback on an attempt."""
+"""Generated problems with round numbers, each checked to be of its kind."""
 
-import math
 import random
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from twoitem import text
-from twoitem.analysis.explain import cell_name, excess
-from twoitem.errors import ScenarioError
+from twoitem.analysis.explain import excess
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.api import Progress, evaluate, solve
+from twoitem.solvers.api import Progress, solve
 from twoitem.solvers.paper import Trace, trace_procedure
 from twoitem.solvers.policy import Policy
 
@@ -24,8 +20,6 @@ TASK = (
     "Find the selling periods T₁ ≤ T₂ with the least cost rate π, and the order quantities q₁ and q₂. "
     "If a period must be just over a break, give the break."
 )
-# An answer within this share of the right one counts.
-TOLERANCE = 0.005
 
 
 @dataclass(frozen=True)
@@ -98,69 +92,3 @@ def generate_set(seed: int, kind: str, count: int, progress: Progress | None = N
         if progress:
             progress(len(found), count)
     return list(found.values())
-
-
-def _close(given: Sequence[float], right: Sequence[float]) -> bool:
-    return all(math.isclose(a, b, rel_tol=TOLERANCE) for a, b in zip(given, right, strict=True))
-
-
-def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[float]) -> list[tuple[bool, str]]:
-    """Whether the periods and then each quantity are right, and if not, the likely slip."""
-    optimum = exercise.optimum
-    try:
-        given = evaluate(exercise.scenario, periods)
-    except ScenarioError as error:
-        return [(False, problem.message) for problem in error.problems]
-    # An answer rounded across a break still counts as the optimum.
-    right = _close(periods, optimum.periods)
-    verdict = f"The periods are right: π = {text.cost(optimum.cost_rate)}." if right else _period_slip(exercise, given)
-    return [(right, verdict), *(_quantity_check(given, item, quantity) for item, quantity in enumerate(quantities))]
-
-
-def _period_slip(exercise: Exercise, given: Policy) -> str:
-    optimum, trace, scenario = exercise.optimum, exercise.trace, exercise.scenario
-    if _close(given.periods, trace.policy.periods):
-        hint = f"It ends {text.percent(excess(trace.policy, optimum))} above it"
-        return (
-            f"You followed the paper's procedure correctly, but it misses the optimum. {hint}. "
-            "Look along the cells' edges."
-        )
-    cost = (
-        f"Your periods give π = {text.cost(given.cost_rate)}, {text.percent(excess(given, optimum))} above the optimum."
-    )
-    if any(_close(given.periods, candidate.periods) for candidate in trace.candidates):
-        return f"{cost} This is one of the candidates, but another has a lower π: cost them all in Step 3."
-    solutions = [*trace.iterations, *(near.solution for near in trace.neighbours if near.solution)]
-    for solution in solutions:
-        if _close(given.periods, solution.point):
-            cells = f"{cell_name(scenario, solution.cell)}, but it lies in {cell_name(scenario, solution.lands_in)}"
-            return f"{cost} This is the solution point of {cells}, so it is not realizable."
-    if given.steps != optimum.steps:
-        return f"{cost} They lie in {cell_name(scenario, given.steps)}, and the optimum is in another cell."
-    slips = [
-        f"{text.subscript('T', number)} is too {'long' if mine > best else 'short'}"
-        for number, (mine, best) in enumerate(zip(given.periods, optimum.periods, strict=True), start=1)
-        if not _close([mine], [best])
-    ]
-    return f"{cost} The cell is right, but {' and '.join(slips)}."
-
-
-def _quantity_check(given: Policy, item: int, quantity: float) -> tuple[bool, str]:
-    """Judged for the student's own periods, so that one slip is not counted twice."""
-    symbol, right = text.subscript("q", item + 1), given.quantities[item]
-    unattached = evaluate(given.scenario.replace({"items.1.attach_rate": 0}), given.periods).quantities[item]
-    slips = {
-        given.units_sold[item]: "covers the sales but not the units that spoil",
-        unattached: "leaves out the demand that the lead brings, r·f₁",
-    }
-    if _close([quantity], [right]):
-        return True, f"{symbol} is right for your periods."
-    slip = next((slip for value, slip in slips.items() if _close([quantity], [value])), None)
-    return (
-        False,
-        f"{symbol} {slip or f'is too {_side(quantity, right)} for your periods'}. See the paper's ({6 + item}).",
-    )
-
-
-def _side(value: float, right: float) -> str:
-    return "high" if value > right else "low"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from twoitem import text
+from twoitem.analysis.holds import on_its_limit
 from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate
@@ -79,6 +80,19 @@ def flag_notes(policy: Policy) -> list[str]:
     return notes
 
 
+def limit_note(policy: Policy) -> str:
+    """For any view that names an optimum: that it is one only within the limits, if a period is on one."""
+    held = [text.subscript("T", item + 1) for item in range(len(policy.periods)) if on_its_limit(policy, item)]
+    if not held:
+        return ""
+    which = (
+        f"{held[0]} is on its limit"
+        if len(held) == 1
+        else f"{text.listed(held) if len(held) < 4 else 'Several periods'} are on their limits"
+    )
+    return f"{which}, where the search stops: π may be lower beyond."
+
+
 def nearby_policy(policy: Policy) -> Policy | None:
     """For a policy that is just over a break: one with round periods a little past it, which can be carried out."""
     flagged = [period for period, over in zip(policy.periods, policy.just_over, strict=True) if over]
@@ -115,6 +129,11 @@ def excess(policy: Policy, optimum: Policy) -> float:
     return share if share > 1e-9 else 0.0
 
 
+def looks_the_same(policy: Policy, optimum: Policy) -> bool:
+    """Whether the two π agree to the digits that are shown."""
+    return not excess(policy, optimum) or text.cost(policy.cost_rate) == text.cost(optimum.cost_rate)
+
+
 def gap_kind(optimum: Policy, trace: Trace) -> Gap:
     if not excess(trace.policy, optimum):
         return "none"
@@ -128,6 +147,8 @@ def why_paper_differs(optimum: Policy, trace: Trace) -> str:
     kind = gap_kind(optimum, trace)
     if kind == "none":
         return "The paper's procedure finds the exact optimum here."
+    if looks_the_same(trace.policy, optimum):
+        return "The paper's procedure finds the least π here, to the digits shown."
     cell, best = cell_name(optimum.scenario, optimum.steps), text.point(optimum.periods, optimum.just_over)
     nearest = next((near.nearest for near in trace.neighbours if near.cell == optimum.steps), None)
     if kind == "nearest point":
@@ -136,7 +157,7 @@ def why_paper_differs(optimum: Policy, trace: Trace) -> str:
             f"but π is lower at {best}."
         )
     elif kind == "stationary point":
-        reason = f"In {cell} it stops at a stationary point, but the cost is not convex there and π is lower at {best}."
+        reason = f"In {cell} it stops at the solution point, but the cost is not convex there and π is lower at {best}."
     elif kind == "open edge":
         reason = (
             f"It drops {cell} because that cell's nearest point lies on an open edge, yet π is lower there, at {best}."
@@ -150,7 +171,7 @@ def why_paper_differs(optimum: Policy, trace: Trace) -> str:
 
 def calendar_note(policy: Policy, optimum: Policy, name: str = "the paper's answer") -> str:
     """Says so if the optimum, for all its lower π, costs the business more than another policy does."""
-    if not excess(policy, optimum) or optimum.calendar_cost_rate <= policy.calendar_cost_rate * (1 + 1e-9):
+    if looks_the_same(policy, optimum) or optimum.calendar_cost_rate <= policy.calendar_cost_rate * (1 + 1e-9):
         return ""
     more, less = (text.cost(each.calendar_cost_rate) for each in (optimum, policy))
     if more == less:

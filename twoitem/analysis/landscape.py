@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.explain import cell_name, per_time
+from twoitem.analysis.explain import cell_name, limit_note, per_time
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CostModel
@@ -178,6 +178,8 @@ def valley(optimum: Policy, items: Sequence[int]) -> str:
     holdings = [scenario.items[item].holding for item in items]
     jumps = any(holding.mode == "retroactive" and len(set(holding.rates)) > 1 for holding in holdings)
     lowest = f"π is lowest at {where}, with {text.cost(optimum.cost_rate)} {per_time(scenario)}."
+    if limit := limit_note(optimum):
+        return f"Within the limits, {lowest} {limit}"
     return f"{lowest} {'It jumps where a period passes a break.' if jumps else 'It has no jumps.'}"
 
 
@@ -196,4 +198,6 @@ def smooth_landscape(scenario: Scenario, items: Sequence[int], cell: Sequence[in
         verdict = "inside the cell, so it is realizable"
     words = f"If the rates of {cell_name(scenario, cell, items)} held everywhere, π would be lowest at"
     outline = [holding.step_ends(step) for holding, step in zip(holdings, cell, strict=True)]
-    return Landscape(lowest, items[-1], outline=outline), f"{words} {text.point(point)}: {verdict}."
+    return Landscape(
+        lowest, items[-1], outline=outline
+    ), f"{words} {text.point(point)}: {verdict}. {limit_note(lowest)}".strip()

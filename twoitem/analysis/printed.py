@@ -1,13 +1,12 @@
-"""The figures that Wang, Tung, Chien and Hung printed, beside recomputed ones, and what the comparison shows."""
+"""The figures that Wang, Tung, Chien and Hung printed, beside recomputed ones."""
 
 from dataclasses import dataclass
 from functools import cache
 
-from twoitem import text
 from twoitem.analysis.explain import cell_name
-from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
-from twoitem.solvers.api import evaluate, solve
+from twoitem.model.presets import EXAMPLE_2, PRESETS
 from twoitem.solvers.paper import solution_point, trace_procedure
+from twoitem.solvers.policy import Policy
 
 # As printed, by the cell's steps: the solution point, and where it is a candidate, that point and its cost.
 _CELLS = {
@@ -26,6 +25,7 @@ _CELLS = {
         (1, 1): ((0.3621, 0.4510), (0.3621, 0.4), 1234.12),
     },
 }
+MISPRINTED = _CELLS["Example 2"][0, 1][1:]
 _ANSWERS = {
     "Example 1": ((0.3757, 0.4), 1155.23, (112.847, 202.858)),
     "Example 2": ((0.3487, 0.5109), 1162.88, (104.725, 251.336)),
@@ -37,13 +37,6 @@ class Comparison:
     figure: str
     printed: str
     recomputed: str
-
-
-@dataclass(frozen=True)
-class Finding:
-    title: str
-    story: str
-    preset: str
 
 
 @cache
@@ -71,49 +64,8 @@ def comparisons(example: str) -> tuple[Comparison, ...]:
     return tuple(rows)
 
 
-@cache
-def findings() -> tuple[Finding, ...]:
-    def result(preset: str, method: str = "exact") -> str:
-        policy = solve(PRESETS[preset].scenario, "paper" if method == "paper" else "exact")
-        return f"{text.point(policy.periods, policy.just_over)} with π = {text.cost(policy.cost_rate)}"
-
-    whole = solve(EXAMPLE_2.replace({"period_step": 0.01}))
-    _, point, misprint = _CELLS["Example 2"][0, 1]
-    assert point is not None
-    circling = PRESETS["Oscillation"].scenario
-    cycle = " and ".join(cell_name(circling, cell) for cell in trace_procedure(circling).cycle)
-    return (
-        Finding(
-            "The nearest point need not have the least π",
-            f"In Example 1 the procedure gives {result(EXAMPLE_1.name, 'paper')}. With T₂ held on the break, "
-            f"T₁ can still improve a little, to {result(EXAMPLE_1.name)}.",
-            EXAMPLE_1.name,
-        ),
-        Finding(
-            "An open edge can hide a lower π",
-            f"In Example 2 the procedure gives {result(EXAMPLE_2.name, 'paper')}. A cell that it leaves out holds "
-            f"{result(EXAMPLE_2.name)}. Even in steps of 0.01, "
-            f"{text.point(whole.periods)} gives {text.cost(whole.cost_rate)}.",
-            EXAMPLE_2.name,
-        ),
-        Finding(
-            "One cost seems to be misprinted",
-            f"Example 2 prints {misprint} for the candidate {text.point(point)}, where (10) gives "
-            f"{text.cost(evaluate(EXAMPLE_2, point).cost_rate)}. The paper's answer is not affected.",
-            EXAMPLE_2.name,
-        ),
-        Finding(
-            "The oscillation that the authors foresaw does occur",
-            f"Move Example 1's second break to {text.exact(circling.items[0].holding.breaks[1])}, "
-            f"and Step 1 alternates between {cycle}. "
-            "Their remedy, to examine the neighbours of both, "
-            f"gives {result('Oscillation', 'paper')}.",
-            "Oscillation",
-        ),
-        Finding(
-            "Theorem 4 needs demand that fades slowly",
-            "When Example 1's demand decays quickly, no stationary point lies inside the bound. "
-            f"The best policy is on the limits: {result('Fading demand')}.",
-            "Fading demand",
-        ),
-    )
+def misprint_note(candidate: Policy) -> str:
+    """For the one candidate whose printed cost is not what (10) gives."""
+    point, printed = MISPRINTED
+    same = candidate.scenario.numbers() == EXAMPLE_2.numbers() and candidate.periods == point
+    return f"The paper prints {printed} here, which seems to be a misprint. Its answer is not affected." if same else ""

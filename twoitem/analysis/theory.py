@@ -5,18 +5,22 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.explain import cell_name
+from twoitem.analysis.explain import cell_name, limit_note
+from twoitem.analysis.holds import reason
+from twoitem.analysis.landscape import Landscape
 from twoitem.analysis.timelines import demand_rates
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CostModel
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, bisect, mean_decay
 from twoitem.model.streams import weighted
-from twoitem.model.tolerances import SAME_TIME
+from twoitem.model.tolerances import HAIR, SAME_TIME
 from twoitem.solvers.paper import obstacles, solution_point
 from twoitem.solvers.policy import Policy
 
 _SAMPLES = 160
+# A marginal cost within this share of π counts as equal to it.
+_EQUAL = 1e-6
 
 
 @dataclass(frozen=True)
@@ -68,8 +72,18 @@ class Theorems:
             axis=0
         )
 
-    def _marginal_at(self, item: int, time: float) -> float:
-        return float(self.marginal_cost(item, np.array([time]))[0])
+    def marginal_at_optimum(self, item: int) -> float:
+        period = self._optimum.periods[item]
+        return float(
+            self.marginal_cost(item, np.array([period * (1 + HAIR) if self._optimum.just_over[item] else period]))[0]
+        )
+
+    def _against_rate(self, item: int) -> str:
+        """How a period's marginal cost stands to π, and why. Empty if they are equal."""
+        share = self.marginal_at_optimum(item) / self._optimum.cost_rate - 1
+        if abs(share) < _EQUAL:
+            return ""
+        return f"{'below' if share < 0 else 'above'} π, because {reason(self._optimum, item, wants_longer=share < 0)}"
 
     @np.errstate(all="ignore")
     def convexity(self) -> Check:
@@ -93,7 +107,7 @@ class Theorems:
             if holds
             else (
                 "From a bound on, the theorems promise nothing, and a cell may have several valleys. "
-                "The exact solver checks them all."
+                f"The exact solver checks those within the limits. {limit_note(self._optimum)}".strip()
             )
         )
         if holds and any(self._model.arrays.incremental):
@@ -105,16 +119,10 @@ class Theorems:
         optimum, curves, clauses, meets = self._optimum, [], [], True
         for item in self._items:
             period, times = optimum.periods[item], self._near_optimum(item)
-            marginal = self._marginal_at(item, period)
+            marginal, relation = self.marginal_at_optimum(item), self._against_rate(item)
             curves.append(Curve(item, times, self.marginal_cost(item, times), (period, marginal)))
-            equal = abs(marginal / optimum.cost_rate - 1) < 1e-6
-            meets &= equal
-            relation = (
-                "equal to π"
-                if equal
-                else f"{'below' if marginal < optimum.cost_rate else 'above'} π, {self._held_by(item)}"
-            )
-            clauses.append(f"the marginal cost of {_symbol(item)} is {text.cost(marginal)}, {relation}")
+            meets &= not relation
+            clauses.append(f"the marginal cost of {_symbol(item)} is {text.cost(marginal)}, {relation or 'equal to π'}")
         verdict = f"At the optimum π is {text.cost(optimum.cost_rate)}; {'; '.join(clauses)}."
         if obstacles(self._scenario):
             return Check(meets, verdict, curves, optimum.cost_rate)
@@ -127,40 +135,46 @@ class Theorems:
             holds, f"At the rates of {cell} {found if holds else missing}. {verdict}", curves, optimum.cost_rate
         )
 
-    def _held_by(self, item: int) -> str:
-        optimum, period = self._optimum, self._optimum.periods[item]
-        if optimum.at_limit[item]:
-            return "because its limit holds it"
-        if period in self._scenario.items[item].holding.breaks:
-            return "because a break holds it"
-        if optimum.periods.count(period) > 1:
-            return "because it ends with another item"
-        return "because periods are whole" if self._scenario.period_step else "because its demand changes sharply there"
-
     def lead_balance(self) -> Check:
-        """Theorem 3: for fixed T₂, F(T₁) = ∂TC/∂T₁ − ∂TC/∂T₂ rises, so it crosses 0 once or stays below."""
+        """Theorem 3: for fixed T₂, F(T₁) = ∂TC/∂T₁ − ∂TC/∂T₂ rises, and its zero is the best T₁ if (20) holds."""
         if len(self._items) == 1:
             return Check(False, "Theorem 3 compares two items, and this scenario has one. Add a companion.")
-        other = self._items[1]
-        fixed = self._optimum.periods[other]
-        level, times = self._marginal_at(other, fixed), _times(min(fixed, self._limits[0]))
+        optimum, other = self._optimum, self._items[1]
+        best, fixed = optimum.periods[0], optimum.periods[other]
+        level, times = self.marginal_at_optimum(other), _times(min(fixed, *self._limits))
         values = self.marginal_cost(0, times) - level
-        rises = bool((np.diff(values) >= 0).all())
-        trend = "rises throughout" if rises else "does not rise throughout"
-        start = f"With {_symbol(other)} fixed at {text.period(fixed)}, F {trend}"
-        mark = None
+        rises, mark = bool((np.diff(values) >= 0).all()), None
         if (values > 0).any():
             first = int((values > 0).argmax())
             low = np.array([times[first - 1] if first else 0.0])
-            root = float(bisect(lambda t: self.marginal_cost(0, t) > level, low, times[first : first + 1], 40)[0])
-            mark, end = (
-                (root, 0.0),
-                f"{'' if rises else 'first '}crosses 0 at T₁ = {text.period(root)}, where (19) holds",
-            )
+            chosen = float(bisect(lambda t: self.marginal_cost(0, t) > level, low, times[first : first + 1])[0])
+            mark, ending = (chosen, 0.0), f"{'' if rises else 'first '}crosses 0 at T₁ = {text.period(chosen)}"
         else:
-            end = f"stays below 0, so T₁ is taken as long as it can be, {text.period(times[-1])}"
-        caveat = "" if rises else " The theorem's argument does not cover this scenario."
-        return Check(rises, f"{start} and {end}.{caveat}", [Curve(0, times, values, mark)], 0.0)
+            chosen = float(times[-1])
+            ending = f"stays below 0, so the theorem takes T₁ as long as it can be, {text.period(chosen)}"
+        trend = "rises throughout" if rises else "does not rise throughout"
+        verdict = f"With {_symbol(other)} fixed at {text.period(fixed)}, F {trend} and {ending}."
+        agrees = abs(chosen / best - 1) < 100 * _EQUAL
+        verdict += " That is the best T₁." if agrees else f" {self._not_the_best(chosen, other)}"
+        return Check(rises and agrees, verdict, [Curve(0, times, values, mark)], 0.0)
+
+    def _not_the_best(self, chosen: float, other: int) -> str:
+        optimum = self._optimum
+        rate = Landscape(optimum, other).at((chosen, optimum.periods[other]), (False, optimum.just_over[other]))
+        best = (
+            f"the best T₁ is {text.period(optimum.periods[0], optimum.just_over[0])}, "
+            f"with {text.cost(optimum.cost_rate)}"
+        )
+        allowed = not (self._scenario.period_step or self._scenario.common_period)
+        words = f"But π is {text.cost(rate)} there, and {best}." if allowed and rate < np.inf else f"But {best}."
+        if relation := self._against_rate(other):
+            return (
+                f"{words} F = 0 gives the best T₁ only if (20) holds, and here "
+                f"{_symbol(other)}'s marginal cost is {relation}."
+            )
+        if relation := self._against_rate(0):
+            return f"{words} There the lead's marginal cost is {relation}."
+        return f"{words} The theorem needs F to cross 0 only once."
 
     def small_theta(self) -> Check:
         """By what percentage (13) and (14), which put θT for e^(θT) − 1, fall short of (11) and (12)."""

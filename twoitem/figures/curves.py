@@ -27,6 +27,27 @@ def stock_figure(policy: Policy) -> Figure:
     return theme.figure(traces, _time_axis(scenario), theme.axis("Stock (units)", rangemode="tozero"), showlegend=True)
 
 
+def explained_stock_figure(policy: Policy) -> Figure:
+    """The stock, with the first two items' orders and periods named."""
+    figure, notes = stock_figure(policy), []
+    for item in range(min(len(policy.periods), 2)):
+        order, period = (text.subscript(symbol, item + 1) for symbol in "qT")
+        pointer = {"showarrow": True, "arrowhead": 0, "arrowcolor": theme.MUTED, "arrowwidth": 1}
+        notes.append(theme.label(0, policy.quantities[item], f"order {order}", ax=55, ay=-12, **pointer))
+        notes.append(
+            theme.label(
+                policy.periods[item],
+                0,
+                f"runs out at {period}",
+                ax=-25 if item else -165,
+                ay=-75 if item else -12,
+                **pointer,
+            )
+        )
+    figure["layout"] |= {"annotations": notes, "height": 280}
+    return figure
+
+
 def demand_figure(scenario: Scenario, item: int, period: float) -> Figure:
     """A small preview, to twice the item's period or to its limit. Totals are shown whole."""
     times = np.linspace(0.01, 1, 100) * min(2 * period, item_limits(scenario)[item])

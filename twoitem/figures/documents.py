@@ -4,13 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import jinja2
+from latex2mathml.converter import convert
 from plotly.offline import get_plotlyjs
 
 from twoitem.analysis import explain, stockouts
+from twoitem.analysis.by_hand import RULES
+from twoitem.analysis.equations import EQUATIONS, SYMBOLS, needed_for
 from twoitem.analysis.exercises import TASK, Exercise
 from twoitem.analysis.landscape import Landscape
+from twoitem.analysis.marking import MARKING
 from twoitem.analysis.walkthrough import walkthrough
-from twoitem.figures import tables, theme
+from twoitem.figures import exercise_tables, tables, theme
 from twoitem.figures.grid import grid_figure
 from twoitem.figures.input_tables import input_rows
 from twoitem.figures.moves import MoveFigures
@@ -29,7 +33,13 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.globals.update(
-    tables=tables, input_rows=input_rows, explain=explain, stockouts=stockouts, walkthrough=walkthrough
+    tables=tables,
+    input_rows=input_rows,
+    explain=explain,
+    stockouts=stockouts,
+    walkthrough=walkthrough,
+    sheet=exercise_tables,
+    hand_rules=RULES,
 )
 
 
@@ -38,7 +48,16 @@ def table_html(rows: Rows, name: str, marked: Sequence[int] = (), words: int = 1
     return _TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
 
 
-_TEMPLATES.globals["table"] = table_html
+def equations_html(citing: str) -> str:
+    """The equations that a text needs, as MathML, which browsers set without any script or font."""
+    found = [
+        (number, EQUATIONS[number].meaning, [convert(rf"\displaystyle {piece}") for piece in EQUATIONS[number].pieces])
+        for number in needed_for(citing)
+    ]
+    return _TEMPLATES.get_template("equations.html").render(equations=found, symbols=SYMBOLS)
+
+
+_TEMPLATES.globals.update(table=table_html, equations=equations_html)
 
 
 def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
@@ -79,5 +98,7 @@ def exercise_sheet(exercises: Sequence[Exercise], *, key: bool) -> bytes:
     """The problems, or with ``key`` their answers and worked solutions."""
     title = f"{'Answer key' if key else 'Exercises'}: two items, one order"
     return (
-        _TEMPLATES.get_template("exercises.html").render(title=title, exercises=exercises, key=key, task=TASK).encode()
+        _TEMPLATES.get_template("exercises.html")
+        .render(title=title, exercises=exercises, key=key, task=TASK, marking=MARKING)
+        .encode()
     )

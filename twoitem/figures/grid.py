@@ -29,7 +29,12 @@ def grid_figure(optimum: Policy, cells: CellOptima, others: Sequence[Policy] = (
     """``others`` are marked beside the optimum. A click gives the column in ``cells``."""
     top = min(float(cells.cost_rate.max()), 2 * optimum.cost_rate)
     near = cells.periods[:, cells.cost_rate <= top].T.tolist()
-    plane = Plane(optimum, cells.items, [*near, *([p.periods[i] for i in cells.items] for p in others)], cells.window)
+    plane = Plane.of_steps(
+        optimum.scenario,
+        cells.items,
+        [*near, *([p.periods[i] for i in cells.items] for p in (optimum, *others))],
+        cells.window,
+    )
     shape = len(plane.y.steps), len(plane.x.steps)
     where = cells.steps[1] - plane.y.steps[0], cells.steps[0] - plane.x.steps[0]
     rates, columns, hover = np.full(shape, np.nan), np.full(shape, -1), np.full(shape, "", dtype=object)

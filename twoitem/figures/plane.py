@@ -1,7 +1,7 @@
 """The (T₁, T₂) plane in the manner of the paper's Figures 2 and 3: cells, their edges and the diagonal."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -12,23 +12,24 @@ from twoitem.figures import theme
 from twoitem.figures.theme import Figure, Trace
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats
-from twoitem.model.scenario import Holding
+from twoitem.model.scenario import Holding, Scenario
 from twoitem.solvers.policy import Policy
 
 _MOST_TICKS = 9
 _MOST_LABELS = 64
+# A label's height as a share of the plot's, and the pixels that a letter takes.
+_LABEL_HEIGHT, _LETTER_WIDTH = 0.06, 6.2
+
+Range = tuple[float, float]
 
 
 class StepAxis:
     """Maps an item's times to 0…1: to scale, or with every step equally wide if some would be too thin to see."""
 
-    def __init__(self, holding: Holding, window: tuple[int, int], limit: float, reach: float) -> None:
-        starts = [start for start in (0.0, *holding.breaks)[window[0] : window[1] + 1] if start < limit]
-        end = holding.step_ends(window[0] + len(starts) - 1)[1]
-        if end == np.inf:
-            end = max(starts[-1] + 0.75 * (starts[-1] - starts[0]) / max(len(starts) - 1, 1), 1.15 * reach)
-        self.steps = range(window[0], window[0] + len(starts))
-        self.edges = np.array([*starts, min(end, starts[-1] + 1.15 * (limit - starts[-1]))])
+    def __init__(self, holding: Holding, low: float, high: float, limit: float) -> None:
+        starts = [low, *(edge for edge in holding.breaks if low < edge < min(high, limit))]
+        first = holding.step_at(low, just_over=True)
+        self.steps, self.edges = range(first, first + len(starts)), np.array([*starts, high])
         self.places = (self.edges - starts[0]) / (self.edges[-1] - starts[0])
         self.to_scale = bool(np.diff(self.places).min() >= 0.3 / len(starts))
         if not self.to_scale:
@@ -62,25 +63,39 @@ class StepAxis:
         return theme.axis(title, range=[0, 1], showgrid=False, **ticks)
 
 
-class Plane:
-    """The cells of the lead and one companion, with room for every point in ``points``."""
+def _whole_steps(holding: Holding, window: tuple[int, int], limit: float, reach: float) -> tuple[float, float]:
+    """The times from the first step of a window to its last, with room for ``reach`` and a glimpse past the limit."""
+    starts = [start for start in (0.0, *holding.breaks)[window[0] : window[1] + 1] if start < limit]
+    end = holding.step_ends(window[0] + len(starts) - 1)[1]
+    if end == np.inf:
+        end = max(starts[-1] + 0.75 * (starts[-1] - starts[0]) / max(len(starts) - 1, 1), 1.15 * reach)
+    return starts[0], min(end, starts[-1] + 1.15 * (limit - starts[-1]))
 
-    def __init__(
-        self,
-        optimum: Policy,
+
+class Plane:
+    """The cells of the lead and one companion, between the given times across and up."""
+
+    def __init__(self, scenario: Scenario, items: Sequence[int], across: Range, up: Range) -> None:
+        self.scenario, self.items = scenario, items
+        limits = item_limits(scenario)
+        self.x = StepAxis(scenario.items[items[0]].holding, *across, min(limits))
+        self.y = StepAxis(scenario.items[items[1]].holding, *up, limits[items[1]])
+
+    @classmethod
+    def of_steps(
+        cls,
+        scenario: Scenario,
         items: Sequence[int],
         points: Sequence[Sequence[float]],
-        window: Sequence[tuple[int, int]] | None = None,
-    ) -> None:
-        self.scenario, self.items = optimum.scenario, items
-        holdings = [self.scenario.items[item].holding for item in items]
-        window = window or [(0, len(holding.breaks)) for holding in holdings]
-        limits, reach = (
-            item_limits(self.scenario),
-            np.max([[optimum.periods[item] for item in items], *points], axis=0),
+        window: Sequence[tuple[int, int]],
+    ) -> "Plane":
+        """Whole steps, each item's from the first to the last of its ``window``, with room for the points."""
+        lead, other = (scenario.items[item].holding for item in items)
+        limits, reach = item_limits(scenario), np.max(points, axis=0)
+        across = _whole_steps(lead, window[0], min(limits), reach[0])
+        return cls(
+            scenario, items, across, _whole_steps(other, window[1], limits[items[1]], max(reach[1], across[1] / 1.15))
         )
-        self.x = StepAxis(holdings[0], window[0], min(limits), reach[0])
-        self.y = StepAxis(holdings[1], window[1], limits[items[1]], max(reach[1], self.x.edges[-1] / 1.15))
 
     def place(self, point: Sequence[float]) -> tuple[float, float]:
         return float(self.x(point[0])), float(self.y(point[1]))
@@ -134,22 +149,20 @@ class Plane:
             y += [place + gap, place + gap, None]
         return x, y
 
-    def cell_labels(self) -> list[tuple[dict[str, Any], float]]:
-        """H(h₁, h₂) in each cell's top left corner, with the least width of the plot at which it fits."""
+    def label_of(self, cell: Sequence[int]) -> tuple[dict[str, Any], float]:
+        """H(h₁, h₂) in a cell's top left corner, and the least width of the plot at which it crosses no line."""
+        (left, right), (bottom, top) = self.x.span(cell[0]), self.y.span(cell[1])
+        top, words = min(top, float(self.y(self.y.limit))), cell_name(self.scenario, cell, self.items)
+        below = top - _LABEL_HEIGHT
+        room = min(right, float(self.x(min(np.interp(below, self.y.places, self.y.edges), self.x.limit)))) - left
+        needs = (_LETTER_WIDTH * len(words) + 8) / room if room > 0 and below > bottom else np.inf
+        return theme.label(left, top, words, xanchor="left", yanchor="top", xshift=5, yshift=-2), float(needs)
+
+    def cell_labels(self, but: Sequence[Sequence[int]] = ()) -> list[tuple[dict[str, Any], float]]:
         if len(self.x.steps) * len(self.y.steps) > _MOST_LABELS:
             return []
-        labels, top = [], float(self.y(self.y.limit))
-        for first, (left, right) in zip(self.x.steps, pairwise(self.x.places), strict=True):
-            for second, (bottom, upper), end in zip(
-                self.y.steps, pairwise(self.y.places), self.y.edges[1:], strict=True
-            ):
-                start = self.x.holding.step_ends(first)[0]
-                if start < end and min(upper, top) - bottom > 0.06:
-                    words = cell_name(self.scenario, (first, second), self.items)
-                    needs = float((6.2 * len(words) + 6) / (right - left))
-                    corner = {"xanchor": "left", "yanchor": "top", "xshift": 5, "yshift": -2}
-                    labels.append((theme.label(left, min(upper, top), words, **corner), needs))
-        return labels
+        labels = (self.label_of(cell) for cell in product(self.x.steps, self.y.steps) if cell not in but)
+        return [(label, needs) for label, needs in labels if needs < np.inf]
 
     def _notes(self) -> list[dict[str, Any]]:
         x, y = self._diagonal()
@@ -180,15 +193,22 @@ class Plane:
             )  # fmt: skip
         return headings
 
-    def figure(self, traces: list[Trace], height: int, annotations: Sequence[dict[str, Any]] = ()) -> Figure:
-        labels = [label for label, _ in self.cell_labels()]
+    def figure(
+        self,
+        traces: list[Trace],
+        height: int,
+        annotations: Sequence[dict[str, Any]] = (),
+        unlabelled: Sequence[Sequence[int]] = (),
+    ) -> Figure:
+        fitting = self.cell_labels(but=unlabelled)
+        labels = [label for label, _ in fitting]
         axes = [
             along.layout(theme.period_title(self.scenario, item))
             for along, item in zip((self.x, self.y), self.items, strict=True)
         ]
         result = theme.figure(traces, axes[0], axes[1], height, annotations=[*labels, *self._notes(), *annotations])
-        result["layout"]["meta"] = {"least_widths": [width for _, width in self.cell_labels()]}
-        if not labels:
+        result["layout"]["meta"] = {"least_widths": [width for _, width in fitting]}
+        if not self.cell_labels():
             # An axis is drawn only if a trace uses it.
             traces.append(theme.line([0], [0], {"width": 0}, xaxis="x2", yaxis="y2", hoverinfo="skip"))
             result["layout"] |= self._rate_headings()

@@ -6,6 +6,7 @@ import pandas as pd
 
 from twoitem import text
 from twoitem.analysis.inputs import Input
+from twoitem.figures.tables import with_limit
 from twoitem.solvers.policy import Policy
 from twoitem.text import Rows
 
@@ -20,7 +21,12 @@ def change_rows(optimum: Policy, changes: pd.DataFrame, items: Sequence[int]) ->
         if row["error"]:
             rows.append([*cells, *["–"] * (len(symbols) + 1), "not valid"])
             continue
-        cells += [text.period(row[f"period_{item + 1}"], row[f"just_over_{item + 1}"]) for item in items]
+        cells += [
+            with_limit(
+                text.period(row[f"period_{item + 1}"], row[f"just_over_{item + 1}"]), row[f"at_limit_{item + 1}"]
+            )
+            for item in items
+        ]
         cells += [text.quantity(row[f"quantity_{item + 1}"]) for item in items]
         rows.append(
             [*cells, text.cost(row["cost_rate"]), text.percent(row["cost_rate"] / optimum.cost_rate - 1, signed=True)]

@@ -140,9 +140,11 @@ def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
         return {"title": {"text": title, "font": {"size": 12}}, "range": list(span), **look}
 
     scene = {
-        "xaxis": axis(theme.period_title(scenario, 0), landscape.ranges[0]),
-        "yaxis": axis(theme.period_title(scenario, landscape.items[1]), landscape.ranges[1]),
-        "zaxis": axis(theme.cost_title(scenario), (low - (high - low) * 0.04, high)),
+        "xaxis": axis(theme.axis_title("T₁", "{time}", scenario), landscape.ranges[0]),
+        "yaxis": axis(
+            theme.axis_title(text.subscript("T", landscape.items[1] + 1), "{time}", scenario), landscape.ranges[1]
+        ),
+        "zaxis": axis("π", (low - (high - low) * 0.04, high)),
         "aspectmode": "manual",
         "aspectratio": {"x": 1.3, "y": 1.5, "z": 0.8},
         "camera": {"eye": {"x": 1.78, "y": -0.78, "z": 0.52}, "center": {"x": 0, "y": 0, "z": -0.32}},

@@ -15,12 +15,12 @@ from twoitem.solvers.policy import METHOD_NAMES, Policy
 from twoitem.text import Rows
 
 
-def _with_limit(period: str, at_limit: bool) -> str:
+def with_limit(period: str, at_limit: bool) -> str:
     return f"{period}, at the limit" if at_limit else period
 
 
 def period_cell(policy: Policy, item: int) -> str:
-    return _with_limit(text.period(policy.periods[item], policy.just_over[item]), policy.at_limit[item])
+    return with_limit(text.period(policy.periods[item], policy.just_over[item]), policy.at_limit[item])
 
 
 def item_rows(policy: Policy) -> Rows:
@@ -85,7 +85,7 @@ def batch_table(rows: Sequence[Sequence[Any]]) -> pd.DataFrame:
         "Scenario": table["scenario"],
         "Item": table["item"],
         "Order q (units)": table["order_quantity"].map(text.quantity),
-        "Period T": list(map(_with_limit, periods, table["at_limit"])),
+        "Period T": list(map(with_limit, periods, table["at_limit"])),
         "Out of stock": list(map(text.duration, table["time_out_of_stock"], table["time_unit"])),
         "Holding rate h": table["holding_rate"].map(text.number),
         "Cost rate π": table["cost_rate"].map(text.cost),

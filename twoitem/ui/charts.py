@@ -40,13 +40,13 @@ def chart(figure: Figure, key: str, alt: str, *, clickable: bool = False, flat: 
     return _draw(key, content, on_click_change=lambda: None).click
 
 
-def player(frames: list[dict[str, Any]], name: str, alt: str) -> None:
-    """Each frame has a ``figure``, a ``title``, a ``story`` and the ``table`` as HTML. ``name`` keeps the move."""
+def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> None:
+    """Steps through ``figures.frames`` in the browser. The setting ``name`` keeps the move."""
     move = state.get(name) if type(state.get(name)) is int else 0
     widget = widgets.bind(name, move, partial(state.put, name), read=lambda held, initial: held.get("move", initial))
     _draw(
         widget.key,
-        {"frames": frames, "alt": alt, "move": widget.initial},
+        {"frames": frames, "alt": alt, "predict": predict, "move": widget.initial},
         default={"move": widget.initial},
         on_move_change=lambda: None,
     )

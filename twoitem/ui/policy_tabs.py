@@ -93,7 +93,7 @@ def other_rules(optimum: Policy) -> None:
             row += [text.cost(new), text.percent(new / old - 1, signed=True)]
         rows.append(row)
     show.table(rows, "Alternatives", marked, words=2)
-    show.note("Each row has the least π for its rules. Its calendar cost may rank differently.")
+    show.note("Each row has the least π for its rules, within the limits. Its calendar cost may rank differently.")
 
 
 def compare(optimum: Policy) -> None:

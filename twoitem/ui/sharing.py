@@ -71,16 +71,21 @@ def menu() -> None:
 
 
 def _offer_link_and_file() -> None:
-    scenario, parameters = state.workspace().scenario, _parameters()
+    scenario = state.workspace().scenario
+    offer_link()
+    downloads.button(
+        "Save the scenario (JSON)", downloads.File(f"{file_stem(scenario.name)}.json", scenario_json, (scenario,))
+    )
+
+
+def offer_link() -> None:
+    parameters = _parameters()
     if parameters[link.SCENARIO]:
         st.caption("This link opens this page as you see it, with all of these inputs.")
         query = urlencode({name: value for name, value in parameters.items() if value})
         st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
     else:
         st.warning("These inputs are too many for a link. Share them as a file instead.")
-    downloads.button(
-        "Save the scenario (JSON)", downloads.File(f"{file_stem(scenario.name)}.json", scenario_json, (scenario,))
-    )
 
 
 def _open_file() -> None:

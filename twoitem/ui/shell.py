@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import streamlit as st
 
@@ -21,7 +21,7 @@ PAGES = {
     "Your data": ["batch", "fit"],
 }
 # These pages bring scenarios of their own.
-_WITHOUT_INPUTS = ("Fit",)
+_WITHOUT_INPUTS = ("Exercises", "Fit")
 _running = ContextVar("running", default=False)
 _busy = threading.Lock()
 
@@ -99,8 +99,9 @@ def enter() -> None:
         st.stop()
 
 
-def open_in_dashboard(scenario: Scenario, page: str = "policy") -> None:
+def open_in_dashboard(scenario: Scenario, page: str = "policy", view: dict[str, Any] | None = None) -> None:
     state.load(scenario)
+    state.workspace().view |= view or {}
     st.switch_page(f"pages/{page}.py")
 
 

@@ -45,3 +45,17 @@ class PageEnded(Exception):
 def end_page() -> NoReturn:
     """Not ``st.stop``: after that the server would keep the state of widgets that the browser has dropped."""
     raise PageEnded
+
+
+def numbered(sentences: Sequence[str]) -> None:
+    st.markdown("\n".join(f"1. {plain(sentence)}" for sentence in sentences))
+
+
+def lines(working: Sequence[str]) -> None:
+    """Arithmetic, a line each."""
+    st.markdown("> " + "  \n> ".join(map(plain, working)))
+
+
+def verdict(right: bool, words: str) -> None:
+    say, icon = (st.success, ":material/check_circle:") if right else (st.warning, ":material/warning:")
+    say(plain(words), icon=icon)

@@ -19,10 +19,7 @@ def pick_view() -> str:
 
 def pick_cell(optimum: Policy, items: list[int]) -> tuple[int, ...] | None:
     """The steps of the cell whose rates are to hold everywhere, or None for the real, stepped surface."""
-    help = (
-        "The stepped surface is what you pay. One cell's smooth surface is what (19) and (20) see: "
-        "its rates, everywhere."
-    )
+    help = "The stepped surface is what you pay. One cell's smooth surface has its rates everywhere."
     if _switch("Surface", ["Stepped", "One cell, extended"], help) == "Stepped":
         return None
     steps = []

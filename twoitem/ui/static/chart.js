@@ -78,6 +78,14 @@ class Chart {
     });
   }
 
+  // A pointer's position on the axes.
+  placeOf({ clientX, clientY }) {
+    const area = this.plot.querySelector(".nsewdrag").getBoundingClientRect();
+    const along = ({ range: [low, high] }, share) => low + share * (high - low);
+    const { xaxis, yaxis } = this.plot.layout;
+    return [along(xaxis, (clientX - area.left) / area.width), along(yaxis, (area.bottom - clientY) / area.height)];
+  }
+
   fail(message) {
     Object.assign(this.notice, { hidden: false, textContent: message, role: "alert" });
     this.plot.style.height = "0";
@@ -115,7 +123,7 @@ class Player {
     this.buttons = {
       start: button("Start", () => this.go(0)),
       back: button("Back", () => this.go(this.place - 1)),
-      next: button("Next", () => this.go(this.place + 1)),
+      next: button("Next", () => this.forward()),
       play: button("Play", () => (this.timer ? this.go(this.place) : this.play())),
       end: button("End", () => this.go(Infinity)),
     };
@@ -125,7 +133,11 @@ class Player {
     this.slider = add(track, "input", { type: "range", min: 0, oninput: () => this.go(Number(this.slider.value)) });
     const told = add(side, "div", { ariaLive: "polite", className: "told" });
     this.title = add(told, "h2");
+    this.verdict = add(told, "p", { className: "verdict" });
     this.story = add(told, "p");
+    this.choices = add(told, "div", { className: "choices" });
+    this.hand = add(told, "div", { className: "hand" });
+    this.chart.plot.addEventListener("pointerdown", (event) => this.pickCell(event));
     this.table = add(side, "div");
     // A presenter's clicker sends Page Down and Page Up.
     this.onKey = (event) => {
@@ -134,7 +146,7 @@ class Player {
       const busy = event.altKey || event.target.closest("input, textarea, canvas, [role=slider], [role=dialog], .stSidebar");
       if (step && !busy) {
         event.preventDefault();
-        this.go(this.place + step);
+        step > 0 ? this.forward() : this.go(this.place - 1);
       }
     };
     document.addEventListener("keydown", this.onKey);
@@ -160,7 +172,38 @@ class Player {
     advance();
   }
 
+  // With predictions on, a move that has a question asks it first. Going on again skips it.
+  forward() {
+    const question = this.content.predict && !this.asking && this.content.frames[this.place + 1]?.question;
+    if (!question) return this.go(this.place + 1);
+    this.timer = clearTimeout(this.timer);
+    this.asking = question;
+    this.title.textContent = "Predict the next move";
+    this.story.textContent = question.words;
+    for (const each of [this.verdict, this.hand, this.table, this.choices]) each.replaceChildren();
+    for (const choice of question.choices) {
+      add(this.choices, "button", { textContent: choice.label, type: "button", onclick: () => this.answer(choice) });
+    }
+    this.chart.show(this.content, question.figure);
+  }
+
+  pickCell(event) {
+    if (!this.asking) return;
+    const [x, y] = this.chart.placeOf(event);
+    const holds = ({ box }) => box && box[0] <= x && x <= box[1] && box[2] <= y && y <= box[3];
+    const choice = this.asking.choices.find(holds);
+    if (choice) this.answer(choice);
+  }
+
+  answer(choice) {
+    const right = this.asking.choices.find((each) => each.right);
+    this.go(this.place + 1);
+    this.verdict.textContent = choice.right ? `✓ Right: ${choice.label}.` : `✗ You said ${choice.label}. It is ${right.label}.`;
+    this.buttons.next.focus({ preventScroll: true });
+  }
+
   go(place) {
+    this.asking = null;
     const last = this.content.frames.length - 1;
     this.timer = clearTimeout(this.timer);
     this.place = Math.max(0, Math.min(place, last));
@@ -172,6 +215,9 @@ class Player {
     this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
     this.title.textContent = frame.title;
     this.story.textContent = frame.story;
+    for (const each of [this.verdict, this.hand, this.choices]) each.replaceChildren();
+    if (frame.by_hand.length) add(this.hand, "b", { textContent: "By hand" });
+    for (const textContent of frame.by_hand) add(this.hand, "div", { textContent });
     // The server's template has escaped every cell.
     this.table.innerHTML = frame.table;
     this.chart.show(this.content, frame.figure);
