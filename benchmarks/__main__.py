@@ -6,12 +6,12 @@ import click
 
 from benchmarks.batch import batch
 from benchmarks.classroom import classroom
-from benchmarks.latency import latency
+from benchmarks.latency import drag, latency
 from benchmarks.planning import planning
 from benchmarks.sales import sales
 from benchmarks.solver import items, misses, speed
 
-BENCHMARKS = {each.__name__: each for each in (speed, misses, items, planning, sales, batch, latency, classroom)}
+BENCHMARKS = {each.__name__: each for each in (speed, misses, items, planning, sales, batch, latency, drag, classroom)}
 
 
 @click.command()

@@ -1,6 +1,7 @@
 """Thirty users at once on loopback, each speaking Streamlit's websocket protocol with a scenario of their own."""
 
 import asyncio
+import json
 import random
 import re
 import threading
@@ -13,7 +14,7 @@ import psutil
 from playwright.sync_api import sync_playwright
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.asyncio.client import connect
+from websockets.asyncio.client import ClientConnection, connect
 from websockets.typing import Subprotocol
 
 from benchmarks.batch import catalogue
@@ -29,8 +30,8 @@ USERS = 30
 SECONDS = 300
 # The two servers take turns of this length, so that both meet the same drift in the machine's speed.
 TURN = 10
-# Each user waits this long between changes, at random.
-PAUSE = (2.0, 4.0)
+# Each user waits this long between changes, at random, and drags a slider for the last part of it.
+PAUSE, DRAG = (2.0, 4.0), 1.5
 
 
 @dataclass
@@ -39,6 +40,8 @@ class Record:
     memory: list[float] = field(default_factory=list)
     # What each user asked for, and everything that came back.
     replies: list[tuple[int, float, str]] = field(default_factory=list)
+    # For each drag, whether its film came in time.
+    followed: list[bool] = field(default_factory=list)
     errors: int = 0
 
     @property
@@ -59,33 +62,72 @@ def _scenario(user: int) -> Scenario:
     return (EXAMPLE_1, EXAMPLE_2)[user % 2].replace(changes)
 
 
+@dataclass
+class _Client:
+    """One user's connection, and the ids that the server gave to what they use."""
+
+    socket: ClientConnection
+    record: Record
+    query: str
+    slider: str = ""
+    follower: str = ""
+    fragment: str = ""
+    films: list[str] = field(default_factory=list)
+    questions: int = 0
+
+    async def run(self, request: BackMsg) -> bytes:
+        request.rerun_script.query_string, reply = self.query, b""
+        await self.socket.send(request.SerializeToString())
+        while True:
+            data = await asyncio.wait_for(self.socket.recv(decode=False), 60)
+            message, reply = ForwardMsg.FromString(data), reply + data
+            element = message.delta.new_element
+            self.record.errors += element.HasField("exception")
+            if element.slider.label.startswith("Ordering cost"):
+                self.slider = element.slider.id
+            if element.bidi_component.component_name == "twoitem_follow":
+                self.follower, self.fragment = element.bidi_component.id, message.delta.fragment_id
+            if message.WhichOneof("type") == "script_finished":
+                return reply
+
+    async def drag(self, slider: str) -> None:
+        """Ask for the slider's film as the browser does, for as long as a drag lasts."""
+        end, patience, name = time.monotonic() + DRAG, 0.08, None
+        while self.follower and time.monotonic() < end and name not in self.films:
+            self.questions += 1
+            request, ask = BackMsg(), {"slider": slider, "number": self.questions, "has": self.films[-6:]}
+            request.rerun_script.fragment_id = self.fragment
+            request.rerun_script.widget_states.widgets.add(id=self.follower, json_value=json.dumps({"ask": ask}))
+            reply = await self.run(request)
+            name = next(iter(re.findall(r'"name": ?"(\w{64})"', reply.decode(errors="ignore"))), None)
+            if name and b'"film"' in reply:
+                self.films.append(name)
+            await asyncio.sleep(patience := patience * 1.5)
+        self.record.followed.append(name in self.films)
+        await asyncio.sleep(end - time.monotonic())
+
+
 async def _user(user: int, server: Server, record: Record, end: float, has_turn: Callable[[], bool]) -> None:
-    rng, slider = random.Random(user), ""
-    address = server.url.replace("http", "ws") + "/_stcore/stream"
+    rng, address = random.Random(user), server.url.replace("http", "ws") + "/_stcore/stream"
     await asyncio.sleep(user / 10)
     async with connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None) as socket:
+        client = _Client(socket, record, f"s={encode_link(_scenario(user))}")
         while time.monotonic() < end:
-            await asyncio.sleep(rng.uniform(*PAUSE))
+            await asyncio.sleep(rng.uniform(*PAUSE) - DRAG)
             if not has_turn():
+                await asyncio.sleep(DRAG)
                 continue
-            request, cost, timed = BackMsg(), 10.0 * rng.randint(10, 100), bool(slider)
-            request.rerun_script.query_string = f"s={encode_link(_scenario(user))}"
-            if timed:
-                request.rerun_script.widget_states.widgets.add(id=slider).double_array_value.data.append(cost)
-            start, reply = time.perf_counter(), b""
-            await socket.send(request.SerializeToString())
-            while True:
-                data = await asyncio.wait_for(socket.recv(decode=False), 60)
-                message, reply = ForwardMsg.FromString(data), reply + data
-                element = message.delta.new_element
-                record.errors += element.HasField("exception")
-                if element.slider.label.startswith("Ordering cost"):
-                    slider = element.slider.id
-                if message.WhichOneof("type") == "script_finished":
-                    break
-            if timed:
-                record.waits.append(time.perf_counter() - start)
-                record.replies.append((user, cost, reply.decode(errors="ignore")))
+            request, cost = BackMsg(), 10.0 * rng.randint(10, 100)
+            if not client.slider:
+                await client.run(request)
+                continue
+            # A changes each time, so the other slider always needs a new film.
+            await client.drag(rng.choice(["slider-ordering_cost"] * 2 + ["slider-items-1-attach_rate"]))
+            request.rerun_script.widget_states.widgets.add(id=client.slider).double_array_value.data.append(cost)
+            start = time.perf_counter()
+            reply = await client.run(request)
+            record.waits.append(time.perf_counter() - start)
+            record.replies.append((user, cost, reply.decode(errors="ignore")))
 
 
 def _hold_classes(servers: list[Server], seconds: float) -> list[Record]:
@@ -137,6 +179,7 @@ def classroom() -> Iterator[Row]:
     errors, wrong = quiet.errors + busy.errors, quiet.wrong_replies() + busy.wrong_replies()
     measured = f"**{errors} errors, {wrong} wrong or mixed** in {len(quiet.replies) + len(busy.replies):,} replies"
     yield Row("Errors and other users' data", measured, "none", not errors + wrong)
+    yield Row(f"Drags whose film came within {DRAG} s", f"**{np.mean(quiet.followed):.0%}**", "", None)
     thirds = [max(part) for part in np.array_split(quiet.memory, 3)]
     measured = ", ".join(f"{value:.0f}" for value in thirds) + " MB"
     yield Row("Peak memory in each third of the run", measured, "levels off", thirds[2] < 1.05 * thirds[1])

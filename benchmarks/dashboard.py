@@ -20,7 +20,7 @@ _IDLE = """() => {
     const app = document.querySelector('.stApp');
     const plots = [...document.querySelectorAll('.twoitem .plot')].filter(plot => plot.clientWidth);
     const idle = app?.dataset.testScriptState === 'notRunning' && document.querySelector('.stMain h1, .stMain .stAlert')
-        && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
+        && !document.querySelector('[data-testid=stSkeleton], [data-stale=true], .following, .frame[aria-busy]')
         && plots.every(plot => plot._fullLayout || plot.dataset.failed);
     window.idleSince = idle ? window.idleSince || performance.now() : 0;
     return idle && performance.now() - window.idleSince > 250;
@@ -70,3 +70,14 @@ def settle(page: Page) -> None:
     """Wait until the script has run and every chart is drawn."""
     page.evaluate("window.idleSince = 0")
     page.wait_for_function(_IDLE, timeout=60_000, polling=30)
+
+
+def grab(page: Page, slider: str) -> tuple[float, float, float]:
+    """Press on a slider of the Policy page, and wait for its film. Returns its track's two ends and height."""
+    thumb = page.get_by_role("slider", name=slider).locator("xpath=../..")
+    thumb.hover()
+    page.mouse.down()
+    page.wait_for_function("window.twoitemFollower.hand?.film", timeout=60_000)
+    track = thumb.locator("xpath=..").bounding_box()
+    assert track
+    return track["x"], track["x"] + track["width"], track["y"] + track["height"] / 2

@@ -29,10 +29,14 @@ with st.sidebar:
     st.selectbox("Preset", list(PRESETS), help="Preset")
     st.popover("Share")
     ordering_cost = number("Ordering cost")
+    number("Attach rate")
+    steps = pd.DataFrame({"After": ["0", "0.2", "0.4"], "Rate": ["8", "9", "10"]})
+    with st.container(horizontal=True, wrap=False):
+        for item in ("lead", "companion"):
+            st.data_editor(steps, num_rows="dynamic", key=item)
     st.segmented_control("Item to edit", ["Lead", "Companion"], default="Lead")
     number("Unit cost")
     number("Deterioration")
-    st.data_editor(pd.DataFrame({"After": ["0", "0.2", "0.4"], "Rate": ["8", "9", "10"]}), num_rows="dynamic")
     with st.expander("Demand"):
         st.selectbox("Shape", ["Exponential", "Constant"], help="Shape")
         number("Starting demand")

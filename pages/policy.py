@@ -4,14 +4,10 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
-from twoitem.analysis.landscape import Landscape
-from twoitem.figures import tables
-from twoitem.figures.grid import cell_summaries, grid_figure
-from twoitem.figures.surface import slice_figure
+from twoitem.figures.reading import reading
 from twoitem.files.export import policy_rows
-from twoitem.solvers.cells import cell_optima
 from twoitem.solvers.policy import METHOD_NAMES
-from twoitem.ui import charts, controls, downloads, empty_shelves, policy_tabs, shell, show, state
+from twoitem.ui import controls, downloads, empty_shelves, own_point, policy_picture, policy_tabs, shell, show, state
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -19,6 +15,8 @@ trace, obstacles = state.procedure(scenario)
 policies = [optimum, trace.policy] if trace else [optimum]
 
 with show.title("Optimal policy"):
+    st.page_link("pages/method.py", label="Teach the method", icon=":material/school:")
+    st.page_link("pages/fit.py", label="Order from your own sales", icon=":material/storefront:")
     files = {
         f"{METHOD_NAMES[policy.method]} (CSV)": downloads.table(
             downloads.name_for(scenario, f"{policy.method}.csv"), policy_rows, [policy]
@@ -27,45 +25,35 @@ with show.title("Optimal policy"):
     }
     files["Handout (HTML)"] = downloads.handout_of(optimum)
     downloads.menu(files, f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}.")
-st.container(key="answer").markdown(show.plain(explain.answer(optimum)))
-empty_shelves.draw(optimum)
+show.note(
+    "How much to buy of items that share one order, spoil, and cost more or less to keep as time passes. "
+    "To explore, drag a slider in the sidebar or an edge of the grid."
+)
+# The keys "answer", "shelves" and "details" are where the browser writes while a slider is dragged.
+words = state.remember("reading", scenario, lambda: reading(optimum, trace))
+st.container(key="answer").markdown(show.plain(words.answer))
+own = own_point.if_allowed(optimum)
 
 figures, picture = st.columns([5, 6], gap="medium")
 with figures:
-    if len(scenario.items) <= 2:
-        rows = tables.comparison_rows(policies)
-        show.table(rows, "Policy", marked=[len(rows) - 2])
-    else:
-        show.table(tables.rate_rows(optimum), "Cost rates", marked=[1])
-        show.table(tables.item_rows(optimum), "Policy")
-    if trace:
-        st.markdown(show.plain(explain.why_paper_differs(optimum, trace)))
-        if dearer := explain.calendar_note(trace.policy, optimum):
-            st.markdown(show.plain(dearer))
-    notes = explain.flag_notes(optimum)
-    if not any(optimum.at_limit) and (limit := explain.limit_note(optimum)):
-        notes.append(limit)
-    if nearby := state.remember("nearby", scenario, lambda: explain.nearby_policy(optimum)):
-        notes.append(explain.nearby_note(nearby, optimum))
-    if notes:
-        st.container(height=260 if len(notes) > 4 else "content", border=False).info(
-            "\n\n".join(map(show.plain, notes))
-        )
-    show.note(" ".join([explain.TWO_RATES, *obstacles[:1]]))
-
+    with st.container():
+        if own and len(scenario.items) > 1:
+            own_point.draw(own, optimum, [0, controls.chosen_companion(scenario)])
+    empty_shelves.draw(optimum, words)
+    with st.container(key="details"):
+        for table in words.tables:
+            show.table(*table)
+        for paragraph in words.paragraphs:
+            st.markdown(show.plain(paragraph))
+        if words.notes:
+            st.container(height=260 if len(words.notes) > 4 else "content", border=False).info(
+                "\n\n".join(map(show.plain, words.notes))
+            )
+    show.note(" ".join([explain.TWO_RATES, *map(explain.without_remedy, obstacles[:1])]))
 with picture:
-    if len(scenario.items) == 1:
-        curve = slice_figure(Landscape(optimum), 0, optimum.periods, optimum.just_over, policies, 430)
-        charts.chart(curve, "curve", "The cost rate against the selling period")
-        show.note(f"With one item, the grid of cells becomes a curve. {explain.pair_notes(scenario, '')}")
-    else:
-        companion = controls.companion(scenario)
-        cells = state.remember("cells", (scenario, companion), lambda: cell_optima(optimum, companion))
-        click = charts.chart(grid_figure(optimum, cells, policies[1:]), "grid", "The H-cell grid", clickable=True)
-        if click and (column := click.get("customdata")) in range(len(cells.cost_rate)):
-            st.markdown(show.plain(cell_summaries(optimum, cells)[column]))
-        show.note(explain.grid_notes(scenario, companion, cells.complete))
+    policy_picture.draw(optimum, policies[1:], own)
 
-name, tab = controls.tabs("policy-tab", list(policy_tabs.TABS))
+with st.container(key="more"):
+    name, tab = controls.tabs("policy-tab", list(policy_tabs.TABS))
 with tab:
     policy_tabs.TABS[name](optimum)

@@ -7,15 +7,16 @@ import streamlit as st
 from twoitem import text
 from twoitem.analysis import explain
 from twoitem.analysis.landscape import Landscape, smooth_landscape, valley
-from twoitem.figures.surface import contour_figure, slice_figure, surface_figure
-from twoitem.ui import charts, controls, equations, shell, show, state, surface_controls
+from twoitem.figures.relief import surface_figure
+from twoitem.figures.surface import contour_figure, slice_figure
+from twoitem.ui import charts, controls, equations, handles, own_point, shell, show, state, surface_controls
 
 optimum = shell.optimum()
 scenario = optimum.scenario
 with show.title("The cost surface"):
     companion = controls.companion(scenario)
 items = [0, companion] if len(scenario.items) > 1 else [0]
-trace, obstacles = state.procedure(scenario)
+trace, _ = state.procedure(scenario)
 headline = st.container(key="answer")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     view = surface_controls.pick_view() if len(items) > 1 else "Curve"
@@ -39,17 +40,30 @@ if view == "Curve":
     )
     show.note(f"With one item, the surface is a curve. {explain.pair_notes(scenario, '')}")
     show.end_page()
-contour = contour_figure(landscape, policies, path, 490)
 if view == "3-D":
+    flat = contour_figure(landscape, policies, path, 490)
     charts.chart(
-        surface_figure(landscape, policies, path, 490), "surface", "The cost rate over both periods", flat=contour
+        surface_figure(landscape, policies, path, 560), "surface", "The cost rate over both periods", flat=flat
     )
 else:
-    charts.chart(contour, "contour", "Contours of the cost rate over both periods")
-cut = (
-    "Drag to turn it. " if view == "3-D" else ""
-) + "The scale stops a little above the valley, because π explodes near 0."
-show.note(" ".join([cut, explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE), *obstacles[:1]]))
+    picture, beside = st.columns([3, 2], gap="medium") if cell is None else (st.container(), st.container())
+    own = own_point.if_allowed(optimum)
+    rulers = [handles.Ruler(ends, ends) for ends in landscape.ranges]
+    with picture:
+        charts.chart(
+            contour_figure(landscape, policies, path, 490),
+            "contour",
+            "Contours of the cost rate over both periods",
+            handles=handles.point(optimum, items, rulers, own) if cell is None else None,
+        )
+    with beside:
+        if cell is None and own:
+            own_point.draw(own, optimum, items)
+        elif cell is None:
+            show.note("Drag the green point onto the map to see its cell, its π and its stock.")
+cut = "The scale stops a little above the valley, because π explodes near 0."
+how = "Drag to turn it. The orange walls are the jumps, and the floor shows the cells." if view == "3-D" else ""
+show.note(" ".join([how, cut, explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE)]).strip())
 
 if cell is not None:
     show.note("This smooth surface is what (19) and (20) see: its lowest point is the cell's solution point.")

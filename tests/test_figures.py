@@ -16,9 +16,9 @@ from twoitem.analysis.explain import cell_name
 from twoitem.analysis.inputs import inputs_of
 from twoitem.analysis.landscape import Landscape, smooth_landscape
 from twoitem.analysis.walkthrough import walkthrough
-from twoitem.figures import curves, surface, theme
+from twoitem.figures import curves, relief, surface, theme
 from twoitem.figures.documents import handout
-from twoitem.figures.grid import grid_figure
+from twoitem.figures.grid import grid_figure, grid_plane
 from twoitem.figures.latex import latex_table
 from twoitem.figures.moves import MoveFigures
 from twoitem.figures.sensitivity import line_figure, map_figure, tornado_figure
@@ -40,7 +40,7 @@ def test_the_grid_shades_each_cell_by_its_best_cost():
     for lead, companion in itertools.product(range(3), repeat=2):
         best = oracle.brute_force(EXAMPLE_2, 600, horizon=1, cell={0: lead, 1: companion})
         assert drawn["heatmap"]["z"][companion, lead] == pytest.approx(
-            best if lead <= companion else np.nan, rel=1e-5, nan_ok=True
+            100 * (best / optimum.cost_rate - 1) if lead <= companion else np.nan, abs=2e-3, nan_ok=True
         )
     assert drawn["Exact optimum"]["x"] == [across["tickvals"][across["ticktext"].index("0.4")]]
     assert drawn["Paper's procedure"]["x"][0] / drawn["Exact optimum"]["x"][0] == pytest.approx(0.3487 / 0.4, abs=2e-4)
@@ -82,10 +82,39 @@ def test_patches_meet_at_cliffs_and_stay_above_the_diagonal():
         assert patch.cost_rate[middle] == pytest.approx(
             oracle.cost_rate(EXAMPLE_1, [patch.lead[middle], patch.companion[middle]])
         )
-    mesh = traces(surface.surface_figure(landscape, [optimum]))["mesh3d"]
+    mesh = traces(relief.surface_figure(landscape, [optimum]))["mesh3d"]
     for axis, edge in itertools.product("xy", (0.2, 0.4)):
         corners = mesh[axis][[mesh["i"], mesh["j"], mesh["k"]]]
         assert not ((corners.min(axis=0) < edge) & (corners.max(axis=0) > edge)).any()
+
+
+def test_a_wall_joins_the_costs_on_the_two_sides_of_its_break():
+    optimum = solve(EXAMPLE_2)
+    figure = relief.surface_figure(Landscape(optimum), [optimum])
+    walls = traces(figure)["Walls"]
+    at = (walls["x"] == 0.4) & (walls["y"] == walls["y"][walls["x"] == 0.4].max())
+    sides = [oracle.cost_rate(EXAMPLE_2, [0.4, walls["y"][at][0]], [over, False]) for over in (False, True)]
+    assert walls["z"][at].tolist() == pytest.approx(sides)
+    notes = {note["text"]: note for note in figure["layout"]["scene"]["annotations"]}
+    assert [notes["★"][axis] for axis in "xyz"] == pytest.approx([*optimum.periods, optimum.cost_rate])
+    assert oracle.cost_rate(EXAMPLE_2, [notes["H(10, 5)"][axis] for axis in "xy"]) == pytest.approx(
+        notes["H(10, 5)"]["z"]
+    )
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_no_label_on_the_grid_lies_across_the_diagonal_or_an_edge(preset):
+    optimum = solve(PRESETS[preset].scenario)
+    plane = grid_plane(optimum, cell_optima(optimum))
+    for label, least_width in plane.cell_labels():
+        right, foot = label["x"] + 6 * len(label["text"]) / least_width, label["y"] - 0.05
+        assert not ((label["x"] < plane.x.places) & (plane.x.places < right)).any()
+        assert np.interp(right, plane.x.places, plane.x.edges) <= np.interp(foot, plane.y.places, plane.y.edges)
+
+
+def test_the_map_loads_round_values():
+    assert sensitivity.round_near(381.40704, 100, 1500, 200) == 380
+    assert sensitivity.round_near(0.1234, 0.1234, 0.5, 200) == 0.1234
 
 
 def test_the_contour_map_holds_other_companions_as_it_says():
@@ -107,7 +136,7 @@ def test_a_slice_has_a_closed_and_an_open_dot_at_a_jump():
 def test_one_cells_smooth_surface_is_lowest_at_its_solution_point():
     landscape, words = smooth_landscape(EXAMPLE_1, [0, 1], (0, 0))
     assert "(0.3893, 0.5705): in H(9, 6)" in words
-    assert "Exact optimum" not in traces(surface.surface_figure(landscape, [landscape.optimum]))
+    assert "Exact optimum" not in traces(relief.surface_figure(landscape, [landscape.optimum]))
 
 
 @pytest.mark.parametrize("scenario", [EXAMPLE_1, EXAMPLE_2, OSCILLATION], ids=lambda scenario: scenario.name)

@@ -78,11 +78,11 @@ class Dashboard:
         return started.value.path().read_bytes()
 
     def click_cell(self, row, column):
-        """In the step table: column 0 is the tick box, and rows count from 0."""
+        """In the first step table: column 0 is the tick box, and rows count from 0."""
         table = self.sidebar.locator(".stDataFrame").first
         table.scroll_into_view_if_needed()
         corner = table.bounding_box()
-        self.page.mouse.click(corner["x"] + (16, 90, 230)[column], corner["y"] + 35 + ROW * (row + 0.5), delay=30)
+        self.page.mouse.click(corner["x"] + (16, 70, 140)[column], corner["y"] + 35 + ROW * (row + 0.5), delay=30)
         self.page.wait_for_timeout(200)
 
     def edit_cell(self, row, column, value):

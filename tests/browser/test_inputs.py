@@ -5,6 +5,7 @@ import copy
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.dashboard import grab
 from tests import oracle
 from tests.samples import HOSTILE_NAMES, named, records
 from twoitem import solve, text
@@ -168,4 +169,9 @@ def test_names_stay_text(visit):
     name = " ".join(HOSTILE_NAMES[1:3]) + " www.a.invalid http://b.invalid c@d.invalid :material/home:"
     app = visit("", named(name))
     assert name in app.main.locator(".st-key-answer").inner_text().replace("\u2060", "")
-    expect(app.page.locator(":is(.stMain, .stSidebar) :is(a, img, b, code, .katex)")).to_have_count(0)
+    _, right, y = grab(app.page, "Ordering cost")
+    app.page.mouse.move(right, y)
+    expect(app.main.locator(".st-key-answer .live")).to_contain_text(name)
+    expect(
+        app.page.locator(":is(.stMain, .stSidebar) :is(a:not([data-testid=stPageLink-NavLink]), img, b, code, .katex)")
+    ).to_have_count(0)

@@ -167,7 +167,7 @@ def test_clicking_the_map_loads_that_scenario(visit):
     app.click("Map", "tab")
     assert len(records(app.download("This view (CSV)"))) == 200 * 200
     app.click_plot(0.75, 0.5)
-    assert float(app.box("Ordering cost").input_value()) == pytest.approx(100 + 0.75 * 1400, abs=10)
+    assert int(app.box("Ordering cost").input_value()) == pytest.approx(100 + 0.75 * 1400, abs=10)
     expect(app.box("To").first).to_have_value("1500")
 
 

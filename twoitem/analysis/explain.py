@@ -201,6 +201,11 @@ def grid_notes(scenario: Scenario, companion: int, complete: bool) -> str:
     symbol = text.subscript("h", companion + 1)
     window = "" if complete else "Only the cells near the optimum are shown."
     return (
-        f"H(h₁, {symbol}) is the cell of periods that pay those holding rates. Hover over one or click it for its best "
-        f"point. {pair_notes(scenario, OTHERS_IN_CELLS)} {window}"
+        f"H(h₁, {symbol}) is the cell of periods that pay those holding rates. Click one for its best point, "
+        f"or drag an edge to move that break. {pair_notes(scenario, OTHERS_IN_CELLS)} {window}"
     )
+
+
+def without_remedy(obstacle: str) -> str:
+    """Why the paper's procedure does not apply, for a reader who did not ask how to make it."""
+    return obstacle.partition(" To use it,")[0]

@@ -177,10 +177,15 @@ def valley(optimum: Policy, items: Sequence[int]) -> str:
     where = text.point([optimum.periods[item] for item in items], [optimum.just_over[item] for item in items])
     holdings = [scenario.items[item].holding for item in items]
     jumps = any(holding.mode == "retroactive" and len(set(holding.rates)) > 1 for holding in holdings)
-    lowest = f"π is lowest at {where}, with {text.cost(optimum.cost_rate)} {per_time(scenario)}."
-    if limit := limit_note(optimum):
-        return f"Within the limits, {lowest} {limit}"
-    return f"{lowest} {'It jumps where a period passes a break.' if jumps else 'It has no jumps.'}"
+    limit = limit_note(optimum)
+    lowest = (
+        f"π is lowest {'within the limits ' if limit else ''}at {where}, with "
+        f"{text.cost(optimum.cost_rate)} {per_time(scenario)}."
+    )
+    if scenario.common_period or scenario.period_step:
+        lowest = f"With {'a common period' if scenario.common_period else 'whole periods'}, {lowest}"
+    shape = "It jumps where a period passes a break." if jumps else "It has no jumps."
+    return f"{lowest} {limit or shape}"
 
 
 def smooth_landscape(scenario: Scenario, items: Sequence[int], cell: Sequence[int]) -> tuple[Landscape, str]:

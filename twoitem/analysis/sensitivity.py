@@ -32,6 +32,15 @@ def affordable_points(scenario: Scenario) -> int:
     return _BUDGET * (4 if domain.lists_cells() else 1) // domain.work()
 
 
+def round_near(value: float, low: float, high: float, points: int) -> float:
+    """The roundest number in the range that is within half a step of ``value``, among evenly spaced ``points``."""
+    for digits in range(1, 17):
+        near = float(f"{value:.{digits}g}")
+        if abs(near - value) <= abs(high - low) / (points - 1) / 2 and min(low, high) <= near <= max(low, high):
+            return near
+    return value
+
+
 def _one_at_a_time(inputs: Sequence[Input], values: Floats) -> dict[str, Floats]:
     """Points in which row i of ``values`` goes to input i, and the other inputs stay as they are."""
     points = {}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from html import escape
 
 import jinja2
 from latex2mathml.converter import convert
@@ -18,7 +19,9 @@ from twoitem.figures import exercise_tables, tables, theme
 from twoitem.figures.grid import grid_figure
 from twoitem.figures.input_tables import input_rows
 from twoitem.figures.moves import MoveFigures
-from twoitem.figures.surface import contour_figure, slice_figure, surface_figure
+from twoitem.figures.reading import Reading
+from twoitem.figures.relief import surface_figure
+from twoitem.figures.surface import contour_figure, slice_figure
 from twoitem.solvers.api import Progress
 from twoitem.solvers.cells import cell_optima
 from twoitem.solvers.paper import obstacles, trace_procedure
@@ -46,6 +49,15 @@ _TEMPLATES.globals.update(
 def table_html(rows: Rows, name: str, marked: Sequence[int] = (), words: int = 1) -> str:
     """``marked`` rows stand out, and the first ``words`` columns are aligned as words, not numbers."""
     return _TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
+
+
+def reading_html(reading: Reading) -> dict[str, str]:
+    """By the part of the Policy page that each stands in for."""
+    return {
+        "answer": f"<p>{escape(reading.answer)}</p>",
+        "shelves": f"<p class={'warning' if reading.serious else 'quiet'}>{escape(reading.shelves)}</p>",
+        "details": _TEMPLATES.get_template("reading.html").render(reading=reading),
+    }
 
 
 def equations_html(citing: str) -> str:

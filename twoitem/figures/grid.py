@@ -12,6 +12,9 @@ from twoitem.figures.theme import Figure
 from twoitem.solvers.cells import CellOptima
 from twoitem.solvers.policy import Policy
 
+# The shading stops at this many percent above the optimum.
+_DEAREST = 100
+
 
 def cell_summaries(optimum: Policy, cells: CellOptima) -> list[str]:
     """For each cell: its name, its best point and what that costs."""
@@ -25,31 +28,35 @@ def cell_summaries(optimum: Policy, cells: CellOptima) -> list[str]:
     return summaries
 
 
-def grid_figure(optimum: Policy, cells: CellOptima, others: Sequence[Policy] = (), height: int = 480) -> Figure:
+def grid_plane(optimum: Policy, cells: CellOptima, points: Sequence[Sequence[float]] = ()) -> Plane:
+    """With room for the optimum, the points, and the best point of each cell that is not far dearer."""
+    near = cells.periods[:, cells.cost_rate <= optimum.cost_rate * (1 + _DEAREST / 100)].T.tolist()
+    best = [optimum.periods[item] for item in cells.items]
+    return Plane.of_steps(optimum.scenario, cells.items, [*near, best, *points], cells.window)
+
+
+def grid_figure(
+    optimum: Policy, cells: CellOptima, others: Sequence[Policy] = (), height: int = 480, plane: Plane | None = None
+) -> Figure:
     """``others`` are marked beside the optimum. A click gives the column in ``cells``."""
-    top = min(float(cells.cost_rate.max()), 2 * optimum.cost_rate)
-    near = cells.periods[:, cells.cost_rate <= top].T.tolist()
-    plane = Plane.of_steps(
-        optimum.scenario,
-        cells.items,
-        [*near, *([p.periods[i] for i in cells.items] for p in (optimum, *others))],
-        cells.window,
-    )
+    plane = plane or grid_plane(optimum, cells, [policy.periods for policy in others])
     shape = len(plane.y.steps), len(plane.x.steps)
-    where = cells.steps[1] - plane.y.steps[0], cells.steps[0] - plane.x.steps[0]
-    rates, columns, hover = np.full(shape, np.nan), np.full(shape, -1), np.full(shape, "", dtype=object)
-    rates[where], columns[where] = cells.cost_rate, np.arange(len(cells.cost_rate))
-    hover[where] = [words.replace(", π", "<br>π") for words in cell_summaries(optimum, cells)]
+    shown = (np.isin(cells.steps[0], plane.x.steps) & np.isin(cells.steps[1], plane.y.steps)).nonzero()[0]
+    where = cells.steps[1, shown] - plane.y.steps[0], cells.steps[0, shown] - plane.x.steps[0]
+    above, columns, hover = np.full(shape, np.nan), np.full(shape, -1), np.full(shape, "", dtype=object)
+    percent, summaries = 100 * (cells.cost_rate / optimum.cost_rate - 1), cell_summaries(optimum, cells)
+    above[where], columns[where] = percent[shown], shown
+    hover[where] = [summaries[column].replace(", π", "<br>π") for column in shown]
     shading = {
-        "type": "heatmap", "x": plane.x.places, "y": plane.y.places, "z": rates, "customdata": columns,
+        "type": "heatmap", "x": plane.x.places, "y": plane.y.places, "z": above, "customdata": columns,
         "hovertext": hover.tolist(), "hoverinfo": "text", "hoverongaps": False,
-        "colorscale": theme.COST_SCALE, "zmin": optimum.cost_rate, "zmax": max(top, optimum.cost_rate * 1.01),
-        "colorbar": theme.colour_bar(theme.axis_title("Best π in the cell", "{money} per {time}", optimum.scenario)),
+        "colorscale": theme.COST_SCALE, "zmin": 0, "zmax": float(np.clip(percent.max(), 1, _DEAREST)),
+        "colorbar": theme.colour_bar("The cell's best π, % above the optimum"),
     }  # fmt: skip
     traces = [shading, *plane.frame()]
     if plane.cell_labels():
-        shown = (cells.periods[0] <= plane.x.edges[-1]) & (cells.periods[1] <= plane.y.edges[-1])
-        places = plane.x(cells.periods[0, shown]), plane.y(cells.periods[1, shown])
+        seen = (cells.periods[0] <= plane.x.edges[-1]) & (cells.periods[1] <= plane.y.edges[-1])
+        places = plane.x(cells.periods[0, seen]), plane.y(cells.periods[1, seen])
         traces.append(
             theme.dots(*places, {"size": 6, "color": theme.INK}, "Best in cell", hoverinfo="skip", legendrank=1500)
         )

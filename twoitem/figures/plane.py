@@ -24,9 +24,12 @@ Range = tuple[float, float]
 
 
 class StepAxis:
-    """Maps an item's times to 0…1: to scale, or with every step equally wide if some would be too thin to see."""
+    """Maps an item's times to 0…1: to scale, or with every step equally wide if some would be too thin to see.
 
-    def __init__(self, holding: Holding, low: float, high: float, limit: float) -> None:
+    An axis ``like`` another keeps its scale, so that it holds still while an input moves.
+    """
+
+    def __init__(self, holding: Holding, low: float, high: float, limit: float, like: "StepAxis | None" = None) -> None:
         starts = [low, *(edge for edge in holding.breaks if low < edge < min(high, limit))]
         first = holding.step_at(low, just_over=True)
         self.steps, self.edges = range(first, first + len(starts)), np.array([*starts, high])
@@ -34,10 +37,17 @@ class StepAxis:
         self.to_scale = bool(np.diff(self.places).min() >= 0.3 / len(starts))
         if not self.to_scale:
             self.places = np.linspace(0, 1, len(self.edges))
+        self.scale: tuple[Floats, Floats] = like.scale if like else (self.edges, self.places)
+        if like:
+            self.places, self.to_scale = self(self.edges), like.to_scale
         self.limit, self.holding = limit, holding
 
     def __call__(self, time: Any) -> Any:
-        return np.interp(time, self.edges, self.places)
+        return np.interp(time, *self.scale)
+
+    @property
+    def ends(self) -> Range:
+        return float(self.edges[0]), float(self.edges[-1])
 
     def span(self, step: int) -> tuple[float, float]:
         place = step - self.steps[0]
@@ -75,11 +85,17 @@ def _whole_steps(holding: Holding, window: tuple[int, int], limit: float, reach:
 class Plane:
     """The cells of the lead and one companion, between the given times across and up."""
 
-    def __init__(self, scenario: Scenario, items: Sequence[int], across: Range, up: Range) -> None:
+    def __init__(
+        self, scenario: Scenario, items: Sequence[int], across: Range, up: Range, like: "Plane | None" = None
+    ) -> None:
         self.scenario, self.items = scenario, items
         limits = item_limits(scenario)
-        self.x = StepAxis(scenario.items[items[0]].holding, *across, min(limits))
-        self.y = StepAxis(scenario.items[items[1]].holding, *up, limits[items[1]])
+        self.x: StepAxis = StepAxis(scenario.items[items[0]].holding, *across, min(limits), like.x if like else None)
+        self.y: StepAxis = StepAxis(scenario.items[items[1]].holding, *up, limits[items[1]], like.y if like else None)
+
+    def for_scenario(self, scenario: Scenario) -> "Plane":
+        """Another scenario's cells on these very axes."""
+        return Plane(scenario, self.items, self.x.ends, self.y.ends, like=self)
 
     @classmethod
     def of_steps(
@@ -101,7 +117,10 @@ class Plane:
         return float(self.x(point[0])), float(self.y(point[1]))
 
     def mark(self, policy: Policy) -> Trace:
-        return theme.policy_mark(policy, *self.place([policy.periods[item] for item in self.items]), self.items)
+        point = [policy.periods[item] for item in self.items]
+        mark = theme.policy_mark(policy, *self.place(point), self.items)
+        in_view = point[0] <= self.x.edges[-1] and point[1] <= self.y.edges[-1]
+        return mark if in_view else mark | {"x": [None], "y": [None]}
 
     def fill(self, cells: Sequence[Sequence[int]], colour: str) -> Trace:
         x: list[float | None] = []
@@ -114,7 +133,7 @@ class Plane:
         return theme.line(x, y, {"width": 0}, fill="toself", fillcolor=colour, hoverinfo="skip")
 
     def _diagonal(self) -> tuple[Floats, Floats]:
-        times = np.unique(np.concatenate([self.x.edges, self.y.edges]))
+        times = np.unique(np.concatenate([self.x.scale[0], self.y.scale[0]]))
         low, high = max(self.x.edges[0], self.y.edges[0]), min(self.x.edges[-1], self.y.edges[-1])
         times = times[(times >= low) & (times <= high)]
         return self.x(times), self.y(times)
@@ -154,7 +173,7 @@ class Plane:
         (left, right), (bottom, top) = self.x.span(cell[0]), self.y.span(cell[1])
         top, words = min(top, float(self.y(self.y.limit))), cell_name(self.scenario, cell, self.items)
         below = top - _LABEL_HEIGHT
-        room = min(right, float(self.x(min(np.interp(below, self.y.places, self.y.edges), self.x.limit)))) - left
+        room = min(right, float(self.x(min(np.interp(below, *self.y.scale[::-1]), self.x.limit)))) - left
         needs = (_LETTER_WIDTH * len(words) + 8) / room if room > 0 and below > bottom else np.inf
         return theme.label(left, top, words, xanchor="left", yanchor="top", xshift=5, yshift=-2), float(needs)
 

@@ -1,23 +1,22 @@
-"""π over the periods: in 3-D, as a contour map, and in slices."""
+"""π over the periods, as a contour map and in slices."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.landscape import Landscape, Patch
+from twoitem.analysis.landscape import Landscape
 from twoitem.figures import theme
 from twoitem.figures.theme import Figure, Trace
 from twoitem.model.numerics import Floats
 from twoitem.solvers.policy import Policy
 
 Path = Sequence[Sequence[float]]
-_PATH_LINE = {"color": theme.INK, "width": 2, "dash": "dot"}
-_CELL_LINE = {"color": theme.GIVEN, "width": 3}
+PATH_LINE = {"color": theme.INK, "width": 2, "dash": "dot"}
+CELL_LINE = {"color": theme.GIVEN, "width": 3}
 
 
-def _valley(rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
+def heights_to_show(rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
     """The heights worth showing: π explodes toward T = 0, so the top is cut off."""
     marked = [rate for rate in marked if np.isfinite(rate)]
     finite = np.append(rates[np.isfinite(rates)], marked)
@@ -26,12 +25,12 @@ def _valley(rates: Floats, marked: Sequence[float], share: float = 0.75) -> tupl
     return low, max(high, low * 1.001, *(low + 1.1 * (min(rate, 3 * low) - low) for rate in marked))
 
 
-def _where(landscape: Landscape, policy: Policy) -> tuple[list[float], list[bool]]:
+def point_of(landscape: Landscape, policy: Policy) -> tuple[list[float], list[bool]]:
     return [policy.periods[item] for item in landscape.items], [policy.just_over[item] for item in landscape.items]
 
 
-def _mark(landscape: Landscape, policy: Policy) -> Trace:
-    lead, companion = _where(landscape, policy)[0]
+def mark_of(landscape: Landscape, policy: Policy) -> Trace:
+    lead, companion = point_of(landscape, policy)[0]
     return _named(landscape, theme.policy_mark(policy, lead, companion, landscape.items))
 
 
@@ -41,7 +40,7 @@ def _named(landscape: Landscape, mark: Trace) -> Trace:
     return mark | plain if landscape.outline else mark
 
 
-def _cell_outline(landscape: Landscape) -> tuple[Floats, Floats]:
+def cell_outline(landscape: Landscape) -> tuple[Floats, Floats]:
     """Points round what is in view of the cell whose rates are used."""
     (left, right), (bottom, top) = (
         np.clip(ends, *span) for ends, span in zip(landscape.outline, landscape.ranges, strict=True)
@@ -51,112 +50,20 @@ def _cell_outline(landscape: Landscape) -> tuple[Floats, Floats]:
     return (np.minimum(x, y), y) if left < top else (x[:0], y[:0])
 
 
-def _path_names(path: Path) -> list[str]:
+def path_names(path: Path) -> list[str]:
     return [text.subscript("P", number) for number in range(1, len(path) + 1)]
 
 
-def _mesh(patches: list[Patch], ceiling: float) -> tuple[Trace, Trace]:
-    """Triangles that never cross a break, so that jumps are cliffs, and the outline of each patch."""
-    triangles, outline, first = [], [], 0
-    for patch in patches:
-        corner = first + np.arange(patch.lead.size).reshape(patch.lead.shape)
-        low, right, up, far = (
-            each.ravel() for each in (corner[:-1, :-1], corner[:-1, 1:], corner[1:, :-1], corner[1:, 1:])
-        )
-        triangles += [np.array([low, right, far]), np.array([low, far, up])]
-        outline += [corner[0], corner[:, -1], corner[-1, ::-1], corner[::-1, 0], [-1]]
-        first += patch.lead.size
-    x, y, z = (
-        np.concatenate([getattr(p, name).ravel() for p in patches]) for name in ("lead", "companion", "cost_rate")
-    )
-    z = np.fmin(z, ceiling)
-    i, j, k = np.hstack(triangles)
-    path = np.concatenate(outline)
-    edges = {key: np.where(path < 0, np.nan, values[path]) for key, values in zip("xyz", (x, y, z), strict=True)}
-    mesh = {"type": "mesh3d", "x": x, "y": y, "z": z, "i": i, "j": j, "k": k, "intensity": z}
-    lines = {"type": "scatter3d", "mode": "lines", **edges, "line": {"color": theme.INK, "width": 2}}
-    return mesh, lines | {"hoverinfo": "skip", "showlegend": False}
-
-
-def _hover(landscape: Landscape) -> str:
+def hover_of(landscape: Landscape) -> str:
     lead, other = (text.subscript("T", item + 1) for item in landscape.items)
     return f"{lead} = %{{x:.4~g}}, {other} = %{{y:.4~g}}<br>π = %{{z:.6~g}}<extra></extra>"
-
-
-def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
-    scenario, patches = landscape.scenario, landscape.patches()
-    heights = [landscape.at(*_where(landscape, policy)) for policy in policies]
-    path_heights = [landscape.at(point) for point in path]
-    across, up = _cell_outline(landscape) if landscape.outline else np.empty((2, 0))
-    rim = landscape.cost_rates([across, up], [0, 0])
-    marked = [*heights, *path_heights, *np.sort(rim)[len(rim) // 3 :][:1]]
-    low, high = _valley(np.concatenate([patch.cost_rate.ravel() for patch in patches]), marked, 0.85)
-    mesh, outline = _mesh(patches, high + (high - low))
-    mesh |= {
-        "colorscale": [[0, "#08519c"], [0.4, "#5aa7db"], [1, "#d4e8f7"]],
-        "cmin": low,
-        "cmax": high,
-        "showscale": False,
-        "lighting": {"ambient": 0.85, "diffuse": 0.3, "specular": 0},
-        "hovertemplate": _hover(landscape),
-        "opacity": 0.85,
-    }
-    traces, lift = [mesh, outline], (high - low) * 0.012
-    if len(rim):
-        cell = {"x": across, "y": up, "z": rim + lift, "line": _CELL_LINE | {"width": 7}}
-        traces.append({"type": "scatter3d", "mode": "lines", "name": "The cell", "hoverinfo": "skip", **cell})
-    if path:
-        x, y = zip(*path, strict=True)
-        traces.append(
-            {
-                "type": "scatter3d",
-                "mode": "lines+markers+text",
-                "x": x,
-                "y": y,
-                "z": np.add(path_heights, lift),
-                "text": _path_names(path),
-                "line": _PATH_LINE | {"width": 4},
-                "marker": {"size": 3, "color": theme.INK},
-                "name": "Solution points",
-                "hoverinfo": "text",
-                "textfont": {"size": 14},
-            }
-        )
-    for policy, rate in zip(policies, heights, strict=True):
-        flat = _mark(landscape, policy)
-        # WebGL has no star.
-        marker = flat["marker"] | ({"symbol": "circle", "size": 6} if policy.method == "exact" else {"size": 9})
-        del flat["cliponaxis"]
-        traces.append(flat | {"type": "scatter3d", "z": [rate + lift], "marker": marker})
-
-    def axis(title: str, span: Sequence[float]) -> dict[str, Any]:
-        look = {
-            "gridcolor": theme.FORBIDDEN,
-            "showspikes": False,
-            "nticks": 6,
-            "tickfont": {"size": 11},
-            "exponentformat": "e",
-        }
-        return {"title": {"text": title, "font": {"size": 12}}, "range": list(span), **look}
-
-    scene = {
-        "xaxis": axis(theme.axis_title("T₁", "{time}", scenario), landscape.ranges[0]),
-        "yaxis": axis(
-            theme.axis_title(text.subscript("T", landscape.items[1] + 1), "{time}", scenario), landscape.ranges[1]
-        ),
-        "zaxis": axis("π", (low - (high - low) * 0.04, high)),
-        "aspectmode": "manual",
-        "aspectratio": {"x": 1.3, "y": 1.5, "z": 0.8},
-        "camera": {"eye": {"x": 1.78, "y": -0.78, "z": 0.52}, "center": {"x": 0, "y": 0, "z": -0.32}},
-    }
-    return theme.figure(traces, {}, {}, height, scene=scene, uirevision="camera")
 
 
 def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
     scenario = landscape.scenario
     x, y, rates = landscape.raster()
     allowed = x <= y[:, None]
-    low, high = _valley(rates[allowed], [landscape.at(*_where(landscape, policy)) for policy in policies])
+    low, high = heights_to_show(rates[allowed], [landscape.at(*point_of(landscape, policy)) for policy in policies])
     # A rim of samples past the diagonal stays, so that the colour reaches it.
     rim = 2.5 * max(np.diff(x).max(), np.diff(y).max())
     contours = {"start": low + (high - low) / 50, "end": high, "size": (high - low) / 12}
@@ -173,7 +80,7 @@ def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
             "line": {"color": theme.MUTED, "width": 0.5, "smoothing": 0},
             "colorbar": theme.colour_bar(theme.cost_title(scenario), tickformat=".4~g"),
             "hoverongaps": False,
-            "hovertemplate": _hover(landscape),
+            "hovertemplate": hover_of(landscape),
         }
     ]
     (left, right), (bottom, top) = landscape.ranges
@@ -187,17 +94,17 @@ def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
         impossible = "Impossible: T₁ &gt; " + text.subscript("T", landscape.items[1] + 1)
         traces.append(theme.line([bottom, right, right], [bottom, right, bottom], {"width": 0}, impossible, **grey))
     if landscape.outline:
-        traces.append(theme.line(*_cell_outline(landscape), _CELL_LINE, "The cell", hoverinfo="skip"))
+        traces.append(theme.line(*cell_outline(landscape), CELL_LINE, "The cell", hoverinfo="skip"))
     if path:
         names = {
             "mode": "lines+markers+text",
-            "text": _path_names(path),
+            "text": [f"{name}\u2003" for name in path_names(path)],
             "textposition": "middle left",
             "hoverinfo": "x+y",
         }
         leads, companions = zip(*path, strict=True)
-        traces.append(theme.line(leads, companions, _PATH_LINE, "Solution points", **names))
-    traces += [_mark(landscape, policy) for policy in policies]
+        traces.append(theme.line(leads, companions, PATH_LINE, "Solution points", **names))
+    traces += [mark_of(landscape, policy) for policy in policies]
     across = theme.axis(theme.period_title(scenario, 0), range=[left, right], showgrid=False)
     up = theme.axis(theme.period_title(scenario, landscape.items[1]), range=[bottom, top], showgrid=False)
     return theme.figure(traces, across, up, height)
@@ -230,6 +137,6 @@ def slice_figure(
     if not policies:
         traces.append(theme.dots([point[axis]], [here], theme.method_marker("given"), "Chosen point", hoverinfo="x+y"))
     marked = [here, landscape.optimum.cost_rate, *(rate for _, rate in (*reached, *approached))]
-    low, high = _valley(np.concatenate([[], *(rates for _, rates in sections)]), marked, 0.9)
+    low, high = heights_to_show(np.concatenate([[], *(rates for _, rates in sections)]), marked, 0.9)
     up = theme.axis(theme.cost_title(landscape.scenario), range=[low - (high - low) * 0.08, high])
     return theme.figure(traces, theme.axis(theme.period_title(landscape.scenario, item)), up, height)

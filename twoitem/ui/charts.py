@@ -1,9 +1,11 @@
-"""Plotly figures and the address bar, through two small components of our own.
+"""Plotly figures and the address bar, through small components of our own.
 
 ``st.plotly_chart`` rebuilds a chart whenever it changes, which is slow and resets a 3-D camera, and it reports no
-clicks on heatmaps. ``static/chart.js`` updates charts in place and steps through frames without the server.
+clicks on heatmaps. ``static/chart.js`` updates charts in place.
 """
 
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -17,27 +19,62 @@ from twoitem.figures.theme import Figure
 from twoitem.ui import state, widgets
 
 
+@dataclass(frozen=True)
+class Handle:
+    """``look`` goes to the browser. ``take`` gets a move: ``to`` a place on the axes, or ``by`` key presses."""
+
+    look: dict[str, Any]
+    take: Callable[[dict[str, Any]], None]
+
+
 @cache
 def static(name: str) -> str:
     return (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
 
 
-def _mount(name: str, key: str, data: Any, **more: Any) -> Any:
-    component = st.components.v2.component(f"twoitem_{name}", js=static(f"{name}.js"), isolate_styles=False)
-    return component(key=key, data=data, **more)
+def mount(scripts: Sequence[str], key: str, data: Any, **more: Any) -> Any:
+    """A component made of the scripts, and named after the first."""
+    code = "\n".join(static(f"{name}.js") for name in scripts)
+    return st.components.v2.component(f"twoitem_{scripts[0]}", js=code, isolate_styles=False)(
+        key=key, data=data, **more
+    )
 
 
 def _draw(key: str, content: dict[str, Any], **more: Any) -> Any:
     # Declaring Plotly's own folder as a component has Streamlit serve its script, so nothing comes from the network.
     library = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
     shared = {"library": f"component/{library.name}/plotly.min.js", "dark": theme.DARK}
-    return _mount("chart", key, theme.to_json(content | shared), **more)
+    return mount(["chart", "player", "handles", "sketch"], key, theme.to_json(content | shared), **more)
 
 
-def chart(figure: Figure, key: str, alt: str, *, clickable: bool = False, flat: Figure | None = None) -> Any:
+def chart(
+    figure: Figure,
+    key: str,
+    alt: str,
+    *,
+    clickable: bool = False,
+    flat: Figure | None = None,
+    handles: Mapping[str, Handle] | None = None,
+) -> Any:
     """Returns the ``x``, ``y`` and ``customdata`` of a click just made. ``flat`` stands in where WebGL is missing."""
+    held = handles or {}
+
+    def take_move() -> None:
+        widgets.collect()
+        move = st.session_state["last move"] = st.session_state[key]["handle"]
+        if move["name"] in held:
+            held[move["name"]].take(move)
+
     content = {"figure": figure, "alt": alt, "clickable": clickable, "flat": flat}
-    return _draw(key, content, on_click_change=lambda: None).click
+    if held:
+        content["handles"] = {name: handle.look for name, handle in held.items()}
+        content["taken"] = st.session_state.get("last move", {}).get("number")
+    return _draw(key, content, on_click_change=lambda: None, on_handle_change=take_move).click
+
+
+def is_dragging() -> bool:
+    """Whether a handle is still held, so that its chart's axes must not change."""
+    return bool(st.session_state.get("last move", {}).get("dragging"))
 
 
 def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> None:
@@ -54,4 +91,4 @@ def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> 
 
 def set_address(parameters: dict[str, str], page: str) -> None:
     """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
-    _mount("address", "address", {"parameters": parameters, "page": page})
+    mount(["address"], "address", {"parameters": parameters, "page": page})

@@ -144,6 +144,17 @@ def companion(scenario: Scenario) -> int:
     )
 
 
+def chosen_companion(scenario: Scenario) -> int:
+    """What ``companion`` gives, without drawing it."""
+    chosen = _of_type("this-companion", 1)
+    return chosen if 1 <= chosen < len(scenario.items) else 1
+
+
+def slider_stops(slider: Widget) -> list[float]:
+    bottom, top, step = slider.options
+    return [float(f"{bottom + place * step:.10g}") for place in range(int((top - bottom) / step + 1e-6) + 1)]
+
+
 def _round_up(value: float) -> float:
     power = 10.0 ** math.floor(math.log10(value))
     return next(float(f"{factor * power:.3g}") for factor in (1, 2, 5, 10) if factor * power >= value * (1 - 1e-9))
@@ -191,11 +202,11 @@ def _edited(edits: dict[str, Any], initial: list[list[str]]) -> list[list[str]]:
     return [[row.get(column) or "" for column in _COLUMNS] for row in rows]
 
 
-def table(name: str, label: str, headings: tuple[str, str], helps: tuple[str, str]) -> None:
+def table(name: str, label: str, headings: tuple[str, str], helps: tuple[str, str], width: int = 120) -> None:
     """An editor of two columns. They are text, because a number column drops a decimal comma without a word."""
     widget = _bound(name, state.get(name), options=headings, read=_edited)
     columns = {
-        column: st.column_config.TextColumn(heading, help=words, width=120)
+        column: st.column_config.TextColumn(heading, help=words, width=width)
         for column, heading, words in zip(_COLUMNS, headings, helps, strict=True)
     }
     rows = pd.DataFrame(widget.initial, columns=_COLUMNS, dtype=object)

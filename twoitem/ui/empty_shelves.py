@@ -5,20 +5,21 @@ import streamlit as st
 from twoitem import text
 from twoitem.analysis import stockouts
 from twoitem.analysis.explain import per_time
+from twoitem.figures.reading import Reading
 from twoitem.solvers.policy import Policy
 from twoitem.ui import show, state
 
 
-def draw(optimum: Policy) -> None:
-    words = stockouts.summary(optimum)
-    if not words:
+def draw(optimum: Policy, words: Reading) -> None:
+    said, ways_on = st.container(key="shelves"), st.container(horizontal=True, key="ways-on", gap="xsmall")
+    if not words.shelves:
         return
     common = state.remember("all in stock", optimum.scenario, lambda: stockouts.all_in_stock(optimum))
-    if stockouts.is_serious(optimum):
-        st.warning(show.plain(f"{words} π charges nothing for an empty shelf."), icon=":material/warning:")
+    if words.serious:
+        said.warning(show.plain(f"{words.shelves} π charges nothing for an empty shelf."))
     else:
-        show.note(words)
-    with st.container(horizontal=True, vertical_alignment="center", key="shelves"):
+        said.caption(show.plain(words.shelves))
+    with ways_on:
         if common:
             cost, today = (text.cost(policy.calendar_cost_rate) for policy in (common, optimum))
             label = f"Keep all in stock: calendar cost {cost} {per_time(optimum.scenario)} instead of {today}"

@@ -75,6 +75,11 @@ class Form:
         order |= {"start": scenario.plan.start, "weekdays": list(scenario.plan.weekdays or ())}
         return cls(order, [_typed_item(item) for item in scenario.items])
 
+    def settings(self) -> list[tuple[str, Any]]:
+        """Everything typed, by the names that ``state.get`` takes."""
+        groups = {"order": self.order, **{f"items.{place}": item for place, item in enumerate(self.items)}}
+        return [(f"{owner}.{key}", value) for owner, group in groups.items() for key, value in group.items()]
+
     def add_companion(self) -> None:
         """A copy of the last item, to edit."""
         names = {item["name"] for item in self.items}

@@ -83,17 +83,24 @@ def hold_all() -> None:
         each.hold()
 
 
+def started(label: str, function: Callable[..., Any], *arguments: Any, heavy: bool = False) -> Job:
+    """The job for these arguments, without waiting for it."""
+    jobs = _jobs()
+    if label not in jobs or not jobs[label].serves(arguments):
+        _forget(label)
+        jobs[label] = Job(function, arguments, heavy)
+    jobs[label].hold()
+    return jobs[label]
+
+
 def job(label: str, function: Callable[..., Result], *arguments: Any, heavy: bool = False) -> Result:
     """The result of ``function(*arguments, progress=…)``. Each label keeps its last job only.
 
     Ends the page, with a way to start again, if the user cancels.
     """
-    jobs, place = _jobs(), st.empty()
+    place = st.empty()
     while True:
-        if label not in jobs or not jobs[label].serves(arguments):
-            _forget(label)
-            jobs[label] = Job(function, arguments, heavy)
-        current = jobs[label]
+        current = started(label, function, *arguments, heavy=heavy)
         _wait(label, current, place)
         if current.cancelled:
             with place.container(horizontal=True, vertical_alignment="center"):

@@ -10,9 +10,9 @@ from twoitem.errors import ScenarioError
 from twoitem.figures import tables
 from twoitem.figures.curves import breakdown_figure, stock_figure
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.api import evaluate, solve
+from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
-from twoitem.ui import charts, controls, show, state
+from twoitem.ui import charts, controls, own_point, show, state
 
 
 def stock(optimum: Policy) -> None:
@@ -28,31 +28,23 @@ def costs(optimum: Policy) -> None:
 
 
 def own_periods(optimum: Policy) -> None:
-    scenario, typed = optimum.scenario, []
-    show.note("Type a period to see what it costs. An empty box keeps the optimal period.")
+    scenario = optimum.scenario
+    show.note("An empty box keeps the optimal period, or ends with the lead if that is later.")
     with st.grid(min(len(scenario.items), 4)):
         for item, name in enumerate(scenario.item_names[: 1 if scenario.common_period else None]):
             symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
             label = f"{symbol} ({text.unit('{time}', scenario.time_unit)})"
             best = text.period(optimum.periods[item], optimum.just_over[item])
-            typed.append(
-                controls.number_box(f"this-own-{item}", label, help="How long the item sells.", placeholder=best)
-            )
-    if all(period is None for period in typed):
-        return
-    typed *= len(scenario.items) // len(typed)
-    periods = [best if period is None else period for period, best in zip(typed, optimum.periods, strict=True)]
-    flags = [period is None and over for period, over in zip(typed, optimum.just_over, strict=True)]
+            controls.number_box(own_point.setting(item), label, help="How long the item sells.", placeholder=best)
     try:
-        given = evaluate(scenario, periods, just_over=flags)
+        given = own_point.policy(optimum)
     except ScenarioError as error:
         for problem in error.problems[:3]:
             st.error(show.plain(problem.message))
         return
-    share = explain.excess(given, optimum)
-    extra = f"{text.cost_difference(given.cost_rate - optimum.cost_rate)} {explain.per_time(scenario)}"
-    verdict = f"{extra} ({text.percent(share)}) above the optimum" if share else "the same as the optimum"
-    st.markdown(f"**{show.plain(f'Your periods give π = {text.cost(given.cost_rate)}: {verdict}.')}**")
+    if not given:
+        return
+    st.markdown(f"**{show.plain(f'Your periods give {own_point.verdict(given, optimum)}')}**")
     show.table(tables.comparison_rows([given, optimum]), "Your periods beside the optimum")
     show.note(" ".join([explain.calendar_note(given, optimum, "your periods"), stockouts.summary(given)]).strip())
 

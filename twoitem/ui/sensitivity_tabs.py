@@ -196,8 +196,9 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
     )
     if click:
         try:
-            values = {across[0].path: click["x"], up[0].path: click["y"]}
-            state.load(scenario.replace({path: float(f"{value:.8g}") for path, value in values.items()}), fresh=False)
+            picked = zip((across, up), (click["x"], click["y"]), strict=True)
+            values = {each.path: sensitivity.round_near(at, low, high, side) for (each, low, high), at in picked}
+            state.load(scenario.replace(values), fresh=False)
             st.rerun()
         except ScenarioError as error:
             st.error(show.plain(error.problems[0].message))

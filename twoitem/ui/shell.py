@@ -12,7 +12,7 @@ from twoitem.errors import Problem, TwoItemError
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
-from twoitem.ui import charts, downloads, jobs, sharing, show, sidebar, state, widgets
+from twoitem.ui import charts, downloads, follow, jobs, sharing, show, sidebar, state, widgets
 
 # Each page's file stem is also its address, which a cold link relies on.
 PAGES = {
@@ -27,7 +27,7 @@ _busy = threading.Lock()
 
 
 def run() -> None:
-    st.set_page_config(layout="wide", initial_sidebar_state=370)
+    st.set_page_config(layout="wide", initial_sidebar_state=390)
     # Pages have no icons, because Streamlit would fetch one from the internet for the browser's tab.
     groups = {
         group: [st.Page(f"pages/{stem}.py", title=stem.capitalize()) for stem in stems]
@@ -55,6 +55,7 @@ def run() -> None:
             _guarded(page.run)
         if answer_first:
             _draw_inputs(page.title)
+            follow.draw()
     # After a restart, the edit that woke the server can be read only now that its widget is known.
     if first_run and widgets.collect():
         st.rerun()

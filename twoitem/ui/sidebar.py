@@ -1,6 +1,6 @@
 """The inputs, the same on every page."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 import streamlit as st
@@ -12,7 +12,7 @@ from twoitem.figures.input_tables import steps_in_words
 from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, field_at
 from twoitem.model.presets import PRESETS
 from twoitem.model.scenario import POLYNOMIAL_NAMES
-from twoitem.ui import charts, controls, sharing, show, state, widgets
+from twoitem.ui import charts, controls, follow, sharing, show, state, widgets
 from twoitem.ui.form import SHAPES, demand_fields
 
 _MODES = ("retroactive", "incremental")
@@ -36,10 +36,10 @@ def _unit(template: str) -> str:
     return text.unit(template, order["time_unit"], order["currency"])
 
 
-def _complain(path: str) -> None:
+def _complain(path: str, whose: str = "") -> None:
     here = [problem for problem in state.workspace().problems if f"{problem.path}.".startswith(f"{path}.")]
     for problem in here[:3]:
-        st.error(show.plain(problem.message))
+        st.error(show.plain(whose + problem.message))
 
 
 def _number(name: str, path: str, place: int = 0, reach: float = 1.0) -> None:
@@ -48,7 +48,7 @@ def _number(name: str, path: str, place: int = 0, reach: float = 1.0) -> None:
     symbol, unit = field.symbol_for(place), field.unit
     if ".coefficients." in path:
         symbol, unit = text.subscript("a", int(path[-1])), coefficient_unit(int(path[-1]))
-    with st.container():
+    with st.container(key=follow.slider_key(name, path)):
         controls.slider_and_box(name, field, f"{field.label} {symbol}".strip(), show.plain(_unit(unit)), reach)
         _complain(path)
 
@@ -106,16 +106,21 @@ def _pick_item() -> int:
     return controls.choice("this-item", "Item to edit", labels, help=help) if len(names) > 2 else 0
 
 
-def _steps(place: int) -> None:
-    symbol, work = text.subscript("h", place + 1), state.workspace()
-    unit = show.plain(_unit(FIELDS["holding_rates"].unit))
-    st.markdown(f":small[Holding rate {symbol} :gray[({unit})]]", help=_STEPS_HELP)
-    helps = FIELDS["breaks"].help, FIELDS["holding_rates"].help
-    controls.table(f"items.{place}.steps", "Holding rate steps", (_unit("After ({time})"), f"Rate {symbol}"), helps)
+def _steps(places: Sequence[int]) -> None:
+    """The step tables of one item, or of two side by side."""
+    work, helps = state.workspace(), (FIELDS["breaks"].help, FIELDS["holding_rates"].help)
+    unit, time = (show.plain(_unit(each)) for each in (FIELDS["holding_rates"].unit, "{time}"))
+    st.markdown(f":small[Holding rates :gray[({unit}), after a time ({time})]]", help=_STEPS_HELP)
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        for place in places:
+            headings, name = ("After", text.subscript("h", place + 1)), f"Holding rate steps of item {place + 1}"
+            with st.container():
+                controls.table(f"items.{place}.steps", name, headings, helps, 66 if len(places) > 1 else 120)
+                if not work.problems and len(work.form.items[place]["steps"]) <= 6:
+                    show.note(steps_in_words(work.scenario.items[place].holding))
     with st.container():
-        _complain(f"items.{place}.holding")
-        if not work.problems and len(work.form.items[place]["steps"]) <= 6:
-            show.note(steps_in_words(work.scenario.items[place].holding))
+        for place in places:
+            _complain(f"items.{place}.holding", f"{text.subscript('h', place + 1)}: " if len(places) > 1 else "")
 
 
 def _demand(place: int) -> None:
@@ -191,12 +196,18 @@ def _section(name: str, label: str, path: str, draw_inputs: Callable[[], None]) 
 def draw() -> None:
     _presets()
     _number("order.ordering_cost", "ordering_cost")
+    # Two items are the paper's model, so what joins them is always in view.
+    if pair := len(state.workspace().form.items) == 2:
+        _number("items.1.attach_rate", "items.1.attach_rate", 1)
+        _steps([0, 1])
     place = _pick_item()
     owner = f"items.{place}"
-    for key, reach in (("unit_cost", 10), ("deterioration", 0.1), ("attach_rate", 1)):
-        if place or key != "attach_rate":
-            _number(f"{owner}.{key}", f"{owner}.{key}", place, reach)
-    _steps(place)
+    for key, reach in (("unit_cost", 10), ("deterioration", 0.1)):
+        _number(f"{owner}.{key}", f"{owner}.{key}", place, reach)
+    if not pair:
+        if place:
+            _number(f"{owner}.attach_rate", f"{owner}.attach_rate", place)
+        _steps([place])
     _section("demand", "Demand f(t)", f"{owner}.demand", partial(_demand, place))
     _section("item", "Name, shelf life, mode, more items", f"{owner}.max_period", partial(_item_settings, place))
     _section("order", "Units, whole and common periods", "period_step", _order_settings)

@@ -6,7 +6,7 @@ from twoitem import text
 from twoitem.model.limits import item_limits
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.policy import Policy
-from twoitem.ui import controls
+from twoitem.ui import controls, own_point
 
 
 def _switch(label: str, options: list[str], help: str) -> str:
@@ -43,7 +43,7 @@ def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]]
             label = f"{text.subscript('T', item + 1)} ({text.unit('{time}', scenario.time_unit)})"
             usual = text.period(best.periods[item], best.just_over[item])
             typed = controls.number_box(
-                f"this-slice-{item}", label, help="Empty means the lowest point.", placeholder=usual
+                own_point.setting(item), label, help="Empty means the lowest point.", placeholder=usual
             )
             point.append(best.periods[item] if typed is None else typed)
             flags.append(typed is None and best.just_over[item])

@@ -1,4 +1,4 @@
-"""Runs one long job in a process of its own, so that it cannot hold up other users' pages.
+"""Runs jobs in a process of their own, so that they cannot hold up other users' pages.
 
 ``multiprocessing`` would run the dashboard's script again in the child, because Streamlit makes it ``__main__``.
 The pickles pass only between the server and its own child.
@@ -21,6 +21,8 @@ from twoitem.solvers.api import Progress
 # Bounds the memory that a class can take at once.
 SLOTS = threading.BoundedSemaphore(2)
 _POLL_SECONDS = 0.1
+# Writing to a dead child raises BrokenPipeError, but on Windows a plain OSError.
+_BROKEN = (EOFError, OSError, pickle.UnpicklingError)
 
 
 class Stopped(Exception):
@@ -54,14 +56,7 @@ def in_worker(
 def _run_child(
     function: Callable[..., Any], arguments: Sequence[Any], progress: Progress, wanted: Callable[[], bool]
 ) -> Any:
-    child = subprocess.Popen(
-        [sys.executable, "-m", __name__],
-        cwd=Path(__file__).parents[2],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
-    )
-    assert child.stdin and child.stdout
+    child = _start_child()
     stopped = threading.Event()
 
     def watch() -> None:
@@ -73,24 +68,68 @@ def _run_child(
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        pickle.dump((function, arguments), child.stdin)
-        child.stdin.close()
-        while (message := pickle.load(child.stdout))[0] == "progress":
-            progress(*message[1])
-    # Writing to a dead child raises BrokenPipeError, but on Windows a plain OSError.
-    except (EOFError, OSError, pickle.UnpicklingError):
+        return _ask(child, function, arguments, progress)
+    except _BROKEN:
         status = child.wait()
         raise Stopped if stopped.is_set() else _death(status) from None
     finally:
-        child.kill()
-        child.wait()
-        for pipe in (child.stdin, child.stdout):
-            with suppress(OSError):
-                pipe.close()
+        _end(child)
+
+
+class Resident:
+    """A worker that stays, for jobs too short to be worth a new process. They take turns, and none is interrupted."""
+
+    def __init__(self) -> None:
+        self._turn = threading.Lock()
+        self._child: subprocess.Popen[bytes] | None = None
+
+    def run(self, function: Callable[..., Any], *arguments: Any, progress: Progress) -> Any:
+        with self._turn:
+            # This raises Stopped if the job was given up while it waited.
+            progress(0, 1)
+            child = self._child = self._child or _start_child()
+            try:
+                return _ask(child, _without_progress, (function, arguments), progress)
+            except _BROKEN:
+                _end(child)
+                self._child = None
+                raise _death(child.returncode) from None
+
+
+def _without_progress(function: Callable[..., Any], arguments: Sequence[Any], progress: Progress) -> Any:
+    return function(*arguments)
+
+
+def _start_child() -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        [sys.executable, "-m", __name__],
+        cwd=Path(__file__).parents[2],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+    )
+
+
+def _ask(
+    child: "subprocess.Popen[bytes]", function: Callable[..., Any], arguments: Sequence[Any], progress: Progress
+) -> Any:
+    assert child.stdin and child.stdout
+    pickle.dump((function, arguments), child.stdin)
+    child.stdin.flush()
+    while (message := pickle.load(child.stdout))[0] == "progress":
+        progress(*message[1])
     kind, content = message
     if kind == "error":
         raise content
     return content
+
+
+def _end(child: "subprocess.Popen[bytes]") -> None:
+    child.kill()
+    child.wait()
+    for pipe in filter(None, (child.stdin, child.stdout)):
+        with suppress(OSError):
+            pipe.close()
 
 
 def _death(status: int) -> TwoItemError:
@@ -109,14 +148,17 @@ def _serve() -> None:
 
     if hasattr(os, "nice"):
         os.nice(10)
-    try:
-        function, arguments = pickle.load(sys.stdin.buffer)
-        result = function(*arguments, progress=lambda *counts: send("progress", counts))
-    except Exception as error:
-        send("error", cause_of(error))
-    else:
-        send("result", result)
+    # The pipe closes when the server ends.
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
+        try:
+            function, arguments = pickle.load(sys.stdin.buffer)
+            result = function(*arguments, progress=lambda *counts: send("progress", counts))
+        except Exception as error:
+            send("error", cause_of(error))
+        else:
+            send("result", result)
 
 
 if __name__ == "__main__":
-    _serve()
+    with suppress(KeyboardInterrupt, BrokenPipeError):
+        _serve()

@@ -1,6 +1,9 @@
-const SECONDS_A_MOVE = 2.5;
+// A Plotly chart that is updated in place. player.js, handles.js and sketch.js are joined to this file.
+
 // About how many pixels of a chart's width go to its axis and colour bar.
 const MARGINS = 120;
+// The pixels across that a 3-D view is laid out for.
+const SCENE_WIDTH = 860;
 
 function loadPlotly(source) {
   window.twoitemPlotly ??= new Promise((resolve, reject) => {
@@ -35,10 +38,23 @@ function recoloured(value, colours) {
   return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, recoloured(entry, colours)]));
 }
 
+// A 3-D view scales with its height. On a narrow screen it keeps only its marks and the cheapest cell's name.
+function shrink(layout, share) {
+  const { scene } = layout;
+  const height = Math.max(layout.height * share, 400);
+  for (const axis in scene.aspectratio) scene.aspectratio[axis] *= (share * layout.height) / height;
+  for (const axis of [scene.xaxis, scene.yaxis, scene.zaxis]) {
+    Object.assign(axis, { nticks: 3, tickfont: { size: 11 }, title: { ...axis.title, font: { size: 12 } } });
+  }
+  if (share < 0.8) scene.annotations = scene.annotations.filter((note, place) => !note.bgcolor || !place);
+  layout.height = height;
+}
+
 class Chart {
   constructor(parent) {
     this.notice = add(parent, "p", { hidden: true, className: "notice" });
-    this.plot = add(parent, "div", { className: "plot", role: "img" });
+    this.frame = add(parent, "div", { className: "frame" });
+    this.plot = add(this.frame, "div", { className: "plot", role: "img" });
     this.watchers = [new ResizeObserver(() => this.redrawIfStale()), new MutationObserver(() => this.redrawIfStale())];
     this.watchers[0].observe(this.plot);
     this.watchers[1].observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
@@ -64,12 +80,13 @@ class Chart {
     this.notice.textContent = flat ? "This browser has no WebGL, so the contour map is shown." : "";
     Object.assign(this, { content, onClick, figure: flat ? content.flat : figure });
     this.plot.ariaLabel = content.alt;
-    this.plot.style.height = `${this.figure.layout.height}px`;
+    if (!this.plot.layout) this.plot.style.height = `${this.figure.layout.height}px`;
     try {
       await loadPlotly(content.library);
     } catch {
       return this.fail("The chart could not be loaded. Check the connection to the server, and reload the page.");
     }
+    if (this.sketch) return;
     // Text is painted first, and of several quick changes only the last is drawn.
     clearTimeout(this.pending);
     requestAnimationFrame(() => {
@@ -78,9 +95,41 @@ class Chart {
     });
   }
 
+  get area() {
+    return this.plot.querySelector(".nsewdrag").getBoundingClientRect();
+  }
+
+  // From a position on the axes to pixels in the frame.
+  get toPixels() {
+    const [area, frame] = [this.area, this.frame.getBoundingClientRect()];
+    const share = ({ range: [low, high] }, value) => (value - low) / (high - low);
+    const { xaxis, yaxis } = this.plot.layout;
+    return (x, y) => [
+      area.left - frame.left + share(xaxis, x) * area.width,
+      area.bottom - frame.top - share(yaxis, y) * area.height,
+    ];
+  }
+
+  inTheme(value) {
+    return recoloured(value, isDark(this.plot) ? this.content.dark : {});
+  }
+
+  // While a slider is dragged, Plotly draws only the stage's axes and labels, and a Sketch paints the rest.
+  async startSketch(stage) {
+    const sketch = (this.sketch = new Sketch(this, stage));
+    await this.draw();
+    sketch.ready();
+  }
+
+  async endSketch() {
+    const sketch = this.sketch;
+    this.sketch = null;
+    if (sketch) await this.draw().finally(() => sketch.canvas.remove());
+  }
+
   // A pointer's position on the axes.
   placeOf({ clientX, clientY }) {
-    const area = this.plot.querySelector(".nsewdrag").getBoundingClientRect();
+    const area = this.area;
     const along = ({ range: [low, high] }, share) => low + share * (high - low);
     const { xaxis, yaxis } = this.plot.layout;
     return [along(xaxis, (clientX - area.left) / area.width), along(yaxis, (area.bottom - clientY) / area.height)];
@@ -97,131 +146,21 @@ class Chart {
     if (!this.plot.isConnected) return;
     this.drawn = this.look;
     if (!width) return;
-    const { data, layout } = recoloured(this.figure, isDark(this.plot) ? this.content.dark : {});
+    const { data, layout } = this.inTheme(this.sketch?.backdrop ?? this.figure);
     const leastWidths = layout.meta?.least_widths ?? [];
     layout.annotations = layout.annotations?.filter((_, place) => (leastWidths[place] ?? 0) <= width - MARGINS);
     layout.width = width;
-    // On a narrow screen the camera starts further back, or the axes would be cut off.
-    const eye = layout.scene?.camera.eye ?? {};
-    for (const axis in eye) eye[axis] *= Math.max(1, 760 / width);
+    if (layout.scene && width < SCENE_WIDTH) shrink(layout, width / SCENE_WIDTH);
     if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
+    // Zooming would leave the handles behind.
+    if (this.content.handles) layout.xaxis.fixedrange = layout.yaxis.fixedrange = true;
+    this.plot.style.height = `${layout.height}px`;
     const first = !this.plot.on;
     await window.Plotly.react(this.plot, data, layout, { displayModeBar: false, scrollZoom: false, showTips: false });
+    this.handles?.place();
     if (first) {
       this.plot.on("plotly_click", ({ points: [{ x, y, customdata }] }) => this.onClick?.({ x, y, customdata }));
     }
-  }
-}
-
-class Player {
-  constructor(parent) {
-    parent.classList.add("player");
-    this.chart = new Chart(add(parent, "div"));
-    const side = add(parent, "div");
-    const controls = add(side, "div", { className: "controls" });
-    const button = (textContent, onclick) => add(controls, "button", { textContent, onclick, type: "button" });
-    this.buttons = {
-      start: button("Start", () => this.go(0)),
-      back: button("Back", () => this.go(this.place - 1)),
-      next: button("Next", () => this.forward()),
-      play: button("Play", () => (this.timer ? this.go(this.place) : this.play())),
-      end: button("End", () => this.go(Infinity)),
-    };
-    this.buttons.next.className = "main";
-    const track = add(side, "label", { className: "track" });
-    this.counter = add(track, "span");
-    this.slider = add(track, "input", { type: "range", min: 0, oninput: () => this.go(Number(this.slider.value)) });
-    const told = add(side, "div", { ariaLive: "polite", className: "told" });
-    this.title = add(told, "h2");
-    this.verdict = add(told, "p", { className: "verdict" });
-    this.story = add(told, "p");
-    this.choices = add(told, "div", { className: "choices" });
-    this.hand = add(told, "div", { className: "hand" });
-    this.chart.plot.addEventListener("pointerdown", (event) => this.pickCell(event));
-    this.table = add(side, "div");
-    // A presenter's clicker sends Page Down and Page Up.
-    this.onKey = (event) => {
-      if (!parent.isConnected) return document.removeEventListener("keydown", this.onKey);
-      const step = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }[event.key];
-      const busy = event.altKey || event.target.closest("input, textarea, canvas, [role=slider], [role=dialog], .stSidebar");
-      if (step && !busy) {
-        event.preventDefault();
-        step > 0 ? this.forward() : this.go(this.place - 1);
-      }
-    };
-    document.addEventListener("keydown", this.onKey);
-  }
-
-  show(content, onMove) {
-    this.place ??= content.move;
-    this.onMove = onMove;
-    // Someone at the last move stays at the last move when an input changes.
-    const atEnd = this.content && this.place === this.content.frames.length - 1;
-    this.content = content;
-    this.go(atEnd ? Infinity : this.place);
-  }
-
-  play() {
-    const advance = () => {
-      this.go(this.place + 1);
-      if (this.place === this.content.frames.length - 1 || !this.story.isConnected) return;
-      this.timer = setTimeout(advance, SECONDS_A_MOVE * 1000);
-      this.buttons.play.textContent = "Pause";
-    };
-    if (this.place === this.content.frames.length - 1) this.place = -1;
-    advance();
-  }
-
-  // With predictions on, a move that has a question asks it first. Going on again skips it.
-  forward() {
-    const question = this.content.predict && !this.asking && this.content.frames[this.place + 1]?.question;
-    if (!question) return this.go(this.place + 1);
-    this.timer = clearTimeout(this.timer);
-    this.asking = question;
-    this.title.textContent = "Predict the next move";
-    this.story.textContent = question.words;
-    for (const each of [this.verdict, this.hand, this.table, this.choices]) each.replaceChildren();
-    for (const choice of question.choices) {
-      add(this.choices, "button", { textContent: choice.label, type: "button", onclick: () => this.answer(choice) });
-    }
-    this.chart.show(this.content, question.figure);
-  }
-
-  pickCell(event) {
-    if (!this.asking) return;
-    const [x, y] = this.chart.placeOf(event);
-    const holds = ({ box }) => box && box[0] <= x && x <= box[1] && box[2] <= y && y <= box[3];
-    const choice = this.asking.choices.find(holds);
-    if (choice) this.answer(choice);
-  }
-
-  answer(choice) {
-    const right = this.asking.choices.find((each) => each.right);
-    this.go(this.place + 1);
-    this.verdict.textContent = choice.right ? `✓ Right: ${choice.label}.` : `✗ You said ${choice.label}. It is ${right.label}.`;
-    this.buttons.next.focus({ preventScroll: true });
-  }
-
-  go(place) {
-    this.asking = null;
-    const last = this.content.frames.length - 1;
-    this.timer = clearTimeout(this.timer);
-    this.place = Math.max(0, Math.min(place, last));
-    const frame = this.content.frames[this.place];
-    Object.assign(this.slider, { max: last, value: this.place });
-    this.counter.textContent = `Move ${this.place + 1} of ${last + 1}`;
-    this.buttons.play.textContent = "Play";
-    this.buttons.start.ariaDisabled = this.buttons.back.ariaDisabled = this.place === 0;
-    this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
-    this.title.textContent = frame.title;
-    this.story.textContent = frame.story;
-    for (const each of [this.verdict, this.hand, this.choices]) each.replaceChildren();
-    if (frame.by_hand.length) add(this.hand, "b", { textContent: "By hand" });
-    for (const textContent of frame.by_hand) add(this.hand, "div", { textContent });
-    // The server's template has escaped every cell.
-    this.table.innerHTML = frame.table;
-    this.chart.show(this.content, frame.figure);
-    if (this.place !== (this.reported ?? this.content.move)) this.onMove((this.reported = this.place));
   }
 }
 
@@ -233,4 +172,6 @@ export default function ({ data, parentElement, setTriggerValue, setStateValue }
   root.shown = data;
   if (content.frames) root.view.show(content, (move) => setStateValue("move", move));
   else root.view.show(content, content.figure, content.clickable ? (point) => setTriggerValue("click", point) : null);
+  if (content.handles) root.view.handles ??= new Handles(root.view);
+  if (root.view.handles) root.view.handles.report = (move) => setTriggerValue("handle", move);
 }

@@ -1,0 +1,61 @@
+"""The frames that the browser plays during a drag."""
+
+import html
+import json
+
+import numpy as np
+import pytest
+
+from benchmarks.generated import extreme_scenario, random_scenario
+from tests import oracle
+from twoitem import ScenarioError, solve, text
+from twoitem.figures.film import can_film, film
+from twoitem.model.presets import EXAMPLE_1, PRESETS
+
+
+def played(scenario, path, stops):
+    whole = json.loads(film(scenario, path, stops, 1))
+    for frame in whole["frames"]:
+        traces = [json.loads(whole["traces"][place]) for place in frame["traces"]]
+        yield whole["stage"], frame["words"], {trace.get("name") or trace["type"]: trace for trace in traces}
+
+
+def test_each_frame_has_its_own_optimum_on_the_same_axes():
+    stops = [10, 300, 700, 1000]
+    for cost, (stage, words, traces) in zip(stops, played(EXAMPLE_1, "ordering_cost", stops), strict=True):
+        scenario, across = EXAMPLE_1.replace({"ordering_cost": cost}), stage["layout"]["xaxis"]
+        for name, method in (("Exact optimum", "exact"), ("Paper's procedure", "paper")):
+            policy = solve(scenario, method)
+            assert traces[name]["x"][0] / across["tickvals"][1] * 0.2 == pytest.approx(policy.periods[0])
+            assert text.cost(policy.cost_rate) in words["details"]
+        best, least = (oracle.brute_force(scenario, 900, horizon=1, cell=cell) for cell in ({0: 0, 1: 2}, None))
+        assert traces["heatmap"]["z"][2][0] == pytest.approx(100 * (best / least - 1), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        *(preset.scenario for preset in PRESETS.values()),
+        *(random_scenario(seed, items=1 + seed % 3, wild=True) for seed in range(6)),
+        *(extreme_scenario(seed, items=1 + seed % 3, steps=1 + seed % 4) for seed in range(8)),
+    ],
+)
+def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
+    stops = [-1, *(scenario.ordering_cost * np.array([0.02, 1, 2])).tolist()]
+    if film(scenario, "ordering_cost", stops, 1) == "null":
+        with pytest.raises(ScenarioError):
+            solve(scenario)
+        return
+    for cost, (_, words, traces) in zip(stops, played(scenario, "ordering_cost", stops), strict=True):
+        try:
+            expected = text.quantity(solve(scenario.replace({"ordering_cost": cost})).quantities[0])
+            assert traces["Exact optimum"]["x"][0] is not None
+        except ScenarioError as error:
+            expected = error.problems[0].message
+        assert expected in html.unescape(words["answer"])
+
+
+def test_a_large_scenario_is_not_filmed():
+    assert can_film(PRESETS["Camera kit"].scenario, 1)
+    assert not can_film(random_scenario(1, steps=20), 1)
+    assert not can_film(random_scenario(1, items=20), 1)

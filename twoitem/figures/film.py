@@ -1,0 +1,106 @@
+"""The Policy page at every stop of one slider, computed ahead so that the browser can follow a drag."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from twoitem import text
+from twoitem.analysis.landscape import Landscape
+from twoitem.errors import ScenarioError
+from twoitem.figures import theme
+from twoitem.figures.documents import reading_html
+from twoitem.figures.grid import grid_figure, grid_plane
+from twoitem.figures.plane import Plane
+from twoitem.figures.reading import reading
+from twoitem.figures.surface import slice_figure
+from twoitem.figures.theme import Figure
+from twoitem.model.limits import item_limits
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import solve
+from twoitem.solvers.cells import cell_optima
+from twoitem.solvers.paper import Trace, trace_procedure
+from twoitem.solvers.policy import Policy
+
+# Past these, a film would take too long to wait for.
+_MOST_ITEMS, _MOST_CELLS = 6, 150
+_PAINTED = ("type", "mode", "name", "x", "y", "z", "line", "marker", "fillcolor")
+
+
+@dataclass(frozen=True)
+class _Solved:
+    optimum: Policy
+    trace: Trace | None
+
+    @property
+    def others(self) -> list[Policy]:
+        return [self.trace.policy] if self.trace else []
+
+
+def can_film(scenario: Scenario, companion: int) -> bool:
+    shown = [scenario.items[item] for item in (0, companion) if item < len(scenario.items)]
+    return len(scenario.items) <= _MOST_ITEMS and math.prod(len(item.holding.rates) for item in shown) <= _MOST_CELLS
+
+
+def curve_figure(optimum: Policy) -> Figure:
+    """What stands for the grid when there is one item."""
+    return slice_figure(Landscape(optimum), 0, optimum.periods, optimum.just_over, [optimum], 430)
+
+
+def _solved(scenario: Scenario) -> _Solved:
+    optimum = solve(scenario)
+    with suppress(ScenarioError):
+        return _Solved(optimum, trace_procedure(scenario))
+    return _Solved(optimum, None)
+
+
+def _curves(solved: Sequence[_Solved]) -> tuple[Figure, list[Figure]]:
+    figures = [curve_figure(each.optimum) for each in solved]
+    stage = max(figures, key=lambda figure: len(figure["data"]))
+    heights = [end for figure in figures for end in figure["layout"]["yaxis"]["range"]]
+    stage["layout"]["yaxis"]["range"] = [min(heights), max(heights)]
+    stage["layout"]["xaxis"]["range"] = [0, max(max(trace["x"]) for figure in figures for trace in figure["data"])]
+    return stage, figures
+
+
+def _grids(solved: Sequence[_Solved], companion: int) -> tuple[Figure, list[Figure]]:
+    shots = [(each, cell_optima(each.optimum, companion)) for each in solved]
+    planes = [grid_plane(each.optimum, cells, [other.periods for other in each.others]) for each, cells in shots]
+    across = min(plane.x.ends[0] for plane in planes), max(plane.x.ends[1] for plane in planes)
+    up = min(plane.y.ends[0] for plane in planes), max(plane.y.ends[1] for plane in planes)
+    # The stop with the widest limits has every cell, and so every label.
+    widest = max(range(len(solved)), key=lambda place: min(item_limits(solved[place].optimum.scenario)))
+    steady = Plane(solved[widest].optimum.scenario, planes[0].items, across, up)
+    figures = [
+        grid_figure(each.optimum, cells, each.others, plane=steady.for_scenario(each.optimum.scenario))
+        for each, cells in shots
+    ]
+    figures[widest]["data"][0]["zmax"] = max(figure["data"][0]["zmax"] for figure in figures)
+    return figures[widest], figures
+
+
+def film(scenario: Scenario, path: str, stops: Sequence[float], companion: int) -> str:
+    """As JSON: a ``stage`` whose axes suit every stop, and a frame for each stop of the input at ``path``.
+
+    A frame has the page's words as HTML, and its picture as places in ``traces``, which frames share.
+    """
+    frames: list[dict[str, Any]] = []
+    solved: dict[int, _Solved] = {}
+    for place, value in enumerate(stops):
+        try:
+            solved[place] = each = _solved(scenario.replace({path: value}))
+            words = reading_html(reading(each.optimum, each.trace))
+        except ScenarioError as error:
+            words = {"answer": f"<p>{escape(error.problems[0].message)}</p>", "shelves": "", "details": ""}
+        frames.append({"value": text.exact(value), "words": words, "traces": []})
+    if not solved:
+        return "null"
+    every = list(solved.values())
+    stage, figures = _curves(every) if len(scenario.items) == 1 else _grids(every, companion)
+    traces: dict[str, int] = {}
+    for place, figure in zip(solved, figures, strict=True):
+        painted = (theme.to_json({key: trace[key] for key in _PAINTED if key in trace}) for trace in figure["data"])
+        frames[place]["traces"] = [traces.setdefault(trace, len(traces)) for trace in painted]
+    return theme.to_json({"stage": stage, "frames": frames, "traces": list(traces)})

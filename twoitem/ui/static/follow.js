@@ -1,0 +1,123 @@
+// Plays the film of the slider in hand over the Policy page, until the server has drawn the value that it ends on.
+
+const SLIDER = "[class*='st-key-slider-']";
+const KEPT_FILMS = 6;
+const KEPT_STOPS = 120;
+// What was just typed takes up to this many milliseconds to be sent, and must reach the server before we ask.
+const TYPING_DELAY = 300;
+
+const nameOf = (slider) => slider.className.match(/st-key-(slider-\S+)/)[1];
+const sliderAt = (event) => event.target.closest?.(".stSlider")?.closest(SLIDER);
+
+class Follower {
+  constructor() {
+    Object.assign(this, { films: new Map(), number: 0 });
+    const on = (type, listener) => document.addEventListener(type, listener, true);
+    on("pointerover", (event) => this.lookAhead(sliderAt(event)));
+    on("pointerdown", (event) => this.take(sliderAt(event), true));
+    on("focusin", (event) => this.hand?.slider !== sliderAt(event) && this.take(sliderAt(event), false));
+    on("keydown", (event) => /^(Arrow|Page|Home|End)/.test(event.key) && this.press(sliderAt(event)));
+    on("input", (event) => (this.typed ||= !sliderAt(event)));
+    for (const type of ["pointerup", "pointercancel", "keyup"]) on(type, () => this.hand && (this.hand.held = false));
+    // The lesson starts with the first slider, and the first film also starts the server's worker.
+    setTimeout(() => this.number || this.lookAhead(document.querySelector(SLIDER)), 500);
+  }
+
+  get chart() {
+    return document.querySelector(".st-key-picture .twoitem")?.view;
+  }
+
+  lookAhead(slider) {
+    if (slider && !this.hand?.held && !this.playing && nameOf(slider) !== this.asked) this.ask(slider);
+  }
+
+  ask(slider, wait = 0, patience = 80) {
+    clearTimeout(this.timer);
+    Object.assign(this, { asked: nameOf(slider), about: slider, patience, number: this.number + 1 });
+    const question = { slider: this.asked, number: this.number, has: [...this.films.keys()] };
+    this.timer = setTimeout(() => this.root.isConnected && this.send(question), wait);
+  }
+
+  take(slider, held) {
+    if (this.playing && this.hand.slider !== slider) this.stop();
+    this.hand = null;
+    if (!slider || !this.root.isConnected) return;
+    const value = this.playing?.value ?? Number(slider.querySelector("input[type=range]").value);
+    this.ask(slider, this.typed ? TYPING_DELAY : 0);
+    Object.assign(this, { typed: false, hand: { slider, held, value } });
+    this.ticking ??= requestAnimationFrame(() => this.tick());
+  }
+
+  press(slider) {
+    if (slider && this.hand?.slider !== slider) this.take(slider, true);
+    if (slider && this.hand) this.hand.held = true;
+    this.ticking ??= requestAnimationFrame(() => this.tick());
+  }
+
+  hear(reply) {
+    if (reply.film && !this.films.has(reply.name)) {
+      const film = JSON.parse(reply.film);
+      this.films.set(reply.name, film && { ...film, traces: film.traces.map((trace) => JSON.parse(trace)), trail: [] });
+      if (this.films.size > KEPT_FILMS) this.films.delete(this.films.keys().next().value);
+    }
+    if (reply.number !== this.number) return;
+    if (this.hand && this.asked === nameOf(this.hand.slider)) {
+      Object.assign(this.hand, { film: this.films.get(reply.name), shown: reply.value });
+    }
+    const wanted = this.hand?.slider === this.about || this.about.matches(":hover") || this.films.size === 0;
+    if (reply.name && !this.films.has(reply.name) && wanted) {
+      this.ask(this.about, this.patience, Math.min(this.patience * 1.5, 900));
+    } else if (!this.hand) this.asked = this.about.matches(":hover") ? this.asked : null;
+  }
+
+  tick() {
+    this.ticking = null;
+    const { hand } = this;
+    const input = hand?.slider.querySelector("input[type=range]");
+    if (!input?.isConnected || !this.root.isConnected) return this.stop();
+    const value = Number(input.value);
+    const settled = !hand.held && Math.abs(value - hand.shown) < input.step / 2;
+    if (settled || (this.playing && hand.shown !== undefined && hand.film !== this.playing.film)) this.stop();
+    if (!settled && hand.film && value !== (this.playing?.value ?? hand.value)) {
+      this.play(hand.film, value, (at) => Math.round((at - input.min) / input.step));
+    }
+    if (settled) hand.value = value;
+    else this.ticking = requestAnimationFrame(() => this.tick());
+  }
+
+  play(film, value, stopOf) {
+    if (!this.chart?.plot.layout || !film.frames[stopOf(value)]) return;
+    const [from, to] = [stopOf(this.playing?.value ?? this.hand.value), stopOf(value)];
+    if (!this.playing) this.chart.startSketch(film.stage);
+    this.playing = { film, value };
+    document.body.classList.add("following");
+    const tracesAt = (stop) => film.frames[stop]?.traces.map((place) => film.traces[place]) ?? [];
+    // A quick drag skips stops, but the trail passes through them all, so that only true jumps show.
+    for (let count = film.trail.length ? 1 : 0; count <= Math.abs(to - from); count++) {
+      film.trail.push(...tracesAt(from + count * Math.sign(to - from)).filter(({ marker }) => marker?.symbol === "star"));
+    }
+    film.trail = film.trail.slice(-KEPT_STOPS);
+    for (const [key, html] of Object.entries(film.frames[to].words)) {
+      const part = document.querySelector(`.st-key-${key}`);
+      const live = part?.querySelector(".live") ?? part?.appendChild(document.createElement("div"));
+      // The server has escaped every word.
+      if (live) Object.assign(live, { className: "live", innerHTML: html });
+    }
+    this.hand.slider.querySelector("input[type=text]").value = film.frames[to].value;
+    this.chart.sketch.paint(tracesAt(to), film.trail);
+  }
+
+  stop() {
+    if (!this.playing) return;
+    this.playing = null;
+    document.body.classList.remove("following");
+    document.querySelectorAll(".live").forEach((live) => live.remove());
+    this.chart?.endSketch();
+  }
+}
+
+export default function ({ data, parentElement, setStateValue }) {
+  const follower = (window.twoitemFollower ??= new Follower());
+  Object.assign(follower, { root: parentElement, send: (question) => setStateValue("ask", question) });
+  if (data.number) follower.hear(data);
+}

@@ -1,0 +1,115 @@
+// Steps through the moves of the Method page without the server.
+
+const SECONDS_A_MOVE = 2.5;
+
+class Player {
+  constructor(parent) {
+    parent.classList.add("player");
+    this.chart = new Chart(add(parent, "div"));
+    const side = add(parent, "div");
+    const controls = add(side, "div", { className: "controls" });
+    const button = (textContent, onclick) => add(controls, "button", { textContent, onclick, type: "button" });
+    this.buttons = {
+      start: button("Start", () => this.go(0)),
+      back: button("Back", () => this.go(this.place - 1)),
+      next: button("Next", () => this.forward()),
+      play: button("Play", () => (this.timer ? this.go(this.place) : this.play())),
+      end: button("End", () => this.go(Infinity)),
+    };
+    this.buttons.next.className = "main";
+    const track = add(side, "label", { className: "track" });
+    this.counter = add(track, "span");
+    this.slider = add(track, "input", { type: "range", min: 0, oninput: () => this.go(Number(this.slider.value)) });
+    const told = add(side, "div", { ariaLive: "polite", className: "told" });
+    this.title = add(told, "h2");
+    this.verdict = add(told, "p", { className: "verdict" });
+    this.story = add(told, "p");
+    this.choices = add(told, "div", { className: "choices" });
+    this.hand = add(told, "div", { className: "hand" });
+    this.chart.plot.addEventListener("pointerdown", (event) => this.pickCell(event));
+    this.table = add(side, "div");
+    // A presenter's clicker sends Page Down and Page Up.
+    this.onKey = (event) => {
+      if (!parent.isConnected) return document.removeEventListener("keydown", this.onKey);
+      const step = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }[event.key];
+      const busy = event.altKey || event.target.closest("input, textarea, canvas, [role=slider], [role=dialog], .stSidebar");
+      if (step && !busy) {
+        event.preventDefault();
+        step > 0 ? this.forward() : this.go(this.place - 1);
+      }
+    };
+    document.addEventListener("keydown", this.onKey);
+  }
+
+  show(content, onMove) {
+    this.place ??= content.move;
+    this.onMove = onMove;
+    // Someone at the last move stays at the last move when an input changes.
+    const atEnd = this.content && this.place === this.content.frames.length - 1;
+    this.content = content;
+    this.go(atEnd ? Infinity : this.place);
+  }
+
+  play() {
+    const advance = () => {
+      this.go(this.place + 1);
+      if (this.place === this.content.frames.length - 1 || !this.story.isConnected) return;
+      this.timer = setTimeout(advance, SECONDS_A_MOVE * 1000);
+      this.buttons.play.textContent = "Pause";
+    };
+    if (this.place === this.content.frames.length - 1) this.place = -1;
+    advance();
+  }
+
+  // With predictions on, a move that has a question asks it first. Going on again skips it.
+  forward() {
+    const question = this.content.predict && !this.asking && this.content.frames[this.place + 1]?.question;
+    if (!question) return this.go(this.place + 1);
+    this.timer = clearTimeout(this.timer);
+    this.asking = question;
+    this.title.textContent = "Predict the next move";
+    this.story.textContent = question.words;
+    for (const each of [this.verdict, this.hand, this.table, this.choices]) each.replaceChildren();
+    for (const choice of question.choices) {
+      add(this.choices, "button", { textContent: choice.label, type: "button", onclick: () => this.answer(choice) });
+    }
+    this.chart.show(this.content, question.figure);
+  }
+
+  pickCell(event) {
+    if (!this.asking) return;
+    const [x, y] = this.chart.placeOf(event);
+    const holds = ({ box }) => box && box[0] <= x && x <= box[1] && box[2] <= y && y <= box[3];
+    const choice = this.asking.choices.find(holds);
+    if (choice) this.answer(choice);
+  }
+
+  answer(choice) {
+    const right = this.asking.choices.find((each) => each.right);
+    this.go(this.place + 1);
+    this.verdict.textContent = choice.right ? `✓ Right: ${choice.label}.` : `✗ You said ${choice.label}. It is ${right.label}.`;
+    this.buttons.next.focus({ preventScroll: true });
+  }
+
+  go(place) {
+    this.asking = null;
+    const last = this.content.frames.length - 1;
+    this.timer = clearTimeout(this.timer);
+    this.place = Math.max(0, Math.min(place, last));
+    const frame = this.content.frames[this.place];
+    Object.assign(this.slider, { max: last, value: this.place });
+    this.counter.textContent = `Move ${this.place + 1} of ${last + 1}`;
+    this.buttons.play.textContent = "Play";
+    this.buttons.start.ariaDisabled = this.buttons.back.ariaDisabled = this.place === 0;
+    this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
+    this.title.textContent = frame.title;
+    this.story.textContent = frame.story;
+    for (const each of [this.verdict, this.hand, this.choices]) each.replaceChildren();
+    if (frame.by_hand.length) add(this.hand, "b", { textContent: "By hand" });
+    for (const textContent of frame.by_hand) add(this.hand, "div", { textContent });
+    // The server's template has escaped every cell.
+    this.table.innerHTML = frame.table;
+    this.chart.show(this.content, frame.figure);
+    if (this.place !== (this.reported ?? this.content.move)) this.onMove((this.reported = this.place));
+  }
+}
