@@ -69,7 +69,8 @@ class _Client:
     socket: ClientConnection
     record: Record
     query: str
-    slider: str = ""
+    # By label, each slider's id and value. A browser sends them all with every request.
+    sliders: dict[str, tuple[str, float]] = field(default_factory=dict)
     follower: str = ""
     fragment: str = ""
     films: list[str] = field(default_factory=list)
@@ -77,33 +78,42 @@ class _Client:
 
     async def run(self, request: BackMsg) -> bytes:
         request.rerun_script.query_string, reply = self.query, b""
+        for identity, value in self.sliders.values():
+            request.rerun_script.widget_states.widgets.add(id=identity).double_array_value.data.append(value)
         await self.socket.send(request.SerializeToString())
         while True:
             data = await asyncio.wait_for(self.socket.recv(decode=False), 60)
             message, reply = ForwardMsg.FromString(data), reply + data
             element = message.delta.new_element
             self.record.errors += element.HasField("exception")
-            if element.slider.label.startswith("Ordering cost"):
-                self.slider = element.slider.id
+            label = " ".join(element.slider.label.split()[:2])
+            if label and self.sliders.get(label, [""])[0] != element.slider.id:
+                self.sliders[label] = element.slider.id, element.slider.default[0]
             if element.bidi_component.component_name == "twoitem_follow":
                 self.follower, self.fragment = element.bidi_component.id, message.delta.fragment_id
-            if message.WhichOneof("type") == "script_finished":
+            # A question about a film may still be open when the slider is let go.
+            end = (
+                message.FINISHED_FRAGMENT_RUN_SUCCESSFULLY
+                if request.rerun_script.fragment_id
+                else message.FINISHED_SUCCESSFULLY
+            )
+            if message.WhichOneof("type") == "script_finished" and message.script_finished == end:
                 return reply
 
     async def drag(self, slider: str) -> None:
-        """Ask for the slider's film as the browser does, for as long as a drag lasts."""
-        end, patience, name = time.monotonic() + DRAG, 0.08, None
-        while self.follower and time.monotonic() < end and name not in self.films:
-            self.questions += 1
+        """Ask for the slider's film as the browser does, and let go when the time is up."""
+        end, self.questions = time.monotonic() + DRAG, self.questions + 1
+        if self.follower:
             request, ask = BackMsg(), {"slider": slider, "number": self.questions, "has": self.films[-6:]}
             request.rerun_script.fragment_id = self.fragment
             request.rerun_script.widget_states.widgets.add(id=self.follower, json_value=json.dumps({"ask": ask}))
-            reply = await self.run(request)
-            name = next(iter(re.findall(r'"name": ?"(\w{64})"', reply.decode(errors="ignore"))), None)
-            if name and b'"film"' in reply:
-                self.films.append(name)
-            await asyncio.sleep(patience := patience * 1.5)
-        self.record.followed.append(name in self.films)
+            try:
+                reply = (await asyncio.wait_for(self.run(request), DRAG)).decode(errors="ignore")
+            except TimeoutError:
+                reply = ""
+            name = next(iter(re.findall(r'"name": ?"(\w{64})"', reply)), "")
+            self.films += [name] if '"film"' in reply else []
+            self.record.followed.append(name in self.films)
         await asyncio.sleep(end - time.monotonic())
 
 
@@ -118,12 +128,12 @@ async def _user(user: int, server: Server, record: Record, end: float, has_turn:
                 await asyncio.sleep(DRAG)
                 continue
             request, cost = BackMsg(), 10.0 * rng.randint(10, 100)
-            if not client.slider:
+            if not client.sliders:
                 await client.run(request)
                 continue
             # A changes each time, so the other slider always needs a new film.
             await client.drag(rng.choice(["slider-ordering_cost"] * 2 + ["slider-items-1-attach_rate"]))
-            request.rerun_script.widget_states.widgets.add(id=client.slider).double_array_value.data.append(cost)
+            client.sliders["Ordering cost"] = client.sliders["Ordering cost"][0], cost
             start = time.perf_counter()
             reply = await client.run(request)
             record.waits.append(time.perf_counter() - start)

@@ -12,8 +12,10 @@ from benchmarks.measure import Row, duration
 
 REFERENCE = (sys.executable, "-m", "streamlit", "run", "benchmarks/reference_app.py")
 # Resolves with the milliseconds from the key press to the frame in which the server's answer has changed.
-_WATCH = """() => { window.lag = new Promise(resolve => {
-    const answer = () => document.querySelector('.st-key-answer .stMarkdown').textContent;
+_WATCH = """() => { window.lag = new Promise((resolve, reject) => {
+    const parts = () => document.querySelectorAll('.st-key-answer .stMarkdown, .st-key-details .stHtml');
+    const answer = () => [...parts()].map(part => part.textContent).join();
+    setTimeout(() => reject(new Error('The answer did not change.')), 20000);
     const before = answer();
     document.addEventListener('keydown', () => {
         const start = performance.now();
@@ -52,7 +54,7 @@ _COUNT = """() => {
     let shown, painted;
     document.addEventListener('twoitem-painted', () => painted = true);
     (function look() {
-        const answer = document.querySelector('.st-key-answer .live')?.textContent;
+        const answer = document.querySelector('.st-key-details .live')?.textContent;
         counts.answers += !!answer && answer !== shown;
         counts.grids += !!painted;
         [shown, painted] = [answer, false];

@@ -21,7 +21,7 @@ def played(scenario, path, stops):
 
 
 def test_each_frame_has_its_own_optimum_on_the_same_axes():
-    stops = [10, 300, 700, 1000]
+    stops = (10, 300, 700, 1000)
     for cost, (stage, words, traces) in zip(stops, played(EXAMPLE_1, "ordering_cost", stops), strict=True):
         scenario, across = EXAMPLE_1.replace({"ordering_cost": cost}), stage["layout"]["xaxis"]
         for name, method in (("Exact optimum", "exact"), ("Paper's procedure", "paper")):
@@ -41,7 +41,7 @@ def test_each_frame_has_its_own_optimum_on_the_same_axes():
     ],
 )
 def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
-    stops = [-1, *(scenario.ordering_cost * np.array([0.02, 1, 2])).tolist()]
+    stops = (-1, *(scenario.ordering_cost * np.array([0.02, 1, 2])).tolist())
     if film(scenario, "ordering_cost", stops, 1) == "null":
         with pytest.raises(ScenarioError):
             solve(scenario)

@@ -85,3 +85,18 @@ def test_writing_to_a_dead_child_as_windows_reports_it(monkeypatch):
     monkeypatch.setattr(worker.pickle, "dump", invalid_argument)
     with pytest.raises(TwoItemError, match="ended unexpectedly"):
         run(sleep)
+
+
+def test_the_resident_worker_stays_and_comes_back_after_a_death():
+    resident = worker.Resident()
+
+    def ask(function, *arguments):
+        return resident.run(function, *arguments, progress=lambda *_: None)
+
+    first = ask(os.getpid)
+    assert first == ask(os.getpid) != os.getpid()
+    with pytest.raises(TwoItemError, match="exit status 3"):
+        ask(os._exit, 3)
+    second = ask(os.getpid)
+    assert second != first
+    os.kill(second, signal.SIGKILL)

@@ -15,7 +15,8 @@ STAR = """canvas => {
     const area = canvas.parentElement.querySelector(".nsewdrag").getBoundingClientRect();
     let rightmost = 0;
     for (let at = 0; at < data.length; at += 4) {
-        if (data[at] === 0xd5 && data[at + 1] === 0x5e && !data[at + 2]) rightmost = Math.max(rightmost, at / 4 % width);
+        const orange = data[at] === 0xd5 && data[at + 1] === 0x5e && !data[at + 2];
+        if (orange) rightmost = Math.max(rightmost, at / 4 % width);
     }
     return (rightmost + canvas.getBoundingClientRect().left - area.left) / area.width;
 }"""
@@ -64,8 +65,9 @@ def test_a_film_is_not_played_after_another_input_has_changed(visit):
     )
     app.box("Attach rate").fill("1")
     app.page.get_by_role("slider", name="Ordering cost").focus()
-    app.page.keyboard.down("ArrowRight")
-    follows(app, changed := EXAMPLE_1.replace({"ordering_cost": 510, "items.1.attach_rate": 1}))
+    for _ in range(2):
+        app.page.keyboard.down("ArrowRight")
+    follows(app, changed := EXAMPLE_1.replace({"ordering_cost": 520, "items.1.attach_rate": 1}))
     (answer,) = app.page.evaluate("[...seen]")
     assert text.quantity(solve(changed).quantities[1]) in answer
 

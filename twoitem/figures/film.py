@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -81,7 +82,9 @@ def _grids(solved: Sequence[_Solved], companion: int) -> tuple[Figure, list[Figu
     return figures[widest], figures
 
 
-def film(scenario: Scenario, path: str, stops: Sequence[float], companion: int) -> str:
+# A class starts from one preset, and so asks for the same films.
+@lru_cache(maxsize=16)
+def film(scenario: Scenario, path: str, stops: tuple[float, ...], companion: int) -> str:
     """As JSON: a ``stage`` whose axes suit every stop, and a frame for each stop of the input at ``path``.
 
     A frame has the page's words as HTML, and its picture as places in ``traces``, which frames share.

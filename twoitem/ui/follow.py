@@ -5,15 +5,17 @@ then, so an old film is never played.
 """
 
 import hashlib
+import time
 from typing import Any
 
 import streamlit as st
 
 from twoitem.figures.film import can_film, film
 from twoitem.ui import charts, controls, jobs, state, widgets
-from twoitem.ui.worker import Resident
+from twoitem.ui.worker import Resident, Stopped
 
 _KEY = "follow"
+_PATIENCE_SECONDS, _TICK_SECONDS = 3, 0.25
 # Films are made in another process, so that they do not slow anyone's page.
 _STUDIO = Resident()
 
@@ -25,31 +27,43 @@ def slider_key(name: str, path: str) -> str:
     return key
 
 
-def _reply(ask: dict[str, Any]) -> dict[str, Any]:
+def _reply(ask: dict[str, Any], patience: float) -> dict[str, Any]:
     """``film`` is sent once, when it is ready and the browser lacks it. No ``name`` means that there will be none."""
     work, reply = state.workspace(), {"number": ask.get("number")}
     setting, path = st.session_state.get("sliders", {}).get(ask.get("slider"), ("", ""))
     slider, companion = widgets.on_screen(f"{setting}.slider"), controls.chosen_companion(work.scenario)
     if not slider or not work.optimum or not can_film(work.scenario, companion):
         return reply
-    stops = controls.slider_stops(slider)
+    stops = tuple(controls.slider_stops(slider))
     # The slider's own value makes no difference to its film.
     others = repr([(name, value) for name, value in work.form.settings() if name != setting])
     name = hashlib.sha256(f"{path} {stops} {companion} {others}".encode()).hexdigest()
     reply |= {"name": name, "value": slider.shown}
     if name in ask.get("has", ()) or st.session_state.get("answered") == ask:
         return reply
+    if not patience:
+        return reply
     scenario = state.remember("filmed", name, lambda: work.scenario)
     job = jobs.started("film", _STUDIO.run, film, scenario, path, stops, companion)
-    if job.finished.is_set():
+    end = time.monotonic() + patience
+    # Reading the session's state is also where Streamlit ends this run, if the slider has been let go.
+    while time.monotonic() < end and _KEY in st.session_state and not job.finished.wait(_TICK_SECONDS):
+        job.hold()
+    if job.finished.is_set() and not isinstance(job.error, Stopped):
         st.session_state["answered"] = ask
         reply |= {"film": job.result or "null"}
     return reply
 
 
 @st.fragment
-def draw() -> None:
-    """Call after the sliders are drawn. A question from the browser runs only this again."""
-    ask = st.session_state.get(_KEY, {}).get("ask")
-    reply = _reply(ask) if isinstance(ask, dict) else {}
+def _listen() -> None:
+    """A question from the browser runs only this again. Only such a run makes a film."""
+    ask, whole_page = st.session_state.get(_KEY, {}).get("ask"), st.session_state.pop("whole page", False)
+    reply = _reply(ask, 0 if whole_page else _PATIENCE_SECONDS) if isinstance(ask, dict) else {}
     charts.mount(["follow"], _KEY, reply, on_ask_change=lambda: None)
+
+
+def draw() -> None:
+    """Call after the sliders are drawn."""
+    st.session_state["whole page"] = True
+    _listen()

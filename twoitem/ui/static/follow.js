@@ -5,6 +5,8 @@ const KEPT_FILMS = 6;
 const KEPT_STOPS = 120;
 // What was just typed takes up to this many milliseconds to be sent, and must reach the server before we ask.
 const TYPING_DELAY = 300;
+// Of several sliders that a pointer passes quickly, only the last is asked about.
+const HOVER_DELAY = 60;
 
 const nameOf = (slider) => slider.className.match(/st-key-(slider-\S+)/)[1];
 const sliderAt = (event) => event.target.closest?.(".stSlider")?.closest(SLIDER);
@@ -16,7 +18,7 @@ class Follower {
     on("pointerover", (event) => this.lookAhead(sliderAt(event)));
     on("pointerdown", (event) => this.take(sliderAt(event), true));
     on("focusin", (event) => this.hand?.slider !== sliderAt(event) && this.take(sliderAt(event), false));
-    on("keydown", (event) => /^(Arrow|Page|Home|End)/.test(event.key) && this.press(sliderAt(event)));
+    on("keydown", (event) => /^(Arrow|Page|Home|End)/.test(event.key) && this.press(sliderAt(event), event.repeat));
     on("input", (event) => (this.typed ||= !sliderAt(event)));
     for (const type of ["pointerup", "pointercancel", "keyup"]) on(type, () => this.hand && (this.hand.held = false));
     // The lesson starts with the first slider, and the first film also starts the server's worker.
@@ -28,12 +30,12 @@ class Follower {
   }
 
   lookAhead(slider) {
-    if (slider && !this.hand?.held && !this.playing && nameOf(slider) !== this.asked) this.ask(slider);
+    if (slider && !this.hand?.held && !this.playing && nameOf(slider) !== this.asked) this.ask(slider, HOVER_DELAY);
   }
 
-  ask(slider, wait = 0, patience = 80) {
+  ask(slider, wait = 0) {
     clearTimeout(this.timer);
-    Object.assign(this, { asked: nameOf(slider), about: slider, patience, number: this.number + 1 });
+    Object.assign(this, { asked: nameOf(slider), about: slider, number: this.number + 1 });
     const question = { slider: this.asked, number: this.number, has: [...this.films.keys()] };
     this.timer = setTimeout(() => this.root.isConnected && this.send(question), wait);
   }
@@ -48,9 +50,11 @@ class Follower {
     this.ticking ??= requestAnimationFrame(() => this.tick());
   }
 
-  press(slider) {
-    if (slider && this.hand?.slider !== slider) this.take(slider, true);
-    if (slider && this.hand) this.hand.held = true;
+  // One press is left to the server, which answers it without changing the axes twice.
+  press(slider, held) {
+    if (slider && this.hand?.slider !== slider) this.take(slider, held);
+    if (slider && held && !this.hand?.held && !this.hand?.film) this.ask(slider);
+    if (slider && this.hand) this.hand.held = held;
     this.ticking ??= requestAnimationFrame(() => this.tick());
   }
 
@@ -64,10 +68,9 @@ class Follower {
     if (this.hand && this.asked === nameOf(this.hand.slider)) {
       Object.assign(this.hand, { film: this.films.get(reply.name), shown: reply.value });
     }
-    const wanted = this.hand?.slider === this.about || this.about.matches(":hover") || this.films.size === 0;
-    if (reply.name && !this.films.has(reply.name) && wanted) {
-      this.ask(this.about, this.patience, Math.min(this.patience * 1.5, 900));
-    } else if (!this.hand) this.asked = this.about.matches(":hover") ? this.asked : null;
+    const hovered = this.about.matches(":hover");
+    if (reply.name && !this.films.has(reply.name) && (hovered || this.hand?.held)) this.ask(this.about, HOVER_DELAY);
+    else if (!hovered && !this.hand) this.asked = null;
   }
 
   tick() {
@@ -78,7 +81,7 @@ class Follower {
     const value = Number(input.value);
     const settled = !hand.held && Math.abs(value - hand.shown) < input.step / 2;
     if (settled || (this.playing && hand.shown !== undefined && hand.film !== this.playing.film)) this.stop();
-    if (!settled && hand.film && value !== (this.playing?.value ?? hand.value)) {
+    if (!settled && (hand.held || this.playing) && hand.film && value !== (this.playing?.value ?? hand.value)) {
       this.play(hand.film, value, (at) => Math.round((at - input.min) / input.step));
     }
     if (settled) hand.value = value;
