@@ -32,14 +32,14 @@ def test_sliders_and_typed_values(visit):
     slider = app.page.get_by_role("slider", name="Ordering cost")
     for _ in range(3):
         slider.press("ArrowRight")
-    app.shows(cost({"ordering_cost": 530}))
+    app.settle().shows(cost({"ordering_cost": 530}))
     expect(app.box("Ordering cost")).to_have_value("530")
     track = app.sidebar.locator(".stSlider").first.bounding_box()
     app.page.mouse.move(track["x"] + 0.53 * track["width"], track["y"] + track["height"] - 19)
     app.page.mouse.down()
     app.page.mouse.move(track["x"] + track["width"] + 20, track["y"] + 20, steps=5)
     app.page.mouse.up()
-    app.shows(cost({"ordering_cost": 1000}))
+    app.settle().shows(cost({"ordering_cost": 1000}))
 
     app.type("Ordering cost", "2,000,000")
     app.type("Deterioration", "0.0003")
