@@ -118,7 +118,7 @@ def _scene(landscape: Landscape, floor: float, ceiling: float) -> dict[str, Any]
     return {
         "xaxis": across,
         "yaxis": up,
-        "zaxis": axis("π" + "\u2003" * 2, (floor, ceiling)),
+        "zaxis": axis("", (floor, ceiling)) | {"tickprefix": "π = "},
         "aspectmode": "manual",
         "aspectratio": sides,
         "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.12}, "projection": {"type": "orthographic"}},

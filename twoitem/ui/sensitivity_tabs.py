@@ -8,7 +8,7 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import sensitivity
-from twoitem.analysis.explain import cell_name, per_time
+from twoitem.analysis.explain import cell_name, per_time, without_remedy
 from twoitem.analysis.inputs import LONGEST_LIST, Input, inputs_of
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError
@@ -154,7 +154,7 @@ def one_input(optimum: Policy, items: list[int]) -> None:
             charts.chart(
                 line_figure(optimum, line, each, measure, items), f"line-{measure}", f"Each {measure} against the input"
             )
-    show.note(" ".join(state.procedure(optimum.scenario)[1]))
+    show.note(" ".join(map(without_remedy, state.procedure(optimum.scenario)[1][:1])))
 
 
 def two_inputs(optimum: Policy, items: list[int]) -> None:

@@ -41,7 +41,7 @@ class Follower {
   }
 
   take(slider, held) {
-    if (this.playing && this.hand.slider !== slider) this.stop();
+    if (this.playing && this.hand?.slider !== slider) this.stop();
     this.hand = null;
     if (!slider || !this.root.isConnected) return;
     const value = this.playing?.value ?? Number(slider.querySelector("input[type=range]").value);
@@ -52,9 +52,10 @@ class Follower {
 
   // One press is left to the server, which answers it without changing the axes twice.
   press(slider, held) {
-    if (slider && this.hand?.slider !== slider) this.take(slider, held);
-    if (slider && held && !this.hand?.held && !this.hand?.film) this.ask(slider);
-    if (slider && this.hand) this.hand.held = held;
+    if (!slider) return;
+    const known = this.hand?.slider === slider && this.asked === nameOf(slider);
+    if (!known || (held && !this.hand.held && !this.hand.film)) this.take(slider, held);
+    else this.hand.held = held;
     this.ticking ??= requestAnimationFrame(() => this.tick());
   }
 
@@ -67,6 +68,7 @@ class Follower {
     if (reply.number !== this.number) return;
     if (this.hand && this.asked === nameOf(this.hand.slider)) {
       Object.assign(this.hand, { film: this.films.get(reply.name), shown: reply.value });
+      if (!reply.name) this.take(null);
     }
     const hovered = this.about.matches(":hover");
     if (reply.name && !this.films.has(reply.name) && (hovered || this.hand?.held)) this.ask(this.about, HOVER_DELAY);
