@@ -86,7 +86,7 @@ def check_every_view(scenario):
         assert not app.exception, (page, settings, app.exception[0].stack_trace)
         assert not re.search(r"\b(nan|inf|None)\b", words), (page, settings, words)
         # A repeated name is numbered, as in "Milk (2)", which cites nothing.
-        if not scenario.item_names[-1].endswith(")"):
+        if len(set(scenario.item_names)) == len(scenario.items):
             assert all(f"**({number})**" in words for number in cited_in(words)), (page, settings)
         if isinstance(result, ScenarioError):
             assert page in ("batch", "plan") or result.problems[0].message in words
