@@ -87,7 +87,11 @@ def long_batch():
 def workers(server, count):
     """The server's job processes, once there are that many."""
     end = time.monotonic() + 15
-    while len(found := psutil.Process(server.pid).children()) != count and time.monotonic() < end:
+    while (
+        len(found := [each for each in psutil.Process(server.pid).children() if "resident" not in each.cmdline()])
+        != count
+        and time.monotonic() < end
+    ):
         time.sleep(0.05)
     assert len(found) == count
     return found

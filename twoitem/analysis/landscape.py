@@ -175,6 +175,7 @@ def valley(optimum: Policy, items: Sequence[int]) -> str:
     """Where the stepped surface is lowest, in words."""
     scenario = optimum.scenario
     where = text.point([optimum.periods[item] for item in items], [optimum.just_over[item] for item in items])
+    where = where if len(items) > 1 else f"T₁ = {where[1:-1]}"
     holdings = [scenario.items[item].holding for item in items]
     jumps = any(holding.mode == "retroactive" and len(set(holding.rates)) > 1 for holding in holdings)
     limit = limit_note(optimum)
@@ -202,7 +203,6 @@ def smooth_landscape(scenario: Scenario, items: Sequence[int], cell: Sequence[in
     if lands == list(cell):
         verdict = "inside the cell, so it is realizable"
     words = f"If the rates of {cell_name(scenario, cell, items)} held everywhere, π would be lowest at"
+    where = text.point(point) if len(point) > 1 else f"T₁ = {text.period(point[0])}"
     outline = [holding.step_ends(step) for holding, step in zip(holdings, cell, strict=True)]
-    return Landscape(
-        lowest, items[-1], outline=outline
-    ), f"{words} {text.point(point)}: {verdict}. {limit_note(lowest)}".strip()
+    return Landscape(lowest, items[-1], outline=outline), f"{words} {where}: {verdict}. {limit_note(lowest)}".strip()

@@ -87,7 +87,7 @@ class Resident:
         with self._turn:
             # This raises Stopped if the job was given up while it waited.
             progress(0, 1)
-            child = self._child = self._child or _start_child()
+            child = self._child = self._child or _start_child("resident")
             try:
                 return _ask(child, _without_progress, (function, arguments), progress)
             except _BROKEN:
@@ -100,9 +100,10 @@ def _without_progress(function: Callable[..., Any], arguments: Sequence[Any], pr
     return function(*arguments)
 
 
-def _start_child() -> "subprocess.Popen[bytes]":
+def _start_child(*label: str) -> "subprocess.Popen[bytes]":
+    """The label only tells it apart in a list of processes."""
     return subprocess.Popen(
-        [sys.executable, "-m", __name__],
+        [sys.executable, "-m", __name__, *label],
         cwd=Path(__file__).parents[2],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
