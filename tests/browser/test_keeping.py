@@ -1,6 +1,7 @@
 """What the user set outlives a page switch, a reload, a link, a restart and a frame. Long work obeys the user."""
 
 import time
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -86,12 +87,16 @@ def long_batch():
 
 def workers(server, count):
     """The server's job processes, once there are that many."""
+
+    def jobs():
+        found = []
+        for child in psutil.Process(server.pid).children():
+            with suppress(psutil.Error):
+                found += [] if "resident" in child.cmdline() else [child]
+        return found
+
     end = time.monotonic() + 15
-    while (
-        len(found := [each for each in psutil.Process(server.pid).children() if "resident" not in each.cmdline()])
-        != count
-        and time.monotonic() < end
-    ):
+    while len(found := jobs()) != count and time.monotonic() < end:
         time.sleep(0.05)
     assert len(found) == count
     return found

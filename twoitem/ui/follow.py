@@ -5,7 +5,9 @@ then, so an old film is never played.
 """
 
 import hashlib
+import math
 import time
+from collections import deque
 from typing import Any
 
 import streamlit as st
@@ -18,6 +20,29 @@ _KEY = "follow"
 _PATIENCE_SECONDS, _TICK_SECONDS = 3, 0.25
 # Films are made in another process, so that they do not slow anyone's page.
 _STUDIO = Resident()
+
+
+class _Crowd:
+    """While many people use the page, a film would slow everyone's answer, so films are rationed."""
+
+    MANY, SECONDS = 8, 5
+
+    def __init__(self) -> None:
+        self._visits: deque[tuple[float, int]] = deque(maxlen=100)
+        self._last_film = -math.inf
+
+    def visit(self, user: int) -> None:
+        self._visits.append((time.monotonic(), user))
+
+    def allows_a_film(self) -> bool:
+        lately = time.monotonic() - self.SECONDS
+        if self._last_film > lately and len({user for at, user in list(self._visits) if at > lately}) > self.MANY:
+            return False
+        self._last_film = time.monotonic()
+        return True
+
+
+_CROWD = _Crowd()
 
 
 def slider_key(name: str, path: str) -> str:
@@ -43,6 +68,8 @@ def _reply(ask: dict[str, Any], patience: float) -> dict[str, Any]:
         return reply
     if not patience:
         return reply
+    if work.memory.get("filmed", [None])[0] != name and not _CROWD.allows_a_film():
+        return {"number": reply["number"]}
     scenario = state.remember("filmed", name, lambda: work.scenario)
     job = jobs.started("film", _STUDIO.run, film, scenario, path, stops, companion)
     end = time.monotonic() + patience
@@ -65,5 +92,6 @@ def _listen() -> None:
 
 def draw() -> None:
     """Call after the sliders are drawn."""
+    _CROWD.visit(id(state.workspace()))
     st.session_state["whole page"] = True
     _listen()
