@@ -18,7 +18,7 @@ from twoitem.ui.worker import Resident, Stopped
 
 _KEY = "follow"
 _PATIENCE_SECONDS, _TICK_SECONDS = 3, 0.25
-# Films are made in another process, so that they do not slow anyone's page.
+# Films are made in another process, so that they do not hold the server's interpreter.
 _STUDIO = Resident()
 
 
@@ -64,9 +64,7 @@ def _reply(ask: dict[str, Any], patience: float) -> dict[str, Any]:
     others = repr([(name, value) for name, value in work.form.settings() if name != setting])
     name = hashlib.sha256(f"{path} {stops} {companion} {others}".encode()).hexdigest()
     reply |= {"name": name, "value": slider.shown}
-    if name in ask.get("has", ()) or st.session_state.get("answered") == ask:
-        return reply
-    if not patience:
+    if not patience or name in ask.get("has", ()) or st.session_state.get("answered") == ask:
         return reply
     if work.memory.get("filmed", [None])[0] != name and not _CROWD.allows_a_film():
         return {"number": reply["number"]}
