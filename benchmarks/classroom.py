@@ -74,6 +74,7 @@ class _Client:
     follower: str = ""
     fragment: str = ""
     films: list[str] = field(default_factory=list)
+    in_hand: str = ""
     questions: int = 0
 
     async def run(self, request: BackMsg) -> bytes:
@@ -101,9 +102,11 @@ class _Client:
                 return reply
 
     async def drag(self, slider: str) -> None:
-        """Ask for the slider's film as the browser does, and let go when the time is up."""
+        """Ask for the slider's film as the browser does, unless it is still in hand, and let go when the time is up."""
         end, self.questions = time.monotonic() + DRAG, self.questions + 1
-        if self.follower:
+        if slider == self.in_hand:
+            self.record.followed.append(True)
+        elif self.follower:
             request, ask = BackMsg(), {"slider": slider, "number": self.questions, "has": self.films[-6:]}
             request.rerun_script.fragment_id = self.fragment
             request.rerun_script.widget_states.widgets.add(id=self.follower, json_value=json.dumps({"ask": ask}))
@@ -114,6 +117,7 @@ class _Client:
             name = next(iter(re.findall(r'"name": ?"(\w{64})"', reply)), "")
             self.films += [name] if '"film"' in reply else []
             self.record.followed.append(name in self.films)
+            self.in_hand = slider if name in self.films else ""
         await asyncio.sleep(end - time.monotonic())
 
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
+from twoitem.figures.documents import reading_html
 from twoitem.figures.reading import reading
 from twoitem.files.export import policy_rows
 from twoitem.solvers.policy import METHOD_NAMES
@@ -36,24 +37,14 @@ own = own_point.if_allowed(optimum)
 
 figures, picture = st.columns([5, 6], gap="medium")
 with figures:
-    with st.container():
-        if own and len(scenario.items) > 1:
-            own_point.draw(own, optimum, [0, controls.chosen_companion(scenario)])
+    if own and len(scenario.items) > 1:
+        own_point.draw(own, optimum, [0, controls.chosen_companion(scenario)])
     empty_shelves.draw(optimum, words)
-    with st.container(key="details"):
-        for table in words.tables:
-            show.table(*table)
-        for paragraph in words.paragraphs:
-            st.markdown(show.plain(paragraph))
-        if words.notes:
-            st.container(height=260 if len(words.notes) > 4 else "content", border=False).info(
-                "\n\n".join(map(show.plain, words.notes))
-            )
+    st.container(key="details").html(reading_html(words)["details"])
     show.note(" ".join([explain.TWO_RATES, *map(explain.without_remedy, obstacles[:1])]))
 with picture:
     policy_picture.draw(optimum, policies[1:], own)
 
-with st.container(key="more"):
-    name, tab = controls.tabs("policy-tab", list(policy_tabs.TABS))
+name, tab = controls.tabs("policy-tab", list(policy_tabs.TABS))
 with tab:
     policy_tabs.TABS[name](optimum)

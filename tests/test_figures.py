@@ -106,7 +106,7 @@ def test_a_wall_joins_the_costs_on_the_two_sides_of_its_break():
 def test_no_label_on_the_grid_lies_across_the_diagonal_or_an_edge(preset):
     optimum = solve(PRESETS[preset].scenario)
     plane = grid_plane(optimum, cell_optima(optimum))
-    for label, least_width in plane.cell_labels():
+    for label, least_width in plane.cell_labels.values():
         right, foot = label["x"] + 6 * len(label["text"]) / least_width, label["y"] - 0.05
         assert not ((label["x"] < plane.x.places) & (plane.x.places < right)).any()
         assert np.interp(right, plane.x.places, plane.x.edges) <= np.interp(foot, plane.y.places, plane.y.edges)

@@ -11,7 +11,6 @@ from tests import oracle
 from twoitem import ScenarioError, solve, text
 from twoitem.figures.film import can_film, film
 from twoitem.model.presets import EXAMPLE_1, PRESETS
-from twoitem.ui.follow import _Crowd
 
 
 def played(scenario, path, stops):
@@ -60,12 +59,3 @@ def test_a_large_scenario_is_not_filmed():
     assert can_film(PRESETS["Camera kit"].scenario, 1)
     assert not can_film(random_scenario(1, steps=20), 1)
     assert not can_film(random_scenario(1, items=20), 1)
-
-
-def test_films_are_rationed_only_in_a_crowd():
-    crowd = _Crowd()
-    for user in range(crowd.MANY):
-        crowd.visit(user)
-        assert crowd.allows_a_film()
-    crowd.visit(-1)
-    assert not crowd.allows_a_film()

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
@@ -20,9 +19,9 @@ from twoitem.figures.surface import slice_figure
 from twoitem.figures.theme import Figure
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.api import solve
-from twoitem.solvers.cells import cell_optima
-from twoitem.solvers.paper import Trace, trace_procedure
+from twoitem.solvers.api import solve_many
+from twoitem.solvers.cells import cell_optima_of_each
+from twoitem.solvers.paper import Trace, try_procedure
 from twoitem.solvers.policy import Policy
 
 # Past these, a film would take too long to wait for.
@@ -50,11 +49,17 @@ def curve_figure(optimum: Policy) -> Figure:
     return slice_figure(Landscape(optimum), 0, optimum.periods, optimum.just_over, [optimum], 430)
 
 
-def _solved(scenario: Scenario) -> _Solved:
-    optimum = solve(scenario)
-    with suppress(ScenarioError):
-        return _Solved(optimum, trace_procedure(scenario))
-    return _Solved(optimum, None)
+def _solved(scenario: Scenario, path: str, stops: Sequence[float]) -> list[_Solved | ScenarioError]:
+    results: dict[float, _Solved | ScenarioError] = {}
+    allowed = {}
+    for value in stops:
+        try:
+            allowed[value] = scenario.replace({path: value})
+        except ScenarioError as error:
+            results[value] = error
+    for value, found in zip(allowed, solve_many(allowed.values()), strict=True):
+        results[value] = found if isinstance(found, ScenarioError) else _Solved(found, try_procedure(allowed[value])[0])
+    return [results[value] for value in stops]
 
 
 def _curves(solved: Sequence[_Solved]) -> tuple[Figure, list[Figure]]:
@@ -67,7 +72,7 @@ def _curves(solved: Sequence[_Solved]) -> tuple[Figure, list[Figure]]:
 
 
 def _grids(solved: Sequence[_Solved], companion: int) -> tuple[Figure, list[Figure]]:
-    shots = [(each, cell_optima(each.optimum, companion)) for each in solved]
+    shots = list(zip(solved, cell_optima_of_each([each.optimum for each in solved], companion), strict=True))
     planes = [grid_plane(each.optimum, cells, [other.periods for other in each.others]) for each, cells in shots]
     across = min(plane.x.ends[0] for plane in planes), max(plane.x.ends[1] for plane in planes)
     up = min(plane.y.ends[0] for plane in planes), max(plane.y.ends[1] for plane in planes)
@@ -91,12 +96,11 @@ def film(scenario: Scenario, path: str, stops: tuple[float, ...], companion: int
     """
     frames: list[dict[str, Any]] = []
     solved: dict[int, _Solved] = {}
-    for place, value in enumerate(stops):
-        try:
-            solved[place] = each = _solved(scenario.replace({path: value}))
-            words = reading_html(reading(each.optimum, each.trace))
-        except ScenarioError as error:
-            words = {"answer": f"<p>{escape(error.problems[0].message)}</p>", "shelves": "", "details": ""}
+    for place, (value, each) in enumerate(zip(stops, _solved(scenario, path, stops), strict=True)):
+        if isinstance(each, ScenarioError):
+            words = {"answer": f"<p>{escape(each.problems[0].message)}</p>", "shelves": "", "details": ""}
+        else:
+            solved[place], words = each, reading_html(reading(each.optimum, each.trace))
         frames.append({"value": text.exact(value), "words": words, "traces": []})
     if not solved:
         return "null"

@@ -54,7 +54,7 @@ def grid_figure(
         "colorbar": theme.colour_bar("The cell's best π, % above the optimum"),
     }  # fmt: skip
     traces = [shading, *plane.frame()]
-    if plane.cell_labels():
+    if plane.cell_labels:
         seen = (cells.periods[0] <= plane.x.edges[-1]) & (cells.periods[1] <= plane.y.edges[-1])
         places = plane.x(cells.periods[0, seen]), plane.y(cells.periods[1, seen])
         traces.append(

@@ -75,7 +75,9 @@ class _Stage:
             for axis, (item, limit) in enumerate(zip(scenario.items, (min(limits), limits[1]), strict=True))
         )
         self.plane = plane = Plane(scenario, (0, 1), across, up)
-        taken = [(label["x"] * _WIDTH + 32, label["y"] * _HEIGHT - 12, 30.0, 10.0) for label, _ in plane.cell_labels()]
+        taken = [
+            (label["x"] * _WIDTH + 32, label["y"] * _HEIGHT - 12, 30.0, 10.0) for label, _ in plane.cell_labels.values()
+        ]
         taken += [(x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in map(plane.place, others)]
         self.offsets = place_labels(self.labels(named), taken)
 

@@ -1,6 +1,7 @@
 """The (T₁, T₂) plane in the manner of the paper's Figures 2 and 3: cells, their edges and the diagonal."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -177,11 +178,13 @@ class Plane:
         needs = (_LETTER_WIDTH * len(words) + 8) / room if room > 0 and below > bottom else np.inf
         return theme.label(left, top, words, xanchor="left", yanchor="top", xshift=5, yshift=-2), float(needs)
 
-    def cell_labels(self, but: Sequence[Sequence[int]] = ()) -> list[tuple[dict[str, Any], float]]:
+    @cached_property
+    def cell_labels(self) -> dict[tuple[int, int], tuple[dict[str, Any], float]]:
+        """``label_of`` each cell that has room for one."""
         if len(self.x.steps) * len(self.y.steps) > _MOST_LABELS:
-            return []
-        labels = (self.label_of(cell) for cell in product(self.x.steps, self.y.steps) if cell not in but)
-        return [(label, needs) for label, needs in labels if needs < np.inf]
+            return {}
+        labels = {cell: self.label_of(cell) for cell in product(self.x.steps, self.y.steps)}
+        return {cell: label for cell, label in labels.items() if label[1] < np.inf}
 
     def _notes(self) -> list[dict[str, Any]]:
         x, y = self._diagonal()
@@ -219,7 +222,7 @@ class Plane:
         annotations: Sequence[dict[str, Any]] = (),
         unlabelled: Sequence[Sequence[int]] = (),
     ) -> Figure:
-        fitting = self.cell_labels(but=unlabelled)
+        fitting = [label for cell, label in self.cell_labels.items() if cell not in unlabelled]
         labels = [label for label, _ in fitting]
         axes = [
             along.layout(theme.period_title(self.scenario, item))
@@ -227,7 +230,7 @@ class Plane:
         ]
         result = theme.figure(traces, axes[0], axes[1], height, annotations=[*labels, *self._notes(), *annotations])
         result["layout"]["meta"] = {"least_widths": [width for _, width in fitting]}
-        if not self.cell_labels():
+        if not self.cell_labels:
             # An axis is drawn only if a trace uses it.
             traces.append(theme.line([0], [0], {"width": 0}, xaxis="x2", yaxis="y2", hoverinfo="skip"))
             result["layout"] |= self._rate_headings()

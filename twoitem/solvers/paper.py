@@ -198,3 +198,11 @@ def trace_procedure(scenario: Scenario) -> Trace:
     if not candidates:
         raise ScenarioError([OUT_OF_RANGE])
     return Trace(iterations, () if realizable else tuple(centre), neighbours, candidates, fallback)
+
+
+def try_procedure(scenario: Scenario) -> tuple[Trace | None, list[str]]:
+    """The procedure's trace, or the reasons that there is none."""
+    try:
+        return trace_procedure(scenario), []
+    except ScenarioError as error:
+        return None, [problem.message for problem in error.problems]

@@ -33,18 +33,18 @@ def static(name: str) -> str:
 
 
 def mount(scripts: Sequence[str], key: str, data: Any, **more: Any) -> Any:
-    """A component made of the scripts, and named after the first."""
+    """A component made of the scripts, and named after them."""
     code = "\n".join(static(f"{name}.js") for name in scripts)
-    return st.components.v2.component(f"twoitem_{scripts[0]}", js=code, isolate_styles=False)(
+    return st.components.v2.component("_".join(["twoitem", *scripts]), js=code, isolate_styles=False)(
         key=key, data=data, **more
     )
 
 
-def _draw(key: str, content: dict[str, Any], **more: Any) -> Any:
+def _draw(scripts: Sequence[str], key: str, content: dict[str, Any], **more: Any) -> Any:
     # Declaring Plotly's own folder as a component has Streamlit serve its script, so nothing comes from the network.
     library = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
     shared = {"library": f"component/{library.name}/plotly.min.js", "dark": theme.DARK}
-    return mount(["chart", "player", "handles", "sketch"], key, theme.to_json(content | shared), **more)
+    return mount(["chart", *scripts], key, [theme.to_json(content | shared)], **more)
 
 
 def chart(
@@ -69,7 +69,13 @@ def chart(
     if held:
         content["handles"] = {name: handle.look for name, handle in held.items()}
         content["taken"] = st.session_state.get("last move", {}).get("number")
-    return _draw(key, content, on_click_change=lambda: None, on_handle_change=take_move).click
+    return _draw(
+        ["handles", "sketch"] if key == "picture" or held else [],
+        key,
+        content,
+        on_click_change=lambda: None,
+        on_handle_change=take_move,
+    ).click
 
 
 def is_dragging() -> bool:
@@ -82,6 +88,7 @@ def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> 
     move = state.get(name) if type(state.get(name)) is int else 0
     widget = widgets.bind(name, move, partial(state.put, name), read=lambda held, initial: held.get("move", initial))
     _draw(
+        ["player"],
         widget.key,
         {"frames": frames, "alt": alt, "predict": predict, "move": widget.initial},
         default={"move": widget.initial},

@@ -134,25 +134,24 @@ def section(name: str, label: str, is_open: bool = False) -> DeltaGenerator | No
     return container if widget.shown else None
 
 
-def companion(scenario: Scenario) -> int:
-    """The companion to set against the lead. There is a choice only with three items or more."""
-    if len(scenario.items) <= 2:
-        return 1
-    names = {item: f"{item + 1}. {name}" for item, name in enumerate(scenario.item_names) if item}
-    return choice(
-        "this-companion", "Companion shown", names, width=240, help="Pictures show the lead against one companion."
-    )
-
-
 def chosen_companion(scenario: Scenario) -> int:
-    """What ``companion`` gives, without drawing it."""
+    """The companion to set against the lead."""
     chosen = _of_type("this-companion", 1)
     return chosen if 1 <= chosen < len(scenario.items) else 1
 
 
-def slider_stops(slider: Widget) -> list[float]:
+def companion(scenario: Scenario) -> int:
+    """``chosen_companion``, with its control where there is a choice."""
+    if len(scenario.items) > 2:
+        names = {item: f"{item + 1}. {name}" for item, name in enumerate(scenario.item_names) if item}
+        help = "Pictures show the lead against one companion."
+        choice("this-companion", "Companion shown", names, width=240, help=help)
+    return chosen_companion(scenario)
+
+
+def slider_stops(slider: Widget) -> tuple[float, ...]:
     bottom, top, step = slider.options
-    return [float(f"{bottom + place * step:.10g}") for place in range(int((top - bottom) / step + 1e-6) + 1)]
+    return tuple(float(f"{bottom + place * step:.10g}") for place in range(int((top - bottom) / step + 1e-6) + 1))
 
 
 def _round_up(value: float) -> float:
@@ -182,15 +181,14 @@ def slider_and_box(name: str, field: Field, label: str, unit: str, reach: float 
         options=(bottom, top, step),
         read=lambda slid, initial: slid if slid == initial else float(f"{slid:.10g}"),
     )
-    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-        st.slider(
-            f"{label} :gray[({unit})]", min_value=bottom, max_value=top, value=slider.initial, step=step,
-            format="%g", key=slider.key, help=field.help,
-        )  # fmt: skip
-        text_box(name, f"{label}, exact value", label_visibility="collapsed", width=92)
+    st.slider(
+        f"{label} :gray[({unit})]", min_value=bottom, max_value=top, value=slider.initial, step=step,
+        format="%g", key=slider.key, help=field.help,
+    )  # fmt: skip
+    text_box(name, f"{label}, exact value", label_visibility="collapsed", width=92)
 
 
-_COLUMNS = ("first", "second")
+_COLUMNS = pd.Index(["first", "second"], dtype=object)
 
 
 def _edited(edits: dict[str, Any], initial: list[list[str]]) -> list[list[str]]:
@@ -209,7 +207,7 @@ def table(name: str, label: str, headings: tuple[str, str], helps: tuple[str, st
         column: st.column_config.TextColumn(heading, help=words, width=width)
         for column, heading, words in zip(_COLUMNS, headings, helps, strict=True)
     }
-    rows = pd.DataFrame(widget.initial, columns=_COLUMNS, dtype=object)
+    rows = state.remember(name, widget.initial, lambda: pd.DataFrame(widget.initial, columns=_COLUMNS, dtype=object))
     st.data_editor(
         rows, key=widget.key, column_config=columns, num_rows="dynamic", hide_index=True, row_height=28,
         placeholder="", alt=label,

@@ -1,13 +1,11 @@
 """Following a drag on the Policy page. ``static/follow.js`` asks for the film of the slider in hand, and plays it.
 
-The browser asks anew each time that it takes hold of a slider. The reply names the film for the inputs as they are
-then, so an old film is never played.
+The browser asks when it takes hold of a slider after touching anything else. Every reply names the film for the
+inputs as they are then, so an old film is never played.
 """
 
 import hashlib
-import math
 import time
-from collections import deque
 from typing import Any
 
 import streamlit as st
@@ -20,29 +18,6 @@ _KEY = "follow"
 _PATIENCE_SECONDS, _TICK_SECONDS = 3, 0.25
 # Films are made in another process, so that they do not hold the server's interpreter.
 _STUDIO = Resident()
-
-
-class _Crowd:
-    """While many people use the page, a film would slow everyone's answer, so films are rationed."""
-
-    MANY, SECONDS = 8, 5
-
-    def __init__(self) -> None:
-        self._visits: deque[tuple[float, int]] = deque(maxlen=100)
-        self._last_film = -math.inf
-
-    def visit(self, user: int) -> None:
-        self._visits.append((time.monotonic(), user))
-
-    def allows_a_film(self) -> bool:
-        lately = time.monotonic() - self.SECONDS
-        if self._last_film > lately and len({user for at, user in list(self._visits) if at > lately}) > self.MANY:
-            return False
-        self._last_film = time.monotonic()
-        return True
-
-
-_CROWD = _Crowd()
 
 
 def slider_key(name: str, path: str) -> str:
@@ -59,17 +34,14 @@ def _reply(ask: dict[str, Any], patience: float) -> dict[str, Any]:
     slider, companion = widgets.on_screen(f"{setting}.slider"), controls.chosen_companion(work.scenario)
     if not slider or not work.optimum or not can_film(work.scenario, companion):
         return reply
-    stops = tuple(controls.slider_stops(slider))
     # The slider's own value makes no difference to its film.
     others = repr([(name, value) for name, value in work.form.settings() if name != setting])
-    name = hashlib.sha256(f"{path} {stops} {companion} {others}".encode()).hexdigest()
+    name = hashlib.sha256(f"{path} {slider.options} {companion} {others}".encode()).hexdigest()
     reply |= {"name": name, "value": slider.shown}
     if not patience or name in ask.get("has", ()) or st.session_state.get("answered") == ask:
         return reply
-    if work.memory.get("filmed", [None])[0] != name and not _CROWD.allows_a_film():
-        return {"number": reply["number"]}
     scenario = state.remember("filmed", name, lambda: work.scenario)
-    job = jobs.started("film", _STUDIO.run, film, scenario, path, stops, companion)
+    job = jobs.started("film", _STUDIO.run, film, scenario, path, controls.slider_stops(slider), companion)
     end = time.monotonic() + patience
     # Reading the session's state is also where Streamlit ends this run, if the slider has been let go.
     while time.monotonic() < end and _KEY in st.session_state and not job.finished.wait(_TICK_SECONDS):
@@ -84,12 +56,14 @@ def _reply(ask: dict[str, Any], patience: float) -> dict[str, Any]:
 def _listen() -> None:
     """A question from the browser runs only this again. Only such a run makes a film."""
     ask, whole_page = st.session_state.get(_KEY, {}).get("ask"), st.session_state.pop("whole page", False)
+    # Streamlit sends an edit made in the same instant along with the question, and would then run only this.
+    if not whole_page and widgets.collect():
+        st.rerun()
     reply = _reply(ask, 0 if whole_page else _PATIENCE_SECONDS) if isinstance(ask, dict) else {}
     charts.mount(["follow"], _KEY, reply, on_ask_change=lambda: None)
 
 
 def draw() -> None:
     """Call after the sliders are drawn."""
-    _CROWD.visit(id(state.workspace()))
     st.session_state["whole page"] = True
     _listen()

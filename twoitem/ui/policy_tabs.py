@@ -16,7 +16,6 @@ from twoitem.ui import charts, controls, own_point, show, state
 
 
 def stock(optimum: Policy) -> None:
-    show.note("Stock falls through sales and spoilage. A companion's falls faster while the lead sells.")
     charts.chart(stock_figure(optimum), "stock", "Stock of each item over time")
 
 

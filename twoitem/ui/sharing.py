@@ -46,12 +46,9 @@ def _parameters() -> dict[str, str]:
 
 def update_address(page: str) -> None:
     parameters = _parameters()
-    with st.container():
-        if not parameters[link.SCENARIO]:
-            st.warning(
-                "These inputs are too many for a link, so a reload will lose them. Save them as a file under Share."
-            )
-        charts.set_address(parameters | ({link.SCENARIO: ""} if state.workspace().scenario == EXAMPLE_1 else {}), page)
+    charts.set_address(parameters | ({link.SCENARIO: ""} if state.workspace().scenario == EXAMPLE_1 else {}), page)
+    if not parameters[link.SCENARIO]:
+        st.warning("These inputs are too many for a link, so a reload will lose them. Save them as a file under Share.")
 
 
 def menu() -> None:

@@ -1,5 +1,6 @@
 """What every page shares: the navigation, the link, the inputs and the solved scenario."""
 
+import gc
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
@@ -24,10 +25,11 @@ PAGES = {
 _WITHOUT_INPUTS = ("Exercises", "Fit")
 _running = ContextVar("running", default=False)
 _busy = threading.Lock()
+# The libraries' objects never die. Looking through them all would stall every user at each full collection.
+gc.freeze()
 
 
 def run() -> None:
-    st.set_page_config(layout="wide", initial_sidebar_state=390)
     # Pages have no icons, because Streamlit would fetch one from the internet for the browser's tab.
     groups = {
         group: [st.Page(f"pages/{stem}.py", title=stem.capitalize()) for stem in stems]
@@ -37,7 +39,7 @@ def run() -> None:
     groups["Solve"][0] = st.Page("pages/policy.py", title="Policy", url_path="home", default=True)
     groups["Solve"].append(st.Page("pages/policy.py", title="Policy", visibility="hidden"))
     page = st.navigation(groups, position="top")
-    st.set_page_config(page_title=f"{page.title} · twoitem")
+    st.set_page_config(page_title=f"{page.title} · twoitem", layout="wide", initial_sidebar_state=390)
     st.html(f"<style>{charts.static('style.css')}</style>")
     first_run = sharing.open_link()
     if st.session_state.get("page") == page.title:

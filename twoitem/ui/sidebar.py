@@ -48,7 +48,7 @@ def _number(name: str, path: str, place: int = 0, reach: float = 1.0) -> None:
     symbol, unit = field.symbol_for(place), field.unit
     if ".coefficients." in path:
         symbol, unit = text.subscript("a", int(path[-1])), coefficient_unit(int(path[-1]))
-    with st.container(key=follow.slider_key(name, path)):
+    with st.container(key=follow.slider_key(name, path), horizontal=True, vertical_alignment="center"):
         controls.slider_and_box(name, field, f"{field.label} {symbol}".strip(), show.plain(_unit(unit)), reach)
         _complain(path)
 
@@ -114,13 +114,16 @@ def _steps(places: Sequence[int]) -> None:
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for place in places:
             headings, name = ("After", text.subscript("h", place + 1)), f"Holding rate steps of item {place + 1}"
-            with st.container():
-                controls.table(f"items.{place}.steps", name, headings, helps, 66 if len(places) > 1 else 120)
-                if not work.problems and len(work.form.items[place]["steps"]) <= 6:
-                    show.note(steps_in_words(work.scenario.items[place].holding))
-    with st.container():
-        for place in places:
-            _complain(f"items.{place}.holding", f"{text.subscript('h', place + 1)}: " if len(places) > 1 else "")
+            controls.table(f"items.{place}.steps", name, headings, helps, 66 if len(places) > 1 else 120)
+    symbols = {place: text.subscript("h", place + 1) for place in places}
+    if work.problems:
+        with st.container():
+            for place, symbol in symbols.items():
+                _complain(f"items.{place}.holding", f"{symbol}: " if len(places) > 1 else "")
+    else:
+        holdings = {symbol: work.scenario.items[place].holding for place, symbol in symbols.items()}
+        short = (f"{symbol} = {steps_in_words(each)}" for symbol, each in holdings.items() if len(each.rates) <= 6)
+        st.caption("  \n".join(map(show.plain, short)))
 
 
 def _demand(place: int) -> None:

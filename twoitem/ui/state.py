@@ -11,7 +11,7 @@ from twoitem.errors import Problem, ScenarioError
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
-from twoitem.solvers.paper import Trace, trace_procedure
+from twoitem.solvers.paper import Trace, try_procedure
 from twoitem.solvers.policy import Policy
 from twoitem.ui import widgets
 from twoitem.ui.form import Form
@@ -40,9 +40,7 @@ class Workspace:
 
 
 def workspace() -> Workspace:
-    if "workspace" not in st.session_state:
-        st.session_state["workspace"] = Workspace()
-    return st.session_state["workspace"]
+    return st.session_state.get("workspace") or st.session_state.setdefault("workspace", Workspace())
 
 
 def _place(name: str) -> tuple[dict[str, Any], str]:
@@ -120,12 +118,4 @@ def restore() -> None:
 
 
 def procedure(scenario: Scenario) -> tuple[Trace | None, list[str]]:
-    """The paper's procedure, or the reasons that there is none."""
-
-    def run() -> tuple[Trace | None, list[str]]:
-        try:
-            return trace_procedure(scenario), []
-        except ScenarioError as error:
-            return None, [problem.message for problem in error.problems]
-
-    return remember("procedure", scenario, run)
+    return remember("procedure", scenario, lambda: try_procedure(scenario))

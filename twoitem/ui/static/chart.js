@@ -164,7 +164,7 @@ class Chart {
   }
 }
 
-export default function ({ data, parentElement, setTriggerValue, setStateValue }) {
+export default function ({ data: [data], parentElement, setTriggerValue, setStateValue }) {
   const content = JSON.parse(data);
   const root = parentElement.querySelector(".twoitem") ?? add(parentElement, "div", { className: "twoitem" });
   root.view ??= content.frames ? new Player(root) : new Chart(root);

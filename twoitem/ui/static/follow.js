@@ -16,15 +16,17 @@ class Follower {
     Object.assign(this, { films: new Map(), number: 0 });
     const on = (type, listener) => document.addEventListener(type, listener, true);
     on("pointerover", (event) => this.lookAhead(sliderAt(event)));
-    on("pointerdown", (event) => this.take(sliderAt(event), true));
+    on("pointerdown", (event) => this.hold(sliderAt(event), true));
     on("focusin", (event) => this.hand?.slider !== sliderAt(event) && this.take(sliderAt(event), false));
-    on("keydown", (event) => /^(Arrow|Page|Home|End)/.test(event.key) && this.press(sliderAt(event), event.repeat));
+    // One press is left to the server, which answers it without changing the axes twice.
+    on("keydown", (event) => /^(Arrow|Page|Home|End)/.test(event.key) && this.hold(sliderAt(event), event.repeat));
     on("input", (event) => (this.typed ||= !sliderAt(event)));
     for (const type of ["pointerup", "pointercancel", "keyup"]) on(type, () => this.hand && (this.hand.held = false));
     // The lesson starts with the first slider, and the first film also starts the server's worker.
     setTimeout(() => this.number || this.lookAhead(document.querySelector(SLIDER)), 500);
   }
 
+  // Only the Policy page has it. Our own element will not tell, since Streamlit may detach it while a film is made.
   get chart() {
     return document.querySelector(".st-key-picture .twoitem")?.view;
   }
@@ -37,26 +39,25 @@ class Follower {
     clearTimeout(this.timer);
     Object.assign(this, { asked: nameOf(slider), about: slider, number: this.number + 1 });
     const question = { slider: this.asked, number: this.number, has: [...this.films.keys()] };
-    this.timer = setTimeout(() => this.root.isConnected && this.send(question), wait);
+    this.timer = setTimeout(() => this.chart && this.send(question), wait);
   }
 
   take(slider, held) {
     if (this.playing && this.hand?.slider !== slider) this.stop();
     this.hand = null;
-    if (!slider || !this.root.isConnected) return;
+    if (!slider || !this.chart) return;
     const value = this.playing?.value ?? Number(slider.querySelector("input[type=range]").value);
     this.ask(slider, this.typed ? TYPING_DELAY : 0);
     Object.assign(this, { typed: false, hand: { slider, held, value } });
-    this.ticking ??= requestAnimationFrame(() => this.tick());
+    this.wake();
   }
 
-  // One press is left to the server, which answers it without changing the axes twice.
-  press(slider, held) {
-    if (!slider) return;
-    const known = this.hand?.slider === slider && this.asked === nameOf(slider);
-    if (!known || (held && !this.hand.held && !this.hand.film)) this.take(slider, held);
-    else this.hand.held = held;
-    this.ticking ??= requestAnimationFrame(() => this.tick());
+  // The slider last in hand keeps its film, because touching anything else lets go of it.
+  hold(slider, held) {
+    const known = slider && this.hand?.slider === slider && this.asked === nameOf(slider);
+    if (!known || (held && !this.hand.held && !this.hand.film)) return this.take(slider, held);
+    this.hand.held = held;
+    this.wake();
   }
 
   hear(reply) {
@@ -68,18 +69,23 @@ class Follower {
     if (reply.number !== this.number) return;
     if (this.hand && this.asked === nameOf(this.hand.slider)) {
       Object.assign(this.hand, { film: this.films.get(reply.name), shown: reply.value });
-      if (!reply.name) this.take(null);
+      if (reply.name) this.wake();
+      else this.take(null);
     }
     const hovered = this.about.matches(":hover");
     if (reply.name && !this.films.has(reply.name) && (hovered || this.hand?.held)) this.ask(this.about, HOVER_DELAY);
     else if (!hovered && !this.hand) this.asked = null;
   }
 
+  wake() {
+    this.ticking ??= requestAnimationFrame(() => this.tick());
+  }
+
   tick() {
     this.ticking = null;
     const { hand } = this;
     const input = hand?.slider.querySelector("input[type=range]");
-    if (!input?.isConnected || !this.root.isConnected) return this.stop();
+    if (!input?.isConnected || !this.chart) return this.stop();
     const value = Number(input.value);
     const settled = !hand.held && Math.abs(value - hand.shown) < input.step / 2;
     if (settled || (this.playing && hand.shown !== undefined && hand.film !== this.playing.film)) this.stop();
@@ -87,7 +93,7 @@ class Follower {
       this.play(hand.film, value, (at) => Math.round((at - input.min) / input.step));
     }
     if (settled) hand.value = value;
-    else this.ticking = requestAnimationFrame(() => this.tick());
+    else this.wake();
   }
 
   play(film, value, stopOf) {
@@ -121,8 +127,8 @@ class Follower {
   }
 }
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data, setStateValue }) {
   const follower = (window.twoitemFollower ??= new Follower());
-  Object.assign(follower, { root: parentElement, send: (question) => setStateValue("ask", question) });
+  follower.send = (question) => setStateValue("ask", question);
   if (data.number) follower.hear(data);
 }
