@@ -11,7 +11,7 @@ from tests.samples import cases, constant_item, scenario_of
 from twoitem import Policy, Scenario, ScenarioError, TwoItemError, evaluate, solve, solve_many, sweep
 from twoitem.analysis import explain
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
-from twoitem.solvers.cells import cell_optima
+from twoitem.solvers.cells import cell_optima, cell_optima_of_each
 from twoitem.solvers.exact import Domain
 
 BOTH_MODES = ("retroactive", "incremental")
@@ -271,3 +271,14 @@ def test_running_out_of_rounds_is_an_error(cap, kind, monkeypatch):
         with pytest.raises(ScenarioError, match="did not settle"):
             attempt(scenario)
     assert "did not settle" in sweep(scenario, {"ordering_cost": [scenario.ordering_cost]})["error"][0]
+
+
+@pytest.mark.parametrize("items", [1, 2, 3])
+def test_cells_solved_together_are_those_solved_alone(items):
+    scenario = random_scenario(items, items=items, steps=4, wild=True)
+    optima = [solve(scenario.replace({"items.0.deterioration": theta})) for theta in (0, 0.3, 2)]
+    for optimum, together in zip(optima, cell_optima_of_each(optima, 1), strict=True):
+        alone = cell_optima(optimum)
+        assert (together.window, together.steps.tolist()) == (alone.window, alone.steps.tolist())
+        assert together.cost_rate == pytest.approx(alone.cost_rate, rel=1e-9)
+        assert together.cost_rate.min() == pytest.approx(optimum.cost_rate, rel=1e-9)

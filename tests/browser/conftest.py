@@ -38,16 +38,28 @@ def cold_server(browser):
         assert "Traceback" not in running.log.read_text()
 
 
+@pytest.fixture(scope="session")
+def used_tab(browser, server):
+    """A new tab spends seconds compiling Streamlit and Plotly, so tests share this one where they can."""
+    return Dashboard(browser, server.url)
+
+
 @pytest.fixture
-def visit(browser, server):
+def visit(browser, server, used_tab):
     """Opens a page as a new user. No page may throw an error or reach past the server."""
     opened = []
 
-    def open_dashboard(route="", scenario=None, server=server, **context):
-        opened.append(Dashboard(browser, server.url, **context))
-        return opened[-1].go(route, scenario)
+    def open_dashboard(route="", scenario=None, server=server, new_tab=False, **context):
+        dashboard = Dashboard(browser, server.url, **context) if opened or new_tab or context else used_tab
+        dashboard.url, dashboard.faults = server.url, []
+        opened.append(dashboard)
+        return dashboard.go(route, scenario)
 
     yield open_dashboard
+    faults = [fault for dashboard in opened for fault in dashboard.faults]
     for dashboard in opened:
-        dashboard.page.context.close()
-        assert dashboard.faults == []
+        if dashboard is used_tab:
+            dashboard.reset()
+        else:
+            dashboard.page.context.close()
+    assert faults == []

@@ -7,11 +7,12 @@ from twoitem.files.link import encode_link
 from twoitem.ui.shell import PAGES
 
 ROW = 28
+PROJECTOR = {"width": 1366, "height": 768}
 
 
 class Dashboard:
     def __init__(self, browser, url, script=None, **context):
-        settings = {"viewport": {"width": 1366, "height": 768}, "permissions": ["clipboard-read", "clipboard-write"]}
+        settings = {"viewport": PROJECTOR, "permissions": ["clipboard-read", "clipboard-write"]}
         self.page, self.url, self.faults = browser.new_context(**settings | context).new_page(), url, []
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
         self.page.on("request", self._check_request)
@@ -22,6 +23,14 @@ class Dashboard:
     def _check_request(self, request):
         if not request.url.startswith((self.url, "data:", "blob:", "file:")):
             self.faults.append(request.url)
+
+    def reset(self):
+        """As a new tab, except that its scripts stay compiled."""
+        self.page.evaluate("() => { if (origin.startsWith('http')) { localStorage.clear(); sessionStorage.clear() } }")
+        self.page.goto("about:blank")
+        self.page.unroute_all()
+        self.page.emulate_media(color_scheme="light")
+        self.page.set_viewport_size(PROJECTOR)
 
     def go(self, route="", scenario=None):
         self.page.goto(f"{self.url}/{route}" + (f"?s={encode_link(scenario)}" if scenario else ""))
@@ -82,11 +91,15 @@ class Dashboard:
         table = self.sidebar.locator(".stDataFrame").first
         table.scroll_into_view_if_needed()
         corner = table.bounding_box()
-        self.page.mouse.click(corner["x"] + (16, 70, 140)[column], corner["y"] + 35 + ROW * (row + 0.5), delay=30)
+        point = corner["x"] + (16, 70, 140)[column], corner["y"] + 35 + ROW * (row + 0.5)
+        # The editor can miss a click that comes in the same instant as the pointer.
+        self.page.mouse.move(*point, steps=2)
+        self.settle().page.mouse.click(*point, delay=30)
         self.page.wait_for_timeout(200)
 
     def edit_cell(self, row, column, value):
         self.click_cell(row, column)
+        expect(self.sidebar.locator(f"#glide-cell-{column}-{row}").first).to_have_attribute("aria-selected", "true")
         editor = self.page.locator("#portal textarea, #portal input")
         if not editor.count():
             self.page.keyboard.press("Enter")

@@ -49,10 +49,10 @@ def test_the_page_follows_a_drag_and_ends_as_if_the_value_were_typed(visit):
     assert star == pytest.approx(solve(dearest).periods[0] / 0.2 * at_first_break + 0.025, abs=0.02)
     app.page.mouse.up()
 
-    typed = visit()
-    typed.type("Ordering cost", "1000")
-    assert as_seen(app.settle()) == as_seen(typed)
+    dragged = as_seen(app.settle())
     expect(app.main.locator(".live, .st-key-picture canvas")).to_have_count(0)
+    app.go().type("Ordering cost", "1000")
+    assert as_seen(app) == dragged
 
 
 def test_a_film_is_not_played_after_another_input_has_changed(visit):
@@ -70,6 +70,14 @@ def test_a_film_is_not_played_after_another_input_has_changed(visit):
     follows(app, changed := EXAMPLE_1.replace({"ordering_cost": 520, "items.1.attach_rate": 1}))
     (answer,) = app.page.evaluate("[...seen]")
     assert text.quantity(solve(changed).quantities[1]) in answer
+
+
+def test_an_edit_in_the_same_instant_as_a_question_about_a_film_is_shown(visit):
+    app = visit()
+    app.box("Ordering cost").fill("640")
+    app.page.wait_for_function("twoitemFollower.films.size")
+    app.settle().page.evaluate("document.activeElement.blur(); twoitemFollower.send({number: -1})")
+    app.shows(text.cost(solve(EXAMPLE_1.replace({"ordering_cost": 640})).cost_rate))
 
 
 def test_one_item_follows_too(visit):

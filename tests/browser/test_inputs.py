@@ -145,7 +145,7 @@ def test_own_periods_and_pinning(visit):
 
 
 def test_save_open_reload_and_a_damaged_link(visit):
-    app = visit()
+    app = visit(new_tab=True)
     steps = app.page.evaluate("history.length")
     app.type("Ordering cost", "612.5")
     assert app.page.evaluate("history.length") == steps

@@ -5,10 +5,7 @@ import shutil
 import subprocess
 import sys
 
-import pytest
-
 from benchmarks.dashboard import serve
-from tests.browser.driver import Dashboard
 from tests.samples import EXAMPLES, ROOT
 
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
@@ -31,10 +28,15 @@ def git_url(folder):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_both_commands_run_outside_the_checkout(source, browser, tmp_path, monkeypatch):
-    site = tmp_path / "site"
-    subprocess.run([*PIP, "install", *OFFLINE, "--target", site, source(tmp_path)], check=True)
+def package_files(site):
+    return {path.relative_to(site): path.read_bytes() for path in (site / "twoitem").rglob("*") if path.is_file()}
+
+
+def test_both_commands_run_outside_the_checkout(visit, tmp_path, monkeypatch):
+    site, from_git = tmp_path / "site", tmp_path / "from-git"
+    for target, source in ((site, wheel), (from_git, git_url)):
+        subprocess.run([*PIP, "install", *OFFLINE, "--no-compile", "--target", target, source(tmp_path)], check=True)
+    assert package_files(from_git) == package_files(site)
     monkeypatch.setenv("PYTHONPATH", str(site), prepend=os.pathsep)
     command = [sys.executable, str(site / "bin" / "twoitem")]
 
@@ -45,9 +47,7 @@ def test_both_commands_run_outside_the_checkout(source, browser, tmp_path, monke
     assert "1155.18" in output(*command, "solve", EXAMPLES / "example1.json")
     with serve([*command, "app"], tmp_path) as server:
         # The first visit to a new server takes the path that skips app.py.
-        app = Dashboard(browser, server.url).go("surface")
+        app = visit("surface", server=server)
         app.shows("1155.18")
         app.switch_to("Policy")
         app.shows("1155.23")
-        app.page.context.close()
-        assert app.faults == []

@@ -30,7 +30,7 @@ def test_the_whole_view_survives_page_switches_and_travels_in_the_link(visit):
     app.choose("Input", "Item 1: unit cost")
     app.type("To", "44")
 
-    other = visit(app.page.url.removeprefix(f"{app.url}/"))
+    other = app.go(app.page.url.removeprefix(f"{app.url}/"))
     expect(other.page.get_by_role("combobox", name="Input")).to_have_value("Item 1: unit cost c₁")
     expect(other.box("To")).to_have_value("44")
     other.switch_to("Method")
@@ -103,7 +103,7 @@ def workers(server, count):
 
 
 def test_long_work_goes_on_through_typing_and_stops_when_told_or_left(visit, server, long_batch):
-    app = visit("batch")
+    app = visit("batch", new_tab=True)
     app.upload("small.csv", (EXAMPLES / "batch.csv").read_bytes())
     app.choose("Method", "Paper's procedure")
     app.click("Use another file")

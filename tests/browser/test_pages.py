@@ -172,7 +172,7 @@ def test_clicking_the_map_loads_that_scenario(visit):
 
 
 def test_a_chart_that_cannot_load_says_so(visit):
-    app = visit("batch")
+    app = visit("batch", new_tab=True)
     app.page.route("**/plotly.min.js", lambda request: request.abort())
     app.switch_to("Policy")
     app.shows("1155.18", "The chart could not be loaded")
