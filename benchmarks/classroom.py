@@ -115,7 +115,7 @@ class _Client:
             except TimeoutError:
                 reply = ""
             name = next(iter(re.findall(r'"name": ?"(\w{64})"', reply)), "")
-            self.films += [name] if '"film"' in reply else []
+            self.films += [name] if '"film": "' in reply else []
             self.record.followed.append(name in self.films)
             self.in_hand = slider if name in self.films else ""
         await asyncio.sleep(end - time.monotonic())

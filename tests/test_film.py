@@ -1,5 +1,7 @@
 """The frames that the browser plays during a drag."""
 
+import base64
+import gzip
 import html
 import json
 
@@ -9,15 +11,14 @@ import pytest
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests import oracle
 from twoitem import ScenarioError, solve, text
-from twoitem.figures.film import can_film, film
+from twoitem.figures.film import can_film, film, packed_film
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 
 
 def played(scenario, path, stops):
-    whole = json.loads(film(scenario, path, stops, 1))
+    whole = json.loads(gzip.decompress(base64.b64decode(packed_film(scenario, path, stops, 1))))
     for frame in whole["frames"]:
-        traces = [json.loads(whole["traces"][place]) for place in frame["traces"]]
-        yield whole["stage"], frame["words"], {trace.get("name") or trace["type"]: trace for trace in traces}
+        yield whole["stage"], frame["words"], {trace.get("name") or trace["type"]: trace for trace in frame["traces"]}
 
 
 def test_each_frame_has_its_own_optimum_on_the_same_axes():
@@ -42,7 +43,7 @@ def test_each_frame_has_its_own_optimum_on_the_same_axes():
 )
 def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
     stops = (-1, *(scenario.ordering_cost * np.array([0.02, 1, 2])).tolist())
-    if film(scenario, "ordering_cost", stops, 1) == "null":
+    if film(scenario, "ordering_cost", stops, 1) is None:
         with pytest.raises(ScenarioError):
             solve(scenario)
         return

@@ -1,5 +1,7 @@
 """The Policy page at every stop of one slider, computed ahead so that the browser can follow a drag."""
 
+import base64
+import gzip
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -87,27 +89,28 @@ def _grids(solved: Sequence[_Solved], companion: int) -> tuple[Figure, list[Figu
     return figures[widest], figures
 
 
-# A class starts from one preset, and so asks for the same films.
-@lru_cache(maxsize=16)
-def film(scenario: Scenario, path: str, stops: tuple[float, ...], companion: int) -> str:
-    """As JSON: a ``stage`` whose axes suit every stop, and a frame for each stop of the input at ``path``.
+def film(scenario: Scenario, path: str, stops: Sequence[float], companion: int) -> dict[str, Any] | None:
+    """A ``stage`` whose axes suit every stop, and a frame for each stop of the input at ``path``.
 
-    A frame has the page's words as HTML, and its picture as places in ``traces``, which frames share.
+    A frame has the page's words as HTML, and its picture's traces. None if no stop has an optimum.
     """
-    frames: list[dict[str, Any]] = []
-    solved: dict[int, _Solved] = {}
-    for place, (value, each) in enumerate(zip(stops, _solved(scenario, path, stops), strict=True)):
-        if isinstance(each, ScenarioError):
-            words = {"answer": f"<p>{escape(each.problems[0].message)}</p>", "shelves": "", "details": ""}
+    results = _solved(scenario, path, stops)
+    if not (solved := [each for each in results if isinstance(each, _Solved)]):
+        return None
+    stage, figures = _curves(solved) if len(scenario.items) == 1 else _grids(solved, companion)
+    frames, pictures = [], iter(figures)
+    for value, each in zip(stops, results, strict=True):
+        if isinstance(each, _Solved):
+            words, traces = reading_html(reading(each.optimum, each.trace)), next(pictures)["data"]
         else:
-            solved[place], words = each, reading_html(reading(each.optimum, each.trace))
-        frames.append({"value": text.exact(value), "words": words, "traces": []})
-    if not solved:
-        return "null"
-    every = list(solved.values())
-    stage, figures = _curves(every) if len(scenario.items) == 1 else _grids(every, companion)
-    traces: dict[str, int] = {}
-    for place, figure in zip(solved, figures, strict=True):
-        painted = (theme.to_json({key: trace[key] for key in _PAINTED if key in trace}) for trace in figure["data"])
-        frames[place]["traces"] = [traces.setdefault(trace, len(traces)) for trace in painted]
-    return theme.to_json({"stage": stage, "frames": frames, "traces": list(traces)})
+            words, traces = {"answer": f"<p>{escape(each.problems[0].message)}</p>", "shelves": "", "details": ""}, []
+        painted = [{key: trace[key] for key in _PAINTED if key in trace} for trace in traces]
+        frames.append({"value": text.exact(value), "words": words, "traces": painted})
+    return {"stage": stage, "frames": frames}
+
+
+# A class starts from one preset, and so asks for the same films.
+@lru_cache(maxsize=64)
+def packed_film(scenario: Scenario, path: str, stops: tuple[float, ...], companion: int) -> str:
+    """As gzipped JSON in base 64. Frames are much alike, so they pack well."""
+    return base64.b64encode(gzip.compress(theme.to_json(film(scenario, path, stops, companion)).encode(), 3)).decode()

@@ -10,7 +10,7 @@ from typing import Any
 
 import streamlit as st
 
-from twoitem.figures.film import can_film, film
+from twoitem.figures.film import can_film, packed_film
 from twoitem.ui import charts, controls, jobs, state, widgets
 from twoitem.ui.worker import Resident, Stopped
 
@@ -38,18 +38,17 @@ def _reply(ask: dict[str, Any], patience: float) -> dict[str, Any]:
     others = repr([(name, value) for name, value in work.form.settings() if name != setting])
     name = hashlib.sha256(f"{path} {slider.options} {companion} {others}".encode()).hexdigest()
     reply |= {"name": name, "value": slider.shown}
-    if not patience or name in ask.get("has", ()) or st.session_state.get("answered") == ask:
+    if not patience or name in ask.get("has", ()):
         return reply
     scenario = state.remember("filmed", name, lambda: work.scenario)
-    job = jobs.started("film", _STUDIO.run, film, scenario, path, controls.slider_stops(slider), companion)
+    job = jobs.started("film", _STUDIO.run, packed_film, scenario, path, controls.slider_stops(slider), companion)
     end = time.monotonic() + patience
     # Reading the session's state is also where Streamlit ends this run, if the slider has been let go.
     while time.monotonic() < end and _KEY in st.session_state and not job.finished.wait(_TICK_SECONDS):
         job.hold()
-    if job.finished.is_set() and not isinstance(job.error, Stopped):
-        st.session_state["answered"] = ask
-        reply |= {"film": job.result or "null"}
-    return reply
+    if job.error and not isinstance(job.error, Stopped):
+        return {"number": reply["number"]}
+    return reply | {"film": job.result}
 
 
 @st.fragment

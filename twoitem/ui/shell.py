@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
+from functools import cache
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -25,8 +26,6 @@ PAGES = {
 _WITHOUT_INPUTS = ("Exercises", "Fit")
 _running = ContextVar("running", default=False)
 _busy = threading.Lock()
-# The libraries' objects never die. Looking through them all would stall every user at each full collection.
-gc.freeze()
 
 
 def run() -> None:
@@ -63,6 +62,13 @@ def run() -> None:
         st.rerun()
     with banner:
         _guarded(downloads.prepare)
+    _spare_the_libraries()
+
+
+@cache
+def _spare_the_libraries() -> None:
+    """Their objects never die, and looking through them all at each full collection would stall every user."""
+    gc.freeze()
 
 
 @contextmanager

@@ -11,6 +11,11 @@ const HOVER_DELAY = 60;
 const nameOf = (slider) => slider.className.match(/st-key-(slider-\S+)/)[1];
 const sliderAt = (event) => event.target.closest?.(".stSlider")?.closest(SLIDER);
 
+function unpacked(text) {
+  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
 class Follower {
   constructor() {
     Object.assign(this, { films: new Map(), number: 0 });
@@ -60,13 +65,14 @@ class Follower {
     this.wake();
   }
 
-  hear(reply) {
+  async hear(reply) {
+    this.latest = reply;
     if (reply.film && !this.films.has(reply.name)) {
-      const film = JSON.parse(reply.film);
-      this.films.set(reply.name, film && { ...film, traces: film.traces.map((trace) => JSON.parse(trace)), trail: [] });
+      const film = await unpacked(reply.film);
+      this.films.set(reply.name, film && { ...film, trail: [] });
       if (this.films.size > KEPT_FILMS) this.films.delete(this.films.keys().next().value);
     }
-    if (reply.number !== this.number) return;
+    if (reply !== this.latest || reply.number !== this.number) return;
     if (this.hand && this.asked === nameOf(this.hand.slider)) {
       Object.assign(this.hand, { film: this.films.get(reply.name), shown: reply.value });
       if (reply.name) this.wake();
@@ -102,7 +108,7 @@ class Follower {
     if (!this.playing) this.chart.startSketch(film.stage);
     this.playing = { film, value };
     document.body.classList.add("following");
-    const tracesAt = (stop) => film.frames[stop]?.traces.map((place) => film.traces[place]) ?? [];
+    const tracesAt = (stop) => film.frames[stop]?.traces ?? [];
     // A quick drag skips stops, but the trail passes through them all, so that only true jumps show.
     for (let count = film.trail.length ? 1 : 0; count <= Math.abs(to - from); count++) {
       film.trail.push(...tracesAt(from + count * Math.sign(to - from)).filter(({ marker }) => marker?.symbol === "star"));
