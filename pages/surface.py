@@ -62,8 +62,11 @@ else:
         elif cell is None:
             show.note("Drag the green point onto the map to see its cell, its π and its stock.")
 cut = "The scale stops a little above the valley, because π explodes near 0."
-how = "Drag to turn it. The orange walls are the jumps, and the floor shows the cells." if view == "3-D" else ""
-show.note(" ".join([how, cut, explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE)]).strip())
+unit = text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
+how = f"Drag to turn it. Height is π ({unit}). The orange walls are the jumps, and the floor shows the cells."
+show.note(
+    " ".join([how if view == "3-D" else "", cut, explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE)]).strip()
+)
 
 if cell is not None:
     show.note("This smooth surface is what (19) and (20) see: its lowest point is the cell's solution point.")

@@ -31,7 +31,7 @@ _GLYPHS = {"star": ("★", 30), "diamond-open": ("◇", 30), None: ("●", 16)}
 # By whether each item's rates fall: where the camera stands, and the box's sides. A cliff faces its cheaper side,
 # and the cut along the diagonal opens a view into the valley.
 _VIEWS: dict[tuple[bool, ...], tuple[tuple[float, float, float], tuple[float, float, float]]] = {
-    (False, False): ((-0.5, -1.6, 1.85), (2.45, 1.4, 0.68)),
+    (False, False): ((-0.36, -1.3, 2.6), (2.3, 1.25, 0.72)),
     (True, True): ((2.0, 0.45, 1.45), (1.45, 2.45, 0.75)),
     (True, False): ((1.4, -1.4, 1.3), (1.7, 1.7, 0.7)),
     (False, True): ((-1.4, 1.4, 1.3), (1.7, 1.7, 0.7)),
@@ -100,6 +100,14 @@ def _name(landscape: Landscape, patch: Patch, ceiling: float) -> dict[str, Any]:
     return _note(x[middle], y[middle], z[middle], words, 15, **look)
 
 
+def _heights(floor: float, ceiling: float) -> Floats:
+    """A few round values, clear of the floor, where they would meet the periods' ticks."""
+    lowest = floor + (ceiling - floor) / 4
+    power = 10 ** np.floor(np.log10((ceiling - lowest) / 3))
+    step = next(factor * power for factor in (1, 2, 5, 10) if 4 * factor * power > ceiling - lowest)
+    return step * np.arange(np.ceil(lowest / step), ceiling / step)
+
+
 def _scene(landscape: Landscape, floor: float, ceiling: float) -> dict[str, Any]:
     scenario = landscape.scenario
 
@@ -118,7 +126,8 @@ def _scene(landscape: Landscape, floor: float, ceiling: float) -> dict[str, Any]
     return {
         "xaxis": across,
         "yaxis": up,
-        "zaxis": axis("", (floor, ceiling)) | {"tickprefix": "π = "},
+        "zaxis": axis("", (floor, ceiling))
+        | {"tickprefix": "π = ", "ticks": "outside", "ticklen": 14, "tickvals": _heights(floor, ceiling)},
         "aspectmode": "manual",
         "aspectratio": sides,
         "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.12}, "projection": {"type": "orthographic"}},

@@ -1,5 +1,7 @@
 """How long each item may sell, where the cost is known to be convex, and whether an optimum exists."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from twoitem.model.arrays import ScenarioArrays
@@ -33,6 +35,8 @@ def limits(arrays: ScenarioArrays) -> tuple[Floats, Floats]:
     return limit, bounds
 
 
+# The parts of one page each ask, and a polynomial's limit takes a search for roots.
+@lru_cache(maxsize=4)
 @np.errstate(all="ignore")
 def item_limits(scenario: Scenario) -> tuple[float, ...]:
     """The longest period of each item; infinity where there is none."""

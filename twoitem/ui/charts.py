@@ -32,19 +32,23 @@ def static(name: str) -> str:
     return (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
 
 
-def mount(scripts: Sequence[str], key: str, data: Any, **more: Any) -> Any:
-    """A component made of the scripts, and named after them."""
+@cache
+def component(*scripts: str) -> Callable[..., Any]:
+    """Made of the scripts, and named after them."""
     code = "\n".join(static(f"{name}.js") for name in scripts)
-    return st.components.v2.component("_".join(["twoitem", *scripts]), js=code, isolate_styles=False)(
-        key=key, data=data, **more
-    )
+    return st.components.v2.component("_".join(["twoitem", *scripts]), js=code, isolate_styles=False)
+
+
+def _library() -> str:
+    """Declaring Plotly's own folder as a component has Streamlit serve its script, so the network is not needed."""
+    folder = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
+    return f"component/{folder.name}/plotly.min.js"
 
 
 def _draw(scripts: Sequence[str], key: str, content: dict[str, Any], **more: Any) -> Any:
-    # Declaring Plotly's own folder as a component has Streamlit serve its script, so nothing comes from the network.
-    library = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
-    shared = {"library": f"component/{library.name}/plotly.min.js", "dark": theme.DARK}
-    return mount(["chart", *scripts], key, [theme.to_json(content | shared)], **more)
+    shared = {"library": state.remember("library", None, _library), "dark": theme.DARK}
+    # In a list, Streamlit does not try the text as every kind of table.
+    return component("chart", *scripts)(key=key, data=[theme.to_json(content | shared)], **more)
 
 
 def chart(
@@ -56,7 +60,10 @@ def chart(
     flat: Figure | None = None,
     handles: Mapping[str, Handle] | None = None,
 ) -> Any:
-    """Returns the ``x``, ``y`` and ``customdata`` of a click just made. ``flat`` stands in where WebGL is missing."""
+    """Returns the ``x``, ``y`` and ``customdata`` of a click just made. ``flat`` stands in where WebGL is missing.
+
+    A chart with ``handles``, even none, can also follow a slider.
+    """
     held = handles or {}
 
     def take_move() -> None:
@@ -70,7 +77,7 @@ def chart(
         content["handles"] = {name: handle.look for name, handle in held.items()}
         content["taken"] = st.session_state.get("last move", {}).get("number")
     return _draw(
-        ["handles", "sketch"] if key == "picture" or held else [],
+        ["handles", "sketch"] if handles is not None else [],
         key,
         content,
         on_click_change=lambda: None,
@@ -98,4 +105,4 @@ def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> 
 
 def set_address(parameters: dict[str, str], page: str) -> None:
     """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
-    mount(["address"], "address", {"parameters": parameters, "page": page})
+    component("address")(key="address", data={"parameters": parameters, "page": page})

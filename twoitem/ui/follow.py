@@ -59,7 +59,7 @@ def _listen() -> None:
     if not whole_page and widgets.collect():
         st.rerun()
     reply = _reply(ask, 0 if whole_page else _PATIENCE_SECONDS) if isinstance(ask, dict) else {}
-    charts.mount(["follow"], _KEY, reply, on_ask_change=lambda: None)
+    charts.component("follow")(key=_KEY, data=reply, on_ask_change=lambda: None)
 
 
 def draw() -> None:

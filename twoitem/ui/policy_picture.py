@@ -13,7 +13,7 @@ from twoitem.ui import charts, controls, handles, show, state
 def draw(optimum: Policy, others: list[Policy], own: Policy | None) -> None:
     scenario = optimum.scenario
     if len(scenario.items) == 1:
-        charts.chart(curve_figure(optimum), "picture", "The cost rate against the selling period")
+        charts.chart(curve_figure(optimum), "picture", "The cost rate against the selling period", handles={})
         show.note(f"With one item, the grid of cells becomes a curve. {explain.pair_notes(scenario, '')}")
         return
     companion = controls.companion(scenario)

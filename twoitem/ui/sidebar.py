@@ -111,7 +111,7 @@ def _steps(places: Sequence[int]) -> None:
     work, helps = state.workspace(), (FIELDS["breaks"].help, FIELDS["holding_rates"].help)
     unit, time = (show.plain(_unit(each)) for each in (FIELDS["holding_rates"].unit, "{time}"))
     st.markdown(f":small[Holding rates :gray[({unit}), after a time ({time})]]", help=_STEPS_HELP)
-    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall"):
         for place in places:
             headings, name = ("After", text.subscript("h", place + 1)), f"Holding rate steps of item {place + 1}"
             controls.table(f"items.{place}.steps", name, headings, helps, 66 if len(places) > 1 else 120)

@@ -36,7 +36,7 @@ class Workspace:
     optimum: Policy | None = None
     problems: tuple[Problem, ...] = ()
     plan_problems: tuple[Problem, ...] = ()
-    memory: dict[str, tuple[Any, Any]] = field(default_factory=dict)
+    memory: dict[str, tuple[Any, Any] | None] = field(default_factory=dict)
 
 
 def workspace() -> Workspace:
@@ -71,10 +71,11 @@ def put(name: str, value: Any) -> None:
 def remember(slot: str, inputs: Any, compute: Callable[[], Result]) -> Result:
     """Each slot keeps its last result only, so memory stays bounded."""
     memory = workspace().memory
-    if slot not in memory or memory[slot][0] != inputs:
-        memory.pop(slot, None)
-        memory[slot] = inputs, compute()
-    return memory[slot][1]
+    # A run that is being replaced may still be at work here, so the slot is read only once.
+    if (kept := memory.get(slot)) is None or kept[0] != inputs:
+        kept = memory[slot] = None
+        kept = memory[slot] = inputs, compute()
+    return kept[1]
 
 
 def refresh() -> None:

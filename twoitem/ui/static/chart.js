@@ -1,4 +1,4 @@
-// A Plotly chart that is updated in place. player.js, handles.js and sketch.js are joined to this file.
+// A Plotly chart that is updated in place. Where needed, player.js, or handles.js and sketch.js, are joined to it.
 
 // About how many pixels of a chart's width go to its axis and colour bar.
 const MARGINS = 120;
@@ -42,11 +42,12 @@ function recoloured(value, colours) {
 function shrink(layout, share) {
   const { scene } = layout;
   const height = Math.max(layout.height * share, 400);
-  for (const axis in scene.aspectratio) scene.aspectratio[axis] *= (share * layout.height) / height;
+  for (const axis in scene.aspectratio) scene.aspectratio[axis] *= (0.93 * share * layout.height) / height;
   for (const axis of [scene.xaxis, scene.yaxis, scene.zaxis]) {
     Object.assign(axis, { nticks: 3, tickfont: { size: 11 }, title: { ...axis.title, font: { size: 12 } } });
   }
   if (share < 0.8) scene.annotations = scene.annotations.filter((note, place) => !note.bgcolor || !place);
+  scene.zaxis.tickvals = scene.zaxis.tickvals.filter((_, place) => share > 0.6 || place % 2 === 0);
   layout.height = height;
 }
 
