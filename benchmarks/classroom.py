@@ -32,6 +32,11 @@ SECONDS = 300
 TURN = 10
 # Each user waits this long between changes, at random, and drags a slider for the last part of it.
 PAUSE, DRAG = (2.0, 4.0), 1.5
+# By label, each slider's input and its stops. One drag in three changes to the other slider, and so needs a new film.
+SLIDERS = {
+    "Ordering cost": ("ordering_cost", [10.0 * stop for stop in range(10, 101)]),
+    "Attach rate": ("items.1.attach_rate", [stop / 200 for stop in range(101)]),
+}
 
 
 @dataclass
@@ -39,7 +44,7 @@ class Record:
     waits: list[float] = field(default_factory=list)
     memory: list[float] = field(default_factory=list)
     # What each user asked for, and everything that came back.
-    replies: list[tuple[int, float, str]] = field(default_factory=list)
+    replies: list[tuple[int, dict[str, float], str]] = field(default_factory=list)
     # For each drag, whether its film came in time.
     followed: list[bool] = field(default_factory=list)
     errors: int = 0
@@ -51,8 +56,8 @@ class Record:
     def wrong_replies(self) -> int:
         """Replies that lack the user's own optimum, or that name another user."""
         wrong = 0
-        for user, cost, reply in self.replies:
-            expected = text.cost(solve(_scenario(user).replace({"ordering_cost": cost})).cost_rate)
+        for user, changes, reply in self.replies:
+            expected = text.cost(solve(_scenario(user).replace(changes)).cost_rate)
             wrong += expected not in reply or set(re.findall(r"User (\d+)", reply)) != {str(user)}
         return wrong
 
@@ -126,22 +131,26 @@ async def _user(user: int, server: Server, record: Record, end: float, has_turn:
     await asyncio.sleep(user / 10)
     async with connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None) as socket:
         client = _Client(socket, record, f"s={encode_link(_scenario(user))}")
+        label, other = SLIDERS
+        changes: dict[str, float] = {}
         while time.monotonic() < end:
             await asyncio.sleep(rng.uniform(*PAUSE) - DRAG)
             if not has_turn():
                 await asyncio.sleep(DRAG)
                 continue
-            request, cost = BackMsg(), 10.0 * rng.randint(10, 100)
             if not client.sliders:
-                await client.run(request)
+                await client.run(BackMsg())
                 continue
-            # A changes each time, so the other slider always needs a new film.
-            await client.drag(rng.choice(["slider-ordering_cost"] * 2 + ["slider-items-1-attach_rate"]))
-            client.sliders["Ordering cost"] = client.sliders["Ordering cost"][0], cost
+            if rng.random() < 1 / 3:
+                label, other = other, label
+            path, stops = SLIDERS[label]
+            await client.drag(f"slider-{path.replace('.', '-')}")
+            changes = changes | {path: rng.choice(stops)}
+            client.sliders[label] = client.sliders[label][0], changes[path]
             start = time.perf_counter()
-            reply = await client.run(request)
+            reply = await client.run(BackMsg())
             record.waits.append(time.perf_counter() - start)
-            record.replies.append((user, cost, reply.decode(errors="ignore")))
+            record.replies.append((user, changes, reply.decode(errors="ignore")))
 
 
 def _hold_classes(servers: list[Server], seconds: float) -> list[Record]:

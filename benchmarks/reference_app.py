@@ -17,9 +17,9 @@ def fixed_charts() -> list[go.Figure]:
     return [go.Figure(grid_figure(optimum, cell_optima(optimum))), go.Figure(stock_figure(optimum))]
 
 
-def number(name: str) -> float:
+def number(name: str, ends: tuple[float, float] = (10.0, 1000.0)) -> float:
     with st.container(horizontal=True, wrap=False):
-        value = st.slider(name, 10.0, 1000.0, 500.0, 10.0, help=name)
+        value = st.slider(name, *ends, ends[1] / 2, ends[1] / 100, help=name)
         st.text_input(f"{name}, exact value", "500", label_visibility="collapsed", width=92)
     return value
 
@@ -29,7 +29,7 @@ with st.sidebar:
     st.selectbox("Preset", list(PRESETS), help="Preset")
     st.popover("Share")
     ordering_cost = number("Ordering cost")
-    number("Attach rate")
+    number("Attach rate", (0.0, 0.5))
     steps = pd.DataFrame({"After": ["0", "0.2", "0.4"], "Rate": ["8", "9", "10"]})
     with st.container(horizontal=True, wrap=False):
         for item in ("lead", "companion"):

@@ -32,7 +32,7 @@ _GLYPHS = {"star": ("★", 30), "diamond-open": ("◇", 30), None: ("●", 16)}
 # and the cut along the diagonal opens a view into the valley.
 _VIEWS: dict[tuple[bool, ...], tuple[tuple[float, float, float], tuple[float, float, float]]] = {
     (False, False): ((-0.36, -1.3, 2.6), (2.3, 1.25, 0.72)),
-    (True, True): ((2.0, 0.45, 1.45), (1.45, 2.45, 0.75)),
+    (True, True): ((1.5, 0.36, 2.4), (1.25, 2.3, 0.75)),
     (True, False): ((1.4, -1.4, 1.3), (1.7, 1.7, 0.7)),
     (False, True): ((-1.4, 1.4, 1.3), (1.7, 1.7, 0.7)),
 }
@@ -100,12 +100,13 @@ def _name(landscape: Landscape, patch: Patch, ceiling: float) -> dict[str, Any]:
     return _note(x[middle], y[middle], z[middle], words, 15, **look)
 
 
-def _heights(floor: float, ceiling: float) -> Floats:
+def _height_ticks(floor: float, ceiling: float) -> dict[str, Any]:
     """A few round values, clear of the floor, where they would meet the periods' ticks."""
     lowest = floor + (ceiling - floor) / 4
     power = 10 ** np.floor(np.log10((ceiling - lowest) / 3))
     step = next(factor * power for factor in (1, 2, 5, 10) if 4 * factor * power > ceiling - lowest)
-    return step * np.arange(np.ceil(lowest / step), ceiling / step)
+    values = (step * np.arange(np.ceil(lowest / step), ceiling / step)).tolist()
+    return {"tickvals": values, "ticktext": [f"π = {value:.8g}" for value in values], "ticks": "outside", "ticklen": 14}
 
 
 def _scene(landscape: Landscape, floor: float, ceiling: float) -> dict[str, Any]:
@@ -126,8 +127,7 @@ def _scene(landscape: Landscape, floor: float, ceiling: float) -> dict[str, Any]
     return {
         "xaxis": across,
         "yaxis": up,
-        "zaxis": axis("", (floor, ceiling))
-        | {"tickprefix": "π = ", "ticks": "outside", "ticklen": 14, "tickvals": _heights(floor, ceiling)},
+        "zaxis": axis("", (floor, ceiling)) | _height_ticks(floor, ceiling),
         "aspectmode": "manual",
         "aspectratio": sides,
         "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.12}, "projection": {"type": "orthographic"}},

@@ -47,7 +47,7 @@ function shrink(layout, share) {
     Object.assign(axis, { nticks: 3, tickfont: { size: 11 }, title: { ...axis.title, font: { size: 12 } } });
   }
   if (share < 0.8) scene.annotations = scene.annotations.filter((note, place) => !note.bgcolor || !place);
-  scene.zaxis.tickvals = scene.zaxis.tickvals.filter((_, place) => share > 0.6 || place % 2 === 0);
+  for (const key of ["tickvals", "ticktext"]) scene.zaxis[key] = scene.zaxis[key].filter((_, place) => place % 2 === 0);
   layout.height = height;
 }
 
