@@ -5,7 +5,6 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
-from functools import cache
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -26,6 +25,8 @@ PAGES = {
 _WITHOUT_INPUTS = ("Exercises", "Fit")
 _running = ContextVar("running", default=False)
 _busy = threading.Lock()
+# A full collection stalls every user for a tenth of a second, and by default a class causes one every few seconds.
+gc.set_threshold(*gc.get_threshold()[:2], 100)
 
 
 def run() -> None:
@@ -62,13 +63,6 @@ def run() -> None:
         st.rerun()
     with banner:
         _guarded(downloads.prepare)
-    _spare_the_libraries()
-
-
-@cache
-def _spare_the_libraries() -> None:
-    """Their objects never die, and looking through them all at each full collection would stall every user."""
-    gc.freeze()
 
 
 @contextmanager
