@@ -28,6 +28,8 @@ _MOST_NAMED = 12
 _LIGHT = {"lighting": {"ambient": 0.8, "diffuse": 0.35, "specular": 0}}
 # WebGL has no star, so the marks are written as text.
 _GLYPHS = {"star": ("★", 30), "diamond-open": ("◇", 30), None: ("●", 16)}
+# It sets a mark off from the dark valley.
+_HALO = ", ".join(["0 0 2px white"] * 3)
 # By whether each item's rates fall: where the camera stands, and the box's sides. A cliff faces its cheaper side,
 # and the cut along the diagonal opens a view into the valley.
 _VIEWS: dict[tuple[bool, ...], tuple[tuple[float, float, float], tuple[float, float, float]]] = {
@@ -186,9 +188,8 @@ def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
     for policy, rate in reversed(list(zip(policies, heights, strict=True))):
         mark = mark_of(landscape, policy)
         glyph, size = _GLYPHS[mark["marker"].get("symbol")]
-        notes.append(
-            _note(mark["x"][0], mark["y"][0], rate, glyph, size, mark["marker"]["color"], hovertext=mark["hovertext"])
-        )
+        note = _note(mark["x"][0], mark["y"][0], rate, glyph, size, mark["marker"]["color"])
+        notes.append(note | {"hovertext": mark["hovertext"], "font": note["font"] | {"shadow": _HALO}})
         # A flat trace without a point puts the mark in the legend.
         traces.append(mark | {"x": [None], "y": [None], "legendrank": policies.index(policy)})
     return theme.figure(
