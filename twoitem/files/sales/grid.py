@@ -36,8 +36,8 @@ def grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
     if not times.dated:
         length = int(np.gcd.reduce(seen - seen[0])) if len(seen) > 2 and times.grain == "day" else 1
         return Grid(Periods(times.grain, int(seen[0]), length), (values - seen[0]) // length)
-    days = (seen - _EPOCH).astype("datetime64[D]")
-    day_of_month, last_of_month = days - days.astype("datetime64[M]"), (days + 1).astype("datetime64[M]") == days + 1
+    days, next_days = ((seen - _EPOCH + later).astype("datetime64[D]") for later in (0, 1))
+    day_of_month, last_of_month = days - days.astype("datetime64[M]"), next_days.astype("datetime64[M]") == next_days
     gaps = np.diff(seen)
     monthly = len(seen) > 1 + is_log and ((day_of_month == day_of_month[0]).all() or last_of_month.all())
     if times.grain in _MONTHS or (monthly and times.grain == "day" and not times.timed and (gaps % 28).any()):
