@@ -62,7 +62,7 @@ else:
         elif cell is None:
             show.note("Drag the green point onto the map to see its cell, its π and its stock.")
 cut = "The scale stops a little above the valley, because π explodes near 0."
-unit = text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
+unit = explain.per_time(scenario)
 how = f"Drag to turn it. Height is π ({unit}). The orange walls are the jumps, and the floor shows the cells."
 show.note(
     " ".join([how if view == "3-D" else "", cut, explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE)]).strip()

@@ -51,7 +51,7 @@ def own_periods(optimum: Policy) -> None:
 def other_rules(optimum: Policy) -> None:
     scenario = optimum.scenario
     show.note("The same inputs, optimised again under each holding mode, with separate periods and with a common one.")
-    unit = text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
+    unit = explain.per_time(scenario)
     rows, marked = (
         [
             [

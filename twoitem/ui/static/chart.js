@@ -4,6 +4,8 @@
 const MARGINS = 120;
 // The pixels across that a 3-D view is laid out for.
 const SCENE_WIDTH = 860;
+// A shrunken view leaves a little room for its axes' titles.
+const SCENE_FILL = 0.93;
 
 function loadPlotly(source) {
   window.twoitemPlotly ??= new Promise((resolve, reject) => {
@@ -42,7 +44,7 @@ function recoloured(value, colours) {
 function shrink(layout, share) {
   const { scene } = layout;
   const height = Math.max(layout.height * share, 400);
-  for (const axis in scene.aspectratio) scene.aspectratio[axis] *= (0.93 * share * layout.height) / height;
+  for (const axis in scene.aspectratio) scene.aspectratio[axis] *= (SCENE_FILL * share * layout.height) / height;
   for (const axis of [scene.xaxis, scene.yaxis, scene.zaxis]) {
     Object.assign(axis, { nticks: 3, tickfont: { size: 11 }, title: { ...axis.title, font: { size: 12 } } });
   }
