@@ -30,7 +30,7 @@ def test_the_whole_view_survives_page_switches_and_travels_in_the_link(visit):
     app.choose("Input", "Item 1: unit cost")
     app.type("To", "44")
 
-    other = app.go(app.page.url.removeprefix(f"{app.url}/"))
+    other = visit(app.page.url.removeprefix(f"{app.url}/"))
     expect(other.page.get_by_role("combobox", name="Input")).to_have_value("Item 1: unit cost c₁")
     expect(other.box("To")).to_have_value("44")
     other.switch_to("Method")
