@@ -74,6 +74,8 @@ class _Client:
     socket: ClientConnection
     record: Record
     query: str
+    # Without it, Streamlit takes every request for a change of page, and forgets the widgets.
+    page: str = ""
     # By label, each slider's id and value. A browser sends them all with every request.
     sliders: dict[str, tuple[str, float]] = field(default_factory=dict)
     follower: str = ""
@@ -83,13 +85,14 @@ class _Client:
     questions: int = 0
 
     async def run(self, request: BackMsg) -> bytes:
-        request.rerun_script.query_string, reply = self.query, b""
+        request.rerun_script.query_string, request.rerun_script.page_script_hash, reply = self.query, self.page, b""
         for identity, value in self.sliders.values():
             request.rerun_script.widget_states.widgets.add(id=identity).double_array_value.data.append(value)
         await self.socket.send(request.SerializeToString())
         while True:
             data = await asyncio.wait_for(self.socket.recv(decode=False), 60)
             message, reply = ForwardMsg.FromString(data), reply + data
+            self.page = message.navigation.page_script_hash or message.new_session.page_script_hash or self.page
             element = message.delta.new_element
             self.record.errors += element.HasField("exception")
             label = " ".join(element.slider.label.split()[:2])
