@@ -11,12 +11,12 @@ import pytest
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests import oracle
 from twoitem import ScenarioError, solve, text
-from twoitem.figures.film import can_film, film, packed_film
+from twoitem.figures.film import can_film, film
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 
 
 def played(scenario, path, stops):
-    whole = json.loads(gzip.decompress(base64.b64decode(packed_film(scenario, path, stops, 1))))
+    whole = json.loads(gzip.decompress(base64.b64decode(film(scenario, path, stops, 1).frames)))
     for frame in whole["frames"]:
         yield whole["stage"], frame["words"], {trace.get("name") or trace["type"]: trace for trace in frame["traces"]}
 
@@ -43,7 +43,7 @@ def test_each_frame_has_its_own_optimum_on_the_same_axes():
 )
 def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
     stops = (-1, *(scenario.ordering_cost * np.array([0.02, 1, 2])).tolist())
-    if film(scenario, "ordering_cost", stops, 1) is None:
+    if not film(scenario, "ordering_cost", stops, 1).stills:
         with pytest.raises(ScenarioError):
             solve(scenario)
         return

@@ -1,14 +1,14 @@
 """What π leaves out: the time for which a policy has an empty shelf, and the demand that goes unserved."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from twoitem import text
 from twoitem.analysis.explain import per_time
-from twoitem.errors import ScenarioError
 from twoitem.model.lots import ItemDemand
-from twoitem.solvers.api import solve
+from twoitem.solvers.api import solve_many
 from twoitem.solvers.policy import Policy
 
 # Past this share of the time or of an item's demand, a quiet line becomes a warning.
@@ -64,10 +64,12 @@ def summary(policy: Policy) -> str:
 
 def all_in_stock(policy: Policy) -> Policy | None:
     """The optimum with a common period, if there is one."""
-    try:
-        return solve(policy.scenario.replace({"common_period": True}))
-    except ScenarioError:
-        return None
+    return all_in_stock_of_each([policy])[0]
+
+
+def all_in_stock_of_each(policies: Sequence[Policy]) -> list[Policy | None]:
+    found = solve_many(policy.scenario.replace({"common_period": True}) for policy in policies)
+    return [each if isinstance(each, Policy) else None for each in found]
 
 
 def remedy(policy: Policy, common: Policy | None) -> str:

@@ -3,7 +3,8 @@
 import base64
 import gzip
 import math
-from collections.abc import Sequence
+import pickle
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
@@ -16,14 +17,12 @@ from twoitem.figures import theme
 from twoitem.figures.documents import reading_html
 from twoitem.figures.grid import grid_figure, grid_plane
 from twoitem.figures.plane import Plane
-from twoitem.figures.reading import reading
+from twoitem.figures.still import Still, stills
 from twoitem.figures.surface import slice_figure
 from twoitem.figures.theme import Figure
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve_many
-from twoitem.solvers.cells import cell_optima_of_each
-from twoitem.solvers.paper import Trace, try_procedure
 from twoitem.solvers.policy import Policy
 
 # Past these, a film would take too long to wait for.
@@ -32,13 +31,18 @@ _PAINTED = ("type", "mode", "name", "x", "y", "z", "line", "marker", "fillcolor"
 
 
 @dataclass(frozen=True)
-class _Solved:
-    optimum: Policy
-    trace: Trace | None
+class Film:
+    """``frames`` is for the browser: gzipped JSON in base 64, with a stage whose axes suit every stop.
 
-    @property
-    def others(self) -> list[Policy]:
-        return [self.trace.policy] if self.trace else []
+    ``stills`` spares the server most of its work when the slider is let go. They are by the value as typed,
+    and each is pickled alone, since only one will be needed.
+    """
+
+    frames: str
+    stills: dict[str, bytes]
+
+    def still_at(self, value: str) -> Still | None:
+        return pickle.loads(self.stills[value]) if value in self.stills else None
 
 
 def can_film(scenario: Scenario, companion: int) -> bool:
@@ -51,20 +55,25 @@ def curve_figure(optimum: Policy) -> Figure:
     return slice_figure(Landscape(optimum), 0, optimum.periods, optimum.just_over, [optimum], 430)
 
 
-def _solved(scenario: Scenario, path: str, stops: Sequence[float]) -> list[_Solved | ScenarioError]:
-    results: dict[float, _Solved | ScenarioError] = {}
-    allowed = {}
+def _solved(scenario: Scenario, path: str, stops: Sequence[float], companion: int) -> list[Still | ScenarioError]:
+    results: dict[float, Still | ScenarioError] = {}
+    allowed, optima = {}, {}
     for value in stops:
         try:
             allowed[value] = scenario.replace({path: value})
         except ScenarioError as error:
             results[value] = error
     for value, found in zip(allowed, solve_many(allowed.values()), strict=True):
-        results[value] = found if isinstance(found, ScenarioError) else _Solved(found, try_procedure(allowed[value])[0])
+        if isinstance(found, ScenarioError):
+            results[value] = found
+        else:
+            optima[value] = found
+    if optima:
+        results.update(zip(optima, stills(list(optima.values()), companion), strict=True))
     return [results[value] for value in stops]
 
 
-def _curves(solved: Sequence[_Solved]) -> tuple[Figure, list[Figure]]:
+def _curves(solved: Sequence[Still]) -> tuple[Figure, list[Figure]]:
     figures = [curve_figure(each.optimum) for each in solved]
     stage = max(figures, key=lambda figure: len(figure["data"]))
     heights = [end for figure in figures for end in figure["layout"]["yaxis"]["range"]]
@@ -73,8 +82,8 @@ def _curves(solved: Sequence[_Solved]) -> tuple[Figure, list[Figure]]:
     return stage, figures
 
 
-def _grids(solved: Sequence[_Solved], companion: int) -> tuple[Figure, list[Figure]]:
-    shots = list(zip(solved, cell_optima_of_each([each.optimum for each in solved], companion), strict=True))
+def _grids(solved: Sequence[Still]) -> tuple[Figure, list[Figure]]:
+    shots = [(each, each.cells) for each in solved if each.cells]
     planes = [grid_plane(each.optimum, cells, [other.periods for other in each.others]) for each, cells in shots]
     across = min(plane.x.ends[0] for plane in planes), max(plane.x.ends[1] for plane in planes)
     up = min(plane.y.ends[0] for plane in planes), max(plane.y.ends[1] for plane in planes)
@@ -89,28 +98,27 @@ def _grids(solved: Sequence[_Solved], companion: int) -> tuple[Figure, list[Figu
     return figures[widest], figures
 
 
-def film(scenario: Scenario, path: str, stops: Sequence[float], companion: int) -> dict[str, Any] | None:
-    """A ``stage`` whose axes suit every stop, and a frame for each stop of the input at ``path``.
-
-    A frame has the page's words as HTML, and its picture's traces. None if no stop has an optimum.
-    """
-    results = _solved(scenario, path, stops)
-    if not (solved := [each for each in results if isinstance(each, _Solved)]):
+def _frames(results: Mapping[str, Still | ScenarioError]) -> dict[str, Any] | None:
+    """A frame has the page's words as HTML, and its picture's traces. None if no stop has an optimum."""
+    if not (solved := [each for each in results.values() if isinstance(each, Still)]):
         return None
-    stage, figures = _curves(solved) if len(scenario.items) == 1 else _grids(solved, companion)
+    stage, figures = _grids(solved) if solved[0].cells else _curves(solved)
     frames, pictures = [], iter(figures)
-    for value, each in zip(stops, results, strict=True):
-        if isinstance(each, _Solved):
-            words, traces = reading_html(reading(each.optimum, each.trace)), next(pictures)["data"]
+    for value, each in results.items():
+        if isinstance(each, Still):
+            words, traces = reading_html(each.words), next(pictures)["data"]
         else:
             words, traces = {"answer": f"<p>{escape(each.problems[0].message)}</p>", "shelves": "", "details": ""}, []
         painted = [{key: trace[key] for key in _PAINTED if key in trace} for trace in traces]
-        frames.append({"value": text.exact(value), "words": words, "traces": painted})
+        frames.append({"value": value, "words": words, "traces": painted})
     return {"stage": stage, "frames": frames}
 
 
 # A class starts from one preset, and so asks for the same films.
 @lru_cache(maxsize=64)
-def packed_film(scenario: Scenario, path: str, stops: tuple[float, ...], companion: int) -> str:
-    """As gzipped JSON in base 64. Frames are much alike, so they pack well."""
-    return base64.b64encode(gzip.compress(theme.to_json(film(scenario, path, stops, companion)).encode(), 3)).decode()
+def film(scenario: Scenario, path: str, stops: tuple[float, ...], companion: int) -> Film:
+    """For each stop of the input at ``path``."""
+    results = dict(zip(map(text.exact, stops), _solved(scenario, path, stops, companion), strict=True))
+    # Frames are much alike, so they pack well.
+    packed = base64.b64encode(gzip.compress(theme.to_json(_frames(results)).encode(), 3)).decode()
+    return Film(packed, {value: pickle.dumps(each) for value, each in results.items() if isinstance(each, Still)})

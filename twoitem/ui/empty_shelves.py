@@ -3,18 +3,16 @@
 import streamlit as st
 
 from twoitem import text
-from twoitem.analysis import stockouts
 from twoitem.analysis.explain import per_time
-from twoitem.figures.reading import Reading
-from twoitem.solvers.policy import Policy
+from twoitem.figures.still import Still
 from twoitem.ui import show, state
 
 
-def draw(optimum: Policy, words: Reading) -> None:
+def draw(still: Still) -> None:
+    optimum, words, common = still.optimum, still.words, still.all_in_stock
     said, ways_on = st.container(key="shelves"), st.container(horizontal=True, key="ways-on", gap="xsmall")
     if not words.shelves:
         return
-    common = state.remember("all in stock", optimum.scenario, lambda: stockouts.all_in_stock(optimum))
     if words.serious:
         said.warning(show.plain(f"{words.shelves} π charges nothing for an empty shelf."))
     else:

@@ -6,11 +6,15 @@ inputs as they are then, so an old film is never played.
 
 import hashlib
 import time
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from twoitem.figures.film import can_film, packed_film
+from twoitem.analysis import explain
+from twoitem.figures.film import can_film, film
+from twoitem.figures.still import Still, stills
+from twoitem.solvers.policy import Policy
 from twoitem.ui import charts, controls, jobs, state, widgets
 from twoitem.ui.worker import Resident, Stopped
 
@@ -27,6 +31,21 @@ def slider_key(name: str, path: str) -> str:
     return key
 
 
+def still(optimum: Policy) -> Still:
+    """From the last film, if the inputs are at one of its stops, or else worked out now."""
+    companion = controls.chosen_companion(optimum.scenario)
+
+    def find() -> Still:
+        setting, filmed_companion, job = st.session_state.get("filming", ("", None, None))
+        ready = filmed_companion == companion and job.result and job.result.still_at(state.get(setting))
+        # Stops are solved together, which can move the last digits. The optimum itself stays as if it were typed.
+        if ready and ready.optimum.scenario == optimum.scenario and ready.words.answer == explain.answer(optimum):
+            return replace(ready, optimum=optimum)
+        return stills([optimum], companion)[0]
+
+    return state.remember("still", (optimum.scenario, companion), find)
+
+
 def _reply(ask: dict[str, Any], patience: float) -> dict[str, Any]:
     """``film`` is sent once, when it is ready and the browser lacks it. No ``name`` means that there will be none."""
     work, reply = state.workspace(), {"number": ask.get("number")}
@@ -41,14 +60,15 @@ def _reply(ask: dict[str, Any], patience: float) -> dict[str, Any]:
     if not patience or name in ask.get("has", ()):
         return reply
     scenario = state.remember("filmed", name, lambda: work.scenario)
-    job = jobs.started("film", _STUDIO.run, packed_film, scenario, path, controls.slider_stops(slider), companion)
+    job = jobs.started("film", _STUDIO.run, film, scenario, path, controls.slider_stops(slider), companion)
+    st.session_state["filming"] = setting, companion, job
     end = time.monotonic() + patience
     # Reading the session's state is also where Streamlit ends this run, if the slider has been let go.
     while time.monotonic() < end and _KEY in st.session_state and not job.finished.wait(_TICK_SECONDS):
         job.hold()
     if job.error and not isinstance(job.error, Stopped):
         return {"number": reply["number"]}
-    return reply | {"film": job.result}
+    return reply | {"film": job.result and job.result.frames}
 
 
 @st.fragment

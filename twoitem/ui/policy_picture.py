@@ -5,19 +5,18 @@ import streamlit as st
 from twoitem.analysis import explain
 from twoitem.figures.film import curve_figure
 from twoitem.figures.grid import cell_summaries, grid_figure, grid_plane
-from twoitem.solvers.cells import cell_optima
+from twoitem.figures.still import Still
 from twoitem.solvers.policy import Policy
-from twoitem.ui import charts, controls, handles, show, state
+from twoitem.ui import charts, controls, handles, show
 
 
-def draw(optimum: Policy, others: list[Policy], own: Policy | None) -> None:
-    scenario = optimum.scenario
-    if len(scenario.items) == 1:
+def draw(still: Still, own: Policy | None) -> None:
+    optimum, others, cells, scenario = still.optimum, still.others, still.cells, still.optimum.scenario
+    if not cells:
         charts.chart(curve_figure(optimum), "picture", "The cost rate against the selling period", handles={})
         show.note(f"With one item, the grid of cells becomes a curve. {explain.pair_notes(scenario, '')}")
         return
     companion = controls.companion(scenario)
-    cells = state.remember("cells", (scenario, companion), lambda: cell_optima(optimum, companion))
     held = st.session_state.get("plane")
     if charts.is_dragging() and held and held.items == cells.items:
         plane = held.for_scenario(scenario)
