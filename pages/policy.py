@@ -6,6 +6,7 @@ from twoitem import text
 from twoitem.analysis import explain
 from twoitem.figures.documents import reading_html
 from twoitem.files.export import policy_rows
+from twoitem.solvers.api import solve
 from twoitem.solvers.policy import METHOD_NAMES
 from twoitem.ui import controls, downloads, empty_shelves, follow, own_point, policy_picture, policy_tabs, shell, show
 
@@ -24,9 +25,12 @@ still, own = follow.still(optimum), own_point.if_allowed(optimum)
 with heading:
     st.page_link("pages/method.py", label="Teach the method", icon=":material/school:")
     st.page_link("pages/fit.py", label="Order from your own sales", icon=":material/storefront:")
+    # A file has every digit, and a film's last one can differ, so each is solved when it is asked for.
     files = {
         f"{METHOD_NAMES[policy.method]} (CSV)": downloads.table(
-            downloads.name_for(scenario, f"{policy.method}.csv"), policy_rows, [policy]
+            downloads.name_for(scenario, f"{policy.method}.csv"),
+            lambda method: policy_rows([solve(scenario, method)]),
+            policy.method,
         )
         for policy in (optimum, *still.others)
     }

@@ -15,11 +15,11 @@ from twoitem.analysis.landscape import Landscape
 from twoitem.errors import ScenarioError
 from twoitem.figures import theme
 from twoitem.figures.documents import reading_html
-from twoitem.figures.grid import grid_figure, grid_plane
+from twoitem.figures.grid import grid_figure, grid_plane, grid_traces
 from twoitem.figures.plane import Plane
 from twoitem.figures.still import Still, stills
 from twoitem.figures.surface import slice_figure
-from twoitem.figures.theme import Figure
+from twoitem.figures.theme import Figure, Trace
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve_many
@@ -73,40 +73,41 @@ def _solved(scenario: Scenario, path: str, stops: Sequence[float], companion: in
     return [results[value] for value in stops]
 
 
-def _curves(solved: Sequence[Still]) -> tuple[Figure, list[Figure]]:
+def _curves(solved: Sequence[Still]) -> tuple[Figure, list[list[Trace]]]:
     figures = [curve_figure(each.optimum) for each in solved]
     stage = max(figures, key=lambda figure: len(figure["data"]))
     heights = [end for figure in figures for end in figure["layout"]["yaxis"]["range"]]
     stage["layout"]["yaxis"]["range"] = [min(heights), max(heights)]
     stage["layout"]["xaxis"]["range"] = [0, max(max(trace["x"]) for figure in figures for trace in figure["data"])]
-    return stage, figures
+    return stage, [figure["data"] for figure in figures]
 
 
-def _grids(solved: Sequence[Still]) -> tuple[Figure, list[Figure]]:
+def _grids(solved: Sequence[Still]) -> tuple[Figure, list[list[Trace]]]:
     shots = [(each, each.cells) for each in solved if each.cells]
     planes = [grid_plane(each.optimum, cells, [other.periods for other in each.others]) for each, cells in shots]
     across = min(plane.x.ends[0] for plane in planes), max(plane.x.ends[1] for plane in planes)
     up = min(plane.y.ends[0] for plane in planes), max(plane.y.ends[1] for plane in planes)
     # The stop with the widest limits has every cell, and so every label.
-    widest = max(range(len(solved)), key=lambda place: min(item_limits(solved[place].optimum.scenario)))
-    steady = Plane(solved[widest].optimum.scenario, planes[0].items, across, up)
-    figures = [
-        grid_figure(each.optimum, cells, each.others, plane=steady.for_scenario(each.optimum.scenario))
+    widest, its_cells = max(shots, key=lambda shot: min(item_limits(shot[0].optimum.scenario)))
+    steady = Plane(widest.optimum.scenario, planes[0].items, across, up)
+    stage, dots = grid_figure(widest.optimum, its_cells, widest.others, plane=steady), bool(steady.cell_labels)
+    pictures = [
+        grid_traces(each.optimum, cells, each.others, steady.for_scenario(each.optimum.scenario), dots)
         for each, cells in shots
     ]
-    figures[widest]["data"][0]["zmax"] = max(figure["data"][0]["zmax"] for figure in figures)
-    return figures[widest], figures
+    stage["data"][0]["zmax"] = max(traces[0]["zmax"] for traces in pictures)
+    return stage, pictures
 
 
 def _frames(results: Mapping[str, Still | ScenarioError]) -> dict[str, Any] | None:
     """A frame has the page's words as HTML, and its picture's traces. None if no stop has an optimum."""
     if not (solved := [each for each in results.values() if isinstance(each, Still)]):
         return None
-    stage, figures = _grids(solved) if solved[0].cells else _curves(solved)
-    frames, pictures = [], iter(figures)
+    stage, pictures = _grids(solved) if solved[0].cells else _curves(solved)
+    frames, next_picture = [], iter(pictures)
     for value, each in results.items():
         if isinstance(each, Still):
-            words, traces = reading_html(each.words), next(pictures)["data"]
+            words, traces = reading_html(each.words), next(next_picture)
         else:
             words, traces = {"answer": f"<p>{escape(each.problems[0].message)}</p>", "shelves": "", "details": ""}, []
         painted = [{key: trace[key] for key in _PAINTED if key in trace} for trace in traces]

@@ -1,6 +1,7 @@
 """The H-cell grid, each cell shaded by the best π that it allows."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from twoitem import text
 from twoitem.analysis.explain import cell_name
 from twoitem.figures import theme
 from twoitem.figures.plane import Plane
-from twoitem.figures.theme import Figure
+from twoitem.figures.theme import Figure, Trace
 from twoitem.solvers.cells import CellOptima
 from twoitem.solvers.policy import Policy
 
@@ -35,31 +36,42 @@ def grid_plane(optimum: Policy, cells: CellOptima, points: Sequence[Sequence[flo
     return Plane.of_steps(optimum.scenario, cells.items, [*near, best, *points], cells.window)
 
 
-def grid_figure(
-    optimum: Policy, cells: CellOptima, others: Sequence[Policy] = (), height: int = 480, plane: Plane | None = None
-) -> Figure:
-    """``others`` are marked beside the optimum. A click gives the column in ``cells``."""
-    plane = plane or grid_plane(optimum, cells, [policy.periods for policy in others])
-    shape = len(plane.y.steps), len(plane.x.steps)
-    shown = (np.isin(cells.steps[0], plane.x.steps) & np.isin(cells.steps[1], plane.y.steps)).nonzero()[0]
-    where = cells.steps[1, shown] - plane.y.steps[0], cells.steps[0, shown] - plane.x.steps[0]
-    above, columns, hover = np.full(shape, np.nan), np.full(shape, -1), np.full(shape, "", dtype=object)
-    percent, summaries = 100 * (cells.cost_rate / optimum.cost_rate - 1), cell_summaries(optimum, cells)
-    above[where], columns[where] = percent[shown], shown
-    hover[where] = [summaries[column].replace(", π", "<br>π") for column in shown]
+def _by_cell(plane: Plane, cells: CellOptima, values: Sequence[Any], blank: Any) -> list[list[Any]]:
+    """A value for each of ``cells``, laid out in the plane's rows and columns."""
+    known = dict(zip(map(tuple, cells.steps.T.tolist()), values, strict=True))
+    return [[known.get((first, second), blank) for first in plane.x.steps] for second in plane.y.steps]
+
+
+def grid_traces(optimum: Policy, cells: CellOptima, others: Sequence[Policy], plane: Plane, dots: bool) -> list[Trace]:
+    """The shading first. ``dots`` marks the best point of each cell."""
+    percent = 100 * (cells.cost_rate / optimum.cost_rate - 1)
     shading = {
-        "type": "heatmap", "x": plane.x.places, "y": plane.y.places, "z": above, "customdata": columns,
-        "hovertext": hover.tolist(), "hoverinfo": "text", "hoverongaps": False,
+        "type": "heatmap", "x": plane.x.places, "y": plane.y.places,
+        "z": np.array(_by_cell(plane, cells, percent.tolist(), np.nan)),
         "colorscale": theme.COST_SCALE, "zmin": 0, "zmax": float(np.clip(percent.max(), 1, _DEAREST)),
-        "colorbar": theme.colour_bar("The cell's best π, % above the optimum"),
     }  # fmt: skip
     traces = [shading, *plane.frame()]
-    if plane.cell_labels:
+    if dots:
         seen = (cells.periods[0] <= plane.x.edges[-1]) & (cells.periods[1] <= plane.y.edges[-1])
         places = plane.x(cells.periods[0, seen]), plane.y(cells.periods[1, seen])
         traces.append(
             theme.dots(*places, {"size": 6, "color": theme.INK}, "Best in cell", hoverinfo="skip", legendrank=1500)
         )
-    else:
-        shading["colorbar"] |= {"xref": "container", "x": 1, "xanchor": "right"}
-    return plane.figure([*traces, *map(plane.mark, (optimum, *others))], height)
+    return [*traces, *map(plane.mark, (optimum, *others))]
+
+
+def grid_figure(
+    optimum: Policy, cells: CellOptima, others: Sequence[Policy] = (), height: int = 480, plane: Plane | None = None
+) -> Figure:
+    """``others`` are marked beside the optimum. A click gives the column in ``cells``."""
+    plane = plane or grid_plane(optimum, cells, [policy.periods for policy in others])
+    traces = grid_traces(optimum, cells, others, plane, dots=bool(plane.cell_labels))
+    summaries = [summary.replace(", π", "<br>π") for summary in cell_summaries(optimum, cells)]
+    traces[0] |= {
+        "customdata": np.array(_by_cell(plane, cells, range(len(summaries)), -1)),
+        "hovertext": _by_cell(plane, cells, summaries, ""), "hoverinfo": "text", "hoverongaps": False,
+        "colorbar": theme.colour_bar("The cell's best π, % above the optimum"),
+    }  # fmt: skip
+    if not plane.cell_labels:
+        traces[0]["colorbar"] |= {"xref": "container", "x": 1, "xanchor": "right"}
+    return plane.figure(traces, height)

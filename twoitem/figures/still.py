@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from twoitem.analysis.stockouts import all_in_stock_of_each
 from twoitem.figures.reading import Reading, reading
 from twoitem.solvers.cells import CellOptima, cell_optima_of_each
-from twoitem.solvers.paper import try_procedure
+from twoitem.solvers.paper import try_procedure_on_each
 from twoitem.solvers.policy import Policy
 
 
@@ -28,7 +28,7 @@ class Still:
 def stills(optima: Sequence[Policy], companion: int) -> list[Still]:
     """For scenarios that differ only in their numbers."""
     cells = cell_optima_of_each(optima, companion) if len(optima[0].periods) > 1 else [None] * len(optima)
-    procedures = [try_procedure(optimum.scenario) for optimum in optima]
+    procedures = try_procedure_on_each([optimum.scenario for optimum in optima])
     readings = [reading(optimum, trace) for optimum, (trace, _) in zip(optima, procedures, strict=True)]
     stocked = iter(all_in_stock_of_each([each for each, words in zip(optima, readings, strict=True) if words.shelves]))
     return [

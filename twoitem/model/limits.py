@@ -1,13 +1,22 @@
 """How long each item may sell, where the cost is known to be convex, and whether an optimum exists."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.demand import DemandArrays
 from twoitem.model.numerics import Floats, tidy
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import HAIR, SAME_TIME
+
+
+def _limit(demand: DemandArrays, max_period: Floats, bound: Floats) -> Floats:
+    if demand.piecewise:
+        return np.minimum(max_period, demand.end())
+    limit = np.where(max_period < np.inf, max_period, bound)
+    return np.minimum(limit, demand.end()) if demand.kind == "polynomial" else limit
 
 
 def limits(arrays: ScenarioArrays) -> tuple[Floats, Floats]:
@@ -17,12 +26,7 @@ def limits(arrays: ScenarioArrays) -> tuple[Floats, Floats]:
     Theorem 1's bound. Incremental rates that fall can lower it, but not below the deepest fall.
     """
     bounds = np.array([demand.bound() for demand in arrays.demands])
-    limit = np.where(arrays.max_period < np.inf, arrays.max_period, bounds)
-    for item, demand in enumerate(arrays.demands):
-        if demand.piecewise:
-            limit[item] = np.minimum(arrays.max_period[item], demand.end())
-        elif demand.kind == "polynomial":
-            limit[item] = np.minimum(limit[item], demand.end())
+    limit = np.array([_limit(*each) for each in zip(arrays.demands, arrays.max_period, bounds, strict=True)])
     if any(arrays.incremental):
         highest = np.maximum.accumulate(arrays.carrying_rates)
         falls = np.where(highest > 0, arrays.carrying_rates / highest, 1).min(axis=0)
@@ -35,12 +39,17 @@ def limits(arrays: ScenarioArrays) -> tuple[Floats, Floats]:
     return limit, bounds
 
 
-# The parts of one page each ask, and a polynomial's limit takes a search for roots.
-@lru_cache(maxsize=4)
-@np.errstate(all="ignore")
 def item_limits(scenario: Scenario) -> tuple[float, ...]:
     """The longest period of each item; infinity where there is none."""
-    return tuple(limits(ScenarioArrays.stack([scenario]))[0][:, 0].tolist())
+    return tuple(_item_limit(item.demand, item.max_period) for item in scenario.items)
+
+
+# The parts of a page and the frames of a film each ask, and a polynomial's limit takes a search for roots.
+@lru_cache(maxsize=256)
+@np.errstate(all="ignore")
+def _item_limit(demand: Any, max_period: float | None) -> float:
+    arrays = DemandArrays.stack([demand])
+    return float(_limit(arrays, np.array([max_period or np.inf]), arrays.bound())[0])
 
 
 def rates_at_infinity(arrays: ScenarioArrays, limit: Floats) -> Floats:

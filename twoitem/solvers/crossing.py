@@ -27,17 +27,18 @@ def crossing(costs: MarginalCosts, start: Floats, low: Floats, high: Floats) -> 
     Bisection finishes the columns where it is not.
     """
     # Where demand jumps at ``low``, the side that lies in the range counts.
-    t, inside = start, low * (1 + HAIR)
+    t, inside, settled = start, low * (1 + HAIR), np.zeros(start.shape, dtype=bool)
     for _ in range(NEWTON_STEPS):
         cost, slope = costs.marginal(np.maximum(t, inside))
         cost = np.maximum(cost, NEAR_ZERO)
         gap, power = np.log(cost / costs.trial), np.minimum(np.maximum(slope / cost, FLATTEST), STEEPEST)
         shrink = np.exp(gap / power)
-        previous, t = t, np.fmin(np.fmax(t / shrink, low), high)
-        settled = (np.abs(gap) < NEAR_CROSSING) | ((t == previous) & ~np.isnan(shrink))
+        # What has settled stays, so that a result does not depend on what is solved beside it.
+        previous, t = t, np.where(settled, t, np.fmin(np.fmax(t / shrink, low), high))
+        settled |= (np.abs(gap) < NEAR_CROSSING) | ((t == previous) & ~np.isnan(shrink))
         if settled.all():
             return t
-    columns = (~settled).reshape(-1, t.shape[-1]).any(axis=0).nonzero()[0]
+    columns = np.flatnonzero((~settled).reshape(-1, t.shape[-1]).any(axis=0))
     some, low, high = costs.take(columns), low[..., columns], high[..., columns]
     found = bisect(lambda times: ~(some.marginal(times).cost < some.trial), low, high)
     found = np.where(some.marginal(inside[..., columns]).cost >= some.trial, low, found)

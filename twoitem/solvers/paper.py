@@ -8,7 +8,9 @@
 """
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from typing import Literal
 
@@ -17,9 +19,10 @@ import numpy as np
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.limits import rates_at_infinity
+from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
-from twoitem.solvers.exact import OUT_OF_RANGE, Domain, explain_failures, optimise, settled
+from twoitem.solvers.exact import OUT_OF_RANGE, UNSETTLED, Domain, explain_failures, optimise
 from twoitem.solvers.outcome import outcomes
 from twoitem.solvers.policy import Policy
 
@@ -93,70 +96,84 @@ def obstacles(scenario: Scenario) -> list[Problem]:
     return found
 
 
+def _around(scenario: Scenario, cell: Cell, reach: int = 1) -> list[Cell]:
+    """The cell and all within some steps of it, corners too."""
+    rows, columns = (
+        range(max(step - reach, 0), min(step + reach + 1, len(item.holding.rates)))
+        for step, item in zip(cell, scenario.items, strict=True)
+    )
+    return list(product(rows, columns))
+
+
 class _SolutionPoints:
-    """Solves cells on demand, a cell and those near it in one pass over arrays."""
+    """Of scenarios that differ only in their numbers. Cells are solved on demand, for all of them at once."""
 
-    def __init__(self, scenario: Scenario, arrays: ScenarioArrays) -> None:
-        self._holdings = [item.holding for item in scenario.items]
-        self._arrays = arrays
-        self._known: dict[Cell, SolutionPoint] = {}
+    def __init__(self, scenarios: Sequence[Scenario]) -> None:
+        self.scenarios, self.domain = scenarios, Domain.of(ScenarioArrays.stack(scenarios))
+        self._known: dict[tuple[int, Cell], SolutionPoint] = {}
+        self._unsettled: set[int] = set()
 
-    def around(self, cell: Cell, reach: int = 1) -> list[Cell]:
-        """The cell and all within some steps of it, corners too."""
-        rows, columns = (
-            range(max(step - reach, 0), min(step + reach + 1, len(holding.rates)))
-            for step, holding in zip(cell, self._holdings, strict=True)
-        )
-        return list(product(rows, columns))
-
-    def __getitem__(self, cell: Cell) -> SolutionPoint:
-        if cell not in self._known:
-            self._solve([near for near in self.around(cell, 3) if near not in self._known])
-        if math.isnan(self._known[cell].point[0]):
+    def of(self, place: int, cell: Cell) -> SolutionPoint:
+        if (place, cell) not in self._known:
+            self._solve([near for near in _around(self.scenarios[place], cell, 3) if (place, near) not in self._known])
+        if place in self._unsettled:
+            raise ScenarioError([UNSETTLED])
+        if math.isnan(self._known[place, cell].point[0]):
             raise ScenarioError([OUT_OF_RANGE])
-        return self._known[cell]
+        return self._known[place, cell]
 
-    def _solve(self, cells: list[Cell]) -> None:
-        arrays = self._arrays.take(np.zeros(len(cells), dtype=np.intp))
+    def _solve(self, new: list[Cell]) -> None:
+        """A column for each scenario and cell, in which that cell's rates hold at all times."""
+        places, cells = np.arange(len(self.scenarios)).repeat(len(new)), new * len(self.scenarios)
+        arrays = self.domain.model.arrays.take(places)
         rates = np.take_along_axis(arrays.rates, np.array(cells).T[None], axis=0)
         domain = Domain.of(replace(arrays, edges=arrays.edges[[0, -1]], rates=rates))
         regions = domain.whole()
+
+        def best_points() -> Floats:
+            best = optimise(domain, regions)
+            self._unsettled.update(places[best.unsettled].tolist())
+            return best.periods
+
         endless = np.isfinite(rates_at_infinity(domain.model.arrays, domain.limit)).any(axis=0)
-        beyond = 2 * max((edge for holding in self._holdings for edge in holding.breaks), default=1.0)
+        last_break = np.where(np.isinf(arrays.edges), 0, arrays.edges).max(axis=(0, 1))
+        beyond = 2 * np.where(last_break > 0, last_break, 1)
         regions.high = np.where(endless & np.isinf(domain.limit), beyond, regions.high)
-        points = settled(optimise(domain, regions)).periods
+        points = best_points()
         on_limit = (points >= regions.high * (1 - SAME_TIME)).any(axis=0)
         if on_limit.any() and not domain.convex:
             # The procedure takes a stationary point even where a point on the limits has a lower π.
             regions.high = np.minimum(regions.high, domain.rising_until)
-            inner = settled(optimise(domain, regions)).periods
+            inner = best_points()
             stationary = on_limit & (inner < regions.high * (1 - SAME_TIME)).all(axis=0)
             points, on_limit = np.where(stationary, inner, points), on_limit & ~stationary
-        for cell, (first, second), (limited, unending) in zip(
-            cells, points.T.tolist(), np.column_stack([on_limit, endless]), strict=True
+        for place, cell, (first, second), (limited, unending) in zip(
+            places.tolist(), cells, points.T.tolist(), np.column_stack([on_limit, endless]).tolist(), strict=True
         ):
-            lands_in = (self._holdings[0].step_at(first), self._holdings[1].step_at(second))
-            self._known[cell] = SolutionPoint(
+            lead, other = self.scenarios[place].items
+            self._known[place, cell] = SolutionPoint(
                 cell,
                 (first, second),
-                lands_in,
+                (lead.holding.step_at(first), other.holding.step_at(second)),
                 "endless" if unending else "limit" if limited else "diagonal" if first == second else "stationary",
             )
 
 
 @np.errstate(all="ignore")
 def solution_point(scenario: Scenario, cell: Cell) -> SolutionPoint:
-    return _SolutionPoints(scenario, ScenarioArrays.stack([scenario]))[cell]
+    return _SolutionPoints([scenario]).of(0, cell)
 
 
-def _examine(scenario: Scenario, limits: list[float], cell: Cell, points: _SolutionPoints) -> Neighbour:
+def _examine(
+    scenario: Scenario, limits: list[float], cell: Cell, point_of: Callable[[Cell], SolutionPoint]
+) -> Neighbour:
     lows, highs = np.array([item.holding.step_ends(step) for item, step in zip(scenario.items, cell, strict=True)]).T
     if lows[0] >= highs[1]:
         return Neighbour(cell, None, None, "empty")
     highs = np.minimum(highs, limits)
     if lows[0] * (1 + SAME_TIME) >= highs.min() or lows[1] * (1 + SAME_TIME) >= highs[1]:
         return Neighbour(cell, None, None, "past limit")
-    solution = points[cell]
+    solution = point_of(cell)
     nearest = np.clip(solution.point, lows, highs)
     if nearest[0] > nearest[1]:
         nearest[:] = np.clip(sum(solution.point) / 2, lows.max(), highs.min())
@@ -164,35 +181,30 @@ def _examine(scenario: Scenario, limits: list[float], cell: Cell, points: _Solut
     return Neighbour(cell, solution, (first, second), "open edge" if (nearest <= lows).any() else "")
 
 
-@np.errstate(all="ignore")
-def trace_procedure(scenario: Scenario) -> Trace:
-    """Run the procedure. Raises ``ScenarioError`` if it does not apply, or if there is no finite optimum."""
-    if found := obstacles(scenario):
-        raise ScenarioError(found)
-    arrays = ScenarioArrays.stack([scenario])
-    domain = Domain.of(arrays)
-    if np.isfinite(rates_at_infinity(arrays, domain.limit)).any():
-        raise ScenarioError(explain_failures(domain, np.zeros(1, dtype=np.intp)).values())
-    points = _SolutionPoints(scenario, arrays)
+def _trace(points: _SolutionPoints, place: int) -> Trace:
+    """Steps 1–3 for one of the scenarios."""
+    scenario, domain, point_of = points.scenarios[place], points.domain, partial(points.of, place)
+    if np.isfinite(rates_at_infinity(domain.model.arrays, domain.limit)[:, place]).any():
+        raise ScenarioError(explain_failures(domain, np.array([place])).values())
 
     visited = [(0, 0)]
-    while (cell := points[visited[-1]].lands_in) not in visited:
+    while (cell := point_of(visited[-1]).lands_in) not in visited:
         visited.append(cell)
-    iterations = tuple(points[cell] for cell in visited)
+    iterations = tuple(map(point_of, visited))
     centre = visited[visited.index(cell) :]
     realizable = iterations[-1].realizable
 
-    touching = {near for cell in centre for near in points.around(cell)} - (set(centre) if realizable else set())
-    limits = domain.limit[:, 0].tolist()
+    touching = {near for cell in centre for near in _around(scenario, cell)} - (set(centre) if realizable else set())
+    limits = domain.limit[:, place].tolist()
     neighbours = tuple(
-        _examine(scenario, limits, cell, points) for cell in sorted(touching, key=lambda cell: (cell[0], -cell[1]))
+        _examine(scenario, limits, cell, point_of) for cell in sorted(touching, key=lambda cell: (cell[0], -cell[1]))
     )
 
     chosen = [(iterations[-1].cell, iterations[-1].point)] if realizable else []
     chosen += [(near.cell, near.nearest) for near in neighbours if near.nearest and not near.excluded]
     fallback = not chosen
     cells, periods = zip(*(chosen or [(move.lands_in, move.point) for move in iterations]), strict=True)
-    result = outcomes(domain, np.zeros(len(cells), dtype=np.intp), np.array(cells).T, np.array(periods).T)
+    result = outcomes(domain, np.full(len(cells), place), np.array(cells).T, np.array(periods).T)
     policies = result.policies([scenario] * len(cells), "paper")
     candidates = tuple(policy for policy, sound in zip(policies, result.sound, strict=True) if sound)
     if not candidates:
@@ -200,9 +212,30 @@ def trace_procedure(scenario: Scenario) -> Trace:
     return Trace(iterations, () if realizable else tuple(centre), neighbours, candidates, fallback)
 
 
+@np.errstate(all="ignore")
+def trace_procedure(scenario: Scenario) -> Trace:
+    """Run the procedure. Raises ``ScenarioError`` if it does not apply, or if there is no finite optimum."""
+    if found := obstacles(scenario):
+        raise ScenarioError(found)
+    return _trace(_SolutionPoints([scenario]), 0)
+
+
 def try_procedure(scenario: Scenario) -> tuple[Trace | None, list[str]]:
     """The procedure's trace, or the reasons that there is none."""
-    try:
-        return trace_procedure(scenario), []
-    except ScenarioError as error:
-        return None, [problem.message for problem in error.problems]
+    return try_procedure_on_each([scenario])[0]
+
+
+@np.errstate(all="ignore")
+def try_procedure_on_each(scenarios: Sequence[Scenario]) -> list[tuple[Trace | None, list[str]]]:
+    """For scenarios that differ only in their numbers."""
+    if found := obstacles(scenarios[0]):
+        return [(None, [problem.message for problem in found])] * len(scenarios)
+    points = _SolutionPoints(scenarios)
+
+    def attempt(place: int) -> tuple[Trace | None, list[str]]:
+        try:
+            return _trace(points, place), []
+        except ScenarioError as error:
+            return None, [problem.message for problem in error.problems]
+
+    return [attempt(place) for place in range(len(scenarios))]

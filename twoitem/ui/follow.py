@@ -6,12 +6,10 @@ inputs as they are then, so an old film is never played.
 
 import hashlib
 import time
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from twoitem.analysis import explain
 from twoitem.figures.film import can_film, film
 from twoitem.figures.still import Still, stills
 from twoitem.solvers.policy import Policy
@@ -38,10 +36,7 @@ def still(optimum: Policy) -> Still:
     def find() -> Still:
         setting, filmed_companion, job = st.session_state.get("filming", ("", None, None))
         ready = filmed_companion == companion and job.result and job.result.still_at(state.get(setting))
-        # Stops are solved together, which can move the last digits. The optimum itself stays as if it were typed.
-        if ready and ready.optimum.scenario == optimum.scenario and ready.words.answer == explain.answer(optimum):
-            return replace(ready, optimum=optimum)
-        return stills([optimum], companion)[0]
+        return ready if ready and ready.optimum == optimum else stills([optimum], companion)[0]
 
     return state.remember("still", (optimum.scenario, companion), find)
 

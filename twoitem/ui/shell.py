@@ -50,11 +50,10 @@ def run() -> None:
         state.refresh()
         # Policy is quick, so its answer can go out ahead of the inputs.
         answer_first = page.title == "Policy" and state.workspace().optimum is not None
-        banner, content = st.container(key="banner"), st.container()
+        banner = st.container(key="banner")
         if not answer_first:
             _draw_inputs(page.title)
-        with content:
-            _guarded(page.run)
+        _guarded(page.run)
         if answer_first:
             _draw_inputs(page.title)
             follow.draw()
