@@ -18,6 +18,8 @@ from twoitem.figures import theme
 from twoitem.figures.theme import Figure
 from twoitem.ui import state, widgets
 
+STATIC = Path(__file__).parent / "static"
+
 
 @dataclass(frozen=True)
 class Handle:
@@ -28,14 +30,9 @@ class Handle:
 
 
 @cache
-def static(name: str) -> str:
-    return (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
-
-
-@cache
 def component(*scripts: str) -> Callable[..., Any]:
     """Made of the scripts, and named after them."""
-    code = "\n".join(static(f"{name}.js") for name in scripts)
+    code = "\n".join((STATIC / f"{name}.js").read_text(encoding="utf-8") for name in scripts)
     return st.components.v2.component("_".join(["twoitem", *scripts]), js=code, isolate_styles=False)
 
 

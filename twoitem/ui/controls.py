@@ -207,7 +207,7 @@ def table(name: str, label: str, headings: tuple[str, str], helps: tuple[str, st
         column: st.column_config.TextColumn(heading, help=words, width=width)
         for column, heading, words in zip(_COLUMNS, headings, helps, strict=True)
     }
-    rows = state.remember(name, widget.initial, lambda: pd.DataFrame(widget.initial, columns=_COLUMNS, dtype=object))
+    rows = state.remember(name, widget.initial, lambda: pd.DataFrame(widget.initial, columns=_COLUMNS, dtype="string"))
     st.data_editor(
         rows, key=widget.key, column_config=columns, num_rows="dynamic", hide_index=True, row_height=28,
         placeholder="", alt=label,

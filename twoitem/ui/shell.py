@@ -40,7 +40,7 @@ def run() -> None:
     groups["Solve"].append(st.Page("pages/policy.py", title="Policy", visibility="hidden"))
     page = st.navigation(groups, position="top")
     st.set_page_config(page_title=f"{page.title} · twoitem", layout="wide", initial_sidebar_state=390)
-    st.html(f"<style>{charts.static('style.css')}</style>")
+    st.html(charts.STATIC / "style.css")
     first_run = sharing.open_link()
     if st.session_state.get("page") == page.title:
         jobs.hold_all()
