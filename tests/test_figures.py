@@ -102,6 +102,17 @@ def test_a_wall_joins_the_costs_on_the_two_sides_of_its_break():
     )
 
 
+def test_with_a_common_period_the_allowed_line_is_drawn_and_the_star_is_its_lowest_point():
+    optimum = solve(common := EXAMPLE_2.replace({"common_period": True}))
+    figure = traces(relief.surface_figure(Landscape(optimum), [optimum]))
+    line = figure["Allowed: a common period"]
+    rates = np.array([oracle.cost_rate(common, point) for point in zip(line["x"], line["y"], strict=True)])
+    shown = np.isfinite(line["z"])
+    assert line["x"][shown].min() < optimum.periods[0] < line["x"][shown].max()
+    assert line["z"][shown] == pytest.approx(rates[shown], rel=0.01)
+    assert figure["mesh3d"]["z"].min() < optimum.cost_rate <= rates.min()
+
+
 @pytest.mark.parametrize("preset", PRESETS)
 def test_no_label_on_the_grid_lies_across_the_diagonal_or_an_edge(preset):
     optimum = solve(PRESETS[preset].scenario)

@@ -10,8 +10,9 @@ import pytest
 
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests import oracle
-from twoitem import ScenarioError, solve, text
+from twoitem import ScenarioError, solve, solve_many, text
 from twoitem.figures.film import can_film, film
+from twoitem.figures.still import stills
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 
 
@@ -54,6 +55,27 @@ def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
         except ScenarioError as error:
             expected = error.problems[0].message
         assert expected in html.unescape(words["answer"])
+
+
+@pytest.mark.parametrize("path", ["ordering_cost", "items.0.deterioration", "items.1.attach_rate"])
+@pytest.mark.parametrize(
+    "scenario",
+    [*(preset.scenario for preset in PRESETS.values()), *(random_scenario(seed, wild=True) for seed in range(4))],
+)
+def test_a_films_still_says_what_typing_its_value_does(scenario, path):
+    stops = tuple((scenario.numbers()[path] or 0.1) * share for share in (0.1, 0.7, 1, 2))
+    for value in stops:
+        filmed = film(scenario, path, stops, 1).still_at(text.exact(value))
+        (typed,) = stills([solve(scenario.replace({path: value}))], 1)
+        assert (filmed.words, filmed.obstacles) == (typed.words, typed.obstacles)
+        assert filmed.cells.cost_rate == pytest.approx(typed.cells.cost_rate, rel=1e-9)
+        common = [each.all_in_stock.cost_rate if each.all_in_stock else 0 for each in (filmed, typed)]
+        assert common[0] == pytest.approx(common[1], rel=1e-9)
+
+
+def test_example_1_solves_to_the_same_digits_alone_or_among_others():
+    scenarios = [EXAMPLE_1.replace({"ordering_cost": cost}) for cost in range(10, 1000, 30)]
+    assert solve_many(scenarios) == [solve(scenario) for scenario in scenarios]
 
 
 def test_a_large_scenario_is_not_filmed():

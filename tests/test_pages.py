@@ -2,16 +2,20 @@
 
 import html
 import re
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests.samples import HOSTILE_NAMES, ROOT, constant_item, named, scenario_of
-from twoitem import ScenarioError, solve_many, text
+from twoitem import ScenarioError, solve, solve_many, text
 from twoitem.analysis.equations import cited_in
 from twoitem.analysis.sample_sales import till_log
 from twoitem.figures.documents import handout
+from twoitem.figures.film import film
+from twoitem.figures.still import stills
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.export import csv_bytes
 from twoitem.model.presets import EXAMPLE_1, PRESETS
@@ -137,3 +141,18 @@ def test_no_view_that_a_link_can_hold_breaks_a_page(page, settings):
 @pytest.mark.parametrize(("page", "settings"), [view for view in VIEWS if view[0] not in ("plan", "batch", "method")])
 def test_every_view_of_an_optimum_on_a_limit_says_so(page, settings):
     assert "limit" in words_on(open_page(PRESETS["Fading demand"].scenario, page, settings))
+
+
+@pytest.mark.parametrize(("other_edit", "solved_again"), [(None, 0), ("0.3", 1)])
+def test_a_release_uses_its_films_work_unless_another_input_has_changed(other_edit, solved_again, monkeypatch):
+    app = open_page(EXAMPLE_1, "policy", {})
+    made = film(EXAMPLE_1, "ordering_cost", (500.0, 530.0), 1)
+    app.session_state["filming"] = "order.ordering_cost", 1, SimpleNamespace(result=made)
+    monkeypatch.setattr("twoitem.ui.follow.stills", spy := Mock(wraps=stills))
+    app.sidebar.slider[0].set_value(530.0)
+    if other_edit:
+        app.sidebar.text_input[1].set_value(other_edit)
+    scenario = EXAMPLE_1.replace({"ordering_cost": 530, "items.1.attach_rate": float(other_edit or 0.2)})
+    assert text.cost(solve(scenario, "paper").cost_rate) in words_on(app.run())
+    assert spy.call_count == solved_again
+    assert words_on(app) == words_on(open_page(scenario, "policy", {}))

@@ -154,6 +154,12 @@ class Landscape:
             steps.append(np.concatenate([np.full(len(s.times), s.step) for s in stretches]))
         return times[0], times[1], self.cost_rates(np.meshgrid(*times), np.meshgrid(*steps))
 
+    def diagonal(self, samples: int = 120) -> tuple[Floats, Floats]:
+        """Times and π where both periods are equal, which is all that a common period allows."""
+        times = np.linspace(max(low for low, _ in self.ranges), self.ranges[0][1], samples)
+        steps = [np.searchsorted(self.scenario.items[item].holding.breaks, times) for item in self.items]
+        return times, self.cost_rates([times, times], steps)
+
     def section(self, axis: int, point: Sequence[float], just_over: Sequence[bool]) -> list[tuple[Stretch, Floats]]:
         """π along one axis through a point, step by step, where T₁ <= T₂."""
         low, high = min(self.ranges[axis][0], point[axis]), max(self.ranges[axis][1], point[axis])

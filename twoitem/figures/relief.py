@@ -12,6 +12,8 @@ from twoitem.analysis.landscape import Landscape, Patch
 from twoitem.figures import theme
 from twoitem.figures.surface import (
     CELL_LINE,
+    COMMON_LINE,
+    COMMON_NAME,
     Path,
     cell_outline,
     heights_to_show,
@@ -174,13 +176,18 @@ def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
     traces.append(
         _mesh([(x, y, z - lift / 2) for x, y, z in on_floor], name="Floor", color=theme.RULE, hoverinfo="skip")
     )
-    if walls := _walls(landscape, 2 * high):
+    # A wall whose top is nowhere in view would float alone.
+    if walls := [wall for wall in _walls(landscape, 2 * high) if wall[2].max(axis=0).min() <= high]:
         traces.append(_mesh(walls, name="Walls", color="#e69f00", hoverinfo="skip"))
     scene, hidden = _scene(landscape, floor, high), {"visible": False}
     named = [patch for patch in patches if 1 < len(patches) <= _MOST_NAMED and (patch.cost_rate <= high).any()]
     notes = _apart([_name(landscape, patch, high) for patch in named], scene)
     if len(rim):
         traces.append(_line(across, up, np.fmin(rim, high) + lift, CELL_LINE | {"width": 7}, "The cell"))
+    if landscape.scenario.common_period:
+        times, rates = landscape.diagonal()
+        in_view = np.where(rates <= high, rates + lift, np.nan)
+        traces.append(_line(times, times, in_view, COMMON_LINE | {"width": 8}, COMMON_NAME))
     if path:
         x, y = zip(*path, strict=True)
         dots = {"mode": "markers", "marker": {"size": 3, "color": theme.INK}, "hovertext": path_names(path)}

@@ -14,6 +14,7 @@ from twoitem.solvers.policy import Policy
 Path = Sequence[Sequence[float]]
 PATH_LINE = {"color": theme.INK, "width": 2, "dash": "dot"}
 CELL_LINE = {"color": theme.GIVEN, "width": 3}
+COMMON_LINE, COMMON_NAME = {"color": theme.EXACT, "width": 4}, "Allowed: a common period"
 
 
 def heights_to_show(rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
@@ -95,6 +96,9 @@ def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
         traces.append(theme.line([bottom, right, right], [bottom, right, bottom], {"width": 0}, impossible, **grey))
     if landscape.outline:
         traces.append(theme.line(*cell_outline(landscape), CELL_LINE, "The cell", hoverinfo="skip"))
+    if scenario.common_period:
+        times, _ = landscape.diagonal(2)
+        traces.append(theme.line(times, times, COMMON_LINE, COMMON_NAME, hoverinfo="skip"))
     if path:
         names = {
             "mode": "lines+markers+text",

@@ -103,7 +103,11 @@ class Player {
     this.buttons.start.ariaDisabled = this.buttons.back.ariaDisabled = this.place === 0;
     this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
     this.title.textContent = frame.title;
-    this.story.textContent = frame.story;
+    // A cell's name stays on one line.
+    this.story.textContent = "";
+    for (const [place, textContent] of frame.story.split(/(H\([^()]*\))/).entries()) {
+      add(this.story, "span", { textContent, className: place % 2 ? "cell" : "" });
+    }
     for (const each of [this.verdict, this.hand, this.choices]) each.replaceChildren();
     if (frame.by_hand.length) add(this.hand, "b", { textContent: "By hand" });
     for (const textContent of frame.by_hand) add(this.hand, "div", { textContent });
