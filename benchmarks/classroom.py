@@ -197,11 +197,15 @@ def _class_beside_a_batch(server: Server) -> tuple[Record, float]:
 def classroom() -> Iterator[Row]:
     with serve() as server, serve(REFERENCE) as reference:
         _hold_classes([server, reference], 2 * TURN)
+        # The first call only starts the count.
+        psutil.cpu_times_percent()
         quiet, plain = _hold_classes([server, reference], SECONDS)
+        withheld = psutil.cpu_times_percent().steal
         busy, taken = _class_beside_a_batch(server)
     ratio = quiet.slow / plain.slow
     measured = f"**{ratio:.2f}×** the reference's ({duration(quiet.slow)} against {duration(plain.slow)})"
     yield Row(f"{USERS} users, 95th-percentile response", measured, "within 2×", ratio <= 2)
+    yield Row("Processor time that a virtual machine's host withheld", f"{withheld:.0f}%", "", None)
     errors, wrong = quiet.errors + busy.errors, quiet.wrong_replies() + busy.wrong_replies()
     measured = f"**{errors} errors, {wrong} wrong or mixed** in {len(quiet.replies) + len(busy.replies):,} replies"
     yield Row("Errors and other users' data", measured, "none", not errors + wrong)
