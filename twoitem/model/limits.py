@@ -1,14 +1,13 @@
 """How long each item may sell, where the cost is known to be convex, and whether an optimum exists."""
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.demand import DemandArrays
 from twoitem.model.numerics import Floats, tidy
-from twoitem.model.scenario import Scenario
+from twoitem.model.scenario import Demand, Scenario
 from twoitem.model.tolerances import HAIR, SAME_TIME
 
 
@@ -47,7 +46,7 @@ def item_limits(scenario: Scenario) -> tuple[float, ...]:
 # The parts of a page and the frames of a film each ask, and a polynomial's limit takes a search for roots.
 @lru_cache(maxsize=256)
 @np.errstate(all="ignore")
-def _item_limit(demand: Any, max_period: float | None) -> float:
+def _item_limit(demand: Demand, max_period: float | None) -> float:
     arrays = DemandArrays.stack([demand])
     return float(_limit(arrays, np.array([max_period or np.inf]), arrays.bound())[0])
 
