@@ -201,17 +201,20 @@ def classroom() -> Iterator[Row]:
         psutil.cpu_times_percent()
         quiet, plain = _hold_classes([server, reference], SECONDS)
         withheld = psutil.cpu_times_percent().steal
+        # Memory climbs for the first 2,000 replies or so, and taking turns gives fewer than that.
+        (steady,) = _hold_classes([server], SECONDS)
         busy, taken = _class_beside_a_batch(server)
     ratio = quiet.slow / plain.slow
     measured = f"**{ratio:.2f}×** the reference's ({duration(quiet.slow)} against {duration(plain.slow)})"
     yield Row(f"{USERS} users, 95th-percentile response", measured, "within 2×", ratio <= 2)
     yield Row("Processor time that a virtual machine's host withheld", f"{withheld:.0f}%", "", None)
-    errors, wrong = quiet.errors + busy.errors, quiet.wrong_replies() + busy.wrong_replies()
-    measured = f"**{errors} errors, {wrong} wrong or mixed** in {len(quiet.replies) + len(busy.replies):,} replies"
+    records = quiet, steady, busy
+    errors, wrong = sum(each.errors for each in records), sum(each.wrong_replies() for each in records)
+    measured = f"**{errors} errors, {wrong} wrong or mixed** in {sum(len(each.replies) for each in records):,} replies"
     yield Row("Errors and other users' data", measured, "none", not errors + wrong)
     yield Row(f"Drags whose film came within {DRAG} s", f"**{np.mean(quiet.followed):.0%}**", "", None)
-    thirds = [max(part) for part in np.array_split(quiet.memory, 3)]
+    thirds = [max(part) for part in np.array_split(steady.memory, 3)]
     measured = ", ".join(f"{value:.0f}" for value in thirds) + " MB"
-    yield Row("Peak memory in each third of the run", measured, "levels off", thirds[2] < 1.05 * thirds[1])
+    yield Row("Peak memory in each third of an unbroken class", measured, "levels off", thirds[2] < 1.05 * thirds[1])
     measured = f"**{duration(busy.slow)}**, longest {duration(max(busy.waits))}; the batch took {duration(taken)}"
     yield Row("95th percentile beside a batch of 100,000", measured, "nobody waits 2 s", max(busy.waits) < 2)
