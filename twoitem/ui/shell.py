@@ -25,7 +25,7 @@ PAGES = {
 _WITHOUT_INPUTS = ("Exercises", "Fit")
 _running = ContextVar("running", default=False)
 _busy = threading.Lock()
-# A full collection stalls every user for a tenth of a second, and by default a class causes one every few seconds.
+# A full collection stalls every user for tenths of a second, and by default a class causes one every few seconds.
 gc.set_threshold(*gc.get_threshold()[:2], 100)
 
 
