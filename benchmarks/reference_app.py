@@ -5,10 +5,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from twoitem import solve
-from twoitem.figures.curves import stock_figure
-from twoitem.figures.grid import grid_figure
 from twoitem.model.presets import EXAMPLE_1, PRESETS
-from twoitem.solvers.cells import cell_optima
+from twoitem.solvers.cell_optima import cell_optima
+from twoitem.views.policy.curves import stock_figure
+from twoitem.views.policy.grid import grid_figure
 
 
 @st.cache_resource

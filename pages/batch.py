@@ -3,15 +3,16 @@
 import streamlit as st
 
 from twoitem.errors import reword_options
-from twoitem.figures.tables import batch_table
 from twoitem.files.batch_report import Report, solve_table, template
 from twoitem.files.batch_rows import Fault
 from twoitem.files.export import csv_bytes, file_stem
 from twoitem.files.table import ReadOptions
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import METHOD_NAMES, Method
-from twoitem.ui import controls, downloads, shell, show, uploads
-from twoitem.ui.jobs import job
+from twoitem.ui import shell
+from twoitem.ui.components import controls, downloads, show, uploads
+from twoitem.ui.components.jobs import job
+from twoitem.views.policy.tables import batch_table
 
 PAGE = 100
 # Past this, a table is solved in a process of its own.

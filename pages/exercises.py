@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from twoitem.analysis import exercises
-from twoitem.ui import controls, exercise_tabs, sharing, shell, show, state
+from twoitem.teaching import exercises
+from twoitem.ui import sharing, shell, state
+from twoitem.ui.components import controls, show
+from twoitem.ui.exercises import exercise_tabs
 
 shell.enter()
 with show.title("Exercises"):

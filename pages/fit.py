@@ -4,10 +4,12 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from twoitem.analysis.costing import scenario_for
-from twoitem.analysis.sample_sales import till_log
 from twoitem.files.export import csv_bytes
-from twoitem.ui import downloads, fit_costs, fit_demand, fit_reading, shell, show, uploads
+from twoitem.sales.sample_sales import till_log
+from twoitem.sales.scenario_from_sales import scenario_for
+from twoitem.ui import shell
+from twoitem.ui.components import downloads, show, uploads
+from twoitem.ui.fit import fit_costs, fit_demand, fit_reading
 
 shell.enter()
 sample = "generated-sample-sales.csv", lambda: csv_bytes(till_log())

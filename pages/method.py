@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from twoitem.analysis.by_hand import RULES
-from twoitem.analysis.walkthrough import trace_rows
-from twoitem.figures.frames import frames
 from twoitem.model.presets import EXAMPLE_1
-from twoitem.ui import charts, controls, downloads, equations, shell, show, state
+from twoitem.teaching.hand_method import RULES
+from twoitem.teaching.walkthrough import trace_rows
+from twoitem.ui import shell, state
+from twoitem.ui.components import charts, controls, downloads, equations, show
+from twoitem.views.teaching.method_frames import frames
 
 optimum = shell.optimum()
 scenario = optimum.scenario

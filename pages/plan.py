@@ -4,13 +4,15 @@ from typing import Any
 
 import streamlit as st
 
-from twoitem.analysis import plan_words
 from twoitem.errors import ScenarioError
-from twoitem.figures.plan import MOST_ITEMS_SHOWN, delivery_rows, stock_figure, waste_rows
 from twoitem.files.export import plan_rows
-from twoitem.solvers.plan import checked_horizon, is_large, plan
-from twoitem.ui import charts, controls, downloads, plan_inputs, shell, show, state
-from twoitem.ui.jobs import job
+from twoitem.planning import plan_sentences
+from twoitem.planning.order_plan import checked_horizon, is_large, plan
+from twoitem.ui import shell, state
+from twoitem.ui.components import charts, controls, downloads, show
+from twoitem.ui.components.jobs import job
+from twoitem.ui.plan import plan_inputs
+from twoitem.views.shop.plan_figures import MOST_ITEMS_SHOWN, delivery_rows, stock_figure, waste_rows
 
 scenario = shell.scenario()
 heading, answer = show.title("Order plan"), st.container()
@@ -38,11 +40,11 @@ with heading:
         )
         for form in ("csv", "xlsx")
     }
-    downloads.menu(files, plan_words.overview(found))
+    downloads.menu(files, plan_sentences.overview(found))
 with answer:
-    st.container(key="answer").markdown(show.plain(plan_words.first_order(found)))
-    saving = state.remember("saving", scenario, lambda: plan_words.saving(found))
-    facts = filter(None, [plan_words.overview(found), plan_words.waste(found), saving])
+    st.container(key="answer").markdown(show.plain(plan_sentences.first_order(found)))
+    saving = state.remember("saving", scenario, lambda: plan_sentences.saving(found))
+    facts = filter(None, [plan_sentences.overview(found), plan_sentences.waste(found), saving])
     st.markdown("\n".join(f"- {show.plain(fact)}" for fact in facts))
     if found.notes:
         st.info("\n\n".join(map(show.plain, found.notes[:5])))
@@ -61,4 +63,4 @@ with results:
             show.table(rows, "Deliveries", words=len(rows[0]) - len(items))
         else:
             show.table(waste_rows(found), "Waste and cost")
-        show.note(plan_words.rounding(found))
+        show.note(plan_sentences.rounding(found))

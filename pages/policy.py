@@ -4,11 +4,13 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
-from twoitem.figures.documents import reading_html
 from twoitem.files.export import policy_rows
 from twoitem.solvers.api import solve
 from twoitem.solvers.policy import METHOD_NAMES
-from twoitem.ui import controls, downloads, empty_shelves, follow, own_point, policy_picture, policy_tabs, shell, show
+from twoitem.ui import shell
+from twoitem.ui.components import controls, downloads, own_point, show
+from twoitem.ui.policy import empty_shelves, policy_picture, policy_tabs, slider_drag
+from twoitem.views.documents import reading_html
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -20,7 +22,7 @@ show.note(
 )
 # The keys "answer", "shelves" and "details" are where the browser writes while a slider is dragged.
 st.container(key="answer").markdown(show.plain(explain.answer(optimum)))
-still, own = follow.still(optimum), own_point.if_allowed(optimum)
+still, own = slider_drag.still(optimum), own_point.if_allowed(optimum)
 
 with heading:
     st.page_link("pages/method.py", label="Teach the method", icon=":material/school:")

@@ -1,7 +1,9 @@
 """How the optimum answers to its inputs."""
 
 from twoitem.analysis.explain import limit_note
-from twoitem.ui import controls, sensitivity_tabs, shell, show
+from twoitem.ui import shell
+from twoitem.ui.components import controls, show
+from twoitem.ui.sensitivity import sensitivity_tabs
 
 optimum = shell.optimum()
 scenario = optimum.scenario

@@ -6,10 +6,12 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
-from twoitem.analysis.landscape import Landscape, smooth_landscape, valley
-from twoitem.figures.relief import surface_figure
-from twoitem.figures.surface import contour_figure, slice_figure
-from twoitem.ui import charts, controls, equations, handles, own_point, shell, show, state, surface_controls
+from twoitem.analysis.cost_surface import Landscape, smooth_landscape, valley
+from twoitem.ui import shell, state
+from twoitem.ui.components import charts, controls, equations, handles, own_point, show
+from twoitem.ui.surface import surface_controls
+from twoitem.views.surface.contour_map import contour_figure, slice_figure
+from twoitem.views.surface.surface_3d import surface_figure
 
 optimum = shell.optimum()
 scenario = optimum.scenario

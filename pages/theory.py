@@ -2,13 +2,15 @@
 
 import streamlit as st
 
-from twoitem.analysis.findings import findings
-from twoitem.analysis.printed import comparisons
-from twoitem.analysis.theory import Theorems
-from twoitem.figures import theme
-from twoitem.figures.curves import theorem_figure
 from twoitem.model.presets import PRESETS
-from twoitem.ui import charts, controls, derivation, equations, shell, show
+from twoitem.teaching.findings import findings
+from twoitem.teaching.printed_figures import comparisons
+from twoitem.teaching.theorems import Theorems
+from twoitem.ui import shell
+from twoitem.ui.components import charts, controls, equations, show
+from twoitem.ui.theory import derivation
+from twoitem.views import theme
+from twoitem.views.policy.curves import theorem_figure
 
 optimum = shell.optimum()
 scenario = optimum.scenario

@@ -51,7 +51,7 @@ def test_imports_run_one_way(path):
     [
         "from ..ui import show",
         "from .. import ui",
-        "import twoitem.ui.show",
+        "import twoitem.ui.components.show",
         "from twoitem import solve",
         "import streamlit",
     ],

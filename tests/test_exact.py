@@ -11,8 +11,8 @@ from tests.samples import cases, constant_item, scenario_of
 from twoitem import Policy, Scenario, ScenarioError, TwoItemError, evaluate, solve, solve_many, sweep
 from twoitem.analysis import explain
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
-from twoitem.solvers.cells import cell_optima, cell_optima_of_each
-from twoitem.solvers.exact import Domain
+from twoitem.solvers.cell_optima import cell_optima, cell_optima_of_each
+from twoitem.solvers.exact.solver import Domain
 
 BOTH_MODES = ("retroactive", "incremental")
 
@@ -261,7 +261,8 @@ def test_a_computed_time_keeps_the_whole_period_that_lands_on_it(time, what, eit
 
 
 @pytest.mark.parametrize(
-    ("cap", "kind"), [("descent.DESCENT_ROUNDS", "exponential"), ("search.SEARCH_ROUNDS", "table")]
+    ("cap", "kind"),
+    [("exact.dinkelbach.DESCENT_ROUNDS", "exponential"), ("exact.branch_and_bound.SEARCH_ROUNDS", "table")],
 )
 def test_running_out_of_rounds_is_an_error(cap, kind, monkeypatch):
     scenario = random_scenario(0, kinds=[kind])

@@ -12,19 +12,21 @@ from tests import oracle
 from tests.samples import HOSTILE_NAMES, OSCILLATION, named
 from twoitem import solve, sweep
 from twoitem.analysis import sensitivity
+from twoitem.analysis.cost_surface import Landscape, smooth_landscape
 from twoitem.analysis.explain import cell_name
 from twoitem.analysis.inputs import inputs_of
-from twoitem.analysis.landscape import Landscape, smooth_landscape
-from twoitem.analysis.walkthrough import walkthrough
-from twoitem.figures import curves, relief, surface, theme
-from twoitem.figures.documents import handout
-from twoitem.figures.grid import grid_figure, grid_plane
-from twoitem.figures.latex import latex_table
-from twoitem.figures.moves import MoveFigures
-from twoitem.figures.sensitivity import line_figure, map_figure, tornado_figure
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
-from twoitem.solvers.cells import cell_optima
+from twoitem.solvers.cell_optima import cell_optima
 from twoitem.solvers.paper import trace_procedure
+from twoitem.teaching.walkthrough import walkthrough
+from twoitem.views import theme
+from twoitem.views.documents import handout
+from twoitem.views.latex import latex_table
+from twoitem.views.policy import curves
+from twoitem.views.policy.grid import grid_figure, grid_plane
+from twoitem.views.sensitivity.sensitivity_figures import line_figure, map_figure, tornado_figure
+from twoitem.views.surface import contour_map, surface_3d
+from twoitem.views.teaching.method_figures import MoveFigures
 
 
 def traces(figure):
@@ -82,7 +84,7 @@ def test_patches_meet_at_cliffs_and_stay_above_the_diagonal():
         assert patch.cost_rate[middle] == pytest.approx(
             oracle.cost_rate(EXAMPLE_1, [patch.lead[middle], patch.companion[middle]])
         )
-    mesh = traces(relief.surface_figure(landscape, [optimum]))["mesh3d"]
+    mesh = traces(surface_3d.surface_figure(landscape, [optimum]))["mesh3d"]
     for axis, edge in itertools.product("xy", (0.2, 0.4)):
         corners = mesh[axis][[mesh["i"], mesh["j"], mesh["k"]]]
         assert not ((corners.min(axis=0) < edge) & (corners.max(axis=0) > edge)).any()
@@ -90,7 +92,7 @@ def test_patches_meet_at_cliffs_and_stay_above_the_diagonal():
 
 def test_a_wall_joins_the_costs_on_the_two_sides_of_its_break():
     optimum = solve(EXAMPLE_2)
-    figure = relief.surface_figure(Landscape(optimum), [optimum])
+    figure = surface_3d.surface_figure(Landscape(optimum), [optimum])
     walls = traces(figure)["Walls"]
     at = (walls["x"] == 0.4) & (walls["y"] == walls["y"][walls["x"] == 0.4].max())
     sides = [oracle.cost_rate(EXAMPLE_2, [0.4, walls["y"][at][0]], [over, False]) for over in (False, True)]
@@ -104,7 +106,7 @@ def test_a_wall_joins_the_costs_on_the_two_sides_of_its_break():
 
 def test_with_a_common_period_the_allowed_line_is_drawn_and_the_star_is_its_lowest_point():
     optimum = solve(common := EXAMPLE_2.replace({"common_period": True}))
-    figure = traces(relief.surface_figure(Landscape(optimum), [optimum]))
+    figure = traces(surface_3d.surface_figure(Landscape(optimum), [optimum]))
     line = figure["Allowed: a common period"]
     rates = np.array([oracle.cost_rate(common, point) for point in zip(line["x"], line["y"], strict=True)])
     shown = np.isfinite(line["z"])
@@ -130,7 +132,7 @@ def test_the_map_loads_round_values():
 
 def test_the_contour_map_holds_other_companions_as_it_says():
     optimum = solve(PRESETS["Camera kit"].scenario)
-    contour = traces(surface.contour_figure(Landscape(optimum, 2), [optimum]))["contour"]
+    contour = traces(contour_map.contour_figure(Landscape(optimum, 2), [optimum]))["contour"]
     lead, shown = contour["x"][20], contour["y"][40]
     periods = [lead, max(lead, optimum.periods[1]), shown, max(lead, optimum.periods[3])]
     assert contour["z"][40, 20] == pytest.approx(oracle.cost_rate(optimum.scenario, periods))
@@ -138,7 +140,7 @@ def test_the_contour_map_holds_other_companions_as_it_says():
 
 def test_a_slice_has_a_closed_and_an_open_dot_at_a_jump():
     optimum = solve(EXAMPLE_2)
-    drawn = traces(surface.slice_figure(Landscape(optimum), 0, optimum.periods, optimum.just_over))
+    drawn = traces(contour_map.slice_figure(Landscape(optimum), 0, optimum.periods, optimum.just_over))
     assert drawn["Paid at the break"]["x"] == drawn["Only approached"]["x"] == (0.2, 0.4)
     assert drawn["Paid at the break"]["y"][1] == pytest.approx(oracle.cost_rate(EXAMPLE_2, optimum.periods))
     assert drawn["Only approached"]["y"][1] == pytest.approx(1141.2378187)
@@ -147,7 +149,7 @@ def test_a_slice_has_a_closed_and_an_open_dot_at_a_jump():
 def test_one_cells_smooth_surface_is_lowest_at_its_solution_point():
     landscape, words = smooth_landscape(EXAMPLE_1, [0, 1], (0, 0))
     assert "(0.3893, 0.5705): in H(9, 6)" in words
-    assert "Exact optimum" not in traces(relief.surface_figure(landscape, [landscape.optimum]))
+    assert "Exact optimum" not in traces(surface_3d.surface_figure(landscape, [landscape.optimum]))
 
 
 @pytest.mark.parametrize("scenario", [EXAMPLE_1, EXAMPLE_2, OSCILLATION], ids=lambda scenario: scenario.name)

@@ -11,9 +11,9 @@ import pytest
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests import oracle
 from twoitem import ScenarioError, solve, solve_many, text
-from twoitem.figures.film import can_film, film
-from twoitem.figures.still import stills
 from twoitem.model.presets import EXAMPLE_1, PRESETS
+from twoitem.views.policy.slider_frame import stills
+from twoitem.views.policy.slider_frames import can_film, film
 
 
 def played(scenario, path, stops):

@@ -5,8 +5,8 @@ import pytest
 from scipy.integrate import quad
 
 from twoitem import TwoItemError
-from twoitem.analysis.fit_words import attach_verdict
-from twoitem.analysis.fitting import Season, fit_item
+from twoitem.sales.fit_sentences import attach_verdict
+from twoitem.sales.fitting import Season, fit_item
 
 
 def totals(rate, rows):

@@ -10,10 +10,10 @@ from tests import oracle
 from tests.samples import records
 from twoitem import solve, text
 from twoitem.analysis import explain, stockouts
-from twoitem.figures.documents import handout
-from twoitem.figures.terminal import policy_lines
 from twoitem.files.export import policy_csv
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
+from twoitem.views.documents import handout
+from twoitem.views.terminal import policy_lines
 
 MISLEADING = PRESETS["Where π misleads"].scenario
 

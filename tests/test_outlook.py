@@ -11,14 +11,14 @@ import twoitem
 from tests import oracle
 from tests.samples import DATA, EXAMPLES, constant_item, scenario_of
 from twoitem import TwoItemError, forecast, read_sales
-from twoitem.analysis import sample_sales
-from twoitem.analysis.forecasting import forecast_item, trial
-from twoitem.analysis.outlook import look_ahead, outlook_ahead
-from twoitem.analysis.replay import replay
-from twoitem.analysis.sales import Periods, Sales
 from twoitem.cli import main
-from twoitem.figures.sales import forecast_figure
 from twoitem.files.export import csv_bytes
+from twoitem.planning.replay import replay
+from twoitem.sales import sample_sales
+from twoitem.sales.expected_demand import look_ahead, outlook_ahead
+from twoitem.sales.forecasting import forecast_item, trial
+from twoitem.sales.history import Periods, Sales
+from twoitem.views.shop.sales_figures import forecast_figure
 
 DAYS, MONTHS = Periods("day", date(2026, 1, 5)), Periods("month", date(2020, 1, 1))
 

@@ -11,17 +11,18 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests.samples import HOSTILE_NAMES, ROOT, constant_item, named, scenario_of
 from twoitem import ScenarioError, solve, solve_many, text
-from twoitem.analysis.equations import cited_in
-from twoitem.analysis.sample_sales import till_log
-from twoitem.figures.documents import handout
-from twoitem.figures.film import film
-from twoitem.figures.still import stills
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.export import csv_bytes
 from twoitem.model.presets import EXAMPLE_1, PRESETS
-from twoitem.ui import policy_tabs, sensitivity_tabs
+from twoitem.sales.sample_sales import till_log
+from twoitem.teaching.equations import cited_in
 from twoitem.ui.form import Form
+from twoitem.ui.policy import policy_tabs
+from twoitem.ui.sensitivity import sensitivity_tabs
 from twoitem.ui.state import Workspace
+from twoitem.views.documents import handout
+from twoitem.views.policy.slider_frame import stills
+from twoitem.views.policy.slider_frames import film
 
 VIEWS = [
     *(("policy", {"policy-tab": tab}) for tab in policy_tabs.TABS),
@@ -104,8 +105,8 @@ def check_every_view(scenario):
 def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
     # A smaller budget runs the same code on coarser maps.
     monkeypatch.setattr("twoitem.analysis.sensitivity._BUDGET", 30_000)
-    monkeypatch.setattr("twoitem.ui.sensitivity_tabs._is_heavy", lambda *_: False)
-    monkeypatch.setattr("twoitem.ui.sensitivity_tabs._agreed", lambda *_: True)
+    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._is_heavy", lambda *_: False)
+    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._agreed", lambda *_: True)
     check_every_view(scenario)
 
 
@@ -148,7 +149,7 @@ def test_a_release_uses_its_films_work_unless_another_input_has_changed(other_ed
     app = open_page(EXAMPLE_1, "policy", {})
     made = film(EXAMPLE_1, "ordering_cost", (500.0, 530.0), 1)
     app.session_state["filming"] = "order.ordering_cost", 1, SimpleNamespace(result=made)
-    monkeypatch.setattr("twoitem.ui.follow.stills", spy := Mock(wraps=stills))
+    monkeypatch.setattr("twoitem.ui.policy.slider_drag.stills", spy := Mock(wraps=stills))
     app.sidebar.slider[0].set_value(530.0)
     if other_edit:
         app.sidebar.text_input[1].set_value(other_edit)

@@ -7,10 +7,10 @@ from tests import oracle
 from tests.samples import OSCILLATION, constant_item, scenario_of
 from twoitem import ScenarioError, evaluate, solve
 from twoitem.analysis import explain
-from twoitem.analysis.printed import comparisons
-from twoitem.analysis.walkthrough import trace_rows, walkthrough
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.solvers.paper import trace_procedure
+from twoitem.teaching.printed_figures import comparisons
+from twoitem.teaching.walkthrough import trace_rows, walkthrough
 
 
 def test_every_printed_figure_but_the_misprint_is_reproduced():

@@ -10,9 +10,9 @@ from benchmarks.generated import CURVES, extreme_scenario, random_scenario
 from tests import oracle
 from tests.samples import GROCER, cases, constant_item, scenario_of
 from twoitem import Scenario, ScenarioError, plan, solve
-from twoitem.analysis import plan_words
-from twoitem.figures.plan import stock_figure
 from twoitem.model.presets import EXAMPLE_1, PRESETS
+from twoitem.planning import plan_sentences
+from twoitem.views.shop.plan_figures import stock_figure
 
 
 def generated(seed, **inputs):
@@ -85,7 +85,7 @@ def test_orders_are_never_short_and_have_no_pack_to_spare(seed):
 def test_the_grocer_has_four_weeks_of_dated_orders_in_whole_packs():
     found = plan(GROCER)
     table = found.deliveries
-    assert plan_words.first_order(found) == (
+    assert plan_sentences.first_order(found) == (
         f"Order {table['packs'][0]} packs of Strawberries and {table['packs'][1]} of Cream by Saturday 2 January, "
         "to arrive on Monday 4 January."
     )
@@ -175,8 +175,8 @@ def test_the_saving_is_over_the_best_fixed_rhythm():
         for every in range(1, 8)
     }
     every, found = min(costs, key=costs.get), plan(scenario)
-    assert f"saves {costs[every] - found.total_cost:.2f} €" in plan_words.saving(found)
-    assert f"every {every} days" in plan_words.saving(found)
+    assert f"saves {costs[every] - found.total_cost:.2f} €" in plan_sentences.saving(found)
+    assert f"every {every} days" in plan_sentences.saving(found)
 
 
 def test_the_figure_plots_the_stock_and_marks_each_delivery():

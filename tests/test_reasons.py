@@ -8,13 +8,13 @@ from benchmarks.generated import random_scenario
 from tests import oracle
 from tests.samples import GROCER, OSCILLATION
 from twoitem import ScenarioError, evaluate, solve
+from twoitem.analysis.binding_constraints import what_holds
 from twoitem.analysis.explain import limit_note
-from twoitem.analysis.findings import findings
-from twoitem.analysis.holds import what_holds
-from twoitem.analysis.theory import Theorems
-from twoitem.analysis.walkthrough import walkthrough
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.solvers.paper import trace_procedure
+from twoitem.teaching.findings import findings
+from twoitem.teaching.theorems import Theorems
+from twoitem.teaching.walkthrough import walkthrough
 
 FADING = PRESETS["Fading demand"].scenario
 

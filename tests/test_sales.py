@@ -8,11 +8,11 @@ import pytest
 
 from tests.samples import DATA
 from twoitem import TwoItemError, read_sales
-from twoitem.analysis.sample_sales import till_log
 from twoitem.files.export import csv_bytes, xlsx_bytes
-from twoitem.files.sales.reader import read
-from twoitem.files.sales.roles import Choices
 from twoitem.files.table import ReadOptions
+from twoitem.sales.reading.column_roles import Choices
+from twoitem.sales.reading.reader import read
+from twoitem.sales.sample_sales import till_log
 
 
 @pytest.fixture

@@ -16,16 +16,16 @@ from hypothesis import strategies as st
 from benchmarks.generated import extreme_scenario
 from tests.samples import EXAMPLES, HOSTILE_NAMES, named, read_whole, solve_whole
 from twoitem import Scenario, TwoItemError, solve
-from twoitem.analysis.sample_sales import till_log
 from twoitem.files import export
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.batch_report import template
 from twoitem.files.decoding import code_page_samples
 from twoitem.files.numbers import parse_number, parse_typed, split_list
-from twoitem.files.sales.reader import read
-from twoitem.files.sales.roles import Choices
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import EXAMPLE_2, PRESETS
+from twoitem.sales.reading.column_roles import Choices
+from twoitem.sales.reading.reader import read
+from twoitem.sales.sample_sales import till_log
 
 CLEAN = (EXAMPLES / "batch.csv").read_text().replace("Camera", "Caméra").replace(",500,", ",1500,")
 ROWS = list(csv.reader(CLEAN.splitlines()))

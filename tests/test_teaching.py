@@ -8,11 +8,11 @@ import pytest
 
 from tests import oracle
 from twoitem import solve
-from twoitem.analysis import by_hand, exercises, marking
-from twoitem.analysis.equations import cited_in
-from twoitem.analysis.theory import Theorems
-from twoitem.figures.documents import exercise_sheet, handout
 from twoitem.model.presets import EXAMPLE_1, PRESETS
+from twoitem.teaching import exercises, hand_method, marking
+from twoitem.teaching.equations import cited_in
+from twoitem.teaching.theorems import Theorems
+from twoitem.views.documents import exercise_sheet, handout
 
 
 def test_theorems_on_example_1():
@@ -68,10 +68,10 @@ def test_seeds_keep_their_problems_and_the_hand_method_passes_them(kind):
     for seed in range(1, 101):
         problem = exercises.generate(seed, kind)
         digest.update(repr(problem.scenario.numbers()).encode())
-        cells = sorted(by_hand.every_cell(problem.scenario), key=lambda each: each[1].cost_rate)
+        cells = sorted(hand_method.every_cell(problem.scenario), key=lambda each: each[1].cost_rate)
         for place, (_, best) in enumerate(cells):
             periods = [round(period, 2) for period in best.periods]
-            orders = [round(quantity) for quantity in by_hand.orders(problem.scenario, periods)[0]]
+            orders = [round(quantity) for quantity in hand_method.orders(problem.scenario, periods)[0]]
             marks = [right for right, _ in marking.feedback(problem, periods, orders)]
             # A point on a break is shared with the cell beyond, and counts as the cheaper of the two.
             sides = [each.cost(periods).cost_rate for each, _ in cells if _touches(each, periods)]
@@ -90,14 +90,14 @@ def _touches(cell, periods):
 def test_the_shortcut_is_exact_without_spoilage_or_fading(seed):
     flat = {f"items.{item}.{path}": 0 for item in (0, 1) for path in ("deterioration", "demand.decay")}
     scenario = exercises.generate(seed + 1, list(exercises.KINDS)[seed % 5]).scenario.replace(flat)
-    for cell, best in by_hand.every_cell(scenario):
+    for cell, best in hand_method.every_cell(scenario):
         least = oracle.brute_force(scenario, 600, horizon=2, cell=dict(enumerate(cell.cell)))
         assert best.cost_rate == pytest.approx(least, rel=1e-4)
 
 
 def test_the_arithmetic_that_is_shown_adds_up():
     checked = 0
-    for cell, best in by_hand.every_cell(EXAMPLE_1):
+    for cell, best in hand_method.every_cell(EXAMPLE_1):
         for line in (*cell.slopes, *best.lines, *cell.solution_point().lines):
             if found := re.search(r"= ([^=a-zπT]+) = ([\d.]+)$", line):
                 sum_ = found[1].translate(str.maketrans({"·": "*", "²": "**2", "−": "-", "√": "sqrt"}))

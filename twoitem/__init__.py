@@ -1,13 +1,13 @@
 """Optimal selling periods for deteriorating items bought in one order, with stepped holding costs."""
 
-from twoitem.analysis.forecasting import forecast
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError, TwoItemError
-from twoitem.files.sales.reader import read_sales
 from twoitem.files.scenario_file import load_scenario, save_scenario
 from twoitem.model.scenario import Scenario
+from twoitem.planning.order_plan import Plan, plan
+from twoitem.sales.forecasting import forecast
+from twoitem.sales.reading.reader import read_sales
 from twoitem.solvers.api import evaluate, solve, solve_many
-from twoitem.solvers.plan import Plan, plan
 from twoitem.solvers.policy import Policy
 
 __version__ = "1.1.0"

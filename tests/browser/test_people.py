@@ -9,10 +9,10 @@ from playwright.sync_api import expect
 
 from tests.samples import GROCER, constant_item, records, scenario_of
 from twoitem import Scenario, plan, save_scenario, solve, text
-from twoitem.analysis.exercises import generate
-from twoitem.analysis.sample_sales import till_log
 from twoitem.cli import main
 from twoitem.files.export import csv_bytes, plan_rows
+from twoitem.sales.sample_sales import till_log
+from twoitem.teaching.exercises import generate
 
 CATALOGUE = """Frühjahr 2027
 Scenario;Item;Time unit;Currency;Ordering cost;Period step;Unit cost;Deterioration;Attach rate;\

@@ -1,1 +1,1 @@
-"""Questions asked of a scenario: sweeps, theorem checks, exercises, demand fits."""
+"""Questions about an optimum: sweeps, sensitivity, explanations, and the data of the cost surface."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from twoitem import text
-from twoitem.analysis.holds import on_its_limit
+from twoitem.analysis.binding_constraints import on_its_limit
 from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate

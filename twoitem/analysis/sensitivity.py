@@ -14,7 +14,7 @@ from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME
 from twoitem.solvers.api import Progress, progress_within, solve
-from twoitem.solvers.exact import Domain
+from twoitem.solvers.exact.solver import Domain
 from twoitem.solvers.paper import obstacles
 from twoitem.solvers.policy import Policy
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from twoitem import text
 from twoitem.analysis.explain import per_time
-from twoitem.model.lots import ItemDemand
+from twoitem.planning.lot_costs import ItemDemand
 from twoitem.solvers.api import solve_many
 from twoitem.solvers.policy import Policy
 

@@ -13,8 +13,8 @@ from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, is_plan_input
 from twoitem.model.numerics import Floats, Indices
 from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, NOTHING_SOLD, TABLE_STARTS_AT_ZERO, Scenario, out_of_order
 from twoitem.solvers.api import Progress
-from twoitem.solvers.exact import chunk_size
-from twoitem.solvers.outcome import solve_arrays
+from twoitem.solvers.exact.solver import chunk_size
+from twoitem.solvers.policy_arrays import solve_arrays
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -15,8 +15,8 @@ from typing import Any, BinaryIO, cast
 
 from twoitem.errors import TwoItemError
 from twoitem.files.workbook import SHEET_ROWS
+from twoitem.planning.order_plan import PLAN_COLUMNS, Plan
 from twoitem.solvers.api import Progress
-from twoitem.solvers.plan import PLAN_COLUMNS, Plan
 from twoitem.solvers.policy import Policy
 
 POLICY_COLUMNS = (

@@ -18,8 +18,8 @@ from typing import TypeVar
 import numpy as np
 
 from twoitem.model.arrays import ALL, COMPANIONS, ScenarioArrays
+from twoitem.model.cost_terms import Marginal, PiecewiseStreams, SmoothStreams, Totals, weighted
 from twoitem.model.numerics import Floats, Indices
-from twoitem.model.streams import Marginal, PiecewiseStreams, SmoothStreams, Totals, weighted
 from twoitem.model.tolerances import LEAST_THETA
 
 Family = SmoothStreams | PiecewiseStreams

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.demand import DemandArrays
+from twoitem.model.demand_formulas import DemandArrays
 from twoitem.model.numerics import Floats, tidy
 from twoitem.model.scenario import Demand, Scenario
 from twoitem.model.tolerances import HAIR, SAME_TIME

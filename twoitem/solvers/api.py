@@ -11,11 +11,11 @@ from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays, layout
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
-from twoitem.solvers.boxes import with_followers
-from twoitem.solvers.exact import OUT_OF_RANGE, Domain, chunk_size
-from twoitem.solvers.outcome import outcomes, solve_arrays
+from twoitem.solvers.exact.boxes import with_followers
+from twoitem.solvers.exact.solver import OUT_OF_RANGE, Domain, chunk_size
 from twoitem.solvers.paper import trace_procedure
 from twoitem.solvers.policy import Method, Policy
+from twoitem.solvers.policy_arrays import outcomes, solve_arrays
 
 # Called with the work done and the work in all.
 Progress = Callable[[int, int], None]

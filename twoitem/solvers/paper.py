@@ -22,9 +22,9 @@ from twoitem.model.limits import rates_at_infinity
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
-from twoitem.solvers.exact import OUT_OF_RANGE, UNSETTLED, Domain, explain_failures, optimise
-from twoitem.solvers.outcome import outcomes
+from twoitem.solvers.exact.solver import OUT_OF_RANGE, UNSETTLED, Domain, explain_failures, optimise
 from twoitem.solvers.policy import Policy
+from twoitem.solvers.policy_arrays import outcomes
 
 Cell = tuple[int, int]
 Point = tuple[float, float]

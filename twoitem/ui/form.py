@@ -7,7 +7,7 @@ from typing import Any
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.files.numbers import parse_typed, split_list
-from twoitem.model.demand import DemandArrays
+from twoitem.model.demand_formulas import DemandArrays
 from twoitem.model.fields import MAX_DEGREE, is_plan_input
 from twoitem.model.scenario import POLYNOMIAL_NAMES, Item, Scenario
 

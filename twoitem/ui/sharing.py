@@ -10,7 +10,8 @@ from twoitem.files import link
 from twoitem.files.export import file_stem
 from twoitem.files.scenario_file import read_scenario, scenario_json
 from twoitem.model.presets import EXAMPLE_1
-from twoitem.ui import charts, downloads, show, state, uploads
+from twoitem.ui import state
+from twoitem.ui.components import charts, downloads, show, uploads
 
 
 def open_link() -> bool:

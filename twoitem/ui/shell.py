@@ -13,7 +13,9 @@ from twoitem.errors import Problem, TwoItemError
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
-from twoitem.ui import charts, downloads, follow, jobs, sharing, show, sidebar, state, widgets
+from twoitem.ui import sharing, sidebar, state
+from twoitem.ui.components import charts, downloads, jobs, show, widgets
+from twoitem.ui.policy import slider_drag
 
 # Each page's file stem is also its address, which a cold link relies on.
 PAGES = {
@@ -56,7 +58,7 @@ def run() -> None:
         _guarded(page.run)
         if answer_first:
             _draw_inputs(page.title)
-            follow.draw()
+            slider_drag.draw()
     # After a restart, the edit that woke the server can be read only now that its widget is known.
     if first_run and widgets.collect():
         st.rerun()

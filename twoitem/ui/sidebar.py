@@ -7,13 +7,15 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis.inputs import coefficient_unit
-from twoitem.figures.curves import demand_figure
-from twoitem.figures.input_tables import steps_in_words
 from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, field_at
 from twoitem.model.presets import PRESETS
 from twoitem.model.scenario import POLYNOMIAL_NAMES
-from twoitem.ui import charts, controls, follow, sharing, show, state, widgets
+from twoitem.ui import sharing, state
+from twoitem.ui.components import charts, controls, show, widgets
 from twoitem.ui.form import SHAPES, demand_fields
+from twoitem.ui.policy import slider_drag
+from twoitem.views.policy.curves import demand_figure
+from twoitem.views.policy.input_tables import steps_in_words
 
 _MODES = ("retroactive", "incremental")
 _MODE_HELP = (
@@ -48,7 +50,7 @@ def _number(name: str, path: str, place: int = 0, reach: float = 1.0) -> None:
     symbol, unit = field.symbol_for(place), field.unit
     if ".coefficients." in path:
         symbol, unit = text.subscript("a", int(path[-1])), coefficient_unit(int(path[-1]))
-    with st.container(key=follow.slider_key(name, path), horizontal=True, vertical_alignment="center"):
+    with st.container(key=slider_drag.slider_key(name, path), horizontal=True, vertical_alignment="center"):
         controls.slider_and_box(name, field, f"{field.label} {symbol}".strip(), show.plain(_unit(unit)), reach)
         _complain(path)
 

@@ -13,7 +13,7 @@ from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.paper import Trace, try_procedure
 from twoitem.solvers.policy import Policy
-from twoitem.ui import widgets
+from twoitem.ui.components import widgets
 from twoitem.ui.form import Form
 
 Result = TypeVar("Result")

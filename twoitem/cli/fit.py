@@ -1,0 +1,136 @@
+"""``twoitem fit``: from a sales file and a scenario's costs to a scenario that is ready to plan."""
+
+import sys
+from collections.abc import Iterable
+from datetime import date
+from pathlib import PurePath
+from typing import Any
+
+import click
+
+from twoitem import text
+from twoitem.cli import console
+from twoitem.errors import TwoItemError
+from twoitem.files.dates import readings
+from twoitem.files.disk import read_bytes
+from twoitem.files.numbers import parse_typed
+from twoitem.files.scenario_file import read_scenario, save_scenario
+from twoitem.files.table import ReadOptions
+from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
+from twoitem.sales import expected_demand
+from twoitem.sales.history import Sales
+from twoitem.sales.reading.column_roles import Choices
+from twoitem.sales.reading.reader import sales_at
+from twoitem.sales.scenario_from_sales import costs_from, scenario_for
+from twoitem.solvers.api import Progress
+
+_FIRST_SALE = "first"
+
+
+def _pairs(_context: click.Context, _flag: click.Parameter, values: Iterable[str]) -> list[tuple[str, str]]:
+    if any("=" not in value for value in values):
+        raise click.BadParameter("Write it as NAME=VALUE.")
+    return [(name, value) for name, _, value in (each.rpartition("=") for each in values)]
+
+
+@click.command("fit")
+@click.argument("source", metavar="SALES")
+@click.option("--scenario", "costs_file", required=True, metavar="FILE", help="A scenario with the costs to use.")
+@click.option("--lead", metavar="NAME", help="The item whose sales pull the others'.  [default: the best seller]")
+@click.option("--companion", "companions", multiple=True, metavar="NAME", help="An item delivered with it.")
+@click.option(
+    "--ahead", type=click.IntRange(1, MAX_TABLE_POINTS), metavar="N", help="Forecast N rows on from the last."
+)
+@click.option("--from", "start", is_flag=False, flag_value=_FIRST_SALE, metavar="START",
+              help="Repeat the season from this date or period; alone, from the lead's first sale.")  # fmt: skip
+@click.option("--attach-rate", "typed_rates", multiple=True, callback=_pairs, metavar="NAME=R", help="A companion's r.")
+@click.option("--output", required=True, metavar="FILE", help="The scenario file to write.")
+@click.option("--time", multiple=True, metavar="COLUMN", help="The time: a date, or repeated for a year and a week.")
+@click.option("--item", metavar="COLUMN", help='The item\'s name, or "" if each item has a column.')
+@click.option("--units", multiple=True, metavar="COLUMN", help='The units sold, or "" if each row is one unit.')
+@click.option("--receipt", metavar="COLUMN", help='What ties lines into one purchase, or "".')
+@click.option("--missing", type=click.Choice(["zero", "unknown"]), help="What a missing row means.")
+@click.option("--by", type=click.Choice(["day", "week", "month"]), help="Add the sales up by this.")
+@click.option("--where", multiple=True, callback=_pairs, metavar="COLUMN=VALUE", help="Read only such rows.")
+@click.option("--day-first/--month-first", default=None, help="Settles dates such as 03/04/2026.")
+@console.decimal_option
+@console.encoding_option
+def fit_command(source: str, output: str, **flags: Any) -> None:
+    """Turn a sales file (CSV or XLSX) into a scenario of what comes next, for twoitem plan."""
+    if flags["ahead"] and flags["start"]:
+        raise click.UsageError("Give --ahead or --from, not both.")
+    console.refuse_overwriting([source, flags["costs_file"]], output)
+    try:
+        with console.progress_bar() as progress:
+            notes = _fit(source, output, flags, progress)
+    except TwoItemError as error:
+        console.tell("Error", str(error).split("\n"))
+        sys.exit(1)
+    console.tell("Note", notes)
+
+
+def _choices(flags: dict[str, Any]) -> Choices:
+    time, units = (tuple(filter(None, flags[role])) if flags[role] else None for role in ("time", "units"))
+    where = {column: tuple(value for name, value in flags["where"] if name == column) for column, _ in flags["where"]}
+    given = {role: flags[role] for role in ("item", "receipt", "missing", "by")}
+    return Choices(time=time, units=units, where=where, **given)
+
+
+def _fit(source: str, output: str, flags: dict[str, Any], progress: Progress) -> list[str]:
+    """Returns the notes."""
+    template, _ = read_scenario(read_bytes(flags["costs_file"]), flags["costs_file"])
+    options = ReadOptions(flags["encoding"], flags["decimal"], flags["day_first"])
+    everything = sales_at(source, _choices(flags), options, progress)
+    names = [flags["lead"] or everything.best_sellers()[0], *flags["companions"]]
+    if len(set(names)) < len(names) or len(names) > MAX_ITEMS:
+        raise TwoItemError(f"Name each item once, and {MAX_ITEMS} at most.")
+    sales, notes = everything.only(names), list(everything.notes)
+    measured = expected_demand.measured_rates(everything, names)
+    rates, time_unit = (
+        measured | _typed_rates(flags["typed_rates"], names),
+        expected_demand.time_unit_for(sales.periods, template.time_unit),
+    )
+    notes += [
+        f"{name}: r = {text.period(rate)}, from the receipts." for name, rate in measured.items() if rates[name] == rate
+    ]
+    if sales.periods.unit is None:
+        notes.append(f"Each period was taken to be one {time_unit}, the scenario's unit of time.")
+    if flags["start"]:
+        past = expected_demand.fit_season(sales, _period_of(sales, flags["start"]), rates, {}, time_unit, progress)
+        found = past.outlook()
+        notes += [f"{name}: {fit.shape} demand from {past.periods.name(0)}." for name, fit in past.chosen.items()]
+    else:
+        ahead = expected_demand.look_ahead(
+            sales, flags["ahead"] or expected_demand.usual_ahead(sales.periods), progress
+        )
+        found = expected_demand.outlook_ahead(sales.names, ahead.periods, ahead.units, rates, time_unit)
+        notes += [*map(ahead.verdict, range(len(names))), *ahead.notes]
+    costs, borrowed = costs_from(template, names, time_unit)
+    save_scenario(scenario_for(PurePath(source).stem, found, costs), output)
+    return [*notes, *found.notes, *borrowed]
+
+
+def _typed_rates(pairs: list[tuple[str, str]], names: list[str]) -> dict[str, float]:
+    rates = {name: parse_typed(typed) for name, typed in pairs}
+    for name, rate in rates.items():
+        if name not in names[1:]:
+            raise TwoItemError(f"--attach-rate: {name!r} is not a companion. Add it with --companion.")
+        if not FIELDS["attach_rate"].accepts(rate):
+            raise TwoItemError(f"--attach-rate: {FIELDS['attach_rate'].complaint(rate)}")
+    return rates
+
+
+def _period_of(sales: Sales, start: str) -> int | None:
+    """The row that holds a date or period number."""
+    if start == _FIRST_SALE:
+        return None
+    periods, dated = sales.periods, isinstance(sales.periods.first, date)
+    moments = [each for each in readings(start).values() if each.dated == dated]
+    moments = [each for each in moments if each.grain == periods.unit] or moments[:1]
+    if len(wanted := {date.fromordinal(each.value) if dated else each.value for each in moments}) == 1:
+        value = wanted.pop()
+        for period in range(sales.count):
+            if periods.start(period) <= value < periods.start(period + 1):
+                return period
+    last = periods.start(sales.count - 1)
+    raise TwoItemError(f"--from: {start!r} is not a row of the sales. Give one from {periods.start(0)} to {last}.")

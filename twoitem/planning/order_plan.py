@@ -1,0 +1,238 @@
+"""The order plan: every delivery over a horizon, at the least total cost, with nothing ever out of stock.
+
+1. ``horizon_of`` lists the times at which a delivery can arrive.
+2. ``cost_legs`` costs one delivery between every two of them, and ``shortest_path`` picks the cheapest run.
+3. ``follow_stock`` turns those times into quantities, in whole packs and with the safety margin.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from twoitem import text
+from twoitem.errors import Problem, ScenarioError
+from twoitem.model.numerics import Floats, Mask
+from twoitem.model.scenario import Scenario
+from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME, TRUSTED_EXPONENT
+from twoitem.planning.horizon import Horizon, date_of, demand_ends, horizon_of
+from twoitem.planning.lot_costs import ItemDemand
+from twoitem.planning.stock_simulation import Stock, follow_stock
+from twoitem.planning.wagner_whitin import ItemLegs, best_rhythm, cost_legs, shortest_path
+from twoitem.solvers.api import Progress
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PLAN_COLUMNS = (
+    *("scenario", "delivery", "time", "date", "order_date", "item", "quantity", "packs", "lasts", "holding_rate"),
+    *("units_sold", "units_wasted", "holding_cost", "waste_cost", "ordering_cost", "total_cost", "time_unit"),
+    *("units_left", "optimal_cost"),
+)
+_TOO_LARGE = Problem(
+    "plan.step", "The plan is too large to compute. Check the units of the inputs, or use a shorter step or horizon."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Orders:
+    """What the ordering rule brings at some delivery times, and what that costs. ``stocks`` has one entry an item."""
+
+    ordering_cost: float
+    arrivals: Floats
+    stocks: tuple[Stock, ...]
+
+    @property
+    def made(self) -> Mask:
+        """Which deliveries bring anything. Whole packs can leave one with nothing to bring."""
+        return np.any([stock.delivered.quantity > 0 for stock in self.stocks], axis=0)
+
+    def total(self, of: str) -> float:
+        """One of the fields of ``Lots``, added up over all that is delivered."""
+        return sum(float(getattr(stock.delivered, of).sum()) for stock in self.stocks)
+
+    @property
+    def cost(self) -> float:
+        return self.ordering_cost * int(self.made.sum()) + self.total("holding_cost") + self.total("waste_cost")
+
+
+def place_orders(scenario: Scenario, arrivals: Floats, horizon: float, sales: Sequence[ItemDemand] = ()) -> Orders:
+    """Order for the scenario's demand. With ``sales``, one for each item, those are what is really sold."""
+    margin = scenario.plan.margin or 0
+    with np.errstate(all="ignore"):
+        stocks = tuple(
+            follow_stock(
+                item, ItemDemand.of(scenario, place), arrivals, horizon, margin, sales[place] if sales else None
+            )
+            for place, item in enumerate(scenario.items)
+        )
+    return Orders(scenario.ordering_cost, arrivals, stocks)
+
+
+@dataclass(frozen=True, eq=False)
+class Rhythm:
+    """The best plan that uses every n-th possible delivery time, and its cost in exact amounts."""
+
+    every: int
+    arrivals: Floats
+    exact_cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """All deliveries over a horizon. ``deliveries`` is a DataFrame with a row for each delivery and item.
+
+    ``optimal_cost`` is the least possible cost, in exact amounts. ``total_cost`` is that of the orders as they
+    stand, in whole packs and with the safety margin; without those the two are equal. Neither counts stock on hand.
+    """
+
+    scenario: Scenario = field(repr=False)
+    horizon: float
+    step: float
+    total_cost: float
+    optimal_cost: float
+    notes: tuple[str, ...]
+    orders: Orders = field(repr=False)
+    rhythm: Rhythm = field(repr=False)
+
+    def rows(self) -> Iterator[tuple[Any, ...]]:
+        """The values of ``PLAN_COLUMNS``, with None where there is none."""
+        scenario, lead_time = self.scenario, self.scenario.plan.lead_time or 0
+        lots = [{key: values.tolist() for key, values in vars(stock.delivered).items()} for stock in self.orders.stocks]
+        for number, delivery in enumerate(self.orders.made.nonzero()[0].tolist(), start=1):
+            time = float(self.orders.arrivals[delivery])
+            when = time, date_of(scenario, time), date_of(scenario, time - lead_time)
+            for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
+                lot = {key: values[delivery] for key, values in lots[place].items()}
+                packs = round(lot["quantity"] / item.pack_size) if item.pack_size else None
+                yield (
+                    *(scenario.name, number, *when, name, lot["quantity"], packs, lot["lasts"], lot["holding_rate"]),
+                    *(lot["sold"], lot["wasted"], lot["holding_cost"], lot["waste_cost"]),
+                    *(0.0 if place else scenario.ordering_cost, self.total_cost, scenario.time_unit),
+                    *(lot["left"], self.optimal_cost),
+                )
+
+    @cached_property
+    def deliveries(self) -> "pd.DataFrame":
+        import pandas as pd  # Slow to import, and the command line does not need it.
+
+        frame = pd.DataFrame(self.rows(), columns=list(PLAN_COLUMNS))
+        for column in ("date", "order_date"):
+            frame[column] = frame[column].map(str, na_action="ignore")
+        return frame
+
+
+@np.errstate(all="ignore")
+def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
+    """The cheapest deliveries over ``scenario.plan.horizon`` that never leave an item out of stock.
+
+    Raises ``ScenarioError``, naming the item and the remedy, if no plan is possible.
+    """
+    horizon = horizon_of(scenario)
+    times, items = horizon.times, _checked_items(scenario, horizon)
+    legs = cost_legs(items, times, scenario.ordering_cost, progress)
+    if not horizon.opens_with_delivery:
+        legs.cost[0, legs.delivers[0]] = np.inf
+    optimal_cost, stops = legs.along(shortest_path(legs.cost))
+    if not optimal_cost < LARGEST_RESULT:
+        raise ScenarioError([_TOO_LARGE])
+    orders = place_orders(scenario, times[stops], horizon.length)
+    if not orders.cost + orders.total("quantity") < LARGEST_RESULT or _loses_precision(scenario, horizon, orders):
+        raise ScenarioError([_TOO_LARGE])
+    every, path = best_rhythm(legs)
+    rhythm_cost, rhythm_stops = legs.along(path)
+    return Plan(
+        scenario=scenario,
+        horizon=horizon.length,
+        step=horizon.step,
+        total_cost=orders.cost,
+        optimal_cost=optimal_cost,
+        notes=tuple(_notes(scenario, horizon, orders)),
+        orders=orders,
+        rhythm=Rhythm(every, times[rhythm_stops], rhythm_cost),
+    )
+
+
+@np.errstate(all="ignore")
+def checked_horizon(scenario: Scenario) -> Horizon:
+    """Raises whatever ``plan`` would for inputs that do not fit together, without the work of planning."""
+    horizon = horizon_of(scenario)
+    _checked_items(scenario, horizon)
+    return horizon
+
+
+def _checked_items(scenario: Scenario, horizon: Horizon) -> list[ItemLegs]:
+    items = [_item_legs(scenario, place, horizon.times) for place in range(len(scenario.items))]
+    if problems := [problem for place, item in enumerate(items) for problem in _gaps(scenario, place, item, horizon)]:
+        raise ScenarioError(problems)
+    return items
+
+
+def is_large(scenario: Scenario, horizon: Horizon) -> bool:
+    """Whether planning may take more than about a second."""
+    steps = len(horizon.times)
+    return sum(steps * (steps + 30 * len(item.holding.rates)) for item in scenario.items) > 5_000_000
+
+
+def _item_legs(scenario: Scenario, place: int, times: Floats) -> ItemLegs:
+    item, demand = scenario.items[place], ItemDemand.of(scenario, place)
+    alone = follow_stock(item, demand, np.empty(0), times[-1]).on_hand.lasts[0] if item.on_hand else 0.0
+    return ItemLegs(item, demand, times, min(alone, times[-1]))
+
+
+def _loses_precision(scenario: Scenario, horizon: Horizon, orders: Orders) -> bool:
+    """Whether e^(θt) passes the cap on exponents: in one lot, or in a power's integral over a long step."""
+    for item, stock in zip(scenario.items, orders.stocks, strict=True):
+        power = item.demand.kind == "power" or (item.attach_rate and scenario.items[0].demand.kind == "power")
+        coarse = power and item.deterioration * np.diff(horizon.times).max() > 2
+        if item.deterioration * (horizon.length if coarse else stock.delivered.lasts.max(initial=0)) > TRUSTED_EXPONENT:
+            return True
+    return False
+
+
+def moment(scenario: Scenario, time: float) -> str:
+    """A time as its date, if there is one."""
+    day = date_of(scenario, time)
+    return text.day(day) if day else f"time {text.period(time)}"
+
+
+def _gaps(scenario: Scenario, place: int, legs: ItemLegs, horizon: Horizon) -> Iterator[Problem]:
+    """Why an item cannot be kept in stock even with a delivery at every possible time."""
+    name, times, unit = scenario.item_names[place], horizon.times, scenario.time_unit
+    if not horizon.opens_with_delivery and legs.last_sale[1] > 0:
+        first = f"the first delivery day, {moment(scenario, times[1])}" if len(times) > 2 else "any delivery day"
+        remedy = "Start on a delivery day, allow an earlier one, or enter more stock on hand."
+        if (legs.item.max_period or np.inf) < legs.last_sale[1]:
+            remedy = "Start on a delivery day, or allow an earlier one."
+        yield Problem(f"items.{place}.on_hand", f"{name} would be out of stock before {first}. {remedy}")
+    elif (too_long := legs.too_long(times[:-1], legs.last_sale[1:])).any():
+        leg = int(too_long.argmax())
+        life, needed = (
+            text.duration(time, unit) for time in (legs.item.max_period or 0, legs.last_sale[leg + 1] - times[leg])
+        )
+        remedy = "Add a delivery day" if scenario.plan.weekdays else "Use a shorter delivery step"
+        yield Problem(
+            f"items.{place}.max_period",
+            f"{name} keeps for {life}, but the delivery at {moment(scenario, times[leg])} must last for {needed}, "
+            f"because none can come sooner. {remedy}, or raise its shelf life (max_period).",
+        )
+
+
+def _notes(scenario: Scenario, horizon: Horizon, orders: Orders) -> Iterator[str]:
+    unit, inputs = scenario.time_unit, scenario.plan
+    if not inputs.horizon:
+        yield f"No horizon is set, so this plan is for {text.duration(horizon.length, unit)}."
+    for name, end, stock in zip(scenario.item_names, demand_ends(scenario), orders.stocks, strict=True):
+        if end < horizon.length * (1 - SAME_TIME):
+            yield (
+                f"The demand given for {name} ends after {text.duration(end, unit)}, and is taken as 0 from then on. "
+                "Extend it, or shorten the horizon."
+            )
+        expired = float(stock.on_hand.wasted[0] + stock.on_hand.left[0])
+        if expired > stock.on_hand.quantity[0] / 4:
+            yield f"Of the stock on hand of {name}, {text.quantity(expired)} units are not sold within the plan."
+    days = [date_of(scenario, time) for time in orders.arrivals.tolist()]
+    if inputs.start and len(set(days)) < len(days):
+        yield "Some deliveries fall on the same day. For one a day at most, set the step to a whole day."

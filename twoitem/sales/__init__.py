@@ -1,0 +1,1 @@
+"""A shop's sales: reading the file, cleaning it, forecasting, and fitting demand."""

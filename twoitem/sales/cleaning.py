@@ -1,0 +1,104 @@
+"""What must be put right in any sales history: closed days, returns, and ends that cover only some of a period."""
+
+import calendar
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+
+from twoitem import text
+from twoitem.errors import TwoItemError, option
+from twoitem.model.numerics import Floats
+from twoitem.sales.history import Periods, Sales, closed_days
+
+# An end row is short if it is below this share of its lowest neighbour, and far outside how they vary.
+_SHORT = 0.7
+_NEIGHBOURS = 5
+
+
+def noted(sales: Sales, note: str) -> Sales:
+    return replace(sales, notes=(*sales.notes, note))
+
+
+def with_closed_days(sales: Sales) -> Sales:
+    if sales.periods.season != 7 or not (closed := closed_days(np.nansum(sales.units, axis=0) > 0)):
+        return sales
+    units, periods = sales.units.copy(), replace(sales.periods, closed=closed)
+    for day in closed:
+        units[:, day::7] = 0
+    days = f"{text.count(len(closed), 'day')} of each week"
+    if isinstance(sales.periods.first, date):
+        weekdays = sorted(sales.periods.start(day).weekday() for day in closed)
+        days = text.listed([f"{calendar.day_name[day]}s" for day in weekdays])
+    return noted(replace(sales, periods=periods, units=units), f"Nothing is sold on {days}, which count as closed.")
+
+
+def with_returns_netted(sales: Sales) -> Sales:
+    """A period with more returns than sales passes the rest back to the periods before it, where they were sold."""
+    units = sales.units.copy()
+    for item in np.flatnonzero((units < 0).any(axis=1)):
+        known = np.isfinite(units[item])
+        net = np.maximum(np.minimum.accumulate(units[item, known].cumsum()[::-1])[::-1], 0)
+        units[item, known] = np.round(np.diff(net, prepend=0), 9)
+    return replace(sales, units=units)
+
+
+def _is_short(series: Floats, season: int) -> bool:
+    """Whether the first value is far below the next ones of its weekday, and not merely at a low time of year."""
+    stride = 7 if season == 7 else 1
+    near = series[stride::stride][:_NEIGHBOURS]
+    if len(near) < 3 or not np.isfinite(near).all():
+        return False
+    wobble = max(np.abs(np.diff(near)).mean(), np.sqrt(near.min()))
+    low_last_year = season not in (1, 7) and len(series) > season and series[season] < _SHORT * near.mean()
+    return bool(0 < series[0] < min(_SHORT * near.min(), near[0] - 4 * wobble)) and not low_last_year
+
+
+def without_short_ends(sales: Sales) -> Sales:
+    for end in ("first", "last"):
+        units = sales.units if end == "first" else sales.units[:, ::-1]
+        known = units[np.isfinite(units[:, 0])]
+        # One item's launch or end is no sign that the period was cut short.
+        steady = (
+            (known[:, 0] >= np.nan_to_num(known[:, 1:8]).mean(axis=1)) & (known[:, 0] > 0) if sales.count > 1 else []
+        )
+        if _is_short(known.sum(axis=0), sales.periods.season) and known[steady, 0].sum() < known[:, 0].sum() / 3:
+            name = sales.periods.name(0 if end == "first" else sales.count - 1)
+            note = (
+                f"The {end} row ({name}) is far below its neighbours. It seems to "
+                "cover only part of a period, and was left out."
+            )
+            sales = noted(sales.between(1, sales.count) if end == "first" else sales.between(0, sales.count - 1), note)
+    return sales
+
+
+def summed_by(sales: Sales, unit: str) -> Sales:
+    """Days into weeks from Monday, or into months. One that the history does not cover whole is left out."""
+    periods = sales.periods
+    if (periods.unit, periods.length) == (unit, 1):
+        return sales
+    if (
+        (periods.unit, periods.length) != ("day", 1)
+        or not isinstance(periods.first, date)
+        or unit not in ("week", "month")
+    ):
+        raise TwoItemError(
+            f"rows of {periods.span(1)} cannot be added up by {unit}. "
+            f"Dated days can be, by week or month; or keep the rows as they are{option('by')}."
+        )
+    # Closed days just beyond either end are known too.
+    closed = periods.closed
+    before = next((days for days in range(7) if -(days + 1) % 7 not in closed), 0)
+    after = next((days for days in range(7) if (sales.count + days) % 7 not in closed), 0)
+    units, first = np.pad(sales.units, ((0, 0), (before, after))), periods.first - timedelta(before)
+    days = [first + timedelta(day) for day in range(units.shape[1] + 1)]
+    edges = [place for place, day in enumerate(days) if (day.weekday() == 0 if unit == "week" else day.day == 1)]
+    if len(edges) < 2:
+        raise TwoItemError(f"the sales do not cover one whole {unit}. Add them up by day{option('by')}.")
+    totals = np.add.reduceat(units[:, : edges[-1]], edges[:-1], axis=1)
+    summed = replace(sales, periods=Periods(unit, days[edges[0]]), units=totals)
+    if left_out := max(edges[0] - before, 0) + max(before + sales.count - edges[-1], 0):
+        return noted(
+            summed, f"{text.count(left_out, 'day')} at the ends fill only part of a {unit}, and were left out."
+        )
+    return summed

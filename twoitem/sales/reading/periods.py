@@ -1,0 +1,89 @@
+"""From the times of a file's rows to a run of equal periods."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from twoitem import text
+from twoitem.model.numerics import Indices
+from twoitem.sales.history import Periods, in_days, in_months
+from twoitem.sales.reading.time_columns import Times
+
+_MONTHS = {"month": 1, "quarter": 3, "year": 12}
+_EPOCH = date(1970, 1, 1).toordinal()
+
+
+@dataclass(frozen=True)
+class Grid:
+    """``period`` is each row's, or −1 if it is left out. With ``spread``, a row's units last until the next row."""
+
+    periods: Periods
+    period: Indices
+    note: str = ""
+    spread: bool = False
+
+
+def distinct(values: Indices) -> Indices:
+    """In order. A log comes in runs of one day, which need not all be sorted."""
+    return np.unique(values[np.append(True, values[1:] != values[:-1])])
+
+
+def grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
+    """A log's dates are days of sale. Other dates mark the starts of periods or, with ``marks_end``, their ends."""
+    values = times.values
+    seen = distinct(values)
+    if not times.dated:
+        length = int(np.gcd.reduce(seen - seen[0])) if len(seen) > 2 and times.grain == "day" else 1
+        return Grid(Periods(times.grain, int(seen[0]), length), (values - seen[0]) // length)
+    days, next_days = ((seen - _EPOCH + later).astype("datetime64[D]") for later in (0, 1))
+    day_of_month, last_of_month = days - days.astype("datetime64[M]"), next_days.astype("datetime64[M]") == next_days
+    gaps = np.diff(seen)
+    monthly = len(seen) > 1 + is_log and ((day_of_month == day_of_month[0]).all() or last_of_month.all())
+    if times.grain in _MONTHS or (monthly and times.grain == "day" and not times.timed and (gaps % 28).any()):
+        return _by_months(times, ends=bool(last_of_month.all()))
+    if times.grain == "week" or times.timed or len(seen) < 2 + is_log:
+        return _by_days(values, 7 if times.grain == "week" else 1)
+    usual = int(np.median(gaps))
+    if not (gaps % 7).any():
+        return _by_days(values, int(np.gcd.reduce(gaps)) if len(gaps) > 2 or not is_log else 7, marks_end)
+    if len(gaps) > 3 and usual > 1 and not (gaps[1:-1] % usual).any() and max(gaps[[0, -1]]) <= usual:
+        return _without_stubs(values, seen, usual, marks_end)
+    if is_log or usual <= 2 or (gaps == 1).mean() > 0.3:
+        return _by_days(values, 1)
+    if not (gaps % usual).any():
+        return _by_days(values, usual, marks_end)
+    note = "The dates are unevenly spaced, so each row's units were spread over the days until the next."
+    return Grid(Periods("day", date.fromordinal(seen[0])), values - seen[0], note, spread=True)
+
+
+def _by_days(values: Indices, length: int, marks_end: bool = False) -> Grid:
+    first = int(values.min())
+    return Grid(in_days(date.fromordinal(first - (length - 1 if marks_end else 0)), length), (values - first) // length)
+
+
+def _by_months(times: Times, ends: bool) -> Grid:
+    months = (times.values - _EPOCH).astype("datetime64[D]").astype("datetime64[M]").astype(int)
+    months -= months.min()
+    length = _MONTHS.get(times.grain or "") or int(np.gcd.reduce(np.unique(months)))
+    first = date.fromordinal(times.values.min())
+    if ends:
+        # The last day of a quarter is in its third month.
+        first = Periods("month", first.replace(day=1)).start(1 - length)
+    return Grid(in_months(first if first.day <= 28 else first.replace(day=1), length), months // length)
+
+
+def _without_stubs(values: Indices, seen: Indices, length: int, marks_end: bool) -> Grid:
+    """The first or last date is out of step with the others, so it bounds a shorter period."""
+    gaps, stubs = np.diff(seen), []
+    if gaps[0] < length:
+        stubs += seen[: 2 if marks_end else 1].tolist()
+    if gaps[-1] < length:
+        stubs += seen[-1 if marks_end else -2 :].tolist()
+    whole = ~np.isin(values, stubs)
+    grid, period = _by_days(values[whole], length, marks_end), np.full(len(values), -1)
+    period[whole] = grid.period
+    days = text.listed([str(date.fromordinal(stub)) for stub in stubs])
+    return Grid(
+        grid.periods, period, f"Rows of only part of a period, or out of step, were left out: {days}." if stubs else ""
+    )

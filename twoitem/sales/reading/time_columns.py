@@ -1,0 +1,166 @@
+"""From a column of times, or year and week side by side, to each row's period."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from twoitem.errors import TwoItemError, option
+from twoitem.files.columns import Column
+from twoitem.files.dates import CLOCK, Moment, full_year, moment_in, readings
+from twoitem.model.dates import DAYS_IN
+from twoitem.model.numerics import Indices
+from twoitem.sales.reading.column_names import grain_named
+
+# Where several ways fit, the likeliest first. A bare number is anything else before it is only a number.
+_WAYS = (
+    *("ymd", "dmy", "mdy", "ym", "yw", "yq", "serial", "unix", "year"),
+    *("day of no year", "month name", "weekday", "numbered", "number"),
+)
+# Labels without a year come round again after this many.
+_CYCLES = {"day of no year": 365, "month name": 12, "weekday": 7, "week": 52, "month": 12, "quarter": 4}
+
+
+@dataclass(frozen=True)
+class Times:
+    """Each row's ``Moment`` value. ``timed`` says that the rows have a time of day."""
+
+    values: Indices
+    grain: str | None
+    dated: bool
+    timed: bool = False
+    cycle: int = 0
+
+
+def read_times(columns: Sequence[Column], rows: Indices, day_first: bool | None) -> Times:
+    """``rows`` are the rows' numbers, for messages."""
+    columns = [each for each in columns if not all(CLOCK.match(str(value)) for value in each.sample)] or columns
+    if len(columns) > 1:
+        return _joined(columns, rows)
+    column = columns[0]
+    found = [readings(value) for value in column.values]
+    counts = {way: sum(way in each for each in found) for way in _WAYS}
+    ruled_out = {True: {"mdy"}, False: {"dmy"} if counts["mdy"] else set(), None: set()}[day_first]
+    ways = [way for way in _WAYS if way not in ruled_out and counts[way] == len(found)]
+    if not ways:
+        ways = _mixed(found, ruled_out)
+    if not ways:
+        likeliest = max((way for way in _WAYS if way not in ruled_out), key=counts.__getitem__)
+        code = next(code for code, each in enumerate(found) if likeliest not in each)
+        raise _unreadable(column, code, rows)
+    way = _settle(column, rows, {way: np.array([each[way].value for each in found]) for way in ways}, found[0])
+    first = found[0][way]
+    grain = first.grain or grain_named(column.name)
+    values = np.array([each[way].value for each in found])[column.codes]
+    return Times(values, grain, first.dated, len(column.clocks) > 1, _CYCLES.get(way) or _CYCLES.get(grain or "", 0))
+
+
+def _mixed(found: list[dict[str, Moment]], ruled_out: set[str]) -> list[str]:
+    """Some dates may be spelt year first among others that are not, as after editing in a spreadsheet."""
+    for each in found:
+        if (sure := each.get("serial") or each.get("ymd")) and not {"dmy", "mdy"} & each.keys():
+            each.update(dmy=sure, mdy=sure)
+    return [way for way in ("dmy", "mdy") if way not in ruled_out and all(way in each for each in found)]
+
+
+def _unreadable(column: Column, code: int, rows: Indices) -> TwoItemError:
+    row, cell = rows[(column.codes == code).argmax()], str(column.values[code])[:40]
+    return TwoItemError(
+        f"row {row}: {cell!r} is not a date or period like the others in {column.name!r}. "
+        f"Write it as they are, or choose another column for the time{option('time')}."
+    )
+
+
+def _settle(column: Column, rows: Indices, ways: dict[str, Indices], first: dict[str, Moment]) -> str:
+    """The way that the column as a whole bears out. Raises ``TwoItemError`` if day and month could be swapped."""
+    if "yw" in ways and grain_named(column.name) == "week":
+        return "yw"
+
+    def span(way: str) -> float:
+        return float(np.ptp(ways[way])) / (DAYS_IN[first[way].grain or "day"] if first[way].dated else 1)
+
+    # Read wrongly, "26-01-05" and "Mar-10" lie years apart.
+    best = next(iter(ways))
+    for rival in [way for way in ("dmy", "mdy") if best == "ymd"] + (["day of no year"] if best == "ym" else []):
+        if rival in ways and span(rival) <= span(best) - (rival == "day of no year"):
+            best = rival
+    if best not in ("dmy", "mdy") or not {"dmy", "mdy"} <= ways.keys() or (ways["dmy"] == ways["mdy"]).all():
+        return best
+    for sign in (_evenly_spaced, lambda days: _in_order(days[column.codes])):
+        if len(column.values) > 3 and sign(ways["dmy"]) != sign(ways["mdy"]):
+            return "dmy" if sign(ways["dmy"]) else "mdy"
+    code = int((ways["dmy"] != ways["mdy"]).argmax())
+    one, other = (date.fromordinal(ways[way][code]) for way in ("dmy", "mdy"))
+    raise TwoItemError(
+        f"row {rows[(column.codes == code).argmax()]}: {column.values[code]!r} could be {one.day} {one:%B} or "
+        f"{other.day} {other:%B}. Choose the order of day and month{option('day_first')}."
+    )
+
+
+def _evenly_spaced(days: Indices) -> bool:
+    gaps = np.diff(np.unique(days))
+    return bool(gaps.max() <= (31 if gaps.min() >= 28 else gaps.min() + 3))
+
+
+def _in_order(values: Indices) -> bool:
+    changes = np.diff(values)
+    return bool((changes >= 0).all() or (changes <= 0).all())
+
+
+def _joined(columns: Sequence[Column], rows: Indices) -> Times:
+    """A year with a week, a quarter, a month, or a month and a day."""
+    year = next((each for each in columns if grain_named(each.name) == "year"), columns[0])
+    numbers = {grain_named(each.name): _numbers(each, rows, is_year=False) for each in columns if each is not year}
+    grain = next((grain for grain in ("month", "week", "quarter") if grain in numbers), None)
+    if grain is None:
+        names = " and ".join(repr(each.name) for each in columns)
+        raise TwoItemError(
+            f"{names} do not make a time. Choose one column, or a year with a week or month{option('time')}."
+        )
+    daily = grain == "month" and "day" in numbers
+    keys = (_numbers(year, rows, is_year=True) * 100 + numbers[grain]) * 100 + (numbers["day"] if daily else 1)
+    distinct, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
+    values = []
+    for key, row in zip(distinct.tolist(), rows[firsts].tolist(), strict=True):
+        year_number, number, day = key // 10_000, key // 100 % 100, key % 100
+        try:
+            values.append(
+                date(year_number, number, day).toordinal() if daily else moment_in(year_number, grain, number).value
+            )
+        except ValueError:
+            raise TwoItemError(
+                f"row {row}: the year {year_number} has no such {'day' if daily else grain}. Correct it."
+            ) from None
+    return Times(np.array(values)[codes], "day" if daily else grain, dated=True)
+
+
+def _numbers(column: Column, rows: Indices, is_year: bool) -> Indices:
+    numbers = []
+    for code, value in enumerate(column.values):
+        try:
+            plain = next(each.value for each in reversed(readings(value).values()) if not each.dated)
+            numbers.append(full_year(f"{plain:02}") if is_year else range(100).index(plain))
+        except (StopIteration, ValueError):
+            raise _unreadable(column, code, rows) from None
+    return np.array(numbers)[column.codes]
+
+
+def unwrapped(times: Times, series: Indices) -> Indices:
+    """Labels without a year, with a year added wherever each ``series`` of rows runs on from December to January."""
+    values, cycle = times.values, times.cycle
+    if times.dated or not cycle or values.max() > cycle + 1:
+        return values
+    cycle = max(cycle, int(values.max()))
+    order = np.argsort(series, kind="stable")
+    steps, same = np.diff(values[order]), np.diff(series[order]) == 0
+    if not ((steps[same] % cycle) <= cycle // 3).all():
+        return values
+    turns = np.append(0, same & (steps < 0)).cumsum()
+    turns -= np.maximum.accumulate(np.where(np.append(True, ~same), turns, 0))
+    result = np.empty_like(values)
+    result[order] = values[order] + cycle * turns
+    # A series that begins after the turn of the year belongs to the later year, if that is nearer to the others.
+    first = int(values[0])
+    late = np.append(True, ~same) & (values[order] < first) & (values[order] + cycle <= result.max())
+    return result + cycle * np.isin(series, series[order][late])

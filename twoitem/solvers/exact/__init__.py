@@ -1,0 +1,1 @@
+"""The exact solver. Start at ``solver.py``."""

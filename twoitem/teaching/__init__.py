@@ -1,0 +1,1 @@
+"""The walk-through of the paper's procedure, the hand method, theorem checks, exercises and their marking."""

@@ -1,0 +1,188 @@
+"""Feedback on an attempt at an exercise: whole, or in steps."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import product
+
+from twoitem import text
+from twoitem.analysis.explain import cell_name, excess
+from twoitem.errors import ScenarioError
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import evaluate
+from twoitem.solvers.cell_optima import cell_optima
+from twoitem.solvers.paper import Cell
+from twoitem.solvers.policy import Policy
+from twoitem.teaching import hand_method
+from twoitem.teaching.exercises import Exercise
+from twoitem.teaching.hand_method import HandCell
+
+# π is flat near its optimum, so periods are judged by what they cost. "Procedure misses" are further off than this.
+COST_TOLERANCE = 0.004
+# Any other number may be this far off, which allows for the hand method and for rounding.
+TOLERANCE = hand_method.ROUGH
+MARKING = (
+    f"Periods count if their π is within {text.percent(COST_TOLERANCE)} of the least, and orders if they are within "
+    f"{text.percent(TOLERANCE)} for your periods. The hand method, to two decimals, is enough."
+)
+OSCILLATES = "Nowhere: it oscillates"
+
+
+def _close(given: Sequence[float], right: Sequence[float]) -> bool:
+    return all(math.isclose(a, b, rel_tol=TOLERANCE) for a, b in zip(given, right, strict=True))
+
+
+def _as_meant(scenario: Scenario, periods: Sequence[float]) -> Policy:
+    """A period on a break may stand for one just over it, and gets the benefit of the doubt."""
+    readings = [evaluate(scenario, periods)]
+    for flags in product(
+        *(
+            [False, True] if period in item.holding.breaks else [False]
+            for item, period in zip(scenario.items, periods, strict=True)
+        )
+    ):
+        with suppress(ScenarioError):
+            readings.append(evaluate(scenario, periods, just_over=flags))
+    return min(readings, key=lambda policy: policy.cost_rate)
+
+
+def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[float]) -> list[tuple[bool, str]]:
+    """Whether the periods and then each quantity are right, and if not, the likely slip."""
+    optimum = exercise.optimum
+    try:
+        given = _as_meant(exercise.scenario, periods)
+    except ScenarioError as error:
+        return [(False, problem.message) for problem in error.problems]
+    if right := excess(given, optimum) <= COST_TOLERANCE:
+        best = f"{text.point(optimum.periods, optimum.just_over)} with {text.cost(optimum.cost_rate)}"
+        verdict = f"The periods are right: they give π = {text.cost(given.cost_rate)}, and the exact optimum is {best}."
+    else:
+        verdict = _period_slip(exercise, given)
+    return [(right, verdict), *(_quantity_check(given, item, quantity) for item, quantity in enumerate(quantities))]
+
+
+def _period_slip(exercise: Exercise, given: Policy) -> str:
+    optimum, trace, scenario = exercise.optimum, exercise.trace, exercise.scenario
+    cost = (
+        f"Your periods give π = {text.cost(given.cost_rate)}, {text.percent(excess(given, optimum))} above the optimum."
+    )
+
+    def is_at(policy: Policy) -> bool:
+        return policy.steps == given.steps and _close(given.periods, policy.periods)
+
+    if is_at(trace.policy) and excess(trace.policy, optimum) > COST_TOLERANCE:
+        return (
+            f"{cost} You followed the paper's procedure correctly, but it misses the optimum. Try every cell's edges."
+        )
+    for solution in [*trace.iterations, *(near.solution for near in trace.neighbours if near.solution)]:
+        if solution.cell != given.steps and _close(given.periods, solution.point):
+            cells = f"{cell_name(scenario, solution.cell)}, but it lies in {cell_name(scenario, given.steps)}"
+            return f"{cost} This is the solution point of {cells}, so it is not realizable."
+    if given.steps == optimum.steps:
+        errors = [mine / best - 1 for mine, best in zip(given.periods, optimum.periods, strict=True)]
+        slips = [
+            f"{text.subscript('T', number)} is too {'long' if error > 0 else 'short'}"
+            for number, error in enumerate(errors, start=1)
+            if abs(error) > max(map(abs, errors)) / 3
+        ]
+        return f"{cost} The cell is right, but {' and '.join(slips)}."
+    if any(map(is_at, trace.candidates)):
+        return f"{cost} This is one of the candidates, but another has a lower π: cost them all in Step 3."
+    return f"{cost} They lie in {cell_name(scenario, given.steps)}, and the optimum is in another cell."
+
+
+def _quantity_check(given: Policy, item: int, quantity: float) -> tuple[bool, str]:
+    """Judged for the student's own periods, so that one slip is not counted twice."""
+    symbol, right = text.subscript("q", item + 1), given.quantities[item]
+    if _close([quantity], [right]):
+        return True, f"{symbol} is right for your periods."
+    unattached = evaluate(given.scenario.replace({"items.1.attach_rate": 0}), given.periods).quantities[item]
+    slip = f"is too {'high' if quantity > right else 'low'} for your periods"
+    if _close([quantity], [unattached]):
+        slip = "leaves out the demand that the lead brings, r·f₁"
+    return False, f"{symbol} {slip}. See ({6 + item})."
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of an exercise. It asks for ``numbers``, by their labels, or else for one of the ``options``."""
+
+    question: str
+    hint: str
+    working: tuple[str, ...]
+    numbers: dict[str, float] = field(default_factory=dict)
+    options: tuple[str, ...] = ()
+    right: tuple[str, ...] = ()
+
+    def slips(self, given: Sequence[float]) -> list[str]:
+        """Rounding to two decimals is no slip."""
+        pairs = zip(self.numbers.items(), given, strict=True)
+        wrong = [
+            (label, mine > value) for (label, value), mine in pairs if abs(mine - value) > TOLERANCE * value + 0.005
+        ]
+        return [f"{label} is too {'high' if high else 'low'}." for label, high in wrong]
+
+
+def steps(exercise: Exercise) -> list[Step]:
+    """From the first cell to the best one. Where the shortcut and the exact value fall across a break, both count."""
+    scenario, trace = exercise.scenario, exercise.trace
+    first, cells = HandCell(scenario, (0, 0)), hand_method.every_cell(scenario)
+    point, names = first.solution_point(), tuple(cell.name for cell, _ in cells)
+    path = _path_by_hand(scenario)
+    exact_end = OSCILLATES if trace.cycle else cell_name(scenario, trace.iterations[-1].cell)
+    hand_end = cell_name(scenario, path[-1]) if path[-1] == path[-2] else OSCILLATES
+    exact = cell_optima(exercise.optimum)
+    near = exact.steps[:, exact.cost_rate <= exercise.optimum.cost_rate * (1 + COST_TOLERANCE)].T.tolist()
+    visits = (HandCell(scenario, cell) for cell in path[:-1])
+    return [
+        Step(
+            f"Start in {first.name}. Its marginal costs are about a·T₁ and b·T₂. What are a and b?",
+            hand_method.RULES[0],
+            first.slopes,
+            {"a": first.a, "b": first.b},
+        ),
+        Step(
+            "Where is that cell's solution point?",
+            " ".join(hand_method.RULES[2:4]),
+            point.lines,
+            dict(zip(("T₁", "T₂"), point.periods, strict=True)),
+        ),
+        Step(
+            "Which cell does that point lie in?",
+            "Find the step of the table that holds each period. A break belongs to the step before it.",
+            (f"{text.point(point.periods)} lies in {cell_name(scenario, path[1])}.",),
+            options=names,
+            right=(cell_name(scenario, path[1]), cell_name(scenario, trace.iterations[0].lands_in)),
+        ),
+        Step(
+            "Solve again at that cell's rates, and go on. Where does Step 1 end?",
+            "Stop when a point lies in the cell that gave it, or when a cell comes round again.",
+            tuple(
+                f"{cell.name} gives {text.point(cell.solution_point().periods)}, in {cell_name(scenario, lands)}."
+                for cell, lands in zip(visits, path[1:], strict=True)
+            ),
+            options=(*names, OSCILLATES),
+            right=(hand_end, exact_end),
+        ),
+        Step(
+            "Find the best point of each other cell, on its edges. Which cell has the least π?",
+            f"{hand_method.RULES[4]} {hand_method.RULES[1]} An open edge counts too: the period is then just over its break.",
+            tuple(
+                f"{cell.name}: {text.point(best.periods, cell.just_over(best.periods))}, "
+                f"π = {text.cost(best.cost_rate)}"
+                for cell, best in cells
+            ),
+            options=names,
+            right=tuple(cell_name(scenario, steps) for steps in near),
+        ),
+    ]
+
+
+def _path_by_hand(scenario: Scenario) -> list[Cell]:
+    """Step 1's cells by the shortcut, up to and including the first that comes again."""
+    path: list[Cell] = [(0, 0)]
+    while path[-1] not in path[:-1]:
+        lead, other = HandCell(scenario, path[-1]).solution_point().periods
+        path.append((scenario.items[0].holding.step_at(lead), scenario.items[1].holding.step_at(other)))
+    return path

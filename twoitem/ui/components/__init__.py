@@ -1,0 +1,1 @@
+"""Widgets, charts and layout that several pages use."""

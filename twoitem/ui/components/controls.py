@@ -1,0 +1,221 @@
+"""Every input widget, each bound to a setting by its name (see ``state.get``).
+
+A view comes from a link, which anyone can write, so each control falls back on its default if the value does not fit.
+Further keyword arguments go to Streamlit's widget.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from functools import partial
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from twoitem import text
+from twoitem.errors import TwoItemError
+from twoitem.files.numbers import parse_typed
+from twoitem.model.fields import SMALLEST, Field
+from twoitem.model.scenario import Scenario
+from twoitem.ui import state
+from twoitem.ui.components import show, widgets
+from twoitem.ui.components.widgets import Widget
+
+Option = TypeVar("Option")
+
+
+def _bound(name: str, value: Any, **more: Any) -> Widget:
+    return widgets.bind(name, value, partial(state.put, name), **more)
+
+
+def _of_type(name: str, default: Any) -> Any:
+    value = state.get(name)
+    return value if type(value) is type(default) else default
+
+
+def text_box(name: str, label: str, default: str = "", *, lines: bool = False, **more: Any) -> str:
+    widget = _bound(name, _of_type(name, default))
+    (st.text_area if lines else st.text_input)(label, widget.initial, key=widget.key, **more)
+    return widget.shown
+
+
+def number_box(name: str, label: str, default: str = "", **more: Any) -> float | None:
+    """A typed number, or None if it is empty or, with a message, unreadable."""
+    with st.container():
+        typed = text_box(name, show.plain(label), default, **more)
+        try:
+            return parse_typed(typed) if typed.strip() else None
+        except TwoItemError as error:
+            st.error(show.plain(str(error)))
+            return None
+
+
+def whole_number(
+    name: str, label: str, default: int, ends: tuple[int, int], *, slider: bool = False, **more: Any
+) -> int:
+    low, high = ends
+    widget = _bound(name, min(max(_of_type(name, default), low), high), options=ends)
+    draw: Any = st.slider if slider else st.number_input
+    draw(label, min_value=low, max_value=high, value=widget.initial, key=widget.key, **more)
+    return widget.shown
+
+
+def toggle(name: str, label: str, **more: Any) -> bool:
+    widget = _bound(name, _of_type(name, False))
+    st.toggle(label, widget.initial, key=widget.key, **more)
+    return widget.shown
+
+
+def day(name: str, label: str, **more: Any) -> None:
+    widget = _bound(name, state.get(name))
+    st.date_input(
+        label, widget.initial, min_value=date.min, max_value=date.max, key=widget.key, format="YYYY-MM-DD", **more
+    )
+
+
+def _labelled(options: Mapping[Option, str] | Sequence[Option]) -> dict[Option, str]:
+    return dict(options) if isinstance(options, Mapping) else {option: str(option) for option in options}
+
+
+def choice(
+    name: str,
+    label: str,
+    options: Mapping[Option, str] | Sequence[Option],
+    default: Any = None,
+    *,
+    buttons: bool = False,
+    **more: Any,
+) -> Option:
+    """One of the options, which may map to their labels: by default ``default``, or else the first."""
+    labels = _labelled(options)
+    values = list(labels)
+    wanted = next((each for each in (state.get(name, default), default) if each in values), values[0])
+    # Widgets hold places in the list, which stay distinct where values or labels would not.
+    widget = widgets.bind(name, values.index(wanted), lambda place: state.put(name, values[place or 0]), options=labels)
+    draw: Any = (
+        partial(st.segmented_control, default=widget.initial, required=True)
+        if buttons
+        else partial(st.selectbox, index=widget.initial)
+    )
+    draw(label, range(len(values)), format_func=lambda place: labels[values[place]], key=widget.key, **more)
+    return values[widget.shown]
+
+
+def choices(
+    name: str,
+    label: str,
+    options: Mapping[Option, str] | Sequence[Option],
+    default: Sequence[Option] = (),
+    *,
+    buttons: bool = False,
+    **more: Any,
+) -> list[Option]:
+    labels = _labelled(options)
+    values = list(labels)
+    wanted = [values[values.index(each)] for each in _of_type(name, list(default)) if each in values]
+    widget = _bound(name, list(dict.fromkeys(wanted))[: more.get("max_selections")], options=labels)
+    draw: Any = partial(st.pills, selection_mode="multi", wrap=True) if buttons else st.multiselect
+    draw(label, values, default=widget.initial, format_func=labels.__getitem__, key=widget.key, **more)
+    return widget.shown
+
+
+def tabs(name: str, labels: Sequence[str]) -> tuple[str, DeltaGenerator]:
+    """The open tab's label and container, so that only what is visible is computed."""
+    widget = _bound(name, state.get(name) if state.get(name) in labels else labels[0], options=labels)
+    containers = st.tabs(labels, default=widget.initial, key=widget.key, on_change="rerun")
+    return widget.shown, containers[labels.index(widget.shown)]
+
+
+def section(name: str, label: str, is_open: bool = False) -> DeltaGenerator | None:
+    """An expander's container while it is open, so that what is closed costs nothing."""
+    widget = _bound(name, _of_type(name, is_open), options=label)
+    container = st.expander(label, expanded=widget.initial, key=widget.key, on_change="rerun")
+    return container if widget.shown else None
+
+
+def chosen_companion(scenario: Scenario) -> int:
+    """The companion to set against the lead."""
+    chosen = _of_type("this-companion", 1)
+    return chosen if 1 <= chosen < len(scenario.items) else 1
+
+
+def companion(scenario: Scenario) -> int:
+    """``chosen_companion``, with its control where there is a choice."""
+    if len(scenario.items) > 2:
+        names = {item: f"{item + 1}. {name}" for item, name in enumerate(scenario.item_names) if item}
+        help = "Pictures show the lead against one companion."
+        choice("this-companion", "Companion shown", names, width=240, help=help)
+    return chosen_companion(scenario)
+
+
+def slider_stops(slider: Widget) -> tuple[float, ...]:
+    bottom, top, step = slider.options
+    return tuple(float(f"{bottom + place * step:.10g}") for place in range(int((top - bottom) / step + 1e-6) + 1))
+
+
+def _round_up(value: float) -> float:
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(float(f"{factor * power:.3g}") for factor in (1, 2, 5, 10) if factor * power >= value * (1 - 1e-9))
+
+
+def slider_and_box(name: str, field: Field, label: str, unit: str, reach: float = 1.0) -> None:
+    """A slider for exploring and a box for exact values. The slider goes to twice what is typed, or to ``reach``."""
+    slider = widgets.on_screen(f"{name}.slider")
+    try:
+        value = parse_typed(state.get(name))
+    except TwoItemError:
+        value = math.nan
+    if not field.accepts(value):
+        value = slider.shown if slider else max(field.smallest, 0.0)
+    if slider and slider.shown == value:
+        bottom, top, step = slider.options
+    else:
+        top = float(min(_round_up(max(2 * abs(value) or reach, SMALLEST)), field.largest))
+        step = float(f"{top / 100:.3g}")
+        bottom = {"positive": min(step, value), "non-negative": 0.0, "any": -top}[field.sign]
+    slider = widgets.bind(
+        f"{name}.slider",
+        value,
+        write=lambda slid: state.put(name, text.exact(slid)),
+        options=(bottom, top, step),
+        read=lambda slid, initial: slid if slid == initial else float(f"{slid:.10g}"),
+    )
+    st.slider(
+        f"{label} :gray[({unit})]", min_value=bottom, max_value=top, value=slider.initial, step=step,
+        format="%g", key=slider.key, help=field.help,
+    )  # fmt: skip
+    text_box(name, f"{label}, exact value", label_visibility="collapsed", width=92)
+
+
+_COLUMNS = pd.Index(["first", "second"], dtype=object)
+
+
+def _edited(edits: dict[str, Any], initial: list[list[str]]) -> list[list[str]]:
+    """An editor reports its edits against the rows that it began with."""
+    rows = [dict(zip(_COLUMNS, row, strict=True)) for row in initial]
+    for place, cells in edits["edited_rows"].items():
+        rows[int(place)].update(cells)
+    rows = [row for place, row in enumerate(rows) if place not in edits["deleted_rows"]] + edits["added_rows"]
+    return [[row.get(column) or "" for column in _COLUMNS] for row in rows]
+
+
+def table(name: str, label: str, headings: tuple[str, str], helps: tuple[str, str], width: int = 120) -> None:
+    """An editor of two columns. They are text, because a number column drops a decimal comma without a word."""
+    widget = _bound(name, state.get(name), options=headings, read=_edited)
+    columns = {
+        column: st.column_config.TextColumn(heading, help=words, width=width)
+        for column, heading, words in zip(_COLUMNS, headings, helps, strict=True)
+    }
+    rows = state.remember(name, widget.initial, lambda: pd.DataFrame(widget.initial, columns=_COLUMNS, dtype="string"))
+    st.data_editor(
+        rows, key=widget.key, column_config=columns, num_rows="dynamic", hide_index=True, row_height=28,
+        placeholder="", alt=label,
+    )  # fmt: skip
+
+
+def upload(name: str, label: str, take: Callable[[tuple[str, bytes]], None], **more: Any) -> None:
+    """An empty box for a file, whose name and bytes go to ``take``."""
+    widget = widgets.bind(name, None, take, read=lambda file, _: file and (file.name, file.getvalue()))
+    st.file_uploader(label, key=widget.key, **more)

@@ -1,0 +1,89 @@
+"""Menus of files to download. A large file is made as a job, so it shows progress and can be stopped."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from twoitem.analysis.sensitivity import affordable_points
+from twoitem.files.export import Rows, file_stem, table_bytes
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.policy import Policy
+from twoitem.ui.components import show
+from twoitem.ui.components.jobs import job
+from twoitem.views.documents import handout
+
+_TYPES = {
+    "csv": "text/csv",
+    "json": "application/json",
+    "html": "text/html",
+    "tex": "text/plain",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+# More rows than these take over a second to write.
+_MANY_ROWS = {"csv": 50_000, "xlsx": 5_000}
+# So does the handout of a scenario of which only this many can be solved while someone watches.
+_FEW_POINTS = 300
+
+
+@dataclass(frozen=True)
+class File:
+    """``make(*arguments)`` gives its contents. If it is ``large``, that also takes ``progress``."""
+
+    name: str
+    make: Callable[..., bytes]
+    arguments: tuple[Any, ...] = ()
+    large: bool = False
+
+
+def name_for(scenario: Scenario, ending: str) -> str:
+    return f"{file_stem(scenario.name)}-{ending}"
+
+
+def table(name: str, rows_of: Callable[[Any], Rows], source: Any, count: int = 0) -> File:
+    """The ``count`` rows of ``rows_of(source)``, as CSV or XLSX by the name's ending."""
+    form = name.rpartition(".")[2]
+    return File(name, table_bytes, (form, rows_of, source, count), large=count > _MANY_ROWS[form])
+
+
+def button(label: str, file: File, contents: bytes | None = None, **more: Any) -> None:
+    kind, data = _TYPES[file.name.rpartition(".")[2]], contents or (lambda: file.make(*file.arguments))
+    st.download_button(
+        label, data, file_name=file.name, mime=kind, on_click="ignore", icon=":material/download:", **more
+    )
+
+
+def menu(files: Mapping[str, File], about: str = "", label: str = "Download") -> None:
+    """It is filled only once open, by when any value just typed has arrived."""
+    asked = st.session_state.get("asked for", "")
+    if asked in files and files[asked].large:
+        st.session_state["to prepare"] = asked, files[asked]
+
+    def ask(name: str) -> None:
+        st.session_state.update({"asked for": name, f"menu-{label}": False})
+
+    popover = st.popover(label, icon=":material/download:", key=f"menu-{label}", on_change="rerun")
+    if popover.open:
+        with popover:
+            show.note(about)
+            for name, file in files.items():
+                if file.large:
+                    st.button(name, icon=":material/hourglass:", on_click=ask, args=(name,), help="Takes a while.")
+                else:
+                    button(name, file)
+
+
+def prepare() -> None:
+    """After the page has been drawn: make the large file that was asked for, if the page still offers it."""
+    if "to prepare" not in st.session_state:
+        st.session_state.pop("asked for", None)
+        return
+    label, file = st.session_state.pop("to prepare")
+    contents = job("Preparing the file", file.make, *file.arguments, heavy=True)
+    button(f"{label} is ready: save it", file, contents, type="primary")
+
+
+def handout_of(optimum: Policy) -> File:
+    large = len(optimum.periods) > 2 and affordable_points(optimum.scenario) < _FEW_POINTS
+    return File(name_for(optimum.scenario, "handout.html"), handout, (optimum,), large)

@@ -1,0 +1,28 @@
+"""The paper's equations on a page. They are set in line, so that a narrow screen wraps them instead of cutting them."""
+
+from collections.abc import Iterable
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.teaching.equations import EQUATIONS, SYMBOLS, needed_for
+from twoitem.ui.components import show
+
+
+def formula(*pieces: str) -> str:
+    return " &ensp;".join(rf"$\displaystyle {piece}$" for piece in pieces)
+
+
+def draw(numbers: Iterable[int], meanings: bool = False) -> None:
+    for number in numbers:
+        meaning, pieces = EQUATIONS[number]
+        caption = f":gray[{show.plain(meaning)}]  \n" if meanings else ""
+        st.markdown(f"{caption}**({number})** &ensp;{formula(*pieces)}")
+
+
+def cited(*texts: str) -> None:
+    """Folded away: every equation that the texts cite."""
+    if numbers := needed_for(" ".join(texts)):
+        with st.expander(f"Show the equations {text.listed([f'({number})' for number in numbers])}"):
+            draw(numbers, meanings=True)
+            show.note(SYMBOLS)

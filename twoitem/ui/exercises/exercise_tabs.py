@@ -1,0 +1,142 @@
+"""The three ways to use a generated problem: solve it whole, work it in steps, or hand a set out."""
+
+from itertools import groupby
+from typing import Any
+
+import streamlit as st
+
+from twoitem.files.export import policy_rows
+from twoitem.teaching import exercises, hand_method, marking
+from twoitem.teaching.exercises import Exercise
+from twoitem.teaching.walkthrough import walkthrough
+from twoitem.ui import shell, state
+from twoitem.ui.components import controls, downloads, equations, show
+from twoitem.ui.components.jobs import job
+from twoitem.views.documents import exercise_sheet
+from twoitem.views.teaching import exercise_tables
+
+_ANSWER_BOXES = {
+    "T₁ (years)": "The lead's period.",
+    "T₂ (years)": "The companion's period.",
+    "q₁ (units)": "The lead's order.",
+    "q₂ (units)": "The companion's order.",
+}
+
+
+def _name(exercise: Exercise, what: str) -> str:
+    return f"exercise-{exercise.seed}-{exercise.kind}-{what}"
+
+
+def _beside_the_problem(exercise: Exercise) -> st.delta_generator.DeltaGenerator:
+    problem, attempt = st.columns(2, gap="medium")
+    with problem:
+        show.table(exercise_tables.problem_rows(exercise.scenario), "The problem")
+        show.note(
+            "π is the cost of one order (A, holding and spoilage) divided by T₁ + T₂. H(h₁, "
+            "h₂) is the cell of periods that pay those rates."
+        )
+        with st.expander("Show the hand method"):
+            show.numbered(hand_method.RULES)
+        equations.cited("(6) (7) (10) (19) (20)")
+    return attempt
+
+
+def _checked(name: str, answer: list[object]) -> bool:
+    """Whether Check was pressed for this very answer."""
+    if st.button("Check", type="primary", key=f"check-{name}"):
+        state.put(name, answer)
+    return state.get(name) == answer
+
+
+def _final_answer(exercise: Exercise) -> None:
+    with st.grid(2, min_column_width=130):
+        typed = [
+            controls.number_box(_name(exercise, label[:2]), label, help=help, live="0.5s")
+            for label, help in _ANSWER_BOXES.items()
+        ]
+    given = [value for value in typed if value is not None]
+    if _checked(_name(exercise, "checked"), [*typed]):
+        if len(given) < len(typed):
+            st.error("Fill in all four boxes.")
+        for right, message in marking.feedback(exercise, given[:2], given[2:]) if len(given) == len(typed) else ():
+            show.verdict(right, message)
+    show.note(marking.MARKING)
+
+
+def solve_one(exercise: Exercise) -> None:
+    with _beside_the_problem(exercise):
+        st.markdown(f"**{exercises.TASK}**")
+        _final_answer(exercise)
+    help = "Every cell by hand beside its exact value, then the paper's Steps 1–3."
+    if not controls.toggle(_name(exercise, "reveal"), "Show the worked solution", help=help):
+        return
+    rows, marked = exercise_tables.cell_rows(exercise)
+    show.table(rows, "Every cell", marked)
+    show.lines(exercise_tables.working(exercise))
+    for title, moves in groupby(walkthrough(exercise.optimum, exercise.trace), lambda move: move.title):
+        st.markdown(f"**{title}**")
+        for move in moves:
+            st.markdown(show.plain(move.story))
+            if move.by_hand:
+                show.lines(move.by_hand)
+    if st.button("Watch it on the Method page"):
+        shell.open_in_dashboard(exercise.scenario, "method")
+
+
+def _step(name: str, step: marking.Step) -> bool:
+    """Returns whether the step is done, or was given up."""
+    if step.numbers:
+        with st.grid(2, min_column_width=130):
+            help = "Four digits are plenty."
+            answer: list[Any] = [
+                controls.number_box(f"{name}-{label}", label, help=help, live="0.5s") for label in step.numbers
+            ]
+        slips = ["Fill in both boxes."] if None in answer else step.slips(answer)
+    else:
+        options = {"": "Choose…", **{option: option for option in step.options}}
+        answer = [
+            controls.choice(f"{name}-cell", "Cell", options, help="H(h₁, h₂) is the cell with those holding rates.")
+        ]
+        slips = [] if answer[0] in step.right else ["Not that one." if answer[0] else "Choose a cell."]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        checked = _checked(f"{name}-checked", answer)
+        hinted = controls.toggle(f"{name}-hint", "Hint", help="The rule to use.")
+        shown = controls.toggle(f"{name}-shown", "Show this step", help="Shows the working, and goes on.")
+    if hinted:
+        st.info(show.plain(step.hint))
+    if checked:
+        show.verdict(not slips, " ".join(slips) or "Right.")
+    if done := shown or (checked and not slips):
+        show.lines(step.working)
+    return done
+
+
+def in_steps(exercise: Exercise) -> None:
+    steps = state.remember("exercise steps", exercise, lambda: marking.steps(exercise))
+    with _beside_the_problem(exercise):
+        for number, step in enumerate(steps, start=1):
+            st.markdown(f"**{number} of {len(steps) + 1}. {show.plain(step.question)}**")
+            if not _step(_name(exercise, str(number)), step):
+                return
+        st.markdown(f"**{len(steps) + 1} of {len(steps) + 1}. Give that cell's best periods, and the orders.**")
+        if controls.toggle(_name(exercise, "last-hint"), "Hint", help="The rule to use."):
+            st.info(show.plain(f"{hand_method.RULES[-1]} If a period must be just over a break, give the break."))
+        _final_answer(exercise)
+
+
+def for_a_class(exercise: Exercise) -> None:
+    help = "One for each student, all different, from this seed on."
+    count = controls.whole_number("exercise-count", "Problems", 30, (1, 100), slider=True, help=help, width=380)
+    problems = job("Generating problems", exercises.generate_set, exercise.seed, exercise.kind, count)
+    st.markdown(f"{count} different problems of this kind, with seeds {problems[0].seed} to {problems[-1].seed}.")
+    answers = [policy for problem in problems for policy in (problem.optimum, problem.trace.policy)]
+    files = {
+        "Problems (HTML)": downloads.File("exercises.html", lambda: exercise_sheet(problems, key=False)),
+        "Answer key (HTML)": downloads.File("answer-key.html", lambda: exercise_sheet(problems, key=True)),
+        "Answer key (CSV)": downloads.table("answer-key.csv", policy_rows, answers),
+    }
+    downloads.menu(files, "The HTML files open offline and print.")
+    show.note("Anyone who has a problem's seed and kind can see its solution on this page.")
+
+
+TABS = {"Solve one": solve_one, "Step by step": in_steps, "A set for a class": for_a_class}

@@ -1,0 +1,51 @@
+"""The inputs that only the Plan page has."""
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.errors import Problem
+from twoitem.model.fields import FIELDS
+from twoitem.model.scenario import WEEKDAYS
+from twoitem.planning.horizon import Horizon
+from twoitem.ui import state
+from twoitem.ui.components import controls, show
+
+_BOX = 120
+
+
+def _number(name: str, empty: str, owner: str = "") -> None:
+    key = name.rpartition(".")[2]
+    field = FIELDS[key]
+    unit = "" if key == "margin" else f" :gray[({show.plain(text.unit(field.unit, state.get('order.time_unit')))})]"
+    label = show.plain(f"{field.label} of {owner}" if owner else field.label) + unit
+    controls.text_box(name, label, help=field.help, placeholder=empty)
+
+
+def draw(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
+    """``horizon`` tells what the empty boxes stand for."""
+
+    def complain(*paths: str) -> None:
+        with st.container():
+            for problem in problems:
+                if problem.path in paths:
+                    st.error(show.plain(problem.message))
+
+    with st.grid(2, min_column_width=_BOX):
+        help = "The date of time 0, from which demand is counted. Without it the plan has times, not dates."
+        controls.day("order.start", "Start date", help=help)
+        _number("order.horizon", text.number(horizon.length) if horizon else "")
+        _number("order.step", text.number(horizon.step) if horizon else "")
+        _number("order.lead_time", "0")
+        _number("order.margin", "0%")
+    complain("plan.start", "plan.horizon", "plan.step", "plan.lead_time", "plan.margin")
+    help = "None means any day. It needs a start date and a step of one day."
+    controls.choices(
+        "order.weekdays", "Delivery days", {day: day.capitalize() for day in WEEKDAYS}, buttons=True, help=help
+    )
+    complain("plan.weekdays")
+    for place, item in enumerate(state.workspace().form.items):
+        name = item["name"] or f"Item {place + 1}"
+        with st.grid(2, min_column_width=_BOX):
+            _number(f"items.{place}.on_hand", "0", name)
+            _number(f"items.{place}.pack_size", "Any amount", name)
+        complain(f"items.{place}.on_hand", f"items.{place}.pack_size")

@@ -1,0 +1,122 @@
+"""The details below the answer on the Policy page."""
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis import explain, stockouts
+from twoitem.analysis.inputs import changed_inputs
+from twoitem.analysis.sensitivity import alternatives
+from twoitem.errors import ScenarioError
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import solve
+from twoitem.solvers.policy import Policy
+from twoitem.ui import state
+from twoitem.ui.components import charts, controls, own_point, show
+from twoitem.views.policy import tables
+from twoitem.views.policy.curves import breakdown_figure, stock_figure
+
+
+def stock(optimum: Policy) -> None:
+    charts.chart(stock_figure(optimum), "stock", "Stock of each item over time")
+
+
+def costs(optimum: Policy) -> None:
+    scenario = optimum.scenario
+    total, spoilt = text.money(optimum.total_cost, scenario.currency), text.quantity(sum(optimum.units_deteriorated))
+    st.markdown(show.plain(f"One order costs {total} in all, and {spoilt} of its units spoil. {explain.TWO_RATES}"))
+    charts.chart(breakdown_figure(optimum), "breakdown", "The cost of one order, by cause")
+
+
+def own_periods(optimum: Policy) -> None:
+    scenario = optimum.scenario
+    show.note("An empty box keeps the optimal period, or ends with the lead if that is later.")
+    with st.grid(min(len(scenario.items), 4)):
+        for item, name in enumerate(scenario.item_names[: 1 if scenario.common_period else None]):
+            symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
+            label = f"{symbol} ({text.unit('{time}', scenario.time_unit)})"
+            best = text.period(optimum.periods[item], optimum.just_over[item])
+            controls.number_box(own_point.setting(item), label, help="How long the item sells.", placeholder=best)
+    try:
+        given = own_point.policy(optimum)
+    except ScenarioError as error:
+        for problem in error.problems[:3]:
+            st.error(show.plain(problem.message))
+        return
+    if not given:
+        return
+    st.markdown(f"**{show.plain(f'Your periods give {own_point.verdict(given, optimum)}')}**")
+    show.table(tables.comparison_rows([given, optimum]), "Your periods beside the optimum")
+    show.note(" ".join([explain.calendar_note(given, optimum, "your periods"), stockouts.summary(given)]).strip())
+
+
+def other_rules(optimum: Policy) -> None:
+    scenario = optimum.scenario
+    show.note("The same inputs, optimised again under each holding mode, with separate periods and with a common one.")
+    unit = explain.per_time(scenario)
+    rows, marked = (
+        [
+            [
+                "Holding mode",
+                "Periods",
+                text.unit("Lead's period ({time})", scenario.time_unit),
+                f"Cost rate π ({unit})",
+                "Change",
+                "Calendar cost",
+                "Change",
+            ]
+        ],
+        [],
+    )
+    with st.spinner("Solving…"):
+        results = state.remember("alternatives", scenario, lambda: alternatives(scenario))
+    for mode, common, result in results:
+        row = [mode.capitalize(), "Common" if common else "Separate"]
+        if isinstance(result, ScenarioError):
+            rows.append([*row, "no optimum", "–", "–", "–", "–"])
+            continue
+        if result.scenario == scenario:
+            row[1] += " (today)"
+            marked.append(len(rows))
+        row.append(tables.period_cell(result, 0))
+        for new, old in (
+            (result.cost_rate, optimum.cost_rate),
+            (result.calendar_cost_rate, optimum.calendar_cost_rate),
+        ):
+            row += [text.cost(new), text.percent(new / old - 1, signed=True)]
+        rows.append(row)
+    show.table(rows, "Alternatives", marked, words=2)
+    show.note("Each row has the least π for its rules, within the limits. Its calendar cost may rank differently.")
+
+
+def compare(optimum: Policy) -> None:
+    pin = state.get("pinned")
+    with st.container(horizontal=True):
+        st.button(
+            "Pin this scenario",
+            icon=":material/push_pin:",
+            on_click=state.put,
+            args=("pinned", optimum.scenario.to_dict()),
+        )
+        if pin:
+            st.button("Unpin", on_click=state.put, args=("pinned", None))
+    if not pin:
+        show.note("Pin the scenario, then change any input or pick a preset to see the two side by side.")
+        return
+    pinned = state.remember("pinned", pin, lambda: solve(Scenario.from_dict(pin)))
+    show.table(tables.comparison_rows([pinned, optimum], ["Pinned", "Current"]), "Pinned and current policies")
+    changes = changed_inputs(pinned.scenario, optimum.scenario)
+    if not changes:
+        show.note("The inputs are the same.")
+        return
+    show.table([["Input that differs", "Pinned", "Current"], *map(list, changes[:200])], "Inputs that differ")
+    if len(changes) > 200:
+        show.note(f"And {len(changes) - 200:,} more.")
+
+
+TABS = {
+    "Stock": stock,
+    "Costs": costs,
+    "Try my own periods": own_periods,
+    "Alternatives": other_rules,
+    "Pin and compare": compare,
+}

@@ -1,0 +1,236 @@
+"""The four views of the Sensitivity page."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis import sensitivity
+from twoitem.analysis.explain import cell_name, per_time, without_remedy
+from twoitem.analysis.inputs import LONGEST_LIST, Input, inputs_of
+from twoitem.analysis.sweep import sweep
+from twoitem.errors import ScenarioError
+from twoitem.files.export import frame_rows
+from twoitem.solvers.policy import Policy
+from twoitem.ui import state
+from twoitem.ui.components import charts, controls, downloads, show
+from twoitem.ui.components.jobs import job
+from twoitem.views.latex import latex_table
+from twoitem.views.sensitivity.sensitivity_figures import MOST_BARS, line_figure, map_figure, tornado_figure
+from twoitem.views.sensitivity.sensitivity_tables import change_rows, stability_rows
+
+_MAP_SIDE = 200
+
+
+def _is_heavy(optimum: Policy, points: int) -> bool:
+    """Whether a job would take longer than starting a process for it."""
+    return points > sensitivity.affordable_points(optimum.scenario) / 8
+
+
+def _agreed(optimum: Policy, points: int) -> bool:
+    """Work that would take minutes waits to be asked for."""
+    if points <= 5 * sensitivity.affordable_points(optimum.scenario):
+        return True
+    st.info(f"This scenario is large, and this view solves it about {points:,} times, which can take minutes.")
+    return controls.toggle(f"this-agreed-{points}", "Work it out", help="You can cancel it at any time.")
+
+
+def _csv(optimum: Policy, frame: pd.DataFrame, name: str, label: str = "This view (CSV)") -> dict[str, downloads.File]:
+    return {label: downloads.table(downloads.name_for(optimum.scenario, f"{name}.csv"), frame_rows, frame, len(frame))}
+
+
+def _short_inputs(optimum: Policy, items: list[int]) -> list[Input]:
+    inputs = inputs_of(optimum, items, short=True)
+    if len(inputs) < len(inputs_of(optimum, items)) - bool(optimum.scenario.period_step):
+        show.note(f"Of a long table, the {LONGEST_LIST} rows nearest the optimum are varied.")
+    return inputs
+
+
+def _share(label: str, key: str) -> float:
+    help = "Each input is moved down and up by this share of its value, one at a time."
+    return controls.whole_number(key, label, 20, (1, 90), slider=True, format="±%d%%", help=help, width=380) / 100
+
+
+def _changes(label: str, optimum: Policy, inputs: list[Input], shares: Sequence[float]) -> pd.DataFrame:
+    return job(label, sensitivity.changes, optimum, inputs, shares, heavy=_is_heavy(optimum, len(inputs) * len(shares)))
+
+
+def tornado(optimum: Policy, items: list[int]) -> None:
+    measures = {"cost rate π": ("cost_rate", optimum.cost_rate)}
+    for item in items:
+        measures[f"period {text.subscript('T', item + 1)}"] = f"period_{item + 1}", optimum.periods[item]
+        measures[f"order {text.subscript('q', item + 1)}"] = f"quantity_{item + 1}", optimum.quantities[item]
+    headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
+    with row:
+        measure = controls.choice(
+            "tornado-measure", "Effect on", list(measures), help="Which result to watch.", width=220
+        )
+        share = _share("Change in each input", "tornado-share")
+    inputs, (column, base) = _short_inputs(optimum, items), measures[measure]
+    if not _agreed(optimum, 6 * len(inputs)):
+        return
+    frame = _changes("Varying each input", optimum, inputs, (-share, share))
+    printed = _changes("Filling the table", optimum, inputs, sensitivity.PRINTED_CHANGES)
+    effects = (frame[column] / base - 1).fillna(0)
+    top = effects.abs().idxmax()
+    words = f"No change of ±{text.percent(share)} moves the {measure}."
+    if abs(effects[top]) > 1e-9:
+        cause = f"{text.percent(frame['change'][top], signed=True)} in “{frame['input'][top]}”"
+        words = f"The {measure} moves most for {cause}: by {text.percent(effects[top], signed=True)}."
+    headline.markdown(show.plain(words))
+    rows = change_rows(optimum, printed, items)
+    latex = downloads.File(downloads.name_for(optimum.scenario, "sensitivity.tex"), lambda: latex_table(rows).encode())
+    with row:
+        files = {
+            **_csv(optimum, frame, "tornado", "Tornado (CSV)"),
+            **_csv(optimum, printed, "sensitivity", "Table (CSV)"),
+        }
+        downloads.menu({**files, "Table (LaTeX)": latex})
+    charts.chart(tornado_figure(frame, column, base, measure), "tornado", f"The change in the {measure} for each input")
+    show.note(
+        f"The {min(MOST_BARS, len(inputs))} inputs with the most effect. Each bar is a new optimum; "
+        "an invalid change has none."
+    )
+    st.header("The table that papers print", anchor=False)
+    time = text.unit("{time}", optimum.scenario.time_unit)
+    show.note(
+        f"Periods T ({time}), orders q (units) and cost rate π ({per_time(optimum.scenario)}) at each new optimum."
+    )
+    show.table(rows, "Sensitivity table")
+
+
+def _pick_range(label: str, inputs: list[Input], default: str) -> tuple[Input, float, float] | None:
+    """An input and the range to sweep it over, laid out in one row."""
+    labels = {each.path: each.label for each in inputs}
+    path = controls.choice(f"sweep-{label.lower()}", label, labels, default, help="The input to vary.", width=290)
+    each = inputs[list(labels).index(path)]
+    usual = sorted((each.value / 5, each.value * 3)) if each.value else (0.0, 1.0)
+    ends = []
+    for end, value in zip(("From", "To"), usual, strict=True):
+        # The range is fixed when first shown, so that the axes hold still while the input moves.
+        name = f"this-{label}-{end}-{path}".lower()
+        state.put(name, state.get(name, text.exact(float(f"{value:.3g}"))))
+        with st.container(width=90):
+            ends.append(controls.number_box(name, end, help=show.plain(f"In {each.unit}.")))
+    low, high = ends
+    if low is None or high is None or not -1e30 <= low < high - 1e-9 * abs(high) <= 1e30:
+        st.error("Give two numbers, with From below To.")
+        return None
+    return each, low, high
+
+
+def _say_invalid(frame: pd.DataFrame) -> bool:
+    """Returns whether there is anything to draw."""
+    errors = frame["error"][frame["error"] != ""]
+    if len(errors):
+        reason = errors.iloc[0].split(": ", 1)[-1] if errors.iloc[0][0].islower() else errors.iloc[0]
+        st.warning(show.plain(f"{len(errors):,} of {len(frame):,} points have no optimum and are left blank. {reason}"))
+    return len(errors) < len(frame)
+
+
+def one_input(optimum: Policy, items: list[int]) -> None:
+    headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
+    with row:
+        chosen = _pick_range("Input", inputs_of(optimum, items), "ordering_cost")
+    if not chosen:
+        return
+    each, low, high = chosen
+    line = job("Sweeping", sensitivity.along, optimum.scenario, each.path, low, high, heavy=_is_heavy(optimum, 1800))
+    with row:
+        downloads.menu(_csv(optimum, line.table(each.path), "sweep"))
+    if not _say_invalid(line.exact):
+        return
+    rates, jumps = line.exact["cost_rate"].dropna(), line.exact[each.path][line.exact["jump"]]
+    where = ", ".join(map(text.period, jumps)) if len(jumps) <= 5 else f"{len(jumps)} places"
+    words = (
+        f"Over this range π goes from {text.cost(rates.iloc[0])} to {text.cost(rates.iloc[-1])} "
+        f"{per_time(optimum.scenario)}"
+    )
+    headline.markdown(show.plain(f"{words}, and the policy {f'jumps at {where}' if len(jumps) else 'does not jump'}."))
+    charts.chart(line_figure(optimum, line, each, "cost_rate", items), "line-cost", "The cost rate against the input")
+    for column, measure in zip(st.columns(2), ("period", "quantity"), strict=True):
+        with column:
+            charts.chart(
+                line_figure(optimum, line, each, measure, items), f"line-{measure}", f"Each {measure} against the input"
+            )
+    show.note(" ".join(map(without_remedy, state.procedure(optimum.scenario)[1][:1])))
+
+
+def two_inputs(optimum: Policy, items: list[int]) -> None:
+    scenario, inputs, headline = optimum.scenario, inputs_of(optimum, items), st.container(key="answer")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        across = _pick_range("Across", inputs, "ordering_cost")
+        help = "Which H-cell holds the optimum, or what the optimum costs."
+        colour = controls.choice("map-colour", "Colour by", ["Optimal cell", "Cost rate π"], buttons=True, help=help)
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
+        demand = next(
+            each.path
+            for each in inputs
+            if each.path.startswith(f"items.{items[-1]}.demand") and "times" not in each.path
+        )
+        up = _pick_range("Up", inputs, demand)
+    if not across or not up:
+        return
+    if across[0] == up[0]:
+        st.error("Choose two different inputs.")
+        return
+    side = int(np.clip(sensitivity.affordable_points(scenario) ** 0.5, 6, _MAP_SIDE))
+    axes = {each.path: np.linspace(low, high, side).tolist() for each, low, high in (up, across)}
+    frame = job("Solving the map", sweep, scenario, axes, heavy=_is_heavy(optimum, side * side))
+    with row:
+        downloads.menu(_csv(optimum, frame, "map"))
+    if not _say_invalid(frame):
+        return
+    steps = [optimum.steps[item] for item in items]
+    share = text.percent((frame[[f"step_{item + 1}" for item in items]] == steps).all(axis=1).mean())
+    headline.markdown(
+        show.plain(f"Today's cell, {cell_name(scenario, steps, items)}, is optimal on {share} of this map.")
+    )
+    figure = map_figure(optimum, frame, across[0], up[0], items, colour == "Optimal cell")
+    click = charts.chart(figure, "map", "The optimum over two inputs", clickable=True)
+    coarse = "" if side == _MAP_SIDE else " This scenario is large, so the map is coarser than usual."
+    show.note(
+        f"{side} × {side} true optima. Click a point to load it. Cells are named by today's holding rates.{coarse}"
+    )
+    if click:
+        try:
+            picked = zip((across, up), (click["x"], click["y"]), strict=True)
+            values = {each.path: sensitivity.round_near(at, low, high, side) for (each, low, high), at in picked}
+            state.load(scenario.replace(values), fresh=False)
+            st.rerun()
+        except ScenarioError as error:
+            st.error(show.plain(error.problems[0].message))
+
+
+def stability(optimum: Policy, items: list[int]) -> None:
+    scenario = optimum.scenario
+    cell = cell_name(scenario, [optimum.steps[item] for item in items], items)
+    st.container(key="answer").markdown(
+        show.plain(f"The optimum stays in {cell} over these ranges, one input at a time.")
+    )
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
+        share = _share("If the input is wrong by", "stability-share")
+    inputs = _short_inputs(optimum, items)
+    if not _agreed(optimum, 18 * len(inputs)):
+        return
+    ranges = job(
+        "Finding ranges", sensitivity.stable_ranges, optimum, inputs, heavy=_is_heavy(optimum, 150 * len(inputs))
+    )
+    wrong = _changes("Costing today's policy", optimum, inputs, (-share, share))
+    regret = (wrong["kept_cost_rate"] / wrong["cost_rate"] - 1).to_numpy().reshape(-1, 2)
+    frame = ranges.assign(error_share=share, extra_share_if_lower=regret[:, 0], extra_share_if_higher=regret[:, 1])
+    with row:
+        downloads.menu(_csv(optimum, frame, "stability"))
+    show.table(stability_rows(frame, inputs), "Stable ranges", words=2)
+    show.note(
+        "Extra π is what keeping today's periods costs over optimising again, when the input is really that much "
+        "lower or higher; a dash means that the change is invalid or forbids those periods. “Or beyond” means that "
+        f"the search, which goes to about {sensitivity.REACH} times the value, found no change."
+    )
+
+
+TABS = {"Tornado": tornado, "One input": one_input, "Map": two_inputs, "Stable ranges": stability}

@@ -1,0 +1,129 @@
+"""The model's whole derivation, with a scenario's values. Only numbers go into the formulas, never users' text."""
+
+import re
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis import explain
+from twoitem.model.scenario import Demand
+from twoitem.solvers.policy import Policy
+from twoitem.teaching.hand_method import ROUGH, RULES
+from twoitem.teaching.theorems import Theorems
+from twoitem.ui.components import charts, equations, show
+from twoitem.views.policy.curves import explained_stock_figure
+
+
+def _tex(written: str) -> str:
+    return re.sub(r"e([-+]\d+)", lambda power: rf"{{\cdot}}10^{{{int(power[1])}}}", written).replace(",", "{,}")
+
+
+def _number(value: float) -> str:
+    return _tex(text.number(value))
+
+
+def _demand(demand: Demand) -> str:
+    if demand.kind == "exponential":
+        return rf"{_number(demand.initial)}\,e^{{{_number(-demand.decay + 0.0)}\,t}}"
+    if demand.kind == "power":
+        return rf"{_number(demand.scale)}\,t^{{{_number(demand.shape - 1)}}}"
+    if demand.kind == "totals":
+        return rf"\text{{{len(demand.units)} totals, each sold evenly}}"
+    if demand.kind == "table":
+        return rf"\text{{lines through {len(demand.times)} points}}"
+    terms = (_number(value) + ("", r"\,t", rf"\,t^{k}")[min(k, 2)] for k, value in enumerate(demand.coefficients))
+    return " + ".join(terms).replace("+ -", "- ")
+
+
+def _here(*pieces: str) -> None:
+    st.markdown(f":gray[Here] &ensp;{equations.formula(*pieces)}")
+
+
+def _introduction(optimum: Policy) -> None:
+    words, picture = st.columns([2, 3], gap="medium")
+    words.container(key="answer").markdown(
+        "A shop buys two items in one order, and each sale of the first also sells some of the second.\n\n"
+        "A large order spreads the cost of ordering, but its stock spoils and costs more to keep.\n\n"
+        "The model asks how long each item's stock should last, when the cost of keeping it changes in steps."
+    )
+    with picture:
+        charts.chart(explained_stock_figure(optimum), "model", "Each item's stock, from its order down to nothing")
+
+
+def model(optimum: Policy, companion: int) -> None:
+    scenario = optimum.scenario
+    items = [0, companion] if len(scenario.items) > 1 else [0]
+    _introduction(optimum)
+    if len(scenario.items) != 2:
+        show.note("The equations are the paper's, for two items. Each companion follows those of item 2.")
+    st.header("Stock", anchor=False)
+    st.markdown(
+        "An item's stock $I(t)$ falls by its demand $f(t)$, and a share $\\theta$ "
+        "of it spoils in each unit of time, until "
+        "it runs out at its selling period $T$. While the lead sells, each of "
+        "its units also sells $r$ of the companion."
+    )
+    equations.draw([1, 2, 3])
+    _here(*(f"f_{{{item + 1}}}(t) = {_demand(scenario.items[item].demand)}" for item in items))
+    st.markdown(
+        "Multiply by $e^{\\theta t}$, and the left side with the spoilage "
+        "becomes the derivative of $e^{\\theta t} I(t)$. "
+        "Integrate from $t$ to $T$, where the stock is 0:"
+    )
+    equations.draw([4, 5])
+    st.markdown("The order is the stock at time 0. To sell one unit at time $u$ you must buy $e^{\\theta u}$ units.")
+    equations.draw([6, 7])
+    _here(*(f"q_{{{item + 1}}} = {_tex(text.quantity(optimum.quantities[item]))}" for item in items))
+    _cost(optimum)
+    _level_point(optimum, companion)
+
+
+def _cost(optimum: Policy) -> None:
+    st.header("Cost", anchor=False)
+    st.markdown(
+        "An order costs $A$. Each unit in stock costs the holding rate $h$, and $c\\,\\theta$ in spoilage at the unit "
+        "cost $c$. With retroactive costs, $h$ is the rate of the step that "
+        "holds $T$, so the cost jumps at each break. "
+        "With incremental costs, which go beyond the paper, $h$ changes as $t$ passes each break."
+    )
+    equations.draw([8])
+    st.markdown(
+        "Put in (4) and (5), and integrate over $t$ first. Each sale at $u$ is then charged for the stock behind it."
+    )
+    equations.draw([9])
+    st.markdown("The paper divides by the sum of the periods.")
+    equations.draw([10])
+    costs = [
+        holding + spoilage for holding, spoilage in zip(optimum.holding_costs, optimum.deterioration_costs, strict=True)
+    ]
+    costs, lengths = (
+        values if len(values) <= 2 else [values[0], sum(values[1:])] for values in (costs, list(optimum.periods))
+    )
+    total, added = _tex(text.cost(optimum.total_cost)), " + ".join(_tex(text.cost(cost)) for cost in costs)
+    length = " + ".join(_tex(text.period(period)) for period in lengths)
+    _here(
+        f"TC = {_number(optimum.scenario.ordering_cost)} + {added} = {total},",
+        rf"\pi = \frac{{{total}}}{{{length}}} = {_tex(text.cost(optimum.cost_rate))}",
+    )
+    show.note(" ".join([f"That is {explain.per_time(optimum.scenario)}.", *explain.flag_notes(optimum)[:2]]))
+
+
+def _level_point(optimum: Policy, companion: int) -> None:
+    st.header("Where π stops falling", anchor=False)
+    st.markdown("Selling for a moment longer adds a marginal cost: the last term under each integral of (9).")
+    equations.draw([11, 12])
+    st.markdown("For small $\\theta$, $e^{\\theta T} - 1$ is about $\\theta T$.")
+    equations.draw([13, 14])
+    st.markdown("These rise as long as $f + T f'$ is positive, which is Theorem 1's bound.")
+    equations.draw([15, 16])
+    st.markdown("By the quotient rule, a longer period lowers π as long as its marginal cost is below π.")
+    equations.draw([17, 18])
+    st.markdown("So at a cell's solution point both marginal costs equal π. Theorem 3 follows the gap between them.")
+    equations.draw([19, 20, 21])
+    st.markdown(show.plain(Theorems(optimum, companion).stationarity().verdict))
+    st.header("Solving (19) and (20) by hand", anchor=False)
+    st.markdown("With constant demand, (13) and (14) are straight lines, $a\\,T_1$ and $b\\,T_2$.")
+    show.numbered(RULES)
+    show.note(
+        f"Method does this beside each move, and calls it too rough when it is off by over {text.percent(ROUGH)}."
+    )

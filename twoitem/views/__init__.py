@@ -1,0 +1,1 @@
+"""Results in; charts, tables and printable documents out. Nothing here imports Streamlit."""

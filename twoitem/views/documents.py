@@ -1,0 +1,118 @@
+"""HTML to print or keep: tables, the handout, and exercise sheets. Each file stands alone and works offline."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from html import escape
+
+import jinja2
+from latex2mathml.converter import convert
+from plotly.offline import get_plotlyjs
+
+from twoitem.analysis import explain, stockouts
+from twoitem.analysis.cost_surface import Landscape
+from twoitem.solvers.api import Progress
+from twoitem.solvers.cell_optima import cell_optima
+from twoitem.solvers.paper import obstacles, trace_procedure
+from twoitem.solvers.policy import Policy
+from twoitem.teaching.equations import EQUATIONS, SYMBOLS, needed_for
+from twoitem.teaching.exercises import TASK, Exercise
+from twoitem.teaching.hand_method import RULES
+from twoitem.teaching.marking import MARKING
+from twoitem.teaching.walkthrough import walkthrough
+from twoitem.text import Rows
+from twoitem.views import theme
+from twoitem.views.policy import tables
+from twoitem.views.policy.grid import grid_figure
+from twoitem.views.policy.input_tables import input_rows
+from twoitem.views.policy.summary import Reading
+from twoitem.views.surface.contour_map import contour_figure, slice_figure
+from twoitem.views.surface.surface_3d import surface_figure
+from twoitem.views.teaching import exercise_tables
+from twoitem.views.teaching.method_figures import MoveFigures
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("twoitem.views"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.globals.update(
+    tables=tables,
+    input_rows=input_rows,
+    explain=explain,
+    stockouts=stockouts,
+    walkthrough=walkthrough,
+    sheet=exercise_tables,
+    hand_rules=RULES,
+)
+
+
+def table_html(rows: Rows, name: str, marked: Sequence[int] = (), words: int = 1) -> str:
+    """``marked`` rows stand out, and the first ``words`` columns are aligned as words, not numbers."""
+    return _TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
+
+
+def reading_html(reading: Reading) -> dict[str, str]:
+    """By the part of the Policy page that each stands in for."""
+    return {
+        "answer": f"<p>{escape(reading.answer)}</p>",
+        "shelves": f"<p class={'warning' if reading.serious else 'quiet'}>{escape(reading.shelves)}</p>",
+        "details": _TEMPLATES.get_template("reading.html").render(reading=reading),
+    }
+
+
+def equations_html(citing: str) -> str:
+    """The equations that a text needs, as MathML, which browsers set without any script or font."""
+    found = [
+        (number, EQUATIONS[number].meaning, [convert(rf"\displaystyle {piece}") for piece in EQUATIONS[number].pieces])
+        for number in needed_for(citing)
+    ]
+    return _TEMPLATES.get_template("equations.html").render(equations=found, symbols=SYMBOLS)
+
+
+_TEMPLATES.globals.update(table=table_html, equations=equations_html)
+
+
+def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
+    """The inputs, the answer, the paper's procedure move by move, and the surface."""
+    scenario = optimum.scenario
+    trace = None if obstacles(scenario) else trace_procedure(scenario)
+    policies = [optimum, trace.policy] if trace else [optimum]
+    path = [solution.point for solution in trace.iterations] if trace else []
+    landscape = Landscape(optimum, points=[*path, *(policy.periods for policy in policies[1:])])
+    if len(scenario.items) == 1:
+        figures = {"grid": slice_figure(landscape, 0, optimum.periods, optimum.just_over, policies)}
+    else:
+        figures = {
+            "grid": grid_figure(optimum, cell_optima(optimum), policies[1:]),
+            "contour": contour_figure(landscape, policies, path, 440),
+            "surface": surface_figure(landscape, policies, path),
+        }
+    if progress:
+        progress(1, 2)
+    if trace:
+        drawings, moves = MoveFigures(optimum, trace), walkthrough(optimum, trace)
+        figures["step-1"] = drawings.figure([move for move in moves if not move.shaded][-1], 480)
+        figures["step-2"] = drawings.figure(replace([move for move in moves if not move.candidates][-1], focus=()), 480)
+    page = _TEMPLATES.get_template("handout.html").render(
+        title=scenario.name or "Scenario",
+        optimum=optimum,
+        trace=trace,
+        policies=policies,
+        obstacles=obstacles(scenario),
+        figures=figures,
+        figures_json=theme.to_json(figures),
+        plotly=get_plotlyjs(),
+    )
+    return page.encode()
+
+
+def exercise_sheet(exercises: Sequence[Exercise], *, key: bool) -> bytes:
+    """The problems, or with ``key`` their answers and worked solutions."""
+    title = f"{'Answer key' if key else 'Exercises'}: two items, one order"
+    return (
+        _TEMPLATES.get_template("exercises.html")
+        .render(title=title, exercises=exercises, key=key, task=TASK, marking=MARKING)
+        .encode()
+    )

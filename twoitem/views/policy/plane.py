@@ -1,0 +1,238 @@
+"""The (T₁, T₂) plane in the manner of the paper's Figures 2 and 3: cells, their edges and the diagonal."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from twoitem import text
+from twoitem.analysis.explain import cell_name
+from twoitem.model.limits import item_limits
+from twoitem.model.numerics import Floats
+from twoitem.model.scenario import Holding, Scenario
+from twoitem.solvers.policy import Policy
+from twoitem.views import theme
+from twoitem.views.theme import Figure, Trace
+
+_MOST_TICKS = 9
+_MOST_LABELS = 64
+# A label's height as a share of the plot's, and the pixels that a letter takes.
+_LABEL_HEIGHT, _LETTER_WIDTH = 0.06, 6.2
+
+Range = tuple[float, float]
+
+
+class StepAxis:
+    """Maps an item's times to 0…1: to scale, or with every step equally wide if some would be too thin to see.
+
+    An axis ``like`` another keeps its scale, so that it holds still while an input moves.
+    """
+
+    def __init__(self, holding: Holding, low: float, high: float, limit: float, like: "StepAxis | None" = None) -> None:
+        starts = [low, *(edge for edge in holding.breaks if low < edge < min(high, limit))]
+        first = holding.step_at(low, just_over=True)
+        self.steps, self.edges = range(first, first + len(starts)), np.array([*starts, high])
+        self.places = (self.edges - starts[0]) / (self.edges[-1] - starts[0])
+        self.to_scale = bool(np.diff(self.places).min() >= 0.3 / len(starts))
+        if not self.to_scale:
+            self.places = np.linspace(0, 1, len(self.edges))
+        self.scale: tuple[Floats, Floats] = like.scale if like else (self.edges, self.places)
+        if like:
+            self.places, self.to_scale = self(self.edges), like.to_scale
+        self.limit, self.holding = limit, holding
+
+    def __call__(self, time: Any) -> Any:
+        return np.interp(time, *self.scale)
+
+    @property
+    def ends(self) -> Range:
+        return float(self.edges[0]), float(self.edges[-1])
+
+    def span(self, step: int) -> tuple[float, float]:
+        place = step - self.steps[0]
+        return float(self.places[place]), float(self.places[place + 1])
+
+    def spaced(self, places: Floats) -> list[int]:
+        """As many of the places as have room for a label."""
+        kept = [0]
+        for index in range(1, len(places)):
+            if places[index] - places[kept[-1]] >= 0.9 / _MOST_TICKS:
+                kept.append(index)
+        return kept
+
+    def layout(self, title: str) -> dict[str, Any]:
+        times = self.edges[:-1]
+        if len(times) < 4:
+            power = 10 ** np.floor(np.log10(self.edges[-1] * 0.7))
+            last = np.floor(self.edges[-1] / power * (1 + 1e-9)) * power
+            times = np.append(times, last) if times[-1] < last else times
+        times = times[self.spaced(self(times))]
+        title += "" if self.to_scale else ", not to scale"
+        ticks = {"tickvals": self(times), "ticktext": [text.period(time) for time in times], "ticks": "outside"}
+        return theme.axis(title, range=[0, 1], showgrid=False, **ticks)
+
+
+def _whole_steps(holding: Holding, window: tuple[int, int], limit: float, reach: float) -> tuple[float, float]:
+    """The times from the first step of a window to its last, with room for ``reach`` and a glimpse past the limit."""
+    starts = [start for start in (0.0, *holding.breaks)[window[0] : window[1] + 1] if start < limit]
+    end = holding.step_ends(window[0] + len(starts) - 1)[1]
+    if end == np.inf:
+        end = max(starts[-1] + 0.75 * (starts[-1] - starts[0]) / max(len(starts) - 1, 1), 1.15 * reach)
+    return starts[0], min(end, starts[-1] + 1.15 * (limit - starts[-1]))
+
+
+class Plane:
+    """The cells of the lead and one companion, between the given times across and up."""
+
+    def __init__(
+        self, scenario: Scenario, items: Sequence[int], across: Range, up: Range, like: "Plane | None" = None
+    ) -> None:
+        self.scenario, self.items = scenario, items
+        limits = item_limits(scenario)
+        self.x: StepAxis = StepAxis(scenario.items[items[0]].holding, *across, min(limits), like.x if like else None)
+        self.y: StepAxis = StepAxis(scenario.items[items[1]].holding, *up, limits[items[1]], like.y if like else None)
+
+    def for_scenario(self, scenario: Scenario) -> "Plane":
+        """Another scenario's cells on these very axes."""
+        return Plane(scenario, self.items, self.x.ends, self.y.ends, like=self)
+
+    @classmethod
+    def of_steps(
+        cls,
+        scenario: Scenario,
+        items: Sequence[int],
+        points: Sequence[Sequence[float]],
+        window: Sequence[tuple[int, int]],
+    ) -> "Plane":
+        """Whole steps, each item's from the first to the last of its ``window``, with room for the points."""
+        lead, other = (scenario.items[item].holding for item in items)
+        limits, reach = item_limits(scenario), np.max(points, axis=0)
+        across = _whole_steps(lead, window[0], min(limits), reach[0])
+        return cls(
+            scenario, items, across, _whole_steps(other, window[1], limits[items[1]], max(reach[1], across[1] / 1.15))
+        )
+
+    def place(self, point: Sequence[float]) -> tuple[float, float]:
+        return float(self.x(point[0])), float(self.y(point[1]))
+
+    def mark(self, policy: Policy) -> Trace:
+        point = [policy.periods[item] for item in self.items]
+        mark = theme.policy_mark(policy, *self.place(point), self.items)
+        in_view = point[0] <= self.x.edges[-1] and point[1] <= self.y.edges[-1]
+        return mark if in_view else mark | {"x": [None], "y": [None]}
+
+    def fill(self, cells: Sequence[Sequence[int]], colour: str) -> Trace:
+        x: list[float | None] = []
+        y: list[float | None] = []
+        for first, second in cells:
+            if first in self.x.steps and second in self.y.steps:
+                (left, right), (bottom, top) = self.x.span(first), self.y.span(second)
+                x += [left, right, right, left, left, None]
+                y += [bottom, bottom, top, top, bottom, None]
+        return theme.line(x, y, {"width": 0}, fill="toself", fillcolor=colour, hoverinfo="skip")
+
+    def _diagonal(self) -> tuple[Floats, Floats]:
+        times = np.unique(np.concatenate([self.x.scale[0], self.y.scale[0]]))
+        low, high = max(self.x.edges[0], self.y.edges[0]), min(self.x.edges[-1], self.y.edges[-1])
+        times = times[(times >= low) & (times <= high)]
+        return self.x(times), self.y(times)
+
+    def frame(self) -> list[Trace]:
+        """What is forbidden, the edges and the diagonal: drawn over any shading."""
+        x, y = self._diagonal()
+        right, top = self.place((self.x.limit, self.y.limit))
+        # Separate shapes, because overlaps within one would cancel out.
+        areas = [([right, 1, 1, right], [0, 0, 1, 1]), ([0, 1, 1, 0], [top, top, 1, 1])]
+        areas += [([*x, 1, 1, x[0]], [*y, y[-1], 0, 0])] if len(x) else []
+        traces = [theme.line(*area, {"width": 0}, fill="toself", fillcolor=theme.FORBIDDEN) for area in areas]
+        most = max(len(self.x.steps), len(self.y.steps))
+        width, gap = (1.6, 0.01) if most <= 10 else (0.7, 0.005) if most <= 30 else (0.15, 0)
+        traces.append(theme.line(*self._edges(0), {"color": theme.INK, "width": width}, "Closed edge"))
+        if gap:
+            dashed = {"color": theme.MUTED, "width": width, "dash": "3px,3px"}
+            traces.append(theme.line(*self._edges(gap), dashed, "Open edge"))
+        traces.append(theme.line(x, y, {"color": theme.MUTED, "width": 1.5}))
+        return [trace | {"hoverinfo": "skip", "legendrank": 2000} for trace in traces if len(trace["x"])]
+
+    def _edges(self, gap: float) -> tuple[list[float | None], list[float | None]]:
+        """A line at each break, or a little into the next step, as far as the diagonal."""
+        x: list[float | None] = []
+        y: list[float | None] = []
+        right, top = self.place((self.x.limit, self.y.limit))
+        for time, place in zip(self.x.edges[1:-1], self.x.places[1:-1], strict=True):
+            x += [place + gap, place + gap, None]
+            y += [min(self.y(time) + gap, top), top, None]
+        for time, place in zip(self.y.edges[1:-1], self.y.places[1:-1], strict=True):
+            x += [0, min(self.x(time), right), None]
+            y += [place + gap, place + gap, None]
+        return x, y
+
+    def label_of(self, cell: Sequence[int]) -> tuple[dict[str, Any], float]:
+        """H(h₁, h₂) in a cell's top left corner, and the least width of the plot at which it crosses no line."""
+        (left, right), (bottom, top) = self.x.span(cell[0]), self.y.span(cell[1])
+        top, words = min(top, float(self.y(self.y.limit))), cell_name(self.scenario, cell, self.items)
+        below = top - _LABEL_HEIGHT
+        room = min(right, float(self.x(min(np.interp(below, *self.y.scale[::-1]), self.x.limit)))) - left
+        needs = (_LETTER_WIDTH * len(words) + 8) / room if room > 0 and below > bottom else np.inf
+        return theme.label(left, top, words, xanchor="left", yanchor="top", xshift=5, yshift=-2), float(needs)
+
+    @cached_property
+    def cell_labels(self) -> dict[tuple[int, int], tuple[dict[str, Any], float]]:
+        """``label_of`` each cell that has room for one."""
+        if len(self.x.steps) * len(self.y.steps) > _MOST_LABELS:
+            return {}
+        labels = {cell: self.label_of(cell) for cell in product(self.x.steps, self.y.steps)}
+        return {cell: label for cell, label in labels.items() if label[1] < np.inf}
+
+    def _notes(self) -> list[dict[str, Any]]:
+        x, y = self._diagonal()
+        symbols = [text.subscript("T", item + 1) for item in self.items]
+        notes = []
+        if len(x) and y[-1] > 0.2 and x[0] < 0.6:
+            words = f"Impossible:<br>{symbols[0]} &gt; {symbols[1]}"
+            notes.append(theme.label(0.99, 0.01, words, xanchor="right", yanchor="bottom", align="right"))
+        right, top = self.place((self.x.limit, self.y.limit))
+        small = {"font": {"size": 11, "color": theme.INK}}
+        if top < 0.97:
+            notes.append(theme.label(0.5, (1 + top) / 2, "Past the limit", **small))
+        if right < 0.97:
+            notes.append(theme.label((1 + right) / 2, 0.6, "Past the limit", textangle=-90, **small))
+        return notes
+
+    def _rate_headings(self) -> dict[str, Any]:
+        """Where cells are too small for labels, the rates stand along the top and the right."""
+        headings = {}
+        for key, side, along, item in (("x", "top", self.x, self.items[0]), ("y", "right", self.y, self.items[1])):
+            middles = (along.places[1:] + along.places[:-1]) / 2
+            kept = along.spaced(middles * (2.4 if key == "y" else 1))
+            rates = [f"{along.holding.rates[along.steps[index]]:.3g}" for index in kept]
+            headings[f"{key}axis2"] = theme.axis(
+                f"Holding rate {text.subscript('h', item + 1)}",
+                overlaying=key, matches=key, side=side, range=[0, 1], showgrid=False, ticks="outside",
+                tickvals=middles[kept], ticktext=rates, tickfont={"size": 11},
+            )  # fmt: skip
+        return headings
+
+    def figure(
+        self,
+        traces: list[Trace],
+        height: int,
+        annotations: Sequence[dict[str, Any]] = (),
+        unlabelled: Sequence[Sequence[int]] = (),
+    ) -> Figure:
+        fitting = [label for cell, label in self.cell_labels.items() if cell not in unlabelled]
+        labels = [label for label, _ in fitting]
+        axes = [
+            along.layout(theme.period_title(self.scenario, item))
+            for along, item in zip((self.x, self.y), self.items, strict=True)
+        ]
+        result = theme.figure(traces, axes[0], axes[1], height, annotations=[*labels, *self._notes(), *annotations])
+        result["layout"]["meta"] = {"least_widths": [width for _, width in fitting]}
+        if not self.cell_labels:
+            # An axis is drawn only if a trace uses it.
+            traces.append(theme.line([0], [0], {"width": 0}, xaxis="x2", yaxis="y2", hoverinfo="skip"))
+            result["layout"] |= self._rate_headings()
+            result["layout"]["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
+        return result

@@ -1,0 +1,94 @@
+"""Policies as rows of text, header first, for the dashboard and for printed documents alike."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from twoitem import text
+from twoitem.analysis.inputs import unit_of
+from twoitem.files.export import POLICY_COLUMNS
+from twoitem.model.fields import FIELDS
+from twoitem.solvers.paper import Trace
+from twoitem.solvers.policy import METHOD_NAMES, Policy
+from twoitem.teaching.walkthrough import candidate_name
+from twoitem.text import Rows
+
+
+def with_limit(period: str, at_limit: bool) -> str:
+    return f"{period}, at the limit" if at_limit else period
+
+
+def period_cell(policy: Policy, item: int) -> str:
+    return with_limit(text.period(policy.periods[item], policy.just_over[item]), policy.at_limit[item])
+
+
+def item_rows(policy: Policy) -> Rows:
+    """One policy, an item a row."""
+    scenario = policy.scenario
+    header = ["Item", "Order q (units)", f"Period T ({unit_of('{time}', scenario)})"]
+    rows = [[*header, f"Rate h ({unit_of(FIELDS['holding_rates'].unit, scenario)})"]]
+    for item, name in enumerate(scenario.item_names):
+        rate = text.number(policy.holding_rates[item])
+        incremental = scenario.items[item].holding.mode == "incremental" and policy.steps[item]
+        rows.append(
+            [
+                name,
+                text.quantity(policy.quantities[item]),
+                period_cell(policy, item),
+                f"{rate} at the end" if incremental else rate,
+            ]
+        )
+    return rows
+
+
+def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Rows:
+    """Policies side by side. They may be of different scenarios, with items matched by their place."""
+    scenario = max((policy.scenario for policy in policies), key=lambda each: len(each.items))
+    rows = [["", *(names or [METHOD_NAMES[policy.method] for policy in policies])]]
+    time = unit_of("{time}", scenario)
+    for item, name in enumerate(scenario.item_names):
+        order, period, rate = (text.subscript(symbol, item + 1) for symbol in "qTh")
+        labels = [f"{name}: order {order} (units)", f"{name}: period {period} ({time})", f"{name}: holding rate {rate}"]
+        columns = [
+            [text.quantity(p.quantities[item]), period_cell(p, item), text.number(p.holding_rates[item])]
+            if item < len(p.periods)
+            else ["–"] * 3
+            for p in policies
+        ]
+        rows += map(list, zip(labels, *columns, strict=True))
+    return rows + rate_rows(*policies)[1:]
+
+
+def rate_rows(*policies: Policy) -> Rows:
+    per_time = unit_of("{money} per {time}", policies[-1].scenario)
+    return [
+        ["", *(METHOD_NAMES[policy.method] for policy in policies)],
+        [f"Cost rate π ({per_time})", *(text.cost(policy.cost_rate) for policy in policies)],
+        [f"Calendar cost ({per_time})", *(text.cost(policy.calendar_cost_rate) for policy in policies)],
+    ]
+
+
+def candidate_rows(trace: Trace) -> Rows:
+    rows = [["", "Candidate", "Cost rate π"]]
+    for number, candidate in enumerate(trace.candidates, start=1):
+        rows.append([text.subscript("C", number), candidate_name(candidate), text.cost(candidate.cost_rate)])
+    return rows
+
+
+def batch_table(rows: Sequence[Sequence[Any]]) -> pd.DataFrame:
+    """The main columns of the policy CSV, written as the Policy page writes them."""
+    table = pd.DataFrame(rows, columns=list(POLICY_COLUMNS))
+    periods = map(text.duration, table["selling_period"], table["time_unit"], table["just_over"])
+    columns = {
+        "open": "Open",
+        "Scenario": table["scenario"],
+        "Item": table["item"],
+        "Order q (units)": table["order_quantity"].map(text.quantity),
+        "Period T": list(map(with_limit, periods, table["at_limit"])),
+        "Out of stock": list(map(text.duration, table["time_out_of_stock"], table["time_unit"])),
+        "Holding rate h": table["holding_rate"].map(text.number),
+        "Cost rate π": table["cost_rate"].map(text.cost),
+        "Calendar cost": table["calendar_cost_rate"].map(text.cost),
+    }
+    return pd.DataFrame(columns)

@@ -1,0 +1,1 @@
+"""How the optimum changes with its inputs, as charts and tables."""

@@ -1,0 +1,1 @@
+"""Sales, forecasts and order plans, as charts and tables."""

@@ -1,0 +1,75 @@
+"""Sales with their forecast or their fitted shapes, and a replay's trade-off."""
+
+from datetime import date
+from typing import Any
+
+from twoitem import text
+from twoitem.planning.replay import Replay
+from twoitem.sales.expected_demand import Ahead, PastSeason
+from twoitem.sales.history import Periods, launch_of
+from twoitem.views import theme
+from twoitem.views.theme import Figure
+
+
+def _starts(periods: Periods, first: int, end: int) -> list[Any]:
+    return [start if isinstance(start := periods.start(period), int) else str(start) for period in range(first, end)]
+
+
+def _axes(periods: Periods) -> tuple[dict[str, Any], dict[str, Any]]:
+    across = (
+        theme.axis("", type="date")
+        if isinstance(periods.first, date)
+        else theme.axis((periods.unit or "period").capitalize())
+    )
+    return across, theme.axis(f"Units sold per {periods.span(1).removeprefix('1 ')}", rangemode="tozero")
+
+
+def forecast_figure(ahead: Ahead, place: int) -> Figure:
+    """The latest history, enough to show its pattern, and the forecast after it."""
+    sales, units = ahead.sales, ahead.forecasts[place].units
+    shown = max(4 * len(units), 3 * sales.periods.season, 24)
+    first = max(sales.count - shown, min(launch_of(sales.units[place]), sales.count - 1))
+    marks = {"mode": "lines+markers", "marker": {"size": 4}, "hoverinfo": "x+y"}
+    history = theme.line(
+        _starts(sales.periods, first, sales.count),
+        sales.units[place, first:],
+        {"color": theme.MUTED, "width": 1.5},
+        "Sold",
+        **marks,
+    )
+    coming = theme.line(_starts(ahead.periods, 0, len(units)), units, theme.item_line(0), "Forecast", **marks)
+    return theme.figure([history, coming], *_axes(sales.periods), 270)
+
+
+def season_figure(past: PastSeason, name: str) -> Figure:
+    """Sales in each row, seen and fitted, with the chosen shape in front."""
+    fits, chosen = past.fits[name], past.chosen[name]
+    starts = [start for start, used in zip(_starts(past.periods, 0, len(fits.used)), fits.used, strict=True) if used]
+    traces = [
+        theme.dots(starts, past.season.units[name][fits.used], {"size": 6, "color": theme.INK}, "Sold", hoverinfo="x+y")
+    ]
+    for rank, fit in enumerate([chosen, *(other for other in fits.fits if other is not chosen)]):
+        style = theme.item_line(rank) | ({"width": 1.2} if rank else {"width": 3.5})
+        traces.append(theme.line(starts, fit.totals[fits.used], style, fit.shape.capitalize(), hoverinfo="name+y"))
+    return theme.figure(traces, *_axes(past.periods), 320)
+
+
+def replay_figure(replay: Replay) -> Figure:
+    margins = [100 * each.margin for each in replay.outcomes]
+    series = {
+        "Demand not served": [100 * (1 - each.served) for each in replay.outcomes],
+        "Purchases wasted": [100 * each.wasted_share for each in replay.outcomes],
+    }
+    traces = [
+        theme.line(margins, shares, theme.item_line(place), name, mode="lines+markers", hovertemplate="%{y:.1f}%")
+        for place, (name, shares) in enumerate(series.items())
+    ]
+    return theme.figure(traces, theme.axis("Safety margin (%)"), theme.axis("Share (%)", rangemode="tozero"), 250)
+
+
+def replay_rows(replay: Replay, currency: str) -> text.Rows:
+    rows = [["Margin", "Demand served", "Units short", "Units wasted", f"Cost ({currency})" if currency else "Cost"]]
+    for each in replay.outcomes:
+        units = (f"{amount:,.0f}" for amount in (each.unserved, each.wasted))
+        rows.append([text.percent(each.margin), text.percent(each.served), *units, text.cost(each.cost)])
+    return rows

@@ -1,0 +1,146 @@
+"""π over the periods, as a contour map and in slices."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from twoitem import text
+from twoitem.analysis.cost_surface import Landscape
+from twoitem.model.numerics import Floats
+from twoitem.solvers.policy import Policy
+from twoitem.views import theme
+from twoitem.views.theme import Figure, Trace
+
+Path = Sequence[Sequence[float]]
+PATH_LINE = {"color": theme.INK, "width": 2, "dash": "dot"}
+CELL_LINE = {"color": theme.GIVEN, "width": 3}
+COMMON_LINE, COMMON_NAME = {"color": theme.EXACT, "width": 4}, "Allowed: a common period"
+
+
+def heights_to_show(rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
+    """The heights worth showing: π explodes toward T = 0, so the top is cut off."""
+    marked = [rate for rate in marked if np.isfinite(rate)]
+    finite = np.append(rates[np.isfinite(rates)], marked)
+    low = float(finite.min())
+    high = min(float(np.quantile(finite, share)), 2 * low)
+    return low, max(high, low * 1.001, *(low + 1.1 * (min(rate, 3 * low) - low) for rate in marked))
+
+
+def point_of(landscape: Landscape, policy: Policy) -> tuple[list[float], list[bool]]:
+    return [policy.periods[item] for item in landscape.items], [policy.just_over[item] for item in landscape.items]
+
+
+def mark_of(landscape: Landscape, policy: Policy) -> Trace:
+    lead, companion = point_of(landscape, policy)[0]
+    return _named(landscape, theme.policy_mark(policy, lead, companion, landscape.items))
+
+
+def _named(landscape: Landscape, mark: Trace) -> Trace:
+    """The lowest point of a smooth surface is not the scenario's optimum, and must not look like it."""
+    plain = {"name": "Solution point", "marker": {"size": 10, "color": theme.INK}, "hovertext": "Solution point"}
+    return mark | plain if landscape.outline else mark
+
+
+def cell_outline(landscape: Landscape) -> tuple[Floats, Floats]:
+    """Points round what is in view of the cell whose rates are used."""
+    (left, right), (bottom, top) = (
+        np.clip(ends, *span) for ends, span in zip(landscape.outline, landscape.ranges, strict=True)
+    )
+    x = np.interp(np.linspace(0, 4, 81), range(5), [left, right, right, left, left])
+    y = np.maximum(np.interp(np.linspace(0, 4, 81), range(5), [bottom, bottom, top, top, bottom]), left)
+    return (np.minimum(x, y), y) if left < top else (x[:0], y[:0])
+
+
+def path_names(path: Path) -> list[str]:
+    return [text.subscript("P", number) for number in range(1, len(path) + 1)]
+
+
+def hover_of(landscape: Landscape) -> str:
+    lead, other = (text.subscript("T", item + 1) for item in landscape.items)
+    return f"{lead} = %{{x:.4~g}}, {other} = %{{y:.4~g}}<br>π = %{{z:.6~g}}<extra></extra>"
+
+
+def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
+    scenario = landscape.scenario
+    x, y, rates = landscape.raster()
+    allowed = x <= y[:, None]
+    low, high = heights_to_show(rates[allowed], [landscape.at(*point_of(landscape, policy)) for policy in policies])
+    # A rim of samples past the diagonal stays, so that the colour reaches it.
+    rim = 2.5 * max(np.diff(x).max(), np.diff(y).max())
+    contours = {"start": low + (high - low) / 50, "end": high, "size": (high - low) / 12}
+    traces: list[Trace] = [
+        {
+            "type": "contour",
+            "x": x,
+            "y": y,
+            "z": np.where(x <= y[:, None] + rim, rates, np.nan),
+            "zmin": low,
+            "zmax": high,
+            "colorscale": theme.COST_SCALE,
+            "contours": contours,
+            "line": {"color": theme.MUTED, "width": 0.5, "smoothing": 0},
+            "colorbar": theme.colour_bar(theme.cost_title(scenario), tickformat=".4~g"),
+            "hoverongaps": False,
+            "hovertemplate": hover_of(landscape),
+        }
+    ]
+    (left, right), (bottom, top) = landscape.ranges
+    for axis, item in enumerate(landscape.items):
+        for edge in scenario.items[item].holding.breaks:
+            ends = ([edge, edge], [bottom, top]) if axis == 0 else ([left, right], [edge, edge])
+            if landscape.ranges[axis][0] < edge < landscape.ranges[axis][1]:
+                traces.append(theme.line(*ends, {"color": theme.INK, "width": 1.5}, hoverinfo="skip"))
+    if bottom < right:
+        grey = {"fill": "toself", "fillcolor": theme.FORBIDDEN, "hoverinfo": "skip"}
+        impossible = "Impossible: T₁ &gt; " + text.subscript("T", landscape.items[1] + 1)
+        traces.append(theme.line([bottom, right, right], [bottom, right, bottom], {"width": 0}, impossible, **grey))
+    if landscape.outline:
+        traces.append(theme.line(*cell_outline(landscape), CELL_LINE, "The cell", hoverinfo="skip"))
+    if scenario.common_period:
+        times, _ = landscape.diagonal(2)
+        traces.append(theme.line(times, times, COMMON_LINE, COMMON_NAME, hoverinfo="skip"))
+    if path:
+        names = {
+            "mode": "lines+markers+text",
+            "text": [f"{name}\u2003" for name in path_names(path)],
+            "textposition": "middle left",
+            "hoverinfo": "x+y",
+        }
+        leads, companions = zip(*path, strict=True)
+        traces.append(theme.line(leads, companions, PATH_LINE, "Solution points", **names))
+    traces += [mark_of(landscape, policy) for policy in policies]
+    across = theme.axis(theme.period_title(scenario, 0), range=[left, right], showgrid=False)
+    up = theme.axis(theme.period_title(scenario, landscape.items[1]), range=[bottom, top], showgrid=False)
+    return theme.figure(traces, across, up, height)
+
+
+def slice_figure(
+    landscape: Landscape,
+    axis: int,
+    point: Sequence[float],
+    just_over: Sequence[bool],
+    policies: Sequence[Policy] = (),
+    height: int = 320,
+) -> Figure:
+    """π along one period through a point. At a jump the filled dot is paid, and the open one only approached."""
+    item, sections = landscape.items[axis], landscape.section(axis, point, just_over)
+    style = theme.item_line(item) | {"dash": "solid"}
+    traces = [theme.line(stretch.times, rates, style, hoverinfo="x+y") for stretch, rates in sections]
+    reached = [(stretch.times[-1], rates[-1]) for stretch, rates in sections if stretch.closes]
+    approached = [(stretch.times[0], rates[0]) for stretch, rates in sections if stretch.opens]
+    for name, ends, inside in (
+        ("Paid at the break", reached, style["color"]),
+        ("Only approached", approached, theme.PAPER),
+    ):
+        if ends:
+            marker = {"size": 9, "color": inside, "line": {"color": style["color"], "width": 2}}
+            x, y = zip(*ends, strict=True)
+            traces.append(theme.dots(x, y, marker, name, hoverinfo="x+y", cliponaxis=True))
+    here = landscape.at(point, just_over)
+    traces += [_named(landscape, theme.policy_mark(p, p.periods[item], p.cost_rate, landscape.items)) for p in policies]
+    if not policies:
+        traces.append(theme.dots([point[axis]], [here], theme.method_marker("given"), "Chosen point", hoverinfo="x+y"))
+    marked = [here, landscape.optimum.cost_rate, *(rate for _, rate in (*reached, *approached))]
+    low, high = heights_to_show(np.concatenate([[], *(rates for _, rates in sections)]), marked, 0.9)
+    up = theme.axis(theme.cost_title(landscape.scenario), range=[low - (high - low) * 0.08, high])
+    return theme.figure(traces, theme.axis(theme.period_title(landscape.scenario, item)), up, height)

@@ -1,0 +1,1 @@
+"""The paper's procedure move by move, and exercises."""

@@ -1,0 +1,83 @@
+"""Exercises as rows of text: a problem, its worked solution, and a set's answers."""
+
+from collections.abc import Sequence
+
+from twoitem import text
+from twoitem.analysis.explain import cell_name
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.cell_optima import cell_optima
+from twoitem.teaching import hand_method
+from twoitem.teaching.exercises import Exercise
+from twoitem.text import Rows
+from twoitem.views.policy.input_tables import demand_formula
+
+
+def problem_rows(scenario: Scenario) -> Rows:
+    """Both items side by side, as the paper prints them. They share their breaks."""
+    lead, other = items = scenario.items
+    rows = [
+        ["", "Item 1, the lead", "Item 2"],
+        ["Ordering cost A (per order of both)", text.exact(scenario.ordering_cost), ""],
+        ["Unit cost c (per unit)", *(text.exact(item.unit_cost) for item in items)],
+        ["Deterioration θ (per year)", *(text.exact(item.deterioration) for item in items)],
+        ["Attach rate r (per unit of the lead)", "", text.exact(other.attach_rate)],
+        ["Demand f(t) (units per year)", *(demand_formula(item.demand) for item in items)],
+    ]
+    for step, rates in enumerate(zip(lead.holding.rates, other.holding.rates, strict=True)):
+        name = "Holding rate h (per unit per year), for T in" if step == 0 else "… for T in"
+        rows.append([f"{name} {text.interval(*lead.holding.step_ends(step))}", *map(text.exact, rates)])
+    return rows
+
+
+def cell_rows(exercise: Exercise) -> tuple[Rows, list[int]]:
+    """Every cell's best point by hand beside the exact one, and the row of the optimum."""
+    exact = cell_optima(exercise.optimum)
+    columns = {tuple(steps): column for column, steps in enumerate(exact.steps.T.tolist())}
+    rows, marked = [["Cell", "a", "b", "Best point by hand", "Its π", "Exact best point", "Exact π"]], []
+    for cell, best in hand_method.every_cell(exercise.scenario):
+        column = columns[cell.cell]
+        marked += [len(rows)] if cell.cell == exercise.optimum.steps else []
+        mine = f"{text.point(best.periods, cell.just_over(best.periods))}, {best.where}"
+        true = text.point(exact.periods[:, column].tolist(), exact.just_over[:, column].tolist())
+        rows.append(
+            [
+                cell.name,
+                text.number(cell.a),
+                text.number(cell.b),
+                mine,
+                text.cost(best.cost_rate),
+                true,
+                text.cost(exact.cost_rate[column]),
+            ]
+        )
+    return rows, marked
+
+
+def working(exercise: Exercise) -> list[str]:
+    """The arithmetic for the optimal cell, and how it compares."""
+    optimum = exercise.optimum
+    cell, best = next(pair for pair in hand_method.every_cell(exercise.scenario) if pair[0].cell == optimum.steps)
+    exact = (
+        f"{text.point(optimum.periods, optimum.just_over)}, q = ({', '.join(map(text.quantity, optimum.quantities))})"
+    )
+    quantities, lines = hand_method.orders(exercise.scenario, best.periods)
+    verdict = hand_method.against_exact((*best.periods, *quantities), (*optimum.periods, *optimum.quantities), exact)
+    return [f"In {cell.name}: {', '.join(cell.slopes)}", *best.lines, ", ".join(lines), verdict]
+
+
+def procedure_in_brief(exercise: Exercise) -> str:
+    trace, scenario = exercise.trace, exercise.scenario
+    path = " → ".join(cell_name(scenario, solution.cell) for solution in trace.iterations)
+    ending = "oscillates" if trace.cycle else "is realizable there"
+    answer = f"{text.point(trace.policy.periods)} with π = {text.cost(trace.policy.cost_rate)}"
+    return f"The paper's Step 1 goes {path}, and {ending}. Its Steps 2 and 3 choose {answer}."
+
+
+def key_rows(exercises: Sequence[Exercise]) -> Rows:
+    rows = [["Problem", "Seed", "Cell", "T₁", "T₂", "q₁", "q₂", "Least π", "Paper's π"]]
+    for number, each in enumerate(exercises, start=1):
+        optimum = each.optimum
+        periods, orders = map(text.period, optimum.periods, optimum.just_over), map(text.quantity, optimum.quantities)
+        costs = (text.cost(policy.cost_rate) for policy in (optimum, each.trace.policy))
+        rows.append([str(number), str(each.seed), text.cell(optimum.holding_rates), *periods, *orders, *costs])
+    return rows

@@ -1,0 +1,45 @@
+"""Policies and plans as lines of plain text."""
+
+from collections.abc import Iterator, Sequence
+
+from twoitem import text
+from twoitem.analysis import explain, stockouts
+from twoitem.planning import plan_sentences
+from twoitem.planning.order_plan import Plan
+from twoitem.solvers.policy import METHOD_NAMES, Policy
+from twoitem.views.shop.plan_figures import delivery_rows
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ("  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def policy_lines(policy: Policy) -> Iterator[str]:
+    scenario = policy.scenario
+    yield f"{scenario.name or 'Scenario'}: {METHOD_NAMES[policy.method].lower()}"
+    yield (
+        f"  Cost rate π {text.cost(policy.cost_rate)}, "
+        f"calendar cost {text.cost(policy.calendar_cost_rate)} ({explain.per_time(scenario)})"
+    )
+    rows = [("Item", "Order (units)", "Selling period", "Holding rate")]
+    for place, name in enumerate(scenario.item_names):
+        period = text.duration(policy.periods[place], scenario.time_unit, policy.just_over[place])
+        rows.append((name, text.quantity(policy.quantities[place]), period, text.number(policy.holding_rates[place])))
+    yield from _aligned(rows)
+    yield from (f"  {note}" for note in explain.flag_notes(policy))
+    if stockouts.is_serious(policy):
+        yield f"  Warning: {stockouts.summary(policy)}"
+        yield "  π charges nothing for an empty shelf. Set common_period, or use twoitem plan."
+    elif words := stockouts.summary(policy):
+        yield f"  {words}"
+    yield ""
+
+
+def plan_lines(plan: Plan) -> Iterator[str]:
+    yield f"{plan.scenario.name or 'Scenario'}: order plan"
+    yield f"  {plan_sentences.first_order(plan)}"
+    yield from _aligned(delivery_rows(plan, range(len(plan.scenario.items))))
+    sentences = (plan_sentences.overview, plan_sentences.waste, plan_sentences.saving, plan_sentences.rounding)
+    yield from (f"  {words}" for sentence in sentences if (words := sentence(plan)))
+    yield ""
