@@ -6,7 +6,7 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
-from twoitem.analysis.cost_surface import Landscape, smooth_landscape, valley
+from twoitem.analysis.cost_surface import CostSurface, describe_minimum, one_cell_surface
 from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, equations, handles, own_point, show
 from twoitem.ui.surface import surface_controls
@@ -27,33 +27,29 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 if cell is None:
     policies = [optimum, trace.policy] if trace else [optimum]
     path = [solution.point for solution in trace.iterations] if trace else []
-    landscape = Landscape(optimum, companion, points=[*path, *(policy.periods for policy in policies[1:])])
-    headline.markdown(show.plain(valley(optimum, items)))
+    surface = CostSurface(optimum, companion, points=[*path, *(policy.periods for policy in policies[1:])])
+    headline.markdown(show.plain(describe_minimum(optimum, items)))
 else:
-    landscape, words = smooth_landscape(scenario, items, cell)
-    policies, path = [landscape.optimum], []
+    surface, words = one_cell_surface(scenario, items, cell)
+    policies, path = [surface.optimum], []
     headline.markdown(show.plain(words))
 best = policies[0]
 point, just_over = [best.periods[item] for item in items], [best.just_over[item] for item in items]
 
 if view == "Curve":
-    charts.chart(
-        slice_figure(landscape, 0, point, just_over, policies, 490), "curve", "The cost rate against the period"
-    )
+    charts.chart(slice_figure(surface, 0, point, just_over, policies, 490), "curve", "The cost rate against the period")
     show.note(f"With one item, the surface is a curve. {explain.pair_notes(scenario, '')}")
     show.end_page()
 if view == "3-D":
-    flat = contour_figure(landscape, policies, path, 490)
-    charts.chart(
-        surface_figure(landscape, policies, path, 560), "surface", "The cost rate over both periods", flat=flat
-    )
+    flat = contour_figure(surface, policies, path, 490)
+    charts.chart(surface_figure(surface, policies, path, 560), "surface", "The cost rate over both periods", flat=flat)
 else:
     picture, beside = st.columns([3, 2], gap="medium") if cell is None else (st.container(), st.container())
     own = own_point.if_allowed(optimum)
-    rulers = [handles.Ruler(ends, ends) for ends in landscape.ranges]
+    rulers = [handles.Ruler(ends, ends) for ends in surface.ranges]
     with picture:
         charts.chart(
-            contour_figure(landscape, policies, path, 490),
+            contour_figure(surface, policies, path, 490),
             "contour",
             "Contours of the cost rate over both periods",
             handles=handles.point(optimum, items, rulers, own) if cell is None else None,
@@ -63,7 +59,7 @@ else:
             own_point.draw(own, optimum, items)
         elif cell is None:
             show.note("Drag the green point onto the map to see its cell, its π and its stock.")
-cut = "The scale stops a little above the valley, because π explodes near 0."
+cut = "The scale stops a little above the describe_minimum, because π explodes near 0."
 unit = explain.per_time(scenario)
 how = f"Drag to turn it. Height is π ({unit}). The orange walls are the jumps, and the floor shows the cells."
 show.note(
@@ -76,9 +72,9 @@ if cell is not None:
 
 st.header("Slices through a point", anchor=False)
 if chosen := surface_controls.pick_point(best, items):
-    rate = landscape.at(*chosen)
+    rate = surface.at(*chosen)
     cost = f"{text.cost(rate)} {explain.per_time(scenario)}" if math.isfinite(rate) else "too large to compute"
     show.note(f"At {text.point(*chosen)}, π is {cost}.")
     for axis, column in enumerate(st.columns(2)):
         with column:
-            charts.chart(slice_figure(landscape, axis, *chosen), f"slice-{axis}", "The cost rate along one period")
+            charts.chart(slice_figure(surface, axis, *chosen), f"slice-{axis}", "The cost rate along one period")

@@ -56,7 +56,7 @@ def theorems() -> None:
         words.header(heading, anchor=False)
         with words:
             st.markdown(claim)
-            show.verdict(check.holds, check.verdict)
+            show.verdict(check.confirmed, check.verdict)
         if check.curves:
             with picture:
                 charts.chart(theorem_figure(scenario, check, axis, marked, level), f"theorem-{place}", heading)

@@ -5,6 +5,7 @@ import dataclasses
 import inspect
 import subprocess
 import sys
+from collections import Counter
 from importlib.util import resolve_name
 
 import pytest
@@ -14,7 +15,9 @@ from tests.samples import ROOT
 from twoitem.cli import main
 from twoitem.ui.shell import PAGES
 
-LAYERS = ["errors", "text", "model", "solvers", "analysis", "files", "figures", "ui", "cli"]
+PAPERS_PART, SHOPS_PART = ["model", "solvers", "analysis", "teaching"], ["sales", "planning"]
+# Each may import only those before it.
+LAYERS = ["errors", "text", "progress", *PAPERS_PART, "files", *SHOPS_PART, "views", "ui", "cli"]
 MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if path.parent != ROOT / "twoitem" or path.name[0] != "_"]
 
 
@@ -35,7 +38,7 @@ def forbidden_imports(source, module):
             # The package's top level has imported every layer, so only the command line may use it.
             allowed = layer == "cli" or inner in LAYERS[: LAYERS.index(layer) + 1]
         else:
-            allowed = layer in {"streamlit": ["ui"], "plotly": ["figures", "ui"]}.get(package, LAYERS)
+            allowed = layer in {"streamlit": ["ui"], "plotly": ["views", "ui"]}.get(package, LAYERS)
         if not allowed:
             yield name
 
@@ -58,6 +61,16 @@ def test_imports_run_one_way(path):
 )
 def test_the_import_rule_can_fail(line):
     assert list(forbidden_imports(line, "twoitem.model.cost"))
+
+
+@pytest.mark.parametrize("papers", PAPERS_PART)
+@pytest.mark.parametrize("shops", SHOPS_PART)
+def test_the_papers_part_may_not_import_the_shops(papers, shops):
+    assert list(forbidden_imports(f"from twoitem.{shops} import anything", f"twoitem.{papers}.module"))
+
+
+def test_no_folder_holds_more_than_fifteen_modules():
+    assert max(Counter(path.parent for path in MODULES if path.name != "__init__.py").values()) <= 15
 
 
 def test_importing_the_package_is_light():

@@ -8,7 +8,7 @@ from benchmarks.generated import random_scenario
 from tests import oracle
 from tests.samples import GROCER, OSCILLATION
 from twoitem import ScenarioError, evaluate, solve
-from twoitem.analysis.binding_constraints import what_holds
+from twoitem.analysis.binding_constraints import binding_constraint
 from twoitem.analysis.explain import limit_note
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.solvers.paper import trace_procedure
@@ -31,7 +31,7 @@ def moves_of(scenario):
 
 def check_hold(optimum, item, longer):
     """Move the period a little the way that its marginal cost favours, and see what stands in the way."""
-    scenario, hold = optimum.scenario, what_holds(optimum, item, longer)
+    scenario, hold = optimum.scenario, binding_constraint(optimum, item, longer)
     periods = [period * (1 + 1e-9 * over) for period, over in zip(optimum.periods, optimum.just_over, strict=True)]
     moved = list(periods)
     moved[item] *= 1 + (1e-6 if longer else -1e-6)
@@ -76,7 +76,7 @@ def test_no_break_is_blamed_for_the_diagonal_or_for_whole_days(scenario):
 def test_theorem_3_gets_no_tick_on_example_1():
     check = Theorems(solve(EXAMPLE_1)).lead_balance()
     crossing = check.curves[0].mark[0]
-    assert (check.holds, round(crossing, 4)) == (False, 0.2999)
+    assert (check.confirmed, round(crossing, 4)) == (False, 0.2999)
     assert f"π is {oracle.cost_rate(EXAMPLE_1, [crossing, 0.4]):.2f} there, and the best T₁ is 0.3806" in check.verdict
 
 
@@ -90,7 +90,7 @@ def test_theorem_3_is_ticked_only_where_its_period_is_the_best(seed):
     there = oracle.cost_rate(scenario, [first, second], [False, optimum.just_over[1]])
     is_best = there < optimum.cost_rate * (1 + 1e-9)
     assert ("That is the best T₁" in check.verdict) == is_best
-    assert check.holds == (is_best and curve.values.tolist() == sorted(curve.values))
+    assert check.confirmed == (is_best and curve.values.tolist() == sorted(curve.values))
 
 
 def test_past_the_limit_pi_is_lower_as_the_note_allows():

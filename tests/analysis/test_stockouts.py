@@ -10,7 +10,7 @@ from tests import oracle
 from tests.samples import records
 from twoitem import solve, text
 from twoitem.analysis import explain, stockouts
-from twoitem.files.export import policy_csv
+from twoitem.files.export import csv_bytes, policy_rows
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.views.documents import handout
 from twoitem.views.terminal import policy_lines
@@ -26,7 +26,7 @@ def test_every_view_tells_of_the_empty_shelf(scenario, share, serious):
     for view in (lines, page):
         assert f"({share} of the time), and {unserved:.2f} units" in view
     assert ("Warning" in lines, 'class="warning"' in page) == (serious, serious)
-    gaps = [float(row["time_out_of_stock"]) for row in records(policy_csv(policy))]
+    gaps = [float(row["time_out_of_stock"]) for row in records(csv_bytes(policy_rows([policy])))]
     assert gaps == [policy.periods[1] - policy.periods[0], 0]
 
 

@@ -218,7 +218,7 @@ def test_typed_numbers():
 
 def test_the_policy_csv_keeps_precision_and_flags():
     policy = solve(EXAMPLE_2)
-    frame = pd.read_csv(io.BytesIO(export.policy_csv(policy)), dtype={"cost_rate": str})
+    frame = pd.read_csv(io.BytesIO(export.csv_bytes(export.policy_rows([policy]))), dtype={"cost_rate": str})
     assert ", ".join(frame.columns) == (
         "scenario, method, item, selling_period, just_over, at_limit, order_quantity, holding_rate, units_sold, "
         "units_deteriorated, holding_cost, deterioration_cost, ordering_cost, total_cost, cost_rate, "

@@ -30,11 +30,11 @@ def test_theorems_on_example_1():
 
 
 def test_verdicts_follow_the_scenario():
-    assert Theorems(solve(EXAMPLE_1)).stationarity().holds
+    assert Theorems(solve(EXAMPLE_1)).stationarity().confirmed
     fading = Theorems(solve(PRESETS["Fading demand"].scenario)).stationarity()
-    assert not fading.holds
+    assert not fading.confirmed
     assert "Theorem 4 does not hold" in fading.verdict
-    assert not Theorems(solve(EXAMPLE_1.replace({"items.0.deterioration": 3}))).small_theta().holds
+    assert not Theorems(solve(EXAMPLE_1.replace({"items.0.deterioration": 3}))).small_theta().confirmed
     assert "stays below 0" in Theorems(solve(PRESETS["On the diagonal"].scenario)).lead_balance().verdict
 
 

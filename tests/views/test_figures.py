@@ -12,7 +12,7 @@ from tests import oracle
 from tests.samples import HOSTILE_NAMES, OSCILLATION, named
 from twoitem import solve, sweep
 from twoitem.analysis import sensitivity
-from twoitem.analysis.cost_surface import Landscape, smooth_landscape
+from twoitem.analysis.cost_surface import CostSurface, one_cell_surface
 from twoitem.analysis.explain import cell_name
 from twoitem.analysis.inputs import inputs_of
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
@@ -77,14 +77,14 @@ def test_the_breakdown_adds_up():
 
 def test_patches_meet_at_cliffs_and_stay_above_the_diagonal():
     optimum = solve(EXAMPLE_1)
-    landscape = Landscape(optimum)
-    for patch in landscape.patches():
+    surface = CostSurface(optimum)
+    for patch in surface.patches():
         assert (patch.lead <= patch.companion).all()
         middle = patch.lead.shape[0] // 2 + 1, 1
         assert patch.cost_rate[middle] == pytest.approx(
             oracle.cost_rate(EXAMPLE_1, [patch.lead[middle], patch.companion[middle]])
         )
-    mesh = traces(surface_3d.surface_figure(landscape, [optimum]))["mesh3d"]
+    mesh = traces(surface_3d.surface_figure(surface, [optimum]))["mesh3d"]
     for axis, edge in itertools.product("xy", (0.2, 0.4)):
         corners = mesh[axis][[mesh["i"], mesh["j"], mesh["k"]]]
         assert not ((corners.min(axis=0) < edge) & (corners.max(axis=0) > edge)).any()
@@ -92,7 +92,7 @@ def test_patches_meet_at_cliffs_and_stay_above_the_diagonal():
 
 def test_a_wall_joins_the_costs_on_the_two_sides_of_its_break():
     optimum = solve(EXAMPLE_2)
-    figure = surface_3d.surface_figure(Landscape(optimum), [optimum])
+    figure = surface_3d.surface_figure(CostSurface(optimum), [optimum])
     walls = traces(figure)["Walls"]
     at = (walls["x"] == 0.4) & (walls["y"] == walls["y"][walls["x"] == 0.4].max())
     sides = [oracle.cost_rate(EXAMPLE_2, [0.4, walls["y"][at][0]], [over, False]) for over in (False, True)]
@@ -106,7 +106,7 @@ def test_a_wall_joins_the_costs_on_the_two_sides_of_its_break():
 
 def test_with_a_common_period_the_allowed_line_is_drawn_and_the_star_is_its_lowest_point():
     optimum = solve(common := EXAMPLE_2.replace({"common_period": True}))
-    figure = traces(surface_3d.surface_figure(Landscape(optimum), [optimum]))
+    figure = traces(surface_3d.surface_figure(CostSurface(optimum), [optimum]))
     line = figure["Allowed: a common period"]
     rates = np.array([oracle.cost_rate(common, point) for point in zip(line["x"], line["y"], strict=True)])
     shown = np.isfinite(line["z"])
@@ -132,7 +132,7 @@ def test_the_map_loads_round_values():
 
 def test_the_contour_map_holds_other_companions_as_it_says():
     optimum = solve(PRESETS["Camera kit"].scenario)
-    contour = traces(contour_map.contour_figure(Landscape(optimum, 2), [optimum]))["contour"]
+    contour = traces(contour_map.contour_figure(CostSurface(optimum, 2), [optimum]))["contour"]
     lead, shown = contour["x"][20], contour["y"][40]
     periods = [lead, max(lead, optimum.periods[1]), shown, max(lead, optimum.periods[3])]
     assert contour["z"][40, 20] == pytest.approx(oracle.cost_rate(optimum.scenario, periods))
@@ -140,16 +140,16 @@ def test_the_contour_map_holds_other_companions_as_it_says():
 
 def test_a_slice_has_a_closed_and_an_open_dot_at_a_jump():
     optimum = solve(EXAMPLE_2)
-    drawn = traces(contour_map.slice_figure(Landscape(optimum), 0, optimum.periods, optimum.just_over))
+    drawn = traces(contour_map.slice_figure(CostSurface(optimum), 0, optimum.periods, optimum.just_over))
     assert drawn["Paid at the break"]["x"] == drawn["Only approached"]["x"] == (0.2, 0.4)
     assert drawn["Paid at the break"]["y"][1] == pytest.approx(oracle.cost_rate(EXAMPLE_2, optimum.periods))
     assert drawn["Only approached"]["y"][1] == pytest.approx(1141.2378187)
 
 
 def test_one_cells_smooth_surface_is_lowest_at_its_solution_point():
-    landscape, words = smooth_landscape(EXAMPLE_1, [0, 1], (0, 0))
+    surface, words = one_cell_surface(EXAMPLE_1, [0, 1], (0, 0))
     assert "(0.3893, 0.5705): in H(9, 6)" in words
-    assert "Exact optimum" not in traces(surface_3d.surface_figure(landscape, [landscape.optimum]))
+    assert "Exact optimum" not in traces(surface_3d.surface_figure(surface, [surface.optimum]))
 
 
 @pytest.mark.parametrize("scenario", [EXAMPLE_1, EXAMPLE_2, OSCILLATION], ids=lambda scenario: scenario.name)

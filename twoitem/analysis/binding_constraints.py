@@ -21,7 +21,7 @@ def on_its_limit(policy: Policy, item: int) -> bool:
     )
 
 
-def what_holds(optimum: Policy, item: int, wants_longer: bool) -> Hold:
+def binding_constraint(optimum: Policy, item: int, wants_longer: bool) -> Hold:
     """What stops a small move in the direction that the marginal cost favours."""
     scenario, period = optimum.scenario, optimum.periods[item]
     holding, step = scenario.items[item].holding, optimum.steps[item]
@@ -68,4 +68,4 @@ def reason(optimum: Policy, item: int, wants_longer: bool) -> str:
         "break": f"any {'longer' if wants_longer else 'shorter'} it would cross a break to a higher rate",
         "whole periods": "periods must be whole",
         "jump in demand": "demand jumps there",
-    }[what_holds(optimum, item, wants_longer)]
+    }[binding_constraint(optimum, item, wants_longer)]

@@ -24,7 +24,7 @@ _BLOCK = 200_000
 
 
 @dataclass(frozen=True)
-class Stretch:
+class StepSamples:
     """Samples of one step, from its open left end, where the cost is a limit, to its right end."""
 
     step: int
@@ -43,7 +43,7 @@ class Patch:
     cost_rate: Floats
 
 
-class Landscape:
+class CostSurface:
     """π against the periods of the lead and one companion.
 
     Any other item keeps its optimal period, or ends with the lead if that is later. The view reaches all of
@@ -89,7 +89,7 @@ class Landscape:
             self.ranges.append((low, high))
         self.ranges[0] = (self.ranges[0][0], min(high for _, high in self.ranges))
 
-    def stretches(self, axis: int, samples: int, within: tuple[float, float] | None = None) -> list[Stretch]:
+    def step_samples(self, axis: int, samples: int, within: tuple[float, float] | None = None) -> list[StepSamples]:
         """About ``samples`` times along an axis, step by step."""
         first, last = within or self.ranges[axis]
         holding, found = self.scenario.items[self.items[axis]].holding, []
@@ -99,7 +99,7 @@ class Landscape:
             low, high = max(start, first), min(end, last)
             if low < high:
                 times = np.linspace(low, high, max(round(samples * (high - low) / (last - first)), 3))
-                found.append(Stretch(step, times, jumps and low == start, jumps and high == end))
+                found.append(StepSamples(step, times, jumps and low == start, jumps and high == end))
         return found
 
     @np.errstate(all="ignore")
@@ -131,7 +131,7 @@ class Landscape:
 
     def patches(self, samples: int = 40) -> list[Patch]:
         cells: list[Any] = []
-        for first, second in product(self.stretches(0, samples), self.stretches(1, samples)):
+        for first, second in product(self.step_samples(0, samples), self.step_samples(1, samples)):
             if first.times[0] < second.times[-1]:
                 start = max(first.times[0], second.times[0])
                 lead, companion = np.meshgrid(first.times, np.linspace(start, second.times[-1], len(second.times)))
@@ -146,7 +146,7 @@ class Landscape:
         """Times across, times up and π. Each break is sampled from both sides, so a jump has no slope."""
         times, steps = [], []
         for axis in (0, 1):
-            stretches = self.stretches(axis, samples)
+            stretches = self.step_samples(axis, samples)
             hair = (self.ranges[axis][1] - self.ranges[axis][0]) * 1e-6
             times.append(
                 np.concatenate([np.append(min(s.times[0] + hair, s.times[:2].mean()), s.times[1:]) for s in stretches])
@@ -160,24 +160,24 @@ class Landscape:
         steps = [np.searchsorted(self.scenario.items[item].holding.breaks, times) for item in self.items]
         return times, self.cost_rates([times, times], steps)
 
-    def section(self, axis: int, point: Sequence[float], just_over: Sequence[bool]) -> list[tuple[Stretch, Floats]]:
+    def section(self, axis: int, point: Sequence[float], just_over: Sequence[bool]) -> list[tuple[StepSamples, Floats]]:
         """π along one axis through a point, step by step, where T₁ <= T₂."""
         low, high = min(self.ranges[axis][0], point[axis]), max(self.ranges[axis][1], point[axis])
         if len(self.items) == 1:
             return [
                 (stretch, self.cost_rates([stretch.times], [stretch.step]))
-                for stretch in self.stretches(0, 120, (low, high))
+                for stretch in self.step_samples(0, 120, (low, high))
             ]
         other = 1 - axis
         step = self.scenario.items[self.items[other]].holding.step_at(point[other], just_over[other])
         sections = []
-        for stretch in self.stretches(axis, 120, (max(low, point[0]), high) if axis else (low, min(high, point[1]))):
+        for stretch in self.step_samples(axis, 120, (max(low, point[0]), high) if axis else (low, min(high, point[1]))):
             periods, steps = [stretch.times, np.full_like(stretch.times, point[other])], [stretch.step, step]
             sections.append((stretch, self.cost_rates(periods[:: 1 - 2 * axis], steps[:: 1 - 2 * axis])))
         return sections
 
 
-def valley(optimum: Policy, items: Sequence[int]) -> str:
+def describe_minimum(optimum: Policy, items: Sequence[int]) -> str:
     """Where the stepped surface is lowest, in words."""
     scenario = optimum.scenario
     where = text.point([optimum.periods[item] for item in items], [optimum.just_over[item] for item in items])
@@ -195,7 +195,7 @@ def valley(optimum: Policy, items: Sequence[int]) -> str:
     return f"{lowest} {limit or shape}"
 
 
-def smooth_landscape(scenario: Scenario, items: Sequence[int], cell: Sequence[int]) -> tuple[Landscape, str]:
+def one_cell_surface(scenario: Scenario, items: Sequence[int], cell: Sequence[int]) -> tuple[CostSurface, str]:
     """The surface if one cell's rates held everywhere, and where it is lowest, in words."""
     holdings = [scenario.items[item].holding for item in items]
     flat = {f"items.{i}.holding": {"rates": [h.rates[step]]} for i, h, step in zip(items, holdings, cell, strict=True)}
@@ -211,4 +211,4 @@ def smooth_landscape(scenario: Scenario, items: Sequence[int], cell: Sequence[in
     words = f"If the rates of {cell_name(scenario, cell, items)} held everywhere, π would be lowest at"
     where = text.point(point) if len(point) > 1 else f"T₁ = {text.period(point[0])}"
     outline = [holding.step_ends(step) for holding, step in zip(holdings, cell, strict=True)]
-    return Landscape(lowest, items[-1], outline=outline), f"{words} {where}: {verdict}. {limit_note(lowest)}".strip()
+    return CostSurface(lowest, items[-1], outline=outline), f"{words} {where}: {verdict}. {limit_note(lowest)}".strip()

@@ -9,7 +9,7 @@ from twoitem.analysis.binding_constraints import on_its_limit
 from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate
-from twoitem.solvers.paper import Trace
+from twoitem.solvers.paper import ProcedureTrace
 from twoitem.solvers.policy import Policy
 
 Gap = Literal["none", "nearest point", "stationary point", "open edge", "never examined"]
@@ -134,7 +134,7 @@ def looks_the_same(policy: Policy, optimum: Policy) -> bool:
     return not excess(policy, optimum) or text.cost(policy.cost_rate) == text.cost(optimum.cost_rate)
 
 
-def gap_kind(optimum: Policy, trace: Trace) -> Gap:
+def gap_kind(optimum: Policy, trace: ProcedureTrace) -> Gap:
     if not excess(trace.policy, optimum):
         return "none"
     if trace.iterations[-1].realizable and trace.iterations[-1].cell == optimum.steps:
@@ -143,7 +143,7 @@ def gap_kind(optimum: Policy, trace: Trace) -> Gap:
     return "never examined" if neighbour is None else "open edge" if neighbour.excluded else "nearest point"
 
 
-def why_paper_differs(optimum: Policy, trace: Trace) -> str:
+def why_paper_differs(optimum: Policy, trace: ProcedureTrace) -> str:
     kind = gap_kind(optimum, trace)
     if kind == "none":
         return "The paper's procedure finds the exact optimum here."

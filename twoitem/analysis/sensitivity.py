@@ -13,7 +13,8 @@ from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME
-from twoitem.solvers.api import Progress, progress_within, solve
+from twoitem.progress import Progress, progress_within
+from twoitem.solvers.api import solve
 from twoitem.solvers.exact.solver import Domain
 from twoitem.solvers.paper import obstacles
 from twoitem.solvers.policy import Policy

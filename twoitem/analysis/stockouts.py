@@ -84,7 +84,7 @@ def remedy(policy: Policy, common: Policy | None) -> str:
     )
 
 
-class EmptyShelves:
+class StockoutCounter:
     """Counts the policies of a table that deserve a warning, since its readers may not look at the last column."""
 
     def __init__(self) -> None:

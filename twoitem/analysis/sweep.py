@@ -9,10 +9,12 @@ from numpy.typing import ArrayLike
 
 from twoitem.errors import TwoItemError, suggestion
 from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.demand_kinds import NOTHING_SOLD, TABLE_STARTS_AT_ZERO
 from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, is_plan_input
 from twoitem.model.numerics import Floats, Indices
-from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, NOTHING_SOLD, TABLE_STARTS_AT_ZERO, Scenario, out_of_order
-from twoitem.solvers.api import Progress
+from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, Scenario
+from twoitem.model.validation import out_of_order
+from twoitem.progress import Progress
 from twoitem.solvers.exact.solver import chunk_size
 from twoitem.solvers.policy_arrays import solve_arrays
 

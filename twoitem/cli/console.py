@@ -9,7 +9,7 @@ import rich.progress
 from rich.console import Console
 
 from twoitem.errors import reword_options
-from twoitem.solvers.api import Progress
+from twoitem.progress import Progress
 
 decimal_option = click.option("--decimal", type=click.Choice(["point", "comma"]), help="Settles numbers such as 1,234.")
 encoding_option = click.option("--encoding", help="The encoding of files that are not Unicode, such as cp1250.")

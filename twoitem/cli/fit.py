@@ -17,12 +17,12 @@ from twoitem.files.numbers import parse_typed
 from twoitem.files.scenario_file import read_scenario, save_scenario
 from twoitem.files.table import ReadOptions
 from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
+from twoitem.progress import Progress
 from twoitem.sales import expected_demand
 from twoitem.sales.history import Sales
 from twoitem.sales.reading.column_roles import Choices
 from twoitem.sales.reading.reader import sales_at
 from twoitem.sales.scenario_from_sales import costs_from, scenario_for
-from twoitem.solvers.api import Progress
 
 _FIRST_SALE = "first"
 

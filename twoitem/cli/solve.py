@@ -13,7 +13,7 @@ from typing import Any, BinaryIO, cast
 
 import click
 
-from twoitem.analysis.stockouts import EmptyShelves
+from twoitem.analysis.stockouts import StockoutCounter
 from twoitem.cli.console import decimal_option, encoding_option, printable, progress_bar, refuse_overwriting, tell
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files import export
@@ -25,7 +25,8 @@ from twoitem.files.table import ReadOptions
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
 from twoitem.planning.order_plan import Plan, plan
-from twoitem.solvers.api import Progress, solve
+from twoitem.progress import Progress
+from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Method, Policy
 from twoitem.views.terminal import plan_lines, policy_lines
 
@@ -36,7 +37,7 @@ _FORMATS = ("table", "csv", "json", "xlsx")
 class _Writer:
     """How one kind of result is written."""
 
-    rows: Callable[[Iterable[Any]], export.Rows]
+    rows: Callable[[Iterable[Any]], export.ValueRows]
     record: Callable[[Any], dict[str, Any]]
     lines: Callable[[Any], Iterable[str]]
 
@@ -74,7 +75,7 @@ def solve_command(
     def solved(source: Scenario | Batch, progress: Progress) -> Iterator[Policy]:
         if isinstance(source, Batch) and form == "xlsx":
             export.check_sheet_size(source.row_count)
-        shelves = EmptyShelves()
+        shelves = StockoutCounter()
         for policy in source.solve(method, progress) if isinstance(source, Batch) else [solve(source, method)]:
             shelves.add(policy)
             yield policy

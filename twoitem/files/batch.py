@@ -16,7 +16,8 @@ from twoitem.files.table import ReadOptions, Row, Table, label, read_table, says
 from twoitem.model.fields import MAX_BATCH_SCENARIOS, MAX_ITEMS
 from twoitem.model.scenario import Scenario
 from twoitem.planning.order_plan import Plan, plan
-from twoitem.solvers.api import Progress, progress_within, solve_many
+from twoitem.progress import Progress, progress_within
+from twoitem.solvers.api import solve_many
 from twoitem.solvers.policy import Method, Policy
 
 # Enough rows to share the solver's fixed costs, yet only tens of megabytes as objects. Wide rows count for more.

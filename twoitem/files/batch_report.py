@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from twoitem.analysis.stockouts import EmptyShelves
+from twoitem.analysis.stockouts import StockoutCounter
 from twoitem.files.batch import read_batch
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.batch_rows import Fault
 from twoitem.files.export import POLICY_COLUMNS, policy_rows
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import PRESETS
-from twoitem.solvers.api import Progress
+from twoitem.progress import Progress
 from twoitem.solvers.policy import Method
 
 _BLOCK = 100
@@ -52,7 +52,7 @@ def template() -> list[list[Any]]:
 
 
 def solve_table(data: bytes, source: str, options: ReadOptions, method: Method, progress: Progress) -> Report:
-    batch, shelves = read_batch(data, source, options), EmptyShelves()
+    batch, shelves = read_batch(data, source, options), StockoutCounter()
     policies, names, blocks, row_count = batch.solve(method, progress), [], [], 0
     while block := list(islice(policies, _BLOCK)):
         for policy in block:

@@ -9,7 +9,8 @@ from twoitem.files.batch_columns import LISTS, PLAN_INPUTS, SINGLE, TEXT, column
 from twoitem.files.dates import parse_date, parse_weekdays
 from twoitem.files.numbers import parse_number
 from twoitem.files.table import Row, Table, label
-from twoitem.model.scenario import DEMAND_KINDS, POLYNOMIAL_NAMES, Scenario
+from twoitem.model.demand_kinds import DEMAND_KINDS, POLYNOMIAL_NAMES
+from twoitem.model.scenario import Scenario
 
 _TRUE = {"true", "yes", "y", "1", "x", "wahr", "vrai", "verdadero"}
 _FALSE = {"false", "no", "n", "0", "falsch", "faux", "falso"}

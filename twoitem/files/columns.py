@@ -13,7 +13,7 @@ from twoitem.errors import TwoItemError
 from twoitem.files.dates import CLOCK
 from twoitem.files.table import Table
 from twoitem.model.numerics import Indices, Mask
-from twoitem.solvers.api import Progress
+from twoitem.progress import Progress
 
 # Text longer than this is first tried with Arrow's parser, which is quick but cannot say what is wrong.
 _LONG_TEXT = 500_000

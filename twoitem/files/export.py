@@ -16,7 +16,7 @@ from typing import Any, BinaryIO, cast
 from twoitem.errors import TwoItemError
 from twoitem.files.workbook import SHEET_ROWS
 from twoitem.planning.order_plan import PLAN_COLUMNS, Plan
-from twoitem.solvers.api import Progress
+from twoitem.progress import Progress
 from twoitem.solvers.policy import Policy
 
 POLICY_COLUMNS = (
@@ -26,7 +26,7 @@ POLICY_COLUMNS = (
 )
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@＝＋－＠]")
 
-Rows = Iterable[Sequence[Any]]
+ValueRows = Iterable[Sequence[Any]]
 
 
 def policy_rows(policies: Iterable[Policy]) -> Iterator[Sequence[Any]]:
@@ -65,7 +65,7 @@ def _csv_cell(value: Any) -> Any:
     return value if value == value else ""
 
 
-def write_csv(rows: Rows, file: BinaryIO) -> bool:
+def write_csv(rows: ValueRows, file: BinaryIO) -> bool:
     """Writes UTF-8 as the rows come. Returns whether it was all plain ASCII."""
     rows, plain = iter(rows), True
     while block := list(islice(rows, 1000)):
@@ -76,7 +76,7 @@ def write_csv(rows: Rows, file: BinaryIO) -> bool:
     return plain
 
 
-def write_csv_for_excel(rows: Rows, file: BinaryIO) -> None:
+def write_csv_for_excel(rows: ValueRows, file: BinaryIO) -> None:
     """Excel needs a byte-order mark to see UTF-8, and plain ASCII is friendlier without one."""
     with tempfile.SpooledTemporaryFile(1 << 24) as body:
         if not write_csv(rows, cast(BinaryIO, body)):
@@ -90,7 +90,7 @@ def check_sheet_size(rows: int) -> None:
         raise TwoItemError(f"This is past the limit of {SHEET_ROWS:,} rows a sheet. Use CSV.")
 
 
-def write_xlsx(rows: Rows, file: BinaryIO) -> None:
+def write_xlsx(rows: ValueRows, file: BinaryIO) -> None:
     from xlsxwriter import Workbook  # Slow to import, and CSV does not need it.
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
@@ -120,18 +120,18 @@ def write_json(records: Iterable[dict[str, Any]], file: BinaryIO) -> None:
     file.write(b"\n]\n")
 
 
-def csv_bytes(rows: Rows) -> bytes:
+def csv_bytes(rows: ValueRows) -> bytes:
     write_csv_for_excel(rows, buffer := io.BytesIO())
     return buffer.getvalue()
 
 
-def xlsx_bytes(rows: Rows) -> bytes:
+def xlsx_bytes(rows: ValueRows) -> bytes:
     write_xlsx(rows, buffer := io.BytesIO())
     return buffer.getvalue()
 
 
 def table_bytes(
-    form: str, rows_of: Callable[[Any], Rows], source: Any, count: int, progress: Progress | None = None
+    form: str, rows_of: Callable[[Any], ValueRows], source: Any, count: int, progress: Progress | None = None
 ) -> bytes:
     """The ``count`` rows of ``rows_of(source)`` as "csv" or "xlsx"."""
 
@@ -145,10 +145,6 @@ def table_bytes(
         return csv_bytes(rows())
     check_sheet_size(count)
     return xlsx_bytes(rows())
-
-
-def policy_csv(policy: Policy) -> bytes:
-    return csv_bytes(policy_rows([policy]))
 
 
 def policy_record(policy: Policy) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.model.demand_formulas import DemandArrays, pad
+from twoitem.model.demand_arrays import DemandArrays, pad
 from twoitem.model.numerics import Floats, Indices, Mask, count_below
 from twoitem.model.scenario import Scenario
 

@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twoitem.model.demand_formulas import Curve, DemandArrays
+from twoitem.model.demand_arrays import DemandArrays
+from twoitem.model.demand_formulas import DemandFormula
 from twoitem.model.numerics import Floats, Indices, capped_exp, count_below, mean_decay
 from twoitem.model.tolerances import COST_CAP
 
@@ -36,21 +37,21 @@ def weighted(weights: Floats, values: Floats) -> Floats:
     return weights * np.fmin(values, COST_CAP)
 
 
-def unit_cost_after(unit_cost: Floats | float, rate: Floats | float, theta: Floats, length: Floats) -> Floats:
+def sale_cost_after(unit_cost: Floats | float, rate: Floats | float, theta: Floats, length: Floats) -> Floats:
     """K at the end of a piece, from K at its start."""
     return np.fmin((unit_cost + rate * length * mean_decay(theta * length)) * capped_exp(theta * length), COST_CAP)
 
 
-def unit_costs_at_starts(rates: Floats, theta: Floats, lengths: Floats) -> Floats:
+def sale_costs_at_starts(rates: Floats, theta: Floats, lengths: Floats) -> Floats:
     """K at the start of each of a run of pieces, which lie along the first axis."""
     unit_costs = np.zeros(rates.shape)
     for piece in range(len(rates) - 1):
-        unit_costs[piece + 1] = unit_cost_after(unit_costs[piece], rates[piece], theta, lengths[piece])
+        unit_costs[piece + 1] = sale_cost_after(unit_costs[piece], rates[piece], theta, lengths[piece])
     return unit_costs
 
 
 def piece_cost(unit_cost: Floats, rate: Floats, theta: Floats, sold: Floats, stock_time: Floats) -> Floats:
-    """∫ f · K over a piece, from K at its start and the curve's two integrals."""
+    """∫ f · K over a piece, from K at its start and the formula's two integrals."""
     return unit_cost * sold + weighted(rate + theta * unit_cost, stock_time)
 
 
@@ -58,40 +59,40 @@ def piece_cost(unit_cost: Floats, rate: Floats, theta: Floats, sold: Floats, sto
 class SmoothStreams:
     """Streams of a single piece, with w = 1."""
 
-    curve: Curve
+    formula: DemandFormula
     theta: Floats  # (stream, column)
-    values: Floats  # (the curve's value, stream, column)
+    values: Floats  # (the formula's value, stream, column)
 
     @classmethod
     def of(cls, demands: Sequence[DemandArrays], theta: Floats) -> "SmoothStreams":
-        return cls(demands[0].curve, theta, np.stack([demand.values for demand in demands], axis=1))
+        return cls(demands[0].formula, theta, np.stack([demand.values for demand in demands], axis=1))
 
     def choose(self, streams: slice, columns: Indices) -> "SmoothStreams":
         theta, values = self.theta[streams].take(columns, axis=-1), self.values[:, streams].take(columns, axis=-1)
-        return SmoothStreams(self.curve, theta, values)
+        return SmoothStreams(self.formula, theta, values)
 
     def _values_for(self, t: Floats) -> Floats:
         return self.values if t.ndim == 2 else np.expand_dims(self.values, tuple(range(1, t.ndim - 1)))
 
     def demand(self, t: Floats) -> Marginal:
-        return Marginal(*self.curve.grown(self._values_for(t), 0 * t, t, t))
+        return Marginal(*self.formula.grown(self._values_for(t), 0 * t, t, t))
 
     def marginal(self, t: Floats) -> Marginal:
         # The growth e^(θt) is counted with the demand, so that a fading demand can cancel it before it overflows.
-        grown, slope = self.curve.grown(self._values_for(t), self.theta, t, t)
+        grown, slope = self.formula.grown(self._values_for(t), self.theta, t, t)
         spoilt = -np.expm1(-self.theta * t)
         unit_cost = spoilt / self.theta
         return Marginal(grown * unit_cost, slope * unit_cost + grown * t * (1 - spoilt))
 
     def totals(self, t: Floats) -> Totals:
-        return Totals(*self.curve.integrals(self._values_for(t), self.theta, None, t))
+        return Totals(*self.formula.integrals(self._values_for(t), self.theta, None, t))
 
 
 @dataclass(frozen=True)
 class PiecewiseStreams:
     """Streams cut at their demand's times and incremental breaks. A *run* is one stream's pieces in one scenario."""
 
-    curve: Curve
+    formula: DemandFormula
     run: Indices  # (stream, column)
     theta: Floats  # (stream, column)
     cuts: Floats  # (run, piece after the first): where it starts
@@ -101,7 +102,7 @@ class PiecewiseStreams:
     unit_cost: Floats
     sold_before: Floats
     cost_before: Floats
-    values: Floats  # (the curve's value, run, piece)
+    values: Floats  # (the formula's value, run, piece)
 
     @classmethod
     def of(
@@ -116,15 +117,15 @@ class PiecewiseStreams:
         start = np.where(np.isfinite(cuts), cuts, 0)
         length = np.maximum(np.diff(start, axis=0, append=0), 0)
         rate = rates[count_below(edges[1:].T, runs, np.nextafter(start, np.inf)), runs]
-        unit_cost = unit_costs_at_starts(rate, thetas, length) if steps else unit_cost_after(0, 1, thetas, start)
+        unit_cost = sale_costs_at_starts(rate, thetas, length) if steps else sale_cost_after(0, 1, thetas, start)
         values = demand.pieces(start)
-        sold, stock_time = demand.curve.integrals(values, np.broadcast_to(thetas, start.shape), start, length)
+        sold, stock_time = demand.formula.integrals(values, np.broadcast_to(thetas, start.shape), start, length)
 
         def before(amounts: Floats) -> Floats:
             return np.vstack([0 * thetas, amounts[:-1].cumsum(axis=0)]).T.copy()
 
         return cls(
-            curve=demand.curve,
+            formula=demand.formula,
             run=runs.reshape(theta.shape),
             theta=theta,
             cuts=cuts[1:].T.copy(),
@@ -142,24 +143,24 @@ class PiecewiseStreams:
         )
 
     def _locate(self, t: Floats) -> tuple[Indices, Floats, Floats]:
-        """The piece that holds each time, counted through all runs as ``take`` does; its start; its curve's values."""
+        """The piece that holds each time, numbered through all runs; its start; and its formula's values."""
         piece = self.run * self.start.shape[1] + count_below(self.cuts, self.run, t)
         return piece, self.start.take(piece), self.values.reshape(len(self.values), -1).take(piece, axis=1)
 
     def demand(self, t: Floats) -> Marginal:
         _, start, values = self._locate(t)
-        return Marginal(*self.curve.grown(values, 0 * t, t, t - start))
+        return Marginal(*self.formula.grown(values, 0 * t, t, t - start))
 
     def marginal(self, t: Floats) -> Marginal:
         piece, start, values = self._locate(t)
         elapsed, rate = t - start, self.rate.take(piece)
-        grown, slope = self.curve.grown(values, self.theta, t, elapsed)
+        grown, slope = self.formula.grown(values, self.theta, t, elapsed)
         spoilt = -np.expm1(-self.theta * elapsed)
         unit_cost = self.unit_cost.take(piece) + rate * spoilt / self.theta
         return Marginal(grown * unit_cost, slope * unit_cost + grown * t * rate * (1 - spoilt))
 
     def totals(self, t: Floats) -> Totals:
         piece, start, values = self._locate(t)
-        sold, stock_time = self.curve.integrals(values, np.broadcast_to(self.theta, t.shape), start, t - start)
+        sold, stock_time = self.formula.integrals(values, np.broadcast_to(self.theta, t.shape), start, t - start)
         cost = piece_cost(self.unit_cost.take(piece), self.rate.take(piece), self.theta, sold, stock_time)
         return Totals(self.sold_before.take(piece) + sold, self.cost_before.take(piece) + cost)

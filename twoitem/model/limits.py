@@ -5,10 +5,11 @@ from functools import lru_cache
 import numpy as np
 
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.demand_formulas import DemandArrays
-from twoitem.model.numerics import Floats, tidy
-from twoitem.model.scenario import Demand, Scenario
-from twoitem.model.tolerances import HAIR, SAME_TIME
+from twoitem.model.demand_arrays import DemandArrays
+from twoitem.model.demand_kinds import Demand
+from twoitem.model.numerics import Floats, round_15_digits
+from twoitem.model.scenario import Scenario
+from twoitem.model.tolerances import PAST_A_KINK, SAME_TIME
 
 
 def _limit(demand: DemandArrays, max_period: Floats, bound: Floats) -> Floats:
@@ -36,6 +37,10 @@ def limits(arrays: ScenarioArrays) -> tuple[Floats, Floats]:
         if demand.kind == "totals":
             bounds[item] = demand.times[1]  # The marginal cost jumps from one total to the next.
     return limit, bounds
+
+
+def demand_ends(scenario: Scenario) -> list[float]:
+    return [float(DemandArrays.stack([item.demand]).end()[0]) for item in scenario.items]
 
 
 def item_limits(scenario: Scenario) -> tuple[float, ...]:
@@ -85,12 +90,14 @@ def whole_periods_in(low: Floats, high: Floats, period_step: Floats) -> tuple[Fl
 
     One that passes ``high`` by a rounding error is put on it, so that it stays within its step and its limit.
     """
-    first = np.maximum(tidy((whole_steps(low, period_step) + 1) * period_step), low * (1 + HAIR))
-    last = np.nan_to_num(tidy(whole_steps(high, period_step) * period_step))
+    first = np.maximum(round_15_digits((whole_steps(low, period_step) + 1) * period_step), low * (1 + PAST_A_KINK))
+    last = np.nan_to_num(round_15_digits(whole_steps(high, period_step) * period_step))
     return np.where(first <= last, np.minimum(first, high), first), np.minimum(last, high)
 
 
 def whole_neighbours(t: Floats, low: Floats, high: Floats, period_step: Floats) -> tuple[Floats, Floats]:
     """The whole periods on either side of t, inside [low, high]."""
     below = whole_steps(t, period_step)
-    return np.clip(tidy(below * period_step), low, high), np.clip(tidy((below + 1) * period_step), low, high)
+    return np.clip(round_15_digits(below * period_step), low, high), np.clip(
+        round_15_digits((below + 1) * period_step), low, high
+    )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from twoitem.model.tolerances import HAIR, LARGEST_ROOT, MAX_EXPONENT, NEAR_ZERO, SHORTEST
+from twoitem.model.tolerances import LARGEST_ROOT, MAX_EXPONENT, NEAR_ZERO, PAST_A_KINK, SHORTEST
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -91,12 +91,12 @@ def bisect(holds: Callable[[Floats], Mask], low: Floats, high: Floats, rounds: i
     return above.view(float)
 
 
-def reaches(rising: Callable[[Floats], Floats], target: Floats, low: Floats, high: Floats) -> Floats:
+def time_to_reach(rising: Callable[[Floats], Floats], target: Floats, low: Floats, high: Floats) -> Floats:
     """Where a function that rises from 0 at ``low`` meets its target. Chords are quick if it is nearly straight."""
     t = high
     for _ in range(12):
         previous, t = t, np.fmin(low + (t - low) * target / rising(t), high)
-        if (np.abs(t - previous) <= HAIR * t).all():
+        if (np.abs(t - previous) <= PAST_A_KINK * t).all():
             return t
     return bisect(lambda times: rising(times) >= target, low, high)
 
@@ -151,7 +151,7 @@ def count_below(runs: Floats, run: Indices, values: Floats) -> Indices:
     return position - first
 
 
-def tidy(values: Floats) -> Floats:
+def round_15_digits(values: Floats) -> Floats:
     """Values of 0 or more to 15 significant digits, so that three steps of 0.1 are 0.3."""
     scale = 10.0 ** np.clip(14 - np.floor(np.log10(np.maximum(values, SHORTEST))), 0, 300)
     return np.rint(values * scale) / scale

@@ -5,162 +5,47 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import date, datetime
-from itertools import pairwise
 from typing import Annotated, Any, Literal, Self, get_args
 
 import pydantic
-from pydantic import AfterValidator, BaseModel, ConfigDict, StrictBool, field_validator, model_validator
-from pydantic_core import ErrorDetails, PydanticCustomError
+from pydantic import BaseModel, StrictBool, field_validator, model_validator
+from pydantic_core import ErrorDetails
 
 from twoitem.errors import Problem, ScenarioError, suggestion
 from twoitem.model import fields
-from twoitem.model.fields import FIELDS, field_at
+from twoitem.model.demand_kinds import DEMAND_KINDS, Demand
+from twoitem.model.fields import field_at
+from twoitem.model.validation import Frozen, bounds_of, fault, must_rise
 
 FORMAT = 1
 LEAD_HAS_NO_ATTACH_RATE = "The lead cannot have an attach rate. Remove it, or put the lead first."
-TABLE_STARTS_AT_ZERO = "A demand table must start at time 0."
-NOTHING_SOLD = "Every total is 0. At least one must be above 0."
 _MOST_PROBLEMS = 20
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 
 
-def _bounds(key: str) -> Any:
-    return pydantic.Field(strict=True, ge=FIELDS[key].smallest, le=FIELDS[key].largest)
-
-
-def _fault(message: str, at: str | int = "") -> PydanticCustomError:
-    """A fault found by a validator, ``at`` a place below the value that it checks."""
-    return PydanticCustomError("fault", "{message}", {"message": message, "at": str(at)})
-
-
-def out_of_order(what: str, earlier: float, later: float) -> str:
-    return f"{what} must rise, but {later:.15g} follows {earlier:.15g}. Put them in order, without repeats."
-
-
-def _rising(what: str) -> AfterValidator:
-    def check(values: tuple[float, ...]) -> tuple[float, ...]:
-        for index, (earlier, later) in enumerate(pairwise(values), start=1):
-            if later <= earlier:
-                raise _fault(out_of_order(what, earlier, later), index)
-        return values
-
-    return AfterValidator(check)
-
-
-def _starts_positive(values: tuple[float, ...]) -> tuple[float, ...]:
-    if not FIELDS["initial"].accepts(values[0]):
-        raise _fault(FIELDS["initial"].complaint(values[0]), 0)
-    return values
-
-
 Label = Annotated[str, pydantic.Field(strict=True, max_length=fields.MAX_LABEL_LENGTH)]
 
 
-class _Frozen(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-
-class ExponentialDemand(_Frozen):
-    """f(t) = initial · exp(−decay · t)."""
-
-    kind: Literal["exponential"] = "exponential"
-    initial: Annotated[float, _bounds("initial")]
-    decay: Annotated[float, _bounds("decay")]
-
-
-class PolynomialDemand(_Frozen):
-    """f(t) = coefficients[0] + coefficients[1] · t + …"""
-
-    kind: Literal["polynomial"] = "polynomial"
-    coefficients: Annotated[
-        tuple[Annotated[float, _bounds("coefficients")], ...],
-        pydantic.Field(min_length=1, max_length=fields.MAX_DEGREE + 1),
-        AfterValidator(_starts_positive),
-    ]
-
-
-class PowerDemand(_Frozen):
-    """f(t) = scale · t^(shape − 1)."""
-
-    kind: Literal["power"] = "power"
-    scale: Annotated[float, _bounds("scale")]
-    shape: Annotated[float, _bounds("shape")]
-
-
-class TableDemand(_Frozen):
-    """Straight lines between the points (times[k], rates[k])."""
-
-    kind: Literal["table"] = "table"
-    times: Annotated[
-        tuple[Annotated[float, _bounds("times")], ...],
-        pydantic.Field(min_length=2, max_length=fields.MAX_TABLE_POINTS),
-        _rising("Times"),
-    ]
-    rates: Annotated[
-        tuple[Annotated[float, _bounds("demand_rates")], ...],
-        pydantic.Field(min_length=2, max_length=fields.MAX_TABLE_POINTS),
-        AfterValidator(_starts_positive),
-    ]
-
-    @model_validator(mode="after")
-    def _check_points(self) -> Self:
-        if self.times[0] != 0:
-            raise _fault(f"This is {self.times[0]:.15g}. {TABLE_STARTS_AT_ZERO}", "times.0")
-        if len(self.times) != len(self.rates):
-            counts = f"There are {len(self.times)} times and {len(self.rates)} rates."
-            raise _fault(f"{counts} Give one rate for each time.", "rates")
-        return self
-
-
-class TotalsDemand(_Frozen):
-    """units[k] are sold evenly from k · interval to (k + 1) · interval."""
-
-    kind: Literal["totals"] = "totals"
-    interval: Annotated[float, _bounds("interval")]
-    units: Annotated[
-        tuple[Annotated[float, _bounds("units")], ...], pydantic.Field(min_length=1, max_length=fields.MAX_TABLE_POINTS)
-    ]
-
-    @model_validator(mode="after")
-    def _check_sales(self) -> Self:
-        if not any(self.units):
-            raise _fault(NOTHING_SOLD, "units")
-        return self
-
-
-Demand = ExponentialDemand | PolynomialDemand | PowerDemand | TableDemand | TotalsDemand
-DEMAND_KINDS: dict[str, type[Demand]] = {
-    "exponential": ExponentialDemand,
-    "polynomial": PolynomialDemand,
-    "power": PowerDemand,
-    "table": TableDemand,
-    "totals": TotalsDemand,
-}
-
-# What polynomials of degree 0, 1 and 2 are called.
-POLYNOMIAL_NAMES = ("constant", "linear", "quadratic")
-
-
-class Holding(_Frozen):
+class Holding(Frozen):
     """Holding rates on the steps (0, b1], (b1, b2], …, (bn, ∞)."""
 
     mode: Literal["retroactive", "incremental"] = "retroactive"
     breaks: Annotated[
-        tuple[Annotated[float, _bounds("breaks")], ...],
+        tuple[Annotated[float, bounds_of("breaks")], ...],
         pydantic.Field(max_length=fields.MAX_STEPS - 1),
-        _rising("Breaks"),
+        must_rise("Breaks"),
     ] = ()
     rates: Annotated[
-        tuple[Annotated[float, _bounds("holding_rates")], ...], pydantic.Field(max_length=fields.MAX_STEPS)
+        tuple[Annotated[float, bounds_of("holding_rates")], ...], pydantic.Field(max_length=fields.MAX_STEPS)
     ]
 
     @model_validator(mode="after")
     def _check_counts(self) -> Self:
         if len(self.rates) != len(self.breaks) + 1:
             counts = f"There are {len(self.breaks)} breaks and {len(self.rates)} rates."
-            raise _fault(f"{counts} Give one rate more than breaks: the last step is open-ended.", "rates")
+            raise fault(f"{counts} Give one rate more than breaks: the last step is open-ended.", "rates")
         return self
 
     def step_at(self, period: float, just_over: bool = False) -> int:
@@ -172,29 +57,29 @@ class Holding(_Frozen):
         return edges[step], edges[step + 1]
 
 
-class Item(_Frozen):
+class Item(Frozen):
     """One product: c, θ, r, its demand f and its holding steps."""
 
     name: Label = ""
-    unit_cost: Annotated[float, _bounds("unit_cost")]
-    deterioration: Annotated[float, _bounds("deterioration")]
-    attach_rate: Annotated[float, _bounds("attach_rate")] = 0.0
-    max_period: Annotated[float, _bounds("max_period")] | None = None
-    on_hand: Annotated[float, _bounds("on_hand")] | None = None
-    pack_size: Annotated[float, _bounds("pack_size")] | None = None
+    unit_cost: Annotated[float, bounds_of("unit_cost")]
+    deterioration: Annotated[float, bounds_of("deterioration")]
+    attach_rate: Annotated[float, bounds_of("attach_rate")] = 0.0
+    max_period: Annotated[float, bounds_of("max_period")] | None = None
+    on_hand: Annotated[float, bounds_of("on_hand")] | None = None
+    pack_size: Annotated[float, bounds_of("pack_size")] | None = None
     demand: Annotated[Demand, pydantic.Field(discriminator="kind")]
     holding: Holding
 
 
-class PlanInputs(_Frozen):
+class PlanInputs(Frozen):
     """What the order plan needs beyond the single order. Whether they fit together is checked when planning."""
 
-    horizon: Annotated[float, _bounds("horizon")] | None = None
-    step: Annotated[float, _bounds("step")] | None = None
+    horizon: Annotated[float, bounds_of("horizon")] | None = None
+    step: Annotated[float, bounds_of("step")] | None = None
     start: date | None = None
     weekdays: Annotated[tuple[Weekday, ...], pydantic.Field(min_length=1)] | None = None
-    lead_time: Annotated[float, _bounds("lead_time")] | None = None
-    margin: Annotated[float, _bounds("margin")] | None = None
+    lead_time: Annotated[float, bounds_of("lead_time")] | None = None
+    margin: Annotated[float, bounds_of("margin")] | None = None
 
     @field_validator("start", mode="before")
     @classmethod
@@ -205,7 +90,7 @@ class PlanInputs(_Frozen):
         if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
             with suppress(ValueError):
                 return date.fromisoformat(value)
-        raise _fault(f"This is {_shown(value)}. Use a date such as 2027-01-04.")
+        raise fault(f"This is {_shown(value)}. Use a date such as 2027-01-04.")
 
     @field_validator("weekdays")
     @classmethod
@@ -213,15 +98,15 @@ class PlanInputs(_Frozen):
         return days and tuple(day for day in WEEKDAYS if day in days)
 
 
-class Scenario(_Frozen):
+class Scenario(Frozen):
     """One order that stocks a lead item and its companions. Build one with ``Scenario.from_dict``."""
 
     format: int = FORMAT
     name: Label = ""
     time_unit: Label = ""
     currency: Label = ""
-    ordering_cost: Annotated[float, _bounds("ordering_cost")]
-    period_step: Annotated[float, _bounds("period_step")] | None = None
+    ordering_cost: Annotated[float, bounds_of("ordering_cost")]
+    period_step: Annotated[float, bounds_of("period_step")] | None = None
     common_period: StrictBool = False
     plan: PlanInputs = PlanInputs()
     items: Annotated[tuple[Item, ...], pydantic.Field(min_length=1, max_length=fields.MAX_ITEMS)]
@@ -230,13 +115,13 @@ class Scenario(_Frozen):
     @classmethod
     def _check_format(cls, value: object) -> object:
         if isinstance(value, bool) or value != FORMAT:
-            raise _fault(f"This release reads format {FORMAT}, not {_shown(value)}. Correct it, or upgrade twoitem.")
+            raise fault(f"This release reads format {FORMAT}, not {_shown(value)}. Correct it, or upgrade twoitem.")
         return value
 
     @model_validator(mode="after")
     def _check_lead(self) -> Self:
         if self.items[0].attach_rate:
-            raise _fault(LEAD_HAS_NO_ATTACH_RATE, "items.0.attach_rate")
+            raise fault(LEAD_HAS_NO_ATTACH_RATE, "items.0.attach_rate")
         return self
 
     @classmethod

@@ -5,7 +5,7 @@
 # Two times this close are one time, reached by different arithmetic: 0.7 − 0.4 and three steps of 0.1.
 SAME_TIME = 1e-12
 # A move that takes a time clear of a kink, yet leaves it the same time.
-HAIR = 1e-13
+PAST_A_KINK = 1e-13
 # Stand-ins for a period of 0 and of infinity, so that logarithms and products stay finite.
 SHORTEST = 1e-100
 LONGEST = 1e60
@@ -22,7 +22,7 @@ SEARCH_GAP = 1e-10
 # A fall in π smaller than this ends Dinkelbach's method. It converges quadratically, so the next would be unseen.
 REAL_GAIN = 1e-9
 # A lot that is out by this share of itself is out by rounding error alone.
-DUST = 1e-10
+LOT_ROUNDING = 1e-10
 
 # Rounds
 

@@ -9,9 +9,9 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.dates import date_at, days_in, unit_name
-from twoitem.model.demand_formulas import DemandArrays
 from twoitem.model.fields import MAX_PLAN_STEPS
-from twoitem.model.numerics import Floats, tidy
+from twoitem.model.limits import demand_ends
+from twoitem.model.numerics import Floats, round_15_digits
 from twoitem.model.scenario import WEEKDAYS, Scenario
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.api import solve
@@ -36,17 +36,13 @@ def date_of(scenario: Scenario, time: float) -> date | None:
     return scenario.plan.start and date_at(scenario.plan.start, scenario.time_unit, time)
 
 
-def demand_ends(scenario: Scenario) -> list[float]:
-    return [float(DemandArrays.stack([item.demand]).end()[0]) for item in scenario.items]
-
-
 @np.errstate(all="ignore")
 def horizon_of(scenario: Scenario) -> Horizon:
     """Raises ``ScenarioError`` if the plan's inputs do not fit together."""
     inputs = scenario.plan
     step = inputs.step or scenario.period_step
     if inputs.horizon:
-        length, step = inputs.horizon, step or float(tidy(np.array(inputs.horizon / _DEFAULT_STEPS)))
+        length, step = inputs.horizon, step or float(round_15_digits(np.array(inputs.horizon / _DEFAULT_STEPS)))
     else:
         length, step = _suggested(scenario, step)
     count = math.ceil(length / step * (1 - SAME_TIME))
@@ -56,7 +52,7 @@ def horizon_of(scenario: Scenario) -> Horizon:
             "step", f"{steps}, past the limit of {MAX_PLAN_STEPS:,}. Use a longer step or a shorter horizon."
         )
     _check_calendar(scenario, length, step)
-    times = tidy(np.arange(count, dtype=float) * step)
+    times = round_15_digits(np.arange(count, dtype=float) * step)
     allowed = np.ones(count, dtype=bool)
     if inputs.weekdays and inputs.start:
         days = [WEEKDAYS[date_at(inputs.start, scenario.time_unit, time).weekday()] for time in times.tolist()]

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.model.cost_terms import piece_cost, unit_cost_after, unit_costs_at_starts
-from twoitem.model.demand_formulas import DemandArrays
+from twoitem.model.cost_terms import piece_cost, sale_cost_after, sale_costs_at_starts
+from twoitem.model.demand_arrays import DemandArrays
 from twoitem.model.numerics import Floats, Mask
 from twoitem.model.scenario import Item, Scenario
 from twoitem.model.tolerances import SAME_TIME
@@ -59,7 +59,9 @@ class ItemDemand:
         for weight, curve, end in self._terms:
             if (selling := real & (starts < end)).any():
                 start, length = starts[selling, None], (ends - starts)[selling, None]
-                units, area = curve.curve.integrals(curve.pieces(start), np.full_like(start, self.theta), start, length)
+                units, area = curve.formula.integrals(
+                    curve.pieces(start), np.full_like(start, self.theta), start, length
+                )
                 sold[selling] += weight * np.maximum(units[:, 0], 0)
                 stock_time[selling] += weight * np.maximum(area[:, 0], 0)
         return Slots(starts, ends, sold, stock_time)
@@ -81,7 +83,7 @@ class Keeping:
     def __init__(self, theta: float, breaks: tuple[float, ...] = (), rates: Any = (1.0,)) -> None:
         self.theta, self.breaks, self.rates = np.array(theta), np.array(breaks), np.array(rates)
         self._starts = np.append(0, self.breaks)
-        self._unit_costs = unit_costs_at_starts(self.rates, self.theta, np.diff(self._starts))
+        self._unit_costs = sale_costs_at_starts(self.rates, self.theta, np.diff(self._starts))
 
     def _step(self, ages: Floats) -> Any:
         """The step that applies just after each age."""
@@ -89,7 +91,7 @@ class Keeping:
 
     def unit_cost(self, ages: Floats) -> Floats:
         step = self._step(ages)
-        return unit_cost_after(self._unit_costs[step], self.rates[step], self.theta, ages - self._starts[step])
+        return sale_cost_after(self._unit_costs[step], self.rates[step], self.theta, ages - self._starts[step])
 
     def slot_costs(self, arrival: Floats, slots: Slots) -> Floats:
         """What slots cost when served by lots of the given arrival, at the rate that applies as each slot starts."""

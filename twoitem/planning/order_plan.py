@@ -14,14 +14,15 @@ import numpy as np
 
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError
+from twoitem.model.limits import demand_ends
 from twoitem.model.numerics import Floats, Mask
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME, TRUSTED_EXPONENT
-from twoitem.planning.horizon import Horizon, date_of, demand_ends, horizon_of
+from twoitem.planning.horizon import Horizon, date_of, horizon_of
 from twoitem.planning.lot_costs import ItemDemand
 from twoitem.planning.stock_simulation import Stock, follow_stock
 from twoitem.planning.wagner_whitin import ItemLegs, best_rhythm, cost_legs, shortest_path
-from twoitem.solvers.api import Progress
+from twoitem.progress import Progress
 
 if TYPE_CHECKING:
     import pandas as pd

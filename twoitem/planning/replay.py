@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twoitem.model.scenario import TotalsDemand
+from twoitem.model.demand_kinds import TotalsDemand
 from twoitem.planning.lot_costs import ItemDemand
 from twoitem.planning.order_plan import place_orders, plan
+from twoitem.progress import Progress, progress_within
 from twoitem.sales.expected_demand import as_totals, outlook_ahead, period_edges
 from twoitem.sales.forecasting import forecasts
 from twoitem.sales.history import Periods, Sales, launch_of
 from twoitem.sales.scenario_from_sales import Costs, scenario_for
-from twoitem.solvers.api import Progress, progress_within
 
 MARGINS = (0.0, 0.05, 0.1, 0.2, 0.3, 0.5)
 CAVEATS = (

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twoitem.model.numerics import Floats, capped_exp, reaches, tidy
+from twoitem.model.numerics import Floats, capped_exp, round_15_digits, time_to_reach
 from twoitem.model.scenario import Item
-from twoitem.model.tolerances import DUST
+from twoitem.model.tolerances import LOT_ROUNDING
 from twoitem.planning.lot_costs import ItemDemand, Keeping, Slots, rate_of_stay
 
 # Stock is recorded at no fewer times than this, so that it can be drawn.
@@ -71,7 +71,7 @@ def follow_stock(
 ) -> Stock:
     """Order for the ``forecast``, and sell to the real ``sales``, which by default are the forecast."""
     sales = sales or forecast
-    expiries = tidy(np.append(0, arrivals) + (item.max_period or 2 * horizon))
+    expiries = round_15_digits(np.append(0, arrivals) + (item.max_period or 2 * horizon))
     cuts = sales.cut(forecast.cut(np.r_[0, arrivals, expiries[expiries < horizon], horizon]))
     if len(cuts) < _SAMPLES:
         cuts = np.union1d(cuts, np.linspace(0, horizon, _SAMPLES + 1))
@@ -107,11 +107,11 @@ def follow_stock(
 
 
 def _new_lot(arrival: float, expiry: float, quantity: float) -> _Lot:
-    return _Lot(float(arrival), float(expiry), quantity, left=quantity, dust=DUST * quantity)
+    return _Lot(float(arrival), float(expiry), quantity, left=quantity, dust=LOT_ROUNDING * quantity)
 
 
 def _in_packs(need: float, pack_size: float | None) -> float:
-    return float(np.ceil(need / pack_size * (1 - DUST / 2))) * pack_size if pack_size else need
+    return float(np.ceil(need / pack_size * (1 - LOT_ROUNDING / 2))) * pack_size if pack_size else need
 
 
 class _Timeline:
@@ -160,7 +160,9 @@ def _last_moments(sales: ItemDemand, slots: Slots, lots: list[_Lot], horizon: fl
     end = np.where(left > 0, np.minimum(expiry, horizon), np.where(slot < 0, arrival, slots.ends[slot]))
     if (midway := np.isfinite(emptied_at)).any():
         start = slots.starts[slot[midway]]
-        end[midway] = reaches(lambda t: sales.needed(sales.slots(start, t)), emptied_at[midway], start, end[midway])
+        end[midway] = time_to_reach(
+            lambda t: sales.needed(sales.slots(start, t)), emptied_at[midway], start, end[midway]
+        )
     return end, left
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.model.scenario import Item
 from twoitem.planning.lot_costs import ItemDemand, Keeping, just_after, rate_of_stay, stay
-from twoitem.solvers.api import Progress
+from twoitem.progress import Progress
 
 # Legs are costed for this many arrival times at once, which bounds the memory.
 _BLOCK = 48

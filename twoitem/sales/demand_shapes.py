@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from twoitem.model.demand_formulas import EXPONENTIAL
+from twoitem.model.demand_kinds import POLYNOMIAL_NAMES
 from twoitem.model.numerics import Floats
-from twoitem.model.scenario import POLYNOMIAL_NAMES
 
 SHAPES = (*POLYNOMIAL_NAMES, "exponential", "power", "table")
 

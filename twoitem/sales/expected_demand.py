@@ -12,9 +12,9 @@ from twoitem.errors import TwoItemError, option
 from twoitem.model.dates import DAYS_IN, unit_name
 from twoitem.model.fields import MAX_PLAN_STEPS, MAX_TABLE_POINTS, SMALLEST
 from twoitem.model.numerics import Floats
+from twoitem.progress import Progress, progress_within
 from twoitem.sales.forecasting import Forecast, Trial, forecasts, trial
 from twoitem.sales.history import Periods, Sales, launch_of
-from twoitem.solvers.api import Progress, progress_within
 
 if TYPE_CHECKING:
     from twoitem.sales.fitting import Fit, ItemFits, Season

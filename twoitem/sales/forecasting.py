@@ -16,8 +16,8 @@ from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.model.fields import MAX_TABLE_POINTS
 from twoitem.model.numerics import Floats
+from twoitem.progress import Progress
 from twoitem.sales.history import Periods, Sales, closed_days, launch_of
-from twoitem.solvers.api import Progress
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -11,19 +11,12 @@ from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays, layout
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
+from twoitem.progress import Progress
 from twoitem.solvers.exact.boxes import with_followers
 from twoitem.solvers.exact.solver import OUT_OF_RANGE, Domain, chunk_size
 from twoitem.solvers.paper import trace_procedure
 from twoitem.solvers.policy import Method, Policy
 from twoitem.solvers.policy_arrays import outcomes, solve_arrays
-
-# Called with the work done and the work in all.
-Progress = Callable[[int, int], None]
-
-
-def progress_within(progress: Progress | None, number: int, stages: int) -> Progress | None:
-    """Progress within one of several equal stages of a job, reported as progress of the whole."""
-    return (lambda done, total: progress(number * total + done, stages * total)) if progress else None
 
 
 def _check_method(method: str) -> None:

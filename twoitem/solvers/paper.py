@@ -59,7 +59,7 @@ class Neighbour:
 
 
 @dataclass(frozen=True)
-class Trace:
+class ProcedureTrace:
     """``cycle`` holds the cells of an oscillation, if there was one.
 
     If Step 2 keeps nothing, the paper is silent: ``fallback`` is set and Step 1's points are the candidates.
@@ -181,7 +181,7 @@ def _examine(
     return Neighbour(cell, solution, (first, second), "open edge" if (nearest <= lows).any() else "")
 
 
-def _trace(points: _SolutionPoints, place: int) -> Trace:
+def _trace(points: _SolutionPoints, place: int) -> ProcedureTrace:
     """Steps 1–3 for one of the scenarios."""
     scenario, domain, point_of = points.scenarios[place], points.domain, partial(points.of, place)
     if np.isfinite(rates_at_infinity(domain.model.arrays, domain.limit)[:, place]).any():
@@ -209,30 +209,30 @@ def _trace(points: _SolutionPoints, place: int) -> Trace:
     candidates = tuple(policy for policy, sound in zip(policies, result.sound, strict=True) if sound)
     if not candidates:
         raise ScenarioError([OUT_OF_RANGE])
-    return Trace(iterations, () if realizable else tuple(centre), neighbours, candidates, fallback)
+    return ProcedureTrace(iterations, () if realizable else tuple(centre), neighbours, candidates, fallback)
 
 
 @np.errstate(all="ignore")
-def trace_procedure(scenario: Scenario) -> Trace:
+def trace_procedure(scenario: Scenario) -> ProcedureTrace:
     """Run the procedure. Raises ``ScenarioError`` if it does not apply, or if there is no finite optimum."""
     if found := obstacles(scenario):
         raise ScenarioError(found)
     return _trace(_SolutionPoints([scenario]), 0)
 
 
-def try_procedure(scenario: Scenario) -> tuple[Trace | None, list[str]]:
+def try_procedure(scenario: Scenario) -> tuple[ProcedureTrace | None, list[str]]:
     """The procedure's trace, or the reasons that there is none."""
     return try_procedure_on_each([scenario])[0]
 
 
 @np.errstate(all="ignore")
-def try_procedure_on_each(scenarios: Sequence[Scenario]) -> list[tuple[Trace | None, list[str]]]:
+def try_procedure_on_each(scenarios: Sequence[Scenario]) -> list[tuple[ProcedureTrace | None, list[str]]]:
     """For scenarios that differ only in their numbers."""
     if found := obstacles(scenarios[0]):
         return [(None, [problem.message for problem in found])] * len(scenarios)
     points = _SolutionPoints(scenarios)
 
-    def attempt(place: int) -> tuple[Trace | None, list[str]]:
+    def attempt(place: int) -> tuple[ProcedureTrace | None, list[str]]:
         try:
             return _trace(points, place), []
         except ScenarioError as error:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from twoitem.analysis.explain import excess
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.api import Progress, solve
-from twoitem.solvers.paper import Trace, trace_procedure
+from twoitem.progress import Progress
+from twoitem.solvers.api import solve
+from twoitem.solvers.paper import ProcedureTrace, trace_procedure
 from twoitem.solvers.policy import Policy
 
 KINDS = {
@@ -27,7 +28,7 @@ class Exercise:
     seed: int
     kind: str
     optimum: Policy
-    trace: Trace
+    trace: ProcedureTrace
 
     @property
     def scenario(self) -> Scenario:
@@ -61,7 +62,7 @@ def _draw(rng: random.Random, kind: str, name: str) -> Scenario:
     return Scenario.from_dict({"name": name, "time_unit": "year", "ordering_cost": 50 * pick(4, 16), "items": items})
 
 
-def _is_kind(kind: str, optimum: Policy, trace: Trace) -> bool:
+def _is_kind(kind: str, optimum: Policy, trace: ProcedureTrace) -> bool:
     missed, together = excess(trace.policy, optimum), optimum.periods[0] == optimum.periods[1]
     if trace.fallback:
         return False

@@ -167,7 +167,8 @@ def steps(exercise: Exercise) -> list[Step]:
         ),
         Step(
             "Find the best point of each other cell, on its edges. Which cell has the least π?",
-            f"{hand_method.RULES[4]} {hand_method.RULES[1]} An open edge counts too: the period is then just over its break.",
+            f"{hand_method.RULES[4]} {hand_method.RULES[1]} "
+            "An open edge counts too: the period is then just over its break.",
             tuple(
                 f"{cell.name}: {text.point(best.periods, cell.just_over(best.periods))}, "
                 f"π = {text.cost(best.cost_rate)}"

@@ -6,7 +6,7 @@ import numpy as np
 
 from twoitem import text
 from twoitem.analysis.binding_constraints import reason
-from twoitem.analysis.cost_surface import Landscape
+from twoitem.analysis.cost_surface import CostSurface
 from twoitem.analysis.explain import cell_name, limit_note
 from twoitem.analysis.stock_over_time import demand_rates
 from twoitem.model.arrays import ScenarioArrays
@@ -14,7 +14,7 @@ from twoitem.model.cost import CostModel
 from twoitem.model.cost_terms import weighted
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, bisect, mean_decay
-from twoitem.model.tolerances import HAIR, SAME_TIME
+from twoitem.model.tolerances import PAST_A_KINK, SAME_TIME
 from twoitem.solvers.paper import obstacles, solution_point
 from twoitem.solvers.policy import Policy
 
@@ -24,7 +24,7 @@ _EQUAL = 1e-6
 
 
 @dataclass(frozen=True)
-class Curve:
+class ItemCurve:
     """One item's curve, and the point of it that the verdict speaks of."""
 
     item: int
@@ -35,9 +35,9 @@ class Curve:
 
 @dataclass(frozen=True)
 class Check:
-    holds: bool
+    confirmed: bool
     verdict: str
-    curves: list[Curve] = field(default_factory=list)
+    curves: list[ItemCurve] = field(default_factory=list)
     level: float | None = None
 
 
@@ -75,7 +75,9 @@ class Theorems:
     def marginal_at_optimum(self, item: int) -> float:
         period = self._optimum.periods[item]
         return float(
-            self.marginal_cost(item, np.array([period * (1 + HAIR) if self._optimum.just_over[item] else period]))[0]
+            self.marginal_cost(
+                item, np.array([period * (1 + PAST_A_KINK) if self._optimum.just_over[item] else period])
+            )[0]
         )
 
     def _against_rate(self, item: int) -> str:
@@ -88,15 +90,15 @@ class Theorems:
     @np.errstate(all="ignore")
     def convexity(self) -> Check:
         """Theorems 1 and 2: f + t·f′ stays positive up to each item's bound."""
-        curves, clauses, holds = [], [], True
+        curves, clauses, confirmed = [], [], True
         for item in self._items:
             demand, period = self._model.arrays.demands[item], self._optimum.periods[item]
             bound, end = float(demand.bound()[0]), float(demand.end()[0])
             times = _times(min(max(1.25 * bound if bound < np.inf else 0, 1.6 * period), end))
             rate, slope = demand_rates(self._scenario, item, times)
-            curves.append(Curve(item, times, rate + slope, (bound, 0.0) if bound < np.inf else None))
+            curves.append(ItemCurve(item, times, rate + slope, (bound, 0.0) if bound < np.inf else None))
             inside = period < bound * (1 - SAME_TIME)
-            holds &= inside
+            confirmed &= inside
             side = "inside" if inside else "on" if period <= bound * (1 + SAME_TIME) else "past"
             where = f"{side} its bound of {text.duration(bound, self._scenario.time_unit)}"
             clauses.append(
@@ -104,15 +106,15 @@ class Theorems:
             )
         meaning = (
             "So the cost is convex around the optimum, and π has one valley in each cell there."
-            if holds
+            if confirmed
             else (
                 "From a bound on, the theorems promise nothing, and a cell may have several valleys. "
                 f"The exact solver checks those within the limits. {limit_note(self._optimum)}".strip()
             )
         )
-        if holds and any(self._model.arrays.incremental):
+        if confirmed and any(self._model.arrays.incremental):
             meaning = "The theorems are for retroactive rates: incremental ones that fall can end convexity earlier."
-        return Check(holds, f"{'; '.join(clauses)}. {meaning}", curves, 0.0)
+        return Check(confirmed, f"{'; '.join(clauses)}. {meaning}", curves, 0.0)
 
     def stationarity(self) -> Check:
         """Theorem 4, and (17)–(20): at a stationary point every marginal cost equals π."""
@@ -120,19 +122,19 @@ class Theorems:
         for item in self._items:
             period, times = optimum.periods[item], self._near_optimum(item)
             marginal, relation = self.marginal_at_optimum(item), self._against_rate(item)
-            curves.append(Curve(item, times, self.marginal_cost(item, times), (period, marginal)))
+            curves.append(ItemCurve(item, times, self.marginal_cost(item, times), (period, marginal)))
             meets &= not relation
             clauses.append(f"the marginal cost of {_symbol(item)} is {text.cost(marginal)}, {relation or 'equal to π'}")
         verdict = f"At the optimum π is {text.cost(optimum.cost_rate)}; {'; '.join(clauses)}."
         if obstacles(self._scenario):
             return Check(meets, verdict, curves, optimum.cost_rate)
         solution = solution_point(self._scenario, (optimum.steps[0], optimum.steps[1]))
-        holds = solution.kind in ("stationary", "diagonal")
+        confirmed = solution.kind in ("stationary", "diagonal")
         found = f"there is a solution point inside the limits, {text.point(solution.point)}, as Theorem 4 says"
         missing = "no stationary point lies inside the limits, so Theorem 4 does not hold here"
         cell = cell_name(self._scenario, optimum.steps)
         return Check(
-            holds, f"At the rates of {cell} {found if holds else missing}. {verdict}", curves, optimum.cost_rate
+            confirmed, f"At the rates of {cell} {found if confirmed else missing}. {verdict}", curves, optimum.cost_rate
         )
 
     def lead_balance(self) -> Check:
@@ -156,11 +158,11 @@ class Theorems:
         verdict = f"With {_symbol(other)} fixed at {text.period(fixed)}, F {trend} and {ending}."
         agrees = abs(chosen / best - 1) < 100 * _EQUAL
         verdict += " That is the best T₁." if agrees else f" {self._not_the_best(chosen, other)}"
-        return Check(rises and agrees, verdict, [Curve(0, times, values, mark)], 0.0)
+        return Check(rises and agrees, verdict, [ItemCurve(0, times, values, mark)], 0.0)
 
     def _not_the_best(self, chosen: float, other: int) -> str:
         optimum = self._optimum
-        rate = Landscape(optimum, other).at((chosen, optimum.periods[other]), (False, optimum.just_over[other]))
+        rate = CostSurface(optimum, other).at((chosen, optimum.periods[other]), (False, optimum.just_over[other]))
         best = (
             f"the best T₁ is {text.period(optimum.periods[0], optimum.just_over[0])}, "
             f"with {text.cost(optimum.cost_rate)}"
@@ -182,7 +184,7 @@ class Theorems:
         for item in self._items:
             times = np.append(self._near_optimum(item), self._optimum.periods[item])
             shortfall = self._shortfall(item, times)
-            curves.append(Curve(item, times[:-1], 100 * shortfall[:-1], (times[-1], 100 * shortfall[-1])))
+            curves.append(ItemCurve(item, times[:-1], 100 * shortfall[:-1], (times[-1], 100 * shortfall[-1])))
             clauses.append(f"{text.percent(shortfall[-1])} for {_symbol(item)}")
             worst = max(worst, shortfall[-1])
         meaning = "The approximation is safe here." if worst < 0.01 else "That is too much to ignore."

@@ -6,7 +6,7 @@ from typing import Any
 
 from twoitem import text
 from twoitem.analysis.explain import calendar_note, cell_name, limit_note, looks_the_same, per_time, why_paper_differs
-from twoitem.solvers.paper import Cell, Neighbour, SolutionPoint, Trace
+from twoitem.solvers.paper import Cell, Neighbour, ProcedureTrace, SolutionPoint
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.hand_method import HandCell, against_exact
 from twoitem.teaching.hand_method import orders as orders_by_hand
@@ -54,7 +54,7 @@ def candidate_name(policy: Policy) -> str:
     return f"π({', '.join(map(text.period, policy.periods))} | {text.cell(policy.holding_rates)})"
 
 
-def point_names(trace: Trace, move: Move) -> list[tuple[Sequence[float], str]]:
+def point_names(trace: ProcedureTrace, move: Move) -> list[tuple[Sequence[float], str]]:
     """The points on show after a move: P from Step 1, Q from Step 2, and the candidates C."""
     examined = trace.neighbours[: move.neighbours]
     groups: dict[str, list[Any]] = {
@@ -67,7 +67,7 @@ def point_names(trace: Trace, move: Move) -> list[tuple[Sequence[float], str]]:
     ]
 
 
-def walkthrough(optimum: Policy, trace: Trace) -> list[Move]:
+def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
     scenario, unit = optimum.scenario, per_time(optimum.scenario)
     moves = [
         Move(
@@ -222,7 +222,7 @@ def _examined(optimum: Policy, neighbour: Neighbour, name: str) -> str:
     return f"{found}. The cell's nearest point to it, {nearest}, is a candidate."
 
 
-def trace_rows(optimum: Policy, trace: Trace) -> list[list[Any]]:
+def trace_rows(optimum: Policy, trace: ProcedureTrace) -> list[list[Any]]:
     """A header, and a row for each solution point, neighbour and candidate, then the exact optimum."""
     scenario = optimum.scenario
     rows: list[list[Any]] = [

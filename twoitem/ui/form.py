@@ -7,9 +7,10 @@ from typing import Any
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.files.numbers import parse_typed, split_list
-from twoitem.model.demand_formulas import DemandArrays
+from twoitem.model.demand_arrays import DemandArrays
+from twoitem.model.demand_kinds import POLYNOMIAL_NAMES
 from twoitem.model.fields import MAX_DEGREE, is_plan_input
-from twoitem.model.scenario import POLYNOMIAL_NAMES, Item, Scenario
+from twoitem.model.scenario import Item, Scenario
 
 SHAPES = ("exponential", *POLYNOMIAL_NAMES, "polynomial", "power", "table", "totals")
 _PLAN_NUMBERS = ("horizon", "step", "lead_time", "margin")

@@ -7,9 +7,9 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis.inputs import coefficient_unit
+from twoitem.model.demand_kinds import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, field_at
 from twoitem.model.presets import PRESETS
-from twoitem.model.scenario import POLYNOMIAL_NAMES
 from twoitem.ui import sharing, state
 from twoitem.ui.components import charts, controls, show, widgets
 from twoitem.ui.form import SHAPES, demand_fields

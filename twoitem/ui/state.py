@@ -11,7 +11,7 @@ from twoitem.errors import Problem, ScenarioError
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
-from twoitem.solvers.paper import Trace, try_procedure
+from twoitem.solvers.paper import ProcedureTrace, try_procedure
 from twoitem.solvers.policy import Policy
 from twoitem.ui.components import widgets
 from twoitem.ui.form import Form
@@ -118,5 +118,5 @@ def restore() -> None:
         work.form, work.replaced = work.replaced, None
 
 
-def procedure(scenario: Scenario) -> tuple[Trace | None, list[str]]:
+def procedure(scenario: Scenario) -> tuple[ProcedureTrace | None, list[str]]:
     return remember("procedure", scenario, lambda: try_procedure(scenario))

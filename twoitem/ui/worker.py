@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from twoitem.errors import TwoItemError
-from twoitem.solvers.api import Progress
+from twoitem.progress import Progress
 
 # Bounds the memory that a class can take at once.
 SLOTS = threading.BoundedSemaphore(2)

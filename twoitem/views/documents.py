@@ -9,8 +9,8 @@ from latex2mathml.converter import convert
 from plotly.offline import get_plotlyjs
 
 from twoitem.analysis import explain, stockouts
-from twoitem.analysis.cost_surface import Landscape
-from twoitem.solvers.api import Progress
+from twoitem.analysis.cost_surface import CostSurface
+from twoitem.progress import Progress
 from twoitem.solvers.cell_optima import cell_optima
 from twoitem.solvers.paper import obstacles, trace_procedure
 from twoitem.solvers.policy import Policy
@@ -80,14 +80,14 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
     trace = None if obstacles(scenario) else trace_procedure(scenario)
     policies = [optimum, trace.policy] if trace else [optimum]
     path = [solution.point for solution in trace.iterations] if trace else []
-    landscape = Landscape(optimum, points=[*path, *(policy.periods for policy in policies[1:])])
+    surface = CostSurface(optimum, points=[*path, *(policy.periods for policy in policies[1:])])
     if len(scenario.items) == 1:
-        figures = {"grid": slice_figure(landscape, 0, optimum.periods, optimum.just_over, policies)}
+        figures = {"grid": slice_figure(surface, 0, optimum.periods, optimum.just_over, policies)}
     else:
         figures = {
             "grid": grid_figure(optimum, cell_optima(optimum), policies[1:]),
-            "contour": contour_figure(landscape, policies, path, 440),
-            "surface": surface_figure(landscape, policies, path),
+            "contour": contour_figure(surface, policies, path, 440),
+            "surface": surface_figure(surface, policies, path),
         }
     if progress:
         progress(1, 2)

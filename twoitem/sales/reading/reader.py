@@ -16,13 +16,13 @@ from twoitem.files.disk import read_bytes
 from twoitem.files.numbers import is_number
 from twoitem.files.table import ReadOptions, read_table
 from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.progress import Progress, progress_within
 from twoitem.sales import cleaning
 from twoitem.sales.history import Receipts, Sales
 from twoitem.sales.reading import column_names as names
 from twoitem.sales.reading.column_roles import Choices, Unsettled, propose
 from twoitem.sales.reading.layouts import Lines, Rows, totals_among, written
 from twoitem.sales.reading.periods import Grid, distinct, grid_of
-from twoitem.solvers.api import Progress, progress_within
 
 if TYPE_CHECKING:
     import pandas as pd

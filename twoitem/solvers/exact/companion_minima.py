@@ -17,7 +17,7 @@ from twoitem.model.cost import CostModel
 from twoitem.model.cost_terms import Marginal, weighted
 from twoitem.model.limits import whole_neighbours
 from twoitem.model.numerics import Floats, Indices, Mask, bisect
-from twoitem.model.tolerances import HAIR, SAME_COST, SAME_TIME
+from twoitem.model.tolerances import PAST_A_KINK, SAME_COST, SAME_TIME
 from twoitem.solvers.exact.boxes import Columns, Regions, allowed_ends
 from twoitem.solvers.exact.crossing import crossing
 
@@ -75,7 +75,7 @@ class _Marked:
 
 def just_inside(start: Floats, end: Floats) -> tuple[Floats, Floats]:
     """Both ends moved a hair inward, so that a kink at an end is seen from this side."""
-    return np.minimum(start * (1 + HAIR), end), np.maximum(end * (1 - HAIR), start)
+    return np.minimum(start * (1 + PAST_A_KINK), end), np.maximum(end * (1 - PAST_A_KINK), start)
 
 
 def _cut(knots: Floats, regions: Regions) -> tuple[Floats, Floats, Mask]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from twoitem.model.cost_terms import Marginal
 from twoitem.model.numerics import Floats, Indices, bisect
-from twoitem.model.tolerances import FLATTEST, HAIR, NEAR_CROSSING, NEAR_ZERO, NEWTON_STEPS, STEEPEST
+from twoitem.model.tolerances import FLATTEST, NEAR_CROSSING, NEAR_ZERO, NEWTON_STEPS, PAST_A_KINK, STEEPEST
 
 
 class MarginalCosts(Protocol):
@@ -27,7 +27,7 @@ def crossing(costs: MarginalCosts, start: Floats, low: Floats, high: Floats) -> 
     Bisection finishes the columns where it is not.
     """
     # Where demand jumps at ``low``, the side that lies in the range counts.
-    t, inside, settled = start, low * (1 + HAIR), np.zeros(start.shape, dtype=bool)
+    t, inside, settled = start, low * (1 + PAST_A_KINK), np.zeros(start.shape, dtype=bool)
     for _ in range(NEWTON_STEPS):
         cost, slope = costs.marginal(np.maximum(t, inside))
         cost = np.maximum(cost, NEAR_ZERO)

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from twoitem.analysis.sensitivity import affordable_points
-from twoitem.files.export import Rows, file_stem, table_bytes
+from twoitem.files.export import ValueRows, file_stem, table_bytes
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 from twoitem.ui.components import show
@@ -41,7 +41,7 @@ def name_for(scenario: Scenario, ending: str) -> str:
     return f"{file_stem(scenario.name)}-{ending}"
 
 
-def table(name: str, rows_of: Callable[[Any], Rows], source: Any, count: int = 0) -> File:
+def table(name: str, rows_of: Callable[[Any], ValueRows], source: Any, count: int = 0) -> File:
     """The ``count`` rows of ``rows_of(source)``, as CSV or XLSX by the name's ending."""
     form = name.rpartition(".")[2]
     return File(name, table_bytes, (form, rows_of, source, count), large=count > _MANY_ROWS[form])

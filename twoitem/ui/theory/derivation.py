@@ -6,7 +6,7 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
-from twoitem.model.scenario import Demand
+from twoitem.model.demand_kinds import Demand
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.hand_method import ROUGH, RULES
 from twoitem.teaching.theorems import Theorems

@@ -4,9 +4,8 @@ import numpy as np
 
 from twoitem import text
 from twoitem.analysis.stock_over_time import demand_rates, stock_levels
-from twoitem.model.limits import item_limits
+from twoitem.model.limits import demand_ends, item_limits
 from twoitem.model.scenario import Scenario
-from twoitem.planning.horizon import demand_ends
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.theorems import Check
 from twoitem.views import theme

@@ -2,8 +2,9 @@
 
 from twoitem import text
 from twoitem.analysis.inputs import unit_of
+from twoitem.model.demand_kinds import Demand
 from twoitem.model.fields import FIELDS
-from twoitem.model.scenario import Demand, Holding, Scenario
+from twoitem.model.scenario import Holding, Scenario
 from twoitem.text import Rows
 
 

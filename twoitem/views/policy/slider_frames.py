@@ -11,7 +11,7 @@ from html import escape
 from typing import Any
 
 from twoitem import text
-from twoitem.analysis.cost_surface import Landscape
+from twoitem.analysis.cost_surface import CostSurface
 from twoitem.errors import ScenarioError
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
@@ -52,7 +52,7 @@ def can_film(scenario: Scenario, companion: int) -> bool:
 
 def curve_figure(optimum: Policy) -> Figure:
     """What stands for the grid when there is one item."""
-    return slice_figure(Landscape(optimum), 0, optimum.periods, optimum.just_over, [optimum], 430)
+    return slice_figure(CostSurface(optimum), 0, optimum.periods, optimum.just_over, [optimum], 430)
 
 
 def _solved(scenario: Scenario, path: str, stops: Sequence[float], companion: int) -> list[Still | ScenarioError]:

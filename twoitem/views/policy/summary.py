@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from twoitem.analysis import explain, stockouts
-from twoitem.solvers.paper import Trace
+from twoitem.solvers.paper import ProcedureTrace
 from twoitem.solvers.policy import Policy
 from twoitem.text import Rows
 from twoitem.views.policy import tables
@@ -21,7 +21,7 @@ class Reading:
     notes: list[str]
 
 
-def reading(optimum: Policy, trace: Trace | None) -> Reading:
+def reading(optimum: Policy, trace: ProcedureTrace | None) -> Reading:
     if len(optimum.periods) <= 2:
         rows = tables.comparison_rows([optimum, trace.policy] if trace else [optimum])
         shown = [(rows, "Policy", [len(rows) - 2])]

@@ -9,7 +9,7 @@ from twoitem import text
 from twoitem.analysis.inputs import unit_of
 from twoitem.files.export import POLICY_COLUMNS
 from twoitem.model.fields import FIELDS
-from twoitem.solvers.paper import Trace
+from twoitem.solvers.paper import ProcedureTrace
 from twoitem.solvers.policy import METHOD_NAMES, Policy
 from twoitem.teaching.walkthrough import candidate_name
 from twoitem.text import Rows
@@ -69,7 +69,7 @@ def rate_rows(*policies: Policy) -> Rows:
     ]
 
 
-def candidate_rows(trace: Trace) -> Rows:
+def candidate_rows(trace: ProcedureTrace) -> Rows:
     rows = [["", "Candidate", "Cost rate π"]]
     for number, candidate in enumerate(trace.candidates, start=1):
         rows.append([text.subscript("C", number), candidate_name(candidate), text.cost(candidate.cost_rate)])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.cost_surface import Landscape
+from twoitem.analysis.cost_surface import CostSurface
 from twoitem.model.numerics import Floats
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
@@ -26,25 +26,25 @@ def heights_to_show(rates: Floats, marked: Sequence[float], share: float = 0.75)
     return low, max(high, low * 1.001, *(low + 1.1 * (min(rate, 3 * low) - low) for rate in marked))
 
 
-def point_of(landscape: Landscape, policy: Policy) -> tuple[list[float], list[bool]]:
-    return [policy.periods[item] for item in landscape.items], [policy.just_over[item] for item in landscape.items]
+def point_of(surface: CostSurface, policy: Policy) -> tuple[list[float], list[bool]]:
+    return [policy.periods[item] for item in surface.items], [policy.just_over[item] for item in surface.items]
 
 
-def mark_of(landscape: Landscape, policy: Policy) -> Trace:
-    lead, companion = point_of(landscape, policy)[0]
-    return _named(landscape, theme.policy_mark(policy, lead, companion, landscape.items))
+def mark_of(surface: CostSurface, policy: Policy) -> Trace:
+    lead, companion = point_of(surface, policy)[0]
+    return _named(surface, theme.policy_mark(policy, lead, companion, surface.items))
 
 
-def _named(landscape: Landscape, mark: Trace) -> Trace:
+def _named(surface: CostSurface, mark: Trace) -> Trace:
     """The lowest point of a smooth surface is not the scenario's optimum, and must not look like it."""
     plain = {"name": "Solution point", "marker": {"size": 10, "color": theme.INK}, "hovertext": "Solution point"}
-    return mark | plain if landscape.outline else mark
+    return mark | plain if surface.outline else mark
 
 
-def cell_outline(landscape: Landscape) -> tuple[Floats, Floats]:
+def cell_outline(surface: CostSurface) -> tuple[Floats, Floats]:
     """Points round what is in view of the cell whose rates are used."""
     (left, right), (bottom, top) = (
-        np.clip(ends, *span) for ends, span in zip(landscape.outline, landscape.ranges, strict=True)
+        np.clip(ends, *span) for ends, span in zip(surface.outline, surface.ranges, strict=True)
     )
     x = np.interp(np.linspace(0, 4, 81), range(5), [left, right, right, left, left])
     y = np.maximum(np.interp(np.linspace(0, 4, 81), range(5), [bottom, bottom, top, top, bottom]), left)
@@ -55,16 +55,16 @@ def path_names(path: Path) -> list[str]:
     return [text.subscript("P", number) for number in range(1, len(path) + 1)]
 
 
-def hover_of(landscape: Landscape) -> str:
-    lead, other = (text.subscript("T", item + 1) for item in landscape.items)
+def hover_of(surface: CostSurface) -> str:
+    lead, other = (text.subscript("T", item + 1) for item in surface.items)
     return f"{lead} = %{{x:.4~g}}, {other} = %{{y:.4~g}}<br>π = %{{z:.6~g}}<extra></extra>"
 
 
-def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
-    scenario = landscape.scenario
-    x, y, rates = landscape.raster()
+def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
+    scenario = surface.scenario
+    x, y, rates = surface.raster()
     allowed = x <= y[:, None]
-    low, high = heights_to_show(rates[allowed], [landscape.at(*point_of(landscape, policy)) for policy in policies])
+    low, high = heights_to_show(rates[allowed], [surface.at(*point_of(surface, policy)) for policy in policies])
     # A rim of samples past the diagonal stays, so that the colour reaches it.
     rim = 2.5 * max(np.diff(x).max(), np.diff(y).max())
     contours = {"start": low + (high - low) / 50, "end": high, "size": (high - low) / 12}
@@ -81,23 +81,23 @@ def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
             "line": {"color": theme.MUTED, "width": 0.5, "smoothing": 0},
             "colorbar": theme.colour_bar(theme.cost_title(scenario), tickformat=".4~g"),
             "hoverongaps": False,
-            "hovertemplate": hover_of(landscape),
+            "hovertemplate": hover_of(surface),
         }
     ]
-    (left, right), (bottom, top) = landscape.ranges
-    for axis, item in enumerate(landscape.items):
+    (left, right), (bottom, top) = surface.ranges
+    for axis, item in enumerate(surface.items):
         for edge in scenario.items[item].holding.breaks:
             ends = ([edge, edge], [bottom, top]) if axis == 0 else ([left, right], [edge, edge])
-            if landscape.ranges[axis][0] < edge < landscape.ranges[axis][1]:
+            if surface.ranges[axis][0] < edge < surface.ranges[axis][1]:
                 traces.append(theme.line(*ends, {"color": theme.INK, "width": 1.5}, hoverinfo="skip"))
     if bottom < right:
         grey = {"fill": "toself", "fillcolor": theme.FORBIDDEN, "hoverinfo": "skip"}
-        impossible = "Impossible: T₁ &gt; " + text.subscript("T", landscape.items[1] + 1)
+        impossible = "Impossible: T₁ &gt; " + text.subscript("T", surface.items[1] + 1)
         traces.append(theme.line([bottom, right, right], [bottom, right, bottom], {"width": 0}, impossible, **grey))
-    if landscape.outline:
-        traces.append(theme.line(*cell_outline(landscape), CELL_LINE, "The cell", hoverinfo="skip"))
+    if surface.outline:
+        traces.append(theme.line(*cell_outline(surface), CELL_LINE, "The cell", hoverinfo="skip"))
     if scenario.common_period:
-        times, _ = landscape.diagonal(2)
+        times, _ = surface.diagonal(2)
         traces.append(theme.line(times, times, COMMON_LINE, COMMON_NAME, hoverinfo="skip"))
     if path:
         names = {
@@ -108,14 +108,14 @@ def contour_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
         }
         leads, companions = zip(*path, strict=True)
         traces.append(theme.line(leads, companions, PATH_LINE, "Solution points", **names))
-    traces += [mark_of(landscape, policy) for policy in policies]
+    traces += [mark_of(surface, policy) for policy in policies]
     across = theme.axis(theme.period_title(scenario, 0), range=[left, right], showgrid=False)
-    up = theme.axis(theme.period_title(scenario, landscape.items[1]), range=[bottom, top], showgrid=False)
+    up = theme.axis(theme.period_title(scenario, surface.items[1]), range=[bottom, top], showgrid=False)
     return theme.figure(traces, across, up, height)
 
 
 def slice_figure(
-    landscape: Landscape,
+    surface: CostSurface,
     axis: int,
     point: Sequence[float],
     just_over: Sequence[bool],
@@ -123,7 +123,7 @@ def slice_figure(
     height: int = 320,
 ) -> Figure:
     """π along one period through a point. At a jump the filled dot is paid, and the open one only approached."""
-    item, sections = landscape.items[axis], landscape.section(axis, point, just_over)
+    item, sections = surface.items[axis], surface.section(axis, point, just_over)
     style = theme.item_line(item) | {"dash": "solid"}
     traces = [theme.line(stretch.times, rates, style, hoverinfo="x+y") for stretch, rates in sections]
     reached = [(stretch.times[-1], rates[-1]) for stretch, rates in sections if stretch.closes]
@@ -136,11 +136,11 @@ def slice_figure(
             marker = {"size": 9, "color": inside, "line": {"color": style["color"], "width": 2}}
             x, y = zip(*ends, strict=True)
             traces.append(theme.dots(x, y, marker, name, hoverinfo="x+y", cliponaxis=True))
-    here = landscape.at(point, just_over)
-    traces += [_named(landscape, theme.policy_mark(p, p.periods[item], p.cost_rate, landscape.items)) for p in policies]
+    here = surface.at(point, just_over)
+    traces += [_named(surface, theme.policy_mark(p, p.periods[item], p.cost_rate, surface.items)) for p in policies]
     if not policies:
         traces.append(theme.dots([point[axis]], [here], theme.method_marker("given"), "Chosen point", hoverinfo="x+y"))
-    marked = [here, landscape.optimum.cost_rate, *(rate for _, rate in (*reached, *approached))]
+    marked = [here, surface.optimum.cost_rate, *(rate for _, rate in (*reached, *approached))]
     low, high = heights_to_show(np.concatenate([[], *(rates for _, rates in sections)]), marked, 0.9)
-    up = theme.axis(theme.cost_title(landscape.scenario), range=[low - (high - low) * 0.08, high])
-    return theme.figure(traces, theme.axis(theme.period_title(landscape.scenario, item)), up, height)
+    up = theme.axis(theme.cost_title(surface.scenario), range=[low - (high - low) * 0.08, high])
+    return theme.figure(traces, theme.axis(theme.period_title(surface.scenario, item)), up, height)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.cost_surface import Landscape, Patch
+from twoitem.analysis.cost_surface import CostSurface, Patch
 from twoitem.analysis.explain import cell_name
 from twoitem.model.numerics import Floats
 from twoitem.solvers.policy import Policy
@@ -73,17 +73,17 @@ def _outlines(sheets: Sequence[Sheet], colour: str) -> Trace:
     return _line(x, y, z, {"color": colour, "width": 3})
 
 
-def _walls(landscape: Landscape, ceiling: float) -> list[Sheet]:
+def _walls(surface: CostSurface, ceiling: float) -> list[Sheet]:
     """Along each break, from the π on one side to the π on the other."""
     walls = []
     for axis in (0, 1):
-        for beyond, beside in product(landscape.stretches(axis, 40), landscape.stretches(1 - axis, 40)):
+        for beyond, beside in product(surface.step_samples(axis, 40), surface.step_samples(1 - axis, 40)):
             edge = beyond.times[0]
             along = np.unique(np.minimum(beside.times, edge) if axis else np.maximum(beside.times, edge))
             if beyond.opens and len(along) > 1:
                 times = [np.full((2, len(along)), edge), np.tile(along, (2, 1))][:: 1 - 2 * axis]
                 steps: list[Any] = [np.array([[beyond.step - 1], [beyond.step]]), beside.step][:: 1 - 2 * axis]
-                walls.append((times[0], times[1], np.fmin(landscape.cost_rates(times, steps), ceiling)))
+                walls.append((times[0], times[1], np.fmin(surface.cost_rates(times, steps), ceiling)))
     return walls
 
 
@@ -91,13 +91,13 @@ def _note(x: float, y: float, z: float, words: str, size: int, colour: str = the
     return theme.label(x, y, words, z=z, font={"size": size, "color": colour}, **more)
 
 
-def _name(landscape: Landscape, patch: Patch, ceiling: float) -> dict[str, Any]:
+def _name(surface: CostSurface, patch: Patch, ceiling: float) -> dict[str, Any]:
     """In the middle of what is in view of the patch, or under the star."""
-    words = cell_name(landscape.scenario, patch.steps, landscape.items)
+    words = cell_name(surface.scenario, patch.steps, surface.items)
     look: dict[str, Any] = {"bgcolor": theme.PAPER, "opacity": 0.9}
-    optimum = landscape.optimum
-    if patch.steps == tuple(optimum.steps[item] for item in landscape.items):
-        lead, other = point_of(landscape, optimum)[0]
+    optimum = surface.optimum
+    if patch.steps == tuple(optimum.steps[item] for item in surface.items):
+        lead, other = point_of(surface, optimum)[0]
         return _note(lead, other, optimum.cost_rate, words, 15, yshift=-30, **look)
     x, y, z = (each[patch.cost_rate <= ceiling] for each in (patch.lead, patch.companion, patch.cost_rate))
     middle = np.hypot(x - x.mean(), y - y.mean()).argmin()
@@ -113,8 +113,8 @@ def _height_ticks(floor: float, ceiling: float) -> dict[str, Any]:
     return {"tickvals": values, "ticktext": [f"π = {value:.8g}" for value in values], "ticks": "outside", "ticklen": 14}
 
 
-def _scene(landscape: Landscape, floor: float, ceiling: float) -> dict[str, Any]:
-    scenario = landscape.scenario
+def _scene(surface: CostSurface, floor: float, ceiling: float) -> dict[str, Any]:
+    scenario = surface.scenario
 
     def axis(title: str, span: Sequence[float]) -> dict[str, Any]:
         room = (span[1] - span[0]) / 100
@@ -124,9 +124,9 @@ def _scene(landscape: Landscape, floor: float, ceiling: float) -> dict[str, Any]
 
     across, up = (
         axis(theme.axis_title(text.subscript("T", item + 1), "{time}", scenario), span)
-        for item, span in zip(landscape.items, landscape.ranges, strict=True)
+        for item, span in zip(surface.items, surface.ranges, strict=True)
     )
-    rates = (scenario.items[item].holding.rates for item in landscape.items)
+    rates = (scenario.items[item].holding.rates for item in surface.items)
     eye, sides = (dict(zip("xyz", each, strict=True)) for each in _VIEWS[tuple(r[-1] < r[0] for r in rates)])
     return {
         "xaxis": across,
@@ -153,12 +153,12 @@ def _apart(names: list[dict[str, Any]], scene: dict[str, Any]) -> list[dict[str,
     return [name for _, name in kept]
 
 
-def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
-    patches = landscape.patches()
-    heights = [landscape.at(*point_of(landscape, policy)) for policy in policies]
-    path_heights = [landscape.at(point) for point in path]
-    across, up = cell_outline(landscape) if landscape.outline else np.empty((2, 0))
-    rim = landscape.cost_rates([across, up], [0, 0])
+def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
+    patches = surface.patches()
+    heights = [surface.at(*point_of(surface, policy)) for policy in policies]
+    path_heights = [surface.at(point) for point in path]
+    across, up = cell_outline(surface) if surface.outline else np.empty((2, 0))
+    rim = surface.cost_rates([across, up], [0, 0])
     marked = [*heights, *path_heights, *np.sort(rim)[len(rim) // 3 :][:1]]
     low, high = heights_to_show(np.concatenate([patch.cost_rate.ravel() for patch in patches]), marked, 0.93)
     floor, lift = low - (high - low) * 0.2, (high - low) * 0.012
@@ -166,10 +166,10 @@ def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
     sheets = [(patch.lead, patch.companion, np.fmin(patch.cost_rate, 2 * high)) for patch in patches]
     colours = {"colorscale": [[0, "#08519c"], [0.3, "#5aa7db"], [1, "#d4e8f7"]], "showscale": False}
     colours |= {"cmin": low, "cmax": high}
-    surface = _mesh(sheets, hovertemplate=hover_of(landscape), **colours)
+    mesh = _mesh(sheets, hovertemplate=hover_of(surface), **colours)
     on_floor = [(x, y, np.full_like(z, floor + lift)) for x, y, z in sheets]
     traces = [
-        surface | {"intensity": surface["z"]},
+        mesh | {"intensity": mesh["z"]},
         _outlines([(x, y, z + lift / 2) for x, y, z in sheets], theme.INK),
         _outlines(on_floor, theme.MUTED),
     ]
@@ -177,15 +177,15 @@ def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
         _mesh([(x, y, z - lift / 2) for x, y, z in on_floor], name="Floor", color=theme.RULE, hoverinfo="skip")
     )
     # A wall whose top is nowhere in view would float alone.
-    if walls := [wall for wall in _walls(landscape, 2 * high) if wall[2].max(axis=0).min() <= high]:
+    if walls := [wall for wall in _walls(surface, 2 * high) if wall[2].max(axis=0).min() <= high]:
         traces.append(_mesh(walls, name="Walls", color="#e69f00", hoverinfo="skip"))
-    scene, hidden = _scene(landscape, floor, high), {"visible": False}
+    scene, hidden = _scene(surface, floor, high), {"visible": False}
     named = [patch for patch in patches if 1 < len(patches) <= _MOST_NAMED and (patch.cost_rate <= high).any()]
-    notes = _apart([_name(landscape, patch, high) for patch in named], scene)
+    notes = _apart([_name(surface, patch, high) for patch in named], scene)
     if len(rim):
         traces.append(_line(across, up, np.fmin(rim, high) + lift, CELL_LINE | {"width": 7}, "The cell"))
-    if landscape.scenario.common_period:
-        times, rates = landscape.diagonal()
+    if surface.scenario.common_period:
+        times, rates = surface.diagonal()
         in_view = np.where(rates <= high, rates + lift, np.nan)
         traces.append(_line(times, times, in_view, COMMON_LINE | {"width": 8}, COMMON_NAME))
     if path:
@@ -193,7 +193,7 @@ def surface_figure(landscape: Landscape, policies: Sequence[Policy], path: Path 
         dots = {"mode": "markers", "marker": {"size": 3, "color": theme.INK}, "hovertext": path_names(path)}
         traces.append(_line(x, y, np.add(path_heights, lift), {}, "Solution points", **dots, hoverinfo="text"))
     for policy, rate in reversed(list(zip(policies, heights, strict=True))):
-        mark = mark_of(landscape, policy)
+        mark = mark_of(surface, policy)
         glyph, size = _GLYPHS[mark["marker"].get("symbol")]
         note = _note(mark["x"][0], mark["y"][0], rate, glyph, size, mark["marker"]["color"])
         notes.append(note | {"hovertext": mark["hovertext"], "font": note["font"] | {"shadow": _HALO}})

@@ -9,8 +9,7 @@ from typing import Any
 from twoitem import text
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Holding
-from twoitem.solvers.paper import Cell, Point
-from twoitem.solvers.paper import Trace as Procedure
+from twoitem.solvers.paper import Cell, Point, ProcedureTrace
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.walkthrough import Move, point_names, walkthrough
 from twoitem.views import theme
@@ -93,7 +92,7 @@ class _Stage:
 class MoveFigures:
     """Step 1 has a frame of its own, and Steps 2 and 3 close in on the cells that they examine."""
 
-    def __init__(self, optimum: Policy, procedure: Procedure) -> None:
+    def __init__(self, optimum: Policy, procedure: ProcedureTrace) -> None:
         self._optimum, self._procedure = optimum, procedure
         moves = walkthrough(optimum, procedure)
         ends = {self._step(move): move for move in moves}

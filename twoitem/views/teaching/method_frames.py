@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from twoitem.analysis.explain import cell_name
-from twoitem.solvers.paper import Trace
+from twoitem.solvers.paper import ProcedureTrace
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.walkthrough import Move, Question, walkthrough
 from twoitem.views.documents import table_html
@@ -17,7 +17,7 @@ from twoitem.views.teaching.method_figures import MoveFigures
 _MOST_CHOICES = 12
 
 
-def frames(optimum: Policy, trace: Trace) -> list[dict[str, Any]]:
+def frames(optimum: Policy, trace: ProcedureTrace) -> list[dict[str, Any]]:
     figures, rows, moves = MoveFigures(optimum, trace), candidate_rows(trace), walkthrough(optimum, trace)
 
     def frame(move: Move, before: Move) -> dict[str, Any]:
