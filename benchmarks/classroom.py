@@ -98,7 +98,7 @@ class _Client:
             label = " ".join(element.slider.label.split()[:2])
             if label and self.sliders.get(label, [""])[0] != element.slider.id:
                 self.sliders[label] = element.slider.id, element.slider.default[0]
-            if element.bidi_component.component_name == "twoitem_follow":
+            if element.bidi_component.component_name == "twoitem_slider_drag":
                 self.follower, self.fragment = element.bidi_component.id, message.delta.fragment_id
             # A question about a film may still be open when the slider is let go.
             end = (

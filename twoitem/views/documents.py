@@ -58,7 +58,7 @@ def reading_html(reading: Reading) -> dict[str, str]:
     return {
         "answer": f"<p>{escape(reading.answer)}</p>",
         "shelves": f"<p class={'warning' if reading.serious else 'quiet'}>{escape(reading.shelves)}</p>",
-        "details": _TEMPLATES.get_template("reading.html").render(reading=reading),
+        "details": _TEMPLATES.get_template("policy_summary.html").render(reading=reading),
     }
 
 

@@ -75,7 +75,7 @@ def chart(
         content["handles"] = {name: handle.look for name, handle in held.items()}
         content["taken"] = st.session_state.get("last move", {}).get("number")
     return _draw(
-        ["handles", "sketch"] if handles is not None else [],
+        ["drag_handles", "canvas_painter"] if handles is not None else [],
         key,
         content,
         on_click_change=lambda: None,
@@ -93,7 +93,7 @@ def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> 
     move = state.get(name) if type(state.get(name)) is int else 0
     widget = widgets.bind(name, move, partial(state.put, name), read=lambda held, initial: held.get("move", initial))
     _draw(
-        ["player"],
+        ["method_player"],
         widget.key,
         {"frames": frames, "alt": alt, "predict": predict, "move": widget.initial},
         default={"move": widget.initial},
@@ -103,4 +103,4 @@ def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> 
 
 def set_address(parameters: dict[str, str], page: str) -> None:
     """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
-    component("address")(key="address", data={"parameters": parameters, "page": page})
+    component("address_bar")(key="address", data={"parameters": parameters, "page": page})

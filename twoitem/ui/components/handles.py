@@ -1,6 +1,6 @@
 """What can be dragged on a chart, or moved by arrow keys: a break, and a point of the user's own.
 
-``static/handles.js`` reports only where a handle was put. What that means is decided here.
+``static/drag_handles.js`` reports only where a handle was put. What that means is decided here.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Following a drag on the Policy page. ``static/follow.js`` asks for the film of the slider in hand, and plays it.
+"""Following a drag on the Policy page. ``static/slider_drag.js`` asks for the film of the slider in hand, and plays it.
 
 The browser asks when it takes hold of a slider after touching anything else. Every reply names the film for the
 inputs as they are then, so an old film is never played.
@@ -75,7 +75,7 @@ def _listen() -> None:
     if not whole_page and widgets.collect():
         st.rerun()
     reply = _reply(ask, 0 if whole_page else _PATIENCE_SECONDS) if isinstance(ask, dict) else {}
-    charts.component("follow")(key=_KEY, data=reply, on_ask_change=lambda: None)
+    charts.component("slider_drag")(key=_KEY, data=reply, on_ask_change=lambda: None)
 
 
 def draw() -> None:

@@ -1,4 +1,5 @@
-// A Plotly chart that is updated in place. Where needed, player.js, or handles.js and sketch.js, are joined to it.
+// A Plotly chart that is updated in place.
+// Where they are needed, method_player.js, or drag_handles.js and canvas_painter.js, are appended to this script.
 
 // About how many pixels of a chart's width go to its axis and colour bar.
 const MARGINS = 120;
