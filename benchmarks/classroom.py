@@ -32,10 +32,10 @@ SECONDS = 300
 TURN = 10
 # Each user waits this long between changes, at random, and drags a slider for the last part of it.
 PAUSE, DRAG = (2.0, 4.0), 1.5
-# By label, each slider's input and its stops. One drag in three changes to the other slider, and so needs a new film.
+# By label, each slider's input and its values. One drag in three changes slider, and so needs new frames.
 SLIDERS = {
-    "Ordering cost": ("ordering_cost", [10.0 * stop for stop in range(10, 101)]),
-    "Attach rate": ("items.1.attach_rate", [stop / 200 for stop in range(101)]),
+    "Ordering cost": ("ordering_cost", [10.0 * position for position in range(10, 101)]),
+    "Attach rate": ("items.1.attach_rate", [position / 200 for position in range(101)]),
 }
 
 
@@ -45,7 +45,7 @@ class Record:
     memory: list[float] = field(default_factory=list)
     # What each user asked for, and everything that came back.
     replies: list[tuple[int, dict[str, float], str]] = field(default_factory=list)
-    # For each drag, whether its film came in time.
+    # For each drag, whether its frames came in time.
     followed: list[bool] = field(default_factory=list)
     errors: int = 0
 
@@ -78,11 +78,11 @@ class _Client:
     page: str = ""
     # By label, each slider's id and value. A browser sends them all with every request.
     sliders: dict[str, tuple[str, float]] = field(default_factory=dict)
-    follower: str = ""
+    drag_component: str = ""
     fragment: str = ""
-    films: list[str] = field(default_factory=list)
-    in_hand: str = ""
-    questions: int = 0
+    frame_sets: list[str] = field(default_factory=list)
+    active_slider: str = ""
+    requests: int = 0
 
     async def run(self, request: BackMsg) -> bytes:
         request.rerun_script.query_string, request.rerun_script.page_script_hash, reply = self.query, self.page, b""
@@ -99,8 +99,8 @@ class _Client:
             if label and self.sliders.get(label, [""])[0] != element.slider.id:
                 self.sliders[label] = element.slider.id, element.slider.default[0]
             if element.bidi_component.component_name == "twoitem_slider_drag":
-                self.follower, self.fragment = element.bidi_component.id, message.delta.fragment_id
-            # A question about a film may still be open when the slider is let go.
+                self.drag_component, self.fragment = element.bidi_component.id, message.delta.fragment_id
+            # A request for frames may be unanswered when the slider is released.
             end = (
                 message.FINISHED_FRAGMENT_RUN_SUCCESSFULLY
                 if request.rerun_script.fragment_id
@@ -110,22 +110,22 @@ class _Client:
                 return reply
 
     async def drag(self, slider: str) -> None:
-        """Ask for the slider's film as the browser does, unless it is still in hand, and let go when the time is up."""
-        end, self.questions = time.monotonic() + DRAG, self.questions + 1
-        if slider == self.in_hand:
+        """Ask for the slider's frames as the browser does, unless it is active, and wait for the drag to end."""
+        end, self.requests = time.monotonic() + DRAG, self.requests + 1
+        if slider == self.active_slider:
             self.record.followed.append(True)
-        elif self.follower:
-            request, ask = BackMsg(), {"slider": slider, "number": self.questions, "has": self.films[-6:]}
+        elif self.drag_component:
+            request, ask = BackMsg(), {"slider": slider, "number": self.requests, "has": self.frame_sets[-6:]}
             request.rerun_script.fragment_id = self.fragment
-            request.rerun_script.widget_states.widgets.add(id=self.follower, json_value=json.dumps({"ask": ask}))
+            request.rerun_script.widget_states.widgets.add(id=self.drag_component, json_value=json.dumps({"ask": ask}))
             try:
                 reply = (await asyncio.wait_for(self.run(request), DRAG)).decode(errors="ignore")
             except TimeoutError:
                 reply = ""
             name = next(iter(re.findall(r'"name": ?"(\w{64})"', reply)), "")
-            self.films += [name] if '"film": "' in reply else []
-            self.record.followed.append(name in self.films)
-            self.in_hand = slider if name in self.films else ""
+            self.frame_sets += [name] if '"frameSet": "' in reply else []
+            self.record.followed.append(name in self.frame_sets)
+            self.active_slider = slider if name in self.frame_sets else ""
         await asyncio.sleep(end - time.monotonic())
 
 
@@ -146,9 +146,9 @@ async def _user(user: int, server: Server, record: Record, end: float, has_turn:
                 continue
             if rng.random() < 1 / 3:
                 label, other = other, label
-            path, stops = SLIDERS[label]
+            path, values = SLIDERS[label]
             await client.drag(f"slider-{path.replace('.', '-')}")
-            changes = changes | {path: rng.choice(stops)}
+            changes = changes | {path: rng.choice(values)}
             client.sliders[label] = client.sliders[label][0], changes[path]
             start = time.perf_counter()
             reply = await client.run(BackMsg())
@@ -156,10 +156,10 @@ async def _user(user: int, server: Server, record: Record, end: float, has_turn:
             record.replies.append((user, changes, reply.decode(errors="ignore")))
 
 
-def _hold_classes(servers: list[Server], seconds: float) -> list[Record]:
+def _run_classes(servers: list[Server], seconds: float) -> list[Record]:
     records, end = [Record() for _ in servers], time.monotonic() + seconds
 
-    async def hold(place: int) -> None:
+    async def run_class(place: int) -> None:
         def has_turn() -> bool:
             return time.monotonic() // TURN % len(servers) == place
 
@@ -170,10 +170,10 @@ def _hold_classes(servers: list[Server], seconds: float) -> list[Record]:
             record.memory.append(psutil.Process(server.pid).memory_info().rss / 2**20)
         await users
 
-    async def hold_all() -> None:
-        await asyncio.gather(*map(hold, range(len(servers))))
+    async def run_all() -> None:
+        await asyncio.gather(*map(run_class, range(len(servers))))
 
-    asyncio.run(hold_all())
+    asyncio.run(run_all())
     return records
 
 
@@ -185,7 +185,7 @@ def _class_beside_a_batch(server: Server) -> tuple[Record, float]:
         page = launch(playwright).new_page()
         page.goto(f"{server.url}/batch")
         page.locator("input[type=file]").set_input_files({"name": "all.csv", "mimeType": "text/csv", "buffer": data})
-        others = threading.Thread(target=lambda: records.extend(_hold_classes([server], 45)))
+        others = threading.Thread(target=lambda: records.extend(_run_classes([server], 45)))
         start = time.perf_counter()
         others.start()
         page.get_by_text("Solved 100,000 of 100,000").wait_for(timeout=300_000)
@@ -196,13 +196,13 @@ def _class_beside_a_batch(server: Server) -> tuple[Record, float]:
 
 def classroom() -> Iterator[Row]:
     with serve() as server, serve(REFERENCE) as reference:
-        _hold_classes([server, reference], 2 * TURN)
+        _run_classes([server, reference], 2 * TURN)
         # The first call only starts the count.
         psutil.cpu_times_percent()
-        quiet, plain = _hold_classes([server, reference], SECONDS)
+        quiet, plain = _run_classes([server, reference], SECONDS)
         withheld = psutil.cpu_times_percent().steal
         # Memory climbs for the first 2,000 replies or so, and taking turns gives fewer than that.
-        (steady,) = _hold_classes([server], SECONDS)
+        (steady,) = _run_classes([server], SECONDS)
         busy, taken = _class_beside_a_batch(server)
     ratio = quiet.slow / plain.slow
     measured = f"**{ratio:.2f}×** the reference's ({duration(quiet.slow)} against {duration(plain.slow)})"
@@ -212,7 +212,7 @@ def classroom() -> Iterator[Row]:
     errors, wrong = sum(each.errors for each in records), sum(each.wrong_replies() for each in records)
     measured = f"**{errors} errors, {wrong} wrong or mixed** in {sum(len(each.replies) for each in records):,} replies"
     yield Row("Errors and other users' data", measured, "none", not errors + wrong)
-    yield Row(f"Drags whose film came within {DRAG} s", f"**{np.mean(quiet.followed):.0%}**", "", None)
+    yield Row(f"Drags whose frames came within {DRAG} s", f"**{np.mean(quiet.followed):.0%}**", "", None)
     thirds = [max(part) for part in np.array_split(steady.memory, 3)]
     measured = ", ".join(f"{value:.0f}" for value in thirds) + " MB"
     yield Row("Peak memory in each third of an unbroken class", measured, "levels off", thirds[2] < 1.05 * thirds[1])

@@ -73,11 +73,11 @@ def settle(page: Page) -> None:
 
 
 def grab(page: Page, slider: str) -> tuple[float, float, float]:
-    """Press on a slider of the Policy page, and wait for its film. Returns its track's two ends and height."""
+    """Press on a slider of the Policy page, and wait for its frames. Return its track's two ends and height."""
     thumb = page.get_by_role("slider", name=slider).locator("xpath=../..")
     thumb.hover()
     page.mouse.down()
-    page.wait_for_function("window.twoitemFollower.hand?.film", timeout=60_000)
+    page.wait_for_function("window.twoitemSliderDrag.active?.frameSet", timeout=60_000)
     track = thumb.locator("xpath=..").bounding_box()
     assert track
     return track["x"], track["x"] + track["width"], track["y"] + track["height"] / 2

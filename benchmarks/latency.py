@@ -41,7 +41,7 @@ def latency() -> Iterator[Row]:
         for page, server in zip(pages, (ours, reference), strict=True):
             page.goto(server.url)
             settle(page)
-        # Turn about, so that both meet the same noise. The first presses warm up.
+        # The pages take turns, so that both meet the same noise. The first presses warm up.
         presses = [[_press(page) for page in pages] for _ in range(28)][3:]
     dashboard, plain = (median(times) for times in zip(*presses, strict=True))
     measured = f"**{dashboard / plain:.2f}×** the reference's time ({duration(dashboard)} against {duration(plain)})"
@@ -63,7 +63,7 @@ _COUNT = """() => {
 }"""
 
 
-def _rates(page: Page, move: Callable[[], None]) -> tuple[float, float]:
+def _updates_per_second(page: Page, move: Callable[[], None]) -> tuple[float, float]:
     page.evaluate(_COUNT)
     start = time.perf_counter()
     move()
@@ -89,10 +89,10 @@ def drag() -> Iterator[Row]:
                 time.sleep(max(start + press / 30 - time.perf_counter(), 0))
                 page.keyboard.down("ArrowLeft")
 
-        by_mouse = _rates(page, sweep)
+        by_mouse = _updates_per_second(page, sweep)
         page.mouse.up()
         settle(page)
-        by_key = _rates(page, hold_a_key)
+        by_key = _updates_per_second(page, hold_a_key)
     for how, (answers, grids) in (("Dragging", by_mouse), ("Holding a key that repeats 30 times a second", by_key)):
         measured = (
             f"**{answers:.0f}** answers and **{grids:.0f}** grids a second, "

@@ -1,4 +1,4 @@
-"""The yardstick for the dashboard: the Policy page's widgets in plain Streamlit, two fixed charts, and no solver."""
+"""The reference for timings: the Policy page's widgets in plain Streamlit, two fixed charts, and no solver."""
 
 import pandas as pd
 import plotly.graph_objects as go

@@ -10,7 +10,7 @@ from twoitem.solvers.policy import METHOD_NAMES
 from twoitem.ui import shell
 from twoitem.ui.components import controls, downloads, own_point, show
 from twoitem.ui.policy import empty_shelves, policy_picture, policy_tabs, slider_drag
-from twoitem.views.documents import reading_html
+from twoitem.views.documents import summary_html
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -22,19 +22,19 @@ show.note(
 )
 # The keys "answer", "shelves" and "details" are where the browser writes while a slider is dragged.
 st.container(key="answer").markdown(show.plain(explain.answer(optimum)))
-still, own = slider_drag.still(optimum), own_point.if_allowed(optimum)
+frame, own = slider_drag.current_frame(optimum), own_point.if_allowed(optimum)
 
 with heading:
     st.page_link("pages/method.py", label="Teach the method", icon=":material/school:")
     st.page_link("pages/fit.py", label="Order from your own sales", icon=":material/storefront:")
-    # A file has every digit, and a film's last one can differ, so each is solved when it is asked for.
+    # A file has every digit, and the last digit can differ in a frame, so each policy is solved again for its file.
     files = {
         f"{METHOD_NAMES[policy.method]} (CSV)": downloads.table(
             downloads.name_for(scenario, f"{policy.method}.csv"),
             lambda method: policy_rows([solve(scenario, method)]),
             policy.method,
         )
-        for policy in (optimum, *still.others)
+        for policy in (optimum, *frame.others)
     }
     files["Handout (HTML)"] = downloads.handout_of(optimum)
     downloads.menu(files, f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}.")
@@ -43,11 +43,11 @@ figures, picture = st.columns([5, 6], gap="medium")
 with figures:
     if own and len(scenario.items) > 1:
         own_point.draw(own, optimum, [0, controls.chosen_companion(scenario)])
-    empty_shelves.draw(still)
-    st.container(key="details").html(reading_html(still.words)["details"])
-    show.note(" ".join([explain.TWO_RATES, *map(explain.without_remedy, still.obstacles[:1])]))
+    empty_shelves.draw(frame)
+    st.container(key="details").html(summary_html(frame.summary)["details"])
+    show.note(" ".join([explain.TWO_RATES, *map(explain.without_remedy, frame.obstacles[:1])]))
 with picture:
-    policy_picture.draw(still, own)
+    policy_picture.draw(frame, own)
 
 name, tab = controls.tabs("policy-tab", list(policy_tabs.TABS))
 with tab:

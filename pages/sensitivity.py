@@ -1,4 +1,4 @@
-"""How the optimum answers to its inputs."""
+"""How the optimum changes with its inputs."""
 
 from twoitem.analysis.explain import limit_note
 from twoitem.ui import shell

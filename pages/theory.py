@@ -21,7 +21,7 @@ name, tab = controls.tabs("theory-tab", ["The model", "The theorems", "The paper
 
 def theorems() -> None:
     checks = Theorems(optimum, companion)
-    rate, units = (
+    marginal, units = (
         theme.axis_title(*each, scenario)
         for each in (("Marginal cost", "{money} per {time}"), ("f + t·f′", "units per {time}"))
     )
@@ -37,13 +37,13 @@ def theorems() -> None:
             "$F(T_1)$ in (21) is the lead's marginal cost minus the companion's. If it rises, "
             "it crosses 0 once at most; if it stays below 0, the items end together. "
             "The crossing is the best T₁ when T₂ also meets (20).",
-            checks.lead_balance(), rate.replace("Marginal cost", "F(T₁)"), "F = 0", "",
+            checks.lead_balance(), marginal.replace("Marginal cost", "F(T₁)"), "F = 0", "",
         ),
         (
             "Theorem 4: the marginal costs meet π",
             "By (17) to (20), π stops falling where each marginal cost has risen to π. The theorem places such a point "
             "inside the bound.",
-            checks.stationarity(), rate, "Optimal period", "π at the optimum",
+            checks.stationarity(), marginal, "Optimal period", "π at the optimum",
         ),
         (
             "The small-θ approximation",

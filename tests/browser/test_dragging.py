@@ -39,7 +39,7 @@ def test_the_page_follows_a_drag_and_ends_as_if_the_value_were_typed(visit):
         app.page.mouse.move(left + (cost - 10) / 990 * (right - left), y, steps=3)
         follows(app, EXAMPLE_1.replace({"ordering_cost": cost}))
         expect(app.box("Ordering cost")).to_have_value(str(cost))
-        app.page.wait_for_function("document.querySelector('.st-key-picture .twoitem').view.sketch.pen")
+        app.page.wait_for_function("document.querySelector('.st-key-picture .twoitem').view.painter.context")
         ticks.add(app.plot().evaluate("plot => String(plot.layout.xaxis.tickvals)"))
     app.page.mouse.move(right, y, steps=3)
     follows(app, dearest := EXAMPLE_1.replace({"ordering_cost": 1000}))
@@ -55,7 +55,7 @@ def test_the_page_follows_a_drag_and_ends_as_if_the_value_were_typed(visit):
     assert as_seen(app) == dragged
 
 
-def test_a_film_is_not_played_after_another_input_has_changed(visit):
+def test_frames_are_not_shown_after_another_input_has_changed(visit):
     app = visit()
     grab(app.page, "Ordering cost")
     app.page.mouse.up()
@@ -72,11 +72,11 @@ def test_a_film_is_not_played_after_another_input_has_changed(visit):
     assert text.quantity(solve(changed).quantities[1]) in answer
 
 
-def test_an_edit_in_the_same_instant_as_a_question_about_a_film_is_shown(visit):
+def test_an_edit_in_the_same_instant_as_a_request_for_frames_is_shown(visit):
     app = visit()
     app.box("Ordering cost").fill("640")
-    app.page.wait_for_function("twoitemFollower.films.size")
-    app.settle().page.evaluate("document.activeElement.blur(); twoitemFollower.send({number: -1})")
+    app.page.wait_for_function("twoitemSliderDrag.frameSets.size")
+    app.settle().page.evaluate("document.activeElement.blur(); twoitemSliderDrag.send({number: -1})")
     app.shows(text.cost(solve(EXAMPLE_1.replace({"ordering_cost": 640})).cost_rate))
 
 

@@ -92,7 +92,7 @@ def workers(server, count):
         found = []
         for child in psutil.Process(server.pid).children():
             with suppress(psutil.Error):
-                found += [] if "resident" in child.cmdline() else [child]
+                found += [] if "persistent" in child.cmdline() else [child]
         return found
 
     end = time.monotonic() + 15

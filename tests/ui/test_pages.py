@@ -21,8 +21,8 @@ from twoitem.ui.policy import policy_tabs
 from twoitem.ui.sensitivity import sensitivity_tabs
 from twoitem.ui.state import Workspace
 from twoitem.views.documents import handout
-from twoitem.views.policy.slider_frame import stills
-from twoitem.views.policy.slider_frames import film
+from twoitem.views.policy.slider_frame import frames_of
+from twoitem.views.policy.slider_frames import frame_set
 
 VIEWS = [
     *(("policy", {"policy-tab": tab}) for tab in policy_tabs.TABS),
@@ -145,11 +145,11 @@ def test_every_view_of_an_optimum_on_a_limit_says_so(page, settings):
 
 
 @pytest.mark.parametrize(("other_edit", "solved_again"), [(None, 0), ("0.3", 1)])
-def test_a_release_uses_its_films_work_unless_another_input_has_changed(other_edit, solved_again, monkeypatch):
+def test_a_release_uses_its_frame_unless_another_input_has_changed(other_edit, solved_again, monkeypatch):
     app = open_page(EXAMPLE_1, "policy", {})
-    made = film(EXAMPLE_1, "ordering_cost", (500.0, 530.0), 1)
-    app.session_state["filming"] = "order.ordering_cost", 1, SimpleNamespace(result=made)
-    monkeypatch.setattr("twoitem.ui.policy.slider_drag.stills", spy := Mock(wraps=stills))
+    made = frame_set(EXAMPLE_1, "ordering_cost", (500.0, 530.0), 1)
+    app.session_state["last frame set"] = "order.ordering_cost", 1, SimpleNamespace(result=made)
+    monkeypatch.setattr("twoitem.ui.policy.slider_drag.frames_of", spy := Mock(wraps=frames_of))
     app.sidebar.slider[0].set_value(530.0)
     if other_edit:
         app.sidebar.text_input[1].set_value(other_edit)

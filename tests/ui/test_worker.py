@@ -32,9 +32,9 @@ def die(progress):
 @pytest.fixture(autouse=True)
 def every_place_is_free_afterwards():
     yield
-    taken = [worker.SLOTS.acquire(blocking=False) for _ in range(2)]
+    taken = [worker.FREE_PROCESSES.acquire(blocking=False) for _ in range(2)]
     for _ in filter(None, taken):
-        worker.SLOTS.release()
+        worker.FREE_PROCESSES.release()
     assert taken == [True, True]
 
 
@@ -87,11 +87,11 @@ def test_writing_to_a_dead_child_as_windows_reports_it(monkeypatch):
         run(sleep)
 
 
-def test_the_resident_worker_stays_and_comes_back_after_a_death():
-    resident = worker.Resident()
+def test_the_persistent_worker_stays_and_comes_back_after_a_death():
+    persistent = worker.PersistentWorker()
 
     def ask(function, *arguments):
-        return resident.run(function, *arguments, progress=lambda *_: None)
+        return persistent.run(function, *arguments, progress=lambda *_: None)
 
     first = ask(os.getpid)
     assert first == ask(os.getpid) != os.getpid()

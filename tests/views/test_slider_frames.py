@@ -12,20 +12,26 @@ from benchmarks.generated import extreme_scenario, random_scenario
 from tests import oracle
 from twoitem import ScenarioError, solve, solve_many, text
 from twoitem.model.presets import EXAMPLE_1, PRESETS
-from twoitem.views.policy.slider_frame import stills
-from twoitem.views.policy.slider_frames import can_film, film
+from twoitem.views.policy.slider_frame import frames_of
+from twoitem.views.policy.slider_frames import can_make_frames, frame_set
 
 
-def played(scenario, path, stops):
-    whole = json.loads(gzip.decompress(base64.b64decode(film(scenario, path, stops, 1).frames)))
+def in_the_browser(scenario, path, values):
+    whole = json.loads(gzip.decompress(base64.b64decode(frame_set(scenario, path, values, 1).for_browser)))
     for frame in whole["frames"]:
-        yield whole["stage"], frame["words"], {trace.get("name") or trace["type"]: trace for trace in frame["traces"]}
+        yield (
+            whole["background"],
+            frame["html"],
+            {trace.get("name") or trace["type"]: trace for trace in frame["traces"]},
+        )
 
 
 def test_each_frame_has_its_own_optimum_on_the_same_axes():
-    stops = (10, 300, 700, 1000)
-    for cost, (stage, words, traces) in zip(stops, played(EXAMPLE_1, "ordering_cost", stops), strict=True):
-        scenario, across = EXAMPLE_1.replace({"ordering_cost": cost}), stage["layout"]["xaxis"]
+    values = (10, 300, 700, 1000)
+    for cost, (background, words, traces) in zip(
+        values, in_the_browser(EXAMPLE_1, "ordering_cost", values), strict=True
+    ):
+        scenario, across = EXAMPLE_1.replace({"ordering_cost": cost}), background["layout"]["xaxis"]
         for name, method in (("Exact optimum", "exact"), ("Paper's procedure", "paper")):
             policy = solve(scenario, method)
             assert traces[name]["x"][0] / across["tickvals"][1] * 0.2 == pytest.approx(policy.periods[0])
@@ -43,12 +49,12 @@ def test_each_frame_has_its_own_optimum_on_the_same_axes():
     ],
 )
 def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
-    stops = (-1, *(scenario.ordering_cost * np.array([0.02, 1, 2])).tolist())
-    if not film(scenario, "ordering_cost", stops, 1).stills:
+    values = (-1, *(scenario.ordering_cost * np.array([0.02, 1, 2])).tolist())
+    if not frame_set(scenario, "ordering_cost", values, 1).pickled:
         with pytest.raises(ScenarioError):
             solve(scenario)
         return
-    for cost, (_, words, traces) in zip(stops, played(scenario, "ordering_cost", stops), strict=True):
+    for cost, (_, words, traces) in zip(values, in_the_browser(scenario, "ordering_cost", values), strict=True):
         try:
             expected = text.quantity(solve(scenario.replace({"ordering_cost": cost})).quantities[0])
             assert traces["Exact optimum"]["x"][0] is not None
@@ -62,14 +68,14 @@ def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
     "scenario",
     [*(preset.scenario for preset in PRESETS.values()), *(random_scenario(seed, wild=True) for seed in range(4))],
 )
-def test_a_films_still_says_what_typing_its_value_does(scenario, path):
-    stops = tuple((scenario.numbers()[path] or 0.1) * share for share in (0.1, 0.7, 1, 2))
-    for value in stops:
-        filmed = film(scenario, path, stops, 1).still_at(text.exact(value))
-        (typed,) = stills([solve(scenario.replace({path: value}))], 1)
-        assert (filmed.words, filmed.obstacles) == (typed.words, typed.obstacles)
-        assert filmed.cells.cost_rate == pytest.approx(typed.cells.cost_rate, rel=1e-9)
-        common = [each.all_in_stock.cost_rate if each.all_in_stock else 0 for each in (filmed, typed)]
+def test_a_frame_says_what_typing_its_value_does(scenario, path):
+    values = tuple((scenario.numbers()[path] or 0.1) * share for share in (0.1, 0.7, 1, 2))
+    for value in values:
+        ahead = frame_set(scenario, path, values, 1).frame_at(text.exact(value))
+        (typed,) = frames_of([solve(scenario.replace({path: value}))], 1)
+        assert (ahead.summary, ahead.obstacles) == (typed.summary, typed.obstacles)
+        assert ahead.cells.cost_rate == pytest.approx(typed.cells.cost_rate, rel=1e-9)
+        common = [each.all_in_stock.cost_rate if each.all_in_stock else 0 for each in (ahead, typed)]
         assert common[0] == pytest.approx(common[1], rel=1e-9)
 
 
@@ -78,7 +84,7 @@ def test_example_1_solves_to_the_same_digits_alone_or_among_others():
     assert solve_many(scenarios) == [solve(scenario) for scenario in scenarios]
 
 
-def test_a_large_scenario_is_not_filmed():
-    assert can_film(PRESETS["Camera kit"].scenario, 1)
-    assert not can_film(random_scenario(1, steps=20), 1)
-    assert not can_film(random_scenario(1, items=20), 1)
+def test_a_large_scenario_gets_no_frames():
+    assert can_make_frames(PRESETS["Camera kit"].scenario, 1)
+    assert not can_make_frames(random_scenario(1, steps=20), 1)
+    assert not can_make_frames(random_scenario(1, items=20), 1)

@@ -1,4 +1,4 @@
-"""The inputs as the user typed them, valid or not, and the way between them and a scenario."""
+"""The *form* holds the inputs as the user typed them, valid or not. It converts to and from a scenario."""
 
 from copy import deepcopy
 from dataclasses import dataclass
@@ -88,7 +88,7 @@ class Form:
         self.items.append({**self.items[-1], "name": name})
 
     def read(self) -> tuple[Scenario, tuple[Problem, ...]]:
-        """The scenario without any bad inputs of the plan, which hold up only the Plan page, and their faults."""
+        """Return the scenario and the problems in the plan's inputs. Such inputs are left out of the scenario."""
         try:
             return self.scenario(), ()
         except ScenarioError as error:
@@ -164,7 +164,7 @@ class _Reader:
     def item(self, typed: Typed, place: int) -> dict[str, Any]:
         path = f"items.{place}"
         numbers = ["unit_cost", "deterioration", *(["attach_rate"] if place else [])]
-        breaks, rates = self.columns(typed["steps"], (f"{path}.holding.breaks", f"{path}.holding.rates"), skip=1)
+        steps = self.columns(typed["steps"], (f"{path}.holding.breaks", f"{path}.holding.rates"), skip=1)
         demand = {key: self.number(typed[field], f"{path}.demand.{key}") for field, key in demand_fields(typed).items()}
         content: dict[str, Any] = {"kind": typed["kind"], **demand}
         if typed["kind"] == "table":
@@ -180,5 +180,5 @@ class _Reader:
             **{key: self.number(typed[key], f"{path}.{key}") for key in numbers},
             **{key: self.optional(typed[key], f"{path}.{key}") for key in ("max_period", *_STOCK_NUMBERS)},
             "demand": content,
-            "holding": {"mode": typed["mode"], "breaks": breaks, "rates": rates},
+            "holding": {"mode": typed["mode"], "breaks": steps[0], "rates": steps[1]},
         }

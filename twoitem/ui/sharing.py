@@ -37,7 +37,7 @@ def open_link() -> bool:
 
 
 def _parameters() -> dict[str, str]:
-    """Each is empty if it is too long for a link."""
+    """Return the link's two query parameters. Either is empty if it would be too long for a link."""
     work, parameters = state.workspace(), {link.SCENARIO: "", link.VIEW: ""}
     with suppress(TwoItemError):
         parameters[link.SCENARIO] = state.remember("link", work.scenario, lambda: link.encode_link(work.scenario))
@@ -65,15 +65,9 @@ def menu() -> None:
             if not work.readable or work.plan_problems:
                 st.info("Correct the inputs before you save or share them.")
             else:
-                _offer_link_and_file()
-
-
-def _offer_link_and_file() -> None:
-    scenario = state.workspace().scenario
-    offer_link()
-    downloads.button(
-        "Save the scenario (JSON)", downloads.File(f"{file_stem(scenario.name)}.json", scenario_json, (scenario,))
-    )
+                offer_link()
+                file = downloads.File(f"{file_stem(work.scenario.name)}.json", scenario_json, (work.scenario,))
+                downloads.button("Save the scenario (JSON)", file)
 
 
 def offer_link() -> None:

@@ -1,4 +1,7 @@
-"""What every page shares: the navigation, the link, the inputs and the solved scenario."""
+"""The *shell* is what every page shares: the navigation, the link, the inputs and the solved scenario.
+
+A *cold link* opens a page as a new server's first visit. Streamlit then runs that page without ``app.py``.
+"""
 
 import gc
 import threading
@@ -37,7 +40,7 @@ def run() -> None:
         group: [st.Page(f"pages/{stem}.py", title=stem.capitalize()) for stem in stems]
         for group, stems in PAGES.items()
     }
-    # Streamlit gives the home page no address but "/", so a hidden twin answers at "/policy".
+    # Streamlit gives the home page no address but "/", so a hidden copy of it answers at "/policy".
     groups["Solve"][0] = st.Page("pages/policy.py", title="Policy", url_path="home", default=True)
     groups["Solve"].append(st.Page("pages/policy.py", title="Policy", visibility="hidden"))
     page = st.navigation(groups, position="top")
@@ -45,10 +48,10 @@ def run() -> None:
     st.html(charts.STATIC / "style.css")
     first_run = sharing.open_link()
     if st.session_state.get("page") == page.title:
-        jobs.hold_all()
+        jobs.keep_all_alive()
     st.session_state["page"] = page.title
     st.session_state.pop("to prepare", None)
-    with _turn() if page.title == "Policy" else nullcontext():
+    with _one_at_a_time() if page.title == "Policy" else nullcontext():
         state.refresh()
         # Policy is quick, so its answer can go out ahead of the inputs.
         answer_first = page.title == "Policy" and state.workspace().optimum is not None
@@ -59,7 +62,7 @@ def run() -> None:
         if answer_first:
             _draw_inputs(page.title)
             slider_drag.draw()
-    # After a restart, the edit that woke the server can be read only now that its widget is known.
+    # After a restart, the edit that started this run can be read only now that its widget is known.
     if first_run and widgets.collect():
         st.rerun()
     with banner:
@@ -67,8 +70,8 @@ def run() -> None:
 
 
 @contextmanager
-def _turn() -> Iterator[None]:
-    """Quick runs finish sooner one after another than fighting for the interpreter. Nobody waits long for a turn."""
+def _one_at_a_time() -> Iterator[None]:
+    """Let users' quick runs go one at a time, which is faster than sharing the interpreter. The wait is short."""
     taken = _busy.acquire(timeout=0.25)
     try:
         yield

@@ -38,21 +38,21 @@ def _unit(template: str) -> str:
     return text.unit(template, order["time_unit"], order["currency"])
 
 
-def _complain(path: str, whose: str = "") -> None:
+def _show_problems(path: str, whose: str = "") -> None:
     here = [problem for problem in state.workspace().problems if f"{problem.path}.".startswith(f"{path}.")]
     for problem in here[:3]:
         st.error(show.plain(whose + problem.message))
 
 
-def _number(name: str, path: str, place: int = 0, reach: float = 1.0) -> None:
-    """``name`` is the setting's, and ``path`` its place in the scenario file."""
+def _number(name: str, path: str, place: int = 0, top_at_zero: float = 1.0) -> None:
+    """Draw a slider and a box for the setting ``name``, which is at ``path`` in the scenario file."""
     field = field_at(path)
     symbol, unit = field.symbol_for(place), field.unit
     if ".coefficients." in path:
         symbol, unit = text.subscript("a", int(path[-1])), coefficient_unit(int(path[-1]))
     with st.container(key=slider_drag.slider_key(name, path), horizontal=True, vertical_alignment="center"):
-        controls.slider_and_box(name, field, f"{field.label} {symbol}".strip(), show.plain(_unit(unit)), reach)
-        _complain(path)
+        controls.slider_and_box(name, field, f"{field.label} {symbol}".strip(), show.plain(_unit(unit)), top_at_zero)
+        _show_problems(path)
 
 
 def _label_box(name: str, label: str, help: str) -> None:
@@ -64,7 +64,7 @@ def _optional(name: str, path: str) -> None:
     with st.container():
         label = f"{field.label} :gray[({show.plain(_unit(field.unit))})]"
         controls.text_box(name, label, help=field.help, placeholder="None")
-        _complain(path)
+        _show_problems(path)
 
 
 def _choice(name: str, label: str, options: Iterable[object], help: str) -> None:
@@ -121,7 +121,7 @@ def _steps(places: Sequence[int]) -> None:
     if work.problems:
         with st.container():
             for place, symbol in symbols.items():
-                _complain(f"items.{place}.holding", f"{symbol}: " if len(places) > 1 else "")
+                _show_problems(f"items.{place}.holding", f"{symbol}: " if len(places) > 1 else "")
     else:
         holdings = {symbol: work.scenario.items[place].holding for place, symbol in symbols.items()}
         short = (f"{symbol} = {steps_in_words(each)}" for symbol, each in holdings.items() if len(each.rates) <= 6)
@@ -138,15 +138,15 @@ def _demand(place: int) -> None:
     level = work.optimum.units_sold[place] / period if work.optimum else 1.0
     for key, field in demand_fields(item).items():
         # While a trend is 0, its slider reaches far enough to matter within one period.
-        reach = level / period ** int(field[-1]) if field.startswith("coefficients") else 1 / period
-        _number(f"{owner}.{key}", f"{owner}.demand.{field}", place, reach)
+        top = level / period ** int(field[-1]) if field.startswith("coefficients") else 1 / period
+        _number(f"{owner}.{key}", f"{owner}.demand.{field}", place, top)
     if item["kind"] == "table":
         headings = _unit("Time ({time})"), _unit("Units per {time}")
         controls.table(f"{owner}.points", "Demand table", headings, (FIELDS["times"].help, FIELDS["demand_rates"].help))
-        _complain(f"{owner}.demand")
+        _show_problems(f"{owner}.demand")
     if item["kind"] == "totals":
         controls.text_box(f"{owner}.units", "Units sold in each interval", lines=True, help=_TOTALS_HELP)
-        _complain(f"{owner}.demand.units")
+        _show_problems(f"{owner}.demand.units")
     if work.optimum:
         charts.chart(demand_figure(work.scenario, place, period), "demand-preview", "The item's demand over time")
 
@@ -169,10 +169,8 @@ def _item_settings(place: int) -> None:
     _optional(f"items.{place}.max_period", f"items.{place}.max_period")
     _choice(f"items.{place}.mode", "Holding mode", _MODES, _MODE_HELP)
     with st.container(horizontal=True):
-        full, help = (
-            len(state.workspace().form.items) >= MAX_ITEMS,
-            f"Adds a copy of the last item, up to {MAX_ITEMS} items.",
-        )
+        full = len(state.workspace().form.items) >= MAX_ITEMS
+        help = f"Adds a copy of the last item, up to {MAX_ITEMS} items."
         st.button("Add a companion", on_click=_add_companion, disabled=full, help=help)
         if place:
             st.button("Remove this item", on_click=_remove_item, args=(place,))
@@ -190,25 +188,25 @@ def _order_settings() -> None:
 
 
 def _section(name: str, label: str, path: str, draw_inputs: Callable[[], None]) -> None:
-    """Inputs one click away. While it is closed, a fault among them is shown below."""
+    """Draw inputs in an expander. While it is closed, any problem under ``path`` is shown below it."""
     if section := controls.section(f"show-{name}", label):
         with section:
             draw_inputs()
     else:
-        _complain(path)
+        _show_problems(path)
 
 
 def draw() -> None:
     _presets()
     _number("order.ordering_cost", "ordering_cost")
-    # Two items are the paper's model, so what joins them is always in view.
+    # Two items are the paper's model, so the attach rate and both step tables are always in view.
     if pair := len(state.workspace().form.items) == 2:
         _number("items.1.attach_rate", "items.1.attach_rate", 1)
         _steps([0, 1])
     place = _pick_item()
     owner = f"items.{place}"
-    for key, reach in (("unit_cost", 10), ("deterioration", 0.1)):
-        _number(f"{owner}.{key}", f"{owner}.{key}", place, reach)
+    for key, top in (("unit_cost", 10), ("deterioration", 0.1)):
+        _number(f"{owner}.{key}", f"{owner}.{key}", place, top)
     if not pair:
         if place:
             _number(f"{owner}.attach_rate", f"{owner}.attach_rate", place)

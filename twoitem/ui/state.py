@@ -68,13 +68,13 @@ def put(name: str, value: Any) -> None:
     owner[key] = value
 
 
-def remember(slot: str, inputs: Any, compute: Callable[[], Result]) -> Result:
-    """Each slot keeps its last result only, so memory stays bounded."""
+def remember(name: str, inputs: Any, compute: Callable[[], Result]) -> Result:
+    """Return ``compute()``, or the last result under ``name`` if its ``inputs`` were the same. Only one is kept."""
     memory = workspace().memory
-    # A run that is being replaced may still be at work here, so the slot is read only once.
-    if (kept := memory.get(slot)) is None or kept[0] != inputs:
-        kept = memory[slot] = None
-        kept = memory[slot] = inputs, compute()
+    # A run that is being replaced may still be at work here, so the entry is read only once.
+    if (kept := memory.get(name)) is None or kept[0] != inputs:
+        kept = memory[name] = None
+        kept = memory[name] = inputs, compute()
     return kept[1]
 
 

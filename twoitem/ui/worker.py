@@ -18,8 +18,8 @@ from typing import Any
 from twoitem.errors import TwoItemError
 from twoitem.progress import Progress
 
-# Bounds the memory that a class can take at once.
-SLOTS = threading.BoundedSemaphore(2)
+# Only two jobs run at once, which bounds the memory that a class can take.
+FREE_PROCESSES = threading.BoundedSemaphore(2)
 _POLL_SECONDS = 0.1
 # Writing to a dead child raises BrokenPipeError, but on Windows a plain OSError.
 _BROKEN = (EOFError, OSError, pickle.UnpicklingError)
@@ -30,7 +30,7 @@ class Stopped(Exception):
 
 
 def cause_of(error: Exception) -> TwoItemError:
-    """Any failure as a message that names its true cause."""
+    """Turn any failure into an error whose message names its cause."""
     if isinstance(error, TwoItemError):
         return error
     if isinstance(error, MemoryError):
@@ -42,7 +42,7 @@ def in_worker(
     function: Callable[..., Any], arguments: Sequence[Any], progress: Progress, wanted: Callable[[], bool]
 ) -> Any:
     """``function(*arguments, progress=…)``. Raises ``Stopped``, and ends the process, once it is not ``wanted``."""
-    while not SLOTS.acquire(timeout=_POLL_SECONDS):
+    while not FREE_PROCESSES.acquire(timeout=_POLL_SECONDS):
         progress(0, 0)
         if not wanted():
             raise Stopped
@@ -50,7 +50,7 @@ def in_worker(
         progress(0, 1)
         return _run_child(function, arguments, progress, wanted)
     finally:
-        SLOTS.release()
+        FREE_PROCESSES.release()
 
 
 def _run_child(
@@ -71,13 +71,13 @@ def _run_child(
         return _ask(child, function, arguments, progress)
     except _BROKEN:
         status = child.wait()
-        raise Stopped if stopped.is_set() else _death(status) from None
+        raise Stopped if stopped.is_set() else _exit_error(status) from None
     finally:
         _end(child)
 
 
-class Resident:
-    """A worker that stays, for jobs too short to be worth a new process. They take turns, and none is interrupted."""
+class PersistentWorker:
+    """One process for many jobs that are too short to be worth their own. They take turns, and none is interrupted."""
 
     def __init__(self) -> None:
         self._turn = threading.Lock()
@@ -87,13 +87,13 @@ class Resident:
         with self._turn:
             # This raises Stopped if the job was given up while it waited.
             progress(0, 1)
-            child = self._child = self._child or _start_child("resident")
+            child = self._child = self._child or _start_child("persistent")
             try:
                 return _ask(child, _without_progress, (function, arguments), progress)
             except _BROKEN:
                 _end(child)
                 self._child = None
-                raise _death(child.returncode) from None
+                raise _exit_error(child.returncode) from None
 
 
 def _without_progress(function: Callable[..., Any], arguments: Sequence[Any], progress: Progress) -> Any:
@@ -101,7 +101,7 @@ def _without_progress(function: Callable[..., Any], arguments: Sequence[Any], pr
 
 
 def _start_child(*label: str) -> "subprocess.Popen[bytes]":
-    """The label only tells it apart in a list of processes."""
+    """The ``label`` serves only to tell the child apart in a list of processes."""
     return subprocess.Popen(
         [sys.executable, "-m", __name__, *label],
         cwd=Path(__file__).parents[2],
@@ -133,7 +133,7 @@ def _end(child: "subprocess.Popen[bytes]") -> None:
             pipe.close()
 
 
-def _death(status: int) -> TwoItemError:
+def _exit_error(status: int) -> TwoItemError:
     if status == -9:
         return TwoItemError("The system killed the job, as it does when memory runs out. Try a smaller one.")
     how = f"signal {-status}" if status < 0 else f"exit status {status}"

@@ -24,7 +24,7 @@ from twoitem.views import theme
 from twoitem.views.policy import tables
 from twoitem.views.policy.grid import grid_figure
 from twoitem.views.policy.input_tables import input_rows
-from twoitem.views.policy.summary import Reading
+from twoitem.views.policy.summary import PolicySummary
 from twoitem.views.surface.contour_map import contour_figure, slice_figure
 from twoitem.views.surface.surface_3d import surface_figure
 from twoitem.views.teaching import exercise_tables
@@ -49,16 +49,16 @@ _TEMPLATES.globals.update(
 
 
 def table_html(rows: Rows, name: str, marked: Sequence[int] = (), words: int = 1) -> str:
-    """``marked`` rows stand out, and the first ``words`` columns are aligned as words, not numbers."""
+    """The ``marked`` rows are highlighted. The first ``words`` columns are aligned as text, the rest as numbers."""
     return _TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
 
 
-def reading_html(reading: Reading) -> dict[str, str]:
-    """By the part of the Policy page that each stands in for."""
+def summary_html(summary: PolicySummary) -> dict[str, str]:
+    """Return the summary as HTML, by the key of the container on the Policy page that each part goes in."""
     return {
-        "answer": f"<p>{escape(reading.answer)}</p>",
-        "shelves": f"<p class={'warning' if reading.serious else 'quiet'}>{escape(reading.shelves)}</p>",
-        "details": _TEMPLATES.get_template("policy_summary.html").render(reading=reading),
+        "answer": f"<p>{escape(summary.answer)}</p>",
+        "shelves": f"<p class={'warning' if summary.serious else 'quiet'}>{escape(summary.shelves)}</p>",
+        "details": _TEMPLATES.get_template("policy_summary.html").render(summary=summary),
     }
 
 
@@ -111,8 +111,5 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
 def exercise_sheet(exercises: Sequence[Exercise], *, key: bool) -> bytes:
     """The problems, or with ``key`` their answers and worked solutions."""
     title = f"{'Answer key' if key else 'Exercises'}: two items, one order"
-    return (
-        _TEMPLATES.get_template("exercises.html")
-        .render(title=title, exercises=exercises, key=key, task=TASK, marking=MARKING)
-        .encode()
-    )
+    template = _TEMPLATES.get_template("exercises.html")
+    return template.render(title=title, exercises=exercises, key=key, task=TASK, marking=MARKING).encode()

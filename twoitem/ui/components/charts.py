@@ -24,28 +24,31 @@ STATIC = Path(__file__).parents[1] / "static"
 
 @dataclass(frozen=True)
 class Handle:
-    """``look`` goes to the browser. ``take`` gets a move: ``to`` a place on the axes, or ``by`` key presses."""
+    """Something on a chart that the user can move. The browser draws it from its ``appearance``.
 
-    look: dict[str, Any]
-    take: Callable[[dict[str, Any]], None]
+    ``on_move`` gets each move, which is either ``to`` a position on the axes or ``by`` a number of key presses.
+    """
+
+    appearance: dict[str, Any]
+    on_move: Callable[[dict[str, Any]], None]
 
 
 @cache
 def component(*scripts: str) -> Callable[..., Any]:
-    """Made of the scripts, and named after them."""
+    """Return a Streamlit component that runs these scripts from ``static/``."""
     code = "\n".join((STATIC / f"{name}.js").read_text(encoding="utf-8") for name in scripts)
     return st.components.v2.component("_".join(["twoitem", *scripts]), js=code, isolate_styles=False)
 
 
 def _library() -> str:
-    """Declaring Plotly's own folder as a component has Streamlit serve its script, so the network is not needed."""
+    """Return the address of Plotly's script. Streamlit serves it from the installed package, so it works offline."""
     folder = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
     return f"component/{folder.name}/plotly.min.js"
 
 
 def _draw(scripts: Sequence[str], key: str, content: dict[str, Any], **more: Any) -> Any:
     shared = {"library": state.remember("library", None, _library), "dark": theme.DARK}
-    # In a list, Streamlit does not try the text as every kind of table.
+    # The text goes in a list, because Streamlit would otherwise spend time checking whether it is a table.
     return component("chart", *scripts)(key=key, data=[theme.to_json(content | shared)], **more)
 
 
@@ -58,47 +61,37 @@ def chart(
     flat: Figure | None = None,
     handles: Mapping[str, Handle] | None = None,
 ) -> Any:
-    """Returns the ``x``, ``y`` and ``customdata`` of a click just made. ``flat`` stands in where WebGL is missing.
+    """Draw the figure, and return the ``x``, ``y`` and ``customdata`` of a click that was just made.
 
-    A chart with ``handles``, even none, can also follow a slider.
+    ``flat`` is shown instead if the browser has no WebGL. A chart that is given ``handles``, even an empty mapping,
+    can also follow a slider's drag.
     """
-    held = handles or {}
 
     def take_move() -> None:
         widgets.collect()
         move = st.session_state["last move"] = st.session_state[key]["handle"]
-        if move["name"] in held:
-            held[move["name"]].take(move)
+        if handles and move["name"] in handles:
+            handles[move["name"]].on_move(move)
 
     content = {"figure": figure, "alt": alt, "clickable": clickable, "flat": flat}
-    if held:
-        content["handles"] = {name: handle.look for name, handle in held.items()}
+    if handles:
+        content["handles"] = {name: handle.appearance for name, handle in handles.items()}
         content["taken"] = st.session_state.get("last move", {}).get("number")
-    return _draw(
-        ["drag_handles", "canvas_painter"] if handles is not None else [],
-        key,
-        content,
-        on_click_change=lambda: None,
-        on_handle_change=take_move,
-    ).click
+    scripts = [] if handles is None else ["drag_handles", "canvas_painter"]
+    return _draw(scripts, key, content, on_click_change=lambda: None, on_handle_change=take_move).click
 
 
 def is_dragging() -> bool:
-    """Whether a handle is still held, so that its chart's axes must not change."""
+    """Return whether a handle is being dragged. Until it is released, its chart's axes must not change."""
     return bool(st.session_state.get("last move", {}).get("dragging"))
 
 
 def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> None:
-    """Steps through ``figures.frames`` in the browser. The setting ``name`` keeps the move."""
+    """Show the Method page's moves one at a time, in the browser. The setting ``name`` keeps the current move."""
     move = state.get(name) if type(state.get(name)) is int else 0
-    widget = widgets.bind(name, move, partial(state.put, name), read=lambda held, initial: held.get("move", initial))
-    _draw(
-        ["method_player"],
-        widget.key,
-        {"frames": frames, "alt": alt, "predict": predict, "move": widget.initial},
-        default={"move": widget.initial},
-        on_move_change=lambda: None,
-    )
+    widget = widgets.bind(name, move, partial(state.put, name), read=lambda sent, initial: sent.get("move", initial))
+    content = {"frames": frames, "alt": alt, "predict": predict, "move": widget.initial}
+    _draw(["method_player"], widget.key, content, default={"move": widget.initial}, on_move_change=lambda: None)
 
 
 def set_address(parameters: dict[str, str], page: str) -> None:

@@ -1,6 +1,6 @@
 """Every input widget, each bound to a setting by its name (see ``state.get``).
 
-A view comes from a link, which anyone can write, so each control falls back on its default if the value does not fit.
+Settings can come from a link, which anyone can write, so a control uses its default if a value does not fit.
 Further keyword arguments go to Streamlit's widget.
 """
 
@@ -92,7 +92,7 @@ def choice(
     labels = _labelled(options)
     values = list(labels)
     wanted = next((each for each in (state.get(name, default), default) if each in values), values[0])
-    # Widgets hold places in the list, which stay distinct where values or labels would not.
+    # The widget holds an index into the list, because two values or labels can look the same to it.
     widget = widgets.bind(name, values.index(wanted), lambda place: state.put(name, values[place or 0]), options=labels)
     draw: Any = (
         partial(st.segmented_control, default=widget.initial, required=True)
@@ -136,13 +136,13 @@ def section(name: str, label: str, is_open: bool = False) -> DeltaGenerator | No
 
 
 def chosen_companion(scenario: Scenario) -> int:
-    """The companion to set against the lead."""
+    """Return the companion that pictures show with the lead."""
     chosen = _of_type("this-companion", 1)
     return chosen if 1 <= chosen < len(scenario.items) else 1
 
 
 def companion(scenario: Scenario) -> int:
-    """``chosen_companion``, with its control where there is a choice."""
+    """Return ``chosen_companion``, and draw a control for it if there are several companions."""
     if len(scenario.items) > 2:
         names = {item: f"{item + 1}. {name}" for item, name in enumerate(scenario.item_names) if item}
         help = "Pictures show the lead against one companion."
@@ -150,9 +150,10 @@ def companion(scenario: Scenario) -> int:
     return chosen_companion(scenario)
 
 
-def slider_stops(slider: Widget) -> tuple[float, ...]:
-    bottom, top, step = slider.options
-    return tuple(float(f"{bottom + place * step:.10g}") for place in range(int((top - bottom) / step + 1e-6) + 1))
+def values_of(slider: Widget) -> tuple[float, ...]:
+    """Return every value that the slider can take."""
+    bottom, top, increment = slider.options
+    return tuple(float(f"{bottom + n * increment:.10g}") for n in range(int((top - bottom) / increment + 1e-6) + 1))
 
 
 def _round_up(value: float) -> float:
@@ -160,8 +161,8 @@ def _round_up(value: float) -> float:
     return next(float(f"{factor * power:.3g}") for factor in (1, 2, 5, 10) if factor * power >= value * (1 - 1e-9))
 
 
-def slider_and_box(name: str, field: Field, label: str, unit: str, reach: float = 1.0) -> None:
-    """A slider for exploring and a box for exact values. The slider goes to twice what is typed, or to ``reach``."""
+def slider_and_box(name: str, field: Field, label: str, unit: str, top_at_zero: float = 1.0) -> None:
+    """Draw a slider and a box for exact values. The slider ends at twice the value, or at ``top_at_zero`` for 0."""
     slider = widgets.on_screen(f"{name}.slider")
     try:
         value = parse_typed(state.get(name))
@@ -170,20 +171,20 @@ def slider_and_box(name: str, field: Field, label: str, unit: str, reach: float 
     if not field.accepts(value):
         value = slider.shown if slider else max(field.smallest, 0.0)
     if slider and slider.shown == value:
-        bottom, top, step = slider.options
+        bottom, top, increment = slider.options
     else:
-        top = float(min(_round_up(max(2 * abs(value) or reach, SMALLEST)), field.largest))
-        step = float(f"{top / 100:.3g}")
-        bottom = {"positive": min(step, value), "non-negative": 0.0, "any": -top}[field.sign]
+        top = float(min(_round_up(max(2 * abs(value) or top_at_zero, SMALLEST)), field.largest))
+        increment = float(f"{top / 100:.3g}")
+        bottom = {"positive": min(increment, value), "non-negative": 0.0, "any": -top}[field.sign]
     slider = widgets.bind(
         f"{name}.slider",
         value,
         write=lambda slid: state.put(name, text.exact(slid)),
-        options=(bottom, top, step),
+        options=(bottom, top, increment),
         read=lambda slid, initial: slid if slid == initial else float(f"{slid:.10g}"),
     )
     st.slider(
-        f"{label} :gray[({unit})]", min_value=bottom, max_value=top, value=slider.initial, step=step,
+        f"{label} :gray[({unit})]", min_value=bottom, max_value=top, value=slider.initial, step=increment,
         format="%g", key=slider.key, help=field.help,
     )  # fmt: skip
     text_box(name, f"{label}, exact value", label_visibility="collapsed", width=92)
@@ -193,7 +194,7 @@ _COLUMNS = pd.Index(["first", "second"], dtype=object)
 
 
 def _edited(edits: dict[str, Any], initial: list[list[str]]) -> list[list[str]]:
-    """An editor reports its edits against the rows that it began with."""
+    """Return the rows after the edits, which a table editor reports relative to its initial rows."""
     rows = [dict(zip(_COLUMNS, row, strict=True)) for row in initial]
     for place, cells in edits["edited_rows"].items():
         rows[int(place)].update(cells)
@@ -202,7 +203,7 @@ def _edited(edits: dict[str, Any], initial: list[list[str]]) -> list[list[str]]:
 
 
 def table(name: str, label: str, headings: tuple[str, str], helps: tuple[str, str], width: int = 120) -> None:
-    """An editor of two columns. They are text, because a number column drops a decimal comma without a word."""
+    """An editor of two columns. They are text, because a number column drops a decimal comma silently."""
     widget = _bound(name, state.get(name), options=headings, read=_edited)
     columns = {
         column: st.column_config.TextColumn(heading, help=words, width=width)

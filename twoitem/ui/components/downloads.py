@@ -21,15 +21,15 @@ _TYPES = {
     "tex": "text/plain",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-# More rows than these take over a second to write.
+# A file with more rows than these takes over a second to write.
 _MANY_ROWS = {"csv": 50_000, "xlsx": 5_000}
-# So does the handout of a scenario of which only this many can be solved while someone watches.
+# A handout takes over a second too, if fewer than this many of its scenario can be solved while a user waits.
 _FEW_POINTS = 300
 
 
 @dataclass(frozen=True)
 class File:
-    """``make(*arguments)`` gives its contents. If it is ``large``, that also takes ``progress``."""
+    """``make(*arguments)`` returns the contents. For a ``large`` file, ``make`` also takes ``progress``."""
 
     name: str
     make: Callable[..., bytes]
@@ -55,7 +55,7 @@ def button(label: str, file: File, contents: bytes | None = None, **more: Any) -
 
 
 def menu(files: Mapping[str, File], about: str = "", label: str = "Download") -> None:
-    """It is filled only once open, by when any value just typed has arrived."""
+    """Draw a menu of files. It is filled only when it opens, so a value that was just typed has reached the server."""
     asked = st.session_state.get("asked for", "")
     if asked in files and files[asked].large:
         st.session_state["to prepare"] = asked, files[asked]

@@ -21,7 +21,7 @@ def draw(numbers: Iterable[int], meanings: bool = False) -> None:
 
 
 def cited(*texts: str) -> None:
-    """Folded away: every equation that the texts cite."""
+    """Draw a closed expander with every equation that the texts cite."""
     if numbers := needed_for(" ".join(texts)):
         with st.expander(f"Show the equations {text.listed([f'({number})' for number in numbers])}"):
             draw(numbers, meanings=True)

@@ -1,4 +1,4 @@
-"""What can be dragged on a chart, or moved by arrow keys: a break, and a point of the user's own.
+"""A *handle* is a mark on a chart that can be dragged or moved by arrow keys: a break, or the user's own point.
 
 ``static/drag_handles.js`` reports only where a handle was put. What that means is decided here.
 """
@@ -23,7 +23,7 @@ _MOST_BREAKS = 12
 
 @dataclass(frozen=True)
 class Ruler:
-    """An axis: some of its times, and the places at which they are drawn."""
+    """Converts between times and positions on an axis. ``times`` are drawn at ``places``, and it is linear between."""
 
     times: Any
     places: Any
@@ -32,20 +32,20 @@ class Ruler:
         return float(np.interp(time, self.times, self.places))
 
     def unit_at(self, time: float) -> float:
-        """A round step that is a few pixels long."""
-        piece = int(np.clip(np.searchsorted(self.times, time) - 1, 0, len(self.times) - 2))
-        whole = np.diff(self.times)[piece] / np.diff(self.places)[piece] * np.ptp(self.places)
+        """Return the power of ten that is a few pixels long on the axis near ``time``."""
+        part = int(np.clip(np.searchsorted(self.times, time) - 1, 0, len(self.times) - 2))
+        whole = np.diff(self.times)[part] / np.diff(self.places)[part] * np.ptp(self.places)
         return 10.0 ** math.floor(math.log10(whole / 30))
 
     def moved(self, time: float, move: dict[str, Any], axis: int, unit: float | None = None) -> tuple[float, float]:
-        """The round time that a move leads to from ``time``, and the step that it is rounded to."""
+        """Return the round time that a move leads to from ``time``, and the unit that it is rounded to."""
         if "to" in move:
             time = float(np.interp(move["to"][axis], self.places, self.times))
         unit = unit or self.unit_at(time)
-        return _whole(round(time / unit) + move.get("by", (0, 0))[axis], unit), unit
+        return _multiple(round(time / unit) + move.get("by", (0, 0))[axis], unit), unit
 
 
-def _whole(count: int, unit: float) -> float:
+def _multiple(count: int, unit: float) -> float:
     return float(f"{count * unit:.12g}")
 
 
@@ -63,17 +63,15 @@ def breaks(plane: Plane) -> dict[str, Handle]:
 
 
 def _break(plane: Plane, axis: int, along: StepAxis, step: int) -> Handle:
-    """The break at which ``step`` starts."""
+    """Return the handle of the break at which ``step`` starts. It cannot reach the break before or after it."""
     item, ruler = plane.items[axis], rulers_of(plane)[axis]
     before, now, after = along.edges[step - along.steps[0] - 1 :][:3].tolist()
     after = min(after, along.limit)
 
-    def take(move: dict[str, Any]) -> None:
+    def put(move: dict[str, Any]) -> None:
         time, unit = ruler.moved(now, move, axis)
-        first, last = (
-            _whole(math.floor(before / unit + 1e-9) + 1, unit),
-            _whole(math.ceil(after / unit - 1e-9) - 1, unit),
-        )
+        first = _multiple(math.floor(before / unit + 1e-9) + 1, unit)
+        last = _multiple(math.ceil(after / unit - 1e-9) - 1, unit)
         rows = [list(row) for row in state.get(f"items.{item}.steps", [])]
         filled = [row for row in rows if "".join(row).strip()]
         if first <= last and step < len(filled):
@@ -84,19 +82,19 @@ def _break(plane: Plane, axis: int, along: StepAxis, step: int) -> Handle:
     # A line ends at the diagonal.
     line = [place, place, float(plane.y(now)), 1] if axis == 0 else [0, float(plane.x(now)), place, place]
     name = f"Break {step} of {plane.scenario.item_names[item]}"
-    return Handle({"kind": ("across", "up")[axis], "label": name, "values": [before, now, after], "box": line}, take)
+    return Handle({"kind": ("across", "up")[axis], "label": name, "values": [before, now, after], "box": line}, put)
 
 
 def point(optimum: Policy, items: Sequence[int], rulers: Sequence[Ruler], own: Policy | None) -> dict[str, Handle]:
-    """Until the user has a point, its handle waits near a corner."""
+    """Return the handle of the user's own point. Until there is such a point, it is drawn near a corner."""
     scenario, limits = optimum.scenario, item_limits(optimum.scenario)
     now = [(own or optimum).periods[item] for item in items]
 
-    def take(move: dict[str, Any]) -> None:
+    def put(move: dict[str, Any]) -> None:
         times = []
         for axis, limit in enumerate((min(limits), limits[items[1]])):
             time, unit = rulers[axis].moved(now[axis], move, axis, scenario.period_step)
-            longest = limit if limit == math.inf else _whole(math.floor(limit / unit + 1e-9), unit)
+            longest = limit if limit == math.inf else _multiple(math.floor(limit / unit + 1e-9), unit)
             times.append(min(max(time, unit), longest or limit))
         if scenario.common_period:
             times = [times[bool(move.get("by", (1, 0))[1])]] * 2
@@ -110,5 +108,5 @@ def point(optimum: Policy, items: Sequence[int], rulers: Sequence[Ruler], own: P
             for ruler, at in zip(rulers, (0.33, 0.05), strict=True)
         )
     label = f"Your point, {text.point(now)}" if own else "A point of your own"
-    look = {"kind": "point", "label": label, "caption": "" if own else "Drag me", "box": [x, x, y, y]}
-    return {"point": Handle(look, take)}
+    appearance = {"kind": "point", "label": label, "caption": "" if own else "Drag me", "box": [x, x, y, y]}
+    return {"point": Handle(appearance, put)}

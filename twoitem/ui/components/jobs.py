@@ -18,31 +18,31 @@ from twoitem.ui.worker import Stopped, cause_of, in_worker
 
 Result = TypeVar("Result")
 
-# Long enough for a page to run again up to its job.
-_GRACE_SECONDS = 1.3
-_TICK_SECONDS = 0.2
+# A job stops this long after anyone last waited for it. That lets a page run again as far as its job.
+_KEEP_ALIVE_SECONDS = 1.3
+_POLL_SECONDS = 0.2
 
 
 class Job:
-    """``function(*arguments, progress=…)``, started at once: in a process of its own if it is ``heavy``."""
+    """A call of ``function(*arguments, progress=…)`` that starts at once. A ``heavy`` one gets its own process."""
 
     def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...], heavy: bool) -> None:
         self._arguments, self.finished, self.cancelled = arguments, threading.Event(), False
         self.done, self.total = 0, 1
         self.result: Any = None
         self.error: Exception | None = None
-        self.hold()
+        self.keep_alive()
         threading.Thread(target=self._run, args=(function, heavy), daemon=True).start()
 
-    def hold(self) -> None:
-        """Say that someone still waits."""
-        self._wanted_until = time.monotonic() + _GRACE_SECONDS
+    def keep_alive(self) -> None:
+        """Record that someone is waiting for the job, so that it goes on."""
+        self._wanted_until = time.monotonic() + _KEEP_ALIVE_SECONDS
 
     def cancel(self) -> None:
         self.cancelled = self.cancelled or not self.finished.is_set()
 
-    def serves(self, arguments: tuple[Any, ...]) -> bool:
-        """Whether it is the job for these arguments, and was not abandoned."""
+    def is_for(self, arguments: tuple[Any, ...]) -> bool:
+        """Return whether this is the job for these arguments, and did not stop because nobody waited for it."""
         pairs = zip(self._arguments, arguments, strict=True)
         same = all(old is new or (not hasattr(old, "shape") and old == new) for old, new in pairs)
         return same and (self.cancelled or not isinstance(self.error, Stopped))
@@ -78,18 +78,18 @@ def _forget(label: str) -> None:
         _jobs().pop(label).cancel()
 
 
-def hold_all() -> None:
+def keep_all_alive() -> None:
     for each in _jobs().values():
-        each.hold()
+        each.keep_alive()
 
 
 def started(label: str, function: Callable[..., Any], *arguments: Any, heavy: bool = False) -> Job:
-    """The job for these arguments, without waiting for it."""
+    """Return the job for these arguments, starting it if need be, without waiting for it."""
     jobs = _jobs()
-    if label not in jobs or not jobs[label].serves(arguments):
+    if label not in jobs or not jobs[label].is_for(arguments):
         _forget(label)
         jobs[label] = Job(function, arguments, heavy)
-    jobs[label].hold()
+    jobs[label].keep_alive()
     return jobs[label]
 
 
@@ -118,8 +118,8 @@ def job(label: str, function: Callable[..., Result], *arguments: Any, heavy: boo
 def _wait(label: str, current: Job, place: st.delta_generator.DeltaGenerator) -> None:
     bar = None
     while not current.cancelled:
-        current.hold()
-        if current.finished.wait(_TICK_SECONDS):
+        current.keep_alive()
+        if current.finished.wait(_POLL_SECONDS):
             return
         if bar is None:
             with place.container(horizontal=True, wrap=False, vertical_alignment="center"):

@@ -62,7 +62,7 @@ def verdict(own: Policy, optimum: Policy) -> str:
 
 
 def draw(own: Policy, optimum: Policy, items: list[int]) -> None:
-    """Beside the chart that it is dragged on: its cell, its π and its stock."""
+    """Draw the cell, the cost rate and the stock of the user's own point."""
     where = text.point([own.periods[item] for item in items], [own.just_over[item] for item in items])
     cell = explain.cell_name(own.scenario, [own.steps[item] for item in items], items)
     with st.container(key="own", border=True):
@@ -71,7 +71,7 @@ def draw(own: Policy, optimum: Policy, items: list[int]) -> None:
             st.markdown(f"**{show.plain(words)}**", width="stretch")
             st.button("Clear", on_click=put, args=(dict.fromkeys(range(len(own.periods))),))
         figure = stock_figure(own)
-        # Axes that seldom change let the curves be seen to move.
+        # The axes depend mostly on the optimum, so that the curves move during a drag and the axes do not.
         for axis, mine, best in (
             ("xaxis", own.periods, optimum.periods),
             ("yaxis", own.quantities, optimum.quantities),

@@ -43,7 +43,7 @@ class PageEnded(Exception):
 
 
 def end_page() -> NoReturn:
-    """Not ``st.stop``: after that the server would keep the state of widgets that the browser has dropped."""
+    """End the page early. After ``st.stop``, the server would keep the state of widgets that the browser dropped."""
     raise PageEnded
 
 
@@ -52,7 +52,7 @@ def numbered(sentences: Sequence[str]) -> None:
 
 
 def lines(working: Sequence[str]) -> None:
-    """Arithmetic, a line each."""
+    """Draw the lines of a calculation as a block quote."""
     st.markdown("> " + "  \n> ".join(map(plain, working)))
 
 

@@ -41,13 +41,13 @@ def file_in_use(
 
 
 def encoding(page: str, data: bytes) -> str | None:
-    """For a file that does not name its encoding, the user picks the reading in which its own words look right."""
+    """For a file that does not name its encoding, the user picks the one in which its own words look right."""
     samples = state.remember(f"{page} code pages", data, lambda: code_page_samples(data))
     if not samples:
         return None
-    readings = {name: f"{words} ({CODE_PAGES[name]})" for name, words in samples.items()}
+    labels = {name: f"{words} ({CODE_PAGES[name]})" for name, words in samples.items()}
     help = "The file does not say which alphabet it uses. These are words from it, read in each."
-    return controls.choice(f"{page}-file-encoding", "Which of these is spelt right?", readings, help=help, width=380)
+    return controls.choice(f"{page}-file-encoding", "Which of these is spelt right?", labels, help=help, width=380)
 
 
 def decimal_mark(page: str) -> Any:

@@ -1,4 +1,4 @@
-"""The one way in which a widget and the value that it shows stay in step.
+"""The one way in which a widget and the value that it shows are kept equal.
 
 The value lives in the workspace, never in the widget, which Streamlit forgets as soon as one run leaves it out.
 ``collect`` takes in what the user changed at the start of each run. ``bind`` gives the widget a new key whenever the
@@ -21,7 +21,7 @@ class Widget:
     """Draw it with ``key``, and with ``initial`` as its default. ``shown`` is what it holds now."""
 
     name: str
-    edition: int
+    version: int
     initial: Any
     shown: Any
     options: Any
@@ -30,7 +30,7 @@ class Widget:
 
     @property
     def key(self) -> str:
-        return f"{self.name}~{self.edition}"
+        return f"{self.name}~{self.version}"
 
 
 def _widgets() -> dict[str, Widget]:
@@ -55,8 +55,8 @@ def bind(
     """
     widget = on_screen(name)
     if widget is None or widget.shown != value or widget.options != options:
-        edition = _widgets()[name].edition + 1 if name in _widgets() else 0
-        widget = _widgets()[name] = Widget(name, edition, value, value, options, write, read)
+        version = _widgets()[name].version + 1 if name in _widgets() else 0
+        widget = _widgets()[name] = Widget(name, version, value, value, options, write, read)
     return widget
 
 

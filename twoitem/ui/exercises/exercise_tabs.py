@@ -1,4 +1,4 @@
-"""The three ways to use a generated problem: solve it whole, work it in steps, or hand a set out."""
+"""The three ways to use a generated problem: solve it whole, work it question by question, or hand a set out."""
 
 from itertools import groupby
 from typing import Any
@@ -83,42 +83,42 @@ def solve_one(exercise: Exercise) -> None:
         shell.open_in_dashboard(exercise.scenario, "method")
 
 
-def _step(name: str, step: marking.Step) -> bool:
-    """Returns whether the step is done, or was given up."""
-    if step.numbers:
+def _question(name: str, part: marking.Step) -> bool:
+    """Draw one question of the exercise. Return whether it is answered, or its working was asked for."""
+    if part.numbers:
         with st.grid(2, min_column_width=130):
             help = "Four digits are plenty."
             answer: list[Any] = [
-                controls.number_box(f"{name}-{label}", label, help=help, live="0.5s") for label in step.numbers
+                controls.number_box(f"{name}-{label}", label, help=help, live="0.5s") for label in part.numbers
             ]
-        slips = ["Fill in both boxes."] if None in answer else step.slips(answer)
+        slips = ["Fill in both boxes."] if None in answer else part.slips(answer)
     else:
-        options = {"": "Choose…", **{option: option for option in step.options}}
+        options = {"": "Choose…", **{option: option for option in part.options}}
         answer = [
             controls.choice(f"{name}-cell", "Cell", options, help="H(h₁, h₂) is the cell with those holding rates.")
         ]
-        slips = [] if answer[0] in step.right else ["Not that one." if answer[0] else "Choose a cell."]
+        slips = [] if answer[0] in part.right else ["Not that one." if answer[0] else "Choose a cell."]
     with st.container(horizontal=True, vertical_alignment="center"):
         checked = _checked(f"{name}-checked", answer)
         hinted = controls.toggle(f"{name}-hint", "Hint", help="The rule to use.")
         shown = controls.toggle(f"{name}-shown", "Show this step", help="Shows the working, and goes on.")
     if hinted:
-        st.info(show.plain(step.hint))
+        st.info(show.plain(part.hint))
     if checked:
         show.verdict(not slips, " ".join(slips) or "Right.")
     if done := shown or (checked and not slips):
-        show.lines(step.working)
+        show.lines(part.working)
     return done
 
 
-def in_steps(exercise: Exercise) -> None:
-    steps = state.remember("exercise steps", exercise, lambda: marking.steps(exercise))
+def in_parts(exercise: Exercise) -> None:
+    parts = state.remember("exercise parts", exercise, lambda: marking.steps(exercise))
     with _beside_the_problem(exercise):
-        for number, step in enumerate(steps, start=1):
-            st.markdown(f"**{number} of {len(steps) + 1}. {show.plain(step.question)}**")
-            if not _step(_name(exercise, str(number)), step):
+        for number, part in enumerate(parts, start=1):
+            st.markdown(f"**{number} of {len(parts) + 1}. {show.plain(part.question)}**")
+            if not _question(_name(exercise, str(number)), part):
                 return
-        st.markdown(f"**{len(steps) + 1} of {len(steps) + 1}. Give that cell's best periods, and the orders.**")
+        st.markdown(f"**{len(parts) + 1} of {len(parts) + 1}. Give that cell's best periods, and the orders.**")
         if controls.toggle(_name(exercise, "last-hint"), "Hint", help="The rule to use."):
             st.info(show.plain(f"{hand_method.RULES[-1]} If a period must be just over a break, give the break."))
         _final_answer(exercise)
@@ -139,4 +139,4 @@ def for_a_class(exercise: Exercise) -> None:
     show.note("Anyone who has a problem's seed and kind can see its solution on this page.")
 
 
-TABS = {"Solve one": solve_one, "Step by step": in_steps, "A set for a class": for_a_class}
+TABS = {"Solve one": solve_one, "Step by step": in_parts, "A set for a class": for_a_class}

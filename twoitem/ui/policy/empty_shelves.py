@@ -1,4 +1,4 @@
-"""What the Policy page says when an item runs out early, and the two ways on from there."""
+"""What the Policy page says when an item runs out early, and the two remedies that it offers."""
 
 import streamlit as st
 
@@ -6,19 +6,19 @@ from twoitem import text
 from twoitem.analysis.explain import per_time
 from twoitem.ui import state
 from twoitem.ui.components import show
-from twoitem.views.policy.slider_frame import Still
+from twoitem.views.policy.slider_frame import SliderFrame
 
 
-def draw(still: Still) -> None:
-    optimum, words, common = still.optimum, still.words, still.all_in_stock
-    said, ways_on = st.container(key="shelves"), st.container(horizontal=True, key="ways-on", gap="xsmall")
-    if not words.shelves:
+def draw(frame: SliderFrame) -> None:
+    optimum, summary, common = frame.optimum, frame.summary, frame.all_in_stock
+    message, remedies = st.container(key="shelves"), st.container(horizontal=True, key="remedies", gap="xsmall")
+    if not summary.shelves:
         return
-    if words.serious:
-        said.warning(show.plain(f"{words.shelves} π charges nothing for an empty shelf."))
+    if summary.serious:
+        message.warning(show.plain(f"{summary.shelves} π charges nothing for an empty shelf."))
     else:
-        said.caption(show.plain(words.shelves))
-    with ways_on:
+        message.caption(show.plain(summary.shelves))
+    with remedies:
         if common:
             cost, today = (text.cost(policy.calendar_cost_rate) for policy in (common, optimum))
             label = f"Keep all in stock: calendar cost {cost} {per_time(optimum.scenario)} instead of {today}"

@@ -6,22 +6,22 @@ from twoitem.analysis import explain
 from twoitem.solvers.policy import Policy
 from twoitem.ui.components import charts, controls, handles, show
 from twoitem.views.policy.grid import cell_summaries, grid_figure, grid_plane
-from twoitem.views.policy.slider_frame import Still
+from twoitem.views.policy.slider_frame import SliderFrame
 from twoitem.views.policy.slider_frames import curve_figure
 
 
-def draw(still: Still, own: Policy | None) -> None:
-    optimum, others, cells, scenario = still.optimum, still.others, still.cells, still.optimum.scenario
+def draw(frame: SliderFrame, own: Policy | None) -> None:
+    optimum, others, cells, scenario = frame.optimum, frame.others, frame.cells, frame.optimum.scenario
     if not cells:
         charts.chart(curve_figure(optimum), "picture", "The cost rate against the selling period", handles={})
         show.note(f"With one item, the grid of cells becomes a curve. {explain.pair_notes(scenario, '')}")
         return
     companion = controls.companion(scenario)
-    held = st.session_state.get("plane")
-    if charts.is_dragging() and held and held.items == cells.items:
-        plane = held.for_scenario(scenario)
+    last_plane = st.session_state.get("plane")
+    if charts.is_dragging() and last_plane and last_plane.items == cells.items:
+        plane = last_plane.for_scenario(scenario)
     else:
-        # The plane leaves room past each point, which a point dropped at its edge must not ask for.
+        # The axes reach 15% past each point. The user's is scaled down, or dropping it at an edge would widen them.
         mine = [[own.periods[item] / 1.15 for item in cells.items]] if own else []
         plane = st.session_state["plane"] = grid_plane(optimum, cells, [*(other.periods for other in others), *mine])
     movable = handles.breaks(plane) | handles.point(optimum, cells.items, handles.rulers_of(plane), own)

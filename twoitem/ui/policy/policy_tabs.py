@@ -49,24 +49,12 @@ def own_periods(optimum: Policy) -> None:
     show.note(" ".join([explain.calendar_note(given, optimum, "your periods"), stockouts.summary(given)]).strip())
 
 
-def other_rules(optimum: Policy) -> None:
+def other_modes(optimum: Policy) -> None:
     scenario = optimum.scenario
     show.note("The same inputs, optimised again under each holding mode, with separate periods and with a common one.")
-    unit = explain.per_time(scenario)
-    rows, marked = (
-        [
-            [
-                "Holding mode",
-                "Periods",
-                text.unit("Lead's period ({time})", scenario.time_unit),
-                f"Cost rate π ({unit})",
-                "Change",
-                "Calendar cost",
-                "Change",
-            ]
-        ],
-        [],
-    )
+    period, unit = text.unit("Lead's period ({time})", scenario.time_unit), explain.per_time(scenario)
+    rows = [["Holding mode", "Periods", period, f"Cost rate π ({unit})", "Change", "Calendar cost", "Change"]]
+    marked = []
     with st.spinner("Solving…"):
         results = state.remember("alternatives", scenario, lambda: alternatives(scenario))
     for mode, common, result in results:
@@ -89,14 +77,9 @@ def other_rules(optimum: Policy) -> None:
 
 
 def compare(optimum: Policy) -> None:
-    pin = state.get("pinned")
+    pin, current = state.get("pinned"), optimum.scenario.to_dict()
     with st.container(horizontal=True):
-        st.button(
-            "Pin this scenario",
-            icon=":material/push_pin:",
-            on_click=state.put,
-            args=("pinned", optimum.scenario.to_dict()),
-        )
+        st.button("Pin this scenario", icon=":material/push_pin:", on_click=state.put, args=("pinned", current))
         if pin:
             st.button("Unpin", on_click=state.put, args=("pinned", None))
     if not pin:
@@ -117,6 +100,6 @@ TABS = {
     "Stock": stock,
     "Costs": costs,
     "Try my own periods": own_periods,
-    "Alternatives": other_rules,
+    "Alternatives": other_modes,
     "Pin and compare": compare,
 }

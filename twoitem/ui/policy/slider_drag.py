@@ -1,7 +1,8 @@
-"""Following a drag on the Policy page. ``static/slider_drag.js`` asks for the film of the slider in hand, and plays it.
+"""The server's side of following a slider's drag on the Policy page.
 
-The browser asks when it takes hold of a slider after touching anything else. Every reply names the film for the
-inputs as they are then, so an old film is never played.
+When the user points at a slider, ``static/slider_drag.js`` asks for its frame set: the page at each of the slider's
+values. The reply names the set by a hash of all the other inputs, so the browser never shows frames that are out of
+date. The browser asks again after the user has touched anything else.
 """
 
 import hashlib
@@ -13,72 +14,75 @@ import streamlit as st
 from twoitem.solvers.policy import Policy
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, jobs, widgets
-from twoitem.ui.worker import Resident, Stopped
-from twoitem.views.policy.slider_frame import Still, stills
-from twoitem.views.policy.slider_frames import can_film, film
+from twoitem.ui.worker import PersistentWorker, Stopped
+from twoitem.views.policy.slider_frame import SliderFrame, frames_of
+from twoitem.views.policy.slider_frames import can_make_frames, frame_set
 
-_KEY = "follow"
-_PATIENCE_SECONDS, _TICK_SECONDS = 3, 0.25
-# Films are made in another process, so that they do not hold the server's interpreter.
-_STUDIO = Resident()
+_KEY = "frame-requests"
+_LONGEST_WAIT_SECONDS, _POLL_SECONDS = 3, 0.25
+# Frames are computed in another process, so that they do not slow down the server's pages.
+_FRAME_WORKER = PersistentWorker()
 
 
 def slider_key(name: str, path: str) -> str:
-    """For the container of the setting's slider. The browser knows the slider by it."""
+    """Return the key for the container of a setting's slider. The browser identifies the slider by that key."""
     key = f"slider-{path.replace('.', '-')}"
     st.session_state.setdefault("sliders", {})[key] = name, path
     return key
 
 
-def still(optimum: Policy) -> Still:
-    """From the last film, if the inputs are at one of its stops, or else worked out now."""
+def current_frame(optimum: Policy) -> SliderFrame:
+    """Take the optimum's frame from the last frame set if it is there, or else compute it."""
     companion = controls.chosen_companion(optimum.scenario)
 
-    def find() -> Still:
-        setting, filmed_companion, job = st.session_state.get("filming", ("", None, None))
-        ready = filmed_companion == companion and job.result and job.result.still_at(state.get(setting))
-        return ready if ready and ready.optimum == optimum else stills([optimum], companion)[0]
+    def find() -> SliderFrame:
+        setting, its_companion, job = st.session_state.get("last frame set", ("", None, None))
+        ready = its_companion == companion and job.result and job.result.frame_at(state.get(setting))
+        return ready if ready and ready.optimum == optimum else frames_of([optimum], companion)[0]
 
-    return state.remember("still", (optimum.scenario, companion), find)
+    return state.remember("slider frame", (optimum.scenario, companion), find)
 
 
-def _reply(ask: dict[str, Any], patience: float) -> dict[str, Any]:
-    """``film`` is sent once, when it is ready and the browser lacks it. No ``name`` means that there will be none."""
-    work, reply = state.workspace(), {"number": ask.get("number")}
-    setting, path = st.session_state.get("sliders", {}).get(ask.get("slider"), ("", ""))
+def _reply(request: dict[str, Any], wait_seconds: float) -> dict[str, Any]:
+    """The reply has the frame set's ``name``, unless there will be no set.
+
+    It has the ``frameSet`` itself only if the browser lacks it and it is ready within ``wait_seconds``.
+    """
+    work, reply = state.workspace(), {"number": request.get("number")}
+    setting, path = st.session_state.get("sliders", {}).get(request.get("slider"), ("", ""))
     slider, companion = widgets.on_screen(f"{setting}.slider"), controls.chosen_companion(work.scenario)
-    if not slider or not work.optimum or not can_film(work.scenario, companion):
+    if not slider or not work.optimum or not can_make_frames(work.scenario, companion):
         return reply
-    # The slider's own value makes no difference to its film.
+    # The slider's own value makes no difference to its frames.
     others = repr([(name, value) for name, value in work.form.settings() if name != setting])
     name = hashlib.sha256(f"{path} {slider.options} {companion} {others}".encode()).hexdigest()
     reply |= {"name": name, "value": slider.shown}
-    if not patience or name in ask.get("has", ()):
+    if not wait_seconds or name in request.get("has", ()):
         return reply
-    scenario = state.remember("filmed", name, lambda: work.scenario)
-    job = jobs.started("film", _STUDIO.run, film, scenario, path, controls.slider_stops(slider), companion)
-    st.session_state["filming"] = setting, companion, job
-    end = time.monotonic() + patience
-    # Reading the session's state is also where Streamlit ends this run, if the slider has been let go.
-    while time.monotonic() < end and _KEY in st.session_state and not job.finished.wait(_TICK_SECONDS):
-        job.hold()
+    scenario, values = state.remember("frame set's scenario", name, lambda: work.scenario), controls.values_of(slider)
+    job = jobs.started("frame set", _FRAME_WORKER.run, frame_set, scenario, path, values, companion)
+    st.session_state["last frame set"] = setting, companion, job
+    end = time.monotonic() + wait_seconds
+    # Reading the session's state also lets Streamlit end this run, if the slider has been released.
+    while time.monotonic() < end and _KEY in st.session_state and not job.finished.wait(_POLL_SECONDS):
+        job.keep_alive()
     if job.error and not isinstance(job.error, Stopped):
         return {"number": reply["number"]}
-    return reply | {"film": job.result and job.result.frames}
+    return reply | {"frameSet": job.result and job.result.for_browser}
 
 
 @st.fragment
-def _listen() -> None:
-    """A question from the browser runs only this again. Only such a run makes a film."""
-    ask, whole_page = st.session_state.get(_KEY, {}).get("ask"), st.session_state.pop("whole page", False)
-    # Streamlit sends an edit made in the same instant along with the question, and would then run only this.
+def _answer_the_browser() -> None:
+    """A request from the browser runs only this function again, and only such a run computes frames."""
+    request, whole_page = st.session_state.get(_KEY, {}).get("ask"), st.session_state.pop("whole page", False)
+    # Streamlit sends an edit that was made in the same instant along with the request. That needs a whole run.
     if not whole_page and widgets.collect():
         st.rerun()
-    reply = _reply(ask, 0 if whole_page else _PATIENCE_SECONDS) if isinstance(ask, dict) else {}
+    reply = _reply(request, 0 if whole_page else _LONGEST_WAIT_SECONDS) if isinstance(request, dict) else {}
     charts.component("slider_drag")(key=_KEY, data=reply, on_ask_change=lambda: None)
 
 
 def draw() -> None:
-    """Call after the sliders are drawn."""
+    """Call this after the sliders are drawn."""
     st.session_state["whole page"] = True
-    _listen()
+    _answer_the_browser()

@@ -30,7 +30,7 @@ def _is_heavy(optimum: Policy, points: int) -> bool:
 
 
 def _agreed(optimum: Policy, points: int) -> bool:
-    """Work that would take minutes waits to be asked for."""
+    """Return whether to start. If the work would take minutes, the user is asked first."""
     if points <= 5 * sensitivity.affordable_points(optimum.scenario):
         return True
     st.info(f"This scenario is large, and this view solves it about {points:,} times, which can take minutes.")
@@ -109,7 +109,7 @@ def _pick_range(label: str, inputs: list[Input], default: str) -> tuple[Input, f
     usual = sorted((each.value / 5, each.value * 3)) if each.value else (0.0, 1.0)
     ends = []
     for end, value in zip(("From", "To"), usual, strict=True):
-        # The range is fixed when first shown, so that the axes hold still while the input moves.
+        # The range is fixed when first shown, so that the axes do not change while the input moves.
         name = f"this-{label}-{end}-{path}".lower()
         state.put(name, state.get(name, text.exact(float(f"{value:.3g}"))))
         with st.container(width=90):
@@ -121,7 +121,7 @@ def _pick_range(label: str, inputs: list[Input], default: str) -> tuple[Input, f
     return each, low, high
 
 
-def _say_invalid(frame: pd.DataFrame) -> bool:
+def _warn_of_invalid(frame: pd.DataFrame) -> bool:
     """Returns whether there is anything to draw."""
     errors = frame["error"][frame["error"] != ""]
     if len(errors):
@@ -140,12 +140,12 @@ def one_input(optimum: Policy, items: list[int]) -> None:
     line = job("Sweeping", sensitivity.along, optimum.scenario, each.path, low, high, heavy=_is_heavy(optimum, 1800))
     with row:
         downloads.menu(_csv(optimum, line.table(each.path), "sweep"))
-    if not _say_invalid(line.exact):
+    if not _warn_of_invalid(line.exact):
         return
-    rates, jumps = line.exact["cost_rate"].dropna(), line.exact[each.path][line.exact["jump"]]
+    costs, jumps = line.exact["cost_rate"].dropna(), line.exact[each.path][line.exact["jump"]]
     where = ", ".join(map(text.period, jumps)) if len(jumps) <= 5 else f"{len(jumps)} places"
     words = (
-        f"Over this range π goes from {text.cost(rates.iloc[0])} to {text.cost(rates.iloc[-1])} "
+        f"Over this range π goes from {text.cost(costs.iloc[0])} to {text.cost(costs.iloc[-1])} "
         f"{per_time(optimum.scenario)}"
     )
     headline.markdown(show.plain(f"{words}, and the policy {f'jumps at {where}' if len(jumps) else 'does not jump'}."))
@@ -182,7 +182,7 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
     frame = job("Solving the map", sweep, scenario, axes, heavy=_is_heavy(optimum, side * side))
     with row:
         downloads.menu(_csv(optimum, frame, "map"))
-    if not _say_invalid(frame):
+    if not _warn_of_invalid(frame):
         return
     steps = [optimum.steps[item] for item in items]
     share = text.percent((frame[[f"step_{item + 1}" for item in items]] == steps).all(axis=1).mean())

@@ -64,13 +64,13 @@ class Chart {
     this.watchers[1].observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
   }
 
-  get look() {
+  get widthAndTheme() {
     return `${this.plot.clientWidth} ${isDark(this.plot)}`;
   }
 
   redrawIfStale() {
     if (!this.plot.isConnected) this.dispose();
-    else if (this.drawn && this.drawn !== this.look) this.draw();
+    else if (this.drawn && this.drawn !== this.widthAndTheme) this.draw();
   }
 
   dispose() {
@@ -90,7 +90,7 @@ class Chart {
     } catch {
       return this.fail("The chart could not be loaded. Check the connection to the server, and reload the page.");
     }
-    if (this.sketch) return;
+    if (this.painter) return;
     // Text is painted first, and of several quick changes only the last is drawn.
     clearTimeout(this.pending);
     requestAnimationFrame(() => {
@@ -118,17 +118,17 @@ class Chart {
     return recoloured(value, isDark(this.plot) ? this.content.dark : {});
   }
 
-  // While a slider is dragged, Plotly draws only the stage's axes and labels, and a Sketch paints the rest.
-  async startSketch(stage) {
-    const sketch = (this.sketch = new Sketch(this, stage));
+  // While a slider is dragged, Plotly draws only the background's axes and labels. A CanvasPainter adds the rest.
+  async startPainting(background) {
+    const painter = (this.painter = new CanvasPainter(this, background));
     await this.draw();
-    sketch.ready();
+    painter.ready();
   }
 
-  async endSketch() {
-    const sketch = this.sketch;
-    this.sketch = null;
-    if (sketch) await this.draw().finally(() => sketch.canvas.remove());
+  async stopPainting() {
+    const painter = this.painter;
+    this.painter = null;
+    if (painter) await this.draw().finally(() => painter.canvas.remove());
   }
 
   // A pointer's position on the axes.
@@ -148,9 +148,9 @@ class Chart {
   async draw() {
     const width = this.plot.clientWidth;
     if (!this.plot.isConnected) return;
-    this.drawn = this.look;
+    this.drawn = this.widthAndTheme;
     if (!width) return;
-    const { data, layout } = this.inTheme(this.sketch?.backdrop ?? this.figure);
+    const { data, layout } = this.inTheme(this.painter?.axesOnly ?? this.figure);
     const leastWidths = layout.meta?.least_widths ?? [];
     layout.annotations = layout.annotations?.filter((_, place) => (leastWidths[place] ?? 0) <= width - MARGINS);
     layout.width = width;

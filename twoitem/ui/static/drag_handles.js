@@ -9,16 +9,16 @@ class Handles {
   }
 
   place() {
-    const looks = this.chart.content.handles ?? {};
+    const appearances = this.chart.content.handles ?? {};
     for (const [name, element] of this.elements) {
-      if (!looks[name]) this.elements.delete(name) && element.remove();
+      if (!appearances[name]) this.elements.delete(name) && element.remove();
     }
-    for (const [name, look] of Object.entries(looks)) {
-      const element = this.elements.get(name) ?? this.create(name, look.kind);
-      Object.assign(element, { ariaLabel: look.label, title: `${look.label}: drag it, or use the arrow keys` });
-      element.dataset.caption = look.caption ?? "";
-      if (look.values) [element.ariaValueMin, element.ariaValueNow, element.ariaValueMax] = look.values;
-      if (element !== this.held) this.put(element, look.box);
+    for (const [name, appearance] of Object.entries(appearances)) {
+      const element = this.elements.get(name) ?? this.create(name, appearance.kind);
+      Object.assign(element, { ariaLabel: appearance.label, title: `${appearance.label}: drag it, or use the arrow keys` });
+      element.dataset.caption = appearance.caption ?? "";
+      if (appearance.values) [element.ariaValueMin, element.ariaValueNow, element.ariaValueMax] = appearance.values;
+      if (element !== this.dragged) this.put(element, appearance.box);
     }
   }
 
@@ -37,10 +37,10 @@ class Handles {
     this.elements.set(name, element);
     element.onpointerdown = (event) => {
       element.setPointerCapture(event.pointerId);
-      this.held = element;
+      this.dragged = element;
     };
     element.onpointermove = (event) => {
-      if (this.held !== element) return;
+      if (this.dragged !== element) return;
       const [x, y] = (element.to = this.chart.placeOf(event));
       const [left, right, bottom, top] = element.box;
       this.put(element, { across: [x, x, bottom, top], up: [left, right, y, y], point: [x, x, y, y] }[kind]);
@@ -48,7 +48,7 @@ class Handles {
     };
     element.onlostpointercapture = () => {
       if (element.to) this.send({ name, to: element.to });
-      this.held = element.to = null;
+      this.dragged = element.to = null;
     };
     element.onkeydown = (event) => {
       const [x, y] = ARROWS[event.key] ?? (["Enter", " "].includes(event.key) ? [0, 0] : []);

@@ -1,4 +1,4 @@
-// Steps through the moves of the Method page without the server.
+// Shows the moves of the Method page one at a time, without the server.
 
 const SECONDS_A_MOVE = 2.5;
 
@@ -31,11 +31,11 @@ class Player {
     // A presenter's clicker sends Page Down and Page Up.
     this.onKey = (event) => {
       if (!parent.isConnected) return document.removeEventListener("keydown", this.onKey);
-      const step = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }[event.key];
+      const direction = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }[event.key];
       const busy = event.altKey || event.target.closest("input, textarea, canvas, [role=slider], [role=dialog], .stSidebar");
-      if (step && !busy) {
+      if (direction && !busy) {
         event.preventDefault();
-        step > 0 ? this.forward() : this.go(this.place - 1);
+        direction > 0 ? this.forward() : this.go(this.place - 1);
       }
     };
     document.addEventListener("keydown", this.onKey);
@@ -79,8 +79,8 @@ class Player {
   pickCell(event) {
     if (!this.asking) return;
     const [x, y] = this.chart.placeOf(event);
-    const holds = ({ box }) => box && box[0] <= x && x <= box[1] && box[2] <= y && y <= box[3];
-    const choice = this.asking.choices.find(holds);
+    const contains = ({ box }) => box && box[0] <= x && x <= box[1] && box[2] <= y && y <= box[3];
+    const choice = this.asking.choices.find(contains);
     if (choice) this.answer(choice);
   }
 

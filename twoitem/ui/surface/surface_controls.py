@@ -18,7 +18,7 @@ def pick_view() -> str:
 
 
 def pick_cell(optimum: Policy, items: list[int]) -> tuple[int, ...] | None:
-    """The steps of the cell whose rates are to hold everywhere, or None for the real, stepped surface."""
+    """The steps of the cell whose holding rates are to apply everywhere, or None for the real, stepped surface."""
     help = "The stepped surface is what you pay. One cell's smooth surface has its rates everywhere."
     if _switch("Surface", ["Stepped", "One cell, extended"], help) == "Stepped":
         return None
@@ -26,8 +26,8 @@ def pick_cell(optimum: Policy, items: list[int]) -> tuple[int, ...] | None:
     for item in items:
         holding = optimum.scenario.items[item].holding
         names = [
-            f"{text.number(rate)} on {text.interval(*holding.step_ends(step))}"
-            for step, rate in enumerate(holding.rates)
+            f"{text.number(holding_rate)} on {text.interval(*holding.step_ends(step))}"
+            for step, holding_rate in enumerate(holding.rates)
         ]
         label, help = f"Holding rate {text.subscript('h', item + 1)}", "The cell's step for this item."
         steps.append(controls.choice(f"this-surface-step-{item}", label, dict(enumerate(names)), help=help, width=170))

@@ -75,7 +75,7 @@ def model(optimum: Policy, companion: int) -> None:
     equations.draw([6, 7])
     _here(*(f"q_{{{item + 1}}} = {_tex(text.quantity(optimum.quantities[item]))}" for item in items))
     _cost(optimum)
-    _level_point(optimum, companion)
+    _stationary_point(optimum, companion)
 
 
 def _cost(optimum: Policy) -> None:
@@ -108,7 +108,7 @@ def _cost(optimum: Policy) -> None:
     show.note(" ".join([f"That is {explain.per_time(optimum.scenario)}.", *explain.flag_notes(optimum)[:2]]))
 
 
-def _level_point(optimum: Policy, companion: int) -> None:
+def _stationary_point(optimum: Policy, companion: int) -> None:
     st.header("Where π stops falling", anchor=False)
     st.markdown("Selling for a moment longer adds a marginal cost: the last term under each integral of (9).")
     equations.draw([11, 12])

@@ -1,4 +1,4 @@
-"""All that the Policy page works out from an optimum. A film has one such *still* for each stop of a slider."""
+"""A *frame* is everything that the Policy page computes from one optimum, and so for one value of a slider."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,31 +7,33 @@ from twoitem.analysis.stockouts import all_in_stock_of_each
 from twoitem.solvers.cell_optima import CellOptima, cell_optima_of_each
 from twoitem.solvers.paper import try_procedure_on_each
 from twoitem.solvers.policy import Policy
-from twoitem.views.policy.summary import Reading, reading
+from twoitem.views.policy.summary import PolicySummary, summarise
 
 
 @dataclass(frozen=True)
-class Still:
-    """``others`` holds the paper's answer, or else ``obstacles`` says why there is none.
+class SliderFrame:
+    """``others`` holds the answer of the paper's procedure. If it is empty, ``obstacles`` says why.
 
-    One item has no ``cells``, and only an optimum with an empty shelf has ``all_in_stock``.
+    ``cells`` has the best policy in each cell, and is None for a single item. ``all_in_stock`` is the best policy
+    with a common period, and is computed only if an item runs out early.
     """
 
     optimum: Policy
     others: list[Policy]
     obstacles: list[str]
-    words: Reading
+    summary: PolicySummary
     cells: CellOptima | None
     all_in_stock: Policy | None
 
 
-def stills(optima: Sequence[Policy], companion: int) -> list[Still]:
-    """For scenarios that differ only in their numbers."""
-    cells = cell_optima_of_each(optima, companion) if len(optima[0].periods) > 1 else [None] * len(optima)
+def frames_of(optima: Sequence[Policy], companion: int) -> list[SliderFrame]:
+    """Return a frame for each optimum. They are computed together, so the scenarios may differ only in numbers."""
+    grids = cell_optima_of_each(optima, companion) if len(optima[0].periods) > 1 else [None] * len(optima)
     procedures = try_procedure_on_each([optimum.scenario for optimum in optima])
-    readings = [reading(optimum, trace) for optimum, (trace, _) in zip(optima, procedures, strict=True)]
-    stocked = iter(all_in_stock_of_each([each for each, words in zip(optima, readings, strict=True) if words.shelves]))
-    return [
-        Still(optimum, [trace.policy] if trace else [], obstacles, words, own, next(stocked) if words.shelves else None)
-        for optimum, (trace, obstacles), words, own in zip(optima, procedures, readings, cells, strict=True)
-    ]
+    summaries = [summarise(optimum, trace) for optimum, (trace, _) in zip(optima, procedures, strict=True)]
+    running_out = [optimum for optimum, summary in zip(optima, summaries, strict=True) if summary.shelves]
+    stocked, frames = iter(all_in_stock_of_each(running_out)), []
+    for optimum, (trace, obstacles), summary, cells in zip(optima, procedures, summaries, grids, strict=True):
+        all_in_stock = next(stocked) if summary.shelves else None
+        frames.append(SliderFrame(optimum, [trace.policy] if trace else [], obstacles, summary, cells, all_in_stock))
+    return frames

@@ -1,4 +1,4 @@
-"""All that the Policy page says about an optimum, whether the server shows it or the browser during a drag."""
+"""The sentences and tables about an optimum on the Policy page. The browser shows the same ones during a drag."""
 
 from dataclasses import dataclass
 
@@ -10,8 +10,11 @@ from twoitem.views.policy import tables
 
 
 @dataclass(frozen=True)
-class Reading:
-    """``tables`` holds each one's rows, name and marked rows. ``serious`` says that ``shelves`` is a warning."""
+class PolicySummary:
+    """``shelves`` says which items run out early, if any do, and ``serious`` makes that a warning.
+
+    Each of the ``tables`` is given as its rows, its name and the numbers of the rows to highlight.
+    """
 
     answer: str
     shelves: str
@@ -21,7 +24,8 @@ class Reading:
     notes: list[str]
 
 
-def reading(optimum: Policy, trace: ProcedureTrace | None) -> Reading:
+def summarise(optimum: Policy, trace: ProcedureTrace | None) -> PolicySummary:
+    """``trace`` is the run of the paper's procedure, or None if the procedure does not apply."""
     if len(optimum.periods) <= 2:
         rows = tables.comparison_rows([optimum, trace.policy] if trace else [optimum])
         shown = [(rows, "Policy", [len(rows) - 2])]
@@ -37,4 +41,4 @@ def reading(optimum: Policy, trace: ProcedureTrace | None) -> Reading:
         notes.append(explain.nearby_note(nearby, optimum))
     shelves = stockouts.summary(optimum)
     serious = bool(shelves) and stockouts.is_serious(optimum)
-    return Reading(explain.answer(optimum), shelves, serious, shown, list(filter(None, paragraphs)), notes)
+    return PolicySummary(explain.answer(optimum), shelves, serious, shown, list(filter(None, paragraphs)), notes)
