@@ -1,4 +1,4 @@
-"""π over the two periods: in 3-D, as a contour map and in slices."""
+"""π over the two periods: in 3-D, as a contour map and in cross-sections."""
 
 import math
 
@@ -59,12 +59,11 @@ else:
             own_point.draw(own, optimum, items)
         elif cell is None:
             show.note("Drag the green point onto the map to see its cell, its π and its stock.")
-cut = "The scale stops a little above the describe_minimum, because π explodes near 0."
+scale_note = "The scale stops a little above the valley, because π explodes near 0."
 unit = explain.per_time(scenario)
-how = f"Drag to turn it. Height is π ({unit}). The orange walls are the jumps, and the floor shows the cells."
-show.note(
-    " ".join([how if view == "3-D" else "", cut, explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE)]).strip()
-)
+how_to_read = f"Drag to turn it. Height is π ({unit}). The orange walls are the jumps, and the floor shows the cells."
+pair_notes = explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE)
+show.note(" ".join([how_to_read if view == "3-D" else "", scale_note, pair_notes]).strip())
 
 if cell is not None:
     show.note("This smooth surface is what (19) and (20) see: its lowest point is the cell's solution point.")
@@ -72,8 +71,8 @@ if cell is not None:
 
 st.header("Slices through a point", anchor=False)
 if chosen := surface_controls.pick_point(best, items):
-    rate = surface.at(*chosen)
-    cost = f"{text.cost(rate)} {explain.per_time(scenario)}" if math.isfinite(rate) else "too large to compute"
+    cost_rate = surface.at(*chosen)
+    cost = f"{text.cost(cost_rate)} {unit}" if math.isfinite(cost_rate) else "too large to compute"
     show.note(f"At {text.point(*chosen)}, π is {cost}.")
     for axis, column in enumerate(st.columns(2)):
         with column:
