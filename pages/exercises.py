@@ -3,6 +3,7 @@
 import streamlit as st
 
 from twoitem.teaching import exercises
+from twoitem.teaching.exercise_kinds import KINDS
 from twoitem.ui import sharing, shell, state
 from twoitem.ui.components import controls, show
 from twoitem.ui.exercises import exercise_tabs
@@ -14,11 +15,11 @@ with show.title("Exercises"):
         with popover, st.container(width=380):
             sharing.offer_link()
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    kinds = "\n".join(f"- **{kind}**: {meaning}" for kind, meaning in exercises.KINDS.items())
-    kind = controls.choice("exercise-kind", "Kind", list(exercises.KINDS), help=kinds, width=200)
+    kinds = "\n".join(f"- **{name}**: {each.description}" for name, each in KINDS.items())
+    kind = controls.choice("exercise-kind", "Kind", list(KINDS), help=kinds, width=200)
     same = "The same seed and kind always give the same problem."
     seed = controls.whole_number("exercise-seed", "Seed", 1, (1, 999_999), help=same, width=140)
-    show.note(f"A generated problem. {exercises.KINDS[kind]}")
+    show.note(f"A generated problem. {KINDS[kind].description}")
 name, tab = controls.tabs("exercise-tab", list(exercise_tabs.TABS))
 with tab:
     exercise_tabs.TABS[name](state.remember("exercise", (seed, kind), lambda: exercises.generate(seed, kind)))

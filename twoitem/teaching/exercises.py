@@ -1,22 +1,15 @@
-"""Generated problems with round numbers, each checked to be of its kind."""
+"""Generates practice problems with round numbers. The kinds of problem are in ``exercise_kinds.py``."""
 
 import random
 from dataclasses import dataclass
 
-from twoitem.analysis.explain import excess
 from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress
 from twoitem.solvers.api import solve
 from twoitem.solvers.paper import ProcedureTrace, trace_procedure
 from twoitem.solvers.policy import Policy
+from twoitem.teaching.exercise_kinds import KINDS, ExerciseKind
 
-KINDS = {
-    "Rising costs": "Both holding rates rise with storage time, and the paper's procedure finds the optimum.",
-    "Falling costs": "Both holding rates fall with storage time, and the paper's procedure finds the optimum.",
-    "Oscillation": "Step 1 never reaches a realizable point.",
-    "Diagonal": "At the optimum both items run out together.",
-    "Procedure misses": "The paper's procedure ends at least 0.5% above the optimum.",
-}
 TASK = (
     "Find the selling periods T₁ ≤ T₂ with the least cost rate π, and the order quantities q₁ and q₂. "
     "If a period must be just over a break, give the break."
@@ -25,6 +18,8 @@ TASK = (
 
 @dataclass(frozen=True)
 class Exercise:
+    """One generated problem, with its exact optimum and the trace of the paper's procedure."""
+
     seed: int
     kind: str
     optimum: Policy
@@ -35,56 +30,48 @@ class Exercise:
         return self.optimum.scenario
 
 
-def _draw(rng: random.Random, kind: str, name: str) -> Scenario:
-    # Only random() is promised to give the same sequence in every Python, and a seed must keep its problem.
+def _random_scenario(rng: random.Random, kind: ExerciseKind, name: str) -> Scenario:
+    """Two items with round numbers and the same two breaks.
+
+    A seed must keep its problem, so the order of the calls to ``rng`` must not change. Only ``rng.random`` is used,
+    because no other method is promised to give the same sequence in every version of Python.
+    """
+
     def pick(low: int, high: int) -> int:
         return low + int(rng.random() * (high - low + 1))
 
-    falling = kind == "Falling costs" or (kind == "Procedure misses" and rng.random() < 0.6)
+    falling = rng.random() < kind.falling_chance if 0 < kind.falling_chance < 1 else kind.falling_chance == 1
     first = pick(2, 7)
     breaks = [first / 20, (first + pick(3, 6)) / 20]
-    items = []
-    for number, dear in enumerate((False, True) if kind == "Diagonal" else (True, False), start=1):
-        lowest, rise = pick(6, 12) if dear else pick(2, 6), pick(1, 2)
-        items.append(
-            {
-                "name": f"Item {number}",
-                "unit_cost": 5 * pick(1, 4),
-                "deterioration": pick(1, 5) / 100,
-                "attach_rate": pick(1, 5) / 10 * (number - 1),
-                "demand": {"kind": "exponential", "initial": 50 * pick(4, 12), "decay": pick(1, 5) / 100},
-                "holding": {
-                    "breaks": breaks,
-                    "rates": [lowest + rise * step for step in range(3)][:: -1 if falling else 1],
-                },
-            }
-        )
+
+    def random_item(item: int) -> dict[str, object]:
+        lowest, rise = pick(6, 12) if item == kind.costlier_item else pick(2, 6), pick(1, 2)
+        return {
+            "name": f"Item {item + 1}",
+            "unit_cost": 5 * pick(1, 4),
+            "deterioration": pick(1, 5) / 100,
+            "attach_rate": pick(1, 5) / 10 * item,
+            "demand": {"kind": "exponential", "initial": 50 * pick(4, 12), "decay": pick(1, 5) / 100},
+            "holding": {"breaks": breaks, "rates": sorted([lowest, lowest + rise, lowest + 2 * rise], reverse=falling)},
+        }
+
+    items = [random_item(0), random_item(1)]
     return Scenario.from_dict({"name": name, "time_unit": "year", "ordering_cost": 50 * pick(4, 16), "items": items})
 
 
-def _is_kind(kind: str, optimum: Policy, trace: ProcedureTrace) -> bool:
-    missed, together = excess(trace.policy, optimum), optimum.periods[0] == optimum.periods[1]
-    if trace.fallback:
-        return False
-    if kind == "Oscillation":
-        return bool(trace.cycle)
-    if kind == "Procedure misses":
-        return missed >= 0.005
-    return not missed and not trace.cycle and together == (kind == "Diagonal") and len(trace.iterations) > 1
-
-
 def generate(seed: int, kind: str) -> Exercise:
-    """The same problem for the same seed and kind."""
-    rng = random.Random(seed * len(KINDS) + list(KINDS).index(kind))
+    """Make random problems until one is of the named kind. The same seed and kind always give the same problem."""
+    # The 5 is not len(KINDS), because adding a kind must not change the problems of the others.
+    rng = random.Random(5 * seed + list(KINDS).index(kind))
     while True:
-        scenario = _draw(rng, kind, f"Generated exercise {seed} ({kind.lower()})")
+        scenario = _random_scenario(rng, KINDS[kind], f"Generated exercise {seed} ({kind.lower()})")
         optimum, trace = solve(scenario), trace_procedure(scenario)
-        if _is_kind(kind, optimum, trace):
+        if not trace.fallback and KINDS[kind].accepts(optimum, trace):
             return Exercise(seed, kind, optimum, trace)
 
 
 def generate_set(seed: int, kind: str, count: int, progress: Progress | None = None) -> list[Exercise]:
-    """Different problems, from consecutive seeds."""
+    """Generate ``count`` problems from consecutive seeds, leaving out any that repeats an earlier one."""
     found: dict[object, Exercise] = {}
     while len(found) < count:
         exercise = generate(seed, kind)
