@@ -7,7 +7,7 @@ from twoitem.teaching.hand_method import RULES
 from twoitem.teaching.walkthrough import trace_rows
 from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, downloads, equations, show
-from twoitem.views.teaching.method_frames import frames
+from twoitem.views.teaching.method_frames import move_frames
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -31,7 +31,7 @@ with heading:
     }
     downloads.menu(files, "The handout has the inputs, the answer, these moves and the surface. It opens offline.")
 
-moves = state.remember("frames", scenario, lambda: frames(optimum, trace))
+moves = state.remember("frames", scenario, lambda: move_frames(optimum, trace))
 charts.player(moves, "this-move", "The procedure on the H-cell grid", predict)
 show.note(
     "H(h₁, h₂) is the cell with those holding rates, and the yellow one is "

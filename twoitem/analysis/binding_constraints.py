@@ -1,4 +1,8 @@
-"""Why a period of the optimum is not where its marginal cost meets π: the constraint that really binds."""
+"""Which constraint binds at an optimal period.
+
+Without constraints, an optimal period lies where its marginal cost equals π. If the marginal cost is lower, a longer
+period would seem to be better, and if it is higher, a shorter one. The constraint that prevents this is said to bind.
+"""
 
 from typing import Literal
 
@@ -8,62 +12,57 @@ from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.api import evaluate
 from twoitem.solvers.policy import Policy
 
-_NUDGE = 1e-6
+_SMALL_CHANGE = 1e-6
 
-Hold = Literal["common period", "order", "limit", "break", "whole periods", "jump in demand"]
+Constraint = Literal["common period", "lead ends first", "limit", "break", "whole periods", "jump in demand"]
 
 
 def on_its_limit(policy: Policy, item: int) -> bool:
-    """With whole periods, also where the next one would pass the limit."""
-    step = policy.scenario.period_step
-    return policy.at_limit[item] or bool(
-        step and policy.periods[item] + step > item_limits(policy.scenario)[item] * (1 + SAME_TIME)
-    )
+    """Whether a period is on its limit. A whole period also counts if the next whole one would pass the limit."""
+    if policy.at_limit[item] or not policy.scenario.period_step:
+        return policy.at_limit[item]
+    return policy.periods[item] + policy.scenario.period_step > item_limits(policy.scenario)[item] * (1 + SAME_TIME)
 
 
-def binding_constraint(optimum: Policy, item: int, wants_longer: bool) -> Hold:
-    """What stops a small move in the direction that the marginal cost favours."""
+def binding_constraint(optimum: Policy, item: int, wants_longer: bool) -> Constraint:
+    """The constraint that prevents a slightly longer period, or a slightly shorter one if not ``wants_longer``."""
     scenario, period = optimum.scenario, optimum.periods[item]
     holding, step = scenario.items[item].holding, optimum.steps[item]
-    level = [
-        other
-        for other, each in enumerate(optimum.periods)
-        if other != item and abs(each - period) <= SAME_TIME * period
-    ]
+    ending_together = {other for other, each in enumerate(optimum.periods) if abs(each - period) <= SAME_TIME * period}
+    ending_together.remove(item)
     if wants_longer and optimum.at_limit[item]:
         return "limit"
-    if level and scenario.common_period:
+    if ending_together and scenario.common_period:
         return "common period"
     # The lead cannot outlast a companion, and no companion can end before the lead.
-    if (level and wants_longer) if item == 0 else (0 in level and not wants_longer):
-        return "order"
+    if (ending_together and wants_longer) if item == 0 else (0 in ending_together and not wants_longer):
+        return "lead ends first"
     low, high = holding.step_ends(step)
     beyond, edge = (step + 1, high) if wants_longer else (step - 1, low)
     at_break = holding.mode == "retroactive" and edge > 0 and abs(period - edge) <= 2 * SAME_TIME * period
     if at_break and holding.rates[beyond] > holding.rates[step]:
         return "break"
-    return (
-        "whole periods"
-        if scenario.period_step and _gains_between_steps(optimum, item, wants_longer)
-        else "jump in demand"
-    )
+    if scenario.period_step and _cheaper_without_whole_periods(optimum, item, wants_longer):
+        return "whole periods"
+    return "jump in demand"
 
 
-def _gains_between_steps(optimum: Policy, item: int, longer: bool) -> bool:
+def _cheaper_without_whole_periods(optimum: Policy, item: int, longer: bool) -> bool:
+    """Whether a small change of the period would lower π, if periods did not have to be whole."""
     moved = list(optimum.periods)
-    moved[item] *= 1 + (_NUDGE if longer else -_NUDGE)
+    moved[item] *= 1 + (_SMALL_CHANGE if longer else -_SMALL_CHANGE)
     try:
         return evaluate(optimum.scenario.replace({"period_step": None}), moved).cost_rate < optimum.cost_rate
     except ScenarioError:
-        # Without whole periods these would be no policy at all.
+        # The changed periods are not a valid policy, so only the rule of whole periods is left to name.
         return True
 
 
 def reason(optimum: Policy, item: int, wants_longer: bool) -> str:
-    """As the end of a sentence about the period."""
+    """The binding constraint in words, to end a sentence about the period."""
     return {
         "common period": "all items share one period",
-        "order": "it cannot end before the lead" if item else "the lead cannot outlast a companion",
+        "lead ends first": "it cannot end before the lead" if item else "the lead cannot outlast a companion",
         "limit": "it is on its limit",
         "break": f"any {'longer' if wants_longer else 'shorter'} it would cross a break to a higher rate",
         "whole periods": "periods must be whole",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import compress
 from typing import Literal
 
 from twoitem import text
@@ -23,15 +24,17 @@ OTHERS_ON_SURFACE = "The other companions keep their optimal periods, or end wit
 
 
 def per_time(scenario: Scenario) -> str:
-    """How a cost rate's unit is said after its number: "€ per day", or "per year"."""
+    """The unit that follows a cost rate, such as "€ per day" or "per year"."""
     return text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
 
 
 def cell_name(scenario: Scenario, steps: Sequence[int], items: Sequence[int] = (0, 1)) -> str:
+    """A cell's name, such as H(9, 5), from the step of each of the ``items``."""
     return text.cell(tuple(scenario.items[item].holding.rates[step] for item, step in zip(items, steps, strict=False)))
 
 
 def answer(policy: Policy) -> str:
+    """One sentence that says what to order and how long it sells."""
     scenario = policy.scenario
     orders = [
         f"{text.quantity(quantity)} units of {name} to sell for {text.duration(period, scenario.time_unit, over)}"
@@ -51,15 +54,15 @@ def _passes_a_break(policy: Policy, place: int) -> bool:
 
 
 def flag_notes(policy: Policy) -> list[str]:
-    """What each "just over" and "at the limit" means."""
+    """A note for each period that is just over a break or at its limit, which says what that means."""
     scenario, notes = policy.scenario, []
     for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
         period, step = policy.periods[place], policy.steps[place]
         time = text.duration(period, scenario.time_unit)
         if policy.just_over[place] and not _passes_a_break(policy, place):
-            leader = next(other for other in range(len(policy.periods)) if _passes_a_break(policy, other))
+            cause = next(other for other in range(len(policy.periods)) if _passes_a_break(policy, other))
             notes.append(
-                f"{name} cannot end before {scenario.item_names[leader]}, so it too sells for just over {time}."
+                f"{name} cannot end before {scenario.item_names[cause]}, so it too sells for just over {time}."
             )
         elif policy.just_over[place]:
             later, earlier = (text.number(item.holding.rates[index]) for index in (step, step - 1))
@@ -81,29 +84,25 @@ def flag_notes(policy: Policy) -> list[str]:
 
 
 def limit_note(policy: Policy) -> str:
-    """For any view that names an optimum: that it is one only within the limits, if a period is on one."""
-    held = [text.subscript("T", item + 1) for item in range(len(policy.periods)) if on_its_limit(policy, item)]
-    if not held:
+    """A warning that π may be lower past the limits. It is empty if no period is on its limit."""
+    symbols = [text.subscript("T", item + 1) for item in range(len(policy.periods)) if on_its_limit(policy, item)]
+    if not symbols:
         return ""
-    which = (
-        f"{held[0]} is on its limit"
-        if len(held) == 1
-        else f"{text.listed(held) if len(held) < 4 else 'Several periods'} are on their limits"
-    )
-    return f"{which}, where the search stops: π may be lower beyond."
+    which = text.listed(symbols) if len(symbols) < 4 else "Several periods"
+    verb = "is on its limit" if len(symbols) == 1 else "are on their limits"
+    return f"{which} {verb}, where the search stops: π may be lower beyond."
 
 
 def nearby_policy(policy: Policy) -> Policy | None:
-    """For a policy that is just over a break: one with round periods a little past it, which can be carried out."""
-    flagged = [period for period, over in zip(policy.periods, policy.just_over, strict=True) if over]
-    for finer in range(1, 12) if flagged else ():
-        moved = {}
-        for period in flagged:
-            power = math.floor(math.log10(period))
-            moved[period] = float(f"{period + 10.0 ** (power - finer - (power >= 2)):.14g}")
-        periods = [
-            moved[period] if over else period for period, over in zip(policy.periods, policy.just_over, strict=True)
-        ]
+    """A policy that can be carried out in place of one that is just over a break, at no more than 0.5% extra.
+
+    Its periods are round numbers a little past the breaks. The result is None if no period is just over a break.
+    """
+    for digits in range(1, 12) if any(policy.just_over) else ():
+        periods = list(policy.periods)
+        for item in compress(range(len(periods)), policy.just_over):
+            power = math.floor(math.log10(periods[item]))
+            periods[item] = float(f"{periods[item] + 10.0 ** (power - digits - (power >= 2)):.14g}")
         lead = max(periods) if policy.scenario.common_period else periods[0]
         try:
             nearby = evaluate(policy.scenario, [max(period, lead) for period in periods])
@@ -124,7 +123,7 @@ def nearby_note(nearby: Policy, optimum: Policy) -> str:
 
 
 def excess(policy: Policy, optimum: Policy) -> float:
-    """The share by which a policy costs more than the optimum; 0 where they agree to rounding error."""
+    """The share by which a policy costs more than the optimum. It is 0 if they agree to rounding error."""
     share = policy.cost_rate / optimum.cost_rate - 1
     return share if share > 1e-9 else 0.0
 
@@ -135,6 +134,7 @@ def looks_the_same(policy: Policy, optimum: Policy) -> bool:
 
 
 def gap_kind(optimum: Policy, trace: ProcedureTrace) -> Gap:
+    """Why the paper's procedure misses the optimum, or "none" if it finds it."""
     if not excess(trace.policy, optimum):
         return "none"
     if trace.iterations[-1].realizable and trace.iterations[-1].cell == optimum.steps:
@@ -170,13 +170,13 @@ def why_paper_differs(optimum: Policy, trace: ProcedureTrace) -> str:
 
 
 def calendar_note(policy: Policy, optimum: Policy, name: str = "the paper's answer") -> str:
-    """Says so if the optimum, for all its lower π, costs the business more than another policy does."""
+    """A warning if the optimum has a higher calendar cost than another policy, although its π is lower."""
     if looks_the_same(policy, optimum) or optimum.calendar_cost_rate <= policy.calendar_cost_rate * (1 + 1e-9):
         return ""
     more, less = (text.cost(each.calendar_cost_rate) for each in (optimum, policy))
     if more == less:
         return ""
-    # Calendar cost is π times ΣT / max T, the average number of items in stock. So that must be higher.
+    # Calendar cost is π times ΣT / max T, the average number of items in stock, so the optimum has more in stock.
     full, empty = (
         text.percent(sum(each.periods) / max(each.periods) / len(each.periods)) for each in (optimum, policy)
     )
@@ -188,7 +188,10 @@ def calendar_note(policy: Policy, optimum: Policy, name: str = "the paper's answ
 
 
 def pair_notes(scenario: Scenario, others: str) -> str:
-    """What a picture of two periods leaves out. ``others`` says how any further items are held."""
+    """Notes on what a picture of two periods leaves out.
+
+    ``others`` says how the periods of any further items are chosen.
+    """
     notes = [others] if len(scenario.items) > 2 else []
     if scenario.common_period and len(scenario.items) > 1:
         notes.append("With a common period, only the diagonal is allowed.")
@@ -207,5 +210,5 @@ def grid_notes(scenario: Scenario, companion: int, complete: bool) -> str:
 
 
 def without_remedy(obstacle: str) -> str:
-    """Why the paper's procedure does not apply, for a reader who did not ask how to make it."""
+    """Why the paper's procedure does not apply, without the sentence on what to change."""
     return obstacle.partition(" To use it,")[0]

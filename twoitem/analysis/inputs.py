@@ -13,6 +13,8 @@ LONGEST_LIST = 8
 
 @dataclass(frozen=True)
 class Input:
+    """One number of a scenario. ``path`` is its dotted path in the scenario file."""
+
     path: str
     label: str
     unit: str
@@ -24,7 +26,7 @@ class Input:
 
 
 def input_label(scenario: Scenario, path: str) -> str:
-    """Such as "Cameras: holding rate h₁, step 2"."""
+    """The name of an input for a reader, such as "Cameras: holding rate h₁, step 2"."""
     field, keys = field_at(path), path.split(".")
     if keys[0] != "items":
         return f"{field.label} {field.symbol}".strip()
@@ -58,13 +60,14 @@ def unit_template(path: str) -> str:
 
 
 def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> list[Input]:
-    """The inputs of the order and of some items. ``short`` keeps, of a long list, the entries nearest the optimum."""
+    """The inputs of the order itself and of the given items.
+
+    With ``short``, a long list of breaks, holding rates or demand points is cut to the entries nearest the optimum.
+    """
     scenario, found = optimum.scenario, []
     for path, value in scenario.numbers().items():
         keys = path.split(".")
-        if is_plan_input(path):
-            continue
-        if len(keys) > 1 and (int(keys[1]) not in items or path.endswith("times.0")):
+        if is_plan_input(path) or path.endswith("times.0") or (keys[0] == "items" and int(keys[1]) not in items):
             continue
         if short and (path == "period_step" or _far_from_optimum(optimum, keys)):
             continue
@@ -73,6 +76,7 @@ def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> 
 
 
 def _far_from_optimum(optimum: Policy, keys: list[str]) -> bool:
+    """Whether a list entry is outside the ``LONGEST_LIST`` entries whose times are nearest the optimal period."""
     if not keys[-1].isdigit() or keys[3] == "coefficients":
         return False
     place = int(keys[1])

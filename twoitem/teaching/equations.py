@@ -1,6 +1,6 @@
 """The paper's equations, by its numbers, for every page and document that cites one.
 
-Each is TeX in pieces, between which a narrow screen may break the line.
+Each equation is a few strings of TeX. A narrow screen may start a new line between any two of them.
 """
 
 import re
@@ -12,19 +12,19 @@ class Equation(NamedTuple):
     pieces: tuple[str, ...]
 
 
-def _unit_cost(item: int, period: int) -> str:
+def _sale_cost(item: int, period: int) -> str:
     return rf"\frac{{h_{item} + c_{item}\theta_{item}}}{{\theta_{item}}}(e^{{\theta_{item} T_{period}}} - 1)"
 
 
-def _slope(of: str, period: int) -> str:
+def _derivative(of: str, period: int) -> str:
     return rf"\frac{{\partial {of}}}{{\partial T_{period}}}"
 
 
-def _needed(item: int, demand: int, start: str, end: int) -> str:
+def _stock_needed(item: int, demand: int, start: str, end: int) -> str:
     return rf"\int_{start}^{{T_{end}}} e^{{\theta_{item} u}} f_{demand}(u)\,du"
 
 
-_RATES = r"(h_1 + c_1\theta_1 + r h_2 + r c_2\theta_2)", r"(h_2 + c_2\theta_2)"
+_CARRYING_RATES = r"(h_1 + c_1\theta_1 + r h_2 + r c_2\theta_2)", r"(h_2 + c_2\theta_2)"
 
 EQUATIONS = {
     1: Equation("The lead's stock", (r"I_1'(t) = -\theta_1 I_1(t) - f_1(t),", "0 < t < T_1")),
@@ -33,13 +33,18 @@ EQUATIONS = {
         (r"I_2'(t) = -\theta_2 I_2(t) - f_2(t) - r f_1(t),", "0 < t < T_1"),
     ),
     3: Equation("The companion's stock after that", (r"I_2'(t) = -\theta_2 I_2(t) - f_2(t),", "T_1 < t < T_2")),
-    4: Equation("The lead's stock, solved", (rf"I_1(t) = e^{{-\theta_1 t}} {_needed(1, 1, 't', 1)}",)),
+    4: Equation("The lead's stock, solved", (rf"I_1(t) = e^{{-\theta_1 t}} {_stock_needed(1, 1, 't', 1)}",)),
     5: Equation(
         "The companion's stock, solved; the second term is 0 after T₁",
-        (rf"I_2(t) = e^{{-\theta_2 t}} {_needed(2, 2, 't', 2)}", rf"+\; r\, e^{{-\theta_2 t}} {_needed(2, 1, 't', 1)}"),
+        (
+            rf"I_2(t) = e^{{-\theta_2 t}} {_stock_needed(2, 2, 't', 2)}",
+            rf"+\; r\, e^{{-\theta_2 t}} {_stock_needed(2, 1, 't', 1)}",
+        ),
     ),
-    6: Equation("The lead's order", (f"q_1 = {_needed(1, 1, '0', 1)}",)),
-    7: Equation("The companion's order", (f"q_2 = {_needed(2, 2, '0', 2)}", rf"+\; r {_needed(2, 1, '0', 1)}")),
+    6: Equation("The lead's order", (f"q_1 = {_stock_needed(1, 1, '0', 1)}",)),
+    7: Equation(
+        "The companion's order", (f"q_2 = {_stock_needed(2, 2, '0', 2)}", rf"+\; r {_stock_needed(2, 1, '0', 1)}")
+    ),
     8: Equation(
         "The cost of one order",
         (r"TC = A + (h_1 + c_1\theta_1) \int_0^{T_1} I_1(t)\,dt", r"+\; (h_2 + c_2\theta_2) \int_0^{T_2} I_2(t)\,dt"),
@@ -58,20 +63,22 @@ EQUATIONS = {
     10: Equation("The cost rate", (r"\pi = \frac{TC}{T_1 + T_2}",)),
     11: Equation(
         "The lead's marginal cost",
-        (rf"{_slope('TC', 1)} = {_unit_cost(1, 1)} f_1(T_1)", rf"+\; r\,{_unit_cost(2, 1)} f_1(T_1)"),
+        (rf"{_derivative('TC', 1)} = {_sale_cost(1, 1)} f_1(T_1)", rf"+\; r\,{_sale_cost(2, 1)} f_1(T_1)"),
     ),
-    12: Equation("The companion's marginal cost", (rf"{_slope('TC', 2)} = {_unit_cost(2, 2)} f_2(T_2)",)),
+    12: Equation("The companion's marginal cost", (rf"{_derivative('TC', 2)} = {_sale_cost(2, 2)} f_2(T_2)",)),
     13: Equation(
-        "The lead's marginal cost for small θ", (rf"{_slope('TC', 1)} \approx", rf"{_RATES[0]}\, T_1 f_1(T_1)")
+        "The lead's marginal cost for small θ",
+        (rf"{_derivative('TC', 1)} \approx", rf"{_CARRYING_RATES[0]}\, T_1 f_1(T_1)"),
     ),
     14: Equation(
-        "The companion's marginal cost for small θ", (rf"{_slope('TC', 2)} \approx {_RATES[1]}\, T_2 f_2(T_2)",)
+        "The companion's marginal cost for small θ",
+        (rf"{_derivative('TC', 2)} \approx {_CARRYING_RATES[1]}\, T_2 f_2(T_2)",),
     ),
     **{
         14 + i: Equation(
             f"How fast the {whose}'s marginal cost rises",
             (
-                rf"\frac{{\partial^2 TC}}{{\partial T_{i}^2}} \approx {_RATES[i - 1]}",
+                rf"\frac{{\partial^2 TC}}{{\partial T_{i}^2}} \approx {_CARRYING_RATES[i - 1]}",
                 rf"\cdot\,(f_{i}(T_{i}) + T_{i} f_{i}'(T_{i}))",
             ),
         )
@@ -80,21 +87,21 @@ EQUATIONS = {
     **{
         16 + i: Equation(
             f"π is level along {period}",
-            (_slope(r"\pi", i) + rf" = \frac{{1}}{{T_1 + T_2}} \left({_slope('TC', i)} - \pi\right) = 0",),
+            (_derivative(r"\pi", i) + rf" = \frac{{1}}{{T_1 + T_2}} \left({_derivative('TC', i)} - \pi\right) = 0",),
         )
         for i, period in ((1, "T₁"), (2, "T₂"))
     },
-    19: Equation("The two marginal costs are equal", (f"{_slope('TC', 1)} = {_slope('TC', 2)}",)),
-    20: Equation("The companion's marginal cost equals π", (rf"{_slope('TC', 2)} = \pi",)),
-    21: Equation("The gap between the marginal costs", (f"F(T_1) = {_slope('TC', 1)} - {_slope('TC', 2)}",)),
+    19: Equation("The two marginal costs are equal", (f"{_derivative('TC', 1)} = {_derivative('TC', 2)}",)),
+    20: Equation("The companion's marginal cost equals π", (rf"{_derivative('TC', 2)} = \pi",)),
+    21: Equation("The gap between the marginal costs", (f"F(T_1) = {_derivative('TC', 1)} - {_derivative('TC', 2)}",)),
 }
 SYMBOLS = (
     "A is the ordering cost. Each item has a selling period T, an order q, a stock I(t), a demand rate f(t), a holding "
     "rate h, a unit cost c and a rate of spoilage θ. Item 1 is the lead, and "
     "r units of item 2 sell with each of its units."
 )
-# These are written in terms of others, which a reader then needs too.
-_RESTS_ON = {10: (9,), 17: (11,), 18: (12,), 19: (11, 12), 20: (10, 12), 21: (11, 12)}
+# These equations use symbols that other equations define, so a reader needs those too.
+_DEPENDS_ON = {10: (9,), 17: (11,), 18: (12,), 19: (11, 12), 20: (10, 12), 21: (11, 12)}
 
 
 def cited_in(words: str) -> list[int]:
@@ -106,8 +113,8 @@ def cited_in(words: str) -> list[int]:
 
 
 def needed_for(words: str) -> list[int]:
-    """Those that it cites, and those that they rest on."""
+    """The equations that a text cites, and all that those depend on."""
     numbers = set(cited_in(words))
-    while more := {other for number in numbers for other in _RESTS_ON.get(number, ())} - numbers:
+    while more := {other for number in numbers for other in _DEPENDS_ON.get(number, ())} - numbers:
         numbers |= more
     return sorted(numbers)

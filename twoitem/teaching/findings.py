@@ -1,4 +1,4 @@
-"""What a full search shows about the paper's procedure, each with the move of the Method page that shows it."""
+"""Five findings about the paper's procedure that the exact solver reveals. The Theory page lists them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,12 +9,15 @@ from twoitem.analysis.explain import cell_name
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.solvers.api import evaluate, solve
 from twoitem.solvers.paper import trace_procedure
-from twoitem.teaching.printed_figures import MISPRINTED
+from twoitem.solvers.policy import Method
+from twoitem.teaching.printed_figures import MISPRINTED_COST, MISPRINTED_POINT
 from twoitem.teaching.walkthrough import Move, walkthrough
 
 
 @dataclass(frozen=True)
 class Finding:
+    """One finding, and the preset whose walk-through shows it."""
+
     title: str
     story: str
     preset: str
@@ -22,21 +25,20 @@ class Finding:
 
     @property
     def move(self) -> int:
+        """The index of the first move of the walk-through that shows the finding."""
         scenario = PRESETS[self.preset].scenario
         return [*map(self.is_shown_by, walkthrough(solve(scenario), trace_procedure(scenario)))].index(True)
 
 
 @cache
 def findings() -> tuple[Finding, ...]:
-    def result(preset: str, method: str = "exact") -> str:
-        policy = solve(PRESETS[preset].scenario, "paper" if method == "paper" else "exact")
+    def result(preset: str, method: Method = "exact") -> str:
+        policy = solve(PRESETS[preset].scenario, method)
         return f"{text.point(policy.periods, policy.just_over)} with π = {text.cost(policy.cost_rate)}"
 
     whole = solve(EXAMPLE_2.replace({"period_step": 0.01}))
-    point, misprint = MISPRINTED
-    assert point is not None
-    circling = PRESETS["Oscillation"].scenario
-    cycle = " and ".join(cell_name(circling, cell) for cell in trace_procedure(circling).cycle)
+    oscillating = PRESETS["Oscillation"].scenario
+    cycle = " and ".join(cell_name(oscillating, cell) for cell in trace_procedure(oscillating).cycle)
     return (
         Finding(
             "The nearest point need not have the least π",
@@ -55,17 +57,16 @@ def findings() -> tuple[Finding, ...]:
         ),
         Finding(
             "One cost seems to be misprinted",
-            f"Example 2 prints {misprint} for the candidate {text.point(point)}, where (10) gives "
-            f"{text.cost(evaluate(EXAMPLE_2, point).cost_rate)}. The paper's answer is not affected.",
+            f"Example 2 prints {MISPRINTED_COST} for the candidate {text.point(MISPRINTED_POINT)}, where (10) gives "
+            f"{text.cost(evaluate(EXAMPLE_2, MISPRINTED_POINT).cost_rate)}. The paper's answer is not affected.",
             EXAMPLE_2.name,
-            lambda move: str(misprint) in move.story,
+            lambda move: str(MISPRINTED_COST) in move.story,
         ),
         Finding(
             "The oscillation that the authors foresaw does occur",
-            f"Move Example 1's second break to {text.exact(circling.items[0].holding.breaks[1])}, "
+            f"Move Example 1's second break to {text.exact(oscillating.items[0].holding.breaks[1])}, "
             f"and Step 1 alternates between {cycle}. "
-            "Their remedy, to examine the neighbours of both, "
-            f"gives {result('Oscillation', 'paper')}.",
+            f"Their remedy, to examine the neighbours of both, gives {result('Oscillation', 'paper')}.",
             "Oscillation",
             lambda move: move.cycle,
         ),

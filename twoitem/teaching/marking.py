@@ -1,4 +1,4 @@
-"""Feedback on an attempt at an exercise: whole, or in steps."""
+"""Marks a student's answer to an exercise: the final answer, or each part on the way to it."""
 
 import math
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ from twoitem.teaching import hand_method
 from twoitem.teaching.exercises import Exercise
 from twoitem.teaching.hand_method import HandCell
 
-# π is flat near its optimum, so periods are judged by what they cost. "Procedure misses" are further off than this.
+# Periods are judged by their π, which is flat near the optimum. Keep this below the gap of "Procedure misses".
 COST_TOLERANCE = 0.004
 # Any other number may be this far off, which allows for the hand method and for rounding.
 TOLERANCE = hand_method.ROUGH
@@ -33,25 +33,21 @@ def _close(given: Sequence[float], right: Sequence[float]) -> bool:
     return all(math.isclose(a, b, rel_tol=TOLERANCE) for a, b in zip(given, right, strict=True))
 
 
-def _as_meant(scenario: Scenario, periods: Sequence[float]) -> Policy:
-    """A period on a break may stand for one just over it, and gets the benefit of the doubt."""
-    readings = [evaluate(scenario, periods)]
-    for flags in product(
-        *(
-            [False, True] if period in item.holding.breaks else [False]
-            for item, period in zip(scenario.items, periods, strict=True)
-        )
-    ):
+def _cheapest_meaning(scenario: Scenario, periods: Sequence[float]) -> Policy:
+    """A period on a break may mean the break itself or just over it. Return the policy that costs least."""
+    policies = [evaluate(scenario, periods)]
+    on_break = [period in item.holding.breaks for item, period in zip(scenario.items, periods, strict=True)]
+    for flags in product(*([False, True] if each else [False] for each in on_break)):
         with suppress(ScenarioError):
-            readings.append(evaluate(scenario, periods, just_over=flags))
-    return min(readings, key=lambda policy: policy.cost_rate)
+            policies.append(evaluate(scenario, periods, just_over=flags))
+    return min(policies, key=lambda policy: policy.cost_rate)
 
 
 def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[float]) -> list[tuple[bool, str]]:
-    """Whether the periods and then each quantity are right, and if not, the likely slip."""
+    """Mark the periods and then each quantity. Each mark says whether it is right, and gives a sentence on why."""
     optimum = exercise.optimum
     try:
-        given = _as_meant(exercise.scenario, periods)
+        given = _cheapest_meaning(exercise.scenario, periods)
     except ScenarioError as error:
         return [(False, problem.message) for problem in error.problems]
     if right := excess(given, optimum) <= COST_TOLERANCE:
@@ -63,10 +59,10 @@ def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[
 
 
 def _period_slip(exercise: Exercise, given: Policy) -> str:
+    """Name the most likely mistake behind periods that cost too much."""
     optimum, trace, scenario = exercise.optimum, exercise.trace, exercise.scenario
-    cost = (
-        f"Your periods give π = {text.cost(given.cost_rate)}, {text.percent(excess(given, optimum))} above the optimum."
-    )
+    share = text.percent(excess(given, optimum))
+    cost = f"Your periods give π = {text.cost(given.cost_rate)}, {share} above the optimum."
 
     def is_at(policy: Policy) -> bool:
         return policy.steps == given.steps and _close(given.periods, policy.periods)
@@ -93,7 +89,7 @@ def _period_slip(exercise: Exercise, given: Policy) -> str:
 
 
 def _quantity_check(given: Policy, item: int, quantity: float) -> tuple[bool, str]:
-    """Judged for the student's own periods, so that one slip is not counted twice."""
+    """A quantity is judged for the student's own periods, so that one mistake is not counted twice."""
     symbol, right = text.subscript("q", item + 1), given.quantities[item]
     if _close([quantity], [right]):
         return True, f"{symbol} is right for your periods."
@@ -106,7 +102,11 @@ def _quantity_check(given: Policy, item: int, quantity: float) -> tuple[bool, st
 
 @dataclass(frozen=True)
 class Step:
-    """One step of an exercise. It asks for ``numbers``, by their labels, or else for one of the ``options``."""
+    """One part of an exercise that is worked in parts.
+
+    It asks either for ``numbers``, which maps each label to its value, or for one of the ``options``, of which those
+    in ``right`` count. ``working`` is the arithmetic that is shown afterwards.
+    """
 
     question: str
     hint: str
@@ -116,16 +116,19 @@ class Step:
     right: tuple[str, ...] = ()
 
     def slips(self, given: Sequence[float]) -> list[str]:
-        """Rounding to two decimals is no slip."""
-        pairs = zip(self.numbers.items(), given, strict=True)
-        wrong = [
-            (label, mine > value) for (label, value), mine in pairs if abs(mine - value) > TOLERANCE * value + 0.005
+        """A sentence for each number that is wrong. Rounding to two decimals is allowed."""
+        return [
+            f"{label} is too {'high' if mine > value else 'low'}."
+            for (label, value), mine in zip(self.numbers.items(), given, strict=True)
+            if abs(mine - value) > TOLERANCE * value + 0.005
         ]
-        return [f"{label} is too {'high' if high else 'low'}." for label, high in wrong]
 
 
 def steps(exercise: Exercise) -> list[Step]:
-    """From the first cell to the best one. Where the shortcut and the exact value fall across a break, both count."""
+    """The questions that lead from the first cell to the best one.
+
+    Where the hand method and the exact value lie in different cells, either cell counts as right.
+    """
     scenario, trace = exercise.scenario, exercise.trace
     first, cells = HandCell(scenario, (0, 0)), hand_method.every_cell(scenario)
     point, names = first.solution_point(), tuple(cell.name for cell, _ in cells)
@@ -133,13 +136,13 @@ def steps(exercise: Exercise) -> list[Step]:
     exact_end = OSCILLATES if trace.cycle else cell_name(scenario, trace.iterations[-1].cell)
     hand_end = cell_name(scenario, path[-1]) if path[-1] == path[-2] else OSCILLATES
     exact = cell_optima(exercise.optimum)
-    near = exact.steps[:, exact.cost_rate <= exercise.optimum.cost_rate * (1 + COST_TOLERANCE)].T.tolist()
+    nearly_best = exact.steps[:, exact.cost_rate <= exercise.optimum.cost_rate * (1 + COST_TOLERANCE)].T.tolist()
     visits = (HandCell(scenario, cell) for cell in path[:-1])
     return [
         Step(
             f"Start in {first.name}. Its marginal costs are about a·T₁ and b·T₂. What are a and b?",
             hand_method.RULES[0],
-            first.slopes,
+            first.slope_lines,
             {"a": first.a, "b": first.b},
         ),
         Step(
@@ -175,15 +178,14 @@ def steps(exercise: Exercise) -> list[Step]:
                 for cell, best in cells
             ),
             options=names,
-            right=tuple(cell_name(scenario, steps) for steps in near),
+            right=tuple(cell_name(scenario, cell) for cell in nearly_best),
         ),
     ]
 
 
 def _path_by_hand(scenario: Scenario) -> list[Cell]:
-    """Step 1's cells by the shortcut, up to and including the first that comes again."""
+    """The cells that Step 1 visits by the hand method, up to and including the first that is visited twice."""
     path: list[Cell] = [(0, 0)]
     while path[-1] not in path[:-1]:
-        lead, other = HandCell(scenario, path[-1]).solution_point().periods
-        path.append((scenario.items[0].holding.step_at(lead), scenario.items[1].holding.step_at(other)))
+        path.append(hand_method.cell_at(scenario, HandCell(scenario, path[-1]).solution_point().periods))
     return path

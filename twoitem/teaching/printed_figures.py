@@ -8,7 +8,8 @@ from twoitem.model.presets import EXAMPLE_2, PRESETS
 from twoitem.solvers.paper import solution_point, trace_procedure
 from twoitem.solvers.policy import Policy
 
-# As printed, by the cell's steps: the solution point, and where it is a candidate, that point and its cost.
+MISPRINTED_POINT, MISPRINTED_COST = (0.2, 0.4), 1247.71
+# For each cell the paper prints the solution point and, if the cell gives one, the candidate and its π.
 _CELLS = {
     "Example 1": {
         (0, 0): ((0.3893, 0.5705), None, None),
@@ -21,11 +22,10 @@ _CELLS = {
         (0, 0): ((0.3492, 0.4129), None, None),
         (1, 2): ((0.3487, 0.5109), (0.3487, 0.5109), 1162.88),
         (0, 2): ((0.3254, 0.5197), (0.2, 0.5197), 1222.57),
-        (0, 1): ((0.3389, 0.4594), (0.2, 0.4), 1247.71),
+        (0, 1): ((0.3389, 0.4594), MISPRINTED_POINT, MISPRINTED_COST),
         (1, 1): ((0.3621, 0.4510), (0.3621, 0.4), 1234.12),
     },
 }
-MISPRINTED = _CELLS["Example 2"][0, 1][1:]
 _ANSWERS = {
     "Example 1": ((0.3757, 0.4), 1155.23, (112.847, 202.858)),
     "Example 2": ((0.3487, 0.5109), 1162.88, (104.725, 251.336)),
@@ -41,14 +41,13 @@ class Comparison:
 
 @cache
 def comparisons(example: str) -> tuple[Comparison, ...]:
-    """Each printed figure of "Example 1" or "Example 2", and ours to as many decimals."""
+    """Each printed figure of "Example 1" or "Example 2", with the recomputed value to as many decimals."""
     scenario, rows = PRESETS[example].scenario, []
     trace = trace_procedure(scenario)
 
     def add(figure: str, printed: tuple[float, ...], recomputed: tuple[float, ...], decimals: int) -> None:
-        rows.append(
-            Comparison(figure, *(", ".join(f"{v:.{decimals}f}" for v in values) for values in (printed, recomputed)))
-        )
+        written = (", ".join(f"{value:.{decimals}f}" for value in values) for values in (printed, recomputed))
+        rows.append(Comparison(figure, *written))
 
     for cell, (point, candidate, cost) in _CELLS[example].items():
         name = cell_name(scenario, cell)
@@ -65,7 +64,7 @@ def comparisons(example: str) -> tuple[Comparison, ...]:
 
 
 def misprint_note(candidate: Policy) -> str:
-    """For the one candidate whose printed cost is not what (10) gives."""
-    point, printed = MISPRINTED
-    same = candidate.scenario.numbers() == EXAMPLE_2.numbers() and candidate.periods == point
-    return f"The paper prints {printed} here, which seems to be a misprint. Its answer is not affected." if same else ""
+    """A note on the one candidate whose printed cost is not what (10) gives. It is empty for any other."""
+    if candidate.periods != MISPRINTED_POINT or candidate.scenario.numbers() != EXAMPLE_2.numbers():
+        return ""
+    return f"The paper prints {MISPRINTED_COST} here, which seems to be a misprint. Its answer is not affected."

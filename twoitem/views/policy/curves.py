@@ -32,23 +32,15 @@ def explained_stock_figure(policy: Policy) -> Figure:
     for item in range(min(len(policy.periods), 2)):
         order, period = (text.subscript(symbol, item + 1) for symbol in "qT")
         pointer = {"showarrow": True, "arrowhead": 0, "arrowcolor": theme.MUTED, "arrowwidth": 1}
-        notes.append(theme.label(0, policy.quantities[item], f"order {order}", ax=55, ay=-12, **pointer))
-        notes.append(
-            theme.label(
-                policy.periods[item],
-                0,
-                f"runs out at {period}",
-                ax=-25 if item else -165,
-                ay=-75 if item else -12,
-                **pointer,
-            )
-        )
+        notes.append(theme.annotation(0, policy.quantities[item], f"order {order}", ax=55, ay=-12, **pointer))
+        left, above = (25, 75) if item else (165, 12)
+        notes.append(theme.annotation(policy.periods[item], 0, f"runs out at {period}", ax=-left, ay=-above, **pointer))
     figure["layout"] |= {"annotations": notes, "height": 280}
     return figure
 
 
 def demand_figure(scenario: Scenario, item: int, period: float) -> Figure:
-    """A small preview, to twice the item's period or to its limit. Totals are shown whole."""
+    """A small chart of an item's demand, up to twice its period or to its limit. A list of totals is shown in full."""
     times = np.linspace(0.01, 1, 100) * min(2 * period, item_limits(scenario)[item])
     if scenario.items[item].demand.kind == "totals":
         times = np.linspace(0.001, 1, 600) * demand_ends(scenario)[item]
@@ -80,15 +72,14 @@ def breakdown_figure(policy: Policy) -> Figure:
 
 
 def theorem_figure(scenario: Scenario, check: Check, title: str, marked: str, level: str = "") -> Figure:
-    """``marked`` names the points that the verdict speaks of, and ``level`` the horizontal line."""
+    """A theorem's curves. ``marked`` names the points in the verdict, and ``level`` names the horizontal line."""
     traces = [
         theme.item_curve(scenario, curve.item, curve.times, curve.values, hoverinfo="x+y") for curve in check.curves
     ]
     if check.level is not None:
         end = max(curve.times[-1] for curve in check.curves)
-        traces.append(
-            theme.line([0, end], [check.level] * 2, {"color": theme.MUTED, "width": 1.5}, level, hoverinfo="skip")
-        )
+        style = {"color": theme.MUTED, "width": 1.5}
+        traces.append(theme.line([0, end], [check.level] * 2, style, level, hoverinfo="skip"))
     if marks := [curve.mark for curve in check.curves if curve.mark]:
         x, y = zip(*marks, strict=True)
         traces.append(theme.dots(x, y, {"size": 10, "color": theme.INK}, marked, hoverinfo="x+y"))

@@ -13,25 +13,25 @@ from twoitem.views import theme
 from twoitem.views.policy.plane import Plane
 from twoitem.views.theme import Figure, Trace
 
-# The shading stops at this many percent above the optimum.
-_DEAREST = 100
+# All cells that cost more than this many percent above the optimum have the same shade.
+_MOST_PERCENT = 100
 
 
 def cell_summaries(optimum: Policy, cells: CellOptima) -> list[str]:
     """For each cell: its name, its best point and what that costs."""
     summaries = []
     columns = (values.T.tolist() for values in (cells.steps, cells.periods, cells.just_over, cells.cost_rate))
-    for steps, periods, just_over, rate in zip(*columns, strict=True):
-        share = rate / optimum.cost_rate - 1
+    for steps, periods, just_over, cost_rate in zip(*columns, strict=True):
+        share = cost_rate / optimum.cost_rate - 1
         against = f"{text.percent(share)} above the optimum" if share > 1e-9 else "the optimum"
         name = cell_name(optimum.scenario, steps, cells.items)
-        summaries.append(f"{name}: best at {text.point(periods, just_over)}, π = {text.cost(rate)}, {against}")
+        summaries.append(f"{name}: best at {text.point(periods, just_over)}, π = {text.cost(cost_rate)}, {against}")
     return summaries
 
 
 def grid_plane(optimum: Policy, cells: CellOptima, points: Sequence[Sequence[float]] = ()) -> Plane:
-    """With room for the optimum, the points, and the best point of each cell that is not far dearer."""
-    near = cells.periods[:, cells.cost_rate <= optimum.cost_rate * (1 + _DEAREST / 100)].T.tolist()
+    """A plane that shows the optimum, the points, and the best point of each cell within ``_MOST_PERCENT`` of it."""
+    near = cells.periods[:, cells.cost_rate <= optimum.cost_rate * (1 + _MOST_PERCENT / 100)].T.tolist()
     best = [optimum.periods[item] for item in cells.items]
     return Plane.of_steps(optimum.scenario, cells.items, [*near, best, *points], cells.window)
 
@@ -43,27 +43,26 @@ def _by_cell(plane: Plane, cells: CellOptima, values: Sequence[Any], blank: Any)
 
 
 def grid_traces(optimum: Policy, cells: CellOptima, others: Sequence[Policy], plane: Plane, dots: bool) -> list[Trace]:
-    """The shading first. ``dots`` marks the best point of each cell."""
+    """The grid's traces, of which the shading is the first. ``dots`` marks the best point of each cell."""
     percent = 100 * (cells.cost_rate / optimum.cost_rate - 1)
     shading = {
         "type": "heatmap", "x": plane.x.places, "y": plane.y.places,
         "z": np.array(_by_cell(plane, cells, percent.tolist(), np.nan)),
-        "colorscale": theme.COST_SCALE, "zmin": 0, "zmax": float(np.clip(percent.max(), 1, _DEAREST)),
+        "colorscale": theme.COST_SCALE, "zmin": 0, "zmax": float(np.clip(percent.max(), 1, _MOST_PERCENT)),
     }  # fmt: skip
-    traces = [shading, *plane.frame()]
+    traces = [shading, *plane.boundaries()]
     if dots:
         seen = (cells.periods[0] <= plane.x.edges[-1]) & (cells.periods[1] <= plane.y.edges[-1])
         places = plane.x(cells.periods[0, seen]), plane.y(cells.periods[1, seen])
-        traces.append(
-            theme.dots(*places, {"size": 6, "color": theme.INK}, "Best in cell", hoverinfo="skip", legendrank=1500)
-        )
+        marker = {"size": 6, "color": theme.INK}
+        traces.append(theme.dots(*places, marker, "Best in cell", hoverinfo="skip", legendrank=1500))
     return [*traces, *map(plane.mark, (optimum, *others))]
 
 
 def grid_figure(
     optimum: Policy, cells: CellOptima, others: Sequence[Policy] = (), height: int = 480, plane: Plane | None = None
 ) -> Figure:
-    """``others`` are marked beside the optimum. A click gives the column in ``cells``."""
+    """The grid, with the ``others`` marked beside the optimum. A click on a cell gives its column in ``cells``."""
     plane = plane or grid_plane(optimum, cells, [policy.periods for policy in others])
     traces = grid_traces(optimum, cells, others, plane, dots=bool(plane.cell_labels))
     summaries = [summary.replace(", π", "<br>π") for summary in cell_summaries(optimum, cells)]

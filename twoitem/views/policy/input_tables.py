@@ -26,10 +26,9 @@ def demand_formula(demand: Demand) -> str:
 
 
 def steps_in_words(holding: Holding) -> str:
-    steps = (
-        f"{text.exact(rate)} on {text.interval(*holding.step_ends(step))}" for step, rate in enumerate(holding.rates)
-    )
-    return "; ".join(steps)
+    """Each holding rate with its step, such as "8 on (0, 0.2]; 9 on (0.2, ∞)"."""
+    steps = (text.interval(*holding.step_ends(step)) for step in range(len(holding.rates)))
+    return "; ".join(f"{text.exact(h)} on {step}" for h, step in zip(holding.rates, steps, strict=True))
 
 
 def input_rows(scenario: Scenario) -> Rows:
@@ -37,13 +36,8 @@ def input_rows(scenario: Scenario) -> Rows:
 
     def row(key: str, value: float, owner: str = "", number: int = 0) -> list[str]:
         field = FIELDS[key]
-        symbol = field.symbol_for(number - 1)
-        return [
-            owner.replace(" ", "\N{NO-BREAK SPACE}", 1),
-            f"{field.label} {symbol}".strip(),
-            text.exact(value),
-            unit_of(field.unit, scenario),
-        ]
+        label = f"{field.label} {field.symbol_for(number - 1)}".strip()
+        return [owner.replace(" ", "\N{NO-BREAK SPACE}", 1), label, text.exact(value), unit_of(field.unit, scenario)]
 
     rows = [["", "Input", "Value", "Unit"], row("ordering_cost", scenario.ordering_cost)]
     rows += [row("period_step", scenario.period_step)] if scenario.period_step else []
@@ -52,14 +46,8 @@ def input_rows(scenario: Scenario) -> Rows:
         rows += [row("unit_cost", item.unit_cost, name, number), row("deterioration", item.deterioration, "", number)]
         rows += [row("attach_rate", item.attach_rate)] if number > 1 else []
         rows += [row("max_period", item.max_period)] if item.max_period else []
-        demand, rates = (unit_of(FIELDS[key].unit, scenario) for key in ("initial", "holding_rates"))
-        rows.append(["", f"Demand {text.subscript('f', number)}(t)", demand_formula(item.demand), demand])
-        rows.append(
-            [
-                "",
-                f"Holding rate {text.subscript('h', number)}, {item.holding.mode}",
-                steps_in_words(item.holding),
-                rates,
-            ]
-        )
+        demand_unit, holding_unit = (unit_of(FIELDS[key].unit, scenario) for key in ("initial", "holding_rates"))
+        f, h = text.subscript("f", number), text.subscript("h", number)
+        rows.append(["", f"Demand {f}(t)", demand_formula(item.demand), demand_unit])
+        rows.append(["", f"Holding rate {h}, {item.holding.mode}", steps_in_words(item.holding), holding_unit])
     return rows

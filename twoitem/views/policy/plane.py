@@ -27,7 +27,9 @@ Range = tuple[float, float]
 class StepAxis:
     """Maps an item's times to 0…1: to scale, or with every step equally wide if some would be too thin to see.
 
-    An axis ``like`` another keeps its scale, so that it holds still while an input moves.
+    A position in 0…1 is called a place. ``edges`` are the times at which the visible steps start and end, and
+    ``places`` are their places. An axis ``like`` another keeps that one's scale, so that it does not shift while an
+    input changes.
     """
 
     def __init__(self, holding: Holding, low: float, high: float, limit: float, like: "StepAxis | None" = None) -> None:
@@ -50,12 +52,13 @@ class StepAxis:
     def ends(self) -> Range:
         return float(self.edges[0]), float(self.edges[-1])
 
-    def span(self, step: int) -> tuple[float, float]:
-        place = step - self.steps[0]
-        return float(self.places[place]), float(self.places[place + 1])
+    def step_places(self, step: int) -> tuple[float, float]:
+        """The places at which a step starts and ends."""
+        index = step - self.steps[0]
+        return float(self.places[index]), float(self.places[index + 1])
 
     def spaced(self, places: Floats) -> list[int]:
-        """As many of the places as have room for a label."""
+        """The indices of as many of the places as have room for a label."""
         kept = [0]
         for index in range(1, len(places)):
             if places[index] - places[kept[-1]] >= 0.9 / _MOST_TICKS:
@@ -74,12 +77,12 @@ class StepAxis:
         return theme.axis(title, range=[0, 1], showgrid=False, **ticks)
 
 
-def _whole_steps(holding: Holding, window: tuple[int, int], limit: float, reach: float) -> tuple[float, float]:
-    """The times from the first step of a window to its last, with room for ``reach`` and a glimpse past the limit."""
+def _range_of_steps(holding: Holding, window: tuple[int, int], limit: float, furthest: float) -> tuple[float, float]:
+    """The times from the first step of a window to its last, going a little past ``furthest`` or past the limit."""
     starts = [start for start in (0.0, *holding.breaks)[window[0] : window[1] + 1] if start < limit]
     end = holding.step_ends(window[0] + len(starts) - 1)[1]
     if end == np.inf:
-        end = max(starts[-1] + 0.75 * (starts[-1] - starts[0]) / max(len(starts) - 1, 1), 1.15 * reach)
+        end = max(starts[-1] + 0.75 * (starts[-1] - starts[0]) / max(len(starts) - 1, 1), 1.15 * furthest)
     return starts[0], min(end, starts[-1] + 1.15 * (limit - starts[-1]))
 
 
@@ -95,7 +98,7 @@ class Plane:
         self.y: StepAxis = StepAxis(scenario.items[items[1]].holding, *up, limits[items[1]], like.y if like else None)
 
     def for_scenario(self, scenario: Scenario) -> "Plane":
-        """Another scenario's cells on these very axes."""
+        """Another scenario's cells on the same axes."""
         return Plane(scenario, self.items, self.x.ends, self.y.ends, like=self)
 
     @classmethod
@@ -106,13 +109,12 @@ class Plane:
         points: Sequence[Sequence[float]],
         window: Sequence[tuple[int, int]],
     ) -> "Plane":
-        """Whole steps, each item's from the first to the last of its ``window``, with room for the points."""
+        """A plane that shows each item's steps, from the first to the last of its ``window``, and the given points."""
         lead, other = (scenario.items[item].holding for item in items)
-        limits, reach = item_limits(scenario), np.max(points, axis=0)
-        across = _whole_steps(lead, window[0], min(limits), reach[0])
-        return cls(
-            scenario, items, across, _whole_steps(other, window[1], limits[items[1]], max(reach[1], across[1] / 1.15))
-        )
+        limits, furthest = item_limits(scenario), np.max(points, axis=0)
+        across = _range_of_steps(lead, window[0], min(limits), furthest[0])
+        up = _range_of_steps(other, window[1], limits[items[1]], max(furthest[1], across[1] / 1.15))
+        return cls(scenario, items, across, up)
 
     def place(self, point: Sequence[float]) -> tuple[float, float]:
         return float(self.x(point[0])), float(self.y(point[1]))
@@ -128,7 +130,7 @@ class Plane:
         y: list[float | None] = []
         for first, second in cells:
             if first in self.x.steps and second in self.y.steps:
-                (left, right), (bottom, top) = self.x.span(first), self.y.span(second)
+                (left, right), (bottom, top) = self.x.step_places(first), self.y.step_places(second)
                 x += [left, right, right, left, left, None]
                 y += [bottom, bottom, top, top, bottom, None]
         return theme.line(x, y, {"width": 0}, fill="toself", fillcolor=colour, hoverinfo="skip")
@@ -139,11 +141,11 @@ class Plane:
         times = times[(times >= low) & (times <= high)]
         return self.x(times), self.y(times)
 
-    def frame(self) -> list[Trace]:
-        """What is forbidden, the edges and the diagonal: drawn over any shading."""
+    def boundaries(self) -> list[Trace]:
+        """The forbidden areas, the edges of the cells and the diagonal. They go on top of any shading."""
         x, y = self._diagonal()
         right, top = self.place((self.x.limit, self.y.limit))
-        # Separate shapes, because overlaps within one would cancel out.
+        # Each area is a separate shape, because overlaps within one would cancel out.
         areas = [([right, 1, 1, right], [0, 0, 1, 1]), ([0, 1, 1, 0], [top, top, 1, 1])]
         areas += [([*x, 1, 1, x[0]], [*y, y[-1], 0, 0])] if len(x) else []
         traces = [theme.line(*area, {"width": 0}, fill="toself", fillcolor=theme.FORBIDDEN) for area in areas]
@@ -157,7 +159,7 @@ class Plane:
         return [trace | {"hoverinfo": "skip", "legendrank": 2000} for trace in traces if len(trace["x"])]
 
     def _edges(self, gap: float) -> tuple[list[float | None], list[float | None]]:
-        """A line at each break, or a little into the next step, as far as the diagonal."""
+        """A line at each break, as far as the diagonal, shifted by ``gap`` into the next step."""
         x: list[float | None] = []
         y: list[float | None] = []
         right, top = self.place((self.x.limit, self.y.limit))
@@ -171,16 +173,16 @@ class Plane:
 
     def label_of(self, cell: Sequence[int]) -> tuple[dict[str, Any], float]:
         """H(h₁, h₂) in a cell's top left corner, and the least width of the plot at which it crosses no line."""
-        (left, right), (bottom, top) = self.x.span(cell[0]), self.y.span(cell[1])
+        (left, right), (bottom, top) = self.x.step_places(cell[0]), self.y.step_places(cell[1])
         top, words = min(top, float(self.y(self.y.limit))), cell_name(self.scenario, cell, self.items)
         below = top - _LABEL_HEIGHT
         room = min(right, float(self.x(min(np.interp(below, *self.y.scale[::-1]), self.x.limit)))) - left
         needs = (_LETTER_WIDTH * len(words) + 8) / room if room > 0 and below > bottom else np.inf
-        return theme.label(left, top, words, xanchor="left", yanchor="top", xshift=5, yshift=-2), float(needs)
+        return theme.annotation(left, top, words, xanchor="left", yanchor="top", xshift=5, yshift=-2), float(needs)
 
     @cached_property
     def cell_labels(self) -> dict[tuple[int, int], tuple[dict[str, Any], float]]:
-        """``label_of`` each cell that has room for one."""
+        """The result of ``label_of`` for each cell that has room for a label."""
         if len(self.x.steps) * len(self.y.steps) > _MOST_LABELS:
             return {}
         labels = {cell: self.label_of(cell) for cell in product(self.x.steps, self.y.steps)}
@@ -192,26 +194,26 @@ class Plane:
         notes = []
         if len(x) and y[-1] > 0.2 and x[0] < 0.6:
             words = f"Impossible:<br>{symbols[0]} &gt; {symbols[1]}"
-            notes.append(theme.label(0.99, 0.01, words, xanchor="right", yanchor="bottom", align="right"))
+            notes.append(theme.annotation(0.99, 0.01, words, xanchor="right", yanchor="bottom", align="right"))
         right, top = self.place((self.x.limit, self.y.limit))
         small = {"font": {"size": 11, "color": theme.INK}}
         if top < 0.97:
-            notes.append(theme.label(0.5, (1 + top) / 2, "Past the limit", **small))
+            notes.append(theme.annotation(0.5, (1 + top) / 2, "Past the limit", **small))
         if right < 0.97:
-            notes.append(theme.label((1 + right) / 2, 0.6, "Past the limit", textangle=-90, **small))
+            notes.append(theme.annotation((1 + right) / 2, 0.6, "Past the limit", textangle=-90, **small))
         return notes
 
-    def _rate_headings(self) -> dict[str, Any]:
-        """Where cells are too small for labels, the rates stand along the top and the right."""
+    def _holding_rate_axes(self) -> dict[str, Any]:
+        """Where cells are too small for labels, the holding rates are written along the top and the right."""
         headings = {}
         for key, side, along, item in (("x", "top", self.x, self.items[0]), ("y", "right", self.y, self.items[1])):
             middles = (along.places[1:] + along.places[:-1]) / 2
             kept = along.spaced(middles * (2.4 if key == "y" else 1))
-            rates = [f"{along.holding.rates[along.steps[index]]:.3g}" for index in kept]
+            holding_rates = [f"{along.holding.rates[along.steps[index]]:.3g}" for index in kept]
             headings[f"{key}axis2"] = theme.axis(
                 f"Holding rate {text.subscript('h', item + 1)}",
                 overlaying=key, matches=key, side=side, range=[0, 1], showgrid=False, ticks="outside",
-                tickvals=middles[kept], ticktext=rates, tickfont={"size": 11},
+                tickvals=middles[kept], ticktext=holding_rates, tickfont={"size": 11},
             )  # fmt: skip
         return headings
 
@@ -233,6 +235,6 @@ class Plane:
         if not self.cell_labels:
             # An axis is drawn only if a trace uses it.
             traces.append(theme.line([0], [0], {"width": 0}, xaxis="x2", yaxis="y2", hoverinfo="skip"))
-            result["layout"] |= self._rate_headings()
+            result["layout"] |= self._holding_rate_axes()
             result["layout"]["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
         return result

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from twoitem import text
+from twoitem.analysis.explain import per_time
 from twoitem.analysis.inputs import unit_of
 from twoitem.files.export import POLICY_COLUMNS
 from twoitem.model.fields import FIELDS
@@ -24,21 +25,15 @@ def period_cell(policy: Policy, item: int) -> str:
 
 
 def item_rows(policy: Policy) -> Rows:
-    """One policy, an item a row."""
+    """One policy, with a row for each item."""
     scenario = policy.scenario
     header = ["Item", "Order q (units)", f"Period T ({unit_of('{time}', scenario)})"]
     rows = [[*header, f"Rate h ({unit_of(FIELDS['holding_rates'].unit, scenario)})"]]
     for item, name in enumerate(scenario.item_names):
-        rate = text.number(policy.holding_rates[item])
-        incremental = scenario.items[item].holding.mode == "incremental" and policy.steps[item]
-        rows.append(
-            [
-                name,
-                text.quantity(policy.quantities[item]),
-                period_cell(policy, item),
-                f"{rate} at the end" if incremental else rate,
-            ]
-        )
+        holding_rate = text.number(policy.holding_rates[item])
+        if scenario.items[item].holding.mode == "incremental" and policy.steps[item]:
+            holding_rate += " at the end"
+        rows.append([name, text.quantity(policy.quantities[item]), period_cell(policy, item), holding_rate])
     return rows
 
 
@@ -48,8 +43,8 @@ def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Ro
     rows = [["", *(names or [METHOD_NAMES[policy.method] for policy in policies])]]
     time = unit_of("{time}", scenario)
     for item, name in enumerate(scenario.item_names):
-        order, period, rate = (text.subscript(symbol, item + 1) for symbol in "qTh")
-        labels = [f"{name}: order {order} (units)", f"{name}: period {period} ({time})", f"{name}: holding rate {rate}"]
+        q, t, h = (text.subscript(symbol, item + 1) for symbol in "qTh")
+        labels = [f"{name}: order {q} (units)", f"{name}: period {t} ({time})", f"{name}: holding rate {h}"]
         columns = [
             [text.quantity(p.quantities[item]), period_cell(p, item), text.number(p.holding_rates[item])]
             if item < len(p.periods)
@@ -61,11 +56,11 @@ def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Ro
 
 
 def rate_rows(*policies: Policy) -> Rows:
-    per_time = unit_of("{money} per {time}", policies[-1].scenario)
+    unit = per_time(policies[-1].scenario)
     return [
         ["", *(METHOD_NAMES[policy.method] for policy in policies)],
-        [f"Cost rate π ({per_time})", *(text.cost(policy.cost_rate) for policy in policies)],
-        [f"Calendar cost ({per_time})", *(text.cost(policy.calendar_cost_rate) for policy in policies)],
+        [f"Cost rate π ({unit})", *(text.cost(policy.cost_rate) for policy in policies)],
+        [f"Calendar cost ({unit})", *(text.cost(policy.calendar_cost_rate) for policy in policies)],
     ]
 
 

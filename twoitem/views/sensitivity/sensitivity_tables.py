@@ -13,28 +13,25 @@ from twoitem.views.policy.tables import with_limit
 
 def change_rows(optimum: Policy, changes: pd.DataFrame, items: Sequence[int]) -> Rows:
     """The sensitivity table that inventory papers print."""
-    symbols = [text.subscript(symbol, item + 1) for symbol in "Tq" for item in items]
+    numbers = [item + 1 for item in items]
+    symbols = [text.subscript(symbol, n) for symbol in "Tq" for n in numbers]
     rows = [["Input", "Change", "Value", *symbols, "π", "Change in π"]]
     for place, row in enumerate(changes.to_dict("records")):
         first = place == 0 or row["path"] != changes["path"].iloc[place - 1]
-        cells = [row["input"] if first else "", text.percent(row["change"], signed=True), text.number(row["value"])]
+        entries = [row["input"] if first else "", text.percent(row["change"], signed=True), text.number(row["value"])]
         if row["error"]:
-            rows.append([*cells, *["–"] * (len(symbols) + 1), "not valid"])
+            rows.append([*entries, *["–"] * (len(symbols) + 1), "not valid"])
             continue
-        cells += [
-            with_limit(
-                text.period(row[f"period_{item + 1}"], row[f"just_over_{item + 1}"]), row[f"at_limit_{item + 1}"]
-            )
-            for item in items
-        ]
-        cells += [text.quantity(row[f"quantity_{item + 1}"]) for item in items]
-        rows.append(
-            [*cells, text.cost(row["cost_rate"]), text.percent(row["cost_rate"] / optimum.cost_rate - 1, signed=True)]
-        )
+        for n in numbers:
+            entries.append(with_limit(text.period(row[f"period_{n}"], row[f"just_over_{n}"]), row[f"at_limit_{n}"]))
+        entries += [text.quantity(row[f"quantity_{n}"]) for n in numbers]
+        change = text.percent(row["cost_rate"] / optimum.cost_rate - 1, signed=True)
+        rows.append([*entries, text.cost(row["cost_rate"]), change])
     return rows
 
 
 def stability_rows(ranges: pd.DataFrame, inputs: Sequence[Input]) -> Rows:
+    """For each input, the values over which the optimum stays in its cell, and what a wrong estimate costs."""
     share = text.percent(ranges["error_share"].iloc[0])
     rows = [["Input", "Unit", "Today", "Stays from", "Stays to", f"Extra π if −{share}", f"Extra π if +{share}"]]
     for row, each in zip(ranges.to_dict("records"), inputs, strict=True):
@@ -43,13 +40,6 @@ def stability_rows(ranges: pd.DataFrame, inputs: Sequence[Input]) -> Rows:
             for end in ("low", "high")
         ]
         extras = (row[f"extra_share_if_{side}"] for side in ("lower", "higher"))
-        rows.append(
-            [
-                each.label,
-                each.unit,
-                text.number(each.value),
-                *ends,
-                *(text.percent(x) if x == x else "–" for x in extras),
-            ]
-        )
+        extra_costs = ["–" if pd.isna(extra) else text.percent(extra) for extra in extras]
+        rows.append([each.label, each.unit, text.number(each.value), *ends, *extra_costs])
     return rows

@@ -1,4 +1,4 @@
-"""π over the periods, as a contour map and in slices."""
+"""π over the periods, as a contour map and in cross-sections along one period."""
 
 from collections.abc import Sequence
 
@@ -17,13 +17,17 @@ CELL_LINE = {"color": theme.GIVEN, "width": 3}
 COMMON_LINE, COMMON_NAME = {"color": theme.EXACT, "width": 4}, "Allowed: a common period"
 
 
-def heights_to_show(rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
-    """The heights worth showing: π explodes toward T = 0, so the top is cut off."""
-    marked = [rate for rate in marked if np.isfinite(rate)]
-    finite = np.append(rates[np.isfinite(rates)], marked)
+def heights_to_show(cost_rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
+    """The lowest and highest π to show.
+
+    π grows without bound as the periods near 0, so only the lowest ``share`` of the values are shown. The top is then
+    raised to show the ``marked`` values, up to about three times the lowest.
+    """
+    marked = [cost_rate for cost_rate in marked if np.isfinite(cost_rate)]
+    finite = np.append(cost_rates[np.isfinite(cost_rates)], marked)
     low = float(finite.min())
     high = min(float(np.quantile(finite, share)), 2 * low)
-    return low, max(high, low * 1.001, *(low + 1.1 * (min(rate, 3 * low) - low) for rate in marked))
+    return low, max(high, low * 1.001, *(low + 1.1 * (min(cost_rate, 3 * low) - low) for cost_rate in marked))
 
 
 def point_of(surface: CostSurface, policy: Policy) -> tuple[list[float], list[bool]]:
@@ -32,19 +36,19 @@ def point_of(surface: CostSurface, policy: Policy) -> tuple[list[float], list[bo
 
 def mark_of(surface: CostSurface, policy: Policy) -> Trace:
     lead, companion = point_of(surface, policy)[0]
-    return _named(surface, theme.policy_mark(policy, lead, companion, surface.items))
+    return _as_solution_point(surface, theme.policy_mark(policy, lead, companion, surface.items))
 
 
-def _named(surface: CostSurface, mark: Trace) -> Trace:
-    """The lowest point of a smooth surface is not the scenario's optimum, and must not look like it."""
+def _as_solution_point(surface: CostSurface, mark: Trace) -> Trace:
+    """On one cell's smooth surface, restyle a mark: the lowest point there is not the scenario's optimum."""
     plain = {"name": "Solution point", "marker": {"size": 10, "color": theme.INK}, "hovertext": "Solution point"}
     return mark | plain if surface.outline else mark
 
 
 def cell_outline(surface: CostSurface) -> tuple[Floats, Floats]:
-    """Points round what is in view of the cell whose rates are used."""
+    """The outline of the visible part of the cell whose holding rates the surface uses."""
     (left, right), (bottom, top) = (
-        np.clip(ends, *span) for ends, span in zip(surface.outline, surface.ranges, strict=True)
+        np.clip(ends, *in_view) for ends, in_view in zip(surface.outline, surface.ranges, strict=True)
     )
     x = np.interp(np.linspace(0, 4, 81), range(5), [left, right, right, left, left])
     y = np.maximum(np.interp(np.linspace(0, 4, 81), range(5), [bottom, bottom, top, top, bottom]), left)
@@ -62,18 +66,18 @@ def hover_of(surface: CostSurface) -> str:
 
 def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
     scenario = surface.scenario
-    x, y, rates = surface.raster()
+    x, y, cost_rates = surface.raster()
     allowed = x <= y[:, None]
-    low, high = heights_to_show(rates[allowed], [surface.at(*point_of(surface, policy)) for policy in policies])
-    # A rim of samples past the diagonal stays, so that the colour reaches it.
-    rim = 2.5 * max(np.diff(x).max(), np.diff(y).max())
+    low, high = heights_to_show(cost_rates[allowed], [surface.at(*point_of(surface, policy)) for policy in policies])
+    # A few samples past the diagonal are kept, so that the colour reaches all the way to it.
+    overhang = 2.5 * max(np.diff(x).max(), np.diff(y).max())
     contours = {"start": low + (high - low) / 50, "end": high, "size": (high - low) / 12}
     traces: list[Trace] = [
         {
             "type": "contour",
             "x": x,
             "y": y,
-            "z": np.where(x <= y[:, None] + rim, rates, np.nan),
+            "z": np.where(x <= y[:, None] + overhang, cost_rates, np.nan),
             "zmin": low,
             "zmax": high,
             "colorscale": theme.COST_SCALE,
@@ -122,25 +126,27 @@ def slice_figure(
     policies: Sequence[Policy] = (),
     height: int = 320,
 ) -> Figure:
-    """π along one period through a point. At a jump the filled dot is paid, and the open one only approached."""
+    """π along one period, with the other fixed at the given point.
+
+    At a jump, a filled dot marks the π that is paid at the break, and an open dot the π just over it.
+    """
     item, sections = surface.items[axis], surface.section(axis, point, just_over)
     style = theme.item_line(item) | {"dash": "solid"}
-    traces = [theme.line(stretch.times, rates, style, hoverinfo="x+y") for stretch, rates in sections]
-    reached = [(stretch.times[-1], rates[-1]) for stretch, rates in sections if stretch.closes]
-    approached = [(stretch.times[0], rates[0]) for stretch, rates in sections if stretch.opens]
-    for name, ends, inside in (
-        ("Paid at the break", reached, style["color"]),
-        ("Only approached", approached, theme.PAPER),
-    ):
+    traces = [theme.line(samples.times, cost_rates, style, hoverinfo="x+y") for samples, cost_rates in sections]
+    reached = [(samples.times[-1], cost_rates[-1]) for samples, cost_rates in sections if samples.closes]
+    approached = [(samples.times[0], cost_rates[0]) for samples, cost_rates in sections if samples.opens]
+    dot_sets = ("Paid at the break", reached, style["color"]), ("Only approached", approached, theme.BACKGROUND)
+    for name, ends, inside in dot_sets:
         if ends:
             marker = {"size": 9, "color": inside, "line": {"color": style["color"], "width": 2}}
             x, y = zip(*ends, strict=True)
             traces.append(theme.dots(x, y, marker, name, hoverinfo="x+y", cliponaxis=True))
     here = surface.at(point, just_over)
-    traces += [_named(surface, theme.policy_mark(p, p.periods[item], p.cost_rate, surface.items)) for p in policies]
+    marks = (theme.policy_mark(policy, policy.periods[item], policy.cost_rate, surface.items) for policy in policies)
+    traces += [_as_solution_point(surface, mark) for mark in marks]
     if not policies:
         traces.append(theme.dots([point[axis]], [here], theme.method_marker("given"), "Chosen point", hoverinfo="x+y"))
-    marked = [here, surface.optimum.cost_rate, *(rate for _, rate in (*reached, *approached))]
-    low, high = heights_to_show(np.concatenate([[], *(rates for _, rates in sections)]), marked, 0.9)
+    marked = [here, surface.optimum.cost_rate, *(cost_rate for _, cost_rate in (*reached, *approached))]
+    low, high = heights_to_show(np.concatenate([[], *(cost_rates for _, cost_rates in sections)]), marked, 0.9)
     up = theme.axis(theme.cost_title(surface.scenario), range=[low - (high - low) * 0.08, high])
     return theme.figure(traces, theme.axis(theme.period_title(surface.scenario, item)), up, height)

@@ -23,9 +23,9 @@ def problem_rows(scenario: Scenario) -> Rows:
         ["Attach rate r (per unit of the lead)", "", text.exact(other.attach_rate)],
         ["Demand f(t) (units per year)", *(demand_formula(item.demand) for item in items)],
     ]
-    for step, rates in enumerate(zip(lead.holding.rates, other.holding.rates, strict=True)):
+    for step, holding_rates in enumerate(zip(lead.holding.rates, other.holding.rates, strict=True)):
         name = "Holding rate h (per unit per year), for T in" if step == 0 else "… for T in"
-        rows.append([f"{name} {text.interval(*lead.holding.step_ends(step))}", *map(text.exact, rates)])
+        rows.append([f"{name} {text.interval(*lead.holding.step_ends(step))}", *map(text.exact, holding_rates)])
     return rows
 
 
@@ -37,32 +37,22 @@ def cell_rows(exercise: Exercise) -> tuple[Rows, list[int]]:
     for cell, best in hand_method.every_cell(exercise.scenario):
         column = columns[cell.cell]
         marked += [len(rows)] if cell.cell == exercise.optimum.steps else []
-        mine = f"{text.point(best.periods, cell.just_over(best.periods))}, {best.where}"
-        true = text.point(exact.periods[:, column].tolist(), exact.just_over[:, column].tolist())
-        rows.append(
-            [
-                cell.name,
-                text.number(cell.a),
-                text.number(cell.b),
-                mine,
-                text.cost(best.cost_rate),
-                true,
-                text.cost(exact.cost_rate[column]),
-            ]
-        )
+        by_hand = f"{text.point(best.periods, cell.just_over(best.periods))}, {best.where}"
+        exact_point = text.point(exact.periods[:, column].tolist(), exact.just_over[:, column].tolist())
+        hand_entries = [text.number(cell.a), text.number(cell.b), by_hand, text.cost(best.cost_rate)]
+        rows.append([cell.name, *hand_entries, exact_point, text.cost(exact.cost_rate[column])])
     return rows, marked
 
 
 def working(exercise: Exercise) -> list[str]:
-    """The arithmetic for the optimal cell, and how it compares."""
+    """The arithmetic for the optimal cell, and how it compares with the exact optimum."""
     optimum = exercise.optimum
     cell, best = next(pair for pair in hand_method.every_cell(exercise.scenario) if pair[0].cell == optimum.steps)
-    exact = (
-        f"{text.point(optimum.periods, optimum.just_over)}, q = ({', '.join(map(text.quantity, optimum.quantities))})"
-    )
+    exact_orders = ", ".join(map(text.quantity, optimum.quantities))
+    exact = f"{text.point(optimum.periods, optimum.just_over)}, q = ({exact_orders})"
     quantities, lines = hand_method.orders(exercise.scenario, best.periods)
     verdict = hand_method.against_exact((*best.periods, *quantities), (*optimum.periods, *optimum.quantities), exact)
-    return [f"In {cell.name}: {', '.join(cell.slopes)}", *best.lines, ", ".join(lines), verdict]
+    return [f"In {cell.name}: {', '.join(cell.slope_lines)}", *best.lines, ", ".join(lines), verdict]
 
 
 def procedure_in_brief(exercise: Exercise) -> str:

@@ -20,57 +20,63 @@ from twoitem.views.theme import Figure
 _WIDTH, _HEIGHT = 480, 440
 _FADED = 0.4
 # The pixels across and up from a point to its label, nearest first.
-_REACHES = ((4, 18), (24, 18), (4, 40), (30, 40), (4, 62), (50, 62))
-Named = tuple[Sequence[float], str]
-_Box = tuple[float, float, float, float]
+_LABEL_DISTANCES = ((4, 18), (24, 18), (4, 40), (30, 40), (4, 62), (50, 62))
+NamedPoint = tuple[Sequence[float], str]
+_Rectangle = tuple[float, float, float, float]
 
 
-def _overlap(one: _Box, other: _Box) -> float:
-    """The shared area of two boxes, each a centre and half-sizes."""
+def _overlap(one: _Rectangle, other: _Rectangle) -> float:
+    """The area that two rectangles share. Each is its centre's x and y, half its width and half its height."""
     return max(one[2] + other[2] - abs(one[0] - other[0]), 0) * max(one[3] + other[3] - abs(one[1] - other[1]), 0)
 
 
-def place_labels(labels: dict[Point, str], taken: Sequence[_Box] = ()) -> dict[Point, tuple[float, float]]:
-    """For points in 0…1, the offset in pixels (right, up) that keeps each label clear of all else."""
-    boxes = [*taken, *((x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in labels)]
+def place_labels(labels: dict[Point, str], taken: Sequence[_Rectangle] = ()) -> dict[Point, tuple[float, float]]:
+    """For each point in 0…1, the offset in pixels (right, up) at which its label overlaps least with all else."""
+    occupied = [*taken, *((x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in labels)]
     offsets: dict[Point, tuple[float, float]] = {}
     for (x, y), words in labels.items():
         half = 4.0 * len(words) + 5
         options = []
-        # Never straight across or up, where the label of a point on an edge would lie on that edge.
-        for side, way, (gap, lift) in product((1, -1), (1, -1), _REACHES):
+        # A label is never straight across or up from its point, because it could then lie on an edge of a cell.
+        for side, way, (gap, lift) in product((1, -1), (1, -1), _LABEL_DISTANCES):
             right, up = side * (half + gap), way * lift
-            box = (x * _WIDTH + right, y * _HEIGHT + up, half, 11.0)
-            leader = (x * _WIDTH + right / 2, y * _HEIGHT + up / 2, 2.0, 2.0)
-            outside = not (half < box[0] < _WIDTH - half and 11 < box[1] < _HEIGHT - 11)
-            clash = sum(10 * _overlap(box, other) + (lift > 20) * _overlap(leader, other) for other in boxes)
-            options.append((clash + 1e4 * outside + gap + lift, (right, up), box))
-        _, offsets[x, y], box = min(options)
-        boxes.append(box)
+            rectangle = (x * _WIDTH + right, y * _HEIGHT + up, half, 11.0)
+            pointer = (x * _WIDTH + right / 2, y * _HEIGHT + up / 2, 2.0, 2.0)
+            outside = not (half < rectangle[0] < _WIDTH - half and 11 < rectangle[1] < _HEIGHT - 11)
+            overlap = sum(
+                10 * _overlap(rectangle, other) + (lift > 20) * _overlap(pointer, other) for other in occupied
+            )
+            options.append((overlap + 1e4 * outside + gap + lift, (right, up), rectangle))
+        _, offsets[x, y], rectangle = min(options)
+        occupied.append(rectangle)
     return offsets
 
 
-def _framed(holding: Holding, times: Sequence[float], steps: Sequence[int], limit: float) -> Range:
-    """A range that holds the times with room round them, and enough of each of the steps to name it."""
+def _visible_range(holding: Holding, times: Sequence[float], steps: Sequence[int], limit: float) -> Range:
+    """A range that contains the times with a margin, and enough of each of the steps to name it."""
     steps = [step for step in steps if holding.step_ends(step)[0] < limit]
     low = min(*times, *(holding.step_ends(step)[1] for step in steps), limit)
     high = max(*times, *(holding.step_ends(step)[0] for step in steps), 0.0)
     room = max((0.3 if low else 0.15) * (high - low), 0.1 * high)
-    # Round ends, since the first is a tick.
+    # The lower end is rounded, because it is shown as a tick.
     unit = 10.0 ** math.floor(math.log10(room))
     return max(float(f"{math.floor((low - room) / unit) * unit:.12g}"), 0.0), high + room
 
 
-class _Stage:
-    """The part of the plane in which some moves happen. Labels are placed ahead, so that they hold still."""
+class _StageLayout:
+    """The part of the plane that is shown during one of the paper's Steps 1 to 3, and the places of its labels.
+
+    All labels are placed in advance, so that none shifts from one move to the next. ``others`` are points that must
+    be in view but have no label.
+    """
 
     def __init__(
-        self, optimum: Policy, named: Sequence[Named], others: Sequence[Sequence[float]], cells: Sequence[Cell]
+        self, optimum: Policy, named: Sequence[NamedPoint], others: Sequence[Sequence[float]], cells: Sequence[Cell]
     ) -> None:
         scenario, limits = optimum.scenario, item_limits(optimum.scenario)
         points = [*(point for point, _ in named), *others]
         across, up = (
-            _framed(item.holding, [point[axis] for point in points], [cell[axis] for cell in cells], limit)
+            _visible_range(item.holding, [point[axis] for point in points], [cell[axis] for cell in cells], limit)
             for axis, (item, limit) in enumerate(zip(scenario.items, (min(limits), limits[1]), strict=True))
         )
         self.plane = plane = Plane(scenario, (0, 1), across, up)
@@ -80,7 +86,7 @@ class _Stage:
         taken += [(x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in map(plane.place, others)]
         self.offsets = place_labels(self.labels(named), taken)
 
-    def labels(self, named: Sequence[Named]) -> dict[Point, str]:
+    def labels(self, named: Sequence[NamedPoint]) -> dict[Point, str]:
         """Points that coincide share a label."""
         names = defaultdict(list)
         for point, name in named:
@@ -90,121 +96,109 @@ class _Stage:
 
 
 class MoveFigures:
-    """Step 1 has a frame of its own, and Steps 2 and 3 close in on the cells that they examine."""
+    """A figure for each move. Step 1 is shown from the origin, and Steps 2 and 3 zoom in on the cells they examine."""
 
     def __init__(self, optimum: Policy, procedure: ProcedureTrace) -> None:
         self._optimum, self._procedure = optimum, procedure
         moves = walkthrough(optimum, procedure)
-        ends = {self._step(move): move for move in moves}
+        last_moves = {move.stage: move for move in moves}
+        named = {stage: self._shown(move) for stage, move in last_moves.items()}
         nearest = [near.nearest for near in procedure.neighbours if near.nearest]
-        examined = [cell for move in moves if move.shaded for cell in move.focus]
-        later = [point for step in (2, 3) for point, _ in self._shown(ends[step])]
-        self._stages = {
-            1: _Stage(
-                optimum,
-                self._shown(ends[1]),
-                [(0.0, 0.0)],
-                [cell for move in moves if not move.shaded for cell in move.focus],
-            ),
-            **{
-                step: _Stage(optimum, self._shown(ends[step]), [*later, *nearest, optimum.periods], examined)
-                for step in (2, 3)
-            },
+        visited = [cell for move in moves if move.stage == 1 for cell in move.focus]
+        examined = [cell for move in moves if move.stage > 1 for cell in move.focus]
+        in_view = [*(point for point, _ in named[2] + named[3]), *nearest, optimum.periods]
+        self._layouts = {
+            1: _StageLayout(optimum, named[1], [(0.0, 0.0)], visited),
+            2: _StageLayout(optimum, named[2], in_view, examined),
+            3: _StageLayout(optimum, named[3], in_view, examined),
         }
 
-    @staticmethod
-    def _step(move: Move) -> int:
-        return 3 if move.candidates else 2 if move.shaded else 1
-
     def plane(self, move: Move) -> Plane:
-        return self._stages[self._step(move)].plane
+        return self._layouts[move.stage].plane
 
-    def _shown(self, move: Move) -> list[Named]:
-        """Each step clears the last one's working. Step 2 keeps only where Step 1 ended."""
+    def _shown(self, move: Move) -> list[NamedPoint]:
+        """The named points after a move. Each stage shows its own, and Step 2 also shows where Step 1 ended."""
         named = point_names(self._procedure, move)
         found = {letter: [each for each in named if each[1][0] == letter] for letter in "PQC"}
         ended = found["P"][-(len(self._procedure.cycle) or 1) :]
-        return {1: found["P"], 2: ended + found["Q"], 3: found["C"]}[self._step(move)]
+        return {1: found["P"], 2: ended + found["Q"], 3: found["C"]}[move.stage]
 
     def _current(self, move: Move) -> list[Sequence[float]]:
         """The points that this move is about."""
         procedure = self._procedure
         if move.winner:
             return [(self._optimum if move.optimum else procedure.policy).periods]
-        if move.neighbours and not move.candidates:
+        if move.stage == 2 and move.neighbours:
             near = procedure.neighbours[move.neighbours - 1]
             return [near.solution.point, near.nearest] if near.solution and near.nearest else []
         shown = [point for point, _ in self._shown(move)]
         return shown[-(len(procedure.cycle) or 1) :] if len(move.focus) > 1 else shown[-1:]
 
     def _dots(self, move: Move, points: Sequence[Sequence[float]], marker: dict[str, Any], name: str) -> theme.Trace:
-        """With no points yet it is still in the legend, which would move the plot if it grew."""
+        """A trace of points. An empty one is still in the legend, because a growing legend would shift the plot."""
         x, y = zip(*map(self.plane(move).place, points), strict=True) if points else ([None], [None])
         current = [point in self._current(move) for point in points] or [True]
         look = {
             "size": [marker["size"] * (1.6 if now and points else 1) for now in current],
             "opacity": [1 if now else _FADED for now in current],
         }
-        return theme.dots(
-            x, y, {"line": {"width": 0}} | marker | look, name, hovertext=[text.point(point) for point in points]
-        )
+        hover = [text.point(point) for point in points]
+        return theme.dots(x, y, {"line": {"width": 0}} | marker | look, name, hovertext=hover)
 
     def _arrows(self, move: Move) -> list[dict[str, Any]]:
-        """From the first cell, or from the last point, to each solution point."""
+        """An arrow to each solution point of Step 1, from the point before it or from the first cell."""
         plane, iterations = self.plane(move), self._procedure.iterations[: move.iterations]
-        places = [(plane.x.span(0)[1] / 3, plane.y.span(0)[1] / 2), *(plane.place(s.point) for s in iterations)]
-        legs = list(pairwise(places))
+        places = [
+            (plane.x.step_places(0)[1] / 3, plane.y.step_places(0)[1] / 2),
+            *(plane.place(s.point) for s in iterations),
+        ]
+        arrows = list(pairwise(places))
         first_of_cycle = len(iterations) - len(self._procedure.cycle) + 1
         if move.cycle:
-            legs.append((places[-1], places[first_of_cycle]))
+            arrows.append((places[-1], places[first_of_cycle]))
         return [
             {
                 "x": x, "y": y, "ax": start[0], "ay": start[1], "axref": "x", "ayref": "y", "text": "",
                 "arrowhead": 2, "standoff": 8, "startstandoff": 4, "arrowwidth": 1.8,
                 "arrowcolor": theme.PROCEDURE if move.cycle and number >= first_of_cycle else theme.INK,
-                "opacity": 1 if number >= (first_of_cycle if move.cycle else len(legs) - 1) else _FADED,
+                "opacity": 1 if number >= (first_of_cycle if move.cycle else len(arrows) - 1) else _FADED,
             }
-            for number, (start, (x, y)) in enumerate(legs)
+            for number, (start, (x, y)) in enumerate(arrows)
         ]  # fmt: skip
 
-    def _names(self, move: Move) -> list[dict[str, Any]]:
-        """The points' labels, and always that of the cell in use."""
-        stage, notes = self._stages[self._step(move)], []
-        current = stage.labels([(point, "") for point in self._current(move)])
-        for (x, y), words in stage.labels(self._shown(move)).items():
-            right, above = stage.offsets[x, y]
-            leader = {"showarrow": True, "ax": right, "ay": -above, "arrowhead": 0, "arrowwidth": 1, "standoff": 6}
+    def _point_labels(self, move: Move) -> list[dict[str, Any]]:
+        """The labels of the points, and a bold label on each cell that the move is about."""
+        layout, notes = self._layouts[move.stage], []
+        current = layout.labels([(point, "") for point in self._current(move)])
+        for (x, y), words in layout.labels(self._shown(move)).items():
+            right, above = layout.offsets[x, y]
+            pointer = {"showarrow": True, "ax": right, "ay": -above, "arrowhead": 0, "arrowwidth": 1, "standoff": 6}
             font = {"size": 17, "color": theme.INK} if (x, y) in current else {"size": 13, "color": theme.MUTED}
             words = f"<b>{words}</b>" if (x, y) in current else words
-            notes.append(theme.label(x, y, words, arrowcolor=theme.MUTED, font=font, **leader))
+            notes.append(theme.annotation(x, y, words, arrowcolor=theme.MUTED, font=font, **pointer))
         for first, second in move.focus:
-            if first in stage.plane.x.steps and second in stage.plane.y.steps:
-                label, _ = stage.plane.label_of((first, second))
-                loud = {
-                    "text": f"<b>{label['text']}</b>",
-                    "font": {"size": 15, "color": theme.INK},
-                    "bgcolor": theme.PAPER,
-                }
-                notes.append(label | loud | ({"x": 1, "xanchor": "right", "xshift": 0} if label["x"] > 0.85 else {}))
+            if first in layout.plane.x.steps and second in layout.plane.y.steps:
+                label, _ = layout.plane.label_of((first, second))
+                font = {"size": 15, "color": theme.INK}
+                bold = {"text": f"<b>{label['text']}</b>", "font": font, "bgcolor": theme.BACKGROUND}
+                notes.append(label | bold | ({"x": 1, "xanchor": "right", "xshift": 0} if label["x"] > 0.85 else {}))
         return notes
 
     def figure(self, move: Move, height: int = 570) -> Figure:
         plane, procedure = self.plane(move), self._procedure
         examined = procedure.neighbours[: move.neighbours]
-        working = () if move.candidates else examined
+        working = examined if move.stage == 2 else ()
         shaded = [near.cell for near in procedure.neighbours if move.shaded and near.cell not in move.focus]
         excluded = {near.cell for near in examined if near.excluded}
         traces = [plane.fill([cell for cell in shaded if cell not in excluded], theme.SHADE)]
-        traces += [plane.fill(move.focus, theme.FOCUS), *plane.frame()]
+        traces += [plane.fill(move.focus, theme.FOCUS), *plane.boundaries()]
         if impossible := [near.cell for near in procedure.neighbours if not near.solution and near.cell in move.focus]:
             traces.append(plane.fill(impossible, theme.FOCUS))
         for near in working:
             if near.solution and near.nearest:
                 across, up = zip(plane.place(near.solution.point), plane.place(near.nearest), strict=True)
-                style, opacity = (
-                    {"color": theme.INK, "width": 2, "dash": "dot"},
-                    1 if near is working[-1] else _FADED / 2,
-                )
+                style = {"color": theme.INK, "width": 2, "dash": "dot"}
+                opacity = 1 if near is working[-1] else _FADED / 2
                 traces.append(theme.line(across, up, style, hoverinfo="skip", opacity=opacity))
         solutions = [point for point, name in self._shown(move) if name[0] != "C"]
         kept: list[Sequence[float]] = [near.nearest for near in examined if near.nearest and not near.excluded]
@@ -218,5 +212,5 @@ class MoveFigures:
         ]
         for policy, shown in ((procedure.policy, move.winner), (self._optimum, move.optimum)):
             traces.append(plane.mark(policy) | ({} if shown else {"x": [None], "y": [None]}))
-        notes = [*([] if move.shaded else self._arrows(move)), *self._names(move)]
+        notes = [*(self._arrows(move) if move.stage == 1 else []), *self._point_labels(move)]
         return plane.figure(traces, height, notes, unlabelled=move.focus)

@@ -17,7 +17,8 @@ from twoitem.views.teaching.method_figures import MoveFigures
 _MOST_CHOICES = 12
 
 
-def frames(optimum: Policy, trace: ProcedureTrace) -> list[dict[str, Any]]:
+def move_frames(optimum: Policy, trace: ProcedureTrace) -> list[dict[str, Any]]:
+    """A frame for each move. A frame is everything that the browser needs to show that move."""
     figures, rows, moves = MoveFigures(optimum, trace), candidate_rows(trace), walkthrough(optimum, trace)
 
     def frame(move: Move, before: Move) -> dict[str, Any]:
@@ -25,7 +26,7 @@ def frames(optimum: Policy, trace: ProcedureTrace) -> list[dict[str, Any]]:
         table = table_html(rows[: move.candidates + 1], "Candidates", marked, words=2) if move.candidates else ""
         question = move.question and {
             "words": move.question.words,
-            "choices": _choices(move.question, figures.plane(move)),
+            "choices": _answer_choices(move.question, figures.plane(move)),
             "figure": figures.figure(replace(before, focus=move.focus)),
         }
         words = {"title": move.title, "story": move.story, "by_hand": move.by_hand}
@@ -34,19 +35,19 @@ def frames(optimum: Policy, trace: ProcedureTrace) -> list[dict[str, Any]]:
     return list(map(frame, moves, [moves[0], *moves[:-1]]))
 
 
-def _choices(question: Question, plane: Plane) -> list[dict[str, Any]]:
-    """A cell's ``box`` is where to click for it: left, right, bottom and top."""
+def _answer_choices(question: Question, plane: Plane) -> list[dict[str, Any]]:
+    """The answers on offer. A cell also has the left, right, bottom and top of the area where a click picks it."""
     if question.cell is None:
-        return [{"label": label, "right": stays == question.stays} for label, stays in (("Yes", True), ("No", False))]
+        yes = question.gives_candidate
+        return [{"label": "Yes", "right": yes}, {"label": "No", "right": not yes}]
     right, choices = question.cell, []
     cells = [
         cell
         for cell in product(plane.x.steps, plane.y.steps)
         if plane.x.holding.step_ends(cell[0])[0] < plane.y.holding.step_ends(cell[1])[1]
     ]
-    for cell in sorted(
-        sorted(cells, key=lambda cell: abs(cell[0] - right[0]) + abs(cell[1] - right[1]))[:_MOST_CHOICES]
-    ):
-        box = [*plane.x.span(cell[0]), *plane.y.span(cell[1])]
-        choices.append({"label": cell_name(plane.scenario, cell), "right": cell == right, "box": box})
+    cells.sort(key=lambda cell: abs(cell[0] - right[0]) + abs(cell[1] - right[1]))
+    for cell in sorted(cells[:_MOST_CHOICES]):
+        rectangle = [*plane.x.step_places(cell[0]), *plane.y.step_places(cell[1])]
+        choices.append({"label": cell_name(plane.scenario, cell), "right": cell == right, "box": rectangle})
     return choices
