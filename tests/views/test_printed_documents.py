@@ -1,0 +1,35 @@
+"""The handout, the exercise sheets and LaTeX tables."""
+
+import re
+
+import pytest
+
+from tests.samples import HOSTILE_NAMES, named
+from twoitem import solve
+from twoitem.model.presets import EXAMPLE_1
+from twoitem.teaching import exercises
+from twoitem.teaching.equations import cited_in
+from twoitem.views import theme
+from twoitem.views.documents import exercise_sheet, handout
+from twoitem.views.latex import latex_table
+
+
+def test_what_is_printed_carries_the_equations_that_it_cites():
+    problems = exercises.generate_set(1, "Oscillation", 2)
+    for page in (handout(solve(EXAMPLE_1)), exercise_sheet(problems, key=False)):
+        body = re.sub(r"<(script|style|math).*?</\1>", "", page.decode(), flags=re.S)
+        shown = {int(number) for number in re.findall(r"<b>\((\d+)\)</b>", body)}
+        assert shown >= {10, *cited_in(body)}
+
+
+def test_latex_escapes_names_and_sets_symbols():
+    assert r"50\% \& \textbackslash{}input\{x\} & $\theta$$_{12}$ \\" in latex_table([[r"50% & \input{x}", "θ₁₂"]])
+
+
+@pytest.mark.parametrize("name", HOSTILE_NAMES)
+def test_names_stay_text(name):
+    assert not re.search("[<>]", theme.safe(name))
+    page = handout(solve(named(name))).decode()
+    assert page.count("</script>") == 2
+    assert "<img src=x" not in page
+    assert "1155.18" in page
