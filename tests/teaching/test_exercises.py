@@ -7,7 +7,7 @@ import pytest
 from tests import oracle
 from twoitem import solve
 from twoitem.teaching import exercises, hand_method, marking
-from twoitem.teaching.exercise_kinds import KINDS
+from twoitem.teaching.exercise_kinds import KINDS, ExerciseKind
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -41,14 +41,21 @@ def test_seeds_keep_their_problems_and_the_hand_method_passes_them(kind):
         problem = exercises.generate(seed, kind)
         digest.update(repr(problem.scenario.numbers()).encode())
         cells = sorted(hand_method.every_cell(problem.scenario), key=lambda each: each[1].cost_rate)
-        for place, (_, best) in enumerate(cells):
+        least = cells[0][1]
+        periods = [round(period, 2) for period in least.periods]
+        orders = [round(quantity) for quantity in hand_method.orders(problem.scenario, periods)[0]]
+        assert [right for right, _ in marking.feedback(problem, periods, orders)] == [True] * 3, seed
+        for _, best in cells[1:]:
             periods = [round(period, 2) for period in best.periods]
-            orders = [round(quantity) for quantity in hand_method.orders(problem.scenario, periods)[0]]
-            marks = [right for right, _ in marking.feedback(problem, periods, orders)]
             # A point on a break is shared with the cell beyond, and counts as the cheaper of the two.
             sides = [each.cost(periods).cost_rate for each, _ in cells if each.contains(periods)]
-            if not place:
-                assert marks == [True] * 3, seed
-            elif min(sides) > 1.01 * cells[0][1].cost_rate:
-                assert not marks[0], seed
+            if min(sides) > 1.01 * least.cost_rate:
+                assert not marking.feedback(problem, periods, [])[0][0], seed
     assert digest.hexdigest()[:8] == RELEASED[kind]
+
+
+def test_a_new_kind_leaves_the_others_their_problems(monkeypatch):
+    before = exercises.generate(7, "Diagonal")
+    monkeypatch.setitem(KINDS, "Any", ExerciseKind("Any problem.", lambda *_: True))
+    assert exercises.generate(7, "Any").kind == "Any"
+    assert exercises.generate(7, "Diagonal") == before

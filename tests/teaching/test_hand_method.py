@@ -6,6 +6,7 @@ import re
 import pytest
 
 from tests import oracle
+from tests.samples import constant_item, scenario_of
 from twoitem.model.presets import EXAMPLE_1
 from twoitem.teaching import exercises, hand_method
 from twoitem.teaching.exercise_kinds import KINDS
@@ -29,3 +30,20 @@ def test_the_arithmetic_that_is_shown_adds_up():
                 assert eval(sum_, {"sqrt": math.sqrt}) == pytest.approx(float(found[2]), rel=5e-4), line
                 checked += 1
     assert checked > 25
+
+
+def test_the_orders_are_exact_without_spoilage_or_fading():
+    scenario, periods = scenario_of(constant_item(300), constant_item(450, attach_rate=0.2)), [0.3, 0.5]
+    exact = [oracle.integrate_stock(scenario, periods, item, 0)[0] for item in (0, 1)]
+    assert hand_method.orders(scenario, periods)[0] == pytest.approx(exact)
+
+
+@pytest.mark.parametrize(("by_hand", "ending"), [(102, "off by 2%."), (96, "and θ as small.")])
+def test_it_is_called_too_rough_only_past_three_percent(by_hand, ending):
+    assert hand_method.against_exact([by_hand], [100], "100").endswith(ending)
+
+
+@pytest.mark.parametrize(("periods", "flags"), [((0.2, 0.3), (True, False)), ((0.2, 0.2), (True, True))])
+def test_a_companion_that_ends_with_a_just_over_lead_is_just_over_too(periods, flags):
+    scenario = scenario_of(constant_item(breaks=[0.2], rates=[3, 2]), constant_item())
+    assert hand_method.HandCell(scenario, (1, 0)).just_over(periods) == flags

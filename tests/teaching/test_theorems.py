@@ -1,6 +1,7 @@
 """The paper's theorems, checked on a scenario."""
 
 import math
+import re
 
 import pytest
 
@@ -36,14 +37,20 @@ def test_verdicts_follow_the_scenario():
 
 
 @pytest.mark.parametrize(
-    "scenario", [PRESETS["On the diagonal"].scenario, PRESETS["Where π misleads"].scenario, GROCER]
+    ("scenario", "reasons"),
+    [
+        # Both periods lie on a break here, but it is the diagonal that binds.
+        (PRESETS["On the diagonal"].scenario, ["the lead cannot outlast a companion", "it cannot end before the lead"]),
+        # Both lie on a break here too, but the lead's marginal cost favours the side away from its break.
+        (
+            PRESETS["Where π misleads"].scenario,
+            ["periods must be whole", "any longer it would cross a break to a higher rate"],
+        ),
+        (GROCER, ["all items share one period"] * 2),
+    ],
 )
-def test_no_break_is_blamed_for_the_diagonal_or_for_whole_days(scenario):
-    optimum = solve(scenario)
-    on_a_break = any(
-        period in item.holding.breaks for item, period in zip(scenario.items, optimum.periods, strict=True)
-    )
-    assert on_a_break or "break" not in Theorems(optimum).stationarity().verdict
+def test_no_break_is_blamed_for_the_diagonal_or_for_whole_days(scenario, reasons):
+    assert re.findall(r"because ([^;.]+)", Theorems(solve(scenario)).stationarity().verdict) == reasons
 
 
 def test_theorem_3_gets_no_tick_on_example_1():

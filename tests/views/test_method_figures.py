@@ -13,6 +13,7 @@ from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 from twoitem.solvers.paper import trace_procedure
 from twoitem.teaching.walkthrough import walkthrough
 from twoitem.views.teaching.method_figures import MoveFigures
+from twoitem.views.teaching.method_frames import move_frames
 
 
 @pytest.mark.parametrize("scenario", [EXAMPLE_1, EXAMPLE_2, OSCILLATION], ids=lambda scenario: scenario.name)
@@ -37,3 +38,15 @@ def test_labels_of_nearby_points_never_overlap(scenario):
         assert all(cell_name(scenario, cell) in cells for cell in move.focus)
     assert most >= 4
     assert len(traces(figure)["Candidate"]["x"]) == len(trace.candidates)
+
+
+def test_the_questions_and_the_marked_candidate_agree_with_the_papers_example_1():
+    frames = move_frames(solve(EXAMPLE_1), trace_procedure(EXAMPLE_1))
+    questions = [frame["question"] for frame in frames if frame["question"]]
+    answers = [[each["label"] for each in question["choices"] if each["right"]] for question in questions]
+    assert answers[:2] == [["H(9, 6)"], ["H(9, 6)"]]
+    asked = [re.search(r"Does (H.+) give", question["words"])[1] for question in questions[2:]]
+    kept = {cell for cell, answer in zip(asked, answers[2:], strict=True) if answer == ["Yes"]}
+    assert kept == {"H(8, 5)", "H(8, 6)", "H(9, 5)"}
+    (marked,) = re.findall(r'class="marked".*?</tr>', frames[-1]["table"], flags=re.S)
+    assert "1155.23" in marked
