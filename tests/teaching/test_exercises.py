@@ -19,10 +19,11 @@ def test_problems_are_round_different_and_of_their_kind(kind):
         scenario, paper = problem.scenario, solve(problem.scenario, "paper")
         best = oracle.brute_force(scenario, 300, horizon=2)
         assert all(value == round(value, 2) for value in scenario.numbers().values())
-        rates = [list(item.holding.rates) for item in scenario.items]
+        holding_rates = [list(item.holding.rates) for item in scenario.items]
         assert {
-            "Rising costs": all(values == sorted(values) for values in rates) and paper.cost_rate <= best * (1 + 1e-9),
-            "Falling costs": all(values == sorted(values)[::-1] for values in rates)
+            "Rising costs": all(values == sorted(values) for values in holding_rates)
+            and paper.cost_rate <= best * (1 + 1e-9),
+            "Falling costs": all(values == sorted(values)[::-1] for values in holding_rates)
             and paper.cost_rate <= best * (1 + 1e-9),
             "Oscillation": not any(move.cell == move.lands_in for move in problem.trace.iterations),
             "Diagonal": len(set(problem.optimum.periods)) == 1,

@@ -24,8 +24,8 @@ def test_an_open_edge_is_given_to_the_cell_that_owns_it(seed):
     narrations = [move.story for move in moves_of(scenario) if move.neighbours and not move.candidates]
     for near, story in zip(trace_procedure(scenario).neighbours, narrations, strict=True):
         if found := re.search(r"previous cell, H\((.+), (.+)\)", story):
-            rates = [oracle._rate(item, time) for item, time in zip(scenario.items, near.nearest, strict=True)]
-            assert [float(rate) for rate in found.groups()] == pytest.approx(rates, rel=1e-3)
+            holding_rates = [oracle._rate(item, time) for item, time in zip(scenario.items, near.nearest, strict=True)]
+            assert list(map(float, found.groups())) == pytest.approx(holding_rates, rel=1e-3)
     assert seed or "previous cell, H(9, 6)" in moves_of(scenario)[7].story
 
 

@@ -16,7 +16,7 @@ def _sale_cost(item: int, period: int) -> str:
     return rf"\frac{{h_{item} + c_{item}\theta_{item}}}{{\theta_{item}}}(e^{{\theta_{item} T_{period}}} - 1)"
 
 
-def _derivative(of: str, period: int) -> str:
+def _partial(of: str, period: int) -> str:
     return rf"\frac{{\partial {of}}}{{\partial T_{period}}}"
 
 
@@ -63,16 +63,16 @@ EQUATIONS = {
     10: Equation("The cost rate", (r"\pi = \frac{TC}{T_1 + T_2}",)),
     11: Equation(
         "The lead's marginal cost",
-        (rf"{_derivative('TC', 1)} = {_sale_cost(1, 1)} f_1(T_1)", rf"+\; r\,{_sale_cost(2, 1)} f_1(T_1)"),
+        (rf"{_partial('TC', 1)} = {_sale_cost(1, 1)} f_1(T_1)", rf"+\; r\,{_sale_cost(2, 1)} f_1(T_1)"),
     ),
-    12: Equation("The companion's marginal cost", (rf"{_derivative('TC', 2)} = {_sale_cost(2, 2)} f_2(T_2)",)),
+    12: Equation("The companion's marginal cost", (rf"{_partial('TC', 2)} = {_sale_cost(2, 2)} f_2(T_2)",)),
     13: Equation(
         "The lead's marginal cost for small θ",
-        (rf"{_derivative('TC', 1)} \approx", rf"{_CARRYING_RATES[0]}\, T_1 f_1(T_1)"),
+        (rf"{_partial('TC', 1)} \approx", rf"{_CARRYING_RATES[0]}\, T_1 f_1(T_1)"),
     ),
     14: Equation(
         "The companion's marginal cost for small θ",
-        (rf"{_derivative('TC', 2)} \approx {_CARRYING_RATES[1]}\, T_2 f_2(T_2)",),
+        (rf"{_partial('TC', 2)} \approx {_CARRYING_RATES[1]}\, T_2 f_2(T_2)",),
     ),
     **{
         14 + i: Equation(
@@ -87,13 +87,13 @@ EQUATIONS = {
     **{
         16 + i: Equation(
             f"π is level along {period}",
-            (_derivative(r"\pi", i) + rf" = \frac{{1}}{{T_1 + T_2}} \left({_derivative('TC', i)} - \pi\right) = 0",),
+            (_partial(r"\pi", i) + rf" = \frac{{1}}{{T_1 + T_2}} \left({_partial('TC', i)} - \pi\right) = 0",),
         )
         for i, period in ((1, "T₁"), (2, "T₂"))
     },
-    19: Equation("The two marginal costs are equal", (f"{_derivative('TC', 1)} = {_derivative('TC', 2)}",)),
-    20: Equation("The companion's marginal cost equals π", (rf"{_derivative('TC', 2)} = \pi",)),
-    21: Equation("The gap between the marginal costs", (f"F(T_1) = {_derivative('TC', 1)} - {_derivative('TC', 2)}",)),
+    19: Equation("The two marginal costs are equal", (f"{_partial('TC', 1)} = {_partial('TC', 2)}",)),
+    20: Equation("The companion's marginal cost equals π", (rf"{_partial('TC', 2)} = \pi",)),
+    21: Equation("The gap between the marginal costs", (f"F(T_1) = {_partial('TC', 1)} - {_partial('TC', 2)}",)),
 }
 SYMBOLS = (
     "A is the ordering cost. Each item has a selling period T, an order q, a stock I(t), a demand rate f(t), a holding "
