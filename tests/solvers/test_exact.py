@@ -12,7 +12,6 @@ from twoitem import Policy, Scenario, ScenarioError, TwoItemError, evaluate, sol
 from twoitem.analysis import explain
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 from twoitem.solvers.cell_optima import cell_optima, cell_optima_of_each
-from twoitem.solvers.exact.solver import Domain
 
 BOTH_MODES = ("retroactive", "incremental")
 
@@ -20,7 +19,7 @@ BOTH_MODES = ("retroactive", "incremental")
 @pytest.fixture(params=["as chosen", "always search"])
 def either_strategy(request, monkeypatch):
     if request.param == "always search":
-        monkeypatch.setattr(Domain, "lists_cells", lambda self: False)
+        monkeypatch.setattr("twoitem.solvers.exact.solver.can_list_cells", lambda arrays: False)
 
 
 def varied_scenario(seed, items, **more):
@@ -262,7 +261,7 @@ def test_a_computed_time_keeps_the_whole_period_that_lands_on_it(time, what, eit
 
 @pytest.mark.parametrize(
     ("cap", "kind"),
-    [("exact.dinkelbach.DESCENT_ROUNDS", "exponential"), ("exact.branch_and_bound.SEARCH_ROUNDS", "table")],
+    [("exact.dinkelbach.DINKELBACH_ROUNDS", "exponential"), ("exact.branch_and_bound.SEARCH_ROUNDS", "table")],
 )
 def test_running_out_of_rounds_is_an_error(cap, kind, monkeypatch):
     scenario = random_scenario(0, kinds=[kind])

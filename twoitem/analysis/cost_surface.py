@@ -1,4 +1,4 @@
-"""π around the optimum: the numbers behind the surface, the contour map and the slices."""
+"""π around the optimum: the numbers behind the surface, the contour map and the cross-sections."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from twoitem import text
 from twoitem.analysis.explain import cell_name, limit_note, per_time
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.cost import CostModel
+from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, Indices
 from twoitem.model.scenario import Scenario
@@ -106,19 +106,19 @@ class CostSurface:
     def cost_rates(self, periods: Sequence[Floats], steps: Sequence[Indices | int]) -> Floats:
         """π for arrays of periods of the shown items, at the given steps' rates. NaN where it overflows."""
         arrays, shape = self._model.arrays, np.shape(periods[0])
-        held = np.where(self.optimum.just_over, np.nextafter(self.optimum.periods, np.inf), self.optimum.periods)
+        optimal = np.where(self.optimum.just_over, np.nextafter(self.optimum.periods, np.inf), self.optimum.periods)
         shown, paid = (
             np.reshape(periods, (len(periods), -1)),
             np.array([np.broadcast_to(s, shape).ravel() for s in steps]),
         )
-        rates = [np.empty(0)]
-        for first in range(0, shown.shape[1], _BLOCK // len(held)):
-            block = np.arange(first, min(first + _BLOCK // len(held), shown.shape[1]))
-            times, columns = np.maximum(held[:, None], shown[0, block]), np.zeros(len(block), dtype=np.intp)
+        cost_rates = [np.empty(0)]
+        for first in range(0, shown.shape[1], _BLOCK // len(optimal)):
+            block = np.arange(first, min(first + _BLOCK // len(optimal), shown.shape[1]))
+            times, columns = np.maximum(optimal[:, None], shown[0, block]), np.zeros(len(block), dtype=np.intp)
             all_steps = arrays.step_of(columns, times)
             times[self.items], all_steps[self.items] = shown[:, block], paid[:, block]
-            rates.append(self._model.total_cost(columns, all_steps, times) / times.sum(axis=0))
-        result = np.concatenate(rates).reshape(shape)
+            cost_rates.append(CellCost(self._model, columns, all_steps).cost_rate(times))
+        result = np.concatenate(cost_rates).reshape(shape)
         return np.where(result < LARGEST_RESULT, result, np.nan)
 
     def at(self, point: Sequence[float], just_over: Sequence[bool] = (False, False)) -> float:
@@ -138,20 +138,20 @@ class CostSurface:
                 cells.append(((first.step, second.step), np.minimum(lead, companion), companion))
         lead, companion = (np.concatenate([cell[axis].ravel() for cell in cells]) for axis in (1, 2))
         sizes = [cell[1].size for cell in cells]
-        rates = self.cost_rates([lead, companion], list(np.repeat([cell[0] for cell in cells], sizes, axis=0).T))
-        by_cell = np.split(rates, np.cumsum(sizes)[:-1])
+        cost_rates = self.cost_rates([lead, companion], list(np.repeat([cell[0] for cell in cells], sizes, axis=0).T))
+        by_cell = np.split(cost_rates, np.cumsum(sizes)[:-1])
         return [Patch(steps, x, y, z.reshape(x.shape)) for (steps, x, y), z in zip(cells, by_cell, strict=True)]
 
     def raster(self, samples: int = 70) -> tuple[Floats, Floats, Floats]:
         """Times across, times up and π. Each break is sampled from both sides, so a jump has no slope."""
         times, steps = [], []
         for axis in (0, 1):
-            stretches = self.step_samples(axis, samples)
-            hair = (self.ranges[axis][1] - self.ranges[axis][0]) * 1e-6
+            by_step = self.step_samples(axis, samples)
+            offset = (self.ranges[axis][1] - self.ranges[axis][0]) * 1e-6
             times.append(
-                np.concatenate([np.append(min(s.times[0] + hair, s.times[:2].mean()), s.times[1:]) for s in stretches])
+                np.concatenate([np.append(min(s.times[0] + offset, s.times[:2].mean()), s.times[1:]) for s in by_step])
             )
-            steps.append(np.concatenate([np.full(len(s.times), s.step) for s in stretches]))
+            steps.append(np.concatenate([np.full(len(s.times), s.step) for s in by_step]))
         return times[0], times[1], self.cost_rates(np.meshgrid(*times), np.meshgrid(*steps))
 
     def diagonal(self, samples: int = 120) -> tuple[Floats, Floats]:
@@ -165,15 +165,15 @@ class CostSurface:
         low, high = min(self.ranges[axis][0], point[axis]), max(self.ranges[axis][1], point[axis])
         if len(self.items) == 1:
             return [
-                (stretch, self.cost_rates([stretch.times], [stretch.step]))
-                for stretch in self.step_samples(0, 120, (low, high))
+                (samples, self.cost_rates([samples.times], [samples.step]))
+                for samples in self.step_samples(0, 120, (low, high))
             ]
         other = 1 - axis
         step = self.scenario.items[self.items[other]].holding.step_at(point[other], just_over[other])
         sections = []
-        for stretch in self.step_samples(axis, 120, (max(low, point[0]), high) if axis else (low, min(high, point[1]))):
-            periods, steps = [stretch.times, np.full_like(stretch.times, point[other])], [stretch.step, step]
-            sections.append((stretch, self.cost_rates(periods[:: 1 - 2 * axis], steps[:: 1 - 2 * axis])))
+        for samples in self.step_samples(axis, 120, (max(low, point[0]), high) if axis else (low, min(high, point[1]))):
+            periods, steps = [samples.times, np.full_like(samples.times, point[other])], [samples.step, step]
+            sections.append((samples, self.cost_rates(periods[:: 1 - 2 * axis], steps[:: 1 - 2 * axis])))
         return sections
 
 
@@ -196,7 +196,7 @@ def describe_minimum(optimum: Policy, items: Sequence[int]) -> str:
 
 
 def one_cell_surface(scenario: Scenario, items: Sequence[int], cell: Sequence[int]) -> tuple[CostSurface, str]:
-    """The surface if one cell's rates held everywhere, and where it is lowest, in words."""
+    """The surface if one cell's rates applied everywhere, and where it is lowest, in words."""
     holdings = [scenario.items[item].holding for item in items]
     flat = {f"items.{i}.holding": {"rates": [h.rates[step]]} for i, h, step in zip(items, holdings, cell, strict=True)}
     try:

@@ -1,4 +1,4 @@
-"""How the optimum answers to its inputs: one at a time, along a line, and how far today's cell holds."""
+"""How the optimum changes with its inputs: one at a time, along one input, and before its cell changes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,12 +10,13 @@ from twoitem.analysis.inputs import Input
 from twoitem.analysis.sweep import solve_points, varied
 from twoitem.errors import ScenarioError
 from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME
 from twoitem.progress import Progress, progress_within
 from twoitem.solvers.api import solve
-from twoitem.solvers.exact.solver import Domain
+from twoitem.solvers.exact.strategy import can_list_cells, work_per_scenario
 from twoitem.solvers.paper import obstacles
 from twoitem.solvers.policy import Policy
 
@@ -29,12 +30,12 @@ _BUDGET = 6_000_000
 @np.errstate(all="ignore")
 def affordable_points(scenario: Scenario) -> int:
     """About how many points of a scenario can be solved while someone watches."""
-    domain = Domain.of(ScenarioArrays.stack([scenario]))
-    return _BUDGET * (4 if domain.lists_cells() else 1) // domain.work()
+    arrays = ScenarioArrays.stack([scenario])
+    return _BUDGET * (4 if can_list_cells(arrays) else 1) // work_per_scenario(arrays)
 
 
 def round_near(value: float, low: float, high: float, points: int) -> float:
-    """The roundest number in the range that is within half a step of ``value``, among evenly spaced ``points``."""
+    """The roundest number in the range that is within half a spacing of ``value``, among evenly spaced ``points``."""
     for digits in range(1, 17):
         near = float(f"{value:.{digits}g}")
         if abs(near - value) <= abs(high - low) / (points - 1) / 2 and min(low, high) <= near <= max(low, high):
@@ -78,11 +79,13 @@ def changes(
 
 @np.errstate(all="ignore")
 def _kept_cost_rates(policy: Policy, arrays: ScenarioArrays) -> Floats:
-    domain, columns = Domain.of(arrays), np.arange(arrays.size)
+    """The π of one policy in each of the scenarios; NaN where any of its periods is past a limit."""
+    scenario = np.arange(arrays.size)
     times = np.where(policy.just_over, np.nextafter(policy.periods, np.inf), policy.periods)
     periods = np.repeat(times[:, None], arrays.size, axis=1)
-    rates = domain.model.total_cost(columns, arrays.step_of(columns, periods), periods) / times.sum()
-    return np.where((periods <= domain.limit * (1 + SAME_TIME)).all(axis=0) & (rates < LARGEST_RESULT), rates, np.nan)
+    cost_rates = CellCost(CostModel(arrays), scenario, arrays.step_of(scenario, periods)).cost_rate(periods)
+    allowed = (periods <= arrays.limit * (1 + SAME_TIME)).all(axis=0)
+    return np.where(allowed & (cost_rates < LARGEST_RESULT), cost_rates, np.nan)
 
 
 def _steps(frame: pd.DataFrame) -> Floats:
@@ -92,23 +95,23 @@ def _steps(frame: pd.DataFrame) -> Floats:
 def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress | None = None) -> pd.DataFrame:
     """For each input, the ``low`` and ``high`` between which today's cell stays optimal.
 
-    ``low_ends`` and ``high_ends`` say what ends the range: "cell changes", "invalid", or "not found" within reach.
+    ``low_ends`` and ``high_ends`` say what ends the range: "cell changes", "invalid", or "not found" in the range searched.
     """
     scenario = optimum.scenario
-    rungs = int(np.clip(affordable_points(scenario) // (8 * len(inputs)), 4, 30))
+    count = int(np.clip(affordable_points(scenario) // (8 * len(inputs)), 4, 30))
     base = np.array([each.value for each in inputs])[:, None, None]
     size = np.where(base == 0, 1, np.abs(base))
     signed = np.array([each.field.sign == "any" for each in inputs])[:, None, None]
-    up = base + size * np.geomspace(0.02, REACH - 1, rungs)
+    up = base + size * np.geomspace(0.02, REACH - 1, count)
     floor = np.array([0.0 if each.field.sign == "non-negative" else 1 / REACH for each in inputs])[:, None, None]
-    down = np.where(signed, 2 * base - up, base * (1 - (1 - floor) * np.geomspace(0.02, 1, rungs)))
+    down = np.where(signed, 2 * base - up, base * (1 - (1 - floor) * np.geomspace(0.02, 1, count)))
     values = np.concatenate([down, up], axis=1)
     inner, outer, ends = (
         np.repeat(base, 2, axis=1),
         values[..., -1:],
         np.full((len(inputs), 2, 1), "not found", dtype=object),
     )
-    rounds = 5 if rungs > 4 else 2
+    rounds = 5 if count > 4 else 2
     for done in range(rounds):
         frame = solve_points(
             scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)), progress_within(progress, done, rounds)
@@ -120,7 +123,7 @@ def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress |
         ends = np.where(found, np.where(invalid, "invalid", "cell changes"), ends)
         inner = np.where(found, np.take_along_axis(np.concatenate([inner, values], -1), first, -1), values[..., -1:])
         outer = np.where(found, np.take_along_axis(values, first, -1), outer)
-        values = inner + (outer - inner) * np.linspace(0, 1, min(rungs, 12) + 1)[1:]
+        values = inner + (outer - inner) * np.linspace(0, 1, min(count, 12) + 1)[1:]
     columns = {"input": [each.label for each in inputs], "path": [each.path for each in inputs], "value": base.ravel()}
     bounds = {"low": inner[:, 0, 0], "high": inner[:, 1, 0], "low_ends": ends[:, 0, 0], "high_ends": ends[:, 1, 0]}
     return pd.DataFrame(columns | bounds)
@@ -153,7 +156,7 @@ def along(scenario: Scenario, path: str, low: float, high: float, progress: Prog
     def distance(one: Floats, other: Floats) -> Floats:
         return np.nan_to_num(np.abs(one - other)).max(axis=1)
 
-    # Halve every interval toward its larger change. A smooth change fades away, and a jump stays.
+    # Halve every interval toward its larger change. A smooth change fades away, and a jump does not.
     frame, logs = solved(values, 0)
     left, right, at_left, at_right = values[:-1], values[1:], logs[:-1], logs[1:]
     before = distance(at_left, at_right)

@@ -7,13 +7,18 @@ import numpy as np
 
 from twoitem import text
 from twoitem.analysis.explain import per_time
-from twoitem.planning.lot_costs import ItemDemand
+from twoitem.model.arrays import ScenarioArrays, group_by_layout
+from twoitem.model.cost import CostModel
+from twoitem.model.numerics import Floats
 from twoitem.solvers.api import solve_many
 from twoitem.solvers.policy import Policy
 
-# Past this share of the time or of an item's demand, a quiet line becomes a warning.
+# Past this share of the time or of an item's demand, a note becomes a warning.
 _SERIOUS = 0.25
+_NO_GAP = 1e-9
 _MOST_NAMED = 2
+# A table's policies are checked this many at once.
+_BLOCK = 1000
 
 
 @dataclass(frozen=True)
@@ -26,22 +31,39 @@ class Stockout:
     unserved: float
     demand_share: float
 
+    @property
+    def is_serious(self) -> bool:
+        return self.unserved > 0 and max(self.time_share, self.demand_share) > _SERIOUS
 
-@np.errstate(all="ignore")
+
 def stockouts(policy: Policy) -> list[Stockout]:
     """The longest first."""
-    found, cycle = [], max(policy.periods)
-    for place, (item, time) in enumerate(zip(policy.scenario.items, policy.time_out_of_stock, strict=True)):
-        if time > 1e-9 * cycle:
-            demand = ItemDemand([(1, item.demand)], theta=0)
-            unserved = float(demand.between(demand.cut(np.array([policy.periods[place], cycle]))).sold.sum())
-            share = 1 / (1 + policy.units_sold[place] / unserved) if unserved else 0.0
-            found.append(Stockout(place, time, time / cycle, unserved, share))
-    return sorted(found, key=lambda stockout: -stockout.time)
+    return stockouts_of_each([policy])[0] if any(policy.time_out_of_stock) else []
+
+
+def stockouts_of_each(policies: Sequence[Policy]) -> list[list[Stockout]]:
+    found: list[list[Stockout]] = [[] for _ in policies]
+    for group in group_by_layout([policy.scenario for policy in policies]):
+        for position, unserved in zip(group, _unserved([policies[each] for each in group]).T.tolist(), strict=True):
+            policy, cycle = policies[position], max(policies[position].periods)
+            for item, time in sorted(enumerate(policy.time_out_of_stock), key=lambda each: -each[1]):
+                if time > _NO_GAP * cycle:
+                    share = 1 / (1 + policy.units_sold[item] / unserved[item]) if unserved[item] else 0.0
+                    found[position].append(Stockout(item, time, time / cycle, unserved[item], share))
+    return found
+
+
+@np.errstate(all="ignore")
+def _unserved(policies: Sequence[Policy]) -> Floats:
+    """(item, policy): each item's own demand from when it runs out until the last item does."""
+    model = CostModel(ScenarioArrays.stack([policy.scenario for policy in policies]))
+    own, periods = model.terms(np.arange(len(policies)), model.own), np.array([each.periods for each in policies]).T
+    until = np.minimum(periods.max(axis=0), [demand.end() for demand in model.arrays.demands])
+    return np.fmax(own.integrals(until).sold - own.integrals(periods).sold, 0)
 
 
 def is_serious(policy: Policy) -> bool:
-    return any(each.unserved and max(each.time_share, each.demand_share) > _SERIOUS for each in stockouts(policy))
+    return any(each.is_serious for each in stockouts(policy))
 
 
 def summary(policy: Policy) -> str:
@@ -88,17 +110,25 @@ class StockoutCounter:
     """Counts the policies of a table that deserve a warning, since its readers may not look at the last column."""
 
     def __init__(self) -> None:
-        self._first, self._count = "", 0
+        self._unchecked: list[Policy] = []
+        self._names: list[str] = []
 
     def add(self, policy: Policy) -> None:
-        if min(policy.periods) < (1 - _SERIOUS) * max(policy.periods):
-            self._first, self._count = self._first or policy.scenario.name or "Scenario", self._count + 1
+        self._unchecked.append(policy)
+        if len(self._unchecked) == _BLOCK:
+            self._check()
+
+    def _check(self) -> None:
+        pairs = zip(self._unchecked, stockouts_of_each(self._unchecked), strict=True)
+        self._names += [policy.scenario.name for policy, found in pairs if any(each.is_serious for each in found)]
+        self._unchecked = []
 
     def notes(self) -> list[str]:
-        if not self._count:
+        self._check()
+        if not self._names:
             return []
-        who = f"{self._first} has" if self._count == 1 else f"{self._first} and {self._count - 1:,} more have"
+        others = f" and {len(self._names) - 1:,} more have" if len(self._names) > 1 else " has"
         return [
-            f"{who} an empty shelf for over {text.percent(_SERIOUS)} of the time. "
-            "See time_out_of_stock, and set common_period to keep every item in stock."
+            f"{self._names[0] or 'Scenario'}{others} an empty shelf for over {text.percent(_SERIOUS)} of the time or "
+            "of an item's demand. See time_out_of_stock, and set common_period to keep every item in stock."
         ]

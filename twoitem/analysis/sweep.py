@@ -15,8 +15,8 @@ from twoitem.model.numerics import Floats, Indices
 from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, Scenario
 from twoitem.model.validation import out_of_order
 from twoitem.progress import Progress
-from twoitem.solvers.exact.solver import chunk_size
-from twoitem.solvers.policy_arrays import solve_arrays
+from twoitem.solvers.exact.solver import solve_exactly
+from twoitem.solvers.exact.strategy import chunk_size
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,12 +36,31 @@ _FLAGS = ("just_over", "at_limit")
 def sweep(
     scenario: Scenario, parameters: Mapping[str, ArrayLike], *, progress: Progress | None = None
 ) -> "pd.DataFrame":
-    """The optimum for every combination of values, the last parameter changing fastest.
+    """Find the optimum for every combination of some inputs' values.
 
-    Parameters are dotted paths into the scenario file, such as ``items.1.holding.rates.0``. Each gets a column,
-    followed by ``cost_rate``, ``calendar_cost_rate``, then ``period_1``, ``quantity_1``, ``just_over_1``,
-    ``at_limit_1``, ``step_1`` (from 0) and ``holding_rate_1`` for the lead, the same with 2 for the next item,
-    and so on, and ``error``. That is empty, or says why the point has no optimum; its numbers are then NaN.
+    Parameters
+    ----------
+    scenario
+        It gives the inputs that are not varied.
+    parameters
+        The values to try, by each input's dotted path into the scenario file, such as ``items.1.holding.rates.0``.
+    progress
+        Called now and then with the number of points solved and the number in all.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each combination, the last parameter changing fastest. The columns are the parameters;
+        ``cost_rate`` and ``calendar_cost_rate``; ``period_1``, ``quantity_1``, ``just_over_1``, ``at_limit_1``,
+        ``step_1`` (from 0) and ``holding_rate_1`` for the lead, the same with 2 for the next item, and so on; and
+        ``error``. That is empty, or says why the point has no optimum; its numbers are then NaN.
+
+    Examples
+    --------
+    >>> import twoitem
+    >>> scenario = twoitem.load_scenario("examples/example1.json")
+    >>> twoitem.sweep(scenario, {"items.1.attach_rate": [0, 0.2]})["cost_rate"].round(2).tolist()
+    [1125.58, 1155.18]
     """
     if not parameters:
         raise TwoItemError("Give at least one parameter to sweep, such as {'ordering_cost': [400, 500]}.")
@@ -119,24 +138,24 @@ def solve_points(scenario: Scenario, points: Mapping[str, Floats], progress: Pro
     valid = np.delete(np.arange(size), list(faults))
     base = ScenarioArrays.stack([scenario.replace({"period_step": 1}) if "period_step" in points else scenario])
     results = {name: np.zeros((count, size), bool if name in _FLAGS else float) for name in _ITEM_COLUMNS}
-    rates = np.zeros((2, size))
-    step = chunk_size(varied(base, points, valid[:: len(valid) // 16 + 1])) if len(valid) else 1
-    for first in range(0, len(valid), step):
-        rows = valid[first : first + step]
-        outcome, problems = solve_arrays(varied(base, points, rows))
+    cost_rates = np.zeros((2, size))
+    chunk = chunk_size(varied(base, points, valid[:: len(valid) // 16 + 1])) if len(valid) else 1
+    for first in range(0, len(valid), chunk):
+        rows = valid[first : first + chunk]
+        found, problems = solve_exactly(varied(base, points, rows))
         faults.update({int(rows[column]): str(problem) for column, problem in problems.items()})
-        target = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
-        rates[:, target] = outcome.cost_rate, outcome.total_cost / outcome.periods.max(axis=0)
+        where = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
+        cost_rates[:, where] = found.cost_rate, found.total_cost / found.periods.max(axis=0)
         for name, attribute in _ITEM_COLUMNS.items():
-            results[name][:, target] = getattr(outcome, attribute)
+            results[name][:, where] = getattr(found, attribute)
         if progress:
             progress(first + len(rows), len(valid))
 
     failed = np.fromiter(faults, dtype=np.intp, count=len(faults))
-    for values in (rates, *results.values()):
+    for values in (cost_rates, *results.values()):
         values[:, failed] = False if values.dtype == bool else np.nan
     errors = np.full(size, "", dtype=object)
     errors[failed] = list(faults.values())
     columns = {f"{name}_{item + 1}": results[name][item] for item in range(count) for name in _ITEM_COLUMNS}
-    totals = {"cost_rate": rates[0], "calendar_cost_rate": rates[1]}
+    totals = {"cost_rate": cost_rates[0], "calendar_cost_rate": cost_rates[1]}
     return pd.DataFrame({**points, **totals, **columns, "error": pd.Series(errors, dtype=object)}, copy=False)

@@ -1,5 +1,6 @@
-"""Scenarios as arrays, one a column, so that one code path serves a solve, a sweep and a batch."""
+"""Scenarios as arrays, one in each column, so that one code path serves a solve, a sweep and a batch."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -9,25 +10,23 @@ import numpy as np
 
 from twoitem.model.demand_arrays import DemandArrays, pad
 from twoitem.model.numerics import Floats, Indices, Mask, count_below
-from twoitem.model.scenario import Scenario
+from twoitem.model.scenario import Item, Scenario
 
-# Choices along an axis of items.
+# Indices into an axis of items.
 ALL, LEAD, COMPANIONS = slice(None), 0, slice(1, None)
 
 
-def layout(scenario: Scenario) -> Hashable:
-    """Scenarios with the same layout can share arrays, without much padding."""
-    items = [
-        (
-            item.demand.kind,
-            item.holding.mode,
-            len(item.holding.rates) // 8,
-            len(getattr(item.demand, "times", ())) // 16,
-            len(getattr(item.demand, "units", ())),
-        )
-        for item in scenario.items
-    ]
-    return scenario.period_step is None, scenario.common_period, *items
+def group_by_layout(scenarios: Sequence[Scenario]) -> list[list[int]]:
+    """The positions of the scenarios, in groups that can share arrays without much padding."""
+    groups = defaultdict(list)
+    for position, scenario in enumerate(scenarios):
+        groups[scenario.period_step is None, scenario.common_period, *map(_layout, scenario.items)].append(position)
+    return list(groups.values())
+
+
+def _layout(item: Item) -> Hashable:
+    points, totals = len(getattr(item.demand, "times", ())), len(getattr(item.demand, "units", ()))
+    return item.demand.kind, item.holding.mode, len(item.holding.rates) // 8, points // 16, totals
 
 
 @dataclass(frozen=True)
@@ -45,14 +44,14 @@ class ScenarioArrays:
     attach_rate: Floats
     max_period: Floats
     edges: Floats
-    rates: Floats
+    holding_rates: Floats
     demands: tuple[DemandArrays, ...]
     incremental: tuple[bool, ...]
     common_period: bool
 
     @classmethod
     def stack(cls, scenarios: Sequence[Scenario]) -> "ScenarioArrays":
-        """From scenarios of one ``layout``."""
+        """From scenarios of one group of ``group_by_layout``."""
         first = scenarios[0]
         items = [item for scenario in scenarios for item in scenario.items]
         steps = max(len(item.holding.rates) for item in items)
@@ -71,17 +70,17 @@ class ScenarioArrays:
             attach_rate=by_item([item.attach_rate for item in items]),
             max_period=by_item([item.max_period or np.inf for item in items]),
             edges=by_item([pad((0.0, *item.holding.breaks, np.inf), steps + 1) for item in items]),
-            rates=by_item([pad(item.holding.rates, steps) for item in items]),
+            holding_rates=by_item([pad(item.holding.rates, steps) for item in items]),
             demands=tuple(DemandArrays.stack([item.demand for item in items[i::count]]) for i in range(count)),
             incremental=tuple(item.holding.mode == "incremental" for item in first.items),
             common_period=first.common_period,
         )
 
-    def take(self, columns: Indices) -> "ScenarioArrays":
+    def take(self, which: Indices) -> "ScenarioArrays":
         """A copy of the given scenarios, which may repeat."""
         values = {field.name: getattr(self, field.name) for field in fields(self)}
-        taken = {name: value.take(columns, axis=-1) for name, value in values.items() if isinstance(value, np.ndarray)}
-        demands = tuple(DemandArrays(d.kind, d.values.take(columns, axis=-1)) for d in self.demands)
+        taken = {name: value.take(which, axis=-1) for name, value in values.items() if isinstance(value, np.ndarray)}
+        demands = tuple(DemandArrays(d.kind, d.values.take(which, axis=-1)) for d in self.demands)
         return replace(self, **{**values, **taken, "demands": demands})
 
     def row(self, path: str) -> Floats:
@@ -94,7 +93,7 @@ class ScenarioArrays:
         index = int(rest[1]) if len(rest) > 1 else 0
         if key == "demand":
             return self.demands[int(item)].row(rest[0], index)
-        return self.rates[index, int(item)] if rest[0] == "rates" else self.edges[index + 1, int(item)]
+        return self.holding_rates[index, int(item)] if rest[0] == "rates" else self.edges[index + 1, int(item)]
 
     @property
     def size(self) -> int:
@@ -104,6 +103,15 @@ class ScenarioArrays:
     def item_count(self) -> int:
         return len(self.demands)
 
+    @property
+    def any_incremental(self) -> bool:
+        return any(self.incremental)
+
+    @cached_property
+    def limit(self) -> Floats:
+        """(item, scenario): the longest period allowed, or infinity."""
+        return np.array([demand.limit(given) for demand, given in zip(self.demands, self.max_period, strict=True)])
+
     @cached_property
     def retroactive(self) -> Mask:
         """Whether each item is retroactive, as a column that broadcasts over scenarios."""
@@ -112,22 +120,26 @@ class ScenarioArrays:
     @cached_property
     def carrying_rates(self) -> Floats:
         """h + c·θ for each step: what one unit in stock costs for one unit of time."""
-        return self.rates + self.unit_cost * self.deterioration
+        return self.holding_rates + self.unit_cost * self.deterioration
 
-    def in_steps(self, values: Floats, steps: Indices, columns: Indices, items: slice = ALL) -> Floats:
+    def in_steps(self, values: Floats, steps: Indices, scenario: Indices, items: slice = ALL) -> Floats:
         """From values of (step, item, scenario), those of the given steps, which are (…, item, column)."""
-        return values.take(steps * self.unit_cost.size + self._runs[items].take(columns, axis=1))
+        return values.take(steps * self.unit_cost.size + self._rows[items].take(scenario, axis=1))
 
-    def step_of(self, columns: Indices, periods: Floats, items: slice = ALL) -> Indices:
-        """The step that holds each period. Both are (…, item, column)."""
-        return count_below(self._breaks, self._runs[items].take(columns, axis=1), periods)
+    def step_of(self, scenario: Indices, periods: Floats, items: slice = ALL) -> Indices:
+        """The step that each period is in. A break is in the earlier step. Both are (…, item, column)."""
+        return count_below(self._breaks, self._rows[items].take(scenario, axis=1), periods)
+
+    def on_open_edge(self, scenario: Indices, steps: Indices, periods: Floats) -> Mask:
+        """Whether a period equals the break before the step whose rate it pays, and so stands for "just over" it."""
+        return (periods <= self.in_steps(self.edges, steps, scenario)) & self.retroactive
 
     @cached_property
-    def _runs(self) -> Indices:
+    def _rows(self) -> Indices:
         """A number for each (item, scenario), in the order in which they lie in memory."""
         return np.arange(self.unit_cost.size).reshape(self.unit_cost.shape)
 
     @cached_property
     def _breaks(self) -> Floats:
-        """(run, break)"""
+        """The breaks, in one row for each (item, scenario)."""
         return self.edges[1:-1].reshape(-1, self.unit_cost.size).T.copy()

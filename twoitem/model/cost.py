@@ -1,123 +1,151 @@
 """The one cost function.
 
+One order costs A. Item i sells at the demand rate fᵢ until its period Tᵢ. Item 1 is the lead, and each of its sales
+also sells rᵢ units of companion i. Kᵢ(u) is the holding and spoilage cost behind one unit of item i sold at time u.
+
     TC = A + Σᵢ [ ∫₀^Tᵢ fᵢ Kᵢ du + rᵢ ∫₀^T₁ f₁ Kᵢ du ]          π = TC / Σᵢ Tᵢ          (the paper's (9), (10))
 
-Each integral is a *stream*: one item's demand, drawn from one item's stock. With N items there are 2N − 1. The lead's
-demand on each companion's stock is an *attached* stream, and every item's demand on its own stock is an *own* one.
+Each integral is a *term*. An item's *own* term is its own demand, met from its own stock. A companion's *attached*
+term is the lead's demand, met from the companion's stock.
 
-A retroactive item's streams are computed at a carrying rate of 1, and then *weighted* by h + c·θ of the step that it
-ends in. An incremental item's streams carry their rates inside, and have the weight 1.
+A retroactive item pays one carrying rate, h + c·θ, for its whole period. So its terms are computed at a carrying rate
+of 1, and then multiplied by a *weight*: the carrying rate of the step in which it runs out. An incremental item's
+carrying rates change inside the integral, and its weight is 1. The weight of an attached term includes r.
+
+Everything is computed for many policies at once, one in each *column*: the last axis of every array.
+The argument ``scenario`` gives the number of each column's scenario.
 """
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
+from dataclasses import replace
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 
-from twoitem.model.arrays import ALL, COMPANIONS, ScenarioArrays
-from twoitem.model.cost_terms import Marginal, PiecewiseStreams, SmoothStreams, Totals, weighted
+from twoitem.model.arrays import ALL, COMPANIONS, LEAD, ScenarioArrays
+from twoitem.model.cost_terms import Marginal, PiecewiseTerms, SmoothTerms, TermGroup, Terms, weighted
 from twoitem.model.numerics import Floats, Indices
 from twoitem.model.tolerances import LEAST_THETA
 
-Family = SmoothStreams | PiecewiseStreams
-Pair = TypeVar("Pair", Marginal, Totals)
-
-
-class Streams:
-    """Chosen streams of chosen scenarios. Times and results are (…, stream, column), and not yet weighted."""
-
-    def __init__(self, families: list[tuple[list[int], Family]]) -> None:
-        self._families = families
-
-    def marginal(self, t: Floats) -> Marginal:
-        """f · K at t: the paper's (11) and (12)."""
-        return self._gather(Marginal, lambda family, times: family.marginal(times), t)
-
-    def totals(self, t: Floats) -> Totals:
-        """The units sold up to t, and their cost."""
-        return self._gather(Totals, lambda family, times: family.totals(times), t)
-
-    def demand(self, t: Floats) -> Marginal:
-        """f at t, and t · f′."""
-        return self._gather(Marginal, lambda family, times: family.demand(times), t)
-
-    def _gather(self, kind: type[Pair], compute: Callable[[Family, Floats], Pair], t: Floats) -> Pair:
-        if len(self._families) == 1:
-            return compute(self._families[0][1], t)
-        first, second = np.empty(t.shape), np.empty(t.shape)
-        for places, family in self._families:
-            first[..., places, :], second[..., places, :] = compute(family, t[..., places, :])
-        return kind(first, second)
-
 
 class CostModel:
-    """The cost of any policy in any of some scenarios. A *column* is one policy, and ``columns`` their scenarios."""
+    """The terms of TC for some scenarios, and their weights."""
 
     def __init__(self, arrays: ScenarioArrays) -> None:
-        self.arrays = arrays
-        count = arrays.item_count
-        # The stream axis holds the attached streams, then the lead's own, then the companions' own.
-        self.attached, self.lead, self.companions = slice(0, count - 1), count - 1, slice(count, 2 * count - 1)
-        self.ends_with_lead, self.own = slice(0, count), slice(count - 1, 2 * count - 1)
-        # The item whose demand each stream carries, and whose period therefore ends it; and whose stock it draws.
-        self.seller = np.array([0] * count + [*range(1, count)])
-        self.stock = np.array([*range(1, count), *range(count)])
-        self._families = self._group_streams()
+        self.arrays, count = arrays, arrays.item_count
+        # An axis of terms has the attached ones, then the lead's own, then the companions' own.
+        self.attached, self.lead, self.companions = slice(0, count - 1), count - 1, slice(count, None)
+        self.own = slice(count - 1, None)
+        # For each term: whose demand it meets, and so whose period ends it; and whose stock it uses.
+        self.demand_item = np.array([LEAD] * count + [*range(1, count)])
+        self.stock_item = np.array([*range(1, count), *range(count)])
+        self._groups = self._group_terms()
 
-    def own_of(self, item: int) -> slice:
-        return slice(self.lead + item, self.lead + item + 1)
-
-    def streams(self, columns: Indices, which: slice = ALL) -> Streams:
-        first, last, _ = which.indices(len(self.seller))
+    def terms(self, scenario: Indices, which: slice = ALL) -> Terms:
+        """Some of the terms, without their weights."""
+        first, last, _ = which.indices(len(self.demand_item))
         chosen = []
-        for numbers, family in self._families:
+        for numbers, group in self._groups:
             members = slice(bisect_left(numbers, first), bisect_left(numbers, last))
-            if places := [number - first for number in numbers[members]]:
-                chosen.append((places, family.choose(members, columns)))
-        return Streams(chosen)
+            if rows := [number - first for number in numbers[members]]:
+                chosen.append((rows, group.choose(members, scenario)))
+        return Terms(chosen)
 
-    @cached_property
-    def step_weights(self) -> Floats:
-        """(step, item, scenario): the weight of an item's own stream if it ends in that step."""
+    def own_weights(self, scenario: Indices, steps: Indices, items: slice = ALL) -> Floats:
+        """(…, item, column): the weight of each item's own term, if it runs out in the given step."""
+        return self.arrays.in_steps(self._weight_of_step, steps, scenario, items)
+
+    def weights(self, scenario: Indices, steps: Indices) -> Floats:
+        """(term, column): the weight of every term, if each item runs out in the given step."""
+        own = self.own_weights(scenario, steps)
+        return np.concatenate([own[COMPANIONS] * self.arrays.attach_rate[COMPANIONS].take(scenario, axis=1), own])
+
+    def sales_and_stock_time(self, scenario: Indices, ends: Floats) -> tuple[Floats, Floats]:
+        """(item, column): the units sold, and the stock-time ∫ I dt behind them, if each term ends at ``ends``."""
         arrays = self.arrays
-        return (
-            np.where(arrays.retroactive, arrays.carrying_rates, 1) if any(arrays.incremental) else arrays.carrying_rates
-        )
+        # At a carrying rate of 1, a cost is a stock-time. That is how retroactive terms are computed.
+        model = CostModel(replace(arrays, incremental=(False,) * arrays.item_count)) if arrays.any_incremental else self
+        sold, stock_time = model.terms(scenario).integrals(ends)
+        return self._by_stock(scenario, sold), self._by_stock(scenario, stock_time)
 
-    def weights(self, columns: Indices, steps: Indices) -> Floats:
-        """(stream, column): what multiplies each stream when each item ends in the given step."""
-        own = self.arrays.in_steps(self.step_weights, steps, columns)
-        return np.concatenate([own[COMPANIONS] * self.arrays.attach_rate[COMPANIONS].take(columns, axis=1), own])
+    def incremental_holding_costs(self, scenario: Indices, ends: Floats) -> Floats:
+        """(item, column): what incremental items would cost if spoilt units were free. Ignore the other rows."""
+        model = CostModel(replace(self.arrays, unit_cost=0 * self.arrays.unit_cost))
+        return self._by_stock(scenario, model.terms(scenario).integrals(ends).cost)
 
-    def total_cost(self, columns: Indices, steps: Indices, periods: Floats) -> Floats:
-        """TC for periods of (item, column), at the rates of ``steps`` whether or not they hold the periods."""
-        costs = self.streams(columns).totals(periods[self.seller]).cost
-        return self.arrays.ordering_cost[columns] + weighted(self.weights(columns, steps), costs).sum(axis=0)
-
-    def by_item(self, columns: Indices, values: Floats) -> Floats:
-        """Add each companion's attached stream, times r, to its own: (stream, column) to (item, column)."""
-        result = values[self.own].copy()
-        result[COMPANIONS] += weighted(self.arrays.attach_rate[COMPANIONS].take(columns, axis=1), values[self.attached])
+    def _by_stock(self, scenario: Indices, values: Floats) -> Floats:
+        """From (term, column) to (item, column): each own term, plus r times the attached term on the same stock."""
+        attach_rate, result = self.arrays.attach_rate[COMPANIONS].take(scenario, axis=1), values[self.own].copy()
+        result[COMPANIONS] += weighted(attach_rate, values[self.attached])
         return result
 
-    def _group_streams(self) -> list[tuple[list[int], Family]]:
-        """Streams of one shape form a *family*, which is computed in one pass. Each comes with its streams' numbers."""
+    @cached_property
+    def _weight_of_step(self) -> Floats:
+        return np.where(self.arrays.retroactive, self.arrays.carrying_rates, 1)
+
+    def _group_terms(self) -> list[tuple[list[int], TermGroup]]:
+        """Terms with one formula are computed in one pass. Each group comes with the numbers of its terms."""
         arrays = self.arrays
         theta = np.maximum(arrays.deterioration, LEAST_THETA)
         alike: dict[Hashable, list[int]] = defaultdict(list)
-        for stream, (seller, stock) in enumerate(zip(self.seller.tolist(), self.stock.tolist(), strict=True)):
-            demand = arrays.demands[seller]
-            alike[demand.kind, len(demand.values), arrays.incremental[stock]].append(stream)
-        families: list[tuple[list[int], Family]] = []
+        for term, (item, stock) in enumerate(zip(self.demand_item.tolist(), self.stock_item.tolist(), strict=True)):
+            alike[arrays.demands[item].kind, len(arrays.demands[item].values), arrays.incremental[stock]].append(term)
+        groups: list[tuple[list[int], TermGroup]] = []
         for numbers in alike.values():
-            demands, stocks = [arrays.demands[seller] for seller in self.seller[numbers]], self.stock[numbers]
+            demands, stocks = [arrays.demands[item] for item in self.demand_item[numbers]], self.stock_item[numbers]
             if arrays.incremental[stocks[0]]:
                 steps = arrays.edges[:-1, stocks], arrays.carrying_rates[:, stocks]
-                families.append((numbers, PiecewiseStreams.of(demands, theta[stocks], steps)))
+                groups.append((numbers, PiecewiseTerms.of(demands, theta[stocks], steps)))
             else:
-                kind = PiecewiseStreams if demands[0].piecewise else SmoothStreams
-                families.append((numbers, kind.of(demands, theta[stocks])))
-        return families
+                kind = PiecewiseTerms if demands[0].piecewise else SmoothTerms
+                groups.append((numbers, kind.of(demands, theta[stocks])))
+        return groups
+
+
+class CellCost:
+    """TC and π at the holding rates of one cell in each column. ``steps`` and all periods are (item, column).
+
+    The rates stay the same even for periods that lie outside the cell.
+    """
+
+    def __init__(self, model: CostModel, scenario: Indices, steps: Indices) -> None:
+        self._model, self._ordering_cost = model, model.arrays.ordering_cost[scenario]
+        self._terms, self._weights = model.terms(scenario), model.weights(scenario, steps)
+
+    def total_cost(self, periods: Floats) -> Floats:
+        """TC, the paper's (9)."""
+        return self._ordering_cost + self.cost_by_period(periods).sum(axis=0)
+
+    def cost_rate(self, periods: Floats) -> Floats:
+        """π, the paper's (10)."""
+        return self.total_cost(periods) / periods.sum(axis=0)
+
+    def cost_by_period(self, periods: Floats) -> Floats:
+        """(item, column): the part of TC that depends on each period."""
+        return self._by_period(self._terms.integrals(periods.take(self._model.demand_item, axis=0)).cost)
+
+    def marginal(self, periods: Floats) -> Marginal:
+        """(item, column): ∂TC/∂T, the paper's (11) and (12)."""
+        return Marginal(*map(self._by_period, self._terms.marginal(periods.take(self._model.demand_item, axis=0))))
+
+    def _by_period(self, values: Floats) -> Floats:
+        """Weight the terms, and add the attached ones to the lead's, since T₁ ends them all."""
+        model, values = self._model, weighted(self._weights, values)
+        values[model.lead] += values[model.attached].sum(axis=0)
+        return values[model.own]
+
+
+class CompanionCost:
+    """The companions' own terms at the holding rates of ``steps``. Steps and periods are (…, companion, column)."""
+
+    def __init__(self, model: CostModel, scenario: Indices, steps: Indices) -> None:
+        self._terms = model.terms(scenario, model.companions)
+        self._weights = model.own_weights(scenario, steps, COMPANIONS)
+
+    def cost(self, periods: Floats) -> Floats:
+        return weighted(self._weights, self._terms.integrals(periods).cost)
+
+    def marginal(self, periods: Floats) -> Marginal:
+        return Marginal(*(weighted(self._weights, values) for values in self._terms.marginal(periods)))

@@ -1,16 +1,16 @@
-"""The integrals of the cost function, ∫ f · K, for many streams and scenarios at once.
+"""The integrals ∫ f · K that make up the cost function, for many terms and scenarios at once.
 
-K(u) is the holding and spoilage cost behind one unit sold at time u. On a *piece* that starts at b and has one
-carrying rate w = h + c·θ,
+f is a demand rate. K(u), the *sale cost*, is the holding and spoilage cost behind one unit sold at time u. A *piece*
+is a stretch of time with one formula for f and one carrying rate w = h + c·θ. On a piece that starts at b,
 
     K(u) = K(b) · e^(θ(u − b)) + w · (e^(θ(u − b)) − 1) / θ
 
-A stream is a single piece, unless a demand table or incremental rates cut it into several.
+A term is a single piece, unless a demand table, totals or incremental holding rates cut it into several.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -21,13 +21,15 @@ from twoitem.model.tolerances import COST_CAP
 
 
 class Marginal(NamedTuple):
-    """A marginal cost m at time t, and t · m′, its slope against log t."""
+    """A marginal cost m at time t, and its slope against log t, which is t · m′."""
 
     cost: Floats
-    slope: Floats
+    log_slope: Floats
 
 
-class Totals(NamedTuple):
+class Integrals(NamedTuple):
+    """The units sold up to a time, ∫ f, and their cost, ∫ f · K."""
+
     sold: Floats
     cost: Floats
 
@@ -37,87 +39,85 @@ def weighted(weights: Floats, values: Floats) -> Floats:
     return weights * np.fmin(values, COST_CAP)
 
 
-def sale_cost_after(unit_cost: Floats | float, rate: Floats | float, theta: Floats, length: Floats) -> Floats:
+def sale_cost_after(sale_cost: Floats | float, carrying_rate: Floats | float, theta: Floats, length: Floats) -> Floats:
     """K at the end of a piece, from K at its start."""
-    return np.fmin((unit_cost + rate * length * mean_decay(theta * length)) * capped_exp(theta * length), COST_CAP)
+    growth = theta * length
+    return np.fmin((sale_cost + carrying_rate * length * mean_decay(growth)) * capped_exp(growth), COST_CAP)
 
 
-def sale_costs_at_starts(rates: Floats, theta: Floats, lengths: Floats) -> Floats:
-    """K at the start of each of a run of pieces, which lie along the first axis."""
-    unit_costs = np.zeros(rates.shape)
-    for piece in range(len(rates) - 1):
-        unit_costs[piece + 1] = sale_cost_after(unit_costs[piece], rates[piece], theta, lengths[piece])
-    return unit_costs
+def sale_costs_at_starts(carrying_rates: Floats, theta: Floats, lengths: Floats) -> Floats:
+    """K at the start of each of several pieces, which follow one another along the first axis."""
+    sale_costs = np.zeros(carrying_rates.shape)
+    for piece in range(len(sale_costs) - 1):
+        sale_costs[piece + 1] = sale_cost_after(sale_costs[piece], carrying_rates[piece], theta, lengths[piece])
+    return sale_costs
 
 
-def piece_cost(unit_cost: Floats, rate: Floats, theta: Floats, sold: Floats, stock_time: Floats) -> Floats:
-    """∫ f · K over a piece, from K at its start and the formula's two integrals."""
-    return unit_cost * sold + weighted(rate + theta * unit_cost, stock_time)
+def piece_cost(sale_cost: Floats, carrying_rate: Floats, theta: Floats, sold: Floats, stock_time: Floats) -> Floats:
+    """∫ f · K over a piece, from K at its start, the units sold in it and their stock-time within it."""
+    return sale_cost * sold + weighted(carrying_rate + theta * sale_cost, stock_time)
 
 
 @dataclass(frozen=True)
-class SmoothStreams:
-    """Streams of a single piece, with w = 1."""
+class SmoothTerms:
+    """Terms of a single piece, with w = 1."""
 
     formula: DemandFormula
-    theta: Floats  # (stream, column)
-    values: Floats  # (the formula's value, stream, column)
+    theta: Floats  # (term, column)
+    values: Floats  # (the formula's parameter, term, column)
 
     @classmethod
-    def of(cls, demands: Sequence[DemandArrays], theta: Floats) -> "SmoothStreams":
+    def of(cls, demands: Sequence[DemandArrays], theta: Floats) -> "SmoothTerms":
         return cls(demands[0].formula, theta, np.stack([demand.values for demand in demands], axis=1))
 
-    def choose(self, streams: slice, columns: Indices) -> "SmoothStreams":
-        theta, values = self.theta[streams].take(columns, axis=-1), self.values[:, streams].take(columns, axis=-1)
-        return SmoothStreams(self.formula, theta, values)
+    def choose(self, terms: slice, scenario: Indices) -> "SmoothTerms":
+        theta, values = self.theta[terms].take(scenario, axis=-1), self.values[:, terms].take(scenario, axis=-1)
+        return SmoothTerms(self.formula, theta, values)
 
     def _values_for(self, t: Floats) -> Floats:
-        return self.values if t.ndim == 2 else np.expand_dims(self.values, tuple(range(1, t.ndim - 1)))
-
-    def demand(self, t: Floats) -> Marginal:
-        return Marginal(*self.formula.grown(self._values_for(t), 0 * t, t, t))
+        return self.values if t.ndim == 2 else self.values[:, None]
 
     def marginal(self, t: Floats) -> Marginal:
-        # The growth e^(θt) is counted with the demand, so that a fading demand can cancel it before it overflows.
-        grown, slope = self.formula.grown(self._values_for(t), self.theta, t, t)
+        # The factor e^(θt) of K is counted with the demand, so that a fading demand can cancel it before it overflows.
+        grown, log_slope = self.formula.grown(self._values_for(t), self.theta, t, t)
         spoilt = -np.expm1(-self.theta * t)
-        unit_cost = spoilt / self.theta
-        return Marginal(grown * unit_cost, slope * unit_cost + grown * t * (1 - spoilt))
+        rest_of_k = spoilt / self.theta
+        return Marginal(grown * rest_of_k, log_slope * rest_of_k + grown * t * (1 - spoilt))
 
-    def totals(self, t: Floats) -> Totals:
-        return Totals(*self.formula.integrals(self._values_for(t), self.theta, None, t))
+    def integrals(self, t: Floats) -> Integrals:
+        return Integrals(*self.formula.integrals(self._values_for(t), self.theta, None, t))
 
 
 @dataclass(frozen=True)
-class PiecewiseStreams:
-    """Streams cut at their demand's times and incremental breaks. A *run* is one stream's pieces in one scenario."""
+class PiecewiseTerms:
+    """Terms cut at their demand's times and incremental breaks. A *run* is one term's pieces in one scenario."""
 
     formula: DemandFormula
-    run: Indices  # (stream, column)
-    theta: Floats  # (stream, column)
+    run: Indices  # (term, column)
+    theta: Floats  # (term, column)
     cuts: Floats  # (run, piece after the first): where it starts
-    # The rest are (run, piece), and hold at the piece's start.
+    # The rest are (run, piece), and are values at the piece's start.
     start: Floats
-    rate: Floats
-    unit_cost: Floats
+    carrying_rate: Floats
+    sale_cost: Floats
     sold_before: Floats
     cost_before: Floats
-    values: Floats  # (the formula's value, run, piece)
+    values: Floats  # (the formula's parameter, run, piece)
 
     @classmethod
     def of(
         cls, demands: Sequence[DemandArrays], theta: Floats, steps: tuple[Floats, Floats] | None = None
-    ) -> "PiecewiseStreams":
-        """``steps`` has incremental items' starts of steps and carrying rates, both (step, stream, scenario)."""
+    ) -> "PiecewiseTerms":
+        """``steps`` has incremental items' starts of steps and carrying rates, both (step, term, scenario)."""
         demand = DemandArrays(demands[0].kind, np.hstack([each.values for each in demands]))
         runs, thetas = np.arange(theta.size), theta.ravel()
-        edges, rates = (each.reshape(-1, theta.size) for each in steps or (0 * thetas, 0 * thetas + 1))
+        edges, w_of_step = (each.reshape(-1, theta.size) for each in steps or (0 * thetas, 0 * thetas + 1))
         # Until they are returned, these arrays are (piece, run). Padding starts at infinity and is never used.
         cuts = np.sort(np.concatenate([demand.times[1:-1], edges]), axis=0)
         start = np.where(np.isfinite(cuts), cuts, 0)
         length = np.maximum(np.diff(start, axis=0, append=0), 0)
-        rate = rates[count_below(edges[1:].T, runs, np.nextafter(start, np.inf)), runs]
-        unit_cost = sale_costs_at_starts(rate, thetas, length) if steps else sale_cost_after(0, 1, thetas, start)
+        w = w_of_step[count_below(edges[1:].T, runs, np.nextafter(start, np.inf)), runs]
+        sale_cost = sale_costs_at_starts(w, thetas, length) if steps else sale_cost_after(0, 1, thetas, start)
         values = demand.pieces(start)
         sold, stock_time = demand.formula.integrals(values, np.broadcast_to(thetas, start.shape), start, length)
 
@@ -130,37 +130,58 @@ class PiecewiseStreams:
             theta=theta,
             cuts=cuts[1:].T.copy(),
             start=start.T.copy(),
-            rate=rate.T.copy(),
-            unit_cost=unit_cost.T.copy(),
+            carrying_rate=w.T.copy(),
+            sale_cost=sale_cost.T.copy(),
             sold_before=before(sold),
-            cost_before=before(piece_cost(unit_cost, rate, thetas, sold, stock_time)),
+            cost_before=before(piece_cost(sale_cost, w, thetas, sold, stock_time)),
             values=values.swapaxes(1, 2).copy(),
         )
 
-    def choose(self, streams: slice, columns: Indices) -> "PiecewiseStreams":
-        return replace(
-            self, run=self.run[streams].take(columns, axis=1), theta=self.theta[streams].take(columns, axis=1)
-        )
+    def choose(self, terms: slice, scenario: Indices) -> "PiecewiseTerms":
+        return replace(self, run=self.run[terms].take(scenario, axis=1), theta=self.theta[terms].take(scenario, axis=1))
 
     def _locate(self, t: Floats) -> tuple[Indices, Floats, Floats]:
-        """The piece that holds each time, numbered through all runs; its start; and its formula's values."""
+        """The piece that each time is in, numbered through all runs; its start; and its formula's parameters."""
         piece = self.run * self.start.shape[1] + count_below(self.cuts, self.run, t)
         return piece, self.start.take(piece), self.values.reshape(len(self.values), -1).take(piece, axis=1)
 
-    def demand(self, t: Floats) -> Marginal:
-        _, start, values = self._locate(t)
-        return Marginal(*self.formula.grown(values, 0 * t, t, t - start))
-
     def marginal(self, t: Floats) -> Marginal:
         piece, start, values = self._locate(t)
-        elapsed, rate = t - start, self.rate.take(piece)
-        grown, slope = self.formula.grown(values, self.theta, t, elapsed)
+        elapsed, w = t - start, self.carrying_rate.take(piece)
+        grown, log_slope = self.formula.grown(values, self.theta, t, elapsed)
         spoilt = -np.expm1(-self.theta * elapsed)
-        unit_cost = self.unit_cost.take(piece) + rate * spoilt / self.theta
-        return Marginal(grown * unit_cost, slope * unit_cost + grown * t * rate * (1 - spoilt))
+        rest_of_k = self.sale_cost.take(piece) + w * spoilt / self.theta
+        return Marginal(grown * rest_of_k, log_slope * rest_of_k + grown * t * w * (1 - spoilt))
 
-    def totals(self, t: Floats) -> Totals:
+    def integrals(self, t: Floats) -> Integrals:
         piece, start, values = self._locate(t)
         sold, stock_time = self.formula.integrals(values, np.broadcast_to(self.theta, t.shape), start, t - start)
-        cost = piece_cost(self.unit_cost.take(piece), self.rate.take(piece), self.theta, sold, stock_time)
-        return Totals(self.sold_before.take(piece) + sold, self.cost_before.take(piece) + cost)
+        cost = piece_cost(self.sale_cost.take(piece), self.carrying_rate.take(piece), self.theta, sold, stock_time)
+        return Integrals(self.sold_before.take(piece) + sold, self.cost_before.take(piece) + cost)
+
+
+TermGroup = SmoothTerms | PiecewiseTerms
+Pair = TypeVar("Pair", Marginal, Integrals)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Groups of terms, each with its rows on the axis of terms. Times and results are (…, term, column)."""
+
+    groups: list[tuple[list[int], TermGroup]]
+
+    def marginal(self, t: Floats) -> Marginal:
+        """f · K at t."""
+        return self._gather(Marginal, lambda group, times: group.marginal(times), t)
+
+    def integrals(self, t: Floats) -> Integrals:
+        """From 0 to t."""
+        return self._gather(Integrals, lambda group, times: group.integrals(times), t)
+
+    def _gather(self, kind: type[Pair], compute: Callable[[TermGroup, Floats], Pair], t: Floats) -> Pair:
+        if len(self.groups) == 1:
+            return compute(self.groups[0][1], t)
+        first, second = np.empty(t.shape), np.empty(t.shape)
+        for rows, group in self.groups:
+            first[..., rows, :], second[..., rows, :] = compute(group, t[..., rows, :])
+        return kind(first, second)

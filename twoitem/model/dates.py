@@ -7,7 +7,7 @@ from dateutil.relativedelta import relativedelta
 
 DAYS_IN = {"week": 7.0, "day": 1.0, "month": 365.25 / 12, "quarter": 365.25 / 4, "year": 365.25, "hour": 1 / 24}
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
-# A time this many days short of midnight, as seven steps of 0.142857 weeks are, counts as the next day.
+# A time this many days short of midnight, as seven times 0.142857 weeks is, counts as the next day.
 _ALMOST_MIDNIGHT = 0.01
 
 

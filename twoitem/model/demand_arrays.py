@@ -16,7 +16,7 @@ _KEYS = {"exponential": ("initial", "decay"), "power": ("scale", "shape")}
 
 @dataclass(frozen=True)
 class DemandArrays:
-    """One item's demand in many scenarios, one a column.
+    """One item's demand in many scenarios, one in each column.
 
     The rows of ``values`` are the kind's two fields, the coefficients, a table's times and then its rates,
     or the interval of totals and then their units.
@@ -65,11 +65,12 @@ class DemandArrays:
 
     @property
     def typical_rate(self) -> Floats:
+        """The size of f, roughly: its value at the start, a power's scale, or the mean of totals."""
         if self.kind == "totals":
-            return self._total_rates().mean(axis=0)
+            return self._demand_rates_of_totals().mean(axis=0)
         return self.values[len(self.times)]
 
-    def _total_rates(self) -> Floats:
+    def _demand_rates_of_totals(self) -> Floats:
         return self.values[1:] / self.row("interval")
 
     def _slopes(self) -> Floats:
@@ -82,8 +83,18 @@ class DemandArrays:
             return _first_root(self.values)
         return self.times[-1] if self.piecewise else np.full(self.values.shape[1], np.inf)
 
-    def bound(self, share: Floats | float = 1.0) -> Floats:
-        """The first t with share · f + t · f′ <= 0, or infinity. With a share of 1 it is Theorem 1's bound."""
+    def limit(self, max_period: Floats) -> Floats:
+        """The longest period allowed. ``max_period`` is infinity where the scenario gives none."""
+        limit = max_period if self.piecewise else np.where(max_period < np.inf, max_period, self.theorem_1_bound)
+        return np.minimum(limit, self.end())
+
+    @cached_property
+    def theorem_1_bound(self) -> Floats:
+        """The first t with f + t · f′ <= 0, or infinity. Before it, a retroactive marginal cost is sure to rise."""
+        return self.bound(1.0)
+
+    def bound(self, share: Floats | float) -> Floats:
+        """The first t with share · f + t · f′ <= 0, or infinity."""
         if self.kind == "exponential":
             decay = self.row("decay")
             return np.where(decay > 0, share / decay, np.inf)
@@ -94,11 +105,11 @@ class DemandArrays:
             return _first_root(self.values * weights)
         if self.kind == "totals":
             # Where the totals drop, f′ is minus infinity.
-            rates = self._total_rates()
-            drops = (rates == 0) | (np.diff(rates, axis=0, prepend=0) < 0)
+            f = self._demand_rates_of_totals()
+            drops = (f == 0) | (np.diff(f, axis=0, prepend=0) < 0)
             return np.where(drops, self.times[:-1], np.inf).min(axis=0)
-        starts, rates, slopes = self.times[:-1], self.values[len(self.times) : -1], self._slopes()
-        crossing = share * (starts - rates / slopes) / (1 + share)
+        starts, f, slopes = self.times[:-1], self.values[len(self.times) : -1], self._slopes()
+        crossing = share * (starts - f / slopes) / (1 + share)
         found = (slopes < 0) & (crossing <= self.times[1:])
         return np.where(found, np.maximum(crossing, starts), np.inf).min(axis=0)
 
@@ -110,7 +121,7 @@ class DemandArrays:
         return np.where(trend > 0, np.inf, np.where(trend < 0, 0, self.values[0]))
 
     def pieces(self, starts: Floats) -> Floats:
-        """The formula's values for the pieces that begin at ``starts``: (value, piece, scenario)."""
+        """The formula's parameters for the pieces that begin at ``starts``: (parameter, piece, scenario)."""
         if self.piecewise:
             return self._straight_pieces(starts)
         if self.kind == "exponential":
@@ -124,13 +135,17 @@ class DemandArrays:
                     values[power] += starts * values[power + 1]
         return values
 
+    def rate_at(self, times: Floats) -> tuple[Floats, Floats]:
+        """f(t) and t · f′(t), for times of (time, scenario). At a kink they are those just before it."""
+        return self.formula.grown(self.pieces(np.nextafter(times, 0)), 0 * times, times, 0 * times)
+
     def _straight_pieces(self, starts: Floats) -> Floats:
         columns = np.arange(starts.shape[1])
         line = count_below(self.times[1:-1].T, columns, np.nextafter(starts, np.inf))
         if self.kind == "totals":
-            return self._total_rates()[line, columns][None]
-        rates, slope = self.values[len(self.times) :], self._slopes()[line, columns]
-        return np.array([rates[line, columns] + slope * (starts - self.times[line, columns]), slope])
+            return self._demand_rates_of_totals()[line, columns][None]
+        f, slope = self.values[len(self.times) :], self._slopes()[line, columns]
+        return np.array([f[line, columns] + slope * (starts - self.times[line, columns]), slope])
 
 
 def pad(values: tuple[float, ...], width: int) -> tuple[float, ...]:

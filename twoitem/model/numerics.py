@@ -1,4 +1,4 @@
-"""Floats helpers that keep full precision where the textbook formulas cancel or overflow."""
+"""Numerical helpers that keep full precision where the textbook formulas cancel or overflow."""
 
 import math
 from collections.abc import Callable
@@ -37,7 +37,7 @@ def _series_length(largest: float) -> int:
 def exp_differences(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """The divided differences exp[0, x] and exp[0, x, y], for x <= y."""
     size = np.maximum(y, -x)
-    largest = float(size.max())
+    largest = float(size.max(initial=0))
     terms = _series_length(largest if largest < 0.25 else 0.25)
     # Horner's rule gives the series of exp[0, x] and its divided difference in one pass.
     second = y * _INVERSE_FACTORIALS[terms + 1]
@@ -61,7 +61,7 @@ def exp_differences(x: Floats, y: Floats) -> tuple[Floats, Floats]:
 
 def growth_moment(p: Floats, x: Floats) -> Floats:
     """∫₀¹ s^(p−1) · (e^(xs) − 1) / x ds, for p > 0 and x >= 0."""
-    largest = float(x.max())
+    largest = float(x.max(initial=0))
     terms = _series_length(largest if largest < 2 else 2)
     total = x * (_INVERSE_FACTORIALS[terms] / (p + terms))
     for n in range(terms - 1, 1, -1):
@@ -78,15 +78,15 @@ def growth_moment(p: Floats, x: Floats) -> Floats:
     return total
 
 
-def bisect(holds: Callable[[Floats], Mask], low: Floats, high: Floats, rounds: int = 63) -> Floats:
-    """Where ``holds`` turns true between ``low`` and ``high`` (both >= 0), or ``high`` if it never does.
+def bisect(is_past: Callable[[Floats], Mask], low: Floats, high: Floats, rounds: int = 63) -> Floats:
+    """Where ``is_past`` turns true between ``low`` and ``high`` (both >= 0), or ``high`` if it never does.
 
     Halving the bit patterns, not the values, reaches the last digit in 63 rounds at any scale.
     """
     below, above = np.array(low, dtype=float).view(np.int64), np.array(high, dtype=float).view(np.int64)
     for _ in range(rounds):
         middle = below + (above - below) // 2
-        true = holds(middle.view(float))
+        true = is_past(middle.view(float))
         below, above = np.where(true, below, middle), np.where(true, middle, above)
     return above.view(float)
 
@@ -125,7 +125,7 @@ def positive_roots(coefficients: Floats) -> Floats:
         q = -(b + np.copysign(root, b)) / 2
         roots = np.array([q / a, c / q])
         return np.sort(np.where(roots > 0, roots, np.inf), axis=0)
-    # Between its turning points a polynomial is monotone, so each stretch holds one root at most.
+    # Between its turning points a polynomial is monotone, so it has one root at most there.
     turns = np.minimum(positive_roots(derivative(coefficients)), LARGEST_ROOT)
     low, high = (
         np.vstack([np.full_like(turns[0], SHORTEST), turns]),
@@ -152,6 +152,6 @@ def count_below(runs: Floats, run: Indices, values: Floats) -> Indices:
 
 
 def round_15_digits(values: Floats) -> Floats:
-    """Values of 0 or more to 15 significant digits, so that three steps of 0.1 are 0.3."""
+    """Values of 0 or more to 15 significant digits, so that three times 0.1 is 0.3."""
     scale = 10.0 ** np.clip(14 - np.floor(np.log10(np.maximum(values, SHORTEST))), 0, 300)
     return np.rint(values * scale) / scale

@@ -2,40 +2,50 @@
 
 # Times
 
-# Two times this close are one time, reached by different arithmetic: 0.7 − 0.4 and three steps of 0.1.
+# Two times this close are one time, reached by different arithmetic: 0.7 − 0.4 and three times 0.1.
 SAME_TIME = 1e-12
-# A move that takes a time clear of a kink, yet leaves it the same time.
+# Moving a time by this much puts it on one side of a kink, yet leaves it the same time.
 PAST_A_KINK = 1e-13
+# A period that a user gives may be this far from a whole one, since they type only some of its digits.
+NEARLY_WHOLE = 1e-9
 # Stand-ins for a period of 0 and of infinity, so that logarithms and products stay finite.
 SHORTEST = 1e-100
 LONGEST = 1e60
 
-# Cost rates
+# Cost rates and quantities
 
 # Costs this close differ by rounding error alone.
 SAME_COST = 1e-14
-# A policy that is only approached ("just over") must beat one that is reached by more than this.
+# A policy that is just over a break is only approached. It must beat one that is reached by more than this.
 TIE = 1e-12
-# The search's trial rate is this far below the best π, so that rounding errors cannot pass for gains.
+# The search's target λ is this far below the best π, so that rounding errors cannot pass for gains.
 # It is therefore how exact "exact" is.
 SEARCH_GAP = 1e-10
 # A fall in π smaller than this ends Dinkelbach's method. It converges quadratically, so the next would be unseen.
 REAL_GAIN = 1e-9
-# A lot that is out by this share of itself is out by rounding error alone.
+# What is left of a lot counts as nothing below this share of the lot.
 LOT_ROUNDING = 1e-10
 
-# Rounds
+# Iterations
 
-# Newton's method stops with the marginal cost this near to λ. It still takes that step, which squares the error.
+# Newton's method ends with the marginal cost this near to λ. It still makes that last move, which squares the error.
 NEAR_CROSSING = 1e-5
-# It usually needs two steps. Bisection takes over after this many.
-NEWTON_STEPS = 8
-# Its step is kept finite where the marginal cost is flat or falls, and above 0 where it jumps.
+# It usually needs two rounds. Bisection takes over after this many.
+NEWTON_ROUNDS = 8
+# The slope that it divides by stays between these, so that it can move where a marginal cost is flat, falls or jumps.
 FLATTEST, STEEPEST = 1e-3, 1e6
 # From a start that is wrong by the whole range of floats, halving λ each round still arrives within this.
-DESCENT_ROUNDS = 1000
-# A span shrinks from LONGEST to SAME_TIME in about 110 cuts. The other rounds are for those in which λ falls.
+DINKELBACH_ROUNDS = 1000
+# An interval shrinks from LONGEST to SAME_TIME in about 110 cuts. The other rounds are for those in which λ falls.
 SEARCH_ROUNDS = 400
+# Cutting an interval nearer than this to one of its ends would gain nothing.
+NEAR_AN_END = 1e-7
+# A peak or dip of a marginal cost is looked for in this many bisections, from this share of an interval's end on.
+# That finds it to about a thousandth. The marginal cost is flat there, so that is near enough.
+TURN_ROUNDS, EARLIEST_TURN = 12, 1e-3
+# Where a marginal cost may fall, neighbouring cut points are at most this ratio apart, by kind of demand. The search
+# takes it that the marginal cost turns at most once between them. Within one of the totals it only rises.
+CUT_RATIO = {"exponential": 1.5, "power": 2.0, "polynomial": 1.1, "table": 2.0, "totals": float("inf")}
 
 # The range of floating point, which ends near 1e308 and 1e-308
 
@@ -43,15 +53,15 @@ SEARCH_ROUNDS = 400
 NEAR_ZERO = 1e-300
 # θ = 0 is computed as this. No digit of a result can tell it from 0, and θ · SHORTEST is still a float.
 LEAST_THETA = 1e-150
-# Exponents stop here, so that 0 times a growth factor is still 0.
+# Exponents are capped here, so that 0 times a growth factor is still 0.
 MAX_EXPONENT = 700.0
 # A result with a larger θ · T may hide a capped exponent in a small product, so it is refused.
 TRUSTED_EXPONENT = 600.0
-# Unweighted costs stop here, which leaves room to multiply them by rates.
+# Terms are capped here, which leaves room to multiply them by their weights.
 COST_CAP = 1e200
 # A larger cost or quantity may rest on a capped value, so it is refused, never reported.
 LARGEST_RESULT = 1e100
 # π before any policy is found. It is above LARGEST_RESULT, so an optimum that is too large is found and refused.
-WORST_RATE = 1e120
+WORST_COST_RATE = 1e120
 # Polynomials are searched for roots up to here, where a sixth power is still a float.
 LARGEST_ROOT = 1e40

@@ -1,22 +1,23 @@
 """Solve and evaluate scenarios."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
-from twoitem.model.arrays import ScenarioArrays, layout
+from twoitem.model.arrays import ScenarioArrays, group_by_layout
+from twoitem.model.cost import CostModel
 from twoitem.model.scenario import Scenario
-from twoitem.model.tolerances import SAME_TIME
+from twoitem.model.tolerances import NEARLY_WHOLE, SAME_TIME
 from twoitem.progress import Progress
-from twoitem.solvers.exact.boxes import with_followers
-from twoitem.solvers.exact.solver import OUT_OF_RANGE, Domain, chunk_size
+from twoitem.solvers.exact.solver import solve_exactly
+from twoitem.solvers.exact.strategy import chunk_size
+from twoitem.solvers.failures import OUT_OF_RANGE
 from twoitem.solvers.paper import trace_procedure
 from twoitem.solvers.policy import Method, Policy
-from twoitem.solvers.policy_arrays import outcomes, solve_arrays
+from twoitem.solvers.policy_arrays import describe_policies, spread_just_over
 
 
 def _check_method(method: str) -> None:
@@ -25,33 +26,74 @@ def _check_method(method: str) -> None:
 
 
 def solve(scenario: Scenario, method: Method = "exact") -> Policy:
-    """The policy with the least π, the paper's (10); or with ``method="paper"``, what its Steps 1–3 choose.
+    """Find how long each item should sell, and how much of it to order.
 
-    Raises ``ScenarioError`` if there is no finite optimum, or if the paper's procedure does not apply.
+    Parameters
+    ----------
+    scenario
+        The ordering cost and the items.
+    method
+        ``"exact"`` finds the least cost rate π, the paper's (10). ``"paper"`` follows the paper's Steps 1 to 3, which
+        need two retroactive items with free periods, and can miss the optimum.
+
+    Returns
+    -------
+    Policy
+        The periods T, the quantities q, and their costs.
+
+    Raises
+    ------
+    ScenarioError
+        If there is no finite optimum, or if the paper's procedure does not apply.
+
+    Examples
+    --------
+    >>> import twoitem
+    >>> scenario = twoitem.load_scenario("examples/example1.json")
+    >>> [round(period, 4) for period in twoitem.solve(scenario).periods]
+    [0.3806, 0.4]
+    >>> [round(period, 4) for period in twoitem.solve(scenario, "paper").periods]
+    [0.3757, 0.4]
     """
     _check_method(method)
     if method == "paper":
         return trace_procedure(scenario).policy
-    result, problems = solve_arrays(ScenarioArrays.stack([scenario]))
+    result, problems = solve_exactly(ScenarioArrays.stack([scenario]))
     if problems:
         raise ScenarioError(problems.values())
-    return result.policies([scenario], "exact")[0]
+    return result.as_policies([scenario], "exact")[0]
 
 
 def solve_many(
     scenarios: Iterable[Scenario], method: Method = "exact", *, progress: Progress | None = None
 ) -> list[Policy | ScenarioError]:
-    """One result for each scenario, in order: its policy, or the error that ``solve`` would raise.
+    """Solve many scenarios, much faster than one by one. One that has no answer does not hold up the others.
 
-    ``progress`` is called now and then with the number done and the number in all.
+    Parameters
+    ----------
+    scenarios
+        They need not be alike.
+    method
+        As for ``solve``.
+    progress
+        Called now and then with the number solved and the number in all.
+
+    Returns
+    -------
+    list
+        For each scenario, in order: its ``Policy``, or the ``ScenarioError`` that ``solve`` would raise.
+
+    Examples
+    --------
+    >>> import twoitem
+    >>> scenarios = [twoitem.load_scenario(f"examples/example{number}.json") for number in (1, 2)]
+    >>> [round(policy.cost_rate, 2) for policy in twoitem.solve_many(scenarios)]
+    [1155.18, 1141.24]
     """
     _check_method(method)
     scenarios = list(scenarios)
-    alike = defaultdict(list)
-    for position, scenario in enumerate(scenarios):
-        alike[layout(scenario)].append(position)
     results: dict[int, Policy | ScenarioError] = {}
-    for positions in alike.values():
+    for positions in group_by_layout(scenarios):
         size = chunk_size(ScenarioArrays.stack([scenarios[positions[0]]])) if method == "exact" else 10
         for first in range(0, len(positions), size):
             chunk = positions[first : first + size]
@@ -69,18 +111,43 @@ def _solve_alike(scenarios: list[Scenario], method: Method) -> Iterable[Policy |
             except ScenarioError as error:
                 yield error
         return
-    result, problems = solve_arrays(ScenarioArrays.stack(scenarios))
-    for column, policy in enumerate(result.policies(scenarios, "exact")):
+    result, problems = solve_exactly(ScenarioArrays.stack(scenarios))
+    for column, policy in enumerate(result.as_policies(scenarios, "exact")):
         yield ScenarioError([problems[column]]) if column in problems else policy
 
 
 @np.errstate(all="ignore")
 def evaluate(scenario: Scenario, periods: Sequence[float], *, just_over: Sequence[bool] | None = None) -> Policy:
-    """The policy that sells each item for the given period T, lead first.
+    """Work out the quantities and costs for periods of your own.
 
-    A period on a break pays the earlier rate, unless its ``just_over`` flag is set. An item that has to
-    end with one that is just over is just over too.
-    Raises ``ScenarioError`` for periods that the scenario does not allow.
+    Parameters
+    ----------
+    scenario
+        The ordering cost and the items.
+    periods
+        How long each item sells, T, with the lead first. No companion's may be shorter than the lead's.
+    just_over
+        For each item, whether a period that equals a break means "just over" it, and so pays the later holding rate.
+        By default it pays the earlier one. An item that has to run out with a just-over item is just over too.
+
+    Returns
+    -------
+    Policy
+        With the ``method`` ``"given"``.
+
+    Raises
+    ------
+    ScenarioError
+        If the scenario does not allow these periods.
+
+    Examples
+    --------
+    >>> import twoitem
+    >>> scenario = twoitem.load_scenario("examples/example2.json")
+    >>> twoitem.evaluate(scenario, [0.4, 0.5]).holding_rates
+    (10.0, 5.0)
+    >>> twoitem.evaluate(scenario, [0.4, 0.5], just_over=[True, False]).holding_rates
+    (9.0, 5.0)
     """
     try:
         values = [float(period) for period in periods]
@@ -90,22 +157,21 @@ def evaluate(scenario: Scenario, periods: Sequence[float], *, just_over: Sequenc
     if not len(values) == len(flags) == len(scenario.items):
         raise ScenarioError([Problem("periods", f"Give {len(scenario.items)} periods, one for each item.")])
     arrays = ScenarioArrays.stack([scenario])
-    domain = Domain.of(arrays)
     column, times = np.zeros(1, dtype=np.intp), np.array(values)[:, None]
-    over = with_followers(np.array(flags, dtype=bool)[:, None], times, scenario.common_period)
-    if problems := list(_forbidden(scenario, values, over[:, 0].tolist(), domain.limit[:, 0].tolist())):
+    over = spread_just_over(np.array(flags, dtype=bool)[:, None], times, scenario.common_period)
+    if problems := list(_forbidden(scenario, values, over[:, 0].tolist(), arrays.limit[:, 0].tolist())):
         raise ScenarioError(problems)
     # Whole periods are often computed, as in 3 * 0.1, and must still land on their break.
     located = times * (1 - SAME_TIME) if scenario.period_step else times
     steps = arrays.step_of(column, np.where(over, np.nextafter(times, np.inf), located))
-    result = outcomes(domain, column, steps, times)
-    if not result.sound[0]:
+    result = describe_policies(CostModel(arrays), column, steps, times)
+    if not result.valid[0]:
         raise ScenarioError([OUT_OF_RANGE])
-    return result.policies([scenario], "given")[0]
+    return result.as_policies([scenario], "given")[0]
 
 
 def _forbidden(scenario: Scenario, periods: list[float], over: list[bool], limits: list[float]) -> Iterable[Problem]:
-    lead, step = periods[0], scenario.period_step
+    lead, period_step = periods[0], scenario.period_step
     for index, (period, limit, name) in enumerate(zip(periods, limits, scenario.item_names, strict=True)):
         if not 0 < period < math.inf:
             fault = "Use a number above 0."
@@ -115,8 +181,8 @@ def _forbidden(scenario: Scenario, periods: list[float], over: list[bool], limit
             fault = f"With a common period it must equal the lead's, {text.exact(lead)}."
         elif period < lead * (1 - SAME_TIME):
             fault = f"A companion sells for at least as long as the lead. Use {text.exact(lead)} or more."
-        elif step and abs(math.remainder(period, step)) > 1e-9 * period:
-            fault = f"Use a whole multiple of {text.exact(step)}."
+        elif period_step and abs(math.remainder(period, period_step)) > NEARLY_WHOLE * period:
+            fault = f"Use a whole multiple of {text.exact(period_step)}."
         else:
             continue
         yield Problem(

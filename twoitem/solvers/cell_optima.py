@@ -1,16 +1,21 @@
-"""The best policy inside each H-cell of the lead and one companion."""
+"""The best policy inside each cell of the lead and one companion."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from twoitem.errors import ScenarioError
 from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.cost import CostModel
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.model.tolerances import SAME_TIME
-from twoitem.solvers.exact.solver import Domain, optimise, settled
+from twoitem.solvers.exact.boxes import Domains
+from twoitem.solvers.exact.solver import find_optima
+from twoitem.solvers.exact.strategy import can_list_cells, work_per_scenario
+from twoitem.solvers.failures import UNSETTLED
 from twoitem.solvers.policy import Policy
-from twoitem.solvers.policy_arrays import outcomes
+from twoitem.solvers.policy_arrays import describe_policies
 
 # Cells times the work of each. Past this, only the cells around the optimum are solved.
 _MOST_WORK = 400_000
@@ -20,7 +25,7 @@ _MOST_WORK = 400_000
 class CellOptima:
     """A column for each cell that allows a policy. The rows are the lead and then the companion, if there is one.
 
-    Any other items take their best periods in each cell. ``window`` holds each item's first and last solved step.
+    Any other items take their best periods in each cell. ``window`` has each item's first and last solved step.
     """
 
     items: tuple[int, ...]
@@ -42,23 +47,25 @@ def cell_optima_of_each(optima: Sequence[Policy], companion: int) -> list[CellOp
     scenario = optima[0].scenario
     items = [0, companion] if len(scenario.items) > 1 else [0]
     arrays = ScenarioArrays.stack([optimum.scenario for optimum in optima])
-    domain = Domain.of(arrays)
     counts = np.array([len(scenario.items[item].holding.rates) for item in items])
-    each = 1 if domain.lists_cells() and len(scenario.items) <= 2 else domain.work()
-    side = max(int((_MOST_WORK / each) ** (1 / len(items))), 1)
+    work = 1 if can_list_cells(arrays) and len(scenario.items) <= 2 else work_per_scenario(arrays)
+    side = max(int((_MOST_WORK / work) ** (1 / len(items))), 1)
     sides = np.minimum(counts, side)
     # (scenario, item): where each window starts.
     firsts = np.clip(np.array([optimum.steps for optimum in optima])[:, items] - side // 2, 0, counts - sides)
     in_window = np.indices(sides.tolist()).reshape(len(items), -1)
 
-    regions = domain.whole().take(np.arange(len(optima)).repeat(in_window.shape[1]))
-    steps = firsts[regions.scenario].T + np.tile(in_window, len(optima))
+    domains = Domains.whole(arrays).take(np.arange(len(optima)).repeat(in_window.shape[1]))
+    steps = firsts[domains.scenario].T + np.tile(in_window, len(optima))
     for item, step in zip(items, steps, strict=True):
-        regions.low[item] = arrays.edges[step, item, regions.scenario]
-        regions.high[item] = np.minimum(arrays.edges[step + 1, item, regions.scenario], regions.high[item])
-    regions = regions.where((np.maximum(regions.low, regions.low[0]) * (1 + SAME_TIME) < regions.high).all(axis=0))
-    best = settled(optimise(domain, regions))
-    result = outcomes(domain, regions.scenario, best.steps, best.periods)
+        domains.low[item] = arrays.edges[step, item, domains.scenario]
+        domains.high[item] = np.minimum(arrays.edges[step + 1, item, domains.scenario], domains.high[item])
+    domains = domains.where((np.maximum(domains.low, domains.low[0]) * (1 + SAME_TIME) < domains.high).all(axis=0))
+    model = CostModel(arrays)
+    best = find_optima(model, domains)
+    if best.unsettled.any():
+        raise ScenarioError([UNSETTLED])
+    result = describe_policies(model, domains.scenario, best.steps, best.periods)
     return [
         CellOptima(
             tuple(items),
@@ -69,5 +76,5 @@ def cell_optima_of_each(optima: Sequence[Policy], companion: int) -> list[CellOp
             result.just_over[:, own][items],
             result.cost_rate[own],
         )
-        for first, own in zip(firsts, result.sound & (regions.scenario == np.arange(len(optima))[:, None]), strict=True)
+        for first, own in zip(firsts, result.valid & (domains.scenario == np.arange(len(optima))[:, None]), strict=True)
     ]

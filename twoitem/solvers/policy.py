@@ -11,10 +11,10 @@ METHOD_NAMES = {"exact": "Exact optimum", "paper": "Paper's procedure", "given":
 
 @dataclass(frozen=True, slots=True)
 class Policy:
-    """How long each item sells, what to order and what it costs. Tuples hold one value an item, lead first.
+    """How long each item sells, what to order and what it costs. Tuples have one value for each item, lead first.
 
-    Where ``just_over`` is set, the period is a break, and the rate and costs are those approached from above.
-    ``holding_rates`` and ``steps`` are those of the step that holds the period. Costs are for one order.
+    Where ``just_over`` is set, the period is a break, and the holding rate and costs are those approached from above.
+    ``holding_rates`` and ``steps`` are those of the step that the period is in. Costs are for one order.
     """
 
     scenario: Scenario = field(repr=False)

@@ -1,26 +1,23 @@
-"""From periods to everything that a policy reports, over arrays."""
+"""From periods to everything that a policy reports, for many policies at once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
-from twoitem.errors import Problem
-from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.cost import CostModel
-from twoitem.model.cost_terms import Totals, weighted
+from twoitem.model.arrays import LEAD, ScenarioArrays
+from twoitem.model.cost import CellCost, CostModel
+from twoitem.model.cost_terms import weighted
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, LONGEST, SAME_TIME, TRUSTED_EXPONENT
-from twoitem.solvers.exact.boxes import on_open_edge, with_followers
-from twoitem.solvers.exact.solver import UNSETTLED, Domain, explain_failures, optimise
 from twoitem.solvers.policy import Policy
 
 
 @dataclass(frozen=True)
-class Outcomes:
-    """``Policy``'s numbers, in its order, with a column for each policy. They mean nothing where not ``sound``."""
+class PolicyArrays:
+    """``Policy``'s numbers, in its order, with a column for each policy. They mean nothing where not ``valid``."""
 
     cost_rate: Floats
     total_cost: Floats
@@ -34,74 +31,55 @@ class Outcomes:
     units_deteriorated: Floats
     holding_costs: Floats
     deterioration_costs: Floats
-    sound: Mask
+    valid: Mask
 
-    def policies(self, scenarios: Sequence[Scenario], method: Literal["exact", "paper", "given"]) -> list[Policy]:
+    def as_policies(self, scenarios: Sequence[Scenario], method: Literal["exact", "paper", "given"]) -> list[Policy]:
         cost_rate, total_cost, *by_item, _ = vars(self).values()
         columns: list[Any] = [zip(*values.tolist(), strict=True) for values in by_item]
         rows = zip(scenarios, cost_rate.tolist(), total_cost.tolist(), *columns, strict=True)
         return [Policy(scenario, method, *row) for scenario, *row in rows]
 
 
-def stock_model(model: CostModel) -> CostModel:
-    """A model whose unweighted stream costs are stock-time, ∫ I(t) dt: that of retroactive items."""
-    arrays = model.arrays
-    return CostModel(replace(arrays, incremental=(False,) * arrays.item_count)) if any(arrays.incremental) else model
-
-
-def outcomes(domain: Domain, columns: Indices, steps: Indices, periods: Floats) -> Outcomes:
-    """For policies that end in the given steps after the given periods, both (item, column)."""
-    arrays = domain.model.arrays
-
-    def totals(model: CostModel) -> Totals:
-        by_stream = model.streams(columns).totals(periods.take(model.seller, axis=0))
-        return Totals(model.by_item(columns, by_stream.sold), model.by_item(columns, by_stream.cost))
-
-    just_over = with_followers(on_open_edge(arrays, columns, steps, periods), periods, arrays.common_period)
-    sold, stock_time = totals(stock_model(domain.model))
-    if any(arrays.incremental):
-        ends = np.where(just_over, np.nextafter(periods, np.inf), periods * (1 - SAME_TIME))
-        steps = np.where(arrays.retroactive, steps, arrays.step_of(columns, ends))
-    rates = arrays.in_steps(arrays.rates, steps, columns)
-    holding = weighted(rates, stock_time)
-    if any(arrays.incremental):
-        without_spoilage = totals(CostModel(replace(arrays, unit_cost=0 * arrays.unit_cost))).cost
-        holding = np.where(arrays.retroactive, holding, without_spoilage)
-    theta = arrays.deterioration.take(columns, axis=1)
+def describe_policies(model: CostModel, scenario: Indices, steps: Indices, periods: Floats) -> PolicyArrays:
+    """For the given periods, at the holding rates of the given steps. Both are (item, column)."""
+    arrays, ends = model.arrays, periods.take(model.demand_item, axis=0)
+    total = CellCost(model, scenario, steps).total_cost(periods)
+    just_over = spread_just_over(arrays.on_open_edge(scenario, steps, periods), periods, arrays.common_period)
+    sold, stock_time = model.sales_and_stock_time(scenario, ends)
+    theta = arrays.deterioration.take(scenario, axis=1)
     spoilt = theta * stock_time
-    spoilage = arrays.unit_cost.take(columns, axis=1) * spoilt
-    total = arrays.ordering_cost[columns] + (holding + spoilage).sum(axis=0)
-    return Outcomes(
+    holding = weighted(arrays.in_steps(arrays.holding_rates, steps, scenario), stock_time)
+    if arrays.any_incremental:
+        holding = np.where(arrays.retroactive, holding, model.incremental_holding_costs(scenario, ends))
+        # An incremental cost does not jump at a break, so a search may have come to it from the step on either side.
+        last_sale = np.where(just_over, np.nextafter(periods, np.inf), periods * (1 - SAME_TIME))
+        steps = np.where(arrays.retroactive, steps, arrays.step_of(scenario, last_sale))
+    return PolicyArrays(
         cost_rate=total / periods.sum(axis=0),
         total_cost=total,
         periods=periods,
         quantities=sold + spoilt,
         just_over=just_over,
-        at_limit=periods >= domain.limit.take(columns, axis=1) * (1 - 2 * SAME_TIME),
+        at_limit=periods >= arrays.limit.take(scenario, axis=1) * (1 - 2 * SAME_TIME),
         steps=steps,
-        holding_rates=rates,
+        holding_rates=arrays.in_steps(arrays.holding_rates, steps, scenario),
         units_sold=sold,
         units_deteriorated=spoilt,
         holding_costs=holding,
-        deterioration_costs=spoilage,
-        sound=(total > 0) & (total < LARGEST_RESULT) & _in_range(arrays, theta, periods, sold + spoilt),
+        deterioration_costs=arrays.unit_cost.take(scenario, axis=1) * spoilt,
+        valid=(total > 0) & (total < LARGEST_RESULT) & _no_overflow(arrays, theta, periods, sold + spoilt),
     )
 
 
-def _in_range(arrays: ScenarioArrays, theta: Floats, periods: Floats, quantities: Floats) -> Mask:
+def spread_just_over(just_over: Mask, periods: Floats, common_period: bool) -> Mask:
+    """Also flag each item that has to run out together with one that is just over. Arrays are (item, column)."""
+    lead_is_over = just_over.any(axis=0) if common_period else just_over[LEAD]
+    return just_over | (lead_is_over & (periods <= periods[LEAD] * (1 + SAME_TIME)))
+
+
+def _no_overflow(arrays: ScenarioArrays, theta: Floats, periods: Floats, quantities: Floats) -> Mask:
     fits = (quantities < LARGEST_RESULT) & (periods < LONGEST)
     # Only a steep power, or the pieces of incremental costs, can hide a capped exponent.
-    if any(arrays.incremental) or any(demand.kind == "power" for demand in arrays.demands):
+    if arrays.any_incremental or any(demand.kind == "power" for demand in arrays.demands):
         fits &= theta * periods < TRUSTED_EXPONENT
     return np.logical_and.reduce(fits)
-
-
-@np.errstate(all="ignore")
-def solve_arrays(arrays: ScenarioArrays) -> tuple[Outcomes, dict[int, Problem]]:
-    """Every scenario's optimum, and the problem of each column that has none."""
-    domain = Domain.of(arrays)
-    regions = domain.whole()
-    best = optimise(domain, regions)
-    result = outcomes(domain, regions.scenario, best.steps, best.periods)
-    problems = {} if result.sound.all() else explain_failures(domain, (~result.sound).nonzero()[0])
-    return result, dict.fromkeys(best.unsettled.nonzero()[0].tolist(), UNSETTLED) | problems

@@ -10,7 +10,7 @@ from twoitem.analysis.cost_surface import CostSurface
 from twoitem.analysis.explain import cell_name, limit_note
 from twoitem.analysis.stock_over_time import demand_rates
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.cost import CostModel
+from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.cost_terms import weighted
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, bisect, mean_decay
@@ -65,12 +65,9 @@ class Theorems:
     @np.errstate(all="ignore")
     def marginal_cost(self, item: int, times: Floats) -> Floats:
         """∂TC/∂T of one item: the paper's (11) for the lead and (12) for a companion."""
-        model, columns = self._model, np.zeros(len(times), dtype=np.intp)
-        which = model.own_of(item) if item else model.ends_with_lead
-        weights = model.weights(columns[:1], np.array(self._optimum.steps)[:, None])[which]
-        return weighted(weights, model.streams(columns, which).marginal(np.tile(times, (len(weights), 1))).cost).sum(
-            axis=0
-        )
+        steps = np.tile(np.array(self._optimum.steps)[:, None], len(times))
+        cost = CellCost(self._model, np.zeros(len(times), dtype=np.intp), steps)
+        return cost.marginal(np.broadcast_to(times, steps.shape)).cost[item]
 
     def marginal_at_optimum(self, item: int) -> float:
         period = self._optimum.periods[item]
@@ -80,7 +77,7 @@ class Theorems:
             )[0]
         )
 
-    def _against_rate(self, item: int) -> str:
+    def _against_cost_rate(self, item: int) -> str:
         """How a period's marginal cost stands to π, and why. Empty if they are equal."""
         share = self.marginal_at_optimum(item) / self._optimum.cost_rate - 1
         if abs(share) < _EQUAL:
@@ -93,10 +90,10 @@ class Theorems:
         curves, clauses, confirmed = [], [], True
         for item in self._items:
             demand, period = self._model.arrays.demands[item], self._optimum.periods[item]
-            bound, end = float(demand.bound()[0]), float(demand.end()[0])
+            bound, end = float(demand.theorem_1_bound[0]), float(demand.end()[0])
             times = _times(min(max(1.25 * bound if bound < np.inf else 0, 1.6 * period), end))
-            rate, slope = demand_rates(self._scenario, item, times)
-            curves.append(ItemCurve(item, times, rate + slope, (bound, 0.0) if bound < np.inf else None))
+            f, log_slope = demand_rates(self._scenario, item, times)
+            curves.append(ItemCurve(item, times, f + log_slope, (bound, 0.0) if bound < np.inf else None))
             inside = period < bound * (1 - SAME_TIME)
             confirmed &= inside
             side = "inside" if inside else "on" if period <= bound * (1 + SAME_TIME) else "past"
@@ -112,7 +109,7 @@ class Theorems:
                 f"The exact solver checks those within the limits. {limit_note(self._optimum)}".strip()
             )
         )
-        if confirmed and any(self._model.arrays.incremental):
+        if confirmed and self._model.arrays.any_incremental:
             meaning = "The theorems are for retroactive rates: incremental ones that fall can end convexity earlier."
         return Check(confirmed, f"{'; '.join(clauses)}. {meaning}", curves, 0.0)
 
@@ -121,7 +118,7 @@ class Theorems:
         optimum, curves, clauses, meets = self._optimum, [], [], True
         for item in self._items:
             period, times = optimum.periods[item], self._near_optimum(item)
-            marginal, relation = self.marginal_at_optimum(item), self._against_rate(item)
+            marginal, relation = self.marginal_at_optimum(item), self._against_cost_rate(item)
             curves.append(ItemCurve(item, times, self.marginal_cost(item, times), (period, marginal)))
             meets &= not relation
             clauses.append(f"the marginal cost of {_symbol(item)} is {text.cost(marginal)}, {relation or 'equal to π'}")
@@ -138,7 +135,7 @@ class Theorems:
         )
 
     def lead_balance(self) -> Check:
-        """Theorem 3: for fixed T₂, F(T₁) = ∂TC/∂T₁ − ∂TC/∂T₂ rises, and its zero is the best T₁ if (20) holds."""
+        """Theorem 3: for fixed T₂, F(T₁) = ∂TC/∂T₁ − ∂TC/∂T₂ rises, and its zero is the best T₁ if (20) is met."""
         if len(self._items) == 1:
             return Check(False, "Theorem 3 compares two items, and this scenario has one. Add a companion.")
         optimum, other = self._optimum, self._items[1]
@@ -162,19 +159,21 @@ class Theorems:
 
     def _not_the_best(self, chosen: float, other: int) -> str:
         optimum = self._optimum
-        rate = CostSurface(optimum, other).at((chosen, optimum.periods[other]), (False, optimum.just_over[other]))
+        cost_rate = CostSurface(optimum, other).at((chosen, optimum.periods[other]), (False, optimum.just_over[other]))
         best = (
             f"the best T₁ is {text.period(optimum.periods[0], optimum.just_over[0])}, "
             f"with {text.cost(optimum.cost_rate)}"
         )
         allowed = not (self._scenario.period_step or self._scenario.common_period)
-        words = f"But π is {text.cost(rate)} there, and {best}." if allowed and rate < np.inf else f"But {best}."
-        if relation := self._against_rate(other):
+        words = (
+            f"But π is {text.cost(cost_rate)} there, and {best}." if allowed and cost_rate < np.inf else f"But {best}."
+        )
+        if relation := self._against_cost_rate(other):
             return (
                 f"{words} F = 0 gives the best T₁ only if (20) holds, and here "
                 f"{_symbol(other)}'s marginal cost is {relation}."
             )
-        if relation := self._against_rate(0):
+        if relation := self._against_cost_rate(0):
             return f"{words} There the lead's marginal cost is {relation}."
         return f"{words} The theorem needs F to cross 0 only once."
 
@@ -193,7 +192,7 @@ class Theorems:
 
     @np.errstate(all="ignore")
     def _shortfall(self, item: int, times: Floats) -> Floats:
-        arrays, stocks = self._model.arrays, self._model.stock[self._model.seller == item]
+        arrays, stocks = self._model.arrays, self._model.stock_item[self._model.demand_item == item]
         share = np.where(stocks == item, 1, arrays.attach_rate[stocks, 0])
         weights = share * arrays.carrying_rates[np.array(self._optimum.steps)[stocks], stocks, 0]
         x = arrays.deterioration[stocks] * times

@@ -1,1 +1,1 @@
-"""The exact solver. Start at ``solver.py``."""
+"""The exact solver. Start at ``solver.py``, which has the whole method. ``docs/solver.md`` derives it."""

@@ -1,4 +1,8 @@
-"""What the exact solver works on: regions to search, boxes inside them, and the best policy so far."""
+"""The sets of policies that the exact solver works on.
+
+A *domain* is all the policies that one search chooses from: a whole scenario's, or one cell's. An *interval* is a
+range of one item's period that lies inside one step. A *box* is an interval for each item, so it lies inside one cell.
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -6,9 +10,9 @@ from typing import Self
 import numpy as np
 
 from twoitem.model.arrays import COMPANIONS, LEAD, ScenarioArrays
-from twoitem.model.limits import whole_periods_in
 from twoitem.model.numerics import Floats, Indices, Mask
-from twoitem.model.tolerances import SAME_COST, SAME_TIME, SHORTEST, TIE
+from twoitem.model.tolerances import LONGEST, PAST_A_KINK, SAME_TIME
+from twoitem.solvers.exact.whole_periods import allowed_ends
 
 
 @dataclass
@@ -27,110 +31,98 @@ class Columns:
 
 
 @dataclass
-class Regions(Columns):
-    """Separate problems, each a scenario with every period in (low, high]: its whole domain, or one H-cell."""
+class Domains(Columns):
+    """Each is a scenario, with every period in (low, high]. An unlimited period has the ``high`` LONGEST."""
 
-    scenario: Indices  # (region)
-    low: Floats  # (item, region)
-    high: Floats  # (item, region)
+    scenario: Indices  # (domain)
+    low: Floats  # (item, domain)
+    high: Floats  # (item, domain)
+
+    @classmethod
+    def whole(cls, arrays: ScenarioArrays) -> "Domains":
+        """One for each scenario, with every period that its limits allow."""
+        return cls(np.arange(arrays.size), np.zeros(arrays.limit.shape), np.minimum(arrays.limit, LONGEST))
+
+    def emptied(self, which: Mask) -> "Domains":
+        return Domains(self.scenario, self.low, np.where(which, self.low, self.high))
 
     def lead_range(self, common_period: bool) -> tuple[Floats, Floats]:
+        """The (low, high] of T₁, which cannot be longer than any other period."""
         return self.low.max(axis=0) if common_period else self.low[LEAD], self.high.min(axis=0)
 
 
 @dataclass
 class Boxes(Columns):
-    """Parts of regions in which every item stays in one step, with periods in [low, high].
+    """Each has every period in [low, high], at the holding rates of ``steps``.
 
-    A companion's range either covers the lead's or lies beyond it. Where ``tied`` it ends with the lead.
+    A companion's interval either contains the lead's or comes after it. Where ``tied``, its period must equal T₁.
     """
 
-    region: Indices  # (box)
+    domain: Indices  # (box)
     scenario: Indices  # (box)
     steps: Indices  # (item, box)
     low: Floats  # (item, box)
     high: Floats  # (item, box)
     tied: Mask  # (companion, box)
 
-
-def on_open_edge(arrays: ScenarioArrays, columns: Indices, steps: Indices, periods: Floats) -> Mask:
-    """Whether each period sits on the open edge of the step whose rate it pays."""
-    return (periods <= arrays.in_steps(arrays.edges, steps, columns)) & arrays.retroactive
-
-
-def with_followers(just_over: Mask, periods: Floats, common_period: bool) -> Mask:
-    """An item that has to end with one that is just over is just over too. Arrays are (item, column)."""
-    leads = just_over.any(axis=0) if common_period else just_over[LEAD]
-    return just_over | (leads & (periods <= periods[LEAD] * (1 + SAME_TIME)))
+    def feasible(self, periods: Floats) -> Floats:
+        """The periods, with T₁ given to each companion that is tied or would run out before the lead."""
+        result = np.maximum(periods, periods[LEAD])
+        np.copyto(result[COMPANIONS], periods[LEAD], where=self.tied)
+        return result
 
 
-class Best:
-    """The policy with the least π found in each region. ``rate`` starts at a ceiling that a policy has to beat."""
+def cut_into_intervals(low: Floats, high: Floats, cut_points: Floats) -> tuple[Floats, Floats, Mask]:
+    """Cut each (low, high] at its cut points. Returns the starts, the ends, and which intervals are not empty.
 
-    def __init__(self, arrays: ScenarioArrays, ceiling: Floats) -> None:
-        self._arrays, self._score = arrays, ceiling.copy()
-        self.rate = ceiling.copy()  # (region)
-        self.periods = np.full((arrays.item_count, len(ceiling)), np.nan)  # (item, region)
-        self.steps = np.zeros(self.periods.shape, dtype=np.intp)  # (item, region)
-        # Where the rounds ran out, so that what was found is not known to be the optimum.
-        self.unsettled = np.zeros(len(ceiling), dtype=bool)
-
-    def offer(self, boxes: Boxes, periods: Floats, rate: Floats) -> None:
-        score = rate * (1 + TIE * on_open_edge(self._arrays, boxes.scenario, boxes.steps, periods).sum(axis=0))
-        np.minimum.at(self._score, boxes.region, score)
-        # A later offer wins a draw, because its periods have had more refinement.
-        winners = (score <= self._score[boxes.region] * (1 + SAME_COST)).nonzero()[0]
-        regions = boxes.region[winners]
-        self.rate[regions] = rate[winners]
-        self.periods[:, regions] = periods.take(winners, axis=1)
-        self.steps[:, regions] = boxes.steps.take(winners, axis=1)
+    The cut points, and the intervals that are returned, lie along an extra first axis.
+    """
+    high = np.maximum(high, low)
+    times = np.sort(np.concatenate([[low], np.minimum(np.maximum(cut_points, low), high), [high]]), axis=0)
+    return times[:-1], times[1:], times[1:] > times[:-1] * (1 + SAME_TIME)
 
 
-def allowed_ends(arrays: ScenarioArrays, columns: Indices, low: Floats, high: Floats) -> tuple[Floats, Floats]:
-    """The shortest and longest period allowed in (low, high]. Where there is none, the first is the greater."""
-    if arrays.period_step is not None:
-        return whole_periods_in(low, high, arrays.period_step[columns])
-    return np.maximum(low, SHORTEST), high
+def cut_lead_range(arrays: ScenarioArrays, domains: Domains, cut_points: Floats) -> tuple[Indices, Floats, Floats]:
+    """The lead's intervals of all domains in one list: the domain, the start and the end of each."""
+    starts, ends, not_empty = cut_into_intervals(*domains.lead_range(arrays.common_period), cut_points)
+    return not_empty.nonzero()[1], starts[not_empty], ends[not_empty]
 
 
-def segments(knots: Floats, low: Floats, high: Floats) -> tuple[Indices, Floats, Floats]:
-    """Cut each column's (low, high] at its knots, which are (knot, column). Returns each segment's column and ends."""
-    cuts = np.column_stack([low, np.maximum(np.minimum(knots, high), low).T, np.maximum(high, low)])
-    cuts.sort()
-    starts, ends = cuts[:, :-1], cuts[:, 1:]
-    real = ends > starts * (1 + SAME_TIME)
-    return real.nonzero()[0], starts[real], ends[real]
+def just_inside(start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    """Both ends moved slightly inward, so that at a kink the slope inside the interval is the one that is seen."""
+    return np.minimum(start * (1 + PAST_A_KINK), end), np.maximum(end * (1 - PAST_A_KINK), start)
 
 
-def list_boxes(arrays: ScenarioArrays, regions: Regions) -> Boxes:
-    """Every non-empty H-cell of each region, with the lead's step cut at its companions' breaks."""
-    breaks = arrays.edges[1:-1].reshape(-1, arrays.size).take(regions.scenario, axis=1)
-    region, start, end = segments(breaks, *regions.lead_range(arrays.common_period))
-    steps = arrays.step_of(
-        regions.scenario[region], np.maximum(regions.low.take(region, axis=1) * (1 + SAME_TIME), end)
-    )
+def list_cells(arrays: ScenarioArrays, domains: Domains) -> Boxes:
+    """Boxes that cover every cell of each domain. A cell is split where a companion's break lies in the lead's step."""
+    breaks = arrays.edges[1:-1].reshape(-1, arrays.size).take(domains.scenario, axis=1)
+    domain, start, end = cut_lead_range(arrays, domains, breaks)
+    earliest = np.maximum(domains.low.take(domain, axis=1) * (1 + SAME_TIME), end)
+    steps = arrays.step_of(domains.scenario[domain], earliest)
     if not arrays.common_period:
-        last_steps = arrays.step_of(regions.scenario, regions.high * (1 - SAME_TIME))
-        segment, steps = _with_later_steps(steps, last_steps.take(region, axis=1))
-        region, start, end = region[segment], start[segment], end[segment]
-    scenario = regions.scenario[region]
+        last_steps = arrays.step_of(domains.scenario, domains.high * (1 - SAME_TIME))
+        interval, steps = _every_combination(steps, last_steps.take(domain, axis=1))
+        domain, start, end = domain[interval], start[interval], end[interval]
+    scenario = domains.scenario[domain]
     low = arrays.in_steps(arrays.edges, steps, scenario)
-    high = np.minimum(arrays.in_steps(arrays.edges[1:], steps, scenario), regions.high.take(region, axis=1))
+    high = np.minimum(arrays.in_steps(arrays.edges[1:], steps, scenario), domains.high.take(domain, axis=1))
     low[LEAD], high[LEAD] = start, end
     low, high = allowed_ends(arrays, scenario, low, high)
-    boxes = Boxes(region, scenario, steps, low, high, tied=np.full(low[COMPANIONS].shape, arrays.common_period))
+    boxes = Boxes(domain, scenario, steps, low, high, tied=np.full(low[COMPANIONS].shape, arrays.common_period))
     return boxes if arrays.period_step is None else boxes.where((low <= high).all(axis=0))
 
 
-def _with_later_steps(first: Indices, last: Indices) -> tuple[Indices, Indices]:
-    """Every way to give each companion a step from its first to its last, which are (item, segment).
+def _every_combination(first: Indices, last: Indices) -> tuple[Indices, Indices]:
+    """Every way to give each companion a step from its ``first`` to its ``last``, which are (item, lead's interval).
 
-    Returns the segment of each combination, and its steps.
+    Returns the lead's interval of each combination, and its steps.
     """
-    segment, steps = np.arange(first.shape[1]), first
+    interval, steps = np.arange(first.shape[1]), first
     for companion in range(1, len(first)):
-        choices = np.maximum(last[companion].take(segment) - steps[companion], 0) + 1
-        parent = np.arange(len(choices)).repeat(choices)
-        segment, steps = segment[parent], steps.take(parent, axis=1)
-        steps[companion] += np.arange(len(parent)) - (choices.cumsum() - choices)[parent]
-    return segment, steps
+        # Copy each combination so far once for each step open to this companion, and number the copies from 0.
+        copies = np.maximum(last[companion].take(interval) - steps[companion], 0) + 1
+        original = np.arange(len(copies)).repeat(copies)
+        copy_number = np.arange(len(original)) - (copies.cumsum() - copies)[original]
+        interval, steps = interval[original], steps.take(original, axis=1)
+        steps[companion] += copy_number
+    return interval, steps

@@ -1,13 +1,13 @@
-"""Branch and bound on the lead's period, for costs that may not be convex and for many companions.
+"""Branch and bound on the lead's period T₁, for costs that may not be convex and for many companions.
 
-The lead's range is cut into spans. Each round takes a trial rate λ just below the best π so far, and then
+The range of T₁ is cut into intervals. Each round sets the target λ just below the best π so far, and then:
 
-1. finds where each companion would stop for λ (``companions.py``);
-2. bounds TC − λ · ΣT on each span (``spans.py``), and drops those where it cannot be negative;
-3. descends from the most promising span, which lowers π (``descent.py``);
-4. cuts the remaining spans in two.
+1. finds where each companion could best run out for that λ (``companion_minima.py``);
+2. puts a lower bound on the excess φ = TC − λ · ΣT in each interval (``lower_bounds.py``);
+3. runs Dinkelbach's method from the most promising interval, which lowers the best π (``dinkelbach.py``);
+4. drops the intervals whose bound is not negative, since nothing in them beats λ, and cuts the others in two.
 
-It ends when no span is left. The work grows with the sum of the items' steps, never with their product.
+It ends when no interval is left. The cells are never listed, so the work does not multiply with each companion.
 """
 
 from functools import reduce
@@ -15,96 +15,142 @@ from functools import reduce
 import numpy as np
 
 from twoitem.model.arrays import COMPANIONS, LEAD
-from twoitem.model.cost import CostModel
+from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.numerics import Floats, Indices, Mask
-from twoitem.model.tolerances import REAL_GAIN, SEARCH_GAP, SEARCH_ROUNDS
-from twoitem.solvers.exact.boxes import Best, Regions, on_open_edge
-from twoitem.solvers.exact.companion_minima import Slices, Stops, cut_slices, find_stops, turning_points
-from twoitem.solvers.exact.dinkelbach import descend
-from twoitem.solvers.exact.lead_intervals import Bounds, Choices, Spans, first_spans, halves
-from twoitem.solvers.exact.search_setup import knots_of, offer_first_policy, with_finite_ends
+from twoitem.model.tolerances import REAL_GAIN, SAME_TIME, SEARCH_GAP, SEARCH_ROUNDS
+from twoitem.solvers.exact import companion_minima
+from twoitem.solvers.exact.best_so_far import BestSoFar
+from twoitem.solvers.exact.boxes import Boxes, Domains
+from twoitem.solvers.exact.companion_minima import CompanionIntervals, LocalMinima
+from twoitem.solvers.exact.cut_points import cut_points_of
+from twoitem.solvers.exact.dinkelbach import dinkelbach, eoq_guess
+from twoitem.solvers.exact.lead_intervals import LeadIntervals, cut_in_two, first_intervals
+from twoitem.solvers.exact.lower_bounds import Bounds, LeastExcess
+from twoitem.solvers.exact.unlimited_periods import with_finite_ends
+from twoitem.solvers.exact.whole_periods import allowed_ends
 
-# Spans are bounded in blocks of about this many stops, which bounds the memory.
+# Bounds are computed for about this many local minima at once, which limits the memory.
 _BLOCK = 1 << 20
 
 
-def search(model: CostModel, regions: Regions, rising_until: Floats, best: Best) -> None:
-    """Offer ``best`` the global optimum of each region."""
-    offer_first_policy(model, regions, best)
-    regions = with_finite_ends(model, regions, best.rate)
-    slices, lead_knots = _cut_ranges(model, regions, rising_until)
-    spans = first_spans(model, regions, lead_knots)
-    if spans is None:
-        return
+def branch_and_bound(model: CostModel, domains: Domains, best: BestSoFar) -> None:
+    """Update ``best`` with the global minimum of each domain."""
+    _try_first_guess(model, domains, best)
+    domains = with_finite_ends(model, domains, best.cost_rate)
+    intervals, companions = _cut_ranges(model, domains)
     for _ in range(SEARCH_ROUNDS):
-        trial = _Trial(model, regions, slices, spans, rate=best.rate * (1 - SEARCH_GAP))
-        bounds = trial.bounds()
-        alive = bounds.lower < 0
-        # A span that cannot be cut is tried now, or it would be lost.
-        worth_trying = _most_promising(spans, bounds) | (alive & ~spans.can_be_cut)
-        worth_trying |= _may_draw(model, regions, spans, bounds, best)
-        if len(tried := worth_trying.nonzero()[0]):
-            boxes, periods = trial.choices(tried).boxes(from_end=bounds.at_end[tried] < bounds.at_start[tried])
-            descend(model, boxes, periods, best)
-        spans = _next_spans(model, spans, alive, trial.rate, best)
-        if not len(spans.region):
+        if not len(intervals.domain):
             return
-    best.unsettled[spans.region] = True
+        target = best.cost_rate * (1 - SEARCH_GAP)
+        this_round = _Round(model, domains, intervals, companions, target)
+        bounds = this_round.bounds()
+        can_win = bounds.lower < 0
+
+        # An interval that is too short to cut is about to be dropped, so it is tried now.
+        to_try = _most_promising(intervals, bounds) | (can_win & ~intervals.can_be_cut)
+        to_try |= _may_tie_with_just_over(model, domains, intervals, bounds, best)
+        if len(tried := to_try.nonzero()[0]):
+            boxes, periods = this_round.excess(tried).best_boxes(at_end=bounds.at_end[tried] < bounds.at_start[tried])
+            dinkelbach(model, boxes, periods, best)
+
+        intervals = _next_intervals(model, intervals.where(can_win), target, best)
+    best.unsettled[intervals.domain] = True
 
 
-def _cut_ranges(model: CostModel, regions: Regions, rising_until: Floats) -> tuple[Slices | None, Floats]:
-    """The companions' slices, if they are free to choose, and the lead's knots: its own and all of theirs."""
-    knots, count = knots_of(model, regions, rising_until), len(regions.scenario)
-    if model.arrays.item_count == 1 or model.arrays.common_period:
-        return None, knots.reshape(-1, count)
-    turns = turning_points(model, regions, knots[:, COMPANIONS])
-    slices = cut_slices(model, regions, np.concatenate([knots[:, COMPANIONS], turns]))
-    return slices, np.concatenate([knots.reshape(-1, count), turns.reshape(-1, count)])
+def _try_first_guess(model: CostModel, domains: Domains, best: BestSoFar) -> None:
+    """Cost one reasonable policy in each domain, so that the first target is not far off."""
+    arrays, scenario = model.arrays, domains.scenario
+    low, high = np.maximum(domains.low, domains.low[LEAD]), domains.high.copy()
+    low[LEAD], high[LEAD] = domains.lead_range(arrays.common_period)
+    past_low = np.nextafter(np.broadcast_to(low[LEAD], low.shape) if arrays.common_period else low, np.inf)
+    has_room = high[LEAD] > low[LEAD] * (1 + SAME_TIME)
+    low, high = allowed_ends(arrays, scenario, low, high)
+    # The guess takes each whole domain for one box, at the holding rates of its first steps.
+    first_steps = arrays.step_of(scenario, np.nextafter(low, np.inf))
+    tied = np.full(low[COMPANIONS].shape, arrays.common_period)
+    boxes = Boxes(np.arange(len(scenario)), scenario, first_steps, low, high, tied)
+    boxes = boxes.where(has_room & (low <= high).all(axis=0))
+    periods = boxes.feasible(eoq_guess(arrays, boxes))
+    # It is costed at the rates that those periods really pay.
+    boxes.steps = arrays.step_of(boxes.scenario, np.maximum(periods, past_low.take(boxes.domain, axis=1)))
+    best.update(boxes, periods, CellCost(model, boxes.scenario, boxes.steps).cost_rate(periods))
 
 
-class _Trial:
-    """One round's trial rate for each region, and the companions' stops in the regions that still have spans."""
+def _cut_ranges(model: CostModel, domains: Domains) -> tuple[LeadIntervals, CompanionIntervals | None]:
+    """The lead's intervals, and the companions' if their periods are free.
 
-    def __init__(self, model: CostModel, regions: Regions, slices: Slices | None, spans: Spans, rate: Floats) -> None:
-        self._model, self._regions, self._spans, self.rate = model, regions, spans, rate
-        active = np.bincount(spans.region, minlength=len(rate)) > 0
-        self._stops_of_span = active.cumsum()[spans.region] - 1
-        if slices is None:
-            self._stops = Stops.none(model.arrays.item_count - 1, int(active.sum()))
+    The lead's range is cut at the companions' cut points too, because they may run out with it.
+    """
+    cut_points, count = cut_points_of(model.arrays, domains), len(domains.scenario)
+    lead_cuts, companions = cut_points.reshape(-1, count), None
+    if model.arrays.item_count > 1 and not model.arrays.common_period:
+        turns = companion_minima.turning_points(model, domains, cut_points[:, COMPANIONS])
+        companions = companion_minima.companion_intervals(model, domains, np.vstack([cut_points[:, COMPANIONS], turns]))
+        lead_cuts = np.vstack([lead_cuts, turns.reshape(-1, count)])
+    return first_intervals(model, domains, lead_cuts), companions
+
+
+class _Round:
+    """φ(T₁) for one ``target`` in each domain. The companions' minima are found once, and serve all its intervals."""
+
+    def __init__(
+        self,
+        model: CostModel,
+        domains: Domains,
+        intervals: LeadIntervals,
+        companions: CompanionIntervals | None,
+        target: Floats,
+    ) -> None:
+        self._model, self._domains, self._intervals, self._target = model, domains, intervals, target
+        active = np.bincount(intervals.domain, minlength=len(target)) > 0  # The domains that still have intervals.
+        self._column_of_minima = active.cumsum()[intervals.domain] - 1
+        if companions is None:
+            self._minima = LocalMinima.none(model.arrays.item_count - 1, int(active.sum()))
         else:
-            self._stops = find_stops(model, regions.scenario[active], slices.where(active), rate[active])
+            scenario = domains.scenario[active]
+            self._minima = companion_minima.local_minima(model, scenario, companions.where(active), target[active])
 
-    def choices(self, which: Indices) -> Choices:
-        spans = self._spans if len(which) == len(self._spans.region) else self._spans.take(which)
-        stops = self._stops.take(self._stops_of_span[which])
-        return Choices(self._model, self._regions, spans, stops, self.rate[spans.region])
+    def excess(self, which: Indices) -> LeastExcess:
+        """On the intervals with these numbers."""
+        intervals = self._intervals if len(which) == len(self._intervals.domain) else self._intervals.take(which)
+        minima = self._minima.take(self._column_of_minima[which])
+        return LeastExcess(self._model, self._domains, intervals, minima, self._target[intervals.domain])
 
     def bounds(self) -> Bounds:
-        count = len(self._spans.region)
-        blocks = min(count * self._stops.time[..., 0].size // _BLOCK + 1, count)
-        return reduce(Bounds.join, (self.choices(which).bounds() for which in np.array_split(np.arange(count), blocks)))
+        count = len(self._intervals.domain)
+        blocks = min(count * self._minima.period[..., 0].size // _BLOCK + 1, count)
+        return reduce(Bounds.join, (self.excess(which).bounds() for which in np.array_split(np.arange(count), blocks)))
 
 
-def _most_promising(spans: Spans, bounds: Bounds) -> Mask:
-    """Marks, in each region, the span whose end beats λ by most. The bound decides between two that share an end."""
+def _most_promising(intervals: LeadIntervals, bounds: Bounds) -> Mask:
+    """In each domain, the interval with the most negative φ at an end. This choice affects only the speed."""
     at_ends = np.minimum(bounds.at_start, bounds.at_end)
-    promise = np.where(at_ends < 0, at_ends + np.maximum(bounds.lower, 2 * at_ends) / 4, np.inf)
-    most = np.full(spans.region.max() + 1, np.inf)
-    np.minimum.at(most, spans.region, promise)
-    return (promise == most[spans.region]) & (promise < 0)
+    # Two intervals share each end. A small part of the lower bound decides between them.
+    score = np.where(at_ends < 0, at_ends + np.maximum(bounds.lower, 2 * at_ends) / 4, np.inf)
+    lowest = np.full(intervals.domain.max() + 1, np.inf)
+    np.minimum.at(lowest, intervals.domain, score)
+    return (score == lowest[intervals.domain]) & (score < 0)
 
 
-def _may_draw(model: CostModel, regions: Regions, spans: Spans, bounds: Bounds, best: Best) -> Mask:
-    """Where the best policy is only approached, a span that draws with it may hold one that is reached."""
-    approached = on_open_edge(model.arrays, regions.scenario, best.steps, best.periods).any(axis=0)
-    gap = np.where(approached, 2 * SEARCH_GAP * best.rate * model.arrays.item_count * best.periods.max(axis=0), 0)
-    return (bounds.lower >= 0) & (bounds.lower < gap[spans.region])
+def _may_tie_with_just_over(
+    model: CostModel, domains: Domains, intervals: LeadIntervals, bounds: Bounds, best: BestSoFar
+) -> Mask:
+    """The intervals that cannot beat the best policy, but may equal it, where that policy is just over a break.
+
+    Such a policy is only approached, so another with the same π should replace it. λ is a share SEARCH_GAP below that
+    π, so the other's excess would be SEARCH_GAP · π · ΣT, which is slightly above 0.
+    """
+    just_over = model.arrays.on_open_edge(domains.scenario, best.steps, best.periods).sum(axis=0) > 0
+    generous_sum_of_periods = 2 * model.arrays.item_count * best.periods.max(axis=0)
+    excess_of_a_tie = (SEARCH_GAP * best.cost_rate * generous_sum_of_periods)[intervals.domain]
+    return just_over[intervals.domain] & (bounds.lower >= 0) & (bounds.lower < excess_of_a_tie)
 
 
-def _next_spans(model: CostModel, spans: Spans, alive: Mask, trial: Floats, best: Best) -> Spans:
-    """The live spans, cut in two. While π still falls most can wait, since the next bound will drop them uncut."""
-    falling = (best.rate < trial * (1 - REAL_GAIN))[spans.region]
-    best_lead = best.periods[LEAD, spans.region]
-    cut = alive & spans.can_be_cut & (~falling | ((spans.start.time < best_lead) & (best_lead < spans.end.time)))
-    waiting = spans.where(alive & falling & ~cut)
-    return waiting.join(halves(model, spans.where(cut), best_lead[cut])) if cut.any() else waiting
+def _next_intervals(model: CostModel, intervals: LeadIntervals, target: Floats, best: BestSoFar) -> LeadIntervals:
+    """Cut the intervals in two. Where π has just fallen, most wait uncut, since the next target may rule them out."""
+    has_fallen = (best.cost_rate < target * (1 - REAL_GAIN))[intervals.domain]
+    best_lead = best.periods[LEAD, intervals.domain]
+    has_best = (intervals.start.time < best_lead) & (best_lead < intervals.end.time)
+    cut = intervals.can_be_cut & (has_best | ~has_fallen)
+    waiting = intervals.where(has_fallen & ~cut)
+    return waiting.join(cut_in_two(model, intervals.where(cut), best_lead[cut])) if cut.any() else waiting

@@ -1,10 +1,12 @@
-"""Where each companion would stop for a trial rate λ, if the lead did not hold it back.
+"""The periods at which each companion could best run out, if it does not run out with the lead.
 
-Those *stops* are the local minima of its own cost minus λ · T: ends of its steps, and every time at which its marginal
-cost crosses λ upward. Its range is cut once into *slices* on which the marginal cost only rises or only falls,
-so a slice holds one crossing at most.
+For a target λ, a companion's own part of φ is its own cost minus λ · T. Its best period after T₁ is one of the *local
+minima* of that: a crossing (``crossing.py``), an end of a step, or its limit. They do not depend on T₁.
 
-Arrays are (slice or stop, companion, region). The first axis is padded, since their numbers differ.
+To find them all, the companion's range is cut once into intervals on which its marginal cost only rises or only falls.
+Each such interval has at most one crossing.
+
+Arrays are (interval or minimum, companion, domain). Their numbers differ, so the first axis is padded.
 """
 
 from dataclasses import dataclass
@@ -13,23 +15,20 @@ from typing import Any
 import numpy as np
 
 from twoitem.model.arrays import COMPANIONS
-from twoitem.model.cost import CostModel
-from twoitem.model.cost_terms import Marginal, weighted
-from twoitem.model.limits import whole_neighbours
+from twoitem.model.cost import CompanionCost, CostModel
 from twoitem.model.numerics import Floats, Indices, Mask, bisect
-from twoitem.model.tolerances import PAST_A_KINK, SAME_COST, SAME_TIME
-from twoitem.solvers.exact.boxes import Columns, Regions, allowed_ends
+from twoitem.model.tolerances import EARLIEST_TURN, SAME_COST, SAME_TIME, TURN_ROUNDS
+from twoitem.solvers.exact.boxes import Columns, Domains, cut_into_intervals, just_inside
 from twoitem.solvers.exact.crossing import crossing
-
-# A turn is found to about a thousandth of its slice. The marginal cost is flat there, so that is near enough.
-_TURN_ROUNDS, _TURN_REACH = 12, 1000
+from twoitem.solvers.exact.whole_periods import allowed_ends, whole_neighbours
 
 
 @dataclass
-class Slices(Columns):
-    real: Mask
+class CompanionIntervals(Columns):
+    """The intervals, with the own cost and marginal cost at their ends. Padding is not ``present``."""
+
+    present: Mask
     step: Indices
-    weight: Floats
     start: Floats
     end: Floats
     start_cost: Floats
@@ -39,160 +38,124 @@ class Slices(Columns):
 
 
 @dataclass
-class Stops(Columns):
-    """``value`` is own cost minus λ · T, and [low, high] is room to refine in. Padding has the time 0."""
+class LocalMinima(Columns):
+    """``excess`` is the own cost minus λ · T. For another λ, the minimum is in [low, high]. Padding has period 0."""
 
-    time: Floats
-    value: Floats
-    attached_weight: Floats
+    period: Floats
+    excess: Floats
     step: Indices
     low: Floats
     high: Floats
 
     @classmethod
-    def none(cls, companions: int, regions: int) -> "Stops":
-        """A stop that can never be taken, for companions that must end with the lead."""
-        zeros = np.zeros((1, companions, regions))
-        return cls(time=zeros, value=zeros, attached_weight=zeros, step=zeros.astype(np.intp), low=zeros, high=zeros)
+    def none(cls, companions: int, domains: int) -> "LocalMinima":
+        """Only padding, for companions that must run out with the lead."""
+        zeros = np.zeros((1, companions, domains))
+        return cls(period=zeros, excess=zeros, step=zeros.astype(np.intp), low=zeros, high=zeros)
 
 
-class _Marked:
-    """The marked entries of an array, moved to the front of its first axis, which is then cut short."""
+class _Selection:
+    """Picks the ``chosen`` entries of arrays, and packs them into as few rows of the first axis as will do.
 
-    def __init__(self, marks: Mask) -> None:
-        lanes = marks[0].size
-        rank, marked = marks.cumsum(axis=0).ravel(), np.flatnonzero(marks)
-        sources = np.full((max(int(rank[-lanes:].max()), 1), lanes), -1)
-        sources[rank[marked] - 1, marked % lanes] = marked
-        shape = (-1, *marks.shape[1:])
-        self.real: Mask = (sources >= 0).reshape(shape)
-        # Padding repeats the first entry, which is harmless to compute with.
-        self._sources = np.where(sources >= 0, sources, np.arange(lanes)).reshape(shape)
+    Where there are fewer than that, the rest is padding: not ``present``, and a harmless copy of the first row.
+    """
+
+    def __init__(self, chosen: Mask) -> None:
+        counts = chosen.sum(axis=0)
+        # A stable sort lists the rows of the chosen entries first, in their order.
+        rows = np.argsort(~chosen, axis=0, kind="stable")[: max(counts.max(), 1)]
+        self.present: Mask = np.arange(len(rows))[:, None, None] < counts
+        # Positions in the flattened array are the quickest to look up.
+        place_in_row = np.arange(counts.size).reshape(counts.shape)
+        self._positions = np.where(self.present, rows, 0) * counts.size + place_in_row
 
     def of(self, values: Any) -> Any:
-        return values.take(self._sources)
+        return values.take(self._positions)
 
 
-def just_inside(start: Floats, end: Floats) -> tuple[Floats, Floats]:
-    """Both ends moved a hair inward, so that a kink at an end is seen from this side."""
-    return np.minimum(start * (1 + PAST_A_KINK), end), np.maximum(end * (1 - PAST_A_KINK), start)
+def _intervals(domains: Domains, cut_points: Floats) -> tuple[Floats, Floats, Mask]:
+    start, end, not_empty = cut_into_intervals(domains.low[COMPANIONS], domains.high[COMPANIONS], cut_points)
+    kept = _Selection(not_empty)
+    return kept.of(start), kept.of(end), kept.present
 
 
-def _cut(knots: Floats, regions: Regions) -> tuple[Floats, Floats, Mask]:
-    """The starts and ends of the stretches between knots, and which are real."""
-    low, high = regions.low[None, COMPANIONS], regions.high[None, COMPANIONS]
-    cuts = np.sort(np.concatenate([low, np.clip(knots, low, high), high]), axis=0)
-    wide = _Marked(cuts[1:] > cuts[:-1] * (1 + SAME_TIME))
-    return wide.of(cuts[:-1]), wide.of(cuts[1:]), wide.real
+def turning_points(model: CostModel, domains: Domains, cut_points: Floats) -> Floats:
+    """Where each companion's marginal cost has a peak or a dip between two of its cut points. Padding is 0."""
+    terms = model.terms(domains.scenario, model.companions)
 
+    def rises_at(times: Floats) -> Mask:
+        return terms.marginal(times).log_slope >= 0
 
-def turning_points(model: CostModel, regions: Regions, knots: Floats) -> Floats:
-    """Where each companion's marginal cost peaks or bottoms out between its knots, padded with 0."""
-    streams = model.streams(regions.scenario, model.companions)
-    start, end, real = _cut(knots, regions)
+    start, end, present = _intervals(domains, cut_points)
     start, end = just_inside(start, end)
-    rises_first, rises_last = streams.marginal(start).slope >= 0, streams.marginal(end).slope >= 0
-    turns = real & (rises_first != rises_last)
-    if not turns.any():
-        return knots[:0]
-    turning = _Marked(turns)
-    rose, high = turning.of(rises_first), turning.of(end)
-    low = np.maximum(turning.of(start), high / _TURN_REACH)
-    return np.where(
-        turning.real, bisect(lambda t: (streams.marginal(t).slope >= 0) != rose, low, high, _TURN_ROUNDS), 0
-    )
+    rises_first = rises_at(start)
+    turns = _Selection(present & (rises_first != rises_at(end)))
+    if not turns.present.any():
+        return cut_points[:0]
+    rises_first, end = turns.of(rises_first), turns.of(end)
+    start = np.maximum(turns.of(start), end * EARLIEST_TURN)
+    return np.where(turns.present, bisect(lambda t: rises_at(t) != rises_first, start, end, TURN_ROUNDS), 0)
 
 
-def cut_slices(model: CostModel, regions: Regions, knots: Floats) -> Slices:
-    """Cut each companion's range at its knots, and note all that does not depend on λ."""
-    arrays, scenario = model.arrays, regions.scenario
-    streams = model.streams(scenario, model.companions)
-    start, end, real = _cut(knots, regions)
-    step = arrays.step_of(scenario, end, COMPANIONS)
-    weight = arrays.in_steps(model.step_weights, step, scenario, COMPANIONS)
-    start, end = allowed_ends(arrays, scenario, start, end)
-    real, end = real & (start <= end), np.maximum(start, end)
-    inner_start, inner_end = just_inside(start, end)
-    return Slices(
-        real=real,
-        step=step,
-        weight=weight,
-        start=start,
-        end=end,
-        start_cost=weighted(weight, streams.totals(start).cost),
-        end_cost=weighted(weight, streams.totals(end).cost),
-        start_marginal=weighted(weight, streams.marginal(inner_start).cost),
-        end_marginal=weighted(weight, streams.marginal(inner_end).cost),
-    )
+def companion_intervals(model: CostModel, domains: Domains, cut_points: Floats) -> CompanionIntervals:
+    """Cut each companion's range at its cut points, and work out all that does not depend on λ."""
+    start, end, present = _intervals(domains, cut_points)
+    step = model.arrays.step_of(domains.scenario, end, COMPANIONS)
+    start, end = allowed_ends(model.arrays, domains.scenario, start, end)
+    present, end = present & (start <= end), np.maximum(start, end)
+    own = CompanionCost(model, domains.scenario, step)
+    start_marginal, end_marginal = (own.marginal(time).cost for time in just_inside(start, end))
+    return CompanionIntervals(present, step, start, end, own.cost(start), own.cost(end), start_marginal, end_marginal)
 
 
-def find_stops(model: CostModel, scenario: Indices, slices: Slices, trial: Floats) -> Stops:
-    """Every stop of every companion, for each region's trial rate."""
-    attach_rate = model.arrays.attach_rate[COMPANIONS].take(scenario, axis=1)
-
-    def stops(at: _Marked, time: Floats, value: Floats, low: Floats, high: Floats) -> Stops:
-        weight = at.of(slices.weight) * attach_rate
-        return Stops(np.where(at.real, time, 0), value, weight, step=at.of(slices.step), low=low, high=high)
-
-    crosses = _Marked(slices.real & (slices.start_marginal < trial) & (trial < slices.end_marginal))
-    time, value = _crossings(model, scenario, slices, trial, crosses)
-    found = [stops(crosses, time, value, crosses.of(slices.start), crosses.of(slices.end))]
-
-    at_start, at_end = _stops_at_ends(slices, trial, whole=model.arrays.period_step is not None)
-    # A start is only approached, so it gives way in a tie.
-    for marks, times, costs, penalty in (
-        (at_end, slices.end, slices.end_cost, 0),
-        (at_start, slices.start, slices.start_cost, SAME_COST),
-    ):
-        if marks.any():
-            at = _Marked(marks)
-            time = at.of(times)
-            found.append(stops(at, time, at.of(costs) * (1 + penalty) - trial * time * (1 - penalty), time, time))
-    return Stops(**{name: np.concatenate([getattr(each, name) for each in found]) for name in vars(found[0])})
-
-
-def _stops_at_ends(slices: Slices, trial: Floats, whole: bool) -> tuple[Mask, Mask]:
-    """The slices that are best left at once, and those that are best sold to their end."""
-    at_start, at_end = slices.real & (slices.start_marginal >= trial), slices.real & (slices.end_marginal <= trial)
-    if not whole:
-        # Within a step the cost is continuous: a cut is a stop only if both sides lean to it, and then it is one stop.
-        goes_on = slices.real[1:] & (slices.step[1:] == slices.step[:-1])
-        at_end[:-1] &= ~goes_on | at_start[1:]
-        at_start[1:] &= ~goes_on
-    return at_start, at_end
-
-
-class _OwnCosts:
-    """The companions' own streams at given weights, and the trial rate of each region."""
-
-    def __init__(self, model: CostModel, scenario: Indices, weight: Floats, trial: Floats) -> None:
-        self._model, self._scenario, self._weight, self.trial = model, scenario, weight, trial
-        self._streams = model.streams(scenario, model.companions)
-
-    def take(self, columns: Indices) -> "_OwnCosts":
-        return _OwnCosts(self._model, self._scenario[columns], self._weight[..., columns], self.trial[columns])
-
-    def marginal(self, t: Floats) -> Marginal:
-        cost, slope = self._streams.marginal(t)
-        return Marginal(weighted(self._weight, cost), weighted(self._weight, slope))
-
-    def value(self, t: Floats) -> Floats:
-        return weighted(self._weight, self._streams.totals(t).cost) - self.trial * t
-
-
-def _crossings(
-    model: CostModel, scenario: Indices, slices: Slices, trial: Floats, at: _Marked
-) -> tuple[Floats, Floats]:
-    """The best time in each of the marked slices, and its value."""
-    costs = _OwnCosts(model, scenario, at.of(slices.weight), trial)
-    # Padding has nothing to find: closing its range settles it at once.
-    low = at.of(slices.start)
-    high = np.where(at.real, at.of(slices.end), low)
-    below, above = at.of(slices.start_marginal), at.of(slices.end_marginal)
-    chord = low + (high - low) * np.clip(np.nan_to_num((trial - below) / (above - below)), SAME_TIME, 1)
-    time = crossing(costs, chord, low, high)
+def local_minima(model: CostModel, scenario: Indices, intervals: CompanionIntervals, target: Floats) -> LocalMinima:
+    """Every local minimum of every companion, for each domain's ``target`` λ."""
+    found = [_crossings(model, scenario, intervals, target)]
+    at_start = intervals.present & (intervals.start_marginal >= target)
+    at_end = intervals.present & (intervals.end_marginal <= target)
     if model.arrays.period_step is None:
-        return time, costs.value(time)
-    down, up = whole_neighbours(time, low, high, model.arrays.period_step[scenario])
-    value_down, value_up = costs.value(down), costs.value(up)
-    return np.where(value_up < value_down, up, down), np.minimum(value_down, value_up)
+        # Where two intervals of one step meet, the cost is continuous. That point is a minimum only if φ falls before
+        # it and rises after it, and it is listed once, as an end.
+        same_step = intervals.present[1:] & (intervals.step[1:] == intervals.step[:-1])
+        at_end[:-1] &= ~same_step | at_start[1:]
+        at_start[1:] &= ~same_step
+    # The start of a step is only approached, so a small penalty makes it lose a tie.
+    for is_minimum, times, costs, penalty in (
+        (at_end, intervals.end, intervals.end_cost, 0),
+        (at_start, intervals.start, intervals.start_cost, SAME_COST),
+    ):
+        if is_minimum.any():
+            at = _Selection(is_minimum)
+            time = at.of(times)
+            excess = at.of(costs) * (1 + penalty) - target * time * (1 - penalty)
+            found.append(LocalMinima(np.where(at.present, time, 0), excess, at.of(intervals.step), time, time))
+    return LocalMinima(**{name: np.concatenate([getattr(each, name) for each in found]) for name in vars(found[0])})
+
+
+class _CompanionProblem(CompanionCost):
+    """To minimise each companion's own part of φ, for the ``target`` λ of each domain."""
+
+    def __init__(self, model: CostModel, scenario: Indices, steps: Indices, target: Floats) -> None:
+        super().__init__(model, scenario, steps)
+        self._model, self._scenario, self._steps, self.target = model, scenario, steps, target
+
+    def take(self, columns: Indices) -> "_CompanionProblem":
+        return _CompanionProblem(self._model, self._scenario[columns], self._steps[..., columns], self.target[columns])
+
+    def excess(self, t: Floats) -> Floats:
+        return self.cost(t) - self.target * t
+
+
+def _crossings(model: CostModel, scenario: Indices, intervals: CompanionIntervals, target: Floats) -> LocalMinima:
+    """The minima inside the intervals on which the marginal cost rises through λ."""
+    at = _Selection(intervals.present & (intervals.start_marginal < target) & (target < intervals.end_marginal))
+    step, low = at.of(intervals.step), at.of(intervals.start)
+    high = np.where(at.present, at.of(intervals.end), low)  # Padding gets no room, so it takes no time.
+    problem = _CompanionProblem(model, scenario, step, target)
+    below, above = at.of(intervals.start_marginal), at.of(intervals.end_marginal)
+    share = np.clip(np.nan_to_num((target - below) / (above - below)), SAME_TIME, 1)
+    time = crossing(problem, low + (high - low) * share, low, high)
+    if model.arrays.period_step is not None:
+        down, up = whole_neighbours(time, low, high, model.arrays.period_step[scenario])
+        time = np.where(problem.excess(up) < problem.excess(down), up, down)
+    return LocalMinima(np.where(at.present, time, 0), problem.excess(time), step, low, high)

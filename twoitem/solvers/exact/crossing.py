@@ -1,4 +1,8 @@
-"""Where a marginal cost crosses a trial rate λ upward: the one-variable problem that everything reduces to."""
+"""The best value of one period for a target λ.
+
+A longer period changes φ = TC − λ · ΣT by its marginal cost minus λ. So φ is least where the marginal cost rises
+through λ: the *crossing*.
+"""
 
 from typing import Protocol, Self
 
@@ -6,41 +10,40 @@ import numpy as np
 
 from twoitem.model.cost_terms import Marginal
 from twoitem.model.numerics import Floats, Indices, bisect
-from twoitem.model.tolerances import FLATTEST, NEAR_CROSSING, NEAR_ZERO, NEWTON_STEPS, PAST_A_KINK, STEEPEST
+from twoitem.model.tolerances import FLATTEST, NEAR_CROSSING, NEAR_ZERO, NEWTON_ROUNDS, PAST_A_KINK, STEEPEST
 
 
 class MarginalCosts(Protocol):
-    """Marginal costs of (…, column), and the λ of each column."""
+    """Marginal costs of (…, column), and the target λ of each column. ``take`` keeps some of the columns."""
 
-    @property
-    def trial(self) -> Floats: ...
+    target: Floats
 
     def marginal(self, t: Floats) -> Marginal: ...
 
     def take(self, columns: Indices) -> Self: ...
 
 
-def crossing(costs: MarginalCosts, start: Floats, low: Floats, high: Floats) -> Floats:
-    """The crossing in each [low, high], or the end that the cost leans to.
+def crossing(costs: MarginalCosts, guess: Floats, low: Floats, high: Floats) -> Floats:
+    """The crossing in each [low, high]: or ``low`` if the marginal cost is above λ throughout, or ``high`` if below.
 
-    Marginal costs are close to powers of t, so Newton's method on logarithms is quick.
+    A marginal cost is close to a power of t, so Newton's method on the logarithms of both is quick.
     Bisection finishes the columns where it is not.
     """
-    # Where demand jumps at ``low``, the side that lies in the range counts.
-    t, inside, settled = start, low * (1 + PAST_A_KINK), np.zeros(start.shape, dtype=bool)
-    for _ in range(NEWTON_STEPS):
-        cost, slope = costs.marginal(np.maximum(t, inside))
+    # Where demand jumps at ``low``, its value after the jump counts.
+    t, after_low, done = guess, low * (1 + PAST_A_KINK), np.zeros(guess.shape, dtype=bool)
+    for _ in range(NEWTON_ROUNDS):
+        cost, log_slope = costs.marginal(np.maximum(t, after_low))
         cost = np.maximum(cost, NEAR_ZERO)
-        gap, power = np.log(cost / costs.trial), np.minimum(np.maximum(slope / cost, FLATTEST), STEEPEST)
+        gap, power = np.log(cost / costs.target), np.minimum(np.maximum(log_slope / cost, FLATTEST), STEEPEST)
         shrink = np.exp(gap / power)
-        # What has settled stays, so that a result does not depend on what is solved beside it.
-        previous, t = t, np.where(settled, t, np.fmin(np.fmax(t / shrink, low), high))
-        settled |= (np.abs(gap) < NEAR_CROSSING) | ((t == previous) & ~np.isnan(shrink))
-        if settled.all():
+        # A time that is done is not moved again, so that a result does not depend on what is solved beside it.
+        previous, t = t, np.where(done, t, np.fmin(np.fmax(t / shrink, low), high))
+        done |= (np.abs(gap) < NEAR_CROSSING) | ((t == previous) & ~np.isnan(shrink))
+        if done.all():
             return t
-    columns = np.flatnonzero((~settled).reshape(-1, t.shape[-1]).any(axis=0))
-    some, low, high = costs.take(columns), low[..., columns], high[..., columns]
-    found = bisect(lambda times: ~(some.marginal(times).cost < some.trial), low, high)
-    found = np.where(some.marginal(inside[..., columns]).cost >= some.trial, low, found)
-    t[..., columns] = np.where(settled[..., columns], t[..., columns], found)
+    columns = np.flatnonzero((~done).reshape(-1, t.shape[-1]).any(axis=0))
+    rest, low, high = costs.take(columns), low[..., columns], high[..., columns]
+    found = bisect(lambda times: ~(rest.marginal(times).cost < rest.target), low, high)
+    found = np.where(rest.marginal(after_low[..., columns]).cost >= rest.target, low, found)
+    t[..., columns] = np.where(done[..., columns], t[..., columns], found)
     return t

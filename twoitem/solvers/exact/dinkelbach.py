@@ -1,126 +1,107 @@
-"""The best policy in boxes, by Dinkelbach's method.
+"""Dinkelbach's method, which minimises the ratio π = TC / ΣT in boxes.
 
-For a trial rate λ, TC − λ · ΣT is a sum of one-variable terms. Each period goes to where its marginal cost
-crosses λ upward, or to an end of its box. A companion whose marginal cost is above λ at T₁ ends with the lead,
-and their marginal costs add. λ then becomes the lowest π in the region, and a box whose own minimiser
-costs more than λ can never win, so it is dropped.
+1. Set the target λ to the least π found so far in the box's domain.
+2. In each box, find the periods that minimise φ = TC − λ · ΣT. Each goes to its crossing (``crossing.py``).
+3. If even those periods have a π above λ, no policy in the box beats λ. Drop the box.
+4. Repeat with the other boxes until λ no longer falls.
 
 Periods are arrays of (item, box).
 """
 
 import numpy as np
 
-from twoitem.model.arrays import COMPANIONS, LEAD
-from twoitem.model.cost import CostModel
-from twoitem.model.cost_terms import Marginal, weighted
-from twoitem.model.limits import whole_neighbours
+from twoitem.model.arrays import COMPANIONS, LEAD, ScenarioArrays
+from twoitem.model.cost import CellCost, CompanionCost, CostModel
+from twoitem.model.cost_terms import Marginal
 from twoitem.model.numerics import Floats, Indices
-from twoitem.model.tolerances import DESCENT_ROUNDS, LONGEST, REAL_GAIN, SEARCH_GAP
-from twoitem.solvers.exact.boxes import Best, Boxes
+from twoitem.model.tolerances import DINKELBACH_ROUNDS, LONGEST, REAL_GAIN, SEARCH_GAP
+from twoitem.solvers.exact.best_so_far import BestSoFar
+from twoitem.solvers.exact.boxes import Boxes
 from twoitem.solvers.exact.crossing import crossing
+from twoitem.solvers.exact.whole_periods import whole_neighbours
 
 
-def descend(model: CostModel, boxes: Boxes, start: Floats, best: Best) -> None:
-    """Offer ``best`` the optimum of each box that can beat it, beginning at the periods ``start``."""
-    costs, times = BoxCosts(model, boxes), start
-    periods = in_order(boxes, times)
-    best.offer(boxes, periods, costs.cost_rate(periods))
-    for _ in range(DESCENT_ROUNDS):
-        boxes = costs.boxes
-        costs.trial = trial = best.rate[boxes.region]
-        times = crossing(costs, times, boxes.low, boxes.high)
-        periods = costs.best_whole_periods(in_order(boxes, times))
-        rate = costs.cost_rate(periods)
-        best.offer(boxes, periods, rate)
+def dinkelbach(model: CostModel, boxes: Boxes, guess: Floats, best: BestSoFar) -> None:
+    """Update ``best`` with the minimum of each box that can beat it, starting from the periods ``guess``."""
+    problem, periods = BoxProblem(model, boxes, best.cost_rate[boxes.domain]), boxes.feasible(guess)
+    best.update(boxes, periods, problem.cost.cost_rate(periods))
+    for _ in range(DINKELBACH_ROUNDS):
+        boxes = problem.boxes
+        problem.target = target = best.cost_rate[boxes.domain]
+        guess = crossing(problem, guess, boxes.low, boxes.high)
+        periods = problem.best_whole_periods(boxes.feasible(guess))
+        cost_rate = problem.cost.cost_rate(periods)
+        best.update(boxes, periods, cost_rate)
 
-        can_win = rate <= trial * (1 + SEARCH_GAP)
-        still_falling = best.rate[boxes.region] < trial * (1 - REAL_GAIN)
-        going_on = (can_win & still_falling).nonzero()[0]
-        if not len(going_on):
+        can_win = cost_rate <= target * (1 + SEARCH_GAP)
+        target_falls = best.cost_rate[boxes.domain] < target * (1 - REAL_GAIN)
+        kept = (can_win & target_falls).nonzero()[0]
+        if not len(kept):
             return
-        if len(going_on) < len(trial):
-            costs, times = costs.take(going_on), times.take(going_on, axis=1)
-    best.unsettled[costs.boxes.region] = True
+        if len(kept) < len(target):
+            problem, guess = problem.take(kept), guess.take(kept, axis=1)
+    best.unsettled[problem.boxes.domain] = True
 
 
-def in_order(boxes: Boxes, times: Floats) -> Floats:
-    """The periods, if no companion may end before the lead and tied ones end with it."""
-    periods = np.maximum(times, times[LEAD])
-    np.copyto(periods[COMPANIONS], times[LEAD], where=boxes.tied)
-    return periods
+class BoxProblem:
+    """To minimise φ in each of some boxes, for the ``target`` λ of each."""
+
+    def __init__(self, model: CostModel, boxes: Boxes, target: Floats) -> None:
+        self._model, self.boxes, self.target = model, boxes, target
+        self.cost = CellCost(model, boxes.scenario, boxes.steps)
+        self._companion_cost = CompanionCost(model, boxes.scenario, boxes.steps[COMPANIONS])
+        self._can_end_with_lead = boxes.low[COMPANIONS] <= boxes.low[LEAD]
+
+    def take(self, columns: Indices) -> "BoxProblem":
+        return BoxProblem(self._model, self.boxes.take(columns), self.target[columns])
+
+    def marginal(self, t: Floats) -> Marginal:
+        """For each item, the marginal cost that equals λ at its best period.
+
+        A companion whose marginal cost is already above λ at T₁ would do best to run out sooner, but may not. It ends
+        with the lead. Moving T₁ then moves n periods, and φ is least where their n marginal costs add up to n · λ.
+        So the lead's row is the mean over the lead and those companions.
+        """
+        each = self.cost.marginal(t)
+        at_lead = self._companion_cost.marginal(np.broadcast_to(t[LEAD], self.boxes.tied.shape))
+        ends_with_lead = self.boxes.tied | (self._can_end_with_lead & (at_lead.cost > self.target))
+        n = 1 + ends_with_lead.sum(axis=0)
+        each.cost[LEAD] = (each.cost[LEAD] + at_lead.cost.sum(axis=0, where=ends_with_lead)) / n
+        each.log_slope[LEAD] = (each.log_slope[LEAD] + at_lead.log_slope.sum(axis=0, where=ends_with_lead)) / n
+        return each
+
+    def best_whole_periods(self, periods: Floats) -> Floats:
+        """If periods must be whole: round each one down or up, whichever gives the lower φ."""
+        period_step, boxes = self._model.arrays.period_step, self.boxes
+        if period_step is None:
+            return periods
+        down, up = whole_neighbours(periods, boxes.low, boxes.high, period_step[boxes.scenario])
+        up = np.maximum(up, up[LEAD])
+        # What rounding each period up, not down, adds to φ.
+        added = self.cost.cost_by_period(up) - self.cost.cost_by_period(down) - self.target * (up - down)
+        # A companion goes up if that lowers φ. If not, it still has to when the lead goes up past it.
+        goes_up = ~boxes.tied & (added[COMPANIONS] < 0)
+        goes_up_with_lead = ~goes_up & (down[COMPANIONS] < up[LEAD])
+        lead_goes_up = added[LEAD] + added[COMPANIONS].sum(axis=0, where=goes_up_with_lead) < 0
+        return np.where(np.vstack([lead_goes_up, goes_up | (goes_up_with_lead & lead_goes_up)]), up, down)
 
 
-def first_guess(model: CostModel, boxes: Boxes) -> Floats:
-    """The answer for constant demand and no deterioration, a joint EOQ, moved into each box."""
-    arrays, scenario = model.arrays, boxes.scenario
-    carrying = arrays.in_steps(arrays.carrying_rates, boxes.steps, scenario)
+def eoq_guess(arrays: ScenarioArrays, boxes: Boxes) -> Floats:
+    """Periods to start from: the best ones for constant demand and small θ, moved into each box.
+
+    Each marginal cost is then a slope times its period, the paper's (13) and (14), and the answer is much like the
+    economic order quantity: T = π / slope, with π = √(2A / Σ 1/slope).
+    """
+    scenario = boxes.scenario
+    carrying_rate = arrays.in_steps(arrays.carrying_rates, boxes.steps, scenario)
     demand = np.array([demand.typical_rate for demand in arrays.demands]).take(scenario, axis=1)
-    # Each marginal cost is then ``growth`` times its period.
-    growth = carrying * demand
-    growth[LEAD] += (carrying * arrays.attach_rate.take(scenario, axis=1)).sum(axis=0) * demand[LEAD]
-    reach = np.minimum(1 / growth, LONGEST)
-    reach[LEAD] = reach.min(axis=0)
-    guess = reach * np.sqrt(2 * arrays.ordering_cost[scenario] / reach.sum(axis=0))
-    guess = np.minimum(guess, 1 / arrays.deterioration.take(scenario, axis=1))
+    slope = carrying_rate * demand
+    slope[LEAD] += (carrying_rate * arrays.attach_rate.take(scenario, axis=1)).sum(axis=0) * demand[LEAD]
+    inverse = np.minimum(1 / slope, LONGEST)
+    inverse[LEAD] = inverse.min(axis=0)  # The lead's period is the shortest.
+    guess = inverse * np.sqrt(2 * arrays.ordering_cost[scenario] / inverse.sum(axis=0))
+    guess = np.minimum(guess, 1 / arrays.deterioration.take(scenario, axis=1))  # Later, most stock would spoil.
     guess = np.minimum(np.maximum(guess, boxes.low), boxes.high)
     if arrays.period_step is None:
         return guess
-    shorter, _ = whole_neighbours(guess, boxes.low, boxes.high, arrays.period_step[scenario])
-    return shorter
-
-
-class BoxCosts:
-    """The cost function at the rates of some boxes, and the trial rate λ of each."""
-
-    def __init__(self, model: CostModel, boxes: Boxes) -> None:
-        self._model, self.boxes = model, boxes
-        self._weights = model.weights(boxes.scenario, boxes.steps)  # (stream, box)
-        self._streams = model.streams(boxes.scenario)
-        self._companions = model.streams(boxes.scenario, model.companions)
-        self._may_join = boxes.low[COMPANIONS] <= boxes.low[LEAD]
-        self.trial = np.zeros(len(boxes.region))
-
-    def take(self, columns: Indices) -> "BoxCosts":
-        some = BoxCosts(self._model, self.boxes.take(columns))
-        some.trial = self.trial[columns]
-        return some
-
-    def _stream_costs(self, periods: Floats) -> Floats:
-        return weighted(self._weights, self._streams.totals(periods.take(self._model.seller, axis=0)).cost)
-
-    def cost_rate(self, periods: Floats) -> Floats:
-        """π, the paper's (10)."""
-        total = self._model.arrays.ordering_cost[self.boxes.scenario] + self._stream_costs(periods).sum(axis=0)
-        return total / periods.sum(axis=0)
-
-    def marginal(self, t: Floats) -> Marginal:
-        """What each item sets against λ. The lead's is shared with the companions that end with it."""
-        model, weights = self._model, self._weights
-        alone = self._streams.marginal(t.take(model.seller, axis=0))
-        with_lead = self._companions.marginal(np.broadcast_to(t[LEAD], self._may_join.shape))
-        too_dear = weighted(weights[model.companions], with_lead.cost) > self.trial
-        joins = self.boxes.tied | (self._may_join & too_dear)
-        joined_weights, sharers = weights[model.companions] * joins, 1 + joins.sum(axis=0)
-
-        def by_item(streams: Floats, joined: Floats) -> Floats:
-            streams = weighted(weights, streams)
-            together = streams[model.ends_with_lead].sum(axis=0) + weighted(joined_weights, joined).sum(axis=0)
-            streams[model.lead] = together / sharers
-            return streams[model.own]
-
-        return Marginal(by_item(alone.cost, with_lead.cost), by_item(alone.slope, with_lead.slope))
-
-    def best_whole_periods(self, periods: Floats) -> Floats:
-        """In a convex box, the best whole periods for λ are next to the best free ones: pick the sides."""
-        model, boxes = self._model, self.boxes
-        if model.arrays.period_step is None:
-            return periods
-        down, up = whole_neighbours(periods, boxes.low, boxes.high, model.arrays.period_step[boxes.scenario])
-        up = np.maximum(up, up[LEAD])
-        # What rounding up adds to TC − λ · ΣT, by stream.
-        extra = self._stream_costs(up) - self._stream_costs(down)
-        extra[model.own] -= self.trial * (up - down)
-        wants_up = ~boxes.tied & (extra[model.companions] < 0)
-        pushed_up = ~wants_up & (down[COMPANIONS] < up[LEAD])
-        lead_up = extra[model.ends_with_lead].sum(axis=0) + (extra[model.companions] * pushed_up).sum(axis=0) < 0
-        return np.where(np.vstack([lead_up, wants_up | (lead_up & pushed_up)]), up, down)
+    return whole_neighbours(guess, boxes.low, boxes.high, arrays.period_step[scenario])[0]

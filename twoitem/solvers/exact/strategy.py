@@ -1,0 +1,61 @@
+"""Which way to search suits some scenarios, and how much work that is."""
+
+import numpy as np
+
+from twoitem.model.arrays import LEAD, ScenarioArrays
+from twoitem.model.numerics import Floats
+from twoitem.model.tolerances import SAME_TIME
+
+# Listing every cell is the quicker way while the companions have no more combinations of steps than this.
+_MOST_COMBINATIONS = 128
+# Arrays of about this many values stay in the processor's cache and bound the memory.
+_CHUNK_VALUES = 60_000
+
+
+def can_list_cells(arrays: ScenarioArrays) -> bool:
+    """Whether the cells are few, and π has one minimum in each. A common period allows only cells on the diagonal."""
+    few = arrays.common_period or len(arrays.holding_rates) ** (arrays.item_count - 1) <= _MOST_COMBINATIONS
+    return few and is_convex(arrays)
+
+
+def is_convex(arrays: ScenarioArrays) -> bool:
+    """Whether, in every one of the scenarios, every marginal cost rises all the way to its item's limit."""
+    return bool((rising_until(arrays) >= arrays.limit * (1 - SAME_TIME)).all())
+
+
+def rising_until(arrays: ScenarioArrays) -> Floats:
+    """(item, scenario): the time up to which the marginal cost of each period is sure to rise, within any cell.
+
+    A marginal cost f · K rises while share · f + t · f′ > 0, where share = t · K′ / K. With retroactive rates the
+    share is at least 1, which gives Theorem 1's bound. With incremental ones it is at least the lowest ratio of a
+    carrying rate to an earlier one.
+    """
+    if arrays.any_incremental:
+        highest_so_far = np.maximum.accumulate(arrays.carrying_rates)
+        lowest_ratio = np.where(highest_so_far > 0, arrays.carrying_rates / highest_so_far, 1).min(axis=0)
+        shares = np.where(arrays.retroactive, 1, lowest_ratio)
+        # The lead's demand is met from every item's stock, so the lowest share of any item applies to it.
+        shares[LEAD] = shares.min(axis=0)
+        bounds = np.array([demand.bound(share) for demand, share in zip(arrays.demands, shares, strict=True)])
+    else:
+        bounds = np.array([demand.theorem_1_bound for demand in arrays.demands])
+    for item, demand in enumerate(arrays.demands):
+        if demand.kind == "totals":
+            bounds[item] = demand.times[1]  # The marginal cost jumps from one total to the next.
+    return bounds
+
+
+def work_per_scenario(arrays: ScenarioArrays) -> int:
+    """About how many values the solver keeps at once for each scenario."""
+    steps, items = len(arrays.holding_rates), arrays.item_count
+    points = sum(len(demand.times) for demand in arrays.demands)
+    if can_list_cells(arrays):
+        return items * (steps ** (1 if arrays.common_period else items) + points)
+    return items * (items * (steps + 4) + points)
+
+
+@np.errstate(all="ignore")
+def chunk_size(arrays: ScenarioArrays) -> int:
+    """How many scenarios like these to solve at once."""
+    # The last rounds of branch and bound serve only a few scenarios, and a larger chunk shares their fixed cost.
+    return max(_CHUNK_VALUES * (1 if can_list_cells(arrays) else 3) // work_per_scenario(arrays), 1)

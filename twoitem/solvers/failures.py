@@ -1,0 +1,41 @@
+"""Why a scenario has no answer, in words for its user."""
+
+import numpy as np
+
+from twoitem.errors import Problem
+from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.numerics import Mask
+from twoitem.solvers.exact.unlimited_periods import cost_rates_at_infinity
+
+OUT_OF_RANGE = Problem(
+    "",
+    "The answer is too large or too small to compute. Check the units of the inputs, "
+    "or give the items a shorter longest period (max_period).",
+)
+UNSETTLED = Problem(
+    "",
+    "The search did not settle within its limit of rounds, so no answer is given as exact. Check the units of the "
+    "inputs, or give the items a longest period (max_period).",
+)
+
+
+def explain_failures(arrays: ScenarioArrays, failed: Mask) -> dict[int, Problem]:
+    """By its number, why each of the ``failed`` scenarios has no optimum."""
+    forever, problems = cost_rates_at_infinity(arrays), {}
+    for scenario in failed.nonzero()[0].tolist():
+        limit = arrays.limit[:, scenario]
+        if arrays.period_step is not None and arrays.period_step[scenario] > limit.min():
+            problems[scenario] = Problem(
+                "period_step",
+                f"No whole period of {arrays.period_step[scenario]:.15g} fits: item {limit.argmin() + 1} can sell for "
+                f"{limit.min():.6g} at most. Use a smaller step, or a longer longest period (max_period).",
+            )
+        elif np.isfinite(forever[:, scenario].min()):
+            problems[scenario] = Problem(
+                f"items.{forever[:, scenario].argmin()}.holding.rates",
+                "There is no finite optimum: the last holding rate is 0, so selling for longer always lowers π. "
+                "Raise that rate, or give the item a longest period (max_period).",
+            )
+        else:
+            problems[scenario] = OUT_OF_RANGE
+    return problems
