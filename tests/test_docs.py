@@ -1,6 +1,7 @@
 """Every Python example and ``twoitem solve`` command in the manual runs, and every link and make target exists."""
 
 import doctest
+import inspect
 import re
 import shlex
 import shutil
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+import twoitem
 from tests.samples import ROOT, solve_whole
 from twoitem import Scenario, read_sales
 from twoitem.cli import main
@@ -37,6 +39,17 @@ def test_python_examples(block):
     example = doctest.DocTestParser().get_doctest(block, {}, "manual", None, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
     assert attempted > failed == 0
+
+
+@pytest.mark.parametrize("name", [name for name in twoitem.__all__ if name.islower()])
+def test_each_public_function_documents_its_parameters_and_has_an_example_that_runs(name):
+    function = getattr(twoitem, name)
+    words = inspect.getdoc(function)
+    assert "\nReturns\n---" in words
+    assert [
+        each for each in inspect.signature(function).parameters if not re.search(rf"^(\w+, )*{each}\b", words, re.M)
+    ] == []
+    test_python_examples(words.partition("\nExamples\n")[2])
 
 
 @blocks("sh")
@@ -71,8 +84,9 @@ def test_links_lead_somewhere():
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 
 
-def test_the_solvers_page_names_only_code_that_exists():
+@pytest.mark.parametrize("page", ["solver.md", "glossary.md"])
+def test_a_page_about_the_code_names_only_code_that_exists(page):
     source = " ".join(path.read_text("utf-8") for path in (ROOT / "twoitem").rglob("*.py"))
-    names = re.findall(r"`(?:\w+\.)?(\w+)`", (ROOT / "docs" / "solver.md").read_text("utf-8"))
+    names = re.findall(r"`(?:\w+\.)?(\w+)`", (ROOT / "docs" / page).read_text("utf-8"))
     assert len(names) > 30
-    assert [name for name in names if not re.search(rf"(def |class |\n *){name}\b", source)] == []
+    assert [name for name in names if not re.search(rf"(def |class |\n *|\n[A-Z_, ]+){name}\b", source)] == []

@@ -7,8 +7,8 @@ from scipy.integrate import quad
 
 from benchmarks.generated import random_scenario
 from tests import oracle
-from tests.samples import records
-from twoitem import solve, text
+from tests.samples import constant_item, records, scenario_of
+from twoitem import evaluate, solve, text
 from twoitem.analysis import explain, stockouts
 from twoitem.files.export import csv_bytes, policy_rows
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
@@ -16,6 +16,7 @@ from twoitem.views.documents import handout
 from twoitem.views.terminal import policy_lines
 
 MISLEADING = PRESETS["Where π misleads"].scenario
+STEADY = constant_item()["demand"]
 
 
 @pytest.mark.parametrize(("scenario", "share", "serious"), [(EXAMPLE_1, "4.9%", False), (MISLEADING, "75%", True)])
@@ -57,3 +58,29 @@ def test_the_reason_given_for_a_higher_calendar_cost_is_true(seed):
         stocked = [float(share) for share in re.findall(r"([\d.]+)%", note)]
         assert stocked == pytest.approx([50 + 50 * p.periods[0] / p.periods[1] for p in (optimum, paper)], abs=0.06)
         assert stocked[0] >= stocked[1]
+
+
+@pytest.mark.parametrize(
+    ("demand", "lead_period", "serious"),
+    [
+        (STEADY, 0.8, False),
+        (STEADY, 0.7, True),
+        (STEADY, 0.5, True),
+        # Empty for a fifth of the time, but that is when half of the demand comes.
+        ({"kind": "totals", "interval": 0.2, "units": [1, 1, 1, 1, 4]}, 0.8, True),
+        # Empty for half of the time, but nobody asks for it then.
+        ({"kind": "totals", "interval": 0.5, "units": [9]}, 0.5, False),
+    ],
+)
+def test_one_policy_and_a_table_of_them_are_warned_of_by_the_same_rule(demand, lead_period, serious):
+    policy = evaluate(scenario_of(constant_item() | {"demand": demand}, constant_item()), [lead_period, 1])
+    counter = stockouts.StockoutCounter()
+    counter.add(policy)
+    assert (stockouts.is_serious(policy), bool(counter.notes())) == (serious, serious)
+
+
+def test_the_warning_for_a_table_names_the_first_scenario_and_counts_the_others():
+    counter = stockouts.StockoutCounter()
+    for policy in [solve(EXAMPLE_1), solve(MISLEADING)] * 1201:
+        counter.add(policy)
+    assert counter.notes()[0].startswith("Where π misleads and 1,200 more have an empty shelf")

@@ -238,7 +238,7 @@ def test_with_a_common_period_the_lead_follows_a_companion_that_is_just_over(eit
     assert evaluate(scenario_of(*items), [1, 1], just_over=[False, True]).just_over == (False, True)
 
 
-def test_a_follower_cannot_be_just_over_its_limit():
+def test_an_item_that_ends_with_the_lead_cannot_be_just_over_its_limit():
     scenario = scenario_of(constant_item(breaks=[1], rates=[9, 1]), constant_item(max_period=1))
     with pytest.raises(ScenarioError, match="Item 2 cannot sell for just over 1"):
         evaluate(scenario, [1, 1], just_over=[True, False])

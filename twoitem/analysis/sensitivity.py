@@ -88,14 +88,14 @@ def _kept_cost_rates(policy: Policy, arrays: ScenarioArrays) -> Floats:
     return np.where(allowed & (cost_rates < LARGEST_RESULT), cost_rates, np.nan)
 
 
-def _steps(frame: pd.DataFrame) -> Floats:
+def _optimal_steps(frame: pd.DataFrame) -> Floats:
     return np.nan_to_num(frame.filter(regex=r"^step_").to_numpy(), nan=-1)
 
 
 def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress | None = None) -> pd.DataFrame:
     """For each input, the ``low`` and ``high`` between which today's cell stays optimal.
 
-    ``low_ends`` and ``high_ends`` say what ends the range: "cell changes", "invalid", or "not found" in the range searched.
+    ``low_ends`` and ``high_ends`` say what ends the range: "cell changes", "invalid", or "not found".
     """
     scenario = optimum.scenario
     count = int(np.clip(affordable_points(scenario) // (8 * len(inputs)), 4, 30))
@@ -116,7 +116,7 @@ def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress |
         frame = solve_points(
             scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)), progress_within(progress, done, rounds)
         )
-        steps = _steps(frame)
+        steps = _optimal_steps(frame)
         differs = (steps != optimum.steps).any(axis=1).reshape(values.shape)
         first, found = differs.argmax(axis=-1)[..., None], differs.any(axis=-1)[..., None]
         invalid = np.take_along_axis((steps[:, 0] < 0).reshape(values.shape), first, -1)

@@ -64,14 +64,14 @@ def sweep(
     """
     if not parameters:
         raise TwoItemError("Give at least one parameter to sweep, such as {'ordering_cost': [400, 500]}.")
-    axes = [_axis(path, values) for path, values in parameters.items()]
+    axes = [_values_to_try(path, values) for path, values in parameters.items()]
     if (size := math.prod(map(len, axes))) > MAX_SWEEP_POINTS:
         raise TwoItemError(f"{size:,} points is past the limit of {MAX_SWEEP_POINTS:,} a sweep. Use fewer values.")
     grids = np.meshgrid(*axes, indexing="ij")
     return solve_points(scenario, {path: grid.ravel() for path, grid in zip(parameters, grids, strict=True)}, progress)
 
 
-def _axis(path: str, values: ArrayLike) -> Floats:
+def _values_to_try(path: str, values: ArrayLike) -> Floats:
     if isinstance(values, range) and len(values) > MAX_SWEEP_POINTS:
         raise TwoItemError(f"{path}: this is past the limit of {MAX_SWEEP_POINTS:,} points a sweep. Use fewer values.")
     try:
