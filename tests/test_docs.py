@@ -87,6 +87,6 @@ def test_links_lead_somewhere():
 @pytest.mark.parametrize("page", ["solver.md", "glossary.md"])
 def test_a_page_about_the_code_names_only_code_that_exists(page):
     source = " ".join(path.read_text("utf-8") for path in (ROOT / "twoitem").rglob("*.py"))
-    names = re.findall(r"`(?:\w+\.)?(\w+)`", (ROOT / "docs" / page).read_text("utf-8"))
+    names = re.findall(r"`(?:\w+\.)?(?!py`)(\w+)`", (ROOT / "docs" / page).read_text("utf-8"))
     assert len(names) > 30
     assert [name for name in names if not re.search(rf"(def |class |\n *|\n[A-Z_, ]+){name}\b", source)] == []

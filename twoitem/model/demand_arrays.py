@@ -93,15 +93,15 @@ class DemandArrays:
         """The first t with f + t · f′ <= 0, or infinity. Before it, a retroactive marginal cost is sure to rise."""
         return self.bound(1.0)
 
-    def bound(self, share: Floats | float) -> Floats:
-        """The first t with share · f + t · f′ <= 0, or infinity."""
+    def bound(self, growth: Floats | float) -> Floats:
+        """The first t with growth · f + t · f′ <= 0, or infinity."""
         if self.kind == "exponential":
             decay = self.row("decay")
-            return np.where(decay > 0, share / decay, np.inf)
+            return np.where(decay > 0, growth / decay, np.inf)
         if self.kind == "power":
-            return np.where(self.row("shape") >= 1 - share, np.inf, 0.0)
+            return np.where(self.row("shape") >= 1 - growth, np.inf, 0.0)
         if self.kind == "polynomial":
-            weights = np.arange(len(self.values))[:, None] + np.maximum(share, SAME_TIME)
+            weights = np.arange(len(self.values))[:, None] + np.maximum(growth, SAME_TIME)
             return _first_root(self.values * weights)
         if self.kind == "totals":
             # Where the totals drop, f′ is minus infinity.
@@ -109,7 +109,7 @@ class DemandArrays:
             drops = (f == 0) | (np.diff(f, axis=0, prepend=0) < 0)
             return np.where(drops, self.times[:-1], np.inf).min(axis=0)
         starts, f, slopes = self.times[:-1], self.values[len(self.times) : -1], self._slopes()
-        crossing = share * (starts - f / slopes) / (1 + share)
+        crossing = growth * (starts - f / slopes) / (1 + growth)
         found = (slopes < 0) & (crossing <= self.times[1:])
         return np.where(found, np.maximum(crossing, starts), np.inf).min(axis=0)
 

@@ -55,7 +55,7 @@ class Domains(Columns):
 class Boxes(Columns):
     """Each has every period in [low, high], at the holding rates of ``steps``.
 
-    A companion's interval either contains the lead's or comes after it. Where ``tied``, its period must equal T₁.
+    A companion's interval either contains the lead's or comes after it. Where ``with_lead``, it must run out at T₁.
     """
 
     domain: Indices  # (box)
@@ -63,12 +63,12 @@ class Boxes(Columns):
     steps: Indices  # (item, box)
     low: Floats  # (item, box)
     high: Floats  # (item, box)
-    tied: Mask  # (companion, box)
+    with_lead: Mask  # (companion, box)
 
     def feasible(self, periods: Floats) -> Floats:
-        """The periods, with T₁ given to each companion that is tied or would run out before the lead."""
+        """The periods, with T₁ given to each companion that must run out with the lead, or would do so sooner."""
         result = np.maximum(periods, periods[LEAD])
-        np.copyto(result[COMPANIONS], periods[LEAD], where=self.tied)
+        np.copyto(result[COMPANIONS], periods[LEAD], where=self.with_lead)
         return result
 
 
@@ -108,7 +108,7 @@ def list_cells(arrays: ScenarioArrays, domains: Domains) -> Boxes:
     high = np.minimum(arrays.in_steps(arrays.edges[1:], steps, scenario), domains.high.take(domain, axis=1))
     low[LEAD], high[LEAD] = start, end
     low, high = allowed_ends(arrays, scenario, low, high)
-    boxes = Boxes(domain, scenario, steps, low, high, tied=np.full(low[COMPANIONS].shape, arrays.common_period))
+    boxes = Boxes(domain, scenario, steps, low, high, with_lead=np.full(low[COMPANIONS].shape, arrays.common_period))
     return boxes if arrays.period_step is None else boxes.where((low <= high).all(axis=0))
 
 

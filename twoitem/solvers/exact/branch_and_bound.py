@@ -4,8 +4,9 @@ The range of T₁ is cut into intervals. Each round sets the target λ just belo
 
 1. finds where each companion could best run out for that λ (``companion_minima.py``);
 2. puts a lower bound on the excess φ = TC − λ · ΣT in each interval (``lower_bounds.py``);
-3. runs Dinkelbach's method from the most promising interval, which lowers the best π (``dinkelbach.py``);
-4. drops the intervals whose bound is not negative, since nothing in them beats λ, and cuts the others in two.
+3. runs Dinkelbach's method from the most promising intervals, which may lower the best π (``dinkelbach.py``);
+4. drops the intervals whose bound is not negative, since nothing in them beats λ, and cuts those left in two.
+   If π has just fallen, most of them wait for the next round uncut.
 
 It ends when no interval is left. The cells are never listed, so the work does not multiply with each companion.
 """
@@ -65,10 +66,10 @@ def _try_first_guess(model: CostModel, domains: Domains, best: BestSoFar) -> Non
     past_low = np.nextafter(np.broadcast_to(low[LEAD], low.shape) if arrays.common_period else low, np.inf)
     has_room = high[LEAD] > low[LEAD] * (1 + SAME_TIME)
     low, high = allowed_ends(arrays, scenario, low, high)
-    # The guess takes each whole domain for one box, at the holding rates of its first steps.
+    # ``eoq_guess`` needs boxes. It is given the whole domain, as if the first steps' holding rates never changed.
     first_steps = arrays.step_of(scenario, np.nextafter(low, np.inf))
-    tied = np.full(low[COMPANIONS].shape, arrays.common_period)
-    boxes = Boxes(np.arange(len(scenario)), scenario, first_steps, low, high, tied)
+    with_lead = np.full(low[COMPANIONS].shape, arrays.common_period)
+    boxes = Boxes(np.arange(len(scenario)), scenario, first_steps, low, high, with_lead)
     boxes = boxes.where(has_room & (low <= high).all(axis=0))
     periods = boxes.feasible(eoq_guess(arrays, boxes))
     # It is costed at the rates that those periods really pay.
@@ -125,7 +126,7 @@ class _Round:
 def _most_promising(intervals: LeadIntervals, bounds: Bounds) -> Mask:
     """In each domain, the interval with the most negative φ at an end. This choice affects only the speed."""
     at_ends = np.minimum(bounds.at_start, bounds.at_end)
-    # Two intervals share each end. A small part of the lower bound decides between them.
+    # Two intervals share each end. The lower bound decides between them, with a weight too small to do more.
     score = np.where(at_ends < 0, at_ends + np.maximum(bounds.lower, 2 * at_ends) / 4, np.inf)
     lowest = np.full(intervals.domain.max() + 1, np.inf)
     np.minimum.at(lowest, intervals.domain, score)

@@ -119,7 +119,7 @@ def local_minima(model: CostModel, scenario: Indices, intervals: CompanionInterv
         same_step = intervals.present[1:] & (intervals.step[1:] == intervals.step[:-1])
         at_end[:-1] &= ~same_step | at_start[1:]
         at_start[1:] &= ~same_step
-    # The start of a step is only approached, so a small penalty makes it lose a tie.
+    # The start of a step is only approached, so it loses to an end that costs the same but for rounding.
     for is_minimum, times, costs, penalty in (
         (at_end, intervals.end, intervals.end_cost, 0),
         (at_start, intervals.start, intervals.start_cost, SAME_COST),
@@ -150,11 +150,11 @@ def _crossings(model: CostModel, scenario: Indices, intervals: CompanionInterval
     """The minima inside the intervals on which the marginal cost rises through λ."""
     at = _Selection(intervals.present & (intervals.start_marginal < target) & (target < intervals.end_marginal))
     step, low = at.of(intervals.step), at.of(intervals.start)
-    high = np.where(at.present, at.of(intervals.end), low)  # Padding gets no room, so it takes no time.
+    high = np.where(at.present, at.of(intervals.end), low)  # Padding gets an empty range, which needs no search.
     problem = _CompanionProblem(model, scenario, step, target)
     below, above = at.of(intervals.start_marginal), at.of(intervals.end_marginal)
-    share = np.clip(np.nan_to_num((target - below) / (above - below)), SAME_TIME, 1)
-    time = crossing(problem, low + (high - low) * share, low, high)
+    fraction = np.clip(np.nan_to_num((target - below) / (above - below)), SAME_TIME, 1)
+    time = crossing(problem, low + (high - low) * fraction, low, high)
     if model.arrays.period_step is not None:
         down, up = whole_neighbours(time, low, high, model.arrays.period_step[scenario])
         time = np.where(problem.excess(up) < problem.excess(down), up, down)

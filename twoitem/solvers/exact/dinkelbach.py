@@ -5,6 +5,10 @@
 3. If even those periods have a π above λ, no policy in the box beats λ. Drop the box.
 4. Repeat with the other boxes until λ no longer falls.
 
+The crossings are the box's minimum if the marginal costs rise throughout the box, as they do when all cells are
+listed. Branch and bound also passes other boxes. There the method only finds good policies, and the lower bounds prove
+that none is better.
+
 Periods are arrays of (item, box).
 """
 
@@ -63,8 +67,8 @@ class BoxProblem:
         So the lead's row is the mean over the lead and those companions.
         """
         each = self.cost.marginal(t)
-        at_lead = self._companion_cost.marginal(np.broadcast_to(t[LEAD], self.boxes.tied.shape))
-        ends_with_lead = self.boxes.tied | (self._can_end_with_lead & (at_lead.cost > self.target))
+        at_lead = self._companion_cost.marginal(np.broadcast_to(t[LEAD], self.boxes.with_lead.shape))
+        ends_with_lead = self.boxes.with_lead | (self._can_end_with_lead & (at_lead.cost > self.target))
         n = 1 + ends_with_lead.sum(axis=0)
         each.cost[LEAD] = (each.cost[LEAD] + at_lead.cost.sum(axis=0, where=ends_with_lead)) / n
         each.log_slope[LEAD] = (each.log_slope[LEAD] + at_lead.log_slope.sum(axis=0, where=ends_with_lead)) / n
@@ -80,7 +84,7 @@ class BoxProblem:
         # What rounding each period up, not down, adds to φ.
         added = self.cost.cost_by_period(up) - self.cost.cost_by_period(down) - self.target * (up - down)
         # A companion goes up if that lowers φ. If not, it still has to when the lead goes up past it.
-        goes_up = ~boxes.tied & (added[COMPANIONS] < 0)
+        goes_up = ~boxes.with_lead & (added[COMPANIONS] < 0)
         goes_up_with_lead = ~goes_up & (down[COMPANIONS] < up[LEAD])
         lead_goes_up = added[LEAD] + added[COMPANIONS].sum(axis=0, where=goes_up_with_lead) < 0
         return np.where(np.vstack([lead_goes_up, goes_up | (goes_up_with_lead & lead_goes_up)]), up, down)

@@ -40,6 +40,6 @@ def find_optima(model: CostModel, domains: Domains) -> BestSoFar:
         boxes = list_cells(model.arrays, domains)
         dinkelbach(model, boxes, eoq_guess(model.arrays, boxes), best)
     else:
-        # Rule out most values of the lead's period T₁, and run Dinkelbach's method only on the rest.
+        # Find good policies by Dinkelbach's method, and rule out all other values of T₁ by lower bounds on φ.
         branch_and_bound(model, domains, best)
     return best

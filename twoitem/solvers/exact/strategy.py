@@ -13,7 +13,7 @@ _CHUNK_VALUES = 60_000
 
 
 def can_list_cells(arrays: ScenarioArrays) -> bool:
-    """Whether the cells are few, and π has one minimum in each. A common period allows only cells on the diagonal."""
+    """Whether the cells are few, and π has one minimum in each. A common period allows very few cells."""
     few = arrays.common_period or len(arrays.holding_rates) ** (arrays.item_count - 1) <= _MOST_COMBINATIONS
     return few and is_convex(arrays)
 
@@ -26,17 +26,17 @@ def is_convex(arrays: ScenarioArrays) -> bool:
 def rising_until(arrays: ScenarioArrays) -> Floats:
     """(item, scenario): the time up to which the marginal cost of each period is sure to rise, within any cell.
 
-    A marginal cost f · K rises while share · f + t · f′ > 0, where share = t · K′ / K. With retroactive rates the
-    share is at least 1, which gives Theorem 1's bound. With incremental ones it is at least the lowest ratio of a
+    A marginal cost f · K rises while growth · f + t · f′ > 0, where growth = t · K′ / K. With retroactive rates the
+    growth is at least 1, which gives Theorem 1's bound. With incremental ones it is at least the lowest ratio of a
     carrying rate to an earlier one.
     """
     if arrays.any_incremental:
         highest_so_far = np.maximum.accumulate(arrays.carrying_rates)
         lowest_ratio = np.where(highest_so_far > 0, arrays.carrying_rates / highest_so_far, 1).min(axis=0)
-        shares = np.where(arrays.retroactive, 1, lowest_ratio)
-        # The lead's demand is met from every item's stock, so the lowest share of any item applies to it.
-        shares[LEAD] = shares.min(axis=0)
-        bounds = np.array([demand.bound(share) for demand, share in zip(arrays.demands, shares, strict=True)])
+        growth = np.where(arrays.retroactive, 1, lowest_ratio)
+        # The lead's demand is met from every item's stock, so the lowest growth of any item applies to it.
+        growth[LEAD] = growth.min(axis=0)
+        bounds = np.array([demand.bound(least) for demand, least in zip(arrays.demands, growth, strict=True)])
     else:
         bounds = np.array([demand.theorem_1_bound for demand in arrays.demands])
     for item, demand in enumerate(arrays.demands):
@@ -57,5 +57,5 @@ def work_per_scenario(arrays: ScenarioArrays) -> int:
 @np.errstate(all="ignore")
 def chunk_size(arrays: ScenarioArrays) -> int:
     """How many scenarios like these to solve at once."""
-    # The last rounds of branch and bound serve only a few scenarios, and a larger chunk shares their fixed cost.
+    # The last rounds of branch and bound serve only a few scenarios, and a larger chunk growth their fixed cost.
     return max(_CHUNK_VALUES * (1 if can_list_cells(arrays) else 3) // work_per_scenario(arrays), 1)

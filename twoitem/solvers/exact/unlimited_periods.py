@@ -45,14 +45,15 @@ def cost_rates_at_infinity(arrays: ScenarioArrays) -> Floats:
 def with_finite_ends(model: CostModel, domains: Domains, target: Floats) -> Domains:
     """Give each unlimited period an end, such that no policy past it beats the ``target`` λ.
 
-    With N items, making all periods one unit of time longer lowers φ = TC − λ · ΣT by at most N · λ. So once an item's
-    own marginal cost is above N · λ and rising, no longer period helps it, whatever the others do.
+    A longer period adds its marginal cost to φ = TC − λ · ΣT, and takes off λ. It may also let the other periods grow,
+    so with N items it takes off N · λ at most. The end is where the item's own marginal cost is above that and rising.
+    It will go on rising, because demand that fades would have given the item a limit.
     """
     arrays, scenario, unlimited = model.arrays, domains.scenario, domains.high >= LONGEST
     if not unlimited.any():
         return domains
     ends = _where_marginal_cost_passes(model, domains, arrays.item_count * target)
-    # A companion may also have to sell on until the lead runs out.
+    # A companion may also have to last until the lead runs out.
     lead_end = np.where(unlimited.all(axis=0), ends.max(axis=0), domains.high.min(axis=0))
     ends = np.maximum(ends, lead_end)
     if arrays.period_step is not None:
