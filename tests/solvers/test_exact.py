@@ -282,3 +282,21 @@ def test_cells_solved_together_are_those_solved_alone(items):
         assert (together.window, together.steps.tolist()) == (alone.window, alone.steps.tolist())
         assert together.cost_rate == pytest.approx(alone.cost_rate, rel=1e-9)
         assert together.cost_rate.min() == pytest.approx(optimum.cost_rate, rel=1e-9)
+
+
+def test_rounding_the_lead_up_counts_the_cost_to_the_companion_that_must_go_with_it():
+    # Both end together, and π = 50 / T + 5.5 · T is 33.17 at 3 and 34.5 at 4.
+    assert solve(scenario_of(constant_item(1), constant_item(10), period_step=1)).periods == (3, 3)
+
+
+def test_items_that_all_end_free_have_no_optimum_if_their_mean_marginal_cost_is_lower():
+    # Each marginal cost stays at 2 after the break, so π falls toward 2 and never gets there.
+    item = constant_item(10, breaks=[0.1], rates=[2, 0], mode="incremental")
+    with pytest.raises(ScenarioError, match="no finite optimum"):
+        solve(scenario_of(item, item, common_period=True))
+
+
+def test_a_minimum_under_a_peak_of_the_marginal_cost_is_not_ruled_out():
+    demand = {"kind": "table", "times": [0, 0.5, 2], "rates": [100, 50, 20]}
+    scenario = scenario_of(constant_item(rates=[10]) | {"demand": demand}, ordering_cost=189)
+    assert solve(scenario).cost_rate == pytest.approx(oracle.brute_force(scenario, 2000), rel=1e-6)
