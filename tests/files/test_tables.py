@@ -23,7 +23,7 @@ from twoitem.files.decoding import code_page_samples
 from twoitem.files.numbers import parse_number, parse_typed, split_list
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import EXAMPLE_2, PRESETS
-from twoitem.sales.reading.column_roles import Choices
+from twoitem.sales.reading.layout_detection import Choices
 from twoitem.sales.reading.reader import read
 from twoitem.sales.sample_sales import till_log
 

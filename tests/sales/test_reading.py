@@ -10,7 +10,7 @@ from tests.samples import DATA
 from twoitem import TwoItemError, read_sales
 from twoitem.files.export import csv_bytes, xlsx_bytes
 from twoitem.files.table import ReadOptions
-from twoitem.sales.reading.column_roles import Choices
+from twoitem.sales.reading.layout_detection import Choices
 from twoitem.sales.reading.reader import read
 from twoitem.sales.sample_sales import till_log
 

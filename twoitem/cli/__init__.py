@@ -3,8 +3,8 @@
 import click
 
 from twoitem import __version__
+from twoitem.cli.file_runner import plan_command, solve_command
 from twoitem.cli.fit import fit_command
-from twoitem.cli.solve import plan_command, solve_command
 
 
 @click.group(commands=[solve_command, plan_command, fit_command])

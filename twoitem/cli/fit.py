@@ -20,7 +20,7 @@ from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress
 from twoitem.sales import expected_demand
 from twoitem.sales.history import Sales
-from twoitem.sales.reading.column_roles import Choices
+from twoitem.sales.reading.layout_detection import Choices
 from twoitem.sales.reading.reader import sales_at
 from twoitem.sales.scenario_from_sales import costs_from, scenario_for
 

@@ -20,8 +20,8 @@ from twoitem.progress import Progress, progress_within
 from twoitem.sales import cleaning
 from twoitem.sales.history import Receipts, Sales
 from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading.column_roles import Choices, Unsettled, propose
-from twoitem.sales.reading.layouts import Lines, Rows, totals_among, written
+from twoitem.sales.reading.layout_detection import Choices, Unsettled, propose
+from twoitem.sales.reading.layout_to_lines import Lines, Rows, totals_among, written
 from twoitem.sales.reading.periods import Grid, distinct, grid_of
 
 if TYPE_CHECKING:

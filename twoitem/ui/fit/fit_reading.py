@@ -6,7 +6,7 @@ import streamlit as st
 
 from twoitem.files.table import ReadOptions
 from twoitem.sales.history import Sales
-from twoitem.sales.reading.column_roles import Choices
+from twoitem.sales.reading.layout_detection import Choices
 from twoitem.sales.reading.reader import Reading, read
 from twoitem.ui import state
 from twoitem.ui.components import controls, show, uploads

@@ -16,7 +16,7 @@ from twoitem.files.table import ReadOptions, label, says_total
 from twoitem.model.fields import LARGEST
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading.column_roles import UNKNOWN, Choices, names_a_period
+from twoitem.sales.reading.layout_detection import UNKNOWN, Choices, names_a_period
 from twoitem.sales.reading.time_columns import Times, read_times, unwrapped
 
 _PLAIN_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "all", "total:"}
