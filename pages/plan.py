@@ -5,9 +5,8 @@ from typing import Any
 import streamlit as st
 
 from twoitem.errors import ScenarioError
-from twoitem.files.export import plan_rows
 from twoitem.planning import plan_sentences
-from twoitem.planning.order_plan import checked_horizon, is_large, plan
+from twoitem.planning.order_plan import checked_horizon, is_large, plan, plan_rows
 from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, downloads, show
 from twoitem.ui.components.jobs import job

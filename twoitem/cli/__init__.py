@@ -3,24 +3,13 @@
 import click
 
 from twoitem import __version__
-from twoitem.cli.file_runner import plan_command, solve_command
+from twoitem.cli.app import app_command
 from twoitem.cli.fit import fit_command
+from twoitem.cli.plan import plan_command
+from twoitem.cli.solve import solve_command
 
 
-@click.group(commands=[solve_command, plan_command, fit_command])
+@click.group(commands=[solve_command, plan_command, fit_command, app_command])
 @click.version_option(__version__, prog_name="twoitem")
 def main() -> None:
     """Selling periods and order plans for deteriorating items bought in one order."""
-
-
-@main.command("app")
-@click.option("--port", type=click.IntRange(1, 65535), help="Port to listen on.  [default: 8501, or the next free]")
-@click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on. There is no login.")
-def app_command(port: int | None, host: str) -> None:
-    """Start the dashboard."""
-    from twoitem.ui.launch import launch  # Solving files must not wait for Streamlit to load.
-
-    try:
-        launch(host, port)
-    except OSError as error:
-        raise click.ClickException(f"Cannot listen on {host} ({error.strerror}). Check --host and --port.") from None

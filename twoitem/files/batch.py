@@ -4,7 +4,7 @@ A table is checked whole, but its scenarios are built and solved a chunk at a ti
 """
 
 import pickle
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby, islice
 from typing import Any
 
@@ -15,7 +15,6 @@ from twoitem.files.numbers import decimal_mark, decimal_marks
 from twoitem.files.table import ReadOptions, Row, Table, label, read_table, says_total
 from twoitem.model.fields import MAX_BATCH_SCENARIOS, MAX_ITEMS
 from twoitem.model.scenario import Scenario
-from twoitem.planning.order_plan import Plan, plan
 from twoitem.progress import Progress, progress_within
 from twoitem.solvers.api import solve_many
 from twoitem.solvers.policy import Method, Policy
@@ -125,11 +124,11 @@ class Batch:
                 else:
                     self.faults += placed(result.problems, rows, scenario.name)
 
-    def plan(self, changes: dict[str, Any], progress: Progress | None = None) -> Iterator[Plan]:
-        """The order plans, with the same ``changes`` made to every scenario."""
+    def map(self, work: Callable[[Scenario, Progress | None], Any], progress: Progress | None = None) -> Iterator[Any]:
+        """Yield what ``work`` returns for each valid scenario. A ``ScenarioError`` from it is added to ``faults``."""
         for done, (scenario, rows) in enumerate(entry for chunk in self._chunks(None) for entry in chunk):
             try:
-                yield plan(scenario.replace(changes), progress=progress_within(progress, done, len(self)))
+                yield work(scenario, progress_within(progress, done, len(self)))
             except ScenarioError as error:
                 self.faults += placed(error.problems, rows, scenario.name)
 

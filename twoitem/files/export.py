@@ -15,7 +15,6 @@ from typing import Any, BinaryIO, cast
 
 from twoitem.errors import TwoItemError
 from twoitem.files.workbook import SHEET_ROWS
-from twoitem.planning.order_plan import PLAN_COLUMNS, Plan
 from twoitem.progress import Progress
 from twoitem.solvers.policy import Policy
 
@@ -42,13 +41,6 @@ def policy_rows(policies: Iterable[Policy]) -> Iterator[Sequence[Any]]:
             strict=True,
         ):
             yield scenario.name, policy.method, *item, *totals, scenario.time_unit, out_of_stock
-
-
-def plan_rows(plans: Iterable[Plan]) -> Iterator[Sequence[Any]]:
-    """The header, then one row for each delivery and item."""
-    yield PLAN_COLUMNS
-    for plan in plans:
-        yield from plan.rows()
 
 
 def frame_rows(frame: Any) -> Iterator[Sequence[Any]]:
@@ -154,13 +146,6 @@ def policy_record(policy: Policy) -> dict[str, Any]:
     items = [dict(zip(header, row, strict=True)) for row in rows]
     whole = {key: value for key, value in items[0].items() if key not in per_item}
     return whole | {"items": [{key: item[key] for key in per_item} for item in items]}
-
-
-def plan_record(plan: Plan) -> dict[str, Any]:
-    """For JSON, with the CSV's rows as ``deliveries``."""
-    whole = {key: getattr(plan, key) for key in ("horizon", "step", "total_cost", "optimal_cost", "notes")}
-    deliveries = [dict(zip(PLAN_COLUMNS, row, strict=True)) for row in plan.rows()]
-    return {"scenario": plan.scenario.name, **whole, "deliveries": deliveries}
 
 
 def file_stem(name: str) -> str:

@@ -5,7 +5,7 @@
 3. ``follow_stock`` turns those times into quantities, in whole packs and with the safety margin.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -123,6 +123,20 @@ class Plan:
         for column in ("date", "order_date"):
             frame[column] = frame[column].map(str, na_action="ignore")
         return frame
+
+
+def plan_rows(plans: Iterable[Plan]) -> Iterator[Sequence[Any]]:
+    """Yield the plan CSV: its header, then one row for each delivery and item."""
+    yield PLAN_COLUMNS
+    for each in plans:
+        yield from each.rows()
+
+
+def plan_record(plan: Plan) -> dict[str, Any]:
+    """Return a plan as it is written to JSON, with the CSV's rows as ``deliveries``."""
+    whole = {key: getattr(plan, key) for key in ("horizon", "step", "total_cost", "optimal_cost", "notes")}
+    deliveries = [dict(zip(PLAN_COLUMNS, row, strict=True)) for row in plan.rows()]
+    return {"scenario": plan.scenario.name, **whole, "deliveries": deliveries}
 
 
 @np.errstate(all="ignore")

@@ -1,0 +1,44 @@
+"""``twoitem solve`` finds the best single order for scenario files and batch tables."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from twoitem.analysis.stockouts import StockoutCounter
+from twoitem.cli.console import tell
+from twoitem.cli.file_runner import FileCommand, checked_format, file_options, run_files
+from twoitem.files import export
+from twoitem.files.batch import Batch
+from twoitem.files.table import ReadOptions
+from twoitem.model.scenario import Scenario
+from twoitem.progress import Progress
+from twoitem.solvers.api import solve
+from twoitem.solvers.policy import Method, Policy
+from twoitem.views.terminal import policy_lines
+
+_SOLVE = FileCommand(export.policy_rows, export.policy_record, policy_lines)
+
+
+@click.command("solve")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--method", type=click.Choice(["exact", "paper"]), default="exact", show_default=True,
+              help="The true optimum, or what the paper's procedure chooses.")  # fmt: skip
+@file_options
+def solve_command(files: tuple[str, ...], method: Method, form: str | None, output: str | None, **options: Any) -> None:
+    """Solve scenario files (JSON) and batch tables (CSV or XLSX).
+
+    Good scenarios beside a bad one are still solved, and the exit status is then 1.
+    """
+    form = checked_format(files, form, output)
+
+    def solved(source: Scenario | Batch, progress: Progress) -> Iterator[Policy]:
+        if isinstance(source, Batch) and form == "xlsx":
+            export.check_sheet_size(source.row_count)
+        stockouts = StockoutCounter()
+        for policy in source.solve(method, progress) if isinstance(source, Batch) else [solve(source, method)]:
+            stockouts.add(policy)
+            yield policy
+        tell("Note", [] if form == "table" else stockouts.notes())
+
+    run_files(files, solved, ReadOptions(**options), _SOLVE, form, output)
