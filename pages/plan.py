@@ -11,7 +11,7 @@ from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, downloads, show
 from twoitem.ui.components.jobs import job
 from twoitem.ui.plan import plan_inputs
-from twoitem.views.shop.plan_figures import MOST_ITEMS_SHOWN, delivery_rows, stock_figure, waste_rows
+from twoitem.views.shop.plan_figures import MOST_ITEMS_SHOWN, delivery_rows, plan_stock_figure, waste_rows
 
 scenario = shell.scenario()
 heading, answer = show.title("Order plan"), st.container()
@@ -54,7 +54,7 @@ with results:
         names = {item: f"{item + 1}. {name}" for item, name in enumerate(scenario.item_names)}
         more: dict[str, Any] = {"max_selections": MOST_ITEMS_SHOWN, "help": "The downloads have every item."}
         items = controls.choices("this-plan-items", "Items shown", names, items[:MOST_ITEMS_SHOWN], **more) or [0]
-    charts.chart(stock_figure(found, items), "plan-stock", "The stock of each item, with the deliveries marked")
+    charts.chart(plan_stock_figure(found, items), "plan-stock", "The stock of each item, with the deliveries marked")
     name, tab = controls.tabs("plan-tab", ["Deliveries", "Waste and cost"])
     with tab:
         if name == "Deliveries":

@@ -12,7 +12,7 @@ from tests.samples import GROCER, cases, constant_item, scenario_of
 from twoitem import Scenario, ScenarioError, plan, solve
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.planning import plan_sentences
-from twoitem.views.shop.plan_figures import stock_figure
+from twoitem.views.shop.plan_figures import plan_stock_figure
 
 
 def generated(seed, **inputs):
@@ -152,7 +152,7 @@ def test_dates_follow_the_calendar(unit, step, dates):
         ({"plan.weekdays": ["wed", "sat"]}, "items.0.on_hand", "Strawberries .*Wednesday 6 January.*stock on hand"),
         ({"plan.start": None}, "plan.weekdays", "need a start date"),
         ({"plan.step": 2}, "plan.step", "step of one day"),
-        ({"time_unit": "shift"}, "plan.start", "day, week, month or year"),
+        ({"time_unit": "shift"}, "plan.start", "hour, day, week, month, quarter or year"),
         ({"plan.horizon": 2001}, "plan.step", "limit of 2,000"),
         ({"plan.lead_time": 1e9}, "plan.lead_time", "beyond the calendar"),
     ],
@@ -181,7 +181,7 @@ def test_the_saving_is_over_the_best_fixed_rhythm():
 
 def test_the_figure_plots_the_stock_and_marks_each_delivery():
     scenario = scenario_of(constant_item(deterioration=0.5, max_period=1), ordering_cost=1e4, plan={"horizon": 2})
-    curve, marks = stock_figure(plan(scenario), [0])["data"]
+    curve, marks = plan_stock_figure(plan(scenario), [0])["data"]
     inside = curve["x"] % 1 > 0
     assert curve["y"][inside] == pytest.approx(200 * np.expm1(0.5 * (1 - curve["x"][inside] % 1)))
     assert (marks["x"].tolist(), marks["y"]) == ([0, 1], pytest.approx([200 * math.expm1(0.5)] * 2))

@@ -177,8 +177,8 @@ def test_the_replay_orders_for_the_forecast_and_sells_to_what_really_happened():
     sales = Sales(DAYS, ("A",), np.array([[2.0] * 30 + [3.0] * 10]))
     costs = {"ordering_cost": 1, "items": {"A": constant_item(rates=[0], max_period=1, unit_cost=5)}}
     found = replay(sales, costs, "day", 10)
-    assert [each.served for each in found.outcomes] == pytest.approx(
-        [2 * (1 + each.margin) / 3 for each in found.outcomes]
+    assert [each.served for each in found.by_margin] == pytest.approx(
+        [2 * (1 + each.margin) / 3 for each in found.by_margin]
     )
-    falling = replay(replace(sales, units=5 - sales.units), costs, "day", 10).outcomes[-1]
+    falling = replay(replace(sales, units=5 - sales.units), costs, "day", 10).by_margin[-1]
     assert (falling.served, falling.wasted, falling.cost) == pytest.approx((1, 25, 10 + 5 * 25))

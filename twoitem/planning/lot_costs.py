@@ -1,10 +1,11 @@
 """One item through a long horizon: the demand that it meets, and what a lot costs to keep for it.
 
-Time runs on, so the demand on item i is d(u) = fᵢ(u) + rᵢ · f₁(u), and a lot that arrives at a costs
+A *lot* is what one delivery brings of one item. Demand does not start again with each delivery, so item i meets
+d(u) = fᵢ(u) + rᵢ · f₁(u) at the time u, and a lot that arrives at the time a costs
 
-    ∫ d(u) · K(u − a) du            K as in the single order
+    ∫ d(u) · K(u − a) du            where K is the sale cost of the single order
 
-Time is cut into *slots* in which d is one smooth curve. A slot is then one of the cost function's pieces.
+A *kink* is a time at which the formula of d changes. Time is cut into *pieces* that have no kink inside them.
 """
 
 from dataclasses import dataclass
@@ -20,20 +21,20 @@ from twoitem.model.tolerances import SAME_TIME
 
 
 @dataclass(frozen=True)
-class Slots:
-    """For each slot: the units sold in it, and the stock-time ∫ I dt that they need within it."""
+class DemandPieces:
+    """Each array has one value a piece. ``stock_time`` is the ∫ I dt that the units ``sold`` need within the piece."""
 
     starts: Floats
     ends: Floats
     sold: Floats
     stock_time: Floats
 
-    def take(self, which: Mask | slice) -> "Slots":
-        return Slots(self.starts[which], self.ends[which], self.sold[which], self.stock_time[which])
+    def take(self, which: Mask | slice) -> "DemandPieces":
+        return DemandPieces(self.starts[which], self.ends[which], self.sold[which], self.stock_time[which])
 
 
 class ItemDemand:
-    """A weighted sum of demands, each 0 past its end, drawn from stock that spoils at θ."""
+    """The demand on one item's stock, which spoils at θ. It is a weighted sum of demands, each 0 past its end."""
 
     def __init__(self, terms: list[tuple[float, Any]], theta: float) -> None:
         self.theta = theta
@@ -42,74 +43,76 @@ class ItemDemand:
 
     @classmethod
     def of(cls, scenario: Scenario, place: int) -> "ItemDemand":
-        """An item's own demand, and what the lead pulls."""
+        """Return the demand on a scenario's item: its own, plus its attach rate times the lead's."""
         item = scenario.items[place]
         return cls([(1, item.demand), (item.attach_rate, scenario.items[0].demand)], item.deterioration)
 
     def cut(self, times: Floats) -> Floats:
-        """The given times in order, and every kink of the demand between them."""
+        """Return the given times in order, with every kink of the demand between them."""
         kinks = np.concatenate([times, *(np.append(curve.times, end) for _, curve, end in self._terms)])
         return np.unique(kinks[(kinks >= times.min()) & (kinks <= times.max())])
 
-    def slots(self, starts: Floats, ends: Floats) -> Slots:
-        """No kink may lie inside a slot."""
+    def pieces(self, starts: Floats, ends: Floats) -> DemandPieces:
+        """Integrate the demand from each start to each end. No kink may lie between the two."""
         sold, stock_time = np.zeros(len(starts)), np.zeros(len(starts))
-        # A sliver between two roundings of the same time must not count as a sale.
+        # The gap between two roundings of the same time must not count as a sale.
         real = ends - starts > SAME_TIME * ends
         for weight, curve, end in self._terms:
             if (selling := real & (starts < end)).any():
                 start, length = starts[selling, None], (ends - starts)[selling, None]
-                units, area = curve.formula.integrals(
-                    curve.pieces(start), np.full_like(start, self.theta), start, length
-                )
+                theta = np.full_like(start, self.theta)
+                units, area = curve.formula.integrals(curve.pieces(start), theta, start, length)
                 sold[selling] += weight * np.maximum(units[:, 0], 0)
                 stock_time[selling] += weight * np.maximum(area[:, 0], 0)
-        return Slots(starts, ends, sold, stock_time)
+        return DemandPieces(starts, ends, sold, stock_time)
 
-    def between(self, cuts: Floats) -> Slots:
-        return self.slots(cuts[:-1], cuts[1:])
+    def between(self, cuts: Floats) -> DemandPieces:
+        """Integrate the demand from each time to the next. The times come from ``cut``."""
+        return self.pieces(cuts[:-1], cuts[1:])
 
-    def needed(self, slots: Slots) -> Floats:
-        """The stock that each slot needs at its start: what it sells, and what spoils meanwhile."""
-        return slots.sold + self.theta * slots.stock_time
+    def needed(self, pieces: DemandPieces) -> Floats:
+        """Return the stock that each piece needs at its start: what it sells, and what spoils meanwhile."""
+        return pieces.sold + self.theta * pieces.stock_time
 
 
-class Keeping:
-    """K by the age of a lot, for rates that change at the given breaks.
+class SaleCosts:
+    """The sale cost K by the age of a lot, for ``carrying_rates`` that change at the given ``breaks``.
 
-    With one rate of 1, K is the stock-time behind a unit, which a retroactive rate then multiplies.
+    With the default, one carrying rate of 1, K is the stock-time behind one unit sold. A retroactive holding rate is
+    known only when the lot ends, and then multiplies that.
     """
 
-    def __init__(self, theta: float, breaks: tuple[float, ...] = (), rates: Any = (1.0,)) -> None:
-        self.theta, self.breaks, self.rates = np.array(theta), np.array(breaks), np.array(rates)
+    def __init__(self, theta: float, breaks: tuple[float, ...] = (), carrying_rates: Any = (1.0,)) -> None:
+        self.theta, self.breaks, self.carrying_rates = np.array(theta), np.array(breaks), np.array(carrying_rates)
         self._starts = np.append(0, self.breaks)
-        self._unit_costs = sale_costs_at_starts(self.rates, self.theta, np.diff(self._starts))
+        self._at_starts = sale_costs_at_starts(self.carrying_rates, self.theta, np.diff(self._starts))
 
     def _step(self, ages: Floats) -> Any:
-        """The step that applies just after each age."""
+        """Return the step that applies just after each age."""
         return np.searchsorted(self.breaks, ages, "right") if len(self.breaks) else 0
 
-    def unit_cost(self, ages: Floats) -> Floats:
+    def at(self, ages: Floats) -> Floats:
+        """Return K for a unit that is sold at each age."""
         step = self._step(ages)
-        return sale_cost_after(self._unit_costs[step], self.rates[step], self.theta, ages - self._starts[step])
+        return sale_cost_after(self._at_starts[step], self.carrying_rates[step], self.theta, ages - self._starts[step])
 
-    def slot_costs(self, arrival: Floats, slots: Slots) -> Floats:
-        """What slots cost when served by lots of the given arrival, at the rate that applies as each slot starts."""
-        rate = self.rates[self._step(just_after(slots.starts) - arrival)]
-        unit_cost = self.unit_cost(np.maximum(slots.starts - arrival, 0))
-        return piece_cost(unit_cost, rate, self.theta, slots.sold, slots.stock_time)
+    def of_pieces(self, arrival: Floats, pieces: DemandPieces) -> Floats:
+        """Return ∫ d · K over each piece for a lot of the given arrival, in the step in which the piece starts."""
+        carrying_rate = self.carrying_rates[self._step(just_after(pieces.starts) - arrival)]
+        sale_cost = self.at(np.maximum(pieces.starts - arrival, 0))
+        return piece_cost(sale_cost, carrying_rate, self.theta, pieces.sold, pieces.stock_time)
 
 
 def just_after(times: Floats) -> Floats:
-    """Past any rounding error, so that a slot that starts on a break is seen to."""
+    """Move times past any rounding error, so that a piece that starts on a break is in the step after that break."""
     return times * (1 + SAME_TIME)
 
 
-def stay(arrival: Floats, last_sale: Floats) -> Floats:
-    """A lot's age at its last sale, less the rounding error, so that three steps of 0.1 end on a break at 0.3."""
-    return last_sale * (1 - SAME_TIME) - arrival
+def lot_age(arrival: Floats, time: Floats) -> Floats:
+    """Return a lot's age at a time, less any rounding error, so that three times 0.1 is not past a break at 0.3."""
+    return time * (1 - SAME_TIME) - arrival
 
 
-def rate_of_stay(item: Item, arrival: Floats, last_sale: Floats) -> Floats:
-    """The holding rate of the step in which a lot ends."""
-    return np.array(item.holding.rates)[np.searchsorted(item.holding.breaks, stay(arrival, last_sale))]
+def final_holding_rate(item: Item, arrival: Floats, end: Floats) -> Floats:
+    """Return the holding rate of the step in which a lot ends."""
+    return np.array(item.holding.rates)[np.searchsorted(item.holding.breaks, lot_age(arrival, end))]

@@ -1,7 +1,7 @@
 """The order plan: every delivery over a horizon, at the least total cost, with nothing ever out of stock.
 
 1. ``horizon_of`` lists the times at which a delivery can arrive.
-2. ``cost_legs`` costs one delivery between every two of them, and ``shortest_path`` picks the cheapest run.
+2. ``delivery_costs`` costs one delivery between every two of them, and ``wagner_whitin`` picks the cheapest times.
 3. ``follow_stock`` turns those times into quantities, in whole packs and with the safety margin.
 """
 
@@ -21,7 +21,7 @@ from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME, TRUSTED_EXPONENT
 from twoitem.planning.horizon import Horizon, date_of, horizon_of
 from twoitem.planning.lot_costs import ItemDemand
 from twoitem.planning.stock_simulation import Stock, follow_stock
-from twoitem.planning.wagner_whitin import ItemLegs, best_rhythm, cost_legs, shortest_path
+from twoitem.planning.wagner_whitin import LotCosts, best_fixed_schedule, delivery_costs, wagner_whitin
 from twoitem.progress import Progress
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ _TOO_LARGE = Problem(
 
 @dataclass(frozen=True, eq=False)
 class Orders:
-    """What the ordering rule brings at some delivery times, and what that costs. ``stocks`` has one entry an item."""
+    """What is delivered at some times, and what that costs. ``stocks`` has one entry for each item."""
 
     ordering_cost: float
     arrivals: Floats
@@ -47,11 +47,11 @@ class Orders:
 
     @property
     def made(self) -> Mask:
-        """Which deliveries bring anything. Whole packs can leave one with nothing to bring."""
+        """Whether each delivery brings anything. Whole packs left over from an earlier one can make it needless."""
         return np.any([stock.delivered.quantity > 0 for stock in self.stocks], axis=0)
 
     def total(self, of: str) -> float:
-        """One of the fields of ``Lots``, added up over all that is delivered."""
+        """Add up one of the fields of ``Lots`` over all that is delivered."""
         return sum(float(getattr(stock.delivered, of).sum()) for stock in self.stocks)
 
     @property
@@ -59,22 +59,19 @@ class Orders:
         return self.ordering_cost * int(self.made.sum()) + self.total("holding_cost") + self.total("waste_cost")
 
 
+@np.errstate(all="ignore")
 def place_orders(scenario: Scenario, arrivals: Floats, horizon: float, sales: Sequence[ItemDemand] = ()) -> Orders:
-    """Order for the scenario's demand. With ``sales``, one for each item, those are what is really sold."""
-    margin = scenario.plan.margin or 0
-    with np.errstate(all="ignore"):
-        stocks = tuple(
-            follow_stock(
-                item, ItemDemand.of(scenario, place), arrivals, horizon, margin, sales[place] if sales else None
-            )
-            for place, item in enumerate(scenario.items)
-        )
-    return Orders(scenario.ordering_cost, arrivals, stocks)
+    """Order for the scenario's demand at the given times. ``sales``, if given, is what each item really sells."""
+    margin, stocks = scenario.plan.margin or 0, []
+    for place, item in enumerate(scenario.items):
+        forecast = ItemDemand.of(scenario, place)
+        stocks.append(follow_stock(item, forecast, sales[place] if sales else forecast, arrivals, horizon, margin))
+    return Orders(scenario.ordering_cost, arrivals, tuple(stocks))
 
 
 @dataclass(frozen=True, eq=False)
-class Rhythm:
-    """The best plan that uses every n-th possible delivery time, and its cost in exact amounts."""
+class FixedSchedule:
+    """The best plan that uses ``every`` n-th possible delivery time, and its cost without packs or a margin."""
 
     every: int
     arrivals: Floats
@@ -96,10 +93,10 @@ class Plan:
     optimal_cost: float
     notes: tuple[str, ...]
     orders: Orders = field(repr=False)
-    rhythm: Rhythm = field(repr=False)
+    fixed_schedule: FixedSchedule = field(repr=False)
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
-        """The values of ``PLAN_COLUMNS``, with None where there is none."""
+        """Yield the values of ``PLAN_COLUMNS`` for each delivery and item, with None where there is no value."""
         scenario, lead_time = self.scenario, self.scenario.plan.lead_time or 0
         lots = [{key: values.tolist() for key, values in vars(stock.delivered).items()} for stock in self.orders.stocks]
         for number, delivery in enumerate(self.orders.made.nonzero()[0].tolist(), start=1):
@@ -141,64 +138,89 @@ def plan_record(plan: Plan) -> dict[str, Any]:
 
 @np.errstate(all="ignore")
 def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
-    """The cheapest deliveries over ``scenario.plan.horizon`` that never leave an item out of stock.
+    """Find the cheapest deliveries over a horizon that never leave an item out of stock.
 
-    Raises ``ScenarioError``, naming the item and the remedy, if no plan is possible.
+    Parameters
+    ----------
+    scenario : Scenario
+        The items and their costs. ``scenario.plan`` has the horizon, the times at which deliveries can arrive and the
+        safety margin. Each has a default.
+    progress : callable, optional
+        It is called now and then with the work done and the work in all.
+
+    Returns
+    -------
+    Plan
+        Its ``deliveries`` has a row for each delivery and item, and its ``total_cost`` is their cost.
+
+    Raises
+    ------
+    ScenarioError
+        If no plan is possible. The message names the input and the remedy.
+
+    Examples
+    --------
+    >>> import twoitem
+    >>> plan = twoitem.plan(twoitem.load_scenario("examples/grocer.json"))
+    >>> round(plan.total_cost, 2)
+    1201.67
+    >>> plan.deliveries[["date", "item", "packs"]].head(2).values.tolist()
+    [['2027-01-04', 'Strawberries', 13], ['2027-01-04', 'Cream', 7]]
     """
     horizon = horizon_of(scenario)
     times, items = horizon.times, _checked_items(scenario, horizon)
-    legs = cost_legs(items, times, scenario.ordering_cost, progress)
+    deliveries = delivery_costs(items, times, scenario.ordering_cost, progress)
     if not horizon.opens_with_delivery:
-        legs.cost[0, legs.delivers[0]] = np.inf
-    optimal_cost, stops = legs.along(shortest_path(legs.cost))
+        deliveries.cost[0, deliveries.delivers[0]] = np.inf
+    optimal_cost, arrivals = deliveries.along(wagner_whitin(deliveries.cost))
     if not optimal_cost < LARGEST_RESULT:
         raise ScenarioError([_TOO_LARGE])
-    orders = place_orders(scenario, times[stops], horizon.length)
+    orders = place_orders(scenario, times[arrivals], horizon.length)
     if not orders.cost + orders.total("quantity") < LARGEST_RESULT or _loses_precision(scenario, horizon, orders):
         raise ScenarioError([_TOO_LARGE])
-    every, path = best_rhythm(legs)
-    rhythm_cost, rhythm_stops = legs.along(path)
+    every, path = best_fixed_schedule(deliveries)
+    fixed_cost, fixed_arrivals = deliveries.along(path)
     return Plan(
         scenario=scenario,
         horizon=horizon.length,
-        step=horizon.step,
+        step=horizon.delivery_step,
         total_cost=orders.cost,
         optimal_cost=optimal_cost,
         notes=tuple(_notes(scenario, horizon, orders)),
         orders=orders,
-        rhythm=Rhythm(every, times[rhythm_stops], rhythm_cost),
+        fixed_schedule=FixedSchedule(every, times[fixed_arrivals], fixed_cost),
     )
 
 
 @np.errstate(all="ignore")
 def checked_horizon(scenario: Scenario) -> Horizon:
-    """Raises whatever ``plan`` would for inputs that do not fit together, without the work of planning."""
+    """Return the horizon, or raise what ``plan`` would for inputs that do not fit together. Nothing is planned."""
     horizon = horizon_of(scenario)
     _checked_items(scenario, horizon)
     return horizon
 
 
-def _checked_items(scenario: Scenario, horizon: Horizon) -> list[ItemLegs]:
-    items = [_item_legs(scenario, place, horizon.times) for place in range(len(scenario.items))]
+def _checked_items(scenario: Scenario, horizon: Horizon) -> list[LotCosts]:
+    items = [_lot_costs(scenario, place, horizon.times) for place in range(len(scenario.items))]
     if problems := [problem for place, item in enumerate(items) for problem in _gaps(scenario, place, item, horizon)]:
         raise ScenarioError(problems)
     return items
 
 
 def is_large(scenario: Scenario, horizon: Horizon) -> bool:
-    """Whether planning may take more than about a second."""
-    steps = len(horizon.times)
-    return sum(steps * (steps + 30 * len(item.holding.rates)) for item in scenario.items) > 5_000_000
+    """Return whether planning may take more than about a second."""
+    count = len(horizon.times)
+    return sum(count * (count + 30 * len(item.holding.rates)) for item in scenario.items) > 5_000_000
 
 
-def _item_legs(scenario: Scenario, place: int, times: Floats) -> ItemLegs:
+def _lot_costs(scenario: Scenario, place: int, times: Floats) -> LotCosts:
     item, demand = scenario.items[place], ItemDemand.of(scenario, place)
-    alone = follow_stock(item, demand, np.empty(0), times[-1]).on_hand.lasts[0] if item.on_hand else 0.0
-    return ItemLegs(item, demand, times, min(alone, times[-1]))
+    alone = follow_stock(item, demand, demand, np.empty(0), times[-1]).on_hand.lasts[0] if item.on_hand else 0.0
+    return LotCosts(item, demand, times, min(alone, times[-1]))
 
 
 def _loses_precision(scenario: Scenario, horizon: Horizon, orders: Orders) -> bool:
-    """Whether e^(θt) passes the cap on exponents: in one lot, or in a power's integral over a long step."""
+    """Return whether e^(θt) may pass the cap on exponents, in one lot or in the integral of a power demand."""
     for item, stock in zip(scenario.items, orders.stocks, strict=True):
         power = item.demand.kind == "power" or (item.attach_rate and scenario.items[0].demand.kind == "power")
         coarse = power and item.deterioration * np.diff(horizon.times).max() > 2
@@ -207,31 +229,30 @@ def _loses_precision(scenario: Scenario, horizon: Horizon, orders: Orders) -> bo
     return False
 
 
-def moment(scenario: Scenario, time: float) -> str:
-    """A time as its date, if there is one."""
+def _date_or_time(scenario: Scenario, time: float) -> str:
+    """Write a time as its date, if the plan has dates."""
     day = date_of(scenario, time)
     return text.day(day) if day else f"time {text.period(time)}"
 
 
-def _gaps(scenario: Scenario, place: int, legs: ItemLegs, horizon: Horizon) -> Iterator[Problem]:
-    """Why an item cannot be kept in stock even with a delivery at every possible time."""
+def _gaps(scenario: Scenario, place: int, lots: LotCosts, horizon: Horizon) -> Iterator[Problem]:
+    """Yield the reason why an item cannot be kept in stock even with a delivery at every possible time, if any."""
     name, times, unit = scenario.item_names[place], horizon.times, scenario.time_unit
-    if not horizon.opens_with_delivery and legs.last_sale[1] > 0:
-        first = f"the first delivery day, {moment(scenario, times[1])}" if len(times) > 2 else "any delivery day"
+    if not horizon.opens_with_delivery and lots.last_sale[1] > 0:
+        first = f"the first delivery day, {_date_or_time(scenario, times[1])}" if len(times) > 2 else "any delivery day"
         remedy = "Start on a delivery day, allow an earlier one, or enter more stock on hand."
-        if (legs.item.max_period or np.inf) < legs.last_sale[1]:
+        if (lots.item.max_period or np.inf) < lots.last_sale[1]:
             remedy = "Start on a delivery day, or allow an earlier one."
         yield Problem(f"items.{place}.on_hand", f"{name} would be out of stock before {first}. {remedy}")
-    elif (too_long := legs.too_long(times[:-1], legs.last_sale[1:])).any():
-        leg = int(too_long.argmax())
-        life, needed = (
-            text.duration(time, unit) for time in (legs.item.max_period or 0, legs.last_sale[leg + 1] - times[leg])
-        )
+    elif (too_long := lots.too_long(times[:-1], lots.last_sale[1:])).any():
+        gap = int(too_long.argmax())
+        life = text.duration(lots.item.max_period or 0, unit)
+        needed = text.duration(lots.last_sale[gap + 1] - times[gap], unit)
         remedy = "Add a delivery day" if scenario.plan.weekdays else "Use a shorter delivery step"
         yield Problem(
             f"items.{place}.max_period",
-            f"{name} keeps for {life}, but the delivery at {moment(scenario, times[leg])} must last for {needed}, "
-            f"because none can come sooner. {remedy}, or raise its shelf life (max_period).",
+            f"{name} keeps for {life}, but the delivery at {_date_or_time(scenario, times[gap])} must last for "
+            f"{needed}, because none can come sooner. {remedy}, or raise its shelf life (max_period).",
         )
 
 

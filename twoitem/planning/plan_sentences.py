@@ -3,13 +3,13 @@
 from twoitem import text
 from twoitem.model.tolerances import LARGEST_RESULT
 from twoitem.planning.horizon import date_of
-from twoitem.planning.order_plan import Orders, Plan, place_orders
+from twoitem.planning.order_plan import Plan, place_orders
 
 _MOST_NAMED = 4
 
 
 def amount(quantity: float, pack_size: float | None) -> str:
-    """Such as "6 packs" or "114.33 units"."""
+    """Write a quantity as "6 packs" or "114.33 units"."""
     if pack_size and pack_size != 1:
         return text.count(round(quantity / pack_size), "pack")
     return text.count(quantity, "unit") if pack_size else f"{text.quantity(quantity)} units"
@@ -32,25 +32,24 @@ def first_order(plan: Plan) -> str:
         when = f"{f' by {text.day(ordered)},' if ordered < arrives else ''} to arrive on {text.day(arrives)}"
     else:
         arrival = f"after {text.duration(time, scenario.time_unit)}" if time else "at the start"
-        when = f" to arrive {arrival}" + (
-            f", {text.duration(lead_time, scenario.time_unit)} ahead" if lead_time else ""
-        )
+        ahead = f", {text.duration(lead_time, scenario.time_unit)} ahead" if lead_time else ""
+        when = f" to arrive {arrival}{ahead}"
     return f"Order {text.listed(orders)}{when}."
 
 
 def overview(plan: Plan) -> str:
     scenario, count = plan.scenario, int(plan.orders.made.sum())
-    span = text.duration(plan.horizon, scenario.time_unit)
+    length = text.duration(plan.horizon, scenario.time_unit)
     if scenario.plan.start:
-        span += f" from {text.day(scenario.plan.start, year=True)}"
+        length += f" from {text.day(scenario.plan.start, year=True)}"
     return (
-        f"{text.count(count, 'delivery', 'deliveries')} in {span}, with nothing out of stock. Ordering, holding and "
+        f"{text.count(count, 'delivery', 'deliveries')} in {length}, with nothing out of stock. Ordering, holding and "
         f"waste cost {text.money(plan.total_cost, scenario.currency)} in all."
     )
 
 
 def rounding(plan: Plan) -> str:
-    """What whole packs and the safety margin add to the optimum. Empty if there are neither."""
+    """Say what whole packs and the safety margin add to the optimum. The text is empty if there are neither."""
     scenario = plan.scenario
     causes = ["whole packs"] if any(item.pack_size for item in scenario.items) else []
     causes += [f"a safety margin of {text.percent(scenario.plan.margin)}"] if scenario.plan.margin else []
@@ -73,10 +72,10 @@ def waste(plan: Plan) -> str:
     return f"Waste is {text.quantity(wasted)} units, {text.percent(wasted / bought)} of what you buy, and costs {cost}."
 
 
-def rhythm_name(plan: Plan) -> str:
-    """Such as "a delivery every 4 days"."""
-    every, weekdays = plan.rhythm.every, len(plan.scenario.plan.weekdays or range(7))
-    if len(plan.rhythm.arrivals) == 1:
+def _fixed_schedule_name(plan: Plan) -> str:
+    """Describe the best fixed schedule, as in "a delivery every 4 days"."""
+    every, weekdays = plan.fixed_schedule.every, len(plan.scenario.plan.weekdays or range(7))
+    if len(plan.fixed_schedule.arrivals) == 1:
         return "a single delivery"
     if weekdays < 7 and every % weekdays:
         which = {1: "every delivery day", 2: "every other delivery day"}.get(every, f"one delivery day in {every}")
@@ -85,23 +84,18 @@ def rhythm_name(plan: Plan) -> str:
     return f"a delivery every {length.removeprefix('1 ')}"
 
 
-def rhythm_orders(plan: Plan) -> Orders:
-    """The best fixed rhythm, in the same packs and with the same margin."""
-    return place_orders(plan.scenario, plan.rhythm.arrivals, plan.horizon)
-
-
 def saving(plan: Plan) -> str:
-    """The plan against the best fixed rhythm."""
+    """Compare the plan with the best fixed schedule, in the same packs and with the same margin."""
     if not plan.optimal_cost:
         return ""
-    if not plan.rhythm.exact_cost < LARGEST_RESULT:
+    if not plan.fixed_schedule.exact_cost < LARGEST_RESULT:
         return "No fixed rhythm would keep every item in stock."
-    fixed, name, currency = rhythm_orders(plan).cost, rhythm_name(plan), plan.scenario.currency
-    saved = fixed - plan.total_cost
-    rhythm = f"the best fixed rhythm, {name}"
+    fixed = place_orders(plan.scenario, plan.fixed_schedule.arrivals, plan.horizon).cost
+    saved, currency = fixed - plan.total_cost, plan.scenario.currency
+    rival = f"the best fixed rhythm, {_fixed_schedule_name(plan)}"
     if abs(saved) <= 1e-9 * fixed:
-        return f"The cost is that of {rhythm}."
+        return f"The cost is that of {rival}."
     gap = f"{text.cost_difference(abs(saved))} {currency}".strip() + f" ({text.percent(abs(saved) / fixed)})"
     if saved > 0:
-        return f"This timing saves {gap} over {rhythm}, which would cost {text.money(fixed, currency)}."
-    return f"Once quantities are rounded up, {rhythm}, happens to cost {gap} less than this plan."
+        return f"This timing saves {gap} over {rival}, which would cost {text.money(fixed, currency)}."
+    return f"Once quantities are rounded up, {rival}, happens to cost {gap} less than this plan."

@@ -1,4 +1,4 @@
-"""Would it have worked? The plan's rule, run on the last rows of real sales and forecast only from those before."""
+"""A replay runs the plan's ordering rule on the last rows of real sales, with a forecast from the rows before."""
 
 from dataclasses import dataclass
 
@@ -22,8 +22,12 @@ _FEWEST_ROWS = 2
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """Over all items: the share of demand served, the units wasted and their share of those bought, and the cost."""
+class MarginResult:
+    """What one safety margin gives over all items.
+
+    ``served`` is a share of the demand, and ``wasted_share`` a share of the units bought. ``unserved`` and ``wasted``
+    are in units.
+    """
 
     margin: float
     served: float
@@ -35,13 +39,18 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Replay:
+    """The results for each of ``MARGINS``, over so many ``rows`` of sales from the first of the ``periods``."""
+
     periods: Periods
     rows: int
-    outcomes: list[Outcome]
+    by_margin: list[MarginResult]
 
 
 def replay(sales: Sales, costs: Costs, time_unit: str, rows: int, progress: Progress | None = None) -> Replay | None:
-    """None if there is too little history. It starts with empty shelves, and unknown sales are taken as forecast."""
+    """Replay the last ``rows`` from empty shelves, or return None if there is too little history.
+
+    Sales that are unknown are taken to be as forecast.
+    """
     rows = min(rows, (sales.count - launch_of(sales.units[0])) // 3)
     if rows < _FEWEST_ROWS:
         return None
@@ -57,12 +66,12 @@ def replay(sales: Sales, costs: Costs, time_unit: str, rows: int, progress: Prog
         ItemDemand([(1, TotalsDemand(**as_totals(units, edges, time_unit)))], item.deterioration)
         for units, item in zip(real, scenario.items, strict=True)
     ]
-    outcomes = []
+    by_margin = []
     for margin in MARGINS:
         orders = place_orders(scenario.replace({"plan.margin": margin}), planned.orders.arrivals, planned.horizon, sold)
         unserved, wasted = sum(stock.unserved for stock in orders.stocks), orders.total("wasted")
         share = wasted / orders.total("quantity")
-        outcomes.append(Outcome(margin, 1 - unserved / float(real.sum()), unserved, wasted, share, orders.cost))
+        by_margin.append(MarginResult(margin, 1 - unserved / float(real.sum()), unserved, wasted, share, orders.cost))
         if progress:
-            progress(len(MARGINS) + len(outcomes), 2 * len(MARGINS))
-    return Replay(recent.periods, rows, outcomes)
+            progress(len(MARGINS) + len(by_margin), 2 * len(MARGINS))
+    return Replay(recent.periods, rows, by_margin)

@@ -6,35 +6,26 @@ Each delivery brings the fewest packs that would last until the next if demand w
 
 import math
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from twoitem.model.numerics import Floats, capped_exp, round_15_digits, time_to_reach
+from twoitem.model.numerics import Floats, Indices, capped_exp, round_15_digits, time_to_reach
 from twoitem.model.scenario import Item
 from twoitem.model.tolerances import LOT_ROUNDING
-from twoitem.planning.lot_costs import ItemDemand, Keeping, Slots, rate_of_stay
+from twoitem.planning.lot_costs import DemandPieces, ItemDemand, SaleCosts, final_holding_rate
 
-# Stock is recorded at no fewer times than this, so that it can be drawn.
+# Stock is recorded at no fewer times than this, so that it can be plotted.
 _SAMPLES = 240
-
-
-@dataclass
-class _Lot:
-    """``last_slot`` is where it was last drawn on; if it ran out there, ``emptied_at`` is after how many units."""
-
-    arrival: float
-    expiry: float
-    quantity: float
-    left: float
-    dust: float
-    last_slot: int = -1
-    emptied_at: float = math.inf
+# For each sale, in order of time: the number of the lot that was sold from, the start, and the end.
+_SaleTimes = tuple[Indices, Floats, Floats]
 
 
 @dataclass(frozen=True)
 class Lots:
-    """What becomes of each lot. Wasted units spoil or are thrown away; those ``left`` outlast the horizon."""
+    """What becomes of each lot. Units ``wasted`` spoil or are thrown away, and units ``left`` outlast the horizon."""
 
     quantity: Floats
     lasts: Floats
@@ -51,148 +42,161 @@ class Lots:
 
 @dataclass(frozen=True)
 class Stock:
-    """One item through the horizon. ``times`` has each slot's start and end, so ``levels`` can jump between slots."""
+    """One item's stock through the horizon, and the units of its demand that went ``unserved``.
+
+    ``levels`` is the stock at the ``times``, which are the start and the end of each piece, so it can jump between
+    them.
+    """
 
     on_hand: Lots
     delivered: Lots
-    demand: float
     unserved: float
     times: Floats
     levels: Floats
 
 
+@dataclass
+class _Lot:
+    """A lot on the shelf. Lot 0 is the stock on hand. It counts as empty once ``left`` is within ``tolerance``."""
+
+    number: int
+    arrival: float
+    expiry: float
+    quantity: float
+    left: float
+    tolerance: float
+
+
+class _Shelf:
+    """The lots in stock, oldest first, and a record of which lot served which piece.
+
+    Each entry of ``record`` is a lot's number, a piece, and the units of that piece that had been served when the lot
+    ran out, or infinity if it did not. Units count as at the start of their piece, so spoilage follows the sale.
+    For each piece, ``ends`` has its end and ``unspoilt`` the share of the stock that does not spoil in it.
+    """
+
+    def __init__(self, lots: Iterable[_Lot], ends: list[float], unspoilt: list[float]) -> None:
+        self.lots, self._ends, self._unspoilt = deque(lots), ends, unspoilt
+        self.record: list[tuple[int, int, float]] = []
+
+    def copy(self) -> "_Shelf":
+        return _Shelf([_Lot(**vars(lot)) for lot in self.lots], self._ends, self._unspoilt)
+
+    def run(self, pieces: range, wanted: list[float], levels: list[float] | None = None) -> Floats:
+        """Sell through some pieces, and return what each was short of. The stock levels are added to ``levels``."""
+        short = []
+        for piece in pieces:
+            if levels is not None:
+                levels.append(sum([lot.left for lot in self.lots]))
+            short.append(self._sell_oldest_first(piece, wanted[piece]) if wanted[piece] else 0.0)
+            for lot in self.lots:
+                lot.left *= self._unspoilt[piece]
+                lot.tolerance *= self._unspoilt[piece]
+            if levels is not None:
+                levels.append(sum([lot.left for lot in self.lots]))
+            while self.lots and self.lots[0].expiry <= self._ends[piece]:
+                self.lots.popleft()
+        return np.array(short)
+
+    def _sell_oldest_first(self, piece: int, wanted: float) -> float:
+        """Return the units that no lot could serve."""
+        served = 0.0
+        while self.lots:
+            lot = self.lots[0]
+            if wanted - served <= lot.left + lot.tolerance:
+                lot.left -= wanted - served
+                self.record.append((lot.number, piece, math.inf))
+                return 0.0
+            if lot.left > lot.tolerance:
+                served += lot.left
+                self.record.append((lot.number, piece, served))
+            self.lots.popleft().left = 0.0
+        return wanted - served
+
+
 def follow_stock(
-    item: Item,
-    forecast: ItemDemand,
-    arrivals: Floats,
-    horizon: float,
-    margin: float = 0,
-    sales: ItemDemand | None = None,
+    item: Item, forecast: ItemDemand, sales: ItemDemand, arrivals: Floats, horizon: float, margin: float = 0
 ) -> Stock:
-    """Order for the ``forecast``, and sell to the real ``sales``, which by default are the forecast."""
-    sales = sales or forecast
-    expiries = round_15_digits(np.append(0, arrivals) + (item.max_period or 2 * horizon))
-    cuts = sales.cut(forecast.cut(np.r_[0, arrivals, expiries[expiries < horizon], horizon]))
+    """Order for the ``forecast`` at each of the ``arrivals``, and sell to the real ``sales``."""
+    theta, arrival = item.deterioration, np.append(0, arrivals)
+    expiry = round_15_digits(arrival + (item.max_period or 2 * horizon))
+    cuts = sales.cut(forecast.cut(np.r_[arrival, expiry[expiry < horizon], horizon]))
     if len(cuts) < _SAMPLES:
         cuts = np.union1d(cuts, np.linspace(0, horizon, _SAMPLES + 1))
-    slots = sales.between(cuts)
+    pieces = sales.between(cuts)
+    wanted = sales.needed(pieces).tolist()
     expected = ((1 + margin) * forecast.needed(forecast.between(cuts))).tolist()
-    timeline = _Timeline(slots, item.deterioration)
-    firsts = np.searchsorted(slots.starts, np.append(arrivals, horizon)).tolist()
 
-    lots = [_new_lot(0.0, expiries[0], item.on_hand or 0.0)]
-    shelf = deque(lots)
-    wanted = sales.needed(slots).tolist()
+    shelf = _Shelf([], pieces.ends.tolist(), np.exp(-theta * np.diff(cuts)).tolist())
+    lots, short = [], 0.0
     levels: list[float] = []
-    short = timeline.run(shelf, range(firsts[0]), wanted, levels).sum()
-    for arrival, expiry, first, last in zip(arrivals, expiries[1:], firsts, firsts[1:], strict=False):
-        shelf = deque(lot for lot in shelf if lot.left > lot.dust)
-        # A trial run without this delivery shows what it has to bring.
-        missing = timeline.run(deque(_Lot(**vars(lot)) for lot in shelf), range(first, last), expected)
-        need = float(missing @ capped_exp(item.deterioration * (slots.starts[first:last] - arrival)))
-        lots.append(_new_lot(arrival, expiry, _in_packs(need, item.pack_size)))
-        shelf.append(lots[-1])
-        short += timeline.run(shelf, range(first, last), wanted, levels).sum()
+    for number, (first, last) in enumerate(pairwise(np.searchsorted(pieces.starts, [*arrival, horizon]).tolist())):
+        shelf.lots = deque(lot for lot in shelf.lots if lot.left > lot.tolerance)
+        if number == 0:
+            quantity = item.on_hand or 0.0
+        else:
+            # A delivery brings what the shelf would be short of without it, and what will spoil of that.
+            missing = shelf.copy().run(range(first, last), expected)
+            need = float(missing @ capped_exp(theta * (pieces.starts[first:last] - arrival[number])))
+            quantity = _in_packs(need, item.pack_size)
+        lots.append(_Lot(number, arrival[number], float(expiry[number]), quantity, quantity, LOT_ROUNDING * quantity))
+        shelf.lots.append(lots[-1])
+        short += shelf.run(range(first, last), wanted, levels).sum()
 
-    account = _account(item, sales, slots, lots, horizon)
-    demand = float(slots.sold.sum())
-    return Stock(
-        on_hand=account.take(slice(1)),
-        delivered=account.take(slice(1, None)),
-        demand=demand,
-        unserved=max(demand - float(account.sold.sum()), 0) if short else 0.0,
-        times=np.column_stack([slots.starts, slots.ends]).ravel(),
-        levels=np.maximum(levels, 0),
-    )
-
-
-def _new_lot(arrival: float, expiry: float, quantity: float) -> _Lot:
-    return _Lot(float(arrival), float(expiry), quantity, left=quantity, dust=LOT_ROUNDING * quantity)
+    accounts = _accounts(item, sales, lots, _sale_times(shelf.record, sales, pieces), horizon)
+    unserved = max(float(pieces.sold.sum()) - float(accounts.sold.sum()), 0) if short else 0.0
+    times = np.column_stack([pieces.starts, pieces.ends]).ravel()
+    return Stock(accounts.take(slice(1)), accounts.take(slice(1, None)), unserved, times, np.maximum(levels, 0))
 
 
 def _in_packs(need: float, pack_size: float | None) -> float:
     return float(np.ceil(need / pack_size * (1 - LOT_ROUNDING / 2))) * pack_size if pack_size else need
 
 
-class _Timeline:
-    """Runs a shelf of lots through slots. Amounts count as at the slot's start, so spoilage comes after the sale."""
-
-    def __init__(self, slots: Slots, theta: float) -> None:
-        self._ends = slots.ends.tolist()
-        self._survives = np.exp(-theta * (slots.ends - slots.starts)).tolist()
-
-    def run(self, shelf: deque[_Lot], slots: range, wanted: list[float], levels: list[float] | None = None) -> Floats:
-        """Returns what each slot was short of, and adds the stock at its start and its end to ``levels``."""
-        short = []
-        for slot in slots:
-            if levels is not None:
-                levels.append(sum([lot.left for lot in shelf]))
-            short.append(self._sell(shelf, slot, wanted[slot]) if wanted[slot] else 0.0)
-            for lot in shelf:
-                lot.left *= self._survives[slot]
-                lot.dust *= self._survives[slot]
-            if levels is not None:
-                levels.append(sum([lot.left for lot in shelf]))
-            while shelf and shelf[0].expiry <= self._ends[slot]:
-                shelf.popleft()
-        return np.array(short)
-
-    @staticmethod
-    def _sell(shelf: deque[_Lot], slot: int, wanted: float) -> float:
-        served = 0.0
-        while shelf:
-            lot = shelf[0]
-            if wanted - served <= lot.left + lot.dust:
-                lot.left, lot.last_slot = lot.left - (wanted - served), slot
-                return 0.0
-            if lot.left > lot.dust:
-                served += lot.left
-                lot.last_slot, lot.emptied_at = slot, served
-            lot.left = 0.0
-            shelf.popleft()
-        return wanted - served
-
-
-def _last_moments(sales: ItemDemand, slots: Slots, lots: list[_Lot], horizon: float) -> tuple[Floats, Floats]:
-    """When each lot leaves the shelf, and what is left of it then."""
-    arrival, expiry, _, left, dust, last_slot, emptied_at = np.array([[*vars(lot).values()] for lot in lots]).T
-    slot, left = last_slot.astype(int), np.where(left > dust, left, 0)
-    end = np.where(left > 0, np.minimum(expiry, horizon), np.where(slot < 0, arrival, slots.ends[slot]))
-    if (midway := np.isfinite(emptied_at)).any():
-        start = slots.starts[slot[midway]]
-        end[midway] = time_to_reach(
-            lambda t: sales.needed(sales.slots(start, t)), emptied_at[midway], start, end[midway]
+def _sale_times(record: list[tuple[int, int, float]], sales: ItemDemand, pieces: DemandPieces) -> _SaleTimes:
+    """Turn a shelf's record into times. A lot that runs out inside a piece is followed by the next at that time."""
+    lot, piece, served = np.array(record).reshape(-1, 3).T
+    starts, ends = pieces.starts[piece.astype(int)], pieces.ends[piece.astype(int)]
+    if (ran_out := np.isfinite(served)).any():
+        start = starts[ran_out]
+        ends[ran_out] = time_to_reach(
+            lambda t: sales.needed(sales.pieces(start, t)), served[ran_out], start, ends[ran_out]
         )
-    return end, left
+    return lot.astype(int), np.maximum(starts, np.append(0, ends)[:-1]), ends
 
 
-def _account(item: Item, sales: ItemDemand, slots: Slots, lots: list[_Lot], horizon: float) -> Lots:
-    """Each lot's sales, waste and cost. A lot serves every sale from when the older ones are gone until it is."""
+def _accounts(item: Item, sales: ItemDemand, lots: list[_Lot], sale_times: _SaleTimes, horizon: float) -> Lots:
+    """Work out each lot's sales, waste and cost from the times at which the shelf sold from it."""
     theta, incremental = item.deterioration, item.holding.mode == "incremental"
+    sellers, sale_starts, sale_ends = sale_times
     arrival, quantity, expiry = np.array([(lot.arrival, lot.quantity, lot.expiry) for lot in lots]).T
-    end, remainder = _last_moments(sales, slots, lots, horizon)
-    rate_changes = arrival[:, None] + np.array(item.holding.breaks if incremental else ())
-    slots = sales.between(sales.cut(np.concatenate([arrival, end, rate_changes[rate_changes < end[:, None]]])))
-    owner = np.searchsorted(np.maximum.accumulate(np.where(quantity > 0, end, 0)), slots.starts, "right")
-    owner = np.minimum(owner, len(lots) - 1)
-    served = (slots.starts >= arrival[owner]) & (slots.ends <= end[owner])
-    owner, slots = owner[served], slots.take(served)
+    unsold = np.array([lot.left if lot.left > lot.tolerance else 0.0 for lot in lots])
+    # A lot that is sold out ends with its last sale. Any other ends when it expires, or with the horizon.
+    end = np.where(unsold > 0, np.minimum(expiry, horizon), arrival)
+    np.maximum.at(end, sellers, sale_ends)
+    # Time is cut again, only where a cost changes its formula, and each piece's lot is looked up.
+    breaks = arrival[:, None] + np.array(item.holding.breaks if incremental else ())
+    pieces = sales.between(sales.cut(np.concatenate([arrival, end, breaks[breaks < end[:, None]]])))
+    sale = np.searchsorted(sale_ends, pieces.starts, "right")
+    served = np.append(sale_starts, np.inf)[sale] < pieces.ends
+    seller, pieces = sellers[sale[served]], pieces.take(served)
 
-    def cost_of(keeping: Keeping) -> Floats:
-        of_sales = np.bincount(owner, keeping.slot_costs(arrival[owner], slots), len(lots))
-        return of_sales + remainder * keeping.unit_cost(end - arrival)
+    def cost_of(sale_costs: SaleCosts) -> Floats:
+        of_sales = np.bincount(seller, sale_costs.of_pieces(arrival[seller], pieces), len(lots))
+        return of_sales + unsold * sale_costs.at(end - arrival)
 
-    rate, time_in_stock = rate_of_stay(item, arrival, end), cost_of(Keeping(theta))
-    holding = cost_of(Keeping(theta, item.holding.breaks, item.holding.rates)) if incremental else rate * time_in_stock
-    thrown_away = np.where(expiry <= horizon, remainder, 0)
-    wasted = theta * time_in_stock + thrown_away
+    holding, holding_rate = item.holding, final_holding_rate(item, arrival, end)
+    stock_time = cost_of(SaleCosts(theta))
+    cost = cost_of(SaleCosts(theta, holding.breaks, holding.rates)) if incremental else holding_rate * stock_time
+    thrown_away = np.where(expiry <= horizon, unsold, 0)
+    wasted = theta * stock_time + thrown_away
     return Lots(
         quantity=quantity,
         lasts=np.round(end - arrival, 14 - math.floor(math.log10(horizon))),
-        holding_rate=rate,
-        sold=np.bincount(owner, slots.sold, len(lots)).astype(float),
+        holding_rate=holding_rate,
+        sold=np.bincount(seller, pieces.sold, len(lots)).astype(float),
         wasted=wasted,
-        left=remainder - thrown_away,
-        holding_cost=holding,
+        left=unsold - thrown_away,
+        holding_cost=cost,
         waste_cost=item.unit_cost * wasted,
     )

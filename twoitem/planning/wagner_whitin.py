@@ -1,82 +1,87 @@
-"""When to deliver: the cheapest way from time 0 to the horizon, as in Wagner and Whitin's method.
+"""Wagner and Whitin's method finds the cheapest times at which to deliver.
 
-Number the times at which a delivery could arrive, and put the horizon last. A *leg* from a to b is one delivery at a
-that lasts exactly until b. It costs A and a lot of every item, or nothing if no item needs anything. A plan is a path
-of legs, so the best plan is a shortest path:
+Number the times at which a delivery could arrive, and put the horizon last. Let cost[a, b] be the cost of one delivery
+that arrives at a and lasts exactly until b: the ordering cost A and a lot of every item, or 0 if no item needs
+anything. A plan is a *path* from the first time to the last, so the least cost of reaching the time b is
 
-    best[b] = min over a < b of  best[a] + leg[a, b]
+    best[b] = min over a < b of  best[a] + cost[a, b]
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.model.scenario import Item
-from twoitem.planning.lot_costs import ItemDemand, Keeping, just_after, rate_of_stay, stay
+from twoitem.planning.lot_costs import ItemDemand, SaleCosts, final_holding_rate, just_after, lot_age
 from twoitem.progress import Progress
 
-# Legs are costed for this many arrival times at once, which bounds the memory.
+# Lots are costed for this many arrival times at once, which bounds the memory.
 _BLOCK = 48
 
 
-class ItemLegs:
-    """One item's part in every leg between ``times``. Stock on hand meets its demand until ``covered_until``."""
+class LotCosts:
+    """The cost of one item's lot between any two ``times``. Stock on hand lasts until ``covered_until``."""
 
     def __init__(self, item: Item, demand: ItemDemand, times: Floats, covered_until: float) -> None:
         self.item, self._demand, self._times = item, demand, times
         cuts = demand.cut(np.append(times, covered_until))
-        self._slots = demand.slots(np.clip(covered_until, cuts[:-1], cuts[1:]), cuts[1:])
-        self._slots_before = np.searchsorted(cuts, times)
-        selling_until = np.where(self._slots.sold > 0, self._slots.ends, 0)
+        self._pieces = demand.pieces(np.clip(covered_until, cuts[:-1], cuts[1:]), cuts[1:])
+        self._pieces_before = np.searchsorted(cuts, times)
+        selling_until = np.where(self._pieces.sold > 0, self._pieces.ends, 0)
         # For each of the times, when the last sale up to it was made.
-        self.last_sale = np.maximum.accumulate(np.append(0, selling_until))[self._slots_before]
+        self.last_sale = np.maximum.accumulate(np.append(0, selling_until))[self._pieces_before]
 
     def too_long(self, arrival: Floats, last_sale: Floats) -> Mask:
-        return stay(arrival, last_sale) > (self.item.max_period or np.inf)
+        """Return whether a lot would pass its shelf life before its last sale."""
+        return lot_age(arrival, last_sale) > (self.item.max_period or np.inf)
 
     def costs(self, rows: slice) -> Floats:
-        """(arrival, end): the lots that arrive at ``times[rows]`` and last until each time from the first of those."""
+        """Return a row for each arrival in ``times[rows]``, and a column for each end from the first of those on."""
         item, holding = self.item, self.item.holding
         arrival, last_sale = self._times[rows, None], self.last_sale[rows.start :]
         spoilage = item.unit_cost * item.deterioration
         if holding.mode == "incremental":
-            costs = self._summed(Keeping(item.deterioration, holding.breaks, np.add(holding.rates, spoilage)), rows)
+            costs = self._summed(SaleCosts(item.deterioration, holding.breaks, np.add(holding.rates, spoilage)), rows)
         else:
-            costs = self._summed(Keeping(item.deterioration), rows) * (
-                rate_of_stay(item, arrival, last_sale) + spoilage
-            )
+            carrying_rate = final_holding_rate(item, arrival, last_sale) + spoilage
+            costs = self._summed(SaleCosts(item.deterioration), rows) * carrying_rate
         return np.where(self.too_long(arrival, last_sale), np.inf, costs)
 
-    def _summed(self, keeping: Keeping, rows: slice) -> Floats:
-        """Each slot's cost for each arrival, added up to each end."""
-        arrival, first = self._times[rows, None], self._slots_before[rows.start]
-        slots = self._slots.take(slice(first, None))
-        costs = np.where(slots.ends > arrival, keeping.slot_costs(arrival, slots), 0)
-        # Where a lot passes a break inside a slot, the stock-time after that moment pays the change of rate.
-        row, passed = (arrival + keeping.breaks < self._times[-1]).nonzero()
-        moment = arrival[row, 0] + keeping.breaks[passed]
-        slot = np.searchsorted(just_after(slots.starts), moment) - 1
-        rest = self._demand.slots(moment, np.where(slot < 0, 0, slots.ends[slot])).stock_time
-        np.add.at(costs, (row, slot), np.diff(keeping.rates)[passed] * rest)
+    def _summed(self, sale_costs: SaleCosts, rows: slice) -> Floats:
+        """Cost every piece for each arrival, and add the pieces up to each end."""
+        arrival, first = self._times[rows, None], self._pieces_before[rows.start]
+        pieces = self._pieces.take(slice(first, None))
+        costs = np.where(pieces.ends > arrival, sale_costs.of_pieces(arrival, pieces), 0)
+        # Where a lot passes a break inside a piece, the stock-time after it pays the change of carrying rate.
+        row, passed = (arrival + sale_costs.breaks < self._times[-1]).nonzero()
+        moment = arrival[row, 0] + sale_costs.breaks[passed]
+        piece = np.searchsorted(just_after(pieces.starts), moment) - 1
+        rest = self._demand.pieces(moment, np.where(piece < 0, 0, pieces.ends[piece])).stock_time
+        np.add.at(costs, (row, piece), np.diff(sale_costs.carrying_rates)[passed] * rest)
         summed = np.pad(costs.cumsum(axis=1), ((0, 0), (1, 0)))
-        return summed[:, self._slots_before[rows.start :] - first]
+        return summed[:, self._pieces_before[rows.start :] - first]
 
 
 @dataclass(frozen=True)
-class Legs:
-    """Arrays of (from, to). ``cost`` is infinite where a leg is impossible, and ``delivers`` false if it is empty."""
+class DeliveryCosts:
+    """Both arrays have a row for each arrival and a column for each end.
+
+    ``cost`` is infinite where one delivery cannot last that long, and ``delivers`` is false where nothing is needed.
+    """
 
     cost: Floats
     delivers: Mask
 
     def along(self, path: Indices) -> tuple[float, Indices]:
-        """A path's cost, and the stops of it at which something arrives."""
+        """Return a path's cost, and those of its times at which something arrives."""
         return float(self.cost[path[:-1], path[1:]].sum()), path[:-1][self.delivers[path[:-1], path[1:]]]
 
 
-def cost_legs(items: Sequence[ItemLegs], times: Floats, ordering_cost: float, progress: Progress | None = None) -> Legs:
+def delivery_costs(
+    items: list[LotCosts], times: Floats, ordering_cost: float, progress: Progress | None
+) -> DeliveryCosts:
+    """Cost one delivery of all items between every two of the times."""
     delivers = np.max([item.last_sale for item in items], axis=0) > times[:, None]
     cost = np.where(delivers, ordering_cost, 0.0)
     for first in range(0, len(times) - 1, _BLOCK):
@@ -85,11 +90,11 @@ def cost_legs(items: Sequence[ItemLegs], times: Floats, ordering_cost: float, pr
             cost[rows, first:] += item.costs(rows)
         if progress:
             progress(len(times) ** 2 - max(len(times) - rows.stop - 1, 0) ** 2, len(times) ** 2)
-    return Legs(np.where(np.isnan(cost), np.inf, cost), delivers)
+    return DeliveryCosts(np.where(np.isnan(cost), np.inf, cost), delivers)
 
 
-def shortest_path(cost: Floats) -> Indices:
-    """The cheapest stops from the first time to the last, both included."""
+def wagner_whitin(cost: Floats) -> Indices:
+    """Return the cheapest path from the first time to the last, as the numbers of its times, both ends included."""
     best, previous = np.zeros(len(cost)), np.zeros(len(cost), dtype=int)
     for end in range(1, len(cost)):
         totals = best[:end] + cost[:end, end]
@@ -101,14 +106,14 @@ def shortest_path(cost: Floats) -> Indices:
     return np.array(path[::-1])
 
 
-def best_rhythm(legs: Legs) -> tuple[int, Indices]:
-    """The cheapest path that takes every n-th time from when a delivery is first needed, and that n."""
-    last = len(legs.cost) - 1
-    first = max(int(legs.delivers[0].argmax()) - 1, 0)
+def best_fixed_schedule(deliveries: DeliveryCosts) -> tuple[int, Indices]:
+    """Return the n and the path that are cheapest if every n-th time is used, from when stock is first needed."""
+    last = len(deliveries.cost) - 1
+    first = max(int(deliveries.delivers[0].argmax()) - 1, 0)
 
     def cost(every: int) -> float:
         final = last - 1 - (last - 1 - first) % every
-        return legs.cost.diagonal(every)[first:final:every].sum() + legs.cost[final, last]
+        return deliveries.cost.diagonal(every)[first:final:every].sum() + deliveries.cost[final, last]
 
     every = min(range(1, last - first + 1), key=cost)
     return every, np.unique([0, *range(first, last, every), last])

@@ -14,7 +14,7 @@ from twoitem.model.fields import MAX_PLAN_STEPS, MAX_TABLE_POINTS, SMALLEST
 from twoitem.model.numerics import Floats
 from twoitem.progress import Progress, progress_within
 from twoitem.sales.forecasting import Forecast, Trial, forecasts, trial
-from twoitem.sales.history import Periods, Sales, launch_of
+from twoitem.sales.history import CALENDAR_UNITS, Periods, Sales, launch_of
 
 if TYPE_CHECKING:
     from twoitem.sales.fitting import Fit, ItemFits, Season
@@ -94,7 +94,7 @@ def time_unit_for(periods: Periods, wanted: str) -> str:
     if unit_name(wanted) not in DAYS_IN:
         raise TwoItemError(
             f"The sales are by the {periods.unit}, and the scenario's time unit is "
-            f"{wanted!r}. Make it day, week, month or year."
+            f"{wanted!r}. Make it {CALENDAR_UNITS}."
         )
     return (
         "day" if DAYS_IN[unit_name(wanted)] > 7 >= DAYS_IN[periods.unit] and isinstance(periods.first, date) else wanted

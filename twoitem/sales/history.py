@@ -14,6 +14,8 @@ from twoitem.model.numerics import Floats, Indices, Mask
 if TYPE_CHECKING:
     import pandas as pd
 
+# The time units that can be put on a calendar, as a message lists them: "hour, day, … or year".
+CALENDAR_UNITS = " or ".join(", ".join(sorted(DAYS_IN, key=DAYS_IN.__getitem__)).rsplit(", ", 1))
 # How many periods make the week or the year whose pattern sales may follow.
 _SEASONS = {("day", 1): 7, ("week", 1): 52, ("month", 1): 12, ("quarter", 1): 4}
 

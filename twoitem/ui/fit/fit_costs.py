@@ -81,12 +81,12 @@ def pick_margin(sales: Sales, costs: Costs, time_unit: str) -> float:
         show.note("There is too little history to replay, so the margin is your own judgement.")
         return margin
     place = replay.MARGINS.index(margin)
-    outcome, stretch = found.outcomes[place], f"the {found.periods.span(found.rows)} from {found.periods.name(0)}"
+    result, stretch = found.by_margin[place], f"the {found.periods.span(found.rows)} from {found.periods.name(0)}"
     st.markdown(
         show.plain(
             f"Ordering this way for {stretch}, on a forecast from before then and with a margin of {margins[margin]}, "
-            f"would have served {text.percent(outcome.served)} of your sales and wasted "
-            f"{text.percent(outcome.wasted_share)} of what you bought."
+            f"would have served {text.percent(result.served)} of your sales and wasted "
+            f"{text.percent(result.wasted_share)} of what you bought."
         )
     )
     picture, table = st.columns(2, gap="medium")

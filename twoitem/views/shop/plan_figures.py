@@ -29,7 +29,7 @@ def _on_calendar(plan: Plan, times: Floats) -> Any:
     return [(datetime(*start.timetuple()[:3]) + timedelta(day)).isoformat(" ", "minutes") for day in days.tolist()]
 
 
-def stock_figure(plan: Plan, items: Sequence[int], height: int = 300) -> Figure:
+def plan_stock_figure(plan: Plan, items: Sequence[int], height: int = 300) -> Figure:
     """Each item's stock, with a mark on each delivery."""
     scenario, traces = plan.scenario, []
     for place in items:

@@ -55,10 +55,10 @@ def season_figure(past: PastSeason, name: str) -> Figure:
 
 
 def replay_figure(replay: Replay) -> Figure:
-    margins = [100 * each.margin for each in replay.outcomes]
+    margins = [100 * each.margin for each in replay.by_margin]
     series = {
-        "Demand not served": [100 * (1 - each.served) for each in replay.outcomes],
-        "Purchases wasted": [100 * each.wasted_share for each in replay.outcomes],
+        "Demand not served": [100 * (1 - each.served) for each in replay.by_margin],
+        "Purchases wasted": [100 * each.wasted_share for each in replay.by_margin],
     }
     traces = [
         theme.line(margins, shares, theme.item_line(place), name, mode="lines+markers", hovertemplate="%{y:.1f}%")
@@ -69,7 +69,7 @@ def replay_figure(replay: Replay) -> Figure:
 
 def replay_rows(replay: Replay, currency: str) -> text.Rows:
     rows = [["Margin", "Demand served", "Units short", "Units wasted", f"Cost ({currency})" if currency else "Cost"]]
-    for each in replay.outcomes:
+    for each in replay.by_margin:
         units = (f"{amount:,.0f}" for amount in (each.unserved, each.wasted))
         rows.append([text.percent(each.margin), text.percent(each.served), *units, text.cost(each.cost)])
     return rows
