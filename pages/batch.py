@@ -3,7 +3,7 @@
 import streamlit as st
 
 from twoitem.errors import reword_options
-from twoitem.files.batch_report import Report, solve_table, template
+from twoitem.files.batch_report import BatchReport, solve_table, template
 from twoitem.files.batch_rows import Fault
 from twoitem.files.export import csv_bytes, file_stem
 from twoitem.files.table import ReadOptions
@@ -48,7 +48,7 @@ solved, failed = len(report.names), len({fault.scenario for fault in report.faul
 headline.markdown(f"Solved {solved:,} of {solved + failed:,} scenarios.")
 stem = file_stem(name.rpartition(".")[0])
 files = {
-    f"Policies ({form.upper()})": downloads.table(f"{stem}-policies.{form}", Report.rows, report, report.row_count)
+    f"Policies ({form.upper()})": downloads.table(f"{stem}-policies.{form}", BatchReport.rows, report, report.row_count)
     for form in (("csv", "xlsx") if solved else ())
 }
 if report.faults:

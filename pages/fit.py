@@ -29,17 +29,17 @@ st.header("1. Check the reading", anchor=False)
 everything = fit_reading.draw(source, data)
 
 st.header("2. Choose the items", anchor=False)
-sales, rates = fit_demand.pick_items(everything)
-outlook = fit_demand.draw(sales, rates, headline)
+sales, attach_rates = fit_demand.pick_items(everything)
+expected = fit_demand.draw(sales, attach_rates, headline)
 
 st.header("3. Give your costs", anchor=False)
-costs = fit_costs.ask(sales.names, outlook.time_unit)
+costs = fit_costs.ask(sales.names, expected.time_unit)
 if costs is None:
     st.info("Fill in the boxes marked Needed to get your orders. Stepped holding rates can be added afterwards.")
     show.end_page()
 
 st.header("4. Would it have worked?", anchor=False)
-margin = fit_costs.pick_margin(sales, costs, outlook.time_unit)
-scenario = scenario_for(PurePath(source).stem, outlook, costs | {"plan": {"margin": margin or None}})
+margin = fit_costs.pick_margin(sales, costs, expected.time_unit)
+scenario = scenario_for(PurePath(source).stem, expected, costs | {"plan": {"margin": margin or None}})
 if st.button("Plan these orders", type="primary", help="Replaces the dashboard's inputs with these items and costs."):
     shell.open_in_dashboard(scenario, "plan")

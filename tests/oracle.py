@@ -51,7 +51,7 @@ def _rate(item, t, side="left"):
     return np.array(item.holding.rates)[np.searchsorted(item.holding.breaks, t, side)]
 
 
-def _unit_cost(item, u):
+def _sale_cost(item, u):
     """K(u) for an incremental item; for a retroactive one, K(u) at a carrying rate of 1."""
     theta = item.deterioration
 
@@ -78,9 +78,9 @@ def _tables(scenario, times):
     for item in scenario.items:
         retroactive = item.holding.mode == "retroactive"
         weight = _rate(item, times) + item.unit_cost * item.deterioration if retroactive else np.ones(len(times))
-        unit_cost = _unit_cost(item, u) * half
+        sale_cost = _sale_cost(item, u) * half
         own, attached = (
-            np.cumsum(demand(of.demand, u) * unit_cost @ weights)[place] for of in (item, scenario.items[0])
+            np.cumsum(demand(of.demand, u) * sale_cost @ weights)[place] for of in (item, scenario.items[0])
         )
         yield weight, own, item.attach_rate * attached
 
@@ -129,9 +129,9 @@ def brute_force(scenario, points=400, horizon=30, cell=None):
         return best
     low, high = 0.0, 1e7
     for _ in range(60):
-        rate = (low + high) / 2
-        gain = lead - rate * times + sum((companion - rate * times).min(axis=1) for companion in companions)
-        low, high = (low, rate) if gain.min() < 0 else (rate, high)
+        target = (low + high) / 2
+        excess = lead - target * times + sum((companion - target * times).min(axis=1) for companion in companions)
+        low, high = (low, target) if excess.min() < 0 else (target, high)
     return high if high < 1e7 else math.inf
 
 
@@ -160,7 +160,7 @@ def _ends(spec):
 
 
 def running_demand(scenario, index, t):
-    """What an item meets in a plan: its own demand and the lead's pull, each 0 past its end."""
+    """What an item meets in a plan: its own demand and r times the lead's, each 0 past its end."""
     item, t = scenario.items[index], np.asarray(t)
     own, lead = (np.where(t < _ends(of.demand), demand(of.demand, t), 0) for of in (item, scenario.items[0]))
     return own + item.attach_rate * lead
@@ -170,7 +170,7 @@ def _plan_kinks(scenario):
     return [t for item in scenario.items for t in (*_times(item.demand), _ends(item.demand))]
 
 
-def leg_cost(scenario, start, end):
+def delivery_cost(scenario, start, end):
     """One delivery at ``start`` that lasts until ``end``, by Gauss's rule between all kinks."""
     total, delivers = 0.0, False
     nodes, weights = np.polynomial.legendre.leggauss(12)
@@ -179,22 +179,22 @@ def leg_cost(scenario, start, end):
         cuts = np.unique([start, end, *(t for t in kinks if start + 1e-14 < t < end - 1e-14)])
         half = np.diff(cuts)[:, None] / 2
         u = cuts[:-1, None] + half * (nodes + 1)
-        rate = running_demand(scenario, index, u)
-        if not rate.any():
+        demand_rate = running_demand(scenario, index, u)
+        if not demand_rate.any():
             continue
-        stay = round(cuts[1:][rate.any(axis=1)].max() - start, 11)
-        if stay > (item.max_period or math.inf):
+        age = round(cuts[1:][demand_rate.any(axis=1)].max() - start, 11)
+        if age > (item.max_period or math.inf):
             return math.inf
-        weight = _rate(item, stay) + item.unit_cost * item.deterioration if item.holding.mode == "retroactive" else 1
-        total, delivers = total + weight * (rate * _unit_cost(item, u - start) * half @ weights).sum(), True
+        weight = _rate(item, age) + item.unit_cost * item.deterioration if item.holding.mode == "retroactive" else 1
+        total, delivers = total + weight * (demand_rate * _sale_cost(item, u - start) * half @ weights).sum(), True
     return total + scenario.ordering_cost * delivers
 
 
 def cheapest_schedule(scenario, times):
     """The least cost over every subset of the inner times."""
-    legs = {leg: leg_cost(scenario, *leg) for leg in itertools.combinations(times, 2)}
-    subsets = (stops for size in range(len(times) - 1) for stops in itertools.combinations(times[1:-1], size))
-    return min(sum(map(legs.get, itertools.pairwise([times[0], *stops, times[-1]]))) for stops in subsets)
+    costs = {pair: delivery_cost(scenario, *pair) for pair in itertools.combinations(times, 2)}
+    subsets = (chosen for size in range(len(times) - 1) for chosen in itertools.combinations(times[1:-1], size))
+    return min(sum(map(costs.get, itertools.pairwise([times[0], *chosen, times[-1]]))) for chosen in subsets)
 
 
 def run_shelf(scenario, index, deliveries, until, raised_from=math.inf, ticks=3000):

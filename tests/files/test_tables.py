@@ -23,7 +23,7 @@ from twoitem.files.decoding import code_page_samples
 from twoitem.files.numbers import parse_number, parse_typed, split_list
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import EXAMPLE_2, PRESETS
-from twoitem.sales.reading.layout_detection import Choices
+from twoitem.sales.reading.layout_detection import ReaderChoices
 from twoitem.sales.reading.reader import read
 from twoitem.sales.sample_sales import till_log
 
@@ -251,7 +251,7 @@ def test_damaged_tables_are_read_or_refused(data, splices):
         batch = read_whole(data, "fuzz")
         assert batch.faults or all(isinstance(scenario, Scenario) for scenario in batch.scenarios)
     with contextlib.suppress(TwoItemError):
-        reading = read(data, "fuzz", Choices(), ReadOptions())
+        reading = read(data, "fuzz", ReaderChoices(), ReadOptions())
         assert reading.problem or not (reading.sales.units < 0).any()
 
 

@@ -171,7 +171,7 @@ def test_stock_on_hand_bridges_the_wait_for_the_first_delivery_day():
 def test_the_saving_is_over_the_best_fixed_rhythm():
     scenario = GROCER.replace({"plan": {"horizon": 28}, "items.0.pack_size": None, "items.1.pack_size": None})
     costs = {
-        every: sum(oracle.leg_cost(scenario, day, min(day + every, 28)) for day in range(0, 28, every))
+        every: sum(oracle.delivery_cost(scenario, day, min(day + every, 28)) for day in range(0, 28, every))
         for every in range(1, 8)
     }
     every, found = min(costs, key=costs.get), plan(scenario)

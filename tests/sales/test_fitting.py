@@ -5,8 +5,7 @@ import pytest
 from scipy.integrate import quad
 
 from twoitem import TwoItemError
-from twoitem.sales.fit_sentences import attach_verdict
-from twoitem.sales.fitting import Season, fit_item
+from twoitem.sales.fitting import SeasonSales, attach_verdict, fit_item
 
 
 def totals(rate, rows):
@@ -15,7 +14,7 @@ def totals(rate, rows):
 
 def sales_of(**units):
     starts = np.arange(len(units["lead"]), dtype=float)
-    return Season(starts, starts + 1, {name: np.array(values, dtype=float) for name, values in units.items()})
+    return SeasonSales(starts, starts + 1, {name: np.array(values, dtype=float) for name, values in units.items()})
 
 
 @pytest.mark.parametrize(
@@ -39,7 +38,7 @@ def test_each_shape_is_recognised_and_recovered(shape, rate, truth):
     best = fit_item(sales_of(lead=units), "lead").fits[0]
     assert best.shape == shape
     for estimate, value in zip(best.estimates, truth, strict=True):
-        assert abs(estimate.value - value) < 1.5 * estimate.margin < 0.4 * abs(value)
+        assert abs(estimate.value - value) < 1.5 * estimate.half_width < 0.4 * abs(value)
 
 
 def test_sales_are_totals_not_rates_at_a_point():
@@ -57,11 +56,11 @@ def test_intervals_for_the_attach_rate_cover_the_truth_about_as_often_as_they_sa
         rng = np.random.default_rng(seed)
         sales = sales_of(lead=rng.poisson(lead), other=rng.poisson(80 + 0.6 * lead))
         lead_fits = fit_item(sales, "lead")
-        assert lead_fits.stops_at == 20
+        assert lead_fits.used.tolist() == [True] * 20 + [False] * 10
         rate = next(
             fit for fit in fit_item(sales, "other", lead_fits.fits[0]).fits if fit.shape == "constant"
         ).attach_rate
-        covered += abs(rate.value - 0.6) < rate.margin < 0.25
+        covered += abs(rate.value - 0.6) < rate.half_width < 0.25
     assert covered >= 34
 
 
@@ -70,7 +69,9 @@ def test_it_says_when_r_cannot_be_told_from_own_demand():
     sales = sales_of(lead=rng.poisson(100, 30), other=rng.poisson(140, 30))
     lead = fit_item(sales, "lead").fits[0]
     assert "cannot tell r" in attach_verdict(fit_item(sales, "other", lead))
-    assert fit_item(sales, "other", lead, known_rate=0.6).fits[0].estimates[0].value == pytest.approx(80, rel=0.1)
+    assert fit_item(sales, "other", lead, known_attach_rate=0.6).fits[0].estimates[0].value == pytest.approx(
+        80, rel=0.1
+    )
 
 
 def test_too_few_rows():

@@ -15,8 +15,8 @@ from twoitem.cli import main
 from twoitem.files.export import csv_bytes
 from twoitem.planning.replay import replay
 from twoitem.sales import sample_sales
-from twoitem.sales.expected_demand import look_ahead, outlook_ahead
-from twoitem.sales.forecasting import forecast_item, trial
+from twoitem.sales.expected_demand import demand_from_forecast, forecast_and_backtest
+from twoitem.sales.forecasting import backtest, forecast_item
 from twoitem.sales.history import Periods, Sales
 from twoitem.views.shop.sales_figures import forecast_figure
 
@@ -92,12 +92,12 @@ def test_on_generated_seasons_it_beats_repeating_the_last_and_sees_no_hidden_row
         units = (
             np.random.default_rng(seed).poisson((200 + seed * months) * (1 + 0.4 * np.sin(months * np.pi / 6))) * 1.0
         )
-        tried, hidden = trial(units, MONTHS, 12), units[-12:]
-        assert tried.baseline == pytest.approx(np.abs(units[-24:-12] - hidden).mean() / hidden.mean())
-        assert tried.error == pytest.approx(
+        tested, hidden = backtest(units, MONTHS, 12), units[-12:]
+        assert tested.baseline == pytest.approx(np.abs(units[-24:-12] - hidden).mean() / hidden.mean())
+        assert tested.error == pytest.approx(
             np.abs(forecast_item(units[:-12], MONTHS, 12).units - hidden).mean() / hidden.mean()
         )
-        errors.append(tried.error / tried.baseline)
+        errors.append(tested.error / tested.baseline)
     assert np.mean(errors) < 0.9
 
 
@@ -110,14 +110,14 @@ def test_a_forecast_refuses_bad_arguments(periods, items, words):
 
 
 def test_the_figure_joins_history_and_forecast():
-    history, coming = forecast_figure(look_ahead(Sales(DAYS, ("A",), np.full((1, 9), 4.0)), 2), 0)["data"]
+    history, coming = forecast_figure(forecast_and_backtest(Sales(DAYS, ("A",), np.full((1, 9), 4.0)), 2), 0)["data"]
     assert (history["x"][-1], coming["x"], coming["y"].tolist()) == ("2026-01-13", ["2026-01-14", "2026-01-15"], [4, 4])
 
 
 @pytest.mark.parametrize("rate", [0, 0.4, 0.9, 5])
 def test_own_demand_and_the_leads_pull_add_up_to_the_forecast(rate):
     units = np.array([[10.0, 20, 30], [15, 10, 35]])
-    found = outlook_ahead(("A", "B"), DAYS, units, {"B": rate}, "day")
+    found = demand_from_forecast(("A", "B"), DAYS, units, {"B": rate}, "day")
     assert sum(found.demands["B"]["units"]) + found.attach_rates["B"] * 60 == pytest.approx(60)
     assert (found.attach_rates["B"], bool(found.notes)) == (min(rate, 1), rate > 1)
 

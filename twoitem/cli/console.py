@@ -1,4 +1,4 @@
-"""What the commands share: messages and progress on standard error, and the flags that settle a table."""
+"""All commands share these: messages and progress on standard error, and the flags for an ambiguous table."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -16,11 +16,8 @@ encoding_option = click.option("--encoding", help="The encoding of files that ar
 
 
 def refuse_overwriting(files: Iterable[str], output: str | None) -> None:
-    if (
-        output
-        and os.path.isfile(output)
-        and any(os.path.exists(file) and os.path.samefile(file, output) for file in files)
-    ):
+    existing = filter(os.path.exists, files)
+    if output and os.path.isfile(output) and any(os.path.samefile(file, output) for file in existing):
         raise click.UsageError(f"{output} is one of the input files. Choose another --output.")
 
 
@@ -40,5 +37,5 @@ def progress_bar() -> Iterator[Progress]:
 
 
 def printable(line: str) -> str:
-    """Users' text must not steer the terminal."""
+    """Replace control characters with spaces, so that a name in a file cannot send commands to the terminal."""
     return line if line.isprintable() else "".join(c if c.isprintable() else " " for c in line)

@@ -1,4 +1,4 @@
-"""``twoitem solve`` and ``twoitem plan``: scenario files and batch tables in, results out."""
+"""``twoitem solve`` and ``twoitem plan`` share this code, which reads each input file and writes the results."""
 
 import gc
 import shutil
@@ -49,6 +49,7 @@ def file_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def checked_format(files: tuple[str, ...], form: str | None, output: str | None) -> str:
+    """Return the format to write. Raises ``click.UsageError`` if the output cannot be written as asked."""
     ending = Path(output or "").suffix.lower().removeprefix(".")
     form = form or (ending if ending in _FORMATS else "table")
     if form == "xlsx" and not output:
@@ -65,7 +66,10 @@ def run_files(
     form: str,
     output: str | None,
 ) -> None:
-    """Results are written as they come, so that no batch is ever held whole."""
+    """Call ``work`` on the scenario or batch in each file, and exit with the status 1 if any scenario failed.
+
+    Results are written as they come, so that no batch is ever held whole.
+    """
     failed = False
 
     def results() -> Iterator[Any]:
@@ -99,7 +103,7 @@ def run_files(
 
 @contextmanager
 def _standard_output() -> Iterator[BinaryIO]:
-    """Held back until the end, or the progress bar would tear the results on a terminal."""
+    """Hold the output back until the end, so that the progress bar is not printed into the middle of it."""
     with tempfile.SpooledTemporaryFile(1 << 24) as held:
         yield cast(BinaryIO, held)
         held.seek(0)
@@ -109,7 +113,7 @@ def _standard_output() -> Iterator[BinaryIO]:
 
 @contextmanager
 def _less_garbage_collection() -> Iterator[None]:
-    """A batch makes millions of objects with no cycles, which the collector would scan again and again."""
+    """Collect garbage rarely. A batch makes millions of objects with no cycles, which would be scanned in vain."""
     usual = gc.get_threshold()
     gc.set_threshold(500_000)
     try:

@@ -11,7 +11,7 @@ import click
 from twoitem import text
 from twoitem.cli import console
 from twoitem.errors import TwoItemError
-from twoitem.files.dates import readings
+from twoitem.files.dates import time_readings
 from twoitem.files.disk import read_bytes
 from twoitem.files.numbers import parse_typed
 from twoitem.files.scenario_file import read_scenario, save_scenario
@@ -20,7 +20,7 @@ from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress
 from twoitem.sales import expected_demand
 from twoitem.sales.history import Sales
-from twoitem.sales.reading.layout_detection import Choices
+from twoitem.sales.reading.layout_detection import ReaderChoices
 from twoitem.sales.reading.reader import sales_at
 from twoitem.sales.scenario_from_sales import costs_from, scenario_for
 
@@ -62,70 +62,70 @@ def fit_command(source: str, output: str, **flags: Any) -> None:
     console.refuse_overwriting([source, flags["costs_file"]], output)
     try:
         with console.progress_bar() as progress:
-            notes = _fit(source, output, flags, progress)
+            notes = _write_scenario(source, output, flags, progress)
     except TwoItemError as error:
         console.tell("Error", str(error).split("\n"))
         sys.exit(1)
     console.tell("Note", notes)
 
 
-def _choices(flags: dict[str, Any]) -> Choices:
+def _choices_from_flags(flags: dict[str, Any]) -> ReaderChoices:
     time, units = (tuple(filter(None, flags[role])) if flags[role] else None for role in ("time", "units"))
     where = {column: tuple(value for name, value in flags["where"] if name == column) for column, _ in flags["where"]}
     given = {role: flags[role] for role in ("item", "receipt", "missing", "by")}
-    return Choices(time=time, units=units, where=where, **given)
+    return ReaderChoices(time=time, units=units, where=where, **given)
 
 
-def _fit(source: str, output: str, flags: dict[str, Any], progress: Progress) -> list[str]:
-    """Returns the notes."""
+def _write_scenario(source: str, output: str, flags: dict[str, Any], progress: Progress) -> list[str]:
+    """Read the sales, find the demand, and save the scenario. Return the notes for the user."""
     template, _ = read_scenario(read_bytes(flags["costs_file"]), flags["costs_file"])
     options = ReadOptions(flags["encoding"], flags["decimal"], flags["day_first"])
-    everything = sales_at(source, _choices(flags), options, progress)
+    everything = sales_at(source, _choices_from_flags(flags), options, progress)
     names = [flags["lead"] or everything.best_sellers()[0], *flags["companions"]]
     if len(set(names)) < len(names) or len(names) > MAX_ITEMS:
         raise TwoItemError(f"Name each item once, and {MAX_ITEMS} at most.")
     sales, notes = everything.only(names), list(everything.notes)
-    measured = expected_demand.measured_rates(everything, names)
-    rates, time_unit = (
-        measured | _typed_rates(flags["typed_rates"], names),
-        expected_demand.time_unit_for(sales.periods, template.time_unit),
-    )
-    notes += [
-        f"{name}: r = {text.period(rate)}, from the receipts." for name, rate in measured.items() if rates[name] == rate
-    ]
+    measured = expected_demand.measured_attach_rates(everything, names)
+    attach_rates = measured | _attach_rates_from_flags(flags["typed_rates"], names)
+    time_unit = expected_demand.time_unit_for(sales.periods, template.time_unit)
+    for name, attach_rate in measured.items():
+        if attach_rates[name] == attach_rate:
+            notes.append(f"{name}: r = {text.period(attach_rate)}, from the receipts.")
     if sales.periods.unit is None:
         notes.append(f"Each period was taken to be one {time_unit}, the scenario's unit of time.")
     if flags["start"]:
-        past = expected_demand.fit_season(sales, _period_of(sales, flags["start"]), rates, {}, time_unit, progress)
-        found = past.outlook()
+        first = _period_of(sales, flags["start"])
+        past = expected_demand.fit_season(sales, first, attach_rates, {}, time_unit, progress)
+        found = past.expected_demand()
         notes += [f"{name}: {fit.shape} demand from {past.periods.name(0)}." for name, fit in past.chosen.items()]
     else:
-        ahead = expected_demand.look_ahead(
-            sales, flags["ahead"] or expected_demand.usual_ahead(sales.periods), progress
+        count = flags["ahead"] or expected_demand.usual_ahead(sales.periods)
+        forecast = expected_demand.forecast_and_backtest(sales, count, progress)
+        found = expected_demand.demand_from_forecast(
+            sales.names, forecast.periods, forecast.units, attach_rates, time_unit
         )
-        found = expected_demand.outlook_ahead(sales.names, ahead.periods, ahead.units, rates, time_unit)
-        notes += [*map(ahead.verdict, range(len(names))), *ahead.notes]
+        notes += [*map(forecast.verdict, range(len(names))), *forecast.notes]
     costs, borrowed = costs_from(template, names, time_unit)
     save_scenario(scenario_for(PurePath(source).stem, found, costs), output)
     return [*notes, *found.notes, *borrowed]
 
 
-def _typed_rates(pairs: list[tuple[str, str]], names: list[str]) -> dict[str, float]:
-    rates = {name: parse_typed(typed) for name, typed in pairs}
-    for name, rate in rates.items():
+def _attach_rates_from_flags(pairs: list[tuple[str, str]], names: list[str]) -> dict[str, float]:
+    attach_rates = {name: parse_typed(typed) for name, typed in pairs}
+    for name, attach_rate in attach_rates.items():
         if name not in names[1:]:
             raise TwoItemError(f"--attach-rate: {name!r} is not a companion. Add it with --companion.")
-        if not FIELDS["attach_rate"].accepts(rate):
-            raise TwoItemError(f"--attach-rate: {FIELDS['attach_rate'].complaint(rate)}")
-    return rates
+        if not FIELDS["attach_rate"].accepts(attach_rate):
+            raise TwoItemError(f"--attach-rate: {FIELDS['attach_rate'].complaint(attach_rate)}")
+    return attach_rates
 
 
 def _period_of(sales: Sales, start: str) -> int | None:
-    """The row that holds a date or period number."""
+    """Return the period that holds a date or a period number, or None for the lead's first sale."""
     if start == _FIRST_SALE:
         return None
     periods, dated = sales.periods, isinstance(sales.periods.first, date)
-    moments = [each for each in readings(start).values() if each.dated == dated]
+    moments = [each for each in time_readings(start).values() if each.dated == dated]
     moments = [each for each in moments if each.grain == periods.unit] or moments[:1]
     if len(wanted := {date.fromordinal(each.value) if dated else each.value for each in moments}) == 1:
         value = wanted.pop()

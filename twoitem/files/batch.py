@@ -10,9 +10,9 @@ from typing import Any
 
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.batch_columns import PLAN_INPUTS, REQUIRED, TEXT, known_column, match_columns
-from twoitem.files.batch_rows import Fault, ScenarioReader, placed
-from twoitem.files.numbers import decimal_mark, decimal_marks
-from twoitem.files.table import ReadOptions, Row, Table, label, read_table, says_total
+from twoitem.files.batch_rows import Fault, ScenarioReader, faults_in_rows
+from twoitem.files.numbers import decimal_marks, table_decimal_mark
+from twoitem.files.table import ReadOptions, Row, Table, cell_text, read_table, says_total
 from twoitem.model.fields import MAX_BATCH_SCENARIOS, MAX_ITEMS
 from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress, progress_within
@@ -27,22 +27,21 @@ Entry = tuple[Scenario, list[int]]
 
 
 class Batch:
-    """``faults`` and ``notes`` grow as the scenarios are gone through, and are complete after the last."""
+    """The scenarios of a table. ``faults`` and ``notes`` grow as they are gone through, and are complete at the end."""
 
     def __init__(self, table: Table, source: str, options: ReadOptions, planning: bool) -> None:
         self.notes, self._source, self._planning, self._width = table.notes, source, planning, len(table.header)
         self.faults: list[Fault] = []
         places = match_columns(table.header, source, table.notes, planning)
-        if (
-            len({name for name in table.glance(places["scenario"]) if name and not says_total(name)})
-            > MAX_BATCH_SCENARIOS
-        ):
+        names = {name for name in table.distinct_texts(places["scenario"]) if name and not says_total(name)}
+        if len(names) > MAX_BATCH_SCENARIOS:
             raise self._too_many()
         # Each scenario's rows, pickled: as lists of strings they would take ten times the room.
         self._packed: dict[str, list[bytes]] = {}
         self.row_count = 0
         marks = self._gather(table, places)
-        self._reader = ScenarioReader(table, places, options.decimal or decimal_mark(marks, table.delimiter), source)
+        decimal = options.decimal or table_decimal_mark(marks, table.delimiter)
+        self._reader = ScenarioReader(table, places, decimal, source)
 
     def __len__(self) -> int:
         return len(self._packed)
@@ -53,14 +52,14 @@ class Batch:
         )
 
     def _named_rows(self, table: Table, places: dict[str, int]) -> Iterator[tuple[str, Row]]:
-        """Each row with its scenario's name, leaving out rows of totals."""
+        """Yield each row with its scenario's name, leaving out rows of totals."""
         name, named, kind, totals = "", places["scenario"], places["demand"], []
         for number, cells in table.rows:
             if cells[kind] == "" and any(map(says_total, cells)):
                 totals.append(number)
                 continue
             try:
-                name = label(cells[named]).replace("\N{NO-BREAK SPACE}", " ") or name
+                name = cell_text(cells[named]).replace("\N{NO-BREAK SPACE}", " ") or name
             except TwoItemError as error:
                 raise TwoItemError(f"{self._source}: {error}") from None
             yield name, (number, cells)
@@ -113,7 +112,7 @@ class Batch:
         self.faults.sort()
 
     def scenarios(self) -> Iterator[Scenario]:
-        """The valid ones."""
+        """Yield the scenarios that are valid."""
         return (scenario for chunk in self._chunks(None) for scenario, _ in chunk)
 
     def solve(self, method: Method = "exact", progress: Progress | None = None) -> Iterator[Policy]:
@@ -122,7 +121,7 @@ class Batch:
                 if isinstance(result, Policy):
                     yield result
                 else:
-                    self.faults += placed(result.problems, rows, scenario.name)
+                    self.faults += faults_in_rows(result.problems, rows, scenario.name)
 
     def map(self, work: Callable[[Scenario, Progress | None], Any], progress: Progress | None = None) -> Iterator[Any]:
         """Yield what ``work`` returns for each valid scenario. A ``ScenarioError`` from it is added to ``faults``."""
@@ -130,17 +129,19 @@ class Batch:
             try:
                 yield work(scenario, progress_within(progress, done, len(self)))
             except ScenarioError as error:
-                self.faults += placed(error.problems, rows, scenario.name)
+                self.faults += faults_in_rows(error.problems, rows, scenario.name)
 
 
 def read_batch(data: bytes, source: str, options: ReadOptions | None = None, *, planning: bool = False) -> Batch:
-    """Raises ``TwoItemError`` if the file as a whole cannot be read. ``planning`` is strict with the plan's inputs."""
+    """Check a batch table, and raise ``TwoItemError`` if the file as a whole cannot be read.
+
+    With ``planning``, an input of the plan that cannot be read is a fault. Otherwise it is ignored with a note.
+    """
     options = options or ReadOptions()
 
     def score(cells: Any, _below: Any) -> int:
         known = sum(1 for cell in cells if known_column(cell))
         return known if known >= 3 else 0
 
-    return Batch(
-        read_table(data, source, score, f"the columns {', '.join(REQUIRED)}", options), source, options, planning
-    )
+    table = read_table(data, source, score, f"the columns {', '.join(REQUIRED)}", options)
+    return Batch(table, source, options, planning)

@@ -56,12 +56,12 @@ def known_column(header: object) -> str | None:
 
 
 def of_totals(column: str) -> bool:
-    """Such a column is read only in rows whose demand is totals, since a catalogue may have its own "Units 2026"."""
+    """Return whether a column is read only for a demand of totals. A catalogue may have its own "Units 2026"."""
     return column == "interval" or column.startswith("units_")
 
 
 def _lookalike(header: str, present: Iterable[str]) -> str | None:
-    """The absent column that an unknown one was probably meant to be."""
+    """Return the absent column that an unknown one was probably meant to be."""
     name = plain_name(header)
     number = re.sub("[^0-9]", "", name)[:4]
     names = {f"{stem}{number}": f"{column}_{int(number)}" for stem, column in _LIST_NAMES.items()} if number else {}
@@ -73,7 +73,7 @@ def _lookalike(header: str, present: Iterable[str]) -> str | None:
 
 
 def match_columns(header: Sequence[str], source: str, notes: list[str], planning: bool) -> dict[str, int]:
-    """The place of each known column. Unknown ones are noted, or refused if they look misspelt."""
+    """Return the place of each known column. Unknown ones are noted, or refused if they look misspelt."""
     places: dict[str, int] = {}
     unknown = []
     for place, name in enumerate(header):
@@ -100,7 +100,7 @@ def match_columns(header: Sequence[str], source: str, notes: list[str], planning
 
 
 def column_at(path: str) -> tuple[int, str]:
-    """The item and the column that a dotted path into the scenario file comes from."""
+    """Return the item and the column that a dotted path into the scenario file comes from."""
     keys = path.split(".")
     item, owner = 0, keys.pop(0) if keys[0] == "plan" and len(keys) > 1 else "scenario"
     if keys[0] == "items" and len(keys) > 2:
@@ -116,7 +116,7 @@ def column_at(path: str) -> tuple[int, str]:
 
 
 def batch_rows(scenarios: Iterable[Scenario]) -> list[list[Any]]:
-    """A header and rows that read back as the same scenarios, given that their names differ."""
+    """Return a header and rows that read back as the same scenarios, given that their names differ."""
     records = []
     for scenario in scenarios:
         whole = scenario.to_dict()

@@ -24,7 +24,7 @@ Solved = tuple[str, list[Sequence[Any]]]
 
 
 @dataclass(frozen=True, eq=False)
-class Report:
+class BatchReport:
     """``names`` are those of the solved scenarios, which ``blocks`` hold in the same order, compressed."""
 
     names: list[str]
@@ -41,7 +41,7 @@ class Report:
         return [blocks[place // _BLOCK][place % _BLOCK] for place in places]
 
     def rows(self) -> Iterator[Sequence[Any]]:
-        """The policy CSV."""
+        """Yield the header and the rows of the policy CSV."""
         yield POLICY_COLUMNS
         for number in range(len(self.blocks)):
             yield from (row for _, rows in self._block(number) for row in rows)
@@ -51,14 +51,14 @@ def template() -> list[list[Any]]:
     return batch_rows(preset.scenario for preset in PRESETS.values())
 
 
-def solve_table(data: bytes, source: str, options: ReadOptions, method: Method, progress: Progress) -> Report:
-    batch, shelves = read_batch(data, source, options), StockoutCounter()
+def solve_table(data: bytes, source: str, options: ReadOptions, method: Method, progress: Progress) -> BatchReport:
+    batch, stockouts = read_batch(data, source, options), StockoutCounter()
     policies, names, blocks, row_count = batch.solve(method, progress), [], [], 0
     while block := list(islice(policies, _BLOCK)):
         for policy in block:
             names.append(policy.scenario.name)
-            shelves.add(policy)
+            stockouts.add(policy)
             row_count += len(policy.periods)
         solved = [(each.scenario.model_dump_json(exclude_none=True), list(policy_rows([each]))[1:]) for each in block]
         blocks.append(zlib.compress(pickle.dumps(solved), level=1))
-    return Report(names, row_count, blocks, batch.faults, [*batch.notes, *shelves.notes()])
+    return BatchReport(names, row_count, blocks, batch.faults, [*batch.notes, *stockouts.notes()])

@@ -8,7 +8,7 @@ from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.files.batch_columns import LISTS, PLAN_INPUTS, SINGLE, TEXT, column_at
 from twoitem.files.dates import parse_date, parse_weekdays
 from twoitem.files.numbers import parse_number
-from twoitem.files.table import Row, Table, label
+from twoitem.files.table import Row, Table, cell_text
 from twoitem.model.demand_kinds import DEMAND_KINDS, POLYNOMIAL_NAMES
 from twoitem.model.scenario import Scenario
 
@@ -33,7 +33,8 @@ class Fault(NamedTuple):
         return f"row {self.row}{column} (scenario {self.scenario!r}): {self.message}"
 
 
-def placed(problems: Iterable[Problem], rows: list[int], name: str) -> list[Fault]:
+def faults_in_rows(problems: Iterable[Problem], rows: list[int], name: str) -> list[Fault]:
+    """Turn a scenario's problems into faults. ``rows`` has the number of each item's row."""
     faults = []
     for problem in problems:
         item, column = column_at(problem.path)
@@ -46,7 +47,7 @@ def placed(problems: Iterable[Problem], rows: list[int], name: str) -> list[Faul
 
 
 class ScenarioReader:
-    """``places`` has the place of each known column in the table."""
+    """This turns rows into scenarios. ``places`` has the place of each known column in the table."""
 
     def __init__(self, table: Table, places: dict[str, int], decimal: str | None, source: str) -> None:
         self._width, self._decimal, self._notes, self._source = (len(table.header), decimal, table.notes, source)
@@ -77,7 +78,7 @@ class ScenarioReader:
                     raise TwoItemError("The header has a % sign, which a workbook's cell may hold already. Remove it.")
                 cell += "%"
             return parse_number(cell, self._decimal)
-        text = label(cell)
+        text = cell_text(cell)
         if column == "start":
             return parse_date(cell)
         if column == "weekdays":
@@ -115,7 +116,7 @@ class ScenarioReader:
         try:
             return None if faults else Scenario.from_dict(scenario), faults
         except ScenarioError as error:
-            return None, placed(error.problems, [number for number, _ in rows], name)
+            return None, faults_in_rows(error.problems, [number for number, _ in rows], name)
 
     def _read_row(
         self, cells: list[Any], scenario: dict[str, Any], without: Container[str]

@@ -35,30 +35,30 @@ class Column:
 
     @cached_property
     def sample(self) -> list[Any]:
-        """The values of some evenly spread rows that are not empty."""
+        """The values of about 60 evenly spread rows that are not empty."""
         filled = self.codes[~self.empty] if self.empty.any() else self.codes
         return [self.values[code] for code in filled[:: len(filled) // 60 + 1].tolist()]
 
     def take(self, rows: Indices | Mask) -> "Column":
-        """Some rows, without the values that only the others hold."""
+        """Keep some rows, without the values that only the others hold."""
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.values)) > 0
         values = self.values if used.all() else [self.values[code] for code in used.nonzero()[0].tolist()]
         return replace(self, values=values, codes=(used.cumsum() - 1)[codes])
 
     def marks(self, test: Any) -> Mask:
-        """For each row, whether its value passes."""
+        """Return for each row whether its value passes a test."""
         return np.fromiter(map(test, self.values), dtype=bool, count=len(self.values))[self.codes]
 
     def changed(self, values: list[Any]) -> "Column":
-        """With each value replaced by the one in its place, which may make some alike."""
+        """Replace each distinct value with the one in the same place of ``values``. Some may then be equal."""
         places: dict[Any, int] = {}
         codes = np.array([places.setdefault(value, len(places)) for value in values], dtype=np.intp)
         return replace(self, values=list(places), codes=codes[self.codes])
 
 
 def read_columns(table: Table, source: str, progress: Progress | None = None) -> tuple[list[Column], Indices]:
-    """Every column, and each row's number in the file."""
+    """Return every column, and each row's number in the file."""
     if len(table.text) > _LONG_TEXT and (found := _by_arrow(table, progress)):
         return found
     places: list[dict[Any, int]] = [{} for _ in table.header]
@@ -79,7 +79,7 @@ def read_columns(table: Table, source: str, progress: Progress | None = None) ->
 
 
 def _clocks(sample: list[Any]) -> frozenset[str]:
-    """The times of day that follow a date. Empty unless most values have one."""
+    """Return the times of day that follow the dates in a sample, if most of its values have one."""
     found = [CLOCK.search(str(value)) for value in sample]
     clocks = [match[0] for match in found if match and match.start()]
     return frozenset(clocks if 2 * len(clocks) > len(sample) else ())
@@ -93,7 +93,7 @@ def _by_day(column: Column, clocks: frozenset[str]) -> Column:
 
 
 def _by_arrow(table: Table, progress: Progress | None) -> tuple[list[Column], Indices] | None:
-    """None if anything is unusual, which is then left to the careful reader."""
+    """Read with Arrow's quick parser. Return None if anything is unusual, to leave it to the slower reader."""
     import pyarrow
     from pyarrow import csv
 

@@ -55,13 +55,13 @@ class Moment(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _named(word: str, names: tuple[str, ...], shortest: int) -> int | None:
+def _number_of_name(word: str, names: tuple[str, ...], shortest: int) -> int | None:
     found = [n for n, each in enumerate(names, start=1) if any(name.startswith(word) for name in each.split())]
     return found[0] if len(found) == 1 and len(word) >= shortest else None
 
 
 def full_year(digits: str) -> int:
-    """Two digits mean the latest such year that is not far ahead."""
+    """Read a year of two or four digits. Two mean the latest such year that is at most ten years ahead."""
     if len(digits) not in (2, 4):
         raise ValueError(digits)
     year = int(digits) + (2000 if len(digits) == 2 else 0)
@@ -72,7 +72,7 @@ def full_year(digits: str) -> int:
 
 
 def moment_in(year: int, grain: str, number: int) -> Moment:
-    """A year's n-th week (as ISO counts them), month or quarter. Raises ``ValueError`` if it has none."""
+    """Return a year's n-th week (as ISO counts them), month or quarter. Raises ``ValueError`` if it has none."""
     if grain == "week":
         if not 0 <= number <= 53:
             raise ValueError(number)
@@ -80,16 +80,18 @@ def moment_in(year: int, grain: str, number: int) -> Moment:
     return Moment(grain, date(year, 3 * number - 2 if grain == "quarter" else number, 1).toordinal())
 
 
-def readings(cell: Any) -> dict[str, Moment]:
-    """Every way to read a cell as a time, by the name of the way. A weekday's name rules out other days."""
+def time_readings(cell: Any) -> dict[str, Moment]:
+    """Return every way to read a cell as a time, by the name of the way. A weekday's name rules out other days."""
     if isinstance(cell, date):
         return {"ymd": Moment("day", cell.toordinal())}
     written = CLOCK.sub("", str(cell)[:80].removesuffix(".0").strip("'"))
     plain = "".join(c for c in unicodedata.normalize("NFKD", written) if not unicodedata.combining(c)).casefold()
     tokens = [token for token in re.findall(r"[0-9]+|[^\W\d_]+", plain) if token not in _FILLERS]
     # "Mar" alone is March, not mardi.
-    weekdays = [token for token in tokens if _named(token, _DAYS, 2) and not _named(token, _MONTHS, 3)]
-    weekday = _named(weekdays[0], _DAYS, 2) if weekdays else None
+    weekdays = [
+        token for token in tokens if _number_of_name(token, _DAYS, 2) and not _number_of_name(token, _MONTHS, 3)
+    ]
+    weekday = _number_of_name(weekdays[0], _DAYS, 2) if weekdays else None
     if weekday and len(tokens) == 1:
         return {"weekday": Moment("day", weekday, dated=False)}
     found = {}
@@ -106,9 +108,9 @@ def _day(year: str, month: Any, day: str) -> Moment:
 
 
 def _ways(tokens: list[str], written: str) -> Iterator[tuple[str, Any]]:
-    """Each way that might fit, with a function that reads the tokens so or raises ``ValueError``."""
+    """Yield each way that might fit, with a function that reads the tokens so or raises ``ValueError``."""
     numbers, words = [each for each in tokens if each.isdigit()], [each for each in tokens if not each.isdigit()]
-    month = _named(words[0], _MONTHS, 3) if len(words) == 1 else None
+    month = _number_of_name(words[0], _MONTHS, 3) if len(words) == 1 else None
     grain = "week" if {*words} & _WEEK_WORDS else "quarter" if {*words} & _QUARTER_WORDS else None
     match numbers:
         case [] if month:
@@ -160,15 +162,15 @@ def _numeric_ways(numbers: list[str], written: str) -> Iterator[tuple[str, Any]]
 
 
 def parse_date(cell: Any) -> date:
-    """One date, which has no others to settle its order of day and month."""
-    days = {moment.value for moment in readings(cell).values() if moment.grain == "day" and moment.dated}
+    """Read a single date. With no others to settle the order of day and month, an ambiguous one is refused."""
+    days = {moment.value for moment in time_readings(cell).values() if moment.grain == "day" and moment.dated}
     if len(days) != 1:
         raise TwoItemError(f"{str(cell)[:40]!r} is not a date, or could be two. Write it as 2027-01-04.")
     return date.fromordinal(days.pop())
 
 
 def parse_weekdays(written: str) -> list[str]:
-    """Such as "mon thu", "Monday, Thursday" or "Mon-Fri"."""
+    """Read days such as "mon thu", "Monday, Thursday" or "Mon-Fri"."""
 
     def number(word: str) -> int:
         found = [place for place, name in enumerate(calendar.day_name) if name.lower().startswith(word)]

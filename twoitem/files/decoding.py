@@ -28,12 +28,12 @@ _ALPHABETS = {
     "cp1250": ("áäčďéěíľňóôřšťúůýž", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     "mac-roman": _WESTERN,
 }
-# Signs are at home between words and numbers, but not between two letters.
+# These signs are usual beside words and numbers, but not between two letters.
 _SIGNS = re.compile(r"[’–—\xa0]|(?<![^\W\d_])[€£¥°®™©½¼²³µ×“”‘«»…]|[€£¥°®™©½¼²³µ×“”‘«»…](?![^\W\d_])")
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, and a note if its code page had to be guessed. A byte-order mark overrules ``encoding``."""
+    """Return the text, and a note if its code page had to be guessed. A byte-order mark overrules ``encoding``."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(data)
     notes = []
@@ -57,7 +57,7 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
 
 
 def _mostly_utf8(data: bytes) -> bool:
-    """A stray byte in UTF-8 must not turn every accent into two wrong letters."""
+    """Return whether the data is UTF-8 but for a few bad bytes, which are no reason to guess a code page."""
     text = data.decode("utf-8", "replace")
     return len(text) - len(text.encode("ascii", "ignore")) > 3 * text.count("\ufffd")
 
@@ -97,7 +97,7 @@ def code_page_samples(data: bytes) -> dict[str, str]:
 
 
 def _latin_pages(cells: list[bytes]) -> list[str]:
-    """The code pages in which the cells spell one language; and then Western, if they mix its languages."""
+    """Return the code pages in which the cells spell one language, and then Western if they mix its languages."""
 
     def spells(name: str, alphabets: Sequence[str]) -> bool:
         words = _SIGNS.sub("", b" ".join(cells).decode(name, "replace"))

@@ -29,7 +29,7 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
-    """A file to write that takes the old one's place in one step at the end, so a failure leaves that as it was."""
+    """Open a file that replaces the old one only when it is whole, so that a failure leaves the old one as it was."""
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             with open(path, "wb") as file:  # A device or a pipe must not be replaced.

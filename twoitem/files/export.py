@@ -29,7 +29,7 @@ ValueRows = Iterable[Sequence[Any]]
 
 
 def policy_rows(policies: Iterable[Policy]) -> Iterator[Sequence[Any]]:
-    """The header, then one row an item."""
+    """Yield the policy CSV: its header, then one row for each item."""
     yield POLICY_COLUMNS
     for policy in policies:
         scenario = policy.scenario
@@ -44,7 +44,7 @@ def policy_rows(policies: Iterable[Policy]) -> Iterator[Sequence[Any]]:
 
 
 def frame_rows(frame: Any) -> Iterator[Sequence[Any]]:
-    """A DataFrame's header and rows."""
+    """Yield a DataFrame's header and rows."""
     yield list(frame.columns)
     yield from zip(*(frame[column].tolist() for column in frame.columns), strict=True)
 
@@ -69,7 +69,7 @@ def write_csv(rows: ValueRows, file: BinaryIO) -> bool:
 
 
 def write_csv_for_excel(rows: ValueRows, file: BinaryIO) -> None:
-    """Excel needs a byte-order mark to see UTF-8, and plain ASCII is friendlier without one."""
+    """Write CSV with the byte-order mark that Excel needs to see UTF-8, unless it is all plain ASCII."""
     with tempfile.SpooledTemporaryFile(1 << 24) as body:
         if not write_csv(rows, cast(BinaryIO, body)):
             file.write(codecs.BOM_UTF8)
@@ -104,7 +104,7 @@ def write_xlsx(rows: ValueRows, file: BinaryIO) -> None:
 
 
 def write_json(records: Iterable[dict[str, Any]], file: BinaryIO) -> None:
-    """A list, written as the records come."""
+    """Write a JSON list as the records come."""
     file.write(b"[")
     for number, record in enumerate(records):
         written = textwrap.indent(json.dumps(record, indent=1, default=date.isoformat), " ")
@@ -125,7 +125,7 @@ def xlsx_bytes(rows: ValueRows) -> bytes:
 def table_bytes(
     form: str, rows_of: Callable[[Any], ValueRows], source: Any, count: int, progress: Progress | None = None
 ) -> bytes:
-    """The ``count`` rows of ``rows_of(source)`` as "csv" or "xlsx"."""
+    """Return the ``count`` rows of ``rows_of(source)`` as "csv" or "xlsx"."""
 
     def rows() -> Iterator[Sequence[Any]]:
         for done, row in enumerate(rows_of(source)):
@@ -140,7 +140,7 @@ def table_bytes(
 
 
 def policy_record(policy: Policy) -> dict[str, Any]:
-    """For JSON, under the names of the CSV's columns."""
+    """Return a policy as it is written to JSON, under the names of the CSV's columns."""
     per_item = (*POLICY_COLUMNS[2:12], "time_out_of_stock")
     header, *rows = policy_rows([policy])
     items = [dict(zip(header, row, strict=True)) for row in rows]
@@ -149,5 +149,5 @@ def policy_record(policy: Policy) -> dict[str, Any]:
 
 
 def file_stem(name: str) -> str:
-    """A user's text as a harmless stem of a file name."""
+    """Turn a user's text into a harmless stem of a file name."""
     return re.sub(r"[\W_]+", "-", name).strip("-").lower()[:50] or "scenario"

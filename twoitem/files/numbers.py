@@ -30,8 +30,8 @@ _PLAIN = re.compile(r"-?(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]{1,20}(?:\.[0-9]{1,30
 
 
 @lru_cache(maxsize=4096)
-def _readings(written: str) -> dict[str, float]:
-    """What the text means with a decimal point and with a decimal comma, where it means anything."""
+def _cached_readings(written: str) -> dict[str, float]:
+    """Return what the text means with a decimal point and with a decimal comma, where it means anything."""
     # NFKC would turn 10² into 102.
     text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in written)
     text = text.translate(_SAME).strip().removeprefix("'")
@@ -41,38 +41,41 @@ def _readings(written: str) -> dict[str, float]:
     if not match or len(signs := match["sign"] + match["inner"] + match["trailing"] + ("-" if bracketed else "")) > 1:
         return {}
     exponent = int(match["exponent"] or 0) - 2 * bool(match["percent"])
-    readings = {}
+    found = {}
     for mark, style in _STYLES.items():
         if (digits := style.fullmatch(match["digits"])) and (digits["whole"] or digits["fraction"]):
             whole = re.sub("[^0-9]", "", digits["whole"])
             # A mantissa has no thousands.
             if not match["exponent"] or whole == digits["whole"]:
-                readings[mark] = float(f"{signs}0{whole}.{digits['fraction'] or 0}e{exponent}")
-    return readings
+                found[mark] = float(f"{signs}0{whole}.{digits['fraction'] or 0}e{exponent}")
+    return found
 
 
-def readings(text: str) -> dict[str, float]:
-    return _readings(text) if len(text) <= 60 else {}
+def number_readings(text: str) -> dict[str, float]:
+    return _cached_readings(text) if len(text) <= 60 else {}
 
 
 def is_number(cell: Any) -> bool:
-    return bool(readings(cell)) if isinstance(cell, str) else type(cell) in (int, float)
+    return bool(number_readings(cell)) if isinstance(cell, str) else type(cell) in (int, float)
 
 
 def decimal_marks(cells: Iterable[Any]) -> set[str]:
-    """The decimal marks, "point" and "comma", that these cells can only be read with."""
+    """Return the decimal marks, "point" and "comma", that some of these cells can only be read with."""
     marks: set[str] = set()
     for cell in cells:
         if type(cell) is str and not cell.isdigit():
             if _PLAIN.fullmatch(cell):
                 marks.add("point" if "." in cell else "")
-            elif len(found := readings(cell)) == 1:
+            elif len(found := number_readings(cell)) == 1:
                 marks.update(found)
     return marks - {""}
 
 
-def decimal_mark(marks: set[str], delimiter: str) -> str | None:
-    """The one mark that a table's numbers show, or "plain" where only ``1.234`` can be trusted to have one."""
+def table_decimal_mark(marks: set[str], delimiter: str) -> str | None:
+    """Return the one mark that a table's numbers show, or None if they do not settle it.
+
+    A comma-separated table that shows none is "plain": ``1.234`` has a decimal point, but ``1,234`` stays ambiguous.
+    """
     if len(marks) == 1:
         return min(marks)
     return "plain" if not marks and delimiter == "," else None
@@ -88,7 +91,7 @@ def parse_number(cell: Any, decimal: str | None = "plain") -> float:
         raise TwoItemError(f"{str(cell)[:40]} is not a number. Format the cell as a number and type it again.")
     if _PLAIN.fullmatch(cell):
         return float(cell)
-    found = readings(cell)
+    found = number_readings(cell)
     values = set(found.values())
     if not values or not all(map(math.isfinite, values)):
         raise TwoItemError(f"{cell[:40]!r} is not a number. Write one such as 1250 or 0.4.")
@@ -104,7 +107,7 @@ def parse_number(cell: Any, decimal: str | None = "plain") -> float:
 
 
 def parse_typed(text: str) -> float:
-    """A number typed into the dashboard, where a point is always a decimal point."""
+    """Read a number typed into the dashboard, where a point is always a decimal point."""
     text = text.strip()
     if not text:
         raise TwoItemError("This is empty. Type a number.")
@@ -112,7 +115,7 @@ def parse_typed(text: str) -> float:
 
 
 def split_list(text: str) -> list[str]:
-    """The entries of a typed list, or of a row or column pasted from a spreadsheet, where an empty cell is kept."""
+    """Split a typed list, or a row or column pasted from a spreadsheet, whose empty cells are kept."""
     text = text.strip().strip("[]")
     if re.search(r"[\t\n]", text):
         cells = re.split(r"\t|\r?\n", text)

@@ -12,7 +12,30 @@ from twoitem.model.scenario import Scenario
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
-    """Read a scenario file. Raises ``TwoItemError`` with the file, the field, the value and the remedy."""
+    """Read a scenario file.
+
+    Parameters
+    ----------
+    path : str or path
+        A JSON file in format 1. If it is not Unicode, its encoding is guessed and a ``UnicodeWarning`` says how.
+
+    Returns
+    -------
+    Scenario
+        The ordering cost and the items, checked and ready for ``solve`` or ``plan``.
+
+    Raises
+    ------
+    TwoItemError
+        If the file cannot be read or is not valid. The message names the file, the field, the value and the remedy.
+
+    Examples
+    --------
+    >>> import twoitem
+    >>> scenario = twoitem.load_scenario("examples/example1.json")
+    >>> scenario.ordering_cost, scenario.item_names
+    (500.0, ('Camera', 'Memory card'))
+    """
     scenario, notes = read_scenario(read_bytes(path), str(path))
     for note in notes:
         warnings.warn(reword_options(note, as_flags=False), UnicodeWarning, stacklevel=2)
@@ -20,7 +43,32 @@ def load_scenario(path: str | os.PathLike[str]) -> Scenario:
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
-    """Write a file that ``load_scenario`` reads back as an equal scenario."""
+    """Write a scenario file that ``load_scenario`` reads back as an equal scenario.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The scenario to save.
+    path : str or path
+        The file to write. An existing file is replaced only once the new one is whole.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    TwoItemError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> import twoitem
+    >>> dearer = twoitem.load_scenario("examples/example1.json").replace({"ordering_cost": 900})
+    >>> twoitem.save_scenario(dearer, "dearer.json")
+    >>> twoitem.load_scenario("dearer.json") == dearer
+    True
+    """
     with replacing(path) as file:
         file.write(scenario_json(scenario))
 
@@ -30,7 +78,7 @@ def scenario_json(scenario: Scenario) -> bytes:
 
 
 def read_scenario(data: bytes, source: str, encoding: str | None = None) -> tuple[Scenario, list[str]]:
-    """The scenario in a file's bytes, and any notes on how it was read."""
+    """Return the scenario in a file's bytes, and any notes on how it was read."""
     check_size(data, source)
     text, notes = decode(data, source, encoding)
 

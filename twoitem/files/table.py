@@ -23,8 +23,8 @@ _TOTAL = re.compile(
 
 # A row's number in the file, and its cells: stripped text, or a workbook's numbers, booleans and dates.
 Row = tuple[int, list[Any]]
-# One way to read a file, given whether it is only a trial to find the header.
-Reading = Callable[[bool], Iterator[Row]]
+# One way to read a file, given whether only its first rows are wanted, to find the header.
+RowReader = Callable[[bool], Iterator[Row]]
 # How much a row, given the row below it, looks like the wanted header. 0 means not at all.
 HeaderScore = Callable[[Sequence[Any], Sequence[Any]], int]
 
@@ -40,29 +40,29 @@ class ReadOptions:
 
 @dataclass
 class Table:
-    """``rows`` can be read once. None is empty or shorter than the header; a longer one has stray cells.
+    """A header, and ``rows`` that can be read once.
 
-    ``glance`` gives a workbook's different texts in a column without reading its rows, and nothing for other tables.
-    ``text`` is all of any other table.
+    No row is empty or shorter than the header, and a longer one has stray cells. For a workbook, ``distinct_texts``
+    gives the texts in a column without reading the rows. For any other table, ``text`` is the whole file.
     """
 
     header: list[str]
     rows: Iterator[Row]
     delimiter: str
     notes: list[str]
-    glance: Callable[[int], set[str]]
+    distinct_texts: Callable[[int], set[str]]
     header_row: int
     text: str
 
 
 def plain_name(header: object) -> str:
-    """A column's name without case, spacing, punctuation or a unit in brackets."""
+    """Return a column's name without case, spacing, punctuation or a unit in brackets."""
     name = unicodedata.normalize("NFKC", str(header)).casefold()
     return re.sub(r"\((?!\d+\))[^()]*\)|\[(?!\d+\])[^\[\]]*\]|[\W_]", "", name[:200])
 
 
-def label(cell: Any) -> str:
-    """Text, without the apostrophe that keeps a spreadsheet from taking it for a formula."""
+def cell_text(cell: Any) -> str:
+    """Return a cell as text, without the apostrophe that keeps a spreadsheet from taking it for a formula."""
     if isinstance(cell, Uncomputed):
         raise cell.error()
     text = str(cell)
@@ -70,7 +70,7 @@ def label(cell: Any) -> str:
 
 
 def says_total(cell: Any) -> bool:
-    """Whether a cell is a label such as "Total" or "North total". A product can be called that too."""
+    """Return whether a cell is a label such as "Total" or "North total". A product can be called that too."""
     return type(cell) is str and bool(_TOTAL.fullmatch(cell.casefold()))
 
 
@@ -83,13 +83,13 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
     text = ""
     workbook = Workbook(data, source) if data.startswith(b"PK\x03\x04") else None
     if workbook:
-        readings = _sheets(workbook)
+        readers = _sheet_readers(workbook)
     else:
         text, notes = decode(data, source, options.encoding)
-        readings = _splittings(text, source)
+        readers = _csv_readers(text, source)
     found = []
-    for name, read in readings.items():
-        top = list(islice(_filled(read(True), source), _ROWS_ABOVE_HEADER + 1))
+    for name, read in readers.items():
+        top = list(islice(_nonempty_rows(read(True), source), _ROWS_ABOVE_HEADER + 1))
         below = [cells for _, cells in top[1:]] + [[]]
         scores = [score(cells, following) for (_, cells), following in zip(top, below, strict=False)]
         if any(scores):
@@ -97,22 +97,22 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
     if not found:
         raise TwoItemError(f"{source}: no header row was found. It needs {wanted}.")
     _, name, position = max(found, key=lambda candidate: candidate[0])
-    if workbook and len(readings) > 1:
+    if workbook and len(readers) > 1:
         notes.append(f"{source}: only the sheet {name!r} was read.")
-    rows = islice(_filled(readings[name](False), source), position, None)
+    rows = islice(_nonempty_rows(readers[name](False), source), position, None)
     header_row, header = next(rows)
     return Table(
-        header=[label(cell) for cell in header],
+        header=[cell_text(cell) for cell in header],
         rows=_body(rows, header, bool(workbook), notes, source),
         delimiter="" if workbook else name,
         notes=notes,
         header_row=header_row,
         text=text,
-        glance=lambda column: workbook.glance(name, column, header_row) if workbook else set(),
+        distinct_texts=lambda column: workbook.distinct_texts(name, column, header_row) if workbook else set(),
     )
 
 
-def _filled(rows: Iterable[Row], source: str) -> Iterator[Row]:
+def _nonempty_rows(rows: Iterable[Row], source: str) -> Iterator[Row]:
     count = 0
     for number, cells in rows:
         count += len(cells)
@@ -137,24 +137,26 @@ def _body(rows: Iterator[Row], header: list[Any], workbook: bool, notes: list[st
         yield number, cells if beyond and not workbook else cells[:width]
 
 
-def _splittings(text: str, source: str) -> dict[str, Reading]:
-    """A way to read the text for each delimiter that it might use."""
+def _csv_readers(text: str, source: str) -> dict[str, RowReader]:
+    """Return a way to read the text for each delimiter that it might use."""
     declared = re.match(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE)
 
-    def splitter(delimiter: str) -> Reading:
-        def read(trial: bool) -> Iterator[Row]:
+    def splitter(delimiter: str) -> RowReader:
+        def read(header_only: bool) -> Iterator[Row]:
             # StringIO would hold four bytes a character.
-            lines = io.TextIOWrapper(io.BytesIO((text[:1_000_000] if trial else text).encode()), "utf-8", newline="")
+            lines = io.TextIOWrapper(
+                io.BytesIO((text[:1_000_000] if header_only else text).encode()), "utf-8", newline=""
+            )
             reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
             number = 0
             try:
                 for number, cells in enumerate(reader, start=1):
-                    if not trial and reader.line_num > number:
+                    if not header_only and reader.line_num > number:
                         _check_quotes(cells, delimiter, number, source)
                     if not (declared and number == 1):
                         yield number, [cell.strip() for cell in cells]
             except csv.Error:
-                if not trial:
+                if not header_only:
                     raise _open_quote(source, number + 1) from None
 
         return read
@@ -168,16 +170,16 @@ def _open_quote(source: str, number: int) -> TwoItemError:
 
 
 def _check_quotes(cells: list[str], delimiter: str, number: int, source: str) -> None:
-    """An unclosed quotation mark swallows the rows below it, which must not pass for a long note."""
+    """Refuse a cell that holds whole rows of the table, which is what an unclosed quotation mark makes."""
     for cell in cells:
         if any(line.count(delimiter) >= max(len(cells) - 1, 1) for line in cell.splitlines()[1:]):
             raise _open_quote(source, number)
 
 
-def _sheets(book: Workbook) -> dict[str, Reading]:
-    """A way to read each visible sheet."""
+def _sheet_readers(book: Workbook) -> dict[str, RowReader]:
+    """Return a way to read each visible sheet."""
 
-    def reader(name: str) -> Reading:
-        return lambda trial: enumerate(book.rows(name, check_formulas=not trial), start=1)
+    def reader(name: str) -> RowReader:
+        return lambda header_only: enumerate(book.rows(name, check_formulas=not header_only), start=1)
 
     return {name: reader(name) for name in book.sheets}

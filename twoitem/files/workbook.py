@@ -20,7 +20,7 @@ SHEET_ROWS = 1 << 20
 
 @dataclass(frozen=True)
 class Uncomputed:
-    """Stands for a formula that no spreadsheet has worked out. Using it is an error; passing it by is not."""
+    """A formula that no spreadsheet has worked out. It is an error only if its cell is used."""
 
     sheet: str
     cell: str
@@ -36,7 +36,7 @@ class Uncomputed:
 
 
 class Workbook:
-    """Raises ``TwoItemError`` if it is damaged or unpacks too large."""
+    """An XLSX file. Opening it raises ``TwoItemError`` if it is damaged or unpacks too large."""
 
     def __init__(self, data: bytes, source: str) -> None:
         self._data = data
@@ -66,7 +66,7 @@ class Workbook:
 
     @property
     def sheets(self) -> list[str]:
-        """The visible ones."""
+        """The names of the visible sheets."""
         return [sheet.title for sheet in self._values.worksheets if sheet.sheet_state == "visible"]
 
     def _xml(self, path: str) -> bytes:
@@ -74,7 +74,7 @@ class Workbook:
             return b""
         try:
             with self._archive.open(path) as file:
-                # Reading by size stops at what the archive declares, even if that is a lie.
+                # No more is read than the archive declares, even if it holds more.
                 return file.read(self._archive.getinfo(path).file_size)
         except Exception:
             raise self._damaged from None
@@ -83,7 +83,7 @@ class Workbook:
         return self._xml(self._values[name]._worksheet_path)
 
     def rows(self, name: str, check_formulas: bool = True) -> Iterator[list[Any]]:
-        """Each row from the first: stripped text, numbers, booleans, dates and ``Uncomputed``."""
+        """Yield each row from the first, as stripped text, numbers, booleans, dates and ``Uncomputed``."""
         has_formulas = check_formulas and re.search(rb"<(\w+:)?f[ >/]", self._sheet_xml(name))
         try:
             self._values[name].reset_dimensions()
@@ -95,7 +95,7 @@ class Workbook:
 
     @cached_property
     def _awaits_recalculation(self) -> bool:
-        """Programs that cannot calculate ask for this, and save 0 as every formula's value."""
+        """Whether the file asks to be recalculated. Programs that cannot calculate do, and save 0 for every formula."""
         return bool(re.search(rb"fullCalcOnLoad=.(1|true)", self._xml("xl/workbook.xml")))
 
     def _checked_rows(self, name: str) -> Iterator[list[Any]]:
@@ -106,17 +106,14 @@ class Workbook:
             # A formula whose result is empty text has no value either, but says that it is text.
             unsaved = saved.value is None and saved.data_type != "str"
             placeholder = saved.value == 0 and saved.data_type == "n" and self._awaits_recalculation
-            return (
-                Uncomputed(name, typed.coordinate)
-                if typed.data_type == "f" and (unsaved or placeholder)
-                else saved.value
-            )
+            uncomputed = typed.data_type == "f" and (unsaved or placeholder)
+            return Uncomputed(name, typed.coordinate) if uncomputed else saved.value
 
         for saved, typed in zip(self._values[name].iter_rows(), written.iter_rows(), strict=True):
             yield list(map(value, saved, typed))
 
-    def glance(self, name: str, column: int, below: int) -> set[str]:
-        """The different texts of one column below a row, straight from the XML: many times quicker than ``rows``."""
+    def distinct_texts(self, name: str, column: int, below: int) -> set[str]:
+        """Return the texts of one column below a row, straight from the XML. It is many times quicker than ``rows``."""
         from openpyxl.utils import get_column_letter
 
         def words(xml: bytes) -> str:

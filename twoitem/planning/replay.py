@@ -8,7 +8,7 @@ from twoitem.model.demand_kinds import TotalsDemand
 from twoitem.planning.lot_costs import ItemDemand
 from twoitem.planning.order_plan import place_orders, plan
 from twoitem.progress import Progress, progress_within
-from twoitem.sales.expected_demand import as_totals, outlook_ahead, period_edges
+from twoitem.sales.expected_demand import as_totals, demand_from_forecast, period_edges
 from twoitem.sales.forecasting import forecasts
 from twoitem.sales.history import Periods, Sales, launch_of
 from twoitem.sales.scenario_from_sales import Costs, scenario_for
@@ -60,7 +60,7 @@ def replay(sales: Sales, costs: Costs, time_unit: str, rows: int, progress: Prog
     if not expected[0].any() or not real.any():
         return None
     # Whatever r is, each item meets the same demand in all.
-    scenario = scenario_for("", outlook_ahead(sales.names, recent.periods, expected, {}, time_unit), costs)
+    scenario = scenario_for("", demand_from_forecast(sales.names, recent.periods, expected, {}, time_unit), costs)
     planned, edges = plan(scenario), period_edges(recent.periods, rows, time_unit)
     sold = [
         ItemDemand([(1, TotalsDemand(**as_totals(units, edges, time_unit)))], item.deterioration)

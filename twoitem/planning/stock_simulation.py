@@ -169,8 +169,8 @@ def _accounts(item: Item, sales: ItemDemand, lots: list[_Lot], sale_times: _Sale
     """Work out each lot's sales, waste and cost from the times at which the shelf sold from it."""
     theta, incremental = item.deterioration, item.holding.mode == "incremental"
     sellers, sale_starts, sale_ends = sale_times
-    arrival, quantity, expiry = np.array([(lot.arrival, lot.quantity, lot.expiry) for lot in lots]).T
-    unsold = np.array([lot.left if lot.left > lot.tolerance else 0.0 for lot in lots])
+    _, arrival, expiry, quantity, left, tolerance = np.array([[*vars(lot).values()] for lot in lots]).T
+    unsold = np.where(left > tolerance, left, 0)
     # A lot that is sold out ends with its last sale. Any other ends when it expires, or with the horizon.
     end = np.where(unsold > 0, np.minimum(expiry, horizon), arrival)
     np.maximum.at(end, sellers, sale_ends)

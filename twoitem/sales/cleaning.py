@@ -1,4 +1,4 @@
-"""What must be put right in any sales history: closed days, returns, and ends that cover only some of a period."""
+"""Cleaning puts a sales history right: it marks closed days, nets returns, and drops ends that are incomplete."""
 
 import calendar
 from dataclasses import replace
@@ -21,7 +21,8 @@ def noted(sales: Sales, note: str) -> Sales:
 
 
 def with_closed_days(sales: Sales) -> Sales:
-    if sales.periods.season != 7 or not (closed := closed_days(np.nansum(sales.units, axis=0) > 0)):
+    """Mark the weekdays on which nothing is ever sold as closed, with sales of 0."""
+    if sales.periods.season_length != 7 or not (closed := closed_days(np.nansum(sales.units, axis=0) > 0)):
         return sales
     units, periods = sales.units.copy(), replace(sales.periods, closed=closed)
     for day in closed:
@@ -34,7 +35,7 @@ def with_closed_days(sales: Sales) -> Sales:
 
 
 def with_returns_netted(sales: Sales) -> Sales:
-    """A period with more returns than sales passes the rest back to the periods before it, where they were sold."""
+    """Where a period has more returns than sales, take the rest off the periods before it, in which it was sold."""
     units = sales.units.copy()
     for item in np.flatnonzero((units < 0).any(axis=1)):
         known = np.isfinite(units[item])
@@ -43,47 +44,43 @@ def with_returns_netted(sales: Sales) -> Sales:
     return replace(sales, units=units)
 
 
-def _is_short(series: Floats, season: int) -> bool:
-    """Whether the first value is far below the next ones of its weekday, and not merely at a low time of year."""
-    stride = 7 if season == 7 else 1
+def _is_short(series: Floats, season_length: int) -> bool:
+    """Return whether the first value is far below the next ones of its weekday, and not only at a low time of year."""
+    stride = 7 if season_length == 7 else 1
     near = series[stride::stride][:_NEIGHBOURS]
     if len(near) < 3 or not np.isfinite(near).all():
         return False
-    wobble = max(np.abs(np.diff(near)).mean(), np.sqrt(near.min()))
-    low_last_year = season not in (1, 7) and len(series) > season and series[season] < _SHORT * near.mean()
-    return bool(0 < series[0] < min(_SHORT * near.min(), near[0] - 4 * wobble)) and not low_last_year
+    variation = max(np.abs(np.diff(near)).mean(), np.sqrt(near.min()))
+    low_last_year = (
+        season_length not in (1, 7) and len(series) > season_length and series[season_length] < _SHORT * near.mean()
+    )
+    return bool(0 < series[0] < min(_SHORT * near.min(), near[0] - 4 * variation)) and not low_last_year
 
 
 def without_short_ends(sales: Sales) -> Sales:
-    for end in ("first", "last"):
+    """Leave out a first or last row that is so low that it must cover only part of its period."""
+    for end in ("first", "last") if sales.count > 1 else ():
         units = sales.units if end == "first" else sales.units[:, ::-1]
         known = units[np.isfinite(units[:, 0])]
         # One item's launch or end is no sign that the period was cut short.
-        steady = (
-            (known[:, 0] >= np.nan_to_num(known[:, 1:8]).mean(axis=1)) & (known[:, 0] > 0) if sales.count > 1 else []
-        )
-        if _is_short(known.sum(axis=0), sales.periods.season) and known[steady, 0].sum() < known[:, 0].sum() / 3:
+        steady = (known[:, 0] >= np.nan_to_num(known[:, 1:8]).mean(axis=1)) & (known[:, 0] > 0)
+        if _is_short(known.sum(axis=0), sales.periods.season_length) and known[steady, 0].sum() < known[:, 0].sum() / 3:
             name = sales.periods.name(0 if end == "first" else sales.count - 1)
-            note = (
-                f"The {end} row ({name}) is far below its neighbours. It seems to "
-                "cover only part of a period, and was left out."
-            )
-            sales = noted(sales.between(1, sales.count) if end == "first" else sales.between(0, sales.count - 1), note)
+            low = f"The {end} row ({name}) is far below its neighbours."
+            sales = sales.between(1, sales.count) if end == "first" else sales.between(0, sales.count - 1)
+            sales = noted(sales, f"{low} It seems to cover only part of a period, and was left out.")
     return sales
 
 
 def summed_by(sales: Sales, unit: str) -> Sales:
-    """Days into weeks from Monday, or into months. One that the history does not cover whole is left out."""
+    """Add days up into weeks from Monday, or into months. One that the history does not cover whole is left out."""
     periods = sales.periods
     if (periods.unit, periods.length) == (unit, 1):
         return sales
-    if (
-        (periods.unit, periods.length) != ("day", 1)
-        or not isinstance(periods.first, date)
-        or unit not in ("week", "month")
-    ):
+    daily = (periods.unit, periods.length) == ("day", 1)
+    if not daily or not isinstance(periods.first, date) or unit not in ("week", "month"):
         raise TwoItemError(
-            f"rows of {periods.span(1)} cannot be added up by {unit}. "
+            f"rows of {periods.duration(1)} cannot be added up by {unit}. "
             f"Dated days can be, by week or month; or keep the rows as they are{option('by')}."
         )
     # Closed days just beyond either end are known too.
@@ -97,8 +94,6 @@ def summed_by(sales: Sales, unit: str) -> Sales:
         raise TwoItemError(f"the sales do not cover one whole {unit}. Add them up by day{option('by')}.")
     totals = np.add.reduceat(units[:, : edges[-1]], edges[:-1], axis=1)
     summed = replace(sales, periods=Periods(unit, days[edges[0]]), units=totals)
-    if left_out := max(edges[0] - before, 0) + max(before + sales.count - edges[-1], 0):
-        return noted(
-            summed, f"{text.count(left_out, 'day')} at the ends fill only part of a {unit}, and were left out."
-        )
-    return summed
+    left_out = max(edges[0] - before, 0) + max(before + sales.count - edges[-1], 0)
+    note = f"{text.count(left_out, 'day')} at the ends fill only part of a {unit}, and were left out."
+    return noted(summed, note) if left_out else summed

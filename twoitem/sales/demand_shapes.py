@@ -8,11 +8,14 @@ from twoitem.model.demand_formulas import EXPONENTIAL
 from twoitem.model.demand_kinds import POLYNOMIAL_NAMES
 from twoitem.model.numerics import Floats
 
-SHAPES = (*POLYNOMIAL_NAMES, "exponential", "power", "table")
+FITTED_SHAPES = (*POLYNOMIAL_NAMES, "exponential", "power", "table")
 
 
 class Shape:
-    """A demand shape in scaled terms: time runs from 0 to 1, and the average rate of sales is 1."""
+    """A demand shape in scaled terms: time runs from 0 to 1, and the average demand rate is 1.
+
+    The search for its values begins at ``start``, and keeps between ``low`` and ``high``.
+    """
 
     def __init__(self, name: str, rows: int) -> None:
         self.name = name
@@ -26,6 +29,7 @@ class Shape:
             self.start[1:], self.low[1:], self.high[1:] = (0, -200 if name == "exponential" else -np.inf, np.inf)
 
     def cumulative(self, values: Floats, t: Floats) -> Floats:
+        """Return ∫ f from 0 to each time."""
         if self.name == "exponential":
             return EXPONENTIAL.integrals(values, 0 * t, None, t)[0]
         if self.name == "power":
@@ -35,20 +39,21 @@ class Shape:
         widths = np.clip(t[:, None] - self.knots[:-1], 0, self.knots[1])
         return (widths * (values[:-1] + np.diff(values) * widths / self.knots[1] / 2)).sum(axis=1)
 
-    def in_units(self, values: Floats, level: float, span: float) -> Floats:
+    def in_units(self, values: Floats, level: float, length: float) -> Floats:
+        """Convert scaled values to those for an average demand rate of ``level`` over a time of ``length``."""
         if self.name == "exponential":
-            return np.array([values[0] * level, values[1] / span])
+            return np.array([values[0] * level, values[1] / length])
         if self.name == "power":
-            return np.array([values[0] * level * span ** (1 - values[1]), values[1]])
-        return values * level / (1 if self.name == "table" else span ** np.arange(len(values)))
+            return np.array([values[0] * level * length ** (1 - values[1]), values[1]])
+        return values * level / (1 if self.name == "table" else length ** np.arange(len(values)))
 
-    def demand(self, values: list[float], span: float) -> tuple[dict[str, Any], list[str]]:
-        """The scenario file's ``demand``, and the path of each value in it."""
+    def demand(self, values: list[float], length: float) -> tuple[dict[str, Any], list[str]]:
+        """Return the scenario file's ``demand``, and the path of each value in it."""
         if self.name in ("exponential", "power"):
             keys = ["initial", "decay"] if self.name == "exponential" else ["scale", "shape"]
             return {"kind": self.name, **dict(zip(keys, values, strict=True))}, keys
         if self.name == "table":
-            key, head = "rates", {"kind": "table", "times": rounded(self.knots * span)}
+            key, head = "rates", {"kind": "table", "times": rounded(self.knots * length)}
         else:
             key, head = "coefficients", {"kind": "polynomial"}
         return {**head, key: values}, [f"{key}.{index}" for index in range(len(values))]

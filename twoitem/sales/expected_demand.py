@@ -1,4 +1,4 @@
-"""The demand to plan on, from a sales history: what comes next, or a past season again."""
+"""The demand to plan on comes from a sales history in one of two ways: a forecast, or a past season repeated."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,18 +13,21 @@ from twoitem.model.dates import DAYS_IN, unit_name
 from twoitem.model.fields import MAX_PLAN_STEPS, MAX_TABLE_POINTS, SMALLEST
 from twoitem.model.numerics import Floats
 from twoitem.progress import Progress, progress_within
-from twoitem.sales.forecasting import Forecast, Trial, forecasts, trial
+from twoitem.sales.forecasting import Backtest, ItemForecast, backtest, forecasts
 from twoitem.sales.history import CALENDAR_UNITS, Periods, Sales, launch_of
 
 if TYPE_CHECKING:
-    from twoitem.sales.fitting import Fit, ItemFits, Season
+    from twoitem.sales.fitting import Fit, ItemFits, SeasonSales
 
 _USUAL_AHEAD = {"day": 14, "week": 8, "month": 6, "quarter": 4, "year": 2}
 
 
 @dataclass(frozen=True)
-class Outlook:
-    """Each item's own demand as a scenario file has it, lead first, with its attach rate; and the plan's inputs."""
+class ExpectedDemand:
+    """The parts of a scenario file that come from sales.
+
+    ``demands`` has each item's own demand by name, lead first, and ``plan`` has the horizon, the step and any start.
+    """
 
     time_unit: str
     demands: dict[str, dict[str, Any]]
@@ -34,12 +37,12 @@ class Outlook:
 
 
 @dataclass(frozen=True, eq=False)
-class Ahead:
-    """Each item's forecast, and how such a forecast did on the last rows."""
+class SalesForecast:
+    """Each item's forecast, with its backtest where the history is long enough for one."""
 
     sales: Sales
-    forecasts: list[Forecast]
-    trials: list[Trial | None]
+    forecasts: list[ItemForecast]
+    backtests: list[Backtest | None]
 
     @property
     def periods(self) -> Periods:
@@ -51,58 +54,58 @@ class Ahead:
 
     @property
     def notes(self) -> list[str]:
-        first = self.periods.first
-        if isinstance(first, date) and (date.today() - self.periods.start(len(self.forecasts[0].units))).days > 0:
-            return [
-                f"The sales end before {self.periods.name(0)}, so this forecast is for a time that "
-                "has passed. For today's orders, use recent sales."
-            ]
-        return []
+        end = self.periods.start(len(self.forecasts[0].units))
+        if not isinstance(end, date) or end >= date.today():
+            return []
+        passed = f"The sales end before {self.periods.name(0)}, so this forecast is for a time that has passed."
+        return [f"{passed} For today's orders, use recent sales."]
 
     def verdict(self, place: int) -> str:
-        """How an item was forecast, and how far to trust that."""
-        name, tried = self.sales.names[place], self.trials[place]
+        """Say how an item was forecast, and how large the backtest's error was."""
+        name, tested = self.sales.names[place], self.backtests[place]
         words = f"{name}: {self.forecasts[place].method}."
-        if tried is None:
+        if tested is None:
             return f"{words} There is too little history to test that on."
-        again = {1: "the rows before", 7: "the last week"}.get(self.sales.periods.season, "the last year")
-        if self.sales.count - launch_of(self.sales.units[place]) - tried.rows < self.sales.periods.season:
+        again = {1: "the rows before", 7: "the last week"}.get(self.sales.periods.season_length, "the last year")
+        if self.sales.count - launch_of(self.sales.units[place]) - tested.rows < self.sales.periods.season_length:
             again = "the rows before"
+        error, baseline = text.percent(tested.error), text.percent(tested.baseline)
         return (
-            f"{words} On the last {self.sales.periods.span(tried.rows)}, hidden from it, this way missed by "
-            f"{text.percent(tried.error)} a row on average; repeating {again} missed by {text.percent(tried.baseline)}."
+            f"{words} On the last {self.sales.periods.duration(tested.rows)}, hidden from it, this way missed by "
+            f"{error} a row on average; repeating {again} missed by {baseline}."
         )
 
 
 def usual_ahead(periods: Periods) -> int:
+    """Return how many periods to forecast if the user does not say."""
     return max(_USUAL_AHEAD.get(periods.unit or "", 8) // periods.length, 2)
 
 
-def look_ahead(sales: Sales, count: int, progress: Progress | None = None) -> Ahead:
-    found, trials = forecasts(sales, count, progress_within(progress, 0, 2)), []
+def forecast_and_backtest(sales: Sales, count: int, progress: Progress | None = None) -> SalesForecast:
+    found, backtests = forecasts(sales, count, progress_within(progress, 0, 2)), []
     for units in sales.units:
-        trials.append(trial(units, sales.periods, count))
+        backtests.append(backtest(units, sales.periods, count))
         if progress:
-            progress(len(found) + len(trials), 2 * len(found))
-    return Ahead(sales, found, trials)
+            progress(len(found) + len(backtests), 2 * len(found))
+    return SalesForecast(sales, found, backtests)
 
 
 def time_unit_for(periods: Periods, wanted: str) -> str:
-    """The unit that a scenario has, if the calendar can be kept in it. Days do not add up to months evenly."""
+    """Return the ``wanted`` time unit, or "day" if it is longer than a week and the sales are dated days or weeks.
+
+    Months differ in length, so days and weeks could not be put on the calendar in such a unit.
+    """
     if not wanted or periods.unit is None:
         return wanted or periods.unit or "period"
     if unit_name(wanted) not in DAYS_IN:
-        raise TwoItemError(
-            f"The sales are by the {periods.unit}, and the scenario's time unit is "
-            f"{wanted!r}. Make it {CALENDAR_UNITS}."
-        )
-    return (
-        "day" if DAYS_IN[unit_name(wanted)] > 7 >= DAYS_IN[periods.unit] and isinstance(periods.first, date) else wanted
-    )
+        found = f"The sales are by the {periods.unit}, and the scenario's time unit is {wanted!r}."
+        raise TwoItemError(f"{found} Make it {CALENDAR_UNITS}.")
+    uneven = DAYS_IN[unit_name(wanted)] > 7 >= DAYS_IN[periods.unit] and isinstance(periods.first, date)
+    return "day" if uneven else wanted
 
 
 def period_edges(periods: Periods, count: int, time_unit: str) -> Floats:
-    """Where the periods start and end, from 0, in a scenario's time."""
+    """Return the times at which the periods start and end, counted from 0 in a scenario's time unit."""
     days = DAYS_IN.get(unit_name(time_unit))
     if days is None or periods.unit is None:
         return np.arange(count + 1.0) * periods.length
@@ -112,7 +115,7 @@ def period_edges(periods: Periods, count: int, time_unit: str) -> Floats:
 
 
 def as_totals(units: Floats, edges: Floats, time_unit: str) -> dict[str, Any]:
-    """Months of different lengths are spread over their days."""
+    """Write units as a demand of the kind "totals". Months, which differ in length, are spread over their days."""
     lengths = np.diff(edges)
     interval = float(lengths[0])
     if not np.allclose(lengths, interval):
@@ -127,101 +130,101 @@ def as_totals(units: Floats, edges: Floats, time_unit: str) -> dict[str, Any]:
 
 
 def _plan_inputs(edges: Floats, start: date | int | None) -> dict[str, Any]:
-    """Deliveries can come with each row, or with each unit of time if that is more often."""
-    horizon, step = float(edges[-1]), min(float(np.diff(edges).min()), 1.0)
-    step *= -(-round(horizon / step) // MAX_PLAN_STEPS)
-    return {"horizon": horizon, "step": step} | ({"start": start} if isinstance(start, date) else {})
+    """Let a delivery come with each period, or with each unit of time if that is more often."""
+    horizon, delivery_step = float(edges[-1]), min(float(np.diff(edges).min()), 1.0)
+    delivery_step *= -(-round(horizon / delivery_step) // MAX_PLAN_STEPS)
+    return {"horizon": horizon, "step": delivery_step} | ({"start": start} if isinstance(start, date) else {})
 
 
-def measured_rates(sales: Sales, names: list[str]) -> dict[str, float]:
-    """r from receipts for each companion, the first name being the lead. Empty if there are no receipts."""
+def measured_attach_rates(sales: Sales, names: list[str]) -> dict[str, float]:
+    """Return r from the receipts for each name but the first, which is the lead. Without receipts there are none."""
     found = sales.bought_with(names[0])
     return {name: float(f"{found.get(name, (0, 0))[1]:.6g}") for name in names[1:]} if sales.receipts else {}
 
 
-def outlook_ahead(
-    names: tuple[str, ...], periods: Periods, units: Floats, rates: Mapping[str, float], time_unit: str
-) -> Outlook:
-    """``units`` is (item, period): all that each item sells. Its own demand is that, less r times the lead's."""
+def demand_from_forecast(
+    names: tuple[str, ...], periods: Periods, units: Floats, attach_rates: Mapping[str, float], time_unit: str
+) -> ExpectedDemand:
+    """Split forecast sales into own demand and attach rates.
+
+    ``units`` has a row for each item, with all that it sells. A companion's own demand is that, less r times the
+    lead's.
+    """
     edges, lead, notes = period_edges(periods, units.shape[1], time_unit), units[0], []
     if not lead.any():
         raise TwoItemError(
             f"No sales are forecast for {names[0]}. Choose another lead, or repeat a past season{option('from')}."
         )
-    demands, attach_rates = {names[0]: as_totals(lead, edges, time_unit)}, {}
+    demands, applied = {names[0]: as_totals(lead, edges, time_unit)}, {}
     for name, total in zip(names[1:], units[1:], strict=True):
-        rate, most = rates.get(name, 0.0), float(total.sum() / lead.sum())
-        if rate > most * (1 + 1e-4):
-            notes.append(
-                f"{name}: r = {text.number(rate)} would sell more than its forecast, so r is {text.number(most)}."
-            )
-        attach_rates[name] = rate = min(rate, most)
-        own = np.maximum(total - rate * lead, 0)
-        # Where the lead alone pulls more than the forecast, other periods give way, so that the sum holds.
-        own *= max(total.sum() - rate * lead.sum(), 0) / (own.sum() or 1)
+        given, most = attach_rates.get(name, 0.0), float(total.sum() / lead.sum())
+        if given > most * (1 + 1e-4):
+            too_much = f"r = {text.number(given)} would sell more than its forecast"
+            notes.append(f"{name}: {too_much}, so r is {text.number(most)}.")
+        applied[name] = min(given, most)
+        own = np.maximum(total - applied[name] * lead, 0)
+        # Where r times the lead's sales is more than the forecast, the other periods are lowered to keep the sum.
+        own *= max(total.sum() - applied[name] * lead.sum(), 0) / (own.sum() or 1)
         demands[name] = as_totals(own, edges, time_unit)
-    return Outlook(time_unit, demands, attach_rates, _plan_inputs(edges, periods.first), tuple(notes))
+    return ExpectedDemand(time_unit, demands, applied, _plan_inputs(edges, periods.first), tuple(notes))
 
 
 @dataclass(frozen=True, eq=False)
 class PastSeason:
-    """The rows from time 0 on, every shape fitted to each item, and the one chosen."""
+    """The sales from time 0 on, every shape fitted to each item, and the shape chosen for it."""
 
     periods: Periods
     time_unit: str
-    season: "Season"
+    season: "SeasonSales"
     fits: dict[str, "ItemFits"]
     chosen: dict[str, "Fit"]
     notes: tuple[str, ...]
 
-    def outlook(self) -> Outlook:
-        """The season ends with the lead's sales. An item that has no data for some of it becomes totals."""
+    def expected_demand(self) -> ExpectedDemand:
+        """End the season with the lead's sales. An item that has no data for part of it gets a demand of totals."""
         lead = next(iter(self.chosen))
         rows = int(np.flatnonzero(self.fits[lead].used)[-1]) + 1
         edges = np.append(0, self.season.ends[:rows])
-        demands, rates = {}, {}
+        demands, attach_rates = {}, {}
         for name, fit in self.chosen.items():
             used = np.flatnonzero(self.fits[name].used)
-            rates[name] = fit.attach_rate.value if fit.attach_rate else 0.0
+            attach_rates[name] = fit.attach_rate.value if fit.attach_rate else 0.0
             covered = used[0] == 0 and used[-1] >= rows - 1
-            own = np.maximum(fit.totals - rates[name] * self.chosen[lead].totals, 0)[:rows]
+            own = np.maximum(fit.totals - attach_rates[name] * self.chosen[lead].totals, 0)[:rows]
             demands[name] = fit.demand if covered else as_totals(own, edges, self.time_unit)
-        return Outlook(
-            self.time_unit,
-            demands,
-            {name: rates[name] for name in list(rates)[1:]},
-            _plan_inputs(edges, None),
-            self.notes,
-        )
+        del attach_rates[lead]
+        return ExpectedDemand(self.time_unit, demands, attach_rates, _plan_inputs(edges, None), self.notes)
 
 
 def fit_season(
     sales: Sales,
     first: int | None,
-    rates: Mapping[str, float],
+    attach_rates: Mapping[str, float],
     shapes: Mapping[str, str],
     time_unit: str,
     progress: Progress | None = None,
 ) -> PastSeason:
-    """Time 0 is at the period ``first``, by default the lead's first sale. ``rates`` are the r that are known."""
-    from twoitem.sales.fit_sentences import attach_verdict  # These load SciPy, which is slow to import.
-    from twoitem.sales.fitting import Season, fit_item
+    """Fit every item, with time 0 at the period ``first``, which is by default the lead's first sale.
+
+    ``attach_rates`` has those that are known, and ``shapes`` names any shape that the user chose over the best.
+    """
+    from twoitem.sales.fitting import SeasonSales, attach_verdict, fit_item  # SciPy is slow to import.
 
     sold = np.flatnonzero(sales.units[0] > 0)
     sales = sales.between(int(sold[0] if len(sold) else 0) if first is None else first, sales.count)
     edges = period_edges(sales.periods, sales.count, time_unit)
-    season, lead = Season(edges[:-1], edges[1:], dict(zip(sales.names, sales.units, strict=True))), sales.names[0]
+    season, lead = SeasonSales(edges[:-1], edges[1:], dict(zip(sales.names, sales.units, strict=True))), sales.names[0]
     fits: dict[str, ItemFits] = {}
     chosen: dict[str, Fit] = {}
     notes = []
     for name, units in season.units.items():
-        # The lead cannot pull an item that is not on sale, and r cannot change within a season.
+        # r is one number for the whole season, so it is 0 for an item that came on sale after the lead.
         late = launch_of(units) > launch_of(sales.units[0])
-        fits[name] = fit_item(season, name, chosen.get(lead), 0.0 if late else rates.get(name))
+        fits[name] = fit_item(season, name, chosen.get(lead), 0.0 if late else attach_rates.get(name))
         if verdict := attach_verdict(fits[name]):
             notes.append(f"{name}: {verdict}")
         if fits[name].attach_unclear:
-            fits[name] = fit_item(season, name, chosen[lead], known_rate=0.0)
+            fits[name] = fit_item(season, name, chosen[lead], known_attach_rate=0.0)
         chosen[name] = next((fit for fit in fits[name].fits if fit.shape == shapes.get(name)), fits[name].fits[0])
         if progress:
             progress(len(fits), len(sales.names))

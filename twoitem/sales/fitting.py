@@ -1,7 +1,8 @@
 """Fit demand f(t) and the attach rate r to sales totals.
 
 A row's expected total is ∫ f over its interval, plus r times the lead's fitted total while the lead sells.
-Noise is taken to grow with the total (quasi-Poisson), so each shape minimises the Poisson deviance.
+Noise is taken to grow with the total (quasi-Poisson), so each shape minimises the *deviance*, which is the Poisson
+model's counterpart of the sum of squared errors. The *dispersion* is the variance of a row over its expected total.
 Shapes are ranked by the Bayesian information criterion, deviance / dispersion + parameters · ln(rows).
 """
 
@@ -11,19 +12,24 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
+from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.model.numerics import Floats, Mask
-from twoitem.sales.demand_shapes import SHAPES, Shape, rounded
+from twoitem.sales.demand_shapes import FITTED_SHAPES, Shape, rounded
 from twoitem.sales.history import launch_of
 
 FEWEST_ROWS = 4
 # Shapes within this many points of the best remain plausible.
 _PLAUSIBLE = 6.0
+CRITERION = (
+    "The recommended shape has the lowest score by the Bayesian information criterion, which rewards a close fit "
+    "and charges for each extra parameter. Shapes within 6 points of it fit about as well."
+)
 
 
 @dataclass(frozen=True)
-class Season:
-    """Units sold of each item from ``starts`` to ``ends``, which count from 0 in a scenario's time. NaN is unknown."""
+class SeasonSales:
+    """The units sold of each item in rows from ``starts`` to ``ends``, in a scenario's time. NaN is unknown."""
 
     starts: Floats
     ends: Floats
@@ -36,7 +42,7 @@ class Estimate:
 
     key: str
     value: float
-    margin: float
+    half_width: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,18 +56,20 @@ class Fit:
     totals: Floats
     typical_error: float
     score: float
-    # Changes to ``totals`` by one standard error along each independent direction.
-    wobble: Floats
+    # Each column is the change in ``totals`` that one standard error makes, in one independent direction.
+    totals_errors: Floats
 
 
 @dataclass(frozen=True)
 class ItemFits:
-    """An item's fits, best first. ``attach_range`` spans the 95% intervals of r in all plausible shapes."""
+    """An item's fits, best first, to the rows that are ``used``.
+
+    ``attach_range`` covers the 95% intervals of r in all plausible shapes, if r was estimated.
+    """
 
     name: str
     fits: tuple[Fit, ...]
     used: Mask
-    stops_at: float | None
     attach_range: tuple[float, float] | None
     attach_unclear: bool
 
@@ -74,31 +82,31 @@ def _deviance_residuals(observed: Floats, expected: Floats) -> Floats:
     return np.sign(safe - observed) * np.sqrt(deviance) + np.minimum(expected, 0) / np.sqrt(observed.mean())
 
 
-def _fit(
-    shape: Shape, sales: Season, units: Floats, used: Mask, lead: Fit | None, known_rate: float | None
+def _fit_shape(
+    shape: Shape, sales: SeasonSales, units: Floats, used: Mask, lead: Fit | None, known_attach_rate: float | None
 ) -> tuple[Fit, float, float]:
-    """The fit, scored for its parameters alone, then its deviance and its dispersion."""
-    span = float(sales.ends[used].max())
+    """Return the fit, its deviance and its dispersion. Its score is as yet only the penalty for its parameters."""
+    length = float(sales.ends[used].max())
     level = units[used].sum() / (sales.ends - sales.starts)[used].sum()
     # Outside the rows that were fitted, a curve sells nothing.
-    starts, ends = (np.clip(times, sales.starts[used].min(), span) / span for times in (sales.starts, sales.ends))
+    starts, ends = (np.clip(times, sales.starts[used].min(), length) / length for times in (sales.starts, sales.ends))
     observed = units[used]
     count = len(shape.start)
-    pull = np.zeros(len(units)) if lead is None else lead.totals
-    free_rate = lead is not None and known_rate is None and pull[used].any()
+    lead_totals = np.zeros(len(units)) if lead is None else lead.totals
+    fits_r = lead is not None and known_attach_rate is None and lead_totals[used].any()
 
-    def rate(values: Floats) -> float:
-        return values[count] * observed.sum() / pull[used].sum() if free_rate else known_rate or 0.0
+    def attach_rate(values: Floats) -> float:
+        return values[count] * observed.sum() / lead_totals[used].sum() if fits_r else known_attach_rate or 0.0
 
     def totals(values: Floats) -> Floats:
         own = shape.cumulative(values[:count], ends) - shape.cumulative(values[:count], starts)
-        return level * span * own + rate(values) * pull
+        return level * length * own + attach_rate(values) * lead_totals
 
     def reported(values: Floats) -> Floats:
-        return np.append(shape.in_units(values[:count], level, span), rate(values))
+        return np.append(shape.in_units(values[:count], level, length), attach_rate(values))
 
     start, low, high = shape.start, shape.low, shape.high
-    if free_rate:
+    if fits_r:
         start, low, high = np.append(start, 0.1), np.append(low, 0), np.append(high, np.inf)
     found = optimize.least_squares(
         lambda values: _deviance_residuals(observed, totals(values)[used]), start, bounds=(low, high), max_nfev=300
@@ -113,30 +121,23 @@ def _fit(
     spread = inverse * np.sqrt(dispersion)
     if lead is not None:
         # The lead's own uncertainty passes into this fit through r.
-        spread = np.hstack([spread, inverse @ left.T @ (rate(found.x) * lead.wobble[used] / noise[:, None])])
+        from_lead = attach_rate(found.x) * lead.totals_errors[used] / noise[:, None]
+        spread = np.hstack([spread, inverse @ left.T @ from_lead])
     errors = np.linalg.norm(optimize.approx_fprime(found.x, reported, 1e-6).reshape(count + 1, -1) @ spread, axis=1)
-    margins, values = special.stdtrit(freedom, 0.975) * errors, rounded(reported(found.x))
-    if free_rate and sizes[-1] < 1e-5 * sizes[0]:
-        margins[:] = np.inf
-    demand, keys = shape.demand(values[:count], span)
-    estimates = tuple(map(Estimate, [*keys, "attach_rate"], values, margins.tolist()))
+    half_widths, values = special.stdtrit(freedom, 0.975) * errors, rounded(reported(found.x))
+    if fits_r and sizes[-1] < 1e-5 * sizes[0]:
+        half_widths[:] = np.inf
+    demand, keys = shape.demand(values[:count], length)
+    estimates = tuple(map(Estimate, [*keys, "attach_rate"], values, half_widths.tolist()))
     error = float(np.sqrt(np.mean((observed - expected[used]) ** 2)))
     attach = None if lead is None else estimates[count]
-    fit = Fit(
-        shape.name,
-        demand,
-        estimates[:count],
-        attach,
-        expected,
-        error,
-        len(start) * np.log(len(observed)),
-        slopes @ spread,
-    )
+    penalty = len(start) * np.log(len(observed))
+    fit = Fit(shape.name, demand, estimates[:count], attach, expected, error, penalty, slopes @ spread)
     return fit, 2 * found.cost, dispersion
 
 
 def _selling_rows(units: Floats) -> int:
-    """How many rows pass before the item stops: before its final gap, or a run of zeros that chance cannot explain."""
+    """Count the rows before the item's sales end in unknown rows, or in more zeros than chance explains."""
     sold = (units > 0).nonzero()[0]
     last = int(sold[-1]) + 1 if len(sold) else 0
     zeros = np.isfinite(units[last:]).sum()
@@ -145,17 +146,20 @@ def _selling_rows(units: Floats) -> int:
 
 
 @np.errstate(all="ignore")
-def fit_item(sales: Season, name: str, lead: Fit | None = None, known_rate: float | None = None) -> ItemFits:
+def fit_item(
+    sales: SeasonSales, name: str, lead: Fit | None = None, known_attach_rate: float | None = None
+) -> ItemFits:
     """Fit every shape that the rows can carry. For a companion, give the ``lead``'s fit, and r if it is known."""
     units = sales.units[name]
-    rows = _selling_rows(units)
-    on_sale = (np.arange(len(units)) >= launch_of(units)) & (np.arange(len(units)) < rows)
-    used = np.isfinite(units) & on_sale
+    rows = np.arange(len(units))
+    used = np.isfinite(units) & (rows >= launch_of(units)) & (rows < _selling_rows(units))
     if (count := int(used.sum())) < FEWEST_ROWS:
         raise TwoItemError(f"{name} has sales in {count} rows. A fit needs at least {FEWEST_ROWS}.")
-    extra = lead is not None and known_rate is None
-    shapes = [shape for shape in (Shape(name, count) for name in SHAPES) if len(shape.start) + extra <= count - 2]
-    results = [_fit(shape, sales, units, used, lead, known_rate) for shape in shapes]
+    extra = lead is not None and known_attach_rate is None
+    shapes = [
+        shape for shape in (Shape(name, count) for name in FITTED_SHAPES) if len(shape.start) + extra <= count - 2
+    ]
+    results = [_fit_shape(shape, sales, units, used, lead, known_attach_rate) for shape in shapes]
     dispersion = min(dispersion for _, _, dispersion in results)
     scores = np.array([deviance / dispersion + fit.score for fit, deviance, _ in results])
     fits = tuple(replace(results[place][0], score=float(scores[place] - scores.min())) for place in scores.argsort())
@@ -163,8 +167,21 @@ def fit_item(sales: Season, name: str, lead: Fit | None = None, known_rate: floa
     if lead is not None and extra:
         together = used & (lead.totals > 0)
         most = units[together].sum() / lead.totals[together].sum() if together.any() else np.inf
-        rates = [fit.attach_rate for fit in fits if fit.attach_rate and fit.score <= _PLAUSIBLE]
-        low = max(min(rate.value - rate.margin for rate in rates), 0)
-        high = min(max(rate.value + rate.margin for rate in rates), max(most, *(rate.value for rate in rates)))
+        estimates = [fit.attach_rate for fit in fits if fit.attach_rate and fit.score <= _PLAUSIBLE]
+        low = max(min(r.value - r.half_width for r in estimates), 0)
+        high = min(max(r.value + r.half_width for r in estimates), max(most, *(r.value for r in estimates)))
         attach_range, unclear = (low, high), not together.any() or bool(high - low > most / 2)
-    return ItemFits(name, fits, used, float(sales.ends[rows - 1]) if rows < len(units) else None, attach_range, unclear)
+    return ItemFits(name, fits, used, attach_range, unclear)
+
+
+def attach_verdict(fits: ItemFits) -> str:
+    """Say what the data tells of r, over all plausible shapes. The text is empty if r was not estimated."""
+    if fits.attach_range is None:
+        return ""
+    low, high = (text.period(end) for end in fits.attach_range)
+    if not fits.attach_unclear:
+        return f"Over all shapes that fit about as well, r lies between {low} and {high}."
+    return (
+        f"The data cannot tell r from this item's own demand: anything from {low} to {high} fits about as well. "
+        "So r is 0 unless you give it."
+    )

@@ -1,4 +1,7 @@
-"""Units sold of each item in each of a run of equal periods, and which items were bought together."""
+"""A sales history holds the units sold of each item in each of a run of equal periods, and any receipts.
+
+A *period* here is one day, week or month of that history. It is not the model's selling period T.
+"""
 
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -17,14 +20,14 @@ if TYPE_CHECKING:
 # The time units that can be put on a calendar, as a message lists them: "hour, day, … or year".
 CALENDAR_UNITS = " or ".join(", ".join(sorted(DAYS_IN, key=DAYS_IN.__getitem__)).rsplit(", ", 1))
 # How many periods make the week or the year whose pattern sales may follow.
-_SEASONS = {("day", 1): 7, ("week", 1): 52, ("month", 1): 12, ("quarter", 1): 4}
+_SEASON_LENGTHS = {("day", 1): 7, ("week", 1): 52, ("month", 1): 12, ("quarter", 1): 4}
 
 
 @dataclass(frozen=True)
 class Periods:
-    """Periods of ``length`` times the ``unit``, if that is known. The ``first`` has a date, or else a number.
+    """Periods that each last ``length`` times the ``unit``, if that is known. The ``first`` has a date or a number.
 
-    ``closed`` are those of the first seven days on whose weekday the shop is shut.
+    ``closed`` numbers those of the first seven days on whose weekday the shop is always shut.
     """
 
     unit: str | None
@@ -38,28 +41,30 @@ class Periods:
         return self.first + period * self.length
 
     def after(self, periods: int) -> "Periods":
+        """Return the same calendar, starting so many periods later."""
         return replace(self, first=self.start(periods), closed=tuple((day - periods) % 7 for day in self.closed))
 
     @property
-    def season(self) -> int:
-        return _SEASONS.get((self.unit or "", self.length), 1)
+    def season_length(self) -> int:
+        """How many periods make the week or the year whose pattern sales may follow, or 1 if none do."""
+        return _SEASON_LENGTHS.get((self.unit or "", self.length), 1)
 
     def name(self, period: int) -> str:
-        """Such as "5 January 2026", "March 2026" or "week 12"."""
+        """Name a period, as in "5 January 2026", "March 2026" or "week 12"."""
         start = self.start(period)
         if not isinstance(start, date):
             return f"{self.unit or 'period'} {start}"
         monthly = DAYS_IN[self.unit or "day"] > 7 and start.day == 1
         return f"{start:%B %Y}" if monthly else f"{start.day} {start:%B %Y}"
 
-    def span(self, count: int) -> str:
-        """Such as "84 days"."""
+    def duration(self, count: int) -> str:
+        """Write the length of so many periods, as in "84 days"."""
         return text.count(count * self.length, self.unit or "period")
 
 
 @dataclass(frozen=True, eq=False)
 class Receipts:
-    """The lines of all receipts."""
+    """Each array has one value for each line of a receipt. Items are given by their place in ``Sales.names``."""
 
     receipt: Indices
     item: Indices
@@ -80,17 +85,12 @@ class Sales:
 
     def place(self, name: str) -> int:
         if name not in self.names:
-            remedy = (
-                suggestion(name, self.names) or f"The best sellers are {', '.join(map(repr, self.best_sellers()[:5]))}."
-            )
-            raise TwoItemError(f"There is no item {name!r} in the sales. {remedy}")
+            best = f"The best sellers are {', '.join(map(repr, self.best_sellers()[:5]))}."
+            raise TwoItemError(f"There is no item {name!r} in the sales. {suggestion(name, self.names) or best}")
         return self.names.index(name)
 
-    def of(self, name: str) -> Floats:
-        return self.units[self.place(name)]
-
     def best_sellers(self) -> list[str]:
-        """All names, by their sales in the latest half of the history, since what sold long ago may be gone."""
+        """Rank the names by their sales in the later half of the history, since older items may be gone."""
         recent, ever = np.nansum(self.units[:, self.count // 2 :], axis=1), np.nansum(self.units, axis=1)
         return [self.names[place] for place in np.lexsort((-ever, -recent)).tolist()]
 
@@ -101,9 +101,9 @@ class Sales:
         return Sales(self.periods, tuple(names), self.units[[self.place(name) for name in names]])
 
     def bought_with(self, lead: str) -> dict[str, tuple[float, float]]:
-        """For each item on the lead's receipts, the most frequent first: its share of those receipts, and r.
+        """Map each item on the lead's receipts, the most frequent first, to its share of those receipts and its r.
 
-        r is its units on receipts that hold the lead, over the lead's units. Empty if there are no receipts.
+        r is its units on receipts that hold the lead, over the lead's units. Without receipts the result is empty.
         """
         lines, place = self.receipts, self.place(lead)
         if lines is None or not (of_lead := lines.item == place).any():
@@ -118,7 +118,7 @@ class Sales:
         }
 
     def frame(self) -> "pd.DataFrame":
-        """One row for each item and period, in order of time."""
+        """Return the public DataFrame, with one row for each period and item, in order of time."""
         import pandas as pd
 
         edges = np.array([self.periods.start(period) for period in range(self.count + 1)])
@@ -141,9 +141,8 @@ class Sales:
 
         if not {"start", "end", "item", "units"} <= set(getattr(frame, "columns", ())) or frame.empty:
             raise TwoItemError("Give a DataFrame with rows of start, end, item and units, as read_sales returns.")
-        periods = _periods_of(
-            frame["start"].min(), frame["end"][frame["start"] == frame["start"].min()].iloc[0], frame.attrs
-        )
+        first = frame["start"].min()
+        periods = _periods_of(first, frame["end"][frame["start"] == first].iloc[0], frame.attrs)
         codes, starts = pd.factorize(frame["start"])
         labels = [each.date() if isinstance(each, pd.Timestamp) else each for each in starts]
         grid: dict[Any, int] = {}
@@ -154,7 +153,7 @@ class Sales:
         items, names = pd.factorize(frame["item"])
         units = np.full((len(names), len(grid)), np.nan)
         units[items, np.array([grid[each] for each in labels])[codes]] = frame["units"].to_numpy(dtype=float)
-        if periods.season == 7:
+        if periods.season_length == 7:
             periods = replace(periods, closed=closed_days(np.nansum(units, axis=0) > 0))
         return cls(periods, tuple(map(str, names)), units)
 
@@ -178,13 +177,13 @@ def in_days(first: date, days: int) -> Periods:
 
 
 def closed_days(selling: Mask) -> tuple[int, ...]:
-    """Of the first seven days, those on whose weekday nothing ever sold, though most other days had sales."""
+    """Return those of the first seven days on whose weekday nothing ever sold, if most other days had sales."""
     closed = [day for day in range(7) if len(selling[day::7]) >= 2 and not selling[day::7].any()]
     return tuple(closed) if selling.sum() > 0.6 * len(selling) * (1 - len(closed) / 7) else ()
 
 
 def launch_of(units: Floats) -> int:
-    """The first period in which an item was on sale. Zeros before its first sale count if chance can explain them."""
+    """Return the period in which an item came on sale. Zeros before its first sale count if chance explains them."""
     sold = np.flatnonzero(units > 0)
     if not len(sold):
         return len(units)

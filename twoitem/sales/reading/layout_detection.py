@@ -1,4 +1,7 @@
-"""Propose which columns hold the time, the item, the units and the receipt, from their names and their values."""
+"""A sales file's layout is detected from the names and the values of its columns.
+
+A column's *role* is to hold the time, the item, the units or the receipt. ``propose`` finds a column for each role.
+"""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -9,17 +12,18 @@ import numpy as np
 
 from twoitem.errors import TwoItemError, option, suggestion
 from twoitem.files.columns import Column
-from twoitem.files.dates import CLOCK, readings
+from twoitem.files.dates import CLOCK, time_readings
 from twoitem.files.numbers import is_number
 from twoitem.files.table import says_total
 from twoitem.sales.reading import column_names as names
 from twoitem.sales.reading.column_names import grain_named, words
 
+_ROLES = ("time", "item", "units", "receipt")
 UNKNOWN = {"", "-", "–", "na", "n/a", "#n/a", "nan", "null", "none", "?"}
 
 
 @dataclass(frozen=True)
-class Choices:
+class ReaderChoices:
     """How to read a sales file. None leaves a choice to the reader, and an empty one says that there is no such column.
 
     With no ``time`` the periods are the names of the ``units`` columns. With no ``item`` each of those is an item.
@@ -38,30 +42,50 @@ class Choices:
 class Unsettled(TwoItemError):
     """The file does not settle a choice. ``so_far`` has those that it does."""
 
-    def __init__(self, message: str, so_far: Choices) -> None:
+    def __init__(self, message: str, so_far: ReaderChoices) -> None:
         super().__init__(message)
         self.so_far = so_far
 
 
 def _mostly(column: Column, test: Callable[[Any], Any], share: float = 0.7) -> bool:
+    """Return whether at least a ``share`` of a column's known values pass a test."""
     sample = [value for value in column.sample if str(value).casefold() not in UNKNOWN and not says_total(value)]
     return bool(sample) and sum(bool(test(value)) for value in sample) >= share * len(sample)
 
 
 def _is_date(value: Any) -> bool:
-    return any(moment.dated for way, moment in readings(value).items() if way != "year")
+    return any(moment.dated for way, moment in time_readings(value).items() if way != "year")
 
 
-def names_a_period(name: str) -> bool:
-    return bool(readings(name))
+def header_score(cells: Sequence[Any], below: Sequence[Any]) -> int:
+    """Score a row as the header, which has names or periods in most of the columns that the row below fills."""
+    filled = [cell for cell in cells[:400] if cell != ""]
+    worded = [cell for cell in filled if not is_number(cell) and not time_readings(cell)]
+    periods = [cell for cell in filled if not is_number(cell) and time_readings(cell)]
+    known = names.DATE | names.ITEM | names.QUANTITY | names.SALES
+    telling = sum(bool(names.words(str(cell)) & known or names.grain_named(str(cell))) for cell in worded)
+    all_named = len(worded) + len(periods) == len(filled) and len(periods) != 1
+    if len(filled) < 2 or not (all_named or (telling and len(periods) != 1)) or not below:
+        return 0
+    has_data = any(is_number(cell) or time_readings(cell) for cell in below[:400])
+    covers = len(filled) + 1 >= sum(cell != "" for cell in below[:400])
+    points = 1 + has_data + covers * (2 + 4 * bool(telling) + 8 * (len(periods) > 2))
+    return 1000 * points + len(filled)
 
 
 def _listed(columns: Sequence[Column]) -> str:
     return ", ".join(repr(column.name) for column in columns[:6])
 
 
+def _with_word(columns: Sequence[Column], known: frozenset[str]) -> list[Column]:
+    """Return the columns whose names have any of the known words."""
+    return [column for column in columns if words(column.name) & known]
+
+
 class _Proposal:
-    def __init__(self, columns: Sequence[Column], choices: Choices) -> None:
+    """The methods ``time``, ``item``, ``units`` and ``receipt`` each propose a role's columns, in that order."""
+
+    def __init__(self, columns: Sequence[Column], choices: ReaderChoices) -> None:
         self._all, self.choices = list(columns), choices
         self._numeric = [column for column in columns if _mostly(column, is_number, 0.5)]
 
@@ -69,12 +93,12 @@ class _Proposal:
         return Unsettled(f"{question}{option(choice)}.", self.choices)
 
     def _free(self, columns: Sequence[Column]) -> list[Column]:
-        """Those that have no role yet."""
+        """Return those of the columns that have no role yet."""
         taken = {*(self.choices.time or ()), self.choices.item, *(self.choices.units or ()), self.choices.receipt}
         return [column for column in columns if column.name not in taken]
 
     def _periods_across(self) -> list[Column]:
-        found = [column for column in self._free(self._all) if names_a_period(column.name)]
+        found = [column for column in self._free(self._all) if time_readings(column.name)]
         return found if len(found) >= 2 else []
 
     def time(self) -> tuple[str, ...]:
@@ -84,7 +108,7 @@ class _Proposal:
         dates = [each for each in free if (each in named or each not in self._numeric) and _mostly(each, _is_date)]
         by_grain = {grain_named(each.name): each for each in reversed(named) if each not in dates}
         across = self._periods_across()
-        # Items may be numbered like periods, so names that are bare numbers give way to a column of times.
+        # Items may be numbered like periods, so a column of times is preferred to names that are bare numbers.
         if across and not (all(is_number(each.name) for each in across) and (dates or named)):
             return (by_grain["year"].name,) if "year" in by_grain else ()
         if dates:
@@ -92,7 +116,7 @@ class _Proposal:
         for grains in (("month", "day"), ("week",), ("month",), ("quarter",)):
             if all(grain in by_grain for grain in ("year", *grains)):
                 return tuple(by_grain[grain].name for grain in ("year", *grains))
-        periods = [each for each in named or free[:1] if _mostly(each, readings) and not self._is_clock(each)]
+        periods = [each for each in named or free[:1] if _mostly(each, time_readings) and not self._is_clock(each)]
         if not periods or not (named or not words(periods[0].name) & (names.QUANTITY | names.SALES | names.ITEM)):
             raise self._ask("no column holds dates or period numbers. Choose the one that does", "time")
         return (max(periods, key=lambda each: len(each.values)).name,)
@@ -102,7 +126,7 @@ class _Proposal:
         return _mostly(column, lambda value: CLOCK.match(str(value)))
 
     def _likeliest_date(self, dates: list[Column]) -> Column:
-        """The date of the sale, not of its delivery; and the day, not its month."""
+        """Prefer the date of the sale to that of its delivery, and the day to its month."""
         dates = [each for each in dates if not words(each.name) & names.LATER_DATE] or dates
         if len(dates) == 1:
             return dates[0]
@@ -113,7 +137,7 @@ class _Proposal:
         return finest
 
     def _counts(self) -> list[Column]:
-        """Numeric columns that may be units sold, of whatever item."""
+        """Return the numeric columns that may be units sold, of whatever item."""
         unrelated = names.OTHER | names.BRANCH | names.DATE | names.ITEM | names.RECEIPT | names.IDENTIFIER
         found = []
         for column in self._free(self._numeric):
@@ -131,22 +155,16 @@ class _Proposal:
         free = [each for each in free if not words(each.name) & (names.QUANTITY | names.MONEY | names.SALES)]
         others = names.OTHER - {"stock"} | names.BRANCH | names.DATE | names.RECEIPT
         labels = [each for each in free if each not in self._numeric and each.sample and not self._is_clock(each)]
-        labels = [each for each in labels if not _mostly(each, readings)]
+        labels = [each for each in labels if not _mostly(each, time_readings)]
         named = [each for each in free if words(each.name) & names.ITEM or {"stock", "code"} <= words(each.name)]
         named = [each for each in named if not words(each.name) & others]
         # "Product A" and "Product B" over numbers are two items, not a column of items.
-        named = [
-            each for each in named if each in labels or words(each.name) <= names.ITEM | names.IDENTIFIER | {"stock"}
-        ]
+        item_words = names.ITEM | names.IDENTIFIER | {"stock"}
+        named = [each for each in named if each in labels or words(each.name) <= item_words]
         if named:
-            return min(
-                named,
-                key=lambda each: (
-                    bool(words(each.name) & names.ITEM_GROUP),
-                    each not in labels,
-                    bool(words(each.name) & (names.IDENTIFIER | {"sku"})),
-                ),
-            ).name
+            # A product is preferred to a group of products, text to numbers, and a name to a code.
+            groups, codes = _with_word(named, names.ITEM_GROUP), _with_word(named, names.IDENTIFIER | {"sku"})
+            return min(named, key=lambda each: (each in groups, each not in labels, each in codes)).name
         labels = [each for each in labels if not words(each.name) & others]
         if not self.choices.time:
             return next((each.name for each in labels or free), "")
@@ -162,10 +180,10 @@ class _Proposal:
         return labels[0].name
 
     def units(self) -> tuple[str, ...]:
-        if (across := self._periods_across()) and not any(self._is_full_time(name) for name in self.choices.time or ()):
+        if (across := self._periods_across()) and all(grain_named(name) == "year" for name in self.choices.time or ()):
             return tuple(each.name for each in across)
         counts = self._counts()
-        quantities = [each for each in counts if words(each.name) & names.QUANTITY]
+        quantities = _with_word(counts, names.QUANTITY)
         generic = [each for each in quantities if names.is_generic(each.name)]
         generic = generic or [each for each in counts if names.is_generic(each.name)]
         if not self.choices.item and not generic and counts:
@@ -182,44 +200,33 @@ class _Proposal:
         found = f"{_listed(numbers)} seem to be money or the like" if numbers else "none holds numbers"
         raise self._ask(f"no column is clearly the units sold: {found}. Choose the one that is", "units")
 
-    def _is_full_time(self, name: str) -> bool:
-        return grain_named(name) != "year"
-
     def _is_log(self) -> bool:
-        """Whether a row can be one sale: there are no amounts, or an item has several rows on a day."""
-        if not any(words(each.name) & (names.MONEY | names.SALES) - {"price"} for each in self._free(self._numeric)):
+        """Return whether a row can be one sale: there are no amounts, or an item has several rows on a day."""
+        if not _with_word(self._free(self._numeric), (names.MONEY | names.SALES) - {"price"}):
             return True
-        keys = [
-            each
-            for each in self._all
-            if each.name in (self.choices.item, *(self.choices.time or ())) or words(each.name) & names.BRANCH
-        ]
-        return _repeat(keys)
+        keys = [each for each in self._all if each.name in (self.choices.item, *(self.choices.time or ()))]
+        return _repeat(keys + _with_word(self._all, names.BRANCH))
 
     def receipt(self) -> str:
-        """One whose values repeat: a number for each line says nothing of what was bought together."""
+        """Find a column whose values repeat, since a number for each line says nothing of what was bought together."""
         allowed = names.RECEIPT | names.IDENTIFIER | {"sales", "sale", "ref", "reference", "name"}
-        found = [
-            each for each in self._free(self._all) if words(each.name) & names.RECEIPT and words(each.name) <= allowed
-        ]
+        free = self._free(self._all)
+        found = [each for each in _with_word(free, names.RECEIPT) if words(each.name) <= allowed]
         # Web shops call it "Name", with values such as #1001.
-        found += [
-            each for each in self._free(self._all) if _mostly(each, lambda value: re.fullmatch(r"#\d+", str(value)))
-        ]
+        found += [each for each in free if _mostly(each, lambda value: re.fullmatch(r"#\d+", str(value)))]
         return next((each.name for each in found if not self.choices.item or len(each.values) < len(each.codes)), "")
 
 
 def _repeat(columns: Sequence[Column]) -> bool:
-    """Whether any of the first rows agree in all these columns."""
+    """Return whether any two of the first rows agree in all these columns."""
     rows = list(zip(*(column.codes[:5000].tolist() for column in columns), strict=True))
     return len(set(rows)) < len(rows)
 
 
 def _only_about(name: frozenset[str], topics: frozenset[str]) -> bool:
-    """ "Store" and "unit price" are about those topics. "Product A" and "Rain jacket" name items."""
-    rest = (
-        name - topics - names.QUANTITY - names.SALES - {"unit", "on", "of", "per", "time", "retail", "is", "net", "0"}
-    )
+    """Return whether a name is only about the topics, as "Store" and "unit price" are, and "Product A" is not."""
+    fillers = {"unit", "on", "of", "per", "time", "retail", "is", "net", "0"}
+    rest = name - topics - names.QUANTITY - names.SALES - fillers
     return bool(name & topics) and (not rest or bool(name & (names.MONEY - {"total"} | {"id", "pct"})))
 
 
@@ -230,27 +237,25 @@ def _looks_like_money(column: Column) -> bool:
     return in_cents and names.is_generic(column.name) and not words(column.name) & names.QUANTITY
 
 
-def propose(columns: Sequence[Column], choices: Choices) -> Choices:
-    """The choices, with each column that they leave open filled in. Raises ``Unsettled`` rather than guess."""
+def propose(columns: Sequence[Column], choices: ReaderChoices) -> ReaderChoices:
+    """Fill in each role that the choices leave open. Raises ``Unsettled`` rather than guess."""
     known = [column.name for column in columns]
 
     def column_named(name: str, choice: str) -> str:
         match = name if name in known else next((each for each in known if each.casefold() == name.casefold()), None)
         if match is None:
             remedy = suggestion(name, known) or f"Choose one of {_listed(columns)}."
-            raise Unsettled(f"there is no column {name!r}{option(choice)}. {remedy}", Choices())
+            raise Unsettled(f"there is no column {name!r}{option(choice)}. {remedy}", ReaderChoices())
         return match
 
     given: dict[str, Any] = {"where": {column_named(name, "where"): kept for name, kept in choices.where.items()}}
-    for role in ("time", "item", "units", "receipt"):
-        if value := getattr(choices, role):
-            given[role] = (
-                column_named(value, role)
-                if isinstance(value, str)
-                else tuple(column_named(each, role) for each in value)
-            )
+    for role in _ROLES:
+        if isinstance(value := getattr(choices, role), str):
+            given[role] = value and column_named(value, role)
+        elif value:
+            given[role] = tuple(column_named(each, role) for each in value)
     proposal = _Proposal(columns, replace(choices, **given))
-    for role in ("time", "item", "units", "receipt"):
+    for role in _ROLES:
         if getattr(proposal.choices, role) is None:
             proposal.choices = replace(proposal.choices, **{role: getattr(proposal, role)()})
     return proposal.choices

@@ -1,4 +1,4 @@
-"""From any layout to one list of lines: so many units of an item, in a row of the file, at a time."""
+"""Every layout of sales file is turned into one list of *lines*. A line is so many units of one item at one time."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -10,21 +10,21 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import TwoItemError, option
 from twoitem.files.columns import Column
-from twoitem.files.dates import readings
-from twoitem.files.numbers import decimal_mark, decimal_marks, is_number, parse_number
-from twoitem.files.table import ReadOptions, label, says_total
+from twoitem.files.dates import time_readings
+from twoitem.files.numbers import decimal_marks, is_number, parse_number, table_decimal_mark
+from twoitem.files.table import ReadOptions, cell_text, says_total
 from twoitem.model.fields import LARGEST
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading.layout_detection import UNKNOWN, Choices, names_a_period
-from twoitem.sales.reading.time_columns import Times, read_times, unwrapped
+from twoitem.sales.reading.layout_detection import UNKNOWN, ReaderChoices
+from twoitem.sales.reading.time_columns import Times, read_times, with_years_counted
 
 _PLAIN_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "all", "total:"}
 
 
 @dataclass(frozen=True)
 class Lines:
-    """Arrays over the lines. ``row`` counts the rows that were kept, and ``branch`` and ``receipt`` are codes."""
+    """Each array has one value a line. ``row`` counts the rows that were kept; ``branch`` and ``receipt`` are codes."""
 
     names: list[str]
     item: Indices
@@ -35,23 +35,38 @@ class Lines:
     receipt: Indices | None
 
 
-class Rows:
-    """The rows of a sales file, under settled choices. What is left out is told in ``notes``."""
+@dataclass(frozen=True)
+class Layout:
+    """What a file's rows stand for. ``name`` says it in words.
 
-    def __init__(self, columns: Sequence[Column], numbers: Indices, choices: Choices, notes: list[str]) -> None:
+    In a *log* a row is one sale or order, not a period's total. In a *stacked* table one column names the item.
+    ``repeats`` counts the lines that share their time, branch and item with an earlier one.
+    ``receipt`` has a code for each line that ties it to the others of its purchase, if that is known.
+    """
+
+    name: str
+    is_log: bool
+    stacked: bool
+    repeats: int
+    receipt: Indices | None
+
+
+class SalesRows:
+    """The rows of a sales file whose columns have their roles. What is left out is told in ``notes``.
+
+    ``across`` says that the periods run across the top, with a column for each.
+    """
+
+    def __init__(self, columns: Sequence[Column], numbers: Indices, choices: ReaderChoices, notes: list[str]) -> None:
         self._columns, self._numbers, self._notes = {each.name: each for each in columns}, numbers, notes
         self._time, self._units, self._choices = choices.time or (), choices.units or (), choices
-        self.across = (
-            len(self._units) > 1
-            and all(map(names_a_period, self._units))
-            and all(names.grain_named(each) == "year" for each in self._time)
-        )
+        only_years = all(names.grain_named(each) == "year" for each in self._time)
+        self.across = len(self._units) > 1 and all(map(time_readings, self._units)) and only_years
         used = {*self._time, choices.item, *self._units, choices.receipt}
         self.branches = [name for name in self._columns if name not in used and names.words(name) & names.BRANCH]
         self.unused = [name for name in self._columns if name not in used and name not in choices.where]
-        self._columns = {
-            name: each for name, each in self._columns.items() if name in {*used, *self.branches, *choices.where}
-        }
+        for name in set(self.unused) - set(self.branches):
+            del self._columns[name]
 
     def _keep(self, keep: Mask, why: str = "") -> None:
         if not keep.any():
@@ -76,7 +91,7 @@ class Rows:
             self._notes.append(f"Only the rows with {text.listed(wanted)} in {name!r} were read.")
 
     def _drop_other_rows(self) -> None:
-        """Totals, and rows with no time or no item."""
+        """Leave out the totals, and the rows with no time or no item."""
         nothing = np.zeros(len(self._numbers), dtype=bool)
         labels = [self._columns[name] for name in (*self._time, *self.branches) if name not in self._choices.where]
         self._keep(~np.any([nothing, *(self._total_marks(each) for each in labels)], axis=0), "as a total")
@@ -85,7 +100,7 @@ class Rows:
             if self._time and not has_units.all():
                 # A footer has no numbers. Nor has a last row that is still to be filled in.
                 last = len(has_units) - has_units[::-1].argmax()
-                timed = self._columns[self._time[0]].take(~has_units).marks(readings)
+                timed = self._columns[self._time[0]].take(~has_units).marks(time_readings)
                 has_units[~has_units] = timed & (np.flatnonzero(~has_units) < last)
             self._keep(has_units)
         for name in filter(None, (*self._time, self._choices.item)):
@@ -104,11 +119,10 @@ class Rows:
         return column.marks(lambda value: str(value).casefold() in _PLAIN_TOTALS)
 
     def _amounts(self, options: ReadOptions, delimiter: str) -> Floats:
-        """(column, row), NaN where unknown."""
+        """Return the numbers in each column of units, with NaN where one is unknown."""
         columns = [self._columns[name] for name in self._units]
-        decimal = options.decimal or decimal_mark(
-            decimal_marks(value for each in columns for value in each.values), delimiter
-        )
+        marks = decimal_marks(value for each in columns for value in each.values)
+        decimal = options.decimal or table_decimal_mark(marks, delimiter)
         one_of_many = len(columns) > 1 and not self._choices.item
 
         def amount(column: Column, code: int, cell: Any) -> float:
@@ -146,16 +160,14 @@ class Rows:
             item_names, item = list(self._units), column
         branch = np.zeros(count, dtype=np.intp)
         for name in self.branches:
-            branch = np.unique(
-                branch * len(self._columns[name].values) + self._columns[name].codes, return_inverse=True
-            )[1]
+            branch = np.unique(combined_codes(branch, self._columns[name].codes), return_inverse=True)[1]
         times = self._times(column, row, options.day_first)
-        times = replace(times, values=unwrapped(times, item * (branch.max() + 1) + branch[row]))
+        times = replace(times, values=with_years_counted(times, combined_codes(item, branch[row])))
         receipt = self._receipt_codes()[row] if self._choices.receipt else None
         return Lines(item_names, item, times, amounts.ravel(), row, branch[row], receipt)
 
     def _spelt_one_way(self, column: Column) -> Column:
-        """Names that differ only in case, spacing or a full stop are one item, under its commonest spelling."""
+        """Join names that differ only in case, spacing or a full stop, under their commonest spelling."""
         spellings = [written(value) for value in column.values]
         keys = [" ".join(unicodedata.normalize("NFKC", each).casefold().split()).rstrip(".") for each in spellings]
         commonest: dict[str, str] = {}
@@ -168,9 +180,8 @@ class Rows:
 
     def _times(self, column: Indices, row: Indices, day_first: bool | None) -> Times:
         if not self.across and not self._time:
-            raise TwoItemError(
-                f"the columns of units are not named as periods. Choose a column for the time{option('time')}."
-            )
+            remedy = f"Choose a column for the time{option('time')}."
+            raise TwoItemError(f"the columns of units are not named as periods. {remedy}")
         if not self.across:
             times = read_times([self._columns[name] for name in self._time], self._numbers, day_first)
             return replace(times, values=times.values[row])
@@ -179,37 +190,52 @@ class Rows:
         alone = read_times([headings], np.ones(len(row), dtype=np.intp), day_first)
         if alone.dated or not self._time:
             return alone
-        return read_times(
-            [self._columns[self._time[0]].take(row), replace(headings, name=alone.grain or "month")],
-            self._numbers[row],
-            day_first,
-        )
+        years = self._columns[self._time[0]].take(row)
+        return read_times([years, replace(headings, name=alone.grain or "month")], self._numbers[row], day_first)
 
     def _receipt_codes(self) -> Indices:
-        """A line without a receipt stands alone."""
+        """Return a code for each row's receipt. A row without a receipt gets a code of its own."""
         column = self._columns[self._choices.receipt or ""]
         return np.where(column.empty, len(column.values) + np.arange(len(column.codes)), column.codes)
 
-    @property
-    def on_the_hour(self) -> bool:
-        """Whether the rows are totals of hours, not sales at any minute."""
+    def layout(self, lines: Lines) -> Layout:
+        """Tell the layout from the columns' roles and from how often the lines repeat a time."""
+        moments, stacked = lines.times.values - lines.times.values.min(), bool(self._choices.item) and not self.across
+        repeats = int((np.diff(np.sort(combined_codes(moments, lines.branch, lines.item))) == 0).sum())
+        is_log = not self.across and (repeats > len(moments) / 10 or not self._units or bool(self._choices.receipt))
+        has_gaps = not stacked and len(lines.names) > 1 and (np.nan_to_num(lines.units) == 0).mean() > 0.2
+        name, receipt = "one row an item" if self.across else "rows of totals", lines.receipt
+        if is_log and stacked:
+            name = "one row a sale"
+        elif is_log and has_gaps and not self._on_the_hour():
+            name, receipt = "one row an order", lines.row if receipt is None else receipt
+        return Layout(name, is_log, stacked, repeats, receipt)
+
+    def _on_the_hour(self) -> bool:
+        """Return whether the rows are totals of hours, not sales at any minute."""
         clocks = self._columns[self._time[0]].clocks
         return len(clocks) > 1 and all(clock.partition(":")[2].startswith("00") for clock in clocks)
 
 
+def combined_codes(*codes: Indices) -> Indices:
+    """Return one code for each combination of the given codes."""
+    joined = codes[0]
+    for more in codes[1:]:
+        joined = joined * (int(more.max()) + 1) + more
+    return joined
+
+
 def written(cell: Any) -> str:
-    """A cell as text. A workbook holds the code 1001 as a number."""
-    return label(int(cell) if type(cell) is float and cell.is_integer() else cell)
+    """Return a cell as text. A workbook holds the code 1001 as a number, which must not become "1001.0"."""
+    return cell_text(int(cell) if type(cell) is float and cell.is_integer() else cell)
 
 
 def totals_among(item_names: Sequence[str], units: Floats) -> list[int]:
-    """The items that are only the sum of the others. "Colgate Total" is none."""
+    """Return the places of the items that are only the sum of the others. "Colgate Total" is a real item."""
     sums = np.nansum(units, axis=0)
-    found = []
-    for place, name in enumerate(item_names):
-        plain = name.casefold() in _PLAIN_TOTALS
-        if len(item_names) > 1 and (
-            plain or (says_total(name) and np.allclose(2 * np.nan_to_num(units[place]), sums, rtol=0.01))
-        ):
-            found.append(place)
-    return found
+
+    def is_total(name: str, own: Floats) -> bool:
+        return says_total(name) and np.allclose(2 * np.nan_to_num(own), sums, rtol=0.01)
+
+    named = enumerate(item_names) if len(item_names) > 1 else ()
+    return [place for place, name in named if name.casefold() in _PLAIN_TOTALS or is_total(name, units[place])]

@@ -16,7 +16,10 @@ _EPOCH = date(1970, 1, 1).toordinal()
 
 @dataclass(frozen=True)
 class Grid:
-    """``period`` is each row's, or −1 if it is left out. With ``spread``, a row's units last until the next row."""
+    """A run of equal periods. ``period`` has each line's, or −1 if the line is left out.
+
+    With ``spread``, a line's units are spread over the days until the next date.
+    """
 
     periods: Periods
     period: Indices
@@ -25,12 +28,12 @@ class Grid:
 
 
 def distinct(values: Indices) -> Indices:
-    """In order. A log comes in runs of one day, which need not all be sorted."""
+    """Return the different values in order. Repeats in a run are dropped first, which is quick for a log."""
     return np.unique(values[np.append(True, values[1:] != values[:-1])])
 
 
 def grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
-    """A log's dates are days of sale. Other dates mark the starts of periods or, with ``marks_end``, their ends."""
+    """Find the periods. A log's dates are days of sale; others start a period or, with ``marks_end``, end one."""
     values = times.values
     seen = distinct(values)
     if not times.dated:
@@ -48,7 +51,7 @@ def grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
     if not (gaps % 7).any():
         return _by_days(values, int(np.gcd.reduce(gaps)) if len(gaps) > 2 or not is_log else 7, marks_end)
     if len(gaps) > 3 and usual > 1 and not (gaps[1:-1] % usual).any() and max(gaps[[0, -1]]) <= usual:
-        return _without_stubs(values, seen, usual, marks_end)
+        return _without_part_periods(values, seen, usual, marks_end)
     if is_log or usual <= 2 or (gaps == 1).mean() > 0.3:
         return _by_days(values, 1)
     if not (gaps % usual).any():
@@ -73,17 +76,19 @@ def _by_months(times: Times, ends: bool) -> Grid:
     return Grid(in_months(first if first.day <= 28 else first.replace(day=1), length), months // length)
 
 
-def _without_stubs(values: Indices, seen: Indices, length: int, marks_end: bool) -> Grid:
-    """The first or last date is out of step with the others, so it bounds a shorter period."""
-    gaps, stubs = np.diff(seen), []
+def _without_part_periods(values: Indices, seen: Indices, length: int, marks_end: bool) -> Grid:
+    """Leave out a first or last period that is shorter than the others."""
+    gaps, left_out = np.diff(seen), []
     if gaps[0] < length:
-        stubs += seen[: 2 if marks_end else 1].tolist()
+        left_out += seen[: 2 if marks_end else 1].tolist()
     if gaps[-1] < length:
-        stubs += seen[-1 if marks_end else -2 :].tolist()
-    whole = ~np.isin(values, stubs)
+        left_out += seen[-1 if marks_end else -2 :].tolist()
+    whole = ~np.isin(values, left_out)
     grid, period = _by_days(values[whole], length, marks_end), np.full(len(values), -1)
     period[whole] = grid.period
-    days = text.listed([str(date.fromordinal(stub)) for stub in stubs])
+    days = text.listed([str(date.fromordinal(day)) for day in left_out])
     return Grid(
-        grid.periods, period, f"Rows of only part of a period, or out of step, were left out: {days}." if stubs else ""
+        grid.periods,
+        period,
+        f"Rows of only part of a period, or out of step, were left out: {days}." if left_out else "",
     )

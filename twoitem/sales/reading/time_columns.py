@@ -1,4 +1,7 @@
-"""From a column of times, or year and week side by side, to each row's period."""
+"""A column of times, or a year and a week side by side, is read as one time for each row.
+
+A *way* is one way to read a cell, such as "dmy" for day, month and year. One way must fit the whole column.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +11,7 @@ import numpy as np
 
 from twoitem.errors import TwoItemError, option
 from twoitem.files.columns import Column
-from twoitem.files.dates import CLOCK, Moment, full_year, moment_in, readings
+from twoitem.files.dates import CLOCK, Moment, full_year, moment_in, time_readings
 from twoitem.model.dates import DAYS_IN
 from twoitem.model.numerics import Indices
 from twoitem.sales.reading.column_names import grain_named
@@ -24,7 +27,10 @@ _CYCLES = {"day of no year": 365, "month name": 12, "weekday": 7, "week": 52, "m
 
 @dataclass(frozen=True)
 class Times:
-    """Each row's ``Moment`` value. ``timed`` says that the rows have a time of day."""
+    """``values``, ``grain`` and ``dated`` are as in ``Moment``. ``timed`` says that the rows have a time of day.
+
+    Labels without a year, such as month names, repeat after ``cycle`` of them.
+    """
 
     values: Indices
     grain: str | None
@@ -34,17 +40,16 @@ class Times:
 
 
 def read_times(columns: Sequence[Column], rows: Indices, day_first: bool | None) -> Times:
-    """``rows`` are the rows' numbers, for messages."""
+    """Read each row's time. ``rows`` are the rows' numbers in the file, for messages."""
     columns = [each for each in columns if not all(CLOCK.match(str(value)) for value in each.sample)] or columns
     if len(columns) > 1:
-        return _joined(columns, rows)
+        return _from_several_columns(columns, rows)
     column = columns[0]
-    found = [readings(value) for value in column.values]
+    found = [time_readings(value) for value in column.values]
     counts = {way: sum(way in each for each in found) for way in _WAYS}
     ruled_out = {True: {"mdy"}, False: {"dmy"} if counts["mdy"] else set(), None: set()}[day_first]
     ways = [way for way in _WAYS if way not in ruled_out and counts[way] == len(found)]
-    if not ways:
-        ways = _mixed(found, ruled_out)
+    ways = ways or _mixed(found, ruled_out)
     if not ways:
         likeliest = max((way for way in _WAYS if way not in ruled_out), key=counts.__getitem__)
         code = next(code for code, each in enumerate(found) if likeliest not in each)
@@ -73,17 +78,17 @@ def _unreadable(column: Column, code: int, rows: Indices) -> TwoItemError:
 
 
 def _settle(column: Column, rows: Indices, ways: dict[str, Indices], first: dict[str, Moment]) -> str:
-    """The way that the column as a whole bears out. Raises ``TwoItemError`` if day and month could be swapped."""
+    """Choose the way that suits the whole column. Raises ``TwoItemError`` if day and month could be swapped."""
     if "yw" in ways and grain_named(column.name) == "week":
         return "yw"
 
-    def span(way: str) -> float:
+    def extent(way: str) -> float:
         return float(np.ptp(ways[way])) / (DAYS_IN[first[way].grain or "day"] if first[way].dated else 1)
 
     # Read wrongly, "26-01-05" and "Mar-10" lie years apart.
     best = next(iter(ways))
     for rival in [way for way in ("dmy", "mdy") if best == "ymd"] + (["day of no year"] if best == "ym" else []):
-        if rival in ways and span(rival) <= span(best) - (rival == "day of no year"):
+        if rival in ways and extent(rival) <= extent(best) - (rival == "day of no year"):
             best = rival
     if best not in ("dmy", "mdy") or not {"dmy", "mdy"} <= ways.keys() or (ways["dmy"] == ways["mdy"]).all():
         return best
@@ -108,20 +113,21 @@ def _in_order(values: Indices) -> bool:
     return bool((changes >= 0).all() or (changes <= 0).all())
 
 
-def _joined(columns: Sequence[Column], rows: Indices) -> Times:
-    """A year with a week, a quarter, a month, or a month and a day."""
+def _from_several_columns(columns: Sequence[Column], rows: Indices) -> Times:
+    """Read a year together with a week, a quarter, a month, or a month and a day."""
     year = next((each for each in columns if grain_named(each.name) == "year"), columns[0])
-    numbers = {grain_named(each.name): _numbers(each, rows, is_year=False) for each in columns if each is not year}
+    numbers = {
+        grain_named(each.name): _whole_numbers(each, rows, is_year=False) for each in columns if each is not year
+    }
     grain = next((grain for grain in ("month", "week", "quarter") if grain in numbers), None)
     if grain is None:
         names = " and ".join(repr(each.name) for each in columns)
-        raise TwoItemError(
-            f"{names} do not make a time. Choose one column, or a year with a week or month{option('time')}."
-        )
+        remedy = f"Choose one column, or a year with a week or month{option('time')}."
+        raise TwoItemError(f"{names} do not make a time. {remedy}")
     daily = grain == "month" and "day" in numbers
-    keys = (_numbers(year, rows, is_year=True) * 100 + numbers[grain]) * 100 + (numbers["day"] if daily else 1)
+    keys = (_whole_numbers(year, rows, is_year=True) * 100 + numbers[grain]) * 100 + (numbers["day"] if daily else 1)
     distinct, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
-    values = []
+    values, unit = [], "day" if daily else grain
     for key, row in zip(distinct.tolist(), rows[firsts].tolist(), strict=True):
         year_number, number, day = key // 10_000, key // 100 % 100, key % 100
         try:
@@ -129,34 +135,32 @@ def _joined(columns: Sequence[Column], rows: Indices) -> Times:
                 date(year_number, number, day).toordinal() if daily else moment_in(year_number, grain, number).value
             )
         except ValueError:
-            raise TwoItemError(
-                f"row {row}: the year {year_number} has no such {'day' if daily else grain}. Correct it."
-            ) from None
-    return Times(np.array(values)[codes], "day" if daily else grain, dated=True)
+            raise TwoItemError(f"row {row}: the year {year_number} has no such {unit}. Correct it.") from None
+    return Times(np.array(values)[codes], unit, dated=True)
 
 
-def _numbers(column: Column, rows: Indices, is_year: bool) -> Indices:
+def _whole_numbers(column: Column, rows: Indices, is_year: bool) -> Indices:
     numbers = []
     for code, value in enumerate(column.values):
         try:
-            plain = next(each.value for each in reversed(readings(value).values()) if not each.dated)
+            plain = next(each.value for each in reversed(time_readings(value).values()) if not each.dated)
             numbers.append(full_year(f"{plain:02}") if is_year else range(100).index(plain))
         except (StopIteration, ValueError):
             raise _unreadable(column, code, rows) from None
     return np.array(numbers)[column.codes]
 
 
-def unwrapped(times: Times, series: Indices) -> Indices:
-    """Labels without a year, with a year added wherever each ``series`` of rows runs on from December to January."""
+def with_years_counted(times: Times, series: Indices) -> Indices:
+    """Add a year to labels that have none, wherever a ``series`` of rows runs on from December to January."""
     values, cycle = times.values, times.cycle
     if times.dated or not cycle or values.max() > cycle + 1:
         return values
     cycle = max(cycle, int(values.max()))
     order = np.argsort(series, kind="stable")
-    steps, same = np.diff(values[order]), np.diff(series[order]) == 0
-    if not ((steps[same] % cycle) <= cycle // 3).all():
+    changes, same = np.diff(values[order]), np.diff(series[order]) == 0
+    if not ((changes[same] % cycle) <= cycle // 3).all():
         return values
-    turns = np.append(0, same & (steps < 0)).cumsum()
+    turns = np.append(0, same & (changes < 0)).cumsum()
     turns -= np.maximum.accumulate(np.where(np.append(True, ~same), turns, 0))
     result = np.empty_like(values)
     result[order] = values[order] + cycle * turns

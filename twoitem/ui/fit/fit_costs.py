@@ -1,4 +1,4 @@
-"""The Fit page's last steps: the user's own costs, and the replay that shows what a safety margin buys."""
+"""The last sections of the Fit page ask for the user's costs, and replay past sales to help choose a safety margin."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -28,7 +28,7 @@ _ITEM_BOXES = (
 
 
 def ask(names: Sequence[str], time_unit: str) -> Costs | None:
-    """None until every cost that has no sensible default is typed. No box starts with another scenario's value."""
+    """Return the costs, or None until each required one is typed. No box starts with another scenario's value."""
     complete = True
 
     def box(key: str, label: str, empty: str | None, owner: str = "") -> float | None:
@@ -38,12 +38,7 @@ def ask(names: Sequence[str], time_unit: str) -> Costs | None:
         # A value typed for days must not be taken for weeks.
         name = f"cost-{key}-{owner}-{time_unit if '{time}' in field.unit else ''}"
         with st.container():
-            value = controls.number_box(
-                name,
-                f"{label}{f' of {owner}' if owner else ''} ({unit})",
-                help=field.help,
-                placeholder=empty or "Needed",
-            )
+            value = controls.number_box(name, f"{label} ({unit})", help=field.help, placeholder=empty or "Needed")
             if value is not None and not field.accepts(value):
                 st.error(field.complaint(value))
                 complete = False
@@ -59,16 +54,14 @@ def ask(names: Sequence[str], time_unit: str) -> Costs | None:
     costs["items"] = {}
     for name in names:
         with st.grid(5, min_column_width=150, vertical_alignment="bottom"):
-            item: dict[str, Any] = {key: box(key, label, empty, name) for key, label, empty in _ITEM_BOXES}
-        costs["items"][name] = item | {
-            "deterioration": item["deterioration"] or 0.0,
-            "holding": {"rates": [item["holding_rates"]]},
-        }
-        del costs["items"][name]["holding_rates"]
+            item = {key: box(key, f"{label} of {name}", empty, name) for key, label, empty in _ITEM_BOXES}
+        holding = {"rates": [item.pop("holding_rates")]}
+        costs["items"][name] = {**item, "deterioration": item["deterioration"] or 0.0, "holding": holding}
     return costs if complete else None
 
 
 def pick_margin(sales: Sales, costs: Costs, time_unit: str) -> float:
+    """Ask for the safety margin, and show how it would have done on the last rows of the sales."""
     margins = {margin: text.percent(margin) for margin in replay.MARGINS}
     margin = controls.choice("fit-margin", "Safety margin", margins, buttons=True, help=FIELDS["margin"].help)
     try:
@@ -81,7 +74,7 @@ def pick_margin(sales: Sales, costs: Costs, time_unit: str) -> float:
         show.note("There is too little history to replay, so the margin is your own judgement.")
         return margin
     place = replay.MARGINS.index(margin)
-    result, stretch = found.by_margin[place], f"the {found.periods.span(found.rows)} from {found.periods.name(0)}"
+    result, stretch = found.by_margin[place], f"the {found.periods.duration(found.rows)} from {found.periods.name(0)}"
     st.markdown(
         show.plain(
             f"Ordering this way for {stretch}, on a forecast from before then and with a margin of {margins[margin]}, "

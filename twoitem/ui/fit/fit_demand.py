@@ -1,4 +1,4 @@
-"""The Fit page's second step: the items, and the demand to plan on."""
+"""The second section of the Fit page asks for the items, and shows the demand to plan on."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,8 +7,9 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.model.fields import FIELDS, MAX_ITEMS
-from twoitem.sales import expected_demand, fit_sentences
-from twoitem.sales.expected_demand import Outlook
+from twoitem.sales import expected_demand
+from twoitem.sales.expected_demand import ExpectedDemand
+from twoitem.sales.fitting import CRITERION
 from twoitem.sales.history import Sales
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, show
@@ -16,7 +17,7 @@ from twoitem.ui.components.jobs import job
 from twoitem.views.shop import fit_tables
 from twoitem.views.shop.sales_figures import forecast_figure, season_figure
 
-_NEXT, _AGAIN = "What comes next", "Repeat a past season"
+_FORECAST, _PAST_SEASON = "What comes next", "Repeat a past season"
 # An item on fewer of the lead's receipts than this is not chosen as a companion unasked.
 _OFTEN = 0.2
 _MOST_AHEAD = 366
@@ -25,7 +26,7 @@ _FEW_ITEMS = 4
 
 
 def pick_items(sales: Sales) -> tuple[Sales, dict[str, float]]:
-    """The sales of the lead and its companions, and the attach rates that are known."""
+    """Ask for the lead and its companions. Return their sales, and the attach rates that are known."""
     best = state.remember("best sellers", sales, sales.best_sellers)
     with st.container(horizontal=True):
         help = "The item whose sales pull the others'. Best sellers come first; type to search."
@@ -38,133 +39,104 @@ def pick_items(sales: Sales) -> tuple[Sales, dict[str, float]]:
         others |= {name: name for name in best if name != lead and name not in together}
         suggested = [name for name, (share, _) in together.items() if share >= _OFTEN][:1]
         help = "Items that come in the same delivery. Those most often bought with the lead come first."
-        companions = controls.choices(
-            f"fit-file-with-{lead}",
-            "Companions",
-            others,
-            suggested,
-            max_selections=MAX_ITEMS - 1,
-            help=help,
-            placeholder="None",
-        )
+        more: dict[str, Any] = {"max_selections": MAX_ITEMS - 1, "help": help, "placeholder": "None"}
+        companions = controls.choices(f"fit-file-with-{lead}", "Companions", others, suggested, **more)
         unit = sales.periods.unit
         if unit is None:
             help = "The file has only period numbers. Your costs will be for this unit of time."
-            unit = controls.choice(
-                "fit-file-unit", "One period is a", ["period", "day", "week", "month"], help=help, width=150
-            )
+            units = ["period", "day", "week", "month"]
+            unit = controls.choice("fit-file-unit", "One period is a", units, help=help, width=150)
     names = [lead, *companions]
 
     def chosen() -> tuple[Sales, dict[str, float]]:
         periods = replace(sales.periods, unit=None if unit == "period" else unit)
-        return replace(sales.only(names), periods=periods), expected_demand.measured_rates(sales, names)
+        return replace(sales.only(names), periods=periods), expected_demand.measured_attach_rates(sales, names)
 
     items, measured = state.remember("chosen sales", (sales, names, unit), chosen)
-    return items, measured | _typed_rates(companions, measured)
+    return items, measured | _ask_attach_rates(companions, measured)
 
 
-def _typed_rates(companions: list[str], measured: dict[str, float]) -> dict[str, float]:
+def _ask_attach_rates(companions: list[str], measured: dict[str, float]) -> dict[str, float]:
     typed, field = {}, FIELDS["attach_rate"]
+    help = f"{field.help} It moves demand from the companion's own to the lead's pull, and leaves the sum as it is."
+    usual = {name: f"{text.period(value)}, from the receipts" for name, value in measured.items()}
     with st.grid(3, min_column_width=200):
         for name in companions:
-            usual = (
-                f"{text.period(measured[name])}, from the receipts" if name in measured else "0: there are no receipts"
-            )
-            help = (
-                f"{field.help} It moves demand from the companion's own to the "
-                "lead's pull, and leaves the sum as it is."
-            )
-            rate = controls.number_box(f"fit-file-r-{name}", f"Attach rate r of {name}", help=help, placeholder=usual)
-            if rate is not None and field.accepts(rate):
-                typed[name] = rate
-            elif rate is not None:
-                st.error(field.complaint(rate))
+            empty = usual.get(name, "0: there are no receipts")
+            value = controls.number_box(f"fit-file-r-{name}", f"Attach rate r of {name}", help=help, placeholder=empty)
+            if value is not None and field.accepts(value):
+                typed[name] = value
+            elif value is not None:
+                st.error(field.complaint(value))
     return typed
 
 
-def draw(sales: Sales, rates: dict[str, float], headline: st.delta_generator.DeltaGenerator) -> Outlook:
+def draw(sales: Sales, attach_rates: dict[str, float], headline: st.delta_generator.DeltaGenerator) -> ExpectedDemand:
+    """Show the forecast or the past season, as the user chooses, and return the demand that follows from it."""
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
         help = "Forecast on from the last row, or fit a curve to one season to plan another like it."
-        question = controls.choice("fit-question", "Plan on", [_NEXT, _AGAIN], buttons=True, help=help)
+        question = controls.choice("fit-question", "Plan on", [_FORECAST, _PAST_SEASON], buttons=True, help=help)
     time_unit = expected_demand.time_unit_for(sales.periods, "")
-    found = (_next if question == _NEXT else _again)(sales, rates, time_unit, row, headline)
+    found = (_draw_forecast if question == _FORECAST else _draw_past_season)(
+        sales, attach_rates, time_unit, row, headline
+    )
     show.note(" ".join(found.notes))
     return found
 
 
-def _shown(sales: Sales) -> int:
+def _pick_item_shown(sales: Sales) -> int:
     if len(sales.names) == 1:
         return 0
-    return controls.choice(
-        "fit-file-shown", "Item shown", dict(enumerate(sales.names)), help="Whose sales to draw.", width=200
-    )
+    names = dict(enumerate(sales.names))
+    return controls.choice("fit-file-shown", "Item shown", names, help="Whose sales to draw.", width=200)
 
 
-def _next(sales: Sales, rates: dict[str, float], time_unit: str, row: Any, headline: Any) -> Outlook:
-    unit = sales.periods.span(1).removeprefix("1 ")
+def _draw_forecast(
+    sales: Sales, attach_rates: dict[str, float], time_unit: str, row: Any, headline: Any
+) -> ExpectedDemand:
+    unit = sales.periods.duration(1).removeprefix("1 ")
+    label = f"Ahead ({unit}s)" if " " not in unit else f"Ahead (rows of {unit})"
     with row:
-        label, help = (
-            f"Ahead ({unit}s)" if " " not in unit else f"Ahead (rows of {unit})",
-            "How long to forecast and plan for.",
-        )
-        count = controls.whole_number(
-            f"fit-ahead-{unit}",
-            label,
-            expected_demand.usual_ahead(sales.periods),
-            (1, _MOST_AHEAD),
-            help=help,
-            width=150,
-        )
-        shown = _shown(sales)
-    ahead = job("Forecasting", expected_demand.look_ahead, sales, count, heavy=len(sales.names) > _FEW_ITEMS)
-    amounts = [
-        f"{text.rough(each.units.sum())} of {name}" for name, each in zip(sales.names, ahead.forecasts, strict=True)
-    ]
+        usual, help = expected_demand.usual_ahead(sales.periods), "How long to forecast and plan for."
+        count = controls.whole_number(f"fit-ahead-{unit}", label, usual, (1, _MOST_AHEAD), help=help, width=150)
+        shown = _pick_item_shown(sales)
+    heavy = len(sales.names) > _FEW_ITEMS
+    forecast = job("Forecasting", expected_demand.forecast_and_backtest, sales, count, heavy=heavy)
+    amounts = [f"{text.rough(units.sum())} of {name}" for name, units in zip(sales.names, forecast.units, strict=True)]
     amounts = amounts if len(amounts) <= 3 else [amounts[0], f"{len(amounts) - 1} more items"]
-    when = f"In the {ahead.periods.span(count)} from {ahead.periods.name(0)}"
+    when = f"In the {forecast.periods.duration(count)} from {forecast.periods.name(0)}"
     headline.markdown(show.plain(f"{when}, expect to sell {text.listed(amounts).replace(' of ', ' units of ', 1)}."))
-    charts.chart(forecast_figure(ahead, shown), "forecast", "Recent sales, and the forecast after them")
-    st.markdown(show.plain(ahead.verdict(shown)))
-    for note in ahead.notes:
+    charts.chart(forecast_figure(forecast, shown), "forecast", "Recent sales, and the forecast after them")
+    st.markdown(show.plain(forecast.verdict(shown)))
+    for note in forecast.notes:
         st.warning(show.plain(note))
-    return expected_demand.outlook_ahead(sales.names, ahead.periods, ahead.units, rates, time_unit)
+    return expected_demand.demand_from_forecast(sales.names, forecast.periods, forecast.units, attach_rates, time_unit)
 
 
-def _again(sales: Sales, rates: dict[str, float], time_unit: str, row: Any, headline: Any) -> Outlook:
+def _draw_past_season(
+    sales: Sales, attach_rates: dict[str, float], time_unit: str, row: Any, headline: Any
+) -> ExpectedDemand:
     with row:
-        starts: dict[int | None, str] = {
-            None: "The lead's first sale",
-            **{period: sales.periods.name(period) for period in range(sales.count)},
-        }
-        first = controls.choice(
-            "fit-file-from", "Season starts at", starts, help="The row that becomes time 0.", width=210
-        )
-        name = sales.names[_shown(sales)]
+        starts: dict[int | None, str] = {None: "The lead's first sale"}
+        starts |= {period: sales.periods.name(period) for period in range(sales.count)}
+        help = "The row that becomes time 0."
+        first = controls.choice("fit-file-from", "Season starts at", starts, help=help, width=210)
+        name = sales.names[_pick_item_shown(sales)]
     shapes = {each: str(state.get(f"fit-file-shape-{each}")) for each in sales.names}
-    past = job(
-        "Fitting",
-        expected_demand.fit_season,
-        sales,
-        first,
-        rates,
-        shapes,
-        time_unit,
-        heavy=len(sales.names) > _FEW_ITEMS,
-    )
-    found, fits = past.outlook(), past.fits[name]
+    heavy = len(sales.names) > _FEW_ITEMS
+    past = job("Fitting", expected_demand.fit_season, sales, first, attach_rates, shapes, time_unit, heavy=heavy)
+    found, fits = past.expected_demand(), past.fits[name]
     season = f"{text.duration(found.plan['horizon'], time_unit)} from {past.periods.name(0)}"
-    headline.markdown(
-        show.plain(f"Plan on the {season} again: {sales.names[0]} has {past.chosen[sales.names[0]].shape} demand.")
-    )
+    lead = sales.names[0]
+    headline.markdown(show.plain(f"Plan on the {season} again: {lead} has {past.chosen[lead].shape} demand."))
     picture, details = st.columns([3, 2], gap="medium")
     with picture:
         charts.chart(season_figure(past, name), "season", "Sales, and the shapes fitted to them")
         show.table(fit_tables.estimate_rows(time_unit, past.chosen[name]), "Estimates")
     with details:
-        labels = {
-            fit.shape: fit.shape.capitalize() + ("" if rank else " (recommended)") for rank, fit in enumerate(fits.fits)
-        }
-        controls.choice(f"fit-file-shape-{name}", "Demand shape", labels, help=fit_sentences.CRITERION)
+        labels = {fit.shape: fit.shape.capitalize() for fit in fits.fits}
+        labels[fits.fits[0].shape] += " (recommended)"
+        controls.choice(f"fit-file-shape-{name}", "Demand shape", labels, help=CRITERION)
         show.table(fit_tables.score_rows(fits), "Shapes", [fits.fits.index(past.chosen[name]) + 1])
     return found

@@ -13,7 +13,7 @@ from twoitem.ui.components import controls, show
 _BOX = 120
 
 
-def _number(name: str, empty: str, owner: str = "") -> None:
+def _input_box(name: str, empty: str, owner: str = "") -> None:
     key = name.rpartition(".")[2]
     field = FIELDS[key]
     unit = "" if key == "margin" else f" :gray[({show.plain(text.unit(field.unit, state.get('order.time_unit')))})]"
@@ -22,7 +22,7 @@ def _number(name: str, empty: str, owner: str = "") -> None:
 
 
 def draw(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
-    """``horizon`` tells what the empty boxes stand for."""
+    """Show the inputs with their problems. ``horizon`` has the values that empty boxes stand for."""
 
     def complain(*paths: str) -> None:
         with st.container():
@@ -33,10 +33,10 @@ def draw(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
     with st.grid(2, min_column_width=_BOX):
         help = "The date of time 0, from which demand is counted. Without it the plan has times, not dates."
         controls.day("order.start", "Start date", help=help)
-        _number("order.horizon", text.number(horizon.length) if horizon else "")
-        _number("order.step", text.number(horizon.step) if horizon else "")
-        _number("order.lead_time", "0")
-        _number("order.margin", "0%")
+        _input_box("order.horizon", text.number(horizon.length) if horizon else "")
+        _input_box("order.step", text.number(horizon.delivery_step) if horizon else "")
+        _input_box("order.lead_time", "0")
+        _input_box("order.margin", "0%")
     complain("plan.start", "plan.horizon", "plan.step", "plan.lead_time", "plan.margin")
     help = "None means any day. It needs a start date and a step of one day."
     controls.choices(
@@ -46,6 +46,6 @@ def draw(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
     for place, item in enumerate(state.workspace().form.items):
         name = item["name"] or f"Item {place + 1}"
         with st.grid(2, min_column_width=_BOX):
-            _number(f"items.{place}.on_hand", "0", name)
-            _number(f"items.{place}.pack_size", "Any amount", name)
+            _input_box(f"items.{place}.on_hand", "0", name)
+            _input_box(f"items.{place}.pack_size", "Any amount", name)
         complain(f"items.{place}.on_hand", f"items.{place}.pack_size")

@@ -14,14 +14,11 @@ def estimate_rows(time_unit: str, fit: Fit) -> Rows:
     for estimate in (*fit.estimates, *filter(None, [fit.attach_rate])):
         path = "items.1.attach_rate" if estimate is fit.attach_rate else f"items.1.demand.{estimate.key}"
         field, index = field_at(path), estimate.key.partition(".")[2]
-        name = f"{field.label} {field.symbol}"
-        if index:
-            at = fit.demand.get("times")
-            name = (
-                f"Demand at {text.period(at[int(index)])}" if at else f"{field.label} {text.subscript('a', int(index))}"
-            )
-        margin = f"± {text.period(estimate.margin)}" if estimate.margin < math.inf else "cannot be told"
-        rows.append([f"{name} ({text.unit(unit_template(path), time_unit)})", text.number(estimate.value), margin])
+        name = f"{field.label} {text.subscript('a', int(index)) if index else field.symbol}"
+        if index and "times" in fit.demand:
+            name = f"Demand at {text.period(fit.demand['times'][int(index)])}"
+        half_width = f"± {text.period(estimate.half_width)}" if estimate.half_width < math.inf else "cannot be told"
+        rows.append([f"{name} ({text.unit(unit_template(path), time_unit)})", text.number(estimate.value), half_width])
     return rows
 
 

@@ -19,18 +19,18 @@ MOST_ITEMS_SHOWN = 6
 
 
 def _on_calendar(plan: Plan, times: Floats) -> Any:
-    """Times as timestamps, if the plan has dates."""
+    """Return times as timestamps, if the plan has dates."""
     start = plan.scenario.plan.start
     if start is None:
         return times
-    # Months differ in length, so the scale is pinned to the calendar at whole units of time.
+    # Months differ in length, so dates are found at whole units of time and interpolated between them.
     whole = np.unique(np.linspace(0, np.ceil(plan.horizon), 400).round())
     days = np.interp(times, whole, [((date_of(plan.scenario, time) or start) - start).days for time in whole])
     return [(datetime(*start.timetuple()[:3]) + timedelta(day)).isoformat(" ", "minutes") for day in days.tolist()]
 
 
 def plan_stock_figure(plan: Plan, items: Sequence[int], height: int = 300) -> Figure:
-    """Each item's stock, with a mark on each delivery."""
+    """Plot each item's stock, with a mark on each delivery."""
     scenario, traces = plan.scenario, []
     for place in items:
         stock, brought = plan.orders.stocks[place], plan.orders.stocks[place].delivered.quantity > 0
@@ -52,7 +52,7 @@ def plan_stock_figure(plan: Plan, items: Sequence[int], height: int = 300) -> Fi
 
 
 def delivery_rows(plan: Plan, items: Sequence[int]) -> Rows:
-    """A row for each delivery, and a column for each item."""
+    """Return a table with a row for each delivery and a column for each item."""
     scenario, lead_time = plan.scenario, plan.scenario.plan.lead_time or 0
     unit = "" if scenario.plan.start else f" ({text.unit('{time}', scenario.time_unit)})"
 
@@ -81,7 +81,7 @@ def delivery_rows(plan: Plan, items: Sequence[int]) -> Rows:
 
 
 def waste_rows(plan: Plan) -> Rows:
-    """What becomes of all that is bought of each item."""
+    """Return a table of what becomes of all that is bought of each item."""
     money = text.unit("{money}", plan.scenario.time_unit, plan.scenario.currency)
     units = ["Bought", "Sold", "Left at the end", "Wasted"]
     rows = [["Item", *(f"{name} (units)" for name in units), "Share wasted", f"Waste ({money})", f"Holding ({money})"]]

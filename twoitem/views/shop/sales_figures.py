@@ -1,11 +1,11 @@
-"""Sales with their forecast or their fitted shapes, and a replay's trade-off."""
+"""These views show sales with their forecast or their fitted shapes, and what each safety margin gave in a replay."""
 
 from datetime import date
 from typing import Any
 
 from twoitem import text
 from twoitem.planning.replay import Replay
-from twoitem.sales.expected_demand import Ahead, PastSeason
+from twoitem.sales.expected_demand import PastSeason, SalesForecast
 from twoitem.sales.history import Periods, launch_of
 from twoitem.views import theme
 from twoitem.views.theme import Figure
@@ -21,13 +21,13 @@ def _axes(periods: Periods) -> tuple[dict[str, Any], dict[str, Any]]:
         if isinstance(periods.first, date)
         else theme.axis((periods.unit or "period").capitalize())
     )
-    return across, theme.axis(f"Units sold per {periods.span(1).removeprefix('1 ')}", rangemode="tozero")
+    return across, theme.axis(f"Units sold per {periods.duration(1).removeprefix('1 ')}", rangemode="tozero")
 
 
-def forecast_figure(ahead: Ahead, place: int) -> Figure:
-    """The latest history, enough to show its pattern, and the forecast after it."""
-    sales, units = ahead.sales, ahead.forecasts[place].units
-    shown = max(4 * len(units), 3 * sales.periods.season, 24)
+def forecast_figure(forecast: SalesForecast, place: int) -> Figure:
+    """Plot enough of the latest history to show its pattern, and the forecast after it."""
+    sales, units = forecast.sales, forecast.forecasts[place].units
+    shown = max(4 * len(units), 3 * sales.periods.season_length, 24)
     first = max(sales.count - shown, min(launch_of(sales.units[place]), sales.count - 1))
     marks = {"mode": "lines+markers", "marker": {"size": 4}, "hoverinfo": "x+y"}
     history = theme.line(
@@ -37,12 +37,12 @@ def forecast_figure(ahead: Ahead, place: int) -> Figure:
         "Sold",
         **marks,
     )
-    coming = theme.line(_starts(ahead.periods, 0, len(units)), units, theme.item_line(0), "Forecast", **marks)
+    coming = theme.line(_starts(forecast.periods, 0, len(units)), units, theme.item_line(0), "Forecast", **marks)
     return theme.figure([history, coming], *_axes(sales.periods), 270)
 
 
 def season_figure(past: PastSeason, name: str) -> Figure:
-    """Sales in each row, seen and fitted, with the chosen shape in front."""
+    """Plot the sales in each row and every fitted shape, with the chosen one thickest."""
     fits, chosen = past.fits[name], past.chosen[name]
     starts = [start for start, used in zip(_starts(past.periods, 0, len(fits.used)), fits.used, strict=True) if used]
     traces = [
