@@ -34,7 +34,7 @@ def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     >>> import twoitem
     >>> scenario = twoitem.load_scenario("examples/example1.json")
     >>> scenario.ordering_cost, scenario.item_names
-    (500.0, ('Camera', 'Memory card'))
+    (500.0, ('Item 1', 'Item 2'))
     """
     scenario, notes = read_scenario(read_bytes(path), str(path))
     for note in notes:

@@ -172,7 +172,7 @@ def _accounts(item: Item, sales: ItemDemand, lots: list[_Lot], sale_times: _Sale
     _, arrival, expiry, quantity, left, tolerance = np.array([[*vars(lot).values()] for lot in lots]).T
     unsold = np.where(left > tolerance, left, 0)
     # A lot that is sold out ends with its last sale. Any other ends when it expires, or with the horizon.
-    end = np.where(unsold > 0, np.minimum(expiry, horizon), arrival)
+    end = np.minimum(np.where(unsold > 0, expiry, arrival), horizon)
     np.maximum.at(end, sellers, sale_ends)
     # Time is cut again, only where a cost changes its formula, and each piece's lot is looked up.
     breaks = arrival[:, None] + np.array(item.holding.breaks if incremental else ())
