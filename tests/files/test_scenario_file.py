@@ -1,18 +1,16 @@
-"""Scenario files and links: round trips, saved formats, messages and fuzzing."""
+"""Scenario files: round trips through every format, saved formats, messages and fuzzing."""
 
-import base64
 import contextlib
 import json
-import zlib
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.generated import extreme_scenario, random_scenario
+from benchmarks.generated import extreme_scenario
 from tests.samples import DATA, EXAMPLES, GROCER, HOSTILE_NAMES, constant_item, named, read_whole
 from twoitem import Scenario, ScenarioError, TwoItemError, load_scenario, save_scenario, solve
-from twoitem.files.link import decode_link, decode_view, encode_link, encode_view
+from twoitem.files.link import decode_link, encode_link
 from twoitem.files.scenario_file import read_scenario, scenario_json
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.ui.form import Form
@@ -112,19 +110,6 @@ def test_unreadable_files(data, words):
         read_scenario(data, "bad.json")
 
 
-def test_damaged_and_oversized_links_say_so():
-    token = encode_link(EXAMPLE_2)
-    for end in range(len(token)):
-        with pytest.raises(TwoItemError, match="damaged"):
-            decode_link(token[:end])
-    bomb = "1." + base64.urlsafe_b64encode(zlib.compress(b" " * 5_000_000)).decode()
-    for bad, words in (("2" + token[1:], "format 2"), (token * 40, "8,000 characters"), (bomb, "2 MB")):
-        with pytest.raises(TwoItemError, match=words):
-            decode_link(bad)
-    with pytest.raises(TwoItemError, match="as a file"):
-        encode_link(random_scenario(0, items=50, steps=100))
-
-
 json_values = st.recursive(
     st.none() | st.booleans() | st.floats() | st.integers() | st.text(st.characters(), max_size=5),
     lambda inner: (
@@ -169,11 +154,3 @@ def test_what_format_1_saved_of_a_plan_still_opens_whole():
     opened = [load_scenario(folder / "plan.json"), decode_link((folder / "plan-link.txt").read_text())]
     opened += read_whole((folder / "plan.csv").read_bytes(), "plan.csv").scenarios
     assert [scenario.to_dict() for scenario in opened] == [json.loads((folder / "plan.json").read_bytes())] * 3
-
-
-def test_a_view_round_trips_and_sheds_what_does_not_fit():
-    view = {"exercise-seed": 7, "answer": "0,2", "pinned": random_scenario(0, items=5).to_dict()}
-    assert decode_view(encode_view(view)) == view
-    assert decode_view(encode_view(view, room=200)) == {"exercise-seed": 7, "answer": "0,2"}
-    with pytest.raises(TwoItemError, match="damaged"):
-        decode_view(encode_view(view)[:-5])

@@ -8,8 +8,8 @@ from twoitem import TwoItemError
 from twoitem.sales.fitting import SeasonSales, attach_verdict, fit_item
 
 
-def totals(rate, rows):
-    return np.array([quad(rate, row, row + 1)[0] for row in range(rows)])
+def totals(demand_rate, rows):
+    return np.array([quad(demand_rate, row, row + 1)[0] for row in range(rows)])
 
 
 def sales_of(**units):
@@ -18,7 +18,7 @@ def sales_of(**units):
 
 
 @pytest.mark.parametrize(
-    ("shape", "rate", "truth"),
+    ("shape", "demand_rate", "truth"),
     [
         ("constant", lambda t: 400, [400]),
         ("linear", lambda t: 900 - 20 * t, [900, -20]),
@@ -32,8 +32,8 @@ def sales_of(**units):
         ),
     ],
 )
-def test_each_shape_is_recognised_and_recovered(shape, rate, truth):
-    units = np.random.default_rng(1).poisson(totals(rate, 40)).astype(float)
+def test_each_shape_is_recognised_and_recovered(shape, demand_rate, truth):
+    units = np.random.default_rng(1).poisson(totals(demand_rate, 40)).astype(float)
     units[[5, 17]] = np.nan
     best = fit_item(sales_of(lead=units), "lead").fits[0]
     assert best.shape == shape
@@ -50,17 +50,18 @@ def test_sales_are_totals_not_rates_at_a_point():
     }
 
 
-def test_intervals_for_the_attach_rate_cover_the_truth_about_as_often_as_they_say():
+def test_intervals_for_the_attach_rate_cover_the_truth_about_as_often_as_they_say(monkeypatch):
     lead, covered = np.append(totals(lambda t: 120 * np.exp(-0.04 * t), 20), np.zeros(10)), 0
     for seed in range(40):
         rng = np.random.default_rng(seed)
         sales = sales_of(lead=rng.poisson(lead), other=rng.poisson(80 + 0.6 * lead))
         lead_fits = fit_item(sales, "lead")
         assert lead_fits.used.tolist() == [True] * 20 + [False] * 10
-        rate = next(
-            fit for fit in fit_item(sales, "other", lead_fits.fits[0]).fits if fit.shape == "constant"
-        ).attach_rate
-        covered += abs(rate.value - 0.6) < rate.half_width < 0.25
+        with monkeypatch.context() as patch:
+            # Only the true shape's interval is judged, so the others need not be fitted.
+            patch.setattr("twoitem.sales.fitting.FITTED_SHAPES", ["constant"])
+            estimate = fit_item(sales, "other", lead_fits.fits[0]).fits[0].attach_rate
+        covered += abs(estimate.value - 0.6) < estimate.half_width < 0.25
     assert covered >= 34
 
 

@@ -1,52 +1,22 @@
-"""From sales to a scenario: the forecast, a past season, the costs, and the replay."""
+"""Forecasts and their backtests."""
 
+import calendar
 from dataclasses import replace
-from datetime import date
+from datetime import timedelta
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
-import twoitem
-from tests import oracle
-from tests.samples import DATA, EXAMPLES, constant_item, scenario_of
+from tests.sales.samples import DAYS, MONTHS
+from tests.samples import DATA
 from twoitem import TwoItemError, forecast, read_sales
-from twoitem.cli import main
 from twoitem.files.export import csv_bytes
-from twoitem.planning.replay import replay
 from twoitem.sales import sample_sales
-from twoitem.sales.expected_demand import demand_from_forecast, forecast_and_backtest
 from twoitem.sales.forecasting import backtest, forecast_item
-from twoitem.sales.history import Periods, Sales
-from twoitem.views.shop.sales_figures import forecast_figure
-
-DAYS, MONTHS = Periods("day", date(2026, 1, 5)), Periods("month", date(2020, 1, 1))
 
 
 def ahead(name, periods, item):
     return forecast(read_sales(DATA / "sales" / f"{name}.csv"), periods, items=[item])
-
-
-@pytest.fixture
-def fit(tmp_path):
-    def run(sales, *flags, costs=None):
-        twoitem.save_scenario(costs or scenario_of(*[constant_item()] * 2, time_unit="day"), tmp_path / "costs.json")
-        files = [
-            str(DATA / "sales" / f"{sales}.csv" if isinstance(sales, str) else sales),
-            "--scenario",
-            str(tmp_path / "costs.json"),
-        ]
-        result = CliRunner().invoke(
-            main, ["fit", *files, *flags, "--output", str(tmp_path / "out.json")], catch_exceptions=False
-        )
-        return twoitem.load_scenario(tmp_path / "out.json") if result.exit_code == 0 else None, result.stderr
-
-    return run
-
-
-def sold(scenario, item):
-    table = twoitem.plan(scenario).deliveries
-    return table[table["item"] == item]["units_sold"].sum()
 
 
 def test_the_weekly_pattern_and_the_closed_day_carry_on(tmp_path):
@@ -109,76 +79,16 @@ def test_a_forecast_refuses_bad_arguments(periods, items, words):
         forecast(read_sales(DATA / "sales" / "one_item.csv"), periods, items=items)
 
 
-def test_the_figure_joins_history_and_forecast():
-    history, coming = forecast_figure(forecast_and_backtest(Sales(DAYS, ("A",), np.full((1, 9), 4.0)), 2), 0)["data"]
-    assert (history["x"][-1], coming["x"], coming["y"].tolist()) == ("2026-01-13", ["2026-01-14", "2026-01-15"], [4, 4])
+def test_a_falling_trend_ends_at_zero():
+    # Sales fall by 10 a month down to 15, so a trend passes 0 within a few months.
+    units = forecast_item(np.arange(205.0, 10, -10), MONTHS, 8).units
+    assert units[0] == pytest.approx(5, abs=3)
+    assert units[3:].tolist() == [0] * 5
 
 
-@pytest.mark.parametrize("rate", [0, 0.4, 0.9, 5])
-def test_own_demand_and_the_leads_pull_add_up_to_the_forecast(rate):
-    units = np.array([[10.0, 20, 30], [15, 10, 35]])
-    found = demand_from_forecast(("A", "B"), DAYS, units, {"B": rate}, "day")
-    assert sum(found.demands["B"]["units"]) + found.attach_rates["B"] * 60 == pytest.approx(60)
-    assert (found.attach_rates["B"], bool(found.notes)) == (min(rate, 1), rate > 1)
-
-
-def test_fit_measures_r_from_receipts_and_sets_the_plan(fit):
-    scenario, notes = fit("receipts", "--lead", "Pasta", "--companion", "Sauce", "--ahead", "7")
-    assert (scenario.items[1].attach_rate, sold(scenario, "Sauce")) == (0.4, pytest.approx(21))
-    assert (scenario.plan.start, scenario.plan.step, scenario.plan.horizon) == (date(2026, 1, 12), 1, 7)
-    assert "Pasta has no costs of its own in the scenario, and takes those of Item 1" in notes
-
-
-@pytest.mark.parametrize("question", [["--ahead", "28"], ["--from"]])
-def test_an_r_that_the_data_cannot_tell_is_not_applied(fit, question):
-    scenario, _ = fit("r_unclear", "--companion", "Flapjack", *question)
-    assert (scenario.items[1].attach_rate, sold(scenario, "Flapjack") / 28) == (0, pytest.approx(9, rel=0.1))
-
-
-@pytest.mark.parametrize(("unit", "kept", "days"), [("day", "day", 1), ("week", "week", 7), ("year", "day", 1)])
-def test_only_the_chosen_items_arrive_in_a_time_unit_that_keeps_the_calendar(fit, unit, kept, days):
-    costs = twoitem.load_scenario(EXAMPLES / "example1.json").replace({"time_unit": unit})
-    scenario, _ = fit("one_item", "--ahead", "4", costs=costs)
-    assert (scenario.item_names, scenario.time_unit, scenario.plan.horizon * days) == (("Rye loaf",), kept, 28)
-    assert scenario.items[0].holding.rates[0] == pytest.approx(8 / 365.25 if unit == "year" else 8)
-    assert sold(scenario, "Rye loaf") == pytest.approx(4 * 81, rel=0.02)
-
-
-def test_months_of_different_lengths_are_spread_over_their_days(fit):
-    scenario, _ = fit("long_history", "--lead", "Granola", "--ahead", "2")
-    units = scenario.items[0].demand.units
-    assert (len(units), sum(units[:31]), sum(units[31:])) == (59, *[pytest.approx(203, rel=0.01)] * 2)
-
-
-def test_a_past_season_starts_at_the_launch_and_never_leaves_its_data(fit):
-    fitted = [fit(f"late_launch_{how}", "--lead", "Kettle", "--from")[0] for how in ("blank", "zero", "reference")]
-    assert fitted[0].items == fitted[1].items == fitted[2].items
-    assert fitted[0].plan.horizon == fitted[0].items[0].max_period == 24 * 7
-    early, _ = fit("late_launch_zero", "--lead", "Descaler", "--companion", "Kettle", "--from", "2025-03-03")
-    kettle = oracle.running_demand(early, 1, np.arange(0.5, early.plan.horizon))
-    assert (kettle[: 16 * 7].sum(), kettle.sum()) == (0, pytest.approx(1183, rel=0.05))
-
-
-@pytest.mark.parametrize(
-    ("flags", "words"),
-    [
-        (["--lead", "Bread"], "no item 'Bread'"),
-        (["--from", "1999-01-01"], "from 2025-01-06 to"),
-        (["--time", "x"], "(--time)"),
-    ],
-)
-def test_fit_says_what_is_wrong(fit, flags, words):
-    scenario, said = fit("one_item", *flags)
-    assert (scenario, words in said) == (None, True)
-
-
-def test_the_replay_orders_for_the_forecast_and_sells_to_what_really_happened():
-    # Two a day for a month, then ten days of three: daily orders of two fall short until the margin is a half.
-    sales = Sales(DAYS, ("A",), np.array([[2.0] * 30 + [3.0] * 10]))
-    costs = {"ordering_cost": 1, "items": {"A": constant_item(rates=[0], max_period=1, unit_cost=5)}}
-    found = replay(sales, costs, "day", 10)
-    assert [each.served for each in found.by_margin] == pytest.approx(
-        [2 * (1 + each.margin) / 3 for each in found.by_margin]
-    )
-    falling = replay(replace(sales, units=5 - sales.units), costs, "day", 10).by_margin[-1]
-    assert (falling.served, falling.wasted, falling.cost) == pytest.approx((1, 25, 10 + 5 * 25))
+@pytest.mark.parametrize("launch", [8, 10, 12])
+def test_an_item_launched_late_keeps_the_shops_closed_day(launch):
+    days = [DAYS.first + timedelta(day) for day in range(49)]
+    week_by_week = np.array([0.0 if day.weekday() == calendar.SUNDAY else 50.0 for day in days])
+    history = np.where(np.arange(42) < launch, np.nan, week_by_week[:42])
+    assert forecast_item(history, replace(DAYS, closed=(6,)), 7).units.tolist() == week_by_week[42:].tolist()

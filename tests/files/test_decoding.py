@@ -1,0 +1,31 @@
+"""Files that are not Unicode."""
+
+import pytest
+
+from tests.files.samples import CLEAN
+from tests.samples import read_whole
+from twoitem.files.decoding import code_page_samples
+from twoitem.files.table import ReadOptions
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        *[("Фотоаппарат", "cp1251"), ("デジタルカメラ", "cp932"), ("Masło", "cp1250"), ("Čerstvé máslo", "cp1250")],
+        *[("Yoğurt", "cp1254"), ("Φράουλες", "cp1253"), ("草莓", "gb18030"), ("記憶卡", "big5hkscs")],
+        *[("Crème brûlée", "mac-roman"), ("Pâté", "cp1252"), ("Piña", "cp1252"), ("Thé", "cp1252")],
+    ],
+)
+def test_other_code_pages_are_guessed_aloud_or_named(name, encoding):
+    data = CLEAN.replace("Caméra", name).encode(encoding)
+    guessed = read_whole(data, "x")
+    assert guessed.scenarios[0].items[0].name == name
+    assert encoding in guessed.notes[0]
+    assert read_whole(data, "x", ReadOptions(encoding=encoding)).notes == []
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Käse", "mac-roman"), ("חלב", "cp1255"), ("Braškės", "cp1257")])
+def test_the_right_reading_is_among_the_choices_even_where_the_guess_is_wrong(name, encoding):
+    data = CLEAN.replace("Caméra", name).encode(encoding)
+    (picked,) = [page for page, words in code_page_samples(data).items() if words == name]
+    assert read_whole(data, "x", ReadOptions(encoding=picked)).scenarios[0].items[0].name == name

@@ -1,0 +1,49 @@
+"""Every spelling of a day or a period."""
+
+from datetime import datetime, timedelta
+
+import pytest
+
+from tests.sales.reading.samples import by_item, first_row
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        *("%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d.%m.%y", "%d/%m/%Y", "%m/%d/%y", "%d-%m-%y", "%y-%m-%d"),
+        *("%d-%b-%y", "%B %d, %Y", "%a %d %b %Y", "%A, %m/%d/%Y", "%Y-%m-%dT%H:%M:%SZ", "%m/%d/%Y %I:%M %p"),
+        *("%Y-%m-%d %H:%M:%S +0100", "%Y年%m月%d日", "%d %B %Y at %H:%M"),
+    ],
+)
+def test_spellings_of_days(sales, spelling):
+    days = [datetime(2026, 4, 10, 9) + timedelta(day, hours=day) for day in range(5)]
+    frame = sales("When;Tea|" + "|".join(f"{day.strftime(spelling)};{n}" for n, day in enumerate(days, start=5)))
+    assert (first_row(frame), by_item(frame)) == (("2026-04-10", 1), {"Tea": [5, 6, 7, 8, 9]})
+
+
+@pytest.mark.parametrize(
+    ("header", "times", "first"),
+    [
+        ("Week", ["2025-W52", "2026-W01", "2026-W02"], ("2025-12-22", 7)),
+        ("Woche", ["KW 52/2025", "KW 1/2026", "KW 2/2026"], ("2025-12-22", 7)),
+        ("Week ending", ["2026-01-11", "2026-01-18", "2026-01-25"], ("2026-01-05", 7)),
+        ("Date", ["46027", "46028", "46029"], ("2026-01-05", 1)),
+        ("Date", ["31.01.2026", "28.02.2026", "31.03.2026"], ("2026-01-01", 31)),
+        ("Date", ["2025-12-31", "2026-03-31", "2026-06-30"], ("2025-10-01", 92)),
+        ("Monat", ["Dezember 2025", "Januar 2026", "Februar 2026"], ("2025-12-01", 31)),
+        ("Month", ["12/2025", "01/2026", "02/2026"], ("2025-12-01", 31)),
+        ("Month", ["Jan-24", "Feb-24", "Mar-24"], ("2024-01-01", 31)),
+        ("Quarter", ["2025Q4", "2026Q1", "2026Q2"], ("2025-10-01", 92)),
+        ("Time", ["Q4/98", "Q1/99", "Q2/99"], ("1998-10-01", 92)),
+        ("Year", ["2023", "2024", "2025"], ("2023-01-01", 365)),
+        ("Year;Month", ["2025;Dec", "2026;Jan", "2026;Feb"], ("2025-12-01", 31)),
+        ("Day;Month;Year", ["31;12;2025", "1;1;2026", "2;1;2026"], ("2025-12-31", 1)),
+        ("Month", ["November", "December", "January"], (11, 1)),
+        ("Week", ["51", "52", "1"], (51, 1)),
+        ("Period", ["Week 7", "Week 8", "Week 9"], (7, 1)),
+        ("t", ["0", "1", "2"], (0, 1)),
+    ],
+)
+def test_spellings_of_periods(sales, header, times, first):
+    frame = sales(f"{header};Tea|" + "|".join(f"{time};{n}" for n, time in enumerate(times, start=1)))
+    assert (first_row(frame), by_item(frame)) == (first, {"Tea": [1, 2, 3]})
