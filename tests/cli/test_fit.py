@@ -82,3 +82,13 @@ def test_a_past_season_starts_at_the_launch_and_never_leaves_its_data(fit):
 def test_fit_says_what_is_wrong(fit, flags, words):
     scenario, said = fit("one_item", *flags)
     assert (scenario, words in said) == (None, True)
+
+
+def test_a_typed_attach_rate_overrules_the_receipts(fit):
+    scenario, notes = fit("receipts", "--lead", "Pasta", "--companion", "Sauce", "--attach-rate", "Sauce=0.25")
+    assert (scenario.items[1].attach_rate, "from the receipts" in notes) == (0.25, False)
+
+
+@pytest.mark.parametrize("start", ["2025-01-13", "2025-01-19"])
+def test_a_past_season_starts_with_the_week_that_holds_the_date(fit, start):
+    assert "demand from 13 January 2025" in fit("one_item", "--from", start)[1]

@@ -32,3 +32,8 @@ def test_names_are_never_formulas(name):
     assert first[0] == first[2] == first[-2] == (name if name[0] == "{" else f"'{name}")
     cell = openpyxl.load_workbook(io.BytesIO(export.xlsx_bytes(rows))).active["C2"]
     assert (cell.value, cell.data_type) == (name, "s")
+
+
+def test_only_a_csv_that_is_not_ascii_has_the_mark_that_excel_needs():
+    assert export.csv_bytes([["Cream"]]) == b"Cream\r\n"
+    assert export.csv_bytes([["Crème"]]) == "Crème\r\n".encode("utf-8-sig")

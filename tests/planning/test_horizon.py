@@ -8,6 +8,7 @@ from tests.samples import GROCER, ROOT, constant_item, scenario_of
 from twoitem import ScenarioError, plan
 from twoitem.model.dates import DAYS_IN
 from twoitem.model.presets import PRESETS
+from twoitem.planning.horizon import horizon_of
 
 
 @pytest.mark.parametrize(
@@ -42,3 +43,9 @@ def test_the_refusal_and_the_manual_name_every_time_unit_that_has_dates():
     listed = re.search("time unit of (.*), not", str(caught.value))[1]
     assert set(re.split(", | or ", listed)) == set(DAYS_IN)
     assert f"time unit of {listed}." in (ROOT / "docs" / "planning.md").read_text("utf-8")
+
+
+def test_rounding_adds_no_delivery_time_at_the_horizon():
+    assert 2.1 / 0.3 > 7
+    horizon = horizon_of(scenario_of(constant_item(), plan={"horizon": 2.1, "step": 0.3}))
+    assert horizon.times.tolist() == [0, 0.3, 0.6, 0.9, 1.2, 1.5, 1.8, 2.1]

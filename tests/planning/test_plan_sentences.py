@@ -1,7 +1,8 @@
 """The plan in words."""
 
 from tests import oracle
-from tests.samples import GROCER
+from tests.planning.samples import totals
+from tests.samples import GROCER, scenario_of
 from twoitem import plan
 from twoitem.planning import plan_sentences
 
@@ -15,3 +16,11 @@ def test_the_saving_is_over_the_best_fixed_schedule():
     every, found = min(costs, key=costs.get), plan(scenario)
     assert f"saves {costs[every] - found.total_cost:.2f} €" in plan_sentences.saving(found)
     assert f"every {every} days" in plan_sentences.saving(found)
+
+
+def test_the_waste_is_a_share_of_purchases_and_rounding_is_measured_from_the_optimum():
+    item = totals(10, 10, pack_size=25, max_period=2, unit_cost=2, rates=[0])
+    found = plan(scenario_of(item, plan={"horizon": 2, "step": 1}))
+    assert plan_sentences.waste(found) == "Waste is 5.00 units, 20% of what you buy, and costs 10.00."
+    assert "would cost 100.00" in plan_sentences.rounding(found)
+    assert "changes by +10%" in plan_sentences.rounding(found)

@@ -57,3 +57,10 @@ def test_what_expires_is_thrown_away_at_cost():
     found = plan(scenario_of(totals(10, 10, pack_size=100, max_period=2, unit_cost=3), plan={"horizon": 3, "step": 1}))
     assert found.total_cost == pytest.approx(100 + 2 * (100 + 80) / 2 * 2 + 3 * 80)
     assert "ends after 2" in found.notes[0]
+
+
+@pytest.mark.parametrize(("shelf_life", "wasted", "left"), [(2, 80, 0), (2.5, 0, 80)])
+def test_what_expires_exactly_at_the_horizon_is_wasted(shelf_life, wasted, left):
+    item = totals(10, 10, pack_size=100, max_period=shelf_life)
+    table = plan(scenario_of(item, plan={"horizon": 2, "step": 1})).deliveries
+    assert table[["units_wasted", "units_left"]].sum().tolist() == pytest.approx([wasted, left])

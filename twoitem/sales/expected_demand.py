@@ -26,7 +26,7 @@ _USUAL_AHEAD = {"day": 14, "week": 8, "month": 6, "quarter": 4, "year": 2}
 class ExpectedDemand:
     """The parts of a scenario file that come from sales.
 
-    ``demands`` has each item's own demand by name, lead first, and ``plan`` has the horizon, the step and any start.
+    ``demands`` has each item's own demand by name, lead first, and ``plan`` has the plan's inputs.
     """
 
     time_unit: str

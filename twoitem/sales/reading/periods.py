@@ -87,8 +87,5 @@ def _without_part_periods(values: Indices, seen: Indices, length: int, marks_end
     grid, period = _by_days(values[whole], length, marks_end), np.full(len(values), -1)
     period[whole] = grid.period
     days = text.listed([str(date.fromordinal(day)) for day in left_out])
-    return Grid(
-        grid.periods,
-        period,
-        f"Rows of only part of a period, or out of step, were left out: {days}." if left_out else "",
-    )
+    note = f"Rows of only part of a period, or out of step, were left out: {days}." if left_out else ""
+    return Grid(grid.periods, period, note)
