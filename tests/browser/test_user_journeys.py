@@ -10,7 +10,8 @@ from playwright.sync_api import expect
 from tests.samples import GROCER, constant_item, records, scenario_of
 from twoitem import Scenario, plan, save_scenario, solve, text
 from twoitem.cli import main
-from twoitem.files.export import csv_bytes, plan_rows
+from twoitem.files.export import csv_bytes
+from twoitem.planning.order_plan import plan_rows
 from twoitem.sales.sample_sales import till_log
 from twoitem.teaching.exercises import generate
 
