@@ -40,4 +40,4 @@ show.note(
 )
 with st.expander("Show the hand method: what a and b are"):
     show.numbered(RULES)
-equations.cited(*(move["story"] for move in moves))
+equations.cited(*(move["narration"] for move in moves))

@@ -45,7 +45,7 @@ with figures:
         own_point.draw(own, optimum, [0, controls.chosen_companion(scenario)])
     empty_shelves.draw(frame)
     st.container(key="details").html(summary_html(frame.summary)["details"])
-    show.note(" ".join([explain.TWO_RATES, *map(explain.without_remedy, frame.obstacles[:1])]))
+    show.note(" ".join([explain.TWO_COST_RATES, *map(explain.without_remedy, frame.obstacles[:1])]))
 with picture:
     policy_picture.draw(frame, own)
 

@@ -10,7 +10,7 @@ from twoitem.analysis.cost_surface import CostSurface, describe_minimum, one_cel
 from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, equations, handles, own_point, show
 from twoitem.ui.surface import surface_controls
-from twoitem.views.surface.contour_map import contour_figure, slice_figure
+from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
 from twoitem.views.surface.surface_3d import surface_figure
 
 optimum = shell.optimum()
@@ -37,7 +37,9 @@ best = policies[0]
 point, just_over = [best.periods[item] for item in items], [best.just_over[item] for item in items]
 
 if view == "Curve":
-    charts.chart(slice_figure(surface, 0, point, just_over, policies, 490), "curve", "The cost rate against the period")
+    charts.chart(
+        cross_section_figure(surface, 0, point, just_over, policies, 490), "curve", "The cost rate against the period"
+    )
     show.note(f"With one item, the surface is a curve. {explain.pair_notes(scenario, '')}")
     show.end_page()
 if view == "3-D":
@@ -76,4 +78,6 @@ if chosen := surface_controls.pick_point(best, items):
     show.note(f"At {text.point(*chosen)}, π is {cost}.")
     for axis, column in enumerate(st.columns(2)):
         with column:
-            charts.chart(slice_figure(surface, axis, *chosen), f"slice-{axis}", "The cost rate along one period")
+            charts.chart(
+                cross_section_figure(surface, axis, *chosen), f"slice-{axis}", "The cost rate along one period"
+            )

@@ -94,10 +94,10 @@ def paper_checked() -> None:
     )
     for place, finding in enumerate(findings()):
         with st.container(horizontal=True, vertical_alignment="center", border=True):
-            st.markdown(f"**{finding.title}.** {show.plain(finding.story)}", width="stretch")
+            st.markdown(f"**{finding.title}.** {show.plain(finding.narration)}", width="stretch")
             if st.button("Show me", key=f"finding-{place}", help=f"Loads “{finding.preset}” on the Method page."):
                 shell.open_in_dashboard(PRESETS[finding.preset].scenario, "method", {"this-move": finding.move})
-    equations.cited(*(finding.story for finding in findings()))
+    equations.cited(*(finding.narration for finding in findings()))
 
 
 with tab:

@@ -36,7 +36,7 @@ def test_oscillation_examines_its_own_cells_and_their_neighbours():
     assert trace.cycle == ((1, 2), (1, 1))
     assert len(trace.neighbours) == 9
     assert trace.policy.periods == pytest.approx((0.3757, 0.47), abs=5e-5)
-    assert any("oscillation" in move.story for move in walkthrough(solve(OSCILLATION), trace))
+    assert any("oscillation" in move.narration for move in walkthrough(solve(OSCILLATION), trace))
 
 
 @pytest.mark.parametrize(("preset", "kind"), [("On the diagonal", "diagonal"), ("Fading demand", "limit")])

@@ -14,7 +14,7 @@ from twoitem.teaching.exercise_kinds import KINDS
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_part_takes_the_exact_answer_and_refuses_a_slip(kind):
     problem = exercises.generate(2, kind)
-    _, point, *_, cheapest = marking.steps(problem)
+    _, point, *_, cheapest = marking.parts(problem)
     exact = problem.trace.iterations[0].point
     assert point.slips([round(period, 2) for period in exact]) == []
     assert point.slips([exact[0] * 1.2, exact[1]]) == ["T₁ is too high."]
@@ -78,4 +78,4 @@ def test_a_wrong_order_is_sent_to_its_own_equation():
 @pytest.mark.parametrize(("scenario", "end"), [(EXAMPLE_1, "H(9, 6)"), (OSCILLATION, marking.OSCILLATES)])
 def test_only_the_true_end_of_step_1_is_right(scenario, end):
     problem = exercises.Exercise(0, "Oscillation", solve(scenario), trace_procedure(scenario))
-    assert set(marking.steps(problem)[3].right) == {end}
+    assert set(marking.parts(problem)[3].right) == {end}

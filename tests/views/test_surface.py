@@ -63,7 +63,7 @@ def test_the_contour_map_gives_other_companions_the_periods_that_it_says():
 
 def test_a_cross_section_has_a_closed_and_an_open_dot_at_a_jump():
     optimum = solve(EXAMPLE_2)
-    drawn = traces(contour_map.slice_figure(CostSurface(optimum), 0, optimum.periods, optimum.just_over))
+    drawn = traces(contour_map.cross_section_figure(CostSurface(optimum), 0, optimum.periods, optimum.just_over))
     assert drawn["Paid at the break"]["x"] == drawn["Only approached"]["x"] == (0.2, 0.4)
     assert drawn["Paid at the break"]["y"][1] == pytest.approx(oracle.cost_rate(EXAMPLE_2, optimum.periods))
     assert drawn["Only approached"]["y"][1] == pytest.approx(1141.2378187)

@@ -15,7 +15,7 @@ from twoitem.solvers.policy import Policy
 
 Gap = Literal["none", "nearest point", "stationary point", "open edge", "never examined"]
 
-TWO_RATES = (
+TWO_COST_RATES = (
     "π is the paper's yardstick: the cost of one order divided by the sum of the selling periods. "
     "The calendar cost divides the same cost by the longest period, so it is what the business pays as time passes."
 )
@@ -118,11 +118,11 @@ def nearby_note(nearby: Policy, optimum: Policy) -> str:
     orders = ", ".join(map(text.quantity, nearby.quantities)) if len(nearby.periods) <= 4 else ""
     return (
         f"One that can be carried out: periods {periods}{f' and orders ({orders})' if orders else ''} give "
-        f"π = {text.cost(nearby.cost_rate)}, {text.percent(excess(nearby, optimum))} more."
+        f"π = {text.cost(nearby.cost_rate)}, {text.percent(share_above(nearby, optimum))} more."
     )
 
 
-def excess(policy: Policy, optimum: Policy) -> float:
+def share_above(policy: Policy, optimum: Policy) -> float:
     """The share by which a policy costs more than the optimum. It is 0 if they agree to rounding error."""
     share = policy.cost_rate / optimum.cost_rate - 1
     return share if share > 1e-9 else 0.0
@@ -130,12 +130,12 @@ def excess(policy: Policy, optimum: Policy) -> float:
 
 def looks_the_same(policy: Policy, optimum: Policy) -> bool:
     """Whether the two π agree to the digits that are shown."""
-    return not excess(policy, optimum) or text.cost(policy.cost_rate) == text.cost(optimum.cost_rate)
+    return not share_above(policy, optimum) or text.cost(policy.cost_rate) == text.cost(optimum.cost_rate)
 
 
 def gap_kind(optimum: Policy, trace: ProcedureTrace) -> Gap:
     """Why the paper's procedure misses the optimum, or "none" if it finds it."""
-    if not excess(trace.policy, optimum):
+    if not share_above(trace.policy, optimum):
         return "none"
     if trace.iterations[-1].realizable and trace.iterations[-1].cell == optimum.steps:
         return "stationary point"
@@ -165,7 +165,7 @@ def why_paper_differs(optimum: Policy, trace: ProcedureTrace) -> str:
     else:
         reason = f"It costs only the cells around where Step 1 ends, so it never examines {cell}, which holds {best}."
     more = text.cost_difference(trace.policy.cost_rate - optimum.cost_rate)
-    share = text.percent(excess(trace.policy, optimum))
+    share = text.percent(share_above(trace.policy, optimum))
     return f"The paper's procedure ends {more} {per_time(optimum.scenario)} above the least π ({share}). {reason}"
 
 

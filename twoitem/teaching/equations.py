@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 class Equation(NamedTuple):
     meaning: str
-    pieces: tuple[str, ...]
+    tex_parts: tuple[str, ...]
 
 
 def _sale_cost(item: int, period: int) -> str:

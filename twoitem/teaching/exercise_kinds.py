@@ -6,7 +6,7 @@ A kind's position in ``KINDS`` decides which problem each seed gives, so the ent
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from twoitem.analysis.explain import excess
+from twoitem.analysis.explain import share_above
 from twoitem.solvers.paper import ProcedureTrace
 from twoitem.solvers.policy import Policy
 
@@ -35,7 +35,7 @@ class ExerciseKind:
 
 def _procedure_succeeds(optimum: Policy, trace: ProcedureTrace, *, on_diagonal: bool = False) -> bool:
     """Whether the procedure leaves the first cell, does not oscillate and finds the optimum, on or off the diagonal."""
-    succeeds = len(trace.iterations) > 1 and not trace.cycle and not excess(trace.policy, optimum)
+    succeeds = len(trace.iterations) > 1 and not trace.cycle and not share_above(trace.policy, optimum)
     return succeeds and (optimum.periods[0] == optimum.periods[1]) == on_diagonal
 
 
@@ -56,7 +56,7 @@ KINDS = {
     ),
     "Procedure misses": ExerciseKind(
         "The paper's procedure ends at least 0.5% above the optimum.",
-        lambda optimum, trace: excess(trace.policy, optimum) >= 0.005,
+        lambda optimum, trace: share_above(trace.policy, optimum) >= 0.005,
         falling_chance=0.6,
     ),
 }

@@ -19,7 +19,7 @@ class Finding:
     """One finding, and the preset whose walk-through shows it."""
 
     title: str
-    story: str
+    narration: str
     preset: str
     is_shown_by: Callable[[Move], bool]
 
@@ -60,7 +60,7 @@ def findings() -> tuple[Finding, ...]:
             f"Example 2 prints {MISPRINTED_COST} for the candidate {text.point(MISPRINTED_POINT)}, where (10) gives "
             f"{text.cost(evaluate(EXAMPLE_2, MISPRINTED_POINT).cost_rate)}. The paper's answer is not affected.",
             EXAMPLE_2.name,
-            lambda move: str(MISPRINTED_COST) in move.story,
+            lambda move: str(MISPRINTED_COST) in move.narration,
         ),
         Finding(
             "The oscillation that the authors foresaw does occur",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from twoitem import text
-from twoitem.analysis.explain import cell_name, excess
+from twoitem.analysis.explain import cell_name, share_above
 from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate
@@ -50,7 +50,7 @@ def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[
         given = _cheapest_meaning(exercise.scenario, periods)
     except ScenarioError as error:
         return [(False, problem.message) for problem in error.problems]
-    if right := excess(given, optimum) <= COST_TOLERANCE:
+    if right := share_above(given, optimum) <= COST_TOLERANCE:
         best = f"{text.point(optimum.periods, optimum.just_over)} with {text.cost(optimum.cost_rate)}"
         verdict = f"The periods are right: they give π = {text.cost(given.cost_rate)}, and the exact optimum is {best}."
     else:
@@ -61,13 +61,13 @@ def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[
 def _period_slip(exercise: Exercise, given: Policy) -> str:
     """Name the most likely mistake behind periods that cost too much."""
     optimum, trace, scenario = exercise.optimum, exercise.trace, exercise.scenario
-    share = text.percent(excess(given, optimum))
+    share = text.percent(share_above(given, optimum))
     cost = f"Your periods give π = {text.cost(given.cost_rate)}, {share} above the optimum."
 
     def is_at(policy: Policy) -> bool:
         return policy.steps == given.steps and _close(given.periods, policy.periods)
 
-    if is_at(trace.policy) and excess(trace.policy, optimum) > COST_TOLERANCE:
+    if is_at(trace.policy) and share_above(trace.policy, optimum) > COST_TOLERANCE:
         return (
             f"{cost} You followed the paper's procedure correctly, but it misses the optimum. Try every cell's edges."
         )
@@ -101,7 +101,7 @@ def _quantity_check(given: Policy, item: int, quantity: float) -> tuple[bool, st
 
 
 @dataclass(frozen=True)
-class Step:
+class Part:
     """One part of an exercise that is worked in parts.
 
     It asks either for ``numbers``, which maps each label to its value, or for one of the ``options``, of which those
@@ -124,7 +124,7 @@ class Step:
         ]
 
 
-def steps(exercise: Exercise) -> list[Step]:
+def parts(exercise: Exercise) -> list[Part]:
     """The questions that lead from the first cell to the best one.
 
     Where the hand method and the exact value lie in different cells, either cell counts as right.
@@ -139,26 +139,26 @@ def steps(exercise: Exercise) -> list[Step]:
     nearly_best = exact.steps[:, exact.cost_rate <= exercise.optimum.cost_rate * (1 + COST_TOLERANCE)].T.tolist()
     visits = (HandCell(scenario, cell) for cell in path[:-1])
     return [
-        Step(
+        Part(
             f"Start in {first.name}. Its marginal costs are about a·T₁ and b·T₂. What are a and b?",
             hand_method.RULES[0],
             first.slope_lines,
             {"a": first.a, "b": first.b},
         ),
-        Step(
+        Part(
             "Where is that cell's solution point?",
             " ".join(hand_method.RULES[2:4]),
             point.lines,
             dict(zip(("T₁", "T₂"), point.periods, strict=True)),
         ),
-        Step(
+        Part(
             "Which cell does that point lie in?",
             "Find the step of the table that holds each period. A break belongs to the step before it.",
             (f"{text.point(point.periods)} lies in {cell_name(scenario, path[1])}.",),
             options=names,
             right=(cell_name(scenario, path[1]), cell_name(scenario, trace.iterations[0].lands_in)),
         ),
-        Step(
+        Part(
             "Solve again at that cell's rates, and go on. Where does Step 1 end?",
             "Stop when a point lies in the cell that gave it, or when a cell comes round again.",
             tuple(
@@ -168,7 +168,7 @@ def steps(exercise: Exercise) -> list[Step]:
             options=(*names, OSCILLATES),
             right=(hand_end, exact_end),
         ),
-        Step(
+        Part(
             "Find the best point of each other cell, on its edges. Which cell has the least π?",
             f"{hand_method.RULES[4]} {hand_method.RULES[1]} "
             "An open edge counts too: the period is then just over its break.",

@@ -53,7 +53,7 @@ class Move:
     """
 
     title: str
-    story: str
+    narration: str
     focus: tuple[Cell, ...] = ()
     iterations: int = 0
     cycle: bool = False
@@ -92,65 +92,65 @@ def point_names(trace: ProcedureTrace, move: Move) -> list[tuple[Sequence[float]
 def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
     """Every move of Steps 1 to 3, and a last one that compares the paper's answer with the exact optimum."""
     scenario, unit = optimum.scenario, per_time(optimum.scenario)
-    story = (
+    narration = (
         f"Each cell has its own pair of holding rates. Start in {cell_name(scenario, (0, 0))}, and find the best "
         "periods as if its rates held everywhere. A point is realizable if it lies in the cell whose rates gave it."
     )
-    moves = [Move("Step 1: find the realizable solution point", story, focus=((0, 0),))]
+    moves = [Move("Step 1: find the realizable solution point", narration, focus=((0, 0),))]
 
-    def add(story: str, *focus: Cell, **changes: Any) -> None:
+    def add(narration: str, *focus: Cell, **changes: Any) -> None:
         """A new move keeps the last one's title and what it showed, but not its arithmetic or its question."""
         changes = {"by_hand": (), "question": None} | changes
-        moves.append(replace(moves[-1], story=story.strip(), focus=focus, **changes))
+        moves.append(replace(moves[-1], narration=narration.strip(), focus=focus, **changes))
 
     for number, solution in enumerate(trace.iterations, start=1):
         found = _describe_solution(scenario, solution, text.subscript("P", number))
         verdict = "That is the same cell, so it is realizable." if solution.realizable else "It is not realizable."
-        story = f"{found}, which lies in {cell_name(scenario, solution.lands_in)}. {verdict}"
+        narration = f"{found}, which lies in {cell_name(scenario, solution.lands_in)}. {verdict}"
         question = Question(f"{found}. Which cell does it lie in, and so comes next?", cell=solution.lands_in)
-        add(story, solution.cell, iterations=number, by_hand=_point_by_hand(scenario, solution), question=question)
+        add(narration, solution.cell, iterations=number, by_hand=_point_by_hand(scenario, solution), question=question)
     if trace.cycle:
         cells = " → ".join(cell_name(scenario, cell) for cell in (*trace.cycle, trace.cycle[0]))
-        story = f"A cell has come round again: {cells}. This is an oscillation, and no point on it is realizable."
-        add(story, *trace.cycle, cycle=True)
+        narration = f"A cell has come round again: {cells}. This is an oscillation, and no point on it is realizable."
+        add(narration, *trace.cycle, cycle=True)
 
     centre = trace.cycle or (trace.iterations[-1].cell,)
     around = "the oscillation, and its own cells," if trace.cycle else cell_name(scenario, centre[0])
-    story = f"A lower π may lie on the edge of another cell. The cells that touch {around} are shaded."
+    narration = f"A lower π may lie on the edge of another cell. The cells that touch {around} are shaded."
     if not trace.neighbours:
-        story = "There is only one cell, so there are no neighbours to examine."
-    add(story, *centre, title="Step 2: find the other candidates", shaded=True)
+        narration = "There is only one cell, so there are no neighbours to examine."
+    add(narration, *centre, title="Step 2: find the other candidates", shaded=True)
     for number, near in enumerate(trace.neighbours, start=1):
         name = text.subscript("Q", sum(bool(each.solution) for each in trace.neighbours[:number]))
         found = f"{_describe_solution(scenario, near.solution, name)}. " if near.solution else ""
         asked = f"{found}Does {cell_name(scenario, near.cell)} give a candidate?"
         question = Question(asked, gives_candidate=not near.excluded)
         by_hand = _point_by_hand(scenario, near.solution) if near.solution else ()
-        story = found + _neighbour_verdict(scenario, near)
-        add(story, near.cell, neighbours=number, by_hand=by_hand, question=question)
+        narration = found + _neighbour_verdict(scenario, near)
+        add(narration, near.cell, neighbours=number, by_hand=by_hand, question=question)
 
     fallback_note = "Step 2 kept nothing, on which the paper is silent, so Step 1's points are costed where they lie. "
     title = "Step 3: cost the candidates"
     for number, candidate in enumerate(trace.candidates, start=1):
-        story = (
+        narration = (
             f"{fallback_note if trace.fallback else ''}By (10), {text.subscript('C', number)} costs "
             f"{candidate_name(candidate)} = {text.cost(candidate.cost_rate)} {unit}. {misprint_note(candidate)}"
         )
-        add(story, _cell_of(candidate), title=title, candidates=number, by_hand=_cost_by_hand(candidate))
+        add(narration, _cell_of(candidate), title=title, candidates=number, by_hand=_cost_by_hand(candidate))
     winner = trace.policy
     orders = " and ".join(f"{text.subscript('q', n)} = {text.quantity(q)}" for n, q in enumerate(winner.quantities, 1))
-    story = (
+    narration = (
         f"The least π is at {text.point(winner.periods)}: π = {text.cost(winner.cost_rate)} {unit}. "
         f"Order {orders} units. {limit_note(winner)}"
     )
-    add(story, _cell_of(winner), title="Step 3: the paper's answer", winner=True, by_hand=_orders_by_hand(winner))
+    add(narration, _cell_of(winner), title="Step 3: the paper's answer", winner=True, by_hand=_orders_by_hand(winner))
 
     agrees = looks_the_same(winner, optimum)
     title = "Check: the exact optimum agrees" if agrees else "Beyond the paper: the exact optimum"
     best = f"{text.point(optimum.periods, optimum.just_over)}, with π = {text.cost(optimum.cost_rate)} {unit}"
     why = f"{why_paper_differs(optimum, trace)} {calendar_note(winner, optimum)}".strip()
-    story = f"Searching every cell gives {best}. {why} {limit_note(optimum)}"
-    add(story, _cell_of(optimum), title=title, optimum=True, by_hand=_best_by_hand(optimum))
+    narration = f"Searching every cell gives {best}. {why} {limit_note(optimum)}"
+    add(narration, _cell_of(optimum), title=title, optimum=True, by_hand=_best_by_hand(optimum))
     return moves
 
 

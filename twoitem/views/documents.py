@@ -25,7 +25,7 @@ from twoitem.views.policy import tables
 from twoitem.views.policy.grid import grid_figure
 from twoitem.views.policy.input_tables import input_rows
 from twoitem.views.policy.summary import PolicySummary
-from twoitem.views.surface.contour_map import contour_figure, slice_figure
+from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
 from twoitem.views.surface.surface_3d import surface_figure
 from twoitem.views.teaching import exercise_tables
 from twoitem.views.teaching.method_figures import MoveFigures
@@ -65,7 +65,7 @@ def summary_html(summary: PolicySummary) -> dict[str, str]:
 def equations_html(citing: str) -> str:
     """The equations that a text needs, as MathML, which browsers set without any script or font."""
     found = [
-        (number, EQUATIONS[number].meaning, [convert(rf"\displaystyle {piece}") for piece in EQUATIONS[number].pieces])
+        (number, EQUATIONS[number].meaning, [convert(rf"\displaystyle {tex}") for tex in EQUATIONS[number].tex_parts])
         for number in needed_for(citing)
     ]
     return _TEMPLATES.get_template("equations.html").render(equations=found, symbols=SYMBOLS)
@@ -82,7 +82,7 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
     path = [solution.point for solution in trace.iterations] if trace else []
     surface = CostSurface(optimum, points=[*path, *(policy.periods for policy in policies[1:])])
     if len(scenario.items) == 1:
-        figures = {"grid": slice_figure(surface, 0, optimum.periods, optimum.just_over, policies)}
+        figures = {"grid": cross_section_figure(surface, 0, optimum.periods, optimum.just_over, policies)}
     else:
         figures = {
             "grid": grid_figure(optimum, cell_optima(optimum), policies[1:]),

@@ -9,15 +9,15 @@ from twoitem.teaching.equations import EQUATIONS, SYMBOLS, needed_for
 from twoitem.ui.components import show
 
 
-def formula(*pieces: str) -> str:
-    return " &ensp;".join(rf"$\displaystyle {piece}$" for piece in pieces)
+def formula(*tex_parts: str) -> str:
+    return " &ensp;".join(rf"$\displaystyle {tex}$" for tex in tex_parts)
 
 
 def draw(numbers: Iterable[int], meanings: bool = False) -> None:
     for number in numbers:
-        meaning, pieces = EQUATIONS[number]
+        meaning, tex_parts = EQUATIONS[number]
         caption = f":gray[{show.plain(meaning)}]  \n" if meanings else ""
-        st.markdown(f"{caption}**({number})** &ensp;{formula(*pieces)}")
+        st.markdown(f"{caption}**({number})** &ensp;{formula(*tex_parts)}")
 
 
 def cited(*texts: str) -> None:

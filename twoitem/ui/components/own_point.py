@@ -55,7 +55,7 @@ def if_allowed(optimum: Policy) -> Policy | None:
 
 
 def verdict(own: Policy, optimum: Policy) -> str:
-    share = explain.excess(own, optimum)
+    share = explain.share_above(own, optimum)
     extra = f"{text.cost_difference(own.cost_rate - optimum.cost_rate)} {explain.per_time(own.scenario)}"
     against = f"{extra} ({text.percent(share)}) above the optimum" if share else "the same as the optimum"
     return f"π = {text.cost(own.cost_rate)}: {against}."

@@ -76,14 +76,14 @@ def solve_one(exercise: Exercise) -> None:
     for title, moves in groupby(walkthrough(exercise.optimum, exercise.trace), lambda move: move.title):
         st.markdown(f"**{title}**")
         for move in moves:
-            st.markdown(show.plain(move.story))
+            st.markdown(show.plain(move.narration))
             if move.by_hand:
                 show.lines(move.by_hand)
     if st.button("Watch it on the Method page"):
         shell.open_in_dashboard(exercise.scenario, "method")
 
 
-def _question(name: str, part: marking.Step) -> bool:
+def _question(name: str, part: marking.Part) -> bool:
     """Draw one question of the exercise. Return whether it is answered, or its working was asked for."""
     if part.numbers:
         with st.grid(2, min_column_width=130):
@@ -112,7 +112,7 @@ def _question(name: str, part: marking.Step) -> bool:
 
 
 def in_parts(exercise: Exercise) -> None:
-    parts = state.remember("exercise parts", exercise, lambda: marking.steps(exercise))
+    parts = state.remember("exercise parts", exercise, lambda: marking.parts(exercise))
     with _beside_the_problem(exercise):
         for number, part in enumerate(parts, start=1):
             st.markdown(f"**{number} of {len(parts) + 1}. {show.plain(part.question)}**")

@@ -23,7 +23,9 @@ def stock(optimum: Policy) -> None:
 def costs(optimum: Policy) -> None:
     scenario = optimum.scenario
     total, spoilt = text.money(optimum.total_cost, scenario.currency), text.quantity(sum(optimum.units_deteriorated))
-    st.markdown(show.plain(f"One order costs {total} in all, and {spoilt} of its units spoil. {explain.TWO_RATES}"))
+    st.markdown(
+        show.plain(f"One order costs {total} in all, and {spoilt} of its units spoil. {explain.TWO_COST_RATES}")
+    )
     charts.chart(breakdown_figure(optimum), "breakdown", "The cost of one order, by cause")
 
 
@@ -65,7 +67,7 @@ def other_modes(optimum: Policy) -> None:
         if result.scenario == scenario:
             row[1] += " (today)"
             marked.append(len(rows))
-        row.append(tables.period_cell(result, 0))
+        row.append(tables.period_text(result, 0))
         for new, old in (
             (result.cost_rate, optimum.cost_rate),
             (result.calendar_cost_rate, optimum.calendar_cost_rate),

@@ -23,7 +23,7 @@ class Player {
     const told = add(side, "div", { ariaLive: "polite", className: "told" });
     this.title = add(told, "h2");
     this.verdict = add(told, "p", { className: "verdict" });
-    this.story = add(told, "p");
+    this.narration = add(told, "p");
     this.choices = add(told, "div", { className: "choices" });
     this.hand = add(told, "div", { className: "hand" });
     this.chart.plot.addEventListener("pointerdown", (event) => this.pickCell(event));
@@ -53,7 +53,7 @@ class Player {
   play() {
     const advance = () => {
       this.go(this.place + 1);
-      if (this.place === this.content.frames.length - 1 || !this.story.isConnected) return;
+      if (this.place === this.content.frames.length - 1 || !this.narration.isConnected) return;
       this.timer = setTimeout(advance, SECONDS_A_MOVE * 1000);
       this.buttons.play.textContent = "Pause";
     };
@@ -68,7 +68,7 @@ class Player {
     this.timer = clearTimeout(this.timer);
     this.asking = question;
     this.title.textContent = "Predict the next move";
-    this.story.textContent = question.words;
+    this.narration.textContent = question.words;
     for (const each of [this.verdict, this.hand, this.table, this.choices]) each.replaceChildren();
     for (const choice of question.choices) {
       add(this.choices, "button", { textContent: choice.label, type: "button", onclick: () => this.answer(choice) });
@@ -79,7 +79,7 @@ class Player {
   pickCell(event) {
     if (!this.asking) return;
     const [x, y] = this.chart.placeOf(event);
-    const contains = ({ box }) => box && box[0] <= x && x <= box[1] && box[2] <= y && y <= box[3];
+    const contains = ({ rectangle }) => rectangle && rectangle[0] <= x && x <= rectangle[1] && rectangle[2] <= y && y <= rectangle[3];
     const choice = this.asking.choices.find(contains);
     if (choice) this.answer(choice);
   }
@@ -104,9 +104,9 @@ class Player {
     this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
     this.title.textContent = frame.title;
     // A cell's name stays on one line.
-    this.story.textContent = "";
-    for (const [place, textContent] of frame.story.split(/(H\([^()]*\))/).entries()) {
-      add(this.story, "span", { textContent, className: place % 2 ? "cell" : "" });
+    this.narration.textContent = "";
+    for (const [place, textContent] of frame.narration.split(/(H\([^()]*\))/).entries()) {
+      add(this.narration, "span", { textContent, className: place % 2 ? "cell" : "" });
     }
     for (const each of [this.verdict, this.hand, this.choices]) each.replaceChildren();
     if (frame.by_hand.length) add(this.hand, "b", { textContent: "By hand" });

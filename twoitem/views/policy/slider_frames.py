@@ -26,7 +26,7 @@ from twoitem.views.documents import summary_html
 from twoitem.views.policy.grid import grid_figure, grid_plane, grid_traces
 from twoitem.views.policy.plane import Plane
 from twoitem.views.policy.slider_frame import SliderFrame, frames_of
-from twoitem.views.surface.contour_map import slice_figure
+from twoitem.views.surface.contour_map import cross_section_figure
 from twoitem.views.theme import Figure, Trace
 
 # With more items or cells than these, a frame set would take too long to compute.
@@ -57,7 +57,7 @@ def can_make_frames(scenario: Scenario, companion: int) -> bool:
 
 def curve_figure(optimum: Policy) -> Figure:
     """Return the curve that is shown instead of the grid when there is one item."""
-    return slice_figure(CostSurface(optimum), 0, optimum.periods, optimum.just_over, [optimum], 430)
+    return cross_section_figure(CostSurface(optimum), 0, optimum.periods, optimum.just_over, [optimum], 430)
 
 
 def _solved(

@@ -30,7 +30,7 @@ def summarise(optimum: Policy, trace: ProcedureTrace | None) -> PolicySummary:
         rows = tables.comparison_rows([optimum, trace.policy] if trace else [optimum])
         shown = [(rows, "Policy", [len(rows) - 2])]
     else:
-        shown = [(tables.rate_rows(optimum), "Cost rates", [1]), (tables.item_rows(optimum), "Policy", [])]
+        shown = [(tables.cost_rate_rows(optimum), "Cost rates", [1]), (tables.item_rows(optimum), "Policy", [])]
     paragraphs = (
         [explain.why_paper_differs(optimum, trace), explain.calendar_note(trace.policy, optimum)] if trace else []
     )

@@ -20,7 +20,7 @@ def with_limit(period: str, at_limit: bool) -> str:
     return f"{period}, at the limit" if at_limit else period
 
 
-def period_cell(policy: Policy, item: int) -> str:
+def period_text(policy: Policy, item: int) -> str:
     return with_limit(text.period(policy.periods[item], policy.just_over[item]), policy.at_limit[item])
 
 
@@ -33,7 +33,7 @@ def item_rows(policy: Policy) -> Rows:
         holding_rate = text.number(policy.holding_rates[item])
         if scenario.items[item].holding.mode == "incremental" and policy.steps[item]:
             holding_rate += " at the end"
-        rows.append([name, text.quantity(policy.quantities[item]), period_cell(policy, item), holding_rate])
+        rows.append([name, text.quantity(policy.quantities[item]), period_text(policy, item), holding_rate])
     return rows
 
 
@@ -46,16 +46,16 @@ def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Ro
         q, t, h = (text.subscript(symbol, item + 1) for symbol in "qTh")
         labels = [f"{name}: order {q} (units)", f"{name}: period {t} ({time})", f"{name}: holding rate {h}"]
         columns = [
-            [text.quantity(p.quantities[item]), period_cell(p, item), text.number(p.holding_rates[item])]
+            [text.quantity(p.quantities[item]), period_text(p, item), text.number(p.holding_rates[item])]
             if item < len(p.periods)
             else ["–"] * 3
             for p in policies
         ]
         rows += map(list, zip(labels, *columns, strict=True))
-    return rows + rate_rows(*policies)[1:]
+    return rows + cost_rate_rows(*policies)[1:]
 
 
-def rate_rows(*policies: Policy) -> Rows:
+def cost_rate_rows(*policies: Policy) -> Rows:
     unit = per_time(policies[-1].scenario)
     return [
         ["", *(METHOD_NAMES[policy.method] for policy in policies)],

@@ -118,7 +118,7 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
     return theme.figure(traces, across, up, height)
 
 
-def slice_figure(
+def cross_section_figure(
     surface: CostSurface,
     axis: int,
     point: Sequence[float],

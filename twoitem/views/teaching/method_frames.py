@@ -29,7 +29,7 @@ def move_frames(optimum: Policy, trace: ProcedureTrace) -> list[dict[str, Any]]:
             "choices": _answer_choices(move.question, figures.plane(move)),
             "figure": figures.figure(replace(before, focus=move.focus)),
         }
-        words = {"title": move.title, "story": move.story, "by_hand": move.by_hand}
+        words = {"title": move.title, "narration": move.narration, "by_hand": move.by_hand}
         return {"figure": figures.figure(move), **words, "table": table, "question": question}
 
     return list(map(frame, moves, [moves[0], *moves[:-1]]))
@@ -49,5 +49,5 @@ def _answer_choices(question: Question, plane: Plane) -> list[dict[str, Any]]:
     cells.sort(key=lambda cell: abs(cell[0] - right[0]) + abs(cell[1] - right[1]))
     for cell in sorted(cells[:_MOST_CHOICES]):
         rectangle = [*plane.x.step_places(cell[0]), *plane.y.step_places(cell[1])]
-        choices.append({"label": cell_name(plane.scenario, cell), "right": cell == right, "box": rectangle})
+        choices.append({"label": cell_name(plane.scenario, cell), "right": cell == right, "rectangle": rectangle})
     return choices
