@@ -84,3 +84,8 @@ def test_the_warning_for_a_table_names_the_first_scenario_and_counts_the_others(
     for policy in [solve(EXAMPLE_1), solve(MISLEADING)] * 1201:
         counter.add(policy)
     assert counter.notes()[0].startswith("Where π misleads and 1,200 more have an empty shelf")
+
+
+def test_the_item_that_is_sold_out_longest_comes_first():
+    policy = evaluate(scenario_of(*[constant_item()] * 4), [1, 3, 2, 4])
+    assert [(each.item, each.unserved) for each in stockouts.stockouts(policy)] == [(0, 300), (2, 200), (1, 100)]

@@ -25,6 +25,7 @@ def assert_agrees_with_solve(scenario, parameters):
             continue
         assert row["error"] == ""
         assert row["cost_rate"] == pytest.approx(policy.cost_rate, rel=1e-9)
+        assert row["calendar_cost_rate"] == pytest.approx(policy.calendar_cost_rate, rel=1e-5)
         for item in range(len(scenario.items)):
             assert row[f"period_{item + 1}"] == pytest.approx(policy.periods[item], rel=1e-5)
             assert row[f"quantity_{item + 1}"] == pytest.approx(policy.quantities[item], rel=1e-5)

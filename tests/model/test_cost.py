@@ -77,7 +77,7 @@ def test_three_steps_of_a_tenth_lie_on_the_break():
         ({}, [float("nan"), 0.3], "above 0"),
         ({}, [0.5, 0.3], "at least as long as the lead"),
         ({"items.1.max_period": 0.5}, [0.3, 0.6], "Its limit is 0.5"),
-        ({"period_step": 0.1}, [0.3, 0.35], "whole multiple of 0.1"),
+        ({"period_step": 0.1}, [0.3, 0.3001], "whole multiple of 0.1"),
         ({"common_period": True}, [0.3, 0.4], "common period"),
     ],
 )

@@ -109,6 +109,11 @@ def test_a_tie_goes_to_the_policy_that_is_reached(either_strategy):
     assert (cheaper.periods, cheaper.just_over, cheaper.holding_rates) == ((2,), (True,), (1.4999,))
 
 
+def test_a_tie_goes_to_the_policy_that_is_reached_even_if_it_is_found_last(either_strategy):
+    policy = solve(scenario_of(constant_item(breaks=[0.5, 2], rates=[50, 2, 1.5])))
+    assert (policy.periods, policy.just_over) == (pytest.approx([1]), (False,))
+
+
 def test_equal_rates_across_a_break_are_never_just_over(either_strategy):
     assert solve(scenario_of(constant_item(breaks=[1], rates=[2, 2]))).just_over == (False,)
 
