@@ -2,15 +2,20 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench screenshots
+.PHONY: run test lint pytest bench screenshots
 
 run: $(VENV)/.installed
 	$(BIN)/twoitem app
 
 test: $(VENV)/.installed-dev
+	@$(MAKE) --no-print-directory --jobs=2 lint pytest
+
+lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+pytest: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
 # The one function that is compared with needs only NumPy and SciPy.

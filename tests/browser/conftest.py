@@ -30,36 +30,27 @@ def server(browser):
         assert "Traceback" not in running.log.read_text()
 
 
-@pytest.fixture
-def cold_server(browser):
-    """Only a server's very first visitor takes the path that skips app.py."""
-    with serve() as running:
-        yield running
-        assert "Traceback" not in running.log.read_text()
-
-
 @pytest.fixture(scope="session")
-def used_tab(browser, server):
-    """A new tab spends seconds compiling Streamlit and Plotly, so tests share this one where they can."""
-    return Dashboard(browser, server.url)
+def shared_tab(browser):
+    """A new tab spends seconds compiling Streamlit and Plotly, so all tests use this one."""
+    return Dashboard(browser)
 
 
 @pytest.fixture
-def visit(browser, server, used_tab):
-    """Opens a page as a new user. No page may throw an error or reach past the server."""
-    opened = []
-
-    def open_dashboard(route="", scenario=None, server=server, new_tab=False, **context):
-        dashboard = Dashboard(browser, server.url, **context) if opened or new_tab or context else used_tab
-        dashboard.url, dashboard.faults = server.url, []
-        opened.append(dashboard)
-        return dashboard.go(route, scenario)
-
-    yield open_dashboard
-    faults = [fault for dashboard in opened for fault in dashboard.faults]
-    for dashboard in opened:
-        if dashboard is used_tab:
-            dashboard.reset()
-        else:
-            dashboard.page.context.close()
+def tab(shared_tab):
+    """The tab, blank. No page may throw an error or reach past the server."""
+    yield shared_tab
+    faults = list(shared_tab.faults)
+    shared_tab.reset()
     assert faults == []
+
+
+@pytest.fixture
+def visit(tab, server):
+    """Opens a page as a new user. Putting a page's choices in ``view`` is quicker than clicking them."""
+
+    def open_dashboard(route="", scenario=None, view=None, server=server):
+        tab.url = server.url
+        return tab.go(route, scenario, view)
+
+    return open_dashboard

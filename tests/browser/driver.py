@@ -1,9 +1,11 @@
 """What a user does in the dashboard, by the names that they see."""
 
+from urllib.parse import urlencode
+
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import settle
-from twoitem.files.link import encode_link
+from twoitem.files import link
 from twoitem.ui.shell import PAGES
 
 ROW = 28
@@ -11,13 +13,11 @@ PROJECTOR = {"width": 1366, "height": 768}
 
 
 class Dashboard:
-    def __init__(self, browser, url, script=None, **context):
-        settings = {"viewport": PROJECTOR, "permissions": ["clipboard-read", "clipboard-write"]}
-        self.page, self.url, self.faults = browser.new_context(**settings | context).new_page(), url, []
+    def __init__(self, browser):
+        context = browser.new_context(viewport=PROJECTOR, permissions=["clipboard-read", "clipboard-write"])
+        self.page, self.url, self.faults = context.new_page(), "about:blank", []
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
         self.page.on("request", self._check_request)
-        if script:
-            self.page.add_init_script(script)
         self.main, self.sidebar = self.page.locator(".stMain"), self.page.locator(".stSidebar")
 
     def _check_request(self, request):
@@ -29,11 +29,15 @@ class Dashboard:
         self.page.evaluate("() => { if (origin.startsWith('http')) { localStorage.clear(); sessionStorage.clear() } }")
         self.page.goto("about:blank")
         self.page.unroute_all()
-        self.page.emulate_media(color_scheme="light")
+        self.page.context.set_offline(False)
+        self.page.emulate_media(media="screen", color_scheme="light")
         self.page.set_viewport_size(PROJECTOR)
+        self.faults = []
 
-    def go(self, route="", scenario=None):
-        self.page.goto(f"{self.url}/{route}" + (f"?s={encode_link(scenario)}" if scenario else ""))
+    def go(self, route="", scenario=None, view=None):
+        query = {link.SCENARIO: link.encode_link(scenario)} if scenario else {}
+        query |= {link.VIEW: link.encode_view(view, link.MAX_LINK_LENGTH)} if view else {}
+        self.page.goto(f"{self.url}/{route}" + (f"?{urlencode(query)}" if query else ""))
         return self.settle()
 
     def settle(self):
@@ -75,7 +79,7 @@ class Dashboard:
 
     def upload(self, name, data):
         self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
-        self.page.wait_for_timeout(500)
+        self.page.get_by_role("button", name="Use another file").wait_for()
         self.settle()
 
     def download(self, label, menu="Download"):

@@ -5,7 +5,8 @@ from playwright.sync_api import expect
 
 from benchmarks.dashboard import grab
 from tests import oracle
-from tests.samples import constant_item, records, scenario_of
+from tests.samples import constant_item, scenario_of
+from tests.ui.driver import cost
 from twoitem import solve, text
 from twoitem.model.presets import EXAMPLE_1
 
@@ -35,10 +36,10 @@ def as_seen(app):
 def test_the_page_follows_a_drag_and_ends_as_if_the_value_were_typed(visit):
     app, ticks = visit(), set()
     left, right, y = grab(app.page, "Ordering cost")
-    for cost in (100, 200):
-        app.page.mouse.move(left + (cost - 10) / 990 * (right - left), y, steps=3)
-        follows(app, EXAMPLE_1.replace({"ordering_cost": cost}))
-        expect(app.box("Ordering cost")).to_have_value(str(cost))
+    for value in (100, 200):
+        app.page.mouse.move(left + (value - 10) / 990 * (right - left), y, steps=3)
+        follows(app, EXAMPLE_1.replace({"ordering_cost": value}))
+        expect(app.box("Ordering cost")).to_have_value(str(value))
         app.page.wait_for_function("document.querySelector('.st-key-picture .twoitem').view.painter.context")
         ticks.add(app.plot().evaluate("plot => String(plot.layout.xaxis.tickvals)"))
     app.page.mouse.move(right, y, steps=3)
@@ -77,7 +78,7 @@ def test_an_edit_in_the_same_instant_as_a_request_for_frames_is_shown(visit):
     app.box("Ordering cost").fill("640")
     app.page.wait_for_function("twoitemSliderDrag.frameSets.size")
     app.settle().page.evaluate("document.activeElement.blur(); twoitemSliderDrag.send({number: -1})")
-    app.shows(text.cost(solve(EXAMPLE_1.replace({"ordering_cost": 640})).cost_rate))
+    app.shows(cost({"ordering_cost": 640}))
 
 
 def test_one_item_follows_too(visit):
@@ -94,27 +95,27 @@ def drag_handle(app, handle, across):
     app.page.mouse.move(box["x"] + box["width"] / 2 + across, box["y"] + box["height"] / 2, steps=4)
 
 
-def test_a_break_moves_by_mouse_and_by_keys_and_cannot_pass_the_next(visit):
+def test_a_break_moves_by_mouse_and_by_keys(visit):
     app = visit()
     first, second = (app.main.get_by_role("slider", name=f"Break {number} of Item 1") for number in (1, 2))
     tenth = (second.bounding_box()["x"] - first.bounding_box()["x"]) / 2
     drag_handle(app, second, -tenth)
     expect(app.sidebar).to_contain_text("9 on (0.2, 0.3]")
-    app.shows(text.cost(solve(EXAMPLE_1.replace({"items.0.holding.breaks.1": 0.3})).cost_rate))
+    app.shows(cost({"items.0.holding.breaks.1": 0.3}))
     app.page.mouse.up()
     app.settle()
-    for _ in range(14):
+    # Quick presses add up while the server is busy with the first.
+    for _ in range(4):
         first.press("ArrowRight")
-    lead, _ = records(app.settle().download("Exact optimum (CSV)"))
-    expect(first).to_have_attribute("aria-valuenow", "0.29")
-    assert float(lead["cost_rate"]) == solve(EXAMPLE_1.replace({"items.0.holding.breaks": [0.29, 0.3]})).cost_rate
+    app.settle().shows(cost({"items.0.holding.breaks": [0.24, 0.3]}))
+    expect(first).to_have_attribute("aria-valuenow", "0.24")
 
 
 def test_my_own_point_is_one_policy_on_the_grid_in_the_boxes_and_on_the_contour_map(visit):
     def shows(*periods):
         app.shows(f"Your point {text.point(periods)}", f"π = {oracle.cost_rate(EXAMPLE_1, periods):.2f}")
 
-    app = visit()
+    app = visit(view={"surface-view": "Contour map"})
     point = app.main.locator(".handle.point")
     point.press("Enter")
     shows(0.38, 0.4)
@@ -129,6 +130,5 @@ def test_my_own_point_is_one_policy_on_the_grid_in_the_boxes_and_on_the_contour_
     app.click("Try my own periods", "tab")
     app.type("T₁", "0.3")
     app.switch_to("Surface")
-    app.click("Contour map", "radio")
     point.press("ArrowLeft")
     shows(0.29, 0.41)

@@ -1,20 +1,12 @@
-"""Sliders, tables, presets, links and downloads on the Policy page."""
+"""Sliders, tables and downloads on the Policy page."""
 
-import copy
-
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import grab
 from tests import oracle
 from tests.samples import HOSTILE_NAMES, named, records
-from twoitem import solve, text
-from twoitem.files.scenario_file import read_scenario, scenario_json
-from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
-
-
-def cost(changes, scenario=EXAMPLE_1):
-    return text.cost(solve(scenario.replace(changes)).cost_rate)
+from tests.ui.driver import cost
+from twoitem.model.presets import EXAMPLE_1
 
 
 def test_the_first_screen_has_both_answers_and_the_grid(visit):
@@ -42,13 +34,9 @@ def test_sliders_and_typed_values(visit):
     app.settle().shows(cost({"ordering_cost": 1000}))
 
     app.type("Ordering cost", "2,000,000")
-    app.type("Deterioration", "0.0003")
-    app.type("Unit cost", "12,345678")
-    typed = {"ordering_cost": 2e6, "items.0.deterioration": 0.0003, "items.0.unit_cost": 12.345678}
-    app.shows(cost(typed))
+    app.shows(cost({"ordering_cost": 2e6}))
     slider.press("ArrowRight")
-    app.shows(cost(typed | {"ordering_cost": 2.05e6}))
-    expect(app.box("Unit cost")).to_have_value("12,345678")
+    app.shows(cost({"ordering_cost": 2.05e6}))
     app.type("Deterioration", "1e-9")
     app.page.get_by_role("slider", name="Deterioration").press("ArrowRight")
     expect(app.box("Deterioration")).to_have_value("1.02e-09")
@@ -79,90 +67,23 @@ def test_table_edits_stick_through_faults_items_and_pages(visit):
     app.shows(cost({"items.0.holding": {"breaks": [0.4, 0.45], "rates": [7, 12, 1]}}))
 
 
-def test_pasting_a_longer_table(visit):
+def test_a_pasted_table_is_replaced_by_a_preset_and_can_be_had_back(visit):
     app = visit()
     app.page.evaluate(r"navigator.clipboard.writeText('0\t3\n0.1\t4\n0.2\t5\n0.3\t6\n0.35\t20')")
     app.click_cell(0, 1)
     app.page.keyboard.press("Control+v")
-    app.shows(cost({"items.0.holding": {"breaks": [0.1, 0.2, 0.3, 0.35], "rates": [3, 4, 5, 6, 20]}}))
-
-
-def test_presets_replace_edits_which_can_be_had_back(visit):
-    app = visit()
-    app.edit_cell(1, 2, "2")
+    app.shows(pasted := cost({"items.0.holding": {"breaks": [0.1, 0.2, 0.3, 0.35], "rates": [3, 4, 5, 6, 20]}}))
     app.choose("Preset", "Example 2")
-    app.shows("1141.24", "1162.88")
+    app.shows("1141.24")
     app.click("Back to my earlier inputs")
-    app.shows(cost({"items.0.holding.rates.1": 2}))
-    app.choose("Preset", "Example 1")
-    app.shows("1155.18")
+    app.shows(pasted)
 
 
 def test_the_download_matches_a_value_that_was_only_typed(visit):
-    app = visit("", EXAMPLE_2)
-    lead, _ = records(app.download("Exact optimum (CSV)"))
-    assert (float(lead["cost_rate"]), lead["just_over"]) == (pytest.approx(1141.24, abs=0.005), "true")
+    app = visit()
     app.box("Ordering cost").fill("777")
     lead, _ = records(app.download("Paper's procedure (CSV)"))
     assert (lead["method"], lead["ordering_cost"]) == ("paper", "777.0")
-
-
-def test_demand_shapes_and_companions(visit):
-    app = visit()
-    app.expand("Demand")
-    app.choose("Shape", "Linear")
-    app.type("Demand coefficient a₁", "-100")
-    linear = EXAMPLE_1.replace({"items.0.demand": {"kind": "polynomial", "coefficients": [300, -100]}})
-    app.shows(cost({}, linear))
-    assert app.sidebar.locator(".plot").evaluate(
-        "plot => plot.data[0].y.at(-1) + 100 * plot.data[0].x.at(-1)"
-    ) == pytest.approx(300)
-    app.expand("more items")
-    app.click("Add a companion")
-    app.type("Item name", "Bags")
-    app.choose("Holding mode", "Incremental")
-    items = linear.to_dict()["items"]
-    app.shows(
-        "Bags",
-        "two items, not 3",
-        cost({"items": [*items, copy.deepcopy(items[1])], "items.2.holding.mode": "incremental"}, linear),
-    )
-    app.click("Remove this item")
-    app.shows(cost({}, linear))
-
-
-def test_own_periods_and_pinning(visit):
-    app = visit("", EXAMPLE_2)
-    app.click("Try my own periods", "tab")
-    app.type("T₁", "0.2")
-    app.type("T₂", "0.4")
-    app.shows("π = 1319.76", "(15.6%) above the optimum")
-    app.click("Pin and compare", "tab")
-    app.click("Pin this scenario")
-    app.type("Ordering cost", "-1")
-    app.type("Ordering cost", "600")
-    expect(app.main.get_by_role("row", name="Ordering cost A")).to_have_accessible_name("Ordering cost A 500 600")
-
-
-def test_save_open_reload_and_a_damaged_link(visit):
-    app = visit(new_tab=True)
-    steps = app.page.evaluate("history.length")
-    app.type("Ordering cost", "612.5")
-    assert app.page.evaluate("history.length") == steps
-    app.switch_to("Theory")
-    app.page.reload()
-    expect(app.box("Ordering cost")).to_have_value("612.5")
-    assert read_scenario(app.download("Save the scenario", "Share"), "saved")[0] == EXAMPLE_1.replace(
-        {"ordering_cost": 612.5}
-    )
-    app.click("Share")
-    app.upload("notepad.json", scenario_json(EXAMPLE_2).decode().encode("utf-16"))
-    app.shows("1141.24")
-    app.page.goto(app.page.url.split("&")[0][:-9])
-    app.shows("This link is damaged")
-    expect(app.main).not_to_contain_text("1155")
-    app.click("Start from Example 1")
-    app.shows("1155.18")
 
 
 def test_names_stay_text(visit):

@@ -1,31 +1,23 @@
-"""Every page from a cold link, the walk-through, the surface, the map, and accessibility."""
+"""Every page by its link, its accessibility, the walk-through, the surface and the map."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.samples import OSCILLATION, records
+from tests.ui.test_shell import ROUTES
 from twoitem import solve
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 
-ROUTES = {
-    "": "1141.24",
-    "policy": "1141.24",
-    "plan": "7 deliveries in 3 years",
-    "sensitivity": "moves most",
-    "method": "Start in H(11, 7)",
-    "surface": "lowest at (just over 0.4, 0.5014)",
-    "theory": "1141.24",
-    "exercises": "Find the selling periods",
-    "batch": "A table of scenarios",
-    "fit": "A table of sales",
-}
+PHONE = {"width": 390, "height": 800}
+PAST_THE_EDGE = "all => all.filter(each => each.getBoundingClientRect().right > 390).map(each => each.textContent)"
+# The only rules that a theme can affect.
+COLOUR_RULES = {"runOnly": ["color-contrast", "link-in-text-block"]}
 # Faults in the markup of Streamlit's own frame and table editor, which an app cannot change.
 STREAMLIT = {"aria-allowed-attr": ".stSidebar"}
 
 
-def serious_faults(app):
-    found = Axe().run(app.page).response["violations"]
+def serious_faults(app, context, **options):
+    found = Axe().run(app.page, context, {"resultTypes": ["violations"], **options}).response["violations"]
     return [
         (fault["id"], node["target"], node["failureSummary"])
         for fault in found
@@ -34,30 +26,36 @@ def serious_faults(app):
     ]
 
 
-@pytest.mark.parametrize("route", ROUTES)
-def test_a_cold_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, cold_server, route):
-    app = visit(route, EXAMPLE_2, server=cold_server)
-    app.shows(ROUTES[route])
+# Every other test opens Policy at "/".
+@pytest.mark.parametrize("route", [route for route in ROUTES if route])
+def test_a_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
+    app = visit(route, EXAMPLE_2)
+    app.shows("Start in H(11, 7)" if route == "method" else ROUTES[route])
     expect(app.page.get_by_text("Page not found")).to_have_count(0)
-    expect(app.page.get_by_text("11 on (0, 0.2]")).to_have_count(0 if route in ("fit", "exercises") else 1)
-    assert serious_faults(app) == []
+    # The sidebar is the same on every page, so it is checked once.
+    context = None if route == "policy" else {"exclude": [".stSidebar"]}
+    assert serious_faults(app, context) == []
     app.page.emulate_media(color_scheme="dark")
     app.settle()
-    assert serious_faults(app) == []
+    assert serious_faults(app, context, **COLOUR_RULES) == []
     for plot in app.main.locator(".plot").all():
         assert plot.evaluate("plot => plot.layout.font.color") == "#eef1f4"
-    app.page.set_viewport_size({"width": 390, "height": 800})
+    app.page.set_viewport_size(PHONE)
     app.settle()
     assert app.main.evaluate("main => main.scrollWidth <= main.clientWidth && main.clientWidth <= 390")
+    if route in ("theory", "exercises"):
+        # No formula or table may hide in a box that scrolls sideways.
+        parts = app.main.locator(".katex-html .base, td")
+        assert parts.count() > 15
+        assert parts.evaluate_all(PAST_THE_EDGE) == []
 
 
 def test_the_keyboard_reaches_every_input(visit):
-    app = visit()
-    for section in ("Demand", "more items", "Units"):
-        app.expand(section)
+    app = visit(view={"show-demand": True, "show-item": True})
+    app.expand("Units")
+    app.page.evaluate("document.addEventListener('focusin', event => event.target.dataset.reached = true)")
     app.page.get_by_role("combobox", name="Preset").focus()
     for _ in range(90):
-        app.page.evaluate("document.activeElement.dataset.reached = true")
         app.page.keyboard.press("Tab")
     assert app.sidebar.locator("input").count() > 15
     expect(
@@ -65,34 +63,19 @@ def test_the_keyboard_reaches_every_input(visit):
     ).to_have_count(0)
 
 
-@pytest.mark.parametrize(
-    ("scenario", "seen", "winner"),
-    [
-        (
-            EXAMPLE_1,
-            ["P₁ = (0.3893, 0.5705)", "(0.2, 0.4309)", "1203.75", "π is lower at (0.3806, 0.4)", "1155.18"],
-            "1155.23",
-        ),
-        (
-            EXAMPLE_2,
-            ["P₂ = (0.3487, 0.5109)", "H(9, 6) is excluded", "1319.76", "It drops H(9, 5)", "1141.24"],
-            "1162.88",
-        ),
-        (OSCILLATION, ["H(9, 6) → H(9, 5) → H(9, 6). This is an oscillation", "(0.3761, 0.47)"], "1141.53"),
-    ],
-    ids=["Example 1", "Example 2", "Oscillation"],
-)
-def test_walking_through_the_method(visit, scenario, seen, winner):
-    app, stories = visit("method", scenario), []
-    forward = app.page.get_by_role("button", name="Next")
-    while forward.is_enabled():
-        forward.click()
-        stories.append(app.main.locator(".told").inner_text())
-    assert [phrase for phrase in seen if phrase not in " ".join(stories)] == []
-    expect(app.main.locator("tr.marked")).to_contain_text(winner)
+def test_moving_through_the_method_by_buttons_by_keys_and_by_play(visit):
+    app = visit("method")
+    app.click("Next")
+    app.shows("Move 2 of", "P₁ = (0.3893, 0.5705)")
     app.page.keyboard.press("PageUp")
-    app.shows(f"Move {len(stories)} of {len(stories) + 1}")
-    assert float(records(app.download("Trace (CSV)"))[-1]["cost_rate"]) == solve(scenario).cost_rate
+    app.shows("Move 1 of")
+    app.click("Play")
+    app.shows("Move 3 of")
+    app.click("Pause")
+    app.click("End")
+    app.shows("Move 15 of 15", "1155.18")
+    expect(app.main.locator("tr.marked")).to_contain_text("1155.23")
+    expect(app.page.get_by_role("button", name="Next")).to_be_disabled()
 
 
 def test_predicting_a_move_before_it_is_shown(visit):
@@ -110,24 +93,6 @@ def test_predicting_a_move_before_it_is_shown(visit):
     app.click("Next")
     app.click("Yes")
     app.shows("Right: Yes", "is a candidate")
-
-
-@pytest.mark.parametrize("route", ["theory", "exercises"])
-def test_nothing_hides_in_a_scroller_on_a_phone(visit, route):
-    app = visit(route, viewport={"width": 390, "height": 800})
-    past_the_edge = "all => all.filter(each => each.getBoundingClientRect().right > 390).map(each => each.textContent)"
-    parts = app.main.locator(".katex-html .base, td")
-    assert parts.count() > 15
-    assert parts.evaluate_all(past_the_edge) == []
-
-
-def test_play_runs_on_its_own(visit):
-    app = visit("method")
-    app.click("Play")
-    app.shows("Move 3 of")
-    app.click("Pause")
-    app.click("End")
-    app.shows("Move 15 of 15")
 
 
 def test_the_camera_stays_where_it_was_put(visit):
@@ -157,22 +122,24 @@ def test_the_contour_map_serves_without_webgl(visit):
     script = """const real = HTMLCanvasElement.prototype.getContext;
         HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
             return kind.includes("webgl") ? null : real.call(this, kind, ...rest); }"""
-    app = visit("surface", script=script)
+    app = visit("batch")
+    app.page.evaluate(f"() => {{ {script} }}")
+    app.switch_to("Surface")
     app.shows("no WebGL")
     assert app.plot().evaluate("plot => plot.data[0].type") == "contour"
 
 
 def test_clicking_the_map_loads_that_scenario(visit):
-    app = visit("sensitivity")
-    app.click("Map", "tab")
-    assert len(records(app.download("This view (CSV)"))) == 200 * 200
+    app = visit("sensitivity", view={"sensitivity-tab": "Map"})
+    app.shows("200 × 200 true optima")
+    app.settle()
     app.click_plot(0.75, 0.5)
     assert int(app.box("Ordering cost").input_value()) == pytest.approx(100 + 0.75 * 1400, abs=10)
     expect(app.box("To").first).to_have_value("1500")
 
 
 def test_a_chart_that_cannot_load_says_so(visit):
-    app = visit("batch", new_tab=True)
+    app = visit("batch")
     app.page.route("**/plotly.min.js", lambda request: request.abort())
     app.switch_to("Policy")
     app.shows("1155.18", "The chart could not be loaded")

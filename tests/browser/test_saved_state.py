@@ -9,73 +9,66 @@ from playwright.sync_api import expect
 
 from benchmarks.batch import catalogue
 from benchmarks.dashboard import serve
-from tests.browser.driver import Dashboard
-from tests.samples import EXAMPLES, records
-from twoitem import solve, text
+from tests.ui.driver import cost
 from twoitem.files.export import csv_bytes
-from twoitem.model.presets import EXAMPLE_1
 
 
-def test_the_whole_view_survives_page_switches_and_travels_in_the_link(visit):
+def test_what_was_set_outlives_page_switches_and_a_reload_and_adds_no_history(visit):
     app = visit("exercises")
-    app.choose("Kind", "Diagonal")
     app.page.get_by_role("spinbutton", name="Seed").fill("17")
     app.page.keyboard.press("Enter")
-    app.settle().box("T₁").fill("0,2")
+    app.settle()
+    # These boxes need no Enter, even when Check or another page comes straight after.
+    for name in ("T₁", "T₂", "q₁", "q₂"):
+        app.box(name).fill("0,1")
+    app.click("Check")
+    app.shows("q₂ is too low")
+    app.box("T₁").fill("0,2")
     app.switch_to("Method")
+    history_entry = app.page.evaluate("navigation.currentEntry.key")
+    app.type("Ordering cost", "612.5")
     for _ in range(3):
         app.click("Next")
-    app.switch_to("Sensitivity")
-    app.click("One input", "tab")
-    app.choose("Input", "Item 1: unit cost")
-    app.type("To", "44")
+    assert app.page.evaluate("navigation.currentEntry.key") == history_entry
+    app.switch_to("Exercises")
 
-    other = visit(app.page.url.removeprefix(f"{app.url}/"))
-    expect(other.page.get_by_role("combobox", name="Input")).to_have_value("Item 1: unit cost c₁")
-    expect(other.box("To")).to_have_value("44")
-    other.switch_to("Method")
-    other.shows("Move 4 of")
-    other.switch_to("Exercises")
-    other.page.reload()
-    expect(other.page.get_by_role("combobox", name="Kind")).to_have_value("Diagonal")
-    expect(other.page.get_by_role("spinbutton", name="Seed")).to_have_value("17")
-    expect(other.box("T₁")).to_have_value("0,2")
+    app.page.reload()
+    expect(app.page.get_by_role("spinbutton", name="Seed")).to_have_value("17")
+    expect(app.box("T₁")).to_have_value("0,2")
+    app.settle().switch_to("Method")
+    app.shows("Move 4 of")
+    expect(app.box("Ordering cost")).to_have_value("612.5")
 
 
-def test_the_first_edit_after_a_restart_counts(browser):
+def test_the_first_edit_after_a_restart_counts(visit):
     with serve() as first:
-        app = Dashboard(browser, first.url).go()
-        app.choose("Preset", "Example 2")
+        app = visit(server=first)
+        # Resetting the box gives it a new key, which the next server will not know.
         app.type("Unit cost", "12")
         app.choose("Preset", "Example 1")
         app.type("Ordering cost", "600")
     with serve(at_port=int(first.url.rpartition(":")[2])):
         expect(app.box("Unit cost")).to_be_enabled(timeout=60_000)
         app.settle().type("Unit cost", "30")
-        app.shows(text.cost(solve(EXAMPLE_1.replace({"ordering_cost": 600, "items.0.unit_cost": 30})).cost_rate))
-    app.page.context.close()
+        app.shows(cost({"ordering_cost": 600, "items.0.unit_cost": 30}))
 
 
-def test_a_frame_keeps_its_inputs_and_tells_its_host(visit, server):
-    page = visit("batch").page
-    host = f"""<script>onmessage = event => window.query = event.data.queryParams ?? window.query</script>
-        <iframe src="{server.url}/?embed=true" width=1300 height=700></iframe>"""
-    page.route("**/host.html", lambda request: request.fulfill(body=host, content_type="text/html"))
-    page.goto(f"{server.url}/host.html")
+def test_a_frame_keeps_its_inputs_and_tells_its_host(tab, server):
+    page, tab.url = tab.page, server.url
+    host = """() => {
+        onmessage = event => window.query = event.data.queryParams ?? window.query;
+        document.body.innerHTML = '<iframe src="/?embed=true" width=1300 height=700></iframe>';
+    }"""
+    # Any small page of the server's will do as the host.
+    page.goto(f"{server.url}/_stcore/health")
+    page.evaluate(host)
     box = page.frame_locator("iframe").get_by_role("textbox", name="Ordering cost")
     box.fill("612")
     box.press("Enter")
     page.wait_for_function("window.query?.includes('s=1.')")
     page.reload()
+    page.evaluate(host)
     expect(box).to_have_value("612")
-
-
-def test_the_user_picks_the_code_page_by_their_own_words(visit):
-    app = visit("batch")
-    app.upload("old.csv", (EXAMPLES / "batch.csv").read_text().replace("Camera", "Käse").encode("mac-roman"))
-    app.choose("Which of these is spelt right", "Käse (Old Mac)")
-    assert records(app.download("Policies (CSV)"))[0]["item"] == "Käse"
-    expect(app.main).not_to_contain_text("--encoding")
 
 
 @pytest.fixture(scope="module")
@@ -103,10 +96,7 @@ def workers(server, count):
 
 
 def test_long_work_goes_on_through_typing_and_stops_when_told_or_left(visit, server, long_batch):
-    app = visit("batch", new_tab=True)
-    app.upload("small.csv", (EXAMPLES / "batch.csv").read_bytes())
-    app.choose("Method", "Paper's procedure")
-    app.click("Use another file")
+    app = visit("batch", view={"batch-method": "paper"})
     app.page.locator("input[type=file]").set_input_files(
         {"name": "a.csv", "mimeType": "text/csv", "buffer": long_batch}
     )
@@ -121,7 +111,7 @@ def test_long_work_goes_on_through_typing_and_stops_when_told_or_left(visit, ser
     cancel.click()
     app.shows("was cancelled")
     workers(server, 0)
-    for leave in (lambda: app.switch_to("Theory"), app.page.close):
+    for leave in (lambda: app.switch_to("Fit"), lambda: app.page.goto("about:blank")):
         if app.main.get_by_role("button", name="Start again").count():
             app.page.get_by_role("button", name="Start again").click()
         else:
@@ -129,14 +119,3 @@ def test_long_work_goes_on_through_typing_and_stops_when_told_or_left(visit, ser
         workers(server, 1)
         leave()
         workers(server, 0)
-
-
-def test_a_large_download_is_a_job(visit):
-    app = visit("batch")
-    app.upload("many.csv", csv_bytes(catalogue(2600)))
-    app.shows("Solved 2,600")
-    app.click("Download")
-    app.click("Policies (XLSX)")
-    with app.page.expect_download() as started:
-        app.page.get_by_role("button", name="is ready").click()
-    assert started.value.path().read_bytes().startswith(b"PK")

@@ -1,28 +1,21 @@
 """No input breaks a page: every view with every preset, and with seeded scenarios at the extremes."""
 
-import html
 import re
-from types import SimpleNamespace
-from unittest.mock import Mock
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from benchmarks.generated import extreme_scenario, random_scenario
-from tests.samples import HOSTILE_NAMES, ROOT, constant_item, named, scenario_of
-from twoitem import ScenarioError, solve, solve_many, text
+from tests.samples import HOSTILE_NAMES, constant_item, named, scenario_of
+from tests.ui.driver import Session
+from twoitem import ScenarioError, solve_many, text
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.export import csv_bytes
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.sales.sample_sales import till_log
 from twoitem.teaching.equations import cited_in
-from twoitem.ui.form import Form
 from twoitem.ui.policy import policy_tabs
 from twoitem.ui.sensitivity import sensitivity_tabs
-from twoitem.ui.state import Workspace
 from twoitem.views.documents import handout
-from twoitem.views.policy.slider_frame import frames_of
-from twoitem.views.policy.slider_frames import frame_set
 
 VIEWS = [
     *(("policy", {"policy-tab": tab}) for tab in policy_tabs.TABS),
@@ -66,29 +59,25 @@ SCENARIOS = {
 }
 
 
-def open_page(scenario, page, settings):
-    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
-    table = csv_bytes(batch_rows([scenario.replace({"name": "One"})]))
-    files = {"batch": ("one.csv", table), "fit": ("sales.csv", SALES)}
-    app.session_state["workspace"] = Workspace(Form.of(scenario), scenario, scenario, dict(settings), files)
-    return app.switch_page(f"pages/{page}.py").run()
+def open_page(scenario, page, settings, **workspace):
+    files = {
+        "batch": ("one.csv", csv_bytes(batch_rows([scenario.replace({"name": "One"})]))),
+        "fit": ("sales.csv", SALES),
+    }
+    return Session(page, scenario, settings, files=files, **workspace)
 
 
-def words_on(app):
-    kinds = ("title", "markdown", "caption", "error", "warning", "info", "success", "latex")
-    parts = [element.value for kind in kinds for element in app.main.get(kind)]
-    parts += [
-        html.unescape(element.proto.body) for element in app.main.get("html") if "<style>" not in element.proto.body
-    ]
-    return " ".join(parts).replace("\\", "")
-
-
-def check_every_view(scenario):
+@pytest.mark.parametrize("scenario", SCENARIOS.values(), ids=SCENARIOS)
+def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
+    # A smaller budget runs the same code on coarser maps.
+    monkeypatch.setattr("twoitem.analysis.sensitivity._BUDGET", 30_000)
+    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._is_heavy", lambda *_: False)
+    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._agreed", lambda *_: True)
     (result,) = solve_many([scenario])
+    # The views share their remembered results, as they do for a user who goes from page to page.
+    memory = {}
     for page, settings in VIEWS:
-        app = open_page(scenario, page, settings)
-        words = words_on(app)
-        assert not app.exception, (page, settings, app.exception[0].stack_trace)
+        words = open_page(scenario, page, settings, memory=memory).words
         assert not re.search(r"\b(nan|inf|None)\b", words), (page, settings, words)
         # A repeated name is numbered, as in "Milk (2)", which cites nothing.
         if len(set(scenario.item_names)) == len(scenario.items):
@@ -101,59 +90,15 @@ def check_every_view(scenario):
         assert text.cost(result.cost_rate).encode() in handout(result)
 
 
-@pytest.mark.parametrize("scenario", SCENARIOS.values(), ids=SCENARIOS)
-def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
-    # A smaller budget runs the same code on coarser maps.
-    monkeypatch.setattr("twoitem.analysis.sensitivity._BUDGET", 30_000)
-    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._is_heavy", lambda *_: False)
-    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._agreed", lambda *_: True)
-    check_every_view(scenario)
-
-
-@pytest.mark.parametrize(
-    ("steps", "words"),
-    [
-        ([["0", "8"], ["0.2", ""]], "Row 2 is half typed"),
-        ([["0", "8"], ["", ""], ["0.4", "9"], ["0,2", "7"]], "Row 4: Breaks must rise, but 0.2 follows 0.4"),
-        ([["0", "-8"]], "Row 1: Holding rate cannot be -8"),
-        ([["0.1", "8"]], "Row 1: the first step starts at 0"),
-        ([["0", "eight"]], "Row 1: 'eight' is not a number"),
-        ([], "The table is empty"),
-    ],
-)
-def test_a_bad_step_table_gets_one_message_that_names_its_row(steps, words):
-    form = Form.of(EXAMPLE_1)
-    form.items[1]["steps"] = steps
-    with pytest.raises(ScenarioError) as caught:
-        form.scenario()
-    (problem,) = caught.value.problems
-    assert problem.path.startswith("items.1.holding")
-    assert words in problem.message
-
-
 @pytest.mark.parametrize(("page", "settings"), VIEWS + OTHER_VIEWS)
 def test_no_view_that_a_link_can_hold_breaks_a_page(page, settings):
-    names = [*open_page(EXAMPLE_1, page, settings).session_state["widgets"], "pinned"]
+    names = [*open_page(EXAMPLE_1, page, settings).app.session_state["widgets"], "pinned"]
     for junk in (-3, "text", [{"a": 1}, 5]):
-        app = open_page(EXAMPLE_1, page, dict.fromkeys(names, junk) | settings)
-        assert not app.exception, app.exception[0].stack_trace
+        assert open_page(EXAMPLE_1, page, dict.fromkeys(names, junk) | settings).app.title
 
 
 @pytest.mark.parametrize(("page", "settings"), [view for view in VIEWS if view[0] not in ("plan", "batch", "method")])
 def test_every_view_of_an_optimum_on_a_limit_says_so(page, settings):
-    assert "limit" in words_on(open_page(PRESETS["Fading demand"].scenario, page, settings))
-
-
-@pytest.mark.parametrize(("other_edit", "solved_again"), [(None, 0), ("0.3", 1)])
-def test_a_release_uses_its_frame_unless_another_input_has_changed(other_edit, solved_again, monkeypatch):
-    app = open_page(EXAMPLE_1, "policy", {})
-    made = frame_set(EXAMPLE_1, "ordering_cost", (500.0, 530.0), 1)
-    app.session_state["last frame set"] = "order.ordering_cost", 1, SimpleNamespace(result=made)
-    monkeypatch.setattr("twoitem.ui.policy.slider_drag.frames_of", spy := Mock(wraps=frames_of))
-    app.sidebar.slider[0].set_value(530.0)
-    if other_edit:
-        app.sidebar.text_input[1].set_value(other_edit)
-    scenario = EXAMPLE_1.replace({"ordering_cost": 530, "items.1.attach_rate": float(other_edit or 0.2)})
-    assert text.cost(solve(scenario, "paper").cost_rate) in words_on(app.run())
-    assert spy.call_count == solved_again
-    assert words_on(app) == words_on(open_page(scenario, "policy", {}))
+    says_so = re.compile("At the limit: |is on its limit|are on their limits")
+    assert says_so.search(open_page(PRESETS["Fading demand"].scenario, page, settings).words)
+    assert not says_so.search(open_page(EXAMPLE_1, page, settings).words)

@@ -1,0 +1,129 @@
+"""What a user does in the dashboard, by the names that they see. ``tests/browser/driver.py`` does it in Chromium."""
+
+import html
+import json
+from unittest.mock import patch
+
+import streamlit as st
+from streamlit.testing.v1 import AppTest
+
+from tests.samples import ROOT
+from twoitem import solve, text
+from twoitem.model.presets import EXAMPLE_1
+from twoitem.ui.form import Form
+from twoitem.ui.state import Workspace
+
+_WORDS = ("title", "header", "markdown", "caption", "error", "warning", "info", "success", "latex")
+
+
+def cost(changes, scenario=EXAMPLE_1):
+    """The optimal cost rate after the changes, as a page writes it."""
+    return text.cost(solve(scenario.replace(changes)).cost_rate)
+
+
+def _unescaped(markdown):
+    return markdown.replace("\\", "").replace("\u2060", "")
+
+
+def _words_in(block):
+    parts = [element.value for kind in _WORDS for element in block.get(kind)]
+    parts += [html.unescape(each.proto.body) for each in block.get("html") if "<style>" not in each.proto.body]
+    return _unescaped(" ".join(parts))
+
+
+class Session:
+    """A new user on ``page``. They start from a ``link``'s query parameters, or else from the workspace given."""
+
+    def __init__(self, page="policy", scenario=EXAMPLE_1, view=(), link=(), **workspace):
+        self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+        self.app.session_state["workspace"] = Workspace(Form.of(scenario), scenario, scenario, dict(view), **workspace)
+        self.app.query_params.update(link)
+        self.switch_to(page)
+
+    def run(self):
+        """No run may raise an exception."""
+        self.app.run()
+        assert not self.app.exception, self.app.exception[0].stack_trace
+
+    def switch_to(self, page):
+        if page:
+            self.app.switch_page(f"pages/{page}.py")
+        self.run()
+
+    @property
+    def words(self):
+        return _words_in(self.app.main)
+
+    @property
+    def sidebar_words(self):
+        return _words_in(self.app.sidebar)
+
+    def shows(self, *phrases):
+        words = self.words
+        assert [phrase for phrase in phrases if phrase not in words] == [], words
+
+    def find(self, kind, label):
+        """The first widget of that kind whose label starts with ``label``."""
+        found = [each for each in self.app.get(kind) if _unescaped(each.label).startswith(label)]
+        assert found, [each.label for each in self.app.get(kind)]
+        return found[0]
+
+    def click(self, label):
+        self.find("button", label).click()
+        self.run()
+
+    def type(self, label, value, kind="text_input"):
+        self.find(kind, label).set_value(value)
+        self.run()
+
+    def toggle(self, label):
+        self.type(label, not self.find("toggle", label).value, "toggle")
+
+    def choose(self, label, option):
+        box = self.find("selectbox", label)
+        index = next(index for index, each in enumerate(box.options) if each.startswith(option))
+        # The presets' box holds a name, and every other box an index.
+        self.type(label, box.options[index] if label == "Preset" else index, "selectbox")
+
+    def upload(self, name, data):
+        self.app.file_uploader[0].set_value((name, data, "text/plain"))
+        self.run()
+
+    def _set(self, key, value):
+        """``AppTest`` cannot click tabs, expanders or menus, so their state is set instead."""
+        self.app.session_state[key] = value
+        self.run()
+
+    def _bound_widgets(self):
+        return self.app.session_state["widgets"].values()
+
+    def open_tab(self, label):
+        self._set(next(w.key for w in self._bound_widgets() if w.name.endswith("-tab") and label in w.options), label)
+
+    def expand(self, label):
+        self._set(next(w.key for w in self._bound_widgets() if type(w.options) is str and label in w.options), True)
+
+    def open_menu(self, key="menu-Download"):
+        self._set(key, True)
+
+    def download(self, label, menu="menu-Download"):
+        with patch.object(st, "download_button", wraps=st.download_button) as buttons:
+            self.open_menu(menu)
+        contents = next(call.args[1] for call in buttons.call_args_list if label in call.args[0])
+        self._set(menu, False)
+        return contents() if callable(contents) else contents
+
+    def sent_to(self, script):
+        """The data that the page sent to the first component that runs this script from ``static/``."""
+        protos = (each.proto for each in self.app.get("bidi_component"))
+        return json.loads(next(proto.json for proto in protos if script in proto.component_name))
+
+    @property
+    def link(self):
+        """The query parameters in the address bar."""
+        return {name: value for name, value in self.sent_to("address_bar")["parameters"].items() if value}
+
+    @property
+    def player(self):
+        """The Method page's ``frames``, and the ``move`` that is shown first."""
+        return json.loads(self.sent_to("method_player")[0])

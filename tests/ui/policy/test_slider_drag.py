@@ -1,0 +1,25 @@
+"""The server's side of following a slider."""
+
+from types import SimpleNamespace
+from unittest.mock import Mock
+
+import pytest
+
+from tests.ui.driver import Session
+from twoitem import solve, text
+from twoitem.model.presets import EXAMPLE_1
+from twoitem.views.policy.slider_frame import frames_of
+from twoitem.views.policy.slider_frames import frame_set
+
+
+@pytest.mark.parametrize(("attach_rate", "solved_again"), [("0.2", 0), ("0.3", 1)])
+def test_a_release_uses_its_frame_unless_another_input_has_changed(attach_rate, solved_again, monkeypatch):
+    user, made = Session(), frame_set(EXAMPLE_1, "ordering_cost", (500.0, 530.0), 1)
+    user.app.session_state["last frame set"] = "order.ordering_cost", 1, SimpleNamespace(result=made)
+    monkeypatch.setattr("twoitem.ui.policy.slider_drag.frames_of", spy := Mock(wraps=frames_of))
+    user.find("slider", "Ordering cost").set_value(530.0)
+    user.type("Attach rate", attach_rate)
+    scenario = EXAMPLE_1.replace({"ordering_cost": 530, "items.1.attach_rate": float(attach_rate)})
+    user.shows(text.cost(solve(scenario, "paper").cost_rate))
+    assert spy.call_count == solved_again
+    assert user.words == Session("policy", scenario).words

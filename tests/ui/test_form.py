@@ -1,0 +1,28 @@
+"""The inputs as typed, and the scenario or the messages that they give."""
+
+import pytest
+
+from twoitem import ScenarioError
+from twoitem.model.presets import EXAMPLE_1
+from twoitem.ui.form import Form
+
+
+@pytest.mark.parametrize(
+    ("steps", "words"),
+    [
+        ([["0", "8"], ["0.2", ""]], "Row 2 is half typed"),
+        ([["0", "8"], ["", ""], ["0.4", "9"], ["0,2", "7"]], "Row 4: Breaks must rise, but 0.2 follows 0.4"),
+        ([["0", "-8"]], "Row 1: Holding rate cannot be -8"),
+        ([["0.1", "8"]], "Row 1: the first step starts at 0"),
+        ([["0", "eight"]], "Row 1: 'eight' is not a number"),
+        ([], "The table is empty"),
+    ],
+)
+def test_a_bad_step_table_gets_one_message_that_names_its_row(steps, words):
+    form = Form.of(EXAMPLE_1)
+    form.items[1]["steps"] = steps
+    with pytest.raises(ScenarioError) as caught:
+        form.scenario()
+    (problem,) = caught.value.problems
+    assert problem.path.startswith("items.1.holding")
+    assert words in problem.message

@@ -1,0 +1,31 @@
+"""What every page shares."""
+
+import pytest
+
+from tests.ui.driver import Session
+from twoitem.files.link import SCENARIO, encode_link
+from twoitem.model.presets import EXAMPLE_2
+
+# What each route shows for Example 2.
+ROUTES = {
+    "": "1141.24",
+    "policy": "1141.24",
+    "plan": "7 deliveries in 3 years",
+    "sensitivity": "moves most",
+    "method": "move by move",
+    "surface": "lowest at (just over 0.4, 0.5014)",
+    "theory": "1141.24",
+    "exercises": "Find the selling periods",
+    "batch": "One row for each item",
+    "fit": "A till or web-shop log",
+}
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_a_cold_link_starts_the_shell(route):
+    """Like a new server, ``AppTest`` runs a page without app.py on the first visit."""
+    user = Session(route, link={SCENARIO: encode_link(EXAMPLE_2)})
+    user.shows(ROUTES[route])
+    assert len(user.app.title) == 1
+    assert user.link[SCENARIO] == encode_link(EXAMPLE_2)
+    assert ("11 on (0, 0.2]" in user.sidebar_words) == (route not in ("fit", "exercises"))

@@ -1,0 +1,93 @@
+"""A student, a lecturer and a planner, each doing a whole job across the pages."""
+
+from urllib.parse import parse_qsl
+
+from click.testing import CliRunner
+
+from tests.samples import GROCER, records
+from tests.ui.driver import Session
+from twoitem import plan, save_scenario, text
+from twoitem.cli import main
+from twoitem.teaching.exercises import generate
+
+
+def test_a_student_finds_out_why_example_2_differs():
+    user = Session()
+    user.choose("Preset", "Example 2")
+    user.shows("just over 0.4 years", "It drops H(9, 5)", "never quite reached", "periods (0.41, 0.5014)")
+    user.switch_to("theory")
+    user.open_tab("The paper, checked")
+    user.app.button("finding-2").click()
+    user.run()
+    user.shows("move by move")
+    moves = [move["story"] + move["table"] for move in user.player["frames"]]
+    first, last = moves[user.player["move"]], moves[-1]
+    assert "1319.76" in first and "1247.71" in first
+    assert "lies on an open edge" in last and "1141.24" in last
+
+
+def test_a_student_solves_an_exercise_whole_and_in_parts():
+    user, optimum = Session("exercises"), generate(1, "Rising costs").optimum
+    for name, value in zip(("T₁", "T₂", "q₁", "q₂"), (*optimum.periods, optimum.quantities[0], 1), strict=True):
+        user.type(name, f"{value:.4f}")
+    user.click("Check")
+    user.shows("The periods are right", "q₁ is right", "q₂ is too low")
+    user.toggle("Show the worked solution")
+    user.shows("Step 3: cost the candidates")
+
+    user.open_tab("Step by step")
+    user.toggle("Hint")
+    user.shows("Take each demand as constant")
+    for slope, verdict in (("999", "b is too low"), ("1155", "2 of 6")):
+        user.type("a", "5963")
+        user.type("b", slope)
+        user.click("Check")
+        user.shows(verdict)
+
+
+def test_a_lecturer_teaches_and_hands_out_a_link_and_exercises():
+    user = Session("method")
+    user.choose("Preset", "Oscillation")
+    assert "This is an oscillation" in user.player["frames"][4]["story"]
+    assert b"This is an oscillation" in user.download("Handout (HTML)")
+    user.open_menu("share")
+    student = Session("method", link=parse_qsl(user.app.code[0].value.partition("?")[2]))
+    assert "1141.53" in student.player["frames"][-1]["table"]
+
+    user.switch_to("exercises")
+    user.choose("Kind", "Diagonal")
+    user.open_tab("A set for a class")
+    problems, answers = user.download("Problems (HTML)"), user.download("Answer key (HTML)")
+    assert problems.count(b"<h2>Problem") == answers.count(b"<h2>Problem") == 30
+    assert (b"All answers" in problems, b"All answers" in answers) == (False, True)
+    key = [row for row in records(user.download("Answer key (CSV)")) if row["method"] == "exact"]
+    assert [row["selling_period"] for row in key[::2]] == [row["selling_period"] for row in key[1::2]]
+    assert len({row["cost_rate"] for row in key}) == 30
+
+
+def test_a_planner_is_warned_of_an_empty_shelf_and_leaves_with_dated_orders(tmp_path):
+    user = Session()
+    user.choose("Preset", "Where π misleads")
+    assert "75% of the time" in user.app.main.warning[0].value.replace("\\", "")
+    user.click("Keep all in stock: calendar cost 71.65 € per day instead of 31.95")
+    assert "out of stock" not in user.words
+    user.choose("Preset", "Example 1")
+    user.click("Plan the orders")
+    user.shows("5 deliveries in 2 years")
+
+    user.choose("Preset", "Strawberries and cream")
+    user.type("Lead time", "soon")
+    user.switch_to("policy")
+    user.shows("Optimal policy")
+    user.switch_to("plan")
+    user.shows("'soon' is not a number")
+    user.type("Lead time", "3")
+    user.type("Pack size of Cream", "10")
+    user.expand("Demand")
+    user.type("Units sold", "\n".join(["50"] * 28), "text_area")
+    typed = GROCER.replace({"plan.lead_time": 3, "items.1.pack_size": 10, "items.0.demand.units": [50] * 28})
+    user.shows("by Friday 1 January", text.cost(plan(typed).total_cost))
+
+    save_scenario(typed, tmp_path / "typed.json")
+    CliRunner().invoke(main, ["plan", str(tmp_path / "typed.json"), "--output", str(tmp_path / "orders.csv")])
+    assert Session("plan", link=user.link).download("Orders (CSV)") == (tmp_path / "orders.csv").read_bytes()
