@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 from unittest.mock import patch
 
 import streamlit as st
@@ -61,6 +62,12 @@ class Session:
     def shows(self, *phrases):
         words = self.words
         assert [phrase for phrase in phrases if phrase not in words] == [], words
+
+    def table(self, name):
+        """The rows below the headings."""
+        table = next(each.proto.body for each in self.app.get("html") if f'aria-label="{name}"' in each.proto.body)
+        rows = table.partition("<tbody>")[2].split("</tr>")[:-1]
+        return [re.findall(r"<td[^>]*>(.*?)</td>", row) for row in rows]
 
     def find(self, kind, label):
         """The first widget of that kind whose label starts with ``label``."""

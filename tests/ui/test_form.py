@@ -3,8 +3,15 @@
 import pytest
 
 from twoitem import ScenarioError
-from twoitem.model.presets import EXAMPLE_1
+from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.ui.form import Form
+
+QUINTIC = EXAMPLE_1.replace({"items.0.demand": {"kind": "polynomial", "coefficients": [300, 5, 4, 3, 2, 1]}})
+
+
+@pytest.mark.parametrize("scenario", [*(preset.scenario for preset in PRESETS.values()), QUINTIC])
+def test_a_form_gives_back_the_scenario_that_it_was_made_from(scenario):
+    assert Form.of(scenario).scenario() == scenario
 
 
 @pytest.mark.parametrize(

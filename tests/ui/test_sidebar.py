@@ -39,6 +39,8 @@ def test_demand_shapes_and_companions():
     user.shows("Bags", "two items, not 3", cost({"items": [lead, companion, bags]}, linear))
     user.click("Remove this item")
     user.shows(cost({}, linear))
+    user.click("Back to my earlier inputs")
+    user.shows("Bags")
 
 
 def test_typed_values_keep_their_digits_when_another_slider_moves():
@@ -50,3 +52,11 @@ def test_typed_values_keep_their_digits_when_another_slider_moves():
     user.type("Ordering cost", 2.05e6, "slider")
     user.shows(cost(typed | {"ordering_cost": 2.05e6}))
     assert user.find("text_input", "Unit cost").value == "12,345678"
+
+
+def test_a_preset_forgets_only_the_choices_that_were_about_the_last_scenario():
+    user = Session(view={"policy-tab": "Costs", "this-own-0": "0.3"})
+    user.shows("Your point")
+    user.choose("Preset", "Example 2")
+    user.shows("One order costs")
+    assert "Your point" not in user.words

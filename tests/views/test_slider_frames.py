@@ -79,6 +79,17 @@ def test_a_frame_says_what_typing_its_value_does(scenario, path):
         assert common[0] == pytest.approx(common[1], rel=1e-9)
 
 
+def test_the_colour_scale_reaches_the_dearest_cell_of_any_frame():
+    frames = list(in_the_browser(EXAMPLE_1, "ordering_cost", (10, 300, 1000)))
+    scales = [next(in_the_browser(EXAMPLE_1, "ordering_cost", (value,)))[0]["data"][0]["zmax"] for value in (10, 1000)]
+    assert frames[0][0]["data"][0]["zmax"] >= max(scales) > min(scales)
+
+
+def test_the_highlighted_row_is_the_cost_rate():
+    ((_, parts, _),) = in_the_browser(EXAMPLE_1, "ordering_cost", (500,))
+    assert "Cost rate π" in parts["details"].partition('<tr class="marked">')[2].partition("</tr>")[0]
+
+
 def test_example_1_solves_to_the_same_digits_alone_or_among_others():
     scenarios = [EXAMPLE_1.replace({"ordering_cost": cost}) for cost in range(10, 1000, 30)]
     assert solve_many(scenarios) == [solve(scenario) for scenario in scenarios]

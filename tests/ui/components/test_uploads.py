@@ -18,3 +18,13 @@ def test_what_a_sales_file_leaves_open_is_asked_on_the_page():
     user.shows("could be 1 March or 3 January")
     user.choose("Order of day and month", "Day first")
     user.shows("8 days from 1 March 2026", "expect to sell 2,807 units of Brie")
+
+
+def test_choices_about_one_file_are_not_applied_to_the_next():
+    user = Session("batch")
+    user.click("Try the sample")
+    user.type("Find a scenario", "no such name")
+    user.shows("No solved scenario")
+    user.click("Use another file")
+    user.click("Try the sample")
+    assert "No solved scenario" not in user.words

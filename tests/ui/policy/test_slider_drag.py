@@ -7,7 +7,7 @@ import pytest
 
 from tests.ui.driver import Session
 from twoitem import solve, text
-from twoitem.model.presets import EXAMPLE_1
+from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.views.policy.slider_frame import frames_of
 from twoitem.views.policy.slider_frames import frame_set
 
@@ -23,3 +23,20 @@ def test_a_release_uses_its_frame_unless_another_input_has_changed(attach_rate, 
     user.shows(text.cost(solve(scenario, "paper").cost_rate))
     assert spy.call_count == solved_again
     assert user.words == Session("policy", scenario).words
+
+
+def test_a_frame_sets_name_changes_with_everything_but_its_own_slider():
+    user = Session("policy", PRESETS["Camera kit"].scenario)
+
+    def name():
+        user.app.session_state["frame-requests"] = {"ask": {"slider": "slider-ordering_cost", "number": 1}}
+        user.run()
+        return user.sent_to("slider_drag")["name"]
+
+    first = name()
+    user.type("Ordering cost", user.find("slider", "Ordering cost").max, "slider")
+    assert name() == first
+    user.choose("Companion shown", "3.")
+    second = name()
+    user.type("Unit cost", "7")
+    assert len({first, second, name()}) == 3
