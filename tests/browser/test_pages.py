@@ -1,5 +1,7 @@
 """Every page by its link, its accessibility, the walk-through, the surface and the map."""
 
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -134,7 +136,8 @@ def test_clicking_the_map_loads_that_scenario(visit):
     app.shows("200 × 200 true optima")
     app.settle()
     app.click_plot(0.75, 0.5)
-    assert int(app.box("Ordering cost").input_value()) == pytest.approx(100 + 0.75 * 1400, abs=10)
+    # Three quarters of the way from 100 to 1500 is 1150, give or take 10.
+    expect(app.box("Ordering cost")).to_have_value(re.compile(r"^11([45]\d|60)$"))
     expect(app.box("To").first).to_have_value("1500")
 
 

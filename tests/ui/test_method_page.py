@@ -30,7 +30,7 @@ from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 def test_the_moves_tell_the_whole_procedure(scenario, seen, winner):
     user = Session("method", scenario)
     moves = user.player["frames"]
-    stories = " ".join(move["story"] for move in moves)
-    assert [phrase for phrase in seen if phrase not in stories] == []
+    narration = " ".join(move["narration"] for move in moves)
+    assert [phrase for phrase in seen if phrase not in narration] == []
     assert winner in re.search(r'<tr class="marked">.*?</tr>', moves[-1]["table"], re.S)[0]
     assert float(records(user.download("Trace (CSV)"))[-1]["cost_rate"]) == solve(scenario).cost_rate

@@ -20,7 +20,7 @@ def test_a_student_finds_out_why_example_2_differs():
     user.app.button("finding-2").click()
     user.run()
     user.shows("move by move")
-    moves = [move["story"] + move["table"] for move in user.player["frames"]]
+    moves = [move["narration"] + move["table"] for move in user.player["frames"]]
     first, last = moves[user.player["move"]], moves[-1]
     assert "1319.76" in first and "1247.71" in first
     assert "lies on an open edge" in last and "1141.24" in last
@@ -48,7 +48,7 @@ def test_a_student_solves_an_exercise_whole_and_in_parts():
 def test_a_lecturer_teaches_and_hands_out_a_link_and_exercises():
     user = Session("method")
     user.choose("Preset", "Oscillation")
-    assert "This is an oscillation" in user.player["frames"][4]["story"]
+    assert "This is an oscillation" in user.player["frames"][4]["narration"]
     assert b"This is an oscillation" in user.download("Handout (HTML)")
     user.open_menu("share")
     student = Session("method", link=parse_qsl(user.app.code[0].value.partition("?")[2]))
