@@ -77,7 +77,7 @@ def grab(page: Page, slider: str) -> tuple[float, float, float]:
     thumb = page.get_by_role("slider", name=slider).locator("xpath=../..")
     thumb.hover()
     page.mouse.down()
-    page.wait_for_function("window.twoitemSliderDrag.active?.frameSet", timeout=60_000)
+    page.wait_for_function("window.twoitemDragging.active?.frameSet", timeout=60_000)
     track = thumb.locator("xpath=..").bounding_box()
     assert track
     return track["x"], track["x"] + track["width"], track["y"] + track["height"] / 2

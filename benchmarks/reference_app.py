@@ -7,14 +7,17 @@ import streamlit as st
 from twoitem import solve
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.solvers.cell_optima import cell_optima
-from twoitem.views.policy.curves import stock_figure
 from twoitem.views.policy.grid import grid_figure
+from twoitem.views.policy.stock import StockAxes, stock_figures
 
 
 @st.cache_resource
 def fixed_charts() -> list[go.Figure]:
     optimum = solve(EXAMPLE_1)
-    return [go.Figure(grid_figure(optimum, cell_optima(optimum))), go.Figure(stock_figure(optimum))]
+    return [
+        go.Figure(grid_figure(optimum, cell_optima(optimum))),
+        go.Figure(*stock_figures([optimum], StockAxes.around([optimum], (0, 1)))),
+    ]
 
 
 def number(name: str, ends: tuple[float, float] = (10.0, 1000.0)) -> float:

@@ -1,54 +1,48 @@
-"""The optimal policy, the paper's answer beside it, and the H-cell grid."""
+"""The problem, its best answer, and two pictures of it. All else is folded below them."""
 
 import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
 from twoitem.files.export import policy_rows
-from twoitem.solvers.api import solve
 from twoitem.solvers.policy import METHOD_NAMES
-from twoitem.ui import shell
-from twoitem.ui.components import controls, downloads, own_point, show
-from twoitem.ui.policy import empty_shelves, policy_picture, policy_tabs, slider_drag
-from twoitem.views.documents import summary_html
+from twoitem.ui import projector, shell, state
+from twoitem.ui.components import controls, downloads, show
+from twoitem.ui.policy import policy_picture, policy_tabs
+from twoitem.views.policy.slider_frame import frames_of
 
 optimum = shell.optimum()
 scenario = optimum.scenario
 
-heading = show.title("Optimal policy")
-show.note(
-    "How much to buy of items that share one order, spoil, and cost more or less to keep as time passes. "
-    "To explore, drag a slider in the sidebar or an edge of the grid."
-)
-# The keys "answer", "shelves" and "details" are where the browser writes while a slider is dragged.
-st.container(key="answer").markdown(show.plain(explain.answer(optimum)))
-frame, own = slider_drag.current_frame(optimum), own_point.if_allowed(optimum)
 
-with heading:
-    st.page_link("pages/method.py", label="Teach the method", icon=":material/school:")
-    st.page_link("pages/fit.py", label="Order from your own sales", icon=":material/storefront:")
-    # A file has every digit, and the last digit can differ in a frame, so each policy is solved again for its file.
-    files = {
+def files() -> dict[str, downloads.File]:
+    trace, _ = state.procedure(scenario)
+    tables = {
         f"{METHOD_NAMES[policy.method]} (CSV)": downloads.table(
-            downloads.name_for(scenario, f"{policy.method}.csv"),
-            lambda method: policy_rows([solve(scenario, method)]),
-            policy.method,
+            downloads.name_for(scenario, f"{policy.method}.csv"), policy_rows, [policy]
         )
-        for policy in (optimum, *frame.others)
+        for policy in ([optimum, trace.policy] if trace else [optimum])
     }
-    files["Handout (HTML)"] = downloads.handout_of(optimum)
-    downloads.menu(files, f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}.")
+    return tables | {"Handout (HTML)": downloads.handout_of(optimum)}
 
-figures, picture = st.columns([5, 6], gap="medium")
-with figures:
-    if own and len(scenario.items) > 1:
-        own_point.draw(own, optimum, [0, controls.chosen_companion(scenario)])
-    empty_shelves.draw(frame)
-    st.container(key="details").html(summary_html(frame.summary)["details"])
-    show.note(" ".join([explain.TWO_COST_RATES, *map(explain.without_remedy, frame.obstacles[:1])]))
-with picture:
-    policy_picture.draw(frame, own)
 
-name, tab = controls.tabs("policy-tab", list(policy_tabs.TABS))
-with tab:
-    policy_tabs.TABS[name](optimum)
+with show.title("Optimal policy"):
+    companion = controls.companion(scenario)
+    if not projector.is_on():
+        st.page_link("pages/tour.py", label="Take the tour", icon=":material/explore:")
+    projector.switch()
+    if not projector.is_on():
+        downloads.menu(files, f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}.")
+
+with_details = st.session_state["with details"] = policy_tabs.details_are_open()
+(frame,) = state.remember(
+    "frame", (scenario, companion, with_details), lambda: frames_of([optimum], companion, with_details)
+)
+if not projector.is_on():
+    st.markdown(explain.problem(scenario))
+# The browser rewrites these containers during a drag.
+for key in ("answer", "warning"):
+    st.container(key=key).html(frame.html[key])
+policy_picture.draw(frame)
+if not projector.is_on():
+    policy_tabs.draw(frame)

@@ -10,6 +10,7 @@ from twoitem.analysis.cost_surface import CostSurface, describe_minimum, one_cel
 from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, equations, handles, own_point, show
 from twoitem.ui.surface import surface_controls
+from twoitem.views.policy.plane import Scale
 from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
 from twoitem.views.surface.surface_3d import surface_figure
 
@@ -48,19 +49,17 @@ if view == "3-D":
 else:
     picture, beside = st.columns([3, 2], gap="medium") if cell is None else (st.container(), st.container())
     own = own_point.if_allowed(optimum)
-    rulers = [handles.Ruler(ends, ends) for ends in surface.ranges]
+    scales = [Scale.even(*ends) for ends in surface.ranges]
     with picture:
         charts.chart(
             contour_figure(surface, policies, path, 490),
             "contour",
             "Contours of the cost rate over both periods",
-            handles=handles.point(optimum, items, rulers, own) if cell is None else None,
+            handles=handles.point(optimum, items, scales, own) if cell is None else None,
         )
     with beside:
-        if cell is None and own:
-            own_point.draw(own, optimum, items)
-        elif cell is None:
-            show.note("Drag the green point onto the map to see its cell, its π and its stock.")
+        if cell is None:
+            own_point.caption(own, optimum, items, "Drag the green point to see its cell and its π.")
 scale_note = "The scale stops a little above the valley, because π explodes near 0."
 unit = explain.per_time(scenario)
 how_to_read = f"Drag to turn it. Height is π ({unit}). The orange walls are the jumps, and the floor shows the cells."

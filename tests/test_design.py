@@ -124,6 +124,6 @@ def test_flags_and_page_routes():
         "plan": "files --horizon --format --output --decimal --encoding",
         "solve": "files --method --format --output --decimal --encoding",
     }
-    routes = ["policy", "plan", "sensitivity", "method", "surface", "theory", "exercises", "batch", "fit"]
+    routes = ["policy", "tour", "method", "surface", "sensitivity", "theory", "exercises", "fit", "plan", "batch"]
     assert [stem for stems in PAGES.values() for stem in stems] == routes
     assert {path.stem for path in (ROOT / "pages").glob("*.py")} == set(routes)

@@ -87,17 +87,21 @@ def cell(rates: tuple[float, ...]) -> str:
 
 
 def unit(template: str, time_unit: str, currency: str = "") -> str:
-    """Fill a unit such as ``{money} per {time}`` with a scenario's labels."""
+    """Fill a unit such as ``{money} per {time}`` with a scenario's labels. ``{times}`` is the plural."""
     if not currency:
         template = template.removeprefix("{money} ")
-    return template.format(money=currency or "money", time=time_unit or "time unit")
+    return template.format(money=currency or "money", time=time_unit or "time unit", times=_plural(time_unit))
+
+
+def _plural(time_unit: str) -> str:
+    word = time_unit or "time unit"
+    countable = word in {"time unit", "second", "minute", "hour", "day", "week", "month", "quarter", "year", "period"}
+    return f"{word}s" if countable else word
 
 
 def duration(value: float, time_unit: str, just_over: bool = False) -> str:
     """A time with its unit: 3 days, 1 week, just over 0.4 years."""
-    word = time_unit or "time unit"
-    countable = word in {"time unit", "second", "minute", "hour", "day", "week", "month", "quarter", "year", "period"}
-    return f"{period(value, just_over)} {word}{'s' if countable and value != 1 else ''}"
+    return f"{period(value, just_over)} {(time_unit or 'time unit') if value == 1 else _plural(time_unit)}"
 
 
 def day(value: date, year: bool = False) -> str:

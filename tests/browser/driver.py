@@ -74,8 +74,9 @@ class Dashboard:
 
     def switch_to(self, title):
         group = next(group for group, stems in PAGES.items() if title.lower() in stems)
-        self.page.get_by_role("navigation").get_by_role("button", name=group).click()
-        self.click(title, "menuitem")
+        navigation = self.page.get_by_role("navigation")
+        navigation.get_by_role("button" if group else "link", name=group or title).click()
+        self.click(title, "menuitem") if group else self.settle()
 
     def upload(self, name, data):
         self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})

@@ -16,11 +16,11 @@ from twoitem.solvers.policy import Policy
 Gap = Literal["none", "nearest point", "stationary point", "open edge", "never examined"]
 
 TWO_COST_RATES = (
-    "π is the paper's yardstick: the cost of one order divided by the sum of the selling periods. "
-    "The calendar cost divides the same cost by the longest period, so it is what the business pays as time passes."
+    "The cost rate π is the total cost of one order, divided by the sum of the times for which the items last. "
+    "The calendar cost divides it by the longest of those times, so it is what the business pays as time passes."
 )
-OTHERS_IN_CELLS = "The other companions take their best periods in each cell."
-OTHERS_ON_SURFACE = "The other companions keep their optimal periods, or end with the lead if that is later."
+OTHERS_IN_CELLS = "The other items take their best periods in each cell."
+OTHERS_ON_SURFACE = "The other items keep their optimal periods, or run out with the first item if that is later."
 
 
 def per_time(scenario: Scenario) -> str:
@@ -33,18 +33,35 @@ def cell_name(scenario: Scenario, steps: Sequence[int], items: Sequence[int] = (
     return text.cell(tuple(scenario.items[item].holding.rates[step] for item, step in zip(items, steps, strict=False)))
 
 
+def problem(scenario: Scenario) -> str:
+    """One sentence that says what is being decided."""
+    count = len(scenario.items)
+    items = (
+        "A perishable item is bought in" if count == 1 else f"{'Two' if count == 2 else count} perishable items share"
+    )
+    return f"{items} one order: how much should it bring, when both ordering and keeping stock cost money?"
+
+
 def answer(policy: Policy) -> str:
-    """One sentence that says what to order and how long it sells."""
+    """One sentence that says what to order, how long it lasts and what it costs."""
     scenario = policy.scenario
     orders = [
-        f"{text.quantity(quantity)} units of {name} to sell for {text.duration(period, scenario.time_unit, over)}"
-        for name, quantity, period, over in zip(
-            scenario.item_names, policy.quantities, policy.periods, policy.just_over, strict=True
-        )
+        f"{text.quantity(quantity)} {'' if item else 'units '}of {scenario.item_names[item]} "
+        f"(lasts {text.duration(policy.periods[item], scenario.time_unit, policy.just_over[item])})"
+        for item, quantity in enumerate(policy.quantities)
     ]
     if len(orders) > 2:
-        orders[1:] = [f"its {len(orders) - 1} companions as the table shows"]
-    return f"Order {', and '.join(orders)}."
+        orders[1:] = [f"{len(orders) - 1} more items"]
+    cost_rate = f"π = {text.cost(policy.cost_rate)} {per_time(scenario)}"
+    return f"Order {' and '.join(orders)} for the lowest cost rate, {cost_rate}."
+
+
+def holding_caption(scenario: Scenario) -> str:
+    """What the strip of holding steps under the stock means."""
+    unit = text.unit("per unit per {time}", scenario.time_unit)
+    if all(item.holding.mode == "retroactive" for item in scenario.items):
+        return f"How long an item lasts sets its holding rate h, in yellow ({unit})."
+    return f"The holding rate h ({unit}) changes with time. Yellow rates are paid."
 
 
 def _passes_a_break(policy: Policy, place: int) -> bool:
@@ -62,35 +79,35 @@ def flag_notes(policy: Policy) -> list[str]:
         if policy.just_over[place] and not _passes_a_break(policy, place):
             cause = next(other for other in range(len(policy.periods)) if _passes_a_break(policy, other))
             notes.append(
-                f"{name} cannot end before {scenario.item_names[cause]}, so it too sells for just over {time}."
+                f"{name} cannot run out before {scenario.item_names[cause]}, so it too lasts just over {time}."
             )
         elif policy.just_over[place]:
             later, earlier = (text.number(item.holding.rates[index]) for index in (step, step - 1))
             notes.append(
-                f"Just over: {name} pays the rate {later} only if it sells for longer than {time}; at exactly that "
-                f"it pays {earlier}. The cost shown is approached, never quite reached."
+                f"{name} pays the holding rate {later} only if it lasts longer than {time}; at exactly that it pays "
+                f"{earlier}. So “just over” means any time a little longer, which costs a little more than is shown."
             )
         if policy.at_limit[place]:
             if item.max_period and math.isclose(item.max_period, period):
-                reason = "its longest period. More time might lower π."
+                notes.append(f"{name} lasts for its whole shelf life, {time}. A longer one might lower π.")
             elif item.max_period or item.demand.kind in ("table", "totals"):
-                reason = "where its demand ends."
+                notes.append(f"{name} lasts until its demand ends, after {time}.")
             else:
-                reason = (
-                    "Theorem 1's bound, where the search stops. If it can sell for longer, give it a longest period."
+                notes.append(
+                    f"The search stopped at {time} for {name}, where its fading demand starts to make longer periods "
+                    "look cheaper (Theorem 1's bound). Enter a shelf life to search further."
                 )
-            notes.append(f"At the limit: {name} sells for {time}, {reason}")
     return notes
 
 
 def limit_note(policy: Policy) -> str:
     """A warning that π may be lower past the limits. It is empty if no period is on its limit."""
-    symbols = [text.subscript("T", item + 1) for item in range(len(policy.periods)) if on_its_limit(policy, item)]
-    if not symbols:
+    items = [item for item in range(len(policy.periods)) if on_its_limit(policy, item)]
+    if not items:
         return ""
-    which = text.listed(symbols) if len(symbols) < 4 else "Several periods"
-    verb = "is on its limit" if len(symbols) == 1 else "are on their limits"
-    return f"{which} {verb}, where the search stops: π may be lower beyond."
+    which = text.listed([policy.scenario.item_names[item] for item in items]) if len(items) < 3 else "Several items"
+    verb = "lasts as long as its limit allows" if len(items) == 1 else "last as long as their limits allow"
+    return f"{which} {verb}: π may be lower beyond."
 
 
 def nearby_policy(policy: Policy) -> Policy | None:
@@ -117,7 +134,7 @@ def nearby_note(nearby: Policy, optimum: Policy) -> str:
     periods = text.point(nearby.periods) if len(nearby.periods) <= 4 else "a little past each break"
     orders = ", ".join(map(text.quantity, nearby.quantities)) if len(nearby.periods) <= 4 else ""
     return (
-        f"One that can be carried out: periods {periods}{f' and orders ({orders})' if orders else ''} give "
+        f"For example, the periods {periods}{f' and orders ({orders})' if orders else ''} give "
         f"π = {text.cost(nearby.cost_rate)}, {text.percent(share_above(nearby, optimum))} more."
     )
 
@@ -148,25 +165,24 @@ def why_paper_differs(optimum: Policy, trace: ProcedureTrace) -> str:
     if kind == "none":
         return "The paper's procedure finds the exact optimum here."
     if looks_the_same(trace.policy, optimum):
-        return "The paper's procedure finds the least π here, to the digits shown."
+        return "The paper's procedure finds the lowest π here, to the digits shown."
     cell, best = cell_name(optimum.scenario, optimum.steps), text.point(optimum.periods, optimum.just_over)
     nearest = next((near.nearest for near in trace.neighbours if near.cell == optimum.steps), None)
     if kind == "nearest point":
-        reason = (
-            f"In {cell} it takes {text.point(nearest or ())}, the point nearest to that cell's solution point, "
-            f"but π is lower at {best}."
-        )
+        reason = f"In the cell {cell} it tries only {text.point(nearest or ())}, and π is lower at {best}."
     elif kind == "stationary point":
-        reason = f"In {cell} it stops at the solution point, but the cost is not convex there and π is lower at {best}."
+        reason = f"In the cell {cell} it stops at the first dip of π, and π is lower at {best}."
     elif kind == "open edge":
         reason = (
-            f"It drops {cell} because that cell's nearest point lies on an open edge, yet π is lower there, at {best}."
+            f"It drops the cell {cell}, because the point that it would try is on an edge that belongs to another "
+            f"cell. Yet π is lower at {best}."
         )
     else:
-        reason = f"It costs only the cells around where Step 1 ends, so it never examines {cell}, which holds {best}."
-    more = text.cost_difference(trace.policy.cost_rate - optimum.cost_rate)
-    share = text.percent(share_above(trace.policy, optimum))
-    return f"The paper's procedure ends {more} {per_time(optimum.scenario)} above the least π ({share}). {reason}"
+        reason = f"It tries only some of the cells, and never {cell}, where π is lower at {best}."
+    share = share_above(trace.policy, optimum)
+    if share < 0.001:
+        return f"The paper's procedure finds almost the same answer. {reason}"
+    return f"The paper's procedure gives a π that is {text.percent(share)} higher. {reason}"
 
 
 def calendar_note(policy: Policy, optimum: Policy, name: str = "the paper's answer") -> str:
@@ -194,19 +210,10 @@ def pair_notes(scenario: Scenario, others: str) -> str:
     """
     notes = [others] if len(scenario.items) > 2 else []
     if scenario.common_period and len(scenario.items) > 1:
-        notes.append("With a common period, only the diagonal is allowed.")
+        notes.append("All items must run out together, so only the diagonal is allowed.")
     if scenario.period_step:
         notes.append(f"Only whole multiples of {text.duration(scenario.period_step, scenario.time_unit)} are allowed.")
     return " ".join(notes)
-
-
-def grid_notes(scenario: Scenario, companion: int, complete: bool) -> str:
-    symbol = text.subscript("h", companion + 1)
-    window = "" if complete else "Only the cells near the optimum are shown."
-    return (
-        f"H(h₁, {symbol}) is the cell of periods that pay those holding rates. Click one for its best point, "
-        f"or drag an edge to move that break. {pair_notes(scenario, OTHERS_IN_CELLS)} {window}"
-    )
 
 
 def without_remedy(obstacle: str) -> str:

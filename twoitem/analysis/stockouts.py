@@ -66,6 +66,14 @@ def is_serious(policy: Policy) -> bool:
     return any(each.is_serious for each in stockouts(policy))
 
 
+def warning(policy: Policy, found: Sequence[Stockout]) -> str:
+    """One short line on the longest of the policy's serious stockouts. It is empty if none is serious."""
+    if not (serious := next((each for each in found if each.is_serious), None)):
+        return ""
+    name = policy.scenario.item_names[serious.item]
+    return f"{name}: sold out {text.percent(serious.time_share)} of the time, which π does not charge for."
+
+
 def summary(policy: Policy) -> str:
     """Empty if every item lasts until the next order."""
     scenario, found, sentences = policy.scenario, stockouts(policy), []
@@ -86,12 +94,8 @@ def summary(policy: Policy) -> str:
 
 def all_in_stock(policy: Policy) -> Policy | None:
     """The optimum with a common period, if there is one."""
-    return all_in_stock_of_each([policy])[0]
-
-
-def all_in_stock_of_each(policies: Sequence[Policy]) -> list[Policy | None]:
-    found = solve_many(policy.scenario.replace({"common_period": True}) for policy in policies)
-    return [each if isinstance(each, Policy) else None for each in found]
+    (found,) = solve_many([policy.scenario.replace({"common_period": True})])
+    return found if isinstance(found, Policy) else None
 
 
 def remedy(policy: Policy, common: Policy | None) -> str:

@@ -22,7 +22,7 @@ SMALLEST = 1e-30
 
 @dataclass(frozen=True)
 class Field:
-    """A numeric input. In ``unit``, {money} and {time} stand for the scenario's own labels."""
+    """A numeric input. In ``unit``, {money}, {time} and {times} stand for the scenario's own labels."""
 
     label: str
     symbol: str
@@ -60,7 +60,7 @@ FIELDS = {
         "The fixed cost of one order, which stocks every item. The higher it is, the longer an order should last.",
     ),
     "period_step": Field(
-        "Whole-period step", "", "{time}", "positive",
+        "Whole period", "", "{times}", "positive",
         "Every selling period must be a whole multiple of this, such as 1 for whole days. Empty means any period.",
     ),
     "unit_cost": Field(
@@ -72,16 +72,16 @@ FIELDS = {
         "The rate at which stock spoils: 0.01 loses about 1% of the stock in one unit of time.",
     ),
     "attach_rate": Field(
-        "Attach rate", "r", "units per lead unit", "non-negative",
-        "Extra units of this item sold with each unit of the lead, on top of its own demand.",
+        "Extra sales", "r", "units per unit of the first item", "non-negative",
+        "Extra units of this item sold with each unit of the first item, on top of its own demand.",
     ),
     "max_period": Field(
-        "Longest period", "", "{time}", "positive",
-        "Shelf life or season: the item cannot sell for longer. Empty means Theorem 1's bound, if demand has one.",
+        "Shelf life", "", "{times}", "positive",
+        "The item cannot sell for longer than this. If it is empty and demand fades, the search sets an end itself.",
     ),
     "breaks": Field(
         "Break", "b", "{time}", "positive",
-        "The storage time after which the next holding rate applies. The break itself pays the earlier rate.",
+        "The time after which this row's holding rate applies. At exactly that time, the earlier rate applies.",
     ),
     "holding_rates": Field(
         "Holding rate", "h", "{money} per unit per {time}", "non-negative",

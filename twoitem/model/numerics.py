@@ -155,3 +155,9 @@ def round_15_digits(values: Floats) -> Floats:
     """Values of 0 or more to 15 significant digits, so that three times 0.1 is 0.3."""
     scale = 10.0 ** np.clip(14 - np.floor(np.log10(np.maximum(values, SHORTEST))), 0, 300)
     return np.rint(values * scale) / scale
+
+
+def round_up(value: float) -> float:
+    """The least of 1, 2, 5, 10, 20, … or 0.5, 0.2, … that is not below a positive value."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(float(f"{factor * power:.3g}") for factor in (1, 2, 5, 10) if factor * power >= value * (1 - 1e-9))

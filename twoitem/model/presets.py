@@ -98,27 +98,27 @@ _CAMERAS = _scenario(
 PRESETS = {
     scenario.name: Preset(scenario, shows)
     for scenario, shows in [
-        (EXAMPLE_1, "The paper's rising rates. Its procedure comes very close to the optimum."),
-        (EXAMPLE_2, "The paper's falling rates. The optimum lies just over a break that its procedure skips."),
+        (EXAMPLE_1, "Holding rates that rise with time. From the paper by Wang, Tung, Chien and Hung."),
+        (EXAMPLE_2, "Holding rates that fall with time. Here the paper's procedure misses the best answer."),
         (
             _variant("Oscillation", "holding.breaks", [0.2, 0.47], [0.2, 0.47]),
-            "Example 1 with a later second break: the paper's Step 1 goes round in a circle.",
+            "The last holding rate starts later, and the paper's procedure goes round in a circle.",
         ),
         (
             _variant("On the diagonal", "holding.rates", [2, 3, 4], [8, 9, 10]),
-            "The companion is dear to keep, so both items run out together.",
+            "Item 2 costs more to keep, so both items run out together.",
         ),
         (
             _variant("Fading demand", "demand.decay", 3, 2.5),
-            "Demand dies so fast that both periods run to their limits, against Theorem 4.",
+            "Demand fades so fast that longer periods always look cheaper.",
         ),
         (
             _variant("Incremental costs", "holding.mode", "incremental", "incremental"),
-            "Example 1 with each rate charged only for the time spent in its step.",
+            "Example 1, with each holding rate paid only for the time to which it applies.",
         ),
-        (_MISLEADING, "The least π leaves a grocer with no strawberries six days in eight."),
+        (_MISLEADING, "The lowest cost rate leaves a grocer with no strawberries six days in eight."),
         (_BERRIES, "An invented grocer, closed on Sundays. The Plan page has four weeks of its orders."),
         (_COATS, "An invented boutique: a short season, with cheaper storage for longer bookings."),
-        (_CAMERAS, "An invented camera shop: one lead and three companions, with holding modes mixed."),
+        (_CAMERAS, "An invented camera shop: each camera also sells cards, batteries and bags."),
     ]
 }

@@ -8,7 +8,6 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays, group_by_layout
-from twoitem.model.cost import CostModel
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import NEARLY_WHOLE, SAME_TIME
 from twoitem.progress import Progress
@@ -17,7 +16,7 @@ from twoitem.solvers.exact.strategy import chunk_size
 from twoitem.solvers.failures import OUT_OF_RANGE
 from twoitem.solvers.paper import trace_procedure
 from twoitem.solvers.policy import Method, Policy
-from twoitem.solvers.policy_arrays import describe_policies, spread_just_over
+from twoitem.solvers.policy_arrays import describe_given, spread_just_over
 
 
 def _check_method(method: str) -> None:
@@ -157,14 +156,11 @@ def evaluate(scenario: Scenario, periods: Sequence[float], *, just_over: Sequenc
     if not len(values) == len(flags) == len(scenario.items):
         raise ScenarioError([Problem("periods", f"Give {len(scenario.items)} periods, one for each item.")])
     arrays = ScenarioArrays.stack([scenario])
-    column, times = np.zeros(1, dtype=np.intp), np.array(values)[:, None]
+    times = np.array(values)[:, None]
     over = spread_just_over(np.array(flags, dtype=bool)[:, None], times, scenario.common_period)
     if problems := list(_forbidden(scenario, values, over[:, 0].tolist(), arrays.limit[:, 0].tolist())):
         raise ScenarioError(problems)
-    # Whole periods are often computed, as in 3 * 0.1, and must still land on their break.
-    located = times * (1 - SAME_TIME) if scenario.period_step else times
-    steps = arrays.step_of(column, np.where(over, np.nextafter(times, np.inf), located))
-    result = describe_policies(CostModel(arrays), column, steps, times)
+    result = describe_given(arrays, times, over)
     if not result.valid[0]:
         raise ScenarioError([OUT_OF_RANGE])
     return result.as_policies([scenario], "given")[0]

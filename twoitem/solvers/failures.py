@@ -10,12 +10,12 @@ from twoitem.solvers.exact.unlimited_periods import cost_rates_at_infinity
 OUT_OF_RANGE = Problem(
     "",
     "The answer is too large or too small to compute. Check the units of the inputs, "
-    "or give the items a shorter longest period (max_period).",
+    "or give the items a shorter shelf life (max_period).",
 )
 UNSETTLED = Problem(
     "",
     "The search did not settle within its limit of rounds, so no answer is given as exact. Check the units of the "
-    "inputs, or give the items a longest period (max_period).",
+    "inputs, or give the items a shelf life (max_period).",
 )
 
 
@@ -28,13 +28,13 @@ def explain_failures(arrays: ScenarioArrays, failed: Mask) -> dict[int, Problem]
             problems[scenario] = Problem(
                 "period_step",
                 f"No whole period of {arrays.period_step[scenario]:.15g} fits: item {limit.argmin() + 1} can sell for "
-                f"{limit.min():.6g} at most. Use a smaller step, or a longer longest period (max_period).",
+                f"{limit.min():.6g} at most. Use a smaller step, or a longer shelf life (max_period).",
             )
         elif np.isfinite(forever[:, scenario].min()):
             problems[scenario] = Problem(
                 f"items.{forever[:, scenario].argmin()}.holding.rates",
                 "There is no finite optimum: the last holding rate is 0, so selling for longer always lowers π. "
-                "Raise that rate, or give the item a longest period (max_period).",
+                "Raise that rate, or give the item a shelf life (max_period).",
             )
         else:
             problems[scenario] = OUT_OF_RANGE

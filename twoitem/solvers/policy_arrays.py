@@ -71,6 +71,16 @@ def describe_policies(model: CostModel, scenario: Indices, steps: Indices, perio
     )
 
 
+@np.errstate(all="ignore")
+def describe_given(arrays: ScenarioArrays, periods: Floats, just_over: Mask) -> PolicyArrays:
+    """For many policies of one scenario, each at the holding rates that its periods really pay."""
+    scenario = np.zeros(periods.shape[1], dtype=np.intp)
+    # Whole periods are often computed, as in 3 * 0.1, and must still land on their break.
+    located = periods if arrays.period_step is None else periods * (1 - SAME_TIME)
+    steps = arrays.step_of(scenario, np.where(just_over, np.nextafter(periods, np.inf), located))
+    return describe_policies(CostModel(arrays), scenario, steps, periods)
+
+
 def spread_just_over(just_over: Mask, periods: Floats, common_period: bool) -> Mask:
     """Also flag each item that has to run out together with one that is just over. Arrays are (item, column)."""
     lead_is_over = just_over.any(axis=0) if common_period else just_over[LEAD]

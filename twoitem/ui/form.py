@@ -81,6 +81,9 @@ class Form:
         groups = {"order": self.order, **{f"items.{place}": item for place, item in enumerate(self.items)}}
         return [(f"{owner}.{key}", value) for owner, group in groups.items() for key, value in group.items()]
 
+    def name_of(self, item: int) -> str:
+        return self.items[item]["name"] or f"Item {item + 1}"
+
     def add_companion(self) -> None:
         """A copy of the last item, to edit."""
         names = {item["name"] for item in self.items}

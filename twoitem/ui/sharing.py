@@ -54,7 +54,9 @@ def update_address(page: str) -> None:
 
 def menu() -> None:
     work = state.workspace()
-    popover = st.popover("Share", icon=":material/share:", key="share", on_change="rerun", help="Link, save or open")
+    popover = st.popover(
+        "Share", icon=":material/share:", key="menu-Share", on_change="rerun", help="Link, save or open"
+    )
     if not popover.open:
         work.files.pop("scenario", None)
         return

@@ -16,18 +16,19 @@ from twoitem.errors import Problem, TwoItemError
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
-from twoitem.ui import sharing, sidebar, state
-from twoitem.ui.components import charts, downloads, jobs, show, widgets
-from twoitem.ui.policy import slider_drag
+from twoitem.ui import projector, sharing, sidebar, sliders, state
+from twoitem.ui.components import charts, downloads, dragging, jobs, show, widgets
 
 # Each page's file stem is also its address, which a cold link relies on.
+# Those under "" are links in plain sight, and the others are in a menu.
 PAGES = {
-    "Solve": ["policy", "plan", "sensitivity"],
-    "Teach": ["method", "surface", "theory", "exercises"],
-    "Your data": ["batch", "fit"],
+    "": ["policy", "tour", "method", "surface", "sensitivity", "theory", "exercises"],
+    "Your shop": ["fit", "plan", "batch"],
 }
 # These pages bring scenarios of their own.
-_WITHOUT_INPUTS = ("Exercises", "Fit")
+_WITHOUT_INPUTS = ("Tour", "Exercises", "Fit")
+# Where the sidebar is out of sight, these pages show one slider along the bottom.
+_WITH_BAR = ("Policy", "Method", "Surface")
 _running = ContextVar("running", default=False)
 _busy = threading.Lock()
 # A full collection stalls every user for tenths of a second, and by default a class causes one every few seconds.
@@ -41,8 +42,8 @@ def run() -> None:
         for group, stems in PAGES.items()
     }
     # Streamlit gives the home page no address but "/", so a hidden copy of it answers at "/policy".
-    groups["Solve"][0] = st.Page("pages/policy.py", title="Policy", url_path="home", default=True)
-    groups["Solve"].append(st.Page("pages/policy.py", title="Policy", visibility="hidden"))
+    groups[""][0] = st.Page("pages/policy.py", title="Policy", url_path="home", default=True)
+    groups[""].append(st.Page("pages/policy.py", title="Policy", visibility="hidden"))
     page = st.navigation(groups, position="top")
     st.set_page_config(page_title=f"{page.title} · twoitem", layout="wide", initial_sidebar_state=390)
     st.html(charts.STATIC / "style.css")
@@ -53,15 +54,22 @@ def run() -> None:
     st.session_state.pop("to prepare", None)
     with _one_at_a_time() if page.title == "Policy" else nullcontext():
         state.refresh()
+        # Styles take no place on the page, so this moves no other element.
+        if projector.is_on():
+            st.html(charts.STATIC / "projector.css")
         # Policy is quick, so its answer can go out ahead of the inputs.
         answer_first = page.title == "Policy" and state.workspace().optimum is not None
         banner = st.container(key="banner")
         if not answer_first:
             _draw_inputs(page.title)
+        if page.title in _WITH_BAR and (projector.is_on() or charts.is_narrow()):
+            with banner:
+                sliders.bar()
         _guarded(page.run)
         if answer_first:
             _draw_inputs(page.title)
-            slider_drag.draw()
+        if page.title in ("Policy", "Surface"):
+            dragging.draw()
     # After a restart, the edit that started this run can be read only now that its widget is known.
     if first_run and widgets.collect():
         st.rerun()
@@ -93,7 +101,7 @@ def _guarded(draw: Callable[[], None]) -> None:
 
 
 def _draw_inputs(page: str) -> None:
-    if page not in _WITHOUT_INPUTS:
+    if page not in _WITHOUT_INPUTS and not projector.is_on():
         with st.sidebar:
             sidebar.draw()
     sharing.update_address(page)
@@ -128,7 +136,9 @@ def scenario() -> Scenario:
 
 def _ask_for_corrections() -> NoReturn:
     work = state.workspace()
-    show.title("Check the inputs")
+    with show.title("Check the inputs"):
+        if projector.is_on():
+            projector.switch()
     st.markdown("Nothing that you typed is lost. The answer comes back as soon as this is put right.")
     for problem in work.problems[:5]:
         st.error(show.plain(placed(problem)))
@@ -143,6 +153,6 @@ def placed(problem: Problem) -> str:
     if len(keys) < 3:
         return f"{FIELDS[keys[-1]].label}: {problem.message}" if keys[-1] in FIELDS else problem.message
     place = int(keys[1])
-    name = state.workspace().form.items[place]["name"] or f"Item {place + 1}"
+    name = state.workspace().form.name_of(place)
     what = FIELDS[keys[2]].label.lower() if keys[2] in FIELDS else keys[2].replace("holding", "holding rates")
     return problem.message if problem.message.startswith(name) else f"{name}, {what}: {problem.message}"

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from html import escape
 
 import jinja2
 from latex2mathml.converter import convert
@@ -24,7 +23,7 @@ from twoitem.views import theme
 from twoitem.views.policy import tables
 from twoitem.views.policy.grid import grid_figure
 from twoitem.views.policy.input_tables import input_rows
-from twoitem.views.policy.summary import PolicySummary
+from twoitem.views.policy.summary import PolicyDetails
 from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
 from twoitem.views.surface.surface_3d import surface_figure
 from twoitem.views.teaching import exercise_tables
@@ -53,13 +52,8 @@ def table_html(rows: Rows, name: str, marked: Sequence[int] = (), words: int = 1
     return _TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
 
 
-def summary_html(summary: PolicySummary) -> dict[str, str]:
-    """Return the summary as HTML, by the key of the container on the Policy page that each part goes in."""
-    return {
-        "answer": f"<p>{escape(summary.answer)}</p>",
-        "shelves": f"<p class={'warning' if summary.serious else 'quiet'}>{escape(summary.shelves)}</p>",
-        "details": _TEMPLATES.get_template("policy_summary.html").render(summary=summary),
-    }
+def details_html(details: PolicyDetails) -> str:
+    return _TEMPLATES.get_template("policy_details.html").render(details=details)
 
 
 def equations_html(citing: str) -> str:

@@ -56,7 +56,7 @@ def axis_title(name: str, unit: str, scenario: Scenario) -> str:
 
 def period_title(scenario: Scenario, item: int) -> str:
     name = safe(scenario.item_names[item], 18)
-    return axis_title(f"{name}: period {text.subscript('T', item + 1)}", "{time}", scenario)
+    return axis_title(f"{name} lasts {text.subscript('T', item + 1)}", "{times}", scenario)
 
 
 def cost_title(scenario: Scenario) -> str:
@@ -65,6 +65,11 @@ def cost_title(scenario: Scenario) -> str:
 
 def item_line(item: int) -> dict[str, Any]:
     return {"color": _ITEMS[item % len(_ITEMS)], "dash": _DASHES[item % len(_DASHES)], "width": 2.5}
+
+
+def item_fill(item: int) -> str:
+    """A see-through version of the item's colour, which suits both themes."""
+    return f"rgba({','.join(map(str, bytes.fromhex(item_line(item)['color'][1:])))},0.22)"
 
 
 def item_curve(scenario: Scenario, item: int, x: Any, y: Any, **more: Any) -> Trace:

@@ -14,7 +14,7 @@ import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from twoitem.ui import state
+from twoitem.ui import projector, state
 from twoitem.ui.components import widgets
 from twoitem.views import theme
 from twoitem.views.theme import Figure
@@ -26,18 +26,21 @@ STATIC = Path(__file__).parents[1] / "static"
 class Handle:
     """Something on a chart that the user can move. The browser draws it from its ``appearance``.
 
-    ``on_move`` gets each move, which is either ``to`` a position on the axes or ``by`` a number of key presses.
+    ``on_move`` gets the times that it was moved to: one for a line, and two for a point.
     """
 
     appearance: dict[str, Any]
-    on_move: Callable[[dict[str, Any]], None]
+    on_move: Callable[[list[float]], None]
 
 
 @cache
 def component(*scripts: str) -> Callable[..., Any]:
-    """Return a Streamlit component that runs these scripts from ``static/``."""
+    """Return a Streamlit component that runs these scripts from ``static/``, with any styles of the same names."""
     code = "\n".join((STATIC / f"{name}.js").read_text(encoding="utf-8") for name in scripts)
-    return st.components.v2.component("_".join(["twoitem", *scripts]), js=code, isolate_styles=False)
+    styles = "\n".join(path.read_text("utf-8") for name in scripts if (path := STATIC / f"{name}.css").exists())
+    return st.components.v2.component(
+        "_".join(["twoitem", *scripts]), js=code, css=styles or None, isolate_styles=False
+    )
 
 
 def _library() -> str:
@@ -46,8 +49,9 @@ def _library() -> str:
     return f"component/{folder.name}/plotly.min.js"
 
 
-def _draw(scripts: Sequence[str], key: str, content: dict[str, Any], **more: Any) -> Any:
-    shared = {"library": state.remember("library", None, _library), "dark": theme.DARK}
+def draw(scripts: Sequence[str], key: str, content: dict[str, Any], **more: Any) -> Any:
+    shared: dict[str, Any] = {"library": state.remember("library", None, _library), "dark": theme.DARK}
+    shared["least_font"] = projector.LEAST_FONT if projector.is_on() else 0
     # The text goes in a list, because Streamlit would otherwise spend time checking whether it is a table.
     return component("chart", *scripts)(key=key, data=[theme.to_json(content | shared)], **more)
 
@@ -64,26 +68,21 @@ def chart(
     """Draw the figure, and return the ``x``, ``y`` and ``customdata`` of a click that was just made.
 
     ``flat`` is shown instead if the browser has no WebGL. A chart that is given ``handles``, even an empty mapping,
-    can also follow a slider's drag.
+    can also follow a drag.
     """
 
     def take_move() -> None:
         widgets.collect()
         move = st.session_state["last move"] = st.session_state[key]["handle"]
         if handles and move["name"] in handles:
-            handles[move["name"]].on_move(move)
+            handles[move["name"]].on_move([float(time) for time in move["to"]])
 
     content = {"figure": figure, "alt": alt, "clickable": clickable, "flat": flat}
     if handles:
         content["handles"] = {name: handle.appearance for name, handle in handles.items()}
         content["taken"] = st.session_state.get("last move", {}).get("number")
     scripts = [] if handles is None else ["drag_handles", "canvas_painter"]
-    return _draw(scripts, key, content, on_click_change=lambda: None, on_handle_change=take_move).click
-
-
-def is_dragging() -> bool:
-    """Return whether a handle is being dragged. Until it is released, its chart's axes must not change."""
-    return bool(st.session_state.get("last move", {}).get("dragging"))
+    return draw(scripts, key, content, on_click_change=lambda: None, on_handle_change=take_move).click
 
 
 def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> None:
@@ -91,9 +90,15 @@ def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> 
     move = state.get(name) if type(state.get(name)) is int else 0
     widget = widgets.bind(name, move, partial(state.put, name), read=lambda sent, initial: sent.get("move", initial))
     content = {"frames": frames, "alt": alt, "predict": predict, "move": widget.initial}
-    _draw(["method_player"], widget.key, content, default={"move": widget.initial}, on_move_change=lambda: None)
+    draw(["method_player"], widget.key, content, default={"move": widget.initial}, on_move_change=lambda: None)
 
 
 def set_address(parameters: dict[str, str], page: str) -> None:
     """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
-    component("address_bar")(key="address", data={"parameters": parameters, "page": page})
+    data = {"parameters": parameters, "page": page, "narrow": is_narrow()}
+    component("address_bar", "keep_typing")(key="address", data=data, on_narrow_change=lambda: None)
+
+
+def is_narrow() -> bool:
+    """Whether the screen is too narrow for the sidebar to stand beside the page. The browser reports that."""
+    return bool(st.session_state.get("address", {}).get("narrow"))

@@ -18,6 +18,7 @@ from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.numbers import parse_typed
 from twoitem.model.fields import SMALLEST, Field
+from twoitem.model.numerics import round_up
 from twoitem.model.scenario import Scenario
 from twoitem.ui import state
 from twoitem.ui.components import show, widgets
@@ -128,6 +129,13 @@ def tabs(name: str, labels: Sequence[str]) -> tuple[str, DeltaGenerator]:
     return widget.shown, containers[labels.index(widget.shown)]
 
 
+def optional_choice(name: str, label: str, options: Sequence[str]) -> str | None:
+    """A row of buttons, of which at most one is pressed. None is at first."""
+    widget = _bound(name, state.get(name) if state.get(name) in options else None, options=options)
+    st.pills(label, options, default=widget.initial, key=widget.key, label_visibility="collapsed", wrap=True)
+    return widget.shown
+
+
 def section(name: str, label: str, is_open: bool = False) -> DeltaGenerator | None:
     """An expander's container while it is open, so that what is closed costs nothing."""
     widget = _bound(name, _of_type(name, is_open), options=label)
@@ -145,8 +153,8 @@ def companion(scenario: Scenario) -> int:
     """Return ``chosen_companion``, and draw a control for it if there are several companions."""
     if len(scenario.items) > 2:
         names = {item: f"{item + 1}. {name}" for item, name in enumerate(scenario.item_names) if item}
-        help = "Pictures show the lead against one companion."
-        choice("this-companion", "Companion shown", names, width=240, help=help)
+        help = "The pictures show the first item and this one."
+        choice("this-companion", "Second item shown", names, width=200, label_visibility="collapsed", help=help)
     return chosen_companion(scenario)
 
 
@@ -156,14 +164,12 @@ def values_of(slider: Widget) -> tuple[float, ...]:
     return tuple(float(f"{bottom + n * increment:.10g}") for n in range(int((top - bottom) / increment + 1e-6) + 1))
 
 
-def _round_up(value: float) -> float:
-    power = 10.0 ** math.floor(math.log10(value))
-    return next(float(f"{factor * power:.3g}") for factor in (1, 2, 5, 10) if factor * power >= value * (1 - 1e-9))
+def slider_and_box(name: str, field: Field, label: str, unit: str, top_at_zero: float, where: str) -> Widget:
+    """Draw a slider and a box for exact values, and return the slider.
 
-
-def slider_and_box(name: str, field: Field, label: str, unit: str, top_at_zero: float = 1.0) -> None:
-    """Draw a slider and a box for exact values. The slider ends at twice the value, or at ``top_at_zero`` for 0."""
-    slider = widgets.on_screen(f"{name}.slider")
+    The slider ends at twice the value, or at ``top_at_zero`` for 0. ``where`` tells two pairs for one setting apart.
+    """
+    slider = widgets.on_screen(f"{where}{name}.slider")
     try:
         value = parse_typed(state.get(name))
     except TwoItemError:
@@ -173,11 +179,11 @@ def slider_and_box(name: str, field: Field, label: str, unit: str, top_at_zero: 
     if slider and slider.shown == value:
         bottom, top, increment = slider.options
     else:
-        top = float(min(_round_up(max(2 * abs(value) or top_at_zero, SMALLEST)), field.largest))
+        top = float(min(round_up(max(2 * abs(value) or top_at_zero, SMALLEST)), field.largest))
         increment = float(f"{top / 100:.3g}")
         bottom = {"positive": min(increment, value), "non-negative": 0.0, "any": -top}[field.sign]
     slider = widgets.bind(
-        f"{name}.slider",
+        f"{where}{name}.slider",
         value,
         write=lambda slid: state.put(name, text.exact(slid)),
         options=(bottom, top, increment),
@@ -187,7 +193,9 @@ def slider_and_box(name: str, field: Field, label: str, unit: str, top_at_zero: 
         f"{label} :gray[({unit})]", min_value=bottom, max_value=top, value=slider.initial, step=increment,
         format="%g", key=slider.key, help=field.help,
     )  # fmt: skip
-    text_box(name, f"{label}, exact value", label_visibility="collapsed", width=92)
+    box = widgets.bind(f"{where}{name}", _of_type(name, ""), partial(state.put, name))
+    st.text_input(f"{label}, exact value", box.initial, key=box.key, label_visibility="collapsed", width=92)
+    return slider
 
 
 _COLUMNS = pd.Index(["first", "second"], dtype=object)

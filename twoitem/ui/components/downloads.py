@@ -37,6 +37,10 @@ class File:
     large: bool = False
 
 
+# By their labels in a menu.
+Files = Mapping[str, File]
+
+
 def name_for(scenario: Scenario, ending: str) -> str:
     return f"{file_stem(scenario.name)}-{ending}"
 
@@ -54,11 +58,14 @@ def button(label: str, file: File, contents: bytes | None = None, **more: Any) -
     )
 
 
-def menu(files: Mapping[str, File], about: str = "", label: str = "Download") -> None:
-    """Draw a menu of files. It is filled only when it opens, so a value that was just typed has reached the server."""
-    asked = st.session_state.get("asked for", "")
-    if asked in files and files[asked].large:
-        st.session_state["to prepare"] = asked, files[asked]
+def menu(files: Files | Callable[[], Files], about: str = "", label: str = "Download") -> None:
+    """Draw a menu of files. It is filled only when it opens, so a value that was just typed has reached the server.
+
+    If it takes work to know which ``files`` there are, give a function that returns them.
+    """
+    offered = files if callable(files) else lambda: files
+    if (asked := st.session_state.get("asked for")) and (file := offered().get(asked)) and file.large:
+        st.session_state["to prepare"] = asked, file
 
     def ask(name: str) -> None:
         st.session_state.update({"asked for": name, f"menu-{label}": False})
@@ -67,7 +74,7 @@ def menu(files: Mapping[str, File], about: str = "", label: str = "Download") ->
     if popover.open:
         with popover:
             show.note(about)
-            for name, file in files.items():
+            for name, file in offered().items():
                 if file.large:
                     st.button(name, icon=":material/hourglass:", on_click=ask, args=(name,), help="Takes a while.")
                 else:

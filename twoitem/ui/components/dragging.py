@@ -1,22 +1,26 @@
-"""The server's side of following a slider's drag on the Policy page.
+"""The server's side of following a drag: of a slider, a break or the user's own point.
 
-When the user points at a slider, ``static/slider_drag.js`` asks for its frame set: the page at each of the slider's
-values. The reply names the set by a hash of all the other inputs, so the browser never shows frames that are out of
-date. The browser asks again after the user has touched anything else.
+A page *offers* each thing that can be dragged. When the user points at one, ``static/dragging.js`` asks for its frame
+set: the page at each of its positions. The reply names the set by a hash of all else that the page depends on, so the
+browser never shows frames that are out of date. It asks again after the user has touched anything else.
 """
 
 import hashlib
 import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
+from twoitem.errors import ScenarioError
 from twoitem.solvers.policy import Policy
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, jobs, widgets
 from twoitem.ui.worker import PersistentWorker, Stopped
-from twoitem.views.policy.slider_frame import SliderFrame, frames_of
-from twoitem.views.policy.slider_frames import can_make_frames, frame_set
+from twoitem.views.policy.pictures import Axes
+from twoitem.views.policy.slider_frames import can_make_frames, input_frames, point_frames
+from twoitem.views.policy.stock import StockAxes
 
 _KEY = "frame-requests"
 _LONGEST_WAIT_SECONDS, _POLL_SECONDS = 3, 0.25
@@ -24,46 +28,84 @@ _LONGEST_WAIT_SECONDS, _POLL_SECONDS = 3, 0.25
 _FRAME_WORKER = PersistentWorker()
 
 
-def slider_key(name: str, path: str) -> str:
-    """Return the key for the container of a setting's slider. The browser identifies the slider by that key."""
-    key = f"slider-{path.replace('.', '-')}"
-    st.session_state.setdefault("sliders", {})[key] = name, path
-    return key
+@dataclass(frozen=True)
+class _Offer:
+    """``depends_on`` gives all that the frames depend on, and ``work`` the function and arguments that make them."""
+
+    position: str
+    depends_on: Callable[[], object]
+    work: Callable[[], tuple[Any, ...]]
 
 
-def current_frame(optimum: Policy) -> SliderFrame:
-    """Take the optimum's frame from the last frame set if it is there, or else compute it."""
-    companion = controls.chosen_companion(optimum.scenario)
+def _offers() -> dict[str, _Offer]:
+    return st.session_state.setdefault("draggable", {})
 
-    def find() -> SliderFrame:
-        setting, its_companion, job = st.session_state.get("last frame set", ("", None, None))
-        ready = its_companion == companion and job.result and job.result.frame_at(state.get(setting))
-        return ready if ready and ready.optimum == optimum else frames_of([optimum], companion)[0]
 
-    return state.remember("slider frame", (optimum.scenario, companion), find)
+def offer_input(
+    name: str, path: str, values: Callable[[], tuple[float, ...]], position: int, may_widen: bool = True
+) -> None:
+    """Offer the input at ``path`` of the scenario. If ``may_widen``, the axes grow to show the optimum at any value."""
+
+    def depends_on() -> tuple[Any, ...]:
+        scenario, every_value = state.workspace().scenario, values()
+        # The input's own value makes no difference to its frames.
+        scenario = scenario.replace({path: every_value[len(every_value) // 2]})
+        return scenario, path, every_value, st.session_state.get("with details", False), may_widen
+
+    _offers()[name] = _Offer(str(position), depends_on, lambda: (input_frames, *depends_on(), st.session_state["axes"]))
+
+
+def offer_point(
+    optimum: Policy,
+    items: Sequence[int],
+    points: Callable[[], dict[str, tuple[float, float]]],
+    position: str,
+    stock: StockAxes | None,
+    times: object,
+) -> None:
+    """Offer the user's own point. Its ``points`` are made from the ``times`` along both axes."""
+    _offers()["point"] = _Offer(
+        position, lambda: (optimum.scenario, times, stock), lambda: (point_frames, optimum, items, points(), stock)
+    )
+
+
+def _name_of_frames(draggable: object) -> str | None:
+    """The hash that names a frame set, or None if there will be none."""
+    work, offer = state.workspace(), _offers().get(str(draggable))
+    companion = controls.chosen_companion(work.scenario)
+    if not offer or not work.optimum or not can_make_frames(work.scenario, companion):
+        return None
+    try:
+        return hashlib.sha256(repr((offer.depends_on(), companion)).encode()).hexdigest()
+    except ScenarioError:  # The offer is left over from other inputs.
+        return None
+
+
+def axes_of_last_drag() -> Axes | None:
+    """The axes on which the browser last followed a drag, if nothing but the dragged input has changed since."""
+    draggable, name, job = st.session_state.get("last frame set", (None, None, None))
+    return job.result.axes if job and job.result and _name_of_frames(draggable) == name else None
 
 
 def _reply(request: dict[str, Any], wait_seconds: float) -> dict[str, Any]:
     """The reply has the frame set's ``name``, unless there will be no set.
 
-    It has the ``frameSet`` itself only if the browser lacks it and it is ready within ``wait_seconds``.
+    It has the ``frameSet`` itself only if the browser lacks it and it is ready within ``wait_seconds``. ``trail`` names
+    the frames of whatever left the trail that is on show, so that the browser can tell when to clear it.
     """
-    work, reply = state.workspace(), {"number": request.get("number")}
-    setting, path = st.session_state.get("sliders", {}).get(request.get("slider"), ("", ""))
-    slider, companion = widgets.on_screen(f"{setting}.slider"), controls.chosen_companion(work.scenario)
-    if not slider or not work.optimum or not can_make_frames(work.scenario, companion):
+    draggable, trail = request.get("draggable"), request.get("trail")
+    name = _name_of_frames(draggable)
+    reply = {"number": request.get("number"), "trail": name if trail == draggable else _name_of_frames(trail)}
+    if not name:
         return reply
-    # The slider's own value makes no difference to its frames.
-    others = repr([(name, value) for name, value in work.form.settings() if name != setting])
-    name = hashlib.sha256(f"{path} {slider.options} {companion} {others}".encode()).hexdigest()
-    reply |= {"name": name, "value": slider.shown}
-    if not wait_seconds or name in request.get("has", ()):
+    reply |= {"name": name, "position": _offers()[str(draggable)].position}
+    if not wait_seconds or name == request.get("has"):
         return reply
-    scenario, values = state.remember("frame set's scenario", name, lambda: work.scenario), controls.values_of(slider)
-    job = jobs.started("frame set", _FRAME_WORKER.run, frame_set, scenario, path, values, companion)
-    st.session_state["last frame set"] = setting, companion, job
+    work = state.remember("work of the frame set", name, _offers()[str(draggable)].work)
+    job = jobs.started("frame set", _FRAME_WORKER.run, *work)
+    st.session_state["last frame set"] = draggable, name, job
     end = time.monotonic() + wait_seconds
-    # Reading the session's state also lets Streamlit end this run, if the slider has been released.
+    # Reading the session's state also lets Streamlit end this run, if the drag is over.
     while time.monotonic() < end and _KEY in st.session_state and not job.finished.wait(_POLL_SECONDS):
         job.keep_alive()
     if job.error and not isinstance(job.error, Stopped):
@@ -71,18 +113,26 @@ def _reply(request: dict[str, Any], wait_seconds: float) -> dict[str, Any]:
     return reply | {"frameSet": job.result and job.result.for_browser}
 
 
+def _all_settings() -> str:
+    menus = [value for key, value in st.session_state.items() if str(key).startswith("menu-")]
+    return repr((state.workspace().form.settings(), state.workspace().view, menus))
+
+
 @st.fragment
 def _answer_the_browser() -> None:
     """A request from the browser runs only this function again, and only such a run computes frames."""
     request, whole_page = st.session_state.get(_KEY, {}).get("ask"), st.session_state.pop("whole page", False)
-    # Streamlit sends an edit that was made in the same instant along with the request. That needs a whole run.
-    if not whole_page and widgets.collect():
+    if whole_page:
+        st.session_state["settings on show"] = _all_settings()
+    # Streamlit sends an edit or a click that was made in the same instant along with the request, and would run only
+    # this function for it.
+    elif widgets.collect() or _all_settings() != st.session_state.get("settings on show"):
         st.rerun()
     reply = _reply(request, 0 if whole_page else _LONGEST_WAIT_SECONDS) if isinstance(request, dict) else {}
-    charts.component("slider_drag")(key=_KEY, data=reply, on_ask_change=lambda: None)
+    charts.component("dragging")(key=_KEY, data=reply, on_ask_change=lambda: None)
 
 
 def draw() -> None:
-    """Call this after the sliders are drawn."""
+    """Call this after everything that can be dragged has been offered."""
     st.session_state["whole page"] = True
     _answer_the_browser()

@@ -1,51 +1,48 @@
 """The user's own periods: one policy, whether they are typed on Policy or on Surface, or dragged on a chart."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from html import escape
 
+import numpy as np
 import streamlit as st
 
 from twoitem import text
-from twoitem.analysis import explain
+from twoitem.analysis.own_periods import completed, own_sentence
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.numbers import parse_typed
 from twoitem.solvers.api import evaluate
 from twoitem.solvers.policy import Policy
 from twoitem.ui import state
-from twoitem.ui.components import charts, show, widgets
-from twoitem.views.policy.curves import stock_figure
+from twoitem.ui.components import widgets
 
 
 def setting(item: int) -> str:
     return f"this-own-{item}"
 
 
-def put(periods: Mapping[int, float | None]) -> None:
+def put(periods: Mapping[int, float], item_count: int) -> None:
+    """Set some items' periods, and clear the others'."""
     widgets.collect()
-    for item, period in periods.items():
-        state.put(setting(item), "" if period is None else text.exact(period))
+    for item in range(item_count):
+        state.put(setting(item), text.exact(periods[item]) if item in periods else "")
 
 
-def _typed(item: int) -> float | None:
+def _typed(item: int) -> float:
     with suppress(TwoItemError):
         return parse_typed(str(state.get(setting(item), "")))
-    return None
+    return math.nan
 
 
 def policy(optimum: Policy) -> Policy | None:
     """None until a period is given. Raises ``ScenarioError`` for periods that are not allowed."""
     scenario = optimum.scenario
     typed = [_typed(0 if scenario.common_period else item) for item in range(len(scenario.items))]
-    if all(period is None for period in typed):
+    if all(map(math.isnan, typed)):
         return None
-    lead = typed[0] or 0.0
-    kept = [period is None and best >= lead for period, best in zip(typed, optimum.periods, strict=True)]
-    periods = [
-        max(best, lead) if period is None else period for period, best in zip(typed, optimum.periods, strict=True)
-    ]
-    return evaluate(
-        scenario, periods, just_over=[each and over for each, over in zip(kept, optimum.just_over, strict=True)]
-    )
+    periods, just_over = completed(optimum, np.array(typed)[:, None])
+    return evaluate(scenario, periods[:, 0].tolist(), just_over=just_over[:, 0].tolist())
 
 
 def if_allowed(optimum: Policy) -> Policy | None:
@@ -54,28 +51,6 @@ def if_allowed(optimum: Policy) -> Policy | None:
     return None
 
 
-def verdict(own: Policy, optimum: Policy) -> str:
-    share = explain.share_above(own, optimum)
-    extra = f"{text.cost_difference(own.cost_rate - optimum.cost_rate)} {explain.per_time(own.scenario)}"
-    against = f"{extra} ({text.percent(share)}) above the optimum" if share else "the same as the optimum"
-    return f"π = {text.cost(own.cost_rate)}: {against}."
-
-
-def draw(own: Policy, optimum: Policy, items: list[int]) -> None:
-    """Draw the cell, the cost rate and the stock of the user's own point."""
-    where = text.point([own.periods[item] for item in items], [own.just_over[item] for item in items])
-    cell = explain.cell_name(own.scenario, [own.steps[item] for item in items], items)
-    with st.container(key="own", border=True):
-        with st.container(horizontal=True, wrap=False):
-            words = f"Your point {where} lies in {cell}, and gives {verdict(own, optimum)}"
-            st.markdown(f"**{show.plain(words)}**", width="stretch")
-            st.button("Clear", on_click=put, args=(dict.fromkeys(range(len(own.periods))),))
-        figure = stock_figure(own)
-        # The axes depend mostly on the optimum, so that the curves move during a drag and the axes do not.
-        for axis, mine, best in (
-            ("xaxis", own.periods, optimum.periods),
-            ("yaxis", own.quantities, optimum.quantities),
-        ):
-            figure["layout"][axis]["range"] = [0, max(1.03 * max(mine), 1.7 * max(best))]
-        figure["layout"]["height"] = 220
-        charts.chart(figure, "own-stock", "Stock of each item with your periods")
+def caption(own: Policy | None, optimum: Policy, items: Sequence[int], otherwise: str) -> None:
+    """Say what the user's point costs, or ``otherwise`` if there is none. The browser rewrites it during a drag."""
+    st.container(key="own").html(f"<p>{escape(own_sentence(own, optimum, items) if own else otherwise)}</p>")

@@ -1,32 +1,54 @@
-"""The picture on the Policy page: the H-cell grid with its handles, or a curve for one item."""
+"""The Policy page's two pictures: the stock, and the grid of cells with its handles."""
 
 import streamlit as st
 
+from twoitem import text
 from twoitem.analysis import explain
 from twoitem.solvers.policy import Policy
-from twoitem.ui.components import charts, controls, handles, show
-from twoitem.views.policy.grid import cell_summaries, grid_figure, grid_plane
+from twoitem.ui import projector
+from twoitem.ui.components import charts, dragging, handles, own_point, show
+from twoitem.views.policy.grid import cell_summaries
+from twoitem.views.policy.pictures import Axes, new_axes, pictures_of
 from twoitem.views.policy.slider_frame import SliderFrame
-from twoitem.views.policy.slider_frames import curve_figure
+from twoitem.views.policy.stock import own_stock_traces
 
 
-def draw(frame: SliderFrame, own: Policy | None) -> None:
-    optimum, others, cells, scenario = frame.optimum, frame.others, frame.cells, frame.optimum.scenario
-    if not cells:
-        charts.chart(curve_figure(optimum), "picture", "The cost rate against the selling period", handles={})
-        show.note(f"With one item, the grid of cells becomes a curve. {explain.pair_notes(scenario, '')}")
-        return
-    companion = controls.companion(scenario)
-    last_plane = st.session_state.get("plane")
-    if charts.is_dragging() and last_plane and last_plane.items == cells.items:
-        plane = last_plane.for_scenario(scenario)
-    else:
-        # The axes reach 15% past each point. The user's is scaled down, or dropping it at an edge would widen them.
-        mine = [[own.periods[item] / 1.15 for item in cells.items]] if own else []
-        plane = st.session_state["plane"] = grid_plane(optimum, cells, [*(other.periods for other in others), *mine])
-    movable = handles.breaks(plane) | handles.point(optimum, cells.items, handles.rulers_of(plane), own)
-    figure = grid_figure(optimum, cells, others, plane=plane)
-    click = charts.chart(figure, "picture", "The H-cell grid", clickable=True, handles=movable)
-    if click and (column := click.get("customdata")) in range(len(cells.cost_rate)):
-        st.markdown(show.plain(cell_summaries(optimum, cells)[column]))
-    show.note(explain.grid_notes(scenario, companion, cells.complete))
+def _steady_axes(frame: SliderFrame, own: Policy | None) -> Axes:
+    """Keep the axes of the last drag or the last run while they suit, so that what moves is the answer."""
+    scenario, mine = frame.optimum.scenario, [own] if own and frame.cells else []
+    axes, earlier = st.session_state.get("axes"), st.session_state.get("scenario of the axes", scenario)
+    if not axes or axes.stock.items != frame.items or earlier.name != scenario.name:
+        axes = new_axes([frame], mine)
+    elif earlier != scenario:
+        axes = dragging.axes_of_last_drag() or axes.or_better(new_axes([frame], mine), frame.optimum)
+    if not all([*map(axes.show, frame.policies), *map(axes.show_periods, mine)]):
+        axes = new_axes([frame], mine)
+    st.session_state.update({"axes": axes, "scenario of the axes": scenario})
+    return axes
+
+
+def draw(frame: SliderFrame) -> None:
+    optimum, scenario = frame.optimum, frame.optimum.scenario
+    own = own_point.if_allowed(optimum)
+    axes = _steady_axes(frame, own)
+    (pictures,) = pictures_of([frame], axes)
+    if own:
+        pictures["stock"]["data"] += own_stock_traces([own], axes.stock)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        charts.chart(pictures["stock"], "stock", "Each item's stock over time, above its holding rates", handles={})
+        if not projector.is_on():
+            st.container(key="holding").markdown(show.plain(explain.holding_caption(scenario)))
+    with right:
+        if not frame.cells:
+            charts.chart(pictures["picture"], "picture", "The cost rate against the selling period", handles={})
+            own_point.caption(own, optimum, frame.items, "The cost rate π for each period. Drag a slider to move it.")
+            return
+        movable = handles.breaks(axes.plane(optimum))
+        movable |= handles.point(optimum, frame.items, (axes.across, axes.up), own, axes.stock)
+        click = charts.chart(pictures["picture"], "picture", "The grid of cells", clickable=True, handles=movable)
+        h = text.subscript("h", frame.items[1] + 1)
+        words = f"Each cell H(h₁, {h}) is one pair of holding rates; bluer is cheaper. Drag a slider or a cell's edge."
+        if click and (column := click.get("customdata")) in range(len(frame.cells.cost_rate)):
+            own, words = None, f"{cell_summaries(optimum, frame.cells)[column]}."
+        own_point.caption(own, optimum, frame.items, words)

@@ -1,4 +1,4 @@
-"""The details below the answer on the Policy page."""
+"""What is folded below the pictures on the Policy page."""
 
 import streamlit as st
 
@@ -10,14 +10,37 @@ from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
-from twoitem.ui import state
+from twoitem.ui import projector, state
 from twoitem.ui.components import charts, controls, own_point, show
 from twoitem.views.policy import tables
-from twoitem.views.policy.curves import breakdown_figure, stock_figure
+from twoitem.views.policy.curves import breakdown_figure
+from twoitem.views.policy.input_tables import steps_in_words
+from twoitem.views.policy.slider_frame import SliderFrame
 
 
-def stock(optimum: Policy) -> None:
-    charts.chart(stock_figure(optimum), "stock", "Stock of each item over time")
+def details(frame: SliderFrame) -> None:
+    optimum, scenario = frame.optimum, frame.optimum.scenario
+    st.container(key="details").html(frame.html["details"])
+    with st.container(key="below-details"):
+        if stockouts.stockouts(optimum):
+            common = state.remember("all in stock", scenario, lambda: stockouts.all_in_stock(optimum))
+            show.note(stockouts.remedy(optimum, common))
+            with st.container(horizontal=True, vertical_alignment="center"):
+                help = "Makes all items run out together."
+                st.button("Keep every item in stock", on_click=_keep_in_stock, help=help, disabled=not common)
+                st.page_link("pages/plan.py", label="Plan a season of orders", icon=":material/calendar_month:")
+        for item in frame.items:
+            holding = scenario.items[item].holding
+            if len(holding.rates) <= 12:
+                show.note(f"{text.subscript('h', item + 1)} = {steps_in_words(holding)}")
+        show.note(explain.pair_notes(scenario, explain.OTHERS_IN_CELLS))
+        if frame.cells and not frame.cells.complete:
+            show.note("The grid shows only the cells near the optimum.")
+
+
+def _keep_in_stock() -> None:
+    state.keep_for_undo()
+    state.put("order.common_period", True)
 
 
 def costs(optimum: Policy) -> None:
@@ -31,11 +54,11 @@ def costs(optimum: Policy) -> None:
 
 def own_periods(optimum: Policy) -> None:
     scenario = optimum.scenario
-    show.note("An empty box keeps the optimal period, or ends with the lead if that is later.")
+    show.note("An empty box keeps the optimal period, or runs out with the first item if that is later.")
     with st.grid(min(len(scenario.items), 4)):
         for item, name in enumerate(scenario.item_names[: 1 if scenario.common_period else None]):
             symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
-            label = f"{symbol} ({text.unit('{time}', scenario.time_unit)})"
+            label = f"{symbol} ({text.unit('{times}', scenario.time_unit)})"
             best = text.period(optimum.periods[item], optimum.just_over[item])
             controls.number_box(own_point.setting(item), label, help="How long the item sells.", placeholder=best)
     try:
@@ -46,15 +69,18 @@ def own_periods(optimum: Policy) -> None:
         return
     if not given:
         return
-    st.markdown(f"**{show.plain(f'Your periods give {own_point.verdict(given, optimum)}')}**")
+    st.button("Clear my periods", on_click=own_point.put, args=({}, len(scenario.items)))
     show.table(tables.comparison_rows([given, optimum]), "Your periods beside the optimum")
     show.note(" ".join([explain.calendar_note(given, optimum, "your periods"), stockouts.summary(given)]).strip())
 
 
 def other_modes(optimum: Policy) -> None:
     scenario = optimum.scenario
-    show.note("The same inputs, optimised again under each holding mode, with separate periods and with a common one.")
-    period, unit = text.unit("Lead's period ({time})", scenario.time_unit), explain.per_time(scenario)
+    show.note(
+        "The best answer under other rules. A retroactive holding rate is paid throughout, and an incremental "
+        "one only for the time to which it applies. With a common period, all items run out together."
+    )
+    period, unit = text.unit("First item lasts ({times})", scenario.time_unit), explain.per_time(scenario)
     rows = [["Holding mode", "Periods", period, f"Cost rate π ({unit})", "Change", "Calendar cost", "Change"]]
     marked = []
     with st.spinner("Solving…"):
@@ -98,10 +124,17 @@ def compare(optimum: Policy) -> None:
         show.note(f"And {len(changes) - 200:,} more.")
 
 
-TABS = {
-    "Stock": stock,
-    "Costs": costs,
-    "Try my own periods": own_periods,
-    "Alternatives": other_modes,
-    "Pin and compare": compare,
-}
+TABS = {"Costs": costs, "Try my own periods": own_periods, "Alternatives": other_modes, "Pin and compare": compare}
+
+
+def details_are_open() -> bool:
+    return state.get("policy-tab") == "Details" and not projector.is_on()
+
+
+def draw(frame: SliderFrame) -> None:
+    name = controls.optional_choice("policy-tab", "More about this answer", ["Details", *TABS])
+    if name == "Details":
+        details(frame)
+    elif name:
+        with st.container(key="tab"):
+            TABS[name](frame.optimum)

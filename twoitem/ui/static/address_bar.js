@@ -1,4 +1,5 @@
 // Keeps the scenario and the view in the address, so that a reload, a link or a restarted server finds them there.
+// Also tells the server whether the screen is narrow.
 
 const embedded = window.parent !== window;
 
@@ -25,8 +26,14 @@ function rerunOnReconnecting() {
   window.twoitemReconnect.observe(app, { attributeFilter: ["data-test-connection-state"] });
 }
 
-export default function ({ data }) {
+// Below this width Streamlit lays the sidebar over the page.
+const narrowScreen = matchMedia("(max-width: 767px)");
+
+export default function ({ data, setStateValue }) {
   if (window.twoitemLeaving) return;
+  window.twoitemWidth ??= narrowScreen;
+  window.twoitemWidth.onchange = () => narrowScreen.matches !== data.narrow && setStateValue("narrow", narrowScreen.matches);
+  window.twoitemWidth.onchange();
   const url = new URL(window.location.href);
   for (const [name, value] of Object.entries(data.parameters)) {
     if (value) url.searchParams.set(name, value);

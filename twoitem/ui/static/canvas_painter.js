@@ -1,7 +1,7 @@
-// Paints a slider frame's traces on a canvas under Plotly's axes, because Plotly is too slow to follow a drag.
+// Paints a figure on a canvas over Plotly's axes, because Plotly is too slow to follow a drag.
 
-// The trail shows where the optimum has been during the drag. It has at most this many marks.
-const TRAIL = 80;
+// The trail shows where the optimum has been. It has at most this many marks.
+const TRAIL = 100;
 // Two marks that are more than this many pixels apart are joined by a dashed line, to show a jump.
 const JUMP = 14;
 
@@ -17,71 +17,79 @@ function mixed(scale, share) {
 
 // The corners of a marker of size 1, as distances from its middle.
 const SHAPES = { star: Array.from({ length: 10 }, (_, n) => (n % 2 ? 0.27 : 0.7)), "diamond-open": Array(4).fill(0.65) };
+const ESCAPES = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
 
 class CanvasPainter {
-  constructor(chart, background) {
-    const blank = (trace) => (trace.type === "heatmap" ? { ...trace, opacity: 0 } : { ...trace, x: [null], y: [null] });
-    Object.assign(this, { chart, axesOnly: { ...background, data: background.data.map(blank) } });
-    this.shading = chart.inTheme(background.data.find((trace) => trace.type === "heatmap") ?? null);
-    this.canvas = document.createElement("canvas");
-    chart.frame.prepend(this.canvas);
+  constructor(chart) {
+    this.chart = chart;
+    this.canvas = chart.plot.insertAdjacentElement("afterend", document.createElement("canvas"));
+    this.resize();
   }
 
-  ready() {
+  // Call this whenever Plotly has drawn the axes.
+  resize() {
     const { clientWidth: width, clientHeight: height } = this.chart.frame;
     Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
     this.context = this.canvas.getContext("2d");
     this.context.scale(devicePixelRatio, devicePixelRatio);
     this.toPixels = this.chart.toPixels;
-    if (this.last) this.paint(...this.last);
+    const { xaxis, yaxis, font } = this.chart.plot.layout;
+    const [[left, bottom], [right, top]] = [0, 1].map((end) => this.toPixels(xaxis.range[end], yaxis.range[end]));
+    Object.assign(this, { area: [left, top, right - left, bottom - top], family: font.family });
+    if (this.last) this.draw(...this.last);
   }
 
-  // The trail is the optimum's trace at each earlier position of the slider.
-  paint(traces, trail) {
-    this.last = [traces, trail];
-    if (!this.context) return;
-    this.context.clearRect(0, 0, this.canvas.width, this.canvas.height);
-    const coloured = this.chart.inTheme(traces);
-    for (const trace of coloured) {
+  // The trail is the optimum's trace at each earlier position. Without a figure, only the trail is painted.
+  paint(figure, trail = []) {
+    this.draw(...(this.last = [figure, trail]));
+  }
+
+  draw(figure, trail) {
+    const { context } = this;
+    context.clearRect(0, 0, this.canvas.width, this.canvas.height);
+    const { data, layout } = this.chart.fitted(figure ?? { data: [], layout: {} });
+    context.save();
+    context.beginPath();
+    context.rect(...this.area);
+    context.clip();
+    for (const trace of data) {
       if (trace.type === "heatmap") this.cells(trace);
       else if (trace.mode === "lines") this.lines(trace);
     }
-    this.trail(this.chart.inTheme(trail.filter((mark, place) => !samePlace(mark, trail[place - 1])).slice(-TRAIL)));
-    for (const { x, y, marker } of coloured.filter((trace) => trace.mode === "markers")) {
+    context.restore();
+    const marks = this.chart.inTheme(trail.filter((mark, place) => !samePlace(mark, trail[place - 1])).slice(-TRAIL));
+    this.trail(marks);
+    // The trail must not cover the star that Plotly has drawn.
+    const stars = marks.length ? this.chart.inTheme(this.chart.figure.data.filter(({ marker }) => marker?.symbol === "star")) : [];
+    for (const { x, y, marker } of figure ? data.filter((trace) => trace.mode === "markers") : stars) {
       x.forEach((across, place) => across !== null && this.marker(this.toPixels(across, y[place]), marker));
     }
-    this.canvas.dispatchEvent(new Event("twoitem-painted", { bubbles: true }));
+    layout.annotations?.forEach((label) => this.label(label));
+    if (figure) this.canvas.dispatchEvent(new Event("twoitem-painted", { bubbles: true }));
   }
 
-  cells({ x, y, z }) {
+  cells({ x, y, z, zmax, colorscale }) {
     z.forEach((row, up) => row.forEach((value, across) => {
       if (value === null) return;
       const [[left, bottom], [right, top]] = [this.toPixels(x[across], y[up]), this.toPixels(x[across + 1], y[up + 1])];
-      this.context.fillStyle = mixed(this.shading.colorscale, value / this.shading.zmax);
+      this.context.fillStyle = mixed(colorscale, value / zmax);
       this.context.fillRect(left, top, right - left, bottom - top);
     }));
   }
 
   lines({ x, y, line, fillcolor }) {
     const { context } = this;
-    const { xaxis, yaxis } = this.axesOnly.layout;
-    const [[left, bottom], [right, top]] = [0, 1].map((end) => this.toPixels(xaxis.range[end], yaxis.range[end]));
-    context.save();
-    context.beginPath();
-    context.rect(left, top, right - left, bottom - top);
-    context.clip();
     context.beginPath();
     const drawn = (place) => (x[place] ?? null) !== null && y[place] !== null;
     x.forEach((across, place) => {
       if (drawn(place)) context[drawn(place - 1) ? "lineTo" : "moveTo"](...this.toPixels(across, y[place]));
     });
-    this.finish(fillcolor, line, line.dash && line.dash !== "solid");
-    context.restore();
+    this.finish(fillcolor, line, { dash: [9, 9], "3px,3px": [3, 3] }[line.dash]);
   }
 
-  finish(fill, line, dashed) {
+  finish(fill, line, dashes = []) {
     const { context } = this;
-    context.setLineDash(dashed ? [3, 3] : []);
+    context.setLineDash(dashes);
     if (fill) Object.assign(context, { fillStyle: fill }).fill();
     if (line?.width) Object.assign(context, { strokeStyle: line.color, lineWidth: line.width }).stroke();
   }
@@ -98,16 +106,30 @@ class CanvasPainter {
     this.finish(symbol?.endsWith("open") ? null : color, line && { color, ...line });
   }
 
+  // As Plotly sets an annotation, which has 2 pixels of padding.
+  label({ x, y, text, font, xanchor = "center", yanchor = "middle", xshift = 0, yshift = 0, textangle = 0 }) {
+    const { context } = this;
+    const lines = text.split("<br>").map((line) => line.replace(/&\w+;/g, (escape) => ESCAPES[escape]));
+    const [[left, top], spacing] = [this.toPixels(x, y), font.size * 1.3];
+    const above = { top: -2, middle: (spacing * lines.length) / 2, bottom: spacing * lines.length + 2 }[yanchor];
+    context.save();
+    Object.assign(context, { font: `${font.size}px ${this.family}`, fillStyle: font.color, textAlign: xanchor, textBaseline: "middle" });
+    context.translate(left + xshift + { left: 2, center: 0, right: -2 }[xanchor], top - yshift);
+    context.rotate((textangle * Math.PI) / 180);
+    lines.forEach((line, number) => context.fillText(line, 0, (number + 0.55) * spacing - above));
+    context.restore();
+  }
+
   trail(marks) {
     const points = marks.map(({ x, y }) => this.toPixels(x[0], y[0]));
     points.forEach((point, place) => {
       const [before, color] = [points[place - 1] ?? point, marks[place].marker.color];
-      this.context.globalAlpha = 1 - (points.length - place) / (TRAIL + 1);
-      this.marker(point, { size: 8, color });
+      this.context.globalAlpha = 1 - (points.length - place) / (TRAIL * 1.3);
+      this.marker(point, { size: 6, color });
       this.context.beginPath();
       this.context.moveTo(...before);
       this.context.lineTo(...point);
-      this.finish(null, { color, width: 3 }, Math.hypot(point[0] - before[0], point[1] - before[1]) > JUMP);
+      this.finish(null, { color, width: 3 }, Math.hypot(point[0] - before[0], point[1] - before[1]) > JUMP ? [3, 3] : []);
     });
     this.context.globalAlpha = 1;
   }

@@ -1,8 +1,9 @@
 // A Plotly chart that is updated in place.
-// Where they are needed, method_player.js, or drag_handles.js and canvas_painter.js, are appended to this script.
+// Where they are needed, a player's script, or drag_handles.js and canvas_painter.js, are appended to this script.
 
-// About how many pixels of a chart's width go to its axis and colour bar.
-const MARGINS = 120;
+// About how many pixels of a chart's width go to its axis.
+const MARGINS = 60;
+const USUAL_FONT = 13;
 // The pixels across that a 3-D view is laid out for.
 const SCENE_WIDTH = 860;
 // A shrunken view leaves a little room for its axes' titles.
@@ -54,6 +55,14 @@ function shrink(layout, share) {
   layout.height = height;
 }
 
+// Plotly's keys for fonts all end in "font".
+function enlargeFonts(part, least) {
+  for (const [key, value] of Object.entries(part)) {
+    if (key.endsWith("font") && value.size) value.size = Math.max(value.size, least);
+    else if (value && typeof value === "object" && typeof value[0] !== "number") enlargeFonts(value, least);
+  }
+}
+
 class Chart {
   constructor(parent) {
     this.notice = add(parent, "p", { hidden: true, className: "notice" });
@@ -84,19 +93,24 @@ class Chart {
     this.notice.textContent = flat ? "This browser has no WebGL, so the contour map is shown." : "";
     Object.assign(this, { content, onClick, figure: flat ? content.flat : figure });
     this.plot.ariaLabel = content.alt;
-    if (!this.plot.layout) this.plot.style.height = `${this.figure.layout.height}px`;
+    if (!this.plot.layout) this.plot.style.height = `${this.height}px`;
     try {
       await loadPlotly(content.library);
     } catch {
       return this.fail("The chart could not be loaded. Check the connection to the server, and reload the page.");
     }
-    if (this.painter) return;
+    if (this.frame.classList.contains("painted")) return;
     // Text is painted first, and of several quick changes only the last is drawn.
     clearTimeout(this.pending);
     requestAnimationFrame(() => {
       clearTimeout(this.pending);
       this.pending = setTimeout(() => this.draw().catch((error) => this.fail(`The chart could not be drawn: ${error}`)));
     });
+  }
+
+  // A page's styles can make a chart lower, as on a phone, by setting --most-height in pixels.
+  get height() {
+    return Math.min(this.figure.layout.height, Number(getComputedStyle(this.plot).getPropertyValue("--most-height")) || Infinity);
   }
 
   get area() {
@@ -118,17 +132,45 @@ class Chart {
     return recoloured(value, isDark(this.plot) ? this.content.dark : {});
   }
 
-  // While a slider is dragged, Plotly draws only the background's axes and labels. A CanvasPainter adds the rest.
-  async startPainting(background) {
-    const painter = (this.painter = new CanvasPainter(this, background));
-    await this.draw();
-    painter.ready();
+  // Paints a frame of a drag on a canvas, which hides all that Plotly drew but the axes. `axes` are the frame set's.
+  paintFrame(picture, axes, trail) {
+    if (!this.plot.layout) return;
+    this.painter ??= new CanvasPainter(this);
+    if (!this.frame.classList.contains("painted")) {
+      this.frame.classList.add("painted");
+      const { xaxis, yaxis } = this.figure.layout;
+      if (axes && JSON.stringify(axes) !== JSON.stringify({ xaxis, yaxis })) {
+        this.figure = { ...this.figure, layout: { ...this.figure.layout, ...axes } };
+        this.draw();
+      }
+    }
+    // The frames of the user's own point add to the figure on show.
+    const { data, layout } = this.figure;
+    const added = picture?.added && { data: [...data.filter(({ meta }) => meta !== "own"), ...picture.added], layout };
+    this.painter.paint(added ?? picture ?? { data: [], layout: {} }, trail);
   }
 
-  async stopPainting() {
-    const painter = this.painter;
-    this.painter = null;
-    if (painter) await this.draw().finally(() => painter.canvas.remove());
+  // Hands the picture back to Plotly. The canvas keeps only the trail.
+  async stopPainting(trail) {
+    if (!this.painter) return;
+    const wasPainted = this.frame.classList.contains("painted");
+    const last = this.painter.last;
+    if (wasPainted) await this.draw();
+    // Another drag may have begun meanwhile.
+    if (this.painter.last !== last) return;
+    this.frame.classList.remove("painted");
+    this.painter.paint(null, trail);
+  }
+
+  // A copy of a figure in the theme's colours and large enough type, without the labels that have no room.
+  fitted(figure) {
+    const { data, layout } = this.inTheme(figure);
+    const scale = Math.max(1, this.content.least_font / USUAL_FONT);
+    const leastWidths = layout.meta?.least_widths ?? [];
+    const room = (this.width - MARGINS * scale) / scale;
+    layout.annotations = layout.annotations?.filter((_, place) => (leastWidths[place] ?? 0) <= room);
+    if (scale > 1) enlargeFonts({ data, layout }, this.content.least_font);
+    return { data, layout };
   }
 
   // A pointer's position on the axes.
@@ -146,13 +188,12 @@ class Chart {
   }
 
   async draw() {
-    const width = this.plot.clientWidth;
+    const width = (this.width = this.plot.clientWidth);
     if (!this.plot.isConnected) return;
     this.drawn = this.widthAndTheme;
     if (!width) return;
-    const { data, layout } = this.inTheme(this.painter?.axesOnly ?? this.figure);
-    const leastWidths = layout.meta?.least_widths ?? [];
-    layout.annotations = layout.annotations?.filter((_, place) => (leastWidths[place] ?? 0) <= width - MARGINS);
+    const { data, layout } = this.fitted(this.figure);
+    layout.height = this.height;
     layout.width = width;
     if (layout.scene && width < SCENE_WIDTH) shrink(layout, width / SCENE_WIDTH);
     if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
@@ -162,6 +203,7 @@ class Chart {
     const first = !this.plot.on;
     await window.Plotly.react(this.plot, data, layout, { displayModeBar: false, scrollZoom: false, showTips: false });
     this.handles?.place();
+    this.painter?.resize();
     if (first) {
       this.plot.on("plotly_click", ({ points: [{ x, y, customdata }] }) => this.onClick?.({ x, y, customdata }));
     }

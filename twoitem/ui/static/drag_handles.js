@@ -1,13 +1,19 @@
-// Things to drag on a chart, or to move with the arrow keys. The server says where they are and what a move means.
+// Things to drag on a chart, or to move with the arrow keys: a line that moves one way, or a point that moves two.
+// For each way the server gives a track: the values that the handle may take, and their places on the axis.
 
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1], Enter: [0, 0], " ": [0, 0] };
 const LONGEST_WAIT = 2000;
+
+function nearest({ places }, place) {
+  return places.reduce((best, each, at) => (Math.abs(each - place) < Math.abs(places[best] - place) ? at : best), 0);
+}
 
 class Handles {
   constructor(chart) {
-    Object.assign(this, { chart, elements: new Map(), waiting: [] });
+    Object.assign(this, { chart, elements: new Map(), waiting: new Map() });
   }
 
+  // Puts the handles where the server says, except those that have been moved since.
   place() {
     const appearances = this.chart.content.handles ?? {};
     for (const [name, element] of this.elements) {
@@ -15,69 +21,86 @@ class Handles {
     }
     for (const [name, appearance] of Object.entries(appearances)) {
       const element = this.elements.get(name) ?? this.create(name, appearance.kind);
-      Object.assign(element, { ariaLabel: appearance.label, title: `${appearance.label}: drag it, or use the arrow keys` });
-      element.dataset.caption = appearance.caption ?? "";
-      if (appearance.values) [element.ariaValueMin, element.ariaValueNow, element.ariaValueMax] = appearance.values;
-      if (element !== this.dragged) this.put(element, appearance.box);
+      if (element.classList.contains("held") || this.waiting.has(name) || this.unanswered === name) continue;
+      const { label, caption, value, tracks, position, rectangle } = appearance;
+      Object.assign(element, { appearance, position, ariaLabel: label, title: `${label}: drag it, or use the arrow keys` });
+      element.dataset.caption = caption ?? "";
+      if (value) Object.assign(element, { ariaValueMin: tracks[0].values[0], ariaValueNow: value, ariaValueMax: tracks[0].values.at(-1) });
+      this.put(element, rectangle);
     }
   }
 
-  put(element, box) {
+  put(element, rectangle) {
     const toPixels = this.chart.toPixels;
-    const [[left, bottom], [right, top]] = [toPixels(box[0], box[2]), toPixels(box[1], box[3])];
+    const [[left, bottom], [right, top]] = [toPixels(rectangle[0], rectangle[2]), toPixels(rectangle[1], rectangle[3])];
     const edges = { left, top, width: right - left, height: bottom - top };
     for (const [edge, pixels] of Object.entries(edges)) element.style[edge] = `${pixels}px`;
-    element.box = box;
+  }
+
+  // `wanted` has a position on each track. A point stays where T₁ is no longer than T₂.
+  move(element, wanted) {
+    const { kind, tracks, diagonal, rectangle: [left, right, bottom, top] } = element.appearance;
+    const position = tracks.map(({ values }, way) => Math.max(0, Math.min(wanted[way], values.length - 1)));
+    if (diagonal) position.fill(position[wanted[0] === element.position[0] ? 1 : 0]);
+    while (kind === "point" && tracks[0].values[position[0]] > tracks[1].values[position[1]]) position[0]--;
+    const [first, second] = tracks.map(({ places }, way) => places[position[way]]);
+    this.put(element, { across: [first, first, bottom, top], up: [left, right, first, first], point: [first, first, second, second] }[kind]);
+    const changed = !element.moved || String(position) !== String(element.position);
+    Object.assign(element, { position, moved: true });
+    element.dataset.caption = kind === "point" ? "" : (element.ariaValueNow = tracks[0].values[position[0]]);
+    // If there are no frames to follow it with, the server is asked about each position.
+    if (changed && !element.followed) this.send(element);
   }
 
   create(name, kind) {
     const element = add(this.chart.frame, "div", { className: `handle ${kind}`, tabIndex: 0 });
+    element.dataset.name = name;
     element.role = kind === "point" ? "button" : "slider";
     if (kind === "up") element.ariaOrientation = "vertical";
     this.elements.set(name, element);
+    const release = () => {
+      if (element.moved) this.send(element);
+      element.moved = false;
+      element.classList.remove("held");
+    };
     element.onpointerdown = (event) => {
       element.setPointerCapture(event.pointerId);
-      this.dragged = element;
+      element.classList.add("held");
     };
     element.onpointermove = (event) => {
-      if (this.dragged !== element) return;
-      const [x, y] = (element.to = this.chart.placeOf(event));
-      const [left, right, bottom, top] = element.box;
-      this.put(element, { across: [x, x, bottom, top], up: [left, right, y, y], point: [x, x, y, y] }[kind]);
-      this.send({ name, to: element.to, dragging: true });
-    };
-    element.onlostpointercapture = () => {
-      if (element.to) this.send({ name, to: element.to });
-      this.dragged = element.to = null;
+      if (!element.hasPointerCapture(event.pointerId)) return;
+      const [{ tracks, diagonal }, [x, y]] = [element.appearance, this.chart.placeOf(event)];
+      const [first, second] = [nearest(tracks[0], kind === "up" ? y : x), tracks[1] && nearest(tracks[1], y)];
+      this.move(element, diagonal ? [first, first] : [first, second]);
     };
     element.onkeydown = (event) => {
-      const [x, y] = ARROWS[event.key] ?? (["Enter", " "].includes(event.key) ? [0, 0] : []);
+      const [x, y] = ARROWS[event.key] ?? [];
       if (x === undefined) return;
       event.preventDefault();
-      this.send({ name, by: kind === "point" ? [x, y] : [x + y, x + y] });
+      event.stopPropagation();
+      element.classList.add("held");
+      this.move(element, kind === "point" ? [element.position[0] + x, element.position[1] + y] : [element.position[0] + x + y]);
     };
+    element.onlostpointercapture = element.onkeyup = element.onblur = release;
     return element;
   }
 
-  // One move is with the server at a time. Meanwhile a later place replaces an earlier, and key presses add up.
-  async send(move) {
-    const last = this.waiting.at(-1);
-    if (last?.name === move.name && !last.by === !move.by) {
-      this.waiting.pop();
-      if (move.by) move.by = move.by.map((count, axis) => count + last.by[axis]);
-    }
-    this.waiting.push(move);
+  // One move is with the server at a time. Meanwhile a handle's later position replaces its earlier one.
+  async send({ dataset: { name }, appearance: { tracks }, position }) {
+    this.waiting.set(name, tracks.map(({ values }, way) => values[position[way]]));
     if (this.chart.frame.ariaBusy) return;
     this.chart.frame.ariaBusy = true;
-    while (this.waiting.length) {
+    for (const [name, to] of this.waiting) {
       const number = Date.now();
-      this.report({ ...this.waiting.shift(), number });
+      this.waiting.delete((this.unanswered = name));
+      this.report({ name, to, number });
       const app = document.querySelector(".stApp");
       const running = () => app.dataset.testScriptState !== "notRunning";
-      while (running() || (this.chart.content.taken !== number && Date.now() < number + LONGEST_WAIT)) {
+      while (this.chart.content.taken !== number && (running() || Date.now() < number + LONGEST_WAIT)) {
         await new Promise((resume) => setTimeout(resume, 10));
       }
     }
-    this.chart.frame.ariaBusy = null;
+    this.unanswered = this.chart.frame.ariaBusy = null;
+    if (this.chart.plot.isConnected) this.place();
   }
 }

@@ -1,90 +1,135 @@
-// Makes the Policy page follow a slider while it is dragged, until the server has drawn the final value.
-// A frame is the page at one position of a slider, and a frame set has a frame for every position.
-// The active slider is the one that the user last pressed or focused.
+// Makes the page follow a drag, until the server has drawn the final value.
+// A draggable is a slider's row, or a handle on a chart. The active one is the one that was last pressed or focused.
+// A frame is the page at one position of a draggable, and a frame set has a frame for every position.
 
 const SLIDER = "[class*='st-key-slider-']";
-const KEPT_FRAME_SETS = 6;
-const KEPT_TRAIL_MARKS = 120;
+const KEPT_TRAIL_MARKS = 150;
 // What was just typed takes up to this many milliseconds to be sent, and must reach the server before we ask.
 const TYPING_DELAY = 300;
-// Of several sliders that a pointer passes quickly, only the last is asked about.
+// Of several draggables that a pointer passes quickly, only the last is asked about.
 const HOVER_DELAY = 60;
+const KEY_DIRECTIONS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
-const nameOf = (slider) => slider.className.match(/st-key-(slider-\S+)/)[1];
-const isOptimum = ({ marker }) => marker?.symbol === "star";
-const sliderAt = (event) => event.target.closest?.(".stSlider")?.closest(SLIDER);
+const nameOf = (draggable) => draggable.dataset.name ?? draggable.className.match(/st-key-(slider-\S+)/)[1];
+const isOptimum = ({ marker, x }) => marker?.symbol === "star" && x[0] !== null;
+// Charts are found in the document, because Streamlit may detach our own element while frames are computed.
+const chartOf = (key) => document.querySelector(`.st-key-${key} .twoitem`)?.view;
+
+// Sliders are followed only on the Policy page.
+function draggableAt({ target }) {
+  return target.closest?.(".handle") ?? (chartOf("picture") && target.closest?.(".stSlider")?.closest(SLIDER));
+}
+
+function positionOf(draggable) {
+  const input = draggable.querySelector("input[type=range]");
+  return String(input ? Math.round((input.value - input.min) / input.step) : draggable.position);
+}
 
 function unpacked(text) {
   const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-class SliderDrag {
+// Streamlit runs the whole page for each press of an arrow key, and a held key would leave no time to paint.
+// So the presses are handed to the slider as a pointer's drag, which it reports only at the end.
+class KeyDrag {
+  constructor(input) {
+    Object.assign(this, { thumb: input.parentElement.parentElement, x: 0 });
+    this.pixels = (this.thumb.parentElement.getBoundingClientRect().width * input.step) / (input.max - input.min);
+    this.dispatch("pointerdown");
+  }
+
+  move(direction) {
+    this.x += direction * this.pixels;
+    this.dispatch("pointermove");
+  }
+
+  dispatch(type) {
+    this.thumb.dispatchEvent(new PointerEvent(type, { bubbles: true, pointerId: -2, pointerType: "mouse", clientX: this.x }));
+  }
+}
+
+class Dragging {
   constructor() {
-    Object.assign(this, { frameSets: new Map(), number: 0 });
-    const on = (type, listener) => document.addEventListener(type, listener, true);
-    on("pointerover", (event) => this.prefetch(sliderAt(event)));
-    on("pointerdown", (event) => this.press(sliderAt(event), true));
-    on("focusin", (event) => this.active?.slider !== sliderAt(event) && this.activate(sliderAt(event), false));
-    // One press is left to the server, which answers it without changing the axes twice.
-    on("keydown", (event) => /^(Arrow|Page|Home|End)/.test(event.key) && this.press(sliderAt(event), event.repeat));
-    on("input", (event) => (this.typed ||= !sliderAt(event)));
-    const release = () => this.active && (this.active.pressed = false);
-    for (const type of ["pointerup", "pointercancel", "keyup"]) on(type, release);
+    Object.assign(this, { number: 0, trail: { marks: [] } });
+    const on = (type, listener) => document.addEventListener(type, (event) => event.isTrusted && listener(event), true);
+    on("pointerover", (event) => this.prefetch(draggableAt(event)));
+    on("pointerdown", (event) => this.press(draggableAt(event)));
+    on("focusin", (event) => this.active?.draggable !== draggableAt(event) && this.activate(draggableAt(event), false));
+    on("keydown", (event) => this.pressKey(event));
+    on("input", (event) => (this.typed ||= !draggableAt(event)));
+    for (const type of ["pointerup", "pointercancel", "keyup"]) on(type, () => this.release());
+    on("focusout", () => this.keyDrag && this.release());
     // Most users start with the first slider, and the first request also starts the server's worker.
-    setTimeout(() => this.number || this.prefetch(document.querySelector(SLIDER)), 500);
+    setTimeout(() => this.number || this.prefetch(chartOf("picture") && document.querySelector(SLIDER)), 500);
   }
 
-  // The chart is found in the document, because Streamlit may detach our own element while frames are computed.
-  get chart() {
-    return document.querySelector(".st-key-picture .twoitem")?.view;
+  prefetch(draggable) {
+    const busy = this.active?.pressed || this.playing;
+    if (draggable && !busy && nameOf(draggable) !== this.asked) this.ask(draggable, HOVER_DELAY);
   }
 
-  prefetch(slider) {
-    if (slider && !this.active?.pressed && !this.playing && nameOf(slider) !== this.asked) this.ask(slider, HOVER_DELAY);
-  }
-
-  ask(slider, wait = 0) {
+  ask(draggable, wait = 0) {
     clearTimeout(this.timer);
-    Object.assign(this, { asked: nameOf(slider), about: slider, number: this.number + 1 });
-    const request = { slider: this.asked, number: this.number, has: [...this.frameSets.keys()] };
-    this.timer = setTimeout(() => this.chart && this.send(request), wait);
+    Object.assign(this, { asked: nameOf(draggable), about: draggable, number: this.number + 1 });
+    const request = { draggable: this.asked, number: this.number, has: this.frameSet?.name, trail: this.trail.left };
+    this.timer = setTimeout(() => draggable.isConnected && this.send(request), wait);
   }
 
-  activate(slider, pressed) {
-    if (this.playing && this.active?.slider !== slider) this.stopPlaying();
+  activate(draggable, pressed) {
+    if (this.active?.draggable !== draggable) this.stopPlaying();
     this.active = null;
-    if (!slider || !this.chart) return;
-    const value = this.playing?.value ?? Number(slider.querySelector("input[type=range]").value);
-    this.ask(slider, this.typed ? TYPING_DELAY : 0);
-    Object.assign(this, { typed: false, active: { slider, pressed, value } });
+    if (!draggable) return;
+    this.ask(draggable, this.typed ? TYPING_DELAY : 0);
+    Object.assign(this, { typed: false, active: { draggable, pressed, start: positionOf(draggable) } });
+    draggable.followed = true;
     this.scheduleUpdate();
   }
 
-  // The active slider's frames are up to date, because touching any other input deactivates it.
-  press(slider, pressed) {
-    const known = slider && this.active?.slider === slider && this.asked === nameOf(slider);
-    if (!known || (pressed && !this.active.pressed && !this.active.frameSet)) return this.activate(slider, pressed);
-    this.active.pressed = pressed;
+  // The active draggable's frames are up to date, because touching any other input deactivates it.
+  press(draggable) {
+    const { active } = this;
+    const known = draggable && active?.draggable === draggable && this.asked === nameOf(draggable);
+    if (!known || !(active.pressed || active.frameSet)) return this.activate(draggable, true);
+    if (!active.pressed && !this.playing) active.start = positionOf(draggable);
+    active.pressed = true;
     this.scheduleUpdate();
+  }
+
+  pressKey(event) {
+    const [draggable, direction] = [draggableAt(event), KEY_DIRECTIONS[event.key]];
+    if (!draggable || !direction) return;
+    this.press(draggable);
+    if (event.target.type !== "range") return;
+    event.preventDefault();
+    event.stopPropagation();
+    (this.keyDrag ??= new KeyDrag(event.target)).move(direction);
+  }
+
+  release() {
+    this.keyDrag?.dispatch("pointerup");
+    this.keyDrag = null;
+    if (this.active) this.active.pressed = false;
   }
 
   async receive(reply) {
     this.latest = reply;
-    if (reply.frameSet && !this.frameSets.has(reply.name)) {
-      const frameSet = await unpacked(reply.frameSet);
-      this.frameSets.set(reply.name, frameSet && { ...frameSet, trail: [] });
-      if (this.frameSets.size > KEPT_FRAME_SETS) this.frameSets.delete(this.frameSets.keys().next().value);
+    if (reply.frameSet && this.frameSet?.name !== reply.name) {
+      this.frameSet = { ...(await unpacked(reply.frameSet)), name: reply.name };
     }
     if (reply !== this.latest || reply.number !== this.number) return;
-    if (this.active && this.asked === nameOf(this.active.slider)) {
-      Object.assign(this.active, { frameSet: this.frameSets.get(reply.name), shown: reply.value });
-      if (reply.name) this.scheduleUpdate();
-      else this.activate(null);
+    if (this.trail.name && ![reply.name, reply.trail].includes(this.trail.name)) {
+      this.trail = { marks: [] };
+      if (!this.playing) chartOf("picture")?.stopPainting([]);
+    }
+    const ready = reply.name && this.frameSet?.name === reply.name;
+    if (this.active && this.asked === nameOf(this.active.draggable)) {
+      Object.assign(this.active, { frameSet: ready ? this.frameSet : null, shown: reply.position });
+      this.active.draggable.followed = !!reply.name;
+      this.scheduleUpdate();
     }
     const hovered = this.about.matches(":hover");
-    const late = reply.name && !this.frameSets.has(reply.name);
-    if (late && (hovered || this.active?.pressed)) this.ask(this.about, HOVER_DELAY);
+    if (reply.name && !ready && (hovered || this.active?.pressed)) this.ask(this.about, HOVER_DELAY);
     else if (!hovered && !this.active) this.asked = null;
   }
 
@@ -94,41 +139,41 @@ class SliderDrag {
 
   update() {
     this.scheduled = null;
-    const { active } = this;
-    const input = active?.slider.querySelector("input[type=range]");
-    if (!input?.isConnected || !this.chart) return this.stopPlaying();
-    const value = Number(input.value);
-    const settled = !active.pressed && Math.abs(value - active.shown) < input.step / 2;
-    const outOfDate = this.playing && active.shown !== undefined && active.frameSet !== this.playing.frameSet;
-    if (settled || outOfDate) this.stopPlaying();
-    const moved = value !== (this.playing?.value ?? active.value);
-    if (!settled && (active.pressed || this.playing) && active.frameSet && moved) {
-      this.play(active.frameSet, value, (at) => Math.round((at - input.min) / input.step));
-    }
-    if (settled) active.value = value;
-    else this.scheduleUpdate();
+    const { active, playing } = this;
+    if (!active?.draggable.isConnected || !document.querySelector(".st-key-own")) return this.stopPlaying();
+    const position = positionOf(active.draggable);
+    if (!active.pressed && (!playing || position === active.shown)) return this.stopPlaying();
+    if (playing && active.frameSet === null) this.stopPlaying();
+    const from = this.playing?.position ?? active.start;
+    if (active.frameSet?.frames[position] && position !== from) this.play(active.frameSet, from, position);
+    this.scheduleUpdate();
   }
 
-  play(frameSet, value, positionOf) {
-    if (!this.chart?.plot.layout || !frameSet.frames[positionOf(value)]) return;
-    const [from, to] = [positionOf(this.playing?.value ?? this.active.value), positionOf(value)];
-    if (!this.playing) this.chart.startPainting(frameSet.background);
-    this.playing = { frameSet, value };
+  play(frameSet, from, position) {
+    const { html, value, pictures } = frameSet.frames[position];
+    this.playing = { position };
     document.body.classList.add("following");
-    const tracesAt = (position) => frameSet.frames[position]?.traces ?? [];
-    // A quick drag skips positions, but the trail passes through them all, so that only true jumps show.
-    for (let count = frameSet.trail.length ? 1 : 0; count <= Math.abs(to - from); count++) {
-      frameSet.trail.push(...tracesAt(from + count * Math.sign(to - from)).filter(isOptimum));
-    }
-    frameSet.trail = frameSet.trail.slice(-KEPT_TRAIL_MARKS);
-    for (const [key, html] of Object.entries(frameSet.frames[to].html)) {
+    if (frameSet.axes.picture) this.extendTrail(frameSet, Number(from), Number(position));
+    for (const [key, words] of Object.entries(html)) {
       const part = document.querySelector(`.st-key-${key}`);
-      const live = part?.querySelector(".live") ?? part?.appendChild(document.createElement("div"));
+      const live = part?.querySelector(".live") ?? part?.appendChild(Object.assign(document.createElement("div"), { className: "live" }));
       // The server has escaped every word.
-      if (live) Object.assign(live, { className: "live", innerHTML: html });
+      if (live && live.words !== words) live.innerHTML = live.words = words;
     }
-    this.active.slider.querySelector("input[type=text]").value = frameSet.frames[to].value;
-    this.chart.painter.paint(tracesAt(to), frameSet.trail);
+    const box = this.active.draggable.querySelector("input[type=text]");
+    if (box && box !== document.activeElement) box.value = value;
+    for (const key of Object.keys({ ...frameSet.axes, ...pictures })) {
+      chartOf(key)?.paintFrame(pictures[key], frameSet.axes[key], key === "picture" ? this.trail.marks : []);
+    }
+  }
+
+  // A quick drag skips positions, but the trail passes through them all, so that only true jumps show.
+  extendTrail({ name, frames }, from, to) {
+    if (this.trail.name !== name) this.trail = { name, left: this.asked, marks: [] };
+    for (let count = 0; count <= Math.abs(to - from); count++) {
+      this.trail.marks.push(...(frames[from + count * Math.sign(to - from)]?.pictures.picture?.data.filter(isOptimum) ?? []));
+    }
+    this.trail.marks = this.trail.marks.slice(-KEPT_TRAIL_MARKS);
   }
 
   stopPlaying() {
@@ -136,12 +181,13 @@ class SliderDrag {
     this.playing = null;
     document.body.classList.remove("following");
     document.querySelectorAll(".live").forEach((live) => live.remove());
-    this.chart?.stopPainting();
+    chartOf("stock")?.stopPainting([]);
+    chartOf("picture")?.stopPainting(this.trail.marks);
   }
 }
 
 export default function ({ data, setStateValue }) {
-  const drag = (window.twoitemSliderDrag ??= new SliderDrag());
-  drag.send = (request) => setStateValue("ask", request);
-  if (data.number) drag.receive(data);
+  const dragging = (window.twoitemDragging ??= new Dragging());
+  dragging.send = (request) => setStateValue("ask", request);
+  if (data.number) dragging.receive(data);
 }

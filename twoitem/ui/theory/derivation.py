@@ -10,8 +10,7 @@ from twoitem.model.demand_kinds import Demand
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.hand_method import ROUGH, RULES
 from twoitem.teaching.theorems import Theorems
-from twoitem.ui.components import charts, equations, show
-from twoitem.views.policy.curves import explained_stock_figure
+from twoitem.ui.components import equations, show
 
 
 def _tex(written: str) -> str:
@@ -39,21 +38,10 @@ def _here(*pieces: str) -> None:
     st.markdown(f":gray[Here] &ensp;{equations.formula(*pieces)}")
 
 
-def _introduction(optimum: Policy) -> None:
-    words, picture = st.columns([2, 3], gap="medium")
-    words.container(key="answer").markdown(
-        "A shop buys two items in one order, and each sale of the first also sells some of the second.\n\n"
-        "A large order spreads the cost of ordering, but its stock spoils and costs more to keep.\n\n"
-        "The model asks how long each item's stock should last, when the cost of keeping it changes in steps."
-    )
-    with picture:
-        charts.chart(explained_stock_figure(optimum), "model", "Each item's stock, from its order down to nothing")
-
-
 def model(optimum: Policy, companion: int) -> None:
     scenario = optimum.scenario
     items = [0, companion] if len(scenario.items) > 1 else [0]
-    _introduction(optimum)
+    st.page_link("pages/tour.py", label="New to the model? Take the tour first", icon=":material/explore:")
     if len(scenario.items) != 2:
         show.note("The equations are the paper's, for two items. Each companion follows those of item 2.")
     st.header("Stock", anchor=False)

@@ -1,9 +1,9 @@
-"""Curves over time: stock, demand and the theorems; and the cost breakdown."""
+"""Curves over time: demand and the theorems; and the cost breakdown."""
 
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.stock_over_time import demand_rates, stock_levels
+from twoitem.analysis.stock_over_time import demand_rates
 from twoitem.model.limits import demand_ends, item_limits
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
@@ -11,32 +11,9 @@ from twoitem.teaching.theorems import Check
 from twoitem.views import theme
 from twoitem.views.theme import Figure
 
-_MOST_IN_LEGEND = 10
-
 
 def _time_axis(scenario: Scenario, name: str = "Time since the order") -> dict[str, object]:
     return theme.axis(theme.axis_title(name, "{time}", scenario), rangemode="tozero")
-
-
-def stock_figure(policy: Policy) -> Figure:
-    scenario = policy.scenario
-    hover = {"hovertemplate": "%{y:.5~g} units at %{x:.4~g}", "showlegend": len(scenario.items) <= _MOST_IN_LEGEND}
-    curves = zip(*stock_levels(policy), strict=True)
-    traces = [theme.item_curve(scenario, item, times, stock, **hover) for item, (times, stock) in enumerate(curves)]
-    return theme.figure(traces, _time_axis(scenario), theme.axis("Stock (units)", rangemode="tozero"), showlegend=True)
-
-
-def explained_stock_figure(policy: Policy) -> Figure:
-    """The stock, with the first two items' orders and periods named."""
-    figure, notes = stock_figure(policy), []
-    for item in range(min(len(policy.periods), 2)):
-        order, period = (text.subscript(symbol, item + 1) for symbol in "qT")
-        pointer = {"showarrow": True, "arrowhead": 0, "arrowcolor": theme.MUTED, "arrowwidth": 1}
-        notes.append(theme.annotation(0, policy.quantities[item], f"order {order}", ax=55, ay=-12, **pointer))
-        left, above = (25, 75) if item else (165, 12)
-        notes.append(theme.annotation(policy.periods[item], 0, f"runs out at {period}", ax=-left, ay=-above, **pointer))
-    figure["layout"] |= {"annotations": notes, "height": 280}
-    return figure
 
 
 def demand_figure(scenario: Scenario, item: int, period: float) -> Figure:

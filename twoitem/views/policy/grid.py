@@ -1,4 +1,4 @@
-"""The H-cell grid, each cell shaded by the best π that it allows."""
+"""The grid of cells, each shaded by the best π that it allows."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,10 +11,11 @@ from twoitem.solvers.cell_optima import CellOptima
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.policy.plane import Plane
-from twoitem.views.theme import Figure, Trace
+from twoitem.views.theme import Figure
 
-# All cells that cost more than this many percent above the optimum have the same shade.
-_MOST_PERCENT = 100
+# Cells that cost this many percent above the optimum, or more, have the palest shade. It is the same for every
+# scenario, so a shade keeps its meaning while an input moves.
+_PALEST = 40
 
 
 def cell_summaries(optimum: Policy, cells: CellOptima) -> list[str]:
@@ -30,8 +31,8 @@ def cell_summaries(optimum: Policy, cells: CellOptima) -> list[str]:
 
 
 def grid_plane(optimum: Policy, cells: CellOptima, points: Sequence[Sequence[float]] = ()) -> Plane:
-    """A plane that shows the optimum, the points, and the best point of each cell within ``_MOST_PERCENT`` of it."""
-    near = cells.periods[:, cells.cost_rate <= optimum.cost_rate * (1 + _MOST_PERCENT / 100)].T.tolist()
+    """A plane that shows the optimum, the points, and the best point of each cell that costs at most twice as much."""
+    near = cells.periods[:, cells.cost_rate <= 2 * optimum.cost_rate].T.tolist()
     best = [optimum.periods[item] for item in cells.items]
     return Plane.of_steps(optimum.scenario, cells.items, [*near, best, *points], cells.window)
 
@@ -42,35 +43,24 @@ def _by_cell(plane: Plane, cells: CellOptima, values: Sequence[Any], blank: Any)
     return [[known.get((first, second), blank) for first in plane.x.steps] for second in plane.y.steps]
 
 
-def grid_traces(optimum: Policy, cells: CellOptima, others: Sequence[Policy], plane: Plane, dots: bool) -> list[Trace]:
-    """The grid's traces, of which the shading is the first. ``dots`` marks the best point of each cell."""
-    percent = 100 * (cells.cost_rate / optimum.cost_rate - 1)
-    shading = {
-        "type": "heatmap", "x": plane.x.places, "y": plane.y.places,
-        "z": np.array(_by_cell(plane, cells, percent.tolist(), np.nan)),
-        "colorscale": theme.COST_SCALE, "zmin": 0, "zmax": float(np.clip(percent.max(), 1, _MOST_PERCENT)),
-    }  # fmt: skip
-    traces = [shading, *plane.boundaries()]
-    if dots:
-        seen = (cells.periods[0] <= plane.x.edges[-1]) & (cells.periods[1] <= plane.y.edges[-1])
-        places = plane.x(cells.periods[0, seen]), plane.y(cells.periods[1, seen])
-        marker = {"size": 6, "color": theme.INK}
-        traces.append(theme.dots(*places, marker, "Best in cell", hoverinfo="skip", legendrank=1500))
-    return [*traces, *map(plane.mark, (optimum, *others))]
-
-
 def grid_figure(
-    optimum: Policy, cells: CellOptima, others: Sequence[Policy] = (), height: int = 480, plane: Plane | None = None
+    optimum: Policy, cells: CellOptima, others: Sequence[Policy] = (), height: int = 440, plane: Plane | None = None
 ) -> Figure:
     """The grid, with the ``others`` marked beside the optimum. A click on a cell gives its column in ``cells``."""
     plane = plane or grid_plane(optimum, cells, [policy.periods for policy in others])
-    traces = grid_traces(optimum, cells, others, plane, dots=bool(plane.cell_labels))
+    percent = 100 * (cells.cost_rate / optimum.cost_rate - 1)
     summaries = [summary.replace(", π", "<br>π") for summary in cell_summaries(optimum, cells)]
-    traces[0] |= {
+    shading = {
+        "type": "heatmap", "x": plane.x.places, "y": plane.y.places,
+        "z": np.array(_by_cell(plane, cells, percent.tolist(), np.nan)),
+        "colorscale": theme.COST_SCALE, "zmin": 0, "zmax": _PALEST, "showscale": False,
         "customdata": np.array(_by_cell(plane, cells, range(len(summaries)), -1)),
         "hovertext": _by_cell(plane, cells, summaries, ""), "hoverinfo": "text", "hoverongaps": False,
-        "colorbar": theme.colour_bar("The cell's best π, % above the optimum"),
     }  # fmt: skip
-    if not plane.cell_labels:
-        traces[0]["colorbar"] |= {"xref": "container", "x": 1, "xanchor": "right"}
-    return plane.figure(traces, height)
+    traces = [shading, *(trace | {"showlegend": False} for trace in plane.boundaries())]
+    if plane.cell_labels:
+        seen = (cells.periods[0] <= plane.x.edges[-1]) & (cells.periods[1] <= plane.y.edges[-1])
+        places = plane.x(cells.periods[0, seen]), plane.y(cells.periods[1, seen])
+        marker = {"size": 6, "color": theme.INK}
+        traces.append(theme.dots(*places, marker, "Best in its cell", hoverinfo="skip", legendrank=1500))
+    return plane.figure([*traces, *map(plane.mark, (optimum, *others))], height)

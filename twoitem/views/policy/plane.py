@@ -1,17 +1,19 @@
 """The (T₁, T₂) plane in the manner of the paper's Figures 2 and 3: cells, their edges and the diagonal."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import product
-from typing import Any
+from itertools import pairwise, product
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from twoitem import text
 from twoitem.analysis.explain import cell_name
 from twoitem.model.limits import item_limits
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, round_up
 from twoitem.model.scenario import Holding, Scenario
+from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.theme import Figure, Trace
@@ -24,29 +26,64 @@ _LABEL_HEIGHT, _LETTER_WIDTH = 0.06, 6.2
 Range = tuple[float, float]
 
 
+class Scale(NamedTuple):
+    """An axis: some ``times``, and the ``places`` at which they are drawn. It is linear between them."""
+
+    times: tuple[float, ...]
+    places: tuple[float, ...]
+
+    @classmethod
+    def even(cls, low: float, high: float) -> "Scale":
+        """An ordinary axis, on which each time is its own place."""
+        return cls((low, high), (low, high))
+
+    @property
+    def length(self) -> float:
+        return self.times[-1] - self.times[0]
+
+    def covers(self, time: float) -> bool:
+        return self.times[0] <= time <= self.times[-1]
+
+    def place(self, time: Any) -> Any:
+        return np.interp(time, self.times, self.places)
+
+    def time_at_share(self, share: float) -> float:
+        return float(np.interp(self.places[0] + share * (self.places[-1] - self.places[0]), self.places, self.times))
+
+    def round_times(self, most: int, multiple_of: float | None = None) -> list[float]:
+        """Round times above 0, a few pixels apart: at most about ``most`` along the whole axis."""
+        found: set[float] = set()
+        for (start, end), (left, right) in zip(pairwise(self.times), pairwise(self.places), strict=True):
+            unit = round_up((end - start) / (right - left) * (self.places[-1] - self.places[0]) / most)
+            if multiple_of:
+                unit = multiple_of * math.ceil(unit / multiple_of * (1 - SAME_TIME))
+            counts = range(max(math.ceil(start / unit), 1), math.floor(end / unit) + 1)
+            found |= {float(f"{count * unit:.12g}") for count in counts}
+        return sorted(filter(self.covers, found))
+
+
 class StepAxis:
     """Maps an item's times to 0…1: to scale, or with every step equally wide if some would be too thin to see.
 
     A position in 0…1 is called a place. ``edges`` are the times at which the visible steps start and end, and
-    ``places`` are their places. An axis ``like`` another keeps that one's scale, so that it does not shift while an
-    input changes.
+    ``places`` are their places. An axis that is given a ``scale`` keeps it, so that it does not shift while an input
+    changes.
     """
 
-    def __init__(self, holding: Holding, low: float, high: float, limit: float, like: "StepAxis | None" = None) -> None:
+    def __init__(self, holding: Holding, low: float, high: float, limit: float, scale: Scale | None = None) -> None:
         starts = [low, *(edge for edge in holding.breaks if low < edge < min(high, limit))]
         first = holding.step_at(low, just_over=True)
         self.steps, self.edges = range(first, first + len(starts)), np.array([*starts, high])
-        self.places = (self.edges - starts[0]) / (self.edges[-1] - starts[0])
-        self.to_scale = bool(np.diff(self.places).min() >= 0.3 / len(starts))
-        if not self.to_scale:
-            self.places = np.linspace(0, 1, len(self.edges))
-        self.scale: tuple[Floats, Floats] = like.scale if like else (self.edges, self.places)
-        if like:
-            self.places, self.to_scale = self(self.edges), like.to_scale
-        self.limit, self.holding = limit, holding
+        if scale is None:
+            places = (self.edges - low) / (high - low)
+            if np.diff(places).min() < 0.3 / len(starts):
+                places = np.linspace(0, 1, len(self.edges))
+            scale = Scale(tuple(self.edges.tolist()), tuple(places.tolist()))
+        self.scale, self.limit, self.holding = scale, limit, holding
+        self.places = self(self.edges)
 
     def __call__(self, time: Any) -> Any:
-        return np.interp(time, *self.scale)
+        return self.scale.place(time)
 
     @property
     def ends(self) -> Range:
@@ -66,13 +103,14 @@ class StepAxis:
         return kept
 
     def layout(self, title: str) -> dict[str, Any]:
-        times = self.edges[:-1]
+        times = np.array(self.scale.times[:-1])
         if len(times) < 4:
             power = 10 ** np.floor(np.log10(self.edges[-1] * 0.7))
             last = np.floor(self.edges[-1] / power * (1 + 1e-9)) * power
             times = np.append(times, last) if times[-1] < last else times
         times = times[self.spaced(self(times))]
-        title += "" if self.to_scale else ", not to scale"
+        to_scale = np.allclose(self.scale.places, np.subtract(self.scale.times, self.ends[0]) / self.scale.length)
+        title += "" if to_scale else ", not to scale"
         ticks = {"tickvals": self(times), "ticktext": [text.period(time) for time in times], "ticks": "outside"}
         return theme.axis(title, range=[0, 1], showgrid=False, **ticks)
 
@@ -90,16 +128,17 @@ class Plane:
     """The cells of the lead and one companion, between the given times across and up."""
 
     def __init__(
-        self, scenario: Scenario, items: Sequence[int], across: Range, up: Range, like: "Plane | None" = None
+        self, scenario: Scenario, items: Sequence[int], across: Range, up: Range, scales: Any = (None, None)
     ) -> None:
         self.scenario, self.items = scenario, items
         limits = item_limits(scenario)
-        self.x: StepAxis = StepAxis(scenario.items[items[0]].holding, *across, min(limits), like.x if like else None)
-        self.y: StepAxis = StepAxis(scenario.items[items[1]].holding, *up, limits[items[1]], like.y if like else None)
+        self.x = StepAxis(scenario.items[items[0]].holding, *across, min(limits), scales[0])
+        self.y = StepAxis(scenario.items[items[1]].holding, *up, limits[items[1]], scales[1])
 
-    def for_scenario(self, scenario: Scenario) -> "Plane":
-        """Another scenario's cells on the same axes."""
-        return Plane(scenario, self.items, self.x.ends, self.y.ends, like=self)
+    @classmethod
+    def on_scales(cls, scenario: Scenario, items: Sequence[int], x: Scale, y: Scale) -> "Plane":
+        """A scenario's cells on axes that were laid out for another."""
+        return cls(scenario, items, (x.times[0], x.times[-1]), (y.times[0], y.times[-1]), (x, y))
 
     @classmethod
     def of_steps(
@@ -193,7 +232,7 @@ class Plane:
         symbols = [text.subscript("T", item + 1) for item in self.items]
         notes = []
         if len(x) and y[-1] > 0.2 and x[0] < 0.6:
-            words = f"Impossible:<br>{symbols[0]} &gt; {symbols[1]}"
+            words = f"Not allowed:<br>{symbols[0]} longer than {symbols[1]}"
             notes.append(theme.annotation(0.99, 0.01, words, xanchor="right", yanchor="bottom", align="right"))
         right, top = self.place((self.x.limit, self.y.limit))
         small = {"font": {"size": 11, "color": theme.INK}}

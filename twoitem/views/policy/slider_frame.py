@@ -2,38 +2,49 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from html import escape
 
-from twoitem.analysis.stockouts import all_in_stock_of_each
+from twoitem.analysis import explain, stockouts
 from twoitem.solvers.cell_optima import CellOptima, cell_optima_of_each
 from twoitem.solvers.paper import try_procedure_on_each
 from twoitem.solvers.policy import Policy
-from twoitem.views.policy.summary import PolicySummary, summarise
+from twoitem.views.documents import details_html
+from twoitem.views.policy.summary import policy_details
 
 
 @dataclass(frozen=True)
 class SliderFrame:
-    """``others`` holds the answer of the paper's procedure. If it is empty, ``obstacles`` says why.
+    """``html`` has the page's words, by the key of the container that each part goes in.
 
-    ``cells`` has the best policy in each cell, and is None for a single item. ``all_in_stock`` is the best policy
-    with a common period, and is computed only if an item runs out early.
+    ``cells`` has the best policy in each cell, and is None for a single item. ``others`` has the answer of the paper's
+    procedure, if the details are open and it applies.
     """
 
     optimum: Policy
     others: list[Policy]
-    obstacles: list[str]
-    summary: PolicySummary
     cells: CellOptima | None
-    all_in_stock: Policy | None
+    html: dict[str, str]
+
+    @property
+    def policies(self) -> list[Policy]:
+        return [self.optimum, *self.others]
+
+    @property
+    def items(self) -> tuple[int, ...]:
+        """The items in the pictures."""
+        return self.cells.items if self.cells else (0,)
 
 
-def frames_of(optima: Sequence[Policy], companion: int) -> list[SliderFrame]:
+def frames_of(optima: Sequence[Policy], companion: int, with_details: bool) -> list[SliderFrame]:
     """Return a frame for each optimum. They are computed together, so the scenarios may differ only in numbers."""
     grids = cell_optima_of_each(optima, companion) if len(optima[0].periods) > 1 else [None] * len(optima)
-    procedures = try_procedure_on_each([optimum.scenario for optimum in optima])
-    summaries = [summarise(optimum, trace) for optimum, (trace, _) in zip(optima, procedures, strict=True)]
-    running_out = [optimum for optimum, summary in zip(optima, summaries, strict=True) if summary.shelves]
-    stocked, frames = iter(all_in_stock_of_each(running_out)), []
-    for optimum, (trace, obstacles), summary, cells in zip(optima, procedures, summaries, grids, strict=True):
-        all_in_stock = next(stocked) if summary.shelves else None
-        frames.append(SliderFrame(optimum, [trace.policy] if trace else [], obstacles, summary, cells, all_in_stock))
+    procedures = try_procedure_on_each([optimum.scenario for optimum in optima]) if with_details else []
+    frames = []
+    for number, (optimum, empty) in enumerate(zip(optima, stockouts.stockouts_of_each(optima), strict=True)):
+        warning = " ".join(filter(None, [stockouts.warning(optimum, empty), explain.limit_note(optimum)]))
+        html = {"answer": f"<p>{escape(explain.answer(optimum))}</p>", "warning": f"<p>{escape(warning)}</p>"}
+        trace, obstacles = procedures[number] if with_details else (None, [])
+        if with_details:
+            html["details"] = details_html(policy_details(optimum, trace, obstacles))
+        frames.append(SliderFrame(optimum, [trace.policy] if trace else [], grids[number], html))
     return frames

@@ -1,0 +1,79 @@
+"""The inputs that have a slider, and the bar that shows one of them where the sidebar is out of sight."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis.inputs import coefficient_unit
+from twoitem.model.fields import field_at
+from twoitem.ui import state
+from twoitem.ui.components import controls, dragging, show
+from twoitem.ui.form import demand_fields
+
+
+@dataclass(frozen=True)
+class Slider:
+    """For the setting ``name``, which is at ``path`` in the scenario file. At 0, it ends at ``top_at_zero``."""
+
+    name: str
+    path: str
+    item: int = 0
+    top_at_zero: float = 1.0
+
+    def label_and_unit(self) -> tuple[str, str]:
+        field, form = field_at(self.path), state.workspace().form
+        if self.path.endswith("attach_rate"):
+            return f"Extra {form.name_of(self.item)[:14]} sold with each {form.name_of(0)[:14]}", "r"
+        symbol, unit = field.symbol_for(self.item), field.unit
+        if ".coefficients." in self.path:
+            symbol, unit = text.subscript("a", int(self.path[-1])), coefficient_unit(int(self.path[-1]))
+        return f"{field.label} {symbol}".strip(), text.unit(unit, form.order["time_unit"], form.order["currency"])
+
+    def draw(self, where: str = "") -> None:
+        """Draw the slider and its box. ``where`` tells them apart from the same input's elsewhere on the page."""
+        key = f"slider-{where}{self.path.replace('.', '-')}"
+        label, unit = map(show.plain, self.label_and_unit())
+        with st.container(key=key, horizontal=True, vertical_alignment="center"):
+            widget = controls.slider_and_box(self.name, field_at(self.path), label, unit, self.top_at_zero, where)
+            show_problems(self.path)
+        bottom, _, increment = widget.options
+        position = round((widget.shown - bottom) / increment)
+        dragging.offer_input(key, self.path, lambda: controls.values_of(widget), position)
+
+
+ORDERING_COST = Slider("order.ordering_cost", "ordering_cost")
+
+
+def of_item(item: int, key: str) -> Slider:
+    path = f"items.{item}.{key}"
+    return Slider(path, path, item, {"unit_cost": 10, "deterioration": 0.1}.get(key, 1))
+
+
+def of_demand(item: int) -> list[Slider]:
+    work, sliders = state.workspace(), []
+    period = work.optimum.periods[item] if work.optimum else 1.0
+    level = work.optimum.units_sold[item] / period if work.optimum else 1.0
+    for key, field in demand_fields(work.form.items[item]).items():
+        # While a trend is 0, its slider reaches far enough to matter within one period.
+        top = level / period ** int(field[-1]) if field.startswith("coefficients") else 1 / period
+        sliders.append(Slider(f"items.{item}.{key}", f"items.{item}.demand.{field}", item, top))
+    return sliders
+
+
+def show_problems(path: str, whose: str = "") -> None:
+    here = [problem for problem in state.workspace().problems if f"{problem.path}.".startswith(f"{path}.")]
+    for problem in here[:3]:
+        st.error(show.plain(whose + problem.message))
+
+
+def bar() -> None:
+    """One slider of the user's choice, along the bottom of the screen."""
+    form, sliders = state.workspace().form, [ORDERING_COST]
+    for item in range(len(form.items)):
+        keys = ["attach_rate"] * bool(item) + ["unit_cost", "deterioration"]
+        sliders += [*(of_item(item, key) for key in keys), *of_demand(item)]
+    labels = {each.name: each.label_and_unit()[0] for each in sliders}
+    with st.container(key="bar", horizontal=True, vertical_alignment="center"):
+        chosen = controls.choice("bar-slider", "Input to move", labels, label_visibility="collapsed")
+        next(each for each in sliders if each.name == chosen).draw("bar-")

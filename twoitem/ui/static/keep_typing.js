@@ -1,0 +1,56 @@
+// Keeps what the user types into a slider's box just after moving the slider.
+// The server then replaces the box by one with the slider's value, which would throw the typing away.
+
+const ROW = "[class*='st-key-slider-']";
+// The server has answered a move by this many milliseconds after it was last seen at work.
+const QUIET = 1000;
+
+function typeInto(box, text) {
+  // React ignores a value that is set in the usual way.
+  Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(box, text);
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+function watchBox(row) {
+  const box = row?.querySelector("input[type=text]");
+  if (!box || box.watched) return;
+  const [typing, listeners] = [{ focused: false, text: null, sent: false }, new AbortController()];
+  const on = (type, listener) => box.addEventListener(type, listener, { signal: listeners.signal });
+  on("focus", () => (typing.focused = true));
+  on("input", () => Object.assign(typing, { text: box.value, sent: false }));
+  on("keydown", (event) => (typing.sent ||= event.key === "Enter"));
+  // A box also loses the focus when it is removed, which is not the user leaving it.
+  on("blur", () => queueMicrotask(() => box.isConnected && Object.assign(typing, { focused: false, sent: true })));
+
+  const observer = new MutationObserver(() => {
+    const next = row.querySelector("input[type=text]");
+    if (!next || next === box) return;
+    stop();
+    if (typing.focused) next.focus({ preventScroll: true });
+    if (typing.text === null) return typing.focused && next.select();
+    typeInto(next, typing.text);
+    const enter = () => next.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", keyCode: 13, bubbles: true }));
+    if (typing.sent) setTimeout(enter);
+  });
+  let busyAt = Date.now();
+  const timer = setInterval(() => {
+    const busy = document.querySelector(".stApp").dataset.testScriptState !== "notRunning";
+    if (busy || row.querySelector("[data-dragging]")) busyAt = Date.now();
+    else if (Date.now() > busyAt + QUIET) stop();
+  }, 50);
+  function stop() {
+    box.watched = false;
+    listeners.abort();
+    observer.disconnect();
+    clearInterval(timer);
+  }
+  box.watched = true;
+  observer.observe(row, { childList: true, subtree: true });
+}
+
+if (!window.twoitemKeepsTyping) {
+  window.twoitemKeepsTyping = true;
+  for (const type of ["pointerdown", "keydown"]) {
+    document.addEventListener(type, (event) => watchBox(event.target.closest?.(".stSlider")?.closest(ROW)), true);
+  }
+}

@@ -1,0 +1,140 @@
+"""Each item's stock running down to its period, above a strip that shows its holding steps.
+
+The items have a panel each, one above the other. The vertical axis runs from 0 to 1 over all the panels.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from twoitem import text
+from twoitem.analysis.stock_over_time import stock_levels
+from twoitem.model.numerics import Floats
+from twoitem.solvers.policy import Policy
+from twoitem.views import theme
+from twoitem.views.theme import Figure, Trace
+
+# As shares of a panel's height: the strip of holding steps, and above it the most that the stock may take.
+_STRIP_BOTTOM, _STRIP_TOP, _STOCK_HEIGHT = 0.02, 0.17, 0.7
+_LETTER_WIDTH = 7.5
+
+
+@dataclass(frozen=True)
+class StockAxes:
+    """The time at the right edge, and for each panel the stock at its top."""
+
+    items: tuple[int, ...]
+    end: float
+    most_stock: tuple[float, ...]
+
+    @classmethod
+    def around(cls, policies: Sequence[Policy], items: Sequence[int], room: float = 1.7) -> "StockAxes":
+        """Axes that are ``room`` times as long as the policies need."""
+        end = max(policy.periods[item] for policy in policies for item in items)
+        most = (max(policy.quantities[item] for policy in policies) for item in items)
+        return cls(tuple(items), room * end, tuple(room * each or 1.0 for each in most))
+
+    def height(self, item: int, share: Any) -> Any:
+        """The place on the vertical axis of a share of an item's panel."""
+        return (len(self.items) - 1 - self.items.index(item) + share) / len(self.items)
+
+    def stock_height(self, item: int, stock: Any) -> Any:
+        share = np.minimum(stock / self.most_stock[self.items.index(item)], 1)
+        return self.height(item, _STRIP_TOP + _STOCK_HEIGHT * share)
+
+
+def stock_figures(policies: Sequence[Policy], axes: StockAxes, height: int = 440) -> list[Figure]:
+    """A figure for each policy, all on the same axes. Their scenarios may differ only in numbers."""
+    times, stock = stock_levels(policies)
+    across = theme.axis_title("Time since the order", "{times}", policies[0].scenario)
+    figures = []
+    for number, policy in enumerate(policies):
+        traces, labels = [], []
+        for item in axes.items:
+            traces += [
+                *_steps(policy, item, axes),
+                *_stock(policy, item, axes, times[item, number], stock[item, number]),
+            ]
+            labels += _labels(policy, item, axes)
+        x = theme.axis(across, range=[0, axes.end], showgrid=False, ticks="outside", nticks=6, fixedrange=True)
+        y = theme.axis("Stock (units)", range=[0, 1], showgrid=False, showticklabels=False, fixedrange=True)
+        notes, widths = zip(*labels, strict=True)
+        figures.append(theme.figure(traces, x, y, height, annotations=notes, meta={"least_widths": widths}))
+    return figures
+
+
+def own_stock_traces(policies: Sequence[Policy], axes: StockAxes) -> list[Trace]:
+    """For each of the user's own policies, a dashed line to lay over the optimum's stock."""
+    times, stock = stock_levels(policies, samples=10)
+    gap = np.full((len(policies), 1), np.nan)
+    x = np.hstack([part for item in axes.items for part in (times[item], gap)])
+    y = np.hstack([part for item in axes.items for part in (axes.stock_height(item, stock[item]), gap)])
+    style = {"color": theme.GIVEN, "width": 2.5, "dash": "dash"}
+    pairs = zip(x.astype(np.float32), y.round(3), strict=True)
+    return [theme.line(*pair, style, hoverinfo="skip", meta="own") for pair in pairs]
+
+
+def _stock(policy: Policy, item: int, axes: StockAxes, times: Floats, stock: Floats) -> list[Trace]:
+    colour, base = theme.item_line(item)["color"], axes.stock_height(item, 0)
+    x, y = times.astype(np.float32), axes.stock_height(item, stock).round(4)
+    area = {"fill": "toself", "fillcolor": theme.item_fill(item), "hoverinfo": "skip"}
+    return [
+        theme.line(np.append(x, np.float32(0)), np.append(y, base), {"width": 0}, **area),
+        theme.line(x, y, {"color": colour, "width": 3}, customdata=stock, hovertemplate=_HOVER),
+        theme.dots([policy.periods[item]], [base], {"size": 11, "color": colour}, hoverinfo="skip"),
+    ]
+
+
+_HOVER = "%{customdata:.4~g} units at %{x:.4~g}<extra></extra>"
+
+
+def _visible_steps(policy: Policy, item: int, axes: StockAxes) -> list[tuple[int, float, float]]:
+    holding = policy.scenario.items[item].holding
+    ends = ((step, *holding.step_ends(step)) for step in range(len(holding.rates)))
+    return [(step, start, min(end, axes.end)) for step, start, end in ends if start < axes.end]
+
+
+def _is_paid(policy: Policy, item: int, step: int) -> bool:
+    last = policy.steps[item]
+    return step <= last if policy.scenario.items[item].holding.mode == "incremental" else step == last
+
+
+def _steps(policy: Policy, item: int, axes: StockAxes) -> list[Trace]:
+    """A rectangle for each step. Those whose holding rates are paid are filled."""
+    bottom, top = axes.height(item, _STRIP_BOTTOM), axes.height(item, _STRIP_TOP)
+    steps = _visible_steps(policy, item, axes)
+
+    def rectangles(which: list[tuple[int, float, float]]) -> tuple[list[float | None], list[float | None]]:
+        x = [corner for _, left, right in which for corner in (left, right, right, left, left, None)]
+        return x, [bottom, bottom, top, top, bottom, None] * len(which)
+
+    paid = [each for each in steps if _is_paid(policy, item, each[0])]
+    return [
+        theme.line(*rectangles(paid), {"width": 0}, fill="toself", fillcolor=theme.FOCUS, hoverinfo="skip"),
+        theme.line(*rectangles(steps), {"color": theme.MUTED, "width": 1}, hoverinfo="skip"),
+    ]
+
+
+def _labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[str, Any], float]]:
+    """Each label, and the least width of the plot at which it has room."""
+    font, period = {"size": 15, "color": theme.INK}, policy.periods[item]
+    h, t = (text.subscript(symbol, item + 1) for symbol in "hT")
+    order = f"{theme.safe(policy.scenario.item_names[item], 20)}: {text.quantity(policy.quantities[item])} units"
+    top = float(axes.stock_height(item, policy.quantities[item]))
+    lasts = f"{t} = {text.period(period, policy.just_over[item])}".replace("= just over", "just over")
+    # The period's label goes to the right of its dot if there is room, and otherwise at the right edge, higher up.
+    place = {"x": period, "xanchor": "left", "xshift": 2, "yshift": 4}
+    if period > axes.end * (1 - 0.026 * len(lasts)):
+        place = {"x": axes.end, "xanchor": "right", "yshift": 26}
+    labels = [
+        (theme.annotation(0, top, order, xanchor="left", yanchor="bottom", xshift=4, font=font), 0.0),
+        (theme.annotation(0, float(axes.stock_height(item, 0)), lasts, yanchor="bottom", font=font) | place, 0.0),
+    ]
+    middle = axes.height(item, (_STRIP_BOTTOM + _STRIP_TOP) / 2)
+    for step, left, right in _visible_steps(policy, item, axes):
+        words = f"{h} = {text.number(policy.scenario.items[item].holding.rates[step])}"
+        least_width = _LETTER_WIDTH * len(words) * axes.end / (right - left)
+        labels.append((theme.annotation((left + right) / 2, middle, words), least_width))
+    return labels
