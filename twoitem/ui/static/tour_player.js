@@ -1,0 +1,110 @@
+// Shows the tour without the server, which has computed the words and the picture for every position of every slider.
+
+// Plotly takes the picture back from the canvas when the slider has been still for this many milliseconds.
+const STILL = 250;
+// The least size of a chart's type, where the screen is wide enough for the words to stand beside it.
+const WIDE_FONT = 17;
+const wideScreen = matchMedia("(min-width: 901px)");
+// A presenter's clicker sends Page Down and Page Up.
+const DIRECTIONS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+
+function unpack(packed) {
+  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+// A screen reader reads out whatever is set, so text that stays the same is left alone.
+function write(element, words) {
+  // A cell's name, a sum or an item's name stays on one line.
+  const unbroken = words.replace(/H\(.*?\)|\S+ [+=] \S+|Item \d/g, (part) => part.replaceAll(" ", "\u00a0"));
+  if (element.textContent !== unbroken) element.textContent = unbroken;
+}
+
+class Player {
+  constructor(parent) {
+    parent.classList.add("tour");
+    const told = add(parent, "div", { className: "told", ariaLive: "polite" });
+    this.title = add(told, "h2");
+    this.words = add(told, "p");
+    this.result = add(told, "p", { className: "result" });
+    this.chart = new Chart(add(parent, "div", { className: "picture" }));
+    const control = add(parent, "div", { className: "control" });
+    this.label = add(control, "label", { htmlFor: "tour-slider" });
+    this.value = add(control, "b");
+    this.slider = add(control, "input", { id: "tour-slider", type: "range", min: 0, oninput: () => this.slide() });
+    const buttons = add(parent, "div", { className: "buttons" });
+    this.back = add(buttons, "button", { type: "button", textContent: "Back", onclick: () => this.step(-1) });
+    this.counter = add(buttons, "span");
+    this.next = add(buttons, "button", { type: "button", className: "main", textContent: "Next" });
+    this.next.onclick = () => (this.number === this.screens?.length ? this.report("finished") : this.step(1));
+    this.onKey = (event) => {
+      if (!parent.isConnected) return document.removeEventListener("keydown", this.onKey, true);
+      const taken = event.target.closest("[role=dialog], [role=menu]") || (event.target === this.slider && event.key.startsWith("Arrow"));
+      if (!DIRECTIONS[event.key] || taken || event.altKey || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      this.step(DIRECTIONS[event.key]);
+    };
+    document.addEventListener("keydown", this.onKey, true);
+  }
+
+  async show(content, report) {
+    Object.assign(this, { content, report });
+    this.screens = await (this.unpacked ??= unpack(content.frames));
+    this.open(this.number ?? content.screen);
+  }
+
+  get screen() {
+    return this.screens[this.number - 1];
+  }
+
+  step(direction) {
+    if (!this.screens?.[this.number - 1 + direction]) return;
+    this.open(this.number + direction);
+    this.report(this.number);
+  }
+
+  open(number) {
+    this.number = number;
+    const { title, control, frames, start, position = start } = this.screen;
+    write(this.title, title);
+    write(this.label, control);
+    Object.assign(this.slider, { max: frames.length - 1, value: position });
+    this.counter.textContent = `${number}/${this.screens.length}`;
+    this.back.ariaDisabled = number === 1;
+    this.next.textContent = number === this.screens.length ? "Go to Policy" : "Next";
+    this.tell();
+    this.drawWithPlotly();
+  }
+
+  get frame() {
+    return this.screen.frames[this.slider.value];
+  }
+
+  tell() {
+    for (const part of ["words", "result", "value"]) write(this[part], this.frame[part]);
+    this.slider.ariaValueText = this.frame.value;
+  }
+
+  slide() {
+    if (!this.screens) return;
+    this.screen.position = this.slider.value;
+    this.tell();
+    this.chart.paintFrame(this.frame.figure);
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.drawWithPlotly(), STILL);
+  }
+
+  async drawWithPlotly() {
+    clearTimeout(this.timer);
+    const least = this.content.least_font;
+    const content = {
+      ...this.content,
+      alt: this.screen.alt,
+      get least_font() {
+        return Math.max(least, wideScreen.matches ? WIDE_FONT : 0);
+      },
+    };
+    await this.chart.show(content, this.frame.figure);
+    await this.chart.stopPainting();
+  }
+}
