@@ -25,8 +25,11 @@ with show.title("Solve a catalogue"):
         f"Template ({form.upper()})": downloads.table(f"template.{form}", lambda make: make(), template)
         for form in ("csv", "xlsx")
     }
-    downloads.menu(templates, "The presets, as a batch table to overwrite.", "Template")
-about = "One row for each item, grouped by scenario, with the lead first. The template has every column."
+    downloads.menu(templates, "A table of examples, to overwrite with your own.", "Template")
+about = (
+    "One row for each item. Items that share an order form a scenario. Start each scenario with its main item, "
+    "whose buyers also buy the others. The template has every column."
+)
 file = uploads.file_in_use(
     "batch", "A table of scenarios (CSV or XLSX)", about, ("presets.csv", lambda: csv_bytes(template()))
 )
@@ -37,7 +40,7 @@ name, data = file
 encoding = uploads.encoding("batch", data)
 headline, row = st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom")
 with row:
-    help = "The true optimum, or what the paper's Steps 1–3 choose."
+    help = "The lowest cost rate of all, or the answer by the steps in the paper by Wang, Tung, Chien and Hung."
     method = controls.choice("batch-method", "Method", METHODS, help=help, width=190)
     options = ReadOptions(encoding, uploads.decimal_mark("batch"))
     help = "Shows the scenarios with this in their name."
@@ -79,7 +82,11 @@ if found:
     )
     table = batch_table([row for _, row in shown])
     st.dataframe(table, hide_index=True, column_config={"open": opener}, row_height=30, alt="Policies")
-    show.note("Rates and costs are per unit of each scenario's own time. The downloads have every column.")
+    show.note(
+        "T is how long an item lasts. The cost rate π is one order's total cost divided by the sum of its items' T. "
+        "The calendar cost divides it by the longest T, which is the time between orders. Costs are per day, week or "
+        "other unit of the scenario's own. The downloads have every column."
+    )
     if click := st.session_state.get("batch-open"):
         shell.open_in_dashboard(Scenario.model_validate_json(shown[click["row"]][0]))
 elif solved:

@@ -25,7 +25,7 @@ if not file:
     show.end_page()
 source, data = file
 
-st.header("1. Check the reading", anchor=False)
+st.header("1. Check how the file was read", anchor=False)
 everything = fit_reading.draw(source, data)
 
 st.header("2. Choose the items", anchor=False)
@@ -35,7 +35,9 @@ expected = fit_demand.draw(sales, attach_rates, headline)
 st.header("3. Give your costs", anchor=False)
 costs = fit_costs.ask(sales.names, expected.time_unit)
 if costs is None:
-    st.info("Fill in the boxes marked Needed to get your orders. Stepped holding rates can be added afterwards.")
+    st.info(
+        "Fill in the boxes marked Needed to get your orders. Holding rates that change with time can be added later."
+    )
     show.end_page()
 
 st.header("4. Would it have worked?", anchor=False)

@@ -7,8 +7,18 @@ from twoitem.model.presets import EXAMPLE_1
 
 
 def test_steps_and_breaks_are_counted_from_one():
-    assert input_label(EXAMPLE_1, "items.1.holding.rates.0") == "Item 2: holding rate h₂, step 1"
-    assert input_label(EXAMPLE_1, "items.0.holding.breaks.1") == "Item 1: break 2"
+    assert input_label(EXAMPLE_1, "items.1.holding.rates.0") == "Item 2: 1st holding rate h₂"
+    assert input_label(EXAMPLE_1, "items.0.holding.breaks.1") == "Item 1: start of 3rd holding rate"
+    many = scenario_of(constant_item(breaks=list(range(1, 25)), rates=[2] * 25))
+    assert [input_label(many, f"items.0.holding.rates.{step}").split()[-4] for step in (1, 11, 21)] == [
+        "2nd",
+        "12th",
+        "22nd",
+    ]
+
+
+def test_extra_sales_name_both_items():
+    assert input_label(EXAMPLE_1, "items.1.attach_rate") == "Extra Item 2 sold with each Item 1 (r)"
 
 
 def test_a_long_list_is_cut_to_the_entries_around_the_optimum():

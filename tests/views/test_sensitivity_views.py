@@ -20,7 +20,7 @@ def test_sensitivity_figures():
     changes = sensitivity.changes(optimum, inputs, (-0.2, 0.2))
     bars = traces(tornado_figure(changes, "cost_rate", optimum.cost_rate, "π"))
     costlier = solve(EXAMPLE_1.replace({"ordering_cost": 600}))
-    assert bars["Input +20%"]["x"][0] == pytest.approx(100 * (costlier.cost_rate / optimum.cost_rate - 1))
+    assert bars["Input 20% higher"]["x"][0] == pytest.approx(100 * (costlier.cost_rate / optimum.cost_rate - 1))
 
     line = sensitivity.along(EXAMPLE_1, "ordering_cost", 600, 1000)
     assert not np.isnan(traces(line_figure(optimum, line, cost, "cost_rate", [0, 1]))["Exact optimum"]["y"]).any()
@@ -50,4 +50,4 @@ def test_the_table_and_the_tornado_follow_the_square_root_law():
     assert [row[-1] for row in change_rows(optimum, changes, [0])[1:]] == ["0%", "0%", "−50%", "+100%"]
     figure = tornado_figure(changes, "cost_rate", optimum.cost_rate, "π")
     assert figure["layout"]["yaxis"]["ticktext"] == ["Ordering cost A", "Item 1: unit cost c₁"]
-    assert traces(figure)["Input +300%"]["x"] == pytest.approx([100, 0])
+    assert traces(figure)["Input 300% higher"]["x"] == pytest.approx([100, 0])

@@ -25,25 +25,31 @@ class Input:
         return field_at(self.path)
 
 
+def _ordinal(number: int) -> str:
+    ending = "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number}{ending}"
+
+
 def input_label(scenario: Scenario, path: str) -> str:
-    """The name of an input for a reader, such as "Cameras: holding rate h₁, step 2"."""
+    """The name of an input for a reader, such as "Cameras: 2nd holding rate h₁"."""
     field, keys = field_at(path), path.split(".")
     if keys[0] != "items":
         return f"{field.label} {field.symbol}".strip()
-    item, key = int(keys[1]), ".".join(keys[2:4])
+    item, key, names = int(keys[1]), ".".join(keys[2:4]), scenario.item_names
+    owner = names[item] if names.count(names[item]) == 1 else f"{names[item]} ({item + 1})"
+    if key == "attach_rate":
+        return f"Extra {owner} sold with each {names[0]} (r)"
     name = f"{field.label.lower()} {field.symbol_for(item)}"
     if keys[-1].isdigit():
         index = int(keys[-1])
         name = {
-            "holding.rates": f"{name}, step {index + 1}",
-            "holding.breaks": f"break {index + 1}",
+            "holding.rates": f"{_ordinal(index + 1)} {name}" if scenario.items[item].holding.breaks else name,
+            "holding.breaks": f"start of {_ordinal(index + 2)} holding rate",
             "demand.coefficients": f"demand coefficient {text.subscript('a', index)}",
             "demand.times": f"time of demand point {index + 1}",
             "demand.rates": f"demand at point {index + 1}",
             "demand.units": f"demand total {index + 1}",
         }[key]
-    names = scenario.item_names
-    owner = names[item] if names.count(names[item]) == 1 else f"{names[item]} ({item + 1})"
     return f"{owner}: {name.strip()}"
 
 
@@ -56,6 +62,9 @@ def coefficient_unit(power: int) -> str:
 
 
 def unit_template(path: str) -> str:
+    """The unit to write after an input's label. The label of r already says what it is counted against."""
+    if path.endswith(".attach_rate"):
+        return "units"
     return coefficient_unit(int(path[-1])) if ".coefficients." in path else field_at(path).unit
 
 

@@ -56,11 +56,11 @@ def rounding(plan: Plan) -> str:
     if not causes or not plan.optimal_cost:
         return ""
     least, change = text.money(plan.optimal_cost, scenario.currency), plan.total_cost / plan.optimal_cost - 1
-    why = " It falls because leftover stock changes how long each lot stays, and so its rate." if change < -1e-9 else ""
+    why = " It falls because leftover stock changes how long each delivery is kept, and so its holding rate."
     return (
-        f"The delivery times are the optimum for exact amounts, which would cost {least}. The quantities are then "
+        f"The delivery times are the best for unrounded amounts, which would cost {least}. The quantities are then "
         f"rounded up, not optimised: with {text.listed(causes)} the cost changes by "
-        f"{text.percent(change, signed=True)}.{why}"
+        f"{text.percent(change, signed=True)}.{why if change < -1e-9 else ''}"
     )
 
 
@@ -89,10 +89,10 @@ def saving(plan: Plan) -> str:
     if not plan.optimal_cost:
         return ""
     if not plan.fixed_schedule.exact_cost < LARGEST_RESULT:
-        return "No fixed rhythm would keep every item in stock."
+        return "No fixed schedule would keep every item in stock."
     fixed = place_orders(plan.scenario, plan.fixed_schedule.arrivals, plan.horizon).cost
     saved, currency = fixed - plan.total_cost, plan.scenario.currency
-    rival = f"the best fixed rhythm, {_fixed_schedule_name(plan)}"
+    rival = f"the best fixed schedule, {_fixed_schedule_name(plan)}"
     if abs(saved) <= 1e-9 * fixed:
         return f"The cost is that of {rival}."
     gap = f"{text.cost_difference(abs(saved))} {currency}".strip() + f" ({text.percent(abs(saved) / fixed)})"

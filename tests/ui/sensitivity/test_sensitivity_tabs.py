@@ -20,3 +20,30 @@ def test_the_cost_of_a_wrong_input_is_given_for_each_direction():
         real = EXAMPLE_1.replace({"ordering_cost": ordering_cost})
         extra = oracle.cost_rate(real, solve(EXAMPLE_1).periods) / solve(real).cost_rate - 1
         assert float(row[f"extra_share_if_{side}"]) == pytest.approx(extra, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("measure", "sentence", "change", "result"),
+    [
+        (
+            "cost rate π",
+            "“Ordering cost A” matters most. If it is 20% lower, the cost rate π falls",
+            {"ordering_cost": 400},
+            lambda policy: policy.cost_rate,
+        ),
+        (
+            "period T₂",
+            "“Item 2: start of 3rd holding rate” matters most. If it is 20% higher, the time that Item 2 lasts rises",
+            {"items.1.holding.breaks.1": 0.48},
+            lambda policy: policy.periods[1],
+        ),
+    ],
+)
+def test_the_headline_names_the_input_and_both_directions(measure, sentence, change, result):
+    effect = result(solve(EXAMPLE_1.replace(change))) / result(solve(EXAMPLE_1)) - 1
+    Session("sensitivity", view={"tornado-measure": measure}).shows(f"{sentence} by {100 * abs(effect):.3g}%.")
+
+
+def test_a_cell_is_explained_where_it_is_named():
+    user = Session("sensitivity", view={"sensitivity-tab": "Stable ranges"})
+    user.shows("pays a holding rate of 9 for Item 1 and 5 for Item 2, called the cell H(9, 5)")

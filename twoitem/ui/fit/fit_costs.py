@@ -19,9 +19,9 @@ from twoitem.views.shop.sales_figures import replay_figure, replay_rows
 
 # Each item's boxes: the field, its label here, and what an empty box means if it may be empty.
 _ITEM_BOXES = (
-    ("unit_cost", "Unit cost c", None),
-    ("holding_rates", "Holding rate h", None),
-    ("deterioration", "Spoilage θ", "0%"),
+    ("unit_cost", "Unit cost", None),
+    ("holding_rates", "Holding rate", None),
+    ("deterioration", "Spoilage", "0%"),
     ("max_period", "Shelf life", "None"),
     ("pack_size", "Pack size", "Any amount"),
 )
@@ -50,7 +50,7 @@ def ask(names: Sequence[str], time_unit: str) -> Costs | None:
         currency = controls.text_box(
             "cost-currency", "Currency", help=help, max_chars=MAX_LABEL_LENGTH, placeholder="Optional"
         )
-        costs: dict[str, Any] = {"currency": currency, "ordering_cost": box("ordering_cost", "Ordering cost A", None)}
+        costs: dict[str, Any] = {"currency": currency, "ordering_cost": box("ordering_cost", "Ordering cost", None)}
     costs["items"] = {}
     for name in names:
         with st.grid(5, min_column_width=150, vertical_alignment="bottom"):
@@ -66,12 +66,16 @@ def pick_margin(sales: Sales, costs: Costs, time_unit: str) -> float:
     margin = controls.choice("fit-margin", "Safety margin", margins, buttons=True, help=FIELDS["margin"].help)
     try:
         rows = 2 * usual_ahead(sales.periods)
-        found = job("Replaying", replay.replay, sales, costs, time_unit, rows, heavy=len(sales.names) > 4)
+        found = job("Trying it on past sales", replay.replay, sales, costs, time_unit, rows, heavy=len(sales.names) > 4)
     except ScenarioError as error:
-        st.warning(show.plain(f"No replay is possible. {error.problems[0].message} The Plan page has those inputs."))
+        st.warning(
+            show.plain(
+                f"These orders cannot be tried on your past sales. {error.problems[0].message} The Plan page has those inputs."
+            )
+        )
         return margin
     if found is None:
-        show.note("There is too little history to replay, so the margin is your own judgement.")
+        show.note("There are too few past sales to try a margin on, so the margin is your own judgement.")
         return margin
     place = replay.MARGINS.index(margin)
     result, stretch = found.by_margin[place], f"the {found.periods.duration(found.rows)} from {found.periods.name(0)}"

@@ -29,8 +29,8 @@ def pick_items(sales: Sales) -> tuple[Sales, dict[str, float]]:
     """Ask for the lead and its companions. Return their sales, and the attach rates that are known."""
     best = state.remember("best sellers", sales, sales.best_sellers)
     with st.container(horizontal=True):
-        help = "The item whose sales pull the others'. Best sellers come first; type to search."
-        lead = controls.choice("fit-file-lead", "Lead", best, help=help, width=230)
+        help = "The item whose buyers also buy the others. Best sellers come first; type to search."
+        lead = controls.choice("fit-file-lead", "Main item", best, help=help, width=230)
         together = state.remember("bought with", (sales, lead), lambda: sales.bought_with(lead))
         others = {
             name: f"{name} (on {text.percent(round(share, 2))} of its receipts)"
@@ -38,9 +38,9 @@ def pick_items(sales: Sales) -> tuple[Sales, dict[str, float]]:
         }
         others |= {name: name for name in best if name != lead and name not in together}
         suggested = [name for name, (share, _) in together.items() if share >= _OFTEN][:1]
-        help = "Items that come in the same delivery. Those most often bought with the lead come first."
+        help = "Items that come in the same delivery. Those most often bought with the main item come first."
         more: dict[str, Any] = {"max_selections": MAX_ITEMS - 1, "help": help, "placeholder": "None"}
-        companions = controls.choices(f"fit-file-with-{lead}", "Companions", others, suggested, **more)
+        companions = controls.choices(f"fit-file-with-{lead}", "Items ordered with it", others, suggested, **more)
         unit = sales.periods.unit
         if unit is None:
             help = "The file has only period numbers. Your costs will be for this unit of time."
@@ -53,17 +53,20 @@ def pick_items(sales: Sales) -> tuple[Sales, dict[str, float]]:
         return replace(sales.only(names), periods=periods), expected_demand.measured_attach_rates(sales, names)
 
     items, measured = state.remember("chosen sales", (sales, names, unit), chosen)
-    return items, measured | _ask_attach_rates(companions, measured)
+    return items, measured | _ask_attach_rates(lead, companions, measured)
 
 
-def _ask_attach_rates(companions: list[str], measured: dict[str, float]) -> dict[str, float]:
+def _ask_attach_rates(lead: str, companions: list[str], measured: dict[str, float]) -> dict[str, float]:
     typed, field = {}, FIELDS["attach_rate"]
-    help = f"{field.help} It moves demand from the companion's own to the lead's pull, and leaves the sum as it is."
+    help = (
+        "This splits the item's sales into those that come with the main item and the rest. Their sum stays the same."
+    )
     usual = {name: f"{text.period(value)}, from the receipts" for name, value in measured.items()}
     with st.grid(3, min_column_width=200):
         for name in companions:
             empty = usual.get(name, "0: there are no receipts")
-            value = controls.number_box(f"fit-file-r-{name}", f"Attach rate r of {name}", help=help, placeholder=empty)
+            label = f"Extra {name} sold with each {lead}"
+            value = controls.number_box(f"fit-file-r-{name}", label, help=help, placeholder=empty)
             if value is not None and field.accepts(value):
                 typed[name] = value
             elif value is not None:
@@ -96,7 +99,7 @@ def _draw_forecast(
     sales: Sales, attach_rates: dict[str, float], time_unit: str, row: Any, headline: Any
 ) -> ExpectedDemand:
     unit = sales.periods.duration(1).removeprefix("1 ")
-    label = f"Ahead ({unit}s)" if " " not in unit else f"Ahead (rows of {unit})"
+    label = f"{unit.capitalize()}s ahead" if " " not in unit else f"Rows of {unit} ahead"
     with row:
         usual, help = expected_demand.usual_ahead(sales.periods), "How long to forecast and plan for."
         count = controls.whole_number(f"fit-ahead-{unit}", label, usual, (1, _MOST_AHEAD), help=help, width=150)
@@ -118,9 +121,9 @@ def _draw_past_season(
     sales: Sales, attach_rates: dict[str, float], time_unit: str, row: Any, headline: Any
 ) -> ExpectedDemand:
     with row:
-        starts: dict[int | None, str] = {None: "The lead's first sale"}
+        starts: dict[int | None, str] = {None: "Main item's first sale"}
         starts |= {period: sales.periods.name(period) for period in range(sales.count)}
-        help = "The row that becomes time 0."
+        help = "The first row of the season."
         first = controls.choice("fit-file-from", "Season starts at", starts, help=help, width=210)
         name = sales.names[_pick_item_shown(sales)]
     shapes = {each: str(state.get(f"fit-file-shape-{each}")) for each in sales.names}

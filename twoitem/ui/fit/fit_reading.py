@@ -68,9 +68,9 @@ def _columns(parsed: ParsedSalesFile) -> None:
         controls.choice("fit-file-item", "Item", one_of, proposed.item, help=help)
         help = "The units sold: one column, or one for each item or period. With none, each row is one unit."
         controls.choices(
-            "fit-file-units", "Units", names, proposed.units or (), help=help, placeholder="One a row", wrap=False
+            "fit-file-units", "Units", names, proposed.units or (), help=help, placeholder="One unit a row", wrap=False
         )
-        help = "Lines with the same receipt were bought together, which tells how one item pulls another."
+        help = "Lines with the same receipt were bought together, which shows which items sell together."
         controls.choice("fit-file-receipt", "Receipt", one_of, proposed.receipt, help=help)
         help = "A log leaves out what did not sell. In a table of totals, a gap is more often unknown."
         controls.choice("fit-file-missing", "A missing row means", _MISSING, proposed.missing, help=help)

@@ -31,14 +31,14 @@ def draw(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
                     st.error(show.plain(problem.message))
 
     with st.grid(2, min_column_width=_BOX):
-        help = "The date of time 0, from which demand is counted. Without it the plan has times, not dates."
+        help = "The first day of the plan, from which demand is counted. Without it the plan has times, not dates."
         controls.day("order.start", "Start date", help=help)
         _input_box("order.horizon", text.number(horizon.length) if horizon else "")
         _input_box("order.step", text.number(horizon.delivery_step) if horizon else "")
         _input_box("order.lead_time", "0")
         _input_box("order.margin", "0%")
     complain("plan.start", "plan.horizon", "plan.step", "plan.lead_time", "plan.margin")
-    help = "None means any day. It needs a start date and a step of one day."
+    help = "With none chosen, any day will do. Choosing days needs a start date and a delivery step of one day."
     controls.choices(
         "order.weekdays", "Delivery days", {day: day.capitalize() for day in WEEKDAYS}, buttons=True, help=help
     )

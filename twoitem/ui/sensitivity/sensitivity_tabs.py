@@ -8,7 +8,7 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import sensitivity
-from twoitem.analysis.explain import cell_name, per_time, without_remedy
+from twoitem.analysis.explain import cell_name, per_time
 from twoitem.analysis.inputs import LONGEST_LIST, Input, inputs_of
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError
@@ -58,27 +58,30 @@ def _changes(label: str, optimum: Policy, inputs: list[Input], shares: Sequence[
 
 
 def tornado(optimum: Policy, items: list[int]) -> None:
-    measures = {"cost rate π": ("cost_rate", optimum.cost_rate)}
+    # The keys are kept in links. Each has its name in a sentence, its column and its value now.
+    measures = {"cost rate π": ("the cost rate π", "cost_rate", optimum.cost_rate)}
     for item in items:
-        measures[f"period {text.subscript('T', item + 1)}"] = f"period_{item + 1}", optimum.periods[item]
-        measures[f"order {text.subscript('q', item + 1)}"] = f"quantity_{item + 1}", optimum.quantities[item]
+        name, number = optimum.scenario.item_names[item], item + 1
+        t, q = (text.subscript(symbol, number) for symbol in "Tq")
+        measures[f"period {t}"] = f"the time that {name} lasts", f"period_{number}", optimum.periods[item]
+        measures[f"order {q}"] = f"the amount of {name} to order", f"quantity_{number}", optimum.quantities[item]
     headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
     with row:
-        measure = controls.choice(
-            "tornado-measure", "Effect on", list(measures), help="Which result to watch.", width=220
-        )
+        labels = {key: words for key, (words, _, _) in measures.items()}
+        chosen = controls.choice("tornado-measure", "Effect on", labels, help="Which result to watch.", width=280)
         share = _share("Change in each input", "tornado-share")
-    inputs, (column, base) = _short_inputs(optimum, items), measures[measure]
+    inputs, (measure, column, base) = _short_inputs(optimum, items), measures[chosen]
     if not _agreed(optimum, 6 * len(inputs)):
         return
     frame = _changes("Varying each input", optimum, inputs, (-share, share))
     printed = _changes("Filling the table", optimum, inputs, sensitivity.PRINTED_CHANGES)
     effects = (frame[column] / base - 1).fillna(0)
     top = effects.abs().idxmax()
-    words = f"No change of ±{text.percent(share)} moves the {measure}."
+    words = f"No change of ±{text.percent(share)} in one input affects {measure}."
     if abs(effects[top]) > 1e-9:
-        cause = f"{text.percent(frame['change'][top], signed=True)} in “{frame['input'][top]}”"
-        words = f"The {measure} moves most for {cause}: by {text.percent(effects[top], signed=True)}."
+        cause = f"{text.percent(share)} {'higher' if frame['change'][top] > 0 else 'lower'}"
+        effect = f"{'rises' if effects[top] > 0 else 'falls'} by {text.percent(abs(effects[top]))}"
+        words = f"“{frame['input'][top]}” matters most. If it is {cause}, {measure} {effect}."
     headline.markdown(show.plain(words))
     rows = change_rows(optimum, printed, items)
     latex = downloads.File(downloads.name_for(optimum.scenario, "sensitivity.tex"), lambda: latex_table(rows).encode())
@@ -88,15 +91,16 @@ def tornado(optimum: Policy, items: list[int]) -> None:
             **_csv(optimum, printed, "sensitivity", "Table (CSV)"),
         }
         downloads.menu({**files, "Table (LaTeX)": latex})
-    charts.chart(tornado_figure(frame, column, base, measure), "tornado", f"The change in the {measure} for each input")
+    charts.chart(tornado_figure(frame, column, base, measure), "tornado", f"The change in {measure} for each input")
     show.note(
-        f"The {min(MOST_BARS, len(inputs))} inputs with the most effect. Each bar is a new optimum; "
-        "an invalid change has none."
+        f"The {min(MOST_BARS, len(inputs))} inputs with the most effect. Each bar changes one input and finds the "
+        "optimum again. A change that is not allowed has no bar."
     )
-    st.header("The table that papers print", anchor=False)
-    time = text.unit("{time}", optimum.scenario.time_unit)
+    st.header("The optimum after each change", anchor=False)
+    times = text.unit("{times}", optimum.scenario.time_unit)
     show.note(
-        f"Periods T ({time}), orders q (units) and cost rate π ({per_time(optimum.scenario)}) at each new optimum."
+        f"T is how long an item lasts ({times}), q is how many units of it to order, and π is the cost rate "
+        f"({per_time(optimum.scenario)})."
     )
     show.table(rows, "Sensitivity table")
 
@@ -137,7 +141,9 @@ def one_input(optimum: Policy, items: list[int]) -> None:
     if not chosen:
         return
     each, low, high = chosen
-    line = job("Sweeping", sensitivity.along, optimum.scenario, each.path, low, high, heavy=_is_heavy(optimum, 1800))
+    line = job(
+        "Varying the input", sensitivity.along, optimum.scenario, each.path, low, high, heavy=_is_heavy(optimum, 1800)
+    )
     with row:
         downloads.menu(_csv(optimum, line.table(each.path), "sweep"))
     if not _warn_of_invalid(line.exact):
@@ -145,24 +151,36 @@ def one_input(optimum: Policy, items: list[int]) -> None:
     costs, jumps = line.exact["cost_rate"].dropna(), line.exact[each.path][line.exact["jump"]]
     where = ", ".join(map(text.period, jumps)) if len(jumps) <= 5 else f"{len(jumps)} places"
     words = (
-        f"Over this range π goes from {text.cost(costs.iloc[0])} to {text.cost(costs.iloc[-1])} "
-        f"{per_time(optimum.scenario)}"
+        f"Over this range, the cost rate π goes from {text.cost(costs.iloc[0])} to {text.cost(costs.iloc[-1])} "
+        f"{per_time(optimum.scenario)}. The best order {f'jumps at {where}' if len(jumps) else 'does not jump'}."
     )
-    headline.markdown(show.plain(f"{words}, and the policy {f'jumps at {where}' if len(jumps) else 'does not jump'}."))
+    headline.markdown(show.plain(words))
     charts.chart(line_figure(optimum, line, each, "cost_rate", items), "line-cost", "The cost rate against the input")
     for column, measure in zip(st.columns(2), ("period", "quantity"), strict=True):
         with column:
             charts.chart(
                 line_figure(optimum, line, each, measure, items), f"line-{measure}", f"Each {measure} against the input"
             )
-    show.note(" ".join(map(without_remedy, state.procedure(optimum.scenario)[1][:1])))
+    if line.paper:
+        show.note("The diamonds come from the paper by Wang, Tung, Chien and Hung. The Method page shows its steps.")
+
+
+def _cell_in_words(optimum: Policy, items: list[int]) -> str:
+    """A sentence that gives the optimum's holding rates, and names their cell."""
+    scenario = optimum.scenario
+    rates = text.listed(
+        [f"{text.number(optimum.holding_rates[item])} for {scenario.item_names[item]}" for item in items]
+    )
+    verb = "pays" if all(scenario.items[item].holding.mode == "retroactive" for item in items) else "reaches"
+    cell = cell_name(scenario, [optimum.steps[item] for item in items], items)
+    return f"The optimum {verb} a holding rate of {rates}, called the cell {cell}."
 
 
 def two_inputs(optimum: Policy, items: list[int]) -> None:
     scenario, inputs, headline = optimum.scenario, inputs_of(optimum, items), st.container(key="answer")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         across = _pick_range("Across", inputs, "ordering_cost")
-        help = "Which H-cell holds the optimum, or what the optimum costs."
+        help = "Which holding rates apply at the optimum, or what the optimum costs."
         colour = controls.choice("map-colour", "Colour by", ["Optimal cell", "Cost rate π"], buttons=True, help=help)
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
@@ -186,14 +204,13 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
         return
     steps = [optimum.steps[item] for item in items]
     share = text.percent((frame[[f"step_{item + 1}" for item in items]] == steps).all(axis=1).mean())
-    headline.markdown(
-        show.plain(f"Today's cell, {cell_name(scenario, steps, items)}, is optimal on {share} of this map.")
-    )
+    headline.markdown(show.plain(f"{_cell_in_words(optimum, items)} It is in that cell on {share} of this map."))
     figure = map_figure(optimum, frame, across[0], up[0], items, colour == "Optimal cell")
     click = charts.chart(figure, "map", "The optimum over two inputs", clickable=True)
     coarse = "" if side == _MAP_SIDE else " This scenario is large, so the map is coarser than usual."
     show.note(
-        f"{side} × {side} true optima. Click a point to load it. Cells are named by today's holding rates.{coarse}"
+        f"The optimum at {side} × {side} points. Click a point to make it your inputs. "
+        f"Cells are named by the holding rates that you have now.{coarse}"
     )
     if click:
         try:
@@ -206,11 +223,8 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
 
 
 def stability(optimum: Policy, items: list[int]) -> None:
-    scenario = optimum.scenario
-    cell = cell_name(scenario, [optimum.steps[item] for item in items], items)
-    st.container(key="answer").markdown(
-        show.plain(f"The optimum stays in {cell} over these ranges, one input at a time.")
-    )
+    words = f"{_cell_in_words(optimum, items)} It stays in that cell while any one input moves within its range below."
+    st.container(key="answer").markdown(show.plain(words))
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
         share = _share("If the input is wrong by", "stability-share")
@@ -220,16 +234,16 @@ def stability(optimum: Policy, items: list[int]) -> None:
     ranges = job(
         "Finding ranges", sensitivity.stable_ranges, optimum, inputs, heavy=_is_heavy(optimum, 150 * len(inputs))
     )
-    wrong = _changes("Costing today's policy", optimum, inputs, (-share, share))
+    wrong = _changes("Costing the present order", optimum, inputs, (-share, share))
     regret = (wrong["kept_cost_rate"] / wrong["cost_rate"] - 1).to_numpy().reshape(-1, 2)
     frame = ranges.assign(error_share=share, extra_share_if_lower=regret[:, 0], extra_share_if_higher=regret[:, 1])
     with row:
         downloads.menu(_csv(optimum, frame, "stability"))
     show.table(stability_rows(frame, inputs), "Stable ranges", words=2)
     show.note(
-        "Extra π is what keeping today's periods costs over optimising again, when the input is really that much "
-        "lower or higher; a dash means that the change is invalid or forbids those periods. “Or beyond” means that "
-        f"the search, which goes to about {sensitivity.REACH} times the value, found no change."
+        "Extra π is how much higher π is if the input is really that much lower or higher, and each item is still "
+        "ordered to last as long as now. A dash means that this is not possible. “Or beyond” means that the search, "
+        f"which goes to about {sensitivity.REACH} times the value, found no other cell."
     )
 
 

@@ -29,14 +29,14 @@ def tornado_figure(changes: pd.DataFrame, column: str, base: float, title: str) 
     traces: list[Trace] = [
         {
             "type": "bar", "orientation": "h", "x": effects[order, side], "y": np.arange(len(order)),
-            "name": f"Input {text.percent(changes['change'].iloc[side], signed=True)}",
+            "name": f"Input {text.percent(abs(changes['change'].iloc[side]))} {('lower', 'higher')[side]}",
             "marker": {"color": theme.item_line(side)["color"], "pattern": {"shape": ("", "/")[side], "solidity": 0.6}},
             "hovertemplate": "%{x:+.3~g}%",
         }
         for side in (0, 1)
     ]  # fmt: skip
     names = [theme.safe(name, 40) for name in changes["input"].to_numpy()[::2][order]]
-    across = theme.axis(f"Change in {title} (%)", zeroline=True, zerolinecolor=theme.INK)
+    across = theme.axis(f"Change in {theme.safe(title, 50)} (%)", zeroline=True, zerolinecolor=theme.INK)
     up = theme.axis("", tickvals=np.arange(len(order)), ticktext=names, autorange="reversed", showgrid=False)
     return theme.figure(traces, across, up, 420, barmode="group", bargap=0.25)
 
@@ -66,10 +66,10 @@ def line_figure(optimum: Policy, line: Line, each: Input, measure: str, items: l
         traces.append(theme.dots(across, up, marker, METHOD_NAMES["paper"], hoverinfo="x+y"))
     if frame[each.path].min() <= each.value <= frame[each.path].max():
         today, star = of(optimum), theme.method_marker("exact")
-        traces.append(theme.dots([each.value] * len(today), today, star, "Today", hoverinfo="x+y"))
+        traces.append(theme.dots([each.value] * len(today), today, star, "Your inputs", hoverinfo="x+y"))
     titles = {
-        "period": theme.axis_title("Selling period T", "{time}", scenario),
-        "quantity": "Order quantity q (units)",
+        "period": theme.axis_title("Time that it lasts, T", "{times}", scenario),
+        "quantity": "Amount to order, q (units)",
     }
     return theme.figure(traces, _input_axis(each), theme.axis(titles.get(measure) or theme.cost_title(scenario)), 330)
 
@@ -105,7 +105,7 @@ def map_figure(
     cost_key = "customdata" if by_cell else "z"
     trace["hovertemplate"] = f"Across %{{x:.5~g}}, up %{{y:.5~g}}<br>π = %{{{cost_key}:.6~g}}<extra></extra>"
     star = theme.method_marker("exact")
-    today = theme.dots([across.value], [up.value], star, "Today", hoverinfo="skip", cliponaxis=True)
+    today = theme.dots([across.value], [up.value], star, "Your inputs", hoverinfo="skip", cliponaxis=True)
     axes = (_input_axis(each, range=[values[0], values[-1]], showgrid=False) for each, values in ((across, x), (up, y)))
     return theme.figure([trace, *borders, today], next(axes), next(axes), 400, annotations=labels, showlegend=True)
 

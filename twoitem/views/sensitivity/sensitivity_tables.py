@@ -20,7 +20,7 @@ def change_rows(optimum: Policy, changes: pd.DataFrame, items: Sequence[int]) ->
         first = place == 0 or row["path"] != changes["path"].iloc[place - 1]
         entries = [row["input"] if first else "", text.percent(row["change"], signed=True), text.number(row["value"])]
         if row["error"]:
-            rows.append([*entries, *["–"] * (len(symbols) + 1), "not valid"])
+            rows.append([*entries, *["–"] * (len(symbols) + 1), "not allowed"])
             continue
         for n in numbers:
             entries.append(with_limit(text.period(row[f"period_{n}"], row[f"just_over_{n}"]), row[f"at_limit_{n}"]))
@@ -33,7 +33,7 @@ def change_rows(optimum: Policy, changes: pd.DataFrame, items: Sequence[int]) ->
 def stability_rows(ranges: pd.DataFrame, inputs: Sequence[Input]) -> Rows:
     """For each input, the values over which the optimum stays in its cell, and what a wrong estimate costs."""
     share = text.percent(ranges["error_share"].iloc[0])
-    rows = [["Input", "Unit", "Today", "Stays from", "Stays to", f"Extra π if −{share}", f"Extra π if +{share}"]]
+    rows = [["Input", "Unit", "Now", "From", "To", f"Extra π if {share} lower", f"Extra π if {share} higher"]]
     for row, each in zip(ranges.to_dict("records"), inputs, strict=True):
         ends = [
             text.period(row[end]) + (" or beyond" if row[f"{end}_ends"] == "not found" and row[end] else "")

@@ -43,7 +43,7 @@ def plan_stock_figure(plan: Plan, items: Sequence[int], height: int = 300) -> Fi
         brings = [amount(q, scenario.items[place].pack_size) for q in stock.delivered.quantity[brought].tolist()]
         name = "Delivery" if place == items[-1] else ""
         traces.append(theme.dots(_on_calendar(plan, arrivals), peaks, marker, name, hovertext=brings))
-    across = theme.axis(theme.axis_title("Time", "{time}", scenario))
+    across = theme.axis(theme.axis_title("Time", "{times}", scenario))
     if scenario.plan.start:
         days = ((date_of(scenario, plan.horizon) or scenario.plan.start) - scenario.plan.start).days
         weekly = {"tick0": str(scenario.plan.start), "dtick": 7 * 86_400_000} if 14 <= days <= 35 else {}
@@ -54,7 +54,7 @@ def plan_stock_figure(plan: Plan, items: Sequence[int], height: int = 300) -> Fi
 def delivery_rows(plan: Plan, items: Sequence[int]) -> Rows:
     """Return a table with a row for each delivery and a column for each item."""
     scenario, lead_time = plan.scenario, plan.scenario.plan.lead_time or 0
-    unit = "" if scenario.plan.start else f" ({text.unit('{time}', scenario.time_unit)})"
+    unit = "" if scenario.plan.start else f" ({text.unit('{times}', scenario.time_unit)})"
 
     years = {day.year for time in (-lead_time, plan.horizon) if (day := date_of(scenario, time))}
 
