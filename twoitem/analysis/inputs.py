@@ -65,7 +65,8 @@ def unit_template(path: str) -> str:
     """The unit to write after an input's label. The label of r already says what it is counted against."""
     if path.endswith(".attach_rate"):
         return "units"
-    return coefficient_unit(int(path[-1])) if ".coefficients." in path else field_at(path).unit
+    unit = coefficient_unit(int(path[-1])) if ".coefficients." in path else field_at(path).unit
+    return "{times}" if unit == "{time}" else unit
 
 
 def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> list[Input]:

@@ -33,8 +33,8 @@ def test_the_cost_of_a_wrong_input_is_given_for_each_direction():
         ),
         (
             "period T₂",
-            "“Item 2: start of 3rd holding rate” matters most. If it is 20% higher, the time that Item 2 lasts rises",
-            {"items.1.holding.breaks.1": 0.48},
+            "“Item 2: 3rd holding rate h₂” matters most. If it is 20% lower, the time T₂ that Item 2 lasts rises",
+            {"items.1.holding.rates.2": 4.8},
             lambda policy: policy.periods[1],
         ),
     ],

@@ -68,11 +68,8 @@ def pick_margin(sales: Sales, costs: Costs, time_unit: str) -> float:
         rows = 2 * usual_ahead(sales.periods)
         found = job("Trying it on past sales", replay.replay, sales, costs, time_unit, rows, heavy=len(sales.names) > 4)
     except ScenarioError as error:
-        st.warning(
-            show.plain(
-                f"These orders cannot be tried on your past sales. {error.problems[0].message} The Plan page has those inputs."
-            )
-        )
+        why = f"{error.problems[0].message} The Plan page has those inputs."
+        st.warning(show.plain(f"These orders cannot be tried on your past sales. {why}"))
         return margin
     if found is None:
         show.note("There are too few past sales to try a margin on, so the margin is your own judgement.")

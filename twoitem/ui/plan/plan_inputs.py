@@ -3,6 +3,7 @@
 import streamlit as st
 
 from twoitem import text
+from twoitem.analysis.inputs import unit_template
 from twoitem.errors import Problem
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import WEEKDAYS
@@ -16,7 +17,8 @@ _BOX = 120
 def _input_box(name: str, empty: str, owner: str = "") -> None:
     key = name.rpartition(".")[2]
     field = FIELDS[key]
-    unit = "" if key == "margin" else f" :gray[({show.plain(text.unit(field.unit, state.get('order.time_unit')))})]"
+    words = text.unit(unit_template(key), state.get("order.time_unit"))
+    unit = "" if key == "margin" else f" :gray[({show.plain(words)})]"
     label = show.plain(f"{field.label} of {owner}" if owner else field.label) + unit
     controls.text_box(name, label, help=field.help, placeholder=empty)
 

@@ -63,8 +63,8 @@ def tornado(optimum: Policy, items: list[int]) -> None:
     for item in items:
         name, number = optimum.scenario.item_names[item], item + 1
         t, q = (text.subscript(symbol, number) for symbol in "Tq")
-        measures[f"period {t}"] = f"the time that {name} lasts", f"period_{number}", optimum.periods[item]
-        measures[f"order {q}"] = f"the amount of {name} to order", f"quantity_{number}", optimum.quantities[item]
+        measures[f"period {t}"] = f"the time {t} that {name} lasts", f"period_{number}", optimum.periods[item]
+        measures[f"order {q}"] = f"the amount {q} of {name} to order", f"quantity_{number}", optimum.quantities[item]
     headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
     with row:
         labels = {key: words for key, (words, _, _) in measures.items()}
@@ -91,7 +91,8 @@ def tornado(optimum: Policy, items: list[int]) -> None:
             **_csv(optimum, printed, "sensitivity", "Table (CSV)"),
         }
         downloads.menu({**files, "Table (LaTeX)": latex})
-    charts.chart(tornado_figure(frame, column, base, measure), "tornado", f"The change in {measure} for each input")
+    symbol = chosen.split()[-1]
+    charts.chart(tornado_figure(frame, column, base, symbol), "tornado", f"The change in {measure} for each input")
     show.note(
         f"The {min(MOST_BARS, len(inputs))} inputs with the most effect. Each bar changes one input and finds the "
         "optimum again. A change that is not allowed has no bar."
@@ -149,20 +150,21 @@ def one_input(optimum: Policy, items: list[int]) -> None:
     if not _warn_of_invalid(line.exact):
         return
     costs, jumps = line.exact["cost_rate"].dropna(), line.exact[each.path][line.exact["jump"]]
-    where = ", ".join(map(text.period, jumps)) if len(jumps) <= 5 else f"{len(jumps)} places"
+    where = f"when the input passes {text.listed(list(map(text.period, jumps)))}"
+    where = where if len(jumps) <= 5 else f"{len(jumps)} times"
     words = (
         f"Over this range, the cost rate π goes from {text.cost(costs.iloc[0])} to {text.cost(costs.iloc[-1])} "
-        f"{per_time(optimum.scenario)}. The best order {f'jumps at {where}' if len(jumps) else 'does not jump'}."
+        f"{per_time(optimum.scenario)}. The optimum {f'jumps {where}' if len(jumps) else 'does not jump'}."
     )
     headline.markdown(show.plain(words))
     charts.chart(line_figure(optimum, line, each, "cost_rate", items), "line-cost", "The cost rate against the input")
+    if line.paper:
+        show.note("The diamonds are the answers by the steps in the paper by Wang, Tung, Chien and Hung.")
     for column, measure in zip(st.columns(2), ("period", "quantity"), strict=True):
         with column:
             charts.chart(
                 line_figure(optimum, line, each, measure, items), f"line-{measure}", f"Each {measure} against the input"
             )
-    if line.paper:
-        show.note("The diamonds come from the paper by Wang, Tung, Chien and Hung. The Method page shows its steps.")
 
 
 def _cell_in_words(optimum: Policy, items: list[int]) -> str:

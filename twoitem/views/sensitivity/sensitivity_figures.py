@@ -36,7 +36,7 @@ def tornado_figure(changes: pd.DataFrame, column: str, base: float, title: str) 
         for side in (0, 1)
     ]  # fmt: skip
     names = [theme.safe(name, 40) for name in changes["input"].to_numpy()[::2][order]]
-    across = theme.axis(f"Change in {theme.safe(title, 50)} (%)", zeroline=True, zerolinecolor=theme.INK)
+    across = theme.axis(f"Change in {title} (%)", zeroline=True, zerolinecolor=theme.INK)
     up = theme.axis("", tickvals=np.arange(len(order)), ticktext=names, autorange="reversed", showgrid=False)
     return theme.figure(traces, across, up, 420, barmode="group", bargap=0.25)
 
@@ -107,7 +107,7 @@ def map_figure(
     star = theme.method_marker("exact")
     today = theme.dots([across.value], [up.value], star, "Your inputs", hoverinfo="skip", cliponaxis=True)
     axes = (_input_axis(each, range=[values[0], values[-1]], showgrid=False) for each, values in ((across, x), (up, y)))
-    return theme.figure([trace, *borders, today], next(axes), next(axes), 400, annotations=labels, showlegend=True)
+    return theme.figure([trace, *borders, today], next(axes), next(axes), 380, annotations=labels, showlegend=True)
 
 
 def _borders(x: Floats, y: Floats, cell_numbers: Indices) -> Trace:
