@@ -17,8 +17,8 @@ with show.title("Exercises"):
 with st.container(horizontal=True, vertical_alignment="bottom"):
     kinds = "\n".join(f"- **{name}**: {each.description}" for name, each in KINDS.items())
     kind = controls.choice("exercise-kind", "Kind", list(KINDS), help=kinds, width=200)
-    same = "The same seed and kind always give the same problem."
-    seed = controls.whole_number("exercise-seed", "Seed", 1, (1, 999_999), help=same, width=140)
+    same = "The same number and kind always give the same problem."
+    seed = controls.whole_number("exercise-seed", "Problem number", 1, (1, 999_999), help=same, width=160)
     show.note(f"A generated problem. {KINDS[kind].description}")
 name, tab = controls.tabs("exercise-tab", list(exercise_tabs.TABS))
 with tab:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from twoitem.model.presets import PRESETS
+from twoitem.teaching.equations import CELLS
 from twoitem.teaching.findings import findings
 from twoitem.teaching.printed_figures import comparisons
 from twoitem.teaching.theorems import Theorems
@@ -10,12 +11,13 @@ from twoitem.ui import shell
 from twoitem.ui.components import charts, controls, equations, show
 from twoitem.ui.theory import derivation
 from twoitem.views import theme
-from twoitem.views.policy.curves import theorem_figure
+from twoitem.views.teaching.theorem_figure import theorem_figure
 
 optimum = shell.optimum()
 scenario = optimum.scenario
 with show.title("Theory"):
     companion = controls.companion(scenario)
+show.note("The model, its theorems and the equations' numbers are from the paper by Wang, Tung, Chien and Hung.")
 name, tab = controls.tabs("theory-tab", ["The model", "The theorems", "The paper, checked"])
 
 
@@ -23,32 +25,34 @@ def theorems() -> None:
     checks = Theorems(optimum, companion)
     marginal, units = (
         theme.axis_title(*each, scenario)
-        for each in (("Marginal cost", "{money} per {time}"), ("f + t·f′", "units per {time}"))
+        for each in (("Marginal cost", "{money} per {time}"), ("f + T·f′", "units per {time}"))
     )
+    show.note(f"The cost rate π is an order's total cost divided by T₁ + T₂, the times that the items last. {CELLS}")
     sections = [
         (
-            "Theorems 1 and 2: one valley in each cell",
-            "By (15) and (16), the total cost curves upward while $f(t) + t\\,f'(t) > 0$. "
-            "Up to the first time at which that fails, its bound, a stationary point of π is the cell's lowest point.",
-            checks.convexity(), units, "Bound", "",
+            "Theorems 1 and 2: one minimum of π in each cell",
+            "By (15) and (16), the total cost is convex within a cell while the demand $f$ has "
+            "$f(T) + T\\,f'(T) > 0$. The time when that ends is the item's *bound*. "
+            "Up to the bounds, a local minimum of π is the cell's lowest point.",
+            checks.convexity(), units, "Optimal period", "",
         ),
         (
             "Theorem 3: one best T₁ for each T₂",
-            "$F(T_1)$ in (21) is the lead's marginal cost minus the companion's. If it rises, "
-            "it crosses 0 once at most; if it stays below 0, the items end together. "
-            "The crossing is the best T₁ when T₂ also meets (20).",
-            checks.lead_balance(), marginal.replace("Marginal cost", "F(T₁)"), "F = 0", "",
+            "A period's *marginal cost* is how fast the total cost rises with it. $F$ in (21) is that of T₁ minus "
+            "that of T₂. The theorem takes the T₁ at which $F = 0$, which is the best if T₂'s marginal cost equals π.",
+            checks.lead_balance(), marginal.replace("Marginal cost", "F"), "F = 0", "",
         ),
         (
             "Theorem 4: the marginal costs meet π",
-            "By (17) to (20), π stops falling where each marginal cost has risen to π. The theorem places such a point "
-            "inside the bound.",
-            checks.stationarity(), marginal, "Optimal period", "π at the optimum",
+            "By (17) to (20), π stops falling where each marginal cost equals π. "
+            "The theorem says that this happens below the bounds.",
+            checks.stationarity(), marginal, "Best period", "Lowest π",
         ),
         (
-            "The small-θ approximation",
-            "The proofs put $\\theta T$ for $e^{\\theta T} - 1$, which turns (11) and (12) into (13) and (14).",
-            checks.small_theta(), "Shortfall of (13), (14) (%)", "Optimal period", "",
+            "The approximation for slow spoilage",
+            "The proofs put $\\theta T$ for $e^{\\theta T} - 1$, where θ is the deterioration rate. "
+            "That turns the marginal costs (11) and (12) into (13) and (14).",
+            checks.small_theta(), "Too low by (%)", "Optimal period", "",
         ),
     ]  # fmt: skip
     for place, (heading, claim, check, axis, marked, level) in enumerate(sections):
@@ -60,11 +64,10 @@ def theorems() -> None:
         if check.curves:
             with picture:
                 charts.chart(theorem_figure(scenario, check, axis, marked, level), f"theorem-{place}", heading)
-        equations.cited(claim, check.verdict, axis)
+        equations.cited(claim, check.verdict)
     if len(scenario.items) > 2:
         show.note(
-            "The paper proves these for two items. "
-            "The lead's marginal cost here includes what it pulls from every companion."
+            "The theorems are for two items. Here the marginal cost of T₁ includes the extra sales of all the others."
         )
 
 
@@ -73,7 +76,12 @@ def paper_checked() -> None:
     rows = [row for table in compared.values() for row in table]
     agree = sum(row.printed == row.recomputed for row in rows)
     st.container(key="answer").markdown(
-        f"Of {len(rows)} printed results, {agree} come out the same to the last printed digit."
+        f"Of the {len(rows)} results printed for its two examples, {agree} come out the same to the last digit."
+    )
+    show.note(
+        f"π is the cost rate, and T₁ and T₂ are the times that the items last. {CELLS} Its solution point is the best "
+        "periods if its rates always applied. The paper's procedure compares candidates: the nearest point of a cell "
+        "to its solution point."
     )
     differing = [
         [f"{example}: {row.figure}", row.printed, row.recomputed]
@@ -87,11 +95,7 @@ def paper_checked() -> None:
         with column:
             cells = [[row.figure, row.printed, row.recomputed] for row in table if row.printed == row.recomputed]
             show.table([[example, "Printed", "Recomputed"], *cells], example)
-    st.header("What a full search adds", anchor=False)
-    st.markdown(
-        "The paper's procedure is quick and can be done by hand. "
-        "Searching every cell shows five things to know about it."
-    )
+    st.header("Five things to know about the procedure", anchor=False)
     for place, finding in enumerate(findings()):
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(f"**{finding.title}.** {show.plain(finding.narration)}", width="stretch")

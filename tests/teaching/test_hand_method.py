@@ -7,15 +7,16 @@ import pytest
 
 from tests import oracle
 from tests.samples import constant_item, scenario_of
+from tests.teaching.samples import generated
 from twoitem.model.presets import EXAMPLE_1
-from twoitem.teaching import exercises, hand_method
+from twoitem.teaching import hand_method
 from twoitem.teaching.exercise_kinds import KINDS
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_the_hand_method_is_exact_without_spoilage_or_fading(seed):
     flat = {f"items.{item}.{path}": 0 for item in (0, 1) for path in ("deterioration", "demand.decay")}
-    scenario = exercises.generate(seed + 1, list(KINDS)[seed % 5]).scenario.replace(flat)
+    scenario = generated(seed + 1, list(KINDS)[seed % 5]).scenario.replace(flat)
     for cell, best in hand_method.every_cell(scenario):
         least = oracle.brute_force(scenario, 600, horizon=2, cell=dict(enumerate(cell.cell)))
         assert best.cost_rate == pytest.approx(least, rel=1e-4)

@@ -6,8 +6,11 @@ period would seem to be better, and if it is higher, a shorter one. The constrai
 
 from typing import Literal
 
+import numpy as np
+
+from twoitem import text
 from twoitem.errors import ScenarioError
-from twoitem.model.limits import item_limits
+from twoitem.model.limits import demand_ends, item_limits
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.api import evaluate
 from twoitem.solvers.policy import Policy
@@ -58,13 +61,22 @@ def _cheaper_without_whole_periods(optimum: Policy, item: int, longer: bool) -> 
         return True
 
 
+@np.errstate(all="ignore")
+def _limit_name(optimum: Policy, item: int) -> str:
+    limit, own = item_limits(optimum.scenario)[item], optimum.scenario.items[item]
+    if limit == own.max_period:
+        return "the shelf life"
+    return "the end of its demand" if limit == demand_ends(optimum.scenario)[item] else "Theorem 1's bound"
+
+
 def reason(optimum: Policy, item: int, wants_longer: bool) -> str:
     """The binding constraint in words, to end a sentence about the period."""
+    other = "T₂" if len(optimum.periods) == 2 else "another item's period"
     return {
-        "common period": "all items share one period",
-        "lead ends first": "it cannot end before the lead" if item else "the lead cannot outlast a companion",
-        "limit": "it is on its limit",
-        "break": f"any {'longer' if wants_longer else 'shorter'} it would cross a break to a higher rate",
-        "whole periods": "periods must be whole",
+        "common period": "all items must run out together",
+        "lead ends first": "it cannot be shorter than T₁" if item else f"it cannot be longer than {other}",
+        "limit": f"it is on its limit, {_limit_name(optimum, item)}",
+        "break": f"a {'longer' if wants_longer else 'shorter'} period would pay a higher holding rate",
+        "whole periods": f"it must be a whole multiple of {text.number(optimum.scenario.period_step or 0)}",
         "jump in demand": "demand jumps there",
     }[binding_constraint(optimum, item, wants_longer)]

@@ -40,22 +40,19 @@ def _procedure_succeeds(optimum: Policy, trace: ProcedureTrace, *, on_diagonal: 
 
 
 KINDS = {
-    "Rising costs": ExerciseKind(
-        "Both holding rates rise with storage time, and the paper's procedure finds the optimum.", _procedure_succeeds
+    "Rising costs": ExerciseKind("Both holding rates rise with storage time.", _procedure_succeeds),
+    "Falling costs": ExerciseKind("Both holding rates fall with storage time.", _procedure_succeeds, falling_chance=1),
+    "Oscillation": ExerciseKind(
+        "The procedure on the Method page keeps returning to holding rates that it has tried.",
+        lambda _, trace: bool(trace.cycle),
     ),
-    "Falling costs": ExerciseKind(
-        "Both holding rates fall with storage time, and the paper's procedure finds the optimum.",
-        _procedure_succeeds,
-        falling_chance=1,
-    ),
-    "Oscillation": ExerciseKind("Step 1 never reaches a realizable point.", lambda _, trace: bool(trace.cycle)),
     "Diagonal": ExerciseKind(
-        "At the optimum both items run out together.",
+        "The cost is lowest when both items run out together.",
         lambda optimum, trace: _procedure_succeeds(optimum, trace, on_diagonal=True),
         costlier_item=1,
     ),
     "Procedure misses": ExerciseKind(
-        "The paper's procedure ends at least 0.5% above the optimum.",
+        "The procedure on the Method page ends at least 0.5% above the lowest cost.",
         lambda optimum, trace: share_above(trace.policy, optimum) >= 0.005,
         falling_chance=0.6,
     ),

@@ -11,8 +11,8 @@ from twoitem.solvers.policy import Policy
 from twoitem.teaching.exercise_kinds import KINDS, ExerciseKind
 
 TASK = (
-    "Find the selling periods T₁ ≤ T₂ with the least cost rate π, and the order quantities q₁ and q₂. "
-    "If a period must be just over a break, give the break."
+    "Find the selling periods T₁ ≤ T₂ with the lowest π, and the order quantities q₁ and q₂. "
+    "If the best period is just over a break, give the break."
 )
 
 

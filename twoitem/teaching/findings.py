@@ -41,16 +41,16 @@ def findings() -> tuple[Finding, ...]:
     cycle = " and ".join(cell_name(oscillating, cell) for cell in trace_procedure(oscillating).cycle)
     return (
         Finding(
-            "The nearest point need not have the least π",
-            f"In Example 1 the procedure gives {result(EXAMPLE_1.name, 'paper')}. With T₂ held on the break, "
-            f"T₁ can still improve a little, to {result(EXAMPLE_1.name)}.",
+            "A candidate need not be the best point of its cell",
+            f"In Example 1 the procedure gives {result(EXAMPLE_1.name, 'paper')}. The same cell holds "
+            f"{result(EXAMPLE_1.name)}.",
             EXAMPLE_1.name,
             lambda move: move.optimum,
         ),
         Finding(
-            "An open edge can hide a lower π",
+            "π can be lower just over a break",
             f"In Example 2 the procedure gives {result(EXAMPLE_2.name, 'paper')}. A cell that it leaves out holds "
-            f"{result(EXAMPLE_2.name)}. Even in steps of 0.01, "
+            f"{result(EXAMPLE_2.name)}. Even to two decimals, "
             f"{text.point(whole.periods)} gives {text.cost(whole.cost_rate)}.",
             EXAMPLE_2.name,
             lambda move: move.focus == (solve(EXAMPLE_2).steps,),
@@ -63,18 +63,17 @@ def findings() -> tuple[Finding, ...]:
             lambda move: str(MISPRINTED_COST) in move.narration,
         ),
         Finding(
-            "The oscillation that the authors foresaw does occur",
+            "The procedure can oscillate, as the authors foresaw",
             f"Move Example 1's second break to {text.exact(oscillating.items[0].holding.breaks[1])}, "
-            f"and Step 1 alternates between {cycle}. "
-            f"Their remedy, to examine the neighbours of both, gives {result('Oscillation', 'paper')}.",
+            f"and its first step alternates between {cycle}. "
+            f"Their remedy, to try the cells next to both, gives {result('Oscillation', 'paper')}.",
             "Oscillation",
             lambda move: move.cycle,
         ),
         Finding(
             "Theorem 4 needs demand that fades slowly",
-            "When Example 1's demand decays quickly, no stationary point lies inside the bound. "
-            "The search stops at the bound, and the best policy within it is "
-            f"on the limits: {result('Fading demand')}.",
+            "When Example 1's demand fades quickly, π is still falling at the longest periods that the theorems "
+            f"cover: {result('Fading demand')}.",
             "Fading demand",
             lambda move: move.iterations == 1,
         ),

@@ -22,28 +22,23 @@ from twoitem.text import number as _n
 # The hand method is called too rough if its relative error is larger than this.
 ROUGH = 0.03
 RULES = (
-    "Take each demand as constant at its starting rate d, and θ as small. "
-    "For a cell with the rates h₁ and h₂, work out "
+    "Take each demand as constant at its starting rate d, and θ as small. With the holding rates h₁ and h₂, work out "
     "a = (h₁ + c₁θ₁ + r·(h₂ + c₂θ₂))·d₁ and b = (h₂ + c₂θ₂)·d₂.",
-    "Any periods then cost π = (A + a·T₁²/2 + b·T₂²/2) / (T₁ + T₂).",
-    "The solution point has a·T₁ = b·T₂ = π, so π = √(2A / (1/a + 1/b)), T₁ = π/a and T₂ = π/b.",
-    "If that puts T₁ past T₂, take the diagonal: T₁ = T₂ = √(2A / (a + b)).",
-    "On an edge, with T₂ held at a break, T₁ = √(T₂² + (2A + b·T₂²)/a) − T₂. With T₁ held, swap the two periods, and a "
-    "with b. If the result leaves the cell, take the corner.",
+    "Periods that pay those rates cost π = (A + a·T₁²/2 + b·T₂²/2) / (T₁ + T₂).",
+    "If those rates always applied, the lowest π would be √(2A / (1/a + 1/b)), at T₁ = π/a and T₂ = π/b.",
+    "If that makes T₁ longer than T₂, take T₁ = T₂ = √(2A / (a + b)).",
+    "With T₂ fixed at a break, the best T₁ is √(T₂² + (2A + b·T₂²)/a) − T₂. With T₁ fixed, swap the two periods, and a "
+    "with b. If the result lies outside the cell, take the nearest corner.",
     "The orders are about q₁ = d₁·T₁ and q₂ = d₂·T₂ + r·d₁·T₁.",
 )
 
 
 @dataclass(frozen=True)
 class Worked:
-    """Periods and their π by the hand method, with the ``lines`` of arithmetic that gave them.
-
-    ``where`` says which formula was used: "inside", "diagonal", "edge" or "corner".
-    """
+    """Periods and their π by the hand method, with the ``lines`` of arithmetic that gave them."""
 
     periods: Point
     cost_rate: float
-    where: str
     lines: tuple[str, ...]
 
 
@@ -82,7 +77,7 @@ class HandCell:
     def has_closed_form(self) -> bool:
         return self.a > 0 and self.b > 0
 
-    def cost(self, periods: Sequence[float], where: str = "", before: Sequence[str] = ()) -> Worked:
+    def cost(self, periods: Sequence[float], before: Sequence[str] = ()) -> Worked:
         """The π of the given periods. The lines ``before`` come first in the arithmetic."""
         first, second = periods
         cost_rate = (self._ordering_cost + (self.a * first * first + self.b * second * second) / 2) / (first + second)
@@ -91,7 +86,7 @@ class HandCell:
             f"π = ({_n(self._ordering_cost)} + {_n(self.a)}·{one}²/2 + {_n(self.b)}·{two}²/2) "
             f"/ ({one} + {two}) = {text.cost(cost_rate)}"
         )
-        return Worked((first, second), cost_rate, where, (*before, line))
+        return Worked((first, second), cost_rate, (*before, line))
 
     def solution_point(self) -> Worked:
         """The best periods if this cell's holding rates applied at all times."""
@@ -103,13 +98,13 @@ class HandCell:
             f"π = √(2·{_n(self._ordering_cost)} / (1/{_n(self.a)} + 1/{_n(self.b)})) = {text.cost(cost_rate)}",
             f"T₁ = π/a = {text.period(first)}, T₂ = π/b = {text.period(second)}",
         )
-        return Worked((first, second), cost_rate, "inside", lines)
+        return Worked((first, second), cost_rate, lines)
 
     def diagonal(self, before: Sequence[str] = ()) -> Worked:
         """The best point with T₁ = T₂."""
         period = math.sqrt(2 * self._ordering_cost / (self.a + self.b))
         line = f"T₁ = T₂ = √(2·{_n(self._ordering_cost)} / ({_n(self.a)} + {_n(self.b)})) = {text.period(period)}"
-        return self.cost((period, period), "diagonal", (*before, line))
+        return self.cost((period, period), (*before, line))
 
     def edge(self, fixed_item: int, at: float) -> Worked:
         """The best point if the period of ``fixed_item`` is fixed ``at`` a break."""
@@ -120,7 +115,7 @@ class HandCell:
             f"With {fixed} = {e}: {moving} = √({e}² + (2·{_n(self._ordering_cost)} + "
             f"{_n(other)}·{e}²)/{_n(own)}) − {e} = {text.period(free)}"
         )
-        return self.cost((at, free) if fixed_item == 0 else (free, at), "edge", (line,))
+        return self.cost((at, free) if fixed_item == 0 else (free, at), (line,))
 
     def best(self) -> Worked | None:
         """The point of the cell with the least π, open edges included, or None if the cell is empty."""
@@ -131,7 +126,7 @@ class HandCell:
         options = [self.solution_point(), self.diagonal()]
         options += [self.edge(item, at) for item in (0, 1) for at in ends[item]]
         corners = [*product(*ends), *((end, end) for end in ends[0] + ends[1])]
-        options += [self.cost(corner, "corner") for corner in corners]
+        options += [self.cost(corner) for corner in corners]
         return min((each for each in options if self.contains(each.periods)), key=lambda each: each.cost_rate)
 
     def contains(self, periods: Sequence[float]) -> bool:
@@ -173,7 +168,7 @@ def against_exact(by_hand: Sequence[float], exact: Sequence[float], shown: str, 
     ``other_cell`` means that the two results lie in different cells.
     """
     error = max(abs(mine - true) / (true or mine or 1) for mine, true in zip(by_hand, exact, strict=True))
-    words = f"Exact: {shown}. The shortcut is off by {text.percent(error)}"
+    words = f"Exact: {shown}. The hand method is off by {text.percent(error)}"
     if error > ROUGH:
         return f"{words}: too rough here, since it takes demand as constant and θ as small."
     return f"{words}, but lands across a break: too rough to settle the cell." if other_cell else f"{words}."

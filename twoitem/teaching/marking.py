@@ -1,10 +1,7 @@
 """Marks a student's answer to an exercise: the final answer, or each part on the way to it."""
 
-import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import product
 
 from twoitem import text
 from twoitem.analysis.explain import cell_name, share_above
@@ -12,175 +9,251 @@ from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate
 from twoitem.solvers.cell_optima import cell_optima
-from twoitem.solvers.paper import Cell
+from twoitem.solvers.paper import Cell, SolutionPoint
 from twoitem.solvers.policy import Policy
 from twoitem.teaching import hand_method
 from twoitem.teaching.exercises import Exercise
-from twoitem.teaching.hand_method import HandCell
+from twoitem.teaching.hand_method import HandCell, Worked
 
 # Periods are judged by their π, which is flat near the optimum. Keep this below the gap of "Procedure misses".
 COST_TOLERANCE = 0.004
-# Any other number may be this far off, which allows for the hand method and for rounding.
-TOLERANCE = hand_method.ROUGH
+# Any other number may be this far from its exact value or its value by hand, besides being rounded.
+TOLERANCE = 0.005
 MARKING = (
-    f"Periods count if their π is within {text.percent(COST_TOLERANCE)} of the least, and orders if they are within "
-    f"{text.percent(TOLERANCE)} for your periods. The hand method, to two decimals, is enough."
+    f"Periods count if their π is within {text.percent(COST_TOLERANCE)} of the lowest, and orders if they fit your "
+    "periods. The hand method, to two decimals, is enough."
 )
 OSCILLATES = "Nowhere: it oscillates"
 
+# Each cell that is not empty, with its best point by hand.
+ByHand = list[tuple[HandCell, Worked]]
 
-def _close(given: Sequence[float], right: Sequence[float]) -> bool:
-    return all(math.isclose(a, b, rel_tol=TOLERANCE) for a, b in zip(given, right, strict=True))
+
+def _slip(given: float, right: Sequence[float], rounding: float) -> str:
+    """Say whether a number is too low or too high. The result is empty within the range of the ``right`` values."""
+    if given < min(right) * (1 - TOLERANCE) - rounding:
+        return "too low"
+    return "too high" if given > max(right) * (1 + TOLERANCE) + rounding else ""
 
 
-def _cheapest_meaning(scenario: Scenario, periods: Sequence[float]) -> Policy:
-    """A period on a break may mean the break itself or just over it. Return the policy that costs least."""
-    policies = [evaluate(scenario, periods)]
-    on_break = [period in item.holding.breaks for item, period in zip(scenario.items, periods, strict=True)]
-    for flags in product(*([False, True] if each else [False] for each in on_break)):
-        with suppress(ScenarioError):
-            policies.append(evaluate(scenario, periods, just_over=flags))
-    return min(policies, key=lambda policy: policy.cost_rate)
+def _rounds_to(point: Sequence[float], typed: Sequence[float]) -> bool:
+    """Whether the typed periods are this point, to two decimals or more."""
+    return all(
+        any(round(value, decimals) == round(period, 6) for decimals in range(2, 7))
+        for value, period in zip(point, typed, strict=True)
+    )
 
 
 def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[float]) -> list[tuple[bool, str]]:
-    """Mark the periods and then each quantity. Each mark says whether it is right, and gives a sentence on why."""
-    optimum = exercise.optimum
+    """Mark the periods and then each quantity. Each mark says whether it is right, and gives the reason."""
+    if periods[0] > periods[1]:
+        return [(False, "T₁ must not be longer than T₂.")]
+    optimum, by_hand = exercise.optimum, hand_method.every_cell(exercise.scenario)
     try:
-        given = _cheapest_meaning(exercise.scenario, periods)
+        given = _as_meant(optimum, by_hand, periods)
     except ScenarioError as error:
         return [(False, problem.message) for problem in error.problems]
-    if right := share_above(given, optimum) <= COST_TOLERANCE:
+    read = f", read as {text.point(given.periods, given.just_over)}," if any(given.just_over) else ""
+    cost, share = f"π = {text.cost(given.cost_rate)}", share_above(given, optimum)
+    if right := share <= COST_TOLERANCE:
         best = f"{text.point(optimum.periods, optimum.just_over)} with {text.cost(optimum.cost_rate)}"
-        verdict = f"The periods are right: they give π = {text.cost(given.cost_rate)}, and the exact optimum is {best}."
+        verdict = f"The periods{read} are right: they give {cost}, and the exact optimum is {best}."
     else:
-        verdict = _period_slip(exercise, given)
-    return [(right, verdict), *(_quantity_check(given, item, quantity) for item, quantity in enumerate(quantities))]
-
-
-def _period_slip(exercise: Exercise, given: Policy) -> str:
-    """Name the most likely mistake behind periods that cost too much."""
-    optimum, trace, scenario = exercise.optimum, exercise.trace, exercise.scenario
-    share = text.percent(share_above(given, optimum))
-    cost = f"Your periods give π = {text.cost(given.cost_rate)}, {share} above the optimum."
-
-    def is_at(policy: Policy) -> bool:
-        return policy.steps == given.steps and _close(given.periods, policy.periods)
-
-    if is_at(trace.policy) and share_above(trace.policy, optimum) > COST_TOLERANCE:
-        return (
-            f"{cost} You followed the paper's procedure correctly, but it misses the optimum. Try every cell's edges."
+        verdict = (
+            f"The periods{read} lie in {text.cell(given.holding_rates)} and give {cost}, "
+            f"{text.percent(share)} above the lowest. {_what_they_are(exercise, given)} {_hint(optimum, given)}"
         )
-    for solution in [*trace.iterations, *(near.solution for near in trace.neighbours if near.solution)]:
-        if solution.cell != given.steps and _close(given.periods, solution.point):
-            cells = f"{cell_name(scenario, solution.cell)}, but it lies in {cell_name(scenario, given.steps)}"
-            return f"{cost} This is the solution point of {cells}, so it is not realizable."
-    if given.steps == optimum.steps:
-        errors = [mine / best - 1 for mine, best in zip(given.periods, optimum.periods, strict=True)]
-        slips = [
-            f"{text.subscript('T', number)} is too {'long' if error > 0 else 'short'}"
-            for number, error in enumerate(errors, start=1)
-            if abs(error) > max(map(abs, errors)) / 3
-        ]
-        return f"{cost} The cell is right, but {' and '.join(slips)}."
-    if any(map(is_at, trace.candidates)):
-        return f"{cost} This is one of the candidates, but another has a lower π: cost them all in Step 3."
-    return f"{cost} They lie in {cell_name(scenario, given.steps)}, and the optimum is in another cell."
+    known = [optimum.periods, *(each.periods for each in (*exercise.trace.candidates, *(best for _, best in by_hand)))]
+    unrounded = {given.periods, *(point for point in known if _rounds_to(point, periods))}
+    return [(right, " ".join(verdict.split())), *_mark_orders(exercise.scenario, list(unrounded), quantities)]
 
 
-def _quantity_check(given: Policy, item: int, quantity: float) -> tuple[bool, str]:
-    """A quantity is judged for the student's own periods, so that one mistake is not counted twice."""
-    symbol, right = text.subscript("q", item + 1), given.quantities[item]
-    if _close([quantity], [right]):
-        return True, f"{symbol} is right for your periods."
-    unattached = evaluate(given.scenario.replace({"items.1.attach_rate": 0}), given.periods).quantities[item]
-    slip = f"is too {'high' if quantity > right else 'low'} for your periods"
-    if _close([quantity], [unattached]):
-        slip = "leaves out the demand that the lead brings, r·f₁"
-    return False, f"{symbol} {slip}. See ({6 + item})."
+def _as_meant(optimum: Policy, by_hand: ByHand, periods: Sequence[float]) -> Policy:
+    """The policy that typed periods stand for.
+
+    A period on a break is the break itself, unless the optimum is just over it. Rounding can also put a right answer
+    on a break. So where a cell's best period rounds down to one, "just over" is tried, and kept if it is right.
+    """
+    scenario = optimum.scenario
+
+    def just_over(best: Sequence[float], steps: Sequence[int]) -> tuple[bool, ...]:
+        return tuple(
+            typed == round(value, 2) == item.holding.step_ends(step)[0]
+            for item, typed, value, step in zip(scenario.items, periods, best, steps, strict=True)
+        )
+
+    by_rule = tuple(over and periods[item] == optimum.periods[item] for item, over in enumerate(optimum.just_over))
+    rounded = [
+        just_over(optimum.periods, optimum.steps),
+        *(just_over(best.periods, cell.cell) for cell, best in by_hand),
+    ]
+    readings = [evaluate(scenario, periods, just_over=flags) for flags in dict.fromkeys([by_rule, *rounded])]
+    return next((each for each in readings if share_above(each, optimum) <= COST_TOLERANCE), readings[0])
+
+
+def _what_they_are(exercise: Exercise, given: Policy) -> str:
+    """Name the point of the procedure that wrong periods are, if they are one."""
+    trace, scenario = exercise.trace, exercise.scenario
+    if trace.policy.steps == given.steps and _rounds_to(trace.policy.periods, given.periods):
+        return "The procedure on the Method page ends here too."
+    matching = [
+        solution.cell
+        for solution in (*trace.iterations, *(near.solution for near in trace.neighbours if near.solution))
+        if solution.lands_in == given.steps
+        and any(_rounds_to(point, given.periods) for point in (solution.point, _by_hand(scenario, solution)))
+    ]
+    if given.steps in matching:
+        return "They are the best in that cell."
+    if matching:
+        return f"They would be the best if the rates of {cell_name(scenario, matching[0])} always applied."
+    return ""
+
+
+def _by_hand(scenario: Scenario, solution: SolutionPoint) -> Sequence[float]:
+    return HandCell(scenario, solution.cell).solution_point().periods
+
+
+def _hint(optimum: Policy, given: Policy) -> str:
+    """Say where the optimum is, as seen from wrong periods."""
+    if given.steps != optimum.steps:
+        breaks = (item.holding.breaks for item in optimum.scenario.items)
+        on_edge = any(period in own for period, own in zip(optimum.periods, breaks, strict=True))
+        return f"The optimum is {'on an edge of' if on_edge else 'in'} another cell."
+    errors = [mine / best - 1 for mine, best in zip(given.periods, optimum.periods, strict=True)]
+    slips = [
+        f"{text.subscript('T', number)} is too {'long' if error > 0 else 'short'}"
+        for number, error in enumerate(errors, start=1)
+        if abs(error) > max(map(abs, errors)) / 3
+    ]
+    return f"The cell is right, but {' and '.join(slips)}."
+
+
+def _orders(scenario: Scenario, points: Sequence[Sequence[float]]) -> list[Sequence[float]]:
+    """The order quantities at each point, exactly and by hand."""
+    return [
+        orders
+        for point in points
+        for orders in (evaluate(scenario, point).quantities, hand_method.orders(scenario, point)[0])
+    ]
+
+
+def _mark_orders(
+    scenario: Scenario, points: Sequence[Sequence[float]], quantities: Sequence[float]
+) -> list[tuple[bool, str]]:
+    """Judge quantities for the student's own periods, so that one mistake is not counted twice.
+
+    ``points`` are those periods, and what they may have been before rounding. The term r·f₁ can be smaller than the
+    hand method's error, so no tolerance tells whether it was left out. The nearest of all the values does.
+    """
+    if not quantities:
+        return []
+    right, without_r = _orders(scenario, points), _orders(scenario.replace({"items.1.attach_rate": 0}), points)
+    marks = []
+    for item, quantity in enumerate(quantities):
+        symbol, values = text.subscript("q", item + 1), [orders[item] for orders in right]
+        nearest = min([*values, *(orders[item] for orders in without_r)], key=lambda value: abs(value - quantity))
+        if nearest not in values and not _slip(quantity, [nearest], 0.5):
+            marks.append((False, f"{symbol} leaves out r·f₁, the extra Item 2 sold with Item 1. See equation (7)."))
+        elif slip := _slip(quantity, values, 0.5):
+            marks.append((False, f"{symbol} is {slip} for your periods. See equation ({6 + item})."))
+        else:
+            marks.append((True, f"{symbol} is right for your periods."))
+    return marks
 
 
 @dataclass(frozen=True)
 class Part:
     """One part of an exercise that is worked in parts.
 
-    It asks either for ``numbers``, which maps each label to its value, or for one of the ``options``, of which those
-    in ``right`` count. ``working`` is the arithmetic that is shown afterwards.
+    It asks either for ``numbers``, which maps each label to its values by hand and exactly, or for one of the
+    ``options``. Then ``right`` maps those that count to their verdicts. ``working`` is shown afterwards.
     """
 
     question: str
     hint: str
     working: tuple[str, ...]
-    numbers: dict[str, float] = field(default_factory=dict)
+    numbers: dict[str, tuple[float, ...]] = field(default_factory=dict)
     options: tuple[str, ...] = ()
-    right: tuple[str, ...] = ()
+    right: dict[str, str] = field(default_factory=dict)
 
     def slips(self, given: Sequence[float]) -> list[str]:
         """A sentence for each number that is wrong. Rounding to two decimals is allowed."""
         return [
-            f"{label} is too {'high' if mine > value else 'low'}."
-            for (label, value), mine in zip(self.numbers.items(), given, strict=True)
-            if abs(mine - value) > TOLERANCE * value + 0.005
+            f"{label} is {slip}."
+            for (label, values), mine in zip(self.numbers.items(), given, strict=True)
+            if (slip := _slip(mine, values, 0.005))
         ]
 
 
 def parts(exercise: Exercise) -> list[Part]:
-    """The questions that lead from the first cell to the best one.
-
-    Where the hand method and the exact value lie in different cells, either cell counts as right.
-    """
+    """The questions that lead from the first cell to the best one. The working follows the exact values."""
     scenario, trace = exercise.scenario, exercise.trace
-    first, cells = HandCell(scenario, (0, 0)), hand_method.every_cell(scenario)
-    point, names = first.solution_point(), tuple(cell.name for cell, _ in cells)
-    path = _path_by_hand(scenario)
+    first, by_hand = HandCell(scenario, (0, 0)), hand_method.every_cell(scenario)
+    point, names = first.solution_point(), tuple(cell.name for cell, _ in by_hand)
+    path, moves = _path_by_hand(scenario), [_move(scenario, solution) for solution in trace.iterations]
     exact_end = OSCILLATES if trace.cycle else cell_name(scenario, trace.iterations[-1].cell)
     hand_end = cell_name(scenario, path[-1]) if path[-1] == path[-2] else OSCILLATES
-    exact = cell_optima(exercise.optimum)
-    nearly_best = exact.steps[:, exact.cost_rate <= exercise.optimum.cost_rate * (1 + COST_TOLERANCE)].T.tolist()
-    visits = (HandCell(scenario, cell) for cell in path[:-1])
+    other_side = "Right by the hand method, but an exact period is on the other side of a break."
     return [
         Part(
-            f"Start in {first.name}. Its marginal costs are about a·T₁ and b·T₂. What are a and b?",
+            f"Start in {first.name}, the cell of the shortest periods. What are the hand method's a and b?",
             hand_method.RULES[0],
             first.slope_lines,
-            {"a": first.a, "b": first.b},
+            {"a": (first.a,), "b": (first.b,)},
         ),
         Part(
-            "Where is that cell's solution point?",
+            "Which periods would be best if those rates always applied? They are the cell's solution point.",
             " ".join(hand_method.RULES[2:4]),
             point.lines,
-            dict(zip(("T₁", "T₂"), point.periods, strict=True)),
+            dict(zip(("T₁", "T₂"), zip(point.periods, trace.iterations[0].point, strict=True), strict=True)),
         ),
         Part(
             "Which cell does that point lie in?",
-            "Find the step of the table that holds each period. A break belongs to the step before it.",
-            (f"{text.point(point.periods)} lies in {cell_name(scenario, path[1])}.",),
+            "Find each period's row of the table. A period on a break pays the earlier rate.",
+            (moves[0],),
             options=names,
-            right=(cell_name(scenario, path[1]), cell_name(scenario, trace.iterations[0].lands_in)),
+            right={cell_name(scenario, path[1]): other_side}
+            | {cell_name(scenario, trace.iterations[0].lands_in): "Right."},
         ),
         Part(
-            "Solve again at that cell's rates, and go on. Where does Step 1 end?",
-            "Stop when a point lies in the cell that gave it, or when a cell comes round again.",
-            tuple(
-                f"{cell.name} gives {text.point(cell.solution_point().periods)}, in {cell_name(scenario, lands)}."
-                for cell, lands in zip(visits, path[1:], strict=True)
-            ),
+            "Solve again at that cell's rates, and repeat. In which cell does this end?",
+            "It ends when a point lies in the cell that gave it. It oscillates if it returns to an earlier cell.",
+            tuple(moves),
             options=(*names, OSCILLATES),
-            right=(hand_end, exact_end),
+            right={hand_end: other_side} | {exact_end: "Right."},
         ),
-        Part(
-            "Find the best point of each other cell, on its edges. Which cell has the least π?",
-            f"{hand_method.RULES[4]} {hand_method.RULES[1]} "
-            "An open edge counts too: the period is then just over its break.",
-            tuple(
-                f"{cell.name}: {text.point(best.periods, cell.just_over(best.periods))}, "
-                f"π = {text.cost(best.cost_rate)}"
-                for cell, best in cells
-            ),
-            options=names,
-            right=tuple(cell_name(scenario, cell) for cell in nearly_best),
-        ),
+        _best_cell(exercise.optimum, by_hand),
     ]
+
+
+def _move(scenario: Scenario, solution: SolutionPoint) -> str:
+    """One move of Step 1 by hand, and also exactly if that ends in another cell."""
+    point = _by_hand(scenario, solution)
+    same = hand_method.cell_at(scenario, point) == solution.lands_in
+    exact = "" if same else f" by hand, but exactly {text.point(solution.point)}"
+    name, lands_in = (cell_name(scenario, cell) for cell in (solution.cell, solution.lands_in))
+    return f"{name} gives {text.point(point)}{exact}, which lies in {lands_in}."
+
+
+def _best_cell(optimum: Policy, by_hand: ByHand) -> Part:
+    exact, best = cell_optima(optimum), text.cell(optimum.holding_rates)
+    nearly_best = exact.steps[:, exact.cost_rate <= optimum.cost_rate * (1 + COST_TOLERANCE)].T.tolist()
+    close = f"Close enough: its π is within {text.percent(COST_TOLERANCE)} of the lowest."
+    lines = [
+        f"{cell.name}: {text.point(point.periods, cell.just_over(point.periods))}, π = {text.cost(point.cost_rate)}"
+        for cell, point in by_hand
+    ]
+    best_by_hand = min(by_hand, key=lambda each: each[1].cost_rate)[0].name
+    return Part(
+        "Find the best point of every cell. Which cell has the lowest π?",
+        "A solution point that lies in its own cell is the best there. Otherwise try T₁ = T₂ and the cell's edges. "
+        f"{hand_method.RULES[4]} {hand_method.RULES[1]}",
+        (*lines, f"π is lowest in {best}{'' if best_by_hand == best else ' when it is computed exactly'}."),
+        options=tuple(cell.name for cell, _ in by_hand),
+        right={best_by_hand: "Right by the hand method."}
+        | {cell_name(optimum.scenario, cell): close for cell in nearly_best}
+        | {best: "Right."},
+    )
 
 
 def _path_by_hand(scenario: Scenario) -> list[Cell]:

@@ -55,7 +55,7 @@ def comparisons(example: str) -> tuple[Comparison, ...]:
         if candidate and cost:
             ours = next(policy for policy in trace.candidates if policy.steps == cell)
             add(f"Candidate in {name}", candidate, ours.periods, 4)
-            add(f"Its π in {name}", (cost,), (ours.cost_rate,), 2)
+            add(f"π of the candidate in {name}", (cost,), (ours.cost_rate,), 2)
     periods, cost, quantities = _ANSWERS[example]
     add("Answer T₁, T₂", periods, trace.policy.periods, 4)
     add("Answer π", (cost,), (trace.policy.cost_rate,), 2)

@@ -7,30 +7,35 @@ import numpy as np
 from twoitem import text
 from twoitem.analysis.binding_constraints import reason
 from twoitem.analysis.cost_surface import CostSurface
-from twoitem.analysis.explain import cell_name, limit_note
+from twoitem.analysis.explain import limit_note
 from twoitem.analysis.stock_over_time import demand_rates
+from twoitem.errors import ScenarioError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.cost_terms import weighted
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, bisect, mean_decay
 from twoitem.model.tolerances import PAST_A_KINK, SAME_TIME
-from twoitem.solvers.paper import obstacles, solution_point
+from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
 
 _SAMPLES = 160
 # A marginal cost within this share of π counts as equal to it.
 _EQUAL = 1e-6
+# Theorem 1's curves go as far as a bound only if it is within this many times the longest period.
+_BOUND_IN_VIEW = 4
 
 
 @dataclass(frozen=True)
 class ItemCurve:
-    """One item's curve, and the point of it that the verdict speaks of."""
+    """One item's curve, and the point of it that the verdict speaks of. Without a ``name`` it has the item's."""
 
     item: int
     times: Floats
     values: Floats
     mark: tuple[float, float] | None = None
+    bound: float = np.inf
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,7 @@ class Theorems:
     """Checks for the lead and one companion, at the holding rates of the optimal cell."""
 
     def __init__(self, optimum: Policy, companion: int = 1) -> None:
-        self._optimum, self._scenario = optimum, optimum.scenario
+        self._optimum, self._scenario, self._companion = optimum, optimum.scenario, companion
         self._items = [0, companion] if len(optimum.periods) > 1 else [0]
         self._limits = item_limits(optimum.scenario)
         with np.errstate(all="ignore"):
@@ -84,60 +89,82 @@ class Theorems:
             return ""
         return f"{'below' if share < 0 else 'above'} π, because {reason(self._optimum, item, wants_longer=share < 0)}"
 
+    def _bound(self, item: int) -> float:
+        with np.errstate(all="ignore"):
+            return float(self._model.arrays.demands[item].theorem_1_bound[0])
+
+    def _inside_bounds(self) -> bool:
+        return all(self._optimum.periods[item] < self._bound(item) * (1 - SAME_TIME) for item in self._items)
+
     @np.errstate(all="ignore")
     def convexity(self) -> Check:
         """Theorems 1 and 2: f + t·f′ stays positive up to each item's bound."""
-        curves, clauses, confirmed = [], [], True
+        optimum, curves, clauses = self._optimum, [], []
+        longest = max(optimum.periods[item] for item in self._items)
+        in_view = [bound for bound in map(self._bound, self._items) if bound <= _BOUND_IN_VIEW * longest]
         for item in self._items:
-            demand, period = self._model.arrays.demands[item], self._optimum.periods[item]
-            bound, end = float(demand.theorem_1_bound[0]), float(demand.end()[0])
-            times = _times(min(max(1.25 * bound if bound < np.inf else 0, 1.6 * period), end))
-            f, log_slope = demand_rates(self._scenario, item, times)
-            curves.append(ItemCurve(item, times, f + log_slope, (bound, 0.0) if bound < np.inf else None))
-            inside = period < bound * (1 - SAME_TIME)
-            confirmed &= inside
-            side = "inside" if inside else "on" if period <= bound * (1 + SAME_TIME) else "past"
-            where = f"{side} its bound of {text.duration(bound, self._scenario.time_unit)}"
-            clauses.append(
-                f"{_symbol(item)} = {text.period(period)} {f'is {where}' if bound < np.inf else 'has no bound'}"
+            period, bound = optimum.periods[item], self._bound(item)
+            end = min(max(1.6 * longest, 1.25 * max(in_view, default=0)), self._model.arrays.demands[item].end()[0])
+            times = np.append(_times(end), period)
+            values = np.add(*demand_rates(self._scenario, item, times))
+            curves.append(ItemCurve(item, times[:-1], values[:-1], (period, values[-1]), bound))
+            side = (
+                "below" if period < bound * (1 - SAME_TIME) else "on" if period <= bound * (1 + SAME_TIME) else "past"
             )
-        meaning = (
-            "So the cost is convex around the optimum, and π has one valley in each cell there."
-            if confirmed
-            else (
-                "From a bound on, the theorems promise nothing, and a cell may have several valleys. "
-                f"The exact solver checks those within the limits. {limit_note(self._optimum)}".strip()
-            )
+            where = f"is {side} its bound of {text.duration(bound, self._scenario.time_unit)}"
+            clauses.append(f"{_symbol(item)} = {text.period(period)} {where if bound < np.inf else 'has no bound'}")
+        holdings = [item.holding for item in self._scenario.items]
+        if not self._inside_bounds():
+            confirmed, meaning = False, f"From a bound on, the theorems do not apply. {limit_note(optimum)}".strip()
+        elif any(each.mode == "incremental" and list(each.rates) != sorted(each.rates) for each in holdings):
+            confirmed, meaning = False, "But the theorems do not apply to incremental holding rates that fall."
+        else:
+            confirmed, meaning = True, "So within the optimum's cell, the total cost is convex up to any bound."
+        return Check(confirmed, f"{', and '.join(clauses)}. {meaning}", curves, 0.0)
+
+    def marginal_costs_in_words(self) -> str:
+        """How each marginal cost at the optimum stands to π, and why."""
+        return " ".join(
+            f"The marginal cost of {_symbol(item)} is {text.cost(self.marginal_at_optimum(item))}, "
+            f"{self._against_cost_rate(item) or 'equal to π'}."
+            for item in self._items
         )
-        if confirmed and self._model.arrays.any_incremental:
-            meaning = "The theorems are for retroactive rates: incremental ones that fall can end convexity earlier."
-        return Check(confirmed, f"{'; '.join(clauses)}. {meaning}", curves, 0.0)
 
     def stationarity(self) -> Check:
-        """Theorem 4, and (17)–(20): at a stationary point every marginal cost equals π."""
-        optimum, curves, clauses, meets = self._optimum, [], [], True
+        """Theorem 4: if the optimum's holding rates always applied, each marginal cost would meet π below its bound."""
+        optimum, items = self._optimum, self._scenario.items
+        fixed = {
+            f"items.{item}.holding": {"rates": [rate]}
+            for item, rate in enumerate(optimum.holding_rates)
+            if items[item].holding.mode == "retroactive" and items[item].holding.breaks
+        }
+        start = "If the optimum's holding rates applied to every period, π would be" if fixed else "π is"
+        try:
+            best = Theorems(solve(self._scenario.replace(fixed)), self._companion) if fixed else self
+        except ScenarioError:
+            return Check(False, "No lowest π is found if the optimum's holding rates apply to every period.")
+        return best._meets_cost_rate(start)
+
+    def _meets_cost_rate(self, start: str) -> Check:
+        optimum, curves = self._optimum, []
         for item in self._items:
-            period, times = optimum.periods[item], self._near_optimum(item)
-            marginal, relation = self.marginal_at_optimum(item), self._against_cost_rate(item)
-            curves.append(ItemCurve(item, times, self.marginal_cost(item, times), (period, marginal)))
-            meets &= not relation
-            clauses.append(f"the marginal cost of {_symbol(item)} is {text.cost(marginal)}, {relation or 'equal to π'}")
-        verdict = f"At the optimum π is {text.cost(optimum.cost_rate)}; {'; '.join(clauses)}."
-        if obstacles(self._scenario):
-            return Check(meets, verdict, curves, optimum.cost_rate)
-        solution = solution_point(self._scenario, (optimum.steps[0], optimum.steps[1]))
-        confirmed = solution.kind in ("stationary", "diagonal")
-        found = f"there is a solution point inside the limits, {text.point(solution.point)}, as Theorem 4 says"
-        missing = "no stationary point lies inside the limits, so Theorem 4 does not hold here"
-        cell = cell_name(self._scenario, optimum.steps)
-        return Check(
-            confirmed, f"At the rates of {cell} {found if confirmed else missing}. {verdict}", curves, optimum.cost_rate
-        )
+            times, mark = self._near_optimum(item), (optimum.periods[item], self.marginal_at_optimum(item))
+            curves.append(ItemCurve(item, times, self.marginal_cost(item, times), mark))
+        where = text.point([optimum.periods[item] for item in self._items])
+        meets = not any(map(self._against_cost_rate, self._items))
+        if not meets:
+            ending = f"{self.marginal_costs_in_words()} So Theorem 4 is not confirmed."
+        elif self._inside_bounds():
+            ending = "There each marginal cost equals π, as Theorem 4 says."
+        else:
+            ending = "There each marginal cost equals π, but a period is not below its bound."
+        verdict = f"{start} lowest at {where}, with {text.cost(optimum.cost_rate)}. {ending}"
+        return Check(meets and self._inside_bounds(), verdict, curves, optimum.cost_rate)
 
     def lead_balance(self) -> Check:
         """Theorem 3: for fixed T₂, F(T₁) = ∂TC/∂T₁ − ∂TC/∂T₂ rises, and its zero is the best T₁ if (20) is met."""
         if len(self._items) == 1:
-            return Check(False, "Theorem 3 compares two items, and this scenario has one. Add a companion.")
+            return Check(False, "Theorem 3 compares two items, and there is only one. Add an item.")
         optimum, other = self._optimum, self._items[1]
         best, fixed = optimum.periods[0], optimum.periods[other]
         level, times = self.marginal_at_optimum(other), _times(min(fixed, *self._limits))
@@ -155,7 +182,7 @@ class Theorems:
         verdict = f"With {_symbol(other)} fixed at {text.period(fixed)}, F {trend} and {ending}."
         agrees = abs(chosen / best - 1) < 100 * _EQUAL
         verdict += " That is the best T₁." if agrees else f" {self._not_the_best(chosen, other)}"
-        return Check(rises and agrees, verdict, [ItemCurve(0, times, values, mark)], 0.0)
+        return Check(rises and agrees, verdict, [ItemCurve(0, times, values, mark, name="F")], 0.0)
 
     def _not_the_best(self, chosen: float, other: int) -> str:
         optimum = self._optimum
@@ -169,12 +196,9 @@ class Theorems:
             f"But π is {text.cost(cost_rate)} there, and {best}." if allowed and cost_rate < np.inf else f"But {best}."
         )
         if relation := self._against_cost_rate(other):
-            return (
-                f"{words} F = 0 gives the best T₁ only if (20) holds, and here "
-                f"{_symbol(other)}'s marginal cost is {relation}."
-            )
+            return f"{words} The marginal cost of {_symbol(other)} is {relation}."
         if relation := self._against_cost_rate(0):
-            return f"{words} There the lead's marginal cost is {relation}."
+            return f"{words} There its marginal cost is {relation}."
         return f"{words} The theorem needs F to cross 0 only once."
 
     def small_theta(self) -> Check:
@@ -186,9 +210,8 @@ class Theorems:
             curves.append(ItemCurve(item, times[:-1], 100 * shortfall[:-1], (times[-1], 100 * shortfall[-1])))
             clauses.append(f"{text.percent(shortfall[-1])} for {_symbol(item)}")
             worst = max(worst, shortfall[-1])
-        meaning = "The approximation is safe here." if worst < 0.01 else "That is too much to ignore."
-        verdict = f"At the optimum the approximate marginal cost is too low by {' and '.join(clauses)}. {meaning}"
-        return Check(worst < 0.01, f"{verdict} Every answer in this dashboard uses the exact exponentials.", curves)
+        verdict = f"At the optimum the approximate marginal cost is too low by {' and '.join(clauses)}."
+        return Check(worst < 0.01, f"{verdict} The optimum is computed without the approximation.", curves)
 
     @np.errstate(all="ignore")
     def _shortfall(self, item: int, times: Floats) -> Floats:

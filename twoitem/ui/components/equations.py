@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from twoitem import text
 from twoitem.teaching.equations import EQUATIONS, SYMBOLS, needed_for
 from twoitem.ui.components import show
 
@@ -23,6 +22,6 @@ def draw(numbers: Iterable[int], meanings: bool = False) -> None:
 def cited(*texts: str) -> None:
     """Draw a closed expander with every equation that the texts cite."""
     if numbers := needed_for(" ".join(texts)):
-        with st.expander(f"Show the equations {text.listed([f'({number})' for number in numbers])}"):
-            draw(numbers, meanings=True)
+        with st.expander("Show the equations"):
             show.note(SYMBOLS)
+            draw(numbers, meanings=True)

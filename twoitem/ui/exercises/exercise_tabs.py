@@ -16,10 +16,10 @@ from twoitem.views.documents import exercise_sheet
 from twoitem.views.teaching import exercise_tables
 
 _ANSWER_BOXES = {
-    "T₁ (years)": "The lead's period.",
-    "T₂ (years)": "The companion's period.",
-    "q₁ (units)": "The lead's order.",
-    "q₂ (units)": "The companion's order.",
+    "T₁ (years)": "How long Item 1 lasts.",
+    "T₂ (years)": "How long Item 2 lasts.",
+    "q₁ (units)": "How much of Item 1 to order.",
+    "q₂ (units)": "How much of Item 2 to order.",
 }
 
 
@@ -31,13 +31,10 @@ def _beside_the_problem(exercise: Exercise) -> st.delta_generator.DeltaGenerator
     problem, attempt = st.columns(2, gap="medium")
     with problem:
         show.table(exercise_tables.problem_rows(exercise.scenario), "The problem")
-        show.note(
-            "π is the cost of one order (A, holding and spoilage) divided by T₁ + T₂. H(h₁, "
-            "h₂) is the cell of periods that pay those rates."
-        )
+        show.note(exercise_tables.SETTING)
         with st.expander("Show the hand method"):
             show.numbered(hand_method.RULES)
-        equations.cited("(6) (7) (10) (19) (20)")
+        equations.cited("(6) (7) (10)")
     return attempt
 
 
@@ -67,12 +64,13 @@ def solve_one(exercise: Exercise) -> None:
     with _beside_the_problem(exercise):
         st.markdown(f"**{exercises.TASK}**")
         _final_answer(exercise)
-    help = "Every cell by hand beside its exact value, then the paper's Steps 1–3."
+    help = "Every cell's best point, by hand and exactly."
     if not controls.toggle(_name(exercise, "reveal"), "Show the worked solution", help=help):
         return
     rows, marked = exercise_tables.cell_rows(exercise)
     show.table(rows, "Every cell", marked)
     show.lines(exercise_tables.working(exercise))
+    st.markdown(f"The same problem by {exercise_tables.PROCEDURE}:")
     for title, moves in groupby(walkthrough(exercise.optimum, exercise.trace), lambda move: move.title):
         st.markdown(f"**{title}**")
         for move in moves:
@@ -87,25 +85,27 @@ def _question(name: str, part: marking.Part) -> bool:
     """Draw one question of the exercise. Return whether it is answered, or its working was asked for."""
     if part.numbers:
         with st.grid(2, min_column_width=130):
-            help = "Four digits are plenty."
+            help = "Keep four digits, because the next question needs them."
             answer: list[Any] = [
                 controls.number_box(f"{name}-{label}", label, help=help, live="0.5s") for label in part.numbers
             ]
         slips = ["Fill in both boxes."] if None in answer else part.slips(answer)
+        praise = "Right."
     else:
         options = {"": "Choose…", **{option: option for option in part.options}}
         answer = [
             controls.choice(f"{name}-cell", "Cell", options, help="H(h₁, h₂) is the cell with those holding rates.")
         ]
         slips = [] if answer[0] in part.right else ["Not that one." if answer[0] else "Choose a cell."]
+        praise = part.right.get(answer[0], "")
     with st.container(horizontal=True, vertical_alignment="center"):
         checked = _checked(f"{name}-checked", answer)
         hinted = controls.toggle(f"{name}-hint", "Hint", help="The rule to use.")
-        shown = controls.toggle(f"{name}-shown", "Show this step", help="Shows the working, and goes on.")
+        shown = controls.toggle(f"{name}-shown", "Show the working", help="Also opens the next question.")
     if hinted:
         st.info(show.plain(part.hint))
     if checked:
-        show.verdict(not slips, " ".join(slips) or "Right.")
+        show.verdict(not slips, " ".join(slips) or praise)
     if done := shown or (checked and not slips):
         show.lines(part.working)
     return done
@@ -120,15 +120,15 @@ def in_parts(exercise: Exercise) -> None:
                 return
         st.markdown(f"**{len(parts) + 1} of {len(parts) + 1}. Give that cell's best periods, and the orders.**")
         if controls.toggle(_name(exercise, "last-hint"), "Hint", help="The rule to use."):
-            st.info(show.plain(f"{hand_method.RULES[-1]} If a period must be just over a break, give the break."))
+            st.info(show.plain(f"{hand_method.RULES[-1]} If the best period is just over a break, give the break."))
         _final_answer(exercise)
 
 
 def for_a_class(exercise: Exercise) -> None:
-    help = "One for each student, all different, from this seed on."
+    help = "One for each student, all different, from this problem number on."
     count = controls.whole_number("exercise-count", "Problems", 30, (1, 100), slider=True, help=help, width=380)
     problems = job("Generating problems", exercises.generate_set, exercise.seed, exercise.kind, count)
-    st.markdown(f"{count} different problems of this kind, with seeds {problems[0].seed} to {problems[-1].seed}.")
+    st.markdown(f"{count} different problems of this kind, numbered {problems[0].seed} to {problems[-1].seed}.")
     answers = [policy for problem in problems for policy in (problem.optimum, problem.trace.policy)]
     files = {
         "Problems (HTML)": downloads.File("exercises.html", lambda: exercise_sheet(problems, key=False)),
@@ -136,7 +136,7 @@ def for_a_class(exercise: Exercise) -> None:
         "Answer key (CSV)": downloads.table("answer-key.csv", policy_rows, answers),
     }
     downloads.menu(files, "The HTML files open offline and print.")
-    show.note("Anyone who has a problem's seed and kind can see its solution on this page.")
+    show.note("Anyone who has a problem's number and kind can see its solution on this page.")
 
 
 TABS = {"Solve one": solve_one, "Step by step": in_parts, "A set for a class": for_a_class}

@@ -8,7 +8,8 @@ from twoitem import text
 from twoitem.analysis import explain
 from twoitem.model.demand_kinds import Demand
 from twoitem.solvers.policy import Policy
-from twoitem.teaching.hand_method import ROUGH, RULES
+from twoitem.teaching.equations import CELLS
+from twoitem.teaching.hand_method import RULES
 from twoitem.teaching.theorems import Theorems
 from twoitem.ui.components import equations, show
 
@@ -35,7 +36,7 @@ def _demand(demand: Demand) -> str:
 
 
 def _here(*pieces: str) -> None:
-    st.markdown(f":gray[Here] &ensp;{equations.formula(*pieces)}")
+    st.markdown(f":gray[With your inputs] &ensp;{equations.formula(*pieces)}")
 
 
 def model(optimum: Policy, companion: int) -> None:
@@ -43,23 +44,23 @@ def model(optimum: Policy, companion: int) -> None:
     items = [0, companion] if len(scenario.items) > 1 else [0]
     st.page_link("pages/tour.py", label="New to the model? Take the tour first", icon=":material/explore:")
     if len(scenario.items) != 2:
-        show.note("The equations are the paper's, for two items. Each companion follows those of item 2.")
+        show.note("The equations are for two items. Every item after the first follows those of Item 2.")
     st.header("Stock", anchor=False)
     st.markdown(
         "An item's stock $I(t)$ falls by its demand $f(t)$, and a share $\\theta$ "
         "of it spoils in each unit of time, until "
-        "it runs out at its selling period $T$. While the lead sells, each of "
-        "its units also sells $r$ of the companion."
+        "it runs out at its selling period $T$. $r$ is the extra Item 2 sold with each Item 1."
     )
     equations.draw([1, 2, 3])
     _here(*(f"f_{{{item + 1}}}(t) = {_demand(scenario.items[item].demand)}" for item in items))
     st.markdown(
-        "Multiply by $e^{\\theta t}$, and the left side with the spoilage "
-        "becomes the derivative of $e^{\\theta t} I(t)$. "
-        "Integrate from $t$ to $T$, where the stock is 0:"
+        "Multiplied by $e^{\\theta t}$, each equation gives the derivative of $e^{\\theta t} I(t)$. "
+        "Integrate that from $t$ to $T$, where the stock is 0:"
     )
     equations.draw([4, 5])
-    st.markdown("The order is the stock at time 0. To sell one unit at time $u$ you must buy $e^{\\theta u}$ units.")
+    st.markdown(
+        "The order $q$ is the stock at time 0. To sell one unit at time $u$ you must buy $e^{\\theta u}$ units."
+    )
     equations.draw([6, 7])
     _here(*(f"q_{{{item + 1}}} = {_tex(text.quantity(optimum.quantities[item]))}" for item in items))
     _cost(optimum)
@@ -69,17 +70,19 @@ def model(optimum: Policy, companion: int) -> None:
 def _cost(optimum: Policy) -> None:
     st.header("Cost", anchor=False)
     st.markdown(
-        "An order costs $A$. Each unit in stock costs the holding rate $h$, and $c\\,\\theta$ in spoilage at the unit "
-        "cost $c$. With retroactive costs, $h$ is the rate of the step that "
-        "holds $T$, so the cost jumps at each break. "
-        "With incremental costs, which go beyond the paper, $h$ changes as $t$ passes each break."
+        "The total cost $TC$ of an order is the ordering cost $A$, plus, for each unit in stock and each unit of time, "
+        "the holding rate $h$ and the spoilage $c\\,\\theta$ at the unit cost $c$. How long an item lasts sets $h$ "
+        f"for all of its stock. {CELLS}"
     )
+    if any(item.holding.mode == "incremental" for item in optimum.scenario.items):
+        show.note(
+            "Your inputs have incremental holding rates, each paid only for the time to which it applies. "
+            "The equations below assume one rate for the whole period. The numbers use your inputs."
+        )
     equations.draw([8])
-    st.markdown(
-        "Put in (4) and (5), and integrate over $t$ first. Each sale at $u$ is then charged for the stock behind it."
-    )
+    st.markdown("Put in (4) and (5), and integrate over $t$ first.")
     equations.draw([9])
-    st.markdown("The paper divides by the sum of the periods.")
+    st.markdown("The cost rate π, which is to be minimised, divides that by the sum of the periods.")
     equations.draw([10])
     costs = [
         holding + spoilage for holding, spoilage in zip(optimum.holding_costs, optimum.deterioration_costs, strict=True)
@@ -98,20 +101,18 @@ def _cost(optimum: Policy) -> None:
 
 def _stationary_point(optimum: Policy, companion: int) -> None:
     st.header("Where π stops falling", anchor=False)
-    st.markdown("Selling for a moment longer adds a marginal cost: the last term under each integral of (9).")
+    st.markdown("The marginal cost of a period is how fast $TC$ rises as that period grows. Differentiate (9):")
     equations.draw([11, 12])
     st.markdown("For small $\\theta$, $e^{\\theta T} - 1$ is about $\\theta T$.")
     equations.draw([13, 14])
-    st.markdown("These rise as long as $f + T f'$ is positive, which is Theorem 1's bound.")
+    st.markdown("These rise as long as $f + T f'$ is positive. The time when that ends is Theorem 1's bound.")
     equations.draw([15, 16])
     st.markdown("By the quotient rule, a longer period lowers π as long as its marginal cost is below π.")
     equations.draw([17, 18])
-    st.markdown("So at a cell's solution point both marginal costs equal π. Theorem 3 follows the gap between them.")
+    st.markdown("So where both periods are free to move, π is lowest only if both marginal costs equal it.")
     equations.draw([19, 20, 21])
-    st.markdown(show.plain(Theorems(optimum, companion).stationarity().verdict))
+    marginal_costs = Theorems(optimum, companion).marginal_costs_in_words()
+    st.markdown(show.plain(f"At your optimum, π is {text.cost(optimum.cost_rate)}. {marginal_costs}"))
     st.header("Solving (19) and (20) by hand", anchor=False)
     st.markdown("With constant demand, (13) and (14) are straight lines, $a\\,T_1$ and $b\\,T_2$.")
     show.numbered(RULES)
-    show.note(
-        f"Method does this beside each move, and calls it too rough when it is off by over {text.percent(ROUGH)}."
-    )

@@ -1,4 +1,4 @@
-"""Curves over time: demand and the theorems; and the cost breakdown."""
+"""The charts of demand over time and of the cost breakdown."""
 
 import numpy as np
 
@@ -7,13 +7,8 @@ from twoitem.analysis.stock_over_time import demand_rates
 from twoitem.model.limits import demand_ends, item_limits
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
-from twoitem.teaching.theorems import Check
 from twoitem.views import theme
 from twoitem.views.theme import Figure
-
-
-def _time_axis(scenario: Scenario, name: str = "Time since the order") -> dict[str, object]:
-    return theme.axis(theme.axis_title(name, "{time}", scenario), rangemode="tozero")
 
 
 def demand_figure(scenario: Scenario, item: int, period: float) -> Figure:
@@ -23,7 +18,8 @@ def demand_figure(scenario: Scenario, item: int, period: float) -> Figure:
         times = np.linspace(0.001, 1, 600) * demand_ends(scenario)[item]
     curve = theme.item_curve(scenario, item, times, demand_rates(scenario, item, times)[0], hoverinfo="x+y")
     up = theme.axis(theme.axis_title("f", "units per {time}", scenario), rangemode="tozero", nticks=4)
-    return theme.figure([curve], _time_axis(scenario, "Time t"), up, 170, showlegend=False)
+    across = theme.axis(theme.axis_title("Time t", "{time}", scenario), rangemode="tozero")
+    return theme.figure([curve], across, up, 170, showlegend=False)
 
 
 def breakdown_figure(policy: Policy) -> Figure:
@@ -31,7 +27,7 @@ def breakdown_figure(policy: Policy) -> Figure:
     scenario = policy.scenario
     groups = [(theme.safe(name, 20), [item]) for item, name in enumerate(scenario.item_names)]
     if len(groups) > 4:
-        groups[1:] = [(f"{len(groups) - 1} companions", list(range(1, len(groups))))]
+        groups[1:] = [(f"{len(groups) - 1} other items", list(range(1, len(groups))))]
     bars = [("Ordering", scenario.ordering_cost, theme.MUTED)]
     for name, items in groups:
         colour = theme.item_line(items[0])["color"]
@@ -46,18 +42,3 @@ def breakdown_figure(policy: Policy) -> Figure:
     across = theme.axis(theme.axis_title("Cost of one order", "{money}", scenario), range=[0, max(costs) * 1.45])
     up = theme.axis("", tickvals=trace["y"], ticktext=names, autorange="reversed", showgrid=False)
     return theme.figure([trace], across, up)
-
-
-def theorem_figure(scenario: Scenario, check: Check, title: str, marked: str, level: str = "") -> Figure:
-    """A theorem's curves. ``marked`` names the points in the verdict, and ``level`` names the horizontal line."""
-    traces = [
-        theme.item_curve(scenario, curve.item, curve.times, curve.values, hoverinfo="x+y") for curve in check.curves
-    ]
-    if check.level is not None:
-        end = max(curve.times[-1] for curve in check.curves)
-        style = {"color": theme.MUTED, "width": 1.5}
-        traces.append(theme.line([0, end], [check.level] * 2, style, level, hoverinfo="skip"))
-    if marks := [curve.mark for curve in check.curves if curve.mark]:
-        x, y = zip(*marks, strict=True)
-        traces.append(theme.dots(x, y, {"size": 10, "color": theme.INK}, marked, hoverinfo="x+y"))
-    return theme.figure(traces, _time_axis(scenario, "Period"), theme.axis(title), 290)

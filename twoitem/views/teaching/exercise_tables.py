@@ -7,25 +7,36 @@ from twoitem.analysis.explain import cell_name
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.cell_optima import cell_optima
 from twoitem.teaching import hand_method
+from twoitem.teaching.equations import CELLS
 from twoitem.teaching.exercises import Exercise
 from twoitem.text import Rows
 from twoitem.views.policy.input_tables import demand_formula
+
+SETTING = (
+    "One order stocks both items. How long an item lasts, its selling period T, sets the holding rate for all of its "
+    f"stock. The cost rate π is the order's cost (A, holding and spoilage) divided by T₁ + T₂. {CELLS}"
+)
+PROCEDURE = "the procedure in the paper by Wang, Tung, Chien and Hung"
 
 
 def problem_rows(scenario: Scenario) -> Rows:
     """Both items side by side, as the paper prints them. They share their breaks."""
     lead, other = items = scenario.items
     rows = [
-        ["", "Item 1, the lead", "Item 2"],
+        ["", "Item 1", "Item 2"],
         ["Ordering cost A (per order of both)", text.exact(scenario.ordering_cost), ""],
         ["Unit cost c (per unit)", *(text.exact(item.unit_cost) for item in items)],
         ["Deterioration θ (per year)", *(text.exact(item.deterioration) for item in items)],
-        ["Attach rate r (per unit of the lead)", "", text.exact(other.attach_rate)],
+        ["Extra Item 2 sold with each Item 1 (r)", "", text.exact(other.attach_rate)],
         ["Demand f(t) (units per year)", *(demand_formula(item.demand) for item in items)],
     ]
     for step, holding_rates in enumerate(zip(lead.holding.rates, other.holding.rates, strict=True)):
-        name = "Holding rate h (per unit per year), for T in" if step == 0 else "… for T in"
-        rows.append([f"{name} {text.interval(*lead.holding.step_ends(step))}", *map(text.exact, holding_rates)])
+        low, high = map(text.exact, lead.holding.step_ends(step))
+        if step == 0:
+            name = f"Holding rate h (per unit per year), if T ≤ {high}"
+        else:
+            name = f"… if {low} < T ≤ {high}" if step < len(lead.holding.breaks) else f"… if T > {low}"
+        rows.append([name, *map(text.exact, holding_rates)])
     return rows
 
 
@@ -37,7 +48,7 @@ def cell_rows(exercise: Exercise) -> tuple[Rows, list[int]]:
     for cell, best in hand_method.every_cell(exercise.scenario):
         column = columns[cell.cell]
         marked += [len(rows)] if cell.cell == exercise.optimum.steps else []
-        by_hand = f"{text.point(best.periods, cell.just_over(best.periods))}, {best.where}"
+        by_hand = text.point(best.periods, cell.just_over(best.periods))
         exact_point = text.point(exact.periods[:, column].tolist(), exact.just_over[:, column].tolist())
         hand_entries = [text.number(cell.a), text.number(cell.b), by_hand, text.cost(best.cost_rate)]
         rows.append([cell.name, *hand_entries, exact_point, text.cost(exact.cost_rate[column])])
@@ -45,29 +56,28 @@ def cell_rows(exercise: Exercise) -> tuple[Rows, list[int]]:
 
 
 def working(exercise: Exercise) -> list[str]:
-    """The arithmetic for the optimal cell, and how it compares with the exact optimum."""
+    """The arithmetic for the optimal cell, and then the exact optimum."""
     optimum = exercise.optimum
     cell, best = next(pair for pair in hand_method.every_cell(exercise.scenario) if pair[0].cell == optimum.steps)
     exact_orders = ", ".join(map(text.quantity, optimum.quantities))
-    exact = f"{text.point(optimum.periods, optimum.just_over)}, q = ({exact_orders})"
-    quantities, lines = hand_method.orders(exercise.scenario, best.periods)
-    verdict = hand_method.against_exact((*best.periods, *quantities), (*optimum.periods, *optimum.quantities), exact)
-    return [f"In {cell.name}: {', '.join(cell.slope_lines)}", *best.lines, ", ".join(lines), verdict]
+    exact = f"Exact: T = {text.point(optimum.periods, optimum.just_over)}, q = ({exact_orders})"
+    _, lines = hand_method.orders(exercise.scenario, best.periods)
+    return [f"In {cell.name}: {', '.join(cell.slope_lines)}", *best.lines, ", ".join(lines), exact]
 
 
 def procedure_in_brief(exercise: Exercise) -> str:
     trace, scenario = exercise.trace, exercise.scenario
     path = " → ".join(cell_name(scenario, solution.cell) for solution in trace.iterations)
-    ending = "oscillates" if trace.cycle else "is realizable there"
+    ending = f"returns to {cell_name(scenario, trace.cycle[0])}" if trace.cycle else "ends there"
     answer = f"{text.point(trace.policy.periods)} with π = {text.cost(trace.policy.cost_rate)}"
-    return f"The paper's Step 1 goes {path}, and {ending}. Its Steps 2 and 3 choose {answer}."
+    return f"The procedure's Step 1 goes {path}, and {ending}. Its Steps 2 and 3 choose {answer}."
 
 
 def key_rows(exercises: Sequence[Exercise]) -> Rows:
-    rows = [["Problem", "Seed", "Cell", "T₁", "T₂", "q₁", "q₂", "Least π", "Paper's π"]]
-    for number, each in enumerate(exercises, start=1):
+    rows = [["Problem", "Cell", "T₁", "T₂", "q₁", "q₂", "Lowest π", "Procedure's π"]]
+    for each in exercises:
         optimum = each.optimum
         periods, orders = map(text.period, optimum.periods, optimum.just_over), map(text.quantity, optimum.quantities)
         costs = (text.cost(policy.cost_rate) for policy in (optimum, each.trace.policy))
-        rows.append([str(number), str(each.seed), text.cell(optimum.holding_rates), *periods, *orders, *costs])
+        rows.append([str(each.seed), text.cell(optimum.holding_rates), *periods, *orders, *costs])
     return rows

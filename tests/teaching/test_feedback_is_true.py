@@ -1,0 +1,181 @@
+"""Each claim in an exercise's feedback is read from the sentence and checked against the oracle."""
+
+import math
+import re
+from itertools import product
+
+import pytest
+from scipy.integrate import quad
+
+from tests import oracle
+from tests.teaching.samples import generated
+from twoitem.teaching import hand_method, marking
+from twoitem.teaching.exercise_kinds import KINDS
+from twoitem.views.teaching.exercise_tables import procedure_in_brief
+
+CELL = r"H\((\d+), (\d+)\)"
+# The first seeds of each kind, and some in which the hand method and the exact value lie on either side of a break.
+PROBLEMS = [*product(range(1, 13), KINDS), (15, "Oscillation"), (29, "Oscillation"), (14, "Falling costs")]
+
+
+def rounded(values, decimals=2):
+    return [round(value, decimals) for value in values]
+
+
+def rates_paid(scenario, periods, just_over=(False, False)):
+    sides = ("right" if over else "left" for over in just_over)
+    return [oracle._rate(*each) for each in zip(scenario.items, periods, sides, strict=True)]
+
+
+def named_rates(found):
+    return [float(rate) for rate in found.groups()[-2:]]
+
+
+def with_fixed_rates(scenario, rates):
+    return scenario.replace({f"items.{item}.holding": {"rates": [rate]} for item, rate in enumerate(rates)})
+
+
+def exact_orders(scenario, periods):
+    """q₁, q₂, and q₂ without r·f₁."""
+
+    def bought(stock, demand):
+        theta, spec = scenario.items[stock].deterioration, scenario.items[demand].demand
+        return quad(lambda u: oracle.demand(spec, u) * math.exp(theta * u), 0, periods[demand])[0]
+
+    return bought(0, 0), bought(1, 1) + scenario.items[1].attach_rate * bought(1, 0), bought(1, 1)
+
+
+def is_local_minimum(scenario, periods):
+    """Of periods that are given to four decimals."""
+    near = ([periods[0] + a, periods[1] + b] for a, b in product((-3e-4, 0, 3e-4), repeat=2))
+    return oracle.cost_rate(scenario, periods) <= min(oracle.cost_rate(scenario, p) for p in near if p[0] <= p[1])
+
+
+def answers(problem):
+    """Right and wrong periods, each with whether it is an exact point to four decimals."""
+    trace, (first, second) = problem.trace, problem.optimum.periods
+    exact = [problem.optimum.periods, *(each.point for each in trace.iterations)]
+    exact += [each.periods for each in trace.candidates]
+    rough = [best.periods for _, best in hand_method.every_cell(problem.scenario)]
+    rough += [hand_method.HandCell(problem.scenario, (0, 0)).solution_point().periods]
+    rough += [(0.8 * first, second), (first, 1.25 * second)]
+    return {tuple(rounded(each)): False for each in rough} | {tuple(rounded(each, 4)): True for each in exact}
+
+
+def check_periods(problem, least, typed, is_exact):
+    scenario, optimum = problem.scenario, problem.optimum
+    ((right, said),) = marking.feedback(problem, typed, [])
+    read = re.search(r"read as \((just over )?[\d.]+, (just over )?", said)
+    over = [bool(each) for each in read.groups()] if read else [False, False]
+    cost, paid = oracle.cost_rate(scenario, typed, over), rates_paid(scenario, typed, over)
+    best_rates = rates_paid(scenario, optimum.periods, optimum.just_over)
+    assert float(re.search(r"π = ([\d.]+\d)", said)[1]) == pytest.approx(cost, abs=0.006), said
+    assert right == (cost <= 1.004 * least), said
+    if not right:
+        assert over == [
+            flag and typed[item] == optimum.periods[item] for item, flag in enumerate(optimum.just_over)
+        ] or (over == [True, True] and typed[0] == typed[1] == optimum.periods[0])
+        assert named_rates(re.search(f"lie in {CELL}", said)) == paid, said
+        assert float(re.search(r"([\d.]+)% above", said)[1]) == pytest.approx(100 * (cost / least - 1), abs=0.06)
+        assert ("The cell is right" in said, "another cell" in said) == (paid == best_rates, paid != best_rates), said
+    if "another cell" in said:
+        on_edge = any(period in scenario.items[0].holding.breaks for period in optimum.periods)
+        assert ("on an edge" in said) == on_edge, said
+    for symbol, length in re.findall(r"T(.) is too (long|short)", said):
+        item = "₁₂".index(symbol)
+        assert (typed[item] > optimum.periods[item]) == (length == "long"), said
+    if "ends here too" in said:
+        assert typed == pytest.approx(problem.trace.policy.periods, abs=0.005)
+    other = re.search(f"rates of {CELL}", said)
+    if other or "best in that cell" in said:
+        assert not other or named_rates(other) != paid, said
+        fixed = with_fixed_rates(scenario, named_rates(other) if other else paid)
+        assert oracle.cost_rate(fixed, typed) <= 1.002 * oracle.brute_force(fixed, 150, horizon=3), said
+        assert not is_exact or is_local_minimum(fixed, typed), said
+    return said
+
+
+def check_orders(problem):
+    """The exact answer and the one by hand pass to two decimals, and fail without r·f₁."""
+    scenario = problem.scenario
+    by_hand = min((best for _, best in hand_method.every_cell(scenario)), key=lambda best: best.cost_rate).periods
+
+    def hand_orders(scenario, periods):
+        (d1, d2), r = (item.demand.initial for item in scenario.items), scenario.items[1].attach_rate
+        return d1 * periods[0], d2 * periods[1] + r * d1 * periods[0], d2 * periods[1]
+
+    for periods, orders in ((problem.optimum.periods, exact_orders), (by_hand, hand_orders)):
+        # The orders may be worked out before or after the periods are rounded.
+        for used in (periods, rounded(periods)):
+            first, second, without_r = rounded(orders(scenario, used))
+            marks = marking.feedback(problem, rounded(periods), [first, second])
+            assert [right for right, _ in marks] == [True] * 3, marks
+            _, (_, too_high), (_, left_out) = marking.feedback(problem, rounded(periods), [1.2 * first + 1, without_r])
+            assert "q₁ is too high" in too_high
+            assert "q₂ leaves out r·f₁" in left_out
+
+
+def check_parts(problem):
+    """The working agrees with the oracle, with the option that is called right, and with the problem's kind."""
+    scenario, (slopes, point, lands, ends, best) = problem.scenario, marking.parts(problem)
+    (lead, other), (a,), (b,) = scenario.items, *slopes.numbers.values()
+    without_r = (lead.holding.rates[0] + lead.unit_cost * lead.deterioration) * lead.demand.initial
+    assert slopes.slips([without_r, b]) == ["a is too low."]
+    assert slopes.slips([round(a), round(b)]) == point.slips(rounded(problem.trace.iterations[0].point)) == []
+    moves = []
+    for line in ends.working:
+        start, end = re.findall(r"H\(.*?\)", line)
+        last_point = map(float, re.search(r"\(([\d.]+), ([\d.]+)\), which", line).groups())
+        assert rates_paid(scenario, list(last_point)) == named_rates(re.search(CELL, end)), line
+        moves.append((start, end))
+    settles = moves[-1][0] == moves[-1][1]
+    assert not (settles and problem.kind == "Oscillation")
+    assert ("ends there" in procedure_in_brief(problem)) == settles
+    cheapest = "H({:g}, {:g})".format(*rates_paid(scenario, problem.optimum.periods, problem.optimum.just_over))
+    assert cheapest in best.working[-1]
+    for part, answer in (
+        (lands, moves[0][1]),
+        (ends, moves[-1][1] if settles else marking.OSCILLATES),
+        (best, cheapest),
+    ):
+        assert [option for option, verdict in part.right.items() if verdict == "Right."] == [answer]
+        assert len(part.right) < len(part.options)
+    for option, verdict in best.right.items():
+        if "within 0.4%" in verdict:
+            rates = named_rates(re.search(CELL, option))
+            cell = {0: lead.holding.rates.index(rates[0]), 1: other.holding.rates.index(rates[1])}
+            assert oracle.brute_force(scenario, 600, horizon=3, cell=cell) <= 1.00405 * problem.optimum.cost_rate
+
+
+@pytest.mark.parametrize(("seed", "kind"), PROBLEMS)
+def test_every_claim_about_periods_is_true(seed, kind):
+    problem = generated(seed, kind)
+    least = oracle.cost_rate(problem.scenario, problem.optimum.periods, problem.optimum.just_over)
+    assert least <= oracle.brute_force(problem.scenario, 150, horizon=3) * (1 + 1e-9)
+    for typed, is_exact in answers(problem).items():
+        check_periods(problem, least, typed, is_exact)
+
+
+@pytest.mark.parametrize(("seed", "kind"), PROBLEMS[::3])
+def test_right_orders_pass_and_those_without_the_extra_sales_fail(seed, kind):
+    check_orders(generated(seed, kind))
+
+
+@pytest.mark.parametrize(("seed", "kind"), PROBLEMS)
+def test_the_working_agrees_with_its_verdicts(seed, kind):
+    check_parts(generated(seed, kind))
+
+
+@pytest.mark.parametrize(
+    ("seed", "kind", "typed", "phrases"),
+    [
+        (1, "Diagonal", [0.3748, 0.3748], ["lie in H(8, 12)", "the best in that cell"]),
+        (2, "Falling costs", [0.45, 0.69], ["lie in H(13, 5) and give π = 1796.92", "The cell is right"]),
+        (14, "Falling costs", [0.09, 0.4, 56.82, 181.92], ["periods are right", "q₁ is right", "q₂ is right"]),
+        (4, "Falling costs", [0.2073, 0.527, 1, 290.6], ["q₂ leaves out r·f₁"]),
+        (1, "Procedure misses", [0.1601, 0.38], ["ends here too. The optimum is in another cell"]),
+    ],
+)
+def test_answers_that_are_easy_to_misjudge(seed, kind, typed, phrases):
+    said = " ".join(words for _, words in marking.feedback(generated(seed, kind), typed[:2], typed[2:]))
+    assert [phrase for phrase in phrases if phrase not in said] == [], said
