@@ -3,7 +3,7 @@
 import streamlit as st
 
 from twoitem.model.presets import PRESETS
-from twoitem.teaching.equations import CELLS
+from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.findings import findings
 from twoitem.teaching.printed_figures import comparisons
 from twoitem.teaching.theorems import Theorems
@@ -27,7 +27,7 @@ def theorems() -> None:
         theme.axis_title(*each, scenario)
         for each in (("Marginal cost", "{money} per {time}"), ("f + T·f′", "units per {time}"))
     )
-    show.note(f"The cost rate π is an order's total cost divided by T₁ + T₂, the times that the items last. {CELLS}")
+    show.note(f"The cost rate π is an order's total cost divided by T₁ + T₂, the times that the items last. {CELL}")
     sections = [
         (
             "Theorems 1 and 2: one minimum of π in each cell",
@@ -39,7 +39,7 @@ def theorems() -> None:
         (
             "Theorem 3: one best T₁ for each T₂",
             "A period's *marginal cost* is how fast the total cost rises with it. $F$ in (21) is that of T₁ minus "
-            "that of T₂. The theorem takes the T₁ at which $F = 0$, which is the best if T₂'s marginal cost equals π.",
+            "that of T₂. The theorem takes the T₁ at which $F = 0$. It assumes that both marginal costs can reach π.",
             checks.lead_balance(), marginal.replace("Marginal cost", "F"), "F = 0", "",
         ),
         (
@@ -76,12 +76,11 @@ def paper_checked() -> None:
     rows = [row for table in compared.values() for row in table]
     agree = sum(row.printed == row.recomputed for row in rows)
     st.container(key="answer").markdown(
-        f"Of the {len(rows)} results printed for its two examples, {agree} come out the same to the last digit."
+        f"Of the {len(rows)} results printed for the paper's two examples, {agree} come out the same to the last digit."
     )
     show.note(
-        f"π is the cost rate, and T₁ and T₂ are the times that the items last. {CELLS} Its solution point is the best "
-        "periods if its rates always applied. The paper's procedure compares candidates: the nearest point of a cell "
-        "to its solution point."
+        f"π is the cost rate, and T₁ and T₂ are the times that the items last. {BREAK} {CELL} Its solution point is "
+        "the best periods if its rates always applied, and its candidate is its nearest point to those."
     )
     differing = [
         [f"{example}: {row.figure}", row.printed, row.recomputed]
@@ -95,7 +94,7 @@ def paper_checked() -> None:
         with column:
             cells = [[row.figure, row.printed, row.recomputed] for row in table if row.printed == row.recomputed]
             show.table([[example, "Printed", "Recomputed"], *cells], example)
-    st.header("Five things to know about the procedure", anchor=False)
+    st.header("Five things to know about the paper's procedure", anchor=False)
     for place, finding in enumerate(findings()):
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(f"**{finding.title}.** {show.plain(finding.narration)}", width="stretch")

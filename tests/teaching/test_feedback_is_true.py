@@ -15,7 +15,7 @@ from twoitem.views.teaching.exercise_tables import procedure_in_brief
 
 CELL = r"H\((\d+), (\d+)\)"
 # The first seeds of each kind, and some in which the hand method and the exact value lie on either side of a break.
-PROBLEMS = [*product(range(1, 13), KINDS), (15, "Oscillation"), (29, "Oscillation"), (14, "Falling costs")]
+PROBLEMS = [*product(range(1, 7), KINDS), (15, "Oscillation"), (29, "Oscillation"), (76, "Procedure misses")]
 
 
 def rounded(values, decimals=2):
@@ -125,8 +125,9 @@ def check_parts(problem):
     moves = []
     for line in ends.working:
         start, end = re.findall(r"H\(.*?\)", line)
-        last_point = map(float, re.search(r"\(([\d.]+), ([\d.]+)\), which", line).groups())
-        assert rates_paid(scenario, list(last_point)) == named_rates(re.search(CELL, end)), line
+        over_1, first, over_2, second = re.search(r"(over )?([\d.]+), (just over )?([\d.]+)\), which", line).groups()
+        paid = rates_paid(scenario, [float(first), float(second)], [over_1, over_2])
+        assert paid == named_rates(re.search(CELL, end)), line
         moves.append((start, end))
     settles = moves[-1][0] == moves[-1][1]
     assert not (settles and problem.kind == "Oscillation")

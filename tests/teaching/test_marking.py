@@ -46,10 +46,8 @@ def test_a_period_on_a_break_is_read_as_just_over_if_the_optimum_is():
     problem = exercises.Exercise(0, "Falling costs", solve(EXAMPLE_2), trace_procedure(EXAMPLE_2))
     ((right, message),) = marking.feedback(problem, [0.4, 0.5], [])
     assert right
-    assert (
-        f"read as (just over 0.4, 0.5), are right: they give π = {oracle.cost_rate(EXAMPLE_2, [0.4, 0.5], [True, False]):.2f}"
-        in message
-    )
+    assert "read as (just over 0.4, 0.5)" in message
+    assert f"they give π = {oracle.cost_rate(EXAMPLE_2, [0.4, 0.5], [True, False]):.2f}" in message
 
 
 def test_a_wrong_order_is_sent_to_its_own_equation():

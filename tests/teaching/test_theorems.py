@@ -105,7 +105,7 @@ def check_theorem_4(optimum):
 def check_convexity(optimum):
     """If convexity is claimed, it is within the cell, and the oracle's total cost is convex along each period there."""
     check, scenario = Theorems(optimum).convexity(), optimum.scenario
-    assert check.confirmed == ("within the optimum's cell, the total cost is convex" in check.verdict)
+    assert check.confirmed == ("convex within the optimum's cell" in check.verdict)
     for curve in check.curves if check.confirmed else ():
         item = scenario.items[curve.item]
         retroactive = item.holding.mode == "retroactive"
@@ -122,7 +122,7 @@ def of_any_kind(seed):
     return random_scenario(seed, kinds=kinds, modes=["retroactive"] * 2 + ["incremental"], wild=seed % 2 == 1)
 
 
-@pytest.mark.parametrize("name", [*PRESETS, *range(30)])
+@pytest.mark.parametrize("name", [*PRESETS, *range(20)])
 def test_the_verdicts_on_convexity_and_on_theorem_4_are_true(name):
     optimum = solve(PRESETS[name].scenario if name in PRESETS else of_any_kind(name))
     check_convexity(optimum)

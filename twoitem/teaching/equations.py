@@ -94,10 +94,8 @@ SYMBOLS = (
     "A is the ordering cost. Each item has a selling period T, an order q, a stock I(t), a demand rate f(t), a holding "
     "rate h, a unit cost c and a deterioration rate θ. r is the extra Item 2 sold with each Item 1."
 )
-CELLS = (
-    "A break is a time at which a holding rate changes. "
-    "The cell H(h₁, h₂) is all the periods T₁ and T₂ that pay the holding rates h₁ and h₂."
-)
+BREAK = "A break is a time at which a holding rate changes."
+CELL = "The cell H(h₁, h₂) is all the periods T₁ and T₂ that pay the holding rates h₁ and h₂."
 # These equations use symbols that other equations define, so a reader needs those too.
 _DEPENDS_ON = {10: (9,), 17: (11,), 18: (12,), 19: (11, 12), 20: (10, 12), 21: (11, 12)}
 

@@ -230,9 +230,19 @@ def _move(scenario: Scenario, solution: SolutionPoint) -> str:
     """One move of Step 1 by hand, and also exactly if that ends in another cell."""
     point = _by_hand(scenario, solution)
     same = hand_method.cell_at(scenario, point) == solution.lands_in
-    exact = "" if same else f" by hand, but exactly {text.point(solution.point)}"
+    exact = "" if same else f" by hand, but exactly {_written(scenario, solution.point)}"
     name, lands_in = (cell_name(scenario, cell) for cell in (solution.cell, solution.lands_in))
-    return f"{name} gives {text.point(point)}{exact}, which lies in {lands_in}."
+    return f"{name} gives {_written(scenario, point)}{exact}, which lies in {lands_in}."
+
+
+def _written(scenario: Scenario, point: Sequence[float]) -> str:
+    """A point as text. A period that would be rounded down to a break is written as just over it."""
+    shown = [float(text.period(period)) for period in point]
+    over = [
+        rounded < period and rounded in item.holding.breaks
+        for item, period, rounded in zip(scenario.items, point, shown, strict=True)
+    ]
+    return text.point(shown, over)
 
 
 def _best_cell(optimum: Policy, by_hand: ByHand) -> Part:

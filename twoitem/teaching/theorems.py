@@ -119,7 +119,7 @@ class Theorems:
         elif any(each.mode == "incremental" and list(each.rates) != sorted(each.rates) for each in holdings):
             confirmed, meaning = False, "But the theorems do not apply to incremental holding rates that fall."
         else:
-            confirmed, meaning = True, "So within the optimum's cell, the total cost is convex up to any bound."
+            confirmed, meaning = True, "So the total cost is convex within the optimum's cell, below the bounds."
         return Check(confirmed, f"{', and '.join(clauses)}. {meaning}", curves, 0.0)
 
     def marginal_costs_in_words(self) -> str:

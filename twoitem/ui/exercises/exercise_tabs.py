@@ -1,6 +1,5 @@
 """The three ways to use a generated problem: solve it whole, work it question by question, or hand a set out."""
 
-from itertools import groupby
 from typing import Any
 
 import streamlit as st
@@ -8,7 +7,6 @@ import streamlit as st
 from twoitem.files.export import policy_rows
 from twoitem.teaching import exercises, hand_method, marking
 from twoitem.teaching.exercises import Exercise
-from twoitem.teaching.walkthrough import walkthrough
 from twoitem.ui import shell, state
 from twoitem.ui.components import controls, downloads, equations, show
 from twoitem.ui.components.jobs import job
@@ -68,15 +66,10 @@ def solve_one(exercise: Exercise) -> None:
     if not controls.toggle(_name(exercise, "reveal"), "Show the worked solution", help=help):
         return
     rows, marked = exercise_tables.cell_rows(exercise)
-    show.table(rows, "Every cell", marked)
+    # Without the columns a and b, the table fits a phone.
+    show.table([[name, *rest] for name, _, _, *rest in rows], "Every cell", marked)
     show.lines(exercise_tables.working(exercise))
-    st.markdown(f"The same problem by {exercise_tables.PROCEDURE}:")
-    for title, moves in groupby(walkthrough(exercise.optimum, exercise.trace), lambda move: move.title):
-        st.markdown(f"**{title}**")
-        for move in moves:
-            st.markdown(show.plain(move.narration))
-            if move.by_hand:
-                show.lines(move.by_hand)
+    st.markdown(f"Compare {exercise_tables.PROCEDURE}. {show.plain(exercise_tables.procedure_in_brief(exercise))}")
     if st.button("Watch it on the Method page"):
         shell.open_in_dashboard(exercise.scenario, "method")
 
@@ -85,7 +78,7 @@ def _question(name: str, part: marking.Part) -> bool:
     """Draw one question of the exercise. Return whether it is answered, or its working was asked for."""
     if part.numbers:
         with st.grid(2, min_column_width=130):
-            help = "Keep four digits, because the next question needs them."
+            help = "Keep four digits."
             answer: list[Any] = [
                 controls.number_box(f"{name}-{label}", label, help=help, live="0.5s") for label in part.numbers
             ]

@@ -8,7 +8,7 @@ from twoitem import text
 from twoitem.analysis import explain
 from twoitem.model.demand_kinds import Demand
 from twoitem.solvers.policy import Policy
-from twoitem.teaching.equations import CELLS
+from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.hand_method import RULES
 from twoitem.teaching.theorems import Theorems
 from twoitem.ui.components import equations, show
@@ -49,7 +49,7 @@ def model(optimum: Policy, companion: int) -> None:
     st.markdown(
         "An item's stock $I(t)$ falls by its demand $f(t)$, and a share $\\theta$ "
         "of it spoils in each unit of time, until "
-        "it runs out at its selling period $T$. $r$ is the extra Item 2 sold with each Item 1."
+        "it runs out at its selling period $T$. The extra Item 2 sold with each Item 1 is $r$."
     )
     equations.draw([1, 2, 3])
     _here(*(f"f_{{{item + 1}}}(t) = {_demand(scenario.items[item].demand)}" for item in items))
@@ -72,7 +72,7 @@ def _cost(optimum: Policy) -> None:
     st.markdown(
         "The total cost $TC$ of an order is the ordering cost $A$, plus, for each unit in stock and each unit of time, "
         "the holding rate $h$ and the spoilage $c\\,\\theta$ at the unit cost $c$. How long an item lasts sets $h$ "
-        f"for all of its stock. {CELLS}"
+        "for all of its stock."
     )
     if any(item.holding.mode == "incremental" for item in optimum.scenario.items):
         show.note(
@@ -115,4 +115,5 @@ def _stationary_point(optimum: Policy, companion: int) -> None:
     st.markdown(show.plain(f"At your optimum, π is {text.cost(optimum.cost_rate)}. {marginal_costs}"))
     st.header("Solving (19) and (20) by hand", anchor=False)
     st.markdown("With constant demand, (13) and (14) are straight lines, $a\\,T_1$ and $b\\,T_2$.")
+    show.note(f"{BREAK} {CELL}")
     show.numbered(RULES)

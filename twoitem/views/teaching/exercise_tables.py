@@ -7,14 +7,14 @@ from twoitem.analysis.explain import cell_name
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.cell_optima import cell_optima
 from twoitem.teaching import hand_method
-from twoitem.teaching.equations import CELLS
+from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.exercises import Exercise
 from twoitem.text import Rows
 from twoitem.views.policy.input_tables import demand_formula
 
 SETTING = (
     "One order stocks both items. How long an item lasts, its selling period T, sets the holding rate for all of its "
-    f"stock. The cost rate π is the order's cost (A, holding and spoilage) divided by T₁ + T₂. {CELLS}"
+    f"stock. The cost rate π is the order's cost (A, holding and spoilage) divided by T₁ + T₂. {BREAK} {CELL}"
 )
 PROCEDURE = "the procedure in the paper by Wang, Tung, Chien and Hung"
 
@@ -70,7 +70,7 @@ def procedure_in_brief(exercise: Exercise) -> str:
     path = " → ".join(cell_name(scenario, solution.cell) for solution in trace.iterations)
     ending = f"returns to {cell_name(scenario, trace.cycle[0])}" if trace.cycle else "ends there"
     answer = f"{text.point(trace.policy.periods)} with π = {text.cost(trace.policy.cost_rate)}"
-    return f"The procedure's Step 1 goes {path}, and {ending}. Its Steps 2 and 3 choose {answer}."
+    return f"The procedure goes {path}, and {ending}. After trying the cells nearby, it chooses {answer}."
 
 
 def key_rows(exercises: Sequence[Exercise]) -> Rows:
