@@ -63,7 +63,7 @@ def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[
             f"The periods{read} lie in {text.cell(given.holding_rates)} and give {cost}, "
             f"{text.percent(share)} above the lowest. {_what_they_are(exercise, given)} {_hint(optimum, given)}"
         )
-    known = [optimum.periods, *(each.periods for each in (*exercise.trace.candidates, *(best for _, best in by_hand)))]
+    known = [each.periods for each in (optimum, *exercise.trace.candidates)] + [each.periods for _, each in by_hand]
     unrounded = {given.periods, *(point for point in known if _rounds_to(point, periods))}
     return [(right, " ".join(verdict.split())), *_mark_orders(exercise.scenario, list(unrounded), quantities)]
 

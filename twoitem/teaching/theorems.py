@@ -112,7 +112,8 @@ class Theorems:
                 "below" if period < bound * (1 - SAME_TIME) else "on" if period <= bound * (1 + SAME_TIME) else "past"
             )
             where = f"is {side} its bound of {text.duration(bound, self._scenario.time_unit)}"
-            clauses.append(f"{_symbol(item)} = {text.period(period)} {where if bound < np.inf else 'has no bound'}")
+            shown = text.period(period, optimum.just_over[item])
+            clauses.append(f"{_symbol(item)} = {shown} {where if bound < np.inf else 'has no bound'}")
         holdings = [item.holding for item in self._scenario.items]
         if not self._inside_bounds():
             confirmed, meaning = False, f"From a bound on, the theorems do not apply. {limit_note(optimum)}".strip()
