@@ -32,10 +32,11 @@ SECONDS = 300
 TURN = 10
 # Each user waits this long between changes, at random, and drags a slider for the last part of it.
 PAUSE, DRAG = (2.0, 4.0), 1.5
-# By label, each slider's input and its values. One drag in three changes slider, and so needs new frames.
+# By the first word of its label, each slider's input and its values.
+# One drag in three changes slider, and so needs new frames.
 SLIDERS = {
-    "Ordering cost": ("ordering_cost", [10.0 * position for position in range(10, 101)]),
-    "Attach rate": ("items.1.attach_rate", [position / 200 for position in range(101)]),
+    "Ordering": ("ordering_cost", [10.0 * position for position in range(10, 101)]),
+    "Extra": ("items.1.attach_rate", [position / 200 for position in range(101)]),
 }
 
 
@@ -80,7 +81,7 @@ class _Client:
     sliders: dict[str, tuple[str, float]] = field(default_factory=dict)
     drag_component: str = ""
     fragment: str = ""
-    frame_sets: list[str] = field(default_factory=list)
+    frame_set: str = ""
     active_slider: str = ""
     requests: int = 0
 
@@ -95,10 +96,10 @@ class _Client:
             self.page = message.navigation.page_script_hash or message.new_session.page_script_hash or self.page
             element = message.delta.new_element
             self.record.errors += element.HasField("exception")
-            label = " ".join(element.slider.label.split()[:2])
+            label = element.slider.label.partition(" ")[0]
             if label and self.sliders.get(label, [""])[0] != element.slider.id:
                 self.sliders[label] = element.slider.id, element.slider.default[0]
-            if element.bidi_component.component_name == "twoitem_slider_drag":
+            if element.bidi_component.component_name == "twoitem_dragging":
                 self.drag_component, self.fragment = element.bidi_component.id, message.delta.fragment_id
             # A request for frames may be unanswered when the slider is released.
             end = (
@@ -115,7 +116,7 @@ class _Client:
         if slider == self.active_slider:
             self.record.followed.append(True)
         elif self.drag_component:
-            request, ask = BackMsg(), {"slider": slider, "number": self.requests, "has": self.frame_sets[-6:]}
+            request, ask = BackMsg(), {"draggable": slider, "number": self.requests, "has": self.frame_set}
             request.rerun_script.fragment_id = self.fragment
             request.rerun_script.widget_states.widgets.add(id=self.drag_component, json_value=json.dumps({"ask": ask}))
             try:
@@ -123,9 +124,9 @@ class _Client:
             except TimeoutError:
                 reply = ""
             name = next(iter(re.findall(r'"name": ?"(\w{64})"', reply)), "")
-            self.frame_sets += [name] if '"frameSet": "' in reply else []
-            self.record.followed.append(name in self.frame_sets)
-            self.active_slider = slider if name in self.frame_sets else ""
+            self.frame_set = name if '"frameSet": "' in reply else self.frame_set
+            self.record.followed.append(name == self.frame_set != "")
+            self.active_slider = slider if name == self.frame_set != "" else ""
         await asyncio.sleep(end - time.monotonic())
 
 

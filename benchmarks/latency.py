@@ -3,17 +3,18 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from statistics import median
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.dashboard import grab, launch, serve, settle
+from benchmarks.dashboard import grab, launch, press_on, serve, settle
 from benchmarks.measure import Row, duration
 
 REFERENCE = (sys.executable, "-m", "streamlit", "run", "benchmarks/reference_app.py")
 # Resolves with the milliseconds from the key press to the frame in which the server's answer has changed.
 _WATCH = """() => { window.lag = new Promise((resolve, reject) => {
-    const parts = () => document.querySelectorAll('.st-key-answer .stMarkdown, .st-key-details .stHtml');
+    const parts = () => document.querySelectorAll('.st-key-answer :is(.stMarkdown, .stHtml)');
     const answer = () => [...parts()].map(part => part.textContent).join();
     setTimeout(() => reject(new Error('The answer did not change.')), 20000);
     const before = answer();
@@ -48,13 +49,13 @@ def latency() -> Iterator[Row]:
     yield Row("Slider to updated answer", measured, "within 1.5×", dashboard <= 1.5 * plain)
 
 
-# Counts the animation frames that show a new answer, and those in which the grid was painted.
+# Counts the animation frames that show a new answer, and those in which a picture was painted.
 _COUNT = """() => {
     const counts = window.counts = {answers: 0, grids: 0};
     let shown, painted;
     document.addEventListener('twoitem-painted', () => painted = true);
     (function look() {
-        const answer = document.querySelector('.st-key-details .live')?.textContent;
+        const answer = document.querySelector('.live')?.textContent;
         counts.answers += !!answer && answer !== shown;
         counts.grids += !!painted;
         [shown, painted] = [answer, false];
@@ -71,33 +72,71 @@ def _updates_per_second(page: Page, move: Callable[[], None]) -> tuple[float, fl
     return counts["answers"] / seconds, counts["grids"] / seconds
 
 
+def _sweep(page: Page, start: tuple[float, float], end: tuple[float, float], moves: int) -> None:
+    """Move the mouse back and forth for about three seconds, in so many moves each way."""
+    until = time.perf_counter() + 3
+    while time.perf_counter() < until:
+        for x, y in (end, start):
+            page.mouse.move(x, y, steps=moves)
+
+
+def _drag_the_slider(page: Page) -> tuple[float, float]:
+    left, right, y = grab(page, "Ordering cost")
+    return _updates_per_second(page, lambda: _sweep(page, (left, y), (right, y), 70))
+
+
+def _hold_a_key(page: Page) -> tuple[float, float]:
+    _, right, y = grab(page, "Ordering cost")
+    page.mouse.move(right, y, steps=2)
+    page.mouse.up()
+    settle(page)
+
+    def hold() -> None:
+        start = time.perf_counter()
+        for press in range(90):
+            time.sleep(max(start + press / 30 - time.perf_counter(), 0))
+            page.keyboard.down("ArrowLeft")
+
+    counted = _updates_per_second(page, hold)
+    page.keyboard.up("ArrowLeft")
+    return counted
+
+
+def _drag_a_handle(name: str, across: int, up: int, moves: int, page: Page) -> tuple[float, float]:
+    handle = page.locator(f".handle[data-name={name}]")
+    box = handle.bounding_box()
+    assert box
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    press_on(handle)
+    return _updates_per_second(page, lambda: _sweep(page, (x, y), (x + across, y - up), moves))
+
+
+_RUNS = 5
+_WAYS: dict[str, Callable[[Page], tuple[float, float]]] = {
+    "Dragging a slider": _drag_the_slider,
+    "Holding a key that repeats 30 times a second": _hold_a_key,
+    # From 0.4 to 0.5 the optimum stays on this break, so each of its ten positions has another answer.
+    "Dragging a break": partial(_drag_a_handle, "break-1-2", 0, 50, 10),
+    "Dragging the own point": partial(_drag_a_handle, "point", 180, 50, 30),
+}
+
+
 def drag() -> Iterator[Row]:
+    counts: dict[str, list[tuple[float, float]]] = {how: [] for how in _WAYS}
     with serve() as server, sync_playwright() as playwright:
         page = launch(playwright).new_page(viewport={"width": 1366, "height": 768})
         page.goto(server.url)
         settle(page)
         trips = 1 / median([_press(page) for _ in range(13)][3:])
-        left, right, y = grab(page, "Ordering cost")
-
-        def sweep() -> None:
-            for end in (left, right) * 2:
-                page.mouse.move(end, y, steps=70)
-
-        def hold_a_key() -> None:
-            start = time.perf_counter()
-            for press in range(90):
-                time.sleep(max(start + press / 30 - time.perf_counter(), 0))
-                page.keyboard.down("ArrowLeft")
-
-        by_mouse = _updates_per_second(page, sweep)
-        page.mouse.up()
-        settle(page)
-        by_key = _updates_per_second(page, hold_a_key)
-    for how, (answers, grids) in (("Dragging", by_mouse), ("Holding a key that repeats 30 times a second", by_key)):
+        for how, way in list(_WAYS.items()) * _RUNS:
+            page.goto(server.url)
+            settle(page)
+            counts[how].append(way(page))
+            page.mouse.up()
+    for how, runs in counts.items():
+        # Each run counts for the lower of its answers and its pictures.
+        least, most = (pick(map(min, runs)) for pick in (min, max))
         measured = (
-            f"**{answers:.0f}** answers and **{grids:.0f}** grids a second, "
-            f"**{min(answers, grids) / trips:.1f}×** the {trips:.1f} of round trips"
+            f"**{least:.0f} to {most:.0f}** a second, at least **{least / trips:.1f}×** the {trips:.1f} of round trips"
         )
-        yield Row(
-            how, measured, "20 and 10, and 3×", answers >= 20 and grids >= 10 and min(answers, grids) >= 3 * trips
-        )
+        yield Row(how, measured, f"20, and 3×, in each of {_RUNS} runs", least >= max(20, 3 * trips))

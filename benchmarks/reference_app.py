@@ -30,9 +30,10 @@ def number(name: str, ends: tuple[float, float] = (10.0, 1000.0)) -> float:
 st.set_page_config(layout="wide")
 with st.sidebar:
     st.selectbox("Preset", list(PRESETS), help="Preset")
+    st.button("Back to my earlier inputs")
     st.popover("Share")
     ordering_cost = number("Ordering cost")
-    number("Attach rate", (0.0, 0.5))
+    number("Extra sales", (0.0, 0.5))
     steps = pd.DataFrame({"After": ["0", "0.2", "0.4"], "Rate": ["8", "9", "10"]})
     with st.container(horizontal=True, wrap=False):
         for item in ("lead", "companion"):
@@ -54,8 +55,10 @@ with st.sidebar:
             st.text_input(label, help=label)
         st.toggle("Common period", help="Common period")
 st.title("Optimal policy")
+st.toggle("Projector", help="Projector")
 st.popover("Download")
 st.container(key="answer").markdown(f"Order {ordering_cost}")
 grid, stock = fixed_charts()
-st.columns(2)[1].plotly_chart(grid)
-st.tabs(["Stock", "Costs", "Try my own periods", "Alternatives", "Pin and compare"])[0].plotly_chart(stock)
+for column, figure in zip(st.columns(2), (stock, grid), strict=True):
+    column.plotly_chart(figure)
+st.pills("More", ["Details", "Costs", "Try my own periods", "Alternatives", "Pin and compare"])

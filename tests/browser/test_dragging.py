@@ -3,60 +3,66 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.dashboard import grab
+from benchmarks.dashboard import grab, press_on, settle
 from tests import oracle
 from tests.samples import constant_item, scenario_of
 from tests.ui.driver import cost
 from twoitem import solve, text
 from twoitem.model.presets import EXAMPLE_1
 
-# Where the canvas has the star's colour, as a share of the axes' width.
-STAR = """canvas => {
+# How far right a canvas has a colour, as a time on the axis; or 0. The first tick after 0 is at 0.2.
+RIGHTMOST = """(canvas, [red, green, blue]) => {
     const {data, width} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    const area = canvas.parentElement.querySelector(".nsewdrag").getBoundingClientRect();
+    const ticks = [...canvas.parentElement.querySelectorAll("path.xtick")].map(tick => tick.getBoundingClientRect().x);
     let rightmost = 0;
     for (let at = 0; at < data.length; at += 4) {
-        const orange = data[at] === 0xd5 && data[at + 1] === 0x5e && !data[at + 2];
-        if (orange) rightmost = Math.max(rightmost, at / 4 % width);
+        const found = data[at] === red && data[at + 1] === green && data[at + 2] === blue;
+        if (found) rightmost = Math.max(rightmost, at / 4 % width);
     }
-    return (rightmost + canvas.getBoundingClientRect().left - area.left) / area.width;
+    return rightmost && (rightmost + canvas.getBoundingClientRect().left - ticks[0]) / (ticks[1] - ticks[0]) * 0.2;
 }"""
+STAR, FIRST_ITEM, OWN = [0xD5, 0x5E, 0], [0, 0x72, 0xB2], [0, 0x79, 0x5A]
+
+
+def painted(app, chart, colour):
+    return app.main.locator(f".st-key-{chart} canvas").evaluate(RIGHTMOST, colour)
 
 
 def follows(app, scenario):
     """That the page, in the middle of a drag, shows the scenario's optimum."""
-    expect(app.main.locator(".st-key-details .live")).to_contain_text(text.cost(solve(scenario).cost_rate))
+    expect(app.main.locator(".st-key-answer .live")).to_contain_text(text.cost(solve(scenario).cost_rate))
 
 
-def as_seen(app):
-    figure = app.plot().evaluate("plot => JSON.stringify([plot.data, plot.layout.xaxis.ticktext])")
-    return app.main.inner_text(), app.page.url, figure, app.download("Exact optimum (CSV)")
+def axes(app):
+    return app.main.locator(".plot").evaluate_all("all => all.map(plot => [plot.layout.xaxis, plot.layout.yaxis])")
 
 
-def test_the_page_follows_a_drag_and_ends_as_if_the_value_were_typed(visit):
-    app, ticks = visit(), set()
+def test_both_pictures_follow_a_drag_and_its_axes_and_trail_stay(visit):
+    app = visit(view={"policy-tab": "Details"})
     left, right, y = grab(app.page, "Ordering cost")
-    for value in (100, 200):
-        app.page.mouse.move(left + (value - 10) / 990 * (right - left), y, steps=3)
-        follows(app, EXAMPLE_1.replace({"ordering_cost": value}))
-        expect(app.box("Ordering cost")).to_have_value(str(value))
-        app.page.wait_for_function("document.querySelector('.st-key-picture .twoitem').view.painter.context")
-        ticks.add(app.plot().evaluate("plot => String(plot.layout.xaxis.tickvals)"))
+    app.page.mouse.move(left + 90 / 990 * (right - left), y, steps=3)
+    follows(app, EXAMPLE_1.replace({"ordering_cost": 100}))
+    expect(app.box("Ordering cost")).to_have_value("100")
     app.page.mouse.move(right, y, steps=3)
     follows(app, dearest := EXAMPLE_1.replace({"ordering_cost": 1000}))
-    (steady,) = ticks
-    at_first_break = float(steady.split(",")[1])
-    star = app.main.locator(".st-key-picture canvas").evaluate(STAR)
-    assert star == pytest.approx(solve(dearest).periods[0] / 0.2 * at_first_break + 0.025, abs=0.02)
+    for chart, colour in (("picture", STAR), ("stock", FIRST_ITEM)):
+        assert painted(app, chart, colour) == pytest.approx(solve(dearest).periods[0] + 0.012, abs=0.012)
+    during = axes(app)
+    app.page.mouse.move(left, y, steps=3)
+    follows(app, EXAMPLE_1.replace({"ordering_cost": 10}))
     app.page.mouse.up()
 
-    dragged = as_seen(app.settle())
-    expect(app.main.locator(".live, .st-key-picture canvas")).to_have_count(0)
-    app.go().type("Ordering cost", "1000")
-    assert as_seen(app) == dragged
+    dragged = app.settle().main.inner_text(), app.page.url
+    assert axes(app) == during
+    assert painted(app, "picture", STAR) > 0.15
+    app.type("Unit cost", "11")
+    assert painted(app, "picture", STAR) == 0
+    app.go(view={"policy-tab": "Details"}).type("Ordering cost", "10")
+    assert app.page.url == dragged[1]
+    assert app.main.locator(".st-key-details").inner_text() in dragged[0]
 
 
-def test_frames_are_not_shown_after_another_input_has_changed(visit):
+def test_a_held_key_follows_the_latest_inputs_and_runs_the_page_only_at_its_release(visit):
     app = visit()
     grab(app.page, "Ordering cost")
     app.page.mouse.up()
@@ -64,21 +70,62 @@ def test_frames_are_not_shown_after_another_input_has_changed(visit):
         """window.seen = new Set();
         document.addEventListener("twoitem-painted", () => seen.add(document.querySelector(".live").textContent))"""
     )
-    app.box("Attach rate").fill("1")
+    app.box("Extra Item 2").fill("1")
     app.page.get_by_role("slider", name="Ordering cost").focus()
     for _ in range(2):
         app.page.keyboard.down("ArrowRight")
     follows(app, changed := EXAMPLE_1.replace({"ordering_cost": 520, "items.1.attach_rate": 1}))
     (answer,) = app.page.evaluate("[...seen]")
     assert text.quantity(solve(changed).quantities[1]) in answer
+    on_the_server = app.main.locator(".st-key-answer .stHtml")
+    expect(on_the_server).to_contain_text(cost({"items.1.attach_rate": 1}))
+    app.page.keyboard.up("ArrowRight")
+    expect(on_the_server).to_contain_text(cost({}, changed))
 
 
-def test_an_edit_in_the_same_instant_as_a_request_for_frames_is_shown(visit):
-    app = visit()
-    app.box("Ordering cost").fill("640")
-    app.page.wait_for_function("twoitemSliderDrag.frameSets.size")
-    app.settle().page.evaluate("document.activeElement.blur(); twoitemSliderDrag.send({number: -1})")
-    app.shows(cost({"ordering_cost": 640}))
+def test_an_edit_or_a_click_in_the_same_instant_as_a_request_for_frames_is_shown(visit):
+    app = visit(view={"policy-tab": "Details"})
+    app.box("Ordering cost").fill("440")
+    app.page.wait_for_function("twoitemDragging.frameSet")
+    app.settle().page.evaluate("document.activeElement.blur(); twoitemDragging.send({number: -1})")
+    app.shows(cost({"ordering_cost": 440}))
+    button = app.settle().page.get_by_role("button", name="Keep every item in stock").first
+    button.evaluate("button => { twoitemDragging.send({number: -2}); button.click() }")
+    app.shows(cost({"ordering_cost": 440, "common_period": True}))
+
+
+def test_a_value_typed_just_after_a_release_is_kept(visit, tab):
+    held = None
+
+    def relay(socket):
+        server = socket.connect_to_server()
+        server.on_message(lambda message: socket.send(message) if held is None else held.append((socket, message)))
+
+    page = tab.page.context.new_page()
+    page.route_web_socket("**/stream", relay)
+    page.goto(visit("batch").url)
+    settle(page)
+    box, answer = page.get_by_role("textbox", name="Ordering cost"), page.locator(".st-key-answer")
+    for value, enter_at_once in ((612, True), (777, False)):
+        left, _, y = grab(page, "Ordering cost")
+        page.mouse.move(left + 30, y, steps=2)
+        # The server's answer to the release is held back until the typing is done.
+        held = []
+        page.mouse.up()
+        box.fill(str(value))
+        page.wait_for_timeout(400)
+        if enter_at_once:
+            box.press("Enter")
+        messages, held = held, None
+        for socket, message in messages:
+            socket.send(message)
+        if not enter_at_once:
+            settle(page)
+            page.keyboard.press("Enter")
+        expect(answer).to_contain_text(cost({"ordering_cost": value}))
+        settle(page)
+        expect(box).to_have_value(str(value))
+    page.close()
 
 
 def test_one_item_follows_too(visit):
@@ -88,47 +135,51 @@ def test_one_item_follows_too(visit):
     follows(app, scenario.replace({"ordering_cost": 200}))
 
 
-def drag_handle(app, handle, across):
-    handle.hover()
+def middle(handle):
     box = handle.bounding_box()
-    app.page.mouse.down()
-    app.page.mouse.move(box["x"] + box["width"] / 2 + across, box["y"] + box["height"] / 2, steps=4)
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-def test_a_break_moves_by_mouse_and_by_keys(visit):
+def test_a_break_follows_the_mouse_and_the_keys_and_stays_where_it_was_put(visit):
     app = visit()
-    first, second = (app.main.get_by_role("slider", name=f"Break {number} of Item 1") for number in (1, 2))
-    tenth = (second.bounding_box()["x"] - first.bounding_box()["x"]) / 2
-    drag_handle(app, second, -tenth)
-    expect(app.sidebar).to_contain_text("9 on (0.2, 0.3]")
-    app.shows(cost({"items.0.holding.breaks.1": 0.3}))
+    first, second = (app.main.get_by_role("slider", name=f"Break {number} of Item 2") for number in (1, 2))
+    (x, y), before = middle(second), axes(app)
+    y -= (middle(first)[1] - y) * 0.45
+    press_on(second)
+    app.page.mouse.move(x, y, steps=3)
+    follows(app, EXAMPLE_1.replace({"items.1.holding.breaks.1": 0.49}))
     app.page.mouse.up()
-    app.settle()
+    app.settle().shows(cost({"items.1.holding.breaks.1": 0.49}))
+    assert (axes(app), middle(second)[1]) == (before, pytest.approx(y, abs=2))
     # Quick presses add up while the server is busy with the first.
     for _ in range(4):
-        first.press("ArrowRight")
-    app.settle().shows(cost({"items.0.holding.breaks": [0.24, 0.3]}))
-    expect(first).to_have_attribute("aria-valuenow", "0.24")
+        second.press("ArrowDown")
+    app.settle().shows(cost({"items.1.holding.breaks.1": 0.45}))
+    expect(second).to_have_attribute("aria-valuenow", "0.45")
 
 
 def test_my_own_point_is_one_policy_on_the_grid_in_the_boxes_and_on_the_contour_map(visit):
-    def shows(*periods):
-        app.shows(f"Your point {text.point(periods)}", f"π = {oracle.cost_rate(EXAMPLE_1, periods):.2f}")
+    def shows(*periods, part=".st-key-own"):
+        for phrase in (f"Your point {text.point(periods)}", f"π = {oracle.cost_rate(EXAMPLE_1, periods):.2f}"):
+            expect(app.main.locator(part)).to_contain_text(phrase)
 
-    app = visit(view={"surface-view": "Contour map"})
+    app = visit(view={"policy-tab": "Try my own periods"})
     point = app.main.locator(".handle.point")
-    point.press("Enter")
-    shows(0.38, 0.4)
     point.press("ArrowUp")
-    shows(0.38, 0.41)
-    app.shows("lies in H(9, 6)")
-    drag_handle(app, point, 250)
-    shows(0.41, 0.41)
+    shows(0.09, 0.51)
+    app.settle()
+    x, y = middle(point)
+    press_on(point)
+    app.page.mouse.move(x + 300, y, steps=3)
+    shows(0.51, 0.51, part=".st-key-own .live")
+    assert painted(app, "stock", OWN) == pytest.approx(0.5, abs=0.03)
     app.page.mouse.up()
-    stock = app.settle().main.locator(".st-key-own .plot").evaluate("plot => plot.data[1].y[0]")
-    assert stock == pytest.approx(oracle.integrate_stock(EXAMPLE_1, [0.41, 0.41], 1, 0)[0])
-    app.click("Try my own periods", "tab")
+    expect(app.settle().box("T₁")).to_have_value("0.51")
     app.type("T₁", "0.3")
     app.switch_to("Surface")
-    point.press("ArrowLeft")
-    shows(0.29, 0.41)
+    shows(0.3, 0.51)
+    press_on(point)
+    x, y = middle(point)
+    app.page.mouse.move(x - 40, y, steps=2)
+    expect(app.main.locator(".st-key-own .live")).to_contain_text("Your point (0.2")
+    app.page.mouse.up()

@@ -6,11 +6,11 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.driver import PHONE
 from tests.ui.test_shell import ROUTES
 from twoitem import solve
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 
-PHONE = {"width": 390, "height": 800}
 PAST_THE_EDGE = "all => all.filter(each => each.getBoundingClientRect().right > 390).map(each => each.textContent)"
 # The only rules that a theme can affect.
 COLOUR_RULES = {"runOnly": ["color-contrast", "link-in-text-block"]}
@@ -54,7 +54,7 @@ def test_a_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
 
 def test_the_keyboard_reaches_every_input(visit):
     app = visit(view={"show-demand": True, "show-item": True})
-    app.expand("Units")
+    app.expand("Add items")
     app.page.evaluate("document.addEventListener('focusin', event => event.target.dataset.reached = true)")
     app.page.get_by_role("combobox", name="Preset").focus()
     for _ in range(90):

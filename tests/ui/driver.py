@@ -126,6 +126,10 @@ class Session:
         return json.loads(next(proto.json for proto in protos if script in proto.component_name))
 
     @property
+    def charts(self):
+        return [each for each in self.app.main.get("bidi_component") if "chart" in each.proto.component_name]
+
+    @property
     def link(self):
         """The query parameters in the address bar."""
         return {name: value for name, value in self.sent_to("address_bar")["parameters"].items() if value}

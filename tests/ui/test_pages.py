@@ -18,7 +18,7 @@ from twoitem.ui.sensitivity import sensitivity_tabs
 from twoitem.views.documents import handout
 
 VIEWS = [
-    *(("policy", {"policy-tab": tab}) for tab in policy_tabs.TABS),
+    *(("policy", {"policy-tab": tab}) for tab in ("Details", *policy_tabs.TABS)),
     *(("sensitivity", {"sensitivity-tab": tab}) for tab in sensitivity_tabs.TABS),
     *(("plan", {"plan-tab": tab}) for tab in ("Deliveries", "Waste and cost")),
     ("method", {}),
@@ -99,6 +99,6 @@ def test_no_view_that_a_link_can_hold_breaks_a_page(page, settings):
 
 @pytest.mark.parametrize(("page", "settings"), [view for view in VIEWS if view[0] not in ("plan", "batch", "method")])
 def test_every_view_of_an_optimum_on_a_limit_says_so(page, settings):
-    says_so = re.compile("At the limit: |is on its limit|are on their limits")
+    says_so = re.compile("as (its limit allows|their limits allow)")
     assert says_so.search(open_page(PRESETS["Fading demand"].scenario, page, settings).words)
     assert not says_so.search(open_page(EXAMPLE_1, page, settings).words)

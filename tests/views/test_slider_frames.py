@@ -11,33 +11,45 @@ import pytest
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests import oracle
 from twoitem import ScenarioError, solve, solve_many, text
-from twoitem.model.presets import EXAMPLE_1, PRESETS
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
+from twoitem.views.policy.pictures import new_axes
 from twoitem.views.policy.slider_frame import frames_of
-from twoitem.views.policy.slider_frames import can_make_frames, frame_set
+from twoitem.views.policy.slider_frames import can_make_frames, input_frames, point_frames
 
 
-def in_the_browser(scenario, path, values):
-    whole = json.loads(gzip.decompress(base64.b64decode(frame_set(scenario, path, values, 1).for_browser)))
-    for frame in whole["frames"]:
-        yield (
-            whole["background"],
-            frame["html"],
-            {trace.get("name") or trace["type"]: trace for trace in frame["traces"]},
-        )
+def unpacked(frame_set):
+    return json.loads(gzip.decompress(base64.b64decode(frame_set.for_browser)))["frames"]
 
 
-def test_each_frame_has_its_own_optimum_on_the_same_axes():
+def frames_for(scenario, path, values, may_widen=True):
+    axes = new_axes(frames_of([solve(scenario)], 1, True))
+    made = input_frames(scenario, path, values, True, may_widen, axes)
+    return list(unpacked(made).values()), made.axes, axes
+
+
+def mark(frame, symbol):
+    return next(each for each in frame["pictures"]["picture"]["data"] if each.get("marker", {}).get("symbol") == symbol)
+
+
+def test_each_frame_has_its_own_optimum_on_the_axes_that_the_page_had():
     values = (10, 300, 700, 1000)
-    for cost, (background, words, traces) in zip(
-        values, in_the_browser(EXAMPLE_1, "ordering_cost", values), strict=True
-    ):
-        scenario, across = EXAMPLE_1.replace({"ordering_cost": cost}), background["layout"]["xaxis"]
-        for name, method in (("Exact optimum", "exact"), ("Paper's procedure", "paper")):
+    frames, axes, before = frames_for(EXAMPLE_1, "ordering_cost", values)
+    assert axes == before
+    for cost, frame in zip(values, frames, strict=True):
+        scenario = EXAMPLE_1.replace({"ordering_cost": cost})
+        for symbol, method in (("star", "exact"), ("diamond-open", "paper")):
             policy = solve(scenario, method)
-            assert traces[name]["x"][0] / across["tickvals"][1] * 0.2 == pytest.approx(policy.periods[0])
-            assert text.cost(policy.cost_rate) in words["details"]
+            assert mark(frame, symbol)["x"][0] * axes.across.length == pytest.approx(policy.periods[0])
+            assert text.cost(policy.cost_rate) in frame["html"]["details"]
         best, least = (oracle.brute_force(scenario, 900, horizon=1, cell=cell) for cell in ({0: 0, 1: 2}, None))
-        assert traces["heatmap"]["z"][2][0] == pytest.approx(100 * (best / least - 1), rel=1e-3)
+        assert frame["pictures"]["picture"]["data"][0]["z"][2][0] == pytest.approx(100 * (best / least - 1), rel=1e-3)
+    assert "Cost rate π" in frame["html"]["details"].partition('<tr class="marked">')[2].partition("</tr>")[0]
+
+
+def test_the_axes_widen_for_a_slider_but_not_under_a_handle():
+    for may_widen in (True, False):
+        (frame,), axes, before = frames_for(EXAMPLE_1, "ordering_cost", (9000,), may_widen)
+        assert (axes != before, mark(frame, "star")["x"][0] is not None) == (may_widen, may_widen)
 
 
 @pytest.mark.parametrize(
@@ -50,17 +62,13 @@ def test_each_frame_has_its_own_optimum_on_the_same_axes():
 )
 def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
     values = (-1, *(scenario.ordering_cost * np.array([0.02, 1, 2])).tolist())
-    if not frame_set(scenario, "ordering_cost", values, 1).pickled:
-        with pytest.raises(ScenarioError):
-            solve(scenario)
-        return
-    for cost, (_, words, traces) in zip(values, in_the_browser(scenario, "ordering_cost", values), strict=True):
+    for cost, frame in zip(values, frames_for(scenario, "ordering_cost", values)[0], strict=True):
         try:
             expected = text.quantity(solve(scenario.replace({"ordering_cost": cost})).quantities[0])
-            assert traces["Exact optimum"]["x"][0] is not None
+            assert mark(frame, "star")["x"][0] is not None
         except ScenarioError as error:
             expected = error.problems[0].message
-        assert expected in html.unescape(words["answer"])
+        assert expected in html.unescape(frame["html"]["answer"])
 
 
 @pytest.mark.parametrize("path", ["ordering_cost", "items.0.deterioration", "items.1.attach_rate"])
@@ -69,25 +77,24 @@ def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
     [*(preset.scenario for preset in PRESETS.values()), *(random_scenario(seed, wild=True) for seed in range(4))],
 )
 def test_a_frame_says_what_typing_its_value_does(scenario, path):
-    values = tuple((scenario.numbers()[path] or 0.1) * share for share in (0.1, 0.7, 1, 2))
-    for value in values:
-        ahead = frame_set(scenario, path, values, 1).frame_at(text.exact(value))
-        (typed,) = frames_of([solve(scenario.replace({path: value}))], 1)
-        assert (ahead.summary, ahead.obstacles) == (typed.summary, typed.obstacles)
-        assert ahead.cells.cost_rate == pytest.approx(typed.cells.cost_rate, rel=1e-9)
-        common = [each.all_in_stock.cost_rate if each.all_in_stock else 0 for each in (ahead, typed)]
-        assert common[0] == pytest.approx(common[1], rel=1e-9)
+    values = tuple((scenario.numbers()[path] or 0.1) * share for share in (0.1, 0.7, 2))
+    for value, frame in zip(values, frames_for(scenario, path, values)[0], strict=True):
+        (typed,) = frames_of([solve(scenario.replace({path: value}))], 1, True)
+        assert frame["html"] == typed.html
 
 
-def test_the_colour_scale_reaches_the_dearest_cell_of_any_frame():
-    frames = list(in_the_browser(EXAMPLE_1, "ordering_cost", (10, 300, 1000)))
-    scales = [next(in_the_browser(EXAMPLE_1, "ordering_cost", (value,)))[0]["data"][0]["zmax"] for value in (10, 1000)]
-    assert frames[0][0]["data"][0]["zmax"] >= max(scales) > min(scales)
-
-
-def test_the_highlighted_row_is_the_cost_rate():
-    ((_, parts, _),) = in_the_browser(EXAMPLE_1, "ordering_cost", (500,))
-    assert "Cost rate π" in parts["details"].partition('<tr class="marked">')[2].partition("</tr>")[0]
+@pytest.mark.parametrize(("scenario", "item"), [(EXAMPLE_2, 1), (random_scenario(1, items=3, kinds=["power"]), 2)])
+def test_each_position_of_the_own_point_has_its_cost_and_its_stock(scenario, item):
+    optimum, points = solve(scenario), {"a": (0.1, 0.4), "b": (0.4, 0.4), "c": (0.7, 0.8)}
+    axes = new_axes(frames_of([optimum], item, False)).stock
+    for key, frame in unpacked(point_frames(optimum, (0, item), points, axes)).items():
+        lead, shown = points[key]
+        periods = [lead, *[max(lead, optimum.periods[1])] * (item - 1), shown]
+        flags = [False, *[optimum.just_over[1] and lead <= optimum.periods[1]] * (item - 1), False]
+        assert f"π = {oracle.cost_rate(scenario, periods, flags):.2f}" in frame["html"]["own"]
+        (curve,) = frame["pictures"]["stock"]["added"]
+        quantity = oracle.integrate_stock(scenario, periods, 0, 0)[0]
+        assert curve["y"][0] == pytest.approx(axes.stock_height(0, quantity), abs=1e-3)
 
 
 def test_example_1_solves_to_the_same_digits_alone_or_among_others():

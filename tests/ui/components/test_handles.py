@@ -1,18 +1,31 @@
-"""What the server makes of a handle's moves."""
+"""Where a break or the user's own point can be put."""
+
+import json
 
 import pytest
 
-from twoitem import solve
-from twoitem.model.presets import EXAMPLE_1
-from twoitem.solvers.cell_optima import cell_optima
-from twoitem.ui import state
-from twoitem.ui.components import handles
-from twoitem.views.policy.grid import grid_plane
+from tests.ui.driver import Session
+from twoitem import evaluate
+from twoitem.model.presets import EXAMPLE_1, PRESETS
 
 
-@pytest.mark.parametrize(("presses", "time"), [(3, 0.23), (50, 0.39), (-50, 0.01)])
-def test_a_break_cannot_reach_its_neighbours(presses, time, monkeypatch):
-    work, optimum = state.Workspace(), solve(EXAMPLE_1)
-    monkeypatch.setattr(state, "workspace", lambda: work)
-    handles.breaks(grid_plane(optimum, cell_optima(optimum), []))["break-0-1"].on_move({"by": [presses, presses]})
-    assert work.form.scenario() == EXAMPLE_1.replace({"items.0.holding.breaks.0": time})
+def handles_of(scenario):
+    contents = (json.loads(json.loads(each.proto.json)[0]) for each in Session("policy", scenario).charts)
+    return next(content["handles"] for content in contents if "handles" in content)
+
+
+def test_a_break_moves_in_round_amounts_and_cannot_reach_its_neighbours():
+    (track,) = handles_of(EXAMPLE_1)["break-0-1"]["tracks"]
+    assert track["values"] == [hundredths / 100 for hundredths in range(1, 40)]
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_the_own_point_starts_at_an_allowed_policy_and_can_reach_only_allowed_periods(preset):
+    scenario = PRESETS[preset].scenario
+    point = handles_of(scenario)["point"]
+    across, up = (track["values"] for track in point["tracks"])
+    for i, j in (point["position"], (0, 0), (-1, -1)):
+        lead, other = min(across[i], up[j]), up[j]
+        # This raises an error for periods that are not allowed.
+        assert evaluate(scenario, [lead, *[other] * (len(scenario.items) - 1)]).periods[:2] == (lead, other)
+    assert across[point["position"][0]] <= up[point["position"][1]]

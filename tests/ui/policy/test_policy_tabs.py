@@ -11,7 +11,9 @@ def test_my_own_periods_are_set_against_the_optimum():
     user.open_tab("Try my own periods")
     user.type("Item 1: T₁", "0.2")
     user.type("Item 2: T₂", "0.4")
-    user.shows("π = 1319.76", "(15.6%) above the optimum")
+    user.shows("π = 1319.76", "15.6% above the optimum")
+    user.click("Clear my periods")
+    assert "Your point" not in user.words
 
 
 def test_a_pinned_scenario_outlives_an_invalid_input():
@@ -26,7 +28,7 @@ def test_a_pinned_scenario_outlives_an_invalid_input():
 def test_an_empty_box_ends_with_the_lead_if_that_is_later_than_its_optimum():
     user = Session(view={"policy-tab": "Try my own periods"})
     user.type("Item 1: T₁", "0.6")
-    user.shows(f"Your periods give π = {oracle.cost_rate(EXAMPLE_1, [0.6, 0.6]):.2f}")
+    user.shows(f"Your point (0.6, 0.6), in H(10, 6), has π = {oracle.cost_rate(EXAMPLE_1, [0.6, 0.6]):.2f}")
 
 
 def test_an_alternative_that_costs_more_shows_a_rise():

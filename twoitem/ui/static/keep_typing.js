@@ -16,7 +16,13 @@ function watchBox(row) {
   if (!box || box.watched) return;
   const [typing, listeners] = [{ focused: false, text: null, sent: false }, new AbortController()];
   const on = (type, listener) => box.addEventListener(type, listener, { signal: listeners.signal });
-  on("focus", () => (typing.focused = true));
+  on("focus", () => {
+    typing.focused = true;
+    // React puts back the value from before the move, which drops the selection. Typing would then add to that value.
+    const shown = box.value;
+    const reselect = () => queueMicrotask(() => box.value !== shown && box.select());
+    window.addEventListener("focusin", reselect, { once: true });
+  });
   on("input", () => Object.assign(typing, { text: box.value, sent: false }));
   on("keydown", (event) => (typing.sent ||= event.key === "Enter"));
   // A box also loses the focus when it is removed, which is not the user leaving it.
