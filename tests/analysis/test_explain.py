@@ -24,16 +24,16 @@ def test_a_whole_period_is_on_its_limit_if_the_next_one_would_pass_it():
     # The EOQ period is 1, which is longer than the first shelf life and shorter than the second.
     short, long = (solve(scenario_of(constant_item(max_period=end), period_step=0.2)) for end in (0.7, 1.3))
     assert (*short.periods, *long.periods) == pytest.approx((0.6, 1))
-    assert limit_note(short).startswith("T₁ is on its limit")
+    assert limit_note(short).startswith("Item 1 lasts as long as its limit allows")
     assert not limit_note(long)
 
 
 def test_just_over_names_the_holding_rate_on_each_side_of_the_break():
     (note,) = explain.flag_notes(solve(EXAMPLE_2))
-    assert "pays the rate 9 only if it sells for longer than 0.4 years; at exactly that it pays 10." in note
+    assert "pays the holding rate 9 only if it lasts longer than 0.4 years; at exactly that it pays 10." in note
 
 
 def test_the_papers_miss_is_given_with_its_size_and_its_cause():
     # The paper prints 1162.88, and H(9, 5) allows 1141.24.
     words = explain.why_paper_differs(solve(EXAMPLE_2), trace_procedure(EXAMPLE_2))
-    assert "ends 21.64 per year above the least π (1.9%). It drops H(9, 5)" in words
+    assert "a π that is 1.9% higher. It drops the cell H(9, 5)" in words

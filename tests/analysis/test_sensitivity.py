@@ -57,7 +57,7 @@ def test_changed_inputs():
     after = EXAMPLE_1.replace({"ordering_cost": 600, "items.1.max_period": 2})
     assert changed_inputs(EXAMPLE_1, after) == [
         ("Ordering cost A", "500", "600"),
-        ("Item 2: longest period", "not set", "2"),
+        ("Item 2: shelf life", "not set", "2"),
     ]
 
 

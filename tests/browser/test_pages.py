@@ -133,7 +133,7 @@ def test_the_contour_map_serves_without_webgl(visit):
 
 def test_clicking_the_map_loads_that_scenario(visit):
     app = visit("sensitivity", view={"sensitivity-tab": "Map"})
-    app.shows("200 × 200 true optima")
+    app.shows("The optimum at 200 × 200 points")
     app.settle()
     app.click_plot(0.75, 0.5)
     # Three quarters of the way from 100 to 1500 is 1150, give or take 10.

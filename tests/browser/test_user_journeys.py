@@ -58,7 +58,7 @@ def test_a_planner_goes_from_a_till_log_to_two_weeks_of_orders(visit, tmp_path):
     app.type("Ordering cost", "60")
     items = []
     for name, cost, rate, life in (("Strawberries", 2.2, 0.05, 4), ("Cream", 1.1, 0.02, 10)):
-        for label, value in (("Unit cost c", cost), ("Holding rate h", rate), ("Shelf life", life), ("Pack size", 6)):
+        for label, value in (("Unit cost", cost), ("Holding rate", rate), ("Shelf life", life), ("Pack size", 6)):
             app.box(f"{label} of {name}").fill(str(value))
         items.append(constant_item(rates=[rate], name=name, unit_cost=cost, max_period=life, pack_size=6))
     app.page.keyboard.press("Enter")

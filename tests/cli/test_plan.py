@@ -41,5 +41,5 @@ def test_a_batch_is_planned_beside_an_impossible_plan():
     assert (result.exit_code, {row["scenario"] for row in rows}) == (1, {GROCER.name, "Example 1"})
     assert (rows[-1]["date"], rows[-1]["packs"]) == ("", "")
     assert "row 2, column max_period (scenario 'Mondays'): Strawberries keeps for 5 days" in result.stderr
-    assert "Example 1: No horizon is set" in result.stderr
+    assert "Example 1: No plan length is set" in result.stderr
     assert plan("example1.json", "--horizon", "-1").exit_code == 2

@@ -34,7 +34,7 @@ def test_dates_follow_the_calendar(unit, step, dates):
 def test_there_is_a_plan_without_any_of_its_inputs(scenario):
     found = plan(scenario.replace({"plan": {}}))
     assert 1 <= found.deliveries["delivery"].max() <= 12
-    assert "No horizon is set" in found.notes[0]
+    assert "No plan length is set" in found.notes[0]
 
 
 def test_the_refusal_and_the_manual_name_every_time_unit_that_has_dates():

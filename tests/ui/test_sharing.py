@@ -9,9 +9,9 @@ from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 def test_saving_and_opening_a_file():
     user = Session("theory")
     user.type("Ordering cost", "612.5")
-    saved, _ = read_scenario(user.download("Save the scenario", "share"), "saved")
+    saved, _ = read_scenario(user.download("Save the scenario", "menu-Share"), "saved")
     assert saved == EXAMPLE_1.replace({"ordering_cost": 612.5})
-    user.open_menu("share")
+    user.open_menu("menu-Share")
     user.upload("notepad.json", scenario_json(EXAMPLE_2).decode().encode("utf-16"))
     user.shows("1141.24")
 

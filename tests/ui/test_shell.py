@@ -10,8 +10,9 @@ from twoitem.model.presets import EXAMPLE_2
 ROUTES = {
     "": "1141.24",
     "policy": "1141.24",
+    "tour": "Tour",
     "plan": "7 deliveries in 3 years",
-    "sensitivity": "moves most",
+    "sensitivity": "matters most",
     "method": "move by move",
     "surface": "lowest at (just over 0.4, 0.5014)",
     "theory": "1141.24",
@@ -28,4 +29,4 @@ def test_a_cold_link_starts_the_shell(route):
     user.shows(ROUTES[route])
     assert len(user.app.title) == 1
     assert user.link[SCENARIO] == encode_link(EXAMPLE_2)
-    assert ("11 on (0, 0.2]" in user.sidebar_words) == (route not in ("fit", "exercises"))
+    assert ("rates that fall" in user.sidebar_words) == (route not in ("tour", "fit", "exercises"))

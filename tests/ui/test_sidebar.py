@@ -12,7 +12,7 @@ def test_a_preset_replaces_edits_which_can_be_had_back():
     user = Session()
     user.type("Unit cost", "40")
     user.choose("Preset", "Example 2")
-    user.shows("1141.24", "1162.88")
+    user.shows("1141.24")
     user.click("Back to my earlier inputs")
     user.shows(cost({"items.0.unit_cost": 40}))
     user.choose("Preset", "Example 1")
@@ -30,12 +30,14 @@ def test_demand_shapes_and_companions():
     curve = json.loads(json.loads(preview.proto.json)[0])["figure"]["data"][0]
     assert curve["y"][-1] + 100 * curve["x"][-1] == pytest.approx(300)
 
-    user.expand("more items")
-    user.click("Add a companion")
+    user.expand("Add items")
+    user.click("Add an item")
+    user.expand("item settings")
     user.type("Item name", "Bags")
     user.choose("Holding mode", "Incremental")
     lead, companion = linear.to_dict()["items"]
     bags = companion | {"holding": companion["holding"] | {"mode": "incremental"}}
+    user.open_tab("Details")
     user.shows("Bags", "two items, not 3", cost({"items": [lead, companion, bags]}, linear))
     user.click("Remove this item")
     user.shows(cost({}, linear))

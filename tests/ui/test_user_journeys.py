@@ -14,7 +14,9 @@ from twoitem.teaching.exercises import generate
 def test_a_student_finds_out_why_example_2_differs():
     user = Session()
     user.choose("Preset", "Example 2")
-    user.shows("just over 0.4 years", "It drops H(9, 5)", "never quite reached", "periods (0.41, 0.5014)")
+    user.shows("just over 0.4 years")
+    user.open_tab("Details")
+    user.shows("It drops the cell H(9, 5)", "any time a little longer", "(0.41, 0.5014)")
     user.switch_to("theory")
     user.open_tab("The paper, checked")
     user.app.button("finding-2").click()
@@ -23,7 +25,7 @@ def test_a_student_finds_out_why_example_2_differs():
     moves = [move["narration"] + move["table"] for move in user.player["frames"]]
     first, last = moves[user.player["move"]], moves[-1]
     assert "1319.76" in first and "1247.71" in first
-    assert "lies on an open edge" in last and "1141.24" in last
+    assert "It drops the cell H(9, 5)" in last and "1141.24" in last
 
 
 def test_a_student_solves_an_exercise_whole_and_in_parts():
@@ -50,7 +52,7 @@ def test_a_lecturer_teaches_and_hands_out_a_link_and_exercises():
     user.choose("Preset", "Oscillation")
     assert "This is an oscillation" in user.player["frames"][4]["narration"]
     assert b"This is an oscillation" in user.download("Handout (HTML)")
-    user.open_menu("share")
+    user.open_menu("menu-Share")
     student = Session("method", link=parse_qsl(user.app.code[0].value.partition("?")[2]))
     assert "1141.53" in student.player["frames"][-1]["table"]
 
@@ -68,11 +70,13 @@ def test_a_lecturer_teaches_and_hands_out_a_link_and_exercises():
 def test_a_planner_is_warned_of_an_empty_shelf_and_leaves_with_dated_orders(tmp_path):
     user = Session()
     user.choose("Preset", "Where π misleads")
-    assert "75% of the time" in user.app.main.warning[0].value.replace("\\", "")
-    user.click("Keep all in stock: calendar cost 71.65 € per day instead of 31.95")
+    user.shows("75% of the time")
+    user.open_tab("Details")
+    user.shows("71.65", "31.95")
+    user.click("Keep every item in stock")
     assert "out of stock" not in user.words
     user.choose("Preset", "Example 1")
-    user.click("Plan the orders")
+    user.switch_to("plan")
     user.shows("5 deliveries in 2 years")
 
     user.choose("Preset", "Strawberries and cream")

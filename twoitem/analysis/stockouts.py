@@ -134,5 +134,6 @@ class StockoutCounter:
         others = f" and {len(self._names) - 1:,} more have" if len(self._names) > 1 else " has"
         return [
             f"{self._names[0] or 'Scenario'}{others} an empty shelf for over {text.percent(_SERIOUS)} of the time or "
-            "of an item's demand. See time_out_of_stock, and set common_period to keep every item in stock."
+            "of an item's demand. The result's column time_out_of_stock says for how long. "
+            "To keep every item in stock, set the column common_period to true."
         ]

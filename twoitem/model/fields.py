@@ -128,7 +128,7 @@ FIELDS = {
     "pack_size": Field(
         "Pack size", "", "units", "positive", "Deliveries are whole multiples of this. Empty means any amount.",
     ),
-    "horizon": Field("Horizon", "", "{time}", "positive", "How long to plan for."),
+    "horizon": Field("Plan length", "", "{time}", "positive", "How long to plan for."),
     "step": Field(
         "Delivery step", "", "{time}", "positive",
         "Deliveries can arrive only at multiples of this, such as 1 for whole days.",

@@ -52,8 +52,8 @@ def horizon_of(scenario: Scenario) -> Horizon:
         length, delivery_step = _default_horizon(scenario, delivery_step)
     count = math.ceil(length / delivery_step * (1 - SAME_TIME))
     if count > MAX_PLAN_STEPS:
-        found = f"A horizon of {text.number(length)} in steps of {text.number(delivery_step)} is {count:,} steps"
-        remedy = "Use a longer step or a shorter horizon."
+        found = f"A plan length of {text.number(length)} in steps of {text.number(delivery_step)} is {count:,} steps"
+        remedy = "Use a longer delivery step or a shorter plan."
         raise _refusal("step", f"{found}, past the limit of {MAX_PLAN_STEPS:,}. {remedy}")
     _check_calendar(scenario, length, delivery_step)
     times = round_15_digits(np.arange(count, dtype=float) * delivery_step)

@@ -33,7 +33,7 @@ PLAN_COLUMNS = (
     *("units_left", "optimal_cost"),
 )
 _TOO_LARGE = Problem(
-    "plan.step", "The plan is too large to compute. Check the units of the inputs, or use a shorter step or horizon."
+    "plan.step", "The plan is too large to compute. Check the units of the inputs, or use a shorter step or plan."
 )
 
 
@@ -259,12 +259,12 @@ def _gaps(scenario: Scenario, place: int, lots: LotCosts, horizon: Horizon) -> I
 def _notes(scenario: Scenario, horizon: Horizon, orders: Orders) -> Iterator[str]:
     unit, inputs = scenario.time_unit, scenario.plan
     if not inputs.horizon:
-        yield f"No horizon is set, so this plan is for {text.duration(horizon.length, unit)}."
+        yield f"No plan length is set, so this plan is for {text.duration(horizon.length, unit)}."
     for name, end, stock in zip(scenario.item_names, demand_ends(scenario), orders.stocks, strict=True):
         if end < horizon.length * (1 - SAME_TIME):
             yield (
                 f"The demand given for {name} ends after {text.duration(end, unit)}, and is taken as 0 from then on. "
-                "Extend it, or shorten the horizon."
+                "Extend it, or shorten the plan."
             )
         expired = float(stock.on_hand.wasted[0] + stock.on_hand.left[0])
         if expired > stock.on_hand.quantity[0] / 4:

@@ -71,8 +71,8 @@ class SalesForecast:
             again = "the rows before"
         error, baseline = text.percent(tested.error), text.percent(tested.baseline)
         return (
-            f"{words} On the last {self.sales.periods.duration(tested.rows)}, hidden from it, this way missed by "
-            f"{error} a row on average; repeating {again} missed by {baseline}."
+            f"{words} Forecasting the last {self.sales.periods.duration(tested.rows)} from earlier sales in this way "
+            f"was wrong by {error} on average. Repeating {again} was wrong by {baseline}."
         )
 
 
@@ -153,7 +153,7 @@ def demand_from_forecast(
     edges, lead, notes = period_edges(periods, units.shape[1], time_unit), units[0], []
     if not lead.any():
         raise TwoItemError(
-            f"No sales are forecast for {names[0]}. Choose another lead, or repeat a past season{option('from')}."
+            f"No sales are forecast for {names[0]}. Choose another main item, or repeat a past season{option('from')}."
         )
     demands, applied = {names[0]: as_totals(lead, edges, time_unit)}, {}
     for name, total in zip(names[1:], units[1:], strict=True):

@@ -143,7 +143,7 @@ def _ask_for_corrections() -> NoReturn:
     for problem in work.problems[:5]:
         st.error(show.plain(placed(problem)))
     if work.readable:
-        st.page_link("pages/plan.py", label="A plan over a fixed horizon may still be possible: open the Plan page")
+        st.page_link("pages/plan.py", label="A plan of a fixed length may still be possible: open the Plan page")
     show.end_page()
 
 

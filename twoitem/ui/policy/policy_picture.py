@@ -12,6 +12,8 @@ from twoitem.views.policy.pictures import Axes, new_axes, pictures_of
 from twoitem.views.policy.slider_frame import SliderFrame
 from twoitem.views.policy.stock import own_stock_traces
 
+_WHAT_TO_TRY = "Drag a slider or a cell's edge."
+
 
 def _steady_axes(frame: SliderFrame, own: Policy | None) -> Axes:
     """Keep the axes of the last drag or the last run while they suit, so that what moves is the answer."""
@@ -48,7 +50,8 @@ def draw(frame: SliderFrame) -> None:
         movable |= handles.point(optimum, frame.items, (axes.across, axes.up), own, axes.stock)
         click = charts.chart(pictures["picture"], "picture", "The grid of cells", clickable=True, handles=movable)
         h = text.subscript("h", frame.items[1] + 1)
-        words = f"Each cell H(h₁, {h}) is one pair of holding rates; bluer is cheaper. Drag a slider or a cell's edge."
+        words = f"Each cell H(h₁, {h}) is one pair of holding rates; bluer is cheaper. "
+        words += "Both items run out together, on the diagonal." if scenario.common_period else _WHAT_TO_TRY
         if click and (column := click.get("customdata")) in range(len(frame.cells.cost_rate)):
             own, words = None, f"{cell_summaries(optimum, frame.cells)[column]}."
         own_point.caption(own, optimum, frame.items, words)

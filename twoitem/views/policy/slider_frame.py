@@ -35,6 +35,12 @@ class SliderFrame:
         return self.cells.items if self.cells else (0,)
 
 
+def _answer_html(optimum: Policy) -> str:
+    """The cost is a part of its own, so that the line breaks before it and not within it."""
+    orders, start, cost = escape(explain.answer(optimum)).rpartition("for the lowest")
+    return f"<p>{orders}<span>{start}{cost}</span></p>"
+
+
 def frames_of(optima: Sequence[Policy], companion: int, with_details: bool) -> list[SliderFrame]:
     """Return a frame for each optimum. They are computed together, so the scenarios may differ only in numbers."""
     grids = cell_optima_of_each(optima, companion) if len(optima[0].periods) > 1 else [None] * len(optima)
@@ -42,7 +48,7 @@ def frames_of(optima: Sequence[Policy], companion: int, with_details: bool) -> l
     frames = []
     for number, (optimum, empty) in enumerate(zip(optima, stockouts.stockouts_of_each(optima), strict=True)):
         warning = " ".join(filter(None, [stockouts.warning(optimum, empty), explain.limit_note(optimum)]))
-        html = {"answer": f"<p>{escape(explain.answer(optimum))}</p>", "warning": f"<p>{escape(warning)}</p>"}
+        html = {"answer": _answer_html(optimum), "warning": f"<p>{escape(warning)}</p>"}
         trace, obstacles = procedures[number] if with_details else (None, [])
         if with_details:
             html["details"] = details_html(policy_details(optimum, trace, obstacles))
