@@ -44,7 +44,7 @@ EQUATIONS = {
     7: Equation("Item 2's order", (f"q_2 = {_stock_needed(2, 2, '0', 2)}", rf"+\; r {_stock_needed(2, 1, '0', 1)}")),
     8: Equation(
         "The cost of one order",
-        (r"TC = A + (h_1 + c_1\theta_1) \int_0^{T_1} I_1(t)\,dt", r"+\; (h_2 + c_2\theta_2) \int_0^{T_2} I_2(t)\,dt"),
+        (r"TC = A + (h_1 + c_1\theta_1) \int_0^{T_1} I_1(t)\,dt", r"+\; {(h_2 + c_2\theta_2)} \int_0^{T_2} I_2(t)\,dt"),
     ),
     9: Equation(
         "The cost of one order, written with the demands",
@@ -52,7 +52,7 @@ EQUATIONS = {
             "TC = A",
             *(
                 rf"+\; {share}\frac{{h_{i} + c_{i}\theta_{i}}}{{\theta_{i}}} "
-                rf"\int_0^{{T_{j}}} (e^{{\theta_{i} u}} - 1) f_{j}(u)\,du"
+                rf"\int_0^{{T_{j}}} \left(e^{{\theta_{i} u}} - 1\right) f_{j}(u)\,du"
                 for share, i, j in (("", 1, 1), (r"r\,", 2, 1), ("", 2, 2))
             ),
         ),
