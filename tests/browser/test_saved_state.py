@@ -15,7 +15,7 @@ from twoitem.files.export import csv_bytes
 
 def test_what_was_set_outlives_page_switches_and_a_reload_and_adds_no_history(visit):
     app = visit("exercises")
-    app.page.get_by_role("spinbutton", name="Seed").fill("17")
+    app.page.get_by_role("spinbutton", name="Problem number").fill("17")
     app.page.keyboard.press("Enter")
     app.settle()
     # These boxes need no Enter, even when Check or another page comes straight after.
@@ -33,7 +33,7 @@ def test_what_was_set_outlives_page_switches_and_a_reload_and_adds_no_history(vi
     app.switch_to("Exercises")
 
     app.page.reload()
-    expect(app.page.get_by_role("spinbutton", name="Seed")).to_have_value("17")
+    expect(app.page.get_by_role("spinbutton", name="Problem number")).to_have_value("17")
     expect(app.box("T₁")).to_have_value("0,2")
     app.settle().switch_to("Method")
     app.shows("Move 4 of")

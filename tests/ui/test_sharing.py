@@ -27,7 +27,7 @@ def test_a_damaged_link_shows_no_answer_until_the_user_goes_on():
 def test_the_choices_of_every_page_travel_in_the_link():
     user = Session("exercises")
     user.choose("Kind", "Diagonal")
-    user.type("Seed", 17, "number_input")
+    user.type("Problem number", 17, "number_input")
     user.switch_to("sensitivity")
     user.open_tab("One input")
     user.choose("Input", "Item 1: unit cost")
@@ -38,4 +38,4 @@ def test_the_choices_of_every_page_travel_in_the_link():
     assert (box.options[box.value], other.find("text_input", "To").value) == ("Item 1: unit cost c₁", "44")
     other.switch_to("exercises")
     box = other.find("selectbox", "Kind")
-    assert (box.options[box.value], other.find("number_input", "Seed").value) == ("Diagonal", 17)
+    assert (box.options[box.value], other.find("number_input", "Problem number").value) == ("Diagonal", 17)

@@ -35,7 +35,7 @@ def test_a_student_solves_an_exercise_whole_and_in_parts():
     user.click("Check")
     user.shows("The periods are right", "q₁ is right", "q₂ is too low")
     user.toggle("Show the worked solution")
-    user.shows("Step 3: cost the candidates")
+    user.shows("Exact: T = (0.2486, 0.5797)", "The procedure goes H(12, 2) → H(14, 6)")
 
     user.open_tab("Step by step")
     user.toggle("Hint")
