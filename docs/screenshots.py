@@ -14,7 +14,7 @@ from twoitem.model.presets import PRESETS
 IMAGES = Path(__file__).parent / "images"
 # Each picture's page, preset, colour scheme, and the buttons or tabs to click first.
 PICTURES = {
-    "policy": ("", "Example 2", "light", []),
+    "policy": ("", "Example 1", "light", []),
     "plan": ("plan", "Strawberries and cream", "light", []),
     "method": ("method", "Example 1", "light", ["Next"] * 7),
     "surface": ("surface", "Example 2", "dark", []),
