@@ -128,9 +128,9 @@ class Dashboard:
     def plot(self, place=0):
         return self.main.locator(".plot").nth(place)
 
-    def click_plot(self, across, up):
-        """At shares of the first plot's axes."""
-        area = self.plot().locator(".nsewdrag").bounding_box()
+    def click_plot(self, across, up, which=0):
+        """At shares of a plot's axes."""
+        area = self.main.locator(".plot").nth(which).locator(".nsewdrag").bounding_box()
         point = area["x"] + across * area["width"], area["y"] + (1 - up) * area["height"]
         self.page.mouse.move(*point, steps=3)
         self.page.wait_for_timeout(200)

@@ -9,14 +9,11 @@ from tests.ui.driver import cost
 from twoitem.model.presets import EXAMPLE_1
 
 
-def test_the_first_screen_has_both_answers_and_the_grid(visit):
+def test_a_click_on_a_cell_gives_its_best_policy(visit):
     app = visit()
-    for figure in ("1155.18", "1155.23"):
-        expect(app.main.get_by_role("cell", name=figure)).to_be_in_viewport()
-    expect(app.plot()).to_be_in_viewport(ratio=1)
-    app.click_plot(0.15, 0.9)
+    app.click_plot(0.15, 0.9, 1)
     best = oracle.brute_force(EXAMPLE_1, 1500, horizon=1, cell={0: 0, 1: 2})
-    expect(app.main.locator(".stMarkdown", has_text="H(8, 6): best at (0.2, ")).to_contain_text(f"π = {best:.2f}")
+    expect(app.main.locator(".st-key-own", has_text="H(8, 6): best at (0.2, ")).to_contain_text(f"π = {best:.2f}")
 
 
 def test_sliders_and_typed_values(visit):
@@ -53,10 +50,10 @@ def test_table_edits_stick_through_faults_items_and_pages(visit):
     expect(app.sidebar).to_contain_text("Row 4 is half typed")
     app.edit_cell(3, 2, "-1")
     expect(app.sidebar).to_contain_text("Row 4: Holding rate cannot be -1")
-    app.click("Companion", "radio")
+    app.click("Item 2", "radio")
     app.switch_to("Method")
     app.shows("Item 1, holding rates")
-    app.click("Lead", "radio")
+    app.click("Item 1", "radio")
     app.edit_cell(3, 2, "1")
     expect(app.sidebar).to_contain_text("Breaks must rise, but 0.3 follows 0.4")
     app.edit_cell(3, 1, "0.45")

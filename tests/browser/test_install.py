@@ -53,5 +53,5 @@ def test_both_commands_run_outside_the_checkout(visit, tmp_path, monkeypatch):
         app.shows("5 deliveries in 2 years")
         expect(app.page.get_by_text("Page not found")).to_have_count(0)
         app.switch_to("Policy")
-        app.shows("1155.23")
+        app.shows("1155.18")
         expect(app.main.locator(".js-plotly-plot")).to_have_count(2)

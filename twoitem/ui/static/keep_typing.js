@@ -1,9 +1,10 @@
-// Keeps what the user types into a slider's box just after moving the slider.
-// The server then replaces the box by one with the slider's value, which would throw the typing away.
+// Keeps what the user types, in the two cases where Streamlit would lose it.
 
 const ROW = "[class*='st-key-slider-']";
 // The server has answered a move by this many milliseconds after it was last seen at work.
 const QUIET = 1000;
+// Streamlit has sent a box's text by this many milliseconds after the user left the box.
+const SENDING = 80;
 
 function typeInto(box, text) {
   // React ignores a value that is set in the usual way.
@@ -11,6 +12,7 @@ function typeInto(box, text) {
   box.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
+// After a slider has moved, the server replaces its box by one with the new value. The typing is carried over.
 function watchBox(row) {
   const box = row?.querySelector("input[type=text]");
   if (!box || box.watched) return;
@@ -54,8 +56,23 @@ function watchBox(row) {
   observer.observe(row, { childList: true, subtree: true });
 }
 
+// A tap on a link leaves a box and changes the page in one instant, and each undoes the other. So the link waits.
+function delayLinks() {
+  let leftBoxAt = -Infinity;
+  document.addEventListener("focusout", ({ target }) => target.matches("input, textarea") && (leftBoxAt = Date.now()), true);
+  const delay = (event) => {
+    const link = event.target.closest("[data-testid=stTopNavLink], [data-testid=stPageLink-NavLink]");
+    if (!link || !event.isTrusted || event.ctrlKey || event.metaKey || Date.now() > leftBoxAt + SENDING) return;
+    event.preventDefault();
+    event.stopPropagation();
+    setTimeout(() => link.click(), SENDING);
+  };
+  document.addEventListener("click", delay, true);
+}
+
 if (!window.twoitemKeepsTyping) {
   window.twoitemKeepsTyping = true;
+  delayLinks();
   for (const type of ["pointerdown", "keydown"]) {
     document.addEventListener(type, (event) => watchBox(event.target.closest?.(".stSlider")?.closest(ROW)), true);
   }
