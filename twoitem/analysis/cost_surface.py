@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.explain import cell_name, limit_note, per_time
+from twoitem.analysis.explain import limit_note, per_time
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, Indices
-from twoitem.model.scenario import Scenario
+from twoitem.model.scenario import Holding, Scenario
 from twoitem.model.tolerances import LARGEST_RESULT
 from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
 
 _MOST_STEPS = 24
 _BLOCK = 200_000
+# π counts as level if each marginal cost, measured over this share of its period, is within this share of π.
+_NUDGE, _LEVEL = 1e-7, 1e-5
 
 
 @dataclass(frozen=True)
@@ -129,6 +131,18 @@ class CostSurface:
         ]
         return float(self.cost_rates([np.array([period]) for period in point], steps)[0])
 
+    def shows(self, point: Sequence[float]) -> bool:
+        return all(low <= period <= high for period, (low, high) in zip(point, self.ranges, strict=True))
+
+    def solves_19_and_20(self) -> bool:
+        """Whether there are two items, and π is level at the optimum on both sides of it along both periods."""
+        if len(self.scenario.items) != 2:
+            return False
+        best = self.optimum
+        nearby = np.array(best.periods)[:, None] * (1 + _NUDGE * np.array([[1, -1, 0, 0], [0, 0, 1, -1]]))
+        change = self.cost_rates(list(nearby), best.steps) / best.cost_rate - 1
+        return bool((np.abs(change) < _LEVEL * _NUDGE * np.repeat(best.periods, 2) / sum(best.periods)).all())
+
     def patches(self, samples: int = 40) -> list[Patch]:
         cells: list[Any] = []
         for first, second in product(self.step_samples(0, samples), self.step_samples(1, samples)):
@@ -180,35 +194,60 @@ class CostSurface:
 def describe_minimum(optimum: Policy, items: Sequence[int]) -> str:
     """Where the stepped surface is lowest, in words."""
     scenario = optimum.scenario
-    where = text.point([optimum.periods[item] for item in items], [optimum.just_over[item] for item in items])
-    where = where if len(items) > 1 else f"T₁ = {where[1:-1]}"
-    holdings = [scenario.items[item].holding for item in items]
-    jumps = any(holding.mode == "retroactive" and len(set(holding.rates)) > 1 for holding in holdings)
-    limit = limit_note(optimum)
-    lowest = (
-        f"π is lowest {'within the limits ' if limit else ''}at {where}, with "
-        f"{text.cost(optimum.cost_rate)} {per_time(scenario)}."
-    )
-    if scenario.common_period or scenario.period_step:
-        lowest = f"With {'a common period' if scenario.common_period else 'whole periods'}, {lowest}"
-    shape = "It jumps where a period passes a break." if jumps else "It has no jumps."
-    return f"{lowest} {limit or shape}"
+    lasts = [
+        f"{scenario.item_names[item]} lasts "
+        f"{text.duration(optimum.periods[item], scenario.time_unit, optimum.just_over[item])}"
+        for item in items
+    ]
+    cost_rate = f"{text.cost(optimum.cost_rate)} {per_time(scenario)}"
+    lowest = f"The lowest {_allowed(optimum)}cost rate is π = {cost_rate}, when {' and '.join(lasts)}."
+    return f"{lowest} {limit_note(optimum)}".strip()
+
+
+def _allowed(optimum: Policy) -> str:
+    """A word to qualify "lowest", if periods that are not allowed may cost less."""
+    scenario = optimum.scenario
+    return "allowed " if scenario.common_period or scenario.period_step or limit_note(optimum) else ""
+
+
+def can_jump(scenario: Scenario) -> bool:
+    """Whether any item has holding rates that could make π jump."""
+    return any(item.holding.mode == "retroactive" and len(set(item.holding.rates)) > 1 for item in scenario.items)
+
+
+def _rates_of(scenario: Scenario, cell: Sequence[int], items: Sequence[int]) -> list[float]:
+    return [scenario.items[item].holding.rates[step] for item, step in zip(items, cell, strict=True)]
+
+
+def with_rates(scenario: Scenario, cell: Sequence[int], items: Sequence[int] = (0, 1)) -> str:
+    """The start of a sentence, such as "With holding rates of 8 and 4"."""
+    rates = " and ".join(map(text.number, _rates_of(scenario, cell, items)))
+    return f"With {'holding rates' if len(items) > 1 else 'a holding rate'} of {rates}"
+
+
+def with_constant_rates(scenario: Scenario, cell: Sequence[int], items: Sequence[int] = (0, 1)) -> Scenario:
+    """The scenario in which one cell's holding rates apply at all times."""
+    rates = zip(items, _rates_of(scenario, cell, items), strict=True)
+    return scenario.replace({f"items.{item}.holding": {"rates": [rate]} for item, rate in rates})
 
 
 def one_cell_surface(scenario: Scenario, items: Sequence[int], cell: Sequence[int]) -> tuple[CostSurface, str]:
     """The surface if one cell's rates applied everywhere, and where it is lowest, in words."""
-    holdings = [scenario.items[item].holding for item in items]
-    flat = {f"items.{i}.holding": {"rates": [h.rates[step]]} for i, h, step in zip(items, holdings, cell, strict=True)}
+    supposing = f"{with_rates(scenario, cell, items)} at all times"
     try:
-        lowest = solve(scenario.replace(flat))
-    except ScenarioError:
-        raise TwoItemError("At this cell's rates π has no lowest point. Choose another cell.") from None
-    point = [lowest.periods[item] for item in items]
-    lands = [holding.step_at(period) for holding, period in zip(holdings, point, strict=True)]
-    verdict = f"in {cell_name(scenario, lands, items)}, where other rates apply"
-    if lands == list(cell):
-        verdict = "inside the cell, so it is realizable"
-    words = f"If the rates of {cell_name(scenario, cell, items)} held everywhere, π would be lowest at"
-    where = text.point(point) if len(point) > 1 else f"T₁ = {text.period(point[0])}"
+        lowest = solve(with_constant_rates(scenario, cell, items))
+    except ScenarioError as error:
+        raise TwoItemError(f"{supposing}: {error.problems[0].message}") from None
+    holdings = [scenario.items[item].holding for item in items]
+    point, just_over = [lowest.periods[item] for item in items], [lowest.just_over[item] for item in items]
+    where = text.point(point, just_over) if len(items) > 1 else f"T₁ = {text.period(point[0])}"
+    sentences = [f"{supposing}, the best {_allowed(lowest)}{'periods are' if len(items) > 1 else 'period is'} {where}."]
+    # An incremental item pays several rates, so no one rate is its real one.
+    if all(holding.mode == "retroactive" for holding in holdings):
+        real = _rates_of(scenario, list(map(Holding.step_at, holdings, point, just_over)), items)
+        rates = f"{'rates are' if len(items) > 1 else 'rate is'} {' and '.join(map(text.number, real))}"
+        sentences.append(
+            f"{'There too' if real == _rates_of(scenario, cell, items) else 'But there'} the real {rates}."
+        )
     outline = [holding.step_ends(step) for holding, step in zip(holdings, cell, strict=True)]
-    return CostSurface(lowest, items[-1], outline=outline), f"{words} {where}: {verdict}. {limit_note(lowest)}".strip()
+    return CostSurface(lowest, items[-1], outline=outline), " ".join([*sentences, limit_note(lowest)]).strip()

@@ -8,8 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from twoitem import text
+from twoitem.analysis.cost_surface import with_constant_rates, with_rates
 from twoitem.analysis.explain import calendar_note, cell_name, limit_note, looks_the_same, per_time, why_paper_differs
 from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import solve_many
 from twoitem.solvers.paper import Cell, Neighbour, ProcedureTrace, SolutionPoint
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.hand_method import HandCell, against_exact, cell_at
@@ -17,13 +19,17 @@ from twoitem.teaching.hand_method import orders as orders_by_hand
 from twoitem.teaching.printed_figures import misprint_note
 
 _HOW_FOUND = {
-    "stationary": "(19) and (20) give",
-    "diagonal": "T₁ would pass T₂, so the solution is taken on the diagonal:",
-    "limit": "no stationary point lies inside the limits, so the best point on them is taken:",
-    "endless": "keeping stock is free and there is no finite solution, so a point past every break stands in:",
+    "stationary": "the best periods are {}",
+    "diagonal": "the best periods are equal: {}",
+    "limit": "the best periods are {}, at the limit on how long an item may last",
+    "endless": "π falls for ever as T₂ grows, so {} is used in place of the best periods",
 }
-_NO_CLOSED_FORM = "The shortcut needs a cost of keeping each item, so it gives no point here."
-_EXCLUSIONS = {"empty": "it holds no point with T₁ ≤ T₂", "past limit": "it lies past an item's limit"}
+_ONLY_LOCAL = "the method takes {}, a local minimum of π, although longer periods cost less"
+_NO_CLOSED_FORM = "The hand method needs a cost of keeping each item, so it gives no point here."
+_EXCLUSIONS = {
+    "empty": "all its points have T₁ longer than T₂, which is not allowed",
+    "past limit": "all its points are past the limit on how long an item may last",
+}
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,8 @@ class Move:
     ----------
     focus
         The cells that the move is about.
+    also
+        Any other cells that its words name.
     iterations, neighbours, candidates
         How many entries of the trace's lists of the same names are shown so far.
     cycle, shaded, winner, optimum
@@ -55,6 +63,7 @@ class Move:
     title: str
     narration: str
     focus: tuple[Cell, ...] = ()
+    also: tuple[Cell, ...] = ()
     iterations: int = 0
     cycle: bool = False
     shaded: bool = False
@@ -72,8 +81,8 @@ class Move:
 
 
 def candidate_name(policy: Policy) -> str:
-    """A candidate in the paper's notation, such as π(0.3757, 0.4 | H(9, 5))."""
-    return f"π({', '.join(map(text.period, policy.periods))} | {text.cell(policy.holding_rates)})"
+    """A candidate's periods and cell, such as (0.3757, 0.4) in H(9, 5)."""
+    return f"{text.point(policy.periods)} in {text.cell(policy.holding_rates)}"
 
 
 def point_names(trace: ProcedureTrace, move: Move) -> list[tuple[Sequence[float], str]]:
@@ -93,55 +102,70 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
     """Every move of Steps 1 to 3, and a last one that compares the paper's answer with the exact optimum."""
     scenario, unit = optimum.scenario, per_time(optimum.scenario)
     narration = (
-        f"Each cell has its own pair of holding rates. Start in {cell_name(scenario, (0, 0))}, and find the best "
-        "periods as if its rates held everywhere. A point is realizable if it lies in the cell whose rates gave it."
+        f"Start in {cell_name(scenario, (0, 0))}, the cell of each item's first holding rate. "
+        "Find the best periods as if those rates applied at all times."
     )
-    moves = [Move("Step 1: find the realizable solution point", narration, focus=((0, 0),))]
+    moves = [Move("Step 1: find periods that match their holding rates", narration, focus=((0, 0),))]
+    only_local = _cells_with_a_local_minimum(scenario, trace)
+
+    def describe(solution: SolutionPoint, name: str) -> str:
+        how = _ONLY_LOCAL if solution.cell in only_local else _HOW_FOUND[solution.kind]
+        return f"{with_rates(scenario, solution.cell)}, {how.format(f'{name} = {text.point(solution.point)}')}."
 
     def add(narration: str, *focus: Cell, **changes: Any) -> None:
         """A new move keeps the last one's title and what it showed, but not its arithmetic or its question."""
-        changes = {"by_hand": (), "question": None} | changes
+        changes = {"also": (), "by_hand": (), "question": None} | changes
         moves.append(replace(moves[-1], narration=narration.strip(), focus=focus, **changes))
 
     for number, solution in enumerate(trace.iterations, start=1):
-        found = _describe_solution(scenario, solution, text.subscript("P", number))
-        verdict = "That is the same cell, so it is realizable." if solution.realizable else "It is not realizable."
-        narration = f"{found}, which lies in {cell_name(scenario, solution.lands_in)}. {verdict}"
-        question = Question(f"{found}. Which cell does it lie in, and so comes next?", cell=solution.lands_in)
-        add(narration, solution.cell, iterations=number, by_hand=_point_by_hand(scenario, solution), question=question)
+        found, lands_in = describe(solution, text.subscript("P", number)), cell_name(scenario, solution.lands_in)
+        if solution.realizable:
+            verdict = f"That lies in {lands_in}, where those rates do apply. Such a point is called realizable."
+        elif number < len(trace.iterations):
+            verdict = f"That lies in another cell, {lands_in}, so try its rates next."
+        else:
+            verdict = f"That lies in {lands_in}, which was tried before."
+        question = Question(f"{found} Which cell does that lie in?", cell=solution.lands_in)
+        by_hand, about = _point_by_hand(scenario, solution), (solution.lands_in,)
+        add(f"{found} {verdict}", solution.cell, iterations=number, also=about, by_hand=by_hand, question=question)
     if trace.cycle:
         cells = " → ".join(cell_name(scenario, cell) for cell in (*trace.cycle, trace.cycle[0]))
-        narration = f"A cell has come round again: {cells}. This is an oscillation, and no point on it is realizable."
+        narration = f"The cells repeat: {cells}. This is an oscillation: each cell's point lies in the next cell."
         add(narration, *trace.cycle, cycle=True)
 
     centre = trace.cycle or (trace.iterations[-1].cell,)
-    around = "the oscillation, and its own cells," if trace.cycle else cell_name(scenario, centre[0])
-    narration = f"A lower π may lie on the edge of another cell. The cells that touch {around} are shaded."
-    if not trace.neighbours:
-        narration = "There is only one cell, so there are no neighbours to examine."
-    add(narration, *centre, title="Step 2: find the other candidates", shaded=True)
+    narration = "Step 3 compares points, called candidates. "
+    if trace.cycle:
+        narration += "Look for one in each cell of the oscillation, and in each cell that touches them."
+    else:
+        narration += f"{text.subscript('P', len(trace.iterations))} is the first. "
+        around = f"Look for more in the cells that touch {cell_name(scenario, centre[0])}."
+        narration += around if trace.neighbours else "There is no other cell to look in."
+    add(narration, *centre, title="Step 2: look in the cells nearby", shaded=True)
     for number, near in enumerate(trace.neighbours, start=1):
         name = text.subscript("Q", sum(bool(each.solution) for each in trace.neighbours[:number]))
-        found = f"{_describe_solution(scenario, near.solution, name)}. " if near.solution else ""
+        found = f"{describe(near.solution, name)} " if near.solution else ""
         asked = f"{found}Does {cell_name(scenario, near.cell)} give a candidate?"
         question = Question(asked, gives_candidate=not near.excluded)
         by_hand = _point_by_hand(scenario, near.solution) if near.solution else ()
         narration = found + _neighbour_verdict(scenario, near)
-        add(narration, near.cell, neighbours=number, by_hand=by_hand, question=question)
+        about = (cell_at(scenario, near.nearest),) if near.nearest else ()
+        add(narration, near.cell, neighbours=number, also=about, by_hand=by_hand, question=question)
 
-    fallback_note = "Step 2 kept nothing, on which the paper is silent, so Step 1's points are costed where they lie. "
-    title = "Step 3: cost the candidates"
+    fallback_note = "Step 2 found no candidate. The paper does not cover that, so Step 1's points are used. "
+    title = "Step 3: compare the candidates"
     for number, candidate in enumerate(trace.candidates, start=1):
         narration = (
-            f"{fallback_note if trace.fallback else ''}By (10), {text.subscript('C', number)} costs "
-            f"{candidate_name(candidate)} = {text.cost(candidate.cost_rate)} {unit}. {misprint_note(candidate)}"
+            f"{fallback_note if trace.fallback and number == 1 else ''}The candidate {text.subscript('C', number)} = "
+            f"{candidate_name(candidate)} has π = {text.cost(candidate.cost_rate)} {unit}. {misprint_note(candidate)}"
         )
         add(narration, _cell_of(candidate), title=title, candidates=number, by_hand=_cost_by_hand(candidate))
     winner = trace.policy
-    orders = " and ".join(f"{text.subscript('q', n)} = {text.quantity(q)}" for n, q in enumerate(winner.quantities, 1))
+    first, second = map(text.quantity, winner.quantities)
     narration = (
-        f"The least π is at {text.point(winner.periods)}: π = {text.cost(winner.cost_rate)} {unit}. "
-        f"Order {orders} units. {limit_note(winner)}"
+        f"The cheapest candidate is {text.point(winner.periods)}, with π = {text.cost(winner.cost_rate)} {unit}. "
+        f"Order {first} units of {scenario.item_names[0]} and {second} of {scenario.item_names[1]}. "
+        f"{limit_note(winner)}"
     )
     add(narration, _cell_of(winner), title="Step 3: the paper's answer", winner=True, by_hand=_orders_by_hand(winner))
 
@@ -187,24 +211,29 @@ def _best_by_hand(optimum: Policy) -> tuple[str, ...]:
     return (*worked.lines, against_exact(worked.periods, optimum.periods, exact))
 
 
-def _describe_solution(scenario: Scenario, solution: SolutionPoint, label: str) -> str:
-    name = cell_name(scenario, solution.cell)
-    return f"At the rates of {name}, {_HOW_FOUND[solution.kind]} {label} = {text.point(solution.point)}"
+def _cells_with_a_local_minimum(scenario: Scenario, trace: ProcedureTrace) -> set[Cell]:
+    """The cells whose solution point is not the lowest point of π at their rates, because a limit has a lower π."""
+    solutions = [*trace.iterations, *(near.solution for near in trace.neighbours if near.solution)]
+    lowest = solve_many(with_constant_rates(scenario, solution.cell) for solution in solutions)
+    return {
+        solution.cell
+        for solution, best in zip(solutions, lowest, strict=True)
+        if solution.kind != "limit" and isinstance(best, Policy) and any(best.at_limit)
+    }
 
 
 def _neighbour_verdict(scenario: Scenario, neighbour: Neighbour) -> str:
     """Say whether a cell of Step 2 gives a candidate, and why."""
+    name = cell_name(scenario, neighbour.cell)
     if neighbour.solution is None or neighbour.nearest is None:
-        return f"{cell_name(scenario, neighbour.cell)} is excluded: {_EXCLUSIONS[neighbour.excluded]}."
+        return f"{name} is excluded: {_EXCLUSIONS[neighbour.excluded]}."
     nearest = text.point(neighbour.nearest)
     if neighbour.excluded:
-        return (
-            f"The cell is excluded: its nearest point, {nearest}, lies on an open edge, "
-            f"which belongs to the previous cell, {cell_name(scenario, cell_at(scenario, neighbour.nearest))}."
-        )
+        owner = cell_name(scenario, cell_at(scenario, neighbour.nearest))
+        return f"{name} is excluded: its nearest point to that, {nearest}, is on an edge that belongs to {owner}."
     if neighbour.solution.realizable:
-        return "That lies in the cell itself, so it is a candidate."
-    return f"The cell's nearest point to it, {nearest}, is a candidate."
+        return f"That lies in {name} itself, so it is a candidate."
+    return f"That lies outside {name}, so the cell's nearest point to it, {nearest}, is a candidate."
 
 
 def trace_rows(optimum: Policy, trace: ProcedureTrace) -> list[list[Any]]:

@@ -25,7 +25,7 @@ from twoitem.views.policy.grid import grid_figure
 from twoitem.views.policy.input_tables import input_rows
 from twoitem.views.policy.summary import PolicyDetails
 from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
-from twoitem.views.surface.surface_3d import surface_figure
+from twoitem.views.surface.surface_3d import describe_3d, surface_figure
 from twoitem.views.teaching import exercise_tables
 from twoitem.views.teaching.method_figures import MoveFigures
 
@@ -40,6 +40,7 @@ _TEMPLATES.globals.update(
     tables=tables,
     input_rows=input_rows,
     explain=explain,
+    describe_3d=describe_3d,
     stockouts=stockouts,
     walkthrough=walkthrough,
     sheet=exercise_tables,
@@ -88,13 +89,16 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
     if trace:
         drawings, moves = MoveFigures(optimum, trace), walkthrough(optimum, trace)
         figures["step-1"] = drawings.figure([move for move in moves if not move.shaded][-1], 480)
-        figures["step-2"] = drawings.figure(replace([move for move in moves if not move.candidates][-1], focus=()), 480)
+        figures["step-2"] = drawings.figure(
+            replace([move for move in moves if not move.candidates][-1], focus=(), also=()), 480
+        )
     page = _TEMPLATES.get_template("handout.html").render(
         title=scenario.name or "Scenario",
         optimum=optimum,
         trace=trace,
         policies=policies,
         obstacles=obstacles(scenario),
+        surface=surface,
         figures=figures,
         figures_json=theme.to_json(figures),
         plotly=get_plotlyjs(),

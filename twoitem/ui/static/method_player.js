@@ -1,11 +1,20 @@
 // Shows the moves of the Method page one at a time, without the server.
 
 const SECONDS_A_MOVE = 2.5;
+const KEY = "A cell H(h₁, h₂) has one pair of holding rates. This move is about the yellow one; Step 2 tries the blue ones. A dashed edge is not part of its cell.";
+// A presenter's clicker sends Page Down and Page Up.
+const DIRECTIONS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+// These need the keys themselves.
+const USES_ALL_KEYS = "textarea, canvas, [role=dialog], [role=listbox], [role=menu], [role=combobox][aria-expanded=true]";
+const USES_ARROWS = "input:not([type=checkbox]), [role=slider], .stSidebar";
 
 class Player {
   constructor(parent) {
     parent.classList.add("player");
-    this.chart = new Chart(add(parent, "div"));
+    this.root = parent;
+    const picture = add(parent, "div");
+    this.chart = new Chart(picture);
+    add(picture, "p", { className: "key", textContent: KEY });
     const side = add(parent, "div");
     const controls = add(side, "div", { className: "controls" });
     const button = (textContent, onclick) => add(controls, "button", { textContent, onclick, type: "button" });
@@ -25,20 +34,23 @@ class Player {
     this.verdict = add(told, "p", { className: "verdict" });
     this.narration = add(told, "p");
     this.choices = add(told, "div", { className: "choices" });
-    this.hand = add(told, "div", { className: "hand" });
+    this.table = add(side, "div", { className: "candidates" });
+    this.byHand = add(side, "details");
+    add(this.byHand, "summary", { textContent: "This move by hand" });
+    this.hand = add(this.byHand, "div", { className: "hand" });
     this.chart.plot.addEventListener("pointerdown", (event) => this.pickCell(event));
-    this.table = add(side, "div");
-    // A presenter's clicker sends Page Down and Page Up.
     this.onKey = (event) => {
-      if (!parent.isConnected) return document.removeEventListener("keydown", this.onKey);
-      const direction = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }[event.key];
-      const busy = event.altKey || event.target.closest("input, textarea, canvas, [role=slider], [role=dialog], .stSidebar");
-      if (direction && !busy) {
+      if (!parent.isConnected) return window.removeEventListener("keydown", this.onKey, true);
+      const direction = DIRECTIONS[event.key];
+      const inUse = event.target.closest?.(event.key?.startsWith("Page") ? USES_ALL_KEYS : `${USES_ALL_KEYS}, ${USES_ARROWS}`);
+      if (direction && !inUse && !event.altKey && !event.ctrlKey) {
         event.preventDefault();
+        event.stopPropagation();
         direction > 0 ? this.forward() : this.go(this.place - 1);
       }
     };
-    document.addEventListener("keydown", this.onKey);
+    // The key is taken before it reaches a slider, which would move too.
+    window.addEventListener("keydown", this.onKey, true);
   }
 
   show(content, onMove) {
@@ -47,6 +59,7 @@ class Player {
     // Someone at the last move stays at the last move when an input changes.
     const atEnd = this.content && this.place === this.content.frames.length - 1;
     this.content = content;
+    this.root.classList.toggle("projected", content.least_font > 0);
     this.go(atEnd ? Infinity : this.place);
   }
 
@@ -103,13 +116,13 @@ class Player {
     this.buttons.start.ariaDisabled = this.buttons.back.ariaDisabled = this.place === 0;
     this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
     this.title.textContent = frame.title;
-    // A cell's name stays on one line.
+    // A cell's name, or a pair of periods, stays on one line.
     this.narration.textContent = "";
-    for (const [place, textContent] of frame.narration.split(/(H\([^()]*\))/).entries()) {
-      add(this.narration, "span", { textContent, className: place % 2 ? "cell" : "" });
+    for (const [place, textContent] of frame.narration.split(/(H?\([^()]*\)[.,:]?)/).entries()) {
+      add(this.narration, "span", { textContent, className: place % 2 ? "together" : "" });
     }
     for (const each of [this.verdict, this.hand, this.choices]) each.replaceChildren();
-    if (frame.by_hand.length) add(this.hand, "b", { textContent: "By hand" });
+    this.root.classList.toggle("at-end", this.place === last);
     for (const textContent of frame.by_hand) add(this.hand, "div", { textContent });
     // The server's template has escaped every cell.
     this.table.innerHTML = frame.table;

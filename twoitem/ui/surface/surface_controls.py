@@ -1,37 +1,53 @@
 """The choices on the Surface page."""
 
+from typing import Any
+
 import streamlit as st
 
 from twoitem import text
 from twoitem.model.limits import item_limits
+from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.policy import Policy
+from twoitem.ui import state
 from twoitem.ui.components import controls, own_point
 
-
-def _switch(label: str, options: list[str], help: str) -> str:
-    return controls.choice(f"surface-{label.lower()}", label, options, buttons=True, help=help)
-
-
-def pick_view() -> str:
-    return _switch("View", ["3-D", "Contour map"], "The contour map needs no WebGL.")
+_VIEWS = {"3-D": "3-D and map", "Contour map": "Map only"}
+_ONE_CELL = "One cell, extended"
+_SURFACES = {"Stepped": "Real holding rates", _ONE_CELL: "One cell's rates at all times"}
 
 
-def pick_cell(optimum: Policy, items: list[int]) -> tuple[int, ...] | None:
+def shows_3d() -> bool:
+    return state.get("surface-view") != "Contour map"
+
+
+def shows_method() -> bool:
+    return state.get("surface-method") is True
+
+
+def chosen_cell(scenario: Scenario, items: list[int]) -> list[int] | None:
     """The steps of the cell whose holding rates are to apply everywhere, or None for the real, stepped surface."""
-    help = "The stepped surface is what you pay. One cell's smooth surface has its rates everywhere."
-    if _switch("Surface", ["Stepped", "One cell, extended"], help) == "Stepped":
+    if state.get("surface-surface") != _ONE_CELL:
         return None
-    steps = []
-    for item in items:
-        holding = optimum.scenario.items[item].holding
-        names = [
-            f"{text.number(holding_rate)} on {text.interval(*holding.step_ends(step))}"
-            for step, holding_rate in enumerate(holding.rates)
-        ]
-        label, help = f"Holding rate {text.subscript('h', item + 1)}", "The cell's step for this item."
-        steps.append(controls.choice(f"this-surface-step-{item}", label, dict(enumerate(names)), help=help, width=170))
-    return tuple(steps)
+    steps = [state.get(f"this-surface-step-{item}") for item in items]
+    counts = [len(scenario.items[item].holding.rates) for item in items]
+    return [int(step) if step in range(count) else 0 for step, count in zip(steps, counts, strict=True)]
+
+
+def draw(scenario: Scenario, items: list[int], has_method: bool) -> None:
+    """The row of choices. It is below the pictures, which read the choices by the functions above."""
+    compact: dict[str, Any] = {"label_visibility": "collapsed"}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(items) > 1:
+            controls.choice("surface-view", "View", _VIEWS, buttons=True, **compact)
+        labels = _SURFACES if len(items) > 1 else _SURFACES | {_ONE_CELL: "One rate at all times"}
+        if controls.choice("surface-surface", "Holding rates", labels, buttons=True, **compact) == _ONE_CELL:
+            for item in items:
+                h, rates = text.subscript("h", item + 1), scenario.items[item].holding.rates
+                names = {step: f"{h} = {text.number(rate)}" for step, rate in enumerate(rates)}
+                controls.choice(f"this-surface-step-{item}", f"Holding rate {h}", names, width=130, **compact)
+        elif has_method:
+            controls.toggle("surface-method", "Show the Method page's points")
 
 
 def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]] | None:
@@ -40,17 +56,17 @@ def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]]
     limits = item_limits(scenario)
     with st.container(horizontal=True):
         for item in items:
-            label = f"{text.subscript('T', item + 1)} ({text.unit('{time}', scenario.time_unit)})"
+            label = f"{text.subscript('T', item + 1)} ({text.unit('{times}', scenario.time_unit)})"
             usual = text.period(best.periods[item], best.just_over[item])
             typed = controls.number_box(
-                own_point.setting(item), label, help="Empty means the lowest point.", placeholder=usual
+                own_point.setting(item), label, help="Empty means the best period.", placeholder=usual
             )
             point.append(best.periods[item] if typed is None else typed)
             flags.append(typed is None and best.just_over[item])
     if not 0 < point[0] <= point[1]:
-        st.error("Both periods must be above 0, and the lead's cannot be the longer.")
+        st.error("Both periods must be above 0, and T₁ cannot be the longer.")
     elif point[0] > min(limits) * (1 + SAME_TIME) or point[1] > limits[items[1]] * (1 + SAME_TIME):
-        st.error(f"That is past the limits, {text.point((min(limits), limits[items[1]]))}. Use shorter periods.")
+        st.error(f"The longest periods allowed are {text.point((min(limits), limits[items[1]]))}. Use shorter ones.")
     else:
         return point, flags
     return None

@@ -6,15 +6,17 @@ import numpy as np
 
 from twoitem import text
 from twoitem.analysis.cost_surface import CostSurface
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, round_up
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
+from twoitem.views.surface.map_labels import MapLabels
 from twoitem.views.theme import Figure, Trace
 
 Path = Sequence[Sequence[float]]
 PATH_LINE = {"color": theme.INK, "width": 2, "dash": "dot"}
 CELL_LINE = {"color": theme.GIVEN, "width": 3}
-COMMON_LINE, COMMON_NAME = {"color": theme.EXACT, "width": 4}, "Allowed: a common period"
+COMMON_LINE, COMMON_NAME = {"color": theme.EXACT, "width": 4}, "Allowed: equal periods"
+PATH_NAME = "Method, Step 1"
 
 
 def heights_to_show(cost_rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
@@ -36,13 +38,14 @@ def point_of(surface: CostSurface, policy: Policy) -> tuple[list[float], list[bo
 
 def mark_of(surface: CostSurface, policy: Policy) -> Trace:
     lead, companion = point_of(surface, policy)[0]
-    return _as_solution_point(surface, theme.policy_mark(policy, lead, companion, surface.items))
+    return _renamed(surface, policy, theme.policy_mark(policy, lead, companion, surface.items))
 
 
-def _as_solution_point(surface: CostSurface, mark: Trace) -> Trace:
-    """On one cell's smooth surface, restyle a mark: the lowest point there is not the scenario's optimum."""
-    plain = {"name": "Solution point", "marker": {"size": 10, "color": theme.INK}, "hovertext": "Solution point"}
-    return mark | plain if surface.outline else mark
+def _renamed(surface: CostSurface, policy: Policy, mark: Trace) -> Trace:
+    """On one cell's smooth surface, the lowest point is not the scenario's optimum, so it does not get the star."""
+    if surface.outline:
+        return mark | {"name": "Best", "marker": {"size": 10, "color": theme.INK}, "hovertext": "Best at these rates"}
+    return mark | {"name": "Method's answer"} if policy.method == "paper" else mark
 
 
 def cell_outline(surface: CostSurface) -> tuple[Floats, Floats]:
@@ -71,7 +74,9 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
     low, high = heights_to_show(cost_rates[allowed], [surface.at(*point_of(surface, policy)) for policy in policies])
     # A few samples past the diagonal are kept, so that the colour reaches all the way to it.
     overhang = 2.5 * max(np.diff(x).max(), np.diff(y).max())
-    contours = {"start": low + (high - low) / 50, "end": high, "size": (high - low) / 12}
+    spacing = round_up((high - low) / 12)
+    levels = spacing * np.arange(np.floor(low / spacing) + 1, high / spacing + 1)
+    contours = {"start": levels[0], "end": levels[-1], "size": spacing}
     traces: list[Trace] = [
         {
             "type": "contour",
@@ -83,7 +88,7 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
             "colorscale": theme.COST_SCALE,
             "contours": contours,
             "line": {"color": theme.MUTED, "width": 0.5, "smoothing": 0},
-            "colorbar": theme.colour_bar(theme.cost_title(scenario), tickformat=".4~g"),
+            "showscale": False,
             "hoverongaps": False,
             "hovertemplate": hover_of(surface),
         }
@@ -96,10 +101,9 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
                 traces.append(theme.line(*ends, {"color": theme.INK, "width": 1.5}, hoverinfo="skip"))
     if bottom < right:
         grey = {"fill": "toself", "fillcolor": theme.FORBIDDEN, "hoverinfo": "skip"}
-        impossible = "Impossible: T₁ &gt; " + text.subscript("T", surface.items[1] + 1)
-        traces.append(theme.line([bottom, right, right], [bottom, right, bottom], {"width": 0}, impossible, **grey))
-    if surface.outline:
-        traces.append(theme.line(*cell_outline(surface), CELL_LINE, "The cell", hoverinfo="skip"))
+        traces.append(theme.line([bottom, right, right], [bottom, right, bottom], {"width": 0}, **grey))
+    if surface.outline and len(cell_outline(surface)[0]):
+        traces.append(theme.line(*cell_outline(surface), CELL_LINE, "The cell of these rates", hoverinfo="skip"))
     if scenario.common_period:
         times, _ = surface.diagonal(2)
         traces.append(theme.line(times, times, COMMON_LINE, COMMON_NAME, hoverinfo="skip"))
@@ -111,11 +115,15 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
             "hoverinfo": "x+y",
         }
         leads, companions = zip(*path, strict=True)
-        traces.append(theme.line(leads, companions, PATH_LINE, "Solution points", **names))
+        traces.append(theme.line(leads, companions, PATH_LINE, PATH_NAME, **names))
     traces += [mark_of(surface, policy) for policy in policies]
     across = theme.axis(theme.period_title(scenario, 0), range=[left, right], showgrid=False)
     up = theme.axis(theme.period_title(scenario, surface.items[1]), range=[bottom, top], showgrid=False)
-    return theme.figure(traces, across, up, height)
+    labels = MapLabels(surface, [*path, *(point_of(surface, policy)[0] for policy in policies)])
+    labels.name_cells()
+    labels.name_levels(x, y, cost_rates, levels)
+    meta = {"least_widths": labels.least_widths}
+    return theme.figure(traces, across, up, height, annotations=labels.annotations, meta=meta, showlegend=True)
 
 
 def cross_section_figure(
@@ -135,15 +143,16 @@ def cross_section_figure(
     traces = [theme.line(samples.times, cost_rates, style, hoverinfo="x+y") for samples, cost_rates in sections]
     reached = [(samples.times[-1], cost_rates[-1]) for samples, cost_rates in sections if samples.closes]
     approached = [(samples.times[0], cost_rates[0]) for samples, cost_rates in sections if samples.opens]
-    dot_sets = ("Paid at the break", reached, style["color"]), ("Only approached", approached, theme.BACKGROUND)
+    dot_sets = ("At the jump", reached, style["color"]), ("Just after it", approached, theme.BACKGROUND)
     for name, ends, inside in dot_sets:
         if ends:
             marker = {"size": 9, "color": inside, "line": {"color": style["color"], "width": 2}}
             x, y = zip(*ends, strict=True)
             traces.append(theme.dots(x, y, marker, name, hoverinfo="x+y", cliponaxis=True))
     here = surface.at(point, just_over)
-    marks = (theme.policy_mark(policy, policy.periods[item], policy.cost_rate, surface.items) for policy in policies)
-    traces += [_as_solution_point(surface, mark) for mark in marks]
+    for policy in policies:
+        mark = theme.policy_mark(policy, policy.periods[item], policy.cost_rate, surface.items)
+        traces.append(_renamed(surface, policy, mark))
     if not policies:
         traces.append(theme.dots([point[axis]], [here], theme.method_marker("given"), "Chosen point", hoverinfo="x+y"))
     marked = [here, surface.optimum.cost_rate, *(cost_rate for _, cost_rate in (*reached, *approached))]

@@ -9,17 +9,19 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from twoitem import text
-from twoitem.analysis.cost_surface import CostSurface, Patch
+from twoitem.analysis.cost_surface import CostSurface, can_jump
 from twoitem.analysis.explain import cell_name
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, round_up
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.surface.contour_map import (
     CELL_LINE,
     COMMON_LINE,
     COMMON_NAME,
+    PATH_NAME,
     Path,
     cell_outline,
     heights_to_show,
@@ -36,16 +38,19 @@ _LIGHT = {"lighting": {"ambient": 0.8, "diffuse": 0.35, "specular": 0}}
 _GLYPHS = {"star": ("★", 30), "diamond-open": ("◇", 30), None: ("●", 16)}
 # This makes a mark visible against the dark colour of a low π.
 _WHITE_OUTLINE = ", ".join(["0 0 2px white"] * 3)
-# The camera's position and the lengths of the plot's sides, by whether each item's holding rates fall.
+# The camera's position, by whether each item's holding rates fall.
 # A wall can be seen only from its cheaper side, so the camera is on that side.
-_CAMERAS: dict[tuple[bool, ...], tuple[tuple[float, float, float], tuple[float, float, float]]] = {
-    (False, False): ((-0.36, -1.3, 2.6), (2.3, 1.25, 0.72)),
-    (True, True): ((1.5, 0.36, 2.4), (1.25, 2.3, 0.75)),
-    (True, False): ((1.4, -1.4, 1.3), (1.7, 1.7, 0.7)),
-    (False, True): ((-1.4, 1.4, 1.3), (1.7, 1.7, 0.7)),
+_CAMERAS: dict[tuple[bool, ...], tuple[float, float, float]] = {
+    (False, False): (-0.45, -1.8, 1.2),
+    (True, True): (1.8, 0.45, 1.2),
+    (True, False): (1.3, -1.3, 1.2),
+    (False, True): (-1.3, 1.3, 1.6),
 }
-# About how many pixels one unit of the scene takes on a projector, and the room that a name needs.
-_PIXELS, _NAME_HEIGHT, _LETTER_WIDTH = 255, 24, 7.5
+_SIDES = {"x": 1.3, "y": 1.3, "z": 1.0}
+# Names are placed for a view of this height in pixels, which shows two units of the scene.
+_HEIGHT, _NAME_HEIGHT, _LETTER_WIDTH = 460, 20, 6.6
+# A name that could grow this many times without touching another cell has all the room that it needs.
+_AMPLE_ROOM = 2.2
 # The x, y and z of a grid of points, as three arrays of one shape.
 PointGrid = tuple[Floats, Floats, Floats]
 
@@ -91,73 +96,84 @@ def _walls(surface: CostSurface, ceiling: float) -> list[PointGrid]:
     return walls
 
 
+def _is_visible(wall_heights: Floats, ceiling: float) -> bool:
+    """Equal rates make a wall of no height, and one whose top is nowhere in view would not seem to join any patch."""
+    return bool(((wall_heights.max(axis=0) <= ceiling) & (wall_heights[0] != wall_heights[1])).any())
+
+
 def _annotation_3d(
     x: float, y: float, z: float, words: str, size: int, colour: str = theme.INK, **more: Any
 ) -> dict[str, Any]:
     return theme.annotation(x, y, words, z=z, font={"size": size, "color": colour}, **more)
 
 
-def _cell_annotation(surface: CostSurface, patch: Patch, ceiling: float) -> dict[str, Any]:
-    """A cell's name, in the middle of the visible part of its patch, or under the optimum if that is in the cell."""
-    words = cell_name(surface.scenario, patch.steps, surface.items)
-    look: dict[str, Any] = {"bgcolor": theme.BACKGROUND, "opacity": 0.9}
-    optimum = surface.optimum
-    if patch.steps == tuple(optimum.steps[item] for item in surface.items):
-        lead, other = point_of(surface, optimum)[0]
-        return _annotation_3d(lead, other, optimum.cost_rate, words, 15, yshift=-30, **look)
-    x, y, z = (each[patch.cost_rate <= ceiling] for each in (patch.lead, patch.companion, patch.cost_rate))
-    middle = np.hypot(x - x.mean(), y - y.mean()).argmin()
-    return _annotation_3d(x[middle], y[middle], z[middle], words, 15, **look)
-
-
 def _height_ticks(floor: float, ceiling: float) -> dict[str, Any]:
     """A few round values of π. None is near the floor, where it would overlap the ticks of the periods."""
-    lowest = floor + (ceiling - floor) / 4
-    power = 10 ** np.floor(np.log10((ceiling - lowest) / 3))
-    spacing = next(factor * power for factor in (1, 2, 5, 10) if 4 * factor * power > ceiling - lowest)
+    lowest = floor + (ceiling - floor) / 6
+    spacing = round_up((ceiling - lowest) / 4)
     values = (spacing * np.arange(np.ceil(lowest / spacing), ceiling / spacing)).tolist()
-    return {"tickvals": values, "ticktext": [f"π = {value:.8g}" for value in values], "ticks": "outside", "ticklen": 14}
+    return {"tickvals": values, "ticktext": [f"{value:.8g}" for value in values], "ticks": "outside", "ticklen": 8}
 
 
 def _scene(surface: CostSurface, floor: float, ceiling: float) -> dict[str, Any]:
-    scenario = surface.scenario
-
     def axis(title: str, ends: Sequence[float]) -> dict[str, Any]:
         room = (ends[1] - ends[0]) / 100
-        ticks = {"nticks": 5, "tickangle": 0, "tickfont": {"size": 14}, "exponentformat": "e"}
+        ticks = {"nticks": 5, "tickangle": 0, "tickfont": {"size": 13}, "exponentformat": "e"}
         look = {"gridcolor": theme.GRIDLINE, "showspikes": False, "range": [ends[0] - room, ends[1] + room]}
         return {"title": {"text": title, "font": {"size": 16}}, **ticks, **look}
 
     across, up = (
-        axis(theme.axis_title(text.subscript("T", item + 1), "{time}", scenario), ends)
-        for item, ends in zip(surface.items, surface.ranges, strict=True)
+        axis(text.subscript("T", item + 1), ends) for item, ends in zip(surface.items, surface.ranges, strict=True)
     )
-    holdings = (scenario.items[item].holding for item in surface.items)
-    falling = tuple(holding.rates[-1] < holding.rates[0] for holding in holdings)
-    eye, sides = (dict(zip("xyz", each, strict=True)) for each in _CAMERAS[falling])
+    holdings = (surface.scenario.items[item].holding for item in surface.items)
+    eye = dict(zip("xyz", _CAMERAS[tuple(each.rates[-1] < each.rates[0] for each in holdings)], strict=True))
     return {
         "xaxis": across,
         "yaxis": up,
         "zaxis": axis("", (floor, ceiling)) | _height_ticks(floor, ceiling),
         "aspectmode": "manual",
-        "aspectratio": sides,
-        "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.12}, "projection": {"type": "orthographic"}},
+        "aspectratio": _SIDES,
+        "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.1}, "projection": {"type": "orthographic"}},
     }
 
 
-def _without_overlaps(names: list[dict[str, Any]], scene: dict[str, Any]) -> list[dict[str, Any]]:
-    """Leave out each name that would cover the name of a cheaper cell, as seen from the camera's first position."""
-    eye = np.array(list(scene["camera"]["eye"].values()))
-    right = np.cross([0, 0, 1], eye)
-    screen = [each / np.linalg.norm(each) * _PIXELS for each in (right, np.cross(eye, right))]
-    kept: list[tuple[Floats, dict[str, Any]]] = []
-    for name in sorted(names, key=lambda name: name["z"]):
-        in_scene = [name[a] / np.ptp(scene[f"{a}axis"]["range"]) * scene["aspectratio"][a] for a in "xyz"]
-        at = np.dot(screen, in_scene) + np.array([0, name.get("yshift", 0)])
-        room = _LETTER_WIDTH * len(name["text"]), _NAME_HEIGHT
-        if not any((np.abs(at - other) < room).all() for other, _ in kept):
-            kept.append((at, name))
-    return [name for _, name in kept]
+def on_screen(scene: dict[str, Any], points: Floats) -> Floats:
+    """The pixels across and up of points of (axis, point), as seen from the camera's first position."""
+    eye, centre = (np.array(list(scene["camera"][key].values())) for key in ("eye", "center"))
+    right = np.cross([0, 0, 1], eye - centre)
+    screen = np.array([each / np.linalg.norm(each) for each in (right, np.cross(eye - centre, right))])
+    scales = [scene["aspectratio"][axis] / np.ptp(scene[f"{axis}axis"]["range"]) for axis in "xyz"]
+    return (screen * scales * _HEIGHT / 2) @ points
+
+
+def _cell_names(
+    surface: CostSurface, scene: dict[str, Any], ceiling: float, marks: Floats
+) -> list[tuple[dict[str, Any], float]]:
+    """Each cell's name, where it is on its own patch and clear of all others, and how many times it could grow there.
+
+    A cell without such a place has no name here. The contour map has them all.
+    """
+    patches = surface.patches(50)
+    in_view = [np.array([each[p.cost_rate <= ceiling] for each in (p.lead, p.companion, p.cost_rate)]) for p in patches]
+    pixels = [on_screen(scene, points) for points in in_view]
+    around = np.array([[-9, -9, 9, 9], [-9, 9, -9, 9]])
+    taken = [on_screen(scene, marks)[:, [mark]] + around for mark in range(marks.shape[1])]
+    names = []
+    for number, patch in enumerate(patches if 1 < len(patches) <= _MOST_NAMED else ()):
+        places = pixels[number][:, ::3]
+        if not places.size:
+            continue
+        words = cell_name(surface.scenario, patch.steps, surface.items)
+        half = np.array([[_LETTER_WIDTH * len(words)], [_NAME_HEIGHT]]) / 2
+        others = np.hstack([*pixels[:number], *pixels[number + 1 :], *taken])
+        room = np.minimum(KDTree((others / half).T).query((places / half).T, p=np.inf)[0], _AMPLE_ROOM)
+        off_centre = np.hypot(*(places - places.mean(axis=1, keepdims=True)))
+        best = (room - off_centre / 100).argmax()
+        if room[best] > 1:
+            x, y, z = in_view[number][:, 3 * best]
+            names.append((_annotation_3d(x, y, z, words, 13, bgcolor=theme.BACKGROUND, opacity=0.9), float(room[best])))
+            taken.append(places[:, [best]] + half * around / 9 * min(room[best], 1.5))
+    return names
 
 
 def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path = (), height: int = 500) -> Figure:
@@ -181,12 +197,12 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
         _outlines(on_floor, theme.MUTED),
         _mesh([(x, y, z - offset / 2) for x, y, z in on_floor], name="Floor", color=theme.GRIDLINE, hoverinfo="skip"),
     ]
-    # A wall whose top is nowhere in view would not seem to join any patch.
-    if walls := [wall for wall in _walls(surface, 2 * high) if wall[2].max(axis=0).min() <= high]:
+    if walls := [wall for wall in _walls(surface, 2 * high) if _is_visible(wall[2], high)]:
         traces.append(_mesh(walls, name="Walls", color="#e69f00", hoverinfo="skip"))
     scene, hidden = _scene(surface, floor, high), {"visible": False}
-    named = [patch for patch in patches if 1 < len(patches) <= _MOST_NAMED and (patch.cost_rate <= high).any()]
-    notes = _without_overlaps([_cell_annotation(surface, patch, high) for patch in named], scene)
+    marks = np.array([[*point_of(surface, policy)[0], z] for policy, z in zip(policies, heights, strict=True)]).T
+    names = _cell_names(surface, scene, high, marks)
+    notes = [name for name, _ in names]
     if len(on_outline):
         traces.append(_line_3d(across, up, np.fmin(on_outline, high) + offset, CELL_LINE | {"width": 7}, "The cell"))
     if surface.scenario.common_period:
@@ -196,14 +212,31 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
     if path:
         x, y = zip(*path, strict=True)
         dots = {"mode": "markers", "marker": {"size": 3, "color": theme.INK}, "hovertext": path_names(path)}
-        traces.append(_line_3d(x, y, np.add(path_heights, offset), {}, "Solution points", **dots, hoverinfo="text"))
+        traces.append(_line_3d(x, y, np.add(path_heights, offset), {}, PATH_NAME, **dots, hoverinfo="text"))
     for policy, cost_rate in reversed(list(zip(policies, heights, strict=True))):
         mark = mark_of(surface, policy)
         glyph, size = _GLYPHS[mark["marker"].get("symbol")]
         note = _annotation_3d(mark["x"][0], mark["y"][0], cost_rate, glyph, size, mark["marker"]["color"])
         notes.append(note | {"hovertext": mark["hovertext"], "font": note["font"] | {"shadow": _WHITE_OUTLINE}})
-        # A flat trace without a point puts the mark in the legend.
-        traces.append(mark | {"x": [None], "y": [None], "legendrank": policies.index(policy)})
-    return theme.figure(
-        traces, hidden, hidden, height, scene=scene | {"annotations": notes}, uirevision=str(scene["camera"])
-    )
+    unit = theme.annotation(0, 1, theme.cost_title(surface.scenario), xref="paper", yref="paper", xanchor="left")
+    layout = {
+        "scene": scene | {"annotations": notes},
+        "annotations": [unit | {"yanchor": "top", "font": {"size": 15, "color": theme.INK}}],
+        "meta": {"names_room": [room for _, room in names], "names_height": _HEIGHT},
+        "margin": dict.fromkeys("lrtb", 0),
+        # The contour map has the legend.
+        "showlegend": False,
+    }
+    return theme.figure(traces, hidden, hidden, height, uirevision=str(scene["camera"]), **layout)
+
+
+def describe_3d(surface: CostSurface, figure: Figure) -> str:
+    """How to read a figure from ``surface_figure``. It speaks only of what that figure shows."""
+    sentences = ["Height is π."]
+    if np.max(figure["data"][0]["z"]) > figure["layout"]["scene"]["zaxis"]["range"][1]:
+        sentences = ["Height is π, cut off at the top."]
+    if any(trace.get("name") == "Walls" for trace in figure["data"]):
+        sentences.append("At an orange wall a holding rate changes, so π jumps.")
+    elif not can_jump(surface.scenario):
+        sentences.append("It has no jumps.")
+    return " ".join(sentences)

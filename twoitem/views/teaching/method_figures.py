@@ -6,18 +6,25 @@ from collections.abc import Sequence
 from itertools import pairwise, product
 from typing import Any
 
+import numpy as np
+
 from twoitem import text
+from twoitem.analysis.explain import cell_name
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Holding
 from twoitem.solvers.paper import Cell, Point, ProcedureTrace
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.walkthrough import Move, point_names, walkthrough
 from twoitem.views import theme
-from twoitem.views.policy.plane import Plane, Range
+from twoitem.views.policy.plane import Plane, Range, Scale, StepAxis
 from twoitem.views.theme import Figure
 
 # The plot is at least about this many pixels on a projector, and labels are spaced for that.
-_WIDTH, _HEIGHT = 480, 440
+_WIDTH, _HEIGHT = 480, 400
+# The least share of an axis, across and up, in which a step has room for its cells' names on a phone or a projector.
+_LEAST_SHARES = (0.2, 0.12)
+# The legend has this many pixels above the plot, however few its entries, so that the plot does not shift as it grows.
+_LEGEND_HEIGHT = 54
 _FADED = 0.4
 # The pixels across and up from a point to its label, nearest first.
 _LABEL_DISTANCES = ((4, 18), (24, 18), (4, 40), (30, 40), (4, 62), (50, 62))
@@ -60,7 +67,17 @@ def _visible_range(holding: Holding, times: Sequence[float], steps: Sequence[int
     room = max((0.3 if low else 0.15) * (high - low), 0.1 * high)
     # The lower end is rounded, because it is shown as a tick.
     unit = 10.0 ** math.floor(math.log10(room))
-    return max(float(f"{math.floor((low - room) / unit) * unit:.12g}"), 0.0), high + room
+    start, end = max(float(f"{math.floor((low - room) / unit) * unit:.12g}"), 0.0), high + room
+    # The last step in view is given a quarter of the axis.
+    last_break = max((edge for edge in holding.breaks if edge < min(end, limit)), default=start)
+    return start, max(end, last_break + (last_break - start) / 3)
+
+
+def _scale(axis: StepAxis, least_share: float) -> Scale:
+    """The axis's scale, or one with steps of equal width if some step would have no room for a name."""
+    if np.diff(axis.places).min() >= least_share or len(axis.steps) * least_share > 1:
+        return axis.scale
+    return Scale(tuple(axis.edges.tolist()), tuple(np.linspace(0, 1, len(axis.edges)).tolist()))
 
 
 class _StageLayout:
@@ -79,12 +96,23 @@ class _StageLayout:
             _visible_range(item.holding, [point[axis] for point in points], [cell[axis] for cell in cells], limit)
             for axis, (item, limit) in enumerate(zip(scenario.items, (min(limits), limits[1]), strict=True))
         )
-        self.plane = plane = Plane(scenario, (0, 1), across, up)
-        taken = [
-            (label["x"] * _WIDTH + 32, label["y"] * _HEIGHT - 12, 30.0, 10.0) for label, _ in plane.cell_labels.values()
-        ]
+        plane = Plane(scenario, (0, 1), across, up)
+        self.plane = plane = Plane.on_scales(scenario, (0, 1), *map(_scale, (plane.x, plane.y), _LEAST_SHARES))
+        corners = [self.name_of(cell) for cell in {*cells, *plane.cell_labels}]
+        taken = [(name["x"] * _WIDTH + 38, name["y"] * _HEIGHT - 16, 38.0, 16.0) for name in corners]
         taken += [(x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in map(plane.place, others)]
         self.offsets = place_labels(self.labels(named), taken)
+
+    def name_of(self, cell: Cell) -> dict[str, Any]:
+        """A cell's name in its top left corner. A cell past a limit is named in the grey area beyond that limit."""
+        plane = self.plane
+        x, y = (
+            min(max(step, axis.steps[0]), axis.steps[-1]) for step, axis in zip(cell, (plane.x, plane.y), strict=True)
+        )
+        name = plane.label_of((x, y))[0] | {"text": cell_name(plane.scenario, cell)}
+        if cell[0] > x:
+            name |= {"x": 1, "xanchor": "right", "xshift": 0}
+        return name | {"y": 1} if cell[1] > y else name
 
     def labels(self, named: Sequence[NamedPoint]) -> dict[Point, str]:
         """Points that coincide share a label."""
@@ -104,8 +132,8 @@ class MoveFigures:
         last_moves = {move.stage: move for move in moves}
         named = {stage: self._shown(move) for stage, move in last_moves.items()}
         nearest = [near.nearest for near in procedure.neighbours if near.nearest]
-        visited = [cell for move in moves if move.stage == 1 for cell in move.focus]
-        examined = [cell for move in moves if move.stage > 1 for cell in move.focus]
+        visited = [cell for move in moves if move.stage == 1 for cell in move.focus + move.also]
+        examined = [cell for move in moves if move.stage > 1 for cell in move.focus + move.also]
         in_view = [*(point for point, _ in named[2] + named[3]), *nearest, optimum.periods]
         self._layouts = {
             1: _StageLayout(optimum, named[1], [(0.0, 0.0)], visited),
@@ -135,11 +163,10 @@ class MoveFigures:
         return shown[-(len(procedure.cycle) or 1) :] if len(move.focus) > 1 else shown[-1:]
 
     def _dots(self, move: Move, points: Sequence[Sequence[float]], marker: dict[str, Any], name: str) -> theme.Trace:
-        """A trace of points. An empty one is still in the legend, because a growing legend would shift the plot."""
-        x, y = zip(*map(self.plane(move).place, points), strict=True) if points else ([None], [None])
-        current = [point in self._current(move) for point in points] or [True]
+        x, y = zip(*map(self.plane(move).place, points), strict=True)
+        current = [point in self._current(move) for point in points]
         look = {
-            "size": [marker["size"] * (1.6 if now and points else 1) for now in current],
+            "size": [marker["size"] * (1.6 if now else 1) for now in current],
             "opacity": [1 if now else _FADED for now in current],
         }
         hover = [text.point(point) for point in points]
@@ -167,7 +194,7 @@ class MoveFigures:
         ]  # fmt: skip
 
     def _point_labels(self, move: Move) -> list[dict[str, Any]]:
-        """The labels of the points, and a bold label on each cell that the move is about."""
+        """The labels of the points. Those that the move is about are bold."""
         layout, notes = self._layouts[move.stage], []
         current = layout.labels([(point, "") for point in self._current(move)])
         for (x, y), words in layout.labels(self._shown(move)).items():
@@ -176,22 +203,33 @@ class MoveFigures:
             font = {"size": 17, "color": theme.INK} if (x, y) in current else {"size": 13, "color": theme.MUTED}
             words = f"<b>{words}</b>" if (x, y) in current else words
             notes.append(theme.annotation(x, y, words, arrowcolor=theme.MUTED, font=font, **pointer))
-        for first, second in move.focus:
-            if first in layout.plane.x.steps and second in layout.plane.y.steps:
-                label, _ = layout.plane.label_of((first, second))
-                font = {"size": 15, "color": theme.INK}
-                bold = {"text": f"<b>{label['text']}</b>", "font": font, "bgcolor": theme.BACKGROUND}
-                notes.append(label | bold | ({"x": 1, "xanchor": "right", "xshift": 0} if label["x"] > 0.85 else {}))
         return notes
 
-    def figure(self, move: Move, height: int = 570) -> Figure:
+    def _cells_in_use(self, move: Move) -> set[Cell]:
+        """The cells that the move names or colours, and those that Step 1 has been through."""
+        procedure = self._procedure
+        if move.stage == 1:
+            earlier = [solution.cell for solution in procedure.iterations[: move.iterations]]
+        else:
+            earlier = [near.cell for near in procedure.neighbours if near.solution]
+        # Among very many cells, so many names would cover each other.
+        return {*move.focus, *move.also, *(earlier if self.plane(move).cell_labels else ())}
+
+    def _cell_names(self, move: Move, cells: set[Cell]) -> list[dict[str, Any]]:
+        """Unlike the plane's own labels, these names are shown on a plot of any width. The yellow cells' are bold."""
+        names = {cell: self._layouts[move.stage].name_of(cell) for cell in sorted(cells)}
+        return [
+            name | {"text": f"<b>{name['text']}</b>"} if cell in move.focus else name for cell, name in names.items()
+        ]
+
+    def figure(self, move: Move, height: int = 540) -> Figure:
         plane, procedure = self.plane(move), self._procedure
         examined = procedure.neighbours[: move.neighbours]
         working = examined if move.stage == 2 else ()
         shaded = [near.cell for near in procedure.neighbours if move.shaded and near.cell not in move.focus]
         excluded = {near.cell for near in examined if near.excluded}
         traces = [plane.fill([cell for cell in shaded if cell not in excluded], theme.SHADE)]
-        traces += [plane.fill(move.focus, theme.FOCUS), *plane.boundaries()]
+        traces += [plane.fill(move.focus, theme.FOCUS), *(each | {"showlegend": False} for each in plane.boundaries())]
         if impossible := [near.cell for near in procedure.neighbours if not near.solution and near.cell in move.focus]:
             traces.append(plane.fill(impossible, theme.FOCUS))
         for near in working:
@@ -205,12 +243,23 @@ class MoveFigures:
         dropped = [near.nearest for near in working if near.nearest and near.excluded]
         kept += [c.periods for c in procedure.candidates[: move.candidates] if c.periods not in kept]
         cross = {"symbol": "x-thin", "size": 9, "line": {"width": 2, "color": theme.INK}}
-        traces += [
-            self._dots(move, kept, {"symbol": "square", "size": 10, "color": theme.PROCEDURE}, "Candidate"),
-            self._dots(move, solutions, {"size": 9, "color": theme.INK}, "Solution point"),
-            self._dots(move, dropped, cross, "Dropped"),
+        groups = [
+            (solutions, {"size": 9, "color": theme.INK}, "Best for one cell's rates"),
+            (kept, {"symbol": "square", "size": 10, "color": theme.PROCEDURE}, "Candidate"),
+            (dropped, cross, "Excluded"),
         ]
-        for policy, shown in ((procedure.policy, move.winner), (self._optimum, move.optimum)):
-            traces.append(plane.mark(policy) | ({} if shown else {"x": [None], "y": [None]}))
-        notes = [*(self._arrows(move) if move.stage == 1 else []), *self._point_labels(move)]
-        return plane.figure(traces, height, notes, unlabelled=move.focus)
+        traces += [self._dots(move, *group) for group in groups if group[0]]
+        traces += [plane.mark(procedure.policy)] * move.winner + [plane.mark(self._optimum)] * move.optimum
+        in_use = self._cells_in_use(move)
+        arrows = self._arrows(move) if move.stage == 1 else []
+        notes = [*arrows, *self._cell_names(move, in_use), *self._point_labels(move)]
+        figure = plane.figure(traces, height, notes, unlabelled=list(in_use))
+        layout = figure["layout"]
+        if not plane.cell_labels:
+            # The holding rates are written along the top, so the legend is above them.
+            layout["legend"] |= {"yref": "paper", "y": 1.2, "yanchor": "bottom"}
+        layout |= {
+            "showlegend": True,
+            "margin": layout["margin"] | {"t": _LEGEND_HEIGHT + 80 * (not plane.cell_labels)},
+        }
+        return figure
