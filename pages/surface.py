@@ -46,7 +46,7 @@ else:
         show.end_page()
     policies = [surface.optimum]
 headline.html(f"<p>{escape(words)}</p>")
-height = 410 if projector.is_on() else 460
+height = 450 if projector.is_on() else 470
 
 with pictures:
     if len(items) == 1:

@@ -20,7 +20,7 @@ from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
         ),
         (
             EXAMPLE_2,
-            ["P₂ = (0.3487, 0.5109)", "H(9, 6) is excluded", "1319.76", "It drops H(9, 5)", "1141.24"],
+            ["P₂ = (0.3487, 0.5109)", "H(9, 6) is excluded", "1319.76", "H(9, 5) is excluded", "1141.24"],
             "1162.88",
         ),
         (OSCILLATION, ["H(9, 6) → H(9, 5) → H(9, 6). This is an oscillation", "(0.3761, 0.47)"], "1141.53"),

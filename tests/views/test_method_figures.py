@@ -9,8 +9,8 @@ from tests.samples import OSCILLATION
 from tests.views.traces import traces
 from twoitem import solve
 from twoitem.analysis.explain import cell_name
-from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
-from twoitem.solvers.paper import trace_procedure
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
+from twoitem.solvers.paper import obstacles, trace_procedure
 from twoitem.teaching.walkthrough import walkthrough
 from twoitem.views.teaching.method_figures import MoveFigures
 from twoitem.views.teaching.method_frames import move_frames
@@ -26,7 +26,7 @@ def test_labels_of_nearby_points_never_overlap(scenario):
         extents = [
             (
                 note["x"] * 480 + note["ax"],
-                note["y"] * 440 - note["ay"],
+                note["y"] * 400 - note["ay"],
                 3.5 * len(re.sub("</?b>", "", note["text"])) + 3,
             )
             for note in labels
@@ -34,10 +34,33 @@ def test_labels_of_nearby_points_never_overlap(scenario):
         most = max(most, len(extents))
         for one, other in itertools.combinations(extents, 2):
             assert abs(one[0] - other[0]) > one[2] + other[2] or abs(one[1] - other[1]) > 18
-        cells = " ".join(note["text"] for note in figure["layout"]["annotations"] if "bgcolor" in note)
-        assert all(cell_name(scenario, cell) in cells for cell in move.focus)
     assert most >= 4
     assert len(traces(figure)["Candidate"]["x"]) == len(trace.candidates)
+
+
+@pytest.mark.parametrize("name", [name for name, preset in PRESETS.items() if not obstacles(preset.scenario)])
+def test_each_move_names_its_cells_and_has_a_legend_of_what_is_drawn(name):
+    scenario = PRESETS[name].scenario
+    optimum, trace = solve(scenario), trace_procedure(scenario)
+    figures, legends, margins = MoveFigures(optimum, trace), [], []
+    for move in walkthrough(optimum, trace):
+        figure = figures.figure(move)
+        layout = figure["layout"]
+        # The first labels are left out of a narrow plot, so they do not count.
+        always_shown = layout["annotations"][len(layout["meta"]["least_widths"]) :]
+        names = {re.sub("</?b>", "", note["text"]) for note in always_shown if 0 <= note["x"] <= 1 >= note["y"] >= 0}
+        blue = [near.cell for near in trace.neighbours if near.solution and move.shaded]
+        assert names >= {
+            *re.findall(r"H\(.*?\)", move.narration),
+            *(cell_name(scenario, c) for c in [*move.focus, *blue]),
+        }
+        in_legend = [each for each in figure["data"] if each["showlegend"]]
+        assert all(each["x"][0] is not None for each in in_legend)
+        legends.append({each["name"] for each in in_legend})
+        margins.append(layout["margin"])
+    assert legends[:2] == [set(), {"Best for one cell's rates"}]
+    assert ["Exact optimum" in legend for legend in legends].index(True) == len(legends) - 1
+    assert margins == [margins[0]] * len(margins)
 
 
 def test_the_questions_and_the_marked_candidate_agree_with_the_papers_example_1():

@@ -88,6 +88,9 @@ class CostSurface:
             if len(edges) > _MOST_STEPS:
                 low = max(low, edges[max(step - _MOST_STEPS // 2, 0)])
                 high = min(high, edges[min(step + _MOST_STEPS // 2, len(edges) - 1)])
+            elif len(self.items) > 1 and low < (edge := next(each for each in edges if each > low)) < high:
+                # The first step in view gets up to a fifth of the axis, which has room for its cells' names.
+                low = max(min(low, edge - (high - edge) / 4), low / 2, edges[edges.index(edge) - 1])
             self.ranges.append((low, high))
         self.ranges[0] = (self.ranges[0][0], min(high for _, high in self.ranges))
 
@@ -195,12 +198,12 @@ def describe_minimum(optimum: Policy, items: Sequence[int]) -> str:
     """Where the stepped surface is lowest, in words."""
     scenario = optimum.scenario
     lasts = [
-        f"{scenario.item_names[item]} lasts "
+        f"{scenario.item_names[item]} lasting "
         f"{text.duration(optimum.periods[item], scenario.time_unit, optimum.just_over[item])}"
         for item in items
     ]
     cost_rate = f"{text.cost(optimum.cost_rate)} {per_time(scenario)}"
-    lowest = f"The lowest {_allowed(optimum)}cost rate is π = {cost_rate}, when {' and '.join(lasts)}."
+    lowest = f"The lowest {_allowed(optimum)}cost rate is π = {cost_rate}, with {' and '.join(lasts)}."
     return f"{lowest} {limit_note(optimum)}".strip()
 
 
@@ -246,8 +249,7 @@ def one_cell_surface(scenario: Scenario, items: Sequence[int], cell: Sequence[in
     if all(holding.mode == "retroactive" for holding in holdings):
         real = _rates_of(scenario, list(map(Holding.step_at, holdings, point, just_over)), items)
         rates = f"{'rates are' if len(items) > 1 else 'rate is'} {' and '.join(map(text.number, real))}"
-        sentences.append(
-            f"{'There too' if real == _rates_of(scenario, cell, items) else 'But there'} the real {rates}."
-        )
+        same = real == _rates_of(scenario, cell, items)
+        sentences.append(f"There the real {rates} too." if same else f"But there the real {rates}.")
     outline = [holding.step_ends(step) for holding, step in zip(holdings, cell, strict=True)]
     return CostSurface(lowest, items[-1], outline=outline), " ".join([*sentences, limit_note(lowest)]).strip()

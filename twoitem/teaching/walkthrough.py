@@ -9,7 +9,7 @@ from typing import Any
 
 from twoitem import text
 from twoitem.analysis.cost_surface import with_constant_rates, with_rates
-from twoitem.analysis.explain import calendar_note, cell_name, limit_note, looks_the_same, per_time, why_paper_differs
+from twoitem.analysis.explain import cell_name, limit_note, looks_the_same, per_time, why_paper_differs
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve_many
 from twoitem.solvers.paper import Cell, Neighbour, ProcedureTrace, SolutionPoint
@@ -126,8 +126,8 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
         else:
             verdict = f"That lies in {lands_in}, which was tried before."
         question = Question(f"{found} Which cell does that lie in?", cell=solution.lands_in)
-        by_hand, about = _point_by_hand(scenario, solution), (solution.lands_in,)
-        add(f"{found} {verdict}", solution.cell, iterations=number, also=about, by_hand=by_hand, question=question)
+        by_hand, narration = _point_by_hand(scenario, solution), f"{found} {verdict}"
+        add(narration, solution.cell, iterations=number, also=(solution.lands_in,), by_hand=by_hand, question=question)
     if trace.cycle:
         cells = " → ".join(cell_name(scenario, cell) for cell in (*trace.cycle, trace.cycle[0]))
         narration = f"The cells repeat: {cells}. This is an oscillation: each cell's point lies in the next cell."
@@ -172,8 +172,7 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
     agrees = looks_the_same(winner, optimum)
     title = "Check: the exact optimum agrees" if agrees else "Beyond the paper: the exact optimum"
     best = f"{text.point(optimum.periods, optimum.just_over)}, with π = {text.cost(optimum.cost_rate)} {unit}"
-    why = f"{why_paper_differs(optimum, trace)} {calendar_note(winner, optimum)}".strip()
-    narration = f"Searching every cell gives {best}. {why} {limit_note(optimum)}"
+    narration = f"Searching every cell gives {best}. {why_paper_differs(optimum, trace)} {limit_note(optimum)}"
     add(narration, _cell_of(optimum), title=title, optimum=True, by_hand=_best_by_hand(optimum))
     return moves
 

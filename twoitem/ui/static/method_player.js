@@ -116,9 +116,9 @@ class Player {
     this.buttons.start.ariaDisabled = this.buttons.back.ariaDisabled = this.place === 0;
     this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
     this.title.textContent = frame.title;
-    // A cell's name, or a pair of periods, stays on one line.
+    // A cell's name, a point or a value of π stays on one line.
     this.narration.textContent = "";
-    for (const [place, textContent] of frame.narration.split(/(H?\([^()]*\)[.,:]?)/).entries()) {
+    for (const [place, textContent] of frame.narration.split(/((?:\S+ = )?H?\([^()]*\)[.,:]?|π = \S+)/).entries()) {
       add(this.narration, "span", { textContent, className: place % 2 ? "together" : "" });
     }
     for (const each of [this.verdict, this.hand, this.choices]) each.replaceChildren();

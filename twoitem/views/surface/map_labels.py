@@ -29,7 +29,7 @@ class MapLabels:
     def __init__(self, surface: CostSurface, marks: Sequence[Sequence[float]]) -> None:
         self._surface = surface
         self._taken: list[tuple[float, ...]] = [(self._pixels(0, x), self._pixels(1, y), 7, 7) for x, y in marks]
-        self._taken += [] if surface.outline else [_WAITING_POINT]
+        self._taken += [] if surface.outline or surface.scenario.common_period else [_WAITING_POINT]
         self.annotations: list[dict[str, Any]] = []
         self.least_widths: list[float] = []
         (_, right), (bottom, _) = surface.ranges

@@ -39,15 +39,19 @@ _GLYPHS = {"star": ("★", 30), "diamond-open": ("◇", 30), None: ("●", 16)}
 # This makes a mark visible against the dark colour of a low π.
 _WHITE_OUTLINE = ", ".join(["0 0 2px white"] * 3)
 # The camera's position, by whether each item's holding rates fall.
-# A wall can be seen only from its cheaper side, so the camera is on that side.
+# A wall can be seen only from its cheaper side, so the camera is on that side. Where both rise, it is across the
+# diagonal instead, because the high π of short periods would hide the lowest point.
 _CAMERAS: dict[tuple[bool, ...], tuple[float, float, float]] = {
-    (False, False): (-0.45, -1.8, 1.2),
-    (True, True): (1.8, 0.45, 1.2),
-    (True, False): (1.3, -1.3, 1.2),
-    (False, True): (-1.3, 1.3, 1.6),
+    (False, False): (1.3, -1.3, 1.25),
+    (True, True): (1.8, 0.3, 1.2),
+    (True, False): (1.3, -1.3, 1.25),
+    (False, True): (-1.3, 1.3, 1.25),
 }
-_SIDES = {"x": 1.3, "y": 1.3, "z": 1.0}
-# Names are placed for a view of this height in pixels, which shows two units of the scene.
+# With a common period, π often falls away from the diagonal, and would be seen edge-on from across it.
+_FACING_THE_DIAGONAL = (-1.3, 1.3, 1.25)
+# The view is two units of the scene high. The floor takes this many across, and π this many up.
+_FLOOR_WIDTH, _PI_HEIGHT = 1.6, 1.05
+# Names are placed for a view of this height in pixels.
 _HEIGHT, _NAME_HEIGHT, _LETTER_WIDTH = 460, 20, 6.6
 # A name that could grow this many times without touching another cell has all the room that it needs.
 _AMPLE_ROOM = 2.2
@@ -107,34 +111,57 @@ def _annotation_3d(
     return theme.annotation(x, y, words, z=z, font={"size": size, "color": colour}, **more)
 
 
-def _height_ticks(floor: float, ceiling: float) -> dict[str, Any]:
-    """A few round values of π. None is near the floor, where it would overlap the ticks of the periods."""
-    lowest = floor + (ceiling - floor) / 6
-    spacing = round_up((ceiling - lowest) / 4)
-    values = (spacing * np.arange(np.ceil(lowest / spacing), ceiling / spacing)).tolist()
-    return {"tickvals": values, "ticktext": [f"{value:.8g}" for value in values], "ticks": "outside", "ticklen": 8}
+def _round_values(low: float, high: float, most: int) -> list[float]:
+    spacing = round_up((high - low) / most)
+    return (spacing * np.arange(np.ceil(low / spacing), high / spacing)).tolist()
 
 
 def _scene(surface: CostSurface, floor: float, ceiling: float) -> dict[str, Any]:
-    def axis(title: str, ends: Sequence[float]) -> dict[str, Any]:
-        room = (ends[1] - ends[0]) / 100
-        ticks = {"nticks": 5, "tickangle": 0, "tickfont": {"size": 13}, "exponentformat": "e"}
-        look = {"gridcolor": theme.GRIDLINE, "showspikes": False, "range": [ends[0] - room, ends[1] + room]}
-        return {"title": {"text": title, "font": {"size": 16}}, **ticks, **look}
+    def axis(low: float, high: float, ticks: list[float]) -> dict[str, Any]:
+        room = (high - low) / 100
+        look = {"gridcolor": theme.GRIDLINE, "showspikes": False, "showticklabels": False, "title": {"text": ""}}
+        return {"range": [low - room, high + room], "tickvals": ticks, **look}
 
-    across, up = (
-        axis(text.subscript("T", item + 1), ends) for item, ends in zip(surface.items, surface.ranges, strict=True)
-    )
+    across, up = (axis(*ends, _round_values(*ends, 4)) for ends in surface.ranges)
     holdings = (surface.scenario.items[item].holding for item in surface.items)
-    eye = dict(zip("xyz", _CAMERAS[tuple(each.rates[-1] < each.rates[0] for each in holdings)], strict=True))
+    camera = _CAMERAS[tuple(each.rates[-1] < each.rates[0] for each in holdings)]
+    eye = dict(zip("xyz", _FACING_THE_DIAGONAL if surface.scenario.common_period else camera, strict=True))
+    side = _FLOOR_WIDTH * np.hypot(eye["x"], eye["y"]) / (abs(eye["x"]) + abs(eye["y"]))
     return {
         "xaxis": across,
         "yaxis": up,
-        "zaxis": axis("", (floor, ceiling)) | _height_ticks(floor, ceiling),
+        # No value of π is near the floor, where it would overlap the values of the periods.
+        "zaxis": axis(floor, ceiling, _round_values(floor + (ceiling - floor) / 6, ceiling, 5)),
         "aspectmode": "manual",
-        "aspectratio": _SIDES,
-        "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.1}, "projection": {"type": "orthographic"}},
+        "aspectratio": {"x": side, "y": side, "z": _PI_HEIGHT},
+        "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": 0}, "projection": {"type": "orthographic"}},
     }
+
+
+def _axes(surface: CostSurface, scene: dict[str, Any]) -> tuple[Trace, list[dict[str, Any]]]:
+    """The axes' lines, along the floor's two near edges and up from its left corner, and their words.
+
+    Plotly's own words would be turned, and would run into each other in a small view.
+    """
+    floor, ceiling = scene["zaxis"]["range"]
+    corners = np.array([(*corner, floor) for corner in product(*surface.ranges)]).T
+    across, up = on_screen(scene, corners)
+    left, near, right = (corners[:, place] for place in (across.argmin(), up.argmin(), across.argmax()))
+    top = np.array([*left[:2], ceiling])
+    notes = [_annotation_3d(left[0], left[1], z, f"{z:.8g}", 13, xanchor="right") for z in scene["zaxis"]["tickvals"]]
+    for end, side in ((left, "right"), (right, "left")):
+        axis = int(end[0] == near[0])
+        width, height = np.abs(on_screen(scene, (end - near)[:, None])[:, 0])
+        # The words are below an edge that runs across the view, and beside one that runs away from the viewer.
+        place: dict[str, Any] = {"yanchor": "top"} if width > 2 * height else {"xanchor": side, "yanchor": "top"}
+        for time in scene[f"{'xy'[axis]}axis"]["tickvals"]:
+            x, y, z = np.where(np.arange(3) == axis, time, near)
+            notes.append(_annotation_3d(x, y, z, text.period(time), 13, **place))
+        x, y, z = (near + end) / 2
+        place |= {"yshift": -26} if width > 2 * height else {"xshift": 32 if side == "left" else -32, "yshift": -14}
+        notes.append(_annotation_3d(x, y, z, text.subscript("T", surface.items[axis] + 1), 16, **place))
+    x, y, z = np.transpose([top, left, near, right])
+    return _line_3d(x, y, z, {"color": theme.MUTED, "width": 2}), notes
 
 
 def on_screen(scene: dict[str, Any], points: Floats) -> Floats:
@@ -158,6 +185,8 @@ def _cell_names(
     pixels = [on_screen(scene, points) for points in in_view]
     around = np.array([[-9, -9, 9, 9], [-9, 9, -9, 9]])
     taken = [on_screen(scene, marks)[:, [mark]] + around for mark in range(marks.shape[1])]
+    # The values of π are to the left of the floor's left corner.
+    left = on_screen(scene, np.array([(*corner, 0) for corner in product(*surface.ranges)]).T)[0].min()
     names = []
     for number, patch in enumerate(patches if 1 < len(patches) <= _MOST_NAMED else ()):
         places = pixels[number][:, ::3]
@@ -167,8 +196,9 @@ def _cell_names(
         half = np.array([[_LETTER_WIDTH * len(words)], [_NAME_HEIGHT]]) / 2
         others = np.hstack([*pixels[:number], *pixels[number + 1 :], *taken])
         room = np.minimum(KDTree((others / half).T).query((places / half).T, p=np.inf)[0], _AMPLE_ROOM)
+        room = np.minimum(room, (places[0] - left) / half[0])
         off_centre = np.hypot(*(places - places.mean(axis=1, keepdims=True)))
-        best = (room - off_centre / 100).argmax()
+        best = (room - off_centre / 40).argmax()
         if room[best] > 1:
             x, y, z = in_view[number][:, 3 * best]
             names.append((_annotation_3d(x, y, z, words, 13, bgcolor=theme.BACKGROUND, opacity=0.9), float(room[best])))
@@ -202,7 +232,9 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
     scene, hidden = _scene(surface, floor, high), {"visible": False}
     marks = np.array([[*point_of(surface, policy)[0], z] for policy, z in zip(policies, heights, strict=True)]).T
     names = _cell_names(surface, scene, high, marks)
-    notes = [name for name, _ in names]
+    axis_lines, axis_words = _axes(surface, scene)
+    traces.append(axis_lines)
+    notes = [*(name for name, _ in names), *axis_words]
     if len(on_outline):
         traces.append(_line_3d(across, up, np.fmin(on_outline, high) + offset, CELL_LINE | {"width": 7}, "The cell"))
     if surface.scenario.common_period:
@@ -223,7 +255,7 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
         "scene": scene | {"annotations": notes},
         "annotations": [unit | {"yanchor": "top", "font": {"size": 15, "color": theme.INK}}],
         "meta": {"names_room": [room for _, room in names], "names_height": _HEIGHT},
-        "margin": dict.fromkeys("lrtb", 0),
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
         # The contour map has the legend.
         "showlegend": False,
     }

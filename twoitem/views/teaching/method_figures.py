@@ -59,18 +59,22 @@ def place_labels(labels: dict[Point, str], taken: Sequence[_Rectangle] = ()) -> 
     return offsets
 
 
-def _visible_range(holding: Holding, times: Sequence[float], steps: Sequence[int], limit: float) -> Range:
-    """A range that contains the times with a margin, and enough of each of the steps to name it."""
+def _visible_range(holding: Holding, times: Sequence[float], steps: Sequence[int], limit: float, share: float) -> Range:
+    """A range that contains the times with a margin, and at least a ``share`` of it for each outer step."""
     steps = [step for step in steps if holding.step_ends(step)[0] < limit]
     low = min(*times, *(holding.step_ends(step)[1] for step in steps), limit)
     high = max(*times, *(holding.step_ends(step)[0] for step in steps), 0.0)
     room = max((0.3 if low else 0.15) * (high - low), 0.1 * high)
+    start, end = max(low - room, 0.0), high + room
+    # The first and the last step in view get a little more than that share.
+    if breaks := [edge for edge in holding.breaks if start < edge < min(end, limit)]:
+        end = max(end, breaks[-1] + (breaks[-1] - start) * 1.6 * share)
+        start = max(
+            min(start, breaks[0] - (end - breaks[0]) * 1.6 * share), holding.step_ends(holding.step_at(breaks[0]))[0]
+        )
     # The lower end is rounded, because it is shown as a tick.
     unit = 10.0 ** math.floor(math.log10(room))
-    start, end = max(float(f"{math.floor((low - room) / unit) * unit:.12g}"), 0.0), high + room
-    # The last step in view is given a quarter of the axis.
-    last_break = max((edge for edge in holding.breaks if edge < min(end, limit)), default=start)
-    return start, max(end, last_break + (last_break - start) / 3)
+    return float(f"{math.floor(start / unit + 1e-9) * unit:.12g}"), end
 
 
 def _scale(axis: StepAxis, least_share: float) -> Scale:
@@ -93,7 +97,13 @@ class _StageLayout:
         scenario, limits = optimum.scenario, item_limits(optimum.scenario)
         points = [*(point for point, _ in named), *others]
         across, up = (
-            _visible_range(item.holding, [point[axis] for point in points], [cell[axis] for cell in cells], limit)
+            _visible_range(
+                item.holding,
+                [point[axis] for point in points],
+                [cell[axis] for cell in cells],
+                limit,
+                _LEAST_SHARES[axis],
+            )
             for axis, (item, limit) in enumerate(zip(scenario.items, (min(limits), limits[1]), strict=True))
         )
         plane = Plane(scenario, (0, 1), across, up)
@@ -110,6 +120,9 @@ class _StageLayout:
             min(max(step, axis.steps[0]), axis.steps[-1]) for step, axis in zip(cell, (plane.x, plane.y), strict=True)
         )
         name = plane.label_of((x, y))[0] | {"text": cell_name(plane.scenario, cell)}
+        if cell != (x, y):
+            # Only its name can be yellow, since the cell itself is not drawn.
+            name["bgcolor"] = theme.FOCUS
         if cell[0] > x:
             name |= {"x": 1, "xanchor": "right", "xshift": 0}
         return name | {"y": 1} if cell[1] > y else name
@@ -243,7 +256,7 @@ class MoveFigures:
         dropped = [near.nearest for near in working if near.nearest and near.excluded]
         kept += [c.periods for c in procedure.candidates[: move.candidates] if c.periods not in kept]
         cross = {"symbol": "x-thin", "size": 9, "line": {"width": 2, "color": theme.INK}}
-        groups = [
+        groups: list[tuple[Sequence[Sequence[float]], dict[str, Any], str]] = [
             (solutions, {"size": 9, "color": theme.INK}, "Best for one cell's rates"),
             (kept, {"symbol": "square", "size": 10, "color": theme.PROCEDURE}, "Candidate"),
             (dropped, cross, "Excluded"),

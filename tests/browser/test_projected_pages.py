@@ -1,0 +1,48 @@
+"""Method and Surface in the projector view: all of it on one screen, in large type, and stepped by a clicker."""
+
+from playwright.sync_api import expect
+
+from twoitem.model.presets import EXAMPLE_2
+
+# The words of the page that are too small, hidden behind the slider's bar, or on top of other words of a chart.
+FAULTS = """main => {
+    const bottom = document.querySelector(".st-key-bar").getBoundingClientRect().top;
+    const words = [...main.querySelectorAll("p, td, h2, .plot text")]
+        .filter((each) => each.checkVisibility() && each.textContent.length > 1 && !each.closest(".st-key-bar"))
+        .map((each) => ({ each, box: each.getBoundingClientRect(), size: parseFloat(getComputedStyle(each).fontSize) }));
+    // A line of text has a few empty pixels above and below its letters.
+    const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top + 7 < b.bottom && b.top + 7 < a.bottom;
+    const covers = ({ each, box }) => words.some((other) => other.each !== each && overlap(box, other.box));
+    return words.filter((one) => one.size < 20 || one.box.bottom > bottom || covers(one)).map(({ each }) => each.textContent);
+}"""
+PLOT_AREA = "plot => JSON.stringify(plot.querySelector('.nsewdrag').getBoundingClientRect())"
+
+
+def test_a_clicker_steps_through_the_method_wherever_the_focus_is(visit):
+    app = visit("method", EXAMPLE_2)
+    app.page.get_by_text("Projector").click()
+    app.settle().page.keyboard.press("ArrowRight")
+    app.shows("Move 2 of")
+    app.page.get_by_role("slider", name="Ordering cost").press("PageDown")
+    app.shows("Move 3 of")
+    app.page.keyboard.press("PageDown")
+    areas = set()
+    # From Step 2 on, the view stays the same while the legend grows.
+    for presses in (0, 5, 5, 1):
+        for _ in range(presses):
+            app.page.keyboard.press("PageDown")
+        assert app.settle().main.evaluate(FAULTS) == []
+        areas.add(app.plot().evaluate(PLOT_AREA))
+    app.shows("Move 15 of 15")
+    assert len(areas) == 1
+    expect(app.box("Ordering cost")).to_have_value("500")
+
+
+def test_the_surface_fits_and_holds_still_when_the_point_is_moved(visit):
+    app = visit("surface", view={"projector": True})
+    app.shows("H(8, 4)", "1400")
+    assert app.main.evaluate(FAULTS) == []
+    before = app.plot(1).evaluate(PLOT_AREA)
+    app.main.locator(".handle.point").press("ArrowUp")
+    app.shows("Your point")
+    assert app.settle().plot(1).evaluate(PLOT_AREA) == before
