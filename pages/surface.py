@@ -46,7 +46,7 @@ else:
         show.end_page()
     policies = [surface.optimum]
 headline.html(f"<p>{escape(words)}</p>")
-height = 450 if projector.is_on() else 470
+height = 420 if projector.is_on() else 470
 
 with pictures:
     if len(items) == 1:

@@ -9,11 +9,13 @@ FAULTS = """main => {
     const bottom = document.querySelector(".st-key-bar").getBoundingClientRect().top;
     const words = [...main.querySelectorAll("p, td, h2, .plot text")]
         .filter((each) => each.checkVisibility() && each.textContent.length > 1 && !each.closest(".st-key-bar"))
-        .map((each) => ({ each, box: each.getBoundingClientRect(), size: parseFloat(getComputedStyle(each).fontSize) }));
+        .map((each) => ({ each, box: each.getBoundingClientRect() }));
+    const small = ({ each }) => parseFloat(getComputedStyle(each).fontSize) < 20;
     // A line of text has a few empty pixels above and below its letters.
     const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top + 7 < b.bottom && b.top + 7 < a.bottom;
     const covers = ({ each, box }) => words.some((other) => other.each !== each && overlap(box, other.box));
-    return words.filter((one) => one.size < 20 || one.box.bottom > bottom || covers(one)).map(({ each }) => each.textContent);
+    return words.filter((one) => small(one) || one.box.bottom > bottom || covers(one))
+        .map(({ each }) => each.textContent);
 }"""
 PLOT_AREA = "plot => JSON.stringify(plot.querySelector('.nsewdrag').getBoundingClientRect())"
 

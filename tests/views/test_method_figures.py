@@ -25,8 +25,8 @@ def test_labels_of_nearby_points_never_overlap(scenario):
         labels = [note for note in figure["layout"]["annotations"] if "ax" in note and note["text"]]
         extents = [
             (
-                note["x"] * 480 + note["ax"],
-                note["y"] * 400 - note["ay"],
+                note["x"] * 300 + note["ax"],
+                note["y"] * 330 - note["ay"],
                 3.5 * len(re.sub("</?b>", "", note["text"])) + 3,
             )
             for note in labels
@@ -58,7 +58,7 @@ def test_each_move_names_its_cells_and_has_a_legend_of_what_is_drawn(name):
         assert all(each["x"][0] is not None for each in in_legend)
         legends.append({each["name"] for each in in_legend})
         margins.append(layout["margin"])
-    assert legends[:2] == [set(), {"Best for one cell's rates"}]
+    assert legends[:2] == [set(), {"Best periods"}]
     assert ["Exact optimum" in legend for legend in legends].index(True) == len(legends) - 1
     assert margins == [margins[0]] * len(margins)
 

@@ -1,7 +1,9 @@
 // Shows the moves of the Method page one at a time, without the server.
 
 const SECONDS_A_MOVE = 2.5;
-const KEY = "A cell H(h₁, h₂) has one pair of holding rates. This move is about the yellow one; Step 2 tries the blue ones. A dashed edge is not part of its cell.";
+const KEY =
+  "A cell H(h₁, h₂) has one pair of holding rates, and does not include its dashed edges. " +
+  "Yellow: this move. Blue: nearby cells. Grey: not allowed.";
 // A presenter's clicker sends Page Down and Page Up.
 const DIRECTIONS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
 // These need the keys themselves.

@@ -19,8 +19,8 @@ from twoitem.views import theme
 from twoitem.views.policy.plane import Plane, Range, Scale, StepAxis
 from twoitem.views.theme import Figure
 
-# The plot is at least about this many pixels on a projector, and labels are spaced for that.
-_WIDTH, _HEIGHT = 480, 400
+# The plot is at least about this many pixels, on a phone or a projector, and labels are spaced for that.
+_WIDTH, _HEIGHT = 300, 330
 # The least share of an axis, across and up, in which a step has room for its cells' names on a phone or a projector.
 _LEAST_SHARES = (0.2, 0.12)
 # The legend has this many pixels above the plot, however few its entries, so that the plot does not shift as it grows.
@@ -109,7 +109,7 @@ class _StageLayout:
         plane = Plane(scenario, (0, 1), across, up)
         self.plane = plane = Plane.on_scales(scenario, (0, 1), *map(_scale, (plane.x, plane.y), _LEAST_SHARES))
         corners = [self.name_of(cell) for cell in {*cells, *plane.cell_labels}]
-        taken = [(name["x"] * _WIDTH + 38, name["y"] * _HEIGHT - 16, 38.0, 16.0) for name in corners]
+        taken = [(name["x"] * _WIDTH + 32, name["y"] * _HEIGHT - 16, 32.0, 16.0) for name in corners]
         taken += [(x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in map(plane.place, others)]
         self.offsets = place_labels(self.labels(named), taken)
 
@@ -257,7 +257,7 @@ class MoveFigures:
         kept += [c.periods for c in procedure.candidates[: move.candidates] if c.periods not in kept]
         cross = {"symbol": "x-thin", "size": 9, "line": {"width": 2, "color": theme.INK}}
         groups: list[tuple[Sequence[Sequence[float]], dict[str, Any], str]] = [
-            (solutions, {"size": 9, "color": theme.INK}, "Best for one cell's rates"),
+            (solutions, {"size": 9, "color": theme.INK}, "Best periods"),
             (kept, {"symbol": "square", "size": 10, "color": theme.PROCEDURE}, "Candidate"),
             (dropped, cross, "Excluded"),
         ]
@@ -268,6 +268,9 @@ class MoveFigures:
         notes = [*arrows, *self._cell_names(move, in_use), *self._point_labels(move)]
         figure = plane.figure(traces, height, notes, unlabelled=list(in_use))
         layout = figure["layout"]
+        if impossible:
+            # The cell's name is in the grey area, where it could cover the words that explain that area.
+            layout["annotations"] = layout["annotations"][: len(layout["meta"]["least_widths"])] + notes
         if not plane.cell_labels:
             # The holding rates are written along the top, so the legend is above them.
             layout["legend"] |= {"yref": "paper", "y": 1.2, "yanchor": "bottom"}
