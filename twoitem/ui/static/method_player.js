@@ -3,7 +3,7 @@
 const SECONDS_A_MOVE = 2.5;
 const KEY =
   "A cell H(h₁, h₂) has one pair of holding rates, and does not include its dashed edges. " +
-  "Yellow: this move. Blue: nearby cells. Grey: not allowed.";
+  "Yellow: this move's cell. Blue: nearby cells. Grey: not allowed.";
 // A presenter's clicker sends Page Down and Page Up.
 const DIRECTIONS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
 // These need the keys themselves.

@@ -24,7 +24,7 @@ _WIDTH, _HEIGHT = 300, 330
 # The least share of an axis, across and up, in which a step has room for its cells' names on a phone or a projector.
 _LEAST_SHARES = (0.2, 0.12)
 # The legend has this many pixels above the plot, however few its entries, so that the plot does not shift as it grows.
-_LEGEND_HEIGHT = 54
+_LEGEND_HEIGHT = 62
 _FADED = 0.4
 # The pixels across and up from a point to its label, nearest first.
 _LABEL_DISTANCES = ((4, 18), (24, 18), (4, 40), (30, 40), (4, 62), (50, 62))
@@ -110,6 +110,9 @@ class _StageLayout:
         self.plane = plane = Plane.on_scales(scenario, (0, 1), *map(_scale, (plane.x, plane.y), _LEAST_SHARES))
         corners = [self.name_of(cell) for cell in {*cells, *plane.cell_labels}]
         taken = [(name["x"] * _WIDTH + 32, name["y"] * _HEIGHT - 16, 32.0, 16.0) for name in corners]
+        if (top := float(plane.y(plane.y.limit))) < 1:
+            # The area above the second item's limit has words in its middle.
+            taken.append((_WIDTH / 2, (1 + top) / 2 * _HEIGHT, 40.0, 8.0))
         taken += [(x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in map(plane.place, others)]
         self.offsets = place_labels(self.labels(named), taken)
 
