@@ -84,8 +84,8 @@ def test_predicting_a_move_before_it_is_shown(visit):
     app = visit("method")
     app.page.get_by_text("Predict first").click()
     app.settle().click("Next")
-    app.shows("Which cell does it lie in")
-    expect(app.main).not_to_contain_text("H(9, 6). It is not")
+    app.shows("Which cell does that lie in")
+    expect(app.main).not_to_contain_text("lies in another cell")
     app.click_plot(0.6, 0.85)
     app.shows("Right: H(9, 6)", "a = (8 + 10·0.01 + 0.2·4.05)·300 = 2673")
     app.click("Next")
@@ -108,9 +108,9 @@ def test_the_camera_stays_where_it_was_put(visit):
         return seen[-1]
 
     before, area = eye(), app.plot().bounding_box()
-    app.page.mouse.move(area["x"] + 450, area["y"] + 250)
+    app.page.mouse.move(area["x"] + 200, area["y"] + 200)
     app.page.mouse.down()
-    app.page.mouse.move(area["x"] + 600, area["y"] + 280, steps=4)
+    app.page.mouse.move(area["x"] + 350, area["y"] + 230, steps=4)
     eye()
     app.page.mouse.up()
     turned = eye()
@@ -127,8 +127,9 @@ def test_the_contour_map_serves_without_webgl(visit):
     app = visit("batch")
     app.page.evaluate(f"() => {{ {script} }}")
     app.switch_to("Surface")
-    app.shows("no WebGL")
-    assert app.plot().evaluate("plot => plot.data[0].type") == "contour"
+    expect(app.main.get_by_text("orange wall")).to_be_hidden()
+    assert app.settle().plot(1).evaluate("plot => plot.data[0].type") == "contour"
+    assert app.plot(1).bounding_box()["width"] > 800
 
 
 def test_clicking_the_map_loads_that_scenario(visit):

@@ -14,7 +14,7 @@ ROUTES = {
     "plan": "7 deliveries in 3 years",
     "sensitivity": "matters most",
     "method": "move by move",
-    "surface": "lowest at (just over 0.4, 0.5014)",
+    "surface": "Item 1 lasting just over 0.4 years",
     "theory": "1141.24",
     "exercises": "Find the selling periods",
     "batch": "One row for each item",

@@ -56,7 +56,7 @@ def obstacles(scenario: Scenario) -> list[Problem]:
     """Why the paper's procedure does not apply to a scenario, and what to change. Empty if it applies."""
     found = []
     if len(scenario.items) != 2:
-        remedy = "add a companion" if len(scenario.items) == 1 else "keep one companion"
+        remedy = "add an item" if len(scenario.items) == 1 else "keep only two"
         found.append(
             Problem("items", f"The paper's procedure is for two items, not {len(scenario.items)}. To use it, {remedy}.")
         )

@@ -57,18 +57,11 @@ def draw(scripts: Sequence[str], key: str, content: dict[str, Any], **more: Any)
 
 
 def chart(
-    figure: Figure,
-    key: str,
-    alt: str,
-    *,
-    clickable: bool = False,
-    flat: Figure | None = None,
-    handles: Mapping[str, Handle] | None = None,
+    figure: Figure, key: str, alt: str, *, clickable: bool = False, handles: Mapping[str, Handle] | None = None
 ) -> Any:
     """Draw the figure, and return the ``x``, ``y`` and ``customdata`` of a click that was just made.
 
-    ``flat`` is shown instead if the browser has no WebGL. A chart that is given ``handles``, even an empty mapping,
-    can also follow a drag.
+    A chart that is given ``handles``, even an empty mapping, can also follow a drag.
     """
 
     def take_move() -> None:
@@ -77,7 +70,7 @@ def chart(
         if handles and move["name"] in handles:
             handles[move["name"]].on_move([float(time) for time in move["to"]])
 
-    content = {"figure": figure, "alt": alt, "clickable": clickable, "flat": flat}
+    content = {"figure": figure, "alt": alt, "clickable": clickable}
     if handles:
         content["handles"] = {name: handle.appearance for name, handle in handles.items()}
         content["taken"] = st.session_state.get("last move", {}).get("number")

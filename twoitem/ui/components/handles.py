@@ -24,7 +24,7 @@ _MOST_BREAKS = 12
 # At most about this many positions along a whole axis. A point has two axes, so it gets fewer.
 _BREAK_POSITIONS, _POINT_POSITIONS = 110, 75
 # Where the user's point waits, as shares of the axes: in the cells, clear of their names and of the diagonal.
-_WAITING = (0.13, 0.72)
+_WAITING, _WAITING_ON_THE_DIAGONAL = (0.13, 0.72), 0.3
 
 
 def _nearest(values: Sequence[float], value: float) -> int:
@@ -91,6 +91,8 @@ def point(
     else:
         row = _nearest(up, scales[1].time_at_share(_WAITING[1]))
         column = _nearest([t for t in across if t <= up[row]], scales[0].time_at_share(_WAITING[0]))
+        if scenario.common_period:
+            column = _nearest(across, scales[0].time_at_share(_WAITING_ON_THE_DIAGONAL))
         position = [column, column] if scenario.common_period else [column, row]
         now = [across[position[0]], up[position[1]]]
     allowed = partial(_allowed_points, across, up, scenario.common_period)

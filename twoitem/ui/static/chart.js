@@ -4,10 +4,8 @@
 // About how many pixels of a chart's width go to its axis.
 const MARGINS = 60;
 const USUAL_FONT = 13;
-// The pixels across that a 3-D view is laid out for.
-const SCENE_WIDTH = 860;
-// A shrunken view leaves a little room for its axes' titles.
-const SCENE_FILL = 0.93;
+// The ticks and titles around a 3-D view take about this many times the size of their type.
+const SCENE_MARGINS = 4;
 
 function loadPlotly(source) {
   window.twoitemPlotly ??= new Promise((resolve, reject) => {
@@ -42,17 +40,14 @@ function recoloured(value, colours) {
   return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, recoloured(entry, colours)]));
 }
 
-// A 3-D view scales with its height. On a narrow screen it keeps only its marks and the cheapest cell's name.
-function shrink(layout, share) {
-  const { scene } = layout;
-  const height = Math.max(layout.height * share, 400);
-  for (const axis in scene.aspectratio) scene.aspectratio[axis] *= (SCENE_FILL * share * layout.height) / height;
-  for (const axis of [scene.xaxis, scene.yaxis, scene.zaxis]) {
-    Object.assign(axis, { nticks: 3, tickfont: { size: 11 }, title: { ...axis.title, font: { size: 12 } } });
-  }
-  if (share < 0.8) scene.annotations = scene.annotations.filter((note, place) => !note.bgcolor || !place);
-  for (const key of ["tickvals", "ticktext"]) scene.zaxis[key] = scene.zaxis[key].filter((_, place) => place % 2 === 0);
-  layout.height = height;
+// A 3-D view scales with its height, so it is shrunk where it is narrow or its type is large.
+// It keeps the cells' names that still have room.
+function shrink({ scene, meta, width, height }) {
+  const font = Math.min(...scene.annotations.map((note) => note.font.size));
+  const pixels = (Math.min(width, height) - SCENE_MARGINS * font) / (1 - (SCENE_MARGINS * USUAL_FONT) / meta.names_height);
+  for (const axis in scene.aspectratio) scene.aspectratio[axis] *= pixels / height;
+  const growth = (font / USUAL_FONT) * (meta.names_height / pixels);
+  scene.annotations = scene.annotations.filter((_, place) => (meta.names_room[place] ?? Infinity) >= growth);
 }
 
 // Plotly's keys for fonts all end in "font".
@@ -88,10 +83,9 @@ class Chart {
   }
 
   async show(content, figure, onClick) {
-    const flat = content.flat && !hasWebGL();
-    this.notice.hidden = !flat;
-    this.notice.textContent = flat ? "This browser has no WebGL, so the contour map is shown." : "";
-    Object.assign(this, { content, onClick, figure: flat ? content.flat : figure });
+    if (figure.layout.scene && !hasWebGL()) return this.frame.classList.add("no-webgl");
+    this.notice.hidden = true;
+    Object.assign(this, { content, onClick, figure });
     this.plot.ariaLabel = content.alt;
     if (!this.plot.layout) this.plot.style.height = `${this.height}px`;
     try {
@@ -195,7 +189,7 @@ class Chart {
     const { data, layout } = this.fitted(this.figure);
     layout.height = this.height;
     layout.width = width;
-    if (layout.scene && width < SCENE_WIDTH) shrink(layout, width / SCENE_WIDTH);
+    if (layout.scene) shrink(layout);
     if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
     // Zooming would leave the handles behind.
     if (this.content.handles) layout.xaxis.fixedrange = layout.yaxis.fixedrange = true;
