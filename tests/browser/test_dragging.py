@@ -55,6 +55,7 @@ def test_both_pictures_follow_a_drag_and_its_axes_and_trail_stay(visit):
     dragged = app.settle().main.inner_text(), app.page.url
     assert axes(app) == during
     assert painted(app, "picture", STAR) > 0.15
+    expect(app.main.locator(".with-trail")).to_have_count(1)
     app.type("Unit cost", "11")
     assert painted(app, "picture", STAR) == 0
     app.go(view={"policy-tab": "Details"}).type("Ordering cost", "10")

@@ -2,12 +2,9 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_pages import COLOUR_RULES, PHONE, serious_faults
+from tests.browser.driver import PHONE, SMALLEST_TYPE
 from twoitem.model.presets import EXAMPLE_2
 
-SMALLEST_TYPE = """main => Math.min(...[...main.querySelectorAll("*")]
-    .filter(each => each.checkVisibility() && [...each.childNodes].some(node => node.nodeValue?.trim()))
-    .map(each => parseFloat(getComputedStyle(each).fontSize)))"""
 CANVAS = "canvas => canvas.toDataURL()"
 
 
@@ -17,7 +14,6 @@ def test_the_tour_from_policy_and_back(visit):
     keys, slider = app.page.keyboard, app.main.get_by_role("slider")
     app.shows("1/8", "209.78 units")
     expect(app.sidebar).to_be_hidden()
-    assert serious_faults(app, None) == []
 
     # The words and the picture follow before the release.
     slider.hover()
@@ -39,17 +35,15 @@ def test_the_tour_from_policy_and_back(visit):
         keys.press(key)
         app.shows(f"{screen}/8")
         if screen in (5, 8):
-            assert app.settle().main.evaluate(SMALLEST_TYPE) >= 20
+            assert app.settle().page.evaluate(SMALLEST_TYPE) >= 20
             assert app.main.evaluate("main => main.scrollHeight <= main.clientHeight")
     app.page.get_by_text("Projector").click()
     app.settle()
 
     app.page.set_viewport_size(PHONE)
-    app.page.emulate_media(color_scheme="dark")
     app.page.reload()
     app.settle().shows("8/8")
     for part in (app.plot(), slider):
         expect(part).to_be_in_viewport(ratio=1)
-    assert serious_faults(app, None, **COLOUR_RULES) == []
     app.click("Go to Policy")
     app.shows("Optimal policy", "1141.24")

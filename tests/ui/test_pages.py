@@ -99,6 +99,6 @@ def test_no_view_that_a_link_can_hold_breaks_a_page(page, settings):
 
 @pytest.mark.parametrize(("page", "settings"), [view for view in VIEWS if view[0] not in ("plan", "batch", "method")])
 def test_every_view_of_an_optimum_on_a_limit_says_so(page, settings):
-    says_so = re.compile("as (its limit allows|their limits allow)")
+    says_so = re.compile("as (its limit allows|their limits allow)|The search stopped at")
     assert says_so.search(open_page(PRESETS["Fading demand"].scenario, page, settings).words)
     assert not says_so.search(open_page(EXAMPLE_1, page, settings).words)

@@ -15,7 +15,7 @@ def drawn(preset):
 def test_a_distant_bound_is_named_and_not_drawn():
     found = drawn("Example 1")
     assert max(max(trace["x"]) for trace in found.values()) < 1
-    assert "Item 2 (bound off the chart, at 500)" in found
+    assert "Item 2 (bound: T = 500, off the chart)" in found
 
 
 def test_a_near_bound_is_drawn():

@@ -40,7 +40,7 @@ def test_no_screen_has_more_than_forty_words(screens):
         ("T₁", "lasts a time T₁"),
         ("h₁", "the holding rate h₁"),
         ("π", "The cost rate π adds"),
-        ("θ", "spoils at the rate θ"),
+        ("θ", "spoils at the deterioration rate θ"),
         ("break", "called a break"),
         ("T₂", "lasts T₂"),
         ("cell", "one per pair of holding rates"),
@@ -74,7 +74,7 @@ def test_the_dot_and_its_label_have_the_oracles_cost_rate(screens, make):
         period, dot, layout = float(frame["value"].split()[0]), frame["figure"]["data"][-1], frame["figure"]["layout"]
         cost_rate = oracle.cost_rate(scenario, [period])
         assert (dot["x"], dot["y"]) == ([period], [pytest.approx(cost_rate)])
-        assert layout["annotations"][-1]["text"] == f"π = {cost_rate:.2f}"
+        assert layout["annotations"][-1]["text"] == f"● Your choice: π = {cost_rate:.2f}"
         assert layout["yaxis"]["range"][0] < cost_rate < layout["yaxis"]["range"][1]
 
 

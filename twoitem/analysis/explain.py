@@ -36,10 +36,17 @@ def cell_name(scenario: Scenario, steps: Sequence[int], items: Sequence[int] = (
 def problem(scenario: Scenario) -> str:
     """One sentence that says what is being decided."""
     count = len(scenario.items)
-    items = (
-        "A perishable item is bought in" if count == 1 else f"{'Two' if count == 2 else count} perishable items share"
-    )
-    return f"{items} one order: how much should it bring, when both ordering and keeping stock cost money?"
+    items = "a perishable item" if count == 1 else f"{'two' if count == 2 else count} perishable items"
+    return f"How much of {items} should one order bring, given ordering and storage costs?"
+
+
+def cost_rate_meaning(scenario: Scenario) -> str:
+    """With several items, π is easily mistaken for what is spent as time passes."""
+    count = len(scenario.items)
+    if count == 1:
+        return "π is the order's cost ÷ T₁."
+    periods = "T₁+T₂" if count == 2 else f"T₁+…+{text.subscript('T', count)}"
+    return f"π is the order's cost ÷ ({periods}), not what you pay."
 
 
 def answer(policy: Policy) -> str:
@@ -60,7 +67,7 @@ def holding_caption(scenario: Scenario) -> str:
     """What the strip of holding steps under the stock means."""
     unit = text.unit("per unit per {time}", scenario.time_unit)
     if all(item.holding.mode == "retroactive" for item in scenario.items):
-        return f"How long an item lasts sets its holding rate h, in yellow ({unit})."
+        return f"How long an item lasts sets its holding rate h (yellow; {unit})."
     return f"The holding rate h ({unit}) changes with time. Yellow rates are paid."
 
 
@@ -198,7 +205,7 @@ def calendar_note(policy: Policy, optimum: Policy, name: str = "the paper's answ
     )
     return (
         f"A lower π is not a lower bill: the optimum's calendar cost is {more} {per_time(optimum.scenario)}, against "
-        f"{less} for {name}. It keeps the shelves stocked {full} of the time, against {empty}, "
+        f"{less} for {name}. Its average item is in stock {full} of the time, against {empty}, "
         "and an empty shelf costs nothing in this model."
     )
 

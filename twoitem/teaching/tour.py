@@ -76,7 +76,7 @@ def its_cost() -> Screen:
 
 
 def spoilage() -> Screen:
-    words = "Stock spoils at the rate θ, so it takes a larger order to last as long. Dashed: no spoilage."
+    words = "Stock spoils at the deterioration rate θ, so it takes a larger order to last as long. Dashed: no spoilage."
     positions = []
     for theta in _hundredths(5, 200, 5):
         policy = evaluate(_ONE_ITEM.replace({"items.0.deterioration": theta}), [0.7])
@@ -124,7 +124,7 @@ def staying_and_jumping() -> Screen:
         if optimum.periods[1] < last_break:
             words = (
                 "The more it costs to place an order, the longer the order should last. "
-                "Raise A, and the optimum moves to the break."
+                "Raise A: the optimum moves to the break, stays there, then jumps past it."
             )
         elif optimum.periods[1] == last_break:
             words = (
@@ -145,7 +145,7 @@ def papers_steps() -> Screen:
     answer, (first, second), kept = trace.policy, trace.iterations, 1
     starts = (
         "Its method starts in the yellow cell. If those holding rates applied everywhere, "
-        "the dot would be best. But it lies in another cell."
+        "the dot would be best. But it lies in another cell. Slide on."
     )
     repeats = "Repeat with that cell's holding rates. Now the dot lies in its own cell, so it is a candidate (diamond)."
     positions = [

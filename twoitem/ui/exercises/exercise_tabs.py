@@ -113,7 +113,7 @@ def in_parts(exercise: Exercise) -> None:
                 return
         st.markdown(f"**{len(parts) + 1} of {len(parts) + 1}. Give that cell's best periods, and the orders.**")
         if controls.toggle(_name(exercise, "last-hint"), "Hint", help="The rule to use."):
-            st.info(show.plain(f"{hand_method.RULES[-1]} If the best period is just over a break, give the break."))
+            st.info(show.plain(f"{hand_method.RULES[-1]} For “just over” a time, type that time."))
         _final_answer(exercise)
 
 

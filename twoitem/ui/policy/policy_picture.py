@@ -12,8 +12,6 @@ from twoitem.views.policy.pictures import Axes, new_axes, pictures_of
 from twoitem.views.policy.slider_frame import SliderFrame
 from twoitem.views.policy.stock import own_stock_traces
 
-_WHAT_TO_TRY = "Drag a slider or a cell's edge."
-
 
 def _steady_axes(frame: SliderFrame, own: Policy | None) -> Axes:
     """Keep the axes of the last drag or the last run while they suit, so that what moves is the answer."""
@@ -40,7 +38,8 @@ def draw(frame: SliderFrame) -> None:
     with left:
         charts.chart(pictures["stock"], "stock", "Each item's stock over time, above its holding rates", handles={})
         if not projector.is_on():
-            st.container(key="holding").markdown(show.plain(explain.holding_caption(scenario)))
+            caption = f"{explain.holding_caption(scenario)} {explain.cost_rate_meaning(scenario)}"
+            st.container(key="holding").markdown(show.plain(caption))
     with right:
         if not frame.cells:
             charts.chart(pictures["picture"], "picture", "The cost rate against the selling period", handles={})
@@ -50,8 +49,8 @@ def draw(frame: SliderFrame) -> None:
         movable |= handles.point(optimum, frame.items, (axes.across, axes.up), own, axes.stock)
         click = charts.chart(pictures["picture"], "picture", "The grid of cells", clickable=True, handles=movable)
         h = text.subscript("h", frame.items[1] + 1)
-        words = f"Each cell H(h₁, {h}) is one pair of holding rates; bluer is cheaper. "
-        words += "Both items run out together, on the diagonal." if scenario.common_period else _WHAT_TO_TRY
+        words = f"Each cell H(h₁, {h}) has one pair of holding rates; bluer is cheaper. "
+        words += "Both items run out together, on the diagonal." if scenario.common_period else "Drag a slider."
         if click and (column := click.get("customdata")) in range(len(frame.cells.cost_rate)):
             own, words = None, f"{cell_summaries(optimum, frame.cells)[column]}."
         own_point.caption(own, optimum, frame.items, words)

@@ -95,7 +95,7 @@ def tornado(optimum: Policy, items: list[int]) -> None:
     charts.chart(tornado_figure(frame, column, base, symbol), "tornado", f"The change in {measure} for each input")
     show.note(
         f"The {min(MOST_BARS, len(inputs))} inputs with the most effect. Each bar changes one input and finds the "
-        "optimum again. A change that is not allowed has no bar."
+        "optimum again. A change that has no effect, or is not allowed, has no bar."
     )
     st.header("The optimum after each change", anchor=False)
     times = text.unit("{times}", optimum.scenario.time_unit)

@@ -153,6 +153,7 @@ class Chart {
     // Another drag may have begun meanwhile.
     if (this.painter.last !== last) return;
     this.frame.classList.remove("painted");
+    this.frame.classList.toggle("with-trail", trail.length > 1);
     this.painter.paint(null, trail);
   }
 

@@ -32,7 +32,7 @@ def _with(figure: Figure, traces: Sequence[Trace], labels: Sequence[Label] = ())
 def _stock_axes(positions: Sequence[Position]) -> StockAxes:
     policies = [position.policy for position in positions]
     longest = StockAxes.around(policies, range(len(policies[0].periods)), 1)
-    return StockAxes(longest.items, 1.4 * longest.end, longest.most_stock)
+    return StockAxes(longest.items, 1.4 * longest.end, (max(longest.most_stock),) * len(longest.items))
 
 
 def stock(positions: Sequence[Position]) -> list[Figure]:
@@ -63,7 +63,9 @@ def _at_the_slider(figure: Figure, policy: Policy) -> Figure:
     dot = theme.dots([policy.periods[0]], [policy.cost_rate], {"size": 16, "color": theme.GIVEN}, hoverinfo="skip")
     right, top = (figure["layout"][axis]["range"][1] for axis in ("xaxis", "yaxis"))
     look = {"xanchor": "right", "yanchor": "top", "font": {"size": 22, "color": theme.GIVEN}}
-    return _with(figure, [dot], [theme.annotation(right, top, f"π = {text.cost(policy.cost_rate)}", **look)])
+    return _with(
+        figure, [dot], [theme.annotation(right, top, f"● Your choice: π = {text.cost(policy.cost_rate)}", **look)]
+    )
 
 
 def cost_and_its_parts(positions: Sequence[Position]) -> list[Figure]:
