@@ -44,9 +44,9 @@ def cost_rate_meaning(scenario: Scenario) -> str:
     """With several items, π is easily mistaken for what is spent as time passes."""
     count = len(scenario.items)
     if count == 1:
-        return "π is the order's cost ÷ T₁."
+        return "π is total cost ÷ T₁."
     periods = "T₁+T₂" if count == 2 else f"T₁+…+{text.subscript('T', count)}"
-    return f"π is the order's cost ÷ ({periods}), not what you pay."
+    return f"π is total cost ÷ ({periods}), not what you pay."
 
 
 def answer(policy: Policy) -> str:

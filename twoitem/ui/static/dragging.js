@@ -157,6 +157,7 @@ class Dragging {
     for (const [key, words] of Object.entries(html)) {
       const part = document.querySelector(`.st-key-${key}`);
       const live = part?.querySelector(".live") ?? part?.appendChild(Object.assign(document.createElement("div"), { className: "live" }));
+      part?.toggleAttribute("data-live", true);
       // The server has escaped every word.
       if (live && live.words !== words) live.innerHTML = live.words = words;
     }
@@ -181,6 +182,7 @@ class Dragging {
     this.playing = null;
     document.body.classList.remove("following");
     document.querySelectorAll(".live").forEach((live) => live.remove());
+    document.querySelectorAll("[data-live]").forEach((part) => part.removeAttribute("data-live"));
     chartOf("stock")?.stopPainting([]);
     chartOf("picture")?.stopPainting(this.trail.marks);
   }
