@@ -9,13 +9,15 @@ from benchmarks.dashboard import launch, serve
 from tests.browser.driver import Dashboard
 
 expect.set_options(timeout=20_000)
+# A page lives for seconds here, too short for optimising its scripts or collecting their garbage to pay.
+SHORT_VISITS = ("--js-flags=--no-opt --no-maglev --min-semi-space-size=128", "--force-prefers-reduced-motion")
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
         try:
-            chromium = launch(playwright)
+            chromium = launch(playwright, *SHORT_VISITS)
         except Error:
             how = "No Chromium: run `python -m playwright install chromium`, or install your system's chromium package."
             (pytest.fail if os.environ.get("CI") else pytest.skip)(how)

@@ -38,8 +38,8 @@ def draw(frame: SliderFrame) -> None:
     with left:
         charts.chart(pictures["stock"], "stock", "Each item's stock over time, above its holding rates", handles={})
         if not projector.is_on():
-            caption = f"{explain.holding_caption(scenario)} {explain.cost_rate_meaning(scenario)}"
-            st.container(key="holding").markdown(show.plain(caption))
+            lines = explain.holding_caption(scenario), explain.cost_rate_meaning(scenario)
+            st.container(key="holding").markdown("  \n".join(map(show.plain, lines)))
     with right:
         if not frame.cells:
             charts.chart(pictures["picture"], "picture", "The cost rate against the selling period", handles={})
@@ -50,7 +50,7 @@ def draw(frame: SliderFrame) -> None:
         click = charts.chart(pictures["picture"], "picture", "The grid of cells", clickable=True, handles=movable)
         h = text.subscript("h", frame.items[1] + 1)
         words = f"Each cell H(h₁, {h}) has one pair of holding rates; bluer is cheaper. "
-        words += "Both items run out together, on the diagonal." if scenario.common_period else "Drag a slider."
+        words += "Both items run out together, on the diagonal." if scenario.common_period else "Drag a slider or an edge."
         if click and (column := click.get("customdata")) in range(len(frame.cells.cost_rate)):
             own, words = None, f"{cell_summaries(optimum, frame.cells)[column]}."
         own_point.caption(own, optimum, frame.items, words)
