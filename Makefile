@@ -15,7 +15,9 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# The tests start many processes, and each would compile the package again if Python is set not to cache it.
 pytest: $(VENV)/.installed-dev
+	$(BIN)/python -m compileall -q twoitem
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
 # The one function that is compared with needs only NumPy and SciPy.

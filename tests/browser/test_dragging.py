@@ -30,7 +30,7 @@ def follows(app, scenario):
 
 def as_seen(app):
     figure = app.plot().evaluate("plot => JSON.stringify([plot.data, plot.layout.xaxis.ticktext])")
-    return app.main.inner_text(), app.page.url, figure, app.download("Exact optimum (CSV)")
+    return app.main.inner_text(), app.page.url, figure
 
 
 def test_the_page_follows_a_drag_and_ends_as_if_the_value_were_typed(visit):
@@ -71,14 +71,6 @@ def test_frames_are_not_shown_after_another_input_has_changed(visit):
     follows(app, changed := EXAMPLE_1.replace({"ordering_cost": 520, "items.1.attach_rate": 1}))
     (answer,) = app.page.evaluate("[...seen]")
     assert text.quantity(solve(changed).quantities[1]) in answer
-
-
-def test_an_edit_in_the_same_instant_as_a_request_for_frames_is_shown(visit):
-    app = visit()
-    app.box("Ordering cost").fill("640")
-    app.page.wait_for_function("twoitemSliderDrag.frameSets.size")
-    app.settle().page.evaluate("document.activeElement.blur(); twoitemSliderDrag.send({number: -1})")
-    app.shows(cost({"ordering_cost": 640}))
 
 
 def test_one_item_follows_too(visit):

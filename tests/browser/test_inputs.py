@@ -79,11 +79,17 @@ def test_a_pasted_table_is_replaced_by_a_preset_and_can_be_had_back(visit):
     app.shows(pasted)
 
 
-def test_the_download_matches_a_value_that_was_only_typed(visit):
+def test_a_value_that_was_only_typed_counts_when_something_else_comes_first(visit):
     app = visit()
+    app.page.wait_for_function("twoitemSliderDrag.frameSets.size")
     app.box("Ordering cost").fill("777")
     lead, _ = records(app.download("Paper's procedure (CSV)"))
     assert (lead["method"], lead["ordering_cost"]) == ("paper", "777.0")
+
+    # Here the edit reaches the server in the same instant as a request for a slider's frames.
+    app.box("Ordering cost").fill("640")
+    app.settle().page.evaluate("document.activeElement.blur(); twoitemSliderDrag.send({number: -1})")
+    app.shows(cost({"ordering_cost": 640}))
 
 
 def test_names_stay_text(visit):

@@ -49,9 +49,7 @@ def test_both_commands_run_outside_the_checkout(visit, tmp_path, monkeypatch):
     assert "1155.18" in output(*command, "solve", EXAMPLES / "example1.json")
     with serve([*command, "app"], tmp_path) as server:
         # The first visit to a new server takes the path that skips app.py.
-        app = visit("plan", server=server)
-        app.shows("5 deliveries in 2 years")
+        app = visit("policy", server=server)
+        app.shows("1155.18", "1155.23")
         expect(app.page.get_by_text("Page not found")).to_have_count(0)
-        app.switch_to("Policy")
-        app.shows("1155.23")
         expect(app.main.locator(".js-plotly-plot")).to_have_count(2)

@@ -35,11 +35,12 @@ def test_a_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
     app.shows("Start in H(11, 7)" if route == "method" else ROUTES[route])
     expect(app.page.get_by_text("Page not found")).to_have_count(0)
     # The sidebar is the same on every page, so it is checked once.
-    context = None if route == "policy" else {"exclude": [".stSidebar"]}
-    assert serious_faults(app, context) == []
+    skipped = [] if route == "policy" else [".stSidebar"]
+    assert serious_faults(app, {"exclude": skipped} if skipped else None) == []
     app.page.emulate_media(color_scheme="dark")
     app.settle()
-    assert serious_faults(app, context, **COLOUR_RULES) == []
+    # A formula has hundreds of elements, which all take the colour of the text around it.
+    assert serious_faults(app, {"exclude": [*skipped, ".katex"]}, **COLOUR_RULES) == []
     for plot in app.main.locator(".plot").all():
         assert plot.evaluate("plot => plot.layout.font.color") == "#eef1f4"
     app.page.set_viewport_size(PHONE)
@@ -120,12 +121,16 @@ def test_the_camera_stays_where_it_was_put(visit):
     assert turned != pytest.approx(before, abs=0.1)
 
 
-def test_the_contour_map_serves_without_webgl(visit):
+def test_a_chart_says_so_without_its_library_and_is_a_contour_map_without_webgl(visit):
     script = """const real = HTMLCanvasElement.prototype.getContext;
         HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
             return kind.includes("webgl") ? null : real.call(this, kind, ...rest); }"""
     app = visit("batch")
     app.page.evaluate(f"() => {{ {script} }}")
+    app.page.route("**/plotly.min.js", lambda request: request.abort())
+    app.switch_to("Policy")
+    app.shows("1155.18", "The chart could not be loaded")
+    app.page.unroute_all()
     app.switch_to("Surface")
     app.shows("no WebGL")
     assert app.plot().evaluate("plot => plot.data[0].type") == "contour"
@@ -139,10 +144,3 @@ def test_clicking_the_map_loads_that_scenario(visit):
     # Three quarters of the way from 100 to 1500 is 1150, give or take 10.
     expect(app.box("Ordering cost")).to_have_value(re.compile(r"^11([45]\d|60)$"))
     expect(app.box("To").first).to_have_value("1500")
-
-
-def test_a_chart_that_cannot_load_says_so(visit):
-    app = visit("batch")
-    app.page.route("**/plotly.min.js", lambda request: request.abort())
-    app.switch_to("Policy")
-    app.shows("1155.18", "The chart could not be loaded")

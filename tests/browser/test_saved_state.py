@@ -30,14 +30,13 @@ def test_what_was_set_outlives_page_switches_and_a_reload_and_adds_no_history(vi
     for _ in range(3):
         app.click("Next")
     assert app.page.evaluate("navigation.currentEntry.key") == history_entry
-    app.switch_to("Exercises")
 
     app.page.reload()
-    expect(app.page.get_by_role("spinbutton", name="Seed")).to_have_value("17")
-    expect(app.box("T₁")).to_have_value("0,2")
-    app.settle().switch_to("Method")
     app.shows("Move 4 of")
     expect(app.box("Ordering cost")).to_have_value("612.5")
+    app.settle().switch_to("Exercises")
+    expect(app.page.get_by_role("spinbutton", name="Seed")).to_have_value("17")
+    expect(app.box("T₁")).to_have_value("0,2")
 
 
 def test_the_first_edit_after_a_restart_counts(visit):

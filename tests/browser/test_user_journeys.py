@@ -1,17 +1,12 @@
-"""A planner's two ways from a file to an answer, with real uploads, quick typing and downloads."""
+"""A planner's way from a file to an answer, with a real upload, a click in a table and real downloads."""
 
 import io
 
 import openpyxl
 import pytest
-from click.testing import CliRunner
-from playwright.sync_api import expect
 
-from tests.samples import constant_item, records, scenario_of
-from twoitem import Scenario, save_scenario, solve, text
-from twoitem.cli import main
-from twoitem.files.export import csv_bytes
-from twoitem.sales.sample_sales import till_log
+from tests.samples import records
+from twoitem import Scenario, solve, text
 
 CATALOGUE = """Frühjahr 2027
 Scenario;Item;Time unit;Currency;Ordering cost;Period step;Unit cost;Deterioration;Attach rate;\
@@ -47,30 +42,3 @@ def test_a_planner_goes_from_a_semicolon_csv_to_a_policy(visit):
     app.shows("units of Brie", f"{expected.periods[0]:g} days", "€ per day", text.cost(expected.cost_rate))
     brie, crackers = records(app.download("Exact optimum (CSV)"))
     assert (float(brie["order_quantity"]), crackers["item"]) == (pytest.approx(expected.quantities[0]), "'=Crackers")
-
-
-def test_a_planner_goes_from_a_till_log_to_two_weeks_of_orders(visit, tmp_path):
-    (tmp_path / "till.csv").write_bytes(csv_bytes(till_log()))
-    app = visit("fit")
-    app.upload("till.csv", (tmp_path / "till.csv").read_bytes())
-    app.shows("83 days from 12 October 2026, 4 items, one row a sale", "In the 14 days from 3 January 2027", "Needed")
-    expect(app.page.get_by_role("button", name="Plan these orders")).to_have_count(0)
-    app.type("Ordering cost", "60")
-    items = []
-    for name, cost, rate, life in (("Strawberries", 2.2, 0.05, 4), ("Cream", 1.1, 0.02, 10)):
-        for label, value in (("Unit cost c", cost), ("Holding rate h", rate), ("Shelf life", life), ("Pack size", 6)):
-            app.box(f"{label} of {name}").fill(str(value))
-        items.append(constant_item(rates=[rate], name=name, unit_cost=cost, max_period=life, pack_size=6))
-    app.page.keyboard.press("Enter")
-    app.shows("would have served")
-    app.settle().click("Plan these orders")
-    app.shows("packs of Strawberries", "to arrive on Monday 4 January")
-    downloaded = app.download("Orders (CSV)")
-    assert {row["item"] for row in records(downloaded)} == {"Strawberries", "Cream"}
-
-    costs, fitted, orders = (str(tmp_path / name) for name in ("costs.json", "fitted.json", "orders.csv"))
-    save_scenario(scenario_of(*items, ordering_cost=60, time_unit="day"), costs)
-    fit = ["fit", str(tmp_path / "till.csv"), "--scenario", costs, "--lead", "Strawberries", "--companion", "Cream"]
-    for command in ([*fit, "--output", fitted], ["plan", fitted, "--output", orders]):
-        assert CliRunner().invoke(main, command).exit_code == 0
-    assert (tmp_path / "orders.csv").read_bytes() == downloaded

@@ -59,6 +59,14 @@ SCENARIOS = {
 }
 
 
+@pytest.fixture(autouse=True)
+def smaller_jobs(monkeypatch):
+    # A smaller budget runs the same code on coarser maps.
+    monkeypatch.setattr("twoitem.analysis.sensitivity._BUDGET", 30_000)
+    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._is_heavy", lambda *_: False)
+    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._agreed", lambda *_: True)
+
+
 def open_page(scenario, page, settings, **workspace):
     files = {
         "batch": ("one.csv", csv_bytes(batch_rows([scenario.replace({"name": "One"})]))),
@@ -69,15 +77,17 @@ def open_page(scenario, page, settings, **workspace):
 
 @pytest.mark.parametrize("scenario", SCENARIOS.values(), ids=SCENARIOS)
 def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
-    # A smaller budget runs the same code on coarser maps.
-    monkeypatch.setattr("twoitem.analysis.sensitivity._BUDGET", 30_000)
-    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._is_heavy", lambda *_: False)
-    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._agreed", lambda *_: True)
+    if len(scenario.items) > 10:
+        # Each input that is varied costs dozens of solves of every item.
+        all_inputs = sensitivity_tabs._short_inputs
+        monkeypatch.setattr(sensitivity_tabs, "_short_inputs", lambda *arguments: all_inputs(*arguments)[::4])
     (result,) = solve_many([scenario])
     # The views share their remembered results, as they do for a user who goes from page to page.
     memory = {}
     for page, settings in VIEWS:
         words = open_page(scenario, page, settings, memory=memory).words
+        # The sidebar is the same in every view, so the first one has checked it.
+        monkeypatch.setattr("twoitem.ui.sidebar.draw", lambda: None)
         assert not re.search(r"\b(nan|inf|None)\b", words), (page, settings, words)
         # A repeated name is numbered, as in "Milk (2)", which cites nothing.
         if len(set(scenario.item_names)) == len(scenario.items):

@@ -4,10 +4,12 @@ from urllib.parse import parse_qsl
 
 from click.testing import CliRunner
 
-from tests.samples import GROCER, records
+from tests.samples import GROCER, constant_item, records, scenario_of
 from tests.ui.driver import Session
 from twoitem import plan, save_scenario, text
 from twoitem.cli import main
+from twoitem.files.export import csv_bytes
+from twoitem.sales.sample_sales import till_log
 from twoitem.teaching.exercises import generate
 
 
@@ -91,3 +93,30 @@ def test_a_planner_is_warned_of_an_empty_shelf_and_leaves_with_dated_orders(tmp_
     save_scenario(typed, tmp_path / "typed.json")
     CliRunner().invoke(main, ["plan", str(tmp_path / "typed.json"), "--output", str(tmp_path / "orders.csv")])
     assert Session("plan", link=user.link).download("Orders (CSV)") == (tmp_path / "orders.csv").read_bytes()
+
+
+def test_a_planner_goes_from_a_till_log_to_two_weeks_of_orders(tmp_path):
+    (tmp_path / "till.csv").write_bytes(csv_bytes(till_log()))
+    user = Session("fit")
+    user.upload("till.csv", (tmp_path / "till.csv").read_bytes())
+    user.shows("83 days from 12 October 2026, 4 items, one row a sale", "In the 14 days from 3 January 2027", "Needed")
+    assert "Plan these orders" not in [button.label for button in user.app.button]
+    user.type("Ordering cost", "60")
+    items = []
+    for name, cost, rate, life in (("Strawberries", 2.2, 0.05, 4), ("Cream", 1.1, 0.02, 10)):
+        for label, value in (("Unit cost c", cost), ("Holding rate h", rate), ("Shelf life", life), ("Pack size", 6)):
+            user.find("text_input", f"{label} of {name}").set_value(str(value))
+        items.append(constant_item(rates=[rate], name=name, unit_cost=cost, max_period=life, pack_size=6))
+    user.run()
+    user.shows("would have served")
+    user.click("Plan these orders")
+    user.shows("packs of Strawberries", "to arrive on Monday 4 January")
+    downloaded = user.download("Orders (CSV)")
+    assert {row["item"] for row in records(downloaded)} == {"Strawberries", "Cream"}
+
+    costs, fitted, orders = (str(tmp_path / name) for name in ("costs.json", "fitted.json", "orders.csv"))
+    save_scenario(scenario_of(*items, ordering_cost=60, time_unit="day"), costs)
+    fit = ["fit", str(tmp_path / "till.csv"), "--scenario", costs, "--lead", "Strawberries", "--companion", "Cream"]
+    for command in ([*fit, "--output", fitted], ["plan", fitted, "--output", orders]):
+        assert CliRunner().invoke(main, command).exit_code == 0
+    assert (tmp_path / "orders.csv").read_bytes() == downloaded

@@ -22,7 +22,9 @@ def test_a_release_uses_its_frame_unless_another_input_has_changed(attach_rate, 
     scenario = EXAMPLE_1.replace({"ordering_cost": 530, "items.1.attach_rate": float(attach_rate)})
     user.shows(text.cost(solve(scenario, "paper").cost_rate))
     assert spy.call_count == solved_again
-    assert user.words == Session("policy", scenario).words
+    typed = Session("policy", scenario)
+    assert user.words == typed.words
+    assert user.download("Exact optimum (CSV)") == typed.download("Exact optimum (CSV)")
 
 
 def test_a_frame_sets_name_changes_with_everything_but_its_own_slider():
