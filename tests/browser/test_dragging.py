@@ -84,17 +84,6 @@ def test_a_held_key_follows_the_latest_inputs_and_runs_the_page_only_at_its_rele
     expect(on_the_server).to_contain_text(cost({}, changed))
 
 
-def test_an_edit_or_a_click_in_the_same_instant_as_a_request_for_frames_is_shown(visit):
-    app = visit(view={"policy-tab": "Details"})
-    app.box("Ordering cost").fill("440")
-    app.page.wait_for_function("twoitemDragging.frameSet")
-    app.settle().page.evaluate("document.activeElement.blur(); twoitemDragging.send({number: -1})")
-    app.shows(cost({"ordering_cost": 440}))
-    button = app.settle().page.get_by_role("button", name="Keep every item in stock").first
-    button.evaluate("button => { twoitemDragging.send({number: -2}); button.click() }")
-    app.shows(cost({"ordering_cost": 440, "common_period": True}))
-
-
 def test_a_value_typed_just_after_a_release_is_kept(visit, tab):
     held = None
 

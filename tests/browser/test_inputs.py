@@ -9,15 +9,12 @@ from tests.ui.driver import cost
 from twoitem.model.presets import EXAMPLE_1
 
 
-def test_a_click_on_a_cell_gives_its_best_policy(visit):
+def test_a_click_on_a_cell_then_sliders_and_typed_values(visit):
     app = visit()
     app.click_plot(0.15, 0.9, 1)
     best = oracle.brute_force(EXAMPLE_1, 1500, horizon=1, cell={0: 0, 1: 2})
     expect(app.main.locator(".st-key-own", has_text="H(8, 6): best at (0.2, ")).to_contain_text(f"π = {best:.2f}")
 
-
-def test_sliders_and_typed_values(visit):
-    app = visit()
     slider = app.page.get_by_role("slider", name="Ordering cost")
     for _ in range(3):
         slider.press("ArrowRight")
@@ -76,11 +73,20 @@ def test_a_pasted_table_is_replaced_by_a_preset_and_can_be_had_back(visit):
     app.shows(pasted)
 
 
-def test_the_download_matches_a_value_that_was_only_typed(visit):
-    app = visit()
+def test_a_value_that_was_only_typed_counts_when_something_else_comes_first(visit):
+    app = visit(view={"policy-tab": "Details"})
+    app.page.wait_for_function("twoitemDragging.frameSet")
     app.box("Ordering cost").fill("777")
     lead, _ = records(app.download("Paper's procedure (CSV)"))
     assert (lead["method"], lead["ordering_cost"]) == ("paper", "777.0")
+
+    # Here the edit reaches the server in the same instant as a request for a slider's frames.
+    app.box("Ordering cost").fill("440")
+    app.settle().page.evaluate("document.activeElement.blur(); twoitemDragging.send({number: -1})")
+    app.shows(cost({"ordering_cost": 440}))
+    button = app.settle().page.get_by_role("button", name="Keep every item in stock").first
+    button.evaluate("button => { twoitemDragging.send({number: -2}); button.click() }")
+    app.shows(cost({"ordering_cost": 440, "common_period": True}))
 
 
 def test_names_stay_text(visit):
