@@ -49,9 +49,9 @@ def draw(frame: SliderFrame) -> None:
         movable |= handles.point(optimum, frame.items, (axes.across, axes.up), own, axes.stock)
         click = charts.chart(pictures["picture"], "picture", "The grid of cells", clickable=True, handles=movable)
         h = text.subscript("h", frame.items[1] + 1)
-        words = f"Each cell H(h₁, {h}) has one pair of holding rates; bluer is cheaper. "
+        words = f"Each cell H(h₁, {h}) pairs two holding rates; bluer is cheaper. "
         words += (
-            "Both items run out together, on the diagonal." if scenario.common_period else "Drag a slider or an edge."
+            "Both items run out together, on the diagonal." if scenario.common_period else "Drag a slider."
         )
         if click and (column := click.get("customdata")) in range(len(frame.cells.cost_rate)):
             own, words = None, f"{cell_summaries(optimum, frame.cells)[column]}."

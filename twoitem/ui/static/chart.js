@@ -145,7 +145,7 @@ class Chart {
   }
 
   // Hands the picture back to Plotly. The canvas keeps only the trail.
-  async stopPainting(trail) {
+  async stopPainting(trail = []) {
     if (!this.painter) return;
     const wasPainted = this.frame.classList.contains("painted");
     const last = this.painter.last;

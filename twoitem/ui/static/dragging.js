@@ -120,7 +120,7 @@ class Dragging {
     if (reply !== this.latest || reply.number !== this.number) return;
     if (this.trail.name && ![reply.name, reply.trail].includes(this.trail.name)) {
       this.trail = { marks: [] };
-      if (!this.playing) chartOf("picture")?.stopPainting([]);
+      if (!this.playing) chartOf("picture")?.stopPainting();
     }
     const ready = reply.name && this.frameSet?.name === reply.name;
     if (this.active && this.asked === nameOf(this.active.draggable)) {
@@ -183,7 +183,7 @@ class Dragging {
     document.body.classList.remove("following");
     document.querySelectorAll(".live").forEach((live) => live.remove());
     document.querySelectorAll("[data-live]").forEach((part) => part.removeAttribute("data-live"));
-    chartOf("stock")?.stopPainting([]);
+    chartOf("stock")?.stopPainting();
     chartOf("picture")?.stopPainting(this.trail.marks);
   }
 }
