@@ -50,9 +50,7 @@ def draw(frame: SliderFrame) -> None:
         click = charts.chart(pictures["picture"], "picture", "The grid of cells", clickable=True, handles=movable)
         h = text.subscript("h", frame.items[1] + 1)
         words = f"Each cell H(h₁, {h}) pairs two holding rates; bluer is cheaper. "
-        words += (
-            "Both items run out together, on the diagonal." if scenario.common_period else "Drag a slider."
-        )
+        words += "Both items run out together, on the diagonal." if scenario.common_period else "Drag a slider."
         if click and (column := click.get("customdata")) in range(len(frame.cells.cost_rate)):
             own, words = None, f"{cell_summaries(optimum, frame.cells)[column]}."
         own_point.caption(own, optimum, frame.items, words)
