@@ -78,6 +78,8 @@ class Sales:
     units: Floats  # (item, period), NaN where unknown
     notes: tuple[str, ...] = ()
     receipts: Receipts | None = field(default=None, repr=False)
+    # The recent selling price of one unit, for each item whose price the file gives.
+    prices: dict[str, float] = field(default_factory=dict, repr=False)
 
     @property
     def count(self) -> int:
@@ -131,7 +133,7 @@ class Sales:
             "units": self.units.T.ravel(),
         }
         frame = pd.DataFrame(columns, copy=False)
-        frame.attrs = {"notes": list(self.notes), "unit": self.periods.unit}
+        frame.attrs = {"notes": list(self.notes), "unit": self.periods.unit, "prices": dict(self.prices)}
         return frame
 
     @classmethod

@@ -1,0 +1,1 @@
+"""Today's order: what a shop should buy this morning."""

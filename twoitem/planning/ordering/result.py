@@ -1,0 +1,78 @@
+"""Today's order as a result: one line for each item, and the detail behind a line."""
+
+from dataclasses import astuple, dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from twoitem.model.numerics import Floats
+from twoitem.planning.ordering.shop import Shop
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class OrderLine:
+    """One item in its supplier's next order. The fields are the order sheet's columns.
+
+    ``cost`` is the line's value. ``covers_until`` is the last day before the delivery after this one.
+    ``expected_sales`` and ``chance_of_running_out`` are for the days from the delivery to that day, and
+    ``expected_waste`` is the part of this line that will be thrown away or spoil.
+    """
+
+    supplier: str
+    item: str
+    order_date: date
+    delivery_date: date
+    packs: int
+    quantity: float
+    cost: float
+    on_hand: float
+    on_order: float
+    covers_until: date
+    expected_sales: float
+    expected_waste: float
+    chance_of_running_out: float
+    pack_size: float
+    unit_cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Order:
+    """What to order from each supplier. ``lines`` is a DataFrame with a row for each item, zeros included.
+
+    ``notes`` says what was assumed. ``warnings`` repeats those notes that should stop a user from ordering unread.
+    """
+
+    today: date
+    rows: tuple[OrderLine, ...] = field(repr=False)
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    shop: Shop = field(repr=False)
+
+    @cached_property
+    def lines(self) -> "pd.DataFrame":
+        import pandas as pd  # Slow to import.
+
+        return pd.DataFrame(map(astuple, self.rows), columns=list(OrderLine.__dataclass_fields__))
+
+
+@dataclass(frozen=True, eq=False)
+class LineDetail:
+    """What one line's picture shows, and one sentence of why.
+
+    ``sales`` has one value a day from ``first_day``, NaN where unknown. The other arrays have one value a day from
+    today. Demand lies between ``low`` and ``high`` in eight of ten futures. ``stock`` is the average at opening time,
+    after any delivery.
+    """
+
+    line: OrderLine
+    reason: str
+    first_day: date
+    sales: Floats
+    today: date
+    forecast: Floats
+    low: Floats
+    high: Floats
+    stock: Floats
