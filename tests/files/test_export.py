@@ -34,6 +34,11 @@ def test_names_are_never_formulas(name):
     assert (cell.value, cell.data_type) == (name, "s")
 
 
+@pytest.mark.parametrize("name", ["<r>Cheese & ham</r>", "<r><t>Brie</t></r>"])
+def test_a_name_that_looks_like_xml_stays_text(name):
+    assert openpyxl.load_workbook(io.BytesIO(export.xlsx_bytes([[name]]))).active["A1"].value == name
+
+
 def test_only_a_csv_that_is_not_ascii_has_the_mark_that_excel_needs():
     assert export.csv_bytes([["Cream"]]) == b"Cream\r\n"
     assert export.csv_bytes([["Crème"]]) == "Crème\r\n".encode("utf-8-sig")
