@@ -1,9 +1,11 @@
 """Costs that are taken from another scenario."""
 
+from datetime import date
+
 import pytest
 
 from tests.samples import constant_item, scenario_of
-from twoitem.sales.scenario_from_sales import costs_from
+from twoitem.sales.scenario_from_sales import costs_from, keeping_plan_settings
 
 
 def test_costs_by_the_week_are_converted_to_days():
@@ -19,3 +21,36 @@ def test_an_item_takes_anothers_costs_but_not_its_stock():
     template = scenario_of(constant_item(name="Tea", on_hand=5), constant_item(name="Jam", on_hand=9, unit_cost=4))
     items = costs_from(template, ["Honey", "tea"], "day")[0]["items"]
     assert (items["tea"]["on_hand"], items["Honey"].get("on_hand"), items["Honey"]["unit_cost"]) == (5, None, 4)
+
+
+OLD = scenario_of(
+    constant_item(name="Tea", on_hand=5, pack_size=6),
+    constant_item(name="Jam", on_hand=9, pack_size=4),
+    time_unit="week",
+    plan={"start": "2027-01-04", "lead_time": 2, "margin": 0.1, "weekdays": ["mon", "thu"]},
+)
+CARRIED = (
+    "The stock on hand (5 of tea) is carried over from Monday 4 January 2027 to Monday 1 March 2027. Count it again."
+)
+
+
+def test_dropped_items_and_old_stock_are_named():
+    dropped, carried = costs_from(OLD, ["tea"], "week", date(2027, 3, 1))[1]
+    assert (dropped.startswith("Left out of the new scenario: Jam."), carried) == (True, CARRIED)
+    assert costs_from(OLD, ["Tea", "Jam"], "week", date(2027, 1, 4))[1] == []
+
+
+def test_a_new_scenario_keeps_the_plan_settings_that_it_leaves_unset():
+    items = constant_item(name="Honey"), constant_item(name="tea", pack_size=10)
+    new = scenario_of(*items, time_unit="day", plan={"start": "2027-03-01", "horizon": 56, "step": 7})
+    found, notes = keeping_plan_settings(new, OLD)
+    kept = {"lead_time": 14, "margin": 0.1, "weekdays": ["mon", "thu"], "step": 1}
+    assert found.to_dict()["plan"] == {"start": "2027-03-01", "horizon": 56, **kept}
+    assert [(item.on_hand, item.pack_size) for item in found.items] == [(None, None), (5, 10)]
+    assert ("the lead time of 14 days" in notes[0], notes[1:]) == (True, [CARRIED])
+
+
+def test_settings_that_do_not_fit_the_new_scenario_are_named_and_not_kept():
+    found, notes = keeping_plan_settings(scenario_of(constant_item(name="Jam"), time_unit="period"), OLD)
+    assert (found.to_dict()["plan"], found.items[0].pack_size) == ({"margin": 0.1}, 4)
+    assert [note.partition(" not kept")[0] for note in notes[1:3]] == ["The lead time was", "The delivery days were"]

@@ -105,7 +105,7 @@ def _write_scenario(source: str, output: str, flags: dict[str, Any], progress: P
             sales.names, forecast.periods, forecast.units, attach_rates, time_unit
         )
         notes += [*map(forecast.verdict, range(len(names))), *forecast.notes]
-    costs, borrowed = costs_from(template, names, time_unit)
+    costs, borrowed = costs_from(template, names, time_unit, found.plan.get("start"))
     save_scenario(scenario_for(PurePath(source).stem, found, costs), output)
     return [*notes, *found.notes, *borrowed]
 

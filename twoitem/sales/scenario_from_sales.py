@@ -1,10 +1,12 @@
 """A scenario is put together from the expected demand and from costs, typed or taken from another scenario."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
-from twoitem.model.dates import days_in
-from twoitem.model.fields import MAX_LABEL_LENGTH
+from twoitem import text
+from twoitem.model.dates import days_in, unit_name
+from twoitem.model.fields import MAX_LABEL_LENGTH, MAX_PLAN_STEPS
 from twoitem.model.scenario import Scenario
 from twoitem.sales.expected_demand import ExpectedDemand
 
@@ -29,14 +31,24 @@ def scenario_for(name: str, expected: ExpectedDemand, costs: Mapping[str, Any]) 
     return Scenario.from_dict(whole | {"plan": plan, "items": items})
 
 
-def costs_from(scenario: Scenario, names: Sequence[str], time_unit: str) -> tuple[Costs, list[str]]:
-    """Return costs for the named items, and notes. Each takes those of the item with its name, or else in its place."""
-    factor = (days_in(scenario.time_unit) or 1) / (days_in(time_unit) or 1) if days_in(scenario.time_unit) else 1
+def costs_from(
+    scenario: Scenario, names: Sequence[str], time_unit: str, start: date | None = None
+) -> tuple[Costs, list[str]]:
+    """Return costs for the named items, and notes. Each takes those of the item with its name, or else in its place.
+
+    ``start`` is the first day of the new plan, if the sales give one.
+    """
+    factor = _conversion(scenario.time_unit, time_unit) or 1
     costs, notes = _in_other_time(scenario.to_dict(), factor), []
     if factor != 1:
         notes.append(f"The scenario's times and rates were converted from {scenario.time_unit} to {time_unit}.")
     known = [name.casefold() for name in scenario.item_names]
     spare = [place for place, name in enumerate(known) if name not in map(str.casefold, names)]
+    if dropped := [scenario.item_names[place] for place in spare]:
+        notes.append(f"Left out of the new scenario: {text.listed(dropped)}. Only the items that you chose are in it.")
+    stock = {name: scenario.items[known.index(name.casefold())].on_hand for name in names if name.casefold() in known}
+    if start and start != scenario.plan.start:
+        notes += _old_stock_notes(stock, scenario.plan.start, start)
     items = {}
     for name in names:
         if name.casefold() in known:
@@ -48,6 +60,66 @@ def costs_from(scenario: Scenario, names: Sequence[str], time_unit: str) -> tupl
             f"{name} has no costs of its own in the scenario, and takes those of {scenario.item_names[place]}."
         )
     return costs | {"items": items}, notes
+
+
+def keeping_plan_settings(new: Scenario, old: Scenario) -> tuple[Scenario, list[str]]:
+    """Fill in the plan settings that ``new`` leaves unset from ``old``. The notes say what was kept and what was not.
+
+    They are the lead time, the delivery days, the margin, and the stock and pack size of items with the same name.
+    """
+    changes: dict[str, Any] = {}
+    kept, notes = [], []
+    if old.plan.lead_time and new.plan.lead_time is None:
+        if factor := _conversion(old.time_unit, new.time_unit):
+            changes["plan.lead_time"] = lead_time = float(f"{old.plan.lead_time * factor:.12g}")
+            kept.append(f"the lead time of {text.duration(lead_time, new.time_unit)}")
+        else:
+            notes.append("The lead time was not kept, because its time unit does not convert. Type it again.")
+    if old.plan.weekdays and not new.plan.weekdays:
+        days = days_in(new.time_unit)
+        if new.plan.start and days and (new.plan.horizon or 0) * days <= MAX_PLAN_STEPS:
+            changes |= {"plan.weekdays": old.plan.weekdays, "plan.step": 1 / days}
+            kept.append(f"the delivery days ({', '.join(day.capitalize() for day in old.plan.weekdays)})")
+        else:
+            needs = f"a plan of at most {MAX_PLAN_STEPS:,} days" if new.plan.start else "a start date"
+            notes.append(f"The delivery days were not kept, because they need {needs}.")
+    if old.plan.margin and new.plan.margin is None:
+        changes["plan.margin"] = old.plan.margin
+        kept.append(f"the safety margin of {text.percent(old.plan.margin)}")
+
+    old_items = {name.casefold(): item for name, item in zip(old.item_names, old.items, strict=True)}
+    stock, packed = {}, []
+    for place, (name, item) in enumerate(zip(new.item_names, new.items, strict=True)):
+        before = old_items.get(name.casefold(), item)
+        if before.on_hand and item.on_hand is None:
+            changes[f"items.{place}.on_hand"] = stock[name] = before.on_hand
+        if before.pack_size and item.pack_size is None:
+            changes[f"items.{place}.pack_size"] = before.pack_size
+            packed.append(name)
+    if packed:
+        kept.append(f"the pack size of {text.listed(packed)}")
+    if new.plan.start != old.plan.start:
+        notes += _old_stock_notes(stock, old.plan.start, new.plan.start)
+    elif stock:
+        kept.append(f"the stock on hand of {text.listed(list(stock))}")
+    return new.replace(changes), [f"Kept from your last plan: {text.listed(kept)}.", *notes] if kept else notes
+
+
+def _old_stock_notes(stock: Mapping[str, float | None], counted: date | None, start: date | None) -> list[str]:
+    """Return a note if there is any stock that was counted for one start and is now used for another."""
+    amounts = [f"{text.number(units)} of {name}" for name, units in stock.items() if units]
+    since = f" from {text.day(counted, year=True)}" if counted else ""
+    until = text.day(start, year=True) if start else "the new plan"
+    carried = f"The stock on hand ({text.listed(amounts)}) is carried over{since} to {until}. Count it again."
+    return [carried] if amounts else []
+
+
+def _conversion(old_unit: str, new_unit: str) -> float | None:
+    """Return how many of the new time unit make an old one, or None if that is unknown."""
+    old_days, new_days = days_in(old_unit), days_in(new_unit)
+    if old_days and new_days:
+        return old_days / new_days
+    return 1.0 if unit_name(old_unit) == unit_name(new_unit) else None
 
 
 def _in_other_time(data: Costs, factor: float) -> Costs:
