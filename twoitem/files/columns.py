@@ -1,5 +1,6 @@
 """A table as columns of distinct values, so that a million rows cost little more than their few thousand values."""
 
+import csv
 import io
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -11,7 +12,7 @@ import numpy as np
 
 from twoitem.errors import TwoItemError
 from twoitem.files.dates import CLOCK
-from twoitem.files.table import Table
+from twoitem.files.table import MAX_CELLS, Table
 from twoitem.model.numerics import Indices, Mask
 from twoitem.progress import Progress
 
@@ -37,7 +38,7 @@ class Column:
     def sample(self) -> list[Any]:
         """The values of about 60 evenly spread rows that are not empty."""
         filled = self.codes[~self.empty] if self.empty.any() else self.codes
-        return [self.values[code] for code in filled[:: len(filled) // 60 + 1].tolist()]
+        return [self.values[code] for code in filled[_spread(len(filled))].tolist()]
 
     def take(self, rows: Indices | Mask) -> "Column":
         """Keep some rows, without the values that only the others hold."""
@@ -78,6 +79,10 @@ def read_columns(table: Table, source: str, progress: Progress | None = None) ->
     return [_by_day(column, _clocks(column.sample)) for column in columns], np.array(numbers)
 
 
+def _spread(count: int) -> Indices:
+    return np.arange(0, count, count // 60 + 1)
+
+
 def _clocks(sample: list[Any]) -> frozenset[str]:
     """Return the times of day that follow the dates in a sample, if most of its values have one."""
     found = [CLOCK.search(str(value)) for value in sample]
@@ -93,47 +98,102 @@ def _by_day(column: Column, clocks: frozenset[str]) -> Column:
 
 
 def _by_arrow(table: Table, progress: Progress | None) -> tuple[list[Column], Indices] | None:
-    """Read with Arrow's quick parser. Return None if anything is unusual, to leave it to the slower reader."""
-    import pyarrow
-    from pyarrow import csv
-
-    keys = [str(place) for place in range(len(table.header))]
-    try:
-        parsed = csv.read_csv(
-            io.BytesIO(table.text.encode()),
-            read_options=csv.ReadOptions(column_names=keys, skip_rows=table.header_row),
-            parse_options=csv.ParseOptions(delimiter=table.delimiter, ignore_empty_lines=False),
-            convert_options=csv.ConvertOptions(column_types=dict.fromkeys(keys, pyarrow.string()), check_utf8=False),
-        )
-    except ValueError:
+    """Read with Arrow's quick parser. Return None wherever the csv module might read or refuse the text otherwise."""
+    parsed = _parsed_by_arrow(table)
+    if parsed is None:
         return None
-    # Only quotation marks can hide a line break or the delimiter.
-    if '"' in table.text and (
-        parsed.num_rows + table.header_row < table.text.rstrip().count("\n") or ' "' in table.text[:100_000]
-    ):
+    blank = np.array([_blank(cells) for cells in parsed.columns])
+    keep = ~(blank.all(axis=0) | _header_rows(table.header, parsed))
+    if not keep.any():
         return None
+    if not keep.all():
+        parsed, blank = parsed.filter(keep), blank[:, keep]
     columns = []
     # Arrow lets go of the interpreter, so two columns are done at once.
     with ThreadPoolExecutor(2) as threads:
-        for column in threads.map(_from_arrow, table.header, parsed.columns):
+        for column in threads.map(_from_arrow, table.header, parsed.columns, blank):
             columns.append(column)
             if progress:
-                progress(len(columns), len(keys))
-    fewest = min(columns, key=lambda column: len(column.values))
-    keep = ~np.all([column.empty for column in columns], axis=0)
-    if fewest.name in fewest.values:
-        keep &= ~np.all([column.marks(column.name.__eq__) for column in columns], axis=0)
-    return [each if keep.all() else each.take(keep) for each in columns], keep.nonzero()[0] + table.header_row + 1
+                progress(len(columns), len(table.header))
+    return columns, keep.nonzero()[0] + table.header_row + 1
 
 
-def _from_arrow(name: str, cells: Any) -> Column:
+def _parsed_by_arrow(table: Table) -> Any:
+    """Return the rows below the header as an Arrow table of text, or None."""
+    import pyarrow
+    from pyarrow import compute
+    from pyarrow import csv as arrow_csv
+
+    keys, data = [str(place) for place in range(len(table.header))], table.text.encode()
+    try:
+        parsed = arrow_csv.read_csv(
+            pyarrow.BufferReader(data),
+            read_options=arrow_csv.ReadOptions(column_names=keys, skip_rows=table.header_row),
+            parse_options=arrow_csv.ParseOptions(delimiter=table.delimiter, ignore_empty_lines=False),
+            convert_options=arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(keys, pyarrow.string()), check_utf8=False
+            ),
+        )
+    except ValueError:
+        return None
+    longest = max(compute.max(compute.binary_length(cells)).as_py() or 0 for cells in parsed.columns)
+    if (parsed.num_rows + table.header_row) * len(keys) > MAX_CELLS or longest > csv.field_size_limit():
+        return None
+    if b'"' not in data:
+        return parsed
+    # A line break within quotes may be a quote left open. In the header, it makes Arrow skip too few lines.
+    lines = data.count(b"\n") + (not data.endswith((b"\n", b"\r")))
+    lines += data.count(b"\r") - data.count(b"\r\n") if b"\r" in data else 0
+    top = csv.reader(
+        io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""), delimiter=table.delimiter, skipinitialspace=True
+    )
+    for _ in range(table.header_row):
+        next(top)
+    if top.line_num != table.header_row or parsed.num_rows + table.header_row != lines:
+        return None
+    # Arrow takes a quote after a space for a letter, and the csv module for the start of a quoted cell.
+    for cells in parsed.columns:
+        spaced = cells.filter(compute.starts_with(cells, " "))
+        if compute.any(compute.starts_with(compute.utf8_ltrim(spaced, " "), '"')).as_py():
+            return None
+    return parsed
+
+
+def _blank(cells: Any) -> Mask:
     from pyarrow import compute
 
-    sample = [each for each in cells.take(np.arange(0, len(cells), len(cells) // 60 + 1)).to_pylist() if each]
-    if clocks := _clocks(sample):
+    return compute.or_(compute.equal(cells, ""), compute.utf8_is_space(cells)).to_numpy()
+
+
+def _header_rows(header: list[str], parsed: Any) -> Mask:
+    """Mark the rows that repeat the header. The shortest column goes first, and the others only where it matches."""
+    from pyarrow import compute
+
+    matching = np.ones(parsed.num_rows, dtype=bool)
+    for name, cells in sorted(zip(header, parsed.columns, strict=True), key=lambda named: named[1].nbytes):
+        if matching.any():
+            left = cells if matching.all() else cells.filter(matching)
+            matching[matching.copy()] = compute.equal(compute.utf8_trim_whitespace(left), name).to_numpy()
+    return matching
+
+
+def _from_arrow(name: str, cells: Any, blank: Mask) -> Column:
+    from pyarrow import compute
+
+    filled = np.flatnonzero(~blank) if blank.any() else range(len(cells))
+    if clocks := _clocks([cells[filled[row]].as_py().strip() for row in _spread(len(filled))]):
         # The minutes and seconds make nearly every value distinct, so they go before any reaches Python.
-        cells = compute.list_element(compute.split_pattern(cells, ":", max_splits=1), 0)
+        cells = _before_colon(compute.utf8_trim_whitespace(cells))
     encoded = cells.dictionary_encode().combine_chunks()
-    trimmed = compute.utf8_trim_whitespace(encoded.dictionary)
+    trimmed = encoded.dictionary if clocks else compute.utf8_trim_whitespace(encoded.dictionary)
     column = Column(name, trimmed.to_numpy(zero_copy_only=False).tolist(), encoded.indices.to_numpy().astype(np.intp))
     return _by_day(column if trimmed.equals(encoded.dictionary) else column.changed(column.values), clocks)
+
+
+def _before_colon(cells: Any) -> Any:
+    from pyarrow import compute
+
+    first, last = compute.min_max(compute.find_substring(cells, ":")).as_py().values()
+    if first == last >= 0:  # As it nearly always is, and slicing is quicker than splitting.
+        return compute.binary_slice(cells.cast("binary"), 0, first).cast("string")
+    return compute.list_element(compute.split_pattern(cells, ":", max_splits=1), 0)

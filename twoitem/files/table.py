@@ -171,8 +171,11 @@ def _open_quote(source: str, number: int) -> TwoItemError:
 
 def _check_quotes(cells: list[str], delimiter: str, number: int, source: str) -> None:
     """Refuse a cell that holds whole rows of the table, which is what an unclosed quotation mark makes."""
-    for cell in cells:
-        if any(line.count(delimiter) >= max(len(cells) - 1, 1) for line in cell.splitlines()[1:]):
+    for place, cell in enumerate(cells):
+        counts = [line.count(delimiter) for line in cell.splitlines()]
+        # A stray mark in the next row closes the cell, which then holds the end of one row and the start of the next.
+        joins_two_rows = counts == [len(cells) - 1 - place, place] and len(cells) > 2
+        if joins_two_rows or max(counts[1:], default=0) >= max(len(cells) - 1, 1):
             raise _open_quote(source, number)
 
 
