@@ -1,15 +1,17 @@
-"""Workbooks with formulas, and ones that are too large."""
+"""Workbooks with formulas, merged cells and escaped text, and ones that are too large."""
 
 import io
 import zipfile
 
 import pandas as pd
 import pytest
+import xlsxwriter
 
 from tests.files.samples import CLEAN, EXPECTED, ROWS, workbook
 from tests.samples import read_whole, solve_whole
 from twoitem import TwoItemError
 from twoitem.files import export
+from twoitem.files.workbook import Workbook
 
 
 def with_formula(engine, sheet="Data", column="attach_rate"):
@@ -49,3 +51,33 @@ def test_a_workbook_past_the_limit_is_refused_before_its_rows_are_read(write, mo
     monkeypatch.delattr("twoitem.files.batch.Batch._gather")
     with pytest.raises(TwoItemError, match="limit of 1 scenarios"):
         read_whole(write(ROWS), "x")
+
+
+def read_back(rows, merges=()):
+    with xlsxwriter.Workbook(buffer := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for cells in merges:
+            sheet.merge_range(cells, "")
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+    return list(Workbook(buffer.getvalue(), "x").rows("Sheet1"))
+
+
+def test_a_merged_label_holds_for_all_its_rows_and_a_merged_amount_counts_once():
+    rows = [[2026, "Fern", "5 May", 7], [None, "Pot", None, None], [2027, "Pot", None, 1]]
+    assert read_back(rows, ["A1:A2", "C1:C2", "D1:D2"]) == [
+        [2026, "Fern", "5 May", 7],
+        [2026, "Pot", "5 May"],
+        [2027, "Pot", "", 1],
+    ]
+
+
+def test_merges_make_no_header_of_a_title_and_no_second_sale_of_a_tall_row():
+    rows = [["Sales by date"], [], ["5 May", "Fern"], [], ["6 May", "Pot"]]
+    assert read_back(rows, ["A1:B2", "A3:A4", "B3:B4"]) == rows
+
+
+def test_control_characters_come_back_from_their_escapes():
+    assert read_back([["Brie\r\n", "Blue\r\ncheese", "size_x0041_"]]) == [["Brie", "Blue\r\ncheese", "size_x0041_"]]
+    names = ["a\rb", "a_x000D_b"]
+    assert list(Workbook(export.xlsx_bytes([names]), "x").rows("twoitem")) == [names]

@@ -16,6 +16,10 @@ from twoitem.model.fields import MAX_FILE_BYTES
 
 MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 SHEET_ROWS = 1 << 20
+# XML cannot hold control characters, so a workbook writes a carriage return as _x000D_, and a literal _x as _x005F_x.
+_ESCAPED = re.compile(r"_x(00(?!00)[01][0-9A-F]|005F)_", re.IGNORECASE)
+_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
+_AMOUNT = re.compile(r"-?\d+([.,]\d+)?")
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,11 @@ class Workbook:
         """The names of the visible sheets."""
         return [sheet.title for sheet in self._values.worksheets if sheet.sheet_state == "visible"]
 
+    @property
+    def counts_from_1904(self) -> bool:
+        """Whether a date written as a plain number counts its days from 1904, as on old Macs, and not from 1900."""
+        return bool(self._values.epoch.year == 1904)
+
     def _xml(self, path: str) -> bytes:
         if path not in self._archive.namelist():
             return b""
@@ -83,13 +92,21 @@ class Workbook:
         return self._xml(self._values[name]._worksheet_path)
 
     def rows(self, name: str, check_formulas: bool = True) -> Iterator[list[Any]]:
-        """Yield each row from the first, as stripped text, numbers, booleans, dates and ``Uncomputed``."""
-        has_formulas = check_formulas and re.search(rb"<(\w+:)?f[ >/]", self._sheet_xml(name))
+        """Yield each row from the first, as stripped text, numbers, booleans, dates and ``Uncomputed``.
+
+        A label that is merged over several rows stands in each of them.
+        """
+        xml = self._sheet_xml(name)
+        has_formulas, merges = check_formulas and re.search(rb"<(\w+:)?f[ >/]", xml) is not None, _merges(xml)
+        del xml  # It can be 200 MB, and this generator lives until the last row is read.
         try:
             self._values[name].reset_dimensions()
             rows = self._checked_rows(name) if has_formulas else self._values[name].iter_rows(values_only=True)
-            for cells in islice(rows, SHEET_ROWS):
-                yield ["" if cell is None else cell.strip() if type(cell) is str else cell for cell in cells]
+            plain = (
+                ["" if cell is None else _text(cell) if type(cell) is str else cell for cell in cells]
+                for cells in islice(rows, SHEET_ROWS)
+            )
+            yield from _filled_down(plain, merges) if merges else plain
         except Exception:
             raise self._damaged from None
 
@@ -131,3 +148,38 @@ class Workbook:
             words(shared[int(text)]) if is_shared and text.isdecimal() and int(text) < len(shared) else text
             for is_shared, text in found
         }
+
+
+def _text(cell: str) -> str:
+    return (_ESCAPED.sub(lambda code: chr(int(code[1], 16)), cell) if "_x" in cell else cell).strip()
+
+
+def _merges(sheet_xml: bytes) -> dict[int, dict[int, int]]:
+    """For each row in which merges over several rows start, return the last row of each by its first column."""
+    from openpyxl.utils import column_index_from_string
+
+    merges: dict[int, dict[int, int]] = {}
+    for column, first, last in _MERGED.findall(sheet_xml):
+        if int(last) > int(first):
+            merges.setdefault(int(first), {})[column_index_from_string(column.decode()) - 1] = int(last)
+    return merges
+
+
+def _filled_down(rows: Iterator[list[Any]], merges: dict[int, dict[int, int]]) -> Iterator[list[Any]]:
+    """Repeat each merged label in the rows that it spans. Never across, where a title would pass for a header.
+
+    An amount must count only once. So a number is a label, such as a year, only if it comes before all of a row's own
+    values, and a row with no value of its own stays empty.
+    """
+    spanning: dict[int, tuple[int, Any]] = {}
+    for number, cells in enumerate(rows, start=1):
+        spanning = {column: (last, value) for column, (last, value) in spanning.items() if last >= number}
+        first_own = next((column for column, cell in enumerate(cells) if cell != ""), None)
+        for column, (_, value) in spanning.items():
+            if first_own is not None and (column <= first_own or not _AMOUNT.fullmatch(str(value))):
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = value
+        spanning |= {
+            column: (last, cells[column]) for column, last in merges.get(number, {}).items() if column < len(cells)
+        }
+        yield cells
