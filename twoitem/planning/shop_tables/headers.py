@@ -1,0 +1,85 @@
+"""Which column each header of a file means."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from twoitem.errors import TwoItemError, suggestion
+from twoitem.files.table import plain_name
+from twoitem.planning.shop_tables.columns import COLUMNS, TERMS, column_of
+
+_STEP = re.compile(r"(?:holding)?(break|rate)s?([0-9]{1,3})|holdingcost([0-9]{1,3})")
+
+
+def _keys(table: str) -> list[str]:
+    return [*COLUMNS[table], *(TERMS if table == "items" else ())]
+
+
+@cache
+def _spellings(table: str) -> dict[str, tuple[int, str]]:
+    """Map each header to its rank and its column. Where two headers mean one column, the lower rank is used."""
+    found: dict[str, tuple[int, str]] = {}
+    for column in filter(None, (column_of(table, key) for key in _keys(table))):
+        for rank, header in enumerate((column.key, column.label, *column.also)):
+            for unit in ("", "days", "indays") if column.unit == "days" else ("",):
+                found.setdefault(plain_name(header) + unit, (rank, column.key))
+    return found
+
+
+def _meaning(table: str, header: Any) -> tuple[int, str] | None:
+    name = plain_name(header)
+    if table == "items" and (step := _STEP.fullmatch(name)):
+        key = f"{step[1] or 'rate'}_{int(step[2] or step[3])}"
+        return (0, key) if column_of(table, key) else None
+    return _spellings(table).get(name)
+
+
+def known_keys(table: str, header: Sequence[Any]) -> set[str]:
+    return {meaning[1] for cell in header if type(cell) is str and (meaning := _meaning(table, cell))}
+
+
+def header_score(table: str, cells: Sequence[Any]) -> int:
+    """How much a row looks like this table's header. 0 means not at all."""
+    known = len(known_keys(table, cells))
+    return known if known >= 2 else 0
+
+
+def required_keys(table: str) -> list[str]:
+    return [key for key, column in COLUMNS[table].items() if column.required]
+
+
+def likeliest_table(header: Sequence[Any]) -> str:
+    """Tell by its header which table a file holds."""
+    for table in ("events", "stock"):
+        priced = "price" in known_keys("items", header)
+        if known_keys(table, header) >= {*required_keys(table)} and not priced:
+            return table
+    return max(("items", "suppliers", "stock", "events"), key=lambda table: header_score(table, header))
+
+
+def match_columns(
+    table: str, header: Sequence[str], source: str, needed: Sequence[str]
+) -> tuple[dict[str, int], list[str]]:
+    """Return the place of each known column, and notes on the others. Raises if a ``needed`` one is missing."""
+    ranked = sorted((meaning, place) for place, name in enumerate(header) if (meaning := _meaning(table, name)))
+    places: dict[str, int] = {}
+    ranks: dict[str, int] = {}
+    for (rank, key), place in ranked:
+        if ranks.get(key) == rank:
+            raise TwoItemError(f"{source}: the column {key} appears twice. Keep one.")
+        ranks.setdefault(key, rank)
+        places.setdefault(key, place)
+    unknown = [name for place, name in enumerate(header) if name and place not in places.values()]
+    absent = [key for key in _keys(table) if key not in places]
+    hints = {name: suggestion(name[:60], absent) for name in unknown[:50]}
+    if missing := [key for key in needed if key not in places]:
+        near = [f"Is it {name!r}? Rename it." for name, hint in hints.items() if f"'{missing[0]}'" in hint]
+        lacking = f"the {table} table needs the column {', '.join(missing)}"
+        raise TwoItemError(f"{source}: {lacking}. {near[0] if near else 'Add it.'}")
+    if table == "stock" and {"packs", "orderdate"} <= set(map(plain_name, header)):
+        return places, []  # An order sheet has many more columns, and is meant to be given as it is.
+    notes = [f"{source}: the unknown column {name!r} was ignored. {hint}" for name, hint in hints.items() if hint]
+    if others := [repr(name) for name, hint in hints.items() if not hint]:
+        notes.append(f"{source}: these columns are unknown and were ignored: {', '.join(others[:20])}.")
+    return places, notes

@@ -1,0 +1,81 @@
+"""Names matched whatever their letter case and spacing, and the name that a misspelt one was meant to be."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from difflib import SequenceMatcher
+from functools import cached_property
+
+from twoitem import text
+
+_MOST_LISTED = 30
+# A table in which hundreds of names are unknown is for other sales, and searching on would take minutes.
+_MOST_COMPARISONS = 20_000
+
+
+def name_key(name: str) -> str:
+    """Return what two spellings of one name have in common."""
+    return " ".join((name if name.isascii() else unicodedata.normalize("NFKC", name)).casefold().split())
+
+
+def some_names(names: Sequence[str]) -> str:
+    """List names in a sentence, and count those for which there is no room."""
+    more = [f"{len(names) - _MOST_LISTED:,} more"] if len(names) > _MOST_LISTED else []
+    return text.listed([*names[:_MOST_LISTED], *more])
+
+
+def _code(name: str) -> str:
+    """A spreadsheet turns the code 007 into 7, and pandas into 7.0."""
+    digits = re.fullmatch(r"0*([0-9]+)(\.0)?", name)
+    return digits[1] if digits else ""
+
+
+class Names:
+    """A list of known names to look others up in."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = dict.fromkeys(names)
+        self._comparisons = 0
+
+    @cached_property
+    def _by_key(self) -> dict[str, str]:
+        return {name_key(name): name for name in reversed(self._names)}
+
+    @cached_property
+    def _by_code(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name in self._names:
+            found.setdefault(_code(name), []).append(name)
+        return found
+
+    @cached_property
+    def _by_digits(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for key in self._by_key:
+            found.setdefault(re.sub(r"\D", "", key), []).append(key)
+        return found
+
+    def find(self, typed: str) -> str | None:
+        """Return the known name that this is a spelling of."""
+        if typed in self._names:
+            return typed
+        if found := self._by_key.get(name_key(typed)):
+            return found
+        same_code = self._by_code.get(code, []) if (code := _code(typed)) else []
+        return same_code[0] if len(same_code) == 1 else None
+
+    def nearest(self, typed: str) -> str | None:
+        """Return the known name that is a slip of a letter or two away. "Milk 1 l" is no slip for "Milk 2 l"."""
+        key = name_key(typed)
+        if self._comparisons > _MOST_COMPARISONS:
+            return None
+        candidates = self._by_digits.get(re.sub(r"\D", "", key), [])
+        self._comparisons += len(candidates)
+        matcher, near = SequenceMatcher(b=key, autojunk=False), []
+        for other in candidates:
+            # At most a quarter of the letters of both names, and at most four, may be without a match.
+            least = max(0.75, 1 - 4.5 / (len(key) + len(other)))
+            matcher.set_seq1(other)
+            if matcher.real_quick_ratio() >= least and matcher.quick_ratio() >= least and matcher.ratio() >= least:
+                near.append((matcher.ratio(), other))
+        return self._by_key[max(near)[1]] if near else None

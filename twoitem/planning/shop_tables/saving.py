@@ -1,0 +1,91 @@
+"""One workbook that holds all of a shop's tables. It is a stored format: later versions must open it."""
+
+import io
+import json
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from twoitem.errors import TwoItemError
+from twoitem.planning.shop_tables.columns import COLUMNS, NUMERIC, Column, column_of
+from twoitem.planning.shop_tables.tables import ShopTables, TextRow, json_object
+
+FORMAT = 1
+SETTINGS_SHEET = "settings"
+_FORMAT_LABEL = "twoitem shop format"
+# A cell holds 32,767 characters, so a longer reading goes on in the next cell.
+_CELL_LENGTH = 30_000
+
+
+def shop_workbook(tables: ShopTables) -> bytes:
+    """Write a sheet for each table, and one of settings. Numbers and dates are real ones, and all else stays text."""
+    from xlsxwriter import Workbook  # Slow to import.
+
+    with Workbook(file := io.BytesIO(), {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        # In a column formatted as text, Excel keeps a name such as 007 as it is typed.
+        formats = {"name": book.add_format({"num_format": "@"}), "date": book.add_format({"num_format": "yyyy-mm-dd"})}
+        for table in COLUMNS:
+            sheet, rows = book.add_worksheet(table), tables.rows(table)
+            sheet.freeze_panes(1, 1)
+            columns = _columns(table, rows)
+            for place, column in enumerate(columns):
+                sheet.set_column(place, place, 28 if column.key == "item" else 19, formats.get(column.kind))
+                sheet.write_string(0, place, column.key, bold)
+                _explain(sheet, place, column)
+            for number, row in enumerate(rows, start=1):
+                for place, column in enumerate(columns):
+                    if typed := row.get(column.key):
+                        _write(sheet, number, place, _stored(column, typed), formats.get(column.kind))
+        sheet = book.add_worksheet(SETTINGS_SHEET)
+        sheet.set_column(0, 1, 24)
+        for number, cells in enumerate(_settings(tables)):
+            for place, value in enumerate(cells):
+                _write(sheet, number, place, value, None)
+    return file.getvalue()
+
+
+def read_settings(rows: Iterable[list[Any]], source: str) -> tuple[dict[str, Any], str] | None:
+    """Return the reading and the currency, or None if this sheet of settings is somebody else's."""
+    settings = {str(cells[0]).casefold(): "".join(map(str, cells[1:])) for cells in rows if cells}
+    if _FORMAT_LABEL not in settings:
+        return None
+    if (number := settings[_FORMAT_LABEL].removesuffix(".0")) != str(FORMAT):
+        known = f"this workbook has the format {number[:20]!r}, and this version reads {FORMAT}"
+        raise TwoItemError(f"{source}: {known}. Upgrade twoitem.")
+    return json_object(settings.get("reading")), settings.get("currency", "")
+
+
+def _settings(tables: ShopTables) -> list[list[Any]]:
+    # A space at the end of a cell would be lost in reading.
+    reading = json.dumps(tables.reading, separators=(",", ":")).replace(" ", r"\u0020")
+    parts = [reading[start : start + _CELL_LENGTH] for start in range(0, len(reading), _CELL_LENGTH)]
+    return [[_FORMAT_LABEL, FORMAT], ["currency", tables.currency], ["reading", *parts]]
+
+
+def _columns(table: str, rows: list[TextRow]) -> list[Column]:
+    keys = dict.fromkeys([*COLUMNS[table], *(key for row in rows for key, typed in row.items() if typed)])
+    return [column for key in keys if (column := column_of(table, key))]
+
+
+def _explain(sheet: Any, place: int, column: Column) -> None:
+    """Show a column's help when its header is selected."""
+    words = f"{column.help} Empty: {column.default}." if column.default else column.help
+    message = {"input_title": column.label, "input_message": words[:255]}
+    sheet.data_validation(0, place, 0, place, {"validate": "any", **message})
+
+
+def _stored(column: Column, typed: str) -> str | float | date:
+    if column.kind in NUMERIC and re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]{1,6})?", typed):
+        return float(typed)
+    if column.kind == "date" and re.fullmatch(r"2[01][0-9]{2}-[0-9]{2}-[0-9]{2}", typed):
+        with suppress(ValueError):
+            return date.fromisoformat(typed)
+    return typed
+
+
+def _write(sheet: Any, row: int, place: int, value: str | float | date, style: Any) -> None:
+    writers = {str: sheet.write_string, date: sheet.write_datetime}
+    writers.get(type(value), sheet.write_number)(row, place, value, style)
