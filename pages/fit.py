@@ -4,29 +4,24 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from twoitem.files.export import csv_bytes
-from twoitem.sales.sample_sales import till_log
 from twoitem.sales.scenario_from_sales import scenario_for
 from twoitem.ui import shell
-from twoitem.ui.components import downloads, show, uploads
-from twoitem.ui.fit import fit_costs, fit_demand, fit_reading
+from twoitem.ui.components import downloads, sales_file, show
+from twoitem.ui.fit import fit_costs, fit_demand
 
 shell.enter()
-sample = "generated-sample-sales.csv", lambda: csv_bytes(till_log())
+sample = sales_file.SAMPLE_NAME, sales_file.sample
 with show.title("From sales to orders"):
     downloads.menu(
         {"Generated sample (CSV)": downloads.File(*sample)}, "A generated till log of twelve weeks.", "Sample"
     )
 headline = st.container(key="answer")
-about = "A till or web-shop log, or totals by day, week or month, just as you have it."
-file = uploads.file_in_use("fit", "A table of sales (CSV or XLSX)", about, sample)
+st.header("1. Give your sales", anchor=False)
+file = sales_file.ask()
 if not file:
-    show.note(f"{about} You will see how it was read, a forecast, and then dated orders for your own costs.")
+    show.note(f"{sales_file.ABOUT} You will see how it was read, a forecast, and then dated orders for your own costs.")
     show.end_page()
-source, data = file
-
-st.header("1. Check how the file was read", anchor=False)
-everything = fit_reading.draw(source, data)
+source, everything = file
 
 st.header("2. Choose the items", anchor=False)
 sales, attach_rates = fit_demand.pick_items(everything)

@@ -70,7 +70,7 @@ def smaller_jobs(monkeypatch):
 def open_page(scenario, page, settings, **workspace):
     files = {
         "batch": ("one.csv", csv_bytes(batch_rows([scenario.replace({"name": "One"})]))),
-        "fit": ("sales.csv", SALES),
+        "sales": ("sales.csv", SALES),
     }
     return Session(page, scenario, settings, files=files, **workspace)
 

@@ -1,7 +1,6 @@
 """``twoitem fit``: from a sales file and a scenario's costs to a scenario that is ready to plan."""
 
 import sys
-from collections.abc import Iterable
 from datetime import date
 from pathlib import PurePath
 from typing import Any
@@ -10,27 +9,19 @@ import click
 
 from twoitem import text
 from twoitem.cli import console
+from twoitem.cli.sales_options import pairs, reading_flags, sales_from
 from twoitem.errors import TwoItemError
 from twoitem.files.dates import time_readings
 from twoitem.files.disk import read_bytes
 from twoitem.files.numbers import parse_typed
 from twoitem.files.scenario_file import read_scenario, save_scenario
-from twoitem.files.table import ReadOptions
 from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress
 from twoitem.sales import expected_demand
 from twoitem.sales.history import Sales
-from twoitem.sales.reading.layout_detection import ReaderChoices
-from twoitem.sales.reading.reader import sales_at
 from twoitem.sales.scenario_from_sales import costs_from, scenario_for
 
 _FIRST_SALE = "first"
-
-
-def _pairs(_context: click.Context, _flag: click.Parameter, values: Iterable[str]) -> list[tuple[str, str]]:
-    if any("=" not in value for value in values):
-        raise click.BadParameter("Write it as NAME=VALUE.")
-    return [(name, value) for name, _, value in (each.rpartition("=") for each in values)]
 
 
 @click.command("fit")
@@ -43,18 +34,9 @@ def _pairs(_context: click.Context, _flag: click.Parameter, values: Iterable[str
 )
 @click.option("--from", "start", is_flag=False, flag_value=_FIRST_SALE, metavar="START",
               help="Repeat the season from this date or period; alone, from the lead's first sale.")  # fmt: skip
-@click.option("--attach-rate", "typed_rates", multiple=True, callback=_pairs, metavar="NAME=R", help="A companion's r.")
+@click.option("--attach-rate", "typed_rates", multiple=True, callback=pairs, metavar="NAME=R", help="A companion's r.")
 @click.option("--output", required=True, metavar="FILE", help="The scenario file to write.")
-@click.option("--time", multiple=True, metavar="COLUMN", help="The time: a date, or repeated for a year and a week.")
-@click.option("--item", metavar="COLUMN", help='The item\'s name, or "" if each item has a column.')
-@click.option("--units", multiple=True, metavar="COLUMN", help='The units sold, or "" if each row is one unit.')
-@click.option("--receipt", metavar="COLUMN", help='What ties lines into one purchase, or "".')
-@click.option("--missing", type=click.Choice(["zero", "unknown"]), help="What a missing row means.")
-@click.option("--by", type=click.Choice(["day", "week", "month"]), help="Add the sales up by this.")
-@click.option("--where", multiple=True, callback=_pairs, metavar="COLUMN=VALUE", help="Read only such rows.")
-@click.option("--day-first/--month-first", default=None, help="Settles dates such as 03/04/2026.")
-@console.decimal_option
-@console.encoding_option
+@reading_flags
 def fit_command(source: str, output: str, **flags: Any) -> None:
     """Turn a sales file (CSV or XLSX) into a scenario of what comes next, for twoitem plan."""
     if flags["ahead"] and flags["start"]:
@@ -69,18 +51,10 @@ def fit_command(source: str, output: str, **flags: Any) -> None:
     console.tell("Note", notes)
 
 
-def _choices_from_flags(flags: dict[str, Any]) -> ReaderChoices:
-    time, units = (tuple(filter(None, flags[role])) if flags[role] else None for role in ("time", "units"))
-    where = {column: tuple(value for name, value in flags["where"] if name == column) for column, _ in flags["where"]}
-    given = {role: flags[role] for role in ("item", "receipt", "missing", "by")}
-    return ReaderChoices(time=time, units=units, where=where, **given)
-
-
 def _write_scenario(source: str, output: str, flags: dict[str, Any], progress: Progress) -> list[str]:
     """Read the sales, find the demand, and save the scenario. Return the notes for the user."""
     template, _ = read_scenario(read_bytes(flags["costs_file"]), flags["costs_file"])
-    options = ReadOptions(flags["encoding"], flags["decimal"], flags["day_first"])
-    everything = sales_at(source, _choices_from_flags(flags), options, progress)
+    everything = sales_from(source, flags, progress)
     names = [flags["lead"] or everything.best_sellers()[0], *flags["companions"]]
     if len(set(names)) < len(names) or len(names) > MAX_ITEMS:
         raise TwoItemError(f"Name each item once, and {MAX_ITEMS} at most.")
@@ -110,8 +84,8 @@ def _write_scenario(source: str, output: str, flags: dict[str, Any], progress: P
     return [*notes, *found.notes, *borrowed]
 
 
-def _attach_rates_from_flags(pairs: list[tuple[str, str]], names: list[str]) -> dict[str, float]:
-    attach_rates = {name: parse_typed(typed) for name, typed in pairs}
+def _attach_rates_from_flags(typed_rates: list[tuple[str, str]], names: list[str]) -> dict[str, float]:
+    attach_rates = {name: parse_typed(typed) for name, typed in typed_rates}
     for name, attach_rate in attach_rates.items():
         if name not in names[1:]:
             raise TwoItemError(f"--attach-rate: {name!r} is not a companion. Add it with --companion.")

@@ -37,6 +37,8 @@ class ReaderChoices:
     missing: Literal["zero", "unknown"] | None = None
     by: str | None = None
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # The choices were made for an earlier file, so one that names a column that is gone is dropped.
+    remembered: bool = False
 
 
 class Unsettled(TwoItemError):
@@ -240,6 +242,13 @@ def _looks_like_money(column: Column) -> bool:
 def propose(columns: Sequence[Column], choices: ReaderChoices) -> ReaderChoices:
     """Fill in each role that the choices leave open. Raises ``Unsettled`` rather than guess."""
     known = [column.name for column in columns]
+
+    if choices.remembered:
+        named = {role: getattr(choices, role) or () for role in _ROLES}
+        gone: dict[str, Any] = {
+            role: None for role, each in named.items() if {*([each] if isinstance(each, str) else each)} - {*known}
+        }
+        choices = replace(choices, **gone, where={name: kept for name, kept in choices.where.items() if name in known})
 
     def column_named(name: str, choice: str) -> str:
         match = name if name in known else next((each for each in known if each.casefold() == name.casefold()), None)

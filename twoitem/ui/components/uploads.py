@@ -9,7 +9,7 @@ from twoitem.files.decoding import CODE_PAGES, code_page_samples
 from twoitem.ui import state
 from twoitem.ui.components import controls, show
 
-_DECIMALS: dict[Any, str] = {None: "Work it out", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+DECIMALS: dict[Any, str] = {None: "Work it out", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 
 
 def file_in_use(
@@ -52,5 +52,5 @@ def encoding(page: str, data: bytes) -> str | None:
 
 def decimal_mark(page: str) -> Any:
     return controls.choice(
-        f"{page}-file-decimal", "Decimal mark", _DECIMALS, help="Settles numbers such as 1,234.", width=170
+        f"{page}-file-decimal", "Decimal mark", DECIMALS, help="Settles numbers such as 1,234.", width=170
     )

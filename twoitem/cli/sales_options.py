@@ -1,0 +1,53 @@
+"""The flags that say how to read a sales file, which every command that takes one shares."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from twoitem.cli import console
+from twoitem.progress import Progress
+from twoitem.sales.history import Sales
+from twoitem.sales.reading.reader import sales_at
+from twoitem.sales.reading.saved_reading import choices_from
+
+
+def pairs(_context: click.Context, _flag: click.Parameter, values: Iterable[str]) -> list[tuple[str, str]]:
+    """Split the values of a flag that is written NAME=VALUE."""
+    if any("=" not in value for value in values):
+        raise click.BadParameter("Write it as NAME=VALUE.")
+    return [(name, value) for name, _, value in (each.rpartition("=") for each in values)]
+
+
+_FLAGS = [
+    click.option("--time", multiple=True, metavar="COLUMN", help="The time: a date, or twice for a year and a week."),
+    click.option("--item", metavar="COLUMN", help='The item\'s name, or "" if each item has a column.'),
+    click.option("--units", multiple=True, metavar="COLUMN", help='The units sold, or "" if each row is one unit.'),
+    click.option("--receipt", metavar="COLUMN", help='What ties lines into one purchase, or "".'),
+    click.option("--missing", type=click.Choice(["zero", "unknown"]), help="What a missing row means."),
+    click.option("--by", type=click.Choice(["day", "week", "month"]), help="Add the sales up by this."),
+    click.option("--where", multiple=True, callback=pairs, metavar="COLUMN=VALUE", help="Read only such rows."),
+    click.option("--day-first/--month-first", default=None, help="Settles dates such as 03/04/2026."),
+    console.decimal_option,
+    console.encoding_option,
+]
+
+
+def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the flags to a command, which passes their values on to ``sales_from``."""
+    for flag in reversed(_FLAGS):
+        command = flag(command)
+    return command
+
+
+def sales_from(path: str, flags: Mapping[str, Any], progress: Progress | None, reading: Any = None) -> Sales:
+    """Read a sales file as the flags say. A saved ``reading`` settles what they leave open."""
+    given = {name: flags[name] for name in ("item", "receipt", "missing", "by") if flags[name] is not None}
+    given |= {role: tuple(filter(None, flags[role])) for role in ("time", "units") if flags[role]}
+    if where := flags["where"]:
+        given["where"] = {column: tuple(value for name, value in where if name == column) for column, _ in where}
+    choices, options = choices_from(reading)
+    settled = {name: flags[name] for name in ("encoding", "decimal", "day_first") if flags[name] is not None}
+    choices = replace(choices, **given, remembered=not given)
+    return sales_at(path, choices, replace(options, **settled), progress)
