@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import jinja2
 from latex2mathml.converter import convert
 from plotly.offline import get_plotlyjs
 
@@ -20,6 +19,7 @@ from twoitem.teaching.marking import MARKING
 from twoitem.teaching.walkthrough import walkthrough
 from twoitem.text import Rows
 from twoitem.views import theme
+from twoitem.views.html import TEMPLATES
 from twoitem.views.policy import tables
 from twoitem.views.policy.grid import grid_figure
 from twoitem.views.policy.input_tables import input_rows
@@ -29,14 +29,7 @@ from twoitem.views.surface.surface_3d import describe_3d, surface_figure
 from twoitem.views.teaching import exercise_tables
 from twoitem.views.teaching.method_figures import MoveFigures
 
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("twoitem.views"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_TEMPLATES.globals.update(
+TEMPLATES.globals.update(
     tables=tables,
     input_rows=input_rows,
     explain=explain,
@@ -50,11 +43,11 @@ _TEMPLATES.globals.update(
 
 def table_html(rows: Rows, name: str, marked: Sequence[int] = (), words: int = 1) -> str:
     """The ``marked`` rows are highlighted. The first ``words`` columns are aligned as text, the rest as numbers."""
-    return _TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
+    return TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
 
 
 def details_html(details: PolicyDetails) -> str:
-    return _TEMPLATES.get_template("policy_details.html").render(details=details)
+    return TEMPLATES.get_template("policy_details.html").render(details=details)
 
 
 def equations_html(citing: str) -> str:
@@ -63,10 +56,10 @@ def equations_html(citing: str) -> str:
         (number, EQUATIONS[number].meaning, [convert(rf"\displaystyle {tex}") for tex in EQUATIONS[number].tex_parts])
         for number in needed_for(citing)
     ]
-    return _TEMPLATES.get_template("equations.html").render(equations=found, symbols=SYMBOLS)
+    return TEMPLATES.get_template("equations.html").render(equations=found, symbols=SYMBOLS)
 
 
-_TEMPLATES.globals.update(table=table_html, equations=equations_html)
+TEMPLATES.globals.update(table=table_html, equations=equations_html)
 
 
 def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
@@ -92,7 +85,7 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
         figures["step-2"] = drawings.figure(
             replace([move for move in moves if not move.candidates][-1], focus=(), also=()), 480
         )
-    page = _TEMPLATES.get_template("handout.html").render(
+    page = TEMPLATES.get_template("handout.html").render(
         title=scenario.name or "Scenario",
         optimum=optimum,
         trace=trace,
@@ -109,5 +102,5 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
 def exercise_sheet(exercises: Sequence[Exercise], *, key: bool) -> bytes:
     """The problems, or with ``key`` their answers and worked solutions."""
     title = f"{'Answer key' if key else 'Exercises'}: two items, one order"
-    template = _TEMPLATES.get_template("exercises.html")
+    template = TEMPLATES.get_template("exercises.html")
     return template.render(title=title, exercises=exercises, key=key, task=TASK, marking=MARKING).encode()

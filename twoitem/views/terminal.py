@@ -1,4 +1,4 @@
-"""Policies and plans as lines of plain text."""
+"""Policies, plans and orders as lines of plain text."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,7 +6,9 @@ from twoitem import text
 from twoitem.analysis import explain, stockouts
 from twoitem.planning import plan_sentences
 from twoitem.planning.order_plan import Plan
+from twoitem.planning.ordering.result import Order
 from twoitem.solvers.policy import METHOD_NAMES, Policy
+from twoitem.views.shop import order_sheet
 from twoitem.views.shop.plan_figures import delivery_rows
 
 
@@ -42,4 +44,34 @@ def plan_lines(plan: Plan) -> Iterator[str]:
     yield from _aligned(delivery_rows(plan, range(len(plan.scenario.items))))
     sentences = (plan_sentences.overview, plan_sentences.waste, plan_sentences.saving, plan_sentences.rounding)
     yield from (f"  {words}" for sentence in sentences if (words := sentence(plan)))
+    yield ""
+
+
+def order_lines(order: Order, supplier: str | None = None) -> Iterator[str]:
+    """Each supplier's headline and all its items, zeros included."""
+    yield f"Order for the morning of {text.day(order.today, year=True)}"
+    for name in order_sheet.suppliers(order) if supplier is None else [supplier]:
+        yield ""
+        if name:
+            yield name
+        yield f"  {order_sheet.headline(order, name)}"
+        rows: list[Sequence[str]] = [
+            ("Item", "Packs", "Units", "Value", "In stock", "On order", "Covers until", "Waste", "Runs out")
+        ]
+        rows += [
+            (
+                line.item,
+                *map(order_sheet.units, (line.packs, line.quantity)),
+                order_sheet.money(order_sheet.line_value(line), ""),
+                *(order_sheet.units(round(each, 1)) for each in (line.on_hand, line.on_order)),
+                f"{line.covers_until:%a} {line.covers_until.day} {line.covers_until:%b}",
+                order_sheet.units(round(line.expected_waste, 1)),
+                f"{line.chance_of_running_out:.0%}",
+            )
+            for line in order.rows
+            if line.supplier == name
+        ]
+        yield from _aligned(rows)
+    yield ""
+    yield "Waste: the units of this order expected to be thrown away. Runs out: the chance, before the next delivery."
     yield ""
