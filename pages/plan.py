@@ -1,4 +1,4 @@
-"""Every delivery over a horizon: dated orders in whole packs."""
+"""How often to order this season: every delivery over a horizon, dated and in whole packs."""
 
 from typing import Any
 
@@ -10,11 +10,11 @@ from twoitem.planning.order_plan import checked_horizon, is_large, plan, plan_ro
 from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, downloads, show
 from twoitem.ui.components.jobs import job
-from twoitem.ui.plan import plan_inputs
+from twoitem.ui.plan import plan_answer, plan_inputs
 from twoitem.views.shop.plan_figures import MOST_ITEMS_SHOWN, delivery_rows, plan_stock_figure, waste_rows
 
 scenario = shell.scenario()
-heading, answer = show.title("Order plan"), st.container()
+heading, answer = show.title("How often should I order this season?"), st.container()
 results, inputs = st.columns([2, 1], gap="medium")
 horizon, problems = None, state.workspace().plan_problems
 try:
@@ -30,7 +30,8 @@ if problems or not horizon:
     show.end_page()
 
 with answer:
-    found = job("Planning", plan, scenario, heavy=is_large(scenario, horizon))
+    heavy = is_large(scenario, horizon)
+    found = job("Planning", plan, scenario, heavy=heavy)
 with heading:
     count = len(found.orders.arrivals) * len(scenario.items)
     files = {
@@ -39,14 +40,9 @@ with heading:
         )
         for form in ("csv", "xlsx")
     }
-    downloads.menu(files, plan_sentences.overview(found))
+    downloads.menu(files, "Every delivery. The bill is goods_cost; total_cost is for ordering, holding and waste.")
 with answer:
-    st.container(key="answer").markdown(show.plain(plan_sentences.first_order(found)))
-    saving = state.remember("saving", scenario, lambda: plan_sentences.saving(found))
-    facts = filter(None, [plan_sentences.overview(found), plan_sentences.waste(found), saving])
-    st.markdown("\n".join(f"- {show.plain(fact)}" for fact in facts))
-    if found.notes:
-        st.info("\n\n".join(map(show.plain, found.notes[:5])))
+    plan_answer.draw(found, heavy)
 
 items = list(range(len(scenario.items)))
 with results:

@@ -121,7 +121,7 @@ def test_flags_and_page_routes():
         "app": "--port --host",
         "fit": "source --scenario --lead --companion --ahead --from --attach-rate --output --time --item --units "
         "--receipt --missing --by --where --day-first --decimal --encoding",
-        "plan": "files --horizon --format --output --decimal --encoding",
+        "plan": "files --horizon --start --fixed-interval --format --output --decimal --encoding",
         "solve": "files --method --format --output --decimal --encoding",
     }
     routes = ["policy", "tour", "method", "surface", "sensitivity", "theory", "exercises", "fit", "plan", "batch"]

@@ -1,7 +1,7 @@
 """``twoitem plan``."""
 
 import json
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 import openpyxl
@@ -43,3 +43,18 @@ def test_a_batch_is_planned_beside_an_impossible_plan():
     assert "row 2, column max_period (scenario 'Mondays'): Strawberries keeps for 5 days" in result.stderr
     assert "Example 1: No plan length is set" in result.stderr
     assert plan("example1.json", "--horizon", "-1").exit_code == 2
+
+
+def test_passed_order_dates_are_told_in_every_format_and_the_start_can_move(monkeypatch):
+    monkeypatch.setattr("twoitem.planning.plan_sentences.today", lambda: date(2027, 1, 3))
+    table = plan("grocer.json").stdout
+    assert ("Sat 2 Jan (passed)" in table, "by Saturday" in table, "nothing out of stock" in table) == (
+        True,
+        False,
+        False,
+    )
+    assert "Saturday 2 January, has passed" in plan("grocer.json", "--format", "csv").stderr
+    moved = plan("grocer.json", "--start", "2027-01-08", "--fixed-interval")
+    assert "passed" not in moved.output
+    assert "24 days from Friday 8 January 2027" in moved.stdout
+    assert "the best fixed schedule" in moved.stdout

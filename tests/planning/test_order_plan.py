@@ -67,3 +67,11 @@ def test_a_delivery_that_whole_packs_make_needless_is_not_charged():
     assert len(found.orders.arrivals) > 1
     # One order, and a stock that falls from 100 to 60 in four days.
     assert found.total_cost == pytest.approx(100 + 20 * 4 * (100 + 60) / 2)
+
+
+def test_the_rows_have_no_rounding_error_and_tell_the_bill_from_the_other_costs():
+    table = plan(scenario_of(totals(0.1, 0.2, 39.7, unit_cost=3), plan={"horizon": 3, "step": 0.3})).deliveries
+    row = table[["quantity", "units_sold", "lasts", "goods_cost", "total_goods_cost"]]
+    assert (row.map(lambda value: round(value, 6)) == row).all(axis=None)
+    assert (row["goods_cost"].sum(), row["total_goods_cost"][0]) == (pytest.approx(120), 120)
+    assert "not the goods" in table["total_cost_covers"][0]

@@ -33,3 +33,17 @@ def test_a_bad_step_table_gets_one_message_that_names_its_row(steps, words):
     (problem,) = caught.value.problems
     assert problem.path.startswith("items.1.holding")
     assert words in problem.message
+
+
+@pytest.mark.parametrize(("typed", "share"), [("10", 0.1), ("10%", 0.1), ("7 %", 0.07), ("0,5", 0.005), ("150", 1.5)])
+def test_the_margin_is_typed_as_a_percentage_and_kept_as_a_share(typed, share):
+    form = Form.of(EXAMPLE_1)
+    form.order["margin"] = typed
+    assert form.scenario().plan.margin == share
+    assert Form.of(form.scenario()).order["margin"] == typed.strip(" %").replace(",", ".")
+
+
+def test_a_bad_margin_is_quoted_as_it_was_typed():
+    form = Form.of(EXAMPLE_1)
+    form.order["margin"] = "-10"
+    assert [problem.message for problem in form.read()[1]] == ["Safety margin cannot be -10. Use 0 or more."]

@@ -1,6 +1,7 @@
 """``twoitem plan`` finds every delivery over a horizon for scenario files and batch tables."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 
 import click
@@ -11,7 +12,9 @@ from twoitem.files.batch import Batch
 from twoitem.files.table import ReadOptions
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
+from twoitem.planning.forecast_dates import starting_on
 from twoitem.planning.order_plan import Plan, plan, plan_record, plan_rows
+from twoitem.planning.plan_sentences import too_late
 from twoitem.progress import Progress
 from twoitem.views.terminal import plan_lines
 
@@ -21,11 +24,21 @@ _PLAN = FileCommand(plan_rows, plan_record, plan_lines, planning=True)
 @click.command("plan")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--horizon", type=float, help="How long to plan for, in each scenario's time unit. Overrides the file's.")
+@click.option(
+    "--start", type=click.DateTime(["%Y-%m-%d"]), metavar="DATE", help="Start on this day. A forecast keeps its dates."
+)
+@click.option("--fixed-interval", is_flag=True, help="Deliver at the fixed interval that costs least.")
 @file_options
 def plan_command(
-    files: tuple[str, ...], horizon: float | None, form: str | None, output: str | None, **options: Any
+    files: tuple[str, ...],
+    horizon: float | None,
+    start: datetime | None,
+    fixed_interval: bool,
+    form: str | None,
+    output: str | None,
+    **options: Any,
 ) -> None:
-    """Plan every delivery over a horizon, for scenario files and batch tables.
+    """Find how often to order over a season, for scenario files and batch tables. For today's order, see order.
 
     Good scenarios beside a bad one are still planned, and the exit status is then 1.
     """
@@ -34,8 +47,13 @@ def plan_command(
         raise click.BadParameter(FIELDS["horizon"].complaint(horizon), param_hint="--horizon")
 
     def plan_one(scenario: Scenario, progress: Progress | None) -> Plan:
-        found = plan(scenario.replace({"plan.horizon": horizon} if horizon else {}), progress=progress)
-        tell("Note", [f"{scenario.name or 'Scenario'}: {note}" for note in found.notes])
+        flags = {"plan.horizon": horizon, "plan.fixed_interval": fixed_interval}
+        scenario = scenario.replace({path: value for path, value in flags.items() if value})
+        found = plan(starting_on(scenario, start.date()) if start else scenario, progress=progress)
+        name = scenario.name or "Scenario"
+        tell("Note", [f"{name}: {note}" for note in found.notes])
+        if warning := too_late(found):
+            tell("Warning", [f"{name}: {warning} Move the start with --start."])
         return found
 
     def planned(source: Scenario | Batch, progress: Progress) -> Iterable[Plan]:

@@ -9,7 +9,7 @@ from twoitem.errors import TwoItemError
 from twoitem.files.table import plain_name
 from twoitem.model.scenario import Scenario
 
-_PLAN_KEYS = ("horizon", "step", "start", "weekdays", "lead_time", "margin")
+_PLAN_KEYS = ("horizon", "step", "start", "weekdays", "lead_time", "margin", "forecast_start", "fixed_interval")
 # Each column's place in the scenario file: the owner that holds it, and its key there.
 SINGLE = {
     "scenario": ("scenario", "name"),
@@ -32,7 +32,10 @@ LISTS = {
     "break": ("holding", "breaks", 1),
     "rate": ("holding", "rates", 1),
 }
-TEXT = {"scenario", "item", "time_unit", "currency", "demand", "holding_mode", "common_period", "start", "weekdays"}
+TEXT = {
+    *("scenario", "item", "time_unit", "currency", "demand", "holding_mode", "common_period"),
+    *("start", "weekdays", "forecast_start", "fixed_interval"),
+}
 # A table that only has its single orders solved may use these names, or ones like them, for something else.
 PLAN_INPUTS = {*_PLAN_KEYS, "on_hand", "pack_size"}
 REQUIRED = ("scenario", "ordering_cost", "unit_cost", "deterioration", "demand", "rate_1")
@@ -66,7 +69,7 @@ def _lookalike(header: str, present: Iterable[str]) -> str | None:
     number = re.sub("[^0-9]", "", name)[:4]
     names = {f"{stem}{number}": f"{column}_{int(number)}" for stem, column in _LIST_NAMES.items()} if number else {}
     # "sales" is no slip for "scale", and a demand field that is really missing gets a fault of its own.
-    harmless = {*present, "initial", "decay", "scale", "shape", "format"}
+    harmless = {*present, "initial", "decay", "scale", "shape", "format", "forecast_start", "fixed_interval"}
     known = (_SINGLE_NAMES | names).items()
     absent = {key: column for key, column in known if column not in harmless and not of_totals(column)}
     return next((absent[key] for key in difflib.get_close_matches(name, absent, n=1, cutoff=0.8)), None)

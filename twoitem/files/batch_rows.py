@@ -79,11 +79,11 @@ class ScenarioReader:
                 cell += "%"
             return parse_number(cell, self._decimal)
         text = cell_text(cell)
-        if column == "start":
+        if column in ("start", "forecast_start"):
             return parse_date(cell)
         if column == "weekdays":
             return parse_weekdays(text)
-        if column == "common_period":
+        if column in ("common_period", "fixed_interval"):
             if text.casefold() not in _TRUE | _FALSE:
                 raise TwoItemError(f"{text[:40]!r} is neither true nor false. Write one of them.")
             return text.casefold() in _TRUE

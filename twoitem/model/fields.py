@@ -138,7 +138,7 @@ FIELDS = {
     ),
     "margin": Field(
         "Safety margin", "", "share of demand", "non-negative",
-        "With 0.1, or 10%, each delivery would last until the next even if sales were a tenth higher.",
+        "With 10%, each delivery would last until the next even if sales were a tenth higher.",
     ),
 }  # fmt: skip
 

@@ -77,11 +77,13 @@ class PlanInputs(Frozen):
     horizon: Annotated[float, bounds_of("horizon")] | None = None
     step: Annotated[float, bounds_of("step")] | None = None
     start: date | None = None
+    forecast_start: date | None = None
     weekdays: Annotated[tuple[Weekday, ...], pydantic.Field(min_length=1)] | None = None
     lead_time: Annotated[float, bounds_of("lead_time")] | None = None
     margin: Annotated[float, bounds_of("margin")] | None = None
+    fixed_interval: StrictBool | None = None
 
-    @field_validator("start", mode="before")
+    @field_validator("start", "forecast_start", mode="before")
     @classmethod
     def _check_start(cls, value: object) -> object:
         if value is None or (isinstance(value, date) and not isinstance(value, datetime)):

@@ -3,6 +3,8 @@
 1. ``horizon_of`` lists the times at which a delivery can arrive.
 2. ``delivery_costs`` costs one delivery between every two of them, and ``wagner_whitin`` picks the cheapest times.
 3. ``follow_stock`` turns those times into quantities, in whole packs and with the safety margin.
+
+Before that, ``counted_from_start`` cuts a dated forecast to the plan's start.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,13 +17,15 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.limits import demand_ends
-from twoitem.model.numerics import Floats, Mask
+from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME, TRUSTED_EXPONENT
+from twoitem.planning.fixed_schedule import FixedSchedule, FixedSchedules
+from twoitem.planning.forecast_dates import counted_from_start
 from twoitem.planning.horizon import Horizon, date_of, horizon_of
 from twoitem.planning.lot_costs import ItemDemand
-from twoitem.planning.stock_simulation import Stock, follow_stock
-from twoitem.planning.wagner_whitin import LotCosts, best_fixed_schedule, delivery_costs, wagner_whitin
+from twoitem.planning.stock_simulation import Orders, follow_stock, place_orders
+from twoitem.planning.wagner_whitin import LotCosts, delivery_costs, wagner_whitin
 from twoitem.progress import Progress
 
 if TYPE_CHECKING:
@@ -30,52 +34,12 @@ if TYPE_CHECKING:
 PLAN_COLUMNS = (
     *("scenario", "delivery", "time", "date", "order_date", "item", "quantity", "packs", "lasts", "holding_rate"),
     *("units_sold", "units_wasted", "holding_cost", "waste_cost", "ordering_cost", "total_cost", "time_unit"),
-    *("units_left", "optimal_cost"),
+    *("units_left", "optimal_cost", "goods_cost", "total_goods_cost", "total_cost_covers"),
 )
+_TOTAL_COST_COVERS = "ordering, holding and waste, not the goods"
 _TOO_LARGE = Problem(
     "plan.step", "The plan is too large to compute. Check the units of the inputs, or use a shorter step or plan."
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Orders:
-    """What is delivered at some times, and what that costs. ``stocks`` has one entry for each item."""
-
-    ordering_cost: float
-    arrivals: Floats
-    stocks: tuple[Stock, ...]
-
-    @property
-    def made(self) -> Mask:
-        """Whether each delivery brings anything. Whole packs left over from an earlier one can make it needless."""
-        return np.any([stock.delivered.quantity > 0 for stock in self.stocks], axis=0)
-
-    def total(self, of: str) -> float:
-        """Add up one of the fields of ``Lots`` over all that is delivered."""
-        return sum(float(getattr(stock.delivered, of).sum()) for stock in self.stocks)
-
-    @property
-    def cost(self) -> float:
-        return self.ordering_cost * int(self.made.sum()) + self.total("holding_cost") + self.total("waste_cost")
-
-
-@np.errstate(all="ignore")
-def place_orders(scenario: Scenario, arrivals: Floats, horizon: float, sales: Sequence[ItemDemand] = ()) -> Orders:
-    """Order for the scenario's demand at the given times. ``sales``, if given, is what each item really sells."""
-    margin, stocks = scenario.plan.margin or 0, []
-    for place, item in enumerate(scenario.items):
-        forecast = ItemDemand.of(scenario, place)
-        stocks.append(follow_stock(item, forecast, sales[place] if sales else forecast, arrivals, horizon, margin))
-    return Orders(scenario.ordering_cost, arrivals, tuple(stocks))
-
-
-@dataclass(frozen=True, eq=False)
-class FixedSchedule:
-    """The best plan that uses ``every`` n-th possible delivery time, and its cost without packs or a margin."""
-
-    every: int
-    arrivals: Floats
-    exact_cost: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +47,11 @@ class Plan:
     """All deliveries over a horizon. ``deliveries`` is a DataFrame with a row for each delivery and item.
 
     ``optimal_cost`` is the least possible cost, in exact amounts. ``total_cost`` is that of the orders as they
-    stand, in whole packs and with the safety margin; without those the two are equal. Neither counts stock on hand.
+    stand, in whole packs and with the safety margin; without those the two are equal. Neither counts stock on hand,
+    nor the price of the goods that are sold, which no timing changes. ``goods_cost`` is the price of all deliveries.
+
+    If the scenario asks for a fixed interval, the orders are those of ``fixed_schedule``, and ``unfixed_cost`` is what
+    they would cost otherwise.
     """
 
     scenario: Scenario = field(repr=False)
@@ -93,23 +61,34 @@ class Plan:
     optimal_cost: float
     notes: tuple[str, ...]
     orders: Orders = field(repr=False)
-    fixed_schedule: FixedSchedule = field(repr=False)
+    fixed_schedule: FixedSchedule | None = field(repr=False)
+    unfixed_cost: float = field(repr=False)
+    schedules: FixedSchedules = field(repr=False)
+
+    @property
+    def goods_cost(self) -> float:
+        pairs = zip(self.scenario.items, self.orders.stocks, strict=True)
+        return _tidy(sum(item.unit_cost * float(stock.delivered.quantity.sum()) for item, stock in pairs))
+
+    def cheapest_fixed_schedule(self, progress: Progress | None = None) -> FixedSchedule | None:
+        return self.fixed_schedule or self.schedules.cheapest(progress)
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         """Yield the values of ``PLAN_COLUMNS`` for each delivery and item, with None where there is no value."""
         scenario, lead_time = self.scenario, self.scenario.plan.lead_time or 0
         lots = [{key: values.tolist() for key, values in vars(stock.delivered).items()} for stock in self.orders.stocks]
+        whole = self.goods_cost, _TOTAL_COST_COVERS
         for number, delivery in enumerate(self.orders.made.nonzero()[0].tolist(), start=1):
             time = float(self.orders.arrivals[delivery])
             when = time, date_of(scenario, time), date_of(scenario, time - lead_time)
             for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
-                lot = {key: values[delivery] for key, values in lots[place].items()}
+                lot = {key: _tidy(values[delivery]) for key, values in lots[place].items()}
                 packs = round(lot["quantity"] / item.pack_size) if item.pack_size else None
                 yield (
                     *(scenario.name, number, *when, name, lot["quantity"], packs, lot["lasts"], lot["holding_rate"]),
                     *(lot["sold"], lot["wasted"], lot["holding_cost"], lot["waste_cost"]),
                     *(0.0 if place else scenario.ordering_cost, self.total_cost, scenario.time_unit),
-                    *(lot["left"], self.optimal_cost),
+                    *(lot["left"], self.optimal_cost, _tidy(lot["quantity"] * item.unit_cost), *whole),
                 )
 
     @cached_property
@@ -122,6 +101,11 @@ class Plan:
         return frame
 
 
+def _tidy(value: float) -> float:
+    """Keep 12 digits. The rest are rounding error, as in 39.99999999999999."""
+    return float(f"{value:.12g}")
+
+
 def plan_rows(plans: Iterable[Plan]) -> Iterator[Sequence[Any]]:
     """Yield the plan CSV: its header, then one row for each delivery and item."""
     yield PLAN_COLUMNS
@@ -131,7 +115,9 @@ def plan_rows(plans: Iterable[Plan]) -> Iterator[Sequence[Any]]:
 
 def plan_record(plan: Plan) -> dict[str, Any]:
     """Return a plan as it is written to JSON, with the CSV's rows as ``deliveries``."""
-    whole = {key: getattr(plan, key) for key in ("horizon", "step", "total_cost", "optimal_cost", "notes")}
+    whole = {
+        key: getattr(plan, key) for key in ("horizon", "step", "total_cost", "optimal_cost", "goods_cost", "notes")
+    }
     deliveries = [dict(zip(PLAN_COLUMNS, row, strict=True)) for row in plan.rows()]
     return {"scenario": plan.scenario.name, **whole, "deliveries": deliveries}
 
@@ -167,6 +153,7 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     >>> plan.deliveries[["date", "item", "packs"]].head(2).values.tolist()
     [['2027-01-04', 'Strawberries', 13], ['2027-01-04', 'Cream', 7]]
     """
+    given, (scenario, notes) = scenario, counted_from_start(scenario)
     horizon = horizon_of(scenario)
     times, items = horizon.times, _checked_items(scenario, horizon)
     deliveries = delivery_costs(items, times, scenario.ordering_cost, progress)
@@ -175,26 +162,30 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     optimal_cost, arrivals = deliveries.along(wagner_whitin(deliveries.cost))
     if not optimal_cost < LARGEST_RESULT:
         raise ScenarioError([_TOO_LARGE])
-    orders = place_orders(scenario, times[arrivals], horizon.length)
+    unfixed = place_orders(scenario, times[arrivals], horizon.length)
+    schedules = FixedSchedules(scenario, times, deliveries)
+    fixed = schedules.cheapest(progress) if scenario.plan.fixed_interval and optimal_cost else None
+    orders = fixed.orders if fixed else unfixed
     if not orders.cost + orders.total("quantity") < LARGEST_RESULT or _loses_precision(scenario, horizon, orders):
         raise ScenarioError([_TOO_LARGE])
-    every, path = best_fixed_schedule(deliveries)
-    fixed_cost, fixed_arrivals = deliveries.along(path)
     return Plan(
-        scenario=scenario,
+        scenario=given,
         horizon=horizon.length,
         step=horizon.delivery_step,
-        total_cost=orders.cost,
-        optimal_cost=optimal_cost,
-        notes=tuple(_notes(scenario, horizon, orders)),
+        total_cost=_tidy(orders.cost),
+        optimal_cost=_tidy(optimal_cost),
+        notes=(*notes, *_notes(scenario, horizon, orders)),
         orders=orders,
-        fixed_schedule=FixedSchedule(every, times[fixed_arrivals], fixed_cost),
+        fixed_schedule=fixed,
+        unfixed_cost=unfixed.cost,
+        schedules=schedules,
     )
 
 
 @np.errstate(all="ignore")
 def checked_horizon(scenario: Scenario) -> Horizon:
     """Return the horizon, or raise what ``plan`` would for inputs that do not fit together. Nothing is planned."""
+    scenario, _ = counted_from_start(scenario)
     horizon = horizon_of(scenario)
     _checked_items(scenario, horizon)
     return horizon

@@ -1,11 +1,27 @@
-"""An order plan in plain words: the next order, the waste, and what the timing saves."""
+"""An order plan in plain words: how often to order, the first order, the waste, and what the timing saves."""
+
+from contextlib import suppress
+from datetime import date, timedelta
+
+import numpy as np
 
 from twoitem import text
-from twoitem.model.tolerances import LARGEST_RESULT
+from twoitem.errors import ScenarioError
+from twoitem.model.dates import date_at, days_in
+from twoitem.model.scenario import WEEKDAYS
+from twoitem.planning.fixed_schedule import FixedSchedule
+from twoitem.planning.forecast_dates import starting_on
 from twoitem.planning.horizon import date_of
-from twoitem.planning.order_plan import Plan, place_orders
+from twoitem.planning.order_plan import Plan, checked_horizon
 
 _MOST_NAMED = 4
+# Costs closer than this share are told as the same.
+_SAME_COST = 1e-9
+
+
+def today() -> date:
+    """The plan's one look at the clock, so that tests can set it."""
+    return date.today()
 
 
 def amount(quantity: float, pack_size: float | None) -> str:
@@ -13,6 +29,55 @@ def amount(quantity: float, pack_size: float | None) -> str:
     if pack_size and pack_size != 1:
         return text.count(round(quantity / pack_size), "pack")
     return text.count(quantity, "unit") if pack_size else f"{text.quantity(quantity)} units"
+
+
+def how_often(plan: Plan) -> str:
+    scenario, unit, arrivals = plan.scenario, plan.scenario.time_unit, plan.orders.arrivals[plan.orders.made]
+    length = text.duration(plan.horizon, unit)
+    if scenario.plan.start:
+        length += f" from {text.day(scenario.plan.start, year=True)}"
+    if len(arrivals) < 2:
+        return f"Order once: 1 delivery in {length}." if len(arrivals) else f"No delivery is needed in {length}."
+    gaps = np.diff(arrivals).round(12 - int(np.log10(plan.horizon)))
+    shortest, longest = text.period(gaps.min()), text.duration(gaps.max(), unit)
+    every = longest.removeprefix("1 ") if shortest == text.period(gaps.max()) else f"{shortest} to {longest}"
+    return f"Order every {every}: {len(arrivals):,} deliveries in {length}."
+
+
+def passed_order_dates(plan: Plan) -> list[date]:
+    times = plan.orders.arrivals[plan.orders.made] - (plan.scenario.plan.lead_time or 0)
+    now = today()
+    return [day for time in times.tolist() if (day := date_of(plan.scenario, time)) and day < now]
+
+
+def next_start(plan: Plan) -> date | None:
+    """Return the first delivery day that an order placed today can reach, if a plan can start on it."""
+    scenario, inputs = plan.scenario, plan.scenario.plan
+    lead_time = inputs.lead_time or 0
+    with suppress(ScenarioError, OverflowError, ValueError):
+        # Months differ in length, so the search starts a few days early.
+        day = today() + timedelta(max(int(lead_time * (days_in(scenario.time_unit) or 0)) - 5, 0))
+        while date_at(day, scenario.time_unit, -lead_time) < today() or (
+            inputs.weekdays and WEEKDAYS[day.weekday()] not in inputs.weekdays
+        ):
+            day += timedelta(1)
+        checked_horizon(starting_on(scenario, day))
+        return day
+    return None
+
+
+def too_late(plan: Plan) -> str:
+    """Warn that order dates have passed, and say what to do. The text is empty if none has."""
+    if not (passed := passed_order_dates(plan)):
+        return ""
+    first = text.day(passed[0], year=passed[0].year != today().year)
+    which = (
+        f"The first order date, {first}, has" if len(passed) == 1 else f"{len(passed):,} order dates from {first} have"
+    )
+    remedy = "Forecast again from newer sales, or choose another start date."
+    if start := next_start(plan):
+        remedy = f"An order placed today can arrive on {text.day(start)}, so start the plan then."
+    return f"{which} passed. Unless you ordered in time, you will run out of stock on this plan. {remedy}"
 
 
 def first_order(plan: Plan) -> str:
@@ -29,6 +94,8 @@ def first_order(plan: Plan) -> str:
         orders[1:] = [f"{len(orders) - 1} more items as the table shows"]
     time, lead_time = float(plan.orders.arrivals[made[0]]), scenario.plan.lead_time or 0
     if (arrives := date_of(scenario, time)) and (ordered := date_of(scenario, time - lead_time)):
+        if ordered < today():
+            return f"The first order, {text.listed(orders)}, was due on {text.day(ordered)}, which has passed."
         when = f"{f' by {text.day(ordered)},' if ordered < arrives else ''} to arrive on {text.day(arrives)}"
     else:
         arrival = f"after {text.duration(time, scenario.time_unit)}" if time else "at the start"
@@ -37,15 +104,14 @@ def first_order(plan: Plan) -> str:
     return f"Order {text.listed(orders)}{when}."
 
 
+def costs(plan: Plan) -> str:
+    running, goods = (text.money(cost, plan.scenario.currency) for cost in (plan.total_cost, plan.goods_cost))
+    promise = "" if passed_order_dates(plan) else ", with nothing out of stock if sales follow the forecast"
+    return f"The goods cost {goods} to buy. Ordering, holding and waste cost {running}{promise}."
+
+
 def overview(plan: Plan) -> str:
-    scenario, count = plan.scenario, int(plan.orders.made.sum())
-    length = text.duration(plan.horizon, scenario.time_unit)
-    if scenario.plan.start:
-        length += f" from {text.day(scenario.plan.start, year=True)}"
-    return (
-        f"{text.count(count, 'delivery', 'deliveries')} in {length}, with nothing out of stock. Ordering, holding and "
-        f"waste cost {text.money(plan.total_cost, scenario.currency)} in all."
-    )
+    return f"{how_often(plan)} {costs(plan)}"
 
 
 def rounding(plan: Plan) -> str:
@@ -56,6 +122,8 @@ def rounding(plan: Plan) -> str:
     if not causes or not plan.optimal_cost:
         return ""
     least, change = text.money(plan.optimal_cost, scenario.currency), plan.total_cost / plan.optimal_cost - 1
+    if plan.fixed_schedule:
+        return f"Quantities are rounded up for {text.listed(causes)}. Unrounded, the best times would cost {least}."
     why = " It falls because leftover stock changes how long each delivery is kept, and so its holding rate."
     return (
         f"The delivery times are the best for unrounded amounts, which would cost {least}. The quantities are then "
@@ -72,30 +140,49 @@ def waste(plan: Plan) -> str:
     return f"Waste is {text.quantity(wasted)} units, {text.percent(wasted / bought)} of what you buy, and costs {cost}."
 
 
-def _fixed_schedule_name(plan: Plan) -> str:
-    """Describe the best fixed schedule, as in "a delivery every 4 days"."""
-    every, weekdays = plan.fixed_schedule.every, len(plan.scenario.plan.weekdays or range(7))
-    if len(plan.fixed_schedule.arrivals) == 1:
+def _schedule_name(plan: Plan, fixed: FixedSchedule) -> str:
+    """Describe a fixed schedule, as in "a delivery every 4 days"."""
+    every, weekdays = fixed.every, len(plan.scenario.plan.weekdays or range(7))
+    if fixed.orders.made.sum() == 1:
         return "a single delivery"
+    needless = "" if fixed.orders.made.all() else " unless the stock will last"
     if weekdays < 7 and every % weekdays:
         which = {1: "every delivery day", 2: "every other delivery day"}.get(every, f"one delivery day in {every}")
-        return f"using {which}"
+        return f"using {which}{needless}"
     length = text.duration(every * 7 / weekdays * plan.step, plan.scenario.time_unit)
-    return f"a delivery every {length.removeprefix('1 ')}"
+    return f"a delivery every {length.removeprefix('1 ')}{needless}"
+
+
+def is_cheaper(fixed: FixedSchedule | None, plan: Plan) -> bool:
+    return fixed is not None and fixed.orders.cost < plan.unfixed_cost * (1 - _SAME_COST)
+
+
+def comparison(plan: Plan, fixed: FixedSchedule | None) -> str:
+    """Compare the optimum's times with the cheapest fixed schedule, in the same packs and with the same margin."""
+    if not plan.optimal_cost:
+        return ""
+    if fixed is None:
+        return "No fixed schedule would keep every item in stock."
+    currency, name = plan.scenario.currency, _schedule_name(plan, fixed)
+    low, high = sorted([fixed.orders.cost, plan.unfixed_cost])
+    if high - low <= _SAME_COST * high:
+        return f"The cost is that of the best fixed schedule, {name}."
+    gap = (
+        f"{text.cost_difference(high - low)} {currency}".strip()
+        + f" ({text.percent((high - low) / (plan.unfixed_cost if plan.fixed_schedule else high))})"
+    )
+    if plan.fixed_schedule:
+        side = "less" if is_cheaper(fixed, plan) else "more"
+        return f"This is the best fixed schedule, {name}. It costs {gap} {side} than letting the interval vary."
+    if is_cheaper(fixed, plan):
+        return f"Once quantities are rounded up, a fixed schedule costs {gap} less than this plan: {name}."
+    return (
+        f"This timing saves {gap} over the best fixed schedule, {name}, which would cost {text.money(high, currency)}."
+    )
 
 
 def saving(plan: Plan) -> str:
-    """Compare the plan with the best fixed schedule, in the same packs and with the same margin."""
-    if not plan.optimal_cost:
-        return ""
-    if not plan.fixed_schedule.exact_cost < LARGEST_RESULT:
-        return "No fixed schedule would keep every item in stock."
-    fixed = place_orders(plan.scenario, plan.fixed_schedule.arrivals, plan.horizon).cost
-    saved, currency = fixed - plan.total_cost, plan.scenario.currency
-    rival = f"the best fixed schedule, {_fixed_schedule_name(plan)}"
-    if abs(saved) <= 1e-9 * fixed:
-        return f"The cost is that of {rival}."
-    gap = f"{text.cost_difference(abs(saved))} {currency}".strip() + f" ({text.percent(abs(saved) / fixed)})"
-    if saved > 0:
-        return f"This timing saves {gap} over {rival}, which would cost {text.money(fixed, currency)}."
-    return f"Once quantities are rounded up, {rival}, happens to cost {gap} less than this plan."
+    """Return the ``comparison`` for the command line, with the way to take a cheaper schedule."""
+    fixed = plan.cheapest_fixed_schedule()
+    offer = " Take it with --fixed-interval." if is_cheaper(fixed, plan) and not plan.fixed_schedule else ""
+    return comparison(plan, fixed) + offer

@@ -6,14 +6,14 @@ Each delivery brings the fewest packs that would last until the next if demand w
 
 import math
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from twoitem.model.numerics import Floats, Indices, capped_exp, round_15_digits, time_to_reach
-from twoitem.model.scenario import Item
+from twoitem.model.numerics import Floats, Indices, Mask, capped_exp, round_15_digits, time_to_reach
+from twoitem.model.scenario import Item, Scenario
 from twoitem.model.tolerances import LOT_ROUNDING
 from twoitem.planning.lot_costs import DemandPieces, ItemDemand, SaleCosts, final_holding_rate
 
@@ -112,6 +112,38 @@ class _Shelf:
                 self.record.append((lot.number, piece, served))
             self.lots.popleft().left = 0.0
         return wanted - served
+
+
+@dataclass(frozen=True, eq=False)
+class Orders:
+    """What is delivered at some times, and what that costs. ``stocks`` has one entry for each item."""
+
+    ordering_cost: float
+    arrivals: Floats
+    stocks: tuple[Stock, ...]
+
+    @property
+    def made(self) -> Mask:
+        """Whether each delivery brings anything. Whole packs left over from an earlier one can make it needless."""
+        return np.any([stock.delivered.quantity > 0 for stock in self.stocks], axis=0)
+
+    def total(self, of: str) -> float:
+        """Add up one of the fields of ``Lots`` over all that is delivered."""
+        return sum(float(getattr(stock.delivered, of).sum()) for stock in self.stocks)
+
+    @property
+    def cost(self) -> float:
+        return self.ordering_cost * int(self.made.sum()) + self.total("holding_cost") + self.total("waste_cost")
+
+
+@np.errstate(all="ignore")
+def place_orders(scenario: Scenario, arrivals: Floats, horizon: float, sales: Sequence[ItemDemand] = ()) -> Orders:
+    """Order for the scenario's demand at the given times. ``sales``, if given, is what each item really sells."""
+    margin, stocks = scenario.plan.margin or 0, []
+    for place, item in enumerate(scenario.items):
+        forecast = ItemDemand.of(scenario, place)
+        stocks.append(follow_stock(item, forecast, sales[place] if sales else forecast, arrivals, horizon, margin))
+    return Orders(scenario.ordering_cost, arrivals, tuple(stocks))
 
 
 def follow_stock(

@@ -104,16 +104,3 @@ def wagner_whitin(cost: Floats) -> Indices:
     while path[-1]:
         path.append(previous[path[-1]])
     return np.array(path[::-1])
-
-
-def best_fixed_schedule(deliveries: DeliveryCosts) -> tuple[int, Indices]:
-    """Return the n and the path that are cheapest if every n-th time is used, from when stock is first needed."""
-    last = len(deliveries.cost) - 1
-    first = max(int(deliveries.delivers[0].argmax()) - 1, 0)
-
-    def cost(every: int) -> float:
-        final = last - 1 - (last - 1 - first) % every
-        return deliveries.cost.diagonal(every)[first:final:every].sum() + deliveries.cost[final, last]
-
-    every = min(range(1, last - first + 1), key=cost)
-    return every, np.unique([0, *range(first, last, every), last])

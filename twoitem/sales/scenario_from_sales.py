@@ -25,7 +25,7 @@ def scenario_for(name: str, expected: ExpectedDemand, costs: Mapping[str, Any]) 
             keys["max_period"] = min(keys.get("max_period") or horizon, horizon)
         items.append(keys)
     whole = {"common_period": len(items) > 1, **costs, "name": name[:MAX_LABEL_LENGTH], "time_unit": expected.time_unit}
-    plan = {**costs.get("plan", {}), **expected.plan}
+    plan = {**costs.get("plan", {}), **expected.plan, "forecast_start": expected.plan.get("start")}
     if plan.get("weekdays") and (days := days_in(expected.time_unit)):
         plan["step"] = 1 / days
     return Scenario.from_dict(whole | {"plan": plan, "items": items})

@@ -2,6 +2,8 @@
 
 from copy import deepcopy
 from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from twoitem import text
@@ -9,11 +11,11 @@ from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.files.numbers import parse_typed, split_list
 from twoitem.model.demand_arrays import DemandArrays
 from twoitem.model.demand_kinds import POLYNOMIAL_NAMES
-from twoitem.model.fields import MAX_DEGREE, is_plan_input
+from twoitem.model.fields import FIELDS, MAX_DEGREE, is_plan_input
 from twoitem.model.scenario import Item, Scenario
 
 SHAPES = ("exponential", *POLYNOMIAL_NAMES, "polynomial", "power", "table", "totals")
-_PLAN_NUMBERS = ("horizon", "step", "lead_time", "margin")
+_PLAN_NUMBERS = ("horizon", "step", "lead_time")
 _STOCK_NUMBERS = ("on_hand", "pack_size")
 
 # One group of inputs: the order's or an item's. Numbers are text, and tables are rows of text.
@@ -22,6 +24,11 @@ Typed = dict[str, Any]
 
 def _typed(value: float | None) -> str:
     return "" if value is None else text.exact(value)
+
+
+def _typed_percentage(share: float | None) -> str:
+    """The decimal point is moved in the text, because 100 × 0.07 is 7.000000000000001."""
+    return "" if share is None else format(Decimal(text.exact(share)).scaleb(2), "e" if 0 < share < 1e-20 else "f")
 
 
 def _typed_item(item: Item) -> Typed:
@@ -73,7 +80,8 @@ class Form:
         order = {key: getattr(scenario, key) for key in ("name", "time_unit", "currency", "common_period")}
         order |= {key: _typed(getattr(scenario, key)) for key in ("ordering_cost", "period_step")}
         order |= {key: _typed(getattr(scenario.plan, key)) for key in _PLAN_NUMBERS}
-        order |= {"start": scenario.plan.start, "weekdays": list(scenario.plan.weekdays or ())}
+        order |= {key: getattr(scenario.plan, key) for key in ("start", "forecast_start", "fixed_interval")}
+        order |= {"margin": _typed_percentage(scenario.plan.margin), "weekdays": list(scenario.plan.weekdays or ())}
         return cls(order, [_typed_item(item) for item in scenario.items])
 
     def settings(self) -> list[tuple[str, Any]]:
@@ -89,6 +97,12 @@ class Form:
         names = {item["name"] for item in self.items}
         name = next(name for n in range(len(self.items) + 1, 200) if (name := f"Item {n}") not in names)
         self.items.append({**self.items[-1], "name": name})
+
+    def move_start(self, start: date | None) -> None:
+        """Move the plan's start. Totals that had no date of their own keep that of the old start."""
+        if not self.order["forecast_start"] and all(item["kind"] == "totals" for item in self.items):
+            self.order["forecast_start"] = self.order["start"]
+        self.order["start"] = start
 
     def read(self) -> tuple[Scenario, tuple[Problem, ...]]:
         """Return the scenario and the problems in the plan's inputs. Such inputs are left out of the scenario."""
@@ -109,7 +123,11 @@ class Form:
         content["ordering_cost"] = reader.number(self.order["ordering_cost"], "ordering_cost")
         content["period_step"] = reader.optional(self.order["period_step"], "period_step")
         content["plan"] = {key: reader.optional(self.order[key], f"plan.{key}") for key in _PLAN_NUMBERS}
-        content["plan"] |= {key: self.order[key] or None for key in ("start", "weekdays")}
+        content["plan"] |= {key: self.order[key] or None for key in ("start", "forecast_start", "weekdays")}
+        content["plan"] |= {
+            "margin": reader.margin(self.order["margin"]),
+            "fixed_interval": self.order["fixed_interval"],
+        }
         content["items"] = [reader.item(item, place) for place, item in enumerate(self.items)]
         try:
             scenario = Scenario.from_dict(content)
@@ -139,6 +157,16 @@ class _Reader:
 
     def optional(self, typed: str, path: str) -> float | None:
         return self.number(typed, path) if typed.strip() else None
+
+    def margin(self, typed: str) -> float | None:
+        """Read a percentage, with or without its sign, as a share."""
+        digits = typed.strip().removesuffix("%")
+        if (percentage := self.optional(digits, "plan.margin")) is None:
+            return None
+        if not FIELDS["margin"].accepts(percentage):
+            self.problems.append(Problem("plan.margin", FIELDS["margin"].complaint(percentage)))
+            return None
+        return float(Decimal(repr(percentage)).scaleb(-2))
 
     def columns(self, rows: list[list[str]], paths: tuple[str, str], skip: int = 0) -> list[list[float | None]]:
         """A table's two columns, without its blank rows. ``skip`` leaves out the first column's first cells."""

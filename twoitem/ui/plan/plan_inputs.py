@@ -1,5 +1,7 @@
 """The inputs that only the Plan page has."""
 
+from datetime import date
+
 import streamlit as st
 
 from twoitem import text
@@ -9,7 +11,7 @@ from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import WEEKDAYS
 from twoitem.planning.horizon import Horizon
 from twoitem.ui import state
-from twoitem.ui.components import controls, show
+from twoitem.ui.components import controls, show, widgets
 
 _BOX = 120
 
@@ -18,9 +20,15 @@ def _input_box(name: str, empty: str, owner: str = "") -> None:
     key = name.rpartition(".")[2]
     field = FIELDS[key]
     words = text.unit(unit_template(key), state.get("order.time_unit"))
-    unit = "" if key == "margin" else f" :gray[({show.plain(words)})]"
+    unit = f" :gray[({show.plain('% of demand' if key == 'margin' else words)})]"
     label = show.plain(f"{field.label} of {owner}" if owner else field.label) + unit
     controls.text_box(name, label, help=field.help, placeholder=empty)
+
+
+def _start_box() -> None:
+    widget = widgets.bind("order.start", state.get("order.start"), lambda day: state.workspace().form.move_start(day))
+    help = "The first day of the plan. A forecast keeps its own dates. Without a start, the plan has times, not dates."
+    st.date_input("Start date", widget.initial, date.min, date.max, widget.key, help, format="YYYY-MM-DD")
 
 
 def draw(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
@@ -33,13 +41,15 @@ def draw(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
                     st.error(show.plain(problem.message))
 
     with st.grid(2, min_column_width=_BOX):
-        help = "The first day of the plan, from which demand is counted. Without it the plan has times, not dates."
-        controls.day("order.start", "Start date", help=help)
+        _start_box()
         _input_box("order.horizon", text.number(horizon.length) if horizon else "")
         _input_box("order.step", text.number(horizon.delivery_step) if horizon else "")
         _input_box("order.lead_time", "0")
-        _input_box("order.margin", "0%")
-    complain("plan.start", "plan.horizon", "plan.step", "plan.lead_time", "plan.margin")
+        _input_box("order.margin", "0")
+        if state.get("order.forecast_start"):
+            help = "The day of the first figure of demand. Change it only to use the same figures for other dates."
+            controls.day("order.forecast_start", "Forecast starts", help=help)
+    complain("plan.start", "plan.forecast_start", "plan.horizon", "plan.step", "plan.lead_time", "plan.margin")
     help = "With none chosen, any day will do. Choosing days needs a start date and a delivery step of one day."
     controls.choices(
         "order.weekdays", "Delivery days", {day: day.capitalize() for day in WEEKDAYS}, buttons=True, help=help

@@ -10,7 +10,7 @@ from twoitem import text
 from twoitem.model.numerics import Floats
 from twoitem.planning.horizon import date_of
 from twoitem.planning.order_plan import Plan
-from twoitem.planning.plan_sentences import amount
+from twoitem.planning.plan_sentences import amount, passed_order_dates
 from twoitem.text import Rows
 from twoitem.views import theme
 from twoitem.views.theme import Figure
@@ -74,8 +74,10 @@ def delivery_rows(plan: Plan, items: Sequence[int]) -> Rows:
     offsets = {f"Order by{unit}": lead_time} if lead_time else {}
     offsets[f"Arrives{unit}"] = 0
     rows = [["", *offsets, *map(heading, items)]]
+    passed = len(passed_order_dates(plan))
     for number, delivery in enumerate(plan.orders.made.nonzero()[0].tolist(), start=1):
-        times = (when(float(plan.orders.arrivals[delivery]) - offset) for offset in offsets.values())
+        times = [when(float(plan.orders.arrivals[delivery]) - offset) for offset in offsets.values()]
+        times[0] += " (passed)" if number <= passed else ""
         rows.append([str(number), *times, *(brings(place, delivery) for place in items)])
     return rows
 
