@@ -7,7 +7,7 @@ from typing import Any
 
 from twoitem import text
 from twoitem.errors import TwoItemError, suggestion
-from twoitem.files.dates import parse_date, parse_weekdays
+from twoitem.files.dates import parse_weekdays, time_readings
 from twoitem.files.numbers import is_number, parse_typed
 from twoitem.files.table import plain_name
 from twoitem.model.scenario import WEEKDAYS
@@ -19,6 +19,8 @@ NO_VALUE = {"", "-", "–", "—", "na", "n/a", "#n/a", "null", "nan", "nat", "n
 _KEEPS = {"keeps", "it keeps", "inf", "∞", "unlimited"}
 _DAYS_IN = {"d": 1, "day": 1, "week": 7, "month": 30, "year": 365, "hour": 1 / 24}
 _DURATION = re.compile(rf"(.*\d) ?({'|'.join(_DAYS_IN)})s?", re.IGNORECASE)
+_UNITS = re.compile(r" ?(units?|pcs|pieces?|each)$", re.IGNORECASE)
+_TIMES = re.compile(r"^[x×] ?| ?([x×]|times)$", re.IGNORECASE)
 _SAME_EVENT = {"outofstock": "sold out", "stockout": "sold out", "nodeliveries": "no delivery", "expected": "expect"}
 # Each is replaced in turn, to leave single days and ranges.
 _WEEKDAY_PHRASES = (
@@ -86,11 +88,24 @@ def cell_value(table: str, key: str, typed: str) -> Any:
     return _choice(column, typed) if column.kind == "choice" else _number(column, typed)
 
 
+def date_readings(typed: str) -> dict[str, date]:
+    """Return each day that a text could mean, by the order of its parts, such as "dmy"."""
+    moments = time_readings(typed).items()
+    found = {way: date.fromordinal(each.value) for way, each in moments if each.grain == "day" and each.dated}
+    # Nobody means the year 2030 by 30/12/26.
+    if any(abs(found[way].year - date.today().year) <= 3 for way in found.keys() & {"dmy", "mdy"}):
+        found.pop("ymd", None)
+    return found
+
+
 def _date(typed: str) -> date:
-    day = parse_date(typed)
-    if day.year < 1990:
-        raise TwoItemError(f"{typed[:40]!r} is in the year {day.year}. Write the date as 2027-01-04.")
-    return day
+    days = sorted(set(date_readings(typed).values()))
+    if len(days) > 1:
+        either = " or ".join(text.day(day, year=True) for day in days)
+        raise TwoItemError(f"{typed[:40]!r} could be {either}. Write {' or '.join(map(str, days))}.")
+    if not days or days[0].year < 1990:
+        raise TwoItemError(f"{typed[:40]!r} is not a date from 1990 to 2200. Write one such as 2027-01-04.")
+    return days[0]
 
 
 def _weekdays(typed: str) -> frozenset[int]:
@@ -127,7 +142,7 @@ def _number(column: Column, typed: str) -> float:
     if column.unit == "days" and (duration := _DURATION.fullmatch(typed)):
         value = round(parse_typed(duration[1]) * _DAYS_IN[duration[2].lower()], 9)
     else:
-        value = parse_typed((column.key == "factor" and typed.strip("xX× ")) or typed)
+        value = parse_typed((_TIMES if column.key == "factor" else _UNITS).sub("", typed) or typed)
     if not column.smallest <= value <= column.largest:
         raise TwoItemError(f"{column.label} cannot be {typed[:40]}. {_remedy(column, value)}")
     if column.kind == "days" and value != int(value):

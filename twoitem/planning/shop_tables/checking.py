@@ -79,7 +79,7 @@ def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> 
     order_of_tables = {table: place for place, table in enumerate(COLUMNS)}
     problems = sorted(cells.problems, key=lambda problem: (order_of_tables[problem.table], problem.row))
     notes += [*_not_ordered_notes(reasons), *_unsold_notes(ordered, item_names, kept)]
-    notes += _first_few([problem.message for problem in problems if problem.warning], "warnings")
+    notes += _first_few(list(dict.fromkeys(problem.message for problem in problems if problem.warning)), "warnings")
     shop = Shop(tuple(ordered.values()), kept, tuple(reasons.items()), (*tables.notes, *notes), tables.currency)
     return shop, problems
 

@@ -11,9 +11,9 @@ from typing import Any
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.files.dates import time_readings
 from twoitem.files.numbers import decimal_marks, number_readings, parse_number, table_decimal_mark
 from twoitem.files.table import ReadOptions, cell_text
+from twoitem.planning.shop_tables.cells import date_readings
 from twoitem.planning.shop_tables.columns import NUMERIC, Column
 
 _OTHER_TIME_UNIT = re.compile(r"[(\[][^)\]]*?((?:per |a )?(?:week|month|year|hour)s?)\b", re.IGNORECASE)
@@ -100,10 +100,7 @@ def _with_unit_of_header(column: Column, header: str, texts: list[str], cells: S
 
 def _settled_dates(cells: set[str], day_first: bool | None) -> dict[str, str]:
     """Map each text that is one date, given how the table's other dates are written, to that date."""
-    readings = {
-        cell: {way: each.value for way, each in time_readings(cell).items() if each.grain == "day" and each.dated}
-        for cell in cells
-    }
+    readings = {cell: date_readings(cell) for cell in cells}
     unclear = [set(ways) for ways in readings.values() if ways.keys() & {"dmy", "mdy"}]
     shared = set.intersection(*unclear) if unclear else set()
     if day_first is not None:
@@ -112,5 +109,5 @@ def _settled_dates(cells: set[str], day_first: bool | None) -> dict[str, str]:
     for cell, ways in readings.items():
         days = {day for way, day in ways.items() if way in shared} or set(ways.values())
         if len(days) == 1:
-            found[cell] = date.fromordinal(days.pop()).isoformat()
+            found[cell] = days.pop().isoformat()
     return found

@@ -14,7 +14,7 @@ from twoitem.files.numbers import is_number
 from twoitem.files.table import ReadOptions, Row, plain_name, read_table, says_total
 from twoitem.files.workbook import Workbook
 from twoitem.planning.shop_tables import file_cells, headers
-from twoitem.planning.shop_tables.columns import COLUMNS, MAX_ROWS, Column, column_of
+from twoitem.planning.shop_tables.columns import COLUMNS, MAX_ROWS, NUMERIC, Column, column_of
 from twoitem.planning.shop_tables.saving import SETTINGS_SHEET, read_settings
 from twoitem.planning.shop_tables.suppliers import with_terms_moved
 from twoitem.planning.shop_tables.tables import Origin, ShopTables, TextRow
@@ -127,7 +127,7 @@ class _Reader:
         if table in (None, "items") and not self.tables.origins:
             raise _no_header(source, "items")
         unread = [repr(sheet) for name, sheet in named.items() if sheet not in sheets.values() and name not in COLUMNS]
-        if unread and not settings:
+        if unread and others and not settings:
             self.tables.notes.append(f"{source}: these sheets were not read: {', '.join(unread[:20])}.")
 
     def add(self, table: str, found: _Found, as_typed: bool = False) -> None:
@@ -143,6 +143,12 @@ class _Reader:
                 raise TwoItemError(f"{source}: row {number} has more cells than the header. Quote values with a comma.")
             cells += [""] * (width - len(cells))
         names = {key: found.header[place] for key, place in places.items()}
+        if not as_typed:
+            # Copied from a chat or a README, a table ends in a code fence.
+            rows = [row for row in rows if row[1][0] != "```"]
+            if rows and _is_row_of_units(table, {key: rows[0][1][place] for key, place in places.items()}):
+                units = rows.pop(0)[1]
+                names |= {key: f"{names[key]} ({units[place]})" for key, place in places.items() if units[place]}
         columns: dict[Column, Sequence[Any]] = {
             column: [cells[place] for _, cells in rows]
             for key, place in places.items()
@@ -164,6 +170,14 @@ class _Reader:
                 numbers.append(number)
         self.tables.origins[table] = Origin(source, numbers, names)
         self.tables.notes += [*found.notes, *notes]
+
+
+def _is_row_of_units(table: str, row: dict[str, Any]) -> bool:
+    """Whether the first row only has words such as "€" and "days" below the headers of numbers."""
+    filled = [(column_of(table, key), str(cell)) for key, cell in row.items() if cell != ""]
+    return bool(filled) and all(
+        column and column.kind in NUMERIC and not re.search(r"\d", cell) for column, cell in filled
+    )
 
 
 def _is_total(table: str, row: TextRow) -> bool:

@@ -11,7 +11,7 @@ from twoitem.planning.ordering.deliveries import possible_deliveries, stops_deli
 from twoitem.planning.ordering.shop import Event, Supplier
 from twoitem.planning.shop_tables.cells import Cells, cell_value
 from twoitem.planning.shop_tables.columns import COLUMNS, TERMS
-from twoitem.planning.shop_tables.names import name_key
+from twoitem.planning.shop_tables.names import Names, name_key
 from twoitem.planning.shop_tables.tables import ShopTables
 
 _YEAR = 366
@@ -47,6 +47,7 @@ class Suppliers:
                 if not cells.faulty(table, row).isdisjoint(TERMS):
                     self.faulty.add(key)
         self.by_key = {key: Supplier(name, **terms[key]) for key, name in names.items()}
+        self._warn_of_slips(item_values, Names(names[key] for key in names if terms[key]))
         self._warn_of_unused(own_rows, {name_key(values.get("supplier", "")) for values in item_values.values()})
 
     def _disagreement(self, name: str, term: str, here: tuple[str, int], first: tuple[str, int]) -> str:
@@ -54,6 +55,14 @@ class Suppliers:
         label = COLUMNS["suppliers"][term].label.lower()
         whose = f"the {label} of {name}" if name else f"the {label} of items with no supplier"
         return f"{typed!r} differs from {earlier!r}, given elsewhere as {whose}. Keep one, or name another supplier."
+
+    def _warn_of_slips(self, item_values: dict[int, dict[str, Any]], with_terms: Names) -> None:
+        """A misspelt supplier would pass for another one, with the default terms."""
+        for row, values in item_values.items():
+            name = values.get("supplier")
+            if name and not with_terms.find(name) and (meant := with_terms.nearest(name)):
+                usual = f"The supplier {name!r} has no terms, so it is taken to deliver on any next day."
+                self._cells.warn("items", row, "supplier", f"{usual} Did you mean {meant!r}?")
 
     def _warn_of_unused(self, own_rows: dict[int, dict[str, Any]], used: set[str]) -> None:
         names = [self.by_key[key].name for key in sorted(used)][:200]
