@@ -134,7 +134,10 @@ def _choice(column: Column, typed: str) -> str:
 def _number(column: Column, typed: str) -> float:
     first, either, second = typed.partition(" or ")
     if either and is_number(first) and is_number(second):
-        raise TwoItemError(f"This could mean {typed}. Write the one that is meant, as {first}0 or {second}.")
+        # With four decimals, a point cannot be taken for a thousands separator.
+        clear = f"{parse_typed(first):.4f} or {second}"
+        remedy = "Take the % sign out of the header" if "%" in typed else f"Write {clear}"
+        raise TwoItemError(f"This could mean {typed}. {remedy}.")
     if "%" in typed and column.kind != "share":
         raise TwoItemError(f"{column.label} cannot be a percentage, as {typed[:40]!r} is. {column.help}")
     if column.key == "factor" and typed[0] in "+-" and "%" in typed:
