@@ -231,6 +231,8 @@ def test_a_calendar_that_allows_no_delivery():
     assert problem[:3] == ("events", 0, "until")
     assert "no delivery from Butcher is possible for a year" in problem.message
     assert [item.name for item in shop.items] == ["Milk 1 l"]
+    after_one_delivery = event | {"date": "2027-01-06", "until": "2099-01-01"}
+    assert [each[:3] for each in check(events=[after_one_delivery])[1]] == [("events", 0, "until")]
 
 
 def test_a_shelf_life_too_short_for_the_next_delivery_is_only_a_warning():

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from twoitem.errors import TwoItemError, suggestion
-from twoitem.planning.ordering.deliveries import possible_deliveries, stops_deliveries
+from twoitem.planning.ordering.deliveries import DAYS_SEARCHED, possible_deliveries, stops_deliveries
 from twoitem.planning.ordering.shop import Event, Supplier
 from twoitem.planning.shop_tables.cells import Cells, cell_value
 from twoitem.planning.shop_tables.columns import COLUMNS, TERMS
@@ -82,11 +82,12 @@ class Suppliers:
         supplier = self.by_key[key]
         stops = {row: event for row, event in events.items() if event.supplier in (None, supplier.name)}
         # Most calendars are settled by their first weeks.
-        for days in (28, _YEAR):
-            deliveries = possible_deliveries(supplier, stops.values(), today, supplier.lead_time + days)
+        for days in (supplier.lead_time + 28, DAYS_SEARCHED):
+            deliveries = possible_deliveries(supplier, stops.values(), today, days)
             if len(deliveries) > 2:
                 break
-        if deliveries:
+        # An order must last until the delivery after it, so one delivery alone is not enough.
+        if len(deliveries) > 1 and (deliveries[0] - today).days <= supplier.lead_time + _YEAR:
             soon = [pair for pair in pairwise(deliveries) if (pair[0] - deliveries[0]).days < 7]
             closed = [event for event in stops.values() if event.kind == "closed"]
             return max((_gap(*pair, closed) for pair in soon), key=lambda gap: gap.shelf_life, default=None)
