@@ -124,6 +124,15 @@ def test_an_expected_item_is_new_however_like_another_its_name():
     assert (problems, shop.events[0].item) == ([], "Pears")
 
 
+def test_a_row_of_totals_is_left_out_unless_it_is_a_product():
+    more = [MILK | {"item": "Total"}]
+    shop, _ = check(more=more, stock=[{"item": "Total", "quantity": "9"}])
+    assert (len(shop.items), shop.notes) == (2, ("The row 'Total' of the items was taken for a total, and left out.",))
+    assert len(check(more=more, sales=[*SALES, "Total"])[0].items) == 3
+    expected = [{"date": "2027-01-05", "event": "expect", "item": "Total", "units": "8"}]
+    assert len(check(more=more, events=expected)[0].items) == 3
+
+
 def test_a_code_matches_without_its_leading_zeros():
     assert check({"item": "7"}, sales=["007", "Milk 1 l"])[0].items[0].name == "007"
 

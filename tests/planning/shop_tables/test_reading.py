@@ -160,7 +160,8 @@ def test_a_year_of_two_digits_comes_last():
 
 def test_pasted_cells():
     assert read_pasted("Lamb\t4,50 €\t1200\r\n\t\t\r\n") == [LAMB]
-    assert read_pasted("Price\tItem\tCost\n1200\tLamb\t4.5") == [LAMB]
+    assert read_pasted("Price\tItem\tCost\tHue\n1200\tLamb\t4.5\tred", notes=(notes := [])) == [LAMB]
+    assert notes == ["The pasted text: these columns are unknown and were ignored: 'Hue'."]
     assert read_pasted(" \n") == []
     with pytest.raises(TwoItemError, match="needs each item's name"):
         read_pasted("4.5\t9\n1\t2")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import fields
 from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
@@ -21,16 +22,7 @@ from twoitem.planning.shop_tables.tables import CellProblem, ShopTables
 
 _MOST_SHOWN = 20
 # The columns that are a ShopItem's fields as they stand.
-_PLAIN_FIELDS = {
-    "unit_cost",
-    "price",
-    "shelf_life",
-    "pack_size",
-    "minimum_quantity",
-    "deterioration",
-    "on_hand",
-    "counted",
-}
+_PLAIN_FIELDS = ({field.name for field in fields(ShopItem)} & COLUMNS["items"].keys()) - {"supplier"}
 
 # The values of each row of the items table, by its place in that table.
 ItemValues = dict[int, dict[str, Any]]
@@ -99,10 +91,10 @@ def _first_few(lines: list[str], noun: str) -> list[str]:
 
 def _item_rows(cells: Cells, in_sales: Names) -> tuple[ItemValues, list[str]]:
     """Return the rows that are neither empty nor a total, and a note for each total."""
-    rows, notes = {}, []
+    rows, notes, new = {}, [], _announced(cells.tables)
     for row in range(len(cells.tables.items)):
         typed = cells.typed("items", row, "item")
-        if in_sales.find(typed) is None and says_total(typed):
+        if in_sales.find(typed) is None and says_total(typed) and name_key(typed) not in new:
             notes.append(f"The row {typed!r} of the items was taken for a total, and left out.")
         elif values := cells.values("items", row):
             rows[row] = values

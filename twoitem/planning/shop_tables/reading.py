@@ -65,8 +65,11 @@ def read_upload(data: bytes, name: str, table: str | None = None) -> ShopTables:
     return with_terms_moved(reader.tables)
 
 
-def read_pasted(text: str, table: str = "items") -> list[TextRow]:
-    """Read cells copied from a spreadsheet. Without a header, they are in the order of ``COLUMNS``."""
+def read_pasted(text: str, table: str = "items", notes: list[str] | None = None) -> list[TextRow]:
+    """Read cells copied from a spreadsheet. Without a header, they are in the order of ``COLUMNS``.
+
+    A note on any column that was ignored is added to ``notes``.
+    """
     source, reader = "The pasted text", _Reader(ReadOptions(), strict=False)
     delimiter = next((each for each in "\t;" if each in text), ",")
     try:
@@ -86,6 +89,8 @@ def read_pasted(text: str, table: str = "items") -> list[TextRow]:
             raise TwoItemError(f"{source} has more than {len(keys)} columns. Copy the row of headers too.")
         found = _Found(source, keys, rows)
     reader.add(table, found._replace(delimiter=","))
+    if notes is not None:
+        notes += reader.tables.notes
     return reader.tables.rows(table)
 
 
@@ -181,9 +186,9 @@ def _is_row_of_units(table: str, row: dict[str, Any]) -> bool:
 
 
 def _is_total(table: str, row: TextRow) -> bool:
-    """Whether a row is a total. Among the items, only the sales can tell that from a product called Total."""
-    dated = {"stock": "delivery_date", "events": "event"}.get(table)
-    return dated is not None and dated not in row and any(map(says_total, row.values()))
+    """Whether a row can only be a total. Checking leaves out the others, since a product can be called Total too."""
+    data = {"stock": {"quantity", "delivery_date"}, "events": {"event"}}.get(table)
+    return data is not None and data.isdisjoint(row) and any(map(says_total, row.values()))
 
 
 def _lacks_names(rows: list[list[str]]) -> bool:
