@@ -3,7 +3,7 @@
 from dataclasses import astuple, dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from twoitem.model.numerics import Floats
 from twoitem.planning.ordering.shop import Shop
@@ -38,6 +38,27 @@ class OrderLine:
     unit_cost: float
 
 
+Cause = Literal[
+    "best", "floor", "never pays", "cannot arrive", "raised to minimum value", "below minimum value", "overruled"
+]
+
+
+@dataclass(frozen=True)
+class Decision:
+    """A line, what decided it, and the averages that explain it.
+
+    ``demand`` is for the days that the line covers, and ``need`` is what must be bought to serve all of it. The line
+    ``earns`` the margin on its sales, less its waste and holding cost.
+    """
+
+    line: OrderLine
+    cause: Cause
+    demand: float
+    need: float
+    chance_of_running_out_earlier: float
+    earns: float
+
+
 @dataclass(frozen=True, eq=False)
 class Order:
     """What to order from each supplier. ``lines`` is a DataFrame with a row for each item, zeros included.
@@ -50,6 +71,7 @@ class Order:
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     shop: Shop = field(repr=False)
+    decisions: dict[str, Decision] = field(default_factory=dict, repr=False)
 
     @cached_property
     def lines(self) -> "pd.DataFrame":

@@ -1,0 +1,59 @@
+"""The errors that the forecast made from past mornings, kept as sequences of days, to be added to today's forecast.
+
+An error is larger on a busy day, so it is stored divided by the *scale* of its forecast, and multiplied by the scale of
+the forecast that it is added to.
+"""
+
+import numpy as np
+
+from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.sales.forecasting import Forecasts
+
+# One future for each of this many past mornings.
+FUTURES = 182
+# The scale is the forecast to this power. Pure chance gives 0.5, and weather that moves all sales together gives 1.
+_POWER = 0.5
+# A forecast below this share of the item's average has the scale of that share, so that no error is divided by near 0.
+_LEAST_SHARE = 0.25
+
+
+class ForecastErrors:
+    """The errors of the items in some ``rows`` of the forecasts. ``counts`` says how many mornings each item has."""
+
+    def __init__(self, found: Forecasts, rows: Indices, sales: Floats, sold_out: Mask, by_week: bool) -> None:
+        self._earlier, self._rows, self._by_week = found.earlier, rows, by_week
+        mornings, days = found.earlier.shape[1:]
+        demand = found.demand[rows][:, -mornings:]
+        self._demand = np.pad(demand, ((0, 0), (mornings - demand.shape[1], days)), constant_values=np.nan)
+        average = np.nansum(demand, axis=1) / np.maximum(np.isfinite(demand).sum(axis=1), 1)
+        self._least = _LEAST_SHARE * average / (7 if by_week else 1) + 1e-12
+
+        first_day = self._scaled(self._demand[:, :mornings], found.earlier[rows, :, 0], self._least[:, None])
+        self.counts = np.isfinite(first_day).sum(axis=1)
+        # For each item, the mornings that have an error come first.
+        self._mornings = np.argsort(np.isnan(first_day), axis=1, kind="stable")
+        self._first_day = np.nan_to_num(np.take_along_axis(first_day, self._mornings, axis=1))
+
+    @staticmethod
+    def _scaled(demand: Floats, forecast: Floats, least: Floats) -> Floats:
+        """Return the errors over their scale, or NaN where either number is unknown or the shop was closed."""
+        return np.where(forecast > 0, (demand - forecast) / np.maximum(forecast, least) ** _POWER, np.nan)
+
+    def added_to(self, forecast: Floats, places: Indices, gap: int, count: int) -> Floats:
+        """Return ``count`` futures as (day, item, future). The forecast starts ``gap`` days after the sales end."""
+        days, least = forecast.shape[1], self._least[places, None]
+        item, known = places[:, None], np.maximum(self.counts[places, None], 1)
+        rank = np.arange(count) * known // count
+        # Where a morning's sequence has no error for a day, another morning's error for its first day is used.
+        errors = self._first_day[item, (rank + np.arange(days)[:, None, None]) % known]
+        if not self._by_week:
+            recorded, morning = self._earlier.shape[2], self._mornings[item, rank]
+            # The gap is shortened if the errors do not reach that far.
+            first = min(gap, max(recorded - days, 0))
+            ahead = np.arange(first, min(first + days, recorded))[:, None, None]
+            own = self._scaled(
+                self._demand[item, morning + ahead], self._earlier[self._rows[item], morning, ahead], least
+            )
+            np.copyto(errors[: len(own)], own, where=np.isfinite(own))
+        scale = (forecast > 0) * np.maximum(forecast, least) ** _POWER
+        return np.maximum(forecast.T[..., None] + errors * scale.T[..., None], 0)

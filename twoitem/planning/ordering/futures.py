@@ -1,0 +1,148 @@
+"""Possible futures of demand: today's forecast, plus the errors that the same forecast made from past mornings."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from twoitem import text
+from twoitem.errors import TwoItemError, option
+from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.planning.ordering.forecast_errors import FUTURES, ForecastErrors
+from twoitem.planning.ordering.shop import Event, Shop, ShopItem
+from twoitem.progress import Progress
+from twoitem.sales.forecasting import forecast_all
+from twoitem.sales.history import Sales
+
+# Past this many days, the forecast's last week is repeated.
+_LONGEST_FORECAST = 371
+
+
+@dataclass(frozen=True, eq=False)
+class Futures:
+    """Each array has a row for each of the shop's ``items``.
+
+    ``past`` has each day's sales from ``first_day`` to ``sales_end``, NaN where unknown. ``since_then`` has the
+    forecast from there until today, and ``forecast`` has it from today on. Both follow the shop's events.
+    ``usual_day`` is the average demand without them. ``findings`` says what the forecast left out.
+    """
+
+    items: Sequence[ShopItem]
+    first_day: date
+    sales_end: date
+    past: Floats
+    since_then: Floats
+    forecast: Floats
+    usual_day: Floats
+    errors: ForecastErrors
+    findings: tuple[str, ...]
+
+    @cached_property
+    def whole_units(self) -> Mask:
+        """Whether each item is sold in whole units."""
+        return ~(self.past[:, -28:] % 1 > 0).any(axis=1)
+
+    def demand(self, places: Indices, days: int, count: int = FUTURES) -> Floats:
+        """Return the demand for some items on the next days, as (day, item, future)."""
+        return self.errors.added_to(self.forecast[places, :days], places, self.since_then.shape[1], count)
+
+    def recent_sales(self, days: int) -> Floats:
+        """Return the sales on the days before today, with an estimate where they are unknown."""
+        past = self.past[:, max(self.past.shape[1] - days, 0) :]
+        known = np.hstack([np.full((len(past), days), np.nan), past, self.since_then])
+        known = known[:, known.shape[1] - days :]
+        return np.where(np.isnan(known), self.usual_day[:, None], known)
+
+
+def days_in_a_row(sales: Sales) -> int:
+    """Return 1 for daily sales and 7 for weekly ones. Raises ``TwoItemError`` for any others."""
+    periods = sales.periods
+    if not isinstance(periods.first, date):
+        raise TwoItemError(f"The sales have no dates, and an order needs them. Add a column of dates{option('time')}.")
+    if periods.unit not in ("day", "week") or periods.length != 1:
+        found = f"Each row of the sales covers {periods.duration(1)}"
+        raise TwoItemError(f"{found}, which is too long to order on. Give sales by day or by week.")
+    return 7 if periods.unit == "week" else 1
+
+
+def sales_before(sales: Sales, today: date) -> Sales:
+    """Leave out the rows that are not over by this morning."""
+    rows = min((today - sales.periods.start(0)).days // days_in_a_row(sales), sales.count)
+    if rows < 1:
+        found = f"The sales start on {sales.periods.name(0)}, and today is {text.day(today, year=True)}."
+        raise TwoItemError(f"{found} Give earlier sales, or a later date{option('today')}.")
+    return sales.between(0, rows)
+
+
+def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progress | None = None) -> Futures:
+    """Forecast so many ``days`` from today. The sales must end before today."""
+    length, first_day, sales_end = days_in_a_row(sales), sales.periods.start(0), sales.periods.start(sales.count)
+    # Whole years of a very long gap are skipped, which keeps the weekday and the time of year.
+    gap = (today - sales_end).days
+    gap = gap % 364 + 364 if gap > 2 * 364 else gap
+
+    sales = _with_rows_for(sales, shop.items)
+    row_of = {name: row for row, name in enumerate(sales.names)}
+    rows = np.array([row_of[item.name] for item in shop.items])
+    sold_out, ignored, kept = (
+        _marked(sales, shop, rows, kinds) for kinds in (["sold out"], ["unusual", "closed", "expect"], ["normal"])
+    )
+    count = -(-min(gap + days + 7, _LONGEST_FORECAST) // length)
+    found = forecast_all(
+        sales, count, sold_out=sold_out, ignored=ignored, kept=kept, past_mornings=FUTURES, progress=progress
+    )
+
+    daily = np.repeat(found.units[rows] / length, length, axis=1)
+    daily = np.hstack([daily, np.tile(daily[:, -7:], max(gap + days - daily.shape[1], 0) // 7 + 2)])
+    usual_day = daily[:, gap : gap + 7].mean(axis=1)
+    _follow_events(daily, shop, today - timedelta(gap))
+    ordered = {item.name for item in shop.items}
+    return Futures(
+        items=shop.items,
+        first_day=first_day,
+        sales_end=sales_end,
+        past=np.repeat(sales.units[rows] / length, length, axis=1),
+        since_then=daily[:, :gap],
+        forecast=daily[:, gap : gap + days],
+        usual_day=usual_day,
+        errors=ForecastErrors(found, rows, sales.units[rows], sold_out[rows], by_week=length > 1),
+        findings=tuple(sentence for name, *_, sentence in found.findings if name in ordered),
+    )
+
+
+def _with_rows_for(sales: Sales, items: Sequence[ShopItem]) -> Sales:
+    """Add a row of zeros for each item that is not in the sales."""
+    known = set(sales.names)
+    new = tuple(item.name for item in items if item.name not in known)
+    return Sales(sales.periods, sales.names + new, np.pad(sales.units, ((0, len(new)), (0, 0))))
+
+
+def events_by_place(shop: Shop, kinds: Sequence[str]) -> Iterator[tuple[Event, list[int]]]:
+    """Yield each event of some kinds, with the places of the items that it concerns."""
+    place_of = {item.name: place for place, item in enumerate(shop.items)}
+    for event in shop.events:
+        if event.kind in kinds and (event.item is None or event.item in place_of):
+            places = range(len(shop.items)) if event.item is None else [place_of[event.item]]
+            yield event, [place for place in places if event.concerns(shop.items[place])]
+
+
+def _days_of(event: Event, first_day: date, length: int = 1) -> slice:
+    return slice(max((event.first - first_day).days // length, 0), max((event.last - first_day).days // length + 1, 0))
+
+
+def _marked(sales: Sales, shop: Shop, rows: Indices, kinds: Sequence[str]) -> Mask:
+    """Mark the periods of the sales in which events of some kinds lie."""
+    marks, first_day, length = np.zeros(sales.units.shape, dtype=bool), sales.periods.start(0), days_in_a_row(sales)
+    for event, places in events_by_place(shop, kinds):
+        marks[rows[places], _days_of(event, first_day, length)] = True
+    return marks
+
+
+def _follow_events(daily: Floats, shop: Shop, first_day: date) -> None:
+    for event, places in events_by_place(shop, ["expect"]):
+        days = _days_of(event, first_day)
+        daily[places, days] = daily[places, days] * event.factor if event.factor is not None else event.units
+    for event, places in events_by_place(shop, ["closed"]):
+        daily[places, _days_of(event, first_day)] = 0

@@ -1,0 +1,83 @@
+"""How many packs to order. The *value* of an order is its average over the futures of
+
+    (price − cost) × units sold before the next delivery − cost × units wasted − holding cost
+
+A unit that is sold after the next delivery only replaces a unit of that one. So it earns nothing, except that it saves
+the waste and holding that a later unit cannot avoid. That *saving* is near 0 for single units. Without it, a pack
+that lasts for several deliveries would never seem worth ordering.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from twoitem.model.numerics import Floats
+from twoitem.planning.ordering.delivery_outcome import NewDelivery
+
+# A shop that does not record its sell-outs sees less demand than there is, so it orders at least this quantile of the
+# need. Otherwise each sell-out would lower the next order.
+FLOOR = 0.7
+# Each round of the search tries this many numbers of packs, and keeps the stretch around the best.
+_TRIES = 7
+# Each unit is charged this share of its price, so that the smaller of two equally good orders wins.
+_TIE_BREAK = 1e-7
+# Less than this share of a pack is a rounding error.
+_ROUNDING = 1e-6
+
+
+class PackChoice:
+    """The possible orders for one delivery. Each array has one value an item."""
+
+    def __init__(self, delivery: NewDelivery) -> None:
+        self.delivery = delivery
+        self.pack_size = np.array([item.pack_size for item in delivery.items])
+        minimum = np.array([item.minimum_quantity for item in delivery.items])
+        self.fewest = np.maximum(self._packs_for(minimum), 1)
+        self.saving = self.overhead_per_sale(self.fewest)
+
+    def _packs_for(self, units: Floats) -> Floats:
+        return np.ceil(units / self.pack_size - _ROUNDING)
+
+    def overhead_per_sale(self, packs: Floats) -> Floats:
+        """Return the waste and holding per unit sold if these packs came to an empty shelf, up to the whole margin."""
+        outcome = self.delivery.outcome_from_empty(packs * self.pack_size)
+        sold = outcome.sold_in_time + outcome.sold_later
+        return np.minimum(outcome.overhead / np.maximum(sold, 1e-12), self.delivery.margin)
+
+    @property
+    def pays(self) -> Floats:
+        """Whether even the smallest order earns more than its waste and holding cost."""
+        return self.saving < self.delivery.margin
+
+    def value(self, packs: Floats, saving: Floats | None = None) -> Floats:
+        delivery, units = self.delivery, packs * self.pack_size
+        outcome = delivery.outcome(units)
+        earned = (
+            delivery.margin * outcome.sold_in_time + (self.saving if saving is None else saving) * outcome.sold_later
+        )
+        return earned - outcome.overhead - _TIE_BREAK * (delivery.margin + delivery.unit_cost) * units
+
+    def best(self) -> Floats:
+        """Return the packs with the highest value: none, or at least the ``fewest``."""
+        most = np.maximum(self._packs_for(self.delivery.need.max(axis=1)), self.fewest)
+        packs, value = _highest(self.value, self.fewest, most)
+        return np.where(value > 0, packs, 0)
+
+    def floor(self) -> Floats:
+        """Return the whole packs within the ``FLOOR`` quantile of the need, or 0 if that is below the minimum."""
+        packs = np.floor(np.quantile(self.delivery.need, FLOOR, axis=1) / self.pack_size + _ROUNDING)
+        return np.where(packs >= self.fewest, packs, 0)
+
+
+def _highest(value: Callable[[Floats], Floats], low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """For each item, find the whole number from ``low`` to ``high`` with the highest value, and that value."""
+    item = np.arange(len(low))
+    while True:
+        count = int(min((high - low).max() + 1, _TRIES))
+        tried = np.rint(np.linspace(low, high, count))
+        values = np.array([value(packs) for packs in tried])
+        best = values.argmax(axis=0)
+        if (high - low < _TRIES).all():
+            return tried[best, item], values[best, item]
+        below, above = tried[np.maximum(best - 1, 0), item], tried[np.minimum(best + 1, count - 1), item]
+        low, high = np.minimum(below + 1, tried[best, item]), np.maximum(above - 1, tried[best, item])

@@ -1,0 +1,133 @@
+"""Today's order in plain words: why each quantity was chosen, and what the user should know before ordering."""
+
+import calendar
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from twoitem import text
+from twoitem.planning.ordering.futures import days_in_a_row
+from twoitem.planning.ordering.morning import Morning, closed_weekdays
+from twoitem.planning.ordering.result import Decision
+from twoitem.planning.ordering.shop import EVERY_DAY, ShopItem
+from twoitem.sales.history import Sales
+
+# Sales that end longer ago than this many days get a warning.
+VERY_OLD = 14
+_FEWEST_ERRORS = 10
+_MOST_NAMED = 5
+_MOST_FINDINGS = 20
+
+
+def reason(decision: Decision, item: ShopItem) -> str:
+    """Say in one sentence what decided a line's quantity."""
+    line = decision.line
+    days = f"from {text.day(line.delivery_date)} to {text.day(line.covers_until)}"
+    if line.covers_until == line.delivery_date:
+        days = f"on {text.day(line.delivery_date)}"
+    if decision.cause == "cannot arrive":
+        return f"It cannot be delivered on {text.day(line.delivery_date)}, because of one of your events."
+    if decision.demand < 0.005 and not line.packs:
+        return f"No sales are forecast {days}."
+    opening = f"Customers will want about {text.rough(decision.demand)} {days}"
+    gap = (line.covers_until - line.delivery_date).days + 1
+    if item.shelf_life and item.shelf_life < gap:
+        opening += f", but it keeps for only {text.count(item.shelf_life, 'day')}, which leaves a need of "
+        opening += text.rough(decision.need)
+    elif decision.need < 0.95 * decision.demand:
+        opening += f", and your stock leaves a need of {text.rough(round(decision.need, 1))}"
+    return f"{opening}; {_why(decision, item)}."
+
+
+def _why(decision: Decision, item: ShopItem) -> str:
+    line, units = decision.line, text.number(decision.line.quantity)
+    loss = "waste" if item.shelf_life or item.deterioration else "holding"
+    smallest = max(item.pack_size, item.minimum_quantity)
+    by_cause = {
+        "overruled": f"you chose to order {units}",
+        "floor": f"the order is {units}, a little more than your sales justify, since days that sold out hide demand",
+        "never pays": f"even the smallest order would lose more in {loss} than it earns",
+        "raised to minimum value": f"the order is raised to {units} to reach the supplier's minimum order value",
+        "below minimum value": "it waits, since reaching the supplier's minimum order value would cost more than it earns",
+    }
+    if decision.cause in by_cause:
+        return by_cause[decision.cause]
+    if not line.packs:
+        enough = line.chance_of_running_out == 0
+        return "nothing more is needed" if enough else f"an order would cost more in {loss} than it saves in lost sales"
+    if line.quantity < smallest + item.pack_size and smallest > max(decision.need, 1):
+        return f"{units} is the smallest order that is allowed"
+    if line.chance_of_running_out == 0 and line.quantity < decision.need + item.pack_size:
+        return f"{units} covers that" + (", in whole packs" if item.pack_size != 1 else "")
+    if line.quantity > decision.need:
+        return f"the order is {units}, since running out on a busy day costs more than {loss} does"
+    return f"the order is {units}, since more would cost more in {loss} than it saves in lost sales"
+
+
+def notes_and_warnings(
+    sales: Sales, morning: Morning, decisions: Sequence[Decision]
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Return all notes, and those of them that are warnings. The warnings come first."""
+    warnings = (*_age_of_sales(morning, very_old=True), *_supplier_warnings(morning, decisions))
+    findings = morning.futures.findings
+    if len(findings) > _MOST_FINDINGS:
+        more = f"The forecast also left out {len(findings) - _MOST_FINDINGS:,} other odd stretches of sales."
+        findings = (*findings[:_MOST_FINDINGS], more)
+    about_sales = (*_age_of_sales(morning, very_old=False), *_sales_notes(sales, morning))
+    return (*warnings, *_item_notes(decisions), *morning.shop.notes, *about_sales, *findings), warnings
+
+
+def _named(names: Sequence[str]) -> str:
+    if len(names) > _MOST_NAMED + 1:
+        names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED:,} more"]
+    return text.listed(names)
+
+
+def _age_of_sales(morning: Morning, very_old: bool) -> Iterator[str]:
+    last_day = morning.futures.sales_end - timedelta(1)
+    age = (morning.today - last_day).days
+    ended = f"end on {text.day(last_day, year=True)}, {text.count(age, 'day')} ago"
+    if very_old and age > VERY_OLD:
+        yield f"Warning: your sales are old. They {ended}, so this order is a guess. Use a newer sales file."
+    elif not very_old and 1 < age <= VERY_OLD:
+        yield f"The sales {ended}. The days since then are forecast."
+
+
+def _sales_notes(sales: Sales, morning: Morning) -> Iterator[str]:
+    futures = morning.futures
+    if sales.periods.start(sales.count) > futures.sales_end:
+        yield f"Sales from {text.day(futures.sales_end, year=True)} on are left out, as they are not before today."
+    if days_in_a_row(sales) > 1:
+        yield "The sales are by week, so each week is spread evenly over its days. Daily sales give a better order."
+    closed = closed_weekdays(sales)
+    if closed and any(supplier.delivery_days == EVERY_DAY for supplier in morning.places):
+        days = text.listed([f"{calendar.day_name[day]}s" for day in sorted(closed)])
+        yield f"You sell nothing on {days}, so no delivery is planned then, unless a supplier's delivery days name it."
+    few = (futures.errors.counts < _FEWEST_ERRORS) & (futures.usual_day > 0)
+    if names := [item.name for item, short in zip(morning.shop.items, few, strict=True) if short]:
+        yield f"There are too few past sales of {_named(names)} to tell how much they vary, so check those quantities."
+
+
+def _item_notes(decisions: Sequence[Decision]) -> Iterator[str]:
+    if names := [each.line.item for each in decisions if each.chance_of_running_out_earlier > 0.5]:
+        yield f"{_named(names)} will probably run out before the next delivery arrives."
+    if names := [each.line.item for each in decisions if each.cause == "never pays" and each.need > 0.005]:
+        yield (
+            f"{_named(names)}: not ordered, since even the smallest order would lose more in waste and holding than it "
+            "earns. Check the price, pack size and minimum."
+        )
+
+
+def _supplier_warnings(morning: Morning, decisions: Sequence[Decision]) -> Iterator[str]:
+    for supplier, places in morning.places.items():
+        own, currency = [decisions[place] for place in places], morning.shop.currency
+        order = f"The order from {supplier.name}" if supplier.name else "The order"
+        value = sum(each.line.cost for each in own)
+        minimum = f"the minimum order value of {text.money(supplier.minimum_order_value, currency)}"
+        if 0 < value < supplier.minimum_order_value - morning.value_on_order(supplier) - 1e-6:
+            yield f"{order} is below {minimum} with your own quantities."
+        elif any(each.cause == "below minimum value" and each.line.chance_of_running_out > 0.5 for each in own):
+            yield f"{order} is empty, although you will run out: reaching {minimum} would cost more than it earns."
+        earned = sum(each.earns for each in own)
+        if value and supplier.ordering_cost > max(earned, 0) and not morning.value_on_order(supplier):
+            cost = text.money(supplier.ordering_cost, currency)
+            yield f"{order} earns about {text.money(earned, currency)}, which is less than its ordering cost of {cost}."

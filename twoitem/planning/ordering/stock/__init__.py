@@ -1,0 +1,1 @@
+"""The stock of many items, by age, through many futures."""
