@@ -94,6 +94,7 @@ def test_the_public_api():
         "read_sales": "path, time=None, item=None, units=None, missing=None, day_first=None, receipt=None, by=None, "
         "where=None, decimal=None, encoding=None, progress=None",
         "load_scenario": "path",
+        "order": "sales, items, stock=None, events=None, today=None, progress=None",
         "plan": "scenario, progress=None",
         "save_scenario": "scenario, path",
         "solve": "scenario, method='exact'",
@@ -101,6 +102,7 @@ def test_the_public_api():
         "sweep": "scenario, parameters, progress=None",
     }
     assert {name for name, value in public.items() if inspect.isclass(value)} == {
+        "Order",
         "Plan",
         "Policy",
         "Scenario",

@@ -5,6 +5,8 @@ from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.scenario_file import load_scenario, save_scenario
 from twoitem.model.scenario import Scenario
 from twoitem.planning.order_plan import Plan, plan
+from twoitem.planning.ordering.api import order
+from twoitem.planning.ordering.result import Order
 from twoitem.sales.forecasting import forecast
 from twoitem.sales.reading.reader import read_sales
 from twoitem.solvers.api import evaluate, solve, solve_many
@@ -13,6 +15,7 @@ from twoitem.solvers.policy import Policy
 __version__ = "1.1.0"
 
 __all__ = [
+    "Order",
     "Plan",
     "Policy",
     "Scenario",
@@ -21,6 +24,7 @@ __all__ = [
     "evaluate",
     "forecast",
     "load_scenario",
+    "order",
     "plan",
     "read_sales",
     "save_scenario",

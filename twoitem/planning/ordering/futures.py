@@ -42,7 +42,7 @@ class Futures:
     @cached_property
     def whole_units(self) -> Mask:
         """Whether each item is sold in whole units."""
-        return ~(self.past[:, -28:] % 1 > 0).any(axis=1)
+        return np.nansum(self.past[:, -28:] % 1, axis=1) == 0
 
     def demand(self, places: Indices, days: int, count: int = FUTURES) -> Floats:
         """Return the demand for some items on the next days, as (day, item, future)."""

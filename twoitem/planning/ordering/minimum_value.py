@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, Mask
 from twoitem.planning.ordering.quantities import PackChoice
 
 # Each item is tried with this many larger orders, from one more pack to the whole shortfall.
 _LARGER_ORDERS = 20
 
 
-def raised_or_dropped(choices: Sequence[PackChoice], packs: Floats, allowed: Floats, shortfall: float) -> Floats:
+def raised_or_dropped(choices: Sequence[PackChoice], packs: Floats, allowed: Mask, shortfall: float) -> Floats:
     """Return packs whose cost is higher by the ``shortfall`` at least, or none if waiting is better.
 
-    The ``choices`` hold one supplier's items between them, in the order of ``packs``. Only ``allowed`` items are raised.
+    The ``choices`` hold one supplier's items between them, in the order of ``packs``. Only ``allowed`` ones grow.
     """
     cuts = np.cumsum([len(choice.pack_size) for choice in choices])[:-1]
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, Mask
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
 
 # A shop that does not record its sell-outs sees less demand than there is, so it orders at least this quantile of the
@@ -45,7 +45,7 @@ class PackChoice:
         return np.minimum(outcome.overhead / np.maximum(sold, 1e-12), self.delivery.margin)
 
     @property
-    def pays(self) -> Floats:
+    def pays(self) -> Mask:
         """Whether even the smallest order earns more than its waste and holding cost."""
         return self.saving < self.delivery.margin
 

@@ -35,7 +35,8 @@ def order_for(sales: Sales, shop: Shop, today: date, progress: Progress | None =
     if not shop.items:
         return Order(today, (), shop.notes, (), shop, {})
     morning = Morning(history, shop, today, progress_within(progress, 0, 2))
-    needs_floor, decided = ~_sell_outs_recorded(morning), {}
+    needs_floor = ~_sell_outs_recorded(morning)
+    decided: dict[int, Decision] = {}
     # Items whose deliveries lie close together need the same days to be followed.
     for places, choice in morning.choices(np.argsort(morning.following, kind="stable")):
         decided |= _decisions(morning, places, choice.delivery, *_best(morning, places, choice, needs_floor[places]))
@@ -92,7 +93,7 @@ def _overruled(morning: Morning) -> Iterator[tuple[int, float]]:
 
 
 def _changed(morning: Morning, packs: dict[int, float], cause: Cause) -> dict[int, Decision]:
-    found = {}
+    found: dict[int, Decision] = {}
     for places, choice in morning.choices(np.array([*packs], dtype=int)):
         new = np.array([packs[place] for place in places])
         found |= _decisions(morning, places, choice.delivery, new, [cause] * len(places))

@@ -10,9 +10,9 @@ import numpy as np
 
 from twoitem.model.numerics import Floats, Indices
 from twoitem.planning.ordering.futures import Futures
+from twoitem.planning.ordering.shop import ShopItem
 from twoitem.planning.ordering.stock.holding import HoldingCosts
 from twoitem.planning.ordering.stock.shelves import DatedLot, Lots, Shelves, Timeline
-from twoitem.planning.ordering.shop import ShopItem
 from twoitem.planning.wagner_whitin import wagner_whitin
 
 # The days ahead that are tried in turn, until they hold enough deliveries to show the best interval.
@@ -99,7 +99,7 @@ def _costs(items: list[ShopItem], demand: Floats, need: Floats, times: Indices, 
 
 
 def _cheapest_times(cost: Floats, times: Indices, days: int) -> Indices:
-    """Return the times on the shortest path. The shop does not close at the end, so the path need not fit it exactly."""
+    """Return the times on the shortest path. The shop does not close at the end, so the path need not fit it."""
     path = wagner_whitin(cost)
     if len(path) - 2 >= _ENOUGH_DELIVERIES:
         daily_cost = cost[path[1:-1], path[2:]].sum() / (days - times[path[1] - 1])

@@ -47,7 +47,7 @@ def _why(decision: Decision, item: ShopItem) -> str:
         "floor": f"the order is {units}, a little more than your sales justify, since days that sold out hide demand",
         "never pays": f"even the smallest order would lose more in {loss} than it earns",
         "raised to minimum value": f"the order is raised to {units} to reach the supplier's minimum order value",
-        "below minimum value": "it waits, since reaching the supplier's minimum order value would cost more than it earns",
+        "below minimum value": "it waits, since reaching the minimum order value would cost more than it earns",
     }
     if decision.cause in by_cause:
         return by_cause[decision.cause]

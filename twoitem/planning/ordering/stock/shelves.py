@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from twoitem.model.numerics import Floats, Indices, mean_decay
-from twoitem.planning.ordering.stock.holding import HoldingCosts
 from twoitem.planning.ordering.shop import ShopItem
+from twoitem.planning.ordering.stock.holding import HoldingCosts
 from twoitem.planning.shelf import sell_oldest_first
 
 # After spoiling by a factor of e to this power, nothing is left. Larger powers would overflow.

@@ -7,8 +7,8 @@ from datetime import date, timedelta
 import numpy as np
 
 from twoitem.model.numerics import Floats
-from twoitem.planning.ordering.stock.shelves import DatedLot, Lots, Shelves, Timeline
 from twoitem.planning.ordering.shop import Lot, ShopItem
+from twoitem.planning.ordering.stock.shelves import DatedLot, Lots, Shelves, Timeline
 
 # A count or a delivery that is older than this many days is taken to be only this old.
 OLDEST = 365
