@@ -123,6 +123,8 @@ def test_flags_and_page_routes():
         "app": "--port --host",
         "fit": "source --scenario --lead --companion --ahead --from --attach-rate --output --time --item --units "
         "--receipt --missing --by --where --day-first --decimal --encoding",
+        "order": "source --items --stock --events --today --sheet --supplier --format --output --time --item --units "
+        "--receipt --missing --by --where --day-first --decimal --encoding",
         "plan": "files --horizon --start --fixed-interval --format --output --decimal --encoding",
         "solve": "files --method --format --output --decimal --encoding",
     }

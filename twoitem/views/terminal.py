@@ -73,5 +73,6 @@ def order_lines(order: Order, supplier: str | None = None) -> Iterator[str]:
         ]
         yield from _aligned(rows)
     yield ""
-    yield "Waste: the units of this order expected to be thrown away. Runs out: the chance, before the next delivery."
+    legend = "Waste: units of this order expected to be thrown away. Runs out: the chance, before the next delivery."
+    yield legend if order.rows else "No item can be ordered. The notes say why."
     yield ""

@@ -34,15 +34,19 @@ class Delivery:
         return sum(map(line_value, self.lines), Decimal("0.00"))
 
 
+def _by_date(order: Order) -> list[OrderLine]:
+    return sorted(order.rows, key=lambda line: (line.order_date, line.delivery_date))
+
+
 def suppliers(order: Order) -> list[str]:
     """Every supplier, with something to order or not. The one whose order is due first comes first."""
-    return list(dict.fromkeys(line.supplier for line in sorted(order.rows, key=lambda line: line.order_date)))
+    return list(dict.fromkeys(line.supplier for line in _by_date(order)))
 
 
 def deliveries(order: Order, supplier: str | None = None) -> list[Delivery]:
     """One for each supplier with something to order, or more if an event delays some of its items."""
     groups: dict[tuple[str, date, date], list[OrderLine]] = {}
-    for line in sorted(order.rows, key=lambda line: (line.order_date, line.delivery_date)):
+    for line in _by_date(order):
         if line.quantity > 0 and supplier in (None, line.supplier):
             groups.setdefault((line.supplier, line.order_date, line.delivery_date), []).append(line)
     return [Delivery(*key, tuple(lines)) for key, lines in groups.items()]
