@@ -29,6 +29,6 @@ def test_no_fixed_schedule_costs_less_than_the_one_found(seed):
 def test_a_fixed_interval_is_chosen_after_rounding():
     assert plan(PACKS_OF_THREE_DAYS).orders.arrivals.tolist() == [0, 2, 4, 6, 8, 10]
     found = plan(PACKS_OF_THREE_DAYS.replace({"plan.fixed_interval": True}))
-    assert found.deliveries["time"].tolist() == [0, 3, 6, 9]
+    assert (found.fixed_schedule.every, found.deliveries["time"].tolist()) == (3, [0, 3, 6, 9])
     # Four orders, and 15 units in stock on average.
     assert found.total_cost == 4 * 15 + 15 * 12 < found.unfixed_cost

@@ -45,10 +45,12 @@ class FixedSchedules:
         possible = [every for every, cost in self._exact_costs.items() if cost < LARGEST_RESULT]
         rounded = scenario.plan.margin or any(item.pack_size for item in scenario.items)
         for every in sorted(possible, key=self._exact_costs.__getitem__)[: None if rounded else 1]:
-            if best and (lots > _MOST_LOTS or self._lower_bound(every) >= best.orders.cost):
+            if best and (lots > _MOST_LOTS or self._lower_bound(every) > best.orders.cost * (1 + TIE)):
                 continue
             orders = place_orders(scenario, self._times[::every], self._horizon)
-            if orders.cost < (best.orders.cost * (1 - TIE) if best else LARGEST_RESULT):
+            # A short interval that skips deliveries can give the same orders as a longer one, which is plainer.
+            to_beat = best.orders.cost * (1 + TIE if every > best.every else 1 - TIE) if best else LARGEST_RESULT
+            if orders.cost < to_beat:
                 best = FixedSchedule(every, orders)
             lots += len(scenario.items) * (len(orders.arrivals) + _LOTS_PER_ITEM)
             if progress:

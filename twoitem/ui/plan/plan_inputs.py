@@ -20,7 +20,7 @@ def _input_box(name: str, empty: str, owner: str = "") -> None:
     key = name.rpartition(".")[2]
     field = FIELDS[key]
     words = text.unit(unit_template(key), state.get("order.time_unit"))
-    unit = f" :gray[({show.plain('% of demand' if key == 'margin' else words)})]"
+    unit = f" :gray[({show.plain('%' if key == 'margin' else words)})]"
     label = show.plain(f"{field.label} of {owner}" if owner else field.label) + unit
     controls.text_box(name, label, help=field.help, placeholder=empty)
 
