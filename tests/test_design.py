@@ -128,6 +128,7 @@ def test_flags_and_page_routes():
         "plan": "files --horizon --start --fixed-interval --format --output --decimal --encoding",
         "solve": "files --method --format --output --decimal --encoding",
     }
-    routes = ["policy", "tour", "method", "surface", "sensitivity", "theory", "exercises", "fit", "plan", "batch"]
+    routes = ["policy", "tour", "method", "surface", "sensitivity", "theory", "exercises"]
+    routes += ["order", "fit", "plan", "batch"]
     assert [stem for stems in PAGES.values() for stem in stems] == routes
     assert {path.stem for path in (ROOT / "pages").glob("*.py")} == set(routes)

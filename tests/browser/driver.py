@@ -125,6 +125,27 @@ class Dashboard:
         self.page.keyboard.press("Enter")
         self.settle()
 
+    def type_in_table(self, table, row, column, *values):
+        """Type values down a column of one of the page's tables, without waiting between them. All count from 0."""
+        editor = self.main.locator(".stDataFrame").nth(table)
+        editor.evaluate("table => table.scrollIntoView({block: 'center'})")
+        corner = editor.bounding_box()
+        self.page.mouse.move(corner["x"] + 30, corner["y"] + 50 + 30 * row, steps=2)
+        self.settle().page.mouse.click(corner["x"] + 30, corner["y"] + 50 + 30 * row, delay=30)
+        expect(editor.locator(f"#glide-cell-0-{row}")).to_have_attribute("aria-selected", "true")
+        for key in ["ArrowRight"] * column:
+            self.page.keyboard.press(key, delay=30)
+        for place, value in enumerate(values, start=row):
+            expect(editor.locator(f"#glide-cell-{column}-{place}")).to_have_attribute("aria-selected", "true")
+            self.page.keyboard.press("Enter")
+            self.page.locator("#portal textarea").fill(value)
+            self.page.keyboard.press("Enter")
+            expect(self.page.locator("#portal textarea")).to_have_count(0)
+        self.settle()
+
+    def table_row(self, table, row):
+        return self.main.locator(".stDataFrame").nth(table).locator("tbody tr").nth(row)
+
     def plot(self, place=0):
         return self.main.locator(".plot").nth(place)
 

@@ -39,12 +39,24 @@ class Session:
         self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
         self.app.session_state["workspace"] = Workspace(Form.of(scenario), scenario, scenario, dict(view), **workspace)
         self.app.query_params.update(link)
+        self._edits = {}
         self.switch_to(page)
 
     def run(self):
         """No run may raise an exception."""
-        self.app.run()
+        if self._edits:
+            self.app._run(self._states_with_edits())
+        else:
+            self.app.run()
         assert not self.app.exception, self.app.exception[0].stack_trace
+
+    def _states_with_edits(self):
+        states = self.app._tree.get_widget_states()
+        for table in self.app.get("dataframe"):
+            if edits := self._edits.get(table.proto.id.split("-", 2)[-1]):
+                sent = {"edited_rows": edits, "added_rows": [], "deleted_rows": []}
+                states.widgets.add(id=table.proto.id, string_value=json.dumps(sent))
+        return states
 
     def switch_to(self, page):
         if page:
@@ -92,8 +104,26 @@ class Session:
         # The presets' box holds a name, and every other box an index.
         self.type(label, box.options[index] if label == "Preset" else index, "selectbox")
 
-    def upload(self, name, data):
-        self.app.file_uploader[0].set_value((name, data, "text/plain"))
+    def upload(self, name, data, label=""):
+        self.find("file_uploader", label).set_value((name, data, "text/plain"))
+        self.run()
+
+    def _editor(self, table):
+        return self.app.session_state["widgets"][f"shop-{table}"]
+
+    def rows(self, table):
+        """One of the shop's tables as it is on screen, by the text of each row's first cell."""
+        editor = self._editor(table)
+        frame = next(each.value for each in self.app.get("dataframe") if each.proto.id.endswith(editor.key))
+        rows = frame.assign(**editor.shown).to_dict("records")
+        return {next(iter(row.values())): row for row in rows}
+
+    def edit(self, table, edits):
+        """Type in one of the shop's tables. ``AppTest`` has no editor, so this sends what the browser would."""
+        editor, names = self._editor(table), [name.removeprefix("⚠ ") for name in self.rows(table)]
+        typed = self._edits.setdefault(editor.key, {})
+        for name, cells in edits.items():
+            typed.setdefault(names.index(name), {}).update(cells)
         self.run()
 
     def _set(self, key, value):
@@ -124,6 +154,17 @@ class Session:
         """The data that the page sent to the first component that runs this script from ``static/``."""
         protos = (each.proto for each in self.app.get("bidi_component"))
         return json.loads(next(proto.json for proto in protos if script in proto.component_name))
+
+    def browser_reports(self, stored, today, fault="", **more):
+        """Send what ``shop_memory.js`` sends when it first reads the browser's storage, or finds it changed."""
+        asked = self.sent_to("shop_memory")[0]
+        report = {"session": asked["session"], "number": asked["taken"] + 1, "date": str(today), "fault": fault}
+        self._set("shop report", report | {"stored": stored} | more)
+
+    @property
+    def remembered(self):
+        """The text that the browser is asked to store: None for no change, and empty to forget."""
+        return self.sent_to("shop_memory")[0]["text"]
 
     @property
     def charts(self):

@@ -43,6 +43,7 @@ COSTS = {
 OTHER_VIEWS = [
     *(("exercises", {"exercise-tab": tab}) for tab in ("Solve one", "Step by step")),
     ("theory", {"theory-tab": "The paper, checked"}),
+    ("order", {}),
     ("fit", COSTS),
     ("fit", COSTS | {"fit-question": "Repeat a past season"}),
 ]

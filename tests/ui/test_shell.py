@@ -18,6 +18,7 @@ ROUTES = {
     "theory": "1141.24",
     "exercises": "Find the selling periods",
     "batch": "One row for each item",
+    "order": "Bring your sales",
     "fit": "A till or web-shop log",
 }
 
@@ -29,4 +30,4 @@ def test_a_cold_link_starts_the_shell(route):
     user.shows(ROUTES[route])
     assert len(user.app.title) == 1
     assert user.link[SCENARIO] == encode_link(EXAMPLE_2)
-    assert ("rates that fall" in user.sidebar_words) == (route not in ("tour", "fit", "exercises"))
+    assert ("rates that fall" in user.sidebar_words) == (route not in ("tour", "order", "fit", "exercises"))

@@ -103,16 +103,16 @@ def test_a_planner_goes_from_a_till_log_to_two_weeks_of_orders(tmp_path):
     (tmp_path / "till.csv").write_bytes(csv_bytes(till_log()))
     user = Session("fit")
     user.upload("till.csv", (tmp_path / "till.csv").read_bytes())
-    user.shows("83 days from 12 October 2026, 4 items, one row a sale", "In the 14 days from 3 January 2027", "Needed")
+    user.shows("83 days from 12 October 2026, 4 items, one row a sale", "In the 14 days from 3 January 2027")
+    user.shows("To plan, type the cost of Strawberries, the cost of Cream and a cost of a delivery above 0.")
     assert "Plan these orders" not in [button.label for button in user.app.button]
-    user.type("Ordering cost", "60")
+    user.edit("suppliers", {"Your supplier": {"ordering_cost": "60"}})
+    user.type("More columns", ["rate_1"], "multiselect")
     items = []
     for name, cost, rate, life in (("Strawberries", 2.2, 0.05, 4), ("Cream", 1.1, 0.02, 10)):
-        for label, value in (("Unit cost", cost), ("Holding rate", rate), ("Shelf life", life), ("Pack size", 6)):
-            user.find("text_input", f"{label} of {name}").set_value(str(value))
+        cells = {"unit_cost": cost, "rate_1": rate, "shelf_life": life, "pack_size": 6}
+        user.edit("items", {name: {key: str(value) for key, value in cells.items()}})
         items.append(constant_item(rates=[rate], name=name, unit_cost=cost, max_period=life, pack_size=6))
-    user.run()
-    user.shows("would have served")
     user.click("Plan these orders")
     user.shows("packs of Strawberries", "to arrive on Monday 4 January")
     downloaded = user.download("Orders (CSV)")

@@ -25,7 +25,8 @@ def open_link() -> bool:
         if link.SCENARIO in st.query_params:
             state.load(link.decode_link(st.query_params[link.SCENARIO]))
         if link.VIEW in st.query_params:
-            state.workspace().view |= link.decode_view(st.query_params[link.VIEW])
+            view = link.decode_view(st.query_params[link.VIEW])
+            state.workspace().view |= {name: view[name] for name in view if not name.startswith(state.PRIVATE)}
     except TwoItemError as error:
         state.load(EXAMPLE_1)
         show.title("This link cannot be opened")
@@ -41,7 +42,8 @@ def _parameters() -> dict[str, str]:
     work, parameters = state.workspace(), {link.SCENARIO: "", link.VIEW: ""}
     with suppress(TwoItemError):
         parameters[link.SCENARIO] = state.remember("link", work.scenario, lambda: link.encode_link(work.scenario))
-    parameters[link.VIEW] = link.encode_view(work.view, link.MAX_LINK_LENGTH - len(parameters[link.SCENARIO]))
+    shared = {name: value for name, value in work.view.items() if not name.startswith(state.PRIVATE)}
+    parameters[link.VIEW] = link.encode_view(shared, link.MAX_LINK_LENGTH - len(parameters[link.SCENARIO]))
     return parameters
 
 

@@ -23,10 +23,10 @@ from twoitem.ui.components import charts, downloads, dragging, jobs, show, widge
 # Those under "" are links in plain sight, and the others are in a menu.
 PAGES = {
     "": ["policy", "tour", "method", "surface", "sensitivity", "theory", "exercises"],
-    "Your shop": ["fit", "plan", "batch"],
+    "Your shop": ["order", "fit", "plan", "batch"],
 }
 # These pages bring scenarios of their own.
-_WITHOUT_INPUTS = ("Tour", "Exercises", "Fit")
+_WITHOUT_INPUTS = ("Tour", "Exercises", "Order", "Fit")
 # Where the sidebar is out of sight, these pages show one slider along the bottom.
 _WITH_BAR = ("Policy", "Method", "Surface")
 _running = ContextVar("running", default=False)

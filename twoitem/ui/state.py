@@ -17,6 +17,8 @@ from twoitem.ui.components import widgets
 from twoitem.ui.form import Form
 
 Result = TypeVar("Result")
+# Settings whose names start so are about the user's shop or their sales file, and stay out of the link.
+PRIVATE = ("shop-", "sales-", "fit-file-")
 
 
 @dataclass

@@ -101,7 +101,7 @@ def policy_mark(policy: Policy, x: float, y: float, items: Sequence[int]) -> Tra
     return dots([x], [y], method_marker(policy.method), name, hovertext=hover)
 
 
-def annotation(x: float, y: float, words: str, **more: Any) -> dict[str, Any]:
+def annotation(x: float | str, y: float, words: str, **more: Any) -> dict[str, Any]:
     return {"x": x, "y": y, "text": words, "showarrow": False, "font": {"size": 13, "color": INK}, **more}
 
 

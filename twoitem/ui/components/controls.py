@@ -136,9 +136,14 @@ def optional_choice(name: str, label: str, options: Sequence[str]) -> str | None
     return widget.shown
 
 
-def section(name: str, label: str, is_open: bool = False) -> DeltaGenerator | None:
-    """An expander's container while it is open, so that what is closed costs nothing."""
-    widget = _bound(name, _of_type(name, is_open), options=label)
+def section(name: str, label: str, is_open: bool = False, summary: str = "") -> DeltaGenerator | None:
+    """An expander's container while it is open, so that what is closed costs nothing.
+
+    While it is closed, a ``summary`` of its contents follows its label.
+    """
+    is_open = _of_type(name, is_open)
+    label += f" ({summary})" if summary and not is_open else ""
+    widget = _bound(name, is_open, options=label)
     container = st.expander(label, expanded=widget.initial, key=widget.key, on_change="rerun")
     return container if widget.shown else None
 

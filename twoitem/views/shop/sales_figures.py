@@ -1,10 +1,8 @@
-"""These views show sales with their forecast or their fitted shapes, and what each safety margin gave in a replay."""
+"""These views show sales with their forecast or their fitted shapes."""
 
 from datetime import date
 from typing import Any
 
-from twoitem import text
-from twoitem.planning.replay import Replay
 from twoitem.sales.expected_demand import PastSeason, SalesForecast
 from twoitem.sales.history import Periods, launch_of
 from twoitem.views import theme
@@ -52,24 +50,3 @@ def season_figure(past: PastSeason, name: str) -> Figure:
         style = theme.item_line(rank) | ({"width": 1.2} if rank else {"width": 3.5})
         traces.append(theme.line(starts, fit.totals[fits.used], style, fit.shape.capitalize(), hoverinfo="name+y"))
     return theme.figure(traces, *_axes(past.periods), 320)
-
-
-def replay_figure(replay: Replay) -> Figure:
-    margins = [100 * each.margin for each in replay.by_margin]
-    series = {
-        "Demand not served": [100 * (1 - each.served) for each in replay.by_margin],
-        "Purchases wasted": [100 * each.wasted_share for each in replay.by_margin],
-    }
-    traces = [
-        theme.line(margins, shares, theme.item_line(place), name, mode="lines+markers", hovertemplate="%{y:.1f}%")
-        for place, (name, shares) in enumerate(series.items())
-    ]
-    return theme.figure(traces, theme.axis("Safety margin (%)"), theme.axis("Share (%)", rangemode="tozero"), 250)
-
-
-def replay_rows(replay: Replay, currency: str) -> text.Rows:
-    rows = [["Margin", "Demand served", "Units short", "Units wasted", f"Cost ({currency})" if currency else "Cost"]]
-    for each in replay.by_margin:
-        units = (f"{amount:,.0f}" for amount in (each.unserved, each.wasted))
-        rows.append([text.percent(each.margin), text.percent(each.served), *units, text.cost(each.cost)])
-    return rows

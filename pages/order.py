@@ -1,0 +1,74 @@
+"""Today's order for the whole shop: from a sales file and each item's cost to a sheet for each supplier."""
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.planning.ordering.rule import order_for
+from twoitem.planning.shop_tables import checked_shop
+from twoitem.planning.shop_tables.columns import TERMS
+from twoitem.ui import shell
+from twoitem.ui.components import sales_file, show
+from twoitem.ui.components.jobs import job
+from twoitem.ui.order import editors, item_table, open_shop, other_tables, shop_files, supplier_orders, upkeep
+from twoitem.ui.order.order_lines import MANY_ITEMS
+
+shell.enter()
+shop = open_shop.current()
+title = show.title(f"Order on {text.day(shop.today, year=shop.today != open_shop.real_today())}")
+with st.container():
+    open_shop.warn_of_storage()
+    if shop.today != open_shop.real_today():
+        st.warning(f"You set this date yourself, at the foot of the page. Today is {text.day(open_shop.real_today())}.")
+    if shop.is_sample:
+        show.note("This is a sample shop, with generated sales and costs. Nothing that you change in it is remembered.")
+answer = st.container()
+
+st.header("Your sales", anchor=False)
+with st.container():
+    file = open_shop.ask_for_sales(shop)
+with title:
+    shop_files.menu(shop)
+if not file:
+    if costed := sum("unit_cost" in row for row in shop.tables.items):
+        answer.markdown(
+            f"Your shop of {text.count(costed, 'item')} is here. Bring your latest sales, then correct the stock."
+        )
+    else:
+        answer.markdown(
+            "Bring your sales, type what each item costs you, and get this morning's order for each supplier."
+        )
+    show.note(sales_file.ABOUT)
+    show.end_page()
+sales = file[1]
+typed, problems = checked_shop(shop.tables, sales.names, shop.today)
+counted = upkeep.with_lots_counted(shop.tables, shop.today)
+checked = typed if counted is shop.tables else checked_shop(counted, sales.names, shop.today)[0]
+
+st.header("Your items", anchor=False)
+show.note("Only the cost and the price of one unit are needed. Give a shelf life for anything that goes off.")
+with st.container():
+    in_view = item_table.draw(shop, sales, checked, problems)
+st.header("Your suppliers", anchor=False)
+show.note("With nothing typed, you can order on any day, and it comes the next morning at no charge.")
+with st.container():
+    editors.suppliers(shop, problems, range(len(shop.tables.suppliers)), TERMS)
+other_tables.draw(shop, problems)
+if not checked.items:
+    if all(problem.warning for problem in problems):
+        answer.info("To get your order, type a cost and a price for at least one item in the table below.")
+    else:
+        answer.warning("No item can be ordered yet. Each needs a cost and a price, and look for ⚠ below.")
+    show.end_page()
+
+# The order stands first on the page but is worked out last, so that the tables never wait for it.
+with answer:
+    order = job("Working out the order", order_for, sales, checked, shop.today, heavy=len(checked.items) > MANY_ITEMS)
+    if order is not shop.last_order:
+        shown, shop.last_order = item_table.stock_columns(shop, checked, in_view), order
+        estimates_changed = shown != item_table.stock_columns(shop, checked, in_view)
+    else:
+        estimates_changed = False
+    supplier_orders.draw(shop, sales, order, typed, problems)
+if estimates_changed:
+    st.rerun()
+other_tables.draw_replay(sales, checked)

@@ -1,0 +1,141 @@
+"""The order itself: each supplier's headline, lines and sheet, and the orders that were placed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.planning.ordering.deliveries import deliveries
+from twoitem.planning.ordering.result import Order, OrderLine
+from twoitem.planning.ordering.shop import Shop, ShopItem
+from twoitem.planning.shop_tables import CellProblem
+from twoitem.sales.history import Sales
+from twoitem.ui.components import controls, downloads, show
+from twoitem.ui.order import order_lines, upkeep
+from twoitem.ui.order.open_shop import OpenShop
+from twoitem.views.shop import order_sheet
+
+# With more suppliers than this, one is shown at a time.
+_FEW_SUPPLIERS = 4
+_SHEETS = {
+    "To print (HTML)": ("html", order_sheet.sheet_html),
+    "Spreadsheet (XLSX)": ("xlsx", order_sheet.sheet_xlsx),
+    "Spreadsheet (CSV)": ("csv", order_sheet.sheet_csv),
+}
+
+
+def draw(shop: OpenShop, sales: Sales, order: Order, typed: Shop, problems: Sequence[CellProblem]) -> None:
+    """``typed`` is the shop as its tables stand, in which lots of stock are not yet among the orders placed."""
+    for warning in order.warnings:
+        st.error(show.plain(warning), icon=":material/warning:")
+    if faults := sum(not problem.warning for problem in problems):
+        words = f"{text.count(faults, 'cell')} of your tables cannot be used, so this order may be incomplete."
+        st.warning(f"{words} Look for ⚠ below.", icon=":material/warning:")
+    placed = replace(order, rows=_placed_lines(typed, order.today))
+    names = order_sheet.suppliers(order)
+    if len(names) > _FEW_SUPPLIERS:
+        names = [_pick_supplier(order, placed, names)]
+    for name in names:
+        with st.container(border=True):
+            _supplier(shop, sales, order, placed, name)
+    show.note(_what_is_missing(order))
+    if notes := [note for note in order.notes if note not in order.warnings]:
+        with st.expander(f"{text.count(len(notes), 'note')} on this order"):
+            st.markdown("\n".join(f"- {show.plain(note)}" for note in notes))
+
+
+def _what_is_missing(order: Order) -> str:
+    items, sentences = order.shop.items, []
+    if names := [name for name, _ in order.shop.not_ordered]:
+        which = text.listed(names) if len(names) <= 5 else text.count(len(names), "item")
+        sentences.append(f"Not ordered: {which}. The table of items says why.")
+    uncounted = [item for item in items if item.on_hand is None or (item.counted or order.today) < order.today]
+    if unknown := sum(item.on_hand is None and not item.placed for item in uncounted):
+        sentences.append(f"No stock is typed for {text.count(unknown, 'item')}, so the order takes it to be 0.")
+    if estimated := len(uncounted) - unknown:
+        sentences.append(
+            f"The stock of {text.count(estimated, 'item')} is an estimate. Type today's count to correct it."
+        )
+    return " ".join(sentences)
+
+
+def _pick_supplier(order: Order, placed: Order, names: list[str]) -> str:
+    rows, labels = [["Supplier", "Next order", "Lines", "Value"]], {}
+    for name in names:
+        due, labels[name] = order_sheet.deliveries(order, name), name or "Items with no supplier"
+        state = "Placed" if order_sheet.deliveries(placed, name) else "Nothing to order"
+        value = order_sheet.money(due[0].value, order.shop.currency) if due else ""
+        when = order_sheet.when(due[0], order.today) if due else state
+        rows.append([labels[name], when, f"{len(due[0].lines):,}" if due else "", value])
+    show.table(rows, "The order from each supplier", words=2)
+    return controls.choice("shop-supplier", "Supplier shown", labels, width=300, help="Whose lines and sheet to show.")
+
+
+def _supplier(shop: OpenShop, sales: Sales, order: Order, placed: Order, name: str) -> None:
+    place = order_sheet.suppliers(order).index(name)
+    due, done = order_sheet.deliveries(order, name), order_sheet.deliveries(placed, name)
+    title = f"{name}: " if name else ""
+    for delivery in done:
+        count = text.count(len(delivery.lines), "item")
+        value = order_sheet.money(delivery.value, order.shop.currency)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            words = f"{title}Placed, for {text.day(delivery.delivery_date)}: {count}. Value: {value}."
+            st.markdown(f":green[:material/check_circle:] {show.plain(words)}", width="stretch")
+            key = f"{place}-{delivery.delivery_date}"
+            _sheet_menu(replace(placed, rows=delivery.lines), name, "Sheet as placed", key)
+            if st.button("Undo", key=f"undo-{key}", help="Use this if the order was not sent after all."):
+                upkeep.undo_placing(shop.tables, delivery.lines)
+                st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center", key=f"headline-{place}"):
+        headline = order_sheet.headline(order, name)
+        if done:
+            headline = f"On top of that: {headline}" if due else headline.replace("Nothing", "Nothing more", 1)
+        st.markdown(show.plain(headline if done else title + headline), width="stretch")
+        if due:
+            _sheet_menu(order, name, "Sheet", str(place))
+            help = "Press this once you have sent the order, so that it counts as on its way."
+            if st.button("Mark as placed", key=f"place-{place}-{name}", icon=":material/check:", help=help):
+                upkeep.place(shop.tables, [line for delivery in due for line in delivery.lines])
+                st.rerun()
+    order_lines.draw(shop, sales, order, name)
+
+
+def _sheet_menu(order: Order, supplier: str, label: str, key: str) -> None:
+    menu = st.popover(label, icon=":material/download:", key=f"menu-Sheet-{key}", on_change="rerun", type="primary")
+    if not menu.open:
+        return
+    with menu, st.container(width=420):
+        for words, (ending, make) in _SHEETS.items():
+            file = downloads.File(order_sheet.file_name(order, supplier, ending), make, (order, supplier))
+            downloads.button(words, file, key=f"sheet-{key}-{ending}")
+        show.note("Or copy it as text, with the button at its top right.")
+        with st.container(key=f"sheet-text-{key}"):
+            st.code(order_sheet.sheet_text(order, supplier), language=None, wrap_lines=True, height=200)
+
+
+def _placed_lines(shop: Shop, today: date) -> tuple[OrderLine, ...]:
+    """The orders still to come, as lines for a sheet. A sheet shows no forecast, so those fields are 0."""
+    lines, order_dates = [], {}
+    for item in shop.items:
+        # With no lead time, what was ordered this morning arrives this morning.
+        first = today + timedelta(min(item.supplier.lead_time, 1))
+        for day in sorted({lot.delivery_date for lot in item.placed if lot.delivery_date >= first}):
+            quantity = sum(lot.quantity for lot in item.placed if lot.delivery_date == day)
+            if (item.supplier, day) not in order_dates:
+                order_dates[item.supplier, day] = _order_date(shop, item, day, today)
+            lines.append(
+                OrderLine(
+                    item.supplier.name, item.name, order_dates[item.supplier, day], day,
+                    round(quantity / item.pack_size), quantity, quantity * item.unit_cost, 0, 0, day, 0, 0, 0,
+                    item.pack_size, item.unit_cost,
+                )
+            )  # fmt: skip
+    return tuple(lines)
+
+
+def _order_date(shop: Shop, item: ShopItem, arrival: date, today: date) -> date:
+    """Return the last day on which a delivery could be ordered, as its sheet gave it before it was placed."""
+    possible = deliveries(item.supplier, shop.events, arrival - timedelta(item.supplier.lead_time + 28))
+    return next((each.order_date for each in possible if each.delivery_date == arrival), today)
