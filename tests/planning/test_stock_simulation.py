@@ -1,11 +1,15 @@
 """Packs, the margin, stock on hand and the shelf life, against the stock followed in small ticks."""
 
+import math
+
+import numpy as np
 import pytest
 
 from tests import oracle
 from tests.planning.samples import generated, totals
-from tests.samples import scenario_of
+from tests.samples import constant_item, scenario_of
 from twoitem import plan
+from twoitem.planning.stock_simulation import place_orders
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -64,3 +68,14 @@ def test_what_expires_exactly_at_the_horizon_is_wasted(shelf_life, wasted, left)
     item = totals(10, 10, pack_size=100, max_period=shelf_life)
     table = plan(scenario_of(item, plan={"horizon": 2, "step": 1})).deliveries
     assert table[["units_wasted", "units_left"]].sum().tolist() == pytest.approx([wasted, left])
+
+
+@pytest.mark.parametrize(("theta", "decay"), [(3, 0), (0, 0.5), (3, 0.5)])
+def test_late_lots_are_as_precise_as_early_ones(theta, decay):
+    item = constant_item(deterioration=theta) | {"demand": {"kind": "exponential", "initial": 10, "decay": decay}}
+    days = np.arange(600.0)
+    lots = place_orders(scenario_of(item), days, 600).stocks[0].delivered
+    first = 10 * math.expm1(theta - decay) / (theta - decay)
+    assert lots.quantity / np.exp(-decay * days) == pytest.approx(first, rel=1e-9)
+    assert (lots.sold + lots.wasted) / lots.quantity == pytest.approx(1, rel=1e-9)
+    assert lots.lasts == pytest.approx(1)

@@ -1,14 +1,13 @@
-"""Follow one item's stock through given delivery times: the one rule behind packs, the margin and a replay.
+"""Follow each item's stock through given delivery times, to find the quantities and what becomes of them.
 
 The oldest stock is sold first, all of it spoils at θ, and what reaches the age ``max_period`` is thrown away.
 Each delivery brings the fewest packs that would last until the next if demand were (1 + margin) times the forecast.
 """
 
 import math
-from collections import deque
-from collections.abc import Iterable, Sequence
+from bisect import bisect_right
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate
 
 import numpy as np
 
@@ -16,11 +15,12 @@ from twoitem.model.numerics import Floats, Indices, Mask, capped_exp, round_15_d
 from twoitem.model.scenario import Item, Scenario
 from twoitem.model.tolerances import LOT_ROUNDING
 from twoitem.planning.lot_costs import DemandPieces, ItemDemand, SaleCosts, final_holding_rate
+from twoitem.planning.shelf import sell_oldest_first
 
 # Stock is recorded at no fewer times than this, so that it can be plotted.
 _SAMPLES = 240
-# For each sale, in order of time: the number of the lot that was sold from, the start, and the end.
-_SaleTimes = tuple[Indices, Floats, Floats]
+# Rounding makes a position wrong by about this share of it.
+_POSITION_ERROR = 1e-14
 
 
 @dataclass(frozen=True)
@@ -42,76 +42,12 @@ class Lots:
 
 @dataclass(frozen=True)
 class Stock:
-    """One item's stock through the horizon, and the units of its demand that went ``unserved``.
-
-    ``levels`` is the stock at the ``times``, which are the start and the end of each piece, so it can jump between
-    them.
-    """
+    """One item's stock. ``levels`` is at the ``times``, the start and the end of each piece, so that it can jump."""
 
     on_hand: Lots
     delivered: Lots
-    unserved: float
     times: Floats
     levels: Floats
-
-
-@dataclass
-class _Lot:
-    """A lot on the shelf. Lot 0 is the stock on hand. It counts as empty once ``left`` is within ``tolerance``."""
-
-    number: int
-    arrival: float
-    expiry: float
-    quantity: float
-    left: float
-    tolerance: float
-
-
-class _Shelf:
-    """The lots in stock, oldest first, and a record of which lot served which piece.
-
-    Each entry of ``record`` is a lot's number, a piece, and the units of that piece that had been served when the lot
-    ran out, or infinity if it did not. Units count as at the start of their piece, so spoilage follows the sale.
-    For each piece, ``ends`` has its end and ``unspoilt`` the share of the stock that does not spoil in it.
-    """
-
-    def __init__(self, lots: Iterable[_Lot], ends: list[float], unspoilt: list[float]) -> None:
-        self.lots, self._ends, self._unspoilt = deque(lots), ends, unspoilt
-        self.record: list[tuple[int, int, float]] = []
-
-    def copy(self) -> "_Shelf":
-        return _Shelf([_Lot(**vars(lot)) for lot in self.lots], self._ends, self._unspoilt)
-
-    def run(self, pieces: range, wanted: list[float], levels: list[float] | None = None) -> Floats:
-        """Sell through some pieces, and return what each was short of. The stock levels are added to ``levels``."""
-        short = []
-        for piece in pieces:
-            if levels is not None:
-                levels.append(sum([lot.left for lot in self.lots]))
-            short.append(self._sell_oldest_first(piece, wanted[piece]) if wanted[piece] else 0.0)
-            for lot in self.lots:
-                lot.left *= self._unspoilt[piece]
-                lot.tolerance *= self._unspoilt[piece]
-            if levels is not None:
-                levels.append(sum([lot.left for lot in self.lots]))
-            while self.lots and self.lots[0].expiry <= self._ends[piece]:
-                self.lots.popleft()
-        return np.array(short)
-
-    def _sell_oldest_first(self, piece: int, wanted: float) -> float:
-        """Return the units that no lot could serve."""
-        served = 0.0
-        while self.lots:
-            lot = self.lots[0]
-            if wanted - served <= lot.left + lot.tolerance:
-                lot.left -= wanted - served
-                self.record.append((lot.number, piece, math.inf))
-                return 0.0
-            if lot.left > lot.tolerance:
-                served += lot.left
-                self.record.append((lot.number, piece, served))
-            self.lots.popleft().left = 0.0
-        return wanted - served
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,96 +73,151 @@ class Orders:
 
 
 @np.errstate(all="ignore")
-def place_orders(scenario: Scenario, arrivals: Floats, horizon: float, sales: Sequence[ItemDemand] = ()) -> Orders:
-    """Order for the scenario's demand at the given times. ``sales``, if given, is what each item really sells."""
-    margin, stocks = scenario.plan.margin or 0, []
-    for place, item in enumerate(scenario.items):
-        forecast = ItemDemand.of(scenario, place)
-        stocks.append(follow_stock(item, forecast, sales[place] if sales else forecast, arrivals, horizon, margin))
+def place_orders(scenario: Scenario, arrivals: Floats, horizon: float) -> Orders:
+    """Order for the scenario's demand at the given times."""
+    stocks = (
+        follow_stock(item, ItemDemand.of(scenario, place), arrivals, horizon, scenario.plan.margin or 0)
+        for place, item in enumerate(scenario.items)
+    )
     return Orders(scenario.ordering_cost, arrivals, tuple(stocks))
 
 
-def follow_stock(
-    item: Item, forecast: ItemDemand, sales: ItemDemand, arrivals: Floats, horizon: float, margin: float = 0
-) -> Stock:
-    """Order for the ``forecast`` at each of the ``arrivals``, and sell to the real ``sales``."""
+def follow_stock(item: Item, demand: ItemDemand, arrivals: Floats, horizon: float, margin: float = 0) -> Stock:
+    """Order at each of the ``arrivals``, and sell to the demand. Lot 0 is the stock on hand."""
     theta, arrival = item.deterioration, np.append(0, arrivals)
     expiry = round_15_digits(arrival + (item.max_period or 2 * horizon))
-    cuts = sales.cut(forecast.cut(np.r_[arrival, expiry[expiry < horizon], horizon]))
+    cuts = demand.cut(np.r_[arrival, expiry[expiry < horizon], horizon])
     if len(cuts) < _SAMPLES:
         cuts = np.union1d(cuts, np.linspace(0, horizon, _SAMPLES + 1))
-    pieces = sales.between(cuts)
-    wanted = sales.needed(pieces).tolist()
-    expected = ((1 + margin) * forecast.needed(forecast.between(cuts))).tolist()
+    pieces = demand.between(cuts)
+    needed = demand.needed(pieces)
+    # Units count as at the latest delivery. Counted as at time 0, they would overflow or drown in earlier sales.
+    growth = capped_exp(theta * (pieces.starts - arrival[np.searchsorted(arrival, pieces.starts, "right") - 1]))
+    arrives, expires = np.searchsorted(cuts, arrival), np.searchsorted(cuts, np.minimum(expiry, horizon))
+    lots = list(map(_Lot, arrives.tolist(), expires.tolist()))
+    _order_and_sell(item, margin, lots, cuts.tolist(), (needed * growth).tolist())
 
-    shelf = _Shelf([], pieces.ends.tolist(), np.exp(-theta * np.diff(cuts)).tolist())
-    lots, short = [], 0.0
-    levels: list[float] = []
-    for number, (first, last) in enumerate(pairwise(np.searchsorted(pieces.starts, [*arrival, horizon]).tolist())):
-        shelf.lots = deque(lot for lot in shelf.lots if lot.left > lot.tolerance)
-        if number == 0:
-            quantity = item.on_hand or 0.0
+    quantity, unsold, beyond = np.array([(lot.quantity, lot.left, lot.beyond) for lot in lots]).T
+    last_cut = np.array([lot.last_cut for lot in lots])
+    last_sale = _last_sales(demand, pieces, last_cut, beyond / np.append(growth, 1)[last_cut])
+    end = np.where(unsold > 0, cuts[expires], np.maximum(arrival, last_sale))
+    accounts = _accounts(item, demand, quantity, unsold, arrival, end, expiry <= horizon, horizon)
+    added = np.bincount(arrives, quantity, len(cuts)) - np.bincount(expires, unsold, len(cuts))
+    levels = _levels(added[:-1], needed, np.exp(-theta * np.diff(cuts)))
+    return Stock(accounts.take(slice(1)), accounts.take(slice(1, None)), cuts.repeat(2)[1:-1], levels)
+
+
+@dataclass
+class _Lot:
+    """A lot that ``arrives`` and ``expires`` at the cuts with those numbers. It is sold out once little is ``left``.
+
+    It then reached the cut ``last_cut``, and sold the units ``beyond`` after that.
+    """
+
+    arrives: int
+    expires: int
+    quantity: float = 0.0
+    left: float = 0.0
+    negligible: float = 0.0
+    last_cut: int = 0
+    beyond: float = 0.0
+
+
+def _order_and_sell(item: Item, margin: float, lots: list[_Lot], cuts: list[float], wanted: list[float]) -> None:
+    """Go from one delivery to the next, and fill in the lots. ``wanted`` is the demand from each cut to the next."""
+    shelf: list[_Lot] = []
+    for new, last in zip(lots, [*(lot.arrives for lot in lots[1:]), len(wanted)], strict=True):
+        first = new.arrives
+        position = [*accumulate(wanted[first:last], initial=0.0)]
+        if new is lots[0]:
+            new.quantity = item.on_hand or 0.0
         else:
-            # A delivery brings what the shelf would be short of without it, and what will spoil of that.
-            missing = shelf.copy().run(range(first, last), expected)
-            need = float(missing @ capped_exp(theta * (pieces.starts[first:last] - arrival[number])))
-            quantity = _in_packs(need, item.pack_size)
-        lots.append(_Lot(number, arrival[number], float(expiry[number]), quantity, quantity, LOT_ROUNDING * quantity))
-        shelf.lots.append(lots[-1])
-        short += shelf.run(range(first, last), wanted, levels).sum()
+            new.quantity = _in_packs(_shortfall(shelf, wanted, first, last, margin), item.pack_size)
+            new.negligible = _POSITION_ERROR * position[-1]
+        new.left, new.negligible = new.quantity, new.negligible + LOT_ROUNDING * new.quantity
+        shelf += [new] if new.quantity else []
 
-    accounts = _accounts(item, sales, lots, _sale_times(shelf.record, sales, pieces), horizon)
-    unserved = max(float(pieces.sold.sum()) - float(accounts.sold.sum()), 0) if short else 0.0
-    times = np.column_stack([pieces.starts, pieces.ends]).ravel()
-    return Stock(accounts.take(slice(1)), accounts.take(slice(1, None)), unserved, times, np.maximum(levels, 0))
+        for lot, start, end in zip(shelf, *_sell(shelf, position, first), strict=True):
+            stop = min(lot.expires, last)
+            unspoilt = math.exp(-item.deterioration * (cuts[stop] - cuts[first]))
+            if (left := lot.left - (end - start)) > lot.negligible and left * unspoilt:
+                lot.left, lot.negligible = left * unspoilt, lot.negligible * unspoilt
+            else:
+                lot.left, lot.last_cut = 0.0, min(first + bisect_right(position, end + lot.negligible) - 1, stop)
+                beyond = end - position[lot.last_cut - first]
+                lot.beyond = beyond if beyond > lot.negligible else 0.0
+        shelf = [lot for lot in shelf if lot.left and lot.expires > last]
+
+
+def _sell(shelf: list[_Lot], position: list[float], first: int) -> tuple[list[float], list[float]]:
+    """Return where each lot starts and stops selling. ``position`` is the demand from the cut ``first`` to each cut."""
+    expires_at = [position[min(lot.expires - first, len(position) - 1)] for lot in shelf]
+    starts, ends = sell_oldest_first(np.array([lot.left for lot in shelf]), np.zeros(len(shelf)), np.array(expires_at))
+    return starts.tolist(), ends.tolist()
+
+
+def _shortfall(shelf: list[_Lot], wanted: list[float], first: int, last: int, margin: float) -> float:
+    """Return the demand between two cuts, with the margin, that the shelf cannot serve."""
+    position = [(1 + margin) * units for units in accumulate(wanted[first:last], initial=0.0)]
+    if not shelf:
+        return position[-1]
+    short = position[-1] - _sell(shelf, position, first)[1][-1]
+    # Fading demand after the last lot has expired can be too small to show in that difference.
+    return max(short if short > shelf[-1].negligible else 0.0, (1 + margin) * sum(wanted[shelf[-1].expires : last]))
 
 
 def _in_packs(need: float, pack_size: float | None) -> float:
     return float(np.ceil(need / pack_size * (1 - LOT_ROUNDING / 2))) * pack_size if pack_size else need
 
 
-def _sale_times(record: list[tuple[int, int, float]], sales: ItemDemand, pieces: DemandPieces) -> _SaleTimes:
-    """Turn a shelf's record into times. A lot that runs out inside a piece is followed by the next at that time."""
-    lot, piece, served = np.array(record).reshape(-1, 3).T
-    starts, ends = pieces.starts[piece.astype(int)], pieces.ends[piece.astype(int)]
-    if (ran_out := np.isfinite(served)).any():
-        start = starts[ran_out]
-        ends[ran_out] = time_to_reach(
-            lambda t: sales.needed(sales.pieces(start, t)), served[ran_out], start, ends[ran_out]
-        )
-    return lot.astype(int), np.maximum(starts, np.append(0, ends)[:-1]), ends
+def _last_sales(demand: ItemDemand, pieces: DemandPieces, last_cut: Indices, beyond: Floats) -> Floats:
+    """Return when each lot makes its last sale: by its last cut, or when it has sold the units ``beyond`` that."""
+    times = np.maximum.accumulate(np.append(0, np.where(pieces.sold > 0, pieces.ends, 0)))[last_cut]
+    if (inside := beyond > 0).any():
+        starts, ends = pieces.starts[last_cut[inside]], pieces.ends[last_cut[inside]]
+        times[inside] = time_to_reach(lambda t: demand.needed(demand.pieces(starts, t)), beyond[inside], starts, ends)
+    return times
 
 
-def _accounts(item: Item, sales: ItemDemand, lots: list[_Lot], sale_times: _SaleTimes, horizon: float) -> Lots:
-    """Work out each lot's sales, waste and cost from the times at which the shelf sold from it."""
-    theta, incremental = item.deterioration, item.holding.mode == "incremental"
-    sellers, sale_starts, sale_ends = sale_times
-    _, arrival, expiry, quantity, left, tolerance = np.array([[*vars(lot).values()] for lot in lots]).T
-    unsold = np.where(left > tolerance, left, 0)
-    # A lot that is sold out ends with its last sale. Any other ends when it expires, or with the horizon.
-    end = np.minimum(np.where(unsold > 0, expiry, arrival), horizon)
-    np.maximum.at(end, sellers, sale_ends)
+def _levels(added: Floats, needed: Floats, unspoilt: Floats) -> Floats:
+    """Return the stock at the start and the end of each piece, given what is ``added`` at its start."""
+    changes = zip((added - needed).tolist(), unspoilt.tolist(), strict=True)
+    stock = np.array([*accumulate(changes, lambda level, each: max(level + each[0], 0) * each[1], initial=0.0)])
+    return np.column_stack([np.maximum(stock[:-1] + added, 0), stock[1:]]).ravel()
+
+
+def _accounts(
+    item: Item,
+    demand: ItemDemand,
+    quantity: Floats,
+    unsold: Floats,
+    arrival: Floats,
+    end: Floats,
+    expired: Mask,
+    horizon: float,
+) -> Lots:
+    """Work out each lot's sales, waste and cost. Each sells from the ``end`` of the one before until its own."""
+    theta, holding, incremental = item.deterioration, item.holding, item.holding.mode == "incremental"
     # Time is cut again, only where a cost changes its formula, and each piece's lot is looked up.
-    breaks = arrival[:, None] + np.array(item.holding.breaks if incremental else ())
-    pieces = sales.between(sales.cut(np.concatenate([arrival, end, breaks[breaks < end[:, None]]])))
-    sale = np.searchsorted(sale_ends, pieces.starts, "right")
-    served = np.append(sale_starts, np.inf)[sale] < pieces.ends
-    seller, pieces = sellers[sale[served]], pieces.take(served)
+    breaks = arrival[:, None] + np.array(holding.breaks if incremental else ())
+    pieces = demand.between(demand.cut(np.concatenate([arrival, end, breaks[breaks < end[:, None]]])))
+    seller = np.searchsorted(np.maximum.accumulate(end), pieces.starts, "right")
+    served = arrival[seller] <= pieces.starts
+    seller, pieces = seller[served], pieces.take(served)
 
     def cost_of(sale_costs: SaleCosts) -> Floats:
-        of_sales = np.bincount(seller, sale_costs.of_pieces(arrival[seller], pieces), len(lots))
+        of_sales = np.bincount(seller, sale_costs.of_pieces(arrival[seller], pieces), len(arrival))
         return of_sales + unsold * sale_costs.at(end - arrival)
 
-    holding, holding_rate = item.holding, final_holding_rate(item, arrival, end)
-    stock_time = cost_of(SaleCosts(theta))
+    holding_rate, stock_time = final_holding_rate(item, arrival, end), cost_of(SaleCosts(theta))
     cost = cost_of(SaleCosts(theta, holding.breaks, holding.rates)) if incremental else holding_rate * stock_time
-    thrown_away = np.where(expiry <= horizon, unsold, 0)
+    thrown_away = np.where(expired, unsold, 0)
     wasted = theta * stock_time + thrown_away
     return Lots(
         quantity=quantity,
         lasts=np.round(end - arrival, 14 - math.floor(math.log10(horizon))),
         holding_rate=holding_rate,
-        sold=np.bincount(seller, pieces.sold, len(lots)).astype(float),
+        sold=np.bincount(seller, pieces.sold, len(arrival)).astype(float),
         wasted=wasted,
         left=unsold - thrown_away,
         holding_cost=cost,
