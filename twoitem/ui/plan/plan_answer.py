@@ -18,6 +18,8 @@ def _start_on(day: date) -> None:
 
 def draw(plan: Plan, heavy: bool) -> None:
     st.container(key="answer").markdown(show.plain(plan_sentences.how_often(plan)))
+    label = "This is a plan for the season. For what to buy today, open Order."
+    st.page_link("pages/order.py", label=label, icon=":material/arrow_forward:")
     with st.container():
         if warning := plan_sentences.too_late(plan):
             st.warning(show.plain(warning), icon=":material/warning:")
