@@ -24,7 +24,9 @@ except ScenarioError as error:
 with inputs:
     plan_inputs.draw(horizon, problems)
 if problems or not horizon:
-    answer.markdown("There is no plan until this is put right. Nothing that you typed is lost.")
+    with answer:
+        st.markdown("There is no plan until this is put right. Nothing that you typed is lost.")
+        plan_answer.link_to_order()
     for problem in problems[:5]:
         results.error(show.plain(shell.placed(problem)))
     show.end_page()

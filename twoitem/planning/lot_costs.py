@@ -34,18 +34,13 @@ class DemandPieces:
 
 
 class ItemDemand:
-    """The demand on one item's stock, which spoils at θ. It is a weighted sum of demands, each 0 past its end."""
+    """The demand on one item's stock: its own, plus its attach rate times the lead's. Each is 0 past its end."""
 
-    def __init__(self, terms: list[tuple[float, Any]], theta: float) -> None:
-        self.theta = theta
+    def __init__(self, scenario: Scenario, place: int) -> None:
+        item = scenario.items[place]
+        self.theta, terms = item.deterioration, [(1.0, item.demand), (item.attach_rate, scenario.items[0].demand)]
         curves = [(weight, DemandArrays.stack([demand])) for weight, demand in terms if weight]
         self._terms = [(weight, curve, float(curve.end()[0])) for weight, curve in curves]
-
-    @classmethod
-    def of(cls, scenario: Scenario, place: int) -> "ItemDemand":
-        """Return the demand on a scenario's item: its own, plus its attach rate times the lead's."""
-        item = scenario.items[place]
-        return cls([(1, item.demand), (item.attach_rate, scenario.items[0].demand)], item.deterioration)
 
     def cut(self, times: Floats) -> Floats:
         """Return the given times in order, with every kink of the demand between them."""

@@ -205,7 +205,7 @@ def is_large(scenario: Scenario, horizon: Horizon) -> bool:
 
 
 def _lot_costs(scenario: Scenario, place: int, times: Floats) -> LotCosts:
-    item, demand = scenario.items[place], ItemDemand.of(scenario, place)
+    item, demand = scenario.items[place], ItemDemand(scenario, place)
     alone = follow_stock(item, demand, np.empty(0), times[-1]).on_hand.lasts[0] if item.on_hand else 0.0
     return LotCosts(item, demand, times, min(alone, times[-1]))
 

@@ -76,7 +76,7 @@ class Orders:
 def place_orders(scenario: Scenario, arrivals: Floats, horizon: float) -> Orders:
     """Order for the scenario's demand at the given times."""
     stocks = (
-        follow_stock(item, ItemDemand.of(scenario, place), arrivals, horizon, scenario.plan.margin or 0)
+        follow_stock(item, ItemDemand(scenario, place), arrivals, horizon, scenario.plan.margin or 0)
         for place, item in enumerate(scenario.items)
     )
     return Orders(scenario.ordering_cost, arrivals, tuple(stocks))
@@ -103,7 +103,7 @@ def follow_stock(item: Item, demand: ItemDemand, arrivals: Floats, horizon: floa
     end = np.where(unsold > 0, cuts[expires], np.maximum(arrival, last_sale))
     accounts = _accounts(item, demand, quantity, unsold, arrival, end, expiry <= horizon, horizon)
     added = np.bincount(arrives, quantity, len(cuts)) - np.bincount(expires, unsold, len(cuts))
-    levels = _levels(added[:-1], needed, np.exp(-theta * np.diff(cuts)))
+    levels = _levels(added[:-1].astype(float), needed, np.exp(-theta * np.diff(cuts)))
     return Stock(accounts.take(slice(1)), accounts.take(slice(1, None)), cuts.repeat(2)[1:-1], levels)
 
 

@@ -16,10 +16,13 @@ def _start_on(day: date) -> None:
     state.workspace().form.move_start(day)
 
 
+def link_to_order() -> None:
+    st.page_link("pages/order.py", label="For what to buy today, open the Order page", icon=":material/arrow_forward:")
+
+
 def draw(plan: Plan, heavy: bool) -> None:
     st.container(key="answer").markdown(show.plain(plan_sentences.how_often(plan)))
-    label = "This is a plan for the season. For what to buy today, open Order."
-    st.page_link("pages/order.py", label=label, icon=":material/arrow_forward:")
+    link_to_order()
     with st.container():
         if warning := plan_sentences.too_late(plan):
             st.warning(show.plain(warning), icon=":material/warning:")
