@@ -92,7 +92,8 @@ def test_the_public_api():
         "evaluate": "scenario, periods, just_over=None",
         "forecast": "sales, periods, items=None, progress=None",
         "read_sales": "path, time=None, item=None, units=None, missing=None, day_first=None, receipt=None, by=None, "
-        "where=None, decimal=None, encoding=None, progress=None",
+        "where=None, decimal=None, encoding=None, time_zone=None, keep_cancelled=False, "
+        "keep_odd_dates=False, progress=None",
         "load_scenario": "path",
         "order": "sales, items, stock=None, events=None, today=None, progress=None",
         "plan": "scenario, progress=None",
@@ -122,9 +123,11 @@ def test_flags_and_page_routes():
     assert flags == {
         "app": "--port --host",
         "fit": "source --scenario --lead --companion --ahead --from --attach-rate --output --time --item --units "
-        "--receipt --missing --by --where --day-first --decimal --encoding",
+        "--receipt --missing --by --where --day-first --decimal --encoding --time-zone "
+        "--keep-cancelled --keep-odd-dates",
         "order": "source --items --stock --events --today --sheet --supplier --format --output --time --item --units "
-        "--receipt --missing --by --where --day-first --decimal --encoding",
+        "--receipt --missing --by --where --day-first --decimal --encoding --time-zone "
+        "--keep-cancelled --keep-odd-dates",
         "plan": "files --horizon --start --fixed-interval --format --output --decimal --encoding",
         "solve": "files --method --format --output --decimal --encoding",
     }

@@ -74,7 +74,7 @@ def test_an_earlier_sheet_as_stock_is_not_ordered_again():
 def test_the_sheet_from_a_saved_workbook_uses_its_reading_and_currency():
     rows = (f"{day},{shop},Lamb,{units}\n" for day in DAYS for shop, units in (("North", 10), ("South", 15)))
     Path("sales.csv").write_text("date,shop,item,units\n" + "".join(rows))
-    reading = {"filter": "shop", "keep-shop": ["North"]}
+    reading = {"where": "shop", "keep-shop": ["North"]}
     tables = ShopTables(tables_from("items.csv").items, reading=reading, currency="€")
     Path("shop.xlsx").write_bytes(shop_workbook(tables))
     assert (

@@ -31,6 +31,9 @@ _FLAGS = [
     click.option("--day-first/--month-first", default=None, help="Settles dates such as 03/04/2026."),
     console.decimal_option,
     console.encoding_option,
+    click.option("--time-zone", metavar="ZONE", help="The shop's, such as America/Chicago, for times in UTC."),
+    click.option("--keep-cancelled", is_flag=True, help="Count cancelled, voided and wholly refunded orders."),
+    click.option("--keep-odd-dates", is_flag=True, help="Keep rows whose dates seem to be in the wrong year."),
 ]
 
 
@@ -44,10 +47,11 @@ def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
 def sales_from(path: str, flags: Mapping[str, Any], progress: Progress | None, reading: Any = None) -> Sales:
     """Read a sales file as the flags say. A saved ``reading`` settles what they leave open."""
     given = {name: flags[name] for name in ("item", "receipt", "missing", "by") if flags[name] is not None}
+    given |= {name: flags[name] for name in ("time_zone", "keep_cancelled", "keep_odd_dates") if flags[name]}
     given |= {role: tuple(filter(None, flags[role])) for role in ("time", "units") if flags[role]}
     if where := flags["where"]:
         given["where"] = {column: tuple(value for name, value in where if name == column) for column, _ in where}
     choices, options = choices_from(reading)
     settled = {name: flags[name] for name in ("encoding", "decimal", "day_first") if flags[name] is not None}
-    choices = replace(choices, **given, remembered=not given)
+    choices = replace(choices, **given, remembered=choices.remembered - {*given, *settled})
     return sales_at(path, choices, replace(options, **settled), progress)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from twoitem.errors import TwoItemError
-from twoitem.files.dates import CLOCK
+from twoitem.files.dates import CLOCK, is_timestamp, split_timestamp
 from twoitem.files.table import MAX_CELLS, Table
 from twoitem.model.numerics import Indices, Mask
 from twoitem.progress import Progress
@@ -23,12 +24,16 @@ _BLOCK = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """Row k holds ``values[codes[k]]``. Timestamps are cut to their day, and ``clocks`` has some of what was cut."""
+    """Row k holds ``values[codes[k]]``. Timestamps are cut to their day, and ``clocks`` has some of what was cut.
+
+    If they are in UTC, ``utc_minutes`` has each row's minute of the day, or −1 where a row is not.
+    """
 
     name: str
     values: list[Any]
     codes: Indices
     clocks: frozenset[str] = frozenset()
+    utc_minutes: Indices | None = None
 
     @cached_property
     def empty(self) -> Mask:
@@ -45,7 +50,10 @@ class Column:
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.values)) > 0
         values = self.values if used.all() else [self.values[code] for code in used.nonzero()[0].tolist()]
-        return replace(self, values=values, codes=(used.cumsum() - 1)[codes])
+        minutes = None if self.utc_minutes is None else self.utc_minutes[rows]
+        return replace(
+            self, values=values, codes=codes if used.all() else (used.cumsum() - 1)[codes], utc_minutes=minutes
+        )
 
     def marks(self, test: Any) -> Mask:
         """Return for each row whether its value passes a test."""
@@ -84,17 +92,34 @@ def _spread(count: int) -> Indices:
 
 
 def _clocks(sample: list[Any]) -> frozenset[str]:
-    """Return the times of day that follow the dates in a sample, if most of its values have one."""
-    found = [CLOCK.search(str(value)) for value in sample]
-    clocks = [match[0] for match in found if match and match.start()]
+    """Return the times of day in a sample, if most of its values are timestamps."""
+    clocks = [match[0] for value in map(str, sample) if (match := CLOCK.search(value)) and is_timestamp(value)]
     return frozenset(clocks if 2 * len(clocks) > len(sample) else ())
+
+
+def names_utc(name: str) -> bool:
+    return bool(re.search(r"(?i)(?<![a-z])(utc|gmt)(?![a-z]| ?[-+] ?\d)", name))
+
+
+def _in_utc(name: str, clocks: frozenset[str]) -> bool:
+    return names_utc(name) or all(split_timestamp(f"0 {clock.lstrip('T')}").utc for clock in clocks)
+
+
+def _clock_can_be_cut(name: str, clocks: frozenset[str]) -> bool:
+    """Return whether nothing after the hour matters: neither a year, nor the minutes that another time zone needs."""
+    return not _in_utc(name, clocks) and all(split_timestamp(f"0 {clock.lstrip('T')}").day == "0" for clock in clocks)
 
 
 def _by_day(column: Column, clocks: frozenset[str]) -> Column:
     if not clocks:
         return column
-    hours = (f"{str(value).partition(':')[0]}:00" for value in column.values)
-    return replace(column.changed([CLOCK.sub("", hour).removesuffix(":00") for hour in hours]), clocks=clocks)
+    if _clock_can_be_cut(column.name, clocks):
+        hours = (f"{str(value).partition(':')[0]}:00" for value in column.values)
+        return replace(column.changed([CLOCK.sub("", hour).removesuffix(":00") for hour in hours]), clocks=clocks)
+    stamps, named = [split_timestamp(str(value)) for value in column.values], names_utc(column.name)
+    minutes = np.array([each.minute if each.minute is not None and (each.utc or named) else -1 for each in stamps])
+    utc_minutes = minutes[column.codes] if _in_utc(column.name, clocks) else None
+    return replace(column.changed([each.day for each in stamps]), clocks=clocks, utc_minutes=utc_minutes)
 
 
 def _by_arrow(table: Table, progress: Progress | None) -> tuple[list[Column], Indices] | None:
@@ -183,7 +208,11 @@ def _from_arrow(name: str, cells: Any, blank: Mask) -> Column:
     filled = np.flatnonzero(~blank) if blank.any() else range(len(cells))
     if clocks := _clocks([cells[filled[row]].as_py().strip() for row in _spread(len(filled))]):
         # The minutes and seconds make nearly every value distinct, so they go before any reaches Python.
-        cells = _before_colon(compute.utf8_trim_whitespace(cells))
+        cells = compute.utf8_trim_whitespace(cells)
+        if _clock_can_be_cut(name, clocks):
+            cells = _before_colon(cells)
+        else:
+            cells = compute.replace_substring_regex(cells, r"(\d:\d\d):\d\d([.,]\d+)?", r"\1", max_replacements=1)
     encoded = cells.dictionary_encode().combine_chunks()
     trimmed = encoded.dictionary if clocks else compute.utf8_trim_whitespace(encoded.dictionary)
     column = Column(name, trimmed.to_numpy(zero_copy_only=False).tolist(), encoded.indices.to_numpy().astype(np.intp))

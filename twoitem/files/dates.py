@@ -39,7 +39,13 @@ _DAYS = (
 _FILLERS = {"st", "nd", "rd", "th", "of", "de", "er", "fy", "cy", "wc", "年", "月", "日"}
 _WEEK_WORDS, _QUARTER_WORDS = {"w", "wk", "week", "kw", "cw", "semaine", "semana"}, {"q", "qtr", "quarter"}
 _NUMBERED = {"day": "day", "d": "day", "month": "month", "m": "month", "period": None, "p": None, "t": None}
-CLOCK = re.compile(r"(?:(?<=\d)T|[ ,]+(?:at )?|^)\d\d?:\d\d.*")
+CLOCK = re.compile(
+    r"(?:(?<=\d)T|[ ,]+(?:at )?|^)(?P<hour>\d\d?):(?P<minute>\d\d)(?::\d\d)?(?:[.,]\d+)?"
+    r"(?:\s?(?P<half>[AaPp])\.?[Mm]\.?)?(?P<rest>.*)"
+)
+_UTC = re.compile(r"\s*(Z|UTC?|GMT|(UTC|GMT)? ?[-+]00?(:?00)?)( UTC)?(\s+\d{4}|\s*\(.*\))?\s*")
+# What follows the time of day in "Tue Dec 1 09:00:00 2026" and in "09:00 01/12/2026".
+_DATE_AFTER_CLOCK = re.compile(r"\s(\d{4}|\d{1,4}[-./ ]\w{1,9}[-./ ]\d{2,4})$")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
@@ -47,11 +53,37 @@ class Moment(NamedTuple):
     """A period of some ``grain``: "day", "week", "month", "quarter", "year", or None if that is unknown.
 
     With the calendar known, ``value`` is its first day's ordinal. Otherwise it is its number: 3 for "March".
+    An ``extra`` week is a week 53 that ISO's year lacks, so its ``value`` is that of the next week 1.
     """
 
     grain: str | None
     value: int
     dated: bool = True
+    extra: bool = False
+
+
+class Timestamp(NamedTuple):
+    """A cell's ``day`` as it is written, its ``minute`` of that day if it has one, and whether it says UTC."""
+
+    day: str
+    minute: int | None = None
+    utc: bool = False
+
+
+def split_timestamp(written: str) -> Timestamp:
+    if not (clock := CLOCK.search(written)):
+        return Timestamp(written)
+    hour, minute, half, rest = clock.groups()
+    hours = int(hour) % 12 + 12 * (half in "Pp") if half else int(hour)
+    later = _DATE_AFTER_CLOCK.search(rest)
+    day = written[: clock.start()] + (later[0] if later else "")
+    return Timestamp(day.strip(), 60 * hours + int(minute), bool(_UTC.fullmatch(rest)))
+
+
+def is_timestamp(written: str) -> bool:
+    """Return whether a cell is a day with a time of day. "Yoga 18:00" is not."""
+    readings = time_readings(written) if CLOCK.search(written) else {}
+    return any(each.grain == "day" and way not in ("weekday", "numbered") for way, each in readings.items())
 
 
 @lru_cache(maxsize=1024)
@@ -76,7 +108,8 @@ def moment_in(year: int, grain: str, number: int) -> Moment:
     if grain == "week":
         if not 0 <= number <= 53:
             raise ValueError(number)
-        return Moment(grain, date.fromisocalendar(year, 1, 1).toordinal() + 7 * (number - 1))
+        monday = date.fromisocalendar(year, 1, 1) + timedelta(weeks=number - 1)
+        return Moment(grain, monday.toordinal(), extra=number == 53 and monday.isocalendar().week == 1)
     return Moment(grain, date(year, 3 * number - 2 if grain == "quarter" else number, 1).toordinal())
 
 
@@ -84,7 +117,10 @@ def time_readings(cell: Any) -> dict[str, Moment]:
     """Return every way to read a cell as a time, by the name of the way. A weekday's name rules out other days."""
     if isinstance(cell, date):
         return {"ymd": Moment("day", cell.toordinal())}
-    written = CLOCK.sub("", str(cell)[:80].removesuffix(".0").strip("'"))
+    written = split_timestamp(str(cell)[:80].removesuffix(".0").strip("'")).day
+    if re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", written):  # The usual spelling, which needs none of the work below.
+        with suppress(ValueError):
+            return {"ymd": Moment("day", date.fromisoformat(written).toordinal())}
     plain = "".join(c for c in unicodedata.normalize("NFKD", written) if not unicodedata.combining(c)).casefold()
     tokens = [token for token in re.findall(r"[0-9]+|[^\W\d_]+", plain) if token not in _FILLERS]
     # "Mar" alone is March, not mardi.

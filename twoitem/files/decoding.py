@@ -75,10 +75,10 @@ def code_page_samples(data: bytes) -> dict[str, str]:
 
     Empty if the file is Unicode or a workbook. Of code pages that read it alike, only the first is given.
     """
-    if data.startswith((b"PK", *(mark for mark, _ in _MARKS))) or _unmarked_utf16(data) or _mostly_utf8(data):
+    if data.isascii() or data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", *(mark for mark, _ in _MARKS))):
         return {}
     first = re.search(rb"[\x80-\xff]", data)
-    if not first:
+    if not first or _unmarked_utf16(data) or _mostly_utf8(data):
         return {}
     import chardet  # Slow to import, and most files are UTF-8.
 
@@ -112,10 +112,21 @@ def _latin_pages(cells: list[bytes]) -> list[str]:
     return [*pages, "cp1252"] if spells("cp1252", ["".join(_WESTERN)]) else pages
 
 
-def _guess_code_page(data: bytes, source: str) -> tuple[str, str]:
-    remedy = f"choose its encoding{option('encoding')}"
-    for guess, words in code_page_samples(data).items():
+def guessed_code_page(data: bytes) -> str | None:
+    """Return the likeliest code page that reads the whole file, or None if the file is Unicode or none does."""
+    for guess in code_page_samples(data):
         with suppress(UnicodeError):
-            note = f"{source}: this is not UTF-8, so it was read as {guess}, which gives {words!r}."
-            return data.decode(guess), f"{note} If that looks wrong, {remedy}."
-    raise TwoItemError(f"{source}: its encoding is unknown. Save it as UTF-8, or {remedy}.")
+            data.decode(guess)
+            return guess
+    return None
+
+
+def guess_note(code_page: str, words: str) -> str:
+    remedy = f"If that looks wrong, choose its encoding{option('encoding')}."
+    return f"is not UTF-8, so it was read as {code_page}, which gives {words!r}. {remedy}"
+
+
+def _guess_code_page(data: bytes, source: str) -> tuple[str, str]:
+    if guess := guessed_code_page(data):
+        return data.decode(guess), f"{source}: this {guess_note(guess, code_page_samples(data)[guess])}"
+    raise TwoItemError(f"{source}: its encoding is unknown. Save it as UTF-8, or choose it{option('encoding')}.")

@@ -15,7 +15,7 @@ from twoitem.files.disk import check_size
 from twoitem.files.workbook import Uncomputed, Workbook
 
 MAX_CELLS = 30_000_000
-_ROWS_ABOVE_HEADER = 50
+_ROWS_ABOVE_HEADER, _ROWS_BELOW_HEADER = 50, 8
 _DELIMITERS = ",;\t|"
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|gesamtsumme|totale|totaal|合計|合计):?|.+ total|totals? .+"
@@ -25,8 +25,8 @@ _TOTAL = re.compile(
 Row = tuple[int, list[Any]]
 # One way to read a file, given whether only its first rows are wanted, to find the header.
 RowReader = Callable[[bool], Iterator[Row]]
-# How much a row, given the row below it, looks like the wanted header. 0 means not at all.
-HeaderScore = Callable[[Sequence[Any], Sequence[Any]], int]
+# How much a row, given some rows below it, looks like the wanted header. 0 means not at all.
+HeaderScore = Callable[[Sequence[Any], Sequence[Sequence[Any]]], int]
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,7 @@ class Table:
     distinct_texts: Callable[[int], set[str]]
     header_row: int
     text: str
+    counts_from_1904: bool = False
 
 
 def plain_name(header: object) -> str:
@@ -89,9 +90,10 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
         readers = _csv_readers(text, source)
     found = []
     for name, read in readers.items():
-        top = list(islice(_nonempty_rows(read(True), source), _ROWS_ABOVE_HEADER + 1))
-        below = [cells for _, cells in top[1:]] + [[]]
-        scores = [score(cells, following) for (_, cells), following in zip(top, below, strict=False)]
+        first_rows = islice(_nonempty_rows(read(True), source), _ROWS_ABOVE_HEADER + _ROWS_BELOW_HEADER)
+        top = [cells for _, cells in first_rows]
+        candidates = enumerate(top[: _ROWS_ABOVE_HEADER + 1], start=1)
+        scores = [score(cells, top[below : below + _ROWS_BELOW_HEADER]) for below, cells in candidates]
         if any(scores):
             found.append((max(scores), name, scores.index(max(scores))))
     if not found:
@@ -108,6 +110,7 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
         notes=notes,
         header_row=header_row,
         text=text,
+        counts_from_1904=bool(workbook and workbook.counts_from_1904),
         distinct_texts=lambda column: workbook.distinct_texts(name, column, header_row) if workbook else set(),
     )
 

@@ -57,7 +57,7 @@ def export(kind, last_day=LAST_DAY, days=28, encoding="utf-8"):
     for order in orders(last_day, days):
         # A few customers come again and again, so that their columns have few values, as a branch's has.
         who = f"{MARK}{order.number % 7}"
-        marked = {name: f"{who}@example.com" if "mail" in name else f"Zoë {who}" for name in _PERSONAL}
+        marked = {name: f"{who}@example.com" if "mail" in name else f"Zoë {who}" for name in _PERSONAL.split(",")}
         writer.writerows(marked | row for row in rows_of(order))
     return text.getvalue().encode(encoding)
 
@@ -68,7 +68,7 @@ _PERSONAL = (
     "Employee,Buyer,Ship Name,Ship Address1,Ship City,Ship State,Ship Country,Variations,Customer Name,Customer ID,"
     "Details,Customer Note,First Name (Billing),City (Billing),Email (Billing),Customer,billing_first_name,"
     "billing_email,billing_city,customer_note"
-).split(",")
+)
 
 
 def _shopify(order):

@@ -8,7 +8,11 @@ import pytest
 from tests.sales.reading.samples import MON, TUE, WED, by_item, first_row
 from tests.samples import DATA
 from twoitem import TwoItemError, read_sales
+from twoitem.sales.reading.choices import header_key
+from twoitem.sales.reading.reader import read
+from twoitem.sales.reading.saved_reading import choices_from
 
+LINES = [(5, "Tea", 1), (5, "Jam", 4), (6, "Tea", 2), (6, "Jam", 5), (7, "Tea", 3)]
 LAYOUTS = {
     "side by side, newest first": f"Tea,date,Jam|3,{WED},0|2,{TUE},5|1,{MON},4",
     "stacked": f"date,product,qty|{MON},Tea,1|{MON},Jam,4|{TUE},Tea,2|{TUE},Jam,5|{WED},Tea,3",
@@ -23,6 +27,18 @@ LAYOUTS = {
         for number, item, units, day in [(1, "Tea", 1, MON), (1, "Jam", 4, MON), (2, "Tea", 3, TUE), (2, "Jam", 5, TUE), (3, "Tea", -1, TUE), (4, "Tea", 3, WED)]
     ),
     "two dates": f"Order ID,Order Date,Ship Date,Category,Product Name,Sales,Quantity|1,{MON},{WED},Food,Tea,9.5,1|1,{MON},{WED},Food,Jam,3,4|2,{TUE},{WED},Food,Tea,1,2|2,{TUE},{WED},Food,Jam,1,5|3,{WED},{WED},Food,Tea,1,3|Exported 2026",
+    "units under a name of their own": f"date,item,kpl|{MON},Tea,1|{MON},Jam,4|{TUE},Tea,2|{TUE},Jam,5|{WED},Tea,3",
+    "like eBay's": "Order Number,Buyer Name,Item Number,Item Title,Quantity,Sold For,Sale Date,Paid On Date,Shipped On Date|"
+    + "|".join(f"1-{n},Al Bo,{2200 + n},{item},{units},$4.00,Jan-0{day}-26,Jan-09-26,Jan-1{n}-26" for n, (day, item, units) in enumerate(LINES)),
+    "like Amazon's": "amazon-order-id,purchase-date,last-updated-date,order-status,product-name,sku,item-status,quantity,item-price,ship-city|"
+    + "|".join(f"2-{n},2026-01-0{day}T10:00:00+00:00,2026-01-1{n}T10:00:00+00:00,Shipped,{item},S{n},Shipped,{units},{units * 3},Leeds" for n, (day, item, units) in enumerate(LINES)),
+    "like Squarespace's": "Order ID,Email,Financial Status,Created at,Lineitem quantity,Lineitem name,Billing Name|"
+    f"1,a@b.co,PAID,{MON} 10:00:00 -0500,1,Tea,Al|1,a@b.co,,,4,Jam,|2,a@b.co,PAID,{TUE} 10:00:00 -0500,2,Tea,Al|2,a@b.co,,,5,Jam,|"
+    f"3,c@b.co,refunded,{TUE} 11:00:00 -0500,9,Tea,Cy|3,c@b.co,,,9,Jam,|4,a@b.co,PAID,{WED} 10:00:00 -0500,3,Tea,Al",
+    "like Zettle's": "Date,Time,Receipt number,Staff,Name,Variant,Quantity,Price (GBP),Final price (GBP)|"
+    + "|".join(f"2026-01-0{day},10:1{n},{day},Al,{item},,{units},2.50,{units * 2.5}" for n, (day, item, units) in enumerate(LINES)),
+    "like SumUp's": "Date,Type,Transaction ID,Payment method,Quantity,Description,Price (Gross),Account|"
+    + "|".join(f"{day} Jan 2026 10:1{n},Sale,T{day},Cash,{units},{item},{units * 2.5},shop@b.co" for n, (day, item, units) in enumerate(LINES)),
     "no quantity": "date,cash_type,money,coffee_name|"
     + "|".join(f"{day},{'card' if n % 2 else 'cash'},3.80,{item}" for day, item, count in [(MON, "Tea", 1), (MON, "Jam", 4), (TUE, "Tea", 2), (TUE, "Jam", 5), (WED, "Tea", 3)] for n in range(count)),
 }  # fmt: skip
@@ -40,8 +56,8 @@ def test_years_in_rows_and_months_across(sales):
 
 
 def test_products_are_not_taken_for_totals_prices_or_branches(sales):
-    names = ["Colgate Total", "Product A", "Rain jacket", "Store brand cola"]
-    assert list(by_item(sales(f"date,{','.join(names)}|{MON},1,2,3,4|{TUE},5,6,7,8"))) == names
+    names = ["Colgate Total", "Product A", "Rain jacket", "Store brand cola", "Day cream", "Note cards", "Phone", "May"]
+    assert list(by_item(sales(f"date,{','.join(names)}|{MON},1,2,3,4,5,6,7,8|{TUE},5,6,7,8,9,8,7,6"))) == names
 
 
 def test_one_branch(sales):
@@ -69,3 +85,30 @@ def test_what_the_file_does_not_settle_is_asked(sales, table, words, answer, uni
 def test_spellings_of_one_name_are_one_item(sales):
     frame = sales(f"date,item|{MON},CAFÉ|{MON},Café|{MON},Cafe\u0301.|{TUE},Café")
     assert (by_item(frame), "joined" in " ".join(frame.attrs["notes"])) == ({"Café": [3, 1]}, True)
+
+
+@pytest.mark.parametrize("header", ["item", "Product name", "Sorte"])
+@pytest.mark.parametrize("names", [("P1", "P2"), ("Mayo", "Ham"), ("Mon 18:00", "Yoga 18:00")])
+def test_an_item_keeps_a_name_that_looks_like_a_time(sales, header, names):
+    rows = "|".join(f"{day},{name},{units}" for day in (MON, TUE) for units, name in enumerate(names, start=1))
+    assert by_item(sales(f"date,{header},qty|{rows}")) == {names[0]: [1, 1], names[1]: [2, 2]}
+
+
+def test_all_that_is_open_is_asked_at_once(sales):
+    with pytest.raises(TwoItemError, match=r"item=.*units=.*day_first="):
+        sales("date,x,z,qty,pieces|01/02/2026,a,c,1,2|01/02/2026,b,d,2,3|02/02/2026,a,d,3,4")
+
+
+def test_a_first_column_is_the_time_if_it_counts_up(sales):
+    assert by_item(sales("n,Tea|1,5|2,9|3,4|4,6")) == {"Tea": [5, 9, 4, 6]}
+
+
+def test_a_remembered_choice_holds_only_while_it_fits():
+    def items(table, reading):
+        return read(table.replace("|", "\n").encode(), "x", *choices_from(reading)).sales.names
+
+    first, wider = f"date,A,B,C|{MON},1,2,3|{TUE},1,2,3", f"date,A,B,C,D|{MON},1,2,3,4|{TUE},1,2,3,4"
+    reading = {"units": ["A", "B"], "made_for": header_key(["date", "A", "B", "C"])}
+    assert (items(first, reading), items(wider, reading)) == (("A", "B"), ("A", "B", "C", "D"))
+    gone = {"item": "Product", "time": ["When"], "where": "Shop", "keep-Shop": ["N"], "encoding": "cp1251", "by": 3}
+    assert items(first.replace("C", "Ç"), gone) == items(first.replace("C", "Ç"), "junk") == ("A", "B", "Ç")

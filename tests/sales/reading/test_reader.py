@@ -11,7 +11,7 @@ from tests.samples import DATA
 from twoitem import TwoItemError, read_sales
 from twoitem.files.export import csv_bytes, xlsx_bytes
 from twoitem.files.table import ReadOptions
-from twoitem.sales.reading.layout_detection import ReaderChoices
+from twoitem.sales.reading.choices import ReaderChoices
 from twoitem.sales.reading.reader import read
 from twoitem.sales.sample_sales import till_log
 
@@ -21,7 +21,7 @@ from twoitem.sales.sample_sales import till_log
     [
         ("sales_money_and_qty", ("2025-01-06", 1), 10, {"Mug": 89}, "'Sales'"),
         ("index_first", ("2025-01-06", 7), 10, {"Mug": 709}, "'id'"),
-        ("price_column", ("2025-01-06", 1), 10, {"units": 413}, "'store', 'price'"),
+        ("price_column", ("2025-01-06", 1), 10, {"units": 413}, "not used: 'store'."),
         ("first_column_unreported", ("2025-01-06", 1), 6, {"Cup": 33}, "'Branch', 'Note'"),
         ("unused_negative_column", ("2025-01-06", 7), 8, {"Vans": 428}, "'Change'"),
         ("grand_total", ("2025-01-06", 1), 10, {"Mug": 89, "Cup": 50}, "as a total"),
@@ -51,6 +51,15 @@ from twoitem.sales.sample_sales import till_log
         ("partial_first", ("2025-01-13", 7), 11, {"Tea": 7714}, "first row"),
         ("partial_last", ("2025-01-06", 7), 11, {"Tea": 7714}, "last row"),
         ("late_launch_reference", ("2025-06-23", 7), 24, {"Kettle": 1183, "Descaler": 744}, ""),
+        ("web_shop", ("2026-11-16", 1), 14, {"Pot": 23, "Fern": 46}, "Shopify orders"),
+        ("three_dates", ("2026-10-31", 1), 30, {"Fern": 30, "Pot": 30}, "Etsy sold items"),
+        ("cancelled_rows", ("2026-11-16", 1), 14, {"Fern": 280}, "Row 3 and 13 more: left out, as cancelled"),
+        ("items_like_months", ("2026-11-16", 1), 14, {"Ham": 280, "Mayo": 98}, ""),
+        ("items_like_periods", ("2026-11-16", 1), 14, {"P1": 280, "P2": 98, "P3": 126}, ""),
+        ("items_with_times", ("2026-11-16", 1), 14, {"Yoga 10:30": 280, "Yoga 18:00": 98}, ""),
+        ("year_after_time", ("2026-11-16", 1), 14, {"Fern": 280}, ""),
+        ("one_huge_sale", ("2026-11-02", 1), 28, {"Fern": 1042}, "Row 29 has 500 of Fern"),
+        ("barcode_as_quantity", ("2026-10-26", 1), 35, {"Fern": 4006381334613}, "Row 32 has 4,006,381,333,931"),
     ],
 )
 def test_files_that_are_easy_to_misread(name, first, rows, totals, note):
@@ -61,6 +70,21 @@ def test_files_that_are_easy_to_misread(name, first, rows, totals, note):
     assert frame["start"].is_monotonic_increasing
     assert frame["units"].min() >= 0
     assert note in " ".join(frame.attrs["notes"])
+
+
+@pytest.mark.parametrize(
+    ("name", "day", "item", "units"), [("dates_1904", 16, "Fern", 282), ("merged_dates", 2, "Pot", 20)]
+)
+def test_workbooks_that_are_easy_to_misread(name, day, item, units):
+    frame = read_sales(DATA / "sales" / f"{name}.xlsx")
+    assert (first_row(frame), sum(by_item(frame)[item])) == ((f"2026-11-{day:02}", 1), units)
+
+
+@pytest.mark.parametrize(("name", "choice", "ferns"), [("group_code", "units", 42), ("no_dates", "time", 518)])
+def test_numbers_take_no_role_for_want_of_better_ones(name, choice, ferns):
+    with pytest.raises(TwoItemError, match=f"{choice}="):
+        read_sales(DATA / "sales" / f"{name}.csv")
+    assert sum(by_item(read_sales(DATA / "sales" / f"{name}.csv", **{choice: ""}))["Fern"]) == ferns
 
 
 def test_a_gap_is_unknown_among_totals_and_zero_in_a_log_unless_told(sales):

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from tests.sales.reading.samples import by_item, first_row
+from twoitem import TwoItemError
 
 
 @pytest.mark.parametrize(
@@ -13,6 +14,7 @@ from tests.sales.reading.samples import by_item, first_row
         *("%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d.%m.%y", "%d/%m/%Y", "%m/%d/%y", "%d-%m-%y", "%y-%m-%d"),
         *("%d-%b-%y", "%B %d, %Y", "%a %d %b %Y", "%A, %m/%d/%Y", "%Y-%m-%dT%H:%M:%SZ", "%m/%d/%Y %I:%M %p"),
         *("%Y-%m-%d %H:%M:%S +0100", "%Y年%m月%d日", "%d %B %Y at %H:%M"),
+        *("%a %b %d %H:%M:%S %Y", "%a %b %d %H:%M:%S CET %Y", "%H:%M %d.%m.%Y", "%a %b %d %Y %H:%M:%S GMT+0100 (CET)"),
     ],
 )
 def test_spellings_of_days(sales, spelling):
@@ -47,3 +49,41 @@ def test_spellings_of_days(sales, spelling):
 def test_spellings_of_periods(sales, header, times, first):
     frame = sales(f"{header};Tea|" + "|".join(f"{time};{n}" for n, time in enumerate(times, start=1)))
     assert (first_row(frame), by_item(frame)) == (first, {"Tea": [1, 2, 3]})
+
+
+@pytest.mark.parametrize(("header", "between"), [("Year,Week", ","), ("Week", "-W")])
+def test_a_week_53_that_iso_lacks_is_a_week_of_its_own(sales, header, between):
+    weeks = [(2023, 51), (2023, 52), (2023, 53), (2024, 1), (2024, 2)]
+    frame = sales(f"{header},Tea|" + "|".join(f"{year}{between}{week:02},{100 + week}" for year, week in weeks))
+    assert by_item(frame) == {"Tea": [151, 152, 153, 101, 102]}
+    assert (str(frame["start"].max().date()), "Week 53 of 2023" in frame.attrs["notes"][1]) == ("2024-01-08", True)
+
+
+@pytest.mark.parametrize("arrow", [False, True])
+@pytest.mark.parametrize(
+    ("header", "spelling"),
+    [
+        *[
+            ("When", "%Y-%m-%dT%H:%M:%S.123Z"),
+            ("When", "%Y-%m-%d %H:%M:%S +0000"),
+            ("When", "%a %b %d %H:%M:%S UTC %Y"),
+        ],
+        *[("Date (UTC)", "%d %b %Y %I:%M %p"), ("Date,Time,Time Zone", "%Y-%m-%d,%H:%M:%S,UTC")],
+    ],
+)
+def test_times_in_utc_move_to_the_shops_day(sales, monkeypatch, arrow, header, spelling):
+    monkeypatch.setattr("twoitem.files.columns._LONG_TEXT", 0 if arrow else 10**6)
+    # Midnight in India is at 18:30 UTC.
+    times = [datetime(2026, 1, 5, 18, 29), datetime(2026, 1, 5, 18, 31), datetime(2026, 1, 6, 3, 0)]
+    table = f"{header},item,qty|" + "|".join(f"{time.strftime(spelling)},Tea,{2**n}" for n, time in enumerate(times))
+    as_written = sales(table)
+    assert (by_item(as_written), "in UTC" in as_written.attrs["notes"][1]) == ({"Tea": [3, 4]}, True)
+    assert by_item(sales(table, time_zone="Asia/Kolkata")) == {"Tea": [1, 6]}
+
+
+def test_a_local_offset_keeps_its_day(sales):
+    table = "When,item|2026-03-28 23:30:00 +0000,Tea|2026-03-29 23:30:00 +0100,Tea"
+    frame = sales(table, time_zone="Asia/Tokyo")
+    assert (first_row(frame), by_item(frame)) == (("2026-03-28", 1), {"Tea": [1, 1]})
+    with pytest.raises(TwoItemError, match="Did you mean 'Asia/Tokyo'"):
+        sales(table, time_zone="Asia/Tokio")

@@ -99,7 +99,7 @@ def test_the_sample_leaves_the_users_shop_and_its_reading_alone():
     user.click("Use another file")
     user.upload("sales.csv", sales().replace(b"item", b"product"))
     tables = tables_in(user.remembered)
-    assert (tables["items"][0]["unit_cost"], len(tables["items"]), tables["reading"]) == ("1", 3, {"item": "product"})
+    assert (tables["items"][0]["unit_cost"], len(tables["items"]), tables["reading"]["item"]) == ("1", 3, "product")
 
 
 def test_forgetting_asks_first_and_a_trial_of_another_date_drops_nothing():

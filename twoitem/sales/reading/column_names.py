@@ -5,50 +5,59 @@ import unicodedata
 from functools import lru_cache
 
 
-def _word_set(words: str) -> frozenset[str]:
+def word_set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
 _GRAINS = {
-    "week": _word_set("week wk weeks kw woche semaine semana yearweek weeknum"),
-    "month": _word_set("month months monat mois mes mese yearmonth"),
-    "quarter": _word_set("quarter qtr quartal trimestre"),
-    "day": _word_set("day days tag jour dia"),
-    "year": _word_set("year yr years jahr annee ano anno"),
+    "week": word_set("week wk weeks kw woche semaine semana yearweek weeknum"),
+    "month": word_set("month months monat mois mes mese yearmonth"),
+    "quarter": word_set("quarter qtr quartal trimestre"),
+    "day": word_set("day days tag jour dia"),
+    "year": word_set("year yr years jahr annee ano anno"),
 }
-DATE = _word_set("date datum fecha data datetime timestamp time ds when created period periode t zeit 日付 日期")
-LATER_DATE = _word_set(
-    "ship shipped shipping delivery delivered due birth updated paid fulfilled cancelled expiry launch end"
+DATE = word_set("date datum fecha data datetime timestamp time ds when created period periode t zeit 日付 日期")
+LATER_DATE = word_set(
+    "ship shipped shipping dispatched delivery delivered due updated modified paid fulfilled completed end"
 )
-QUANTITY = _word_set(
+NEVER_THE_SALE = word_set("birth birthday dob born expiry expires launch added cancelled canceled refunded voided")
+QUANTITY = word_set(
     "quantity qty quantities units pieces pcs sold menge anzahl stuck cantidad "
-    "quantite quantita quantidade aantal antal 数量"
+    "quantite qte quantita qta quantidade qtd unidades aantal antal antall stk ilosc 数量"
 )
 # These may be units or money.
-SALES = _word_set("sales sale demand volume count y amount value verkauf absatz ventas ventes")
-MONEY = _word_set(
+SALES = word_set("sales sale demand volume count y amount value verkauf absatz ventas ventes")
+MONEY = word_set(
     "price prices cost costs revenue turnover total subtotal profit margin "
     "discount tax vat money payment paid spend fee "
     "preis umsatz betrag precio importe prix montant eur usd gbp gross income cogs"
 )
-ITEM = _word_set(
+ITEM = word_set(
     "item product sku article artikel produkt produit producto articulo lineitem make model description dish 商品"
 )
-ITEM_GROUP = _word_set("category family brand type group line size dept department variant")
-BRANCH = _word_set(
-    "store branch shop location outlet site region country city warehouse channel filiale tienda magasin"
-)
-RECEIPT = _word_set("receipt invoice transaction order ticket basket bill bon beleg rechnung txn trans check factura")
-IDENTIFIER = _word_set("id no nr num number code index key unnamed row")
+ITEM_GROUP = word_set("category family brand type group line size dept department variant")
+BRANCH = word_set("store branch shop location outlet site region country city warehouse channel filiale tienda magasin")
+RECEIPT = word_set("receipt invoice transaction order ticket basket bill bon beleg rechnung txn trans check factura")
+IDENTIFIER = word_set("id no nr num number code index key unnamed row")
 # Columns that are neither items nor what sold of them.
-OTHER = _word_set(
+OTHER = word_set(
     "customer customers client member user staff cashier employee supplier note notes comment status weekday dow hour "
     "stock hand inventory backlog lead change growth diff pct percent share ratio avg average cumulative ytd temp "
     "temperature rain weather holiday promo promotion onpromotion open "
     "forecast budget target returned returns refunded "
     "rating age zip postal method currency weight"
 )
-_PADDING = _word_set(
+STATUS = word_set("status state zustand statut etat estado stato")
+STAFF_OR_NOTES = word_set("cashier employee staff user note notes comment comments meta")
+# Columns about a person, whose values are neither shown nor kept.
+_PERSONAL = STAFF_OR_NOTES | word_set(
+    "customer customers client buyer recipient member username guest patient contact "
+    "email mail phone telephone tel mobile address street zip zipcode postcode postal billing ship shipping "
+    "surname firstname lastname birth birthday dob ip iban message personalization "
+    "kunde kunden kundenname vorname nachname strasse adresse plz telefon cliente apellido direccion telefono prenom"
+)
+_PLACES = word_set("city town country state province region ort stadt land ville pays ciudad pais")
+_PADDING = word_set(
     "of the per in net daily weekly monthly total number num no unit item items line lineitem order ordered transaction"
 )
 
@@ -75,3 +84,22 @@ def grain_named(name: str) -> str | None:
 def is_generic(name: str) -> bool:
     """Return whether a name says only "units sold" or the like, and so does not name an item."""
     return bool(words(name) & (QUANTITY | SALES)) and words(name) <= QUANTITY | SALES | _PADDING
+
+
+def is_about_time(name: str) -> bool:
+    """Return whether a name is that of a time, as "Week ending" and "Order date" are, and "Day cream" is not."""
+    times = DATE.union(*_GRAINS.values())
+    around = word_set(
+        "at on of the start starting beginning commencing end ending ended iso fiscal calendar retail local utc gmt "
+        "sale sales sold purchase business trading report"
+    )
+    rest = {word for word in words(name) - times - around - RECEIPT - IDENTIFIER if not word.isdigit()}
+    return bool(words(name) & times) and not rest
+
+
+def is_personal(name: str, among_personal: bool = False) -> bool:
+    """Return whether a name is that of a customer's detail. Among such columns, so are a bare "Name" and "City"."""
+    found = words(name)
+    if found & _PERSONAL or ("name" in found and found & {"first", "last", "full", "given", "family"}):
+        return True
+    return among_personal and bool(found) and found <= _PLACES | {"name", "nom", "nombre", "company"}

@@ -1,51 +1,45 @@
 """The reader takes a sales file through every stage, from its bytes to a cleaned history with notes."""
 
 import os
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, Literal
-
-import numpy as np
 
 from twoitem import text
 from twoitem.errors import TwoItemError, option
-from twoitem.files.columns import Column, read_columns
 from twoitem.files.disk import read_bytes
-from twoitem.files.table import ReadOptions, read_table
-from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.files.table import ReadOptions
 from twoitem.progress import Progress, progress_within
 from twoitem.sales import cleaning
-from twoitem.sales.history import Receipts, Sales
-from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading.layout_detection import ReaderChoices, Unsettled, header_score, propose
-from twoitem.sales.reading.layout_to_lines import Lines, SalesRows, combined_codes, totals_among, written
-from twoitem.sales.reading.periods import Grid, distinct, grid_of
+from twoitem.sales.history import Sales
+from twoitem.sales.reading.choices import ReaderChoices, outdated
+from twoitem.sales.reading.layout_detection import Proposal, propose
+from twoitem.sales.reading.layout_to_lines import SalesRows
+from twoitem.sales.reading.sales_table import SalesTable, encoding_note, open_table, written
+from twoitem.sales.reading.time_columns import time_zone_named
+from twoitem.sales.reading.totals import missing_means, sales_of
 
 if TYPE_CHECKING:
     import pandas as pd
-
-MAX_SALES_CELLS = 20_000_000
-MAX_PERIODS = 50_000
-_PREVIEW_ROWS = 6
-_FEW_VALUES = 60
 
 
 @dataclass(frozen=True, eq=False)
 class ParsedSalesFile:
     """The result of reading a sales file. Either ``sales`` and ``summary`` are set, or ``problem`` is.
 
-    ``choices`` are those that were given or proposed, and ``preview`` is the first rows. ``filters`` has the values of
-    each column that has only a few. ``has_days`` says that the periods are dated days.
+    ``table`` is what must be kept to read the file with other choices. ``choices`` are those that were given or
+    proposed, and ``dropped`` names the remembered ones that did not fit. ``offers`` names further choices that matter
+    for this file. ``spellings`` are as in ``SalesTable``.
     """
 
-    preview: text.Rows
-    filters: dict[str, list[str]]
+    table: SalesTable
     choices: ReaderChoices
+    dropped: frozenset[str]
     sales: Sales | None = None
     summary: str = ""
     problem: str = ""
-    has_days: bool = False
+    offers: frozenset[str] = frozenset()
+    spellings: dict[str, str] = field(default_factory=dict)
 
 
 def read_sales(
@@ -61,6 +55,9 @@ def read_sales(
     where: Mapping[str, Any] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
+    time_zone: str | None = None,
+    keep_cancelled: bool = False,
+    keep_odd_dates: bool = False,
     progress: Progress | None = None,
 ) -> "pd.DataFrame":
     """Read a shop's sales file, in almost any layout, as the units sold of each item in each period.
@@ -92,6 +89,12 @@ def read_sales(
         The decimal mark, which settles numbers such as 1,234.
     encoding : str, optional
         The encoding of a file that is not Unicode, such as ``"cp1250"``.
+    time_zone : str, optional
+        The shop's time zone, such as ``"America/Chicago"``, for a file whose times are in UTC.
+    keep_cancelled : bool, optional
+        Whether to count cancelled, voided and wholly refunded orders.
+    keep_odd_dates : bool, optional
+        Whether to keep rows whose dates seem to be in the wrong year.
     progress : callable, optional
         It is called now and then with the work done and the work in all.
 
@@ -99,7 +102,8 @@ def read_sales(
     -------
     DataFrame
         It has the columns ``start``, ``end``, ``item`` and ``units``, with a row for each period and item. Unknown
-        units are NaN. Its ``attrs["notes"]`` says how the file was read.
+        units are NaN. Its ``attrs["notes"]`` says how the file was read, and ``attrs["prices"]`` has each item's
+        selling price, where the file gives one.
 
     Raises
     ------
@@ -127,6 +131,9 @@ def read_sales(
         missing=missing,
         by=by,
         where={name: several(value) for name, value in (where or {}).items()},
+        time_zone=time_zone,
+        keep_cancelled=keep_cancelled,
+        keep_odd_dates=keep_odd_dates,
     )
     return sales_at(path, choices, ReadOptions(encoding, decimal, day_first), progress).frame()
 
@@ -142,143 +149,86 @@ def sales_at(
 
 
 def read(
-    data: bytes, source: str, choices: ReaderChoices, options: ReadOptions, progress: Progress | None = None
+    file: bytes | SalesTable,
+    source: str,
+    choices: ReaderChoices,
+    options: ReadOptions,
+    progress: Progress | None = None,
 ) -> ParsedSalesFile:
-    """Read a file's bytes. Raises ``TwoItemError`` only if they are no table at all; other problems are returned."""
+    """Read a file's bytes, or the table kept from them. Problems are returned, unless the bytes are no table at all."""
     if choices.missing not in (None, "zero", "unknown"):
         remedy = f"Use 'zero' or 'unknown'{option('missing')}."
         raise TwoItemError(f"A missing row cannot mean {choices.missing!r}. {remedy}")
-    wanted = "a column of dates or periods, and named columns beside it"
-    table = read_table(data, source, header_score, wanted, options)
-    columns, numbers = read_columns(table, source, progress_within(progress, 0, 2))
-    if not len(numbers):
-        raise TwoItemError(f"{source}: there are no rows below the header. Add one for each sale or period.")
-    columns = _named_apart(columns)
-    top = [[str(each.values[each.codes[row]])[:40] for each in columns] for row in range(len(numbers))[:_PREVIEW_ROWS]]
-    filters = {each.name: sorted(map(str, each.values)) for each in columns if 1 < len(each.values) <= _FEW_VALUES}
-    parsed = ParsedSalesFile([[each.name for each in columns], *top], filters, choices)
-    notes = [note.removeprefix(f"{source}: ") for note in table.notes if "column with no name" not in note]
-    notes = [note[0].upper() + note[1:] for note in notes]
+    if choices.time_zone:
+        time_zone_named(choices.time_zone)
+    # A remembered encoding must not spoil a file that is in Unicode this time.
+    encoding = None if "encoding" in choices.remembered else options.encoding
+    table = open_table(file, source, encoding, progress_within(progress, 0, 2)) if isinstance(file, bytes) else file
+    if options.encoding and "encoding" not in outdated(choices, (recoded := table.recoded(options.encoding)).header):
+        table = recoded
+    dropped = outdated(choices, table.header)
+    choices, options = _without(choices, dropped), _without(options, dropped)
+    parsed, in_use, notes = ParsedSalesFile(table, choices, dropped), choices.named, list(table.notes)
     try:
-        parsed = replace(parsed, choices=propose(columns, choices))
-        rows = SalesRows(columns, numbers, parsed.choices, notes)
-        lines = rows.lines(options, table.delimiter)
-        if progress:
-            progress(4, 5)
-        return _summed(parsed, rows, lines, notes)
+        proposal = propose(table, choices)
+        settled = replace(proposal.choices, **dict.fromkeys(proposal.questions))  # type: ignore[arg-type]
+        parsed = replace(parsed, choices=settled, spellings=table.spellings(settled.item))
+        in_use = [*settled.named, *proposal.candidates]
+        if proposal.questions:
+            raise TwoItemError(_all_that_is_open(table, proposal, options))
+        notes += [] if options.encoding else encoding_note(table, parsed.spellings)
+        rows = SalesRows(table, settled, options, notes)
+        in_use = rows.in_use
+        try:
+            parsed = _with_sales(parsed, rows, notes, progress)
+        except TwoItemError as error:
+            if any(option(name) in str(error) for name in ("decimal", "day_first")):
+                raise TwoItemError(_all_that_is_open(table, proposal, options) or str(error)) from None
+            raise
+        finally:
+            parsed = replace(parsed, offers=parsed.offers | rows.offers)
     except TwoItemError as error:
-        so_far = error.so_far if isinstance(error, Unsettled) else parsed.choices
-        return replace(parsed, choices=so_far, problem=f"{source}: {error}")
+        parsed = replace(parsed, problem=f"{source}: {error}")
+    return replace(parsed, table=table.keeping(in_use))
 
 
-def _named_apart(columns: list[Column]) -> list[Column]:
-    """Keep every column that holds anything, and give each a name of its own."""
-    seen: Counter[str] = Counter()
-    named = []
-    for place, column in enumerate(columns, start=1):
-        name = column.name.removesuffix(" 00:00:00") or f"Unnamed {place}"
-        seen[name] += 1
-        if column.name or column.values != [""]:
-            named.append(replace(column, name=name if seen[name] == 1 else f"{name} #{seen[name]}"))
-    return named
+def _without(choices: Any, names: frozenset[str]) -> Any:
+    """Put the named fields of ``ReaderChoices`` or ``ReadOptions`` back to their defaults."""
+    usual = type(choices)()
+    return replace(choices, **{each.name: getattr(usual, each.name) for each in fields(usual) if each.name in names})
 
 
-def _summed(parsed: ParsedSalesFile, rows: SalesRows, lines: Lines, notes: list[str]) -> ParsedSalesFile:
-    """Add the lines up by item and period, clean the result, and add it to ``parsed`` with its notes and summary."""
-    choices, layout = parsed.choices, rows.layout(lines)
-    lists_sales = layout.is_log or layout.stacked
-    marks_end = any({"end", "ending", "ended"} & names.words(name) for name in choices.time or ())
-    grid = _without_far_dates(grid_of(lines.times, lists_sales, marks_end), notes)
-    missing = choices.missing or ("zero" if lists_sales else "unknown")
-    # In a table of totals an empty cell is unknown. Among orders it is an item that was not bought.
-    empty_is_zero = choices.missing == "zero" or (layout.is_log and not layout.stacked)
-    units = _added_up(lines, grid, missing == "zero", empty_is_zero)
+def _all_that_is_open(table: SalesTable, proposal: Proposal, options: ReadOptions) -> str:
+    """Write one message with every question, so that the user is asked only once."""
+    guess = replace(proposal.choices, time=tuple(filter(None, proposal.choices.columns("time"))))
+    doubts = SalesRows(table, guess, options, []).doubts()
+    message = " ".join([*proposal.questions.values(), *(f"In {doubt}" for doubt in doubts)])
+    return message[:1].lower() + message[1:]
 
-    totals = totals_among(lines.names, units)
-    kept = np.delete(np.arange(len(lines.names)), totals)
-    if totals:
-        notes.append(f"{text.listed([repr(lines.names[place]) for place in totals])}: left out, as a total.")
-    if rows.unused:
-        notes.append(f"These columns were not used: {', '.join(map(repr, rows.unused[:20]))}.")
+
+def _with_sales(
+    parsed: ParsedSalesFile, rows: SalesRows, notes: list[str], progress: Progress | None
+) -> ParsedSalesFile:
+    choices, table, lines = parsed.choices, parsed.table, rows.lines()
+    if progress:
+        progress(4, 5)
+    layout, prices = rows.layout(lines), rows.prices(lines)
+    used = {*choices.named, *rows.helped}
+    if not table.export and (unused := [name for name in table.header if name not in used]):
+        notes.append(f"These columns were not used: {', '.join(map(repr, unused[:20]))}.")
     if lines.branch.max():
         branches = text.listed([repr(name) for name in rows.branches])
         notes.append(f"Rows of every {branches} were added up. You can keep only some{option('where')}.")
-    if not lines.times.dated:
-        notes.append("The times name no year or calendar, so the periods are numbered and a plan will have no dates.")
-    if layout.repeats and not layout.is_log:
-        notes.append(f"Rows for the same item and {grid.periods.unit or 'period'} were added up.")
-    if returns := int((lines.units < 0).sum()):
-        notes.append(f"{text.count(returns, 'negative amount')} counted as returns, netted against earlier sales.")
-    notes += filter(None, [grid.note])
-    receipts = _receipts(lines, layout.receipt, kept)
-    sales = Sales(grid.periods, tuple(lines.names[place] for place in kept), units[kept], tuple(notes), receipts)
-    sales = cleaning.with_returns_netted(sales)
-    if not (sales.units > 0).any():
-        raise TwoItemError(f"nothing was sold in any row. Check the column of units{option('units')}.")
-    sales = cleaning.without_short_ends(sales if choices.missing == "unknown" else cleaning.with_closed_days(sales))
-    has_days = lines.times.dated and sales.periods.season_length == 7
+    sales = sales_of(lines, layout, choices, notes)
+    sales = replace(sales, prices={name: prices[name] for name in sales.names if name in prices})
+    offers = frozenset({"by"} if lines.times.dated and sales.periods.season_length == 7 else ())
+    unit = sales.periods.unit
     if choices.by:
         sales = cleaning.summed_by(sales, choices.by)
 
-    periods = sales.periods
-    added_up = periods.unit and (layout.is_log or layout.repeats or periods.unit != grid.periods.unit)
+    periods, kind = sales.periods, table.export.name if table.export else layout.name
+    added_up = periods.unit and (layout.is_log or layout.repeats or periods.unit != unit)
     summary = f"{periods.duration(sales.count)} from {periods.name(0)}, {text.count(len(sales.names), 'item')}, "
-    summary += f"{layout.name}, added up by {periods.unit}." if added_up else f"{layout.name}."
-    return replace(parsed, choices=replace(choices, missing=missing), sales=sales, summary=summary, has_days=has_days)
-
-
-def _without_far_dates(grid: Grid, notes: list[str]) -> Grid:
-    """Leave out a few rows that lie years from all others, since their dates are mistyped."""
-    period, seen = grid.period, distinct(grid.period[grid.period >= 0])
-    first, last = seen[0], seen[-1]
-    for gap in np.flatnonzero(np.diff(seen) > max(366 if grid.periods.season_length == 7 else 60, 2 * len(seen))):
-        earlier = (period <= seen[gap]).mean()
-        if earlier < 0.05:
-            first = seen[gap + 1]
-        elif earlier > 0.95:
-            last = min(last, seen[gap])
-    if count := int(((period >= 0) & ((period < first) | (period > last))).sum()):
-        far = grid.periods.name(int(seen[0] if first > seen[0] else seen[-1]))
-        notes.append(f"{text.count(count, 'line')} lay far from all others in time, as at {far}: left out.")
-    return replace(grid, periods=grid.periods.after(int(first)), period=np.where(period > last, -1, period - first))
-
-
-def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bool) -> Floats:
-    """Return the units sold, with a row for each item and a column for each period."""
-    shape = len(lines.names), int(grid.period.max()) + 1
-    if shape[1] > MAX_PERIODS or shape[0] * shape[1] > MAX_SALES_CELLS:
-        limits = f"{MAX_PERIODS:,} periods or {MAX_SALES_CELLS:,} totals"
-        raise TwoItemError(
-            f"{shape[0]:,} items over {grid.periods.duration(shape[1])} is past the limit of {limits}. "
-            f"Check the column of times{option('time')}, or use a shorter history."
-        )
-    cell, used = lines.item * shape[1] + grid.period, grid.period >= 0
-
-    def count(marks: Mask) -> Mask:
-        found = np.zeros(shape[0] * shape[1], dtype=bool)
-        found[cell[used & marks]] = True
-        return found.reshape(shape)
-
-    units = np.bincount(cell[used], np.nan_to_num(lines.units[used]), shape[0] * shape[1]).astype(float).reshape(shape)
-    known, empty = count(np.isfinite(lines.units)), count(np.isnan(lines.units))
-    if not empty_is_zero:
-        units[empty & ~known] = np.nan
-    if grid.spread:
-        starts = np.unique(grid.period[used])
-        days = np.append(np.diff(starts), int(np.median(np.diff(starts))))
-        return np.repeat(units[:, starts] / days, days, axis=1)
-    if not missing_is_zero:
-        units[~known & ~empty] = np.nan
-    return units
-
-
-def _receipts(lines: Lines, receipt: Indices | None, kept: Indices) -> Receipts | None:
-    if receipt is None:
-        return None
-    place = np.full(len(lines.names), -1)
-    place[kept] = np.arange(len(kept))
-    item = place[lines.item]
-    sold = (lines.units > 0) & (item >= 0)
-    # A till may number its receipts afresh each day, and each branch has its own.
-    codes = combined_codes(lines.times.values - lines.times.values.min(), lines.branch, receipt)
-    return Receipts(codes[sold], item[sold], lines.units[sold])
+    summary += f"{kind}, added up by {periods.unit}." if added_up else f"{kind}."
+    choices = replace(choices, missing=missing_means(choices, layout))
+    return replace(parsed, choices=choices, sales=sales, summary=summary, offers=offers)

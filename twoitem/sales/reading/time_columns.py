@@ -4,17 +4,20 @@ A *way* is one way to read a cell, such as "dmy" for day, month and year. One wa
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, timedelta
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 
-from twoitem.errors import TwoItemError, option
+from twoitem.errors import TwoItemError, option, suggestion
 from twoitem.files.columns import Column
-from twoitem.files.dates import CLOCK, Moment, full_year, moment_in, time_readings
+from twoitem.files.dates import Moment, full_year, moment_in, time_readings
 from twoitem.model.dates import DAYS_IN
-from twoitem.model.numerics import Indices
+from twoitem.model.numerics import Indices, Mask
 from twoitem.sales.reading.column_names import grain_named
+from twoitem.sales.reading.evidence import holds_clocks
 
 # Where several ways fit, the likeliest first. A bare number is anything else before it is only a number.
 _WAYS = (
@@ -23,13 +26,16 @@ _WAYS = (
 )
 # Labels without a year come round again after this many.
 _CYCLES = {"day of no year": 365, "month name": 12, "weekday": 7, "week": 52, "month": 12, "quarter": 4}
+_DAYS_FROM_1900_TO_1904 = 1462
+_MINUTES_A_DAY = 24 * 60
 
 
 @dataclass(frozen=True)
 class Times:
     """``values``, ``grain`` and ``dated`` are as in ``Moment``. ``timed`` says that the rows have a time of day.
 
-    Labels without a year, such as month names, repeat after ``cycle`` of them.
+    Labels without a year, such as month names, repeat after ``cycle`` of them. Timestamps in UTC have their
+    ``utc_minutes``, as in ``Column``. ``note`` tells the user of a repair.
     """
 
     values: Indices
@@ -37,28 +43,85 @@ class Times:
     dated: bool
     timed: bool = False
     cycle: int = 0
+    utc_minutes: Indices | None = None
+    note: str = ""
 
 
-def read_times(columns: Sequence[Column], rows: Indices, day_first: bool | None) -> Times:
+@dataclass(frozen=True)
+class DateStyle:
+    """``day_first`` is the user's choice. ``usually_day_first`` is the export's own, for dates that do not tell."""
+
+    day_first: bool | None = None
+    usually_day_first: bool | None = None
+    counts_from_1904: bool = False
+
+
+def read_times(columns: Sequence[Column], rows: Indices, style: DateStyle) -> Times:
     """Read each row's time. ``rows`` are the rows' numbers in the file, for messages."""
-    columns = [each for each in columns if not all(CLOCK.match(str(value)) for value in each.sample)] or columns
+    columns = [each for each in columns if not holds_clocks(each)] or columns
     if len(columns) > 1:
         return _from_several_columns(columns, rows)
     column = columns[0]
     found = [time_readings(value) for value in column.values]
     counts = {way: sum(way in each for each in found) for way in _WAYS}
-    ruled_out = {True: {"mdy"}, False: {"dmy"} if counts["mdy"] else set(), None: set()}[day_first]
+    ruled_out = {True: {"mdy"}, False: {"dmy"} if counts["mdy"] else set(), None: set()}[style.day_first]
     ways = [way for way in _WAYS if way not in ruled_out and counts[way] == len(found)]
     ways = ways or _mixed(found, ruled_out)
     if not ways:
         likeliest = max((way for way in _WAYS if way not in ruled_out), key=counts.__getitem__)
         code = next(code for code, each in enumerate(found) if likeliest not in each)
         raise _unreadable(column, code, rows)
-    way = _settle(column, rows, {way: np.array([each[way].value for each in found]) for way in ways}, found[0])
-    first = found[0][way]
+    readings = {way: np.array([each[way].value for each in found]) for way in ways}
+    way = _settle(column, rows, readings, found[0], style.usually_day_first)
+    first, minutes = found[0][way], column.utc_minutes
     grain = first.grain or grain_named(column.name)
-    values = np.array([each[way].value for each in found])[column.codes]
-    return Times(values, grain, first.dated, len(column.clocks) > 1, _CYCLES.get(way) or _CYCLES.get(grain or "", 0))
+    values, note = _with_extra_weeks(readings[way], np.array([each[way].extra for each in found]))
+    if style.counts_from_1904:
+        values = values + _DAYS_FROM_1900_TO_1904 * np.array([each.get("serial") == each[way] for each in found])
+    if way == "unix":
+        minutes = np.array([int(str(each)[:10]) // 60 % _MINUTES_A_DAY for each in column.values])[column.codes]
+    cycle = _CYCLES.get(way) or _CYCLES.get(grain or "", 0)
+    return Times(values[column.codes], grain, first.dated, len(column.clocks) > 1, cycle, minutes, note)
+
+
+def _with_extra_weeks(mondays: Indices, extra: Mask) -> tuple[Indices, str]:
+    """Make room for each week 53 that ISO lacks, by moving it and the weeks before it back."""
+    moved, note = mondays.copy(), ""
+    for monday in np.unique(mondays[extra]).tolist():
+        if ((mondays >= monday) & ~extra).any():
+            moved[(mondays < monday) | (extra & (mondays == monday))] -= 7
+            year = date.fromordinal(monday - 7).year
+            note = f"Week 53 of {year} was kept as a week of its own, so earlier weeks start 7 days before ISO's."
+    return moved, note
+
+
+@cache
+def time_zones() -> list[str]:
+    return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+def time_zone_named(name: str) -> ZoneInfo:
+    known = {each.casefold(): each for each in time_zones()}
+    if str(name).casefold() not in known:
+        remedy = suggestion(str(name), time_zones()) or "Use a name such as Europe/Paris or America/New_York."
+        raise TwoItemError(f"There is no time zone {name!r}{option('time_zone')}. {remedy}")
+    return ZoneInfo(known[name.casefold()])
+
+
+def in_time_zone(times: Times, zone: str | None) -> Times:
+    """Move timestamps in UTC to the shop's own days. Any others are the shop's own already."""
+    if times.utc_minutes is None or not times.dated:
+        return times
+    if not zone:
+        remedy = f"Choose the shop's time zone{option('time_zone')}."
+        return replace(times, note=f"The times are in UTC, so some sales may be on the wrong day. {remedy}")
+    shop = time_zone_named(zone)
+    # Every time zone differs from UTC by whole quarters of an hour.
+    quarters, places = np.unique((times.values * _MINUTES_A_DAY + times.utc_minutes) // 15, return_inverse=True)
+    moments = (datetime(1, 1, 1, tzinfo=UTC) + timedelta(-1, minutes=15 * each) for each in quarters.tolist())
+    days = np.array([moment.astimezone(shop).toordinal() for moment in moments])[places]
+    note = f"The times are in UTC, and were moved to the days of {shop.key}."
+    return replace(times, values=np.where(times.utc_minutes < 0, times.values, days), note=note)
 
 
 def _mixed(found: list[dict[str, Moment]], ruled_out: set[str]) -> list[str]:
@@ -77,7 +140,9 @@ def _unreadable(column: Column, code: int, rows: Indices) -> TwoItemError:
     )
 
 
-def _settle(column: Column, rows: Indices, ways: dict[str, Indices], first: dict[str, Moment]) -> str:
+def _settle(
+    column: Column, rows: Indices, ways: dict[str, Indices], first: dict[str, Moment], usually_day_first: bool | None
+) -> str:
     """Choose the way that suits the whole column. Raises ``TwoItemError`` if day and month could be swapped."""
     if "yw" in ways and grain_named(column.name) == "week":
         return "yw"
@@ -92,6 +157,8 @@ def _settle(column: Column, rows: Indices, ways: dict[str, Indices], first: dict
             best = rival
     if best not in ("dmy", "mdy") or not {"dmy", "mdy"} <= ways.keys() or (ways["dmy"] == ways["mdy"]).all():
         return best
+    if usually_day_first is not None:
+        return "dmy" if usually_day_first else "mdy"
     for sign in (_evenly_spaced, lambda days: _in_order(days[column.codes])):
         if len(column.values) > 3 and sign(ways["dmy"]) != sign(ways["mdy"]):
             return "dmy" if sign(ways["dmy"]) else "mdy"
@@ -127,16 +194,21 @@ def _from_several_columns(columns: Sequence[Column], rows: Indices) -> Times:
     daily = grain == "month" and "day" in numbers
     keys = (_whole_numbers(year, rows, is_year=True) * 100 + numbers[grain]) * 100 + (numbers["day"] if daily else 1)
     distinct, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
-    values, unit = [], "day" if daily else grain
+    moments, unit = [], "day" if daily else grain
     for key, row in zip(distinct.tolist(), rows[firsts].tolist(), strict=True):
         year_number, number, day = key // 10_000, key // 100 % 100, key % 100
         try:
-            values.append(
-                date(year_number, number, day).toordinal() if daily else moment_in(year_number, grain, number).value
+            moments.append(
+                Moment(unit, date(year_number, number, day).toordinal())
+                if daily
+                else moment_in(year_number, grain, number)
             )
         except ValueError:
             raise TwoItemError(f"row {row}: the year {year_number} has no such {unit}. Correct it.") from None
-    return Times(np.array(values)[codes], unit, dated=True)
+    values, note = _with_extra_weeks(
+        np.array([each.value for each in moments]), np.array([each.extra for each in moments])
+    )
+    return Times(values[codes], unit, dated=True, note=note)
 
 
 def _whole_numbers(column: Column, rows: Indices, is_year: bool) -> Indices:

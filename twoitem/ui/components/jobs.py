@@ -73,7 +73,8 @@ def _jobs() -> dict[str, Job]:
     return st.session_state.setdefault("jobs", {})
 
 
-def _forget(label: str) -> None:
+def forget(label: str) -> None:
+    """Stop a job, and let go of its arguments and its result."""
     if label in _jobs():
         _jobs().pop(label).cancel()
 
@@ -87,7 +88,7 @@ def started(label: str, function: Callable[..., Any], *arguments: Any, heavy: bo
     """Return the job for these arguments, starting it if need be, without waiting for it."""
     jobs = _jobs()
     if label not in jobs or not jobs[label].is_for(arguments):
-        _forget(label)
+        forget(label)
         jobs[label] = Job(function, arguments, heavy)
     jobs[label].keep_alive()
     return jobs[label]
@@ -105,7 +106,7 @@ def job(label: str, function: Callable[..., Result], *arguments: Any, heavy: boo
         if current.cancelled:
             with place.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(f"{label} was cancelled.")
-                st.button("Start again", on_click=_forget, args=(label,))
+                st.button("Start again", on_click=forget, args=(label,))
             show.end_page()
         place.empty()
         if current.error is None:

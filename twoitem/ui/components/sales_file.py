@@ -1,5 +1,7 @@
 """The sales file that Fit and Order share: its upload, how it was read, and the choices that change that."""
 
+import re
+from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
 
@@ -8,16 +10,18 @@ import streamlit as st
 from twoitem.errors import TwoItemError
 from twoitem.files.export import csv_bytes
 from twoitem.sales.history import Sales
+from twoitem.sales.reading.choices import header_key
 from twoitem.sales.reading.reader import ParsedSalesFile, read
 from twoitem.sales.reading.saved_reading import choices_from
+from twoitem.sales.reading.time_columns import time_zones
 from twoitem.sales.sample_sales import till_log
 from twoitem.ui import state
-from twoitem.ui.components import controls, show, uploads
-from twoitem.ui.components.jobs import job
+from twoitem.ui.components import controls, jobs, show, uploads
 
 ABOUT = "A till or web-shop log, or totals by day, week or month, just as you have it."
 SAMPLE_NAME = "generated-sample-sales.csv"
-_SETTING = "sales-"
+_SETTING, _MADE_FOR, _JOB = "sales-", "sales-made_for", "Reading the sales"
+_NEEDS_A_LOOK = re.compile(r"may be on the wrong day|in the wrong year|far more than usual")
 # Past this, a file is read in a process of its own.
 _SMALL_BYTES = 1_000_000
 _MISSING: dict[Any, str] = {"zero": "Nothing sold", "unknown": "Unknown"}
@@ -30,77 +34,148 @@ def sample() -> bytes:
 
 
 def reading() -> dict[str, Any]:
-    """Return the user's choices as JSON."""
+    """Return the user's choices as JSON, with the code of the header that they were made for."""
     view = state.workspace().view
     names = [name for name in view if name.startswith(_SETTING) and not name.startswith("sales-file-")]
-    return {name.removeprefix(_SETTING): view[name] for name in names}
+    return {name.removeprefix(_SETTING): view[name] for name in names} if names != [_MADE_FOR] else {}
 
 
 def restore(saved: dict[str, Any]) -> None:
     """Replace the user's choices with those that ``reading`` returned."""
     view = state.workspace().view
-    for name in reading():
-        del view[_SETTING + name]
+    for name in (*reading(), "made_for"):
+        view.pop(_SETTING + name, None)
     view.update({f"{_SETTING}{name}": value for name, value in saved.items()})
 
 
 def ask() -> tuple[str, Sales] | None:
     """Return the file's name and its sales, or None while there is no file or a question is open."""
-    file = uploads.file_in_use("sales", "A table of sales (CSV or XLSX)", ABOUT, (SAMPLE_NAME, sample))
+    # The summary goes beside the file's name, to take little room.
+    with (row := st.container(horizontal="sales" in state.workspace().files, vertical_alignment="center")):
+        file = uploads.file_in_use("sales", "A table of sales (CSV or XLSX)", ABOUT, (SAMPLE_NAME, sample))
     if not file:
+        _forget_file()
         return None
     source, data = file
     try:
-        parsed = job("Reading the sales", read, data, source, *choices_from(reading()), heavy=len(data) > _SMALL_BYTES)
-    except TwoItemError as error:
-        st.error(show.plain(str(error)))
-        return None
+        parsed = _parsed(source, data)
     except show.PageEnded:
         return None
-    if parsed.sales:
-        st.markdown(f"**{show.plain(parsed.summary)}**")
-        details = controls.section("sales-file-open", "How the file was read")
-    else:
+    if isinstance(parsed, str):
+        st.error(show.plain(parsed))
+        return None
+    if not parsed.sales:
         problem = parsed.problem.removeprefix(f"{source}: ")
         st.warning(show.plain(problem[0].upper() + problem[1:]), icon=":material/help:")
-        details = st.container()
-    if details:
-        choices, preview = details.columns(2, gap="medium")
-        with choices:
-            _columns(parsed)
-        with preview:
-            show.table(parsed.preview, "The first rows of the file", words=len(parsed.preview[0]))
-            show.note(" ".join(parsed.sales.notes) if parsed.sales else "")
-    return (source, parsed.sales) if parsed.sales else None
+        _details(parsed)
+        return None
+    row.markdown(show.plain(parsed.summary))
+    # A note that the user may have to act on is not folded away.
+    urgent = [note for note in parsed.sales.notes if _NEEDS_A_LOOK.search(note)]
+    for note in urgent[:3]:
+        st.info(show.plain(note))
+    if details := controls.section("sales-file-open", "How the file was read"):
+        with details:
+            _details(parsed, shown=urgent[:3])
+    return source, parsed.sales
 
 
-def _columns(parsed: ParsedSalesFile) -> None:
-    names, proposed = parsed.preview[0], parsed.choices
-    one_of = {"": "None", **{name: name for name in names}}
-    with st.grid(2, min_column_width=150):
-        help = "A date, or a year with a week or month. None if the periods run across the top."
-        controls.choices("sales-time", "Time", names, proposed.time or (), help=help, placeholder="Across the top")
-        help = "The column that names the item. None if each item has a column of its own."
-        controls.choice("sales-item", "Item", one_of, proposed.item, help=help)
-        help = "The units sold: one column, or one for each item or period. With none, each row is one unit."
+def _forget_file() -> None:
+    work = state.workspace()
+    jobs.forget(_JOB)
+    if work.memory.pop(_JOB, None):
+        # What was chosen on Fit for this file's items says nothing of the next one's.
+        for name in [name for name in work.view if name.startswith("fit-file-")]:
+            del work.view[name]
+
+
+def _parsed(source: str, data: bytes) -> ParsedSalesFile | str:
+    """Read a new upload, or else the columns kept from it if a choice has changed. Text says why it is no table."""
+    memory, view = state.workspace().memory, state.workspace().view
+    for name in reading():
+        if name.startswith("keep-") and name != f"keep-{view.get('sales-where')}":
+            del view[_SETTING + name]
+    parsed: Any
+    made_with, parsed = memory.get(_JOB) or (None, "Give the file again.")
+    if not data and (isinstance(parsed, str) or made_with == choices_from(reading())):
+        return parsed
+    heavy = len(data) > _SMALL_BYTES
+    try:
+        parsed = jobs.job(_JOB, read, data or parsed.table, source, *choices_from(reading()), heavy=heavy)
+    except TwoItemError as error:
+        parsed = str(error)
+    else:
+        for name in parsed.dropped:
+            view.pop(_SETTING + name, None)
+        view[_MADE_FOR] = header_key(parsed.table.header)
+    memory[_JOB] = choices_from(reading()), parsed
+    jobs.forget(_JOB)
+    if data:
+        uploads.drop_bytes("sales")
+    return parsed
+
+
+def _details(parsed: ParsedSalesFile, shown: Sequence[str] = ()) -> None:
+    choices, preview = st.columns(2, gap="medium")
+    with choices:
+        with st.grid(2, min_column_width=150):
+            _roles(parsed)
+            _other_choices(parsed)
+        if "keep_cancelled" in parsed.offers:
+            help = "Cancelled, voided and wholly refunded orders are left out unless you turn this on."
+            controls.toggle("sales-keep_cancelled", "Count cancelled and refunded orders", help=help)
+        if "keep_odd_dates" in parsed.offers:
+            help = "A few dates that lie a year or more from the rows around them are left out unless you turn this on."
+            controls.toggle("sales-keep_odd_dates", "Keep dates that seem to be in the wrong year", help=help)
+        if parsed.spellings:
+            uploads.code_page("sales-encoding", parsed.spellings)
+    with preview:
+        if rows := parsed.table.preview(parsed.choices.named):
+            show.table(rows, "The first rows of the columns in use", words=len(rows[0]))
+        show.note(" ".join(note for note in (parsed.sales.notes if parsed.sales else ()) if note not in shown))
+
+
+def _roles(parsed: ParsedSalesFile) -> None:
+    """A role that the file does not settle is left empty, so that "None" can be chosen as an answer."""
+    columns = {name: name for name in parsed.table.header}
+
+    def several(role: str, label: str, none: str, help: str) -> None:
+        proposed = getattr(parsed.choices, role)
+        default = () if proposed is None else proposed or ("",)
         controls.choices(
-            "sales-units", "Units", names, proposed.units or (), help=help, placeholder="One unit a row", wrap=False
+            _SETTING + role, label, columns | {"": none}, default, help=help, placeholder="Choose", wrap=False
         )
-        help = "Lines with the same receipt were bought together, which shows which items sell together."
-        controls.choice("sales-receipt", "Receipt", one_of, proposed.receipt, help=help)
-        help = "A log leaves out what did not sell. In a table of totals, a gap is more often unknown."
-        controls.choice("sales-missing", "A missing row means", _MISSING, proposed.missing, help=help)
-        periods = {"": "Day", "week": "Week", "month": "Month"} if parsed.has_days or proposed.by else {"": "Row"}
-        help = "Weeks start on Monday. Only dated days can be added up."
-        controls.choice("sales-by", "Add up by", periods, help=help)
-    asks = any(name in parsed.problem for name in ("day_first=", "decimal="))
-    if more := controls.section("sales-file-more", "Keep one branch, dates and decimals", is_open=asks):
-        with more, st.grid(2, min_column_width=150):
-            filters = {"": "None: add all up", **{name: name for name in parsed.filters}}
-            help = "Such as a branch or an order's status."
-            if column := controls.choice("sales-filter", "Filter by", filters, help=help):
-                values, help = parsed.filters[column], "The values to read."
-                controls.choices(f"sales-keep-{column}", "Keep", values, help=help, placeholder="All")
-            help = "Settles dates such as 03/04/2026."
-            controls.choice("sales-order", "Order of day and month", _ORDERS, help=help)
-            controls.choice("sales-decimal", "Decimal mark", uploads.DECIMALS, help="Settles numbers such as 1,234.")
+
+    def one(role: str, label: str, help: str) -> None:
+        proposed = getattr(parsed.choices, role)
+        options: dict[Any, str] = {None: "Choose"} if proposed is None else {}
+        controls.choice(_SETTING + role, label, options | {"": "None"} | columns, proposed, help=help)
+
+    help = "A date, or a year with a week or month. None if the periods run across the top, or each row is the next."
+    several("time", "Time", "None", help)
+    one("item", "Item", "The column that names the item. None if each item has a column of its own.")
+    several("units", "Units", "One unit a row", "The units sold: one column, or one for each item or period.")
+    one("receipt", "Receipt", "Lines with the same receipt were bought together, which shows what sells together.")
+
+
+def _other_choices(parsed: ParsedSalesFile) -> None:
+    table, chosen = parsed.table, parsed.choices
+    if "time_zone" in parsed.offers:
+        zones = {"": "UTC", **{name: name.replace("_", " ") for name in time_zones() if name != "UTC"}}
+        help = "The file's times are in UTC. Type your nearest large city, to count each sale on your own day."
+        controls.choice("sales-time_zone", "The shop's time zone", zones, help=help)
+    help = "A log leaves out what did not sell. In a table of totals, a gap is more often unknown."
+    controls.choice("sales-missing", "A missing row means", _MISSING, chosen.missing, help=help)
+    if "by" in parsed.offers or chosen.by:
+        periods = {"": "Day", "week": "Week", "month": "Month"}
+        controls.choice("sales-by", "Add up by", periods, help="Weeks start on Monday.")
+    controls.choice("sales-day_first", "Order of day and month", _ORDERS, help="Settles dates such as 03/04/2026.")
+    controls.choice("sales-decimal", "Decimal mark", uploads.DECIMALS, help="Settles numbers such as 1,234.")
+    if filters := list(dict.fromkeys([*table.filters(), *chosen.where])):
+        options = {"": "None: add all up", **{name: name for name in filters}}
+        column = controls.choice("sales-where", "Filter by", options, help="Such as a branch or an order's status.")
+        if column:
+            values = table.values_to_filter_by(column) | set(chosen.where.get(column, ()))
+            controls.choices(
+                f"sales-keep-{column}", "Keep", sorted(values), help="The values to read.", placeholder="All"
+            )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from twoitem.files.decoding import CODE_PAGES, code_page_samples
 from twoitem.ui import state
@@ -29,7 +30,7 @@ def file_in_use(
         files.pop(page, None)
 
     if page in files:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", width="content"):
             st.markdown(f":material/description: {show.plain(files[page][0])}")
             st.button("Use another file", on_click=drop, type="tertiary", icon=":material/close:")
         return files[page]
@@ -45,9 +46,25 @@ def encoding(page: str, data: bytes) -> str | None:
     samples = state.remember(f"{page} code pages", data, lambda: code_page_samples(data))
     if not samples:
         return None
-    labels = {name: f"{words} ({CODE_PAGES[name]})" for name, words in samples.items()}
+    return code_page(f"{page}-file-encoding", samples)
+
+
+def code_page(name: str, samples: dict[str, str]) -> str:
+    labels = {page: f"{words} ({CODE_PAGES[page]})" for page, words in samples.items()}
     help = "The file does not say which alphabet it uses. These are words from it, read in each."
-    return controls.choice(f"{page}-file-encoding", "Which of these is spelt right?", labels, help=help, width=380)
+    return controls.choice(name, "Which of these is spelt right?", labels, help=help, width=380)
+
+
+def drop_bytes(page: str) -> None:
+    """Let go of an upload's bytes wherever they are held. The file stays in use under its name."""
+    files = state.workspace().files
+    files[page] = files[page][0], b""
+    if box := st.session_state.get("widgets", {}).get(f"{page}-upload"):
+        st.session_state.pop(box.key, None)
+        box.shown, box.version = None, box.version + 1
+    # Streamlit would keep every upload until the session ends.
+    if context := get_script_run_ctx():
+        context.uploaded_file_mgr.remove_session_files(context.session_id)
 
 
 def decimal_mark(page: str) -> Any:

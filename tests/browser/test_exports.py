@@ -1,0 +1,12 @@
+"""A shop's export, unchanged, in a real browser."""
+
+from tests.sales.reading.exports import MARK, export
+
+
+def test_each_kind_of_export_goes_from_upload_to_forecast_with_no_choice(visit):
+    app = visit("fit")
+    for kind in ("Shopify", "Etsy", "Square", "WooCommerce"):
+        app.upload("orders.csv", export(kind))
+        app.shows(f"28 days from 2 November 2026, 3 items, {kind}", "In the 14 days from 30 November 2026")
+        assert MARK not in app.page.content()
+        app.click("Use another file")
