@@ -6,12 +6,15 @@ import click
 
 from benchmarks.batch import batch
 from benchmarks.classroom import classroom
+from benchmarks.forecast import forecast
 from benchmarks.latency import drag, latency
 from benchmarks.planning import planning
 from benchmarks.sales import sales
 from benchmarks.solver import items, misses, speed
 
-BENCHMARKS = {each.__name__: each for each in (speed, misses, items, planning, sales, batch, latency, drag, classroom)}
+BENCHMARKS = {
+    each.__name__: each for each in (speed, misses, items, planning, sales, forecast, batch, latency, drag, classroom)
+}
 
 
 @click.command()

@@ -28,7 +28,7 @@ source, everything = file
 
 st.header("2. Choose the items", anchor=False)
 sales, attach_rates = fit_demand.pick_items(everything)
-expected = fit_demand.draw(sales, attach_rates, headline)
+expected = fit_demand.draw(everything, sales, attach_rates, headline)
 
 st.header("3. Give your costs", anchor=False)
 show.note("These are generated sample costs." if shop.is_sample else "The Order page has these same tables.")

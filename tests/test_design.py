@@ -90,7 +90,7 @@ def test_the_public_api():
     public = {name: getattr(twoitem, name) for name in twoitem.__all__}
     assert {name: arguments(value) for name, value in public.items() if inspect.isfunction(value)} == {
         "evaluate": "scenario, periods, just_over=None",
-        "forecast": "sales, periods, items=None, progress=None",
+        "forecast": "sales, periods, items=None, keep=False, progress=None",
         "read_sales": "path, time=None, item=None, units=None, missing=None, day_first=None, receipt=None, by=None, "
         "where=None, decimal=None, encoding=None, time_zone=None, keep_cancelled=False, "
         "keep_odd_dates=False, progress=None",

@@ -74,11 +74,11 @@ def _write_scenario(source: str, output: str, flags: dict[str, Any], progress: P
         notes += [f"{name}: {fit.shape} demand from {past.periods.name(0)}." for name, fit in past.chosen.items()]
     else:
         count = flags["ahead"] or expected_demand.usual_ahead(sales.periods)
-        forecast = expected_demand.forecast_and_backtest(sales, count, progress)
+        forecast = expected_demand.forecast_and_backtest(everything, names, count, progress=progress)
         found = expected_demand.demand_from_forecast(
             sales.names, forecast.periods, forecast.units, attach_rates, time_unit
         )
-        notes += [*map(forecast.verdict, range(len(names))), *forecast.notes]
+        notes += [*map(forecast.verdict, range(len(names))), *forecast.left_out, *forecast.notes]
     costs, borrowed = costs_from(template, names, time_unit, found.plan.get("start"))
     save_scenario(scenario_for(PurePath(source).stem, found, costs), output)
     return [*notes, *found.notes, *borrowed]

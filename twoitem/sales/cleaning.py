@@ -9,7 +9,8 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import TwoItemError, option
 from twoitem.model.numerics import Floats
-from twoitem.sales.history import Periods, Sales, closed_days
+from twoitem.sales.closed_days import closed_days
+from twoitem.sales.history import Periods, Sales
 
 # An end row is short if it is below this share of its lowest neighbour, and far outside how they vary.
 _SHORT = 0.7
@@ -22,7 +23,7 @@ def noted(sales: Sales, note: str) -> Sales:
 
 def with_closed_days(sales: Sales) -> Sales:
     """Mark the weekdays on which nothing is ever sold as closed, with sales of 0."""
-    if sales.periods.season_length != 7 or not (closed := closed_days(np.nansum(sales.units, axis=0) > 0)):
+    if sales.periods.season_length != 7 or not (closed := closed_days(sales.units)):
         return sales
     units, periods = sales.units.copy(), replace(sales.periods, closed=closed)
     for day in closed:

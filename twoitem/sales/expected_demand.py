@@ -1,7 +1,7 @@
 """The demand to plan on comes from a sales history in one of two ways: a forecast, or a past season repeated."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -13,8 +13,12 @@ from twoitem.model.dates import DAYS_IN, unit_name
 from twoitem.model.fields import MAX_PLAN_STEPS, MAX_TABLE_POINTS, SMALLEST
 from twoitem.model.numerics import Floats
 from twoitem.progress import Progress, progress_within
-from twoitem.sales.forecasting import Backtest, ItemForecast, backtest, forecasts
+from twoitem.sales.forecasting import Finding, Forecasts, forecast_all, sentences
+from twoitem.sales.forecasting.api import periods_of
+from twoitem.sales.forecasting.backtest import Backtest, backtests
+from twoitem.sales.forecasting.result import LeftOut
 from twoitem.sales.history import CALENDAR_UNITS, Periods, Sales, launch_of
+from twoitem.sales.huge_sales import huge_sales
 
 if TYPE_CHECKING:
     from twoitem.sales.fitting import Fit, ItemFits, SeasonSales
@@ -38,11 +42,15 @@ class ExpectedDemand:
 
 @dataclass(frozen=True, eq=False)
 class SalesForecast:
-    """Each item's forecast, with its backtest where the history is long enough for one."""
+    """Each item's forecast, with its backtest where the history is long enough for one.
+
+    ``findings`` has all that looked odd, whether it was left out or the user kept it.
+    """
 
     sales: Sales
-    forecasts: list[ItemForecast]
+    found: Forecasts
     backtests: list[Backtest | None]
+    findings: tuple[Finding, ...]
 
     @property
     def periods(self) -> Periods:
@@ -50,11 +58,15 @@ class SalesForecast:
 
     @property
     def units(self) -> Floats:
-        return np.array([each.units for each in self.forecasts])
+        return self.found.units
+
+    @property
+    def left_out(self) -> list[str]:
+        return list(dict.fromkeys(each.sentence for each in self.found.findings))
 
     @property
     def notes(self) -> list[str]:
-        end = self.periods.start(len(self.forecasts[0].units))
+        end = self.periods.start(self.units.shape[1])
         if not isinstance(end, date) or end >= date.today():
             return []
         passed = f"The sales end before {self.periods.name(0)}, so this forecast is for a time that has passed."
@@ -63,12 +75,11 @@ class SalesForecast:
     def verdict(self, place: int) -> str:
         """Say how an item was forecast, and how large the backtest's error was."""
         name, tested = self.sales.names[place], self.backtests[place]
-        words = f"{name}: {self.forecasts[place].method}."
+        words = f"{name}: {self.found.methods[place]}."
         if tested is None:
             return f"{words} There is too little history to test that on."
-        again = {1: "the rows before", 7: "the last week"}.get(self.sales.periods.season_length, "the last year")
-        if self.sales.count - launch_of(self.sales.units[place]) - tested.rows < self.sales.periods.season_length:
-            again = "the rows before"
+        season = "the last week" if self.sales.periods.season_length == 7 else "the last year"
+        again = season if tested.repeats_a_season else "the rows before"
         error, baseline = text.percent(tested.error), text.percent(tested.baseline)
         return (
             f"{words} Forecasting the last {self.sales.periods.duration(tested.rows)} from earlier sales in this way "
@@ -81,13 +92,18 @@ def usual_ahead(periods: Periods) -> int:
     return max(_USUAL_AHEAD.get(periods.unit or "", 8) // periods.length, 2)
 
 
-def forecast_and_backtest(sales: Sales, count: int, progress: Progress | None = None) -> SalesForecast:
-    found, backtests = forecasts(sales, count, progress_within(progress, 0, 2)), []
-    for units in sales.units:
-        backtests.append(backtest(units, sales.periods, count))
-        if progress:
-            progress(len(found) + len(backtests), 2 * len(found))
-    return SalesForecast(sales, found, backtests)
+def forecast_and_backtest(
+    sales: Sales, names: Sequence[str], count: int, keep: Collection[str] = (), progress: Progress | None = None
+) -> SalesForecast:
+    """Forecast the named items. ``keep`` has the ``what`` of each finding to learn from after all."""
+    found = forecast_all(sales, count, items=names, progress=progress_within(progress, 0, 2))
+    findings = found.findings
+    if (kept := periods_of(sales, [each for each in findings if each.what in keep])).any():
+        found = forecast_all(sales, count, kept=kept, items=names)
+    tests = backtests(sales, names, found, kept)
+    if progress:
+        progress(2 * len(names), 2 * len(names))
+    return SalesForecast(sales.only(list(names)), found, tests, findings)
 
 
 def time_unit_for(periods: Periods, wanted: str) -> str:
@@ -212,11 +228,14 @@ def fit_season(
 
     sold = np.flatnonzero(sales.units[0] > 0)
     sales = sales.between(int(sold[0] if len(sold) else 0) if first is None else first, sales.count)
+    huge = huge_sales(sales.units, sales.periods.season_length)
+    left_out = [LeftOut(item, "huge sale", at, at, sales.units[item, at]) for item, at in np.argwhere(huge).tolist()]
+    notes = [each.sentence for each in sentences.findings(left_out, sales.names, sales.periods, only_item=False)]
+    sales = replace(sales, units=np.where(huge, np.nan, sales.units))
     edges = period_edges(sales.periods, sales.count, time_unit)
     season, lead = SeasonSales(edges[:-1], edges[1:], dict(zip(sales.names, sales.units, strict=True))), sales.names[0]
     fits: dict[str, ItemFits] = {}
     chosen: dict[str, Fit] = {}
-    notes = []
     for name, units in season.units.items():
         # r is one number for the whole season, so it is 0 for an item that came on sale after the lead.
         late = launch_of(units) > launch_of(sales.units[0])

@@ -4,7 +4,7 @@ A *period* here is one day, week or month of that history. It is not the model's
 """
 
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,7 +12,9 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import TwoItemError, suggestion
 from twoitem.model.dates import DAYS_IN, date_at
-from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.model.numerics import Floats, Indices
+from twoitem.sales.closed_days import closed_days
+from twoitem.sales.huge_sales import huge_sales, without_mistyped_lines
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -92,8 +94,9 @@ class Sales:
         return self.names.index(name)
 
     def best_sellers(self) -> list[str]:
-        """Rank the names by their sales in the later half of the history, since older items may be gone."""
-        recent, ever = np.nansum(self.units[:, self.count // 2 :], axis=1), np.nansum(self.units, axis=1)
+        """Rank the names by their usual sales in the later half of the history, since older items may be gone."""
+        units = np.where(huge_sales(self.units, self.periods.season_length), np.nan, self.units)
+        recent, ever = np.nansum(units[:, self.count // 2 :], axis=1), np.nansum(units, axis=1)
         return [self.names[place] for place in np.lexsort((-ever, -recent)).tolist()]
 
     def between(self, first: int, end: int) -> "Sales":
@@ -112,7 +115,7 @@ class Sales:
             return {}
         with_lead = np.isin(lines.receipt, lines.receipt[of_lead])
         receipt, item = np.unique(lines.receipt[with_lead], return_inverse=True)[1], lines.item[with_lead]
-        units = np.bincount(item, lines.units[with_lead], len(self.names))
+        units = np.bincount(item, without_mistyped_lines(item, lines.units[with_lead]), len(self.names))
         times = np.bincount(np.unique(receipt * len(self.names) + item) % len(self.names), minlength=len(self.names))
         found = [each for each in np.argsort(-times, kind="stable").tolist() if times[each] and each != place]
         return {
@@ -146,7 +149,7 @@ class Sales:
         first = frame["start"].min()
         periods = _periods_of(first, frame["end"][frame["start"] == first].iloc[0], frame.attrs)
         codes, starts = pd.factorize(frame["start"])
-        labels = [each.date() if isinstance(each, pd.Timestamp) else each for each in starts]
+        labels = [_date_of(each, first) if isinstance(each, pd.Timestamp) else each for each in starts]
         grid: dict[Any, int] = {}
         while (start := periods.start(len(grid))) <= max(labels):
             grid[start] = len(grid)
@@ -156,14 +159,20 @@ class Sales:
         units = np.full((len(names), len(grid)), np.nan)
         units[items, np.array([grid[each] for each in labels])[codes]] = frame["units"].to_numpy(dtype=float)
         if periods.season_length == 7:
-            periods = replace(periods, closed=closed_days(np.nansum(units, axis=0) > 0))
+            periods = replace(periods, closed=closed_days(units))
         return cls(periods, tuple(map(str, names)), units)
+
+
+def _date_of(moment: Any, first: Any) -> date:
+    """Count whole days from the first moment, since a day on which the clocks change is not 24 hours long."""
+    return first.date() + timedelta(round((moment - first) / timedelta(1)))
 
 
 def _periods_of(start: Any, end: Any, attrs: dict[Any, Any]) -> Periods:
     if not hasattr(start, "date"):
         return Periods(attrs.get("unit"), int(start), max(int(end - start), 1))
-    days = max((end - start).days, 1)
+    end = _date_of(end, start)
+    days = max((end - start.date()).days, 1)
     if start.day == end.day and days >= 28 and (days % 7 or attrs.get("unit") != "week"):
         return in_months(start.date(), round(days / DAYS_IN["month"]))
     return in_days(start.date(), days)
@@ -176,12 +185,6 @@ def in_months(first: date, months: int) -> Periods:
 
 def in_days(first: date, days: int) -> Periods:
     return Periods("day", first, days) if days % 7 else Periods("week", first, days // 7)
-
-
-def closed_days(selling: Mask) -> tuple[int, ...]:
-    """Return those of the first seven days on whose weekday nothing ever sold, if most other days had sales."""
-    closed = [day for day in range(7) if len(selling[day::7]) >= 2 and not selling[day::7].any()]
-    return tuple(closed) if selling.sum() > 0.6 * len(selling) * (1 - len(closed) / 7) else ()
 
 
 def launch_of(units: Floats) -> int:

@@ -1,17 +1,7 @@
 """What each item will sell after the last row. ``all_items.py`` has the steps in order."""
 
 from twoitem.sales.forecasting.all_items import forecast_all
-from twoitem.sales.forecasting.one_item import Backtest, ItemForecast, backtest, forecast, forecast_item, forecasts
+from twoitem.sales.forecasting.api import forecast
 from twoitem.sales.forecasting.result import Finding, Forecasts
 
-__all__ = [
-    "Backtest",
-    "Finding",
-    "Forecasts",
-    "ItemForecast",
-    "backtest",
-    "forecast",
-    "forecast_all",
-    "forecast_item",
-    "forecasts",
-]
+__all__ = ["Finding", "Forecasts", "forecast", "forecast_all"]

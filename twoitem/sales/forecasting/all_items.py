@@ -1,11 +1,29 @@
-"""Forecast every item at once, by smoothing a level and a factor for each day of the week."""
+"""Forecast many items at once: screen the sales, estimate hidden demand, learn the patterns, and smooth the level."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from twoitem.model.numerics import Mask
+from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.progress import Progress
-from twoitem.sales.forecasting.result import Forecasts
-from twoitem.sales.history import Sales
+from twoitem.sales.forecasting import sentences, smoothing
+from twoitem.sales.forecasting.hidden_demand import with_hidden_demand
+from twoitem.sales.forecasting.pattern import Pattern, learn_pattern, no_pattern
+from twoitem.sales.forecasting.result import Forecasts, LeftOut
+from twoitem.sales.forecasting.screening import Marks, Screened, screen, shop_closures
+from twoitem.sales.forecasting.yearly import yearly_factors
+from twoitem.sales.history import Periods, Sales
+from twoitem.sales.series import known_mean
+
+# Items are taken in batches of about this many values, which keeps the arrays small and quick.
+_BATCH = 60_000
+# A past morning has a forecast once this many periods before it are known.
+_FEWEST_SEEN = 3
+# The scatter is measured on this many of the last periods.
+_SCATTER_PERIODS = 91
+# A method names a pattern or a trend that moves the forecast by more than this share.
+_NOTICEABLE = 0.05
 
 
 def forecast_all(
@@ -16,28 +34,102 @@ def forecast_all(
     ignored: Mask | None = None,
     kept: Mask | None = None,
     past_mornings: int = 0,
+    items: Sequence[str] | None = None,
     progress: Progress | None = None,
 ) -> Forecasts:
-    demand = sales.units.copy() if ignored is None else np.where(ignored, np.nan, sales.units)
-    items, season = len(demand), 7 if sales.periods.season_length == 7 else 1
-    means, seen = np.zeros((items, season)), np.zeros((items, season))
-    ratio, variance = np.ones(items), np.zeros(items)
-    earlier = np.full((items, past_mornings, count), np.nan)
-    for period in range(sales.count):
-        phase, morning = period % season, period - sales.count + past_mornings
-        if morning >= 0 and period >= max(season, 2):
-            earlier[:, morning] = ratio[:, None] * means[:, (period + np.arange(count)) % season]
-        expected = ratio * means[:, phase]
-        if sold_out is not None:
-            hidden = np.maximum(demand[:, period], expected) + 0.6 * np.sqrt(variance)
-            demand[:, period] = np.where(sold_out[:, period], hidden, demand[:, period])
-        known = np.isfinite(demand[:, period])
-        error = np.where(known & (seen[:, phase] > 0), demand[:, period] - expected, 0)
-        variance += 0.05 * known * (error**2 - variance)
-        ratio += 0.05 * (1 - ratio) + 0.05 * error / np.maximum(means.mean(axis=1), 1)
-        seen[:, phase] += known
-        means[:, phase] += np.nan_to_num(demand[:, period] - means[:, phase]) / np.clip(seen[:, phase], 1, 12)
-    units = np.maximum(ratio[:, None] * means[:, (sales.count + np.arange(count)) % season], 0)
-    if progress:
-        progress(items, items)
-    return Forecasts(units, demand, np.maximum(earlier, 0), np.sqrt(variance), ("exponential smoothing",) * items, ())
+    """Forecast the mean demand in ``count`` periods after the sales, and from each of some past mornings.
+
+    The masks are (item, period), for all the items of the sales. Where ``sold_out``, demand was at least the sales.
+    Nothing is learnt where ``ignored``. What is ``kept`` is learnt from though it looks odd. ``items`` names the only
+    items to forecast; the others still show when the shop was closed.
+    """
+    nowhere = np.zeros(sales.units.shape, dtype=bool)
+    masks = [nowhere if mask is None else mask for mask in (sold_out, ignored, kept)]
+    history = np.where(np.isinf(sales.units), np.nan, np.maximum(sales.units, 0.0))
+    closures = shop_closures(history, sales.periods, Marks(*masks))
+    names = sales.names if items is None else items
+    rows = np.arange(len(names)) if items is None else np.array([sales.place(name) for name in items])
+
+    units, earlier = np.empty((len(rows), count)), np.full((len(rows), past_mornings, count), np.nan)
+    demand, scatter = np.empty((len(rows), sales.count)), np.empty(len(rows))
+    methods: list[str] = []
+    left_out: list[LeftOut] = []
+    size, mornings = max(_BATCH // sales.count, 1), min(past_mornings, sales.count)
+    for start in range(0, len(rows), size):
+        batch = slice(start, start + size)
+        marks = Marks(*(mask[rows[batch]] for mask in masks))
+        screened = screen(history[rows[batch]], sales.periods.season_length, marks, closures)
+        found = _forecast_batch(screened, marks, sales.periods, count, mornings)
+        units[batch], earlier[batch, past_mornings - mornings :] = found.paths[:, -1], found.paths[:, :-1]
+        demand[batch], scatter[batch] = found.demand, found.scatter
+        methods += found.methods
+        left_out += [LeftOut(start + each.item, *each[1:]) for each in screened.left_out]
+        if progress:
+            progress(len(methods), len(rows))
+    findings = sentences.findings(left_out, names, sales.periods, only_item=len(sales.names) == 1)
+    return Forecasts(units, demand, earlier, scatter, tuple(methods), findings)
+
+
+@dataclass(frozen=True, eq=False)
+class _Batch:
+    paths: Floats  # (item, morning, period ahead), for the past mornings and then the one after the history
+    demand: Floats
+    scatter: Floats
+    methods: list[str]
+
+
+def _forecast_batch(screened: Screened, marks: Marks, periods: Periods, count: int, past_mornings: int) -> _Batch:
+    season, (items, length) = periods.season_length, screened.units.shape
+    demand, doubt = with_hidden_demand(screened.units, marks.sold_out, season)
+    yearly = yearly_factors(demand, periods.first, count) if season == 7 else np.ones((items, length + count))
+    # A yearly peak says nothing about its weekday.
+    pattern = learn_pattern(np.where(yearly[:, :length] > 3, np.nan, demand), season)
+    mornings = np.arange(max(length - max(past_mornings, _SCATTER_PERIODS), 0), length + 1)
+    ahead = mornings[:, None] + np.arange(count)
+
+    paths, smoothed = _paths(demand, pattern, yearly, season, mornings, count)
+    too_early = mornings[:-1] < pattern.first_morning[:, None]
+    if season == 7:
+        paths[:, :-1][too_early] = np.nan
+    elif pattern.season > 1 and too_early.any():
+        # A year is too long to go without forecasts, so those mornings get one with no pattern.
+        plain = _paths(demand, no_pattern(items, length), yearly, season, mornings, count)[0]
+        paths[:, :-1][too_early] = plain[:, :-1][too_early]
+    paths *= ~screened.closed[:, ahead % season]
+    paths[:, :-1][smoothed.seen[:, :-1] < _FEWEST_SEEN] = np.nan
+    paths[screened.ended, -1] = 0
+
+    recent = slice(int(mornings[0]), length)
+    squares = (demand[:, recent] - paths[:, :-1, 0]) ** 2 + doubt[:, recent]
+    scatter = np.sqrt(known_mean(squares[:, -_SCATTER_PERIODS:], otherwise=np.nan))
+    methods = _methods(screened, periods, smoothed, pattern, yearly)
+    return _Batch(paths[:, len(mornings) - past_mornings - 1 :].round(9), demand, scatter.round(9), methods)
+
+
+def _paths(
+    demand: Floats, pattern: Pattern, yearly: Floats, season: int, mornings: Indices, count: int
+) -> tuple[Floats, smoothing.Smoothed]:
+    """Return the forecasts from some mornings, as the level and its trend times the patterns."""
+    settings, length = smoothing.DAYS if season == 7 else smoothing.LONGER_PERIODS, demand.shape[1]
+    factors = pattern.ahead(np.arange(length), 1)[..., 0] * yearly[:, :length]
+    smoothed = smoothing.smooth(demand, factors, settings, mornings)
+    paths = smoothing.projected(smoothed.level, smoothed.trend, settings.damping, count)
+    paths *= pattern.ahead(mornings, count)
+    paths *= yearly[:, mornings[:, None] + np.arange(count)]
+    return paths, smoothed
+
+
+def _methods(
+    screened: Screened, periods: Periods, smoothed: smoothing.Smoothed, pattern: Pattern, yearly: Floats
+) -> list[str]:
+    # A trend is judged by what it adds in ten periods.
+    trending = 10 * np.abs(smoothed.trend[:, -1]) > _NOTICEABLE * smoothed.level[:, -1]
+    last_cycle = pattern.ahead(np.array([screened.units.shape[1]]), pattern.season)[:, 0]
+    patterned, by_year = (np.ptp(each, axis=1) > 2 * _NOTICEABLE for each in (last_cycle, yearly))
+    sold = (screened.units > 0).any(axis=1)
+    return [
+        sentences.method(periods, trending[item], patterned[item], by_year[item], screened.closed[item])
+        if sold[item] and not ended
+        else (sentences.ENDED if ended else sentences.NEVER_SOLD)
+        for item, ended in enumerate(screened.ended)
+    ]

@@ -10,6 +10,7 @@ from twoitem.model.fields import FIELDS, MAX_ITEMS
 from twoitem.sales import expected_demand
 from twoitem.sales.expected_demand import ExpectedDemand
 from twoitem.sales.fitting import CRITERION
+from twoitem.sales.forecasting import Finding
 from twoitem.sales.history import Sales
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, show
@@ -21,7 +22,10 @@ _FORECAST, _PAST_SEASON = "What comes next", "Repeat a past season"
 # An item on fewer of the lead's receipts than this is not chosen as a companion unasked.
 _OFTEN = 0.2
 _MOST_AHEAD = 366
-# Forecasting more items than this takes longer than starting a process.
+_FINDINGS_SHOWN, _MOST_FINDINGS = 3, 50
+# The start of the name of each switch that keeps a finding.
+_KEEP = "fit-file-keep-"
+# Fitting more items than this takes longer than starting a process.
 _FEW_ITEMS = 4
 
 
@@ -74,16 +78,21 @@ def _ask_attach_rates(lead: str, companions: list[str], measured: dict[str, floa
     return typed
 
 
-def draw(sales: Sales, attach_rates: dict[str, float], headline: st.delta_generator.DeltaGenerator) -> ExpectedDemand:
-    """Show the forecast or the past season, as the user chooses, and return the demand that follows from it."""
+def draw(
+    everything: Sales, sales: Sales, attach_rates: dict[str, float], headline: st.delta_generator.DeltaGenerator
+) -> ExpectedDemand:
+    """Show the forecast or the past season of the chosen ``sales``, and return the demand that follows from it."""
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
         help = "Forecast on from the last row, or fit a curve to one season to plan another like it."
         question = controls.choice("fit-question", "Plan on", [_FORECAST, _PAST_SEASON], buttons=True, help=help)
     time_unit = expected_demand.time_unit_for(sales.periods, "")
-    found = (_draw_forecast if question == _FORECAST else _draw_past_season)(
-        sales, attach_rates, time_unit, row, headline
-    )
+    if question == _FORECAST:
+        # The other items show when the shop was closed.
+        shop = state.remember("shop's sales", (everything, sales), lambda: replace(everything, periods=sales.periods))
+        found = _draw_forecast(shop, sales, attach_rates, time_unit, row, headline)
+    else:
+        found = _draw_past_season(sales, attach_rates, time_unit, row, headline)
     show.note(" ".join(found.notes))
     return found
 
@@ -96,7 +105,7 @@ def _pick_item_shown(sales: Sales) -> int:
 
 
 def _draw_forecast(
-    sales: Sales, attach_rates: dict[str, float], time_unit: str, row: Any, headline: Any
+    shop: Sales, sales: Sales, attach_rates: dict[str, float], time_unit: str, row: Any, headline: Any
 ) -> ExpectedDemand:
     unit = sales.periods.duration(1).removeprefix("1 ")
     label = f"{unit.capitalize()}s ahead" if " " not in unit else f"Rows of {unit} ahead"
@@ -104,17 +113,45 @@ def _draw_forecast(
         usual, help = expected_demand.usual_ahead(sales.periods), "How long to forecast and plan for."
         count = controls.whole_number(f"fit-ahead-{unit}", label, usual, (1, _MOST_AHEAD), help=help, width=150)
         shown = _pick_item_shown(sales)
-    heavy = len(sales.names) > _FEW_ITEMS
-    forecast = job("Forecasting", expected_demand.forecast_and_backtest, sales, count, heavy=heavy)
+    keep = [
+        name.removeprefix(_KEEP) for name, on in state.workspace().view.items() if name.startswith(_KEEP) and on is True
+    ]
+    forecast = job("Forecasting", expected_demand.forecast_and_backtest, shop, sales.names, count, keep)
     amounts = [f"{text.rough(units.sum())} of {name}" for name, units in zip(sales.names, forecast.units, strict=True)]
     amounts = amounts if len(amounts) <= 3 else [amounts[0], f"{len(amounts) - 1} more items"]
     when = f"In the {forecast.periods.duration(count)} from {forecast.periods.name(0)}"
     headline.markdown(show.plain(f"{when}, expect to sell {text.listed(amounts).replace(' of ', ' units of ', 1)}."))
     charts.chart(forecast_figure(forecast, shown), "forecast", "Recent sales, and the forecast after them")
+    _draw_findings(forecast.findings)
     st.markdown(show.plain(forecast.verdict(shown)))
     for note in forecast.notes:
         st.warning(show.plain(note))
     return expected_demand.demand_from_forecast(sales.names, forecast.periods, forecast.units, attach_rates, time_unit)
+
+
+def _draw_findings(findings: tuple[Finding, ...]) -> None:
+    """List what looked odd, the latest first, each with a switch to keep it."""
+    odd = list(dict.fromkeys(each.what for each in findings))
+    if not odd:
+        return
+
+    def draw_rows(sentences: list[str]) -> None:
+        help = "Turn this on if these sales show real demand that may come again. The forecast then learns from them."
+        for sentence in sentences:
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                controls.toggle(_KEEP + sentence, "Keep", help=help, width=110)
+                st.markdown(show.plain(sentence), width="stretch")
+
+    st.markdown("**Left out of the forecast, unless you keep it**")
+    draw_rows(odd[:_FINDINGS_SHOWN])
+    if earlier := odd[_FINDINGS_SHOWN:]:
+        if section := controls.section("fit-earlier-findings", f"{len(earlier):,} more from earlier"):
+            with section:
+                draw_rows(earlier[:_MOST_FINDINGS])
+                if len(earlier) > _MOST_FINDINGS:
+                    show.note(
+                        f"The oldest {len(earlier) - _MOST_FINDINGS:,} are not listed. Choose fewer items to see them."
+                    )
 
 
 def _draw_past_season(

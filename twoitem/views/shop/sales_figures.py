@@ -3,6 +3,10 @@
 from datetime import date
 from typing import Any
 
+import numpy as np
+
+from twoitem import text
+from twoitem.model.numerics import Floats, Indices
 from twoitem.sales.expected_demand import PastSeason, SalesForecast
 from twoitem.sales.history import Periods, launch_of
 from twoitem.views import theme
@@ -23,20 +27,41 @@ def _axes(periods: Periods) -> tuple[dict[str, Any], dict[str, Any]]:
 
 
 def forecast_figure(forecast: SalesForecast, place: int) -> Figure:
-    """Plot enough of the latest history to show its pattern, and the forecast after it."""
-    sales, units = forecast.sales, forecast.forecasts[place].units
+    """Plot enough of the latest history to show its pattern, what was left out of it, and the forecast after it."""
+    sales, units = forecast.sales, forecast.units[place]
+    sold, odd = sales.units[place], np.zeros(sales.count, dtype=bool)
+    for finding in forecast.found.findings:
+        odd[finding.first : finding.last + 1] |= finding.item == sales.names[place]
+    odd &= np.isfinite(sold)
     shown = max(4 * len(units), 3 * sales.periods.season_length, 24)
     first = max(sales.count - shown, min(launch_of(sales.units[place]), sales.count - 1))
     marks = {"mode": "lines+markers", "marker": {"size": 4}, "hoverinfo": "x+y"}
     history = theme.line(
         _starts(sales.periods, first, sales.count),
-        sales.units[place, first:],
+        np.where(odd, np.nan, sold)[first:],
         {"color": theme.MUTED, "width": 1.5},
         "Sold",
         **marks,
     )
     coming = theme.line(_starts(forecast.periods, 0, len(units)), units, theme.item_line(0), "Forecast", **marks)
-    return theme.figure([history, coming], *_axes(sales.periods), 270)
+    traces = [history, coming]
+    if len(left_out := first + np.flatnonzero(odd[first:])):
+        top = 1.15 * np.nanmax([*history["y"], *units])
+        traces.append(_left_out_marks(sales.periods, left_out, sold[left_out], top))
+    return theme.figure(traces, *_axes(sales.periods), 270)
+
+
+def _left_out_marks(periods: Periods, rows: Indices, sold: Floats, top: float) -> dict[str, Any]:
+    """Mark rows with crosses. One that would flatten the other sales is an arrowhead at the top."""
+    above = sold > top
+    return theme.dots(
+        [_starts(periods, row, row + 1)[0] for row in rows.tolist()],
+        np.minimum(sold, top),
+        {"size": 9, "color": theme.INK, "symbol": ["triangle-up" if each else "x" for each in above]},
+        "Left out",
+        hovertext=[f"{text.rough(amount)} sold, left out" for amount in sold],
+        hoverinfo="x+text",
+    )
 
 
 def season_figure(past: PastSeason, name: str) -> Figure:
