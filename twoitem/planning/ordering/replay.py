@@ -95,12 +95,12 @@ def hand_rule(sales: Sales, shop: Shop, today: date, lines: Sequence[OrderLine])
     recent = sales.only([item.name for item in shop.items]).units[:, -7 * weeks :].reshape(len(lines), weeks, 7)
     week = np.nansum(recent, axis=1) / np.maximum(np.isfinite(recent).sum(axis=1), 1)
     day = np.arange(end.max())
-    expected = week.T[day % 7]
+    expected = _HAND_FACTOR * week.T[day % 7]
     stock = Lots.of(lots_today(shop.items, np.empty((len(lines), 0)), today))
     shelves = Shelves(Timeline(shop.items, np.arange(len(day) + 1.0), expected[..., None]), stock)
     left = shelves.left(shelves.sell(), arrival).sum(axis=0)
     usable = np.minimum(end, arrival + [item.shelf_life or np.inf for item in shop.items])
-    need = _HAND_FACTOR * (expected * ((day[:, None] >= arrival) & (day[:, None] < usable))).sum(axis=0) - left
+    need = (expected * ((day[:, None] >= arrival) & (day[:, None] < usable))).sum(axis=0) - left
     pack_size, minimum = np.array([(item.pack_size, item.minimum_quantity) for item in shop.items]).T
     return np.where(need > 1e-9, np.ceil(np.maximum(need, minimum) / pack_size - 1e-9) * pack_size, 0)
 
