@@ -53,7 +53,9 @@ def losses(sales: Sales, terms: tuple[int, int, float, float], told: bool) -> tu
     life, lead_time, price, pack_share = terms
     holding, supplier = Holding(rates=(YEARLY_HOLDING_SHARE / 365,)), Supplier(lead_time=lead_time)
     packs = np.maximum(np.rint(pack_share * np.nanmean(sales.units, axis=1)), 1).tolist()
-    items = [ShopItem(name, 1, price, holding, supplier, life, pack) for name, pack in zip(sales.names, packs, strict=True)]
+    items = [
+        ShopItem(name, 1, price, holding, supplier, life, pack) for name, pack in zip(sales.names, packs, strict=True)
+    ]
     found = []
     for run in run_both(sales, Shop(tuple(items)), FILLING_DAYS + MORNINGS, told):
         sold, wasted = run.sold_and_wasted(FILLING_DAYS)
@@ -100,7 +102,9 @@ def order_speed() -> Iterator[Row]:
             arguments = *map(str, paths), str(_FIRST_DAY + timedelta(730))
             ours, plain = map(float, in_new_process(_COMPARE.format(*arguments, 7 if count == 500 else 3))[2].split())
             peak = in_new_process("import twoitem; twoitem.order({!r}, {!r}, today={!r})".format(*arguments))[1]
-            measured = f"**{ours / plain:.1f}×** pandas' time ({duration(ours)} against {duration(plain)}), {peak:.0f} MB"
+            measured = (
+                f"**{ours / plain:.1f}×** pandas' time ({duration(ours)} against {duration(plain)}), {peak:.0f} MB"
+            )
             work = f"{count:,} items with two years of sales{', with ordering costs' if ordering_cost else ''}"
             yield Row(work, measured, "at most 20×, under 1 GB", ours <= 20 * plain and peak < 1024)
             times[count, ordering_cost] = ours

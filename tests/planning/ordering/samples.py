@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 
 import twoitem
+from twoitem.model.scenario import Holding
+from twoitem.planning.ordering.shop import ShopItem
 from twoitem.sales.history import Periods, Sales
 
 MONDAY = date(2027, 1, 4)
+LAMB = ShopItem("Lamb", unit_cost=1, price=3, holding=Holding(rates=(0,)))
 
 
 def day(ahead):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twoitem.model.numerics import Floats, Indices
+from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.planning.ordering.futures import Futures
 from twoitem.planning.ordering.stock.shelves import DatedLot, Lots, Shelves, Timeline
 
@@ -92,18 +92,28 @@ class NewDelivery:
         return self._unserved_by_older - (self.timeline.demand - self._newer.unserved(selling))
 
     @cached_property
-    def need(self) -> Floats:
-        """The units that would serve all demand on the days covered, as (item, future).
+    def _bought_per_sale(self) -> Floats:
+        """The units that must arrive for one to be sold in each piece. It is more than 1 if stock spoils."""
+        return self.timeline.weights / self.timeline.counts_as(self._arrival.astype(float))
 
-        It stops at the shelf life, or sooner at the age past which a sale no longer pays for its spoilage and holding.
-        """
+    @cached_property
+    def _worth_serving(self) -> Mask:
+        """The pieces covered, up to the shelf life or the last in which a sale pays for its spoilage and holding."""
         starts, costs = self.timeline.edges[:-1, None], self.timeline.holding_costs
-        bought_per_sale = self.timeline.weights / self.timeline.counts_as(self._arrival.astype(float))
         ages = np.maximum(starts - self._arrival, 0)
-        pays = self.unit_cost * (bought_per_sale - 1) + costs.per_unit(ages) * costs.factor(ages + 0.5) <= self.margin
-        usable = self._covered & (starts < self._expiry) & np.maximum.accumulate((pays & self._covered)[::-1])[::-1]
+        overhead = self.unit_cost * (self._bought_per_sale - 1) + costs.per_unit(ages) * costs.factor(ages + 0.5)
+        pays = self._covered & (starts < self._expiry) & (overhead <= self.margin)
+        return self._covered & np.maximum.accumulate(pays[::-1])[::-1]
+
+    @property
+    def days_worth_serving(self) -> Floats:
+        return np.diff(self.timeline.edges) @ self._worth_serving
+
+    @cached_property
+    def need(self) -> Floats:
+        """The units that must arrive to serve all demand on the days worth serving, as (item, future)."""
         unserved = self._unserved(np.zeros(len(self.items)))
-        return np.maximum(np.einsum("pif,pi->if", unserved, usable * bought_per_sale), 0)
+        return np.maximum(np.einsum("pif,pi->if", unserved, self._worth_serving * self._bought_per_sale), 0)
 
     def demand_covered(self) -> Floats:
         """Return the demand on the days covered, as (item, future)."""

@@ -64,16 +64,16 @@ def replay(sales: Sales, shop: Shop, days: int = 28, progress: Progress | None =
     if days < _FEWEST_DAYS or not shop.items:
         return None
     told = any(event.kind == "sold out" for event in shop.events)
-    runs = run_both(sales, shop, filling + days, told, progress)
+    runs = run_both(sales, shop, filling + days, told, filling, progress)
     caveats = (*CAVEATS, f"The rule is {'told' if told else 'not told'} of its sell-outs, as in your events.")
     return Replay(runs[0].date_of(filling), days, runs[0].outcome(filling), runs[1].outcome(filling), caveats)
 
 
 def run_both(
-    sales: Sales, shop: Shop, days: int, tell_sell_outs: bool, progress: Progress | None = None
+    sales: Sales, shop: Shop, days: int, tell_sell_outs: bool, real_days: int = 0, progress: Progress | None = None
 ) -> tuple["SimulatedShop", "SimulatedShop"]:
     """Run the rule and the hand rule on the last ``days``. Each order is placed on its last possible morning."""
-    ours, by_hand = SimulatedShop(sales, shop, days), SimulatedShop(sales, shop, days)
+    ours, by_hand = SimulatedShop(sales, shop, days, real_days), SimulatedShop(sales, shop, days, real_days)
     for day in range(days):
         today = ours.date_of(day)
         lines = order_for(*ours.morning(day, tell_sell_outs), today).rows
@@ -106,9 +106,13 @@ def hand_rule(sales: Sales, shop: Shop, today: date, lines: Sequence[OrderLine])
 
 
 class SimulatedShop:
-    """One way of ordering, run on the last ``days`` of some daily sales. Arrays are (day, item), from the first."""
+    """One way of ordering, run on the last ``days`` of some daily sales. Arrays are (day, item), from the first.
 
-    def __init__(self, sales: Sales, shop: Shop, days: int) -> None:
+    For the first ``real_days`` it sees the real sales, so that it does not learn from its own empty shelves.
+    """
+
+    def __init__(self, sales: Sales, shop: Shop, days: int, real_days: int = 0) -> None:
+        self._real_days = real_days
         self._sales, self._shop, self._start = sales, shop, sales.count - days
         self._rows = [sales.place(item.name) for item in shop.items]
         units = sales.units[self._rows, self._start :].T
@@ -137,6 +141,7 @@ class SimulatedShop:
         shelves, today = self._shelves(), self.date_of(day)
         selling = shelves.sell()
         lost, left = shelves.unserved(selling)[:day, :, 0].round(6), shelves.left(selling, day)
+        lost[: self._real_days] = 0
         units = self._sales.units[:, : self._start + day].copy()
         units[self._rows, self._start :] = np.where(self._known[:day], self.demand[:day] - lost, np.nan).T
         items, events = [], list(self._shop.events)

@@ -47,14 +47,15 @@ Cause = Literal[
 class Decision:
     """A line, what decided it, and the averages that explain it.
 
-    ``demand`` is for the days that the line covers, and ``need`` is what must be bought to serve all of it. The line
-    ``earns`` the margin on its sales, less its waste and holding cost.
+    ``demand`` is for the days that the line covers. Goods may not keep or pay for all of them, and ``need`` is what
+    must be bought for the ``days_worth_serving``. The line ``earns`` the margin on its sales, less waste and holding.
     """
 
     line: OrderLine
     cause: Cause
     demand: float
     need: float
+    days_worth_serving: int
     chance_of_running_out_earlier: float
     earns: float
 

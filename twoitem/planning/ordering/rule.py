@@ -110,7 +110,7 @@ def _decisions(
     runs_out = (shortage >= least_shortage).mean(axis=1)
     runs_out_earlier = (delivery.shortage_before_arrival() >= least_shortage).mean(axis=1)
     expected_demand, lost, need = demand.mean(axis=1), shortage.mean(axis=1), delivery.need.mean(axis=1)
-    found = {}
+    days, found = delivery.days_worth_serving, {}
     for k, (place, item) in enumerate(zip(places.tolist(), delivery.items, strict=True)):
         dates, lots = morning.next_delivery[item.supplier], morning.stock[place]
         line = OrderLine(
@@ -131,7 +131,7 @@ def _decisions(
             unit_cost=item.unit_cost,
         )
         margin = float(delivery.margin[k] * (outcome.sold_in_time[k] + outcome.sold_later[k]) - outcome.overhead[k])
-        figures = float(expected_demand[k]), float(need[k]), float(runs_out_earlier[k]), margin
+        figures = float(expected_demand[k]), float(need[k]), int(days[k]), float(runs_out_earlier[k]), margin
         found[place] = Decision(line, causes[k], *figures)
     return found
 

@@ -28,14 +28,19 @@ def reason(decision: Decision, item: ShopItem) -> str:
         return f"It cannot be delivered on {text.day(line.delivery_date)}, because of one of your events."
     if decision.demand < 0.005 and not line.packs:
         return f"No sales are forecast {days}."
-    opening = f"Customers will want about {text.rough(decision.demand)} {days}"
-    gap = (line.covers_until - line.delivery_date).days + 1
-    if item.shelf_life and item.shelf_life < gap:
-        opening += f", but it keeps for only {text.count(item.shelf_life, 'day')}, which leaves a need of "
-        opening += text.rough(decision.need)
-    elif decision.need < 0.95 * decision.demand:
-        opening += f", and your stock leaves a need of {text.rough(round(decision.need, 1))}"
-    return f"{opening}; {_why(decision, item)}."
+    wanted = f"Customers will want about {text.rough(decision.demand)} {days}"
+    return f"{wanted}{_need(decision, item)}; {_why(decision, item)}."
+
+
+def _need(decision: Decision, item: ShopItem) -> str:
+    """Say why the amount to be bought differs from the demand, if it does."""
+    need, days = text.rough(round(decision.need, 1)), decision.days_worth_serving
+    if days <= (decision.line.covers_until - decision.line.delivery_date).days:
+        why = "keeps" if days == item.shelf_life else "is worth keeping"
+        return f", but it {why} for only {text.count(days, 'day')}, so about {need} are needed"
+    if decision.need < 0.95 * decision.demand:
+        return f", and your stock covers {'all' if need == '0' else f'all but about {need}'} of them"
+    return f", which takes about {need} as some will spoil" if decision.need > 1.05 * decision.demand else ""
 
 
 def _why(decision: Decision, item: ShopItem) -> str:
@@ -57,7 +62,7 @@ def _why(decision: Decision, item: ShopItem) -> str:
     if line.quantity < smallest + item.pack_size and smallest > max(decision.need, 1):
         return f"{units} is the smallest order that is allowed"
     if line.chance_of_running_out == 0 and line.quantity < decision.need + item.pack_size:
-        return f"{units} covers that" + (", in whole packs" if item.pack_size != 1 else "")
+        return f"so the order is {units}" + (", in whole packs" if item.pack_size != 1 else "")
     if line.quantity > decision.need:
         return f"the order is {units}, since running out on a busy day costs more than {loss} does"
     return f"the order is {units}, since more would cost more in {loss} than it saves in lost sales"

@@ -1,0 +1,54 @@
+"""The stock by age: from counts and orders placed, and through a simulated shop."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+from tests.planning.ordering.samples import LAMB, MONDAY, day
+from twoitem.model.scenario import Holding
+from twoitem.planning.ordering.shop import Lot
+from twoitem.planning.ordering.stock.shelves import DatedLot, Lots, Shelves, Timeline
+from twoitem.planning.ordering.stock.this_morning import days_followed, lots_today
+
+
+def lots(placed=(), **terms):
+    """Return each lot's units, arrival and expiry, if 10 were sold on every day."""
+    item = replace(LAMB, placed=tuple(Lot(units, day(k)) for units, k in placed), **terms)
+    return lots_today([item], np.full((1, days_followed([item], MONDAY)), 10.0), MONDAY)[0]
+
+
+def test_orders_delivered_since_the_count_are_added_and_sales_taken_off():
+    # The 15 counted last for a day and a half. The 50 then sell for three days.
+    assert lots([(50, -3), (7, 2)], on_hand=15, counted=day(-7), shelf_life=5) == [(20, 0, 2), (7, 2, 7)]
+
+
+def test_a_count_takes_its_age_from_the_latest_deliveries_and_is_not_added_to_them():
+    assert lots([(50, -9), (50, -3), (8, -1), (6, 0)], on_hand=12, shelf_life=5) == [(4, 0, 2), (8, 0, 4), (6, 0, 5)]
+
+
+def test_without_a_count_the_stock_follows_from_the_orders_placed():
+    assert lots([(50, -2)]) == [(30, 0, math.inf)]
+
+
+def test_an_old_count_spoils_and_expires():
+    assert lots(on_hand=90, counted=day(-3), shelf_life=3) == []
+    [(left, _, _)] = lots(on_hand=90, counted=day(-3), deterioration=0.1)
+    assert left == pytest.approx(90 * math.exp(-0.3) - 10 * quad(lambda t: math.exp(-0.1 * t), 0, 3)[0])
+
+
+@pytest.mark.parametrize("mode", ["retroactive", "incremental"])
+def test_a_lots_waste_and_holding_follow_the_stock_equation(mode):
+    """dI/dt = −10 − θI from 70 units, until the shelf life of 4 days ends."""
+    item = replace(LAMB, deterioration=0.1, holding=Holding(mode=mode, breaks=(2,), rates=(1, 3)))
+    shelves = Shelves(Timeline([item], np.arange(8.0), np.full((7, 1, 1), 10)), Lots.of([[DatedLot(70, 1, 5)]]))
+    selling = shelves.sell()
+    sold = shelves.average_sold(selling)
+    early, late = (quad(lambda t: 170 * math.exp(-0.1 * t) - 100, start, start + 2)[0] for start in (0, 2))
+    assert sold.ravel() == pytest.approx([0, 10, 10, 10, 10, 0, 0])
+    assert shelves.wasted(selling, sold) == pytest.approx(30)
+    expected = (3 if mode == "retroactive" else 1) * early + 3 * late
+    # A day's sales are costed as at its middle.
+    assert shelves.holding_cost(selling, sold) == pytest.approx(expected, rel=2e-3)
