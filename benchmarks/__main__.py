@@ -8,13 +8,15 @@ from benchmarks.batch import batch
 from benchmarks.classroom import classroom
 from benchmarks.forecast import forecast
 from benchmarks.latency import drag, latency
+from benchmarks.ordering import order_speed, ordering
 from benchmarks.planning import planning
 from benchmarks.sales import sales
 from benchmarks.solver import items, misses, speed
 
-BENCHMARKS = {
-    each.__name__: each for each in (speed, misses, items, planning, sales, forecast, batch, latency, drag, classroom)
-}
+_OF_THE_MODEL = (speed, misses, items, batch)
+_OF_THE_SHOP = (sales, forecast, planning, ordering, order_speed)
+_OF_THE_DASHBOARD = (latency, drag, classroom)
+BENCHMARKS = {each.__name__: each for each in (*_OF_THE_MODEL, *_OF_THE_SHOP, *_OF_THE_DASHBOARD)}
 
 
 @click.command()
