@@ -38,6 +38,7 @@ if not file:
             "Bring your sales, type what each item costs you, and get this morning's order for each supplier."
         )
     show.note(sales_file.ABOUT)
+    other_tables.date_and_currency(shop)
     show.end_page()
 sales = file[1]
 typed, problems = checked_shop(shop.tables, sales.names, shop.today)
@@ -52,7 +53,8 @@ st.header("Your suppliers", anchor=False)
 show.note("With nothing typed, you can order on any day, and it comes the next morning at no charge.")
 with st.container():
     editors.suppliers(shop, problems, range(len(shop.tables.suppliers)), TERMS)
-other_tables.draw(shop, problems)
+other_tables.dated_tables(shop, problems)
+other_tables.date_and_currency(shop)
 if not checked.items:
     if all(problem.warning for problem in problems):
         answer.info("To get your order, type a cost and a price for at least one item in the table below.")

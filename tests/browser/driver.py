@@ -77,6 +77,12 @@ class Dashboard:
         self.box(name).press("Enter")
         self.settle()
 
+    def set_date(self, name, day):
+        self.page.get_by_role("spinbutton", name=f"year, {name}").click()
+        self.page.keyboard.type(f"{day:%Y%m%d}")
+        self.main.locator("h1").click()
+        self.settle()
+
     def choose(self, name, option):
         box = self.page.get_by_role("combobox", name=name)
         # A list closes when the page scrolls, so the scrolling must be over before it opens.
@@ -142,9 +148,6 @@ class Dashboard:
             self.page.keyboard.press("Enter")
             expect(self.page.locator("#portal textarea")).to_have_count(0)
         self.settle()
-
-    def table_row(self, table, row):
-        return self.main.locator(".stDataFrame").nth(table).locator("tbody tr").nth(row)
 
     def plot(self, place=0):
         return self.main.locator(".plot").nth(place)

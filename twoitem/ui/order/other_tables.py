@@ -37,9 +37,12 @@ _TABLES = {
 _FEW_ITEMS = 10
 
 
-def draw(shop: OpenShop, problems: Sequence[CellProblem]) -> None:
+def dated_tables(shop: OpenShop, problems: Sequence[CellProblem]) -> None:
     for table, (label, about) in _TABLES.items():
         editors.dated(shop, problems, table, label, about)
+
+
+def date_and_currency(shop: OpenShop) -> None:
     if folded := controls.section("shop-date-open", "Today's date and currency"):
         with folded, st.container(horizontal=True):
             help = "The morning to order on. Leave it empty for the date of this browser."
