@@ -21,7 +21,7 @@ with st.container():
         st.warning(f"You set this date yourself, at the foot of the page. Today is {text.day(open_shop.real_today())}.")
     if shop.is_sample:
         show.note("This is a sample shop, with generated sales and costs. Nothing that you change in it is remembered.")
-answer = st.container()
+answer, replay = st.container(), st.container()
 
 st.header("Your sales", anchor=False)
 with st.container():
@@ -37,7 +37,9 @@ if not file:
         answer.markdown(
             "Bring your sales, type what each item costs you, and get this morning's order for each supplier."
         )
-    show.note(sales_file.ABOUT)
+    show.note(
+        f"{sales_file.ABOUT} What you type is remembered in this browser for next week. The sales file is not stored."
+    )
     other_tables.date_and_currency(shop)
     show.end_page()
 sales = file[1]
@@ -53,6 +55,7 @@ st.header("Your suppliers", anchor=False)
 show.note("With nothing typed, you can order on any day, and it comes the next morning at no charge.")
 with st.container():
     editors.suppliers(shop, problems, range(len(shop.tables.suppliers)), TERMS)
+st.header("Your calendar and deliveries", anchor=False)
 other_tables.dated_tables(shop, problems)
 other_tables.date_and_currency(shop)
 if not checked.items:
@@ -73,4 +76,5 @@ with answer:
     supplier_orders.draw(shop, sales, order, typed, problems)
 if estimates_changed:
     st.rerun()
-other_tables.draw_replay(sales, checked)
+with replay:
+    other_tables.draw_replay(sales, checked)

@@ -43,7 +43,7 @@ def test_a_week_later_only_the_stock_is_typed_and_the_command_line_agrees(visit,
     (tmp_path / "orders.csv").write_bytes(export("Shopify", today - timedelta(1), days=35))
     app.upload("orders.csv", (tmp_path / "orders.csv").read_bytes())
     app.shows("The stock of 3 items is an estimate")
-    app.type_in_table(0, 0, 3, "0", "9", "500")
+    app.type_in_table(0, 0, 6, "0", "9", "500")
     sheet = app.download("CSV", "Sheet")
     assert len(records(sheet)) == 3
     (tmp_path / "shop.xlsx").write_bytes(app.download("Save as a workbook", "My shop"))

@@ -125,3 +125,24 @@ def test_many_items_and_suppliers_are_shown_a_few_at_a_time_and_names_stay_text(
     user.edit("items", {"Item 29": {"on_hand": "7"}})
     user.type("Find an item", "")
     assert [name for name, row in user.rows("items").items() if row["on_hand"]] == ["Item 29"]
+
+
+def test_an_odd_sale_is_named_and_can_be_kept_until_next_week():
+    saturday = MONDAY - timedelta(2)
+    file = sales().replace(f"{saturday},Bread,20".encode(), f"{saturday},Bread,900".encode())
+    user = opens(file=file)
+    user.edit("items", COSTS)
+    user.expand("Odd sales")
+    user.shows("Bread: 900 sold on", "20 units of Bread")
+    assert user.words.count("900 sold") == 1
+    user.type("Keep", True, "toggle")
+    assert int(sheet(user)["Bread"]) > 20
+    assert "(all kept)" in labels(opens(user.remembered, file=file))
+    user.type("Keep", False, "toggle")
+    assert sheet(user)["Bread"] == "20" and "normal" not in user.remembered
+
+
+def test_a_line_says_if_the_shelf_empties_before_its_delivery():
+    user = with_costs()
+    user.edit("items", {"Bread": {"on_hand": "20"}, "Milk": {"on_hand": "9"}})
+    assert [each.label[2:6] for each in user.app.expander if "run out before it" in each.label] == ["Milk"]

@@ -13,7 +13,8 @@ from twoitem.ui.components.table_editor import Column
 from twoitem.ui.order import upkeep
 from twoitem.ui.order.open_shop import OpenShop
 
-EVERYDAY = ("unit_cost", "price", "on_hand", "shelf_life", "pack_size", "supplier")
+# The stock comes last, so that the read-only columns beside it take no cells of a paste.
+EVERYDAY = ("unit_cost", "price", "shelf_life", "pack_size", "supplier", "on_hand")
 _STOCK_HELP = (
     "Count before you open, and leave out a delivery that arrives this morning: it is added for you. Typing a number "
     "dates it today. An earlier count is not shown here: see Stock expected."
@@ -34,7 +35,7 @@ def _column(shop: OpenShop, table: str, key: str, cells: Sequence[str]) -> Colum
     if key == "on_hand":
         label, words = "Stock today", _STOCK_HELP
     heading = f"{label} ({unit})" if unit and unit != label.lower() else label
-    return Column(key, heading, words, cells, 140 if column.kind in ("name", "weekdays") else None)
+    return Column(key, heading, words, cells, 120 if column.kind in ("name", "weekdays") else None)
 
 
 def _write(row: TextRow, key: str, typed: str) -> None:
@@ -97,7 +98,7 @@ def items(
     with toolbar:
         keys = _item_columns(shop, everyday, problems)
     names = [row.get("item", "") for row in rows]
-    columns = [Column("item", "Item", "Best sellers come first.", names, 170, editable=False)]
+    columns = [Column("item", "Item", "Best sellers come first.", names, 150, editable=False)]
     for key in keys:
         cells = [_stock_cell(row, shop.today) if key == "on_hand" else row.get(key, "") for row in rows]
         columns.append(_column(shop, "items", key, cells))

@@ -75,6 +75,8 @@ def _folded(order: Order, line: OrderLine) -> st.delta_generator.DeltaGenerator 
     own = ", your choice" if _is_overruled(order, line) else ""
     risk = f"{chance(line.chance_of_running_out)} chance of running out"
     label = f"**{show.plain(line.item)}**: {show.plain(_amount(line) + value + own)} :gray[· {risk}]"
+    if order.decisions[line.item].chance_of_running_out_earlier > 0.5:
+        label = f"{label.removesuffix(']')} after the delivery ·] :orange[will probably run out before it]"
     widget = widgets.bind(f"{_OPEN_LINE}-{line.item}", state.get(_OPEN_LINE) == line.item, write, options=label)
     container = st.expander(label, expanded=widget.initial, key=widget.key, on_change="rerun")
     return container if widget.shown else None

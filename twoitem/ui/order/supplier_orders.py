@@ -13,7 +13,7 @@ from twoitem.planning.ordering.shop import Shop, ShopItem
 from twoitem.planning.shop_tables import CellProblem
 from twoitem.sales.history import Sales
 from twoitem.ui.components import controls, downloads, show
-from twoitem.ui.order import order_lines, upkeep
+from twoitem.ui.order import odd_sales, order_lines, upkeep
 from twoitem.ui.order.open_shop import OpenShop
 from twoitem.views.shop import order_sheet
 
@@ -41,8 +41,10 @@ def draw(shop: OpenShop, sales: Sales, order: Order, typed: Shop, problems: Sequ
         with st.container(border=True):
             _supplier(shop, sales, order, placed, name)
     show.note(_what_is_missing(order))
-    if notes := [note for note in order.notes if note not in order.warnings]:
-        with st.expander(f"{text.count(len(notes), 'note')} on this order"):
+    place = st.container()
+    said = {*order.warnings, *odd_sales.draw(shop, sales, order.shop)}
+    if notes := [note for note in dict.fromkeys(order.notes) if note not in said]:
+        with place.expander(f"{text.count(len(notes), 'note')} on this order"):
             st.markdown("\n".join(f"- {show.plain(note)}" for note in notes))
 
 
