@@ -24,7 +24,7 @@ def closed_days(units: Floats) -> tuple[int, ...]:
 def closed_phases(units: Floats, season: int) -> Mask:
     """Mark in (item, phase) where sales have stopped or never started. A single sale there does not reopen it."""
     units = units[:, max(units.shape[1] // season - _RECENT_CYCLES, 0) * season :]
-    table = by_phase(np.where(_in_a_cycle_without_sales(units, season), np.nan, units), season)
+    table = by_phase(np.where(in_a_cycle_without_sales(units, season), np.nan, units), season)
     sold, zero = table > 0, table == 0
     later_sales = sold[..., ::-1].cumsum(axis=2)[..., ::-1]
     since_last, since_last_but_one = ((zero & (later_sales <= sales)).sum(axis=2) for sales in (0, 1))
@@ -37,7 +37,7 @@ def closed_phases(units: Floats, season: int) -> Mask:
     return quiet & (since_last_but_one * surprise[:, None] > _SURPRISING)
 
 
-def _in_a_cycle_without_sales(units: Floats, season: int) -> Mask:
+def in_a_cycle_without_sales(units: Floats, season: int) -> Mask:
     """Mark the zeros of a stop that lasts a whole cycle or more, since they say nothing about one phase."""
     count, periods = units.shape[1], np.arange(units.shape[1])
     last_sale = np.maximum.accumulate(np.where(units > 0, periods, -1), axis=1)

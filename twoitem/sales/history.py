@@ -165,17 +165,19 @@ class Sales:
 
 def _date_of(moment: Any, first: Any) -> date:
     """Count whole days from the first moment, since a day on which the clocks change is not 24 hours long."""
-    return first.date() + timedelta(round((moment - first) / timedelta(1)))
+    # Another zone's midnight, such as 23:00 UTC, starts the day whose midnight is nearest.
+    first_day = (first + timedelta(hours=12 if first.tzinfo else 0)).date()
+    return first_day + timedelta(round((moment - first) / timedelta(1)))
 
 
 def _periods_of(start: Any, end: Any, attrs: dict[Any, Any]) -> Periods:
     if not hasattr(start, "date"):
         return Periods(attrs.get("unit"), int(start), max(int(end - start), 1))
-    end = _date_of(end, start)
-    days = max((end - start.date()).days, 1)
+    start, end = _date_of(start, start), _date_of(end, start)
+    days = max((end - start).days, 1)
     if start.day == end.day and days >= 28 and (days % 7 or attrs.get("unit") != "week"):
-        return in_months(start.date(), round(days / DAYS_IN["month"]))
-    return in_days(start.date(), days)
+        return in_months(start, round(days / DAYS_IN["month"]))
+    return in_days(start, days)
 
 
 def in_months(first: date, months: int) -> Periods:

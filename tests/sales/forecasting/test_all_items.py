@@ -63,7 +63,9 @@ def test_two_years_of_days_give_a_yearly_curve_and_its_peaks():
 
 def test_an_off_season_of_daily_sales_ends():
     means = np.array([30.0 * (4 <= day.month <= 9) for day in dates(1000)])
-    coming = forecast_of(poisson(means[:790], 1), 150).units[0]
+    found = forecast_of(poisson(means[:790], 1), 150)
+    coming = found.units[0]
+    assert found.findings == ()
     assert (coming[:7].mean(), coming[60:].mean()) == (pytest.approx(0, abs=2), pytest.approx(30, rel=0.12))
 
 

@@ -82,8 +82,11 @@ def forecast(
     notes = (*methods, *dict.fromkeys(each.sentence for each in found.findings))
     ahead = Sales(history.periods.after(history.count), tuple(names), found.units, notes).frame()
     if zone := getattr(sales["start"].dtype, "tz", None):
+        # The periods start at the time of day at which the history ends.
+        end = sales["end"].max().tz_convert(zone).tz_localize(None)
+        shift = end - ahead["start"].iloc[0]
         for edge in ("start", "end"):
-            ahead[edge] = ahead[edge].dt.tz_localize(zone, ambiguous=True, nonexistent="shift_forward")
+            ahead[edge] = (ahead[edge] + shift).dt.tz_localize(zone, ambiguous=True, nonexistent="shift_forward")
     return ahead
 
 

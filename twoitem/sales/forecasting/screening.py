@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from twoitem.model.numerics import Floats, Mask
-from twoitem.sales.closed_days import closed_phases
+from twoitem.sales.closed_days import closed_phases, in_a_cycle_without_sales
 from twoitem.sales.forecasting.pattern import fewest_periods
 from twoitem.sales.forecasting.result import Kind, LeftOut
 from twoitem.sales.forecasting.yearly import FEWEST_DAYS, YEAR
@@ -66,10 +66,11 @@ def shop_closures(units: Floats, periods: Periods, marks: Marks) -> Closures:
     runs = surprising_runs(total, season)
     if season == 7:
         # A weekday that used to be closed is a run of zeros in that weekday's sales. Reversed, it follows a sale.
-        weekdays = by_phase(total, 7)[0, :, ::-1]
+        weekdays = by_phase(np.where(in_a_cycle_without_sales(total, 7), np.nan, total), 7)[0, :, ::-1]
         for day, latest, earliest, usual in surprising_runs(weekdays, 1):
             if earliest - latest >= 3 and (weekdays[day, :latest] > 0).sum() >= 2:
                 days = day + 7 * (weekdays.shape[1] - 1 - np.arange(latest, earliest + 1))
+                days = days[weekdays[day, latest : earliest + 1] == 0]
                 new = [each for each in days.tolist() if not any(run.first <= each <= run.last for run in runs)]
                 runs += [Run(0, each, each, usual) for each in new]
     return Closures(closed, runs)

@@ -144,14 +144,12 @@ def _draw_findings(findings: tuple[Finding, ...]) -> None:
 
     st.markdown("**Left out of the forecast, unless you keep it**")
     draw_rows(odd[:_FINDINGS_SHOWN])
-    if earlier := odd[_FINDINGS_SHOWN:]:
-        if section := controls.section("fit-earlier-findings", f"{len(earlier):,} more from earlier"):
-            with section:
-                draw_rows(earlier[:_MOST_FINDINGS])
-                if len(earlier) > _MOST_FINDINGS:
-                    show.note(
-                        f"The oldest {len(earlier) - _MOST_FINDINGS:,} are not listed. Choose fewer items to see them."
-                    )
+    earlier = odd[_FINDINGS_SHOWN:]
+    if earlier and (section := controls.section("fit-earlier-findings", f"{len(earlier):,} more from earlier")):
+        with section:
+            draw_rows(earlier[:_MOST_FINDINGS])
+            if unlisted := earlier[_MOST_FINDINGS:]:
+                show.note(f"The oldest {len(unlisted):,} are not listed. Choose fewer items to see them.")
 
 
 def _draw_past_season(
