@@ -3,9 +3,10 @@
 import csv
 import io
 import re
+from collections.abc import Collection
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
@@ -66,9 +67,11 @@ class Column:
         return replace(self, values=list(places), codes=codes[self.codes])
 
 
-def read_columns(table: Table, source: str, progress: Progress | None = None) -> tuple[list[Column], Indices]:
-    """Return every column, and each row's number in the file."""
-    if len(table.text) > _LONG_TEXT and (found := _by_arrow(table, progress)):
+def read_columns(
+    table: Table, source: str, progress: Progress | None = None, uncut: Collection[str] = ()
+) -> tuple[list[Column], Indices]:
+    """Return every column, and each row's number in the file. Those named in ``uncut`` keep their timestamps whole."""
+    if len(table.text) > _LONG_TEXT and (found := _by_arrow(table, progress, uncut)):
         return found
     places: list[dict[Any, int]] = [{} for _ in table.header]
     codes: list[list[int]] = [[] for _ in table.header]
@@ -84,7 +87,7 @@ def read_columns(table: Table, source: str, progress: Progress | None = None) ->
         if progress:
             progress(len(numbers), max(lines, len(numbers) + _BLOCK))
     columns = map(Column, table.header, map(list, places), (np.array(column, dtype=np.intp) for column in codes))
-    return [_by_day(column, _clocks(column.sample)) for column in columns], np.array(numbers)
+    return [each if each.name in uncut else _by_day(each, _clocks(each.sample)) for each in columns], np.array(numbers)
 
 
 def _spread(count: int) -> Indices:
@@ -122,7 +125,9 @@ def _by_day(column: Column, clocks: frozenset[str]) -> Column:
     return replace(column.changed([each.day for each in stamps]), clocks=clocks, utc_minutes=utc_minutes)
 
 
-def _by_arrow(table: Table, progress: Progress | None) -> tuple[list[Column], Indices] | None:
+def _by_arrow(
+    table: Table, progress: Progress | None, uncut: Collection[str] = ()
+) -> tuple[list[Column], Indices] | None:
     """Read with Arrow's quick parser. Return None wherever the csv module might read or refuse the text otherwise."""
     parsed = _parsed_by_arrow(table)
     if parsed is None:
@@ -136,7 +141,7 @@ def _by_arrow(table: Table, progress: Progress | None) -> tuple[list[Column], In
     columns = []
     # Arrow lets go of the interpreter, so two columns are done at once.
     with ThreadPoolExecutor(2) as threads:
-        for column in threads.map(_from_arrow, table.header, parsed.columns, blank):
+        for column in threads.map(partial(_from_arrow, uncut), table.header, parsed.columns, blank):
             columns.append(column)
             if progress:
                 progress(len(columns), len(table.header))
@@ -202,11 +207,12 @@ def _header_rows(header: list[str], parsed: Any) -> Mask:
     return matching
 
 
-def _from_arrow(name: str, cells: Any, blank: Mask) -> Column:
+def _from_arrow(uncut: Collection[str], name: str, cells: Any, blank: Mask) -> Column:
     from pyarrow import compute
 
     filled = np.flatnonzero(~blank) if blank.any() else range(len(cells))
-    if clocks := _clocks([cells[filled[row]].as_py().strip() for row in _spread(len(filled))]):
+    sample = [cells[filled[row]].as_py().strip() for row in _spread(len(filled))]
+    if clocks := _clocks([] if name in uncut else sample):
         # The minutes and seconds make nearly every value distinct, so they go before any reaches Python.
         cells = compute.utf8_trim_whitespace(cells)
         if _clock_can_be_cut(name, clocks):

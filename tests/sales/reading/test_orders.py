@@ -27,7 +27,9 @@ def test_an_order_is_taken_off_once(sales, case):
     assert sales(f"date,item,order,qty,status|{MON},Tea,1,10,paid|{rows}", receipt="order")["units"].sum() == units
 
 
-@pytest.mark.parametrize(("name", "yes", "no"), [("Cancelled at", TUE, ""), ("Voided", "true", "false")])
+@pytest.mark.parametrize(
+    ("name", "yes", "no"), [("Cancelled at", TUE, ""), ("Voided", "true", "false"), ("Void reason", "slip", "")]
+)
 def test_a_column_may_mark_the_cancelled(sales, name, yes, no):
     assert by_item(sales(f"date,item,qty,{name}|{MON},Tea,2,{no}|{MON},Tea,3,{yes}")) == {"Tea": [2]}
 
@@ -39,5 +41,44 @@ def test_a_filter_on_a_first_line_keeps_the_whole_order(sales):
 
 def test_charges_are_told_from_goods():
     charges = ["Shipping", "Express Shipping", "Shipping (Flat rate)", "Tip", "Tip 15%", "Card fee", "Delivery charge"]
-    goods = ["Coffee", "Toffee", "Asparagus tips", "Shipping box", "Mug, free shipping", "Fee Brothers Bitters", "Card"]
+    charges += ["UPS Ground Shipping", "Royal Mail 2nd class postage", "P&P", "Frais de port"]
+    goods = [
+        "Port",
+        "Coffee",
+        "Toffee",
+        "Asparagus tips",
+        "Shipping box",
+        "Mug, free shipping",
+        "Fee Brothers Bitters",
+        "Card",
+    ]
     assert list(filter(is_charge, charges + goods)) == charges
+
+
+UNDONE = ["Rejected", "Full refund", "Cancelled (no payment)", "Canceled - customer requested", "Abgebrochen"]
+STANDING = ["Refund declined", "Cancellation rejected", "Refunded (partial)", "Partiellement remboursé", "Not void"]
+
+
+@pytest.mark.parametrize("status", UNDONE + STANDING)
+def test_a_status_in_other_words(sales, status):
+    frame = sales(f"date,item,qty,status|{MON},Tea,2,paid|{MON},Tea,3,{status}")
+    assert by_item(frame) == {"Tea": [2 if status in UNDONE else 5]}
+
+
+@pytest.mark.parametrize("name", ["Bestellstatus", "Shipping Status", "Payment", "Stage"])
+def test_statuses_under_another_name(sales, name):
+    assert by_item(sales(f"date,thing,qty,{name}|{MON},Tea,2,paid|{MON},Tea,3,cancelled|{MON},Jam,1,paid")) == {
+        "Tea": [2],
+        "Jam": [1],
+    }
+
+
+def test_a_status_that_is_not_known_counts_and_is_named(sales):
+    frame = sales(f"date,item,qty,status|{MON},Tea,2,paid|{MON},Tea,3,Disputed")
+    assert by_item(frame) == {"Tea": [5]}
+    assert "Rows with 'Disputed' in 'status' were counted as sold" in frame.attrs["notes"][1]
+
+
+@pytest.mark.parametrize(("kinds", "items"), [(("product", "shipping"), 1), (("Pickup", "Delivery"), 2)])
+def test_a_lines_type_may_mark_a_charge(sales, kinds, items):
+    assert len(by_item(sales(f"date,type,item,qty|{MON},{kinds[0]},Tea,2|{MON},{kinds[1]},Parcel,1"))) == items

@@ -26,13 +26,28 @@ def test_no_personal_value_comes_back(kind):
     assert MARK in data.decode("cp1252")
     assert MARK not in everything_returned(data)
     assert MARK not in everything_returned(data, time=("No such column",))
-    assert "no header row" in everything_returned(body)
+    assert "no header row" in everything_returned(body.replace(b"@example.com", b""))
     # With a wrong header, the columns that the question names are kept for its answer, but not shown.
     wrong = header.replace(b"ate", b"x").replace(b"tem", b"x")
     parsed = read(wrong + b"\n" + body, "x", ReaderChoices(), ReadOptions())
     assert MARK not in repr(
         [parsed.problem, parsed.sales, parsed.spellings, parsed.table.preview(parsed.choices.named)]
     )
+
+
+def test_the_columns_of_a_question_go_once_it_is_answered():
+    data = f"date,Field1,Field2,qty\n2026-01-05,Tea,{MARK}1,1\n2026-01-05,Jam,{MARK}2,2".encode()
+    asked = read(data, "x", ReaderChoices(), ReadOptions())
+    answered = read(asked.table, "x", ReaderChoices(item="Field1"), ReadOptions())
+    assert MARK not in asked.problem
+    assert answered.sales.names == ("Tea", "Jam")
+    assert MARK.encode() not in pickle.dumps(answered)
+
+
+def test_a_column_that_holds_no_times_is_not_quoted(sales):
+    with pytest.raises(TwoItemError, match="'Billing Name' holds no dates") as refusal:
+        sales(export("Shopify", days=2), time="Billing Name")
+    assert MARK not in str(refusal.value)
 
 
 @pytest.mark.parametrize("column", ["Email", "Billing City", "Tags"])

@@ -47,6 +47,8 @@ OTHER = word_set(
     "forecast budget target returned returns refunded "
     "rating age zip postal method currency weight"
 )
+# Numbers under these names may look like units, but are more often labels.
+NUMBERED = word_set("till register terminal pos lane kasse table seat room floor aisle shelf size class level covers")
 STATUS = word_set("status state zustand statut etat estado stato")
 STAFF_OR_NOTES = word_set("cashier employee staff user note notes comment comments meta")
 # Columns about a person, whose values are neither shown nor kept.
@@ -68,9 +70,9 @@ def words(name: str) -> frozenset[str]:
     plain = "".join(c for c in unicodedata.normalize("NFKD", name[:200]) if not unicodedata.combining(c))
     found = set(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()))
     stems = r"(order|invoice|receipt|product|item|unit|units|sales?|store|customer|stock|bestell|artikel|beleg|bon)"
-    endings = r"(date|datum|id|no|nr|nummer|name|code|price|sold|qty)"
+    endings = r"(date|datum|id|no|nr|nummer|name|code|price|sold|qty|bezeichnung)"
     for word in list(found):
-        if joined := re.fullmatch(stems + endings, word):
+        if joined := re.fullmatch(stems + endings, word) or re.fullmatch(r"(\w+)(status)", word):
             found = found - {word} | {joined[1], joined[2].replace("nummer", "nr")}
     return frozenset(found | ({"pct"} if "%" in name else set()) | ({"money"} if re.search("[$€£¥]", name) else set()))
 
@@ -97,9 +99,16 @@ def is_about_time(name: str) -> bool:
     return bool(words(name) & times) and not rest
 
 
+def is_about_items(name: str) -> bool:
+    """Return whether a name says only that its column names the item, whatever the values look like."""
+    return bool(words(name) & ITEM) and words(name) <= ITEM | {"name", "title"}
+
+
 def is_personal(name: str, among_personal: bool = False) -> bool:
     """Return whether a name is that of a customer's detail. Among such columns, so are a bare "Name" and "City"."""
     found = words(name)
+    if "status" in found and found <= {"status", "billing", "ship", "shipping"}:
+        return False
     if found & _PERSONAL or ("name" in found and found & {"first", "last", "full", "given", "family"}):
         return True
     return among_personal and bool(found) and found <= _PLACES | {"name", "nom", "nombre", "company"}

@@ -14,7 +14,9 @@ from twoitem.files.table import says_total
 from twoitem.model.numerics import Floats
 from twoitem.sales.reading import column_names as names
 
-UNKNOWN = {"", "-", "–", "na", "n/a", "#n/a", "nan", "null", "none", "?"}
+# What a spreadsheet shows for a formula that failed.
+ERRORS = names.word_set("#n/a #ref! #value! #name? #div/0! #num! #null! #spill! #nv #bezug! #wert!")
+UNKNOWN = ERRORS | {"", "-", "–", "na", "n/a", "nan", "null", "none", "?"}
 _EMAIL_OR_PHONE = re.compile(r"[^@\s]@[^@\s]+\.[a-zA-Z]{2}|^\+\d[\d ()-]{8,}$")
 # Rows are compared in this many columns, which is enough to tell.
 _WIDEST = 400
@@ -32,6 +34,9 @@ def header_score(cells: Sequence[Any], below: Sequence[Sequence[Any]]) -> int:
     """Score a row as the header: a row of labels, unlike the cells below them. A row of data scores 0."""
     filled = {place: cell for place, cell in enumerate(cells[:_WIDEST]) if cell != ""}
     if len(filled) < 2 or not below or any(_EMAIL_OR_PHONE.search(str(cell)[:200]) for cell in filled.values()):
+        return 0
+    # Such a cell is no label, but part of a row that was split at the wrong delimiter.
+    if any(len(re.findall(r"[,;\t]\S", str(cell)[:200])) > 3 for cell in filled.values()):
         return 0
     labels = {place: _kind(cell) for place, cell in filled.items()}
     under = {place: _kind_below(place, below) for place in filled}
@@ -80,6 +85,10 @@ def mostly(column: Column, test: Callable[[Any], Any], share: float = 0.7) -> bo
     """Return whether at least a ``share`` of a column's known values pass a test."""
     sample = [value for value in column.sample if str(value).casefold() not in UNKNOWN and not says_total(value)]
     return bool(sample) and sum(bool(test(value)) for value in sample) >= share * len(sample)
+
+
+def is_error(value: Any) -> bool:
+    return type(value) is str and value[:1] == "#" and value.casefold() in ERRORS
 
 
 def _is_clock(value: Any) -> bool:

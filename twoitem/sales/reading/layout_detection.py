@@ -12,7 +12,7 @@ from twoitem.errors import TwoItemError, option, suggestion
 from twoitem.files.columns import Column
 from twoitem.files.dates import time_readings
 from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading import evidence
+from twoitem.sales.reading import evidence, orders
 from twoitem.sales.reading.choices import ROLES, ReaderChoices
 from twoitem.sales.reading.column_names import grain_named, words
 from twoitem.sales.reading.evidence import mostly, repeat
@@ -23,12 +23,13 @@ from twoitem.sales.reading.sales_table import SalesTable
 class Proposal:
     """``questions`` has one for each role that the file does not settle. ``choices`` has a guess for those.
 
-    ``candidates`` are the columns that the questions name.
+    ``candidates`` are the columns that the questions name. ``notes`` tell of a column chosen by its values alone.
     """
 
     choices: ReaderChoices
     questions: dict[str, str]
     candidates: list[str]
+    notes: list[str]
 
 
 def _with_word(columns: Sequence[Column], known: frozenset[str]) -> list[Column]:
@@ -42,10 +43,12 @@ class _Detector:
     def __init__(self, table: SalesTable, choices: ReaderChoices) -> None:
         self._table, self.choices = table, choices
         self._all = [column for column in table.columns if column.name not in table.personal]
+        self._all = [column for column in self._all if not evidence.is_error(column.name)]
         self._numeric = set(filter(evidence.holds_numbers, self._all))
         self._named_as_periods = [column for column in self._all if time_readings(column.name)]
         self.questions: dict[str, str] = {}
         self.candidates: list[str] = []
+        self.notes: list[str] = []
 
     def _ask(self, role: str, question: str, candidates: Sequence[Column] = ()) -> None:
         """``question`` may have {} where the candidates are to be listed."""
@@ -70,6 +73,7 @@ class _Detector:
 
     def time(self) -> tuple[str, ...]:
         free = [each for each in self._free() if not words(each.name) & names.NEVER_THE_SALE]
+        free = [each for each in free if not names.is_about_items(each.name)]
         named = [each for each in free if grain_named(each.name) or words(each.name) & names.DATE]
         unrelated = names.OTHER | names.QUANTITY | names.MONEY
         named = [each for each in named if names.is_about_time(each.name) or not words(each.name) & unrelated]
@@ -137,11 +141,11 @@ class _Detector:
         free = [each for each in self._free() if each not in across]
         free = [each for each in free if not words(each.name) & (names.QUANTITY | names.MONEY | names.SALES)]
         others = names.OTHER - {"stock"} | names.BRANCH | names.DATE | names.RECEIPT | names.STATUS
-        labels = [each for each in free if each not in self._numeric and each.sample and not _holds_times(each)]
+        labels = [each for each in free if each not in self._numeric and each.sample and not self._holds_times(each)]
         named = [each for each in free if words(each.name) & names.ITEM or {"stock", "code"} <= words(each.name)]
         named = [each for each in named if each.sample and not words(each.name) & (others - {"order"})]
         # "Product A" and "Product B" over numbers are two items, not a column of items.
-        item_words = names.ITEM | names.IDENTIFIER | {"stock"}
+        item_words = names.ITEM | names.IDENTIFIER | {"stock", "name", "title"}
         named = [each for each in named if each in labels or words(each.name) <= item_words]
         if named:
             # A product is preferred to a group of products, text to numbers, and a name to a code.
@@ -150,7 +154,7 @@ class _Detector:
                 _with_word(named, names.IDENTIFIER | {"sku"}),
             )
             return min(named, key=lambda each: (each in groups, each not in labels, each in codes)).name
-        labels = [each for each in labels if not words(each.name) & others]
+        labels = [each for each in labels if not words(each.name) & others and not orders.tells_status(each)]
         if across:
             return next((each.name for each in labels or free), "")
         counts = self.choices.units if self.choices.units is not None else [each.name for each in self._counts()]
@@ -167,6 +171,14 @@ class _Detector:
         elif not labels and repeats:
             self._ask_if_personal()
         return labels[0].name if labels else ""
+
+    def _holds_times(self, column: Column) -> bool:
+        """Return whether a column holds times of any kind. Mayo is no month if other names share its dates."""
+        if evidence.holds_dates(column) or evidence.holds_clocks(column) or names.is_about_time(column.name):
+            return True
+        by_name = mostly(column, lambda value: time_readings(value).keys() & {"weekday", "month name"})
+        dates = list(filter(evidence.holds_dates, self._chosen("time")))
+        return by_name and not words(column.name) & names.ITEM and (not dates or evidence.settled_by(column, dates))
 
     def _ask_if_personal(self) -> None:
         """A bare "Name" beside customers' details may be the item's or the customer's."""
@@ -187,6 +199,7 @@ class _Detector:
             return tuple(each.name for each in counts)
         likely = generic or quantities or counts
         likely = [each for each in likely if "sold" in words(each.name)] or likely
+        likely = [each for each in likely if not {"order", "total"} <= words(each.name)] or likely
         if len(likely) > 1:
             self._ask("units", "Several columns could be the units sold ({}). Choose among them", likely)
         elif likely and not (generic or quantities or self._behaves_like_units(likely[0])):
@@ -195,9 +208,15 @@ class _Detector:
             numbers = [each for each in self._free() if each in self._numeric]
             found = "{} seem to be money or the like" if numbers else "none holds numbers"
             self._ask("units", f"No column is clearly the units sold: {found}. Choose the one that is", numbers)
+        elif likely and not words(likely[0].name) & (names.QUANTITY | names.SALES):
+            self.notes.append(
+                f"{likely[0].name!r} was taken for the units sold. You can choose another{option('units')}."
+            )
         return tuple(each.name for each in likely[:1])
 
     def _behaves_like_units(self, column: Column) -> bool:
+        if words(column.name) & names.NUMBERED:
+            return False
         return bool(words(column.name) & names.SALES) or evidence.counts_units(
             column, self._chosen("item")[0], self._chosen("time")
         )
@@ -219,14 +238,6 @@ class _Detector:
         # A column that is often empty is the last resort.
         found = sorted((each for each in found if each.sample), key=lambda each: bool(each.empty.mean() > 0.1))
         return next((each.name for each in found if not self.choices.item or len(each.values) < len(each.codes)), "")
-
-
-def _holds_times(column: Column) -> bool:
-    """Return whether a column holds times of any kind. Under a name that says "item", P1 and Mayo are not."""
-    if evidence.holds_dates(column) or evidence.holds_clocks(column) or names.is_about_time(column.name):
-        return True
-    by_name = mostly(column, lambda value: time_readings(value).keys() & {"weekday", "month name"})
-    return by_name and not words(column.name) & names.ITEM
 
 
 def _only_about(name: frozenset[str], topics: frozenset[str]) -> bool:
@@ -261,4 +272,4 @@ def propose(table: SalesTable, choices: ReaderChoices) -> Proposal:
             usual = getattr(table.export, role, None)
             found: Any = (usual if role in ("item", "receipt") else (usual,)) if usual else getattr(detector, role)()
             detector.choices = replace(detector.choices, **{role: found})
-    return Proposal(detector.choices, detector.questions, detector.candidates)
+    return Proposal(detector.choices, detector.questions, detector.candidates, detector.notes)

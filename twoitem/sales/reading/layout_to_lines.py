@@ -41,7 +41,7 @@ class SalesRows:
         roles = replace(choices, where={}).named
         free = [each for each in table.columns if each.name not in roles and each.name not in table.personal]
         self.branches = [each.name for each in free if names.words(each.name) & names.BRANCH]
-        self._statuses = [each.name for each in free if orders.tells_status(each.name)]
+        self._statuses = [each.name for each in free if orders.tells_status(each)]
         self._price = prices.price_column([each.name for each in free], table.export)
         self._clock = _utc_clock(free, self._time)
         self._order = choices.receipt or (table.export.receipt if table.export else "")
@@ -91,6 +91,7 @@ class SalesRows:
                 has_units[~has_units] = timed & (np.flatnonzero(~has_units) < last)
             self._keep(has_units)
         for name in filter(None, (*self._time, self._choices.item)):
+            self._keep(~self._columns[name].marks(evidence.is_error), f"with a spreadsheet's error in {name!r}")
             column = self._columns[name]
             if (empty := column.empty).any():
                 # A pivot table gives a label once for all its rows.
@@ -118,8 +119,11 @@ class SalesRows:
         one_of_many = len(columns) > 1 and not self._choices.item
 
         def amount(column: Column, code: int, cell: object) -> float:
-            if str(cell).casefold() in evidence.UNKNOWN | {"closed"}:
-                return 0.0 if str(cell).casefold() == "closed" else np.nan
+            if evidence.is_error(cell):
+                rows = _rows_named(self._numbers[column.codes == code])
+                self._notes.append(f"{rows}: {cell} in {column.name!r} counts as unknown.")
+            if (said := str(cell).casefold()) in evidence.UNKNOWN or said == "closed":
+                return 0.0 if said == "closed" else np.nan
             try:
                 if not abs(value := parse_number(cell, decimal)) < LARGEST**0.5:
                     raise TwoItemError(f"{value:g} units is too many. Correct it.")
@@ -137,7 +141,7 @@ class SalesRows:
         return np.array(by_column) if columns else np.ones((1, len(self._numbers)))
 
     def _sold(self, amounts: Floats) -> Floats:
-        """Leave out the orders that came to nothing and the lines that are no goods. Return the amounts that stay."""
+        """Leave out the orders that came to nothing. Return the amounts that stay."""
         statuses = [self._columns[name] for name in self._statuses if name not in self._choices.where]
         amounts = orders.with_refunds_negative(amounts, statuses)
         item = self._columns[self._choices.item].codes if self._choices.item else 0 * self._numbers
@@ -154,7 +158,18 @@ class SalesRows:
                     ~gone, "as cancelled, voided or wholly refunded", f"You can keep them{option('keep_cancelled')}."
                 )
                 amounts = amounts[:, ~gone]
+        for name in self._statuses:
+            if name not in self._choices.where and (unknown := orders.unknown_statuses(self._columns[name])):
+                self.helped.append(name)
+                self._notes.append(
+                    f"Rows with {text.listed([repr(each[:40]) for each in unknown[:5]])} in {name!r} were counted as "
+                    f"sold. You can keep only some{option('where')}."
+                )
         return amounts
+
+    def _drop_charge_lines(self) -> None:
+        if marks := orders.charge_lines([self._columns[name] for name in self._statuses]):
+            self._keep(~np.any(marks, axis=0), "as shipping, a tip or a fee")
 
     def doubts(self) -> list[str]:
         """Return what the cells leave open: the decimal mark, and the order of day and month."""
@@ -171,6 +186,7 @@ class SalesRows:
     def lines(self) -> Lines:
         self._fill_orders()
         self._filter()
+        self._drop_charge_lines()
         self._drop_other_rows()
         amounts = self._sold(self._amounts())
         if self._choices.item and not self.across and len(amounts) > 1:

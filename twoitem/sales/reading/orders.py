@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,24 +11,47 @@ from twoitem.files.columns import Column
 from twoitem.files.dates import time_readings
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.sales.reading import column_names as names
+from twoitem.sales.reading.evidence import UNKNOWN
 
 _CANCELLED = re.compile(
-    r"cancel+ed|cancel+ation|cancel|void|voided|failed|declined|deleted|trash|draft|storniert|storno|annulee?"
-    r"|cancelad[oa]|anulad[oa]|annullat[oa]|geannuleerd"
+    r"cancel+ed|cancel+ation|cancel|void|voided|deleted|trash|draft|abandoned|reversed|storniert|storno|abgebrochen"
+    r"|annulee?|cancelad[oa]|anulad[oa]|annullat[oa]|geannuleerd|anulowane|annulleret|makulerad|キャンセル"
 )
-_REFUNDED = re.compile(r"refunded|returned|erstattet|ruckerstattet|remboursee?|reembolsad[oa]|rimborsat[oa]")
-_NOT_WHOLLY = {"partial", "partially", "partly", "part", "not", "no", "non", "pending", "requested", "teilweise"}
+_REFUNDED = re.compile(
+    r"refunded|returned|(zu)?(ruck)?erstattet|remboursee?|reembolsad[oa]|rimborsat[oa]|terugbetaald|devuelt[oa]"
+)
+# A failed payment undoes a sale. A failed refund or delivery does not.
+_FAILED = names.word_set("failed declined rejected denied fehlgeschlagen abgelehnt")
+_AFTER_THE_SALE = names.word_set("refund return cancellation cancelation cancel delivery")
+_PARTLY = re.compile(r"part|partly|par[tcz]i[ae]l\w*|teilweise|gedeeltelijk|deels")
+_NOT_YET = names.word_set("not no non nicht pending requested request awaiting")
+_STANDS = names.word_set(
+    "paid unpaid complete completed closed open ok done success successful succeeded approved accepted confirmed new "
+    "pending processing hold awaiting authorized authorised captured settled sale sold payment active ready "
+    "shipped unshipped dispatched delivered fulfilled unfulfilled collected restocked refund return "
+    "bezahlt abgeschlossen versendet offen paye payee terminee livree pagado completado pagato betaald"
+)
+# A column of statuses has no more values than this.
+_FEW = 20
 _YES = {"yes", "y", "true", "1", "1.0", "x", "ja", "oui", "si"}
-_FLAG_WORDS = {"at", "on", "date", "is", "order", "was", "fully"}
-_KIND_WORDS = names.RECEIPT | {"type", "event", "kind", "sale", "line", "entry"}
+_FLAG_WORDS = {"at", "on", "date", "is", "order", "was", "fully", "reason"}
+_KIND_WORDS = names.RECEIPT | {"type", "event", "kind", "sale", "line", "entry", "item", "row"}
+_GOODS = {"product", "item", "line item", "line_item", "goods", "merchandise"}
 _CHARGES = names.word_set(
     "shipping delivery postage freight carriage tip tips gratuity fee fees surcharge charge charges discount tax vat "
-    "rounding versand versandkosten porto trinkgeld gebuhr livraison pourboire frais envio propina"
+    "rounding versand versandkosten porto trinkgeld gebuhr livraison pourboire frais envio propina "
+    "verzendkosten spedizione"
 )
 _KINDS_OF_CHARGE = names.word_set(
     "standard express expedited priority economy free flat rate local domestic international overnight next same day "
     "home uk us eu and handling packing packaging service card credit processing transaction booking payment sales "
-    "cost costs protection insurance upgrade extra additional driver staff team auto custom for the de pct money"
+    "cost costs protection insurance upgrade extra additional driver staff team auto custom for the de pct money "
+    "ups usps fedex dhl dpd royal mail courier ground tracked first second st nd class port gastos spese di"
+)
+# "Custom Amount" is Square's name for an amount typed at the till.
+_OTHER_CHARGES = re.compile(
+    r"(?i)custom amount|p ?& ?p|(\S+ )?package protection"
+    r"|(\S+ ){1,2}(fees?|surcharge)|(shipping|delivery|tip) ?(:|- ).*"
 )
 
 
@@ -37,8 +61,13 @@ def is_charge(item: str) -> bool:
     found = {word for word in names.words(name) if not word.isdigit()}
     if found & _CHARGES and found <= _CHARGES | _KINDS_OF_CHARGE:
         return True
-    # Square's name for an amount typed at the till.
-    return bool(re.fullmatch(r"(?i)custom amount|(\S+ ){1,2}(fees?|surcharge)|(shipping|delivery|tip) ?(:|- ).*", name))
+    return bool(_OTHER_CHARGES.fullmatch(name))
+
+
+def charge_lines(statuses: Sequence[Column]) -> list[Mask]:
+    """Mark the charges in each column that tells them from goods. Beside "Pickup", "Delivery" is no charge."""
+    kinds = [each for each in statuses if _is_kind(each.name) and _GOODS & {str(v).casefold() for v in each.values}]
+    return [each.marks(lambda value: is_charge(str(value))) for each in kinds]
 
 
 def _is_flag(name: str) -> bool:
@@ -51,22 +80,48 @@ def _is_kind(name: str) -> bool:
     return bool(names.words(name) & {"type", "event", "kind"}) and names.words(name) <= _KIND_WORDS
 
 
-def tells_status(name: str) -> bool:
-    return bool(names.words(name) & names.STATUS) or _is_flag(name) or _is_kind(name)
+@lru_cache(maxsize=1024)
+def _meaning(status: str) -> str:
+    """Return "cancelled", "refunded" or "sold", or "" for a status in words that are not known."""
+    if any(map(_PARTLY.fullmatch, names.words(status))):
+        return "sold"
+    # A reason may follow, as in "Cancelled (no payment)".
+    for clause in map(names.words, re.split(r"[(,:;/]| - ", status)):
+        if clause & _NOT_YET or (clause & _FAILED and clause & _AFTER_THE_SALE):
+            continue
+        if clause & _FAILED or any(map(_CANCELLED.fullmatch, clause)):
+            return "cancelled"
+        if any(map(_REFUNDED.fullmatch, clause)) or ("refund" in clause and clause & {"full", "issued", "completed"}):
+            return "refunded"
+    return "sold" if names.words(status) & (_STANDS | _NOT_YET | _FAILED) else ""
 
 
-def _says(pattern: re.Pattern[str], column: Column) -> Mask:
-    if _is_flag(column.name):
-        is_this = any(map(pattern.fullmatch, names.words(column.name)))
-        # Under "Returned", a 1 among other numbers is a count and not a yes.
-        counts = any(re.fullmatch(r"[2-9]\d{0,3}(\.\d+)?", str(value)) for value in column.values[:100])
-        return column.marks(lambda value: is_this and not counts and _is_yes(value))
+def tells_status(column: Column) -> bool:
+    """Return whether a column's name, or else its values, say what became of an order or what kind a line is."""
+    if names.words(column.name) & names.STATUS or _is_flag(column.name) or _is_kind(column.name):
+        return True
+    if len(column.values) > _FEW or names.words(column.name) & names.ITEM:
+        return False
+    short = [str(value) for value in column.values if value != ""]
+    meanings = [_meaning(value) if len(value.split()) <= 3 else "" for value in short]
+    return bool({"cancelled", "refunded"} & {*meanings}) and 3 * meanings.count("") <= len(meanings)
 
-    def says(value: Any) -> bool:
-        found = names.words(str(value))
-        return any(map(pattern.fullmatch, found)) and not found & _NOT_WHOLLY
 
-    return column.marks(says)
+def unknown_statuses(column: Column) -> list[str]:
+    """Return the values under a name such as "Status" that could mean anything."""
+    if "status" not in names.words(column.name) or len(column.values) > _FEW:
+        return []
+    return [value for value in column.values if type(value) is str and value and not _meaning(value)]
+
+
+def _says(meaning: str, column: Column) -> Mask:
+    if not _is_flag(column.name):
+        return column.marks(lambda value: _meaning(str(value)) == meaning)
+    is_this, is_reason = _meaning(column.name) == meaning, "reason" in names.words(column.name)
+    # Under "Returned", a 1 among other numbers is a count and not a yes.
+    counts = any(re.fullmatch(r"[2-9]\d{0,3}(\.\d+)?", str(value)) for value in column.values[:100])
+    says_yes = (lambda value: str(value).casefold() not in UNKNOWN | {"0", "no"}) if is_reason else _is_yes
+    return column.marks(lambda value: is_this and not counts and says_yes(value))
 
 
 def _is_yes(value: Any) -> bool:
@@ -108,7 +163,7 @@ def undone(statuses: Sequence[Column], units: Floats, item: Indices, order: Indi
     """
     nothing = np.zeros(len(units), dtype=bool)
     cancelled, refunded = (
-        np.any([nothing, *(_says(kind, each) for each in statuses)], axis=0) for kind in (_CANCELLED, _REFUNDED)
+        np.any([nothing, *(_says(kind, each) for each in statuses)], axis=0) for kind in ("cancelled", "refunded")
     )
     marked, negative = cancelled | refunded, units < 0
     gone = marked & ~negative

@@ -29,7 +29,8 @@ def price_column(header: Sequence[str], export: Export | None) -> tuple[str, boo
     found = [
         name
         for name in header
-        if names.words(name) & (_PRICE | _AMOUNT) and names.words(name) <= _PRICE | _AMOUNT | _FILLERS
+        if (names.words(name) & (_PRICE | _AMOUNT) and names.words(name) <= _PRICE | _AMOUNT | _FILLERS)
+        or names.words(name) == {"sold", "for"}
     ]
     best = min(found, key=lambda name: (bool(names.words(name) & _AMOUNT), "net" in names.words(name)), default=None)
     return (best, bool(names.words(best) & _AMOUNT)) if best else None

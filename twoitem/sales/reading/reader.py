@@ -176,6 +176,7 @@ def read(
         in_use = [*settled.named, *proposal.candidates]
         if proposal.questions:
             raise TwoItemError(_all_that_is_open(table, proposal, options))
+        notes += proposal.notes
         notes += [] if options.encoding else encoding_note(table, parsed.spellings)
         rows = SalesRows(table, settled, options, notes)
         in_use = rows.in_use

@@ -17,10 +17,11 @@ from twoitem.files.table import ReadOptions, cell_text, read_table
 from twoitem.model.numerics import Indices
 from twoitem.progress import Progress
 from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading import evidence
+from twoitem.sales.reading import evidence, orders
 from twoitem.sales.reading.known_exports import Export, export_of, unpacked
 
 _ABOUT_GOODS = names.ITEM | (names.ITEM_GROUP - {"line", "family"}) | names.BRANCH | names.STATUS
+_POSTCODE = names.word_set("zip zipcode postcode postal plz")
 _FEW_VALUES, _PREVIEW_ROWS = 60, 6
 
 
@@ -65,7 +66,9 @@ class SalesTable:
         return [[each.name for each in shown], *top] if shown else []
 
     def is_about_goods(self, name: str) -> bool:
-        return name not in self.personal and bool(names.words(name) & _ABOUT_GOODS)
+        if name in self.personal:
+            return False
+        return bool(names.words(name) & _ABOUT_GOODS) or orders.tells_status(self.by_name[name])
 
     def keeping(self, in_use: Collection[str]) -> "SalesTable":
         """Keep the columns in use, and those that another choice could need: dates, counts and words about goods."""
@@ -120,7 +123,7 @@ def open_table(data: bytes, source: str, encoding: str | None, progress: Progres
     code_page = None if encoding else guessed_code_page(data)
     wanted = "a row of names above the columns, such as date, item and quantity"
     table = read_table(data, source, evidence.header_score, wanted, ReadOptions(encoding or code_page))
-    columns, numbers = read_columns(table, source, progress)
+    columns, numbers = read_columns(table, source, progress, uncut=set(filter(names.is_about_items, table.header)))
     if not len(numbers):
         raise TwoItemError(f"{source}: there are no rows below the header. Add one for each sale or period.")
     columns = _named_apart(columns)
@@ -171,7 +174,7 @@ def _personal(columns: list[Column], export: Export | None) -> frozenset[str]:
         if "date" in name and not name & names.NEVER_THE_SALE:  # Such as "Ship date".
             return False
         # Above small numbers, "Note cards" and "Phone" are goods.
-        return bool(name & names.IDENTIFIER) or not _holds_numbers_below(10_000, column)
+        return bool(name & (names.IDENTIFIER | _POSTCODE)) or not _holds_numbers_below(10_000, column)
 
     found = {each.name for each in columns if is_personal(each, False)}
     if _any_of_customers(found):

@@ -67,6 +67,9 @@ def read_times(columns: Sequence[Column], rows: Indices, style: DateStyle) -> Ti
     ruled_out = {True: {"mdy"}, False: {"dmy"} if counts["mdy"] else set(), None: set()}[style.day_first]
     ways = [way for way in _WAYS if way not in ruled_out and counts[way] == len(found)]
     ways = ways or _mixed(found, ruled_out)
+    if not any(found) and len(found) > 1:
+        # The column holds something else, which is not quoted since it may be personal.
+        raise TwoItemError(f"{column.name!r} holds no dates or periods. Choose another column{option('time')}.")
     if not ways:
         likeliest = max((way for way in _WAYS if way not in ruled_out), key=counts.__getitem__)
         code = next(code for code, each in enumerate(found) if likeliest not in each)

@@ -1,0 +1,34 @@
+"""A cell or a column is taken for what it is, and not for what it resembles."""
+
+import pytest
+
+from tests.sales.reading.samples import MON, TUE, by_item
+from twoitem import TwoItemError
+
+
+def test_a_spreadsheets_error_is_no_item_time_or_quantity(sales):
+    frame = sales(f"date,item,qty|{MON},Tea,2|{MON},#N/A,1|#REF!,Tea,4|{TUE},Tea,#VALUE!|{TUE},Jam,3")
+    assert by_item(frame) == {"Tea": [2, None], "Jam": [0, 3]}
+    assert [note[:5] for note in frame.attrs["notes"][1:]] == ["Row 4", "Row 3", "Row 5"]
+    assert by_item(sales(f"date,Tea,#N/A|{MON},2,1|{TUE},3,1")) == {"Tea": [2, 3]}
+
+
+@pytest.mark.parametrize(
+    ("name", "one", "other"),
+    [("Sauce", "Mayo", "Marz"), ("Class", "Mon 18:00", "Tue 19:00"), ("Item name", "5 Dec 26 18:00", "5 Dec 26 20:00")],
+)
+def test_items_that_look_like_times_keep_their_names(sales, name, one, other):
+    frame = sales(f"date,{name},qty|{MON},{one},2|{MON},{other},1|{TUE},{one},4|{TUE},{other},3")
+    assert by_item(frame) == {one: [2, 4], other: [1, 3]}
+
+
+def test_units_of_an_unknown_name_are_told_or_asked_for(sales):
+    rows = f"|{MON},Rye,38|{MON},Bun,41|{TUE},Rye,40|{TUE},Bun,39"
+    assert "'Baked' was taken for the units sold" in sales(f"date,item,Baked{rows}").attrs["notes"][1]
+    with pytest.raises(TwoItemError, match="'Size' may not be the units sold"):
+        sales(f"date,item,Size{rows}")
+
+
+def test_an_orders_total_quantity_is_not_a_lines(sales):
+    frame = sales(f"date,Total order quantity,item,qty|{MON},3,Tea,2|{MON},3,Jam,1")
+    assert by_item(frame) == {"Tea": [2], "Jam": [1]}
