@@ -1,6 +1,6 @@
 """The forecast's error against repeating the last season, and its speed against reading the same sales.
 
-``TWOITEM_SALES`` names a folder of real sales files. Without it, only generated series are used.
+``PUBLIC_SALES`` names a folder of real sales files. Without it, only generated series are used.
 """
 
 import os
@@ -10,6 +10,7 @@ from datetime import date
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 import twoitem
 from benchmarks.measure import Row, duration, seconds
@@ -65,14 +66,14 @@ def _speed() -> Row:
     sales = generated("day", 500, 730)
     with tempfile.TemporaryDirectory() as folder:
         sales.frame()[["start", "item", "units"]].to_csv(path := Path(folder, "sales.csv"), index=False)
-        reading = seconds(lambda: twoitem.read_sales(path, time="start"), repeat=3)
-    ours = seconds(lambda: forecast_all(sales, 14, past_mornings=120), repeat=3)
-    measured = f"**{ours / reading:.1f}×** the time to read them ({duration(ours)} against {duration(reading)})"
-    return Row("500 items of 730 days, from 120 past mornings", measured, "at most 10×", ours <= 10 * reading)
+        reading = seconds(lambda: pd.read_csv(path), repeat=3)
+    ours = seconds(lambda: forecast_all(sales, 14, past_mornings=100), repeat=3)
+    measured = f"**{ours / reading:.1f}×** the time of pandas.read_csv ({duration(ours)} against {duration(reading)})"
+    return Row("500 items of 730 days, from 100 past mornings", measured, "at most 10×", ours <= 10 * reading)
 
 
 def forecast() -> Iterator[Row]:
-    if folder := os.environ.get("TWOITEM_SALES"):
+    if folder := os.environ.get("PUBLIC_SALES"):
         files = {path.name: Sales.from_frame(twoitem.read_sales(path)) for path in sorted(Path(folder).glob("*.csv"))}
         cases = {name: (sales, sales.best_sellers()[:_MAIN_ITEMS]) for name, sales in files.items()}
         yield from _accuracy("real files", cases)

@@ -92,3 +92,25 @@ def test_a_typed_attach_rate_overrules_the_receipts(fit):
 @pytest.mark.parametrize("start", ["2025-01-13", "2025-01-19"])
 def test_a_past_season_starts_with_the_week_that_holds_the_date(fit, start):
     assert "demand from 13 January 2025" in fit("one_item", "--from", start)[1]
+
+
+@pytest.mark.parametrize("question", [["--ahead", "28"], ["--from"]])
+@pytest.mark.parametrize("keep", ["Fern", "Fern=2026-11-29"])
+def test_a_huge_sale_is_named_and_can_be_kept(fit, question, keep):
+    named = "Fern: 500 sold on 29 November 2026, far more than usual. That was"
+    scenario, notes = fit("one_huge_sale", *question)
+    assert sold(scenario, "Fern") / scenario.plan.horizon == pytest.approx(20, rel=0.05)
+    assert f"{named} left out." in notes
+    assert "--keep NAME" in notes
+    scenario, notes = fit("one_huge_sale", *question, "--keep", keep)
+    assert sold(scenario, "Fern") / scenario.plan.horizon > 30
+    assert f"{named} kept." in notes
+
+
+@pytest.mark.parametrize(
+    ("keep", "words"),
+    [("Pot", "Give 'Fern'"), ("Fern=2026-11-28", "nothing of Fern was left out at"), ("Fern=soon", "within the sales")],
+)
+def test_a_keep_that_names_nothing_is_refused(fit, keep, words):
+    scenario, message = fit("one_huge_sale", "--keep", keep)
+    assert (scenario, words in message) == (None, True)

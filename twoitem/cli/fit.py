@@ -1,7 +1,9 @@
 """``twoitem fit``: from a sales file and a scenario's costs to a scenario that is ready to plan."""
 
 import sys
+from collections.abc import Sequence
 from datetime import date
+from functools import partial
 from pathlib import PurePath
 from typing import Any
 
@@ -18,6 +20,8 @@ from twoitem.files.scenario_file import read_scenario, save_scenario
 from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress
 from twoitem.sales import expected_demand
+from twoitem.sales.forecasting import Finding
+from twoitem.sales.forecasting.api import findings_to_keep
 from twoitem.sales.history import Sales
 from twoitem.sales.scenario_from_sales import costs_from, scenario_for
 
@@ -35,6 +39,8 @@ _FIRST_SALE = "first"
 @click.option("--from", "start", is_flag=False, flag_value=_FIRST_SALE, metavar="START",
               help="Repeat the season from this date or period; alone, from the lead's first sale.")  # fmt: skip
 @click.option("--attach-rate", "typed_rates", multiple=True, callback=pairs, metavar="NAME=R", help="A companion's r.")
+@click.option("--keep", multiple=True, metavar="NAME[=DATE]",
+              help="Learn from an item's odd sales, such as a huge one: all, or those of one date.")  # fmt: skip
 @click.option("--output", required=True, metavar="FILE", help="The scenario file to write.")
 @reading_flags
 def fit_command(source: str, output: str, **flags: Any) -> None:
@@ -68,20 +74,49 @@ def _write_scenario(source: str, output: str, flags: dict[str, Any], progress: P
     if sales.periods.unit is None:
         notes.append(f"Each period was taken to be one {time_unit}, the scenario's unit of time.")
     if flags["start"]:
-        first = _period_of(sales, flags["start"])
-        past = expected_demand.fit_season(sales, first, attach_rates, {}, time_unit, progress)
+        fit = partial(expected_demand.fit_season, sales, _period_of(sales, flags["start"]), attach_rates, {}, time_unit)
+        past = fit(progress=progress)
+        if keep := _to_keep(sales, past.findings, flags["keep"]):
+            past = fit(keep, progress)
         found = past.expected_demand()
-        notes += [f"{name}: {fit.shape} demand from {past.periods.name(0)}." for name, fit in past.chosen.items()]
+        notes += [f"{name}: {each.shape} demand from {past.periods.name(0)}." for name, each in past.chosen.items()]
+        notes += _finding_notes(past.findings, keep)
     else:
         count = flags["ahead"] or expected_demand.usual_ahead(sales.periods)
         forecast = expected_demand.forecast_and_backtest(everything, names, count, progress=progress)
+        if keep := _to_keep(sales, forecast.findings, flags["keep"]):
+            forecast = expected_demand.forecast_and_backtest(everything, names, count, keep, progress)
         found = expected_demand.demand_from_forecast(
             sales.names, forecast.periods, forecast.units, attach_rates, time_unit
         )
-        notes += [*map(forecast.verdict, range(len(names))), *forecast.left_out, *forecast.notes]
+        notes += [*map(forecast.verdict, range(len(names))), *_finding_notes(forecast.findings, keep), *forecast.notes]
     costs, borrowed = costs_from(template, names, time_unit, found.plan.get("start"))
     save_scenario(scenario_for(PurePath(source).stem, found, costs), output)
     return [*notes, *found.notes, *borrowed]
+
+
+def _to_keep(sales: Sales, findings: Sequence[Finding], typed: Sequence[str]) -> list[str]:
+    """Return the ``what`` of each finding that a --keep names."""
+    keep: list[str] = []
+    for each in typed:
+        name, _, time = (each, "", "") if each in sales.names or "=" not in each else each.rpartition("=")
+        if name not in sales.names:
+            raise TwoItemError(
+                f"--keep: {name!r} is not the lead or a companion. Give {', '.join(map(repr, sales.names))}."
+            )
+        if not (found := findings_to_keep(sales, findings, [(name, time) if time else name])):
+            raise TwoItemError(
+                f"--keep: nothing of {name} was left out{time and f' at {time}'}. Run without it to see what was."
+            )
+        keep += [finding.what for finding in found]
+    return keep
+
+
+def _finding_notes(findings: Sequence[Finding], keep: Sequence[str]) -> list[str]:
+    notes = dict.fromkeys(f"{each.what} That was kept." if each.what in keep else each.sentence for each in findings)
+    if any(each.what not in keep for each in findings):
+        return [*notes, "To learn from sales that were left out, add --keep NAME or --keep NAME=DATE."]
+    return list(notes)
 
 
 def _attach_rates_from_flags(typed_rates: list[tuple[str, str]], names: list[str]) -> dict[str, float]:

@@ -29,7 +29,7 @@ def closed_phases(units: Floats, season: int) -> Mask:
     later_sales = sold[..., ::-1].cumsum(axis=2)[..., ::-1]
     since_last, since_last_but_one = ((zero & (later_sales <= sales)).sum(axis=2) for sales in (0, 1))
     times_sold = later_sales[..., 0]
-    quiet = (since_last >= 3) | (since_last_but_one >= np.minimum(2 + times_sold, 4))
+    quiet = (since_last >= 3) | (since_last_but_one >= np.where(times_sold <= 1, 2, 4))
 
     # The other phases show how likely a zero is.
     sales, zeros, total = ((each.sum(axis=2) * ~quiet).sum(axis=1) for each in (sold, zero, or_zero(table)))

@@ -61,10 +61,6 @@ class SalesForecast:
         return self.found.units
 
     @property
-    def left_out(self) -> list[str]:
-        return list(dict.fromkeys(each.sentence for each in self.found.findings))
-
-    @property
     def notes(self) -> list[str]:
         end = self.periods.start(self.units.shape[1])
         if not isinstance(end, date) or end >= date.today():
@@ -187,7 +183,10 @@ def demand_from_forecast(
 
 @dataclass(frozen=True, eq=False)
 class PastSeason:
-    """The sales from time 0 on, every shape fitted to each item, and the shape chosen for it."""
+    """The sales from time 0 on, every shape fitted to each item, and the shape chosen for it.
+
+    ``findings`` has the season's huge sales, whether they were left out or the user kept them.
+    """
 
     periods: Periods
     time_unit: str
@@ -195,6 +194,7 @@ class PastSeason:
     fits: dict[str, "ItemFits"]
     chosen: dict[str, "Fit"]
     notes: tuple[str, ...]
+    findings: tuple[Finding, ...]
 
     def expected_demand(self) -> ExpectedDemand:
         """End the season with the lead's sales. An item that has no data for part of it gets a demand of totals."""
@@ -218,20 +218,23 @@ def fit_season(
     attach_rates: Mapping[str, float],
     shapes: Mapping[str, str],
     time_unit: str,
+    keep: Collection[str] = (),
     progress: Progress | None = None,
 ) -> PastSeason:
     """Fit every item, with time 0 at the period ``first``, which is by default the lead's first sale.
 
     ``attach_rates`` has those that are known, and ``shapes`` names any shape that the user chose over the best.
+    ``keep`` has the ``what`` of each huge sale to fit after all.
     """
     from twoitem.sales.fitting import SeasonSales, attach_verdict, fit_item  # SciPy is slow to import.
 
     sold = np.flatnonzero(sales.units[0] > 0)
-    sales = sales.between(int(sold[0] if len(sold) else 0) if first is None else first, sales.count)
-    huge = huge_sales(sales.units, sales.periods.season_length)
-    left_out = [LeftOut(item, "huge sale", at, at, sales.units[item, at]) for item, at in np.argwhere(huge).tolist()]
-    notes = [each.sentence for each in sentences.findings(left_out, sales.names, sales.periods, only_item=False)]
-    sales = replace(sales, units=np.where(huge, np.nan, sales.units))
+    first = int(sold[0] if len(sold) else 0) if first is None else first
+    huge = np.argwhere(huge_sales(sales.units, sales.periods.season_length)).tolist()
+    odd = [LeftOut(item, "huge sale", at, at, sales.units[item, at]) for item, at in huge if at >= first]
+    findings = sentences.findings(odd, sales.names, sales.periods, only_item=False)
+    left_out = periods_of(sales, [each for each in findings if each.what not in keep])
+    sales, notes = replace(sales, units=np.where(left_out, np.nan, sales.units)).between(first, sales.count), []
     edges = period_edges(sales.periods, sales.count, time_unit)
     season, lead = SeasonSales(edges[:-1], edges[1:], dict(zip(sales.names, sales.units, strict=True))), sales.names[0]
     fits: dict[str, ItemFits] = {}
@@ -247,4 +250,4 @@ def fit_season(
         chosen[name] = next((fit for fit in fits[name].fits if fit.shape == shapes.get(name)), fits[name].fits[0])
         if progress:
             progress(len(fits), len(sales.names))
-    return PastSeason(sales.periods, time_unit, season, fits, chosen, tuple(notes))
+    return PastSeason(sales.periods, time_unit, season, fits, chosen, tuple(notes), findings)

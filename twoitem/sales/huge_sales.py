@@ -3,7 +3,7 @@
 import numpy as np
 
 from twoitem.model.numerics import Floats, Indices, Mask
-from twoitem.sales.series import or_zero, ratio, smallest_sale
+from twoitem.sales.series import by_phase, known_mean, or_zero, ratio, smallest_sale
 
 # A quantity this many times the usual one is a typing error, however many there are.
 _MISTYPED = 1000
@@ -13,6 +13,10 @@ _BARCODE = 1e7
 _MARGIN = 10
 # An item that has large sales at least this many times, and in this share of its periods, is simply sold that way.
 _OFTEN, _OFTEN_SHARE = 4, 0.025
+# Two huge sales hide each other, and a few sales show little. A sale must then be this many times the others.
+_BESIDE_ANOTHER, _AMONG_FEW = 5, 10
+# A weekday's usual sales are told apart from the others' once they reach this many of the item's smallest sales.
+_BRISK = 5
 # Another peak is similar if it reaches this share of a sale.
 _SIMILAR = 0.4
 
@@ -20,15 +24,20 @@ _SIMILAR = 0.4
 def huge_sales(units: Floats, season: int) -> Mask:
     """Mark the huge sales in (item, period).
 
-    A sale is huge if it is over twice the 90th percentile of the sales near it, and far outside their spread. So a rise
-    that lasts stops being huge. A peak that also comes on that weekday, or at that time in another year, is not huge.
+    A sale is huge if, allowing for its weekday, it is over twice the 90th percentile of the sales near it, and far
+    outside their spread. So a rise that lasts stops being huge. A peak that also comes on that weekday, or at that time
+    in another year, is not huge.
     """
     huge, reach = np.zeros(units.shape, dtype=bool), 28 if season == 7 else 8
-    margin = _MARGIN * smallest_sale(units)
+    smallest, sold = smallest_sale(units), units
+    margin = _MARGIN * smallest
+    if season == 7:
+        units = units / _weekday_factors(units, smallest)
     item, period = np.nonzero(_worth_checking(units, margin, reach))
     if not len(item):
         return huge
-    amount, near = units[item, period], _around(units, item, period, np.r_[-reach:0, 1 : reach + 1])
+    beside = np.r_[-reach:0, 1 : reach + 1]
+    amount, near = units[item, period], _around(units, item, period, beside)
     middle, high = _quantiles_of_sales(near, 0.5, 0.9)
     # An item that rarely sells is compared with all its other sales.
     if (rare := (near > 0).sum(axis=1) < 3).any():
@@ -38,8 +47,15 @@ def huge_sales(units: Floats, season: int) -> Mask:
     enough = (np.isfinite(near).sum(axis=1) >= 4) & ((units > 0).sum(axis=1)[item] > 3)
     large = enough & (amount > high + np.maximum(high, 4 * (high - middle)) + margin[item])
 
-    item, period, amount, mistyped = (each[large | mistyped] for each in (item, period, amount, mistyped))
-    odd = ~_recurs(units, item, period, season)
+    second = np.sort(or_zero(near), axis=1)[:, -2]
+    large |= enough & ((near > 0).sum(axis=1) >= 4) & (amount > _BESIDE_ANOTHER * second + margin[item])
+    large |= (np.isfinite(near).sum(axis=1) >= 3) & (amount > _AMONG_FEW * high + margin[item])
+    if season == 7:
+        # A step in the level upsets the weekdays' medians, so a sale must also stand out without them.
+        large &= ~(sold[item, period] < 1.5 * _quantiles_of_sales(_around(sold, item, period, beside), 0.75)[0])
+
+    item, period, mistyped = (each[large | mistyped] for each in (item, period, mistyped))
+    odd = ~_recurs(sold, item, period, season)
     times = np.bincount(item[odd & ~mistyped], minlength=len(units))
     often = times >= np.maximum(_OFTEN, _OFTEN_SHARE * np.isfinite(units).sum(axis=1))
     odd &= mistyped | ~often[item]
@@ -53,6 +69,16 @@ def without_mistyped_lines(item: Indices, units: Floats) -> Floats:
     median = units[order[(lines.cumsum() - lines + (lines - 1) // 2)[item]]]
     median = np.where(median >= _BARCODE, 1.0, median)
     return np.where(np.abs(units) > _MISTYPED * np.maximum(median, 1), median, units)
+
+
+def _weekday_factors(units: Floats, smallest: Floats) -> Floats:
+    """Return for each day its weekday's median over the mean of those medians, or 1 where that weekday sells little."""
+    table = np.sort(by_phase(units, 7), axis=2)
+    known = np.isfinite(table).sum(axis=2, keepdims=True)
+    medians = np.take_along_axis(table, np.maximum(known - 1, 0) // 2, axis=2)[..., 0]
+    medians[(known[..., 0] < 2) | (medians < _BRISK * smallest[:, None])] = np.nan
+    factors = ratio(medians, known_mean(medians)[:, None], 1.0)
+    return np.nan_to_num(factors, nan=1.0)[:, np.arange(units.shape[1]) % 7]
 
 
 def _worth_checking(units: Floats, margin: Floats, reach: int) -> Mask:

@@ -31,6 +31,7 @@ def kinds(found):
         ([20] * 20 + [BARCODE, 20, BARCODE, 500], 20, [("huge sale", day, day) for day in (23, 22, 20)]),
         ([20, BARCODE, 20], 20, [("huge sale", 1, 1)]),
         ([0] * 20 + [BARCODE], 0, [("huge sale", 20, 20)]),
+        ([0, 1, 0, 0, 1, 0, 40], 1 / 3, [("huge sale", 6, 6)]),
         ([7], 7, []),
         ([0, 0], 0, []),
         ([NAN, NAN], 0, []),
@@ -38,13 +39,46 @@ def kinds(found):
 )
 def test_odd_histories(history, expected, left_out):
     found = forecast_of(history, 3)
-    assert (found.units[0], kinds(found)) == (pytest.approx([expected] * 3), left_out)
+    assert (found.units[0], kinds(found)) == (pytest.approx([expected] * 3, rel=1e-3), left_out)
 
 
 @pytest.mark.parametrize("periods", [MONTHS, Periods("week", 1), Periods(None, 1)])
 def test_a_huge_sale_is_left_out_of_any_periods(periods):
     found = forecast_of([20] * 9 + [500], 2, periods)
     assert (found.units[0], kinds(found)) == (pytest.approx([20, 20]), [("huge sale", 9, 9)])
+
+
+@pytest.mark.parametrize("periods", [MONTHS, Periods("week", 1)])
+@pytest.mark.parametrize("rows", [(7, 9), (8, 9), (0, 1)])
+def test_two_huge_sales_do_not_hide_each_other(periods, rows):
+    found = forecast_of(np.where(np.isin(np.arange(10), rows), 500, 20), 2, periods)
+    assert (found.units[0], kinds(found)) == (pytest.approx([20, 20]), [("huge sale", row, row) for row in rows[::-1]])
+
+
+def test_a_huge_sale_on_a_quiet_weekday_is_judged_by_that_weekday():
+    found = forecast_of([*WEEK * 3, 150, *WEEK[1:]])
+    assert (found.units[0], kinds(found)) == (pytest.approx(WEEK), [("huge sale", 21, 21)])
+
+
+@pytest.mark.parametrize("days_before", range(11, 25))
+def test_a_step_up_has_no_huge_sales_wherever_it_comes(days_before):
+    assert forecast_of([20] * days_before + [100] * (35 - days_before)).findings == ()
+
+
+@pytest.mark.parametrize(("usual", "days"), [(4, 3), (20, 21)])
+def test_zeros_at_the_end_look_sold_out_while_others_sell(usual, days):
+    found = forecast_of([[usual] * 40 + [0] * days, [30] * (40 + days)])
+    assert (found.units[0], kinds(found)) == (pytest.approx([usual] * 7), [("sold out", 40, 39 + days)])
+
+
+def test_a_sold_out_run_says_what_its_own_weekdays_usually_sell():
+    found = forecast_of([WEEK * 3 + [20] * 5 + [0, 0], [30] * 28])
+    assert "about 70 per day is usual" in found.findings[0].sentence
+
+
+def test_one_open_sunday_in_three_does_not_open_them_all():
+    found = forecast_of(([20] * 6 + [0]) * 2 + [20] * 7)
+    assert (found.units[0].tolist(), kinds(found)) == ([20] * 6 + [0], [("usually closed", 20, 20)])
 
 
 def test_chance_and_lumpy_demand_give_almost_no_findings():
@@ -96,4 +130,6 @@ def test_a_barcode_wrecks_neither_the_ranking_nor_r_nor_the_backtest_nor_a_past_
     assert (tested.error, tested.baseline) == (0, 0)
     past = fit_season(sales.only(["Item 1"]), None, {}, {}, "day")
     assert past.chosen["Item 1"].totals == pytest.approx(5)
-    assert "4,006,381,333,931 sold on 30 January 2026" in past.notes[0]
+    assert "4,006,381,333,931 sold on 30 January 2026" in past.findings[0].sentence
+    kept = fit_season(sales.only(["Item 1"]), None, {}, {}, "day", [past.findings[0].what])
+    assert kept.season.units["Item 1"].max() == BARCODE

@@ -82,8 +82,9 @@ def _forecast_batch(screened: Screened, marks: Marks, periods: Periods, count: i
     season, (items, length) = periods.season_length, screened.units.shape
     demand, doubt = with_hidden_demand(screened.units, marks.sold_out, season)
     yearly = yearly_factors(demand, periods.first, count) if season == 7 else np.ones((items, length + count))
-    # A yearly peak says nothing about its weekday.
-    pattern = learn_pattern(np.where(yearly[:, :length] > 3, np.nan, demand), season)
+    # A yearly peak or an off season says nothing about its weekday.
+    ordinary = (yearly[:, :length] <= 3) & (yearly[:, :length] >= 0.1)
+    pattern = learn_pattern(np.where(ordinary, demand, np.nan), season)
     mornings = np.arange(max(length - max(past_mornings, _SCATTER_PERIODS), 0), length + 1)
     ahead = mornings[:, None] + np.arange(count)
 

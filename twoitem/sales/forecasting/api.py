@@ -71,12 +71,7 @@ def forecast(
         raise TwoItemError("Name at least one item to forecast, or leave out items for all.")
     kept = None
     if keep:
-        wanted = _wanted(history, keep)
-        findings = forecast_all(history, 1, items=names).findings
-        rows = {name: row for row, name in enumerate(history.names)}
-        kept = periods_of(
-            history, [each for each in findings if wanted[rows[each.item], each.first : each.last + 1].any()]
-        )
+        kept = periods_of(history, findings_to_keep(history, forecast_all(history, 1, items=names).findings, keep))
     found = forecast_all(history, int(periods), kept=kept, items=None if items is None else names, progress=progress)
     methods = (f"{name}: {method}." for name, method in zip(names, found.methods, strict=True))
     notes = (*methods, *dict.fromkeys(each.sentence for each in found.findings))
@@ -98,8 +93,13 @@ def periods_of(sales: Sales, findings: Iterable[Finding]) -> Mask:
     return marks
 
 
+def findings_to_keep(sales: Sales, findings: Iterable[Finding], keep: Any) -> list[Finding]:
+    """Return the findings that touch a period which ``keep`` names, as ``forecast`` takes it."""
+    wanted, rows = _wanted(sales, keep), {name: row for row, name in enumerate(sales.names)}
+    return [each for each in findings if wanted[rows[each.item], each.first : each.last + 1].any()]
+
+
 def _wanted(sales: Sales, keep: Any) -> Mask:
-    """Mark the periods that ``keep`` names. A finding that touches one is kept whole."""
     wanted = np.full(sales.units.shape, keep is True)
     for entry in () if keep is True else keep if isinstance(keep, list | tuple | set) else [keep]:
         if isinstance(entry, str):

@@ -16,6 +16,9 @@ from twoitem.sales.series import by_phase, known_mean, or_zero
 
 # A stop in sales is taken to be lasting once it is longer than this many days, or this many longer periods.
 _LONG_STOP_DAYS, _LONG_STOP = 14, 3
+# Zeros up to the last row mean that an item was dropped once they last longer than this, by the season's length.
+# A shorter stop may be a wait for the supplier.
+_DROPPED_AFTER = {7: 28, 52: 4}
 # A first sale that comes this many long stops before the next may have the wrong date.
 _FAR = 4
 # Blank cells end an item if it should have sold more than this many units in them.
@@ -134,7 +137,8 @@ class _Stops:
             zeros = first + np.flatnonzero(self._units[item, first : last + 1] == 0)
             if kept[item, zeros].all() or self._off_season(item, first, last + 1):
                 continue
-            self.ended[item] |= last - first >= self._long and not (self._units[item, last:] > 0).any()
+            long = last - first >= _DROPPED_AFTER.get(self._season, _LONG_STOP)
+            self.ended[item] |= long and not (self._units[item, last:] > 0).any()
             if (
                 last - first >= _FAR * self._long
                 and not self.ended[item]

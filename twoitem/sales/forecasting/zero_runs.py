@@ -9,6 +9,8 @@ from twoitem.sales.series import average_pattern, known_mean, or_zero, ratio, ru
 
 # A run with more surprise than this is not taken to be chance. A long history has many runs, so the bar is high.
 _SURPRISING = 12
+# Only one run can reach the end of the history, and it moves the forecast most, so its bar is lower.
+_SURPRISING_AT_THE_END = 9
 # With a larger share of zeros than this near a run, zeros are ordinary for the item.
 _MANY_ZEROS = 0.2
 
@@ -46,10 +48,16 @@ def surprising_runs(units: Floats, season: int) -> list[Run]:
     share = ratio(inside_and_near(zero)[1], rows)
     surprise = np.where(share > _MANY_ZEROS, np.minimum(surprise, -zeros * np.log(np.maximum(share, 1e-9))), surprise)
 
-    runs = []
-    for run in np.flatnonzero(surprise > _SURPRISING).tolist():
+    surprising = np.flatnonzero(surprise > np.where(end == count, _SURPRISING_AT_THE_END, _SURPRISING)).tolist()
+    ordinary, runs = units.copy(), []
+    for run in surprising:
+        ordinary[item[run], first[run] : end[run]] = np.nan
+    for run in surprising:
         at = first[run] + np.flatnonzero(zero[item[run], first[run] : end[run]])
-        runs.append(Run(int(item[run]), int(at[0]), int(at[-1]), float(level[run] * weight[run] / zeros[run])))
+        near = np.arange(before[run], after[run])
+        alike = near[np.isin(near % 7, at % 7)] if season == 7 else near
+        usual = known_mean(ordinary[item[run], alike], otherwise=level[run])
+        runs.append(Run(int(item[run]), int(at[0]), int(at[-1]), float(usual)))
     return runs
 
 

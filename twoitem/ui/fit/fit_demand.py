@@ -113,10 +113,7 @@ def _draw_forecast(
         usual, help = expected_demand.usual_ahead(sales.periods), "How long to forecast and plan for."
         count = controls.whole_number(f"fit-ahead-{unit}", label, usual, (1, _MOST_AHEAD), help=help, width=150)
         shown = _pick_item_shown(sales)
-    keep = [
-        name.removeprefix(_KEEP) for name, on in state.workspace().view.items() if name.startswith(_KEEP) and on is True
-    ]
-    forecast = job("Forecasting", expected_demand.forecast_and_backtest, shop, sales.names, count, keep)
+    forecast = job("Forecasting", expected_demand.forecast_and_backtest, shop, sales.names, count, _kept())
     amounts = [f"{text.rough(units.sum())} of {name}" for name, units in zip(sales.names, forecast.units, strict=True)]
     amounts = amounts if len(amounts) <= 3 else [amounts[0], f"{len(amounts) - 1} more items"]
     when = f"In the {forecast.periods.duration(count)} from {forecast.periods.name(0)}"
@@ -129,6 +126,11 @@ def _draw_forecast(
     return expected_demand.demand_from_forecast(sales.names, forecast.periods, forecast.units, attach_rates, time_unit)
 
 
+def _kept() -> list[str]:
+    view = state.workspace().view
+    return [name.removeprefix(_KEEP) for name, on in view.items() if name.startswith(_KEEP) and on is True]
+
+
 def _draw_findings(findings: tuple[Finding, ...]) -> None:
     """List what looked odd, the latest first, each with a switch to keep it."""
     odd = list(dict.fromkeys(each.what for each in findings))
@@ -136,13 +138,13 @@ def _draw_findings(findings: tuple[Finding, ...]) -> None:
         return
 
     def draw_rows(sentences: list[str]) -> None:
-        help = "Turn this on if these sales show real demand that may come again. The forecast then learns from them."
+        help = "Turn this on if these sales show real demand that may come again. They are then used like any others."
         for sentence in sentences:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 controls.toggle(_KEEP + sentence, "Keep", help=help, width=110)
                 st.markdown(show.plain(sentence), width="stretch")
 
-    st.markdown("**Left out of the forecast, unless you keep it**")
+    st.markdown("**Odd sales, left out unless you keep them**")
     draw_rows(odd[:_FINDINGS_SHOWN])
     earlier = odd[_FINDINGS_SHOWN:]
     if earlier and (section := controls.section("fit-earlier-findings", f"{len(earlier):,} more from earlier")):
@@ -163,7 +165,9 @@ def _draw_past_season(
         name = sales.names[_pick_item_shown(sales)]
     shapes = {each: str(state.get(f"fit-file-shape-{each}")) for each in sales.names}
     heavy = len(sales.names) > _FEW_ITEMS
-    past = job("Fitting", expected_demand.fit_season, sales, first, attach_rates, shapes, time_unit, heavy=heavy)
+    past = job(
+        "Fitting", expected_demand.fit_season, sales, first, attach_rates, shapes, time_unit, _kept(), heavy=heavy
+    )
     found, fits = past.expected_demand(), past.fits[name]
     season = f"{text.duration(found.plan['horizon'], time_unit)} from {past.periods.name(0)}"
     lead = sales.names[0]
@@ -177,4 +181,5 @@ def _draw_past_season(
         labels[fits.fits[0].shape] += " (recommended)"
         controls.choice(f"fit-file-shape-{name}", "Demand shape", labels, help=CRITERION)
         show.table(fit_tables.score_rows(fits), "Shapes", [fits.fits.index(past.chosen[name]) + 1])
+    _draw_findings(past.findings)
     return found

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from twoitem import text
-from twoitem.model.numerics import Floats, Indices
 from twoitem.sales.expected_demand import PastSeason, SalesForecast
 from twoitem.sales.history import Periods, launch_of
 from twoitem.views import theme
@@ -45,23 +44,18 @@ def forecast_figure(forecast: SalesForecast, place: int) -> Figure:
     )
     coming = theme.line(_starts(forecast.periods, 0, len(units)), units, theme.item_line(0), "Forecast", **marks)
     traces = [history, coming]
-    if len(left_out := first + np.flatnonzero(odd[first:])):
-        top = 1.15 * np.nanmax([*history["y"], *units])
-        traces.append(_left_out_marks(sales.periods, left_out, sold[left_out], top))
+    # A row that would flatten the other sales is an arrowhead at the top.
+    top, left_out = 1.15 * np.nanmax([*history["y"], *units]), first + np.flatnonzero(odd[first:])
+    above = sold[left_out] > top
+    for rows, symbol, name in (left_out[~above], "x", "Left out"), (left_out[above], "triangle-up", "Left out, higher"):
+        if len(rows):
+            times = [_starts(sales.periods, row, row + 1)[0] for row in rows.tolist()]
+            style = {"size": 8, "color": theme.INK, "symbol": symbol}
+            words = [f"{text.rough(amount)} sold, left out" for amount in sold[rows]]
+            traces.append(
+                theme.dots(times, np.minimum(sold[rows], top), style, name, hovertext=words, hoverinfo="x+text")
+            )
     return theme.figure(traces, *_axes(sales.periods), 270)
-
-
-def _left_out_marks(periods: Periods, rows: Indices, sold: Floats, top: float) -> dict[str, Any]:
-    """Mark rows with crosses. One that would flatten the other sales is an arrowhead at the top."""
-    above = sold > top
-    return theme.dots(
-        [_starts(periods, row, row + 1)[0] for row in rows.tolist()],
-        np.minimum(sold, top),
-        {"size": 9, "color": theme.INK, "symbol": ["triangle-up" if each else "x" for each in above]},
-        "Left out",
-        hovertext=[f"{text.rough(amount)} sold, left out" for amount in sold],
-        hoverinfo="x+text",
-    )
 
 
 def season_figure(past: PastSeason, name: str) -> Figure:

@@ -1,0 +1,44 @@
+"""Fit names odd sales, and a switch keeps each."""
+
+import re
+
+import pytest
+
+from tests.samples import DATA
+from tests.ui.driver import Session
+
+
+def opens(name, **more):
+    user = Session("fit", **more)
+    user.upload("sales.csv", (DATA / "sales" / f"{name}.csv").read_bytes())
+    return user
+
+
+def a_day(user):
+    return float(re.search(r"expect to sell ([\d,.]+) units", user.words)[1].replace(",", "")) / 14
+
+
+def test_a_huge_sale_is_named_and_can_be_kept_without_entering_the_link():
+    user = opens("one_huge_sale")
+    user.shows("Fern: 500 sold on 29 November 2026, far more than usual.")
+    assert a_day(user) == pytest.approx(20, rel=0.05)
+    link = dict(user.link)
+    user.toggle("Keep")
+    assert (a_day(user) > 30, dict(user.link)) == (True, link)
+
+
+def test_a_past_season_offers_the_switch_too():
+    user = opens("one_huge_sale", view={"fit-question": "Repeat a past season"})
+    user.shows("Fern: 500 sold on 29 November 2026", "Fern has constant demand")
+    before = user.table("Estimates")
+    user.toggle("Keep")
+    assert user.table("Estimates") != before
+
+
+def test_a_sold_out_run_is_named_and_can_be_kept():
+    user = opens("sold_out_lately")
+    user.choose("Main item", "Fern")
+    user.shows("Fern: 0 sold in the 5 days from 25 November 2026 to 29 November 2026", "It looks sold out.")
+    assert a_day(user) == pytest.approx(20, rel=0.05)
+    user.toggle("Keep")
+    assert a_day(user) < 15
