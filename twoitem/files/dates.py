@@ -121,6 +121,8 @@ def time_readings(cell: Any) -> dict[str, Moment]:
     if re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", written):  # The usual spelling, which needs none of the work below.
         with suppress(ValueError):
             return {"ymd": Moment("day", date.fromisoformat(written).toordinal())}
+    if re.fullmatch(r"\d([.,]\d+)?[Ee]\+?0*[0-4]", written):  # A spreadsheet's scientific format.
+        written = f"{float(written.replace(',', '.')):g}"
     plain = "".join(c for c in unicodedata.normalize("NFKD", written) if not unicodedata.combining(c)).casefold()
     tokens = [token for token in re.findall(r"[0-9]+|[^\W\d_]+", plain) if token not in _FILLERS]
     # "Mar" alone is March, not mardi.

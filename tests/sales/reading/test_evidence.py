@@ -32,3 +32,17 @@ def test_units_of_an_unknown_name_are_told_or_asked_for(sales):
 def test_an_orders_total_quantity_is_not_a_lines(sales):
     frame = sales(f"date,Total order quantity,item,qty|{MON},3,Tea,2|{MON},3,Jam,1")
     assert by_item(frame) == {"Tea": [2], "Jam": [1]}
+
+
+def test_dates_that_were_merged_before_the_file_was_saved_as_csv(sales):
+    days = [f"2026-01-{day:02},Tea,5" + "|,Jam,2" * (day in (6, 9)) for day in range(5, 12)]
+    assert by_item(sales("date,item,qty|" + "|".join(days)))["Jam"] == [0, 2, 0, 0, 2, 0, 0]
+
+
+def test_a_line_without_its_quantity_is_named(sales):
+    frame = sales(f"date,item,qty|{MON},Tea,|{MON},Tea,2|{TUE},Tea,3")
+    assert "Row 2: no number in 'qty', so the units are unknown." in frame.attrs["notes"]
+
+
+def test_weeks_in_scientific_format(sales):
+    assert by_item(sales("Year,Week,Tea|2026,9.0E+00,5|2026,1.0E+01,6|2026,1.1E+01,7")) == {"Tea": [5, 6, 7]}

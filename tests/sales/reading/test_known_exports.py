@@ -37,3 +37,8 @@ def test_lines_listed_as_json(sales):
     table = 'order_id\torder_date\tline_items\n7\t2026-01-05\t[{"name":"Fern, big","quantity":2,"total":"9.00"}]'
     frame = sales(table.encode())
     assert (by_item(frame), frame.attrs["prices"]) == ({"Fern, big": [2]}, {"Fern, big": 4.5})
+
+
+def test_an_export_with_other_spaces_and_brackets(sales):
+    frame = sales('Date,Order #,Product（s）|2026-01-05,7,"2×\xa0Fern,\xa01×\xa0Big\npot"')
+    assert by_item(frame) == {"Fern": [2], "Big pot": [1]}

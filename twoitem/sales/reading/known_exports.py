@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -18,8 +19,8 @@ class Export:
     """Each field names a column, or several that may stand for it, with | between them.
 
     A file is this export if it has the time, item, units and receipt, and the ``mark``. ``price`` is of one unit and
-    ``amount`` of a whole line. ``packed`` is a pattern for the names of columns that list an order's lines in a cell.
-    ``day_first`` is the export's own order of day and month.
+    ``amount`` of a whole line. ``packed`` is a pattern for the columns that list an order's lines in a cell, by
+    their names in lower case without spaces or underscores. ``day_first`` is the export's own order of day and month.
     """
 
     name: str
@@ -49,14 +50,18 @@ EXPORTS = (
     # Customer/Order/Coupon Export and Import Export Suite, with a row for each item or for each order.
     Export(_WOO, "order_date|date", "item_name", "item_quantity", _WOO_ORDER, price="item_price",
            amount="item_subtotal|item_total", mark="item_refunded_qty|item_meta|billing_email|billing_first_name"),
-    Export(_WOO, "order_date|date", *_LINE[:2], _WOO_ORDER, amount=_LINE[2], packed=r"line_item_\d+|line_items"),
+    Export(_WOO, "order_date|date", *_LINE[:2], _WOO_ORDER, amount=_LINE[2], packed=r"lineitem\d+|lineitems"),
     # The Orders report of WooCommerce's own Analytics.
-    Export(_WOO, "Date", *_LINE[:2], "Order #", packed=r"Product\(s\)"),
+    Export(_WOO, "Date", *_LINE[:2], "Order #", packed=r"product\(s\)"),
 )  # fmt: skip
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s_-]", "", name.casefold())
+    return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def _is_packed(export: Export, name: str) -> bool:
+    return bool(re.fullmatch(export.packed, _key(name)))
 
 
 def export_of(header: Sequence[str]) -> Export | None:
@@ -67,7 +72,7 @@ def export_of(header: Sequence[str]) -> Export | None:
         return next((spelt[key] for key in map(_key, wanted.split("|")) if key and key in spelt), "")
 
     for export in EXPORTS:
-        if export.packed and not any(re.fullmatch(export.packed, name, re.IGNORECASE) for name in header):
+        if export.packed and not any(_is_packed(export, name) for name in header):
             continue
         roles = ("time", "receipt") if export.packed else ("time", "receipt", "item", "units", "price", "amount")
         own = replace(export, **{role: found(getattr(export, role)) for role in roles})  # type: ignore[arg-type]
@@ -78,10 +83,10 @@ def export_of(header: Sequence[str]) -> Export | None:
 
 def unpacked(export: Export, columns: list[Column], numbers: Indices) -> tuple[list[Column], Indices]:
     """Give each line that an order's cells list a row of its own. Those cells go, since they can hold messages."""
-    packed = [each for each in columns if re.fullmatch(export.packed, each.name, re.IGNORECASE)]
+    packed = [each for each in columns if _is_packed(export, each.name)]
     found = []
     for column in packed:
-        listed = [list(_lines_in(str(value))) for value in column.values]
+        listed = [list(_lines_in(" ".join(str(value).split()))) for value in column.values]
         if (unread := np.array([not each for each in listed])[column.codes] & ~column.empty).any():
             remedy = "Export the orders with one row for each item."
             raise TwoItemError(f"row {numbers[unread.argmax()]}, column {column.name}: no items were found. {remedy}")

@@ -94,17 +94,23 @@ class SalesRows:
             self._keep(~self._columns[name].marks(evidence.is_error), f"with a spreadsheet's error in {name!r}")
             column = self._columns[name]
             if (empty := column.empty).any():
-                # A pivot table gives a label once for all its rows.
-                if (
-                    empty.mean() > 0.3
-                    and not empty[0]
-                    and not self._order
-                    and (self._choices.item or len(self._time) > 1)
-                ):
-                    self._columns[name] = column.take(np.maximum.accumulate(np.where(empty, 0, np.arange(len(empty)))))
+                filled = column.take(np.maximum.accumulate(np.where(empty, 0, np.arange(len(empty)))))
+                if self._is_given_once(column, filled):
+                    self._columns[name] = filled
                     self._notes.append(f"An empty {name!r} was taken to be the one above.")
                 else:
                     self._keep(~empty, f"with nothing in {name!r}")
+
+    def _is_given_once(self, column: Column, filled: Column) -> bool:
+        """Return whether a label stands once for several rows, as in a pivot table or where cells were merged."""
+        item, empty = self._choices.item, column.empty
+        if empty[0] or self._order or not (item or len(self._time) > 1):
+            return False
+        if empty.mean() > 0.3:
+            return True
+        return bool(
+            item and item != column.name and empty.sum() > 1 and not evidence.repeat([filled, self._columns[item]])
+        )
 
     def _total_marks(self, column: Column) -> Mask:
         if column.name in self._time:
@@ -119,11 +125,14 @@ class SalesRows:
         one_of_many = len(columns) > 1 and not self._choices.item
 
         def amount(column: Column, code: int, cell: object) -> float:
-            if evidence.is_error(cell):
-                rows = _rows_named(self._numbers[column.codes == code])
-                self._notes.append(f"{rows}: {cell} in {column.name!r} counts as unknown.")
-            if (said := str(cell).casefold()) in evidence.UNKNOWN or said == "closed":
-                return 0.0 if said == "closed" else np.nan
+            if (said := str(cell).casefold()) == "closed":
+                return 0.0
+            if said in evidence.UNKNOWN:
+                # Among totals side by side a gap is usual. On a line that names an item it is not.
+                if evidence.is_error(cell) or (self._choices.item and len(columns) == 1):
+                    rows = _rows_named(self._numbers[column.codes == code])
+                    self._notes.append(f"{rows}: no number in {column.name!r}, so the units are unknown.")
+                return np.nan
             try:
                 if not abs(value := parse_number(cell, decimal)) < LARGEST**0.5:
                     raise TwoItemError(f"{value:g} units is too many. Correct it.")
@@ -199,6 +208,7 @@ class SalesRows:
             item_names, item = ["Sales"], 0 * row
         else:
             item_names, item = list(self._units), column
+        item_names = [unicodedata.normalize("NFC", name) for name in item_names]
         branch = np.zeros(len(self._numbers), dtype=np.intp)
         for name in self.branches:
             branch = np.unique(combined_codes(branch, self._columns[name].codes), return_inverse=True)[1]
