@@ -145,6 +145,8 @@ class Dashboard:
             expect(editor.locator(f"#glide-cell-{column}-{place}")).to_have_attribute("aria-selected", "true")
             self.page.keyboard.press("Enter")
             self.page.locator("#portal textarea").fill(value)
+            # The editor takes in the text a moment later, and would otherwise keep what it had.
+            self.page.wait_for_timeout(50)
             self.page.keyboard.press("Enter")
             expect(self.page.locator("#portal textarea")).to_have_count(0)
         self.settle()

@@ -54,11 +54,12 @@ def test_a_paste_and_an_upload_add_to_what_is_typed_and_a_misspelt_item_can_be_r
     user.shows("Jamm, Item:", "Did you mean 'Jam'?")
     user.open_menu("menu-Paste")
     user.upload("stock.csv", b"item,on_hand\nBread,25\n", "Or a file")
+    user.upload("terms.csv", b"supplier,lead time\nFarm,2\n", "Or a file")
     user.expand("Rename or remove")
     user.click("Rename")
     cells = [[row[key] for key in ("unit_cost", "price", "on_hand")] for row in user.rows("items").values()]
     assert cells == [["1", "3", "25"], ["0,5", "2.5", ""], ["1.5", "4", ""]]
-    user.shows("15 units of Bread", "Farm: Order today, for Tuesday: 2 units of Jam")
+    user.shows("15 units of Bread", "Farm: Order today, for Wednesday: 2 units of Jam")
 
 
 def test_an_overruled_line_reaches_the_sheet_and_is_placed_only_once():
@@ -78,6 +79,7 @@ def test_an_overruled_line_reaches_the_sheet_and_is_placed_only_once():
     assert b"Bread,15," in before
     user.click("Mark as placed")
     user.shows("Placed, for Tuesday 2 March: 2 items. Value: 21.00.", "Nothing more to order")
+    assert "**Milk**: 12 units placed, no more " in labels(user)
     assert user.download("CSV", "menu-Sheet-0-2027-03-02") == before
     assert user.rows("items")["Milk"]["coming"] == "12 for Tue 2 Mar"
     user.click("Undo")
@@ -91,6 +93,8 @@ def test_old_sales_are_warned_of_above_the_order():
     user.edit("items", COSTS)
     shown = [each.value for each in user.app.main if each.type in ("error", "markdown")]
     assert "your sales are old" in shown[0] and "Order today" in shown[1]
+    user.open_menu("menu-Sheet-0")
+    assert user.words.count("your sales are old") == 2
 
 
 def test_the_sample_works_at_once_in_plain_words_whatever_the_papers_inputs():
@@ -103,7 +107,7 @@ def test_the_sample_works_at_once_in_plain_words_whatever_the_papers_inputs():
     user.expand("Would it have worked")
     assert [row[0] for row in user.table("This page&#39;s orders beside the hand rule")][::3] == [
         "Profit (€)",
-        "Days sold out, added over the items",
+        "Days sold out, all items together",
     ]
     assert not re.search(r"θ|\blead\b(?! time)|horizon|\b(nan|None)\b", user.words + labels(user))
     assert user.sidebar_words == ""
@@ -135,6 +139,9 @@ def test_an_odd_sale_is_named_and_can_be_kept_until_next_week():
     user.expand("Odd sales")
     user.shows("Bread: 900 sold on", "20 units of Bread")
     assert user.words.count("900 sold") == 1
+    user.expand("Bread")
+    layout = user.sent_to("chart")[0]["figure"]["layout"]
+    assert 20 < layout["yaxis"]["range"][1] < 50 and layout["annotations"][-1]["text"] == "↑ 900"
     user.type("Keep", True, "toggle")
     assert int(sheet(user)["Bread"]) > 20
     assert "(all kept)" in labels(opens(user.remembered, file=file))
@@ -145,4 +152,4 @@ def test_an_odd_sale_is_named_and_can_be_kept_until_next_week():
 def test_a_line_says_if_the_shelf_empties_before_its_delivery():
     user = with_costs()
     user.edit("items", {"Bread": {"on_hand": "20"}, "Milk": {"on_hand": "9"}})
-    assert [each.label[2:6] for each in user.app.expander if "run out before it" in each.label] == ["Milk"]
+    assert [each.label[2:6] for each in user.app.expander if "before the delivery" in each.label] == ["Milk"]

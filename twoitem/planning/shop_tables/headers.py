@@ -55,6 +55,9 @@ def likeliest_table(header: Sequence[Any]) -> str:
         priced = "price" in known_keys("items", header)
         if known_keys(table, header) >= {*required_keys(table)} and not priced:
             return table
+    # A supplier's terms can stand in the items table too, but only beside an item.
+    if "supplier" in (known := known_keys("items", header)) and "item" not in known and not known.isdisjoint(TERMS):
+        return "suppliers"
     return max(("items", "suppliers", "stock", "events"), key=lambda table: header_score(table, header))
 
 

@@ -98,7 +98,7 @@ def items(
     with toolbar:
         keys = _item_columns(shop, everyday, problems)
     names = [row.get("item", "") for row in rows]
-    columns = [Column("item", "Item", "Best sellers come first.", names, 150, editable=False)]
+    columns = [Column("item", "Item", "Best sellers come first.", names, 140, editable=False)]
     for key in keys:
         cells = [_stock_cell(row, shop.today) if key == "on_hand" else row.get(key, "") for row in rows]
         columns.append(_column(shop, "items", key, cells))

@@ -38,7 +38,14 @@ def _expected(row: TextRow, item: ShopItem | None, line: OrderLine | None, today
         return "" if count is None else past[0].upper() + past[1:]
     # Like a count, the estimate leaves out this morning's delivery.
     estimate = line.on_hand - sum(lot.quantity for lot in item.placed if lot.delivery_date == today)
+    if count is None and not item.placed:
+        return "Not counted: taken as 0"
     return f"About {text.rough(max(round(estimate, 1), 0))} ({past})"
+
+
+def short_reason(reason: str) -> str:
+    """Say why an item is not ordered, in few enough words for a cell. A problem has a message of its own."""
+    return "see ⚠ below" if reason.endswith("a problem") else reason.removeprefix("it has ")
 
 
 def stock_columns(shop: OpenShop, checked: Shop, places: Sequence[int]) -> list[Column]:
@@ -55,13 +62,13 @@ def stock_columns(shop: OpenShop, checked: Shop, places: Sequence[int]) -> list[
             (quantity, "today" if day == shop.today else _short(day)) for day, quantity in lots if day >= shop.today
         ]
         orders = ", ".join(f"{units(quantity)} for {day}" for quantity, day in days)
-        coming.append(orders if item else f"Not ordered: {reasons.get(row['item'], '').removeprefix('it has ')}")
+        coming.append(orders if item else f"Not ordered: {short_reason(reasons.get(row['item'], ''))}")
     estimate = (
         "Your last count, plus the orders placed, less the sales and the waste since. Type today's stock to correct it."
     )
     return [
-        Column("expected", "Stock expected", estimate, expected, 205, editable=False),
-        Column("coming", "On order", "Orders placed that arrive today or later.", coming, 150, editable=False),
+        Column("expected", "Stock expected", estimate, expected, 200, editable=False),
+        Column("coming", "On order", "Orders placed that arrive today or later.", coming, 180, editable=False),
     ]
 
 

@@ -57,11 +57,28 @@ def _one_page(order: Order, lines: list[OrderLine], supplier: str) -> list[Order
     return lines[first : first + _LINES_A_PAGE]
 
 
-def _amount(line: OrderLine) -> str:
-    units = f"{order_sheet.units(line.quantity)} {'unit' if line.quantity == 1 else 'units'}"
-    if not line.packs:
-        return "none"
-    return units if line.pack_size == 1 else f"{text.count(line.packs, 'pack')} ({units})"
+def _units(quantity: float) -> str:
+    return f"{order_sheet.units(quantity)} {'unit' if quantity == 1 else 'units'}"
+
+
+def _label(order: Order, line: OrderLine) -> str:
+    item = next(item for item in order.shop.items if item.name == line.item)
+    placed = sum(lot.quantity for lot in item.placed if lot.delivery_date == line.delivery_date)
+    parts = [f"{_units(placed)} placed"] if placed else []
+    if line.packs:
+        units = _units(line.quantity)
+        amount = units if line.pack_size == 1 else f"{text.count(line.packs, 'pack')} ({units})"
+        value = order_sheet.money(order_sheet.line_value(line), order.shop.currency)
+        parts += [f"{amount} more" if placed else amount, value]
+    else:
+        parts.append("no more" if placed else "none")
+    parts += ["your choice"] if _is_overruled(order, line) else []
+    risk = f"{chance(line.chance_of_running_out)} chance of running out"
+    label = f"**{show.plain(line.item)}**: {show.plain(', '.join(parts))} :gray[· {risk}]"
+    # With nothing known of its stock, an item only seems to run out.
+    if (item.on_hand is not None or item.placed) and order.decisions[line.item].chance_of_running_out_earlier > 0.5:
+        label += " :orange[· likely to sell out before the delivery]"
+    return label
 
 
 def _folded(order: Order, line: OrderLine) -> st.delta_generator.DeltaGenerator | None:
@@ -71,12 +88,7 @@ def _folded(order: Order, line: OrderLine) -> st.delta_generator.DeltaGenerator 
         if is_open or state.get(_OPEN_LINE) == line.item:
             state.put(_OPEN_LINE, line.item if is_open else None)
 
-    value = f", {order_sheet.money(order_sheet.line_value(line), order.shop.currency)}" if line.packs else ""
-    own = ", your choice" if _is_overruled(order, line) else ""
-    risk = f"{chance(line.chance_of_running_out)} chance of running out"
-    label = f"**{show.plain(line.item)}**: {show.plain(_amount(line) + value + own)} :gray[· {risk}]"
-    if order.decisions[line.item].chance_of_running_out_earlier > 0.5:
-        label = f"{label.removesuffix(']')} after the delivery ·] :orange[will probably run out before it]"
+    label = _label(order, line)
     widget = widgets.bind(f"{_OPEN_LINE}-{line.item}", state.get(_OPEN_LINE) == line.item, write, options=label)
     container = st.expander(label, expanded=widget.initial, key=widget.key, on_change="rerun")
     return container if widget.shown else None

@@ -11,9 +11,10 @@ from twoitem.planning.ordering.deliveries import deliveries
 from twoitem.planning.ordering.result import Order, OrderLine
 from twoitem.planning.ordering.shop import Shop, ShopItem
 from twoitem.planning.shop_tables import CellProblem
+from twoitem.planning.shop_tables.names import some_names
 from twoitem.sales.history import Sales
 from twoitem.ui.components import controls, downloads, show
-from twoitem.ui.order import odd_sales, order_lines, upkeep
+from twoitem.ui.order import item_table, odd_sales, order_lines, upkeep
 from twoitem.ui.order.open_shop import OpenShop
 from twoitem.views.shop import order_sheet
 
@@ -28,11 +29,13 @@ _SHEETS = {
 
 def draw(shop: OpenShop, sales: Sales, order: Order, typed: Shop, problems: Sequence[CellProblem]) -> None:
     """``typed`` is the shop as its tables stand, in which lots of stock are not yet among the orders placed."""
-    for warning in order.warnings:
-        st.error(show.plain(warning), icon=":material/warning:")
-    if faults := sum(not problem.warning for problem in problems):
-        words = f"{text.count(faults, 'cell')} of your tables cannot be used, so this order may be incomplete."
-        st.warning(f"{words} Look for ⚠ below.", icon=":material/warning:")
+    with st.container():
+        _warn(order)
+        if faults := sum(not problem.warning for problem in problems):
+            words = f"{text.count(faults, 'cell')} of your tables cannot be used, so this order may be incomplete."
+            st.warning(f"{words} Look for ⚠ below.", icon=":material/warning:")
+        if missing := _what_is_missing(order):
+            st.info(show.plain(missing))
     placed = replace(order, rows=_placed_lines(typed, order.today))
     names = order_sheet.suppliers(order)
     if len(names) > _FEW_SUPPLIERS:
@@ -40,7 +43,8 @@ def draw(shop: OpenShop, sales: Sales, order: Order, typed: Shop, problems: Sequ
     for name in names:
         with st.container(border=True):
             _supplier(shop, sales, order, placed, name)
-    show.note(_what_is_missing(order))
+    if not any(event.last >= order.today for event in order.shop.events):
+        show.note("This order knows of no holidays or busy days. Add any under Your calendar and deliveries, below.")
     place = st.container()
     said = {*order.warnings, *odd_sales.draw(shop, sales, order.shop)}
     if notes := [note for note in dict.fromkeys(order.notes) if note not in said]:
@@ -48,11 +52,18 @@ def draw(shop: OpenShop, sales: Sales, order: Order, typed: Shop, problems: Sequ
             st.markdown("\n".join(f"- {show.plain(note)}" for note in notes))
 
 
+def _warn(order: Order) -> None:
+    for warning in order.warnings:
+        st.error(show.plain(warning), icon=":material/warning:")
+
+
 def _what_is_missing(order: Order) -> str:
     items, sentences = order.shop.items, []
-    if names := [name for name, _ in order.shop.not_ordered]:
-        which = text.listed(names) if len(names) <= 5 else text.count(len(names), "item")
-        sentences.append(f"Not ordered: {which}. The table of items says why.")
+    by_reason: dict[str, list[str]] = {}
+    for name, reason in order.shop.not_ordered:
+        by_reason.setdefault(item_table.short_reason(reason), []).append(name)
+    if groups := [f"{some_names(names)} ({reason})" for reason, names in by_reason.items()]:
+        sentences.append(f"Not ordered: {'; '.join(groups)}.")
     uncounted = [item for item in items if item.on_hand is None or (item.counted or order.today) < order.today]
     if unknown := sum(item.on_hand is None and not item.placed for item in uncounted):
         sentences.append(f"No stock is typed for {text.count(unknown, 'item')}, so the order takes it to be 0.")
@@ -109,6 +120,7 @@ def _sheet_menu(order: Order, supplier: str, label: str, key: str) -> None:
     if not menu.open:
         return
     with menu, st.container(width=420):
+        _warn(order)
         for words, (ending, make) in _SHEETS.items():
             file = downloads.File(order_sheet.file_name(order, supplier, ending), make, (order, supplier))
             downloads.button(words, file, key=f"sheet-{key}-{ending}")

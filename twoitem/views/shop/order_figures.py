@@ -2,13 +2,18 @@
 
 from datetime import date, timedelta
 
+import numpy as np
+
 from twoitem import text
+from twoitem.model.numerics import Floats
 from twoitem.planning.ordering.replay import Replay
 from twoitem.planning.ordering.result import LineDetail
 from twoitem.views import theme
 from twoitem.views.theme import Figure
 
 _FEWEST_PAST_DAYS = 14
+# A day's sales are huge at this many times the most that lies ahead, unless more than a few days reach that.
+_HUGE, _MOST_CUT_OFF = 3, 2
 _HOVER = "%{x}: %{y:,.1f}"
 
 
@@ -22,12 +27,12 @@ def line_figure(detail: LineDetail) -> Figure:
     marks = {"mode": "lines+markers", "marker": {"size": 4}, "hovertemplate": _HOVER}
     edge, shown = {"width": 0}, max(_FEWEST_PAST_DAYS, len(ahead))
     past = _days(detail.first_day, len(detail.sales))[-shown:]
-    stock = {"type": "bar", "x": ahead, "y": detail.stock, "name": "Stock at opening", "hovertemplate": _HOVER}
+    stock = {"type": "bar", "x": ahead, "y": detail.stock, "name": "Stock each morning", "hovertemplate": _HOVER}
     traces = [
         theme.line(past, detail.sales[-shown:], {"color": theme.MUTED, "width": 1.5}, "Sold", **marks),
         theme.line(ahead, detail.low, edge, hoverinfo="skip"),
         theme.line(
-            ahead, detail.high, edge, "Range on 8 days in 10", fill="tonexty", fillcolor=theme.SHADE, hoverinfo="skip"
+            ahead, detail.high, edge, "Likely range (80%)", fill="tonexty", fillcolor=theme.SHADE, hoverinfo="skip"
         ),
         theme.line(ahead, detail.forecast, theme.item_line(0), "Forecast", **marks),
         stock | {"marker": {"color": theme.item_fill(1), "line": {"color": theme.item_line(1)["color"], "width": 1}}},
@@ -43,8 +48,21 @@ def line_figure(detail: LineDetail) -> Figure:
             theme.annotation(delivery, 1, "Delivery", yref="paper", xanchor="right", yanchor="top", xshift=-14)
         ],
     )
+    _cut_off_huge_sales(figure, past, detail.sales[-shown:], max(*detail.high, *detail.stock))
     figure["layout"]["legend"]["traceorder"] = "normal"
     return figure
+
+
+def _cut_off_huge_sales(figure: Figure, days: list[str], sales: Floats, highest_ahead: float) -> None:
+    """One huge sale would flatten all the rest. Its line leaves the picture instead, beside its number."""
+    huge = sales > _HUGE * highest_ahead
+    if highest_ahead > 0 and 0 < huge.sum() <= _MOST_CUT_OFF:
+        top = 1.3 * float(np.nanmax([highest_ahead, *sales[~huge]]))
+        figure["layout"]["yaxis"]["range"] = [0, top]
+        figure["layout"]["annotations"] += [
+            theme.annotation(days[day], 1, f"↑ {sales[day]:,.0f}", yref="paper", yanchor="top")
+            for day in np.flatnonzero(sales > top)
+        ]
 
 
 def chance(share: float) -> str:
@@ -58,8 +76,8 @@ def replay_verdict(replay: Replay, currency: str) -> str:
     earned = "the same as" if abs(gain) < 0.005 else f"{amount} {'more' if gain > 0 else 'less'} than"
     return (
         f"In the {text.count(replay.days, 'day')} from {text.day(replay.first_day)}, ordering as this page suggests "
-        f"would have earned {earned} the hand rule. That rule orders the average of the last four such weekdays plus "
-        "10%, less the stock that will be left."
+        f"would have earned {earned} the hand rule. That is a rule of thumb: order the average of the last four such "
+        "weekdays plus 10%, less the stock that will be left."
     )
 
 
@@ -70,5 +88,5 @@ def replay_rows(replay: Replay, currency: str) -> text.Rows:
         [f"Profit{unit}", *(f"{each.profit:,.2f}" for each in both)],
         ["Waste (units)", *(f"{each.waste_units:,.0f}" for each in both)],
         [f"Cost of that waste{unit}", *(f"{each.waste_cost:,.2f}" for each in both)],
-        ["Days sold out, added over the items", *(f"{each.days_sold_out:,}" for each in both)],
+        ["Days sold out, all items together", *(f"{each.days_sold_out:,}" for each in both)],
     ]
