@@ -1,5 +1,6 @@
 """The Order page within one morning."""
 
+import json
 import re
 from datetime import timedelta
 
@@ -140,7 +141,7 @@ def test_an_odd_sale_is_named_and_can_be_kept_until_next_week():
     user.shows("Bread: 900 sold on", "20 units of Bread")
     assert user.words.count("900 sold") == 1
     user.expand("Bread")
-    layout = user.sent_to("chart")[0]["figure"]["layout"]
+    layout = json.loads(user.sent_to("chart")[0])["figure"]["layout"]
     assert 20 < layout["yaxis"]["range"][1] < 50 and layout["annotations"][-1]["text"] == "↑ 900"
     user.type("Keep", True, "toggle")
     assert int(sheet(user)["Bread"]) > 20
