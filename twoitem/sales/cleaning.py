@@ -11,10 +11,13 @@ from twoitem.errors import TwoItemError, option
 from twoitem.model.numerics import Floats
 from twoitem.sales.closed_days import closed_days
 from twoitem.sales.history import Periods, Sales
+from twoitem.sales.series import known_mean, ratio
 
 # An end row is short if it is below this share of its lowest neighbour, and far outside how they vary.
 _SHORT = 0.7
 _NEIGHBOURS = 5
+# Chance does not explain a 0 where more units than this should have sold.
+_TOO_MANY_TO_MISS = 9
 
 
 def noted(sales: Sales, note: str) -> Sales:
@@ -58,11 +61,19 @@ def _is_short(series: Floats, season_length: int) -> bool:
     return bool(0 < series[0] < min(_SHORT * near.min(), near[0] - 4 * variation)) and not low_last_year
 
 
+def _without_sold_out_items(units: Floats) -> Floats:
+    """Leave out the items whose 0 in the first row is too low even for the share of it that the others sold."""
+    usual = known_mean(np.where(units[:, 1:15] > 0, units[:, 1:15], np.nan))
+    sold = units[:, 0] > 0
+    share = ratio(units[sold, 0].sum(), usual[sold].sum())
+    return units[sold | (share * usual <= _TOO_MANY_TO_MISS)]
+
+
 def without_short_ends(sales: Sales) -> Sales:
     """Leave out a first or last row that is so low that it must cover only part of its period."""
     for end in ("first", "last") if sales.count > 1 else ():
         units = sales.units if end == "first" else sales.units[:, ::-1]
-        known = units[np.isfinite(units[:, 0])]
+        known = _without_sold_out_items(units[np.isfinite(units[:, 0])])
         # One item's launch or end is no sign that the period was cut short.
         steady = (known[:, 0] >= np.nan_to_num(known[:, 1:8]).mean(axis=1)) & (known[:, 0] > 0)
         if _is_short(known.sum(axis=0), sales.periods.season_length) and known[steady, 0].sum() < known[:, 0].sum() / 3:

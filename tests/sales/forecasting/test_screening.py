@@ -7,6 +7,7 @@ import pytest
 
 from tests.sales.forecasting.samples import WEEK, forecast_of, sales_of
 from tests.sales.samples import DAYS, MONTHS
+from twoitem.sales.cleaning import without_short_ends
 from twoitem.sales.expected_demand import fit_season, forecast_and_backtest
 from twoitem.sales.history import Periods, Receipts
 
@@ -74,6 +75,11 @@ def test_zeros_at_the_end_look_sold_out_while_others_sell(usual, days):
 def test_a_sold_out_run_says_what_its_own_weekdays_usually_sell():
     found = forecast_of([WEEK * 3 + [20] * 5 + [0, 0], [30] * 28])
     assert "about 70 per day is usual" in found.findings[0].sentence
+
+
+@pytest.mark.parametrize(("last_day", "days_left"), [([0, 9], 35), ([0, 1], 34), ([8, 2], 34)])
+def test_a_best_seller_that_sold_out_does_not_make_the_last_day_look_cut_short(last_day, days_left):
+    assert without_short_ends(sales_of(np.array([[40, 10]] * 34 + [last_day]).T)).count == days_left
 
 
 def test_one_open_sunday_in_three_does_not_open_them_all():

@@ -127,7 +127,7 @@ def _methods(
     trending = 10 * np.abs(smoothed.trend[:, -1]) > _NOTICEABLE * smoothed.level[:, -1]
     last_cycle = pattern.ahead(np.array([screened.units.shape[1]]), pattern.season)[:, 0]
     patterned, by_year = (np.ptp(each, axis=1) > 2 * _NOTICEABLE for each in (last_cycle, yearly))
-    sold = (screened.units > 0).any(axis=1)
+    sold = (screened.units > 0).sum(axis=1)
     return [
         sentences.method(periods, trending[item], patterned[item], by_year[item], screened.closed[item])
         if sold[item] and not ended
