@@ -5,8 +5,15 @@ from tests.sales.reading.exports import MARK, export
 
 def test_each_kind_of_export_goes_from_upload_to_forecast_with_no_choice(visit):
     app = visit("fit")
-    for kind in ("Shopify", "Etsy", "Square", "WooCommerce"):
+    for kind in ("Etsy", "Square", "WooCommerce", "Shopify"):
+        if kind != "Etsy":
+            app.click("Use another file")
         app.upload("orders.csv", export(kind))
         app.shows(f"28 days from 2 November 2026, 3 items, {kind}", "In the 14 days from 30 November 2026")
         assert MARK not in app.page.content()
-        app.click("Use another file")
+    app.shows("left out, as cancelled")
+
+    # Order remembers the shop in the browser.
+    app.switch_to("Order")
+    app.page.wait_for_function("JSON.stringify({...localStorage}).includes('Fern')")
+    assert MARK not in app.page.evaluate("JSON.stringify([{...localStorage}, {...sessionStorage}, location.href])")

@@ -36,7 +36,7 @@ def test_an_orders_total_quantity_is_not_a_lines(sales):
 
 def test_dates_that_were_merged_before_the_file_was_saved_as_csv(sales):
     days = [f"2026-01-{day:02},Tea,5" + "|,Jam,2" * (day in (6, 9)) for day in range(5, 12)]
-    assert by_item(sales("date,item,qty|" + "|".join(days)))["Jam"] == [0, 2, 0, 0, 2, 0, 0]
+    assert by_item(sales("date,item,qty|,,-|" + "|".join(days)))["Jam"] == [0, 2, 0, 0, 2, 0, 0]
 
 
 def test_a_line_without_its_quantity_is_named(sales):

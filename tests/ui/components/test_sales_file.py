@@ -1,9 +1,11 @@
 """The sales file that Fit and Order share."""
 
 import pickle
+from datetime import date, timedelta
 
 from tests.sales.reading.exports import MARK, export
 from tests.ui.driver import Session
+from twoitem.ui.components.sales_file import sample
 
 
 def held(user):
@@ -38,6 +40,13 @@ def test_an_export_is_read_again_with_other_choices_though_its_customers_are_gon
     user.expand("How the file was read")
     user.choose("Which of these is spelt right", "Käse")
     user.shows("10 days from 5 January 2026", "units of Käse")
+
+
+def test_the_sample_ends_on_the_last_open_day():
+    before = date.today()
+    last_sale = date.fromisoformat(sample().splitlines()[-1][:10].decode())
+    # The sample's shop is closed on Sundays. Midnight may pass during the test.
+    assert last_sale in [today - timedelta(2 if today.weekday() == 0 else 1) for today in (before, date.today())]
 
 
 def test_none_can_be_the_answer_to_a_question():

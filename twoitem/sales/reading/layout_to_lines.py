@@ -90,6 +90,10 @@ class SalesRows:
                 timed = self._columns[self._time[0]].take(~has_units).marks(time_readings)
                 has_units[~has_units] = timed & (np.flatnonzero(~has_units) < last)
             self._keep(has_units)
+            # A row of dashes, such as one that gives each column's unit.
+            dashes = np.all([self._columns[name].marks(lambda value: value == "-") for name in self._units], axis=0)
+            if self._time and dashes.any():
+                self._keep(~dashes | self._columns[self._time[0]].marks(time_readings))
         for name in filter(None, (*self._time, self._choices.item)):
             self._keep(~self._columns[name].marks(evidence.is_error), f"with a spreadsheet's error in {name!r}")
             column = self._columns[name]

@@ -22,6 +22,8 @@ ABOUT = "A till or web-shop log, or totals by day, week or month, just as you ha
 SAMPLE_NAME = "generated-sample-sales.csv"
 _SETTING, _MADE_FOR, _JOB = "sales-", "sales-made_for", "Reading the sales"
 _NEEDS_A_LOOK = re.compile(r"may be on the wrong day|in the wrong year|far more than usual")
+_ABOUT_STATUSES = re.compile(r"left out, as cancelled|were counted as sold")
+_DETAILS = "How the file was read"
 # Past this, a file is read in a process of its own.
 _SMALL_BYTES = 1_000_000
 _MISSING: dict[Any, str] = {"zero": "Nothing sold", "unknown": "Unknown"}
@@ -71,12 +73,14 @@ def ask() -> tuple[str, Sales] | None:
         return None
     row.markdown(show.plain(parsed.summary))
     # A note that the user may have to act on is not folded away.
-    urgent = [note for note in parsed.sales.notes if _NEEDS_A_LOOK.search(note)]
-    for note in urgent[:3]:
-        st.info(show.plain(note))
-    if details := controls.section("sales-file-open", "How the file was read"):
+    urgent = list(filter(_NEEDS_A_LOOK.search, parsed.sales.notes))[:3]
+    for note in urgent:
+        st.info(show.plain(note) + (f" The choice is under “{_DETAILS}”." if "…)" in note else ""))
+    if statuses := list(filter(_ABOUT_STATUSES.search, parsed.sales.notes)):
+        show.note(" ".join(statuses))
+    if details := controls.section("sales-file-open", _DETAILS):
         with details:
-            _details(parsed, shown=urgent[:3])
+            _details(parsed, shown=urgent + statuses)
     return source, parsed.sales
 
 
@@ -118,7 +122,7 @@ def _parsed(source: str, data: bytes) -> ParsedSalesFile | str:
 def _details(parsed: ParsedSalesFile, shown: Sequence[str] = ()) -> None:
     choices, preview = st.columns(2, gap="medium")
     with choices:
-        with st.grid(2, min_column_width=150):
+        with st.grid(2, min_column_width=220):
             _roles(parsed)
             _other_choices(parsed)
         if "keep_cancelled" in parsed.offers:
