@@ -122,8 +122,8 @@ def test_flags_and_page_routes():
     flags = {name: " ".join(option.opts[0] for option in command.params) for name, command in main.commands.items()}
     assert flags == {
         "app": "--port --host",
-        "fit": "source --scenario --lead --companion --ahead --from --attach-rate --keep --output --time --item --units "
-        "--receipt --missing --by --where --day-first --decimal --encoding --time-zone "
+        "fit": "source --scenario --lead --companion --ahead --from --attach-rate --keep --output --time --item "
+        "--units --receipt --missing --by --where --day-first --decimal --encoding --time-zone "
         "--keep-cancelled --keep-odd-dates",
         "order": "source --items --stock --events --today --sheet --supplier --format --output --time --item --units "
         "--receipt --missing --by --where --day-first --decimal --encoding --time-zone "
