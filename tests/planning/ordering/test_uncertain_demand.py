@@ -9,6 +9,7 @@ from tests.planning.ordering.samples import MONDAY, day, history, line, order
 from twoitem.model.scenario import WEEKDAYS, Holding
 from twoitem.planning.ordering.rule import order_for
 from twoitem.planning.ordering.shop import Event, Lot, Shop, ShopItem, Supplier
+from twoitem.sales.forecasting import forecast_all
 
 
 def poisson_history(mean, items):
@@ -19,7 +20,7 @@ def test_the_newsvendor_answer():
     """A unit too many costs 0.18 and one too few 0.70, so stockpyl's example orders 56."""
     lines = order(poisson_history(50, 15), shelf_life=1, unit_cost=0.18, price=0.88, rate_1=0).lines
     assert lines["quantity"].median() == 56
-    assert (abs(lines["quantity"] - 56) <= 2).all()
+    assert abs(lines["quantity"] - 56).mean() < 1
     demand = stats.poisson(50)
     assert lines["chance_of_running_out"].mean() == pytest.approx(demand.sf(lines["quantity"]).mean(), abs=0.03)
     wasted = [demand.cdf(np.arange(quantity)).sum() for quantity in lines["quantity"]]
@@ -30,6 +31,22 @@ def test_a_thin_margin_orders_below_the_mean_only_if_sell_outs_are_recorded():
     sales, terms = poisson_history(50, 1), {"shelf_life": 1, "price": 1.25}
     told = [{"date": day(-k), "event": "sold out"} for k in (3, 9)]
     assert line(sales, events=told, **terms).quantity < 48 < line(sales, **terms).quantity
+
+
+def test_the_floor_rounds_up_to_a_pack_that_may_sell():
+    """Rounded down, the order would be 40, which sells out nine days in ten and hides all demand above it."""
+    assert line(poisson_history(50, 1), shelf_life=1, price=1.25, pack_size=20).quantity == 60
+
+
+def test_the_first_week_of_sales_already_gives_safety_stock():
+    assert line(history([[14, 26, 18, 25, 15, 22, 20]]), shelf_life=1, price=10).quantity >= 25
+
+
+def test_a_fall_that_the_forecast_has_followed_is_not_taken_off_again():
+    units = np.r_[np.linspace(90, 50, 150), np.full(60, 50)] + np.random.default_rng(0).normal(0, 2, 210)
+    found = order(history([units]), shelf_life=1, price=10)
+    forecast = forecast_all(history([units]), 2).units[0, 1]
+    assert next(iter(found.decisions.values())).demand == pytest.approx(forecast)
 
 
 def test_the_floor_does_not_buy_for_days_on_which_spoilage_eats_the_margin():

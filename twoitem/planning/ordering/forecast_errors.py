@@ -6,8 +6,9 @@ the forecast that it is added to.
 
 import numpy as np
 
-from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.model.numerics import Floats, Indices
 from twoitem.sales.forecasting import Forecasts
+from twoitem.sales.series import known_mean
 
 # One future for each of this many past mornings.
 FUTURES = 182
@@ -15,20 +16,26 @@ FUTURES = 182
 _POWER = 0.5
 # A forecast below this share of the item's average has the scale of that share, so that no error is divided by near 0.
 _LEAST_SHARE = 0.25
+# With errors from fewer mornings than this, how much an item's sales vary is a guess.
+FEWEST_ERRORS = 10
 
 
 class ForecastErrors:
-    """The errors of the items in some ``rows`` of the forecasts. ``counts`` says how many mornings each item has."""
+    """``counts`` says how many past mornings have an error, for each item."""
 
-    def __init__(self, found: Forecasts, rows: Indices, sales: Floats, sold_out: Mask, by_week: bool) -> None:
-        self._earlier, self._rows, self._by_week = found.earlier, rows, by_week
+    def __init__(self, found: Forecasts, by_week: bool) -> None:
+        self._earlier, self._by_week = found.earlier, by_week
         mornings, days = found.earlier.shape[1:]
-        demand = found.demand[rows][:, -mornings:]
+        demand = found.demand[:, -mornings:]
         self._demand = np.pad(demand, ((0, 0), (mornings - demand.shape[1], days)), constant_values=np.nan)
-        average = np.nansum(demand, axis=1) / np.maximum(np.isfinite(demand).sum(axis=1), 1)
-        self._least = _LEAST_SHARE * average / (7 if by_week else 1) + 1e-12
+        self._least = _LEAST_SHARE * known_mean(demand) / (7 if by_week else 1) + 1e-12
 
-        first_day = self._scaled(self._demand[:, :mornings], found.earlier[rows, :, 0], self._least[:, None])
+        forecasts = found.earlier[..., 0].copy()
+        # A new item has few past forecasts, so its first days are compared with today's forecast for those weekdays.
+        is_new = np.isfinite(forecasts).sum(axis=1, keepdims=True) < FEWEST_ERRORS
+        weekday = np.arange(-mornings, 0) % (1 if by_week else 7)
+        np.copyto(forecasts, found.units[:, weekday], where=is_new & np.isnan(forecasts))
+        first_day = self._scaled(self._demand[:, :mornings], forecasts, self._least[:, None])
         self.counts = np.isfinite(first_day).sum(axis=1)
         # For each item, the mornings that have an error come first.
         self._mornings = np.argsort(np.isnan(first_day), axis=1, kind="stable")
@@ -51,9 +58,9 @@ class ForecastErrors:
             # The gap is shortened if the errors do not reach that far.
             first = min(gap, max(recorded - days, 0))
             ahead = np.arange(first, min(first + days, recorded))[:, None, None]
-            own = self._scaled(
-                self._demand[item, morning + ahead], self._earlier[self._rows[item], morning, ahead], least
-            )
+            own = self._scaled(self._demand[item, morning + ahead], self._earlier[item, morning, ahead], least)
             np.copyto(errors[: len(own)], own, where=np.isfinite(own))
+        # The forecast has already learnt from the errors' mean. Adding that again would speed up any fall in sales.
+        errors -= errors.mean(axis=2, keepdims=True)
         scale = (forecast > 0) * np.maximum(forecast, least) ** _POWER
         return np.maximum(forecast.T[..., None] + errors * scale.T[..., None], 0)

@@ -90,15 +90,22 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
         _marked(sales, shop, rows, kinds) for kinds in (["sold out"], ["unusual", "closed", "expect"], ["normal"])
     )
     count = -(-min(gap + days + 7, _LONGEST_FORECAST) // length)
+    names = [item.name for item in shop.items]
     found = forecast_all(
-        sales, count, sold_out=sold_out, ignored=ignored, kept=kept, past_mornings=FUTURES, progress=progress
+        sales,
+        count,
+        sold_out=sold_out,
+        ignored=ignored,
+        kept=kept,
+        past_mornings=FUTURES,
+        items=names,
+        progress=progress,
     )
 
-    daily = np.repeat(found.units[rows] / length, length, axis=1)
+    daily = np.repeat(found.units / length, length, axis=1)
     daily = np.hstack([daily, np.tile(daily[:, -7:], max(gap + days - daily.shape[1], 0) // 7 + 2)])
     usual_day = daily[:, gap : gap + 7].mean(axis=1)
     _follow_events(daily, shop, today - timedelta(gap))
-    ordered = {item.name for item in shop.items}
     return Futures(
         items=shop.items,
         first_day=first_day,
@@ -107,8 +114,8 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
         since_then=daily[:, :gap],
         forecast=daily[:, gap : gap + days],
         usual_day=usual_day,
-        errors=ForecastErrors(found, rows, sales.units[rows], sold_out[rows], by_week=length > 1),
-        findings=tuple(sentence for name, *_, sentence in found.findings if name in ordered),
+        errors=ForecastErrors(found, by_week=length > 1),
+        findings=tuple(dict.fromkeys(finding.sentence for finding in found.findings)),
     )
 
 

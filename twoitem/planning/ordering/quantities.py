@@ -16,7 +16,7 @@ from twoitem.planning.ordering.delivery_outcome import NewDelivery
 
 # A shop that does not record its sell-outs sees less demand than there is, so it orders at least this quantile of the
 # need. Otherwise each sell-out would lower the next order.
-FLOOR = 0.7
+FLOOR = 0.6
 # Each round of the search tries this many numbers of packs, and keeps the stretch around the best.
 _TRIES = 7
 # Each unit is charged this share of its price, so that the smaller of two equally good orders wins.
@@ -64,8 +64,13 @@ class PackChoice:
         return np.where(value > 0, packs, 0)
 
     def floor(self) -> Floats:
-        """Return the whole packs within the ``FLOOR`` quantile of the need, or 0 if that is below the minimum."""
-        packs = np.floor(np.quantile(self.delivery.need, FLOOR, axis=1) / self.pack_size + _ROUNDING)
+        """Return the packs that reach the ``FLOOR`` quantile of the need, or 0 if that is below the minimum.
+
+        It never has a pack that would be too much in every future.
+        """
+        need = self.delivery.need
+        most = np.floor(need.max(axis=1) / self.pack_size + _ROUNDING)
+        packs = np.minimum(self._packs_for(np.quantile(need, FLOOR, axis=1)), most)
         return np.where(packs >= self.fewest, packs, 0)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from twoitem import text
+from twoitem.planning.ordering.forecast_errors import FEWEST_ERRORS
 from twoitem.planning.ordering.futures import days_in_a_row
 from twoitem.planning.ordering.morning import Morning, closed_weekdays
 from twoitem.planning.ordering.result import Decision
@@ -13,7 +14,6 @@ from twoitem.sales.history import Sales
 
 # Sales that end longer ago than this many days get a warning.
 VERY_OLD = 14
-_FEWEST_ERRORS = 10
 _MOST_NAMED = 5
 _MOST_FINDINGS = 20
 
@@ -107,7 +107,7 @@ def _sales_notes(sales: Sales, morning: Morning) -> Iterator[str]:
     if closed and any(supplier.delivery_days == EVERY_DAY for supplier in morning.places):
         days = text.listed([f"{calendar.day_name[day]}s" for day in sorted(closed)])
         yield f"You sell nothing on {days}, so no delivery is planned then, unless a supplier's delivery days name it."
-    few = (futures.errors.counts < _FEWEST_ERRORS) & (futures.usual_day > 0)
+    few = (futures.errors.counts < FEWEST_ERRORS) & (futures.usual_day > 0)
     if names := [item.name for item, short in zip(morning.shop.items, few, strict=True) if short]:
         yield f"There are too few past sales of {_named(names)} to tell how much they vary, so check those quantities."
 

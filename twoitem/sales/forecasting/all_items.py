@@ -20,6 +20,8 @@ from twoitem.sales.series import known_mean
 _BATCH = 60_000
 # A past morning has a forecast once this many periods before it are known.
 _FEWEST_SEEN = 3
+# A forecast from a past morning reaches at most this many periods ahead, which bounds the memory.
+_PAST_REACH = 28
 # The scatter is measured on this many of the last periods.
 _SCATTER_PERIODS = 91
 # A method names a pattern or a trend that moves the forecast by more than this share.
@@ -48,9 +50,10 @@ def forecast_all(
     history = np.where(np.isinf(sales.units), np.nan, np.maximum(sales.units, 0.0))
     closures = shop_closures(history, sales.periods, Marks(*masks))
     names = sales.names if items is None else items
-    rows = np.arange(len(names)) if items is None else np.array([sales.place(name) for name in items])
+    row_of = {name: row for row, name in enumerate(sales.names)}
+    rows = np.array([row_of[name] if name in row_of else sales.place(name) for name in names], dtype=int)
 
-    units, earlier = np.empty((len(rows), count)), np.full((len(rows), past_mornings, count), np.nan)
+    units, earlier = np.empty((len(rows), count)), np.full((len(rows), past_mornings, min(count, _PAST_REACH)), np.nan)
     demand, scatter = np.empty((len(rows), sales.count)), np.empty(len(rows))
     methods: list[str] = []
     left_out: list[LeftOut] = []
@@ -60,7 +63,7 @@ def forecast_all(
         marks = Marks(*(mask[rows[batch]] for mask in masks))
         screened = screen(history[rows[batch]], sales.periods.season_length, marks, closures)
         found = _forecast_batch(screened, marks, sales.periods, count, mornings)
-        units[batch], earlier[batch, past_mornings - mornings :] = found.paths[:, -1], found.paths[:, :-1]
+        units[batch], earlier[batch, past_mornings - mornings :] = found.units, found.earlier
         demand[batch], scatter[batch] = found.demand, found.scatter
         methods += found.methods
         left_out += [LeftOut(start + each.item, *each[1:]) for each in screened.left_out]
@@ -72,7 +75,8 @@ def forecast_all(
 
 @dataclass(frozen=True, eq=False)
 class _Batch:
-    paths: Floats  # (item, morning, period ahead), for the past mornings and then the one after the history
+    units: Floats
+    earlier: Floats
     demand: Floats
     scatter: Floats
     methods: list[str]
@@ -86,38 +90,43 @@ def _forecast_batch(screened: Screened, marks: Marks, periods: Periods, count: i
     ordinary = (yearly[:, :length] <= 3) & (yearly[:, :length] >= 0.1)
     pattern = learn_pattern(np.where(ordinary, demand, np.nan), season)
     mornings = np.arange(max(length - max(past_mornings, _SCATTER_PERIODS), 0), length + 1)
-    ahead = mornings[:, None] + np.arange(count)
+    past, reach = mornings[:-1], min(count, _PAST_REACH)
 
-    paths, smoothed = _paths(demand, pattern, yearly, season, mornings, count)
-    too_early = mornings[:-1] < pattern.first_morning[:, None]
+    units, earlier, smoothed = _paths(demand, pattern, yearly, season, mornings, count)
+    too_early = past < pattern.first_morning[:, None]
     if season == 7:
-        paths[:, :-1][too_early] = np.nan
+        earlier[too_early] = np.nan
     elif pattern.season > 1 and too_early.any():
         # A year is too long to go without forecasts, so those mornings get one with no pattern.
-        plain = _paths(demand, no_pattern(items, length), yearly, season, mornings, count)[0]
-        paths[:, :-1][too_early] = plain[:, :-1][too_early]
-    paths *= ~screened.closed[:, ahead % season]
-    paths[:, :-1][smoothed.seen[:, :-1] < _FEWEST_SEEN] = np.nan
-    paths[screened.ended, -1] = 0
+        plain = _paths(demand, no_pattern(items, length), yearly, season, mornings, count)[1]
+        earlier[too_early] = plain[too_early]
+    units *= ~screened.closed[:, (length + np.arange(count)) % season]
+    earlier *= ~screened.closed[:, (past[:, None] + np.arange(reach)) % season]
+    earlier[smoothed.seen[:, :-1] < _FEWEST_SEEN] = np.nan
+    units[screened.ended] = 0
 
     recent = slice(int(mornings[0]), length)
-    squares = (demand[:, recent] - paths[:, :-1, 0]) ** 2 + doubt[:, recent]
+    squares = (demand[:, recent] - earlier[..., 0]) ** 2 + doubt[:, recent]
     scatter = np.sqrt(known_mean(squares[:, -_SCATTER_PERIODS:], otherwise=np.nan))
     methods = _methods(screened, periods, smoothed, pattern, yearly)
-    return _Batch(paths[:, len(mornings) - past_mornings - 1 :].round(9), demand, scatter.round(9), methods)
+    return _Batch(units.round(9), earlier[:, len(past) - past_mornings :].round(9), demand, scatter.round(9), methods)
 
 
 def _paths(
     demand: Floats, pattern: Pattern, yearly: Floats, season: int, mornings: Indices, count: int
-) -> tuple[Floats, smoothing.Smoothed]:
-    """Return the forecasts from some mornings, as the level and its trend times the patterns."""
+) -> tuple[Floats, Floats, smoothing.Smoothed]:
+    """Return the forecasts from the last morning and from the others: the level and its trend, times the patterns."""
     settings, length = smoothing.DAYS if season == 7 else smoothing.LONGER_PERIODS, demand.shape[1]
     factors = pattern.ahead(np.arange(length), 1)[..., 0] * yearly[:, :length]
     smoothed = smoothing.smooth(demand, factors, settings, mornings)
-    paths = smoothing.projected(smoothed.level, smoothed.trend, settings.damping, count)
-    paths *= pattern.ahead(mornings, count)
-    paths *= yearly[:, mornings[:, None] + np.arange(count)]
-    return paths, smoothed
+
+    def from_mornings(some: slice, ahead: int) -> Floats:
+        paths = smoothing.projected(smoothed.level[:, some], smoothed.trend[:, some], settings.damping, ahead)
+        paths *= pattern.ahead(mornings[some], ahead)
+        paths *= yearly[:, mornings[some, None] + np.arange(ahead)]
+        return paths
+
+    return from_mornings(np.s_[-1:], count)[:, 0], from_mornings(np.s_[:-1], min(count, _PAST_REACH)), smoothed
 
 
 def _methods(

@@ -46,7 +46,7 @@ class Forecasts:
 
     units: Floats  # (item, period ahead): the mean demand
     demand: Floats  # (item, period): what was learnt from, with hidden demand estimated; NaN where nothing was
-    earlier: Floats  # (item, past morning, period ahead); NaN where there was too little history
+    earlier: Floats  # (item, past morning, up to 28 periods ahead); NaN where there was too little history
     scatter: Floats  # (item,): the standard deviation of a recent period's demand about its forecast, or NaN
     methods: tuple[str, ...]
     findings: tuple[Finding, ...]
