@@ -39,7 +39,7 @@ def test_nothing_is_typed_twice():
 
 def test_a_released_link_keeps_its_costs_and_margin():
     view = {"cost-ordering_cost--": "60", "cost-unit_cost-Bread-": "2,2", "cost-holding_rates-Bread-week": "0.35"}
-    view |= {"cost-max_period-Bread-": "2", "cost-deterioration-Bread-week": "7%", "cost-pack_size-Bread-": "6"}
+    view |= {"cost-max_period-Bread-week": "2", "cost-deterioration-Bread-week": "7%", "cost-pack_size-Bread-": "6"}
     view |= {"cost-currency": "€", "fit-margin": 0.2}
     user = opens(None, MONDAY, sales(step=7), "fit", link={link.VIEW: link.encode_view(view)})
     assert '"shelf_life":"14"' in user.remembered

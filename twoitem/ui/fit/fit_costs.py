@@ -124,7 +124,7 @@ def _take_costs_from_link(shop: OpenShop, rows: Sequence[TextRow], terms: TextRo
     cells = [("cost-ordering_cost--", terms, "ordering_cost", 1.0)]
     for row in rows:
         cells += [(f"cost-{key}-{row['item']}-", row, key, 1.0) for key in ("unit_cost", "pack_size")]
-        cells.append((f"cost-max_period-{row['item']}-", row, "shelf_life", days))
+        cells.append((f"cost-max_period-{row['item']}-{time_unit}", row, "shelf_life", days))
         cells.append((f"cost-holding_rates-{row['item']}-{time_unit}", row, "rate_1", 1 / days))
         cells.append((f"cost-deterioration-{row['item']}-{time_unit}", row, "deterioration", 1 / days))
     kept = []
