@@ -30,8 +30,8 @@ def long_log(timed: bool) -> pd.DataFrame:
 
 def sales() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        for name, timed in (("timestamps", True), ("dates", False)):
-            long_log(timed).to_csv(path := Path(folder, "log.csv"), index=False)
+        for name, written in (("timestamps", None), ("timestamps in UTC", "%Y-%m-%dT%H:%M:%SZ"), ("dates", None)):
+            long_log(name != "dates").to_csv(path := Path(folder, "log.csv"), index=False, date_format=written)
             printed = in_new_process(_COMPARE.format(str(path)))[2]
             peak = in_new_process(f"import twoitem; twoitem.read_sales({str(path)!r})")[1]
             ours, plain = map(float, printed.split())

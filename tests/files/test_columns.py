@@ -51,6 +51,19 @@ def test_both_parsers_read_any_table_alike(monkeypatch):
 
 
 @pytest.mark.parametrize("arrow", [True, False])
+@pytest.mark.parametrize(
+    "clock", ["T{:02}:{:02}:07Z", "T{:02}:{:02}:07.125Z", " {}:{:02}:07 UTC", " {:02}:{:02} +0000"]
+)
+def test_times_in_utc_keep_their_minutes(arrow, clock, monkeypatch):
+    minutes = list(range(0, 1440, 37))
+    text = "day,item\n" + "".join(f"2026-01-05{clock.format(*divmod(each, 60))},Brie\n" for each in minutes)
+    monkeypatch.setattr(columns, "_LONG_TEXT", 0 if arrow else len(text))
+    table = read_table(text.encode(), "x", lambda cells, _: len(cells) * (cells[0] == "day"), "", ReadOptions())
+    (days, _), _ = columns.read_columns(table, "x")
+    assert (days.values, days.utc_minutes.tolist()) == (["2026-01-05"], minutes)
+
+
+@pytest.mark.parametrize("arrow", [True, False])
 def test_a_quote_after_a_space_may_come_late(arrow, monkeypatch):
     (_, (_, _, values, _)), _ = read("day,item\n" + "1, Brie\n" * 13_000 + '2, "Brie"\n', arrow, monkeypatch)
     assert values == ["Brie"]

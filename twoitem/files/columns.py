@@ -212,17 +212,38 @@ def _from_arrow(uncut: Collection[str], name: str, cells: Any, blank: Mask) -> C
 
     filled = np.flatnonzero(~blank) if blank.any() else range(len(cells))
     sample = [cells[filled[row]].as_py().strip() for row in _spread(len(filled))]
+    minutes = None
     if clocks := _clocks([] if name in uncut else sample):
         # The minutes and seconds make nearly every value distinct, so they go before any reaches Python.
         cells = compute.utf8_trim_whitespace(cells)
         if _clock_can_be_cut(name, clocks):
             cells = _before_colon(cells)
         else:
-            cells = compute.replace_substring_regex(cells, r"(\d:\d\d):\d\d([.,]\d+)?", r"\1", max_replacements=1)
+            cells, minutes = _without_minutes(cells)
     encoded = cells.dictionary_encode().combine_chunks()
     trimmed = encoded.dictionary if clocks else compute.utf8_trim_whitespace(encoded.dictionary)
     column = Column(name, trimmed.to_numpy(zero_copy_only=False).tolist(), encoded.indices.to_numpy().astype(np.intp))
-    return _by_day(column if trimmed.equals(encoded.dictionary) else column.changed(column.values), clocks)
+    column = _by_day(column if trimmed.equals(encoded.dictionary) else column.changed(column.values), clocks)
+    if minutes is None or column.utc_minutes is None:
+        return column
+    return replace(column, utc_minutes=np.where(column.utc_minutes < 0, -1, column.utc_minutes + minutes))
+
+
+def _without_minutes(cells: Any) -> tuple[Any, Indices | None]:
+    """Set timestamps back to the hour and return their minutes. If those stand in varying places, cut only seconds."""
+    from pyarrow import compute
+
+    first, last = compute.min_max(compute.find_substring(cells, ":")).as_py().values()
+    if first == last > 0:
+        raw = cells.cast("binary")
+        clocks = compute.binary_slice(raw, first, first + 6).dictionary_encode().combine_chunks()
+        written = clocks.dictionary.to_pylist()
+        if all(re.fullmatch(rb":\d\d:\d\d", each) for each in written):
+            cells = compute.binary_replace_slice(raw, first, first + 6, b":00:00").cast("string")
+            if compute.any(compute.match_substring(cells, ":00:00.")).as_py():
+                cells = compute.replace_substring_regex(cells, r":00:00\.\d+", ":00:00", max_replacements=1)
+            return cells, np.array([int(each[1:3]) for each in written])[clocks.indices.to_numpy()]
+    return compute.replace_substring_regex(cells, r"(\d:\d\d):\d\d([.,]\d+)?", r"\1", max_replacements=1), None
 
 
 def _before_colon(cells: Any) -> Any:
