@@ -32,8 +32,13 @@ _COMPARE = """
 import pandas, twoitem
 from benchmarks.measure import seconds
 works = lambda: twoitem.order({0!r}, {1!r}, today={2!r}), lambda: pandas.read_csv({0!r})
-turns = [[seconds(work, 1, 1) for work in works] for _ in range({3})]
+turns = [[seconds(work, 1, 1) for work in works] for _ in range(7)]
 print(*sorted(turns, key=lambda turn: turn[0] / turn[1])[len(turns) // 2])
+"""
+_TIME = """
+import twoitem
+from benchmarks.measure import seconds
+print(seconds(lambda: twoitem.order({!r}, {!r}, today={!r}), 3, 1))
 """
 
 
@@ -95,28 +100,34 @@ def ordering() -> Iterator[Row]:
 
 
 def order_speed() -> Iterator[Row]:
-    times = {}
+    today = str(_FIRST_DAY + timedelta(730))
     with tempfile.TemporaryDirectory() as folder:
-        for count, ordering_cost in ((500, 0), (500, 20), (5000, 0)):
-            paths = _write_shop(Path(folder), count, ordering_cost)
-            arguments = *map(str, paths), str(_FIRST_DAY + timedelta(730))
-            ours, plain = map(float, in_new_process(_COMPARE.format(*arguments, 7 if count == 500 else 3))[2].split())
-            peak = in_new_process("import twoitem; twoitem.order({!r}, {!r}, today={!r})".format(*arguments))[1]
-            measured = (
-                f"**{ours / plain:.1f}×** pandas' time ({duration(ours)} against {duration(plain)}), {peak:.0f} MB"
-            )
-            work = f"{count:,} items with two years of sales{', with ordering costs' if ordering_cost else ''}"
-            yield Row(work, measured, "at most 20×, under 1 GB", ours <= 20 * plain and peak < 1024)
-            times[count, ordering_cost] = ours
-    ratio = times[5000, 0] / times[500, 0]
-    yield Row("5,000 items against 500", f"**{ratio:.1f}×** the time", "about 10×", ratio <= 12)
+        sales, items = str(Path(folder, "sales.csv")), str(Path(folder, "items.csv"))
+        rows = generated_sales(500).frame().rename(columns={"start": "date"}).astype({"units": int})
+        rows[["date", "item", "units"]].to_csv(sales, index=False)
+        for ordering_cost in (0, 20):
+            _mixed_items(generated_sales(500), ordering_cost).to_csv(items, index=False)
+            ours, plain = map(float, in_new_process(_COMPARE.format(sales, items, today))[2].split())
+            measured = f"**{ours / plain:.1f}×** pandas' time ({duration(ours)} against {duration(plain)})"
+            work = f"500 items with two years of sales{', with ordering costs' if ordering_cost else ''}"
+            yield Row(work, measured, "at most 20×", ours <= 20 * plain)
+
+        # With one row an item and day, 5,000 items would pass the size limit of a file. So each item has a column.
+        times = []
+        for count in (500, 5000):
+            made = generated_sales(count)
+            days = pd.date_range(_FIRST_DAY, periods=made.count, name="date")
+            pd.DataFrame(made.units.T.astype(int), days, list(made.names)).to_csv(sales)
+            _mixed_items(made, 20).to_csv(items, index=False)
+            _, peak, printed = in_new_process(_TIME.format(sales, items, today))
+            times.append(float(printed))
+    measured = f"**{times[1] / times[0]:.1f}×** the time ({duration(times[1])}), {peak:.0f} MB"
+    yield Row("5,000 items against 500", measured, "about 10×, under 1 GB", times[1] <= 12 * times[0] and peak < 1024)
 
 
-def _write_shop(folder: Path, count: int, ordering_cost: float) -> tuple[Path, Path]:
-    """Write generated sales with one row an item and day, and items of ten suppliers on mixed terms."""
-    sales, rng = generated_sales(count), np.random.default_rng(1)
-    rows = sales.frame().rename(columns={"start": "date"}).astype({"units": int})
-    rows[["date", "item", "units"]].to_csv(folder / "sales.csv", index=False)
+def _mixed_items(sales: Sales, ordering_cost: float) -> pd.DataFrame:
+    """Return the items of ten suppliers, on mixed terms."""
+    count, rng = len(sales.names), np.random.default_rng(1)
     supplier = rng.integers(0, 10, count)
     items = {
         "item": sales.names,
@@ -130,5 +141,4 @@ def _write_shop(folder: Path, count: int, ordering_cost: float) -> tuple[Path, P
         "delivery_days": np.where(supplier % 2, "Mon, Thu", "mon-sat"),
         "ordering_cost": ordering_cost,
     }
-    pd.DataFrame(items).to_csv(folder / "items.csv", index=False)
-    return folder / "sales.csv", folder / "items.csv"
+    return pd.DataFrame(items)
