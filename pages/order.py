@@ -37,9 +37,7 @@ if not file:
         answer.markdown(
             "Bring your sales, type what each item costs you, and get this morning's order for each supplier."
         )
-    show.note(
-        f"{sales_file.ABOUT} What you type is remembered in this browser for next week. The sales file is not stored."
-    )
+    show.note(f"{sales_file.ABOUT} This browser remembers what you type, so next week you need only a new sales file.")
     other_tables.date_and_currency(shop)
     show.end_page()
 sales = file[1]

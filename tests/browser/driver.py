@@ -28,7 +28,17 @@ SMALLEST_TYPE = """() => {
 class Dashboard:
     def __init__(self, browser):
         context = browser.new_context(viewport=PROJECTOR, permissions=["clipboard-read", "clipboard-write"])
-        self.page, self.url, self.faults = context.new_page(), "about:blank", []
+        self.url, self.faults = "about:blank", []
+        self._use(context.new_page())
+
+    def open_new_tab(self):
+        """Close this tab, and go on in a new one of the same browser."""
+        old = self.page
+        self._use(old.context.new_page())
+        old.close()
+
+    def _use(self, page):
+        self.page = page
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
         self.page.on("request", self._check_request)
         self.main, self.sidebar = self.page.locator(".stMain"), self.page.locator(".stSidebar")

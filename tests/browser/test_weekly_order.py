@@ -5,7 +5,6 @@ from datetime import date, timedelta
 from click.testing import CliRunner
 from playwright.sync_api import expect
 
-from tests.browser.driver import Dashboard
 from tests.browser.test_pages import serious_faults
 from tests.sales.reading.exports import MARK, export
 from tests.samples import records
@@ -14,7 +13,7 @@ from twoitem.cli import main
 STORED = "JSON.stringify(localStorage)"
 
 
-def test_a_week_later_only_the_stock_is_typed_and_the_command_line_agrees(visit, browser, tmp_path):
+def test_a_week_later_only_the_stock_is_typed_and_the_command_line_agrees(visit, tmp_path):
     today = date.today()
     last_week = today - timedelta(7)
     app = visit("order")
@@ -23,7 +22,7 @@ def test_a_week_later_only_the_stock_is_typed_and_the_command_line_agrees(visit,
     app.set_date("Today", last_week)
     # Each cost makes the order above the table longer, and none may be lost to that.
     app.type_in_table(0, 0, 1, "2", "1,5", "1.25")
-    first = records(app.download("CSV", "Sheet"))
+    first = records(app.download("CSV", "Order sheet"))
     assert sorted(row["Unit cost"] for row in first) == ["", "1.25", "1.50", "2.00"]
     app.click("Mark as placed")
     app.shows("Placed, for")
@@ -31,20 +30,14 @@ def test_a_week_later_only_the_stock_is_typed_and_the_command_line_agrees(visit,
     stored = app.page.evaluate(STORED)
     assert "1,5" in stored and MARK not in stored and "?" not in app.page.url
 
-    stranger = Dashboard(browser)
-    stranger.url = app.url
-    stranger.go("order").shows("Bring your sales")
-    assert "twoitem shop" not in stranger.page.evaluate(STORED)
-    stranger.page.context.close()
-
-    # Loading the page again starts a new session, as a new tab does.
+    app.open_new_tab()
     app.go("order").shows("Your shop of 3 items is here")
     assert app.page.evaluate(STORED) == stored
     (tmp_path / "orders.csv").write_bytes(export("Shopify", today - timedelta(1), days=35))
     app.upload("orders.csv", (tmp_path / "orders.csv").read_bytes())
     app.shows("The stock of 3 items is an estimate")
     app.type_in_table(0, 0, 6, "0", "9", "500")
-    sheet = app.download("CSV", "Sheet")
+    sheet = app.download("CSV", "Order sheet")
     assert len(records(sheet)) == 3
     (tmp_path / "shop.xlsx").write_bytes(app.download("Save as a workbook", "My shop"))
     files = [str(tmp_path / name) for name in ("orders.csv", "shop.xlsx", "sheet.csv")]

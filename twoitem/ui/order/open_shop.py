@@ -16,10 +16,10 @@ from twoitem.ui.order import memory, upkeep
 TODAY = "shop-today"
 _SAMPLE_ITEMS = (
     ("item", "unit_cost", "price", "shelf_life", "pack_size", "on_hand", "supplier"),
-    ("Strawberries", "2.20", "3.50", "3", "8", "30", "Sample farm"),
-    ("Cream", "1.10", "1.80", "7", "6", "14", "Sample farm"),
-    ("Bread", "0.90", "2.40", "1", "1", "14", "Sample bakery"),
-    ("Meringues", "1.40", "2.90", "30", "12", "3", "Sample bakery"),
+    ("Strawberries", "2.20", "3.50", "3", "8", "128", "Sample farm"),
+    ("Cream", "1.10", "1.80", "7", "6", "60", "Sample farm"),
+    ("Bread", "0.90", "2.40", "1", "1", "36", "Sample bakery"),
+    ("Meringues", "1.40", "2.90", "30", "12", "8", "Sample bakery"),
 )
 
 

@@ -74,11 +74,11 @@ def _label(order: Order, line: OrderLine) -> str:
         parts.append("no more" if placed else "none")
     parts += ["your choice"] if _is_overruled(order, line) else []
     risk = f"{chance(line.chance_of_running_out)} chance of running out"
-    label = f"**{show.plain(line.item)}**: {show.plain(', '.join(parts))} :gray[· {risk}]"
+    label = f"**{show.plain(line.item)}**: {show.plain(', '.join(parts))}"
     # With nothing known of its stock, an item only seems to run out.
     if (item.on_hand is not None or item.placed) and order.decisions[line.item].chance_of_running_out_earlier > 0.5:
-        label += " :orange[· likely to sell out before the delivery]"
-    return label
+        return f"{label} :orange[· will probably run out before the delivery] :gray[· {risk} after it]"
+    return f"{label} :gray[· {risk}]"
 
 
 def _folded(order: Order, line: OrderLine) -> st.delta_generator.DeltaGenerator | None:
@@ -111,9 +111,10 @@ def _detail(shop: OpenShop, sales: Sales, order: Order, line: OrderLine) -> None
         rows.append(["Expected waste (units)", *(f"{each.expected_waste:,.1f}" for each in compared.values())])
         rows.append(["Chance of running out", *(chance(each.chance_of_running_out) for each in compared.values())])
         show.table(rows, "What this quantity is expected to give")
+        coming = f"{order_sheet.units(line.on_order)} more" if line.on_order else "nothing"
         show.note(
             f"This is for the days up to {text.day(line.covers_until)}. It counts on {text.rough(line.on_hand)} in "
-            f"stock this morning and {order_sheet.units(line.on_order)} more on order."
+            f"stock this morning and {coming} on order."
         )
 
 

@@ -107,7 +107,7 @@ def _supplier(shop: OpenShop, sales: Sales, order: Order, placed: Order, name: s
             headline = f"On top of that: {headline}" if due else headline.replace("Nothing", "Nothing more", 1)
         st.markdown(show.plain(headline if done else title + headline), width="stretch")
         if due:
-            _sheet_menu(order, name, "Sheet", str(place))
+            _sheet_menu(order, name, "Order sheet", str(place))
             help = "Press this once you have sent the order, so that it counts as on its way."
             if st.button("Mark as placed", key=f"place-{place}-{name}", icon=":material/check:", help=help):
                 upkeep.place(shop.tables, [line for delivery in due for line in delivery.lines])
