@@ -20,6 +20,7 @@ PICTURES = {
     "surface": ("surface", "Example 2", "dark", []),
     "map": ("sensitivity", "Example 1", "light", ["Map"]),
     "fit": ("fit", "Example 1", "light", ["Try the sample"]),
+    "order": ("order", "Example 1", "light", ["Try the sample", "Strawberries"]),
 }
 
 
@@ -46,7 +47,7 @@ def main() -> None:
             page.goto(f"{server.url}/{route}?s={encode_link(PRESETS[preset].scenario)}")
             settle(page)
             for label in clicks:
-                page.get_by_text(label, exact=True).click()
+                page.get_by_text(label, exact=True).first.click()
                 page.mouse.move(700, 5)
                 settle(page)
             page.screenshot(path=IMAGES / f"{name}.png")

@@ -138,3 +138,8 @@ def test_an_older_workbook_does_not_replace_a_newer_count():
         tables, ShopTables([{"item": "milk", "on_hand": "9", "counted": str(MONDAY), "price": "2"}]), NEXT_MONDAY
     )
     assert tables.items == [{"item": "Milk", "on_hand": "5", "counted": str(NEXT_MONDAY), "price": "2"}]
+
+
+def test_another_user_of_the_server_sees_nothing_of_the_shop():
+    with_costs().shows("20 units of Bread")
+    assert not any(row["unit_cost"] for row in opens().rows("items").values())

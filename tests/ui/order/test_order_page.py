@@ -154,3 +154,10 @@ def test_a_line_says_if_the_shelf_empties_before_its_delivery():
     user = with_costs()
     user.edit("items", {"Bread": {"on_hand": "20"}, "Milk": {"on_hand": "9"}})
     assert [each.label[2:6] for each in user.app.expander if "before the delivery" in each.label] == ["Milk"]
+
+
+def test_weekly_sales_give_an_order_but_no_replay():
+    user = opens(file=sales(step=7))
+    user.edit("items", COSTS)
+    user.expand("Would it have worked")
+    user.shows("Order today", "This needs sales by day")

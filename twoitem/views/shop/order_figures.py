@@ -14,6 +14,8 @@ from twoitem.views.theme import Figure
 _FEWEST_PAST_DAYS = 14
 # A day's sales are huge at this many times the most that lies ahead, unless more than a few days reach that.
 _HUGE, _MOST_CUT_OFF = 3, 2
+# The axis is this much higher than the lines, which leaves room for the labels.
+_HEADROOM = 1.2
 _HOVER = "%{x}: %{y:,.1f}"
 
 
@@ -37,32 +39,27 @@ def line_figure(detail: LineDetail) -> Figure:
         theme.line(ahead, detail.forecast, theme.item_line(0), "Forecast", **marks),
         stock | {"marker": {"color": theme.item_fill(1), "line": {"color": theme.item_line(1)["color"], "width": 1}}},
     ]
-    at_delivery = {"x0": delivery, "x1": delivery, "y0": 0, "y1": 1, "yref": "paper"}
+    sales = detail.sales[-shown:]
+    top = _HEADROOM * _highest_shown(sales, max(*detail.high, *detail.stock))
+    labels = [(delivery, "Delivery"), *((past[day], f"↑ {sales[day]:,.0f}") for day in np.flatnonzero(sales > top))]
+    at_delivery = {"x0": delivery, "x1": delivery, "y0": 0, "y1": 0.88, "yref": "paper"}
     figure = theme.figure(
         traces,
         theme.axis("", type="date", tickformat="%a %-d %b"),
-        theme.axis("Units", rangemode="tozero"),
+        theme.axis("Units", range=[0, top]),
         280,
         shapes=[{"type": "line", "line": {"color": theme.INK, "width": 1, "dash": "dot"}, **at_delivery}],
-        annotations=[
-            theme.annotation(delivery, 1, "Delivery", yref="paper", xanchor="right", yanchor="top", xshift=-14)
-        ],
+        annotations=[theme.annotation(day, 1, words, yref="paper", yanchor="top") for day, words in labels],
     )
-    _cut_off_huge_sales(figure, past, detail.sales[-shown:], max(*detail.high, *detail.stock))
     figure["layout"]["legend"]["traceorder"] = "normal"
     return figure
 
 
-def _cut_off_huge_sales(figure: Figure, days: list[str], sales: Floats, highest_ahead: float) -> None:
+def _highest_shown(sales: Floats, highest_ahead: float) -> float:
     """One huge sale would flatten all the rest. Its line leaves the picture instead, beside its number."""
     huge = sales > _HUGE * highest_ahead
-    if highest_ahead > 0 and 0 < huge.sum() <= _MOST_CUT_OFF:
-        top = 1.3 * float(np.nanmax([highest_ahead, *sales[~huge]]))
-        figure["layout"]["yaxis"]["range"] = [0, top]
-        figure["layout"]["annotations"] += [
-            theme.annotation(days[day], 1, f"↑ {sales[day]:,.0f}", yref="paper", yanchor="top")
-            for day in np.flatnonzero(sales > top)
-        ]
+    shown = sales[~huge] if highest_ahead > 0 and huge.sum() <= _MOST_CUT_OFF else sales
+    return float(np.nanmax([highest_ahead, *shown])) or 1.0
 
 
 def chance(share: float) -> str:
