@@ -26,7 +26,8 @@ class Futures:
 
     ``past`` has each day's sales from ``first_day`` to ``sales_end``, NaN where unknown. ``since_then`` has the
     forecast from there until today, and ``forecast`` has it from today on. Both follow the shop's events.
-    ``usual_day`` is the average demand without them. ``findings`` says what the forecast left out.
+    ``usual_day`` is the average demand without them. ``findings`` says what the forecast left out. There
+    are ``count`` futures.
     """
 
     items: Sequence[ShopItem]
@@ -38,15 +39,16 @@ class Futures:
     usual_day: Floats
     errors: ForecastErrors
     findings: tuple[str, ...]
+    count: int = FUTURES
 
     @cached_property
     def whole_units(self) -> Mask:
         """Whether each item is sold in whole units."""
         return np.nansum(self.past[:, -28:] % 1, axis=1) == 0
 
-    def demand(self, places: Indices, days: int, count: int = FUTURES) -> Floats:
+    def demand(self, places: Indices, days: int) -> Floats:
         """Return the demand for some items on the next days, as (day, item, future)."""
-        return self.errors.added_to(self.forecast[places, :days], places, self.since_then.shape[1], count)
+        return self.errors.added_to(self.forecast[places, :days], places, self.since_then.shape[1], self.count)
 
     def recent_sales(self, days: int) -> Floats:
         """Return the sales on the days before today, with an estimate where they are unknown."""

@@ -11,7 +11,7 @@ from twoitem.model.numerics import Indices
 from twoitem.planning.ordering import schedule
 from twoitem.planning.ordering.deliveries import Delivery, deliveries
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
-from twoitem.planning.ordering.futures import events_by_place, futures_of
+from twoitem.planning.ordering.futures import Futures, events_by_place, futures_of
 from twoitem.planning.ordering.quantities import PackChoice
 from twoitem.planning.ordering.shop import EVERY_DAY, Shop, Supplier
 from twoitem.planning.ordering.stock.this_morning import days_followed, lots_today
@@ -52,12 +52,13 @@ class Morning:
         self.can_arrive = np.ones(len(shop.items), dtype=bool)
         self.next_delivery = {each: days[self._choose_days(each, np.array([*days]))] for each, days in possible.items()}
 
-    def choices(self, places: Indices) -> Iterator[tuple[Indices, PackChoice]]:
+    def choices(self, places: Indices, futures: Futures | None = None) -> Iterator[tuple[Indices, PackChoice]]:
         """Yield the places, some at a time, with their possible orders."""
+        futures = futures or self.futures
         for first in range(0, len(places), _ITEMS_AT_ONCE):
             some = places[first : first + _ITEMS_AT_ONCE]
             stock = [self.stock[place] for place in some]
-            yield some, PackChoice(NewDelivery(self.futures, some, stock, self.arrival[some], self.following[some]))
+            yield some, PackChoice(NewDelivery(futures, some, stock, self.arrival[some], self.following[some]))
 
     def value_on_order(self, supplier: Supplier) -> float:
         """Return the cost of what has already been ordered for a supplier's next delivery."""
@@ -92,11 +93,12 @@ class Morning:
         places = self.places[supplier]
         self.arrival[places], self.following[places] = possible[:2]
         if supplier.ordering_cost:
+            few = replace(self.futures, count=schedule.FUTURES_USED)
             # An item that is never worth ordering is always out of stock, and must not bring a delivery forward.
-            paying = np.concatenate([some[choice.pays] for some, choice in self.choices(places)])
+            paying = np.concatenate([some[choice.pays] for some, choice in self.choices(places, few)])
             if len(paying):
                 stock = [self.stock[place] for place in paying]
-                chosen = schedule.next_two_deliveries(self.futures, paying, stock, possible)
+                chosen = schedule.next_two_deliveries(few, paying, stock, possible)
                 self.arrival[places], self.following[places] = chosen
         for place, first, last in sorted(stop for stop in self._item_stops if stop[0] in places):
             self.can_arrive[place] &= not first <= self.arrival[place] <= last

@@ -21,7 +21,8 @@ _ENOUGH_DELIVERIES = 4
 # No day may lose more than this share of the supplier's margin if an earlier delivery would prevent it. So the plan's
 # rule of no shortages holds, except that one minor item cannot force a delivery.
 _MOST_LOST = 0.1
-_FUTURES_USED = 20
+# The choice rests on averages, for which so few futures are enough.
+FUTURES_USED = 20
 _ITEMS_AT_ONCE = 100
 
 
@@ -52,7 +53,7 @@ def _demand_and_need(
     for first in range(0, len(places), _ITEMS_AT_ONCE):
         some = slice(first, first + _ITEMS_AT_ONCE)
         items = [futures.items[place] for place in places[some]]
-        timeline = Timeline(items, np.arange(days + 1.0), futures.demand(places[some], days, _FUTURES_USED))
+        timeline = Timeline(items, np.arange(days + 1.0), futures.demand(places[some], days))
         shelves = Shelves(timeline, Lots.of(stock[some]))
         demand.append(timeline.demand.mean(axis=-1))
         need.append(shelves.unserved(shelves.sell()).mean(axis=-1))
