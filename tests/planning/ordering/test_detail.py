@@ -46,12 +46,13 @@ def test_the_range_holds_eight_days_in_ten():
         ({"minimum_quantity": 100, "shelf_life": 2}, "even the smallest order would lose more in waste"),
         ({"supplier": Supplier(minimum_order_value=45)}, "raised to 45 to reach the supplier's minimum"),
         ({"supplier": Supplier(minimum_order_value=45), "shelf_life": 1}, "it waits"),
-        ({"shelf_life": 1, "pack_size": 9}, "more would cost more in waste"),
+        ({"shelf_life": 1, "pack_size": 9}, "more would lose more in waste"),
         ({"events": (Event("no delivery", day(1), day(1), "Lamb"),)}, "cannot be delivered on Tuesday"),
         ({"events": (Event("expect", day(1), day(1), units=0),)}, "No sales are forecast"),
-        ({"sales": NOISY, "shelf_life": 1, "price": 9}, "running out on a busy day costs more than waste"),
+        ({"sales": NOISY, "shelf_life": 1, "price": 9}, "a busy day would lose more than the extra waste"),
+        ({"sales": NOISY, "shelf_life": 90, "price": 9}, "a busy day would lose more than the extra holding costs"),
         ({"sales": NOISY, "shelf_life": 1, "price": 1.2}, "days that sold out hide demand"),
-        ({"sales": NOISY, "shelf_life": 1, "price": 1.2, "events": TOLD}, "more would cost more in waste"),
+        ({"sales": NOISY, "shelf_life": 1, "price": 1.2, "events": TOLD}, "more would lose more in waste"),
     ],
 )
 def test_the_reason_is_what_decided(terms, words):

@@ -138,6 +138,19 @@ def test_a_minimum_order_value_is_met_with_what_keeps():
     assert found.lines["quantity"].tolist() == [10, 65]
 
 
+def test_a_pack_that_reaches_the_minimum_alone_needs_no_other():
+    terms = {"shelf_life": [2, None], "pack_size": [1, 40], "on_hand": [10, 30], "rate_1": [0, 0.001]}
+    found = order(history(names=["Lamb", "Rice"]), minimum_order_value=45, **terms)
+    assert found.lines["quantity"].tolist() == [10, 40]
+
+
+def test_old_days_without_sales_are_counted_and_recent_ones_named():
+    units = [[30.0] * 20 + [0] * 3 + [30] * 120 + [0] * 3 + [30] * 9, [30] * 155]
+    notes = order(history(units, names=["Lamb", "Rice"])).notes
+    assert sum("looks sold out" in note for note in notes) == 1
+    assert "left out 1 earlier run" in notes[-1]
+
+
 @pytest.mark.parametrize("today", ["03/04/2027", "soon", pd.NaT, 7])
 def test_today_must_be_one_date(today):
     with pytest.raises(twoitem.TwoItemError, match="today: "):

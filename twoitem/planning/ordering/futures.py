@@ -14,6 +14,7 @@ from twoitem.planning.ordering.forecast_errors import FUTURES, ForecastErrors
 from twoitem.planning.ordering.shop import Event, Shop, ShopItem
 from twoitem.progress import Progress
 from twoitem.sales.forecasting import forecast_all
+from twoitem.sales.forecasting.result import Finding
 from twoitem.sales.history import Sales
 
 # Past this many days, the forecast's last week is repeated.
@@ -38,7 +39,7 @@ class Futures:
     forecast: Floats
     usual_day: Floats
     errors: ForecastErrors
-    findings: tuple[str, ...]
+    findings: tuple[Finding, ...]
     count: int = FUTURES
 
     @cached_property
@@ -117,7 +118,7 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
         forecast=daily[:, gap : gap + days],
         usual_day=usual_day,
         errors=ForecastErrors(found, by_week=length > 1),
-        findings=tuple(dict.fromkeys(finding.sentence for finding in found.findings)),
+        findings=found.findings,
     )
 
 

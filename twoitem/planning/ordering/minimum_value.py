@@ -35,14 +35,19 @@ def raised_or_dropped(choices: Sequence[PackChoice], packs: Floats, allowed: Mas
     loss_rate = np.maximum.accumulate(np.where(added > 0, lost / np.maximum(added, 1e-300), -np.inf))
     loss_rate[:, ~allowed] = np.inf
 
-    raised = packs.copy()
+    raised, steps = packs.copy(), []
     for step, item in zip(*np.unravel_index(np.argsort(loss_rate, axis=None, kind="stable"), added.shape), strict=True):
         enough = max(raised[item] + np.ceil(shortfall / pack_cost[item] - 1e-9), fewest[item])
         new = min(tried[step + 1, item], enough)
         shortfall -= (new - raised[item]) * pack_cost[item]
+        steps.append((item, raised[item]))
         raised[item] = new
         if shortfall <= 1e-9:
             break
+    # A dear last pack can make earlier ones needless.
+    for item, before in reversed(steps):
+        if (saved := (raised[item] - before) * pack_cost[item]) <= 1e-9 - shortfall:
+            raised[item], shortfall = before, shortfall + saved
     # Every later order must reach the minimum too, so a unit that is left over saves as much as this order costs.
     parts = zip(choices, np.split(raised, cuts), strict=True)
     worth = sum(choice.value(some, choice.overhead_per_sale(some)).sum() for choice, some in parts)

@@ -49,6 +49,7 @@ class Decision:
 
     ``demand`` is for the days that the line covers. Goods may not keep or pay for all of them, and ``need`` is what
     must be bought for the ``days_worth_serving``. The line ``earns`` the margin on its sales, less waste and holding.
+    ``main_cost`` is what one more pack would mostly add.
     """
 
     line: OrderLine
@@ -58,6 +59,7 @@ class Decision:
     days_worth_serving: int
     chance_of_running_out_earlier: float
     earns: float
+    main_cost: Literal["waste", "holding"]
 
 
 @dataclass(frozen=True, eq=False)

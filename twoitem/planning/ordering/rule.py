@@ -104,8 +104,11 @@ def _decisions(
     morning: Morning, places: Indices, delivery: NewDelivery, packs: Floats, causes: list[Cause]
 ) -> dict[int, Decision]:
     """Say what would come of some packs, for the items at some places."""
-    quantity = packs * [item.pack_size for item in delivery.items]
+    pack_size = np.array([item.pack_size for item in delivery.items])
+    quantity = packs * pack_size
     demand, shortage, outcome = delivery.demand_covered(), delivery.shortage(quantity), delivery.outcome(quantity)
+    larger = delivery.outcome(np.maximum(quantity + pack_size, [item.minimum_quantity for item in delivery.items]))
+    mostly_waste = 2 * delivery.unit_cost * (larger.wasted - outcome.wasted) > larger.overhead - outcome.overhead + 1e-9
     least_shortage = np.where(morning.futures.whole_units[places], _HALF_A_UNIT, 1e-6)[:, None]
     runs_out = (shortage >= least_shortage).mean(axis=1)
     runs_out_earlier = (delivery.shortage_before_arrival() >= least_shortage).mean(axis=1)
@@ -132,7 +135,7 @@ def _decisions(
         )
         margin = float(delivery.margin[k] * (outcome.sold_in_time[k] + outcome.sold_later[k]) - outcome.overhead[k])
         figures = float(expected_demand[k]), float(need[k]), int(days[k]), float(runs_out_earlier[k]), margin
-        found[place] = Decision(line, causes[k], *figures)
+        found[place] = Decision(line, causes[k], *figures, "waste" if mostly_waste[k] else "holding")
     return found
 
 

@@ -16,6 +16,8 @@ from twoitem.sales.history import Sales
 VERY_OLD = 14
 _MOST_NAMED = 5
 _MOST_FINDINGS = 20
+# Days without sales from longer ago than this hardly change today's order.
+_RECENT_DAYS = 91
 
 
 def reason(decision: Decision, item: ShopItem) -> str:
@@ -28,13 +30,17 @@ def reason(decision: Decision, item: ShopItem) -> str:
         return f"It cannot be delivered on {text.day(line.delivery_date)}, because of one of your events."
     if decision.demand < 0.005 and not line.packs:
         return f"No sales are forecast {days}."
-    wanted = f"Customers will want about {text.rough(decision.demand)} {days}"
+    wanted = f"Customers will want about {_about(decision.demand)} {days}"
     return f"{wanted}{_need(decision, item)}; {_why(decision, item)}."
+
+
+def _about(units: float) -> str:
+    return text.rough(round(units, 0 if units >= 10 else 1 if units >= 0.1 else 2))
 
 
 def _need(decision: Decision, item: ShopItem) -> str:
     """Say why the amount to be bought differs from the demand, if it does."""
-    need, days = text.rough(round(decision.need, 1)), decision.days_worth_serving
+    need, days = _about(decision.need), decision.days_worth_serving
     if days <= (decision.line.covers_until - decision.line.delivery_date).days:
         why = "keeps" if days == item.shelf_life else "is worth keeping"
         return f", but it {why} for only {text.count(days, 'day')}, so about {need} are needed"
@@ -45,7 +51,7 @@ def _need(decision: Decision, item: ShopItem) -> str:
 
 def _why(decision: Decision, item: ShopItem) -> str:
     line, units = decision.line, text.number(decision.line.quantity)
-    loss = "waste" if item.shelf_life or item.deterioration else "holding"
+    loss = "waste" if decision.main_cost == "waste" else "holding costs"
     smallest = max(item.pack_size, item.minimum_quantity)
     by_cause = {
         "overruled": f"you chose to order {units}",
@@ -58,14 +64,14 @@ def _why(decision: Decision, item: ShopItem) -> str:
         return by_cause[decision.cause]
     if not line.packs:
         enough = line.chance_of_running_out == 0
-        return "nothing more is needed" if enough else f"an order would cost more in {loss} than it saves in lost sales"
+        return "nothing more is needed" if enough else f"an order would lose more in {loss} than it saves in lost sales"
     if line.quantity < smallest + item.pack_size and smallest > max(decision.need, 1):
         return f"{units} is the smallest order that is allowed"
     if line.chance_of_running_out == 0 and line.quantity < decision.need + item.pack_size:
         return f"so the order is {units}" + (", in whole packs" if item.pack_size != 1 else "")
     if line.quantity > decision.need:
-        return f"the order is {units}, since running out on a busy day costs more than {loss} does"
-    return f"the order is {units}, since more would cost more in {loss} than it saves in lost sales"
+        return f"the order is {units}, since running out on a busy day would lose more than the extra {loss}"
+    return f"the order is {units}, since more would lose more in {loss} than it saves in lost sales"
 
 
 def notes_and_warnings(
@@ -73,12 +79,8 @@ def notes_and_warnings(
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Return all notes, and those of them that are warnings. The warnings come first."""
     warnings = (*_age_of_sales(morning, very_old=True), *_supplier_warnings(morning, decisions))
-    findings = morning.futures.findings
-    if len(findings) > _MOST_FINDINGS:
-        more = f"The forecast also left out {len(findings) - _MOST_FINDINGS:,} other odd stretches of sales."
-        findings = (*findings[:_MOST_FINDINGS], more)
     about_sales = (*_age_of_sales(morning, very_old=False), *_sales_notes(sales, morning))
-    return (*warnings, *_item_notes(decisions), *morning.shop.notes, *about_sales, *findings), warnings
+    return (*warnings, *_item_notes(decisions), *morning.shop.notes, *about_sales, *_left_out(sales, morning)), warnings
 
 
 def _named(names: Sequence[str]) -> str:
@@ -110,6 +112,16 @@ def _sales_notes(sales: Sales, morning: Morning) -> Iterator[str]:
     few = (futures.errors.counts < FEWEST_ERRORS) & (futures.usual_day > 0)
     if names := [item.name for item, short in zip(morning.shop.items, few, strict=True) if short]:
         yield f"There are too few past sales of {_named(names)} to tell how much they vary, so check those quantities."
+
+
+def _left_out(sales: Sales, morning: Morning) -> Iterator[str]:
+    """Name the huge sales and the recent odd days that the forecast left out, and count the others."""
+    findings, since = morning.futures.findings, morning.futures.sales_end - timedelta(_RECENT_DAYS)
+    matter = (each for each in findings if each.kind == "huge sale" or sales.periods.start(each.last) >= since)
+    named = [*dict.fromkeys(each.sentence for each in matter)][:_MOST_FINDINGS]
+    yield from named
+    if others := len({each.sentence for each in findings}) - len(named):
+        yield f"The forecast left out {text.count(others, 'earlier run')} of odd days, such as sell-outs."
 
 
 def _item_notes(decisions: Sequence[Decision]) -> Iterator[str]:
