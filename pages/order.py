@@ -3,6 +3,7 @@
 import streamlit as st
 
 from twoitem import text
+from twoitem.errors import TwoItemError
 from twoitem.planning.ordering.rule import order_for
 from twoitem.planning.shop_tables import checked_shop
 from twoitem.planning.shop_tables.columns import TERMS
@@ -65,7 +66,13 @@ if not checked.items:
 
 # The order stands first on the page but is worked out last, so that the tables never wait for it.
 with answer:
-    order = job("Working out the order", order_for, sales, checked, shop.today, heavy=len(checked.items) > MANY_ITEMS)
+    try:
+        heavy = len(checked.items) > MANY_ITEMS
+        order = job("Working out the order", order_for, sales, checked, shop.today, heavy=heavy)
+    except TwoItemError as error:
+        # Left to the shell, this would stand at the foot of the page.
+        st.error(show.plain(str(error)))
+        show.end_page()
     if order is not shop.last_order:
         shown, shop.last_order = item_table.stock_columns(shop, checked, in_view), order
         estimates_changed = shown != item_table.stock_columns(shop, checked, in_view)

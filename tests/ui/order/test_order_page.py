@@ -161,3 +161,10 @@ def test_weekly_sales_give_an_order_but_no_replay():
     user.edit("items", COSTS)
     user.expand("Would it have worked")
     user.shows("Order today", "This needs sales by day")
+
+
+def test_what_is_wrong_with_a_new_sales_file_is_said_first():
+    stored = with_costs().remembered
+    for file, words in ((sales(MONDAY + timedelta(50)), "Give earlier sales"), (sales(a_day={"Bread": 20}), ": Milk")):
+        said = [each.value for each in opens(stored, file=file).app.main if each.type in ("error", "info", "header")]
+        assert words in said[0].replace("\\", "").replace("\u2060", "")

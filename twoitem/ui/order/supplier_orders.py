@@ -34,7 +34,7 @@ def draw(shop: OpenShop, sales: Sales, order: Order, typed: Shop, problems: Sequ
         if faults := sum(not problem.warning for problem in problems):
             words = f"{text.count(faults, 'cell')} of your tables cannot be used, so this order may be incomplete."
             st.warning(f"{words} Look for ⚠ below.", icon=":material/warning:")
-        if missing := _what_is_missing(order):
+        if missing := _what_is_missing(order, set(sales.names)):
             st.info(show.plain(missing))
     placed = replace(order, rows=_placed_lines(typed, order.today))
     names = order_sheet.suppliers(order)
@@ -57,13 +57,15 @@ def _warn(order: Order) -> None:
         st.error(show.plain(warning), icon=":material/warning:")
 
 
-def _what_is_missing(order: Order) -> str:
+def _what_is_missing(order: Order, sold: set[str]) -> str:
     items, sentences = order.shop.items, []
     by_reason: dict[str, list[str]] = {}
     for name, reason in order.shop.not_ordered:
         by_reason.setdefault(item_table.short_reason(reason), []).append(name)
     if groups := [f"{some_names(names)} ({reason})" for reason, names in by_reason.items()]:
         sentences.append(f"Not ordered: {'; '.join(groups)}.")
+    if unsold := [line.item for line in order.rows if line.item not in sold and not line.packs]:
+        sentences.append(f"Not in this sales file, so not ordered: {some_names(unsold)}.")
     uncounted = [item for item in items if item.on_hand is None or (item.counted or order.today) < order.today]
     if unknown := sum(item.on_hand is None and not item.placed for item in uncounted):
         sentences.append(f"No stock is typed for {text.count(unknown, 'item')}, so the order takes it to be 0.")
