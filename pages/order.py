@@ -47,7 +47,7 @@ counted = upkeep.with_lots_counted(shop.tables, shop.today)
 checked = typed if counted is shop.tables else checked_shop(counted, sales.names, shop.today)[0]
 
 st.header("Your items", anchor=False)
-show.note("Only the cost and the price of one unit are needed. Give a shelf life for anything that goes off.")
+show.note("Only the cost and the price of one unit are needed. Add your stock, and a shelf life for what goes off.")
 with st.container():
     in_view = item_table.draw(shop, sales, checked, problems)
 st.header("Your suppliers", anchor=False)

@@ -24,8 +24,8 @@ def test_the_picture_follows_the_stock_to_the_last_day_covered():
     assert [*found.low, *found.forecast, *found.high] == pytest.approx([10] * 12)
     assert (found.first_day, len(found.sales)) == (day(-28), 28)
     assert found.reason == (
-        "Customers will want about 30 from Tuesday 5 January to Thursday 7 January, and your stock covers all but "
-        "about 26 of them; so the order is 26."
+        "Customers will want about 30 from Tuesday 5 January to Thursday 7 January, about 26 more than your stock "
+        "covers; so the order is 26."
     )
 
 
@@ -41,6 +41,7 @@ def test_the_range_holds_eight_days_in_ten():
         ({"shelf_life": 1, "supplier": TWICE_A_WEEK}, "keeps for only 1 day, so about 10 are needed"),
         ({"deterioration": 0.3, "price": 1.7, "supplier": TWICE_A_WEEK}, "is worth keeping for only 2 days"),
         ({"deterioration": 0.1, "supplier": TWICE_A_WEEK}, "takes about 35 as some will spoil"),
+        ({"supplier": TWICE_A_WEEK, "events": (Event("closed", day(2), day(3)),)}, "10 on Tuesday 5 January; so"),
         ({"pack_size": 6}, "12, in whole packs"),
         ({"minimum_quantity": 25}, "25 is the smallest order that is allowed"),
         ({"minimum_quantity": 100, "shelf_life": 2}, "even the smallest order would lose more in waste"),

@@ -31,6 +31,7 @@ def test_a_thin_margin_orders_below_the_mean_only_if_sell_outs_are_recorded():
     sales, terms = poisson_history(50, 1), {"shelf_life": 1, "price": 1.25}
     told = [{"date": day(-k), "event": "sold out"} for k in (3, 9)]
     assert line(sales, events=told, **terms).quantity < 48 < line(sales, **terms).quantity
+    assert line(sales, events=told[:1] * 2, **terms).quantity > 48
 
 
 def test_the_floor_rounds_up_to_a_pack_that_may_sell():

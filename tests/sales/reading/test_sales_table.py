@@ -66,3 +66,8 @@ def test_a_customers_name_is_not_taken_for_the_item(sales):
     table = f"date,Name,Email,qty|2026-01-05,{MARK}1,a@b.co,1|2026-01-05,{MARK}2,c@b.co,2"
     with pytest.raises(TwoItemError, match="'Name' could name the item or the customer"):
         sales(table)
+
+
+def test_a_customers_number_is_not_taken_for_the_receipt():
+    rows = "".join(f"2026-01-{day:02},#{MARK}{day % 3},Fern,2\n" for day in range(1, 15))
+    assert MARK not in everything_returned(f"Date,Customer ID,Item,Qty\n{rows}".encode())

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
+import twoitem
 from tests.sales.reading.samples import by_item, first_row
 from twoitem import TwoItemError
 
@@ -87,3 +88,11 @@ def test_a_local_offset_keeps_its_day(sales):
     assert (first_row(frame), by_item(frame)) == (("2026-03-28", 1), {"Tea": [1, 1]})
     with pytest.raises(TwoItemError, match="Did you mean 'Asia/Tokyo'"):
         sales(table, time_zone="Asia/Tokio")
+
+
+def test_uneven_totals_that_end_on_their_date_are_spread_backwards(tmp_path):
+    days = {10: 50, 14: 8, 19: 15, 26: 28, 31: 25}
+    (tmp_path / "s.csv").write_text("Period ending,Fern\n" + "".join(f"2026-01-{d},{n}\n" for d, n in days.items()))
+    sales = twoitem.read_sales(tmp_path / "s.csv")
+    assert sales["units"].tolist() == [10] * 5 + [2] * 4 + [3] * 5 + [4] * 7 + [5] * 5
+    assert str(sales["start"].iloc[-1].date()) == "2026-01-31"

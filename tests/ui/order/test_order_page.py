@@ -108,7 +108,7 @@ def test_the_sample_works_at_once_in_plain_words_whatever_the_papers_inputs():
     user.expand("Would it have worked")
     assert [row[0] for row in user.table("This page&#39;s orders beside the hand rule")][::3] == [
         "Profit (€)",
-        "Days sold out, all items together",
+        "Days sold out, added up over the items",
     ]
     assert not re.search(r"θ|\blead\b(?! time)|horizon|\b(nan|None)\b", user.words + labels(user))
     assert user.sidebar_words == ""

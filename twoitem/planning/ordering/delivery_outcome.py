@@ -22,13 +22,13 @@ _LAST_PIECES = (7, 14, 28, 56, 112, 224)
 class Outcome(NamedTuple):
     """What a quantity adds for each item, on average over the futures.
 
-    Units are ``sold_in_time`` on the days covered, or ``sold_later``. ``overhead`` is the cost of waste and holding.
+    Units are ``sold_in_time`` on the days covered, or ``sold_later``. ``extra_cost`` is the cost of waste and holding.
     """
 
     sold_in_time: Floats
     sold_later: Floats
     wasted: Floats
-    overhead: Floats
+    extra_cost: Floats
 
 
 class NewDelivery:
@@ -80,8 +80,8 @@ class NewDelivery:
         selling = shelves.sell(np.vstack([quantity, shelves.lots.quantity[1:]]))
         sold = shelves.average_sold(selling)
         wasted, in_time = shelves.wasted(selling, sold).sum(axis=0), (sold * self._covered).sum(axis=(0, 1))
-        overhead = self.unit_cost * wasted + shelves.holding_cost(selling, sold).sum(axis=0)
-        return Outcome(in_time, sold.sum(axis=(0, 1)) - in_time, wasted, overhead)
+        extra_cost = self.unit_cost * wasted + shelves.holding_cost(selling, sold).sum(axis=0)
+        return Outcome(in_time, sold.sum(axis=(0, 1)) - in_time, wasted, extra_cost)
 
     @cached_property
     def _unserved_by_older(self) -> Floats:
@@ -101,8 +101,8 @@ class NewDelivery:
         """The pieces covered, up to the shelf life or the last in which a sale pays for its spoilage and holding."""
         starts, costs = self.timeline.edges[:-1, None], self.timeline.holding_costs
         ages = np.maximum(starts - self._arrival, 0)
-        overhead = self.unit_cost * (self._bought_per_sale - 1) + costs.per_unit(ages) * costs.factor(ages + 0.5)
-        pays = self._covered & (starts < self._expiry) & (overhead <= self.margin)
+        extra_cost = self.unit_cost * (self._bought_per_sale - 1) + costs.per_unit(ages) * costs.factor(ages + 0.5)
+        pays = self._covered & (starts < self._expiry) & (extra_cost <= self.margin)
         return self._covered & np.maximum.accumulate(pays[::-1])[::-1]
 
     @property

@@ -59,7 +59,7 @@ class Futures:
         return np.where(np.isnan(known), self.usual_day[:, None], known)
 
 
-def days_in_a_row(sales: Sales) -> int:
+def days_per_period(sales: Sales) -> int:
     """Return 1 for daily sales and 7 for weekly ones. Raises ``TwoItemError`` for any others."""
     periods = sales.periods
     if not isinstance(periods.first, date):
@@ -72,7 +72,7 @@ def days_in_a_row(sales: Sales) -> int:
 
 def sales_before(sales: Sales, today: date) -> Sales:
     """Leave out the rows that are not over by this morning."""
-    rows = min((today - sales.periods.start(0)).days // days_in_a_row(sales), sales.count)
+    rows = min((today - sales.periods.start(0)).days // days_per_period(sales), sales.count)
     if rows < 1:
         found = f"The sales start on {sales.periods.name(0)}, and today is {text.day(today, year=True)}."
         raise TwoItemError(f"{found} Give earlier sales, or a later date{option('today')}.")
@@ -81,10 +81,9 @@ def sales_before(sales: Sales, today: date) -> Sales:
 
 def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progress | None = None) -> Futures:
     """Forecast so many ``days`` from today. The sales must end before today."""
-    length, first_day, sales_end = days_in_a_row(sales), sales.periods.start(0), sales.periods.start(sales.count)
+    length, first_day, sales_end = days_per_period(sales), sales.periods.start(0), sales.periods.start(sales.count)
     # Whole years of a very long gap are skipped, which keeps the weekday and the time of year.
-    gap = (today - sales_end).days
-    gap = gap % 364 + 364 if gap > 2 * 364 else gap
+    gap = (today - sales_end).days % 364
 
     sales = _with_rows_for(sales, shop.items)
     row_of = {name: row for row, name in enumerate(sales.names)}
@@ -138,21 +137,21 @@ def events_by_place(shop: Shop, kinds: Sequence[str]) -> Iterator[tuple[Event, l
             yield event, [place for place in places if event.concerns(shop.items[place])]
 
 
-def _days_of(event: Event, first_day: date, length: int = 1) -> slice:
+def days_of(event: Event, first_day: date, length: int = 1) -> slice:
     return slice(max((event.first - first_day).days // length, 0), max((event.last - first_day).days // length + 1, 0))
 
 
 def _marked(sales: Sales, shop: Shop, rows: Indices, kinds: Sequence[str]) -> Mask:
     """Mark the periods of the sales in which events of some kinds lie."""
-    marks, first_day, length = np.zeros(sales.units.shape, dtype=bool), sales.periods.start(0), days_in_a_row(sales)
+    marks, first_day, length = np.zeros(sales.units.shape, dtype=bool), sales.periods.start(0), days_per_period(sales)
     for event, places in events_by_place(shop, kinds):
-        marks[rows[places], _days_of(event, first_day, length)] = True
+        marks[rows[places], days_of(event, first_day, length)] = True
     return marks
 
 
 def _follow_events(daily: Floats, shop: Shop, first_day: date) -> None:
     for event, places in events_by_place(shop, ["expect"]):
-        days = _days_of(event, first_day)
+        days = days_of(event, first_day)
         daily[places, days] = daily[places, days] * event.factor if event.factor is not None else event.units
     for event, places in events_by_place(shop, ["closed"]):
-        daily[places, _days_of(event, first_day)] = 0
+        daily[places, days_of(event, first_day)] = 0

@@ -50,5 +50,5 @@ def raised_or_dropped(choices: Sequence[PackChoice], packs: Floats, allowed: Mas
             raised[item], shortfall = before, shortfall + saved
     # Every later order must reach the minimum too, so a unit that is left over saves as much as this order costs.
     parts = zip(choices, np.split(raised, cuts), strict=True)
-    worth = sum(choice.value(some, choice.overhead_per_sale(some)).sum() for choice, some in parts)
+    worth = sum(choice.value(some, choice.extra_cost_per_sale(some)).sum() for choice, some in parts)
     return raised if worth > 0 else np.zeros(len(packs))

@@ -33,16 +33,16 @@ class PackChoice:
         self.pack_size = np.array([item.pack_size for item in delivery.items])
         minimum = np.array([item.minimum_quantity for item in delivery.items])
         self.fewest = np.maximum(self._packs_for(minimum), 1)
-        self.saving = self.overhead_per_sale(self.fewest)
+        self.saving = self.extra_cost_per_sale(self.fewest)
 
     def _packs_for(self, units: Floats) -> Floats:
         return np.ceil(units / self.pack_size - _ROUNDING)
 
-    def overhead_per_sale(self, packs: Floats) -> Floats:
+    def extra_cost_per_sale(self, packs: Floats) -> Floats:
         """Return the waste and holding per unit sold if these packs came to an empty shelf, up to the whole margin."""
         outcome = self.delivery.outcome_from_empty(packs * self.pack_size)
         sold = outcome.sold_in_time + outcome.sold_later
-        return np.minimum(outcome.overhead / np.maximum(sold, 1e-12), self.delivery.margin)
+        return np.minimum(outcome.extra_cost / np.maximum(sold, 1e-12), self.delivery.margin)
 
     @property
     def pays(self) -> Mask:
@@ -55,7 +55,7 @@ class PackChoice:
         earned = (
             delivery.margin * outcome.sold_in_time + (self.saving if saving is None else saving) * outcome.sold_later
         )
-        return earned - outcome.overhead - _TIE_BREAK * (delivery.margin + delivery.unit_cost) * units
+        return earned - outcome.extra_cost - _TIE_BREAK * (delivery.margin + delivery.unit_cost) * units
 
     def best(self) -> Floats:
         """Return the packs with the highest value: none, or at least the ``fewest``."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from twoitem.errors import TwoItemError
 from twoitem.model.numerics import Floats
-from twoitem.planning.ordering.futures import days_in_a_row
+from twoitem.planning.ordering.futures import days_per_period
 from twoitem.planning.ordering.result import OrderLine
 from twoitem.planning.ordering.rule import order_for
 from twoitem.planning.ordering.shop import Event, Lot, Shop
@@ -26,10 +26,11 @@ FILLING_DAYS = 7
 _HAND_WEEKS, _HAND_FACTOR = 4, 1.1
 _FEWEST_DAYS, _FEWEST_DAYS_BEFORE = 7, 14
 CAVEATS = (
-    "Your sales stand for demand. On days when you really sold out, customers wanted more than the replay knows.",
+    "The replay assumes that customers wanted exactly what you sold. On days when you sold out, they wanted more.",
     "It uses today's costs, prices and delivery terms, and a perfect stock count every morning.",
     "The hand rule orders for the same deliveries, and takes no notice of minimum order values.",
 )
+_RECORD_SELL_OUTS = "You record no days that sold out, so the replay does not either. Recording them improves orders."
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Replay:
 
 def replay(sales: Sales, shop: Shop, days: int = 28, progress: Progress | None = None) -> Replay | None:
     """Replay up to the last ``days`` of daily sales, or return None if there is too little history."""
-    if days_in_a_row(sales) > 1:
+    if days_per_period(sales) > 1:
         raise TwoItemError("A replay needs sales by day, and these are by week.")
     shop = replace(shop, items=tuple(item for item in shop.items if item.name in sales.names))
     filling = FILLING_DAYS + max((item.supplier.lead_time for item in shop.items), default=0)
@@ -65,7 +66,7 @@ def replay(sales: Sales, shop: Shop, days: int = 28, progress: Progress | None =
         return None
     told = any(event.kind == "sold out" for event in shop.events)
     runs = run_both(sales, shop, filling + days, told, filling, progress)
-    caveats = (*CAVEATS, f"The rule is {'told' if told else 'not told'} of its sell-outs, as in your events.")
+    caveats = CAVEATS if told else (*CAVEATS, _RECORD_SELL_OUTS)
     return Replay(runs[0].date_of(filling), days, runs[0].outcome(filling), runs[1].outcome(filling), caveats)
 
 

@@ -5,7 +5,6 @@
 3. ``raised_or_dropped`` meets each supplier's minimum order value, and the user's own quantities have the last word.
 """
 
-from collections import Counter
 from collections.abc import Iterator
 from datetime import date, timedelta
 
@@ -14,7 +13,7 @@ import numpy as np
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.planning.ordering import sentences
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
-from twoitem.planning.ordering.futures import events_by_place, sales_before
+from twoitem.planning.ordering.futures import days_of, events_by_place, sales_before
 from twoitem.planning.ordering.minimum_value import raised_or_dropped
 from twoitem.planning.ordering.morning import Morning
 from twoitem.planning.ordering.quantities import PackChoice
@@ -53,12 +52,10 @@ def order_for(sales: Sales, shop: Shop, today: date, progress: Progress | None =
 
 
 def _sell_outs_recorded(morning: Morning) -> Mask:
-    end, days = morning.futures.sales_end, Counter[int]()
+    end, sold_out = morning.futures.sales_end, np.zeros((len(morning.shop.items), _RECENT_DAYS), dtype=bool)
     for event, places in events_by_place(morning.shop, ["sold out"]):
-        recent = (min(event.last, end - timedelta(1)) - max(event.first, end - timedelta(_RECENT_DAYS))).days + 1
-        if recent > 0:
-            days.update(dict.fromkeys(places, recent))
-    return np.array([days[place] >= _FEWEST_SELL_OUTS for place in range(len(morning.shop.items))])
+        sold_out[places, days_of(event, end - timedelta(_RECENT_DAYS))] = True
+    return sold_out.sum(axis=1) >= _FEWEST_SELL_OUTS
 
 
 def _best(morning: Morning, places: Indices, choice: PackChoice, needs_floor: Mask) -> tuple[Floats, list[Cause]]:
@@ -108,7 +105,9 @@ def _decisions(
     quantity = packs * pack_size
     demand, shortage, outcome = delivery.demand_covered(), delivery.shortage(quantity), delivery.outcome(quantity)
     larger = delivery.outcome(np.maximum(quantity + pack_size, [item.minimum_quantity for item in delivery.items]))
-    mostly_waste = 2 * delivery.unit_cost * (larger.wasted - outcome.wasted) > larger.overhead - outcome.overhead + 1e-9
+    mostly_waste = (
+        2 * delivery.unit_cost * (larger.wasted - outcome.wasted) > larger.extra_cost - outcome.extra_cost + 1e-9
+    )
     least_shortage = np.where(morning.futures.whole_units[places], _HALF_A_UNIT, 1e-6)[:, None]
     runs_out = (shortage >= least_shortage).mean(axis=1)
     runs_out_earlier = (delivery.shortage_before_arrival() >= least_shortage).mean(axis=1)
@@ -133,9 +132,11 @@ def _decisions(
             pack_size=item.pack_size,
             unit_cost=item.unit_cost,
         )
-        margin = float(delivery.margin[k] * (outcome.sold_in_time[k] + outcome.sold_later[k]) - outcome.overhead[k])
+        margin = float(delivery.margin[k] * (outcome.sold_in_time[k] + outcome.sold_later[k]) - outcome.extra_cost[k])
         figures = float(expected_demand[k]), float(need[k]), int(days[k]), float(runs_out_earlier[k]), margin
-        found[place] = Decision(line, causes[k], *figures, "waste" if mostly_waste[k] else "holding")
+        selling = np.flatnonzero(morning.futures.forecast[place, morning.arrival[place] : morning.following[place]])
+        last_sale = dates.delivery_date + timedelta(int(selling[-1])) if len(selling) else line.covers_until
+        found[place] = Decision(line, causes[k], *figures, "waste" if mostly_waste[k] else "holding", last_sale)
     return found
 
 

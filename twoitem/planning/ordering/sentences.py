@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from twoitem import text
 from twoitem.planning.ordering.forecast_errors import FEWEST_ERRORS
-from twoitem.planning.ordering.futures import days_in_a_row
+from twoitem.planning.ordering.futures import days_per_period
 from twoitem.planning.ordering.morning import Morning, closed_weekdays
 from twoitem.planning.ordering.result import Decision
 from twoitem.planning.ordering.shop import EVERY_DAY, ShopItem
@@ -23,8 +23,8 @@ _RECENT_DAYS = 91
 def reason(decision: Decision, item: ShopItem) -> str:
     """Say in one sentence what decided a line's quantity."""
     line = decision.line
-    days = f"from {text.day(line.delivery_date)} to {text.day(line.covers_until)}"
-    if line.covers_until == line.delivery_date:
+    days = f"from {text.day(line.delivery_date)} to {text.day(decision.last_sale)}"
+    if decision.last_sale == line.delivery_date:
         days = f"on {text.day(line.delivery_date)}"
     if decision.cause == "cannot arrive":
         return f"It cannot be delivered on {text.day(line.delivery_date)}, because of one of your events."
@@ -41,11 +41,11 @@ def _about(units: float) -> str:
 def _need(decision: Decision, item: ShopItem) -> str:
     """Say why the amount to be bought differs from the demand, if it does."""
     need, days = _about(decision.need), decision.days_worth_serving
-    if days <= (decision.line.covers_until - decision.line.delivery_date).days:
+    if days <= (decision.last_sale - decision.line.delivery_date).days:
         why = "keeps" if days == item.shelf_life else "is worth keeping"
         return f", but it {why} for only {text.count(days, 'day')}, so about {need} are needed"
     if decision.need < 0.95 * decision.demand:
-        return f", and your stock covers {'all' if need == '0' else f'all but about {need}'} of them"
+        return ", and your stock covers all of them" if need == "0" else f", about {need} more than your stock covers"
     return f", which takes about {need} as some will spoil" if decision.need > 1.05 * decision.demand else ""
 
 
@@ -54,7 +54,7 @@ def _why(decision: Decision, item: ShopItem) -> str:
     loss = "waste" if decision.main_cost == "waste" else "holding costs"
     smallest = max(item.pack_size, item.minimum_quantity)
     by_cause = {
-        "overruled": f"you chose to order {units}",
+        "overruled": f"you chose to order {units if line.packs else 'no more'}",
         "floor": f"the order is {units}, a little more than your sales justify, since days that sold out hide demand",
         "never pays": f"even the smallest order would lose more in {loss} than it earns",
         "raised to minimum value": f"the order is raised to {units} to reach the supplier's minimum order value",
@@ -103,12 +103,12 @@ def _sales_notes(sales: Sales, morning: Morning) -> Iterator[str]:
     futures = morning.futures
     if sales.periods.start(sales.count) > futures.sales_end:
         yield f"Sales from {text.day(futures.sales_end, year=True)} on are left out, as they are not before today."
-    if days_in_a_row(sales) > 1:
+    if days_per_period(sales) > 1:
         yield "The sales are by week, so each week is spread evenly over its days. Daily sales give a better order."
     closed = closed_weekdays(sales)
     if closed and any(supplier.delivery_days == EVERY_DAY for supplier in morning.places):
         days = text.listed([f"{calendar.day_name[day]}s" for day in sorted(closed)])
-        yield f"You sell nothing on {days}, so no delivery is planned then, unless a supplier's delivery days name it."
+        yield f"You sell nothing on {days}, so no delivery is planned then, unless you pick it as a delivery day."
     few = (futures.errors.counts < FEWEST_ERRORS) & (futures.usual_day > 0)
     if names := [item.name for item, short in zip(morning.shop.items, few, strict=True) if short]:
         yield f"There are too few past sales of {_named(names)} to tell how much they vary, so check those quantities."

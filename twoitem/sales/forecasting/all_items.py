@@ -84,7 +84,7 @@ class _Batch:
 
 def _forecast_batch(screened: Screened, marks: Marks, periods: Periods, count: int, past_mornings: int) -> _Batch:
     season, (items, length) = periods.season_length, screened.units.shape
-    demand, doubt = with_hidden_demand(screened.units, marks.sold_out, season)
+    demand, variance = with_hidden_demand(screened.units, marks.sold_out, season)
     yearly = yearly_factors(demand, periods.first, count) if season == 7 else np.ones((items, length + count))
     # A yearly peak or an off season says nothing about its weekday.
     ordinary = (yearly[:, :length] <= 3) & (yearly[:, :length] >= 0.1)
@@ -106,7 +106,7 @@ def _forecast_batch(screened: Screened, marks: Marks, periods: Periods, count: i
     units[screened.ended] = 0
 
     recent = slice(int(mornings[0]), length)
-    squares = (demand[:, recent] - earlier[..., 0]) ** 2 + doubt[:, recent]
+    squares = (demand[:, recent] - earlier[..., 0]) ** 2 + variance[:, recent]
     scatter = np.sqrt(known_mean(squares[:, -_SCATTER_PERIODS:], otherwise=np.nan))
     methods = _methods(screened, periods, smoothed, pattern, yearly)
     return _Batch(units.round(9), earlier[:, len(past) - past_mornings :].round(9), demand, scatter.round(9), methods)

@@ -37,7 +37,7 @@ def _week_by_week(units: Floats, sold_out: Mask, week: int) -> tuple[Floats, Flo
     first_level = known_mean(np.where((used > 0).cumsum(axis=1) <= week, used, np.nan))[:, None]
     table, hidden = (by_phase(each, week).transpose(2, 0, 1).copy() for each in (used, sold_out.astype(float)))
     known, sales, hidden = np.isfinite(table), or_zero(table), hidden == 1
-    doubt = np.zeros(sales.shape)
+    uncertainty = np.zeros(sales.shape)
 
     level, dispersion = first_level, smallest + _FIRST_SCATTER**2 * first_level
     level_weight, dispersion_weight, hidden_share = np.ones(level.shape), np.full(level.shape, 3.0), 0 * level
@@ -53,11 +53,13 @@ def _week_by_week(units: Floats, sold_out: Mask, week: int) -> tuple[Floats, Flo
             z = (demand - smallest / 2 - expected) / deviation
             hazard = np.sqrt(2 / np.pi) / erfcx(z / np.sqrt(2))
             np.maximum(demand, expected + deviation * hazard, out=demand, where=hidden[now])
-            doubt[now] = hidden[now] * deviation**2 * np.clip(1 + hazard * (z - hazard), 0, 1)
+            uncertainty[now] = hidden[now] * deviation**2 * np.clip(1 + hazard * (z - hazard), 0, 1)
 
         # Each running mean moves by its newest weight over its discounted weight. A week with no data changes none.
         discount = np.where(rows > 0, _DISCOUNT, 1.0)
-        squares = (known[now] * ((demand - expected) ** 2 + doubt[now]) / np.maximum(expected, smallest)).sum(axis=1)
+        squares = (known[now] * ((demand - expected) ** 2 + uncertainty[now]) / np.maximum(expected, smallest)).sum(
+            axis=1
+        )
         dispersion_weight = discount * dispersion_weight + rows
         dispersion = dispersion + (squares[:, None] - rows * dispersion) / dispersion_weight
         hidden_share = hidden_share + (hidden[now].sum(axis=1, keepdims=True) - rows * hidden_share) / dispersion_weight
@@ -68,5 +70,7 @@ def _week_by_week(units: Floats, sold_out: Mask, week: int) -> tuple[Floats, Flo
             day_sales = discount * day_sales + demand
             day_levels = discount * day_levels + known[now] * ratio(demand.sum(axis=1, keepdims=True), weight)
 
-    estimates, doubt = (each.transpose(1, 0, 2).reshape(len(units), -1)[:, : units.shape[1]] for each in (sales, doubt))
-    return np.where(sold_out, estimates, units), doubt
+    estimates, uncertainty = (
+        each.transpose(1, 0, 2).reshape(len(units), -1)[:, : units.shape[1]] for each in (sales, uncertainty)
+    )
+    return np.where(sold_out, estimates, units), uncertainty

@@ -66,6 +66,7 @@ def header_score(cells: Sequence[Any], below: Sequence[Sequence[Any]]) -> int:
     has_data = any(_kind(cell) in ("number", "time") for cell in below[0][:_WIDEST])
     covers = len(filled) + 1 >= sum(cell != "" for cell in below[0][:_WIDEST])
     periods = sum(kind == "time" for kind in labels.values())
+    # Spanning the data counts most, above all with known words or periods. The width only settles a tie.
     return 1000 * (1 + has_data + unlike + covers * (2 + 4 * telling + 8 * (periods > 2))) + len(filled)
 
 

@@ -234,6 +234,7 @@ class _Detector:
         found = [each for each in _with_word(self._free(), names.RECEIPT) if words(each.name) <= allowed]
         # Web shops call it "Name", with values such as #1001.
         free = [each for each in self._table.columns if each.name not in self.choices.named]
+        free = [each for each in free if not names.is_personal(each.name)]
         found += [each for each in free if mostly(each, lambda value: re.fullmatch(r"#[\w-]*\d[\w-]*", str(value)))]
         # A column that is often empty is the last resort.
         found = sorted((each for each in found if each.sample), key=lambda each: bool(each.empty.mean() > 0.1))

@@ -18,13 +18,13 @@ _EPOCH = date(1970, 1, 1).toordinal()
 class Grid:
     """A run of equal periods. ``period`` has each line's, or −1 if the line is left out.
 
-    With ``spread``, a line's units are spread over the days until the next date.
+    If there are ``lengths``, one for each different date, a line's units are spread over that many days.
     """
 
     periods: Periods
     period: Indices
     note: str = ""
-    spread: bool = False
+    lengths: Indices | None = None
 
 
 def distinct(values: Indices) -> Indices:
@@ -56,8 +56,13 @@ def grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
         return _by_days(values, 1)
     if not (gaps % usual).any():
         return _by_days(values, usual, marks_end)
-    note = "The dates are unevenly spaced, so each row's units were spread over the days until the next."
-    return Grid(Periods("day", date.fromordinal(seen[0])), values - seen[0], note, spread=True)
+    days = "since the one before" if marks_end else "until the next"
+    note = f"The dates are unevenly spaced, so each row's units were spread over the days {days}."
+    starts = np.append(seen[0] - usual, seen[:-1]) + 1 if marks_end else seen
+    lengths = np.diff(starts, append=seen[-1] + (1 if marks_end else usual))
+    return Grid(
+        Periods("day", date.fromordinal(starts[0])), starts[np.searchsorted(seen, values)] - starts[0], note, lengths
+    )
 
 
 def _by_days(values: Indices, length: int, marks_end: bool = False) -> Grid:

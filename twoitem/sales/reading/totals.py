@@ -131,10 +131,8 @@ def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bo
     known, empty = count(np.isfinite(lines.units)), count(np.isnan(lines.units))
     if not empty_is_zero:
         units[empty & ~known] = np.nan
-    if grid.spread:
-        starts = np.unique(grid.period[used])
-        days = np.append(np.diff(starts), int(np.median(np.diff(starts))))
-        return np.repeat(units[:, starts] / days, days, axis=1)
+    if grid.lengths is not None:
+        return np.repeat(units[:, np.unique(grid.period)] / grid.lengths, grid.lengths, axis=1)
     if not missing_is_zero:
         units[~known & ~empty] = np.nan
     return units

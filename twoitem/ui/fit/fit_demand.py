@@ -37,7 +37,7 @@ def pick_items(sales: Sales) -> tuple[Sales, dict[str, float]]:
         lead = controls.choice("fit-file-lead", "Main item", best, help=help, width=230)
         together = state.remember("bought with", (sales, lead), lambda: sales.bought_with(lead))
         others = {
-            name: f"{name} (on {text.percent(round(share, 2))} of its receipts)"
+            name: f"{name} (bought by {text.percent(round(share, 2))} of the main item's buyers)"
             for name, (share, _) in together.items()
         }
         others |= {name: name for name in best if name != lead and name not in together}

@@ -17,7 +17,7 @@ from twoitem.ui.order.open_shop import OpenShop
 EVERYDAY = ("unit_cost", "price", "shelf_life", "pack_size", "supplier", "on_hand")
 _STOCK_HELP = (
     "Count before you open, and leave out a delivery that arrives this morning: it is added for you. Typing a number "
-    "dates it today. An earlier count is not shown here: see Stock expected."
+    "dates it today. An earlier count is not shown here: see Estimated stock."
 )
 _MOST_MESSAGES = 5
 _EMPTY_ROWS = 100

@@ -67,7 +67,7 @@ def stock_columns(shop: OpenShop, checked: Shop, places: Sequence[int]) -> list[
         "Your last count, plus the orders placed, less the sales and the waste since. Type today's stock to correct it."
     )
     return [
-        Column("expected", "Stock expected", estimate, expected, 200, editable=False),
+        Column("expected", "Estimated stock", estimate, expected, 200, editable=False),
         Column("coming", "On order", "Orders placed that arrive today or later.", coming, 180, editable=False),
     ]
 

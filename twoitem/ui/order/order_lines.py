@@ -78,7 +78,7 @@ def _label(order: Order, line: OrderLine) -> str:
     # With nothing known of its stock, an item only seems to run out.
     if (item.on_hand is not None or item.placed) and order.decisions[line.item].chance_of_running_out_earlier > 0.5:
         return f"{label} :orange[· will probably run out before the delivery] :gray[· {risk} after it]"
-    return f"{label} :gray[· {risk}]"
+    return f"{label} :gray[· {risk} before the following delivery]"
 
 
 def _folded(order: Order, line: OrderLine) -> st.delta_generator.DeltaGenerator | None:
@@ -146,7 +146,7 @@ def _ask_for_packs(shop: OpenShop, line: OrderLine, is_overruled: bool) -> None:
 
     shown = state.get(name) or (str(line.packs) if is_overruled else "")
     widget = widgets.bind(name, shown, write, options=(id(shop), line.pack_size))
-    unit = "units" if line.pack_size == 1 else f"packs of {order_sheet.units(line.pack_size)}"
+    unit = "units" if line.pack_size == 1 else f"number of packs of {order_sheet.units(line.pack_size)}"
     help = "The sheet follows what you type. Empty the box to go back to the suggestion."
     st.text_input(f"Your own quantity ({unit})", widget.initial, key=widget.key, help=help, placeholder="As suggested")
     try:

@@ -6,7 +6,7 @@ from datetime import date
 import streamlit as st
 
 from twoitem.model.fields import MAX_LABEL_LENGTH
-from twoitem.planning.ordering.futures import days_in_a_row
+from twoitem.planning.ordering.futures import days_per_period
 from twoitem.planning.ordering.replay import replay
 from twoitem.planning.ordering.shop import Shop
 from twoitem.planning.shop_tables import CellProblem
@@ -70,7 +70,7 @@ def draw_replay(sales: Sales, shop: Shop) -> None:
     if not (folded := controls.section("shop-replay-open", "Would it have worked?")):
         return
     with folded:
-        if days_in_a_row(sales) > 1:
+        if days_per_period(sales) > 1:
             st.markdown("This needs sales by day, and yours are by week.")
             return
         found = job("Ordering again for your last weeks", replay, sales, shop, heavy=len(shop.items) > _FEW_ITEMS)

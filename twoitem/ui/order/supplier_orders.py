@@ -44,7 +44,11 @@ def draw(shop: OpenShop, sales: Sales, order: Order, typed: Shop, problems: Sequ
         with st.container(border=True):
             _supplier(shop, sales, order, placed, name)
     if not any(event.last >= order.today for event in order.shop.events):
-        show.note("This order knows of no holidays or busy days. Add any under Your calendar and deliveries, below.")
+        days = text.listed([text.day(day) for day in sorted({line.delivery_date for line in order.rows})])
+        show.note(
+            f"No holidays are entered. Check that you and your suppliers are open on {days}. "
+            "Add closed or busy days under Your calendar and deliveries, below."
+        )
     place = st.container()
     said = {*order.warnings, *odd_sales.draw(shop, sales, order.shop)}
     if notes := [note for note in dict.fromkeys(order.notes) if note not in said]:
