@@ -4,9 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Collection
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -17,6 +16,7 @@ from twoitem.files.dates import CLOCK, is_timestamp, split_timestamp
 from twoitem.files.table import MAX_CELLS, Table
 from twoitem.model.numerics import Indices, Mask
 from twoitem.progress import Progress
+from twoitem.threads import two_at_a_time
 
 # Text longer than this is first tried with Arrow's parser, which is quick but cannot say what is wrong.
 _LONG_TEXT = 500_000
@@ -132,19 +132,18 @@ def _by_arrow(
     parsed = _parsed_by_arrow(table)
     if parsed is None:
         return None
-    blank = np.array([_blank(cells) for cells in parsed.columns])
+    blank = np.array([*two_at_a_time(_blank, parsed.columns)])
     keep = ~(blank.all(axis=0) | _header_rows(table.header, parsed))
     if not keep.any():
         return None
     if not keep.all():
         parsed, blank = parsed.filter(keep), blank[:, keep]
     columns = []
-    # Arrow lets go of the interpreter, so two columns are done at once.
-    with ThreadPoolExecutor(2) as threads:
-        for column in threads.map(partial(_from_arrow, uncut), table.header, parsed.columns, blank):
-            columns.append(column)
-            if progress:
-                progress(len(columns), len(table.header))
+    parts = list(zip(table.header, parsed.columns, blank, strict=True))
+    for column in two_at_a_time(lambda part: _from_arrow(uncut, *part), parts):
+        columns.append(column)
+        if progress:
+            progress(len(columns), len(table.header))
     return columns, keep.nonzero()[0] + table.header_row + 1
 
 

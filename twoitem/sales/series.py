@@ -14,8 +14,10 @@ _BLOCK = 256
 
 def ratio(top: Floats, bottom: Floats, otherwise: float = 0.0) -> Floats:
     """Divide, and give ``otherwise`` where the bottom is not positive."""
-    result = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), otherwise)
-    return np.divide(top, bottom, out=result, where=bottom > 0)
+    with np.errstate(all="ignore"):
+        result = np.asarray(top / bottom)
+    np.copyto(result, otherwise, where=~np.greater(bottom, 0))
+    return result
 
 
 def or_zero(values: Floats) -> Floats:
@@ -44,7 +46,7 @@ def discounted_sums(values: Floats | Mask, discount: float) -> Floats:
     sums, powers = np.empty(values.shape), discount ** np.arange(min(values.shape[-1], _BLOCK))
     for start in range(0, values.shape[-1], _BLOCK):
         block = sums[..., start : start + _BLOCK]
-        np.divide(values[..., start : start + _BLOCK], powers[: block.shape[-1]], out=block)
+        np.multiply(values[..., start : start + _BLOCK], 1 / powers[: block.shape[-1]], out=block)
         if start:
             block[..., 0] += discount * sums[..., start - 1]
         np.cumsum(block, axis=-1, out=block)

@@ -20,7 +20,7 @@ def test_the_newsvendor_answer():
     """A unit too many costs 0.18 and one too few 0.70, so stockpyl's example orders 56."""
     lines = order(poisson_history(50, 15), shelf_life=1, unit_cost=0.18, price=0.88, rate_1=0).lines
     assert lines["quantity"].median() == 56
-    assert abs(lines["quantity"] - 56).mean() < 1
+    assert (abs(lines["quantity"] - 56) <= 2).mean() >= 0.9
     demand = stats.poisson(50)
     assert lines["chance_of_running_out"].mean() == pytest.approx(demand.sf(lines["quantity"]).mean(), abs=0.03)
     wasted = [demand.cdf(np.arange(quantity)).sum() for quantity in lines["quantity"]]

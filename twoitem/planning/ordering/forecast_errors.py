@@ -11,7 +11,7 @@ from twoitem.sales.forecasting import Forecasts
 from twoitem.sales.series import known_mean
 
 # One future for each of this many past mornings.
-FUTURES = 182
+FUTURES = 112
 # The scale is the forecast to this power. Pure chance gives 0.5, and weather that moves all sales together gives 1.
 _POWER = 0.5
 # A forecast below this share of the item's average has the scale of that share, so that no error is divided by near 0.

@@ -54,11 +54,15 @@ class Morning:
 
     def choices(self, places: Indices, futures: Futures | None = None) -> Iterator[tuple[Indices, PackChoice]]:
         """Yield the places, some at a time, with their possible orders."""
-        futures = futures or self.futures
-        for first in range(0, len(places), _ITEMS_AT_ONCE):
-            some = places[first : first + _ITEMS_AT_ONCE]
-            stock = [self.stock[place] for place in some]
-            yield some, PackChoice(NewDelivery(futures, some, stock, self.arrival[some], self.following[some]))
+        return ((some, self.choice(some, futures)) for some in in_batches(places))
+
+    def choice(self, places: Indices, futures: Futures | None = None) -> PackChoice:
+        stock, arrival, following = (
+            [self.stock[place] for place in places],
+            self.arrival[places],
+            self.following[places],
+        )
+        return PackChoice(NewDelivery(futures or self.futures, places, stock, arrival, following))
 
     def value_on_order(self, supplier: Supplier) -> float:
         """Return the cost of what has already been ordered for a supplier's next delivery."""
@@ -105,6 +109,10 @@ class Morning:
             if first <= self.following[place] <= last:
                 self.following[place] = min(possible[possible > last], default=possible[-1])
         return int(self.arrival[places[0]])
+
+
+def in_batches(places: Indices) -> list[Indices]:
+    return [places[first : first + _ITEMS_AT_ONCE] for first in range(0, len(places), _ITEMS_AT_ONCE)]
 
 
 def closed_weekdays(sales: Sales) -> frozenset[int]:

@@ -15,12 +15,12 @@ from twoitem.planning.ordering import sentences
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
 from twoitem.planning.ordering.futures import days_of, events_by_place, sales_before
 from twoitem.planning.ordering.minimum_value import raised_or_dropped
-from twoitem.planning.ordering.morning import Morning
-from twoitem.planning.ordering.quantities import PackChoice
+from twoitem.planning.ordering.morning import Morning, in_batches
 from twoitem.planning.ordering.result import Cause, Decision, Order, OrderLine
 from twoitem.planning.ordering.shop import Shop, Supplier
 from twoitem.progress import Progress, progress_within
 from twoitem.sales.history import Sales
+from twoitem.threads import two_at_a_time
 
 # An item's sell-outs count as recorded if so many days of them lie in its last so many days of sales.
 _FEWEST_SELL_OUTS, _RECENT_DAYS = 2, 28
@@ -36,9 +36,11 @@ def order_for(sales: Sales, shop: Shop, today: date, progress: Progress | None =
     morning = Morning(history, shop, today, progress_within(progress, 0, 2))
     needs_floor = ~_sell_outs_recorded(morning)
     decided: dict[int, Decision] = {}
-    # Items whose deliveries lie close together need the same days to be followed.
-    for places, choice in morning.choices(np.argsort(morning.following, kind="stable")):
-        decided |= _decisions(morning, places, choice.delivery, *_best(morning, places, choice, needs_floor[places]))
+    # Items are worked out in batches, each as slow as its longest wait for a delivery and its largest number of packs.
+    packs = morning.futures.usual_day * (morning.following - morning.arrival) / [item.pack_size for item in shop.items]
+    batches = in_batches(np.lexsort((packs, morning.following // 14)))
+    for found in two_at_a_time(lambda places: _best(morning, places, needs_floor[places]), batches):
+        decided |= found
         if progress:
             progress(len(shop.items) + len(decided), 2 * len(shop.items))
     for supplier in morning.places:
@@ -58,12 +60,13 @@ def _sell_outs_recorded(morning: Morning) -> Mask:
     return sold_out.sum(axis=1) >= _FEWEST_SELL_OUTS
 
 
-def _best(morning: Morning, places: Indices, choice: PackChoice, needs_floor: Mask) -> tuple[Floats, list[Cause]]:
-    """Return each item's packs, and what decided them."""
+def _best(morning: Morning, places: Indices, needs_floor: Mask) -> dict[int, Decision]:
+    choice = morning.choice(places)
     best, can_arrive = choice.best(), morning.can_arrive[places]
     packs = np.where(needs_floor & choice.pays, np.maximum(best, choice.floor()), best) * can_arrive
     cases = [~can_arrive, packs > best, (packs == 0) & ~choice.pays]
-    return packs, np.select(cases, ["cannot arrive", "floor", "never pays"], "best").tolist()
+    causes = np.select(cases, ["cannot arrive", "floor", "never pays"], "best").tolist()
+    return _decisions(morning, places, choice.delivery, packs, causes)
 
 
 def _with_minimum_value(morning: Morning, supplier: Supplier, decided: dict[int, Decision]) -> dict[int, Decision]:

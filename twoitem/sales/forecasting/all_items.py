@@ -15,6 +15,7 @@ from twoitem.sales.forecasting.screening import Marks, Screened, screen, shop_cl
 from twoitem.sales.forecasting.yearly import yearly_factors
 from twoitem.sales.history import Periods, Sales
 from twoitem.sales.series import known_mean
+from twoitem.threads import two_at_a_time
 
 # Items are taken in batches of about this many values, which keeps the arrays small and quick.
 _BATCH = 60_000
@@ -22,6 +23,8 @@ _BATCH = 60_000
 _FEWEST_SEEN = 3
 # A forecast from a past morning reaches at most this many periods ahead, which bounds the memory.
 _PAST_REACH = 28
+# Of daily sales, the level and the weekly pattern are learnt from about so many days. Older ones would hardly count.
+_DAYS_SMOOTHED = 371
 # The scatter is measured on this many of the last periods.
 _SCATTER_PERIODS = 91
 # A method names a pattern or a trend that moves the forecast by more than this share.
@@ -58,15 +61,19 @@ def forecast_all(
     methods: list[str] = []
     left_out: list[LeftOut] = []
     size, mornings = max(_BATCH // sales.count, 1), min(past_mornings, sales.count)
-    for start in range(0, len(rows), size):
+
+    def fill_batch(start: int) -> tuple[list[str], list[LeftOut]]:
         batch = slice(start, start + size)
         marks = Marks(*(mask[rows[batch]] for mask in masks))
         screened = screen(history[rows[batch]], sales.periods.season_length, marks, closures)
         found = _forecast_batch(screened, marks, sales.periods, count, mornings)
         units[batch], earlier[batch, past_mornings - mornings :] = found.units, found.earlier
         demand[batch], scatter[batch] = found.demand, found.scatter
-        methods += found.methods
-        left_out += [LeftOut(start + each.item, *each[1:]) for each in screened.left_out]
+        return found.methods, [LeftOut(start + each.item, *each[1:]) for each in screened.left_out]
+
+    for more_methods, more_left_out in two_at_a_time(fill_batch, range(0, len(rows), size)):
+        methods += more_methods
+        left_out += more_left_out
         if progress:
             progress(len(methods), len(rows))
     findings = sentences.findings(left_out, names, sales.periods, only_item=len(sales.names) == 1)
@@ -86,6 +93,9 @@ def _forecast_batch(screened: Screened, marks: Marks, periods: Periods, count: i
     season, (items, length) = periods.season_length, screened.units.shape
     demand, variance = with_hidden_demand(screened.units, marks.sold_out, season)
     yearly = yearly_factors(demand, periods.first, count) if season == 7 else np.ones((items, length + count))
+    # Whole weeks are dropped, so that each day keeps its phase.
+    old = max(length - max(_DAYS_SMOOTHED, past_mornings), 0) // 7 * 7 if season == 7 else 0
+    all_demand, demand, yearly, length = demand, demand[:, old:], yearly[:, old:], length - old
     # A yearly peak or an off season says nothing about its weekday.
     ordinary = (yearly[:, :length] <= 3) & (yearly[:, :length] >= 0.1)
     pattern = learn_pattern(np.where(ordinary, demand, np.nan), season)
@@ -106,10 +116,12 @@ def _forecast_batch(screened: Screened, marks: Marks, periods: Periods, count: i
     units[screened.ended] = 0
 
     recent = slice(int(mornings[0]), length)
-    squares = (demand[:, recent] - earlier[..., 0]) ** 2 + variance[:, recent]
+    squares = (demand[:, recent] - earlier[..., 0]) ** 2 + variance[:, old:][:, recent]
     scatter = np.sqrt(known_mean(squares[:, -_SCATTER_PERIODS:], otherwise=np.nan))
     methods = _methods(screened, periods, smoothed, pattern, yearly)
-    return _Batch(units.round(9), earlier[:, len(past) - past_mornings :].round(9), demand, scatter.round(9), methods)
+    return _Batch(
+        units.round(9), earlier[:, len(past) - past_mornings :].round(9), all_demand, scatter.round(9), methods
+    )
 
 
 def _paths(
@@ -134,7 +146,7 @@ def _methods(
 ) -> list[str]:
     # A trend is judged by what it adds in ten periods.
     trending = 10 * np.abs(smoothed.trend[:, -1]) > _NOTICEABLE * smoothed.level[:, -1]
-    last_cycle = pattern.ahead(np.array([screened.units.shape[1]]), pattern.season)[:, 0]
+    last_cycle = pattern.ahead(np.array([pattern.strength.shape[1] - 1]), pattern.season)[:, 0]
     patterned, by_year = (np.ptp(each, axis=1) > 2 * _NOTICEABLE for each in (last_cycle, yearly))
     sold = (screened.units > 0).sum(axis=1)
     return [

@@ -56,8 +56,8 @@ def grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
         return _by_days(values, 1)
     if not (gaps % usual).any():
         return _by_days(values, usual, marks_end)
-    days = "since the one before" if marks_end else "until the next"
-    note = f"The dates are unevenly spaced, so each row's units were spread over the days {days}."
+    which = "since the one before" if marks_end else "until the next"
+    note = f"The dates are unevenly spaced, so each row's units were spread over the days {which}."
     starts = np.append(seen[0] - usual, seen[:-1]) + 1 if marks_end else seen
     lengths = np.diff(starts, append=seen[-1] + (1 if marks_end else usual))
     return Grid(

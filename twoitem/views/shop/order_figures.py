@@ -73,8 +73,8 @@ def replay_verdict(replay: Replay, currency: str) -> str:
     earned = "the same as" if abs(gain) < 0.005 else f"{amount} {'more' if gain > 0 else 'less'} than"
     return (
         f"In the {text.count(replay.days, 'day')} from {text.day(replay.first_day)}, ordering as this page suggests "
-        f"would have earned {earned} the hand rule. That is a rule of thumb: for a Monday, order the average of the last "
-        "four Mondays plus 10%, less the stock that will be left."
+        f"would have earned {earned} the hand rule. That is a rule of thumb: for a Monday, order the average of the "
+        "last four Mondays plus 10%, less the stock that will be left."
     )
 
 
