@@ -66,6 +66,33 @@ def random_scenario(
     )
 
 
+def with_stock_effects(scenario: Scenario, seed: int) -> Scenario:
+    """Most items get one. Some then shrink exactly as fast as the lead does, which is the hardest case to compute."""
+    rng, lead = np.random.default_rng([seed, 1]), {"stock_effect": 0.0, "deterioration": 0.0}
+    changes: dict[str, float] = {}
+    for place, item in enumerate(scenario.items):
+        own = {"stock_effect": rng.choice([0, 0.3, 2, 5]) * rng.random(), "deterioration": item.deterioration}
+        lead = lead if place else own
+        changes |= {f"items.{place}.{key}": value for key, value in (lead if rng.random() < 0.25 else own).items()}
+    return scenario.replace(changes)
+
+
+def with_prices(scenario: Scenario, seed: int) -> Scenario:
+    """Prices of 1.1 to 4 times the cost, with both responses. Some are fixed, and some have a range of their own."""
+    rng = np.random.default_rng([seed, 2])
+    changes: dict[str, Any] = {}
+    for place, item in enumerate(scenario.items):
+        price = item.unit_cost * rng.uniform(1.1, 4) or 1.0
+        own = {
+            "price": price,
+            "elasticity": rng.uniform(0.3, 4) * (rng.random() > 0.15),
+            "price_response": str(rng.choice(["linear", "constant"])),
+            "price_range": [price * rng.uniform(0.1, 1), price * rng.uniform(1, 3)] if rng.random() < 0.4 else None,
+        }
+        changes |= {f"items.{place}.{key}": value for key, value in own.items()}
+    return scenario.replace(changes)
+
+
 def extreme_scenario(seed: int, *, items: int = 2, steps: int = 3) -> Scenario:
     """Every value is drawn on its own from 1e-9 to 1e9, and some are 0."""
     rng = np.random.default_rng(seed)

@@ -53,10 +53,10 @@ def _rate(item, t, side="left"):
 
 def _sale_cost(item, u):
     """K(u) for an incremental item; for a retroactive one, K(u) at a carrying rate of 1."""
-    theta = item.deterioration
+    theta, shrinks = item.deterioration, item.deterioration + item.stock_effect
 
     def grown(x):
-        return np.expm1(theta * x) / theta if theta else x
+        return np.expm1(shrinks * x) / shrinks if shrinks else x
 
     if item.holding.mode == "retroactive":
         return grown(u)
@@ -65,6 +65,21 @@ def _sale_cost(item, u):
         (rate + item.unit_cost * theta) * (grown(np.maximum(u - low, 0)) - grown(np.maximum(u - high, 0)))
         for rate, (low, high) in zip(item.holding.rates, edges, strict=True)
     )
+
+
+def _attached_sale_cost(lead, item, cuts, u):
+    """K(u) + β₁ ∫₀ᵘ e^((θ₁ + β₁)(u − t)) K(t) dt, where each row of u lies between two cuts."""
+    if not lead.stock_effect:
+        return _sale_cost(item, u)
+    shrinks, (nodes, weights) = lead.deterioration + lead.stock_effect, np.polynomial.legendre.leggauss(8)
+
+    def from_cut(start, end):
+        half = (end - start)[..., None] / 2
+        t = start[..., None] + half * (nodes + 1)
+        return np.exp(-shrinks * t) * _sale_cost(item, t) * half @ weights
+
+    before = np.append(0, from_cut(cuts[:-2], cuts[1:-1]).cumsum())[:, None]
+    return _sale_cost(item, u) + lead.stock_effect * np.exp(shrinks * u) * (before + from_cut(cuts[:-1, None], u))
 
 
 def _tables(scenario, times):
@@ -78,10 +93,9 @@ def _tables(scenario, times):
     for item in scenario.items:
         retroactive = item.holding.mode == "retroactive"
         weight = _rate(item, times) + item.unit_cost * item.deterioration if retroactive else np.ones(len(times))
-        sale_cost = _sale_cost(item, u) * half
-        own, attached = (
-            np.cumsum(demand(of.demand, u) * sale_cost @ weights)[place] for of in (item, scenario.items[0])
-        )
+        lead = scenario.items[0]
+        own = np.cumsum(demand(item.demand, u) * _sale_cost(item, u) * half @ weights)[place]
+        attached = np.cumsum(demand(lead.demand, u) * _attached_sale_cost(lead, item, cuts, u) * half @ weights)[place]
         yield weight, own, item.attach_rate * attached
 
 
@@ -135,22 +149,35 @@ def brute_force(scenario, points=400, horizon=30, cell=None):
     return high if high < 1e7 else math.inf
 
 
-def integrate_stock(scenario, periods, index, rate):
-    """Run the stock equations (1)–(3) back from I(T) = 0: the order quantity, ∫ I dt and the holding cost."""
-    item = scenario.items[index]
-    cuts = np.unique([1e-30, periods[0], periods[index], *(t for t in _kinks(scenario) if 0 < t < periods[index])])
-    state = np.zeros(3)
+def integrate_stock(scenario, periods, index, rate, shares=(1, 1), until=1e-30):
+    """Run the stock equations (1)–(3) back from I(T) = 0: the stock at ``until``, ∫ I dt and the holding cost.
+
+    ``shares`` are those of their demand that the lead and this item keep at their prices.
+    """
+    lead, item = scenario.items[0], scenario.items[index]
+    cuts = np.unique(
+        [t for t in (until, periods[0], periods[index], *_kinks(scenario)) if until <= t <= periods[index]]
+    )
+    state = np.zeros(4)
     for high, low in itertools.pairwise(cuts[::-1]):
-        attach = item.attach_rate if high <= periods[0] else 0
+        lead_sells = high <= periods[0]
         held = rate if item.holding.mode == "retroactive" else _rate(item, high)
 
-        def slope(log_t, y, attach=attach, held=held):
+        def slope(log_t, y, lead_sells=lead_sells, held=held):
             t = math.exp(log_t)  # In log time, power demand is smooth at the start.
-            sales = demand(item.demand, t) + (attach and attach * demand(scenario.items[0].demand, t))
-            return [t * (-item.deterioration * y[0] - sales), -t * y[0], -t * held * y[0]]
+            stock, lead_stock = y[0], y[3]
+            lead_sales = shares[0] * demand(lead.demand, t) + lead.stock_effect * lead_stock if lead_sells else 0
+            sales = shares[1] * (demand(item.demand, t) + item.attach_rate * lead_sales) + item.stock_effect * stock
+            changes = (
+                item.deterioration * stock + sales,
+                stock,
+                held * stock,
+                lead.deterioration * lead_stock + lead_sales,
+            )
+            return [-t * change for change in changes]
 
         state = solve_ivp(slope, np.log([high, low]), state, method="DOP853", rtol=1e-11, atol=1e-12).y[:, -1]
-    return state
+    return state[:3]
 
 
 def _ends(spec):

@@ -17,7 +17,7 @@ from twoitem.ui.shell import PAGES
 
 PAPERS_PART, SHOPS_PART = ["model", "solvers", "analysis", "teaching"], ["sales", "planning"]
 # Each may import only those before it.
-LAYERS = ["errors", "text", "progress", *PAPERS_PART, "files", *SHOPS_PART, "views", "ui", "cli"]
+LAYERS = ["errors", "text", "progress", "threads", *PAPERS_PART, "files", *SHOPS_PART, "views", "ui", "cli"]
 MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if path.parent != ROOT / "twoitem" or path.name[0] != "_"]
 
 

@@ -28,7 +28,9 @@ def varied_scenario(seed, items, **more):
 
 
 @pytest.mark.parametrize(
-    "case", cases("optima.json") + cases("more-optima.json"), ids=lambda case: case["scenario"]["name"]
+    "case",
+    cases("optima.json") + cases("more-optima.json") + cases("stock-effect.json"),
+    ids=lambda case: case["scenario"]["name"],
 )
 def test_reference_optima(case, either_strategy):
     policy, expected = solve(Scenario.from_dict(case["scenario"])), case["expected"]

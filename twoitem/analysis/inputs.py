@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from twoitem import text
-from twoitem.model.fields import FIELDS, Field, field_at, is_plan_input
+from twoitem.model.fields import FIELDS, Field, field_at, is_plan_input, is_price_input
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 
@@ -49,6 +49,7 @@ def input_label(scenario: Scenario, path: str) -> str:
             "demand.times": f"time of demand point {index + 1}",
             "demand.rates": f"demand at point {index + 1}",
             "demand.units": f"demand total {index + 1}",
+            f"price_range.{index}": f"{'highest' if index else 'lowest'} price",
         }[key]
     return f"{owner}: {name.strip()}"
 
@@ -77,7 +78,8 @@ def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> 
     scenario, found = optimum.scenario, []
     for path, value in scenario.numbers().items():
         keys = path.split(".")
-        if is_plan_input(path) or path.endswith("times.0") or (keys[0] == "items" and int(keys[1]) not in items):
+        unused = is_plan_input(path) or is_price_input(path) or path.endswith("times.0")
+        if unused or (keys[0] == "items" and int(keys[1]) not in items):
             continue
         if short and (path == "period_step" or _far_from_optimum(optimum, keys)):
             continue
@@ -112,6 +114,7 @@ def changed_inputs(before: Scenario, after: Scenario) -> list[tuple[str, str, st
             found[f"{place}.name"] = f"Name of item {place + 1}", name
             found[f"{place}.kind"] = f"{name}: demand shape", item.demand.kind
             found[f"{place}.mode"] = f"{name}: holding mode", item.holding.mode
+            found[f"{place}.response"] = f"{name}: response to price", item.price_response
         return found
 
     old, new = settings(before), settings(after)

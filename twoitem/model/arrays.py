@@ -41,6 +41,7 @@ class ScenarioArrays:
     period_step: Floats | None
     unit_cost: Floats
     deterioration: Floats
+    stock_effect: Floats
     attach_rate: Floats
     max_period: Floats
     edges: Floats
@@ -67,6 +68,7 @@ class ScenarioArrays:
             period_step=np.array([scenario.period_step for scenario in scenarios]) if first.period_step else None,
             unit_cost=by_item([item.unit_cost for item in items]),
             deterioration=by_item([item.deterioration for item in items]),
+            stock_effect=by_item([item.stock_effect for item in items]),
             attach_rate=by_item([item.attach_rate for item in items]),
             max_period=by_item([item.max_period or np.inf for item in items]),
             edges=by_item([pad((0.0, *item.holding.breaks, np.inf), steps + 1) for item in items]),
@@ -121,6 +123,11 @@ class ScenarioArrays:
     def carrying_rates(self) -> Floats:
         """h + c·θ for each step: what one unit in stock costs for one unit of time."""
         return self.holding_rates + self.unit_cost * self.deterioration
+
+    @cached_property
+    def depletion(self) -> Floats:
+        """θ + βˢ: the share of its stock that an item loses in one unit of time, by spoiling or by drawing buyers."""
+        return self.deterioration + self.stock_effect
 
     def in_steps(self, values: Floats, steps: Indices, scenario: Indices, items: slice = ALL) -> Floats:
         """From values of (step, item, scenario), those of the given steps, which are (…, item, column)."""

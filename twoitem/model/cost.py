@@ -12,6 +12,8 @@ A retroactive item pays one carrying rate, h + c·θ, for its whole period. So i
 of 1, and then multiplied by a *weight*: the carrying rate of the step in which it runs out. An incremental item's
 carrying rates change inside the integral, and its weight is 1. The weight of an attached term includes r.
 
+A *stock effect* βˢ is our addition: each unit in stock sells βˢ more units per unit of time. It changes only K.
+
 Everything is computed for many policies at once, one in each *column*: the last axis of every array.
 The argument ``scenario`` gives the number of each column's scenario.
 """
@@ -20,12 +22,12 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from twoitem.model.arrays import ALL, COMPANIONS, LEAD, ScenarioArrays
-from twoitem.model.cost_terms import Marginal, PiecewiseTerms, SmoothTerms, TermGroup, Terms, weighted
+from twoitem.model.cost_terms import Marginal, PiecewiseTerms, SmoothTerms, StockEffectTerms, TermGroup, Terms, weighted
 from twoitem.model.numerics import Floats, Indices
 from twoitem.model.tolerances import LEAST_THETA
 
@@ -64,11 +66,35 @@ class CostModel:
 
     def sales_and_stock_time(self, scenario: Indices, ends: Floats) -> tuple[Floats, Floats]:
         """(item, column): the units sold, and the stock-time ∫ I dt behind them, if each term ends at ``ends``."""
-        arrays = self.arrays
-        # At a carrying rate of 1, a cost is a stock-time. That is how retroactive terms are computed.
-        model = CostModel(replace(arrays, incremental=(False,) * arrays.item_count)) if arrays.any_incremental else self
-        sold, stock_time = model.terms(scenario).integrals(ends)
+        sold, stock_time = self.sales_of_terms(scenario, ends)
         return self._by_stock(scenario, sold), self._by_stock(scenario, stock_time)
+
+    def sales_of_terms(self, scenario: Indices, ends: Floats) -> tuple[Floats, Floats]:
+        """The same as (term, column), without r. The units sold include those that the stock draws.
+
+        If the lead has a stock effect, its own term and the attached ones must end together.
+        """
+        sold, stock_time = (self._at_rate_1 or self).terms(scenario).integrals(ends)
+        if self.arrays.stock_effect.any():
+            drawn = weighted(self.arrays.stock_effect[self.stock_item].take(scenario, axis=1), stock_time)
+            sold = sold + drawn
+            sold[self.attached] += drawn[self.lead]
+        return sold, stock_time
+
+    @cached_property
+    def _at_rate_1(self) -> "CostModel | None":
+        """At a carrying rate of 1, a cost is a stock-time. Retroactive terms are computed that way already."""
+        arrays = self.arrays
+        return CostModel(replace(arrays, incremental=(False,) * arrays.item_count)) if arrays.any_incremental else None
+
+    @cached_property
+    def fastest_growth(self) -> Floats:
+        """(term, scenario): the highest rate at which each term's sale cost grows exponentially."""
+        arrays, rates = self.arrays, self.arrays.depletion[self.stock_item]
+        rates[self.attached] = np.maximum(
+            rates[self.attached], arrays.depletion[LEAD] * (arrays.stock_effect[LEAD] > 0)
+        )
+        return rates
 
     def incremental_holding_costs(self, scenario: Indices, ends: Floats) -> Floats:
         """(item, column): what incremental items would cost if spoilt units were free. Ignore the other rows."""
@@ -87,21 +113,27 @@ class CostModel:
 
     def _group_terms(self) -> list[tuple[list[int], TermGroup]]:
         """Terms with one formula are computed in one pass. Each group comes with the numbers of its terms."""
-        arrays = self.arrays
-        theta = np.maximum(arrays.deterioration, LEAST_THETA)
-        alike: dict[Hashable, list[int]] = defaultdict(list)
+        arrays, lead_effect = self.arrays, self.arrays.stock_effect[LEAD]
+        depletion, lead_draws = np.maximum(arrays.depletion, LEAST_THETA), lead_effect.any()
+        alike: dict[tuple[bool, Hashable], list[int]] = defaultdict(list)
         for term, (item, stock) in enumerate(zip(self.demand_item.tolist(), self.stock_item.tolist(), strict=True)):
-            alike[arrays.demands[item].kind, len(arrays.demands[item].values), arrays.incremental[stock]].append(term)
+            formula = arrays.demands[item].kind, len(arrays.demands[item].values), arrays.incremental[stock]
+            alike[bool(lead_draws and item != stock), formula].append(term)
         groups: list[tuple[list[int], TermGroup]] = []
-        for numbers in alike.values():
-            demands, stocks = [arrays.demands[item] for item in self.demand_item[numbers]], self.stock_item[numbers]
-            if arrays.incremental[stocks[0]]:
-                steps = arrays.edges[:-1, stocks], arrays.carrying_rates[:, stocks]
-                groups.append((numbers, PiecewiseTerms.of(demands, theta[stocks], steps)))
+        for (follows_lead_stock, _), numbers in alike.items():
+            at_rate, own_rate = partial(self._terms_at_rate, numbers), depletion[self.stock_item[numbers]]
+            if follows_lead_stock:
+                groups.append((numbers, StockEffectTerms.of(at_rate, depletion[LEAD], own_rate, lead_effect)))
             else:
-                kind = PiecewiseTerms if demands[0].piecewise else SmoothTerms
-                groups.append((numbers, kind.of(demands, theta[stocks])))
+                groups.append((numbers, at_rate(own_rate)))
         return groups
+
+    def _terms_at_rate(self, numbers: list[int], depletion: Floats) -> SmoothTerms | PiecewiseTerms:
+        arrays, stocks = self.arrays, self.stock_item[numbers]
+        demands = [arrays.demands[item] for item in self.demand_item[numbers]]
+        if arrays.incremental[stocks[0]]:
+            return PiecewiseTerms.of(demands, depletion, (arrays.edges[:-1, stocks], arrays.carrying_rates[:, stocks]))
+        return (PiecewiseTerms if demands[0].piecewise else SmoothTerms).of(demands, depletion)
 
 
 class CellCost:

@@ -6,6 +6,8 @@ is a stretch of time with one formula for f and one carrying rate w = h + c·θ.
     K(u) = K(b) · e^(θ(u − b)) + w · (e^(θ(u − b)) − 1) / θ
 
 A term is a single piece, unless a demand table, totals or incremental holding rates cut it into several.
+
+With a stock effect βˢ, stock shrinks at θ + βˢ. That sum is then the ``theta`` here, while w keeps c·θ.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +19,7 @@ import numpy as np
 from twoitem.model.demand_arrays import DemandArrays
 from twoitem.model.demand_formulas import DemandFormula
 from twoitem.model.numerics import Floats, Indices, capped_exp, count_below, mean_decay
-from twoitem.model.tolerances import COST_CAP
+from twoitem.model.tolerances import COST_CAP, LEAST_RATE_GAP, SAME_COST
 
 
 class Marginal(NamedTuple):
@@ -160,8 +162,50 @@ class PiecewiseTerms:
         return Integrals(self.sold_before.take(piece) + sold, self.cost_before.take(piece) + cost)
 
 
-TermGroup = SmoothTerms | PiecewiseTerms
 Pair = TypeVar("Pair", Marginal, Integrals)
+
+
+@dataclass(frozen=True)
+class StockEffectTerms:
+    """Attached terms when the lead's stock draws sales of its own, which pull the companion's too.
+
+    Write K[x] for the companion's sale cost if its stock shrank at the rate x. Let the lead's stock shrink at a, and
+    the companion's at b. One unit of f₁ then costs the companion (``docs/model.md`` derives it)
+
+        K[b] + βˢ₁ · (K[b] − K[a]) / (b − a)
+
+    That is a point on the straight line through two ordinary terms: ``slower`` and ``faster``, at the two rates.
+    """
+
+    slower: SmoothTerms | PiecewiseTerms
+    faster: SmoothTerms | PiecewiseTerms
+    position: Floats  # (term, column): on that line, where ``slower`` is at 0 and ``faster`` at 1
+
+    @classmethod
+    def of(
+        cls, at_rate: Callable[[Floats], SmoothTerms | PiecewiseTerms], a: Floats, b: Floats, stock_effect: Floats
+    ) -> "StockEffectTerms":
+        low, high = np.minimum(a, b), np.maximum(a, b)
+        widening = np.maximum(LEAST_RATE_GAP * stock_effect + SAME_COST * high - (high - low), 0) / 2
+        low, high = low - widening, high + widening
+        return cls(at_rate(low), at_rate(high), (b - low + stock_effect) / (high - low))
+
+    def choose(self, terms: slice, scenario: Indices) -> "StockEffectTerms":
+        position = self.position[terms].take(scenario, axis=1)
+        return StockEffectTerms(self.slower.choose(terms, scenario), self.faster.choose(terms, scenario), position)
+
+    def marginal(self, t: Floats) -> Marginal:
+        return Marginal(*map(self._on_line, self.slower.marginal(t), self.faster.marginal(t)))
+
+    def integrals(self, t: Floats) -> Integrals:
+        slower, faster = self.slower.integrals(t), self.faster.integrals(t)
+        return Integrals(slower.sold, self._on_line(slower.cost, faster.cost))
+
+    def _on_line(self, slower: Floats, faster: Floats) -> Floats:
+        return slower + weighted(self.position, faster - slower)
+
+
+TermGroup = SmoothTerms | PiecewiseTerms | StockEffectTerms
 
 
 @dataclass(frozen=True)

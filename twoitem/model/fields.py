@@ -75,6 +75,23 @@ FIELDS = {
         "Extra sales", "r", "units per unit of the first item", "non-negative",
         "Extra units of this item sold with each unit of the first item, on top of its own demand.",
     ),
+    "stock_effect": Field(
+        "Stock effect", "βˢ", "per {time}", "non-negative",
+        "A full shelf draws buyers: each unit in stock sells this many extra units in one unit of time.",
+    ),
+    "price": Field(
+        "Today's price", "p⁰", "{money} per unit", "positive",
+        "The selling price at which the item has its given demand.",
+    ),
+    "elasticity": Field(
+        "Price elasticity", "ε", "% of sales", "non-negative",
+        "The percent of sales lost if the price rises by 1%. At 0 the price is kept as it is.",
+        largest=100,
+    ),
+    "price_range": Field(
+        "Allowed price", "", "{money} per unit", "non-negative",
+        "The lowest and the highest price that may be chosen. Empty means half to twice today's price.",
+    ),
     "max_period": Field(
         "Shelf life", "", "{times}", "positive",
         "The item cannot sell for longer than this. If it is empty and demand fades, the search sets an end itself.",
@@ -146,6 +163,11 @@ FIELDS = {
 def is_plan_input(path: str) -> bool:
     """Whether a dotted path is one of the plan's inputs, which the single order does not use."""
     return path.split(".")[0] == "plan" or path.endswith((".on_hand", ".pack_size"))
+
+
+def is_price_input(path: str) -> bool:
+    """Whether a dotted path is an input that only the choice of prices uses."""
+    return not {"price", "elasticity", "price_response", "price_range"}.isdisjoint(path.split("."))
 
 
 def field_at(path: str) -> Field:

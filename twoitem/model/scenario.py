@@ -58,7 +58,7 @@ class Holding(Frozen):
 
 
 class Item(Frozen):
-    """One product: c, θ, r, its demand f and its holding steps."""
+    """One product: c, θ, r, its demand f and its holding steps, and how its demand follows its stock and its price."""
 
     name: Label = ""
     unit_cost: Annotated[float, bounds_of("unit_cost")]
@@ -69,6 +69,25 @@ class Item(Frozen):
     pack_size: Annotated[float, bounds_of("pack_size")] | None = None
     demand: Annotated[Demand, pydantic.Field(discriminator="kind")]
     holding: Holding
+    stock_effect: Annotated[float, bounds_of("stock_effect")] = 0.0
+    price: Annotated[float, bounds_of("price")] | None = None
+    elasticity: Annotated[float, bounds_of("elasticity")] = 0.0
+    price_response: Literal["linear", "constant"] = "linear"
+    price_range: tuple[Annotated[float, bounds_of("price_range")], ...] | None = None
+
+    @model_validator(mode="after")
+    def _check_price_range(self) -> Self:
+        if self.price_range is None:
+            return self
+        if len(self.price_range) != 2:
+            raise fault("Give two prices: the lowest allowed, and then the highest.", "price_range")
+        low, high = self.price_range
+        if low > high:
+            raise fault(f"The lowest price, {low:.15g}, is above the highest, {high:.15g}. Swap them.", "price_range")
+        if low == 0 and self.price_response == "constant":
+            remedy = "Use a lowest price above 0, or the linear response."
+            raise fault(f"With a constant elasticity, demand at a price of 0 has no end. {remedy}", "price_range")
+        return self
 
 
 class PlanInputs(Frozen):
@@ -138,6 +157,10 @@ class Scenario(Frozen):
         """The contents of the scenario file, without the optional keys that are unset."""
         data = self.model_dump(mode="json", exclude_none=True)
         del data["items"][0]["attach_rate"]
+        for item in data["items"]:
+            for key in ("stock_effect", "elasticity", "price_response"):
+                if item[key] == Item.model_fields[key].default:
+                    del item[key]
         for owner in (data, *data["items"]):
             for key in [key for key, value in owner.items() if value is False or value in ("", {})]:
                 del owner[key]
@@ -157,6 +180,10 @@ class Scenario(Frozen):
     def numbers(self) -> dict[str, float]:
         """Every numeric input that is set, by its dotted path."""
         return dict(_numbers(self.to_dict(), ""))
+
+    @property
+    def has_stock_effect(self) -> bool:
+        return any(item.stock_effect for item in self.items)
 
     @property
     def item_names(self) -> tuple[str, ...]:

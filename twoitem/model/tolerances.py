@@ -26,6 +26,10 @@ REAL_GAIN = 1e-9
 # What is left of a lot counts as nothing below this share of the lot.
 LOT_ROUNDING = 1e-10
 
+# The lead's stock effect needs a difference of two costs, over the difference of their rates. Rates closer than this
+# share of βˢ are moved apart. Rounding errors and the error of moving them are then both near 1e-11.
+LEAST_RATE_GAP = 3e-5
+
 # Iterations
 
 # Newton's method ends with the marginal cost this near to λ. It still makes that last move, which squares the error.

@@ -69,6 +69,9 @@ def obstacles(scenario: Scenario) -> list[Problem]:
     if scenario.common_period:
         message = "The paper's procedure gives each item its own period. To use it, turn off the common period."
         found.append(Problem("common_period", message))
+    if drawing := [index for index, item in enumerate(scenario.items) if item.stock_effect]:
+        message = "The paper's procedure has no stock effect. To use it, set every stock effect to 0."
+        found.append(Problem(f"items.{drawing[0]}.stock_effect", message))
     return found
 
 

@@ -67,7 +67,7 @@ def describe_policies(model: CostModel, scenario: Indices, steps: Indices, perio
         units_deteriorated=spoilt,
         holding_costs=holding,
         deterioration_costs=arrays.unit_cost.take(scenario, axis=1) * spoilt,
-        valid=(total > 0) & (total < LARGEST_RESULT) & _no_overflow(arrays, theta, periods, sold + spoilt),
+        valid=(total > 0) & (total < LARGEST_RESULT) & _no_overflow(arrays, scenario, periods, sold + spoilt),
     )
 
 
@@ -87,9 +87,9 @@ def spread_just_over(just_over: Mask, periods: Floats, common_period: bool) -> M
     return just_over | (lead_is_over & (periods <= periods[LEAD] * (1 + SAME_TIME)))
 
 
-def _no_overflow(arrays: ScenarioArrays, theta: Floats, periods: Floats, quantities: Floats) -> Mask:
+def _no_overflow(arrays: ScenarioArrays, scenario: Indices, periods: Floats, quantities: Floats) -> Mask:
     fits = (quantities < LARGEST_RESULT) & (periods < LONGEST)
     # Only a steep power, or the pieces of incremental costs, can hide a capped exponent.
     if arrays.any_incremental or any(demand.kind == "power" for demand in arrays.demands):
-        fits &= theta * periods < TRUSTED_EXPONENT
+        fits &= arrays.depletion.take(scenario, axis=1) * periods < TRUSTED_EXPONENT
     return np.logical_and.reduce(fits)

@@ -104,7 +104,7 @@ def eoq_guess(arrays: ScenarioArrays, boxes: Boxes) -> Floats:
     inverse = np.minimum(1 / slope, LONGEST)
     inverse[LEAD] = inverse.min(axis=0)  # The lead's period is the shortest.
     guess = inverse * np.sqrt(2 * arrays.ordering_cost[scenario] / inverse.sum(axis=0))
-    guess = np.minimum(guess, 1 / arrays.deterioration.take(scenario, axis=1))  # Later, most stock would spoil.
+    guess = np.minimum(guess, 1 / arrays.depletion.take(scenario, axis=1))  # Later, the costs grow exponentially.
     guess = np.minimum(np.maximum(guess, boxes.low), boxes.high)
     if arrays.period_step is None:
         return guess

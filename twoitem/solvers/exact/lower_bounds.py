@@ -110,6 +110,6 @@ def _line_from_end(model: CostModel, intervals: LeadIntervals) -> Floats:
     greatest_marginal = end.marginal - np.where(peaks, end.marginal_slope * length, 0)
     line = np.minimum(end.cost - greatest_marginal * length, start.cost)
     # A cost that overflowed at the end says nothing about the start.
-    theta = model.arrays.deterioration[model.stock_item].take(intervals.scenario, axis=1)
-    overflowed = (end.cost >= COST_CAP) | (theta * end.time > MAX_EXPONENT) | ~np.isfinite(end.marginal_slope)
+    growth = model.fastest_growth.take(intervals.scenario, axis=1)
+    overflowed = (end.cost >= COST_CAP) | (growth * end.time > MAX_EXPONENT) | ~np.isfinite(end.marginal_slope)
     return np.where(overflowed, -COST_CAP, np.fmax(line, -COST_CAP))

@@ -28,7 +28,8 @@ def rising_until(arrays: ScenarioArrays) -> Floats:
 
     A marginal cost f · K rises while growth · f + t · f′ > 0, where growth = t · K′ / K. With retroactive rates the
     growth is at least 1, which gives Theorem 1's bound. With incremental ones it is at least the lowest ratio of a
-    carrying rate to an earlier one.
+    carrying rate to an earlier one. A stock effect keeps both: it acts in K as θ does, and what the lead's adds to an
+    attached cost has a growth of at least 1.
     """
     if arrays.any_incremental:
         highest_so_far = np.maximum.accumulate(arrays.carrying_rates)
@@ -57,5 +58,5 @@ def work_per_scenario(arrays: ScenarioArrays) -> int:
 @np.errstate(all="ignore")
 def chunk_size(arrays: ScenarioArrays) -> int:
     """How many scenarios like these to solve at once."""
-    # The last rounds of branch and bound serve only a few scenarios, and a larger chunk growth their fixed cost.
+    # The last rounds of branch and bound serve only a few scenarios, and a larger chunk shares their fixed cost.
     return max(_CHUNK_VALUES * (1 if can_list_cells(arrays) else 3) // work_per_scenario(arrays), 1)

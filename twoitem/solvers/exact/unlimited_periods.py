@@ -27,17 +27,19 @@ def cost_rates_at_infinity(arrays: ScenarioArrays) -> Floats:
     ends_free = (arrays.carrying_rates[-1] == 0) & np.isinf(arrays.limit)
     if not ends_free.any():
         return np.full(ends_free.shape, np.inf)
-    # An incremental item still pays for the earlier steps. If it spoils, that cost per sale grows for ever.
+    # An incremental item still pays for the earlier steps. If its stock shrinks, that cost grows for ever.
     lengths = np.nan_to_num(np.diff(arrays.edges, axis=0), posinf=0)
     paid = np.where(arrays.retroactive, 0, (arrays.carrying_rates * lengths).sum(axis=0))
-    sale_cost = np.where(ends_free & ((paid == 0) | (arrays.deterioration == 0)), paid, np.inf)
+    sale_cost = np.where(ends_free & ((paid == 0) | (arrays.depletion == 0)), paid, np.inf)
 
     def marginal(demand_rate: Floats) -> Floats:
         return np.where((sale_cost == 0) | np.isinf(sale_cost), sale_cost, demand_rate * sale_cost)
 
     demand = np.array([demand.final_rate() for demand in arrays.demands])
     own = marginal(demand)
-    attached = np.where(arrays.attach_rate > 0, arrays.attach_rate * marginal(demand[LEAD]), 0)
+    # The lead's stock effect makes an attached cost per sale grow for ever too.
+    attached = np.where((arrays.stock_effect[LEAD] > 0) & (sale_cost > 0), np.inf, marginal(demand[LEAD]))
+    attached = np.where(arrays.attach_rate > 0, arrays.attach_rate * attached, 0)
     companions = np.full_like(own[COMPANIONS], np.inf) if arrays.common_period else own[COMPANIONS]
     return np.vstack([(own + attached).mean(axis=0), companions])
 
