@@ -4,12 +4,12 @@ A table is checked whole, but its scenarios are built and solved a chunk at a ti
 """
 
 import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Set
 from itertools import groupby, islice
 from typing import Any
 
 from twoitem.errors import ScenarioError, TwoItemError
-from twoitem.files.batch_columns import PLAN_INPUTS, REQUIRED, TEXT, known_column, match_columns
+from twoitem.files.batch_columns import PLAN_INPUTS, PRICE_INPUTS, REQUIRED, TEXT, known_column, match_columns
 from twoitem.files.batch_rows import Fault, ScenarioReader, faults_in_rows
 from twoitem.files.numbers import decimal_marks, table_decimal_mark
 from twoitem.files.table import ReadOptions, Row, Table, cell_text, read_table, says_total
@@ -29,10 +29,10 @@ Entry = tuple[Scenario, list[int]]
 class Batch:
     """The scenarios of a table. ``faults`` and ``notes`` grow as they are gone through, and are complete at the end."""
 
-    def __init__(self, table: Table, source: str, options: ReadOptions, planning: bool) -> None:
-        self.notes, self._source, self._planning, self._width = table.notes, source, planning, len(table.header)
+    def __init__(self, table: Table, source: str, options: ReadOptions, unused: Set[str]) -> None:
+        self.notes, self._source, self._unused, self._width = table.notes, source, unused, len(table.header)
         self.faults: list[Fault] = []
-        places = match_columns(table.header, source, table.notes, planning)
+        places = match_columns(table.header, source, table.notes, unused)
         names = {name for name in table.distinct_texts(places["scenario"]) if name and not says_total(name)}
         if len(names) > MAX_BATCH_SCENARIOS:
             raise self._too_many()
@@ -71,7 +71,8 @@ class Batch:
 
     def _gather(self, table: Table, places: dict[str, int]) -> set[str]:
         """Group the rows by scenario. Returns the decimal marks that their numbers show."""
-        numeric = [place for column, place in places.items() if column not in TEXT and column not in PLAN_INPUTS]
+        no_evidence = TEXT | PLAN_INPUTS | self._unused
+        numeric = [place for column, place in places.items() if column not in no_evidence]
         marks: set[str] = set()
         scattered = ""
         for name, run in groupby(self._named_rows(table, places), lambda named: named[0]):
@@ -99,7 +100,7 @@ class Batch:
         cells = 0
         for done, (name, runs) in enumerate(self._packed.items(), start=1):
             rows = [row for run in runs for row in pickle.loads(run)]
-            scenario, faults = self._reader.read(name, rows, self._planning)
+            scenario, faults = self._reader.read(name, rows, self._unused)
             self.faults += faults
             if scenario:
                 chunk.append((scenario, [number for number, _ in rows]))
@@ -132,10 +133,13 @@ class Batch:
                 self.faults += faults_in_rows(error.problems, rows, scenario.name)
 
 
-def read_batch(data: bytes, source: str, options: ReadOptions | None = None, *, planning: bool = False) -> Batch:
+def read_batch(
+    data: bytes, source: str, options: ReadOptions | None = None, *, planning: bool = False, pricing: bool = False
+) -> Batch:
     """Check a batch table, and raise ``TwoItemError`` if the file as a whole cannot be read.
 
     With ``planning``, an input of the plan that cannot be read is a fault. Otherwise it is ignored with a note.
+    ``pricing`` does the same for the price inputs.
     """
     options = options or ReadOptions()
 
@@ -144,4 +148,5 @@ def read_batch(data: bytes, source: str, options: ReadOptions | None = None, *, 
         return known if known >= 3 else 0
 
     table = read_table(data, source, score, f"the columns {', '.join(REQUIRED)}", options)
-    return Batch(table, source, options, planning)
+    unused = (frozenset() if planning else PLAN_INPUTS) | (frozenset() if pricing else PRICE_INPUTS)
+    return Batch(table, source, options, unused)

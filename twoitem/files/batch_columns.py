@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from typing import Any
 
 from twoitem.errors import TwoItemError
@@ -10,6 +10,7 @@ from twoitem.files.table import plain_name
 from twoitem.model.scenario import Scenario
 
 _PLAN_KEYS = ("horizon", "step", "start", "weekdays", "lead_time", "margin", "forecast_start", "fixed_interval")
+RANGE_ENDS = ("price_range_1", "price_range_2")
 # Each column's place in the scenario file: the owner that holds it, and its key there.
 SINGLE = {
     "scenario": ("scenario", "name"),
@@ -21,6 +22,8 @@ SINGLE = {
     "holding_mode": ("holding", "mode"),
     **{key: ("plan", key) for key in _PLAN_KEYS},
     **{key: ("item", key) for key in ("on_hand", "pack_size")},
+    **{key: ("item", key) for key in ("stock_effect", "price", "elasticity", "price_response")},
+    **{column: ("price_range", column) for column in RANGE_ENDS},
     "format": ("scenario", "format"),
 }
 # Lists are numbered columns: the owner, the key and the first number.
@@ -34,10 +37,11 @@ LISTS = {
 }
 TEXT = {
     *("scenario", "item", "time_unit", "currency", "demand", "holding_mode", "common_period"),
-    *("start", "weekdays", "forecast_start", "fixed_interval"),
+    *("start", "weekdays", "forecast_start", "fixed_interval", "price_response"),
 }
-# A table that only has its single orders solved may use these names, or ones like them, for something else.
-PLAN_INPUTS = {*_PLAN_KEYS, "on_hand", "pack_size"}
+# A table that is not planned, or not priced, may use these names, or ones like them, for something else.
+PLAN_INPUTS = frozenset({*_PLAN_KEYS, "on_hand", "pack_size"})
+PRICE_INPUTS = frozenset({"price", "elasticity", "price_response", *RANGE_ENDS})
 REQUIRED = ("scenario", "ordering_cost", "unit_cost", "deterioration", "demand", "rate_1")
 
 _SINGLE_NAMES = {plain_name(column): column for column in SINGLE} | {
@@ -47,6 +51,10 @@ _SINGLE_NAMES = {plain_name(column): column for column in SINGLE} | {
     "startdate": "start",
     "safetymargin": "margin",
     **{plain_name(f"plan {key}"): key for key in _PLAN_KEYS},
+    "priceelasticity": "elasticity",
+    "pricerange0": "price_range_0",
+    **dict.fromkeys(("minprice", "pricemin", "lowestprice"), RANGE_ENDS[0]),
+    **dict.fromkeys(("maxprice", "pricemax", "highestprice"), RANGE_ENDS[1]),
 }
 _LIST_NAMES = {plain_name(stem) + plural: stem for stem in LISTS for plural in ("", "s")} | {"holdingrate": "rate"}
 
@@ -70,18 +78,28 @@ def _lookalike(header: str, present: Iterable[str]) -> str | None:
     names = {f"{stem}{number}": f"{column}_{int(number)}" for stem, column in _LIST_NAMES.items()} if number else {}
     # "sales" is no slip for "scale", and a demand field that is really missing gets a fault of its own.
     harmless = {*present, "initial", "decay", "scale", "shape", "format", "forecast_start", "fixed_interval"}
+    harmless.add("price_range_0")
+    # Nor is "stock left" a slip for "stock effect".
+    if not difflib.get_close_matches(name, ["stockeffect"], cutoff=0.85):
+        harmless.add("stock_effect")
     known = (_SINGLE_NAMES | names).items()
     absent = {key: column for key, column in known if column not in harmless and not of_totals(column)}
     return next((absent[key] for key in difflib.get_close_matches(name, absent, n=1, cutoff=0.8)), None)
 
 
-def match_columns(header: Sequence[str], source: str, notes: list[str], planning: bool) -> dict[str, int]:
-    """Return the place of each known column. Unknown ones are noted, or refused if they look misspelt."""
+def match_columns(header: Sequence[str], source: str, notes: list[str], unused: Set[str]) -> dict[str, int]:
+    """Return the place of each known column. Unknown ones are noted, or refused if they look misspelt.
+
+    ``unused`` has the columns that the work in hand does not need, which are never a reason to refuse a table.
+    """
     places: dict[str, int] = {}
     unknown = []
-    for place, name in enumerate(header):
-        column = known_column(name)
-        if column in places and not planning and column in PLAN_INPUTS:
+    columns = [known_column(name) for name in header]
+    if "price_range_0" in columns:
+        from_zero = {"price_range_0": RANGE_ENDS[0], RANGE_ENDS[0]: RANGE_ENDS[1]}
+        columns = [column and from_zero.get(column, column) for column in columns]
+    for place, (name, column) in enumerate(zip(header, columns, strict=True)):
+        if column in places and column in unused:
             column = None
         if column in places:
             raise TwoItemError(f"{source}: the column {column} appears twice. Keep one.")
@@ -90,7 +108,7 @@ def match_columns(header: Sequence[str], source: str, notes: list[str], planning
         elif name:
             unknown.append(name)
     for name in unknown:
-        if meant := _lookalike(name, {*places, *(() if planning else PLAN_INPUTS)}):
+        if meant := _lookalike(name, {*places, *unused}):
             raise TwoItemError(f"{source}: unknown column {name!r}. Did you mean {meant}? Rename it, or remove it.")
     for stem in ("break", "rate"):
         if f"{stem}_0" in places:
@@ -108,6 +126,8 @@ def column_at(path: str) -> tuple[int, str]:
     item, owner = 0, keys.pop(0) if keys[0] == "plan" and len(keys) > 1 else "scenario"
     if keys[0] == "items" and len(keys) > 2:
         item, keys = int(keys[1]), keys[2:]
+        if keys[0] == "price_range":
+            return item, RANGE_ENDS[keys[1:] == ["1"]]
         owner = keys.pop(0) if len(keys) > 1 else "item"
     for column, place in SINGLE.items():
         if place == (owner, keys[0]):
@@ -125,13 +145,15 @@ def batch_rows(scenarios: Iterable[Scenario]) -> list[list[Any]]:
         whole = scenario.to_dict()
         for item in whole["items"]:
             owners = {"scenario": whole, "plan": whole.get("plan", {}), "item": item, **item}
+            owners["price_range"] = dict(zip(RANGE_ENDS, item.get("price_range", ()), strict=False))
             record = {column: owners[owner].get(key, "") for column, (owner, key) in SINGLE.items()}
             record["weekdays"] = " ".join(record["weekdays"])
             for stem, (owner, key, first) in LISTS.items():
                 record |= {f"{stem}_{n}": value for n, value in enumerate(owners[owner].get(key, ()), start=first)}
             records.append(record)
-    used = {column for record in records for column in (*PLAN_INPUTS, "interval") if record[column] != ""}
-    header = [column for column in SINGLE if column in used or column not in {*PLAN_INPUTS, "interval", "format"}]
+    optional = {*PLAN_INPUTS, *PRICE_INPUTS, "interval", "stock_effect"}
+    used = {column for record in records for column in optional if record[column] != ""}
+    header = [column for column in SINGLE if column in used or column not in {*optional, "format"}]
     for stem, (_, _, first) in LISTS.items():
         while any(f"{stem}_{first}" in record for record in records):
             header.append(f"{stem}_{first}")

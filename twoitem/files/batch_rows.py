@@ -1,13 +1,13 @@
 """One scenario's rows of a batch table, turned into a scenario or into faults that name their row and column."""
 
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Set
 from typing import Any, NamedTuple
 
 from twoitem.errors import Problem, ScenarioError, TwoItemError
-from twoitem.files.batch_columns import LISTS, PLAN_INPUTS, SINGLE, TEXT, column_at
+from twoitem.files.batch_columns import LISTS, PLAN_INPUTS, PRICE_INPUTS, RANGE_ENDS, SINGLE, TEXT, column_at
 from twoitem.files.dates import parse_date, parse_weekdays
-from twoitem.files.numbers import parse_number
+from twoitem.files.numbers import complete_price_range, parse_number
 from twoitem.files.table import Row, Table, cell_text
 from twoitem.model.demand_kinds import DEMAND_KINDS, POLYNOMIAL_NAMES
 from twoitem.model.scenario import Scenario
@@ -16,6 +16,8 @@ _TRUE = {"true", "yes", "y", "1", "x", "wahr", "vrai", "verdadero"}
 _FALSE = {"false", "no", "n", "0", "falsch", "faux", "falso"}
 _NO_VALUE = {"", "-", "–", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "None"}
 _DEMAND_KEYS = {kind: set(model.model_fields) for kind, model in DEMAND_KINDS.items()}
+_LOW, _HIGH = RANGE_ENDS
+_USED_BY = {PLAN_INPUTS: "the order plan", PRICE_INPUTS: "the choice of prices"}
 # More would only repeat themselves, and could outgrow the table.
 _MOST_FAULTS = 8
 
@@ -64,11 +66,15 @@ class ScenarioReader:
             if columns:
                 self._lists.append((owner, key, [(column, places.get(column)) for column in columns]))
         self._percentages = {column for column, place in places.items() if "%" in table.header[place]} - TEXT
+        self._percentages.discard("elasticity")
         for column in sorted(self._percentages):
             table.notes.append(f"{source}: the header of {column} has a % sign, so 1 there was read as 1%.")
         self._said: set[str] = set()
 
     def _value(self, column: str, cell: Any) -> Any:
+        if column == "elasticity" and type(cell) is str:
+            # It is a percentage already, so its sign changes nothing.
+            cell = cell.removesuffix("%").strip()
         if column not in TEXT:
             percent = type(cell) is str and "%" in cell
             if percent and column.startswith("rate_"):
@@ -87,19 +93,22 @@ class ScenarioReader:
             if text.casefold() not in _TRUE | _FALSE:
                 raise TwoItemError(f"{text[:40]!r} is neither true nor false. Write one of them.")
             return text.casefold() in _TRUE
-        return text.casefold() if column in ("demand", "holding_mode") else text
+        return text.casefold() if column in ("demand", "holding_mode", "price_response") else text
 
     def _say(self, note: str) -> None:
         if note not in self._said:
             self._said.add(note)
             self._notes.append(f"{self._source}: {note}")
 
-    def read(self, name: str, rows: list[Row], planning: bool) -> tuple[Scenario | None, list[Fault]]:
-        """Unless ``planning``, a plan's input that cannot be read is left out with a note, and fails no scenario."""
+    def read(self, name: str, rows: list[Row], unused: Set[str]) -> tuple[Scenario | None, list[Fault]]:
+        """An ``unused`` column that cannot be read fails no scenario. It and its group are left out, with a note."""
         scenario, faults = self._read(name, rows)
-        if not planning and (unusable := {fault.column for fault in faults} & PLAN_INPUTS):
-            self._say(f"the column {min(unusable)} is not an input of the order plan as it stands, and was ignored.")
-            scenario, faults = self._read(name, rows, without=PLAN_INPUTS)
+        without: set[str] = set()
+        while faults and (unusable := {fault.column for fault in faults if fault.column in unused} - without):
+            group = next(group for group in _USED_BY if min(unusable) in group)
+            self._say(f"the column {min(unusable)} is not an input of {_USED_BY[group]} as it stands, and was ignored.")
+            without |= group
+            scenario, faults = self._read(name, rows, without)
         return scenario, faults[:_MOST_FAULTS]
 
     def _read(self, name: str, rows: list[Row], without: Container[str] = ()) -> tuple[Scenario | None, list[Fault]]:
@@ -125,7 +134,7 @@ class ScenarioReader:
             return {}, [("", "This row has more cells than the header. Put quotes round any value with a comma.")]
         demand: dict[str, Any] = {}
         item: dict[str, Any] = {"demand": demand, "holding": {}}
-        owners = {"scenario": scenario, "plan": scenario.get("plan", {}), "item": item, **item}
+        owners = {"scenario": scenario, "plan": scenario.get("plan", {}), "item": item, "price_range": {}, **item}
         totals = str(cells[self._kind]).casefold() == "totals"
         problems = []
         for column, place, owner, key in self._singles:
@@ -139,6 +148,11 @@ class ScenarioReader:
                     raise TwoItemError(f"{value!r} differs from {earlier!r} above. A scenario has one {column}.")
             except TwoItemError as error:
                 problems.append((column, str(error)))
+        if (ends := owners["price_range"]) and not problems:
+            try:
+                item["price_range"] = complete_price_range(ends.get(_LOW), ends.get(_HIGH), item.get("price"))
+            except TwoItemError as error:
+                problems.append((_HIGH if _LOW in ends else _LOW, str(error)))
         if owners["plan"]:
             scenario["plan"] = owners["plan"]
         for owner, key, columns in self._lists:

@@ -125,3 +125,19 @@ def split_list(text: str) -> list[str]:
     # A comma between digits is a decimal comma, unless there are several and nothing else separates the entries.
     by_commas = text.count(",") > 1 and not re.search(r"[\s;]", text)
     return re.split("," if by_commas else r"[,;]?\s+|;", text.rstrip(",;")) if text else []
+
+
+def complete_price_range(low: float | None, high: float | None, price: float | None) -> list[float] | None:
+    """Return the range of which the ends were typed apart. An end left empty is half, or twice, today's price."""
+    if low is None and high is None:
+        return None
+    if low is not None and high is not None:
+        return [low, high]
+    missing, default = ("lowest", "half") if low is None else ("highest", "twice")
+    if price is None:
+        raise TwoItemError(f"The {missing} price is empty. Give it too, or give today's price.")
+    ends = [price / 2 if low is None else low, 2 * price if high is None else high]
+    if ends[0] > ends[1] >= 0:
+        upside_down = f"that gives a range from {ends[0]:.15g} down to {ends[1]:.15g}"
+        raise TwoItemError(f"An empty {missing} price means {default} today's, and {upside_down}. Give both ends.")
+    return ends

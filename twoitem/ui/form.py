@@ -8,7 +8,7 @@ from typing import Any
 
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
-from twoitem.files.numbers import parse_typed, split_list
+from twoitem.files.numbers import complete_price_range, parse_typed, split_list
 from twoitem.model.demand_arrays import DemandArrays
 from twoitem.model.demand_kinds import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, is_plan_input
@@ -17,6 +17,7 @@ from twoitem.model.scenario import Item, Scenario
 SHAPES = ("exponential", *POLYNOMIAL_NAMES, "polynomial", "power", "table", "totals")
 _PLAN_NUMBERS = ("horizon", "step", "lead_time")
 _STOCK_NUMBERS = ("on_hand", "pack_size")
+PRICE_NUMBERS = ("price", "elasticity", "lowest_price", "highest_price")
 
 # One group of inputs: the order's or an item's. Numbers are text, and tables are rows of text.
 Typed = dict[str, Any]
@@ -39,10 +40,14 @@ def _typed_item(item: Item) -> Typed:
     named = 0 < len(coefficients) <= len(POLYNOMIAL_NAMES)
     end = item.max_period or 3 * max(item.holding.breaks, default=1)
     points = zip(demand.get("times", (0, float(f"{end:.6g}"))), demand.get("rates", (level, level)), strict=True)
+    prices = item.price, item.elasticity or None, *(item.price_range or (None, None))
     return {
         "name": item.name,
         **{key: _typed(getattr(item, key)) for key in ("unit_cost", "deterioration", "attach_rate", "max_period")},
         **{key: _typed(getattr(item, key)) for key in _STOCK_NUMBERS},
+        "stock_effect": _typed(item.stock_effect),
+        **dict(zip(PRICE_NUMBERS, map(_typed, prices), strict=True)),
+        "price_response": item.price_response,
         "kind": POLYNOMIAL_NAMES[len(coefficients) - 1] if named else demand["kind"],
         "level": _typed(level),
         "decay": _typed(demand.get("decay", 0)),
@@ -189,6 +194,21 @@ class _Reader:
         self._rows |= {f"{path}.{place}": f"Total {place + 1}" for place in range(len(entries))}
         return [self.number(entry, f"{path}.{place}") for place, entry in enumerate(entries)]
 
+    def prices(self, typed: Typed, path: str) -> dict[str, Any]:
+        earlier = len(self.problems)
+        price = self.optional(typed["price"], f"{path}.price")
+        low = self.optional(typed["lowest_price"], f"{path}.price_range.0")
+        high = self.optional(typed["highest_price"], f"{path}.price_range.1")
+        content = {"price": price, "price_response": typed["price_response"]}
+        try:
+            if len(self.problems) == earlier and (price is None or price > 0):
+                content["price_range"] = complete_price_range(low, high, price)
+        except TwoItemError as error:
+            self.problems.append(Problem(f"{path}.price_range", str(error)))
+        # It is a percentage already, so its sign changes nothing.
+        elasticity = self.optional(typed["elasticity"].strip().removesuffix("%"), f"{path}.elasticity")
+        return content | {"elasticity": elasticity or 0.0}
+
     def _half_typed(self, path: str) -> Any:
         self.problems.append(Problem(path, f"{self._rows[path]} is half typed. Fill both cells, or delete the row."))
 
@@ -210,6 +230,8 @@ class _Reader:
             "name": typed["name"],
             **{key: self.number(typed[key], f"{path}.{key}") for key in numbers},
             **{key: self.optional(typed[key], f"{path}.{key}") for key in ("max_period", *_STOCK_NUMBERS)},
+            "stock_effect": self.optional(typed["stock_effect"], f"{path}.stock_effect") or 0.0,
+            **self.prices(typed, path),
             "demand": content,
             "holding": {"mode": typed["mode"], "breaks": steps[0], "rates": steps[1]},
         }

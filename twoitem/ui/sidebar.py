@@ -12,7 +12,8 @@ from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH
 from twoitem.model.presets import PRESETS
 from twoitem.ui import sharing, sliders, state
 from twoitem.ui.components import charts, controls, show, widgets
-from twoitem.ui.form import SHAPES
+from twoitem.ui.form import PRICE_NUMBERS, SHAPES
+from twoitem.ui.price_inputs import price_inputs
 from twoitem.ui.sliders import show_problems
 from twoitem.views.policy.curves import demand_figure
 
@@ -173,6 +174,21 @@ def _section(name: str, label: str, path: str, draw_inputs: Callable[[], None]) 
         show_problems(path)
 
 
+def _stock_effect_and_prices(place: int) -> None:
+    """A section that opens by itself once one of its inputs is set, and then stays as the user leaves it."""
+    name, items = "this-show-prices", state.workspace().form.items
+    typed = (item[key].strip() for item in items for key in ("stock_effect", *PRICE_NUMBERS))
+    if state.get(name) is None and any(each not in ("", "0") for each in typed):
+        state.put(name, True)
+    if section := controls.section(name, "Stock effect and prices"):
+        with section:
+            sliders.of_item(place, "stock_effect").draw()
+            price_inputs(place)
+    else:
+        for key in ("stock_effect", "price", "elasticity", "price_range"):
+            show_problems(f"items.{place}.{key}")
+
+
 def draw() -> None:
     _presets()
     sliders.ORDERING_COST.draw()
@@ -187,4 +203,5 @@ def draw() -> None:
         _steps([place])
     _section("demand", "Demand over time", f"items.{place}.demand", partial(_demand, place))
     _section("item", "Shelf life and other item settings", f"items.{place}.max_period", partial(_item_settings, place))
+    _stock_effect_and_prices(place)
     _section("order", "Add items, and settings of the order", "period_step", _order_settings)

@@ -72,6 +72,9 @@ def bar() -> None:
     form, sliders = state.workspace().form, [ORDERING_COST]
     for item in range(len(form.items)):
         keys = ["attach_rate"] * bool(item) + ["unit_cost", "deterioration"]
+        # It stays on offer while it is the one being moved, which may take it to 0.
+        if state.workspace().scenario.has_stock_effect or str(state.get("bar-slider")).endswith("stock_effect"):
+            keys.append("stock_effect")
         sliders += [*(of_item(item, key) for key in keys), *of_demand(item)]
     labels = {each.name: each.label_and_unit()[0] for each in sliders}
     with st.container(key="bar", horizontal=True, vertical_alignment="center"):

@@ -1,7 +1,7 @@
 """Every input widget, each bound to a setting by its name (see ``state.get``).
 
 Settings can come from a link, which anyone can write, so a control uses its default if a value does not fit.
-Further keyword arguments go to Streamlit's widget.
+``where`` tells apart two controls for one setting. Further keyword arguments go to Streamlit's widget.
 """
 
 import math
@@ -36,8 +36,8 @@ def _of_type(name: str, default: Any) -> Any:
     return value if type(value) is type(default) else default
 
 
-def text_box(name: str, label: str, default: str = "", *, lines: bool = False, **more: Any) -> str:
-    widget = _bound(name, _of_type(name, default))
+def text_box(name: str, label: str, default: str = "", *, lines: bool = False, where: str = "", **more: Any) -> str:
+    widget = widgets.bind(where + name, _of_type(name, default), partial(state.put, name))
     (st.text_area if lines else st.text_input)(label, widget.initial, key=widget.key, **more)
     return widget.shown
 
@@ -87,6 +87,7 @@ def choice(
     default: Any = None,
     *,
     buttons: bool = False,
+    where: str = "",
     **more: Any,
 ) -> Option:
     """One of the options, which may map to their labels: by default ``default``, or else the first."""
@@ -94,7 +95,9 @@ def choice(
     values = list(labels)
     wanted = next((each for each in (state.get(name, default), default) if each in values), values[0])
     # The widget holds an index into the list, because two values or labels can look the same to it.
-    widget = widgets.bind(name, values.index(wanted), lambda place: state.put(name, values[place or 0]), options=labels)
+    widget = widgets.bind(
+        where + name, values.index(wanted), lambda place: state.put(name, values[place or 0]), options=labels
+    )
     draw: Any = (
         partial(st.segmented_control, default=widget.initial, required=True)
         if buttons
@@ -172,7 +175,7 @@ def values_of(slider: Widget) -> tuple[float, ...]:
 def slider_and_box(name: str, field: Field, label: str, unit: str, top_at_zero: float, where: str) -> Widget:
     """Draw a slider and a box for exact values, and return the slider.
 
-    The slider ends at twice the value, or at ``top_at_zero`` for 0. ``where`` tells two pairs for one setting apart.
+    The slider ends at twice the value, or at ``top_at_zero`` for 0.
     """
     slider = widgets.on_screen(f"{where}{name}.slider")
     try:
