@@ -11,6 +11,8 @@ from twoitem.sales.forecasting import forecast
 from twoitem.sales.reading.reader import read_sales
 from twoitem.solvers.api import evaluate, solve, solve_many
 from twoitem.solvers.policy import Policy
+from twoitem.solvers.prices.api import price
+from twoitem.solvers.prices.result import Pricing
 
 __version__ = "1.1.0"
 
@@ -18,6 +20,7 @@ __all__ = [
     "Order",
     "Plan",
     "Policy",
+    "Pricing",
     "Scenario",
     "ScenarioError",
     "TwoItemError",
@@ -26,6 +29,7 @@ __all__ = [
     "load_scenario",
     "order",
     "plan",
+    "price",
     "read_sales",
     "save_scenario",
     "solve",

@@ -58,6 +58,14 @@ def _variant(name: str, path: str, lead: object, companion: object) -> Scenario:
 
 EXAMPLE_2 = _variant("Example 2", "holding.rates", [11, 10, 9], [7, 6, 5])
 
+LOSS_LEADER = EXAMPLE_1.replace(
+    {
+        "name": "Loss leader", "items.1.attach_rate": 2, "items.0.max_period": 2, "items.1.max_period": 2,
+        "items.0.price": 20, "items.0.elasticity": 2.5, "items.0.price_range": [2, 40],
+        "items.1.price": 12, "items.1.elasticity": 1.5,
+    }
+)  # fmt: skip
+
 _MISLEADING = _scenario(
     "Where π misleads", "day", 150,
     _item("Strawberries", 2.2, 0.06, _exponential(70, 0.03), [2, 4], [0.04, 0.07, 0.12], max_period=6),

@@ -51,6 +51,15 @@ TURN_ROUNDS, EARLIEST_TURN = 12, 1e-3
 # takes it that the marginal cost turns at most once between them. Within one of the totals it only rises.
 CUT_RATIO = {"exponential": 1.5, "power": 2.0, "polynomial": 1.1, "table": 2.0, "totals": float("inf")}
 
+# Prices
+
+# The rounds that choose prices end once the lead's moves by less than this. The profit's error is about its square.
+SAME_PRICE = 1e-7
+# They usually need four. Only where two peaks are about to merge do they crawl, and the profit is then flat.
+PRICE_ROUNDS = 200
+# The search for the period ends where no gain in profit above this is left, or between periods this close.
+SAME_PROFIT, NEAR_PEAK = 1e-14, 1e-8
+
 # The range of floating point, which ends near 1e308 and 1e-308
 
 # Stands in for 0 under a division or a logarithm.

@@ -19,17 +19,23 @@ UNSETTLED = Problem(
 )
 
 
+def no_whole_period(arrays: ScenarioArrays, scenario: int) -> Problem | None:
+    limit = arrays.limit[:, scenario]
+    if arrays.period_step is None or arrays.period_step[scenario] <= limit.min():
+        return None
+    return Problem(
+        "period_step",
+        f"No whole period of {arrays.period_step[scenario]:.15g} fits: item {limit.argmin() + 1} can sell for "
+        f"{limit.min():.6g} at most. Use a smaller step, or a longer shelf life (max_period).",
+    )
+
+
 def explain_failures(arrays: ScenarioArrays, failed: Mask) -> dict[int, Problem]:
     """By its number, why each of the ``failed`` scenarios has no optimum."""
     forever, problems = cost_rates_at_infinity(arrays), {}
     for scenario in failed.nonzero()[0].tolist():
-        limit = arrays.limit[:, scenario]
-        if arrays.period_step is not None and arrays.period_step[scenario] > limit.min():
-            problems[scenario] = Problem(
-                "period_step",
-                f"No whole period of {arrays.period_step[scenario]:.15g} fits: item {limit.argmin() + 1} can sell for "
-                f"{limit.min():.6g} at most. Use a smaller step, or a longer shelf life (max_period).",
-            )
+        if problem := no_whole_period(arrays, scenario):
+            problems[scenario] = problem
         elif np.isfinite(forever[:, scenario].min()):
             problems[scenario] = Problem(
                 f"items.{forever[:, scenario].argmin()}.holding.rates",

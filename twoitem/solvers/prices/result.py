@@ -1,0 +1,67 @@
+"""What ``price`` returns."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from twoitem import text
+from twoitem.model.limits import item_limits
+from twoitem.model.scenario import Scenario
+
+PriceFlag = Literal["", "lowest", "highest", "fixed", "no sales"]
+
+
+@dataclass(frozen=True, slots=True)
+class Pricing:
+    """The most profitable prices, and the one period that all items share. Tuples have one value for each item.
+
+    ``just_over`` and ``at_limit`` are about the period, and mean what they do in a ``Policy``. Quantities and units
+    sold are for one order. ``item_profit_rates`` add up to the ``profit_rate`` plus the ordering cost over the period.
+    ``price_flags`` says where a price is the lowest or highest allowed, is fixed, or is so high that nothing sells.
+    """
+
+    scenario: Scenario = field(repr=False)
+    profit_rate: float
+    period: float
+    just_over: bool
+    at_limit: bool
+    prices: tuple[float, ...]
+    price_flags: tuple[PriceFlag, ...]
+    quantities: tuple[float, ...]
+    units_sold: tuple[float, ...]
+    item_profit_rates: tuple[float, ...]
+    steps: tuple[int, ...]
+    holding_rates: tuple[float, ...]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a user should know before acting on this result, with the most important first."""
+        scenario, notes = self.scenario, []
+        if self.profit_rate <= 0:
+            remedy = "Look for lower costs or a wider range of prices, or do not stock these items."
+            notes.append(f"No allowed prices make a profit, so these only lose the least. {remedy}")
+        for flag, sentence in _ABOUT_PRICES.items():
+            if names := [name for name, own in zip(scenario.item_names, self.price_flags, strict=True) if own == flag]:
+                notes.append(f"{text.listed(names)}: {sentence}")
+        if self.at_limit:
+            notes.append(self._about_limit())
+        if self.just_over:
+            notes.append(
+                f"The order must last just over {text.duration(self.period, scenario.time_unit)}. "
+                "At exactly that time, a higher holding rate still applies."
+            )
+        return tuple(notes)
+
+    def _about_limit(self) -> str:
+        limits, period = item_limits(self.scenario), text.duration(self.period, self.scenario.time_unit)
+        first = limits.index(min(limits))
+        item, name = self.scenario.items[first], self.scenario.item_names[first]
+        if item.max_period == limits[first]:
+            return f"The order lasts {period}, which is the shelf life of {name}. A longer one might earn more."
+        return f"The search stopped at {period}, where the demand for {name} fades or ends. Enter a shelf life."
+
+
+_ABOUT_PRICES = {
+    "no sales": "no allowed price covers the costs, so it is priced to sell nothing. Consider dropping it.",
+    "lowest": "the price is the lowest allowed. A lower one might earn more.",
+    "highest": "the price is the highest allowed. A higher one might earn more, if the elasticity still holds there.",
+}
