@@ -45,18 +45,34 @@ def _against_baseline(
     return speed_row(name, ours / points, baseline, target)
 
 
+def _with_demand(kind: str) -> Scenario:
+    demands = enumerate(_DEMANDS[kind])
+    return EXAMPLE_1.replace({f"items.{item}.demand": {"kind": kind, **fields} for item, fields in demands})
+
+
+def stock_effect() -> Iterator[Row]:
+    """Both items get a stock effect. The lead's is the costly one, because it doubles the attached term."""
+    scenarios = {"Example 1": EXAMPLE_1, **{f"{kind} demand": _with_demand(kind) for kind in _DEMANDS}}
+    for name, scenario in scenarios.items():
+        pair = scenario.replace({"items.0.stock_effect": 0.5, "items.1.stock_effect": 0.3}), scenario
+        turns = [[seconds(partial(sweep, each, grid(200)), 1, 1) for each in pair] for _ in range(9)]
+        drawing, plain = sorted(turns, key=lambda turn: turn[0] / turn[1])[4]
+        measured = f"**{drawing / plain:.2f}×** ({duration(drawing)} against {duration(plain)})"
+        work = f"200 × 200 sweep with βˢ > 0 over the same with βˢ = 0, {name}"
+        yield Row(work, measured, "at most 3×", drawing <= 3 * plain)
+
+
 def speed() -> Iterator[Row]:
     yield _against_baseline("One solve of Example 1", partial(solve, EXAMPLE_1), EXAMPLE_1, 1, 5)
     yield _against_baseline("The paper's procedure on it", partial(_paper, EXAMPLE_1), EXAMPLE_1, 1, None)
     yield _against_baseline("Differential evolution on it", partial(evolution, EXAMPLE_1), EXAMPLE_1, 1, None)
     yield _against_baseline("200 × 200 sweep, a point", partial(sweep, EXAMPLE_1, grid(200)), EXAMPLE_1, 200**2, 1000)
-    for kind, demands in _DEMANDS.items():
-        scenario = EXAMPLE_1.replace(
-            {f"items.{i}.demand": {"kind": kind, **fields} for i, fields in enumerate(demands)}
-        )
+    for kind in _DEMANDS:
+        scenario = _with_demand(kind)
         yield _against_baseline(
             f"The same with {kind} demand", partial(sweep, scenario, grid(200)), scenario, 200**2, 200
         )
+    yield from stock_effect()
 
     times = "[seconds(lambda: sweep(EXAMPLE_1, grid(side)), repeat=3) / side**2 for side in (200, 1000)]"
     _, peak, printed = in_new_process(f"from benchmarks.solver import *\nsmall, large = {times}\nprint(large / small)")

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from twoitem.analysis.explain import equations_note
 from twoitem.model.presets import PRESETS
 from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.findings import findings
@@ -104,6 +105,8 @@ def paper_checked() -> None:
 
 
 with tab:
+    if name != "The paper, checked" and (left_out := equations_note(scenario)):
+        st.info(show.plain(left_out))
     if name == "The model":
         derivation.model(optimum, companion)
     elif name == "The theorems":

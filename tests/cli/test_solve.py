@@ -79,3 +79,12 @@ def test_the_version():
 def test_a_remedy_names_its_flag():
     Path("old.csv").write_bytes(Path("batch.csv").read_text().replace("Camera", "Caméra").encode("cp1252"))
     assert "choose its encoding (--encoding)." in solve("old.csv").stderr
+
+
+def test_a_stock_effect_gets_one_note_and_is_refused_by_what_cannot_use_it():
+    assert solve("prices.csv", "prices.csv").stderr.count("burden. For the profit, use twoitem price.") == 1
+    assert "burden" not in solve("batch.csv").output
+    for command in (["solve", "--method", "paper"], ["plan"]):
+        result = CliRunner().invoke(main, [*command, "prices.csv"])
+        assert (result.exit_code, "Many extra sales" in result.stdout) == (1, True)
+        assert "row 6, column stock_effect" in result.stderr

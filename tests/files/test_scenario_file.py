@@ -154,3 +154,10 @@ def test_what_format_1_saved_of_a_plan_still_opens_whole():
     opened = [load_scenario(folder / "plan.json"), decode_link((folder / "plan-link.txt").read_text())]
     opened += read_whole((folder / "plan.csv").read_bytes(), "plan.csv").scenarios
     assert [scenario.to_dict() for scenario in opened] == [json.loads((folder / "plan.json").read_bytes())] * 3
+
+
+def test_what_format_1_saved_of_prices_and_stock_effects_still_opens_whole():
+    folder = DATA / "format1"
+    opened = [load_scenario(folder / "prices.json"), decode_link((folder / "prices-link.txt").read_text())]
+    opened += [read_whole((folder / name).read_bytes(), name).scenarios[0] for name in ("prices.csv", "prices.xlsx")]
+    assert [scenario.to_dict() for scenario in opened] == [json.loads((folder / "prices.json").read_bytes())] * 4

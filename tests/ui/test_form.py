@@ -2,6 +2,7 @@
 
 import pytest
 
+from benchmarks.generated import random_scenario, with_prices, with_stock_effects
 from twoitem import ScenarioError
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.ui.form import Form
@@ -47,3 +48,18 @@ def test_a_bad_margin_is_quoted_as_it_was_typed():
     form = Form.of(EXAMPLE_1)
     form.order["margin"] = "-10"
     assert [problem.message for problem in form.read()[1]] == ["Safety margin cannot be -10. Use 0 or more."]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_form_keeps_stock_effects_and_prices(seed):
+    scenario = with_prices(with_stock_effects(random_scenario(seed, items=3), seed), seed)
+    assert Form.of(scenario).scenario() == scenario
+
+
+def test_an_empty_end_of_the_price_range_has_its_default_unless_that_turns_the_range_over():
+    form = Form.of(EXAMPLE_1)
+    form.items[0] |= {"price": "20", "lowest_price": "2"}
+    assert form.scenario().items[0].price_range == (2, 40)
+    form.items[0]["lowest_price"] = "50"
+    with pytest.raises(ScenarioError, match="An empty highest price means twice today's"):
+        form.scenario()

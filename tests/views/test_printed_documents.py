@@ -33,3 +33,9 @@ def test_names_stay_text(name):
     assert page.count("</script>") == 2
     assert "<img src=x" not in page
     assert "1155.18" in page
+
+
+def test_a_handout_lists_a_stock_effect_and_says_what_leaves_it_out():
+    page = handout(solve(EXAMPLE_1.replace({"items.1.stock_effect": 0.25}))).decode()
+    for words in ("Stock effect βˢ₂", "looks like a burden", "hand method leave out", "procedure has no stock effect"):
+        assert words in page

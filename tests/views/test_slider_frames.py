@@ -107,3 +107,12 @@ def test_a_large_scenario_gets_no_frames():
     assert can_make_frames(PRESETS["Camera kit"].scenario, 1)
     assert not can_make_frames(random_scenario(1, steps=20), 1)
     assert not can_make_frames(random_scenario(1, items=20), 1)
+
+
+def test_along_a_stock_effect_the_papers_answer_is_shown_only_at_0():
+    values = (0, 0.5, 2)
+    for value, frame in zip(values, frames_for(EXAMPLE_1, "items.0.stock_effect", values)[0], strict=True):
+        best = solve(scenario := EXAMPLE_1.replace({"items.0.stock_effect": value}))
+        assert text.cost(oracle.cost_rate(scenario, best.periods, best.just_over)) in frame["html"]["answer"]
+        said = ["has no stock effect" in frame["html"]["details"], "burden" in frame["html"]["warning"]]
+        assert said == [value > 0] * 2

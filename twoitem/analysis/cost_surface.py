@@ -138,8 +138,11 @@ class CostSurface:
         return all(low <= period <= high for period, (low, high) in zip(point, self.ranges, strict=True))
 
     def solves_19_and_20(self) -> bool:
-        """Whether there are two items, and π is level at the optimum on both sides of it along both periods."""
-        if len(self.scenario.items) != 2:
+        """Whether there are two items, and π is level at the optimum on both sides of it along both periods.
+
+        The paper's equations have no stock effect, so with one they give another point.
+        """
+        if len(self.scenario.items) != 2 or self.scenario.has_stock_effect:
             return False
         best = self.optimum
         nearby = np.array(best.periods)[:, None] * (1 + _NUDGE * np.array([[1, -1, 0, 0], [0, 0, 1, -1]]))

@@ -49,6 +49,21 @@ def cost_rate_meaning(scenario: Scenario) -> str:
     return f"π is total cost ÷ ({periods}), not what you pay."
 
 
+def stock_effect_note(scenario: Scenario, remedy: str = "open the Prices page") -> str:
+    """What π makes of a stock effect. It is empty if there is none."""
+    words = f"π counts only costs, so stock that draws buyers looks like a burden. For the profit, {remedy}."
+    return words if scenario.has_stock_effect else ""
+
+
+def equations_note(scenario: Scenario) -> str:
+    """A warning to go above the paper's equations. It is empty if there is no stock effect."""
+    words = (
+        "These inputs have a stock effect βˢ, which the paper's equations and the hand method leave out. The numbers "
+        "and curves here include it. To get them from the equations, set every stock effect to 0."
+    )
+    return words if scenario.has_stock_effect else ""
+
+
 def answer(policy: Policy) -> str:
     """One sentence that says what to order, how long it lasts and what it costs."""
     scenario = policy.scenario

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from twoitem.analysis.explain import stock_effect_note
 from twoitem.analysis.stockouts import StockoutCounter
 from twoitem.cli.console import tell
 from twoitem.cli.file_runner import FileCommand, checked_format, file_options, run_files
@@ -31,13 +32,17 @@ def solve_command(files: tuple[str, ...], method: Method, form: str | None, outp
     Good scenarios beside a bad one are still solved, and the exit status is then 1.
     """
     form = checked_format(files, form, output)
+    effect_note = ""
 
     def solved(source: Scenario | Batch, progress: Progress) -> Iterator[Policy]:
+        nonlocal effect_note
         if isinstance(source, Batch) and form == "xlsx":
             export.check_sheet_size(source.row_count)
         stockouts = StockoutCounter()
         for policy in source.solve(method, progress) if isinstance(source, Batch) else [solve(source, method)]:
             stockouts.add(policy)
+            if not effect_note and (effect_note := stock_effect_note(policy.scenario, "use twoitem price")):
+                tell("Note", [effect_note])
             yield policy
         tell("Note", [] if form == "table" else stockouts.notes())
 

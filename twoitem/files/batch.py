@@ -130,7 +130,7 @@ class Batch:
             try:
                 yield work(scenario, progress_within(progress, done, len(self)))
             except ScenarioError as error:
-                self.faults += faults_in_rows(error.problems, rows, scenario.name)
+                self.faults += self._reader.as_headed(faults_in_rows(error.problems, rows, scenario.name))
 
 
 def read_batch(

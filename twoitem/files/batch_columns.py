@@ -96,8 +96,8 @@ def match_columns(header: Sequence[str], source: str, notes: list[str], unused: 
     unknown = []
     columns = [known_column(name) for name in header]
     if "price_range_0" in columns:
-        from_zero = {"price_range_0": RANGE_ENDS[0], RANGE_ENDS[0]: RANGE_ENDS[1]}
-        columns = [column and from_zero.get(column, column) for column in columns]
+        from_zero = {"pricerange0": RANGE_ENDS[0], "pricerange1": RANGE_ENDS[1]}
+        columns = [from_zero.get(plain_name(name), column) for name, column in zip(header, columns, strict=True)]
     for place, (name, column) in enumerate(zip(header, columns, strict=True)):
         if column in places and column in unused:
             column = None
@@ -138,8 +138,11 @@ def column_at(path: str) -> tuple[int, str]:
     return item, "demand" if keys[0] == "demand" else ""
 
 
-def batch_rows(scenarios: Iterable[Scenario]) -> list[list[Any]]:
-    """Return a header and rows that read back as the same scenarios, given that their names differ."""
+def batch_rows(scenarios: Iterable[Scenario], always: Iterable[str] = ()) -> list[list[Any]]:
+    """Return a header and rows that read back as the same scenarios, given that their names differ.
+
+    An optional column is left out if no scenario uses it, unless it is in ``always``.
+    """
     records = []
     for scenario in scenarios:
         whole = scenario.to_dict()
@@ -152,7 +155,7 @@ def batch_rows(scenarios: Iterable[Scenario]) -> list[list[Any]]:
                 record |= {f"{stem}_{n}": value for n, value in enumerate(owners[owner].get(key, ()), start=first)}
             records.append(record)
     optional = {*PLAN_INPUTS, *PRICE_INPUTS, "interval", "stock_effect"}
-    used = {column for record in records for column in optional if record[column] != ""}
+    used = {column for record in records for column in optional if record[column] != ""}.union(always)
     header = [column for column in SINGLE if column in used or column not in {*optional, "format"}]
     for stem, (_, _, first) in LISTS.items():
         while any(f"{stem}_{first}" in record for record in records):

@@ -18,6 +18,10 @@ _NO_VALUE = {"", "-", "–", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "
 _DEMAND_KEYS = {kind: set(model.model_fields) for kind, model in DEMAND_KINDS.items()}
 _LOW, _HIGH = RANGE_ENDS
 _USED_BY = {PLAN_INPUTS: "the order plan", PRICE_INPUTS: "the choice of prices"}
+_PERCENT_FORMAT = (
+    "an elasticity is below 0.1, so a price rise loses almost no sales. A cell that shows 2.5% holds 0.025: "
+    "if yours does, format it as a number and type 2.5."
+)
 # More would only repeat themselves, and could outgrow the table.
 _MOST_FAULTS = 8
 
@@ -70,11 +74,19 @@ class ScenarioReader:
         for column in sorted(self._percentages):
             table.notes.append(f"{source}: the header of {column} has a % sign, so 1 there was read as 1%.")
         self._said: set[str] = set()
+        # The ends of a price range go by several names, and price_range_1 can be either end.
+        self._headers = {column: table.header[places[column]] for column in RANGE_ENDS if column in places}
+
+    def as_headed(self, faults: Iterable[Fault]) -> list[Fault]:
+        """Return the faults with the names that this table has for their columns."""
+        return [fault._replace(column=self._headers.get(fault.column, fault.column)) for fault in faults]
 
     def _value(self, column: str, cell: Any) -> Any:
         if column == "elasticity" and type(cell) is str:
             # It is a percentage already, so its sign changes nothing.
             cell = cell.removesuffix("%").strip()
+        elif column == "elasticity" and type(cell) is float and 0 < cell < 0.1:
+            self._say(_PERCENT_FORMAT)
         if column not in TEXT:
             percent = type(cell) is str and "%" in cell
             if percent and column.startswith("rate_"):
@@ -106,10 +118,11 @@ class ScenarioReader:
         without: set[str] = set()
         while faults and (unusable := {fault.column for fault in faults if fault.column in unused} - without):
             group = next(group for group in _USED_BY if min(unusable) in group)
-            self._say(f"the column {min(unusable)} is not an input of {_USED_BY[group]} as it stands, and was ignored.")
+            column = self._headers.get(min(unusable), min(unusable))
+            self._say(f"the column {column} is not an input of {_USED_BY[group]} as it stands, and was ignored.")
             without |= group
             scenario, faults = self._read(name, rows, without)
-        return scenario, faults[:_MOST_FAULTS]
+        return scenario, faults and self.as_headed(faults[:_MOST_FAULTS])
 
     def _read(self, name: str, rows: list[Row], without: Container[str] = ()) -> tuple[Scenario | None, list[Fault]]:
         scenario: dict[str, Any] = {"name": name, "items": []}

@@ -142,7 +142,7 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     Raises
     ------
     ScenarioError
-        If no plan is possible. The message names the input and the remedy.
+        If no plan is possible, or an item has a stock effect. The message names the input and the remedy.
 
     Examples
     --------
@@ -153,6 +153,7 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     >>> plan.deliveries[["date", "item", "packs"]].head(2).values.tolist()
     [['2027-01-04', 'Strawberries', 13], ['2027-01-04', 'Cream', 7]]
     """
+    _refuse_stock_effect(scenario)
     given, (scenario, notes) = scenario, counted_from_start(scenario)
     horizon = horizon_of(scenario)
     times, items = horizon.times, _checked_items(scenario, horizon)
@@ -185,10 +186,20 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
 @np.errstate(all="ignore")
 def checked_horizon(scenario: Scenario) -> Horizon:
     """Return the horizon, or raise what ``plan`` would for inputs that do not fit together. Nothing is planned."""
+    _refuse_stock_effect(scenario)
     scenario, _ = counted_from_start(scenario)
     horizon = horizon_of(scenario)
     _checked_items(scenario, horizon)
     return horizon
+
+
+def _refuse_stock_effect(scenario: Scenario) -> None:
+    message = (
+        "The plan cannot use a stock effect, because it takes sales to be the same however much is on the shelf. "
+        "To plan, set it to 0, and count the sales that the stock draws as part of the demand."
+    )
+    if drawing := [place for place, item in enumerate(scenario.items) if item.stock_effect]:
+        raise ScenarioError([Problem(f"items.{place}.stock_effect", message) for place in drawing])
 
 
 def _checked_items(scenario: Scenario, horizon: Horizon) -> list[LotCosts]:

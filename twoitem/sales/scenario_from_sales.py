@@ -6,7 +6,7 @@ from typing import Any
 
 from twoitem import text
 from twoitem.model.dates import days_in, unit_name
-from twoitem.model.fields import MAX_LABEL_LENGTH, MAX_PLAN_STEPS
+from twoitem.model.fields import MAX_LABEL_LENGTH, MAX_PLAN_STEPS, is_price_input
 from twoitem.model.scenario import Scenario
 from twoitem.sales.expected_demand import ExpectedDemand
 
@@ -42,6 +42,9 @@ def costs_from(
     costs, notes = _in_other_time(scenario.to_dict(), factor), []
     if factor != 1:
         notes.append(f"The scenario's times and rates were converted from {scenario.time_unit} to {time_unit}.")
+    notes += _stock_effect_notes(scenario)
+    for item in costs["items"]:
+        item.pop("stock_effect", None)
     known = [name.casefold() for name in scenario.item_names]
     spare = [place for place, name in enumerate(known) if name not in map(str.casefold, names)]
     if dropped := [scenario.item_names[place] for place in spare]:
@@ -55,17 +58,18 @@ def costs_from(
             items[name] = costs["items"][known.index(name.casefold())]
             continue
         place = spare.pop(0) if spare else len(known) - 1
-        items[name] = {key: value for key, value in costs["items"][place].items() if key != "on_hand"}
-        notes.append(
-            f"{name} has no costs of its own in the scenario, and takes those of {scenario.item_names[place]}."
-        )
+        other = costs["items"][place]
+        items[name] = {key: value for key, value in other.items() if key != "on_hand" and not is_price_input(key)}
+        taken = f"those of {scenario.item_names[place]}{', but not its prices' if _prices(other) else ''}"
+        notes.append(f"{name} has no costs of its own in the scenario, and takes {taken}.")
     return costs | {"items": items}, notes
 
 
 def keeping_plan_settings(new: Scenario, old: Scenario) -> tuple[Scenario, list[str]]:
     """Fill in the plan settings that ``new`` leaves unset from ``old``. The notes say what was kept and what was not.
 
-    They are the lead time, the delivery days, the margin, and the stock and pack size of items with the same name.
+    They are the lead time, the delivery days, the margin, and the stock, pack size and prices of items with the same
+    name.
     """
     changes: dict[str, Any] = {}
     kept, notes = [], []
@@ -98,11 +102,30 @@ def keeping_plan_settings(new: Scenario, old: Scenario) -> tuple[Scenario, list[
             packed.append(name)
     if packed:
         kept.append(f"the pack size of {text.listed(packed)}")
+    old_prices = dict(zip(old.item_names, map(_prices, old.to_dict()["items"]), strict=True))
+    places = {name.casefold(): place for place, name in enumerate(new.item_names)}
+    if priced := [name for name, prices in old_prices.items() if prices and name.casefold() in places]:
+        for name in priced:
+            changes |= {f"items.{places[name.casefold()]}.{key}": value for key, value in old_prices[name].items()}
+        kept.append(f"the prices of {text.listed(priced)}")
+    if lost := [name for name, prices in old_prices.items() if prices and name not in priced]:
+        notes.append(f"The prices of {text.listed(lost)} were not kept, because no chosen item has the same name.")
+    notes += _stock_effect_notes(old)
     if new.plan.start != old.plan.start:
         notes += _old_stock_notes(stock, old.plan.start, new.plan.start)
     elif stock:
         kept.append(f"the stock on hand of {text.listed(list(stock))}")
     return new.replace(changes), [f"Kept from your last plan: {text.listed(kept)}.", *notes] if kept else notes
+
+
+def _prices(item: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in item.items() if is_price_input(key)}
+
+
+def _stock_effect_notes(old: Scenario) -> list[str]:
+    names = [name for name, item in zip(old.item_names, old.items, strict=True) if item.stock_effect]
+    reason = "past sales already include those that the stock drew, and the plan cannot use one"
+    return [f"The stock effect of {text.listed(names)} was not kept: {reason}."] if names else []
 
 
 def _old_stock_notes(stock: Mapping[str, float | None], counted: date | None, start: date | None) -> list[str]:

@@ -204,6 +204,9 @@ class Theorems:
 
     def small_theta(self) -> Check:
         """By what percentage (13) and (14), which put θT for e^(θT) − 1, fall short of (11) and (12)."""
+        if self._scenario.has_stock_effect:
+            left_out = "(13) and (14) leave out the stock effect, so their error is not that of slow spoilage alone."
+            return Check(False, f"{left_out} To check the approximation, set every stock effect to 0.")
         curves, clauses, worst = [], [], 0.0
         for item in self._items:
             times = np.append(self._near_optimum(item), self._optimum.periods[item])

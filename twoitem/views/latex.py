@@ -9,7 +9,7 @@ _LATEX = {
     **{character: f"${character}$" for character in "<>|"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
     **{"π": r"$\pi$", "θ": r"$\theta$", "α": r"$\alpha$", "β": r"$\beta$", "γ": r"$\gamma$", "–": "--", "−": "$-$"},
-    **{"[": "{[}", "*": "{*}", "\n": " ", "\r": " "},
+    **{"ˢ": "$^{s}$", "[": "{[}", "*": "{*}", "\n": " ", "\r": " "},
 }
 _DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 

@@ -32,7 +32,7 @@ def steps_in_words(holding: Holding) -> str:
 
 
 def input_rows(scenario: Scenario) -> Rows:
-    """Every input, under its name, symbol and unit."""
+    """Every input of the single order, under its name, symbol and unit."""
 
     def row(key: str, value: float, owner: str = "", number: int = 0) -> list[str]:
         field = FIELDS[key]
@@ -45,6 +45,7 @@ def input_rows(scenario: Scenario) -> Rows:
     for number, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True), start=1):
         rows += [row("unit_cost", item.unit_cost, name, number), row("deterioration", item.deterioration, "", number)]
         rows += [row("attach_rate", item.attach_rate)] if number > 1 else []
+        rows += [row("stock_effect", item.stock_effect, "", number)] if item.stock_effect else []
         rows += [row("max_period", item.max_period)] if item.max_period else []
         demand_unit, holding_unit = (unit_of(FIELDS[key].unit, scenario) for key in ("initial", "holding_rates"))
         f, h = text.subscript("f", number), text.subscript("h", number)
