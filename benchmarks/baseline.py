@@ -7,10 +7,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import LinearConstraint, differential_evolution, minimize
 
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
+from twoitem.solvers.prices.response import allowed_prices
 
 # The optimisers need finite bounds. No benchmark scenario has its optimum beyond this.
 HORIZON = 10.0
@@ -52,6 +54,25 @@ def _stock_time(demand: Any, theta: float) -> Callable[[float], float]:
     def table(t: float) -> float:
         k = min(max(bisect_left(demand.times, t) - 1, 0), len(offsets) - 1)
         return offsets[k] + line(k, t)
+
+    return table
+
+
+def _sales(demand: Any) -> Callable[[float], float]:
+    """∫₀ᵀ f(t) dt as a function of T."""
+    if demand.kind == "exponential":
+        return lambda t: -demand.initial * math.expm1(-demand.decay * t) / demand.decay
+    if demand.kind == "power":
+        return lambda t: demand.scale * t**demand.shape / demand.shape
+    if demand.kind == "polynomial":
+        return lambda t: sum(value * t ** (k + 1) / (k + 1) for k, value in enumerate(demand.coefficients))
+    times, rates = demand.times, demand.rates
+    before = cumulative_trapezoid(rates, times, initial=0).tolist()
+
+    def table(t: float) -> float:
+        k = min(max(bisect_left(times, t) - 1, 0), len(times) - 2)
+        slope = (rates[k + 1] - rates[k]) / (times[k + 1] - times[k])
+        return before[k] + (t - times[k]) * (rates[k] + slope * (t - times[k]) / 2)
 
     return table
 
@@ -118,3 +139,30 @@ def evolution(scenario: Scenario, generations: int = 1000) -> float:
         constraints=order, x0=start, maxiter=generations, tol=1e-6, seed=0, polish=False,
     )  # fmt: skip
     return found.fun
+
+
+def evolution_of_prices(scenario: Scenario, **settings: Any) -> float:
+    """The highest profit rate that differential evolution finds. Retroactive costs only, and no stock effect."""
+    lead = scenario.items[0].demand
+    parts = [
+        (item, _sales(item.demand), _stock_time(item.demand, item.deterioration), _stock_time(lead, item.deterioration))
+        for item in scenario.items
+    ]
+
+    def loss_rate(values: Any) -> float:
+        period, *prices = values.tolist()
+        profit, lead_share, lead_sold = -scenario.ordering_cost, 0.0, 0.0
+        for (item, sales, own, attached), price in zip(parts, prices, strict=True):
+            ratio, r = price / item.price, item.attach_rate
+            linear = item.price_response == "linear"
+            share = max(1 - item.elasticity * (ratio - 1), 0) if linear else ratio**-item.elasticity
+            sold = share * (sales(period) + r * lead_sold)
+            stock_time = share * (own(period) + (r and r * lead_share * attached(period)))
+            rate = item.holding.rates[bisect_left(item.holding.breaks, period)] + item.unit_cost * item.deterioration
+            profit += (price - item.unit_cost) * sold - rate * stock_time
+            if item is scenario.items[0]:
+                lead_share, lead_sold = share, sold
+        return -profit / period
+
+    bounds = [(1e-6, min(*item_limits(scenario), HORIZON)), *map(allowed_prices, scenario.items)]
+    return float(-differential_evolution(loss_rate, bounds, seed=0, **settings).fun)

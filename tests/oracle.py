@@ -149,6 +149,45 @@ def brute_force(scenario, points=400, horizon=30, cell=None):
     return high if high < 1e7 else math.inf
 
 
+def share(item, price):
+    """The share of today's demand that is left at a price."""
+    if item.price_response == "constant":
+        return (price / item.price) ** -item.elasticity
+    return np.maximum(1 - item.elasticity * (price / item.price - 1), 0)
+
+
+def price_grid(item, points):
+    low, high = item.price_range or (item.price / 2, item.price * 2)
+    return np.linspace(low, high, points) if item.elasticity else np.array([item.price])
+
+
+def profit_rates(scenario, times, prices):
+    """(lead's price, period): the profit rate if each companion takes its best price. ``prices`` has each item's."""
+    lead, cuts = scenario.items[0], np.unique([*times, *_kinks(scenario), *np.geomspace(1e-60, times.max(), 1500)])
+    nodes, weights = np.polynomial.legendre.leggauss(8)
+    half, place = np.diff(cuts)[:, None] / 2, np.searchsorted(cuts, times) - 1
+    retroactive = scenario.replace({f"items.{k}.holding.mode": "retroactive" for k in range(len(scenario.items))})
+    tables = zip(scenario.items, prices, _tables(scenario, times), _tables(retroactive, times), strict=True)
+    lead_share, profit, lead_sold = share(lead, prices[0])[:, None], -scenario.ordering_cost, None
+    for item, tried, (weight, own, attached), (_, own_stock, attached_stock) in tables:
+        wanted = np.cumsum(demand(item.demand, cuts[:-1, None] + half * (nodes + 1)) * half @ weights)[place]
+        if lead_sold is None:
+            lead_sold = lead_share * (wanted + item.stock_effect * own_stock)
+            profit = profit + (tried[:, None] - item.unit_cost) * lead_sold - lead_share * weight * own
+            continue
+        sold = wanted + item.attach_rate * lead_sold + item.stock_effect * (own_stock + lead_share * attached_stock)
+        cost = item.unit_cost * sold + weight * (own + lead_share * attached)
+        profit = profit + np.max([share(item, price) * (price * sold - cost) for price in tried], axis=0)
+    return profit / times
+
+
+def brute_force_profit(scenario, periods=300, prices=80, horizon=5):
+    """The highest profit rate on a grid of every price, and of periods on both sides of every break."""
+    times = grid(scenario, periods, horizon)
+    times = times[times <= min(map(limit, scenario.items))]
+    return profit_rates(scenario, times, [price_grid(item, prices) for item in scenario.items]).max()
+
+
 def integrate_stock(scenario, periods, index, rate, shares=(1, 1), until=1e-30):
     """Run the stock equations (1)–(3) back from I(T) = 0: the stock at ``until``, ∫ I dt and the holding cost.
 

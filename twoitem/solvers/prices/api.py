@@ -3,6 +3,7 @@
 import numpy as np
 
 from twoitem.errors import Problem, ScenarioError
+from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Item, Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME
@@ -67,6 +68,8 @@ def _no_best_period(scenario: Scenario, best: BestPeriod) -> Problem:
         return Problem("", f"No allowed prices make a profit, so it is best to order nothing. {remedy}")
     if scenario.has_stock_effect:
         why = "more stock keeps drawing more sales than it costs. Lower the stock effect, or"
+    elif min(item_limits(scenario)) < np.inf:
+        return OUT_OF_RANGE
     else:
         why = "a longer order always earns more. Check that no last holding rate is 0 and that demand levels off, or"
     return Problem("items.0.max_period", f"The profit grows without end: {why} give an item a shelf life (max_period).")
