@@ -30,6 +30,7 @@ class PriceResponse:
         self._any_constant = bool(self._constant.any())
         # With the linear response, nothing is sold from this price on.
         self._no_sales_from = self.today * (1 + 1 / self._elasticity)
+        self._share_at_low, self._share_at_high = self.share(self.low), self.share(self.high)
 
     def share(self, price: Floats) -> Floats:
         linear = np.where(price < self._no_sales_from, 1 - self._elasticity * (price / self.today - 1), 0)
@@ -42,8 +43,8 @@ class PriceResponse:
         peak = (self._no_sales_from + np.fmin(unit_cost, self._no_sales_from)) / 2
         if self._any_constant:
             # With ε of 1 or less there is no peak, so one end of the range is best.
-            at_low, at_high = (self.share(end) * (end - unit_cost) for end in (self.low, self.high))
-            better_end = np.where(at_low > at_high, self.low, self.high)
+            low_wins = self._share_at_low * (self.low - unit_cost) > self._share_at_high * (self.high - unit_cost)
+            better_end = np.where(low_wins, self.low, self.high)
             marked_up = unit_cost * (self._elasticity / (self._elasticity - 1))
             peak = np.where(self._constant, np.where(self._elasticity > 1, marked_up, better_end), peak)
         return np.fmax(np.fmin(peak, self.high), self.low)
