@@ -131,9 +131,10 @@ def test_flags_and_page_routes():
         "--receipt --missing --by --where --day-first --decimal --encoding --time-zone "
         "--keep-cancelled --keep-odd-dates",
         "plan": "files --horizon --start --fixed-interval --format --output --decimal --encoding",
+        "price": "files --format --output --decimal --encoding",
         "solve": "files --method --format --output --decimal --encoding",
     }
-    routes = ["policy", "tour", "method", "surface", "sensitivity", "theory", "exercises"]
+    routes = ["policy", "tour", "method", "surface", "sensitivity", "prices", "theory", "exercises"]
     routes += ["order", "fit", "plan", "batch"]
     assert [stem for stems in PAGES.values() for stem in stems] == routes
     assert {path.stem for path in (ROOT / "pages").glob("*.py")} == set(routes)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.driver import PHONE
 from tests.ui.test_shell import ROUTES
 from twoitem import solve
-from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, LOSS_LEADER
 
 PAST_THE_EDGE = "all => all.filter(each => each.getBoundingClientRect().right > 390).map(each => each.textContent)"
 # The only rules that a theme can affect.
@@ -31,8 +31,8 @@ def serious_faults(app, context, **options):
 # Every other test opens Policy at "/".
 @pytest.mark.parametrize("route", [route for route in ROUTES if route])
 def test_a_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
-    app = visit(route, EXAMPLE_2)
-    app.shows("Start in H(11, 7)" if route == "method" else ROUTES[route])
+    app = visit(route, LOSS_LEADER if route == "prices" else EXAMPLE_2)
+    app.shows({"method": "Start in H(11, 7)", "prices": "Sell Item 1 at 13.29"}.get(route, ROUTES[route]))
     expect(app.page.get_by_text("Page not found")).to_have_count(0)
     # The sidebar is the same on every page, so it is checked once.
     skipped = [] if route == "policy" else [".stSidebar"]

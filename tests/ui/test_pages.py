@@ -22,6 +22,7 @@ VIEWS = [
     *(("sensitivity", {"sensitivity-tab": tab}) for tab in sensitivity_tabs.TABS),
     *(("plan", {"plan-tab": tab}) for tab in ("Deliveries", "Waste and cost")),
     ("method", {}),
+    ("prices", {}),
     ("surface", {}),
     ("surface", {"surface-surface": "One cell, extended"}),
     *(("theory", {"theory-tab": tab}) for tab in ("The model", "The theorems")),
@@ -94,7 +95,7 @@ def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
         if len(set(scenario.item_names)) == len(scenario.items):
             assert all(f"**({number})**" in words for number in cited_in(words)), (page, settings)
         if isinstance(result, ScenarioError):
-            assert page in ("batch", "plan") or result.problems[0].message in words
+            assert page in ("batch", "plan", "prices") or result.problems[0].message in words
         elif page == "policy":
             assert text.cost(result.cost_rate) in words
     if not isinstance(result, ScenarioError):
@@ -108,7 +109,9 @@ def test_no_view_that_a_link_can_hold_breaks_a_page(page, settings):
         assert open_page(EXAMPLE_1, page, dict.fromkeys(names, junk) | settings).app.title
 
 
-@pytest.mark.parametrize(("page", "settings"), [view for view in VIEWS if view[0] not in ("plan", "batch", "method")])
+@pytest.mark.parametrize(
+    ("page", "settings"), [view for view in VIEWS if view[0] in ("policy", "sensitivity", "surface", "theory")]
+)
 def test_every_view_of_an_optimum_on_a_limit_says_so(page, settings):
     says_so = re.compile("as (its limit allows|their limits allow)|The search stopped at")
     assert says_so.search(open_page(PRESETS["Fading demand"].scenario, page, settings).words)

@@ -15,6 +15,7 @@ ROUTES = {
     "sensitivity": "matters most",
     "method": "move by move",
     "surface": "Item 1 lasting just over 0.4 years",
+    "prices": "Give each item's price today",
     "theory": "1141.24",
     "exercises": "Find the selling periods",
     "batch": "One row for each item",

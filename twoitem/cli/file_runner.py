@@ -1,4 +1,4 @@
-"""``twoitem solve`` and ``twoitem plan`` share this code, which reads each input file and writes the results."""
+"""``twoitem solve``, ``price`` and ``plan`` share this code, which reads each input file and writes the results."""
 
 import gc
 import shutil
@@ -31,12 +31,14 @@ class FileCommand:
     """How a command writes its results: as CSV or XLSX ``rows``, as a JSON ``record``, or as ``lines`` of text.
 
     ``planning`` says that the command needs the plan's inputs, so that a bad one in a batch table is a fault.
+    ``pricing`` says the same of the price inputs.
     """
 
     rows: Callable[[Iterable[Any]], export.ValueRows]
     record: Callable[[Any], dict[str, Any]]
     lines: Callable[[Any], Iterable[str]]
     planning: bool = False
+    pricing: bool = False
 
 
 def file_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -77,7 +79,7 @@ def run_files(
         for file in files:
             try:
                 with progress_bar() as progress:
-                    source, notes = _read(file, options, command.planning)
+                    source, notes = _read(file, options, command)
                     yield from work(source, progress)
                 tell("Note", notes)
                 errors = [f"{file}: {fault}" for fault in source.faults] if isinstance(source, Batch) else []
@@ -122,11 +124,11 @@ def _less_garbage_collection() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
-def _read(file: str, options: ReadOptions, planning: bool) -> tuple[Scenario | Batch, list[str]]:
+def _read(file: str, options: ReadOptions, command: FileCommand) -> tuple[Scenario | Batch, list[str]]:
     data = read_bytes(file)
     if _is_json(file, data):
         return read_scenario(data, file, options.encoding)
-    batch = read_batch(data, file, options, planning=planning)
+    batch = read_batch(data, file, options, planning=command.planning, pricing=command.pricing)
     return batch, batch.notes
 
 

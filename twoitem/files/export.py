@@ -17,11 +17,16 @@ from twoitem.errors import TwoItemError
 from twoitem.files.workbook import SHEET_ROWS
 from twoitem.progress import Progress
 from twoitem.solvers.policy import Policy
+from twoitem.solvers.prices.result import Pricing
 
 POLICY_COLUMNS = (
     *("scenario", "method", "item", "selling_period", "just_over", "at_limit", "order_quantity", "holding_rate"),
     *("units_sold", "units_deteriorated", "holding_cost", "deterioration_cost", "ordering_cost", "total_cost"),
     *("cost_rate", "calendar_cost_rate", "time_unit", "time_out_of_stock"),
+)
+PRICING_COLUMNS = (
+    *("scenario", "item", "price", "selling_period", "just_over", "at_limit", "order_quantity", "units_sold"),
+    *("profit_rate", "time_unit", "price_flag", "item_profit_rate", "holding_rate"),
 )
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@＝＋－＠]")
 
@@ -41,6 +46,19 @@ def policy_rows(policies: Iterable[Policy]) -> Iterator[Sequence[Any]]:
             strict=True,
         ):
             yield scenario.name, policy.method, *item, *totals, scenario.time_unit, out_of_stock
+
+
+def pricing_rows(pricings: Iterable[Pricing]) -> Iterator[Sequence[Any]]:
+    """Yield the prices CSV: its header, then one row for each item."""
+    yield PRICING_COLUMNS
+    for best in pricings:
+        scenario, period = best.scenario, (best.period, best.just_over, best.at_limit)
+        for name, price, quantity, sold, *more in zip(
+            *(scenario.item_names, best.prices, best.quantities, best.units_sold),
+            *(best.price_flags, best.item_profit_rates, best.holding_rates),
+            strict=True,
+        ):
+            yield scenario.name, name, price, *period, quantity, sold, best.profit_rate, scenario.time_unit, *more
 
 
 def frame_rows(frame: Any) -> Iterator[Sequence[Any]]:
@@ -141,8 +159,15 @@ def table_bytes(
 
 def policy_record(policy: Policy) -> dict[str, Any]:
     """Return a policy as it is written to JSON, under the names of the CSV's columns."""
-    per_item = (*POLICY_COLUMNS[2:12], "time_out_of_stock")
-    header, *rows = policy_rows([policy])
+    return _record(policy_rows([policy]), (*POLICY_COLUMNS[2:12], "time_out_of_stock"))
+
+
+def pricing_record(best: Pricing) -> dict[str, Any]:
+    return _record(pricing_rows([best]), ("item", "price", "order_quantity", "units_sold", *PRICING_COLUMNS[-3:]))
+
+
+def _record(table: ValueRows, per_item: Sequence[str]) -> dict[str, Any]:
+    header, *rows = table
     items = [dict(zip(header, row, strict=True)) for row in rows]
     whole = {key: value for key, value in items[0].items() if key not in per_item}
     return whole | {"items": [{key: item[key] for key in per_item} for item in items]}

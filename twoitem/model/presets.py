@@ -124,6 +124,7 @@ PRESETS = {
             _variant("Incremental costs", "holding.mode", "incremental", "incremental"),
             "Example 1, with each holding rate paid only for the time to which it applies.",
         ),
+        (LOSS_LEADER, "Example 1 with prices. On the Prices page, drag r up until Item 1 sells below cost."),
         (_MISLEADING, "The lowest cost rate leaves a grocer with no strawberries six days in eight."),
         (_BERRIES, "An invented grocer, closed on Sundays. The Plan page has four weeks of its orders."),
         (_COATS, "An invented boutique: a short season, with cheaper storage for longer bookings."),

@@ -8,7 +8,7 @@ import streamlit as st
 from twoitem.ui import state
 from twoitem.ui.components import controls
 
-PAGES = ("Policy", "Tour", "Method", "Surface")
+PAGES = ("Policy", "Tour", "Method", "Surface", "Prices")
 LEAST_FONT = 20
 
 

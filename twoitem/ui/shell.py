@@ -14,6 +14,7 @@ import streamlit as st
 
 from twoitem.errors import Problem, TwoItemError
 from twoitem.model.fields import FIELDS
+from twoitem.model.presets import LOSS_LEADER
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 from twoitem.ui import projector, sharing, sidebar, sliders, state
@@ -22,13 +23,13 @@ from twoitem.ui.components import charts, downloads, dragging, jobs, show, widge
 # Each page's file stem is also its address, which a cold link relies on.
 # Those under "" are links in plain sight, and the others are in a menu.
 PAGES = {
-    "": ["policy", "tour", "method", "surface", "sensitivity", "theory", "exercises"],
+    "": ["policy", "tour", "method", "surface", "sensitivity", "prices", "theory", "exercises"],
     "Your shop": ["order", "fit", "plan", "batch"],
 }
 # These pages bring scenarios of their own.
 _WITHOUT_INPUTS = ("Tour", "Exercises", "Order", "Fit")
 # Where the sidebar is out of sight, these pages show one slider along the bottom.
-_WITH_BAR = ("Policy", "Method", "Surface")
+_WITH_BAR = ("Policy", "Method", "Surface", "Prices")
 _running = ContextVar("running", default=False)
 _busy = threading.Lock()
 # A full collection stalls every user for tenths of a second, and by default a class causes one every few seconds.
@@ -53,7 +54,7 @@ def run() -> None:
     st.session_state["page"] = page.title
     st.session_state.pop("to prepare", None)
     with _one_at_a_time() if page.title == "Policy" else nullcontext():
-        state.refresh()
+        _refresh(page.title)
         # Styles take no place on the page, so this moves no other element.
         if projector.is_on():
             st.html(charts.STATIC / "projector.css")
@@ -64,17 +65,32 @@ def run() -> None:
             _draw_inputs(page.title)
         if page.title in _WITH_BAR and (projector.is_on() or charts.is_narrow()):
             with banner:
-                sliders.bar()
+                _draw_bar(page.title)
         _guarded(page.run)
         if answer_first:
             _draw_inputs(page.title)
-        if page.title in ("Policy", "Surface"):
+        if page.title in ("Policy", "Surface", "Prices"):
             dragging.draw()
     # After a restart, the edit that started this run can be read only now that its widget is known.
     if first_run and widgets.collect():
         st.rerun()
     with banner:
         _guarded(downloads.prepare)
+
+
+def _refresh(page: str) -> None:
+    """Take in the user's changes. Picking the preset that is about prices also opens their page."""
+    work = state.workspace()
+    form = work.form
+    state.refresh()
+    if work.form is not form and work.loaded is LOSS_LEADER and page != "Prices":
+        st.switch_page("pages/prices.py")
+
+
+def _draw_bar(page: str) -> None:
+    if page == "Prices" and state.get("bar-slider") is None:
+        state.put("bar-slider", "items.1.attach_rate")
+    sliders.bar()
 
 
 @contextmanager

@@ -1,13 +1,16 @@
-"""Policies, plans and orders as lines of plain text."""
+"""Policies, prices, plans and orders as lines of plain text."""
 
 from collections.abc import Iterator, Sequence
 
 from twoitem import text
-from twoitem.analysis import explain, stockouts
+from twoitem.analysis import explain, price_sentences, stockouts
+from twoitem.analysis.price_comparisons import at_todays_prices
 from twoitem.planning import plan_sentences
 from twoitem.planning.order_plan import Plan
 from twoitem.planning.ordering.result import Order
 from twoitem.solvers.policy import METHOD_NAMES, Policy
+from twoitem.solvers.prices.result import Pricing
+from twoitem.views.prices.price_tables import item_rows
 from twoitem.views.shop import order_sheet
 from twoitem.views.shop.plan_figures import delivery_rows
 
@@ -35,6 +38,16 @@ def policy_lines(policy: Policy) -> Iterator[str]:
         yield "  π charges nothing for an empty shelf. Set common_period, or use twoitem plan."
     elif words := stockouts.summary(policy):
         yield f"  {words}"
+    yield ""
+
+
+def pricing_lines(best: Pricing) -> Iterator[str]:
+    yield f"{best.scenario.name or 'Scenario'}: most profitable prices"
+    gain = price_sentences.gain(best, at_todays_prices(best.scenario))
+    yield from (
+        f"  {words}" for words in (price_sentences.answer(best), gain, price_sentences.against_cost(best)) if words
+    )
+    yield from _aligned(item_rows(best))
     yield ""
 
 

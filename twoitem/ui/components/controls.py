@@ -25,6 +25,8 @@ from twoitem.ui.components import show, widgets
 from twoitem.ui.components.widgets import Widget
 
 Option = TypeVar("Option")
+# By page and symbol, how far a slider reaches at least. A sale below cost pays only with a large r.
+_LEAST_TOPS = {("Prices", "r"): 8.0}
 
 
 def _bound(name: str, value: Any, **more: Any) -> Widget:
@@ -184,10 +186,12 @@ def slider_and_box(name: str, field: Field, label: str, unit: str, top_at_zero: 
         value = math.nan
     if not field.accepts(value):
         value = slider.shown if slider else max(field.smallest, 0.0)
-    if slider and slider.shown == value:
+    least_top = _LEAST_TOPS.get((st.session_state.get("page", ""), field.symbol), SMALLEST)
+    if slider and slider.shown == value and slider.options[1] >= least_top:
         bottom, top, increment = slider.options
     else:
         top = float(min(round_up(max(2 * abs(value) or top_at_zero, SMALLEST)), field.largest))
+        top = max(top, least_top)
         increment = float(f"{top / 100:.3g}")
         bottom = {"positive": min(increment, value), "non-negative": 0.0, "any": -top}[field.sign]
     slider = widgets.bind(

@@ -18,9 +18,9 @@ from twoitem.solvers.policy import Policy
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, jobs, widgets
 from twoitem.ui.worker import PersistentWorker, Stopped
-from twoitem.views.policy.pictures import Axes
 from twoitem.views.policy.slider_frames import can_make_frames, input_frames, point_frames
 from twoitem.views.policy.stock import StockAxes
+from twoitem.views.prices.price_frames import price_frames
 
 _KEY = "frame-requests"
 _LONGEST_WAIT_SECONDS, _POLL_SECONDS = 3, 0.25
@@ -41,6 +41,10 @@ def _offers() -> dict[str, _Offer]:
     return st.session_state.setdefault("draggable", {})
 
 
+def _on_prices() -> bool:
+    return st.session_state.get("page") == "Prices"
+
+
 def offer_input(
     name: str, path: str, values: Callable[[], tuple[float, ...]], position: int, may_widen: bool = True
 ) -> None:
@@ -50,9 +54,15 @@ def offer_input(
         scenario, every_value = state.workspace().scenario, values()
         # The input's own value makes no difference to its frames.
         scenario = scenario.replace({path: every_value[len(every_value) // 2]})
+        if _on_prices():
+            return scenario, path, every_value
         return scenario, path, every_value, st.session_state.get("with details", False), may_widen
 
-    _offers()[name] = _Offer(str(position), depends_on, lambda: (input_frames, *depends_on(), st.session_state["axes"]))
+    def work() -> tuple[Any, ...]:
+        make, axes = (price_frames, "price axes") if _on_prices() else (input_frames, "axes")
+        return make, *depends_on(), st.session_state[axes]
+
+    _offers()[name] = _Offer(str(position), depends_on, work)
 
 
 def offer_point(
@@ -73,7 +83,8 @@ def _name_of_frames(draggable: object) -> str | None:
     """The hash that names a frame set, or None if there will be none."""
     work, offer = state.workspace(), _offers().get(str(draggable))
     companion = controls.chosen_companion(work.scenario)
-    if not offer or not work.optimum or not can_make_frames(work.scenario, companion):
+    has_answer = work.readable and "price axes" in st.session_state if _on_prices() else work.optimum
+    if not offer or not has_answer or not can_make_frames(work.scenario, companion):
         return None
     try:
         return hashlib.sha256(repr((offer.depends_on(), companion)).encode()).hexdigest()
@@ -81,7 +92,7 @@ def _name_of_frames(draggable: object) -> str | None:
         return None
 
 
-def axes_of_last_drag() -> Axes | None:
+def axes_of_last_drag() -> Any:
     """The axes on which the browser last followed a drag, if nothing but the dragged input has changed since."""
     draggable, name, job = st.session_state.get("last frame set", (None, None, None))
     return job.result.axes if job and job.result and _name_of_frames(draggable) == name else None

@@ -68,13 +68,18 @@ class CanvasPainter {
     if (figure) this.canvas.dispatchEvent(new Event("twoitem-painted", { bubbles: true }));
   }
 
+  // Equal neighbours in a row are painted as one. Their edges are on whole pixels, or seams would show.
   cells({ x, y, z, zmax, colorscale }) {
-    z.forEach((row, up) => row.forEach((value, across) => {
-      if (value === null) return;
-      const [[left, bottom], [right, top]] = [this.toPixels(x[across], y[up]), this.toPixels(x[across + 1], y[up + 1])];
-      this.context.fillStyle = mixed(colorscale, value / zmax);
-      this.context.fillRect(left, top, right - left, bottom - top);
-    }));
+    const corner = (across, up) => this.toPixels(x[across], y[up]).map((at) => Math.round(at * devicePixelRatio) / devicePixelRatio);
+    z.forEach((row, up) => {
+      for (let from = 0, to = 1; from < row.length; from = to++) {
+        while (row[to] === row[from]) to++;
+        if (row[from] === null) continue;
+        const [[left, bottom], [right, top]] = [corner(from, up), corner(to, up + 1)];
+        this.context.fillStyle = mixed(colorscale, row[from] / zmax);
+        this.context.fillRect(left, top, right - left, bottom - top);
+      }
+    });
   }
 
   lines({ x, y, line, fillcolor }) {

@@ -15,7 +15,7 @@ const isOptimum = ({ marker, x }) => marker?.symbol === "star" && x[0] !== null;
 // Charts are found in the document, because Streamlit may detach our own element while frames are computed.
 const chartOf = (key) => document.querySelector(`.st-key-${key} .twoitem`)?.view;
 
-// Sliders are followed only on the Policy page.
+// Sliders are followed only on the pages that have a chart with the key "picture": Policy and Prices.
 function draggableAt({ target }) {
   return target.closest?.(".handle") ?? (chartOf("picture") && target.closest?.(".stSlider")?.closest(SLIDER));
 }
@@ -140,7 +140,7 @@ class Dragging {
   update() {
     this.scheduled = null;
     const { active, playing } = this;
-    if (!active?.draggable.isConnected || !document.querySelector(".st-key-own")) return this.stopPlaying();
+    if (!active?.draggable.isConnected || !document.querySelector(".st-key-own, .st-key-reason")) return this.stopPlaying();
     const position = positionOf(active.draggable);
     if (!active.pressed && (!playing || position === active.shown)) return this.stopPlaying();
     if (playing && active.frameSet === null) this.stopPlaying();
@@ -183,7 +183,7 @@ class Dragging {
     document.body.classList.remove("following");
     document.querySelectorAll(".live").forEach((live) => live.remove());
     document.querySelectorAll("[data-live]").forEach((part) => part.removeAttribute("data-live"));
-    chartOf("stock")?.stopPainting();
+    for (const key of ["stock", "sources"]) chartOf(key)?.stopPainting();
     chartOf("picture")?.stopPainting(this.trail.marks);
   }
 }

@@ -7,7 +7,7 @@ page's words as HTML, and what to paint on each chart. The browser computes no c
 import base64
 import gzip
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
@@ -30,13 +30,16 @@ _MOST_ITEMS, _MOST_CELLS = 6, 150
 # The browser needs only these keys of a trace to paint it.
 _PAINTED = ("type", "mode", "x", "y", "z", "zmax", "colorscale", "line", "marker", "fillcolor")
 
+# A page's words as HTML and its figures, each by the key of its place on the page.
+Page = tuple[dict[str, str], dict[str, Figure]]
+
 
 @dataclass(frozen=True)
 class FrameSet:
-    """``for_browser`` has the frames as gzipped JSON in base 64. ``axes`` are those of the Policy page's pictures."""
+    """``for_browser`` has the frames as gzipped JSON in base 64. ``axes`` are those of the page's pictures."""
 
     for_browser: str
-    axes: Axes | None = None
+    axes: Any = None
 
 
 def can_make_frames(scenario: Scenario, companion: int) -> bool:
@@ -57,16 +60,24 @@ def input_frames(
     solved = [each for each in results if isinstance(each, SliderFrame)]
     if may_widen and not all(axes.show(policy) for frame in solved for policy in frame.policies):
         axes = new_axes(solved)
-    pictures = pictures_of(solved, axes) if solved else []
-    frames, next_pictures = {}, iter(pictures)
-    for position, (value, each) in enumerate(zip(values, results, strict=True)):
-        if isinstance(each, SliderFrame):
-            html, painted = each.html, {key: _to_paint(figure) for key, figure in next(next_pictures).items()}
-        else:
-            html, painted = {"answer": f"<p>{escape(each.problems[0].message)}</p>", "warning": "", "details": ""}, {}
+    pictures = iter(pictures_of(solved, axes) if solved else [])
+    pages = (each if isinstance(each, ScenarioError) else (each.html, next(pictures)) for each in results)
+    return frame_set(values, pages, axes)
+
+
+def frame_set(values: Sequence[float], pages: Iterable[Page | ScenarioError], axes: Any) -> FrameSet:
+    """Pack the page at each of an input's ``values``. Where there is an error, its message is the answer."""
+    frames, shown_axes = {}, {}
+    for position, (value, page) in enumerate(zip(values, pages, strict=True)):
+        if isinstance(page, ScenarioError):
+            blank = dict.fromkeys(("reason", "warning", "details"), "")
+            page = {"answer": f"<p>{escape(page.problems[0].message)}</p>", **blank}, {}
+        html, pictures = page
+        painted = {key: _to_paint(figure) for key, figure in pictures.items()}
         frames[str(position)] = {"value": text.exact(value), "html": html, "pictures": painted}
-    layouts = {key: figure["layout"] for each in pictures[:1] for key, figure in each.items()}
-    shown_axes = {key: {name: layout[name] for name in ("xaxis", "yaxis")} for key, layout in layouts.items()}
+        for key, figure in pictures.items():
+            if key not in shown_axes:
+                shown_axes[key] = {name: figure["layout"][name] for name in ("xaxis", "yaxis")}
     return FrameSet(_packed({"axes": shown_axes, "frames": frames}), axes)
 
 

@@ -1,0 +1,62 @@
+"""The Prices page's pictures, and the tables below them."""
+
+import streamlit as st
+
+from twoitem.analysis.price_comparisons import other_elasticities
+from twoitem.analysis.price_sentences import about_today
+from twoitem.ui import projector
+from twoitem.ui.components import charts, dragging, show
+from twoitem.ui.components.jobs import job
+from twoitem.views.prices import price_tables
+from twoitem.views.prices.price_figures import Comparison, PriceAxes, pictures_of
+from twoitem.views.prices.price_frames import long_notes
+
+# New axes leave room for the period to grow by this factor.
+_ROOM = 1.4
+
+
+def _steady_axes(comparison: Comparison) -> PriceAxes:
+    """Keep the axes of the last drag or the last run while they suit, so that what moves is the answer."""
+    scenario, new = comparison.best.scenario, PriceAxes.around([comparison], _ROOM)
+    axes, earlier = st.session_state.get("price axes", new), st.session_state.get("scenario of the prices", scenario)
+    if earlier != scenario:
+        axes = new if earlier.name != scenario.name else dragging.axes_of_last_drag() or axes.or_better(new)
+    if not axes.show(comparison):
+        axes = new
+    st.session_state.update({"price axes": axes, "scenario of the prices": scenario})
+    return axes
+
+
+def pictures(comparison: Comparison) -> None:
+    figures, items = pictures_of(comparison, _steady_axes(comparison)), comparison.best.scenario.items
+    left, right = st.columns([2, 1], gap="medium")
+    with left:
+        alt = "The profit by the time between orders" + ("" if comparison.is_curve else " and the first item's price")
+        charts.chart(figures["picture"], "picture", alt, handles={})
+        words = "The first item's price is fixed." if comparison.is_curve else "Bluer earns more."
+        words += " Drag r, the extra sales." if len(items) > 1 and not comparison.is_curve else " Drag a slider."
+        if not projector.is_on():
+            st.container(key="holding").markdown(words)
+    with right:
+        charts.chart(figures["sources"], "sources", "The profit from each item, and the cost of ordering", handles={})
+        if any(item.elasticity for item in items) and not projector.is_on():
+            st.markdown(":small[It all rests on how sales follow price: see below.]")
+
+
+def details(comparison: Comparison) -> None:
+    best = comparison.best
+    for note in long_notes(comparison):
+        st.warning(show.plain(note))
+    st.header("Each item", anchor=False)
+    show.table(price_tables.item_rows(best), "Prices")
+    if set(best.price_flags) == {"fixed"}:
+        return
+    if comparison.today:
+        show.note(about_today(comparison.today))
+    st.header("If an elasticity is wrong", anchor=False)
+    st.markdown(
+        "The answer rests on each item's *elasticity*: the percent of its sales lost if its price rises by 1%. "
+        "That is seldom known well, so try a small change of price before a large one."
+    )
+    others = job("Trying other elasticities", other_elasticities, best)
+    show.table(price_tables.elasticity_rows(best, others), "Other elasticities", words=2)

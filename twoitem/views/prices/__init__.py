@@ -1,0 +1,1 @@
+"""The figures, tables and frames of the Prices page."""
