@@ -28,13 +28,13 @@ def deliveries(supplier: Supplier, events: Iterable[Event], today: date) -> Iter
     """
     stops = [event for event in events if stops_deliveries(event) and event.last >= today and event.item is None]
     stops = [event for event in stops if event.supplier in (None, supplier.name)]
-    last_order = None
-    for ahead in range(DAYS_SEARCHED):
-        if (ordered := today + timedelta(ahead)).weekday() in supplier.order_days:
+    last_order, lead_time = None, timedelta(supplier.lead_time)
+    for ordered in map(date.fromordinal, range(today.toordinal(), today.toordinal() + DAYS_SEARCHED)):
+        if ordered.weekday() in supplier.order_days:
             last_order = ordered
-        day = ordered + timedelta(supplier.lead_time)
-        allowed = day.weekday() in supplier.delivery_days and not any(stop.first <= day <= stop.last for stop in stops)
-        if last_order and allowed:
+        day = ordered + lead_time
+        stopped = stops and any(stop.first <= day <= stop.last for stop in stops)
+        if last_order and day.weekday() in supplier.delivery_days and not stopped:
             yield Delivery(day, last_order)
             last_order = None
 

@@ -5,6 +5,7 @@ the forecast that it is added to.
 """
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from twoitem.model.numerics import Floats, Indices
 from twoitem.sales.forecasting import Forecasts
@@ -51,15 +52,18 @@ class ForecastErrors:
         days, least = forecast.shape[1], self._least[places, None]
         item, known = places[:, None], np.maximum(self.counts[places, None], 1)
         rank = np.arange(count) * known // count
-        # Where a morning's sequence has no error for a day, another morning's error for its first day is used.
-        errors = self._first_day[item, (rank + np.arange(days)[:, None, None]) % known]
+        errors = np.full((len(places), count, days), np.nan)
         if not self._by_week:
             recorded, morning = self._earlier.shape[2], self._mornings[item, rank]
             # The gap is shortened if the errors do not reach that far.
             first = min(gap, max(recorded - days, 0))
-            ahead = np.arange(first, min(first + days, recorded))[:, None, None]
-            own = self._scaled(self._demand[item, morning + ahead], self._earlier[item, morning, ahead], least)
-            np.copyto(errors[: len(own)], own, where=np.isfinite(own))
+            ahead = item, morning, slice(first, first + days)
+            demand = sliding_window_view(self._demand, recorded, axis=1)[ahead]
+            errors[..., : demand.shape[2]] = self._scaled(demand, self._earlier[ahead], least[..., None])
+        # Where a morning's sequence has no error for a day, another morning's error for its first day is used.
+        row, future, day = np.nonzero(np.isnan(errors))
+        errors[row, future, day] = self._first_day[places[row], (rank[row, future] + day) % known[row, 0]]
+        errors = np.ascontiguousarray(errors.transpose(2, 0, 1))
         # The forecast has already learnt from the errors' mean. Adding that again would speed up any fall in sales.
         errors -= errors.mean(axis=2, keepdims=True)
         scale = (forecast > 0) * np.maximum(forecast, least) ** _POWER

@@ -26,9 +26,11 @@ class Run(NamedTuple):
 
 def surprising_runs(units: Floats, season: int) -> list[Run]:
     """Return the runs of zeros after a sale that are too long for the sales near them. A run may span a gap."""
+    with_zeros = np.flatnonzero((units == 0).any(axis=1))
+    units = units[with_zeros]
     count, reach, zero = units.shape[1], 28 if season == 7 else 8, units == 0
     item, first, end = _gaps_between_sales(units > 0)
-    if not len(item) or not zero.any():
+    if not len(item):
         return []
     before, after = np.maximum(first - reach, 0), np.minimum(end + reach, count)
 
@@ -57,7 +59,7 @@ def surprising_runs(units: Floats, season: int) -> list[Run]:
         near = np.arange(before[run], after[run])
         alike = near[np.isin(near % 7, at % 7)] if season == 7 else near
         usual = known_mean(ordinary[item[run], alike], otherwise=level[run])
-        runs.append(Run(int(item[run]), int(at[0]), int(at[-1]), float(usual)))
+        runs.append(Run(int(with_zeros[item[run]]), int(at[0]), int(at[-1]), float(usual)))
     return runs
 
 

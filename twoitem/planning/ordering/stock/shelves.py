@@ -54,7 +54,8 @@ class Timeline:
         # Sales are even within a piece, so each unit counts as the average of ``counts_as`` over it.
         self.weights = self.counts_as(edges[1:, None]) * mean_decay(self.theta * np.diff(edges)[:, None])
         self.positions = np.zeros((len(edges), *demand.shape[1:]))
-        np.cumsum(demand * self.weights[..., None], axis=0, out=self.positions[1:])
+        for piece, weights in enumerate(self.weights):  # Along the first axis, this is quicker than np.cumsum.
+            self.positions[piece + 1] = self.positions[piece] + demand[piece] * weights[:, None]
 
     def counts_as(self, times: Floats) -> Floats:
         """Return how many units at time 0 are one unit at each time, after spoilage."""
