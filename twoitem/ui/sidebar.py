@@ -202,6 +202,6 @@ def draw() -> None:
     if not pair:
         _steps([place])
     _section("demand", "Demand over time", f"items.{place}.demand", partial(_demand, place))
-    _section("item", "Shelf life and other item settings", f"items.{place}.max_period", partial(_item_settings, place))
+    _section("item", "Shelf life and item settings", f"items.{place}.max_period", partial(_item_settings, place))
     _stock_effect_and_prices(place)
-    _section("order", "Add items, and settings of the order", "period_step", _order_settings)
+    _section("order", "Add items; order settings", "period_step", _order_settings)
