@@ -9,6 +9,7 @@ from typing import Any
 
 from twoitem.errors import TwoItemError, option
 from twoitem.files.workbook import Uncomputed
+from twoitem.model.fields import usual_price_range
 
 _CURRENCY = (
     r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TWD"
@@ -136,7 +137,9 @@ def complete_price_range(low: float | None, high: float | None, price: float | N
     missing, default = ("lowest", "half") if low is None else ("highest", "twice")
     if price is None:
         raise TwoItemError(f"The {missing} price is empty. Give it too, or give today's price.")
-    ends = [price / 2 if low is None else low, 2 * price if high is None else high]
+    ends = [
+        usual if given is None else given for given, usual in zip((low, high), usual_price_range(price), strict=True)
+    ]
     if ends[0] > ends[1] >= 0:
         upside_down = f"that gives a range from {ends[0]:.15g} down to {ends[1]:.15g}"
         raise TwoItemError(f"An empty {missing} price means {default} today's, and {upside_down}. Give both ends.")

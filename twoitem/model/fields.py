@@ -65,7 +65,7 @@ FIELDS = {
     ),
     "unit_cost": Field(
         "Unit cost", "c", "{money} per unit", "non-negative",
-        "What one unit costs to buy. It counts only for the units that spoil.",
+        "What one unit costs to buy. In the cost rate it counts only for the units that spoil.",
     ),
     "deterioration": Field(
         "Deterioration", "θ", "per {time}", "non-negative",
@@ -158,6 +158,11 @@ FIELDS = {
         "With 10%, each delivery would last until the next even if sales were a tenth higher.",
     ),
 }  # fmt: skip
+
+
+def usual_price_range(price: float) -> tuple[float, float]:
+    """The lowest and highest price allowed where a scenario gives none."""
+    return price / 2, price * 2
 
 
 def is_plan_input(path: str) -> bool:

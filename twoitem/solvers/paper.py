@@ -145,11 +145,14 @@ def try_procedure(scenario: Scenario) -> tuple[ProcedureTrace | None, list[str]]
 @np.errstate(all="ignore")
 def try_procedure_on_each(scenarios: Sequence[Scenario]) -> list[tuple[ProcedureTrace | None, list[str]]]:
     """For scenarios that differ only in their numbers."""
-    if found := obstacles(scenarios[0]):
-        return [(None, [problem.message for problem in found])] * len(scenarios)
+    found = [[problem.message for problem in obstacles(scenario)] for scenario in scenarios]
+    if all(found):
+        return [(None, messages) for messages in found]
     points = SolutionPoints(scenarios)
 
     def attempt(number: int) -> tuple[ProcedureTrace | None, list[str]]:
+        if found[number]:
+            return None, found[number]
         try:
             return _trace(points, number), []
         except ScenarioError as error:

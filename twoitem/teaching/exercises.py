@@ -12,7 +12,7 @@ from twoitem.teaching.exercise_kinds import KINDS, ExerciseKind
 
 TASK = (
     "Find the selling periods T₁ ≤ T₂ with the lowest π, and the order quantities q₁ and q₂. "
-    "For “just over” a time, type that time."
+    "If a period must just pass a break to get a cheaper rate, type the break."
 )
 
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from twoitem.model.fields import usual_price_range
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Item
 
@@ -16,7 +17,7 @@ from twoitem.model.scenario import Item
 def allowed_prices(item: Item) -> tuple[float, float]:
     """The lowest and the highest price of an item that has a price. Without an elasticity, both are today's."""
     today = item.price or 0.0
-    low, high = item.price_range or (today / 2, today * 2)
+    low, high = item.price_range or usual_price_range(today)
     return (low, high) if item.elasticity else (today, today)
 
 

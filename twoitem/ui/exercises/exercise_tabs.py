@@ -113,7 +113,11 @@ def in_parts(exercise: Exercise) -> None:
                 return
         st.markdown(f"**{len(parts) + 1} of {len(parts) + 1}. Give that cell's best periods, and the orders.**")
         if controls.toggle(_name(exercise, "last-hint"), "Hint", help="The rule to use."):
-            st.info(show.plain(f"{hand_method.RULES[-1]} For “just over” a time, type that time."))
+            st.info(
+                show.plain(
+                    f"{hand_method.RULES[-1]} If a period must just pass a break to get a cheaper rate, type the break."
+                )
+            )
         _final_answer(exercise)
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
-from itertools import groupby
 
 from twoitem.analysis import explain, stockouts
 from twoitem.solvers.cell_optima import CellOptima, cell_optima_of_each
@@ -45,9 +44,7 @@ def _answer_html(optimum: Policy) -> str:
 def frames_of(optima: Sequence[Policy], companion: int, with_details: bool) -> list[SliderFrame]:
     """Return a frame for each optimum. They are computed together, so the scenarios may differ only in numbers."""
     grids = cell_optima_of_each(optima, companion) if len(optima[0].periods) > 1 else [None] * len(optima)
-    # Along the slider of a stock effect, the paper's procedure applies only at 0.
-    runs = groupby((optimum.scenario for optimum in optima), lambda scenario: scenario.has_stock_effect)
-    procedures = [each for _, run in runs for each in try_procedure_on_each(list(run))] if with_details else []
+    procedures = try_procedure_on_each([optimum.scenario for optimum in optima]) if with_details else []
     frames = []
     for number, (optimum, empty) in enumerate(zip(optima, stockouts.stockouts_of_each(optima), strict=True)):
         notes = stockouts.warning(optimum, empty), explain.limit_note(optimum)
