@@ -129,6 +129,17 @@ def test_the_shortest_limit_holds_for_all():
     assert "shelf life of Item 2" in result.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("demand", "remedy"),
+    [
+        ({"kind": "table", "times": [0, 0.1], "rates": [100, 100]}, "Extend it"),
+        ({"kind": "exponential", "initial": 100, "decay": 10}, "Enter a shelf life"),
+    ],
+)
+def test_a_limit_names_what_would_lift_it(demand, remedy):
+    assert remedy in price(scenario_of(constant_item(price=10, demand=demand))).notes[-1]
+
+
 def test_a_constant_elasticity_marks_the_cost_up_or_goes_to_the_highest_price():
     def best(elasticity):
         terms = {"unit_cost": 6, "price": 10, "elasticity": elasticity, "price_response": "constant", "max_period": 1}
@@ -153,9 +164,12 @@ def test_the_least_loss_says_that_it_is_one():
         ({"price_range": [0, 9], "price_response": "constant"}, "lowest price above 0"),
         ({"elasticity": -2}, "Price elasticity cannot be -2"),
         ({"unit_cost": 50}, "best to order nothing"),
-        ({"stock_effect": 1}, "without end: more stock"),
-        ({"rates": [0]}, "without end: a longer order"),
-        ({"rates": [0], "demand": {"kind": "exponential", "initial": 5, "decay": -1}}, "without end: a longer order"),
+        ({"stock_effect": 1}, "without end: .* more stock draws"),
+        ({"rates": [0]}, "without end: .* the last holding rate is 0"),
+        (
+            {"rates": [0], "demand": {"kind": "exponential", "initial": 5, "decay": -1}},
+            "without end: .* the last holding rate is 0",
+        ),
     ],
 )
 def test_what_has_no_answer_says_why(item, words):

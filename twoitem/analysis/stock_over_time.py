@@ -33,7 +33,10 @@ def stock_levels(policies: Sequence[Policy], samples: int = 40) -> tuple[Floats,
 
 
 def _stock(arrays: ScenarioArrays, scenario: Indices, periods: Floats, times: Floats) -> Floats:
-    """What is left at each time of the units that are ordered beyond an order that would end then."""
+    """The whole order less one that would last only until each time, depleted to that time.
+
+    If the lead has a stock effect, a companion's is too high by ``_pulled_by``.
+    """
     model = CostModel(arrays)
     ends = np.minimum(times[model.stock_item], periods[model.demand_item])
     sold, stock_time = model.sales_and_stock_time(scenario.repeat(times.shape[-1]), ends.reshape(len(ends), -1))

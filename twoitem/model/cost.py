@@ -12,7 +12,7 @@ A retroactive item pays one carrying rate, h + c·θ, for its whole period. So i
 of 1, and then multiplied by a *weight*: the carrying rate of the step in which it runs out. An incremental item's
 carrying rates change inside the integral, and its weight is 1. The weight of an attached term includes r.
 
-A *stock effect* βˢ is our addition: each unit in stock sells βˢ more units per unit of time. It changes only K.
+A *stock effect* βˢ is our addition: each unit in stock sells βˢ more units per unit of time. In TC it changes only K.
 
 Everything is computed for many policies at once, one in each *column*: the last axis of every array.
 The argument ``scenario`` gives the number of each column's scenario.

@@ -169,12 +169,13 @@ Pair = TypeVar("Pair", Marginal, Integrals)
 class StockEffectTerms:
     """Attached terms when the lead's stock draws sales of its own, which pull the companion's too.
 
-    Write K[x] for the companion's sale cost if its stock shrank at the rate x. Let the lead's stock shrink at a, and
+    Write K[x] for the companion's K if its stock shrank at the rate x. Let the lead's stock shrink at a, and
     the companion's at b. One unit of f₁ then costs the companion (``docs/model.md`` derives it)
 
         K[b] + βˢ₁ · (K[b] − K[a]) / (b − a)
 
     That is a point on the straight line through two ordinary terms: ``slower`` and ``faster``, at the two rates.
+    The point is at the rate b + βˢ₁, which may lie beyond both.
     """
 
     slower: SmoothTerms | PiecewiseTerms

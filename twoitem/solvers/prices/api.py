@@ -40,7 +40,7 @@ def price(scenario: Scenario) -> Pricing:
     Raises
     ------
     ScenarioError
-        If a price is missing, or if there is no best period, as when the profit grows without end.
+        If a price is missing, or if there is no best period, as when ever longer orders earn more, or lose less.
 
     Examples
     --------
@@ -66,13 +66,16 @@ def _no_best_period(scenario: Scenario, best: BestPeriod) -> Problem:
     if best.profit_rate <= 0:
         remedy = "Check the prices, their ranges and the costs."
         return Problem("", f"No allowed prices make a profit, so it is best to order nothing. {remedy}")
-    if scenario.has_stock_effect:
-        why = "more stock keeps drawing more sales than it costs. Lower the stock effect, or"
-    elif min(item_limits(scenario)) < np.inf:
+    limited = min(item_limits(scenario)) < np.inf
+    if limited and not scenario.has_stock_effect:
         return OUT_OF_RANGE
-    else:
-        why = "a longer order always earns more. Check that no last holding rate is 0 and that demand levels off, or"
-    return Problem("items.0.max_period", f"The profit grows without end: {why} give an item a shelf life (max_period).")
+    cause = "more stock draws more sales than it costs to hold" if scenario.has_stock_effect else "demand keeps growing"
+    shorter = "shorter " if any(item.max_period for item in scenario.items) else ""
+    return Problem(
+        "items.0.max_period",
+        f"The profit grows without end: a longer order always earns more. That happens if {cause}, or if the last "
+        f"holding rate is 0. Check those, or give an item a {shorter}shelf life (max_period).",
+    )
 
 
 def _described(scenario: Scenario, model: ProfitModel, best: BestPeriod) -> Pricing:

@@ -5,7 +5,7 @@ an item's own term by its share g of today's demand, and a companion's attached 
 
 Given the lead's price, each companion has a cost per unit sold, and so a best price in closed form. Given the
 companions' prices, each sale of the lead earns something on them. That lowers the lead's own unit cost, and it too has
-a best price in closed form. The two steps are repeated until the prices no longer move.
+a best price in closed form. The two choices alternate until the prices no longer move.
 """
 
 from dataclasses import dataclass
@@ -105,16 +105,17 @@ class Orders:
     def best_prices(self) -> Floats:
         """(item, column): the prices with the highest profit.
 
-        A higher lead price in one round never gives a lower one in the next. So the rounds from the lowest and the
-        highest price enclose every peak, and if they meet, there is only one.
+        The companions' best profit is a maximum of straight lines in the lead's sales, so it is convex in them. A
+        higher lead price therefore lowers what each sale earns on them, and never gives a lower price in the next
+        round. So the rounds from the lowest and the highest price enclose every peak. If they meet, there is one.
         """
-        lead_price = self._repeat_both_steps(2)
+        lead_price = self._alternate(2)
         if not (np.ptp(lead_price, axis=0) > 100 * SAME_PRICE * self.model.lead.today).any(where=self.computable):
             return self.with_best_companions(lead_price[0])
-        prices = self.with_best_companions(self._repeat_both_steps(_MORE_STARTS))
+        prices = self.with_best_companions(self._alternate(_MORE_STARTS))
         return np.take_along_axis(prices, self.profit_rate(prices).argmax(axis=0)[None, None], axis=0)[0]
 
-    def _repeat_both_steps(self, starts: int) -> Floats:
+    def _alternate(self, starts: int) -> Floats:
         """(start, 1, column): the lead's price where the rounds end, from prices spread over its range."""
         lead, companions = self.model.lead, self.model.companions
         price = lead.low + (lead.high - lead.low) * np.linspace(0, 1, starts)[:, None, None] + 0 * self.periods

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from twoitem import text
-from twoitem.model.limits import item_limits
+from twoitem.model.limits import demand_ends, item_limits
 from twoitem.model.scenario import Scenario
 
 PriceFlag = Literal["", "lowest", "highest", "fixed", "no sales"]
@@ -57,11 +57,13 @@ class Pricing:
         item, name = self.scenario.items[first], self.scenario.item_names[first]
         if item.max_period == limits[first]:
             return f"The order lasts {period}, which is the shelf life of {name}. A longer one might earn more."
-        return f"The search stopped at {period}, where the demand for {name} fades or ends. Enter a shelf life."
+        if demand_ends(self.scenario)[first] == limits[first]:
+            return f"The order lasts {period}, where the demand for {name} ends. Extend it to search further."
+        return f"The search stopped at {period}, where the demand for {name} fades. Enter a shelf life to go further."
 
 
 _ABOUT_PRICES = {
-    "no sales": "no allowed price covers the costs, so it is priced to sell nothing. Consider dropping it.",
+    "no sales": "no allowed price earns anything on it, so it is priced to sell nothing. Consider dropping it.",
     "lowest": "the price is the lowest allowed. A lower one might earn more.",
     "highest": "the price is the highest allowed. A higher one might earn more, if the elasticity still holds there.",
 }
