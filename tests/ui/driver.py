@@ -170,6 +170,10 @@ class Session:
     def charts(self):
         return [each for each in self.app.main.get("bidi_component") if "chart" in each.proto.component_name]
 
+    def figure(self, key):
+        (chart,) = (each for each in self.charts if each.proto.id.endswith(f"-{key}"))
+        return json.loads(json.loads(chart.proto.json)[0])["figure"]
+
     @property
     def link(self):
         """The query parameters in the address bar."""

@@ -80,14 +80,13 @@ def against_cost(best: Pricing) -> str:
     pulled = [item for item, each in enumerate(scenario.items) if each.attach_rate and flags[item] != "no sales"]
     if pulled and flags[0] != "no sales" and 0 not in held:
         earned = earned_on_companions(best)
-        sells = f"{scenario.item_names[0]} sells {_money(abs(margins[0]), scenario)}"
+        sells = f"The price of {scenario.item_names[0]} is {_money(abs(margins[0]), scenario)}"
         link = "below its cost, because" if 0 in below else "above its cost, and"
         others = _named(scenario, pulled) if len(pulled) == 1 else "the other items"
         effect = f"{'earns' if earned >= 0 else 'loses'} {_money(abs(earned), scenario)} on extra sales of {others}"
         sentences.append(f"{sells} {link} each one sold {effect}.")
     if held:
-        verb = "sells" if len(held) == 1 else "sell"
-        sentences.append(f"{_named(scenario, held)} {verb} below cost, because no higher price is allowed.")
+        sentences.append(f"Sold below cost, because no higher price is allowed: {_named(scenario, held)}.")
     return " ".join(sentences)
 
 

@@ -29,12 +29,15 @@ def _steady_axes(comparison: Comparison) -> PriceAxes:
 
 def pictures(comparison: Comparison) -> None:
     figures, items = pictures_of(comparison, _steady_axes(comparison)), comparison.best.scenario.items
+    if charts.is_narrow() and not comparison.is_curve:
+        # The colour bar would take a third of a phone's width.
+        figures["picture"]["data"][0]["showscale"] = False
     left, right = st.columns([2, 1], gap="medium")
     with left:
         alt = "The profit by the time between orders" + ("" if comparison.is_curve else " and the first item's price")
         charts.chart(figures["picture"], "picture", alt, handles={})
         words = "The first item's price is fixed." if comparison.is_curve else "Bluer earns more."
-        words += " Drag r, the extra sales." if len(items) > 1 and not comparison.is_curve else " Drag a slider."
+        words += " Drag r, the extra sales." if len(items) == 2 and not comparison.is_curve else " Drag a slider."
         if not projector.is_on():
             st.container(key="holding").markdown(words)
     with right:

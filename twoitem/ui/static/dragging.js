@@ -60,8 +60,17 @@ class Dragging {
     on("input", (event) => (this.typed ||= !draggableAt(event)));
     for (const type of ["pointerup", "pointercancel", "keyup"]) on(type, () => this.release());
     on("focusout", () => this.keyDrag && this.release());
-    // Most users start with the first slider, and the first request also starts the server's worker.
-    setTimeout(() => this.number || this.prefetch(chartOf("picture") && document.querySelector(SLIDER)), 500);
+  }
+
+  // Most users start with the first slider, and on Prices with r. The first request also starts the server's worker.
+  prefetchOnArrival() {
+    if (this.page === location.pathname) return;
+    Object.assign(this, { page: location.pathname, asked: null });
+    const { number } = this;
+    setTimeout(() => {
+      const r = chartOf("sources") && document.querySelector(`${SLIDER}[class*='attach_rate']`);
+      if (this.number === number) this.prefetch(chartOf("picture") && (r || document.querySelector(SLIDER)));
+    }, 500);
   }
 
   prefetch(draggable) {
@@ -191,5 +200,6 @@ class Dragging {
 export default function ({ data, setStateValue }) {
   const dragging = (window.twoitemDragging ??= new Dragging());
   dragging.send = (request) => setStateValue("ask", request);
+  dragging.prefetchOnArrival();
   if (data.number) dragging.receive(data);
 }

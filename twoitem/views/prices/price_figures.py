@@ -70,8 +70,9 @@ class PriceAxes:
             up = min(rates) - 0.3 * room * size, max(rates) + 0.1 * room * size
         else:
             prices = [price for each in every for price in (each.prices[0], each.scenario.items[0].unit_cost)]
-            top = min(1.3 * max(prices), max(allowed_prices(scenario.items[0])[1], *prices) * 1.08)
-            up = max(0.0, min(prices) - 0.6 * top), top
+            low, high = allowed_prices(scenario.items[0])
+            top = min(1.3 * max(prices), 1.08 * max(high, *prices))
+            up = max(0.0, min(prices) - 0.6 * top, min(low, *prices) - 0.08 * top), top
         amounts = [0.0, *(amount for each in comparisons for _, *pair in sources(each) for amount in pair)]
         return cls((0.0, end), up, (min(amounts) * room**0.2 * 1.04, max(amounts) * room**0.2 * 1.04), is_curve)
 
@@ -241,8 +242,7 @@ def sources_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
     traces.append(theme.line([each and 0 for each in zero], zero, {"color": theme.INK, "width": 1}, hoverinfo="skip"))
     labels = []
     for row, (name, amount) in enumerate(zip(names, at_best, strict=True)):
-        words = f"{theme.safe(name, 16)} {'costs' if row == len(names) - 1 else 'loses' if amount < 0 else 'earns'}"
-        words += f" {text.cost_difference(abs(amount))}"
+        words = f"{theme.safe(name, 16)}: {'−' if amount < 0 else '+'}{text.cost_difference(abs(amount))}"
         labels.append(theme.annotation(axes.bars[0], -row - 0.43, words, xanchor="left", yanchor="bottom"))
     title = theme.axis_title("Profit", "{money} per {time}", comparison.best.scenario)
     across = theme.axis(title, range=axes.bars, nticks=4, **_TICKS)

@@ -1,0 +1,105 @@
+"""The Prices page: its answer, how it asks for prices, and its messages."""
+
+import re
+
+import pytest
+from click.testing import CliRunner
+
+from benchmarks.generated import extreme_scenario, random_scenario, with_prices, with_stock_effects
+from tests.samples import EXAMPLES, GROCER, HOSTILE_NAMES, constant_item, named, scenario_of
+from tests.ui.driver import Session
+from twoitem import ScenarioError, price, text
+from twoitem.cli import main
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, LOSS_LEADER
+
+ANSWER = "Sell Item 1 at 13.29 and Item 2 at 12.86, and order every 0.29 years."
+
+
+def type_in_page(user, label, item, value):
+    [box for box in user.app.main.text_input if box.label.replace("\\", "").startswith(label)][item].set_value(value)
+    user.run()
+
+
+def test_the_preset_opens_the_page_and_r_reaches_a_price_below_cost():
+    user = Session("policy")
+    user.choose("Preset", "Loss leader")
+    user.shows(ANSWER, "not the paper's", "rests on each item's *elasticity*")
+    user.switch_to("prices")
+    assert user.table("Other elasticities")[0][:3] == ["Item 1", "1.875, a quarter lower", "14.74"]
+    command = CliRunner().invoke(main, ["price", str(EXAMPLES / "loss-leader.json"), "--format", "csv"])
+    assert user.download("Prices (CSV)") == command.stdout_bytes
+    assert user.find("slider", "Extra Item 2").max >= 6
+    user.type("Extra Item 2", 6.0, "slider")
+    user.shows("Sell Item 1 at 2.00", "8.00 below its cost", "the price is the lowest allowed")
+    assert user.figure("picture")["data"][-1]["y"] == [2]
+    user.switch_to("policy")
+    user.shows("for the lowest")
+
+
+def test_a_scenario_without_prices_is_asked_for_them_and_keeps_all_else():
+    user = Session("prices", EXAMPLE_2)
+    assert not user.app.error
+    type_in_page(user, "Today's price", 0, "20")
+    user.click("Find the best prices")
+    assert len(user.app.main.error) == 1
+    user.shows("Item 2 has no price")
+    type_in_page(user, "Today's price", 1, "12")
+    # The form stays, for the elasticities.
+    type_in_page(user, "Sales lost", 0, "2,5")
+    user.click("Find the best prices")
+    typed = EXAMPLE_2.replace({"items.0.price": 20, "items.1.price": 12, "items.0.elasticity": 2.5})
+    assert user.app.session_state["workspace"].scenario == typed
+    user.shows(f"Sell Item 1 at {price(typed).prices[0]:.2f} and Item 2 at 12.00")
+
+
+def test_the_example_is_one_click_away():
+    user = Session("prices", EXAMPLE_1)
+    user.click("See an example")
+    user.shows(ANSWER)
+
+
+@pytest.mark.parametrize(
+    ("label", "wrong", "message", "right"),
+    [("Lowest price", "50", "is above the highest", "2"), ("Sales lost", "-1", "cannot be -1", "2.5")],
+)
+def test_a_bad_price_input_gets_a_message_and_the_answer_comes_back(label, wrong, message, right):
+    user = Session("prices", LOSS_LEADER)
+    user.type(label, wrong)
+    user.shows(message)
+    assert not user.charts
+    type_in_page(user, label, 0, right)
+    user.shows(ANSWER)
+
+
+def test_a_profit_without_end_gets_a_message():
+    user = Session("prices", scenario_of(constant_item(price=10, elasticity=2, stock_effect=3)))
+    user.shows("The profit grows without end", "Lower the stock effect")
+    assert not user.charts
+
+
+PRICED = {
+    "one item": scenario_of(constant_item(price=10, elasticity=2)),
+    "whole periods": with_prices(GROCER, 1),
+    "whole periods, fixed prices": GROCER.replace({"items.0.price": 4, "items.1.price": 2}),
+    "a loss": LOSS_LEADER.replace({"ordering_cost": 50_000}),
+    "nothing sells": LOSS_LEADER.replace({"items.0.unit_cost": 90, "items.1.unit_cost": 90}),
+    "stock effect": with_stock_effects(LOSS_LEADER, 2),
+    "hostile names": named(" ".join(HOSTILE_NAMES), LOSS_LEADER),
+    "fifty items": with_prices(random_scenario(3, items=50, steps=1, kinds=["exponential"]), 3),
+    **{f"extreme {seed}": with_prices(extreme_scenario(seed, items=1 + seed % 3), seed) for seed in range(6)},
+}
+
+
+@pytest.mark.parametrize("scenario", PRICED.values(), ids=PRICED)
+def test_every_scenario_gets_an_answer_or_a_message(scenario, monkeypatch):
+    monkeypatch.setattr("twoitem.ui.sidebar.draw", lambda: None)
+    user = Session("prices", scenario)
+    assert not re.search(r"\b(nan|inf|None)\b", user.words)
+    assert not any("<img" in each.proto.body for each in user.app.get("html"))
+    try:
+        best = price(scenario)
+    except ScenarioError as error:
+        user.shows(error.problems[0].message)
+    else:
+        user.shows(text.cost_difference(abs(best.profit_rate)), *best.notes[best.profit_rate <= 0 :])
+        assert len(user.table("Prices")) == len(scenario.items)
