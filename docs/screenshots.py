@@ -19,6 +19,7 @@ PICTURES = {
     "method": ("method", "Example 1", "light", ["Next"] * 7),
     "surface": ("surface", "Example 2", "dark", []),
     "map": ("sensitivity", "Example 1", "light", ["Map"]),
+    "prices": ("prices", "Loss leader", "light", []),
     "fit": ("fit", "Example 1", "light", ["Try the sample"]),
     "order": ("order", "Example 1", "light", ["Try the sample", "Strawberries"]),
 }

@@ -1,9 +1,9 @@
-"""The Prices page follows a drag, on a laptop and on a projector."""
+"""The Prices page follows a drag, and fits a laptop, a phone and a projector."""
 
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import grab
-from tests.browser.driver import SMALLEST_TYPE
+from tests.browser.driver import PHONE, PROJECTOR, SMALLEST_TYPE
 from tests.browser.test_dragging import STAR, axes, painted
 from tests.browser.test_first_screen import WORDS_OUTSIDE_CHARTS
 from twoitem.model.presets import LOSS_LEADER
@@ -13,7 +13,9 @@ def test_the_map_follows_r_until_the_price_is_below_cost(visit):
     app = visit("prices", LOSS_LEADER)
     below = app.main.locator(".st-key-below-details").evaluate(WORDS_OUTSIDE_CHARTS)
     assert app.main.evaluate(WORDS_OUTSIDE_CHARTS) - below <= 100
-    left, right, y = grab(app.page, "Extra Item 2")
+    # On a phone, the slider in the bar gets the frames that were made for the sidebar's.
+    app.page.set_viewport_size(PHONE)
+    left, right, y = grab(app.settle().page, "Extra Item 2", app.main)
     app.page.mouse.move(left + 0.75 * (right - left), y, steps=3)
     expect(app.main.locator(".st-key-answer .live")).to_contain_text("Sell Item 1 at 2.00")
     expect(app.main.locator(".st-key-reason .live")).to_contain_text("below its cost")
@@ -24,7 +26,8 @@ def test_the_map_follows_r_until_the_price_is_below_cost(visit):
     expect(app.main.locator(".painted")).to_have_count(0)
     assert axes(app) == during
 
-    app.page.get_by_text("Projector").click()
+    app.page.set_viewport_size(PROJECTOR)
+    app.settle().page.get_by_text("Projector").click()
     assert app.settle().page.evaluate(SMALLEST_TYPE) >= 20
     for part in (app.plot(), app.main.locator(".stSlider", has_text="Extra Item 2")):
         expect(part).to_be_in_viewport()

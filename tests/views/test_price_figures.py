@@ -68,9 +68,9 @@ def test_a_fixed_price_gives_a_curve_that_is_cut_at_each_step():
 
 def test_the_bars_of_many_items_add_up_to_both_profits():
     comparison = compare(with_prices(random_scenario(3, items=12), 3))
-    names, at_best, at_todays = zip(*sources(comparison), strict=True)
+    names, pairs = zip(*sources(comparison), strict=True)
     assert (names[0], *names[4:]) == ("Item 1", "8 other items", "Ordering")
-    assert (sum(at_best), sum(at_todays)) == pytest.approx([each.profit_rate for each in comparison.both])
+    assert np.sum(pairs, axis=0) == pytest.approx([each.profit_rate for each in comparison.both])
 
 
 def test_the_frames_of_r_take_the_price_through_the_cost_on_axes_that_show_them_all():

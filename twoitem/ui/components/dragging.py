@@ -110,6 +110,10 @@ def _reply(request: dict[str, Any], wait_seconds: float) -> dict[str, Any]:
     if not name:
         return reply
     reply |= {"name": name, "position": _offers()[str(draggable)].position}
+    # The sidebar's slider and the bar's can share a frame set, but only the one that is dragged keeps its range.
+    _, last_name, last_job = st.session_state.get("last frame set", (None, None, None))
+    if name == last_name:
+        st.session_state["last frame set"] = draggable, name, last_job
     if not wait_seconds or name == request.get("has"):
         return reply
     work = state.remember("work of the frame set", name, _offers()[str(draggable)].work)

@@ -73,7 +73,7 @@ class PriceAxes:
             low, high = allowed_prices(scenario.items[0])
             top = min(1.3 * max(prices), 1.08 * max(high, *prices))
             up = max(0.0, min(prices) - 0.6 * top, min(low, *prices) - 0.08 * top), top
-        amounts = [0.0, *(amount for each in comparisons for _, *pair in sources(each) for amount in pair)]
+        amounts = [0.0, *(amount for each in comparisons for _, pair in sources(each) for amount in pair)]
         return cls((0.0, end), up, (min(amounts) * room**0.2 * 1.04, max(amounts) * room**0.2 * 1.04), is_curve)
 
     def _pairs(self, other: "PriceAxes") -> list[tuple[tuple[float, float], tuple[float, float]]]:
@@ -85,7 +85,7 @@ class PriceAxes:
         needed = (
             (self.periods, [each.period for each in comparison.both]),
             (self.up, [*map(comparison.height_of, comparison.both), *cost]),
-            (self.bars, [amount for _, *pair in sources(comparison) for amount in pair]),
+            (self.bars, [amount for _, pair in sources(comparison) for amount in pair]),
         )
         inside = all(low <= value <= high for (low, high), values in needed for value in values)
         return inside and self.is_curve == comparison.is_curve
@@ -210,7 +210,7 @@ def profit_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
     return theme.figure(traces, across, up, HEIGHT, annotations=labels)
 
 
-def sources(comparison: Comparison) -> list[tuple[str, *tuple[float, ...]]]:
+def sources(comparison: Comparison) -> list[tuple[str, list[float]]]:
     """Each bar's name, and its amount at the best prices and at today's. The amounts add up to the profit rates.
 
     Of many items, the lead and those that matter most have bars of their own.
@@ -221,10 +221,10 @@ def sources(comparison: Comparison) -> list[tuple[str, *tuple[float, ...]]]:
     if len(names) > _MOST_BARS:
         ranked = sorted(own[1:], key=lambda item: -abs(best.item_profit_rates[item]))
         own, rest = [0, *sorted(ranked[: _MOST_BARS - 2])], ranked[_MOST_BARS - 2 :]
-    bars = [(names[item], *rates[item].tolist()) for item in own]
+    bars = [(names[item], rates[item].tolist()) for item in own]
     if rest:
-        bars.append((f"{len(rest)} other items", *rates[rest].sum(axis=0).tolist()))
-    return [*bars, ("Ordering", *(-best.scenario.ordering_cost / each.period for each in comparison.both))]
+        bars.append((f"{len(rest)} other items", rates[rest].sum(axis=0).tolist()))
+    return [*bars, ("Ordering", [-best.scenario.ordering_cost / each.period for each in comparison.both])]
 
 
 def _bars(amounts: Sequence[float], top: float, bottom: float, colour: str, name: str) -> Trace:
@@ -235,7 +235,8 @@ def _bars(amounts: Sequence[float], top: float, bottom: float, colour: str, name
 
 
 def sources_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
-    names, at_best, *at_todays = zip(*sources(comparison), strict=True)
+    names, pairs = zip(*sources(comparison), strict=True)
+    at_best, *at_todays = zip(*pairs, strict=True)
     traces = [_bars(at_best, 0.45, 0.73, theme.EXACT, "Best")]
     traces += [_bars(amounts, 0.77, 0.89, theme.MUTED, "Today's prices") for amounts in at_todays]
     zero = [each and -row - each for row in range(len(names)) for each in (0.42, 0.92, None)]
