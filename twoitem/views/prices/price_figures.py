@@ -128,6 +128,8 @@ def _columns(scenario: Scenario, end: float) -> tuple[Floats, Floats]:
     return edges, (edges[:-1] + edges[1:]) / 2
 
 
+# A profit too large for the hover text becomes infinite, and so blank.
+@np.errstate(over="ignore")
 def _shading(best: Pricing, axes: PriceAxes) -> Trace:
     low, high = np.clip(allowed_prices(best.scenario.items[0]), *axes.up)
     price_edges, (period_edges, periods) = np.linspace(low, high, _ROWS + 1), _columns(best.scenario, axes.periods[1])
