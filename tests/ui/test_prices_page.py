@@ -73,7 +73,7 @@ def test_a_bad_price_input_gets_a_message_and_the_answer_comes_back(label, wrong
 
 def test_a_profit_without_end_gets_a_message():
     user = Session("prices", scenario_of(constant_item(price=10, elasticity=2, stock_effect=3)))
-    user.shows("The profit grows without end", "Lower the stock effect")
+    user.shows("The profit grows without end", "more stock draws more sales")
     assert not user.charts
 
 
