@@ -9,6 +9,7 @@ from twoitem.model.demand_kinds import Demand
 from twoitem.model.scenario import Scenario
 
 
+@np.errstate(all="ignore")
 def demand_ends(scenario: Scenario) -> list[float]:
     """The time past which each item's demand is not defined; infinity where there is none."""
     return [float(DemandArrays.stack([item.demand]).end()[0]) for item in scenario.items]
