@@ -29,7 +29,10 @@ def files() -> dict[str, downloads.File]:
 with show.title("Optimal policy"):
     companion = controls.companion(scenario)
     if not projector.is_on():
-        st.page_link("pages/tour.py", label="Take the tour", icon=":material/explore:")
+        if scenario.has_stock_effect:
+            st.page_link("pages/prices.py", label="Open Prices", icon=":material/sell:")
+        else:
+            st.page_link("pages/tour.py", label="Take the tour", icon=":material/explore:")
     projector.switch()
     if not projector.is_on():
         downloads.menu(files, f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}.")

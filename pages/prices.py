@@ -29,11 +29,10 @@ if not projector.is_on():
     with heading:
         file = downloads.table(downloads.name_for(scenario, "prices.csv"), pricing_rows, [comparison.best])
         downloads.menu({"Prices (CSV)": file}, price_sentences.answer(comparison.best))
-    st.markdown("Our extension, not the paper's: demand falls as prices rise, and all items share one period.")
+    st.markdown("This goes beyond the paper: higher prices sell less, and all items are ordered together.")
 # The browser rewrites these containers during a drag.
 for key, words in words_of(comparison).items():
     st.container(key=key).html(words)
 price_answer.pictures(comparison)
-if not projector.is_on():
-    with st.container(key="below-details"):
-        price_answer.details(comparison)
+with st.container(key="below-details"):
+    price_answer.details(comparison)

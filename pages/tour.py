@@ -22,4 +22,4 @@ screen = screen if type(screen) is int and 1 <= screen <= len(SCREENS) else 1
 widget = widgets.bind(SETTING, screen, partial(state.put, SETTING), read=lambda sent, first: sent.get("move", first))
 content = {"frames": packed_tour(), "screen": widget.initial}
 more = {"default": {"move": widget.initial}, "on_move_change": lambda: None}
-charts.draw(["canvas_painter", "tour_player"], widget.key, content, **more)
+charts.draw(["canvas_painter", "clicker", "unpack", "tour_player"], widget.key, content, **more)

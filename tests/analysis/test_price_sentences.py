@@ -10,7 +10,7 @@ from tests import oracle
 from tests.samples import constant_item, scenario_of
 from twoitem import ScenarioError, price
 from twoitem.analysis.price_comparisons import at_todays_prices, earned_on_companions, other_elasticities
-from twoitem.analysis.price_sentences import against_cost, answer, gain
+from twoitem.analysis.price_sentences import against_cost, answer, bargain_warning, gain
 from twoitem.model.presets import LOSS_LEADER
 
 FIXED = {"items.0.elasticity": 0, "items.1.elasticity": 0}
@@ -30,7 +30,7 @@ def profit(scenario, best, prices=None):
     ("changes", "words"),
     [
         ({}, "Sell Item 1 at 13.29 and Item 2 at 12.86, and order every 0.29 years. That earns 9238.16 per year"),
-        ({"items.1.attach_rate": 6}, "Item 1 is 8.00 below its cost, because each one sold earns"),
+        ({"items.1.attach_rate": 6}, "Item 1 sells 8.00 below its cost, because each sale earns"),
         ({"period_step": 0.125}, "order every 0.25 years"),
         ({"period_step": 1}, "order every year."),
         # Rounding to 0.29 would pass the shelf life.
@@ -87,6 +87,7 @@ def test_the_reason_for_a_price_below_cost_is_the_real_one():
         below = best.prices[0] < lead.unit_cost and best.units_sold[0] > 0
         pulls, held = "below its cost, because" in words, "allowed: Item 1" in words
         assert pulls + held == below
+        assert bool(bargain_warning(best)) == pulls
         reasons.add((pulls, held))
         if held:
             assert best.prices[0] == pytest.approx(oracle.price_grid(lead, 2)[-1])

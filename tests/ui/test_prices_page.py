@@ -23,14 +23,14 @@ def type_in_page(user, label, item, value):
 def test_the_preset_opens_the_page_and_r_reaches_a_price_below_cost():
     user = Session("policy")
     user.choose("Preset", "Loss leader")
-    user.shows(ANSWER, "not the paper's", "rests on each item's *elasticity*")
+    user.shows(ANSWER, "beyond the paper", "rests on each item's *elasticity*")
     user.switch_to("prices")
-    assert user.table("Other elasticities")[0][:3] == ["Item 1", "1.875, a quarter lower", "14.74"]
+    assert user.table("Other elasticities")[0][:3] == ["Item 1", "1.875 (25% lower)", "14.74"]
     command = CliRunner().invoke(main, ["price", str(EXAMPLES / "loss-leader.json"), "--format", "csv"])
     assert user.download("Prices (CSV)") == command.stdout_bytes
     assert user.find("slider", "Extra Item 2").max >= 6
     user.type("Extra Item 2", 6.0, "slider")
-    user.shows("Sell Item 1 at 2.00", "8.00 below its cost", "the price is the lowest allowed")
+    user.shows("Sell Item 1 at 2.00", "8.00 below its cost", "the price is the lowest allowed", "Bargain hunters")
     assert user.figure("picture")["data"][-1]["y"] == [2]
     user.switch_to("policy")
     user.shows("for the lowest")
@@ -69,6 +69,13 @@ def test_a_bad_price_input_gets_a_message_and_the_answer_comes_back(label, wrong
     assert not user.charts
     type_in_page(user, label, 0, right)
     user.shows(ANSWER)
+
+
+def test_the_projector_keeps_the_table_only_if_the_answer_refers_to_it():
+    lead, companion = LOSS_LEADER.to_dict()["items"]
+    for count in (2, 3):
+        user = Session("prices", LOSS_LEADER.replace({"items": [lead, *[companion] * count]}), view={"projector": True})
+        assert ("in the table" in user.words) == ("Best price" in user.words) == (count == 3)
 
 
 def test_a_profit_without_end_gets_a_message():

@@ -66,6 +66,11 @@ def equations_note(scenario: Scenario) -> str:
 
 def answer(policy: Policy) -> str:
     """One sentence that says what to order, how long it lasts and what it costs."""
+    return " ".join(answer_parts(policy))
+
+
+def answer_parts(policy: Policy) -> tuple[str, str]:
+    """The answer's words about the orders, and its words about the cost."""
     scenario = policy.scenario
     orders = [
         f"{text.quantity(quantity)} {'' if item else 'units '}of {scenario.item_names[item]} "
@@ -75,7 +80,7 @@ def answer(policy: Policy) -> str:
     if len(orders) > 2:
         orders[1:] = [f"{len(orders) - 1} more items"]
     cost_rate = f"π = {text.cost(policy.cost_rate)} {per_time(scenario)}"
-    return f"Order {' and '.join(orders)} for the lowest cost rate, {cost_rate}."
+    return f"Order {' and '.join(orders)}", f"for the lowest cost rate, {cost_rate}."
 
 
 def holding_caption(scenario: Scenario) -> str:

@@ -10,7 +10,7 @@ from twoitem.model.scenario import Scenario
 from twoitem.solvers.prices.result import Pricing
 
 # A sentence names at most this many items.
-_MOST_NAMES = 3
+MOST_NAMES = 3
 
 
 def _money(value: float, scenario: Scenario) -> str:
@@ -23,7 +23,7 @@ def _rate(value: float, scenario: Scenario) -> str:
 
 def _named(scenario: Scenario, items: Sequence[int]) -> str:
     names = [scenario.item_names[item] for item in items]
-    return text.listed(names) if len(names) <= _MOST_NAMES else f"{names[0]} and {len(names) - 1} other items"
+    return text.listed(names) if len(names) <= MOST_NAMES else f"{names[0]} and {len(names) - 1} other items"
 
 
 def _how_often(best: Pricing) -> str:
@@ -44,7 +44,7 @@ def answer(best: Pricing) -> str:
     dropped = [item for item, flag in enumerate(best.price_flags) if flag == "no sales"]
     sold = [item for item in range(len(best.prices)) if item not in dropped]
     offers = [f"{scenario.item_names[item]} at {_money(best.prices[item], scenario)}" for item in sold]
-    if len(offers) > _MOST_NAMES:
+    if len(offers) > MOST_NAMES:
         offers = [offers[0], f"{len(offers) - 1} other items at the prices in the table"]
     drop = f", stop selling {_named(scenario, dropped)}" if dropped else ""
     return f"Sell {text.listed(offers)}{drop}, and order {_how_often(best)}."
@@ -80,18 +80,24 @@ def against_cost(best: Pricing) -> str:
     pulled = [item for item, each in enumerate(scenario.items) if each.attach_rate and flags[item] != "no sales"]
     if pulled and flags[0] != "no sales" and 0 not in held:
         earned = earned_on_companions(best)
-        sells = f"The price of {scenario.item_names[0]} is {_money(abs(margins[0]), scenario)}"
+        sells = f"{scenario.item_names[0]} sells {_money(abs(margins[0]), scenario)}"
         link = "below its cost, because" if 0 in below else "above its cost, and"
         others = _named(scenario, pulled) if len(pulled) == 1 else "the other items"
         effect = f"{'earns' if earned >= 0 else 'loses'} {_money(abs(earned), scenario)} on extra sales of {others}"
-        sentences.append(f"{sells} {link} each one sold {effect}.")
+        sentences.append(f"{sells} {link} each sale {effect}, after holding costs.")
     if held:
         sentences.append(f"Sold below cost, because no higher price is allowed: {_named(scenario, held)}.")
     return " ".join(sentences)
 
 
+def bargain_warning(best: Pricing) -> str:
+    """What a loss leader assumes. It is empty unless the lead is sold below cost by choice."""
+    chosen = best.price_flags[0] in ("", "lowest") and best.prices[0] < best.scenario.items[0].unit_cost
+    return "Bargain hunters may buy fewer extras than r assumes." if chosen else ""
+
+
 def about_today(today: Pricing) -> str:
-    return f"Today's prices are compared at their own best: with an order {_how_often(today)}."
+    return f"The profit at today's prices assumes the timing that suits them best: an order {_how_often(today)}."
 
 
 def other_notes(best: Pricing) -> tuple[str, ...]:

@@ -8,14 +8,14 @@ from twoitem.ui import state
 from twoitem.ui.components import controls, show
 from twoitem.ui.sliders import show_problems
 
-_RESPONSES = {"linear": "The same number of sales", "constant": "The same share of sales"}
+_RESPONSES = {"linear": "By equal amounts, down to 0", "constant": "By equal percentages"}
 _RESPONSE_HELP = (
-    "**The same number** of sales is lost for each rise, so at some price nothing sells (a linear response). "
-    "**The same share** of the remaining sales is lost for each rise of 1%, so some always sell (a constant "
-    "elasticity). The two agree near today's price."
+    "**Equal amounts**: each rise loses the same number of sales, so at some price nothing sells (a linear response). "
+    "**Equal percentages**: each rise of 1% loses the same share of the remaining sales, so some always sell "
+    "(a constant elasticity). The two agree near today's price."
 )
 _ELASTICITY_HELP = (
-    "The price elasticity. If a price 10% higher would lose you about 25% of the sales, type 2.5. "
+    "The price elasticity ε. If a price 10% higher would lose you about 25% of the sales, type 2.5. "
     "If it is empty or 0, the price is kept as it is."
 )
 
@@ -31,12 +31,13 @@ def price_inputs(place: int, where: str = "") -> None:
 
     # A container keeps the later boxes in their places when a message comes or goes.
     with st.container():
-        box("price", FIELDS["price"].label, money, FIELDS["price"].help, "None")
+        box("price", FIELDS["price"].label, money, FIELDS["price"].help, "Type a price")
         show_problems(f"{item}.price")
     with st.container():
-        box("elasticity", "Sales lost if the price rises by 1% (ε)", "%", _ELASTICITY_HELP, "0: keep today's price")
+        box("elasticity", "Sales lost if the price rises by 1%", "percent", _ELASTICITY_HELP, "0: keep today's price")
         show_problems(f"{item}.elasticity")
-    controls.choice(f"{item}.price_response", "Each further rise loses", _RESPONSES, where=where, help=_RESPONSE_HELP)
+    label = "As the price keeps rising, sales fall"
+    controls.choice(f"{item}.price_response", label, _RESPONSES, where=where, help=_RESPONSE_HELP)
     with st.container():
         with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
             box("lowest_price", "Lowest price", money, FIELDS["price_range"].help, "Half today's")

@@ -47,7 +47,7 @@ def _optional(name: str, path: str) -> None:
     field = field_at(path)
     with st.container():
         label = f"{field.label} :gray[({show.plain(_unit(field.unit))})]"
-        controls.text_box(name, label, help=field.help, placeholder="None")
+        controls.text_box(name, label, help=field.help, placeholder="Not set")
         show_problems(path)
 
 

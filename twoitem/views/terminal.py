@@ -44,9 +44,8 @@ def policy_lines(policy: Policy) -> Iterator[str]:
 def pricing_lines(best: Pricing) -> Iterator[str]:
     yield f"{best.scenario.name or 'Scenario'}: most profitable prices"
     gain = price_sentences.gain(best, at_todays_prices(best.scenario))
-    yield from (
-        f"  {words}" for words in (price_sentences.answer(best), gain, price_sentences.against_cost(best)) if words
-    )
+    reasons = price_sentences.against_cost(best), price_sentences.bargain_warning(best)
+    yield from (f"  {words}" for words in (price_sentences.answer(best), gain, *reasons) if words)
     yield from _aligned(item_rows(best))
     yield ""
 

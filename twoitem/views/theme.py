@@ -6,6 +6,8 @@ colour by its entry in ``DARK``. ``INK`` is the colour of text and of plain line
 Hues are from Okabe and Ito's palette for colour-blind readers, and each comes with a symbol or a dash.
 """
 
+import base64
+import gzip
 import html
 from collections.abc import Sequence
 from typing import Any
@@ -137,3 +139,8 @@ def to_json(content: Any) -> str:
     """Encode as JSON that is safe inside a script tag. NaN becomes null."""
     encoded = orjson.dumps(content, lambda array: array.tolist(), orjson.OPT_SERIALIZE_NUMPY)
     return encoded.replace(b"<", rb"\u003c").decode()
+
+
+def packed(content: Any) -> str:
+    """Encode as gzipped JSON in base 64, for ``static/unpack.js``. Frames are much alike, so they compress well."""
+    return base64.b64encode(gzip.compress(to_json(content).encode(), 3)).decode()

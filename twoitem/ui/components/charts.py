@@ -83,7 +83,8 @@ def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> 
     move = state.get(name) if type(state.get(name)) is int else 0
     widget = widgets.bind(name, move, partial(state.put, name), read=lambda sent, initial: sent.get("move", initial))
     content = {"frames": frames, "alt": alt, "predict": predict, "move": widget.initial}
-    draw(["method_player"], widget.key, content, default={"move": widget.initial}, on_move_change=lambda: None)
+    scripts = ["clicker", "method_player"]
+    draw(scripts, widget.key, content, default={"move": widget.initial}, on_move_change=lambda: None)
 
 
 def set_address(parameters: dict[str, str], page: str) -> None:

@@ -144,7 +144,7 @@ def _answer_the_browser() -> None:
     elif widgets.collect() or _all_settings() != st.session_state.get("settings on show"):
         st.rerun()
     reply = _reply(request, 0 if whole_page else _LONGEST_WAIT_SECONDS) if isinstance(request, dict) else {}
-    charts.component("dragging")(key=_KEY, data=reply, on_ask_change=lambda: None)
+    charts.component("unpack", "dragging")(key=_KEY, data=reply, on_ask_change=lambda: None)
 
 
 def draw() -> None:

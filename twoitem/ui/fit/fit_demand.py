@@ -43,7 +43,7 @@ def pick_items(sales: Sales) -> tuple[Sales, dict[str, float]]:
         others |= {name: name for name in best if name != lead and name not in together}
         suggested = [name for name, (share, _) in together.items() if share >= _OFTEN][:1]
         help = "Items that come in the same delivery. Those most often bought with the main item come first."
-        more: dict[str, Any] = {"max_selections": MAX_ITEMS - 1, "help": help, "placeholder": "None"}
+        more: dict[str, Any] = {"max_selections": MAX_ITEMS - 1, "help": help, "placeholder": "No others"}
         companions = controls.choices(f"fit-file-with-{lead}", "Items ordered with it", others, suggested, **more)
         unit = sales.periods.unit
         if unit is None:

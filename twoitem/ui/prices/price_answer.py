@@ -3,7 +3,7 @@
 import streamlit as st
 
 from twoitem.analysis.price_comparisons import other_elasticities
-from twoitem.analysis.price_sentences import about_today
+from twoitem.analysis.price_sentences import MOST_NAMES, about_today
 from twoitem.ui import projector
 from twoitem.ui.components import charts, dragging, show
 from twoitem.ui.components.jobs import job
@@ -27,6 +27,16 @@ def _steady_axes(comparison: Comparison) -> PriceAxes:
     return axes
 
 
+def _caption(comparison: Comparison) -> str:
+    if comparison.is_curve:
+        return "The first item's price is fixed. Drag a slider."
+    names, flags = comparison.best.scenario.item_names, comparison.best.price_flags
+    words = "Bluer earns more."
+    if set(flags[1:]) - {"fixed"}:
+        words += f" Each point uses the best price for {names[1] if len(names) == 2 else 'each other item'}."
+    return f"{words} Drag {'the slider marked (r)' if len(names) == 2 else 'a slider'}."
+
+
 def pictures(comparison: Comparison) -> None:
     figures, items = pictures_of(comparison, _steady_axes(comparison)), comparison.best.scenario.items
     if charts.is_narrow() and not comparison.is_curve:
@@ -36,23 +46,24 @@ def pictures(comparison: Comparison) -> None:
     with left:
         alt = "The profit by the time between orders" + ("" if comparison.is_curve else " and the first item's price")
         charts.chart(figures["picture"], "picture", alt, handles={})
-        words = "The first item's price is fixed." if comparison.is_curve else "Bluer earns more."
-        words += " Drag r, the extra sales." if len(items) == 2 and not comparison.is_curve else " Drag a slider."
         if not projector.is_on():
-            st.container(key="holding").markdown(words)
+            st.container(key="holding").markdown(show.plain(_caption(comparison)))
     with right:
         charts.chart(figures["sources"], "sources", "The profit from each item, and the cost of ordering", handles={})
         if any(item.elasticity for item in items) and not projector.is_on():
-            st.markdown(":small[It all rests on how sales follow price: see below.]")
+            show.note("This assumes that you know how prices change sales. See below.")
 
 
 def details(comparison: Comparison) -> None:
     best = comparison.best
     for note in long_notes(comparison):
         st.warning(show.plain(note))
+    # The projector view keeps the table only if the answer refers to it.
+    if projector.is_on() and len(best.prices) <= MOST_NAMES:
+        return
     st.header("Each item", anchor=False)
     show.table(price_tables.item_rows(best), "Prices")
-    if set(best.price_flags) == {"fixed"}:
+    if projector.is_on() or set(best.price_flags) == {"fixed"}:
         return
     if comparison.today:
         show.note(about_today(comparison.today))
@@ -63,3 +74,7 @@ def details(comparison: Comparison) -> None:
     )
     others = job("Trying other elasticities", other_elasticities, best)
     show.table(price_tables.elasticity_rows(best, others), "Other elasticities", words=2)
+    show.note(
+        "With another elasticity, the best timing and the other items' best prices move too. "
+        "So profit can be missed even where this item's best price stays the same."
+    )

@@ -87,7 +87,7 @@ def tornado(optimum: Policy, items: list[int]) -> None:
     latex = downloads.File(downloads.name_for(optimum.scenario, "sensitivity.tex"), lambda: latex_table(rows).encode())
     with row:
         files = {
-            **_csv(optimum, frame, "tornado", "Tornado (CSV)"),
+            **_csv(optimum, frame, "tornado", "Effects (CSV)"),
             **_csv(optimum, printed, "sensitivity", "Table (CSV)"),
         }
         downloads.menu({**files, "Table (LaTeX)": latex})
@@ -249,4 +249,4 @@ def stability(optimum: Policy, items: list[int]) -> None:
     )
 
 
-TABS = {"Tornado": tornado, "One input": one_input, "Map": two_inputs, "Stable ranges": stability}
+TABS = {"What matters most": tornado, "One input": one_input, "Map": two_inputs, "Stable ranges": stability}

@@ -1,5 +1,5 @@
 // Keeps the scenario and the view in the address, so that a reload, a link or a restarted server finds them there.
-// Also tells the server whether the screen is narrow.
+// Also tells the server whether the screen is narrow, and the style sheet which page is open.
 
 const embedded = window.parent !== window;
 
@@ -31,6 +31,7 @@ const narrowScreen = matchMedia("(max-width: 767px)");
 
 export default function ({ data, setStateValue }) {
   if (window.twoitemLeaving) return;
+  if (document.body.dataset.page !== data.page) document.body.dataset.page = data.page;
   window.twoitemWidth ??= narrowScreen;
   window.twoitemWidth.onchange = () => narrowScreen.matches !== data.narrow && setStateValue("narrow", narrowScreen.matches);
   window.twoitemWidth.onchange();

@@ -1,5 +1,5 @@
 // A Plotly chart that is updated in place.
-// Where they are needed, a player's script, or drag_handles.js and canvas_painter.js, are appended to this script.
+// Where they are needed, a player's scripts, or drag_handles.js and canvas_painter.js, are appended to this script.
 
 // About how many pixels of a chart's width go to its axis.
 const MARGINS = 60;

@@ -25,11 +25,6 @@ function positionOf(draggable) {
   return String(input ? Math.round((input.value - input.min) / input.step) : draggable.position);
 }
 
-function unpacked(text) {
-  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
-}
-
 // Streamlit runs the whole page for each press of an arrow key, and a held key would leave no time to paint.
 // So the presses are handed to the slider as a pointer's drag, which it reports only at the end.
 class KeyDrag {
@@ -124,7 +119,7 @@ class Dragging {
   async receive(reply) {
     this.latest = reply;
     if (reply.frameSet && this.frameSet?.name !== reply.name) {
-      this.frameSet = { ...(await unpacked(reply.frameSet)), name: reply.name };
+      this.frameSet = { ...(await unpack(reply.frameSet)), name: reply.name };
     }
     if (reply !== this.latest || reply.number !== this.number) return;
     if (this.trail.name && ![reply.name, reply.trail].includes(this.trail.name)) {

@@ -3,12 +3,7 @@
 const SECONDS_A_MOVE = 2.5;
 const KEY =
   "A cell H(h₁, h₂) has one pair of holding rates, and does not include its dashed edges. " +
-  "Yellow: this move's cell. Blue: nearby cells. Grey: not allowed.";
-// A presenter's clicker sends Page Down and Page Up.
-const DIRECTIONS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
-// These need the keys themselves.
-const USES_ALL_KEYS = "textarea, canvas, [role=dialog], [role=listbox], [role=menu], [role=combobox][aria-expanded=true]";
-const USES_ARROWS = "input:not([type=checkbox]), [role=slider], .stSidebar";
+  "Grey: not allowed. Yellow: this move's cell. ";
 
 class Player {
   constructor(parent) {
@@ -16,7 +11,7 @@ class Player {
     this.root = parent;
     const picture = add(parent, "div");
     this.chart = new Chart(picture);
-    add(picture, "p", { className: "key", textContent: KEY });
+    this.blueKey = add(add(picture, "p", { className: "key", textContent: KEY }), "span", { textContent: "Blue: nearby cells." });
     const side = add(parent, "div");
     const controls = add(side, "div", { className: "controls" });
     const button = (textContent, onclick) => add(controls, "button", { textContent, onclick, type: "button" });
@@ -41,18 +36,7 @@ class Player {
     add(this.byHand, "summary", { textContent: "This move by hand" });
     this.hand = add(this.byHand, "div", { className: "hand" });
     this.chart.plot.addEventListener("pointerdown", (event) => this.pickCell(event));
-    this.onKey = (event) => {
-      if (!parent.isConnected) return window.removeEventListener("keydown", this.onKey, true);
-      const direction = DIRECTIONS[event.key];
-      const inUse = event.target.closest?.(event.key?.startsWith("Page") ? USES_ALL_KEYS : `${USES_ALL_KEYS}, ${USES_ARROWS}`);
-      if (direction && !inUse && !event.altKey && !event.ctrlKey) {
-        event.preventDefault();
-        event.stopPropagation();
-        direction > 0 ? this.forward() : this.go(this.place - 1);
-      }
-    };
-    // The key is taken before it reaches a slider, which would move too.
-    window.addEventListener("keydown", this.onKey, true);
+    followClicker(parent, (direction) => (direction > 0 ? this.forward() : this.go(this.place - 1)));
   }
 
   show(content, onMove) {
@@ -118,6 +102,8 @@ class Player {
     this.buttons.start.ariaDisabled = this.buttons.back.ariaDisabled = this.place === 0;
     this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
     this.title.textContent = frame.title;
+    // The hidden words keep their place, so that nothing below them jumps.
+    this.blueKey.style.visibility = frame.shaded ? "" : "hidden";
     // A cell's name, a point or a value of π stays on one line.
     this.narration.textContent = "";
     for (const [place, textContent] of frame.narration.split(/((?:\S+ = )?H?\([^()]*\)[.,:]?|π = \S+)/).entries()) {

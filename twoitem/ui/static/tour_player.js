@@ -5,13 +5,6 @@ const STILL = 250;
 // The least size of a chart's type, where the screen is wide enough for the words to stand beside it.
 const WIDE_FONT = 17;
 const wideScreen = matchMedia("(min-width: 901px)");
-// A presenter's clicker sends Page Down and Page Up.
-const DIRECTIONS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
-
-function unpack(packed) {
-  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
-}
 
 // A screen reader reads out whatever is set, so text that stays the same is left alone.
 function write(element, words) {
@@ -37,14 +30,7 @@ class Player {
     this.counter = add(buttons, "span");
     this.next = add(buttons, "button", { type: "button", className: "main", textContent: "Next" });
     this.next.onclick = () => (this.number === this.screens?.length ? this.report("finished") : this.step(1));
-    this.onKey = (event) => {
-      if (!parent.isConnected) return document.removeEventListener("keydown", this.onKey, true);
-      const taken = event.target.closest("[role=dialog], [role=menu]") || (event.target === this.slider && event.key.startsWith("Arrow"));
-      if (!DIRECTIONS[event.key] || taken || event.altKey || event.ctrlKey || event.metaKey) return;
-      event.preventDefault();
-      this.step(DIRECTIONS[event.key]);
-    };
-    document.addEventListener("keydown", this.onKey, true);
+    followClicker(parent, (direction) => this.step(direction));
   }
 
   async show(content, report) {

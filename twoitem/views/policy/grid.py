@@ -57,7 +57,7 @@ def grid_figure(
         "customdata": np.array(_by_cell(plane, cells, range(len(summaries)), -1)),
         "hovertext": _by_cell(plane, cells, summaries, ""), "hoverinfo": "text", "hoverongaps": False,
     }  # fmt: skip
-    traces = [shading, *(trace | {"showlegend": False} for trace in plane.boundaries())]
+    traces = [shading, *plane.boundaries()]
     if plane.cell_labels:
         seen = (cells.periods[0] <= plane.x.edges[-1]) & (cells.periods[1] <= plane.y.edges[-1])
         places = plane.x(cells.periods[0, seen]), plane.y(cells.periods[1, seen])

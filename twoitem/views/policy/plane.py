@@ -190,10 +190,10 @@ class Plane:
         traces = [theme.line(*area, {"width": 0}, fill="toself", fillcolor=theme.FORBIDDEN) for area in areas]
         most = max(len(self.x.steps), len(self.y.steps))
         width, gap = (1.6, 0.01) if most <= 10 else (0.7, 0.005) if most <= 30 else (0.15, 0)
-        traces.append(theme.line(*self._edges(0), {"color": theme.INK, "width": width}, "Closed edge"))
+        traces.append(theme.line(*self._edges(0), {"color": theme.INK, "width": width}))
         if gap:
             dashed = {"color": theme.MUTED, "width": width, "dash": "3px,3px"}
-            traces.append(theme.line(*self._edges(gap), dashed, "Open edge"))
+            traces.append(theme.line(*self._edges(gap), dashed, "Edge not in cell"))
         traces.append(theme.line(x, y, {"color": theme.MUTED, "width": 1.5}))
         return [trace | {"hoverinfo": "skip", "legendrank": 2000} for trace in traces if len(trace["x"])]
 

@@ -37,8 +37,8 @@ class SliderFrame:
 
 def _answer_html(optimum: Policy) -> str:
     """The cost is a part of its own, so that the line breaks before it and not within it."""
-    orders, start, cost = escape(explain.answer(optimum)).rpartition("for the lowest")
-    return f"<p>{orders}<span>{start}{cost}</span></p>"
+    orders, cost = map(escape, explain.answer_parts(optimum))
+    return f"<p>{orders} <span>{cost}</span></p>"
 
 
 def frames_of(optima: Sequence[Policy], companion: int, with_details: bool) -> list[SliderFrame]:

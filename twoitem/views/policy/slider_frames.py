@@ -4,8 +4,6 @@ The page at one position is a *frame*, and the frames of one slider, break or po
 page's words as HTML, and what to paint on each chart. The browser computes no cost.
 """
 
-import base64
-import gzip
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -78,7 +76,7 @@ def frame_set(values: Sequence[float], pages: Iterable[Page | ScenarioError], ax
         for key, figure in pictures.items():
             if key not in shown_axes:
                 shown_axes[key] = {name: figure["layout"][name] for name in ("xaxis", "yaxis")}
-    return FrameSet(_packed({"axes": shown_axes, "frames": frames}), axes)
+    return FrameSet(theme.packed({"axes": shown_axes, "frames": frames}), axes)
 
 
 def point_frames(
@@ -94,7 +92,7 @@ def point_frames(
     if axes and valid:
         for frame, trace in zip(frames.values(), own_stock_traces(list(valid.values()), axes), strict=True):
             frame["pictures"]["stock"] = {"added": [_painted_keys(trace)]}
-    return FrameSet(_packed({"axes": {}, "frames": frames}))
+    return FrameSet(theme.packed({"axes": {}, "frames": frames}))
 
 
 def _solved(
@@ -121,8 +119,3 @@ def _to_paint(figure: Figure) -> Figure:
 
 def _painted_keys(trace: Trace) -> Trace:
     return {key: trace[key] for key in _PAINTED if key in trace}
-
-
-def _packed(content: dict[str, Any]) -> str:
-    # The frames are much alike, so they compress well.
-    return base64.b64encode(gzip.compress(theme.to_json(content).encode(), 3)).decode()

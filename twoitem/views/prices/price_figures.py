@@ -245,7 +245,8 @@ def sources_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
     traces.append(theme.line([each and 0 for each in zero], zero, {"color": theme.INK, "width": 1}, hoverinfo="skip"))
     labels = []
     for row, (name, amount) in enumerate(zip(names, at_best, strict=True)):
-        words = f"{theme.safe(name, 16)}: {'−' if amount < 0 else '+'}{text.cost_difference(abs(amount))}"
+        kind = "cost" if row == len(names) - 1 else "loss" if amount < 0 else "profit"
+        words = f"{theme.safe(name, 16)}: {kind} {text.cost_difference(abs(amount))}"
         labels.append(theme.annotation(axes.bars[0], -row - 0.43, words, xanchor="left", yanchor="bottom"))
     title = theme.axis_title("Profit", "{money} per {time}", comparison.best.scenario)
     across = theme.axis(title, range=axes.bars, nticks=4, **_TICKS)

@@ -31,6 +31,7 @@ def words_of(comparison: Comparison) -> dict[str, str]:
     warning = " ".join(price_sentences.other_notes(best))
     if long_notes(comparison):
         warning = "This answer has reached some limits. Read the notes below the pictures before you act on it."
+    warning = f"{price_sentences.bargain_warning(best)} {warning}".strip()
     return {
         "answer": f"<p>{answer} <br>{gain}</p>",
         "reason": f"<p>{escape(price_sentences.against_cost(best))}</p>",

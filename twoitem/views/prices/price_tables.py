@@ -28,13 +28,13 @@ def elasticity_rows(best: Pricing, others: Mapping[int, Sequence[OtherElasticity
     """Three rows an item: its elasticity a quarter lower, as given, and a quarter higher."""
     scenario = best.scenario
     currency = f" ({scenario.currency})" if scenario.currency else ""
-    lost = f"Profit missed with the answer above ({per_time(scenario)})"
+    lost = f"Profit missed by keeping the answer above ({per_time(scenario)})"
     rows = [["Item", "If its elasticity is", f"Its best price{currency}", lost]]
     for item, (lower, higher) in others.items():
         given = OtherElasticity(scenario.items[item].elasticity, best.prices[item], 0)
-        for words, case in (("a quarter lower", lower), ("as given", given), ("a quarter higher", higher)):
+        for words, case in (("25% lower", lower), ("as given", given), ("25% higher", higher)):
             cells = [words, "no best price", ""]
             if case:
-                cells = [f"{text.number(case.elasticity)}, {words}", _money(case.price), _money(case.lost)]
+                cells = [f"{text.number(case.elasticity)} ({words})", _money(case.price), _money(case.lost)]
             rows.append([scenario.item_names[item], *cells])
     return rows

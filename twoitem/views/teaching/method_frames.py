@@ -30,7 +30,7 @@ def move_frames(optimum: Policy, trace: ProcedureTrace) -> list[dict[str, Any]]:
             "figure": figures.figure(replace(before, focus=move.focus)),
         }
         words = {"title": move.title, "narration": move.narration, "by_hand": move.by_hand}
-        return {"figure": figures.figure(move), **words, "table": table, "question": question}
+        return {"figure": figures.figure(move), **words, "shaded": move.shaded, "table": table, "question": question}
 
     return list(map(frame, moves, [moves[0], *moves[:-1]]))
 

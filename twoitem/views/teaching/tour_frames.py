@@ -1,7 +1,5 @@
 """The whole tour as the browser plays it. A *frame* is the words and the picture at one position of a slider."""
 
-import base64
-import gzip
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
@@ -42,4 +40,4 @@ def _frames(screen: tour.Screen, pictures: Pictures, alt: str) -> dict[str, Any]
 def packed_tour() -> str:
     """Every screen with all its frames, as gzipped JSON in base 64. It is the same for all users."""
     screens = [_frames(screen(), pictures, alt) for screen, pictures, alt in SCREENS]
-    return base64.b64encode(gzip.compress(theme.to_json(screens).encode())).decode()
+    return theme.packed(screens)

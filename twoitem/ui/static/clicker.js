@@ -1,0 +1,21 @@
+// Steps through Method or the tour with the arrow keys, or with a presenter's clicker, which sends Page Down and Page Up.
+
+const DIRECTIONS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+// These need the keys themselves.
+const USES_ALL_KEYS = "textarea, canvas, [role=dialog], [role=listbox], [role=menu], [role=combobox][aria-expanded=true]";
+const USES_ARROWS = "input:not([type=checkbox]), [role=slider], .stSidebar";
+
+// Calls step(1) or step(-1) for each press, for as long as the player's element is on the page.
+function followClicker(player, step) {
+  function onKey(event) {
+    if (!player.isConnected) return window.removeEventListener("keydown", onKey, true);
+    const direction = DIRECTIONS[event.key];
+    if (!direction || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (event.target.closest?.(event.key.startsWith("Page") ? USES_ALL_KEYS : `${USES_ALL_KEYS}, ${USES_ARROWS}`)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    step(direction);
+  }
+  // The key is taken before it reaches a slider, which would move too.
+  window.addEventListener("keydown", onKey, true);
+}
