@@ -13,10 +13,12 @@ function typeInto(box, text) {
 }
 
 // After a slider has moved, the server replaces its box by one with the new value. The typing is carried over.
-function watchBox(row) {
+function watchBox(row, typing = { focused: false, text: null, sent: false }) {
   const box = row?.querySelector("input[type=text]");
-  if (!box || box.watched) return;
-  const [typing, listeners] = [{ focused: false, text: null, sent: false }, new AbortController()];
+  if (!box) return;
+  // A new move of the slider replaces what was typed before it.
+  box.stopWatching?.();
+  const listeners = new AbortController();
   const on = (type, listener) => box.addEventListener(type, listener, { signal: listeners.signal });
   on("focus", () => {
     typing.focused = true;
@@ -39,6 +41,8 @@ function watchBox(row) {
     typeInto(next, typing.text);
     const enter = () => next.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", keyCode: 13, bubbles: true }));
     if (typing.sent) setTimeout(enter);
+    // A run that was cut short can be followed by one that replaces the box again.
+    watchBox(row, typing);
   });
   let busyAt = Date.now();
   const timer = setInterval(() => {
@@ -47,12 +51,11 @@ function watchBox(row) {
     else if (Date.now() > busyAt + QUIET) stop();
   }, 50);
   function stop() {
-    box.watched = false;
     listeners.abort();
     observer.disconnect();
     clearInterval(timer);
   }
-  box.watched = true;
+  box.stopWatching = stop;
   observer.observe(row, { childList: true, subtree: true });
 }
 
