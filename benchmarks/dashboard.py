@@ -61,9 +61,9 @@ def serve(
             process.wait()
 
 
-def launch(playwright: Playwright, *flags: str) -> Browser:
+def launch(playwright: Playwright, *flags: str, prefer: str = "chromium") -> Browser:
     """The system's Chromium, or else the one that ``playwright install chromium`` fetched."""
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    found = next(filter(None, map(shutil.which, (prefer, "chromium", "chromium-browser", "google-chrome"))), None)
     return playwright.chromium.launch(executable_path=found, args=["--disable-quic", *flags])
 
 

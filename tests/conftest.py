@@ -1,5 +1,6 @@
 """Settings for every test, and for the processes that the tests start."""
 
+import gc
 import os
 from datetime import date
 
@@ -7,6 +8,12 @@ import pytest
 
 # The tests run on every core already, so more threads for linear algebra would only compete with them.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """All modules and tests are loaded by now, and the garbage collector need not search them again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

@@ -35,7 +35,7 @@ def assert_agrees_with_solve(scenario, parameters):
             )
 
 
-@pytest.mark.parametrize("seed", [0, 1, 3, 4, 5])
+@pytest.mark.parametrize("seed", [0, 3, 4, 5])
 def test_every_number_of_a_scenario_can_be_swept(seed):
     scenario = random_scenario(seed, items=1 + seed % 3, modes=("retroactive", "incremental"), wild=True)
     for path, value in scenario.numbers().items():

@@ -17,7 +17,8 @@ SHORT_VISITS = ("--js-flags=--no-opt --no-maglev --min-semi-space-size=128", "--
 def browser():
     with sync_playwright() as playwright:
         try:
-            chromium = launch(playwright, *SHORT_VISITS)
+            # The shell is Chromium without its windows and menus, and needs a tenth less time.
+            chromium = launch(playwright, *SHORT_VISITS, prefer="chromium-headless-shell")
         except Error:
             how = "No Chromium: run `python -m playwright install chromium`, or install your system's chromium package."
             (pytest.fail if os.environ.get("CI") else pytest.skip)(how)

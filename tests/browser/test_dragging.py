@@ -84,16 +84,16 @@ def test_a_held_key_follows_the_latest_inputs_and_runs_the_page_only_at_its_rele
     expect(on_the_server).to_contain_text(cost({}, changed))
 
 
-def test_a_value_typed_just_after_a_release_is_kept(visit, tab):
+def test_a_value_typed_just_after_a_release_is_kept(server, tab):
     held = None
 
     def relay(socket):
-        server = socket.connect_to_server()
-        server.on_message(lambda message: socket.send(message) if held is None else held.append((socket, message)))
+        upstream = socket.connect_to_server()
+        upstream.on_message(lambda message: socket.send(message) if held is None else held.append((socket, message)))
 
     page = tab.page.context.new_page()
     page.route_web_socket("**/stream", relay)
-    page.goto(visit("batch").url)
+    page.goto(server.url)
     settle(page)
     box, answer = page.get_by_role("textbox", name="Ordering cost"), page.locator(".st-key-answer")
     for value, enter_at_once in ((612, True), (777, False)):

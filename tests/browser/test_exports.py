@@ -1,5 +1,7 @@
 """A shop's export, unchanged, in a real browser."""
 
+from tests.browser.driver import PROJECTOR
+from tests.browser.test_pages import assert_accessible
 from tests.sales.reading.exports import MARK, export
 
 
@@ -12,8 +14,10 @@ def test_each_kind_of_export_goes_from_upload_to_forecast_with_no_choice(visit):
         app.shows(f"28 days from 2 November 2026, 3 items, {kind}", "In the 14 days from 30 November 2026")
         assert MARK not in app.page.content()
     app.shows("left out, as cancelled")
+    assert_accessible(app)
+    app.page.set_viewport_size(PROJECTOR)
 
     # Order remembers the shop in the browser.
-    app.switch_to("Order")
+    app.settle().switch_to("Order")
     app.page.wait_for_function("JSON.stringify({...localStorage}).includes('Fern')")
     assert MARK not in app.page.evaluate("JSON.stringify([{...localStorage}, {...sessionStorage}, location.href])")

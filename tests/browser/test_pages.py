@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.driver import PHONE
 from tests.ui.test_shell import ROUTES
 from twoitem import solve
-from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, LOSS_LEADER
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 
 PAST_THE_EDGE = "all => all.filter(each => each.getBoundingClientRect().right > 390).map(each => each.textContent)"
 # The only rules that a theme can affect.
@@ -28,24 +28,27 @@ def serious_faults(app, context, **options):
     ]
 
 
-# Every other test opens Policy at "/".
-@pytest.mark.parametrize("route", [route for route in ROUTES if route])
-def test_a_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
-    app = visit(route, LOSS_LEADER if route == "prices" else EXAMPLE_2)
-    app.shows({"method": "Start in H(11, 7)", "prices": "Sell Item 1 at 13.29"}.get(route, ROUTES[route]))
+def assert_accessible(app, with_sidebar=False):
+    """As it stands, and then in the dark on a phone. The sidebar is the same on every page, so it is checked once."""
     expect(app.page.get_by_text("Page not found")).to_have_count(0)
-    # The sidebar is the same on every page, so it is checked once.
-    skipped = [] if route == "policy" else [".stSidebar"]
+    skipped = [] if with_sidebar else [".stSidebar"]
     assert serious_faults(app, {"exclude": skipped} if skipped else None) == []
     app.page.emulate_media(color_scheme="dark")
+    app.page.set_viewport_size(PHONE)
     app.settle()
     # A formula has hundreds of elements, which all take the colour of the text around it.
     assert serious_faults(app, {"exclude": [*skipped, ".katex"]}, **COLOUR_RULES) == []
     for plot in app.main.locator(".plot").all():
         assert plot.evaluate("plot => plot.layout.font.color") == "#eef1f4"
-    app.page.set_viewport_size(PHONE)
-    app.settle()
     assert app.main.evaluate("main => main.scrollWidth <= main.clientWidth && main.clientWidth <= 390")
+
+
+# A visit takes seconds, so the other pages are checked at the end of tests that open them anyway.
+@pytest.mark.parametrize("route", ["policy", "tour", "theory", "exercises", "plan"])
+def test_a_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
+    app = visit(route, EXAMPLE_2)
+    app.shows(ROUTES[route])
+    assert_accessible(app, with_sidebar=route == "policy")
     if route in ("theory", "exercises"):
         # No formula or table may hide in a box that scrolls sideways.
         parts = app.main.locator(".katex-html .base, td")
@@ -79,6 +82,7 @@ def test_moving_through_the_method_by_buttons_by_keys_and_by_play(visit):
     app.shows("Move 15 of 15", "1155.18")
     expect(app.main.locator("tr.marked")).to_contain_text("1155.23")
     expect(app.page.get_by_role("button", name="Next")).to_be_disabled()
+    assert_accessible(app)
 
 
 def test_predicting_a_move_before_it_is_shown(visit):
@@ -119,6 +123,7 @@ def test_the_camera_stays_where_it_was_put(visit):
     app.shows(f"{solve(EXAMPLE_1.replace({'ordering_cost': 700})).cost_rate:.2f}")
     assert eye() == pytest.approx(turned, abs=0.02)
     assert turned != pytest.approx(before, abs=0.1)
+    assert_accessible(app)
 
 
 def test_a_chart_says_so_without_its_library_and_is_a_contour_map_without_webgl(visit):
@@ -145,3 +150,4 @@ def test_clicking_the_map_loads_that_scenario(visit):
     # Three quarters of the way from 100 to 1500 is 1150, give or take 10.
     expect(app.box("Ordering cost")).to_have_value(re.compile(r"^11([45]\d|60)$"))
     expect(app.box("To").first).to_have_value("1500")
+    assert_accessible(app.settle())

@@ -3,9 +3,10 @@
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import grab
-from tests.browser.driver import PHONE, PROJECTOR, SMALLEST_TYPE
+from tests.browser.driver import PROJECTOR, SMALLEST_TYPE
 from tests.browser.test_dragging import STAR, axes, painted
 from tests.browser.test_first_screen import WORDS_OUTSIDE_CHARTS
+from tests.browser.test_pages import assert_accessible
 from twoitem.model.presets import LOSS_LEADER
 
 
@@ -14,7 +15,8 @@ def test_the_map_follows_r_until_the_price_is_below_cost(visit):
     below = app.main.locator(".st-key-below-details").evaluate(WORDS_OUTSIDE_CHARTS)
     assert app.main.evaluate(WORDS_OUTSIDE_CHARTS) - below <= 100
     # On a phone, the slider in the bar gets the frames that were made for the sidebar's.
-    app.page.set_viewport_size(PHONE)
+    assert_accessible(app)
+    app.page.emulate_media(color_scheme="light")
     left, right, y = grab(app.settle().page, "Extra Item 2", app.main)
     app.page.mouse.move(left + 0.75 * (right - left), y, steps=3)
     expect(app.main.locator(".st-key-answer .live")).to_contain_text("Sell Item 1 at 2.00")

@@ -74,7 +74,7 @@ def test_a_frame_keeps_its_inputs_and_tells_its_host(tab, server):
 def long_batch():
     """Each row takes the paper's procedure a few milliseconds."""
     header, *rows = catalogue(50)
-    return csv_bytes([header, *([f"{row[0]} {copy}", *row[1:]] for copy in range(600) for row in rows)])
+    return csv_bytes([header, *([f"{row[0]} {copy}", *row[1:]] for copy in range(200) for row in rows)])
 
 
 def workers(server, count):

@@ -5,6 +5,8 @@ import io
 import openpyxl
 import pytest
 
+from tests.browser.driver import PROJECTOR
+from tests.browser.test_pages import assert_accessible
 from tests.samples import records
 from twoitem import Scenario, solve, text
 
@@ -33,6 +35,9 @@ def test_a_planner_goes_from_a_semicolon_csv_to_a_policy(visit):
     app, expected = visit("batch"), solve(CHEESE)
     app.upload("katalog.csv", CATALOGUE.encode("cp1252"))
     app.shows("Which of these is spelt right?", "Solved 1 of 2", "'one' is not a number")
+    assert_accessible(app)
+    app.page.set_viewport_size(PROJECTOR)
+    app.settle()
     sheet = openpyxl.load_workbook(io.BytesIO(app.download("Policies (XLSX)"))).active
     assert (sheet["A2"].value, sheet["C3"].value, sheet["C3"].data_type) == ("Käse", "=Crackers", "s")
     table = app.main.locator(".stDataFrame")

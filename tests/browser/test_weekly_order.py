@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from click.testing import CliRunner
 from playwright.sync_api import expect
 
-from tests.browser.test_pages import serious_faults
+from tests.browser.test_pages import assert_accessible
 from tests.sales.reading.exports import MARK, export
 from tests.samples import records
 from twoitem.cli import main
@@ -26,7 +26,7 @@ def test_a_week_later_only_the_stock_is_typed_and_the_command_line_agrees(visit,
     assert sorted(row["Unit cost"] for row in first) == ["", "1.25", "1.50", "2.00"]
     app.click("Mark as placed")
     app.shows("Placed, for")
-    assert serious_faults(app, None) == []
+    assert_accessible(app)
     stored = app.page.evaluate(STORED)
     assert "1,5" in stored and MARK not in stored and "?" not in app.page.url
 

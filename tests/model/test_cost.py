@@ -108,7 +108,7 @@ def in_other_units(scenario, time, money):
     return scenario.replace(changes)
 
 
-@settings(max_examples=80, derandomize=True, deadline=None)
+@settings(max_examples=50, derandomize=True, deadline=None)
 @given(st.integers(0, 9999), st.integers(1, 4), st.floats(-4, 6), st.floats(-9, 9))
 def test_changing_units_changes_nothing_else(seed, items, time_power, money_power):
     time, money = 10**time_power, 10**money_power

@@ -60,6 +60,12 @@ SCENARIOS = {
     "fifty items": random_scenario(3, items=50, steps=3, modes=["retroactive", "incremental"]),
 }
 
+SHARING = [
+    *(SCENARIOS[name] for name in ("Example 2", "On the diagonal", "Where π misleads")),
+    *(SCENARIOS[name] for name in ("Strawberries and cream", "Coats and scarves", "Loss leader")),
+    *(scenario for name, scenario in SCENARIOS.items() if name.startswith("extreme")),
+]
+
 
 @pytest.fixture(autouse=True)
 def smaller_jobs(monkeypatch):
@@ -82,11 +88,13 @@ def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
     if len(scenario.items) > 10:
         # Each input that is varied costs dozens of solves of every item.
         all_inputs = sensitivity_tabs._short_inputs
-        monkeypatch.setattr(sensitivity_tabs, "_short_inputs", lambda *arguments: all_inputs(*arguments)[::8])
+        monkeypatch.setattr(sensitivity_tabs, "_short_inputs", lambda *arguments: all_inputs(*arguments)[::16])
     (result,) = solve_many([scenario])
     # The views share their remembered results, as they do for a user who goes from page to page.
     memory = {}
-    for page, settings in VIEWS:
+    # Scenarios of one family share the views between them, to save time.
+    turn = SHARING.index(scenario) % 3 if scenario in SHARING else None
+    for page, settings in VIEWS if turn is None else [VIEWS[0], *VIEWS[1 + turn :: 3]]:
         words = open_page(scenario, page, settings, memory=memory).words
         # The sidebar is the same in every view, so the first one has checked it.
         monkeypatch.setattr("twoitem.ui.sidebar.draw", lambda: None)

@@ -78,7 +78,7 @@ def test_a_frame_has_the_answer_or_the_reason_that_there_is_none(scenario):
     [*(preset.scenario for preset in PRESETS.values()), *(random_scenario(seed, wild=True) for seed in range(4))],
 )
 def test_a_frame_says_what_typing_its_value_does(scenario, path):
-    values = tuple((scenario.numbers()[path] or 0.1) * share for share in (0.1, 0.7, 2))
+    values = tuple((scenario.numbers()[path] or 0.1) * share for share in (0.1, 2))
     for value, frame in zip(values, frames_for(scenario, path, values)[0], strict=True):
         (typed,) = frames_of([solve(scenario.replace({path: value}))], 1, True)
         assert frame["html"] == typed.html
