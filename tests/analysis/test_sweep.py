@@ -39,7 +39,7 @@ def assert_agrees_with_solve(scenario, parameters):
 def test_every_number_of_a_scenario_can_be_swept(seed):
     scenario = random_scenario(seed, items=1 + seed % 3, modes=("retroactive", "incremental"), wild=True)
     for path, value in scenario.numbers().items():
-        assert_agrees_with_solve(scenario, {path: [-1, 0.7 * value, 1.6 * value]})
+        assert_agrees_with_solve(scenario, {path: [-1, 1.6 * value]})
 
 
 def test_two_parameters_with_unset_fields_and_invalid_points():

@@ -28,6 +28,8 @@ SMALLEST_TYPE = """() => {
 class Dashboard:
     def __init__(self, browser):
         context = browser.new_context(viewport=PROJECTOR, permissions=["clipboard-read", "clipboard-write"])
+        # On loopback, compressing the scripts takes longer than sending them.
+        context.set_extra_http_headers({"Accept-Encoding": "identity"})
         self.url, self.faults = "about:blank", []
         self._use(context.new_page())
 

@@ -44,11 +44,11 @@ def assert_accessible(app, with_sidebar=False):
 
 
 # A visit takes seconds, so the other pages are checked at the end of tests that open them anyway.
-@pytest.mark.parametrize("route", ["policy", "tour", "theory", "exercises", "plan"])
+@pytest.mark.parametrize("route", ["tour", "theory", "exercises", "plan"])
 def test_a_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
     app = visit(route, EXAMPLE_2)
     app.shows(ROUTES[route])
-    assert_accessible(app, with_sidebar=route == "policy")
+    assert_accessible(app)
     if route in ("theory", "exercises"):
         # No formula or table may hide in a box that scrolls sideways.
         parts = app.main.locator(".katex-html .base, td")
@@ -57,7 +57,7 @@ def test_a_link_opens_accessibly_in_both_themes_and_on_a_phone(visit, route):
 
 
 def test_the_keyboard_reaches_every_input(visit):
-    app = visit(view={"show-demand": True, "show-item": True})
+    app = visit("policy", view={"show-demand": True, "show-item": True})
     app.expand("Add items")
     app.page.evaluate("document.addEventListener('focusin', event => event.target.dataset.reached = true)")
     app.page.get_by_role("combobox", name="Preset").focus()
@@ -67,6 +67,7 @@ def test_the_keyboard_reaches_every_input(visit):
     expect(
         app.sidebar.locator(":is(input, canvas[tabindex]):not([data-reached], [type=hidden], [tabindex='-1'])")
     ).to_have_count(0)
+    assert_accessible(app, with_sidebar=True)
 
 
 def test_moving_through_the_method_by_buttons_by_keys_and_by_play(visit):
@@ -82,7 +83,6 @@ def test_moving_through_the_method_by_buttons_by_keys_and_by_play(visit):
     app.shows("Move 15 of 15", "1155.18")
     expect(app.main.locator("tr.marked")).to_contain_text("1155.23")
     expect(app.page.get_by_role("button", name="Next")).to_be_disabled()
-    assert_accessible(app)
 
 
 def test_predicting_a_move_before_it_is_shown(visit):
@@ -100,6 +100,7 @@ def test_predicting_a_move_before_it_is_shown(visit):
     app.click("Next")
     app.click("Yes")
     app.shows("Right: Yes", "is a candidate")
+    assert_accessible(app)
 
 
 def test_the_camera_stays_where_it_was_put(visit):

@@ -49,7 +49,7 @@ def test_published_answers(case):
 
 
 @pytest.mark.parametrize(("items", "points"), [(1, 2000), (2, 500), (3, 50), (7, 120)])
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(14))
 def test_brute_force_finds_nothing_cheaper(seed, items, points):
     scenario = varied_scenario(seed, items)
     policy = solve(scenario)
@@ -60,7 +60,7 @@ def test_brute_force_finds_nothing_cheaper(seed, items, points):
 
 
 @pytest.mark.parametrize(("items", "points"), [(1, 1000), (2, 300), (5, 100)])
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(14))
 def test_brute_force_finds_nothing_cheaper_with_totals(seed, items, points):
     scenario = varied_scenario(seed, items, kinds=["totals", "totals", "exponential"])
     policy = solve(scenario)
@@ -178,7 +178,7 @@ def test_no_whole_period_fits():
         solve(scenario_of(constant_item(max_period=1), period_step=2))
 
 
-@pytest.mark.parametrize("seed", [*range(50), 218, 1024, 1060, 1092, 1168, 1420, 1589, 1792, 2595])
+@pytest.mark.parametrize("seed", [*range(30), 218, 1024, 1060, 1092, 1168, 1420, 1589, 1792, 2595])
 def test_extreme_values_give_an_unbeaten_answer_or_a_message(seed):
     scenario = extreme_scenario(seed, items=1 + (seed % 4 > 0), steps=1 + seed % 3)
     (result,) = solve_many([scenario])

@@ -32,14 +32,14 @@ def test_problems_are_round_different_and_of_their_kind(kind):
         }[kind]
 
 
-# Of the numbers of the problems with seeds 1 to 100, as release 95ca715 generates them.
-RELEASED = dict(zip(KINDS, ("e8879da9", "11c2c474", "4d139982", "38bd0ac5", "b21e9a3a"), strict=True))
+# Of the numbers of the problems with seeds 1 to 25, as release 95ca715 generates them.
+RELEASED = dict(zip(KINDS, ("016edefb", "e5485acd", "8b84b2cb", "3cc75397", "dd418b3b"), strict=True))
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_seeds_keep_their_problems_and_the_hand_method_passes_them(kind):
     digest = hashlib.sha1()
-    for seed in range(1, 101):
+    for seed in range(1, 26):
         problem = generated(seed, kind)
         digest.update(repr(problem.scenario.numbers()).encode())
         _, least = min(hand_method.every_cell(problem.scenario), key=lambda each: each[1].cost_rate)

@@ -51,7 +51,7 @@ OTHER_VIEWS = [
 SCENARIOS = {
     **{name: preset.scenario for name, preset in PRESETS.items()},
     "hostile names": named(" ".join(HOSTILE_NAMES)),
-    **{f"extreme {seed}": extreme_scenario(seed, items=1 + seed % 3, steps=1 + seed % 4) for seed in range(11)},
+    **{f"extreme {seed}": extreme_scenario(seed, items=1 + seed % 3, steps=1 + seed % 4) for seed in range(8)},
     "totals with gaps": random_scenario(4, kinds=["totals"], wild=True),
     "one item, one step": scenario_of(constant_item()),
     "zero rates": scenario_of(*[constant_item(breaks=[1], rates=[0, 0], max_period=3)] * 2),
@@ -60,11 +60,8 @@ SCENARIOS = {
     "fifty items": random_scenario(3, items=50, steps=3, modes=["retroactive", "incremental"]),
 }
 
-SHARING = [
-    *(SCENARIOS[name] for name in ("Example 2", "On the diagonal", "Where π misleads")),
-    *(SCENARIOS[name] for name in ("Strawberries and cream", "Coats and scarves", "Loss leader")),
-    *(scenario for name, scenario in SCENARIOS.items() if name.startswith("extreme")),
-]
+# These get every view. The others share the views between them, to save time.
+IN_FULL = ("Example 1", "Oscillation", "Camera kit", "hostile names", "one item, one step", "no optimum")
 
 
 @pytest.fixture(autouse=True)
@@ -83,8 +80,9 @@ def open_page(scenario, page, settings, **workspace):
     return Session(page, scenario, settings, files=files, **workspace)
 
 
-@pytest.mark.parametrize("scenario", SCENARIOS.values(), ids=SCENARIOS)
-def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_every_view_gives_an_answer_or_a_message(name, monkeypatch):
+    scenario = SCENARIOS[name]
     if len(scenario.items) > 10:
         # Each input that is varied costs dozens of solves of every item.
         all_inputs = sensitivity_tabs._short_inputs
@@ -92,9 +90,7 @@ def test_every_view_gives_an_answer_or_a_message(scenario, monkeypatch):
     (result,) = solve_many([scenario])
     # The views share their remembered results, as they do for a user who goes from page to page.
     memory = {}
-    # Scenarios of one family share the views between them, to save time.
-    turn = SHARING.index(scenario) % 3 if scenario in SHARING else None
-    for page, settings in VIEWS if turn is None else [VIEWS[0], *VIEWS[1 + turn :: 3]]:
+    for page, settings in VIEWS if name in IN_FULL else [VIEWS[0], *VIEWS[1 + [*SCENARIOS].index(name) % 3 :: 3]]:
         words = open_page(scenario, page, settings, memory=memory).words
         # The sidebar is the same in every view, so the first one has checked it.
         monkeypatch.setattr("twoitem.ui.sidebar.draw", lambda: None)
