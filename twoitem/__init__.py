@@ -14,7 +14,7 @@ from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.api import price
 from twoitem.solvers.prices.result import Pricing
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Order",

@@ -56,7 +56,7 @@ def test_the_table_is_by_supplier_and_notes_go_to_standard_error():
     result = order()
     assert "\nButcher\n  Order today, for Tuesday: 2 packs of Lamb. Value: 41.00.\n" in result.stdout
     assert "Note: Tea is not ordered" in result.stderr
-    assert "56 days" in result.stderr.splitlines()[0]
+    assert "56 days" in result.stderr.strip().splitlines()[0]
     assert "Tea" not in result.stdout
 
 

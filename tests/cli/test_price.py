@@ -26,7 +26,7 @@ def test_the_table_gives_the_answer_and_notes_go_to_standard_error():
     result = price("loss-leader.json", "below.json")
     assert "Sell Item 1 at 13.29 and Item 2 at 12.86, and order every 0.29 years." in result.stdout
     assert "Item 1 sells 8.00 below its cost" in result.stdout
-    assert result.stderr.startswith("Note: =Below cost: Item 1: the price is the lowest allowed.")
+    assert result.stderr.strip().startswith("Note: =Below cost: Item 1: the price is the lowest allowed.")
     assert result.exit_code == 0
 
 
