@@ -52,14 +52,16 @@ def test_both_pictures_follow_a_drag_and_its_axes_and_trail_stay(visit):
     follows(app, EXAMPLE_1.replace({"ordering_cost": 10}))
     app.page.mouse.up()
 
-    dragged = app.settle().main.inner_text(), app.page.url
+    # The address bar is written a moment after the page.
+    app.settle().page.wait_for_function("location.search.includes('s=1.')")
+    dragged = app.main.inner_text(), app.page.url
     assert axes(app) == during
     assert painted(app, "picture", STAR) > 0.15
     expect(app.main.locator(".with-trail")).to_have_count(1)
     app.type("Unit cost", "11")
     assert painted(app, "picture", STAR) == 0
     app.go(view={"policy-tab": "Details"}).type("Ordering cost", "10")
-    assert app.page.url == dragged[1]
+    expect(app.page).to_have_url(dragged[1])
     assert app.main.locator(".st-key-details").inner_text() in dragged[0]
 
 
