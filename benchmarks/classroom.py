@@ -99,7 +99,7 @@ class _Client:
             label = element.slider.label.partition(" ")[0]
             if label and self.sliders.get(label, [""])[0] != element.slider.id:
                 self.sliders[label] = element.slider.id, element.slider.default[0]
-            if element.bidi_component.component_name == "twoitem_dragging":
+            if element.bidi_component.component_name.endswith("dragging"):
                 self.drag_component, self.fragment = element.bidi_component.id, message.delta.fragment_id
             # A request for frames may be unanswered when the slider is released.
             end = (
@@ -213,6 +213,8 @@ def classroom() -> Iterator[Row]:
     errors, wrong = sum(each.errors for each in records), sum(each.wrong_replies() for each in records)
     measured = f"**{errors} errors, {wrong} wrong or mixed** in {sum(len(each.replies) for each in records):,} replies"
     yield Row("Errors and other users' data", measured, "none", not errors + wrong)
+    if not quiet.followed:
+        raise RuntimeError("No client asked for a drag's frames, so the class was measured without that work.")
     yield Row(f"Drags whose frames came within {DRAG} s", f"**{np.mean(quiet.followed):.0%}**", "", None)
     thirds = [max(part) for part in np.array_split(steady.memory, 3)]
     measured = ", ".join(f"{value:.0f}" for value in thirds) + " MB"
