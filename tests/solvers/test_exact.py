@@ -8,6 +8,7 @@ import pytest
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests import oracle
 from tests.samples import cases, constant_item, scenario_of
+from tests.solvers.checks import assert_unbeaten
 from twoitem import Policy, Scenario, ScenarioError, TwoItemError, evaluate, solve, solve_many, sweep
 from twoitem.analysis import explain
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
@@ -53,8 +54,7 @@ def test_published_answers(case):
 def test_brute_force_finds_nothing_cheaper(seed, items, points):
     scenario = varied_scenario(seed, items)
     policy = solve(scenario)
-    assert policy.cost_rate <= oracle.brute_force(scenario, points, horizon=5) * (1 + 1e-9)
-    assert policy.cost_rate == pytest.approx(oracle.cost_rate(scenario, policy.periods, policy.just_over), rel=1e-9)
+    assert_unbeaten(policy, points)
     for item, period in zip(scenario.items, policy.periods, strict=True):
         assert policy.periods[0] <= period <= oracle.limit(item) * (1 + 1e-9)
 
@@ -64,8 +64,7 @@ def test_brute_force_finds_nothing_cheaper(seed, items, points):
 def test_brute_force_finds_nothing_cheaper_with_totals(seed, items, points):
     scenario = varied_scenario(seed, items, kinds=["totals", "totals", "exponential"])
     policy = solve(scenario)
-    assert policy.cost_rate <= oracle.brute_force(scenario, points, horizon=5) * (1 + 1e-9)
-    assert policy.cost_rate == pytest.approx(oracle.cost_rate(scenario, policy.periods, policy.just_over), rel=1e-9)
+    assert_unbeaten(policy, points)
 
 
 def test_fifty_items_against_brute_force():

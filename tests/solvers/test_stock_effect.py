@@ -8,6 +8,7 @@ import pytest
 from benchmarks.generated import CURVES, extreme_scenario, random_scenario, with_stock_effects
 from tests import oracle
 from tests.samples import constant_item, scenario_of
+from tests.solvers.checks import assert_unbeaten
 from twoitem import ScenarioError, TwoItemError, evaluate, solve, solve_many, sweep
 from twoitem.analysis.stock_over_time import stock_levels
 from twoitem.model.presets import EXAMPLE_1
@@ -41,8 +42,7 @@ def test_against_integration_of_the_stock_equations(seed):
 def test_brute_force_finds_nothing_cheaper(seed, items, points):
     scenario = varied(seed, items)
     policy = solve(scenario)
-    assert policy.cost_rate <= oracle.brute_force(scenario, points, horizon=5) * (1 + 1e-9)
-    assert policy.cost_rate == pytest.approx(oracle.cost_rate(scenario, policy.periods, policy.just_over), rel=1e-9)
+    assert_unbeaten(policy, points)
 
 
 @pytest.mark.parametrize("gap", [0, 1e-13, -1e-9, 2e-5, -1e-4, 0.5])

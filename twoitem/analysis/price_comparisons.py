@@ -45,8 +45,7 @@ def _order_of(best: Pricing, scenario: Scenario) -> Orders:
 def earned_on_companions(best: Pricing) -> float:
     """The profit that the companions make from one sale of the lead, after buying and holding them."""
     order, prices = _order_of(best, best.scenario), np.array(best.prices[1:])[:, None]
-    earned = order.model.companions.share(prices) * (prices * order.attached.sold - order.attached.cost)
-    return float(earned.sum() / order.own.sold[0, 0])
+    return float(order.earned_on_companions(prices)[0, 0] / order.own.sold[0, 0])
 
 
 @np.errstate(all="ignore")

@@ -7,7 +7,7 @@ from twoitem.analysis.explain import per_time
 from twoitem.analysis.price_comparisons import earned_on_companions
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.prices.result import Pricing
+from twoitem.solvers.prices.result import IF_NO_PROFIT, Pricing
 
 # A sentence names at most this many items.
 MOST_NAMES = 3
@@ -54,7 +54,7 @@ def gain(best: Pricing, today: Pricing | None) -> str:
     """The profit, against that of ``today``: today's prices with their own best period."""
     scenario = best.scenario
     if best.profit_rate <= 0:
-        return "Look for lower costs or a wider range of prices, or do not stock these items."
+        return IF_NO_PROFIT
     earns = f"That earns {_rate(best.profit_rate, scenario)}"
     if not any(item.elasticity for item in scenario.items):
         return f"{earns}. These are today's prices: without an elasticity, a price is kept."

@@ -57,11 +57,8 @@ class Morning:
         return ((some, self.choice(some, futures)) for some in in_batches(places))
 
     def choice(self, places: Indices, futures: Futures | None = None) -> PackChoice:
-        stock, arrival, following = (
-            [self.stock[place] for place in places],
-            self.arrival[places],
-            self.following[places],
-        )
+        stock = [self.stock[place] for place in places]
+        arrival, following = self.arrival[places], self.following[places]
         return PackChoice(NewDelivery(futures or self.futures, places, stock, arrival, following))
 
     def value_on_order(self, supplier: Supplier) -> float:

@@ -98,6 +98,11 @@ class Orders:
         most_sold = self.amounts(np.vstack([lead.low, companions.low])).sold
         return (np.vstack([lead.high, companions.high]) * most_sold).sum(axis=0)
 
+    def earned_on_companions(self, their_prices: Floats) -> Floats:
+        """(…, 1, column): the companions' profit from the sales that the lead pulls at today's demand."""
+        earned = self.model.companions.share(their_prices) * (their_prices * self.attached.sold - self.attached.cost)
+        return earned.sum(axis=-2, keepdims=True)
+
     def with_best_companions(self, lead_price: Floats) -> Floats:
         """The lead's price, and each companion's best for it."""
         return np.concatenate([lead_price, self._companion_prices(lead_price)], axis=-2)
@@ -117,12 +122,10 @@ class Orders:
 
     def _alternate(self, starts: int) -> Floats:
         """(start, 1, column): the lead's price where the rounds end, from prices spread over its range."""
-        lead, companions = self.model.lead, self.model.companions
+        lead = self.model.lead
         price = lead.low + (lead.high - lead.low) * np.linspace(0, 1, starts)[:, None, None] + 0 * self.periods
         for _ in range(PRICE_ROUNDS):
-            theirs = self._companion_prices(price)
-            earned_on_them = companions.share(theirs) * (theirs * self.attached.sold - self.attached.cost)
-            net_cost = self.own.cost[_LEAD] - earned_on_them.sum(axis=-2, keepdims=True)
+            net_cost = self.own.cost[_LEAD] - self.earned_on_companions(self._companion_prices(price))
             previous, price = price, lead.best_price(net_cost / self.own.sold[_LEAD])
             if not (np.abs(price - previous) > SAME_PRICE * lead.today).any(where=self.computable):
                 break

@@ -8,6 +8,7 @@ from twoitem.model.limits import demand_ends, item_limits
 from twoitem.model.scenario import Scenario
 
 PriceFlag = Literal["", "lowest", "highest", "fixed", "no sales"]
+IF_NO_PROFIT = "Look for lower costs or a wider range of prices, or do not stock these items."
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,8 +38,7 @@ class Pricing:
         """What a user should know before acting on this result, with the most important first."""
         scenario, notes = self.scenario, []
         if self.profit_rate <= 0:
-            remedy = "Look for lower costs or a wider range of prices, or do not stock these items."
-            notes.append(f"No allowed prices make a profit, so these only lose the least. {remedy}")
+            notes.append(f"No allowed prices make a profit, so these only lose the least. {IF_NO_PROFIT}")
         for flag, sentence in _ABOUT_PRICES.items():
             if names := [name for name, own in zip(scenario.item_names, self.price_flags, strict=True) if own == flag]:
                 notes.append(f"{text.listed(names)}: {sentence}")
