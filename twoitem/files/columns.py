@@ -1,7 +1,6 @@
 """A table as columns of distinct values, so that a million rows cost little more than their few thousand values."""
 
 import csv
-import io
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -13,7 +12,7 @@ import numpy as np
 
 from twoitem.errors import TwoItemError
 from twoitem.files.dates import CLOCK, is_timestamp, split_timestamp
-from twoitem.files.table import MAX_CELLS, Table
+from twoitem.files.table import MAX_CELLS, Table, lines_of
 from twoitem.model.numerics import Indices, Mask
 from twoitem.progress import Progress
 from twoitem.threads import two_at_a_time
@@ -173,9 +172,7 @@ def _parsed_by_arrow(table: Table) -> Any:
     # A line break within quotes may be a quote left open. In the header, it makes Arrow skip too few lines.
     lines = data.count(b"\n") + (not data.endswith((b"\n", b"\r")))
     lines += data.count(b"\r") - data.count(b"\r\n") if b"\r" in data else 0
-    top = csv.reader(
-        io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""), delimiter=table.delimiter, skipinitialspace=True
-    )
+    top = csv.reader(lines_of(table.text), delimiter=table.delimiter, skipinitialspace=True)
     for _ in range(table.header_row):
         next(top)
     if top.line_num != table.header_row or parsed.num_rows + table.header_row != lines:
@@ -235,11 +232,11 @@ def _without_minutes(cells: Any) -> tuple[Any, Indices | None]:
     first, last = compute.min_max(compute.find_substring(cells, ":")).as_py().values()
     if first == last > 0:
         raw = cells.cast("binary")
-        clocks = compute.binary_slice(raw, first, first + 6).dictionary_encode().combine_chunks()
+        clocks = compute.binary_slice(raw, first, first + 7).dictionary_encode().combine_chunks()
         written = clocks.dictionary.to_pylist()
-        if all(re.fullmatch(rb":\d\d:\d\d", each) for each in written):
+        if all(re.match(rb":\d\d:\d\d", each) for each in written):
             cells = compute.binary_replace_slice(raw, first, first + 6, b":00:00").cast("string")
-            if compute.any(compute.match_substring(cells, ":00:00.")).as_py():
+            if any(each.endswith(b".") for each in written):  # Fractions of a second follow.
                 cells = compute.replace_substring_regex(cells, r":00:00\.\d+", ":00:00", max_replacements=1)
             return cells, np.array([int(each[1:3]) for each in written])[clocks.indices.to_numpy()]
     return compute.replace_substring_regex(cells, r"(\d:\d\d):\d\d([.,]\d+)?", r"\1", max_replacements=1), None

@@ -1,7 +1,6 @@
 """The one table reader: CSV or XLSX bytes, as people really save them, to a header and rows."""
 
 import csv
-import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -75,6 +74,11 @@ def says_total(cell: Any) -> bool:
     return type(cell) is str and bool(_TOTAL.fullmatch(cell.casefold()))
 
 
+def lines_of(text: str) -> Iterator[str]:
+    """Yield each line with its end, as the csv module wants them. ``io.StringIO`` would first copy the whole text."""
+    return (line[0] for line in re.finditer(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n", text))
+
+
 def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, options: ReadOptions) -> Table:
     """Find the header that ``score`` likes best. ``wanted`` describes it, in case there is none."""
     check_size(data, source)
@@ -146,10 +150,7 @@ def _csv_readers(text: str, source: str) -> dict[str, RowReader]:
 
     def splitter(delimiter: str) -> RowReader:
         def read(header_only: bool) -> Iterator[Row]:
-            # StringIO would hold four bytes a character.
-            lines = io.TextIOWrapper(
-                io.BytesIO((text[:1_000_000] if header_only else text).encode()), "utf-8", newline=""
-            )
+            lines = lines_of(text[:1_000_000] if header_only else text)
             reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
             number = 0
             try:

@@ -40,8 +40,11 @@ def with_closed_days(sales: Sales) -> Sales:
 
 def with_returns_netted(sales: Sales) -> Sales:
     """Where a period has more returns than sales, take the rest off the periods before it, in which it was sold."""
+    returned = np.flatnonzero((sales.units < 0).any(axis=1))
+    if not len(returned):
+        return sales
     units = sales.units.copy()
-    for item in np.flatnonzero((units < 0).any(axis=1)):
+    for item in returned:
         known = np.isfinite(units[item])
         net = np.maximum(np.minimum.accumulate(units[item, known].cumsum()[::-1])[::-1], 0)
         units[item, known] = np.round(np.diff(net, prepend=0), 9)
@@ -72,7 +75,8 @@ def _without_sold_out_items(units: Floats) -> Floats:
 def without_short_ends(sales: Sales) -> Sales:
     """Leave out a first or last row that is so low that it must cover only part of its period."""
     for end in ("first", "last") if sales.count > 1 else ():
-        units = sales.units if end == "first" else sales.units[:, ::-1]
+        near_the_end = max(7 * _NEIGHBOURS, sales.periods.season_length) + 1
+        units = (sales.units if end == "first" else sales.units[:, ::-1])[:, :near_the_end]
         known = _without_sold_out_items(units[np.isfinite(units[:, 0])])
         # One item's launch or end is no sign that the period was cut short.
         steady = (known[:, 0] >= np.nan_to_num(known[:, 1:8]).mean(axis=1)) & (known[:, 0] > 0)

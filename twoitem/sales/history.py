@@ -132,7 +132,7 @@ class Sales:
         columns = {
             "start": edges[:-1].repeat(items),
             "end": edges[1:].repeat(items),
-            "item": pd.Series(np.tile(np.array(self.names, dtype=object), self.count), dtype=object),
+            "item": pd.Series(np.tile(np.array(self.names, dtype=object), self.count), dtype=object, copy=False),
             "units": self.units.T.ravel(),
         }
         frame = pd.DataFrame(columns, copy=False)

@@ -67,10 +67,11 @@ def _far_from_the_rest(days: Indices) -> Indices:
 
 def huge_lines(units: Floats, item: Indices, totals: Floats) -> Mask:
     """Mark the lines that dwarf what their item sells in a whole period. ``totals`` are by item and period."""
-    sold = np.nan_to_num(totals)
-    if sold.shape[1] < 3:
+    if totals.shape[1] < 3:
         return np.zeros(len(units), dtype=bool)
-    third_best = np.partition(sold, -3, axis=1)[:, -3]
+    sold = np.fmax(totals, 0)
+    sold.partition(-3, axis=1)
+    third_best = sold[:, -3]
     # An item that seldom sells is judged by the best sellers, since a dozen at once is no slip.
     usual = np.where((sold > 0).sum(axis=1) >= 7, np.maximum(third_best, 3), 100 * max(third_best.max(), 3))
     return units > _HUGE * usual[item]

@@ -127,7 +127,8 @@ def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bo
         found[cell[used & marks]] = True
         return found.reshape(shape)
 
-    units = np.bincount(cell[used], np.nan_to_num(lines.units[used]), shape[0] * shape[1]).astype(float).reshape(shape)
+    sums = np.bincount(cell[used], np.nan_to_num(lines.units[used], copy=False), shape[0] * shape[1])
+    units = sums.astype(float, copy=False).reshape(shape)
     known, empty = count(np.isfinite(lines.units)), count(np.isnan(lines.units))
     if not empty_is_zero:
         units[empty & ~known] = np.nan
@@ -152,15 +153,16 @@ def _receipts(lines: Lines, receipt: Indices | None, kept: Indices, huge: Mask) 
 
 def combined_codes(*codes: Indices) -> Indices:
     """Return one code for each combination of the given codes."""
-    joined = codes[0]
+    joined = codes[0].astype(np.intp)
     for more in codes[1:]:
-        joined = joined * (int(more.max()) + 1) + more
+        joined *= int(more.max()) + 1
+        joined += more
     return joined
 
 
 def _totals_among(item_names: Sequence[str], units: Floats) -> list[int]:
     """Return the places of the items that are only the sum of the others. "Colgate Total" is a real item."""
-    sums = np.nansum(units, axis=0)
+    sums = units.sum(axis=0, where=~np.isnan(units))
 
     def is_total(name: str, own: Floats) -> bool:
         return says_total(name) and np.allclose(2 * np.nan_to_num(own), sums, rtol=0.01)
