@@ -55,12 +55,17 @@ def test_both_parsers_read_any_table_alike(monkeypatch):
     "clock", ["T{:02}:{:02}:07Z", "T{:02}:{:02}:07.125Z", " {}:{:02}:07 UTC", " {:02}:{:02} +0000"]
 )
 def test_times_in_utc_keep_their_minutes(arrow, clock, monkeypatch):
-    minutes = list(range(0, 1440, 37))
+    minutes = [minute for minute in range(0, 1440, 37) for _line in range(1 + minute % 3)]
     text = "day,item\n" + "".join(f"2026-01-05{clock.format(*divmod(each, 60))},Brie\n" for each in minutes)
     monkeypatch.setattr(columns, "_LONG_TEXT", 0 if arrow else len(text))
     table = read_table(text.encode(), "x", lambda cells, _: len(cells) * (cells[0] == "day"), "", ReadOptions())
     (days, _), _ = columns.read_columns(table, "x")
     assert (days.values, days.utc_minutes.tolist()) == (["2026-01-05"], minutes)
+
+
+def test_both_parsers_cut_a_stray_colon_among_timestamps_alike(monkeypatch):
+    text = "day,item\n" + "2026-01-05 09:30:00,Brie\n" * 3 + "a : b,Brie\n"
+    assert read(text, True, monkeypatch) == read(text, False, monkeypatch)
 
 
 @pytest.mark.parametrize("arrow", [True, False])

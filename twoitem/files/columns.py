@@ -117,7 +117,8 @@ def _by_day(column: Column, clocks: frozenset[str]) -> Column:
         return column
     if _clock_can_be_cut(column.name, clocks):
         hours = (f"{str(value).partition(':')[0]}:00" for value in column.values)
-        return replace(column.changed([CLOCK.sub("", hour).removesuffix(":00") for hour in hours]), clocks=clocks)
+        days = [CLOCK.sub("", hour).removesuffix(":00").strip() for hour in hours]
+        return replace(column.changed(days), clocks=clocks)
     stamps, named = [split_timestamp(str(value)) for value in column.values], names_utc(column.name)
     minutes = np.array([each.minute if each.minute is not None and (each.utc or named) else -1 for each in stamps])
     utc_minutes = minutes[column.codes] if _in_utc(column.name, clocks) else None
@@ -208,18 +209,26 @@ def _from_arrow(uncut: Collection[str], name: str, cells: Any, blank: Mask) -> C
 
     filled = np.flatnonzero(~blank) if blank.any() else range(len(cells))
     sample = [cells[filled[row]].as_py().strip() for row in _spread(len(filled))]
-    minutes = None
-    if clocks := _clocks([] if name in uncut else sample):
-        # The minutes and seconds make nearly every value distinct, so they go before any reaches Python.
-        cells = compute.utf8_trim_whitespace(cells)
-        if _clock_can_be_cut(name, clocks):
-            cells = _before_colon(cells)
-        else:
-            cells, minutes = _without_minutes(cells)
+    if not (clocks := _clocks([] if name in uncut else sample)):
+        return _encoded(name, cells)
+    # The lines of one receipt repeat its timestamp, so only the first row of each run is read.
+    starts = np.append(True, compute.not_equal(cells[1:], cells[:-1]).to_numpy())
+    return _days_from_arrow(name, compute.utf8_trim_whitespace(cells.filter(starts)), clocks).take(starts.cumsum() - 1)
+
+
+def _encoded(name: str, cells: Any) -> Column:
+    from pyarrow import compute
+
     encoded = cells.dictionary_encode().combine_chunks()
-    trimmed = encoded.dictionary if clocks else compute.utf8_trim_whitespace(encoded.dictionary)
+    trimmed = compute.utf8_trim_whitespace(encoded.dictionary)
     column = Column(name, trimmed.to_numpy(zero_copy_only=False).tolist(), encoded.indices.to_numpy().astype(np.intp))
-    column = _by_day(column if trimmed.equals(encoded.dictionary) else column.changed(column.values), clocks)
+    return column if trimmed.equals(encoded.dictionary) else column.changed(column.values)
+
+
+def _days_from_arrow(name: str, stamps: Any, clocks: frozenset[str]) -> Column:
+    """The minutes and seconds make nearly every timestamp distinct, so they go before any reaches Python."""
+    hours, minutes = (_before_colon(stamps), None) if _clock_can_be_cut(name, clocks) else _without_minutes(stamps)
+    column = _by_day(_encoded(name, hours), clocks)
     if minutes is None or column.utc_minutes is None:
         return column
     return replace(column, utc_minutes=np.where(column.utc_minutes < 0, -1, column.utc_minutes + minutes))
