@@ -68,7 +68,8 @@ class _Detector:
         """Return the columns that are named as periods, unless the time is a column: P1 and Mayo are then items."""
         if any(grain_named(name) != "year" for name in self.choices.columns("time")):
             return []
-        found = [column for column in self._named_as_periods if column.name not in self.choices.named]
+        taken = set(self.choices.named)
+        found = [column for column in self._named_as_periods if column.name not in taken]
         return found if len(found) >= 2 else []
 
     def time(self) -> tuple[str, ...]:
@@ -233,8 +234,8 @@ class _Detector:
         allowed = names.RECEIPT | names.IDENTIFIER | {"sales", "sale", "ref", "reference", "name", "amazon"}
         found = [each for each in _with_word(self._free(), names.RECEIPT) if words(each.name) <= allowed]
         # Web shops call it "Name", with values such as #1001.
-        free = [each for each in self._table.columns if each.name not in self.choices.named]
-        free = [each for each in free if not names.is_personal(each.name)]
+        taken = set(self.choices.named)
+        free = [each for each in self._table.columns if each.name not in taken and not names.is_personal(each.name)]
         found += [each for each in free if mostly(each, lambda value: re.fullmatch(r"#[\w-]*\d[\w-]*", str(value)))]
         # A column that is often empty is the last resort.
         found = sorted((each for each in found if each.sample), key=lambda each: bool(each.empty.mean() > 0.1))
