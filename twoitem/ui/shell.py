@@ -8,6 +8,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
+from copy import copy
+from functools import cache
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -36,7 +38,9 @@ _busy = threading.Lock()
 gc.set_threshold(*gc.get_threshold()[:2], 100)
 
 
-def run() -> None:
+@cache
+def _pages() -> dict[str, list[Any]]:
+    """Made once, because Streamlit looks for each page's file on the disk."""
     # Pages have no icons, because Streamlit would fetch one from the internet for the browser's tab.
     groups = {
         group: [st.Page(f"pages/{stem}.py", title=stem.capitalize()) for stem in stems]
@@ -45,7 +49,12 @@ def run() -> None:
     # Streamlit gives the home page no address but "/", so a hidden copy of it answers at "/policy".
     groups[""][0] = st.Page("pages/policy.py", title="Policy", url_path="home", default=True)
     groups[""].append(st.Page("pages/policy.py", title="Policy", visibility="hidden"))
-    page = st.navigation(groups, position="top")
+    return groups
+
+
+def run() -> None:
+    # Streamlit marks the page that it picks, so each run needs copies of its own.
+    page = st.navigation({group: list(map(copy, pages)) for group, pages in _pages().items()}, position="top")
     st.set_page_config(page_title=f"{page.title} · twoitem", layout="wide", initial_sidebar_state=390)
     st.html(charts.STATIC / "style.css")
     first_run = sharing.open_link()

@@ -129,7 +129,7 @@ def _reply(request: dict[str, Any], wait_seconds: float) -> dict[str, Any]:
 
 
 def _all_settings() -> str:
-    menus = [value for key, value in st.session_state.items() if str(key).startswith("menu-")]
+    menus = [st.session_state[key] for key in st.session_state if str(key).startswith("menu-")]
     return repr((state.workspace().form.settings(), state.workspace().view, menus))
 
 
