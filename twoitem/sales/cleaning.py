@@ -74,8 +74,9 @@ def _without_sold_out_items(units: Floats) -> Floats:
 
 def without_short_ends(sales: Sales) -> Sales:
     """Leave out a first or last row that is so low that it must cover only part of its period."""
+    # An end row is compared only with its neighbours and with the same time a season away.
+    near_the_end = max(7 * _NEIGHBOURS, sales.periods.season_length) + 1
     for end in ("first", "last") if sales.count > 1 else ():
-        near_the_end = max(7 * _NEIGHBOURS, sales.periods.season_length) + 1
         units = (sales.units if end == "first" else sales.units[:, ::-1])[:, :near_the_end]
         known = _without_sold_out_items(units[np.isfinite(units[:, 0])])
         # One item's launch or end is no sign that the period was cut short.

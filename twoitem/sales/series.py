@@ -21,7 +21,7 @@ def ratio(top: Floats, bottom: Floats, otherwise: float = 0.0) -> Floats:
 
 
 def or_zero(values: Floats) -> Floats:
-    """Make unknown values 0. The values must not be negative."""
+    """Make unknown values 0. Negative ones become 0 too."""
     return np.fmax(values, 0.0)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.sales.reading.periods import distinct
+from twoitem.sales.series import or_zero
 
 _YEAR = 365.25
 # Slips are rare: one row, or this share of them at most.
@@ -69,7 +70,7 @@ def huge_lines(units: Floats, item: Indices, totals: Floats) -> Mask:
     """Mark the lines that dwarf what their item sells in a whole period. ``totals`` are by item and period."""
     if totals.shape[1] < 3:
         return np.zeros(len(units), dtype=bool)
-    sold = np.fmax(totals, 0)
+    sold = or_zero(totals)
     sold.partition(-3, axis=1)
     third_best = sold[:, -3]
     # An item that seldom sells is judged by the best sellers, since a dozen at once is no slip.
