@@ -1,6 +1,5 @@
 """The most profitable prices against reference optima, closed forms, the stock equations and brute force."""
 
-import math
 
 import numpy as np
 import pytest
@@ -179,7 +178,7 @@ def test_what_has_no_answer_says_why(item, words):
 
 def test_the_map_agrees_with_the_oracle_and_peaks_at_the_answer():
     result = price(LOSS_LEADER)
-    prices, periods = np.array([5, result.prices[0], 25]), np.array([0.2, math.nextafter(0.2, 1), result.period, 1])
+    prices, periods = np.array([5, result.prices[0], 25]), np.array([0.2, 0.2 + 1e-9, result.period, 1])
     found = profit_map(LOSS_LEADER, prices, periods)
     expected = oracle.profit_rates(LOSS_LEADER, periods, [prices, oracle.price_grid(LOSS_LEADER.items[1], 2000)])
     assert found == pytest.approx(expected, abs=0.01)

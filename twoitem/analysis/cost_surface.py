@@ -13,7 +13,7 @@ from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.limits import item_limits
-from twoitem.model.numerics import Floats, Indices
+from twoitem.model.numerics import Floats, Indices, just_past
 from twoitem.model.scenario import Holding, Scenario
 from twoitem.model.tolerances import LARGEST_RESULT
 from twoitem.solvers.api import solve
@@ -111,7 +111,7 @@ class CostSurface:
     def cost_rates(self, periods: Sequence[Floats], steps: Sequence[Indices | int]) -> Floats:
         """π for arrays of periods of the shown items, at the given steps' rates. NaN where it overflows."""
         arrays, shape = self._model.arrays, np.shape(periods[0])
-        optimal = np.where(self.optimum.just_over, np.nextafter(self.optimum.periods, np.inf), self.optimum.periods)
+        optimal = np.where(self.optimum.just_over, just_past(np.array(self.optimum.periods)), self.optimum.periods)
         shown, paid = (
             np.reshape(periods, (len(periods), -1)),
             np.array([np.broadcast_to(s, shape).ravel() for s in steps]),

@@ -11,7 +11,7 @@ from twoitem.analysis.sweep import solve_points, varied
 from twoitem.errors import ScenarioError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, just_past
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME
 from twoitem.progress import Progress, progress_within
@@ -81,7 +81,7 @@ def changes(
 def _kept_cost_rates(policy: Policy, arrays: ScenarioArrays) -> Floats:
     """The π of one policy in each of the scenarios; NaN where any of its periods is past a limit."""
     scenario = np.arange(arrays.size)
-    times = np.where(policy.just_over, np.nextafter(policy.periods, np.inf), policy.periods)
+    times = np.where(policy.just_over, just_past(np.array(policy.periods)), policy.periods)
     periods = np.repeat(times[:, None], arrays.size, axis=1)
     cost_rates = CellCost(CostModel(arrays), scenario, arrays.step_of(scenario, periods)).cost_rate(periods)
     allowed = (periods <= arrays.limit * (1 + SAME_TIME)).all(axis=0)

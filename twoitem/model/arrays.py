@@ -11,6 +11,7 @@ import numpy as np
 from twoitem.model.demand_arrays import DemandArrays, pad
 from twoitem.model.numerics import Floats, Indices, Mask, count_below
 from twoitem.model.scenario import Item, Scenario
+from twoitem.model.tolerances import SAME_TIME
 
 # Indices into an axis of items.
 ALL, LEAD, COMPANIONS = slice(None), 0, slice(1, None)
@@ -134,12 +135,26 @@ class ScenarioArrays:
         return values.take(steps * self.unit_cost.size + self._rows[items].take(scenario, axis=1))
 
     def step_of(self, scenario: Indices, periods: Floats, items: slice = ALL) -> Indices:
-        """The step that each period is in. A break is in the earlier step. Both are (…, item, column)."""
-        return count_below(self._breaks, self._rows[items].take(scenario, axis=1), periods)
+        """The step that each period is in. Both are (…, item, column).
+
+        A period on a break, or within a rounding error of it, is in the earlier step.
+        """
+        return count_below(self._breaks, self._rows[items].take(scenario, axis=1), periods * (1 - SAME_TIME))
 
     def on_open_edge(self, scenario: Indices, steps: Indices, periods: Floats) -> Mask:
         """Whether a period equals the break before the step whose rate it pays, and so stands for "just over" it."""
-        return (periods <= self.in_steps(self.edges, steps, scenario)) & self.retroactive
+        return (periods <= self.in_steps(self.edges, steps, scenario) * (1 + SAME_TIME)) & self.retroactive
+
+    def onto_breaks(self, scenario: Indices, steps: Indices, periods: Floats) -> Floats:
+        """The periods, with each that is within a rounding error of an end of its step put exactly on that end."""
+        moved = periods
+        for ends in (self.edges, self.edges[1:]):
+            end = self.in_steps(ends, steps, scenario)
+            moved = np.where(np.abs(periods - end) <= SAME_TIME * periods, end, moved)
+        # Items that ran out with the lead still do.
+        together = periods <= periods[LEAD] * (1 + SAME_TIME)
+        agreed = np.max(moved, axis=0, where=together & (moved != periods), initial=0)
+        return np.where(together & (agreed > 0), agreed, moved)
 
     @cached_property
     def _rows(self) -> Indices:

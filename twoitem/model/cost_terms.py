@@ -19,7 +19,7 @@ import numpy as np
 from twoitem.model.demand_arrays import DemandArrays
 from twoitem.model.demand_formulas import DemandFormula
 from twoitem.model.numerics import Floats, Indices, capped_exp, count_below, mean_decay
-from twoitem.model.tolerances import COST_CAP, LEAST_RATE_GAP, SAME_COST
+from twoitem.model.tolerances import COST_CAP, LEAST_RATE_GAP, SAME_COST, SAME_TIME
 
 
 class Marginal(NamedTuple):
@@ -144,7 +144,7 @@ class PiecewiseTerms:
 
     def _locate(self, t: Floats) -> tuple[Indices, Floats, Floats]:
         """The piece that each time is in, numbered through all runs; its start; and its formula's parameters."""
-        piece = self.run * self.start.shape[1] + count_below(self.cuts, self.run, t)
+        piece = self.run * self.start.shape[1] + count_below(self.cuts, self.run, t * (1 - SAME_TIME))
         return piece, self.start.take(piece), self.values.reshape(len(self.values), -1).take(piece, axis=1)
 
     def marginal(self, t: Floats) -> Marginal:

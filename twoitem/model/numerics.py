@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from twoitem.model.tolerances import LARGEST_ROOT, MAX_EXPONENT, NEAR_ZERO, PAST_A_KINK, SHORTEST
+from twoitem.model.tolerances import LARGEST_ROOT, MAX_EXPONENT, NEAR_ZERO, SAME_TIME, SHORTEST
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -14,6 +14,11 @@ Mask = NDArray[np.bool_]
 
 _EPSILON = float(np.finfo(float).eps)
 _INVERSE_FACTORIALS = [1 / math.factorial(k) for k in range(30)]
+
+
+def just_past(times: Floats) -> Floats:
+    """Times later by more than a rounding error. From a break or a kink of demand, they are on its far side."""
+    return times * (1 + 2 * SAME_TIME)
 
 
 def capped_exp(x: Floats) -> Floats:
@@ -96,7 +101,7 @@ def time_to_reach(rising: Callable[[Floats], Floats], target: Floats, low: Float
     t = high
     for _ in range(12):
         previous, t = t, np.fmin(low + (t - low) * target / rising(t), high)
-        if (np.abs(t - previous) <= PAST_A_KINK * t).all():
+        if (np.abs(t - previous) <= SAME_TIME * t).all():
             return t
     return bisect(lambda times: rising(times) >= target, low, high)
 

@@ -1,7 +1,7 @@
 """The scenario: the validated, immutable form of a scenario file."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import date, datetime
@@ -15,6 +15,7 @@ from twoitem.errors import Problem, ScenarioError, suggestion
 from twoitem.model import fields
 from twoitem.model.demand_kinds import DEMAND_KINDS, Demand
 from twoitem.model.fields import field_at
+from twoitem.model.tolerances import SAME_TIME
 from twoitem.model.validation import Frozen, bounds_of, fault, must_rise
 
 FORMAT = 1
@@ -49,7 +50,8 @@ class Holding(Frozen):
         return self
 
     def step_at(self, period: float, just_over: bool = False) -> int:
-        return (bisect_right if just_over else bisect_left)(self.breaks, period)
+        """The step that a period is in. Within a rounding error of a break, it is on the break."""
+        return bisect_left(self.breaks, period * (1 + SAME_TIME if just_over else 1 - SAME_TIME))
 
     def step_ends(self, step: int) -> tuple[float, float]:
         """The open left end and the closed right end of a step."""

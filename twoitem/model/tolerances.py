@@ -3,9 +3,7 @@
 # Times
 
 # Two times this close are one time, reached by different arithmetic: 0.7 − 0.4 and three times 0.1.
-SAME_TIME = 1e-12
-# Moving a time by this much puts it on one side of a kink, yet leaves it the same time.
-PAST_A_KINK = 1e-13
+SAME_TIME = 5e-13
 # A period that a user gives may be this far from a whole one, since they type only some of its digits.
 NEARLY_WHOLE = 1e-9
 # Stand-ins for a period of 0 and of infinity, so that logarithms and products stay finite.

@@ -9,7 +9,7 @@ import numpy as np
 from twoitem.model.arrays import LEAD, ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.cost_terms import weighted
-from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.model.numerics import Floats, Indices, Mask, just_past
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, LONGEST, SAME_TIME, TRUSTED_EXPONENT
 from twoitem.solvers.policy import Policy
@@ -52,7 +52,7 @@ def describe_policies(model: CostModel, scenario: Indices, steps: Indices, perio
     if arrays.any_incremental:
         holding = np.where(arrays.retroactive, holding, model.incremental_holding_costs(scenario, ends))
         # An incremental cost does not jump at a break, so a search may have come to it from the step on either side.
-        last_sale = np.where(just_over, np.nextafter(periods, np.inf), periods * (1 - SAME_TIME))
+        last_sale = np.where(just_over, just_past(periods), periods)
         steps = np.where(arrays.retroactive, steps, arrays.step_of(scenario, last_sale))
     return PolicyArrays(
         cost_rate=total / periods.sum(axis=0),
@@ -75,9 +75,7 @@ def describe_policies(model: CostModel, scenario: Indices, steps: Indices, perio
 def describe_given(arrays: ScenarioArrays, periods: Floats, just_over: Mask) -> PolicyArrays:
     """For many policies of one scenario, each at the holding rates that its periods really pay."""
     scenario = np.zeros(periods.shape[1], dtype=np.intp)
-    # Whole periods are often computed, as in 3 * 0.1, and must still land on their break.
-    located = periods if arrays.period_step is None else periods * (1 - SAME_TIME)
-    steps = arrays.step_of(scenario, np.where(just_over, np.nextafter(periods, np.inf), located))
+    steps = arrays.step_of(scenario, np.where(just_over, just_past(periods), periods))
     return describe_policies(CostModel(arrays), scenario, steps, periods)
 
 

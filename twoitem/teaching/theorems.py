@@ -14,8 +14,8 @@ from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.cost_terms import weighted
 from twoitem.model.limits import item_limits
-from twoitem.model.numerics import Floats, bisect, mean_decay
-from twoitem.model.tolerances import PAST_A_KINK, SAME_TIME
+from twoitem.model.numerics import Floats, bisect, just_past, mean_decay
+from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
 
@@ -75,12 +75,8 @@ class Theorems:
         return cost.marginal(np.broadcast_to(times, steps.shape)).cost[item]
 
     def marginal_at_optimum(self, item: int) -> float:
-        period = self._optimum.periods[item]
-        return float(
-            self.marginal_cost(
-                item, np.array([period * (1 + PAST_A_KINK) if self._optimum.just_over[item] else period])
-            )[0]
-        )
+        period = np.array([self._optimum.periods[item]])
+        return float(self.marginal_cost(item, just_past(period) if self._optimum.just_over[item] else period)[0])
 
     def _against_cost_rate(self, item: int) -> str:
         """How a period's marginal cost stands to π, and why. Empty if they are equal."""

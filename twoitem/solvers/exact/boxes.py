@@ -10,8 +10,8 @@ from typing import Self
 import numpy as np
 
 from twoitem.model.arrays import COMPANIONS, LEAD, ScenarioArrays
-from twoitem.model.numerics import Floats, Indices, Mask
-from twoitem.model.tolerances import LONGEST, PAST_A_KINK, SAME_TIME
+from twoitem.model.numerics import Floats, Indices, Mask, just_past
+from twoitem.model.tolerances import LONGEST, SAME_TIME
 from twoitem.solvers.exact.whole_periods import allowed_ends
 
 
@@ -90,17 +90,17 @@ def cut_lead_range(arrays: ScenarioArrays, domains: Domains, cut_points: Floats)
 
 def just_inside(start: Floats, end: Floats) -> tuple[Floats, Floats]:
     """Both ends moved slightly inward, so that at a kink the slope inside the interval is the one that is seen."""
-    return np.minimum(start * (1 + PAST_A_KINK), end), np.maximum(end * (1 - PAST_A_KINK), start)
+    return np.minimum(just_past(start), end), end
 
 
 def list_cells(arrays: ScenarioArrays, domains: Domains) -> Boxes:
     """Boxes that cover every cell of each domain. A cell is split where a companion's break lies in the lead's step."""
     breaks = arrays.edges[1:-1].reshape(-1, arrays.size).take(domains.scenario, axis=1)
     domain, start, end = cut_lead_range(arrays, domains, breaks)
-    earliest = np.maximum(domains.low.take(domain, axis=1) * (1 + SAME_TIME), end)
+    earliest = np.maximum(just_past(domains.low.take(domain, axis=1)), end)
     steps = arrays.step_of(domains.scenario[domain], earliest)
     if not arrays.common_period:
-        last_steps = arrays.step_of(domains.scenario, domains.high * (1 - SAME_TIME))
+        last_steps = arrays.step_of(domains.scenario, domains.high)
         interval, steps = _every_combination(steps, last_steps.take(domain, axis=1))
         domain, start, end = domain[interval], start[interval], end[interval]
     scenario = domains.scenario[domain]

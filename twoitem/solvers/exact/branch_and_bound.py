@@ -17,7 +17,7 @@ import numpy as np
 
 from twoitem.model.arrays import COMPANIONS, LEAD
 from twoitem.model.cost import CellCost, CostModel
-from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.model.numerics import Floats, Indices, Mask, just_past
 from twoitem.model.tolerances import REAL_GAIN, SAME_TIME, SEARCH_GAP, SEARCH_ROUNDS
 from twoitem.solvers.exact import companion_minima
 from twoitem.solvers.exact.best_so_far import BestSoFar
@@ -63,11 +63,11 @@ def _try_first_guess(model: CostModel, domains: Domains, best: BestSoFar) -> Non
     arrays, scenario = model.arrays, domains.scenario
     low, high = np.maximum(domains.low, domains.low[LEAD]), domains.high.copy()
     low[LEAD], high[LEAD] = domains.lead_range(arrays.common_period)
-    past_low = np.nextafter(np.broadcast_to(low[LEAD], low.shape) if arrays.common_period else low, np.inf)
+    past_low = just_past(np.broadcast_to(low[LEAD], low.shape) if arrays.common_period else low)
     has_room = high[LEAD] > low[LEAD] * (1 + SAME_TIME)
     low, high = allowed_ends(arrays, scenario, low, high)
     # ``eoq_guess`` needs boxes. It is given the whole domain, as if the first steps' holding rates never changed.
-    first_steps = arrays.step_of(scenario, np.nextafter(low, np.inf))
+    first_steps = arrays.step_of(scenario, just_past(low))
     with_lead = np.full(low[COMPANIONS].shape, arrays.common_period)
     boxes = Boxes(np.arange(len(scenario)), scenario, first_steps, low, high, with_lead)
     boxes = boxes.where(has_room & (low <= high).all(axis=0))

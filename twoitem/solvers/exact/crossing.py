@@ -9,8 +9,8 @@ from typing import Protocol, Self
 import numpy as np
 
 from twoitem.model.cost_terms import Marginal
-from twoitem.model.numerics import Floats, Indices, bisect
-from twoitem.model.tolerances import FLATTEST, NEAR_CROSSING, NEAR_ZERO, NEWTON_ROUNDS, PAST_A_KINK, STEEPEST
+from twoitem.model.numerics import Floats, Indices, bisect, just_past
+from twoitem.model.tolerances import FLATTEST, NEAR_CROSSING, NEAR_ZERO, NEWTON_ROUNDS, STEEPEST
 
 
 class MarginalCosts(Protocol):
@@ -30,7 +30,7 @@ def crossing(costs: MarginalCosts, guess: Floats, low: Floats, high: Floats) -> 
     Bisection finishes the columns where it is not.
     """
     # Where demand jumps at ``low``, its value after the jump counts.
-    t, after_low, done = guess, low * (1 + PAST_A_KINK), np.zeros(guess.shape, dtype=bool)
+    t, after_low, done = guess, just_past(low), np.zeros(guess.shape, dtype=bool)
     for _ in range(NEWTON_ROUNDS):
         cost, log_slope = costs.marginal(np.maximum(t, after_low))
         cost = np.maximum(cost, NEAR_ZERO)

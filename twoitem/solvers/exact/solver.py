@@ -42,4 +42,5 @@ def find_optima(model: CostModel, domains: Domains) -> BestSoFar:
     else:
         # Find good policies by Dinkelbach's method, and rule out all other values of T₁ by lower bounds on φ.
         branch_and_bound(model, domains, best)
+    best.periods = model.arrays.onto_breaks(domains.scenario, best.steps, best.periods)
     return best

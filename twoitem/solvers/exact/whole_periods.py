@@ -3,8 +3,8 @@
 import numpy as np
 
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.numerics import Floats, Indices, round_15_digits
-from twoitem.model.tolerances import PAST_A_KINK, SAME_TIME, SHORTEST
+from twoitem.model.numerics import Floats, Indices, just_past, round_15_digits
+from twoitem.model.tolerances import SAME_TIME, SHORTEST
 
 
 def allowed_ends(arrays: ScenarioArrays, scenario: Indices, low: Floats, high: Floats) -> tuple[Floats, Floats]:
@@ -15,7 +15,7 @@ def allowed_ends(arrays: ScenarioArrays, scenario: Indices, low: Floats, high: F
     if arrays.period_step is None:
         return np.maximum(low, SHORTEST), high
     unit = arrays.period_step[scenario]
-    first = np.maximum(round_15_digits((_count_in(low, unit) + 1) * unit), low * (1 + PAST_A_KINK))
+    first = np.maximum(round_15_digits((_count_in(low, unit) + 1) * unit), just_past(low))
     last = np.nan_to_num(round_15_digits(_count_in(high, unit) * unit))
     # A whole period that passes ``high`` by a rounding error is put on it, to stay within its step and its limit.
     return np.where(first <= last, np.minimum(first, high), first), np.minimum(last, high)

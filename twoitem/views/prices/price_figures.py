@@ -12,7 +12,7 @@ import numpy as np
 
 from twoitem import text
 from twoitem.model.limits import item_limits
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, just_past
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.prices.api import profit_map
 from twoitem.solvers.prices.response import allowed_prices
@@ -166,7 +166,7 @@ def _curve(best: Pricing, axes: PriceAxes) -> Trace:
         seen = rates >= axes.up[0]
         return theme.dots(periods[seen], rates[seen], {"size": 8, "color": theme.item_line(0)["color"]})
     jumps = cliffs(scenario, end)
-    periods = np.union1d(edges[1:], np.nextafter(jumps, np.inf))
+    periods = np.union1d(edges[1:], just_past(np.array(jumps)))
     rates, cuts = profit_map(scenario, np.array(best.prices[:1]), periods)[0], np.searchsorted(periods, jumps, "right")
     return theme.line(np.insert(periods, cuts, np.nan), np.insert(rates, cuts, np.nan), theme.item_line(0))
 
