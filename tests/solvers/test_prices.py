@@ -1,6 +1,5 @@
 """The most profitable prices against reference optima, closed forms, the stock equations and brute force."""
 
-
 import numpy as np
 import pytest
 from scipy.signal import argrelmax

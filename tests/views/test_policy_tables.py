@@ -8,7 +8,6 @@ from tests import oracle
 from twoitem import solve
 from twoitem.model.presets import EXAMPLE_1
 from twoitem.views.policy import tables
-from twoitem.views.policy.input_tables import demand_formula
 
 
 def test_the_two_cost_rates_divide_by_the_sum_and_by_the_longest_period():
@@ -31,5 +30,5 @@ def test_the_two_cost_rates_divide_by_the_sum_and_by_the_longest_period():
 )
 def test_a_demands_formula_gives_its_demand(demand):
     demand = EXAMPLE_1.replace({"items.0.demand": demand}).items[0].demand
-    formula = demand_formula(demand).translate(str.maketrans({"·": "*", "²": "**2", "^": "**", "−": "-"}))
+    formula = demand.in_text().translate(str.maketrans({"·": "*", "²": "**2", "^": "**", "−": "-"}))
     assert eval(formula, {"exp": math.exp, "t": 0.7}) == pytest.approx(oracle.demand(demand, 0.7))

@@ -6,7 +6,7 @@ import numpy as np
 
 from twoitem.model.arrays import LEAD, ScenarioArrays
 from twoitem.model.cost import CostModel
-from twoitem.model.demand_arrays import DemandArrays
+from twoitem.model.demand import DemandArrays
 from twoitem.model.numerics import Floats, Indices, capped_exp, mean_decay
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from twoitem.errors import TwoItemError, suggestion
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.demand_kinds import NOTHING_SOLD, TABLE_STARTS_AT_ZERO
+from twoitem.model.demand.table import TABLE_STARTS_AT_ZERO
+from twoitem.model.demand.totals import NOTHING_SOLD
 from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, is_plan_input, is_price_input
 from twoitem.model.numerics import Floats, Indices
 from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, Scenario

@@ -9,7 +9,8 @@ from twoitem.files.batch_columns import LISTS, PLAN_INPUTS, PRICE_INPUTS, RANGE_
 from twoitem.files.dates import parse_date, parse_weekdays
 from twoitem.files.numbers import complete_price_range, parse_number
 from twoitem.files.table import Row, Table, cell_text
-from twoitem.model.demand_kinds import DEMAND_KINDS, POLYNOMIAL_NAMES
+from twoitem.model.demand import DEMAND_KINDS
+from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.scenario import Scenario
 
 _TRUE = {"true", "yes", "y", "1", "x", "wahr", "vrai", "verdadero"}

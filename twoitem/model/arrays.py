@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.model.demand_arrays import DemandArrays, pad
-from twoitem.model.numerics import Floats, Indices, Mask, count_below
+from twoitem.model.demand import DemandArrays
+from twoitem.model.numerics import Floats, Indices, Mask, count_below, pad
 from twoitem.model.scenario import Item, Scenario
 from twoitem.model.tolerances import SAME_TIME
 
@@ -26,8 +26,7 @@ def group_by_layout(scenarios: Sequence[Scenario]) -> list[list[int]]:
 
 
 def _layout(item: Item) -> Hashable:
-    points, totals = len(getattr(item.demand, "times", ())), len(getattr(item.demand, "units", ()))
-    return item.demand.kind, item.holding.mode, len(item.holding.rates) // 8, points // 16, totals
+    return item.demand.layout(), item.holding.mode, len(item.holding.rates) // 8
 
 
 @dataclass(frozen=True)
@@ -83,7 +82,7 @@ class ScenarioArrays:
         """A copy of the given scenarios, which may repeat."""
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         taken = {name: value.take(which, axis=-1) for name, value in values.items() if isinstance(value, np.ndarray)}
-        demands = tuple(DemandArrays(d.kind, d.values.take(which, axis=-1)) for d in self.demands)
+        demands = tuple(DemandArrays(d.formula, d.values.take(which, axis=-1)) for d in self.demands)
         return replace(self, **{**values, **taken, "demands": demands})
 
     def row(self, path: str) -> Floats:

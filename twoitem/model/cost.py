@@ -117,7 +117,7 @@ class CostModel:
         depletion, lead_draws = np.maximum(arrays.depletion, LEAST_THETA), lead_effect.any()
         alike: dict[tuple[bool, Hashable], list[int]] = defaultdict(list)
         for term, (item, stock) in enumerate(zip(self.demand_item.tolist(), self.stock_item.tolist(), strict=True)):
-            formula = arrays.demands[item].kind, len(arrays.demands[item].values), arrays.incremental[stock]
+            formula = arrays.demands[item].formula, len(arrays.demands[item].values), arrays.incremental[stock]
             alike[bool(lead_draws and item != stock), formula].append(term)
         groups: list[tuple[list[int], TermGroup]] = []
         for (follows_lead_stock, _), numbers in alike.items():

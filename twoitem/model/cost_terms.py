@@ -16,8 +16,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from twoitem.model.demand_arrays import DemandArrays
-from twoitem.model.demand_formulas import DemandFormula
+from twoitem.model.demand import Demand, DemandArrays
 from twoitem.model.numerics import Floats, Indices, capped_exp, count_below, mean_decay
 from twoitem.model.tolerances import COST_CAP, LEAST_RATE_GAP, SAME_COST, SAME_TIME
 
@@ -64,7 +63,7 @@ def piece_cost(sale_cost: Floats, carrying_rate: Floats, theta: Floats, sold: Fl
 class SmoothTerms:
     """Terms of a single piece, with w = 1."""
 
-    formula: DemandFormula
+    formula: type[Demand]
     theta: Floats  # (term, column)
     values: Floats  # (the formula's parameter, term, column)
 
@@ -94,7 +93,7 @@ class SmoothTerms:
 class PiecewiseTerms:
     """Terms cut at their demand's times and incremental breaks. A *run* is one term's pieces in one scenario."""
 
-    formula: DemandFormula
+    formula: type[Demand]
     run: Indices  # (term, column)
     theta: Floats  # (term, column)
     cuts: Floats  # (run, piece after the first): where it starts
@@ -111,7 +110,7 @@ class PiecewiseTerms:
         cls, demands: Sequence[DemandArrays], theta: Floats, steps: tuple[Floats, Floats] | None = None
     ) -> "PiecewiseTerms":
         """``steps`` has incremental items' starts of steps and carrying rates, both (step, term, scenario)."""
-        demand = DemandArrays(demands[0].kind, np.hstack([each.values for each in demands]))
+        demand = DemandArrays(demands[0].formula, np.hstack([each.values for each in demands]))
         runs, thetas = np.arange(theta.size), theta.ravel()
         edges, w_of_step = (each.reshape(-1, theta.size) for each in steps or (0 * thetas, 0 * thetas + 1))
         # Until they are returned, these arrays are (piece, run). Padding starts at infinity and is never used.

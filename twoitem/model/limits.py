@@ -4,8 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from twoitem.model.demand_arrays import DemandArrays
-from twoitem.model.demand_kinds import Demand
+from twoitem.model.demand import Demand, DemandArrays
 from twoitem.model.scenario import Scenario
 
 

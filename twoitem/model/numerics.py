@@ -166,3 +166,8 @@ def round_up(value: float) -> float:
     """The least of 1, 2, 5, 10, 20, … or 0.5, 0.2, … that is not below a positive value."""
     power = 10.0 ** math.floor(math.log10(value))
     return next(float(f"{factor * power:.3g}") for factor in (1, 2, 5, 10) if factor * power >= value * (1 - 1e-9))
+
+
+def pad(values: tuple[float, ...], width: int) -> tuple[float, ...]:
+    """Repeat the last value until there are ``width``."""
+    return values + values[-1:] * (width - len(values))

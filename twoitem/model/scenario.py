@@ -13,7 +13,7 @@ from pydantic_core import ErrorDetails
 
 from twoitem.errors import Problem, ScenarioError, suggestion
 from twoitem.model import fields
-from twoitem.model.demand_kinds import DEMAND_KINDS, Demand
+from twoitem.model.demand import DEMAND_KINDS, AnyDemand
 from twoitem.model.fields import field_at
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.model.validation import Frozen, bounds_of, fault, must_rise
@@ -69,7 +69,7 @@ class Item(Frozen):
     max_period: Annotated[float, bounds_of("max_period")] | None = None
     on_hand: Annotated[float, bounds_of("on_hand")] | None = None
     pack_size: Annotated[float, bounds_of("pack_size")] | None = None
-    demand: Annotated[Demand, pydantic.Field(discriminator="kind")]
+    demand: Annotated[AnyDemand, pydantic.Field(discriminator="kind")]
     holding: Holding
     stock_effect: Annotated[float, bounds_of("stock_effect")] = 0.0
     price: Annotated[float, bounds_of("price")] | None = None

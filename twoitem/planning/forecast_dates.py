@@ -12,7 +12,7 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.dates import date_at, days_in
-from twoitem.model.demand_kinds import TotalsDemand
+from twoitem.model.demand.totals import TotalsDemand
 from twoitem.model.fields import MAX_TABLE_POINTS
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.model.demand_formulas import EXPONENTIAL
-from twoitem.model.demand_kinds import POLYNOMIAL_NAMES
+from twoitem.model.demand.exponential import ExponentialDemand
+from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.numerics import Floats
 
 FITTED_SHAPES = (*POLYNOMIAL_NAMES, "exponential", "power", "table")
@@ -31,7 +31,7 @@ class Shape:
     def cumulative(self, values: Floats, t: Floats) -> Floats:
         """Return ∫ f from 0 to each time."""
         if self.name == "exponential":
-            return EXPONENTIAL.integrals(values, 0 * t, None, t)[0]
+            return ExponentialDemand.integrals(values, 0 * t, None, t)[0]
         if self.name == "power":
             return values[0] * t ** values[1] / values[1]
         if self.name != "table":

@@ -14,7 +14,7 @@ from itertools import product
 
 from twoitem import text
 from twoitem.analysis.explain import cell_name
-from twoitem.model.demand_arrays import DemandArrays
+from twoitem.model.demand import DemandArrays
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.paper import Cell, Point
 from twoitem.text import number as _n

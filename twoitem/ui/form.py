@@ -9,8 +9,8 @@ from typing import Any
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.files.numbers import complete_price_range, parse_typed, split_list
-from twoitem.model.demand_arrays import DemandArrays
-from twoitem.model.demand_kinds import POLYNOMIAL_NAMES
+from twoitem.model.demand import DemandArrays
+from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, is_plan_input
 from twoitem.model.scenario import Item, Scenario
 

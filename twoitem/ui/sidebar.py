@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from twoitem import text
-from twoitem.model.demand_kinds import POLYNOMIAL_NAMES
+from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, field_at
 from twoitem.model.presets import PRESETS
 from twoitem.ui import sharing, sliders, state

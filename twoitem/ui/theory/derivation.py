@@ -6,7 +6,6 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
-from twoitem.model.demand_kinds import Demand
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.hand_method import RULES
@@ -20,19 +19,6 @@ def _tex(written: str) -> str:
 
 def _number(value: float) -> str:
     return _tex(text.number(value))
-
-
-def _demand(demand: Demand) -> str:
-    if demand.kind == "exponential":
-        return rf"{_number(demand.initial)}\,e^{{{_number(-demand.decay + 0.0)}\,t}}"
-    if demand.kind == "power":
-        return rf"{_number(demand.scale)}\,t^{{{_number(demand.shape - 1)}}}"
-    if demand.kind == "totals":
-        return rf"\text{{{len(demand.units)} totals, each sold evenly}}"
-    if demand.kind == "table":
-        return rf"\text{{lines through {len(demand.times)} points}}"
-    terms = (_number(value) + ("", r"\,t", rf"\,t^{k}")[min(k, 2)] for k, value in enumerate(demand.coefficients))
-    return " + ".join(terms).replace("+ -", "- ")
 
 
 def _here(*pieces: str) -> None:
@@ -52,7 +38,7 @@ def model(optimum: Policy, companion: int) -> None:
         "it runs out at its selling period $T$. The extra Item 2 sold with each Item 1 is $r$."
     )
     equations.draw([1, 2, 3])
-    _here(*(f"f_{{{item + 1}}}(t) = {_demand(scenario.items[item].demand)}" for item in items))
+    _here(*(f"f_{{{item + 1}}}(t) = {scenario.items[item].demand.in_tex(_number)}" for item in items))
     st.markdown(
         "Multiplied by $e^{\\theta t}$, each equation gives the derivative of $e^{\\theta t} I(t)$. "
         "Integrate that from $t$ to $T$, where the stock is 0:"

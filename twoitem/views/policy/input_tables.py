@@ -2,27 +2,9 @@
 
 from twoitem import text
 from twoitem.analysis.inputs import unit_of
-from twoitem.model.demand_kinds import Demand
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Holding, Scenario
 from twoitem.text import Rows
-
-
-def demand_formula(demand: Demand) -> str:
-    if demand.kind == "exponential":
-        return f"{text.exact(demand.initial)}·exp({text.exact(-demand.decay + 0.0)}·t)".replace("(-", "(−")
-    if demand.kind == "power":
-        return f"{text.exact(demand.scale)}·t^({text.exact(demand.shape)} − 1)"
-    if demand.kind == "polynomial":
-        terms = (
-            text.exact(value) + (f"·t{text.superscript(k)}" if k else "") for k, value in enumerate(demand.coefficients)
-        )
-        return " + ".join(terms).replace("+ -", "− ")
-    if demand.kind == "totals":
-        return f"totals for each {text.exact(demand.interval)}: {', '.join(map(text.exact, demand.units))}"
-    return "straight lines through " + ", ".join(
-        f"({text.exact(t)}, {text.exact(f)})" for t, f in zip(demand.times, demand.rates, strict=True)
-    )
 
 
 def steps_in_words(holding: Holding) -> str:
@@ -49,6 +31,6 @@ def input_rows(scenario: Scenario) -> Rows:
         rows += [row("max_period", item.max_period)] if item.max_period else []
         demand_unit, holding_unit = (unit_of(FIELDS[key].unit, scenario) for key in ("initial", "holding_rates"))
         f, h = text.subscript("f", number), text.subscript("h", number)
-        rows.append(["", f"Demand {f}(t)", demand_formula(item.demand), demand_unit])
+        rows.append(["", f"Demand {f}(t)", item.demand.in_text(), demand_unit])
         rows.append(["", f"Holding rate {h}, {item.holding.mode}", steps_in_words(item.holding), holding_unit])
     return rows

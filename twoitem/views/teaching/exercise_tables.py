@@ -10,7 +10,6 @@ from twoitem.teaching import hand_method
 from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.exercises import Exercise
 from twoitem.text import Rows
-from twoitem.views.policy.input_tables import demand_formula
 
 SETTING = (
     "One order stocks both items. How long an item lasts, its selling period T, sets the holding rate for all of its "
@@ -28,7 +27,7 @@ def problem_rows(scenario: Scenario) -> Rows:
         ["Unit cost c (per unit)", *(text.exact(item.unit_cost) for item in items)],
         ["Deterioration θ (per year)", *(text.exact(item.deterioration) for item in items)],
         ["Extra Item 2 sold with each Item 1 (r)", "", text.exact(other.attach_rate)],
-        ["Demand f(t) (units per year)", *(demand_formula(item.demand) for item in items)],
+        ["Demand f(t) (units per year)", *(item.demand.in_text() for item in items)],
     ]
     for step, holding_rates in enumerate(zip(lead.holding.rates, other.holding.rates, strict=True)):
         low, high = map(text.exact, lead.holding.step_ends(step))
