@@ -89,6 +89,7 @@ def test_the_public_api():
 
     public = {name: getattr(twoitem, name) for name in twoitem.__all__}
     assert {name: arguments(value) for name, value in public.items() if inspect.isfunction(value)} == {
+        "cells": "scenario, progress=None",
         "evaluate": "scenario, periods, just_over=None",
         "forecast": "sales, periods, items=None, keep=False, progress=None",
         "read_sales": "path, time=None, item=None, units=None, missing=None, day_first=None, receipt=None, by=None, "

@@ -1,5 +1,6 @@
 """Optimal selling periods for deteriorating items bought in one order, with stepped holding costs."""
 
+from twoitem.analysis.cell_table import cells
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.scenario_file import load_scenario, save_scenario
@@ -24,6 +25,7 @@ __all__ = [
     "Scenario",
     "ScenarioError",
     "TwoItemError",
+    "cells",
     "evaluate",
     "forecast",
     "load_scenario",

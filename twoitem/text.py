@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
+from string import ascii_lowercase
 
 # A table as text, header first.
 Rows = list[list[str]]
@@ -81,9 +83,14 @@ def point(periods: Sequence[float], just_over: Sequence[bool] = ()) -> str:
     return f"({', '.join(map(period, periods, flags))})"
 
 
-def cell(rates: tuple[float, ...]) -> str:
-    """An H-cell by its holding rates: H(9, 5)."""
-    return f"H({', '.join(map(number, rates))})"
+@lru_cache(maxsize=256)
+def rate_names(rates: tuple[float, ...]) -> tuple[str, ...]:
+    """A name for each step of an item: its holding rate, with a letter if that repeats, as in 8a, 9, 8b."""
+    printed, names = list(map(number, rates)), []
+    for step, rate in enumerate(printed):
+        alphabets, letter = divmod(printed[:step].count(rate), 26)
+        names.append(rate + ascii_lowercase[letter] * (alphabets + 1) if printed.count(rate) > 1 else rate)
+    return tuple(names)
 
 
 def unit(template: str, time_unit: str, currency: str = "") -> str:

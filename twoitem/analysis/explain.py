@@ -30,7 +30,10 @@ def per_time(scenario: Scenario) -> str:
 
 def cell_name(scenario: Scenario, steps: Sequence[int], items: Sequence[int] = (0, 1)) -> str:
     """A cell's name, such as H(9, 5), from the step of each of the ``items``."""
-    return text.cell(tuple(scenario.items[item].holding.rates[step] for item, step in zip(items, steps, strict=False)))
+    names = (
+        text.rate_names(scenario.items[item].holding.rates)[step] for item, step in zip(items, steps, strict=False)
+    )
+    return f"H({', '.join(names)})"
 
 
 def problem(scenario: Scenario) -> str:
@@ -236,6 +239,8 @@ def pair_notes(scenario: Scenario, others: str) -> str:
     ``others`` says how the periods of any further items are chosen.
     """
     notes = [others] if len(scenario.items) > 2 else []
+    if any(name[-1].isalpha() for item in scenario.items for name in text.rate_names(item.holding.rates)):
+        notes.append("Where an item has the same holding rate in several steps, a is the first of them and b the next.")
     if scenario.common_period and len(scenario.items) > 1:
         notes.append("All items must run out together, so only the diagonal is allowed.")
     if scenario.period_step:

@@ -60,7 +60,7 @@ def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[
         verdict = f"The periods{read} are right: they give {cost}, and the exact optimum is {best}."
     else:
         verdict = (
-            f"The periods{read} lie in {text.cell(given.holding_rates)} and give {cost}, "
+            f"The periods{read} lie in {cell_name(given.scenario, given.steps)} and give {cost}, "
             f"{text.percent(share)} above the lowest. {_what_they_are(exercise, given)} {_hint(optimum, given)}"
         )
     known = [each.periods for each in (optimum, *exercise.trace.candidates)] + [each.periods for _, each in by_hand]
@@ -246,7 +246,7 @@ def _written(scenario: Scenario, point: Sequence[float]) -> str:
 
 
 def _best_cell(optimum: Policy, by_hand: ByHand) -> Part:
-    exact, best = cell_optima(optimum), text.cell(optimum.holding_rates)
+    exact, best = cell_optima(optimum), cell_name(optimum.scenario, optimum.steps)
     nearly_best = exact.steps[:, exact.cost_rate <= optimum.cost_rate * (1 + COST_TOLERANCE)].T.tolist()
     close = f"Close enough: its π is within {text.percent(COST_TOLERANCE)} of the lowest."
     lines = [

@@ -82,7 +82,7 @@ class Move:
 
 def candidate_name(policy: Policy) -> str:
     """A candidate's periods and cell, such as (0.3757, 0.4) in H(9, 5)."""
-    return f"{text.point(policy.periods)} in {text.cell(policy.holding_rates)}"
+    return f"{text.point(policy.periods)} in {cell_name(policy.scenario, policy.steps)}"
 
 
 def point_names(trace: ProcedureTrace, move: Move) -> list[tuple[Sequence[float], str]]:

@@ -44,7 +44,7 @@ def draw(scenario: Scenario, items: list[int], has_method: bool) -> None:
         if controls.choice("surface-surface", "Holding rates", labels, buttons=True, **compact) == _ONE_CELL:
             for item in items:
                 h, rates = text.subscript("h", item + 1), scenario.items[item].holding.rates
-                names = {step: f"{h} = {text.number(rate)}" for step, rate in enumerate(rates)}
+                names = {step: f"{h} = {rate}" for step, rate in enumerate(text.rate_names(rates))}
                 controls.choice(f"this-surface-step-{item}", f"Holding rate {h}", names, width=130, **compact)
         elif has_method:
             controls.toggle("surface-method", "Show the Method page's points")

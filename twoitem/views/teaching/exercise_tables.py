@@ -78,5 +78,5 @@ def key_rows(exercises: Sequence[Exercise]) -> Rows:
         optimum = each.optimum
         periods, orders = map(text.period, optimum.periods, optimum.just_over), map(text.quantity, optimum.quantities)
         costs = (text.cost(policy.cost_rate) for policy in (optimum, each.trace.policy))
-        rows.append([str(each.seed), text.cell(optimum.holding_rates), *periods, *orders, *costs])
+        rows.append([str(each.seed), cell_name(each.scenario, optimum.steps), *periods, *orders, *costs])
     return rows
