@@ -74,20 +74,18 @@ found = [place for place, each in enumerate(report.names) if search in each.case
 if found:
     pages = -(-len(found) // PAGE)
     page = controls.whole_number("batch-file-page", f"Page, of {pages:,}", 1, (1, pages), width=160) if pages > 1 else 1
-    shown = [
-        (scenario, row) for scenario, rows in report.solved(found[PAGE * (page - 1) : PAGE * page]) for row in rows
-    ]
+    on_page = report.solved(found[PAGE * (page - 1) : PAGE * page])
+    shown = [(Scenario.model_validate_json(scenario), rows) for scenario, rows in on_page]
     opener = st.column_config.ButtonColumn(
         "Dashboard", key="batch-open", type="tertiary", help="Open this scenario.", pinned=True
     )
-    table = batch_table([row for _, row in shown])
-    st.dataframe(table, hide_index=True, column_config={"open": opener}, row_height=30, alt="Policies")
+    st.dataframe(batch_table(shown), hide_index=True, column_config={"open": opener}, row_height=30, alt="Policies")
     show.note(
         "T is how long an item lasts. The cost rate π is one order's total cost divided by the sum of its items' T. "
         "The calendar cost divides it by the longest T, which is the time between orders. Costs are per day, week or "
         "other unit of the scenario's own. The downloads have every column."
     )
     if click := st.session_state.get("batch-open"):
-        shell.open_in_dashboard(Scenario.model_validate_json(shown[click["row"]][0]))
+        shell.open_in_dashboard([scenario for scenario, rows in shown for _ in rows][click["row"]])
 elif solved:
     st.info("No solved scenario has that in its name.")

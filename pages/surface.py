@@ -9,6 +9,7 @@ from twoitem import text
 from twoitem.analysis import explain
 from twoitem.analysis.cost_surface import CostSurface, describe_minimum, one_cell_surface
 from twoitem.errors import TwoItemError
+from twoitem.solvers.period_text import PeriodText
 from twoitem.teaching.equations import SYMBOLS, needed_for
 from twoitem.ui import projector, shell, state
 from twoitem.ui.components import charts, controls, equations, handles, own_point, show
@@ -79,7 +80,8 @@ if len(items) > 1 and (slices := controls.section("surface-slices", "Change one 
         if chosen := surface_controls.pick_point(policies[0], items):
             cost_rate = surface.at(*chosen)
             cost = f"{text.cost(cost_rate)} {explain.per_time(scenario)}"
-            show.note(f"At {text.point(*chosen)}, π is {cost if math.isfinite(cost_rate) else 'too large to compute'}.")
+            where = PeriodText(scenario).point(*chosen)
+            show.note(f"At {where}, π is {cost if math.isfinite(cost_rate) else 'too large to compute'}.")
             for axis, column in enumerate(st.columns(2)):
                 with column:
                     section = cross_section_figure(surface, axis, *chosen)

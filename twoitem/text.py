@@ -41,9 +41,9 @@ def quantity(value: float) -> str:
     return _fixed(value, 2, 3)
 
 
-def period(value: float, just_over: bool = False) -> str:
-    """A time: 0.3806, 12, just over 0.4."""
-    return f"just over {exact(value)}" if just_over else _trimmed(_fixed(value, 0, 4))
+def period(value: float) -> str:
+    """A time, to four significant digits: 0.3806, 12. A selling period needs ``PeriodText``, which knows the breaks."""
+    return _trimmed(_fixed(value, 0, 4))
 
 
 def number(value: float) -> str:
@@ -77,12 +77,6 @@ def interval(low: float, high: float) -> str:
     return f"({exact(low)}, ∞)" if math.isinf(high) else f"({exact(low)}, {exact(high)}]"
 
 
-def point(periods: Sequence[float], just_over: Sequence[bool] = ()) -> str:
-    """A policy's periods: (just over 0.4, 0.5014)."""
-    flags = just_over or (False,) * len(periods)
-    return f"({', '.join(map(period, periods, flags))})"
-
-
 @lru_cache(maxsize=256)
 def rate_names(rates: tuple[float, ...]) -> tuple[str, ...]:
     """A name for each step of an item: its holding rate, with a letter if that repeats, as in 8a, 9, 8b."""
@@ -106,9 +100,13 @@ def _plural(time_unit: str) -> str:
     return f"{word}s" if countable else word
 
 
-def duration(value: float, time_unit: str, just_over: bool = False) -> str:
-    """A time with its unit: 3 days, 1 week, just over 0.4 years."""
-    return f"{period(value, just_over)} {(time_unit or 'time unit') if value == 1 else _plural(time_unit)}"
+def with_time_unit(written: str, time_unit: str) -> str:
+    return f"{written} {(time_unit or 'time unit') if written.split()[-1] == '1' else _plural(time_unit)}"
+
+
+def duration(value: float, time_unit: str) -> str:
+    """A time with its unit: 3 days, 1 week."""
+    return with_time_unit(period(value), time_unit)
 
 
 def day(value: date, year: bool = False) -> str:

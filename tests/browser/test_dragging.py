@@ -9,6 +9,7 @@ from tests.samples import constant_item, scenario_of
 from tests.ui.driver import cost
 from twoitem import solve, text
 from twoitem.model.presets import EXAMPLE_1
+from twoitem.solvers.period_text import PeriodText
 
 # How far right a canvas has a colour, as a time on the axis; or 0. The first tick after 0 is at 0.2.
 RIGHTMOST = """(canvas, [red, green, blue]) => {
@@ -152,7 +153,10 @@ def test_a_break_follows_the_mouse_and_the_keys_and_stays_where_it_was_put(visit
 
 def test_my_own_point_is_one_policy_on_the_grid_in_the_boxes_and_on_the_contour_map(visit):
     def shows(*periods, part=".st-key-own"):
-        for phrase in (f"Your point {text.point(periods)}", f"π = {oracle.cost_rate(EXAMPLE_1, periods):.2f}"):
+        for phrase in (
+            f"Your point {PeriodText(EXAMPLE_1).point(periods)}",
+            f"π = {oracle.cost_rate(EXAMPLE_1, periods):.2f}",
+        ):
             expect(app.main.locator(part)).to_contain_text(phrase)
 
     app = visit(view={"policy-tab": "Try my own periods"})

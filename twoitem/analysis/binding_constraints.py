@@ -8,11 +8,11 @@ from typing import Literal
 
 import numpy as np
 
-from twoitem import text
 from twoitem.errors import ScenarioError
 from twoitem.model.limits import demand_ends, item_limits
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.api import evaluate
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 
 _SMALL_CHANGE = 1e-6
@@ -72,11 +72,12 @@ def _limit_name(optimum: Policy, item: int) -> str:
 def reason(optimum: Policy, item: int, wants_longer: bool) -> str:
     """The binding constraint in words, to end a sentence about the period."""
     other = "T₂" if len(optimum.periods) == 2 else "another item's period"
+    step = PeriodText(optimum.scenario).period(optimum.scenario.period_step or 0)
     return {
         "common period": "all items must run out together",
         "lead ends first": "it cannot be shorter than T₁" if item else f"it cannot be longer than {other}",
         "limit": f"it is on its limit, {_limit_name(optimum, item)}",
         "break": f"a {'longer' if wants_longer else 'shorter'} period would pay a higher holding rate",
-        "whole periods": f"it must be a whole multiple of {text.number(optimum.scenario.period_step or 0)}",
+        "whole periods": f"it must be a whole multiple of {step}",
         "jump in demand": "demand jumps there",
     }[binding_constraint(optimum, item, wants_longer)]

@@ -17,6 +17,7 @@ from twoitem.model.numerics import Floats, Indices, just_past
 from twoitem.model.scenario import Holding, Scenario
 from twoitem.model.tolerances import LARGEST_RESULT
 from twoitem.solvers.api import solve
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 
 _MOST_STEPS = 24
@@ -202,7 +203,7 @@ def describe_minimum(optimum: Policy, items: Sequence[int]) -> str:
     scenario = optimum.scenario
     lasts = [
         f"{scenario.item_names[item]} lasting "
-        f"{text.duration(optimum.periods[item], scenario.time_unit, optimum.just_over[item])}"
+        f"{PeriodText(scenario).duration(optimum.periods[item], optimum.just_over[item])}"
         for item in items
     ]
     cost_rate = f"{text.cost(optimum.cost_rate)} {per_time(scenario)}"
@@ -246,7 +247,8 @@ def one_cell_surface(scenario: Scenario, items: Sequence[int], cell: Sequence[in
         raise TwoItemError(f"{supposing}: {error.problems[0].message}") from None
     holdings = [scenario.items[item].holding for item in items]
     point, just_over = [lowest.periods[item] for item in items], [lowest.just_over[item] for item in items]
-    where = text.point(point, just_over) if len(items) > 1 else f"T₁ = {text.period(point[0])}"
+    write = PeriodText(scenario)
+    where = write.point(point, just_over) if len(items) > 1 else f"T₁ = {write.period(point[0])}"
     sentences = [f"{supposing}, the best {_allowed(lowest)}{'periods are' if len(items) > 1 else 'period is'} {where}."]
     # An incremental item pays several rates, so no one rate is its real one.
     if all(holding.mode == "retroactive" for holding in holdings):

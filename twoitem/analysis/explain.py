@@ -11,6 +11,7 @@ from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate
 from twoitem.solvers.paper import ProcedureTrace
+from twoitem.solvers.period_text import PeriodText, policy_point
 from twoitem.solvers.policy import Policy
 
 Gap = Literal["none", "nearest point", "stationary point", "open edge", "never examined"]
@@ -74,10 +75,10 @@ def answer(policy: Policy) -> str:
 
 def answer_parts(policy: Policy) -> tuple[str, str]:
     """The answer's words about the orders, and its words about the cost."""
-    scenario = policy.scenario
+    scenario, write = policy.scenario, PeriodText(policy.scenario)
     orders = [
         f"{text.quantity(quantity)} {'' if item else 'units '}of {scenario.item_names[item]} "
-        f"(lasts {text.duration(policy.periods[item], scenario.time_unit, policy.just_over[item])})"
+        f"(lasts {write.duration(policy.periods[item], policy.just_over[item])})"
         for item, quantity in enumerate(policy.quantities)
     ]
     if len(orders) > 2:
@@ -102,10 +103,10 @@ def _passes_a_break(policy: Policy, place: int) -> bool:
 
 def flag_notes(policy: Policy) -> list[str]:
     """A note for each period that is just over a break or at its limit, which says what that means."""
-    scenario, notes = policy.scenario, []
+    scenario, write, notes = policy.scenario, PeriodText(policy.scenario), []
     for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
         period, step = policy.periods[place], policy.steps[place]
-        time = text.duration(period, scenario.time_unit)
+        time = write.duration(period, policy.just_over[place]).removeprefix("just over ")
         if policy.just_over[place] and not _passes_a_break(policy, place):
             cause = next(other for other in range(len(policy.periods)) if _passes_a_break(policy, other))
             notes.append(
@@ -161,7 +162,7 @@ def nearby_policy(policy: Policy) -> Policy | None:
 
 
 def nearby_note(nearby: Policy, optimum: Policy) -> str:
-    periods = text.point(nearby.periods) if len(nearby.periods) <= 4 else "a little past each break"
+    periods = policy_point(nearby) if len(nearby.periods) <= 4 else "a little past each break"
     orders = ", ".join(map(text.quantity, nearby.quantities)) if len(nearby.periods) <= 4 else ""
     return (
         f"For example, the periods {periods}{f' and orders ({orders})' if orders else ''} give "
@@ -196,10 +197,11 @@ def why_paper_differs(optimum: Policy, trace: ProcedureTrace) -> str:
         return "The paper's procedure finds the exact optimum here."
     if looks_the_same(trace.policy, optimum):
         return "The paper's procedure finds the lowest π here, to the digits shown."
-    cell, best = cell_name(optimum.scenario, optimum.steps), text.point(optimum.periods, optimum.just_over)
+    cell, best = cell_name(optimum.scenario, optimum.steps), policy_point(optimum)
     nearest = next((near.nearest for near in trace.neighbours if near.cell == optimum.steps), None)
     if kind == "nearest point":
-        reason = f"In the cell {cell} it tries only {text.point(nearest or ())}, and π is lower at {best}."
+        tried = PeriodText(optimum.scenario).point(nearest or ())
+        reason = f"In the cell {cell} it tries only {tried}, and π is lower at {best}."
     elif kind == "stationary point":
         reason = f"In the cell {cell} it stops at the first dip of π, and π is lower at {best}."
     elif kind == "open edge":
@@ -244,7 +246,7 @@ def pair_notes(scenario: Scenario, others: str) -> str:
     if scenario.common_period and len(scenario.items) > 1:
         notes.append("All items must run out together, so only the diagonal is allowed.")
     if scenario.period_step:
-        notes.append(f"Only whole multiples of {text.duration(scenario.period_step, scenario.time_unit)} are allowed.")
+        notes.append(f"Only whole multiples of {PeriodText(scenario).duration(scenario.period_step)} are allowed.")
     return " ".join(notes)
 
 

@@ -8,6 +8,7 @@ from twoitem import text
 from twoitem.analysis import explain
 from twoitem.model.arrays import LEAD, ScenarioArrays
 from twoitem.model.numerics import Floats, Mask
+from twoitem.solvers.period_text import policy_point
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.policy_arrays import describe_given
 
@@ -34,7 +35,7 @@ def own_policies(optimum: Policy, items: Sequence[int], points: Sequence[Sequenc
 
 
 def own_sentence(own: Policy, optimum: Policy, items: Sequence[int]) -> str:
-    where = text.point([own.periods[item] for item in items], [own.just_over[item] for item in items])
+    where = policy_point(own, items)
     cell = explain.cell_name(own.scenario, [own.steps[item] for item in items], items)
     share = explain.share_above(own, optimum)
     against = f"{text.percent(share)} above the optimum" if share else "the same as the optimum"

@@ -7,6 +7,7 @@ from twoitem.analysis.explain import per_time
 from twoitem.analysis.price_comparisons import earned_on_companions
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.prices.result import IF_NO_PROFIT, Pricing
 
 # A sentence names at most this many items.
@@ -30,11 +31,11 @@ def _how_often(best: Pricing) -> str:
     """The period is rounded, unless it must be met exactly or the rounding would pass a break or a limit."""
     scenario, period = best.scenario, best.period
     if best.just_over:
-        return f"at intervals of {text.duration(period, scenario.time_unit, just_over=True)}"
+        return f"at intervals of {PeriodText(scenario).duration(period, just_over=True)}"
     rounded = float(text.cost_difference(period).replace(",", ""))
     ends = [*item_limits(scenario), *(time for item in scenario.items for time in item.holding.breaks)]
     exact = scenario.period_step or any(min(period, rounded) <= end <= max(period, rounded) for end in ends)
-    return f"every {text.duration(period if exact else rounded, scenario.time_unit).removeprefix('1 ')}"
+    return f"every {PeriodText(scenario).duration(period if exact else rounded).removeprefix('1 ')}"
 
 
 def answer(best: Pricing) -> str:

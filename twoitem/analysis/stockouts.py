@@ -11,6 +11,7 @@ from twoitem.model.arrays import ScenarioArrays, group_by_layout
 from twoitem.model.cost import CostModel
 from twoitem.model.numerics import Floats
 from twoitem.solvers.api import solve_many
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 
 # Past this share of the time or of an item's demand, a note becomes a warning.
@@ -102,7 +103,7 @@ def remedy(policy: Policy, common: Policy | None) -> str:
     """What keeping every item in stock would cost."""
     if common is None:
         return ""
-    every = text.duration(common.periods[0], policy.scenario.time_unit, any(common.just_over))
+    every = PeriodText(policy.scenario).duration(common.periods[0], any(common.just_over))
     return (
         f"With everything in stock, ordered every {every}, the calendar cost is "
         f"{text.cost(common.calendar_cost_rate)} {per_time(policy.scenario)} instead of "

@@ -26,7 +26,7 @@ def no_whole_period(arrays: ScenarioArrays, scenario: int) -> Problem | None:
     return Problem(
         "period_step",
         f"No whole period of {arrays.period_step[scenario]:.15g} fits: item {limit.argmin() + 1} can sell for "
-        f"{limit.min():.6g} at most. Use a smaller step, or a longer shelf life (max_period).",
+        f"{limit.min():.15g} at most. Use a smaller step, or a longer shelf life (max_period).",
     )
 
 

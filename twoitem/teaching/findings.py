@@ -9,6 +9,7 @@ from twoitem.analysis.explain import cell_name
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.solvers.api import evaluate, solve
 from twoitem.solvers.paper import trace_procedure
+from twoitem.solvers.period_text import policy_point
 from twoitem.solvers.policy import Method
 from twoitem.teaching.printed_figures import MISPRINTED_COST, MISPRINTED_POINT
 from twoitem.teaching.walkthrough import Move, walkthrough
@@ -34,7 +35,7 @@ class Finding:
 def findings() -> tuple[Finding, ...]:
     def result(preset: str, method: Method = "exact") -> str:
         policy = solve(PRESETS[preset].scenario, method)
-        return f"{text.point(policy.periods, policy.just_over)} with π = {text.cost(policy.cost_rate)}"
+        return f"{policy_point(policy)} with π = {text.cost(policy.cost_rate)}"
 
     whole = solve(EXAMPLE_2.replace({"period_step": 0.01}))
     oscillating = PRESETS["Oscillation"].scenario
@@ -51,13 +52,13 @@ def findings() -> tuple[Finding, ...]:
             "π can be lower just over a break",
             f"In Example 2 the procedure gives {result(EXAMPLE_2.name, 'paper')}. A cell that it leaves out holds "
             f"{result(EXAMPLE_2.name)}. Even to two decimals, "
-            f"{text.point(whole.periods)} gives {text.cost(whole.cost_rate)}.",
+            f"{policy_point(whole)} gives {text.cost(whole.cost_rate)}.",
             EXAMPLE_2.name,
             lambda move: move.focus == (solve(EXAMPLE_2).steps,),
         ),
         Finding(
             "One cost seems to be misprinted",
-            f"Example 2 prints {MISPRINTED_COST} for the candidate {text.point(MISPRINTED_POINT)}, where (10) gives "
+            f"Example 2 prints {MISPRINTED_COST} for the candidate {MISPRINTED_POINT}, where (10) gives "
             f"{text.cost(evaluate(EXAMPLE_2, MISPRINTED_POINT).cost_rate)}. The paper's answer is not affected.",
             EXAMPLE_2.name,
             lambda move: str(MISPRINTED_COST) in move.narration,

@@ -17,6 +17,7 @@ from twoitem.analysis.explain import cell_name
 from twoitem.model.demand import DemandArrays
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.paper import Cell, Point
+from twoitem.solvers.period_text import PeriodText
 from twoitem.text import number as _n
 
 # The hand method is called too rough if its relative error is larger than this.
@@ -55,6 +56,7 @@ class HandCell:
 
     def __init__(self, scenario: Scenario, cell: Cell) -> None:
         self.scenario, self.cell, self._ordering_cost = scenario, cell, scenario.ordering_cost
+        self._period = PeriodText(scenario).period
         (d1, d2), r = _starting_demands(scenario), scenario.items[1].attach_rate
         costs = [
             (item.holding.rates[step], item.unit_cost, item.deterioration)
@@ -81,7 +83,7 @@ class HandCell:
         """The π of the given periods. The lines ``before`` come first in the arithmetic."""
         first, second = periods
         cost_rate = (self._ordering_cost + (self.a * first * first + self.b * second * second) / 2) / (first + second)
-        one, two = map(text.period, periods)
+        one, two = map(self._period, periods)
         line = (
             f"π = ({_n(self._ordering_cost)} + {_n(self.a)}·{one}²/2 + {_n(self.b)}·{two}²/2) "
             f"/ ({one} + {two}) = {text.cost(cost_rate)}"
@@ -96,24 +98,24 @@ class HandCell:
         first, second = cost_rate / self.a, cost_rate / self.b
         lines = (
             f"π = √(2·{_n(self._ordering_cost)} / (1/{_n(self.a)} + 1/{_n(self.b)})) = {text.cost(cost_rate)}",
-            f"T₁ = π/a = {text.period(first)}, T₂ = π/b = {text.period(second)}",
+            f"T₁ = π/a = {self._period(first)}, T₂ = π/b = {self._period(second)}",
         )
         return Worked((first, second), cost_rate, lines)
 
     def diagonal(self, before: Sequence[str] = ()) -> Worked:
         """The best point with T₁ = T₂."""
         period = math.sqrt(2 * self._ordering_cost / (self.a + self.b))
-        line = f"T₁ = T₂ = √(2·{_n(self._ordering_cost)} / ({_n(self.a)} + {_n(self.b)})) = {text.period(period)}"
+        line = f"T₁ = T₂ = √(2·{_n(self._ordering_cost)} / ({_n(self.a)} + {_n(self.b)})) = {self._period(period)}"
         return self.cost((period, period), (*before, line))
 
     def edge(self, fixed_item: int, at: float) -> Worked:
         """The best point if the period of ``fixed_item`` is fixed ``at`` a break."""
         own, other = (self.b, self.a) if fixed_item == 0 else (self.a, self.b)
         free = math.sqrt(at * at + (2 * self._ordering_cost + other * at * at) / own) - at
-        fixed, moving, e = text.subscript("T", fixed_item + 1), text.subscript("T", 2 - fixed_item), text.period(at)
+        fixed, moving, e = text.subscript("T", fixed_item + 1), text.subscript("T", 2 - fixed_item), self._period(at)
         line = (
             f"With {fixed} = {e}: {moving} = √({e}² + (2·{_n(self._ordering_cost)} + "
-            f"{_n(other)}·{e}²)/{_n(own)}) − {e} = {text.period(free)}"
+            f"{_n(other)}·{e}²)/{_n(own)}) − {e} = {self._period(free)}"
         )
         return self.cost((at, free) if fixed_item == 0 else (free, at), (line,))
 
@@ -154,7 +156,8 @@ def every_cell(scenario: Scenario) -> list[tuple[HandCell, Worked]]:
 
 def orders(scenario: Scenario, periods: Sequence[float]) -> tuple[Point, tuple[str, str]]:
     """The two order quantities for the given periods, and their arithmetic."""
-    (d1, d2), r, (one, two) = _starting_demands(scenario), scenario.items[1].attach_rate, map(text.period, periods)
+    (d1, d2), r = _starting_demands(scenario), scenario.items[1].attach_rate
+    one, two = map(PeriodText(scenario).period, periods)
     first, second = d1 * periods[0], d2 * periods[1] + r * d1 * periods[0]
     return (first, second), (
         f"q₁ = {_n(d1)}·{one} = {text.quantity(first)}",

@@ -10,6 +10,7 @@ from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate
 from twoitem.solvers.cell_optima import cell_optima
 from twoitem.solvers.paper import Cell, SolutionPoint
+from twoitem.solvers.period_text import PeriodText, policy_point
 from twoitem.solvers.policy import Policy
 from twoitem.teaching import hand_method
 from twoitem.teaching.exercises import Exercise
@@ -53,10 +54,10 @@ def feedback(exercise: Exercise, periods: Sequence[float], quantities: Sequence[
         given = _as_meant(optimum, by_hand, periods)
     except ScenarioError as error:
         return [(False, problem.message) for problem in error.problems]
-    read = f", read as {text.point(given.periods, given.just_over)}," if any(given.just_over) else ""
+    read = f", read as {policy_point(given)}," if any(given.just_over) else ""
     cost, share = f"π = {text.cost(given.cost_rate)}", share_above(given, optimum)
     if right := share <= COST_TOLERANCE:
-        best = f"{text.point(optimum.periods, optimum.just_over)} with {text.cost(optimum.cost_rate)}"
+        best = f"{policy_point(optimum)} with {text.cost(optimum.cost_rate)}"
         verdict = f"The periods{read} are right: they give {cost}, and the exact optimum is {best}."
     else:
         verdict = (
@@ -230,27 +231,18 @@ def _move(scenario: Scenario, solution: SolutionPoint) -> str:
     """One move of Step 1 by hand, and also exactly if that ends in another cell."""
     point = _by_hand(scenario, solution)
     same = hand_method.cell_at(scenario, point) == solution.lands_in
-    exact = "" if same else f" by hand, but exactly {_written(scenario, solution.point)}"
+    exact = "" if same else f" by hand, but exactly {PeriodText(scenario).point(solution.point)}"
     name, lands_in = (cell_name(scenario, cell) for cell in (solution.cell, solution.lands_in))
-    return f"{name} gives {_written(scenario, point)}{exact}, which lies in {lands_in}."
-
-
-def _written(scenario: Scenario, point: Sequence[float]) -> str:
-    """A point as text. A period that would be rounded down to a break is written as just over it."""
-    shown = [float(text.period(period)) for period in point]
-    over = [
-        rounded < period and rounded in item.holding.breaks
-        for item, period, rounded in zip(scenario.items, point, shown, strict=True)
-    ]
-    return text.point(shown, over)
+    return f"{name} gives {PeriodText(scenario).point(point)}{exact}, which lies in {lands_in}."
 
 
 def _best_cell(optimum: Policy, by_hand: ByHand) -> Part:
     exact, best = cell_optima(optimum), cell_name(optimum.scenario, optimum.steps)
     nearly_best = exact.steps[:, exact.cost_rate <= optimum.cost_rate * (1 + COST_TOLERANCE)].T.tolist()
     close = f"Close enough: its π is within {text.percent(COST_TOLERANCE)} of the lowest."
+    write = PeriodText(optimum.scenario)
     lines = [
-        f"{cell.name}: {text.point(point.periods, cell.just_over(point.periods))}, π = {text.cost(point.cost_rate)}"
+        f"{cell.name}: {write.point(point.periods, cell.just_over(point.periods))}, π = {text.cost(point.cost_rate)}"
         for cell, point in by_hand
     ]
     best_by_hand = min(by_hand, key=lambda each: each[1].cost_rate)[0].name

@@ -17,6 +17,7 @@ from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, bisect, just_past, mean_decay
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.api import solve
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 
 _SAMPLES = 160
@@ -60,7 +61,7 @@ class Theorems:
     def __init__(self, optimum: Policy, companion: int = 1) -> None:
         self._optimum, self._scenario, self._companion = optimum, optimum.scenario, companion
         self._items = [0, companion] if len(optimum.periods) > 1 else [0]
-        self._limits = item_limits(optimum.scenario)
+        self._limits, self._write = item_limits(optimum.scenario), PeriodText(optimum.scenario)
         with np.errstate(all="ignore"):
             self._model = CostModel(ScenarioArrays.stack([optimum.scenario]))
 
@@ -107,8 +108,8 @@ class Theorems:
             side = (
                 "below" if period < bound * (1 - SAME_TIME) else "on" if period <= bound * (1 + SAME_TIME) else "past"
             )
-            where = f"is {side} its bound of {text.duration(bound, self._scenario.time_unit)}"
-            shown = text.period(period, optimum.just_over[item])
+            where = f"is {side} its bound of {self._write.duration(bound)}"
+            shown = self._write.period(period, optimum.just_over[item])
             clauses.append(f"{_symbol(item)} = {shown} {where if bound < np.inf else 'has no bound'}")
         holdings = [item.holding for item in self._scenario.items]
         if not self._inside_bounds():
@@ -147,7 +148,7 @@ class Theorems:
         for item in self._items:
             times, mark = self._near_optimum(item), (optimum.periods[item], self.marginal_at_optimum(item))
             curves.append(ItemCurve(item, times, self.marginal_cost(item, times), mark))
-        where = text.point([optimum.periods[item] for item in self._items])
+        where = self._write.point([optimum.periods[item] for item in self._items])
         meets = not any(map(self._against_cost_rate, self._items))
         if not meets:
             ending = f"{self.marginal_costs_in_words()} So Theorem 4 is not confirmed."
@@ -171,12 +172,12 @@ class Theorems:
             first = int((values > 0).argmax())
             low = np.array([times[first - 1] if first else 0.0])
             chosen = float(bisect(lambda t: self.marginal_cost(0, t) > level, low, times[first : first + 1])[0])
-            mark, ending = (chosen, 0.0), f"{'' if rises else 'first '}crosses 0 at T₁ = {text.period(chosen)}"
+            mark, ending = (chosen, 0.0), f"{'' if rises else 'first '}crosses 0 at T₁ = {self._write.period(chosen)}"
         else:
             chosen = float(times[-1])
-            ending = f"stays below 0, so the theorem takes T₁ as long as it can be, {text.period(chosen)}"
+            ending = f"stays below 0, so the theorem takes T₁ as long as it can be, {self._write.period(chosen)}"
         trend = "rises throughout" if rises else "does not rise throughout"
-        verdict = f"With {_symbol(other)} fixed at {text.period(fixed)}, F {trend} and {ending}."
+        verdict = f"With {_symbol(other)} fixed at {self._write.period(fixed)}, F {trend} and {ending}."
         agrees = abs(chosen / best - 1) < 100 * _EQUAL
         verdict += " That is the best T₁." if agrees else f" {self._not_the_best(chosen, other)}"
         return Check(rises and agrees, verdict, [ItemCurve(0, times, values, mark, name="F")], 0.0)
@@ -185,7 +186,7 @@ class Theorems:
         optimum = self._optimum
         cost_rate = CostSurface(optimum, other).at((chosen, optimum.periods[other]), (False, optimum.just_over[other]))
         best = (
-            f"the best T₁ is {text.period(optimum.periods[0], optimum.just_over[0])}, "
+            f"the best T₁ is {self._write.period(optimum.periods[0], optimum.just_over[0])}, "
             f"with {text.cost(optimum.cost_rate)}"
         )
         allowed = not (self._scenario.period_step or self._scenario.common_period)

@@ -13,6 +13,7 @@ from twoitem.analysis.explain import cell_name, limit_note, looks_the_same, per_
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve_many
 from twoitem.solvers.paper import Cell, Neighbour, ProcedureTrace, SolutionPoint
+from twoitem.solvers.period_text import PeriodText, policy_point
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.hand_method import HandCell, against_exact, cell_at
 from twoitem.teaching.hand_method import orders as orders_by_hand
@@ -82,7 +83,7 @@ class Move:
 
 def candidate_name(policy: Policy) -> str:
     """A candidate's periods and cell, such as (0.3757, 0.4) in H(9, 5)."""
-    return f"{text.point(policy.periods)} in {cell_name(policy.scenario, policy.steps)}"
+    return f"{policy_point(policy)} in {cell_name(policy.scenario, policy.steps)}"
 
 
 def point_names(trace: ProcedureTrace, move: Move) -> list[tuple[Sequence[float], str]]:
@@ -110,7 +111,8 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
 
     def describe(solution: SolutionPoint, name: str) -> str:
         how = _ONLY_LOCAL if solution.cell in only_local else _HOW_FOUND[solution.kind]
-        return f"{with_rates(scenario, solution.cell)}, {how.format(f'{name} = {text.point(solution.point)}')}."
+        where = f"{name} = {PeriodText(scenario).point(solution.point)}"
+        return f"{with_rates(scenario, solution.cell)}, {how.format(where)}."
 
     def add(narration: str, *focus: Cell, **changes: Any) -> None:
         """A new move keeps the last one's title and what it showed, but not its arithmetic or its question."""
@@ -163,7 +165,7 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
     winner = trace.policy
     first, second = map(text.quantity, winner.quantities)
     narration = (
-        f"The cheapest candidate is {text.point(winner.periods)}, with π = {text.cost(winner.cost_rate)} {unit}. "
+        f"The cheapest candidate is {policy_point(winner)}, with π = {text.cost(winner.cost_rate)} {unit}. "
         f"Order {first} units of {scenario.item_names[0]} and {second} of {scenario.item_names[1]}. "
         f"{limit_note(winner)}"
     )
@@ -171,7 +173,7 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
 
     agrees = looks_the_same(winner, optimum)
     title = "Check: the exact optimum agrees" if agrees else "Beyond the paper: the exact optimum"
-    best = f"{text.point(optimum.periods, optimum.just_over)}, with π = {text.cost(optimum.cost_rate)} {unit}"
+    best = f"{policy_point(optimum)}, with π = {text.cost(optimum.cost_rate)} {unit}"
     narration = f"Searching every cell gives {best}. {why_paper_differs(optimum, trace)} {limit_note(optimum)}"
     add(narration, _cell_of(optimum), title=title, optimum=True, by_hand=_best_by_hand(optimum))
     return moves
@@ -187,7 +189,7 @@ def _point_by_hand(scenario: Scenario, solution: SolutionPoint) -> tuple[str, ..
         return (*cell.slope_lines, _NO_CLOSED_FORM)
     worked = cell.solution_point()
     other_cell = cell_at(scenario, worked.periods) != solution.lands_in
-    verdict = against_exact(worked.periods, solution.point, text.point(solution.point), other_cell)
+    verdict = against_exact(worked.periods, solution.point, PeriodText(scenario).point(solution.point), other_cell)
     return (*cell.slope_lines, *worked.lines, verdict)
 
 
@@ -206,7 +208,7 @@ def _best_by_hand(optimum: Policy) -> tuple[str, ...]:
     cell = HandCell(optimum.scenario, _cell_of(optimum))
     if not cell.has_closed_form or not (worked := cell.best()):
         return (_NO_CLOSED_FORM,)
-    exact = text.point(optimum.periods, optimum.just_over)
+    exact = policy_point(optimum)
     return (*worked.lines, against_exact(worked.periods, optimum.periods, exact))
 
 
@@ -226,7 +228,7 @@ def _neighbour_verdict(scenario: Scenario, neighbour: Neighbour) -> str:
     name = cell_name(scenario, neighbour.cell)
     if neighbour.solution is None or neighbour.nearest is None:
         return f"{name} is excluded: {_EXCLUSIONS[neighbour.excluded]}."
-    nearest = text.point(neighbour.nearest)
+    nearest = PeriodText(scenario).point(neighbour.nearest)
     if neighbour.excluded:
         owner = cell_name(scenario, cell_at(scenario, neighbour.nearest))
         return f"{name} is excluded: its nearest point to that, {nearest}, is on an edge that belongs to {owner}."

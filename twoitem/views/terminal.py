@@ -8,6 +8,7 @@ from twoitem.analysis.price_comparisons import at_todays_prices
 from twoitem.planning import plan_sentences
 from twoitem.planning.order_plan import Plan
 from twoitem.planning.ordering.result import Order
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import METHOD_NAMES, Policy
 from twoitem.solvers.prices.result import Pricing
 from twoitem.views.prices.price_tables import item_rows
@@ -27,9 +28,9 @@ def policy_lines(policy: Policy) -> Iterator[str]:
         f"  Cost rate π {text.cost(policy.cost_rate)}, "
         f"calendar cost {text.cost(policy.calendar_cost_rate)} ({explain.per_time(scenario)})"
     )
-    rows = [("Item", "Order (units)", "Selling period", "Holding rate")]
+    rows, write = [("Item", "Order (units)", "Selling period", "Holding rate")], PeriodText(scenario)
     for place, name in enumerate(scenario.item_names):
-        period = text.duration(policy.periods[place], scenario.time_unit, policy.just_over[place])
+        period = write.duration(policy.periods[place], policy.just_over[place])
         rows.append((name, text.quantity(policy.quantities[place]), period, text.number(policy.holding_rates[place])))
     yield from _aligned(rows)
     yield from (f"  {note}" for note in explain.flag_notes(policy))

@@ -16,6 +16,7 @@ import orjson
 
 from twoitem import text
 from twoitem.model.scenario import Scenario
+from twoitem.solvers.period_text import policy_point
 from twoitem.solvers.policy import METHOD_NAMES, Policy
 
 Figure = dict[str, Any]
@@ -98,8 +99,7 @@ def method_marker(method: str, **changes: Any) -> dict[str, Any]:
 
 def policy_mark(policy: Policy, x: float, y: float, items: Sequence[int]) -> Trace:
     name = METHOD_NAMES[policy.method]
-    where = text.point(tuple(policy.periods[i] for i in items), tuple(policy.just_over[i] for i in items))
-    hover = f"{name}: {where}<br>π = {text.cost(policy.cost_rate)}"
+    hover = f"{name}: {policy_point(policy, items)}<br>π = {text.cost(policy.cost_rate)}"
     return dots([x], [y], method_marker(policy.method), name, hovertext=hover)
 
 

@@ -6,6 +6,7 @@ from typing import Literal
 from twoitem import text
 from twoitem.model.limits import demand_ends, item_limits
 from twoitem.model.scenario import Scenario
+from twoitem.solvers.period_text import PeriodText
 
 PriceFlag = Literal["", "lowest", "highest", "fixed", "no sales"]
 IF_NO_PROFIT = "Look for lower costs or a wider range of prices, or do not stock these items."
@@ -46,13 +47,13 @@ class Pricing:
             notes.append(self._about_limit())
         if self.just_over:
             notes.append(
-                f"The order must last just over {text.duration(self.period, scenario.time_unit)}. "
+                f"The order must last {PeriodText(scenario).duration(self.period, just_over=True)}. "
                 "At exactly that time, a higher holding rate still applies."
             )
         return tuple(notes)
 
     def _about_limit(self) -> str:
-        limits, period = item_limits(self.scenario), text.duration(self.period, self.scenario.time_unit)
+        limits, period = item_limits(self.scenario), PeriodText(self.scenario).duration(self.period)
         first = limits.index(min(limits))
         item, name = self.scenario.items[first], self.scenario.item_names[first]
         if item.max_period == limits[first]:

@@ -13,6 +13,7 @@ import numpy as np
 from twoitem import text
 from twoitem.model.limits import item_limits
 from twoitem.model.tolerances import SAME_TIME
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.ui import state
 from twoitem.ui.components import dragging, own_point
@@ -100,7 +101,7 @@ def point(
     x, y = (float(scale.place(time)) for scale, time in zip(scales, now, strict=True))
     appearance = {
         "kind": "point",
-        "label": f"Your point, {text.point(now)}" if own else "A point of your own",
+        "label": f"Your point, {PeriodText(scenario).point(now)}" if own else "A point of your own",
         "caption": "" if own else "Drag me",
         "tracks": [_track(scales[0], across), _track(scales[1], up)],
         "position": position,

@@ -9,6 +9,7 @@ from twoitem.analysis.sensitivity import alternatives
 from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.ui import projector, state
 from twoitem.ui.components import charts, controls, own_point, show
@@ -53,13 +54,13 @@ def costs(optimum: Policy) -> None:
 
 
 def own_periods(optimum: Policy) -> None:
-    scenario = optimum.scenario
+    scenario, write = optimum.scenario, PeriodText(optimum.scenario)
     show.note("An empty box keeps the optimal period, or runs out with the first item if that is later.")
     with st.grid(min(len(scenario.items), 4)):
         for item, name in enumerate(scenario.item_names[: 1 if scenario.common_period else None]):
             symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
             label = f"{symbol} ({text.unit('{times}', scenario.time_unit)})"
-            best = text.period(optimum.periods[item], optimum.just_over[item])
+            best = write.period(optimum.periods[item], optimum.just_over[item])
             controls.number_box(own_point.setting(item), label, help="How long the item sells.", placeholder=best)
     try:
         given = own_point.policy(optimum)
@@ -93,7 +94,7 @@ def other_modes(optimum: Policy) -> None:
         if result.scenario == scenario:
             row[1] += " (today)"
             marked.append(len(rows))
-        row.append(tables.period_text(result, 0))
+        row.append(tables.written_periods(result)[0])
         for new, old in (
             (result.cost_rate, optimum.cost_rate),
             (result.calendar_cost_rate, optimum.calendar_cost_rate),

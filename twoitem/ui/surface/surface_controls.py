@@ -8,6 +8,7 @@ from twoitem import text
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.ui import state
 from twoitem.ui.components import controls, own_point
@@ -53,11 +54,11 @@ def draw(scenario: Scenario, items: list[int], has_method: bool) -> None:
 def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]] | None:
     """The point to slice through and its "just over" flags: the lowest point, unless the user types another."""
     scenario, point, flags = best.scenario, [], []
-    limits = item_limits(scenario)
+    limits, write = item_limits(scenario), PeriodText(scenario)
     with st.container(horizontal=True):
         for item in items:
             label = f"{text.subscript('T', item + 1)} ({text.unit('{times}', scenario.time_unit)})"
-            usual = text.period(best.periods[item], best.just_over[item])
+            usual = write.period(best.periods[item], best.just_over[item])
             typed = controls.number_box(
                 own_point.setting(item), label, help="Empty means the best period.", placeholder=usual
             )
@@ -66,7 +67,7 @@ def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]]
     if not 0 < point[0] <= point[1]:
         st.error("Both periods must be above 0, and T₁ cannot be the longer.")
     elif point[0] > min(limits) * (1 + SAME_TIME) or point[1] > limits[items[1]] * (1 + SAME_TIME):
-        st.error(f"The longest periods allowed are {text.point((min(limits), limits[items[1]]))}. Use shorter ones.")
+        st.error(f"The longest periods allowed are {write.point((min(limits), limits[items[1]]))}. Use shorter ones.")
     else:
         return point, flags
     return None

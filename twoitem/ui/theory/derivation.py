@@ -6,6 +6,7 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.hand_method import RULES
@@ -77,7 +78,7 @@ def _cost(optimum: Policy) -> None:
         values if len(values) <= 2 else [values[0], sum(values[1:])] for values in (costs, list(optimum.periods))
     )
     total, added = _tex(text.cost(optimum.total_cost)), " + ".join(_tex(text.cost(cost)) for cost in costs)
-    length = " + ".join(_tex(text.period(period)) for period in lengths)
+    length = " + ".join(_tex(PeriodText(optimum.scenario).period(period)) for period in lengths)
     _here(
         f"TC = {_number(optimum.scenario.ordering_cost)} + {added} = {total},",
         rf"\pi = \frac{{{total}}}{{{length}}} = {_tex(text.cost(optimum.cost_rate))}",

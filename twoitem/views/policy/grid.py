@@ -8,6 +8,7 @@ import numpy as np
 from twoitem import text
 from twoitem.analysis.explain import cell_name
 from twoitem.solvers.cell_optima import CellOptima
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.policy.plane import Plane
@@ -20,13 +21,13 @@ _PALEST = 40
 
 def cell_summaries(optimum: Policy, cells: CellOptima) -> list[str]:
     """For each cell: its name, its best point and what that costs."""
-    summaries = []
+    summaries, write = [], PeriodText(optimum.scenario)
     columns = (values.T.tolist() for values in (cells.steps, cells.periods, cells.just_over, cells.cost_rate))
     for steps, periods, just_over, cost_rate in zip(*columns, strict=True):
         share = cost_rate / optimum.cost_rate - 1
         against = f"{text.percent(share)} above the optimum" if share > 1e-9 else "the optimum"
         name = cell_name(optimum.scenario, steps, cells.items)
-        summaries.append(f"{name}: best at {text.point(periods, just_over)}, π = {text.cost(cost_rate)}, {against}")
+        summaries.append(f"{name}: best at {write.point(periods, just_over)}, π = {text.cost(cost_rate)}, {against}")
     return summaries
 
 

@@ -14,6 +14,7 @@ from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, round_up
 from twoitem.model.scenario import Holding, Scenario
 from twoitem.model.tolerances import SAME_TIME
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.theme import Figure, Trace
@@ -58,7 +59,7 @@ class Scale(NamedTuple):
             if multiple_of:
                 unit = multiple_of * math.ceil(unit / multiple_of * (1 - SAME_TIME))
             counts = range(max(math.ceil(start / unit), 1), math.floor(end / unit) + 1)
-            found |= {float(f"{count * unit:.12g}") for count in counts}
+            found |= {float(f"{count * unit:.14g}") for count in counts}
         return sorted(filter(self.covers, found))
 
 
@@ -102,7 +103,7 @@ class StepAxis:
                 kept.append(index)
         return kept
 
-    def layout(self, title: str) -> dict[str, Any]:
+    def layout(self, title: str, write: PeriodText) -> dict[str, Any]:
         times = np.array(self.scale.times[:-1])
         if len(times) < 4:
             power = 10 ** np.floor(np.log10(self.edges[-1] * 0.7))
@@ -111,7 +112,7 @@ class StepAxis:
         times = times[self.spaced(self(times))]
         to_scale = np.allclose(self.scale.places, np.subtract(self.scale.times, self.ends[0]) / self.scale.length)
         title += "" if to_scale else ", not to scale"
-        ticks = {"tickvals": self(times), "ticktext": [text.period(time) for time in times], "ticks": "outside"}
+        ticks = {"tickvals": self(times), "ticktext": list(map(write.period, times)), "ticks": "outside"}
         return theme.axis(title, range=[0, 1], showgrid=False, **ticks)
 
 
@@ -266,7 +267,7 @@ class Plane:
         fitting = [label for cell, label in self.cell_labels.items() if cell not in unlabelled]
         labels = [label for label, _ in fitting]
         axes = [
-            along.layout(theme.period_title(self.scenario, item))
+            along.layout(theme.period_title(self.scenario, item), PeriodText(self.scenario))
             for along, item in zip((self.x, self.y), self.items, strict=True)
         ]
         result = theme.figure(traces, axes[0], axes[1], height, annotations=[*labels, *self._notes(), *annotations])

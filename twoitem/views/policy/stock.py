@@ -12,6 +12,7 @@ import numpy as np
 from twoitem import text
 from twoitem.analysis.stock_over_time import stock_levels
 from twoitem.model.numerics import Floats
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.theme import Figure, Trace
@@ -123,7 +124,7 @@ def _labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[str, 
     h, t = (text.subscript(symbol, item + 1) for symbol in "hT")
     order = f"{theme.safe(policy.scenario.item_names[item], 20)}: {text.quantity(policy.quantities[item])} units"
     top = float(axes.stock_height(item, policy.quantities[item]))
-    lasts = f"{t} = {text.period(period, policy.just_over[item])}".replace("= just over", "just over")
+    lasts = f"{t} = {PeriodText(policy.scenario).period(period, policy.just_over[item])}".replace("= just", "just")
     # The period's label goes to the right of its dot if there is room, and otherwise at the right edge, higher up.
     place = {"x": period, "xanchor": "left", "xshift": 2, "yshift": 4}
     if period > axes.end * (1 - 0.026 * len(lasts)):

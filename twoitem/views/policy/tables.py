@@ -10,7 +10,9 @@ from twoitem.analysis.explain import per_time
 from twoitem.analysis.inputs import unit_of
 from twoitem.files.export import POLICY_COLUMNS
 from twoitem.model.fields import FIELDS
+from twoitem.model.scenario import Scenario
 from twoitem.solvers.paper import ProcedureTrace
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import METHOD_NAMES, Policy
 from twoitem.teaching.walkthrough import candidate_name
 from twoitem.text import Rows
@@ -20,20 +22,21 @@ def with_limit(period: str, at_limit: bool) -> str:
     return f"{period}, at the limit" if at_limit else period
 
 
-def period_text(policy: Policy, item: int) -> str:
-    return with_limit(text.period(policy.periods[item], policy.just_over[item]), policy.at_limit[item])
+def written_periods(policy: Policy) -> list[str]:
+    periods = map(PeriodText(policy.scenario).period, policy.periods, policy.just_over)
+    return list(map(with_limit, periods, policy.at_limit))
 
 
 def item_rows(policy: Policy) -> Rows:
     """One policy, with a row for each item."""
-    scenario = policy.scenario
+    scenario, periods = policy.scenario, written_periods(policy)
     header = ["Item", "Order q (units)", f"Period T ({unit_of('{time}', scenario)})"]
     rows = [[*header, f"Rate h ({unit_of(FIELDS['holding_rates'].unit, scenario)})"]]
     for item, name in enumerate(scenario.item_names):
         holding_rate = text.number(policy.holding_rates[item])
         if scenario.items[item].holding.mode == "incremental" and policy.steps[item]:
             holding_rate += " at the end"
-        rows.append([name, text.quantity(policy.quantities[item]), period_text(policy, item), holding_rate])
+        rows.append([name, text.quantity(policy.quantities[item]), periods[item], holding_rate])
     return rows
 
 
@@ -41,15 +44,15 @@ def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Ro
     """Policies side by side. They may be of different scenarios, with items matched by their place."""
     scenario = max((policy.scenario for policy in policies), key=lambda each: len(each.items))
     rows = [["", *(names or [METHOD_NAMES[policy.method] for policy in policies])]]
-    time = unit_of("{time}", scenario)
+    time, periods = unit_of("{time}", scenario), list(map(written_periods, policies))
     for item, name in enumerate(scenario.item_names):
         q, t, h = (text.subscript(symbol, item + 1) for symbol in "qTh")
         labels = [f"{name}: order {q} (units)", f"{name}: period {t} ({time})", f"{name}: holding rate {h}"]
         columns = [
-            [text.quantity(p.quantities[item]), period_text(p, item), text.number(p.holding_rates[item])]
+            [text.quantity(p.quantities[item]), written[item], text.number(p.holding_rates[item])]
             if item < len(p.periods)
             else ["–"] * 3
-            for p in policies
+            for p, written in zip(policies, periods, strict=True)
         ]
         rows += map(list, zip(labels, *columns, strict=True))
     return rows + cost_rate_rows(*policies)[1:]
@@ -71,10 +74,11 @@ def candidate_rows(trace: ProcedureTrace) -> Rows:
     return rows
 
 
-def batch_table(rows: Sequence[Sequence[Any]]) -> pd.DataFrame:
-    """The main columns of the policy CSV, written as the Policy page writes them."""
-    table = pd.DataFrame(rows, columns=list(POLICY_COLUMNS))
-    periods = map(text.duration, table["selling_period"], table["time_unit"], table["just_over"])
+def batch_table(solved: Sequence[tuple[Scenario, Sequence[Sequence[Any]]]]) -> pd.DataFrame:
+    """The main columns of each scenario's rows of the policy CSV, written as the Policy page writes them."""
+    table = pd.DataFrame([row for _, rows in solved for row in rows], columns=list(POLICY_COLUMNS))
+    writers = [write for scenario, rows in solved for write in [PeriodText(scenario)] * len(rows)]
+    periods = map(PeriodText.duration, writers, table["selling_period"], table["just_over"])
     columns = {
         "open": "Open",
         "Scenario": table["scenario"],

@@ -14,6 +14,7 @@ from twoitem import text
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, just_past
 from twoitem.model.scenario import Scenario
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.prices.api import profit_map
 from twoitem.solvers.prices.response import allowed_prices
 from twoitem.solvers.prices.result import Pricing
@@ -123,7 +124,7 @@ def _columns(scenario: Scenario, end: float) -> tuple[Floats, Floats]:
     if step := _whole_step(scenario, end):
         edges = step * (np.arange(math.floor(last / step + 1e-9) + 1) + 0.5)
         # Rounding keeps 3 × 0.1 on a break at 0.3.
-        return edges, np.array([float(f"{step * count:.12g}") for count in range(1, len(edges))])
+        return edges, np.array([float(f"{step * count:.14g}") for count in range(1, len(edges))])
     edges = np.union1d(np.linspace(0, last, _COLUMNS + 1), cliffs(scenario, end)[:_COLUMNS])
     return edges, (edges[:-1] + edges[1:]) / 2
 
@@ -182,7 +183,7 @@ def _breaks(scenario: Scenario, axes: PriceAxes) -> Trace:
 
 
 def _mark(comparison: Comparison, pricing: Pricing, marker: Trace, name: str) -> Trace:
-    period = text.duration(pricing.period, theme.safe(pricing.scenario.time_unit, 20), pricing.just_over)
+    period = theme.safe(PeriodText(pricing.scenario).duration(pricing.period, pricing.just_over), 60)
     hover = f"{name}: {text.cost_difference(pricing.prices[0])}, {period}<br>Profit {text.cost(pricing.profit_rate)}"
     return theme.dots([pricing.period], [comparison.height_of(pricing)], marker, name, hovertext=hover)
 

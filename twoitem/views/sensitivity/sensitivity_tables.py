@@ -6,6 +6,7 @@ import pandas as pd
 
 from twoitem import text
 from twoitem.analysis.inputs import Input
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.text import Rows
 from twoitem.views.policy.tables import with_limit
@@ -22,8 +23,9 @@ def change_rows(optimum: Policy, changes: pd.DataFrame, items: Sequence[int]) ->
         if row["error"]:
             rows.append([*entries, *["–"] * (len(symbols) + 1), "not allowed"])
             continue
+        write = PeriodText(optimum.scenario.replace({row["path"]: row["value"]}))
         for n in numbers:
-            entries.append(with_limit(text.period(row[f"period_{n}"], row[f"just_over_{n}"]), row[f"at_limit_{n}"]))
+            entries.append(with_limit(write.period(row[f"period_{n}"], row[f"just_over_{n}"]), row[f"at_limit_{n}"]))
         entries += [text.quantity(row[f"quantity_{n}"]) for n in numbers]
         change = text.percent(row["cost_rate"] / optimum.cost_rate - 1, signed=True)
         rows.append([*entries, text.cost(row["cost_rate"]), change])

@@ -15,6 +15,7 @@ from twoitem import text
 from twoitem.analysis.cost_surface import CostSurface, can_jump
 from twoitem.analysis.explain import cell_name
 from twoitem.model.numerics import Floats, round_up
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.surface.contour_map import (
@@ -156,7 +157,7 @@ def _axes(surface: CostSurface, scene: dict[str, Any]) -> tuple[Trace, list[dict
         place: dict[str, Any] = {"yanchor": "top"} if width > 2 * height else {"xanchor": side, "yanchor": "top"}
         for time in scene[f"{'xy'[axis]}axis"]["tickvals"]:
             x, y, z = np.where(np.arange(3) == axis, time, near)
-            notes.append(_annotation_3d(x, y, z, text.period(time), 13, **place))
+            notes.append(_annotation_3d(x, y, z, PeriodText(surface.scenario).period(time), 13, **place))
         x, y, z = (near + end) / 2
         place |= {"yshift": -26} if width > 2 * height else {"xshift": 32 if side == "left" else -32, "yshift": -14}
         notes.append(_annotation_3d(x, y, z, text.subscript("T", surface.items[axis] + 1), 16, **place))

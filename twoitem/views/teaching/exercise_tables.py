@@ -6,6 +6,7 @@ from twoitem import text
 from twoitem.analysis.explain import cell_name
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.cell_optima import cell_optima
+from twoitem.solvers.period_text import PeriodText, policy_point
 from twoitem.teaching import hand_method
 from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.exercises import Exercise
@@ -44,11 +45,12 @@ def cell_rows(exercise: Exercise) -> tuple[Rows, list[int]]:
     exact = cell_optima(exercise.optimum)
     columns = {tuple(steps): column for column, steps in enumerate(exact.steps.T.tolist())}
     rows, marked = [["Cell", "a", "b", "Best point by hand", "Its π", "Exact best point", "Exact π"]], []
+    write = PeriodText(exercise.scenario)
     for cell, best in hand_method.every_cell(exercise.scenario):
         column = columns[cell.cell]
         marked += [len(rows)] if cell.cell == exercise.optimum.steps else []
-        by_hand = text.point(best.periods, cell.just_over(best.periods))
-        exact_point = text.point(exact.periods[:, column].tolist(), exact.just_over[:, column].tolist())
+        by_hand = write.point(best.periods, cell.just_over(best.periods))
+        exact_point = write.point(exact.periods[:, column].tolist(), exact.just_over[:, column].tolist())
         hand_entries = [text.number(cell.a), text.number(cell.b), by_hand, text.cost(best.cost_rate)]
         rows.append([cell.name, *hand_entries, exact_point, text.cost(exact.cost_rate[column])])
     return rows, marked
@@ -59,7 +61,7 @@ def working(exercise: Exercise) -> list[str]:
     optimum = exercise.optimum
     cell, best = next(pair for pair in hand_method.every_cell(exercise.scenario) if pair[0].cell == optimum.steps)
     exact_orders = ", ".join(map(text.quantity, optimum.quantities))
-    exact = f"Exact: T = {text.point(optimum.periods, optimum.just_over)}, q = ({exact_orders})"
+    exact = f"Exact: T = {policy_point(optimum)}, q = ({exact_orders})"
     _, lines = hand_method.orders(exercise.scenario, best.periods)
     return [f"In {cell.name}: {', '.join(cell.slope_lines)}", *best.lines, ", ".join(lines), exact]
 
@@ -68,7 +70,7 @@ def procedure_in_brief(exercise: Exercise) -> str:
     trace, scenario = exercise.trace, exercise.scenario
     path = " → ".join(cell_name(scenario, solution.cell) for solution in trace.iterations)
     ending = f"returns to {cell_name(scenario, trace.cycle[0])}" if trace.cycle else "ends there"
-    answer = f"{text.point(trace.policy.periods)} with π = {text.cost(trace.policy.cost_rate)}"
+    answer = f"{policy_point(trace.policy)} with π = {text.cost(trace.policy.cost_rate)}"
     return f"The procedure goes {path}, and {ending}. After trying the cells nearby, it chooses {answer}."
 
 
@@ -76,7 +78,8 @@ def key_rows(exercises: Sequence[Exercise]) -> Rows:
     rows = [["Problem", "Cell", "T₁", "T₂", "q₁", "q₂", "Lowest π", "Procedure's π"]]
     for each in exercises:
         optimum = each.optimum
-        periods, orders = map(text.period, optimum.periods, optimum.just_over), map(text.quantity, optimum.quantities)
+        periods = map(PeriodText(each.scenario).period, optimum.periods, optimum.just_over)
+        orders = map(text.quantity, optimum.quantities)
         costs = (text.cost(policy.cost_rate) for policy in (optimum, each.trace.policy))
         rows.append([str(each.seed), cell_name(each.scenario, optimum.steps), *periods, *orders, *costs])
     return rows

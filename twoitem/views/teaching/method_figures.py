@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from twoitem import text
 from twoitem.analysis.explain import cell_name
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Holding
 from twoitem.solvers.paper import Cell, Point, ProcedureTrace
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.walkthrough import Move, point_names, walkthrough
 from twoitem.views import theme
@@ -185,7 +185,7 @@ class MoveFigures:
             "size": [marker["size"] * (1.6 if now else 1) for now in current],
             "opacity": [1 if now else _FADED for now in current],
         }
-        hover = [text.point(point) for point in points]
+        hover = list(map(PeriodText(self._optimum.scenario).point, points))
         return theme.dots(x, y, {"line": {"width": 0}} | marker | look, name, hovertext=hover)
 
     def _arrows(self, move: Move) -> list[dict[str, Any]]:

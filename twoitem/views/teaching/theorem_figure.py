@@ -2,8 +2,8 @@
 
 import math
 
-from twoitem import text
 from twoitem.model.scenario import Scenario
+from twoitem.solvers.period_text import PeriodText
 from twoitem.teaching.theorems import Check
 from twoitem.views import theme
 from twoitem.views.theme import Figure
@@ -17,7 +17,7 @@ def theorem_figure(scenario: Scenario, check: Check, title: str, marked: str, le
         if curve.name:
             traces[-1]["name"] = curve.name
         if curve.times[-1] < curve.bound < math.inf:
-            traces[-1]["name"] += f" (bound: T = {text.period(curve.bound)}, off the chart)"
+            traces[-1]["name"] += f" (bound: T = {PeriodText(scenario).period(curve.bound)}, off the chart)"
     if check.level is not None:
         end = max(curve.times[-1] for curve in check.curves)
         style = {"color": theme.MUTED, "width": 1.5}

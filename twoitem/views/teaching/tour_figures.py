@@ -9,6 +9,7 @@ from twoitem import text
 from twoitem.analysis.cost_surface import CostSurface
 from twoitem.solvers.api import evaluate, solve
 from twoitem.solvers.cell_optima import cell_optima
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.tour import Position
 from twoitem.views import theme
@@ -158,7 +159,7 @@ def papers_steps(positions: Sequence[Position]) -> list[Figure]:
 
     def dots(points: Sequence[Sequence[float]], marker: dict[str, Any]) -> Trace:
         x, y = zip(*map(plane.place, points), strict=True)
-        return theme.dots(x, y, marker, hovertext=[text.point(point) for point in points])
+        return theme.dots(x, y, marker, hovertext=list(map(PeriodText(plane.scenario).point, points)))
 
     for position in positions:
         solution, policy = position.solution, position.policy

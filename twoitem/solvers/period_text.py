@@ -1,0 +1,67 @@
+"""Periods as text that can be typed back.
+
+Plain rounding would print a break of 5/12 as 0.4167, which pays the next holding rate. So a period is rounded only
+within its stretch between two breaks or limits, here to 0.4166, and gets more digits where four cannot do that.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
+
+from twoitem import text
+from twoitem.model.limits import demand_ends, item_limits
+from twoitem.model.scenario import Scenario
+from twoitem.model.tolerances import NEARLY_WHOLE, SAME_TIME
+from twoitem.solvers.policy import Policy
+
+_FEWEST_DIGITS = 4
+# A break or limit with no more digits than this is printed as it was typed.
+_SHORT_INPUT = 6
+
+
+class PeriodText:
+    """Writes the periods of one scenario. All items share one rounding, so their periods stay in order, or equal."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        breaks = (time for item in scenario.items for time in item.holding.breaks)
+        self._edges = sorted({*breaks, *item_limits(scenario), *demand_ends(scenario)})
+        self._scenario = scenario
+
+    def period(self, value: float, just_over: bool = False) -> str:
+        """0.3806, 12, or just over 0.4. The break that follows "just over" is never rounded."""
+        if just_over:
+            return f"just over {text.exact(value)}"
+        return text.exact(self._rounded(value)) if 0 < value < math.inf else text.period(value)
+
+    def duration(self, value: float, just_over: bool = False) -> str:
+        """With its unit: 3 days, just over 0.4 years."""
+        return text.with_time_unit(self.period(value, just_over), self._scenario.time_unit)
+
+    def point(self, periods: Sequence[float], just_over: Sequence[bool] = ()) -> str:
+        """Several periods: (just over 0.4, 0.5014)."""
+        return f"({', '.join(map(self.period, periods, just_over or [False] * len(periods)))})"
+
+    def _rounded(self, value: float) -> float:
+        if value in self._edges and value == float(f"{value:.{_SHORT_INPUT}g}"):
+            return value
+        fewest = max(_FEWEST_DIGITS, len(str(int(value)))) if value < 1e9 else _FEWEST_DIGITS
+        for digits in range(fewest, 15):
+            for way in (ROUND_HALF_EVEN, ROUND_FLOOR, ROUND_CEILING):
+                rounded = float(Context(digits, way).create_decimal(f"{value:.14g}"))
+                if self._stretch(rounded) == self._stretch(value) and (self._whole(rounded) or not self._whole(value)):
+                    return rounded
+        return value
+
+    def _stretch(self, value: float) -> int:
+        return bisect_left(self._edges, value * (1 - SAME_TIME))
+
+    def _whole(self, value: float) -> bool:
+        step = self._scenario.period_step
+        return not step or abs(math.remainder(value, step)) <= NEARLY_WHOLE * value
+
+
+def policy_point(policy: Policy, items: Sequence[int] = ()) -> str:
+    """A policy's periods, or those of some of its items."""
+    items = items or range(len(policy.periods))
+    return PeriodText(policy.scenario).point([policy.periods[i] for i in items], [policy.just_over[i] for i in items])
