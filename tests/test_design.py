@@ -13,6 +13,7 @@ import pytest
 import twoitem
 from tests.samples import ROOT
 from twoitem.cli import main
+from twoitem.model.demand import DEMAND_KINDS, Demand
 from twoitem.ui.shell import PAGES
 
 PAPERS_PART, SHOPS_PART = ["model", "solvers", "analysis", "teaching"], ["sales", "planning"]
@@ -67,6 +68,59 @@ def test_the_import_rule_can_fail(line):
 @pytest.mark.parametrize("shops", SHOPS_PART)
 def test_the_papers_part_may_not_import_the_shops(papers, shops):
     assert list(forbidden_imports(f"from twoitem.{shops} import anything", f"twoitem.{papers}.module"))
+
+
+def branches_on_a_kind(source):
+    """The lines that compare with a kind's name, look one up, or probe for its class or its fields."""
+
+    def names(*nodes):
+        return {part.value for node in nodes for part in ast.walk(node) if isinstance(part, ast.Constant)}
+
+    fields = {key for kind in DEMAND_KINDS.values() for key in kind.model_fields}
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Compare | ast.MatchValue):
+            # On the command line, "table" is also a form of output.
+            found = names(node) & DEMAND_KINDS.keys() and not ast.unparse(node).startswith("form ")
+        elif isinstance(node, ast.Subscript):
+            found = ast.unparse(node.slice).endswith("demand.kind")
+        elif isinstance(node, ast.Call) and ast.unparse(node.func) in ("getattr", "hasattr"):
+            found = "demand" in ast.unparse(node.args[0]) and names(node.args[1]) & fields
+        elif isinstance(node, ast.Call) and ast.unparse(node.func) in ("isinstance", "issubclass"):
+            found = any(kind.__name__ in ast.unparse(node.args[1]) for kind in DEMAND_KINDS.values())
+        else:
+            found = False
+        if found:
+            yield node.lineno
+
+
+def test_only_its_own_folder_tells_the_kinds_of_demand_apart():
+    # The exact solver chooses its cuts by kind.
+    own = {ROOT / "twoitem/model/demand", ROOT / "twoitem/solvers/exact"}
+    paths = [path for path in (*MODULES, *(ROOT / "pages").glob("*.py")) if path.parent not in own]
+    assert [(path.name, line) for path in paths for line in branches_on_a_kind(path.read_text(encoding="utf-8"))] == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "item.demand.kind == 'power'",
+        "typed['kind'] in ('table', 'totals')",
+        "match kind:\n case 'totals': pass",
+        "RATIO[demand.kind]",
+        "getattr(item.demand, 'times', ())",
+        "isinstance(demand, PowerDemand | TableDemand)",
+    ],
+)
+def test_the_rule_on_kinds_can_fail(line):
+    assert list(branches_on_a_kind(line))
+
+
+def test_a_kind_of_demand_without_its_formulas_cannot_be_made():
+    class Seasonal(Demand):
+        level: float
+
+    with pytest.raises(TypeError, match=r"abstract.*integrals"):
+        Seasonal.model_validate({"kind": "seasonal", "level": 1})
 
 
 def test_no_folder_holds_more_than_fifteen_modules():

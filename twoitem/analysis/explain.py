@@ -121,7 +121,7 @@ def flag_notes(policy: Policy) -> list[str]:
         if policy.at_limit[place]:
             if item.max_period and math.isclose(item.max_period, period):
                 notes.append(f"{name} lasts for its whole shelf life, {time}. A longer one might lower π.")
-            elif item.max_period or item.demand.kind in ("table", "totals"):
+            elif item.max_period or item.demand.piecewise:
                 notes.append(f"{name} lasts until its demand ends, after {time}.")
             else:
                 notes.append(

@@ -89,13 +89,13 @@ def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> 
 
 def _far_from_optimum(optimum: Policy, keys: list[str]) -> bool:
     """Whether a list entry is outside the ``LONGEST_LIST`` entries whose times are nearest the optimal period."""
-    if not keys[-1].isdigit() or keys[3] == "coefficients":
+    if not keys[-1].isdigit():
         return False
     place = int(keys[1])
     item, period = optimum.scenario.items[place], optimum.periods[place]
-    times = (0, *item.holding.breaks) if keys[2] == "holding" else getattr(item.demand, "times", ())
-    if keys[2] == "demand" and item.demand.kind == "totals":
-        times = tuple(item.demand.interval * k for k in range(len(item.demand.units)))
+    times = (0, *item.holding.breaks) if keys[2] == "holding" else item.demand.entry_times()
+    if not times:
+        return False
     reached = sum(time < period for time in times)
     first = max(min(reached - LONGEST_LIST // 2, len(times) - LONGEST_LIST), 0)
     return not first <= int(keys[-1]) < first + LONGEST_LIST

@@ -9,14 +9,12 @@ from twoitem.files.batch_columns import LISTS, PLAN_INPUTS, PRICE_INPUTS, RANGE_
 from twoitem.files.dates import parse_date, parse_weekdays
 from twoitem.files.numbers import complete_price_range, parse_number
 from twoitem.files.table import Row, Table, cell_text
-from twoitem.model.demand import DEMAND_KINDS
-from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
+from twoitem.model.demand import keys_of, kind_named
 from twoitem.model.scenario import Scenario
 
 _TRUE = {"true", "yes", "y", "1", "x", "wahr", "vrai", "verdadero"}
 _FALSE = {"false", "no", "n", "0", "falsch", "faux", "falso"}
 _NO_VALUE = {"", "-", "–", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "None"}
-_DEMAND_KEYS = {kind: set(model.model_fields) for kind, model in DEMAND_KINDS.items()}
 _LOW, _HIGH = RANGE_ENDS
 _USED_BY = {PLAN_INPUTS: "the order plan", PRICE_INPUTS: "the choice of prices"}
 _PERCENT_FORMAT = (
@@ -149,12 +147,12 @@ class ScenarioReader:
         demand: dict[str, Any] = {}
         item: dict[str, Any] = {"demand": demand, "holding": {}}
         owners = {"scenario": scenario, "plan": scenario.get("plan", {}), "item": item, "price_range": {}, **item}
-        totals = str(cells[self._kind]).casefold() == "totals"
+        demand_keys = keys_of(str(cells[self._kind]).casefold())
         problems = []
         for column, place, owner, key in self._singles:
             if cells[place] == "" or (cells[place] in _NO_VALUE and column != "item"):
                 continue
-            if column in without or (column == "interval" and not totals):
+            if column in without or (column == "interval" and key not in demand_keys):
                 continue
             try:
                 value = self._value(column, cells[place])
@@ -171,7 +169,7 @@ class ScenarioReader:
             scenario["plan"] = owners["plan"]
         for owner, key, columns in self._lists:
             gap = ""
-            for column, position in columns if totals or key != "units" else ():
+            for column, position in columns if key != "units" or key in demand_keys else ():
                 if position is None or cells[position] in _NO_VALUE:
                     gap = gap or column
                 elif gap:
@@ -182,9 +180,9 @@ class ScenarioReader:
                         owners[owner].setdefault(key, []).append(self._value(column, cells[position]))
                     except TwoItemError as error:
                         problems.append((column, str(error)))
-        if demand.get("kind") in POLYNOMIAL_NAMES:
-            demand["kind"] = "polynomial"
-        for key in sorted(demand.keys() - _DEMAND_KEYS.get(demand.get("kind", ""), demand.keys())):
+        if "kind" in demand:
+            demand["kind"] = kind_named(demand["kind"])
+        for key in sorted(demand.keys() - (keys_of(demand.get("kind", "")) or demand.keys())):
             column = column_at(f"items.0.demand.{key}")[1]
             problems.append(
                 (column, f"Demand of the kind {demand['kind']} has no {key}. Clear it, or change the kind.")

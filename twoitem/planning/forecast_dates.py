@@ -12,7 +12,7 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.dates import date_at, days_in
-from twoitem.model.demand.totals import TotalsDemand
+from twoitem.model.demand.totals import TotalsDemand, totals_among
 from twoitem.model.fields import MAX_TABLE_POINTS
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario
@@ -63,7 +63,7 @@ def counted_from_start(scenario: Scenario) -> tuple[Scenario, list[str]]:
 
 
 def _totals(scenario: Scenario) -> dict[int, TotalsDemand]:
-    return {place: item.demand for place, item in enumerate(scenario.items) if item.demand.kind == "totals"}
+    return totals_among(item.demand for item in scenario.items)
 
 
 def _length(demand: TotalsDemand) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.dates import date_at, days_in, unit_name
+from twoitem.model.demand.totals import totals_among
 from twoitem.model.fields import MAX_PLAN_STEPS
 from twoitem.model.limits import demand_ends
 from twoitem.model.numerics import Floats, round_15_digits
@@ -91,12 +92,12 @@ def _default_horizon(scenario: Scenario, delivery_step: float | None) -> tuple[f
     """Choose a horizon and a delivery step: as far as the scenario's sales figures go, or else a few orders."""
     shelf_life = min(item.max_period or math.inf for item in scenario.items)
     days = days_in(scenario.time_unit)
-    intervals = [item.demand.interval for item in scenario.items if item.demand.kind == "totals"]
+    intervals = [totals.interval for totals in totals_among(item.demand for item in scenario.items).values()]
     if not delivery_step and days and scenario.plan.weekdays:
         delivery_step = 1 / days
     ends = demand_ends(scenario)
     length = min(ends)
-    if not any(item.demand.kind in ("table", "totals") for item in scenario.items):
+    if not any(item.demand.piecewise for item in scenario.items):
         length = min(
             _usual_horizon(_DEFAULT_ORDERS * min(_one_order(scenario), shelf_life), scenario.time_unit), length
         )

@@ -224,8 +224,8 @@ def _lot_costs(scenario: Scenario, place: int, times: Floats) -> LotCosts:
 def _loses_precision(scenario: Scenario, horizon: Horizon, orders: Orders) -> bool:
     """Return whether e^(θt) may pass the cap on exponents, in one lot or in the integral of a power demand."""
     for item, stock in zip(scenario.items, orders.stocks, strict=True):
-        power = item.demand.kind == "power" or (item.attach_rate and scenario.items[0].demand.kind == "power")
-        coarse = power and item.deterioration * np.diff(horizon.times).max() > 2
+        hidden = item.demand.hides_overflow or (item.attach_rate and scenario.items[0].demand.hides_overflow)
+        coarse = hidden and item.deterioration * np.diff(horizon.times).max() > 2
         if item.deterioration * (horizon.length if coarse else stock.delivered.lasts.max(initial=0)) > TRUSTED_EXPONENT:
             return True
     return False

@@ -156,9 +156,8 @@ def fit_item(
     if (count := int(used.sum())) < FEWEST_ROWS:
         raise TwoItemError(f"{name} has sales in {count} rows. A fit needs at least {FEWEST_ROWS}.")
     extra = lead is not None and known_attach_rate is None
-    shapes = [
-        shape for shape in (Shape(name, count) for name in FITTED_SHAPES) if len(shape.start) + extra <= count - 2
-    ]
+    every_shape = (shape(name, count) for name, shape in FITTED_SHAPES.items())
+    shapes = [shape for shape in every_shape if len(shape.start) + extra <= count - 2]
     results = [_fit_shape(shape, sales, units, used, lead, known_attach_rate) for shape in shapes]
     dispersion = min(dispersion for _, _, dispersion in results)
     scores = np.array([deviance / dispersion + fit.score for fit, deviance, _ in results])

@@ -20,7 +20,7 @@ def scenario_for(name: str, expected: ExpectedDemand, costs: Mapping[str, Any]) 
     for item, demand in expected.demands.items():
         keys = {**costs["items"][item], "name": item[:MAX_LABEL_LENGTH], "demand": demand}
         keys["attach_rate"] = expected.attach_rates.get(item, 0.0)
-        if demand["kind"] != "totals":
+        if "units" not in demand:
             # A fitted curve says nothing of the time after its data.
             keys["max_period"] = min(keys.get("max_period") or horizon, horizon)
         items.append(keys)

@@ -88,6 +88,6 @@ def spread_just_over(just_over: Mask, periods: Floats, common_period: bool) -> M
 def _no_overflow(arrays: ScenarioArrays, scenario: Indices, periods: Floats, quantities: Floats) -> Mask:
     fits = (quantities < LARGEST_RESULT) & (periods < LONGEST)
     # Only a steep power, or the pieces of incremental costs, can hide a capped exponent.
-    if arrays.any_incremental or any(demand.kind == "power" for demand in arrays.demands):
+    if arrays.any_incremental or any(demand.formula.hides_overflow for demand in arrays.demands):
         fits &= arrays.depletion.take(scenario, axis=1) * periods < TRUSTED_EXPONENT
     return np.logical_and.reduce(fits)

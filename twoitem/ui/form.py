@@ -9,12 +9,14 @@ from typing import Any
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.files.numbers import complete_price_range, parse_typed, split_list
-from twoitem.model.demand import DemandArrays
+from twoitem.model.demand import DEMAND_KINDS, DemandArrays, keys_of, kind_named
 from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, is_plan_input
 from twoitem.model.scenario import Item, Scenario
 
-SHAPES = ("exponential", *POLYNOMIAL_NAMES, "polynomial", "power", "table", "totals")
+SHAPES = sorted([*POLYNOMIAL_NAMES, *DEMAND_KINDS], key=kind_named)
+# The form's field for each single number of a demand. Shapes share the level, so it survives a change of shape.
+_DEMAND_NUMBERS = {"initial": "level", "scale": "level", "decay": "decay", "shape": "shape", "interval": "interval"}
 _PLAN_NUMBERS = ("horizon", "step", "lead_time")
 _STOCK_NUMBERS = ("on_hand", "pack_size")
 PRICE_NUMBERS = ("price", "elasticity", "lowest_price", "highest_price")
@@ -65,13 +67,9 @@ def _typed_item(item: Item) -> Typed:
 def demand_fields(item: Typed) -> dict[str, str]:
     """The item's fields that its shape uses, each with its path below ``demand``."""
     kind = item["kind"]
-    if kind == "exponential":
-        return {"level": "initial", "decay": "decay"}
-    if kind == "power":
-        return {"level": "scale", "shape": "shape"}
-    if kind in ("table", "totals"):
-        return {"interval": "interval"} if kind == "totals" else {}
-    degree = item["degree"] if kind == "polynomial" else POLYNOMIAL_NAMES.index(kind)
+    if "coefficients" not in keys_of(kind):
+        return {_DEMAND_NUMBERS[key]: key for key in keys_of(kind) if key in _DEMAND_NUMBERS}
+    degree = POLYNOMIAL_NAMES.index(kind) if kind in POLYNOMIAL_NAMES else item["degree"]
     return {f"a{k}" if k else "level": f"coefficients.{k}" for k in range(degree + 1)}
 
 
@@ -105,7 +103,7 @@ class Form:
 
     def move_start(self, start: date | None) -> None:
         """Move the plan's start. Totals that had no date of their own keep that of the old start."""
-        if not self.order["forecast_start"] and all(item["kind"] == "totals" for item in self.items):
+        if not self.order["forecast_start"] and all("units" in keys_of(item["kind"]) for item in self.items):
             self.order["forecast_start"] = self.order["start"]
         self.order["start"] = start
 
@@ -218,14 +216,15 @@ class _Reader:
         steps = self.columns(typed["steps"], (f"{path}.holding.breaks", f"{path}.holding.rates"), skip=1)
         demand = {key: self.number(typed[field], f"{path}.demand.{key}") for field, key in demand_fields(typed).items()}
         content: dict[str, Any] = {"kind": typed["kind"], **demand}
-        if typed["kind"] == "table":
+        keys = keys_of(typed["kind"])
+        if "times" in keys:
             content["times"], content["rates"] = self.columns(
                 typed["points"], (f"{path}.demand.times", f"{path}.demand.rates")
             )
-        elif typed["kind"] == "totals":
+        elif "units" in keys:
             content["units"] = self.totals(typed["units"], f"{path}.demand.units")
-        elif "coefficients.0" in demand:
-            content = {"kind": "polynomial", "coefficients": list(demand.values())}
+        elif "coefficients" in keys:
+            content = {"kind": kind_named(typed["kind"]), "coefficients": list(demand.values())}
         return {
             "name": typed["name"],
             **{key: self.number(typed[key], f"{path}.{key}") for key in numbers},

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from twoitem import text
+from twoitem.model.demand import keys_of
 from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, field_at
 from twoitem.model.presets import PRESETS
@@ -113,16 +114,17 @@ def _steps(places: Sequence[int]) -> None:
 def _demand(place: int) -> None:
     work, owner = state.workspace(), f"items.{place}"
     item = work.form.items[place]
+    keys = keys_of(item["kind"])
     _choice(f"{owner}.kind", "Shape", SHAPES, "How the rate of sales changes with the time since the order arrived.")
-    if item["kind"] == "polynomial":
+    if "coefficients" in keys and item["kind"] not in POLYNOMIAL_NAMES:
         _choice(f"{owner}.degree", "Degree", range(len(POLYNOMIAL_NAMES), MAX_DEGREE + 1), "The highest power of t.")
     for slider in sliders.of_demand(place):
         slider.draw()
-    if item["kind"] == "table":
+    if "times" in keys:
         headings = _unit("Time ({time})"), _unit("Units per {time}")
         controls.table(f"{owner}.points", "Demand table", headings, (FIELDS["times"].help, FIELDS["demand_rates"].help))
         show_problems(f"{owner}.demand")
-    if item["kind"] == "totals":
+    if "units" in keys:
         controls.text_box(f"{owner}.units", "Units sold in each interval", lines=True, help=_TOTALS_HELP)
         show_problems(f"{owner}.demand.units")
     if work.optimum:

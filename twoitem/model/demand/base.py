@@ -23,6 +23,8 @@ class Demand(Frozen):
     kind: str
     # Whether f is a list of pieces, which ends. Theorem 1's bound then does not limit the period.
     piecewise: ClassVar[bool] = False
+    # Whether ``integrals`` can stay small although e^(θt) has passed the cap on exponents, which spoils them.
+    hides_overflow: ClassVar[bool] = False
 
     @abstractmethod
     def in_text(self) -> str:
@@ -31,6 +33,10 @@ class Demand(Frozen):
     @abstractmethod
     def in_tex(self, number: Callable[[float], str]) -> str:
         """f(t) as a short piece of TeX, whose figures are written by ``number``."""
+
+    def entry_times(self) -> Sequence[float]:
+        """The time that each entry of its lists belongs to. There are none unless the kind is piecewise."""
+        return ()
 
     # Its layout in ``DemandArrays.values``
 

@@ -1,6 +1,7 @@
 """What a table and totals share: demand that is a list of straight pieces, and ends with the last."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from typing import ClassVar
 
 import numpy as np
@@ -16,6 +17,9 @@ class PiecewiseDemand(Demand):
     piecewise: ClassVar[bool] = True
     grown = staticmethod(PolynomialDemand.grown)
     integrals = staticmethod(PolynomialDemand.integrals)
+
+    @abstractmethod
+    def entry_times(self) -> Sequence[float]: ...
 
     @staticmethod
     @abstractmethod

@@ -1,7 +1,7 @@
 """Demand that falls from a peak at time 0, or grows from nothing, as a power of time."""
 
 from collections.abc import Callable, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 
@@ -19,6 +19,8 @@ class PowerDemand(Demand):
     kind: Literal["power"] = "power"
     scale: Annotated[float, bounds_of("scale")]
     shape: Annotated[float, bounds_of("shape")]
+
+    hides_overflow: ClassVar[bool] = True
 
     def in_text(self) -> str:
         return f"{text.exact(self.scale)}·t^({text.exact(self.shape)} − 1)"

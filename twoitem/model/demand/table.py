@@ -47,6 +47,9 @@ class TableDemand(PiecewiseDemand):
     def in_tex(self, number: Callable[[float], str]) -> str:
         return rf"\text{{lines through {len(self.times)} points}}"
 
+    def entry_times(self) -> Sequence[float]:
+        return self.times
+
     def layout(self) -> Hashable:
         return self.kind, len(self.times) // 16
 

@@ -1,13 +1,13 @@
 """Demand given as the units sold in each day, week or other interval."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from twoitem import text
-from twoitem.model.demand.base import DemandArrays
+from twoitem.model.demand.base import Demand, DemandArrays
 from twoitem.model.demand.piecewise import PiecewiseDemand, piece_from
 from twoitem.model.fields import MAX_TABLE_POINTS
 from twoitem.model.numerics import Floats, round_15_digits
@@ -34,6 +34,9 @@ class TotalsDemand(PiecewiseDemand):
 
     def in_tex(self, number: Callable[[float], str]) -> str:
         return rf"\text{{{len(self.units)} totals, each sold evenly}}"
+
+    def entry_times(self) -> Sequence[float]:
+        return [self.interval * k for k in range(len(self.units))]
 
     def layout(self) -> Hashable:
         return self.kind, len(self.units)
@@ -64,6 +67,11 @@ class TotalsDemand(PiecewiseDemand):
     @staticmethod
     def pieces(demand: DemandArrays, starts: Floats) -> Floats:
         return _rates(demand)[piece_from(demand, starts)][None]
+
+
+def totals_among(demands: Iterable[Demand]) -> dict[int, TotalsDemand]:
+    """Those that are totals, by their place. Only they can be a forecast with dates."""
+    return {place: demand for place, demand in enumerate(demands) if isinstance(demand, TotalsDemand)}
 
 
 def _rates(demand: DemandArrays) -> Floats:

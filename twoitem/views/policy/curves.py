@@ -12,9 +12,9 @@ from twoitem.views.theme import Figure
 
 
 def demand_figure(scenario: Scenario, item: int, period: float) -> Figure:
-    """A small chart of an item's demand, up to twice its period or to its limit. A list of totals is shown in full."""
+    """A small chart of an item's demand, up to twice its period or to its limit. A table or totals show in full."""
     times = np.linspace(0.01, 1, 100) * min(2 * period, item_limits(scenario)[item])
-    if scenario.items[item].demand.kind == "totals":
+    if scenario.items[item].demand.piecewise:
         times = np.linspace(0.001, 1, 600) * demand_ends(scenario)[item]
     curve = theme.item_curve(scenario, item, times, demand_rates(scenario, item, times)[0], hoverinfo="x+y")
     up = theme.axis(theme.axis_title("f", "units per {time}", scenario), rangemode="tozero", nticks=4)
