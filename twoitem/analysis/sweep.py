@@ -13,7 +13,7 @@ from twoitem.model.demand.table import TABLE_STARTS_AT_ZERO
 from twoitem.model.demand.totals import NOTHING_SOLD
 from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, is_plan_input, is_price_input
 from twoitem.model.numerics import Floats, Indices
-from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, Scenario
+from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, Scenario, require_scenario
 from twoitem.model.validation import out_of_order
 from twoitem.progress import Progress
 from twoitem.solvers.exact.solver import solve_exactly
@@ -63,8 +63,9 @@ def sweep(
     >>> twoitem.sweep(scenario, {"items.1.attach_rate": [0, 0.2]})["cost_rate"].round(2).tolist()
     [1125.58, 1155.18]
     """
-    if not parameters:
-        raise TwoItemError("Give at least one parameter to sweep, such as {'ordering_cost': [400, 500]}.")
+    require_scenario(scenario)
+    if not isinstance(parameters, Mapping) or not parameters:
+        raise TwoItemError("Give at least one parameter to sweep, in a dict such as {'ordering_cost': [400, 500]}.")
     axes = [_values_to_try(path, values) for path, values in parameters.items()]
     if (size := math.prod(map(len, axes))) > MAX_SWEEP_POINTS:
         raise TwoItemError(f"{size:,} points is past the limit of {MAX_SWEEP_POINTS:,} a sweep. Use fewer values.")

@@ -1,5 +1,10 @@
 """The command line: ``twoitem solve``, ``price``, ``order``, ``plan``, ``fit`` and ``app``."""
 
+import signal
+import sys
+from contextlib import suppress
+from typing import Any
+
 import click
 
 from twoitem import __version__
@@ -11,7 +16,25 @@ from twoitem.cli.price import price_command
 from twoitem.cli.solve import solve_command
 
 
-@click.group(commands=[solve_command, price_command, order_command, plan_command, fit_command, app_command])
+class _Commands(click.Group):
+    """Ends any command cleanly if it is terminated, or if standard output cannot be written."""
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # By default SIGTERM skips every ``finally``, which would leave temporary files behind.
+        usual = signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+        try:
+            return super().main(*arguments, **options)
+        except OSError as error:  # A named file's error is a TwoItemError by now.
+            with suppress(OSError, AttributeError):
+                sys.stdout.close()  # Otherwise Python tries to write it again as it exits.
+            sys.exit(f"Error: cannot write to standard output ({error.strerror}). Send it elsewhere, as with --output.")
+        finally:
+            signal.signal(signal.SIGTERM, usual)
+
+
+@click.group(
+    cls=_Commands, commands=[solve_command, price_command, order_command, plan_command, fit_command, app_command]
+)
 @click.version_option(__version__, prog_name="twoitem")
 def main() -> None:
     """Selling periods, prices, today's order and order plans for deteriorating items bought in one order."""

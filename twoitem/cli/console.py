@@ -1,14 +1,20 @@
-"""All commands share these: messages and progress on standard error, and the flags for an ambiguous table."""
+"""All commands share these: the output, messages and progress, and the flags for an ambiguous table."""
 
+import errno
 import os
+import shutil
+import sys
+import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import BinaryIO, cast
 
 import click
 import rich.progress
 from rich.console import Console
 
 from twoitem.errors import reword_options
+from twoitem.files.disk import replacing
 from twoitem.progress import Progress
 
 decimal_option = click.option("--decimal", type=click.Choice(["point", "comma"]), help="Settles numbers such as 1,234.")
@@ -19,6 +25,22 @@ def refuse_overwriting(files: Iterable[str], output: str | None) -> None:
     existing = filter(os.path.exists, files)
     if output and os.path.isfile(output) and any(os.path.samefile(file, output) for file in existing):
         raise click.UsageError(f"{output} is one of the input files. Choose another --output.")
+
+
+@contextmanager
+def writing(output: str | None) -> Iterator[BinaryIO]:
+    """Open the ``--output`` file, or else standard output. That is held back until the progress bar has gone."""
+    if output:
+        with replacing(output) as file:
+            yield file
+        return
+    if sys.stdout is None:
+        raise OSError(errno.EBADF, "it is closed")
+    with tempfile.SpooledTemporaryFile(1 << 24) as held:
+        yield cast(BinaryIO, held)
+        held.seek(0)
+        shutil.copyfileobj(held, sys.stdout.buffer)
+        sys.stdout.flush()
 
 
 def tell(kind: str, messages: Iterable[str]) -> None:

@@ -1,24 +1,22 @@
 """``twoitem solve``, ``price`` and ``plan`` share this code, which reads each input file and writes the results."""
 
 import gc
-import shutil
 import sys
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import Any, BinaryIO, cast
+from typing import Any, BinaryIO
 
 import click
 
-from twoitem.cli.console import decimal_option, encoding_option, printable, progress_bar, refuse_overwriting, tell
+from twoitem.cli import console
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files import export
 from twoitem.files.batch import Batch, read_batch
 from twoitem.files.decoding import decode
-from twoitem.files.disk import read_bytes, replacing
+from twoitem.files.disk import read_bytes
 from twoitem.files.scenario_file import read_scenario
 from twoitem.files.table import ReadOptions
 from twoitem.model.scenario import Scenario
@@ -47,7 +45,7 @@ def file_options(command: Callable[..., None]) -> Callable[..., None]:
         "--format", "form", type=click.Choice(_FORMATS), help="[default: by --output's ending, or table]"
     )
     output = click.option("--output", metavar="PATH", help="Write here instead of to standard output.")
-    return form(output(decimal_option(encoding_option(command))))
+    return form(output(console.decimal_option(console.encoding_option(command))))
 
 
 def checked_format(files: tuple[str, ...], form: str | None, output: str | None) -> str:
@@ -56,7 +54,7 @@ def checked_format(files: tuple[str, ...], form: str | None, output: str | None)
     form = form or (ending if ending in _FORMATS else "table")
     if form == "xlsx" and not output:
         raise click.UsageError("A workbook cannot go to standard output. Add --output results.xlsx.")
-    refuse_overwriting(files, output)
+    console.refuse_overwriting(files, output)
     return form
 
 
@@ -78,39 +76,29 @@ def run_files(
         nonlocal failed
         for file in files:
             try:
-                with progress_bar() as progress:
+                with console.progress_bar() as progress:
                     source, notes = _read(file, options, command)
                     yield from work(source, progress)
-                tell("Note", notes)
+                console.tell("Note", notes)
                 errors = [f"{file}: {fault}" for fault in source.faults] if isinstance(source, Batch) else []
             except ScenarioError as error:
                 errors = str(ScenarioError(error.problems, file)).split("\n")
             except TwoItemError as error:
                 errors = str(error).split("\n")
-            tell("Error", errors)
+            console.tell("Error", errors)
             failed |= bool(errors)
 
     try:
         with _less_garbage_collection():
             found = results()
             if (first := next(found, None)) is not None:
-                with replacing(output) if output else _standard_output() as file:
+                with console.writing(output) as file:
                     _write(chain([first], found), command, form, file, for_excel=bool(output))
     except TwoItemError as error:
         raise click.ClickException(str(error)) from None
     except MemoryError:
         raise click.ClickException("There is not enough memory. Split the file, or close other programs.") from None
     sys.exit(int(failed))
-
-
-@contextmanager
-def _standard_output() -> Iterator[BinaryIO]:
-    """Hold the output back until the end, so that the progress bar is not printed into the middle of it."""
-    with tempfile.SpooledTemporaryFile(1 << 24) as held:
-        yield cast(BinaryIO, held)
-        held.seek(0)
-        shutil.copyfileobj(held, sys.stdout.buffer)
-        sys.stdout.flush()
 
 
 @contextmanager
@@ -148,5 +136,5 @@ def _write(results: Iterable[Any], command: FileCommand, form: str, file: Binary
         export.write_json(map(command.record, results), file)
     else:
         for number, result in enumerate(results):
-            lines = map(printable, command.lines(result))
+            lines = map(console.printable, command.lines(result))
             file.write(("\n" if number else "").encode() + "\n".join(lines).encode())

@@ -14,7 +14,6 @@ from twoitem.cli.sales_options import reading_flags, sales_from
 from twoitem.errors import TwoItemError, suggestion
 from twoitem.files import export
 from twoitem.files.dates import parse_date
-from twoitem.files.disk import replacing
 from twoitem.files.table import ReadOptions
 from twoitem.planning.ordering.result import Order
 from twoitem.planning.ordering.rule import order_for
@@ -66,12 +65,8 @@ def order_command(source: str, sheet: bool, form: str | None, output: str | None
         else:
             written = _all_items(order, supplier, form, for_excel=bool(output))
         console.tell("Note", [*sales.notes, *(note for note in order.notes if note not in order.warnings)])
-        if output:
-            with replacing(output) as file:
-                file.write(written)
-        else:
-            sys.stdout.buffer.write(written)
-            sys.stdout.flush()
+        with console.writing(output) as file:
+            file.write(written)
         # Last, where they cannot scroll out of sight.
         console.tell("Warning", order.warnings)
     except TwoItemError as error:

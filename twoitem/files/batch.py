@@ -21,6 +21,7 @@ from twoitem.solvers.policy import Method, Policy
 
 # Enough rows to share the solver's fixed costs, yet only tens of megabytes as objects. Wide rows count for more.
 _CHUNK_CELLS = 400_000
+_TOO_MANY_ITEMS = f"This is past the limit of {MAX_ITEMS} items. Use fewer."
 
 # A scenario, and the numbers of its rows.
 Entry = tuple[Scenario, list[int]]
@@ -100,7 +101,10 @@ class Batch:
         cells = 0
         for done, (name, runs) in enumerate(self._packed.items(), start=1):
             rows = [row for run in runs for row in pickle.loads(run)]
-            scenario, faults = self._reader.read(name, rows, self._unused)
+            if len(rows) > MAX_ITEMS:
+                scenario, faults = None, [Fault(rows[0][0], "", name, _TOO_MANY_ITEMS)]
+            else:
+                scenario, faults = self._reader.read(name, rows, self._unused)
             self.faults += faults
             if scenario:
                 chunk.append((scenario, [number for number, _ in rows]))

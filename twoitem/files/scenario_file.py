@@ -8,7 +8,11 @@ from typing import Any
 from twoitem.errors import Problem, ScenarioError, reword_options
 from twoitem.files.decoding import decode
 from twoitem.files.disk import check_size, read_bytes, replacing
-from twoitem.model.scenario import Scenario
+from twoitem.model.fields import MAX_ITEMS, MAX_STEPS, MAX_TABLE_POINTS
+from twoitem.model.scenario import Scenario, require_scenario
+
+# The largest scenario has about a quarter of these. Parsed, 50 MB of empty lists would take a gigabyte.
+_MOST_VALUES = 1_000_000
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
@@ -69,6 +73,7 @@ def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     >>> twoitem.load_scenario("dearer.json") == dearer
     True
     """
+    require_scenario(scenario)
     with replacing(path) as file:
         file.write(scenario_json(scenario))
 
@@ -81,6 +86,9 @@ def read_scenario(data: bytes, source: str, encoding: str | None = None) -> tupl
     """Return the scenario in a file's bytes, and any notes on how it was read."""
     check_size(data, source)
     text, notes = decode(data, source, encoding)
+    if text.count(",") > _MOST_VALUES:
+        limits = f"{MAX_ITEMS} items, each with {MAX_STEPS} steps and {MAX_TABLE_POINTS:,} table points"
+        raise ScenarioError([Problem("", f"This is past the limit of {limits}. Use fewer.")], source)
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}

@@ -1,5 +1,6 @@
 """The scenario: the validated, immutable form of a scenario file."""
 
+import os
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
@@ -11,12 +12,12 @@ import pydantic
 from pydantic import BaseModel, StrictBool, field_validator, model_validator
 from pydantic_core import ErrorDetails
 
-from twoitem.errors import Problem, ScenarioError, suggestion
+from twoitem.errors import Problem, ScenarioError, TwoItemError, suggestion
 from twoitem.model import fields
 from twoitem.model.demand import DEMAND_KINDS, AnyDemand
 from twoitem.model.fields import field_at
 from twoitem.model.tolerances import SAME_TIME
-from twoitem.model.validation import Frozen, bounds_of, fault, must_rise
+from twoitem.model.validation import MOST_ENTRIES, Frozen, bounds_of, fault, must_rise
 
 FORMAT = 1
 LEAD_HAS_NO_ATTACH_RATE = "The lead cannot have an attach rate. Remove it, or put the lead first."
@@ -192,6 +193,19 @@ class Scenario(Frozen):
         return tuple(item.name or f"Item {number}" for number, item in enumerate(self.items, start=1))
 
 
+def require_scenario(value: object) -> None:
+    """Refuse anything else that is given to a public function in place of a scenario."""
+    if isinstance(value, Scenario):
+        return
+    if isinstance(value, str | os.PathLike):
+        remedy = "Read the file first, with twoitem.load_scenario(path)."
+    elif isinstance(value, Mapping):
+        remedy = "Convert it first, with twoitem.Scenario.from_dict(data)."
+    else:
+        remedy = "Get one from twoitem.load_scenario(path), or give a list of them to twoitem.solve_many."
+    raise TwoItemError(f"A Scenario is needed, but this is of the type {type(value).__name__}. {remedy}")
+
+
 def locate(data: Any, path: str) -> tuple[Any, Any]:
     """The list or dict that holds a dotted path's value, and its key there."""
     *parents, last = (int(key) if key.isdigit() else key for key in path.split("."))
@@ -253,10 +267,12 @@ def _problem(detail: ErrorDetails) -> Problem:
     elif len(location) > 1 and location[0] == "plan":
         owner = PlanInputs
     kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
+    if context.get("at"):
+        location.append(context["at"])
     path = ".".join(location)
     match kind:
         case "fault":
-            return Problem(".".join(filter(None, [path, context["at"]])), context["message"])
+            message = context["message"]
         case "extra_forbidden":
             remedy = f"Remove it, or use one of: {', '.join(owner.model_fields)}."
             message = f"Unknown key. {suggestion(location[-1], owner.model_fields) or remedy}"
@@ -265,7 +281,7 @@ def _problem(detail: ErrorDetails) -> Problem:
         case "greater_than_equal" | "less_than_equal":
             message = field_at(path).complaint(float(value))
         case "too_long":
-            limit = _SIZE_LIMITS.get(location[-1]) or _SIZE_LIMITS[location[-2]]
+            limit = _SIZE_LIMITS.get(location[-1]) or _SIZE_LIMITS.get(location[-2], f"{MOST_ENTRIES} entries")
             message = f"This is past the limit of {limit}. Use fewer."
         case "too_short":
             message = f"There are {context['actual_length']} entries. Give at least {context['min_length']}."

@@ -1,13 +1,17 @@
 """Checks that the parts of a scenario share."""
 
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
 import pydantic
-from pydantic import AfterValidator, BaseModel, ConfigDict
+from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
 from pydantic_core import PydanticCustomError
 
 from twoitem.model.fields import FIELDS
+
+# For the keys of an object, and for a list with no limit of its own. No valid scenario comes near it.
+MOST_ENTRIES = 100
 
 
 def bounds_of(key: str) -> Any:
@@ -35,3 +39,25 @@ def must_rise(what: str) -> AfterValidator:
 
 class Frozen(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _check_sizes(cls, data: object) -> object:
+        """Pydantic would report every bad entry of a list, however long, and count only the good ones."""
+        if isinstance(data, dict):
+            if len(data) > MOST_ENTRIES:
+                raise fault(f"There are {len(data):,} keys. Use only these: {', '.join(cls.model_fields)}.")
+            for key, longest in _longest_lists(cls):
+                if isinstance(values := data.get(key), list | tuple) and len(values) > longest:
+                    raise PydanticCustomError("too_long", "Too many entries.", {"at": key})
+        return data
+
+
+@cache
+def _longest_lists(model: type[BaseModel]) -> list[tuple[str, int]]:
+    """The key of each of a model's lists, and the ``max_length`` that it declares."""
+    return [
+        (key, next((rule.max_length for rule in field.metadata if hasattr(rule, "max_length")), MOST_ENTRIES))
+        for key, field in model.model_fields.items()
+        if "tuple" in str(field.annotation)
+    ]

@@ -18,7 +18,7 @@ from twoitem import text
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.limits import demand_ends
 from twoitem.model.numerics import Floats
-from twoitem.model.scenario import Scenario
+from twoitem.model.scenario import Scenario, require_scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME, TRUSTED_EXPONENT
 from twoitem.planning.fixed_schedule import FixedSchedule, FixedSchedules
 from twoitem.planning.forecast_dates import counted_from_start
@@ -153,6 +153,7 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     >>> plan.deliveries[["date", "item", "packs"]].head(2).values.tolist()
     [['2027-01-04', 'Strawberries', 13], ['2027-01-04', 'Cream', 7]]
     """
+    require_scenario(scenario)
     _refuse_stock_effect(scenario)
     given, (scenario, notes) = scenario, counted_from_start(scenario)
     horizon = horizon_of(scenario)

@@ -1,14 +1,14 @@
 """Solve and evaluate scenarios."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays, group_by_layout
-from twoitem.model.scenario import Scenario
+from twoitem.model.scenario import Scenario, require_scenario
 from twoitem.model.tolerances import NEARLY_WHOLE, SAME_TIME
 from twoitem.progress import Progress
 from twoitem.solvers.exact.solver import solve_exactly
@@ -54,6 +54,7 @@ def solve(scenario: Scenario, method: Method = "exact") -> Policy:
     >>> [round(period, 4) for period in twoitem.solve(scenario, "paper").periods]
     [0.3757, 0.4]
     """
+    require_scenario(scenario)
     _check_method(method)
     if method == "paper":
         return trace_procedure(scenario).policy
@@ -90,7 +91,11 @@ def solve_many(
     [1155.18, 1141.24]
     """
     _check_method(method)
+    if isinstance(scenarios, Scenario | str | Mapping) or not isinstance(scenarios, Iterable):
+        raise TwoItemError("Give a list of scenarios, such as [twoitem.load_scenario(path) for path in paths].")
     scenarios = list(scenarios)
+    for scenario in scenarios:
+        require_scenario(scenario)
     results: dict[int, Policy | ScenarioError] = {}
     for positions in group_by_layout(scenarios):
         size = chunk_size(ScenarioArrays.stack([scenarios[positions[0]]])) if method == "exact" else 10
@@ -148,10 +153,13 @@ def evaluate(scenario: Scenario, periods: Sequence[float], *, just_over: Sequenc
     >>> twoitem.evaluate(scenario, [0.4, 0.5], just_over=[True, False]).holding_rates
     (9.0, 5.0)
     """
+    require_scenario(scenario)
     try:
         values = [float(period) for period in periods]
     except (TypeError, ValueError):
         raise ScenarioError([Problem("periods", "Give a list of numbers, one for each item.")]) from None
+    if not isinstance(just_over, Iterable | None):
+        raise ScenarioError([Problem("just_over", "Give a list with True or False for each item.")])
     flags = [False] * len(values) if just_over is None else list(just_over)
     if not len(values) == len(flags) == len(scenario.items):
         raise ScenarioError([Problem("periods", f"Give {len(scenario.items)} periods, one for each item.")])

@@ -5,7 +5,7 @@ import numpy as np
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats
-from twoitem.model.scenario import Item, Scenario
+from twoitem.model.scenario import Item, Scenario, require_scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME
 from twoitem.solvers.failures import OUT_OF_RANGE, no_whole_period
 from twoitem.solvers.prices.period_search import BestPeriod, best_period
@@ -49,6 +49,7 @@ def price(scenario: Scenario) -> Pricing:
     >>> [round(each, 2) for each in result.prices], round(result.period, 2), round(result.profit_rate, 2)
     ([13.29, 12.86], 0.29, 9238.16)
     """
+    require_scenario(scenario)
     if problems := missing_prices(scenario):
         raise ScenarioError(problems)
     model = ProfitModel(scenario)
