@@ -10,7 +10,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import LinearConstraint, differential_evolution, minimize
 
-from twoitem.model.limits import item_limits
+from twoitem.model.limits import item_limits, limits_without_bound
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.prices.response import allowed_prices
 
@@ -164,5 +164,5 @@ def evolution_of_prices(scenario: Scenario, **settings: Any) -> float:
                 lead_share, lead_sold = share, sold
         return -profit / period
 
-    bounds = [(1e-6, min(*item_limits(scenario), HORIZON)), *map(allowed_prices, scenario.items)]
+    bounds = [(1e-6, min(*limits_without_bound(scenario), HORIZON)), *map(allowed_prices, scenario.items)]
     return float(-differential_evolution(loss_rate, bounds, seed=0, **settings).fun)

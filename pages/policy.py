@@ -5,7 +5,6 @@ import streamlit as st
 from twoitem import text
 from twoitem.analysis import explain
 from twoitem.files.export import policy_rows
-from twoitem.solvers.policy import METHOD_NAMES
 from twoitem.ui import projector, shell, state
 from twoitem.ui.components import controls, downloads, show
 from twoitem.ui.policy import policy_picture, policy_tabs
@@ -18,7 +17,7 @@ scenario = optimum.scenario
 def files() -> dict[str, downloads.File]:
     trace, _ = state.procedure(scenario)
     tables = {
-        f"{METHOD_NAMES[policy.method]} (CSV)": downloads.table(
+        f"{policy.label} (CSV)": downloads.table(
             downloads.name_for(scenario, f"{policy.method}.csv"), policy_rows, [policy]
         )
         for policy in ([optimum, trace.policy] if trace else [optimum])

@@ -31,7 +31,7 @@ def _first_root(coefficients):
     return min((root.real for root in roots if abs(root.imag) < 1e-12 and root.real > 0), default=math.inf)
 
 
-def limit(item):
+def limit(item, with_bound=True):
     spec, end, bound = item.demand, math.inf, math.inf
     if spec.kind in ("table", "totals"):
         end = _times(spec)[-1]
@@ -40,7 +40,7 @@ def limit(item):
         bound = _first_root([(k + 1) * value for k, value in enumerate(spec.coefficients)])
     elif spec.kind == "exponential" and spec.decay > 0:
         bound = 1 / spec.decay
-    return min(item.max_period or bound, end)
+    return min(item.max_period or (bound if with_bound else math.inf), end)
 
 
 def _kinks(scenario):
@@ -106,8 +106,8 @@ def cost_rate(scenario, periods, just_over=None):
     return (scenario.ordering_cost + cost) / times.sum()
 
 
-def grid(scenario, points, horizon):
-    limits = [limit(item) for item in scenario.items]
+def grid(scenario, points, horizon, with_bound=True):
+    limits = [limit(item, with_bound) for item in scenario.items]
     end = min(max(limits), horizon)
     if step := scenario.period_step:
         return np.round(np.arange(1, end / step + 1) * step, 12)
@@ -183,8 +183,8 @@ def profit_rates(scenario, times, prices):
 
 def brute_force_profit(scenario, periods=300, prices=80, horizon=5):
     """The highest profit rate on a grid of every price, and of periods on both sides of every break."""
-    times = grid(scenario, periods, horizon)
-    times = times[times <= min(map(limit, scenario.items))]
+    times = grid(scenario, periods, horizon, with_bound=False)
+    times = times[times <= min(limit(item, with_bound=False) for item in scenario.items)]
     return profit_rates(scenario, times, [price_grid(item, prices) for item in scenario.items]).max()
 
 

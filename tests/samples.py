@@ -37,6 +37,28 @@ def scenario_of(*items, ordering_cost=100, **more):
     return Scenario.from_dict({"ordering_cost": ordering_cost, "items": items, **more})
 
 
+def in_other_units(scenario, time, money=1):
+    """One old unit of time is ``time`` new ones, and likewise for money."""
+    changes = {}
+    for path, value in scenario.numbers().items():
+        parts = path.split(".")
+        key = parts[-2] if parts[-1].isdigit() else parts[-1]
+        if key == "coefficients":
+            factor = time ** -(int(parts[-1]) + 1)
+        elif key == "scale":
+            factor = time ** -scenario.items[int(parts[1])].demand.shape
+        elif key == "rates":
+            factor = (money if parts[2] == "holding" else 1) / time
+        elif key in ("ordering_cost", "unit_cost", "price", "price_range"):
+            factor = money
+        elif key in ("breaks", "times", "max_period", "period_step", "interval"):
+            factor = time
+        else:
+            factor = 1 / time if key in ("deterioration", "initial", "decay", "stock_effect") else 1
+        changes[path] = value * factor
+    return scenario.replace(changes)
+
+
 def named(name, scenario=EXAMPLE_1):
     labels = ["name", "time_unit", "currency", *(f"items.{item}.name" for item in range(len(scenario.items)))]
     return scenario.replace(dict.fromkeys(labels, name))

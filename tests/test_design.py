@@ -169,7 +169,7 @@ def test_the_public_api():
     }
     assert " ".join(field.name for field in dataclasses.fields(twoitem.Policy)) == (
         "scenario method cost_rate total_cost periods quantities just_over at_limit steps holding_rates "
-        "units_sold units_deteriorated holding_costs deterioration_costs"
+        "units_sold units_deteriorated holding_costs deterioration_costs searched_up_to"
     )
     manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     assert all(value.__doc__ and f"`{name}" in manual for name, value in public.items())

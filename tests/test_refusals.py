@@ -47,6 +47,15 @@ def test_sizes_are_checked_before_contents(way, path, value, key, words):
     assert [problem.path for problem in caught.value.problems] == [path + key]
 
 
+def test_long_lists_of_bad_numbers_do_not_become_as_many_faults():
+    table = {"kind": "table", "times": [-1] * 2000, "rates": [-1] * 2000}
+    with pytest.raises(ScenarioError) as caught:
+        EXAMPLE_1.replace(
+            {"items.0.demand": table, "items.1.demand": {"kind": "totals", "interval": 1, "units": BAD[1:]}}
+        )
+    assert len(caught.value.problems) == 3
+
+
 def test_a_file_with_millions_of_values_is_refused_unparsed():
     with pytest.raises(ScenarioError, match="limit of 50 items"):
         read_scenario(b'{"items": [' + b"[]," * 2_000_000, "file")

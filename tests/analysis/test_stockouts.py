@@ -10,6 +10,7 @@ from tests import oracle
 from tests.samples import constant_item, records, scenario_of
 from twoitem import evaluate, solve, text
 from twoitem.analysis import explain, stockouts
+from twoitem.analysis.batch_warnings import BatchWarnings
 from twoitem.files.export import csv_bytes, policy_rows
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.views.documents import handout
@@ -74,13 +75,13 @@ def test_the_reason_given_for_a_higher_calendar_cost_is_true(seed):
 )
 def test_one_policy_and_a_table_of_them_are_warned_of_by_the_same_rule(demand, lead_period, serious):
     policy = evaluate(scenario_of(constant_item() | {"demand": demand}, constant_item()), [lead_period, 1])
-    counter = stockouts.StockoutCounter()
+    counter = BatchWarnings()
     counter.add(policy)
     assert (stockouts.is_serious(policy), bool(counter.notes())) == (serious, serious)
 
 
 def test_the_warning_for_a_table_names_the_first_scenario_and_counts_the_others():
-    counter = stockouts.StockoutCounter()
+    counter = BatchWarnings()
     for policy in [solve(EXAMPLE_1), solve(MISLEADING)] * 1201:
         counter.add(policy)
     assert counter.notes()[0].startswith("Where π misleads and 1,200 more have an empty shelf")

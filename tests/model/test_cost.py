@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from benchmarks.generated import random_scenario
 from tests import oracle
-from tests.samples import constant_item, scenario_of
+from tests.samples import constant_item, in_other_units, scenario_of
 from twoitem import ScenarioError, evaluate, solve
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 
@@ -84,28 +84,6 @@ def test_three_steps_of_a_tenth_lie_on_the_break():
 def test_periods_that_are_not_allowed(changes, periods, words):
     with pytest.raises(ScenarioError, match=words):
         evaluate(EXAMPLE_1.replace(changes), periods)
-
-
-def in_other_units(scenario, time, money):
-    """One old unit of time is ``time`` new ones, and likewise for money."""
-    changes = {}
-    for path, value in scenario.numbers().items():
-        parts = path.split(".")
-        key = parts[-2] if parts[-1].isdigit() else parts[-1]
-        if key == "coefficients":
-            factor = time ** -(int(parts[-1]) + 1)
-        elif key == "scale":
-            factor = time ** -scenario.items[int(parts[1])].demand.shape
-        elif key == "rates":
-            factor = (money if parts[2] == "holding" else 1) / time
-        elif key in ("ordering_cost", "unit_cost"):
-            factor = money
-        elif key in ("breaks", "times", "max_period", "period_step"):
-            factor = time
-        else:
-            factor = 1 / time if key in ("deterioration", "initial", "decay") else 1
-        changes[path] = value * factor
-    return scenario.replace(changes)
 
 
 @settings(max_examples=50, derandomize=True, deadline=None)

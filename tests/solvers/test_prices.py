@@ -6,7 +6,7 @@ from scipy.signal import argrelmax
 
 from benchmarks.generated import CURVES, extreme_scenario, random_scenario, with_prices, with_stock_effects
 from tests import oracle
-from tests.samples import cases, constant_item, scenario_of
+from tests.samples import cases, constant_item, in_other_units, scenario_of
 from twoitem import Scenario, ScenarioError, price, solve
 from twoitem.model.presets import EXAMPLE_1, LOSS_LEADER
 from twoitem.solvers.prices.api import profit_map
@@ -127,15 +127,81 @@ def test_the_shortest_limit_holds_for_all():
     assert "shelf life of Item 2" in result.notes[0]
 
 
-@pytest.mark.parametrize(
-    ("demand", "remedy"),
-    [
-        ({"kind": "table", "times": [0, 0.1], "rates": [100, 100]}, "Extend it"),
-        ({"kind": "exponential", "initial": 100, "decay": 10}, "Enter a shelf life"),
-    ],
-)
-def test_a_limit_names_what_would_lift_it(demand, remedy):
-    assert remedy in price(scenario_of(constant_item(price=10, demand=demand))).notes[-1]
+def test_the_end_of_demand_names_what_would_lift_it():
+    demand = {"kind": "table", "times": [0, 0.1], "rates": [100, 100]}
+    assert "Extend it" in price(scenario_of(constant_item(price=10, demand=demand))).notes[-1]
+
+
+@pytest.mark.parametrize("time", [1, 24, 1 / 365])
+@pytest.mark.parametrize("case", cases("no-limit-prices.json"), ids=lambda case: case["scenario"]["name"])
+def test_reference_optima_without_a_limit(case, time):
+    result, expected = price(in_other_units(Scenario.from_dict(case["scenario"]), time)), case["expected"]
+    assert result.profit_rate * time == pytest.approx(expected["profit_rate"], rel=1e-6)
+    assert result.period / time == pytest.approx(expected["period"], rel=1e-4)
+    assert (result.just_over, result.at_limit) == (expected["just_over"], False)
+
+
+@pytest.mark.parametrize("time", [1, 24, 1 / 7, 1 / 365])
+@pytest.mark.parametrize("days", [50, 600, 1500])
+def test_growing_demand_has_its_best_period_in_any_unit(days, time):
+    growing = {"kind": "exponential", "initial": 10, "decay": -0.1}
+    scenario = scenario_of(constant_item(rates=[3 / days], unit_cost=5, price=8, demand=growing))
+    # The integral of 10·e^(u/10) · (3 − 3u/days), less the ordering cost, over the period.
+    t = np.linspace(0.8 * days, days, 100_000)
+    rates = (300 * (np.exp(t / 10) * (1 - (t - 10) / days) - 1 - 10 / days) - 100) / t
+    result = price(in_other_units(scenario, time))
+    assert (result.period / time, result.profit_rate * time) == pytest.approx(
+        (t[rates.argmax()], rates.max()), rel=1e-5
+    )
+
+
+def priced_or_refused(scenario):
+    try:
+        return price(scenario)
+    except ScenarioError as error:
+        return str(error)
+
+
+def assert_the_same_in_another_unit(scenario, time):
+    before, after = priced_or_refused(scenario), priced_or_refused(in_other_units(scenario, time))
+    if isinstance(before, str):
+        assert after == before
+        return False
+    size = abs(before.profit_rate) + scenario.ordering_cost / before.period
+    assert after.profit_rate * time == pytest.approx(before.profit_rate, abs=1e-9 * size)
+    assert [after.period / time, *after.prices] == pytest.approx([before.period, *before.prices], rel=1e-4)
+    assert after.quantities == pytest.approx(before.quantities, rel=1e-4)
+    assert (after.steps, after.just_over, after.at_limit) == (before.steps, before.just_over, before.at_limit)
+    return True
+
+
+@pytest.mark.parametrize("limited", [True, False])
+def test_another_time_unit_gives_the_same_prices_and_orders(limited):
+    answered = 0
+    for seed in range(60):
+        scenario = varied(seed, 1 + seed // 20)
+        if not limited:
+            scenario = scenario.replace({f"items.{item}.max_period": None for item in range(len(scenario.items))})
+        answered += assert_the_same_in_another_unit(scenario, [7, 12, 52, 365, 8760, 1 / 24, 1 / 7][seed % 7])
+    assert answered > 40
+
+
+@pytest.mark.parametrize("whole", [False, True])
+@pytest.mark.parametrize("parts", [7, 12, 24, 52])
+def test_a_break_on_the_end_of_a_total_is_one_time_in_any_unit(parts, whole):
+    just_over = 0
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        totals = {"kind": "totals", "interval": 1, "units": rng.uniform(50, 150, 8).tolist()}
+        breaks, rates = np.sort(rng.choice(8, 3, replace=False) + 1).tolist(), rng.uniform(0.2, 4, 4).tolist()
+        item = constant_item(breaks=breaks, rates=rates, unit_cost=5, price=15, elasticity=2, demand=totals)
+        scenario = scenario_of(item, period_step=1 if whole else None)
+        assert assert_the_same_in_another_unit(scenario, 1 / parts)
+        converted = in_other_units(scenario, 1 / parts)
+        result = price(converted)
+        assert not result.just_over or result.period in converted.items[0].holding.breaks
+        just_over += result.just_over
+    assert bool(just_over) != whole
 
 
 def test_a_constant_elasticity_marks_the_cost_up_or_goes_to_the_highest_price():

@@ -5,7 +5,9 @@ import pytest
 
 from benchmarks.generated import random_scenario, with_prices
 from tests import oracle
+from tests.samples import cases
 from tests.views.test_slider_frames import mark, unpacked
+from twoitem import Scenario
 from twoitem.model.presets import LOSS_LEADER
 from twoitem.views.prices.price_figures import BANDS, PriceAxes, pictures_of, sources
 from twoitem.views.prices.price_frames import compare, price_frames
@@ -64,6 +66,12 @@ def test_a_fixed_price_gives_a_curve_that_is_cut_at_each_step():
     assert curve["x"][np.flatnonzero(cuts) - 1].tolist() == [0.2, 0.4]
     rates = true_rates(comparison.best.scenario, curve["x"][~cuts], np.array([20.0]))[0]
     assert curve["y"][~cuts] == pytest.approx(rates, rel=1e-4, abs=1)
+
+
+def test_the_curve_goes_past_theorem_1s_bound_to_the_answer():
+    comparison = compare(Scenario.from_dict(cases("no-limit-prices.json")[1]["scenario"]))  # The bound is 10 days.
+    curve, cliffs, *_ = pictures_of(comparison, PriceAxes.around([comparison]))["picture"]["data"]
+    assert (np.nanmax(curve["y"]), cliffs["x"][0]) == (pytest.approx(286.366133), 14)
 
 
 def test_the_bars_of_many_items_add_up_to_both_profits():

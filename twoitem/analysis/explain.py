@@ -84,7 +84,27 @@ def answer_parts(policy: Policy) -> tuple[str, str]:
     if len(orders) > 2:
         orders[1:] = [f"{len(orders) - 1} more items"]
     cost_rate = f"π = {text.cost(policy.cost_rate)} {per_time(scenario)}"
-    return f"Order {' and '.join(orders)}", f"for the lowest cost rate, {cost_rate}."
+    return f"Order {' and '.join(orders)}", f"for the lowest cost rate, {cost_rate}{as_far_as_searched(policy)}."
+
+
+def _search_ends(policy: Policy) -> str:
+    """Where Theorem 1's bound leaves a holding step unsearched, such as "10 days for Item 2". It may be empty."""
+    ends = sorted((end, item) for item, end in enumerate(policy.searched_up_to) if end < math.inf)
+    words = [f"{PeriodText(policy.scenario).duration(end)} for {policy.scenario.item_names[i]}" for end, i in ends[:2]]
+    return text.listed(words) if len(ends) <= 2 else f"{words[0]} and later times for {len(ends) - 1} more items"
+
+
+def as_far_as_searched(policy: Policy) -> str:
+    """Words to follow any claim that a policy is the best. They are empty if every holding step was searched."""
+    return (ends := _search_ends(policy)) and f", with periods up to {ends}"
+
+
+def unsearched_note(policy: Policy) -> str:
+    """A request for the shelf life. It is empty if every holding step was searched."""
+    return (ends := _search_ends(policy)) and (
+        f"The search stopped at {ends} (Theorem 1's bound). Later holding rates were not tried, "
+        "so π may be lower beyond. Enter a shelf life to search further."
+    )
 
 
 def holding_caption(scenario: Scenario) -> str:
@@ -102,7 +122,7 @@ def _passes_a_break(policy: Policy, place: int) -> bool:
 
 
 def flag_notes(policy: Policy) -> list[str]:
-    """A note for each period that is just over a break or at its limit, which says what that means."""
+    """A note for each period that is just over a break or at its limit, and for any step left unsearched."""
     scenario, write, notes = policy.scenario, PeriodText(policy.scenario), []
     for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
         period, step = policy.periods[place], policy.steps[place]
@@ -123,16 +143,18 @@ def flag_notes(policy: Policy) -> list[str]:
                 notes.append(f"{name} lasts for its whole shelf life, {time}. A longer one might lower π.")
             elif item.max_period or item.demand.piecewise:
                 notes.append(f"{name} lasts until its demand ends, after {time}.")
-            else:
+            elif policy.searched_up_to[place] == math.inf:
                 notes.append(
                     f"The search stopped at {time} for {name}, where its fading demand starts to make longer periods "
                     "look cheaper (Theorem 1's bound). Enter a shelf life to search further."
                 )
-    return notes
+    return list(filter(None, [unsearched_note(policy), *notes]))
 
 
 def limit_note(policy: Policy) -> str:
-    """A warning that π may be lower past the limits. It is empty if no period is on its limit."""
+    """A warning that π may be lower past the limits. It is empty if they hold back no period and hide no step."""
+    if note := unsearched_note(policy):
+        return note
     items = [item for item in range(len(policy.periods)) if on_its_limit(policy, item)]
     if not items:
         return ""
@@ -194,7 +216,7 @@ def gap_kind(optimum: Policy, trace: ProcedureTrace) -> Gap:
 def why_paper_differs(optimum: Policy, trace: ProcedureTrace) -> str:
     kind = gap_kind(optimum, trace)
     if kind == "none":
-        return "The paper's procedure finds the exact optimum here."
+        return f"The paper's procedure finds the {'same answer' if _search_ends(optimum) else 'exact optimum'} here."
     if looks_the_same(trace.policy, optimum):
         return "The paper's procedure finds the lowest π here, to the digits shown."
     cell, best = cell_name(optimum.scenario, optimum.steps), policy_point(optimum)

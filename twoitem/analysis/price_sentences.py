@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from twoitem import text
 from twoitem.analysis.explain import per_time
 from twoitem.analysis.price_comparisons import earned_on_companions
-from twoitem.model.limits import item_limits
+from twoitem.model.limits import limits_without_bound
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.prices.result import IF_NO_PROFIT, Pricing
@@ -33,7 +33,7 @@ def _how_often(best: Pricing) -> str:
     if best.just_over:
         return f"at intervals of {PeriodText(scenario).duration(period, just_over=True)}"
     rounded = float(text.cost_difference(period).replace(",", ""))
-    ends = [*item_limits(scenario), *(time for item in scenario.items for time in item.holding.breaks)]
+    ends = [*limits_without_bound(scenario), *(time for item in scenario.items for time in item.holding.breaks)]
     exact = scenario.period_step or any(min(period, rounded) <= end <= max(period, rounded) for end in ends)
     return f"every {PeriodText(scenario).duration(period if exact else rounded).removeprefix('1 ')}"
 

@@ -15,11 +15,9 @@ from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 
 # Past this share of the time or of an item's demand, a note becomes a warning.
-_SERIOUS = 0.25
+SERIOUS = 0.25
 _NO_GAP = 1e-9
 _MOST_NAMED = 2
-# A table's policies are checked this many at once.
-_BLOCK = 1000
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,7 @@ class Stockout:
 
     @property
     def is_serious(self) -> bool:
-        return self.unserved > 0 and max(self.time_share, self.demand_share) > _SERIOUS
+        return self.unserved > 0 and max(self.time_share, self.demand_share) > SERIOUS
 
 
 def stockouts(policy: Policy) -> list[Stockout]:
@@ -109,32 +107,3 @@ def remedy(policy: Policy, common: Policy | None) -> str:
         f"{text.cost(common.calendar_cost_rate)} {per_time(policy.scenario)} instead of "
         f"{text.cost(policy.calendar_cost_rate)}."
     )
-
-
-class StockoutCounter:
-    """Counts the policies of a table that deserve a warning, since its readers may not look at the last column."""
-
-    def __init__(self) -> None:
-        self._unchecked: list[Policy] = []
-        self._names: list[str] = []
-
-    def add(self, policy: Policy) -> None:
-        self._unchecked.append(policy)
-        if len(self._unchecked) == _BLOCK:
-            self._check()
-
-    def _check(self) -> None:
-        pairs = zip(self._unchecked, stockouts_of_each(self._unchecked), strict=True)
-        self._names += [policy.scenario.name for policy, found in pairs if any(each.is_serious for each in found)]
-        self._unchecked = []
-
-    def notes(self) -> list[str]:
-        self._check()
-        if not self._names:
-            return []
-        others = f" and {len(self._names) - 1:,} more have" if len(self._names) > 1 else " has"
-        return [
-            f"{self._names[0] or 'Scenario'}{others} an empty shelf for over {text.percent(_SERIOUS)} of the time or "
-            "of an item's demand. The result's column time_out_of_stock says for how long. "
-            "To keep every item in stock, set the column common_period to true."
-        ]

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
+from twoitem.analysis.batch_warnings import BatchWarnings
 from twoitem.analysis.explain import stock_effect_note
-from twoitem.analysis.stockouts import StockoutCounter
 from twoitem.cli.console import tell
 from twoitem.cli.file_runner import FileCommand, checked_format, file_options, run_files
 from twoitem.files import export
@@ -38,12 +38,12 @@ def solve_command(files: tuple[str, ...], method: Method, form: str | None, outp
         nonlocal effect_note
         if isinstance(source, Batch) and form == "xlsx":
             export.check_sheet_size(source.row_count)
-        stockouts = StockoutCounter()
+        warnings = BatchWarnings()
         for policy in source.solve(method, progress) if isinstance(source, Batch) else [solve(source, method)]:
-            stockouts.add(policy)
+            warnings.add(policy)
             if not effect_note and (effect_note := stock_effect_note(policy.scenario, "use twoitem price")):
                 tell("Note", [effect_note])
             yield policy
-        tell("Note", [] if form == "table" else stockouts.notes())
+        tell("Note", [] if form == "table" else warnings.notes())
 
     run_files(files, solved, ReadOptions(**options), _SOLVE, form, output)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+from twoitem.analysis.batch_warnings import BatchWarnings
 from twoitem.analysis.explain import stock_effect_note
-from twoitem.analysis.stockouts import StockoutCounter
 from twoitem.files.batch import read_batch
 from twoitem.files.batch_columns import PRICE_INPUTS, batch_rows
 from twoitem.files.batch_rows import Fault
@@ -53,16 +53,16 @@ def template() -> list[list[Any]]:
 
 
 def solve_table(data: bytes, source: str, options: ReadOptions, method: Method, progress: Progress) -> BatchReport:
-    batch, stockouts = read_batch(data, source, options), StockoutCounter()
+    batch, warnings = read_batch(data, source, options), BatchWarnings()
     policies, names, blocks, row_count = batch.solve(method, progress), [], [], 0
     effect_note = ""
     while block := list(islice(policies, _BLOCK)):
         for policy in block:
             names.append(policy.scenario.name)
-            stockouts.add(policy)
+            warnings.add(policy)
             effect_note = effect_note or stock_effect_note(policy.scenario)
             row_count += len(policy.periods)
         solved = [(each.scenario.model_dump_json(exclude_none=True), list(policy_rows([each]))[1:]) for each in block]
         blocks.append(zlib.compress(pickle.dumps(solved), level=1))
-    notes = [*batch.notes, *stockouts.notes(), *filter(None, [effect_note])]
+    notes = [*batch.notes, *warnings.notes(), *filter(None, [effect_note])]
     return BatchReport(names, row_count, blocks, batch.faults, notes)

@@ -1,5 +1,6 @@
 """The one result type, returned by both solvers and by ``evaluate``."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -15,6 +16,7 @@ class Policy:
 
     Where ``just_over`` is set, the period is a break, and the holding rate and costs are those approached from above.
     ``holding_rates`` and ``steps`` are those of the step that the period is in. Costs are for one order.
+    ``searched_up_to`` is infinity, or the item's Theorem 1's bound if that leaves some holding step unsearched.
     """
 
     scenario: Scenario = field(repr=False)
@@ -31,6 +33,13 @@ class Policy:
     units_deteriorated: tuple[float, ...]
     holding_costs: tuple[float, ...]
     deterioration_costs: tuple[float, ...]
+    searched_up_to: tuple[float, ...]
+
+    @property
+    def label(self) -> str:
+        """What to call it. It is not called the optimum if a holding step was left unsearched."""
+        unsearched = self.method == "exact" and min(self.searched_up_to) < math.inf
+        return "Best found" if unsearched else METHOD_NAMES[self.method]
 
     @property
     def calendar_cost_rate(self) -> float:

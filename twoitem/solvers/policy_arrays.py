@@ -9,6 +9,7 @@ import numpy as np
 from twoitem.model.arrays import LEAD, ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.cost_terms import weighted
+from twoitem.model.limits import bounds_that_hide_a_step
 from twoitem.model.numerics import Floats, Indices, Mask, just_past
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, LONGEST, SAME_TIME, TRUSTED_EXPONENT
@@ -31,6 +32,7 @@ class PolicyArrays:
     units_deteriorated: Floats
     holding_costs: Floats
     deterioration_costs: Floats
+    searched_up_to: Floats
     valid: Mask
 
     def as_policies(self, scenarios: Sequence[Scenario], method: Literal["exact", "paper", "given"]) -> list[Policy]:
@@ -67,6 +69,7 @@ def describe_policies(model: CostModel, scenario: Indices, steps: Indices, perio
         units_deteriorated=spoilt,
         holding_costs=holding,
         deterioration_costs=arrays.unit_cost.take(scenario, axis=1) * spoilt,
+        searched_up_to=bounds_that_hide_a_step(arrays).take(scenario, axis=1),
         valid=(total > 0) & (total < LARGEST_RESULT) & _no_overflow(arrays, scenario, periods, sold + spoilt),
     )
 

@@ -9,7 +9,7 @@ from twoitem.planning import plan_sentences
 from twoitem.planning.order_plan import Plan
 from twoitem.planning.ordering.result import Order
 from twoitem.solvers.period_text import PeriodText
-from twoitem.solvers.policy import METHOD_NAMES, Policy
+from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.result import Pricing
 from twoitem.views.prices.price_tables import item_rows
 from twoitem.views.shop import order_sheet
@@ -23,7 +23,7 @@ def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
 
 def policy_lines(policy: Policy) -> Iterator[str]:
     scenario = policy.scenario
-    yield f"{scenario.name or 'Scenario'}: {METHOD_NAMES[policy.method].lower()}"
+    yield f"{scenario.name or 'Scenario'}: {policy.label.lower()}{explain.as_far_as_searched(policy)}"
     yield (
         f"  Cost rate π {text.cost(policy.cost_rate)}, "
         f"calendar cost {text.cost(policy.calendar_cost_rate)} ({explain.per_time(scenario)})"

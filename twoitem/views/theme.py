@@ -17,7 +17,7 @@ import orjson
 from twoitem import text
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.period_text import policy_point
-from twoitem.solvers.policy import METHOD_NAMES, Policy
+from twoitem.solvers.policy import Policy
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -98,7 +98,7 @@ def method_marker(method: str, **changes: Any) -> dict[str, Any]:
 
 
 def policy_mark(policy: Policy, x: float, y: float, items: Sequence[int]) -> Trace:
-    name = METHOD_NAMES[policy.method]
+    name = policy.label
     hover = f"{name}: {policy_point(policy, items)}<br>π = {text.cost(policy.cost_rate)}"
     return dots([x], [y], method_marker(policy.method), name, hovertext=hover)
 

@@ -22,12 +22,12 @@ class TableDemand(PiecewiseDemand):
     kind: Literal["table"] = "table"
     times: Annotated[
         tuple[Annotated[float, bounds_of("times")], ...],
-        Field(min_length=2, max_length=MAX_TABLE_POINTS),
+        Field(min_length=2, max_length=MAX_TABLE_POINTS, fail_fast=True),
         must_rise("Times"),
     ]
     rates: Annotated[
         tuple[Annotated[float, bounds_of("demand_rates")], ...],
-        Field(min_length=2, max_length=MAX_TABLE_POINTS),
+        Field(min_length=2, max_length=MAX_TABLE_POINTS, fail_fast=True),
         AfterValidator(starts_positive),
     ]
 

@@ -21,7 +21,10 @@ class TotalsDemand(PiecewiseDemand):
 
     kind: Literal["totals"] = "totals"
     interval: Annotated[float, bounds_of("interval")]
-    units: Annotated[tuple[Annotated[float, bounds_of("units")], ...], Field(min_length=1, max_length=MAX_TABLE_POINTS)]
+    units: Annotated[
+        tuple[Annotated[float, bounds_of("units")], ...],
+        Field(min_length=1, max_length=MAX_TABLE_POINTS, fail_fast=True),
+    ]
 
     @model_validator(mode="after")
     def _check_sales(self) -> Self:

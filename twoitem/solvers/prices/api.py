@@ -3,7 +3,8 @@
 import numpy as np
 
 from twoitem.errors import Problem, ScenarioError
-from twoitem.model.limits import item_limits
+from twoitem.model.arrays import LEAD
+from twoitem.model.limits import limits_without_bound
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Item, Scenario, require_scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME
@@ -67,7 +68,7 @@ def _no_best_period(scenario: Scenario, best: BestPeriod) -> Problem:
     if best.profit_rate <= 0:
         remedy = "Check the prices, their ranges and the costs."
         return Problem("", f"No allowed prices make a profit, so it is best to order nothing. {remedy}")
-    limited = min(item_limits(scenario)) < np.inf
+    limited = min(limits_without_bound(scenario)) < np.inf
     if limited and not scenario.has_stock_effect:
         return OUT_OF_RANGE
     cause = "more stock draws more sales than it costs to hold" if scenario.has_stock_effect else "demand keeps growing"
@@ -80,7 +81,8 @@ def _no_best_period(scenario: Scenario, best: BestPeriod) -> Problem:
 
 
 def _described(scenario: Scenario, model: ProfitModel, best: BestPeriod) -> Pricing:
-    arrays, column, period = model.arrays, np.zeros(1, dtype=np.intp), np.array([best.period])
+    arrays, column = model.arrays, np.zeros(1, dtype=np.intp)
+    period = arrays.onto_breaks(column, best.steps, np.full(best.steps.shape, best.period))[LEAD]
     orders = model.orders(period, best.steps)
     prices = orders.best_prices()
     sold, cost, stock_time = orders.amounts(prices)
@@ -94,9 +96,9 @@ def _described(scenario: Scenario, model: ProfitModel, best: BestPeriod) -> Pric
     return Pricing(
         scenario=scenario,
         profit_rate=float(orders.profit_rate(prices)[0]),
-        period=best.period,
+        period=float(period[0]),
         just_over=just_over,
-        at_limit=bool(best.period >= arrays.limit.min() * (1 - 2 * SAME_TIME)),
+        at_limit=bool(best.period >= model.limit * (1 - 2 * SAME_TIME)),
         prices=by_item(prices),
         price_flags=tuple(map(_flag, scenario.items, by_item(prices), by_item(sold))),
         quantities=by_item(sold + arrays.deterioration * stock_time),
@@ -118,7 +120,7 @@ def _flag(item: Item, chosen: float, sold: float) -> PriceFlag:
 def profit_map(scenario: Scenario, lead_prices: Floats, periods: Floats) -> Floats:
     """(price, period): the profit rate, with each companion at its best price. It is NaN where it overflows.
 
-    A period on a break pays the earlier holding rate. For the later one, give the next larger float.
+    A period on a break pays the earlier holding rate. For the later one, give a time ``just_past`` it.
     """
     if problems := missing_prices(scenario):
         raise ScenarioError(problems)

@@ -17,8 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from twoitem.model.numerics import Floats, Indices
-from twoitem.model.tolerances import LONGEST, NEAR_PEAK, REAL_GAIN, SAME_PROFIT, SEARCH_ROUNDS, SHORTEST, TIE
-from twoitem.solvers.exact.boxes import cut_into_intervals
+from twoitem.model.tolerances import LONGEST, NEAR_PEAK, REAL_GAIN, SAME_PROFIT, SAME_TIME, SEARCH_ROUNDS, SHORTEST, TIE
 from twoitem.solvers.exact.whole_periods import allowed_ends, whole_neighbours
 from twoitem.solvers.prices.profit import ProfitModel
 
@@ -49,38 +48,54 @@ class _Sample(NamedTuple):
 
 def best_period(model: ProfitModel) -> BestPeriod | None:
     """Return None if no allowed period has a profit that can be computed."""
-    limit = min(float(model.arrays.limit.min()), LONGEST)
-    first, last = allowed_ends(model.arrays, np.zeros(1, dtype=np.intp), np.zeros(1), np.array([limit]))
+    first, last = allowed_ends(model.arrays, np.zeros(1, dtype=np.intp), np.zeros(1), np.array([model.limit]))
     if first > last:
         return None
-    times = np.unique(_nearest_allowed(model, np.clip(_POWERS_OF_TEN, first, last), first, last))
-    orders = model.orders(times, model.steps_at(times))
-    rates = orders.profit_rate(orders.best_prices())
-    if not (usable := int(np.isfinite(rates).cumprod().sum())):
+    times, rates, revenues, overflow = _until_overflow(model, np.clip(_POWERS_OF_TEN, first, last), first, last)
+    if not len(times):
         return None
 
     # Up to a period that cannot bring in half the ordering cost, the loss is at least the other half.
     half = model.ordering_cost / 2
-    too_short = (orders.most_revenue() <= half) & (-half / times < rates.max())
-    low = times[too_short].max(initial=0.0)
-    # Past the last period whose sales cover their own costs, the powers of ten are cuts enough.
-    finely_until = 10 * times[rates * times > -model.ordering_cost * (1 - REAL_GAIN)].max(initial=low)
-    best = _search(model, *_first_intervals(model, low, times[: usable + 1], finely_until))
+    low = times[(revenues <= half) & (-half / times < rates.max())].max(initial=0.0)
+    # The powers of ten are cuts enough where sales no longer cover their own costs, or where revenue has faded.
+    covers_costs = rates * times > -model.ordering_cost * (1 - REAL_GAIN)
+    finely_until = 10 * times[covers_costs & (10 * revenues / times > rates.max())].max(initial=low)
+    rate_at_end = rates[-1]
+    if overflow:
+        # Where the search ends must not depend on the unit of time, so it goes on to just before the overflow.
+        more_times, more_rates, *_ = _until_overflow(model, np.geomspace(times[-1], overflow, _MOST_GAPS), first, last)
+        times, rate_at_end = np.append(times, more_times[-1]), more_rates[-1]
+    best = _search(model, *_first_intervals(model, low, times, finely_until))
 
-    has_end = usable == len(times) and limit < LONGEST
-    still_rising = best.period >= times[usable - 1] or rates[usable - 1] >= best.profit_rate - REAL_GAIN * abs(
-        best.score
-    )
+    has_end = not overflow and model.limit < LONGEST
+    still_rising = rate_at_end >= best.profit_rate - REAL_GAIN * abs(best.score)
     return BestPeriod(best.period, best.steps, best.profit_rate, without_end=not has_end and bool(still_rising))
 
 
+def _until_overflow(
+    model: ProfitModel, times: Floats, first: Floats, last: Floats
+) -> tuple[Floats, Floats, Floats, float]:
+    """The allowed periods nearest to ``times``, their profit rates and their most revenue, while all can be computed.
+
+    The last result is the first period that cannot, or 0 if there is none.
+    """
+    times = np.unique(_nearest_allowed(model, times, first, last))
+    orders = model.orders(times, model.steps_at(times))
+    rates = orders.profit_rate(orders.best_prices())
+    count = int(np.isfinite(rates).cumprod().sum())
+    return times[:count], rates[:count], orders.most_revenue()[:count], float(np.append(times, 0)[count])
+
+
 def _first_intervals(model: ProfitModel, low: float, times: Floats, finely_until: float) -> tuple[Floats, Floats]:
-    arrays, start = model.arrays, max(low, times[0])
-    count = np.ceil(np.log(max(min(finely_until, times[-1]) / start, 1)) / np.log(_CUT_RATIO))
+    arrays, start, end = model.arrays, max(low, times[0]), times[-1]
+    count = np.ceil(np.log(max(min(finely_until, end) / start, 1)) / np.log(_CUT_RATIO))
     kinks = [arrays.edges[1:-1].ravel(), *(demand.times.ravel() for demand in arrays.demands)]
-    cuts = np.concatenate([times[times > finely_until], start * _CUT_RATIO ** np.arange(count + 1), *kinks])
-    starts, ends, not_empty = cut_into_intervals(np.array([low]), times[-1:], np.unique(cuts)[:, None])
-    starts, ends = allowed_ends(arrays, np.zeros(not_empty.sum(), dtype=np.intp), starts[not_empty], ends[not_empty])
+    cuts = np.concatenate([[low, end], times[times > finely_until], start * _CUT_RATIO ** np.arange(count + 1), *kinks])
+    cuts = np.unique(cuts.clip(low, end))
+    not_empty = cuts[1:] > cuts[:-1] * (1 + SAME_TIME)
+    column = np.zeros(not_empty.sum(), dtype=np.intp)
+    starts, ends = allowed_ends(arrays, column, cuts[:-1][not_empty], cuts[1:][not_empty])
     return starts[starts <= ends], ends[starts <= ends]
 
 

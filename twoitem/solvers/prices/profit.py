@@ -8,7 +8,7 @@ companions' prices, each sale of the lead earns something on them. That lowers t
 a best price in closed form. The two choices alternate until the prices no longer move.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +16,10 @@ import numpy as np
 from twoitem.model.arrays import COMPANIONS, ScenarioArrays
 from twoitem.model.cost import CostModel
 from twoitem.model.cost_terms import weighted
+from twoitem.model.limits import limits_without_bound
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.model.scenario import Scenario
-from twoitem.model.tolerances import LARGEST_RESULT, PRICE_ROUNDS, SAME_PRICE, TRUSTED_EXPONENT
+from twoitem.model.tolerances import LARGEST_RESULT, LONGEST, PRICE_ROUNDS, SAME_PRICE, TRUSTED_EXPONENT
 from twoitem.solvers.prices.response import PriceResponse
 
 # The lead, as a row of its own.
@@ -39,7 +40,10 @@ class ProfitModel:
     """One scenario in which every item has a price."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.arrays = ScenarioArrays.stack([scenario])
+        # Given as shelf lives, these limits take the place of Theorem 1's bound, which profit does not need.
+        limits = np.minimum(limits_without_bound(scenario), LONGEST)
+        self.arrays = replace(ScenarioArrays.stack([scenario]), max_period=limits[:, None])
+        self.limit = float(limits.min())
         self.lead, self.companions = PriceResponse(scenario.items[_LEAD]), PriceResponse(scenario.items[COMPANIONS])
         self.ordering_cost, self._costs = scenario.ordering_cost, CostModel(self.arrays)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from twoitem import text
-from twoitem.model.limits import demand_ends, item_limits
+from twoitem.model.limits import limits_without_bound
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.period_text import PeriodText
 
@@ -53,14 +53,12 @@ class Pricing:
         return tuple(notes)
 
     def _about_limit(self) -> str:
-        limits, period = item_limits(self.scenario), PeriodText(self.scenario).duration(self.period)
+        limits, period = limits_without_bound(self.scenario), PeriodText(self.scenario).duration(self.period)
         first = limits.index(min(limits))
         item, name = self.scenario.items[first], self.scenario.item_names[first]
         if item.max_period == limits[first]:
             return f"The order lasts {period}, which is the shelf life of {name}. A longer one might earn more."
-        if demand_ends(self.scenario)[first] == limits[first]:
-            return f"The order lasts {period}, where the demand for {name} ends. Extend it to search further."
-        return f"The search stopped at {period}, where the demand for {name} fades. Enter a shelf life to go further."
+        return f"The order lasts {period}, where the demand for {name} ends. Extend it to search further."
 
 
 _ABOUT_PRICES = {

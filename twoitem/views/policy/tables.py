@@ -13,7 +13,7 @@ from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.paper import ProcedureTrace
 from twoitem.solvers.period_text import PeriodText
-from twoitem.solvers.policy import METHOD_NAMES, Policy
+from twoitem.solvers.policy import Policy
 from twoitem.teaching.walkthrough import candidate_name
 from twoitem.text import Rows
 
@@ -43,7 +43,7 @@ def item_rows(policy: Policy) -> Rows:
 def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Rows:
     """Policies side by side. They may be of different scenarios, with items matched by their place."""
     scenario = max((policy.scenario for policy in policies), key=lambda each: len(each.items))
-    rows = [["", *(names or [METHOD_NAMES[policy.method] for policy in policies])]]
+    rows = [["", *(names or [policy.label for policy in policies])]]
     time, periods = unit_of("{time}", scenario), list(map(written_periods, policies))
     for item, name in enumerate(scenario.item_names):
         q, t, h = (text.subscript(symbol, item + 1) for symbol in "qTh")
@@ -61,7 +61,7 @@ def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Ro
 def cost_rate_rows(*policies: Policy) -> Rows:
     unit = per_time(policies[-1].scenario)
     return [
-        ["", *(METHOD_NAMES[policy.method] for policy in policies)],
+        ["", *(policy.label for policy in policies)],
         [f"Cost rate π ({unit})", *(text.cost(policy.cost_rate) for policy in policies)],
         [f"Calendar cost ({unit})", *(text.cost(policy.calendar_cost_rate) for policy in policies)],
     ]

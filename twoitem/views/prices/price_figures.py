@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from twoitem import text
-from twoitem.model.limits import item_limits
+from twoitem.model.limits import limits_without_bound
 from twoitem.model.numerics import Floats, just_past
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.period_text import PeriodText
@@ -62,7 +62,7 @@ class PriceAxes:
         """Axes that show all of the comparisons. With ``room`` above 1, periods and profits can grow so many times."""
         every = [pricing for each in comparisons for pricing in each.both]
         scenario, is_curve = every[0].scenario, comparisons[0].is_curve
-        limit = max(min(item_limits(each.best.scenario)) for each in comparisons)
+        limit = max(min(limits_without_bound(each.best.scenario)) for each in comparisons)
         longest = max(each.period for each in every)
         end = min(1.25 * room * longest, 1.04 * limit) + (scenario.period_step or 0) / 2
         if is_curve:
@@ -115,12 +115,12 @@ def cliffs(scenario: Scenario, end: float) -> list[float]:
     """The breaks before ``end`` at which the profit jumps. An incremental rate only bends it."""
     holdings = [item.holding for item in scenario.items if item.holding.mode == "retroactive"]
     jumps = {time for each in holdings for k, time in enumerate(each.breaks) if each.rates[k] != each.rates[k + 1]}
-    return sorted(time for time in jumps if time < min(end, *item_limits(scenario)))
+    return sorted(time for time in jumps if time < min(end, *limits_without_bound(scenario)))
 
 
 def _columns(scenario: Scenario, end: float) -> tuple[Floats, Floats]:
     """The edges of the map's columns, and the period that each shows. No column spans a cliff."""
-    last = min(end, *item_limits(scenario))
+    last = min(end, *limits_without_bound(scenario))
     if step := _whole_step(scenario, end):
         edges = step * (np.arange(math.floor(last / step + 1e-9) + 1) + 0.5)
         # Rounding keeps 3 × 0.1 on a break at 0.3.
@@ -149,7 +149,7 @@ def _shading(best: Pricing, axes: PriceAxes) -> Trace:
 def _not_allowed(scenario: Scenario, axes: PriceAxes) -> Trace:
     """Grey boxes below and above the allowed prices, and past the shortest limit."""
     (low, high), (bottom, top), end = allowed_prices(scenario.items[0]), axes.up, axes.periods[1]
-    last = _columns(scenario, end)[0][-1] if min(item_limits(scenario)) < end else end
+    last = _columns(scenario, end)[0][-1] if min(limits_without_bound(scenario)) < end else end
     boxes = [(0, last, bottom, low), (0, last, high, top), (last, end, bottom, top)]
     boxes = [(left, right, below, above) for left, right, below, above in boxes if left < right and below < above]
     x = [each for left, right, _, _ in boxes for each in (left, right, right, left, left, None)]
