@@ -59,7 +59,7 @@ def test_each_move_names_its_cells_and_has_a_legend_of_what_is_drawn(name):
         legends.append({each["name"] for each in in_legend})
         margins.append(layout["margin"])
     assert legends[:2] == [set(), {"Best periods"}]
-    assert ["Exact optimum" in legend for legend in legends].index(True) == len(legends) - 1
+    assert [optimum.label in legend for legend in legends].index(True) == len(legends) - 1
     assert margins == [margins[0]] * len(margins)
 
 

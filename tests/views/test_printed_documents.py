@@ -6,7 +6,7 @@ import pytest
 
 from tests.samples import HOSTILE_NAMES, named
 from twoitem import solve
-from twoitem.model.presets import EXAMPLE_1
+from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.teaching import exercises
 from twoitem.teaching.equations import cited_in
 from twoitem.views import theme
@@ -20,6 +20,13 @@ def test_what_is_printed_carries_the_equations_that_it_cites():
         body = re.sub(r"<(script|style|math).*?</\1>", "", page.decode(), flags=re.S)
         shown = {int(number) for number in re.findall(r"<b>\((\d+)\)</b>", body)}
         assert shown >= {10, *cited_in(body)}
+
+
+def test_the_handout_says_how_far_the_search_went():
+    page = handout(solve(PRESETS["Fading demand"].scenario)).decode()
+    assert "with periods up to 0.3333 years for Item 1" in page
+    assert "Enter a shelf life" in page
+    assert "Exact optimum" not in page
 
 
 def test_latex_escapes_names_and_sets_symbols():

@@ -20,7 +20,7 @@ def test_the_rest_is_folded_one_click_away():
 
 @pytest.mark.parametrize(
     ("preset", "line"),
-    [("Where π misleads", "Strawberries: sold out 75% of the time"), ("Fading demand", "as their limits allow")],
+    [("Where π misleads", "Strawberries: sold out 75% of the time"), ("Fading demand", "Enter a shelf life")],
 )
 def test_a_long_empty_shelf_or_a_limit_gets_a_line(preset, line):
     Session("policy", PRESETS[preset].scenario).shows(line)
