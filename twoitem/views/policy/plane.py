@@ -266,8 +266,10 @@ class Plane:
     ) -> Figure:
         fitting = [label for cell, label in self.cell_labels.items() if cell not in unlabelled]
         labels = [label for label, _ in fitting]
+        # A tick need not be a whole period, which could take ten digits.
+        write = PeriodText(self.scenario.model_copy(update={"period_step": None}))
         axes = [
-            along.layout(theme.period_title(self.scenario, item), PeriodText(self.scenario))
+            along.layout(theme.period_title(self.scenario, item), write)
             for along, item in zip((self.x, self.y), self.items, strict=True)
         ]
         result = theme.figure(traces, axes[0], axes[1], height, annotations=[*labels, *self._notes(), *annotations])
