@@ -30,6 +30,7 @@ def start(command):
         ("solve example1.json >/dev/full", "No space left on device"),
         (f"{ORDER} >/dev/full", "No space left on device"),
         ("--help >/dev/full", "No space left on device"),
+        ("app >/dev/full", "No space left on device"),
         ("price loss-leader.json >&-", "it is closed"),
     ],
 )

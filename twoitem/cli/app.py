@@ -10,6 +10,8 @@ def app_command(port: int | None, host: str) -> None:
     """Start the dashboard."""
     from twoitem.ui.launch import launch  # Solving files must not wait for Streamlit to load.
 
+    # Unwritable output fails here, and not inside the server, where it would pass for a port that is taken.
+    click.echo("Starting the dashboard.")
     try:
         launch(host, port)
     except OSError as error:
