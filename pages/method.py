@@ -1,15 +1,20 @@
-"""The paper's Steps 1–3, one move at a time."""
+"""The paper's Steps 1–3, one move at a time, and then the best point of every cell."""
 
 from functools import partial
 
 import streamlit as st
 
+from twoitem.analysis import explain
+from twoitem.analysis.cell_table import cell_table
+from twoitem.errors import TwoItemError
 from twoitem.model.presets import EXAMPLE_1
 from twoitem.teaching.hand_method import RULES
-from twoitem.teaching.walkthrough import trace_rows
+from twoitem.teaching.walkthrough import Move, trace_rows, why_the_optimum
 from twoitem.ui import projector, shell, state
 from twoitem.ui.components import charts, controls, downloads, equations, show
-from twoitem.views.teaching.method_frames import move_frames
+from twoitem.ui.components.jobs import job
+from twoitem.views.documents import cells_html
+from twoitem.views.teaching.method_frames import cells_frame, move_frames
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -23,18 +28,34 @@ with heading:
     if trace:
         help = "Asks what comes next before a move is shown."
         predict = controls.toggle("method-predict", "Predict first", help=help)
+    companion = controls.companion(scenario)
     projector.switch()
+try:
+    table = job("Searching every cell", cell_table, optimum, trace)
+except TwoItemError as error:
+    st.info(show.plain(" ".join([*obstacles, str(error)])))
+    show.end_page()
+
+notes = explain.pair_notes(scenario, "The picture shows two of the items.")
+alone = Move("The paper's procedure does not apply here", f"{notes} {why_the_optimum(optimum)}".strip())
+if trace:
+    moves = state.remember("frames", scenario, partial(move_frames, optimum, trace, table))
+    charts.player(moves, "this-move", "The method on the grid of cells", predict)
+elif len(scenario.items) > 1:
+    frame = cells_frame(alone, table, [optimum], (0, companion))
+    charts.player([frame], "this-move", "The best point of each cell", predict=False)
+else:
+    st.markdown(show.plain(f"{alone.title}. A cell H(h₁) is the periods in one holding step. {alone.narration}"))
+    st.html(cells_html(scenario, table))
+if projector.is_on():
+    show.end_page()
 if not trace:
     for obstacle in obstacles:
         st.info(show.plain(obstacle))
     st.button("Load Example 1 instead", on_click=state.load, args=(EXAMPLE_1,))
     show.end_page()
 
-moves = state.remember("frames", scenario, partial(move_frames, optimum, trace))
-charts.player(moves, "this-move", "The method on the grid of cells", predict)
-if projector.is_on():
-    show.end_page()
-
+show.note(notes)
 with heading:
     files = {
         "Trace (CSV)": downloads.table(downloads.name_for(scenario, "trace.csv"), iter, trace_rows(optimum, trace)),

@@ -7,6 +7,7 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain
+from twoitem.analysis.binding_constraints import why_there
 from twoitem.analysis.cost_surface import CostSurface, describe_minimum, one_cell_surface
 from twoitem.errors import TwoItemError
 from twoitem.solvers.period_text import PeriodText
@@ -32,7 +33,7 @@ if not projector.is_on():
 
 own, path, points = own_point.if_allowed(optimum), [], []
 if cell is None:
-    policies, words = [optimum], describe_minimum(optimum, items)
+    policies, words = [optimum], f"{describe_minimum(optimum, items)} {why_there(optimum, items)}"
     if trace and surface_controls.shows_method():
         policies, path = [optimum, trace.policy], [solution.point for solution in trace.iterations]
         points = [*path, trace.policy.periods]

@@ -81,8 +81,22 @@ def test_moving_through_the_method_by_buttons_by_keys_and_by_play(visit):
     app.click("Pause")
     app.click("End")
     app.shows("Move 15 of 15", "1155.18")
-    expect(app.main.locator("tr.marked")).to_contain_text("1155.23")
+    expect(app.main.locator("tr.marked")).to_contain_text("1155.18")
     expect(app.page.get_by_role("button", name="Next")).to_be_disabled()
+
+
+def test_pointing_at_a_row_or_tabbing_to_it_marks_its_cell(visit):
+    app = visit("method", view={"this-move": 99})
+    rows = app.main.locator(".cells tbody tr")
+    # The yellow cell's lower left corner is at the origin only in the first cell, H(8, 4), which costs the most.
+    at_origin = "document.querySelector('.plot').data[0].y[0] === 0"
+    rows.last.hover()
+    app.page.wait_for_function(at_origin)
+    rows.nth(3).focus()
+    app.page.keyboard.press("Tab")
+    expect(app.main.locator("tr.marked")).to_contain_text("H(8, 6)")
+    app.page.wait_for_function(f"!({at_origin})")
+    assert_accessible(app, with_sidebar=True)
 
 
 def test_predicting_a_move_before_it_is_shown(visit):

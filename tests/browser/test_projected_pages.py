@@ -30,14 +30,23 @@ def test_a_clicker_steps_through_the_method_wherever_the_focus_is(visit):
     app.page.keyboard.press("PageDown")
     areas = set()
     # From Step 2 on, the view stays the same while the legend grows.
-    for presses in (0, 5, 5, 1):
+    for presses in (0, 5, 5):
         for _ in range(presses):
             app.page.keyboard.press("PageDown")
         assert app.settle().main.evaluate(FAULTS) == []
         areas.add(app.plot().evaluate(PLOT_AREA))
-    app.shows("Move 15 of 15")
     assert len(areas) == 1
+    # The last move has a view of its own, with every cell and their table.
+    app.page.keyboard.press("PageDown")
+    app.shows("Move 15 of 15", "Step 1 only")
+    assert app.settle().main.evaluate(FAULTS) == []
     expect(app.box("Ordering cost")).to_have_value("500")
+
+
+def test_the_table_of_a_common_period_fits(visit):
+    app = visit("method", EXAMPLE_2.replace({"common_period": True}), {"projector": True})
+    app.shows("does not apply", "1152.09")
+    assert app.main.evaluate(FAULTS) == []
 
 
 def test_the_surface_fits_and_holds_still_when_the_point_is_moved(visit):

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.samples import OSCILLATION, records
+from tests.samples import OSCILLATION, constant_item, records, scenario_of
 from tests.ui.driver import Session
 from twoitem import solve
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
@@ -30,7 +30,50 @@ from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 def test_the_moves_tell_the_whole_procedure(scenario, seen, winner):
     user = Session("method", scenario)
     moves = user.player["frames"]
-    narration = " ".join(move["narration"] for move in moves)
+    narration = " ".join(move["narration"] for move in moves) + moves[-1]["table"]
     assert [phrase for phrase in seen if phrase not in narration] == []
-    assert winner in re.search(r'<tr class="marked">.*?</tr>', moves[-1]["table"], re.S)[0]
+    assert winner in re.search(r'<tr class="marked">.*?</tr>', moves[-2]["table"], re.S)[0]
     assert float(records(user.download("Trace (CSV)"))[-1]["cost_rate"]) == solve(scenario).cost_rate
+
+
+def rows_of(html):
+    return [re.findall(r"<t[dh] .*?>(.*?)</t[dh]>", row) for row in re.findall(r"<tr.*?</tr>", html, re.S)]
+
+
+def test_the_last_move_of_example_2_shows_the_cell_that_was_left_out():
+    assert rows_of(Session("method", EXAMPLE_2).player["frames"][-1]["table"])[:3] == [
+        ["Cell", "Best point", "Where it is", "π", "Paper"],
+        ["H(9, 5)", "(just over 0.4, 0.5014)", "just over an edge", "1141.24", "excluded"],
+        ["H(10, 5)", "(0.3487, 0.5109)", "inside", "1162.88", "chosen"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rule", "count", "best"),
+    [
+        ({"common_period": True}, 3, ["H(9, 5)", "(0.4338, 0.4338)", "inside", "1152.09"]),
+        ({"period_step": 0.01}, 6, ["H(9, 5)", "(0.41, 0.5)", "inside", "1142.21"]),
+    ],
+)
+def test_where_the_procedure_does_not_apply_the_table_is_still_shown(rule, count, best):
+    (frame,) = Session("method", EXAMPLE_2.replace(rule)).player["frames"]
+    _, *rows = rows_of(frame["table"])
+    assert (len(rows), rows[0]) == (count, best)
+    assert "does not apply" in frame["title"]
+
+
+def test_many_cells_are_counted_and_too_many_are_refused_in_words():
+    steps = constant_item(breaks=[1, 2, 3, 4], rates=[1, 2, 3, 4, 5])
+    table = Session("method", scenario_of(steps, steps)).player["frames"][-1]["table"]
+    assert len(rows_of(table)) == 1 + 10
+    assert "Not shown: 5 more cells" in table
+    Session("method", scenario_of(*[steps] * 7)).shows("more than 10,000 cells")
+    Session("method", scenario_of(steps)).shows("does not apply", "H(5)", "just over an edge")
+
+
+def test_cells_with_the_same_rates_are_told_apart_in_every_move():
+    scenario = EXAMPLE_1.replace({"items.0.holding.rates.2": 8, "items.1.holding.rates.2": 4})
+    frames = Session("method", scenario).player["frames"]
+    assert "Start in H(8a, 4a)" in frames[0]["narration"]
+    assert "drops the cell H(8b, 4b)" in frames[-1]["narration"]
+    assert "in H(8a, 4b)" in frames[-2]["table"]

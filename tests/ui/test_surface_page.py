@@ -56,8 +56,12 @@ def test_a_cell_without_a_lowest_point_says_why_and_keeps_the_choice_of_another(
 
 def test_what_is_folded_is_one_click_away():
     user = Session("surface")
-    assert not re.search("paper|break|lead|companion|olution point", user.words)
+    assert not re.search("paper|lead|companion|olution point", user.words)
     user.expand("Change one period")
     user.shows("At (0.3806, 0.4), π is 1155.18")
     user.toggle("Show the Method")
     assert "Method's answer" in [trace.get("name") for trace in charts_of(user)["contour"]["figure"]["data"]]
+
+
+def test_the_headline_says_what_keeps_the_optimum_where_it_is():
+    Session("surface").shows("T₂ is on the break at 0.4 because a longer period would pay a higher holding rate.")

@@ -5,14 +5,15 @@ import re
 
 import pytest
 
+from benchmarks.generated import random_scenario
 from tests.samples import OSCILLATION
 from tests.views.traces import traces
-from twoitem import solve
+from twoitem import cells, solve
 from twoitem.analysis.explain import cell_name
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.solvers.paper import obstacles, trace_procedure
 from twoitem.teaching.walkthrough import walkthrough
-from twoitem.views.teaching.method_figures import MoveFigures
+from twoitem.views.teaching.method_figures import MoveFigures, row_figures
 from twoitem.views.teaching.method_frames import move_frames
 
 
@@ -20,7 +21,7 @@ from twoitem.views.teaching.method_frames import move_frames
 def test_labels_of_nearby_points_never_overlap(scenario):
     optimum, trace = solve(scenario), trace_procedure(scenario)
     figures, most = MoveFigures(optimum, trace), 0
-    for move in walkthrough(optimum, trace):
+    for move in walkthrough(optimum, trace)[:-1]:
         figure = figures.figure(move)
         labels = [note for note in figure["layout"]["annotations"] if "ax" in note and note["text"]]
         extents = [
@@ -43,7 +44,7 @@ def test_each_move_names_its_cells_and_has_a_legend_of_what_is_drawn(name):
     scenario = PRESETS[name].scenario
     optimum, trace = solve(scenario), trace_procedure(scenario)
     figures, legends, margins = MoveFigures(optimum, trace), [], []
-    for move in walkthrough(optimum, trace):
+    for move in walkthrough(optimum, trace)[:-1]:
         figure = figures.figure(move)
         layout = figure["layout"]
         # The first labels are left out of a narrow plot, so they do not count.
@@ -59,17 +60,30 @@ def test_each_move_names_its_cells_and_has_a_legend_of_what_is_drawn(name):
         legends.append({each["name"] for each in in_legend})
         margins.append(layout["margin"])
     assert legends[:2] == [set(), {"Best periods"}]
-    assert [optimum.label in legend for legend in legends].index(True) == len(legends) - 1
+    assert ["Paper's procedure" in legend for legend in legends].index(True) == len(legends) - 1
     assert margins == [margins[0]] * len(margins)
 
 
 def test_the_questions_and_the_marked_candidate_agree_with_the_papers_example_1():
-    frames = move_frames(solve(EXAMPLE_1), trace_procedure(EXAMPLE_1))
+    frames = move_frames(solve(EXAMPLE_1), trace_procedure(EXAMPLE_1), cells(EXAMPLE_1))
     questions = [frame["question"] for frame in frames if frame["question"]]
     answers = [[each["label"] for each in question["choices"] if each["right"]] for question in questions]
     assert answers[:2] == [["H(9, 6)"], ["H(9, 6)"]]
     asked = [re.search(r"Does (H.+) give", question["words"])[1] for question in questions[2:]]
     kept = {cell for cell, answer in zip(asked, answers[2:], strict=True) if answer == ["Yes"]}
     assert kept == {"H(8, 5)", "H(8, 6)", "H(9, 5)"}
-    (marked,) = re.findall(r'class="marked".*?</tr>', frames[-1]["table"], flags=re.S)
+    (marked,) = re.findall(r'class="marked".*?</tr>', frames[-2]["table"], flags=re.S)
     assert "1155.23" in marked
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_each_row_of_the_table_marks_the_cell_that_holds_its_point(seed):
+    scenario = random_scenario(seed, items=2 + seed % 2, steps=(3, 40)[seed > 3])
+    table, items = cells(scenario), (0, len(scenario.items) - 1)
+    figures = row_figures(table, [solve(scenario)], items)
+    assert len(figures) == min(len(table), 10)
+    for row, figure in enumerate(figures):
+        yellow, dots = figure["data"][0], figure["data"][-2]
+        for axis in "xy":
+            assert min(yellow[axis][:4]) <= dots[axis][row] <= max(yellow[axis][:4])
+        assert [size > 7 for size in dots["marker"]["size"]] == [0 < row == each for each in range(len(figures))]

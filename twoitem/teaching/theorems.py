@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.binding_constraints import reason
+from twoitem.analysis.binding_constraints import EQUAL, marginal_costs, reason
 from twoitem.analysis.cost_surface import CostSurface
 from twoitem.analysis.explain import limit_note
 from twoitem.analysis.stock_over_time import demand_rates
@@ -14,15 +14,13 @@ from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.cost_terms import weighted
 from twoitem.model.limits import item_limits
-from twoitem.model.numerics import Floats, bisect, just_past, mean_decay
+from twoitem.model.numerics import Floats, bisect, mean_decay
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.api import solve
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 
 _SAMPLES = 160
-# A marginal cost within this share of π counts as equal to it.
-_EQUAL = 1e-6
 # Theorem 1's curves go as far as a bound only if it is within this many times the longest period.
 _BOUND_IN_VIEW = 4
 
@@ -76,13 +74,12 @@ class Theorems:
         return cost.marginal(np.broadcast_to(times, steps.shape)).cost[item]
 
     def marginal_at_optimum(self, item: int) -> float:
-        period = np.array([self._optimum.periods[item]])
-        return float(self.marginal_cost(item, just_past(period) if self._optimum.just_over[item] else period)[0])
+        return float(marginal_costs(self._optimum)[item])
 
     def _against_cost_rate(self, item: int) -> str:
         """How a period's marginal cost stands to π, and why. Empty if they are equal."""
         share = self.marginal_at_optimum(item) / self._optimum.cost_rate - 1
-        if abs(share) < _EQUAL:
+        if abs(share) < EQUAL:
             return ""
         return f"{'below' if share < 0 else 'above'} π, because {reason(self._optimum, item, wants_longer=share < 0)}"
 
@@ -178,7 +175,7 @@ class Theorems:
             ending = f"stays below 0, so the theorem takes T₁ as long as it can be, {self._write.period(chosen)}"
         trend = "rises throughout" if rises else "does not rise throughout"
         verdict = f"With {_symbol(other)} fixed at {self._write.period(fixed)}, F {trend} and {ending}."
-        agrees = abs(chosen / best - 1) < 100 * _EQUAL
+        agrees = abs(chosen / best - 1) < 100 * EQUAL
         verdict += " That is the best T₁." if agrees else f" {self._not_the_best(chosen, other)}"
         return Check(rises and agrees, verdict, [ItemCurve(0, times, values, mark, name="F")], 0.0)
 

@@ -9,7 +9,15 @@ from typing import Any
 
 from twoitem import text
 from twoitem.analysis.cost_surface import with_constant_rates, with_rates
-from twoitem.analysis.explain import cell_name, limit_note, looks_the_same, per_time, why_paper_differs
+from twoitem.analysis.explain import (
+    as_far_as_searched,
+    cell_name,
+    limit_note,
+    looks_the_same,
+    pair_notes,
+    per_time,
+    why_paper_differs,
+)
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve_many
 from twoitem.solvers.paper import Cell, Neighbour, ProcedureTrace, SolutionPoint
@@ -104,8 +112,8 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
     scenario, unit = optimum.scenario, per_time(optimum.scenario)
     narration = (
         f"Start in {cell_name(scenario, (0, 0))}, the cell of each item's first holding rate. "
-        "Find the best periods as if those rates applied at all times."
-    )
+        f"Find the best periods as if those rates applied at all times. {pair_notes(scenario, '')}"
+    ).strip()
     moves = [Move("Step 1: find periods that match their holding rates", narration, focus=((0, 0),))]
     only_local = _cells_with_a_local_minimum(scenario, trace)
 
@@ -173,10 +181,15 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
 
     agrees = looks_the_same(winner, optimum)
     title = "Check: the exact optimum agrees" if agrees else "Beyond the paper: the exact optimum"
-    best = f"{policy_point(optimum)}, with π = {text.cost(optimum.cost_rate)} {unit}"
-    narration = f"Searching every cell gives {best}. {why_paper_differs(optimum, trace)} {limit_note(optimum)}"
+    narration = f"{why_the_optimum(optimum)} {why_paper_differs(optimum, trace)}"
     add(narration, _cell_of(optimum), title=title, optimum=True, by_hand=_best_by_hand(optimum))
     return moves
+
+
+def why_the_optimum(optimum: Policy) -> str:
+    """The words above the table of every cell."""
+    cost_rate = f"π = {text.cost(optimum.cost_rate)} {per_time(optimum.scenario)}{as_far_as_searched(optimum)}"
+    return f"Each cell has a best point, and the cheapest is the optimum: {cost_rate}. {limit_note(optimum)}".strip()
 
 
 def _cell_of(policy: Policy) -> Cell:

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import pandas as pd
 from latex2mathml.converter import convert
 from plotly.offline import get_plotlyjs
 
 from twoitem.analysis import explain, stockouts
+from twoitem.analysis.cell_table import cell_table
 from twoitem.analysis.cost_surface import CostSurface
+from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress
 from twoitem.solvers.cell_optima import cell_optima
 from twoitem.solvers.paper import obstacles, trace_procedure
@@ -27,6 +30,7 @@ from twoitem.views.policy.summary import PolicyDetails
 from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
 from twoitem.views.surface.surface_3d import describe_3d, surface_figure
 from twoitem.views.teaching import exercise_tables
+from twoitem.views.teaching.cell_rows import cell_note, cell_rows
 from twoitem.views.teaching.method_figures import MoveFigures
 
 TEMPLATES.globals.update(
@@ -46,6 +50,12 @@ def table_html(rows: Rows, name: str, marked: Sequence[int] = (), words: int = 1
     return TEMPLATES.get_template("table.html").render(rows=rows, name=name, marked=marked, words=words)
 
 
+def cells_html(scenario: Scenario, table: pd.DataFrame, name: str = "Every cell") -> str:
+    """A ``cell_table``, with the optimum highlighted."""
+    rows = table_html(cell_rows(scenario, table), name, marked=[1], words=3)
+    return f'<div class="cells">{rows}<p>{cell_note(table)}</p></div>'
+
+
 def details_html(details: PolicyDetails) -> str:
     return TEMPLATES.get_template("policy_details.html").render(details=details)
 
@@ -59,7 +69,7 @@ def equations_html(citing: str) -> str:
     return TEMPLATES.get_template("equations.html").render(equations=found, symbols=SYMBOLS)
 
 
-TEMPLATES.globals.update(table=table_html, equations=equations_html)
+TEMPLATES.globals.update(table=table_html, cells=cells_html, cell_table=cell_table, equations=equations_html)
 
 
 def handout(optimum: Policy, progress: Progress | None = None) -> bytes:

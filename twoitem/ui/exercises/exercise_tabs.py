@@ -4,13 +4,14 @@ from typing import Any
 
 import streamlit as st
 
+from twoitem.analysis.cell_table import cell_table
 from twoitem.files.export import policy_rows
 from twoitem.teaching import exercises, hand_method, marking
 from twoitem.teaching.exercises import Exercise
 from twoitem.ui import shell, state
 from twoitem.ui.components import controls, downloads, equations, show
 from twoitem.ui.components.jobs import job
-from twoitem.views.documents import exercise_sheet
+from twoitem.views.documents import cells_html, exercise_sheet
 from twoitem.views.teaching import exercise_tables
 
 _ANSWER_BOXES = {
@@ -65,10 +66,9 @@ def solve_one(exercise: Exercise) -> None:
     help = "Every cell's best point, by hand and exactly."
     if not controls.toggle(_name(exercise, "reveal"), "Show the worked solution", help=help):
         return
-    rows, marked = exercise_tables.cell_rows(exercise)
-    # Without the columns a and b, the table fits a phone.
-    show.table([[name, *rest] for name, _, _, *rest in rows], "Every cell", marked)
+    show.table(exercise_tables.hand_rows(exercise), "Every cell by hand")
     show.lines(exercise_tables.working(exercise))
+    st.html(cells_html(exercise.scenario, cell_table(exercise.optimum, exercise.trace)))
     st.markdown(f"Compare {exercise_tables.PROCEDURE}. {show.plain(exercise_tables.procedure_in_brief(exercise))}")
     if st.button("Watch it on the Method page"):
         shell.open_in_dashboard(exercise.scenario, "method")

@@ -1,9 +1,7 @@
 // Shows the moves of the Method page one at a time, without the server.
 
 const SECONDS_A_MOVE = 2.5;
-const KEY =
-  "A cell H(h₁, h₂) has one pair of holding rates, and does not include its dashed edges. " +
-  "Grey: not allowed. Yellow: this move's cell. ";
+const KEY = "A cell H(h₁, h₂) has one pair of holding rates, and excludes its dashed edges. Grey: not allowed. ";
 
 class Player {
   constructor(parent) {
@@ -11,7 +9,9 @@ class Player {
     this.root = parent;
     const picture = add(parent, "div");
     this.chart = new Chart(picture);
-    this.blueKey = add(add(picture, "p", { className: "key", textContent: KEY }), "span", { textContent: "Blue: nearby cells." });
+    const key = add(picture, "p", { className: "key", textContent: KEY });
+    this.yellowKey = add(key, "span");
+    this.blueKey = add(key, "span", { textContent: " Blue: nearby cells." });
     const side = add(parent, "div");
     const controls = add(side, "div", { className: "controls" });
     const button = (textContent, onclick) => add(controls, "button", { textContent, onclick, type: "button" });
@@ -31,7 +31,7 @@ class Player {
     this.verdict = add(told, "p", { className: "verdict" });
     this.narration = add(told, "p");
     this.choices = add(told, "div", { className: "choices" });
-    this.table = add(side, "div", { className: "candidates" });
+    this.table = add(side, "div", { className: "listed" });
     this.byHand = add(side, "details");
     add(this.byHand, "summary", { textContent: "This move by hand" });
     this.hand = add(this.byHand, "div", { className: "hand" });
@@ -46,6 +46,7 @@ class Player {
     const atEnd = this.content && this.place === this.content.frames.length - 1;
     this.content = content;
     this.root.classList.toggle("projected", content.least_font > 0);
+    this.root.classList.toggle("one-move", content.frames.length === 1);
     this.go(atEnd ? Infinity : this.place);
   }
 
@@ -90,6 +91,19 @@ class Player {
     this.buttons.next.focus({ preventScroll: true });
   }
 
+  // The pointer, a tap or the Tab key picks a row of the table of every cell.
+  followRows(figures) {
+    const rows = [...this.table.querySelectorAll("tbody tr")];
+    for (const [place, row] of rows.entries()) {
+      row.tabIndex = 0;
+      row.onfocus = row.onpointermove = () => {
+        if (row.classList.contains("marked")) return;
+        for (const each of rows) each.classList.toggle("marked", each === row);
+        this.chart.show(this.content, figures[place]);
+      };
+    }
+  }
+
   go(place) {
     this.asking = null;
     const last = this.content.frames.length - 1;
@@ -102,6 +116,7 @@ class Player {
     this.buttons.start.ariaDisabled = this.buttons.back.ariaDisabled = this.place === 0;
     this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
     this.title.textContent = frame.title;
+    this.yellowKey.textContent = frame.row_figures ? "Point at a row to mark its cell." : "Yellow: this move's cell.";
     // The hidden words keep their place, so that nothing below them jumps.
     this.blueKey.style.visibility = frame.shaded ? "" : "hidden";
     // A cell's name, a point or a value of π stays on one line.
@@ -114,6 +129,7 @@ class Player {
     for (const textContent of frame.by_hand) add(this.hand, "div", { textContent });
     // The server's template has escaped every cell.
     this.table.innerHTML = frame.table;
+    if (frame.row_figures) this.followRows(frame.row_figures);
     this.chart.show(this.content, frame.figure);
     if (this.place !== (this.reported ?? this.content.move)) this.onMove((this.reported = this.place));
   }

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from twoitem import text
 from twoitem.analysis.explain import cell_name
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.cell_optima import cell_optima
 from twoitem.solvers.period_text import PeriodText, policy_point
 from twoitem.teaching import hand_method
 from twoitem.teaching.equations import BREAK, CELL
@@ -40,20 +39,13 @@ def problem_rows(scenario: Scenario) -> Rows:
     return rows
 
 
-def cell_rows(exercise: Exercise) -> tuple[Rows, list[int]]:
-    """Every cell's best point by hand beside the exact one, and the row of the optimum."""
-    exact = cell_optima(exercise.optimum)
-    columns = {tuple(steps): column for column, steps in enumerate(exact.steps.T.tolist())}
-    rows, marked = [["Cell", "a", "b", "Best point by hand", "Its π", "Exact best point", "Exact π"]], []
-    write = PeriodText(exercise.scenario)
-    for cell, best in hand_method.every_cell(exercise.scenario):
-        column = columns[cell.cell]
-        marked += [len(rows)] if cell.cell == exercise.optimum.steps else []
-        by_hand = write.point(best.periods, cell.just_over(best.periods))
-        exact_point = write.point(exact.periods[:, column].tolist(), exact.just_over[:, column].tolist())
-        hand_entries = [text.number(cell.a), text.number(cell.b), by_hand, text.cost(best.cost_rate)]
-        rows.append([cell.name, *hand_entries, exact_point, text.cost(exact.cost_rate[column])])
-    return rows, marked
+def hand_rows(exercise: Exercise) -> Rows:
+    """Every cell's best point by the hand method, cheapest first."""
+    rows = [["Cell", "a", "b", "Best point by hand", "Its π"]]
+    for cell, best in sorted(hand_method.every_cell(exercise.scenario), key=lambda pair: pair[1].cost_rate):
+        point = PeriodText(exercise.scenario).point(best.periods, cell.just_over(best.periods))
+        rows.append([cell.name, text.number(cell.a), text.number(cell.b), point, text.cost(best.cost_rate)])
+    return rows
 
 
 def working(exercise: Exercise) -> list[str]:

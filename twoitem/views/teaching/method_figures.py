@@ -7,6 +7,7 @@ from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from twoitem.analysis.explain import cell_name
 from twoitem.model.limits import item_limits
@@ -17,6 +18,7 @@ from twoitem.solvers.policy import Policy
 from twoitem.teaching.walkthrough import Move, point_names, walkthrough
 from twoitem.views import theme
 from twoitem.views.policy.plane import Plane, Range, Scale, StepAxis
+from twoitem.views.teaching.cell_rows import by_item
 from twoitem.views.theme import Figure
 
 # The plot is at least about this many pixels, on a phone or a projector, and labels are spaced for that.
@@ -143,14 +145,14 @@ class MoveFigures:
     """A figure for each move. Step 1 is shown from the origin, and Steps 2 and 3 zoom in on the cells they examine."""
 
     def __init__(self, optimum: Policy, procedure: ProcedureTrace) -> None:
-        self._optimum, self._procedure = optimum, procedure
-        moves = walkthrough(optimum, procedure)
+        self._procedure = procedure
+        moves = [move for move in walkthrough(optimum, procedure) if not move.optimum]
         last_moves = {move.stage: move for move in moves}
         named = {stage: self._shown(move) for stage, move in last_moves.items()}
         nearest = [near.nearest for near in procedure.neighbours if near.nearest]
         visited = [cell for move in moves if move.stage == 1 for cell in move.focus + move.also]
         examined = [cell for move in moves if move.stage > 1 for cell in move.focus + move.also]
-        in_view = [*(point for point, _ in named[2] + named[3]), *nearest, optimum.periods]
+        in_view = [*(point for point, _ in named[2] + named[3]), *nearest]
         self._layouts = {
             1: _StageLayout(optimum, named[1], [(0.0, 0.0)], visited),
             2: _StageLayout(optimum, named[2], in_view, examined),
@@ -171,7 +173,7 @@ class MoveFigures:
         """The points that this move is about."""
         procedure = self._procedure
         if move.winner:
-            return [(self._optimum if move.optimum else procedure.policy).periods]
+            return [procedure.policy.periods]
         if move.stage == 2 and move.neighbours:
             near = procedure.neighbours[move.neighbours - 1]
             return [near.solution.point, near.nearest] if near.solution and near.nearest else []
@@ -185,7 +187,7 @@ class MoveFigures:
             "size": [marker["size"] * (1.6 if now else 1) for now in current],
             "opacity": [1 if now else _FADED for now in current],
         }
-        hover = list(map(PeriodText(self._optimum.scenario).point, points))
+        hover = list(map(PeriodText(self.plane(move).scenario).point, points))
         return theme.dots(x, y, {"line": {"width": 0}} | marker | look, name, hovertext=hover)
 
     def _arrows(self, move: Move) -> list[dict[str, Any]]:
@@ -265,7 +267,7 @@ class MoveFigures:
             (dropped, cross, "Excluded"),
         ]
         traces += [self._dots(move, *group) for group in groups if group[0]]
-        traces += [plane.mark(procedure.policy)] * move.winner + [plane.mark(self._optimum)] * move.optimum
+        traces += [plane.mark(procedure.policy)] * move.winner
         in_use = self._cells_in_use(move)
         arrows = self._arrows(move) if move.stage == 1 else []
         notes = [*arrows, *self._cell_names(move, in_use), *self._point_labels(move)]
@@ -274,11 +276,39 @@ class MoveFigures:
         if impossible:
             # The cell's name is in the grey area, where it could cover the words that explain that area.
             layout["annotations"] = layout["annotations"][: len(layout["meta"]["least_widths"])] + notes
-        if not plane.cell_labels:
-            # The holding rates are written along the top, so the legend is above them.
-            layout["legend"] |= {"yref": "paper", "y": 1.2, "yanchor": "bottom"}
-        layout |= {
-            "showlegend": True,
-            "margin": layout["margin"] | {"t": _LEGEND_HEIGHT + 80 * (not plane.cell_labels)},
-        }
-        return figure
+        return _with_legend(figure, plane)
+
+
+def _with_legend(figure: Figure, plane: Plane) -> Figure:
+    layout = figure["layout"]
+    if not plane.cell_labels:
+        # The holding rates are written along the top, so the legend is above them.
+        layout["legend"] |= {"yref": "paper", "y": 1.2, "yanchor": "bottom"}
+    layout |= {"showlegend": True, "margin": layout["margin"] | {"t": _LEGEND_HEIGHT + 80 * (not plane.cell_labels)}}
+    return figure
+
+
+def row_figures(
+    table: pd.DataFrame, policies: Sequence[Policy], items: Sequence[int], height: int = 540
+) -> list[Figure]:
+    """A figure for each row shown of a ``cell_table``: all the rows' best points, with that row's cell marked."""
+    cells, points = (np.take(by_item(table, name), items, axis=1) for name in ("step", "period"))
+    # A cell without a best point has NaN, and comes last.
+    points = points[np.isfinite(points[:, 0])].tolist()
+    steps = np.array([*cells, *(np.take(policy.steps, items) for policy in policies)])
+    # The step before shows the edge that a point may be just over.
+    window = list(zip(np.maximum(steps.min(axis=0) - 1, 0).tolist(), steps.max(axis=0).tolist(), strict=True))
+    in_view = [*points, *(np.take(policy.periods, items).tolist() for policy in policies)]
+    plane = Plane.of_steps(policies[0].scenario, items, in_view, window)
+    lines = [each | {"showlegend": False} for each in plane.boundaries()]
+    x, y = zip(*map(plane.place, points), strict=True)
+
+    def figure(row: int, cell: Sequence[int]) -> Figure:
+        # The first row's point has the optimum's star.
+        sizes = [14 if 0 < row == each else 7 for each in range(len(x))]
+        marker = {"size": sizes, "color": theme.INK, "opacity": 1, "line": {"width": 0}}
+        dots = theme.dots(x, y, marker, "Best in its cell", hoverinfo="skip")
+        traces = [plane.fill([cell], theme.FOCUS), *lines, dots, *map(plane.mark, policies)]
+        return _with_legend(plane.figure(traces, height), plane)
+
+    return [figure(row, cell) for row, cell in enumerate(cells.tolist())]

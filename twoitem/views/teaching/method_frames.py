@@ -1,38 +1,48 @@
 """Every move of the paper's procedure as the browser shows it: a figure, words, arithmetic and a question."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any
+
+import pandas as pd
 
 from twoitem.analysis.explain import cell_name
 from twoitem.solvers.paper import ProcedureTrace
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.walkthrough import Move, Question, walkthrough
-from twoitem.views.documents import table_html
+from twoitem.views.documents import cells_html, table_html
 from twoitem.views.policy.plane import Plane
 from twoitem.views.policy.tables import candidate_rows
-from twoitem.views.teaching.method_figures import MoveFigures
+from twoitem.views.teaching.method_figures import MoveFigures, row_figures
 
 # With more cells in view than this, only those near the right one are offered.
 _MOST_CHOICES = 12
 
 
-def move_frames(optimum: Policy, trace: ProcedureTrace) -> list[dict[str, Any]]:
-    """A frame for each move. A frame is everything that the browser needs to show that move."""
-    figures, rows, moves = MoveFigures(optimum, trace), candidate_rows(trace), walkthrough(optimum, trace)
+def move_frames(optimum: Policy, trace: ProcedureTrace, table: pd.DataFrame) -> list[dict[str, Any]]:
+    """A frame for each move: everything that the browser needs to show it. The last has the ``table`` of every cell."""
+    figures, rows, (*moves, last) = MoveFigures(optimum, trace), candidate_rows(trace), walkthrough(optimum, trace)
 
     def frame(move: Move, before: Move) -> dict[str, Any]:
         marked = [trace.candidates.index(trace.policy) + 1] if move.winner else []
-        table = table_html(rows[: move.candidates + 1], "Candidates", marked, words=2) if move.candidates else ""
+        html = table_html(rows[: move.candidates + 1], "Candidates", marked, words=2) if move.candidates else ""
         question = move.question and {
             "words": move.question.words,
             "choices": _answer_choices(move.question, figures.plane(move)),
             "figure": figures.figure(replace(before, focus=move.focus)),
         }
         words = {"title": move.title, "narration": move.narration, "by_hand": move.by_hand}
-        return {"figure": figures.figure(move), **words, "shaded": move.shaded, "table": table, "question": question}
+        return {"figure": figures.figure(move), **words, "shaded": move.shaded, "table": html, "question": question}
 
-    return list(map(frame, moves, [moves[0], *moves[:-1]]))
+    return [*map(frame, moves, [moves[0], *moves[:-1]]), cells_frame(last, table, [optimum, trace.policy], (0, 1))]
+
+
+def cells_frame(move: Move, table: pd.DataFrame, policies: Sequence[Policy], items: Sequence[int]) -> dict[str, Any]:
+    """The frame with the table of every cell. Pointing at a row shows that row's figure."""
+    figures, html = row_figures(table, policies, items), cells_html(policies[0].scenario, table)
+    words = {"title": move.title, "narration": move.narration, "by_hand": move.by_hand}
+    return {"figure": figures[0], **words, "table": html, "question": None, "row_figures": figures}
 
 
 def _answer_choices(question: Question, plane: Plane) -> list[dict[str, Any]]:
