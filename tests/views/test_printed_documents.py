@@ -26,7 +26,7 @@ def test_the_handout_says_how_far_the_search_went():
     page = handout(solve(PRESETS["Fading demand"].scenario)).decode()
     assert "with periods up to 0.3333 years for Item 1" in page
     assert "Enter a shelf life" in page
-    assert "Exact optimum" not in page
+    assert not re.search("exact optimum|cheapest is the optimum", page, re.I)
 
 
 def test_latex_escapes_names_and_sets_symbols():

@@ -180,7 +180,7 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
     add(narration, _cell_of(winner), title="Step 3: the paper's answer", winner=True, by_hand=_orders_by_hand(winner))
 
     agrees = looks_the_same(winner, optimum)
-    title = "Check: the exact optimum agrees" if agrees else "Beyond the paper: the exact optimum"
+    title = f"Check: the {optimum.label.lower()} agrees" if agrees else f"Beyond the paper: the {optimum.label.lower()}"
     narration = f"{why_the_optimum(optimum)} {why_paper_differs(optimum, trace)}"
     add(narration, _cell_of(optimum), title=title, optimum=True, by_hand=_best_by_hand(optimum))
     return moves
@@ -189,7 +189,8 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
 def why_the_optimum(optimum: Policy) -> str:
     """The words above the table of every cell."""
     cost_rate = f"π = {text.cost(optimum.cost_rate)} {per_time(optimum.scenario)}{as_far_as_searched(optimum)}"
-    return f"Each cell has a best point, and the cheapest is the optimum: {cost_rate}. {limit_note(optimum)}".strip()
+    cheapest = optimum.label.lower().removeprefix("exact ")
+    return f"Each cell has a best point, and the cheapest is the {cheapest}: {cost_rate}. {limit_note(optimum)}".strip()
 
 
 def _cell_of(policy: Policy) -> Cell:
