@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ from benchmarks.baseline import evolution, slsqp
 from benchmarks.generated import random_scenario
 from benchmarks.measure import Row, duration, in_new_process, in_turns, seconds, speed_row
 from twoitem import Scenario, solve, sweep, text
+from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.presets import EXAMPLE_1
+from twoitem.solvers.exact.strategy import can_list_cells
 
 _TIMES, _SEASON = [0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2], [1, 1.2, 1.1, 0.9, 0.95, 0.7, 0.6, 0.3]
 _DEMANDS: dict[str, list[dict[str, Any]]] = {
@@ -103,7 +106,39 @@ def misses() -> Iterator[Row]:
             )
 
 
+def _small_and_not_convex() -> Row:
+    """Scenarios that need branch and bound, where the fixed cost of its rounds weighs most."""
+    generated = (random_scenario(seed, steps=5, wild=seed % 2 == 1) for seed in range(1000))
+    scenarios = islice((each for each in generated if not can_list_cells(ScenarioArrays.stack([each]))), 40)
+    with np.errstate(all="ignore"):
+        ratios = [seconds(partial(slsqp, each), 1, 3) / seconds(partial(solve, each), 1, 3) for each in scenarios]
+    middle = float(np.median(ratios))
+    measured = f"median **{middle:.1f}×**, least {min(ratios):.1f}×, slower in {sum(ratio < 1 for ratio in ratios)}"
+    return Row("40 non-convex two-item scenarios against SLSQP on each cell", measured, "median 1×", middle >= 1)
+
+
+def long_tables(points: int, period_step: float | None) -> Scenario:
+    """50 items with 100 steps each, and generated daily demand that wanders over two years."""
+    rng, changes = np.random.default_rng(0), dict[str, Any](period_step=period_step)
+    for item in range(50):
+        rates = rng.uniform(50, 900) * rng.uniform(0.7, 1.3, points)
+        table = {"kind": "table", "times": np.linspace(0, 2, points).tolist(), "rates": rates.tolist()}
+        changes |= {f"items.{item}.demand": table, f"items.{item}.max_period": None}
+    return random_scenario(0, items=50, steps=100).replace(changes)
+
+
+def _memory_with_whole_periods(points: int) -> Row:
+    (_, free, _), (_, whole, _) = (
+        in_new_process(f"from benchmarks.solver import *\nsolve(long_tables({points}, {period_step}))")
+        for period_step in (None, 1 / 365)
+    )
+    work = f"Memory with whole days over that without: 50 items, 100 steps, tables of {points:,} points"
+    return Row(work, f"**{whole / free:.1f}×** ({whole:.0f} MB against {free:.0f} MB)", "at most 2×", whole <= 2 * free)
+
+
 def items() -> Iterator[Row]:
+    yield _small_and_not_convex()
+    yield from map(_memory_with_whole_periods, (730, 2000))
     for count in (2, 5, 10, 50):
         scenario = random_scenario(0, items=count, steps=5)
         best, ours = solve(scenario).cost_rate, seconds(partial(solve, scenario))

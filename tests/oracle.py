@@ -109,9 +109,11 @@ def cost_rate(scenario, periods, just_over=None):
 def grid(scenario, points, horizon, with_bound=True):
     limits = [limit(item, with_bound) for item in scenario.items]
     end = min(max(limits), horizon)
-    if step := scenario.period_step:
-        return np.round(np.arange(1, end / step + 1) * step, 12)
     marks = np.array([t for t in (*_kinks(scenario), *limits) if 0 < t <= end])
+    if step := scenario.period_step:
+        # A whole period within a rounding error of some marks is put on the earliest of them.
+        whole = np.arange(1, end / step + 1) * step
+        return np.array([min([t, *marks[np.abs(marks - t) < 1e-12 * t]]) for t in whole])
     spread = [np.linspace(0, min(end, 3), points)[1:], np.geomspace(end * 1e-4, end, points // 2)]
     return np.unique(np.concatenate([*spread, marks, np.nextafter(marks, np.inf)]))
 

@@ -94,8 +94,7 @@ def branches_on_a_kind(source):
 
 
 def test_only_its_own_folder_tells_the_kinds_of_demand_apart():
-    # The exact solver chooses its cuts by kind.
-    own = {ROOT / "twoitem/model/demand", ROOT / "twoitem/solvers/exact"}
+    own = {ROOT / "twoitem/model/demand"}
     paths = [path for path in (*MODULES, *(ROOT / "pages").glob("*.py")) if path.parent not in own]
     assert [(path.name, line) for path in paths for line in branches_on_a_kind(path.read_text(encoding="utf-8"))] == []
 

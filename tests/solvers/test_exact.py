@@ -30,7 +30,7 @@ def varied_scenario(seed, items, **more):
 
 @pytest.mark.parametrize(
     "case",
-    cases("optima.json") + cases("more-optima.json") + cases("stock-effect.json"),
+    cases("optima.json") + cases("more-optima.json") + cases("stock-effect.json") + cases("dips.json"),
     ids=lambda case: case["scenario"]["name"],
 )
 def test_reference_optima(case, either_strategy):
@@ -115,6 +115,16 @@ def test_a_tie_goes_to_the_policy_that_is_reached_even_if_it_is_found_last(eithe
     assert (policy.periods, policy.just_over) == (pytest.approx([1]), (False,))
 
 
+def test_a_companions_tie_goes_to_the_period_that_is_reached_even_if_that_is_longer():
+    # The lead is free and lasts 1. π is (500 + 2 · 200) / 3 just over 2, and (500 + 4.16 · 312.5) / 6 at 5.
+    demand = {"kind": "totals", "interval": 2.5, "units": [250, 0]}
+    companion = constant_item(breaks=[2, 2.1], rates=[50, 2, 4.16]) | {"demand": demand}
+    scenario = scenario_of(constant_item(rates=[0], max_period=1), companion, ordering_cost=500)
+    assert evaluate(scenario, [1, 2], just_over=[False, True]).cost_rate == pytest.approx(300)
+    policy = solve(scenario)
+    assert (policy.periods, policy.just_over, policy.cost_rate) == ((1, 5), (False, False), pytest.approx(300))
+
+
 def test_equal_rates_across_a_break_are_never_just_over(either_strategy):
     assert solve(scenario_of(constant_item(breaks=[1], rates=[2, 2]))).just_over == (False,)
 
@@ -177,13 +187,23 @@ def test_no_whole_period_fits():
         solve(scenario_of(constant_item(max_period=1), period_step=2))
 
 
-@pytest.mark.parametrize("seed", [*range(30), 218, 1024, 1060, 1092, 1168, 1420, 1589, 1792, 2595])
+# Every other seed of the test below must get an answer.
+REFUSED = {
+    7: "no finite optimum",
+    **dict.fromkeys([0, 2, 11, 15, 18, 21, 23], "No whole period"),
+    **dict.fromkeys([4, 10, 19, 1589], "too large or too small"),
+}
+
+
+@pytest.mark.parametrize("seed", [*range(30), 211, 218, 749, 1024, 1060, 1092, 1168, 1420, 1589, 1792, 2595])
 def test_extreme_values_give_an_unbeaten_answer_or_a_message(seed):
     scenario = extreme_scenario(seed, items=1 + (seed % 4 > 0), steps=1 + seed % 3)
-    (result,) = solve_many([scenario])
-    if isinstance(result, ScenarioError):
-        assert any(word in str(result) for word in ("no finite optimum", "No whole period", "too large or too small"))
+    if seed in REFUSED:
+        with pytest.raises(ScenarioError, match=REFUSED[seed]):
+            solve(scenario)
         return
+    result = solve(scenario)
+    assert evaluate(scenario, result.periods, just_over=result.just_over).cost_rate == pytest.approx(result.cost_rate)
     assert 0 < result.cost_rate < math.inf
     assert all(0 <= quantity < math.inf for quantity in result.quantities)
     for factor in (1e-12, 1e-6, 1e-3, 0.1, 0.9, 0.999, 1.001, 1.1, 10, 1e3):

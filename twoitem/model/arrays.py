@@ -150,6 +150,8 @@ class ScenarioArrays:
         for ends in (self.edges, self.edges[1:]):
             end = self.in_steps(ends, steps, scenario)
             moved = np.where(np.abs(periods - end) <= SAME_TIME * periods, end, moved)
+        if np.array_equal(moved, periods):
+            return periods
         # Items that ran out with the lead still do.
         together = periods <= periods[LEAD] * (1 + SAME_TIME)
         agreed = np.max(moved, axis=0, where=together & (moved != periods), initial=0)

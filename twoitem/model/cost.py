@@ -27,8 +27,9 @@ from functools import cached_property, partial
 import numpy as np
 
 from twoitem.model.arrays import ALL, COMPANIONS, LEAD, ScenarioArrays
-from twoitem.model.cost_terms import Marginal, PiecewiseTerms, SmoothTerms, StockEffectTerms, TermGroup, Terms, weighted
+from twoitem.model.cost_terms import PiecewiseTerms, SmoothTerms, StockEffectTerms, TermGroup, Terms
 from twoitem.model.numerics import Floats, Indices
+from twoitem.model.pieces import Marginal, weighted
 from twoitem.model.tolerances import LEAST_THETA
 
 
@@ -117,7 +118,7 @@ class CostModel:
         depletion, lead_draws = np.maximum(arrays.depletion, LEAST_THETA), lead_effect.any()
         alike: dict[tuple[bool, Hashable], list[int]] = defaultdict(list)
         for term, (item, stock) in enumerate(zip(self.demand_item.tolist(), self.stock_item.tolist(), strict=True)):
-            formula = arrays.demands[item].formula, len(arrays.demands[item].values), arrays.incremental[stock]
+            formula = arrays.demands[item].formula, len(arrays.demands[item].values) // 64, arrays.incremental[stock]
             alike[bool(lead_draws and item != stock), formula].append(term)
         groups: list[tuple[list[int], TermGroup]] = []
         for (follows_lead_stock, _), numbers in alike.items():

@@ -1,62 +1,23 @@
-"""The integrals ∫ f · K that make up the cost function, for many terms and scenarios at once.
+"""The terms ∫ f · K that make up the cost function, for many terms and scenarios at once.
 
-f is a demand rate. K(u), the *sale cost*, is the holding and spoilage cost behind one unit sold at time u. A *piece*
-is a stretch of time with one formula for f and one carrying rate w = h + c·θ. On a piece that starts at b,
-
-    K(u) = K(b) · e^(θ(u − b)) + w · (e^(θ(u − b)) − 1) / θ
-
-A term is a single piece, unless a demand table, totals or incremental holding rates cut it into several.
-
-With a stock effect βˢ, stock shrinks at θ + βˢ. That sum is then the ``theta`` here, while w keeps c·θ.
+A term is a single piece (``pieces.py``), unless a demand table, totals or incremental holding rates cut it up.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from twoitem.model.demand import Demand, DemandArrays
-from twoitem.model.numerics import Floats, Indices, capped_exp, count_below, mean_decay
+from twoitem.model.numerics import Floats, Indices, Range, count_below
+from twoitem.model.pieces import Integrals, Marginal, Piece, piece_cost, sale_cost_after, sale_costs_at_starts, weighted
 from twoitem.model.tolerances import COST_CAP, LEAST_RATE_GAP, SAME_COST, SAME_TIME
 
 
-class Marginal(NamedTuple):
-    """A marginal cost m at time t, and its slope against log t, which is t · m′."""
-
-    cost: Floats
-    log_slope: Floats
-
-
-class Integrals(NamedTuple):
-    """The units sold up to a time, ∫ f, and their cost, ∫ f · K."""
-
-    sold: Floats
-    cost: Floats
-
-
-def weighted(weights: Floats, values: Floats) -> Floats:
-    """The product, where a weight of 0 also cancels a value that has overflowed."""
-    return weights * np.fmin(values, COST_CAP)
-
-
-def sale_cost_after(sale_cost: Floats | float, carrying_rate: Floats | float, theta: Floats, length: Floats) -> Floats:
-    """K at the end of a piece, from K at its start."""
-    growth = theta * length
-    return np.fmin((sale_cost + carrying_rate * length * mean_decay(growth)) * capped_exp(growth), COST_CAP)
-
-
-def sale_costs_at_starts(carrying_rates: Floats, theta: Floats, lengths: Floats) -> Floats:
-    """K at the start of each of several pieces, which follow one another along the first axis."""
-    sale_costs = np.zeros(carrying_rates.shape)
-    for piece in range(len(sale_costs) - 1):
-        sale_costs[piece + 1] = sale_cost_after(sale_costs[piece], carrying_rates[piece], theta, lengths[piece])
-    return sale_costs
-
-
-def piece_cost(sale_cost: Floats, carrying_rate: Floats, theta: Floats, sold: Floats, stock_time: Floats) -> Floats:
-    """∫ f · K over a piece, from K at its start, the units sold in it and their stock-time within it."""
-    return sale_cost * sold + weighted(carrying_rate + theta * sale_cost, stock_time)
+def _of_one_length(demands: Sequence[DemandArrays]) -> list[Floats]:
+    rows = max(len(demand.values) for demand in demands)
+    return [each.values if len(each.values) == rows else each.formula.lengthened(each, rows) for each in demands]
 
 
 @dataclass(frozen=True)
@@ -69,7 +30,7 @@ class SmoothTerms:
 
     @classmethod
     def of(cls, demands: Sequence[DemandArrays], theta: Floats) -> "SmoothTerms":
-        return cls(demands[0].formula, theta, np.stack([demand.values for demand in demands], axis=1))
+        return cls(demands[0].formula, theta, np.stack(_of_one_length(demands), axis=1))
 
     def choose(self, terms: slice, scenario: Indices) -> "SmoothTerms":
         theta, values = self.theta[terms].take(scenario, axis=-1), self.values[:, terms].take(scenario, axis=-1)
@@ -88,6 +49,10 @@ class SmoothTerms:
     def integrals(self, t: Floats) -> Integrals:
         return Integrals(*self.formula.integrals(self._values_for(t), self.theta, None, t))
 
+    def piece_at(self, t: Floats) -> Piece:
+        zero = np.zeros(t.shape)
+        return Piece(self.formula, self._values_for(t), self.theta, zero, zero + 1, zero, zero, zero)
+
 
 @dataclass(frozen=True)
 class PiecewiseTerms:
@@ -95,73 +60,55 @@ class PiecewiseTerms:
 
     formula: type[Demand]
     run: Indices  # (term, column)
-    theta: Floats  # (term, column)
     cuts: Floats  # (run, piece after the first): where it starts
-    # The rest are (run, piece), and are values at the piece's start.
-    start: Floats
-    carrying_rate: Floats
-    sale_cost: Floats
-    sold_before: Floats
-    cost_before: Floats
-    values: Floats  # (the formula's parameter, run, piece)
+    # In these two, the pieces of all runs follow one another along the last axis.
+    values: Floats  # (the formula's parameter, piece)
+    at_origin: Floats  # (the other fields of ``Piece``, in its order, piece)
 
     @classmethod
     def of(
         cls, demands: Sequence[DemandArrays], theta: Floats, steps: tuple[Floats, Floats] | None = None
     ) -> "PiecewiseTerms":
         """``steps`` has incremental items' starts of steps and carrying rates, both (step, term, scenario)."""
-        demand = DemandArrays(demands[0].formula, np.hstack([each.values for each in demands]))
-        runs, thetas = np.arange(theta.size), theta.ravel()
-        edges, w_of_step = (each.reshape(-1, theta.size) for each in steps or (0 * thetas, 0 * thetas + 1))
+        demand = DemandArrays(demands[0].formula, np.hstack(_of_one_length(demands)))
+        runs = np.arange(theta.size)
         # Until they are returned, these arrays are (piece, run). Padding starts at infinity and is never used.
-        cuts = np.sort(np.concatenate([demand.times[1:-1], edges]), axis=0)
-        start = np.where(np.isfinite(cuts), cuts, 0)
-        length = np.maximum(np.diff(start, axis=0, append=0), 0)
-        w = w_of_step[count_below(edges[1:].T, runs, np.nextafter(start, np.inf)), runs]
-        sale_cost = sale_costs_at_starts(w, thetas, length) if steps else sale_cost_after(0, 1, thetas, start)
-        values = demand.pieces(start)
-        sold, stock_time = demand.formula.integrals(values, np.broadcast_to(thetas, start.shape), start, length)
+        cuts = origin = demand.times[:-1]
+        w = np.ones(origin.shape)
+        if steps:
+            edges, w_of_step = (each.reshape(-1, theta.size) for each in steps)
+            cuts = np.sort(np.concatenate([demand.times[1:-1], edges]), axis=0)
+            origin = np.where(np.isfinite(cuts), cuts, 0)
+            w = w_of_step[count_below(edges[1:].T, runs, np.nextafter(origin, np.inf)), runs]
+        values, thetas = demand.pieces(origin), theta.reshape(1, -1).repeat(len(origin), axis=0)
+        length = np.zeros(origin.shape)  # The last piece needs none, since no other follows it.
+        length[:-1] = np.maximum(origin[1:] - origin[:-1], 0)
+        sale_cost = sale_costs_at_starts(w, thetas[0], length) if steps else sale_cost_after(0, 1, thetas, origin)
+        sold, stock_time = demand.formula.integrals(values, thetas, origin, length)
 
-        def before(amounts: Floats) -> Floats:
-            return np.vstack([0 * thetas, amounts[:-1].cumsum(axis=0)]).T.copy()
-
-        return cls(
-            formula=demand.formula,
-            run=runs.reshape(theta.shape),
-            theta=theta,
-            cuts=cuts[1:].T.copy(),
-            start=start.T.copy(),
-            carrying_rate=w.T.copy(),
-            sale_cost=sale_cost.T.copy(),
-            sold_before=before(sold),
-            cost_before=before(piece_cost(sale_cost, w, thetas, sold, stock_time)),
-            values=values.swapaxes(1, 2).copy(),
-        )
+        sold_before, cost_before = np.zeros((2, *origin.shape))
+        sold_before[1:] = sold[:-1].cumsum(axis=0)
+        cost_before[1:] = piece_cost(sale_cost, w, thetas, sold, stock_time)[:-1].cumsum(axis=0)
+        at_origin = np.array([thetas, origin, w, sale_cost, sold_before, cost_before])
+        values, at_origin = (each.swapaxes(1, 2).reshape(len(each), -1) for each in (values, at_origin))
+        return cls(demand.formula, runs.reshape(theta.shape), cuts[1:].T.copy(), values, at_origin)
 
     def choose(self, terms: slice, scenario: Indices) -> "PiecewiseTerms":
-        return replace(self, run=self.run[terms].take(scenario, axis=1), theta=self.theta[terms].take(scenario, axis=1))
+        return replace(self, run=self.run[terms].take(scenario, axis=1))
 
-    def _locate(self, t: Floats) -> tuple[Indices, Floats, Floats]:
-        """The piece that each time is in, numbered through all runs; its start; and its formula's parameters."""
-        piece = self.run * self.start.shape[1] + count_below(self.cuts, self.run, t * (1 - SAME_TIME))
-        return piece, self.start.take(piece), self.values.reshape(len(self.values), -1).take(piece, axis=1)
+    def piece_at(self, t: Floats) -> Piece:
+        """A time at the end of a piece, or within a rounding error of it, is in that piece."""
+        piece = self.run * (self.cuts.shape[1] + 1) + count_below(self.cuts, self.run, t * (1 - SAME_TIME))
+        return Piece(self.formula, self.values.take(piece, axis=1), *self.at_origin.take(piece, axis=1))
 
     def marginal(self, t: Floats) -> Marginal:
-        piece, start, values = self._locate(t)
-        elapsed, w = t - start, self.carrying_rate.take(piece)
-        grown, log_slope = self.formula.grown(values, self.theta, t, elapsed)
-        spoilt = -np.expm1(-self.theta * elapsed)
-        rest_of_k = self.sale_cost.take(piece) + w * spoilt / self.theta
-        return Marginal(grown * rest_of_k, log_slope * rest_of_k + grown * t * w * (1 - spoilt))
+        return self.piece_at(t).marginal(t)
 
     def integrals(self, t: Floats) -> Integrals:
-        piece, start, values = self._locate(t)
-        sold, stock_time = self.formula.integrals(values, np.broadcast_to(self.theta, t.shape), start, t - start)
-        cost = piece_cost(self.sale_cost.take(piece), self.carrying_rate.take(piece), self.theta, sold, stock_time)
-        return Integrals(self.sold_before.take(piece) + sold, self.cost_before.take(piece) + cost)
+        return self.piece_at(t).integrals(t)
 
 
-Pair = TypeVar("Pair", Marginal, Integrals)
+Pair = TypeVar("Pair", Marginal, Integrals, Range)
 
 
 @dataclass(frozen=True)
@@ -177,8 +124,8 @@ class StockEffectTerms:
     The point is at the rate b + βˢ₁, which may lie beyond both.
     """
 
-    slower: SmoothTerms | PiecewiseTerms
-    faster: SmoothTerms | PiecewiseTerms
+    slower: SmoothTerms | PiecewiseTerms | Piece
+    faster: SmoothTerms | PiecewiseTerms | Piece
     position: Floats  # (term, column): on that line, where ``slower`` is at 0 and ``faster`` at 1
 
     @classmethod
@@ -191,6 +138,7 @@ class StockEffectTerms:
         return cls(at_rate(low), at_rate(high), (b - low + stock_effect) / (high - low))
 
     def choose(self, terms: slice, scenario: Indices) -> "StockEffectTerms":
+        assert not isinstance(self.slower, Piece) and not isinstance(self.faster, Piece)
         position = self.position[terms].take(scenario, axis=1)
         return StockEffectTerms(self.slower.choose(terms, scenario), self.faster.choose(terms, scenario), position)
 
@@ -200,6 +148,23 @@ class StockEffectTerms:
     def integrals(self, t: Floats) -> Integrals:
         slower, faster = self.slower.integrals(t), self.faster.integrals(t)
         return Integrals(slower.sold, self._on_line(slower.cost, faster.cost))
+
+    def piece_at(self, t: Floats) -> "StockEffectTerms":
+        return StockEffectTerms(self.slower.piece_at(t), self.faster.piece_at(t), self.position)
+
+    def slope_range(self, start: Floats, end: Floats) -> Range:
+        """This sale cost S is no K, but S and S′ both rise. So S′ / S is between S′(a) / S(b) and S′(b) / S(a)."""
+        slower, faster = self.slower.piece_at(end), self.faster.piece_at(end)
+
+        def sale_cost_and_slope(t: Floats) -> tuple[Floats, Floats]:
+            if_slower, if_faster = slower.sale_cost_at(t), faster.sale_cost_at(t)
+            growth = self._on_line(slower.theta * if_slower, faster.theta * if_faster)
+            return self._on_line(if_slower, if_faster), growth + slower.carrying_rate
+
+        (first, first_slope), (last, last_slope) = sale_cost_and_slope(start), sale_cost_and_slope(end)
+        known, zero = (last > 0) & (faster.sale_cost_at(end) < COST_CAP), np.zeros(end.shape)
+        low, high = slower.formula.slope_range(slower.values, slower.origin, start, end, Range(zero, zero))
+        return Range(low + np.where(known, first_slope / last, 0), high + np.where(known, last_slope / first, np.inf))
 
     def _on_line(self, slower: Floats, faster: Floats) -> Floats:
         return slower + weighted(self.position, faster - slower)
@@ -212,7 +177,7 @@ TermGroup = SmoothTerms | PiecewiseTerms | StockEffectTerms
 class Terms:
     """Groups of terms, each with its rows on the axis of terms. Times and results are (…, term, column)."""
 
-    groups: list[tuple[list[int], TermGroup]]
+    groups: Sequence[tuple[list[int], TermGroup | Piece]]
 
     def marginal(self, t: Floats) -> Marginal:
         """f · K at t."""
@@ -222,10 +187,18 @@ class Terms:
         """From 0 to t."""
         return self._gather(Integrals, lambda group, times: group.integrals(times), t)
 
-    def _gather(self, kind: type[Pair], compute: Callable[[TermGroup, Floats], Pair], t: Floats) -> Pair:
+    def within(self, t: Floats) -> "Terms":
+        """The same terms for times in the pieces that hold t, which are then not looked up again."""
+        return Terms([(rows, group.piece_at(t[..., rows, :])) for rows, group in self.groups])
+
+    def slope_range(self, start: Floats, end: Floats) -> Range:
+        """Bounds on m′ / m, where m is the marginal cost, from a start to an end with no break or kink between."""
+        return self._gather(Range, lambda group, a, b: group.piece_at(b).slope_range(a, b), start, end)
+
+    def _gather(self, kind: type[Pair], compute: Callable[..., Pair], *times: Floats) -> Pair:
         if len(self.groups) == 1:
-            return compute(self.groups[0][1], t)
-        first, second = np.empty(t.shape), np.empty(t.shape)
+            return compute(self.groups[0][1], *times)
+        first, second = np.empty(times[0].shape), np.empty(times[0].shape)
         for rows, group in self.groups:
-            first[..., rows, :], second[..., rows, :] = compute(group, t[..., rows, :])
+            first[..., rows, :], second[..., rows, :] = compute(group, *(t[..., rows, :] for t in times))
         return kind(first, second)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +13,15 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
-_EPSILON = float(np.finfo(float).eps)
+EPSILON = float(np.finfo(float).eps)
 _INVERSE_FACTORIALS = [1 / math.factorial(k) for k in range(30)]
+
+
+class Range(NamedTuple):
+    """Bounds that a quantity is proved to stay between."""
+
+    low: Floats
+    high: Floats
 
 
 def just_past(times: Floats) -> Floats:
@@ -34,7 +42,7 @@ def mean_decay(x: Floats) -> Floats:
 def _series_length(largest: float) -> int:
     """How many terms of an exponential-like series reach full precision for arguments up to ``largest``."""
     terms = 2
-    while largest**terms * _INVERSE_FACTORIALS[terms + 1] > _EPSILON / 2:
+    while largest**terms * _INVERSE_FACTORIALS[terms + 1] > EPSILON / 2:
         terms += 1
     return terms
 
@@ -83,13 +91,13 @@ def growth_moment(p: Floats, x: Floats) -> Floats:
     return total
 
 
-def bisect(is_past: Callable[[Floats], Mask], low: Floats, high: Floats, rounds: int = 63) -> Floats:
+def bisect(is_past: Callable[[Floats], Mask], low: Floats, high: Floats) -> Floats:
     """Where ``is_past`` turns true between ``low`` and ``high`` (both >= 0), or ``high`` if it never does.
 
     Halving the bit patterns, not the values, reaches the last digit in 63 rounds at any scale.
     """
     below, above = np.array(low, dtype=float).view(np.int64), np.array(high, dtype=float).view(np.int64)
-    for _ in range(rounds):
+    for _ in range(63):
         middle = below + (above - below) // 2
         true = is_past(middle.view(float))
         below, above = np.where(true, below, middle), np.where(true, middle, above)
@@ -115,6 +123,23 @@ def polynomial_at(coefficients: Floats, t: Floats) -> Floats:
     return value
 
 
+def polynomial_range(coefficients: Floats, length: Floats) -> Range:
+    """Bounds on a polynomial from 0 to ``length``: Horner's rule, with each product at its least and its most."""
+    low = high = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        low, high = coefficient + np.minimum(low * length, 0), coefficient + np.maximum(high * length, 0)
+    return Range(low, high)
+
+
+def shifted(coefficients: Floats, origin: Floats) -> Floats:
+    """The coefficients of the same polynomial in the time since ``origin``. Horner's rule, repeated, finds them."""
+    moved = np.array(np.broadcast_to(coefficients, (len(coefficients), *origin.shape)))
+    for done in range(len(moved) - 1):
+        for power in range(len(moved) - 2, done - 1, -1):
+            moved[power] += origin * moved[power + 1]
+    return moved
+
+
 def derivative(coefficients: Floats) -> Floats:
     if len(coefficients) == 1:
         return np.zeros_like(coefficients)
@@ -126,7 +151,7 @@ def positive_roots(coefficients: Floats) -> Floats:
     if len(coefficients) <= 3:
         c, b, a = (*coefficients, 0.0, 0.0)[:3]
         discriminant = b * b - 4 * a * c
-        root = np.sqrt(np.where(np.abs(discriminant) <= 4 * _EPSILON * b * b, 0, discriminant))
+        root = np.sqrt(np.where(np.abs(discriminant) <= 4 * EPSILON * b * b, 0, discriminant))
         q = -(b + np.copysign(root, b)) / 2
         roots = np.array([q / a, c / q])
         return np.sort(np.where(roots > 0, roots, np.inf), axis=0)
@@ -137,7 +162,7 @@ def positive_roots(coefficients: Floats) -> Floats:
         np.vstack([turns, np.full_like(turns[0], LARGEST_ROOT)]),
     )
     sign, end = np.sign(polynomial_at(coefficients, low)), polynomial_at(coefficients, high)
-    touches = np.abs(end) <= 2 * _EPSILON * polynomial_at(np.abs(coefficients), high)
+    touches = np.abs(end) <= 2 * EPSILON * polynomial_at(np.abs(coefficients), high)
     crossing = bisect(lambda t: sign * polynomial_at(coefficients, t) <= 0, low, high)
     roots = np.where(touches, high, np.where(sign * end < 0, crossing, np.inf))
     return np.sort(np.where(roots < LARGEST_ROOT, roots, np.inf), axis=0)
@@ -146,6 +171,8 @@ def positive_roots(coefficients: Floats) -> Floats:
 def count_below(runs: Floats, run: Indices, values: Floats) -> Indices:
     """For each value, how many entries of ``runs[run]`` are below it: ``np.searchsorted``, in many sorted runs."""
     length, entries = runs.shape[1], runs.ravel()
+    if values.size * length <= 2000:  # So few comparisons are quicker to make all at once than by halving.
+        return (runs.take(run, axis=0) < values[..., None]).sum(axis=-1)
     first = run * length
     position = first + np.zeros(values.shape, dtype=np.intp)
     while length:

@@ -30,9 +30,7 @@ LEAST_RATE_GAP = 3e-5
 
 # Iterations
 
-# Newton's method ends with the marginal cost this near to λ. It still makes that last move, which squares the error.
-NEAR_CROSSING = 1e-5
-# It usually needs two rounds. Bisection takes over after this many.
+# Newton's method usually needs two rounds. Bisection takes over after this many.
 NEWTON_ROUNDS = 8
 # The slope that it divides by stays between these, so that it can move where a marginal cost is flat, falls or jumps.
 FLATTEST, STEEPEST = 1e-3, 1e6
@@ -42,12 +40,10 @@ DINKELBACH_ROUNDS = 1000
 SEARCH_ROUNDS = 400
 # Cutting an interval nearer than this to one of its ends would gain nothing.
 NEAR_AN_END = 1e-7
-# A peak or dip of a marginal cost is looked for in this many bisections, from this share of an interval's end on.
-# That finds it to about a thousandth. The marginal cost is flat there, so that is near enough.
-TURN_ROUNDS, EARLIEST_TURN = 12, 1e-3
-# Where a marginal cost may fall, neighbouring cut points are at most this ratio apart, by kind of demand. The search
-# takes it that the marginal cost turns at most once between them. Within one of the totals it only rises.
-CUT_RATIO = {"exponential": 1.5, "power": 2.0, "polynomial": 1.1, "table": 2.0, "totals": float("inf")}
+# A peak or dip of a marginal cost is located until it can hide no more than this share of π, well within SEARCH_GAP.
+NEGLIGIBLE_TURN = 1e-11
+# A search that needs more intervals than this at once is given up. The most breaks and kinks allowed make 105,000.
+MOST_INTERVALS = 300_000
 
 # Prices
 

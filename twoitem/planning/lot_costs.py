@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.model.cost_terms import piece_cost, sale_cost_after, sale_costs_at_starts
 from twoitem.model.demand import DemandArrays
 from twoitem.model.numerics import Floats, Mask
+from twoitem.model.pieces import piece_cost, sale_cost_after, sale_costs_at_starts
 from twoitem.model.scenario import Item, Scenario
 from twoitem.model.tolerances import SAME_TIME
 

@@ -45,7 +45,7 @@ class PeriodText:
     def _rounded(self, value: float) -> float:
         if value in self._edges and value == float(f"{value:.{_SHORT_INPUT}g}"):
             return value
-        fewest = max(_FEWEST_DIGITS, len(str(int(value)))) if value < 1e9 else _FEWEST_DIGITS
+        fewest = max(_FEWEST_DIGITS, len(str(int(value)))) if value < 10**9 else _FEWEST_DIGITS
         for digits in range(fewest, 15):
             for way in (ROUND_HALF_EVEN, ROUND_FLOOR, ROUND_CEILING):
                 rounded = float(Context(digits, way).create_decimal(f"{value:.14g}"))

@@ -7,10 +7,10 @@ from typing import Any, Literal
 import numpy as np
 
 from twoitem.model.arrays import LEAD, ScenarioArrays
-from twoitem.model.cost import CellCost, CostModel
-from twoitem.model.cost_terms import weighted
+from twoitem.model.cost import CostModel
 from twoitem.model.limits import bounds_that_hide_a_step
 from twoitem.model.numerics import Floats, Indices, Mask, just_past
+from twoitem.model.pieces import weighted
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, LONGEST, SAME_TIME, TRUSTED_EXPONENT
 from twoitem.solvers.policy import Policy
@@ -45,7 +45,6 @@ class PolicyArrays:
 def describe_policies(model: CostModel, scenario: Indices, steps: Indices, periods: Floats) -> PolicyArrays:
     """For the given periods, at the holding rates of the given steps. Both are (item, column)."""
     arrays, ends = model.arrays, periods.take(model.demand_item, axis=0)
-    total = CellCost(model, scenario, steps).total_cost(periods)
     just_over = spread_just_over(arrays.on_open_edge(scenario, steps, periods), periods, arrays.common_period)
     sold, stock_time = model.sales_and_stock_time(scenario, ends)
     theta = arrays.deterioration.take(scenario, axis=1)
@@ -56,6 +55,8 @@ def describe_policies(model: CostModel, scenario: Indices, steps: Indices, perio
         # An incremental cost does not jump at a break, so a search may have come to it from the step on either side.
         last_sale = np.where(just_over, just_past(periods), periods)
         steps = np.where(arrays.retroactive, steps, arrays.step_of(scenario, last_sale))
+    deterioration = weighted(arrays.unit_cost.take(scenario, axis=1), spoilt)
+    total = arrays.ordering_cost[scenario] + (holding + deterioration).sum(axis=0)  # The paper's (8).
     return PolicyArrays(
         cost_rate=total / periods.sum(axis=0),
         total_cost=total,
@@ -68,7 +69,7 @@ def describe_policies(model: CostModel, scenario: Indices, steps: Indices, perio
         units_sold=sold,
         units_deteriorated=spoilt,
         holding_costs=holding,
-        deterioration_costs=arrays.unit_cost.take(scenario, axis=1) * spoilt,
+        deterioration_costs=deterioration,
         searched_up_to=bounds_that_hide_a_step(arrays).take(scenario, axis=1),
         valid=(total > 0) & (total < LARGEST_RESULT) & _no_overflow(arrays, scenario, periods, sold + spoilt),
     )

@@ -12,9 +12,9 @@ from twoitem.analysis.stock_over_time import demand_rates
 from twoitem.errors import ScenarioError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
-from twoitem.model.cost_terms import weighted
 from twoitem.model.limits import item_limits
 from twoitem.model.numerics import Floats, bisect, mean_decay
+from twoitem.model.pieces import weighted
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.api import solve
 from twoitem.solvers.period_text import PeriodText

@@ -13,7 +13,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from twoitem.model.fields import FIELDS
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, Range
 from twoitem.model.validation import Frozen, fault
 
 
@@ -25,6 +25,8 @@ class Demand(Frozen):
     piecewise: ClassVar[bool] = False
     # Whether ``integrals`` can stay small although e^(θt) has passed the cap on exponents, which spoils them.
     hides_overflow: ClassVar[bool] = False
+    # Whether f jumps from one piece to the next.
+    jumps: ClassVar[bool] = False
 
     @abstractmethod
     def in_text(self) -> str:
@@ -53,6 +55,11 @@ class Demand(Frozen):
     @abstractmethod
     def row(demand: "DemandArrays", key: str, index: int) -> Floats:
         """The row that holds a scenario file's key, or entry ``index`` of its list."""
+
+    @staticmethod
+    def lengthened(demand: "DemandArrays", rows: int) -> Floats:
+        """The values with more rows, which change nothing up to the demand's end."""
+        return np.concatenate([demand.values, np.zeros((rows - len(demand.values), demand.values.shape[1]))])
 
     # Its course over time
 
@@ -99,6 +106,15 @@ class Demand(Frozen):
         """The units sold, ∫ f(start + u) du, and their stock-time, ∫ f(start + u) · (e^(θu) − 1) / θ du.
 
         Both run over 0 < u < dt. A ``start`` of None is 0.
+        """
+
+    @staticmethod
+    @abstractmethod
+    def slope_range(values: Floats, origin: Floats, start: Floats, end: Floats, of_k: Range) -> Range:
+        """Bounds on m′ / m = f′ / f + K′ / K from ``start`` to ``end``, within a piece that begins at ``origin``.
+
+        m = f · K is the marginal cost. K′ / K falls from ``of_k.high`` at the start to ``of_k.low`` at the end.
+        The proof of the optimum rests on these bounds, and they must close in as the interval shrinks.
         """
 
 

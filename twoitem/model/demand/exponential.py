@@ -7,7 +7,7 @@ import numpy as np
 
 from twoitem import text
 from twoitem.model.demand.base import Demand, DemandArrays
-from twoitem.model.numerics import Floats, capped_exp, exp_differences
+from twoitem.model.numerics import Floats, Range, capped_exp, exp_differences
 from twoitem.model.validation import bounds_of
 
 
@@ -68,3 +68,8 @@ class ExponentialDemand(Demand):
         first, second = exp_differences(-decay * dt, (theta - decay) * dt)
         flat = initial * dt
         return flat * first, flat * dt * second
+
+    @staticmethod
+    def slope_range(values: Floats, origin: Floats, start: Floats, end: Floats, of_k: Range) -> Range:
+        decay = values[1]  # f′ / f is −decay at all times.
+        return Range(of_k.low - decay, of_k.high - decay)

@@ -17,6 +17,7 @@ class PiecewiseDemand(Demand):
     piecewise: ClassVar[bool] = True
     grown = staticmethod(PolynomialDemand.grown)
     integrals = staticmethod(PolynomialDemand.integrals)
+    slope_range = staticmethod(PolynomialDemand.slope_range)
 
     @abstractmethod
     def entry_times(self) -> Sequence[float]: ...

@@ -9,8 +9,19 @@ from pydantic import AfterValidator, Field
 from twoitem import text
 from twoitem.model.demand.base import Demand, DemandArrays, starts_positive
 from twoitem.model.fields import MAX_DEGREE
-from twoitem.model.numerics import Floats, capped_exp, derivative, growth_moment, polynomial_at, positive_roots
-from twoitem.model.tolerances import SAME_TIME
+from twoitem.model.numerics import (
+    EPSILON,
+    Floats,
+    Range,
+    capped_exp,
+    derivative,
+    growth_moment,
+    polynomial_at,
+    polynomial_range,
+    positive_roots,
+    shifted,
+)
+from twoitem.model.tolerances import NEAR_ZERO, SAME_TIME
 from twoitem.model.validation import bounds_of
 
 # What polynomials of degree 0, 1 and 2 are called.
@@ -63,12 +74,7 @@ class PolynomialDemand(Demand):
 
     @staticmethod
     def pieces(demand: DemandArrays, starts: Floats) -> Floats:
-        values = np.repeat(demand.values[:, None], len(starts), axis=1)
-        # Horner's rule, repeated, moves the polynomial's origin to the start.
-        for done in range(len(values) - 1):
-            for power in range(len(values) - 2, done - 1, -1):
-                values[power] += starts * values[power + 1]
-        return values
+        return shifted(demand.values[:, None], starts)
 
     @staticmethod
     def grown(values: Floats, theta: Floats, t: Floats, dt: Floats) -> tuple[Floats, Floats]:
@@ -82,6 +88,18 @@ class PolynomialDemand(Demand):
         # The first moment is taken out so that terms of both signs cannot overflow against each other.
         stock_time = dt * dt * polynomial_at(values * (moments / moments[0]), dt) * moments[0]
         return dt * polynomial_at(values / powers, dt), stock_time
+
+    @staticmethod
+    def slope_range(values: Floats, origin: Floats, start: Floats, end: Floats, of_k: Range) -> Range:
+        elapsed, length = start - origin, end - start
+        from_start = shifted(values, elapsed)
+        f, slope = polynomial_range(from_start, length), polynomial_range(derivative(from_start), length)
+        # Demand below its own rounding error cannot be told from 0, and is taken to be that error.
+        floor = EPSILON * polynomial_at(np.abs(values), elapsed) + NEAR_ZERO
+        least, most = np.maximum(f.low, floor), np.maximum(f.high, floor)
+        low = slope.low / np.where(slope.low < 0, least, most)
+        high = slope.high / np.where(slope.high < 0, most, least)
+        return Range(low + of_k.low, high + of_k.high)
 
 
 def _first_root(coefficients: Floats) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from twoitem import text
 from twoitem.model.demand.base import Demand, DemandArrays
-from twoitem.model.numerics import Floats, capped_exp, growth_moment, mean_decay
+from twoitem.model.numerics import Floats, Range, capped_exp, growth_moment, mean_decay
 from twoitem.model.validation import bounds_of
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -85,3 +85,18 @@ class PowerDemand(Demand):
             f = scale[near, None] * (start[near, None] + u) ** (shape[near, None] - 1)
             stock_time[near] = dt[near] / 2 * ((f * u * np.exp(x) * mean_decay(x)) @ _WEIGHTS)
         return sold, stock_time
+
+    @staticmethod
+    def slope_range(values: Floats, origin: Floats, start: Floats, end: Floats, of_k: Range) -> Range:
+        def over_t(value: Floats) -> Range:
+            return Range(np.minimum(value / start, value / end), np.maximum(value / start, value / end))
+
+        exponent = values[1] - 1
+        of_f = over_t(exponent)  # f′ / f = exponent / t
+        # Near an exponent of −1 that almost cancels K′ / K, and the sum of their ranges says little. But K is convex,
+        # so t · K′ / K never falls while it is below 1, nor from above 1 to below.
+        least, most = np.minimum(start * of_k.high, 1), np.where(end * of_k.low < 1, end * of_k.low, np.inf)
+        return Range(
+            np.maximum(of_f.low + of_k.low, over_t(exponent + least).low),
+            np.minimum(of_f.high + of_k.high, over_t(exponent + most).high),
+        )

@@ -63,6 +63,11 @@ class TableDemand(PiecewiseDemand):
         return (demand.times if key == "times" else _rates(demand))[index]
 
     @staticmethod
+    def lengthened(demand: DemandArrays, rows: int) -> Floats:
+        points = np.minimum(np.arange(rows // 2), len(demand.times) - 1)  # The last one is repeated.
+        return np.concatenate([demand.times[points], _rates(demand)[points]])
+
+    @staticmethod
     def piece_times(demand: DemandArrays) -> Floats:
         return demand.values[: len(demand.values) // 2]
 
@@ -89,5 +94,6 @@ def _rates(demand: DemandArrays) -> Floats:
 
 
 def _slopes(demand: DemandArrays) -> Floats:
-    lengths = np.diff(demand.times, axis=0)
-    return np.where(lengths > 0, np.diff(_rates(demand), axis=0) / lengths, 0)
+    times, rates = demand.times, _rates(demand)
+    lengths = times[1:] - times[:-1]
+    return np.where(lengths > 0, (rates[1:] - rates[:-1]) / lengths, 0)

@@ -1,7 +1,7 @@
 """Demand given as the units sold in each day, week or other interval."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -20,6 +20,7 @@ class TotalsDemand(PiecewiseDemand):
     """units[k] are sold evenly from k · interval to (k + 1) · interval."""
 
     kind: Literal["totals"] = "totals"
+    jumps: ClassVar[bool] = True
     interval: Annotated[float, bounds_of("interval")]
     units: Annotated[
         tuple[Annotated[float, bounds_of("units")], ...],

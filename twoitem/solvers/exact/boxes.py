@@ -17,17 +17,17 @@ from twoitem.solvers.exact.whole_periods import allowed_ends
 
 @dataclass
 class Columns:
-    """Arrays that share their last axis, or groups of such arrays."""
+    """Arrays that share their last axis."""
 
-    def take(self, columns: Indices, axis: int = -1) -> Self:
-        return type(self)(*(part.take(columns, axis) for part in vars(self).values()))
+    def take(self, columns: Indices) -> Self:
+        return type(self)(*(part.take(columns, axis=-1) for part in vars(self).values()))
 
     def where(self, keep: Mask | np.bool_) -> Self:
         return self if keep.all() else self.take(np.flatnonzero(keep))
 
-    def join(self, other: Self) -> Self:
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return type(self)(*(a.join(b) if isinstance(a, Columns) else np.concatenate([a, b], axis=-1) for a, b in pairs))
+    def join(self, *others: Self, axis: int = -1) -> Self:
+        parts = zip(*(vars(each).values() for each in (self, *others)), strict=True)
+        return type(self)(*(np.concatenate(arrays, axis) for arrays in parts)) if others else self
 
 
 @dataclass
@@ -55,7 +55,7 @@ class Domains(Columns):
 class Boxes(Columns):
     """Each has every period in [low, high], at the holding rates of ``steps``.
 
-    A companion's interval either contains the lead's or comes after it. Where ``with_lead``, it must run out at T₁.
+    A companion never runs out before T₁, whatever its interval. Where ``with_lead``, it must run out at T₁.
     """
 
     domain: Indices  # (box)
@@ -86,11 +86,6 @@ def cut_lead_range(arrays: ScenarioArrays, domains: Domains, cut_points: Floats)
     """The lead's intervals of all domains in one list: the domain, the start and the end of each."""
     starts, ends, not_empty = cut_into_intervals(*domains.lead_range(arrays.common_period), cut_points)
     return not_empty.nonzero()[1], starts[not_empty], ends[not_empty]
-
-
-def just_inside(start: Floats, end: Floats) -> tuple[Floats, Floats]:
-    """Both ends moved slightly inward, so that at a kink the slope inside the interval is the one that is seen."""
-    return np.minimum(just_past(start), end), end
 
 
 def list_cells(arrays: ScenarioArrays, domains: Domains) -> Boxes:

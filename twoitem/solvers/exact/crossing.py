@@ -8,9 +8,9 @@ from typing import Protocol, Self
 
 import numpy as np
 
-from twoitem.model.cost_terms import Marginal
 from twoitem.model.numerics import Floats, Indices, bisect, just_past
-from twoitem.model.tolerances import FLATTEST, NEAR_CROSSING, NEAR_ZERO, NEWTON_ROUNDS, STEEPEST
+from twoitem.model.pieces import Marginal
+from twoitem.model.tolerances import FLATTEST, NEAR_ZERO, NEWTON_ROUNDS, SEARCH_GAP, STEEPEST
 
 
 class MarginalCosts(Protocol):
@@ -34,11 +34,12 @@ def crossing(costs: MarginalCosts, guess: Floats, low: Floats, high: Floats) -> 
     for _ in range(NEWTON_ROUNDS):
         cost, log_slope = costs.marginal(np.maximum(t, after_low))
         cost = np.maximum(cost, NEAR_ZERO)
-        gap, power = np.log(cost / costs.target), np.minimum(np.maximum(log_slope / cost, FLATTEST), STEEPEST)
-        shrink = np.exp(gap / power)
+        gap, power = np.log(cost / costs.target), log_slope / cost
+        shrink = np.exp(gap / np.minimum(np.maximum(power, FLATTEST), STEEPEST))
         # A time that is done is not moved again, so that a result does not depend on what is solved beside it.
         previous, t = t, np.where(done, t, np.fmin(np.fmax(t / shrink, low), high))
-        done |= (np.abs(gap) < NEAR_CROSSING) | ((t == previous) & ~np.isnan(shrink))
+        # The move lowers φ by about gap² / power, so a flat marginal cost must come nearer to λ.
+        done |= (gap * gap < SEARCH_GAP * np.minimum(power, 1)) | ((t == previous) & ~np.isnan(shrink))
         if done.all():
             return t
     columns = np.flatnonzero((~done).reshape(-1, t.shape[-1]).any(axis=0))

@@ -16,8 +16,8 @@ import numpy as np
 
 from twoitem.model.arrays import COMPANIONS, LEAD, ScenarioArrays
 from twoitem.model.cost import CellCost, CompanionCost, CostModel
-from twoitem.model.cost_terms import Marginal
 from twoitem.model.numerics import Floats, Indices
+from twoitem.model.pieces import Marginal
 from twoitem.model.tolerances import DINKELBACH_ROUNDS, LONGEST, REAL_GAIN, SEARCH_GAP
 from twoitem.solvers.exact.best_so_far import BestSoFar
 from twoitem.solvers.exact.boxes import Boxes
@@ -33,7 +33,9 @@ def dinkelbach(model: CostModel, boxes: Boxes, guess: Floats, best: BestSoFar) -
         boxes = problem.boxes
         problem.target = target = best.cost_rate[boxes.domain]
         guess = crossing(problem, guess, boxes.low, boxes.high)
-        periods = problem.best_whole_periods(boxes.feasible(guess))
+        previous, periods = periods, problem.best_whole_periods(boxes.feasible(guess))
+        if np.array_equal(periods, previous):
+            return
         cost_rate = problem.cost.cost_rate(periods)
         best.update(boxes, periods, cost_rate)
 
@@ -67,7 +69,7 @@ class BoxProblem:
         So the lead's row is the mean over the lead and those companions.
         """
         each = self.cost.marginal(t)
-        at_lead = self._companion_cost.marginal(np.broadcast_to(t[LEAD], self.boxes.with_lead.shape))
+        at_lead = self._companion_cost.marginal(t[:1].repeat(len(t) - 1, axis=0))
         ends_with_lead = self.boxes.with_lead | (self._can_end_with_lead & (at_lead.cost > self.target))
         n = 1 + ends_with_lead.sum(axis=0)
         each.cost[LEAD] = (each.cost[LEAD] + at_lead.cost.sum(axis=0, where=ends_with_lead)) / n
@@ -79,8 +81,7 @@ class BoxProblem:
         period_step, boxes = self._model.arrays.period_step, self.boxes
         if period_step is None:
             return periods
-        down, up = whole_neighbours(periods, boxes.low, boxes.high, period_step[boxes.scenario])
-        up = np.maximum(up, up[LEAD])
+        down, up = map(boxes.feasible, whole_neighbours(periods, boxes.low, boxes.high, period_step[boxes.scenario]))
         # What rounding each period up, not down, adds to φ.
         added = self.cost.cost_by_period(up) - self.cost.cost_by_period(down) - self.target * (up - down)
         # A companion goes up if that lowers φ. If not, it still has to when the lead goes up past it.

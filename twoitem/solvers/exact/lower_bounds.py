@@ -1,13 +1,14 @@
 """A lower bound on the excess φ = TC − λ · ΣT, for all policies whose T₁ is in an interval.
 
-Once λ and T₁ are fixed, the companions do not affect one another. Each either runs out with the lead, or at its best
-local minimum after T₁. That gives φ(T₁), the least excess for that T₁.
+Once λ and T₁ are fixed, the companions do not affect one another. Each has some *choices*: to run out with the lead,
+or at one of its local minima after T₁. φ(T₁), the least excess for that T₁, takes each companion's cheapest choice.
 
-For the bound, replace each term's cost on the interval by a straight line that lies below it. φ(T₁) becomes a sum of
-minima of straight lines. That is concave, so its least value is at one of the interval's two ends.
+For the bound, replace each term's cost by a parabola below it (``cost_bounds.py``). With any fixed choices φ is then
+a parabola too, and its three control values are φ computed from the terms' control values. Taking the cheapest choices
+for each control value on its own gives three values that are no higher, and so a parabola that is below φ(T₁).
 
-That argument needs the same choices throughout the interval. So every local minimum after the interval's start is
-allowed, even for a T₁ beyond it. This can only lower the bound, and matters less as the intervals shrink.
+That needs the same choices throughout the interval. So every local minimum after the interval's start is allowed,
+even for a T₁ beyond it. This can only lower the bound, and matters less as the intervals shrink.
 """
 
 from dataclasses import dataclass
@@ -17,20 +18,21 @@ import numpy as np
 
 from twoitem.model.arrays import COMPANIONS, LEAD
 from twoitem.model.cost import CostModel
-from twoitem.model.numerics import Floats, Mask
+from twoitem.model.numerics import Floats, Mask, just_past
 from twoitem.model.tolerances import COST_CAP, MAX_EXPONENT
 from twoitem.solvers.exact.boxes import Boxes, Columns, Domains
 from twoitem.solvers.exact.companion_minima import LocalMinima
+from twoitem.solvers.exact.cost_bounds import least_of_parabola, parabolas_below
 from twoitem.solvers.exact.lead_intervals import LeadIntervals
 
 
 @dataclass
 class Bounds(Columns):
-    """φ at the ends of each interval, with those choices, and a value that φ does not go below between them."""
+    """For each interval: a value that φ does not go below; φ at its better end; and whether that is its end."""
 
-    at_start: Floats
-    at_end: Floats
     lower: Floats
+    at_better_end: Floats
+    end_is_better: Mask
 
 
 class LeastExcess:
@@ -40,22 +42,28 @@ class LeastExcess:
         self, model: CostModel, domains: Domains, intervals: LeadIntervals, minima: LocalMinima, target: Floats
     ) -> None:
         self._model, self._intervals, self._minima, self._target = model, intervals, minima, target
-        scenario = intervals.scenario
-        self._weights = model.weights(scenario, intervals.steps)
+        arrays, scenario = model.arrays, intervals.scenario
+        self._steps = arrays.step_of(scenario, np.broadcast_to(intervals.high, (arrays.item_count, len(intervals))))
+        self._weights = model.weights(scenario, self._steps)
+        self._terms = model.terms(scenario).within(np.broadcast_to(intervals.high, self._weights.shape))
         # A companion that outlasts the lead pays the holding rate of its later step for the attached demand too.
-        attach_rate = model.arrays.attach_rate[COMPANIONS].take(scenario, axis=1)
+        attach_rate = arrays.attach_rate[COMPANIONS].take(scenario, axis=1)
         self._later_weights = model.own_weights(scenario, minima.step, COMPANIONS) * attach_rate
-        self._later_excess = np.where(minima.period > intervals.start.time, minima.excess, np.inf)
+        self._later_excess = np.where(minima.period > intervals.start, minima.excess, np.inf)
         # If the domain is one cell, a companion's range may begin after the lead's has ended.
-        self._must_outlast_lead = domains.low[COMPANIONS].take(intervals.domain, axis=1) >= intervals.high
+        self._must_outlast_lead = just_past(domains.low[COMPANIONS].take(intervals.domain, axis=1)) >= intervals.high
 
     def bounds(self) -> Bounds:
-        """Lines through the start give one bound, and lines through the end another. The higher one counts."""
         start, end = self._intervals.start, self._intervals.end
-        at_start, at_end = self._at(start.time, start.cost), self._at(end.time, end.cost)
-        from_start = np.minimum(at_start, self._at(end.time, _line_from_start(self._intervals)))
-        from_end = np.minimum(at_end, self._at(start.time, _line_from_end(self._model, self._intervals)))
-        return Bounds(at_start, at_end, lower=np.fmax(from_start, from_end))
+        times = [np.broadcast_to(t, self._weights.shape) for t in (start, end)]
+        costs = [self._costs(t) for t in times]
+        at_start, at_end = self._at(start, costs[0]), self._at(end, costs[1])
+        # A cost that overflowed at the end says nothing about earlier times.
+        growth = self._model.fastest_growth.take(self._intervals.scenario, axis=1)
+        overflowed = ((costs[1] >= COST_CAP) | (growth * end > MAX_EXPONENT)).any(axis=0)
+        control_values = parabolas_below(self._terms, times, costs, from_end=(at_end < at_start) & ~overflowed)
+        lower = least_of_parabola(*map(self._at, (start, (start + end) / 2, end), control_values))
+        return Bounds(lower, np.minimum(at_start, at_end), at_end < at_start)
 
     def best_boxes(self, at_end: Mask) -> tuple[Boxes, Floats]:
         """With T₁ at each interval's start or else ``at_end``: the best periods, and a box in which to refine them.
@@ -63,8 +71,8 @@ class LeastExcess:
         The lead may move anywhere between the cut points on either side, not only within its interval.
         """
         lead, minima = self._intervals, self._minima
-        t = np.where(at_end, lead.end.time, lead.start.time)
-        _, if_with_lead, if_later = self._parts(t, np.where(at_end, lead.end.cost, lead.start.cost))
+        t = np.where(at_end, lead.end, lead.start)
+        _, if_with_lead, if_later = self._parts(t, self._costs(np.broadcast_to(t, self._weights.shape)))
         with_lead = ~(np.fmin.reduce(if_later) < if_with_lead)
         best_minimum = np.fmin(if_later, np.inf).argmin(axis=0)[None]
 
@@ -73,9 +81,12 @@ class LeastExcess:
                 [of_lead, np.where(with_lead, if_with_lead, np.take_along_axis(of_minima, best_minimum, axis=0)[0])]
             )
 
-        steps = by_item(lead.steps[LEAD], lead.steps[COMPANIONS], minima.step)
+        steps = by_item(self._steps[LEAD], self._steps[COMPANIONS], minima.step)
         low, high = by_item(lead.low, lead.low, minima.low), by_item(lead.high, lead.high, minima.high)
         return Boxes(lead.domain, lead.scenario, steps, low, high, with_lead), by_item(t, t, minima.period)
+
+    def _costs(self, times: Floats) -> Floats:
+        return np.fmin(self._terms.integrals(times).cost, COST_CAP)
 
     def _at(self, t: Floats, term_costs: Floats) -> Floats:
         """φ for T₁ = t, if the terms have these unweighted costs there."""
@@ -90,26 +101,3 @@ class LeastExcess:
             self._must_outlast_lead, np.inf, costs[model.attached] + costs[model.companions] - target_cost
         )
         return lead, if_with_lead, self._later_excess + self._later_weights * term_costs[model.attached]
-
-
-def _line_from_start(intervals: LeadIntervals) -> Floats:
-    """(term, interval): a line below each term's cost, which equals it at the start. Returns its value at the end."""
-    start, end, length = intervals.start, intervals.end, intervals.end.time - intervals.start.time
-    # A marginal cost that dips can be lower inside than at both ends. Its tangent at the start is taken as its floor.
-    dips = (start.marginal_slope < 0) & (end.marginal_slope > 0)
-    least_marginal = np.fmax(start.marginal + np.where(dips, start.marginal_slope * length, 0), 0)
-    # If it falls at the end, the cost is concave there, and the line must not pass above the cost's own end.
-    return np.minimum(start.cost + least_marginal * length, end.cost)
-
-
-def _line_from_end(model: CostModel, intervals: LeadIntervals) -> Floats:
-    """The mirror image: a line below each term's cost, which equals it at the end. Returns its value at the start."""
-    start, end, length = intervals.start, intervals.end, intervals.end.time - intervals.start.time
-    # Likewise a marginal cost that peaks is taken to stay below its tangent at the end.
-    peaks = (start.marginal_slope >= 0) & (end.marginal_slope < 0)
-    greatest_marginal = end.marginal - np.where(peaks, end.marginal_slope * length, 0)
-    line = np.minimum(end.cost - greatest_marginal * length, start.cost)
-    # A cost that overflowed at the end says nothing about the start.
-    growth = model.fastest_growth.take(intervals.scenario, axis=1)
-    overflowed = (end.cost >= COST_CAP) | (growth * end.time > MAX_EXPONENT) | ~np.isfinite(end.marginal_slope)
-    return np.where(overflowed, -COST_CAP, np.fmax(line, -COST_CAP))

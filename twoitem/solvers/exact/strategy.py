@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from twoitem.model.arrays import LEAD, ScenarioArrays
+from twoitem.model.arrays import ALL, LEAD, ScenarioArrays
 from twoitem.model.numerics import Floats
 from twoitem.model.tolerances import SAME_TIME
 
@@ -19,8 +19,10 @@ def can_list_cells(arrays: ScenarioArrays) -> bool:
 
 
 def is_convex(arrays: ScenarioArrays) -> bool:
-    """Whether, in every one of the scenarios, every marginal cost rises all the way to its item's limit."""
-    return bool((rising_until(arrays) >= arrays.limit * (1 - SAME_TIME)).all())
+    """Whether, in every one of the scenarios, every marginal cost rises for as long as its period can be."""
+    longest = arrays.limit.copy()
+    longest[ALL if arrays.common_period else LEAD] = longest.min(axis=0)  # The lead cannot outlast any item.
+    return bool((rising_until(arrays) >= longest * (1 - SAME_TIME)).all())
 
 
 def rising_until(arrays: ScenarioArrays) -> Floats:
@@ -41,8 +43,8 @@ def rising_until(arrays: ScenarioArrays) -> Floats:
     else:
         bounds = np.array([demand.theorem_1_bound for demand in arrays.demands])
     for item, demand in enumerate(arrays.demands):
-        if demand.kind == "totals":
-            bounds[item] = demand.times[1]  # The marginal cost jumps from one total to the next.
+        if demand.formula.jumps:
+            bounds[item] = demand.times[1]  # Newton's method is slow across a jump, and branch and bound cuts there.
     return bounds
 
 
@@ -59,4 +61,4 @@ def work_per_scenario(arrays: ScenarioArrays) -> int:
 def chunk_size(arrays: ScenarioArrays) -> int:
     """How many scenarios like these to solve at once."""
     # The last rounds of branch and bound serve only a few scenarios, and a larger chunk shares their fixed cost.
-    return max(_CHUNK_VALUES * (1 if can_list_cells(arrays) else 3) // work_per_scenario(arrays), 1)
+    return max(_CHUNK_VALUES * (1 if can_list_cells(arrays) else 6) // work_per_scenario(arrays), 1)

@@ -4,8 +4,8 @@ import numpy as np
 
 from twoitem.model.arrays import COMPANIONS, LEAD, ScenarioArrays
 from twoitem.model.cost import CostModel
-from twoitem.model.cost_terms import weighted
 from twoitem.model.numerics import Floats
+from twoitem.model.pieces import weighted
 from twoitem.model.tolerances import LONGEST, REAL_GAIN, WORST_COST_RATE
 from twoitem.solvers.exact.boxes import Domains
 
@@ -19,37 +19,50 @@ def cost_rate_to_beat(arrays: ScenarioArrays, domains: Domains) -> Floats:
 
 
 def cost_rates_at_infinity(arrays: ScenarioArrays) -> Floats:
-    """(item, scenario): what π tends to as one item's period grows for ever, which is its last marginal cost.
+    """(item, scenario): what π tends to as one item's period grows for ever. Infinity where π grows, or it cannot.
 
-    That is finite only if the item has no limit and its last step is free. The lead's period can grow only together
-    with all the others, so its row is the mean of all the marginal costs.
+    All earlier costs are then spread over an endless time, so π tends to the last marginal cost, f · K.
     """
-    ends_free = (arrays.carrying_rates[-1] == 0) & np.isinf(arrays.limit)
-    if not ends_free.any():
-        return np.full(ends_free.shape, np.inf)
-    # An incremental item still pays for the earlier steps. If its stock shrinks, that cost grows for ever.
-    lengths = np.nan_to_num(np.diff(arrays.edges, axis=0), posinf=0)
-    paid = np.where(arrays.retroactive, 0, (arrays.carrying_rates * lengths).sum(axis=0))
-    sale_cost = np.where(ends_free & ((paid == 0) | (arrays.depletion == 0)), paid, np.inf)
-
-    def marginal(demand_rate: Floats) -> Floats:
-        return np.where((sale_cost == 0) | np.isinf(sale_cost), sale_cost, demand_rate * sale_cost)
-
+    sale_cost = _final_sale_costs(arrays)
+    if np.isinf(sale_cost).all():
+        return sale_cost
     demand = np.array([demand.final_rate() for demand in arrays.demands])
-    own = marginal(demand)
-    # The lead's stock effect makes an attached cost per sale grow for ever too.
-    attached = np.where((arrays.stock_effect[LEAD] > 0) & (sale_cost > 0), np.inf, marginal(demand[LEAD]))
-    attached = np.where(arrays.attach_rate > 0, arrays.attach_rate * attached, 0)
-    companions = np.full_like(own[COMPANIONS], np.inf) if arrays.common_period else own[COMPANIONS]
-    return np.vstack([(own + attached).mean(axis=0), companions])
+    own = _final_marginal_costs(demand, sale_cost)
+
+    # The lead's stock effect makes an attached sale cost grow for ever, unless it is 0.
+    attached_sale_cost = np.where((arrays.stock_effect[LEAD] > 0) & (sale_cost > 0), np.inf, sale_cost)
+    attached = np.where(
+        arrays.attach_rate > 0, _final_marginal_costs(arrays.attach_rate * demand[LEAD], attached_sale_cost), 0
+    )
+    # The lead's period can grow only together with all the others, so π tends to the mean of all marginal costs.
+    all_together = (own + attached).mean(axis=0)
+    each_alone = np.full_like(own[COMPANIONS], np.inf) if arrays.common_period else own[COMPANIONS]
+    return np.vstack([all_together, each_alone])
+
+
+def _final_sale_costs(arrays: ScenarioArrays) -> Floats:
+    """(item, scenario): what K, the cost behind one sale, tends to. Infinity if it grows, or the item has a limit."""
+    last_step_is_free = (arrays.carrying_rates[-1] == 0) & np.isinf(arrays.limit)
+    if not last_step_is_free.any():
+        return np.full(last_step_is_free.shape, np.inf)
+    # A retroactive item then pays nothing. An incremental one has paid for each unit in the earlier steps.
+    step_lengths = np.nan_to_num(np.diff(arrays.edges, axis=0), posinf=0)
+    paid = np.where(arrays.retroactive, 0, (arrays.carrying_rates * step_lengths).sum(axis=0))
+    # If its stock shrinks, ever more of those units are needed for one sale.
+    grows = (paid > 0) & (arrays.depletion > 0)
+    return np.where(last_step_is_free & ~grows, paid, np.inf)
+
+
+def _final_marginal_costs(demand: Floats, sale_cost: Floats) -> Floats:
+    """f · K. A K of 0 or infinity decides alone, since demand with no limit fades more slowly than K grows."""
+    return np.where((sale_cost == 0) | np.isinf(sale_cost), sale_cost, demand * sale_cost)
 
 
 def with_finite_ends(model: CostModel, domains: Domains, target: Floats) -> Domains:
     """Give each unlimited period an end, such that no policy past it beats the ``target`` λ.
 
     A longer period adds its marginal cost to φ = TC − λ · ΣT, and takes off λ. It may also let the other periods grow,
-    so with N items it takes off N · λ at most. The end is where the item's own marginal cost is above that and rising.
-    It will go on rising, because demand that fades would have given the item a limit.
+    so with N items it takes off N · λ at most. The end is where the item's own marginal cost is above that for good.
     """
     arrays, scenario, unlimited = model.arrays, domains.scenario, domains.high >= LONGEST
     if not unlimited.any():
@@ -64,7 +77,7 @@ def with_finite_ends(model: CostModel, domains: Domains, target: Floats) -> Doma
 
 
 def _where_marginal_cost_passes(model: CostModel, domains: Domains, level: Floats) -> Floats:
-    """For each unlimited period, a time in its last step at which its own marginal cost is above ``level`` and rising.
+    """For each unlimited period, a time in its last step from which its own marginal cost stays above ``level``.
 
     The time is multiplied by 4 until that is so. Limited periods get their limit.
     """
@@ -74,8 +87,9 @@ def _where_marginal_cost_passes(model: CostModel, domains: Domains, level: Float
     last_break = arrays.in_steps(arrays.edges, last_step, scenario)
     times = np.where(too_early, 2 * np.maximum(last_break, arrays.ordering_cost[scenario] / level), domains.high)
     while too_early.any():
-        cost, log_slope = (weighted(weights, values) for values in terms.marginal(times))
-        too_early &= (times < LONGEST) & ~((cost >= level) & (log_slope > 0))
+        is_above = weighted(weights, terms.marginal(times).cost) >= level
+        never_falls = terms.slope_range(times, np.full(times.shape, LONGEST)).low >= 0
+        too_early &= (times < LONGEST) & ~(is_above & never_falls)
         if arrays.item_count > 1:
             # The lead cannot outlast its companions, so it needs no end later than theirs.
             too_early[LEAD] &= too_early[COMPANIONS].any(axis=0)

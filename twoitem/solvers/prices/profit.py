@@ -15,9 +15,9 @@ import numpy as np
 
 from twoitem.model.arrays import COMPANIONS, ScenarioArrays
 from twoitem.model.cost import CostModel
-from twoitem.model.cost_terms import weighted
 from twoitem.model.limits import limits_without_bound
 from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.model.pieces import weighted
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, LONGEST, PRICE_ROUNDS, SAME_PRICE, TRUSTED_EXPONENT
 from twoitem.solvers.prices.response import PriceResponse

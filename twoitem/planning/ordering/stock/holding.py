@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from twoitem.model.cost_terms import sale_cost_after
 from twoitem.model.numerics import Floats
+from twoitem.model.pieces import sale_cost_after
 from twoitem.planning.lot_costs import SaleCosts
 from twoitem.planning.ordering.shop import ShopItem
 
