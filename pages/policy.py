@@ -25,7 +25,7 @@ def files() -> dict[str, downloads.File]:
     return tables | {"Handout (HTML)": downloads.handout_of(optimum)}
 
 
-with show.title("Optimal policy"):
+with show.title("Best policy found" if explain.unsearched_note(optimum) else "Optimal policy"):
     companion = controls.companion(scenario)
     if not projector.is_on():
         if scenario.has_stock_effect:

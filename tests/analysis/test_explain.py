@@ -18,7 +18,7 @@ FADING = PRESETS["Fading demand"].scenario
 
 def test_past_the_limit_pi_is_lower_as_the_note_allows():
     optimum = solve(FADING)
-    assert "π may be lower beyond" in limit_note(optimum)
+    assert "Enter a shelf life to search further" in limit_note(optimum)
     longer = FADING.replace({"items.0.max_period": 1, "items.1.max_period": 1})
     assert evaluate(longer, [1, 1]).cost_rate == pytest.approx(556.95, abs=0.005)
     assert not limit_note(solve(EXAMPLE_1))

@@ -103,7 +103,7 @@ def unsearched_note(policy: Policy) -> str:
     """A request for the shelf life. It is empty if every holding step was searched."""
     return (ends := _search_ends(policy)) and (
         f"The search stopped at {ends} (Theorem 1's bound), so later holding rates were not tried. "
-        "Enter a shelf life: π may be lower beyond."
+        "Enter a shelf life to search further."
     )
 
 
@@ -264,9 +264,9 @@ def pair_notes(scenario: Scenario, others: str) -> str:
     """
     notes = [others] if len(scenario.items) > 2 else []
     if any(name[-1].isalpha() for item in scenario.items for name in text.rate_names(item.holding.rates)):
-        notes.append("Where an item has the same holding rate in several steps, a is the first of them and b the next.")
+        notes.append("Letters tell apart an item's steps with equal holding rates: a is the earliest, b the next.")
     if scenario.common_period and len(scenario.items) > 1:
-        notes.append("All items must run out together, so only the diagonal is allowed.")
+        notes.append("All items must run out together, so only points on the diagonal line are allowed.")
     if scenario.period_step:
         notes.append(f"Only whole multiples of {PeriodText(scenario).duration(scenario.period_step)} are allowed.")
     return " ".join(notes)

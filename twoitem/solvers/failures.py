@@ -39,7 +39,7 @@ def explain_failures(arrays: ScenarioArrays, failed: Mask) -> dict[int, Problem]
         elif np.isfinite(forever[:, scenario].min()):
             problems[scenario] = Problem(
                 f"items.{forever[:, scenario].argmin()}.holding.rates",
-                "There is no finite optimum: the last holding rate is 0, so selling for longer always lowers π. "
+                "There is no finite optimum: the last holding rate is 0, so no period beats selling for ever. "
                 "Raise that rate, or give the item a shelf life (max_period).",
             )
         else:

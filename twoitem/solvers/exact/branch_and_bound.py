@@ -7,8 +7,8 @@ The range of T₁ is cut into intervals. Each round sets the target λ just belo
 3. runs Dinkelbach's method from the most promising interval, which may lower the best π (``dinkelbach.py``);
 4. drops the intervals whose bound is not negative, since nothing in them beats λ, and cuts those left into parts.
 
-It ends when no interval is left, which proves that no policy beats λ. Only steps 1, 2 and 4 are part of that proof.
-The cells are never listed, so the work does not multiply with each companion.
+It ends when no interval is left, which proves that no policy beats λ. Which interval is most promising affects only
+speed. The cells are never listed, so the work does not multiply with each companion.
 """
 
 import numpy as np
@@ -51,6 +51,7 @@ def branch_and_bound(model: CostModel, domains: Domains, best: BestSoFar) -> Non
         bounds = this_round.bounds()
         can_win = ~(bounds.lower >= 0)
         # A policy that only equals the best has the excess (π − λ) · ΣT, and ΣT is at most the sum of the limits.
+        # Twice that allows for rounding.
         excess_of_a_tie = ((best.cost_rate - target) * domains.high.sum(axis=0))[intervals.domain]
         may_tie = may_tie.join(intervals.where(~can_win & (bounds.lower <= 2 * excess_of_a_tie)))
         # An interval that is too short to cut is a single value of T₁, so trying it settles it.
@@ -123,7 +124,7 @@ class _Round:
 
 
 def _most_promising(intervals: LeadIntervals, bounds: Bounds) -> Mask:
-    """In each domain, of the intervals with an end that beats the target, the one with the lowest bound."""
+    """In each domain, of the intervals with an end that may beat the target, the one with the lowest bound."""
     has_a_gain = bounds.at_better_end < 0
     lowest = np.zeros(intervals.domain.max() + 1)
     np.minimum.at(lowest, intervals.domain[has_a_gain], bounds.lower[has_a_gain])

@@ -73,12 +73,13 @@ def find_rises(model: CostModel, domains: Domains, cut_points: Floats) -> tuple[
 
     # Where an interval is followed by another of its step, the marginal cost goes on from one to the other.
     followed = present[1:] & (step[1:] == step[:-1])
-    before, after = np.full(start.shape, -np.inf), np.full(end.shape, np.inf)
+    before, ends_its_step = np.full(start.shape, -np.inf), present.copy()
     before[1:] = np.where(followed, at_end[:-1], -np.inf)
-    after[:-1] = np.where(followed, -np.inf, np.inf)  # The next interval's ``before`` covers that join.
+    ends_its_step[:-1] &= ~followed
+    # These include places where the marginal cost falls. No λ is between their ``below`` and ``above``.
     into = Rises(present, step, start, start, before, at_start)
     within = Rises(present, step, start, end, at_start, at_end)
-    out_of = Rises(present, step, end, end, at_end, after)
+    out_of = Rises(ends_its_step, step, end, end, at_end, np.full(end.shape, np.inf))
     return within.join(out_of, into, axis=0), unsettled
 
 
@@ -100,7 +101,8 @@ def local_minima(model: CostModel, domains: Domains, rises: Rises, target: Float
     if model.arrays.period_step is not None:
         return _best_whole_neighbours(model, domains, problem, minima, model.arrays.period_step[domains.scenario])
     # The start of a step is only approached, so it loses to another period that costs the same but for rounding.
-    minima.excess += np.where(below == -np.inf, SAME_COST * (minima.excess + 2 * target * period), 0)
+    rounding_error = SAME_COST * (np.abs(minima.excess) + 2 * target * period)
+    minima.excess += np.where(below == -np.inf, rounding_error, 0)
     return minima
 
 

@@ -28,11 +28,11 @@ from twoitem.solvers.exact.lead_intervals import LeadIntervals
 
 @dataclass
 class Bounds(Columns):
-    """For each interval: a value that φ does not go below; φ at its better end; and whether that is its end."""
+    """For each interval, with all the choices that are open at its start."""
 
-    lower: Floats
-    at_better_end: Floats
-    end_is_better: Mask
+    lower: Floats  # φ does not go below this.
+    at_better_end: Floats  # The lesser of φ at its start and at its end.
+    end_is_better: Mask  # Whether φ is lower at its end than at its start.
 
 
 class LeastExcess:

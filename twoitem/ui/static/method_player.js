@@ -116,7 +116,7 @@ class Player {
     this.buttons.start.ariaDisabled = this.buttons.back.ariaDisabled = this.place === 0;
     this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
     this.title.textContent = frame.title;
-    this.yellowKey.textContent = frame.row_figures ? "Point at a row to mark its cell." : "Yellow: this move's cell.";
+    this.yellowKey.textContent = frame.row_figures ? "Point at a row to turn its cell yellow." : "Yellow: this move's cell.";
     // The hidden words keep their place, so that nothing below them jumps.
     this.blueKey.style.visibility = frame.shaded ? "" : "hidden";
     // A cell's name, a point or a value of π stays on one line.

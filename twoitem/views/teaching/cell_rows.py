@@ -30,7 +30,7 @@ def cell_rows(scenario: Scenario, table: pd.DataFrame) -> Rows:
 
 def cell_note(table: pd.DataFrame) -> str:
     """What the last column means, and how many cells are not shown."""
-    notes = ["“Paper” says what its procedure did with the cell."] if table["procedure"].iloc[0] else []
+    notes = ["“Paper”: what its procedure did. It compares only candidates."] if table["procedure"].iloc[0] else []
     if len(table) > MOST_ROWS:
         notes.append(f"Not shown: {text.count(len(table) - MOST_ROWS, 'more cell')}, none of them cheaper.")
     return " ".join(notes)
