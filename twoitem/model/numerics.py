@@ -163,8 +163,9 @@ def positive_roots(coefficients: Floats) -> Floats:
     )
     sign, end = np.sign(polynomial_at(coefficients, low)), polynomial_at(coefficients, high)
     touches = np.abs(end) <= 2 * EPSILON * polynomial_at(np.abs(coefficients), high)
-    crossing = bisect(lambda t: sign * polynomial_at(coefficients, t) <= 0, low, high)
-    roots = np.where(touches, high, np.where(sign * end < 0, crossing, np.inf))
+    roots = np.where(touches, high, np.inf)
+    if (crosses := (sign * end < 0) & ~touches).any():
+        roots = np.where(crosses, bisect(lambda t: sign * polynomial_at(coefficients, t) <= 0, low, high), roots)
     return np.sort(np.where(roots < LARGEST_ROOT, roots, np.inf), axis=0)
 
 
