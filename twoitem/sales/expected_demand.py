@@ -13,10 +13,10 @@ from twoitem.model.dates import DAYS_IN, unit_name
 from twoitem.model.fields import MAX_PLAN_STEPS, MAX_TABLE_POINTS, SMALLEST
 from twoitem.model.numerics import Floats
 from twoitem.progress import Progress, progress_within
-from twoitem.sales.forecasting import Finding, Forecasts, forecast_all, sentences
-from twoitem.sales.forecasting.api import periods_of
+from twoitem.sales.forecasting import Finding, Forecasts, forecast_all
+from twoitem.sales.forecasting.api import keeping
 from twoitem.sales.forecasting.backtest import Backtest, backtests
-from twoitem.sales.forecasting.result import LeftOut
+from twoitem.sales.forecasting.findings import LeftOut, in_words
 from twoitem.sales.history import CALENDAR_UNITS, Periods, Sales, launch_of
 from twoitem.sales.huge_sales import huge_sales
 
@@ -94,8 +94,8 @@ def forecast_and_backtest(
     """Forecast the named items. ``keep`` has the ``what`` of each finding to learn from after all."""
     found = forecast_all(sales, count, items=names, progress=progress_within(progress, 0, 2))
     findings = found.findings
-    if (kept := periods_of(sales, [each for each in findings if each.what in keep])).any():
-        found = forecast_all(sales, count, kept=kept, items=names)
+    if (kept := keeping(sales, [each for each in findings if each.what in keep])).kept.any():
+        found = forecast_all(sales, count, marks=kept, items=names)
     tests = backtests(sales, names, found, kept)
     if progress:
         progress(2 * len(names), 2 * len(names))
@@ -232,8 +232,8 @@ def fit_season(
     first = int(sold[0] if len(sold) else 0) if first is None else first
     huge = np.argwhere(huge_sales(sales.units, sales.periods.season_length)).tolist()
     odd = [LeftOut(item, "huge sale", at, at, sales.units[item, at]) for item, at in huge if at >= first]
-    findings = sentences.findings(odd, sales.names, sales.periods, only_item=False)
-    left_out = periods_of(sales, [each for each in findings if each.what not in keep])
+    findings = in_words(odd, sales.names, sales.periods, only_item=False)
+    left_out = keeping(sales, [each for each in findings if each.what not in keep]).kept
     sales, notes = replace(sales, units=np.where(left_out, np.nan, sales.units)).between(first, sales.count), []
     edges = period_edges(sales.periods, sales.count, time_unit)
     season, lead = SeasonSales(edges[:-1], edges[1:], dict(zip(sales.names, sales.units, strict=True))), sales.names[0]

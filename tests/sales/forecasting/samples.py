@@ -4,6 +4,7 @@ import numpy as np
 
 from tests.sales.samples import DAYS
 from twoitem.sales.forecasting import forecast_all
+from twoitem.sales.forecasting.screening import Marks
 from twoitem.sales.history import Sales
 
 WEEK = [20, 20, 20, 20, 40, 80, 60]
@@ -14,9 +15,10 @@ def sales_of(units, periods=DAYS):
     return Sales(periods, tuple(f"Item {item}" for item in range(len(units))), units)
 
 
-def forecast_of(units, count=7, periods=DAYS, **more):
-    masks = {name: np.atleast_2d(value) for name, value in more.items() if isinstance(value, np.ndarray)}
-    return forecast_all(sales_of(units, periods), count, **more | masks)
+def forecast_of(units, count=7, periods=DAYS, past_mornings=0, items=None, progress=None, **masks):
+    sales = sales_of(units, periods)
+    marks = Marks.none(sales)._replace(**{name: np.atleast_2d(mask) for name, mask in masks.items()})
+    return forecast_all(sales, count, marks=marks, past_mornings=past_mornings, items=items, progress=progress)
 
 
 def poisson(means, items, count=None):

@@ -24,7 +24,6 @@ def test_steady_sales_are_forecast_exactly_from_every_morning(week, days):
     made = np.flatnonzero(np.isfinite(found.earlier[0, :, 0]))
     assert len(made) >= min(days - 11, 40)
     assert found.earlier[0, made] == pytest.approx(demand[days - 40 + made[:, None] + np.arange(10)], abs=1e-7)
-    assert found.scatter[0] == pytest.approx(0, abs=1e-7)
 
 
 @pytest.mark.parametrize(
@@ -117,14 +116,14 @@ def test_on_generated_seasons_it_beats_repeating_the_last_and_the_backtest_sees_
 
 
 @pytest.mark.parametrize("share", [0.8, 1.0])
-def test_a_shop_that_stocks_its_forecast_or_less_and_sells_out_for_months_keeps_its_level_and_scatter(share):
+def test_a_shop_that_stocks_its_forecast_or_less_and_sells_out_for_months_keeps_its_level(share):
     demand = np.random.default_rng(0).normal(30, 7, (30, 210)).round()
     stock = np.full(demand.shape, 24.0)
     for day in range(14, 211, 7):
         found = forecast_of(np.minimum(demand, stock)[:, :day], sold_out=(demand >= stock)[:, :day])
         stock[:, day : day + 7] = (share * found.units[:, : 210 - day]).round()
     assert (demand >= stock).mean() > 0.5
-    assert (found.units.mean(), found.scatter.mean()) == (pytest.approx(30, rel=0.05), pytest.approx(7, rel=0.2))
+    assert found.units.mean() == pytest.approx(30, rel=0.05)
     assert (found.demand >= np.minimum(demand, stock)).all()
 
 

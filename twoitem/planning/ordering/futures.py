@@ -1,6 +1,6 @@
 """Possible futures of demand: today's forecast, plus the errors that the same forecast made from past mornings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -11,10 +11,10 @@ from twoitem import text
 from twoitem.errors import TwoItemError, option
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.planning.ordering.forecast_errors import FUTURES, ForecastErrors
-from twoitem.planning.ordering.shop import Event, Shop, ShopItem
+from twoitem.planning.ordering.shop import Shop, ShopItem
 from twoitem.progress import Progress
-from twoitem.sales.forecasting import forecast_all
-from twoitem.sales.forecasting.result import Finding
+from twoitem.sales.forecasting import Finding, forecast_all
+from twoitem.sales.forecasting.events import follow_events, marks_from_events
 from twoitem.sales.history import Sales
 
 # Past this many days, the forecast's last week is repeated.
@@ -88,26 +88,15 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
     sales = _with_rows_for(sales, shop.items)
     row_of = {name: row for row, name in enumerate(sales.names)}
     rows = np.array([row_of[item.name] for item in shop.items])
-    sold_out, ignored, kept = (
-        _marked(sales, shop, rows, kinds) for kinds in (["sold out"], ["unusual", "closed", "expect"], ["normal"])
-    )
     count = -(-min(gap + days + 7, _LONGEST_FORECAST) // length)
     names = [item.name for item in shop.items]
-    found = forecast_all(
-        sales,
-        count,
-        sold_out=sold_out,
-        ignored=ignored,
-        kept=kept,
-        past_mornings=FUTURES,
-        items=names,
-        progress=progress,
-    )
+    marks = marks_from_events(sales, shop)
+    found = forecast_all(sales, count, marks=marks, past_mornings=FUTURES, items=names, progress=progress)
 
     daily = np.repeat(found.units / length, length, axis=1)
     daily = np.hstack([daily, np.tile(daily[:, -7:], max(gap + days - daily.shape[1], 0) // 7 + 2)])
     usual_day = daily[:, gap : gap + 7].mean(axis=1)
-    _follow_events(daily, shop, today - timedelta(gap))
+    follow_events(daily, shop, today - timedelta(gap))
     return Futures(
         items=shop.items,
         first_day=first_day,
@@ -126,32 +115,3 @@ def _with_rows_for(sales: Sales, items: Sequence[ShopItem]) -> Sales:
     known = set(sales.names)
     new = tuple(item.name for item in items if item.name not in known)
     return Sales(sales.periods, sales.names + new, np.pad(sales.units, ((0, len(new)), (0, 0))))
-
-
-def events_by_place(shop: Shop, kinds: Sequence[str]) -> Iterator[tuple[Event, list[int]]]:
-    """Yield each event of some kinds, with the places of the items that it concerns."""
-    place_of = {item.name: place for place, item in enumerate(shop.items)}
-    for event in shop.events:
-        if event.kind in kinds and (event.item is None or event.item in place_of):
-            places = range(len(shop.items)) if event.item is None else [place_of[event.item]]
-            yield event, [place for place in places if event.concerns(shop.items[place])]
-
-
-def days_of(event: Event, first_day: date, length: int = 1) -> slice:
-    return slice(max((event.first - first_day).days // length, 0), max((event.last - first_day).days // length + 1, 0))
-
-
-def _marked(sales: Sales, shop: Shop, rows: Indices, kinds: Sequence[str]) -> Mask:
-    """Mark the periods of the sales in which events of some kinds lie."""
-    marks, first_day, length = np.zeros(sales.units.shape, dtype=bool), sales.periods.start(0), days_per_period(sales)
-    for event, places in events_by_place(shop, kinds):
-        marks[rows[places], days_of(event, first_day, length)] = True
-    return marks
-
-
-def _follow_events(daily: Floats, shop: Shop, first_day: date) -> None:
-    for event, places in events_by_place(shop, ["expect"]):
-        days = days_of(event, first_day)
-        daily[places, days] = daily[places, days] * event.factor if event.factor is not None else event.units
-    for event, places in events_by_place(shop, ["closed"]):
-        daily[places, days_of(event, first_day)] = 0

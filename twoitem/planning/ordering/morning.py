@@ -11,11 +11,12 @@ from twoitem.model.numerics import Indices
 from twoitem.planning.ordering import schedule
 from twoitem.planning.ordering.deliveries import Delivery, deliveries
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
-from twoitem.planning.ordering.futures import Futures, events_by_place, futures_of
+from twoitem.planning.ordering.futures import Futures, futures_of
 from twoitem.planning.ordering.quantities import PackChoice
 from twoitem.planning.ordering.shop import EVERY_DAY, Shop, Supplier
 from twoitem.planning.ordering.stock.this_morning import days_followed, lots_today
 from twoitem.progress import Progress
+from twoitem.sales.forecasting.events import events_by_place
 from twoitem.sales.history import Sales
 
 # This bounds the memory.

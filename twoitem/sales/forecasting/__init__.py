@@ -1,7 +1,7 @@
 """What each item will sell after the last row. ``all_items.py`` has the steps in order."""
 
-from twoitem.sales.forecasting.all_items import forecast_all
+from twoitem.sales.forecasting.all_items import Forecasts, forecast_all
 from twoitem.sales.forecasting.api import forecast
-from twoitem.sales.forecasting.result import Finding, Forecasts
+from twoitem.sales.forecasting.findings import Finding
 
 __all__ = ["Finding", "Forecasts", "forecast", "forecast_all"]

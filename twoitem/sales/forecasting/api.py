@@ -11,7 +11,8 @@ from twoitem.model.fields import MAX_TABLE_POINTS
 from twoitem.model.numerics import Mask
 from twoitem.progress import Progress
 from twoitem.sales.forecasting.all_items import forecast_all
-from twoitem.sales.forecasting.result import Finding
+from twoitem.sales.forecasting.findings import Finding
+from twoitem.sales.forecasting.screening import Marks
 from twoitem.sales.history import Sales
 
 if TYPE_CHECKING:
@@ -69,10 +70,8 @@ def forecast(
     names = list(history.names) if items is None else [items] if isinstance(items, str) else list(map(str, items))
     if not names:
         raise TwoItemError("Name at least one item to forecast, or leave out items for all.")
-    kept = None
-    if keep:
-        kept = periods_of(history, findings_to_keep(history, forecast_all(history, 1, items=names).findings, keep))
-    found = forecast_all(history, int(periods), kept=kept, items=None if items is None else names, progress=progress)
+    kept = findings_to_keep(history, forecast_all(history, 1, items=names).findings, keep) if keep else []
+    found = forecast_all(history, int(periods), marks=keeping(history, kept), items=names, progress=progress)
     methods = (f"{name}: {method}." for name, method in zip(names, found.methods, strict=True))
     notes = (*methods, *dict.fromkeys(each.sentence for each in found.findings))
     ahead = Sales(history.periods.after(history.count), tuple(names), found.units, notes).frame()
@@ -85,11 +84,11 @@ def forecast(
     return ahead
 
 
-def periods_of(sales: Sales, findings: Iterable[Finding]) -> Mask:
-    """Mark the periods of some findings in (item, period), so that they can be kept."""
-    marks, rows = np.zeros(sales.units.shape, dtype=bool), {name: row for row, name in enumerate(sales.names)}
+def keeping(sales: Sales, findings: Iterable[Finding]) -> Marks:
+    """Mark the periods of some findings as kept."""
+    marks, rows = Marks.none(sales), {name: row for row, name in enumerate(sales.names)}
     for each in findings:
-        marks[rows[each.item], each.first : each.last + 1] = True
+        marks.kept[rows[each.item], each.first : each.last + 1] = True
     return marks
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twoitem.model.numerics import Floats, Mask
-from twoitem.sales.forecasting.all_items import forecast_all
-from twoitem.sales.forecasting.result import Forecasts
+from twoitem.model.numerics import Floats
+from twoitem.sales.forecasting.all_items import Forecasts, forecast_all
+from twoitem.sales.forecasting.screening import Marks
 from twoitem.sales.history import Sales, launch_of
 from twoitem.sales.series import by_period, by_phase, filled, known_mean
 
@@ -26,14 +26,15 @@ class Backtest:
     repeats_a_season: bool
 
 
-def backtests(sales: Sales, names: Sequence[str], found: Forecasts, kept: Mask) -> list[Backtest | None]:
+def backtests(sales: Sales, names: Sequence[str], found: Forecasts, marks: Marks) -> list[Backtest | None]:
     """Test the items that were forecast, as far ahead. An item gets None if it has too little history."""
     lengths = [sales.count - launch_of(demand) for demand in found.demand]
     hidden_rows = np.minimum(found.units.shape[1], np.array(lengths) // 4)
     tests: list[Backtest | None] = [None] * len(names)
     for rows in np.unique(hidden_rows[hidden_rows >= 2]).tolist():
         places, past = np.flatnonzero(hidden_rows == rows).tolist(), sales.between(0, sales.count - rows)
-        guesses = forecast_all(past, rows, kept=kept[:, :-rows], items=[names[place] for place in places]).units
+        past_marks = Marks(*(mask[:, :-rows] for mask in marks))
+        guesses = forecast_all(past, rows, marks=past_marks, items=[names[place] for place in places]).units
         for place, guess in zip(places, guesses, strict=True):
             tests[place] = _scored(guess, found.demand[place, -lengths[place] :], sales.periods.season_length)
     return tests

@@ -1,16 +1,17 @@
 """Decide which periods the forecast learns from, and record each thing that it leaves out."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from twoitem.model.numerics import Floats, Mask
 from twoitem.sales.closed_days import closed_phases, in_a_cycle_without_sales
+from twoitem.sales.forecasting.findings import Kind, LeftOut
 from twoitem.sales.forecasting.pattern import fewest_periods
-from twoitem.sales.forecasting.result import Kind, LeftOut
 from twoitem.sales.forecasting.yearly import FEWEST_DAYS, YEAR
 from twoitem.sales.forecasting.zero_runs import Run, is_off_season, surprising_runs
-from twoitem.sales.history import Periods, launch_of
+from twoitem.sales.history import Periods, Sales, launch_of
 from twoitem.sales.huge_sales import huge_sales
 from twoitem.sales.series import by_phase, known_mean, or_zero
 
@@ -25,13 +26,16 @@ _FAR = 4
 _TOO_MANY_TO_MISS = 12
 
 
-@dataclass(frozen=True, eq=False)
-class Marks:
+class Marks(NamedTuple):
     """What the user has said about each (item, period)."""
 
-    sold_out: Mask
-    ignored: Mask
-    kept: Mask
+    sold_out: Mask  # Demand was at least the sales.
+    ignored: Mask  # Nothing is to be learnt.
+    kept: Mask  # It is to be learnt from, though it looks odd.
+
+    @classmethod
+    def none(cls, sales: Sales) -> "Marks":
+        return cls(*np.zeros((3, *sales.units.shape), dtype=bool))
 
     def evidence(self, units: Floats) -> Floats:
         """Leave out what says nothing about demand: ignored periods, and those with nothing on the shelf."""
