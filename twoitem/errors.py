@@ -10,6 +10,10 @@ class TwoItemError(ValueError):
     """Input that twoitem cannot read or solve."""
 
 
+class AmbiguousError(TwoItemError):
+    """A number or a date that can be read in two ways, until the user says which."""
+
+
 @dataclass(frozen=True)
 class Problem:
     """One fault, at a dotted path into the scenario file such as ``items.1.holding.rates.0``."""

@@ -12,8 +12,6 @@ from tests.files.samples import CLEAN, EXPECTED, GERMAN, ROWS, workbook, written
 from tests.samples import read_whole
 from twoitem import Scenario, TwoItemError
 from twoitem.files import export
-from twoitem.files.table import ReadOptions
-from twoitem.sales.reading.layout_detection import ReaderChoices
 from twoitem.sales.reading.reader import read
 from twoitem.sales.sample_sales import till_log
 
@@ -62,5 +60,5 @@ def test_damaged_tables_are_read_or_refused(data, splices):
         batch = read_whole(data, "fuzz")
         assert batch.faults or all(isinstance(scenario, Scenario) for scenario in batch.scenarios)
     with contextlib.suppress(TwoItemError):
-        reading = read(data, "fuzz", ReaderChoices(), ReadOptions())
+        reading = read(data, "fuzz", {}, {})
         assert reading.problem or not (reading.sales.units < 0).any()

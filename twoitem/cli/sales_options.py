@@ -1,7 +1,6 @@
 """The flags that say how to read a sales file, which every command that takes one shares."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import click
@@ -10,7 +9,6 @@ from twoitem.cli import console
 from twoitem.progress import Progress
 from twoitem.sales.history import Sales
 from twoitem.sales.reading.reader import sales_at
-from twoitem.sales.reading.saved_reading import choices_from
 
 
 def pairs(_context: click.Context, _flag: click.Parameter, values: Iterable[str]) -> list[tuple[str, str]]:
@@ -44,14 +42,11 @@ def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
-def sales_from(path: str, flags: Mapping[str, Any], progress: Progress | None, reading: Any = None) -> Sales:
+def sales_from(
+    path: str, flags: Mapping[str, Any], progress: Progress | None, reading: Mapping[str, Any] | None = None
+) -> Sales:
     """Read a sales file as the flags say. A saved ``reading`` settles what they leave open."""
-    given = {name: flags[name] for name in ("item", "receipt", "missing", "by") if flags[name] is not None}
-    given |= {name: flags[name] for name in ("time_zone", "keep_cancelled", "keep_odd_dates") if flags[name]}
-    given |= {role: tuple(filter(None, flags[role])) for role in ("time", "units") if flags[role]}
-    if where := flags["where"]:
-        given["where"] = {column: tuple(value for name, value in where if name == column) for column, _ in where}
-    choices, options = choices_from(reading)
-    settled = {name: flags[name] for name in ("encoding", "decimal", "day_first") if flags[name] is not None}
-    choices = replace(choices, **given, remembered=choices.remembered - {*given, *settled})
-    return sales_at(path, choices, replace(options, **settled), progress)
+    where = {column: [value for name, value in flags["where"] if name == column] for column, _ in flags["where"]}
+    # A flag that may be repeated is empty if it was not given, and a switch is False.
+    given = {name: flags[name] or None for name in ("time", "units", "keep_cancelled", "keep_odd_dates")}
+    return sales_at(path, {**flags, **given, "where": where or None}, reading or {}, progress)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from twoitem.errors import TwoItemError, option
+from twoitem.errors import AmbiguousError, TwoItemError, option
 from twoitem.files.workbook import Uncomputed
 from twoitem.model.fields import usual_price_range
 
@@ -104,7 +104,7 @@ def parse_number(cell: Any, decimal: str | None = "plain") -> float:
         return found["point"]
     small, large = sorted(values, key=abs)
     remedy = "" if decimal == "typed" else f", or choose the decimal mark{option('decimal')}"
-    raise TwoItemError(f"{cell!r} could mean {small:g} or {large:g}. Write {large:g} or {small:.4f}{remedy}.")
+    raise AmbiguousError(f"{cell!r} could mean {small:g} or {large:g}. Write {large:g} or {small:.4f}{remedy}.")
 
 
 def parse_typed(text: str) -> float:

@@ -5,14 +5,13 @@ import pytest
 from tests.sales.reading import exports
 from tests.sales.reading.samples import by_item
 from twoitem.sales.reading.reader import read
-from twoitem.sales.reading.saved_reading import choices_from
 
 
 @pytest.mark.parametrize("kind", exports.KINDS)
 def test_an_export_gives_its_sales_prices_and_receipts(kind):
-    parsed = read(exports.export(kind, days=9), "x", *choices_from({}))
+    parsed = read(exports.export(kind, days=9), "x", {}, {})
     assert by_item(parsed.sales.frame()) == exports.sold(days=9)
-    assert kind.split()[0].strip(",") in parsed.summary
+    assert kind.split()[0].strip(",") in parsed.sales.notes[0]
     assert parsed.sales.prices == ({} if "Analytics" in kind else exports.PRICES)
     # Square lists a refund apart from its receipt, which therefore stays.
     with_fern = [

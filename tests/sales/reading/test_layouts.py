@@ -10,7 +10,6 @@ from tests.samples import DATA
 from twoitem import TwoItemError, read_sales
 from twoitem.sales.reading.choices import header_key
 from twoitem.sales.reading.reader import read
-from twoitem.sales.reading.saved_reading import choices_from
 
 LINES = [(5, "Tea", 1), (5, "Jam", 4), (6, "Tea", 2), (6, "Jam", 5), (7, "Tea", 3)]
 LAYOUTS = {
@@ -105,10 +104,10 @@ def test_a_first_column_is_the_time_if_it_counts_up(sales):
 
 def test_a_remembered_choice_holds_only_while_it_fits():
     def items(table, reading):
-        return read(table.replace("|", "\n").encode(), "x", *choices_from(reading)).sales.names
+        return read(table.replace("|", "\n").encode(), "x", {}, reading).sales.names
 
     first, wider = f"date,A,B,C|{MON},1,2,3|{TUE},1,2,3", f"date,A,B,C,D|{MON},1,2,3,4|{TUE},1,2,3,4"
     reading = {"units": ["A", "B"], "made_for": header_key(["date", "A", "B", "C"])}
     assert (items(first, reading), items(wider, reading)) == (("A", "B"), ("A", "B", "C", "D"))
     gone = {"item": "Product", "time": ["When"], "where": "Shop", "keep-Shop": ["N"], "encoding": "cp1251", "by": 3}
-    assert items(first.replace("C", "Ç"), gone) == items(first.replace("C", "Ç"), "junk") == ("A", "B", "Ç")
+    assert items(first.replace("C", "Ç"), gone) == items(first.replace("C", "Ç"), {"units": "junk"}) == ("A", "B", "Ç")

@@ -9,7 +9,6 @@ from tests.sales.reading.samples import by_item, first_row
 from tests.samples import DATA
 from twoitem import read_sales
 from twoitem.sales.reading.reader import read
-from twoitem.sales.reading.saved_reading import choices_from
 
 
 def log(days):
@@ -55,6 +54,6 @@ def test_real_gaps_stay(sales, days):
 def test_a_barcode_is_named_and_does_not_count_towards_r():
     rows = [f"{day},{n},{item},1" for n, day in enumerate(from_new_year(14)) for item in ("Tea", "Jam")]
     rows[9] += "234567890123"
-    found = read("\n".join(["date,receipt,item,qty", *rows]).encode(), "x", *choices_from({})).sales
-    assert "Row 11 has 1,234,567,890,123 of Jam" in found.notes[0]
+    found = read("\n".join(["date,receipt,item,qty", *rows]).encode(), "x", {}, {}).sales
+    assert "Row 11 has 1,234,567,890,123 of Jam" in found.notes[1]
     assert found.bought_with("Tea")["Jam"][1] == pytest.approx(13 / 14)

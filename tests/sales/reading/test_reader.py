@@ -10,8 +10,6 @@ from tests.sales.reading.samples import by_item, first_row
 from tests.samples import DATA
 from twoitem import TwoItemError, read_sales
 from twoitem.files.export import csv_bytes, xlsx_bytes
-from twoitem.files.table import ReadOptions
-from twoitem.sales.reading.choices import ReaderChoices
 from twoitem.sales.reading.reader import read
 from twoitem.sales.sample_sales import till_log
 
@@ -142,8 +140,6 @@ def test_r_is_counted_from_receipts_even_where_their_numbers_start_again_each_da
         log[log["Receipt"].isin(log.query("Item == 'Strawberries'")["Receipt"])].groupby("Item")["Quantity"].sum()
     )
     log["Receipt"] -= log.groupby(log["Time"].str[:10])["Receipt"].transform("min")
-    found = read(log.to_csv(index=False).encode(), "log", ReaderChoices(), ReadOptions()).sales.bought_with(
-        "Strawberries"
-    )
+    found = read(log.to_csv(index=False).encode(), "log", {}, {}).sales.bought_with("Strawberries")
     assert list(found) == ["Cream", "Bread", "Meringues"]
     assert [r for _, r in found.values()] == pytest.approx(np.array(with_lead[list(found)] / with_lead["Strawberries"]))

@@ -6,15 +6,13 @@ import pytest
 
 from tests.sales.reading.exports import KINDS, MARK, export
 from twoitem import TwoItemError
-from twoitem.files.table import ReadOptions
-from twoitem.sales.reading.choices import ReaderChoices
 from twoitem.sales.reading.reader import read
 
 
 def everything_returned(data, **choices):
     """The result with all that it refers to, or the refusal."""
     try:
-        return pickle.dumps(read(data, "x", ReaderChoices(**choices), ReadOptions())).decode("latin-1")
+        return pickle.dumps(read(data, "x", choices, {})).decode("latin-1")
     except TwoItemError as error:
         return str(error)
 
@@ -29,16 +27,14 @@ def test_no_personal_value_comes_back(kind):
     assert "no header row" in everything_returned(body.replace(b"@example.com", b""))
     # With a wrong header, the columns that the question names are kept for its answer, but not shown.
     wrong = header.replace(b"ate", b"x").replace(b"tem", b"x")
-    parsed = read(wrong + b"\n" + body, "x", ReaderChoices(), ReadOptions())
-    assert MARK not in repr(
-        [parsed.problem, parsed.sales, parsed.spellings, parsed.table.preview(parsed.choices.named)]
-    )
+    parsed = read(wrong + b"\n" + body, "x", {}, {})
+    assert MARK not in repr([parsed.problem, parsed.sales, parsed.report, parsed.table.preview(parsed.choices.named)])
 
 
 def test_the_columns_of_a_question_go_once_it_is_answered():
     data = f"date,Field1,Field2,qty\n2026-01-05,Tea,{MARK}1,1\n2026-01-05,Jam,{MARK}2,2".encode()
-    asked = read(data, "x", ReaderChoices(), ReadOptions())
-    answered = read(asked.table, "x", ReaderChoices(item="Field1"), ReadOptions())
+    asked = read(data, "x", {}, {})
+    answered = read(asked.table, "x", {"item": "Field1"}, {})
     assert MARK not in asked.problem
     assert answered.sales.names == ("Tea", "Jam")
     assert MARK.encode() not in pickle.dumps(answered)

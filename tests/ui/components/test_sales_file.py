@@ -38,8 +38,23 @@ def test_an_export_is_read_again_with_other_choices_though_its_customers_are_gon
     user.click("Use another file")
     user.upload("other.csv", b"day,product,qty\n" + b"".join(b"2026-01-%02d,K\x8ase,5\n" % day for day in range(5, 15)))
     user.expand("How the file was read")
-    user.choose("Which of these is spelt right", "Käse")
+    user.choose("Encoding", "Old Mac")
     user.shows("10 days from 5 January 2026", "units of Käse")
+
+
+def test_another_encoding_needs_the_file_again_if_it_held_customers():
+    data = "date,item,qty,email gościa\n" + "".join(f"2026-01-{day:02},Pińa,5,{MARK}@b.co\n" for day in range(5, 15))
+    user = Session("fit")
+    user.upload("sales.csv", data.encode("cp1250"))
+    user.expand("How the file was read")
+    user.choose("Encoding", "Cyrillic")
+    user.expand("How the file was read")
+    user.shows("give the file again")
+    assert MARK.encode() not in held(user)
+    for _ in range(2):
+        user.click("Use another file")
+        user.upload("sales.csv", data.encode("cp1250"))
+        user.shows(f"units of {'Pińa'.encode('cp1250').decode('cp1251')}")
 
 
 def test_the_sample_ends_on_the_last_open_day():

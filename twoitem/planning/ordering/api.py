@@ -13,7 +13,6 @@ from twoitem.planning.shop_tables import shop_or_error, tables_from
 from twoitem.progress import Progress, progress_within
 from twoitem.sales.history import Sales
 from twoitem.sales.reading.reader import sales_at
-from twoitem.sales.reading.saved_reading import choices_from
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -68,7 +67,7 @@ def order(
     morning, tables = _as_date(today), tables_from(items, stock, events)
     notes: tuple[str, ...] = ()
     if isinstance(sales, str | os.PathLike):
-        history = sales_at(sales, *choices_from(tables.reading), progress_within(progress, 0, 2))
+        history = sales_at(sales, {}, tables.reading, progress_within(progress, 0, 2))
         notes = history.notes
     else:
         history = Sales.from_frame(sales)

@@ -9,43 +9,46 @@ from twoitem.errors import TwoItemError
 from twoitem.files.columns import Column
 from twoitem.files.numbers import decimal_marks, parse_number, table_decimal_mark
 from twoitem.model.numerics import Floats, Indices
-from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading.known_exports import Export
+from twoitem.sales.reading import evidence
+from twoitem.sales.reading.evidence import words
+from twoitem.sales.reading.sales_table import Export
 
 # The price is the commonest one in an item's last so many periods with sales.
 _RECENT = 7
-_PRICE = names.word_set("price preis einzelpreis verkaufspreis prix precio prezzo preco prijs")
-_AMOUNT = names.word_set("total subtotal amount sales revenue umsatz betrag gesamtpreis importe montant extended")
-_FILLERS = names.word_set(
+_PRICE = evidence.word_set("price preis einzelpreis verkaufspreis prix precio prezzo preco prijs")
+_AMOUNT = evidence.word_set("total subtotal amount sales revenue umsatz betrag gesamtpreis importe montant extended")
+_FILLERS = evidence.word_set(
     "unit item line lineitem product per each selling sale retail gross net incl inc including eur usd gbp money "
     "unitaire unitario de venta vente"
 )
 
 
-def price_column(header: Sequence[str], export: Export | None) -> tuple[str, bool] | None:
-    """Return the column that tells the price, and whether it is said to hold whole lines' totals."""
+def price_column(header: Sequence[str], export: Export | None) -> tuple[str, bool]:
+    """Return the column that tells the price, or "", and whether it is said to hold whole lines' totals."""
     if export:
-        return (export.price or export.amount, not export.price) if export.price or export.amount else None
+        return export.price or export.amount, not export.price
     found = [
         name
         for name in header
-        if (names.words(name) & (_PRICE | _AMOUNT) and names.words(name) <= _PRICE | _AMOUNT | _FILLERS)
-        or names.words(name) == {"sold", "for"}
+        if (words(name) & (_PRICE | _AMOUNT) and words(name) <= _PRICE | _AMOUNT | _FILLERS)
+        or words(name) == {"sold", "for"}
     ]
-    best = min(found, key=lambda name: (bool(names.words(name) & _AMOUNT), "net" in names.words(name)), default=None)
-    return (best, bool(names.words(best) & _AMOUNT)) if best else None
+    best = min(found, key=lambda name: (bool(words(name) & _AMOUNT), "net" in words(name)), default="")
+    return best, bool(words(best) & _AMOUNT)
 
 
-def usual_prices(
-    column: Column, is_total: bool, item: Indices, time: Indices, units: Floats, decimal: str | None, delimiter: str
-) -> dict[int, float]:
-    """Map items to their prices. Each array has a value for each line that sold something, as the column has."""
+def money_in(column: Column, decimal: str | None, delimiter: str) -> Floats:
+    """Return each row's number, or NaN. A price is only proposed, so a cell that cannot be read stops nothing."""
     mark = decimal or table_decimal_mark(decimal_marks(column.values), delimiter)
     numbers = np.full(len(column.values), np.nan)
     for code, cell in enumerate(column.values):
         with suppress(TwoItemError):
             numbers[code] = parse_number(cell, mark)
-    money = numbers[column.codes]
+    return numbers[column.codes]
+
+
+def usual_prices(money: Floats, is_total: bool, item: Indices, time: Indices, units: Floats) -> dict[int, float]:
+    """Map items to their prices. Each array has a value for each line that sold something."""
     if not (paid := money > 0).any():
         return {}
     item, time, units, money = item[paid], time[paid], units[paid], money[paid]
@@ -76,12 +79,7 @@ def _commonest(item: Indices, prices: Floats, votes: Floats) -> dict[int, tuple[
     values, codes = np.unique(prices, return_inverse=True)
     pairs, places = np.unique(item * len(values) + codes, return_inverse=True)
     tally, totals = np.bincount(places, votes), np.bincount(item, votes)
-    order = np.argsort(tally, kind="stable")
-    items, price = np.divmod(pairs[order], len(values))
-    return dict(
-        zip(
-            items.tolist(),
-            zip(values[price].tolist(), (tally[order] / totals[items]).tolist(), strict=True),
-            strict=True,
-        )
-    )
+    items, price = np.divmod(pairs, len(values))
+    # An item's price with the most votes comes last, and so replaces its others.
+    rising = np.argsort(tally, kind="stable")
+    return {int(items[k]): (float(values[price[k]]), float(tally[k] / totals[items[k]])) for k in rising.tolist()}

@@ -1,7 +1,14 @@
-"""A sales file as named columns, and what is kept of them. Exports hold customers' details, which are not."""
+"""From bytes to table: a sales file as named columns, and the known export that it is, if any.
 
+Exports hold customers' details, so the table also says which columns may be shown and kept.
+"""
+
+import json
+import re
+import unicodedata
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,18 +18,59 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.columns import Column, read_columns
-from twoitem.files.decoding import code_page_samples, guess_note, guessed_code_page
+from twoitem.files.decoding import guess_note, guessed_code_page
 from twoitem.files.disk import check_size
 from twoitem.files.table import ReadOptions, cell_text, read_table
 from twoitem.model.numerics import Indices
 from twoitem.progress import Progress
-from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading import evidence, orders
-from twoitem.sales.reading.known_exports import Export, export_of, unpacked
+from twoitem.sales.reading import evidence, statuses
+from twoitem.sales.reading.evidence import words
 
-_ABOUT_GOODS = names.ITEM | (names.ITEM_GROUP - {"line", "family"}) | names.BRANCH | names.STATUS
-_POSTCODE = names.word_set("zip zipcode postcode postal plz")
+_ABOUT_GOODS = evidence.ITEM | (evidence.ITEM_GROUP - {"line", "family"}) | evidence.BRANCH | evidence.STATUS
+_POSTCODE = evidence.word_set("zip zipcode postcode postal plz")
 _FEW_VALUES, _PREVIEW_ROWS = 60, 6
+
+
+@dataclass(frozen=True)
+class Export:
+    """Each field names a column, or several that may stand for it, with | between them.
+
+    A file is this export if it has the time, item, units and receipt, and the ``mark``. ``price`` is of one unit and
+    ``amount`` of a whole line. ``packed`` is a pattern for the columns that list an order's lines in a cell, by
+    their names in lower case without spaces or underscores. ``day_first`` is the export's own order of day and month.
+    """
+
+    name: str
+    time: str
+    item: str
+    units: str
+    receipt: str
+    price: str = ""
+    amount: str = ""
+    mark: str = ""
+    packed: str = ""
+    day_first: bool | None = None
+
+
+# The columns that ``_unpacked`` makes.
+_LINE = ("Line item", "Line quantity", "Line total")
+_WOO, _WOO_ORDER = "WooCommerce orders", "order_id|order_number"
+EXPORTS = (
+    Export("Shopify orders", "Created at", "Lineitem name", "Lineitem quantity", "Name", price="Lineitem price"),
+    Export("Etsy sold items", "Sale Date", "Item Name", "Quantity", "Order ID", price="Price",
+           mark="Buyer|Listing ID|Date Paid", day_first=False),
+    Export("Square item sales", "Date", "Item", "Qty", "Transaction ID", amount="Gross Sales",
+           mark="Price Point Name|Event Type|Modifiers Applied"),
+    # Advanced Order Export. Its "Item Cost" is what the customer paid.
+    Export(_WOO, "Order Date", "Item Name|Product Name|Name", "Quantity|Quantity (- Refund)", "Order Number|Order ID",
+           price="Item Cost", mark="Item Cost|Item #|Quantity (- Refund)|Email (Billing)"),
+    # Customer/Order/Coupon Export and Import Export Suite, with a row for each item or for each order.
+    Export(_WOO, "order_date|date", "item_name", "item_quantity", _WOO_ORDER, price="item_price",
+           amount="item_subtotal|item_total", mark="item_refunded_qty|item_meta|billing_email|billing_first_name"),
+    Export(_WOO, "order_date|date", *_LINE[:2], _WOO_ORDER, amount=_LINE[2], packed=r"lineitem\d+|lineitems"),
+    # The Orders report of WooCommerce's own Analytics.
+    Export(_WOO, "Date", *_LINE[:2], "Order #", packed=r"product\(s\)"),
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +116,7 @@ class SalesTable:
     def is_about_goods(self, name: str) -> bool:
         if name in self.personal:
             return False
-        return bool(names.words(name) & _ABOUT_GOODS) or orders.tells_status(self.by_name[name])
+        return bool(words(name) & _ABOUT_GOODS) or statuses.tells_status(self.by_name[name])
 
     def keeping(self, in_use: Collection[str]) -> "SalesTable":
         """Keep the columns in use, and those that another choice could need: dates, counts and words about goods."""
@@ -76,7 +124,7 @@ class SalesTable:
         def could_serve(column: Column) -> bool:
             if self.is_about_goods(column.name) or evidence.holds_dates(column):
                 return True
-            if names.words(column.name) & (names.RECEIPT | names.QUANTITY | names.SALES):
+            if words(column.name) & (evidence.RECEIPT | evidence.QUANTITY | evidence.SALES):
                 return evidence.holds_numbers(column)
             # A long number may be a postcode or a telephone's.
             return _holds_numbers_below(1000 if self.personal else 1_000_000, column)
@@ -88,32 +136,12 @@ class SalesTable:
         ]
         return replace(self, columns=kept)
 
-    def recoded(self, code_page: str) -> "SalesTable":
-        """Read the text in another code page than the one that was guessed."""
-        if not (guess := self.code_page) or guess == code_page:
-            return self
-
-        def again(cell: str) -> str:
-            return cell.encode(guess, "replace").decode(code_page, "replace")
-
-        columns = [replace(each.changed([*map(again, each.values)]), name=again(each.name)) for each in self.columns]
-        header, personal = tuple(map(again, self.header)), frozenset(map(again, self.personal))
-        return replace(self, header=header, columns=columns, personal=personal, code_page=code_page)
-
-    def spellings(self, item: str | None) -> dict[str, str]:
-        """Map each code page that the file could be in to some of its labels and item names, as that reads them."""
-        if not self.code_page:
-            return {}
-        cells = [*self.header, *(self.by_name[item].values if item in self.by_name else ())]
+    def encoding_note(self, item: str | None) -> str:
+        """Show how the code page reads the header and the items. Words of another column could be personal."""
+        cells = [*self.header, *(self.by_name[item].values if item else ())]
         accented = [cell for cell in cells if not cell.isascii()]
-        samples = code_page_samples("\n".join(accented).encode(self.code_page, "replace"))
-        return {self.code_page: ", ".join(accented[:3])[:50]} | samples if accented else {}
-
-
-def encoding_note(table: SalesTable, spellings: dict[str, str]) -> list[str]:
-    return (
-        [f"The file {guess_note(table.code_page, spellings[table.code_page])}"] if table.code_page and spellings else []
-    )
+        sample = ", ".join(accented[:3])[:50]
+        return f"The file {guess_note(self.code_page, sample)}" if self.code_page and sample else ""
 
 
 def open_table(data: bytes, source: str, encoding: str | None, progress: Progress | None = None) -> SalesTable:
@@ -123,15 +151,12 @@ def open_table(data: bytes, source: str, encoding: str | None, progress: Progres
     code_page = None if encoding else guessed_code_page(data)
     wanted = "a row of names above the columns, such as date, item and quantity"
     table = read_table(data, source, evidence.header_score, wanted, ReadOptions(encoding or code_page))
-    columns, numbers = read_columns(table, source, progress, uncut=set(filter(names.is_about_items, table.header)))
+    columns, numbers = read_columns(table, source, progress, uncut=set(filter(evidence.is_about_items, table.header)))
     if not len(numbers):
         raise TwoItemError(f"{source}: there are no rows below the header. Add one for each sale or period.")
     columns = _named_apart(columns)
-    if (export := export_of([each.name for each in columns])) and export.packed:
-        try:
-            columns, numbers = unpacked(export, columns, numbers)
-        except TwoItemError as error:
-            raise TwoItemError(f"{source}: {error}") from None
+    if (export := _export_of([each.name for each in columns])) and export.packed:
+        columns, numbers = _unpacked(export, columns, numbers, source)
     notes = [note.removeprefix(f"{source}: ") for note in table.notes if "column with no name" not in note]
     return SalesTable(
         header=tuple(each.name for each in columns),
@@ -158,27 +183,87 @@ def _named_apart(columns: list[Column]) -> list[Column]:
     return named
 
 
+def _key(name: str) -> str:
+    return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def _is_packed(export: Export, name: str) -> bool:
+    return bool(re.fullmatch(export.packed, _key(name)))
+
+
+def _export_of(header: Sequence[str]) -> Export | None:
+    """Return the export that has this header, with each column named as the file names it."""
+    spelt = {_key(name): name for name in reversed(header)}
+
+    def found(wanted: str) -> str:
+        return next((spelt[key] for key in map(_key, wanted.split("|")) if key and key in spelt), "")
+
+    for export in EXPORTS:
+        if export.packed and not any(_is_packed(export, name) for name in header):
+            continue
+        roles = ("time", "receipt") if export.packed else ("time", "receipt", "item", "units", "price", "amount")
+        own = replace(export, **{role: found(getattr(export, role)) for role in roles})  # type: ignore[arg-type]
+        if own.time and own.item and own.units and own.receipt and (not export.mark or found(export.mark)):
+            return own
+    return None
+
+
+def _unpacked(export: Export, columns: list[Column], numbers: Indices, source: str) -> tuple[list[Column], Indices]:
+    """Give each line that an order's cells list a row of its own. Those cells go, since they can hold messages."""
+    packed = [each for each in columns if _is_packed(export, each.name)]
+    found = []
+    for column in packed:
+        listed = [list(_lines_in(" ".join(str(value).split()))) for value in column.values]
+        if (unread := np.array([not each for each in listed])[column.codes] & ~column.empty).any():
+            cell = f"{source}: row {numbers[unread.argmax()]}, column {column.name}"
+            raise TwoItemError(f"{cell}: no items were found. Export the orders with one row for each item.")
+        found += [(row, line) for row, code in enumerate(column.codes.tolist()) for line in listed[code]]
+    if not found:
+        raise TwoItemError(f"{source}: no order lists any item. Export the orders with their items.")
+    found.sort(key=lambda each: each[0])
+    rows = np.array([row for row, _ in found])
+    cells = [[line[place] for _, line in found] for place in range(len(_LINE))]
+    added = [Column(name, [], np.arange(len(rows))).changed(each) for name, each in zip(_LINE, cells, strict=True)]
+    return [*(each.take(rows) for each in columns if each not in packed), *added], numbers[rows]
+
+
+def _lines_in(cell: str) -> Iterator[tuple[str, str, str]]:
+    """Yield the item, quantity and total of each line: of "2× Fern, 1× Pot", "name:Fern|quantity:2;name:…" or JSON."""
+    if re.match(r"'?-?[\d.]+ ?×", cell):
+        for units, item in re.findall(r"(-?[\d.]+) ?× ?(.+?)(?=, -?[\d.]+ ?× |$)", cell):
+            yield item, units, ""
+        return
+    lines = [dict(re.findall(r"(?:^|\|)(\w+):([^|]*)", each)) for each in re.split(r";(?=(?:id|name):)", cell)]
+    if cell.startswith("[{"):
+        with suppress(ValueError, RecursionError):
+            lines = [each for each in json.loads(cell) if isinstance(each, dict)]
+    for line in lines:
+        if "name" in line and "quantity" in line:
+            total = line.get("sub_total") or line.get("subtotal") or line.get("total") or ""
+            yield str(line["name"]).strip(), str(line["quantity"]), str(total)
+
+
 def _holds_numbers_below(limit: float, column: Column) -> bool:
     return evidence.holds_numbers(column) and not (np.abs(evidence.rough_numbers(column)) >= limit).any()
 
 
 def _any_of_customers(personal: Collection[str]) -> bool:
-    return any(not names.words(name) & names.STAFF_OR_NOTES for name in personal)
+    return any(not words(name) & evidence.STAFF_OR_NOTES for name in personal)
 
 
 def _personal(columns: list[Column], export: Export | None) -> frozenset[str]:
     def is_personal(column: Column, among_personal: bool) -> bool:
-        if not names.is_personal(column.name, among_personal):
+        if not evidence.is_personal(column.name, among_personal):
             return evidence.holds_contacts(column)
-        name = names.words(column.name)
-        if "date" in name and not name & names.NEVER_THE_SALE:  # Such as "Ship date".
+        name = words(column.name)
+        if "date" in name and not name & evidence.NEVER_THE_SALE:  # Such as "Ship date".
             return False
         # Above small numbers, "Note cards" and "Phone" are goods.
-        return bool(name & (names.IDENTIFIER | _POSTCODE)) or not _holds_numbers_below(10_000, column)
+        return bool(name & (evidence.IDENTIFIER | _POSTCODE)) or not _holds_numbers_below(10_000, column)
 
     found = {each.name for each in columns if is_personal(each, False)}
     if _any_of_customers(found):
-        found |= {each.name for each in columns if names.is_personal(each.name, True) and is_personal(each, True)}
+        found |= {each.name for each in columns if evidence.is_personal(each.name, True) and is_personal(each, True)}
     return frozenset(found - ({export.item, export.receipt} if export else set()))
 
 

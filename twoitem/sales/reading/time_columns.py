@@ -4,20 +4,19 @@ A *way* is one way to read a cell, such as "dmy" for day, month and year. One wa
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 
-from twoitem.errors import TwoItemError, option, suggestion
+from twoitem.errors import AmbiguousError, TwoItemError, option, suggestion
 from twoitem.files.columns import Column
 from twoitem.files.dates import Moment, full_year, moment_in, time_readings
 from twoitem.model.dates import DAYS_IN
 from twoitem.model.numerics import Indices, Mask
-from twoitem.sales.reading.column_names import grain_named
-from twoitem.sales.reading.evidence import holds_clocks
+from twoitem.sales.reading.evidence import grain_named, holds_clocks
 
 # Where several ways fit, the likeliest first. A bare number is anything else before it is only a number.
 _WAYS = (
@@ -28,6 +27,9 @@ _WAYS = (
 _CYCLES = {"day of no year": 365, "month name": 12, "weekday": 7, "week": 52, "month": 12, "quarter": 4}
 _DAYS_FROM_1900_TO_1904 = 1462
 _MINUTES_A_DAY = 24 * 60
+_YEAR = DAYS_IN["year"]
+# Dates in the wrong year are rare: one row, or this share of them at most.
+_RARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -111,20 +113,13 @@ def time_zone_named(name: str) -> ZoneInfo:
     return ZoneInfo(known[name.casefold()])
 
 
-def in_time_zone(times: Times, zone: str | None) -> Times:
+def local_days(days: Indices, utc_minutes: Indices, shop: ZoneInfo) -> Indices:
     """Move timestamps in UTC to the shop's own days. Any others are the shop's own already."""
-    if times.utc_minutes is None or not times.dated:
-        return times
-    if not zone:
-        remedy = f"Choose the shop's time zone{option('time_zone')}."
-        return replace(times, note=f"The times are in UTC, so some sales may be on the wrong day. {remedy}")
-    shop = time_zone_named(zone)
     # Every time zone differs from UTC by whole quarters of an hour.
-    quarters, places = np.unique((times.values * _MINUTES_A_DAY + times.utc_minutes) // 15, return_inverse=True)
+    quarters, places = np.unique((days * _MINUTES_A_DAY + utc_minutes) // 15, return_inverse=True)
     moments = (datetime(1, 1, 1, tzinfo=UTC) + timedelta(-1, minutes=15 * each) for each in quarters.tolist())
-    days = np.array([moment.astimezone(shop).toordinal() for moment in moments])[places]
-    note = f"The times are in UTC, and were moved to the days of {shop.key}."
-    return replace(times, values=np.where(times.utc_minutes < 0, times.values, days), note=note)
+    local = np.array([moment.astimezone(shop).toordinal() for moment in moments])[places]
+    return np.where(utc_minutes < 0, days, local)
 
 
 def _mixed(found: list[dict[str, Moment]], ruled_out: set[str]) -> list[str]:
@@ -167,7 +162,7 @@ def _settle(
             return "dmy" if sign(ways["dmy"]) else "mdy"
     code = int((ways["dmy"] != ways["mdy"]).argmax())
     one, other = (date.fromordinal(ways[way][code]) for way in ("dmy", "mdy"))
-    raise TwoItemError(
+    raise AmbiguousError(
         f"row {rows[(column.codes == code).argmax()]}: {column.values[code]!r} could be {one.day} {one:%B} or "
         f"{other.day} {other:%B}. Choose the order of day and month{option('day_first')}."
     )
@@ -243,3 +238,56 @@ def with_years_counted(times: Times, series: Indices) -> Indices:
     first = int(values[0])
     late = np.append(True, ~same) & (values[order] < first) & (values[order] + cycle <= result.max())
     return result + cycle * np.isin(series, series[order][late])
+
+
+def years_off(days: Indices, item: Indices) -> Indices:
+    """Return for each row how many years too late its date seems to be: 0 for most, and negative if too early."""
+    off = _out_of_order(days, item)
+    right = off == 0
+    off[right] = _far_from_the_rest(days[right])
+    return off
+
+
+def _out_of_order(days: Indices, item: Indices) -> Indices:
+    """In a file that runs in order of time, find the rows that would fit their place in another year."""
+    starts = np.flatnonzero(np.append(True, days[1:] != days[:-1]))
+    runs, none = days[starts], np.zeros(len(days), dtype=np.intp)
+    if len(runs) < 6 or (usual := np.median(np.abs(np.diff(runs)))) > 31:
+        return none
+    before, after = np.append(runs[1], runs[:-1]), np.append(runs[1:], runs[-2])
+    years, slack = np.round((runs - before) / _YEAR), max(7, 2 * usual)
+    moved = runs - years * _YEAR
+    odd = (years != 0) & (np.abs(moved - before) <= slack) & (np.abs(moved - after) <= slack)
+    # The first or last row has one neighbour, which may be the odd one.
+    odd[[0, -1]] &= ~odd[[1, -2]]
+    lengths = np.diff(starts, append=len(days))
+    if not odd.any() or lengths[odd].sum() > max(1, _RARE * len(days)):
+        return none
+    steps = np.diff(runs[~odd])
+    if turns := min((steps < 0).mean(), (steps > 0).mean()):
+        # The file as a whole is not in order, but each item's rows may be.
+        ends = np.minimum(starts + lengths, len(days) - 1)
+        inside = (item[np.maximum(starts - 1, 0)] == item[starts]) & (item[ends] == item[starts])
+        inside[[0, -1]] = False
+        odd &= (inside & (turns < 0.2)) | (np.abs(steps).max() <= slack)
+    return np.repeat(np.where(odd, years, 0).astype(np.intp), lengths)
+
+
+def _far_from_the_rest(days: Indices) -> Indices:
+    """Find a few rows that a long gap parts from all others, and that lie a year or more from where they would fit."""
+    off, seen = np.zeros(len(days), dtype=np.intp), np.unique(days)
+    gaps = np.diff(seen)
+    if len(seen) < 6 or gaps.max() <= 60:
+        return off
+    few = max(1, int(_RARE * len(days)))
+    low, high = np.searchsorted(seen, np.partition(days, [few, -few - 1])[[few, -few - 1]])
+    breaks = np.flatnonzero(gaps > max(60, 3 * gaps[low:high].max(initial=0)))
+    first, last = breaks[breaks < low].max(initial=-1) + 1, breaks[breaks >= high].min(initial=len(seen) - 1)
+    for side, edge in ((seen[:first], seen[first]), (seen[last + 1 :], seen[last])):
+        for day in side.tolist():
+            years = int(np.sign(day - edge)) * max(1, int(np.ceil((abs(day - edge) - 31) / _YEAR)))
+            fits = seen[first] - 31 <= day - years * _YEAR <= seen[last] + 31
+            # Several days in a row are more likely the end or the start of another season.
+            if (fits and len(side) <= 3) or abs(day - edge) > max(366, 2 * len(seen)):
+                off[days == day] = years
+    return off

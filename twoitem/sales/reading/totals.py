@@ -1,8 +1,8 @@
-"""*Lines* are added up to each item's total in each period. A line is so many units of one item at one time."""
+"""From lines to totals: the lines' times become a run of equal periods, and each item's units are added up in them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from datetime import date
 
 import numpy as np
 
@@ -11,104 +11,139 @@ from twoitem.errors import TwoItemError, option
 from twoitem.files.table import says_total
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.sales import cleaning
-from twoitem.sales.history import Receipts, Sales
-from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading.choices import ReaderChoices
-from twoitem.sales.reading.odd_lines import huge_lines
-from twoitem.sales.reading.orders import is_charge
-from twoitem.sales.reading.periods import Grid, grid_of
+from twoitem.sales.history import Periods, Receipts, Sales, in_days, in_months
+from twoitem.sales.reading.choices import ReaderChoices, Reason, Report
+from twoitem.sales.reading.evidence import words
+from twoitem.sales.reading.lines import PLAIN_TOTALS, Lines, combined_codes
+from twoitem.sales.reading.statuses import is_charge
 from twoitem.sales.reading.time_columns import Times
+from twoitem.sales.series import or_zero
 
 MAX_SALES_CELLS = 20_000_000
 MAX_PERIODS = 50_000
-PLAIN_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "all", "total:"}
+# A line is huge if it is this many times what its item sold in its third-best period.
+_HUGE = 8
+_MONTHS = {"month": 1, "quarter": 3, "year": 12}
+_EPOCH = date(1970, 1, 1).toordinal()
 
 
 @dataclass(frozen=True)
-class Lines:
-    """Each array has one value a line. ``row`` counts the rows that were kept, and ``number`` those of the file.
+class Grid:
+    """A run of equal periods. ``period`` has each line's, or −1 if the line is left out.
 
-    ``branch`` and ``receipt`` are codes.
+    If there are ``lengths``, one for each different date, a line's units are spread over that many days.
     """
 
-    names: list[str]
-    item: Indices
-    times: Times
-    units: Floats
-    row: Indices
-    number: Indices
-    branch: Indices
-    receipt: Indices | None
-
-    def take(self, keep: Mask) -> "Lines":
-        times, receipt = replace(self.times, values=self.times.values[keep]), self.receipt
-        row, number, branch = self.row[keep], self.number[keep], self.branch[keep]
-        return Lines(
-            self.names,
-            self.item[keep],
-            times,
-            self.units[keep],
-            row,
-            number,
-            branch,
-            None if receipt is None else receipt[keep],
-        )
+    periods: Periods
+    period: Indices
+    note: str = ""
+    lengths: Indices | None = None
 
 
-@dataclass(frozen=True)
-class Layout:
-    """What a file's rows stand for. ``name`` says it in words.
-
-    In a *log* a row is one sale or order, not a period's total. In a *stacked* table one column names the item.
-    ``repeats`` counts the lines that share their time, branch and item with an earlier one.
-    ``receipt`` has a code for each line that ties it to the others of its purchase, if that is known.
-    """
-
-    name: str
-    is_log: bool
-    stacked: bool
-    repeats: int
-    receipt: Indices | None
-
-
-def missing_means(choices: ReaderChoices, layout: Layout) -> Literal["zero", "unknown"]:
-    return choices.missing or ("zero" if layout.is_log or layout.stacked else "unknown")
-
-
-def sales_of(lines: Lines, layout: Layout, choices: ReaderChoices, notes: list[str]) -> Sales:
-    """Add the lines up by item and period, and clean the result."""
-    marks_end = any({"end", "ending", "ended"} & names.words(name) for name in choices.time or ())
-    grid = grid_of(lines.times, layout.is_log or layout.stacked, marks_end)
+def totals_of(lines: Lines, choices: ReaderChoices, report: Report) -> Sales:
+    """Add the lines up by item and period, and clean the result. Its first note sums the file up."""
+    marks_end = any({"end", "ending", "ended"} & words(name) for name in choices.columns("time"))
+    grid = _grid_of(lines.times, lines.is_log or lines.stacked, marks_end)
     # In a table of totals an empty cell is unknown. Among orders it is an item that was not bought.
-    empty_is_zero = choices.missing == "zero" or (layout.is_log and not layout.stacked)
-    units = _added_up(lines, grid, missing_means(choices, layout) == "zero", empty_is_zero)
+    empty_is_zero = choices.missing == "zero" or (lines.is_log and not lines.stacked)
+    units = _added_up(lines, grid, (choices.missing or lines.usual_missing) == "zero", empty_is_zero)
+    kept = _real_items(lines.names, units, report)
 
-    totals = _totals_among(lines.names, units)
-    charges = [place for place, name in enumerate(lines.names) if is_charge(name)]
-    if len({*totals, *charges}) == len(lines.names):
-        charges = []
-    for places, why in ((totals, "a total"), (charges, "shipping, a tip or a fee")):
-        if places:
-            notes.append(f"{text.listed([repr(lines.names[place]) for place in places[:10]])}: left out, as {why}.")
-    kept = np.delete(np.arange(len(lines.names)), totals + charges)
     if not lines.times.dated:
-        notes.append("The times name no year or calendar, so the periods are numbered and a plan will have no dates.")
-    if layout.repeats and not layout.is_log:
-        notes.append(f"Rows for the same item and {grid.periods.unit or 'period'} were added up.")
+        report.note("The times name no year or calendar, so the periods are numbered and a plan will have no dates.")
+    if lines.repeats and not lines.is_log:
+        report.note(f"Rows for the same item and {grid.periods.unit or 'period'} were added up.")
     if returns := int((lines.units < 0).sum()):
-        notes.append(f"{text.count(returns, 'negative amount')} counted as returns, netted against earlier sales.")
-    notes += filter(None, [grid.note])
-    huge = huge_lines(lines.units, lines.item, units)
+        report.note(f"{text.count(returns, 'negative amount')} counted as returns, netted against earlier sales.")
+    report.note(grid.note)
+    huge = _huge_lines(lines.units, lines.item, units)
     for line in [each for each in np.flatnonzero(huge)[:50] if lines.item[each] in kept][:5]:
-        sale = f"{lines.units[line]:,.0f} of {lines.names[lines.item[line]]}"
-        notes.append(f"Row {lines.number[line]} has {sale}, far more than usual. If it is a slip, correct it.")
+        sale = f"Row {lines.number[line]} has {lines.units[line]:,.0f} of {lines.names[lines.item[line]]}"
+        report.note(f"{sale}, far more than usual. If it is a slip, correct it.", Reason.HUGE_LINE)
 
-    receipts = _receipts(lines, layout.receipt, kept, huge)
-    sales = Sales(grid.periods, tuple(lines.names[place] for place in kept), units[kept], tuple(notes), receipts)
+    items = tuple(lines.names[place] for place in kept)
+    prices = {name: lines.prices[name] for name in items if name in lines.prices}
+    sales = Sales(grid.periods, items, units[kept], tuple(report.notes), _receipts(lines, kept, huge), prices)
+    sales = _cleaned(sales, choices)
+    return replace(sales, notes=(_summary(sales, lines, grid), *sales.notes))
+
+
+def _cleaned(sales: Sales, choices: ReaderChoices) -> Sales:
     sales = cleaning.with_returns_netted(sales)
     if not (sales.units > 0).any():
         raise TwoItemError(f"nothing was sold in any row. Check the column of units{option('units')}.")
-    return cleaning.without_short_ends(sales if choices.missing == "unknown" else cleaning.with_closed_days(sales))
+    sales = cleaning.without_short_ends(sales if choices.missing == "unknown" else cleaning.with_closed_days(sales))
+    return cleaning.summed_by(sales, choices.by) if choices.by else sales
+
+
+def _summary(sales: Sales, lines: Lines, grid: Grid) -> str:
+    periods = sales.periods
+    summary = f"{periods.duration(sales.count)} from {periods.name(0)}, {text.count(len(sales.names), 'item')}"
+    added_up = periods.unit and (lines.is_log or lines.repeats or periods.unit != grid.periods.unit)
+    return f"{summary}, {lines.layout}" + (f", added up by {periods.unit}." if added_up else ".")
+
+
+def _grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
+    """Find the periods. A log's dates are days of sale; others start a period or, with ``marks_end``, end one."""
+    values, seen = times.values, np.unique(times.values)
+    if not times.dated:
+        length = int(np.gcd.reduce(seen - seen[0])) if len(seen) > 2 and times.grain == "day" else 1
+        return Grid(Periods(times.grain, int(seen[0]), length), (values - seen[0]) // length)
+    days, next_days = ((seen - _EPOCH + later).astype("datetime64[D]") for later in (0, 1))
+    day_of_month, last_of_month = days - days.astype("datetime64[M]"), next_days.astype("datetime64[M]") == next_days
+    gaps = np.diff(seen)
+    monthly = len(seen) > 1 + is_log and ((day_of_month == day_of_month[0]).all() or last_of_month.all())
+    if times.grain in _MONTHS or (monthly and times.grain == "day" and not times.timed and (gaps % 28).any()):
+        return _by_months(times, ends=bool(last_of_month.all()))
+    if times.grain == "week" or times.timed or len(seen) < 2 + is_log:
+        return _by_days(values, 7 if times.grain == "week" else 1)
+    usual = int(np.median(gaps))
+    if not (gaps % 7).any():
+        return _by_days(values, int(np.gcd.reduce(gaps)) if len(gaps) > 2 or not is_log else 7, marks_end)
+    if len(gaps) > 3 and usual > 1 and not (gaps[1:-1] % usual).any() and max(gaps[[0, -1]]) <= usual:
+        return _without_part_periods(values, seen, usual, marks_end)
+    if is_log or usual <= 2 or (gaps == 1).mean() > 0.3:
+        return _by_days(values, 1)
+    if not (gaps % usual).any():
+        return _by_days(values, usual, marks_end)
+    which = "since the one before" if marks_end else "until the next"
+    note = f"The dates are unevenly spaced, so each row's units were spread over the days {which}."
+    starts = np.append(seen[0] - usual, seen[:-1]) + 1 if marks_end else seen
+    lengths = np.diff(starts, append=seen[-1] + (1 if marks_end else usual))
+    return Grid(
+        Periods("day", date.fromordinal(starts[0])), starts[np.searchsorted(seen, values)] - starts[0], note, lengths
+    )
+
+
+def _by_days(values: Indices, length: int, marks_end: bool = False) -> Grid:
+    first = int(values.min())
+    return Grid(in_days(date.fromordinal(first - (length - 1 if marks_end else 0)), length), (values - first) // length)
+
+
+def _by_months(times: Times, ends: bool) -> Grid:
+    months = (times.values - _EPOCH).astype("datetime64[D]").astype("datetime64[M]").astype(int)
+    months -= months.min()
+    length = _MONTHS.get(times.grain or "") or int(np.gcd.reduce(np.unique(months)))
+    first = date.fromordinal(times.values.min())
+    if ends:
+        # The last day of a quarter is in its third month.
+        first = Periods("month", first.replace(day=1)).start(1 - length)
+    return Grid(in_months(first if first.day <= 28 else first.replace(day=1), length), months // length)
+
+
+def _without_part_periods(values: Indices, seen: Indices, length: int, marks_end: bool) -> Grid:
+    """Leave out a first or last period that is shorter than the others."""
+    gaps, left_out = np.diff(seen), []
+    if gaps[0] < length:
+        left_out += seen[: 2 if marks_end else 1].tolist()
+    if gaps[-1] < length:
+        left_out += seen[-1 if marks_end else -2 :].tolist()
+    whole = ~np.isin(values, left_out)
+    grid, period = _by_days(values[whole], length, marks_end), np.full(len(values), -1)
+    period[whole] = grid.period
+    days = text.listed([str(date.fromordinal(day)) for day in left_out])
+    note = f"Rows of only part of a period, or out of step, were left out: {days}." if left_out else ""
+    return Grid(grid.periods, period, note)
 
 
 def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bool) -> Floats:
@@ -122,14 +157,11 @@ def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bo
         )
     cell, used = lines.item * shape[1] + grid.period, grid.period >= 0
 
-    def count(marks: Mask) -> Mask:
-        found = np.zeros(shape[0] * shape[1], dtype=bool)
-        found[cell[used & marks]] = True
-        return found.reshape(shape)
+    def sums(values: Floats | Mask) -> Floats:
+        return np.bincount(cell[used], values[used], shape[0] * shape[1]).astype(float, copy=False).reshape(shape)
 
-    sums = np.bincount(cell[used], np.nan_to_num(lines.units[used], copy=False), shape[0] * shape[1])
-    units = sums.astype(float, copy=False).reshape(shape)
-    known, empty = count(np.isfinite(lines.units)), count(np.isnan(lines.units))
+    units = sums(np.nan_to_num(lines.units))
+    known, empty = sums(np.isfinite(lines.units)) > 0, sums(np.isnan(lines.units)) > 0
     if not empty_is_zero:
         units[empty & ~known] = np.nan
     if grid.lengths is not None:
@@ -139,33 +171,43 @@ def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bo
     return units
 
 
-def _receipts(lines: Lines, receipt: Indices | None, kept: Indices, huge: Mask) -> Receipts | None:
-    if receipt is None:
+def _receipts(lines: Lines, kept: Indices, huge: Mask) -> Receipts | None:
+    if lines.receipt is None:
         return None
     place = np.full(len(lines.names), -1)
     place[kept] = np.arange(len(kept))
     item = place[lines.item]
     sold = (lines.units > 0) & (item >= 0) & ~huge
     # A till may number its receipts afresh each day, and each branch has its own.
-    codes = combined_codes(lines.times.values - lines.times.values.min(), lines.branch, receipt)
+    codes = combined_codes(lines.times.values - lines.times.values.min(), lines.branch, lines.receipt)
     return Receipts(codes[sold], item[sold], lines.units[sold])
 
 
-def combined_codes(*codes: Indices) -> Indices:
-    """Return one code for each combination of the given codes."""
-    joined = codes[0].astype(np.intp)
-    for more in codes[1:]:
-        joined *= int(more.max()) + 1
-        joined += more
-    return joined
-
-
-def _totals_among(item_names: Sequence[str], units: Floats) -> list[int]:
-    """Return the places of the items that are only the sum of the others. "Colgate Total" is a real item."""
+def _real_items(items: Sequence[str], units: Floats, report: Report) -> Indices:
+    """Return the places of the items that are neither a charge nor the sum of the others, as "Colgate Total" is not."""
     sums = units.sum(axis=0, where=~np.isnan(units))
 
     def is_total(name: str, own: Floats) -> bool:
-        return says_total(name) and np.allclose(2 * np.nan_to_num(own), sums, rtol=0.01)
+        adds_up = says_total(name) and np.allclose(2 * np.nan_to_num(own), sums, rtol=0.01)
+        return len(items) > 1 and (name.casefold() in PLAIN_TOTALS or adds_up)
 
-    named = enumerate(item_names) if len(item_names) > 1 else ()
-    return [place for place, name in named if name.casefold() in PLAIN_TOTALS or is_total(name, units[place])]
+    totals = [place for place, name in enumerate(items) if is_total(name, units[place])]
+    charges = [place for place, name in enumerate(items) if is_charge(name)]
+    if len({*totals, *charges}) == len(items):
+        charges = []
+    for places, why in ((totals, "a total"), (charges, "shipping, a tip or a fee")):
+        if places:
+            report.note(f"{text.listed([repr(items[place]) for place in places[:10]])}: left out, as {why}.")
+    return np.delete(np.arange(len(items)), totals + charges)
+
+
+def _huge_lines(units: Floats, item: Indices, totals: Floats) -> Mask:
+    """Mark the lines that dwarf what their item sells in a whole period. ``totals`` are by item and period."""
+    if totals.shape[1] < 3:
+        return np.zeros(len(units), dtype=bool)
+    sold = or_zero(totals)
+    sold.partition(-3, axis=1)
+    third_best = sold[:, -3]
+    # An item that seldom sells is judged by the best sellers, since a dozen at once is no slip.
+    usual = np.where((sold > 0).sum(axis=1) >= 7, np.maximum(third_best, 3), 100 * max(third_best.max(), 3))
+    return units > _HUGE * usual[item]

@@ -1,6 +1,5 @@
 """The sales file that Fit and Order share: its upload, how it was read, and the choices that change that."""
 
-import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
@@ -8,11 +7,11 @@ from typing import Any
 import streamlit as st
 
 from twoitem.errors import TwoItemError
+from twoitem.files.decoding import CODE_PAGES
 from twoitem.files.export import csv_bytes
 from twoitem.sales.history import Sales
-from twoitem.sales.reading.choices import header_key
+from twoitem.sales.reading.choices import Reason, header_key, saved_choices, still_fitting
 from twoitem.sales.reading.reader import ParsedSalesFile, read
-from twoitem.sales.reading.saved_reading import choices_from
 from twoitem.sales.reading.time_columns import time_zones
 from twoitem.sales.sample_sales import till_log
 from twoitem.ui import state
@@ -21,8 +20,6 @@ from twoitem.ui.components import controls, jobs, show, uploads
 ABOUT = "A till or web-shop log, or totals by day, week or month, just as you have it."
 SAMPLE_NAME = "generated-sample-sales.csv"
 _SETTING, _MADE_FOR, _JOB = "sales-", "sales-made_for", "Reading the sales"
-_NEEDS_A_LOOK = re.compile(r"may be on the wrong day|in the wrong year|far more than usual")
-_ABOUT_STATUSES = re.compile(r"left out, as cancelled|were counted as sold")
 _DETAILS = "How the file was read"
 # Past this, a file is read in a process of its own.
 _SMALL_BYTES = 1_000_000
@@ -67,20 +64,21 @@ def ask() -> tuple[str, Sales] | None:
         st.error(show.plain(parsed))
         return None
     if not parsed.sales:
-        problem = parsed.problem.removeprefix(f"{source}: ")
-        st.warning(show.plain(problem[0].upper() + problem[1:]), icon=":material/help:")
+        st.warning(show.plain(parsed.problem[0].upper() + parsed.problem[1:]), icon=":material/help:")
         _details(parsed)
         return None
-    row.markdown(show.plain(parsed.summary))
+    summary, report = parsed.sales.notes[0], parsed.report
+    row.markdown(show.plain(summary))
     # A note that the user may have to act on is not folded away.
-    urgent = list(filter(_NEEDS_A_LOOK.search, parsed.sales.notes))[:3]
+    urgent = report.about(Reason.IN_UTC, Reason.WRONG_YEAR, Reason.HUGE_LINE)[:3]
     for note in urgent:
-        st.info(show.plain(note) + (f" The choice is under “{_DETAILS}”." if "…)" in note else ""))
-    if statuses := list(filter(_ABOUT_STATUSES.search, parsed.sales.notes)):
+        where = "" if report.notes[note] is Reason.HUGE_LINE else f" The choice is under “{_DETAILS}”."
+        st.info(show.plain(note) + where)
+    if statuses := report.about(Reason.CANCELLED, Reason.UNKNOWN_STATUS):
         show.note(" ".join(statuses))
     if details := controls.section("sales-file-open", _DETAILS):
         with details:
-            _details(parsed, shown=urgent + statuses)
+            _details(parsed, shown=[summary, *urgent, *statuses])
     return source, parsed.sales
 
 
@@ -94,27 +92,30 @@ def _forget_file() -> None:
 
 
 def _parsed(source: str, data: bytes) -> ParsedSalesFile | str:
-    """Read a new upload, or else the columns kept from it if a choice has changed. Text says why it is no table."""
+    """Read a new upload, or else what was kept of it if a choice has changed. Text says why it is no table."""
     memory, view = state.workspace().memory, state.workspace().view
     for name in reading():
         if name.startswith("keep-") and name != f"keep-{view.get('sales-where')}":
             del view[_SETTING + name]
     parsed: Any
-    made_with, parsed = memory.get(_JOB) or (None, "Give the file again.")
-    if not data and (isinstance(parsed, str) or made_with == choices_from(reading())):
+    (kept, made_with), parsed = memory.get(_JOB) or ((b"", None), "Give the file again.")
+    if data == kept and (isinstance(parsed, str) or made_with == saved_choices(reading())):
         return parsed
-    heavy = len(data) > _SMALL_BYTES
+    # Another encoding may change the header, but it is still the file that the choices were made for.
+    saved = reading() | {"made_for": None} if data == kept else reading()
     try:
-        parsed = jobs.job(_JOB, read, data or parsed.table, source, *choices_from(reading()), heavy=heavy)
+        parsed = jobs.job(_JOB, read, data or parsed.table, source, {}, saved, heavy=len(data) > _SMALL_BYTES)
     except TwoItemError as error:
-        parsed = str(error)
+        parsed, kept = str(error), b""
     else:
-        for name in parsed.dropped:
-            view.pop(_SETTING + name, None)
-        view[_MADE_FOR] = header_key(parsed.table.header)
-    memory[_JOB] = choices_from(reading()), parsed
+        table = parsed.table
+        fitting = still_fitting(saved, table.header) | {"made_for": header_key(table.header)}
+        restore(fitting | ({"encoding": table.code_page} if saved.get("encoding", "") == table.code_page else {}))
+        # Only the bytes can be read in another encoding. They stay if they hold no column that is not kept anyway.
+        kept = data if table.code_page and len(table.columns) == len(table.header) else b""
+    memory[_JOB] = (kept, saved_choices(reading())), parsed
     jobs.forget(_JOB)
-    if data:
+    if data and not kept:
         uploads.drop_bytes("sales")
     return parsed
 
@@ -125,14 +126,16 @@ def _details(parsed: ParsedSalesFile, shown: Sequence[str] = ()) -> None:
         with st.grid(2, min_column_width=220):
             _roles(parsed)
             _other_choices(parsed)
-        if "keep_cancelled" in parsed.offers:
+        if parsed.choices.keep_cancelled or parsed.report.about(Reason.CANCELLED):
             help = "Cancelled, voided and wholly refunded orders are left out unless you turn this on."
             controls.toggle("sales-keep_cancelled", "Count cancelled and refunded orders", help=help)
-        if "keep_odd_dates" in parsed.offers:
+        if parsed.choices.keep_odd_dates or parsed.report.about(Reason.WRONG_YEAR):
             help = "A few dates that lie a year or more from the rows around them are left out unless you turn this on."
             controls.toggle("sales-keep_odd_dates", "Keep dates that seem to be in the wrong year", help=help)
-        if parsed.spellings:
-            uploads.code_page("sales-encoding", parsed.spellings)
+        if used := parsed.table.code_page:
+            help = "The file does not say which alphabet it uses. Choose another if the items' names are misspelt."
+            if controls.choice("sales-encoding", "Encoding", CODE_PAGES, used, help=help) != used:
+                st.info(f"It is still read as {CODE_PAGES[used]}. To try your choice, give the file again.")
     with preview:
         if rows := parsed.table.preview(parsed.choices.named):
             show.table(rows, "The first rows of the columns in use", words=len(rows[0]))
@@ -163,14 +166,14 @@ def _roles(parsed: ParsedSalesFile) -> None:
 
 
 def _other_choices(parsed: ParsedSalesFile) -> None:
-    table, chosen = parsed.table, parsed.choices
-    if "time_zone" in parsed.offers:
+    table, chosen, sales = parsed.table, parsed.choices, parsed.sales
+    if parsed.report.about(Reason.IN_UTC, Reason.MOVED_FROM_UTC):
         zones = {"": "UTC", **{name: name.replace("_", " ") for name in time_zones() if name != "UTC"}}
         help = "The file's times are in UTC. Type your nearest large city, to count each sale on your own day."
         controls.choice("sales-time_zone", "The shop's time zone", zones, help=help)
     help = "A log leaves out what did not sell. In a table of totals, a gap is more often unknown."
     controls.choice("sales-missing", "A missing row means", _MISSING, chosen.missing, help=help)
-    if "by" in parsed.offers or chosen.by:
+    if chosen.by or (sales and sales.periods.season_length == 7 and isinstance(sales.periods.first, date)):
         periods = {"": "Day", "week": "Week", "month": "Month"}
         controls.choice("sales-by", "Add up by", periods, help="Weeks start on Monday.")
     controls.choice("sales-day_first", "Order of day and month", _ORDERS, help="Settles dates such as 03/04/2026.")

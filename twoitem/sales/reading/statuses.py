@@ -10,8 +10,8 @@ import numpy as np
 from twoitem.files.columns import Column
 from twoitem.files.dates import time_readings
 from twoitem.model.numerics import Floats, Indices, Mask
-from twoitem.sales.reading import column_names as names
-from twoitem.sales.reading.evidence import UNKNOWN
+from twoitem.sales.reading import evidence
+from twoitem.sales.reading.evidence import words
 
 _CANCELLED = re.compile(
     r"cancel+ed|cancel+ation|cancel|void|voided|deleted|trash|draft|abandoned|reversed|storniert|storno|abgebrochen"
@@ -21,11 +21,11 @@ _REFUNDED = re.compile(
     r"refunded|returned|(zu)?(ruck)?erstattet|remboursee?|reembolsad[oa]|rimborsat[oa]|terugbetaald|devuelt[oa]"
 )
 # A failed payment undoes a sale. A failed refund or delivery does not.
-_FAILED = names.word_set("failed declined rejected denied fehlgeschlagen abgelehnt")
-_AFTER_THE_SALE = names.word_set("refund return cancellation cancelation cancel delivery")
+_FAILED = evidence.word_set("failed declined rejected denied fehlgeschlagen abgelehnt")
+_AFTER_THE_SALE = evidence.word_set("refund return cancellation cancelation cancel delivery")
 _PARTLY = re.compile(r"part|partly|par[tcz]i[ae]l\w*|teilweise|gedeeltelijk|deels")
-_NOT_YET = names.word_set("not no non nicht pending requested request awaiting")
-_STANDS = names.word_set(
+_NOT_YET = evidence.word_set("not no non nicht pending requested request awaiting")
+_STANDS = evidence.word_set(
     "paid unpaid complete completed closed open ok done success successful succeeded approved accepted confirmed new "
     "pending processing hold awaiting authorized authorised captured settled sale sold payment active ready "
     "shipped unshipped dispatched delivered fulfilled unfulfilled collected restocked refund return "
@@ -35,15 +35,14 @@ _STANDS = names.word_set(
 _FEW = 20
 _YES = {"yes", "y", "true", "1", "1.0", "x", "ja", "oui", "si"}
 _FLAG_WORDS = {"at", "on", "date", "is", "order", "was", "fully", "reason"}
-_KIND_WORDS = names.RECEIPT | {"type", "event", "kind", "sale", "line", "entry", "item", "row"}
+_KIND_WORDS = evidence.RECEIPT | {"type", "event", "kind", "sale", "line", "entry", "item", "row"}
 _GOODS = {"product", "item", "line item", "line_item", "goods", "merchandise"}
-_CHARGES = names.word_set(
+_CHARGES = evidence.word_set(
     "shipping delivery postage freight carriage tip tips gratuity fee fees surcharge charge charges discount tax vat "
     "rounding versand versandkosten porto trinkgeld gebuhr livraison pourboire frais envio propina "
     "verzendkosten spedizione"
 )
-_ANY_CHARGE = re.compile("|".join(sorted(_CHARGES)))
-_KINDS_OF_CHARGE = names.word_set(
+_KINDS_OF_CHARGE = evidence.word_set(
     "standard express expedited priority economy free flat rate local domestic international overnight next same day "
     "home uk us eu and handling packing packaging service card credit processing transaction booking payment sales "
     "cost costs protection insurance upgrade extra additional driver staff team auto custom for the de pct money "
@@ -59,11 +58,9 @@ _OTHER_CHARGES = re.compile(
 def is_charge(item: str) -> bool:
     """Return whether a name is that of a charge, as "Express shipping" is, and "Shipping box" is not."""
     name = re.sub(r"\(.*\)", "", item).strip()
-    # Splitting thousands of names into words is slow, and few have any of these letters in a row.
-    if not name.isascii() or _ANY_CHARGE.search(name.casefold()):
-        found = {word for word in names.words(name) if not word.isdigit()}
-        if found & _CHARGES and found <= _CHARGES | _KINDS_OF_CHARGE:
-            return True
+    found = {word for word in words(name) if not word.isdigit()}
+    if found & _CHARGES and found <= _CHARGES | _KINDS_OF_CHARGE:
+        return True
     return bool(_OTHER_CHARGES.fullmatch(name))
 
 
@@ -75,35 +72,35 @@ def charge_lines(statuses: Sequence[Column]) -> list[Mask]:
 
 def _is_flag(name: str) -> bool:
     """Return whether a column is such as "Cancelled at" or "Voided", which is filled in only for such orders."""
-    rest = names.words(name) - _FLAG_WORDS
+    rest = words(name) - _FLAG_WORDS
     return len(rest) == 1 and any(pattern.fullmatch(min(rest)) for pattern in (_CANCELLED, _REFUNDED))
 
 
 def _is_kind(name: str) -> bool:
-    return bool(names.words(name) & {"type", "event", "kind"}) and names.words(name) <= _KIND_WORDS
+    return bool(words(name) & {"type", "event", "kind"}) and words(name) <= _KIND_WORDS
 
 
 @lru_cache(maxsize=1024)
 def _meaning(status: str) -> str:
     """Return "cancelled", "refunded" or "sold", or "" for a status in words that are not known."""
-    if any(map(_PARTLY.fullmatch, names.words(status))):
+    if any(map(_PARTLY.fullmatch, words(status))):
         return "sold"
     # A reason may follow, as in "Cancelled (no payment)".
-    for clause in map(names.words, re.split(r"[(,:;/]| - ", status)):
+    for clause in map(evidence.words, re.split(r"[(,:;/]| - ", status)):
         if clause & _NOT_YET or (clause & _FAILED and clause & _AFTER_THE_SALE):
             continue
         if clause & _FAILED or any(map(_CANCELLED.fullmatch, clause)):
             return "cancelled"
         if any(map(_REFUNDED.fullmatch, clause)) or ("refund" in clause and clause & {"full", "issued", "completed"}):
             return "refunded"
-    return "sold" if names.words(status) & (_STANDS | _NOT_YET | _FAILED) else ""
+    return "sold" if words(status) & (_STANDS | _NOT_YET | _FAILED) else ""
 
 
 def tells_status(column: Column) -> bool:
     """Return whether a column's name, or else its values, say what became of an order or what kind a line is."""
-    if names.words(column.name) & names.STATUS or _is_flag(column.name) or _is_kind(column.name):
+    if words(column.name) & evidence.STATUS or _is_flag(column.name) or _is_kind(column.name):
         return True
-    if len(column.values) > _FEW or names.words(column.name) & names.ITEM:
+    if len(column.values) > _FEW or words(column.name) & evidence.ITEM:
         return False
     short = [str(value) for value in column.values if value != ""]
     meanings = [_meaning(value) if len(value.split()) <= 3 else "" for value in short]
@@ -112,7 +109,7 @@ def tells_status(column: Column) -> bool:
 
 def unknown_statuses(column: Column) -> list[str]:
     """Return the values under a name such as "Status" that could mean anything."""
-    if "status" not in names.words(column.name) or len(column.values) > _FEW:
+    if "status" not in words(column.name) or len(column.values) > _FEW:
         return []
     return [value for value in column.values if type(value) is str and value and not _meaning(value)]
 
@@ -120,10 +117,10 @@ def unknown_statuses(column: Column) -> list[str]:
 def _says(meaning: str, column: Column) -> Mask:
     if not _is_flag(column.name):
         return column.marks(lambda value: _meaning(str(value)) == meaning)
-    is_this, is_reason = _meaning(column.name) == meaning, "reason" in names.words(column.name)
+    is_this, is_reason = _meaning(column.name) == meaning, "reason" in words(column.name)
     # Under "Returned", a 1 among other numbers is a count and not a yes.
     counts = any(re.fullmatch(r"[2-9]\d{0,3}(\.\d+)?", str(value)) for value in column.values[:100])
-    says_yes = (lambda value: str(value).casefold() not in UNKNOWN | {"0", "no"}) if is_reason else _is_yes
+    says_yes = (lambda value: str(value).casefold() not in evidence.UNKNOWN | {"0", "no"}) if is_reason else _is_yes
     return column.marks(lambda value: is_this and not counts and says_yes(value))
 
 

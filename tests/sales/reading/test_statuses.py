@@ -3,7 +3,7 @@
 import pytest
 
 from tests.sales.reading.samples import MON, TUE, by_item
-from twoitem.sales.reading.orders import is_charge
+from twoitem.sales.reading.statuses import is_charge
 
 # Each file has a sale of 10 on Monday that stays, and then these lines: order, quantity and status.
 TUESDAYS = {
