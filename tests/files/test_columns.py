@@ -1,4 +1,4 @@
-"""Arrow and the csv module must read any table alike, and neither may lose a row in silence."""
+"""A table's columns hold just what its rows do, and no row is lost in silence."""
 
 import random
 
@@ -16,15 +16,14 @@ ODD_CELLS = [
 ]
 
 
-def read(text, arrow, monkeypatch):
-    """The columns' names, times of day and cells, and the rows' numbers. Or else the refusal."""
-    monkeypatch.setattr(columns, "_LONG_TEXT", 0 if arrow else len(text))
-    try:
-        table = read_table(text.encode(), "x", lambda cells, _: len(cells) * (cells[0] == "day"), "", ReadOptions())
-        found, numbers = columns.read_columns(table, "x")
-    except TwoItemError as error:
-        return str(error)
-    return [(each.name, each.clocks, each.values, each.codes.tolist()) for each in found], numbers.tolist()
+def opened(text):
+    return read_table(text.encode(), "x", lambda cells, _: len(cells) * (cells[0] == "day"), "", ReadOptions())
+
+
+def by_columns(text):
+    table = opened(text)
+    found, numbers = columns.read_columns(table, "x", uncut=table.header)
+    return [(number, [each.values[each.codes[row]] for each in found]) for row, number in enumerate(numbers)]
 
 
 def random_table(rng):
@@ -41,42 +40,45 @@ def random_table(rng):
     return rng.choice([text, text.rstrip("\r\n")])
 
 
-def test_both_parsers_read_any_table_alike(monkeypatch):
-    rng, by_arrow, results = random.Random(0), columns._by_arrow, []
-    monkeypatch.setattr(columns, "_by_arrow", lambda *given: results.append(by_arrow(*given)) or results[-1])
+def test_columns_hold_what_the_rows_do():
+    rng, compared = random.Random(0), 0
     for _ in range(400):
         text = random_table(rng)
-        assert read(text, True, monkeypatch) == read(text, False, monkeypatch), repr(text)
-    assert sum(map(bool, results)) > 100, "Arrow must read a fair share itself."
+        try:
+            table = opened(text)
+            rows = list(table.rows)
+        except TwoItemError:
+            rows = None
+        if rows is None or any(len(cells) > len(table.header) for _, cells in rows):
+            with pytest.raises(TwoItemError):
+                by_columns(text)
+        else:
+            assert by_columns(text) == rows, repr(text)
+            compared += 1
+    assert compared > 200
 
 
-@pytest.mark.parametrize("arrow", [True, False])
 @pytest.mark.parametrize(
     "clock", ["T{:02}:{:02}:07Z", "T{:02}:{:02}:07.125Z", " {}:{:02}:07 UTC", " {:02}:{:02} +0000"]
 )
-def test_times_in_utc_keep_their_minutes(arrow, clock, monkeypatch):
+def test_times_in_utc_keep_their_minutes(clock):
     minutes = [minute for minute in range(0, 1440, 37) for _line in range(1 + minute % 3)]
     text = "day,item\n" + "".join(f"2026-01-05{clock.format(*divmod(each, 60))},Brie\n" for each in minutes)
-    monkeypatch.setattr(columns, "_LONG_TEXT", 0 if arrow else len(text))
-    table = read_table(text.encode(), "x", lambda cells, _: len(cells) * (cells[0] == "day"), "", ReadOptions())
-    (days, _), _ = columns.read_columns(table, "x")
+    (days, _), _ = columns.read_columns(opened(text), "x")
     assert (days.values, days.utc_minutes.tolist()) == (["2026-01-05"], minutes)
 
 
-def test_both_parsers_cut_a_stray_colon_among_timestamps_alike(monkeypatch):
-    text = "day,item\n" + "2026-01-05 09:30:00,Brie\n" * 3 + "a : b,Brie\n"
-    assert read(text, True, monkeypatch) == read(text, False, monkeypatch)
+def test_a_stray_colon_among_timestamps_is_kept():
+    (days, _), _ = columns.read_columns(opened("day,item\n" + "2026-01-05 09:30:00,Brie\n" * 3 + "a : b,Brie\n"), "x")
+    assert days.values == ["2026-01-05", "a : b"]
 
 
-@pytest.mark.parametrize("arrow", [True, False])
-def test_a_quote_after_a_space_may_come_late(arrow, monkeypatch):
-    (_, (_, _, values, _)), _ = read("day,item\n" + "1, Brie\n" * 13_000 + '2, "Brie"\n', arrow, monkeypatch)
-    assert values == ["Brie"]
+def test_a_quote_after_a_space_may_come_late():
+    assert by_columns("day,item\n" + "1, Brie\n" * 13_000 + '2, "Brie"\n')[-1] == (13_002, ["2", "Brie"])
 
 
-@pytest.mark.parametrize("arrow", [True, False])
 @pytest.mark.parametrize("end", ["\n", "\r", "\r\n"])
 @pytest.mark.parametrize("following", ["3,Feta,5", '3,"Feta,5'])
-def test_an_unclosed_quote_is_refused(arrow, end, following, monkeypatch):
-    text = end.join(["day,item,units", "1,Brie,5", '2,"Brie,5', following, "4,Brie,5", ""])
-    assert "row 3 has a cell that does not end" in read(text, arrow, monkeypatch)
+def test_an_unclosed_quote_is_refused(end, following):
+    with pytest.raises(TwoItemError, match="row 3 has a cell that does not end"):
+        by_columns(end.join(["day,item,units", "1,Brie,5", '2,"Brie,5', following, "4,Brie,5", ""]))

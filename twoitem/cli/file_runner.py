@@ -124,7 +124,7 @@ def _is_json(file: str, data: bytes) -> bool:
     ending = Path(file).suffix.lower()
     if ending in (".json", ".csv", ".tsv", ".xlsx", ".xls") or data.startswith(b"PK"):
         return ending == ".json"
-    return decode(data, file)[0].lstrip().startswith("{")
+    return decode(data, file).text.lstrip().startswith("{")
 
 
 def _write(results: Iterable[Any], command: FileCommand, form: str, file: BinaryIO, for_excel: bool) -> None:

@@ -34,9 +34,6 @@ class Batch:
         self.notes, self._source, self._unused, self._width = table.notes, source, unused, len(table.header)
         self.faults: list[Fault] = []
         places = match_columns(table.header, source, table.notes, unused)
-        names = {name for name in table.distinct_texts(places["scenario"]) if name and not says_total(name)}
-        if len(names) > MAX_BATCH_SCENARIOS:
-            raise self._too_many()
         # Each scenario's rows, pickled: as lists of strings they would take ten times the room.
         self._packed: dict[str, list[bytes]] = {}
         self.row_count = 0
@@ -46,11 +43,6 @@ class Batch:
 
     def __len__(self) -> int:
         return len(self._packed)
-
-    def _too_many(self) -> TwoItemError:
-        return TwoItemError(
-            f"{self._source}: this is past the limit of {MAX_BATCH_SCENARIOS:,} scenarios a batch. Split it."
-        )
 
     def _named_rows(self, table: Table, places: dict[str, int]) -> Iterator[tuple[str, Row]]:
         """Yield each row with its scenario's name, leaving out rows of totals."""
@@ -86,7 +78,8 @@ class Batch:
                 self.row_count += len(rows)
             marks |= decimal_marks({cells[place] for _, cells in rows for place in numeric})
             if len(self._packed) > MAX_BATCH_SCENARIOS:
-                raise self._too_many()
+                limit = f"{MAX_BATCH_SCENARIOS:,} scenarios a batch"
+                raise TwoItemError(f"{self._source}: this is past the limit of {limit}. Split it.")
         if not self._packed:
             raise TwoItemError(f"{self._source}: there are no rows below the header. Add one row for each item.")
         if scattered:

@@ -85,7 +85,7 @@ def scenario_json(scenario: Scenario) -> bytes:
 def read_scenario(data: bytes, source: str, encoding: str | None = None) -> tuple[Scenario, list[str]]:
     """Return the scenario in a file's bytes, and any notes on how it was read."""
     check_size(data, source)
-    text, notes = decode(data, source, encoding)
+    text, _, notes = decode(data, source, encoding)
     if text.count(",") > _MOST_VALUES:
         limits = f"{MAX_ITEMS} items, each with {MAX_STEPS} steps and {MAX_TABLE_POINTS:,} table points"
         raise ScenarioError([Problem("", f"This is past the limit of {limits}. Use fewer.")], source)

@@ -1,6 +1,7 @@
 """The one table reader: CSV or XLSX bytes, as people really save them, to a header and rows."""
 
 import csv
+import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -41,18 +42,19 @@ class ReadOptions:
 class Table:
     """A header, and ``rows`` that can be read once.
 
-    No row is empty or shorter than the header, and a longer one has stray cells. For a workbook, ``distinct_texts``
-    gives the texts in a column without reading the rows. For any other table, ``text`` is the whole file.
+    No row is empty or shorter than the header, and a longer one has stray cells. ``header_row`` is the header's number
+    in the file. Unless that is a workbook, ``text`` is all of it, and ``code_page`` is set if it is not Unicode.
     """
 
     header: list[str]
     rows: Iterator[Row]
     delimiter: str
     notes: list[str]
-    distinct_texts: Callable[[int], set[str]]
     header_row: int
     text: str
+    code_page: str | None = None
     counts_from_1904: bool = False
+    sheet: str = ""  # Set if the workbook has several.
 
 
 def plain_name(header: object) -> str:
@@ -74,23 +76,18 @@ def says_total(cell: Any) -> bool:
     return type(cell) is str and bool(_TOTAL.fullmatch(cell.casefold()))
 
 
-def lines_of(text: str) -> Iterator[str]:
-    """Yield each line with its end, as the csv module wants them. ``io.StringIO`` would first copy the whole text."""
-    return (line[0] for line in re.finditer(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n", text))
-
-
 def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, options: ReadOptions) -> Table:
     """Find the header that ``score`` likes best. ``wanted`` describes it, in case there is none."""
     check_size(data, source)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise TwoItemError(f"{source}: this is an old or password-protected workbook. Save it as XLSX or CSV.")
     notes: list[str] = []
-    text = ""
+    text, code_page = "", None
     workbook = Workbook(data, source) if data.startswith(b"PK\x03\x04") else None
     if workbook:
         readers = _sheet_readers(workbook)
     else:
-        text, notes = decode(data, source, options.encoding)
+        text, code_page, notes = decode(data, source, options.encoding)
         readers = _csv_readers(text, source)
     found = []
     for name, read in readers.items():
@@ -114,9 +111,18 @@ def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, option
         notes=notes,
         header_row=header_row,
         text=text,
+        sheet=name if workbook and len(readers) > 1 else "",
+        code_page=code_page,
         counts_from_1904=bool(workbook and workbook.counts_from_1904),
-        distinct_texts=lambda column: workbook.distinct_texts(name, column, header_row) if workbook else set(),
     )
+
+
+def too_many_cells(source: str) -> TwoItemError:
+    return TwoItemError(f"{source}: this is past the limit of {MAX_CELLS:,} cells a table. Split it.")
+
+
+def stray_cells(source: str, number: int) -> TwoItemError:
+    return TwoItemError(f"{source}: row {number} has more cells than the header. Quote values with a comma.")
 
 
 def _nonempty_rows(rows: Iterable[Row], source: str) -> Iterator[Row]:
@@ -124,7 +130,7 @@ def _nonempty_rows(rows: Iterable[Row], source: str) -> Iterator[Row]:
     for number, cells in rows:
         count += len(cells)
         if count > MAX_CELLS:
-            raise TwoItemError(f"{source}: this is past the limit of {MAX_CELLS:,} cells a table. Split it.")
+            raise too_many_cells(source)
         if cells.count("") < len(cells):
             yield number, cells
 
@@ -150,23 +156,30 @@ def _csv_readers(text: str, source: str) -> dict[str, RowReader]:
 
     def splitter(delimiter: str) -> RowReader:
         def read(header_only: bool) -> Iterator[Row]:
-            lines = lines_of(text[:1_000_000] if header_only else text)
-            reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
-            number = 0
-            try:
-                for number, cells in enumerate(reader, start=1):
-                    if not header_only and reader.line_num > number:
-                        _check_quotes(cells, delimiter, number, source)
-                    if not (declared and number == 1):
-                        yield number, [cell.strip() for cell in cells]
-            except csv.Error:
-                if not header_only:
-                    raise _open_quote(source, number + 1) from None
+            lines = split_csv(text[:1_000_000] if header_only else text, delimiter, source, check=not header_only)
+            rows = enumerate(([cell.strip() for cell in cells] for cells in lines), start=1)
+            return islice(rows, 1 if declared else 0, None)
 
         return read
 
     usable = declared and declared[1] != '"'
     return {delimiter: splitter(delimiter) for delimiter in (declared[1] if declared and usable else _DELIMITERS)}
+
+
+def split_csv(text: str, delimiter: str, source: str, check: bool = True) -> Iterator[list[str]]:
+    """Yield the cells of each row. With ``check``, a quotation mark that is left open is refused."""
+    # StringIO would hold four bytes for each letter.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
+    number = 0
+    try:
+        for number, cells in enumerate(reader, start=1):
+            if check and reader.line_num > number:
+                _check_quotes(cells, delimiter, number, source)
+            yield cells
+    except csv.Error:
+        if check:
+            raise _open_quote(source, number + 1) from None
 
 
 def _open_quote(source: str, number: int) -> TwoItemError:

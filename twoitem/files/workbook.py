@@ -1,6 +1,5 @@
 """XLSX workbooks as rows of cells, with guards against what a plain reading would get silently wrong."""
 
-import html
 import io
 import re
 import warnings
@@ -128,26 +127,6 @@ class Workbook:
 
         for saved, typed in zip(self._values[name].iter_rows(), written.iter_rows(), strict=True):
             yield list(map(value, saved, typed))
-
-    def distinct_texts(self, name: str, column: int, below: int) -> set[str]:
-        """Return the texts of one column below a row, straight from the XML. It is many times quicker than ``rows``."""
-        from openpyxl.utils import get_column_letter
-
-        def words(xml: bytes) -> str:
-            return html.unescape(re.sub(rb"<[^>]*>", b"", xml).decode(errors="replace")).strip()
-
-        shared = re.findall(rb"<si>(.*?)</si>|<si/>", self._xml("xl/sharedStrings.xml"), re.S)
-        pattern = rb'<c r="%b(\d+)"([^>/]*)>(?:<f[^>/]*>[^<]*</f>)?(.*?)</c>' % get_column_letter(column + 1).encode()
-        cells = {
-            (b't="s"' in cell[2], cell[3])
-            for cell in re.finditer(pattern, self._sheet_xml(name))
-            if int(cell[1]) > below
-        }
-        found = ((is_shared, words(content)) for is_shared, content in cells)
-        return {
-            words(shared[int(text)]) if is_shared and text.isdecimal() and int(text) < len(shared) else text
-            for is_shared, text in found
-        }
 
 
 def _text(cell: str) -> str:

@@ -101,19 +101,16 @@ def test_a_slip_of_years_in_one_date_is_left_out_aloud(sales):
     assert (first_row(frame), "1926" in " ".join(frame.attrs["notes"])) == (("2026-12-21", 1), True)
 
 
-def test_a_workbook_and_the_quick_reader_give_the_same(sales, monkeypatch):
+def test_a_workbook_and_a_csv_file_give_the_same(sales):
     rows = till_log(2)
     rows[50:50] = [[""] * 5, rows[1]]
     careful = sales(csv_bytes(rows))
     as_cells = [[date.fromisoformat(row[0][:10]), *row[1:]] if row[0][:2] == "20" else row for row in rows]
     pd.testing.assert_frame_equal(sales(xlsx_bytes(as_cells)), careful)
-    monkeypatch.setattr("twoitem.files.columns._LONG_TEXT", 0)
     with pytest.raises(TwoItemError, match="row 61, column Quantity: 'two' is not a number"):
         sales(csv_bytes([*rows[:60], [*rows[60][:3], "two", 1], *rows[61:]]))
     with pytest.raises(TwoItemError, match="row 61 has more cells"):
         sales(csv_bytes([*rows[:60], [*rows[60], "stray"], *rows[61:]]))
-    monkeypatch.delattr("twoitem.files.columns.islice")
-    pd.testing.assert_frame_equal(sales(csv_bytes(rows)), careful)
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,6 @@ def test_a_week_53_that_iso_lacks_is_a_week_of_its_own(sales, header, between):
     assert (str(frame["start"].max().date()), "Week 53 of 2023" in frame.attrs["notes"][1]) == ("2024-01-08", True)
 
 
-@pytest.mark.parametrize("arrow", [False, True])
 @pytest.mark.parametrize(
     ("header", "spelling"),
     [
@@ -72,8 +71,7 @@ def test_a_week_53_that_iso_lacks_is_a_week_of_its_own(sales, header, between):
         *[("Date (UTC)", "%d %b %Y %I:%M %p"), ("Date,Time,Time Zone", "%Y-%m-%d,%H:%M:%S,UTC")],
     ],
 )
-def test_times_in_utc_move_to_the_shops_day(sales, monkeypatch, arrow, header, spelling):
-    monkeypatch.setattr("twoitem.files.columns._LONG_TEXT", 0 if arrow else 10**6)
+def test_times_in_utc_move_to_the_shops_day(sales, header, spelling):
     # Midnight in India is at 18:30 UTC.
     times = [datetime(2026, 1, 5, 18, 29), datetime(2026, 1, 5, 18, 31), datetime(2026, 1, 6, 3, 0)]
     table = f"{header},item,qty|" + "|".join(f"{time.strftime(spelling)},Tea,{2**n}" for n, time in enumerate(times))

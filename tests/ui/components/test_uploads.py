@@ -12,6 +12,17 @@ def test_the_user_picks_the_code_page_by_their_own_words():
     assert "--encoding" not in user.words
 
 
+def test_the_code_page_of_a_sales_file_can_be_changed_more_than_once():
+    user = Session("fit")
+    user.upload(
+        "satis.csv", ("date,Yoğurt\n" + "".join(f"2026-03-{day},20\n" for day in range(13, 27))).encode("cp1254")
+    )
+    user.expand("How the file was read")
+    for code_page, spelt in (("Central European", "Yođurt"), ("Turkish", "Yoğurt")):
+        user.choose("Encoding", code_page)
+        user.shows(f"units of {spelt}")
+
+
 def test_what_a_sales_file_leaves_open_is_asked_on_the_page():
     user = Session("fit")
     user.upload("verkauf.csv", b"Datum;Brie\n" + b"".join(b"%02d/03/2026;200,5\n" % day for day in range(1, 9)))

@@ -68,11 +68,11 @@ def _table_of(
     table = open_table(data, source, given.get("encoding"), progress)
     # A saved encoding must not spoil a file that is in Unicode this time, or one of another kind.
     saved = saved_choices(reading).encoding
-    if saved and table.code_page not in (None, saved):
+    if saved and "encoding" not in given and table.code_page not in (None, saved):
         with suppress(TwoItemError):
             other = open_table(data, source, saved, progress)
             if any("encoding" in still_fitting(reading, each.header) for each in (table, other)):
-                return replace(other, code_page=saved)
+                return other
     return table
 
 

@@ -18,8 +18,7 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.columns import Column, read_columns
-from twoitem.files.decoding import guess_note, guessed_code_page
-from twoitem.files.disk import check_size
+from twoitem.files.decoding import guess_note
 from twoitem.files.table import ReadOptions, cell_text, read_table
 from twoitem.model.numerics import Indices
 from twoitem.progress import Progress
@@ -146,18 +145,16 @@ class SalesTable:
 
 def open_table(data: bytes, source: str, encoding: str | None, progress: Progress | None = None) -> SalesTable:
     """Raises ``TwoItemError`` if the bytes are no table with a header."""
-    check_size(data, source)
-    # Left to guess, the table reader would quote words from any column.
-    code_page = None if encoding else guessed_code_page(data)
     wanted = "a row of names above the columns, such as date, item and quantity"
-    table = read_table(data, source, evidence.header_score, wanted, ReadOptions(encoding or code_page))
+    table = read_table(data, source, evidence.header_score, wanted, ReadOptions(encoding))
     columns, numbers = read_columns(table, source, progress, uncut=set(filter(evidence.is_about_items, table.header)))
     if not len(numbers):
         raise TwoItemError(f"{source}: there are no rows below the header. Add one for each sale or period.")
     columns = _named_apart(columns)
     if (export := _export_of([each.name for each in columns])) and export.packed:
         columns, numbers = _unpacked(export, columns, numbers, source)
-    notes = [note.removeprefix(f"{source}: ") for note in table.notes if "column with no name" not in note]
+    # The table's notes are left out: the one on its encoding quotes words from any column.
+    notes = [f"Only the sheet {table.sheet!r} was read."] if table.sheet else []
     return SalesTable(
         header=tuple(each.name for each in columns),
         columns=columns,
@@ -165,9 +162,9 @@ def open_table(data: bytes, source: str, encoding: str | None, progress: Progres
         personal=_personal(columns, export),
         export=export,
         delimiter=table.delimiter,
-        code_page=code_page,
+        code_page=table.code_page,
         counts_from_1904=table.counts_from_1904,
-        notes=tuple(note[0].upper() + note[1:] for note in notes),
+        notes=tuple(notes),
     )
 
 

@@ -46,13 +46,9 @@ def encoding(page: str, data: bytes) -> str | None:
     samples = state.remember(f"{page} code pages", data, lambda: code_page_samples(data))
     if not samples:
         return None
-    return code_page(f"{page}-file-encoding", samples)
-
-
-def code_page(name: str, samples: dict[str, str]) -> str:
-    labels = {page: f"{words} ({CODE_PAGES[page]})" for page, words in samples.items()}
+    labels = {name: f"{words} ({CODE_PAGES[name]})" for name, words in samples.items()}
     help = "The file does not say which alphabet it uses. These are words from it, read in each."
-    return controls.choice(name, "Which of these is spelt right?", labels, help=help, width=380)
+    return controls.choice(f"{page}-file-encoding", "Which of these is spelt right?", labels, help=help, width=380)
 
 
 def drop_bytes(page: str) -> None:
