@@ -10,7 +10,7 @@ from twoitem.planning.shop_tables.columns import TERMS
 from twoitem.ui import shell
 from twoitem.ui.components import sales_file, show
 from twoitem.ui.components.jobs import job
-from twoitem.ui.order import editors, item_table, open_shop, other_tables, shop_files, supplier_orders, upkeep
+from twoitem.ui.order import editors, item_table, open_shop, other_tables, shop_files, supplier_orders
 from twoitem.ui.order.order_lines import MANY_ITEMS
 
 shell.enter()
@@ -42,9 +42,7 @@ if not file:
     other_tables.date_and_currency(shop)
     show.end_page()
 sales = file[1]
-typed, problems = checked_shop(shop.tables, sales.names, shop.today)
-counted = upkeep.with_lots_counted(shop.tables, shop.today)
-checked = typed if counted is shop.tables else checked_shop(counted, sales.names, shop.today)[0]
+checked, problems = checked_shop(shop.tables, sales.names, shop.today)
 
 st.header("Your items", anchor=False)
 show.note("Only the cost and the price of one unit are needed. Add your stock, and a shelf life for what goes off.")
@@ -78,7 +76,7 @@ with answer:
         estimates_changed = shown != item_table.stock_columns(shop, checked, in_view)
     else:
         estimates_changed = False
-    supplier_orders.draw(shop, sales, order, typed, problems)
+    supplier_orders.draw(shop, sales, order, problems)
 if estimates_changed:
     st.rerun()
 with replay:

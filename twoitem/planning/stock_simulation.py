@@ -24,7 +24,7 @@ _POSITION_ERROR = 1e-14
 
 
 @dataclass(frozen=True)
-class Lots:
+class LotAccounts:
     """What becomes of each lot. Units ``wasted`` spoil or are thrown away, and units ``left`` outlast the horizon."""
 
     quantity: Floats
@@ -36,16 +36,16 @@ class Lots:
     holding_cost: Floats
     waste_cost: Floats
 
-    def take(self, which: slice) -> "Lots":
-        return Lots(*(values[which] for values in vars(self).values()))
+    def take(self, which: slice) -> "LotAccounts":
+        return LotAccounts(*(values[which] for values in vars(self).values()))
 
 
 @dataclass(frozen=True)
 class Stock:
     """One item's stock. ``levels`` is at the ``times``, the start and the end of each piece, so that it can jump."""
 
-    on_hand: Lots
-    delivered: Lots
+    on_hand: LotAccounts
+    delivered: LotAccounts
     times: Floats
     levels: Floats
 
@@ -64,7 +64,7 @@ class Orders:
         return np.any([stock.delivered.quantity > 0 for stock in self.stocks], axis=0)
 
     def total(self, of: str) -> float:
-        """Add up one of the fields of ``Lots`` over all that is delivered."""
+        """Add up one of the fields of ``LotAccounts`` over all that is delivered."""
         return sum(float(getattr(stock.delivered, of).sum()) for stock in self.stocks)
 
     @property
@@ -195,7 +195,7 @@ def _accounts(
     end: Floats,
     expired: Mask,
     horizon: float,
-) -> Lots:
+) -> LotAccounts:
     """Work out each lot's sales, waste and cost. Each sells from the ``end`` of the one before until its own."""
     theta, holding, incremental = item.deterioration, item.holding, item.holding.mode == "incremental"
     # Time is cut again, only where a cost changes its formula, and each piece's lot is looked up.
@@ -213,7 +213,7 @@ def _accounts(
     cost = cost_of(SaleCosts(theta, holding.breaks, holding.rates)) if incremental else holding_rate * stock_time
     thrown_away = np.where(expired, unsold, 0)
     wasted = theta * stock_time + thrown_away
-    return Lots(
+    return LotAccounts(
         quantity=quantity,
         lasts=np.round(end - arrival, 14 - math.floor(math.log10(horizon))),
         holding_rate=holding_rate,

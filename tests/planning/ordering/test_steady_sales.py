@@ -155,3 +155,14 @@ def test_old_days_without_sales_are_counted_and_recent_ones_named():
 def test_today_must_be_one_date(today):
     with pytest.raises(twoitem.TwoItemError, match="today: "):
         order(today=today)
+
+
+@pytest.mark.parametrize(("supplier", "days"), [("Farm", [3, 1]), ("Mill", [1, 3]), (None, [3, 3])])
+def test_a_holiday_stops_only_the_supplier_that_it_names(supplier, days):
+    holiday = event("no delivery", 1, 2, supplier=supplier)
+    found = order(history(names=["Lamb", "Rice"]), supplier=["Farm", "Mill"], events=[holiday])
+    assert found.lines["delivery_date"].tolist() == [*map(day, days)]
+
+
+def test_a_holiday_that_ends_today_stops_todays_delivery():
+    assert line(lead_time=0, events=[event("no delivery", -3, 0)]).delivery_date == day(1)

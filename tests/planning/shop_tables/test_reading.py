@@ -208,9 +208,9 @@ def test_the_workbook_can_be_edited_in_a_spreadsheet():
     items.append(["Lamb", 4.5, 1200])
     book.save("edited.xlsx")
     assert tables_from("edited.xlsx").items == [*SAVED.items, LAMB]
-    book["settings"]["B1"] = 2
+    book["settings"]["B1"] = 3
     book.save("later.xlsx")
-    with pytest.raises(TwoItemError, match=r"format '2'.*Upgrade"):
+    with pytest.raises(TwoItemError, match=r"format '3'.*Upgrade"):
         tables_from("later.xlsx")
 
 

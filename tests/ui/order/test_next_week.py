@@ -78,7 +78,7 @@ def test_a_tab_follows_another_without_answering_and_forgets_with_it():
     ("stored", "fault", "message"),
     [
         ("{not json", "", "cannot be read"),
-        (SAVED.replace('"format":1', '"format":2'), "", "cannot be read"),
+        (SAVED.replace('"format":2', '"format":3'), "", "cannot be read"),
         (None, "blocked", "does not let the page remember"),
         (None, "full", "no room left"),
     ],

@@ -11,7 +11,8 @@ import numpy as np
 
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.planning.ordering.futures import Futures
-from twoitem.planning.ordering.stock.shelves import DatedLot, Lots, Shelves, Timeline
+from twoitem.planning.ordering.holding import HoldingCosts
+from twoitem.planning.shelf import DatedLot, Shelves, Timeline, lot_table
 
 # Days are followed one by one for this long, and then by the week.
 _SINGLE_DAYS = 28
@@ -19,7 +20,7 @@ _SINGLE_DAYS = 28
 _LAST_PIECES = (7, 14, 28, 56, 112, 224)
 
 
-class Outcome(NamedTuple):
+class DeliveryOutcome(NamedTuple):
     """What a quantity adds for each item, on average over the futures.
 
     Units are ``sold_in_time`` on the days covered, or ``sold_later``. ``extra_cost`` is the cost of waste and holding.
@@ -49,47 +50,40 @@ class NewDelivery:
         self.unit_cost = np.array([item.unit_cost for item in items])
         self.margin = np.array([item.price for item in items]) - self.unit_cost
         self._arrival = arrival
-        self._expiry = arrival + np.array([item.shelf_life or np.inf for item in items])
+        self._expiry = arrival + np.array([item.life for item in items])
+        self._holding = HoldingCosts(items)
         self.timeline = _timeline(futures, places, arrival, following, self._expiry.max())
         starts = self.timeline.edges[:-1, None]
         self._early, self._covered = starts < arrival, (starts >= arrival) & (starts < following)
 
         # Lots that arrive first are sold first, so the new one cannot change what becomes of them.
-        pairs = list(zip(stock, arrival.tolist(), strict=True))
-        self._older = Shelves(
-            self.timeline, Lots.of([[lot for lot in lots if lot.since <= day] for lots, day in pairs])
-        )
-        self._older_selling = self._older.sell()
-        newer = [
-            [DatedLot(0, day, expiry), *(lot for lot in lots if lot.since > day)]
-            for (lots, day), expiry in zip(pairs, self._expiry.tolist(), strict=True)
-        ]
-        self._newer = Shelves(self.timeline, Lots.of(newer), self._older_selling.ends[-1])
-        self._without = self._totals(self._newer, np.zeros(len(items)))
+        older, newer = [], []
+        for lots, day, expiry in zip(stock, arrival.tolist(), self._expiry.tolist(), strict=True):
+            older.append([lot for lot in lots if lot.since <= day])
+            newer.append([DatedLot(0, day, expiry), *(lot for lot in lots if lot.since > day)])
+        self._older, self._newer = Shelves(self.timeline, lot_table(older)), lot_table(newer)
+        self._without = self._totals(self._shelves(np.zeros(len(items))))
 
-    def outcome(self, quantity: Floats) -> Outcome:
-        return Outcome(*np.subtract(self._totals(self._newer, quantity), self._without))
+    def _shelves(self, quantity: Floats) -> Shelves:
+        """Sell this delivery, with some quantities, and the lots that arrive after it."""
+        lots = self._newer.copy()
+        lots[0, 0] = quantity
+        return Shelves(self.timeline, lots, self._older.ends[-1])
 
-    def outcome_from_empty(self, quantity: Floats) -> Outcome:
+    def outcome(self, quantity: Floats) -> DeliveryOutcome:
+        return DeliveryOutcome(*np.subtract(self._totals(self._shelves(quantity)), self._without))
+
+    def outcome_from_empty(self, quantity: Floats) -> DeliveryOutcome:
         """Return the outcome if there were no other stock."""
-        return self._totals(
-            Shelves(self.timeline, Lots(*np.array([[quantity], [self._arrival], [self._expiry]]))), quantity
-        )
+        return self._totals(Shelves(self.timeline, np.array([[quantity], [self._arrival], [self._expiry]])))
 
-    def _totals(self, shelves: Shelves, quantity: Floats) -> Outcome:
-        selling = shelves.sell(np.vstack([quantity, shelves.lots.quantity[1:]]))
-        sold = shelves.average_sold(selling)
-        wasted, in_time = shelves.wasted(selling, sold).sum(axis=0), (sold * self._covered).sum(axis=(0, 1))
-        extra_cost = self.unit_cost * wasted + shelves.holding_cost(selling, sold).sum(axis=0)
-        return Outcome(in_time, sold.sum(axis=(0, 1)) - in_time, wasted, extra_cost)
-
-    @cached_property
-    def _unserved_by_older(self) -> Floats:
-        return self._older.unserved(self._older_selling)
+    def _totals(self, shelves: Shelves) -> DeliveryOutcome:
+        wasted, in_time = shelves.wasted.sum(axis=0), (shelves.sold * self._covered).sum(axis=(0, 1))
+        extra_cost = self.unit_cost * wasted + self._holding.of_lots(shelves).sum(axis=0)
+        return DeliveryOutcome(in_time, shelves.sold.sum(axis=(0, 1)) - in_time, wasted, extra_cost)
 
     def _unserved(self, quantity: Floats) -> Floats:
-        selling = self._newer.sell(np.vstack([quantity, self._newer.lots.quantity[1:]]))
-        return self._unserved_by_older - (self.timeline.demand - self._newer.unserved(selling))
+        return self.timeline.demand - self._older.served - self._shelves(quantity).served
 
     @cached_property
     def _bought_per_sale(self) -> Floats:
@@ -99,9 +93,10 @@ class NewDelivery:
     @cached_property
     def _worth_serving(self) -> Mask:
         """The pieces covered, up to the shelf life or the last in which a sale pays for its spoilage and holding."""
-        starts, costs = self.timeline.edges[:-1, None], self.timeline.holding_costs
-        ages = np.maximum(starts - self._arrival, 0)
-        extra_cost = self.unit_cost * (self._bought_per_sale - 1) + costs.per_unit(ages) * costs.factor(ages + 0.5)
+        starts = self.timeline.edges[:-1, None]
+        ages = starts - self._arrival
+        holding = sum(cost * (ages + 0.5 > outlasted) for outlasted, cost in self._holding.charges(ages))
+        extra_cost = self.unit_cost * (self._bought_per_sale - 1) + holding
         pays = self._covered & (starts < self._expiry) & (extra_cost <= self.margin)
         return self._covered & np.maximum.accumulate(pays[::-1])[::-1]
 
@@ -124,7 +119,7 @@ class NewDelivery:
         return np.einsum("pif,pi->if", self._unserved(quantity), self._covered)
 
     def shortage_before_arrival(self) -> Floats:
-        return np.einsum("pif,pi->if", self._unserved_by_older, self._early)
+        return np.einsum("pif,pi->if", self.timeline.demand - self._older.served, self._early)
 
 
 def _timeline(futures: Futures, places: Indices, arrival: Indices, following: Indices, last_expiry: float) -> Timeline:
@@ -135,4 +130,4 @@ def _timeline(futures: Futures, places: Indices, arrival: Indices, following: In
     ends = ends[ends - _LAST_PIECES < last_expiry]
     last = np.diff(ends, prepend=days)[:, None, None] * futures.usual_day[places, None] * np.ones(demand.shape[2])
     items = [futures.items[place] for place in places]
-    return Timeline(items, np.r_[edges, ends].astype(float), np.concatenate([demand, last]))
+    return Timeline(items, np.concatenate([demand, last]), np.r_[edges, ends].astype(float))

@@ -5,12 +5,12 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from twoitem.planning.ledger import lots_today, oldest_first
 from twoitem.planning.ordering import sentences
 from twoitem.planning.ordering.futures import futures_of, sales_before
 from twoitem.planning.ordering.result import LineDetail, Order
 from twoitem.planning.ordering.shop import Shop
-from twoitem.planning.ordering.stock.shelves import DatedLot, Lots, Shelves, Timeline
-from twoitem.planning.ordering.stock.this_morning import days_followed, lots_today, oldest_first
+from twoitem.planning.shelf import DatedLot, Shelves, Timeline, lot_table
 from twoitem.sales.history import Sales
 
 _PAST_DAYS = 28
@@ -24,11 +24,11 @@ def line_detail(sales: Sales, shop: Shop, today: date, order: Order, item: str) 
     line = decision.line
     days, arrival = (line.covers_until - today).days + 1, (line.delivery_date - today).days
     futures = futures_of(sales_before(sales, today), replace(shop, items=(only,)), today, days)
-    lots = lots_today([only], futures.recent_sales(days_followed([only], today)), today)[0]
-    lots = oldest_first([*lots, DatedLot(line.quantity, arrival, arrival + (only.shelf_life or np.inf))])
-    timeline = Timeline([only], np.arange(days + 1.0), futures.demand(np.array([0]), days))
-    shelves = Shelves(timeline, Lots.of([lots]))
-    selling, past = shelves.sell(), futures.past[0, -_PAST_DAYS:]
+    lots = lots_today([only], futures.recent_sales, today)[0]
+    lots = oldest_first([*lots, DatedLot(line.quantity, arrival, arrival + only.life)])
+    timeline = Timeline([only], futures.demand(np.array([0]), days))
+    shelves = Shelves(timeline, lot_table([lots]))
+    past = futures.past[0, -_PAST_DAYS:]
     low, high = np.quantile(timeline.demand[:, 0], _RANGE, axis=1)
     return LineDetail(
         line=line,
@@ -39,5 +39,5 @@ def line_detail(sales: Sales, shop: Shop, today: date, order: Order, item: str) 
         forecast=futures.forecast[0],
         low=low,
         high=high,
-        stock=np.array([shelves.left(selling, day).sum() for day in range(days)]),
+        stock=np.array([shelves.left(day).sum() for day in range(days)]),
     )

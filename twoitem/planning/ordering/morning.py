@@ -8,13 +8,13 @@ import numpy as np
 
 from twoitem.errors import TwoItemError
 from twoitem.model.numerics import Indices
+from twoitem.planning.ledger import lots_today
 from twoitem.planning.ordering import schedule
 from twoitem.planning.ordering.deliveries import Delivery, deliveries
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
 from twoitem.planning.ordering.futures import Futures, futures_of
 from twoitem.planning.ordering.quantities import PackChoice
 from twoitem.planning.ordering.shop import EVERY_DAY, Shop, Supplier
-from twoitem.planning.ordering.stock.this_morning import days_followed, lots_today
 from twoitem.progress import Progress
 from twoitem.sales.forecasting.events import events_by_place
 from twoitem.sales.history import Sales
@@ -48,7 +48,7 @@ class Morning:
 
         last = max(map(max, possible.values()))
         self.futures = futures_of(sales, shop, today, last + _DAYS_AFTER, progress)
-        self.stock = lots_today(shop.items, self.futures.recent_sales(days_followed(shop.items, today)), today)
+        self.stock = lots_today(shop.items, self.futures.recent_sales, today)
         self.arrival, self.following = np.zeros((2, len(shop.items)), dtype=int)
         self.can_arrive = np.ones(len(shop.items), dtype=bool)
         self.next_delivery = {each: days[self._choose_days(each, np.array([*days]))] for each, days in possible.items()}

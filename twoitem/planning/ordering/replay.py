@@ -11,12 +11,13 @@ import numpy as np
 
 from twoitem.errors import TwoItemError
 from twoitem.model.numerics import Floats
+from twoitem.planning.ledger import lots_today
 from twoitem.planning.ordering.futures import days_per_period
+from twoitem.planning.ordering.holding import HoldingCosts
 from twoitem.planning.ordering.result import OrderLine
 from twoitem.planning.ordering.rule import order_for
 from twoitem.planning.ordering.shop import Event, Lot, Shop
-from twoitem.planning.ordering.stock.shelves import Lots, Shelves, Timeline
-from twoitem.planning.ordering.stock.this_morning import lots_today
+from twoitem.planning.shelf import Shelves, Timeline, lot_table
 from twoitem.progress import Progress
 from twoitem.sales.history import Sales
 
@@ -34,7 +35,7 @@ _RECORD_SELL_OUTS = "You record no days that sold out, so the replay does not ei
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ReplayOutcome:
     """``profit`` is the margin on the sales, less waste, holding and ordering costs.
 
     ``days_sold_out`` counts each item's days on which demand was lost.
@@ -50,8 +51,8 @@ class Outcome:
 class Replay:
     first_day: date
     days: int
-    rule: Outcome
-    hand_rule: Outcome
+    rule: ReplayOutcome
+    hand_rule: ReplayOutcome
     caveats: tuple[str, ...]
 
 
@@ -97,10 +98,9 @@ def hand_rule(sales: Sales, shop: Shop, today: date, lines: Sequence[OrderLine])
     week = np.nansum(recent, axis=1) / np.maximum(np.isfinite(recent).sum(axis=1), 1)
     day = np.arange(end.max())
     expected = _HAND_FACTOR * week.T[day % 7]
-    stock = Lots.of(lots_today(shop.items, np.empty((len(lines), 0)), today))
-    shelves = Shelves(Timeline(shop.items, np.arange(len(day) + 1.0), expected[..., None]), stock)
-    left = shelves.left(shelves.sell(), arrival).sum(axis=0)
-    usable = np.minimum(end, arrival + [item.shelf_life or np.inf for item in shop.items])
+    stock = lot_table(lots_today(shop.items, lambda days: np.zeros((len(lines), days)), today))
+    left = Shelves(Timeline(shop.items, expected[..., None]), stock).left(arrival).sum(axis=0)
+    usable = np.minimum(end, arrival + [item.life for item in shop.items])
     need = (expected * ((day[:, None] >= arrival) & (day[:, None] < usable))).sum(axis=0) - left
     pack_size, minimum = np.array([(item.pack_size, item.minimum_quantity) for item in shop.items]).T
     return np.where(need > 1e-9, np.ceil(np.maximum(need, minimum) / pack_size - 1e-9) * pack_size, 0)
@@ -120,7 +120,7 @@ class SimulatedShop:
         # A day whose sales are unknown has the average demand, and stays unknown to the forecast.
         self._known = np.isfinite(units)
         self.demand = np.where(self._known, units, np.nansum(units, axis=0) / np.maximum(self._known.sum(axis=0), 1))
-        self._timeline = Timeline(shop.items, np.arange(days + 1.0), self.demand[..., None])
+        self._timeline = Timeline(shop.items, self.demand[..., None])
         self._delivered = np.zeros(units.shape)
         self._placed: list[list[Lot]] = [[] for _ in shop.items]
 
@@ -134,14 +134,13 @@ class SimulatedShop:
 
     def _shelves(self) -> Shelves:
         arrival = np.indices(self._delivered.shape, dtype=float)[0]
-        expiry = arrival + [item.shelf_life or np.inf for item in self._shop.items]
-        return Shelves(self._timeline, Lots(self._delivered, arrival, expiry))
+        expiry = arrival + [item.life for item in self._shop.items]
+        return Shelves(self._timeline, np.array([self._delivered, arrival, expiry]))
 
     def morning(self, day: int, tell_sell_outs: bool = False) -> tuple[Sales, Shop]:
         """Return the sales and the shop as they are known on the morning of a day."""
         shelves, today = self._shelves(), self.date_of(day)
-        selling = shelves.sell()
-        lost, left = shelves.unserved(selling)[:day, :, 0].round(6), shelves.left(selling, day)
+        lost, left = (self.demand - shelves.served[..., 0])[:day].round(6), shelves.left(day)
         lost[: self._real_days] = 0
         units = self._sales.units[:, : self._start + day].copy()
         units[self._rows, self._start :] = np.where(self._known[:day], self.demand[:day] - lost, np.nan).T
@@ -157,19 +156,18 @@ class SimulatedShop:
     def sold_and_wasted(self, first: int) -> tuple[Floats, Floats]:
         """Return each item's units from a day on."""
         shelves = self._shelves()
-        selling = shelves.sell()
-        sold = (self.demand - shelves.unserved(selling)[..., 0])[first:].sum(axis=0)
-        opening, closing = (shelves.left(selling, day).sum(axis=0) for day in (first, len(self.demand)))
+        sold = shelves.served[first:, :, 0].sum(axis=0)
+        opening, closing = (shelves.left(day).sum(axis=0) for day in (first, len(self.demand)))
         return sold, np.maximum(opening + self._delivered[first + 1 :].sum(axis=0) - sold - closing, 0)
 
-    def outcome(self, first: int) -> Outcome:
+    def outcome(self, first: int) -> ReplayOutcome:
         """Add up all items, from a day on."""
         items, shelves = self._shop.items, self._shelves()
-        selling, (sold, wasted) = shelves.sell(), self.sold_and_wasted(first)
+        sold, wasted = self.sold_and_wasted(first)
         margin = sold @ [item.price - item.unit_cost for item in items]
         waste_cost = float(wasted @ [item.unit_cost for item in items])
-        holding = shelves.holding_cost(selling, shelves.average_sold(selling))[first:].sum()
+        holding = HoldingCosts(items).of_lots(shelves)[first:].sum()
         made = {(day, items[place].supplier) for day, place in np.argwhere(self._delivered[first:]).tolist()}
         profit = margin - waste_cost - holding - sum(supplier.ordering_cost for _, supplier in made)
-        sold_out = shelves.unserved(selling)[first:] > 1e-6
-        return Outcome(float(profit), float(wasted.sum()), waste_cost, int(sold_out.sum()))
+        sold_out = (self.demand - shelves.served[..., 0])[first:] > 1e-6
+        return ReplayOutcome(float(profit), float(wasted.sum()), waste_cost, int(sold_out.sum()))

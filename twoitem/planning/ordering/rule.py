@@ -14,8 +14,8 @@ from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.planning.ordering import sentences
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
 from twoitem.planning.ordering.futures import sales_before
-from twoitem.planning.ordering.minimum_value import raised_or_dropped
 from twoitem.planning.ordering.morning import Morning, in_batches
+from twoitem.planning.ordering.quantities import raised_or_dropped
 from twoitem.planning.ordering.result import Cause, Decision, Order, OrderLine
 from twoitem.planning.ordering.shop import Shop, Supplier
 from twoitem.progress import Progress, progress_within

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from twoitem.model.numerics import Floats, Indices
+from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.planning.ordering.futures import Futures
+from twoitem.planning.ordering.holding import HoldingCosts
 from twoitem.planning.ordering.shop import ShopItem
-from twoitem.planning.ordering.stock.holding import HoldingCosts
-from twoitem.planning.ordering.stock.shelves import DatedLot, Lots, Shelves, Timeline
+from twoitem.planning.shelf import DatedLot, Shelves, Timeline, lot_table
 from twoitem.planning.wagner_whitin import wagner_whitin
 
 # The days ahead that are tried in turn, until they hold enough deliveries to show the best interval.
@@ -53,58 +53,76 @@ def _demand_and_need(
     for first in range(0, len(places), _ITEMS_AT_ONCE):
         some = slice(first, first + _ITEMS_AT_ONCE)
         items = [futures.items[place] for place in places[some]]
-        timeline = Timeline(items, np.arange(days + 1.0), futures.demand(places[some], days))
-        shelves = Shelves(timeline, Lots.of(stock[some]))
+        timeline = Timeline(items, futures.demand(places[some], days))
+        served = Shelves(timeline, lot_table(stock[some])).served
         demand.append(timeline.demand.mean(axis=-1))
-        need.append(shelves.unserved(shelves.sell()).mean(axis=-1))
+        need.append(np.maximum(timeline.demand - served, 0).mean(axis=-1))
     return np.hstack(demand), np.hstack(need)
 
 
 def _costs(items: list[ShopItem], demand: Floats, need: Floats, times: Indices, ordering_costs: Floats) -> Floats:
-    """Return the cost between every two of: today, the ``times``, and the end. Nothing is delivered today."""
-    days, holding = len(need), HoldingCosts(items)
+    """Return the cost of each step that a path can take. Its stops are today, each of the ``times``, and the end.
+
+    A step from today is the wait for the first delivery. Any other is one delivery that serves until the next stop.
+    """
+    stops = np.append(times, len(need))
     margin = np.array([item.price - item.unit_cost for item in items])
-    life = np.array([item.shelf_life or np.inf for item in items])
+    allowed_loss = _MOST_LOST * (demand @ margin) + 1e-9
+    cost = np.full((len(stops) + 1, len(stops) + 1), np.inf)
+
+    # All need is lost while the shop waits. Before the first possible delivery that cannot be helped, so it is free.
+    lost = need[times[0] :] @ margin
+    cost[0, 1:] = _to_each_stop(lost.cumsum(), lost > allowed_loss[times[0] :], stops - times[0])
+
+    lost_by_age, charges = _costs_by_age(items, need, margin)
+    for row, day in enumerate(times.tolist(), start=1):
+        # A delivery is a day older on each later day, so its costs lie on a diagonal of a table by (age, day).
+        lost = lost_by_age.diagonal(day)
+        total = ordering_costs[row - 1] + lost.cumsum()
+        for first_age, charge in charges:
+            total[first_age:] += charge.diagonal(day).cumsum()[first_age:]
+        cost[row, row + 1 :] = _to_each_stop(total, lost > allowed_loss[day:], stops[row:] - day)
+    return cost
+
+
+def _costs_by_age(items: list[ShopItem], need: Floats, margin: Floats) -> tuple[Floats, list[tuple[int, Floats]]]:
+    """Cost each day's need as if a delivery of each age had to serve it, in tables by (age, day).
+
+    Return the margin lost on items that are out of date by then, and the charges for spoilage and holding. Each charge
+    comes with the age that a delivery must reach to pay it, which is above 0 only for a retroactive change of rate.
+    """
+    holding, life = HoldingCosts(items), np.array([item.life for item in items])
     # A day's sales are made, on average, in the middle of it.
-    ages = np.repeat(np.arange(days)[:, None] + 0.5, len(items), axis=1)
+    ages = np.arange(0.5, len(need), dtype=np.float64)[:, None]
     keeps = ages < life
-    held = holding.per_unit(ages) * keeps
-    spoilt = holding.stock_time(ages) * keeps * [item.unit_cost * item.deterioration for item in items]
+    per_unit = {0: holding.stock_time(ages) * [item.unit_cost * item.deterioration for item in items]}
+    for outlasted, cost in holding.charges(ages):
+        first_ages = outlasted.astype(int)
+        for age in np.unique(first_ages).tolist():
+            per_unit[age] = per_unit.get(age, 0) + cost * ((first_ages == age) & (outlasted < life))
+    return (~keeps * margin) @ need.T, [(age, (keeps * cost) @ need.T) for age, cost in per_unit.items()]
 
-    # These arrays are (delivery, age). A day past the end is never part of a path.
-    day = np.minimum(times[:, None] + np.arange(days), days - 1)
 
-    def by_age(unit_costs: Floats) -> Floats:
-        return (unit_costs @ need.T)[np.arange(days), day]
-
-    lost, allowed_loss = by_age(~keeps * margin), _MOST_LOST * (demand @ margin) + 1e-9
-    cost = ordering_costs[:, None] + (by_age(held * holding.first_factor + spoilt) + lost).cumsum(axis=1)
-    # A lot that outlasts a retroactive break pays the change of rate for its whole stay.
-    for whole_days in np.unique(np.floor(holding.breaks[holding.jumps != 0])):
-        jump = (holding.jumps * (np.floor(holding.breaks) == whole_days) * (holding.breaks < life)).sum(axis=0)
-        cost += by_age(held * jump).cumsum(axis=1) * (np.arange(days) >= whole_days)
-
-    # Waiting for the first delivery is one more row, in which all need is lost. It starts at the first possible day.
-    waiting = (need @ margin)[day[0]]
-    starts, ends = np.append(times[0], times), np.append(times, days)
-    cost, too_much = (
-        np.vstack([waiting.cumsum(), cost]),
-        np.vstack([waiting, lost]) > allowed_loss[np.vstack([day[0], day])],
-    )
-    row, length = np.arange(len(starts))[:, None], np.maximum(ends - starts[:, None], 0)
-    between = np.pad(cost, ((0, 0), (1, 0)))[row, length]
-    # The very next delivery is always allowed, since none could come sooner.
-    barred = np.pad(too_much.cumsum(axis=1), ((0, 0), (1, 0)))[row, length] > 0
-    np.fill_diagonal(barred, False)
-    return np.pad(np.where(barred, np.inf, between), ((0, 1), (1, 0)), constant_values=np.inf)
+def _to_each_stop(total: Floats, loses_too_much: Mask, days_to_stop: Indices) -> Floats:
+    """Look up the running ``total`` at each stop. A step that passes a day which loses too much is barred."""
+    barred = np.append(0, loses_too_much.cumsum())[days_to_stop] > 0
+    # The very next stop is always allowed, since no delivery could come sooner.
+    barred[0] = False
+    return np.where(barred, np.inf, np.append(0, total)[days_to_stop])
 
 
 def _cheapest_times(cost: Floats, times: Indices, days: int) -> Indices:
-    """Return the times on the shortest path. The shop does not close at the end, so the path need not fit it."""
+    """Return the times of the deliveries on the shortest path.
+
+    A path that must end on the last day stretches or squeezes its intervals to fit, but the shop does not close then.
+    So a second path may stop at any late delivery, and pays the first path's average daily cost for the days left.
+    """
     path = wagner_whitin(cost)
-    if len(path) - 2 >= _ENOUGH_DELIVERIES:
-        daily_cost = cost[path[1:-1], path[2:]].sum() / (days - times[path[1] - 1])
-        late = np.flatnonzero(times >= times[path[-2] - 1] - (days - times[path[1] - 1]) / 3)
-        cost[late + 1, -1] = daily_cost * (days - times[late])
-        path = wagner_whitin(cost)
-    return times[path[1:-1] - 1]
+    chosen = times[path[1:-1] - 1]
+    if len(chosen) < _ENOUGH_DELIVERIES:
+        return chosen
+    days_served = days - chosen[0]
+    daily_cost = cost[path[1:-1], path[2:]].sum() / days_served
+    late = np.flatnonzero(times >= chosen[-1] - days_served / 3)
+    cost[late + 1, -1] = daily_cost * (days - times[late])
+    return times[wagner_whitin(cost)[1:-1] - 1]

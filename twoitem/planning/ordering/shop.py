@@ -3,6 +3,7 @@
 Times are in days and rates are per day. Weekdays are numbers, from Monday as 0.
 """
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -32,6 +33,7 @@ class Lot:
 
     quantity: float
     delivery_date: date
+    counted: date | None = None
 
 
 @dataclass(frozen=True)
@@ -39,9 +41,8 @@ class ShopItem:
     """One item, under its name in the sales. ``shelf_life`` is None if it keeps.
 
     ``on_hand`` was counted on the morning of ``counted``, which is today if that is None. ``stock`` has the lots of
-    the stock table, each with what is left of it this morning. ``placed`` has earlier orders at their full size: those
-    delivered before the count are part of it, and give it its age. ``overruled`` has quantities that the user chose in
-    place of the rule's, each for one delivery.
+    the stock table, each with what was left of it when it was ``counted``. ``placed`` has earlier orders at their full
+    size. ``overruled`` has quantities that the user chose in place of the rule's, each for one delivery.
     """
 
     name: str
@@ -58,6 +59,15 @@ class ShopItem:
     stock: tuple[Lot, ...] = ()
     placed: tuple[Lot, ...] = ()
     overruled: tuple[Lot, ...] = ()
+
+    @property
+    def life(self) -> float:
+        """The shelf life, which is infinite if it keeps."""
+        return self.shelf_life or math.inf
+
+    @property
+    def lots(self) -> tuple[Lot, ...]:
+        return self.stock + self.placed
 
 
 @dataclass(frozen=True)

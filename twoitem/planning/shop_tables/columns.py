@@ -55,6 +55,9 @@ _DELIVERY_DATE = Column(
     "delivery_date", "Delivery date", "date", "The morning when it arrived, or will arrive.", required=True,
     also=("delivery", "delivered", "arrival", "date"),
 )  # fmt: skip
+_COUNTED = Column(
+    "counted", "Counted on", "date", "The morning of the count. Sales since then are taken off.", default="today"
+)
 _RATE = Column(
     "rate_1", "Holding cost 1", "number", "What it costs to keep one unit for one day.", "{money} per unit per day",
     f"{YEARLY_HOLDING_SHARE:.0%} of the cost a year", also=("holding cost", "holding rate"),
@@ -86,8 +89,7 @@ COLUMNS: dict[str, dict[str, Column]] = {
                "units", "0", also=("min quantity", "min qty", "minimum order quantity", "moq")),
         Column("on_hand", "In stock", "number", "What was on the shelf when you counted, before opening.", "units", "0",
                also=("stock on hand", "stock")),
-        Column("counted", "Counted on", "date", "The morning of the count. Sales since then are taken off.",
-               default="today"),
+        _COUNTED,
         _SUPPLIER,
         Column("deterioration", "Spoilage", "share", "The share of the stock that spoils each day, such as 2%.",
                "per day", "none", largest=1),
@@ -113,8 +115,9 @@ COLUMNS: dict[str, dict[str, Column]] = {
     ),
     "stock": _by_key(
         _ITEM,
-        replace(_QUANTITY, help="What is left of this delivery this morning, or the size of an order on its way."),
+        replace(_QUANTITY, help="What is left of this delivery, or the size of an order on its way."),
         _DELIVERY_DATE,
+        _COUNTED,
     ),
     "events": _by_key(
         Column("date", "Date", "date", "The day, or the first of several.", required=True,

@@ -43,7 +43,9 @@ class DatedRows:
             if self._cells.faulty(table, row):
                 self.faulty[name] = table
             else:
-                found.setdefault(name, []).append(Lot(values["quantity"], values["delivery_date"]))
+                found.setdefault(name, []).append(
+                    Lot(values["quantity"], values["delivery_date"], values.get("counted"))
+                )
         return found
 
     def events(self) -> dict[int, Event]:

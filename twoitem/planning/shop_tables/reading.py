@@ -15,6 +15,7 @@ from twoitem.files.table import ReadOptions, Row, plain_name, read_table, says_t
 from twoitem.files.workbook import Workbook
 from twoitem.planning.shop_tables import file_cells, headers
 from twoitem.planning.shop_tables.columns import COLUMNS, MAX_ROWS, NUMERIC, Column, column_of
+from twoitem.planning.shop_tables.format_1 import restore_lots
 from twoitem.planning.shop_tables.saving import SETTINGS_SHEET, read_settings
 from twoitem.planning.shop_tables.suppliers import with_terms_moved
 from twoitem.planning.shop_tables.tables import Origin, ShopTables, TextRow
@@ -116,7 +117,7 @@ class _Reader:
         named = {plain_name(sheet): sheet for sheet in book.sheets}
         settings = read_settings(book.rows(named[SETTINGS_SHEET]), source) if SETTINGS_SHEET in named else None
         if settings and others:
-            self.tables.reading, self.tables.currency = settings
+            self.tables.reading, self.tables.currency, _ = settings
         sheets = {each: named[each] for each in (table, *others) if each and each in named}
         if (table or "items") not in sheets and not (table in ("stock", "events") and "items" in named):
             sheets = _with_unnamed_sheet(book, table, sheets)
@@ -129,6 +130,8 @@ class _Reader:
                 raise _no_header(place, each)
             elif rows:
                 self.tables.notes.append(f"{place}: it has none of the columns of {each}, and was ignored.")
+        if settings and settings[2] == 1 and "stock" in others:
+            restore_lots(self.tables)
         if table in (None, "items") and not self.tables.origins:
             raise _no_header(source, "items")
         unread = [repr(sheet) for name, sheet in named.items() if sheet not in sheets.values() and name not in COLUMNS]

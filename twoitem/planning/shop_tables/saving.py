@@ -12,7 +12,7 @@ from twoitem.errors import TwoItemError
 from twoitem.planning.shop_tables.columns import COLUMNS, NUMERIC, Column, column_of
 from twoitem.planning.shop_tables.tables import ShopTables, TextRow, json_object
 
-FORMAT = 1
+FORMAT = 2
 SETTINGS_SHEET = "settings"
 _FORMAT_LABEL = "twoitem shop format"
 # A cell holds 32,767 characters, so a longer reading goes on in the next cell.
@@ -47,15 +47,15 @@ def shop_workbook(tables: ShopTables) -> bytes:
     return file.getvalue()
 
 
-def read_settings(rows: Iterable[list[Any]], source: str) -> tuple[dict[str, Any], str] | None:
-    """Return the reading and the currency, or None if this sheet of settings is somebody else's."""
+def read_settings(rows: Iterable[list[Any]], source: str) -> tuple[dict[str, Any], str, int] | None:
+    """Return the reading, the currency and the format, or None if this sheet of settings is somebody else's."""
     settings = {str(cells[0]).casefold(): "".join(map(str, cells[1:])) for cells in rows if cells}
     if _FORMAT_LABEL not in settings:
         return None
-    if (number := settings[_FORMAT_LABEL].removesuffix(".0")) != str(FORMAT):
-        known = f"this workbook has the format {number[:20]!r}, and this version reads {FORMAT}"
+    if (number := settings[_FORMAT_LABEL].removesuffix(".0")) not in ("1", str(FORMAT)):
+        known = f"this workbook has the format {number[:20]!r}, and this version reads up to {FORMAT}"
         raise TwoItemError(f"{source}: {known}. Upgrade twoitem.")
-    return json_object(settings.get("reading")), settings.get("currency", "")
+    return json_object(settings.get("reading")), settings.get("currency", ""), int(number)
 
 
 def _settings(tables: ShopTables) -> list[list[Any]]:

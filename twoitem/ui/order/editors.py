@@ -146,6 +146,9 @@ def dated(shop: OpenShop, problems: Sequence[CellProblem], table: str, label: st
         now = shop.tables.rows(table)
         now += [{} for _ in range(row + 1 - len(now))]
         _write(now[row], key, typed)
+        if key == "quantity" and "counted" in now[row]:
+            del now[row]["counted"]
+            shop.version += 1  # A new quantity is today's count, and the table must show that.
         while now and not now[-1]:
             now.pop()
 

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 import streamlit as st
 
 from twoitem import text
+from twoitem.planning.ledger import last_count
 from twoitem.planning.ordering.result import OrderLine
 from twoitem.planning.ordering.shop import Shop, ShopItem
 from twoitem.planning.shop_tables import CellProblem, name_key
@@ -33,12 +34,14 @@ def _expected(row: TextRow, item: ShopItem | None, line: OrderLine | None, today
     count, counted = upkeep.value("items", row, "on_hand"), upkeep.value("items", row, "counted") or today
     if count is not None and counted == today:
         return "Counted today"
+    if item and (last := last_count(item, today))[1]:
+        count, counted = last[0], last[1]
     past = "not counted" if count is None else f"was {units(count)} on {_short(counted)}"
     if not (item and line):
         return "" if count is None else past[0].upper() + past[1:]
     # Like a count, the estimate leaves out this morning's delivery.
-    estimate = line.on_hand - sum(lot.quantity for lot in item.placed if lot.delivery_date == today)
-    if count is None and not item.placed:
+    estimate = line.on_hand - sum(lot.quantity for lot in item.lots if lot.delivery_date == today)
+    if count is None and not item.lots:
         return "Not counted: taken as 0"
     return f"About {text.rough(max(round(estimate, 1), 0))} ({past})"
 
@@ -57,7 +60,7 @@ def stock_columns(shop: OpenShop, checked: Shop, places: Sequence[int]) -> list[
     for row in rows:
         item = items.get(row["item"])
         expected.append(_expected(row, item, lines.get(row["item"]), shop.today))
-        lots = sorted((lot.delivery_date, lot.quantity) for lot in (item.placed if item else ()))
+        lots = sorted((lot.delivery_date, lot.quantity) for lot in (item.lots if item else ()))
         days = [
             (quantity, "today" if day == shop.today else _short(day)) for day, quantity in lots if day >= shop.today
         ]

@@ -11,9 +11,10 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from twoitem.planning.shop_tables import COLUMNS, ShopTables
+from twoitem.planning.shop_tables.format_1 import restore_lots
 from twoitem.planning.shop_tables.tables import json_object
 
-FORMAT = 1
+FORMAT = 2
 _ADVICE = "Before you leave, save it as a workbook under My shop."
 _FAULTS = {
     "blocked": f"This browser does not let the page remember your shop. {_ADVICE}",
@@ -26,7 +27,7 @@ _UNREADABLE = (
 
 
 class Stored(NamedTuple):
-    """A shop's tables, and the day on which its stock table was true."""
+    """A shop's tables, and the day on which its undated lots were counted."""
 
     tables: ShopTables
     day: date
@@ -40,9 +41,12 @@ def read(stored: str, today: date) -> Stored | None:
     """Return what ``Stored.text`` wrote, or None if it is anything else."""
     whole = json_object(stored)
     tables = json_object(whole.get("tables"))
-    if whole.get("format") != FORMAT or not all(isinstance(tables.get(table), list) for table in COLUMNS):
+    if whole.get("format") not in (1, FORMAT) or not all(isinstance(tables.get(table), list) for table in COLUMNS):
         return None
-    return Stored(ShopTables.from_json(tables), date_in(whole.get("day")) or today)
+    found = ShopTables.from_json(tables)
+    if whole["format"] == 1:
+        restore_lots(found)
+    return Stored(found, date_in(whole.get("day")) or today)
 
 
 def date_in(written: object) -> date | None:

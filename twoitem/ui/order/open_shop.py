@@ -59,7 +59,7 @@ class OpenShop:
 
     def move_to(self, today: date) -> None:
         if today > self.today and any(self.tables.stock):
-            self.tables, self.version = upkeep.with_lots_counted(self.tables, self.today), self.version + 1
+            self.tables, self.version = upkeep.date_lots(self.tables, self.today), self.version + 1
         self.today = today
 
 

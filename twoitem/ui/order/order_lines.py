@@ -63,7 +63,7 @@ def _units(quantity: float) -> str:
 
 def _label(order: Order, line: OrderLine) -> str:
     item = next(item for item in order.shop.items if item.name == line.item)
-    placed = sum(lot.quantity for lot in item.placed if lot.delivery_date == line.delivery_date)
+    placed = sum(lot.quantity for lot in item.lots if lot.delivery_date == line.delivery_date)
     parts = [f"{_units(placed)} placed"] if placed else []
     if line.packs:
         units = _units(line.quantity)
@@ -76,7 +76,7 @@ def _label(order: Order, line: OrderLine) -> str:
     risk = f"{chance(line.chance_of_running_out)} chance of running out"
     label = f"**{show.plain(line.item)}**: {show.plain(', '.join(parts))}"
     # With nothing known of its stock, an item only seems to run out.
-    if (item.on_hand is not None or item.placed) and order.decisions[line.item].chance_of_running_out_earlier > 0.5:
+    if (item.on_hand is not None or item.lots) and order.decisions[line.item].chance_of_running_out_earlier > 0.5:
         return f"{label} :orange[· will probably run out before the delivery] :gray[· {risk} after it]"
     return f"{label} :gray[· {risk} before the following delivery]"
 

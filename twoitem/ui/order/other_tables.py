@@ -27,7 +27,7 @@ _TABLES = {
     "stock": (
         "Stock by delivery date",
         "Use this when the age of your stock matters: one row for what is left of each delivery this morning. The rows "
-        "are added to a Stock today that you typed. Tomorrow they become a count, and are not added again.",
+        "are added to a Stock today that you typed. From tomorrow, sales are taken off them.",
     ),
     "placed": (
         "Orders placed",

@@ -82,7 +82,7 @@ def menu(shop: OpenShop) -> None:
             state.put("shop-forgetting", False)
             return
         if any(shop.tables.items):
-            saved = upkeep.with_lots_counted(deepcopy(shop.tables), shop.today)
+            saved = upkeep.date_lots(deepcopy(shop.tables), shop.today)
             name = "generated-sample-shop.xlsx" if shop.is_sample else f"shop-{shop.today}.xlsx"
             downloads.button("Save as a workbook (XLSX)", downloads.File(name, shop_workbook, (saved,)))
         if shop.is_sample:

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 import streamlit as st
 
 from twoitem import text
+from twoitem.planning.ledger import last_count
 from twoitem.planning.ordering.deliveries import deliveries
 from twoitem.planning.ordering.result import Order, OrderLine
 from twoitem.planning.ordering.shop import Shop, ShopItem
@@ -27,8 +28,7 @@ _SHEETS = {
 }
 
 
-def draw(shop: OpenShop, sales: Sales, order: Order, typed: Shop, problems: Sequence[CellProblem]) -> None:
-    """``typed`` is the shop as its tables stand, in which lots of stock are not yet among the orders placed."""
+def draw(shop: OpenShop, sales: Sales, order: Order, problems: Sequence[CellProblem]) -> None:
     with st.container():
         _warn(order)
         if faults := sum(not problem.warning for problem in problems):
@@ -36,7 +36,7 @@ def draw(shop: OpenShop, sales: Sales, order: Order, typed: Shop, problems: Sequ
             st.warning(f"{words} Look for ⚠ below.", icon=":material/warning:")
         if missing := _what_is_missing(order, set(sales.names)):
             st.info(show.plain(missing))
-    placed = replace(order, rows=_placed_lines(typed, order.today))
+    placed = replace(order, rows=_placed_lines(order.shop, order.today))
     names = order_sheet.suppliers(order)
     if len(names) > _FEW_SUPPLIERS:
         names = [_pick_supplier(order, placed, names)]
@@ -70,8 +70,8 @@ def _what_is_missing(order: Order, sold: set[str]) -> str:
         sentences.append(f"Not ordered: {'; '.join(groups)}.")
     if unsold := [line.item for line in order.rows if line.item not in sold and not line.packs]:
         sentences.append(f"Not in this sales file, so not ordered: {some_names(unsold)}.")
-    uncounted = [item for item in items if item.on_hand is None or (item.counted or order.today) < order.today]
-    if unknown := sum(item.on_hand is None and not item.placed for item in uncounted):
+    uncounted = [item for item in items if last_count(item, order.today)[1] != order.today]
+    if unknown := sum(item.on_hand is None and not item.lots for item in uncounted):
         sentences.append(f"No stock is typed for {text.count(unknown, 'item')}, so the order takes it to be 0.")
     if estimated := len(uncounted) - unknown:
         sentences.append(
@@ -108,9 +108,7 @@ def _supplier(shop: OpenShop, sales: Sales, order: Order, placed: Order, name: s
                 upkeep.undo_placing(shop.tables, delivery.lines)
                 st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", key=f"headline-{place}"):
-        headline = order_sheet.headline(order, name)
-        if done:
-            headline = f"On top of that: {headline}" if due else headline.replace("Nothing", "Nothing more", 1)
+        headline = order_sheet.headline(order, name, after_placing=bool(done))
         st.markdown(show.plain(headline if done else title + headline), width="stretch")
         if due:
             _sheet_menu(order, name, "Order sheet", str(place))

@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 from copy import deepcopy
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from twoitem import text
 from twoitem.errors import TwoItemError
+from twoitem.planning.ledger import OLDEST
 from twoitem.planning.ordering.result import OrderLine
-from twoitem.planning.ordering.stock.this_morning import OLDEST
 from twoitem.planning.shop_tables import COLUMNS, ShopTables, name_key
 from twoitem.planning.shop_tables.cells import cell_value
 from twoitem.planning.shop_tables.names import Names, some_names
 from twoitem.planning.shop_tables.tables import TextRow
 from twoitem.sales.history import Sales
+from twoitem.views.shop.order_sheet import units
 
 # A delivery that has been out of date for this many days has no more effect on today's stock.
 _LONG_EXPIRED = 56
@@ -80,9 +82,7 @@ def add(tables: ShopTables, more: ShopTables, today: date) -> list[str]:
         else:
             tables.suppliers.append(dict(row))
     for table in ("stock", "placed", "overruled"):
-        replaced = {_delivery(table, row) for row in more.rows(table)}
-        kept = [row for row in tables.rows(table) if row and _delivery(table, row) not in replaced]
-        tables.rows(table)[:] = kept + deepcopy(more.rows(table))
+        _replace_rows(tables, table, deepcopy(more.rows(table)))
     events = {frozenset(row.items()): dict(row) for row in (*tables.events, *more.events) if row}
     tables.events[:] = events.values()
     tables.reading, tables.currency = more.reading or tables.reading, more.currency or tables.currency
@@ -118,67 +118,41 @@ def _delivery(table: str, row: TextRow) -> tuple[str, Any]:
     return key_of(row), value(table, row, "delivery_date") or row.get("delivery_date")
 
 
-def with_lots_counted(tables: ShopTables, day: date) -> ShopTables:
-    """Return tables that say the same on any later day. A lot in the stock table is true only on the ``day`` itself.
+def _replace_rows(tables: ShopTables, table: str, rows: list[TextRow]) -> None:
+    """Add rows in place of those that are about the same deliveries."""
+    replaced = {_delivery(table, row) for row in rows}
+    tables.rows(table)[:] = [row for row in tables.rows(table) if row and _delivery(table, row) not in replaced] + rows
 
-    So an item's lots become its count on that morning, and deliveries that give the count its age.
-    """
-    if not any(tables.stock):
-        return tables
-    tables = deepcopy(tables)
-    items, lots, unreadable = {key_of(row): row for row in tables.items}, dict[str, list[tuple[date, float]]](), []
-    for row in filter(None, tables.stock):
-        arrival, quantity = value("stock", row, "delivery_date"), value("stock", row, "quantity")
-        if arrival and quantity is not None and key_of(row) in items:
-            lots.setdefault(key_of(row), []).append((arrival, quantity))
-        else:
-            unreadable.append(row)
-    # A lot takes the place of the same delivery, and lots on the shelf take the place of all earlier ones.
-    dates = {key: {arrival for arrival, _ in own} for key, own in lots.items()}
 
-    def is_replaced(row: TextRow) -> bool:
-        arrival, own = value("placed", row, "delivery_date"), dates.get(key_of(row))
-        return bool(arrival and own and (arrival in own or (arrival < day and min(own) < day)))
-
-    tables.stock, tables.placed = unreadable, [row for row in tables.placed if not is_replaced(row)]
-    for key, own in lots.items():
-        item = items[key]
-        if earlier := [lot for lot in own if lot[0] < day]:
-            if value("items", item, "counted") == day and (fresh := value("items", item, "on_hand")):
-                own.append((day, fresh))
-            life = value("items", item, "shelf_life")
-            good = sum(quantity for arrival, quantity in earlier if not life or (day - arrival).days < life)
-            item |= {"on_hand": _quantity_text(good), "counted": str(day)}
-        tables.placed += [delivery_row(item["item"], quantity, arrival) for arrival, quantity in own]
-    return tables
+def date_lots(tables: ShopTables, day: date) -> ShopTables:
+    """Return tables that say the same on any later day. Without a date, a lot would be counted anew every morning."""
+    stock = [row if not row or row.get("counted") else row | {"counted": str(day)} for row in tables.stock]
+    return replace(tables, stock=stock)
 
 
 def drop_old_rows(tables: ShopTables, today: date) -> None:
-    """Drop the orders placed and the overruled quantities that can no longer change an order."""
+    """Drop the lots, orders placed and overruled quantities that can no longer change an order."""
     items = {key_of(row): row for row in tables.items}
 
-    def matters(row: TextRow) -> bool:
+    def matters(row: TextRow, known_from: date | None) -> bool:
         if not (arrival := value("placed", row, "delivery_date")):
             return bool(row)
-        item, age = items.get(key_of(row), {}), (today - arrival).days
+        item, since = items.get(key_of(row), {}), max(arrival, known_from or arrival)
         life, counted = value("items", item, "shelf_life"), item.get("on_hand") and value("items", item, "counted")
         # A delivery before the count only tells how old the counted stock is.
-        if counted and (counted - arrival).days >= (life or 1) and age > 0:
+        if counted and (counted - arrival).days >= (life or 1) and since < min(counted, today):
             return False
-        return age <= (life + _LONG_EXPIRED if life else OLDEST)
+        return (today - since).days <= (life + _LONG_EXPIRED if life else OLDEST)
 
-    tables.placed[:] = filter(matters, tables.placed)
+    tables.stock[:] = [row for row in tables.stock if matters(row, value("stock", row, "counted") or today)]
+    tables.placed[:] = [row for row in tables.placed if matters(row, None)]
     tables.overruled[:] = [
         row for row in tables.overruled if (value("overruled", row, "delivery_date") or date.min) >= today
     ]
 
 
-def _quantity_text(quantity: float) -> str:
-    return f"{quantity:.6f}".rstrip("0").rstrip(".")
-
-
 def delivery_row(item: str, quantity: float, day: date) -> TextRow:
-    return {"item": item, "quantity": _quantity_text(quantity), "delivery_date": str(day)}
+    return {"item": item, "quantity": units(quantity, grouped=False), "delivery_date": str(day)}
 
 
 def overruled_row(tables: ShopTables, line: OrderLine) -> TextRow | None:
@@ -196,6 +170,11 @@ def overrule(tables: ShopTables, line: OrderLine, quantity: float | None) -> Non
 
 def place(tables: ShopTables, lines: Sequence[OrderLine]) -> None:
     """Record lines as ordered. An overruled line becomes "no more", or else the same would be ordered again."""
+    # A row of the stock table would hide an order placed for the same delivery, so it becomes an order placed too.
+    ordered = {(name_key(line.item), line.delivery_date) for line in lines}
+    coming = [row for row in tables.stock if _delivery("stock", row) in ordered]
+    tables.stock[:] = [row for row in tables.stock if row not in coming]
+    _replace_rows(tables, "placed", [{key: row[key] for key in COLUMNS["placed"] if key in row} for row in coming])
     for line in lines:
         tables.placed.append(delivery_row(line.item, line.quantity, line.delivery_date))
         if overruled_row(tables, line):

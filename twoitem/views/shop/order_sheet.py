@@ -90,21 +90,18 @@ def when(delivery: Delivery, today: date) -> str:
     return f"Order {due}, for {_near_day(delivery.delivery_date, today)}"
 
 
-def headline(order: Order, supplier: str, most: int = 5) -> str:
+def headline(order: Order, supplier: str, most: int = 5, after_placing: bool = False) -> str:
     """Say what to order from one supplier, naming at most ``most`` items, and its value. It is plain text."""
-    sentences = []
-    for delivery in deliveries(order, supplier):
-        lines = delivery.lines
-        shown = len(lines) if len(lines) <= most else most - 1
-        rest = [text.count(len(lines) - shown, "more item")] if lines[shown:] else []
-        named = text.listed([*map(amount, lines[:shown]), *rest])
-        sentences.append(
-            f"{when(delivery, order.today)}: {named}. Value: {money(delivery.value, order.shop.currency)}."
-        )
-    if sentences:
-        return " ".join(sentences)
-    days = [line.delivery_date for line in order.rows if line.supplier == supplier]
-    return f"Nothing to order for {_near_day(min(days), order.today)}." if days else "Nothing to order."
+    due = deliveries(order, supplier)
+    if not due:
+        day = next(line.delivery_date for line in order.rows if line.supplier == supplier)
+        return f"Nothing {'more ' if after_placing else ''}to order for {_near_day(day, order.today)}."
+    lines, value = due[0].lines, money(due[0].value, order.shop.currency)
+    named = [amount(line) for line in lines]
+    if len(lines) > most:
+        named[most - 1 :] = [text.count(len(lines) - most + 1, "more item")]
+    start = "On top of that: " if after_placing else ""
+    return f"{start}{when(due[0], order.today)}: {text.listed(named)}. Value: {value}."
 
 
 def file_name(order: Order, supplier: str | None, ending: str) -> str:

@@ -1,1 +1,0 @@
-"""The stock of many items, by age, through many futures."""
