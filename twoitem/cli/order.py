@@ -2,12 +2,14 @@
 
 import io
 import sys
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from pathlib import PurePath
 from typing import Any
 
 import click
 
+from twoitem import text
 from twoitem.cli import console
 from twoitem.cli.file_runner import checked_format
 from twoitem.cli.sales_options import reading_flags, sales_from
@@ -20,7 +22,7 @@ from twoitem.planning.ordering.rule import order_for
 from twoitem.planning.shop_tables import shop_or_error, tables_from
 from twoitem.planning.shop_tables.names import Names
 from twoitem.views.shop import order_sheet
-from twoitem.views.terminal import order_lines
+from twoitem.views.terminal import aligned
 
 _FORMATS = ("table", "csv", "json", "xlsx", "html")
 
@@ -84,7 +86,7 @@ def _supplier(order: Order, typed: str | None) -> str | None:
     return name
 
 
-def _printable(lines: list[str]) -> bytes:
+def _printable(lines: Iterable[str]) -> bytes:
     return "\n".join(map(console.printable, lines)).encode()
 
 
@@ -97,7 +99,7 @@ def _sheet(order: Order, supplier: str | None, form: str) -> bytes:
 
 def _all_items(order: Order, supplier: str | None, form: str, for_excel: bool) -> bytes:
     if form == "table":
-        return _printable(list(order_lines(order, supplier)))
+        return _printable(_as_text(order, supplier))
     rows = order_sheet.line_rows([line for line in order.rows if supplier in (None, line.supplier)])
     file = io.BytesIO()
     if form == "json":
@@ -107,3 +109,34 @@ def _all_items(order: Order, supplier: str | None, form: str, for_excel: bool) -
     else:
         (export.write_csv_for_excel if for_excel else export.write_csv)(rows, file)
     return file.getvalue()
+
+
+def _as_text(order: Order, supplier: str | None) -> Iterator[str]:
+    """Each supplier's headline and all its items, zeros included."""
+    yield f"Order for the morning of {text.day(order.today, year=True)}"
+    for name in order_sheet.suppliers(order) if supplier is None else [supplier]:
+        yield ""
+        if name:
+            yield name
+        yield f"  {order_sheet.headline(order, name)}"
+        rows: list[Sequence[str]] = [
+            ("Item", "Packs", "Units", "Value", "In stock", "On order", "Covers until", "Waste", "Runs out")
+        ]
+        rows += [
+            (
+                line.item,
+                *map(order_sheet.units, (line.packs, line.quantity)),
+                order_sheet.money(order_sheet.line_value(line), ""),
+                *(order_sheet.units(round(each, 1)) for each in (line.on_hand, line.on_order)),
+                f"{line.covers_until:%a} {line.covers_until.day} {line.covers_until:%b}",
+                order_sheet.units(round(line.expected_waste, 1)),
+                f"{line.chance_of_running_out:.0%}",
+            )
+            for line in order.rows
+            if line.supplier == name
+        ]
+        yield from aligned(rows)
+    yield ""
+    legend = "Waste: units of this order expected to be thrown away. Runs out: the chance, before the next delivery."
+    yield legend if order.rows else "No item can be ordered. The notes say why."
+    yield ""

@@ -1,4 +1,4 @@
-"""Policies, prices, plans and orders as lines of plain text."""
+"""Policies, prices and plans as lines of plain text."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,16 +7,14 @@ from twoitem.analysis import explain, price_sentences, stockouts
 from twoitem.analysis.price_comparisons import at_todays_prices
 from twoitem.planning import plan_sentences
 from twoitem.planning.order_plan import Plan
-from twoitem.planning.ordering.result import Order
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.result import Pricing
 from twoitem.views.prices.price_tables import item_rows
-from twoitem.views.shop import order_sheet
 from twoitem.views.shop.plan_figures import delivery_rows
 
 
-def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ("  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
@@ -32,7 +30,7 @@ def policy_lines(policy: Policy) -> Iterator[str]:
     for place, name in enumerate(scenario.item_names):
         period = write.duration(policy.periods[place], policy.just_over[place])
         rows.append((name, text.quantity(policy.quantities[place]), period, text.number(policy.holding_rates[place])))
-    yield from _aligned(rows)
+    yield from aligned(rows)
     yield from (f"  {note}" for note in explain.flag_notes(policy))
     if stockouts.is_serious(policy):
         yield f"  Warning: {stockouts.summary(policy)}"
@@ -47,45 +45,14 @@ def pricing_lines(best: Pricing) -> Iterator[str]:
     gain = price_sentences.gain(best, at_todays_prices(best.scenario))
     reasons = price_sentences.against_cost(best), price_sentences.bargain_warning(best)
     yield from (f"  {words}" for words in (price_sentences.answer(best), gain, *reasons) if words)
-    yield from _aligned(item_rows(best))
+    yield from aligned(item_rows(best))
     yield ""
 
 
 def plan_lines(plan: Plan) -> Iterator[str]:
     yield f"{plan.scenario.name or 'Scenario'}: order plan"
     yield f"  {plan_sentences.first_order(plan)}"
-    yield from _aligned(delivery_rows(plan, range(len(plan.scenario.items))))
+    yield from aligned(delivery_rows(plan, range(len(plan.scenario.items))))
     sentences = (plan_sentences.overview, plan_sentences.waste, plan_sentences.saving, plan_sentences.rounding)
     yield from (f"  {words}" for sentence in sentences if (words := sentence(plan)))
-    yield ""
-
-
-def order_lines(order: Order, supplier: str | None = None) -> Iterator[str]:
-    """Each supplier's headline and all its items, zeros included."""
-    yield f"Order for the morning of {text.day(order.today, year=True)}"
-    for name in order_sheet.suppliers(order) if supplier is None else [supplier]:
-        yield ""
-        if name:
-            yield name
-        yield f"  {order_sheet.headline(order, name)}"
-        rows: list[Sequence[str]] = [
-            ("Item", "Packs", "Units", "Value", "In stock", "On order", "Covers until", "Waste", "Runs out")
-        ]
-        rows += [
-            (
-                line.item,
-                *map(order_sheet.units, (line.packs, line.quantity)),
-                order_sheet.money(order_sheet.line_value(line), ""),
-                *(order_sheet.units(round(each, 1)) for each in (line.on_hand, line.on_order)),
-                f"{line.covers_until:%a} {line.covers_until.day} {line.covers_until:%b}",
-                order_sheet.units(round(line.expected_waste, 1)),
-                f"{line.chance_of_running_out:.0%}",
-            )
-            for line in order.rows
-            if line.supplier == name
-        ]
-        yield from _aligned(rows)
-    yield ""
-    legend = "Waste: units of this order expected to be thrown away. Runs out: the chance, before the next delivery."
-    yield legend if order.rows else "No item can be ordered. The notes say why."
     yield ""

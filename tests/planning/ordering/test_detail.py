@@ -15,7 +15,7 @@ TOLD = (Event("sold out", day(-5), day(-4)),)
 
 def detail(sales=None, events=(), **terms):
     sales, shop = sales or history(), Shop((replace(LAMB, **terms),), events)
-    return line_detail(sales, shop, MONDAY, order_for(sales, shop, MONDAY), "Lamb")
+    return line_detail(sales, order_for(sales, shop, MONDAY), "Lamb")
 
 
 def test_the_picture_follows_the_stock_to_the_last_day_covered():

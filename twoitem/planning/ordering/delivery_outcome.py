@@ -33,7 +33,7 @@ class DeliveryOutcome(NamedTuple):
 
 
 class NewDelivery:
-    """One delivery of the items at some ``places`` in the shop. ``stock`` has each one's other lots.
+    """One delivery of the items at some ``places`` in the shop. ``stock`` has the lots of the whole shop.
 
     ``arrival`` and ``following`` are each item's days from today to this delivery and to the next.
     """
@@ -58,9 +58,9 @@ class NewDelivery:
 
         # Lots that arrive first are sold first, so the new one cannot change what becomes of them.
         older, newer = [], []
-        for lots, day, expiry in zip(stock, arrival.tolist(), self._expiry.tolist(), strict=True):
-            older.append([lot for lot in lots if lot.since <= day])
-            newer.append([DatedLot(0, day, expiry), *(lot for lot in lots if lot.since > day)])
+        for place, day, expiry in zip(places, arrival.tolist(), self._expiry.tolist(), strict=True):
+            older.append([lot for lot in stock[place] if lot.since <= day])
+            newer.append([DatedLot(0, day, expiry), *(lot for lot in stock[place] if lot.since > day)])
         self._older, self._newer = Shelves(self.timeline, lot_table(older)), lot_table(newer)
         self._without = self._totals(self._shelves(np.zeros(len(items))))
 

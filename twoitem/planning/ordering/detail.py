@@ -1,15 +1,15 @@
 """What one line's picture shows: recent sales, the range of the forecast, and the stock ahead."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
 
+from twoitem.model.numerics import Floats
 from twoitem.planning.ledger import lots_today, oldest_first
 from twoitem.planning.ordering import sentences
 from twoitem.planning.ordering.futures import futures_of, sales_before
-from twoitem.planning.ordering.result import LineDetail, Order
-from twoitem.planning.ordering.shop import Shop
+from twoitem.planning.ordering.result import Order, OrderLine
 from twoitem.planning.shelf import DatedLot, Shelves, Timeline, lot_table
 from twoitem.sales.history import Sales
 
@@ -18,8 +18,29 @@ _PAST_DAYS = 28
 _RANGE = 0.1, 0.9
 
 
-def line_detail(sales: Sales, shop: Shop, today: date, order: Order, item: str) -> LineDetail:
+@dataclass(frozen=True, eq=False)
+class LineDetail:
+    """What one line's picture shows, and one sentence of why.
+
+    ``sales`` has one value a day from ``first_day``, NaN where unknown. The other arrays have one value a day from
+    today. Demand lies between ``low`` and ``high`` in eight of ten futures. ``stock`` is the average at opening time,
+    after any delivery.
+    """
+
+    line: OrderLine
+    reason: str
+    first_day: date
+    sales: Floats
+    today: date
+    forecast: Floats
+    low: Floats
+    high: Floats
+    stock: Floats
+
+
+def line_detail(sales: Sales, order: Order, item: str) -> LineDetail:
     """Follow one item to the last day that its line covers. Later deliveries are not yet known, so it ends there."""
+    shop, today = order.shop, order.today
     decision, only = order.decisions[item], next(each for each in shop.items if each.name == item)
     line = decision.line
     days, arrival = (line.covers_until - today).days + 1, (line.delivery_date - today).days

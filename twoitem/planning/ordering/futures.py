@@ -6,33 +6,96 @@ from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from twoitem import text
 from twoitem.errors import TwoItemError, option
 from twoitem.model.numerics import Floats, Indices, Mask
-from twoitem.planning.ordering.forecast_errors import FUTURES, ForecastErrors
 from twoitem.planning.ordering.shop import Shop, ShopItem
 from twoitem.progress import Progress
-from twoitem.sales.forecasting import Finding, forecast_all
+from twoitem.sales.forecasting import Finding, Forecasts, forecast_all
 from twoitem.sales.forecasting.events import follow_events, marks_from_events
 from twoitem.sales.history import Sales
+from twoitem.sales.series import known_mean
 
 # Past this many days, the forecast's last week is repeated.
 _LONGEST_FORECAST = 371
+# This bounds the memory.
+_ITEMS_AT_ONCE = 100
+# One future for each of this many past mornings.
+FUTURES = 112
+# The scale is the forecast to this power. Pure chance gives 0.5, and weather that moves all sales together gives 1.
+_POWER = 0.5
+# A forecast below this share of the item's average has the scale of that share, so that no error is divided by near 0.
+_LEAST_SHARE = 0.25
+# With errors from fewer mornings than this, how much an item's sales vary is a guess.
+FEWEST_ERRORS = 10
+
+
+class ForecastErrors:
+    """The errors of each past morning's forecast, day by day. ``counts`` says how many mornings each item has.
+
+    An error is larger on a busy day, so it is divided by the *scale* of its own forecast, and multiplied by the scale
+    of the forecast that it is added to.
+    """
+
+    def __init__(self, found: Forecasts, by_week: bool) -> None:
+        self._earlier, self._by_week = found.earlier, by_week
+        mornings, days = found.earlier.shape[1:]
+        demand = found.demand[:, -mornings:]
+        self._demand = np.pad(demand, ((0, 0), (mornings - demand.shape[1], days)), constant_values=np.nan)
+        self._least = _LEAST_SHARE * known_mean(demand) / (7 if by_week else 1) + 1e-12
+
+        forecasts = found.earlier[..., 0].copy()
+        # A new item has few past forecasts, so its first days are compared with today's forecast for those weekdays.
+        is_new = np.isfinite(forecasts).sum(axis=1, keepdims=True) < FEWEST_ERRORS
+        weekday = np.arange(-mornings, 0) % (1 if by_week else 7)
+        np.copyto(forecasts, found.units[:, weekday], where=is_new & np.isnan(forecasts))
+        first_day = self._scaled(self._demand[:, :mornings], forecasts, self._least[:, None])
+        self.counts = np.isfinite(first_day).sum(axis=1)
+        # For each item, the mornings that have an error come first.
+        self._mornings = np.argsort(np.isnan(first_day), axis=1, kind="stable")
+        self._first_day = np.nan_to_num(np.take_along_axis(first_day, self._mornings, axis=1))
+
+    @staticmethod
+    def _scaled(demand: Floats, forecast: Floats, least: Floats) -> Floats:
+        """Return the errors over their scale, or NaN where either number is unknown or the shop was closed."""
+        return np.where(forecast > 0, (demand - forecast) / np.maximum(forecast, least) ** _POWER, np.nan)
+
+    def added_to(self, forecast: Floats, places: Indices, gap: int, count: int) -> Floats:
+        """Return ``count`` futures as (day, item, future). The forecast starts ``gap`` days after the sales end."""
+        days, least = forecast.shape[1], self._least[places, None]
+        item, known = places[:, None], np.maximum(self.counts[places, None], 1)
+        rank = np.arange(count) * known // count
+        errors = np.full((len(places), count, days), np.nan)
+        if not self._by_week:
+            recorded, morning = self._earlier.shape[2], self._mornings[item, rank]
+            # The gap is shortened if the errors do not reach that far.
+            first = min(gap, max(recorded - days, 0))
+            ahead = item, morning, slice(first, first + days)
+            demand = sliding_window_view(self._demand, recorded, axis=1)[ahead]
+            errors[..., : demand.shape[2]] = self._scaled(demand, self._earlier[ahead], least[..., None])
+        # Where a morning's sequence has no error for a day, another morning's error for its first day is used.
+        row, future, day = np.nonzero(np.isnan(errors))
+        errors[row, future, day] = self._first_day[places[row], (rank[row, future] + day) % known[row, 0]]
+        errors = np.ascontiguousarray(errors.transpose(2, 0, 1))
+        # The forecast has already learnt from the errors' mean. Adding that again would speed up any fall in sales.
+        errors -= errors.mean(axis=2, keepdims=True)
+        scale = (forecast > 0) * np.maximum(forecast, least) ** _POWER
+        return np.maximum(forecast.T[..., None] + errors * scale.T[..., None], 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Futures:
     """Each array has a row for each of the shop's ``items``.
 
-    ``past`` has each day's sales from ``first_day`` to ``sales_end``, NaN where unknown. ``since_then`` has the
+    ``past`` has each day's sales up to ``sales_end``, NaN where unknown. ``since_then`` has the
     forecast from there until today, and ``forecast`` has it from today on. Both follow the shop's events.
     ``usual_day`` is the average demand without them. ``findings`` says what the forecast left out. There
     are ``count`` futures.
     """
 
     items: Sequence[ShopItem]
-    first_day: date
     sales_end: date
     past: Floats
     since_then: Floats
@@ -59,6 +122,10 @@ class Futures:
         return np.where(np.isnan(known), self.usual_day[:, None], known)
 
 
+def in_batches(places: Indices) -> list[Indices]:
+    return [places[first : first + _ITEMS_AT_ONCE] for first in range(0, len(places), _ITEMS_AT_ONCE)]
+
+
 def days_per_period(sales: Sales) -> int:
     """Return 1 for daily sales and 7 for weekly ones. Raises ``TwoItemError`` for any others."""
     periods = sales.periods
@@ -81,7 +148,7 @@ def sales_before(sales: Sales, today: date) -> Sales:
 
 def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progress | None = None) -> Futures:
     """Forecast so many ``days`` from today. The sales must end before today."""
-    length, first_day, sales_end = days_per_period(sales), sales.periods.start(0), sales.periods.start(sales.count)
+    length, sales_end = days_per_period(sales), sales.periods.start(sales.count)
     # Whole years of a very long gap are skipped, which keeps the weekday and the time of year.
     gap = (today - sales_end).days % 364
 
@@ -99,7 +166,6 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
     follow_events(daily, shop, today - timedelta(gap))
     return Futures(
         items=shop.items,
-        first_day=first_day,
         sales_end=sales_end,
         past=np.repeat(sales.units[rows] / length, length, axis=1),
         since_then=daily[:, :gap],

@@ -9,18 +9,16 @@ import numpy as np
 from twoitem.errors import TwoItemError
 from twoitem.model.numerics import Indices
 from twoitem.planning.ledger import lots_today
-from twoitem.planning.ordering import schedule
-from twoitem.planning.ordering.deliveries import Delivery, deliveries
+from twoitem.planning.ordering.deliveries import deliveries
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
-from twoitem.planning.ordering.futures import Futures, futures_of
+from twoitem.planning.ordering.futures import Futures, futures_of, in_batches
 from twoitem.planning.ordering.quantities import PackChoice
+from twoitem.planning.ordering.schedule import FUTURES_USED, next_two_deliveries
 from twoitem.planning.ordering.shop import EVERY_DAY, Shop, Supplier
 from twoitem.progress import Progress
 from twoitem.sales.forecasting.events import events_by_place
 from twoitem.sales.history import Sales
 
-# This bounds the memory.
-_ITEMS_AT_ONCE = 100
 # Days are forecast for this long after the last delivery that matters.
 _DAYS_AFTER = 14
 
@@ -51,16 +49,16 @@ class Morning:
         self.stock = lots_today(shop.items, self.futures.recent_sales, today)
         self.arrival, self.following = np.zeros((2, len(shop.items)), dtype=int)
         self.can_arrive = np.ones(len(shop.items), dtype=bool)
-        self.next_delivery = {each: days[self._choose_days(each, np.array([*days]))] for each, days in possible.items()}
+        for supplier, days in possible.items():
+            self._choose_days(supplier, days)
 
     def choices(self, places: Indices, futures: Futures | None = None) -> Iterator[tuple[Indices, PackChoice]]:
         """Yield the places, some at a time, with their possible orders."""
         return ((some, self.choice(some, futures)) for some in in_batches(places))
 
     def choice(self, places: Indices, futures: Futures | None = None) -> PackChoice:
-        stock = [self.stock[place] for place in places]
         arrival, following = self.arrival[places], self.following[places]
-        return PackChoice(NewDelivery(futures or self.futures, places, stock, arrival, following))
+        return PackChoice(NewDelivery(futures or self.futures, places, self.stock, arrival, following))
 
     def value_on_order(self, supplier: Supplier) -> float:
         """Return the cost of what has already been ordered for a supplier's next delivery."""
@@ -74,43 +72,36 @@ class Morning:
     def _days_to(self, day: date) -> int:
         return (day - self.today).days
 
-    def _possible(self, supplier: Supplier, closed: frozenset[int]) -> dict[int, Delivery]:
-        """Return the deliveries that today's order can depend on, by their days from today."""
+    def _possible(self, supplier: Supplier, closed: frozenset[int]) -> Indices:
+        """Return the days from today to each delivery that today's order can depend on."""
         # A closed shop takes no delivery, unless the user has named that day.
         named = supplier.delivery_days != EVERY_DAY
         terms = supplier if named else replace(supplier, delivery_days=EVERY_DAY - closed)
-        found, last_stop = {}, max((last for _, _, last in self._item_stops), default=0)
+        found, last_stop = [], max((last for _, _, last in self._item_stops), default=0)
         for delivery in deliveries(terms, self.shop.events, self.today):
-            found[day := self._days_to(delivery.delivery_date)] = delivery
-            if len(found) >= 2 and day > last_stop and not supplier.ordering_cost:
+            found.append(self._days_to(delivery))
+            if len(found) >= 2 and found[-1] > last_stop and not supplier.ordering_cost:
                 break
         if len(found) < 2:
             who = supplier.name or "The supplier"
             remedy = "Check its order days and delivery days, and the 'closed' and 'no delivery' events."
             raise TwoItemError(f"{who} has fewer than two possible deliveries in the next two years. {remedy}")
-        return found
+        return np.array(found)
 
-    def _choose_days(self, supplier: Supplier, possible: Indices) -> int:
-        """Set the arrays for one supplier's items, and return the days to its next delivery."""
+    def _choose_days(self, supplier: Supplier, possible: Indices) -> None:
+        """Set the arrays for one supplier's items."""
         places = self.places[supplier]
         self.arrival[places], self.following[places] = possible[:2]
         if supplier.ordering_cost:
-            few = replace(self.futures, count=schedule.FUTURES_USED)
+            few = replace(self.futures, count=FUTURES_USED)
             # An item that is never worth ordering is always out of stock, and must not bring a delivery forward.
             paying = np.concatenate([some[choice.pays] for some, choice in self.choices(places, few)])
             if len(paying):
-                stock = [self.stock[place] for place in paying]
-                chosen = schedule.next_two_deliveries(few, paying, stock, possible)
-                self.arrival[places], self.following[places] = chosen
+                self.arrival[places], self.following[places] = next_two_deliveries(few, paying, self.stock, possible)
         for place, first, last in sorted(stop for stop in self._item_stops if stop[0] in places):
             self.can_arrive[place] &= not first <= self.arrival[place] <= last
             if first <= self.following[place] <= last:
                 self.following[place] = min(possible[possible > last], default=possible[-1])
-        return int(self.arrival[places[0]])
-
-
-def in_batches(places: Indices) -> list[Indices]:
-    return [places[first : first + _ITEMS_AT_ONCE] for first in range(0, len(places), _ITEMS_AT_ONCE)]
 
 
 def closed_weekdays(sales: Sales) -> frozenset[int]:

@@ -5,7 +5,6 @@ from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
-from twoitem.model.numerics import Floats
 from twoitem.planning.ordering.shop import Shop
 
 if TYPE_CHECKING:
@@ -82,23 +81,3 @@ class Order:
         import pandas as pd  # Slow to import.
 
         return pd.DataFrame(map(astuple, self.rows), columns=list(OrderLine.__dataclass_fields__))
-
-
-@dataclass(frozen=True, eq=False)
-class LineDetail:
-    """What one line's picture shows, and one sentence of why.
-
-    ``sales`` has one value a day from ``first_day``, NaN where unknown. The other arrays have one value a day from
-    today. Demand lies between ``low`` and ``high`` in eight of ten futures. ``stock`` is the average at opening time,
-    after any delivery.
-    """
-
-    line: OrderLine
-    reason: str
-    first_day: date
-    sales: Floats
-    today: date
-    forecast: Floats
-    low: Floats
-    high: Floats
-    stock: Floats

@@ -5,16 +5,16 @@
 3. ``raised_or_dropped`` meets each supplier's minimum order value, and the user's own quantities have the last word.
 """
 
-from collections.abc import Iterator
 from datetime import date, timedelta
 
 import numpy as np
 
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.planning.ordering import sentences
+from twoitem.planning.ordering.deliveries import last_order_day
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
-from twoitem.planning.ordering.futures import sales_before
-from twoitem.planning.ordering.morning import Morning, in_batches
+from twoitem.planning.ordering.futures import in_batches, sales_before
+from twoitem.planning.ordering.morning import Morning
 from twoitem.planning.ordering.quantities import raised_or_dropped
 from twoitem.planning.ordering.result import Cause, Decision, Order, OrderLine
 from twoitem.planning.ordering.shop import Shop, Supplier
@@ -46,7 +46,7 @@ def order_for(sales: Sales, shop: Shop, today: date, progress: Progress | None =
             progress(len(shop.items) + len(decided), 2 * len(shop.items))
     for supplier in morning.places:
         decided |= _with_minimum_value(morning, supplier, decided)
-    decided |= _changed(morning, dict(_overruled(morning)), "overruled")
+    decided |= _changed(morning, _overruled(morning), "overruled")
 
     decisions = [decided[place] for place in range(len(shop.items))]
     notes, warnings = sentences.notes_and_warnings(sales, morning, decisions)
@@ -86,11 +86,13 @@ def _with_minimum_value(morning: Morning, supplier: Supplier, decided: dict[int,
     return _changed(morning, changes, "raised to minimum value" if new.any() else "below minimum value")
 
 
-def _overruled(morning: Morning) -> Iterator[tuple[int, float]]:
-    for place, item in enumerate(morning.shop.items):
-        for lot in item.overruled:
-            if (lot.delivery_date - morning.today).days == morning.arrival[place]:
-                yield place, float(np.ceil(lot.quantity / item.pack_size - 1e-9))
+def _overruled(morning: Morning) -> dict[int, float]:
+    return {
+        place: np.ceil(lot.quantity / item.pack_size - 1e-9)
+        for place, item in enumerate(morning.shop.items)
+        for lot in item.overruled
+        if (lot.delivery_date - morning.today).days == morning.arrival[place]
+    }
 
 
 def _changed(morning: Morning, packs: dict[int, float], cause: Cause) -> dict[int, Decision]:
@@ -118,12 +120,12 @@ def _decisions(
     expected_demand, lost, need = demand.mean(axis=1), shortage.mean(axis=1), delivery.need.mean(axis=1)
     days, found = delivery.days_worth_serving, {}
     for k, (place, item) in enumerate(zip(places.tolist(), delivery.items, strict=True)):
-        dates, lots = morning.next_delivery[item.supplier], morning.stock[place]
+        arrival, lots = morning.today + timedelta(int(morning.arrival[place])), morning.stock[place]
         line = OrderLine(
             supplier=item.supplier.name,
             item=item.name,
-            order_date=dates.order_date,
-            delivery_date=dates.delivery_date,
+            order_date=last_order_day(item.supplier, arrival),
+            delivery_date=arrival,
             packs=int(packs[k]),
             quantity=_rounded(quantity[k], 6),
             cost=_rounded(quantity[k] * item.unit_cost, 6),
@@ -139,7 +141,7 @@ def _decisions(
         margin = float(delivery.margin[k] * (outcome.sold_in_time[k] + outcome.sold_later[k]) - outcome.extra_cost[k])
         figures = float(expected_demand[k]), float(need[k]), int(days[k]), float(runs_out_earlier[k]), margin
         selling = np.flatnonzero(morning.futures.forecast[place, morning.arrival[place] : morning.following[place]])
-        last_sale = dates.delivery_date + timedelta(int(selling[-1])) if len(selling) else line.covers_until
+        last_sale = arrival + timedelta(int(selling[-1])) if len(selling) else line.covers_until
         found[place] = Decision(line, causes[k], *figures, "waste" if mostly_waste[k] else "holding", last_sale)
     return found
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from twoitem.model.numerics import Floats, Indices, Mask
-from twoitem.planning.ordering.futures import Futures
+from twoitem.planning.ordering.futures import Futures, in_batches
 from twoitem.planning.ordering.holding import HoldingCosts
 from twoitem.planning.ordering.shop import ShopItem
 from twoitem.planning.shelf import DatedLot, Shelves, Timeline, lot_table
@@ -23,7 +23,6 @@ _ENOUGH_DELIVERIES = 4
 _MOST_LOST = 0.1
 # The choice rests on averages, for which so few futures are enough.
 FUTURES_USED = 20
-_ITEMS_AT_ONCE = 100
 
 
 def next_two_deliveries(
@@ -31,7 +30,7 @@ def next_two_deliveries(
 ) -> tuple[int, int]:
     """Choose the next delivery of one supplier's items, and the one after it, from the ``possible`` days."""
     items = [futures.items[place] for place in places]
-    already_coming = [lot.since for lots in stock for lot in lots if lot.since > 0]
+    already_coming = [lot.since for place in places for lot in stock[place] if lot.since > 0]
     for horizon in _HORIZONS:
         days = int(min(possible[0] + horizon, possible[-1]))
         times = possible[possible < days]
@@ -50,11 +49,9 @@ def _demand_and_need(
 ) -> tuple[Floats, Floats]:
     """Return the average demand, and the part of it that today's stock will not serve, each as (day, item)."""
     demand, need = [], []
-    for first in range(0, len(places), _ITEMS_AT_ONCE):
-        some = slice(first, first + _ITEMS_AT_ONCE)
-        items = [futures.items[place] for place in places[some]]
-        timeline = Timeline(items, futures.demand(places[some], days))
-        served = Shelves(timeline, lot_table(stock[some])).served
+    for some in in_batches(places):
+        timeline = Timeline([futures.items[place] for place in some], futures.demand(some, days))
+        served = Shelves(timeline, lot_table([stock[place] for place in some])).served
         demand.append(timeline.demand.mean(axis=-1))
         need.append(np.maximum(timeline.demand - served, 0).mean(axis=-1))
     return np.hstack(demand), np.hstack(need)

@@ -5,16 +5,15 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from twoitem import text
-from twoitem.planning.ordering.forecast_errors import FEWEST_ERRORS
-from twoitem.planning.ordering.futures import days_per_period
+from twoitem.planning.ordering.futures import FEWEST_ERRORS, days_per_period
 from twoitem.planning.ordering.morning import Morning, closed_weekdays
 from twoitem.planning.ordering.result import Decision
 from twoitem.planning.ordering.shop import EVERY_DAY, ShopItem
+from twoitem.planning.shop_tables.names import some_names
 from twoitem.sales.history import Sales
 
 # Sales that end longer ago than this many days get a warning.
 VERY_OLD = 14
-_MOST_NAMED = 5
 _MOST_FINDINGS = 20
 # Days without sales from longer ago than this hardly change today's order.
 _RECENT_DAYS = 91
@@ -78,25 +77,17 @@ def notes_and_warnings(
     sales: Sales, morning: Morning, decisions: Sequence[Decision]
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Return all notes, and those of them that are warnings. The warnings come first."""
-    warnings = (*_age_of_sales(morning, very_old=True), *_supplier_warnings(morning, decisions))
-    about_sales = (*_age_of_sales(morning, very_old=False), *_sales_notes(sales, morning))
-    return (*warnings, *_item_notes(decisions), *morning.shop.notes, *about_sales, *_left_out(sales, morning)), warnings
-
-
-def _named(names: Sequence[str]) -> str:
-    if len(names) > _MOST_NAMED + 1:
-        names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED:,} more"]
-    return text.listed(names)
-
-
-def _age_of_sales(morning: Morning, very_old: bool) -> Iterator[str]:
     last_day = morning.futures.sales_end - timedelta(1)
     age = (morning.today - last_day).days
     ended = f"end on {text.day(last_day, year=True)}, {text.count(age, 'day')} ago"
-    if very_old and age > VERY_OLD:
-        yield f"Warning: your sales are old. They {ended}, so this order is a guess. Use a newer sales file."
-    elif not very_old and 1 < age <= VERY_OLD:
-        yield f"The sales {ended}. The days since then are forecast."
+    warnings, notes = [*_supplier_warnings(morning, decisions)], [*_item_notes(decisions), *morning.shop.notes]
+    if age > VERY_OLD:
+        warnings.insert(
+            0, f"Warning: your sales are old. They {ended}, so this order is a guess. Use a newer sales file."
+        )
+    elif age > 1:
+        notes.append(f"The sales {ended}. The days since then are forecast.")
+    return (*warnings, *notes, *_sales_notes(sales, morning), *_left_out(sales, morning)), tuple(warnings)
 
 
 def _sales_notes(sales: Sales, morning: Morning) -> Iterator[str]:
@@ -111,7 +102,7 @@ def _sales_notes(sales: Sales, morning: Morning) -> Iterator[str]:
         yield f"You sell nothing on {days}, so no delivery is planned then, unless you pick it as a delivery day."
     few = (futures.errors.counts < FEWEST_ERRORS) & (futures.usual_day > 0)
     if names := [item.name for item, short in zip(morning.shop.items, few, strict=True) if short]:
-        yield f"There are too few past sales of {_named(names)} to tell how much they vary, so check those quantities."
+        yield f"There are too few past sales of {some_names(names)} to tell how much they vary. Check those orders."
 
 
 def _left_out(sales: Sales, morning: Morning) -> Iterator[str]:
@@ -126,11 +117,11 @@ def _left_out(sales: Sales, morning: Morning) -> Iterator[str]:
 
 def _item_notes(decisions: Sequence[Decision]) -> Iterator[str]:
     if names := [each.line.item for each in decisions if each.chance_of_running_out_earlier > 0.5]:
-        yield f"{_named(names)} will probably run out before the next delivery arrives."
+        yield f"{some_names(names)} will probably run out before the next delivery arrives."
     if names := [each.line.item for each in decisions if each.cause == "never pays" and each.need > 0.005]:
         yield (
-            f"{_named(names)}: not ordered, since even the smallest order would lose more in waste and holding than it "
-            "earns. Check the price, pack size and minimum."
+            f"{some_names(names)}: not ordered, since even the smallest order would lose more in waste and holding "
+            "than it earns. Check the price, pack size and minimum."
         )
 
 

@@ -57,16 +57,12 @@ def _one_page(order: Order, lines: list[OrderLine], supplier: str) -> list[Order
     return lines[first : first + _LINES_A_PAGE]
 
 
-def _units(quantity: float) -> str:
-    return f"{order_sheet.units(quantity)} {'unit' if quantity == 1 else 'units'}"
-
-
 def _label(order: Order, line: OrderLine) -> str:
     item = next(item for item in order.shop.items if item.name == line.item)
     placed = sum(lot.quantity for lot in item.lots if lot.delivery_date == line.delivery_date)
-    parts = [f"{_units(placed)} placed"] if placed else []
+    parts = [f"{order_sheet.in_units(placed)} placed"] if placed else []
     if line.packs:
-        units = _units(line.quantity)
+        units = order_sheet.in_units(line.quantity)
         amount = units if line.pack_size == 1 else f"{text.count(line.packs, 'pack')} ({units})"
         value = order_sheet.money(order_sheet.line_value(line), order.shop.currency)
         parts += [f"{amount} more" if placed else amount, value]
@@ -95,8 +91,7 @@ def _folded(order: Order, line: OrderLine) -> st.delta_generator.DeltaGenerator 
 
 
 def _detail(shop: OpenShop, sales: Sales, order: Order, line: OrderLine) -> None:
-    arguments = sales, order.shop, order.today, order, line.item
-    detail = state.remember("line", (order, line.item), lambda: line_detail(*arguments))
+    detail = state.remember("line", (order, line.item), lambda: line_detail(sales, order, line.item))
     st.markdown(show.plain(detail.reason))
     picture, choice = st.columns([3, 2], gap="medium")
     with picture:

@@ -8,9 +8,9 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.planning.ledger import last_count
-from twoitem.planning.ordering.deliveries import deliveries
+from twoitem.planning.ordering.deliveries import last_order_day
 from twoitem.planning.ordering.result import Order, OrderLine
-from twoitem.planning.ordering.shop import Shop, ShopItem
+from twoitem.planning.ordering.shop import Shop
 from twoitem.planning.shop_tables import CellProblem
 from twoitem.planning.shop_tables.names import some_names
 from twoitem.sales.history import Sales
@@ -135,25 +135,17 @@ def _sheet_menu(order: Order, supplier: str, label: str, key: str) -> None:
 
 def _placed_lines(shop: Shop, today: date) -> tuple[OrderLine, ...]:
     """The orders still to come, as lines for a sheet. A sheet shows no forecast, so those fields are 0."""
-    lines, order_dates = [], {}
+    lines = []
     for item in shop.items:
         # With no lead time, what was ordered this morning arrives this morning.
         first = today + timedelta(min(item.supplier.lead_time, 1))
         for day in sorted({lot.delivery_date for lot in item.placed if lot.delivery_date >= first}):
             quantity = sum(lot.quantity for lot in item.placed if lot.delivery_date == day)
-            if (item.supplier, day) not in order_dates:
-                order_dates[item.supplier, day] = _order_date(shop, item, day, today)
             lines.append(
                 OrderLine(
-                    item.supplier.name, item.name, order_dates[item.supplier, day], day,
+                    item.supplier.name, item.name, last_order_day(item.supplier, day), day,
                     round(quantity / item.pack_size), quantity, quantity * item.unit_cost, 0, 0, day, 0, 0, 0,
                     item.pack_size, item.unit_cost,
                 )
             )  # fmt: skip
     return tuple(lines)
-
-
-def _order_date(shop: Shop, item: ShopItem, arrival: date, today: date) -> date:
-    """Return the last day on which a delivery could be ordered, as its sheet gave it before it was placed."""
-    possible = deliveries(item.supplier, shop.events, arrival - timedelta(item.supplier.lead_time + 28))
-    return next((each.order_date for each in possible if each.delivery_date == arrival), today)

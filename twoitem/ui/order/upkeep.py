@@ -114,14 +114,14 @@ def _add_items(tables: ShopTables, rows: Sequence[TextRow], today: date) -> list
     return notes
 
 
-def _delivery(table: str, row: TextRow) -> tuple[str, Any]:
-    return key_of(row), value(table, row, "delivery_date") or row.get("delivery_date")
+def _delivery(row: TextRow) -> tuple[str, Any]:
+    return key_of(row), value("placed", row, "delivery_date") or row.get("delivery_date")
 
 
 def _replace_rows(tables: ShopTables, table: str, rows: list[TextRow]) -> None:
     """Add rows in place of those that are about the same deliveries."""
-    replaced = {_delivery(table, row) for row in rows}
-    tables.rows(table)[:] = [row for row in tables.rows(table) if row and _delivery(table, row) not in replaced] + rows
+    replaced = {_delivery(row) for row in rows}
+    tables.rows(table)[:] = [row for row in tables.rows(table) if row and _delivery(row) not in replaced] + rows
 
 
 def date_lots(tables: ShopTables, day: date) -> ShopTables:
@@ -155,15 +155,13 @@ def delivery_row(item: str, quantity: float, day: date) -> TextRow:
     return {"item": item, "quantity": units(quantity, grouped=False), "delivery_date": str(day)}
 
 
-def overruled_row(tables: ShopTables, line: OrderLine) -> TextRow | None:
-    wanted = name_key(line.item), line.delivery_date
-    return next((row for row in tables.overruled if _delivery("overruled", row) == wanted), None)
+def _is_for(row: TextRow, line: OrderLine) -> bool:
+    return _delivery(row) == (name_key(line.item), line.delivery_date)
 
 
 def overrule(tables: ShopTables, line: OrderLine, quantity: float | None) -> None:
     """Set the user's own quantity for a line, or with None leave it to the rule."""
-    if old := overruled_row(tables, line):
-        tables.overruled.remove(old)
+    tables.overruled[:] = [row for row in tables.overruled if not _is_for(row, line)]
     if quantity is not None:
         tables.overruled.append(delivery_row(line.item, quantity, line.delivery_date))
 
@@ -172,20 +170,20 @@ def place(tables: ShopTables, lines: Sequence[OrderLine]) -> None:
     """Record lines as ordered. An overruled line becomes "no more", or else the same would be ordered again."""
     # A row of the stock table would hide an order placed for the same delivery, so it becomes an order placed too.
     ordered = {(name_key(line.item), line.delivery_date) for line in lines}
-    coming = [row for row in tables.stock if _delivery("stock", row) in ordered]
+    coming = [row for row in tables.stock if _delivery(row) in ordered]
     tables.stock[:] = [row for row in tables.stock if row not in coming]
     _replace_rows(tables, "placed", [{key: row[key] for key in COLUMNS["placed"] if key in row} for row in coming])
     for line in lines:
         tables.placed.append(delivery_row(line.item, line.quantity, line.delivery_date))
-        if overruled_row(tables, line):
+        if any(_is_for(row, line) for row in tables.overruled):
             overrule(tables, line, 0)
 
 
 def undo_placing(tables: ShopTables, lines: Sequence[OrderLine]) -> None:
     undone = {(name_key(line.item), line.delivery_date) for line in lines}
-    tables.placed[:] = [row for row in tables.placed if _delivery("placed", row) not in undone]
+    tables.placed[:] = [row for row in tables.placed if _delivery(row) not in undone]
     for line in lines:
-        if overruled_row(tables, line):
+        if any(_is_for(row, line) for row in tables.overruled):
             overrule(tables, line, line.quantity)
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from twoitem import text
 from twoitem.model.numerics import Floats
+from twoitem.planning.ordering.detail import LineDetail
 from twoitem.planning.ordering.replay import Replay
-from twoitem.planning.ordering.result import LineDetail
 from twoitem.views import theme
 from twoitem.views.theme import Figure
 

@@ -4,7 +4,6 @@ The sheet has no zero lines, and nothing of the shop's own prices, stock or fore
 of None means all of them, and "" means the items that name none.
 """
 
-import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -12,7 +11,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from twoitem import text
-from twoitem.files.export import csv_bytes, file_stem
+from twoitem.files.export import csv_bytes, file_stem, xlsx_bytes
 from twoitem.planning.ordering.result import Order, OrderLine
 from twoitem.views.html import TEMPLATES
 
@@ -44,7 +43,7 @@ def suppliers(order: Order) -> list[str]:
 
 
 def deliveries(order: Order, supplier: str | None = None) -> list[Delivery]:
-    """One for each supplier with something to order, or more if an event delays some of its items."""
+    """One for each supplier and day with something to order."""
     groups: dict[tuple[str, date, date], list[OrderLine]] = {}
     for line in _by_date(order):
         if line.quantity > 0 and supplier in (None, line.supplier):
@@ -62,20 +61,22 @@ def units(value: float, grouped: bool = True) -> str:
     return format(value, ",.6f" if grouped else ".6f").rstrip("0").rstrip(".")
 
 
+def in_units(value: float) -> str:
+    return f"{units(value)} {'unit' if value == 1 else 'units'}"
+
+
 def money(value: Decimal, currency: str) -> str:
     return f"{value:,} {currency}".strip()
 
 
-def _unit_cost(value: float, grouped: bool = True) -> str:
-    whole, _, fraction = units(value, grouped).partition(".")
-    return f"{whole}.{fraction:0<2}"
+def _unit_cost(line: OrderLine) -> Decimal:
+    """The cost of a unit, with at least two decimals."""
+    return Decimal(units(line.unit_cost, grouped=False)) + Decimal("0.00")
 
 
 def amount(line: OrderLine) -> str:
     """A line in words: 4 packs of lamb, or 12 units of bread."""
-    if line.pack_size == 1:
-        return f"{units(line.quantity)} {'unit' if line.quantity == 1 else 'units'} of {line.item}"
-    return f"{text.count(line.packs, 'pack')} of {line.item}"
+    return f"{in_units(line.quantity) if line.pack_size == 1 else text.count(line.packs, 'pack')} of {line.item}"
 
 
 def _near_day(day: date, today: date) -> str:
@@ -126,14 +127,9 @@ def _header(currency: str) -> list[str]:
     return ["Item", "Packs", "Pack size", "Units", f"Unit cost{unit}", f"Value{unit}"]
 
 
-def _cells(line: OrderLine, grouped: bool) -> list[str]:
-    quantities = (units(each, grouped) for each in (line.packs, line.pack_size, line.quantity))
-    return [
-        line.item,
-        *quantities,
-        _unit_cost(line.unit_cost, grouped),
-        format(line_value(line), ",f" if grouped else "f"),
-    ]
+def _numbers(line: OrderLine) -> list[Decimal]:
+    quantities = (Decimal(units(each, grouped=False)) for each in (line.packs, line.pack_size, line.quantity))
+    return [*quantities, _unit_cost(line), line_value(line)]
 
 
 def sheet_html(order: Order, supplier: str | None = None) -> bytes:
@@ -144,7 +140,7 @@ def sheet_html(order: Order, supplier: str | None = None) -> bytes:
             "dates": _dates(delivery),
             "rows": [
                 _header(order.shop.currency),
-                *(_cells(line, grouped=True) for line in delivery.lines),
+                *([line.item, *(f"{each:,}" for each in _numbers(line))] for line in delivery.lines),
                 ["Total", "", "", "", "", f"{delivery.value:,}"],
             ],
         }
@@ -162,9 +158,8 @@ def sheet_text(order: Order, supplier: str | None = None) -> str:
         yield from (_title(delivery.supplier), *_dates(delivery), "")
         for line in delivery.lines:
             packs = "" if line.pack_size == 1 else f"{text.count(line.packs, 'pack')} of {units(line.pack_size)} = "
-            each = f"{_unit_cost(line.unit_cost)} {currency}".strip()
-            count = f"{units(line.quantity)} {'unit' if line.quantity == 1 else 'units'}"
-            yield f"{line.item}: {packs}{count} at {each} = {money(line_value(line), currency)}"
+            each = money(_unit_cost(line), currency)
+            yield f"{line.item}: {packs}{in_units(line.quantity)} at {each} = {money(line_value(line), currency)}"
         yield from ("", f"Total: {money(delivery.value, currency)}")
 
     blocks = ["\n".join(" ".join(line.split()) for line in lines(each)) for each in deliveries(order, supplier)]
@@ -175,8 +170,10 @@ def _table(order: Order, supplier: str | None) -> list[Sequence[Any]]:
     """The header, then each delivery's lines and total. A total has no dates, so it is not taken for stock."""
     rows: list[Sequence[Any]] = [["Supplier", *_header(order.shop.currency), "Order date", "Delivery date"]]
     for each in deliveries(order, supplier):
-        rows += [[each.supplier, *_cells(line, False), each.order_date, each.delivery_date] for line in each.lines]
-        rows.append([each.supplier, "Total", "", "", "", "", f"{each.value:f}", "", ""])
+        rows += [
+            [each.supplier, line.item, *_numbers(line), each.order_date, each.delivery_date] for line in each.lines
+        ]
+        rows.append([each.supplier, "Total", "", "", "", "", each.value, "", ""])
     return rows if any(row[0] for row in rows[1:]) else [row[1:] for row in rows]
 
 
@@ -185,33 +182,7 @@ def sheet_csv(order: Order, supplier: str | None = None) -> bytes:
 
 
 def sheet_xlsx(order: Order, supplier: str | None = None) -> bytes:
-    """The CSV's table, with real numbers and dates, set to print on the width of one page."""
-    from xlsxwriter import Workbook  # Slow to import.
-
-    header, *rows = _table(order, supplier)
-    names = header.index("Packs")
-    formats = [*["@"] * names, "General", "General", "General", "#,##0.00####", "#,##0.00", *["ddd d mmm yyyy"] * 2]
-    with Workbook(file := io.BytesIO(), {"in_memory": True}) as book:
-        sheet = book.add_worksheet("Order")
-        sheet.freeze_panes(1, 0)
-        sheet.repeat_rows(0)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        for place, label in enumerate(header):
-            longest = max(len(str(row[place])) for row in (header, *rows))
-            sheet.set_column(place, place, 17 if label.endswith(" date") else min(longest + 4, 60))
-            side = "left" if place < names else "right"
-            sheet.write_string(0, place, label, book.add_format({"bold": True, "bottom": 1, "align": side}))
-            plain, bold = (book.add_format({"num_format": formats[place], "bold": each}) for each in (False, True))
-            for number, row in enumerate(rows, start=1):
-                cell, style = row[place], plain if row[-1] else bold
-                if isinstance(cell, date):
-                    sheet.write_datetime(number, place, cell, style)
-                elif cell and place < names:
-                    sheet.write_string(number, place, cell, style)
-                elif cell:
-                    sheet.write_number(number, place, float(cell), style)
-    return file.getvalue()
+    return xlsx_bytes(_table(order, supplier))
 
 
 def line_rows(lines: Sequence[OrderLine]) -> list[list[Any]]:
