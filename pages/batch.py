@@ -9,7 +9,7 @@ from twoitem.files.export import csv_bytes, file_stem
 from twoitem.files.table import ReadOptions
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import METHOD_NAMES, Method
-from twoitem.ui import shell
+from twoitem.ui import settings, shell
 from twoitem.ui.components import controls, downloads, show, uploads
 from twoitem.ui.components.jobs import job
 from twoitem.views.policy.tables import batch_table
@@ -41,10 +41,10 @@ encoding = uploads.encoding("batch", data)
 headline, row = st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom")
 with row:
     help = "The lowest cost rate of all, or the answer by the steps in the paper by Wang, Tung, Chien and Hung."
-    method = controls.choice("batch-method", "Method", METHODS, help=help, width=190)
+    method = controls.choice(settings.BATCH_METHOD, "Method", METHODS, help=help, width=190)
     options = ReadOptions(encoding, uploads.decimal_mark("batch"))
     help = "Shows the scenarios with this in their name."
-    search = controls.text_box("batch-file-search", "Find a scenario", help=help, width=200).casefold()
+    search = controls.text_box(settings.BATCH_SEARCH, "Find a scenario", help=help, width=200).casefold()
 report = job("Solving the table", solve_table, data, name, options, method, heavy=len(data) > SMALL_BYTES)
 
 solved, failed = len(report.names), len({fault.scenario for fault in report.faults})
@@ -73,7 +73,8 @@ if report.faults:
 found = [place for place, each in enumerate(report.names) if search in each.casefold()]
 if found:
     pages = -(-len(found) // PAGE)
-    page = controls.whole_number("batch-file-page", f"Page, of {pages:,}", 1, (1, pages), width=160) if pages > 1 else 1
+    label = f"Page, of {pages:,}"
+    page = controls.whole_number(settings.BATCH_PAGE, label, 1, (1, pages), width=160) if pages > 1 else 1
     on_page = report.solved(found[PAGE * (page - 1) : PAGE * page])
     shown = [(Scenario.model_validate_json(scenario), rows) for scenario, rows in on_page]
     opener = st.column_config.ButtonColumn(

@@ -4,9 +4,9 @@ import streamlit as st
 
 from twoitem.teaching import exercises
 from twoitem.teaching.exercise_kinds import KINDS
-from twoitem.ui import sharing, shell, state
+from twoitem.ui import settings, sharing, shell, state
 from twoitem.ui.components import controls, show
-from twoitem.ui.exercises import exercise_tabs
+from twoitem.ui.exercises.exercise_tabs import TABS
 
 shell.enter()
 with show.title("Exercises"):
@@ -16,10 +16,11 @@ with show.title("Exercises"):
             sharing.offer_link()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     kinds = "\n".join(f"- **{name}**: {each.description}" for name, each in KINDS.items())
-    kind = controls.choice("exercise-kind", "Kind", list(KINDS), help=kinds, width=200)
+    kind = controls.choice(settings.EXERCISE_KIND, "Kind", list(KINDS), help=kinds, width=200)
     same = "The same number and kind always give the same problem."
-    seed = controls.whole_number("exercise-seed", "Problem number", 1, (1, 999_999), help=same, width=160)
+    seed = controls.whole_number(settings.EXERCISE_SEED, "Problem number", 1, (1, 999_999), help=same, width=160)
     show.note(f"A generated problem. {KINDS[kind].description}")
-name, tab = controls.tabs("exercise-tab", list(exercise_tabs.TABS))
+name, tab = controls.tabs(settings.EXERCISE_TAB, {name: label for name, (label, _) in TABS.items()})
 with tab:
-    exercise_tabs.TABS[name](state.remember("exercise", (seed, kind), lambda: exercises.generate(seed, kind)))
+    _, draw = TABS[name]
+    draw(state.remember("exercise", (seed, kind), lambda: exercises.generate(seed, kind)))

@@ -1,6 +1,7 @@
 """The paper's Steps 1–3, one move at a time, and then the best point of every cell."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -10,7 +11,7 @@ from twoitem.errors import TwoItemError
 from twoitem.model.presets import EXAMPLE_1
 from twoitem.teaching.hand_method import RULES
 from twoitem.teaching.walkthrough import Move, trace_rows, why_the_optimum
-from twoitem.ui import projector, shell, state
+from twoitem.ui import projector, settings, shell, state
 from twoitem.ui.components import charts, controls, downloads, equations, show
 from twoitem.ui.components.jobs import job
 from twoitem.views.documents import cells_html
@@ -27,7 +28,7 @@ trace, obstacles = state.procedure(scenario)
 with heading:
     if trace:
         help = "Asks what comes next before a move is shown."
-        predict = controls.toggle("method-predict", "Predict first", help=help)
+        predict = controls.toggle(settings.METHOD_PREDICT, "Predict first", help=help)
     companion = controls.companion(scenario)
     projector.switch()
 try:
@@ -38,12 +39,19 @@ except TwoItemError as error:
 
 notes = explain.pair_notes(scenario, "The picture shows two of the items.")
 alone = Move("The paper's procedure does not apply here", f"{notes} {why_the_optimum(optimum)}".strip())
+
+
+def play(frames: list[dict[str, Any]], alt: str, predict: bool) -> None:
+    content = {"frames": frames, "alt": alt, "predict": predict}
+    charts.player(["method_player"], settings.METHOD_MOVE, state.get(settings.METHOD_MOVE, 0), content)
+
+
 if trace:
     moves = state.remember("frames", scenario, partial(move_frames, optimum, trace, table))
-    charts.player(moves, "this-move", "The method on the grid of cells", predict)
+    play(moves, "The method on the grid of cells", predict)
 elif len(scenario.items) > 1:
     frame = cells_frame(alone, table, [optimum], (0, companion))
-    charts.player([frame], "this-move", "The best point of each cell", predict=False)
+    play([frame], "The best point of each cell", predict=False)
 else:
     st.markdown(show.plain(f"{alone.title}. A cell H(h₁) is the periods in one holding step. {alone.narration}"))
     st.html(cells_html(scenario, table))

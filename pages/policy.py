@@ -36,7 +36,7 @@ with show.title("Best policy found" if explain.unsearched_note(optimum) else "Op
     if not projector.is_on():
         downloads.menu(files, f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}.")
 
-with_details = st.session_state["with details"] = policy_tabs.details_are_open()
+with_details = policy_tabs.details_are_open()
 (frame,) = state.remember(
     "frame", (scenario, companion, with_details), lambda: frames_of([optimum], companion, with_details)
 )
@@ -45,6 +45,6 @@ if not projector.is_on():
 # The browser rewrites these containers during a drag.
 for key in ("answer", "warning"):
     st.container(key=key).html(frame.html[key])
-policy_picture.draw(frame)
+policy_picture.draw(frame, with_details)
 if not projector.is_on():
     policy_tabs.draw(frame)

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from twoitem.analysis.explain import limit_note
-from twoitem.ui import shell
+from twoitem.ui import settings, shell
 from twoitem.ui.components import controls, show
-from twoitem.ui.sensitivity import sensitivity_tabs
+from twoitem.ui.sensitivity.sensitivity_tabs import TABS
 
 optimum = shell.optimum()
 scenario = optimum.scenario
@@ -16,9 +16,10 @@ with show.title("Sensitivity"):
     )
     companion = controls.companion(scenario)
 show.note(limit_note(optimum))
-name, tab = controls.tabs("sensitivity-tab", list(sensitivity_tabs.TABS))
+name, tab = controls.tabs(settings.SENSITIVITY_TAB, {name: label for name, (label, _) in TABS.items()})
 with tab:
-    sensitivity_tabs.TABS[name](optimum, [0, companion] if len(scenario.items) > 1 else [0])
+    _, draw = TABS[name]
+    draw(optimum, [0, companion] if len(scenario.items) > 1 else [0])
     if len(scenario.items) > 2:
         names = f"{scenario.item_names[0]} and {scenario.item_names[companion]}"
         show.note(f"All items are optimised, but only {names} are varied and shown. The CSV files have every item.")

@@ -12,7 +12,7 @@ from twoitem.analysis.cost_surface import CostSurface, describe_minimum, one_cel
 from twoitem.errors import TwoItemError
 from twoitem.solvers.period_text import PeriodText
 from twoitem.teaching.equations import SYMBOLS, needed_for
-from twoitem.ui import projector, shell, state
+from twoitem.ui import projector, settings, shell, state
 from twoitem.ui.components import charts, controls, equations, handles, own_point, show
 from twoitem.ui.surface import surface_controls
 from twoitem.views.policy.plane import Scale
@@ -76,7 +76,7 @@ if projector.is_on():
     show.end_page()
 show.note(explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE))
 
-if len(items) > 1 and (slices := controls.section("surface-slices", "Change one period at a time")):
+if len(items) > 1 and (slices := controls.section(settings.SURFACE_SLICES, "Change one period at a time")):
     with slices:
         if chosen := surface_controls.pick_point(policies[0], items):
             cost_rate = surface.at(*chosen)

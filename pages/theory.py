@@ -8,7 +8,7 @@ from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.findings import findings
 from twoitem.teaching.printed_figures import comparisons
 from twoitem.teaching.theorems import Theorems
-from twoitem.ui import shell
+from twoitem.ui import settings, shell
 from twoitem.ui.components import charts, controls, equations, show
 from twoitem.ui.theory import derivation
 from twoitem.views import theme
@@ -19,7 +19,9 @@ scenario = optimum.scenario
 with show.title("Theory"):
     companion = controls.companion(scenario)
 show.note("The model, its theorems and the equations' numbers are from the paper by Wang, Tung, Chien and Hung.")
-name, tab = controls.tabs("theory-tab", ["The model", "The theorems", "The paper, checked"])
+# Each tab's label, by its name in a link.
+labels = {"The model": "The model", "The theorems": "The theorems", "The paper, checked": "The paper, checked"}
+name, tab = controls.tabs(settings.THEORY_TAB, labels)
 
 
 def theorems() -> None:
@@ -100,7 +102,9 @@ def paper_checked() -> None:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(f"**{finding.title}.** {show.plain(finding.narration)}", width="stretch")
             if st.button("Show me", key=f"finding-{place}", help=f"Loads “{finding.preset}” on the Method page."):
-                shell.open_in_dashboard(PRESETS[finding.preset].scenario, "method", {"this-move": finding.move})
+                shell.open_in_dashboard(
+                    PRESETS[finding.preset].scenario, "method", {settings.METHOD_MOVE: finding.move}
+                )
     equations.cited(*(finding.narration for finding in findings()))
 
 

@@ -14,7 +14,7 @@ import twoitem
 from tests.samples import ROOT
 from twoitem.cli import main
 from twoitem.model.demand import DEMAND_KINDS, Demand
-from twoitem.ui.shell import PAGES
+from twoitem.ui.navigation import PAGES
 
 PAPERS_PART, SHOPS_PART = ["model", "solvers", "analysis", "teaching"], ["sales", "planning"]
 # Each may import only those before it.
@@ -188,7 +188,12 @@ def test_flags_and_page_routes():
         "price": "files --format --output --decimal --encoding",
         "solve": "files --method --format --output --decimal --encoding",
     }
-    routes = ["policy", "tour", "method", "surface", "sensitivity", "prices", "theory", "exercises"]
-    routes += ["order", "fit", "plan", "batch"]
-    assert [stem for stems in PAGES.values() for stem in stems] == routes
-    assert {path.stem for path in (ROOT / "pages").glob("*.py")} == set(routes)
+    menus = {
+        menu: [page.route for page in PAGES if page.listed and page.menu == menu] for menu in ("", "Beyond the paper")
+    }
+    assert menus == {
+        "": ["policy", "tour", "method", "surface", "sensitivity", "theory", "exercises", "batch"],
+        "Beyond the paper": ["prices", "order", "plan"],
+    }
+    routes = {*menus[""], *menus["Beyond the paper"], "fit"}
+    assert {page.route for page in PAGES} == {path.stem for path in (ROOT / "pages").glob("*.py")} == routes

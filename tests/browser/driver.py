@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from benchmarks.dashboard import settle
 from twoitem.files import link
-from twoitem.ui.shell import PAGES
+from twoitem.ui.navigation import PAGES
 
 ROW = 28
 PROJECTOR = {"width": 1366, "height": 768}
@@ -104,7 +104,7 @@ class Dashboard:
         self.click(option, "option")
 
     def switch_to(self, title):
-        group = next(group for group, stems in PAGES.items() if title.lower() in stems)
+        group = next(page.menu for page in PAGES if page.title == title)
         navigation = self.page.get_by_role("navigation")
         navigation.get_by_role("button" if group else "link", name=group or title).click()
         self.click(title, "menuitem") if group else self.settle()

@@ -1,12 +1,13 @@
 """Links with the pages' settings, saved by the first release. Between them they hold every setting that it shared."""
 
+import json
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
 from tests.samples import cases
 from tests.ui.driver import Session
-from twoitem.files.link import VIEW, decode_view
+from twoitem.files.link import VIEW, decode_view, encode_view
 from twoitem.solvers.policy import METHOD_NAMES
 
 LINKS = cases("format1/page-links.json")
@@ -55,8 +56,20 @@ def test_a_link_opens_its_page_as_it_was_and_keeps_every_setting(name):
     assert decode_view(user.link[VIEW]) == decode_view(parameters(name)[VIEW])
 
 
+@pytest.mark.parametrize(
+    ("page", "tab", "words"),
+    [
+        ("policy", "Costs", "One order costs"),
+        ("policy", "Alternatives", "The best answer under other rules"),
+        ("theory", "The theorems", "one minimum of π in each cell"),
+    ],
+)
+def test_the_other_tabs_keep_their_names_in_a_link(page, tab, words):
+    Session(page, link={VIEW: encode_view({f"{page}-tab": tab})}).shows(words)
+
+
 def test_links_open_the_tour_and_the_method_where_they_were():
-    assert '"screen":3' in opened("tour").sent_to("tour_player")[0].replace(" ", "")
+    assert json.loads(opened("tour").sent_to("tour_player")[0])["move"] == 3
     assert opened("method").player["move"] == 4
 
 

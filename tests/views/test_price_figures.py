@@ -83,7 +83,7 @@ def test_the_bars_of_many_items_add_up_to_both_profits():
 
 def test_the_frames_of_r_take_the_price_through_the_cost_on_axes_that_show_them_all():
     before = PriceAxes.around([compare(LOSS_LEADER)], 1.4)
-    made = price_frames(LOSS_LEADER, "items.1.attach_rate", (-1, 0, 0.2, 2, 6), before)
+    made = price_frames(LOSS_LEADER, "items.1.attach_rate", (-1, 0, 0.2, 2, 6), before, True)
     invalid, *frames = unpacked(made).values()
     assert [mark(frame, "star")["y"][0] for frame in frames] == pytest.approx([19.911, 19.3, 13.29, 2], abs=1e-3)
     assert ["below its cost" in frame["html"]["reason"] for frame in frames] == [False, False, False, True]

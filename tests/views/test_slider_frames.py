@@ -23,7 +23,7 @@ def unpacked(frame_set):
 
 def frames_for(scenario, path, values, may_widen=True):
     axes = new_axes(frames_of([solve(scenario)], 1, True))
-    made = input_frames(scenario, path, values, True, may_widen, axes)
+    made = input_frames(scenario, path, values, axes, may_widen, with_details=True)
     return list(unpacked(made).values()), made.axes, axes
 
 

@@ -25,8 +25,7 @@ def open_link() -> bool:
         if link.SCENARIO in st.query_params:
             state.load(link.decode_link(st.query_params[link.SCENARIO]))
         if link.VIEW in st.query_params:
-            view = link.decode_view(st.query_params[link.VIEW])
-            state.workspace().view |= {name: view[name] for name in view if not name.startswith(state.PRIVATE)}
+            state.workspace().view |= state.in_link(link.decode_view(st.query_params[link.VIEW]))
     except TwoItemError as error:
         state.load(EXAMPLE_1)
         show.title("This link cannot be opened")
@@ -42,8 +41,8 @@ def _parameters() -> dict[str, str]:
     work, parameters = state.workspace(), {link.SCENARIO: "", link.VIEW: ""}
     with suppress(TwoItemError):
         parameters[link.SCENARIO] = state.remember("link", work.scenario, lambda: link.encode_link(work.scenario))
-    shared = {name: value for name, value in work.view.items() if not name.startswith(state.PRIVATE)}
-    parameters[link.VIEW] = link.encode_view(shared, link.MAX_LINK_LENGTH - len(parameters[link.SCENARIO]))
+    room = link.MAX_LINK_LENGTH - len(parameters[link.SCENARIO])
+    parameters[link.VIEW] = link.encode_view(state.in_link(work.view), room)
     return parameters
 
 

@@ -16,22 +16,13 @@ import streamlit as st
 
 from twoitem.errors import Problem, TwoItemError
 from twoitem.model.fields import FIELDS
-from twoitem.model.presets import LOSS_LEADER
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 from twoitem.ui import projector, sharing, sidebar, sliders, state
 from twoitem.ui.components import charts, downloads, dragging, jobs, show, widgets
+from twoitem.ui.navigation import HOME, PAGES, Page
+from twoitem.ui.settings import Setting
 
-# Each page's file stem is also its address, which a cold link relies on.
-# Those under "" are links in plain sight, and the others are in a menu.
-PAGES = {
-    "": ["policy", "tour", "method", "surface", "sensitivity", "prices", "theory", "exercises"],
-    "Your shop": ["order", "fit", "plan", "batch"],
-}
-# These pages bring scenarios of their own.
-_WITHOUT_INPUTS = ("Tour", "Exercises", "Order", "Fit")
-# Where the sidebar is out of sight, these pages show one slider along the bottom.
-_WITH_BAR = ("Policy", "Method", "Surface", "Prices")
 _running = ContextVar("running", default=False)
 _busy = threading.Lock()
 # A full collection stalls every user for tenths of a second, and by default a class causes one every few seconds.
@@ -39,46 +30,46 @@ gc.set_threshold(*gc.get_threshold()[:2], 100)
 
 
 @cache
-def _pages() -> dict[str, list[Any]]:
+def _menus() -> dict[str, list[Any]]:
     """Made once, because Streamlit looks for each page's file on the disk."""
-    # Pages have no icons, because Streamlit would fetch one from the internet for the browser's tab.
-    groups = {
-        group: [st.Page(f"pages/{stem}.py", title=stem.capitalize()) for stem in stems]
-        for group, stems in PAGES.items()
-    }
     # Streamlit gives the home page no address but "/", so a hidden copy of it answers at "/policy".
-    groups[""][0] = st.Page("pages/policy.py", title="Policy", url_path="home", default=True)
-    groups[""].append(st.Page("pages/policy.py", title="Policy", visibility="hidden"))
-    return groups
+    menus = {"": [st.Page(HOME.file, title=HOME.title, url_path="home", default=True)]}
+    for page in PAGES:
+        visibility: Any = "visible" if page.listed and page is not HOME else "hidden"
+        # Pages have no icons, because Streamlit would fetch one from the internet for the browser's tab.
+        menus.setdefault(page.menu, []).append(st.Page(page.file, title=page.title, visibility=visibility))
+    return menus
 
 
 def run() -> None:
     # Streamlit marks the page that it picks, so each run needs copies of its own.
-    page = st.navigation({group: list(map(copy, pages)) for group, pages in _pages().items()}, position="top")
+    script = st.navigation({menu: list(map(copy, pages)) for menu, pages in _menus().items()}, position="top")
+    page = next(page for page in PAGES if page.title == script.title)
     st.set_page_config(page_title=f"{page.title} · twoitem", layout="wide", initial_sidebar_state=390)
     st.html(charts.STATIC / "style.css")
     first_run = sharing.open_link()
-    if st.session_state.get("page") == page.title:
+    work = state.workspace()
+    if work.page is page:
         jobs.keep_all_alive()
-    st.session_state["page"] = page.title
+    work.page = page
     st.session_state.pop("to prepare", None)
-    with _one_at_a_time() if page.title == "Policy" else nullcontext():
-        _refresh(page.title)
+    with _one_at_a_time() if page is HOME else nullcontext():
+        _refresh()
         # Styles take no place on the page, so this moves no other element.
         if projector.is_on():
             st.html(charts.STATIC / "projector.css")
-        # Policy is quick, so its answer can go out ahead of the inputs.
-        answer_first = page.title == "Policy" and state.workspace().optimum is not None
+        # The home page is quick, so its answer can go out ahead of the inputs.
+        answer_first = page is HOME and work.optimum is not None
         banner = st.container(key="banner")
         if not answer_first:
-            _draw_inputs(page.title)
-        if page.title in _WITH_BAR and (projector.is_on() or charts.is_narrow()):
+            _draw_inputs(page)
+        if page.bar_slider and (projector.is_on() or charts.is_narrow()):
             with banner:
-                _draw_bar(page.title)
-        _guarded(page.run)
+                sliders.bar()
+        _guarded(script.run)
         if answer_first:
-            _draw_inputs(page.title)
-        if page.title in ("Policy", "Surface", "Prices"):
+            _draw_inputs(page)
+        if page.follows_drags:
             dragging.draw()
     # After a restart, the edit that started this run can be read only now that its widget is known.
     if first_run and widgets.collect():
@@ -87,19 +78,14 @@ def run() -> None:
         _guarded(downloads.prepare)
 
 
-def _refresh(page: str) -> None:
-    """Take in the user's changes. Picking the preset that is about prices also opens their page."""
+def _refresh() -> None:
+    """Take in the user's changes. Picking a preset that has a page of its own also opens that page."""
     work = state.workspace()
     form = work.form
     state.refresh()
-    if work.form is not form and work.loaded is LOSS_LEADER and page != "Prices":
-        st.switch_page("pages/prices.py")
-
-
-def _draw_bar(page: str) -> None:
-    if page == "Prices" and state.get("bar-slider") is None:
-        state.put("bar-slider", "items.1.attach_rate")
-    sliders.bar()
+    for page in PAGES:
+        if work.form is not form and work.loaded is page.preset and work.page is not page:
+            st.switch_page(page.file)
 
 
 @contextmanager
@@ -125,11 +111,11 @@ def _guarded(draw: Callable[[], None]) -> None:
         _running.reset(token)
 
 
-def _draw_inputs(page: str) -> None:
-    if page not in _WITHOUT_INPUTS and not projector.is_on():
+def _draw_inputs(page: Page) -> None:
+    if page.has_inputs and not projector.is_on():
         with st.sidebar:
             sidebar.draw()
-    sharing.update_address(page)
+    sharing.update_address(page.title)
 
 
 def enter() -> None:
@@ -139,9 +125,10 @@ def enter() -> None:
         st.stop()
 
 
-def open_in_dashboard(scenario: Scenario, page: str = "policy", view: dict[str, Any] | None = None) -> None:
+def open_in_dashboard(scenario: Scenario, page: str = "policy", view: dict[Setting, Any] | None = None) -> None:
     state.load(scenario)
-    state.workspace().view |= view or {}
+    for setting, value in (view or {}).items():
+        state.put(setting, value)
     st.switch_page(f"pages/{page}.py")
 
 

@@ -11,7 +11,7 @@ from twoitem.model.demand import keys_of
 from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, field_at
 from twoitem.model.presets import PRESETS
-from twoitem.ui import sharing, sliders, state
+from twoitem.ui import settings, sharing, sliders, state
 from twoitem.ui.components import charts, controls, show, widgets
 from twoitem.ui.form import PRICE_NUMBERS, SHAPES
 from twoitem.ui.price_inputs import price_inputs
@@ -89,11 +89,11 @@ def _pick_item() -> int:
     if len(names) == 2:
         labels = {place: show.plain(name[:22]) for place, name in enumerate(names)}
         return controls.choice(
-            "this-item", "Item to edit", labels, buttons=True, label_visibility="collapsed", width="stretch"
+            settings.ITEM_TO_EDIT, "Item to edit", labels, buttons=True, label_visibility="collapsed", width="stretch"
         )
     labels = {place: f"{place + 1}. {name}" for place, name in enumerate(names)}
     help = "The inputs below are this item's. Each sale of the first item also sells some of the others."
-    return controls.choice("this-item", "Item to edit", labels, help=help) if len(names) > 2 else 0
+    return controls.choice(settings.ITEM_TO_EDIT, "Item to edit", labels, help=help) if len(names) > 2 else 0
 
 
 def _steps(places: Sequence[int]) -> None:
@@ -136,13 +136,13 @@ def _add_companion() -> None:
     widgets.collect()
     form = state.workspace().form
     form.add_companion()
-    state.put("this-item", len(form.items) - 1)
+    state.put(settings.ITEM_TO_EDIT, len(form.items) - 1)
 
 
 def _remove_item(place: int) -> None:
     state.keep_for_undo()
     del state.workspace().form.items[place : place + 1]
-    state.put("this-item", 0)
+    state.put(settings.ITEM_TO_EDIT, 0)
 
 
 def _item_settings(place: int) -> None:
@@ -169,7 +169,7 @@ def _order_settings() -> None:
 
 def _section(name: str, label: str, path: str, draw_inputs: Callable[[], None]) -> None:
     """Draw inputs in an expander. While it is closed, any problem under ``path`` is shown below it."""
-    if section := controls.section(f"show-{name}", label):
+    if section := controls.section(settings.OPEN_SECTION.of(name), label):
         with section:
             draw_inputs()
     else:
@@ -178,7 +178,7 @@ def _section(name: str, label: str, path: str, draw_inputs: Callable[[], None]) 
 
 def _stock_effect_and_prices(place: int) -> None:
     """A section that opens by itself once one of its inputs is set, and then stays as the user leaves it."""
-    name, items = "this-show-prices", state.workspace().form.items
+    name, items = settings.PRICES_SECTION, state.workspace().form.items
     typed = (item[key].strip() for item in items for key in ("stock_effect", *PRICE_NUMBERS))
     if state.get(name) is None and any(each not in ("", "0") for each in typed):
         state.put(name, True)

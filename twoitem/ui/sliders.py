@@ -7,7 +7,7 @@ import streamlit as st
 from twoitem import text
 from twoitem.analysis.inputs import coefficient_unit
 from twoitem.model.fields import field_at
-from twoitem.ui import state
+from twoitem.ui import settings, state
 from twoitem.ui.components import controls, dragging, show
 from twoitem.ui.form import demand_fields
 
@@ -73,10 +73,11 @@ def bar() -> None:
     for item in range(len(form.items)):
         keys = ["attach_rate"] * bool(item) + ["unit_cost", "deterioration"]
         # It stays on offer while it is the one being moved, which may take it to 0.
-        if state.workspace().scenario.has_stock_effect or str(state.get("bar-slider")).endswith("stock_effect"):
+        if state.workspace().scenario.has_stock_effect or state.get(settings.BAR_SLIDER, "").endswith("stock_effect"):
             keys.append("stock_effect")
         sliders += [*(of_item(item, key) for key in keys), *of_demand(item)]
     labels = {each.name: each.label_and_unit()[0] for each in sliders}
     with st.container(key="bar", horizontal=True, vertical_alignment="center"):
-        chosen = controls.choice("bar-slider", "Input to move", labels, label_visibility="collapsed")
+        first = state.workspace().page.bar_slider
+        chosen = controls.choice(settings.BAR_SLIDER, "Input to move", labels, first, label_visibility="collapsed")
         next(each for each in sliders if each.name == chosen).draw("bar-")

@@ -15,15 +15,15 @@ from twoitem.solvers.paper import ProcedureTrace, try_procedure
 from twoitem.solvers.policy import Policy
 from twoitem.ui.components import widgets
 from twoitem.ui.form import Form
+from twoitem.ui.navigation import HOME, SETTINGS, Page
+from twoitem.ui.settings import Setting
 
 Result = TypeVar("Result")
-# Settings whose names start so are about the user's shop or their sales file, and stay out of the link.
-PRIVATE = ("shop-", "sales-", "fit-file-")
 
 
 @dataclass
 class Workspace:
-    """What the user set is in ``form`` (the scenario), ``view`` (every page's choices) and ``files`` (uploads).
+    """What the user set is in ``form`` (the scenario), ``view`` (every page's settings) and ``files`` (uploads).
 
     ``loaded`` is what the form began as, and ``scenario`` its last valid state. ``readable`` says that it is valid now.
     """
@@ -33,6 +33,7 @@ class Workspace:
     scenario: Scenario = EXAMPLE_1
     view: dict[str, Any] = field(default_factory=dict)
     files: dict[str, tuple[str, bytes]] = field(default_factory=dict)
+    page: Page = HOME
     replaced: Form | None = None
     readable: bool = True
     optimum: Policy | None = None
@@ -56,18 +57,25 @@ def _place(name: str) -> tuple[dict[str, Any], str]:
     return work.view, name
 
 
-def get(name: str, default: Any = None) -> Any:
-    """A setting by its name: "order.horizon" and "items.0.steps" are in the form, and any other is in the view.
-
-    A name that starts with "this-" is about this scenario, and is forgotten when another is loaded.
-    """
-    owner, key = _place(name)
-    return owner.get(key, default)
+def get(setting: Setting | str, default: Any = None) -> Any:
+    """A setting's value, or an input's: names such as "order.horizon" and "items.0.steps" are in the form."""
+    owner, key = _place(str(setting))
+    value = owner.get(key, default)
+    return value if isinstance(setting, str) or type(value) is setting.kind else default
 
 
-def put(name: str, value: Any) -> None:
-    owner, key = _place(name)
+def put(setting: Setting | str, value: Any) -> None:
+    owner, key = _place(str(setting))
     owner[key] = value
+
+
+def _covered(view: dict[str, Any], settings: list[Setting]) -> dict[str, Any]:
+    return {name: value for name, value in view.items() if any(each.covers(name, value) for each in settings)}
+
+
+def in_link(view: dict[str, Any]) -> dict[str, Any]:
+    """Return the part of a view that a link may hold."""
+    return _covered(view, [each for each in SETTINGS if each.in_link])
 
 
 def remember(name: str, inputs: Any, compute: Callable[[], Result]) -> Result:
@@ -110,7 +118,8 @@ def load(scenario: Scenario, *, fresh: bool = True) -> None:
         keep_for_undo()
     work.form, work.loaded, work.scenario = Form.of(scenario), scenario, scenario
     if fresh:
-        work.view = {name: value for name, value in work.view.items() if not name.startswith("this-")}
+        for name in _covered(work.view, [each for each in SETTINGS if each.of_scenario]):
+            del work.view[name]
 
 
 def restore() -> None:

@@ -16,6 +16,7 @@ from streamlit.components.v1 import declare_component
 
 from twoitem.ui import projector, state
 from twoitem.ui.components import widgets
+from twoitem.ui.settings import Setting
 from twoitem.views import theme
 from twoitem.views.theme import Figure
 
@@ -78,13 +79,12 @@ def chart(
     return draw(scripts, key, content, on_click_change=lambda: None, on_handle_change=take_move).click
 
 
-def player(frames: list[dict[str, Any]], name: str, alt: str, predict: bool) -> None:
-    """Show the Method page's moves one at a time, in the browser. The setting ``name`` keeps the current move."""
-    move = state.get(name) if type(state.get(name)) is int else 0
-    widget = widgets.bind(name, move, partial(state.put, name), read=lambda sent, initial: sent.get("move", initial))
-    content = {"frames": frames, "alt": alt, "predict": predict, "move": widget.initial}
-    scripts = ["clicker", "method_player"]
-    draw(scripts, widget.key, content, default={"move": widget.initial}, on_move_change=lambda: None)
+def player(scripts: Sequence[str], setting: Setting, first: int, content: dict[str, Any]) -> None:
+    """Show ``content`` one step at a time in the browser, from the step ``first``. The setting keeps the step."""
+    write = partial(state.put, setting)
+    widget = widgets.bind(setting.name, first, write, read=lambda sent, initial: sent.get("move", initial))
+    start = {"move": widget.initial}
+    draw(["clicker", *scripts], widget.key, content | start, default=start, on_move_change=lambda: None)
 
 
 def set_address(parameters: dict[str, str], page: str) -> None:

@@ -1,4 +1,4 @@
-"""Every input widget, each bound to a setting by its name (see ``state.get``).
+"""Every input widget, each bound to a setting or to an input of the form (see ``state.get``).
 
 Settings can come from a link, which anyone can write, so a control uses its default if a value does not fit.
 ``where`` tells apart two controls for one setting. Further keyword arguments go to Streamlit's widget.
@@ -20,31 +20,32 @@ from twoitem.files.numbers import parse_typed
 from twoitem.model.fields import SMALLEST, Field
 from twoitem.model.numerics import round_up
 from twoitem.model.scenario import Scenario
-from twoitem.ui import state
+from twoitem.ui import settings, state
 from twoitem.ui.components import show, widgets
 from twoitem.ui.components.widgets import Widget
+from twoitem.ui.settings import Setting
 
 Option = TypeVar("Option")
-# By page and symbol, how far a slider reaches at least. A sale below cost pays only with a large r.
-_LEAST_TOPS = {("Prices", "r"): 8.0}
 
 
-def _bound(name: str, value: Any, **more: Any) -> Widget:
-    return widgets.bind(name, value, partial(state.put, name), **more)
+def _bound(name: Setting | str, value: Any, **more: Any) -> Widget:
+    return widgets.bind(str(name), value, partial(state.put, name), **more)
 
 
-def _of_type(name: str, default: Any) -> Any:
+def _of_type(name: Setting | str, default: Any) -> Any:
     value = state.get(name)
     return value if type(value) is type(default) else default
 
 
-def text_box(name: str, label: str, default: str = "", *, lines: bool = False, where: str = "", **more: Any) -> str:
-    widget = widgets.bind(where + name, _of_type(name, default), partial(state.put, name))
+def text_box(
+    name: Setting | str, label: str, default: str = "", *, lines: bool = False, where: str = "", **more: Any
+) -> str:
+    widget = widgets.bind(f"{where}{name}", _of_type(name, default), partial(state.put, name))
     (st.text_area if lines else st.text_input)(label, widget.initial, key=widget.key, **more)
     return widget.shown
 
 
-def number_box(name: str, label: str, default: str = "", **more: Any) -> float | None:
+def number_box(name: Setting | str, label: str, default: str = "", **more: Any) -> float | None:
     """A typed number, or None if it is empty or, with a message, unreadable."""
     with st.container():
         typed = text_box(name, show.plain(label), default, **more)
@@ -56,7 +57,7 @@ def number_box(name: str, label: str, default: str = "", **more: Any) -> float |
 
 
 def whole_number(
-    name: str, label: str, default: int, ends: tuple[int, int], *, slider: bool = False, **more: Any
+    name: Setting | str, label: str, default: int, ends: tuple[int, int], *, slider: bool = False, **more: Any
 ) -> int:
     low, high = ends
     widget = _bound(name, min(max(_of_type(name, default), low), high), options=ends)
@@ -65,7 +66,7 @@ def whole_number(
     return widget.shown
 
 
-def toggle(name: str, label: str, **more: Any) -> bool:
+def toggle(name: Setting | str, label: str, **more: Any) -> bool:
     widget = _bound(name, _of_type(name, False))
     st.toggle(label, widget.initial, key=widget.key, **more)
     return widget.shown
@@ -83,7 +84,7 @@ def _labelled(options: Mapping[Option, str] | Sequence[Option]) -> dict[Option, 
 
 
 def choice(
-    name: str,
+    name: Setting | str,
     label: str,
     options: Mapping[Option, str] | Sequence[Option],
     default: Any = None,
@@ -98,7 +99,7 @@ def choice(
     wanted = next((each for each in (state.get(name, default), default) if each in values), values[0])
     # The widget holds an index into the list, because two values or labels can look the same to it.
     widget = widgets.bind(
-        where + name, values.index(wanted), lambda place: state.put(name, values[place or 0]), options=labels
+        f"{where}{name}", values.index(wanted), lambda place: state.put(name, values[place or 0]), options=labels
     )
     draw: Any = (
         partial(st.segmented_control, default=widget.initial, required=True)
@@ -110,7 +111,7 @@ def choice(
 
 
 def choices(
-    name: str,
+    name: Setting | str,
     label: str,
     options: Mapping[Option, str] | Sequence[Option],
     default: Sequence[Option] = (),
@@ -127,21 +128,30 @@ def choices(
     return widget.shown
 
 
-def tabs(name: str, labels: Sequence[str]) -> tuple[str, DeltaGenerator]:
-    """The open tab's label and container, so that only what is visible is computed."""
-    widget = _bound(name, state.get(name) if state.get(name) in labels else labels[0], options=labels)
-    containers = st.tabs(labels, default=widget.initial, key=widget.key, on_change="rerun")
-    return widget.shown, containers[labels.index(widget.shown)]
+def _by_label(name: Setting | str, labels: dict[str, str], default: str | None) -> tuple[Widget, str | None]:
+    """Bind a widget that holds a label to a setting that holds that label's option. Return it and the option."""
+    options = {label: option for option, label in labels.items()}
+    label = labels.get(str(state.get(name)), default)
+    widget = widgets.bind(str(name), label, lambda label: state.put(name, options.get(label)), options=list(options))
+    return widget, options.get(widget.shown)
 
 
-def optional_choice(name: str, label: str, options: Sequence[str]) -> str | None:
+def tabs(name: Setting | str, options: Mapping[str, str] | Sequence[str]) -> tuple[str, DeltaGenerator]:
+    """The open tab's option and container, so that only what is visible is computed."""
+    labels = _labelled(options)
+    widget, option = _by_label(name, labels, next(iter(labels.values())))
+    containers = st.tabs(widget.options, default=widget.initial, key=widget.key, on_change="rerun")
+    return str(option), containers[widget.options.index(widget.shown)]
+
+
+def optional_choice(name: Setting, label: str, labels: dict[str, str]) -> str | None:
     """A row of buttons, of which at most one is pressed. None is at first."""
-    widget = _bound(name, state.get(name) if state.get(name) in options else None, options=options)
-    st.pills(label, options, default=widget.initial, key=widget.key, label_visibility="collapsed", wrap=True)
-    return widget.shown
+    widget, option = _by_label(name, labels, None)
+    st.pills(label, widget.options, default=widget.initial, key=widget.key, label_visibility="collapsed", wrap=True)
+    return option
 
 
-def section(name: str, label: str, is_open: bool = False, summary: str = "") -> DeltaGenerator | None:
+def section(name: Setting | str, label: str, is_open: bool = False, summary: str = "") -> DeltaGenerator | None:
     """An expander's container while it is open, so that what is closed costs nothing.
 
     While it is closed, a ``summary`` of its contents follows its label.
@@ -155,7 +165,7 @@ def section(name: str, label: str, is_open: bool = False, summary: str = "") -> 
 
 def chosen_companion(scenario: Scenario) -> int:
     """Return the companion that pictures show with the lead."""
-    chosen = _of_type("this-companion", 1)
+    chosen = state.get(settings.COMPANION, 1)
     return chosen if 1 <= chosen < len(scenario.items) else 1
 
 
@@ -164,7 +174,7 @@ def companion(scenario: Scenario) -> int:
     if len(scenario.items) > 2:
         names = {item: f"{item + 1}. {name}" for item, name in enumerate(scenario.item_names) if item}
         help = "The pictures show the first item and this one."
-        choice("this-companion", "Second item shown", names, width=200, label_visibility="collapsed", help=help)
+        choice(settings.COMPANION, "Second item shown", names, width=200, label_visibility="collapsed", help=help)
     return chosen_companion(scenario)
 
 
@@ -186,7 +196,7 @@ def slider_and_box(name: str, field: Field, label: str, unit: str, top_at_zero: 
         value = math.nan
     if not field.accepts(value):
         value = slider.shown if slider else max(field.smallest, 0.0)
-    least_top = _LEAST_TOPS.get((st.session_state.get("page", ""), field.symbol), SMALLEST)
+    least_top = state.workspace().page.least_top_of_r if field.symbol == "r" else 0.0
     if slider and slider.shown == value and slider.options[1] >= least_top:
         bottom, top, increment = slider.options
     else:

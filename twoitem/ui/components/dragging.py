@@ -8,41 +8,73 @@ browser never shows frames that are out of date. It asks again after the user ha
 import hashlib
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
 from twoitem.errors import ScenarioError
+from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, jobs, widgets
 from twoitem.ui.worker import PersistentWorker, Stopped
-from twoitem.views.policy.slider_frames import can_make_frames, input_frames, point_frames
+from twoitem.views.policy.slider_frames import FrameSet, can_make_frames, point_frames
 from twoitem.views.policy.stock import StockAxes
-from twoitem.views.prices.price_frames import price_frames
 
 _KEY = "frame-requests"
 _LONGEST_WAIT_SECONDS, _POLL_SECONDS = 3, 0.25
 # Frames are computed in another process, so that they do not slow down the server's pages.
 _FRAME_WORKER = PersistentWorker()
+Axes = TypeVar("Axes")
+
+
+@dataclass(frozen=True)
+class Pictures(Generic[Axes]):
+    """What a page hands over so that it can follow the drag of an input: the scenario that it drew, on which axes.
+
+    ``make_frames`` takes a scenario, the input's path, its values, the axes, and whether the axes may widen.
+    """
+
+    scenario: Scenario
+    axes: Axes
+    make_frames: Callable[[Scenario, str, tuple[float, ...], Axes, bool], FrameSet]
 
 
 @dataclass(frozen=True)
 class _Offer:
-    """``depends_on`` gives all that the frames depend on, and ``work`` the function and arguments that make them."""
+    """``depends_on`` gives all that the frames depend on, and ``work`` the function and arguments that make them.
+
+    There will be no frames if ``depends_on`` gives None.
+    """
 
     position: str
     depends_on: Callable[[], object]
     work: Callable[[], tuple[Any, ...]]
 
 
-def _offers() -> dict[str, _Offer]:
-    return st.session_state.setdefault("draggable", {})
+@dataclass
+class _Drags:
+    """What is kept between a user's runs. ``last`` is what was last dragged, its frame set's name, and its job."""
+
+    pictures: dict[str, Pictures[Any]] = field(default_factory=dict)
+    offers: dict[str, _Offer] = field(default_factory=dict)
+    last: tuple[object, str | None, jobs.Job | None] = (None, None, None)
+    is_whole_page: bool = False
+    settings_on_show: str = ""
 
 
-def _on_prices() -> bool:
-    return st.session_state.get("page") == "Prices"
+def _drags() -> _Drags:
+    return state.remember("drags", None, _Drags)
+
+
+def follow(pictures: Pictures[Any]) -> None:
+    _drags().pictures[state.workspace().page.route] = pictures
+
+
+def last_pictures() -> Pictures[Any] | None:
+    """Return what the open page last handed to ``follow``."""
+    return _drags().pictures.get(state.workspace().page.route)
 
 
 def offer_input(
@@ -50,19 +82,20 @@ def offer_input(
 ) -> None:
     """Offer the input at ``path`` of the scenario. If ``may_widen``, the axes grow to show the optimum at any value."""
 
-    def depends_on() -> tuple[Any, ...]:
-        scenario, every_value = state.workspace().scenario, values()
+    def inputs() -> tuple[Scenario, str, tuple[float, ...]]:
+        every_value = values()
         # The input's own value makes no difference to its frames.
-        scenario = scenario.replace({path: every_value[len(every_value) // 2]})
-        if _on_prices():
-            return scenario, path, every_value
-        return scenario, path, every_value, st.session_state.get("with details", False), may_widen
+        return state.workspace().scenario.replace({path: every_value[len(every_value) // 2]}), path, every_value
+
+    def depends_on() -> object:
+        pictures = last_pictures()
+        return pictures and (pictures.make_frames, inputs(), may_widen)
 
     def work() -> tuple[Any, ...]:
-        make, axes = (price_frames, "price axes") if _on_prices() else (input_frames, "axes")
-        return make, *depends_on(), st.session_state[axes]
+        pictures = _drags().pictures[state.workspace().page.route]
+        return pictures.make_frames, *inputs(), pictures.axes, may_widen
 
-    _offers()[name] = _Offer(str(position), depends_on, work)
+    _drags().offers[name] = _Offer(str(position), depends_on, work)
 
 
 def offer_point(
@@ -74,27 +107,27 @@ def offer_point(
     times: object,
 ) -> None:
     """Offer the user's own point. Its ``points`` are made from the ``times`` along both axes."""
-    _offers()["point"] = _Offer(
+    _drags().offers["point"] = _Offer(
         position, lambda: (optimum.scenario, times, stock), lambda: (point_frames, optimum, items, points(), stock)
     )
 
 
 def _name_of_frames(draggable: object) -> str | None:
     """The hash that names a frame set, or None if there will be none."""
-    work, offer = state.workspace(), _offers().get(str(draggable))
+    work, offer = state.workspace(), _drags().offers.get(str(draggable))
     companion = controls.chosen_companion(work.scenario)
-    has_answer = work.readable and "price axes" in st.session_state if _on_prices() else work.optimum
-    if not offer or not has_answer or not can_make_frames(work.scenario, companion):
+    if not offer or not work.readable or not can_make_frames(work.scenario, companion):
         return None
     try:
-        return hashlib.sha256(repr((offer.depends_on(), companion)).encode()).hexdigest()
+        inputs = offer.depends_on()
+        return hashlib.sha256(repr((inputs, companion)).encode()).hexdigest() if inputs else None
     except ScenarioError:  # The offer is left over from other inputs.
         return None
 
 
 def axes_of_last_drag() -> Any:
     """The axes on which the browser last followed a drag, if nothing but the dragged input has changed since."""
-    draggable, name, job = st.session_state.get("last frame set", (None, None, None))
+    draggable, name, job = _drags().last
     return job.result.axes if job and job.result and _name_of_frames(draggable) == name else None
 
 
@@ -107,18 +140,19 @@ def _reply(request: dict[str, Any], wait_seconds: float) -> dict[str, Any]:
     draggable, trail = request.get("draggable"), request.get("trail")
     name = _name_of_frames(draggable)
     reply = {"number": request.get("number"), "trail": name if trail == draggable else _name_of_frames(trail)}
-    if not name:
+    # A page that ended early has drawn nothing for these inputs.
+    if not name or ((pictures := last_pictures()) and pictures.scenario != state.workspace().scenario):
         return reply
-    reply |= {"name": name, "position": _offers()[str(draggable)].position}
+    reply |= {"name": name, "position": _drags().offers[str(draggable)].position}
     # The sidebar's slider and the bar's can share a frame set, but only the one that is dragged keeps its range.
-    _, last_name, last_job = st.session_state.get("last frame set", (None, None, None))
+    _, last_name, last_job = _drags().last
     if name == last_name:
-        st.session_state["last frame set"] = draggable, name, last_job
+        _drags().last = draggable, name, last_job
     if not wait_seconds or name == request.get("has"):
         return reply
-    work = state.remember("work of the frame set", name, _offers()[str(draggable)].work)
+    work = state.remember("work of the frame set", name, _drags().offers[str(draggable)].work)
     job = jobs.started("frame set", _FRAME_WORKER.run, *work)
-    st.session_state["last frame set"] = draggable, name, job
+    _drags().last = draggable, name, job
     end = time.monotonic() + wait_seconds
     # Reading the session's state also lets Streamlit end this run, if the drag is over.
     while time.monotonic() < end and _KEY in st.session_state and not job.finished.wait(_POLL_SECONDS):
@@ -136,12 +170,13 @@ def _all_settings() -> str:
 @st.fragment
 def _answer_the_browser() -> None:
     """A request from the browser runs only this function again, and only such a run computes frames."""
-    request, whole_page = st.session_state.get(_KEY, {}).get("ask"), st.session_state.pop("whole page", False)
+    request, drags = st.session_state.get(_KEY, {}).get("ask"), _drags()
+    whole_page, drags.is_whole_page = drags.is_whole_page, False
     if whole_page:
-        st.session_state["settings on show"] = _all_settings()
+        drags.settings_on_show = _all_settings()
     # Streamlit sends an edit or a click that was made in the same instant along with the request, and would run only
     # this function for it.
-    elif widgets.collect() or _all_settings() != st.session_state.get("settings on show"):
+    elif widgets.collect() or _all_settings() != drags.settings_on_show:
         st.rerun()
     reply = _reply(request, 0 if whole_page else _LONGEST_WAIT_SECONDS) if isinstance(request, dict) else {}
     charts.component("unpack", "dragging")(key=_KEY, data=reply, on_ask_change=lambda: None)
@@ -149,5 +184,5 @@ def _answer_the_browser() -> None:
 
 def draw() -> None:
     """Call this after everything that can be dragged has been offered."""
-    st.session_state["whole page"] = True
+    _drags().is_whole_page = True
     _answer_the_browser()

@@ -14,24 +14,20 @@ from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.numbers import parse_typed
 from twoitem.solvers.api import evaluate
 from twoitem.solvers.policy import Policy
-from twoitem.ui import state
+from twoitem.ui import settings, state
 from twoitem.ui.components import widgets
-
-
-def setting(item: int) -> str:
-    return f"this-own-{item}"
 
 
 def put(periods: Mapping[int, float], item_count: int) -> None:
     """Set some items' periods, and clear the others'."""
     widgets.collect()
     for item in range(item_count):
-        state.put(setting(item), text.exact(periods[item]) if item in periods else "")
+        state.put(settings.OWN_PERIOD.of(item), text.exact(periods[item]) if item in periods else "")
 
 
 def _typed(item: int) -> float:
     with suppress(TwoItemError):
-        return parse_typed(str(state.get(setting(item), "")))
+        return parse_typed(state.get(settings.OWN_PERIOD.of(item), ""))
     return math.nan
 
 

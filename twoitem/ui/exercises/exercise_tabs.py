@@ -11,19 +11,21 @@ from twoitem.teaching.exercises import Exercise
 from twoitem.ui import shell, state
 from twoitem.ui.components import controls, downloads, equations, show
 from twoitem.ui.components.jobs import job
+from twoitem.ui.settings import EXERCISE_ANSWER, EXERCISE_CHECKED, EXERCISE_COUNT, EXERCISE_SWITCH
 from twoitem.views.documents import cells_html, exercise_sheet
 from twoitem.views.teaching import exercise_tables
 
+# Each box's label and help, by its name in a link.
 _ANSWER_BOXES = {
-    "T₁ (years)": "How long Item 1 lasts.",
-    "T₂ (years)": "How long Item 2 lasts.",
-    "q₁ (units)": "How much of Item 1 to order.",
-    "q₂ (units)": "How much of Item 2 to order.",
+    "T₁": ("T₁ (years)", "How long Item 1 lasts."),
+    "T₂": ("T₂ (years)", "How long Item 2 lasts."),
+    "q₁": ("q₁ (units)", "How much of Item 1 to order."),
+    "q₂": ("q₂ (units)", "How much of Item 2 to order."),
 }
 
 
-def _name(exercise: Exercise, what: str) -> str:
-    return f"exercise-{exercise.seed}-{exercise.kind}-{what}"
+def _name(exercise: Exercise) -> str:
+    return f"{exercise.seed}-{exercise.kind}"
 
 
 def _beside_the_problem(exercise: Exercise) -> st.delta_generator.DeltaGenerator:
@@ -40,18 +42,18 @@ def _beside_the_problem(exercise: Exercise) -> st.delta_generator.DeltaGenerator
 def _checked(name: str, answer: list[object]) -> bool:
     """Whether Check was pressed for this very answer."""
     if st.button("Check", type="primary", key=f"check-{name}"):
-        state.put(name, answer)
-    return state.get(name) == answer
+        state.put(EXERCISE_CHECKED.of(name), answer)
+    return state.get(EXERCISE_CHECKED.of(name)) == answer
 
 
 def _final_answer(exercise: Exercise) -> None:
     with st.grid(2, min_column_width=130):
         typed = [
-            controls.number_box(_name(exercise, label[:2]), label, help=help, live="0.5s")
-            for label, help in _ANSWER_BOXES.items()
+            controls.number_box(EXERCISE_ANSWER.of(_name(exercise), box), label, help=help, live="0.5s")
+            for box, (label, help) in _ANSWER_BOXES.items()
         ]
     given = [value for value in typed if value is not None]
-    if _checked(_name(exercise, "checked"), [*typed]):
+    if _checked(_name(exercise), [*typed]):
         if len(given) < len(typed):
             st.error("Fill in all four boxes.")
         for right, message in marking.feedback(exercise, given[:2], given[2:]) if len(given) == len(typed) else ():
@@ -64,7 +66,7 @@ def solve_one(exercise: Exercise) -> None:
         st.markdown(f"**{exercises.TASK}**")
         _final_answer(exercise)
     help = "Every cell's best point, by hand and exactly."
-    if not controls.toggle(_name(exercise, "reveal"), "Show the worked solution", help=help):
+    if not controls.toggle(EXERCISE_SWITCH.of(_name(exercise), "reveal"), "Show the worked solution", help=help):
         return
     show.table(exercise_tables.hand_rows(exercise), "Every cell by hand")
     show.lines(exercise_tables.working(exercise))
@@ -80,21 +82,22 @@ def _question(name: str, part: marking.Part) -> bool:
         with st.grid(2, min_column_width=130):
             help = "Keep four digits."
             answer: list[Any] = [
-                controls.number_box(f"{name}-{label}", label, help=help, live="0.5s") for label in part.numbers
+                controls.number_box(EXERCISE_ANSWER.of(name, symbol), symbol, help=help, live="0.5s")
+                for symbol in part.numbers
             ]
         slips = ["Fill in both boxes."] if None in answer else part.slips(answer)
         praise = "Right."
     else:
         options = {"": "Choose…", **{option: option for option in part.options}}
-        answer = [
-            controls.choice(f"{name}-cell", "Cell", options, help="H(h₁, h₂) is the cell with those holding rates.")
-        ]
+        help = "H(h₁, h₂) is the cell with those holding rates."
+        answer = [controls.choice(EXERCISE_ANSWER.of(name, "cell"), "Cell", options, help=help)]
         slips = [] if answer[0] in part.right else ["Not that one." if answer[0] else "Choose a cell."]
         praise = part.right.get(answer[0], "")
     with st.container(horizontal=True, vertical_alignment="center"):
-        checked = _checked(f"{name}-checked", answer)
-        hinted = controls.toggle(f"{name}-hint", "Hint", help="The rule to use.")
-        shown = controls.toggle(f"{name}-shown", "Show the working", help="Also opens the next question.")
+        checked = _checked(name, answer)
+        hinted = controls.toggle(EXERCISE_SWITCH.of(name, "hint"), "Hint", help="The rule to use.")
+        help = "Also opens the next question."
+        shown = controls.toggle(EXERCISE_SWITCH.of(name, "shown"), "Show the working", help=help)
     if hinted:
         st.info(show.plain(part.hint))
     if checked:
@@ -109,10 +112,10 @@ def in_parts(exercise: Exercise) -> None:
     with _beside_the_problem(exercise):
         for number, part in enumerate(parts, start=1):
             st.markdown(f"**{number} of {len(parts) + 1}. {show.plain(part.question)}**")
-            if not _question(_name(exercise, str(number)), part):
+            if not _question(f"{_name(exercise)}-{number}", part):
                 return
         st.markdown(f"**{len(parts) + 1} of {len(parts) + 1}. Give that cell's best periods, and the orders.**")
-        if controls.toggle(_name(exercise, "last-hint"), "Hint", help="The rule to use."):
+        if controls.toggle(EXERCISE_SWITCH.of(_name(exercise), "last-hint"), "Hint", help="The rule to use."):
             st.info(
                 show.plain(
                     f"{hand_method.RULES[-1]} If a period must just pass a break to get a cheaper rate, type the break."
@@ -123,7 +126,7 @@ def in_parts(exercise: Exercise) -> None:
 
 def for_a_class(exercise: Exercise) -> None:
     help = "One for each student, all different, from this problem number on."
-    count = controls.whole_number("exercise-count", "Problems", 30, (1, 100), slider=True, help=help, width=380)
+    count = controls.whole_number(EXERCISE_COUNT, "Problems", 30, (1, 100), slider=True, help=help, width=380)
     problems = job("Generating problems", exercises.generate_set, exercise.seed, exercise.kind, count)
     st.markdown(f"{count} different problems of this kind, numbered {problems[0].seed} to {problems[-1].seed}.")
     answers = [policy for problem in problems for policy in (problem.optimum, problem.trace.policy)]
@@ -136,4 +139,9 @@ def for_a_class(exercise: Exercise) -> None:
     show.note("Anyone who has a problem's number and kind can see its solution on this page.")
 
 
-TABS = {"Solve one": solve_one, "Step by step": in_parts, "A set for a class": for_a_class}
+# Each tab's label and contents, by its name in a link.
+TABS = {
+    "Solve one": ("Solve one", solve_one),
+    "Step by step": ("Step by step", in_parts),
+    "A set for a class": ("A set for a class", for_a_class),
+}

@@ -124,7 +124,7 @@ def forget() -> None:
     work, version = state.workspace(), _own().version
     work.files.pop("sales", None)
     work.memory.clear()
-    work.view = {name: value for name, value in work.view.items() if not name.startswith(state.PRIVATE)}
+    work.view = state.in_link(work.view)
     st.session_state.pop("jobs", None)
     st.session_state["own shop"] = OpenShop(ShopTables(), _today(), version=version + 1)
     browser().forgetting, browser().unreadable = True, False

@@ -1,5 +1,7 @@
 """The Policy page's two pictures: the stock, and the grid of cells with its handles."""
 
+from functools import partial
+
 import streamlit as st
 
 from twoitem import text
@@ -10,27 +12,28 @@ from twoitem.ui.components import charts, dragging, handles, own_point, show
 from twoitem.views.policy.grid import cell_summaries
 from twoitem.views.policy.pictures import Axes, new_axes, pictures_of
 from twoitem.views.policy.slider_frame import SliderFrame
+from twoitem.views.policy.slider_frames import input_frames
 from twoitem.views.policy.stock import own_stock_traces
 
 
 def _steady_axes(frame: SliderFrame, own: Policy | None) -> Axes:
     """Keep the axes of the last drag or the last run while they suit, so that what moves is the answer."""
     scenario, mine = frame.optimum.scenario, [own] if own and frame.cells else []
-    axes, earlier = st.session_state.get("axes"), st.session_state.get("scenario of the axes", scenario)
-    if not axes or axes.stock.items != frame.items or earlier.name != scenario.name:
-        axes = new_axes([frame], mine)
-    elif earlier != scenario:
+    last = dragging.last_pictures()
+    if not last or last.axes.stock.items != frame.items or last.scenario.name != scenario.name:
+        return new_axes([frame], mine)
+    axes = last.axes
+    if last.scenario != scenario:
         axes = dragging.axes_of_last_drag() or axes.or_better(new_axes([frame], mine), frame.optimum)
-    if not all([*map(axes.show, frame.policies), *map(axes.show_periods, mine)]):
-        axes = new_axes([frame], mine)
-    st.session_state.update({"axes": axes, "scenario of the axes": scenario})
-    return axes
+    shows_all = all([*map(axes.show, frame.policies), *map(axes.show_periods, mine)])
+    return axes if shows_all else new_axes([frame], mine)
 
 
-def draw(frame: SliderFrame) -> None:
+def draw(frame: SliderFrame, with_details: bool) -> None:
     optimum, scenario = frame.optimum, frame.optimum.scenario
     own = own_point.if_allowed(optimum)
     axes = _steady_axes(frame, own)
+    dragging.follow(dragging.Pictures(scenario, axes, partial(input_frames, with_details=with_details)))
     (pictures,) = pictures_of([frame], axes)
     if own:
         pictures["stock"]["data"] += own_stock_traces([own], axes.stock)

@@ -11,7 +11,7 @@ from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
-from twoitem.ui import projector, state
+from twoitem.ui import projector, settings, state
 from twoitem.ui.components import charts, controls, own_point, show
 from twoitem.views.policy import tables
 from twoitem.views.policy.curves import breakdown_figure
@@ -61,7 +61,8 @@ def own_periods(optimum: Policy) -> None:
             symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
             label = f"{symbol} ({text.unit('{times}', scenario.time_unit)})"
             best = write.period(optimum.periods[item], optimum.just_over[item])
-            controls.number_box(own_point.setting(item), label, help="How long the item sells.", placeholder=best)
+            help = "How long the item sells."
+            controls.number_box(settings.OWN_PERIOD.of(item), label, help=help, placeholder=best)
     try:
         given = own_point.policy(optimum)
     except ScenarioError as error:
@@ -106,11 +107,11 @@ def other_modes(optimum: Policy) -> None:
 
 
 def compare(optimum: Policy) -> None:
-    pin, current = state.get("pinned"), optimum.scenario.to_dict()
+    pin, current = state.get(settings.PINNED), optimum.scenario.to_dict()
     with st.container(horizontal=True):
-        st.button("Pin this scenario", icon=":material/push_pin:", on_click=state.put, args=("pinned", current))
+        st.button("Pin this scenario", icon=":material/push_pin:", on_click=state.put, args=(settings.PINNED, current))
         if pin:
-            st.button("Unpin", on_click=state.put, args=("pinned", None))
+            st.button("Unpin", on_click=state.put, args=(settings.PINNED, None))
     if not pin:
         show.note("Pin the scenario, then change any input or pick a preset to see the two side by side.")
         return
@@ -125,17 +126,25 @@ def compare(optimum: Policy) -> None:
         show.note(f"And {len(changes) - 200:,} more.")
 
 
-TABS = {"Costs": costs, "Try my own periods": own_periods, "Alternatives": other_modes, "Pin and compare": compare}
+# Each tab's label and contents, by its name in a link.
+TABS = {
+    "Costs": ("Costs", costs),
+    "Try my own periods": ("Try my own periods", own_periods),
+    "Alternatives": ("Alternatives", other_modes),
+    "Pin and compare": ("Pin and compare", compare),
+}
 
 
 def details_are_open() -> bool:
-    return state.get("policy-tab") == "Details" and not projector.is_on()
+    return state.get(settings.POLICY_TAB) == "Details" and not projector.is_on()
 
 
 def draw(frame: SliderFrame) -> None:
-    name = controls.optional_choice("policy-tab", "More about this answer", ["Details", *TABS])
+    labels = {"Details": "Details"} | {name: label for name, (label, _) in TABS.items()}
+    name = controls.optional_choice(settings.POLICY_TAB, "More about this answer", labels)
     if name == "Details":
         details(frame)
     elif name:
         with st.container(key="tab"):
-            TABS[name](frame.optimum)
+            _, draw_tab = TABS[name]
+            draw_tab(frame.optimum)

@@ -9,7 +9,7 @@ from twoitem.ui.components import charts, dragging, show
 from twoitem.ui.components.jobs import job
 from twoitem.views.prices import price_tables
 from twoitem.views.prices.price_figures import Comparison, PriceAxes, pictures_of
-from twoitem.views.prices.price_frames import long_notes
+from twoitem.views.prices.price_frames import long_notes, price_frames
 
 # New axes leave room for the period to grow by this factor.
 _ROOM = 1.4
@@ -18,13 +18,11 @@ _ROOM = 1.4
 def _steady_axes(comparison: Comparison) -> PriceAxes:
     """Keep the axes of the last drag or the last run while they suit, so that what moves is the answer."""
     scenario, new = comparison.best.scenario, PriceAxes.around([comparison], _ROOM)
-    axes, earlier = st.session_state.get("price axes", new), st.session_state.get("scenario of the prices", scenario)
-    if earlier != scenario:
-        axes = new if earlier.name != scenario.name else dragging.axes_of_last_drag() or axes.or_better(new)
-    if not axes.show(comparison):
-        axes = new
-    st.session_state.update({"price axes": axes, "scenario of the prices": scenario})
-    return axes
+    last = dragging.last_pictures()
+    if not last or last.scenario.name != scenario.name:
+        return new
+    axes = last.axes if last.scenario == scenario else dragging.axes_of_last_drag() or last.axes.or_better(new)
+    return axes if axes.show(comparison) else new
 
 
 def _caption(comparison: Comparison) -> str:
@@ -38,7 +36,9 @@ def _caption(comparison: Comparison) -> str:
 
 
 def pictures(comparison: Comparison) -> None:
-    figures, items = pictures_of(comparison, _steady_axes(comparison)), comparison.best.scenario.items
+    scenario, axes = comparison.best.scenario, _steady_axes(comparison)
+    dragging.follow(dragging.Pictures(scenario, axes, price_frames))
+    figures = pictures_of(comparison, axes)
     if charts.is_narrow() and not comparison.is_curve:
         # The colour bar would take a third of a phone's width.
         figures["picture"]["data"][0]["showscale"] = False
@@ -50,7 +50,7 @@ def pictures(comparison: Comparison) -> None:
             st.container(key="holding").markdown(show.plain(_caption(comparison)))
     with right:
         charts.chart(figures["sources"], "sources", "The profit from each item, and the cost of ordering", handles={})
-        if any(item.elasticity for item in items) and not projector.is_on():
+        if any(item.elasticity for item in scenario.items) and not projector.is_on():
             show.note("This assumes that you know how prices change sales. See below.")
 
 

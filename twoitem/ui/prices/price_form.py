@@ -10,9 +10,10 @@ from twoitem.solvers.prices.api import missing_prices
 from twoitem.ui import projector, shell, state
 from twoitem.ui.components import controls, show
 from twoitem.ui.price_inputs import price_inputs
+from twoitem.ui.settings import ITEM_TO_EDIT, PRICE_FORM_STAGE
 
 # Once a price has been asked for, the form stays until the user leaves it. They may have elasticities still to type.
-_STAGE, _TYPING, _SENT = "this-price-form", "typing", "sent"
+_TYPING, _SENT = "typing", "sent"
 _SIDE_BY_SIDE = 3
 
 
@@ -22,9 +23,9 @@ def is_needed() -> bool:
         return all(is_price_input(problem.path) for problem in work.problems)
     if missing_prices(work.scenario):
         return True
-    if state.get(_STAGE) == _SENT:
-        state.put(_STAGE, None)
-    return state.get(_STAGE) == _TYPING
+    if state.get(PRICE_FORM_STAGE) == _SENT:
+        state.put(PRICE_FORM_STAGE, None)
+    return state.get(PRICE_FORM_STAGE) == _TYPING
 
 
 def _items_on_show() -> list[int]:
@@ -33,14 +34,14 @@ def _items_on_show() -> list[int]:
         return list(range(len(form.items)))
     marks = ["" if item["price"].strip() else " (no price yet)" for item in form.items]
     labels = {place: f"{place + 1}. {form.name_of(place)}{mark}" for place, mark in enumerate(marks)}
-    return [controls.choice("this-item", "Item to price", labels, where="prices-", help="Every item needs a price.")]
+    return [controls.choice(ITEM_TO_EDIT, "Item to price", labels, where="prices-", help="Every item needs a price.")]
 
 
 def ask() -> NoReturn:
     work = state.workspace()
-    missing, sent = missing_prices(work.scenario) if work.readable else [], state.get(_STAGE) == _SENT
+    missing, sent = missing_prices(work.scenario) if work.readable else [], state.get(PRICE_FORM_STAGE) == _SENT
     if missing or sent:
-        state.put(_STAGE, _TYPING)
+        state.put(PRICE_FORM_STAGE, _TYPING)
     with show.title("Most profitable prices"):
         help = "Replaces your inputs. The undo button in the sidebar brings back any that you changed."
         st.button("See an example: the loss leader", on_click=state.load, args=(LOSS_LEADER,), help=help)
@@ -60,7 +61,7 @@ def ask() -> NoReturn:
         elsewhere = [problem for problem in work.problems if not work.readable and _item_of(problem.path) not in items]
         for problem in [*elsewhere, *(missing if sent else [])][:3]:
             st.error(show.plain(shell.placed(problem)))
-    st.button("Find the best prices", type="primary", on_click=state.put, args=(_STAGE, _SENT))
+    st.button("Find the best prices", type="primary", on_click=state.put, args=(PRICE_FORM_STAGE, _SENT))
     show.end_page()
 
 

@@ -14,14 +14,17 @@ from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError
 from twoitem.files.export import frame_rows
 from twoitem.solvers.policy import Policy
-from twoitem.ui import state
+from twoitem.ui import settings, state
 from twoitem.ui.components import charts, controls, downloads, show
 from twoitem.ui.components.jobs import job
+from twoitem.ui.settings import Setting
 from twoitem.views.latex import latex_table
 from twoitem.views.sensitivity.sensitivity_figures import MOST_BARS, line_figure, map_figure, tornado_figure
 from twoitem.views.sensitivity.sensitivity_tables import change_rows, stability_rows
 
 _MAP_SIDE = 200
+# Each label, by its name in a link.
+_COLOURS = {"Optimal cell": "Optimal cell", "Cost rate π": "Cost rate π"}
 
 
 def _is_heavy(optimum: Policy, points: int) -> bool:
@@ -34,7 +37,7 @@ def _agreed(optimum: Policy, points: int) -> bool:
     if points <= 5 * sensitivity.affordable_points(optimum.scenario):
         return True
     st.info(f"This scenario is large, and this view solves it about {points:,} times, which can take minutes.")
-    return controls.toggle(f"this-agreed-{points}", "Work it out", help="You can cancel it at any time.")
+    return controls.toggle(settings.LONG_WORK_AGREED.of(points), "Work it out", help="You can cancel it at any time.")
 
 
 def _csv(optimum: Policy, frame: pd.DataFrame, name: str, label: str = "This view (CSV)") -> dict[str, downloads.File]:
@@ -48,9 +51,9 @@ def _short_inputs(optimum: Policy, items: list[int]) -> list[Input]:
     return inputs
 
 
-def _share(label: str, key: str) -> float:
+def _share(label: str, setting: Setting) -> float:
     help = "Each input is moved down and up by this share of its value, one at a time."
-    return controls.whole_number(key, label, 20, (1, 90), slider=True, format="±%d%%", help=help, width=380) / 100
+    return controls.whole_number(setting, label, 20, (1, 90), slider=True, format="±%d%%", help=help, width=380) / 100
 
 
 def _changes(label: str, optimum: Policy, inputs: list[Input], shares: Sequence[float]) -> pd.DataFrame:
@@ -68,8 +71,9 @@ def tornado(optimum: Policy, items: list[int]) -> None:
     headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
     with row:
         labels = {key: words for key, (words, _, _) in measures.items()}
-        chosen = controls.choice("tornado-measure", "Effect on", labels, help="Which result to watch.", width=280)
-        share = _share("Change in each input", "tornado-share")
+        help = "Which result to watch."
+        chosen = controls.choice(settings.TORNADO_MEASURE, "Effect on", labels, help=help, width=280)
+        share = _share("Change in each input", settings.TORNADO_SHARE)
     inputs, (measure, column, base) = _short_inputs(optimum, items), measures[chosen]
     if not _agreed(optimum, 6 * len(inputs)):
         return
@@ -106,16 +110,16 @@ def tornado(optimum: Policy, items: list[int]) -> None:
     show.table(rows, "Sensitivity table")
 
 
-def _pick_range(label: str, inputs: list[Input], default: str) -> tuple[Input, float, float] | None:
-    """An input and the range to sweep it over, laid out in one row."""
+def _pick_range(axis: str, label: str, inputs: list[Input], default: str) -> tuple[Input, float, float] | None:
+    """An input and the range to sweep it over, laid out in one row. ``axis`` is part of their names in a link."""
     labels = {each.path: each.label for each in inputs}
-    path = controls.choice(f"sweep-{label.lower()}", label, labels, default, help="The input to vary.", width=290)
+    path = controls.choice(settings.SWEEP_INPUT.of(axis), label, labels, default, help="The input to vary.", width=290)
     each = inputs[list(labels).index(path)]
     usual = sorted((each.value / 5, each.value * 3)) if each.value else (0.0, 1.0)
     ends = []
-    for end, value in zip(("From", "To"), usual, strict=True):
+    for end, setting, value in zip(("From", "To"), (settings.SWEEP_FROM, settings.SWEEP_TO), usual, strict=True):
         # The range is fixed when first shown, so that the axes do not change while the input moves.
-        name = f"this-{label}-{end}-{path}".lower()
+        name = setting.of(axis, path)
         state.put(name, state.get(name, text.exact(float(f"{value:.3g}"))))
         with st.container(width=90):
             ends.append(controls.number_box(name, end, help=show.plain(f"In {each.unit}.")))
@@ -138,7 +142,7 @@ def _warn_of_invalid(frame: pd.DataFrame) -> bool:
 def one_input(optimum: Policy, items: list[int]) -> None:
     headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
     with row:
-        chosen = _pick_range("Input", inputs_of(optimum, items), "ordering_cost")
+        chosen = _pick_range("input", "Input", inputs_of(optimum, items), "ordering_cost")
     if not chosen:
         return
     each, low, high = chosen
@@ -181,9 +185,9 @@ def _cell_in_words(optimum: Policy, items: list[int]) -> str:
 def two_inputs(optimum: Policy, items: list[int]) -> None:
     scenario, inputs, headline = optimum.scenario, inputs_of(optimum, items), st.container(key="answer")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        across = _pick_range("Across", inputs, "ordering_cost")
+        across = _pick_range("across", "Across", inputs, "ordering_cost")
         help = "Which holding rates apply at the optimum, or what the optimum costs."
-        colour = controls.choice("map-colour", "Colour by", ["Optimal cell", "Cost rate π"], buttons=True, help=help)
+        colour = controls.choice(settings.MAP_COLOUR, "Colour by", _COLOURS, buttons=True, help=help)
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
         demand = next(
@@ -191,7 +195,7 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
             for each in inputs
             if each.path.startswith(f"items.{items[-1]}.demand") and "times" not in each.path
         )
-        up = _pick_range("Up", inputs, demand)
+        up = _pick_range("up", "Up", inputs, demand)
     if not across or not up:
         return
     if across[0] == up[0]:
@@ -229,7 +233,7 @@ def stability(optimum: Policy, items: list[int]) -> None:
     st.container(key="answer").markdown(show.plain(words))
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
-        share = _share("If the input is wrong by", "stability-share")
+        share = _share("If the input is wrong by", settings.STABILITY_SHARE)
     inputs = _short_inputs(optimum, items)
     if not _agreed(optimum, 18 * len(inputs)):
         return
@@ -249,4 +253,10 @@ def stability(optimum: Policy, items: list[int]) -> None:
     )
 
 
-TABS = {"What matters most": tornado, "One input": one_input, "Map": two_inputs, "Stable ranges": stability}
+# Each tab's label and contents, by its name in a link.
+TABS = {
+    "What matters most": ("What matters most", tornado),
+    "One input": ("One input", one_input),
+    "Map": ("Map", two_inputs),
+    "Stable ranges": ("Stable ranges", stability),
+}

@@ -36,7 +36,7 @@ class Player {
   async show(content, report) {
     Object.assign(this, { content, report });
     this.screens = await (this.unpacked ??= unpack(content.frames));
-    this.open(this.number ?? content.screen);
+    this.open(this.number ?? content.move);
   }
 
   get screen() {

@@ -10,8 +10,8 @@ from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
-from twoitem.ui import state
-from twoitem.ui.components import controls, own_point
+from twoitem.ui import settings, state
+from twoitem.ui.components import controls
 
 _VIEWS = {"3-D": "3-D and map", "Contour map": "Map only"}
 _ONE_CELL = "One cell, extended"
@@ -19,20 +19,20 @@ _SURFACES = {"Stepped": "Real holding rates", _ONE_CELL: "One cell's rates at al
 
 
 def shows_3d() -> bool:
-    return state.get("surface-view") != "Contour map"
+    return state.get(settings.SURFACE_VIEW) != "Contour map"
 
 
 def shows_method() -> bool:
-    return state.get("surface-method") is True
+    return state.get(settings.SURFACE_METHOD, False)
 
 
 def chosen_cell(scenario: Scenario, items: list[int]) -> list[int] | None:
     """The steps of the cell whose holding rates are to apply everywhere, or None for the real, stepped surface."""
-    if state.get("surface-surface") != _ONE_CELL:
+    if state.get(settings.SURFACE_RATES) != _ONE_CELL:
         return None
-    steps = [state.get(f"this-surface-step-{item}") for item in items]
+    steps = [state.get(settings.SURFACE_STEP.of(item), 0) for item in items]
     counts = [len(scenario.items[item].holding.rates) for item in items]
-    return [int(step) if step in range(count) else 0 for step, count in zip(steps, counts, strict=True)]
+    return [step if step in range(count) else 0 for step, count in zip(steps, counts, strict=True)]
 
 
 def draw(scenario: Scenario, items: list[int], has_method: bool) -> None:
@@ -40,15 +40,15 @@ def draw(scenario: Scenario, items: list[int], has_method: bool) -> None:
     compact: dict[str, Any] = {"label_visibility": "collapsed"}
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(items) > 1:
-            controls.choice("surface-view", "View", _VIEWS, buttons=True, **compact)
+            controls.choice(settings.SURFACE_VIEW, "View", _VIEWS, buttons=True, **compact)
         labels = _SURFACES if len(items) > 1 else _SURFACES | {_ONE_CELL: "One rate at all times"}
-        if controls.choice("surface-surface", "Holding rates", labels, buttons=True, **compact) == _ONE_CELL:
+        if controls.choice(settings.SURFACE_RATES, "Holding rates", labels, buttons=True, **compact) == _ONE_CELL:
             for item in items:
                 h, rates = text.subscript("h", item + 1), scenario.items[item].holding.rates
                 names = {step: f"{h} = {rate}" for step, rate in enumerate(text.rate_names(rates))}
-                controls.choice(f"this-surface-step-{item}", f"Holding rate {h}", names, width=130, **compact)
+                controls.choice(settings.SURFACE_STEP.of(item), f"Holding rate {h}", names, width=130, **compact)
         elif has_method:
-            controls.toggle("surface-method", "Show the Method page's points")
+            controls.toggle(settings.SURFACE_METHOD, "Show the Method page's points")
 
 
 def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]] | None:
@@ -60,7 +60,7 @@ def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]]
             label = f"{text.subscript('T', item + 1)} ({text.unit('{times}', scenario.time_unit)})"
             usual = write.period(best.periods[item], best.just_over[item])
             typed = controls.number_box(
-                own_point.setting(item), label, help="Empty means the best period.", placeholder=usual
+                settings.OWN_PERIOD.of(item), label, help="Empty means the best period.", placeholder=usual
             )
             point.append(best.periods[item] if typed is None else typed)
             flags.append(typed is None and best.just_over[item])

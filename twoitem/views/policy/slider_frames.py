@@ -48,7 +48,7 @@ def can_make_frames(scenario: Scenario, companion: int) -> bool:
 # The students in a class start from one preset, and so ask for the same frame sets.
 @lru_cache(maxsize=64)
 def input_frames(
-    scenario: Scenario, path: str, values: tuple[float, ...], with_details: bool, may_widen: bool, axes: Axes
+    scenario: Scenario, path: str, values: tuple[float, ...], axes: Axes, may_widen: bool, with_details: bool
 ) -> FrameSet:
     """A frame for each of the ``values`` of the input at ``path``.
 

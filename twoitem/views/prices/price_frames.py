@@ -41,8 +41,10 @@ def words_of(comparison: Comparison) -> dict[str, str]:
 
 # The students in a class start from one preset, and so ask for the same frame sets.
 @lru_cache(maxsize=16)
-def price_frames(scenario: Scenario, path: str, values: tuple[float, ...], axes: PriceAxes) -> FrameSet:
-    """A frame for each of the ``values`` of the input at ``path``. The ``axes`` are kept unless they hide an answer."""
+def price_frames(
+    scenario: Scenario, path: str, values: tuple[float, ...], axes: PriceAxes, may_widen: bool
+) -> FrameSet:
+    """A frame for each of the ``values`` of the input at ``path``. See ``input_frames``."""
     results: list[Comparison | ScenarioError] = []
     for value in values:
         try:
@@ -50,7 +52,7 @@ def price_frames(scenario: Scenario, path: str, values: tuple[float, ...], axes:
         except ScenarioError as error:
             results.append(error)
     solved = [each for each in results if isinstance(each, Comparison)]
-    if not all(map(axes.show, solved)):
+    if may_widen and not all(map(axes.show, solved)):
         axes = axes.widened(solved)
     pages = (each if isinstance(each, ScenarioError) else (words_of(each), pictures_of(each, axes)) for each in results)
     return frame_set(values, pages, axes)
