@@ -42,6 +42,7 @@ _CHARGES = evidence.word_set(
     "rounding versand versandkosten porto trinkgeld gebuhr livraison pourboire frais envio propina "
     "verzendkosten spedizione"
 )
+_ANY_CHARGE = re.compile("|".join(sorted(_CHARGES)))
 _KINDS_OF_CHARGE = evidence.word_set(
     "standard express expedited priority economy free flat rate local domestic international overnight next same day "
     "home uk us eu and handling packing packaging service card credit processing transaction booking payment sales "
@@ -58,9 +59,11 @@ _OTHER_CHARGES = re.compile(
 def is_charge(item: str) -> bool:
     """Return whether a name is that of a charge, as "Express shipping" is, and "Shipping box" is not."""
     name = re.sub(r"\(.*\)", "", item).strip()
-    found = {word for word in words(name) if not word.isdigit()}
-    if found & _CHARGES and found <= _CHARGES | _KINDS_OF_CHARGE:
-        return True
+    # Splitting thousands of names into words is slow, and few have any of these letters in a row.
+    if not name.isascii() or _ANY_CHARGE.search(name.casefold()):
+        found = {word for word in words(name) if not word.isdigit()}
+        if found & _CHARGES and found <= _CHARGES | _KINDS_OF_CHARGE:
+            return True
     return bool(_OTHER_CHARGES.fullmatch(name))
 
 

@@ -156,12 +156,12 @@ def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bo
             f"Check the column of times{option('time')}, or use a shorter history."
         )
     cell, used = lines.item * shape[1] + grid.period, grid.period >= 0
-
-    def sums(values: Floats | Mask) -> Floats:
-        return np.bincount(cell[used], values[used], shape[0] * shape[1]).astype(float, copy=False).reshape(shape)
-
-    units = sums(np.nan_to_num(lines.units))
-    known, empty = sums(np.isfinite(lines.units)) > 0, sums(np.isnan(lines.units)) > 0
+    sums = np.bincount(cell[used], np.nan_to_num(lines.units[used], copy=False), shape[0] * shape[1])
+    units = sums.astype(float, copy=False).reshape(shape)
+    # Mark the totals that have a line with a number, and those that have a line without one.
+    known, empty = np.zeros((2, *shape), dtype=bool)
+    np.put(known, cell[used & np.isfinite(lines.units)], True)
+    np.put(empty, cell[used & np.isnan(lines.units)], True)
     if not empty_is_zero:
         units[empty & ~known] = np.nan
     if grid.lengths is not None:
