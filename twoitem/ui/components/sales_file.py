@@ -135,7 +135,7 @@ def _details(parsed: ParsedSalesFile, shown: Sequence[str] = ()) -> None:
         if used := parsed.table.code_page:
             help = "The file does not say which alphabet it uses. Choose another if the items' names are misspelt."
             if controls.choice("sales-encoding", "Encoding", CODE_PAGES, used, help=help) != used:
-                st.info(f"It is still read as {CODE_PAGES[used]}. To try your choice, give the file again.")
+                st.info(f"It is still read as {CODE_PAGES[used]}. Your choice is tried when you give the file again.")
     with preview:
         if rows := parsed.table.preview(parsed.choices.named):
             show.table(rows, "The first rows of the columns in use", words=len(rows[0]))
