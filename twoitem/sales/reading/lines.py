@@ -97,9 +97,8 @@ class _Rows:
         """What stands on an order's first line only holds for all its lines."""
         shared = [*self._time[:1], self._order, *self._statuses, *self._branches, *self._choices.where]
         if self._order and (gapped := [name for name in shared if self._columns[name].empty.any()]):
-            first = statuses.first_lines(
-                self._columns[self._order], self._columns[self._time[0]] if self._time else None
-            )
+            time = self._columns[self._time[0]] if self._time else None
+            first = statuses.first_lines(self._columns[self._order], time)
             self._columns |= {name: statuses.for_whole_orders(self._columns[name], first) for name in gapped}
 
     def keep_chosen(self) -> None:
@@ -117,9 +116,9 @@ class _Rows:
             self._keep(~np.any(marks, axis=0), "as shipping, a tip or a fee")
 
     def drop_totals_and_footers(self) -> None:
-        nothing = np.zeros(len(self._numbers), dtype=bool)
         labels = [self._columns[name] for name in (*self._time, *self._branches) if name not in self._choices.where]
-        self._keep(~np.any([nothing, *(self._total_marks(each) for each in labels)], axis=0), "as a total")
+        if labels:
+            self._keep(~np.any([self._total_marks(each) for each in labels], axis=0), "as a total")
         if self._units:
             has_units = ~np.all([self._columns[name].empty for name in self._units], axis=0)
             if self._time and not has_units.all():
