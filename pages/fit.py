@@ -1,46 +1,47 @@
-"""What demand should the model use? From a sales file to a forecast or a fitted season, and on to the plan."""
+"""Plan's first step: from a shop's sales and tables to the scenario that the second step plans."""
 
 from pathlib import PurePath
 
 import streamlit as st
 
-from twoitem.sales.scenario_from_sales import keeping_plan_settings, scenario_for
-from twoitem.ui import shell, state
+from twoitem.ui import shell
 from twoitem.ui.components import downloads, sales_file, show
-from twoitem.ui.fit import fit_costs, fit_demand
 from twoitem.ui.order import open_shop
+from twoitem.ui.plan import costs, demand, steps
+from twoitem.ui.plan.shop_scenario import checked_for_plan, scenario_of_shop
 
 shell.enter()
+st.set_page_config(page_title="Plan · twoitem")
 shop = open_shop.current()
-sample = sales_file.SAMPLE_NAME, sales_file.sample
-with show.title("What demand should the model use?"):
-    downloads.menu(
-        {"Generated sample (CSV)": downloads.File(*sample)}, "A generated till log of twelve weeks.", "Sample"
-    )
+with steps.heading():
+    sample = downloads.File(sales_file.SAMPLE_NAME, sales_file.sample)
+    downloads.menu({"Generated sample (CSV)": sample}, "A generated till log of twelve weeks.", "Sample")
 headline = st.container(key="answer")
-st.header("1. Give your sales", anchor=False)
+st.header("Your sales", anchor=False)
 file = open_shop.ask_for_sales(shop)
 if not file:
     show.note(f"{sales_file.ABOUT} You will see a forecast, and can then plan a season with your own costs.")
-    st.page_link("pages/order.py", label="To see what to buy this morning, open the Order page")
     show.end_page()
-source, everything = file
+source, whole_file = file
+costs.open_old_link(shop)
 
-st.header("2. Choose the items", anchor=False)
-sales, attach_rates = fit_demand.pick_items(everything)
-expected = fit_demand.draw(everything, sales, attach_rates, headline)
+st.header("The items to plan", anchor=False)
+sales, names, attach_rates = demand.pick_items(whole_file, shop.today)
+checked, problems = checked_for_plan(shop.tables, sales, names, shop.today)
+expected = demand.draw(shop, sales, checked, names, attach_rates, headline)
 
-st.header("3. Give your costs", anchor=False)
-show.note("These are generated sample costs." if shop.is_sample else "The Order page has these same tables.")
+st.header("Your costs and calendar", anchor=False)
+whose = "These are generated sample costs, in Order's tables." if shop.is_sample else "These are Order's own tables."
+show.note(f"{whose} A change in them also changes today's order.")
 with st.container():
     open_shop.warn_of_storage()
-costs = fit_costs.ask(shop, everything, sales.names, expected)
-if costs is None:
-    show.end_page()
-scenario = scenario_for(PurePath(source).stem, expected, costs)
-scenario, notes = keeping_plan_settings(scenario, state.workspace().scenario)
-show.note(" ".join(notes))
-help = "Replaces the dashboard's inputs with these items and costs. Like all its inputs, they are then in the link."
-if st.button("Plan these orders", type="primary", help=help):
-    state.workspace().view.pop("fit-margin", None)
-    shell.open_in_dashboard(scenario, "plan")
+chosen = checked.only(names)
+ordering_cost = costs.ask(shop, chosen, names, problems)
+if ordering_cost:
+    scenario, notes = scenario_of_shop(PurePath(source).stem, sales, chosen, expected, ordering_cost, shop.today)
+    for note in notes:
+        st.info(show.plain(note))
+    help = "Replaces the dashboard's inputs with these items and costs. Like all its inputs, they are then in the link."
+    if st.button("Plan these orders", type="primary", help=help):
+        shell.open_in_dashboard(costs.with_earlier_inputs(scenario), "plan")
+costs.show_todays_order(shop, whole_file, names)

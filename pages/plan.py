@@ -1,20 +1,24 @@
-"""How often to order this season: every delivery over a horizon, dated and in whole packs."""
+"""Plan's second step: every delivery over a horizon, dated and in whole packs."""
 
+from pathlib import PurePath
 from typing import Any
 
 import streamlit as st
 
 from twoitem.errors import ScenarioError
+from twoitem.model.fields import MAX_LABEL_LENGTH
 from twoitem.planning import plan_sentences
 from twoitem.planning.order_plan import checked_horizon, is_large, plan, plan_rows
 from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, downloads, show
 from twoitem.ui.components.jobs import job
-from twoitem.ui.plan import plan_answer, plan_inputs
+from twoitem.ui.plan import deliveries, plan_settings, steps
 from twoitem.views.shop.plan_figures import MOST_ITEMS_SHOWN, delivery_rows, plan_stock_figure, waste_rows
 
 scenario = shell.scenario()
-heading, answer = show.title("How often should I order this season?"), st.container()
+heading, answer = steps.heading(), st.container()
+if (sales := state.workspace().files.get("sales")) and PurePath(sales[0]).stem[:MAX_LABEL_LENGTH] != scenario.name:
+    answer.info("This plans the inputs in the sidebar. To plan your own sales, press *Plan these orders* in step 1.")
 results, inputs = st.columns([2, 1], gap="medium")
 horizon, problems = None, state.workspace().plan_problems
 try:
@@ -22,11 +26,9 @@ try:
 except ScenarioError as error:
     problems = problems or error.problems
 with inputs:
-    plan_inputs.draw(horizon, problems)
+    deliveries.draw_inputs(horizon, problems)
 if problems or not horizon:
-    with answer:
-        st.markdown("There is no plan until this is put right. Nothing that you typed is lost.")
-        plan_answer.link_to_order()
+    answer.markdown("There is no plan until this is put right. Nothing that you typed is lost.")
     for problem in problems[:5]:
         results.error(show.plain(shell.placed(problem)))
     show.end_page()
@@ -44,16 +46,18 @@ with heading:
     }
     downloads.menu(files, "Every delivery. The bill is goods_cost; total_cost is for ordering, holding and waste.")
 with answer:
-    plan_answer.draw(found, heavy)
+    deliveries.draw_answer(found, heavy)
 
 items = list(range(len(scenario.items)))
 with results:
     if len(items) > MOST_ITEMS_SHOWN:
         names = {item: f"{item + 1}. {name}" for item, name in enumerate(scenario.item_names)}
         more: dict[str, Any] = {"max_selections": MOST_ITEMS_SHOWN, "help": "The downloads have every item."}
-        items = controls.choices("this-plan-items", "Items shown", names, items[:MOST_ITEMS_SHOWN], **more) or [0]
+        items = controls.choices(plan_settings.ITEMS_SHOWN, "Items shown", names, items[:MOST_ITEMS_SHOWN], **more) or [
+            0
+        ]
     charts.chart(plan_stock_figure(found, items), "plan-stock", "The stock of each item, with the deliveries marked")
-    name, tab = controls.tabs("plan-tab", ["Deliveries", "Waste and cost"])
+    name, tab = controls.tabs(plan_settings.TAB, ["Deliveries", "Waste and cost"])
     with tab:
         if name == "Deliveries":
             rows = delivery_rows(found, items)

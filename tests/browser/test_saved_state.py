@@ -110,7 +110,7 @@ def test_long_work_goes_on_through_typing_and_stops_when_told_or_left(visit, ser
     cancel.click()
     app.shows("was cancelled")
     workers(server, 0)
-    for leave in (lambda: app.switch_to("Fit"), lambda: app.page.goto("about:blank")):
+    for leave in (lambda: app.switch_to("Order"), lambda: app.page.goto("about:blank")):
         if app.main.get_by_role("button", name="Start again").count():
             app.page.get_by_role("button", name="Start again").click()
         else:

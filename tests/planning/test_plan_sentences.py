@@ -18,8 +18,9 @@ def test_the_saving_is_over_the_best_fixed_schedule():
         for every in range(1, 8)
     }
     every, found = min(costs, key=costs.get), plan(scenario)
-    assert f"saves {costs[every] - found.total_cost:.2f} €" in plan_sentences.saving(found)
-    assert f"every {every} days" in plan_sentences.saving(found)
+    comparison = plan_sentences.comparison(found, found.cheapest_fixed_schedule())
+    assert f"saves {costs[every] - found.total_cost:.2f} €" in comparison
+    assert f"every {every} days" in comparison
 
 
 def test_the_waste_is_a_share_of_purchases_and_rounding_is_measured_from_the_optimum():

@@ -6,12 +6,13 @@ import pytest
 from tests.sales.samples import DAYS, MONTHS
 from twoitem import TwoItemError
 from twoitem.sales.expected_demand import demand_from_forecast, time_unit_for
+from twoitem.sales.history import Sales
 
 
 @pytest.mark.parametrize("attach_rate", [0, 0.4, 0.9, 5])
 def test_own_demand_and_attached_demand_add_up_to_the_forecast(attach_rate):
     units = np.array([[10.0, 20, 30], [15, 10, 35]])
-    found = demand_from_forecast(("A", "B"), DAYS, units, {"B": attach_rate}, "day")
+    found = demand_from_forecast(Sales(DAYS, ("A", "B"), units), {"B": attach_rate}, "day")
     assert sum(found.demands["B"]["units"]) + found.attach_rates["B"] * 60 == pytest.approx(60)
     assert (found.attach_rates["B"], bool(found.notes)) == (min(attach_rate, 1), attach_rate > 1)
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import quad
 
 from twoitem import TwoItemError
-from twoitem.sales.demand_shapes import FITTED_SHAPES
+from twoitem.sales.demand_shapes import shapes
 from twoitem.sales.fitting import SeasonSales, attach_verdict, fit_item
 
 
@@ -60,7 +60,7 @@ def test_intervals_for_the_attach_rate_cover_the_truth_about_as_often_as_they_sa
         assert lead_fits.used.tolist() == [True] * 20 + [False] * 10
         with monkeypatch.context() as patch:
             # Only the true shape's interval is judged, so the others need not be fitted.
-            patch.setattr("twoitem.sales.fitting.FITTED_SHAPES", {"constant": FITTED_SHAPES["constant"]})
+            patch.setattr("twoitem.sales.fitting.shapes", lambda *scale: shapes(*scale)[:1])
             estimate = fit_item(sales, "other", lead_fits.fits[0]).fits[0].attach_rate
         covered += abs(estimate.value - 0.6) < estimate.half_width < 0.25
     assert covered >= 34

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from tests.samples import constant_item, scenario_of
-from twoitem.sales.scenario_from_sales import costs_from, keeping_plan_settings
+from twoitem.sales.scenario_from_sales import costs_from
 
 
 def test_costs_by_the_week_are_converted_to_days():
@@ -40,22 +40,6 @@ def test_dropped_items_and_old_stock_are_named():
     assert costs_from(OLD, ["Tea", "Jam"], "week", date(2027, 1, 4))[1] == []
 
 
-def test_a_new_scenario_keeps_the_plan_settings_that_it_leaves_unset():
-    items = constant_item(name="Honey"), constant_item(name="tea", pack_size=10)
-    new = scenario_of(*items, time_unit="day", plan={"start": "2027-03-01", "horizon": 56, "step": 7})
-    found, notes = keeping_plan_settings(new, OLD)
-    kept = {"lead_time": 14, "margin": 0.1, "weekdays": ["mon", "thu"], "step": 1}
-    assert found.to_dict()["plan"] == {"start": "2027-03-01", "horizon": 56, **kept}
-    assert [(item.on_hand, item.pack_size) for item in found.items] == [(None, None), (5, 10)]
-    assert ("the lead time of 14 days" in notes[0], notes[1:]) == (True, [CARRIED])
-
-
-def test_settings_that_do_not_fit_the_new_scenario_are_named_and_not_kept():
-    found, notes = keeping_plan_settings(scenario_of(constant_item(name="Jam"), time_unit="period"), OLD)
-    assert (found.to_dict()["plan"], found.items[0].pack_size) == ({"margin": 0.1}, 4)
-    assert [note.partition(" not kept")[0] for note in notes[1:3]] == ["The lead time was", "The delivery days were"]
-
-
 PRICED = OLD.replace({"items.0.stock_effect": 0.2, "items.0.price": 3, "items.0.elasticity": 2, "items.1.price": 5})
 
 
@@ -65,10 +49,3 @@ def test_an_item_takes_only_its_own_prices_and_a_dropped_stock_effect_is_named()
     assert (tea["price"], tea["elasticity"], tea.get("stock_effect"), honey.get("price")) == (3, 2, None, None)
     assert "The stock effect of Tea was not kept" in " ".join(notes)
     assert notes[-1].endswith("takes those of Jam, but not its prices.")
-
-
-def test_a_new_scenario_keeps_the_prices_of_its_items_and_names_what_it_drops():
-    found, notes = keeping_plan_settings(scenario_of(constant_item(name="Honey"), constant_item(name="tea")), PRICED)
-    assert [(item.price, item.elasticity, item.stock_effect) for item in found.items] == [(None, 0, 0), (3, 2, 0)]
-    for words in ("the prices of Tea", "The prices of Jam were not kept", "The stock effect of Tea was not kept"):
-        assert words in " ".join(notes)

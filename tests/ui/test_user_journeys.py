@@ -1,5 +1,6 @@
 """A student, a lecturer and a planner, each doing a whole job across the pages."""
 
+from datetime import date
 from urllib.parse import parse_qsl
 
 from click.testing import CliRunner
@@ -102,11 +103,12 @@ def test_a_planner_is_warned_of_an_empty_shelf_and_leaves_with_dated_orders(tmp_
 def test_a_planner_goes_from_a_till_log_to_two_weeks_of_orders(tmp_path):
     (tmp_path / "till.csv").write_bytes(csv_bytes(till_log()))
     user = Session("fit")
+    user.browser_reports(None, date(2027, 1, 3))
     user.upload("till.csv", (tmp_path / "till.csv").read_bytes())
     user.shows("83 days from 12 October 2026, 4 items, one row a sale", "In the 14 days from 3 January 2027")
     user.shows("To plan, type the cost of Strawberries, the cost of Cream and a cost of a delivery above 0.")
     assert "Plan these orders" not in [button.label for button in user.app.button]
-    user.edit("suppliers", {"Your supplier": {"ordering_cost": "60"}})
+    user.type("Cost of a delivery", "60")
     user.type("More columns", ["rate_1"], "multiselect")
     items = []
     for name, cost, rate, life in (("Strawberries", 2.2, 0.05, 4), ("Cream", 1.1, 0.02, 10)):
@@ -119,8 +121,10 @@ def test_a_planner_goes_from_a_till_log_to_two_weeks_of_orders(tmp_path):
     assert {row["item"] for row in records(downloaded)} == {"Strawberries", "Cream"}
 
     costs, fitted, orders = (str(tmp_path / name) for name in ("costs.json", "fitted.json", "orders.csv"))
-    save_scenario(scenario_of(*items, ordering_cost=60, time_unit="day"), costs)
+    # A scenario has its own defaults, so it is given the shop's.
+    terms = {"lead_time": 1, "weekdays": ["mon", "tue", "wed", "thu", "fri", "sat"]}
+    save_scenario(scenario_of(*items, ordering_cost=60, time_unit="day", plan=terms), costs)
     fit = ["fit", str(tmp_path / "till.csv"), "--scenario", costs, "--lead", "Strawberries", "--companion", "Cream"]
-    for command in ([*fit, "--output", fitted], ["plan", fitted, "--output", orders]):
+    for command in ([*fit, "--output", fitted], ["plan", fitted, "--start", "2027-01-04", "--output", orders]):
         assert CliRunner().invoke(main, command).exit_code == 0
     assert (tmp_path / "orders.csv").read_bytes() == downloaded

@@ -20,8 +20,8 @@ from twoitem.files.scenario_file import read_scenario, save_scenario
 from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress
 from twoitem.sales import expected_demand
-from twoitem.sales.forecasting import Finding
-from twoitem.sales.forecasting.api import findings_to_keep
+from twoitem.sales.forecasting import OddSales
+from twoitem.sales.forecasting.api import findings_to_keep, keeping
 from twoitem.sales.history import Sales
 from twoitem.sales.scenario_from_sales import costs_from, scenario_for
 
@@ -77,27 +77,27 @@ def _write_scenario(source: str, output: str, flags: dict[str, Any], progress: P
         fit = partial(expected_demand.fit_season, sales, _period_of(sales, flags["start"]), attach_rates, {}, time_unit)
         past = fit(progress=progress)
         if keep := _to_keep(sales, past.findings, flags["keep"]):
-            past = fit(keep, progress)
+            past = fit(keeping(sales, keep), progress)
         found = past.expected_demand()
         notes += [f"{name}: {each.shape} demand from {past.periods.name(0)}." for name, each in past.chosen.items()]
         notes += _finding_notes(past.findings, keep)
     else:
         count = flags["ahead"] or expected_demand.usual_ahead(sales.periods)
         forecast = expected_demand.forecast_and_backtest(everything, names, count, progress=progress)
-        if keep := _to_keep(sales, forecast.findings, flags["keep"]):
-            forecast = expected_demand.forecast_and_backtest(everything, names, count, keep, progress)
-        found = expected_demand.demand_from_forecast(
-            sales.names, forecast.periods, forecast.units, attach_rates, time_unit
-        )
-        notes += [*map(forecast.verdict, range(len(names))), *_finding_notes(forecast.findings, keep), *forecast.notes]
+        if keep := _to_keep(sales, odd := forecast.found.findings, flags["keep"]):
+            marks = keeping(everything, keep)
+            forecast = expected_demand.forecast_and_backtest(everything, names, count, marks, progress)
+        ahead = Sales(forecast.periods, sales.names, forecast.units)
+        found = expected_demand.demand_from_forecast(ahead, attach_rates, time_unit)
+        notes += [*map(forecast.verdict, range(len(names))), *_finding_notes(odd, keep), *forecast.notes]
     costs, borrowed = costs_from(template, names, time_unit, found.plan.get("start"))
     save_scenario(scenario_for(PurePath(source).stem, found, costs), output)
     return [*notes, *found.notes, *borrowed]
 
 
-def _to_keep(sales: Sales, findings: Sequence[Finding], typed: Sequence[str]) -> list[str]:
-    """Return the ``what`` of each finding that a --keep names."""
-    keep: list[str] = []
+def _to_keep(sales: Sales, findings: Sequence[OddSales], typed: Sequence[str]) -> list[OddSales]:
+    """Return the findings that a --keep names."""
+    keep: list[OddSales] = []
     for each in typed:
         name, _, time = (each, "", "") if each in sales.names or "=" not in each else each.rpartition("=")
         if name not in sales.names:
@@ -108,13 +108,15 @@ def _to_keep(sales: Sales, findings: Sequence[Finding], typed: Sequence[str]) ->
             raise TwoItemError(
                 f"--keep: nothing of {name} was left out{time and f' at {time}'}. Run without it to see what was."
             )
-        keep += [finding.what for finding in found]
+        # Where the whole shop was closed, its items share their words, and are kept together.
+        words = {finding.what for finding in found}
+        keep += [finding for finding in findings if finding.what in words]
     return keep
 
 
-def _finding_notes(findings: Sequence[Finding], keep: Sequence[str]) -> list[str]:
-    notes = dict.fromkeys(f"{each.what} That was kept." if each.what in keep else each.sentence for each in findings)
-    if any(each.what not in keep for each in findings):
+def _finding_notes(findings: Sequence[OddSales], keep: Sequence[OddSales]) -> list[str]:
+    notes = dict.fromkeys(f"{each.what} That was kept." if each in keep else each.sentence for each in findings)
+    if any(each not in keep for each in findings):
         return [*notes, "To learn from sales that were left out, add --keep NAME or --keep NAME=DATE."]
     return list(notes)
 
@@ -136,10 +138,8 @@ def _period_of(sales: Sales, start: str) -> int | None:
     periods, dated = sales.periods, isinstance(sales.periods.first, date)
     moments = [each for each in time_readings(start).values() if each.dated == dated]
     moments = [each for each in moments if each.grain == periods.unit] or moments[:1]
-    if len(wanted := {date.fromordinal(each.value) if dated else each.value for each in moments}) == 1:
-        value = wanted.pop()
-        for period in range(sales.count):
-            if periods.start(period) <= value < periods.start(period + 1):
-                return period
+    wanted = {date.fromordinal(each.value) if dated else each.value for each in moments}
+    if len(wanted) == 1 and 0 <= (period := sales.period_at(*wanted)) < sales.count:
+        return period
     last = periods.start(sales.count - 1)
     raise TwoItemError(f"--from: {start!r} is not a row of the sales. Give one from {periods.start(0)} to {last}.")

@@ -1,6 +1,6 @@
 """``twoitem plan`` finds every delivery over a horizon for scenario files and batch tables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Any
 
@@ -12,11 +12,27 @@ from twoitem.files.batch import Batch
 from twoitem.files.table import ReadOptions
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
+from twoitem.planning import plan_sentences
 from twoitem.planning.forecast_dates import starting_on
 from twoitem.planning.order_plan import Plan, plan, plan_record, plan_rows
-from twoitem.planning.plan_sentences import too_late
 from twoitem.progress import Progress
-from twoitem.views.terminal import plan_lines
+from twoitem.views.shop.plan_figures import delivery_rows
+from twoitem.views.terminal import aligned
+
+
+def plan_lines(found: Plan) -> Iterator[str]:
+    yield f"{found.scenario.name or 'Scenario'}: order plan"
+    yield f"  {plan_sentences.first_order(found)}"
+    yield from aligned(delivery_rows(found, range(len(found.scenario.items))))
+    yield f"  {plan_sentences.how_often(found)} {plan_sentences.costs(found)}"
+    fixed = found.cheapest_fixed_schedule()
+    comparison = plan_sentences.comparison(found, fixed)
+    if plan_sentences.is_cheaper(fixed, found) and not found.fixed_schedule:
+        comparison += " Take it with --fixed-interval."
+    sentences = plan_sentences.waste(found), comparison, plan_sentences.rounding(found)
+    yield from (f"  {words}" for words in sentences if words)
+    yield ""
+
 
 _PLAN = FileCommand(plan_rows, plan_record, plan_lines, planning=True)
 
@@ -52,7 +68,7 @@ def plan_command(
         found = plan(starting_on(scenario, start.date()) if start else scenario, progress=progress)
         name = scenario.name or "Scenario"
         tell("Note", [f"{name}: {note}" for note in found.notes])
-        if warning := too_late(found):
+        if warning := plan_sentences.too_late(found):
             tell("Warning", [f"{name}: {warning} Move the start with --start."])
         return found
 

@@ -7,7 +7,7 @@ import numpy as np
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Item, Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, TIE
-from twoitem.planning.stock_simulation import Orders, place_orders
+from twoitem.planning.stock_simulation import PlannedOrders, place_orders
 from twoitem.planning.wagner_whitin import DeliveryCosts
 from twoitem.progress import Progress
 
@@ -20,7 +20,7 @@ class FixedSchedule:
     """The orders that come of using ``every`` n-th possible delivery time."""
 
     every: int
-    orders: Orders
+    orders: PlannedOrders
 
 
 class FixedSchedules:

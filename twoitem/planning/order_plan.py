@@ -24,7 +24,7 @@ from twoitem.planning.fixed_schedule import FixedSchedule, FixedSchedules
 from twoitem.planning.forecast_dates import counted_from_start
 from twoitem.planning.horizon import Horizon, date_of, horizon_of
 from twoitem.planning.lot_costs import ItemDemand
-from twoitem.planning.stock_simulation import Orders, follow_stock, place_orders
+from twoitem.planning.stock_simulation import PlannedOrders, follow_stock, place_orders
 from twoitem.planning.wagner_whitin import LotCosts, delivery_costs, wagner_whitin
 from twoitem.progress import Progress
 
@@ -60,7 +60,7 @@ class Plan:
     total_cost: float
     optimal_cost: float
     notes: tuple[str, ...]
-    orders: Orders = field(repr=False)
+    orders: PlannedOrders = field(repr=False)
     fixed_schedule: FixedSchedule | None = field(repr=False)
     unfixed_cost: float = field(repr=False)
     schedules: FixedSchedules = field(repr=False)
@@ -222,7 +222,7 @@ def _lot_costs(scenario: Scenario, place: int, times: Floats) -> LotCosts:
     return LotCosts(item, demand, times, min(alone, times[-1]))
 
 
-def _loses_precision(scenario: Scenario, horizon: Horizon, orders: Orders) -> bool:
+def _loses_precision(scenario: Scenario, horizon: Horizon, orders: PlannedOrders) -> bool:
     """Return whether e^(θt) may pass the cap on exponents, in one lot or in the integral of a power demand."""
     for item, stock in zip(scenario.items, orders.stocks, strict=True):
         hidden = item.demand.hides_overflow or (item.attach_rate and scenario.items[0].demand.hides_overflow)
@@ -259,7 +259,7 @@ def _gaps(scenario: Scenario, place: int, lots: LotCosts, horizon: Horizon) -> I
         )
 
 
-def _notes(scenario: Scenario, horizon: Horizon, orders: Orders) -> Iterator[str]:
+def _notes(scenario: Scenario, horizon: Horizon, orders: PlannedOrders) -> Iterator[str]:
     unit, inputs = scenario.time_unit, scenario.plan
     if not inputs.horizon:
         yield f"No plan length is set, so this plan is for {text.duration(horizon.length, unit)}."

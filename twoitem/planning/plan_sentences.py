@@ -110,10 +110,6 @@ def costs(plan: Plan) -> str:
     return f"The goods cost {goods} to buy. Ordering, holding and waste cost {running}{promise}."
 
 
-def overview(plan: Plan) -> str:
-    return f"{how_often(plan)} {costs(plan)}"
-
-
 def rounding(plan: Plan) -> str:
     """Say what whole packs and the safety margin add to the optimum. The text is empty if there are neither."""
     scenario = plan.scenario
@@ -179,10 +175,3 @@ def comparison(plan: Plan, fixed: FixedSchedule | None) -> str:
     return (
         f"This timing saves {gap} over the best fixed schedule, {name}, which would cost {text.money(high, currency)}."
     )
-
-
-def saving(plan: Plan) -> str:
-    """Return the ``comparison`` for the command line, with the way to take a cheaper schedule."""
-    fixed = plan.cheapest_fixed_schedule()
-    offer = " Take it with --fixed-interval." if is_cheaper(fixed, plan) and not plan.fixed_schedule else ""
-    return comparison(plan, fixed) + offer

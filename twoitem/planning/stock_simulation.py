@@ -51,7 +51,7 @@ class Stock:
 
 
 @dataclass(frozen=True, eq=False)
-class Orders:
+class PlannedOrders:
     """What is delivered at some times, and what that costs. ``stocks`` has one entry for each item."""
 
     ordering_cost: float
@@ -73,13 +73,13 @@ class Orders:
 
 
 @np.errstate(all="ignore")
-def place_orders(scenario: Scenario, arrivals: Floats, horizon: float) -> Orders:
+def place_orders(scenario: Scenario, arrivals: Floats, horizon: float) -> PlannedOrders:
     """Order for the scenario's demand at the given times."""
     stocks = (
         follow_stock(item, ItemDemand(scenario, place), arrivals, horizon, scenario.plan.margin or 0)
         for place, item in enumerate(scenario.items)
     )
-    return Orders(scenario.ordering_cost, arrivals, tuple(stocks))
+    return PlannedOrders(scenario.ordering_cost, arrivals, tuple(stocks))
 
 
 def follow_stock(item: Item, demand: ItemDemand, arrivals: Floats, horizon: float, margin: float = 0) -> Stock:

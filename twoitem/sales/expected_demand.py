@@ -1,6 +1,6 @@
 """The demand to plan on comes from a sales history in one of two ways: a forecast, or a past season repeated."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
@@ -12,11 +12,11 @@ from twoitem.errors import TwoItemError, option
 from twoitem.model.dates import DAYS_IN, unit_name
 from twoitem.model.fields import MAX_PLAN_STEPS, MAX_TABLE_POINTS, SMALLEST
 from twoitem.model.numerics import Floats
-from twoitem.progress import Progress, progress_within
-from twoitem.sales.forecasting import Finding, Forecasts, forecast_all
-from twoitem.sales.forecasting.api import keeping
+from twoitem.progress import Progress
+from twoitem.sales.forecasting import Forecasts, OddSales, forecast_all
 from twoitem.sales.forecasting.backtest import Backtest, backtests
 from twoitem.sales.forecasting.findings import LeftOut, in_words
+from twoitem.sales.forecasting.screening import Marks
 from twoitem.sales.history import CALENDAR_UNITS, Periods, Sales, launch_of
 from twoitem.sales.huge_sales import huge_sales
 
@@ -42,15 +42,11 @@ class ExpectedDemand:
 
 @dataclass(frozen=True, eq=False)
 class SalesForecast:
-    """Each item's forecast, with its backtest where the history is long enough for one.
-
-    ``findings`` has all that looked odd, whether it was left out or the user kept it.
-    """
+    """Each item's forecast, with its backtest where the history is long enough for one."""
 
     sales: Sales
     found: Forecasts
     backtests: list[Backtest | None]
-    findings: tuple[Finding, ...]
 
     @property
     def periods(self) -> Periods:
@@ -89,17 +85,11 @@ def usual_ahead(periods: Periods) -> int:
 
 
 def forecast_and_backtest(
-    sales: Sales, names: Sequence[str], count: int, keep: Collection[str] = (), progress: Progress | None = None
+    sales: Sales, names: Sequence[str], count: int, marks: Marks | None = None, progress: Progress | None = None
 ) -> SalesForecast:
-    """Forecast the named items. ``keep`` has the ``what`` of each finding to learn from after all."""
-    found = forecast_all(sales, count, items=names, progress=progress_within(progress, 0, 2))
-    findings = found.findings
-    if (kept := keeping(sales, [each for each in findings if each.what in keep])).kept.any():
-        found = forecast_all(sales, count, marks=kept, items=names)
-    tests = backtests(sales, names, found, kept)
-    if progress:
-        progress(2 * len(names), 2 * len(names))
-    return SalesForecast(sales.only(list(names)), found, tests, findings)
+    marks = marks or Marks.none(sales)
+    found = forecast_all(sales, count, marks=marks, items=names, progress=progress)
+    return SalesForecast(sales.only(list(names)), found, backtests(sales, names, found, marks))
 
 
 def time_unit_for(periods: Periods, wanted: str) -> str:
@@ -154,15 +144,10 @@ def measured_attach_rates(sales: Sales, names: list[str]) -> dict[str, float]:
     return {name: float(f"{found.get(name, (0, 0))[1]:.6g}") for name in names[1:]} if sales.receipts else {}
 
 
-def demand_from_forecast(
-    names: tuple[str, ...], periods: Periods, units: Floats, attach_rates: Mapping[str, float], time_unit: str
-) -> ExpectedDemand:
-    """Split forecast sales into own demand and attach rates.
-
-    ``units`` has a row for each item, with all that it sells. A companion's own demand is that, less r times the
-    lead's.
-    """
-    edges, lead, notes = period_edges(periods, units.shape[1], time_unit), units[0], []
+def demand_from_forecast(ahead: Sales, attach_rates: Mapping[str, float], time_unit: str) -> ExpectedDemand:
+    """Split forecast sales into own demand and attach rates. A companion's own is its sales less r times the lead's."""
+    names, periods, units = ahead.names, ahead.periods, ahead.units
+    edges, lead, notes = period_edges(periods, ahead.count, time_unit), units[0], []
     if not lead.any():
         raise TwoItemError(
             f"No sales are forecast for {names[0]}. Choose another main item, or repeat a past season{option('from')}."
@@ -194,7 +179,7 @@ class PastSeason:
     fits: dict[str, "ItemFits"]
     chosen: dict[str, "Fit"]
     notes: tuple[str, ...]
-    findings: tuple[Finding, ...]
+    findings: tuple[OddSales, ...]
 
     def expected_demand(self) -> ExpectedDemand:
         """End the season with the lead's sales. An item that has no data for part of it gets a demand of totals."""
@@ -218,22 +203,21 @@ def fit_season(
     attach_rates: Mapping[str, float],
     shapes: Mapping[str, str],
     time_unit: str,
-    keep: Collection[str] = (),
+    marks: Marks | None = None,
     progress: Progress | None = None,
 ) -> PastSeason:
     """Fit every item, with time 0 at the period ``first``, which is by default the lead's first sale.
 
     ``attach_rates`` has those that are known, and ``shapes`` names any shape that the user chose over the best.
-    ``keep`` has the ``what`` of each huge sale to fit after all.
     """
     from twoitem.sales.fitting import SeasonSales, attach_verdict, fit_item  # SciPy is slow to import.
 
     sold = np.flatnonzero(sales.units[0] > 0)
     first = int(sold[0] if len(sold) else 0) if first is None else first
-    huge = np.argwhere(huge_sales(sales.units, sales.periods.season_length)).tolist()
-    odd = [LeftOut(item, "huge sale", at, at, sales.units[item, at]) for item, at in huge if at >= first]
-    findings = in_words(odd, sales.names, sales.periods, only_item=False)
-    left_out = keeping(sales, [each for each in findings if each.what not in keep]).kept
+    marks, huge = marks or Marks.none(sales), huge_sales(sales.units, sales.periods.season_length)
+    odd = [LeftOut(item, "huge sale", at, at, sales.units[item, at]) for item, at in np.argwhere(huge).tolist()]
+    findings = in_words([each for each in odd if each.first >= first], sales.names, sales.periods, only_item=False)
+    left_out = (huge & ~marks.kept) | marks.ignored
     sales, notes = replace(sales, units=np.where(left_out, np.nan, sales.units)).between(first, sales.count), []
     edges = period_edges(sales.periods, sales.count, time_unit)
     season, lead = SeasonSales(edges[:-1], edges[1:], dict(zip(sales.names, sales.units, strict=True))), sales.names[0]

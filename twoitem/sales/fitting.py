@@ -15,7 +15,7 @@ from scipy import optimize, special
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.model.numerics import Floats, Mask
-from twoitem.sales.demand_shapes import FITTED_SHAPES, Shape, rounded
+from twoitem.sales.demand_shapes import Shape, rounded, shapes
 from twoitem.sales.history import launch_of
 
 FEWEST_ROWS = 4
@@ -82,16 +82,20 @@ def _deviance_residuals(observed: Floats, expected: Floats) -> Floats:
     return np.sign(safe - observed) * np.sqrt(deviance) + np.minimum(expected, 0) / np.sqrt(observed.mean())
 
 
+def _scale(sales: SeasonSales, units: Floats, used: Mask) -> tuple[float, float]:
+    """Return the average demand rate, and the time at which the rows end."""
+    return units[used].sum() / (sales.ends - sales.starts)[used].sum(), float(sales.ends[used].max())
+
+
 def _fit_shape(
     shape: Shape, sales: SeasonSales, units: Floats, used: Mask, lead: Fit | None, known_attach_rate: float | None
 ) -> tuple[Fit, float, float]:
     """Return the fit, its deviance and its dispersion. Its score is as yet only the penalty for its parameters."""
-    length = float(sales.ends[used].max())
-    level = units[used].sum() / (sales.ends - sales.starts)[used].sum()
+    level, length = _scale(sales, units, used)
     # Outside the rows that were fitted, a curve sells nothing.
     starts, ends = (np.clip(times, sales.starts[used].min(), length) / length for times in (sales.starts, sales.ends))
     observed = units[used]
-    count = len(shape.start)
+    count = len(shape.keys)
     lead_totals = np.zeros(len(units)) if lead is None else lead.totals
     fits_r = lead is not None and known_attach_rate is None and lead_totals[used].any()
 
@@ -103,11 +107,9 @@ def _fit_shape(
         return level * length * own + attach_rate(values) * lead_totals
 
     def reported(values: Floats) -> Floats:
-        return np.append(shape.in_units(values[:count], level, length), attach_rate(values))
+        return np.append(shape.unscaled(values[:count]), attach_rate(values))
 
-    start, low, high = shape.start, shape.low, shape.high
-    if fits_r:
-        start, low, high = np.append(start, 0.1), np.append(low, 0), np.append(high, np.inf)
+    start, low, high = np.array([*shape.searches, (0.1, 0, np.inf)] if fits_r else shape.searches).T
     found = optimize.least_squares(
         lambda values: _deviance_residuals(observed, totals(values)[used]), start, bounds=(low, high), max_nfev=300
     )
@@ -127,11 +129,11 @@ def _fit_shape(
     half_widths, values = special.stdtrit(freedom, 0.975) * errors, rounded(reported(found.x))
     if fits_r and sizes[-1] < 1e-5 * sizes[0]:
         half_widths[:] = np.inf
-    demand, keys = shape.demand(values[:count], length)
-    estimates = tuple(map(Estimate, [*keys, "attach_rate"], values, half_widths.tolist()))
+    estimates = tuple(map(Estimate, [*shape.keys, "attach_rate"], values, half_widths.tolist()))
     error = float(np.sqrt(np.mean((observed - expected[used]) ** 2)))
     attach = None if lead is None else estimates[count]
     penalty = len(start) * np.log(len(observed))
+    demand = shape.demand(values[:count])
     fit = Fit(shape.name, demand, estimates[:count], attach, expected, error, penalty, slopes @ spread)
     return fit, 2 * found.cost, dispersion
 
@@ -156,9 +158,8 @@ def fit_item(
     if (count := int(used.sum())) < FEWEST_ROWS:
         raise TwoItemError(f"{name} has sales in {count} rows. A fit needs at least {FEWEST_ROWS}.")
     extra = lead is not None and known_attach_rate is None
-    every_shape = (shape(name, count) for name, shape in FITTED_SHAPES.items())
-    shapes = [shape for shape in every_shape if len(shape.start) + extra <= count - 2]
-    results = [_fit_shape(shape, sales, units, used, lead, known_attach_rate) for shape in shapes]
+    possible = [shape for shape in shapes(count, *_scale(sales, units, used)) if len(shape.keys) + extra <= count - 2]
+    results = [_fit_shape(shape, sales, units, used, lead, known_attach_rate) for shape in possible]
     dispersion = min(dispersion for _, _, dispersion in results)
     scores = np.array([deviance / dispersion + fit.score for fit, deviance, _ in results])
     fits = tuple(replace(results[place][0], score=float(scores[place] - scores.min())) for place in scores.argsort())

@@ -3,6 +3,7 @@
 A *period* here is one day, week or month of that history. It is not the model's selling period T.
 """
 
+from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any
@@ -101,6 +102,15 @@ class Sales:
 
     def between(self, first: int, end: int) -> "Sales":
         return replace(self, periods=self.periods.after(first), units=self.units[:, first:end])
+
+    def period_at(self, moment: date | int) -> int:
+        """Return the period that holds a date or a period number: −1 before the sales, and ``count`` after them."""
+        return bisect_right(range(self.count + 1), moment, key=self.periods.start) - 1
+
+    def until(self, today: date) -> "Sales":
+        """Leave out the rows that are not over by this morning, unless that is all of them."""
+        over = self.period_at(today) if isinstance(self.periods.first, date) else 0
+        return self.between(0, over) if over > 0 else self
 
     def only(self, names: list[str]) -> "Sales":
         return Sales(self.periods, tuple(names), self.units[[self.place(name) for name in names]])

@@ -1,4 +1,4 @@
-"""A generated till log, to try the Fit and Order pages on."""
+"""A generated till log, to try the Order and Plan pages on."""
 
 from datetime import date, timedelta
 from typing import Any

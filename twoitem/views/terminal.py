@@ -5,13 +5,10 @@ from collections.abc import Iterator, Sequence
 from twoitem import text
 from twoitem.analysis import explain, price_sentences, stockouts
 from twoitem.analysis.price_comparisons import at_todays_prices
-from twoitem.planning import plan_sentences
-from twoitem.planning.order_plan import Plan
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.result import Pricing
 from twoitem.views.prices.price_tables import item_rows
-from twoitem.views.shop.plan_figures import delivery_rows
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -46,13 +43,4 @@ def pricing_lines(best: Pricing) -> Iterator[str]:
     reasons = price_sentences.against_cost(best), price_sentences.bargain_warning(best)
     yield from (f"  {words}" for words in (price_sentences.answer(best), gain, *reasons) if words)
     yield from aligned(item_rows(best))
-    yield ""
-
-
-def plan_lines(plan: Plan) -> Iterator[str]:
-    yield f"{plan.scenario.name or 'Scenario'}: order plan"
-    yield f"  {plan_sentences.first_order(plan)}"
-    yield from aligned(delivery_rows(plan, range(len(plan.scenario.items))))
-    sentences = (plan_sentences.overview, plan_sentences.waste, plan_sentences.saving, plan_sentences.rounding)
-    yield from (f"  {words}" for sentence in sentences if (words := sentence(plan)))
     yield ""

@@ -1,5 +1,7 @@
 """Short ways to forecast histories that a test writes out."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tests.sales.samples import DAYS
@@ -17,7 +19,7 @@ def sales_of(units, periods=DAYS):
 
 def forecast_of(units, count=7, periods=DAYS, past_mornings=0, items=None, progress=None, **masks):
     sales = sales_of(units, periods)
-    marks = Marks.none(sales)._replace(**{name: np.atleast_2d(mask) for name, mask in masks.items()})
+    marks = replace(Marks.none(sales), **{name: np.atleast_2d(mask) for name, mask in masks.items()})
     return forecast_all(sales, count, marks=marks, past_mornings=past_mornings, items=items, progress=progress)
 
 

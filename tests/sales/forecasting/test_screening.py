@@ -9,6 +9,7 @@ from tests.sales.forecasting.samples import WEEK, forecast_of, sales_of
 from tests.sales.samples import DAYS, MONTHS
 from twoitem.sales.cleaning import without_short_ends
 from twoitem.sales.expected_demand import fit_season, forecast_and_backtest
+from twoitem.sales.forecasting.api import keeping
 from twoitem.sales.history import Periods, Receipts
 
 NAN, BARCODE = np.nan, 4006381333931
@@ -137,5 +138,5 @@ def test_a_barcode_wrecks_neither_the_ranking_nor_r_nor_the_backtest_nor_a_past_
     past = fit_season(sales.only(["Item 1"]), None, {}, {}, "day")
     assert past.chosen["Item 1"].totals == pytest.approx(5)
     assert "4,006,381,333,931 sold on 30 January 2026" in past.findings[0].sentence
-    kept = fit_season(sales.only(["Item 1"]), None, {}, {}, "day", [past.findings[0].what])
+    kept = fit_season(sales.only(["Item 1"]), None, {}, {}, "day", keeping(sales.only(["Item 1"]), past.findings))
     assert kept.season.units["Item 1"].max() == BARCODE

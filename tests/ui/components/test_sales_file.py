@@ -1,4 +1,4 @@
-"""The sales file that Fit and Order share."""
+"""The sales file that Order and Plan share."""
 
 import pickle
 from datetime import date, timedelta

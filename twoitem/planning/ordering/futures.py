@@ -11,10 +11,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from twoitem import text
 from twoitem.errors import TwoItemError, option
 from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.planning.events import follow_events, marks_from_events
 from twoitem.planning.ordering.shop import Shop, ShopItem
 from twoitem.progress import Progress
-from twoitem.sales.forecasting import Finding, Forecasts, forecast_all
-from twoitem.sales.forecasting.events import follow_events, marks_from_events
+from twoitem.sales.forecasting import Forecasts, OddSales, forecast_all
 from twoitem.sales.history import Sales
 from twoitem.sales.series import known_mean
 
@@ -102,7 +102,7 @@ class Futures:
     forecast: Floats
     usual_day: Floats
     errors: ForecastErrors
-    findings: tuple[Finding, ...]
+    findings: tuple[OddSales, ...]
     count: int = FUTURES
 
     @cached_property
@@ -139,11 +139,10 @@ def days_per_period(sales: Sales) -> int:
 
 def sales_before(sales: Sales, today: date) -> Sales:
     """Leave out the rows that are not over by this morning."""
-    rows = min((today - sales.periods.start(0)).days // days_per_period(sales), sales.count)
-    if rows < 1:
+    if days_per_period(sales) > (today - sales.periods.start(0)).days:
         found = f"The sales start on {sales.periods.name(0)}, and today is {text.day(today, year=True)}."
         raise TwoItemError(f"{found} Give earlier sales, or a later date{option('today')}.")
-    return sales.between(0, rows)
+    return sales.until(today)
 
 
 def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progress | None = None) -> Futures:

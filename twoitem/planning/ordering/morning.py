@@ -8,6 +8,7 @@ import numpy as np
 
 from twoitem.errors import TwoItemError
 from twoitem.model.numerics import Indices
+from twoitem.planning.events import events_by_place
 from twoitem.planning.ledger import lots_today
 from twoitem.planning.ordering.deliveries import deliveries
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
@@ -16,7 +17,6 @@ from twoitem.planning.ordering.quantities import PackChoice
 from twoitem.planning.ordering.schedule import FUTURES_USED, next_two_deliveries
 from twoitem.planning.ordering.shop import EVERY_DAY, Shop, Supplier
 from twoitem.progress import Progress
-from twoitem.sales.forecasting.events import events_by_place
 from twoitem.sales.history import Sales
 
 # Days are forecast for this long after the last delivery that matters.

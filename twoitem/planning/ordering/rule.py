@@ -10,6 +10,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.planning.events import days_of, events_by_place
 from twoitem.planning.ordering import sentences
 from twoitem.planning.ordering.deliveries import last_order_day
 from twoitem.planning.ordering.delivery_outcome import NewDelivery
@@ -19,7 +20,6 @@ from twoitem.planning.ordering.quantities import raised_or_dropped
 from twoitem.planning.ordering.result import Cause, Decision, Order, OrderLine
 from twoitem.planning.ordering.shop import Shop, Supplier
 from twoitem.progress import Progress, progress_within
-from twoitem.sales.forecasting.events import days_of, events_by_place
 from twoitem.sales.history import Sales
 from twoitem.threads import two_at_a_time
 

@@ -4,7 +4,8 @@ Times are in days and rates are per day. Weekdays are numbers, from Monday as 0.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
@@ -99,3 +100,8 @@ class Shop:
     not_ordered: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()
     currency: str = ""
+
+    def only(self, names: Sequence[str]) -> "Shop":
+        """Return the shop with those of the named items that it has, in that order."""
+        items = {item.name: item for item in self.items}
+        return replace(self, items=tuple(items[name] for name in names if name in items))

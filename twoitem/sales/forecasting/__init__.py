@@ -2,6 +2,6 @@
 
 from twoitem.sales.forecasting.all_items import Forecasts, forecast_all
 from twoitem.sales.forecasting.api import forecast
-from twoitem.sales.forecasting.findings import Finding
+from twoitem.sales.forecasting.findings import OddSales
 
-__all__ = ["Finding", "Forecasts", "forecast", "forecast_all"]
+__all__ = ["Forecasts", "OddSales", "forecast", "forecast_all"]

@@ -11,7 +11,7 @@ from twoitem import text
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.progress import Progress
 from twoitem.sales.forecasting import smoothing
-from twoitem.sales.forecasting.findings import Finding, LeftOut, in_words
+from twoitem.sales.forecasting.findings import LeftOut, OddSales, in_words
 from twoitem.sales.forecasting.hidden_demand import with_hidden_demand
 from twoitem.sales.forecasting.pattern import Pattern, learn_pattern, no_pattern
 from twoitem.sales.forecasting.screening import Marks, Screened, screen, shop_closures
@@ -42,7 +42,7 @@ class Forecasts:
     earlier: Floats  # (item, past morning, up to 28 periods ahead); NaN where there was too little history
     demand: Floats  # (item, period): what was learnt from, with hidden demand estimated; NaN where nothing was
     methods: list[str]
-    findings: tuple[Finding, ...] = ()
+    findings: tuple[OddSales, ...] = ()
 
 
 def forecast_all(
@@ -72,7 +72,7 @@ def forecast_all(
 
     def fill_batch(start: int) -> tuple[list[str], list[LeftOut]]:
         batch = slice(start, start + size)
-        own_marks = Marks(*(mask[rows[batch]] for mask in marks))
+        own_marks = marks.part(rows[batch])
         screened = screen(history[rows[batch]], sales.periods.season_length, own_marks, closures)
         found = _forecast_batch(screened, own_marks, sales.periods, count, mornings)
         units[batch], demand[batch] = found.units, found.demand

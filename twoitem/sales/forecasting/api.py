@@ -1,6 +1,7 @@
 """``twoitem.forecast``: from a DataFrame of sales to a DataFrame of forecasts."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,7 @@ from twoitem.model.fields import MAX_TABLE_POINTS
 from twoitem.model.numerics import Mask
 from twoitem.progress import Progress
 from twoitem.sales.forecasting.all_items import forecast_all
-from twoitem.sales.forecasting.findings import Finding
+from twoitem.sales.forecasting.findings import OddSales
 from twoitem.sales.forecasting.screening import Marks
 from twoitem.sales.history import Sales
 
@@ -84,7 +85,7 @@ def forecast(
     return ahead
 
 
-def keeping(sales: Sales, findings: Iterable[Finding]) -> Marks:
+def keeping(sales: Sales, findings: Iterable[OddSales]) -> Marks:
     """Mark the periods of some findings as kept."""
     marks, rows = Marks.none(sales), {name: row for row, name in enumerate(sales.names)}
     for each in findings:
@@ -92,7 +93,7 @@ def keeping(sales: Sales, findings: Iterable[Finding]) -> Marks:
     return marks
 
 
-def findings_to_keep(sales: Sales, findings: Iterable[Finding], keep: Any) -> list[Finding]:
+def findings_to_keep(sales: Sales, findings: Iterable[OddSales], keep: Any) -> list[OddSales]:
     """Return the findings that touch a period which ``keep`` names, as ``forecast`` takes it."""
     wanted, rows = _wanted(sales, keep), {name: row for row, name in enumerate(sales.names)}
     return [each for each in findings if wanted[rows[each.item], each.first : each.last + 1].any()]
@@ -113,10 +114,9 @@ def _wanted(sales: Sales, keep: Any) -> Mask:
 def _period_holding(sales: Sales, time: Any) -> int:
     import pandas as pd
 
-    edges = [sales.periods.start(period) for period in range(sales.count + 1)]
-    try:
-        moment = pd.Timestamp(time).date() if isinstance(edges[0], date) else int(time)
-        return next(period for period in range(sales.count) if edges[period] <= moment < edges[period + 1])
-    except (TypeError, ValueError, StopIteration):
-        span = f"{sales.periods.name(0)} to {sales.periods.name(sales.count - 1)}"
-        raise TwoItemError(f"Cannot keep {time!r}. Give a time within the sales, from {span}.") from None
+    with suppress(TypeError, ValueError):
+        moment = pd.Timestamp(time).date() if isinstance(sales.periods.first, date) else int(time)
+        if 0 <= (period := sales.period_at(moment)) < sales.count:
+            return period
+    span = f"{sales.periods.name(0)} to {sales.periods.name(sales.count - 1)}"
+    raise TwoItemError(f"Cannot keep {time!r}. Give a time within the sales, from {span}.")

@@ -33,7 +33,7 @@ def backtests(sales: Sales, names: Sequence[str], found: Forecasts, marks: Marks
     tests: list[Backtest | None] = [None] * len(names)
     for rows in np.unique(hidden_rows[hidden_rows >= 2]).tolist():
         places, past = np.flatnonzero(hidden_rows == rows).tolist(), sales.between(0, sales.count - rows)
-        past_marks = Marks(*(mask[:, :-rows] for mask in marks))
+        past_marks = marks.part(np.s_[:, :-rows])
         guesses = forecast_all(past, rows, marks=past_marks, items=[names[place] for place in places]).units
         for place, guess in zip(places, guesses, strict=True):
             tests[place] = _scored(guess, found.demand[place, -lengths[place] :], sales.periods.season_length)

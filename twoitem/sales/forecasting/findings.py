@@ -25,7 +25,7 @@ class LeftOut(NamedTuple):
     amount: float
 
 
-class Finding(NamedTuple):
+class OddSales(NamedTuple):
     """Periods of one item, from ``first`` to ``last`` inclusive, and ``what`` is odd about them.
 
     Where the whole shop was closed, each item has a finding, and they share their words.
@@ -42,7 +42,7 @@ class Finding(NamedTuple):
         return self.what if self.kind == "ended" else f"{self.what} That was left out."
 
 
-def in_words(left_out: list[LeftOut], names: Sequence[str], periods: Periods, only_item: bool) -> tuple[Finding, ...]:
+def in_words(left_out: list[LeftOut], names: Sequence[str], periods: Periods, only_item: bool) -> tuple[OddSales, ...]:
     """Write a sentence for each thing left out, the latest first. ``only_item`` says that the sales have no other."""
     one_period = periods.duration(1).removeprefix("1 ")
 
@@ -68,4 +68,4 @@ def in_words(left_out: list[LeftOut], names: Sequence[str], periods: Periods, on
         return f"{name}: 0 sold {time}, where about {text.rough(amount)} per {one_period} is usual. {verdict}"
 
     latest_first = sorted(left_out, key=lambda each: (-each.last, each.item))
-    return tuple(Finding(names[each.item], each.kind, each.first, each.last, sentence(*each)) for each in latest_first)
+    return tuple(OddSales(names[each.item], each.kind, each.first, each.last, sentence(*each)) for each in latest_first)

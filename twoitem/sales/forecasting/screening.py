@@ -1,7 +1,7 @@
 """Decide which periods the forecast learns from, and record each thing that it leaves out."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +26,8 @@ _FAR = 4
 _TOO_MANY_TO_MISS = 12
 
 
-class Marks(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Marks:
     """What the user has said about each (item, period)."""
 
     sold_out: Mask  # Demand was at least the sales.
@@ -36,6 +37,9 @@ class Marks(NamedTuple):
     @classmethod
     def none(cls, sales: Sales) -> "Marks":
         return cls(*np.zeros((3, *sales.units.shape), dtype=bool))
+
+    def part(self, index: Any) -> "Marks":
+        return Marks(self.sold_out[index], self.ignored[index], self.kept[index])
 
     def evidence(self, units: Floats) -> Floats:
         """Leave out what says nothing about demand: ignored periods, and those with nothing on the shelf."""

@@ -1,4 +1,4 @@
-"""The sales file that Fit and Order share: its upload, how it was read, and the choices that change that."""
+"""The sales file that Order and Plan share: its upload, how it was read, and the choices that change that."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -86,7 +86,7 @@ def _forget_file() -> None:
     work = state.workspace()
     jobs.forget(_JOB)
     if work.memory.pop(_JOB, None):
-        # What was chosen on Fit for this file's items says nothing of the next one's.
+        # What was chosen on Plan for this file's items says nothing of the next one's.
         for name in [name for name in work.view if name.startswith("fit-file-")]:
             del work.view[name]
 

@@ -1,1 +1,1 @@
-"""The parts of the Order page. Fit shares the shop's memory and its tables."""
+"""The parts of the Order page. Plan shares the shop's memory and its tables."""

@@ -6,12 +6,11 @@ from datetime import date, timedelta
 import streamlit as st
 
 from twoitem import text
-from twoitem.planning.ordering.futures import sales_before
 from twoitem.planning.ordering.shop import Event, Shop
 from twoitem.planning.shop_tables import name_key
 from twoitem.planning.shop_tables.tables import TextRow
 from twoitem.progress import Progress
-from twoitem.sales.forecasting import Finding, forecast_all
+from twoitem.sales.forecasting import OddSales, forecast_all
 from twoitem.sales.history import Sales
 from twoitem.ui.components import controls, show, widgets
 from twoitem.ui.components.jobs import job
@@ -22,16 +21,22 @@ from twoitem.ui.order.order_lines import MANY_ITEMS
 _MOST_SHOWN = 20
 
 
-def _findings(sales: Sales, today: date, progress: Progress | None = None) -> tuple[Finding, ...]:
+def _findings(sales: Sales, today: date, progress: Progress | None = None) -> tuple[OddSales, ...]:
     """Found without the user's events, so that what they kept is still listed, and can be left out again."""
-    return forecast_all(sales_before(sales, today), 1, progress=progress).findings
+    return forecast_all(sales.until(today), 1, progress=progress).findings
 
 
-def draw(shop: OpenShop, sales: Sales, checked: Shop) -> set[str]:
+def draw(shop: OpenShop, sales: Sales, checked: Shop, only_huge: bool = False, is_open: bool = False) -> set[str]:
     """Draw the section if there is anything odd, and return the sentences that it stands for."""
     findings = job("Looking for odd sales", _findings, sales, shop.today, heavy=len(sales.names) > MANY_ITEMS)
+    findings = tuple(each for each in findings if each.kind == "huge sale" or not only_huge)
+    if not isinstance(sales.periods.first, date):
+        names = {item.name for item in checked.items}
+        if left_out := [*dict.fromkeys(each.sentence for each in findings if each.item in names)][:_MOST_SHOWN]:
+            show.note(f"{' '.join(left_out)} To keep an odd sale, give sales with dates, or use twoitem fit --keep.")
+        return set()
     # Where the whole shop was closed, its items share one sentence, and one event is about them all.
-    groups: dict[str, list[Finding]] = {}
+    groups: dict[str, list[OddSales]] = {}
     for finding in findings:
         groups.setdefault(finding.what, []).append(finding)
     items, odd = {item.name: item for item in checked.items}, dict[str, Event]()
@@ -48,17 +53,18 @@ def draw(shop: OpenShop, sales: Sales, checked: Shop) -> set[str]:
         if any(not any(event.concerns(item) for event in explained) for item in ordered):
             odd[sentence] = keeping
     if odd:
-        _draw_switches(shop, odd, checked.events)
+        _draw_switches(shop, odd, checked.events, is_open)
     return {finding.sentence for finding in findings if finding.what in odd}
 
 
-def _draw_switches(shop: OpenShop, odd: dict[str, Event], events: Sequence[Event]) -> None:
+def _draw_switches(shop: OpenShop, odd: dict[str, Event], events: Sequence[Event], is_open: bool) -> None:
     left_out = sum(event not in events for event in odd.values())
     label = "Odd sales that the forecast leaves out"
-    if not (folded := controls.section("shop-odd-open", label, summary=f"{left_out:,}" if left_out else "all kept")):
+    summary = f"{left_out:,}" if left_out else "all kept"
+    if not (folded := controls.section("shop-odd-open", label, is_open, summary)):
         return
     with folded:
-        show.note("Keep those that show real demand, which may come again. The latest come first.")
+        show.note("Keep those that show real demand, which may come again. Order and Plan then both learn from them.")
         sentences = list(odd)
         if len(sentences) > _MOST_SHOWN:
             help = f"There are {text.count(len(sentences), 'entry', 'entries')}, and {_MOST_SHOWN} are shown at a time."

@@ -1,4 +1,4 @@
-"""The shop that Order and Fit have open: the user's own, which the browser remembers, or else the sample's."""
+"""The shop that Order and Plan have open: the user's own, which the browser remembers, or else the sample's."""
 
 from dataclasses import dataclass, field
 from datetime import date

@@ -1,1 +1,1 @@
-"""The parts of the Plan page."""
+"""The Plan page. Its first step makes a scenario from the shop, and its second plans any scenario."""

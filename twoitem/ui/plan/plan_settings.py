@@ -4,7 +4,6 @@ from twoitem.ui.settings import Setting
 
 QUESTION = Setting("fit-question", str, in_link=True)
 PERIODS_AHEAD = Setting("fit-ahead-*", int, in_link=True)
-EARLIER_FINDINGS = Setting("fit-earlier-findings", bool, in_link=True)
 TAB = Setting("plan-tab", str, in_link=True)
 ITEMS_SHOWN = Setting("this-plan-items", list, in_link=True, of_scenario=True)
 # No control sets these, but a saved link may hold them.

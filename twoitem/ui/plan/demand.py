@@ -1,36 +1,39 @@
-"""The second section of the Fit page asks for the items, and shows the demand to plan on."""
+"""The middle of Plan's first step asks for the items, and shows the demand to plan on."""
 
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from twoitem import text
 from twoitem.model.fields import FIELDS, MAX_ITEMS
+from twoitem.planning.events import follow_events, marks_from_events
+from twoitem.planning.ordering.shop import Shop
 from twoitem.sales import expected_demand
-from twoitem.sales.expected_demand import ExpectedDemand
+from twoitem.sales.expected_demand import ExpectedDemand, SalesForecast
 from twoitem.sales.fitting import CRITERION
-from twoitem.sales.forecasting import Finding
-from twoitem.sales.history import Sales
+from twoitem.sales.forecasting.screening import Marks
+from twoitem.sales.history import Periods, Sales
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, show
 from twoitem.ui.components.jobs import job
-from twoitem.views.shop import fit_tables
-from twoitem.views.shop.sales_figures import forecast_figure, season_figure
+from twoitem.ui.order import odd_sales
+from twoitem.ui.order.open_shop import OpenShop
+from twoitem.ui.plan import plan_settings
+from twoitem.views.shop.sales_figures import estimate_rows, forecast_figure, score_rows, season_figure
 
 _FORECAST, _PAST_SEASON = "What comes next", "Repeat a past season"
 # An item on fewer of the lead's receipts than this is not chosen as a companion unasked.
 _OFTEN = 0.2
 _MOST_AHEAD = 366
-_FINDINGS_SHOWN, _MOST_FINDINGS = 3, 50
-# The start of the name of each switch that keeps a finding.
-_KEEP = "fit-file-keep-"
 # Fitting more items than this takes longer than starting a process.
 _FEW_ITEMS = 4
 
 
-def pick_items(sales: Sales) -> tuple[Sales, dict[str, float]]:
-    """Ask for the lead and its companions. Return their sales, and the attach rates that are known."""
+def pick_items(sales: Sales, today: date) -> tuple[Sales, list[str], dict[str, float]]:
+    """Ask for the lead and its companions. Return all sales until today, the names, and the known attach rates."""
     best = state.remember("best sellers", sales, sales.best_sellers)
     with st.container(horizontal=True):
         help = "The item whose buyers also buy the others. Best sellers come first; type to search."
@@ -52,12 +55,12 @@ def pick_items(sales: Sales) -> tuple[Sales, dict[str, float]]:
             unit = controls.choice("fit-file-unit", "One period is a", units, help=help, width=150)
     names = [lead, *companions]
 
-    def chosen() -> tuple[Sales, dict[str, float]]:
+    def prepared() -> tuple[Sales, dict[str, float]]:
         periods = replace(sales.periods, unit=None if unit == "period" else unit)
-        return replace(sales.only(names), periods=periods), expected_demand.measured_attach_rates(sales, names)
+        return replace(sales, periods=periods).until(today), expected_demand.measured_attach_rates(sales, names)
 
-    items, measured = state.remember("chosen sales", (sales, names, unit), chosen)
-    return items, measured | _ask_attach_rates(lead, companions, measured)
+    history, measured = state.remember("chosen sales", (sales, names, unit, today), prepared)
+    return history, names, measured | _ask_attach_rates(lead, companions, measured)
 
 
 def _ask_attach_rates(lead: str, companions: list[str], measured: dict[str, float]) -> dict[str, float]:
@@ -79,94 +82,93 @@ def _ask_attach_rates(lead: str, companions: list[str], measured: dict[str, floa
 
 
 def draw(
-    everything: Sales, sales: Sales, attach_rates: dict[str, float], headline: st.delta_generator.DeltaGenerator
+    shop: OpenShop, sales: Sales, checked: Shop, names: list[str], attach_rates: dict[str, float], headline: Any
 ) -> ExpectedDemand:
-    """Show the forecast or the past season of the chosen ``sales``, and return the demand that follows from it."""
+    """Show the forecast or the past season of the named items, and return the demand that follows from it."""
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
         help = "Forecast on from the last row, or fit a curve to one season to plan another like it."
-        question = controls.choice("fit-question", "Plan on", [_FORECAST, _PAST_SEASON], buttons=True, help=help)
-    time_unit = expected_demand.time_unit_for(sales.periods, "")
+        question = controls.choice(
+            plan_settings.QUESTION, "Plan on", [_FORECAST, _PAST_SEASON], buttons=True, help=help
+        )
+    # Only a change in these is a reason to forecast again.
+    events = sales, checked.events, [(item.name, item.supplier.name) for item in checked.items]
+    marks, chosen = state.remember("marks", events, lambda: marks_from_events(sales, checked)), checked.only(names)
     if question == _FORECAST:
-        # The other items show when the shop was closed.
-        shop = state.remember("shop's sales", (everything, sales), lambda: replace(everything, periods=sales.periods))
-        found = _draw_forecast(shop, sales, attach_rates, time_unit, row, headline)
+        found = _draw_forecast(sales, marks, chosen, names, attach_rates, row, headline)
     else:
-        found = _draw_past_season(sales, attach_rates, time_unit, row, headline)
+        found = _draw_past_season(sales, marks, names, attach_rates, row, headline)
+    odd_sales.draw(shop, sales, chosen, only_huge=question == _PAST_SEASON, is_open=True)
     show.note(" ".join(found.notes))
     return found
 
 
-def _pick_item_shown(sales: Sales) -> int:
-    if len(sales.names) == 1:
+def _time_unit(sales: Sales) -> str:
+    """The shop's tables are in days."""
+    return "day" if sales.periods.unit else "period"
+
+
+def _pick_item_shown(names: list[str]) -> int:
+    if len(names) == 1:
         return 0
-    names = dict(enumerate(sales.names))
-    return controls.choice("fit-file-shown", "Item shown", names, help="Whose sales to draw.", width=200)
+    labels = dict(enumerate(names))
+    return controls.choice("fit-file-shown", "Item shown", labels, help="Whose sales to draw.", width=200)
 
 
 def _draw_forecast(
-    shop: Sales, sales: Sales, attach_rates: dict[str, float], time_unit: str, row: Any, headline: Any
+    sales: Sales, marks: Marks, shop: Shop, names: list[str], attach_rates: dict[str, float], row: Any, headline: Any
 ) -> ExpectedDemand:
     unit = sales.periods.duration(1).removeprefix("1 ")
     label = f"{unit.capitalize()}s ahead" if " " not in unit else f"Rows of {unit} ahead"
     with row:
         usual, help = expected_demand.usual_ahead(sales.periods), "How long to forecast and plan for."
-        count = controls.whole_number(f"fit-ahead-{unit}", label, usual, (1, _MOST_AHEAD), help=help, width=150)
-        shown = _pick_item_shown(sales)
-    forecast = job("Forecasting", expected_demand.forecast_and_backtest, shop, sales.names, count, _kept())
-    amounts = [f"{text.rough(units.sum())} of {name}" for name, units in zip(sales.names, forecast.units, strict=True)]
+        count = controls.whole_number(
+            plan_settings.PERIODS_AHEAD.of(unit), label, usual, (1, _MOST_AHEAD), help=help, width=150
+        )
+        shown = _pick_item_shown(names)
+    forecast = job("Forecasting", expected_demand.forecast_and_backtest, sales, names, count, marks)
+    forecast, ahead = _following_events(forecast, shop)
+    amounts = [f"{text.rough(units.sum())} of {name}" for name, units in zip(names, forecast.units, strict=True)]
     amounts = amounts if len(amounts) <= 3 else [amounts[0], f"{len(amounts) - 1} more items"]
     when = f"In the {forecast.periods.duration(count)} from {forecast.periods.name(0)}"
     headline.markdown(show.plain(f"{when}, expect to sell {text.listed(amounts).replace(' of ', ' units of ', 1)}."))
     charts.chart(forecast_figure(forecast, shown), "forecast", "Recent sales, and the forecast after them")
-    _draw_findings(forecast.findings)
     st.markdown(show.plain(forecast.verdict(shown)))
     for note in forecast.notes:
         st.warning(show.plain(note))
-    return expected_demand.demand_from_forecast(sales.names, forecast.periods, forecast.units, attach_rates, time_unit)
+    return expected_demand.demand_from_forecast(ahead, attach_rates, _time_unit(sales))
 
 
-def _kept() -> list[str]:
-    view = state.workspace().view
-    return [name.removeprefix(_KEEP) for name, on in view.items() if name.startswith(_KEEP) and on is True]
-
-
-def _draw_findings(findings: tuple[Finding, ...]) -> None:
-    """List what looked odd, the latest first, each with a switch to keep it."""
-    odd = list(dict.fromkeys(each.what for each in findings))
-    if not odd:
-        return
-
-    def draw_rows(sentences: list[str]) -> None:
-        help = "Turn this on if these sales show real demand that may come again. They are then used like any others."
-        for sentence in sentences:
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                controls.toggle(_KEEP + sentence, "Keep", help=help, width=110)
-                st.markdown(show.plain(sentence), width="stretch")
-
-    st.markdown("**Odd sales, left out unless you keep them**")
-    draw_rows(odd[:_FINDINGS_SHOWN])
-    earlier = odd[_FINDINGS_SHOWN:]
-    if earlier and (section := controls.section("fit-earlier-findings", f"{len(earlier):,} more from earlier")):
-        with section:
-            draw_rows(earlier[:_MOST_FINDINGS])
-            if unlisted := earlier[_MOST_FINDINGS:]:
-                show.note(f"The oldest {len(unlisted):,} are not listed. Choose fewer items to see them.")
+def _following_events(forecast: SalesForecast, shop: Shop) -> tuple[SalesForecast, Sales]:
+    """Return the forecast with the shop's busy and closed days in it, and the same day by day if it has dates."""
+    periods, names = forecast.periods, forecast.sales.names
+    if not isinstance(periods.first, date):
+        return forecast, Sales(periods, names, forecast.units)
+    edges = np.array([(periods.start(period) - periods.first).days for period in range(forecast.units.shape[1] + 1)])
+    daily = np.repeat(forecast.units / np.diff(edges), np.diff(edges), axis=1)
+    for item in shop.items:
+        follow_events(daily[names.index(item.name), None], shop.only([item.name]), periods.first)
+    found = replace(forecast.found, units=np.add.reduceat(daily, edges[:-1], axis=1))
+    return replace(forecast, found=found), Sales(Periods("day", periods.first), names, daily)
 
 
 def _draw_past_season(
-    sales: Sales, attach_rates: dict[str, float], time_unit: str, row: Any, headline: Any
+    all_sales: Sales, marks: Marks, names: list[str], attach_rates: dict[str, float], row: Any, headline: Any
 ) -> ExpectedDemand:
+    def chosen() -> tuple[Sales, Marks]:
+        return all_sales.only(names), marks.part(list(map(all_sales.place, names)))
+
+    (sales, own_marks), time_unit = state.remember("season's sales", (marks, names), chosen), _time_unit(all_sales)
     with row:
         starts: dict[int | None, str] = {None: "Main item's first sale"}
         starts |= {period: sales.periods.name(period) for period in range(sales.count)}
         help = "The first row of the season."
         first = controls.choice("fit-file-from", "Season starts at", starts, help=help, width=210)
-        name = sales.names[_pick_item_shown(sales)]
+        name = names[_pick_item_shown(names)]
     shapes = {each: str(state.get(f"fit-file-shape-{each}")) for each in sales.names}
     heavy = len(sales.names) > _FEW_ITEMS
     past = job(
-        "Fitting", expected_demand.fit_season, sales, first, attach_rates, shapes, time_unit, _kept(), heavy=heavy
+        "Fitting", expected_demand.fit_season, sales, first, attach_rates, shapes, time_unit, own_marks, heavy=heavy
     )
     found, fits = past.expected_demand(), past.fits[name]
     season = f"{text.duration(found.plan['horizon'], time_unit)} from {past.periods.name(0)}"
@@ -175,11 +177,10 @@ def _draw_past_season(
     picture, details = st.columns([3, 2], gap="medium")
     with picture:
         charts.chart(season_figure(past, name), "season", "Sales, and the shapes fitted to them")
-        show.table(fit_tables.estimate_rows(time_unit, past.chosen[name]), "Estimates")
+        show.table(estimate_rows(time_unit, past.chosen[name]), "Estimates")
     with details:
         labels = {fit.shape: fit.shape.capitalize() for fit in fits.fits}
         labels[fits.fits[0].shape] += " (recommended)"
         controls.choice(f"fit-file-shape-{name}", "Demand shape", labels, help=CRITERION)
-        show.table(fit_tables.score_rows(fits), "Shapes", [fits.fits.index(past.chosen[name]) + 1])
-    _draw_findings(past.findings)
+        show.table(score_rows(fits), "Shapes", [fits.fits.index(past.chosen[name]) + 1])
     return found

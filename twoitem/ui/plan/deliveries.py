@@ -1,4 +1,4 @@
-"""The inputs that only the Plan page has."""
+"""Plan's second step: the inputs that only a plan has, and the answer with its offers of other dates."""
 
 from datetime import date
 
@@ -9,9 +9,12 @@ from twoitem.analysis.inputs import unit_template
 from twoitem.errors import Problem
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import WEEKDAYS
+from twoitem.planning import plan_sentences
 from twoitem.planning.horizon import Horizon
+from twoitem.planning.order_plan import Plan
 from twoitem.ui import state
 from twoitem.ui.components import controls, show, widgets
+from twoitem.ui.components.jobs import job
 
 _BOX = 120
 
@@ -25,13 +28,17 @@ def _input_box(name: str, empty: str, owner: str = "") -> None:
     controls.text_box(name, label, help=field.help, placeholder=empty)
 
 
+def _start_on(day: date) -> None:
+    state.workspace().form.move_start(day)
+
+
 def _start_box() -> None:
-    widget = widgets.bind("order.start", state.get("order.start"), lambda day: state.workspace().form.move_start(day))
+    widget = widgets.bind("order.start", state.get("order.start"), _start_on)
     help = "The first day of the plan. A forecast keeps its own dates. Without a start, the plan has times, not dates."
     st.date_input("Start date", widget.initial, date.min, date.max, widget.key, help, format="YYYY-MM-DD")
 
 
-def draw(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
+def draw_inputs(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
     """Show the inputs with their problems. ``horizon`` has the values that empty boxes stand for."""
 
     def complain(*paths: str) -> None:
@@ -61,3 +68,21 @@ def draw(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
             _input_box(f"items.{place}.on_hand", "0", name)
             _input_box(f"items.{place}.pack_size", "Any amount", name)
         complain(f"items.{place}.on_hand", f"items.{place}.pack_size")
+
+
+def draw_answer(plan: Plan, heavy: bool) -> None:
+    st.container(key="answer").markdown(show.plain(plan_sentences.how_often(plan)))
+    with st.container():
+        if warning := plan_sentences.too_late(plan):
+            st.warning(show.plain(warning), icon=":material/warning:")
+            if start := plan_sentences.next_start(plan):
+                st.button(f"Start on {text.day(start)}", on_click=_start_on, args=(start,), type="primary")
+    facts = [plan_sentences.first_order(plan), plan_sentences.costs(plan), plan_sentences.waste(plan)]
+    fixed = job("Comparing fixed intervals", Plan.cheapest_fixed_schedule, plan, heavy=heavy)
+    st.markdown("\n".join(f"- {show.plain(fact)}" for fact in [*facts, plan_sentences.comparison(plan, fixed)] if fact))
+    if plan.scenario.plan.fixed_interval:
+        st.button("Let the interval vary", on_click=state.put, args=("order.fixed_interval", None))
+    elif plan_sentences.is_cheaper(fixed, plan):
+        st.button("Take the fixed schedule", on_click=state.put, args=("order.fixed_interval", True), type="primary")
+    if plan.notes:
+        st.info("\n\n".join(map(show.plain, plan.notes[:5])))

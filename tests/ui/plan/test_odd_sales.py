@@ -1,4 +1,4 @@
-"""Fit names odd sales, and a switch keeps each."""
+"""Plan names odd sales, and a switch keeps each, for Order too."""
 
 import re
 
@@ -25,6 +25,19 @@ def test_a_huge_sale_is_named_and_can_be_kept_without_entering_the_link():
     link = dict(user.link)
     user.toggle("Keep")
     assert (a_day(user) > 30, dict(user.link)) == (True, link)
+
+
+def test_a_sale_that_is_kept_on_either_page_is_kept_on_both():
+    user = opens("one_huge_sale")
+    user.type("More columns", ["price"], "multiselect")
+    user.edit("items", {"Fern": {"unit_cost": "1", "price": "3"}})
+    user.toggle("Keep")
+    user.switch_to("order")
+    user.expand("Odd sales")
+    assert user.find("toggle", "Keep").value
+    user.toggle("Keep")
+    user.switch_to("fit")
+    assert a_day(user) == pytest.approx(20, rel=0.05)
 
 
 def test_a_past_season_offers_the_switch_too():

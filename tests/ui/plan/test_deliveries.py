@@ -24,7 +24,7 @@ def test_a_plan_that_is_too_late_says_so_and_moves_with_its_forecast(monkeypatch
 
 def test_a_cheaper_fixed_schedule_can_be_taken_shared_and_given_up():
     user = Session("plan", PACKS_OF_THREE_DAYS)
-    assert [each.proto.page for each in user.app.main.get("page_link")] == ["order"]
+    assert [each.proto.page for each in user.app.main.get("page_link")] == ["fit", "plan", "order"]
     user.click("Take the fixed schedule")
     user.shows("Order every 3 days: 4 deliveries in 12 days.")
     rows = records(Session("plan", link=user.link).download("Orders (CSV)"))

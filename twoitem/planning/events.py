@@ -28,18 +28,17 @@ def marks_from_events(sales: Sales, shop: Shop) -> Marks:
     """Mark the periods of the sales in which events lie. Sales without dates have none."""
     if not shop.events or not isinstance(sales.periods.first, date):
         return Marks.none(sales)
-    edges = np.array([sales.periods.start(period).toordinal() for period in range(sales.count + 1)])
     row_of = {name: row for row, name in enumerate(sales.names)}
 
     def marked(*kinds: str) -> Mask:
         marks = np.zeros(sales.units.shape, dtype=bool)
         for event, places in events_by_place(shop, kinds):
             rows = [row_of[name] for place in places if (name := shop.items[place].name) in row_of]
-            marks[rows] |= (edges[:-1] <= event.last.toordinal()) & (edges[1:] > event.first.toordinal())
+            marks[rows, max(sales.period_at(event.first), 0) : sales.period_at(event.last) + 1] = True
         return marks
 
     # One closed or busy day spoils a week's total, but not a month's.
-    spoiling = ("closed", "expect") if edges[1] - edges[0] <= 7 else ()
+    spoiling = ("closed", "expect") if sales.periods.season_length in (7, 52) else ()
     return Marks(sold_out=marked("sold out"), ignored=marked("unusual", *spoiling), kept=marked("normal"))
 
 
