@@ -34,7 +34,7 @@ with heading:
 try:
     table = job("Searching every cell", cell_table, optimum, trace)
 except TwoItemError as error:
-    st.info(show.plain(" ".join([*obstacles, str(error)])))
+    st.info(show.plain(" ".join(map(str, [*obstacles, error]))))
     show.end_page()
 
 notes = explain.pair_notes(scenario, "The picture shows two of the items.")
@@ -59,7 +59,7 @@ if projector.is_on():
     show.end_page()
 if not trace:
     for obstacle in obstacles:
-        st.info(show.plain(obstacle))
+        st.info(show.plain(str(obstacle)))
     st.button("Load Example 1 instead", on_click=state.load, args=(EXAMPLE_1,))
     show.end_page()
 

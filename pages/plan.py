@@ -20,7 +20,7 @@ heading, answer = steps.heading(), st.container()
 if (sales := state.workspace().files.get("sales")) and PurePath(sales[0]).stem[:MAX_LABEL_LENGTH] != scenario.name:
     answer.info("This plans the inputs in the sidebar. To plan your own sales, press *Plan these orders* in step 1.")
 results, inputs = st.columns([2, 1], gap="medium")
-horizon, problems = None, state.workspace().plan_problems
+horizon, problems = None, state.workspace().left_out
 try:
     horizon = checked_horizon(scenario)
 except ScenarioError as error:

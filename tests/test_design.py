@@ -20,6 +20,15 @@ PAPERS_PART, SHOPS_PART = ["model", "solvers", "analysis", "teaching"], ["sales"
 # Each may import only those before it.
 LAYERS = ["errors", "text", "progress", "threads", *PAPERS_PART, "files", *SHOPS_PART, "views", "ui", "cli"]
 MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if path.parent != ROOT / "twoitem" or path.name[0] != "_"]
+SOURCES = [*(ROOT / "twoitem").rglob("*.py"), *(ROOT / "pages").glob("*.py"), ROOT / "app.py"]
+SHOP = [
+    *("twoitem.sales", "twoitem.planning", "twoitem.views.shop"),
+    *("twoitem.ui.order", "twoitem.ui.plan", "twoitem.ui.components.sales_file"),
+]
+MAY_IMPORT_THE_SHOP = [
+    *("twoitem.__init__", "twoitem.ui.navigation", "twoitem.cli"),
+    *("pages.order", "pages.plan", "pages.fit"),
+]
 
 
 def imports(source, module):
@@ -46,8 +55,7 @@ def forbidden_imports(source, module):
 
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_imports_run_one_way(path):
-    module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
-    assert list(forbidden_imports(path.read_text(encoding="utf-8"), module)) == []
+    assert list(forbidden_imports(path.read_text(encoding="utf-8"), module_of(path))) == []
 
 
 @pytest.mark.parametrize(
@@ -64,10 +72,50 @@ def test_the_import_rule_can_fail(line):
     assert list(forbidden_imports(line, "twoitem.model.cost"))
 
 
-@pytest.mark.parametrize("papers", PAPERS_PART)
-@pytest.mark.parametrize("shops", SHOPS_PART)
-def test_the_papers_part_may_not_import_the_shops(papers, shops):
-    assert list(forbidden_imports(f"from twoitem.{shops} import anything", f"twoitem.{papers}.module"))
+def module_of(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts)
+
+
+def is_within(name, packages):
+    return any(f"{name}.".startswith(f"{package}.") for package in packages)
+
+
+def imports_of_the_shop(source, module):
+    if is_within(module, [*SHOP, *MAY_IMPORT_THE_SHOP]):
+        return []
+    return [name for name in imports(source, module) if is_within(name, SHOP)]
+
+
+def test_only_the_lists_of_public_names_and_of_pages_import_the_shop():
+    found = {module_of(path): imports_of_the_shop(path.read_text("utf-8"), module_of(path)) for path in SOURCES}
+    assert {module: names for module, names in found.items() if names} == {}
+
+
+@pytest.mark.parametrize("shop", SHOP)
+@pytest.mark.parametrize("module", ["twoitem.model.cost", "twoitem.views.terminal", "twoitem.ui.shell", "pages.batch"])
+def test_the_rule_on_the_shop_can_fail(module, shop):
+    assert imports_of_the_shop(f"from {shop} import anything", module)
+
+
+@pytest.mark.parametrize(
+    ("code", "loads_it"),
+    [
+        ("import twoitem; assert set(twoitem.__all__) <= set(dir(twoitem)) and not hasattr(twoitem, 'orders')", False),
+        ("from twoitem.cli import main; main(['solve', 'examples/example1.json'])", False),
+        ("from twoitem.cli import main; main(['price', '--help'])", False),
+        ("from twoitem import order", True),
+        ("from twoitem.cli import main; main(['plan', '--help'])", True),
+    ],
+)
+def test_the_shop_loads_on_first_use(code, loads_it):
+    report = "import atexit, sys; atexit.register(lambda: print(*sys.modules))"
+    last_line = subprocess.check_output([sys.executable, "-c", f"{report}; {code}"], cwd=ROOT).splitlines()[-1]
+    assert any(is_within(name, SHOP) for name in last_line.decode().split()) == loads_it
+
+
+def test_an_editor_sees_every_public_name_without_running_the_code():
+    source = (ROOT / "twoitem" / "__init__.py").read_text("utf-8")
+    assert set(twoitem.__all__) <= {name.rpartition(".")[2] for name in imports(source, "twoitem.__init__")}
 
 
 def branches_on_a_kind(source):
@@ -175,7 +223,8 @@ def test_the_public_api():
 
 
 def test_flags_and_page_routes():
-    flags = {name: " ".join(option.opts[0] for option in command.params) for name, command in main.commands.items()}
+    commands = {name: main.get_command(None, name) for name in main.list_commands(None)}
+    flags = {name: " ".join(option.opts[0] for option in command.params) for name, command in commands.items()}
     assert flags == {
         "app": "--port --host",
         "fit": "source --scenario --lead --companion --ahead --from --attach-rate --keep --output --time --item "

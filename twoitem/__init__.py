@@ -1,19 +1,32 @@
 """Optimal selling periods for deteriorating items bought in one order, with stepped holding costs."""
 
+from typing import TYPE_CHECKING
+
 from twoitem.analysis.cell_table import cells
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.scenario_file import load_scenario, save_scenario
 from twoitem.model.scenario import Scenario
-from twoitem.planning.order_plan import Plan, plan
-from twoitem.planning.ordering.api import order
-from twoitem.planning.ordering.result import Order
-from twoitem.sales.forecasting import forecast
-from twoitem.sales.reading.reader import read_sales
 from twoitem.solvers.api import evaluate, solve, solve_many
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.api import price
 from twoitem.solvers.prices.result import Pricing
+
+# The shop's names load on first use. Editors and type checkers read the first branch.
+if TYPE_CHECKING:
+    from twoitem.planning.public import Order, Plan, forecast, order, plan, read_sales
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'twoitem' has no attribute {name!r}")
+        from twoitem.planning import public
+
+        return getattr(public, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __version__ = "1.2.0"
 

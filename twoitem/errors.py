@@ -20,6 +20,8 @@ class Problem:
 
     path: str
     message: str
+    # The message already says which item it is about, so a page need not put that in front.
+    names_item: bool = False
 
     def __str__(self) -> str:
         return f"{self.path}: {self.message}" if self.path else self.message

@@ -59,6 +59,12 @@ def test_changed_inputs():
         ("Ordering cost A", "500", "600"),
         ("Item 2: shelf life", "not set", "2"),
     ]
+    after = EXAMPLE_1.replace({"common_period": True, "plan.weekdays": ["mon", "thu"], "plan.fixed_interval": True})
+    assert changed_inputs(EXAMPLE_1, after) == [
+        ("Common period", "no", "yes"),
+        ("Delivery days", "not set", "mon, thu"),
+        ("Fixed interval", "not set", "yes"),
+    ]
 
 
 def test_a_kept_policy_has_no_cost_once_any_of_its_periods_is_past_a_limit():

@@ -10,7 +10,7 @@ from tests.files.samples import CLEAN, EXPECTED, ROWS, workbook, written
 from tests.samples import EXAMPLES, HOSTILE_NAMES, read_whole, solve_whole
 from twoitem import TwoItemError
 from twoitem.files import export
-from twoitem.files.batch_columns import batch_rows
+from twoitem.files.batch_columns import PLAN_INPUTS, batch_rows
 from twoitem.files.batch_report import template
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import EXAMPLE_2, PRESETS
@@ -120,7 +120,7 @@ def test_a_catalogue_with_a_column_of_its_own_by_a_name_of_the_plan_still_solves
 @pytest.mark.parametrize("days", ["mon tue wed", "Monday, Tuesday and Wednesday", "Mon-Wed", "mo/tu/we"])
 def test_weekdays_in_a_table(days):
     data = written([[*row, "Weekdays" if row is ROWS[0] else days] for row in ROWS]).encode()
-    assert read_whole(data, "x", planning=True).scenarios[0].plan.weekdays == ("mon", "tue", "wed")
+    assert read_whole(data, "x", needs=PLAN_INPUTS).scenarios[0].plan.weekdays == ("mon", "tue", "wed")
 
 
 @pytest.mark.parametrize("row", ["Total,,3000", ",Grand total,3000", "Example 2 Total,,1500"])

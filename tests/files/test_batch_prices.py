@@ -8,7 +8,7 @@ from tests.samples import read_whole
 from twoitem import TwoItemError, price
 from twoitem.files import export
 from twoitem.files.batch import read_batch
-from twoitem.files.batch_columns import batch_rows
+from twoitem.files.batch_columns import PLAN_INPUTS, PRICE_INPUTS, batch_rows
 from twoitem.files.batch_report import solve_table, template
 from twoitem.files.table import ReadOptions
 
@@ -20,7 +20,7 @@ def table(columns, write=lambda rows: written(rows).encode()):
 
 
 def companion(columns):
-    read = read_whole(table(columns), "x", pricing=True)
+    read = read_whole(table(columns), "x", needs=PRICE_INPUTS)
     assert (read.faults, read.notes) == ([], [])
     return read.scenarios[0].items[1]
 
@@ -30,7 +30,7 @@ def companion(columns):
 def test_they_read_back(write, pricing):
     generated = (with_prices(with_stock_effects(random_scenario(seed), seed), seed) for seed in range(12))
     rows = [[round(cell, 6) if type(cell) is float else cell for cell in row] for row in batch_rows(generated)]
-    read = read_whole(write(rows), "x", pricing=pricing)
+    read = read_whole(write(rows), "x", needs=PRICE_INPUTS if pricing else set())
     assert batch_rows(read.scenarios) == rows
     assert {"stock_effect", "price", "elasticity", "price_response", "price_range_2"} <= {*rows[0]} & {*template()[0]}
 
@@ -55,7 +55,7 @@ def test_each_name_for_the_range_is_read_and_has_its_own_faults(low, high):
         (("4", ""), high, "The highest price is empty"),
         (("", "4"), low, "The lowest price is empty"),
     ]:
-        (fault,) = read_whole(table(dict(zip((low, high), ends, strict=True))), "x", pricing=True).faults
+        (fault,) = read_whole(table(dict(zip((low, high), ends, strict=True))), "x", needs=PRICE_INPUTS).faults
         assert (fault.row, fault.column, words in fault.message) == (3, column, True)
 
 
@@ -66,12 +66,15 @@ def test_one_end_of_a_range_leaves_the_other_at_its_default():
 
 @pytest.mark.parametrize("columns", [{"elasticity": "2.5%"}, {"Elasticity (%)": "2.5"}, {"Price elasticity": "2,5 %"}])
 def test_an_elasticity_is_a_percentage_with_or_without_its_sign(columns):
-    read = read_whole(table(columns), "x", pricing=True)
+    read = read_whole(table(columns), "x", needs=PRICE_INPUTS)
     assert (read.scenarios[0].items[1].elasticity, read.notes) == (2.5, [])
 
 
 def test_an_elasticity_that_a_spreadsheet_may_have_divided_by_100_gets_a_note():
-    assert "shows 2.5% holds 0.025" in read_whole(table({"elasticity": "0.025"}, workbook), "x", pricing=True).notes[-1]
+    assert (
+        "shows 2.5% holds 0.025"
+        in read_whole(table({"elasticity": "0.025"}, workbook), "x", needs=PRICE_INPUTS).notes[-1]
+    )
 
 
 @pytest.mark.parametrize(
@@ -79,7 +82,7 @@ def test_an_elasticity_that_a_spreadsheet_may_have_divided_by_100_gets_a_note():
 )
 def test_a_bad_price_input_fails_only_the_choice_of_prices(column, cell):
     data = table({column: cell, "margin": "high"})
-    assert [fault[:2] for fault in read_whole(data, "x", pricing=True).faults] == [(3, column)]
+    assert [fault[:2] for fault in read_whole(data, "x", needs=PRICE_INPUTS).faults] == [(3, column)]
     read = read_whole(data, "x")
     assert (read.scenarios, read.faults) == (EXPECTED[:1], [])
     assert f"the column {column} is not an input of the choice of prices" in " ".join(read.notes)
@@ -91,7 +94,7 @@ def test_a_bad_price_input_fails_only_the_choice_of_prices(column, cell):
     [{"Prices": "3", "Stock left": "7", "max prices": "1"}, {"Price": "?", "Price (net)": "2"}, {"price": "ask 1,5"}],
 )
 def test_a_catalogues_own_columns_still_open(columns, planning):
-    read = read_whole(table(columns), "x", planning=planning)
+    read = read_whole(table(columns), "x", needs=PLAN_INPUTS if planning else set())
     assert (read.scenarios, read.faults) == (EXPECTED[:1], [])
 
 
@@ -102,7 +105,7 @@ def test_a_misspelt_or_bad_stock_effect_is_never_passed_over():
 
 
 def test_a_missing_price_is_reported_at_its_cell():
-    batch = read_batch(table({"price": "12"}), "x", pricing=True)
+    batch = read_batch(table({"price": "12"}), "x", needs=PRICE_INPUTS)
     assert list(batch.map(lambda scenario, _: price(scenario))) == []
     assert [fault[:2] for fault in batch.faults] == [(2, "price")]
 

@@ -32,3 +32,21 @@ def test_a_cold_link_starts_the_shell(route):
     assert len(user.app.title) == 1
     assert user.link[SCENARIO] == encode_link(EXAMPLE_2)
     assert ("rates that fall" in user.sidebar_words) == (route not in ("tour", "order", "fit", "exercises"))
+
+
+def test_a_problem_names_its_item_once_even_if_its_message_starts_like_that_name():
+    user = Session("policy", EXAMPLE_2.replace({"items.0.name": "Unit"}))
+    user.type("Unit cost", "-1")
+    user.shows("Unit, unit cost: Unit cost cannot be -1.")
+    user = Session("prices")
+    user.click("Find the best prices")
+    user.shows("Item 1 has no price")
+    assert "Item 1, today's price" not in user.words
+
+
+def test_only_the_method_page_says_how_to_make_the_procedure_apply():
+    scenario, reason = EXAMPLE_2.replace({"period_step": 0.1}), "The paper's procedure has no whole periods."
+    Session("method", scenario).shows(f"{reason} To use it, clear that input.")
+    details = Session("policy", scenario, {"policy-tab": "Details"})
+    details.shows(reason)
+    assert "To use it" not in details.words

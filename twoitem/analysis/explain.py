@@ -270,8 +270,3 @@ def pair_notes(scenario: Scenario, others: str) -> str:
     if scenario.period_step:
         notes.append(f"Only whole multiples of {PeriodText(scenario).duration(scenario.period_step)} are allowed.")
     return " ".join(notes)
-
-
-def without_remedy(obstacle: str) -> str:
-    """Why the paper's procedure does not apply, without the sentence on what to change."""
-    return obstacle.partition(" To use it,")[0]

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from twoitem import text
-from twoitem.model.fields import FIELDS, Field, field_at, is_plan_input, is_price_input
+from twoitem.model.fields import CHOICES, FIELDS, Field, field_at, why_unused
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 
@@ -78,7 +79,7 @@ def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> 
     scenario, found = optimum.scenario, []
     for path, value in scenario.numbers().items():
         keys = path.split(".")
-        unused = is_plan_input(path) or is_price_input(path) or path.endswith("times.0")
+        unused = why_unused(path) or path.endswith("times.0")
         if unused or (keys[0] == "items" and int(keys[1]) not in items):
             continue
         if short and (path == "period_step" or _far_from_optimum(optimum, keys)):
@@ -101,15 +102,18 @@ def _far_from_optimum(optimum: Policy, keys: list[str]) -> bool:
     return not first <= int(keys[-1]) < first + LONGEST_LIST
 
 
+def _in_words(choice: object) -> str:
+    if isinstance(choice, bool):
+        return "yes" if choice else "no"
+    return ", ".join(choice) if isinstance(choice, tuple) else str(choice or "")
+
+
 def changed_inputs(before: Scenario, after: Scenario) -> list[tuple[str, str, str]]:
     """Each setting that differs: its name, its old value and its new one."""
 
     def settings(scenario: Scenario) -> dict[str, tuple[str, str]]:
         found = {path: (input_label(scenario, path), text.exact(value)) for path, value in scenario.numbers().items()}
-        found["common_period"] = "Common period", "yes" if scenario.common_period else "no"
-        found["time_unit"], found["currency"] = (("Time unit", scenario.time_unit), ("Currency", scenario.currency))
-        found["start"] = "Start date", str(scenario.plan.start or "")
-        found["weekdays"] = "Delivery days", ", ".join(scenario.plan.weekdays or ())
+        found |= {path: (label, _in_words(attrgetter(path)(scenario))) for path, label in CHOICES.items()}
         for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
             found[f"{place}.name"] = f"Name of item {place + 1}", name
             found[f"{place}.kind"] = f"{name}: demand shape", item.demand.kind

@@ -11,7 +11,7 @@ from twoitem.errors import TwoItemError, suggestion
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.demand.table import TABLE_STARTS_AT_ZERO
 from twoitem.model.demand.totals import NOTHING_SOLD
-from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, is_plan_input, is_price_input
+from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, why_unused
 from twoitem.model.numerics import Floats, Indices
 from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, Scenario, require_scenario
 from twoitem.model.validation import out_of_order
@@ -88,10 +88,8 @@ def _values_to_try(path: str, values: ArrayLike) -> Floats:
 def _check_paths(scenario: Scenario, points: Mapping[str, Floats]) -> None:
     optional = [f"items.{item}.{key}" for item in range(len(scenario.items)) for key in ("max_period", "stock_effect")]
     known = [*scenario.numbers(), "period_step", "items.0.attach_rate", *optional]
-    for path in filter(is_plan_input, map(str, points)):
-        raise TwoItemError(f"{path}: this is an input of the plan, and the single order that is swept does not use it.")
-    for path in filter(is_price_input, map(str, points)):
-        raise TwoItemError(f"{path}: only twoitem.price uses this. A sweep finds the lowest cost, at today's prices.")
+    for path in filter(why_unused, map(str, points)):
+        raise TwoItemError(f"{path}: {why_unused(path)}")
     for path in points.keys() - set(known):
         remedy = suggestion(str(path), known) or "Use one of the paths in scenario.numbers()."
         raise TwoItemError(f"{path}: the scenario has no such number. {remedy}")

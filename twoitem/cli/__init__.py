@@ -9,17 +9,32 @@ import click
 
 from twoitem import __version__
 from twoitem.cli.app import app_command
-from twoitem.cli.fit import fit_command
-from twoitem.cli.order import order_command
-from twoitem.cli.plan import plan_command
 from twoitem.cli.price import price_command
 from twoitem.cli.solve import solve_command
 
 
 class _Commands(click.Group):
-    """Ends any command cleanly if it is terminated, or if standard output cannot be written."""
+    """The shop's commands are added only when they are asked for, so that the others do not load the shop."""
+
+    def _add_shop_commands(self) -> None:
+        from twoitem.cli.fit import fit_command
+        from twoitem.cli.order import order_command
+        from twoitem.cli.plan import plan_command
+
+        for command in (order_command, plan_command, fit_command):
+            self.add_command(command)
+
+    def list_commands(self, context: click.Context) -> list[str]:
+        self._add_shop_commands()
+        return super().list_commands(context)
+
+    def get_command(self, context: click.Context, name: str) -> click.Command | None:
+        if name not in self.commands:
+            self._add_shop_commands()
+        return super().get_command(context, name)
 
     def main(self, *arguments: Any, **options: Any) -> Any:
+        """End any command cleanly if it is terminated, or if standard output cannot be written."""
         # By default SIGTERM skips every ``finally``, which would leave temporary files behind.
         usual = signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
         try:
@@ -32,9 +47,7 @@ class _Commands(click.Group):
             signal.signal(signal.SIGTERM, usual)
 
 
-@click.group(
-    cls=_Commands, commands=[solve_command, price_command, order_command, plan_command, fit_command, app_command]
-)
+@click.group(cls=_Commands, commands=[solve_command, price_command, app_command])
 @click.version_option(__version__, prog_name="twoitem")
 def main() -> None:
     """Selling periods, prices, today's order and order plans for deteriorating items bought in one order."""

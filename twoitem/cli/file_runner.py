@@ -28,15 +28,13 @@ _FORMATS = ("table", "csv", "json", "xlsx")
 class FileCommand:
     """How a command writes its results: as CSV or XLSX ``rows``, as a JSON ``record``, or as ``lines`` of text.
 
-    ``planning`` says that the command needs the plan's inputs, so that a bad one in a batch table is a fault.
-    ``pricing`` says the same of the price inputs.
+    ``needs`` has the optional columns of a batch table that the command uses.
     """
 
     rows: Callable[[Iterable[Any]], export.ValueRows]
     record: Callable[[Any], dict[str, Any]]
     lines: Callable[[Any], Iterable[str]]
-    planning: bool = False
-    pricing: bool = False
+    needs: frozenset[str] = frozenset()
 
 
 def file_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -116,7 +114,7 @@ def _read(file: str, options: ReadOptions, command: FileCommand) -> tuple[Scenar
     data = read_bytes(file)
     if _is_json(file, data):
         return read_scenario(data, file, options.encoding)
-    batch = read_batch(data, file, options, planning=command.planning, pricing=command.pricing)
+    batch = read_batch(data, file, options, needs=command.needs)
     return batch, batch.notes
 
 

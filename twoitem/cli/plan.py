@@ -9,6 +9,7 @@ import click
 from twoitem.cli.console import tell
 from twoitem.cli.file_runner import FileCommand, checked_format, file_options, run_files
 from twoitem.files.batch import Batch
+from twoitem.files.batch_columns import PLAN_INPUTS
 from twoitem.files.table import ReadOptions
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
@@ -34,7 +35,7 @@ def plan_lines(found: Plan) -> Iterator[str]:
     yield ""
 
 
-_PLAN = FileCommand(plan_rows, plan_record, plan_lines, planning=True)
+_PLAN = FileCommand(plan_rows, plan_record, plan_lines, needs=PLAN_INPUTS)
 
 
 @click.command("plan")

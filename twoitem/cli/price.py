@@ -9,6 +9,7 @@ from twoitem.cli.console import tell
 from twoitem.cli.file_runner import FileCommand, checked_format, file_options, run_files
 from twoitem.files import export
 from twoitem.files.batch import Batch
+from twoitem.files.batch_columns import PRICE_INPUTS
 from twoitem.files.table import ReadOptions
 from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress
@@ -16,7 +17,7 @@ from twoitem.solvers.prices.api import price
 from twoitem.solvers.prices.result import Pricing
 from twoitem.views.terminal import pricing_lines
 
-_PRICE = FileCommand(export.pricing_rows, export.pricing_record, pricing_lines, pricing=True)
+_PRICE = FileCommand(export.pricing_rows, export.pricing_record, pricing_lines, needs=PRICE_INPUTS)
 
 
 def _price_one(scenario: Scenario, _progress: Progress | None) -> Pricing:

@@ -9,7 +9,7 @@ from itertools import groupby, islice
 from typing import Any
 
 from twoitem.errors import ScenarioError, TwoItemError
-from twoitem.files.batch_columns import PLAN_INPUTS, PRICE_INPUTS, REQUIRED, TEXT, known_column, match_columns
+from twoitem.files.batch_columns import NO_DECIMAL_EVIDENCE, REQUIRED, USED_BY, known_column, match_columns
 from twoitem.files.batch_rows import Fault, ScenarioReader, faults_in_rows
 from twoitem.files.numbers import decimal_marks, table_decimal_mark
 from twoitem.files.table import ReadOptions, Row, Table, cell_text, read_table, says_total
@@ -64,7 +64,7 @@ class Batch:
 
     def _gather(self, table: Table, places: dict[str, int]) -> set[str]:
         """Group the rows by scenario. Returns the decimal marks that their numbers show."""
-        no_evidence = TEXT | PLAN_INPUTS | self._unused
+        no_evidence = NO_DECIMAL_EVIDENCE | self._unused
         numeric = [place for column, place in places.items() if column not in no_evidence]
         marks: set[str] = set()
         scattered = ""
@@ -130,13 +130,10 @@ class Batch:
                 self.faults += self._reader.as_headed(faults_in_rows(error.problems, rows, scenario.name))
 
 
-def read_batch(
-    data: bytes, source: str, options: ReadOptions | None = None, *, planning: bool = False, pricing: bool = False
-) -> Batch:
+def read_batch(data: bytes, source: str, options: ReadOptions | None = None, *, needs: Set[str] = frozenset()) -> Batch:
     """Check a batch table, and raise ``TwoItemError`` if the file as a whole cannot be read.
 
-    With ``planning``, an input of the plan that cannot be read is a fault. Otherwise it is ignored with a note.
-    ``pricing`` does the same for the price inputs.
+    An optional column that cannot be read is ignored with a note, unless the work ``needs`` it. Then it is a fault.
     """
     options = options or ReadOptions()
 
@@ -145,5 +142,5 @@ def read_batch(
         return known if known >= 3 else 0
 
     table = read_table(data, source, score, f"the columns {', '.join(REQUIRED)}", options)
-    unused = (frozenset() if planning else PLAN_INPUTS) | (frozenset() if pricing else PRICE_INPUTS)
+    unused = frozenset().union(*USED_BY) - needs
     return Batch(table, source, options, unused)

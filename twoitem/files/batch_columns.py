@@ -42,6 +42,8 @@ TEXT = {
 # A table that is not planned, or not priced, may use these names, or ones like them, for something else.
 PLAN_INPUTS = frozenset({*_PLAN_KEYS, "on_hand", "pack_size"})
 PRICE_INPUTS = frozenset({"price", "elasticity", "price_response", *RANGE_ENDS})
+USED_BY = {PLAN_INPUTS: "the order plan", PRICE_INPUTS: "the choice of prices"}
+NO_DECIMAL_EVIDENCE = TEXT | PLAN_INPUTS
 REQUIRED = ("scenario", "ordering_cost", "unit_cost", "deterioration", "demand", "rate_1")
 
 _SINGLE_NAMES = {plain_name(column): column for column in SINGLE} | {

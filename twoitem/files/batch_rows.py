@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Set
 from typing import Any, NamedTuple
 
 from twoitem.errors import Problem, ScenarioError, TwoItemError
-from twoitem.files.batch_columns import LISTS, PLAN_INPUTS, PRICE_INPUTS, RANGE_ENDS, SINGLE, TEXT, column_at
+from twoitem.files.batch_columns import LISTS, RANGE_ENDS, SINGLE, TEXT, USED_BY, column_at
 from twoitem.files.dates import parse_date, parse_weekdays
 from twoitem.files.numbers import complete_price_range, parse_number
 from twoitem.files.table import Row, Table, cell_text
@@ -16,7 +16,6 @@ _TRUE = {"true", "yes", "y", "1", "x", "wahr", "vrai", "verdadero"}
 _FALSE = {"false", "no", "n", "0", "falsch", "faux", "falso"}
 _NO_VALUE = {"", "-", "–", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "None"}
 _LOW, _HIGH = RANGE_ENDS
-_USED_BY = {PLAN_INPUTS: "the order plan", PRICE_INPUTS: "the choice of prices"}
 _PERCENT_FORMAT = (
     "an elasticity is below 0.1, so a price rise loses almost no sales. A cell that shows 2.5% holds 0.025: "
     "if yours does, format it as a number and type 2.5."
@@ -116,9 +115,9 @@ class ScenarioReader:
         scenario, faults = self._read(name, rows)
         without: set[str] = set()
         while faults and (unusable := {fault.column for fault in faults if fault.column in unused} - without):
-            group = next(group for group in _USED_BY if min(unusable) in group)
+            group = next(group for group in USED_BY if min(unusable) in group)
             column = self._headers.get(min(unusable), min(unusable))
-            self._say(f"the column {column} is not an input of {_USED_BY[group]} as it stands, and was ignored.")
+            self._say(f"the column {column} is not an input of {USED_BY[group]} as it stands, and was ignored.")
             without |= group
             scenario, faults = self._read(name, rows, without)
         return scenario, faults and self.as_headed(faults[:_MOST_FAULTS])

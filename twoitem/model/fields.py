@@ -159,6 +159,16 @@ FIELDS = {
         "With 10%, each delivery would last until the next even if sales were a tenth higher.",
     ),
 }  # fmt: skip
+# The label of each of a scenario's own inputs that is not a number, by its path.
+CHOICES = {
+    "common_period": "Common period",
+    "time_unit": "Time unit",
+    "currency": "Currency",
+    "plan.start": "Start date",
+    "plan.forecast_start": "Forecast starts",
+    "plan.weekdays": "Delivery days",
+    "plan.fixed_interval": "Fixed interval",
+}
 
 
 def usual_price_range(price: float) -> tuple[float, float]:
@@ -174,6 +184,15 @@ def is_plan_input(path: str) -> bool:
 def is_price_input(path: str) -> bool:
     """Whether a dotted path is an input that only the choice of prices uses."""
     return not {"price", "elasticity", "price_response", "price_range"}.isdisjoint(path.split("."))
+
+
+def why_unused(path: str) -> str:
+    """Why the input at a dotted path makes no difference to the lowest cost rate. Empty if it may make one."""
+    if is_plan_input(path):
+        return "this is an input of the plan, and the single order that is swept does not use it."
+    if is_price_input(path):
+        return "only twoitem.price uses this. A sweep finds the lowest cost, at today's prices."
+    return ""
 
 
 def field_at(path: str) -> Field:

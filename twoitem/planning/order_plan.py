@@ -246,7 +246,8 @@ def _gaps(scenario: Scenario, place: int, lots: LotCosts, horizon: Horizon) -> I
         remedy = "Start on a delivery day, allow an earlier one, or enter more stock on hand."
         if (lots.item.max_period or np.inf) < lots.last_sale[1]:
             remedy = "Start on a delivery day, or allow an earlier one."
-        yield Problem(f"items.{place}.on_hand", f"{name} would be out of stock before {first}. {remedy}")
+        message = f"{name} would be out of stock before {first}. {remedy}"
+        yield Problem(f"items.{place}.on_hand", message, names_item=True)
     elif (too_long := lots.too_long(times[:-1], lots.last_sale[1:])).any():
         gap = int(too_long.argmax())
         life = text.duration(lots.item.max_period or 0, unit)
@@ -256,6 +257,7 @@ def _gaps(scenario: Scenario, place: int, lots: LotCosts, horizon: Horizon) -> I
             f"items.{place}.max_period",
             f"{name} keeps for {life}, but the delivery at {_date_or_time(scenario, times[gap])} must last for "
             f"{needed}, because none can come sooner. {remedy}, or raise its shelf life (max_period).",
+            names_item=True,
         )
 
 

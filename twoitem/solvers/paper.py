@@ -10,7 +10,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -52,26 +52,35 @@ class ProcedureTrace:
         return min(self.candidates, key=lambda candidate: candidate.cost_rate)
 
 
-def obstacles(scenario: Scenario) -> list[Problem]:
-    """Why the paper's procedure does not apply to a scenario, and what to change. Empty if it applies."""
+class Obstacle(NamedTuple):
+    """Why the paper's procedure does not apply to the input at ``path``, and what to change so that it does."""
+
+    path: str
+    reason: str
+    remedy: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.reason} To use it, {self.remedy}." if self.remedy else self.reason
+
+
+def obstacles(scenario: Scenario) -> list[Obstacle]:
+    """Empty if the paper's procedure applies to the scenario."""
     found = []
     if len(scenario.items) != 2:
         remedy = "add an item" if len(scenario.items) == 1 else "keep only two"
-        found.append(
-            Problem("items", f"The paper's procedure is for two items, not {len(scenario.items)}. To use it, {remedy}.")
-        )
+        found.append(Obstacle("items", f"The paper's procedure is for two items, not {len(scenario.items)}.", remedy))
     incremental = [index for index, item in enumerate(scenario.items) if item.holding.mode == "incremental"]
     if incremental:
-        message = "The paper's procedure is for retroactive holding costs. To use it, make every item retroactive."
-        found.append(Problem(f"items.{incremental[0]}.holding.mode", message))
+        reason = "The paper's procedure is for retroactive holding costs."
+        found.append(Obstacle(f"items.{incremental[0]}.holding.mode", reason, "make every item retroactive"))
     if scenario.period_step:
-        found.append(Problem("period_step", "The paper's procedure has no whole periods. To use it, clear that input."))
+        found.append(Obstacle("period_step", "The paper's procedure has no whole periods.", "clear that input"))
     if scenario.common_period:
-        message = "The paper's procedure gives each item its own period. To use it, turn off the common period."
-        found.append(Problem("common_period", message))
+        reason = "The paper's procedure gives each item its own period."
+        found.append(Obstacle("common_period", reason, "turn off the common period"))
     if drawing := [index for index, item in enumerate(scenario.items) if item.stock_effect]:
-        message = "The paper's procedure has no stock effect. To use it, set every stock effect to 0."
-        found.append(Problem(f"items.{drawing[0]}.stock_effect", message))
+        reason = "The paper's procedure has no stock effect."
+        found.append(Obstacle(f"items.{drawing[0]}.stock_effect", reason, "set every stock effect to 0"))
     return found
 
 
@@ -133,29 +142,29 @@ def _trace(points: SolutionPoints, number: int) -> ProcedureTrace:
 def trace_procedure(scenario: Scenario) -> ProcedureTrace:
     """Run the procedure. Raises ``ScenarioError`` if it does not apply, or if there is no finite optimum."""
     if found := obstacles(scenario):
-        raise ScenarioError(found)
+        raise ScenarioError(Problem(obstacle.path, str(obstacle)) for obstacle in found)
     return _trace(SolutionPoints([scenario]), 0)
 
 
-def try_procedure(scenario: Scenario) -> tuple[ProcedureTrace | None, list[str]]:
+def try_procedure(scenario: Scenario) -> tuple[ProcedureTrace | None, list[Obstacle]]:
     """The procedure's trace, or the reasons that there is none."""
     return try_procedure_on_each([scenario])[0]
 
 
 @np.errstate(all="ignore")
-def try_procedure_on_each(scenarios: Sequence[Scenario]) -> list[tuple[ProcedureTrace | None, list[str]]]:
+def try_procedure_on_each(scenarios: Sequence[Scenario]) -> list[tuple[ProcedureTrace | None, list[Obstacle]]]:
     """For scenarios that differ only in their numbers."""
-    found = [[problem.message for problem in obstacles(scenario)] for scenario in scenarios]
+    found = [obstacles(scenario) for scenario in scenarios]
     if all(found):
-        return [(None, messages) for messages in found]
+        return [(None, each) for each in found]
     points = SolutionPoints(scenarios)
 
-    def attempt(number: int) -> tuple[ProcedureTrace | None, list[str]]:
+    def attempt(number: int) -> tuple[ProcedureTrace | None, list[Obstacle]]:
         if found[number]:
             return None, found[number]
         try:
             return _trace(points, number), []
         except ScenarioError as error:
-            return None, [problem.message for problem in error.problems]
+            return None, [Obstacle(problem.path, problem.message) for problem in error.problems]
 
     return [attempt(number) for number in range(len(scenarios))]

@@ -33,21 +33,21 @@ _ANSWERS = {
 
 
 @dataclass(frozen=True)
-class Comparison:
+class CheckedFigure:
     figure: str
     printed: str
     recomputed: str
 
 
 @cache
-def comparisons(example: str) -> tuple[Comparison, ...]:
+def comparisons(example: str) -> tuple[CheckedFigure, ...]:
     """Each printed figure of "Example 1" or "Example 2", with the recomputed value to as many decimals."""
     scenario, rows = PRESETS[example].scenario, []
     trace = trace_procedure(scenario)
 
     def add(figure: str, printed: tuple[float, ...], recomputed: tuple[float, ...], decimals: int) -> None:
         written = (", ".join(f"{value:.{decimals}f}" for value in values) for values in (printed, recomputed))
-        rows.append(Comparison(figure, *written))
+        rows.append(CheckedFigure(figure, *written))
 
     for cell, (point, candidate, cost) in _CELLS[example].items():
         name = cell_name(scenario, cell)

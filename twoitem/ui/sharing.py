@@ -65,7 +65,7 @@ def menu() -> None:
         offers = st.container()
         _open_file()
         with offers:
-            if not work.readable or work.plan_problems:
+            if not work.readable or work.left_out:
                 st.info("Correct the inputs before you save or share them.")
             else:
                 offer_link()

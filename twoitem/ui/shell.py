@@ -167,4 +167,4 @@ def placed(problem: Problem) -> str:
     place = int(keys[1])
     name = state.workspace().form.name_of(place)
     what = FIELDS[keys[2]].label.lower() if keys[2] in FIELDS else keys[2].replace("holding", "holding rates")
-    return problem.message if problem.message.startswith(name) else f"{name}, {what}: {problem.message}"
+    return problem.message if problem.names_item else f"{name}, {what}: {problem.message}"

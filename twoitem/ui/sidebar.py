@@ -60,7 +60,7 @@ def _presets() -> None:
     work = state.workspace()
     matching = (name for name, preset in PRESETS.items() if preset.scenario == work.scenario)
     # The box is empty once the inputs differ from every preset, so that any of them can be picked again.
-    current = None if work.problems or work.plan_problems else next(matching, None)
+    current = None if work.problems or work.left_out else next(matching, None)
     box = widgets.bind("preset", current, partial(state.put, "preset"))
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
         st.selectbox(

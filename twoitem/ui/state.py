@@ -11,7 +11,7 @@ from twoitem.errors import Problem, ScenarioError
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
-from twoitem.solvers.paper import ProcedureTrace, try_procedure
+from twoitem.solvers.paper import Obstacle, ProcedureTrace, try_procedure
 from twoitem.solvers.policy import Policy
 from twoitem.ui.components import widgets
 from twoitem.ui.form import Form
@@ -38,7 +38,8 @@ class Workspace:
     readable: bool = True
     optimum: Policy | None = None
     problems: tuple[Problem, ...] = ()
-    plan_problems: tuple[Problem, ...] = ()
+    # Problems in inputs that the optimum does not need. Those inputs are left out of ``scenario``.
+    left_out: tuple[Problem, ...] = ()
     memory: dict[str, tuple[Any, Any] | None] = field(default_factory=dict)
 
 
@@ -97,7 +98,7 @@ def refresh() -> None:
         load(PRESETS[preset].scenario)
     work.readable = False
     try:
-        work.scenario, work.plan_problems = work.form.read()
+        work.scenario, work.left_out = work.form.read()
         work.readable = True
         work.optimum, work.problems = remember("optimum", work.scenario, lambda: solve(work.scenario)), ()
     except ScenarioError as error:
@@ -129,5 +130,5 @@ def restore() -> None:
         work.form, work.replaced = work.replaced, None
 
 
-def procedure(scenario: Scenario) -> tuple[ProcedureTrace | None, list[str]]:
+def procedure(scenario: Scenario) -> tuple[ProcedureTrace | None, list[Obstacle]]:
     return remember("procedure", scenario, lambda: try_procedure(scenario))

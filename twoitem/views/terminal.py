@@ -1,4 +1,4 @@
-"""Policies, prices and plans as lines of plain text."""
+"""Policies and prices as lines of plain text."""
 
 from collections.abc import Iterator, Sequence
 

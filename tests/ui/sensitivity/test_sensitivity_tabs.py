@@ -47,3 +47,8 @@ def test_the_headline_names_the_input_and_both_directions(measure, sentence, cha
 def test_a_cell_is_explained_where_it_is_named():
     user = Session("sensitivity", view={"sensitivity-tab": "Stable ranges"})
     user.shows("pays a holding rate of 9 for Item 1 and 5 for Item 2, called the cell H(9, 5)")
+
+
+def test_points_with_no_optimum_are_counted_with_the_first_ones_reason():
+    view = {"sensitivity-tab": "One input", "this-input-from-ordering_cost": "-10"}
+    Session("sensitivity", view=view).shows("are left blank. Ordering cost cannot be -10. Use a number above 0.")

@@ -16,8 +16,9 @@ from twoitem.solvers.prices.result import PriceFlag, Pricing
 
 
 def missing_prices(scenario: Scenario) -> list[Problem]:
+    remedy = "Give the price at which it has its given demand."
     return [
-        Problem(f"items.{place}.price", f"{name} has no price. Give the price at which it has its given demand.")
+        Problem(f"items.{place}.price", f"{name} has no price. {remedy}", names_item=True)
         for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True))
         if item.price is None
     ]

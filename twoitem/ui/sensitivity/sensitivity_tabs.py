@@ -13,6 +13,8 @@ from twoitem.analysis.inputs import LONGEST_LIST, Input, inputs_of
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError
 from twoitem.files.export import frame_rows
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
 from twoitem.ui import settings, state
 from twoitem.ui.components import charts, controls, downloads, show
@@ -130,13 +132,17 @@ def _pick_range(axis: str, label: str, inputs: list[Input], default: str) -> tup
     return each, low, high
 
 
-def _warn_of_invalid(frame: pd.DataFrame) -> bool:
-    """Returns whether there is anything to draw."""
-    errors = frame["error"][frame["error"] != ""]
-    if len(errors):
-        reason = errors.iloc[0].split(": ", 1)[-1] if errors.iloc[0][0].islower() else errors.iloc[0]
-        st.warning(show.plain(f"{len(errors):,} of {len(frame):,} points have no optimum and are left blank. {reason}"))
-    return len(errors) < len(frame)
+def _warn_of_invalid(scenario: Scenario, frame: pd.DataFrame, paths: list[str]) -> bool:
+    """Count the points that have no optimum, and say why the first has none. Return whether any point has one."""
+    invalid = frame[frame["error"] != ""]
+    if len(invalid):
+        words = f"{len(invalid):,} of {len(frame):,} points have no optimum and are left blank."
+        try:
+            solve(scenario.replace(invalid[paths].iloc[0].to_dict()))
+        except ScenarioError as error:
+            words += f" {error.problems[0].message}"
+        st.warning(show.plain(words))
+    return len(invalid) < len(frame)
 
 
 def one_input(optimum: Policy, items: list[int]) -> None:
@@ -151,7 +157,7 @@ def one_input(optimum: Policy, items: list[int]) -> None:
     )
     with row:
         downloads.menu(_csv(optimum, line.table(each.path), "sweep"))
-    if not _warn_of_invalid(line.exact):
+    if not _warn_of_invalid(optimum.scenario, line.exact, [each.path]):
         return
     costs, jumps = line.exact["cost_rate"].dropna(), line.exact[each.path][line.exact["jump"]]
     where = f"when the input passes {text.listed(list(map(text.period, jumps)))}"
@@ -206,7 +212,7 @@ def two_inputs(optimum: Policy, items: list[int]) -> None:
     frame = job("Solving the map", sweep, scenario, axes, heavy=_is_heavy(optimum, side * side))
     with row:
         downloads.menu(_csv(optimum, frame, "map"))
-    if not _warn_of_invalid(frame):
+    if not _warn_of_invalid(scenario, frame, list(axes)):
         return
     steps = [optimum.steps[item] for item in items]
     share = text.percent((frame[[f"step_{item + 1}" for item in items]] == steps).all(axis=1).mean())

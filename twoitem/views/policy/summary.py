@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from twoitem.analysis import explain, stockouts
-from twoitem.solvers.paper import ProcedureTrace
+from twoitem.solvers.paper import Obstacle, ProcedureTrace
 from twoitem.solvers.policy import Policy
 from twoitem.text import Rows
 from twoitem.views.policy import tables
@@ -17,14 +17,14 @@ class PolicyDetails:
     paragraphs: list[str]
 
 
-def policy_details(optimum: Policy, trace: ProcedureTrace | None, obstacles: list[str]) -> PolicyDetails:
+def policy_details(optimum: Policy, trace: ProcedureTrace | None, obstacles: list[Obstacle]) -> PolicyDetails:
     """``trace`` is the run of the paper's procedure. If there is none, the ``obstacles`` say why."""
     if len(optimum.periods) <= 2:
         rows = tables.comparison_rows([optimum, trace.policy] if trace else [optimum])
         shown = [(rows, "Policy", [len(rows) - 2])]
     else:
         shown = [(tables.cost_rate_rows(optimum), "Cost rates", [1]), (tables.item_rows(optimum), "Policy", [])]
-    paragraphs = [explain.TWO_COST_RATES, *map(explain.without_remedy, obstacles[:1])]
+    paragraphs = [explain.TWO_COST_RATES, *(obstacle.reason for obstacle in obstacles[:1])]
     if trace:
         paragraphs += [explain.why_paper_differs(optimum, trace), explain.calendar_note(trace.policy, optimum)]
     paragraphs += explain.flag_notes(optimum)
