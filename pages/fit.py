@@ -35,8 +35,9 @@ whose = "These are generated sample costs, in Order's tables." if shop.is_sample
 show.note(f"{whose} A change in them also changes today's order.")
 with st.container():
     open_shop.warn_of_storage()
-chosen = checked.only(names)
-ordering_cost = costs.ask(shop, chosen, names, problems)
+costs.draw_tables(shop, names, problems)
+todays_order, chosen = st.container(), checked.only(names)
+ordering_cost = costs.ask_delivery_cost(shop, chosen, names)
 if ordering_cost:
     scenario, notes = scenario_of_shop(PurePath(source).stem, sales, chosen, expected, ordering_cost, shop.today)
     for note in notes:
@@ -44,4 +45,6 @@ if ordering_cost:
     help = "Replaces the dashboard's inputs with these items and costs. Like all its inputs, they are then in the link."
     if st.button("Plan these orders", type="primary", help=help):
         shell.open_in_dashboard(costs.with_earlier_inputs(scenario), "plan")
-costs.show_todays_order(shop, whole_file, names)
+# Last, so that the button never waits for it.
+with todays_order:
+    costs.show_todays_order(shop, whole_file, names)

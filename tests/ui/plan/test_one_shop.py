@@ -71,6 +71,11 @@ def test_it_starts_with_the_first_delivery_that_can_be_ordered_and_with_the_stoc
     assert scenario.items[0].on_hand == 200 - 5 * 20
 
 
+def test_stock_that_will_go_out_of_date_unsold_is_not_planned_on():
+    # Counted on Monday, it can be sold until Wednesday. The plan starts on Tuesday.
+    assert planned(bakery(on_hand="200", shelf_life="3")).items[0].on_hand == 2 * 20
+
+
 def test_the_cost_of_a_delivery_for_the_season_leaves_todays_order_as_it_is():
     user = with_costs()
     before = sheet(user), user.remembered

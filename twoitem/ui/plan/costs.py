@@ -41,24 +41,27 @@ def open_old_link(shop: OpenShop) -> None:
         st.rerun()
 
 
-def ask(shop: OpenShop, chosen: Shop, names: Sequence[str], problems: Sequence[CellProblem]) -> float | None:
-    """Draw the tables. Return the cost of a delivery, or None while anything is missing or wrong."""
+def draw_tables(shop: OpenShop, names: Sequence[str], problems: Sequence[CellProblem]) -> None:
     place_of = {row["item"]: place for place, row in enumerate(shop.tables.items)}
-    rows = [shop.tables.items[place_of[name]] for name in names]
+    places = [place_of[name] for name in names]
     # The plan has one delivery for all its items, so it takes the terms of the main item's supplier.
-    main = upkeep.key_of(rows[0], "supplier")
+    main = upkeep.key_of(shop.tables.items[places[0]], "supplier")
     terms = [place for place, row in enumerate(shop.tables.suppliers) if upkeep.key_of(row, "supplier") == main]
     toolbar = st.container(horizontal=True, vertical_alignment="bottom")
     with toolbar:
         other_tables.currency(shop)
     with st.container():
-        editors.items(shop, problems, [place_of[name] for name in names], toolbar, _ITEM_COLUMNS)
+        editors.items(shop, problems, places, toolbar, _ITEM_COLUMNS)
     with st.container():
         editors.suppliers(shop, problems, terms, _TERMS)
     other_tables.dated_tables(shop, problems)
 
-    needed = [f"the cost of {row['item']}" for row in rows if not row.get("unit_cost")]
-    cost = _ask_delivery_cost(chosen.items[0].supplier.ordering_cost if chosen.items else 0, shop.tables.currency)
+
+def ask_delivery_cost(shop: OpenShop, chosen: Shop, names: Sequence[str]) -> float | None:
+    """Return the cost of a delivery, or None while it or anything in the tables is missing or wrong."""
+    costed = {row["item"] for row in shop.tables.items if row.get("unit_cost")}
+    needed = [f"the cost of {name}" for name in names if name not in costed]
+    cost = _delivery_cost_box(chosen.items[0].supplier.ordering_cost if chosen.items else 0, shop.tables.currency)
     if not FIELDS["ordering_cost"].accepts(cost):
         needed.append("a cost of a delivery above 0")
     with st.container():
@@ -71,7 +74,7 @@ def ask(shop: OpenShop, chosen: Shop, names: Sequence[str], problems: Sequence[C
     return None
 
 
-def _ask_delivery_cost(suppliers_cost: float, currency: str) -> float:
+def _delivery_cost_box(suppliers_cost: float, currency: str) -> float:
     """Order takes a delivery to be free unless told otherwise. A plan cannot, so it has a box of its own."""
     label = "Cost of a delivery, for this plan only" + (f" ({currency})" if currency else "")
     help = "What each delivery costs you, whatever its size, with your own time. Today's order does not use this box."

@@ -11,13 +11,16 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.model.fields import MAX_LABEL_LENGTH
+from twoitem.model.numerics import Floats
 from twoitem.model.scenario import WEEKDAYS, Scenario
 from twoitem.planning.ledger import lots_today
 from twoitem.planning.ordering.deliveries import deliveries, last_order_day, possible_deliveries
 from twoitem.planning.ordering.futures import futures_of
 from twoitem.planning.ordering.morning import closed_weekdays
 from twoitem.planning.ordering.shop import EVERY_DAY, Shop, Supplier
+from twoitem.planning.shelf import DatedLot
 from twoitem.planning.shop_tables import COLUMNS, CellProblem, ShopTables, checked_shop
+from twoitem.sales.demand_shapes import rounded
 from twoitem.sales.expected_demand import ExpectedDemand
 from twoitem.sales.history import Sales
 from twoitem.sales.scenario_from_sales import scenario_for
@@ -49,7 +52,7 @@ def scenario_of_shop(
             "max_period": item.shelf_life,
             "pack_size": item.pack_size,
             "on_hand": on_hand or None,
-            "holding": item.holding.model_dump(),
+            "holding": item.holding.model_dump() | {"rates": rounded(np.array(item.holding.rates))},
         }
         for item, on_hand in zip(shop.items, stock, strict=True)
     }
@@ -111,6 +114,16 @@ def _stock_on(day: date, sales: Sales, shop: Shop, today: date) -> tuple[list[fl
         )
         for item in shop.items
     ]
-    shelves = lots_today(items, futures_of(sales, shop, day, 1).recent_sales, day)
-    stock = np.round([sum(lot.quantity for lot in lots if lot.since <= 0) for lots in shelves], 2).tolist()
+    futures = futures_of(sales, shop, day, max(item.shelf_life or 1 for item in items))
+    shelves = lots_today(items, futures.recent_sales, day)
+    stock = list(map(_sold_in_time, shelves, futures.forecast))
     return stock, [item.name for item, lots in zip(items, shelves, strict=True) if any(lot.since > 0 for lot in lots)]
+
+
+def _sold_in_time(lots: list[DatedLot], forecast: Floats) -> float:
+    """The plan takes its stock to be fresh, so it is given only what will be sold before it goes out of date."""
+    sold = 0.0
+    for lot in (lot for lot in lots if lot.since <= 0):
+        wanted = forecast[: int(lot.expiry)].sum() if lot.expiry < np.inf else np.inf
+        sold = max(sold, min(sold + lot.quantity, wanted))
+    return round(float(sold), 2)
