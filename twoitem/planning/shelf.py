@@ -18,7 +18,7 @@ from twoitem.model.numerics import Floats, Indices, mean_decay
 from twoitem.planning.ordering.shop import ShopItem
 
 # After spoiling by a factor of e to this power, nothing is left. Larger powers would overflow.
-_ALL_SPOILT = 200.0
+ALL_SPOILT = 200.0
 
 
 def sell_oldest_first(quantities: Floats, arrives_at: Floats, expires_at: Floats) -> tuple[Floats, Floats]:
@@ -65,11 +65,12 @@ class Timeline:
         # Sales are even within a piece, so each unit counts as the average of ``counts_as`` over it.
         self.weights = self.counts_as(self.edges[1:, None]) * mean_decay(self.theta * np.diff(self.edges)[:, None])
         self.positions = np.zeros((len(self.edges), *demand.shape[1:]))
-        np.cumsum(demand * self.weights[..., None], axis=0, out=self.positions[1:])
+        for piece, weights in enumerate(self.weights):  # Along the first axis, this is quicker than np.cumsum.
+            self.positions[piece + 1] = self.positions[piece] + demand[piece] * weights[:, None]
 
     def counts_as(self, times: Floats) -> Floats:
         """Return how many units at time 0 are one unit at each time, after spoilage."""
-        return np.exp(np.minimum(self.theta * times, _ALL_SPOILT))
+        return np.exp(np.minimum(self.theta * times, ALL_SPOILT))
 
     def position(self, times: Floats) -> Floats:
         """Return the demand up to each of some times, in every future."""
@@ -95,9 +96,10 @@ class Shelves:
 
     def _reached(self, lot: int) -> Floats:
         """Return the position to which a lot has sold at each edge."""
-        return np.minimum(np.maximum(self.timeline.positions, self.starts[lot]), self.ends[lot])
+        reached = np.maximum(self.timeline.positions, self.starts[lot])
+        return np.minimum(reached, self.ends[lot], out=reached)
 
-    @cached_property
+    @property
     def served(self) -> Floats:
         """The demand that finds stock, as (piece, item, future)."""
         reached = sum(map(self._reached, range(len(self.starts))))

@@ -166,3 +166,10 @@ def test_a_holiday_stops_only_the_supplier_that_it_names(supplier, days):
 
 def test_a_holiday_that_ends_today_stops_todays_delivery():
     assert line(lead_time=0, events=[event("no delivery", -3, 0)]).delivery_date == day(1)
+
+
+@pytest.mark.parametrize("on_hand", [0, 3.3, 48.508])
+def test_fast_spoilage_without_a_shelf_life_keeps_the_holding_cost_in_bounds(on_hand):
+    """Each unit stays 1/θ days at most on average, however long the stock is followed."""
+    found = order(history([7.3, 8.1, 9.7]), deterioration=1, rate_1=0.08, minimum_quantity=30, on_hand=on_hand)
+    assert abs(found.decisions["Lamb"].earns) <= 2 * found.rows[0].quantity

@@ -26,7 +26,8 @@ def deliveries(supplier: Supplier, events: Iterable[Event], today: date) -> Iter
     for ahead in range(DAYS_SEARCHED):
         ordered |= (today.weekday() + ahead) % 7 in supplier.order_days
         day = today + timedelta(ahead + supplier.lead_time)
-        if ordered and day.weekday() in supplier.delivery_days and not any(s.first <= day <= s.last for s in stops):
+        stopped = stops and any(stop.first <= day <= stop.last for stop in stops)
+        if ordered and day.weekday() in supplier.delivery_days and not stopped:
             yield day
             ordered = False
 

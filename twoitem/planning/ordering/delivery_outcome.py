@@ -82,8 +82,12 @@ class NewDelivery:
         extra_cost = self.unit_cost * wasted + self._holding.of_lots(shelves).sum(axis=0)
         return DeliveryOutcome(in_time, shelves.sold.sum(axis=(0, 1)) - in_time, wasted, extra_cost)
 
+    @cached_property
+    def _unserved_by_older(self) -> Floats:
+        return self.timeline.demand - self._older.served
+
     def _unserved(self, quantity: Floats) -> Floats:
-        return self.timeline.demand - self._older.served - self._shelves(quantity).served
+        return self._unserved_by_older - self._shelves(quantity).served
 
     @cached_property
     def _bought_per_sale(self) -> Floats:
@@ -119,7 +123,7 @@ class NewDelivery:
         return np.einsum("pif,pi->if", self._unserved(quantity), self._covered)
 
     def shortage_before_arrival(self) -> Floats:
-        return np.einsum("pif,pi->if", self.timeline.demand - self._older.served, self._early)
+        return np.einsum("pif,pi->if", self._unserved_by_older, self._early)
 
 
 def _timeline(futures: Futures, places: Indices, arrival: Indices, following: Indices, last_expiry: float) -> Timeline:

@@ -7,7 +7,7 @@ import numpy as np
 from twoitem.model.numerics import Floats
 from twoitem.model.pieces import sale_cost_after
 from twoitem.planning.ordering.shop import ShopItem
-from twoitem.planning.shelf import Shelves
+from twoitem.planning.shelf import ALL_SPOILT, Shelves
 
 
 class HoldingCosts:
@@ -20,15 +20,19 @@ class HoldingCosts:
     def __init__(self, items: Sequence[ShopItem]) -> None:
         self._theta = np.array([item.deterioration for item in items])
         self._incremental = np.array([item.holding.mode == "incremental" for item in items])
-        self._starts, self._changes = np.zeros((2, max(len(item.holding.rates) for item in items), len(items)))
+        self._starts, rates = np.zeros((2, max(len(item.holding.rates) for item in items), len(items)))
         for place, item in enumerate(items):
             steps = slice(len(item.holding.rates))
             self._starts[steps, place] = 0, *item.holding.breaks
-            self._changes[steps, place] = np.diff((0, *item.holding.rates))
+            rates[:, place] = item.holding.rates[-1]
+            rates[steps, place] = item.holding.rates
+        self._changes = np.diff(rates, axis=0, prepend=0)
 
     def stock_time(self, ages: Floats) -> Floats:
         """Return the days of stock behind one unit sold at each age. It is more than the age if stock spoils."""
-        return sale_cost_after(0.0, 1.0, self._theta, np.maximum(ages, 0))
+        # Past that age nothing is left but rounding errors, whose cost would grow without bound.
+        all_spoilt_at = ALL_SPOILT / np.maximum(self._theta, 1e-9)
+        return sale_cost_after(0.0, 1.0, self._theta, np.clip(ages, 0, all_spoilt_at))
 
     def charges(self, ages: Floats) -> Iterator[tuple[Floats, Floats]]:
         """Yield each step's cost for a unit sold at each age, after the age that its lot must outlast to pay it."""
