@@ -56,7 +56,7 @@ def test_only_the_suppliers_days_are_chosen():
     assert (found.delivery_date, found.covers_until, found.quantity) == (day(1), day(7), 70)
 
 
-@pytest.mark.parametrize(("coming", "days"), [(4, 3), (5, 4), (31, 6)])
+@pytest.mark.parametrize(("coming", "days"), [(2, 1), (4, 3), (5, 4), (31, 6)])
 def test_a_delivery_that_is_already_coming_costs_nothing_more(coming, days):
     """The best interval is 6 days, unless the next lot can come with one unit that is already on its way."""
     assert days_covered(line(ordering_cost=18, rate_1=0.1, price=100, stock=[(1, coming)])) == days

@@ -119,8 +119,9 @@ def test_random_weeks_give_the_same_order_on_the_page_and_from_the_function(seed
     Both are also compared with a real shelf, kept unit by unit as a list of delivery days.
     """
     rng = random.Random(seed)
-    life = rng.choice([2, 4, 7, 999])
+    life = rng.choice([2, 3, 4, 999])
     item = MILK | {"shelf_life": str(life) if life < 999 else "keeps", "lead_time": str(rng.randint(1, 3))}
+    item["pack_size"] = str(rng.choice([1, 15, 25]))
     shop, typed = OpenShop(ShopTables([dict(item)]), MONDAY), ShopTables([item])
     units, shelf, coming, ages_known = [rng.randint(5, 15) for _ in range(28)], [], [], True
     for today in range(18):

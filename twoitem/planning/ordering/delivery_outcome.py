@@ -62,7 +62,10 @@ class NewDelivery:
             older.append([lot for lot in stock[place] if lot.since <= day])
             newer.append([DatedLot(0, day, expiry), *(lot for lot in stock[place] if lot.since > day)])
         self._older, self._newer = Shelves(self.timeline, lot_table(older)), lot_table(newer)
-        self._without = self._totals(self._shelves(np.zeros(len(items))))
+
+    @cached_property
+    def _without(self) -> DeliveryOutcome:
+        return self._totals(self._shelves(np.zeros(len(self.items))))
 
     def _shelves(self, quantity: Floats) -> Shelves:
         """Sell this delivery, with some quantities, and the lots that arrive after it."""
