@@ -49,8 +49,13 @@ def reword_options(message: str, as_flags: bool) -> str:
     return re.sub(r" \((\w+)=…\)", lambda name: f" (--{name[1].replace('_', '-')})" if as_flags else "", message)
 
 
-def suggestion(unknown: str, known: Iterable[str]) -> str:
-    """Asks after the known name that was probably meant. Empty if none is near."""
+def nearest(unknown: str, known: Iterable[str]) -> str | None:
+    """Return the known name that was probably meant, if any is near."""
     lowered = {name.lower(): name for name in known}
-    nearest = difflib.get_close_matches(unknown.lower(), lowered, n=1, cutoff=0.7)
-    return f"Did you mean '{lowered[nearest[0]]}'?" if nearest else ""
+    found = difflib.get_close_matches(unknown.lower(), lowered, n=1, cutoff=0.7)
+    return lowered[found[0]] if found else None
+
+
+def suggestion(unknown: str, known: Iterable[str]) -> str:
+    """Asks after the nearest known name. Empty if there is none."""
+    return f"Did you mean '{meant}'?" if (meant := nearest(unknown, known)) else ""

@@ -98,7 +98,7 @@ def test_old_sales_end_the_output_with_a_warning():
         (["--events", "events.csv"], 1, "Error: events.csv: row 2, column event: 'closd' is no known event."),
         (["--stock", "absent.csv"], 1, "absent.csv: cannot read it"),
         (["--supplier", "Bucher"], 1, "Did you mean 'Butcher'?"),
-        (["--today", "03/04/2027"], 2, "could be two"),
+        (["--today", "03/04/2027"], 2, "Write 2027-03-04 or 2027-04-03"),
         (["--output", "items.csv"], 2, "one of the input files"),
         (["--sheet", "--format", "json"], 2, "no JSON form"),
     ],

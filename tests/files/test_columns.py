@@ -6,7 +6,7 @@ import pytest
 
 from twoitem import TwoItemError
 from twoitem.files import columns
-from twoitem.files.table import ReadOptions, read_table
+from twoitem.files.table import TableFile
 
 CELLS = ["Brie", "Feta", "7", "", "2026-01-05 09:30:00", "Crème"]
 ODD_CELLS = [
@@ -17,12 +17,13 @@ ODD_CELLS = [
 
 
 def opened(text):
-    return read_table(text.encode(), "x", lambda cells, _: len(cells) * (cells[0] == "day"), "", ReadOptions())
+    file = TableFile(text.encode(), "x")
+    return file, file.table(lambda cells, _: len(cells) * (cells[0] == "day"), "")
 
 
 def by_columns(text):
-    table = opened(text)
-    found, numbers = columns.read_columns(table, "x", uncut=table.header)
+    file, table = opened(text)
+    found, numbers = columns.read_columns(file, table, uncut=table.header)
     return [(number, [each.values[each.codes[row]] for each in found]) for row, number in enumerate(numbers)]
 
 
@@ -45,7 +46,7 @@ def test_columns_hold_what_the_rows_do():
     for _ in range(400):
         text = random_table(rng)
         try:
-            table = opened(text)
+            _, table = opened(text)
             rows = list(table.rows)
         except TwoItemError:
             rows = None
@@ -64,12 +65,12 @@ def test_columns_hold_what_the_rows_do():
 def test_times_in_utc_keep_their_minutes(clock):
     minutes = [minute for minute in range(0, 1440, 37) for _line in range(1 + minute % 3)]
     text = "day,item\n" + "".join(f"2026-01-05{clock.format(*divmod(each, 60))},Brie\n" for each in minutes)
-    (days, _), _ = columns.read_columns(opened(text), "x")
+    (days, _), _ = columns.read_columns(*opened(text))
     assert (days.values, days.utc_minutes.tolist()) == (["2026-01-05"], minutes)
 
 
 def test_a_stray_colon_among_timestamps_is_kept():
-    (days, _), _ = columns.read_columns(opened("day,item\n" + "2026-01-05 09:30:00,Brie\n" * 3 + "a : b,Brie\n"), "x")
+    (days, _), _ = columns.read_columns(*opened("day,item\n" + "2026-01-05 09:30:00,Brie\n" * 3 + "a : b,Brie\n"))
     assert days.values == ["2026-01-05", "a : b"]
 
 

@@ -13,9 +13,9 @@ from twoitem import text
 from twoitem.cli import console
 from twoitem.cli.sales_options import pairs, reading_flags, sales_from
 from twoitem.errors import TwoItemError
-from twoitem.files.dates import time_readings
 from twoitem.files.disk import read_bytes
 from twoitem.files.numbers import parse_typed
+from twoitem.files.periods import time_readings
 from twoitem.files.scenario_file import read_scenario, save_scenario
 from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress

@@ -12,7 +12,7 @@ from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.batch_columns import NO_DECIMAL_EVIDENCE, REQUIRED, USED_BY, known_column, match_columns
 from twoitem.files.batch_rows import Fault, ScenarioReader, faults_in_rows
 from twoitem.files.numbers import decimal_marks, table_decimal_mark
-from twoitem.files.table import ReadOptions, Row, Table, cell_text, read_table, says_total
+from twoitem.files.table import ReadOptions, Row, Table, TableFile, cell_text, says_total
 from twoitem.model.fields import MAX_BATCH_SCENARIOS, MAX_ITEMS
 from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress, progress_within
@@ -141,6 +141,6 @@ def read_batch(data: bytes, source: str, options: ReadOptions | None = None, *, 
         known = sum(1 for cell in cells if known_column(cell))
         return known if known >= 3 else 0
 
-    table = read_table(data, source, score, f"the columns {', '.join(REQUIRED)}", options)
+    table = TableFile(data, source, options.encoding).table(score, f"the columns {', '.join(REQUIRED)}")
     unused = frozenset().union(*USED_BY) - needs
     return Batch(table, source, options, unused)

@@ -4,8 +4,8 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, Literal
 
@@ -23,8 +23,6 @@ _TOTAL = re.compile(
 
 # A row's number in the file, and its cells: stripped text, or a workbook's numbers, booleans and dates.
 Row = tuple[int, list[Any]]
-# One way to read a file, given whether only its first rows are wanted, to find the header.
-RowReader = Callable[[bool], Iterator[Row]]
 # How much a row, given some rows below it, looks like the wanted header. 0 means not at all.
 HeaderScore = Callable[[Sequence[Any], Sequence[Sequence[Any]]], int]
 
@@ -43,18 +41,15 @@ class Table:
     """A header, and ``rows`` that can be read once.
 
     No row is empty or shorter than the header, and a longer one has stray cells. ``header_row`` is the header's number
-    in the file. Unless that is a workbook, ``text`` is all of it, and ``code_page`` is set if it is not Unicode.
+    in the file. A table has a ``delimiter`` if it comes from text, and a ``sheet`` if it comes from a workbook.
     """
 
     header: list[str]
     rows: Iterator[Row]
-    delimiter: str
-    notes: list[str]
-    header_row: int
-    text: str
-    code_page: str | None = None
-    counts_from_1904: bool = False
-    sheet: str = ""  # Set if the workbook has several.
+    notes: list[str] = field(default_factory=list)
+    header_row: int = 0
+    delimiter: str = ""
+    sheet: str = ""
 
 
 def plain_name(header: object) -> str:
@@ -76,45 +71,80 @@ def says_total(cell: Any) -> bool:
     return type(cell) is str and bool(_TOTAL.fullmatch(cell.casefold()))
 
 
-def read_table(data: bytes, source: str, score: HeaderScore, wanted: str, options: ReadOptions) -> Table:
-    """Find the header that ``score`` likes best. ``wanted`` describes it, in case there is none."""
-    check_size(data, source)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise TwoItemError(f"{source}: this is an old or password-protected workbook. Save it as XLSX or CSV.")
-    notes: list[str] = []
-    text, code_page = "", None
-    workbook = Workbook(data, source) if data.startswith(b"PK\x03\x04") else None
-    if workbook:
-        readers = _sheet_readers(workbook)
-    else:
-        text, code_page, notes = decode(data, source, options.encoding)
-        readers = _csv_readers(text, source)
-    found = []
-    for name, read in readers.items():
-        first_rows = islice(_nonempty_rows(read(True), source), _ROWS_ABOVE_HEADER + _ROWS_BELOW_HEADER)
-        top = [cells for _, cells in first_rows]
-        candidates = enumerate(top[: _ROWS_ABOVE_HEADER + 1], start=1)
-        scores = [score(cells, top[below : below + _ROWS_BELOW_HEADER]) for below, cells in candidates]
-        if any(scores):
-            found.append((max(scores), name, scores.index(max(scores))))
-    if not found:
-        raise TwoItemError(f"{source}: no header row was found. It needs {wanted}.")
-    _, name, position = max(found, key=lambda candidate: candidate[0])
-    if workbook and len(readers) > 1:
-        notes.append(f"{source}: only the sheet {name!r} was read.")
-    rows = islice(_nonempty_rows(readers[name](False), source), position, None)
-    header_row, header = next(rows)
-    return Table(
-        header=[cell_text(cell) for cell in header],
-        rows=_body(rows, header, bool(workbook), notes, source),
-        delimiter="" if workbook else name,
-        notes=notes,
-        header_row=header_row,
-        text=text,
-        sheet=name if workbook and len(readers) > 1 else "",
-        code_page=code_page,
-        counts_from_1904=bool(workbook and workbook.counts_from_1904),
-    )
+class TableFile:
+    """A workbook, or else decoded text. Its ``parts`` are the ways to read it: each sheet, or each likely delimiter."""
+
+    def __init__(self, data: bytes, source: str, encoding: str | None = None) -> None:
+        check_size(data, source)
+        if data.startswith(b"\xd0\xcf\x11\xe0"):
+            raise TwoItemError(f"{source}: this is an old or password-protected workbook. Save it as XLSX or CSV.")
+        self.source = source
+        self.book = Workbook(data, source) if data.startswith(b"PK\x03\x04") else None
+        self.text, self.code_page, self.notes = decode(b"" if self.book else data, source, encoding)
+        self._declared = re.match(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', self.text, re.IGNORECASE)
+        self.parts = self.book.sheets if self.book else list(self._declared[1] if self._declared else _DELIMITERS)
+
+    def rows(self, part: str, whole: bool = True) -> Iterator[Row]:
+        """Yield the rows that are not empty. Unless they are read ``whole``, faults are passed over."""
+        if self.book:
+            rows = self.book.rows(part, check_formulas=whole)
+        else:
+            lines = split_csv(self.text if whole else self.text[:1_000_000], part, self.source, check=whole)
+            rows = ([cell.strip() for cell in cells] for cells in lines)
+        count = 0
+        for number, cells in enumerate(rows, start=1):
+            count += len(cells)
+            if count > MAX_CELLS:
+                raise too_many_cells(self.source)
+            if cells.count("") < len(cells) and not (self._declared and number == 1):
+                yield number, cells
+
+    def is_empty(self, sheet: str | None = None) -> bool:
+        """Whether a sheet, or with None the whole file, has no cell with anything in it."""
+        empty = [next(self.rows(part, whole=False), None) is None for part in ([sheet] if sheet else self.parts)]
+        return all(empty) if self.book else any(empty)
+
+    def find(self, score: HeaderScore, parts: Sequence[str]) -> Table | None:
+        """Return the table below the header that ``score`` likes best in any of ``parts``."""
+        candidates = []
+        for part in parts:
+            top = [cells for _, cells in islice(self.rows(part, whole=False), _ROWS_ABOVE_HEADER + _ROWS_BELOW_HEADER)]
+            for place, cells in enumerate(top[: _ROWS_ABOVE_HEADER + 1]):
+                if points := score(cells, top[place + 1 :][:_ROWS_BELOW_HEADER]):
+                    candidates.append((points, part, place))
+        if not candidates:
+            return None
+        _, part, place = max(candidates, key=lambda candidate: candidate[0])
+        rows, notes = islice(self.rows(part), place, None), list(self.notes)
+        number, header = next(rows)
+        delimiter, sheet = ("", part) if self.book else (part, "")
+        return Table(list(map(cell_text, header)), self._body(rows, header, notes), notes, number, delimiter, sheet)
+
+    def table(self, score: HeaderScore, wanted: str) -> Table:
+        """Return the file's best table. ``wanted`` describes its header, in case there is none."""
+        if not (table := self.find(score, self.parts)):
+            raise no_header(self.source, wanted)
+        if self.book and len(self.parts) > 1:
+            table.notes.append(f"{self.source}: only the sheet {table.sheet!r} was read.")
+        return table
+
+    def _body(self, rows: Iterator[Row], header: list[Any], notes: list[str]) -> Iterator[Row]:
+        width, noted = len(header), False
+        unnamed = [place for place, name in enumerate(header) if name == ""]
+        for number, cells in rows:
+            if cells == header:
+                continue
+            cells += [""] * (width - len(cells))
+            beyond = len(cells) > width and cells[width:].count("") < len(cells) - width
+            if not noted and ((beyond and self.book) or any(cells[place] != "" for place in unnamed)):
+                ignored = "has a value in a column with no name. Such columns were ignored."
+                notes.append(f"{self.source}: row {number} {ignored}")
+                noted = True
+            yield number, cells if beyond and not self.book else cells[:width]
+
+
+def no_header(source: str, wanted: str) -> TwoItemError:
+    return TwoItemError(f"{source}: no header row was found. It needs {wanted}.")
 
 
 def too_many_cells(source: str) -> TwoItemError:
@@ -123,47 +153,6 @@ def too_many_cells(source: str) -> TwoItemError:
 
 def stray_cells(source: str, number: int) -> TwoItemError:
     return TwoItemError(f"{source}: row {number} has more cells than the header. Quote values with a comma.")
-
-
-def _nonempty_rows(rows: Iterable[Row], source: str) -> Iterator[Row]:
-    count = 0
-    for number, cells in rows:
-        count += len(cells)
-        if count > MAX_CELLS:
-            raise too_many_cells(source)
-        if cells.count("") < len(cells):
-            yield number, cells
-
-
-def _body(rows: Iterator[Row], header: list[Any], workbook: bool, notes: list[str], source: str) -> Iterator[Row]:
-    width = len(header)
-    unnamed = [place for place, name in enumerate(header) if name == ""]
-    noted = False
-    for number, cells in rows:
-        if cells == header:
-            continue
-        cells += [""] * (width - len(cells))
-        beyond = len(cells) > width and cells[width:].count("") < len(cells) - width
-        if not noted and ((beyond and workbook) or any(cells[place] != "" for place in unnamed)):
-            notes.append(f"{source}: row {number} has a value in a column with no name. Such columns were ignored.")
-            noted = True
-        yield number, cells if beyond and not workbook else cells[:width]
-
-
-def _csv_readers(text: str, source: str) -> dict[str, RowReader]:
-    """Return a way to read the text for each delimiter that it might use."""
-    declared = re.match(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE)
-
-    def splitter(delimiter: str) -> RowReader:
-        def read(header_only: bool) -> Iterator[Row]:
-            lines = split_csv(text[:1_000_000] if header_only else text, delimiter, source, check=not header_only)
-            rows = enumerate(([cell.strip() for cell in cells] for cells in lines), start=1)
-            return islice(rows, 1 if declared else 0, None)
-
-        return read
-
-    usable = declared and declared[1] != '"'
-    return {delimiter: splitter(delimiter) for delimiter in (declared[1] if declared and usable else _DELIMITERS)}
 
 
 def split_csv(text: str, delimiter: str, source: str, check: bool = True) -> Iterator[list[str]]:
@@ -194,12 +183,3 @@ def _check_quotes(cells: list[str], delimiter: str, number: int, source: str) ->
         joins_two_rows = counts == [len(cells) - 1 - place, place] and len(cells) > 2
         if joins_two_rows or max(counts[1:], default=0) >= max(len(cells) - 1, 1):
             raise _open_quote(source, number)
-
-
-def _sheet_readers(book: Workbook) -> dict[str, RowReader]:
-    """Return a way to read each visible sheet."""
-
-    def reader(name: str) -> RowReader:
-        return lambda header_only: enumerate(book.rows(name, check_formulas=not header_only), start=1)
-
-    return {name: reader(name) for name in book.sheets}

@@ -6,7 +6,7 @@ import pytest
 
 from twoitem.errors import TwoItemError
 from twoitem.model.scenario import Holding
-from twoitem.planning.ordering.shop import Event, Lot, Supplier
+from twoitem.planning.ordering.shop import Event, Lot, NotOrdered, Supplier
 from twoitem.planning.shop_tables import ShopTables, checked_shop, shop_or_error, with_terms_moved
 
 MONDAY = date(2027, 1, 4)
@@ -193,7 +193,8 @@ def test_stock_placed_and_overruled():
 def test_stock_that_cannot_be_read_stops_its_item():
     shop, [problem] = check(stock=[{"item": "Lamb", "quantity": "3"}])
     assert problem[:3] == ("stock", 0, "delivery_date")
-    assert shop.not_ordered == (("Lamb", "its row in the stock table has a problem"),)
+    assert shop.not_ordered == (("Lamb", NotOrdered("problem", "stock")),)
+    assert shop.notes == ("Lamb is not ordered: its row in the stock table has a problem.",)
 
 
 def test_stock_of_an_unknown_item():

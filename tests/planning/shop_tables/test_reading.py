@@ -1,6 +1,7 @@
 """A shop's tables from files, DataFrames and pasted text, and the workbook that saves them."""
 
 import io
+from copy import deepcopy
 from datetime import date, datetime
 
 import pandas as pd
@@ -13,7 +14,7 @@ from twoitem.files.table import ReadOptions
 from twoitem.planning.shop_tables import (
     COLUMNS,
     ShopTables,
-    read_pasted,
+    checked_shop,
     read_upload,
     shop_or_error,
     shop_workbook,
@@ -49,6 +50,10 @@ def file(name, content):
     return name
 
 
+def paste(text):
+    return read_upload(text.encode(), "The pasted text", pasted=True)
+
+
 def workbook(**sheets):
     book = Workbook()
     book.remove(book.active)
@@ -78,8 +83,11 @@ def test_items_as_people_save_them(content):
 
 @pytest.mark.parametrize("table", COLUMNS)
 def test_every_label_is_read_as_its_column(table):
-    labels = "\t".join(column.label for column in COLUMNS[table].values())
-    assert read_pasted(f"{labels}\n" + "\t".join(COLUMNS[table]), table) == [{key: key for key in COLUMNS[table]}]
+    sheets = {
+        "items": [["item", "price"]],
+        table: [[each.label for each in COLUMNS[table].values()], [*COLUMNS[table]]],
+    }
+    assert read_upload(workbook(**sheets), "a.xlsx").rows(table) == [{key: key for key in COLUMNS[table]}]
 
 
 def test_data_frames():
@@ -144,6 +152,7 @@ def test_an_unknown_column_is_noted_with_the_nearest():
         ("30/12/2026", None, "2027-01-05"),
         ("12/30/2026", None, "2027-05-01"),
         ("2026-12-30", None, "05/01/2027"),
+        ("Dec 30 2026", None, "05/01/2027"),
         ("2026-12-30", True, "2027-01-05"),
     ],
 )
@@ -155,16 +164,46 @@ def test_the_other_dates_settle_day_and_month(other, day_first, expected):
 
 def test_a_year_of_two_digits_comes_last():
     year = date.today().year
-    assert read_pasted(f"28.12.{year % 100}\tclosed", "events") == [{"date": f"{year}-12-28", "event": "closed"}]
+    assert paste(f"Date\tEvent\n28.12.{year % 100}\tclosed").events == [{"date": f"{year}-12-28", "event": "closed"}]
 
 
 def test_pasted_cells():
-    assert read_pasted("Lamb\t4,50 €\t1200\r\n\t\t\r\n") == [LAMB]
-    assert read_pasted("Price\tItem\tCost\tHue\n1200\tLamb\t4.5\tred", notes=(notes := [])) == [LAMB]
-    assert notes == ["The pasted text: these columns are unknown and were ignored: 'Hue'."]
-    assert read_pasted(" \n") == []
+    assert paste("Lamb\t4,50 €\t1200\r\n\t\t\r\n").items == [LAMB]
+    with_header = paste("Price\tItem\tCost\tHue\n1200\tLamb\t4.5\tred")
+    assert with_header.items == [LAMB]
+    assert with_header.notes == ["The pasted text: these columns are unknown and were ignored: 'Hue'."]
+    assert paste(" \n").items == []
     with pytest.raises(TwoItemError, match="needs each item's name"):
-        read_pasted("4.5\t9\n1\t2")
+        paste("4.5\t9\n1\t2")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item|Cost|Price\nLamb|4.5|1200",
+        "| Item | Cost | Price |\n|---|--:|--:|\n| Lamb | 4.5 | 1200 |",
+        "Lamb|4,50|1200",
+    ],
+)
+def test_a_paste_may_have_bars_between_its_cells(text):
+    assert paste(text).items == [LAMB]
+
+
+@pytest.mark.parametrize("header", ["", "Item;Cost;Price\n"])
+@pytest.mark.parametrize("delimiter", ";\t")
+def test_a_pasted_number_that_could_be_two_is_asked_about_as_in_a_file(header, delimiter):
+    tables = paste(f"{header}Sofa;1.200;1.900".replace(";", delimiter))
+    shop, problems = checked_shop(deepcopy(tables), ["Sofa"], MONDAY)
+    assert (shop.items, problems[0].message) == ((), "This could mean 1.2 or 1200. Write 1.2000 or 1200.")
+    for kept in (ShopTables.from_json(tables.to_json()), read_upload(shop_workbook(tables), "shop.xlsx")):
+        assert (kept, checked_shop(kept, ["Sofa"], MONDAY)[0].items) == (tables, ())
+    settled = paste(f"{header}Sofa;1.200;1.900\nLamp;9,50;20".replace(";", delimiter))
+    assert settled.items[0] == {"item": "Sofa", "unit_cost": "1200", "price": "1900"}
+
+
+def test_the_chosen_encoding_holds_for_a_small_table_of_stock():
+    stock = file("stock", "item,quantity,date\nYoğurt,2,2027-01-05".encode("cp1254"))
+    assert tables_from(pd.DataFrame([LAMB]), stock, options=ReadOptions("cp1254")).stock[0]["item"] == "Yoğurt"
 
 
 def test_an_upload_says_which_table_it_held_and_has_its_terms_moved():

@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from twoitem.model.scenario import Holding
 
@@ -91,13 +91,20 @@ class Event:
         return self.item in (None, item.name) and self.supplier in (None, item.supplier.name)
 
 
+class NotOrdered(NamedTuple):
+    """Why an item cannot be ordered. ``what`` names the values that it lacks, or the table that has the problem."""
+
+    kind: Literal["unlisted", "lacks", "problem"]
+    what: str = ""
+
+
 @dataclass(frozen=True)
 class Shop:
-    """``not_ordered`` maps each item that cannot be ordered to the reason, such as "it has no cost"."""
+    """``not_ordered`` pairs each item that cannot be ordered with the reason."""
 
     items: tuple[ShopItem, ...]
     events: tuple[Event, ...] = ()
-    not_ordered: tuple[tuple[str, str], ...] = ()
+    not_ordered: tuple[tuple[str, NotOrdered], ...] = ()
     notes: tuple[str, ...] = ()
     currency: str = ""
 

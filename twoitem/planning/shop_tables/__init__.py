@@ -1,9 +1,9 @@
 """A shop's tables: read from files, kept as typed, checked into a ``Shop``, and saved as one workbook."""
 
 from twoitem.planning.shop_tables.checking import checked_shop, shop_or_error
-from twoitem.planning.shop_tables.columns import COLUMNS, Column, column_of
+from twoitem.planning.shop_tables.columns import COLUMNS, column_of
 from twoitem.planning.shop_tables.names import name_key
-from twoitem.planning.shop_tables.reading import read_pasted, read_upload, tables_from
+from twoitem.planning.shop_tables.reading import read_upload, tables_from
 from twoitem.planning.shop_tables.saving import shop_workbook
 from twoitem.planning.shop_tables.suppliers import with_terms_moved
 from twoitem.planning.shop_tables.tables import CellProblem, ShopTables
@@ -11,12 +11,10 @@ from twoitem.planning.shop_tables.tables import CellProblem, ShopTables
 __all__ = [
     "COLUMNS",
     "CellProblem",
-    "Column",
     "ShopTables",
     "checked_shop",
     "column_of",
     "name_key",
-    "read_pasted",
     "read_upload",
     "shop_or_error",
     "shop_workbook",

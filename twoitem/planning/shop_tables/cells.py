@@ -1,19 +1,18 @@
 """The text of one cell, turned into its value or into a message that says what to type."""
 
 import re
-from datetime import date
 from functools import lru_cache
 from typing import Any
 
 from twoitem import text
 from twoitem.errors import TwoItemError, suggestion
-from twoitem.files.dates import parse_weekdays, time_readings
-from twoitem.files.numbers import is_number, parse_typed
+from twoitem.files.dates import parse_date, parse_weekdays
+from twoitem.files.numbers import parse_typed
 from twoitem.files.table import plain_name
 from twoitem.model.scenario import WEEKDAYS
 from twoitem.planning.ordering.shop import EVERY_DAY
-from twoitem.planning.shop_tables.columns import Column, column_of
-from twoitem.planning.shop_tables.tables import CellProblem, ShopTables
+from twoitem.planning.shop_tables.columns import ShopColumn, column_of
+from twoitem.planning.shop_tables.tables import CellProblem, ShopTables, TwoNumbers
 
 NO_VALUE = {"", "-", "–", "—", "na", "n/a", "#n/a", "null", "nan", "nat", "none"}
 _KEEPS = {"keeps", "it keeps", "inf", "∞", "unlimited"}
@@ -44,7 +43,9 @@ class Cells:
         """Return the value of each cell of a row that is neither empty nor wrong."""
         found = {}
         for key, typed in self.tables.rows(table)[row].items():
-            if typed:
+            if isinstance(typed, TwoNumbers):
+                self.refuse(table, row, key, f"This could mean {typed}. {typed.remedy}")
+            elif typed:
                 try:
                     if (value := cell_value(table, key, typed)) is not None:
                         found[key] = value
@@ -74,38 +75,20 @@ class Cells:
 def cell_value(table: str, key: str, typed: str) -> Any:
     """Return a cell's value, or None if it is empty. Raises ``TwoItemError`` if its column cannot hold it."""
     column, typed = column_of(table, key), typed.strip()
-    if column is None or column.kind == "name":
-        return (column and typed) or None
+    if column.kind == "name":
+        return typed or None
     lowered = typed.casefold()
     if column.kind == "weekdays" and lowered in ("none", "never"):
         raise TwoItemError(f"{typed!r} allows no delivery. Name at least one weekday, or leave it empty for every day.")
     if lowered in NO_VALUE or (key == "shelf_life" and lowered in _KEEPS):
         return None
     if column.kind == "date":
-        return _date(typed)
+        if (day := parse_date(typed)).year < 1990:
+            raise TwoItemError(f"{typed[:40]!r} is not a date from 1990 to 2200. Write one such as 2027-01-04.")
+        return day
     if column.kind == "weekdays":
         return _weekdays(lowered)
     return _choice(column, typed) if column.kind == "choice" else _number(column, typed)
-
-
-def date_readings(typed: str) -> dict[str, date]:
-    """Return each day that a text could mean, by the order of its parts, such as "dmy"."""
-    moments = time_readings(typed).items()
-    found = {way: date.fromordinal(each.value) for way, each in moments if each.grain == "day" and each.dated}
-    # Nobody means the year 2030 by 30/12/26.
-    if any(abs(found[way].year - date.today().year) <= 3 for way in found.keys() & {"dmy", "mdy"}):
-        found.pop("ymd", None)
-    return found
-
-
-def _date(typed: str) -> date:
-    days = sorted(set(date_readings(typed).values()))
-    if len(days) > 1:
-        either = " or ".join(text.day(day, year=True) for day in days)
-        raise TwoItemError(f"{typed[:40]!r} could be {either}. Write {' or '.join(map(str, days))}.")
-    if not days or days[0].year < 1990:
-        raise TwoItemError(f"{typed[:40]!r} is not a date from 1990 to 2200. Write one such as 2027-01-04.")
-    return days[0]
 
 
 def _weekdays(typed: str) -> frozenset[int]:
@@ -123,7 +106,7 @@ def _weekdays(typed: str) -> frozenset[int]:
     return days
 
 
-def _choice(column: Column, typed: str) -> str:
+def _choice(column: ShopColumn, typed: str) -> str:
     known = {plain_name(choice): choice for choice in column.choices} | (_SAME_EVENT if column.key == "event" else {})
     if plain_name(typed) not in known:
         remedy = f"{suggestion(typed[:40], column.choices)} Choose from: {', '.join(column.choices)}.".strip()
@@ -131,13 +114,7 @@ def _choice(column: Column, typed: str) -> str:
     return known[plain_name(typed)]
 
 
-def _number(column: Column, typed: str) -> float:
-    first, either, second = typed.partition(" or ")
-    if either and is_number(first) and is_number(second):
-        # With four decimals, a point cannot be taken for a thousands separator.
-        clear = f"{parse_typed(first):.4f} or {second}"
-        remedy = "Take the % sign out of the header" if "%" in typed else f"Write {clear}"
-        raise TwoItemError(f"This could mean {typed}. {remedy}.")
+def _number(column: ShopColumn, typed: str) -> float:
     if "%" in typed and column.kind != "share":
         raise TwoItemError(f"{column.label} cannot be a percentage, as {typed[:40]!r} is. {column.help}")
     if column.key == "factor" and typed[0] in "+-" and "%" in typed:
@@ -153,7 +130,7 @@ def _number(column: Column, typed: str) -> float:
     return int(value) if column.kind == "days" else value + 0.0  # Adding 0 turns −0 into 0.
 
 
-def _remedy(column: Column, value: float) -> str:
+def _remedy(column: ShopColumn, value: float) -> str:
     if column.key == "deterioration" and 1 < value < 100:
         return f"For {text.exact(value)} in 100 a day, write {text.exact(value)}%."
     if value > column.largest:

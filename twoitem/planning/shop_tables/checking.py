@@ -12,7 +12,7 @@ from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.table import says_total
 from twoitem.model.scenario import Holding
-from twoitem.planning.ordering.shop import Event, Lot, Shop, ShopItem, Supplier
+from twoitem.planning.ordering.shop import Event, Lot, NotOrdered, Shop, ShopItem, Supplier
 from twoitem.planning.shop_tables.cells import Cells, cell_value
 from twoitem.planning.shop_tables.columns import COLUMNS, MAX_SHOP_ITEMS, TERMS, YEARLY_HOLDING_SHARE
 from twoitem.planning.shop_tables.dated_rows import DatedRows
@@ -50,20 +50,20 @@ def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> 
         _check_item(cells, row, name, values, today)
         holding = _holding(cells, row, values)
         if cells.faulty("items", row) - {*TERMS}:
-            reasons[name] = "its row has a problem"
+            reasons[name] = NotOrdered("problem", "items")
         elif missing := [word for key, word in (("unit_cost", "cost"), ("price", "price")) if key not in values]:
-            reasons[name] = f"it has no {' or '.join(missing)}"
+            reasons[name] = NotOrdered("lacks", " or ".join(missing))
         elif supplier in suppliers.faulty:
-            reasons[name] = "its supplier's terms or calendar have a problem"
+            reasons[name] = NotOrdered("problem", "suppliers")
         elif name in dated.faulty:
-            reasons[name] = f"its row in the {dated.faulty[name]} table has a problem"
+            reasons[name] = NotOrdered("problem", dated.faulty[name])
         else:
             lots = (stock.get(name, []), placed.get(name, []), overruled.get(name, []))
             items[name] = _item(name, values, holding, suppliers.by_key[supplier], *lots)
             _warn_of_short_life(cells, row, items[name], gaps[supplier])
     for name in item_names:
         if name not in items:
-            reasons.setdefault(name, "it is not in the table of items")
+            reasons.setdefault(name, NotOrdered("unlisted"))
     ordered = {name: item for name, item in items.items() if name not in reasons}
     # An event typed twice must not count twice.
     kept = tuple(dict.fromkeys(event for event in events.values() if event.item is None or event.item in ordered))
@@ -214,10 +214,21 @@ def _warn_of_short_life(cells: Cells, row: int, item: ShopItem, gap: Gap | None)
         )  # fmt: skip
 
 
-def _not_ordered_notes(reasons: dict[str, str]) -> list[str]:
+def _in_words(reason: NotOrdered) -> str:
+    match reason:
+        case ("unlisted", _):
+            return "it is not in the table of items"
+        case ("lacks", values):
+            return f"it has no {values}"
+        case ("problem", "suppliers"):
+            return "its supplier's terms or calendar have a problem"
+    return f"its row in the {reason.what} table has a problem"
+
+
+def _not_ordered_notes(reasons: dict[str, NotOrdered]) -> list[str]:
     by_reason: dict[str, list[str]] = {}
     for name, reason in reasons.items():
-        by_reason.setdefault(reason, []).append(name)
+        by_reason.setdefault(_in_words(reason), []).append(name)
     return [
         f"{names[0]} is not ordered: {reason}."
         if len(names) == 1

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Literal, get_args
 
 from twoitem.model.fields import MAX_STEPS
@@ -17,7 +16,7 @@ NUMERIC: tuple[Kind, ...] = ("number", "share", "days")
 
 
 @dataclass(frozen=True)
-class Column:
+class ShopColumn:
     """One column. ``default`` says in words what an empty cell means. In ``unit``, {money} stands for the currency.
 
     A "share" may be typed as a percentage, and "days" are whole. ``also`` has other headers that mean this column.
@@ -35,83 +34,88 @@ class Column:
     choices: tuple[str, ...] = ()
     also: tuple[str, ...] = ()
 
+    @property
+    def full_help(self) -> str:
+        return f"{self.help} Empty: {self.default}." if self.default else self.help
 
-def _by_key(*columns: Column) -> dict[str, Column]:
+
+def _by_key(*columns: ShopColumn) -> dict[str, ShopColumn]:
     return {column.key: column for column in columns}
 
 
-_ITEM = Column(
+_ITEM = ShopColumn(
     "item", "Item", "name", "Its name in the sales file, in any letter case.", required=True,
     also=("item name", "product", "product name", "article", "name"),
 )  # fmt: skip
-_SUPPLIER = Column(
+_SUPPLIER = ShopColumn(
     "supplier", "Supplier", "name", "Items of one supplier are ordered together.", default="one supplier",
     also=("supplier name", "vendor"),
 )  # fmt: skip
-_QUANTITY = Column(
+_QUANTITY = ShopColumn(
     "quantity", "Quantity", "number", "The size of the order.", "units", required=True, also=("units", "qty")
 )
-_DELIVERY_DATE = Column(
+_DELIVERY_DATE = ShopColumn(
     "delivery_date", "Delivery date", "date", "The morning when it arrived, or will arrive.", required=True,
     also=("delivery", "delivered", "arrival", "date"),
 )  # fmt: skip
-_COUNTED = Column(
+_COUNTED = ShopColumn(
     "counted", "Counted on", "date", "The morning of the count. Sales since then are taken off.", default="today"
 )
-_RATE = Column(
+_RATE = ShopColumn(
     "rate_1", "Holding cost 1", "number", "What it costs to keep one unit for one day.", "{money} per unit per day",
     f"{YEARLY_HOLDING_SHARE:.0%} of the cost a year", also=("holding cost", "holding rate"),
 )  # fmt: skip
 
 
-def _break(number: int) -> Column:
+def _break(number: int) -> ShopColumn:
     meaning = f"The time in stock after which holding cost {number + 1} applies."
-    return Column(f"break_{number}", f"Holding break {number}", "number", meaning, "days", smallest=0.001)
+    return ShopColumn(f"break_{number}", f"Holding break {number}", "number", meaning, "days", smallest=0.001)
 
 
-def _later_rate(number: int) -> Column:
+def _later_rate(number: int) -> ShopColumn:
     meaning = f"What it costs to keep one unit for one day, after holding break {number - 1}."
     return replace(_RATE, key=f"rate_{number}", label=f"Holding cost {number}", help=meaning, default="", also=())
 
 
-COLUMNS: dict[str, dict[str, Column]] = {
+COLUMNS: dict[str, dict[str, ShopColumn]] = {
     "items": _by_key(
         _ITEM,
-        Column("unit_cost", "Cost", "number", "What you pay for one unit, not for a pack.", "{money} per unit",
-               required=True, also=("cost per unit", "cost price", "purchase price")),
-        Column("price", "Price", "number", "What one unit sells for.", "{money} per unit",
-               required=True, also=("selling price", "sale price", "sales price", "retail price", "unit price")),
-        Column("shelf_life", "Shelf life", "days", "The days on which it can be sold, counting the day it arrives.",
-               "days", "it keeps", smallest=1, largest=36_500),
-        Column("pack_size", "Pack size", "number", "An order is a whole number of packs of this size.", "units", "1",
-               smallest=0.001, also=("units per pack", "case size")),
-        Column("minimum_quantity", "Minimum quantity", "number", "An order of this item is 0, or at least this.",
-               "units", "0", also=("min quantity", "min qty", "minimum order quantity", "moq")),
-        Column("on_hand", "In stock", "number", "What was on the shelf when you counted, before opening.", "units", "0",
-               also=("stock on hand", "stock")),
+        ShopColumn("unit_cost", "Cost", "number", "What you pay for one unit, not for a pack.", "{money} per unit",
+            required=True, also=("cost per unit", "cost price", "purchase price")),
+        ShopColumn("price", "Price", "number", "What one unit sells for.", "{money} per unit",
+            required=True, also=("selling price", "sale price", "sales price", "retail price", "unit price")),
+        ShopColumn("shelf_life", "Shelf life", "days", "The days on which it can be sold, counting the day it arrives.",
+            "days", "it keeps", smallest=1, largest=36_500),
+        ShopColumn("pack_size", "Pack size", "number", "An order is a whole number of packs of this size.", "units",
+            "1", smallest=0.001, also=("units per pack", "case size")),
+        ShopColumn("minimum_quantity", "Minimum quantity", "number", "An order of this item is 0, or at least this.",
+            "units", "0", also=("min quantity", "min qty", "minimum order quantity", "moq")),
+        ShopColumn("on_hand", "In stock", "number", "What was on the shelf when you counted, before opening.", "units",
+            "0", also=("stock on hand", "stock")),
         _COUNTED,
         _SUPPLIER,
-        Column("deterioration", "Spoilage", "share", "The share of the stock that spoils each day, such as 2%.",
-               "per day", "none", largest=1),
+        ShopColumn("deterioration", "Spoilage", "share", "The share of the stock that spoils each day, such as 2%.",
+            "per day", "none", largest=1),
         _RATE,
         _break(1),
         _later_rate(2),
-        Column("holding_mode", "Holding mode", "choice",
-               "Retroactive: the last holding cost reached applies to all the days. Incremental: each to its own days.",
-               default="retroactive", choices=("retroactive", "incremental")),
+        ShopColumn("holding_mode", "Holding mode", "choice",
+            "Retroactive: the last holding cost reached applies to all the days. Incremental: each to its own days.",
+            default="retroactive", choices=("retroactive", "incremental")),
     ),
     "suppliers": _by_key(
         replace(_SUPPLIER, help="Its name in the table of items.", also=(*_SUPPLIER.also, "name")),
-        Column("lead_time", "Lead time", "days", "The days from an order to its delivery: 1 is the next morning.",
-               "days", "1", largest=365),
-        Column("order_days", "Order days", "weekdays", "The weekdays when you can order, such as Mon, Thu or mon-fri.",
-               default="every day", also=("ordering days", "order day")),
-        Column("delivery_days", "Delivery days", "weekdays", "The weekdays when it delivers, such as Tue, Fri.",
-               default="every day", also=("delivery day",)),
-        Column("ordering_cost", "Cost of a delivery", "number", "What each delivery costs, whatever its size.",
-               "{money}", "0", also=("order cost", "delivery cost", "delivery charge", "delivery fee")),
-        Column("minimum_order_value", "Minimum order value", "number", "The supplier takes no smaller order.",
-               "{money}", "0", also=("min order value",)),
+        ShopColumn("lead_time", "Lead time", "days", "The days from an order to its delivery: 1 is the next morning.",
+            "days", "1", largest=365),
+        ShopColumn("order_days", "Order days", "weekdays",
+            "The weekdays when you can order, such as Mon, Thu or mon-fri.",
+            default="every day", also=("ordering days", "order day")),
+        ShopColumn("delivery_days", "Delivery days", "weekdays", "The weekdays when it delivers, such as Tue, Fri.",
+            default="every day", also=("delivery day",)),
+        ShopColumn("ordering_cost", "Cost of a delivery", "number", "What each delivery costs, whatever its size.",
+            "{money}", "0", also=("order cost", "delivery cost", "delivery charge", "delivery fee")),
+        ShopColumn("minimum_order_value", "Minimum order value", "number", "The supplier takes no smaller order.",
+            "{money}", "0", also=("min order value",)),
     ),
     "stock": _by_key(
         _ITEM,
@@ -120,20 +124,21 @@ COLUMNS: dict[str, dict[str, Column]] = {
         _COUNTED,
     ),
     "events": _by_key(
-        Column("date", "Date", "date", "The day, or the first of several.", required=True,
-               also=("from", "start", "start date", "day")),
-        Column("event", "Event", "choice",
-               "Sold out: more could have been sold. Unusual: the forecast ignores the day. Normal: it learns from the "
-               "day, though it looks odd. Closed: nothing is sold or delivered. No delivery: the supplier does not "
-               "come. Expect: give the units, or a factor.", required=True, choices=get_args(EventKind)),
-        Column("until", "Until", "date", "The last day, if it lasts for several.", default="one day",
-               also=("to", "end", "end date")),
+        ShopColumn("date", "Date", "date", "The day, or the first of several.", required=True,
+            also=("from", "start", "start date", "day")),
+        ShopColumn("event", "Event", "choice",
+            "Sold out: more could have been sold. Unusual: the forecast ignores the day. Normal: it learns from the "
+            "day, though it looks odd. Closed: nothing is sold or delivered. No delivery: the supplier does not "
+            "come. Expect: give the units, or a factor.", required=True, choices=get_args(EventKind)),
+        ShopColumn("until", "Until", "date", "The last day, if it lasts for several.", default="one day",
+            also=("to", "end", "end date")),
         replace(_ITEM, help="The one item that it is about.", required=False, default="every item",
                 also=_ITEM.also[:-1]),
         replace(_SUPPLIER, help="The one supplier that it is about.", default="every supplier"),
-        Column("units", "Units", "number", "For “expect”: about how many will be wanted each day.", "units per day"),
-        Column("factor", "Factor", "share", "For “expect”: 2 is twice the forecast, and 0.5 is half.",
-               "times the forecast", largest=1000),
+        ShopColumn("units", "Units", "number", "For “expect”: about how many will be wanted each day.",
+            "units per day"),
+        ShopColumn("factor", "Factor", "share", "For “expect”: 2 is twice the forecast, and 0.5 is half.",
+            "times the forecast", largest=1000),
     ),
     "placed": _by_key(_ITEM, _QUANTITY, _DELIVERY_DATE),
     "overruled": _by_key(_ITEM, _DELIVERY_DATE, replace(_QUANTITY, help="Your own quantity for this delivery.")),
@@ -143,11 +148,14 @@ COLUMNS: dict[str, dict[str, Column]] = {
 TERMS = tuple(key for key in COLUMNS["suppliers"] if key != "supplier")
 
 
-@lru_cache(maxsize=1024)
-def column_of(table: str, key: str) -> Column | None:
-    """Return a column, if the table can have it. Items can also have a supplier's terms, and more holding steps."""
-    if key in COLUMNS[table] or table != "items":
-        return COLUMNS[table].get(key)
-    if (step := re.fullmatch(r"(break|rate)_([1-9][0-9]{0,2})", key)) and int(step[2]) <= MAX_STEPS:
-        return (_break if step[1] == "break" else _later_rate)(int(step[2]))
-    return COLUMNS["suppliers"].get(key)
+def has_column(table: str, key: str) -> bool:
+    """Items can also have a supplier's terms, and more holding steps."""
+    step = re.fullmatch(r"(?:break|rate)_([1-9][0-9]{0,2})", key)
+    return key in COLUMNS[table] or (table == "items" and (int(step[1]) <= MAX_STEPS if step else key in TERMS))
+
+
+def column_of(table: str, key: str) -> ShopColumn:
+    if column := COLUMNS[table].get(key) or COLUMNS["suppliers"].get(key):
+        return column
+    stem, number = key.split("_")
+    return (_break if stem == "break" else _later_rate)(int(number))

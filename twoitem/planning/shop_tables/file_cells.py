@@ -5,16 +5,16 @@ A file can settle what one cell cannot: its decimal mark, the order of day and m
 
 import numbers
 import re
-from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date, datetime
 from typing import Any
 
-from twoitem import text
-from twoitem.errors import TwoItemError
+from twoitem.errors import AmbiguousError, TwoItemError
+from twoitem.files.dates import day_readings, orders_ruled_out, parse_date
 from twoitem.files.numbers import decimal_marks, number_readings, parse_number, table_decimal_mark
 from twoitem.files.table import ReadOptions, cell_text
-from twoitem.planning.shop_tables.cells import date_readings
-from twoitem.planning.shop_tables.columns import NUMERIC, Column
+from twoitem.planning.shop_tables.columns import NUMERIC, column_of
+from twoitem.planning.shop_tables.tables import TwoNumbers
 
 _OTHER_TIME_UNIT = re.compile(r"[(\[][^)\]]*?((?:per |a )?(?:week|month|year|hour)s?)\b", re.IGNORECASE)
 _PER_PACK = re.compile(r"[(\[] *((?:per |in )?(?:pack|case|box)e?s?) *[)\]]", re.IGNORECASE)
@@ -23,8 +23,6 @@ _CURRENCY_SIGN = re.compile(r"[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]
 
 def plain_text(cell: Any) -> str:
     """Return any cell as text: a date as 2027-01-04, and a whole number without a decimal point."""
-    if type(cell) is str:
-        return cell_text(cell).strip()
     if isinstance(cell, date):
         return (cell.date() if isinstance(cell, datetime) else cell).isoformat()
     if isinstance(cell, numbers.Real) and not isinstance(cell, numbers.Integral):
@@ -38,76 +36,47 @@ def plain_text(cell: Any) -> str:
 
 
 def settled(
-    columns: dict[Column, Sequence[Any]], headers: dict[str, str], delimiter: str, options: ReadOptions
+    table: str, columns: dict[str, list[Any]], headers: dict[str, str], delimiter: str, options: ReadOptions
 ) -> dict[str, list[str]]:
-    """Return each column's cells as text that means the same without the rest of the file."""
+    """Return the cells of each column of numbers or dates, as text that means the same without the rest of the file."""
+    amounts = {key: cells for key, cells in columns.items() if column_of(table, key).kind in NUMERIC}
+    marks = decimal_marks(cell for cells in amounts.values() for cell in cells)
+    decimal = options.decimal or table_decimal_mark(marks, delimiter or ",")
+    found = {key: [_amount(cell, decimal, key, headers[key]) for cell in cells] for key, cells in amounts.items()}
 
-    def distinct(*kinds: str) -> set[str]:
-        return {cell for each, cells in columns.items() if each.kind in kinds for cell in cells if type(cell) is str}
-
-    decimal = options.decimal or table_decimal_mark(decimal_marks(distinct(*NUMERIC)), delimiter or ",")
-    days = _settled_dates(distinct("date"), options.day_first)
-    found = {}
-    for column, cells in columns.items():
-        if column.kind in NUMERIC:
-            texts = [_number_text(cell, decimal) if type(cell) is str else plain_text(cell) for cell in cells]
-            found[column.key] = _with_unit_of_header(column, headers[column.key], texts, cells)
-        elif column.kind == "date":
-            found[column.key] = [days.get(typed, typed) for typed in map(plain_text, cells)]
-        else:
-            found[column.key] = list(map(plain_text, cells))
-    return found
+    dates = {key: [*map(plain_text, cells)] for key, cells in columns.items() if column_of(table, key).kind == "date"}
+    days = {typed: typed for cells in dates.values() for typed in cells}
+    ruled_out = orders_ruled_out(map(day_readings, days), options.day_first)
+    for typed in days:
+        with suppress(TwoItemError):  # Checking says what is wrong with it.
+            days[typed] = str(parse_date(typed, ruled_out))
+    return found | {key: [days[typed] for typed in cells] for key, cells in dates.items()}
 
 
-def currency_in(columns: dict[Column, Sequence[Any]], headers: dict[str, str]) -> str:
+def currency_in(table: str, columns: dict[str, list[Any]], headers: dict[str, str]) -> str:
     """Return the one currency sign that the costs and prices, or their headers, show."""
-    money = [column for column in columns if "{money}" in column.unit]
-    words = " ".join(str(cell) for column in money for cell in (headers[column.key], *columns[column][:50]))
-    signs = set(_CURRENCY_SIGN.findall(words))
+    money = [key for key in columns if "{money}" in column_of(table, key).unit]
+    signs = set(_CURRENCY_SIGN.findall(" ".join(str(c) for key in money for c in (headers[key], *columns[key][:50]))))
     return signs.pop() if len(signs) == 1 else ""
 
 
-def _number_text(typed: str, decimal: str | None) -> str:
-    if typed.isdigit() or not (readings := number_readings(typed)):
+def _amount(cell: Any, decimal: str | None, key: str, header: str) -> str:
+    """A unit such as (weeks) or (%) moves from the header into the cell, where it is converted or refused."""
+    typed = cell if type(cell) is str else plain_text(cell)
+    if not (readings := number_readings(typed)) or ("%" in typed and typed[0] in "+-"):
         return typed
-    percent = "%" in typed
-
-    def written(value: float) -> str:
-        return f"{100 * value:.12g}%" if percent else text.exact(value)
-
-    if percent and typed[0] in "+-":
-        return typed
+    other = _OTHER_TIME_UNIT.search(header) or (_PER_PACK.search(header) if key != "pack_size" else None)
+    sign, scale = "%" if "%" in typed + header else "", 100 if "%" in typed else 1
+    unit = f"{sign} {other[1]}" if other else sign
+    if "%" in header and type(cell) is float and 0 < cell < 1:  # A workbook's cell that shows 2% holds 0.02.
+        return TwoNumbers(f"{typed}% or {100 * cell:.12g}%")
     try:
-        return written(parse_number(typed, decimal))
+        return f"{scale * parse_number(typed, decimal if type(cell) is str else 'point'):.15g}{unit}"
+    except AmbiguousError:
+        small, large = sorted((scale * value for value in readings.values()), key=abs)
+        both = TwoNumbers(f"{small:g}{unit} or {large:g}{unit}")
+        # With four decimals, a point cannot be taken for a thousands separator.
+        both.remedy = f"Write {small:.4f}{unit} or {large:g}{unit}."
+        return both
     except TwoItemError:
-        # Both readings stay in the cell, where checking asks for one of them.
-        return " or ".join(map(written, sorted(readings.values()))) if len(set(readings.values())) == 2 else typed
-
-
-def _with_unit_of_header(column: Column, header: str, texts: list[str], cells: Sequence[Any]) -> list[str]:
-    """Move a unit such as (weeks) or (%) from the header into each cell, where it is converted or refused."""
-    other = _OTHER_TIME_UNIT.search(header) or (_PER_PACK.search(header) if column.key != "pack_size" else None)
-    if "%" in header:
-        # A workbook's cell that shows 2% holds 0.02.
-        texts = [
-            typed if "%" in typed or not number_readings(typed)
-            else f"{typed}% or {100 * cell:.12g}%" if type(cell) is float and 0 < cell < 1
-            else f"{typed}%"
-            for typed, cell in zip(texts, cells, strict=True)
-        ]  # fmt: skip
-    return [f"{typed} {other[1]}" if number_readings(typed) else typed for typed in texts] if other else texts
-
-
-def _settled_dates(cells: set[str], day_first: bool | None) -> dict[str, str]:
-    """Map each text that is one date, given how the table's other dates are written, to that date."""
-    readings = {cell: date_readings(cell) for cell in cells}
-    unclear = [set(ways) for ways in readings.values() if ways.keys() & {"dmy", "mdy"}]
-    shared = set.intersection(*unclear) if unclear else set()
-    if day_first is not None:
-        shared = {"dmy" if day_first else "mdy"}
-    found = {}
-    for cell, ways in readings.items():
-        days = {day for way, day in ways.items() if way in shared} or set(ways.values())
-        if len(days) == 1:
-            found[cell] = days.pop().isoformat()
-    return found
+        return typed

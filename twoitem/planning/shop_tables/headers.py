@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from twoitem.errors import TwoItemError, suggestion
+from twoitem.errors import TwoItemError, nearest, suggestion
 from twoitem.files.table import plain_name
-from twoitem.planning.shop_tables.columns import COLUMNS, TERMS, column_of
+from twoitem.planning.shop_tables.columns import COLUMNS, TERMS, column_of, has_column
+from twoitem.planning.shop_tables.tables import Origin
 
 _STEP = re.compile(r"(?:holding)?(break|rate)s?([0-9]{1,3})|holdingcost([0-9]{1,3})")
 
@@ -20,7 +21,7 @@ def _keys(table: str) -> list[str]:
 def _spellings(table: str) -> dict[str, tuple[int, str]]:
     """Map each header to its rank and its column. Where two headers mean one column, the lower rank is used."""
     found: dict[str, tuple[int, str]] = {}
-    for column in filter(None, (column_of(table, key) for key in _keys(table))):
+    for column in (column_of(table, key) for key in _keys(table)):
         for rank, header in enumerate((column.key, column.label, *column.also)):
             for unit in ("", "days", "indays") if column.unit == "days" else ("",):
                 found.setdefault(plain_name(header) + unit, (rank, column.key))
@@ -31,7 +32,7 @@ def _meaning(table: str, header: Any) -> tuple[int, str] | None:
     name = plain_name(header)
     if table == "items" and (step := _STEP.fullmatch(name)):
         key = f"{step[1] or 'rate'}_{int(step[2] or step[3])}"
-        return (0, key) if column_of(table, key) else None
+        return (0, key) if has_column(table, key) else None
     return _spellings(table).get(name)
 
 
@@ -51,38 +52,43 @@ def required_keys(table: str) -> list[str]:
 
 def likeliest_table(header: Sequence[Any]) -> str:
     """Tell by its header which table a file holds."""
+    known = known_keys("items", header)
     for table in ("events", "stock"):
-        priced = "price" in known_keys("items", header)
-        if known_keys(table, header) >= {*required_keys(table)} and not priced:
+        if known_keys(table, header) >= {*required_keys(table)} and "price" not in known:
             return table
     # A supplier's terms can stand in the items table too, but only beside an item.
-    if "supplier" in (known := known_keys("items", header)) and "item" not in known and not known.isdisjoint(TERMS):
+    if "supplier" in known and "item" not in known and not known.isdisjoint(TERMS):
         return "suppliers"
     return max(("items", "suppliers", "stock", "events"), key=lambda table: header_score(table, header))
 
 
-def match_columns(
-    table: str, header: Sequence[str], source: str, needed: Sequence[str]
-) -> tuple[dict[str, int], list[str]]:
-    """Return the place of each known column, and notes on the others. Raises if a ``needed`` one is missing."""
+def match_columns(table: str, header: Sequence[str], source: str) -> tuple[dict[str, int], Origin]:
+    """Return the place of each known column, and an ``Origin`` with no rows yet."""
     ranked = sorted((meaning, place) for place, name in enumerate(header) if (meaning := _meaning(table, name)))
     places: dict[str, int] = {}
-    ranks: dict[str, int] = {}
     for (rank, key), place in ranked:
-        if ranks.get(key) == rank:
+        if key in places and _meaning(table, header[places[key]]) == (rank, key):
             raise TwoItemError(f"{source}: the column {key} appears twice. Keep one.")
-        ranks.setdefault(key, rank)
         places.setdefault(key, place)
+    places = {key: places[key] for key in sorted(places, key=places.__getitem__)}
     unknown = [name for place, name in enumerate(header) if name and place not in places.values()]
-    absent = [key for key in _keys(table) if key not in places]
-    hints = {name: suggestion(name[:60], absent) for name in unknown[:50]}
-    if missing := [key for key in needed if key not in places]:
-        near = [f"Is it {name!r}? Rename it." for name, hint in hints.items() if f"'{missing[0]}'" in hint]
-        lacking = f"the {table} table needs the column {', '.join(missing)}"
-        raise TwoItemError(f"{source}: {lacking}. {near[0] if near else 'Add it.'}")
-    if table == "stock" and {"packs", "orderdate"} <= set(map(plain_name, header)):
-        return places, []  # An order sheet has many more columns, and is meant to be given as it is.
-    notes = [f"{source}: the unknown column {name!r} was ignored. {hint}" for name, hint in hints.items() if hint]
+    return places, Origin(source, [], {key: header[place] for key, place in places.items()}, unknown[:50])
+
+
+def require(table: str, keys: Sequence[str], origin: Origin) -> None:
+    if missing := [key for key in keys if key not in origin.headers]:
+        absent = [key for key in _keys(table) if key not in origin.headers]
+        near = [name for name in origin.unknown if nearest(name[:60], absent) == missing[0]]
+        remedy = f"Is it {near[0]!r}? Rename it." if near else "Add it."
+        raise TwoItemError(f"{origin.source}: the {table} table needs the column {', '.join(missing)}. {remedy}")
+
+
+def notes_on_unknown(table: str, origin: Origin) -> list[str]:
+    if table == "stock" and {"packs", "orderdate"} <= set(map(plain_name, origin.unknown)):
+        return []  # An order sheet has many more columns, and is meant to be given as it is.
+    absent = [key for key in _keys(table) if key not in origin.headers]
+    hints = {name: suggestion(name[:60], absent) for name in origin.unknown}
+    notes = [f"the unknown column {name!r} was ignored. {hint}" for name, hint in hints.items() if hint]
     if others := [repr(name) for name, hint in hints.items() if not hint]:
-        notes.append(f"{source}: these columns are unknown and were ignored: {', '.join(others[:20])}.")
-    return places, notes
+        notes.append(f"these columns are unknown and were ignored: {', '.join(others[:20])}.")
+    return [f"{origin.source}: {note}" for note in notes]

@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from difflib import SequenceMatcher
+from difflib import get_close_matches
 from functools import cached_property
 
 from twoitem import text
 
+_CODE = re.compile(r"[0-9]+(\.0)?")
 _MOST_LISTED = 30
 # A table in which hundreds of names are unknown is for other sales, and searching on would take minutes.
 _MOST_COMPARISONS = 20_000
@@ -24,10 +25,9 @@ def some_names(names: Sequence[str]) -> str:
     return text.listed([*names[:_MOST_LISTED], *more])
 
 
-def _code(name: str) -> str:
+def _digits(name: str) -> str:
     """A spreadsheet turns the code 007 into 7, and pandas into 7.0."""
-    digits = re.fullmatch(r"0*([0-9]+)(\.0)?", name)
-    return digits[1] if digits else ""
+    return re.sub(r"\D", "", name.removesuffix(".0")).lstrip("0")
 
 
 class Names:
@@ -42,17 +42,10 @@ class Names:
         return {name_key(name): name for name in reversed(self._names)}
 
     @cached_property
-    def _by_code(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        for name in self._names:
-            found.setdefault(_code(name), []).append(name)
-        return found
-
-    @cached_property
     def _by_digits(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for key in self._by_key:
-            found.setdefault(re.sub(r"\D", "", key), []).append(key)
+            found.setdefault(_digits(key), []).append(key)
         return found
 
     def find(self, typed: str) -> str | None:
@@ -61,21 +54,17 @@ class Names:
             return typed
         if found := self._by_key.get(name_key(typed)):
             return found
-        same_code = self._by_code.get(code, []) if (code := _code(typed)) else []
-        return same_code[0] if len(same_code) == 1 else None
+        same_digits = self._by_digits.get(_digits(typed), []) if _CODE.fullmatch(typed) else []
+        same_code = list(filter(_CODE.fullmatch, same_digits))
+        return self._by_key[same_code[0]] if len(same_code) == 1 else None
 
     def nearest(self, typed: str) -> str | None:
         """Return the known name that is a slip of a letter or two away. "Milk 1 l" is no slip for "Milk 2 l"."""
         key = name_key(typed)
         if self._comparisons > _MOST_COMPARISONS:
             return None
-        candidates = self._by_digits.get(re.sub(r"\D", "", key), [])
+        candidates = self._by_digits.get(_digits(key), [])
         self._comparisons += len(candidates)
-        matcher, near = SequenceMatcher(b=key, autojunk=False), []
-        for other in candidates:
-            # At most a quarter of the letters of both names, and at most four, may be without a match.
-            least = max(0.75, 1 - 4.5 / (len(key) + len(other)))
-            matcher.set_seq1(other)
-            if matcher.real_quick_ratio() >= least and matcher.quick_ratio() >= least and matcher.ratio() >= least:
-                near.append((matcher.ratio(), other))
-        return self._by_key[max(near)[1]] if near else None
+        # At most a quarter of the letters, and at most two, may be without a match.
+        near = get_close_matches(key, candidates, 1, max(0.75, 1 - 2.1 / max(len(key), 1)))
+        return self._by_key[near[0]] if near else None

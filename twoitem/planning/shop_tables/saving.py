@@ -9,8 +9,9 @@ from datetime import date
 from typing import Any
 
 from twoitem.errors import TwoItemError
-from twoitem.planning.shop_tables.columns import COLUMNS, NUMERIC, Column, column_of
-from twoitem.planning.shop_tables.tables import ShopTables, TextRow, json_object
+from twoitem.files.table import Row
+from twoitem.planning.shop_tables.columns import COLUMNS, NUMERIC, ShopColumn, column_of
+from twoitem.planning.shop_tables.tables import ShopTables, json_object
 
 FORMAT = 2
 SETTINGS_SHEET = "settings"
@@ -28,28 +29,32 @@ def shop_workbook(tables: ShopTables) -> bytes:
         # In a column formatted as text, Excel keeps a name such as 007 as it is typed.
         formats = {"name": book.add_format({"num_format": "@"}), "date": book.add_format({"num_format": "yyyy-mm-dd"})}
         for table in COLUMNS:
-            sheet, rows = book.add_worksheet(table), tables.rows(table)
+            sheet, rows = _add_sheet(book, table), tables.rows(table)
             sheet.freeze_panes(1, 1)
-            columns = _columns(table, rows)
-            for place, column in enumerate(columns):
-                sheet.set_column(place, place, 28 if column.key == "item" else 19, formats.get(column.kind))
-                sheet.write_string(0, place, column.key, bold)
-                _explain(sheet, place, column)
-            for number, row in enumerate(rows, start=1):
-                for place, column in enumerate(columns):
-                    if typed := row.get(column.key):
-                        _write(sheet, number, place, _stored(column, typed), formats.get(column.kind))
-        sheet = book.add_worksheet(SETTINGS_SHEET)
+            keys = dict.fromkeys([*COLUMNS[table], *(key for row in rows for key, typed in row.items() if typed)])
+            for place, key in enumerate(keys):
+                column = column_of(table, key)
+                sheet.set_column(place, place, 28 if key == "item" else 19, formats.get(column.kind))
+                sheet.write_string(0, place, key, bold)
+                # A column's help shows when its header is selected.
+                shown = {"validate": "any", "input_title": column.label, "input_message": column.full_help[:255]}
+                sheet.data_validation(0, place, 0, place, shown)
+                for number, row in enumerate(rows, start=1):
+                    if typed := row.get(key):
+                        sheet.write(number, place, _stored(column, typed), formats.get(column.kind))
+        sheet = _add_sheet(book, SETTINGS_SHEET)
         sheet.set_column(0, 1, 24)
-        for number, cells in enumerate(_settings(tables)):
-            for place, value in enumerate(cells):
-                _write(sheet, number, place, value, None)
+        # A space at the end of a cell would be lost in reading.
+        reading = json.dumps(tables.reading, separators=(",", ":")).replace(" ", r"\u0020")
+        parts = [reading[start : start + _CELL_LENGTH] for start in range(0, len(reading), _CELL_LENGTH)]
+        for number, cells in enumerate([[_FORMAT_LABEL, FORMAT], ["currency", tables.currency], ["reading", *parts]]):
+            sheet.write_row(number, 0, cells)
     return file.getvalue()
 
 
-def read_settings(rows: Iterable[list[Any]], source: str) -> tuple[dict[str, Any], str, int] | None:
+def read_settings(rows: Iterable[Row], source: str) -> tuple[dict[str, Any], str, int] | None:
     """Return the reading, the currency and the format, or None if this sheet of settings is somebody else's."""
-    settings = {str(cells[0]).casefold(): "".join(map(str, cells[1:])) for cells in rows if cells}
+    settings = {str(cells[0]).casefold(): "".join(map(str, cells[1:])) for _, cells in rows}
     if _FORMAT_LABEL not in settings:
         return None
     if (number := settings[_FORMAT_LABEL].removesuffix(".0")) not in ("1", str(FORMAT)):
@@ -58,34 +63,17 @@ def read_settings(rows: Iterable[list[Any]], source: str) -> tuple[dict[str, Any
     return json_object(settings.get("reading")), settings.get("currency", ""), int(number)
 
 
-def _settings(tables: ShopTables) -> list[list[Any]]:
-    # A space at the end of a cell would be lost in reading.
-    reading = json.dumps(tables.reading, separators=(",", ":")).replace(" ", r"\u0020")
-    parts = [reading[start : start + _CELL_LENGTH] for start in range(0, len(reading), _CELL_LENGTH)]
-    return [[_FORMAT_LABEL, FORMAT], ["currency", tables.currency], ["reading", *parts]]
+def _add_sheet(book: Any, name: str) -> Any:
+    """Text is written as text, even if it looks like a formula or a link."""
+    sheet = book.add_worksheet(name)
+    sheet.add_write_handler(str, type(sheet).write_string)
+    return sheet
 
 
-def _columns(table: str, rows: list[TextRow]) -> list[Column]:
-    keys = dict.fromkeys([*COLUMNS[table], *(key for row in rows for key, typed in row.items() if typed)])
-    return [column for key in keys if (column := column_of(table, key))]
-
-
-def _explain(sheet: Any, place: int, column: Column) -> None:
-    """Show a column's help when its header is selected."""
-    words = f"{column.help} Empty: {column.default}." if column.default else column.help
-    message = {"input_title": column.label, "input_message": words[:255]}
-    sheet.data_validation(0, place, 0, place, {"validate": "any", **message})
-
-
-def _stored(column: Column, typed: str) -> str | float | date:
+def _stored(column: ShopColumn, typed: str) -> str | float | date:
     if column.kind in NUMERIC and re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]{1,6})?", typed):
         return float(typed)
     if column.kind == "date" and re.fullmatch(r"2[01][0-9]{2}-[0-9]{2}-[0-9]{2}", typed):
         with suppress(ValueError):
             return date.fromisoformat(typed)
-    return typed
-
-
-def _write(sheet: Any, row: int, place: int, value: str | float | date, style: Any) -> None:
-    writers = {str: sheet.write_string, date: sheet.write_datetime}
-    writers.get(type(value), sheet.write_number)(row, place, value, style)
+    return str(typed)

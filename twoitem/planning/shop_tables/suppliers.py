@@ -1,13 +1,13 @@
 """Suppliers' terms, gathered from the suppliers table and the items table, and checked against the calendar."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from twoitem.errors import TwoItemError, suggestion
-from twoitem.planning.ordering.deliveries import DAYS_SEARCHED, possible_deliveries, stops_deliveries
+from twoitem.planning.ordering.deliveries import deliveries, stops_deliveries
 from twoitem.planning.ordering.shop import Event, Supplier
 from twoitem.planning.shop_tables.cells import Cells, cell_value
 from twoitem.planning.shop_tables.columns import COLUMNS, TERMS
@@ -70,25 +70,17 @@ class Suppliers:
             name = values.get("supplier", "")
             if name and len(values) > 1 and name_key(name) not in used:
                 remedy = (row < 200 and suggestion(name, names)) or "Name it beside its items."
-                self._cells.warn(
-                    "suppliers",
-                    row,
-                    "supplier",
-                    f"No item has the supplier {name!r}, so its terms are unused. {remedy}",
-                )
+                unused = f"No item has the supplier {name!r}, so its terms are unused."
+                self._cells.warn("suppliers", row, "supplier", f"{unused} {remedy}")
 
     def check_calendar(self, key: str, events: dict[int, Event], today: date) -> Gap | None:
         """Refuse the events that leave a supplier no delivery. Return the longest gap in its first week, if any."""
         supplier = self.by_key[key]
         stops = {row: event for row, event in events.items() if event.supplier in (None, supplier.name)}
-        # Most calendars are settled by their first weeks.
-        for days in (supplier.lead_time + 28, DAYS_SEARCHED):
-            deliveries = possible_deliveries(supplier, stops.values(), today, days)
-            if len(deliveries) > 2:
-                break
+        dates = list(islice(deliveries(supplier, stops.values(), today), 8))
         # An order must last until the delivery after it, so one delivery alone is not enough.
-        if len(deliveries) > 1 and (deliveries[0] - today).days <= supplier.lead_time + _YEAR:
-            soon = [pair for pair in pairwise(deliveries) if (pair[0] - deliveries[0]).days < 7]
+        if len(dates) > 1 and (dates[0] - today).days <= supplier.lead_time + _YEAR:
+            soon = [pair for pair in pairwise(dates) if (pair[0] - dates[0]).days < 7]
             closed = [event for event in stops.values() if event.kind == "closed"]
             return max((_gap(*pair, closed) for pair in soon), key=lambda gap: gap.shelf_life, default=None)
         self.faulty.add(key)
@@ -130,7 +122,7 @@ def with_terms_moved(tables: ShopTables) -> ShopTables:
         name = item.get("supplier", "")
         for term in (term for term in TERMS if _meaning(term, item.get(term, "")) is not None):
             own = rows_of.setdefault(name_key(name), [])
-            if _meaning(term, item[term]) in _meanings(term, own):
+            if any(_meaning(term, row.get(term, "")) == _meaning(term, item[term]) for row in own):
                 continue
             if all(row.get(term) for row in own):
                 own.append({"supplier": name} if name else {})
@@ -138,10 +130,6 @@ def with_terms_moved(tables: ShopTables) -> ShopTables:
             next(row for row in own if not row.get(term))[term] = item[term]
     items = [{key: cell for key, cell in item.items() if key not in TERMS} for item in tables.items]
     return replace(tables, items=items, suppliers=suppliers)
-
-
-def _meanings(term: str, rows: Iterable[dict[str, str]]) -> Iterable[Any]:
-    return (_meaning(term, row.get(term, "")) for row in rows)
 
 
 def _meaning(term: str, typed: str) -> Any:

@@ -4,12 +4,18 @@ import json
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from twoitem.planning.shop_tables.columns import COLUMNS, MAX_ROWS, column_of
+from twoitem.planning.shop_tables.columns import COLUMNS, MAX_ROWS, has_column
 
 # The text of each cell, by its column's key. An empty cell may be left out.
 TextRow = dict[str, str]
 
 _LONGEST_CELL = 2_000
+
+
+class TwoNumbers(str):
+    """The text "1.25 or 1250", in place of a number that its file leaves open. ``remedy`` says how to settle it."""
+
+    remedy = "Take the % sign out of the header."
 
 
 class CellProblem(NamedTuple):
@@ -23,11 +29,15 @@ class CellProblem(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """Where a table was read from: the file's name, each row's number there, and each column's header there."""
+    """Where a table was read from: the file's name, each row's number there, and each column's header there.
+
+    ``unknown`` has the headers of the columns that were ignored.
+    """
 
     source: str
     row_numbers: list[int]
     headers: dict[str, str]
+    unknown: list[str]
 
 
 @dataclass
@@ -65,7 +75,7 @@ class ShopTables:
         for table in COLUMNS:
             rows = whole.get(table)
             tables.rows(table).extend(
-                {key: _text(cell) for key, cell in row.items() if isinstance(key, str) and column_of(table, key)}
+                {key: _text(cell) for key, cell in row.items() if isinstance(key, str) and has_column(table, key)}
                 for row in (rows[:MAX_ROWS] if isinstance(rows, list) else ())
                 if isinstance(row, dict)
             )

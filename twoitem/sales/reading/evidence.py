@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.files.columns import Column
-from twoitem.files.dates import CLOCK, time_readings
+from twoitem.files.columns import SalesColumn
+from twoitem.files.dates import CLOCK
 from twoitem.files.numbers import is_number, number_readings
+from twoitem.files.periods import time_readings
 from twoitem.files.table import says_total
 from twoitem.model.numerics import Floats
 
@@ -187,7 +188,7 @@ def _alike(cell: Any, place: int, below: Sequence[Sequence[Any]]) -> bool:
     return any(ways & time_readings(row[place]).keys() for row in below if place < len(row))
 
 
-def mostly(column: Column, test: Callable[[Any], Any], share: float = 0.7) -> bool:
+def mostly(column: SalesColumn, test: Callable[[Any], Any], share: float = 0.7) -> bool:
     """Return whether at least a ``share`` of a column's known values pass a test."""
     sample = [value for value in column.sample if str(value).casefold() not in UNKNOWN and not says_total(value)]
     return bool(sample) and sum(bool(test(value)) for value in sample) >= share * len(sample)
@@ -201,41 +202,41 @@ def _is_clock(value: Any) -> bool:
     return bool(CLOCK.match(str(value))) and not time_readings(value)
 
 
-def holds_clocks(column: Column) -> bool:
+def holds_clocks(column: SalesColumn) -> bool:
     return mostly(column, _is_clock)
 
 
-def holds_numbers(column: Column) -> bool:
+def holds_numbers(column: SalesColumn) -> bool:
     return mostly(column, is_number, 0.5)
 
 
-def holds_dates(column: Column) -> bool:
+def holds_dates(column: SalesColumn) -> bool:
     return mostly(column, lambda value: any(each.dated for way, each in time_readings(value).items() if way != "year"))
 
 
-def holds_contacts(column: Column) -> bool:
+def holds_contacts(column: SalesColumn) -> bool:
     return mostly(column, lambda value: _EMAIL_OR_PHONE.search(str(value)[:200]), 0.3)
 
 
-def holds_money(column: Column) -> bool:
+def holds_money(column: SalesColumn) -> bool:
     """Return whether the values have a currency sign, or have cents under a name that does not say units."""
     if mostly(column, lambda value: re.search("[$€£¥₹]", str(value)), 0.5):
         return True
     return in_cents(column) and is_generic(column.name) and not words(column.name) & QUANTITY
 
 
-def in_cents(column: Column) -> bool:
+def in_cents(column: SalesColumn) -> bool:
     return mostly(column, lambda value: re.search(r"\d[.,]\d\d$", str(value)) and str(value)[-2:] != "00", 0.3)
 
 
-def rough_numbers(column: Column, rows: int = 5000) -> Floats:
+def rough_numbers(column: SalesColumn, rows: int = 5000) -> Floats:
     """Return the numbers in the first rows, with either decimal mark, and NaN for any other cell."""
     codes, places = np.unique(column.codes[:rows], return_inverse=True)
     readings = (number_readings(str(column.values[code])).values() for code in codes.tolist())
     return np.array([min(each, default=np.nan) for each in readings])[places]
 
 
-def counts_periods(column: Column) -> bool:
+def counts_periods(column: SalesColumn) -> bool:
     """Return whether a column of numbers behaves like time: it moves on in equal steps, and seldom turns back."""
     values = rough_numbers(column)
     values = values[np.isfinite(values)]
@@ -246,19 +247,19 @@ def counts_periods(column: Column) -> bool:
     return bool(max((steps == gaps.min()).mean(), (steps == -gaps.min()).mean()) >= 0.7)
 
 
-def repeat(columns: Sequence[Column]) -> bool:
+def repeat(columns: Sequence[SalesColumn]) -> bool:
     """Return whether any two of the first rows agree in all these columns."""
     rows = list(zip(*(column.codes[:5000].tolist() for column in columns), strict=True))
     return len(set(rows)) < len(rows)
 
 
-def settled_by(column: Column, keys: Sequence[Column]) -> bool:
+def settled_by(column: SalesColumn, keys: Sequence[SalesColumn]) -> bool:
     """Return whether, among the first rows, those that agree in the ``keys`` agree in the column too."""
     groups = list(zip(*(each.codes[:5000].tolist() for each in keys), strict=True))
     return len(set(zip(groups, column.codes[:5000].tolist(), strict=True))) == len(set(groups))
 
 
-def counts_units(column: Column, item: Column, times: Sequence[Column]) -> bool:
+def counts_units(column: SalesColumn, item: SalesColumn, times: Sequence[SalesColumn]) -> bool:
     """Return whether a column of numbers behaves like units sold, though its name does not say so.
 
     A code or a price stays the same for an item, a temperature for a day, and a serial number only rises.

@@ -11,9 +11,10 @@ from dateutil.relativedelta import relativedelta
 
 from twoitem import text
 from twoitem.errors import AmbiguousError, TwoItemError, option
-from twoitem.files.columns import Column, names_utc
-from twoitem.files.dates import split_timestamp, time_readings
+from twoitem.files.columns import SalesColumn, names_utc
+from twoitem.files.dates import split_timestamp
 from twoitem.files.numbers import decimal_marks, is_number, parse_number, table_decimal_mark
+from twoitem.files.periods import time_readings
 from twoitem.files.table import says_total
 from twoitem.model.fields import LARGEST
 from twoitem.model.numerics import Floats, Indices, Mask
@@ -145,7 +146,7 @@ class _Rows:
                 else:
                     self._keep(~empty, f"with nothing in {name!r}")
 
-    def _is_given_once(self, column: Column, filled: Column) -> bool:
+    def _is_given_once(self, column: SalesColumn, filled: SalesColumn) -> bool:
         """Return whether a label stands once for several rows, as in a pivot table or where cells were merged."""
         item, empty = self._choices.item, column.empty
         if empty[0] or self._order or not (item or len(self._time) > 1):
@@ -156,7 +157,7 @@ class _Rows:
             item and item != column.name and empty.sum() > 1 and not evidence.repeat([filled, self._columns[item]])
         )
 
-    def _total_marks(self, column: Column) -> Mask:
+    def _total_marks(self, column: SalesColumn) -> Mask:
         if column.name in self._time:
             return column.marks(lambda value: type(value) is str and not value[-1:].isdigit() and says_total(value))
         return column.marks(lambda value: str(value).casefold() in PLAIN_TOTALS)
@@ -168,7 +169,7 @@ class _Rows:
         decimal = self._choices.decimal or table_decimal_mark(marks, self._table.delimiter)
         faulty: set[str] = set()
 
-        def amount(column: Column, code: int, cell: object) -> float:
+        def amount(column: SalesColumn, code: int, cell: object) -> float:
             if (said := str(cell).casefold()) == "closed":
                 return 0.0
             if said in evidence.UNKNOWN:
@@ -276,7 +277,7 @@ class _Rows:
             spellings, item = list(self._units), column
         return [unicodedata.normalize("NFC", name) for name in spellings], item
 
-    def _spelt_one_way(self, column: Column) -> Column:
+    def _spelt_one_way(self, column: SalesColumn) -> SalesColumn:
         """Join names that differ only in case, spacing or a full stop, under their commonest spelling."""
         spellings = [written(value) for value in column.values]
         keys = [" ".join(unicodedata.normalize("NFKC", each).casefold().split()).rstrip(".") for each in spellings]
@@ -323,7 +324,7 @@ class _Rows:
 
     def _times_across(self, column: Indices, row: Indices, style: DateStyle) -> Times:
         # A repeated name was numbered to tell it apart.
-        headings = Column("", [name.partition(" #")[0] for name in self._units], column)
+        headings = SalesColumn("", [name.partition(" #")[0] for name in self._units], column)
         alone = time_columns.read_times([headings], np.ones(len(row), dtype=np.intp), style)
         if alone.dated or not self._time:
             return alone
@@ -395,7 +396,7 @@ def _rows_named(numbers: Indices) -> str:
     return f"Row {numbers[0]} and {more:,} more" if more else f"Row {numbers[0]}"
 
 
-def _utc_clock(free: Sequence[Column], time: Sequence[str]) -> list[str]:
+def _utc_clock(free: Sequence[SalesColumn], time: Sequence[str]) -> list[str]:
     """Return the column of times of day, and any of time zones, if the file has them apart and in UTC."""
     zones = [
         each

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from twoitem.errors import TwoItemError
-from twoitem.files.columns import Column
+from twoitem.files.columns import SalesColumn
 from twoitem.files.numbers import decimal_marks, parse_number, table_decimal_mark
 from twoitem.model.numerics import Floats, Indices
 from twoitem.sales.reading import evidence
@@ -37,7 +37,7 @@ def price_column(header: Sequence[str], export: Export | None) -> tuple[str, boo
     return best, bool(words(best) & _AMOUNT)
 
 
-def money_in(column: Column, decimal: str | None, delimiter: str) -> Floats:
+def money_in(column: SalesColumn, decimal: str | None, delimiter: str) -> Floats:
     """Return each row's number, or NaN. A price is only proposed, so a cell that cannot be read stops nothing."""
     mark = decimal or table_decimal_mark(decimal_marks(column.values), delimiter)
     numbers = np.full(len(column.values), np.nan)

@@ -9,8 +9,8 @@ from dataclasses import replace
 from typing import Any
 
 from twoitem.errors import TwoItemError, option, suggestion
-from twoitem.files.columns import Column
-from twoitem.files.dates import time_readings
+from twoitem.files.columns import SalesColumn
+from twoitem.files.periods import time_readings
 from twoitem.sales.reading import evidence, statuses
 from twoitem.sales.reading.choices import ROLES, ReaderChoices, Report
 from twoitem.sales.reading.evidence import grain_named, mostly, repeat, words
@@ -44,7 +44,7 @@ def _found(table: SalesTable, name: str, choice: str) -> str:
     return match
 
 
-def _with_word(columns: Sequence[Column], known: frozenset[str]) -> list[Column]:
+def _with_word(columns: Sequence[SalesColumn], known: frozenset[str]) -> list[SalesColumn]:
     """Return the columns whose names have any of the known words."""
     return [column for column in columns if words(column.name) & known]
 
@@ -60,21 +60,21 @@ class _Detector:
         self._named_as_periods = [column for column in self._all if time_readings(column.name)]
         self._time_unknown = False
 
-    def _ask(self, role: str, question: str, candidates: Sequence[Column] = ()) -> None:
+    def _ask(self, role: str, question: str, candidates: Sequence[SalesColumn] = ()) -> None:
         """``question`` may have {} where the candidates are to be listed."""
         listed = ", ".join(repr(column.name) for column in candidates[:6])
         self._report.questions[role] = f"{question.format(listed)}{option(role)}."
         self._report.needed += [column.name for column in candidates]
 
-    def _free(self) -> list[Column]:
+    def _free(self) -> list[SalesColumn]:
         """Return the columns that have no role yet."""
         taken = set(self.choices.columns(*ROLES))
         return [column for column in self._all if column.name not in taken]
 
-    def _chosen(self, role: str) -> list[Column]:
+    def _chosen(self, role: str) -> list[SalesColumn]:
         return [self._table.by_name[name] for name in self.choices.columns(role)]
 
-    def _periods_across(self) -> list[Column]:
+    def _periods_across(self) -> list[SalesColumn]:
         """Return the columns that are named as periods, unless the time is a column: P1 and Mayo are then items."""
         if self._time_unknown or any(grain_named(name) != "year" for name in self.choices.columns("time")):
             return []
@@ -115,7 +115,7 @@ class _Detector:
         self._time_unknown = True
         return ()
 
-    def _holds_periods(self, column: Column) -> bool:
+    def _holds_periods(self, column: SalesColumn) -> bool:
         """Numbers are periods if their name says so, or if they behave so and their name says nothing else."""
         name = words(column.name)
         if not mostly(column, time_readings):
@@ -134,7 +134,7 @@ class _Detector:
             return False
         return column not in self._numeric or evidence.counts_periods(column)
 
-    def _likeliest_date(self, dates: list[Column]) -> Column:
+    def _likeliest_date(self, dates: list[SalesColumn]) -> SalesColumn:
         """Prefer the date of the sale to that of its delivery, and the day to its month."""
         dates = [each for each in dates if not words(each.name) & evidence.LATER_DATE] or dates
         finest = max(dates, key=lambda each: (len(each.values), len(each.clocks)))
@@ -142,7 +142,7 @@ class _Detector:
             self._ask("time", "There are several dates ({}). Choose that of the sale", dates)
         return finest
 
-    def _counts(self) -> list[Column]:
+    def _counts(self) -> list[SalesColumn]:
         """Return the numeric columns that may be units sold, of whatever item."""
         unrelated = (
             evidence.OTHER | evidence.BRANCH | evidence.DATE | evidence.ITEM | evidence.RECEIPT | evidence.IDENTIFIER
@@ -194,7 +194,7 @@ class _Detector:
             self._ask_if_personal()
         return labels[0].name if labels else ""
 
-    def _holds_times(self, column: Column) -> bool:
+    def _holds_times(self, column: SalesColumn) -> bool:
         """Return whether a column holds times of any kind. Mayo is no month if other names share its dates."""
         if evidence.holds_dates(column) or evidence.holds_clocks(column) or evidence.is_about_time(column.name):
             return True
@@ -236,7 +236,7 @@ class _Detector:
             )
         return tuple(each.name for each in likely[:1])
 
-    def _behaves_like_units(self, column: Column) -> bool:
+    def _behaves_like_units(self, column: SalesColumn) -> bool:
         if words(column.name) & evidence.NUMBERED:
             return False
         return bool(words(column.name) & evidence.SALES) or evidence.counts_units(

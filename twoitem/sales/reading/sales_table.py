@@ -17,9 +17,9 @@ import numpy as np
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.files.columns import Column, read_columns
+from twoitem.files.columns import SalesColumn, read_columns
 from twoitem.files.decoding import guess_note
-from twoitem.files.table import ReadOptions, cell_text, read_table
+from twoitem.files.table import TableFile, cell_text
 from twoitem.model.numerics import Indices
 from twoitem.progress import Progress
 from twoitem.sales.reading import evidence, statuses
@@ -80,7 +80,7 @@ class SalesTable:
     """
 
     header: tuple[str, ...]
-    columns: list[Column]
+    columns: list[SalesColumn]
     numbers: Indices
     personal: frozenset[str]
     export: Export | None
@@ -90,7 +90,7 @@ class SalesTable:
     notes: tuple[str, ...]
 
     @cached_property
-    def by_name(self) -> dict[str, Column]:
+    def by_name(self) -> dict[str, SalesColumn]:
         return {each.name: each for each in self.columns}
 
     @property
@@ -120,7 +120,7 @@ class SalesTable:
     def keeping(self, in_use: Collection[str]) -> "SalesTable":
         """Keep the columns in use, and those that another choice could need: dates, counts and words about goods."""
 
-        def could_serve(column: Column) -> bool:
+        def could_serve(column: SalesColumn) -> bool:
             if self.is_about_goods(column.name) or evidence.holds_dates(column):
                 return True
             if words(column.name) & (evidence.RECEIPT | evidence.QUANTITY | evidence.SALES):
@@ -146,15 +146,16 @@ class SalesTable:
 def open_table(data: bytes, source: str, encoding: str | None, progress: Progress | None = None) -> SalesTable:
     """Raises ``TwoItemError`` if the bytes are no table with a header."""
     wanted = "a row of names above the columns, such as date, item and quantity"
-    table = read_table(data, source, evidence.header_score, wanted, ReadOptions(encoding))
-    columns, numbers = read_columns(table, source, progress, uncut=set(filter(evidence.is_about_items, table.header)))
+    file = TableFile(data, source, encoding)
+    table = file.table(evidence.header_score, wanted)
+    columns, numbers = read_columns(file, table, progress, uncut=set(filter(evidence.is_about_items, table.header)))
     if not len(numbers):
         raise TwoItemError(f"{source}: there are no rows below the header. Add one for each sale or period.")
     columns = _named_apart(columns)
     if (export := _export_of([each.name for each in columns])) and export.packed:
         columns, numbers = _unpacked(export, columns, numbers, source)
     # The table's notes are left out: the one on its encoding quotes words from any column.
-    notes = [f"Only the sheet {table.sheet!r} was read."] if table.sheet else []
+    notes = [f"Only the sheet {table.sheet!r} was read."] if table.sheet and len(file.parts) > 1 else []
     return SalesTable(
         header=tuple(each.name for each in columns),
         columns=columns,
@@ -162,13 +163,13 @@ def open_table(data: bytes, source: str, encoding: str | None, progress: Progres
         personal=_personal(columns, export),
         export=export,
         delimiter=table.delimiter,
-        code_page=table.code_page,
-        counts_from_1904=table.counts_from_1904,
+        code_page=file.code_page,
+        counts_from_1904=bool(file.book and file.book.counts_from_1904),
         notes=tuple(notes),
     )
 
 
-def _named_apart(columns: list[Column]) -> list[Column]:
+def _named_apart(columns: list[SalesColumn]) -> list[SalesColumn]:
     """Keep every column that holds anything, and give each a name of its own."""
     seen: Counter[str] = Counter()
     named = []
@@ -205,7 +206,9 @@ def _export_of(header: Sequence[str]) -> Export | None:
     return None
 
 
-def _unpacked(export: Export, columns: list[Column], numbers: Indices, source: str) -> tuple[list[Column], Indices]:
+def _unpacked(
+    export: Export, columns: list[SalesColumn], numbers: Indices, source: str
+) -> tuple[list[SalesColumn], Indices]:
     """Give each line that an order's cells list a row of its own. Those cells go, since they can hold messages."""
     packed = [each for each in columns if _is_packed(export, each.name)]
     found = []
@@ -220,7 +223,7 @@ def _unpacked(export: Export, columns: list[Column], numbers: Indices, source: s
     found.sort(key=lambda each: each[0])
     rows = np.array([row for row, _ in found])
     cells = [[line[place] for _, line in found] for place in range(len(_LINE))]
-    added = [Column(name, [], np.arange(len(rows))).changed(each) for name, each in zip(_LINE, cells, strict=True)]
+    added = [SalesColumn(name, [], np.arange(len(rows))).changed(each) for name, each in zip(_LINE, cells, strict=True)]
     return [*(each.take(rows) for each in columns if each not in packed), *added], numbers[rows]
 
 
@@ -240,7 +243,7 @@ def _lines_in(cell: str) -> Iterator[tuple[str, str, str]]:
             yield str(line["name"]).strip(), str(line["quantity"]), str(total)
 
 
-def _holds_numbers_below(limit: float, column: Column) -> bool:
+def _holds_numbers_below(limit: float, column: SalesColumn) -> bool:
     return evidence.holds_numbers(column) and not (np.abs(evidence.rough_numbers(column)) >= limit).any()
 
 
@@ -248,8 +251,8 @@ def _any_of_customers(personal: Collection[str]) -> bool:
     return any(not words(name) & evidence.STAFF_OR_NOTES for name in personal)
 
 
-def _personal(columns: list[Column], export: Export | None) -> frozenset[str]:
-    def is_personal(column: Column, among_personal: bool) -> bool:
+def _personal(columns: list[SalesColumn], export: Export | None) -> frozenset[str]:
+    def is_personal(column: SalesColumn, among_personal: bool) -> bool:
         if not evidence.is_personal(column.name, among_personal):
             return evidence.holds_contacts(column)
         name = words(column.name)

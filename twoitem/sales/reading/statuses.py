@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.files.columns import Column
-from twoitem.files.dates import time_readings
+from twoitem.files.columns import SalesColumn
+from twoitem.files.periods import time_readings
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.sales.reading import evidence
 from twoitem.sales.reading.evidence import words
@@ -67,7 +67,7 @@ def is_charge(item: str) -> bool:
     return bool(_OTHER_CHARGES.fullmatch(name))
 
 
-def charge_lines(statuses: Sequence[Column]) -> list[Mask]:
+def charge_lines(statuses: Sequence[SalesColumn]) -> list[Mask]:
     """Mark the charges in each column that tells them from goods. Beside "Pickup", "Delivery" is no charge."""
     kinds = [each for each in statuses if _is_kind(each.name) and _GOODS & {str(v).casefold() for v in each.values}]
     return [each.marks(lambda value: is_charge(str(value))) for each in kinds]
@@ -99,7 +99,7 @@ def _meaning(status: str) -> str:
     return "sold" if words(status) & (_STANDS | _NOT_YET | _FAILED) else ""
 
 
-def tells_status(column: Column) -> bool:
+def tells_status(column: SalesColumn) -> bool:
     """Return whether a column's name, or else its values, say what became of an order or what kind a line is."""
     if words(column.name) & evidence.STATUS or _is_flag(column.name) or _is_kind(column.name):
         return True
@@ -110,14 +110,14 @@ def tells_status(column: Column) -> bool:
     return bool({"cancelled", "refunded"} & {*meanings}) and 3 * meanings.count("") <= len(meanings)
 
 
-def unknown_statuses(column: Column) -> list[str]:
+def unknown_statuses(column: SalesColumn) -> list[str]:
     """Return the values under a name such as "Status" that could mean anything."""
     if "status" not in words(column.name) or len(column.values) > _FEW:
         return []
     return [value for value in column.values if type(value) is str and value and not _meaning(value)]
 
 
-def _says(meaning: str, column: Column) -> Mask:
+def _says(meaning: str, column: SalesColumn) -> Mask:
     if not _is_flag(column.name):
         return column.marks(lambda value: _meaning(str(value)) == meaning)
     is_this, is_reason = _meaning(column.name) == meaning, "reason" in words(column.name)
@@ -131,7 +131,7 @@ def _is_yes(value: Any) -> bool:
     return str(value).casefold() in _YES or any(each.dated for each in time_readings(value).values())
 
 
-def first_lines(order: Column, time: Column | None) -> Indices:
+def first_lines(order: SalesColumn, time: SalesColumn | None) -> Indices:
     """Return for each row the first row of its order. A till may number its receipts afresh each day."""
     rows = np.arange(len(order.codes))
     untimed = time.empty if time else np.zeros(len(rows), dtype=bool)
@@ -144,13 +144,13 @@ def first_lines(order: Column, time: Column | None) -> Indices:
     return firsts[places]
 
 
-def for_whole_orders(column: Column, first: Indices) -> Column:
+def for_whole_orders(column: SalesColumn, first: Indices) -> SalesColumn:
     """If a column is filled in only on the first lines of orders, give their other lines the same value."""
     later = first != np.arange(len(first))
     return column.take(first) if column.empty[later].all() else column
 
 
-def with_refunds_negative(units: Floats, statuses: Sequence[Column]) -> Floats:
+def with_refunds_negative(units: Floats, statuses: Sequence[SalesColumn]) -> Floats:
     """Some tills write a refund as a positive quantity on a line of the type "Refund"."""
     for column in statuses:
         refund = column.marks(lambda value: str(value).casefold() in ("refund", "return"))
@@ -159,7 +159,7 @@ def with_refunds_negative(units: Floats, statuses: Sequence[Column]) -> Floats:
     return units
 
 
-def undone(statuses: Sequence[Column], units: Floats, item: Indices, order: Indices | None) -> Mask:
+def undone(statuses: Sequence[SalesColumn], units: Floats, item: Indices, order: Indices | None) -> Mask:
     """Mark the rows of cancelled, voided and wholly refunded orders.
 
     A negative line goes only with the sale that it takes back. Where that sale stays, so does the line, to be netted.

@@ -12,8 +12,9 @@ from zoneinfo import ZoneInfo, available_timezones
 import numpy as np
 
 from twoitem.errors import AmbiguousError, TwoItemError, option, suggestion
-from twoitem.files.columns import Column
-from twoitem.files.dates import Moment, full_year, moment_in, time_readings
+from twoitem.files.columns import SalesColumn
+from twoitem.files.dates import full_year, orders_ruled_out
+from twoitem.files.periods import Moment, moment_in, time_readings
 from twoitem.model.dates import DAYS_IN
 from twoitem.model.numerics import Indices, Mask
 from twoitem.sales.reading.evidence import grain_named, holds_clocks
@@ -37,7 +38,7 @@ class Times:
     """``values``, ``grain`` and ``dated`` are as in ``Moment``. ``timed`` says that the rows have a time of day.
 
     Labels without a year, such as month names, repeat after ``cycle`` of them. Timestamps in UTC have their
-    ``utc_minutes``, as in ``Column``. ``note`` tells the user of a repair.
+    ``utc_minutes``, as in ``SalesColumn``. ``note`` tells the user of a repair.
     """
 
     values: Indices
@@ -58,7 +59,7 @@ class DateStyle:
     counts_from_1904: bool = False
 
 
-def read_times(columns: Sequence[Column], rows: Indices, style: DateStyle) -> Times:
+def read_times(columns: Sequence[SalesColumn], rows: Indices, style: DateStyle) -> Times:
     """Read each row's time. ``rows`` are the rows' numbers in the file, for messages."""
     columns = [each for each in columns if not holds_clocks(each)] or columns
     if len(columns) > 1:
@@ -66,7 +67,7 @@ def read_times(columns: Sequence[Column], rows: Indices, style: DateStyle) -> Ti
     column = columns[0]
     found = [time_readings(value) for value in column.values]
     counts = {way: sum(way in each for each in found) for way in _WAYS}
-    ruled_out = {True: {"mdy"}, False: {"dmy"} if counts["mdy"] else set(), None: set()}[style.day_first]
+    ruled_out = orders_ruled_out(found, style.day_first)
     ways = [way for way in _WAYS if way not in ruled_out and counts[way] == len(found)]
     ways = ways or _mixed(found, ruled_out)
     if not any(found) and len(found) > 1:
@@ -130,7 +131,7 @@ def _mixed(found: list[dict[str, Moment]], ruled_out: set[str]) -> list[str]:
     return [way for way in ("dmy", "mdy") if way not in ruled_out and all(way in each for each in found)]
 
 
-def _unreadable(column: Column, code: int, rows: Indices) -> TwoItemError:
+def _unreadable(column: SalesColumn, code: int, rows: Indices) -> TwoItemError:
     row, cell = rows[(column.codes == code).argmax()], str(column.values[code])[:40]
     return TwoItemError(
         f"row {row}: {cell!r} is not a date or period like the others in {column.name!r}. "
@@ -139,7 +140,11 @@ def _unreadable(column: Column, code: int, rows: Indices) -> TwoItemError:
 
 
 def _settle(
-    column: Column, rows: Indices, ways: dict[str, Indices], first: dict[str, Moment], usually_day_first: bool | None
+    column: SalesColumn,
+    rows: Indices,
+    ways: dict[str, Indices],
+    first: dict[str, Moment],
+    usually_day_first: bool | None,
 ) -> str:
     """Choose the way that suits the whole column. Raises ``TwoItemError`` if day and month could be swapped."""
     if "yw" in ways and grain_named(column.name) == "week":
@@ -178,7 +183,7 @@ def _in_order(values: Indices) -> bool:
     return bool((changes >= 0).all() or (changes <= 0).all())
 
 
-def _from_several_columns(columns: Sequence[Column], rows: Indices) -> Times:
+def _from_several_columns(columns: Sequence[SalesColumn], rows: Indices) -> Times:
     """Read a year together with a week, a quarter, a month, or a month and a day."""
     year = next((each for each in columns if grain_named(each.name) == "year"), columns[0])
     numbers = {
@@ -209,7 +214,7 @@ def _from_several_columns(columns: Sequence[Column], rows: Indices) -> Times:
     return Times(values[codes], unit, dated=True, note=note)
 
 
-def _whole_numbers(column: Column, rows: Indices, is_year: bool) -> Indices:
+def _whole_numbers(column: SalesColumn, rows: Indices, is_year: bool) -> Indices:
     numbers = []
     for code, value in enumerate(column.values):
         try:

@@ -25,13 +25,11 @@ _EMPTY_ROWS = 100
 
 def _column(shop: OpenShop, table: str, key: str, cells: Sequence[str]) -> Column:
     column = column_of(table, key)
-    assert column
     unit = text.unit(column.unit, "day", shop.tables.currency) if shop.tables.currency else column.unit
     unit = unit.removeprefix("{money}").strip()
-    words = f"{column.help} Empty: {column.default}." if column.default else column.help
+    label, words = column.label, column.full_help
     if column.kind == "date":
         words += f" Write it as {shop.today}."
-    label = column.label
     if key == "on_hand":
         label, words = "Stock today", _STOCK_HELP
     heading = f"{label} ({unit})" if unit and unit != label.lower() else label
@@ -48,8 +46,7 @@ def _write(row: TextRow, key: str, typed: str) -> None:
 def _messages(problems: Sequence[CellProblem], name_of: Callable[[int], str]) -> None:
     problems = sorted(problems, key=lambda problem: problem.warning)
     for problem in problems[:_MOST_MESSAGES]:
-        column = column_of(problem.table, problem.column)
-        label = "Stock today" if problem.column == "on_hand" else column.label if column else problem.column
+        label = "Stock today" if problem.column == "on_hand" else column_of(problem.table, problem.column).label
         say = st.warning if problem.warning else st.error
         say(f"**{show.plain(f'{name_of(problem.row)}, {label}:')}** {show.plain(problem.message)}")
     if more := len(problems[_MOST_MESSAGES:]):
@@ -74,8 +71,9 @@ def _write_item(shop: OpenShop, row: TextRow, key: str, typed: str) -> None:
 def _item_columns(shop: OpenShop, everyday: Sequence[str], problems: Sequence[CellProblem]) -> list[str]:
     """Ask which of the rare columns to show. One with a message is always shown."""
     filled = dict.fromkeys(key for row in shop.tables.items for key in row)
-    rare = {key: column for key in (*COLUMNS["items"], *filled) if (column := column_of("items", key))}
-    labels = {key: column.label for key, column in rare.items() if key not in ("item", *everyday)}
+    labels = {
+        key: column_of("items", key).label for key in (*COLUMNS["items"], *filled) if key not in ("item", *everyday)
+    }
     usual = [key for key in labels if key in filled and key not in (*EVERYDAY, "counted")]
     chosen = controls.choices(
         f"shop-columns-{len(labels)}", "More columns", labels, usual, placeholder="More columns", width=260,

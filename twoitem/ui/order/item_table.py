@@ -9,7 +9,7 @@ import streamlit as st
 from twoitem import text
 from twoitem.planning.ledger import last_count
 from twoitem.planning.ordering.result import OrderLine
-from twoitem.planning.ordering.shop import Shop, ShopItem
+from twoitem.planning.ordering.shop import NotOrdered, Shop, ShopItem
 from twoitem.planning.shop_tables import CellProblem, name_key
 from twoitem.planning.shop_tables.names import some_names
 from twoitem.planning.shop_tables.tables import TextRow
@@ -46,9 +46,9 @@ def _expected(row: TextRow, item: ShopItem | None, line: OrderLine | None, today
     return f"About {text.rough(max(round(estimate, 1), 0))} ({past})"
 
 
-def short_reason(reason: str) -> str:
+def short_reason(reason: NotOrdered) -> str:
     """Say why an item is not ordered, in few enough words for a cell. A problem has a message of its own."""
-    return "see ⚠ below" if reason.endswith("a problem") else reason.removeprefix("it has ")
+    return {"problem": "see ⚠ below", "lacks": f"no {reason.what}", "unlisted": "not in this table"}[reason.kind]
 
 
 def stock_columns(shop: OpenShop, checked: Shop, places: Sequence[int]) -> list[Column]:
@@ -65,7 +65,8 @@ def stock_columns(shop: OpenShop, checked: Shop, places: Sequence[int]) -> list[
             (quantity, "today" if day == shop.today else _short(day)) for day, quantity in lots if day >= shop.today
         ]
         orders = ", ".join(f"{units(quantity)} for {day}" for quantity, day in days)
-        coming.append(orders if item else f"Not ordered: {short_reason(reasons.get(row['item'], ''))}")
+        reason = reasons.get(row["item"])
+        coming.append(f"Not ordered: {short_reason(reason)}" if reason else orders)
     estimate = (
         "Your last count, plus the orders placed, less the sales and the waste since. Type today's stock to correct it."
     )

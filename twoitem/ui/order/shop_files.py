@@ -1,13 +1,12 @@
 """The ways in and out for a shop's tables: a paste, an upload, the workbook, and forgetting them."""
 
-from collections.abc import Callable
 from copy import deepcopy
 
 import streamlit as st
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.planning.shop_tables import COLUMNS, ShopTables, read_pasted, read_upload, shop_workbook, with_terms_moved
+from twoitem.planning.shop_tables import COLUMNS, read_upload, shop_workbook
 from twoitem.ui import state
 from twoitem.ui.components import controls, downloads, show, widgets
 from twoitem.ui.order import open_shop, upkeep
@@ -23,10 +22,10 @@ _NOUNS = {
 _PASTED = "shop-pasted"
 
 
-def _add(where: str, read: Callable[[], ShopTables]) -> bool:
+def _add(where: str, name: str, data: bytes, pasted: bool = False) -> bool:
     """Add tables to the open shop, and keep what to say of it for the menu called ``where``."""
     try:
-        more = read()
+        more = read_upload(data, name, pasted)
     except TwoItemError as error:
         st.session_state["added"] = where, False, str(error).splitlines()[:5]
         return False
@@ -39,7 +38,7 @@ def _add(where: str, read: Callable[[], ShopTables]) -> bool:
 def _upload(where: str, label: str, help: str) -> None:
     def take(file: tuple[str, bytes] | None) -> None:
         if file:
-            _add(where, lambda: read_upload(file[1], file[0]))
+            _add(where, *file)
 
     controls.upload(f"shop-upload-{where}", label, take, help=help)
 
@@ -55,8 +54,7 @@ def _say_what_was_added(where: str, is_open: bool | None) -> None:
 def paste_or_upload() -> None:
     def add_pasted() -> None:
         widgets.collect()
-        pasted, notes = state.get(_PASTED) or "", list[str]()
-        if _add("items", lambda: with_terms_moved(ShopTables(items=read_pasted(pasted, notes=notes), notes=notes))):
+        if _add("items", "The pasted text", (state.get(_PASTED) or "").encode(errors="replace"), pasted=True):
             state.put(_PASTED, "")
 
     menu = st.popover("Paste or upload", icon=":material/content_paste:", key="menu-Paste", on_change="rerun")
