@@ -18,7 +18,7 @@ from twoitem.ui.navigation import PAGES
 
 PAPERS_PART, SHOPS_PART = ["model", "solvers", "analysis", "teaching"], ["sales", "planning"]
 # Each may import only those before it.
-LAYERS = ["errors", "text", "progress", "threads", *PAPERS_PART, "files", *SHOPS_PART, "views", "ui", "cli"]
+LAYERS = ["errors", "text", "progress", *PAPERS_PART, "files", *SHOPS_PART, "views", "ui", "cli"]
 MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if path.parent != ROOT / "twoitem" or path.name[0] != "_"]
 SOURCES = [*(ROOT / "twoitem").rglob("*.py"), *(ROOT / "pages").glob("*.py"), ROOT / "app.py"]
 SHOP = [
@@ -246,3 +246,9 @@ def test_flags_and_page_routes():
     }
     routes = {*menus[""], *menus["Beyond the paper"], "fit"}
     assert {page.route for page in PAGES} == {path.stem for path in (ROOT / "pages").glob("*.py")} == routes
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(path.read_text("utf-8")) for path in SOURCES)
+    names = Counter(node.name for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []

@@ -126,8 +126,3 @@ def listed(words: Sequence[str]) -> str:
 
 def money(value: float, currency: str) -> str:
     return f"{cost(value)} {currency}".strip()
-
-
-def rough(value: float) -> str:
-    """An estimate of units: 1,234 or 8.6."""
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

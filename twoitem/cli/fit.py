@@ -15,7 +15,6 @@ from twoitem.cli.sales_options import pairs, reading_flags, sales_from
 from twoitem.errors import TwoItemError
 from twoitem.files.disk import read_bytes
 from twoitem.files.numbers import parse_typed
-from twoitem.files.periods import time_readings
 from twoitem.files.scenario_file import read_scenario, save_scenario
 from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress
@@ -23,6 +22,7 @@ from twoitem.sales import expected_demand
 from twoitem.sales.forecasting import OddSales
 from twoitem.sales.forecasting.api import findings_to_keep, keeping
 from twoitem.sales.history import Sales
+from twoitem.sales.reading.periods import time_readings
 from twoitem.sales.scenario_from_sales import costs_from, scenario_for
 
 _FIRST_SALE = "first"

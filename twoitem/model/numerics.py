@@ -104,16 +104,6 @@ def bisect(is_past: Callable[[Floats], Mask], low: Floats, high: Floats) -> Floa
     return above.view(float)
 
 
-def time_to_reach(rising: Callable[[Floats], Floats], target: Floats, low: Floats, high: Floats) -> Floats:
-    """Where a function that rises from 0 at ``low`` meets its target. Chords are quick if it is nearly straight."""
-    t = high
-    for _ in range(12):
-        previous, t = t, np.fmin(low + (t - low) * target / rising(t), high)
-        if (np.abs(t - previous) <= SAME_TIME * t).all():
-            return t
-    return bisect(lambda times: rising(times) >= target, low, high)
-
-
 def polynomial_at(coefficients: Floats, t: Floats) -> Floats:
     """Horner's rule, with the coefficients along the first axis, constant first."""
     value = coefficients[-1]

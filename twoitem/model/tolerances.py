@@ -21,8 +21,6 @@ TIE = 1e-12
 SEARCH_GAP = 1e-10
 # A fall in π smaller than this ends Dinkelbach's method. It converges quadratically, so the next would be unseen.
 REAL_GAIN = 1e-9
-# What is left of a lot counts as nothing below this share of the lot.
-LOT_ROUNDING = 1e-10
 
 # The lead's stock effect needs a difference of two costs, over the difference of their rates. Rates closer than this
 # share of βˢ are moved apart. Rounding errors and the error of moving them are then both near 1e-11.

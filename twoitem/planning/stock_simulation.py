@@ -6,14 +6,15 @@ Each delivery brings the fewest packs that would last until the next if demand w
 
 import math
 from bisect import bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
 
-from twoitem.model.numerics import Floats, Indices, Mask, capped_exp, round_15_digits, time_to_reach
+from twoitem.model.numerics import Floats, Indices, Mask, bisect, capped_exp, round_15_digits
 from twoitem.model.scenario import Item, Scenario
-from twoitem.model.tolerances import LOT_ROUNDING
+from twoitem.model.tolerances import SAME_TIME
 from twoitem.planning.lot_costs import DemandPieces, ItemDemand, SaleCosts, final_holding_rate
 from twoitem.planning.shelf import sell_oldest_first
 
@@ -21,6 +22,8 @@ from twoitem.planning.shelf import sell_oldest_first
 _SAMPLES = 240
 # Rounding makes a position wrong by about this share of it.
 _POSITION_ERROR = 1e-14
+# What is left of a lot counts as nothing below this share of the lot.
+_LOT_ROUNDING = 1e-10
 
 
 @dataclass(frozen=True)
@@ -134,7 +137,7 @@ def _order_and_sell(item: Item, margin: float, lots: list[_Lot], cuts: list[floa
         else:
             new.quantity = _in_packs(_shortfall(shelf, wanted, first, last, margin), item.pack_size)
             new.negligible = _POSITION_ERROR * position[-1]
-        new.left, new.negligible = new.quantity, new.negligible + LOT_ROUNDING * new.quantity
+        new.left, new.negligible = new.quantity, new.negligible + _LOT_ROUNDING * new.quantity
         shelf += [new] if new.quantity else []
 
         for lot, start, end in zip(shelf, *_sell(shelf, position, first), strict=True):
@@ -167,7 +170,7 @@ def _shortfall(shelf: list[_Lot], wanted: list[float], first: int, last: int, ma
 
 
 def _in_packs(need: float, pack_size: float | None) -> float:
-    return float(np.ceil(need / pack_size * (1 - LOT_ROUNDING / 2))) * pack_size if pack_size else need
+    return float(np.ceil(need / pack_size * (1 - _LOT_ROUNDING / 2))) * pack_size if pack_size else need
 
 
 def _last_sales(demand: ItemDemand, pieces: DemandPieces, last_cut: Indices, beyond: Floats) -> Floats:
@@ -175,7 +178,7 @@ def _last_sales(demand: ItemDemand, pieces: DemandPieces, last_cut: Indices, bey
     times = np.maximum.accumulate(np.append(0, np.where(pieces.sold > 0, pieces.ends, 0)))[last_cut]
     if (inside := beyond > 0).any():
         starts, ends = pieces.starts[last_cut[inside]], pieces.ends[last_cut[inside]]
-        times[inside] = time_to_reach(lambda t: demand.needed(demand.pieces(starts, t)), beyond[inside], starts, ends)
+        times[inside] = _time_to_reach(lambda t: demand.needed(demand.pieces(starts, t)), beyond[inside], starts, ends)
     return times
 
 
@@ -223,3 +226,13 @@ def _accounts(
         holding_cost=cost,
         waste_cost=item.unit_cost * wasted,
     )
+
+
+def _time_to_reach(rising: Callable[[Floats], Floats], target: Floats, low: Floats, high: Floats) -> Floats:
+    """Where a function that rises from 0 at ``low`` meets its target. Chords are quick if it is nearly straight."""
+    t = high
+    for _ in range(12):
+        previous, t = t, np.fmin(low + (t - low) * target / rising(t), high)
+        if (np.abs(t - previous) <= SAME_TIME * t).all():
+            return t
+    return bisect(lambda times: rising(times) >= target, low, high)

@@ -207,3 +207,8 @@ def launch_of(units: Floats) -> int:
     zeros = np.isfinite(units[: sold[0]]).sum()
     by_chance = zeros and zeros * (len(sold) - 1) / np.isfinite(units[sold[0] :]).sum() < 2
     return int(np.isfinite(units).argmax()) if by_chance else int(sold[0])
+
+
+def rough(value: float) -> str:
+    """An estimate of units: 1,234 or 8.6."""
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

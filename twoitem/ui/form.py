@@ -2,7 +2,6 @@
 
 from copy import deepcopy
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -100,12 +99,6 @@ class Form:
         names = {item["name"] for item in self.items}
         name = next(name for n in range(len(self.items) + 1, 200) if (name := f"Item {n}") not in names)
         self.items.append({**self.items[-1], "name": name})
-
-    def move_start(self, start: date | None) -> None:
-        """Move the plan's start. Totals that had no date of their own keep that of the old start."""
-        if not self.order["forecast_start"] and all("units" in keys_of(item["kind"]) for item in self.items):
-            self.order["forecast_start"] = self.order["start"]
-        self.order["start"] = start
 
     def read(self) -> tuple[Scenario, tuple[Problem, ...]]:
         """Return the scenario and the problems in the plan's inputs. Such inputs are left out of the scenario."""

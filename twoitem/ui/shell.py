@@ -115,7 +115,7 @@ def _draw_inputs(page: Page) -> None:
     if page.has_inputs and not projector.is_on():
         with st.sidebar:
             sidebar.draw()
-    sharing.update_address(page.title)
+    sharing.update_address(page.menu or page.title)
 
 
 def enter() -> None:

@@ -21,7 +21,7 @@ from twoitem.planning.ordering.result import Cause, Decision, Order, OrderLine
 from twoitem.planning.ordering.shop import Shop, Supplier
 from twoitem.progress import Progress, progress_within
 from twoitem.sales.history import Sales
-from twoitem.threads import two_at_a_time
+from twoitem.sales.threads import two_at_a_time
 
 # An item's sell-outs count as recorded if so many days of them lie in its last so many days of sales.
 _FEWEST_SELL_OUTS, _RECENT_DAYS = 2, 28

@@ -10,7 +10,7 @@ from twoitem.planning.ordering.morning import Morning, closed_weekdays
 from twoitem.planning.ordering.result import Decision
 from twoitem.planning.ordering.shop import EVERY_DAY, ShopItem
 from twoitem.planning.shop_tables.names import some_names
-from twoitem.sales.history import Sales
+from twoitem.sales.history import Sales, rough
 
 # Sales that end longer ago than this many days get a warning.
 VERY_OLD = 14
@@ -34,7 +34,7 @@ def reason(decision: Decision, item: ShopItem) -> str:
 
 
 def _about(units: float) -> str:
-    return text.rough(round(units, 0 if units >= 10 else 1 if units >= 0.1 else 2))
+    return rough(round(units, 0 if units >= 10 else 1 if units >= 0.1 else 2))
 
 
 def _need(decision: Decision, item: ShopItem) -> str:

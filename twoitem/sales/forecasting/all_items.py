@@ -17,7 +17,7 @@ from twoitem.sales.forecasting.pattern import Pattern, learn_pattern, no_pattern
 from twoitem.sales.forecasting.screening import Marks, Screened, screen, shop_closures
 from twoitem.sales.forecasting.yearly import yearly_factors
 from twoitem.sales.history import Periods, Sales
-from twoitem.threads import two_at_a_time
+from twoitem.sales.threads import two_at_a_time
 
 # Items are taken in batches of about this many values, which keeps the arrays small and quick.
 _BATCH = 60_000

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from twoitem import text
-from twoitem.sales.history import Periods
+from twoitem.sales.history import Periods, rough
 
 Kind = Literal["huge sale", "usually closed", "stray date", "sold out", "closed", "ended"]
 _WHY_ODD = {
@@ -65,7 +65,7 @@ def in_words(left_out: list[LeftOut], names: Sequence[str], periods: Periods, on
         if kind == "closed":
             return f"{name}: 0 sold {time}. It looks sold out, or the shop was closed."
         verdict = "It seems to be no longer on sale." if kind == "ended" else "It looks sold out."
-        return f"{name}: 0 sold {time}, where about {text.rough(amount)} per {one_period} is usual. {verdict}"
+        return f"{name}: 0 sold {time}, where about {rough(amount)} per {one_period} is usual. {verdict}"
 
     latest_first = sorted(left_out, key=lambda each: (-each.last, each.item))
     return tuple(OddSales(names[each.item], each.kind, each.first, each.last, sentence(*each)) for each in latest_first)

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.files.columns import SalesColumn
 from twoitem.files.dates import CLOCK
 from twoitem.files.numbers import is_number, number_readings
-from twoitem.files.periods import time_readings
 from twoitem.files.table import says_total
 from twoitem.model.numerics import Floats
+from twoitem.sales.reading.columns import SalesColumn
+from twoitem.sales.reading.periods import time_readings
 
 
 def word_set(words: str) -> frozenset[str]:

@@ -11,16 +11,16 @@ from dateutil.relativedelta import relativedelta
 
 from twoitem import text
 from twoitem.errors import AmbiguousError, TwoItemError, option
-from twoitem.files.columns import SalesColumn, names_utc
 from twoitem.files.dates import split_timestamp
 from twoitem.files.numbers import decimal_marks, is_number, parse_number, table_decimal_mark
-from twoitem.files.periods import time_readings
 from twoitem.files.table import says_total
 from twoitem.model.fields import LARGEST
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.sales.reading import evidence, prices, statuses, time_columns
 from twoitem.sales.reading.choices import ROLES, ReaderChoices, Reason, Report
+from twoitem.sales.reading.columns import SalesColumn, names_utc
 from twoitem.sales.reading.evidence import words
+from twoitem.sales.reading.periods import time_readings
 from twoitem.sales.reading.sales_table import SalesTable, written
 from twoitem.sales.reading.time_columns import DateStyle, Times
 

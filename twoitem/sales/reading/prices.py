@@ -6,10 +6,10 @@ from contextlib import suppress
 import numpy as np
 
 from twoitem.errors import TwoItemError
-from twoitem.files.columns import SalesColumn
 from twoitem.files.numbers import decimal_marks, parse_number, table_decimal_mark
 from twoitem.model.numerics import Floats, Indices
 from twoitem.sales.reading import evidence
+from twoitem.sales.reading.columns import SalesColumn
 from twoitem.sales.reading.evidence import words
 from twoitem.sales.reading.sales_table import Export
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 from typing import Any
 
 from twoitem.errors import TwoItemError, option, suggestion
-from twoitem.files.columns import SalesColumn
-from twoitem.files.periods import time_readings
 from twoitem.sales.reading import evidence, statuses
 from twoitem.sales.reading.choices import ROLES, ReaderChoices, Report
+from twoitem.sales.reading.columns import SalesColumn
 from twoitem.sales.reading.evidence import grain_named, mostly, repeat, words
+from twoitem.sales.reading.periods import time_readings
 from twoitem.sales.reading.sales_table import SalesTable
 
 

@@ -17,12 +17,12 @@ import numpy as np
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.files.columns import SalesColumn, read_columns
 from twoitem.files.decoding import guess_note
 from twoitem.files.table import TableFile, cell_text
 from twoitem.model.numerics import Indices
 from twoitem.progress import Progress
 from twoitem.sales.reading import evidence, statuses
+from twoitem.sales.reading.columns import SalesColumn, read_columns
 from twoitem.sales.reading.evidence import words
 
 _ABOUT_GOODS = evidence.ITEM | (evidence.ITEM_GROUP - {"line", "family"}) | evidence.BRANCH | evidence.STATUS

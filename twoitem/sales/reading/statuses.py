@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.files.columns import SalesColumn
-from twoitem.files.periods import time_readings
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.sales.reading import evidence
+from twoitem.sales.reading.columns import SalesColumn
 from twoitem.sales.reading.evidence import words
+from twoitem.sales.reading.periods import time_readings
 
 _CANCELLED = re.compile(
     r"cancel+ed|cancel+ation|cancel|void|voided|deleted|trash|draft|abandoned|reversed|storniert|storno|abgebrochen"

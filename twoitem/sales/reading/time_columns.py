@@ -12,12 +12,12 @@ from zoneinfo import ZoneInfo, available_timezones
 import numpy as np
 
 from twoitem.errors import AmbiguousError, TwoItemError, option, suggestion
-from twoitem.files.columns import SalesColumn
 from twoitem.files.dates import full_year, orders_ruled_out
-from twoitem.files.periods import Moment, moment_in, time_readings
 from twoitem.model.dates import DAYS_IN
 from twoitem.model.numerics import Indices, Mask
+from twoitem.sales.reading.columns import SalesColumn
 from twoitem.sales.reading.evidence import grain_named, holds_clocks
+from twoitem.sales.reading.periods import Moment, moment_in, time_readings
 
 # Where several ways fit, the likeliest first. A bare number is anything else before it is only a number.
 _WAYS = (

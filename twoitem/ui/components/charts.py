@@ -35,10 +35,10 @@ class Handle:
 
 
 @cache
-def component(*scripts: str) -> Callable[..., Any]:
-    """Return a Streamlit component that runs these scripts from ``static/``, with any styles of the same names."""
-    code = "\n".join((STATIC / f"{name}.js").read_text(encoding="utf-8") for name in scripts)
-    styles = "\n".join(path.read_text("utf-8") for name in scripts if (path := STATIC / f"{name}.css").exists())
+def component(*scripts: str, folder: Path = STATIC) -> Callable[..., Any]:
+    """Return a Streamlit component that runs these scripts from the ``folder``, with any styles of the same names."""
+    code = "\n".join((folder / f"{name}.js").read_text(encoding="utf-8") for name in scripts)
+    styles = "\n".join(path.read_text("utf-8") for name in scripts if (path := folder / f"{name}.css").exists())
     return st.components.v2.component(
         "_".join(["twoitem", *scripts]), js=code, css=styles or None, isolate_styles=False
     )

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from twoitem.errors import TwoItemError
 from twoitem.files.decoding import CODE_PAGES
@@ -116,7 +117,7 @@ def _parsed(source: str, data: bytes) -> ParsedSalesFile | str:
     memory[_JOB] = (kept, saved_choices(reading())), parsed
     jobs.forget(_JOB)
     if data and not kept:
-        uploads.drop_bytes("sales")
+        _drop_bytes()
     return parsed
 
 
@@ -186,3 +187,15 @@ def _other_choices(parsed: ParsedSalesFile) -> None:
             controls.choices(
                 f"sales-keep-{column}", "Keep", sorted(values), help="The values to read.", placeholder="All"
             )
+
+
+def _drop_bytes() -> None:
+    """Let go of an upload's bytes wherever they are held. The file stays in use under its name."""
+    files = state.workspace().files
+    files["sales"] = files["sales"][0], b""
+    if box := st.session_state.get("widgets", {}).get("sales-upload"):
+        st.session_state.pop(box.key, None)
+        box.shown, box.version = None, box.version + 1
+    # Streamlit would keep every upload until the session ends.
+    if context := get_script_run_ctx():
+        context.uploaded_file_mgr.remove_session_files(context.session_id)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from twoitem.files.decoding import CODE_PAGES, code_page_samples
 from twoitem.ui import state
@@ -49,18 +48,6 @@ def encoding(page: str, data: bytes) -> str | None:
     labels = {name: f"{words} ({CODE_PAGES[name]})" for name, words in samples.items()}
     help = "The file does not say which alphabet it uses. These are words from it, read in each."
     return controls.choice(f"{page}-file-encoding", "Which of these is spelt right?", labels, help=help, width=380)
-
-
-def drop_bytes(page: str) -> None:
-    """Let go of an upload's bytes wherever they are held. The file stays in use under its name."""
-    files = state.workspace().files
-    files[page] = files[page][0], b""
-    if box := st.session_state.get("widgets", {}).get(f"{page}-upload"):
-        st.session_state.pop(box.key, None)
-        box.shown, box.version = None, box.version + 1
-    # Streamlit would keep every upload until the session ends.
-    if context := get_script_run_ctx():
-        context.uploaded_file_mgr.remove_session_files(context.session_id)
 
 
 def decimal_mark(page: str) -> Any:

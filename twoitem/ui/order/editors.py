@@ -8,10 +8,10 @@ import streamlit as st
 from twoitem import text
 from twoitem.planning.shop_tables import COLUMNS, CellProblem, column_of
 from twoitem.planning.shop_tables.tables import TextRow
-from twoitem.ui.components import controls, show, table_editor
-from twoitem.ui.components.table_editor import Column
-from twoitem.ui.order import upkeep
+from twoitem.ui.components import controls, show
+from twoitem.ui.order import table_editor, upkeep
 from twoitem.ui.order.open_shop import OpenShop
+from twoitem.ui.order.table_editor import Column
 
 # The stock comes last, so that the read-only columns beside it take no cells of a paste.
 EVERYDAY = ("unit_cost", "price", "shelf_life", "pack_size", "supplier", "on_hand")

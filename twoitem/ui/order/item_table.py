@@ -6,18 +6,17 @@ from difflib import get_close_matches
 
 import streamlit as st
 
-from twoitem import text
 from twoitem.planning.ledger import last_count
 from twoitem.planning.ordering.result import OrderLine
 from twoitem.planning.ordering.shop import NotOrdered, Shop, ShopItem
 from twoitem.planning.shop_tables import CellProblem, name_key
 from twoitem.planning.shop_tables.names import some_names
 from twoitem.planning.shop_tables.tables import TextRow
-from twoitem.sales.history import Sales
+from twoitem.sales.history import Sales, rough
 from twoitem.ui.components import controls, show
-from twoitem.ui.components.table_editor import Column
 from twoitem.ui.order import editors, shop_files, upkeep
 from twoitem.ui.order.open_shop import OpenShop
+from twoitem.ui.order.table_editor import Column
 from twoitem.views.shop.order_sheet import units
 
 # A table with more rows than this gets a search box.
@@ -43,7 +42,7 @@ def _expected(row: TextRow, item: ShopItem | None, line: OrderLine | None, today
     estimate = line.on_hand - sum(lot.quantity for lot in item.lots if lot.delivery_date == today)
     if count is None and not item.lots:
         return "Not counted: taken as 0"
-    return f"About {text.rough(max(round(estimate, 1), 0))} ({past})"
+    return f"About {rough(max(round(estimate, 1), 0))} ({past})"
 
 
 def short_reason(reason: NotOrdered) -> str:

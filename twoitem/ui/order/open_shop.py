@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -14,6 +15,7 @@ from twoitem.ui.components import charts, sales_file, show, widgets
 from twoitem.ui.order import memory, upkeep
 
 TODAY = "shop-today"
+_STATIC = Path(__file__).parent / "static"
 _SAMPLE_ITEMS = (
     ("item", "unit_cost", "price", "shelf_life", "pack_size", "on_hand", "supplier"),
     ("Strawberries", "2.20", "3.50", "3", "8", "128", "Sample farm"),
@@ -157,6 +159,7 @@ def ask_for_sales(shop: OpenShop) -> tuple[str, Sales] | None:
     if file:
         upkeep.list_suppliers(shop.tables)
     with remembering:
+        st.html(_STATIC / "shop.css")
         _remember()
     return file
 
@@ -168,7 +171,8 @@ def _remember() -> None:
     own = _own()
     request = browser().request(memory.Stored(own.tables, own.today))
     # In a list, so that Streamlit does not spend time checking whether it is a table.
-    charts.component("shop_memory", "steady_table")(key="shop memory", data=[request], on_report_change=keep_report)
+    component = charts.component("shop_memory", "steady_table", folder=_STATIC)
+    component(key="shop memory", data=[request], on_report_change=keep_report)
 
 
 def warn_of_storage() -> None:

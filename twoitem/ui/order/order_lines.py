@@ -12,7 +12,7 @@ from twoitem.planning.ordering.detail import line_detail
 from twoitem.planning.ordering.result import Order, OrderLine
 from twoitem.planning.ordering.rule import order_for
 from twoitem.planning.shop_tables import COLUMNS, name_key
-from twoitem.sales.history import Sales
+from twoitem.sales.history import Sales, rough
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, show, widgets
 from twoitem.ui.components.jobs import job
@@ -108,7 +108,7 @@ def _detail(shop: OpenShop, sales: Sales, order: Order, line: OrderLine) -> None
         show.table(rows, "What this quantity is expected to give")
         coming = f"{order_sheet.units(line.on_order)} more" if line.on_order else "nothing"
         show.note(
-            f"This is for the days up to {text.day(line.covers_until)}. It counts on {text.rough(line.on_hand)} in "
+            f"This is for the days up to {text.day(line.covers_until)}. It counts on {rough(line.on_hand)} in "
             f"stock this morning and {coming} on order."
         )
 

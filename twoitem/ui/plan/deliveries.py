@@ -7,6 +7,7 @@ import streamlit as st
 from twoitem import text
 from twoitem.analysis.inputs import unit_template
 from twoitem.errors import Problem
+from twoitem.model.demand import keys_of
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import WEEKDAYS
 from twoitem.planning import plan_sentences
@@ -28,8 +29,12 @@ def _input_box(name: str, empty: str, owner: str = "") -> None:
     controls.text_box(name, label, help=field.help, placeholder=empty)
 
 
-def _start_on(day: date) -> None:
-    state.workspace().form.move_start(day)
+def _start_on(day: date | None) -> None:
+    """Move the plan's start. Totals that had no date of their own keep that of the old start."""
+    form = state.workspace().form
+    if not form.order["forecast_start"] and all("units" in keys_of(item["kind"]) for item in form.items):
+        form.order["forecast_start"] = form.order["start"]
+    form.order["start"] = day
 
 
 def _start_box() -> None:

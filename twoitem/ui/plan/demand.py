@@ -15,7 +15,7 @@ from twoitem.sales import expected_demand
 from twoitem.sales.expected_demand import ExpectedDemand, SalesForecast
 from twoitem.sales.fitting import CRITERION
 from twoitem.sales.forecasting.screening import Marks
-from twoitem.sales.history import Periods, Sales
+from twoitem.sales.history import Periods, Sales, rough
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, show
 from twoitem.ui.components.jobs import job
@@ -128,7 +128,7 @@ def _draw_forecast(
         shown = _pick_item_shown(names)
     forecast = job("Forecasting", expected_demand.forecast_and_backtest, sales, names, count, marks)
     forecast, ahead = _following_events(forecast, shop)
-    amounts = [f"{text.rough(units.sum())} of {name}" for name, units in zip(names, forecast.units, strict=True)]
+    amounts = [f"{rough(units.sum())} of {name}" for name, units in zip(names, forecast.units, strict=True)]
     amounts = amounts if len(amounts) <= 3 else [amounts[0], f"{len(amounts) - 1} more items"]
     when = f"In the {forecast.periods.duration(count)} from {forecast.periods.name(0)}"
     headline.markdown(show.plain(f"{when}, expect to sell {text.listed(amounts).replace(' of ', ' units of ', 1)}."))

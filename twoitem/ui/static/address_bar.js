@@ -1,5 +1,5 @@
 // Keeps the scenario and the view in the address, so that a reload, a link or a restarted server finds them there.
-// Also tells the server whether the screen is narrow, and the style sheet which page is open.
+// Also tells the server whether the screen is narrow, and the style sheet which page or menu is the current one.
 
 const embedded = window.parent !== window;
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from pathlib import Path
 from typing import Any
 
 from twoitem import text
@@ -147,7 +148,8 @@ def sheet_html(order: Order, supplier: str | None = None) -> bytes:
         for delivery in deliveries(order, supplier)
     ]
     title = f"{_title(supplier)}, {order.today}"
-    return TEMPLATES.get_template("order_sheet.html").render(title=title, sheets=sheets).encode()
+    template = TEMPLATES.from_string(Path(__file__).with_suffix(".html").read_text("utf-8"))
+    return template.render(title=title, sheets=sheets).encode()
 
 
 def sheet_text(order: Order, supplier: str | None = None) -> str:

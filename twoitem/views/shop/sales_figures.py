@@ -11,7 +11,7 @@ from twoitem.analysis.inputs import unit_template
 from twoitem.model.fields import field_at
 from twoitem.sales.expected_demand import PastSeason, SalesForecast
 from twoitem.sales.fitting import Fit, ItemFits
-from twoitem.sales.history import Periods, launch_of
+from twoitem.sales.history import Periods, launch_of, rough
 from twoitem.text import Rows
 from twoitem.views import theme
 from twoitem.views.theme import Figure
@@ -56,7 +56,7 @@ def forecast_figure(forecast: SalesForecast, place: int) -> Figure:
         if len(rows):
             times = [_starts(sales.periods, row, row + 1)[0] for row in rows.tolist()]
             style = {"size": 8, "color": theme.INK, "symbol": symbol}
-            words = [f"{text.rough(amount)} sold, left out" for amount in sold[rows]]
+            words = [f"{rough(amount)} sold, left out" for amount in sold[rows]]
             traces.append(
                 theme.dots(times, np.minimum(sold[rows], top), style, name, hovertext=words, hoverinfo="x+text")
             )

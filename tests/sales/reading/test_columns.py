@@ -5,8 +5,8 @@ import random
 import pytest
 
 from twoitem import TwoItemError
-from twoitem.files import columns
 from twoitem.files.table import TableFile
+from twoitem.sales.reading import columns
 
 CELLS = ["Brie", "Feta", "7", "", "2026-01-05 09:30:00", "Crème"]
 ODD_CELLS = [

@@ -12,7 +12,7 @@ from twoitem.files.dates import CLOCK, day_readings, split_timestamp
 from twoitem.files.table import MAX_CELLS, Table, TableFile, split_csv, stray_cells, too_many_cells
 from twoitem.model.numerics import Indices, Mask
 from twoitem.progress import Progress
-from twoitem.threads import two_at_a_time
+from twoitem.sales.threads import two_at_a_time
 
 
 @dataclass(frozen=True, eq=False)
