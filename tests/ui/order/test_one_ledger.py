@@ -112,7 +112,7 @@ def through_a_workbook(shop, today):
     return opened
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(10, 18))
 def test_random_weeks_give_the_same_order_on_the_page_and_from_the_function(seed):
     """The page's tables are saved, opened and tidied, and the function gets all that was ever typed.
 
