@@ -44,7 +44,7 @@ def main() -> None:
         browser = launch(playwright)
         for name, (route, preset, scheme, clicks) in PICTURES.items():
             # The chart of Plan's first step ends below a laptop's first screen.
-            page = browser.new_page(viewport={"width": 1366, "height": 860 if name == "fit" else 768})
+            page = browser.new_page(viewport={"width": 1366, "height": 900 if name == "fit" else 768})
             page.emulate_media(color_scheme="dark" if scheme == "dark" else "light")
             page.goto(f"{server.url}/{route}?s={encode_link(PRESETS[preset].scenario)}")
             settle(page)
