@@ -1,11 +1,13 @@
 """Plan names odd sales, and a switch keeps each, for Order too."""
 
 import re
+from datetime import date, timedelta
 
 import pytest
 
 from tests.samples import DATA
 from tests.ui.driver import Session
+from twoitem.files.export import csv_bytes
 
 
 def opens(name, **more):
@@ -55,3 +57,11 @@ def test_a_sold_out_run_is_named_and_can_be_kept():
     assert a_day(user) == pytest.approx(20, rel=0.05)
     user.toggle("Keep")
     assert a_day(user) < 15
+
+
+def test_an_item_with_no_forecast_is_shown_with_the_reason():
+    days = [[date(2026, 9, 1) + timedelta(day), 20 * (day < 40), 5] for day in range(70)]
+    user = Session("fit")
+    user.upload("sales.csv", csv_bytes([["date", "Fern", "Pot"], *days]))
+    user.choose("Main item", "Fern")
+    user.shows("No sales are forecast for Fern", "It seems to be no longer on sale.")

@@ -24,6 +24,7 @@ from twoitem.ui.order.open_shop import OpenShop
 from twoitem.ui.plan import plan_settings
 from twoitem.views.shop.sales_figures import estimate_rows, forecast_figure, score_rows, season_figure
 
+# Links hold these two values, so they stay as they are if a label changes.
 _FORECAST, _PAST_SEASON = "What comes next", "Repeat a past season"
 # An item on fewer of the lead's receipts than this is not chosen as a companion unasked.
 _OFTEN = 0.2
@@ -50,7 +51,7 @@ def pick_items(sales: Sales, today: date) -> tuple[Sales, list[str], dict[str, f
         companions = controls.choices(f"fit-file-with-{lead}", "Items ordered with it", others, suggested, **more)
         unit = sales.periods.unit
         if unit is None:
-            help = "The file has only period numbers. Your costs will be for this unit of time."
+            help = "The file has only period numbers. The costs and shelf lives below are in days."
             units = ["period", "day", "week", "month"]
             unit = controls.choice("fit-file-unit", "One period is a", units, help=help, width=150)
     names = [lead, *companions]
@@ -95,10 +96,13 @@ def draw(
     events = sales, checked.events, [(item.name, item.supplier.name) for item in checked.items]
     marks, chosen = state.remember("marks", events, lambda: marks_from_events(sales, checked)), checked.only(names)
     if question == _FORECAST:
-        found = _draw_forecast(sales, marks, chosen, names, attach_rates, row, headline)
+        ahead = _draw_forecast(sales, marks, chosen, names, row, headline)
+        # This comes first, because an item with no forecast ends the page, and its odd sales say why.
+        odd_sales.draw(shop, sales, chosen, is_open=True)
+        found = expected_demand.demand_from_forecast(ahead, attach_rates, _time_unit(sales))
     else:
         found = _draw_past_season(sales, marks, names, attach_rates, row, headline)
-    odd_sales.draw(shop, sales, chosen, only_huge=question == _PAST_SEASON, is_open=True)
+        odd_sales.draw(shop, sales, chosen, only_huge=True, is_open=True)
     show.note(" ".join(found.notes))
     return found
 
@@ -115,9 +119,7 @@ def _pick_item_shown(names: list[str]) -> int:
     return controls.choice("fit-file-shown", "Item shown", labels, help="Whose sales to draw.", width=200)
 
 
-def _draw_forecast(
-    sales: Sales, marks: Marks, shop: Shop, names: list[str], attach_rates: dict[str, float], row: Any, headline: Any
-) -> ExpectedDemand:
+def _draw_forecast(sales: Sales, marks: Marks, shop: Shop, names: list[str], row: Any, headline: Any) -> Sales:
     unit = sales.periods.duration(1).removeprefix("1 ")
     label = f"{unit.capitalize()}s ahead" if " " not in unit else f"Rows of {unit} ahead"
     with row:
@@ -136,7 +138,7 @@ def _draw_forecast(
     st.markdown(show.plain(forecast.verdict(shown)))
     for note in forecast.notes:
         st.warning(show.plain(note))
-    return expected_demand.demand_from_forecast(ahead, attach_rates, _time_unit(sales))
+    return ahead
 
 
 def _following_events(forecast: SalesForecast, shop: Shop) -> tuple[SalesForecast, Sales]:
