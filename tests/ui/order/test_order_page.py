@@ -63,6 +63,16 @@ def test_a_paste_and_an_upload_add_to_what_is_typed_and_a_misspelt_item_can_be_r
     user.shows("15 units of Bread", "Farm: Order today, for Wednesday: 2 units of Jam")
 
 
+def test_a_pasted_number_that_could_be_two_is_asked_about_beside_its_cell():
+    user = with_costs()
+    user.open_menu("menu-Paste")
+    user.type("Cells from", "Bread;1.200;1.900", "text_area")
+    user.click("Add these rows")
+    user.shows("Bread, Cost:", "This could mean 1.2 or 1200.", "Not ordered: Bread (see ⚠ below)")
+    user.edit("items", {"Bread": {"unit_cost": "1", "price": "3"}})
+    assert "could mean" not in user.words
+
+
 def test_an_overruled_line_reaches_the_sheet_and_is_placed_only_once():
     user = with_costs()
     user.expand("Bread")

@@ -10,8 +10,10 @@ from twoitem.planning.ordering.shop import Event, Supplier
 DAYS_SEARCHED = 730
 
 
-def stops_deliveries(event: Event) -> bool:
-    return event.kind in ("closed", "no delivery")
+def bars_deliveries(event: Event, supplier: Supplier, today: date) -> bool:
+    """Whether an event bars whole deliveries of this supplier, today or later."""
+    applies = event.item is None and event.supplier in (None, supplier.name)
+    return event.kind in ("closed", "no delivery") and applies and event.last >= today
 
 
 def deliveries(supplier: Supplier, events: Iterable[Event], today: date) -> Iterator[date]:
@@ -20,8 +22,7 @@ def deliveries(supplier: Supplier, events: Iterable[Event], today: date) -> Iter
     One order gives one delivery: the first that is allowed after the lead time. So a shop that orders only on Mondays
     gets one delivery a week, even from a supplier who delivers every day.
     """
-    stops = [event for event in events if stops_deliveries(event) and event.last >= today and event.item is None]
-    stops = [event for event in stops if event.supplier in (None, supplier.name)]
+    stops = [event for event in events if bars_deliveries(event, supplier, today)]
     ordered = False
     for ahead in range(DAYS_SEARCHED):
         ordered |= (today.weekday() + ahead) % 7 in supplier.order_days

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import fields
 from datetime import date, timedelta
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -12,12 +11,12 @@ from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.table import says_total
 from twoitem.model.scenario import Holding
-from twoitem.planning.ordering.shop import Event, Lot, NotOrdered, Shop, ShopItem, Supplier
+from twoitem.planning.ordering.shop import Event, NotOrdered, Shop, ShopItem
 from twoitem.planning.shop_tables.cells import Cells, cell_value
 from twoitem.planning.shop_tables.columns import COLUMNS, MAX_SHOP_ITEMS, TERMS, YEARLY_HOLDING_SHARE
 from twoitem.planning.shop_tables.dated_rows import DatedRows
 from twoitem.planning.shop_tables.names import Names, name_key, some_names
-from twoitem.planning.shop_tables.suppliers import Gap, Suppliers, coming_stops
+from twoitem.planning.shop_tables.suppliers import Gap, Suppliers
 from twoitem.planning.shop_tables.tables import CellProblem, ShopTables
 
 _MOST_SHOWN = 20
@@ -38,11 +37,9 @@ def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> 
     names = _item_names(cells, rows, in_sales, item_names)
     suppliers = Suppliers(cells, rows)
     dated = DatedRows(cells, Names([*item_names, *names.values()]), suppliers.by_key)
-    stock, placed, overruled = map(dated.lots, ("stock", "placed", "overruled"))
     events = dated.events()
-    stops = coming_stops(events, today)
     used = dict.fromkeys(name_key(values.get("supplier", "")) for values in rows.values())
-    gaps = {key: suppliers.check_calendar(key, stops, today) for key in used if key not in suppliers.faulty}
+    gaps = {key: suppliers.check_calendar(key, events, today) for key in used if key not in suppliers.faulty}
 
     items, reasons = {}, {}
     for row, name in names.items():
@@ -58,8 +55,8 @@ def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> 
         elif name in dated.faulty:
             reasons[name] = NotOrdered("problem", dated.faulty[name])
         else:
-            lots = (stock.get(name, []), placed.get(name, []), overruled.get(name, []))
-            items[name] = _item(name, values, holding, suppliers.by_key[supplier], *lots)
+            given = {key: values[key] for key in _PLAIN_FIELDS & values.keys()} | dated.lots_of(name)
+            items[name] = ShopItem(name, holding=holding, supplier=suppliers.by_key[supplier], **given)
             _warn_of_short_life(cells, row, items[name], gaps[supplier])
     for name in item_names:
         if name not in items:
@@ -157,14 +154,9 @@ def _check_item(cells: Cells, row: int, name: str, values: dict[str, Any], today
         cells.refuse("items", row, "counted", f"{future} Give the morning when you counted, or leave it empty.")
 
 
-@lru_cache(maxsize=2 * MAX_SHOP_ITEMS)
-def _checked_holding(rates: tuple[float, ...], breaks: tuple[float, ...] = (), mode: Any = "retroactive") -> Holding:
-    """The values have been checked cell by cell, so the model need not check them again."""
-    return Holding.model_construct(mode=mode, breaks=breaks, rates=rates)
-
-
 def _holding(cells: Cells, row: int, values: dict[str, Any]) -> Holding:
-    usual = _checked_holding((values.get("unit_cost", 0.0) * YEARLY_HOLDING_SHARE / 365,))
+    """Each cell has been checked, so the model need not check the values again."""
+    usual = Holding.model_construct(rates=(values.get("unit_cost", 0.0) * YEARLY_HOLDING_SHARE / 365,))
     given = [key.partition("_") for key in values if key.startswith(("rate_", "break_"))]
     if not given:
         return usual
@@ -178,30 +170,8 @@ def _holding(cells: Cells, row: int, values: dict[str, Any]) -> Holding:
         if values[key] <= values[before]:
             falling = f"{text.exact(values[key])} is not after {text.exact(values[before])}."
             cells.refuse("items", row, key, f"{falling} Give the breaks in rising order.")
-    mode = values.get("holding_mode", "retroactive")
-    return _checked_holding(tuple(values[key] for key in rates), tuple(values[key] for key in breaks), mode)
-
-
-def _item(
-    name: str,
-    values: dict[str, Any],
-    holding: Holding,
-    supplier: Supplier,
-    stock: list[Lot],
-    placed: list[Lot],
-    overruled: list[Lot],
-) -> ShopItem:
-    # An order that was marked as placed and is also in the stock table is one delivery.
-    in_stock = {lot.delivery_date for lot in stock}
-    return ShopItem(
-        name,
-        holding=holding,
-        supplier=supplier,
-        stock=tuple(stock),
-        placed=tuple(lot for lot in placed if lot.delivery_date not in in_stock),
-        overruled=tuple(overruled),
-        **{key: values[key] for key in _PLAIN_FIELDS & values.keys()},
-    )
+    mode, value = values.get("holding_mode", "retroactive"), values.__getitem__
+    return Holding.model_construct(mode=mode, breaks=tuple(map(value, breaks)), rates=tuple(map(value, rates)))
 
 
 def _warn_of_short_life(cells: Cells, row: int, item: ShopItem, gap: Gap | None) -> None:

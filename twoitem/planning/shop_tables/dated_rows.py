@@ -1,6 +1,5 @@
 """The rows that have a date: lots of stock, orders placed, overruled quantities, and events."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from twoitem.errors import suggestion
@@ -19,8 +18,16 @@ class DatedRows:
     def __init__(self, cells: Cells, items: Names, suppliers: dict[str, Supplier]) -> None:
         self._cells, self._items, self._suppliers = cells, items, suppliers
         self.faulty: dict[str, str] = {}
+        self._stock, self._placed, self._overruled = map(self._lots, ("stock", "placed", "overruled"))
 
-    def lots(self, table: str) -> dict[str, list[Lot]]:
+    def lots_of(self, name: str) -> dict[str, Any]:
+        """Return an item's rows of each table. An order that is both placed and in the stock table is one delivery."""
+        stock = tuple(self._stock.get(name, ()))
+        in_stock = {lot.delivery_date for lot in stock}
+        placed = tuple(lot for lot in self._placed.get(name, ()) if lot.delivery_date not in in_stock)
+        return {"stock": stock, "placed": placed, "overruled": tuple(self._overruled.get(name, ()))}
+
+    def _lots(self, table: str) -> dict[str, list[Lot]]:
         """Return each item's rows of "stock", "placed" or "overruled"."""
         found: dict[str, list[Lot]] = {}
         for row in range(len(self._cells.tables.rows(table))):
@@ -37,15 +44,13 @@ class DatedRows:
                 if typed and table == "stock":
                     self._unknown_item(table, row, typed)
                 continue
-            day = values.get("delivery_date")
+            day, counted = values.get("delivery_date"), values.get("counted")
             if table == "overruled" and any(lot.delivery_date == day for lot in found.get(name, ())):
                 self._cells.refuse(table, row, "item", f"{typed!r} has two quantities for {day}. Keep one.")
             if self._cells.faulty(table, row):
                 self.faulty[name] = table
             else:
-                found.setdefault(name, []).append(
-                    Lot(values["quantity"], values["delivery_date"], values.get("counted"))
-                )
+                found.setdefault(name, []).append(Lot(values["quantity"], values["delivery_date"], counted))
         return found
 
     def events(self) -> dict[int, Event]:
@@ -88,16 +93,16 @@ class DatedRows:
         if typed and name_key(typed) in self._suppliers:
             return self._suppliers[name_key(typed)].name
         if typed.casefold() not in _EVERY:
-            remedy = suggestion(typed, _names(self._suppliers.values())) or "Name one, or leave it empty for all."
+            names = [supplier.name for supplier in self._suppliers.values() if supplier.name][:200]
+            remedy = suggestion(typed, names) or "Name one, or leave it empty for all."
             self._cells.refuse("events", row, "supplier", f"No item has the supplier {typed!r}. {remedy}")
         return None
 
     def _require(self, table: str, row: int, values: dict[str, Any]) -> None:
         for key, column in COLUMNS[table].items():
             if column.required and key not in values:
-                self._cells.refuse(
-                    table, row, key, f"This is empty. Give the {column.label.lower()}, or remove the row."
-                )
+                remedy = f"Give the {column.label.lower()}, or remove the row."
+                self._cells.refuse(table, row, key, f"This is empty. {remedy}")
 
     def _unknown_item(self, table: str, row: int, typed: str) -> None:
         unknown = f"{typed!r} is neither among the items nor in the sales"
@@ -105,7 +110,3 @@ class DatedRows:
             self._cells.refuse(table, row, "item", f"{unknown}. Did you mean {meant!r}?")
         else:
             self._cells.warn(table, row, "item", f"{unknown}, so its row of {table} was left out. Check the name.")
-
-
-def _names(suppliers: Iterable[Supplier]) -> list[str]:
-    return [supplier.name for supplier in suppliers if supplier.name][:200]

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from twoitem.errors import TwoItemError, suggestion
-from twoitem.planning.ordering.deliveries import deliveries, stops_deliveries
+from twoitem.planning.ordering.deliveries import bars_deliveries, deliveries
 from twoitem.planning.ordering.shop import Event, Supplier
 from twoitem.planning.shop_tables.cells import Cells, cell_value
 from twoitem.planning.shop_tables.columns import COLUMNS, TERMS
@@ -76,7 +76,7 @@ class Suppliers:
     def check_calendar(self, key: str, events: dict[int, Event], today: date) -> Gap | None:
         """Refuse the events that leave a supplier no delivery. Return the longest gap in its first week, if any."""
         supplier = self.by_key[key]
-        stops = {row: event for row, event in events.items() if event.supplier in (None, supplier.name)}
+        stops = {row: event for row, event in events.items() if bars_deliveries(event, supplier, today)}
         dates = list(islice(deliveries(supplier, stops.values(), today), 8))
         # An order must last until the delivery after it, so one delivery alone is not enough.
         if len(dates) > 1 and (dates[0] - today).days <= supplier.lead_time + _YEAR:
@@ -91,15 +91,6 @@ class Suppliers:
             f"With {event.kind!r} until {event.last}, no delivery{whom} is possible for a year. End it sooner.",
         )  # fmt: skip
         return None
-
-
-def coming_stops(events: dict[int, Event], today: date) -> dict[int, Event]:
-    """Keep the events that bar whole deliveries from today on."""
-    return {
-        row: event
-        for row, event in events.items()
-        if stops_deliveries(event) and event.item is None and event.last >= today
-    }
 
 
 def _gap(delivery: date, following: date, closed: Sequence[Event]) -> Gap:

@@ -113,7 +113,7 @@ def _split(file: TableFile, table: Table) -> Any:
     if '"' in text:
         between = "\0"
         lines = pyarrow.array(list(map(between.join, split_csv(text, table.delimiter, file.source))))
-    else:  # With no quotation marks there is nothing to parse, which saves a third of the time.
+    else:  # With no quotation marks there is nothing to parse, which halves the time.
         text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
         lines = compute.split_pattern(pyarrow.array([text]), "\n").values
     return compute.split_pattern(lines[table.header_row :], between)
