@@ -231,10 +231,10 @@ class _Rows:
         if times.dated and not self._across:
             count = len(self._numbers)
             days, odd, stays = self._right_years(values[:count], item[:count], times.grain)
-            units = np.where(odd[row], np.nan, units)
-            keep = stays[row]
-            item, branch, units, row = item[keep], branch[keep], units[keep], row[keep]
-            values = days[row]
+            if odd.any():
+                keep, units = stays[row], np.where(odd[row], np.nan, units)
+                item, branch, units, row = item[keep], branch[keep], units[keep], row[keep]
+                values = days[row]
 
         repeats = int((np.diff(np.sort(combined_codes(values - values.min(), branch, item))) == 0).sum())
         receipts = self._receipt_codes(self._choices.receipt)
