@@ -57,7 +57,8 @@ with results:
             0
         ]
     charts.chart(plan_stock_figure(found, items), "plan-stock", "The stock of each item, with the deliveries marked")
-    name, tab = controls.tabs(plan_settings.TAB, ["Deliveries", "Waste and cost"])
+    # Each tab's label, by its name in a link.
+    name, tab = controls.tabs(plan_settings.TAB, {"Deliveries": "Deliveries", "Waste and cost": "Waste and cost"})
     with tab:
         if name == "Deliveries":
             rows = delivery_rows(found, items)

@@ -86,11 +86,6 @@ class Form:
         order |= {"margin": _typed_percentage(scenario.plan.margin), "weekdays": list(scenario.plan.weekdays or ())}
         return cls(order, [_typed_item(item) for item in scenario.items])
 
-    def settings(self) -> list[tuple[str, Any]]:
-        """Everything typed, by the names that ``state.get`` takes."""
-        groups = {"order": self.order, **{f"items.{place}": item for place, item in enumerate(self.items)}}
-        return [(f"{owner}.{key}", value) for owner, group in groups.items() for key, value in group.items()]
-
     def name_of(self, item: int) -> str:
         return self.items[item]["name"] or f"Item {item + 1}"
 

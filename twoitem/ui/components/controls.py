@@ -6,7 +6,6 @@ Settings can come from a link, which anyone can write, so a control uses its def
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from datetime import date
 from functools import partial
 from typing import Any, TypeVar
 
@@ -45,10 +44,10 @@ def text_box(
     return widget.shown
 
 
-def number_box(name: Setting | str, label: str, default: str = "", **more: Any) -> float | None:
+def number_box(name: Setting | str, label: str, **more: Any) -> float | None:
     """A typed number, or None if it is empty or, with a message, unreadable."""
     with st.container():
-        typed = text_box(name, show.plain(label), default, **more)
+        typed = text_box(name, show.plain(label), **more)
         try:
             return parse_typed(typed) if typed.strip() else None
         except TwoItemError as error:
@@ -70,13 +69,6 @@ def toggle(name: Setting | str, label: str, **more: Any) -> bool:
     widget = _bound(name, _of_type(name, False))
     st.toggle(label, widget.initial, key=widget.key, **more)
     return widget.shown
-
-
-def day(name: str, label: str, **more: Any) -> None:
-    widget = _bound(name, state.get(name))
-    st.date_input(
-        label, widget.initial, min_value=date.min, max_value=date.max, key=widget.key, format="YYYY-MM-DD", **more
-    )
 
 
 def _labelled(options: Mapping[Option, str] | Sequence[Option]) -> dict[Option, str]:
@@ -128,17 +120,16 @@ def choices(
     return widget.shown
 
 
-def _by_label(name: Setting | str, labels: dict[str, str], default: str | None) -> tuple[Widget, str | None]:
+def _by_label(name: Setting, labels: dict[str, str], default: str | None) -> tuple[Widget, str | None]:
     """Bind a widget that holds a label to a setting that holds that label's option. Return it and the option."""
     options = {label: option for option, label in labels.items()}
-    label = labels.get(str(state.get(name)), default)
+    label = labels.get(state.get(name), default)
     widget = widgets.bind(str(name), label, lambda label: state.put(name, options.get(label)), options=list(options))
     return widget, options.get(widget.shown)
 
 
-def tabs(name: Setting | str, options: Mapping[str, str] | Sequence[str]) -> tuple[str, DeltaGenerator]:
+def tabs(name: Setting, labels: dict[str, str]) -> tuple[str, DeltaGenerator]:
     """The open tab's option and container, so that only what is visible is computed."""
-    labels = _labelled(options)
     widget, option = _by_label(name, labels, next(iter(labels.values())))
     containers = st.tabs(widget.options, default=widget.initial, key=widget.key, on_change="rerun")
     return str(option), containers[widget.options.index(widget.shown)]

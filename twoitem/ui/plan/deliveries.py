@@ -1,6 +1,8 @@
 """Plan's second step: the inputs that only a plan has, and the answer with its offers of other dates."""
 
+from collections.abc import Callable
 from datetime import date
+from functools import partial
 
 import streamlit as st
 
@@ -37,10 +39,9 @@ def _start_on(day: date | None) -> None:
     form.order["start"] = day
 
 
-def _start_box() -> None:
-    widget = widgets.bind("order.start", state.get("order.start"), _start_on)
-    help = "The first day of the plan. A forecast keeps its own dates. Without a start, the plan has times, not dates."
-    st.date_input("Start date", widget.initial, date.min, date.max, widget.key, help, format="YYYY-MM-DD")
+def _date_box(name: str, label: str, help: str, write: Callable[[date | None], None]) -> None:
+    widget = widgets.bind(name, state.get(name), write)
+    st.date_input(label, widget.initial, date.min, date.max, widget.key, help, format="YYYY-MM-DD")
 
 
 def draw_inputs(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
@@ -53,14 +54,15 @@ def draw_inputs(horizon: Horizon | None, problems: tuple[Problem, ...]) -> None:
                     st.error(show.plain(problem.message))
 
     with st.grid(2, min_column_width=_BOX):
-        _start_box()
+        help = "The plan's first day. A forecast keeps its own dates. Without a start, the plan has times, not dates."
+        _date_box("order.start", "Start date", help, _start_on)
         _input_box("order.horizon", text.number(horizon.length) if horizon else "")
         _input_box("order.step", text.number(horizon.delivery_step) if horizon else "")
         _input_box("order.lead_time", "0")
         _input_box("order.margin", "0")
         if state.get("order.forecast_start"):
             help = "The day of the first figure of demand. Change it only to use the same figures for other dates."
-            controls.day("order.forecast_start", "Forecast starts", help=help)
+            _date_box("order.forecast_start", "Forecast starts", help, partial(state.put, "order.forecast_start"))
     complain("plan.start", "plan.forecast_start", "plan.horizon", "plan.step", "plan.lead_time", "plan.margin")
     help = "With none chosen, any day will do. Choosing days needs a start date and a delivery step of one day."
     controls.choices(
