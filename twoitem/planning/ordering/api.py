@@ -80,7 +80,7 @@ def _as_date(today: object) -> date:
         return date.today()
     try:
         day = parse_date(today if isinstance(today, date) else str(today))
-    except (TwoItemError, ValueError):
+    except (TwoItemError, TypeError):  # The second is for pandas' missing date, NaT.
         raise TwoItemError(f"today: {str(today)[:40]!r} is not one date. Write it as 2027-01-04.") from None
     if not 1900 <= day.year <= 9000:
         raise TwoItemError(f"today: the year {day.year} cannot be right. Write the date as 2027-01-04.")
