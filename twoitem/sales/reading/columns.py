@@ -165,12 +165,17 @@ def _by_day(name: str, stamps: Any, clocks: frozenset[str]) -> SalesColumn:
     # The lines of one receipt repeat its timestamp, so only the first of each run is read.
     starts = np.append(True, compute.not_equal(stamps[1:], stamps[:-1]).to_numpy(zero_copy_only=False))
     stamps, runs = stamps.filter(starts), starts.cumsum() - 1
-    past_the_hour = r":\d\d(:\d\d)?([.,]\d+)?"
-    hours = _encoded(name, compute.replace_substring_regex(stamps, past_the_hour, ":00", max_replacements=1))
+    # What follows the first colon has few distinct values, and only those are searched.
+    halves = compute.split_pattern(stamps, ":", max_splits=1)
+    ends = compute.list_slice(halves, 1, 2, return_fixed_size_list=True).values.dictionary_encode()
+    on_the_hour = compute.replace_substring_regex(ends.dictionary, r"^\d\d(:\d\d)?([.,]\d+)?", "00").take(ends.indices)
+    joined = compute.binary_join_element_wise(compute.list_element(halves, 0), on_the_hour, ":", null_handling="skip")
+    hours = _encoded(name, joined)
     read, named = [split_timestamp(hour) for hour in hours.values], names_utc(name)
     days = replace(hours.changed([each.day for each in read]), clocks=clocks)
     if named or all(split_timestamp(f"0 {clock.lstrip('T')}").utc for clock in clocks):
         hour = np.array([each.minute if each.minute is not None and (each.utc or named) else -1 for each in read])
-        minutes = compute.extract_regex(stamps, r":(?P<minute>\d\d)").flatten()[0].cast("int64").fill_null(0).to_numpy()
+        minutes = compute.extract_regex(ends.dictionary, r"^(?P<minute>\d\d)").flatten()[0].cast("int64")
+        minutes = minutes.take(ends.indices).fill_null(0).to_numpy()
         days = replace(days, utc_minutes=np.where(hour[hours.codes] < 0, -1, hour[hours.codes] + minutes))
     return days.take(runs)
