@@ -14,9 +14,9 @@ import pandas as pd
 
 import twoitem
 from benchmarks.measure import Row, duration, seconds
-from twoitem.sales.forecasting import forecast_all
-from twoitem.sales.forecasting.backtest import repeated
-from twoitem.sales.history import Periods, Sales
+from twoitem.shop.forecast import forecast_all
+from twoitem.shop.forecast.backtest import repeated
+from twoitem.shop.sales.history import Periods, Sales
 
 # The periods in each hidden stretch, by the length of the season.
 _HIDDEN = {7: 14, 52: 13, 12: 12, 4: 4}

@@ -16,10 +16,10 @@ import twoitem
 from benchmarks.measure import Row, duration, in_new_process
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Holding
-from twoitem.planning.ordering.replay import FILLING_DAYS, run_both
-from twoitem.planning.ordering.shop import Shop, ShopItem, Supplier
-from twoitem.planning.shop_tables.columns import YEARLY_HOLDING_SHARE
-from twoitem.sales.history import Periods, Sales
+from twoitem.shop.order.replay import FILLING_DAYS, run_both
+from twoitem.shop.sales.history import Periods, Sales
+from twoitem.shop.tables.columns import YEARLY_HOLDING_SHARE
+from twoitem.shop.tables.shop import Shop, ShopItem, Supplier
 
 MORNINGS = 182
 # Shelf life, lead time, price over cost, and the pack as a share of a day's sales, or 0 for single units.

@@ -5,10 +5,10 @@ from pathlib import PurePath
 import streamlit as st
 
 from twoitem.ui import shell
-from twoitem.ui.components import downloads, sales_file, show
-from twoitem.ui.order import open_shop
-from twoitem.ui.plan import costs, demand, steps
-from twoitem.ui.plan.shop_scenario import checked_for_plan, scenario_of_shop
+from twoitem.ui.components import downloads, show
+from twoitem.ui.shop import open_shop, sales_file
+from twoitem.ui.shop.plan import costs, demand, steps
+from twoitem.ui.shop.plan.shop_scenario import checked_for_plan, scenario_of_shop
 
 shell.enter()
 st.set_page_config(page_title="Plan · twoitem")

@@ -4,14 +4,15 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.planning.ordering.rule import order_for
-from twoitem.planning.shop_tables import checked_shop
-from twoitem.planning.shop_tables.columns import TERMS
+from twoitem.shop.order.rule import order_for
+from twoitem.shop.tables import checked_shop
+from twoitem.shop.tables.columns import TERMS
 from twoitem.ui import shell
-from twoitem.ui.components import sales_file, show
+from twoitem.ui.components import show
 from twoitem.ui.components.jobs import job
-from twoitem.ui.order import editors, item_table, open_shop, other_tables, shop_files, supplier_orders
-from twoitem.ui.order.order_lines import MANY_ITEMS
+from twoitem.ui.shop import editors, item_table, open_shop, other_tables, sales_file, shop_files
+from twoitem.ui.shop.order import supplier_orders
+from twoitem.ui.shop.order.order_lines import MANY_ITEMS
 
 shell.enter()
 shop = open_shop.current()

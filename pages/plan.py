@@ -7,13 +7,13 @@ import streamlit as st
 
 from twoitem.errors import ScenarioError
 from twoitem.model.fields import MAX_LABEL_LENGTH
-from twoitem.planning import plan_sentences
-from twoitem.planning.order_plan import checked_horizon, is_large, plan, plan_rows
+from twoitem.shop.plan import plan_sentences
+from twoitem.shop.plan.order_plan import checked_horizon, is_large, plan, plan_rows
+from twoitem.shop.views.plan_figures import MOST_ITEMS_SHOWN, delivery_rows, plan_stock_figure, waste_rows
 from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, downloads, show
 from twoitem.ui.components.jobs import job
-from twoitem.ui.plan import deliveries, plan_settings, steps
-from twoitem.views.shop.plan_figures import MOST_ITEMS_SHOWN, delivery_rows, plan_stock_figure, waste_rows
+from twoitem.ui.shop.plan import deliveries, plan_settings, steps
 
 scenario = shell.scenario()
 heading, answer = steps.heading(), st.container()

@@ -19,4 +19,4 @@ def pytest_collection_finish():
 @pytest.fixture(autouse=True)
 def before_the_examples_start(monkeypatch):
     """A plan says when its order dates have passed, and no test may depend on the real date."""
-    monkeypatch.setattr("twoitem.planning.plan_sentences.today", lambda: date(2026, 12, 1))
+    monkeypatch.setattr("twoitem.shop.plan.plan_sentences.today", lambda: date(2026, 12, 1))

@@ -16,15 +16,13 @@ from twoitem.cli import main
 from twoitem.model.demand import DEMAND_KINDS, Demand
 from twoitem.ui.navigation import PAGES
 
-PAPERS_PART, SHOPS_PART = ["model", "solvers", "analysis", "teaching"], ["sales", "planning"]
-# Each may import only those before it.
-LAYERS = ["errors", "text", "progress", *PAPERS_PART, "files", *SHOPS_PART, "views", "ui", "cli"]
+# In each list, a folder may import only those before it.
+PAPERS_PART = ["errors", "text", "progress", "model", "solvers", "analysis", "teaching", "files", "views"]
+LAYERS = [*PAPERS_PART, "shop", "ui", "cli"]
+SHOP_LAYERS = ["sales", "tables", "stock", "forecast", "plan", "order", "views", "public"]
 MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if path.parent != ROOT / "twoitem" or path.name[0] != "_"]
 SOURCES = [*(ROOT / "twoitem").rglob("*.py"), *(ROOT / "pages").glob("*.py"), ROOT / "app.py"]
-SHOP = [
-    *("twoitem.sales", "twoitem.planning", "twoitem.views.shop"),
-    *("twoitem.ui.order", "twoitem.ui.plan", "twoitem.ui.components.sales_file"),
-]
+SHOP = ["twoitem.shop", "twoitem.ui.shop"]
 MAY_IMPORT_THE_SHOP = [
     *("twoitem.__init__", "twoitem.ui.navigation", "twoitem.cli"),
     *("pages.order", "pages.plan", "pages.fit"),
@@ -47,6 +45,8 @@ def forbidden_imports(source, module):
         if package == "twoitem":
             # The package's top level has imported every layer, so only the command line may use it.
             allowed = layer == "cli" or inner in LAYERS[: LAYERS.index(layer) + 1]
+            if inner == layer == "shop":
+                allowed = SHOP_LAYERS.index(name.split(".")[2]) <= SHOP_LAYERS.index(module.split(".")[2])
         else:
             allowed = layer in {"streamlit": ["ui"], "plotly": ["views", "ui"]}.get(package, LAYERS)
         if not allowed:
@@ -70,6 +70,10 @@ def test_imports_run_one_way(path):
 )
 def test_the_import_rule_can_fail(line):
     assert list(forbidden_imports(line, "twoitem.model.cost"))
+
+
+def test_the_import_rule_can_fail_inside_the_shop():
+    assert list(forbidden_imports("from twoitem.shop.order import rule", "twoitem.shop.sales.history"))
 
 
 def module_of(path):

@@ -16,7 +16,7 @@ from twoitem import Scenario, read_sales
 from twoitem.cli import main
 from twoitem.files.scenario_file import read_scenario
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(language):

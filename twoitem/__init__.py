@@ -14,13 +14,13 @@ from twoitem.solvers.prices.result import Pricing
 
 # The shop's names load on first use. Editors and type checkers read the first branch.
 if TYPE_CHECKING:
-    from twoitem.planning.public import Order, Plan, forecast, order, plan, read_sales
+    from twoitem.shop.public import Order, Plan, forecast, order, plan, read_sales
 else:
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'twoitem' has no attribute {name!r}")
-        from twoitem.planning import public
+        from twoitem.shop import public
 
         return getattr(public, name)
 

@@ -2,7 +2,7 @@
 
 from tests.browser.driver import PROJECTOR
 from tests.browser.test_pages import assert_accessible
-from tests.sales.reading.exports import MARK, export
+from tests.shop.sales.reading.exports import MARK, export
 
 
 def test_each_kind_of_export_goes_from_upload_to_forecast_with_no_choice(visit):

@@ -6,8 +6,8 @@ from click.testing import CliRunner
 from playwright.sync_api import expect
 
 from tests.browser.test_pages import assert_accessible
-from tests.sales.reading.exports import MARK, export
 from tests.samples import records
+from tests.shop.sales.reading.exports import MARK, export
 from twoitem.cli import main
 
 STORED = "JSON.stringify(localStorage)"

@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 from twoitem.cli import main
-from twoitem.planning.shop_tables import ShopTables, shop_workbook, tables_from
+from twoitem.shop.tables import ShopTables, shop_workbook, tables_from
 
 CONTRACT = (
     "supplier,item,order_date,delivery_date,packs,quantity,cost,on_hand,on_order,covers_until,"

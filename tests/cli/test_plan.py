@@ -46,7 +46,7 @@ def test_a_batch_is_planned_beside_an_impossible_plan():
 
 
 def test_passed_order_dates_are_told_in_every_format_and_the_start_can_move(monkeypatch):
-    monkeypatch.setattr("twoitem.planning.plan_sentences.today", lambda: date(2027, 1, 3))
+    monkeypatch.setattr("twoitem.shop.plan.plan_sentences.today", lambda: date(2027, 1, 3))
     table = plan("grocer.json").stdout
     assert ("Sat 2 Jan (passed)" in table, "by Saturday" in table, "nothing out of stock" in table) == (
         True,

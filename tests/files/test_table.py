@@ -12,8 +12,8 @@ from tests.files.samples import CLEAN, EXPECTED, GERMAN, ROWS, workbook, written
 from tests.samples import read_whole
 from twoitem import Scenario, TwoItemError
 from twoitem.files import export
-from twoitem.sales.reading.reader import read
-from twoitem.sales.sample_sales import till_log
+from twoitem.shop.sales.reading.reader import read
+from twoitem.shop.sales.sample_sales import till_log
 
 FUZZ = settings(max_examples=300, derandomize=True, deadline=None)
 VARIANTS = {

@@ -11,7 +11,7 @@ from twoitem import ScenarioError, solve_many, text
 from twoitem.files.batch_columns import batch_rows
 from twoitem.files.export import csv_bytes
 from twoitem.model.presets import EXAMPLE_1, PRESETS
-from twoitem.sales.sample_sales import till_log
+from twoitem.shop.sales.sample_sales import till_log
 from twoitem.teaching.equations import cited_in
 from twoitem.ui.policy import policy_tabs
 from twoitem.ui.sensitivity import sensitivity_tabs

@@ -10,7 +10,7 @@ from tests.ui.driver import Session
 from twoitem import plan, save_scenario, text
 from twoitem.cli import main
 from twoitem.files.export import csv_bytes
-from twoitem.sales.sample_sales import till_log
+from twoitem.shop.sales.sample_sales import till_log
 from twoitem.teaching.exercises import generate
 
 

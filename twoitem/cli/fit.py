@@ -18,12 +18,12 @@ from twoitem.files.numbers import parse_typed
 from twoitem.files.scenario_file import read_scenario, save_scenario
 from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress
-from twoitem.sales import expected_demand
-from twoitem.sales.forecasting import OddSales
-from twoitem.sales.forecasting.api import findings_to_keep, keeping
-from twoitem.sales.history import Sales
-from twoitem.sales.reading.periods import time_readings
-from twoitem.sales.scenario_from_sales import costs_from, scenario_for
+from twoitem.shop.forecast import OddSales
+from twoitem.shop.forecast.api import findings_to_keep, keeping
+from twoitem.shop.plan import expected_demand
+from twoitem.shop.plan.scenario_from_sales import costs_from, scenario_for
+from twoitem.shop.sales.history import Sales
+from twoitem.shop.sales.reading.periods import time_readings
 
 _FIRST_SALE = "first"
 

@@ -17,11 +17,11 @@ from twoitem.errors import TwoItemError, suggestion
 from twoitem.files import export
 from twoitem.files.dates import parse_date
 from twoitem.files.table import ReadOptions
-from twoitem.planning.ordering.result import Order
-from twoitem.planning.ordering.rule import order_for
-from twoitem.planning.shop_tables import shop_or_error, tables_from
-from twoitem.planning.shop_tables.names import Names
-from twoitem.views.shop import order_sheet
+from twoitem.shop.order.result import Order
+from twoitem.shop.order.rule import order_for
+from twoitem.shop.tables import shop_or_error, tables_from
+from twoitem.shop.tables.names import Names
+from twoitem.shop.views import order_sheet
 from twoitem.views.terminal import aligned
 
 _FORMATS = ("table", "csv", "json", "xlsx", "html")

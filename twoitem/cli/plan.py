@@ -13,11 +13,11 @@ from twoitem.files.batch_columns import PLAN_INPUTS
 from twoitem.files.table import ReadOptions
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
-from twoitem.planning import plan_sentences
-from twoitem.planning.forecast_dates import starting_on
-from twoitem.planning.order_plan import Plan, plan, plan_record, plan_rows
 from twoitem.progress import Progress
-from twoitem.views.shop.plan_figures import delivery_rows
+from twoitem.shop.plan import plan_sentences
+from twoitem.shop.plan.forecast_dates import starting_on
+from twoitem.shop.plan.order_plan import Plan, plan, plan_record, plan_rows
+from twoitem.shop.views.plan_figures import delivery_rows
 from twoitem.views.terminal import aligned
 
 

@@ -7,8 +7,8 @@ import click
 
 from twoitem.cli import console
 from twoitem.progress import Progress
-from twoitem.sales.history import Sales
-from twoitem.sales.reading.reader import sales_at
+from twoitem.shop.sales.history import Sales
+from twoitem.shop.sales.reading.reader import sales_at
 
 
 def pairs(_context: click.Context, _flag: click.Parameter, values: Iterable[str]) -> list[tuple[str, str]]:

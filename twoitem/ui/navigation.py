@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from twoitem.model.presets import LOSS_LEADER
 from twoitem.model.scenario import Scenario
 from twoitem.ui import settings
-from twoitem.ui.plan import plan_settings
+from twoitem.ui.shop.plan import plan_settings
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,0 @@
-"""Calendars that several tests of sales use."""
-
-from datetime import date
-
-from twoitem.sales.history import Periods
-
-DAYS, MONTHS = Periods("day", date(2026, 1, 5)), Periods("month", date(2020, 1, 1))

@@ -1,0 +1,35 @@
+"""A shop's copy in the browser, saved by the first release, and the generated sales that it was made with."""
+
+import json
+
+from tests.samples import DATA
+from tests.ui.shop.order.shopkeeper import opens
+
+STORED = (DATA / "format1" / "browser-shop.json").read_text(encoding="utf-8")
+SALES = (DATA / "format1" / "browser-shop-sales.csv").read_bytes()
+
+
+def cells(row, *columns):
+    return tuple(row[column] for column in columns)
+
+
+def test_the_shop_opens_whole():
+    user = opens(STORED, file=SALES)
+    items, suppliers = user.rows("items"), user.rows("suppliers")
+    columns = "unit_cost", "price", "shelf_life", "pack_size", "supplier", "on_hand"
+    assert cells(items["Milk"], *columns) == ("0,5", "2", "7", "4", "Dairy", "12")
+    assert cells(items["Bread"], *columns, "coming") == ("1", "3", "2", "", "Bakery", "5", "33 for Tue 2 Mar")
+    assert items["Jam"]["expected"].startswith("About 3")
+    assert items["Jam"]["coming"] == "2 for Thu 4 Mar"
+    assert cells(suppliers["Dairy"], "lead_time", "delivery_days", "ordering_cost") == ("2", "Wed, Sat", "5")
+    # The milk was overruled. Twelve jars are for one branch's sales, as the saved reading says.
+    user.shows("Placed, for Tuesday 2 March: 1 item. Value: 33.00 €.", "15 packs of Milk and 12 units of Jam")
+    assert "Odd sales that the forecast leaves out (all kept)" in [each.label for each in user.app.get("expander")]
+
+
+def test_the_shop_is_stored_again_with_its_events_and_its_reading():
+    user = opens(STORED, file=SALES)
+    user.edit("items", {"Jam": {"price": "5"}})
+    before, after = (json.loads(text)["tables"] for text in (STORED, user.remembered))
+    for part in ("suppliers", "events", "overruled", "reading", "currency"):
+        assert after[part] == before[part]

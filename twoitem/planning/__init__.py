@@ -1,1 +1,0 @@
-"""The order plan for a season, the stock simulation, and the replay on past sales."""

@@ -1,0 +1,109 @@
+"""What is known before any quantity is chosen: the futures, the stock, and each supplier's next two deliveries."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from twoitem.errors import TwoItemError
+from twoitem.model.numerics import Indices
+from twoitem.progress import Progress
+from twoitem.shop.forecast.events import events_by_place
+from twoitem.shop.forecast.futures import Futures, futures_of, in_batches
+from twoitem.shop.order.delivery_outcome import NewDelivery
+from twoitem.shop.order.quantities import PackChoice
+from twoitem.shop.order.schedule import FUTURES_USED, next_two_deliveries
+from twoitem.shop.sales.history import Sales
+from twoitem.shop.stock.ledger import lots_today
+from twoitem.shop.tables.deliveries import deliveries
+from twoitem.shop.tables.shop import EVERY_DAY, Shop, Supplier
+
+# Days are forecast for this long after the last delivery that matters.
+_DAYS_AFTER = 14
+
+
+class Morning:
+    """An item's *place* is its number in the shop, and each array has one value for each place.
+
+    ``arrival`` is the days from today to the supplier's next delivery, and ``can_arrive`` says whether that can bring
+    the item. ``following`` is the days to the first later delivery that can.
+    """
+
+    def __init__(self, sales: Sales, shop: Shop, today: date, progress: Progress | None = None) -> None:
+        self.shop, self.today = shop, today
+        by_supplier: dict[Supplier, list[int]] = {}
+        for place, item in enumerate(shop.items):
+            by_supplier.setdefault(item.supplier, []).append(place)
+        self.places = {supplier: np.array(places) for supplier, places in by_supplier.items()}
+        self._item_stops = [
+            (places[0], self._days_to(event.first), self._days_to(event.last))
+            for event, places in events_by_place(shop, ["closed", "no delivery"])
+            if event.item is not None and places and event.last >= today
+        ]
+        closed = closed_weekdays(sales)
+        possible = {supplier: self._possible(supplier, closed) for supplier in self.places}
+
+        last = max(map(max, possible.values()))
+        self.futures = futures_of(sales, shop, today, last + _DAYS_AFTER, progress)
+        self.stock = lots_today(shop.items, self.futures.recent_sales, today)
+        self.arrival, self.following = np.zeros((2, len(shop.items)), dtype=int)
+        self.can_arrive = np.ones(len(shop.items), dtype=bool)
+        for supplier, days in possible.items():
+            self._choose_days(supplier, days)
+
+    def choices(self, places: Indices, futures: Futures | None = None) -> Iterator[tuple[Indices, PackChoice]]:
+        """Yield the places, some at a time, with their possible orders."""
+        return ((some, self.choice(some, futures)) for some in in_batches(places))
+
+    def choice(self, places: Indices, futures: Futures | None = None) -> PackChoice:
+        arrival, following = self.arrival[places], self.following[places]
+        return PackChoice(NewDelivery(futures or self.futures, places, self.stock, arrival, following))
+
+    def value_on_order(self, supplier: Supplier) -> float:
+        """Return the cost of what has already been ordered for a supplier's next delivery."""
+        return sum(
+            lot.quantity * self.shop.items[place].unit_cost
+            for place in self.places[supplier]
+            for lot in self.stock[place]
+            if lot.since == self.arrival[place] > 0
+        )
+
+    def _days_to(self, day: date) -> int:
+        return (day - self.today).days
+
+    def _possible(self, supplier: Supplier, closed: frozenset[int]) -> Indices:
+        """Return the days from today to each delivery that today's order can depend on."""
+        # A closed shop takes no delivery, unless the user has named that day.
+        named = supplier.delivery_days != EVERY_DAY
+        terms = supplier if named else replace(supplier, delivery_days=EVERY_DAY - closed)
+        found, last_stop = [], max((last for _, _, last in self._item_stops), default=0)
+        for delivery in deliveries(terms, self.shop.events, self.today):
+            found.append(self._days_to(delivery))
+            if len(found) >= 2 and found[-1] > last_stop and not supplier.ordering_cost:
+                break
+        if len(found) < 2:
+            who = supplier.name or "The supplier"
+            remedy = "Check its order days and delivery days, and the 'closed' and 'no delivery' events."
+            raise TwoItemError(f"{who} has fewer than two possible deliveries in the next two years. {remedy}")
+        return np.array(found)
+
+    def _choose_days(self, supplier: Supplier, possible: Indices) -> None:
+        """Set the arrays for one supplier's items."""
+        places = self.places[supplier]
+        self.arrival[places], self.following[places] = possible[:2]
+        if supplier.ordering_cost:
+            few = replace(self.futures, count=FUTURES_USED)
+            # An item that is never worth ordering is always out of stock, and must not bring a delivery forward.
+            paying = np.concatenate([some[choice.pays] for some, choice in self.choices(places, few)])
+            if len(paying):
+                self.arrival[places], self.following[places] = next_two_deliveries(few, paying, self.stock, possible)
+        for place, first, last in sorted(stop for stop in self._item_stops if stop[0] in places):
+            self.can_arrive[place] &= not first <= self.arrival[place] <= last
+            if first <= self.following[place] <= last:
+                self.following[place] = min(possible[possible > last], default=possible[-1])
+
+
+def closed_weekdays(sales: Sales) -> frozenset[int]:
+    """Return the weekdays on which the shop has never sold anything."""
+    return frozenset(sales.periods.start(day).weekday() for day in sales.periods.closed)

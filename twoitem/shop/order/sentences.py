@@ -1,0 +1,141 @@
+"""Today's order in plain words: why each quantity was chosen, and what the user should know before ordering."""
+
+import calendar
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from twoitem import text
+from twoitem.shop.forecast.futures import FEWEST_ERRORS, days_per_period
+from twoitem.shop.order.morning import Morning, closed_weekdays
+from twoitem.shop.order.result import Decision
+from twoitem.shop.sales.history import Sales, rough
+from twoitem.shop.tables.names import some_names
+from twoitem.shop.tables.shop import EVERY_DAY, ShopItem
+
+# Sales that end longer ago than this many days get a warning.
+VERY_OLD = 14
+_MOST_FINDINGS = 20
+# Days without sales from longer ago than this hardly change today's order.
+_RECENT_DAYS = 91
+
+
+def reason(decision: Decision, item: ShopItem) -> str:
+    """Say in one sentence what decided a line's quantity."""
+    line = decision.line
+    days = f"from {text.day(line.delivery_date)} to {text.day(decision.last_sale)}"
+    if decision.last_sale == line.delivery_date:
+        days = f"on {text.day(line.delivery_date)}"
+    if decision.cause == "cannot arrive":
+        return f"It cannot be delivered on {text.day(line.delivery_date)}, because of one of your events."
+    if decision.demand < 0.005 and not line.packs:
+        return f"No sales are forecast {days}."
+    wanted = f"Customers will want about {_about(decision.demand)} {days}"
+    return f"{wanted}{_need(decision, item)}; {_why(decision, item)}."
+
+
+def _about(units: float) -> str:
+    return rough(round(units, 0 if units >= 10 else 1 if units >= 0.1 else 2))
+
+
+def _need(decision: Decision, item: ShopItem) -> str:
+    """Say why the amount to be bought differs from the demand, if it does."""
+    need, days = _about(decision.need), decision.days_worth_serving
+    if days <= (decision.last_sale - decision.line.delivery_date).days:
+        why = "keeps" if days == item.shelf_life else "is worth keeping"
+        return f", but it {why} for only {text.count(days, 'day')}, so about {need} are needed"
+    if decision.need < 0.95 * decision.demand:
+        return ", and your stock covers all of them" if need == "0" else f", about {need} more than your stock covers"
+    return f", which takes about {need} as some will spoil" if decision.need > 1.05 * decision.demand else ""
+
+
+def _why(decision: Decision, item: ShopItem) -> str:
+    line, units = decision.line, text.number(decision.line.quantity)
+    loss = "waste" if decision.main_cost == "waste" else "holding costs"
+    smallest = max(item.pack_size, item.minimum_quantity)
+    by_cause = {
+        "overruled": f"you chose to order {units if line.packs else 'no more'}",
+        "floor": f"the order is {units}, a little more than your sales justify, since days that sold out hide demand",
+        "never pays": f"even the smallest order would lose more in {loss} than it earns",
+        "raised to minimum value": f"the order is raised to {units} to reach the supplier's minimum order value",
+        "below minimum value": "it waits, since reaching the minimum order value would cost more than it earns",
+    }
+    if decision.cause in by_cause:
+        return by_cause[decision.cause]
+    if not line.packs:
+        enough = line.chance_of_running_out == 0
+        return "nothing more is needed" if enough else f"an order would lose more in {loss} than it saves in lost sales"
+    if line.quantity < smallest + item.pack_size and smallest > max(decision.need, 1):
+        return f"{units} is the smallest order that is allowed"
+    if line.chance_of_running_out == 0 and line.quantity < decision.need + item.pack_size:
+        return f"so the order is {units}" + (", in whole packs" if item.pack_size != 1 else "")
+    if line.quantity > decision.need:
+        return f"the order is {units}, since running out on a busy day would lose more than the extra {loss}"
+    return f"the order is {units}, since more would lose more in {loss} than it saves in lost sales"
+
+
+def notes_and_warnings(
+    sales: Sales, morning: Morning, decisions: Sequence[Decision]
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Return all notes, and those of them that are warnings. The warnings come first."""
+    last_day = morning.futures.sales_end - timedelta(1)
+    age = (morning.today - last_day).days
+    ended = f"end on {text.day(last_day, year=True)}, {text.count(age, 'day')} ago"
+    warnings, notes = [*_supplier_warnings(morning, decisions)], [*_item_notes(decisions), *morning.shop.notes]
+    if age > VERY_OLD:
+        warnings.insert(
+            0, f"Warning: your sales are old. They {ended}, so this order is a guess. Use a newer sales file."
+        )
+    elif age > 1:
+        notes.append(f"The sales {ended}. The days since then are forecast.")
+    return (*warnings, *notes, *_sales_notes(sales, morning), *_left_out(sales, morning)), tuple(warnings)
+
+
+def _sales_notes(sales: Sales, morning: Morning) -> Iterator[str]:
+    futures = morning.futures
+    if sales.periods.start(sales.count) > futures.sales_end:
+        yield f"Sales from {text.day(futures.sales_end, year=True)} on are left out, as they are not before today."
+    if days_per_period(sales) > 1:
+        yield "The sales are by week, so each week is spread evenly over its days. Daily sales give a better order."
+    closed = closed_weekdays(sales)
+    if closed and any(supplier.delivery_days == EVERY_DAY for supplier in morning.places):
+        days = text.listed([f"{calendar.day_name[day]}s" for day in sorted(closed)])
+        yield f"You sell nothing on {days}, so no delivery is planned then, unless you pick it as a delivery day."
+    few = (futures.errors.counts < FEWEST_ERRORS) & (futures.usual_day > 0)
+    if names := [item.name for item, short in zip(morning.shop.items, few, strict=True) if short]:
+        yield f"There are too few past sales of {some_names(names)} to tell how much they vary. Check those orders."
+
+
+def _left_out(sales: Sales, morning: Morning) -> Iterator[str]:
+    """Name the huge sales and the recent odd days that the forecast left out, and count the others."""
+    findings, since = morning.futures.findings, morning.futures.sales_end - timedelta(_RECENT_DAYS)
+    matter = (each for each in findings if each.kind == "huge sale" or sales.periods.start(each.last) >= since)
+    named = [*dict.fromkeys(each.sentence for each in matter)][:_MOST_FINDINGS]
+    yield from named
+    if others := len({each.sentence for each in findings}) - len(named):
+        yield f"The forecast left out {text.count(others, 'earlier run')} of odd days, such as sell-outs."
+
+
+def _item_notes(decisions: Sequence[Decision]) -> Iterator[str]:
+    if names := [each.line.item for each in decisions if each.chance_of_running_out_earlier > 0.5]:
+        yield f"{some_names(names)} will probably run out before the next delivery arrives."
+    if names := [each.line.item for each in decisions if each.cause == "never pays" and each.need > 0.005]:
+        yield (
+            f"{some_names(names)}: not ordered, since even the smallest order would lose more in waste and holding "
+            "than it earns. Check the price, pack size and minimum."
+        )
+
+
+def _supplier_warnings(morning: Morning, decisions: Sequence[Decision]) -> Iterator[str]:
+    for supplier, places in morning.places.items():
+        own, currency = [decisions[place] for place in places], morning.shop.currency
+        order = f"The order from {supplier.name}" if supplier.name else "The order"
+        value = sum(each.line.cost for each in own)
+        minimum = f"the minimum order value of {text.money(supplier.minimum_order_value, currency)}"
+        if 0 < value < supplier.minimum_order_value - morning.value_on_order(supplier) - 1e-6:
+            yield f"{order} is below {minimum} with your own quantities."
+        elif any(each.cause == "below minimum value" and each.line.chance_of_running_out > 0.5 for each in own):
+            yield f"{order} is empty, although you will run out: reaching {minimum} would cost more than it earns."
+        earned = sum(each.earns for each in own)
+        if value and supplier.ordering_cost > max(earned, 0) and not morning.value_on_order(supplier):
+            cost = text.money(supplier.ordering_cost, currency)
+            yield f"{order} earns about {text.money(earned, currency)}, which is less than its ordering cost of {cost}."

@@ -1,0 +1,181 @@
+"""A table as columns of distinct values, so that a million rows cost little more than their few thousand values."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from twoitem.files.dates import CLOCK, day_readings, split_timestamp
+from twoitem.files.table import MAX_CELLS, Table, TableFile, split_csv, stray_cells, too_many_cells
+from twoitem.model.numerics import Indices, Mask
+from twoitem.progress import Progress
+from twoitem.shop.sales.threads import two_at_a_time
+
+
+@dataclass(frozen=True, eq=False)
+class SalesColumn:
+    """Row k holds ``values[codes[k]]``. Timestamps are cut to their day, and ``clocks`` has some of what was cut.
+
+    If they are in UTC, ``utc_minutes`` has each row's minute of the day, or −1 where a row is not.
+    """
+
+    name: str
+    values: list[Any]
+    codes: Indices
+    clocks: frozenset[str] = frozenset()
+    utc_minutes: Indices | None = None
+
+    @cached_property
+    def empty(self) -> Mask:
+        return self.codes == (self.values.index("") if "" in self.values else -1)
+
+    @cached_property
+    def sample(self) -> list[Any]:
+        """The values of about 60 evenly spread rows that are not empty."""
+        filled = self.codes[~self.empty] if self.empty.any() else self.codes
+        return [self.values[code] for code in _spread(filled).tolist()]
+
+    def take(self, rows: Indices | Mask) -> "SalesColumn":
+        """Keep some rows, without the values that only the others hold."""
+        codes = self.codes[rows]
+        used = np.bincount(codes, minlength=len(self.values)) > 0
+        values = self.values if used.all() else [self.values[code] for code in used.nonzero()[0].tolist()]
+        minutes = None if self.utc_minutes is None else self.utc_minutes[rows]
+        return replace(
+            self, values=values, codes=codes if used.all() else (used.cumsum() - 1)[codes], utc_minutes=minutes
+        )
+
+    def marks(self, test: Any) -> Mask:
+        """Return for each row whether its value passes a test."""
+        return np.fromiter(map(test, self.values), dtype=bool, count=len(self.values))[self.codes]
+
+    def changed(self, values: list[Any]) -> "SalesColumn":
+        """Replace each distinct value with the one in the same place of ``values``. Some may then be equal."""
+        places: dict[Any, int] = {}
+        codes = np.array([places.setdefault(value, len(places)) for value in values], dtype=np.intp)
+        return replace(self, values=list(places), codes=codes[self.codes])
+
+
+def read_columns(
+    file: TableFile, table: Table, progress: Progress | None = None, uncut: Collection[str] = ()
+) -> tuple[list[SalesColumn], Indices]:
+    """Return every column, and each row's number in the file. Those named in ``uncut`` keep their timestamps whole."""
+    if file.book:
+        return _sheet_columns(table, uncut, progress)
+    import pyarrow
+    from pyarrow import compute
+
+    # This is what ``table.rows`` holds, but a whole column at a time is several times quicker.
+    rows = _split(file, table)
+    width, starts = len(table.header), rows.offsets.to_numpy()
+    lengths = np.diff(starts)
+    if np.maximum(lengths, width).sum() > MAX_CELLS:
+        raise too_many_cells(file.source)
+    # One more cell, which is empty, stands for those that a short row lacks.
+    cells = pyarrow.concat_arrays([compute.utf8_trim_whitespace(rows.values), pyarrow.array([""])])
+    filled = compute.binary_length(cells).to_numpy() > 0
+    for row in np.flatnonzero(lengths > width).tolist():
+        if filled[starts[row] + width : starts[row + 1]].any():
+            raise stray_cells(file.source, table.header_row + 1 + row)
+
+    def places(column: int, rows: Any) -> Indices:
+        return np.where(column < lengths[rows], starts[:-1][rows] + column, len(cells) - 1)
+
+    kept = np.logical_or.reduceat(filled, starts[:-1])
+    headers = np.flatnonzero(kept)
+    for place, name in enumerate(table.header):
+        headers = headers[compute.equal(cells.take(places(place, headers)), name).to_numpy(zero_copy_only=False)]
+    kept[headers] = False
+
+    def column(place: int) -> SalesColumn:
+        name, own = table.header[place], places(place, kept)
+        sample = cells.take(_spread(own[filled[own]])).to_pylist()
+        clocks = _clocks([] if name in uncut else sample)
+        return _by_day(name, cells.take(own), clocks) if clocks else _encoded(name, cells.take(own))
+
+    columns = []
+    for each in two_at_a_time(column, range(width)):
+        columns.append(each)
+        if progress:
+            progress(len(columns), width)
+    return columns, np.flatnonzero(kept) + table.header_row + 1
+
+
+def _split(file: TableFile, table: Table) -> Any:
+    """Return the rows below the header as an Arrow array of lists."""
+    import pyarrow
+    from pyarrow import compute
+
+    text, between = file.text, table.delimiter
+    if '"' in text:
+        between = "\0"
+        lines = pyarrow.array(list(map(between.join, split_csv(text, table.delimiter, file.source))))
+    else:  # With no quotation marks there is nothing to parse, which halves the time.
+        text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+        lines = compute.split_pattern(pyarrow.array([text]), "\n").values
+    return compute.split_pattern(lines[table.header_row :], between)
+
+
+def _sheet_columns(
+    table: Table, uncut: Collection[str], progress: Progress | None
+) -> tuple[list[SalesColumn], Indices]:
+    import pyarrow
+
+    places: list[dict[Any, int]] = [{} for _ in table.header]
+    codes, numbers = [], []
+    for number, cells in table.rows:
+        numbers.append(number)
+        codes += [known.setdefault(cell, len(known)) for known, cell in zip(places, cells, strict=True)]
+        if progress and number % 5000 == 0:
+            progress(number, number + 20_000)  # A sheet's length is not known until its end.
+    by_column = np.array(codes, dtype=np.intp).reshape(-1, len(places)).T
+    columns = list(map(SalesColumn, table.header, map(list, places), by_column))
+    for place, each in enumerate(columns):
+        if each.name not in uncut and (clocks := _clocks(each.sample)):
+            columns[place] = _by_day(each.name, pyarrow.array(map(str, each.values)), clocks).take(each.codes)
+    return columns, np.array(numbers)
+
+
+def _encoded(name: str, cells: Any) -> SalesColumn:
+    encoded = cells.dictionary_encode()
+    return SalesColumn(name, encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.intp))
+
+
+def _spread(rows: Indices) -> Indices:
+    return rows[:: len(rows) // 60 + 1]
+
+
+def _clocks(sample: list[Any]) -> frozenset[str]:
+    """Return the times of day in a sample, if most of its values are timestamps. "Yoga 18:00" is none."""
+    clocks = [match[0] for value in map(str, sample) if (match := CLOCK.search(value)) and day_readings(value)]
+    return frozenset(clocks if 2 * len(clocks) > len(sample) else ())
+
+
+def names_utc(name: str) -> bool:
+    return bool(re.search(r"(?i)(?<![a-z])(utc|gmt)(?![a-z]| ?[-+] ?\d)", name))
+
+
+def _by_day(name: str, stamps: Any, clocks: frozenset[str]) -> SalesColumn:
+    """Nearly every timestamp is distinct, so Arrow sets them all back to the hour before Python reads any."""
+    from pyarrow import compute
+
+    # The lines of one receipt repeat its timestamp, so only the first of each run is read.
+    starts = np.append(True, compute.not_equal(stamps[1:], stamps[:-1]).to_numpy(zero_copy_only=False))
+    stamps, runs = stamps.filter(starts), starts.cumsum() - 1
+    # What follows the first colon has few distinct values, and only those are searched.
+    halves = compute.split_pattern(stamps, ":", max_splits=1)
+    ends = compute.list_slice(halves, 1, 2, return_fixed_size_list=True).values.dictionary_encode()
+    on_the_hour = compute.replace_substring_regex(ends.dictionary, r"^\d\d(:\d\d)?([.,]\d+)?", "00").take(ends.indices)
+    joined = compute.binary_join_element_wise(compute.list_element(halves, 0), on_the_hour, ":", null_handling="skip")
+    hours = _encoded(name, joined)
+    read, named = [split_timestamp(hour) for hour in hours.values], names_utc(name)
+    days = replace(hours.changed([each.day for each in read]), clocks=clocks)
+    if named or all(split_timestamp(f"0 {clock.lstrip('T')}").utc for clock in clocks):
+        hour = np.array([each.minute if each.minute is not None and (each.utc or named) else -1 for each in read])
+        minutes = compute.extract_regex(ends.dictionary, r"^(?P<minute>\d\d)").flatten()[0].cast("int64")
+        minutes = minutes.take(ends.indices).fill_null(0).to_numpy()
+        days = replace(days, utc_minutes=np.where(hour[hours.codes] < 0, -1, hour[hours.codes] + minutes))
+    return days.take(runs)

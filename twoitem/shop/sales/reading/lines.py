@@ -1,0 +1,408 @@
+"""From table and choices to lines. A *line* is so many units of one item at one time, whatever the file's layout."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Literal
+
+import numpy as np
+from dateutil.relativedelta import relativedelta
+
+from twoitem import text
+from twoitem.errors import AmbiguousError, TwoItemError, option
+from twoitem.files.dates import split_timestamp
+from twoitem.files.numbers import decimal_marks, is_number, parse_number, table_decimal_mark
+from twoitem.files.table import says_total
+from twoitem.model.fields import LARGEST
+from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.shop.sales.reading import evidence, prices, statuses, time_columns
+from twoitem.shop.sales.reading.choices import ROLES, ReaderChoices, Reason, Report
+from twoitem.shop.sales.reading.columns import SalesColumn, names_utc
+from twoitem.shop.sales.reading.evidence import words
+from twoitem.shop.sales.reading.periods import time_readings
+from twoitem.shop.sales.reading.sales_table import SalesTable, written
+from twoitem.shop.sales.reading.time_columns import DateStyle, Times
+
+PLAIN_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "all", "total:"}
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Each array has one value a line. ``layout`` says in words what the file's rows stand for."""
+
+    names: list[str]
+    item: Indices  # a place in ``names``
+    times: Times
+    units: Floats
+    number: Indices  # of the row in the file
+    branch: Indices
+    receipt: Indices | None
+    prices: dict[str, float]
+    layout: str
+    is_log: bool  # A row is one sale or order, and not a period's total.
+    stacked: bool  # One column names the item, and another the time.
+    repeats: int  # So many lines share their time, branch and item with an earlier one.
+
+    @property
+    def usual_missing(self) -> Literal["zero", "unknown"]:
+        """What a missing row means, unless the user says."""
+        return "zero" if self.is_log or self.stacked else "unknown"
+
+
+def lines_of(table: SalesTable, choices: ReaderChoices, report: Report) -> Lines:
+    """Leave out the rows that are no sales, and make a line of each number of units in the others."""
+    rows = _Rows(table, choices, report)
+    rows.fill_orders()
+    rows.keep_chosen()
+    rows.drop_charges()
+    rows.drop_totals_and_footers()
+    rows.fill_or_drop_unlabelled()
+    lines = rows.lines(rows.without_cancelled(rows.amounts()))
+    rows.note_columns(lines)
+    return lines
+
+
+class _Rows:
+    """The rows that are left, in the columns that have a role or that hold a branch, status, price or time of day."""
+
+    def __init__(self, table: SalesTable, choices: ReaderChoices, report: Report) -> None:
+        self._table, self._choices, self._report = table, choices, report
+        self._time, self._units, self._numbers = choices.columns("time"), choices.columns("units"), table.numbers
+        only_years = all(evidence.grain_named(each) == "year" for each in self._time)
+        # The periods may run across the top, with a column for each.
+        self._across = len(self._units) > 1 and all(map(time_readings, self._units)) and only_years
+        taken = {*choices.columns(*ROLES), *table.personal}
+        free = [each for each in table.columns if each.name not in taken]
+        self._branches = [each.name for each in free if words(each.name) & evidence.BRANCH]
+        self._statuses = [each.name for each in free if statuses.tells_status(each)]
+        self._price, self._price_is_total = prices.price_column([each.name for each in free], table.export)
+        self._clock = _utc_clock(free, self._time)
+        self._order = choices.receipt or (table.export.receipt if table.export else "")
+        helping = [*self._branches, *self._statuses, self._price, *self._clock, self._order]
+        self._columns = {name: table.by_name[name] for name in [*choices.named, *helping] if name in table.by_name}
+        report.needed += helping
+        self._used = {*choices.named, *self._clock}
+
+    def _keep(self, keep: Mask, why: str = "", remedy: str = "", reason: Reason | None = None) -> None:
+        if keep.all():
+            return
+        if why:
+            self._report.note(f"{_rows_named(self._numbers[~keep])}: left out, {why}. {remedy}".strip(), reason)
+        if not keep.any():
+            raise TwoItemError(f"no row of sales is left to read. {remedy or 'Check the choices of columns.'}")
+        self._columns = {name: column.take(keep) for name, column in self._columns.items()}
+        self._numbers = self._numbers[keep]
+
+    def fill_orders(self) -> None:
+        """What stands on an order's first line only holds for all its lines."""
+        shared = [*self._time[:1], self._order, *self._statuses, *self._branches, *self._choices.where]
+        if self._order and (gapped := [name for name in shared if self._columns[name].empty.any()]):
+            time = self._columns[self._time[0]] if self._time else None
+            first = statuses.first_lines(self._columns[self._order], time)
+            self._columns |= {name: statuses.for_whole_orders(self._columns[name], first) for name in gapped}
+
+    def keep_chosen(self) -> None:
+        for name, wanted in self._choices.where.items():
+            column, kept = self._columns[name], {each.casefold() for each in wanted}
+            if not (keep := column.marks(lambda value, kept=kept: written(value).casefold() in kept)).any():
+                some = ", ".join(repr(written(value)) for value in column.values[:5])
+                remedy = f"Choose a value such as {some}" if self._table.is_about_goods(name) else "Check its spelling"
+                raise TwoItemError(f"no row has {text.listed(wanted)!r} in {name!r}. {remedy}{option('where')}.")
+            self._keep(keep)
+            self._report.note(f"Only the rows with {text.listed(wanted)} in {name!r} were read.")
+
+    def drop_charges(self) -> None:
+        if marks := statuses.charge_lines([self._columns[name] for name in self._statuses]):
+            self._keep(~np.any(marks, axis=0), "as shipping, a tip or a fee")
+
+    def drop_totals_and_footers(self) -> None:
+        labels = [self._columns[name] for name in (*self._time, *self._branches) if name not in self._choices.where]
+        if labels:
+            self._keep(~np.any([self._total_marks(each) for each in labels], axis=0), "as a total")
+        if self._units:
+            has_units = ~np.all([self._columns[name].empty for name in self._units], axis=0)
+            if self._time and not has_units.all():
+                # A footer has no numbers. Nor has a last row that is still to be filled in.
+                last = len(has_units) - has_units[::-1].argmax()
+                timed = self._columns[self._time[0]].take(~has_units).marks(time_readings)
+                has_units[~has_units] = timed & (np.flatnonzero(~has_units) < last)
+            self._keep(has_units)
+            # A row of dashes, such as one that gives each column's unit.
+            dashes = np.all([self._columns[name].marks(lambda value: value == "-") for name in self._units], axis=0)
+            if self._time and dashes.any():
+                self._keep(~dashes | self._columns[self._time[0]].marks(time_readings))
+
+    def fill_or_drop_unlabelled(self) -> None:
+        """A row with no time or no item takes that of the row above, or is left out."""
+        for name in self._choices.columns("time", "item"):
+            self._keep(~self._columns[name].marks(evidence.is_error), f"with a spreadsheet's error in {name!r}")
+            column = self._columns[name]
+            if (empty := column.empty).any():
+                filled = column.take(np.maximum.accumulate(np.where(empty, 0, np.arange(len(empty)))))
+                if self._is_given_once(column, filled):
+                    self._columns[name] = filled
+                    self._report.note(f"An empty {name!r} was taken to be the one above.")
+                else:
+                    self._keep(~empty, f"with nothing in {name!r}")
+
+    def _is_given_once(self, column: SalesColumn, filled: SalesColumn) -> bool:
+        """Return whether a label stands once for several rows, as in a pivot table or where cells were merged."""
+        item, empty = self._choices.item, column.empty
+        if empty[0] or self._order or not (item or len(self._time) > 1):
+            return False
+        if empty.mean() > 0.3:
+            return True
+        return bool(
+            item and item != column.name and empty.sum() > 1 and not evidence.repeat([filled, self._columns[item]])
+        )
+
+    def _total_marks(self, column: SalesColumn) -> Mask:
+        if column.name in self._time:
+            return column.marks(lambda value: type(value) is str and not value[-1:].isdigit() and says_total(value))
+        return column.marks(lambda value: str(value).casefold() in PLAIN_TOTALS)
+
+    def amounts(self) -> Floats:
+        """Return the numbers in each column of units, with NaN where one is unknown."""
+        columns = [self._columns[name] for name in self._units]
+        marks = decimal_marks(value for each in columns for value in each.values)
+        decimal = self._choices.decimal or table_decimal_mark(marks, self._table.delimiter)
+        faulty: set[str] = set()
+
+        def amount(column: SalesColumn, code: int, cell: object) -> float:
+            if (said := str(cell).casefold()) == "closed":
+                return 0.0
+            if said in evidence.UNKNOWN:
+                # Among totals side by side a gap is usual. On a line that names an item it is not.
+                if evidence.is_error(cell) or (self._choices.item and len(columns) == 1):
+                    rows = _rows_named(self._numbers[column.codes == code])
+                    self._report.note(f"{rows}: no number in {column.name!r}, so the units are unknown.")
+                return np.nan
+            try:
+                if not abs(value := parse_number(cell, decimal)) < LARGEST**0.5:
+                    raise TwoItemError(f"{value:g} units is too many. Correct it.")
+                return value
+            except TwoItemError as error:
+                fault = f"row {self._numbers[(column.codes == code).argmax()]}, column {column.name}: {error}"
+                if isinstance(error, AmbiguousError):
+                    self._report.questions.setdefault("decimal", f"In {fault}")
+                # Where each item has a column, one item's bad cell must not hold up the others.
+                elif len(columns) == 1 or self._choices.item or is_number(cell):
+                    raise TwoItemError(fault) from None
+                elif column.name not in faulty:
+                    faulty.add(column.name)
+                    self._report.note(f"In {fault} Until then such cells count as unknown.")
+                return np.nan
+
+        by_column = [np.array([amount(each, *pair) for pair in enumerate(each.values)])[each.codes] for each in columns]
+        return np.array(by_column) if columns else np.ones((1, len(self._numbers)))
+
+    def without_cancelled(self, amounts: Floats) -> Floats:
+        """Leave out the orders that came to nothing. Return the amounts that stay."""
+        told = [name for name in self._statuses if name not in self._choices.where]
+        columns = [self._columns[name] for name in told]
+        amounts = statuses.with_refunds_negative(amounts, columns)
+        if columns and not self._across:
+            item = self._columns[self._choices.item].codes if self._choices.item else 0 * self._numbers
+            gone = statuses.undone(columns, np.nansum(amounts, axis=0), item, self._receipt_codes(self._order))
+            self._used.update(self._statuses if gone.any() else ())
+            if not self._choices.keep_cancelled:
+                remedy = f"You can keep them{option('keep_cancelled')}."
+                self._keep(~gone, "as cancelled, voided or wholly refunded", remedy, Reason.CANCELLED)
+                amounts = amounts[:, ~gone]
+        for name in told:
+            if unknown := statuses.unknown_statuses(self._columns[name]):
+                self._used.add(name)
+                rows = f"Rows with {text.listed([repr(each[:40]) for each in unknown[:5]])} in {name!r}"
+                remedy = f"You can keep only some{option('where')}."
+                self._report.note(f"{rows} were counted as sold. {remedy}", Reason.UNKNOWN_STATUS)
+        return amounts
+
+    def lines(self, amounts: Floats) -> Lines:
+        """Make a line of each amount. Those of one row and item are added up first."""
+        stacked = bool(self._choices.item) and not self._across
+        if stacked and len(amounts) > 1:
+            amounts = np.where(np.isnan(amounts).all(axis=0), np.nan, np.nansum(amounts, axis=0))[None]
+        column, row = (each.ravel() for each in np.indices(amounts.shape))
+        item_names, item = self._items(column, row)
+        branch, units = self._branch_codes()[row], amounts.ravel()
+        times = self._times(column, row)
+        values = time_columns.with_years_counted(times, combined_codes(item, branch))
+        if times.dated and not self._across:
+            count = len(self._numbers)
+            days, odd, stays = self._right_years(values[:count], item[:count], times.grain)
+            if odd.any():
+                keep, units = stays[row], np.where(odd[row], np.nan, units)
+                item, branch, units, row = item[keep], branch[keep], units[keep], row[keep]
+                values = days[row]
+
+        repeats = int((np.diff(np.sort(combined_codes(values - values.min(), branch, item))) == 0).sum())
+        receipts = self._receipt_codes(self._choices.receipt)
+        receipt = None if receipts is None else receipts[row]
+        is_log = not self._across and (repeats > len(row) / 10 or not self._units or receipt is not None)
+        layout = "one row an item" if self._across else "one row a sale" if is_log and stacked else "rows of totals"
+        has_gaps = not stacked and len(item_names) > 1 and (np.nan_to_num(units) == 0).mean() > 0.2
+        if is_log and has_gaps and not self._on_the_hour():
+            layout, receipt = "one row an order", row if receipt is None else receipt
+        return Lines(
+            names=item_names,
+            item=item,
+            times=replace(times, values=values),
+            units=units,
+            number=self._numbers[row],
+            branch=branch,
+            receipt=receipt,
+            prices=self._prices(item_names, row, item, values, units),
+            layout=self._table.export.name if self._table.export else layout,
+            is_log=is_log,
+            stacked=stacked,
+            repeats=repeats,
+        )
+
+    def note_columns(self, lines: Lines) -> None:
+        if not self._table.export and (unused := [name for name in self._table.header if name not in self._used]):
+            self._report.note(f"These columns were not used: {', '.join(map(repr, unused[:20]))}.")
+        if lines.branch.max():
+            branches = text.listed([repr(name) for name in self._branches])
+            self._report.note(f"Rows of every {branches} were added up. You can keep only some{option('where')}.")
+
+    def _items(self, column: Indices, row: Indices) -> tuple[list[str], Indices]:
+        """Return the items' names, and each line's place among them."""
+        if self._choices.item:
+            items = self._spelt_one_way(self._columns[self._choices.item])
+            spellings, item = items.values, items.codes[row]
+        elif self._across or not self._units:
+            spellings, item = ["Sales"], 0 * row
+        else:
+            spellings, item = list(self._units), column
+        return [unicodedata.normalize("NFC", name) for name in spellings], item
+
+    def _spelt_one_way(self, column: SalesColumn) -> SalesColumn:
+        """Join names that differ only in case, spacing or a full stop, under their commonest spelling."""
+        spellings = [written(value) for value in column.values]
+        keys = [" ".join(unicodedata.normalize("NFKC", each).casefold().split()).rstrip(".") for each in spellings]
+        commonest: dict[str, str] = {}
+        for code in np.argsort(-np.bincount(column.codes), kind="stable").tolist():
+            commonest.setdefault(keys[code], spellings[code])
+        merged = [commonest[key] for key in keys]
+        if changed := [(old, new) for old, new in zip(spellings, merged, strict=True) if old != new]:
+            self._report.note("Spellings of one name were joined, such as {!r} with {!r}.".format(*changed[0]))
+        return column.changed(merged)
+
+    def _branch_codes(self) -> Indices:
+        branch = np.zeros(len(self._numbers), dtype=np.intp)
+        for name in self._branches:
+            branch = np.unique(combined_codes(branch, self._columns[name].codes), return_inverse=True)[1]
+        return branch
+
+    def _receipt_codes(self, name: str | None) -> Indices | None:
+        """Return a code for each row's receipt. A row without a receipt gets a code of its own."""
+        if not name:
+            return None
+        column = self._columns[name]
+        return np.where(column.empty, len(column.values) + np.arange(len(column.codes)), column.codes)
+
+    def _times(self, column: Indices, row: Indices) -> Times:
+        """Return each line's time."""
+        export = self._table.export
+        style = DateStyle(self._choices.day_first, export.day_first if export else None, self._table.counts_from_1904)
+        try:
+            times = self._times_across(column, row, style) if self._across else self._times_down(style)
+        except AmbiguousError as error:
+            self._report.questions["day_first"] = f"In {error}"
+            raise
+        self._report.note(times.note)
+        return times if self._across else replace(times, values=self._in_shops_zone(times)[row])
+
+    def _times_down(self, style: DateStyle) -> Times:
+        if self._time:
+            return time_columns.read_times([self._columns[name] for name in self._time], self._numbers, style)
+        if self._choices.item or not self._units:
+            remedy = f"Choose a column for the time{option('time')}."
+            raise TwoItemError(f"the columns of units are not named as periods. {remedy}")
+        return Times(np.arange(1, len(self._numbers) + 1), None, dated=False)
+
+    def _times_across(self, column: Indices, row: Indices, style: DateStyle) -> Times:
+        # A repeated name was numbered to tell it apart.
+        headings = SalesColumn("", [name.partition(" #")[0] for name in self._units], column)
+        alone = time_columns.read_times([headings], np.ones(len(row), dtype=np.intp), style)
+        if alone.dated or not self._time:
+            return alone
+        years, periods = self._columns[self._time[0]].take(row), replace(headings, name=alone.grain or "month")
+        return time_columns.read_times([years, periods], self._numbers[row], style)
+
+    def _in_shops_zone(self, times: Times) -> Indices:
+        minutes = times.utc_minutes
+        if self._clock and minutes is None:
+            clock = self._columns[self._clock[0]]
+            written_minutes = [split_timestamp(str(value)).minute for value in clock.values]
+            minutes = np.array([-1 if each is None else each for each in written_minutes])[clock.codes]
+        if minutes is None or not times.dated:
+            return times.values
+        if not self._choices.time_zone:
+            remedy = f"Choose the shop's time zone{option('time_zone')}."
+            self._report.note(f"The times are in UTC, so some sales may be on the wrong day. {remedy}", Reason.IN_UTC)
+            return times.values
+        shop = time_columns.time_zone_named(self._choices.time_zone)
+        self._report.note(f"The times are in UTC, and were moved to the days of {shop.key}.", Reason.MOVED_FROM_UTC)
+        return time_columns.local_days(times.values, minutes, shop)
+
+    def _right_years(self, days: Indices, item: Indices, grain: str | None) -> tuple[Indices, Mask, Mask]:
+        """Return the day that each row meant, whether it was given in the wrong year, and whether the row stays.
+
+        The day that was meant is not known to have sold nothing, so among days the row stays, with unknown units.
+        """
+        off = 0 * days if self._choices.keep_odd_dates else time_columns.years_off(days, item)
+        odd, meant = off != 0, days.copy()
+        for row in np.flatnonzero(odd):
+            meant[row] = (date.fromordinal(days[row]) - relativedelta(years=off[row])).toordinal()
+        if odd.any():
+            example = text.day(date.fromordinal(days[odd][0]), year=True)
+            left_out = f"{_rows_named(self._numbers[odd])}: left out, as {example} seems to be in the wrong year."
+            self._report.note(f"{left_out} Correct the date, or keep it{option('keep_odd_dates')}.", Reason.WRONG_YEAR)
+        return meant, odd, ~odd | ((grain == "day") & (days[~odd].min() < meant) & (meant < days[~odd].max()))
+
+    def _prices(self, items: list[str], row: Indices, item: Indices, time: Indices, units: Floats) -> dict[str, float]:
+        one_item_a_row = self._choices.item or len(items) == 1
+        if self._price not in self._columns or not one_item_a_row or (self._price_is_total and self._across):
+            return {}
+        sold = units > 0
+        money = prices.money_in(
+            self._columns[self._price].take(row[sold]), self._choices.decimal, self._table.delimiter
+        )
+        found = prices.usual_prices(money, self._price_is_total, item[sold], time[sold], units[sold])
+        if found:
+            self._used.add(self._price)
+            self._report.note(f"Selling prices were worked out from {self._price!r}.")
+        return {items[place]: price for place, price in found.items()}
+
+    def _on_the_hour(self) -> bool:
+        """Return whether the rows are totals of hours, not sales at any minute."""
+        clocks = self._columns[self._time[0]].clocks if self._time else frozenset()
+        return len(clocks) > 1 and all(clock.partition(":")[2].startswith("00") for clock in clocks)
+
+
+def combined_codes(*codes: Indices) -> Indices:
+    """Return one code for each combination of the given codes."""
+    joined = codes[0].astype(np.intp)
+    for more in codes[1:]:
+        joined *= int(more.max()) + 1
+        joined += more
+    return joined
+
+
+def _rows_named(numbers: Indices) -> str:
+    more = len(np.unique(numbers)) - 1
+    return f"Row {numbers[0]} and {more:,} more" if more else f"Row {numbers[0]}"
+
+
+def _utc_clock(free: Sequence[SalesColumn], time: Sequence[str]) -> list[str]:
+    """Return the column of times of day, and any of time zones, if the file has them apart and in UTC."""
+    zones = [
+        each
+        for each in free
+        if words(each.name) & {"zone", "timezone"} and evidence.mostly(each, lambda value: names_utc(str(value)), 1)
+    ]
+    clocks = [each.name for each in free if "time" in words(each.name) and evidence.holds_clocks(each)]
+    in_utc = clocks and (zones or any(map(names_utc, [*time, clocks[0]])))
+    return [clocks[0], *(each.name for each in zones)] if in_utc else []

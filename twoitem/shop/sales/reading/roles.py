@@ -1,0 +1,270 @@
+"""From table to choices: a column is found for each *role*, which is to hold the time, item, units or receipt.
+
+A known export has its own columns. In any other file they are told by their names and their values.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from twoitem.errors import TwoItemError, option, suggestion
+from twoitem.shop.sales.reading import evidence, statuses
+from twoitem.shop.sales.reading.choices import ROLES, ReaderChoices, Report
+from twoitem.shop.sales.reading.columns import SalesColumn
+from twoitem.shop.sales.reading.evidence import grain_named, mostly, repeat, words
+from twoitem.shop.sales.reading.periods import time_readings
+from twoitem.shop.sales.reading.sales_table import SalesTable
+
+
+def with_roles(table: SalesTable, choices: ReaderChoices, report: Report) -> ReaderChoices:
+    """Fill in each role that the choices leave open. One that the file does not settle gets a question and a guess."""
+    given: dict[str, Any] = {"where": {_found(table, name, "where"): kept for name, kept in choices.where.items()}}
+    for role in ROLES:
+        if columns := tuple(_found(table, each, role) for each in choices.columns(role)):
+            given[role] = columns[0] if role in ("item", "receipt") else columns
+    detector = _Detector(table, replace(choices, **given), report)
+    for role in ROLES:
+        if getattr(detector.choices, role) is None:
+            usual = getattr(table.export, role, None)
+            found: Any = (usual if role in ("item", "receipt") else (usual,)) if usual else getattr(detector, role)()
+            detector.choices = replace(detector.choices, **{role: found})
+    return detector.choices
+
+
+def _found(table: SalesTable, name: str, choice: str) -> str:
+    """Return a chosen column's name as the file spells it."""
+    known = table.header
+    match = name if name in known else next((each for each in known if each.casefold() == name.casefold()), None)
+    if match is None:
+        remedy = suggestion(name, known) or f"Choose one of {', '.join(map(repr, known[:6]))}."
+        raise TwoItemError(f"there is no column {name!r}{option(choice)}. {remedy}")
+    if match not in table.by_name:
+        raise TwoItemError(f"the column {match!r} was not kept, as it may be personal. To use it, give the file again.")
+    return match
+
+
+def _with_word(columns: Sequence[SalesColumn], known: frozenset[str]) -> list[SalesColumn]:
+    """Return the columns whose names have any of the known words."""
+    return [column for column in columns if words(column.name) & known]
+
+
+class _Detector:
+    """The methods ``time``, ``item``, ``units`` and ``receipt`` each propose a role's columns, in that order."""
+
+    def __init__(self, table: SalesTable, choices: ReaderChoices, report: Report) -> None:
+        self._table, self.choices, self._report = table, choices, report
+        self._all = [column for column in table.columns if column.name not in table.personal]
+        self._all = [column for column in self._all if not evidence.is_error(column.name)]
+        self._numeric = set(filter(evidence.holds_numbers, self._all))
+        self._named_as_periods = [column for column in self._all if time_readings(column.name)]
+        self._time_unknown = False
+
+    def _ask(self, role: str, question: str, candidates: Sequence[SalesColumn] = ()) -> None:
+        """``question`` may have {} where the candidates are to be listed."""
+        listed = ", ".join(repr(column.name) for column in candidates[:6])
+        self._report.questions[role] = f"{question.format(listed)}{option(role)}."
+        self._report.needed += [column.name for column in candidates]
+
+    def _free(self) -> list[SalesColumn]:
+        """Return the columns that have no role yet."""
+        taken = set(self.choices.columns(*ROLES))
+        return [column for column in self._all if column.name not in taken]
+
+    def _chosen(self, role: str) -> list[SalesColumn]:
+        return [self._table.by_name[name] for name in self.choices.columns(role)]
+
+    def _periods_across(self) -> list[SalesColumn]:
+        """Return the columns that are named as periods, unless the time is a column: P1 and Mayo are then items."""
+        if self._time_unknown or any(grain_named(name) != "year" for name in self.choices.columns("time")):
+            return []
+        taken = set(self.choices.named)
+        found = [column for column in self._named_as_periods if column.name not in taken]
+        return found if len(found) >= 2 else []
+
+    def time(self) -> tuple[str, ...]:
+        free = [each for each in self._free() if not words(each.name) & evidence.NEVER_THE_SALE]
+        free = [each for each in free if not evidence.is_about_items(each.name)]
+        named = [each for each in free if grain_named(each.name) or words(each.name) & evidence.DATE]
+        unrelated = evidence.OTHER | evidence.QUANTITY | evidence.MONEY
+        named = [each for each in named if evidence.is_about_time(each.name) or not words(each.name) & unrelated]
+        dates = [each for each in free if (each in named or each not in self._numeric) and evidence.holds_dates(each)]
+        periods = [each for each in dict.fromkeys([*named, *free[:1]]) if self._holds_periods(each)]
+        by_grain = {grain_named(each.name): each for each in reversed(periods) if each not in dates}
+        if across := self._periods_across():
+            rivals = [each for each in [*dates, *periods] if each not in across and grain_named(each.name) != "year"]
+            if _with_word(free, evidence.ITEM):
+                rivals = [each for each in rivals if evidence.is_about_time(each.name)]
+            rivals = [each for each in rivals if each in dates or each in named]
+            dated = all(
+                any(each.dated for way, each in time_readings(label.name).items() if way in ("ymd", "dmy", "mdy", "ym"))
+                for label in across
+            )
+            if not rivals or (dated and not across[0].name.isdigit()):
+                return (by_grain["year"].name,) if "year" in by_grain else ()
+        if dates:
+            return (self._likeliest_date(dates).name,)
+        for grains in (("month", "day"), ("week",), ("month",), ("quarter",)):
+            if all(grain in by_grain for grain in ("year", *grains)):
+                return tuple(by_grain[grain].name for grain in ("year", *grains))
+        if periods := [each for each in periods if each in named] or periods:
+            return (max(periods, key=lambda each: len(each.values)).name,)
+        self._ask(
+            "time", "No column holds dates or period numbers. Choose the time, or none if each row is the next period"
+        )
+        self._time_unknown = True
+        return ()
+
+    def _holds_periods(self, column: SalesColumn) -> bool:
+        """Numbers are periods if their name says so, or if they behave so and their name says nothing else."""
+        name = words(column.name)
+        if not mostly(column, time_readings):
+            return False
+        if evidence.is_about_time(column.name) and (grain_named(column.name) or name & {"period", "periode", "t"}):
+            return True
+        if name & (
+            evidence.QUANTITY
+            | evidence.SALES
+            | evidence.ITEM
+            | evidence.RECEIPT
+            | evidence.BRANCH
+            | evidence.MONEY
+            | {"id"}
+        ):
+            return False
+        return column not in self._numeric or evidence.counts_periods(column)
+
+    def _likeliest_date(self, dates: list[SalesColumn]) -> SalesColumn:
+        """Prefer the date of the sale to that of its delivery, and the day to its month."""
+        dates = [each for each in dates if not words(each.name) & evidence.LATER_DATE] or dates
+        finest = max(dates, key=lambda each: (len(each.values), len(each.clocks)))
+        if not all(evidence.settled_by(other, [finest]) for other in dates if other is not finest):
+            self._ask("time", "There are several dates ({}). Choose that of the sale", dates)
+        return finest
+
+    def _counts(self) -> list[SalesColumn]:
+        """Return the numeric columns that may be units sold, of whatever item."""
+        unrelated = (
+            evidence.OTHER | evidence.BRANCH | evidence.DATE | evidence.ITEM | evidence.RECEIPT | evidence.IDENTIFIER
+        )
+        found = []
+        for column in filter(self._numeric.__contains__, self._free()):
+            name = words(column.name)
+            if evidence.is_generic(column.name) and not (name & evidence.MONEY and not name & evidence.QUANTITY):
+                found.append(column)
+            elif _only_about(name, unrelated | evidence.MONEY) or evidence.is_about_time(column.name):
+                continue
+            elif not mostly(column, lambda value: re.search(r"^[-(−]|%", str(value)), 0.3):
+                found.append(column)
+        return [column for column in found if not evidence.holds_money(column)]
+
+    def item(self) -> str:
+        across = self._periods_across()
+        free = [each for each in self._free() if each not in across]
+        free = [each for each in free if not words(each.name) & (evidence.QUANTITY | evidence.MONEY | evidence.SALES)]
+        others = evidence.OTHER - {"stock"} | evidence.BRANCH | evidence.DATE | evidence.RECEIPT | evidence.STATUS
+        labels = [each for each in free if each not in self._numeric and each.sample and not self._holds_times(each)]
+        named = [each for each in free if words(each.name) & evidence.ITEM or {"stock", "code"} <= words(each.name)]
+        named = [each for each in named if each.sample and not words(each.name) & (others - {"order"})]
+        # "Product A" and "Product B" over numbers are two items, not a column of items.
+        item_words = evidence.ITEM | evidence.IDENTIFIER | {"stock", "name", "title"}
+        named = [each for each in named if each in labels or words(each.name) <= item_words]
+        if named:
+            # A product is preferred to a group of products, text to numbers, and a name to a code.
+            groups, codes = (
+                _with_word(named, evidence.ITEM_GROUP - {"line"}),
+                _with_word(named, evidence.IDENTIFIER | {"sku"}),
+            )
+            return min(named, key=lambda each: (each in groups, each not in labels, each in codes)).name
+        labels = [each for each in labels if not words(each.name) & others and not statuses.tells_status(each)]
+        if across:
+            return next((each.name for each in labels or free), "")
+        counts = self.choices.units if self.choices.units is not None else [each.name for each in self._counts()]
+        side_by_side = len(counts) > 1 and not any(map(evidence.is_generic, counts))
+        repeats = self._time_unknown or repeat(self._chosen("time"))
+        labels = [each for each in labels if len(each.values) > 1 and (repeats or not counts)]
+        labels = [each for each in labels if "name" in words(each.name)] or labels
+        if side_by_side and not (repeats and labels and len(counts) < 4):
+            return ""
+        # Among customers' details, a column of an unknown name may be one more of them.
+        unknown = labels and self._table.has_customers
+        if len(labels) > 1 or side_by_side or unknown:
+            self._ask("item", "The item could be named in {}. Choose a column, or none", labels)
+        elif not labels and repeats:
+            self._ask_if_personal()
+        return labels[0].name if labels else ""
+
+    def _holds_times(self, column: SalesColumn) -> bool:
+        """Return whether a column holds times of any kind. Mayo is no month if other names share its dates."""
+        if evidence.holds_dates(column) or evidence.holds_clocks(column) or evidence.is_about_time(column.name):
+            return True
+        by_name = mostly(column, lambda value: time_readings(value).keys() & {"weekday", "month name"})
+        dates = list(filter(evidence.holds_dates, self._chosen("time")))
+        return by_name and not words(column.name) & evidence.ITEM and (not dates or evidence.settled_by(column, dates))
+
+    def _ask_if_personal(self) -> None:
+        """A bare "Name" beside customers' details may be the item's or the customer's."""
+        named = [
+            each for each in self._table.columns if "name" in words(each.name) and not evidence.is_personal(each.name)
+        ]
+        if doubtful := [each for each in named if each.name in self._table.personal]:
+            self._ask("item", "{} could name the item or the customer. Choose the item's column, or none", doubtful)
+
+    def units(self) -> tuple[str, ...]:
+        if across := self._periods_across():
+            return tuple(each.name for each in across)
+        counts = self._counts()
+        quantities = _with_word(counts, evidence.QUANTITY)
+        generic = [each for each in quantities if evidence.is_generic(each.name)]
+        generic = generic or [each for each in counts if evidence.is_generic(each.name)]
+        if not self.choices.item and not generic and counts:
+            return tuple(each.name for each in counts)
+        likely = generic or quantities or counts
+        likely = [each for each in likely if "sold" in words(each.name)] or likely
+        likely = [each for each in likely if not {"order", "total"} <= words(each.name)] or likely
+        if len(likely) > 1:
+            self._ask("units", "Several columns could be the units sold ({}). Choose among them", likely)
+        elif likely and not (generic or quantities or self._behaves_like_units(likely[0])):
+            self._ask("units", "{} may not be the units sold. Choose it, or none if a row is one unit", likely)
+        elif not likely and not (self.choices.item and self._is_log()):
+            numbers = [each for each in self._free() if each in self._numeric]
+            found = "{} seem to be money or the like" if numbers else "none holds numbers"
+            self._ask("units", f"No column is clearly the units sold: {found}. Choose the one that is", numbers)
+        elif likely and not words(likely[0].name) & (evidence.QUANTITY | evidence.SALES):
+            self._report.note(
+                f"{likely[0].name!r} was taken for the units sold. You can choose another{option('units')}."
+            )
+        return tuple(each.name for each in likely[:1])
+
+    def _behaves_like_units(self, column: SalesColumn) -> bool:
+        if words(column.name) & evidence.NUMBERED:
+            return False
+        return bool(words(column.name) & evidence.SALES) or evidence.counts_units(
+            column, self._chosen("item")[0], self._chosen("time")
+        )
+
+    def _is_log(self) -> bool:
+        """Return whether a row can be one sale: there are no amounts, or an item has several rows on a day."""
+        numbers = [each for each in self._free() if each in self._numeric]
+        if not _with_word(numbers, (evidence.MONEY | evidence.SALES) - {"price"}):
+            return True
+        return repeat([*self._chosen("item"), *self._chosen("time"), *_with_word(self._all, evidence.BRANCH)])
+
+    def receipt(self) -> str:
+        """Find a column whose values repeat, since a number for each line says nothing of what was bought together."""
+        allowed = evidence.RECEIPT | evidence.IDENTIFIER | {"sales", "sale", "ref", "reference", "name", "amazon"}
+        found = [each for each in _with_word(self._free(), evidence.RECEIPT) if words(each.name) <= allowed]
+        # Web shops call it "Name", with values such as #1001.
+        taken = set(self.choices.named)
+        free = [each for each in self._table.columns if each.name not in taken and not evidence.is_personal(each.name)]
+        found += [each for each in free if mostly(each, lambda value: re.fullmatch(r"#[\w-]*\d[\w-]*", str(value)))]
+        # A column that is often empty is the last resort.
+        found = sorted((each for each in found if each.sample), key=lambda each: bool(each.empty.mean() > 0.1))
+        return next((each.name for each in found if not self.choices.item or len(each.values) < len(each.codes)), "")
+
+
+def _only_about(name: frozenset[str], topics: frozenset[str]) -> bool:
+    """Return whether a name is only about the topics, as "Store" and "unit price" are, and "Product A" is not."""
+    fillers = {"unit", "on", "of", "per", "time", "retail", "is", "net", "0"}
+    rest = name - topics - evidence.QUANTITY - evidence.SALES - fillers
+    return bool(name & topics) and (not rest or bool(name & (evidence.MONEY - {"total"} | {"id", "pct"})))

@@ -1,0 +1,171 @@
+"""A shop's tables from files, pasted text, DataFrames or one workbook. All go through ``_add_table``."""
+
+import os
+import re
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from twoitem.errors import TwoItemError
+from twoitem.files.disk import read_bytes
+from twoitem.files.numbers import is_number
+from twoitem.files.table import ReadOptions, Table, TableFile, no_header, plain_name, says_total, stray_cells
+from twoitem.shop.tables import file_cells, headers
+from twoitem.shop.tables.columns import COLUMNS, MAX_ROWS, NUMERIC, column_of
+from twoitem.shop.tables.format_1 import restore_lots
+from twoitem.shop.tables.saving import SETTINGS_SHEET, read_settings
+from twoitem.shop.tables.suppliers import with_terms_moved
+from twoitem.shop.tables.tables import ShopTables, TextRow
+
+# The columns of a paste without a header. Beyond a pack's size, nobody would guess their order.
+_FIRST_COLUMNS = list(COLUMNS["items"])[:5]
+
+
+def tables_from(items: Any, stock: Any = None, events: Any = None, options: ReadOptions | None = None) -> ShopTables:
+    """Read each table from a path or a DataFrame.
+
+    A workbook given as ``items`` also brings its other sheets, except those for which ``stock`` or ``events`` is given.
+    Raises ``TwoItemError`` if a file as a whole cannot be read. Wrong cells are kept, for ``checked_shop``.
+    """
+    tables, options = ShopTables(), options or ReadOptions()
+    given = {table: source for table, source in (("stock", stock), ("events", events)) if source is not None}
+    for table, source in ({"items": items} | given).items():
+        if isinstance(source, str | os.PathLike):
+            others = [each for each in COLUMNS if each not in ("items", *given)] if table == "items" else []
+            file = TableFile(read_bytes(source), os.fspath(source), options.encoding)
+            _add_file(tables, file, table, others, options)
+        elif hasattr(source, "columns") and hasattr(source, "isna"):
+            _add_table(tables, table, _from_frame(source), table, options)
+        else:
+            raise TwoItemError(f"{table}: give a path or a DataFrame, not {type(source).__name__}.")
+    origin = tables.origins["items"]
+    if not tables.items:
+        raise TwoItemError(f"{origin.source}: there are no items. Add a row for each, with its item, cost and price.")
+    # The page does without these two, since they can be typed there.
+    headers.require("items", ("unit_cost", "price"), origin)
+    return tables
+
+
+def read_upload(data: bytes, name: str, pasted: bool = False) -> ShopTables:
+    """Read a workbook of several tables, or a file or a paste of one, which its header tells.
+
+    ``origins`` says which tables it held. Suppliers' terms are moved to the suppliers table.
+    """
+    tables, file = ShopTables(), TableFile(data, name)
+    if pasted and not _find(file, None, file.parts):
+        _add_table(tables, "items", _without_header(file), name, ReadOptions())
+    else:
+        _add_file(tables, file, None, list(COLUMNS), ReadOptions())
+    return with_terms_moved(tables)
+
+
+def _find(file: TableFile, table: str | None, parts: Sequence[str]) -> Table | None:
+    """Find the header of ``table``, or with None of any."""
+    return file.find(lambda cells, _: headers.header_score(table or headers.likeliest_table(cells), cells), parts)
+
+
+def _add_file(tables: ShopTables, file: TableFile, main: str | None, others: list[str], options: ReadOptions) -> None:
+    """Add the ``main`` table, or whichever the file holds, and the ``others`` for which a workbook has a sheet."""
+    named = {plain_name(sheet): sheet for sheet in file.parts} if file.book else {}
+    saved = read_settings(file.rows(named[SETTINGS_SHEET]), file.source) if SETTINGS_SHEET in named else None
+    found = {table: _find(file, table, [named[table]]) for table in (main, *others) if table and table in named}
+    if named.keys().isdisjoint(("items", main)):
+        # A sheet called Stock may well be a list of items with their costs.
+        found = {table: own for table, own in found.items() if not _lists_items(file, named[table])}
+        best = _find(file, main, [part for part in file.parts if plain_name(part) not in found])
+        if best or main or not found:
+            found = {main or (headers.likeliest_table(best.header) if best else "items"): best} | found
+    for table, own in found.items():
+        sheet = own.sheet if own else named.get(table)
+        source = f"{file.source}, sheet {sheet}" if sheet and len(named) > 1 else file.source
+        if own:
+            _add_table(tables, table, own, source, options, as_typed=saved is not None)
+        elif table == "items" or not file.is_empty(sheet):
+            if table in ("items", "stock", "events"):
+                raise no_header(source, f"the columns {', '.join(headers.required_keys(table))}")
+            tables.notes.append(f"{source}: it has none of the columns of {table}, and was ignored.")
+    read = {own.sheet for own in found.values() if own}
+    unread = [repr(sheet) for name, sheet in named.items() if sheet not in read and name not in COLUMNS]
+    if saved and others:
+        tables.reading, tables.currency, saved_format = saved
+        if saved_format == 1 and "stock" in others:
+            restore_lots(tables)
+    elif unread and others:
+        tables.notes.append(f"{file.source}: these sheets were not read: {', '.join(unread[:20])}.")
+
+
+def _lists_items(file: TableFile, sheet: str) -> bool:
+    found = _find(file, None, [sheet])
+    return found is not None and headers.likeliest_table(found.header) == "items"
+
+
+def _without_header(file: TableFile) -> Table:
+    """Take pasted rows for items. The delimiter is the one that sets most numbers apart."""
+    splits = {delimiter: list(file.rows(delimiter, whole=False)) for delimiter in "\t;|,"}
+    delimiter = max(splits, key=lambda each: sum(is_number(cell) for _, cells in splits[each] for cell in cells))
+    rows, width = list(file.rows(delimiter)), len(_FIRST_COLUMNS)
+    # Whole numbers before other columns may be the items' codes.
+    amounts = all(is_number(cells[0]) for _, cells in rows)
+    if amounts and any(len(cells) == 1 or not cells[0].isdigit() for _, cells in rows):
+        raise TwoItemError(f"{file.source} needs each item's name, then its cost and its price. Copy those columns.")
+    if any(any(cells[width:]) for _, cells in rows):
+        raise TwoItemError(f"{file.source} has more than {width} columns. Copy the row of headers too.")
+    padded = ((number, (cells + [""] * width)[:width]) for number, cells in rows)
+    return Table(_FIRST_COLUMNS, padded, delimiter=delimiter)
+
+
+def _from_frame(frame: Any) -> Table:
+    """A DataFrame's rows are numbered from 1. A named index, such as the items' names, counts as a column."""
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index()
+    rows = frame.astype(object).where(~frame.isna(), "").to_numpy().tolist()
+    stripped = ([cell.strip() if type(cell) is str else cell for cell in row] for row in rows)
+    return Table([str(name).strip() for name in frame.columns], enumerate(stripped, start=1))
+
+
+def _add_table(
+    tables: ShopTables, table: str, found: Table, source: str, options: ReadOptions, as_typed: bool = False
+) -> None:
+    """A saved workbook's text is kept ``as_typed``: each cell was typed alone, and is read alone."""
+    rows = list(islice(found.rows, MAX_ROWS + 1))
+    if len(rows) > MAX_ROWS:
+        raise TwoItemError(f"{source}: this is past the limit of {MAX_ROWS:,} rows a table. Remove old ones.")
+    if stray := [number for number, cells in rows if len(cells) > len(found.header)]:
+        raise stray_cells(source, stray[0])
+    places, origin = headers.match_columns(table, found.header, source)
+    if rows:
+        headers.require(table, ["item"] if table == "items" else headers.required_keys(table), origin)
+    if not as_typed:
+        # Copied from a chat or a README, a table has a rule below its header or ends in a code fence.
+        rows = [row for row in rows if not re.fullmatch(r"[-:`]{3,}", "".join(map(str, row[1])))]
+        if rows and _is_row_of_units(table, first := {key: rows[0][1][place] for key, place in places.items()}):
+            del rows[0]
+            origin.headers.update({key: f"{origin.headers[key]} ({unit})" for key, unit in first.items() if unit})
+    columns = {key: [cells[place] for _, cells in rows] for key, place in places.items()}
+    try:
+        texts = {key: list(map(file_cells.plain_text, cells)) for key, cells in columns.items()}
+    except TwoItemError as error:
+        raise TwoItemError(f"{source}: {error}") from None
+    if not as_typed:
+        texts |= file_cells.settled(table, columns, origin.headers, found.delimiter, options)
+        tables.currency = tables.currency or file_cells.currency_in(table, columns, origin.headers)
+    for place, (number, _) in enumerate(rows):
+        row = {key: cells[place] for key, cells in texts.items() if cells[place]}
+        if row and (as_typed or not _is_total(table, row)):
+            tables.rows(table).append(row)
+            origin.row_numbers.append(number)
+    tables.origins[table] = origin
+    tables.notes += [*found.notes, *headers.notes_on_unknown(table, origin)]
+
+
+def _is_row_of_units(table: str, row: dict[str, Any]) -> bool:
+    """Whether the first row only has words such as "€" and "days" below the headers of numbers."""
+    filled = {key: str(cell) for key, cell in row.items() if cell != ""}
+    only_numbers = all(column_of(table, key).kind in NUMERIC for key in filled)
+    return bool(filled) and only_numbers and not re.search(r"\d", "".join(filled.values()))
+
+
+def _is_total(table: str, row: TextRow) -> bool:
+    """Whether a row can only be a total. Checking leaves out the others, since a product can be called Total too."""
+    data = {"stock": {"quantity", "delivery_date"}, "events": {"event"}}.get(table)
+    return data is not None and data.isdisjoint(row) and any(map(says_total, row.values()))

@@ -1,0 +1,1 @@
+"""Sales, forecasts, plans and orders, as charts, tables and order sheets."""

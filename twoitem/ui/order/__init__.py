@@ -1,1 +1,0 @@
-"""The parts of the Order page. Plan shares the shop's memory and its tables."""

@@ -1,0 +1,180 @@
+"""The shop that Order and Plan have open: the user's own, which the browser remembers, or else the sample's."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from twoitem.shop.order.result import Order
+from twoitem.shop.sales.history import Sales
+from twoitem.shop.tables import COLUMNS, ShopTables
+from twoitem.ui import state
+from twoitem.ui.components import charts, show, widgets
+from twoitem.ui.shop import memory, sales_file, upkeep
+
+TODAY = "shop-today"
+_STATIC = Path(__file__).parent / "static"
+_SAMPLE_ITEMS = (
+    ("item", "unit_cost", "price", "shelf_life", "pack_size", "on_hand", "supplier"),
+    ("Strawberries", "2.20", "3.50", "3", "8", "128", "Sample farm"),
+    ("Cream", "1.10", "1.80", "7", "6", "60", "Sample farm"),
+    ("Bread", "0.90", "2.40", "1", "1", "36", "Sample bakery"),
+    ("Meringues", "1.40", "2.90", "30", "12", "8", "Sample bakery"),
+)
+
+
+@dataclass
+class OpenShop:
+    """``version`` rises when rows are replaced or reordered. ``new`` and ``gone`` compare the items with the sales."""
+
+    tables: ShopTables
+    today: date
+    is_sample: bool = False
+    version: int = 0
+    sales: Sales | None = None
+    new: list[str] = field(default_factory=list)
+    gone: list[str] = field(default_factory=list)
+    last_order: Order | None = None
+    # The counts that today's replaced, to go back to if a cell is emptied again.
+    earlier_counts: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    def follow(self, sales: Sales) -> None:
+        had_costs = any(row.get("unit_cost") for row in self.tables.items)
+        new, gone = upkeep.follow_sales(self.tables, sales)
+        if sales is not self.sales:
+            self.new, self.gone = new if had_costs else [], gone if had_costs else []
+        self.sales, self.version = sales, self.version + 1
+
+    def add(self, more: ShopTables) -> list[str]:
+        """Add a file's or a paste's tables, and return notes."""
+        notes = upkeep.add(self.tables, more, self.today)
+        if more.reading:
+            sales_file.restore(more.reading)
+        if self.sales:
+            self.follow(self.sales)
+        if self.sales and more.origins.keys() == COLUMNS.keys():
+            saved = {upkeep.key_of(row) for row in more.items}
+            self.new = [row["item"] for row in self.tables.items if upkeep.key_of(row) not in saved]
+        return notes
+
+    def move_to(self, today: date) -> None:
+        if today > self.today and any(self.tables.stock):
+            self.tables, self.version = upkeep.date_lots(self.tables, self.today), self.version + 1
+        self.today = today
+
+
+def browser() -> memory.Browser:
+    return st.session_state.get("browser") or st.session_state.setdefault("browser", memory.Browser())
+
+
+def real_today() -> date:
+    return browser().today or date.today()
+
+
+def _today() -> date:
+    return chosen if isinstance(chosen := state.get(TODAY), date) else real_today()
+
+
+def _own() -> OpenShop:
+    return st.session_state.get("own shop") or st.session_state.setdefault("own shop", OpenShop(ShopTables(), _today()))
+
+
+def _sample() -> OpenShop:
+    if "sample shop" not in st.session_state:
+        keys, *rows = _SAMPLE_ITEMS
+        tables = ShopTables(
+            items=[dict(zip(keys, row, strict=True), counted=str(_today())) for row in rows],
+            suppliers=[
+                {"supplier": "Sample farm", "delivery_days": "Mon, Thu, Sat", "ordering_cost": "10"},
+                {"supplier": "Sample bakery", "ordering_cost": "2"},
+            ],
+            currency="€",
+        )
+        st.session_state["sample shop"] = OpenShop(tables, _today(), is_sample=True)
+    return st.session_state["sample shop"]
+
+
+def _take_report(report: dict[str, Any]) -> None:
+    """Take in what the browser has stored. What was typed here and could not be stored yet is added to it."""
+    known, mine = browser(), _own()
+    if report.get("session") != known.session:
+        return
+    has_unsaved = (not known.taken or known.fault) and any(mine.tables.items)
+    was_taken, known.taken = known.taken, report["number"]
+    known.today, known.fault = memory.date_in(report["date"]), report["fault"]
+    if known.taken == was_taken:
+        return
+    stored = memory.read(report["stored"], _today()) if report["stored"] else None
+    known.unreadable, known.forgetting = bool(report["stored"]) and not stored, False
+    if stored:
+        shop = OpenShop(stored.tables, stored.day, version=mine.version + 1)
+        shop.move_to(_today())
+        if has_unsaved:
+            upkeep.add(shop.tables, mine.tables, shop.today)
+        known.just_read = not has_unsaved
+        st.session_state["own shop"] = shop
+        if was_taken:
+            st.toast("Your shop was changed in another tab. This tab now shows the same.")
+    elif was_taken and not (known.unreadable or known.fault or has_unsaved):
+        forget()
+
+
+def forget() -> None:
+    """Forget the user's shop and their sales, here and in the browser."""
+    work, version = state.workspace(), _own().version
+    work.files.pop("sales", None)
+    work.memory.clear()
+    work.view = state.in_link(work.view)
+    st.session_state.pop("jobs", None)
+    st.session_state["own shop"] = OpenShop(ShopTables(), _today(), version=version + 1)
+    browser().forgetting, browser().unreadable = True, False
+
+
+def current() -> OpenShop:
+    """Return the open shop, brought up to today. Call it before anything that reads the tables is drawn."""
+    widgets.collect()
+    if report := st.session_state.pop("shop report", None):
+        _take_report(report)
+    name, _ = state.workspace().files.get("sales", ("", b""))
+    shop = _sample() if name == sales_file.SAMPLE_NAME else _own()
+    if (before := st.session_state.get("shop in use")) is not None:
+        before.tables.reading = sales_file.reading()
+    if before is not shop:
+        sales_file.restore(shop.tables.reading)
+        st.session_state["shop in use"] = shop
+    shop.move_to(_today())
+    return shop
+
+
+def ask_for_sales(shop: OpenShop) -> tuple[str, Sales] | None:
+    """Draw the sales file's part of the page, fill the shop's tables from it, and have the browser remember them."""
+    remembering = st.container(key="shop-memory")
+    file = sales_file.ask()
+    if file and file[1] is not shop.sales:
+        shop.follow(file[1])
+        # Trying a later date must not drop what is still needed on the real one.
+        upkeep.drop_old_rows(shop.tables, min(shop.today, real_today()))
+    if file:
+        upkeep.list_suppliers(shop.tables)
+    with remembering:
+        st.html(_STATIC / "shop.css")
+        _remember()
+    return file
+
+
+def _remember() -> None:
+    def keep_report() -> None:
+        st.session_state["shop report"] = st.session_state["shop memory"]["report"]
+
+    own = _own()
+    request = browser().request(memory.Stored(own.tables, own.today))
+    # In a list, so that Streamlit does not spend time checking whether it is a table.
+    component = charts.component("shop_memory", "steady_table", folder=_STATIC)
+    component(key="shop memory", data=[request], on_report_change=keep_report)
+
+
+def warn_of_storage() -> None:
+    for message in browser().messages:
+        st.warning(show.plain(message), icon=":material/warning:")

@@ -1,0 +1,129 @@
+"""From a shop to a scenario, with the defaults, the calendar and the stock that today's order has. Time is in days."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from twoitem import text
+from twoitem.errors import TwoItemError
+from twoitem.model.fields import MAX_LABEL_LENGTH
+from twoitem.model.numerics import Floats
+from twoitem.model.scenario import WEEKDAYS, Scenario
+from twoitem.shop.forecast.futures import futures_of
+from twoitem.shop.order.morning import closed_weekdays
+from twoitem.shop.plan.demand_shapes import rounded
+from twoitem.shop.plan.expected_demand import ExpectedDemand
+from twoitem.shop.plan.scenario_from_sales import scenario_for
+from twoitem.shop.sales.history import Sales
+from twoitem.shop.stock.ledger import lots_today
+from twoitem.shop.stock.shelf import DatedLot
+from twoitem.shop.tables import COLUMNS, CellProblem, ShopTables, checked_shop
+from twoitem.shop.tables.deliveries import deliveries, last_order_day, possible_deliveries
+from twoitem.shop.tables.shop import EVERY_DAY, Shop, Supplier
+
+# A forecast needs no cost and a plan needs no price, but checking the tables needs both. These pass with any other.
+_STAND_INS = {"unit_cost": "0", "price": f"{COLUMNS['items']['price'].largest:.0f}"}
+
+
+def checked_for_plan(
+    tables: ShopTables, sales: Sales, names: Sequence[str], today: date
+) -> tuple[Shop, list[CellProblem]]:
+    """Return the shop and the faults in its cells. The named items need no cost or price."""
+    rows = [_STAND_INS | row if row.get("item") in names else row for row in tables.items]
+    shop, problems = checked_shop(replace(tables, items=rows), sales.names, today)
+    return shop, [problem for problem in problems if not problem.warning]
+
+
+def scenario_of_shop(
+    name: str, sales: Sales, shop: Shop, expected: ExpectedDemand, ordering_cost: float, today: date
+) -> tuple[Scenario, list[str]]:
+    """Return the scenario of the shop's items, on the terms of the first one's supplier, and notes."""
+    lead = shop.items[0]
+    plan, notes = _calendar(lead.supplier, sales, shop, expected, today)
+    stock, coming = _stock_on(max(plan.get("start", today), today), sales, shop, today)
+    items = {
+        item.name: {
+            "unit_cost": item.unit_cost,
+            "deterioration": item.deterioration,
+            "max_period": item.shelf_life,
+            "pack_size": item.pack_size,
+            "on_hand": on_hand or None,
+            "holding": item.holding.model_dump() | {"rates": rounded(np.array(item.holding.rates))},
+        }
+        for item, on_hand in zip(shop.items, stock, strict=True)
+    }
+    if others := [item.name for item in shop.items if item.supplier != lead.supplier]:
+        notes.append(f"The plan delivers all items together, so {text.listed(others)} will come with {lead.name}.")
+    if coming:
+        notes.append(f"Orders of {text.listed(coming)} that arrive after the plan starts are not taken off it.")
+    if sales.periods.unit is None:
+        notes.append("Your file does not say how long a period is, so a day in these tables stands for one period.")
+    costs = {"currency": shop.currency[:MAX_LABEL_LENGTH], "ordering_cost": ordering_cost, "items": items}
+    return scenario_for(name, expected, costs).replace({f"plan.{key}": value for key, value in plan.items()}), notes
+
+
+def _calendar(
+    supplier: Supplier, sales: Sales, shop: Shop, expected: ExpectedDemand, today: date
+) -> tuple[dict[str, Any], list[str]]:
+    """Return the plan's inputs, and notes. It starts with the first delivery that can still be ordered."""
+    if not (first_day := expected.plan.get("start")):
+        limited = supplier.delivery_days & supplier.order_days != EVERY_DAY
+        notes = ["This plan has no dates, so it allows a delivery on any day."] if limited else []
+        return {"lead_time": supplier.lead_time}, notes
+    if supplier.delivery_days == EVERY_DAY:
+        supplier = replace(supplier, delivery_days=EVERY_DAY - closed_weekdays(sales))
+    # The first week is skipped, since its orders have no earlier days to be placed on.
+    usual = list(islice(deliveries(supplier, (), today), 7, 14))
+    weekdays = {day.weekday() for day in usual}
+    # A scenario has one lead time. The longest is never too late.
+    lead_time = max(day - last_order_day(supplier, day) for day in usual)
+
+    end = first_day + timedelta(expected.plan["horizon"])
+    first_order = first_day - lead_time
+    dates = possible_deliveries(supplier, shop.events, first_order, (end - first_order).days)
+    possible = [day for day in dates if day >= first_day and day.weekday() in weekdays]
+    if not possible:
+        raise TwoItemError(f"No delivery is possible before {text.day(end)}. Forecast further ahead.")
+    start = next((day for day in possible if day - lead_time >= today), possible[0])
+    plan = {"start": start, "horizon": (end - start).days, "lead_time": lead_time.days}
+    if weekdays != EVERY_DAY:
+        plan["weekdays"] = [WEEKDAYS[day] for day in weekdays]
+    days = (start + timedelta(day) for day in range((end - start).days))
+    stopped = [text.day(day) for day in days if day.weekday() in weekdays and day not in possible]
+    more = f" and {text.count(len(stopped) - 3, 'later day')}" if len(stopped) > 3 else ""
+    note = f"Nothing can be delivered on {', '.join(stopped[:3])}{more}. If the plan has a delivery then, move it."
+    return plan, [note] if stopped else []
+
+
+def _stock_on(day: date, sales: Sales, shop: Shop, today: date) -> tuple[list[float], list[str]]:
+    """Return each item's stock on that morning, and the names of the items of which more arrives later."""
+    if not (isinstance(sales.periods.first, date) and sales.periods.season_length in (7, 52)):
+        # Longer periods do not show what was sold since a count.
+        counts = [item.on_hand if (item.counted or today) == today else 0 for item in shop.items]
+        return [count or 0 for count in counts], []
+    # Seen from a later day, a count without a date would pass for one of that day.
+    items = [
+        replace(
+            item,
+            counted=item.counted or today,
+            stock=tuple(replace(lot, counted=lot.counted or today) for lot in item.stock),
+        )
+        for item in shop.items
+    ]
+    futures = futures_of(sales, shop, day, max(item.shelf_life or 1 for item in items))
+    shelves = lots_today(items, futures.recent_sales, day)
+    stock = list(map(_sold_in_time, shelves, futures.forecast))
+    return stock, [item.name for item, lots in zip(items, shelves, strict=True) if any(lot.since > 0 for lot in lots)]
+
+
+def _sold_in_time(lots: list[DatedLot], forecast: Floats) -> float:
+    """The plan takes its stock to be fresh, so it is given only what will be sold before it goes out of date."""
+    sold = 0.0
+    for lot in (lot for lot in lots if lot.since <= 0):
+        wanted = forecast[: int(lot.expiry)].sum() if lot.expiry < np.inf else np.inf
+        sold = max(sold, min(sold + lot.quantity, wanted))
+    return round(float(sold), 2)

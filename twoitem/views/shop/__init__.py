@@ -1,1 +1,0 @@
-"""Sales, forecasts and order plans, as charts and tables."""
