@@ -84,6 +84,16 @@ def test_links_lead_somewhere():
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 
 
+def test_links_lead_to_a_heading():
+    def anchors(path):
+        headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+        return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+    links = [(page, *link) for page in PAGES for link in re.findall(r"\]\(([\w./]*)#([^)]+)", page.read_text("utf-8"))]
+    assert len(links) > 30
+    assert [link for page, *link in links if link[1] not in anchors(page.parent / link[0] if link[0] else page)] == []
+
+
 @pytest.mark.parametrize("page", ["solver.md", "glossary.md"])
 def test_a_page_about_the_code_names_only_code_that_exists(page):
     source = " ".join(path.read_text("utf-8") for path in (ROOT / "twoitem").rglob("*.py"))

@@ -67,6 +67,9 @@ def test_the_keyboard_reaches_every_input(visit):
     expect(
         app.sidebar.locator(":is(input, canvas[tabindex]):not([data-reached], [type=hidden], [tabindex='-1'])")
     ).to_have_count(0)
+    # The last Tab may have opened a tooltip, whose colours are wrong while it fades in.
+    app.page.evaluate("document.activeElement.blur()")
+    expect(app.page.locator(".stTooltipContent")).to_have_count(0)
     assert_accessible(app, with_sidebar=True)
 
 

@@ -1,1 +1,1 @@
-"""Scenario files, links and tables are read and written here. Nothing here knows of sales or plans."""
+"""Scenario files, links and tables are read and written here."""

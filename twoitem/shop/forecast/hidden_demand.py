@@ -71,6 +71,7 @@ class _UsualDemand:
 
     def __init__(self, units: Floats, week: int) -> None:
         self.one_unit = smallest_sale(units)[:, None]
+        # The level starts as the mean of the days up to the item's first week of days with a sale.
         first_level = known_mean(np.where((units > 0).cumsum(axis=1) <= week, units, np.nan))[:, None]
         self._first_level = first_level
         self._level = _RunningMean(first_level, 1.0, _LEVEL_DISCOUNT)

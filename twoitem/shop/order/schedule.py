@@ -93,10 +93,13 @@ def _costs_by_age(items: list[ShopItem], need: Floats, margin: Floats) -> tuple[
     ages = np.arange(0.5, len(need), dtype=np.float64)[:, None]
     keeps = ages < life
     per_unit = {0: holding.stock_time(ages) * [item.unit_cost * item.deterioration for item in items]}
-    for outlasted, cost in holding.charges(ages):
-        first_ages = outlasted.astype(int)
+    for starts_at_age, cost in holding.charges(ages):
+        # Items differ in the age from which they pay a charge. Those with the same whole age share one table.
+        first_ages = starts_at_age.astype(int)
         for age in np.unique(first_ages).tolist():
-            per_unit[age] = per_unit.get(age, 0) + cost * ((first_ages == age) & (outlasted < life))
+            pays = (first_ages == age) & (starts_at_age < life)
+            per_unit[age] = per_unit.get(age, 0) + cost * pays
+    # Multiplying (age, item) by (item, day) adds up the items.
     return (~keeps * margin) @ need.T, [(age, (keeps * cost) @ need.T) for age, cost in per_unit.items()]
 
 
@@ -121,5 +124,6 @@ def _cheapest_times(cost: Floats, times: Indices, days: int) -> Indices:
     days_served = days - chosen[0]
     daily_cost = cost[path[1:-1], path[2:]].sum() / days_served
     late = np.flatnonzero(times >= chosen[-1] - days_served / 3)
+    # Row k + 1 of the costs is the delivery at times[k], and their last column is the end.
     cost[late + 1, -1] = daily_cost * (days - times[late])
     return times[wagner_whitin(cost)[1:-1] - 1]

@@ -27,8 +27,8 @@ def lots_today(items: Sequence[ShopItem], recent_sales: Callable[[int], Floats],
     counts = [None if item.on_hand is None else max(_morning(item.counted, today), -OLDEST) for item in items]
     first = min((int(lot.since) for lots in entries for lot in lots), default=0)
     # The shelves are followed from each morning on which something was counted to the next.
-    counted = {*counts, *(_morning(lot.counted, today) for item in items for lot in item.stock)}
-    mornings = sorted({max(morning, -OLDEST) for morning in (min(first, 0), *counted, 0) if morning is not None})
+    count_mornings = {*counts, *(_morning(lot.counted, today) for item in items for lot in item.stock)}
+    mornings = sorted({max(morning, -OLDEST) for morning in (min(first, 0), *count_mornings, 0) if morning is not None})
     sales = recent_sales(-mornings[0])
     shelves: list[list[DatedLot]] = [[] for _ in items]
     for start, end in zip(mornings, [*mornings[1:], math.inf], strict=True):
@@ -36,7 +36,8 @@ def lots_today(items: Sequence[ShopItem], recent_sales: Callable[[int], Floats],
             lots = _after_count(item, shelves[place], start, today) if counts[place] == start else shelves[place]
             shelves[place] = oldest_first([*lots, *(lot for lot in entries[place] if start <= lot.since < end)])
         if start < 0:
-            shelves = _after_sales(items, shelves, sales[:, start : int(end) or None], start)
+            days = sales[:, start - mornings[0] : int(end) - mornings[0]]
+            shelves = _after_sales(items, shelves, days, start)
     return shelves
 
 
@@ -62,14 +63,16 @@ def _morning(counted: date | None, today: date) -> int:
 
 def _entries(item: ShopItem, today: date) -> list[DatedLot]:
     """Return the orders placed and the lots of the stock table, each from the morning when its quantity was true."""
-    counted = -math.inf if item.on_hand is None else _morning(item.counted, today)
-    known = [(lot, -math.inf) for lot in item.placed] + [(lot, _morning(lot.counted, today)) for lot in item.stock]
+    count_morning = -math.inf if item.on_hand is None else _morning(item.counted, today)
+    # An order's quantity is true when it arrives. A stock row's is true when it was counted, if that is later.
+    dated = [(lot, lot.delivery_date) for lot in item.placed]
+    dated += [(lot, max(lot.delivery_date, min(lot.counted or today, today))) for lot in item.stock]
     entries = []
-    for lot, known_from in known:
-        arrival = (lot.delivery_date - today).days
-        since, expiry = max(arrival, known_from), arrival + item.life
-        # What came before the count is part of it, and only tells how old the counted stock is.
-        if since >= counted or (counted < expiry < math.inf and since >= -OLDEST):
+    for lot, true_on in dated:
+        since, expiry = (true_on - today).days, (lot.delivery_date - today).days + item.life
+        # What came before the count is part of it. It tells how old the counted stock is, if it could still expire.
+        dates_the_count = count_morning < expiry < math.inf and since >= -OLDEST
+        if since >= count_morning or dates_the_count:
             entries.append(DatedLot(lot.quantity, max(since, -OLDEST), expiry))
     return entries
 

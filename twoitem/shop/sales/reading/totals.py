@@ -92,6 +92,7 @@ def _grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
     days, next_days = ((seen - _EPOCH + later).astype("datetime64[D]") for later in (0, 1))
     day_of_month, last_of_month = days - days.astype("datetime64[M]"), next_days.astype("datetime64[M]") == next_days
     gaps = np.diff(seen)
+    # A log can fall on such days by chance, so it needs one date more. Gaps of 28 days are four weeks, not a month.
     monthly = len(seen) > 1 + is_log and ((day_of_month == day_of_month[0]).all() or last_of_month.all())
     if times.grain in _MONTHS or (monthly and times.grain == "day" and not times.timed and (gaps % 28).any()):
         return _by_months(times, ends=bool(last_of_month.all()))
