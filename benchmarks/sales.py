@@ -1,8 +1,10 @@
 """Reading a large till log, against ``pandas.read_csv``."""
 
+import csv
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +18,12 @@ readers = lambda: twoitem.read_sales({0!r}), lambda: pandas.read_csv({0!r})
 turns = [[seconds(reader, 1, 1) for reader in readers] for _ in range(5)]
 print(*sorted(turns, key=lambda turn: turn[0] / turn[1])[2])
 """
+_WRITTEN: dict[str, dict[str, Any]] = {
+    "timestamps": {},
+    "timestamps in UTC": {"date_format": "%Y-%m-%dT%H:%M:%SZ"},
+    "dates": {},
+    "quotation marks": {"quoting": csv.QUOTE_NONNUMERIC},
+}
 
 
 def long_log(timed: bool) -> pd.DataFrame:
@@ -30,8 +38,8 @@ def long_log(timed: bool) -> pd.DataFrame:
 
 def sales() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        for name, written in (("timestamps", None), ("timestamps in UTC", "%Y-%m-%dT%H:%M:%SZ"), ("dates", None)):
-            long_log(name != "dates").to_csv(path := Path(folder, "log.csv"), index=False, date_format=written)
+        for name, written in _WRITTEN.items():
+            long_log(name != "dates").to_csv(path := Path(folder, "log.csv"), index=False, **written)
             printed = in_new_process(_COMPARE.format(str(path)))[2]
             peak = in_new_process(f"import twoitem; twoitem.read_sales({str(path)!r})")[1]
             ours, plain = map(float, printed.split())
