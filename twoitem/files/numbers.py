@@ -11,14 +11,14 @@ from twoitem.errors import AmbiguousError, TwoItemError, option
 from twoitem.files.workbook import Uncomputed
 from twoitem.model.fields import usual_price_range
 
-_CURRENCY = (
+CURRENCY = (
     r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TWD"
     r"|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円)"
 )
 _WRITTEN = re.compile(
-    rf"(?P<sign>[-+]?) ?{_CURRENCY}? ?(?P<inner>[-+]?)(?P<digits>[0-9.,][0-9.,' ]*?)"
+    rf"(?P<sign>[-+]?) ?{CURRENCY}? ?(?P<inner>[-+]?)(?P<digits>[0-9.,][0-9.,' ]*?)"
     rf"(?:[eE](?P<exponent>[-+]?[0-9]{{1,3}}))?"
-    rf" ?(?:(?P<percent>%)|{_CURRENCY})?(?P<trailing>-?)"
+    rf" ?(?:(?P<percent>%)|{CURRENCY})?(?P<trailing>-?)"
 )
 _GROUPED = r"[1-9][0-9]{{0,2}}(?:(?:[{0}' ][0-9]{{2}})*[{0}' ][0-9]{{3}}|(?:[{0}' ][0-9]{{3}})+)"
 _STYLES = {

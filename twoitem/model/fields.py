@@ -31,6 +31,20 @@ class Field:
     sign: Literal["positive", "non-negative", "any"]
     help: str
     largest: float = LARGEST
+    # What 25% means: a "share" is 0.25, "of cost" is 0.25 of the unit cost, and a "percentage" is 25.
+    percent: Literal["", "share", "of cost", "percentage"] = ""
+
+    @property
+    def time_power(self) -> int:
+        """1 for a length of time, −1 for a rate, and 0 for what does not depend on the time unit."""
+        return -1 if self.unit.endswith("per {time}") else 1 if self.unit.startswith("{time") else 0
+
+    @property
+    def example(self) -> str:
+        """A value with a unit that may be typed for it, if there is one."""
+        if self.time_power >= 0 or self.symbol == "a":
+            return "14 days" if self.time_power > 0 else ""
+        return {"share": "4% a week", "of cost": "22% a year"}.get(self.percent, "120 a week")
 
     @property
     def smallest(self) -> float:
@@ -71,14 +85,17 @@ FIELDS = {
     "deterioration": Field(
         "Deterioration", "θ", "per {time}", "non-negative",
         "The rate at which stock spoils: 0.01 loses about 1% of the stock in one unit of time.",
+        percent="share",
     ),
     "attach_rate": Field(
         "Extra sales", "r", "units per unit of the first item", "non-negative",
         "Extra units of this item sold with each unit of the first item, on top of its own demand.",
+        percent="share",
     ),
     "stock_effect": Field(
         "Stock effect", "βˢ", "per {time}", "non-negative",
         "A full shelf draws buyers: each unit in stock sells this many extra units in one unit of time.",
+        percent="share",
     ),
     "price": Field(
         "Today's price", "p⁰", "{money} per unit", "positive",
@@ -88,6 +105,7 @@ FIELDS = {
         "Price elasticity", "ε", "% of sales", "non-negative",
         "The percent of sales lost if the price rises by 1%. At 0 the price is kept as it is.",
         largest=100,
+        percent="percentage",
     ),
     "price_range": Field(
         "Allowed price", "", "{money} per unit", "non-negative",
@@ -104,6 +122,7 @@ FIELDS = {
     "holding_rates": Field(
         "Holding rate", "h", "{money} per unit per {time}", "non-negative",
         "The cost of keeping one unit in stock for one unit of time.",
+        percent="of cost",
     ),
     "initial": Field(
         "Starting demand", "α", "units per {time}", "positive", "The rate of sales just after the order arrives.",
@@ -111,6 +130,7 @@ FIELDS = {
     "decay": Field(
         "Demand decay", "β", "per {time}", "any",
         "How fast demand fades: f(t) = α·exp(−β·t). A negative value makes demand grow.",
+        percent="share",
     ),
     "coefficients": Field(
         "Demand coefficient", "a", "units per {time}", "any",
@@ -157,6 +177,7 @@ FIELDS = {
     "margin": Field(
         "Safety margin", "", "share of demand", "non-negative",
         "With 10%, each delivery would last until the next even if sales were a tenth higher.",
+        percent="share",
     ),
 }  # fmt: skip
 # The label of each of a scenario's own inputs that is not a number, by its path.

@@ -174,6 +174,12 @@ def count_below(runs: Floats, run: Indices, values: Floats) -> Indices:
     return position - first
 
 
+def without_rounding_error(value: float) -> float:
+    """The short number that a product is, but for its last digits: 0.3 for 3 × 0.1. Any other is left as it is."""
+    short = float(f"{value:.10g}")
+    return short if abs(short - value) <= 1e-14 * abs(value) else value
+
+
 def round_15_digits(values: Floats) -> Floats:
     """Values of 0 or more to 15 significant digits, so that three times 0.1 is 0.3."""
     scale = 10.0 ** np.clip(14 - np.floor(np.log10(np.maximum(values, SHORTEST))), 0, 300)

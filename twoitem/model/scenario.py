@@ -14,8 +14,10 @@ from pydantic_core import ErrorDetails
 
 from twoitem.errors import Problem, ScenarioError, TwoItemError, suggestion
 from twoitem.model import fields
+from twoitem.model.dates import time_factor
 from twoitem.model.demand import DEMAND_KINDS, AnyDemand
 from twoitem.model.fields import field_at
+from twoitem.model.numerics import without_rounding_error
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.model.validation import MOST_ENTRIES, Frozen, bounds_of, fault, must_rise
 
@@ -179,6 +181,22 @@ class Scenario(Frozen):
             except (LookupError, TypeError, ValueError):
                 raise ScenarioError([Problem(path, "The scenario has no such field.")]) from None
         return Scenario.from_dict(data)
+
+    def in_time_unit(self, time_unit: str) -> "Scenario":
+        """The same problem in another time unit, such as "week": the same orders, with periods and rates converted.
+
+        Raises ``TwoItemError`` unless both units are among hour, day, week, month, quarter and year.
+        """
+        factor = time_factor(self.time_unit, time_unit)
+        numbers = {
+            path: value * factor**power
+            for path, value in self.numbers().items()
+            if ".demand." not in path and (power := field_at(path).time_power)
+        }
+        for place, item in enumerate(self.items):
+            numbers |= _numbers(item.demand.converted(factor), f"items.{place}.demand.")
+        changes = {path: without_rounding_error(value) for path, value in numbers.items() if factor != 1}
+        return self.replace({**changes, "time_unit": time_unit})
 
     def numbers(self) -> dict[str, float]:
         """Every numeric input that is set, by its dotted path."""

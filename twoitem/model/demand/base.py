@@ -8,7 +8,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -35,6 +35,10 @@ class Demand(Frozen):
     @abstractmethod
     def in_tex(self, number: Callable[[float], str]) -> str:
         """f(t) as a short piece of TeX, whose figures are written by ``number``."""
+
+    @abstractmethod
+    def converted(self, factor: float) -> dict[str, Any]:
+        """The keys that change in a time unit of which ``factor`` make the present one, with their new values."""
 
     def entry_times(self) -> Sequence[float]:
         """The time that each entry of its lists belongs to. There are none unless the kind is piecewise."""

@@ -1,7 +1,7 @@
 """Demand that fades or grows at a constant percentage, as in the paper's examples."""
 
 from collections.abc import Callable, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 
@@ -23,6 +23,9 @@ class ExponentialDemand(Demand):
 
     def in_tex(self, number: Callable[[float], str]) -> str:
         return rf"{number(self.initial)}\,e^{{{number(-self.decay + 0.0)}\,t}}"
+
+    def converted(self, factor: float) -> dict[str, Any]:
+        return {"initial": self.initial / factor, "decay": self.decay / factor}
 
     @classmethod
     def columns(cls, demands: Sequence[Self]) -> list[tuple[float, ...]]:

@@ -1,7 +1,7 @@
 """Constant, linear and quadratic demand, and higher degrees. It ends at its first zero."""
 
 from collections.abc import Callable, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field
@@ -45,6 +45,9 @@ class PolynomialDemand(Demand):
     def in_tex(self, number: Callable[[float], str]) -> str:
         terms = (number(a) + ("", r"\,t", rf"\,t^{k}")[min(k, 2)] for k, a in enumerate(self.coefficients))
         return " + ".join(terms).replace("+ -", "- ")
+
+    def converted(self, factor: float) -> dict[str, Any]:
+        return {"coefficients": [a / factor ** (k + 1) for k, a in enumerate(self.coefficients)]}
 
     @classmethod
     def columns(cls, demands: Sequence[Self]) -> list[tuple[float, ...]]:

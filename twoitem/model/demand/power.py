@@ -1,7 +1,7 @@
 """Demand that falls from a peak at time 0, or grows from nothing, as a power of time."""
 
 from collections.abc import Callable, Sequence
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 
@@ -27,6 +27,9 @@ class PowerDemand(Demand):
 
     def in_tex(self, number: Callable[[float], str]) -> str:
         return rf"{number(self.scale)}\,t^{{{number(self.shape - 1)}}}"
+
+    def converted(self, factor: float) -> dict[str, Any]:
+        return {"scale": self.scale * float(capped_exp(-self.shape * np.log(factor)))}
 
     @classmethod
     def columns(cls, demands: Sequence[Self]) -> list[tuple[float, ...]]:

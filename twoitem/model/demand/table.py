@@ -1,7 +1,7 @@
 """Demand given as a table of times and rates."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
@@ -46,6 +46,9 @@ class TableDemand(PiecewiseDemand):
 
     def in_tex(self, number: Callable[[float], str]) -> str:
         return rf"\text{{lines through {len(self.times)} points}}"
+
+    def converted(self, factor: float) -> dict[str, Any]:
+        return {"times": [t * factor for t in self.times], "rates": [f / factor for f in self.rates]}
 
     def entry_times(self) -> Sequence[float]:
         return self.times

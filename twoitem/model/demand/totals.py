@@ -1,7 +1,7 @@
 """Demand given as the units sold in each day, week or other interval."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -38,6 +38,9 @@ class TotalsDemand(PiecewiseDemand):
 
     def in_tex(self, number: Callable[[float], str]) -> str:
         return rf"\text{{{len(self.units)} totals, each sold evenly}}"
+
+    def converted(self, factor: float) -> dict[str, Any]:
+        return {"interval": self.interval * factor}
 
     def entry_times(self) -> Sequence[float]:
         return [self.interval * k for k in range(len(self.units))]

@@ -41,7 +41,7 @@ def costs_from(
     old_days, new_days = days_in(scenario.time_unit), days_in(time_unit)
     costs, notes = scenario.to_dict(), []
     if old_days and new_days and old_days != new_days:
-        _convert_time(costs, old_days / new_days)
+        costs = scenario.in_time_unit(time_unit).to_dict()
         notes.append(f"The scenario's times and rates were converted from {scenario.time_unit} to {time_unit}.")
     for item in costs["items"]:
         item.pop("stock_effect", None)
@@ -70,15 +70,3 @@ def costs_from(
         taken = f"those of {scenario.item_names[place]}{but}"
         notes.append(f"{name} has no costs of its own in the scenario, and takes {taken}.")
     return costs | {"items": items}, notes
-
-
-def _convert_time(data: Costs, factor: float) -> None:
-    """Convert to a time unit of which ``factor`` make an old one. Demand is left, as it is about to be replaced."""
-    for owner in (data, data.get("plan", {}), *data["items"]):
-        for key in owner.keys() & {"period_step", "lead_time", "max_period"}:
-            owner[key] *= factor
-        if "holding" in owner:
-            owner["deterioration"] /= factor
-            holding = owner["holding"]
-            holding["breaks"] = [time * factor for time in holding["breaks"]]
-            holding["rates"] = [holding_rate / factor for holding_rate in holding["rates"]]
