@@ -30,7 +30,7 @@ def number(name: str, ends: tuple[float, float] = (10.0, 1000.0)) -> float:
 st.set_page_config(layout="wide")
 with st.sidebar:
     st.selectbox("Preset", list(PRESETS), help="Preset")
-    st.button("Back to my earlier inputs")
+    st.button("Undo")
     st.popover("Share")
     ordering_cost = number("Ordering cost")
     number("Extra sales", (0.0, 0.5))

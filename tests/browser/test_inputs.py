@@ -69,7 +69,7 @@ def test_a_pasted_table_is_replaced_by_a_preset_and_can_be_had_back(visit):
     app.shows(pasted := cost({"items.0.holding": {"breaks": [0.1, 0.2, 0.3, 0.35], "rates": [3, 4, 5, 6, 20]}}))
     app.choose("Preset", "Example 2")
     app.shows("1141.24")
-    app.click("Back to my earlier inputs")
+    app.click("Undo")
     app.shows(pasted)
 
 

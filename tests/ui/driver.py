@@ -37,7 +37,7 @@ class Session:
 
     def __init__(self, page="policy", scenario=EXAMPLE_1, view=(), link=(), **workspace):
         self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
-        self.app.session_state["workspace"] = Workspace(Form.of(scenario), scenario, scenario, dict(view), **workspace)
+        self.app.session_state["workspace"] = Workspace(Form.of(scenario), scenario, dict(view), **workspace)
         self.app.query_params.update(link)
         self._edits = {}
         self.switch_to(page)

@@ -13,7 +13,7 @@ def test_a_preset_replaces_edits_which_can_be_had_back():
     user.type("Unit cost", "40")
     user.choose("Preset", "Example 2")
     user.shows("1141.24")
-    user.click("Back to my earlier inputs")
+    user.click("Undo")
     user.shows(cost({"items.0.unit_cost": 40}))
     user.choose("Preset", "Example 1")
     user.shows("1155.18")
@@ -41,7 +41,7 @@ def test_demand_shapes_and_companions():
     user.shows("Bags", "two items, not 3", cost({"items": [lead, companion, bags]}, linear))
     user.click("Remove this item")
     user.shows(cost({}, linear))
-    user.click("Back to my earlier inputs")
+    user.click("Undo")
     user.shows("Bags")
 
 

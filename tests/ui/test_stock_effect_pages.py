@@ -62,7 +62,7 @@ def test_each_page_uses_the_stock_effect_or_says_that_it_cannot():
     user.type("Ordering cost", "600")
     user.choose("Preset", "Example 2")
     assert "stock effect" not in user.words
-    user.click("Back to my earlier inputs")
+    user.click("Undo")
     assert decode_link(user.link["s"]) == FULL.replace({"ordering_cost": 600})
 
 

@@ -33,6 +33,8 @@ def open_link() -> bool:
         st.button("Start from Example 1 instead", on_click=lambda: st.session_state.update({"link-read": True}))
         st.stop()
     st.session_state["link-read"] = True
+    # The link's inputs are this user's first.
+    state.workspace().earlier.clear()
     return True
 
 
@@ -94,7 +96,9 @@ def _open_file() -> None:
         for line in str(error).splitlines()[:5]:
             st.error(show.plain(line))
         return
-    if opened != state.workspace().scenario or not state.workspace().readable:
+    # Once for each upload, or the file would replace what Undo brings back.
+    if opened != state.get("scenario-file-opened"):
+        state.put("scenario-file-opened", opened)
         state.load(opened)
         st.rerun()
     st.success(show.plain(f"Opened {name}."))

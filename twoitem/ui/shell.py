@@ -84,7 +84,7 @@ def _refresh() -> None:
     form = work.form
     state.refresh()
     for page in PAGES:
-        if work.form is not form and work.loaded is page.preset and work.page is not page:
+        if work.form is not form and work.scenario == page.preset and work.page is not page:
             st.switch_page(page.file)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -71,12 +70,11 @@ def _presets() -> None:
             placeholder="Your own inputs",
             help="\n".join(f"- **{name}**: {preset.shows}" for name, preset in PRESETS.items()),
         )
-        back: dict[str, Any] = {
-            "icon": ":material/undo:",
-            "help": "Back to my earlier inputs",
-            "disabled": not work.replaced,
-        }
-        st.button("Back to my earlier inputs", key="undo", on_click=state.restore, **back)
+        with st.container(horizontal=True, wrap=False, gap=None, width="content", key="undo"):
+            help = "Undo: back to the inputs as they were before they were last replaced"
+            st.button("Undo", icon=":material/undo:", on_click=state.undo, help=help, disabled=not work.earlier)
+            help = "Redo: back to the inputs as they were before you pressed Undo"
+            st.button("Redo", icon=":material/redo:", on_click=state.redo, help=help, disabled=not work.later)
         sharing.menu()
     with st.container(key="preset-note"):
         show.note(PRESETS[current].shows if current else "You have changed the inputs. Pick a preset to start again.")

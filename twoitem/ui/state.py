@@ -19,22 +19,34 @@ from twoitem.ui.navigation import HOME, SETTINGS, Page
 from twoitem.ui.settings import Setting
 
 Result = TypeVar("Result")
+MOST_UNDOS = 100
+_OF_SCENARIO = [each for each in SETTINGS if each.of_scenario]
+
+
+@dataclass
+class Inputs:
+    """What undo or redo brings back: the form as typed, its last valid state, and the settings that belong to it."""
+
+    form: Form
+    scenario: Scenario
+    view: dict[str, Any]
 
 
 @dataclass
 class Workspace:
     """What the user set is in ``form`` (the scenario), ``view`` (every page's settings) and ``files`` (uploads).
 
-    ``loaded`` is what the form began as, and ``scenario`` its last valid state. ``readable`` says that it is valid now.
+    ``scenario`` is the form's last valid state, and ``readable`` says that it is valid now.
     """
 
     form: Form = field(default_factory=lambda: Form.of(EXAMPLE_1))
-    loaded: Scenario = EXAMPLE_1
     scenario: Scenario = EXAMPLE_1
     view: dict[str, Any] = field(default_factory=dict)
     files: dict[str, tuple[str, bytes]] = field(default_factory=dict)
     page: Page = HOME
-    replaced: Form | None = None
+    # Undo takes the last of ``earlier``, and redo the last of ``later``.
+    earlier: list[Inputs] = field(default_factory=list)
+    later: list[Inputs] = field(default_factory=list)
     readable: bool = True
     optimum: Policy | None = None
     problems: tuple[Problem, ...] = ()
@@ -105,29 +117,50 @@ def refresh() -> None:
         work.optimum, work.problems = None, error.problems
 
 
-def keep_for_undo() -> None:
-    """Call before changing the form from a button, which runs ahead of ``refresh``."""
+def _inputs() -> Inputs:
+    """Return a copy of the inputs, with every edit that has arrived: a button's callback runs ahead of ``refresh``."""
     widgets.collect()
-    workspace().replaced = deepcopy(workspace().form)
+    work = workspace()
+    return Inputs(deepcopy(work.form), work.scenario, _covered(work.view, _OF_SCENARIO))
+
+
+def _use(inputs: Inputs) -> None:
+    work = workspace()
+    work.form, work.scenario = inputs.form, inputs.scenario
+    for name in _covered(work.view, _OF_SCENARIO):
+        del work.view[name]
+    work.view |= inputs.view
+
+
+def keep_for_undo() -> None:
+    """Call before anything but typing or dragging changes the form."""
+    work = workspace()
+    # What was undone may hold typed values too, so it stays within reach of undo.
+    work.earlier, work.later = [*work.earlier, *work.later, _inputs()][-MOST_UNDOS:], []
 
 
 def load(scenario: Scenario, *, fresh: bool = True) -> None:
-    """Replace the inputs, keeping edited ones to go back to. Unless ``fresh``, it counts as the same scenario."""
-    work = workspace()
-    widgets.collect()
-    if work.form != Form.of(work.loaded):
+    """Replace the inputs, in a way that can be undone. Unless ``fresh``, it counts as the same scenario."""
+    now = _inputs()
+    new = Inputs(Form.of(scenario), scenario, {} if fresh else now.view)
+    if new != now:
         keep_for_undo()
-    work.form, work.loaded, work.scenario = Form.of(scenario), scenario, scenario
-    if fresh:
-        for name in _covered(work.view, [each for each in SETTINGS if each.of_scenario]):
-            del work.view[name]
+    _use(new)
 
 
-def restore() -> None:
-    work = workspace()
-    widgets.collect()
-    if work.replaced:
-        work.form, work.replaced = work.replaced, None
+def _step(source: list[Inputs], destination: list[Inputs]) -> None:
+    # A second click can arrive before the button is greyed out.
+    if source:
+        destination.append(_inputs())
+        _use(source.pop())
+
+
+def undo() -> None:
+    _step(workspace().earlier, workspace().later)
+
+
+def redo() -> None:
+    _step(workspace().later, workspace().earlier)
 
 
 def procedure(scenario: Scenario) -> tuple[ProcedureTrace | None, list[Obstacle]]:

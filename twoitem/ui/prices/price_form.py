@@ -43,7 +43,7 @@ def ask() -> NoReturn:
     if missing or sent:
         state.put(PRICE_FORM_STAGE, _TYPING)
     with show.title("Most profitable prices"):
-        help = "Replaces your inputs. The undo button in the sidebar brings back any that you changed."
+        help = "Replaces your inputs. Undo, in the sidebar, brings them back."
         st.button("See an example: the loss leader", on_click=state.load, args=(LOSS_LEADER,), help=help)
         if projector.is_on():
             projector.switch()

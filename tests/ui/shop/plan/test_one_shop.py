@@ -147,3 +147,12 @@ def test_a_link_never_overwrites_the_shops_own_costs():
     view = {"cost-unit_cost-Bread-": "9", "cost-pack_size-Bread-": "6"}
     user = opens(with_costs().remembered, page="fit", link={link.VIEW: link.encode_view(view)})
     assert [user.rows("items")["Bread"][column] for column in ("unit_cost", "pack_size")] == ["1", "6"]
+
+
+def test_planning_can_be_undone_and_redone():
+    user = bakery()
+    scenario = planned(user)
+    user.click("Undo")
+    assert user.app.session_state["workspace"].scenario == EXAMPLE_1
+    user.click("Redo")
+    assert link.decode_link(user.link["s"]) == scenario
