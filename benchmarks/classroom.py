@@ -13,6 +13,7 @@ import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 from websockets.typing import Subprotocol
@@ -68,6 +69,14 @@ def _scenario(user: int) -> Scenario:
     return (EXAMPLE_1, EXAMPLE_2)[user % 2].replace(changes)
 
 
+def _slider_in(element: Element) -> tuple[str, str, float]:
+    """The first word of a slider's label, its id and its value. The reference has Streamlit's own sliders."""
+    if element.bidi_component.component_name.endswith("slider"):
+        content = json.loads(json.loads(element.bidi_component.json)[0])
+        return content["label"].partition(" ")[0], element.bidi_component.id, float(content["text"])
+    return element.slider.label.partition(" ")[0], element.slider.id, next(iter(element.slider.default), 0.0)
+
+
 @dataclass
 class _Client:
     """One user's connection, and the ids that the server gave to what they use."""
@@ -88,7 +97,11 @@ class _Client:
     async def run(self, request: BackMsg) -> bytes:
         request.rerun_script.query_string, request.rerun_script.page_script_hash, reply = self.query, self.page, b""
         for identity, value in self.sliders.values():
-            request.rerun_script.widget_states.widgets.add(id=identity).double_array_value.data.append(value)
+            sent = request.rerun_script.widget_states.widgets.add(id=identity)
+            if self.drag_component:
+                sent.json_value = json.dumps({"edit": {"text": text.exact(value), "slid": True}})
+            else:
+                sent.double_array_value.data.append(value)
         await self.socket.send(request.SerializeToString())
         while True:
             data = await asyncio.wait_for(self.socket.recv(decode=False), 60)
@@ -96,9 +109,9 @@ class _Client:
             self.page = message.navigation.page_script_hash or message.new_session.page_script_hash or self.page
             element = message.delta.new_element
             self.record.errors += element.HasField("exception")
-            label = element.slider.label.partition(" ")[0]
-            if label and self.sliders.get(label, [""])[0] != element.slider.id:
-                self.sliders[label] = element.slider.id, element.slider.default[0]
+            label, identity, value = _slider_in(element)
+            if label and self.sliders.get(label, [""])[0] != identity:
+                self.sliders[label] = identity, value
             if element.bidi_component.component_name.endswith("dragging"):
                 self.drag_component, self.fragment = element.bidi_component.id, message.delta.fragment_id
             # A request for frames may be unanswered when the slider is released.

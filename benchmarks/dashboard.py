@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, Locator, Page, Playwright
+from playwright.sync_api import Browser, Locator, Page, Playwright, Position
 
 ROOT = Path(__file__).parents[1]
 _IDLE = """() => {
@@ -21,7 +21,7 @@ _IDLE = """() => {
     const plots = [...document.querySelectorAll('.twoitem .plot')].filter(plot => plot.clientWidth);
     const idle = app?.dataset.testScriptState === 'notRunning' && document.querySelector('.stMain h1, .stMain .stAlert')
         && !document.querySelector('[data-testid=stSkeleton], [data-stale=true], .following, .frame[aria-busy]')
-        && !document.querySelector('.painted')
+        && !document.querySelector('.painted, [class*=st-key-slider-]:not(:has(.slider))')
         && plots.every(plot => plot._fullLayout || plot.dataset.failed);
     window.idleSince = idle ? window.idleSince || performance.now() : 0;
     return idle && performance.now() - window.idleSince > 250;
@@ -73,17 +73,26 @@ def settle(page: Page) -> None:
     page.wait_for_function(_IDLE, timeout=60_000, polling=30)
 
 
-def press_on(draggable: Locator) -> None:
-    """Press the mouse on a slider's thumb or a handle, and wait for its frames."""
-    draggable.hover()
+def press_on(draggable: Locator, at: Position | None = None) -> None:
+    """Press the mouse on a slider or a handle, by default in its middle, and wait for its frames."""
+    draggable.hover(position=at)
     draggable.page.mouse.down()
     draggable.page.wait_for_function("window.twoitemDragging.active?.frameSet", timeout=60_000)
 
 
-def grab(page: Page, slider: str, within: Locator | None = None) -> tuple[float, float, float]:
+def thumb_of(slider: Locator) -> Position:
+    """The middle of a slider's thumb, from the slider's corner."""
+    return slider.evaluate(
+        """({value, max, clientWidth: width, clientHeight: height}) =>
+            ({x: height / 2 + (width - height) * value / max, y: height / 2})"""
+    )
+
+
+def grab(page: Page, name: str, within: Locator | None = None) -> tuple[float, float, float]:
     """Press on a slider of the Policy page, and wait for its frames. Return its track's two ends and height."""
-    thumb = (within or page).get_by_role("slider", name=slider).locator("xpath=../..")
-    press_on(thumb)
-    track = thumb.locator("xpath=..").bounding_box()
-    assert track
-    return track["x"], track["x"] + track["width"], track["y"] + track["height"] / 2
+    slider = (within or page).get_by_role("slider", name=name)
+    press_on(slider, thumb_of(slider))
+    box = slider.bounding_box()
+    assert box
+    radius = box["height"] / 2
+    return box["x"] + radius, box["x"] + box["width"] - radius, box["y"] + radius

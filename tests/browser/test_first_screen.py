@@ -42,7 +42,7 @@ def test_few_words_large_pictures_plain_links_and_nothing_jumps(visit):
     app.settle()
     expect(app.sidebar).to_be_hidden()
     assert app.page.evaluate(SMALLEST_TYPE) >= 20
-    for part in (*plots, app.main.locator(".stSlider")):
+    for part in (*plots, app.main.locator(".slider")):
         expect(part).to_be_in_viewport()
 
 

@@ -20,10 +20,8 @@ def test_a_click_on_a_cell_then_sliders_and_typed_values(visit):
         slider.press("ArrowRight")
     app.settle().shows(cost({"ordering_cost": 530}))
     expect(app.box("Ordering cost")).to_have_value("530")
-    track = app.sidebar.locator(".stSlider").first.bounding_box()
-    app.page.mouse.move(track["x"] + 0.53 * track["width"], track["y"] + track["height"] - 19)
-    app.page.mouse.down()
-    app.page.mouse.move(track["x"] + track["width"] + 20, track["y"] + 20, steps=5)
+    _, right, y = grab(app.page, "Ordering cost")
+    app.page.mouse.move(right + 20, y - 12, steps=5)
     app.page.mouse.up()
     app.settle().shows(cost({"ordering_cost": 1000}))
 

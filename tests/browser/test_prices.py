@@ -31,5 +31,5 @@ def test_the_map_follows_r_until_the_price_is_below_cost(visit):
     app.page.set_viewport_size(PROJECTOR)
     app.settle().page.get_by_text("Projector").click()
     assert app.settle().page.evaluate(SMALLEST_TYPE) >= 20
-    for part in (app.plot(), app.main.locator(".stSlider", has_text="Extra Item 2")):
+    for part in (app.plot(), app.main.locator(".slider", has_text="Extra Item 2")):
         expect(part).to_be_in_viewport()

@@ -32,6 +32,22 @@ def _words_in(block):
     return _unescaped(" ".join(parts))
 
 
+class SliderAndBox:
+    """Our own component, which ``AppTest`` does not know. Text is typed in its box, and a number is slid to."""
+
+    type = "slider"
+
+    def __init__(self, app, proto):
+        self._app, self._key = app, proto.id.split("-", 2)[-1]
+        self.content = json.loads(json.loads(proto.json)[0])
+        self.label, self.value = self.content["label"], self.content["text"]
+        self.max = float(self.content["stops"][-1])
+
+    def set_value(self, value):
+        slid = not isinstance(value, str)
+        self._app.session_state[self._key] = {"edit": {"text": text.exact(value) if slid else value, "slid": slid}}
+
+
 class Session:
     """A new user on ``page``. They start from a ``link``'s query parameters, or else from the workspace given."""
 
@@ -81,10 +97,17 @@ class Session:
         rows = table.partition("<tbody>")[2].split("</tr>")[:-1]
         return [re.findall(r"<td[^>]*>(.*?)</td>", row) for row in rows]
 
+    def widgets(self, kind, block=None):
+        """Those in the ``block``, or on the whole page. A slider with a box counts as both, and comes last."""
+        block = self.app if block is None else block
+        components = block.get("bidi_component") if kind in ("slider", "text_input") else []
+        ours = [each.proto for each in components if each.proto.component_name.endswith("slider")]
+        return [*block.get(kind), *(SliderAndBox(self.app, proto) for proto in ours)]
+
     def find(self, kind, label):
         """The first widget of that kind whose label starts with ``label``."""
-        found = [each for each in self.app.get(kind) if _unescaped(each.label).startswith(label)]
-        assert found, [each.label for each in self.app.get(kind)]
+        found = [each for each in self.widgets(kind) if _unescaped(each.label).startswith(label)]
+        assert found, [each.label for each in self.widgets(kind)]
         return found[0]
 
     def click(self, label):

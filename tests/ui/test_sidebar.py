@@ -26,7 +26,7 @@ def test_demand_shapes_and_companions():
     user.type("Demand coefficient a₁", "-100")
     linear = EXAMPLE_1.replace({"items.0.demand": {"kind": "polynomial", "coefficients": [300, -100]}})
     user.shows(cost({}, linear))
-    (preview,) = user.app.sidebar.get("bidi_component")
+    (preview,) = (each for each in user.app.sidebar.get("bidi_component") if "chart" in each.proto.component_name)
     curve = json.loads(json.loads(preview.proto.json)[0])["figure"]["data"][0]
     assert curve["y"][-1] + 100 * curve["x"][-1] == pytest.approx(300)
 

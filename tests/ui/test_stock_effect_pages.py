@@ -17,7 +17,7 @@ BURDEN, LEFT_OUT = (
 
 
 def labels(user):
-    return " ".join(box.label for box in user.app.sidebar.text_input)
+    return " ".join(box.label for box in user.widgets("text_input", user.app.sidebar))
 
 
 def test_the_inputs_are_folded_until_one_is_set():

@@ -1,14 +1,17 @@
 """The inputs that have a slider, and the bar that shows one of them where the sidebar is out of sight."""
 
+import math
 from dataclasses import dataclass
 
 import streamlit as st
 
 from twoitem import text
 from twoitem.analysis.inputs import coefficient_unit
+from twoitem.errors import TwoItemError
+from twoitem.files.numbers import parse_typed
 from twoitem.model.fields import field_at
 from twoitem.ui import settings, state
-from twoitem.ui.components import controls, dragging, show
+from twoitem.ui.components import controls, dragging, show, slider
 from twoitem.ui.form import demand_fields
 
 
@@ -30,16 +33,22 @@ class Slider:
             symbol, unit = text.subscript("a", int(self.path[-1])), coefficient_unit(int(self.path[-1]))
         return f"{field.label} {symbol}".strip(), text.unit(unit, form.order["time_unit"], form.order["currency"])
 
+    def read(self) -> tuple[float, str]:
+        """The typed value, or NaN if it is unreadable, and any line to show under the box on how it was understood."""
+        try:
+            return parse_typed(state.get(self.name)), ""
+        except TwoItemError:
+            return math.nan, ""
+
     def draw(self, where: str = "") -> None:
         """Draw the slider and its box. ``where`` tells them apart from the same input's elsewhere on the page."""
         key = f"slider-{where}{self.path.replace('.', '-')}"
-        label, unit = map(show.plain, self.label_and_unit())
-        with st.container(key=key, horizontal=True, vertical_alignment="center"):
-            widget = controls.slider_and_box(self.name, field_at(self.path), label, unit, self.top_at_zero, where)
+        (label, unit), (value, understood) = self.label_and_unit(), self.read()
+        words = {"label": label, "unit": unit, "understood": understood}
+        with st.container(key=key):
+            track = slider.draw(key, self.name, field_at(self.path), value, self.top_at_zero, words)
             show_problems(self.path)
-        bottom, _, increment = widget.options
-        position = round((widget.shown - bottom) / increment)
-        dragging.offer_input(key, self.path, lambda: controls.values_of(widget), position)
+        dragging.offer_input(key, self.path, lambda: track.stops, track.position)
 
 
 ORDERING_COST = Slider("order.ordering_cost", "ordering_cost")

@@ -49,7 +49,7 @@ def test_the_projector_view_keeps_one_slider_and_travels_in_the_link():
     user.type("Extra Item 2", 0.0, "slider")
     other = Session(link=user.link)
     other.shows("π = 1125.58")
-    assert ([slider.value for slider in other.app.slider], len(other.app.sidebar.children)) == ([0], 0)
+    assert ([slider.value for slider in other.widgets("slider")], len(other.app.sidebar.children)) == (["0"], 0)
     assert "alendar cost" not in other.words
     other.switch_to("sensitivity")
-    assert len(other.app.sidebar.slider) == 4
+    assert len(other.widgets("slider", other.app.sidebar)) == 4

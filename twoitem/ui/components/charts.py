@@ -90,7 +90,7 @@ def player(scripts: Sequence[str], setting: Setting, first: int, content: dict[s
 def set_address(parameters: dict[str, str], page: str) -> None:
     """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
     data = {"parameters": parameters, "page": page, "narrow": is_narrow()}
-    component("address_bar", "keep_typing")(key="address", data=data, on_narrow_change=lambda: None)
+    component("address_bar", "delay_links")(key="address", data=data, on_narrow_change=lambda: None)
 
 
 def is_narrow() -> bool:

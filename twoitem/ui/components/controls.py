@@ -4,7 +4,6 @@ Settings can come from a link, which anyone can write, so a control uses its def
 ``where`` tells apart two controls for one setting. Further keyword arguments go to Streamlit's widget.
 """
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
@@ -13,11 +12,8 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.numbers import parse_typed
-from twoitem.model.fields import SMALLEST, Field
-from twoitem.model.numerics import round_up
 from twoitem.model.scenario import Scenario
 from twoitem.ui import settings, state
 from twoitem.ui.components import show, widgets
@@ -167,48 +163,6 @@ def companion(scenario: Scenario) -> int:
         help = "The pictures show the first item and this one."
         choice(settings.COMPANION, "Second item shown", names, width=200, label_visibility="collapsed", help=help)
     return chosen_companion(scenario)
-
-
-def values_of(slider: Widget) -> tuple[float, ...]:
-    """Return every value that the slider can take."""
-    bottom, top, increment = slider.options
-    return tuple(float(f"{bottom + n * increment:.10g}") for n in range(int((top - bottom) / increment + 1e-6) + 1))
-
-
-def slider_and_box(name: str, field: Field, label: str, unit: str, top_at_zero: float, where: str) -> Widget:
-    """Draw a slider and a box for exact values, and return the slider.
-
-    The slider ends at twice the value, or at ``top_at_zero`` for 0.
-    """
-    slider = widgets.on_screen(f"{where}{name}.slider")
-    try:
-        value = parse_typed(state.get(name))
-    except TwoItemError:
-        value = math.nan
-    if not field.accepts(value):
-        value = slider.shown if slider else max(field.smallest, 0.0)
-    least_top = state.workspace().page.least_top_of_r if field.symbol == "r" else 0.0
-    if slider and slider.shown == value and slider.options[1] >= least_top:
-        bottom, top, increment = slider.options
-    else:
-        top = float(min(round_up(max(2 * abs(value) or top_at_zero, SMALLEST)), field.largest))
-        top = max(top, least_top)
-        increment = float(f"{top / 100:.3g}")
-        bottom = {"positive": min(increment, value), "non-negative": 0.0, "any": -top}[field.sign]
-    slider = widgets.bind(
-        f"{where}{name}.slider",
-        value,
-        write=lambda slid: state.put(name, text.exact(slid)),
-        options=(bottom, top, increment),
-        read=lambda slid, initial: slid if slid == initial else float(f"{slid:.10g}"),
-    )
-    st.slider(
-        f"{label} :gray[({unit})]", min_value=bottom, max_value=top, value=slider.initial, step=increment,
-        format="%g", key=slider.key, help=field.help,
-    )  # fmt: skip
-    box = widgets.bind(f"{where}{name}", _of_type(name, ""), partial(state.put, name))
-    st.text_input(f"{label}, exact value", box.initial, key=box.key, label_visibility="collapsed", width=92)
-    return slider
 
 
 _COLUMNS = pd.Index(["first", "second"], dtype=object)

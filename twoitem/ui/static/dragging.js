@@ -1,47 +1,24 @@
 // Makes the page follow a drag, until the server has drawn the final value.
-// A draggable is a slider's row, or a handle on a chart. The active one is the one that was last pressed or focused.
+// A draggable is a slider, or a handle on a chart. It keeps its `position` up to date, and has a `data-name`.
+// The active one is the one that was last pressed or focused.
 // A frame is the page at one position of a draggable, and a frame set has a frame for every position.
 
-const SLIDER = "[class*='st-key-slider-']";
 const KEPT_TRAIL_MARKS = 150;
 // What was just typed takes up to this many milliseconds to be sent, and must reach the server before we ask.
 const TYPING_DELAY = 300;
 // Of several draggables that a pointer passes quickly, only the last is asked about.
 const HOVER_DELAY = 60;
-const KEY_DIRECTIONS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
+const MOVING_KEYS = /^(Arrow|Page|Home|End)/;
 
-const nameOf = (draggable) => draggable.dataset.name ?? draggable.className.match(/st-key-(slider-\S+)/)[1];
+const nameOf = (draggable) => draggable.dataset.name;
+const positionOf = (draggable) => String(draggable.position);
 const isOptimum = ({ marker, x }) => marker?.symbol === "star" && x[0] !== null;
 // Charts are found in the document, because Streamlit may detach our own element while frames are computed.
 const chartOf = (key) => document.querySelector(`.st-key-${key} .twoitem`)?.view;
 
 // Sliders are followed only on the pages that have a chart with the key "picture": Policy and Prices.
 function draggableAt({ target }) {
-  return target.closest?.(".handle") ?? (chartOf("picture") && target.closest?.(".stSlider")?.closest(SLIDER));
-}
-
-function positionOf(draggable) {
-  const input = draggable.querySelector("input[type=range]");
-  return String(input ? Math.round((input.value - input.min) / input.step) : draggable.position);
-}
-
-// Streamlit runs the whole page for each press of an arrow key, and a held key would leave no time to paint.
-// So the presses are handed to the slider as a pointer's drag, which it reports only at the end.
-class KeyDrag {
-  constructor(input) {
-    Object.assign(this, { thumb: input.parentElement.parentElement, x: 0 });
-    this.pixels = (this.thumb.parentElement.getBoundingClientRect().width * input.step) / (input.max - input.min);
-    this.dispatch("pointerdown");
-  }
-
-  move(direction) {
-    this.x += direction * this.pixels;
-    this.dispatch("pointermove");
-  }
-
-  dispatch(type) {
-    this.thumb.dispatchEvent(new PointerEvent(type, { bubbles: true, pointerId: -2, pointerType: "mouse", clientX: this.x }));
-  }
+  return target.closest?.(".handle") ?? (chartOf("picture") && target.closest?.(".track")?.closest(".slider"));
 }
 
 class Dragging {
@@ -51,10 +28,9 @@ class Dragging {
     on("pointerover", (event) => this.prefetch(draggableAt(event)));
     on("pointerdown", (event) => this.press(draggableAt(event)));
     on("focusin", (event) => this.active?.draggable !== draggableAt(event) && this.activate(draggableAt(event), false));
-    on("keydown", (event) => this.pressKey(event));
+    on("keydown", (event) => MOVING_KEYS.test(event.key) && draggableAt(event) && this.press(draggableAt(event)));
     on("input", (event) => (this.typed ||= !draggableAt(event)));
     for (const type of ["pointerup", "pointercancel", "keyup"]) on(type, () => this.release());
-    on("focusout", () => this.keyDrag && this.release());
   }
 
   // Most users start with the first slider, and on Prices with r. The first request also starts the server's worker.
@@ -63,8 +39,8 @@ class Dragging {
     Object.assign(this, { page: location.pathname, asked: null });
     const { number } = this;
     setTimeout(() => {
-      const r = chartOf("sources") && document.querySelector(`${SLIDER}[class*='attach_rate']`);
-      if (this.number === number) this.prefetch(chartOf("picture") && (r || document.querySelector(SLIDER)));
+      const r = chartOf("sources") && document.querySelector(".slider[data-name$=attach_rate]");
+      if (this.number === number) this.prefetch(chartOf("picture") && (r || document.querySelector(".slider")));
     }, 500);
   }
 
@@ -100,19 +76,7 @@ class Dragging {
     this.scheduleUpdate();
   }
 
-  pressKey(event) {
-    const [draggable, direction] = [draggableAt(event), KEY_DIRECTIONS[event.key]];
-    if (!draggable || !direction) return;
-    this.press(draggable);
-    if (event.target.type !== "range") return;
-    event.preventDefault();
-    event.stopPropagation();
-    (this.keyDrag ??= new KeyDrag(event.target)).move(direction);
-  }
-
   release() {
-    this.keyDrag?.dispatch("pointerup");
-    this.keyDrag = null;
     if (this.active) this.active.pressed = false;
   }
 
@@ -154,7 +118,7 @@ class Dragging {
   }
 
   play(frameSet, from, position) {
-    const { html, value, pictures } = frameSet.frames[position];
+    const { html, pictures } = frameSet.frames[position];
     this.playing = { position };
     document.body.classList.add("following");
     if (frameSet.axes.picture) this.extendTrail(frameSet, Number(from), Number(position));
@@ -165,8 +129,6 @@ class Dragging {
       // The server has escaped every word.
       if (live && live.words !== words) live.innerHTML = live.words = words;
     }
-    const box = this.active.draggable.querySelector("input[type=text]");
-    if (box && box !== document.activeElement) box.value = value;
     for (const key of Object.keys({ ...frameSet.axes, ...pictures })) {
       chartOf(key)?.paintFrame(pictures[key], frameSet.axes[key], key === "picture" ? this.trail.marks : []);
     }

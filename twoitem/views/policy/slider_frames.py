@@ -11,7 +11,6 @@ from functools import lru_cache
 from html import escape
 from typing import Any
 
-from twoitem import text
 from twoitem.analysis.own_periods import own_policies, own_sentence
 from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
@@ -60,19 +59,19 @@ def input_frames(
         axes = new_axes(solved)
     pictures = iter(pictures_of(solved, axes) if solved else [])
     pages = (each if isinstance(each, ScenarioError) else (each.html, next(pictures)) for each in results)
-    return frame_set(values, pages, axes)
+    return frame_set(pages, axes)
 
 
-def frame_set(values: Sequence[float], pages: Iterable[Page | ScenarioError], axes: Any) -> FrameSet:
-    """Pack the page at each of an input's ``values``. Where there is an error, its message is the answer."""
+def frame_set(pages: Iterable[Page | ScenarioError], axes: Any) -> FrameSet:
+    """Pack the page at each position of an input. Where there is an error, its message is the answer."""
     frames, shown_axes = {}, {}
-    for position, (value, page) in enumerate(zip(values, pages, strict=True)):
+    for position, page in enumerate(pages):
         if isinstance(page, ScenarioError):
             blank = dict.fromkeys(("reason", "warning", "details"), "")
             page = {"answer": f"<p>{escape(page.problems[0].message)}</p>", **blank}, {}
         html, pictures = page
         painted = {key: _to_paint(figure) for key, figure in pictures.items()}
-        frames[str(position)] = {"value": text.exact(value), "html": html, "pictures": painted}
+        frames[str(position)] = {"html": html, "pictures": painted}
         for key, figure in pictures.items():
             if key not in shown_axes:
                 shown_axes[key] = {name: figure["layout"][name] for name in ("xaxis", "yaxis")}

@@ -55,4 +55,4 @@ def price_frames(
     if may_widen and not all(map(axes.show, solved)):
         axes = axes.widened(solved)
     pages = (each if isinstance(each, ScenarioError) else (words_of(each), pictures_of(each, axes)) for each in results)
-    return frame_set(values, pages, axes)
+    return frame_set(pages, axes)
