@@ -13,6 +13,7 @@ test: $(VENV)/.installed-dev
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/deno lint --quiet
 	$(BIN)/mypy
 
 # The tests start many processes, and each would compile the package again if Python is set not to cache it.

@@ -43,7 +43,7 @@ alone = Move("The paper's procedure does not apply here", f"{notes} {why_the_opt
 
 def play(frames: list[dict[str, Any]], alt: str, predict: bool) -> None:
     content = {"frames": frames, "alt": alt, "predict": predict}
-    charts.player(["method_player"], settings.METHOD_MOVE, state.get(settings.METHOD_MOVE, 0), content)
+    charts.player("method_player", settings.METHOD_MOVE, state.get(settings.METHOD_MOVE, 0), content)
 
 
 if trace:

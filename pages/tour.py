@@ -15,4 +15,4 @@ with show.title("Tour"):
     projector.switch()
 screen = state.get(settings.TOUR_SCREEN, 1)
 first = screen if 1 <= screen <= len(SCREENS) else 1
-charts.player(["canvas_painter", "unpack", "tour_player"], settings.TOUR_SCREEN, first, {"frames": packed_tour()})
+charts.player("tour_player", settings.TOUR_SCREEN, first, {"frames": packed_tour()})

@@ -19,7 +19,7 @@ from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 from twoitem.ui import projector, sharing, sidebar, sliders, state
-from twoitem.ui.components import charts, downloads, dragging, jobs, show, widgets
+from twoitem.ui.components import charts, downloads, dragging, jobs, scripts, show, widgets
 from twoitem.ui.navigation import HOME, PAGES, Page
 from twoitem.ui.settings import Setting
 
@@ -46,7 +46,7 @@ def run() -> None:
     script = st.navigation({menu: list(map(copy, pages)) for menu, pages in _menus().items()}, position="top")
     page = next(page for page in PAGES if page.title == script.title)
     st.set_page_config(page_title=f"{page.title} · twoitem", layout="wide", initial_sidebar_state=390)
-    st.html(charts.STATIC / "style.css")
+    st.html(scripts.STATIC / "style.css")
     first_run = sharing.open_link()
     work = state.workspace()
     if work.page is page:
@@ -57,7 +57,7 @@ def run() -> None:
         _refresh()
         # Styles take no place on the page, so this moves no other element.
         if projector.is_on():
-            st.html(charts.STATIC / "projector.css")
+            st.html(scripts.STATIC / "projector.css")
         # The home page is quick, so its answer can go out ahead of the inputs.
         answer_first = page is HOME and work.optimum is not None
         banner = st.container(key="banner")

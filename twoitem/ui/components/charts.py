@@ -4,23 +4,23 @@
 clicks on heatmaps. ``static/chart.js`` updates charts in place.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import plotly
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
-from twoitem.ui import projector, state
-from twoitem.ui.components import widgets
+from twoitem.ui import internals, projector, state
+from twoitem.ui.components import scripts, widgets
 from twoitem.ui.settings import Setting
 from twoitem.views import theme
 from twoitem.views.theme import Figure
 
-STATIC = Path(__file__).parents[1] / "static"
+# Plotly's script comes from the installed package, so charts work offline.
+_PLOTLY_FOLDER = Path(plotly.__file__).parent / "package_data"
 
 
 @dataclass(frozen=True)
@@ -34,36 +34,17 @@ class Handle:
     on_move: Callable[[list[float]], None]
 
 
-@cache
-def component(*scripts: str, folder: Path = STATIC) -> Callable[..., Any]:
-    """Return a Streamlit component that runs these scripts from the ``folder``, with any styles of the same names."""
-    code = "\n".join((folder / f"{name}.js").read_text(encoding="utf-8") for name in scripts)
-    styles = "\n".join(path.read_text("utf-8") for name in scripts if (path := folder / f"{name}.css").exists())
-    return st.components.v2.component(
-        "_".join(["twoitem", *scripts]), js=code, css=styles or None, isolate_styles=False
-    )
-
-
-def _library() -> str:
-    """Return the address of Plotly's script. Streamlit serves it from the installed package, so it works offline."""
-    folder = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
-    return f"component/{folder.name}/plotly.min.js"
-
-
-def draw(scripts: Sequence[str], key: str, content: dict[str, Any], **more: Any) -> Any:
-    shared: dict[str, Any] = {"library": state.remember("library", None, _library), "dark": theme.DARK}
+def draw(script: str, key: str, content: dict[str, Any], **more: Any) -> Any:
+    shared: dict[str, Any] = {"library": f"{internals.serve(_PLOTLY_FOLDER)}/plotly.min.js", "dark": theme.DARK}
     shared["least_font"] = projector.LEAST_FONT if projector.is_on() else 0
     # The text goes in a list, because Streamlit would otherwise spend time checking whether it is a table.
-    return component("chart", *scripts)(key=key, data=[theme.to_json(content | shared)], **more)
+    return scripts.component(script)(key=key, data=[theme.to_json(content | shared)], **more)
 
 
 def chart(
     figure: Figure, key: str, alt: str, *, clickable: bool = False, handles: Mapping[str, Handle] | None = None
 ) -> Any:
-    """Draw the figure, and return the ``x``, ``y`` and ``customdata`` of a click that was just made.
-
-    A chart that is given ``handles``, even an empty mapping, can also follow a drag.
-    """
+    """Draw the figure, and return the ``x``, ``y`` and ``customdata`` of a click that was just made."""
 
     def take_move() -> None:
         widgets.collect()
@@ -75,22 +56,21 @@ def chart(
     if handles:
         content["handles"] = {name: handle.appearance for name, handle in handles.items()}
         content["taken"] = st.session_state.get("last move", {}).get("number")
-    scripts = [] if handles is None else ["drag_handles", "canvas_painter"]
-    return draw(scripts, key, content, on_click_change=lambda: None, on_handle_change=take_move).click
+    return draw("chart", key, content, on_click_change=lambda: None, on_handle_change=take_move).click
 
 
-def player(scripts: Sequence[str], setting: Setting, first: int, content: dict[str, Any]) -> None:
+def player(script: str, setting: Setting, first: int, content: dict[str, Any]) -> None:
     """Show ``content`` one step at a time in the browser, from the step ``first``. The setting keeps the step."""
     write = partial(state.put, setting)
     widget = widgets.bind(setting.name, first, write, read=lambda sent, initial: sent.get("move", initial))
     start = {"move": widget.initial}
-    draw(["clicker", *scripts], widget.key, content | start, default=start, on_move_change=lambda: None)
+    draw(script, widget.key, content | start, default=start, on_move_change=lambda: None)
 
 
 def set_address(parameters: dict[str, str], page: str) -> None:
     """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
     data = {"parameters": parameters, "page": page, "narrow": is_narrow()}
-    component("address_bar", "delay_links")(key="address", data=data, on_narrow_change=lambda: None)
+    scripts.component("address_bar")(key="address", data=data, on_narrow_change=lambda: None)
 
 
 def is_narrow() -> bool:

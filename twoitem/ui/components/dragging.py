@@ -17,7 +17,7 @@ from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 from twoitem.ui import state
-from twoitem.ui.components import charts, controls, jobs, widgets
+from twoitem.ui.components import controls, jobs, scripts, widgets
 from twoitem.ui.worker import PersistentWorker, Stopped
 from twoitem.views.policy.slider_frames import FrameSet, can_make_frames, point_frames
 from twoitem.views.policy.stock import StockAxes
@@ -179,7 +179,7 @@ def _answer_the_browser() -> None:
     elif widgets.collect() or _all_settings() != drags.settings_on_show:
         st.rerun()
     reply = _reply(request, 0 if whole_page else _LONGEST_WAIT_SECONDS) if isinstance(request, dict) else {}
-    charts.component("unpack", "dragging")(key=_KEY, data=reply, on_ask_change=lambda: None)
+    scripts.component("dragging")(key=_KEY, data=reply, on_ask_change=lambda: None)
 
 
 def draw() -> None:

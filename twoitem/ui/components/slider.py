@@ -11,7 +11,7 @@ from twoitem import text
 from twoitem.model.fields import SMALLEST, Field
 from twoitem.model.numerics import round_up
 from twoitem.ui import state
-from twoitem.ui.components import charts, widgets
+from twoitem.ui.components import scripts, widgets
 
 
 @dataclass(frozen=True)
@@ -67,5 +67,5 @@ def draw(key: str, name: str, field: Field, value: float, top_at_zero: float, wo
     track = _track(key, field, value, top_at_zero, bool(_edit(st.session_state.get(box.key, {})).get("slid")))
     content = {"name": key, "text": box.shown, "stops": _as_typed(track.stops), "position": track.position}
     data = [json.dumps(content | words | {"help": field.help})]
-    charts.component("slider")(key=box.key, data=data, on_edit_change=lambda: None)
+    scripts.component("slider")(key=box.key, data=data, on_edit_change=lambda: None)
     return track

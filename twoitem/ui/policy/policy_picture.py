@@ -39,13 +39,13 @@ def draw(frame: SliderFrame, with_details: bool) -> None:
         pictures["stock"]["data"] += own_stock_traces([own], axes.stock)
     left, right = st.columns(2, gap="medium")
     with left:
-        charts.chart(pictures["stock"], "stock", "Each item's stock over time, above its holding rates", handles={})
+        charts.chart(pictures["stock"], "stock", "Each item's stock over time, above its holding rates")
         if not projector.is_on():
             lines = explain.holding_caption(scenario), explain.cost_rate_meaning(scenario)
             st.container(key="holding").markdown("  \n".join(map(show.plain, lines)))
     with right:
         if not frame.cells:
-            charts.chart(pictures["picture"], "picture", "The cost rate against the selling period", handles={})
+            charts.chart(pictures["picture"], "picture", "The cost rate against the selling period")
             own_point.caption(own, optimum, frame.items, "The cost rate π for each period. Drag a slider to move it.")
             return
         movable = handles.breaks(axes.plane(optimum))

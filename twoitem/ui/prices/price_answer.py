@@ -45,11 +45,11 @@ def pictures(comparison: Comparison) -> None:
     left, right = st.columns([2, 1], gap="medium")
     with left:
         alt = "The profit by the time between orders" + ("" if comparison.is_curve else " and the first item's price")
-        charts.chart(figures["picture"], "picture", alt, handles={})
+        charts.chart(figures["picture"], "picture", alt)
         if not projector.is_on():
             st.container(key="holding").markdown(show.plain(_caption(comparison)))
     with right:
-        charts.chart(figures["sources"], "sources", "The profit from each item, and the cost of ordering", handles={})
+        charts.chart(figures["sources"], "sources", "The profit from each item, and the cost of ordering")
         if any(item.elasticity for item in scenario.items) and not projector.is_on():
             show.note("This assumes that you know how prices change sales. See below.")
 

@@ -11,7 +11,7 @@ from twoitem.shop.order.result import Order
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.tables import COLUMNS, ShopTables
 from twoitem.ui import state
-from twoitem.ui.components import charts, show, widgets
+from twoitem.ui.components import scripts, show, widgets
 from twoitem.ui.shop import memory, sales_file, upkeep
 
 TODAY = "shop-today"
@@ -171,7 +171,7 @@ def _remember() -> None:
     own = _own()
     request = browser().request(memory.Stored(own.tables, own.today))
     # In a list, so that Streamlit does not spend time checking whether it is a table.
-    component = charts.component("shop_memory", "steady_table", folder=_STATIC)
+    component = scripts.component("shop_memory", folder=_STATIC)
     component(key="shop memory", data=[request], on_report_change=keep_report)
 
 

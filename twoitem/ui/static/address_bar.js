@@ -1,18 +1,23 @@
 // Keeps the scenario and the view in the address, so that a reload, a link or a restarted server finds them there.
 // Also tells the server whether the screen is narrow, and the style sheet which page or menu is the current one.
 
+import { delayLinks } from "./delay_links.js";
+
 const embedded = window.parent !== window;
+// In a frame: the key under which its latest address is stored, and whether it is on its way to that address.
+let addressKey, leaving;
+let reconnections;
 
 // A host page reloads its frame from the frame's first address, so the latest one is kept under that.
 function recallInFrame() {
-  if (window.twoitemFrame) return false;
+  if (addressKey) return false;
   const returning = sessionStorage.getItem("twoitem returning");
   sessionStorage.removeItem("twoitem returning");
-  window.twoitemFrame = returning ?? `twoitem ${performance.getEntriesByType("navigation")[0].name}`;
-  const latest = sessionStorage.getItem(window.twoitemFrame);
+  addressKey = returning ?? `twoitem ${performance.getEntriesByType("navigation")[0].name}`;
+  const latest = sessionStorage.getItem(addressKey);
   if (returning || !latest || latest === window.location.href) return false;
-  sessionStorage.setItem("twoitem returning", window.twoitemFrame);
-  window.twoitemLeaving = true;
+  sessionStorage.setItem("twoitem returning", addressKey);
+  leaving = true;
   window.location.replace(latest);
   return true;
 }
@@ -20,21 +25,22 @@ function recallInFrame() {
 // After a restart the server knows none of the widgets on screen. Streamlit would wait for the next edit, and lose it.
 function rerunOnReconnecting() {
   const app = document.querySelector(".stApp");
-  window.twoitemReconnect ??= new MutationObserver(() => {
+  reconnections ??= new MutationObserver(() => {
     if (app.dataset.testConnectionState === "CONNECTED") window.dispatchEvent(new PopStateEvent("popstate"));
   });
-  window.twoitemReconnect.observe(app, { attributeFilter: ["data-test-connection-state"] });
+  reconnections.observe(app, { attributeFilter: ["data-test-connection-state"] });
 }
 
 // Below this width Streamlit lays the sidebar over the page.
 const narrowScreen = matchMedia("(max-width: 767px)");
 
+delayLinks();
+
 export default function ({ data, setStateValue }) {
-  if (window.twoitemLeaving) return;
+  if (leaving) return;
   if (document.body.dataset.page !== data.page) document.body.dataset.page = data.page;
-  window.twoitemWidth ??= narrowScreen;
-  window.twoitemWidth.onchange = () => narrowScreen.matches !== data.narrow && setStateValue("narrow", narrowScreen.matches);
-  window.twoitemWidth.onchange();
+  narrowScreen.onchange = () => narrowScreen.matches !== data.narrow && setStateValue("narrow", narrowScreen.matches);
+  narrowScreen.onchange();
   const url = new URL(window.location.href);
   for (const [name, value] of Object.entries(data.parameters)) {
     if (value) url.searchParams.set(name, value);
@@ -43,7 +49,7 @@ export default function ({ data, setStateValue }) {
   if (embedded) {
     try {
       if (recallInFrame()) return;
-      sessionStorage.setItem(window.twoitemFrame, url);
+      sessionStorage.setItem(addressKey, url);
     } catch {
       // Some browsers deny a frame its storage. A host that follows the message below does not need it.
     }

@@ -19,7 +19,7 @@ function mixed(scale, share) {
 const SHAPES = { star: Array.from({ length: 10 }, (_, n) => (n % 2 ? 0.27 : 0.7)), "diamond-open": Array(4).fill(0.65) };
 const ESCAPES = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
 
-class CanvasPainter {
+export class CanvasPainter {
   constructor(chart) {
     this.chart = chart;
     this.canvas = chart.plot.insertAdjacentElement("afterend", document.createElement("canvas"));

@@ -1,5 +1,8 @@
 // A Plotly chart that is updated in place.
-// Where they are needed, a player's scripts, or drag_handles.js and canvas_painter.js, are appended to this script.
+
+import { CanvasPainter } from "./canvas_painter.js";
+import { Handles } from "./drag_handles.js";
+import { add } from "./elements.js";
 
 // About how many pixels of a chart's width go to its axis.
 const MARGINS = 60;
@@ -7,25 +10,23 @@ const USUAL_FONT = 13;
 // The ticks and titles around a 3-D view take about this many times the size of their type.
 const SCENE_MARGINS = 4;
 
+let loadingPlotly, foundWebGL;
+
 function loadPlotly(source) {
-  window.twoitemPlotly ??= new Promise((resolve, reject) => {
+  loadingPlotly ??= new Promise((resolve, reject) => {
     const script = Object.assign(document.createElement("script"), { src: source });
     script.onload = () => resolve(window.Plotly);
     script.onerror = () => {
-      window.twoitemPlotly = null;
+      loadingPlotly = null;
       reject(new Error("The chart library did not load."));
     };
     document.head.append(script);
   });
-  return window.twoitemPlotly;
-}
-
-function add(parent, tag, properties = {}) {
-  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+  return loadingPlotly;
 }
 
 function hasWebGL() {
-  return (window.twoitemWebGL ??= !!document.createElement("canvas").getContext("webgl"));
+  return (foundWebGL ??= !!document.createElement("canvas").getContext("webgl"));
 }
 
 // Light text means a dark theme. The server cannot tell reliably.
@@ -58,7 +59,7 @@ function enlargeFonts(part, least) {
   }
 }
 
-class Chart {
+export class Chart {
   constructor(parent) {
     this.notice = add(parent, "p", { hidden: true, className: "notice" });
     this.frame = add(parent, "div", { className: "frame" });
@@ -205,14 +206,19 @@ class Chart {
   }
 }
 
-export default function ({ data: [data], parentElement, setTriggerValue, setStateValue }) {
-  const content = JSON.parse(data);
+// Streamlit calls a component on every run. This makes its view once, and calls `show` only with new content.
+export function showInView({ data: [json], parentElement }, View, show) {
   const root = parentElement.querySelector(".twoitem") ?? add(parentElement, "div", { className: "twoitem" });
-  root.view ??= content.frames ? new Player(root) : new Chart(root);
-  if (root.shown === data) return;
-  root.shown = data;
-  if (content.frames) root.view.show(content, (move) => setStateValue("move", move));
-  else root.view.show(content, content.figure, content.clickable ? (point) => setTriggerValue("click", point) : null);
-  if (content.handles) root.view.handles ??= new Handles(root.view);
-  if (root.view.handles) root.view.handles.report = (move) => setTriggerValue("handle", move);
+  root.view ??= new View(root);
+  if (root.shown === json) return;
+  root.shown = json;
+  show(root.view, JSON.parse(json));
+}
+
+export default function (component) {
+  showInView(component, Chart, (chart, content) => {
+    chart.show(content, content.figure, content.clickable ? (point) => component.setTriggerValue("click", point) : null);
+    if (content.handles) chart.handles ??= new Handles(chart);
+    if (chart.handles) chart.handles.report = (move) => component.setTriggerValue("handle", move);
+  });
 }

@@ -6,7 +6,7 @@ const USES_ALL_KEYS = "textarea, canvas, [role=dialog], [role=listbox], [role=me
 const USES_ARROWS = "input:not([type=checkbox]), [role=slider], .stSidebar";
 
 // Calls step(1) or step(-1) for each press, for as long as the player's element is on the page.
-function followClicker(player, step) {
+export function followClicker(player, step) {
   function onKey(event) {
     if (!player.isConnected) return window.removeEventListener("keydown", onKey, true);
     const direction = DIRECTIONS[event.key];

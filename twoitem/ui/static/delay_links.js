@@ -3,7 +3,7 @@
 // Streamlit has sent a box's text by this many milliseconds after the user left the box.
 const SENDING = 80;
 
-function delayLinks() {
+export function delayLinks() {
   let leftBoxAt = -Infinity;
   document.addEventListener("focusout", ({ target }) => target.matches("input, textarea") && (leftBoxAt = Date.now()), true);
   const delay = (event) => {
@@ -15,5 +15,3 @@ function delayLinks() {
   };
   document.addEventListener("click", delay, true);
 }
-
-delayLinks();

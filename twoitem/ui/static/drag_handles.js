@@ -1,6 +1,8 @@
 // Things to drag on a chart, or to move with the arrow keys: a line that moves one way, or a point that moves two.
 // For each way the server gives a track: the values that the handle may take, and their places on the axis.
 
+import { add } from "./elements.js";
+
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1], Enter: [0, 0], " ": [0, 0] };
 const LONGEST_WAIT = 2000;
 
@@ -8,7 +10,7 @@ function nearest({ places }, place) {
   return places.reduce((best, each, at) => (Math.abs(each - place) < Math.abs(places[best] - place) ? at : best), 0);
 }
 
-class Handles {
+export class Handles {
   constructor(chart) {
     Object.assign(this, { chart, elements: new Map(), waiting: new Map() });
   }

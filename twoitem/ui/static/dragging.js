@@ -3,6 +3,8 @@
 // The active one is the one that was last pressed or focused.
 // A frame is the page at one position of a draggable, and a frame set has a frame for every position.
 
+import { unpack } from "./unpack.js";
+
 const KEPT_TRAIL_MARKS = 150;
 // What was just typed takes up to this many milliseconds to be sent, and must reach the server before we ask.
 const TYPING_DELAY = 300;

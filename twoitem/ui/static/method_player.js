@@ -1,5 +1,9 @@
 // Shows the moves of the Method page one at a time, without the server.
 
+import { Chart, showInView } from "./chart.js";
+import { followClicker } from "./clicker.js";
+import { add } from "./elements.js";
+
 const SECONDS_A_MOVE = 2.5;
 const KEY = "A cell H(h₁, h₂) has one pair of holding rates, and excludes its dashed edges. Grey: not allowed. ";
 
@@ -133,4 +137,8 @@ class Player {
     this.chart.show(this.content, frame.figure);
     if (this.place !== (this.reported ?? this.content.move)) this.onMove((this.reported = this.place));
   }
+}
+
+export default function (component) {
+  showInView(component, Player, (player, content) => player.show(content, (move) => component.setStateValue("move", move)));
 }

@@ -1,5 +1,10 @@
 // Shows the tour without the server, which has computed the words and the picture for every position of every slider.
 
+import { Chart, showInView } from "./chart.js";
+import { followClicker } from "./clicker.js";
+import { add } from "./elements.js";
+import { unpack } from "./unpack.js";
+
 // Plotly takes the picture back from the canvas when the slider has been still for this many milliseconds.
 const STILL = 250;
 // The least size of a chart's type, where the screen is wide enough for the words to stand beside it.
@@ -93,4 +98,8 @@ class Player {
     await this.chart.show(content, this.frame.figure);
     await this.chart.stopPainting();
   }
+}
+
+export default function (component) {
+  showInView(component, Player, (player, content) => player.show(content, (move) => component.setStateValue("move", move)));
 }

@@ -1,8 +1,15 @@
 // Keeps the shop in the browser's localStorage, and tells the server what is there and what day it is.
 // A tab writes only over what its own server session has seen, so it never replaces a newer shop by an older one.
 
+import { holdTableInUse } from "./steady_table.js";
+
 const SHOP = "twoitem shop";
 const UNREADABLE = "twoitem shop, unreadable";
+
+// What this tab last reported to the server, and what stops the listeners of the last run.
+let tab, lastListeners;
+
+holdTableInUse();
 
 function localDate() {
   const now = new Date();
@@ -35,9 +42,8 @@ export default function ({ data: [data], setTriggerValue }) {
   function synchronise() {
     const found = { session: data.session, date: localDate(), ...readStorage() };
     // `tab.stored` is what this tab last read or wrote. Each change from elsewhere starts a new numbered report.
-    let tab = window.twoitemShop;
     if (tab?.session !== found.session || tab.stored !== found.stored) {
-      tab = window.twoitemShop = { ...found, asFound: true, number: (tab?.number ?? 0) + 1 };
+      tab = { ...found, asFound: true, number: (tab?.number ?? 0) + 1 };
     }
     const mayWrite = data.taken === tab.number && tab.fault !== "blocked";
     if (mayWrite && data.text !== null) {
@@ -48,8 +54,8 @@ export default function ({ data: [data], setTriggerValue }) {
     if (data.taken !== tab.number || data.fault !== tab.fault || data.date !== tab.date) setTriggerValue("report", { ...tab });
   }
 
-  window.twoitemShopListeners?.abort();
-  const listeners = (window.twoitemShopListeners = new AbortController());
+  lastListeners?.abort();
+  const listeners = (lastListeners = new AbortController());
   // The first tells of another tab's change, and the second finds a new day in a tab that was left open.
   for (const type of ["storage", "focus"]) window.addEventListener(type, synchronise, { signal: listeners.signal });
   synchronise();

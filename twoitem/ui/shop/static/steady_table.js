@@ -1,7 +1,7 @@
 // The order stands above the tables and grows with each cost that is typed. This scrolls the page by as much, so that
 // the table in use, or its menu for pasting, stays where it is on the screen.
 
-function holdTableInUse() {
+export function holdTableInUse() {
   let [table, page, top] = [null, null, 0];
   const topInPage = () => table.getBoundingClientRect().top + page.scrollTop;
   const observer = new ResizeObserver(() => {
@@ -23,9 +23,4 @@ function holdTableInUse() {
     observer.observe(table.closest(".stMainBlockContainer"));
   };
   for (const type of ["pointerdown", "focusin"]) document.addEventListener(type, choose, true);
-}
-
-if (!window.twoitemHoldsTables) {
-  window.twoitemHoldsTables = true;
-  holdTableInUse();
 }
