@@ -13,7 +13,7 @@ with show.title("Exercises"):
     popover = st.popover("Share", icon=":material/share:", key="share-exercise", on_change="rerun")
     if popover.open:
         with popover, st.container(width=380):
-            sharing.offer_link()
+            sharing.offer_link("exercise-link")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     kinds = "\n".join(f"- **{name}**: {each.description}" for name, each in KINDS.items())
     kind = controls.choice(settings.EXERCISE_KIND, "Kind", list(KINDS), help=kinds, width=200)

@@ -11,6 +11,9 @@ from tests.browser.driver import Dashboard
 expect.set_options(timeout=20_000)
 # A page lives for seconds here, too short for optimising its scripts or collecting their garbage to pay.
 SHORT_VISITS = ("--js-flags=--no-opt --no-maglev --min-semi-space-size=128", "--force-prefers-reduced-motion")
+# Another name for loopback, which the browser treats as it would another machine on plain http.
+LAPTOP = "laptop.test"
+LAPTOP_FLAGS = (f"--host-resolver-rules=MAP {LAPTOP} 127.0.0.1", "--no-proxy-server")
 
 
 @pytest.fixture(scope="session")
@@ -18,7 +21,7 @@ def browser():
     with sync_playwright() as playwright:
         try:
             # The shell is Chromium without its windows and menus, and needs a tenth less time.
-            chromium = launch(playwright, *SHORT_VISITS, prefer="chromium-headless-shell")
+            chromium = launch(playwright, *SHORT_VISITS, *LAPTOP_FLAGS, prefer="chromium-headless-shell")
         except Error:
             how = "No Chromium: run `python -m playwright install chromium`, or install your system's chromium package."
             (pytest.fail if os.environ.get("CI") else pytest.skip)(how)

@@ -56,7 +56,7 @@ def test_a_lecturer_teaches_and_hands_out_a_link_and_exercises():
     assert "This is an oscillation" in user.player["frames"][4]["narration"]
     assert b"This is an oscillation" in user.download("Handout (HTML)")
     user.open_menu("menu-Share")
-    student = Session("method", link=parse_qsl(user.app.code[0].value.partition("?")[2]))
+    student = Session("method", link=parse_qsl(user.sent_to("copy_box")[0]["text"].partition("?")[2]))
     assert "1141.53" in student.player["frames"][-1]["table"]
 
     user.switch_to("exercises")

@@ -1,8 +1,8 @@
 """Start the dashboard, from a checkout or from an installed wheel."""
 
+import runpy
+import sys
 from pathlib import Path
-
-from streamlit.web.cli import main as streamlit
 
 
 def launch(host: str, port: int | None) -> None:
@@ -17,4 +17,6 @@ def launch(host: str, port: int | None) -> None:
         visit,
         *(["--server.port", str(port)] if port else []),
     ]
-    streamlit(["run", str(script), *flags], prog_name="twoitem app")
+    # The same as `python -m streamlit run`, but in this process.
+    sys.argv = ["streamlit", "run", str(script), *flags]
+    runpy.run_module("streamlit", run_name="__main__")

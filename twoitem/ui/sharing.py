@@ -70,17 +70,17 @@ def menu() -> None:
             if not work.readable or work.left_out:
                 st.info("Correct the inputs before you save or share them.")
             else:
-                offer_link()
+                offer_link("shared-link")
                 file = downloads.File(f"{file_stem(work.scenario.name)}.json", scenario_json, (work.scenario,))
                 downloads.button("Save the scenario (JSON)", file)
 
 
-def offer_link() -> None:
+def offer_link(key: str) -> None:
     parameters = _parameters()
     if parameters[link.SCENARIO]:
         st.caption("This link opens this page as you see it, with all of these inputs.")
         query = urlencode({name: value for name, value in parameters.items() if value})
-        st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
+        downloads.copy_box("link", f"{st.context.url or ''}?{query}", key=key)
     else:
         st.warning("These inputs are too many for a link. Share them as a file instead.")
 

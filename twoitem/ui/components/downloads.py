@@ -1,4 +1,4 @@
-"""Menus of files to download. A large file is made as a job, so it shows progress and can be stopped."""
+"""Files to download and text to copy. A large file is made as a job, so it shows progress and can be stopped."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from twoitem.analysis.sensitivity import affordable_points
 from twoitem.files.export import ValueRows, file_stem, table_bytes
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
-from twoitem.ui.components import show
+from twoitem.ui.components import scripts, show
 from twoitem.ui.components.jobs import job
 from twoitem.views.documents import handout
 
@@ -56,6 +56,11 @@ def button(label: str, file: File, contents: bytes | None = None, **more: Any) -
     st.download_button(
         label, data, file_name=file.name, mime=kind, on_click="ignore", icon=":material/download:", **more
     )
+
+
+def copy_box(name: str, text: str, key: str) -> None:
+    """Show the text in a box, with a button that says "Copy the ``name``"."""
+    scripts.component("copy_box")(key=key, data=[{"name": name, "text": text}])
 
 
 def menu(files: Files | Callable[[], Files], about: str = "", label: str = "Download") -> None:

@@ -16,7 +16,7 @@ import streamlit as st
 from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
-from twoitem.ui import state
+from twoitem.ui import internals, state
 from twoitem.ui.components import controls, jobs, scripts, widgets
 from twoitem.ui.worker import PersistentWorker, Stopped
 from twoitem.views.policy.slider_frames import FrameSet, can_make_frames, point_frames
@@ -154,8 +154,8 @@ def _reply(request: dict[str, Any], wait_seconds: float) -> dict[str, Any]:
     job = jobs.started("frame set", _FRAME_WORKER.run, *work)
     _drags().last = draggable, name, job
     end = time.monotonic() + wait_seconds
-    # Reading the session's state also lets Streamlit end this run, if the drag is over.
-    while time.monotonic() < end and _KEY in st.session_state and not job.finished.wait(_POLL_SECONDS):
+    while time.monotonic() < end and not job.finished.wait(_POLL_SECONDS):
+        internals.end_run_if_replaced()
         job.keep_alive()
     if job.error and not isinstance(job.error, Stopped):
         return {"number": reply["number"]}

@@ -5,7 +5,6 @@ from datetime import date, timedelta
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from twoitem.errors import TwoItemError
 from twoitem.files.decoding import CODE_PAGES
@@ -15,7 +14,7 @@ from twoitem.shop.sales.reading.choices import Reason, header_key, saved_choices
 from twoitem.shop.sales.reading.reader import ParsedSalesFile, read
 from twoitem.shop.sales.reading.time_columns import time_zones
 from twoitem.shop.sales.sample_sales import till_log
-from twoitem.ui import state
+from twoitem.ui import internals, state
 from twoitem.ui.components import controls, jobs, show, uploads
 
 ABOUT = "A till or web-shop log, or totals by day, week or month, just as you have it."
@@ -196,6 +195,4 @@ def _drop_bytes() -> None:
     if box := st.session_state.get("widgets", {}).get("sales-upload"):
         st.session_state.pop(box.key, None)
         box.shown, box.version = None, box.version + 1
-    # Streamlit would keep every upload until the session ends.
-    if context := get_script_run_ctx():
-        context.uploaded_file_mgr.remove_session_files(context.session_id)
+    internals.forget_uploads()

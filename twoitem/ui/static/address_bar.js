@@ -2,11 +2,11 @@
 // Also tells the server whether the screen is narrow, and the style sheet which page or menu is the current one.
 
 import { delayLinks } from "./delay_links.js";
+import { allowPastingOnHttp, onReconnect, rerun, tellHost } from "./internals.js";
 
 const embedded = window.parent !== window;
 // In a frame: the key under which its latest address is stored, and whether it is on its way to that address.
 let addressKey, leaving;
-let reconnections;
 
 // A host page reloads its frame from the frame's first address, so the latest one is kept under that.
 function recallInFrame() {
@@ -22,19 +22,14 @@ function recallInFrame() {
   return true;
 }
 
-// After a restart the server knows none of the widgets on screen. Streamlit would wait for the next edit, and lose it.
-function rerunOnReconnecting() {
-  const app = document.querySelector(".stApp");
-  reconnections ??= new MutationObserver(() => {
-    if (app.dataset.testConnectionState === "CONNECTED") window.dispatchEvent(new PopStateEvent("popstate"));
-  });
-  reconnections.observe(app, { attributeFilter: ["data-test-connection-state"] });
-}
-
 // Below this width Streamlit lays the sidebar over the page.
 const narrowScreen = matchMedia("(max-width: 767px)");
 
+// Every page has this component, so it also starts what all pages need.
 delayLinks();
+allowPastingOnHttp();
+// After a restart the server knows none of the widgets on screen. Streamlit would wait for the next edit, and lose it.
+onReconnect(rerun);
 
 export default function ({ data, setStateValue }) {
   if (leaving) return;
@@ -53,8 +48,7 @@ export default function ({ data, setStateValue }) {
     } catch {
       // Some browsers deny a frame its storage. A host that follows the message below does not need it.
     }
-    window.parent.postMessage({ stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: url.search }, "*");
+    tellHost(url.search);
   }
   window.history.replaceState(window.history.state, "", url);
-  rerunOnReconnecting();
 }

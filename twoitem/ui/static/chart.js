@@ -3,6 +3,7 @@
 import { CanvasPainter } from "./canvas_painter.js";
 import { Handles } from "./drag_handles.js";
 import { add } from "./elements.js";
+import { onThemeChange } from "./internals.js";
 
 // About how many pixels of a chart's width go to its axis.
 const MARGINS = 60;
@@ -64,9 +65,8 @@ export class Chart {
     this.notice = add(parent, "p", { hidden: true, className: "notice" });
     this.frame = add(parent, "div", { className: "frame" });
     this.plot = add(this.frame, "div", { className: "plot", role: "img" });
-    this.watchers = [new ResizeObserver(() => this.redrawIfStale()), new MutationObserver(() => this.redrawIfStale())];
+    this.watchers = [new ResizeObserver(() => this.redrawIfStale()), onThemeChange(() => this.redrawIfStale())];
     this.watchers[0].observe(this.plot);
-    this.watchers[1].observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
   }
 
   get widthAndTheme() {

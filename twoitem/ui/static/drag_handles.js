@@ -2,6 +2,7 @@
 // For each way the server gives a track: the values that the handle may take, and their places on the axis.
 
 import { add } from "./elements.js";
+import { isRunning } from "./internals.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1], Enter: [0, 0], " ": [0, 0] };
 const LONGEST_WAIT = 2000;
@@ -96,9 +97,7 @@ export class Handles {
       const number = Date.now();
       this.waiting.delete((this.unanswered = name));
       this.report({ name, to, number });
-      const app = document.querySelector(".stApp");
-      const running = () => app.dataset.testScriptState !== "notRunning";
-      while (this.chart.content.taken !== number && (running() || Date.now() < number + LONGEST_WAIT)) {
+      while (this.chart.content.taken !== number && (isRunning() || Date.now() < number + LONGEST_WAIT)) {
         await new Promise((resume) => setTimeout(resume, 10));
       }
     }

@@ -129,9 +129,7 @@ def _sheet_menu(order: Order, supplier: str, label: str, key: str) -> None:
         for words, (ending, make) in _SHEETS.items():
             file = downloads.File(order_sheet.file_name(order, supplier, ending), make, (order, supplier))
             downloads.button(words, file, key=f"sheet-{key}-{ending}")
-        show.note("Or copy it as text, with the button at its top right.")
-        with st.container(key=f"sheet-text-{key}"):
-            st.code(order_sheet.sheet_text(order, supplier), language=None, wrap_lines=True, height=200)
+        downloads.copy_box("text", order_sheet.sheet_text(order, supplier), key=f"sheet-text-{key}")
 
 
 def _placed_lines(shop: Shop, today: date) -> tuple[OrderLine, ...]:

@@ -1,0 +1,37 @@
+// What our scripts need from Streamlit's page and its public API does not offer.
+// tests/browser/test_internals.py has a test for each.
+
+const app = document.querySelector(".stApp");
+
+function watch(attribute, listener) {
+  const observer = new MutationObserver(listener);
+  observer.observe(app, { attributeFilter: [attribute] });
+  return observer;
+}
+
+// Returns the observer, to be disconnected.
+export function onThemeChange(listener) {
+  return watch("class", listener);
+}
+
+export function onReconnect(listener) {
+  watch("data-test-connection-state", () => app.dataset.testConnectionState === "CONNECTED" && listener());
+}
+
+export function isRunning() {
+  return app.dataset.testScriptState !== "notRunning";
+}
+
+export function rerun() {
+  window.dispatchEvent(new PopStateEvent("popstate"));
+}
+
+// The message with which Streamlit tells the page around its frame of a new query string.
+export function tellHost(query) {
+  window.parent.postMessage({ stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: query }, "*");
+}
+
+// Plain http has no navigator.clipboard, and the table editor fails on that. Given an empty one, it reads the paste event.
+export function allowPastingOnHttp() {
+  navigator.clipboard ??= {};
+}
