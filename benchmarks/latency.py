@@ -140,3 +140,6 @@ def drag() -> Iterator[Row]:
             f"**{least:.0f} to {most:.0f}** a second, at least **{least / trips:.1f}×** the {trips:.1f} of round trips"
         )
         yield Row(how, measured, f"20, and 3×, in each of {_RUNS} runs", least >= max(20, 3 * trips))
+    slider, point = (median(map(min, counts[how])) for how in ("Dragging a slider", "Dragging the own point"))
+    measured = f"**{slider / point:.2f}×** as many answers a second ({slider:.0f} against {point:.0f})"
+    yield Row("A slider against the own point, median runs", measured, "at least 0.85×", slider >= 0.85 * point)

@@ -124,7 +124,7 @@ export class Chart {
   }
 
   inTheme(value) {
-    return recoloured(value, isDark(this.plot) ? this.content.dark : {});
+    return recoloured(value, this.colours);
   }
 
   // Paints a frame of a drag on a canvas, which hides all that Plotly drew but the axes. `axes` are the frame set's.
@@ -187,6 +187,8 @@ export class Chart {
     const width = (this.width = this.plot.clientWidth);
     if (!this.plot.isConnected) return;
     this.drawn = this.widthAndTheme;
+    // Kept, because asking for the theme in each frame of a drag would make the browser restyle the page.
+    this.colours = isDark(this.plot) ? this.content.dark : {};
     if (!width) return;
     const { data, layout } = this.fitted(this.figure);
     layout.height = this.height;
