@@ -109,9 +109,11 @@ def test_a_value_typed_just_after_a_release_is_kept(server, tab):
         page.wait_for_timeout(400)
         if enter_at_once:
             box.press("Enter")
-        messages, held = held, None
-        for socket, message in messages:
+        # More can arrive while these are sent, and must not overtake them.
+        while held:
+            socket, message = held.pop(0)
             socket.send(message)
+        held = None
         if not enter_at_once:
             settle(page)
             page.keyboard.press("Enter")

@@ -3,6 +3,8 @@
 // that was changed from elsewhere comes as a new component.
 // As on a handle, the element's `position` and `data-name` are there for dragging.js.
 
+import { add } from "./elements.js";
+
 // In pixels: how near its middle a press is on the thumb, and how far such a press must move to be a drag.
 const THUMB_RADIUS = 12;
 const LEAST_DRAG = 4;
@@ -62,7 +64,9 @@ class Slider {
     this.range.max = stops.length - 1;
     // A late answer to an earlier edit must not move the thumb.
     if (this.sliding) return this.slide();
-    if (text === this.sent) this.moveThumb(position, text);
+    if (text !== this.sent) return;
+    this.element.classList.remove("slid");
+    this.moveThumb(position, text);
     this.fitBox();
   }
 
@@ -89,6 +93,7 @@ class Slider {
       return;
     }
     this.sliding = true;
+    this.element.classList.add("slid");
     this.box.value = this.stops[this.range.value];
     this.moveThumb(this.range.valueAsNumber, this.box.value);
   }
@@ -107,8 +112,7 @@ class Slider {
 
 export default function ({ data: [data], key, parentElement, setStateValue }) {
   const content = JSON.parse(data);
-  const element = parentElement.querySelector(".slider") ?? parentElement.appendChild(document.createElement("div"));
-  element.className = "slider";
+  const element = parentElement.querySelector(".slider") ?? add(parentElement, "div", { className: "slider" });
   element.view ??= new Slider(element, key, content.text);
   element.view.send = (edit) => setStateValue("edit", edit);
   element.view.show(content);
