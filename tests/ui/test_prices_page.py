@@ -1,16 +1,19 @@
 """The Prices page: its answer, how it asks for prices, and its messages."""
 
+import json
 import re
 
 import pytest
 from click.testing import CliRunner
 
 from benchmarks.generated import extreme_scenario, random_scenario, with_prices, with_stock_effects
-from tests.samples import EXAMPLES, GROCER, HOSTILE_NAMES, constant_item, named, scenario_of
+from tests.samples import EXAMPLES, GROCER, HOSTILE_NAMES, constant_item, named, records, scenario_of
 from tests.ui.driver import Session
 from twoitem import ScenarioError, price, text
 from twoitem.cli import main
-from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, LOSS_LEADER
+from twoitem.files.scenario_file import scenario_json
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, LOSS_LEADER, PRESETS
+from twoitem.ui.form import Form
 
 ANSWER = "Sell Item 1 at 13.29 and Item 2 at 12.86, and order every 0.29 years."
 
@@ -36,20 +39,60 @@ def test_the_preset_opens_the_page_and_r_reaches_a_price_below_cost():
     user.shows("for the lowest")
 
 
-def test_a_scenario_without_prices_is_asked_for_them_and_keeps_all_else():
+def test_the_default_scenario_opens_on_an_answer_whose_assumed_values_are_marked_and_stay_out_of_the_inputs():
+    user = Session("prices")
+    prices = {"items.0.price": 20, "items.1.price": 10, "items.0.elasticity": 2.5, "items.1.elasticity": 2.5}
+    best = price(EXAMPLE_1.replace(prices))
+    user.shows(
+        "Assumed: a price today of 20.00 for Item 1 and 10.00 for Item 2, and that a price 1% higher loses 2.5% of",
+        f"Sell Item 1 at {best.prices[0]:.2f} and Item 2 at {best.prices[1]:.2f}",
+    )
+    assert [row[2] for row in user.table("Prices")] == ["20.00 (assumed)", "10.00 (assumed)"]
+    assert user.table("Other elasticities")[1][1] == "2.5 (as assumed)"
+    for picture in ("picture", "sources"):
+        assert "Assumed prices" in [trace.get("name") for trace in user.figure(picture)["data"]]
+    lead, _ = records(user.download("Prices (CSV)"))
+    assert (float(lead["price"]), lead["assumed"]) == (best.prices[0], "today's price 20 and price elasticity 2.5")
+    assert (user.link, user.app.session_state["workspace"].form) == ({}, Form.of(EXAMPLE_1))
+    assert json.loads(user.download("Save the scenario", "menu-Share")) == json.loads(scenario_json(EXAMPLE_1))
+    user.toggle("Projector")
+    user.shows("Assumed: a price today")
+
+
+def test_each_typed_price_ends_what_is_assumed_for_its_item():
     user = Session("prices", EXAMPLE_2)
-    assert not user.app.error
-    type_in_page(user, "Today's price", 0, "20")
-    user.click("Find the best prices")
-    assert len(user.app.main.error) == 1
-    user.shows("Item 2 has no price")
+    user.expand("Type your own prices")
+    type_in_page(user, "Today's price", 0, "21")
+    user.shows("a price today of 10.00 for Item 2, and", "of the sales of Item 2.", "Sell Item 1 at 21.00")
+    type_in_page(user, "Sales lost", 1, "1.5")
+    user.shows("a price today of 10.00 for Item 2.")
+    assert [row["assumed"] for row in records(user.download("Prices (CSV)"))] == ["", "today's price 10"]
     type_in_page(user, "Today's price", 1, "12")
     # The form stays, for the elasticities.
     type_in_page(user, "Sales lost", 0, "2,5")
-    user.click("Find the best prices")
-    typed = EXAMPLE_2.replace({"items.0.price": 20, "items.1.price": 12, "items.0.elasticity": 2.5})
+    prices = {"items.0.price": 21, "items.1.price": 12, "items.0.elasticity": 2.5, "items.1.elasticity": 1.5}
+    typed = EXAMPLE_2.replace(prices)
     assert user.app.session_state["workspace"].scenario == typed
-    user.shows(f"Sell Item 1 at {price(typed).prices[0]:.2f} and Item 2 at 12.00")
+    user.shows(f"Sell Item 1 at {price(typed).prices[0]:.2f}")
+    assert "Assumed:" not in user.words
+    assert b"assumed" not in user.download("Prices (CSV)")
+
+
+UNPRICED = {name: preset.scenario for name, preset in PRESETS.items() if preset.scenario is not LOSS_LEADER} | {
+    "no unit cost": scenario_of(constant_item(unit_cost=0)),
+    "five items": random_scenario(3, items=5, steps=1, kinds=["exponential"]),
+}
+
+
+@pytest.mark.parametrize("scenario", UNPRICED.values(), ids=UNPRICED)
+def test_scenarios_without_prices_open_on_an_answer(scenario):
+    Session("prices", scenario).shows("Assumed: a price today", "Sell ", "That earns")
+
+
+def test_spoilage_and_the_stock_effect_are_explained_with_the_first_items_values():
+    user = Session("prices", LOSS_LEADER.replace({"items.0.stock_effect": 0.3}))
+    user.shows("θ₁ = 0.01 per year, so 100 units in stock spoil at a rate of 1 per year")
+    user.shows("βˢ₁ = 0.3 per year, so 100 units in stock draw extra sales at a rate of 30 per year")
 
 
 def test_the_example_is_one_click_away():
@@ -82,6 +125,7 @@ def test_a_profit_without_end_gets_a_message():
     user = Session("prices", scenario_of(constant_item(price=10, elasticity=2, stock_effect=3)))
     user.shows("The profit grows without end", "more stock draws more sales")
     assert not user.charts
+    Session("prices", scenario_of(constant_item(unit_cost=5, stock_effect=3))).shows("Assumed:", "grows without end")
 
 
 PRICED = {

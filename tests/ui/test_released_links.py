@@ -24,7 +24,7 @@ SHOWN = {
     "sensitivity-one-input": ({"Input": "Item 1: unit cost c₁", "From": "2", "To": "44"}, []),
     "sensitivity-map": ({"Across": "Item 1: unit cost c₁", "Up": "Item 2: unit cost c₂", "To": "30"}, []),
     "sensitivity-ranges": ({"If the input is wrong by": 15}, []),
-    "prices-form": ({}, ["Give each item's price today"]),
+    "prices-form": ({}, ["Assumed: a price today of"]),
     "theory": ({}, ["What differs"]),
     "exercise-whole": ({"Kind": "Diagonal", "Problem number": 17, "T₂": "0.4", "q₂": "150"}, ["Every cell by hand"]),
     "exercise-steps": ({"a": "0.25", "Hint": True, "Cell": "H(12, 2)"}, ["6 of 6."]),

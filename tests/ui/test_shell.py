@@ -15,7 +15,7 @@ ROUTES = {
     "sensitivity": "matters most",
     "method": "move by move",
     "surface": "Item 1 lasting just over 0.4 years",
-    "prices": "Give each item's price today",
+    "prices": "Assumed: a price today",
     "theory": "1141.24",
     "exercises": "Find the selling periods",
     "batch": "One row for each item",
@@ -38,10 +38,6 @@ def test_a_problem_names_its_item_once_even_if_its_message_starts_like_that_name
     user = Session("policy", EXAMPLE_2.replace({"items.0.name": "Unit"}))
     user.type("Unit cost", "-1")
     user.shows("Unit, unit cost: Unit cost cannot be -1.")
-    user = Session("prices")
-    user.click("Find the best prices")
-    user.shows("Item 1 has no price")
-    assert "Item 1, today's price" not in user.words
 
 
 def test_only_the_method_page_says_how_to_make_the_procedure_apply():

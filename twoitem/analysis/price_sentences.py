@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from twoitem import text
+from twoitem.analysis.assumed_prices import ELASTICITY, assumed_values
 from twoitem.analysis.explain import per_time
 from twoitem.analysis.price_comparisons import earned_on_companions
 from twoitem.model.limits import limits_without_bound
@@ -49,6 +50,34 @@ def answer(best: Pricing) -> str:
         offers = [offers[0], f"{len(offers) - 1} other items at the prices in the table"]
     drop = f", stop selling {_named(scenario, dropped)}" if dropped else ""
     return f"Sell {text.listed(offers)}{drop}, and order {_how_often(best)}."
+
+
+def assumed(given: Scenario) -> str:
+    """Say what stands in for the prices that are missing. It is empty if none is."""
+    if not (values := assumed_values(given)):
+        return ""
+    prices = [f"{_money(each['price'], given)} for {given.item_names[item]}" for item, each in values.items()]
+    if len(prices) > MOST_NAMES:
+        prices = [prices[0], f"one for each of {len(prices) - 1} other items"]
+    words = f"Assumed: a price today of {text.listed(prices)}"
+    if not (items := [item for item, each in values.items() if "elasticity" in each]):
+        return f"{words}."
+    whose = "" if len(items) == len(given.items) else f" of {_named(given, items)}"
+    return f"{words}, and that a price 1% higher loses {ELASTICITY:g}% of the sales{whose}."
+
+
+def spoilage_and_stock_effect(scenario: Scenario) -> list[str]:
+    """Say what θ and βˢ are, with the first item's values, and what each does to the profit."""
+    item, name, per = scenario.items[0], scenario.item_names[0], text.unit("per {time}", scenario.time_unit)
+    return [
+        f"Deterioration θ is the rate at which stock spoils. {name} has θ₁ = {text.number(item.deterioration)} {per}, "
+        f"so 100 units in stock spoil at a rate of {text.number(100 * item.deterioration)} {per}. Spoilt units are "
+        "bought and never sold, so a higher θ favours shorter times between orders.",
+        f"The stock effect βˢ is the rate at which a full shelf draws extra buyers. {name} has "
+        f"βˢ₁ = {text.number(item.stock_effect)} {per}, so 100 units in stock draw extra sales at a rate of "
+        f"{text.number(100 * item.stock_effect)} {per}. Those sales earn money, so a higher βˢ can make "
+        "larger orders pay. The s stands for stock: plain β is the rate at which demand fades.",
+    ]
 
 
 def gain(best: Pricing, today: Pricing | None) -> str:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from twoitem import text
+from twoitem.analysis.assumed_prices import assumed_values
 from twoitem.model.fields import FIELDS
 from twoitem.ui import state
 from twoitem.ui.components import controls, show
@@ -16,14 +17,20 @@ _RESPONSE_HELP = (
 )
 _ELASTICITY_HELP = (
     "The price elasticity ε. If a price 10% higher would lose you about 25% of the sales, type 2.5. "
-    "If it is empty or 0, the price is kept as it is."
+    "If it is empty or 0, a price that you typed is kept as it is."
 )
 
 
 def price_inputs(place: int, where: str = "") -> None:
     """Draw them for one item, each with its messages. ``where`` tells them apart from the sidebar's."""
-    order, item = state.workspace().form.order, f"items.{place}"
+    work = state.workspace()
+    order, item = work.form.order, f"items.{place}"
     money = text.unit(FIELDS["price"].unit, order["time_unit"], order["currency"])
+    assumed = assumed_values(work.scenario).get(place, {}) if work.page.route == "prices" else {}
+    no_price, no_elasticity = (
+        f"Assumed: {text.number(assumed[key])}" if key in assumed else otherwise
+        for key, otherwise in (("price", "Type a price"), ("elasticity", "0: keep today's price"))
+    )
 
     def box(key: str, label: str, unit: str, help: str, empty: str) -> None:
         label = f"{label} :gray[({show.plain(unit)})]"
@@ -31,10 +38,10 @@ def price_inputs(place: int, where: str = "") -> None:
 
     # A container keeps the later boxes in their places when a message comes or goes.
     with st.container():
-        box("price", FIELDS["price"].label, money, FIELDS["price"].help, "Type a price")
+        box("price", FIELDS["price"].label, money, FIELDS["price"].help, no_price)
         show_problems(f"{item}.price")
     with st.container():
-        box("elasticity", "Sales lost if the price rises by 1%", "percent", _ELASTICITY_HELP, "0: keep today's price")
+        box("elasticity", "Sales lost if the price rises by 1%", "percent", _ELASTICITY_HELP, no_elasticity)
         show_problems(f"{item}.elasticity")
     label = "As the price keeps rising, sales fall"
     controls.choice(f"{item}.price_response", label, _RESPONSES, where=where, help=_RESPONSE_HELP)

@@ -1,31 +1,27 @@
-"""Asks for the items' prices in the main area, while any is missing or cannot be used."""
-
-from typing import NoReturn
+"""The items' price inputs in the main area, while any price is assumed or cannot be used."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from twoitem.analysis import assumed_prices
+from twoitem.errors import Problem
 from twoitem.model.fields import is_price_input
-from twoitem.model.presets import LOSS_LEADER
 from twoitem.solvers.prices.api import missing_prices
 from twoitem.ui import projector, shell, state
-from twoitem.ui.components import controls, show
+from twoitem.ui.components import controls, show, widgets
 from twoitem.ui.price_inputs import price_inputs
-from twoitem.ui.settings import ITEM_TO_EDIT, PRICE_FORM_STAGE
+from twoitem.ui.settings import ITEM_TO_EDIT, PRICE_FORM
 
-# Once a price has been asked for, the form stays until the user leaves it. They may have elasticities still to type.
-_TYPING, _SENT = "typing", "sent"
+_LABEL = "Type your own prices"
+# How a link says that the form is open.
+_OPEN = "typing"
 _SIDE_BY_SIDE = 3
 
 
-def is_needed() -> bool:
+def problems() -> tuple[Problem, ...]:
+    """The problems in the inputs, if this form can put all of them right."""
     work = state.workspace()
-    if not work.readable:
-        return all(is_price_input(problem.path) for problem in work.problems)
-    if missing_prices(work.scenario):
-        return True
-    if state.get(PRICE_FORM_STAGE) == _SENT:
-        state.put(PRICE_FORM_STAGE, None)
-    return state.get(PRICE_FORM_STAGE) == _TYPING
+    return work.problems if not work.readable and all(is_price_input(each.path) for each in work.problems) else ()
 
 
 def _items_on_show() -> list[int]:
@@ -34,36 +30,32 @@ def _items_on_show() -> list[int]:
         return list(range(len(form.items)))
     marks = ["" if item["price"].strip() else " (no price yet)" for item in form.items]
     labels = {place: f"{place + 1}. {form.name_of(place)}{mark}" for place, mark in enumerate(marks)}
-    return [controls.choice(ITEM_TO_EDIT, "Item to price", labels, where="prices-", help="Every item needs a price.")]
+    return [controls.choice(ITEM_TO_EDIT, "Item to price", labels, where="prices-", help="Each has its own inputs.")]
 
 
-def ask() -> NoReturn:
-    work = state.workspace()
-    missing, sent = missing_prices(work.scenario) if work.readable else [], state.get(PRICE_FORM_STAGE) == _SENT
-    if missing or sent:
-        state.put(PRICE_FORM_STAGE, _TYPING)
-    with show.title("Most profitable prices"):
-        help = "Replaces your inputs. Undo, in the sidebar, brings them back."
-        st.button("See an example: the loss leader", on_click=state.load, args=(LOSS_LEADER,), help=help)
-        if projector.is_on():
-            projector.switch()
-    st.markdown(
-        "Which prices earn the most? Give each item's price today, and the share of its sales that a price rise "
-        "would lose. All your other inputs are kept."
-    )
-    items = _items_on_show()
-    for place, column in zip(items, st.columns(max(len(items), 2), gap="medium"), strict=False):
-        with column:
-            st.markdown(f"**{show.plain(work.form.name_of(place))}**")
-            price_inputs(place, "prices-")
-    with st.container():
-        # A problem of an item on show already stands beside its box.
-        elsewhere = [problem for problem in work.problems if not work.readable and _item_of(problem.path) not in items]
-        for problem in [*elsewhere, *(missing if sent else [])][:3]:
-            st.error(show.plain(shell.placed(problem)))
-    st.button("Find the best prices", type="primary", on_click=state.put, args=(PRICE_FORM_STAGE, _SENT))
-    show.end_page()
+def _section() -> DeltaGenerator | None:
+    def write(is_open: bool) -> None:
+        state.put(PRICE_FORM, _OPEN if is_open else None)
+
+    widget = widgets.bind(PRICE_FORM.name, state.get(PRICE_FORM) == _OPEN, write, options=_LABEL)
+    container = st.expander(_LABEL, expanded=widget.initial, key=widget.key, on_change="rerun")
+    return container if widget.shown else None
 
 
-def _item_of(path: str) -> int:
-    return int(path.split(".")[1])
+def draw() -> None:
+    """Once open, the form stays until the user closes it. They may have elasticities still to type."""
+    work, items = state.workspace(), []
+    if problems():
+        state.put(PRICE_FORM, _OPEN)
+    wanted = state.get(PRICE_FORM) == _OPEN or missing_prices(work.scenario)
+    if wanted and not projector.is_on() and (section := _section()):
+        with section:
+            items = _items_on_show()
+            for place, column in zip(items, st.columns(max(len(items), 2), gap="medium"), strict=False):
+                with column:
+                    st.markdown(f"**{show.plain(work.form.name_of(place))}**")
+                    price_inputs(place, "prices-")
+            show.note(assumed_prices.RULE)
+    # A problem of an item on show already stands beside its box.
+    for problem in [each for each in problems() if int(each.path.split(".")[1]) not in items][:3]:
+        st.error(show.plain(shell.placed(problem)))

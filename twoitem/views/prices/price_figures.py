@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from twoitem import text
+from twoitem.analysis.assumed_prices import Assumed, assumed_values
 from twoitem.model.limits import limits_without_bound
 from twoitem.model.numerics import Floats, just_past
 from twoitem.model.scenario import Scenario
@@ -31,10 +32,22 @@ _COLUMNS, _ROWS, _MOST_BARS, _MOST_BREAKS = 180, 130, 5, 12
 
 @dataclass(frozen=True)
 class Comparison:
-    """The best prices, and today's with their own best period if they have one."""
+    """The best prices, and today's with their own best period if they have one.
+
+    ``given`` is the user's scenario. That of the results also has the values that were assumed for it.
+    """
 
     best: Pricing
     today: Pricing | None
+    given: Scenario
+
+    @property
+    def assumed(self) -> Assumed:
+        return assumed_values(self.given)
+
+    @property
+    def name_of_today(self) -> str:
+        return "Assumed prices" if self.assumed else "Today's prices"
 
     @property
     def is_curve(self) -> bool:
@@ -206,7 +219,7 @@ def profit_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
         title = theme.axis_title(f"Price of {theme.safe(scenario.item_names[0], 18)}", "{money} per unit", scenario)
     if comparison.today:
         dot = {"size": 11, "color": theme.MUTED, "line": {"color": theme.BACKGROUND, "width": 1}}
-        traces.append(_mark(comparison, comparison.today, dot, "Today's prices") | {"legendrank": 2})
+        traces.append(_mark(comparison, comparison.today, dot, comparison.name_of_today) | {"legendrank": 2})
     traces.append(_mark(comparison, best, theme.method_marker("exact", size=20), "Best") | {"legendrank": 1})
     across = theme.axis(theme.axis_title("Time between orders", "{times}", scenario), range=axes.periods, **_TICKS)
     up = theme.axis(title, range=axes.up, **_TICKS)
@@ -241,7 +254,7 @@ def sources_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
     names, pairs = zip(*sources(comparison), strict=True)
     at_best, *at_todays = zip(*pairs, strict=True)
     traces = [_bars(at_best, 0.45, 0.73, theme.EXACT, "Best")]
-    traces += [_bars(amounts, 0.77, 0.89, theme.MUTED, "Today's prices") for amounts in at_todays]
+    traces += [_bars(amounts, 0.77, 0.89, theme.MUTED, comparison.name_of_today) for amounts in at_todays]
     zero = [each and -row - each for row in range(len(names)) for each in (0.42, 0.92, None)]
     traces.append(theme.line([each and 0 for each in zero], zero, {"color": theme.INK, "width": 1}, hoverinfo="skip"))
     labels = []

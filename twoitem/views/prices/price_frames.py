@@ -4,6 +4,7 @@ from functools import lru_cache
 from html import escape
 
 from twoitem.analysis import price_sentences
+from twoitem.analysis.assumed_prices import assumed_values, with_assumed
 from twoitem.analysis.price_comparisons import at_todays_prices
 from twoitem.errors import ScenarioError
 from twoitem.model.scenario import Scenario
@@ -15,8 +16,9 @@ from twoitem.views.prices.price_figures import Comparison, PriceAxes, pictures_o
 _LONGEST_WARNING = 260
 
 
-def compare(scenario: Scenario) -> Comparison:
-    return Comparison(price(scenario), at_todays_prices(scenario))
+def compare(given: Scenario) -> Comparison:
+    scenario = with_assumed(given, assumed_values(given))
+    return Comparison(price(scenario), at_todays_prices(scenario), given)
 
 
 def long_notes(comparison: Comparison) -> tuple[str, ...]:
@@ -32,7 +34,8 @@ def words_of(comparison: Comparison) -> dict[str, str]:
     if long_notes(comparison):
         warning = "This answer has reached some limits. Read the notes below the pictures before you act on it."
     warning = f"{price_sentences.bargain_warning(best)} {warning}".strip()
-    return {
+    assumed = price_sentences.assumed(comparison.given)
+    return ({"assumed": f"<p>{escape(assumed)}</p>"} if assumed else {}) | {
         "answer": f"<p>{answer} <br>{gain}</p>",
         "reason": f"<p>{escape(price_sentences.against_cost(best))}</p>",
         "warning": f"<p>{escape(warning)}</p>",
