@@ -34,7 +34,9 @@ with show.title("Best policy found" if explain.unsearched_note(optimum) else "Op
             st.page_link("pages/tour.py", label="Take the tour", icon=":material/explore:")
     projector.switch()
     if not projector.is_on():
-        downloads.menu(files, f"For A = {text.exact(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}.")
+        downloads.menu(
+            files, f"For A = {text.readable(scenario.ordering_cost)}, with π = {text.cost(optimum.cost_rate)}."
+        )
 
 with_details = policy_tabs.details_are_open()
 (frame,) = state.remember(

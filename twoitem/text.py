@@ -56,6 +56,18 @@ def exact(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
+def is_computed(value: float) -> bool:
+    """Whether a number has more digits than anyone types, as one has after a change of unit."""
+    return value != float(f"{value:.10g}")
+
+
+def readable(value: float, digits: int = 6) -> str:
+    """An input as it would be typed. One that was computed is rounded, though never within its whole part."""
+    if not is_computed(value):
+        return exact(value)
+    return f"{value:.0f}" if 10**digits <= abs(value) < 1e12 else exact(float(f"{value:.{digits}g}"))
+
+
 def percent(share: float, signed: bool = False) -> str:
     """A share as a percentage: 1.9%, 0.0045%."""
     share = share if abs(share) > 1e-9 else 0.0
@@ -74,13 +86,20 @@ def superscript(power: int) -> str:
 
 def interval(low: float, high: float) -> str:
     """A step as the paper writes it: (0.2, 0.4] or (0.4, ∞)."""
-    return f"({exact(low)}, ∞)" if math.isinf(high) else f"({exact(low)}, {exact(high)}]"
+    return f"({readable(low)}, ∞)" if math.isinf(high) else f"({readable(low)}, {readable(high)}]"
+
+
+@lru_cache(maxsize=256)
+def short_rates(rates: tuple[float, ...]) -> tuple[str, ...]:
+    """An item's holding rates, for labels. Computed ones have three digits, if that tells them apart."""
+    short = tuple(number(float(readable(rate, 3))) for rate in rates)
+    return short if len(set(short)) == len(set(rates)) else tuple(map(number, rates))
 
 
 @lru_cache(maxsize=256)
 def rate_names(rates: tuple[float, ...]) -> tuple[str, ...]:
     """A name for each step of an item: its holding rate, with a letter if that repeats, as in 8a, 9, 8b."""
-    printed, names = list(map(number, rates)), []
+    printed, names = short_rates(rates), []
     for step, rate in enumerate(printed):
         alphabets, letter = divmod(printed[:step].count(rate), 26)
         names.append(rate + ascii_lowercase[letter] * (alphabets + 1) if printed.count(rate) > 1 else rate)

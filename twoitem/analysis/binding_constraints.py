@@ -145,7 +145,9 @@ def _what_stops(optimum: Policy, together: list[int], longer: bool) -> str:
         low, high = optimum.scenario.items[item].holding.step_ends(optimum.steps[item])
         side = "on" if period * (1 + SAME_TIME) >= high else "just under"
         where = (
-            f"is {side} the break at {write.period(high)}" if longer else f"is just over the break at {text.exact(low)}"
+            f"is {side} the break at {write.period(high)}"
+            if longer
+            else f"is just over the break at {text.readable(low, 4)}"
         )
     elif constraints[item] == "jump in demand" and period < EQUAL * sum(optimum.periods):
         return f"{symbol} is almost 0 because a longer period would not lower π"

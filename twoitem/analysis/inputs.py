@@ -112,7 +112,9 @@ def changed_inputs(before: Scenario, after: Scenario) -> list[tuple[str, str, st
     """Each setting that differs: its name, its old value and its new one."""
 
     def settings(scenario: Scenario) -> dict[str, tuple[str, str]]:
-        found = {path: (input_label(scenario, path), text.exact(value)) for path, value in scenario.numbers().items()}
+        found = {
+            path: (input_label(scenario, path), text.readable(value)) for path, value in scenario.numbers().items()
+        }
         found |= {path: (label, _in_words(attrgetter(path)(scenario))) for path, label in CHOICES.items()}
         for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
             found[f"{place}.name"] = f"Name of item {place + 1}", name

@@ -180,6 +180,9 @@ FIELDS = {
         percent="share",
     ),
 }  # fmt: skip
+# For boxes that are no part of a scenario.
+SELLING_PERIOD = Field("Selling period", "T", "{times}", "positive", "How long the item sells.")
+ANY_NUMBER = Field("This", "", "", "any", "", percent="share")
 # The label of each of a scenario's own inputs that is not a number, by its path.
 CHOICES = {
     "common_period": "Common period",
@@ -214,6 +217,11 @@ def why_unused(path: str) -> str:
     if is_price_input(path):
         return "only twoitem.price uses this. A sweep finds the lowest cost, at today's prices."
     return ""
+
+
+def item_at(path: str) -> int:
+    """The item that a dotted path belongs to, counted from 0. For an input of the whole order it is 0."""
+    return int(path.split(".")[1]) if path.startswith("items.") else 0
 
 
 def field_at(path: str) -> Field:

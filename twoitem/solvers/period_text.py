@@ -29,9 +29,10 @@ class PeriodText:
         self._scenario = scenario
 
     def period(self, value: float, just_over: bool = False) -> str:
-        """0.3806, 12, or just over 0.4. The break that follows "just over" is never rounded."""
+        """0.3806, 12, or just over 0.4. After "just over", only a computed break is rounded, and never down."""
         if just_over:
-            return f"just over {text.exact(value)}"
+            shown = self._rounded(value * (1 + 2 * SAME_TIME)) if text.is_computed(value) else value
+            return f"just over {text.exact(shown)}"
         return text.exact(self._rounded(value)) if 0 < value < math.inf else text.period(value)
 
     def duration(self, value: float, just_over: bool = False) -> str:

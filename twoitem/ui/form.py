@@ -1,5 +1,7 @@
 """The *form* holds the inputs as the user typed them, valid or not. It converts to and from a scenario."""
 
+import math
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
 from decimal import Decimal
@@ -7,10 +9,11 @@ from typing import Any
 
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError
-from twoitem.files.numbers import complete_price_range, parse_typed, split_list
+from twoitem.files.numbers import complete_price_range, is_number, split_list
+from twoitem.files.values import read_value
 from twoitem.model.demand import DEMAND_KINDS, DemandArrays, keys_of, kind_named
 from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
-from twoitem.model.fields import FIELDS, MAX_DEGREE, is_plan_input
+from twoitem.model.fields import FIELDS, MAX_DEGREE, Field, field_at, is_plan_input, item_at
 from twoitem.model.scenario import Item, Scenario
 
 SHAPES = sorted([*POLYNOMIAL_NAMES, *DEMAND_KINDS], key=kind_named)
@@ -19,13 +22,27 @@ _DEMAND_NUMBERS = {"initial": "level", "scale": "level", "decay": "decay", "shap
 _PLAN_NUMBERS = ("horizon", "step", "lead_time")
 _STOCK_NUMBERS = ("on_hand", "pack_size")
 PRICE_NUMBERS = ("price", "elasticity", "lowest_price", "highest_price")
+_BOX_DIGITS = 4
+_BOXES = {key: field for key, field in FIELDS.items() if key != "units"} | {"level": FIELDS["initial"]}
+# The fields of each table's two columns.
+TABLES = {"steps": (FIELDS["breaks"], FIELDS["holding_rates"]), "points": (FIELDS["times"], FIELDS["demand_rates"])}
 
 # One group of inputs: the order's or an item's. Numbers are text, and tables are rows of text.
 Typed = dict[str, Any]
 
 
+class Rounded(str):
+    """A computed number as a box shows it. Until something is typed over it, it stands for its full ``value``."""
+
+    value: float
+
+
 def _typed(value: float | None) -> str:
-    return "" if value is None else text.exact(value)
+    if value is None or not text.is_computed(value):
+        return "" if value is None else text.exact(value)
+    shown = Rounded(text.readable(value, _BOX_DIGITS))
+    shown.value = value
+    return shown
 
 
 def _typed_percentage(share: float | None) -> str:
@@ -57,7 +74,7 @@ def _typed_item(item: Item) -> Typed:
         **{f"a{k}": _typed(coefficients[k] if k < len(coefficients) else 0) for k in range(1, MAX_DEGREE + 1)},
         "points": [list(map(_typed, point)) for point in points],
         "interval": _typed(demand.get("interval", 1)),
-        "units": " ".join(map(_typed, demand.get("units", [float(f"{level:.4g}")] * 7))),
+        "units": " ".join(map(text.exact, demand.get("units", [float(f"{level:.4g}")] * 7))),
         "mode": item.holding.mode,
         "steps": [list(map(_typed, step)) for step in zip((0, *item.holding.breaks), item.holding.rates, strict=True)],
     }
@@ -95,6 +112,51 @@ class Form:
         name = next(name for n in range(len(self.items) + 1, 200) if (name := f"Item {n}") not in names)
         self.items.append({**self.items[-1], "name": name})
 
+    def value(self, typed: str, field: Field, item: int = 0) -> float:
+        """What a text means in this form's time unit, and at that item's unit cost. Raises ``TwoItemError``."""
+        if isinstance(typed, Rounded):
+            return typed.value
+        unit_cost = None
+        if field.percent == "of cost":
+            with suppress(TwoItemError):
+                unit_cost = self.value(self.items[item]["unit_cost"], FIELDS["unit_cost"])
+        return read_value(typed, field, self.order["time_unit"], unit_cost)
+
+    def understood(self, typed: str, field: Field, item: int = 0) -> str:
+        """Such as "14 days = 2 weeks". Empty for a plain number, and for a text that cannot be read."""
+        if is_number(typed) and "%" not in typed:
+            return ""
+        try:
+            value = text.number(self.value(typed, field, item))
+        except TwoItemError:
+            return ""
+        time_unit, currency = self.order["time_unit"], self.order["currency"]
+        if field.time_power > 0:
+            return f"{typed.strip()} = {text.with_time_unit(value, time_unit)}"
+        unit = text.unit(field.unit, time_unit, currency) if field.time_power and field.symbol != "a" else ""
+        return f"{typed.strip()} = {value} {unit}".strip()
+
+    def in_time_unit(self, time_unit: str) -> "Form":
+        """The same inputs in another time unit. What was typed with a unit, or as a percentage, stays so."""
+        new = Form.of(self.scenario().in_time_unit(time_unit))
+
+        def kept(typed: str, converted: str, field: Field, item: int) -> str:
+            for each in (typed, f"{typed} per {self.order['time_unit']}") if "%" in typed else (typed,):
+                with suppress(TwoItemError):
+                    if math.isclose(new.value(each, field, item), new.value(converted, field, item), rel_tol=1e-12):
+                        return each
+            return converted
+
+        for place, (before, after) in enumerate([*zip(self.items, new.items, strict=True), (self.order, new.order)]):
+            for key in before.keys() & _BOXES:
+                after[key] = kept(before[key], after[key], _BOXES[key], place)
+            for key in before.keys() & TABLES:
+                filled = (row for row in before[key] if "".join(row).strip())
+                # The table of a shape that is not in use may have more rows.
+                for typed, row in zip(filled, after[key], strict=False):
+                    row[:] = (kept(*cell, place) for cell in zip(typed, row, TABLES[key], strict=True))
+        return new
+
     def read(self) -> tuple[Scenario, tuple[Problem, ...]]:
         """Return the scenario and the problems in the plan's inputs. Such inputs are left out of the scenario."""
         try:
@@ -109,7 +171,7 @@ class Form:
 
     def scenario(self) -> Scenario:
         """Raises ``ScenarioError`` with every fault that can be found."""
-        reader = _Reader()
+        reader = _Reader(self)
         content = {key: self.order[key] for key in ("name", "time_unit", "currency", "common_period")}
         content["ordering_cost"] = reader.number(self.order["ordering_cost"], "ordering_cost")
         content["period_step"] = reader.optional(self.order["period_step"], "period_step")
@@ -131,7 +193,8 @@ class Form:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, form: Form) -> None:
+        self._form = form
         self.problems: list[Problem] = []
         self._rows: dict[str, str] = {}
 
@@ -141,7 +204,7 @@ class _Reader:
 
     def number(self, typed: str, path: str) -> float | None:
         try:
-            return parse_typed(typed)
+            return self._form.value(typed, field_at(path.removesuffix(".first")), item_at(path))
         except TwoItemError as error:
             self.problems.append(self.with_row(Problem(path, str(error))))
             return None
@@ -191,8 +254,7 @@ class _Reader:
                 content["price_range"] = complete_price_range(low, high, price)
         except TwoItemError as error:
             self.problems.append(Problem(f"{path}.price_range", str(error)))
-        # It is a percentage already, so its sign changes nothing.
-        elasticity = self.optional(typed["elasticity"].strip().removesuffix("%"), f"{path}.elasticity")
+        elasticity = self.optional(typed["elasticity"], f"{path}.elasticity")
         return content | {"elasticity": elasticity or 0.0}
 
     def _half_typed(self, path: str) -> Any:

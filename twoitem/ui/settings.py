@@ -35,6 +35,8 @@ PRICES_SECTION = Setting("this-show-prices", bool, in_link=True, of_scenario=Tru
 ITEM_TO_EDIT = Setting("this-item", int, in_link=True, of_scenario=True)
 COMPANION = Setting("this-companion", int, in_link=True, of_scenario=True)
 OWN_PERIOD = Setting("this-own-*", str, in_link=True, of_scenario=True)
+# A time unit that was typed, until the user says whether to convert to it.
+NEW_TIME_UNIT = Setting("this-new-time-unit", str, of_scenario=True)
 
 POLICY_TAB = Setting("policy-tab", str, in_link=True)
 PINNED = Setting("pinned", dict, in_link=True)

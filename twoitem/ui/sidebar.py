@@ -8,15 +8,16 @@ import streamlit as st
 from twoitem import text
 from twoitem.model.demand import keys_of
 from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
-from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, field_at
+from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, Field, field_at
 from twoitem.model.presets import PRESETS
-from twoitem.ui import settings, sharing, sliders, state
+from twoitem.ui import settings, sharing, sliders, state, time_unit
 from twoitem.ui.components import charts, controls, show, widgets
-from twoitem.ui.form import PRICE_NUMBERS, SHAPES
+from twoitem.ui.form import PRICE_NUMBERS, SHAPES, TABLES
 from twoitem.ui.price_inputs import price_inputs
 from twoitem.ui.sliders import show_problems
 from twoitem.views.policy.curves import demand_figure
 
+_NARROW_CELL_LETTERS = 7
 _MODES = ("retroactive", "incremental")
 _MODE_HELP = (
     "**Retroactive**, as in the paper: the holding rate at the time when the item runs out is paid throughout. "
@@ -26,7 +27,8 @@ _STEPS_HELP = (
     "The cost of keeping one unit in stock. A row's rate applies to times over its own, up to and including the next "
     "row's. The first row starts at 0 and "
     "the last is open-ended. Click the empty row to add one, tick a row and press Delete to remove it, or paste "
-    "two columns from a spreadsheet."
+    "two columns from a spreadsheet. A cell can have a unit: 14 days, 2 a month, or 22% a year, which is that share of "
+    "the unit cost."
 )
 _TOTALS_HELP = (
     "Type the totals in order with spaces between them, or paste a row or a column from a spreadsheet. "
@@ -47,7 +49,8 @@ def _optional(name: str, path: str) -> None:
     field = field_at(path)
     with st.container():
         label = f"{field.label} :gray[({show.plain(_unit(field.unit))})]"
-        controls.text_box(name, label, help=field.help, placeholder="Not set")
+        typed = controls.text_box(name, label, help=field.help, placeholder="Not set")
+        controls.show_understood([(typed, field)])
         show_problems(path)
 
 
@@ -94,18 +97,25 @@ def _pick_item() -> int:
     return controls.choice(settings.ITEM_TO_EDIT, "Item to edit", labels, help=help) if len(names) > 2 else 0
 
 
+def _cells(place: int, table: str) -> list[tuple[str, Field]]:
+    return [cell for row in state.get(f"items.{place}.{table}") for cell in zip(row, TABLES[table], strict=True)]
+
+
 def _steps(places: Sequence[int]) -> None:
-    """The tables of holding rates of one item, or of two side by side."""
+    """The tables of holding rates of one item, or of two: side by side, if their cells are short enough."""
     helps = FIELDS["breaks"].help, FIELDS["holding_rates"].help
     times = show.plain(_unit("{times}"))
     st.markdown(f":small[Holding rate h, by how many {times} the item lasts]", help=_STEPS_HELP)
-    with st.container(horizontal=True, gap="xsmall"):
+    longest = max((len(typed) for place in places for typed, _ in _cells(place, "steps")), default=0)
+    side_by_side = len(places) > 1 and longest <= _NARROW_CELL_LETTERS
+    with st.container(horizontal=side_by_side, gap="xsmall"):
         for place in places:
             headings, name = ("Over", text.subscript("h", place + 1)), f"Holding rate steps of item {place + 1}"
-            controls.table(f"items.{place}.steps", name, headings, helps, 66 if len(places) > 1 else 120)
+            controls.table(f"items.{place}.steps", name, headings, helps, 66 if side_by_side else 120)
     with st.container():
         for place in places:
             whose = f"{text.subscript('h', place + 1)}: " if len(places) > 1 else ""
+            controls.show_understood(_cells(place, "steps"), place, whose)
             show_problems(f"items.{place}.holding", whose)
 
 
@@ -121,6 +131,7 @@ def _demand(place: int) -> None:
     if "times" in keys:
         headings = _unit("Time ({time})"), _unit("Units per {time}")
         controls.table(f"{owner}.points", "Demand table", headings, (FIELDS["times"].help, FIELDS["demand_rates"].help))
+        controls.show_understood(_cells(place, "points"))
         show_problems(f"{owner}.demand")
     if "units" in keys:
         controls.text_box(f"{owner}.units", "Units sold in each interval", lines=True, help=_TOTALS_HELP)
@@ -156,8 +167,7 @@ def _order_settings() -> None:
     help = f"Adds a copy of the last item, up to {MAX_ITEMS} items."
     st.button("Add an item", on_click=_add_companion, disabled=full, help=help)
     _label_box("order.name", "Scenario name", "Used in downloads and their file names.")
-    help = "Such as day or week. Every rate and period is in it. Changing it converts nothing."
-    _label_box("order.time_unit", "Time unit", help)
+    time_unit.draw()
     _label_box("order.currency", "Currency", "Such as €. It is only a label.")
     _optional("order.period_step", "period_step")
     controls.toggle(

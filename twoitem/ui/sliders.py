@@ -8,7 +8,6 @@ import streamlit as st
 from twoitem import text
 from twoitem.analysis.inputs import coefficient_unit
 from twoitem.errors import TwoItemError
-from twoitem.files.numbers import parse_typed
 from twoitem.model.fields import field_at
 from twoitem.ui import settings, state
 from twoitem.ui.components import controls, dragging, show, slider
@@ -35,8 +34,9 @@ class Slider:
 
     def read(self) -> tuple[float, str]:
         """The typed value, or NaN if it is unreadable, and any line to show under the box on how it was understood."""
+        form, value = state.workspace().form, (state.get(self.name), field_at(self.path), self.item)
         try:
-            return parse_typed(state.get(self.name)), ""
+            return form.value(*value), form.understood(*value)
         except TwoItemError:
             return math.nan, ""
 

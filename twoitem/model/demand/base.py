@@ -30,7 +30,7 @@ class Demand(Frozen):
 
     @abstractmethod
     def in_text(self) -> str:
-        """f(t) as plain text, with no digit lost."""
+        """f(t) as plain text, with every digit that was typed."""
 
     @abstractmethod
     def in_tex(self, number: Callable[[float], str]) -> str:

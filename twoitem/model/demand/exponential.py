@@ -19,7 +19,7 @@ class ExponentialDemand(Demand):
     decay: Annotated[float, bounds_of("decay")]
 
     def in_text(self) -> str:
-        return f"{text.exact(self.initial)}·exp({text.exact(-self.decay + 0.0)}·t)".replace("(-", "(−")
+        return f"{text.readable(self.initial)}·exp({text.readable(-self.decay + 0.0)}·t)".replace("(-", "(−")
 
     def in_tex(self, number: Callable[[float], str]) -> str:
         return rf"{number(self.initial)}\,e^{{{number(-self.decay + 0.0)}\,t}}"

@@ -39,7 +39,7 @@ class PolynomialDemand(Demand):
     ]
 
     def in_text(self) -> str:
-        terms = (text.exact(a) + (f"·t{text.superscript(k)}" if k else "") for k, a in enumerate(self.coefficients))
+        terms = (text.readable(a) + (f"·t{text.superscript(k)}" if k else "") for k, a in enumerate(self.coefficients))
         return " + ".join(terms).replace("+ -", "− ")
 
     def in_tex(self, number: Callable[[float], str]) -> str:

@@ -23,7 +23,7 @@ class PowerDemand(Demand):
     hides_overflow: ClassVar[bool] = True
 
     def in_text(self) -> str:
-        return f"{text.exact(self.scale)}·t^({text.exact(self.shape)} − 1)"
+        return f"{text.readable(self.scale)}·t^({text.readable(self.shape)} − 1)"
 
     def in_tex(self, number: Callable[[float], str]) -> str:
         return rf"{number(self.scale)}\,t^{{{number(self.shape - 1)}}}"

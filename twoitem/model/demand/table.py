@@ -41,7 +41,7 @@ class TableDemand(PiecewiseDemand):
         return self
 
     def in_text(self) -> str:
-        points = (f"({text.exact(t)}, {text.exact(f)})" for t, f in zip(self.times, self.rates, strict=True))
+        points = (f"({text.readable(t)}, {text.readable(f)})" for t, f in zip(self.times, self.rates, strict=True))
         return f"straight lines through {', '.join(points)}"
 
     def in_tex(self, number: Callable[[float], str]) -> str:

@@ -34,7 +34,7 @@ class TotalsDemand(PiecewiseDemand):
         return self
 
     def in_text(self) -> str:
-        return f"totals for each {text.exact(self.interval)}: {', '.join(map(text.exact, self.units))}"
+        return f"totals for each {text.readable(self.interval)}: {', '.join(map(text.readable, self.units))}"
 
     def in_tex(self, number: Callable[[float], str]) -> str:
         return rf"\text{{{len(self.units)} totals, each sold evenly}}"

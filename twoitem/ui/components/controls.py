@@ -4,7 +4,7 @@ Settings can come from a link, which anyone can write, so a control uses its def
 ``where`` tells apart two controls for one setting. Further keyword arguments go to Streamlit's widget.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
@@ -13,14 +13,16 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from twoitem.errors import TwoItemError
-from twoitem.files.numbers import parse_typed
+from twoitem.model.fields import ANY_NUMBER, Field
 from twoitem.model.scenario import Scenario
 from twoitem.ui import settings, state
 from twoitem.ui.components import show, widgets
 from twoitem.ui.components.widgets import Widget
+from twoitem.ui.form import Rounded
 from twoitem.ui.settings import Setting
 
 Option = TypeVar("Option")
+_MOST_UNDERSTOOD = 8
 
 
 def _bound(name: Setting | str, value: Any, **more: Any) -> Widget:
@@ -29,7 +31,7 @@ def _bound(name: Setting | str, value: Any, **more: Any) -> Widget:
 
 def _of_type(name: Setting | str, default: Any) -> Any:
     value = state.get(name)
-    return value if type(value) is type(default) else default
+    return value if type(value) is type(default) or isinstance(value, Rounded) else default
 
 
 def text_box(
@@ -40,12 +42,21 @@ def text_box(
     return widget.shown
 
 
-def number_box(name: Setting | str, label: str, **more: Any) -> float | None:
-    """A typed number, or None if it is empty or, with a message, unreadable."""
+def show_understood(values: Iterable[tuple[str, Field]], item: int = 0, whose: str = "") -> None:
+    """Say what each text that is more than a plain number was taken to mean."""
+    lines = [line for typed, field in values if (line := state.workspace().form.understood(typed, field, item))]
+    if lines:
+        more = f"; and {len(lines) - _MOST_UNDERSTOOD} more" if len(lines) > _MOST_UNDERSTOOD else ""
+        st.caption(show.plain(whose + "; ".join(lines[:_MOST_UNDERSTOOD]) + more))
+
+
+def number_box(name: Setting | str, label: str, field: Field = ANY_NUMBER, item: int = 0, **more: Any) -> float | None:
+    """A typed value in the scenario's units, or None if it is empty or, with a message, unreadable."""
     with st.container():
         typed = text_box(name, show.plain(label), **more)
+        show_understood([(typed, field)], item)
         try:
-            return parse_typed(typed) if typed.strip() else None
+            return state.workspace().form.value(typed, field, item) if typed.strip() else None
         except TwoItemError as error:
             st.error(show.plain(str(error)))
             return None

@@ -11,7 +11,7 @@ import streamlit as st
 from twoitem import text
 from twoitem.analysis.own_periods import completed, own_sentence
 from twoitem.errors import ScenarioError, TwoItemError
-from twoitem.files.numbers import parse_typed
+from twoitem.model.fields import SELLING_PERIOD
 from twoitem.solvers.api import evaluate
 from twoitem.solvers.policy import Policy
 from twoitem.ui import settings, state
@@ -27,7 +27,7 @@ def put(periods: Mapping[int, float], item_count: int) -> None:
 
 def _typed(item: int) -> float:
     with suppress(TwoItemError):
-        return parse_typed(state.get(settings.OWN_PERIOD.of(item), ""))
+        return state.workspace().form.value(state.get(settings.OWN_PERIOD.of(item), ""), SELLING_PERIOD)
     return math.nan
 
 

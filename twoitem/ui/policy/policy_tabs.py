@@ -7,6 +7,7 @@ from twoitem.analysis import explain, stockouts
 from twoitem.analysis.inputs import changed_inputs
 from twoitem.analysis.sensitivity import alternatives
 from twoitem.errors import ScenarioError
+from twoitem.model.fields import SELLING_PERIOD
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.period_text import PeriodText
@@ -61,8 +62,8 @@ def own_periods(optimum: Policy) -> None:
             symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
             label = f"{symbol} ({text.unit('{times}', scenario.time_unit)})"
             best = write.period(optimum.periods[item], optimum.just_over[item])
-            help = "How long the item sells."
-            controls.number_box(settings.OWN_PERIOD.of(item), label, help=help, placeholder=best)
+            help = f"{SELLING_PERIOD.help} You can type a unit, as in 14 days."
+            controls.number_box(settings.OWN_PERIOD.of(item), label, SELLING_PERIOD, help=help, placeholder=best)
     try:
         given = own_point.policy(optimum)
     except ScenarioError as error:

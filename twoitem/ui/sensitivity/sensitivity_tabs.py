@@ -13,6 +13,7 @@ from twoitem.analysis.inputs import LONGEST_LIST, Input, inputs_of
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError
 from twoitem.files.export import frame_rows
+from twoitem.model.fields import field_at, item_at
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
@@ -124,7 +125,9 @@ def _pick_range(axis: str, label: str, inputs: list[Input], default: str) -> tup
         name = setting.of(axis, path)
         state.put(name, state.get(name, text.exact(float(f"{value:.3g}"))))
         with st.container(width=90):
-            ends.append(controls.number_box(name, end, help=show.plain(f"In {each.unit}.")))
+            ends.append(
+                controls.number_box(name, end, field_at(path), item_at(path), help=show.plain(f"In {each.unit}."))
+            )
     low, high = ends
     if low is None or high is None or not -1e30 <= low < high - 1e-9 * abs(high) <= 1e30:
         st.error("Give two numbers, with From below To.")

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from twoitem import text
+from twoitem.model.fields import SELLING_PERIOD
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
@@ -60,7 +61,11 @@ def pick_point(best: Policy, items: list[int]) -> tuple[list[float], list[bool]]
             label = f"{text.subscript('T', item + 1)} ({text.unit('{times}', scenario.time_unit)})"
             usual = write.period(best.periods[item], best.just_over[item])
             typed = controls.number_box(
-                settings.OWN_PERIOD.of(item), label, help="Empty means the best period.", placeholder=usual
+                settings.OWN_PERIOD.of(item),
+                label,
+                SELLING_PERIOD,
+                help="Empty means the best period.",
+                placeholder=usual,
             )
             point.append(best.periods[item] if typed is None else typed)
             flags.append(typed is None and best.just_over[item])

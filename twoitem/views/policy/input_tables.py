@@ -10,7 +10,7 @@ from twoitem.text import Rows
 def steps_in_words(holding: Holding) -> str:
     """Each holding rate with its step, such as "8 on (0, 0.2]; 9 on (0.2, ∞)"."""
     steps = (text.interval(*holding.step_ends(step)) for step in range(len(holding.rates)))
-    return "; ".join(f"{text.exact(h)} on {step}" for h, step in zip(holding.rates, steps, strict=True))
+    return "; ".join(f"{text.readable(h)} on {step}" for h, step in zip(holding.rates, steps, strict=True))
 
 
 def input_rows(scenario: Scenario) -> Rows:
@@ -19,7 +19,7 @@ def input_rows(scenario: Scenario) -> Rows:
     def row(key: str, value: float, owner: str = "", number: int = 0) -> list[str]:
         field = FIELDS[key]
         label = f"{field.label} {field.symbol_for(number - 1)}".strip()
-        return [owner.replace(" ", "\N{NO-BREAK SPACE}", 1), label, text.exact(value), unit_of(field.unit, scenario)]
+        return [owner.replace(" ", "\N{NO-BREAK SPACE}", 1), label, text.readable(value), unit_of(field.unit, scenario)]
 
     rows = [["", "Input", "Value", "Unit"], row("ordering_cost", scenario.ordering_cost)]
     rows += [row("period_step", scenario.period_step)] if scenario.period_step else []

@@ -12,6 +12,7 @@ import numpy as np
 from twoitem import text
 from twoitem.analysis.stock_over_time import stock_levels
 from twoitem.model.numerics import Floats
+from twoitem.model.tolerances import SHORTEST
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
@@ -19,7 +20,8 @@ from twoitem.views.theme import Figure, Trace
 
 # As shares of a panel's height: the strip of holding steps, and above it the most that the stock may take.
 _STRIP_BOTTOM, _STRIP_TOP, _STOCK_HEIGHT = 0.02, 0.17, 0.7
-_LETTER_WIDTH = 7.5
+# In pixels.
+_LETTER_WIDTH, _NARROWEST_PLOT = 7.5, 300
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,7 @@ def _steps(policy: Policy, item: int, axes: StockAxes) -> list[Trace]:
 def _labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[str, Any], float]]:
     """Each label, and the least width of the plot at which it has room."""
     font, period = {"size": 15, "color": theme.INK}, policy.periods[item]
-    h, t = (text.subscript(symbol, item + 1) for symbol in "hT")
+    t = text.subscript("T", item + 1)
     order = f"{theme.safe(policy.scenario.item_names[item], 20)}: {text.quantity(policy.quantities[item])} units"
     top = float(axes.stock_height(item, policy.quantities[item]))
     lasts = f"{t} = {PeriodText(policy.scenario).period(period, policy.just_over[item])}".replace("= just", "just")
@@ -133,9 +135,24 @@ def _labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[str, 
         (theme.annotation(0, top, order, xanchor="left", yanchor="bottom", xshift=4, font=font), 0.0),
         (theme.annotation(0, float(axes.stock_height(item, 0)), lasts, yanchor="bottom", font=font) | place, 0.0),
     ]
-    middle = axes.height(item, (_STRIP_BOTTOM + _STRIP_TOP) / 2)
-    for step, left, right in _visible_steps(policy, item, axes):
-        words = f"{h} = {text.number(policy.scenario.items[item].holding.rates[step])}"
-        least_width = _LETTER_WIDTH * len(words) * axes.end / (right - left)
-        labels.append((theme.annotation((left + right) / 2, middle, words), least_width))
+    return labels + _step_labels(policy, item, axes)
+
+
+def _step_labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[str, Any], float]]:
+    """The step in which the item runs out is always labelled. Another needs room in its step and beside that label."""
+    h, height = text.subscript("h", item + 1), axes.height(item, (_STRIP_BOTTOM + _STRIP_TOP) / 2)
+    words = [f"{h} = {rate}" for rate in text.short_rates(policy.scenario.items[item].holding.rates)]
+    steps, last = _visible_steps(policy, item, axes), policy.steps[item]
+    middles = {step: (left + right) / 2 for step, left, right in steps}
+    if last in middles:
+        margin = _LETTER_WIDTH * len(words[last]) / 2 / _NARROWEST_PLOT * axes.end
+        middles[last] = min(max(middles[last], margin), axes.end - margin)
+    labels = []
+    for step, left, right in steps:
+        letters_per_time = 0 if step == last else len(words[step]) / (right - left)
+        if step != last and last in middles:
+            apart = max(abs(middles[step] - middles[last]), SHORTEST)
+            letters_per_time = max(letters_per_time, (len(words[step]) + len(words[last])) / 2 / apart)
+        least_width = _LETTER_WIDTH * letters_per_time * axes.end
+        labels.append((theme.annotation(middles[step], height, words[step]), least_width))
     return labels

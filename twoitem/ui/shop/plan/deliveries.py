@@ -28,7 +28,8 @@ def _input_box(name: str, empty: str, owner: str = "") -> None:
     words = text.unit(unit_template(key), state.get("order.time_unit"))
     unit = f" :gray[({show.plain('%' if key == 'margin' else words)})]"
     label = show.plain(f"{field.label} of {owner}" if owner else field.label) + unit
-    controls.text_box(name, label, help=field.help, placeholder=empty)
+    typed = controls.text_box(name, label, help=field.help, placeholder=empty)
+    controls.show_understood([(typed, field)] if field.time_power else [])
 
 
 def _start_on(day: date | None) -> None:
