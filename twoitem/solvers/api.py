@@ -15,6 +15,7 @@ from twoitem.solvers.exact.solver import solve_exactly
 from twoitem.solvers.exact.strategy import chunk_size
 from twoitem.solvers.failures import OUT_OF_RANGE
 from twoitem.solvers.paper import trace_procedure
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Method, Policy
 from twoitem.solvers.policy_arrays import describe_given, spread_just_over
 
@@ -163,6 +164,7 @@ def evaluate(scenario: Scenario, periods: Sequence[float], *, just_over: Sequenc
     flags = [False] * len(values) if just_over is None else list(just_over)
     if not len(values) == len(flags) == len(scenario.items):
         raise ScenarioError([Problem("periods", f"Give {len(scenario.items)} periods, one for each item.")])
+    values = list(map(PeriodText(scenario).meant, values, map(bool, flags)))
     arrays = ScenarioArrays.stack([scenario])
     times = np.array(values)[:, None]
     over = spread_just_over(np.array(flags, dtype=bool)[:, None], times, scenario.common_period)
@@ -180,16 +182,16 @@ def _forbidden(scenario: Scenario, periods: list[float], over: list[bool], limit
         if not 0 < period < math.inf:
             fault = "Use a number above 0."
         elif period > limit * (1 + SAME_TIME) or (over[index] and period >= limit):
-            fault = f"Its limit is {text.exact(limit)}. Use that or less."
+            fault = f"Its limit is {PeriodText(scenario).period(limit)}. Use that or less."
         elif scenario.common_period and not math.isclose(period, lead, rel_tol=SAME_TIME):
-            fault = f"With a common period it must equal the lead's, {text.exact(lead)}."
+            fault = f"With a common period it must equal the lead's, {text.readable(lead)}."
         elif period < lead * (1 - SAME_TIME):
-            fault = f"A companion sells for at least as long as the lead. Use {text.exact(lead)} or more."
+            fault = f"A companion sells for at least as long as the lead. Use {text.readable(lead)} or more."
         elif period_step and abs(math.remainder(period, period_step)) > NEARLY_WHOLE * period:
-            fault = f"Use a whole multiple of {text.exact(period_step)}."
+            fault = f"Use a whole multiple of {text.readable(period_step)}."
         else:
             continue
         yield Problem(
             f"periods.{index}",
-            f"{name} cannot sell for {'just over ' if over[index] else ''}{text.exact(period)}. {fault}",
+            f"{name} cannot sell for {'just over ' if over[index] else ''}{text.readable(period)}. {fault}",
         )

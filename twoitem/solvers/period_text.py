@@ -2,12 +2,14 @@
 
 Plain rounding would print a break of 5/12 as 0.4167, which pays the next holding rate. So a period is rounded only
 within its stretch between two breaks or limits, here to 0.4166, and gets more digits where four cannot do that.
+A break or a whole period with endless digits, as a day has in years, is rounded too, and ``meant`` recovers it.
 """
 
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
+from functools import cached_property
 
 from twoitem import text
 from twoitem.model.limits import demand_ends, item_limits
@@ -24,9 +26,12 @@ class PeriodText:
     """Writes the periods of one scenario. All items share one rounding, so their periods stay in order, or equal."""
 
     def __init__(self, scenario: Scenario) -> None:
-        breaks = (time for item in scenario.items for time in item.holding.breaks)
-        self._edges = sorted({*breaks, *item_limits(scenario), *demand_ends(scenario)})
+        self._breaks = sorted({time for item in scenario.items for time in item.holding.breaks})
         self._scenario = scenario
+
+    @cached_property
+    def _edges(self) -> list[float]:
+        return sorted({*self._breaks, *item_limits(self._scenario), *demand_ends(self._scenario)})
 
     def period(self, value: float, just_over: bool = False) -> str:
         """0.3806, 12, or just over 0.4. After "just over", only a computed break is rounded, and never down."""
@@ -34,6 +39,18 @@ class PeriodText:
             shown = self._rounded(value * (1 + 2 * SAME_TIME)) if text.is_computed(value) else value
             return f"just over {text.exact(shown)}"
         return text.exact(self._rounded(value)) if 0 < value < math.inf else text.period(value)
+
+    def meant(self, value: float, just_over: bool = False) -> float:
+        """The computed break or whole period that is printed as ``value``. Any other value is left as it is."""
+        step = self._scenario.period_step
+        if just_over and value not in self._breaks:
+            candidates = [time for time in self._breaks if time < value][-1:]
+        elif step and text.is_computed(step) and step / 2 < value < math.inf:
+            candidates = [value - math.remainder(value, step)]
+        else:
+            return value
+        written = "just over " * just_over + text.exact(value)
+        return next((each for each in candidates if self.period(each, just_over) == written), value)
 
     def duration(self, value: float, just_over: bool = False) -> str:
         """With its unit: 3 days, just over 0.4 years."""
@@ -50,12 +67,19 @@ class PeriodText:
         for digits in range(fewest, 15):
             for way in (ROUND_HALF_EVEN, ROUND_FLOOR, ROUND_CEILING):
                 rounded = float(Context(digits, way).create_decimal(f"{value:.14g}"))
-                if self._stretch(rounded) == self._stretch(value) and (self._whole(rounded) or not self._whole(value)):
+                if self._stretch(rounded) == self._stretch(value) and self._same_multiple(rounded, value):
                     return rounded
         return value
 
     def _stretch(self, value: float) -> int:
         return bisect_left(self._edges, value * (1 - SAME_TIME))
+
+    def _same_multiple(self, rounded: float, value: float) -> bool:
+        """A whole period stays whole. Where that takes many digits, as for days in years, it stays recognisable."""
+        step = self._scenario.period_step
+        if not step or not self._whole(value):
+            return True
+        return abs(rounded - value) < step / 4 if text.is_computed(step) else self._whole(rounded)
 
     def _whole(self, value: float) -> bool:
         step = self._scenario.period_step

@@ -122,6 +122,15 @@ class Form:
                 unit_cost = self.value(self.items[item]["unit_cost"], FIELDS["unit_cost"])
         return read_value(typed, field, self.order["time_unit"], unit_cost)
 
+    def rates_follow_unit_cost(self, item: int) -> bool:
+        """Whether one of the item's holding rates cannot be read without its unit cost."""
+        try:
+            for _, rate in self.items[item]["steps"]:
+                read_value(rate.strip() or "0", FIELDS["holding_rates"], self.order["time_unit"])
+        except TwoItemError:
+            return True
+        return False
+
     def understood(self, typed: str, field: Field, item: int = 0) -> str:
         """Such as "14 days = 2 weeks". Empty for a plain number, and for a text that cannot be read."""
         if is_number(typed) and "%" not in typed:

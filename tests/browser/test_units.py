@@ -1,0 +1,46 @@
+"""A firm's own figures, typed as they stand."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import oracle
+from tests.samples import records
+from twoitem import Scenario, solve, text
+
+WEEKS = 365.25 / 7
+
+
+def firm(unit_cost, deterioration, demand, breaks, rates):
+    item = {"unit_cost": unit_cost, "deterioration": deterioration, "holding": {"breaks": breaks, "rates": rates}}
+    item["demand"] = {"kind": "polynomial", "coefficients": [demand]}
+    return Scenario.from_dict({"time_unit": "year", "ordering_cost": 500, "items": [item]})
+
+
+def ordered(app):
+    return float(records(app.download("CSV"))[0]["order_quantity"])
+
+
+def test_a_firms_figures_give_the_orders_that_converting_by_hand_gives(visit):
+    by_hand = firm(18, 0.04 * WEEKS, 120 * WEEKS, [14 / 365.25], [0.22 * 18, 0.3 * 18])
+    best = solve(by_hand)
+    assert best.cost_rate == pytest.approx(oracle.brute_force(by_hand, 4000, horizon=0.5), rel=1e-4)
+
+    app = visit(scenario=firm(1, 0, 1, [1], [1, 1]), view={"show-demand": True, "show-order": True})
+    app.edit_cell(0, 2, "22% of value a year")
+    app.edit_cell(1, 1, "14 days")
+    app.edit_cell(1, 2, "30% a year")
+    app.type("Unit cost", "18")
+    app.type("Deterioration", "4% spoilage a week")
+    app.type("Starting demand", "120 sold a week")
+    for understood in ("a year = 3.96 per unit per year", "14 days = 0.03833 years", "2.0871 per year", "6261.4 units"):
+        expect(app.sidebar).to_contain_text(understood)
+    app.shows(text.cost(best.cost_rate))
+    assert ordered(app) == pytest.approx(best.quantities[0], rel=1e-9)
+
+    app.type("Time unit", "week")
+    app.click("Convert")
+    app.shows(text.cost(best.cost_rate / WEEKS))
+    expect(app.sidebar).to_contain_text("14 days = 2 weeks")
+    assert ordered(app) == pytest.approx(best.quantities[0], rel=1e-6)
+    app.click("Undo")
+    app.shows(text.cost(best.cost_rate))
