@@ -127,7 +127,7 @@ class Dashboard:
         table = self.sidebar.locator(".stDataFrame").first
         table.scroll_into_view_if_needed()
         corner = table.bounding_box()
-        point = corner["x"] + (16, 70, 140)[column], corner["y"] + 35 + ROW * (row + 0.5)
+        point = corner["x"] + (16, 70, corner["width"] - 30)[column], corner["y"] + 35 + ROW * (row + 0.5)
         # The editor can miss a click that comes in the same instant as the pointer.
         self.page.mouse.move(*point, steps=2)
         self.settle().page.mouse.click(*point, delay=30)

@@ -48,7 +48,9 @@ class Slider:
         with st.container(key=key):
             track = slider.draw(key, self.name, field_at(self.path), value, self.top_at_zero, words)
             show_problems(self.path)
-        dragging.offer_input(key, self.path, lambda: track.stops, track.position)
+        # The answers prepared for a drag change one number alone, so they would miss holding rates that follow it.
+        if not (self.path.endswith("unit_cost") and state.workspace().form.rates_follow_unit_cost(self.item)):
+            dragging.offer_input(key, self.path, lambda: track.stops, track.position)
 
 
 ORDERING_COST = Slider("order.ordering_cost", "ordering_cost")
