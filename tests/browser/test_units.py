@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from tests import oracle
 from tests.samples import records
+from tests.ui.driver import cost
 from twoitem import Scenario, solve, text
 
 WEEKS = 365.25 / 7
@@ -44,3 +45,19 @@ def test_a_firms_figures_give_the_orders_that_converting_by_hand_gives(visit):
     assert ordered(app) == pytest.approx(best.quantities[0], rel=1e-6)
     app.click("Undo")
     app.shows(text.cost(best.cost_rate))
+
+
+def test_a_long_cell_widens_both_tables_and_no_edit_is_lost(visit):
+    app = visit(view={"show-order": True})
+    app.edit_cell(0, 2, "7")
+    app.edit_cell(1, 2, "85% a year")
+    app.edit_cell(1, 1, "10 weeks")
+    assert app.sidebar.locator(".stDataFrame").first.bounding_box()["width"] > 300
+    holding = {"breaks": [70 / 365.25, 0.4], "rates": [7, 8.5, 10]}
+    expect(app.sidebar).to_contain_text("85% a year = 8.5 per unit per year")
+    app.shows(cost({"items.0.holding": holding}), "h₁ = 7", "h₁ = 8.5")
+
+    app.type("Time unit", "week")
+    expect(app.page.get_by_role("button", name="Convert")).to_be_in_viewport()
+    app.page.keyboard.press("Escape")
+    expect(app.settle().box("Time unit")).to_have_value("year")

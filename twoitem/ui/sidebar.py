@@ -111,7 +111,7 @@ def _steps(places: Sequence[int]) -> None:
     with st.container(horizontal=side_by_side, gap="xsmall"):
         for place in places:
             headings, name = ("Over", text.subscript("h", place + 1)), f"Holding rate steps of item {place + 1}"
-            controls.table(f"items.{place}.steps", name, headings, helps, 66 if side_by_side else 120)
+            controls.table(f"items.{place}.steps", name, headings, helps, 66 if len(places) > 1 else 120)
     with st.container():
         for place in places:
             whose = f"{text.subscript('h', place + 1)}: " if len(places) > 1 else ""
@@ -215,3 +215,4 @@ def draw() -> None:
     _section("item", "Shelf life and item settings", f"items.{place}.max_period", partial(_item_settings, place))
     _stock_effect_and_prices(place)
     _section("order", "Add items; order settings", "period_step", _order_settings)
+    time_unit.ask_if_changed()

@@ -36,51 +36,55 @@ def _converted(time_unit: str) -> Form:
     return work.form.in_time_unit(time_unit)
 
 
-def _rename(time_unit: str) -> None:
+def _forget() -> None:
     state.put(settings.NEW_TIME_UNIT, None)
+
+
+def _rename(time_unit: str) -> None:
+    _forget()
     state.keep_for_undo()
     state.put("order.time_unit", time_unit)
 
 
-def _convert(time_unit: str) -> None:
-    # An edit can arrive together with the click. If it is faulty, the question stays.
-    state.refresh()
-    work = state.workspace()
-    try:
-        form = _converted(time_unit)
-    except TwoItemError:
-        return
-    own_periods = {}
-    for item in range(len(form.items)):
+def _convert(form: Form) -> None:
+    """Use the converted form. The user's own periods keep their length, by naming the unit that they were typed in."""
+    old, own_periods = state.workspace().form, {}
+    for setting in map(settings.OWN_PERIOD.of, range(len(form.items))):
+        typed = state.get(setting, "")
         with suppress(TwoItemError):
-            period = work.form.value(typed := state.get(settings.OWN_PERIOD.of(item), ""), SELLING_PERIOD)
-            has_unit = form.value(typed, SELLING_PERIOD) != period
-            own_periods[item] = typed if has_unit else text.with_time_unit(typed, work.form.order["time_unit"])
-    state.put(settings.NEW_TIME_UNIT, None)
+            has_unit = form.value(typed, SELLING_PERIOD) != old.value(typed, SELLING_PERIOD)
+            own_periods[setting] = typed if has_unit else text.with_time_unit(typed, old.order["time_unit"])
+    _forget()
     state.load(form.scenario())
-    work.form = form
-    for item, typed in own_periods.items():
-        state.put(settings.OWN_PERIOD.of(item), typed)
+    state.workspace().form = form
+    for setting, typed in own_periods.items():
+        state.put(setting, typed)
 
 
 def draw() -> None:
-    old, new = state.get("order.time_unit"), state.get(settings.NEW_TIME_UNIT)
-    with st.container():
-        box = widgets.bind("order.time_unit", old if new is None else new, _take)
-        st.text_input("Time unit", box.initial, key=box.key, help=_HELP, max_chars=MAX_LABEL_LENGTH)
-        if new is not None:
-            _ask(old, new)
+    box = widgets.bind("order.time_unit", state.get(settings.NEW_TIME_UNIT, state.get("order.time_unit")), _take)
+    st.text_input("Time unit", box.initial, key=box.key, help=_HELP, max_chars=MAX_LABEL_LENGTH)
 
 
+def ask_if_changed() -> None:
+    if (new := state.get(settings.NEW_TIME_UNIT)) is not None:
+        _ask(state.get("order.time_unit"), new)
+
+
+@st.dialog("Convert the inputs to the new time unit?", on_dismiss=_forget)
 def _ask(old: str, new: str) -> None:
-    renaming = f"Renaming keeps the numbers: {text.duration(2, old)} becomes {text.duration(2, new)}."
+    before = text.duration(2, old)
     try:
-        _converted(new)
-        same = text.duration(2 * time_factor(old, new), new)
-        words, possible = f"Converting keeps the orders: {text.duration(2, old)} becomes {same}.", True
+        form = _converted(new)
+        converting = f"Converting keeps the orders: {before} becomes {text.duration(2 * time_factor(old, new), new)}."
     except TwoItemError as error:
-        words, possible = str(error), False
-    st.info(show.plain(f"The inputs are still in {text.unit('{times}', old)}. {words} {renaming}"))
+        form, converting = None, str(error)
+    st.markdown(show.plain(converting))
+    st.markdown(show.plain(f"Renaming keeps the numbers: {before} becomes {text.duration(2, new)}."))
     with st.container(horizontal=True):
-        st.button("Convert", type="primary", on_click=_convert, args=(new,), disabled=not possible)
-        st.button("Only rename", on_click=_rename, args=(new,))
+        if st.button("Convert", type="primary", disabled=form is None) and form:
+            _convert(form)
+            st.rerun()
+        if st.button("Only rename"):
+            _rename(new)
+            st.rerun()

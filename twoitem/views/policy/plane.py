@@ -21,6 +21,8 @@ from twoitem.views.theme import Figure, Trace
 
 _MOST_TICKS = 9
 _MOST_LABELS = 64
+# A cell's name with more letters than this takes two lines.
+_LONGEST_LINE = 14
 # A label's height as a share of the plot's, and the pixels that a letter takes.
 _LABEL_HEIGHT, _LETTER_WIDTH = 0.06, 6.2
 
@@ -215,10 +217,12 @@ class Plane:
         """H(h₁, h₂) in a cell's top left corner, and the least width of the plot at which it crosses no line."""
         (left, right), (bottom, top) = self.x.step_places(cell[0]), self.y.step_places(cell[1])
         top, words = min(top, float(self.y(self.y.limit))), cell_name(self.scenario, cell, self.items)
-        below = top - _LABEL_HEIGHT
+        lines = words.split() if len(words) > _LONGEST_LINE else [words]
+        below = top - _LABEL_HEIGHT * (0.3 + 0.7 * len(lines))
         room = min(right, float(self.x(min(np.interp(below, *self.y.scale[::-1]), self.x.limit)))) - left
-        needs = (_LETTER_WIDTH * len(words) + 8) / room if room > 0 and below > bottom else np.inf
-        return theme.annotation(left, top, words, xanchor="left", yanchor="top", xshift=5, yshift=-2), float(needs)
+        needs = (_LETTER_WIDTH * max(map(len, lines)) + 8) / room if room > 0 and below > bottom else np.inf
+        corner: dict[str, Any] = {"xanchor": "left", "yanchor": "top", "xshift": 5, "yshift": -2, "align": "left"}
+        return theme.annotation(left, top, "<br>".join(lines), **corner), float(needs)
 
     @cached_property
     def cell_labels(self) -> dict[tuple[int, int], tuple[dict[str, Any], float]]:
