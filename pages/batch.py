@@ -2,15 +2,17 @@
 
 import streamlit as st
 
-from twoitem.errors import reword_options
+from twoitem.errors import option, reword_options
+from twoitem.files.batch_columns import TEXT
 from twoitem.files.batch_report import BatchReport, solve_table, template
 from twoitem.files.batch_rows import Fault
+from twoitem.files.columns import ColumnsError, Matching
 from twoitem.files.export import csv_bytes, file_stem
 from twoitem.files.table import ReadOptions
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import METHOD_NAMES, Method
 from twoitem.ui import settings, shell
-from twoitem.ui.components import controls, downloads, show, uploads
+from twoitem.ui.components import columns, controls, downloads, show, uploads
 from twoitem.ui.components.jobs import job
 from twoitem.views.policy.tables import batch_table
 
@@ -18,6 +20,24 @@ PAGE = 100
 # Past this, a table is solved in a process of its own.
 SMALL_BYTES = 30_000
 METHODS: dict[Method, str] = {"exact": METHOD_NAMES["exact"], "paper": METHOD_NAMES["paper"]}
+USUAL_COLUMNS = {
+    "sku": "SKU",
+    "item": "Item",
+    "demand": "Demand",
+    "ordering_cost": "Ordering cost",
+    "rate_1": "Holding cost",
+    "unit_cost": "Unit cost",
+    "deterioration": "Deterioration",
+    "scenario": "Scenario",
+}
+
+
+def choose_columns(found: Matching, expanded: bool) -> None:
+    """Offer the usual columns, and any other that is or was in question."""
+    others = sorted({*found.questions, *found.chosen} - USUAL_COLUMNS.keys())
+    labels = USUAL_COLUMNS | {column: column for column in others}
+    columns.choose("batch", found, labels, labels.keys() - TEXT, expanded)
+
 
 shell.enter()
 with show.title("Solve a catalogue"):
@@ -27,8 +47,9 @@ with show.title("Solve a catalogue"):
     }
     downloads.menu(templates, "A table of examples, to overwrite with your own.", "Template")
 about = (
-    "One row for each item. Items that share an order form a scenario. Start each scenario with its main item, "
-    "whose buyers also buy the others. The template has every column."
+    "One row for each item, with its demand, ordering cost and holding cost. Headers and cells may have units, such "
+    "as Annual demand or 25% a year. Items that share an order have one name in the column scenario, with the main "
+    "item first, whose buyers also buy the others. The template has every column."
 )
 file = uploads.file_in_use(
     "batch", "A table of scenarios (CSV or XLSX)", about, ("presets.csv", lambda: csv_bytes(template()))
@@ -42,10 +63,16 @@ headline, row = st.container(key="answer"), st.container(horizontal=True, vertic
 with row:
     help = "The lowest cost rate of all, or the answer by the steps in the paper by Wang, Tung, Chien and Hung."
     method = controls.choice(settings.BATCH_METHOD, "Method", METHODS, help=help, width=190)
-    options = ReadOptions(encoding, uploads.decimal_mark("batch"))
+    options = ReadOptions(encoding, uploads.decimal_mark("batch"), columns=columns.chosen("batch"))
     help = "Shows the scenarios with this in their name."
     search = controls.text_box(settings.BATCH_SEARCH, "Find a scenario", help=help, width=200).casefold()
-report = job("Solving the table", solve_table, data, name, options, method, heavy=len(data) > SMALL_BYTES)
+try:
+    report = job("Solving the table", solve_table, data, name, options, method, heavy=len(data) > SMALL_BYTES)
+except ColumnsError as error:
+    headline.warning(show.plain(str(error)))
+    choose_columns(error.matching, expanded=True)
+    show.end_page()
+choose_columns(report.matching, expanded=any(option("column") in fault.message for fault in report.faults[:PAGE]))
 
 solved, failed = len(report.names), len({fault.scenario for fault in report.faults})
 headline.markdown(f"Solved {solved:,} of {solved + failed:,} scenarios.")
@@ -63,7 +90,12 @@ with row:
 for note in report.notes:
     st.warning(show.plain(note))
 if report.faults:
-    st.error("These were not solved. Correct them in the file and upload it again.")
+    listed = (
+        f" Only the first {PAGE} of {len(report.faults):,} problems are listed. The download Problems has them all."
+    )
+    st.error(
+        "These were not solved. Correct them in the file and upload it again." + listed * (len(report.faults) > PAGE)
+    )
     rows = [
         [str(fault.row), fault.column, fault.scenario, reword_options(fault.message, as_flags=False)]
         for fault in report.faults[:PAGE]
@@ -83,8 +115,10 @@ if found:
     st.dataframe(batch_table(shown), hide_index=True, column_config={"open": opener}, row_height=30, alt="Policies")
     show.note(
         "T is how long an item lasts. The cost rate π is one order's total cost divided by the sum of its items' T. "
-        "The calendar cost divides it by the longest T, which is the time between orders. Costs are per day, week or "
-        "other unit of the scenario's own. The downloads have every column."
+        "The calendar cost divides it by the longest T, which is the time between orders. Times and rates are in each "
+        "scenario's own time unit. The downloads have every column."
+        + " A click on a header sorts this page only."
+        * (pages > 1)
     )
     if click := st.session_state.get("batch-open"):
         shell.open_in_dashboard([scenario for scenario, rows in shown for _ in rows][click["row"]])

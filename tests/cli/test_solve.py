@@ -88,3 +88,18 @@ def test_a_stock_effect_gets_one_note_and_is_refused_by_what_cannot_use_it():
         result = CliRunner().invoke(main, [*command, "prices.csv"])
         assert (result.exit_code, "Many extra sales" in result.stdout) == (1, True)
         assert "row 6, column stock_effect" in result.stderr
+
+
+@pytest.mark.parametrize("command", [["solve"], ["price"], ["plan", "--horizon", "1"]])
+def test_an_unknown_header_is_matched_with_a_flag(command):
+    header = "SKU,Demande,Ordering cost,Unit cost,Holding cost (% a year),Price,Step"
+    Path("liste.csv").write_text(f"{header}\nVis,1200,60,40,25,50,0.1\n")
+    refused = CliRunner().invoke(main, [*command, "liste.csv"])
+    assert refused.exit_code == 1
+    assert all(words in refused.stderr for words in ("needs the column demand", "'SKU', 'Demande'", "--column demand="))
+    found = CliRunner().invoke(
+        main, [*command, "liste.csv", "--format", "csv", "--column", "demand (per year)=Demande"]
+    )
+    row = records(found.stdout_bytes)[0]
+    assert float(row.get("order_quantity") or row["quantity"]) == pytest.approx(120)
+    assert "has no =" in CliRunner().invoke(main, [*command, "liste.csv", "--column", "Demande"]).stderr

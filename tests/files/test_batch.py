@@ -92,7 +92,7 @@ REFUSALS = {
     "Did you mean attach_rate": lambda: CLEAN.replace("attach_rate", "atach rate"),
     "Did you mean rate_3": lambda: CLEAN.replace("rate_3", "rte_3"),
     "rate_1 appears twice": lambda: CLEAN.replace("rate_3", "Rate 1"),
-    "needs the column unit_cost": lambda: CLEAN.replace("unit_cost", "price"),
+    "needs the column ordering_cost": lambda: CLEAN.replace("ordering_cost", "fee"),
     "line 6 is not valid UTF-8": lambda: CLEAN.replace("e", "é", 9).encode() + b"\xff",
     "no header row": lambda: "",
     "no rows below": lambda: CLEAN.splitlines()[0],

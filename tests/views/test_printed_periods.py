@@ -48,14 +48,15 @@ def assert_types_back(policy, printed):
 @pytest.mark.parametrize("seed", range(60))
 def test_the_optimum_types_back_from_every_view(seed):
     optimum = solve(awkward_scenario(seed))
-    batch = tables.batch_table([(optimum.scenario, list(policy_rows([optimum]))[1:])])
+    batch = tables.batch_table([(optimum.scenario, list(policy_rows([optimum]))[1:])]).data
+    over = ["just over " * ("just over" in words) for words in batch.get("T is", [""] * len(batch))]
     for printed in (
         re.findall(r"lasts ([^)]*)", explain.answer(optimum)),
         policy_point(optimum)[1:-1].split(", "),
         [row[2] for row in tables.item_rows(optimum)[1:]],
         [row[1] for row in tables.comparison_rows([optimum]) if ": period" in row[0]],
         [re.split(r"\s{3,}", line)[2] for line in list(policy_lines(optimum))[3:5]],
-        batch["Period T"],
+        [f"{words}{period!r}" for words, period in zip(over, batch["Period T"], strict=True)],
     ):
         assert_types_back(optimum, printed)
 

@@ -14,11 +14,34 @@ import rich.progress
 from rich.console import Console
 
 from twoitem.errors import reword_options
+from twoitem.files.columns import ColumnsError
 from twoitem.files.disk import replacing
 from twoitem.progress import Progress
 
 decimal_option = click.option("--decimal", type=click.Choice(["point", "comma"]), help="Settles numbers such as 1,234.")
 encoding_option = click.option("--encoding", help="The encoding of files that are not Unicode, such as cp1250.")
+
+
+def _column_choices(
+    _context: click.Context, _flag: click.Parameter, given: tuple[str, ...]
+) -> tuple[tuple[str, str], ...]:
+    if wrong := [each for each in given if "=" not in each]:
+        raise click.BadParameter(f"{wrong[0]!r} has no =. Write a column and its header, as in demand=Demande.")
+    return tuple((name.strip(), header.strip()) for name, _, header in (each.partition("=") for each in given))
+
+
+column_option = click.option(
+    "--column", "columns", multiple=True, metavar="NAME=HEADER", callback=_column_choices,
+    help='Which header is which column, as in demand=Demande or "demand (per week)=Demande". Repeat it for each.',
+)  # fmt: skip
+
+
+def column_example(error: ColumnsError) -> str:
+    """Show the flag for the first column in question."""
+    column = error.columns[0]
+    if header := error.matching.header_of(column):
+        return f'Write --column "{column} (UNIT)={header}".'
+    return f"Write --column {column}=HEADER, or --column {column}= if an optional column is not in the file."
 
 
 def refuse_overwriting(files: Iterable[str], output: str | None) -> None:

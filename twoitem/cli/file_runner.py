@@ -15,6 +15,7 @@ from twoitem.cli import console
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files import export
 from twoitem.files.batch import Batch, read_batch
+from twoitem.files.columns import ColumnsError
 from twoitem.files.decoding import decode
 from twoitem.files.disk import read_bytes
 from twoitem.files.scenario_file import read_scenario
@@ -38,12 +39,12 @@ class FileCommand:
 
 
 def file_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the flags ``--format``, ``--output``, ``--decimal`` and ``--encoding`` to a command."""
+    """Add the flags ``--format``, ``--output``, ``--column``, ``--decimal`` and ``--encoding`` to a command."""
     form = click.option(
         "--format", "form", type=click.Choice(_FORMATS), help="[default: by --output's ending, or table]"
     )
     output = click.option("--output", metavar="PATH", help="Write here instead of to standard output.")
-    return form(output(console.decimal_option(console.encoding_option(command))))
+    return form(output(console.column_option(console.decimal_option(console.encoding_option(command)))))
 
 
 def checked_format(files: tuple[str, ...], form: str | None, output: str | None) -> str:
@@ -81,6 +82,8 @@ def run_files(
                 errors = [f"{file}: {fault}" for fault in source.faults] if isinstance(source, Batch) else []
             except ScenarioError as error:
                 errors = str(ScenarioError(error.problems, file)).split("\n")
+            except ColumnsError as error:
+                errors = [f"{error} {console.column_example(error)}"]
             except TwoItemError as error:
                 errors = str(error).split("\n")
             console.tell("Error", errors)

@@ -1,4 +1,4 @@
-"""Batch tables: one row an item, grouped by scenario, lead first.
+"""Batch tables: one row an item, grouped by scenario, lead first. In a plain list, each row is a scenario.
 
 A table is checked whole, but its scenarios are built and solved a chunk at a time, so memory stays bounded.
 """
@@ -9,7 +9,8 @@ from itertools import groupby, islice
 from typing import Any
 
 from twoitem.errors import ScenarioError, TwoItemError
-from twoitem.files.batch_columns import NO_DECIMAL_EVIDENCE, REQUIRED, USED_BY, known_column, match_columns
+from twoitem.files.batch_columns import NO_DECIMAL_EVIDENCE, USED_BY
+from twoitem.files.batch_header import REQUIRED, header_score, read_header
 from twoitem.files.batch_rows import Fault, ScenarioReader, faults_in_rows
 from twoitem.files.numbers import decimal_marks, table_decimal_mark
 from twoitem.files.table import ReadOptions, Row, Table, TableFile, cell_text, says_total
@@ -33,28 +34,36 @@ class Batch:
     def __init__(self, table: Table, source: str, options: ReadOptions, unused: Set[str]) -> None:
         self.notes, self._source, self._unused, self._width = table.notes, source, unused, len(table.header)
         self.faults: list[Fault] = []
-        places = match_columns(table.header, source, table.notes, unused)
+        self.matching, units = read_header(table, options.columns, source, unused)
+        places = self.matching.places
         # Each scenario's rows, pickled: as lists of strings they would take ten times the room.
         self._packed: dict[str, list[bytes]] = {}
         self.row_count = 0
         marks = self._gather(table, places)
         decimal = options.decimal or table_decimal_mark(marks, table.delimiter)
-        self._reader = ScenarioReader(table, places, decimal, source)
+        self._reader = ScenarioReader(self.matching, units, decimal, unused, self._say)
 
     def __len__(self) -> int:
         return len(self._packed)
 
+    def _say(self, note: str) -> None:
+        if (line := f"{self._source}: {note}") not in self.notes:
+            self.notes.append(line)
+
     def _named_rows(self, table: Table, places: dict[str, int]) -> Iterator[tuple[str, Row]]:
         """Yield each row with its scenario's name, leaving out rows of totals."""
-        name, named, kind, totals = "", places["scenario"], places["demand"], []
+        name, totals, plain = "", [], "scenario" not in places
+        named = [places[column] for column in (("sku", "item") if plain else ("scenario",)) if column in places]
+        needed = [places[column] for column in (REQUIRED if plain else ("demand",))]
         for number, cells in table.rows:
-            if cells[kind] == "" and any(map(says_total, cells)):
+            if "" in [cells[place] for place in needed] and any(map(says_total, cells)):
                 totals.append(number)
                 continue
             try:
-                name = cell_text(cells[named]).replace("\N{NO-BREAK SPACE}", " ") or name
+                own = next(filter(None, [cell_text(cells[place]) for place in named]), "")
             except TwoItemError as error:
                 raise TwoItemError(f"{self._source}: {error}") from None
+            name = own.replace("\N{NO-BREAK SPACE}", " ") or (f"Row {number}" if plain else name)
             yield name, (number, cells)
         if totals:
             which = (
@@ -82,7 +91,7 @@ class Batch:
                 raise TwoItemError(f"{self._source}: this is past the limit of {limit}. Split it.")
         if not self._packed:
             raise TwoItemError(f"{self._source}: there are no rows below the header. Add one row for each item.")
-        if scattered:
+        if scattered and "scenario" in places:
             self.notes.append(
                 f"{self._source}: rows of one scenario, such as {scattered!r}, stand apart and were joined."
             )
@@ -97,7 +106,7 @@ class Batch:
             if len(rows) > MAX_ITEMS:
                 scenario, faults = None, [Fault(rows[0][0], "", name, _TOO_MANY_ITEMS)]
             else:
-                scenario, faults = self._reader.read(name, rows, self._unused)
+                scenario, faults = self._reader.read(name, rows)
             self.faults += faults
             if scenario:
                 chunk.append((scenario, [number for number, _ in rows]))
@@ -119,7 +128,7 @@ class Batch:
                 if isinstance(result, Policy):
                     yield result
                 else:
-                    self.faults += faults_in_rows(result.problems, rows, scenario.name)
+                    self.faults += self._reader.as_headed(faults_in_rows(result.problems, rows, scenario.name))
 
     def map(self, work: Callable[[Scenario, Progress | None], Any], progress: Progress | None = None) -> Iterator[Any]:
         """Yield what ``work`` returns for each valid scenario. A ``ScenarioError`` from it is added to ``faults``."""
@@ -136,11 +145,7 @@ def read_batch(data: bytes, source: str, options: ReadOptions | None = None, *, 
     An optional column that cannot be read is ignored with a note, unless the work ``needs`` it. Then it is a fault.
     """
     options = options or ReadOptions()
-
-    def score(cells: Any, _below: Any) -> int:
-        known = sum(1 for cell in cells if known_column(cell))
-        return known if known >= 3 else 0
-
-    table = TableFile(data, source, options.encoding).table(score, f"the columns {', '.join(REQUIRED)}")
+    file = TableFile(data, source, options.encoding, percentages=True)
+    table = file.table(header_score, f"the columns {', '.join(REQUIRED)}")
     unused = frozenset().union(*USED_BY) - needs
     return Batch(table, source, options, unused)

@@ -1,12 +1,9 @@
 """The columns of a batch table, and how they map to the keys of a scenario file."""
 
-import difflib
-import re
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable
 from typing import Any
 
-from twoitem.errors import TwoItemError
-from twoitem.files.table import plain_name
+from twoitem.model.fields import FIELDS, Field, field_at
 from twoitem.model.scenario import Scenario
 
 _PLAN_KEYS = ("horizon", "step", "start", "weekdays", "lead_time", "margin", "forecast_start", "fixed_interval")
@@ -36,7 +33,7 @@ LISTS = {
     "rate": ("holding", "rates", 1),
 }
 TEXT = {
-    *("scenario", "item", "time_unit", "currency", "demand", "holding_mode", "common_period"),
+    *("scenario", "sku", "item", "time_unit", "currency", "holding_mode", "common_period"),
     *("start", "weekdays", "forecast_start", "fixed_interval", "price_response"),
 }
 # A table that is not planned, or not priced, may use these names, or ones like them, for something else.
@@ -44,82 +41,22 @@ PLAN_INPUTS = frozenset({*_PLAN_KEYS, "on_hand", "pack_size"})
 PRICE_INPUTS = frozenset({"price", "elasticity", "price_response", *RANGE_ENDS})
 USED_BY = {PLAN_INPUTS: "the order plan", PRICE_INPUTS: "the choice of prices"}
 NO_DECIMAL_EVIDENCE = TEXT | PLAN_INPUTS
-REQUIRED = ("scenario", "ordering_cost", "unit_cost", "deterioration", "demand", "rate_1")
-
-_SINGLE_NAMES = {plain_name(column): column for column in SINGLE} | {
-    "scenarioname": "scenario",
-    "itemname": "item",
-    "demandkind": "demand",
-    "startdate": "start",
-    "safetymargin": "margin",
-    **{plain_name(f"plan {key}"): key for key in _PLAN_KEYS},
-    "priceelasticity": "elasticity",
-    "pricerange0": "price_range_0",
-    **dict.fromkeys(("minprice", "pricemin", "lowestprice"), RANGE_ENDS[0]),
-    **dict.fromkeys(("maxprice", "pricemax", "highestprice"), RANGE_ENDS[1]),
-}
-_LIST_NAMES = {plain_name(stem) + plural: stem for stem in LISTS for plural in ("", "s")} | {"holdingrate": "rate"}
+# A format's number is a count, with no unit.
+_FORMAT = Field("Format", "", "", "positive", "")
 
 
-def known_column(header: object) -> str | None:
-    name = plain_name(header)
-    if (numbered := re.fullmatch(r"([a-z]+)([0-9]{1,4})", name)) and numbered[1] in _LIST_NAMES:
-        return f"{_LIST_NAMES[numbered[1]]}_{int(numbered[2])}"
-    return _SINGLE_NAMES.get(name)
+def field_of(column: str) -> Field:
+    """Return the field of a column of numbers. A number under ``demand`` is a constant rate of sales."""
+    stem, _, number = column.rpartition("_")
+    if stem in LISTS:
+        owner, key, first = LISTS[stem]
+        return field_at(f"{owner}.{key}.{max(int(number) - first, 0)}")
+    return FIELDS.get("initial" if column == "demand" else "price_range" if column in RANGE_ENDS else column, _FORMAT)
 
 
 def of_totals(column: str) -> bool:
     """Return whether a column is read only for a demand of totals. A catalogue may have its own "Units 2026"."""
     return column == "interval" or column.startswith("units_")
-
-
-def _lookalike(header: str, present: Iterable[str]) -> str | None:
-    """Return the absent column that an unknown one was probably meant to be."""
-    name = plain_name(header)
-    number = re.sub("[^0-9]", "", name)[:4]
-    names = {f"{stem}{number}": f"{column}_{int(number)}" for stem, column in _LIST_NAMES.items()} if number else {}
-    # "sales" is no slip for "scale", and a demand field that is really missing gets a fault of its own.
-    harmless = {*present, "initial", "decay", "scale", "shape", "format", "forecast_start", "fixed_interval"}
-    harmless.add("price_range_0")
-    # Nor is "stock left" a slip for "stock effect".
-    if not difflib.get_close_matches(name, ["stockeffect"], cutoff=0.85):
-        harmless.add("stock_effect")
-    known = (_SINGLE_NAMES | names).items()
-    absent = {key: column for key, column in known if column not in harmless and not of_totals(column)}
-    return next((absent[key] for key in difflib.get_close_matches(name, absent, n=1, cutoff=0.8)), None)
-
-
-def match_columns(header: Sequence[str], source: str, notes: list[str], unused: Set[str]) -> dict[str, int]:
-    """Return the place of each known column. Unknown ones are noted, or refused if they look misspelt.
-
-    ``unused`` has the columns that the work in hand does not need, which are never a reason to refuse a table.
-    """
-    places: dict[str, int] = {}
-    unknown = []
-    columns = [known_column(name) for name in header]
-    if "price_range_0" in columns:
-        from_zero = {"pricerange0": RANGE_ENDS[0], "pricerange1": RANGE_ENDS[1]}
-        columns = [from_zero.get(plain_name(name), column) for name, column in zip(header, columns, strict=True)]
-    for place, (name, column) in enumerate(zip(header, columns, strict=True)):
-        if column in places and column in unused:
-            column = None
-        if column in places:
-            raise TwoItemError(f"{source}: the column {column} appears twice. Keep one.")
-        if column:
-            places[column] = place
-        elif name:
-            unknown.append(name)
-    for name in unknown:
-        if meant := _lookalike(name, {*places, *unused}):
-            raise TwoItemError(f"{source}: unknown column {name!r}. Did you mean {meant}? Rename it, or remove it.")
-    for stem in ("break", "rate"):
-        if f"{stem}_0" in places:
-            raise TwoItemError(f"{source}: there is a column {stem}_0. Number them from {stem}_1.")
-    if missing := [column for column in REQUIRED if column not in places]:
-        raise TwoItemError(f"{source}: a batch table needs the column {', '.join(missing)}. Add it.")
-    if unknown:
-        notes.append(f"{source}: these columns are unknown and were ignored: {', '.join(map(repr, unknown[:20]))}.")
-    return places
 
 
 def column_at(path: str) -> tuple[int, str]:

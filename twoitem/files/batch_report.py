@@ -12,6 +12,7 @@ from twoitem.analysis.explain import stock_effect_note
 from twoitem.files.batch import read_batch
 from twoitem.files.batch_columns import PRICE_INPUTS, batch_rows
 from twoitem.files.batch_rows import Fault
+from twoitem.files.columns import Matching
 from twoitem.files.export import POLICY_COLUMNS, policy_rows
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import PRESETS
@@ -33,6 +34,7 @@ class BatchReport:
     blocks: list[bytes]
     faults: list[Fault]
     notes: list[str]
+    matching: Matching
 
     def _block(self, number: int) -> list[Solved]:
         return pickle.loads(zlib.decompress(self.blocks[number]))
@@ -65,4 +67,4 @@ def solve_table(data: bytes, source: str, options: ReadOptions, method: Method, 
         solved = [(each.scenario.model_dump_json(exclude_none=True), list(policy_rows([each]))[1:]) for each in block]
         blocks.append(zlib.compress(pickle.dumps(solved), level=1))
     notes = [*batch.notes, *warnings.notes(), *filter(None, [effect_note])]
-    return BatchReport(names, row_count, blocks, batch.faults, notes)
+    return BatchReport(names, row_count, blocks, batch.faults, notes, batch.matching)

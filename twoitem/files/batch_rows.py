@@ -1,14 +1,20 @@
 """One scenario's rows of a batch table, turned into a scenario or into faults that name their row and column."""
 
 import re
-from collections.abc import Container, Iterable, Set
+from collections.abc import Callable, Container, Iterable, Set
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from twoitem.errors import Problem, ScenarioError, TwoItemError
-from twoitem.files.batch_columns import LISTS, RANGE_ENDS, SINGLE, TEXT, USED_BY, column_at
+from twoitem.errors import Problem, ScenarioError, TwoItemError, option
+from twoitem.files.batch_columns import LISTS, RANGE_ENDS, SINGLE, TEXT, USED_BY, column_at, field_of
+from twoitem.files.batch_groups import misplaced_row
+from twoitem.files.columns import Matching
 from twoitem.files.dates import parse_date, parse_weekdays
+from twoitem.files.headers import names_money, time_named
 from twoitem.files.numbers import complete_price_range, parse_number
-from twoitem.files.table import Row, Table, cell_text
+from twoitem.files.table import Row, cell_text
+from twoitem.files.values import NO_UNIT, Unit, number_and_unit, read_value
+from twoitem.model.dates import DAYS_IN
 from twoitem.model.demand import keys_of, kind_named
 from twoitem.model.scenario import Scenario
 
@@ -19,6 +25,16 @@ _LOW, _HIGH = RANGE_ENDS
 _PERCENT_FORMAT = (
     "an elasticity is below 0.1, so a price rise loses almost no sales. A cell that shows 2.5% holds 0.025: "
     "if yours does, format it as a number and type 2.5."
+)
+_DEMAND_RATES = ("demand", "coefficient_0", "initial", "scale", "demand_rate_1")
+# A holding rate below this percentage a year is more likely a fraction under a header that says "percent".
+_LOWEST_YEARLY_PERCENT = 2
+_NO_TIME_UNIT = (
+    "This is per {0}, but the demand does not say for what time it is. "
+    f"Give the demand's unit{option('column')}, such as 'per {{0}}', or add a column time_unit."
+)
+_NO_UNIT_COST = (
+    f"This is missing, and spoilage, plans and prices need it. Add it, or say which column it is{option('column')}."
 )
 # More would only repeat themselves, and could outgrow the table.
 _MOST_FAULTS = 8
@@ -51,15 +67,28 @@ def faults_in_rows(problems: Iterable[Problem], rows: list[int], name: str) -> l
 
 
 class ScenarioReader:
-    """This turns rows into scenarios. ``places`` has the place of each known column in the table."""
+    """This turns rows into scenarios. ``units`` has the unit in each header of numbers, and ``say`` takes a note."""
 
-    def __init__(self, table: Table, places: dict[str, int], decimal: str | None, source: str) -> None:
-        self._width, self._decimal, self._notes, self._source = (len(table.header), decimal, table.notes, source)
-        self._kind = places["demand"]
+    def __init__(
+        self, found: Matching, units: dict[str, Unit], decimal: str | None, unused: Set[str], say: Callable[[str], None]
+    ) -> None:
+        self._found, self._units, self._decimal, self._unused, self._say = found, units, decimal, unused, say
+        self._places = places = found.places
+        self._width, self._kind = len(found.header), places["demand"]
+        self._fields = {column: field_of(column) for column in units}
+        self._demand_rates = [(column, places[column]) for column in _DEMAND_RATES if column in places]
+        self._header_times = {unit.time for column, unit in units.items() if column not in unused} - {""}
+        self._counts_purchases = not all(group <= unused for group in USED_BY)
+        # Those of the scenario and the row that are being read.
+        self._time_unit = ""
+        self._unit_cost: float | None = None
+        # Other lists use "holding rate" for a share of the cost as often as for money.
+        header = f"{found.header_of('rate_1')} {found.unit_words['rate_1']}".casefold()
+        self._rate_may_be_share = "rate" in header and not (re.search("1|unit", header) or names_money(header))
         self._singles = [
             (column, place, *SINGLE[column])
             for column, place in places.items()
-            if column in SINGLE.keys() - {"scenario"}
+            if column in SINGLE.keys() - {"scenario", "demand"}
         ]
         self._lists = []
         for stem, (owner, key, first) in LISTS.items():
@@ -67,33 +96,47 @@ class ScenarioReader:
             columns = [f"{stem}_{number}" for number in range(min([first, *numbers]), max(numbers, default=-1) + 1)]
             if columns:
                 self._lists.append((owner, key, [(column, places.get(column)) for column in columns]))
-        self._percentages = {column for column, place in places.items() if "%" in table.header[place]} - TEXT
-        self._percentages.discard("elasticity")
-        for column in sorted(self._percentages):
-            table.notes.append(f"{source}: the header of {column} has a % sign, so 1 there was read as 1%.")
-        self._said: set[str] = set()
-        # The ends of a price range go by several names, and price_range_1 can be either end.
-        self._headers = {column: table.header[places[column]] for column in RANGE_ENDS if column in places}
+        self._headers = {column: found.header_of(column) for column in places}
+        self._headers |= {"rate_1…": self._headers["rate_1"]} if "rate_2" not in places else {}
 
     def as_headed(self, faults: Iterable[Fault]) -> list[Fault]:
         """Return the faults with the names that this table has for their columns."""
         return [fault._replace(column=self._headers.get(fault.column, fault.column)) for fault in faults]
 
-    def _value(self, column: str, cell: Any) -> Any:
-        if column == "elasticity" and type(cell) is str:
-            # It is a percentage already, so its sign changes nothing.
-            cell = cell.removesuffix("%").strip()
-        elif column == "elasticity" and type(cell) is float and 0 < cell < 0.1:
+    def _number(self, column: str, cell: Any) -> float:
+        header, field = self._units[column], self._fields[column]
+        is_rate = field.percent == "of cost"
+        # Most cells are bare numbers under bare headers.
+        bare = type(cell) in (int, float) or (type(cell) is str and cell.replace(".", "").isdigit())
+        if column == "elasticity" and type(cell) is float and 0 < cell < 0.1:
             self._say(_PERCENT_FORMAT)
-        if column not in TEXT:
-            percent = type(cell) is str and "%" in cell
-            if percent and column.startswith("rate_"):
-                self._say("a holding rate such as 20% was read as 0.2 of money a unit, not as a share of its cost.")
-            if column in self._percentages and not percent:
-                if type(cell) is not str:
-                    raise TwoItemError("The header has a % sign, which a workbook's cell may hold already. Remove it.")
-                cell += "%"
+        if bare and header is NO_UNIT and not (is_rate and self._rate_may_be_share):
             return parse_number(cell, self._decimal)
+        number, own = number_and_unit(cell, field, self._time_unit, self._decimal)
+        time = own.time or header.time
+        if time and field.time_power and not self._time_unit:
+            raise TwoItemError(_NO_TIME_UNIT.format(time))
+        if is_rate and not own.percent and 0 < number <= 1 and column not in self._found.unit_chosen:
+            self._check_share(number, header, time or self._time_unit)
+        return read_value(cell, field, self._time_unit, self._unit_cost, header=header, decimal=self._decimal)
+
+    def _check_share(self, number: float, header: Unit, time: str) -> None:
+        """Refuse a holding rate such as 0.25 where its header leaves open whether that is 25%."""
+        if header.percent and number * DAYS_IN["year"] / DAYS_IN.get(time, DAYS_IN["year"]) < _LOWEST_YEARLY_PERCENT:
+            other, unit = f"{number:g}%", "%"
+        elif self._rate_may_be_share and self._unit_cost and not (header.percent or header.of_cost):
+            other, unit = f"{number:g} in money", "per unit"
+        else:
+            return
+        per = f" per {header.time}" if header.time else ""
+        raise TwoItemError(
+            f"{number:g} could mean {100 * number:g}% of the unit cost, or {other}. Write it with its % sign, or give "
+            f"the column's unit{option('column')} as 'fraction of cost{per}' or '{unit}{per}'."
+        )
+
+    def _value(self, column: str, cell: Any) -> Any:
+        if column not in TEXT:
+            return self._number(column, cell)
         text = cell_text(cell)
         if column in ("start", "forecast_start"):
             return parse_date(cell)
@@ -103,18 +146,33 @@ class ScenarioReader:
             if text.casefold() not in _TRUE | _FALSE:
                 raise TwoItemError(f"{text[:40]!r} is neither true nor false. Write one of them.")
             return text.casefold() in _TRUE
-        return text.casefold() if column in ("demand", "holding_mode", "price_response") else text
+        return text.casefold() if column in ("holding_mode", "price_response") else text
 
-    def _say(self, note: str) -> None:
-        if note not in self._said:
-            self._said.add(note)
-            self._notes.append(f"{self._source}: {note}")
+    def _time_unit_of(self, rows: list[Row]) -> str:
+        """Return the time unit that the rows name, or else that of their demand."""
+        if (named := self._places.get("time_unit")) is not None:
+            for _, cells in rows:
+                if cells[named] not in _NO_VALUE:
+                    return str(cells[named])
+        for _, cells in rows:
+            for column, place in self._demand_rates:
+                cell, own = cells[place], NO_UNIT
+                if type(cell) is str and not cell.replace(".", "").isdigit() and cell and not keys_of(cell):
+                    with suppress(TwoItemError):
+                        own = number_and_unit(cell, self._fields[column], "", self._decimal)[1]
+                if cell != "" and (time := own.time or self._units[column].time):
+                    if time != "year" and not self._units["rate_1"].time:
+                        self._say(f"the time unit is the demand's, so a rate that names none was read as per {time}.")
+                    return time
+        # A table with kinds of demand has all its inputs in one time unit, which any header may name.
+        has_kinds = len(self._header_times) == 1 and keys_of(str(rows[0][1][self._kind]).casefold())
+        return min(self._header_times) if has_kinds else ""
 
-    def read(self, name: str, rows: list[Row], unused: Set[str]) -> tuple[Scenario | None, list[Fault]]:
+    def read(self, name: str, rows: list[Row]) -> tuple[Scenario | None, list[Fault]]:
         """An ``unused`` column that cannot be read fails no scenario. It and its group are left out, with a note."""
         scenario, faults = self._read(name, rows)
         without: set[str] = set()
-        while faults and (unusable := {fault.column for fault in faults if fault.column in unused} - without):
+        while faults and (unusable := {fault.column for fault in faults if fault.column in self._unused} - without):
             group = next(group for group in USED_BY if min(unusable) in group)
             column = self._headers.get(min(unusable), min(unusable))
             self._say(f"the column {column} is not an input of {USED_BY[group]} as it stands, and was ignored.")
@@ -123,6 +181,11 @@ class ScenarioReader:
         return scenario, faults and self.as_headed(faults[:_MOST_FAULTS])
 
     def _read(self, name: str, rows: list[Row], without: Container[str] = ()) -> tuple[Scenario | None, list[Fault]]:
+        if "scenario" not in self._places and len(rows) > 1:
+            twice = f"{name!r} is also in row {rows[0][0]}. Remove one of the rows, or give them different names."
+            return None, [Fault(rows[1][0], "sku" if "sku" in self._places else "item", name, twice)]
+        label = self._time_unit_of(rows)
+        self._time_unit = label and time_named(label)
         scenario: dict[str, Any] = {"name": name, "items": []}
         faults = []
         for number, cells in rows:
@@ -133,10 +196,20 @@ class ScenarioReader:
                 problems.append(("item", f"{item['name']!r} appears twice. Rename the item, or the second scenario."))
             scenario["items"].append(item)
             faults += [Fault(number, column, name, message) for column, message in problems]
+        if not faults and len(rows) > 1 and (misplaced := misplaced_row(rows, scenario["items"], self._places)):
+            faults.append(Fault(misplaced[0], "scenario", name, misplaced[1]))
+        scenario.setdefault("time_unit", label)
         try:
             return None if faults else Scenario.from_dict(scenario), faults
         except ScenarioError as error:
-            return None, faults_in_rows(error.problems, [number for number, _ in rows], name)
+            found = faults_in_rows(error.problems, [number for number, _ in rows], name)
+            # A number under demand became the first coefficient.
+            absent = [
+                fault
+                for fault in found
+                if fault.column.startswith("coefficient_0") and "coefficient_0" not in self._places
+            ]
+            return None, [fault._replace(column="demand") if fault in absent else fault for fault in found]
 
     def _read_row(
         self, cells: list[Any], scenario: dict[str, Any], without: Container[str]
@@ -146,7 +219,8 @@ class ScenarioReader:
         demand: dict[str, Any] = {}
         item: dict[str, Any] = {"demand": demand, "holding": {}}
         owners = {"scenario": scenario, "plan": scenario.get("plan", {}), "item": item, "price_range": {}, **item}
-        demand_keys = keys_of(str(cells[self._kind]).casefold())
+        kind = str(cells[self._kind]).casefold()
+        demand_keys = keys_of(kind)
         problems = []
         for column, place, owner, key in self._singles:
             if cells[place] == "" or (cells[place] in _NO_VALUE and column != "item"):
@@ -159,6 +233,7 @@ class ScenarioReader:
                     raise TwoItemError(f"{value!r} differs from {earlier!r} above. A scenario has one {column}.")
             except TwoItemError as error:
                 problems.append((column, str(error)))
+        self._unit_cost = item.get("unit_cost")
         if (ends := owners["price_range"]) and not problems:
             try:
                 item["price_range"] = complete_price_range(ends.get(_LOW), ends.get(_HIGH), item.get("price"))
@@ -179,11 +254,34 @@ class ScenarioReader:
                         owners[owner].setdefault(key, []).append(self._value(column, cells[position]))
                     except TwoItemError as error:
                         problems.append((column, str(error)))
-        if "kind" in demand:
-            demand["kind"] = kind_named(demand["kind"])
+        if demand_keys or (kind[:1].isalpha() and not re.search("[0-9]", kind) and cells[self._kind] not in _NO_VALUE):
+            demand["kind"] = kind_named(kind)
+        else:
+            problems += self._read_constant_demand(cells[self._kind], demand)
+        if not item.setdefault("deterioration", 0.0) and not self._counts_purchases:
+            # It then changes no cost. A plan and prices count what is bought.
+            item.setdefault("unit_cost", 0.0)
+        elif "unit_cost" not in item and not problems:
+            problems.append(("unit_cost", _NO_UNIT_COST))
         for key in sorted(demand.keys() - (keys_of(demand.get("kind", "")) or demand.keys())):
             column = column_at(f"items.0.demand.{key}")[1]
             problems.append(
                 (column, f"Demand of the kind {demand['kind']} has no {key}. Clear it, or change the kind.")
             )
         return item, problems
+
+    def _read_constant_demand(self, cell: Any, demand: dict[str, Any]) -> list[tuple[str, str]]:
+        if cell in _NO_VALUE:
+            return [("demand", "This is empty. Give the rate of sales, or a kind of demand.")]
+        if demand:
+            return [
+                (
+                    "demand",
+                    "A number here is a constant demand. Clear the row's other columns of demand, or name its kind.",
+                )
+            ]
+        try:
+            demand.update(kind=kind_named("constant"), coefficients=[self._number("demand", cell)])
+        except TwoItemError as error:
+            return [("demand", str(error))]
+        return []

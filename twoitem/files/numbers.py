@@ -8,11 +8,12 @@ from functools import lru_cache
 from typing import Any
 
 from twoitem.errors import AmbiguousError, TwoItemError, option
-from twoitem.files.workbook import Uncomputed
+from twoitem.files.workbook import Percentage, Uncomputed
 from twoitem.model.fields import usual_price_range
 
+# Letters before a sign name a country, as in US$. K€, M€ and T€ are thousands or millions.
 CURRENCY = (
-    r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TWD"
+    r"(?:(?![KMT]\W)[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]|EUR|USD|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|TWD"
     r"|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円)"
 )
 _WRITTEN = re.compile(
@@ -57,7 +58,7 @@ def number_readings(text: str) -> dict[str, float]:
 
 
 def is_number(cell: Any) -> bool:
-    return bool(number_readings(cell)) if isinstance(cell, str) else type(cell) in (int, float)
+    return bool(number_readings(cell)) if isinstance(cell, str) else type(cell) in (int, float, Percentage)
 
 
 def decimal_marks(cells: Iterable[Any]) -> set[str]:
@@ -87,7 +88,7 @@ def parse_number(cell: Any, decimal: str | None = "plain") -> float:
     if type(cell) is not str:
         if isinstance(cell, Uncomputed):
             raise cell.error()
-        if type(cell) in (int, float) and abs(cell) < 1e300:
+        if type(cell) in (int, float, Percentage) and abs(cell) < 1e300:
             return float(cell)
         raise TwoItemError(f"{str(cell)[:40]} is not a number. Format the cell as a number and type it again.")
     if _PLAIN.fullmatch(cell):

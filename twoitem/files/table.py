@@ -34,6 +34,8 @@ class ReadOptions:
     encoding: str | None = None
     decimal: Literal["point", "comma"] | None = None
     day_first: bool | None = None
+    # Columns matched by hand, as ``columns.Choices``.
+    columns: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass
@@ -74,12 +76,12 @@ def says_total(cell: Any) -> bool:
 class TableFile:
     """A workbook, or else decoded text. Its ``parts`` are the ways to read it: each sheet, or each likely delimiter."""
 
-    def __init__(self, data: bytes, source: str, encoding: str | None = None) -> None:
+    def __init__(self, data: bytes, source: str, encoding: str | None = None, *, percentages: bool = False) -> None:
         check_size(data, source)
         if data.startswith(b"\xd0\xcf\x11\xe0"):
             raise TwoItemError(f"{source}: this is an old or password-protected workbook. Save it as XLSX or CSV.")
         self.source = source
-        self.book = Workbook(data, source) if data.startswith(b"PK\x03\x04") else None
+        self.book = Workbook(data, source, percentages) if data.startswith(b"PK\x03\x04") else None
         self.text, self.code_page, self.notes = decode(b"" if self.book else data, source, encoding)
         self._declared = re.match(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', self.text, re.IGNORECASE)
         self.parts = self.book.sheets if self.book else list(self._declared[1] if self._declared else _DELIMITERS)

@@ -13,6 +13,7 @@ from typing import Any
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.numbers import CURRENCY, is_number, parse_number, parse_typed
+from twoitem.files.workbook import Percentage
 from twoitem.model.dates import DAYS_IN, time_factor, unit_name
 from twoitem.model.fields import FIELDS, Field
 from twoitem.model.numerics import without_rounding_error
@@ -96,7 +97,7 @@ def read_value(
     ``unit_cost`` is needed for a holding rate given as a percentage. The unit of the cell's ``header`` applies where
     the cell has none of its own. ``decimal`` is a table's decimal mark, as for ``parse_number``.
     """
-    number, own = _number_and_unit(cell, field, time_unit, decimal)
+    number, own = number_and_unit(cell, field, time_unit, decimal)
     if own is NO_UNIT and header is NO_UNIT:
         return number
     shown = repr(str(cell).strip()[:40])
@@ -134,10 +135,12 @@ def _plain(written: str) -> str:
     return " ".join("".join(normal).split())
 
 
-def _number_and_unit(cell: Any, field: Field, time_unit: str, decimal: str | None) -> tuple[float, Unit]:
+def number_and_unit(cell: Any, field: Field, time_unit: str, decimal: str | None) -> tuple[float, Unit]:
     def number(written: Any) -> float:
         return parse_typed(written) if decimal == "typed" and type(written) is str else parse_number(written, decimal)
 
+    if type(cell) is Percentage:
+        return without_rounding_error(100 * number(cell)), Unit(percent=True)
     if type(cell) is not str or len(cell) > _LONGEST or cell.replace(".", "").isdigit():
         return number(cell), NO_UNIT
     written = _plain(cell)

@@ -38,10 +38,17 @@ class Uncomputed:
         )
 
 
-class Workbook:
-    """An XLSX file. Opening it raises ``TwoItemError`` if it is damaged or unpacks too large."""
+class Percentage(float):
+    """A number that its cell shows as a percentage: 0.25 for 25%."""
 
-    def __init__(self, data: bytes, source: str) -> None:
+
+class Workbook:
+    """An XLSX file. Opening it raises ``TwoItemError`` if it is damaged or unpacks too large.
+
+    With ``percentages``, the cells that are shown with a % sign are read as ``Percentage``.
+    """
+
+    def __init__(self, data: bytes, source: str, percentages: bool = False) -> None:
         self._data = data
         self._damaged = TwoItemError(f"{source}: this is not a readable XLSX workbook. Save it again as XLSX or CSV.")
         # A real workbook shrinks to a tenth or so, not to a hundredth.
@@ -56,6 +63,9 @@ class Workbook:
                 "Split it, or save it as CSV."
             )
         self._values = self._load(values=True)
+        # Looking at each cell's format is slow, so it is done only if some format has a % sign. 9 and 10 are built in.
+        styles = self._xml("xl/styles.xml") if percentages else b""
+        self._has_percentages = bool(re.search(rb"""numFmtId=["'](9|10)["']|formatCode=[^>]*%""", styles))
 
     def _load(self, values: bool) -> Any:
         from openpyxl import load_workbook  # Slow to import, and CSV does not need it.
@@ -100,7 +110,7 @@ class Workbook:
         del xml  # It can be 200 MB, and this generator lives until the last row is read.
         try:
             self._values[name].reset_dimensions()
-            rows = self._checked_rows(name) if has_formulas else self._values[name].iter_rows(values_only=True)
+            rows = self._checked_rows(name) if has_formulas else self._saved_rows(name)
             plain = (
                 ["" if cell is None else _text(cell) if type(cell) is str else cell for cell in cells]
                 for cells in islice(rows, SHEET_ROWS)
@@ -108,6 +118,18 @@ class Workbook:
             yield from _filled_down(plain, merges) if merges else plain
         except Exception:
             raise self._damaged from None
+
+    def _saved_rows(self, name: str) -> Iterator[Any]:
+        if self._has_percentages:
+            return (map(self._value, cells) for cells in self._values[name].iter_rows())
+        return self._values[name].iter_rows(values_only=True)
+
+    def _value(self, cell: Any) -> Any:
+        is_number = self._has_percentages and type(cell.value) in (int, float)
+        # A sign in quotation marks or after a backslash is only printed, and does not multiply by 100.
+        if is_number and "%" in (shown := cell.number_format):
+            return Percentage(cell.value / (1 if "%" in re.sub(r'"[^"]*"|\\.', "", shown) else 100))
+        return cell.value
 
     @cached_property
     def _awaits_recalculation(self) -> bool:
@@ -123,7 +145,7 @@ class Workbook:
             unsaved = saved.value is None and saved.data_type != "str"
             placeholder = saved.value == 0 and saved.data_type == "n" and self._awaits_recalculation
             uncomputed = typed.data_type == "f" and (unsaved or placeholder)
-            return Uncomputed(name, typed.coordinate) if uncomputed else saved.value
+            return Uncomputed(name, typed.coordinate) if uncomputed else self._value(saved)
 
         for saved, typed in zip(self._values[name].iter_rows(), written.iter_rows(), strict=True):
             yield list(map(value, saved, typed))

@@ -1,7 +1,7 @@
 """Policies as rows of text, header first, for the dashboard and for printed documents alike."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -16,6 +16,9 @@ from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.walkthrough import candidate_name
 from twoitem.text import Rows
+
+if TYPE_CHECKING:
+    from pandas.io.formats.style import Styler
 
 
 def with_limit(period: str, at_limit: bool) -> str:
@@ -74,20 +77,35 @@ def candidate_rows(trace: ProcedureTrace) -> Rows:
     return rows
 
 
-def batch_table(solved: Sequence[tuple[Scenario, Sequence[Sequence[Any]]]]) -> pd.DataFrame:
-    """The main columns of each scenario's rows of the policy CSV, written as the Policy page writes them."""
+def batch_table(solved: Sequence[tuple[Scenario, Sequence[Sequence[Any]]]]) -> "Styler":
+    """The main columns of each scenario's rows of the policy CSV.
+
+    They stay numbers, so that they sort as numbers, and are shown as the Policy page writes them.
+    """
     table = pd.DataFrame([row for _, rows in solved for row in rows], columns=list(POLICY_COLUMNS))
     writers = [write for scenario, rows in solved for write in [PeriodText(scenario)] * len(rows)]
-    periods = map(PeriodText.duration, writers, table["selling_period"], table["just_over"])
+    periods = list(map(PeriodText.period, writers, table["selling_period"], table["just_over"]))
+    flags = zip(table["just_over"], table["at_limit"], strict=True)
     columns = {
         "open": "Open",
         "Scenario": table["scenario"],
         "Item": table["item"],
-        "Order q (units)": table["order_quantity"].map(text.quantity),
-        "Period T": list(map(with_limit, periods, table["at_limit"])),
-        "Out of stock": list(map(text.duration, table["time_out_of_stock"], table["time_unit"])),
-        "Holding rate h": table["holding_rate"].map(text.number),
-        "Cost rate π": table["cost_rate"].map(text.cost),
-        "Calendar cost": table["calendar_cost_rate"].map(text.cost),
+        "Order q (units)": table["order_quantity"],
+        "Period T": [float(period.removeprefix("just over ")) for period in periods],
+        "T is": [", ".join(["just over"] * over + ["at the limit"] * limit) for over, limit in flags],
+        "Time unit": table["time_unit"],
+        "Out of stock": table["time_out_of_stock"],
+        "Holding rate h": table["holding_rate"],
+        "Cost rate π": table["cost_rate"],
+        "Calendar cost": table["calendar_cost_rate"],
     }
-    return pd.DataFrame(columns)
+    formats: dict[Any, Any] = {
+        "Order q (units)": text.quantity,
+        "Period T": text.exact,
+        "Out of stock": text.period,
+        "Holding rate h": text.number,
+        "Cost rate π": text.cost,
+        "Calendar cost": text.cost,
+    }
+    empty = [name for name in ("T is", "Time unit") if not any(columns[name])]
+    return pd.DataFrame(columns).drop(columns=empty).style.format(formats)
