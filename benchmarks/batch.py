@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.generated import random_scenario
 from benchmarks.measure import Row, duration, in_new_process, speed_row
 from benchmarks.solver import baseline_seconds
-from twoitem.files.batch_columns import batch_rows
+from twoitem.files.batch.columns import batch_rows
 from twoitem.files.export import csv_bytes, xlsx_bytes
 
 

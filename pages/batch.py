@@ -3,9 +3,9 @@
 import streamlit as st
 
 from twoitem.errors import option, reword_options
-from twoitem.files.batch_columns import TEXT
-from twoitem.files.batch_report import BatchReport, solve_table, template
-from twoitem.files.batch_rows import Fault
+from twoitem.files.batch.columns import TEXT
+from twoitem.files.batch.report import BatchReport, solve_table, template
+from twoitem.files.batch.rows import Fault
 from twoitem.files.columns import ColumnsError, Matching
 from twoitem.files.export import csv_bytes, file_stem
 from twoitem.files.table import ReadOptions

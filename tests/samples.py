@@ -7,7 +7,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from twoitem import Scenario
-from twoitem.files.batch import read_batch
+from twoitem.files.batch.reading import read_batch
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 
 ROOT = Path(__file__).parents[1]

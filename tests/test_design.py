@@ -237,9 +237,9 @@ def test_flags_and_page_routes():
         "order": "source --items --stock --events --today --sheet --supplier --format --output --time --item --units "
         "--receipt --missing --by --where --day-first --decimal --encoding --time-zone "
         "--keep-cancelled --keep-odd-dates",
-        "plan": "files --horizon --start --fixed-interval --format --output --decimal --encoding",
-        "price": "files --format --output --decimal --encoding",
-        "solve": "files --method --format --output --decimal --encoding",
+        "plan": "files --horizon --start --fixed-interval --format --output --column --decimal --encoding",
+        "price": "files --format --output --column --decimal --encoding",
+        "solve": "files --method --format --output --column --decimal --encoding",
     }
     menus = {
         menu: [page.route for page in PAGES if page.listed and page.menu == menu] for menu in ("", "Beyond the paper")

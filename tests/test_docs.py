@@ -71,7 +71,7 @@ def test_scenario_examples(block):
 
 @blocks("csv")
 def test_table_examples(block):
-    if block.startswith("scenario"):
+    if block.startswith(("scenario", "SKU")):
         assert solve_whole(block.encode(), "manual")[1] == []
     else:
         Path("sales.csv").write_text(block, encoding="utf-8")

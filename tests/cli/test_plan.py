@@ -10,7 +10,7 @@ from click.testing import CliRunner
 import twoitem
 from tests.samples import GROCER, records
 from twoitem.cli import main
-from twoitem.files.batch_columns import batch_rows
+from twoitem.files.batch.columns import batch_rows
 from twoitem.files.export import csv_bytes
 
 

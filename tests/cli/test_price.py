@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from tests.samples import records
 from twoitem import save_scenario
 from twoitem.cli import main
-from twoitem.files.batch_columns import batch_rows
+from twoitem.files.batch.columns import batch_rows
 from twoitem.files.export import csv_bytes
 from twoitem.model.presets import EXAMPLE_1, LOSS_LEADER
 

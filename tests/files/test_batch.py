@@ -10,8 +10,8 @@ from tests.files.samples import CLEAN, EXPECTED, ROWS, workbook, written
 from tests.samples import EXAMPLES, HOSTILE_NAMES, read_whole, solve_whole
 from twoitem import TwoItemError
 from twoitem.files import export
-from twoitem.files.batch_columns import PLAN_INPUTS, batch_rows
-from twoitem.files.batch_report import template
+from twoitem.files.batch.columns import PLAN_INPUTS, batch_rows
+from twoitem.files.batch.report import template
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import EXAMPLE_2, PRESETS
 
@@ -131,5 +131,5 @@ def test_a_row_of_totals_is_left_out_but_a_scenario_may_be_called_total(row):
 
 
 def test_chunks_change_nothing_even_for_rows_that_stand_apart(monkeypatch):
-    monkeypatch.setattr("twoitem.files.batch._CHUNK_CELLS", 1)
+    monkeypatch.setattr("twoitem.files.batch.reading._CHUNK_CELLS", 1)
     assert read_whole(written([ROWS[row] for row in (0, 1, 3, 2, 4)]).encode(), "x").scenarios == EXPECTED

@@ -8,7 +8,7 @@ import pytest
 
 from tests.files.samples import CLEAN, EXPECTED, ROWS, written
 from tests.samples import ROOT, read_whole, solve_whole
-from twoitem.files.batch_columns import PRICE_INPUTS
+from twoitem.files.batch.columns import PRICE_INPUTS
 from twoitem.files.columns import ColumnsError
 from twoitem.files.table import ReadOptions
 

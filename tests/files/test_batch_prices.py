@@ -7,9 +7,9 @@ from tests.files.samples import EXPECTED, ROWS, workbook, written
 from tests.samples import read_whole
 from twoitem import TwoItemError, price
 from twoitem.files import export
-from twoitem.files.batch import read_batch
-from twoitem.files.batch_columns import PLAN_INPUTS, PRICE_INPUTS, batch_rows
-from twoitem.files.batch_report import solve_table, template
+from twoitem.files.batch.columns import PLAN_INPUTS, PRICE_INPUTS, batch_rows
+from twoitem.files.batch.reading import read_batch
+from twoitem.files.batch.report import solve_table, template
 from twoitem.files.table import ReadOptions
 
 

@@ -1,15 +1,15 @@
 """A solved batch, as the Batch page keeps it."""
 
 from twoitem import Scenario
-from twoitem.files.batch_columns import batch_rows
-from twoitem.files.batch_report import solve_table
+from twoitem.files.batch.columns import batch_rows
+from twoitem.files.batch.report import solve_table
 from twoitem.files.export import csv_bytes
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import EXAMPLE_1
 
 
 def test_each_place_gives_back_its_own_scenario_and_rows(monkeypatch):
-    monkeypatch.setattr("twoitem.files.batch_report._BLOCK", 3)
+    monkeypatch.setattr("twoitem.files.batch.report._BLOCK", 3)
     scenarios = [EXAMPLE_1.replace({"name": name}) for name in "ABCDE"]
     report = solve_table(csv_bytes(batch_rows(scenarios)), "x", ReadOptions(), "exact", lambda *_: None)
     found = [(Scenario.model_validate_json(saved), rows[0][0]) for saved, rows in report.solved([1, 2, 4])]

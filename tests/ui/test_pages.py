@@ -8,7 +8,7 @@ from benchmarks.generated import extreme_scenario, random_scenario
 from tests.samples import HOSTILE_NAMES, constant_item, named, scenario_of
 from tests.ui.driver import Session
 from twoitem import ScenarioError, solve_many, text
-from twoitem.files.batch_columns import batch_rows
+from twoitem.files.batch.columns import batch_rows
 from twoitem.files.export import csv_bytes
 from twoitem.model.presets import EXAMPLE_1, PRESETS
 from twoitem.shop.sales.sample_sales import till_log

@@ -14,7 +14,7 @@ import click
 from twoitem.cli import console
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files import export
-from twoitem.files.batch import Batch, read_batch
+from twoitem.files.batch.reading import Batch, read_batch
 from twoitem.files.columns import ColumnsError
 from twoitem.files.decoding import decode
 from twoitem.files.disk import read_bytes

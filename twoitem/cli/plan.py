@@ -8,8 +8,8 @@ import click
 
 from twoitem.cli.console import tell
 from twoitem.cli.file_runner import FileCommand, checked_format, file_options, run_files
-from twoitem.files.batch import Batch
-from twoitem.files.batch_columns import PLAN_INPUTS
+from twoitem.files.batch.columns import PLAN_INPUTS
+from twoitem.files.batch.reading import Batch
 from twoitem.files.table import ReadOptions
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario

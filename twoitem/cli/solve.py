@@ -10,7 +10,7 @@ from twoitem.analysis.explain import stock_effect_note
 from twoitem.cli.console import tell
 from twoitem.cli.file_runner import FileCommand, checked_format, file_options, run_files
 from twoitem.files import export
-from twoitem.files.batch import Batch
+from twoitem.files.batch.reading import Batch
 from twoitem.files.table import ReadOptions
 from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress

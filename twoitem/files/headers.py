@@ -43,7 +43,8 @@ _PER = r"(?:\b(?:per|par|pro|je|por|al|a|each) |/ ?)"
 _NO_EFFECT = (
     rf"{_PER}?(?:lead )?(?:time unit|period|order|delivery|set-?up|unit|item|piece|pc|each|ea|qty|quantity|money"
     r"|currency|unité|pièce|commande|stück|stk|einheit(?:en)?|bestellung|unidad(?:e)?|ud|pedido|pezz[io]|stuk)s?\.?"
-    r"|net|(?:ex|excl)\.? (?:vat|tax)|avg\.?|average|mean|forecast|estimated?|kind|type|optional|required|fixed|last|as(?: an?)?|en"
+    r"|net|(?:ex|excl)\.? (?:vat|tax)"
+    r"|avg\.?|average|mean|forecast|estimated?|kind|type|optional|required|fixed|last|as(?: an?)?|en"
     r"|(?:fy ?)?20[0-9]{2}|step [0-9]+|(?:first|second|third) step|theta|alpha|beta|gamma"
 )
 
@@ -55,7 +56,8 @@ def _words(pattern: str) -> str:
 _BRACKETS = re.compile(r"[(\[](?!(?:0|[1-9][0-9]{0,2})[)\]])([^()\[\]]*)[)\]]")
 _ANY_UNIT = "|".join([*_TIMES.values(), *_AMOUNTS.values(), _MEASURES, _PACKS, f"[kmt]?(?:{_MONEY})|cents|pence"])
 _OUTSIDE_BRACKETS = re.compile(
-    rf"(?:{_PER}(?:[0-9]+ )?|\b(?:in|en|last) (?:[0-9]+ )?|\bas an? )?{_words(_ANY_UNIT)}|(?:\bin |\bas (?:a )?)?%|[$€£¥]|\bhalf[- ]?life\b"
+    rf"(?:{_PER}(?:[0-9]+ )?|\b(?:in|en|last) (?:[0-9]+ )?|\bas an? )?{_words(_ANY_UNIT)}"
+    r"|(?:\bin |\bas (?:a )?)?%|[$€£¥]|\bhalf[- ]?life\b"
     rf"|\bof (?:the )?(?:\w+ )?(?:cost|value|price)\b|{_PER}[0-9]+|\bper (?!unit|item|piece|order)\w+",
     re.IGNORECASE,
 )

@@ -9,9 +9,9 @@ from typing import Any
 
 from twoitem.analysis.batch_warnings import BatchWarnings
 from twoitem.analysis.explain import stock_effect_note
-from twoitem.files.batch import read_batch
-from twoitem.files.batch_columns import PRICE_INPUTS, batch_rows
-from twoitem.files.batch_rows import Fault
+from twoitem.files.batch.columns import PRICE_INPUTS, batch_rows
+from twoitem.files.batch.reading import read_batch
+from twoitem.files.batch.rows import Fault
 from twoitem.files.columns import Matching
 from twoitem.files.export import POLICY_COLUMNS, policy_rows
 from twoitem.files.table import ReadOptions

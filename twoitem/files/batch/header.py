@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence, Set
 from itertools import chain
 from typing import Any
 
-from twoitem.files.batch_columns import LISTS, RANGE_ENDS, SINGLE, TEXT, field_of, of_totals
+from twoitem.files.batch.columns import LISTS, RANGE_ENDS, SINGLE, TEXT, field_of, of_totals
 from twoitem.files.columns import Choices, Matching, listed_headers, match_columns
 from twoitem.files.headers import counted_in, split_header
 from twoitem.files.numbers import is_number

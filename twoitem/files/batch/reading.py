@@ -9,9 +9,9 @@ from itertools import groupby, islice
 from typing import Any
 
 from twoitem.errors import ScenarioError, TwoItemError
-from twoitem.files.batch_columns import NO_DECIMAL_EVIDENCE, USED_BY
-from twoitem.files.batch_header import REQUIRED, header_score, read_header
-from twoitem.files.batch_rows import Fault, ScenarioReader, faults_in_rows
+from twoitem.files.batch.columns import NO_DECIMAL_EVIDENCE, USED_BY
+from twoitem.files.batch.header import REQUIRED, header_score, read_header
+from twoitem.files.batch.rows import Fault, ScenarioReader, faults_in_rows
 from twoitem.files.numbers import decimal_marks, table_decimal_mark
 from twoitem.files.table import ReadOptions, Row, Table, TableFile, cell_text, says_total
 from twoitem.model.fields import MAX_BATCH_SCENARIOS, MAX_ITEMS

@@ -6,8 +6,8 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from twoitem.errors import Problem, ScenarioError, TwoItemError, option
-from twoitem.files.batch_columns import LISTS, RANGE_ENDS, SINGLE, TEXT, USED_BY, column_at, field_of
-from twoitem.files.batch_groups import misplaced_row
+from twoitem.files.batch.columns import LISTS, RANGE_ENDS, SINGLE, TEXT, USED_BY, column_at, field_of
+from twoitem.files.batch.groups import misplaced_row
 from twoitem.files.columns import Matching
 from twoitem.files.dates import parse_date, parse_weekdays
 from twoitem.files.headers import names_money, time_named

@@ -1,0 +1,1 @@
+"""Batch tables: many scenarios in one CSV file or workbook."""
