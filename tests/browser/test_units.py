@@ -7,6 +7,7 @@ from tests import oracle
 from tests.samples import records
 from tests.ui.driver import cost
 from twoitem import Scenario, solve, text
+from twoitem.model.presets import EXAMPLE_2
 
 WEEKS = 365.25 / 7
 
@@ -61,3 +62,11 @@ def test_a_long_cell_widens_both_tables_and_no_edit_is_lost(visit):
     expect(app.page.get_by_role("button", name="Convert")).to_be_in_viewport()
     app.page.keyboard.press("Escape")
     expect(app.settle().box("Time unit")).to_have_value("year")
+
+
+def test_a_rounded_cell_keeps_its_digits_while_another_is_edited(visit):
+    app = visit(scenario=EXAMPLE_2.in_time_unit("week"))
+    app.edit_cell(0, 2, "0.3")
+    lead = records(app.download("Exact optimum"))[0]
+    assert float(lead["selling_period"]) == pytest.approx(0.4 * WEEKS, rel=1e-12)
+    assert float(lead["holding_rate"]) == pytest.approx(9 / WEEKS, rel=1e-12)

@@ -15,7 +15,7 @@ from twoitem.errors import TwoItemError
 from twoitem.files.numbers import CURRENCY, is_number, parse_number, parse_typed
 from twoitem.files.workbook import Percentage
 from twoitem.model.dates import DAYS_IN, time_factor, unit_name
-from twoitem.model.fields import FIELDS, Field
+from twoitem.model.fields import FIELDS, SMALLEST, Field
 from twoitem.model.numerics import without_rounding_error
 
 _LONGEST = 100
@@ -66,7 +66,7 @@ def read_unit(words: str, time_unit: str = "") -> Unit:
     rest, of_cost = _OF_COST.subn(" ", rest)
     rest, half_life = _HALF_LIFE.subn(" ", rest)
     kept, multiple = [], 1.0
-    for word in _COUNTED.sub(" ", rest).replace(",", " ").split():
+    for word in _COUNTED.sub(" ", rest).replace(",", " ").replace("/", " / ").split():
         if (name := word.strip("'’").removesuffix("s")) in _MULTIPLES:
             multiple *= _MULTIPLES[name]
         else:
@@ -114,7 +114,7 @@ def read_value(
             raise TwoItemError(f"{shown} is a share of the unit cost. Give a unit cost above 0, or the rate in money.")
         number *= unit_cost
     half_life = own.half_life or (header.half_life and not own.per)
-    if half_life and (field not in (FIELDS["deterioration"], FIELDS["decay"]) or number <= 0 or own.percent):
+    if half_life and (field not in (FIELDS["deterioration"], FIELDS["decay"]) or number < SMALLEST or own.percent):
         raise TwoItemError(f"{shown} cannot be a half-life here. {_advice(field)}")
     if timed.time:
         power = 1 if half_life else field.time_power
@@ -154,6 +154,8 @@ def number_and_unit(cell: Any, field: Field, time_unit: str, decimal: str | None
         unit = read_unit("half-life " * half_life + match["words"], time_unit)
     except TwoItemError:
         raise TwoItemError(f"{cell.strip()[:40]!r} is not a number with a known unit. {_advice(field)}") from None
+    if re.search(r"(per |/ ?)order", match["words"].casefold()) and not field.unit.endswith("per order"):
+        raise TwoItemError(f"{field.label} cannot be an amount per order. {_advice(field)}")
     if not (divisor := number(match["divisor"]) if match["divisor"] else 1):
         raise TwoItemError(f"{cell.strip()[:40]!r} divides by 0. {_advice(field)}")
     return number(match["number"]) / divisor, unit
