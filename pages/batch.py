@@ -21,13 +21,13 @@ PAGE = 100
 SMALL_BYTES = 30_000
 METHODS: dict[Method, str] = {"exact": METHOD_NAMES["exact"], "paper": METHOD_NAMES["paper"]}
 USUAL_COLUMNS = {
-    "sku": "SKU",
-    "item": "Item",
     "demand": "Demand",
     "ordering_cost": "Ordering cost",
     "rate_1": "Holding cost",
     "unit_cost": "Unit cost",
     "deterioration": "Deterioration",
+    "item": "Item",
+    "sku": "SKU",
     "scenario": "Scenario",
 }
 
@@ -66,10 +66,13 @@ with row:
     options = ReadOptions(encoding, uploads.decimal_mark("batch"), columns=columns.chosen("batch"))
     help = "Shows the scenarios with this in their name."
     search = controls.text_box(settings.BATCH_SEARCH, "Find a scenario", help=help, width=200).casefold()
+# It is there even when empty, so that the choice of columns below keeps its place.
+question = st.empty()
 try:
     report = job("Solving the table", solve_table, data, name, options, method, heavy=len(data) > SMALL_BYTES)
 except ColumnsError as error:
-    headline.warning(show.plain(str(error)))
+    headline.markdown("Say which column is which.")
+    question.warning(show.plain(str(error)))
     choose_columns(error.matching, expanded=True)
     show.end_page()
 choose_columns(report.matching, expanded=any(option("column") in fault.message for fault in report.faults[:PAGE]))
@@ -112,7 +115,8 @@ if found:
     opener = st.column_config.ButtonColumn(
         "Dashboard", key="batch-open", type="tertiary", help="Open this scenario.", pinned=True
     )
-    st.dataframe(batch_table(shown), hide_index=True, column_config={"open": opener}, row_height=30, alt="Policies")
+    config = {"open": opener, "T is": st.column_config.Column(width=84)}
+    st.dataframe(batch_table(shown), hide_index=True, column_config=config, row_height=30, alt="Policies")
     show.note(
         "T is how long an item lasts. The cost rate π is one order's total cost divided by the sum of its items' T. "
         "The calendar cost divides it by the longest T, which is the time between orders. Times and rates are in each "

@@ -55,6 +55,7 @@ def test_the_generated_lists(name, expected):
         *[("demand", f"Annual demand {words}", "1.2") for words in ("in thousands", "'000", "(000s)", "(x1000)")],
         *[("demand", f"Annual demand {words}", "1.2") for words in ("(in 1,000s)", "['000 units]", "(in Tsd.)", "(k)")],
         ("demand", "Annual demand (millions)", "0.0012"),
+        ("demand", "Demand (1000 units/year)", "1.2"),
         ("demand", "Demand", "1200 a year"),
         *[("order", header, "60") for header in ("Cost per order", "Setup cost (S)", "Order cost ($/order)")],
         *[("order", header, "60") for header in ("Ordering cost EUR", "order_cost_usd", "Ordering cost (€ per order)")],
@@ -123,6 +124,24 @@ def test_words_that_could_change_a_number_are_asked_about(column, header):
     assert orders(data, (f"{asked.value.columns[0]} (units)", header)) == {"Bolt": 120}
 
 
+@pytest.mark.parametrize(
+    "header",
+    ["Demand x100", "Demand (100)", "Demand K", "Demand in lakhs", "Bi-weekly demand", "Demand (100 units/year)"],
+)
+def test_a_header_chosen_by_hand_loses_no_such_words(header):
+    with pytest.raises(ColumnsError, match="give its unit"):
+        orders(bolt(demand=(header, "12")), ("demand", header))
+
+
+def test_a_holding_rate_beside_a_price_is_not_taken_for_money():
+    data = bolt(cost=("Unit price", "40"), holding=("Holding cost rate", "0.25"))
+    assert "could mean 25%" in read_whole(data, "x").faults[0].message
+
+
+def test_a_list_may_end_in_a_total_of_every_column():
+    assert orders(bolt() + b"Soap Total,1200,60,10,40\nTotal,2400,120,20,80\n") == {"Bolt": 120, "Soap Total": 120}
+
+
 def test_a_table_may_count_in_cases_throughout_but_not_in_two_measures():
     demand, holding = ("Annual demand (cases)", "1200"), ("Holding cost (%)", "25")
     assert orders(bolt(demand=demand, holding=holding, cost=("Cost per case", "40"))) == {"Bolt": 120}
@@ -185,7 +204,7 @@ def test_prices_need_the_unit_cost():
 
 def test_headers_in_another_language_are_matched_by_hand():
     data = "Stock 2027\nRéf;Demande annuelle;Coût par commande (€);Stockage (€/unité/an)\nVis;1 200;60,00;10\n".encode()
-    with pytest.raises(ColumnsError, match=r"demand, ordering_cost and rate_1\. .*The columns found are 'Réf', 'Dem"):
+    with pytest.raises(ColumnsError, match=r"demand, ordering_cost and rate_1 .*The columns found are 'Réf', 'Dem"):
         read_whole(data, "x")
     choices = ("demand", "Demande annuelle"), ("ordering_cost", "coût par commande"), ("Holding cost", "Stockage")
     assert orders(data, *choices) == {"Row 3": 120}

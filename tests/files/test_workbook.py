@@ -44,9 +44,9 @@ def test_a_formula_that_a_spreadsheet_computed_as_zero_is_zero():
 
 
 def test_a_workbook_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr("twoitem.files.batch.MAX_BATCH_SCENARIOS", 2)
+    monkeypatch.setattr("twoitem.files.batch.reading.MAX_BATCH_SCENARIOS", 2)
     assert read_whole(workbook(ROWS), "x").scenarios
-    monkeypatch.setattr("twoitem.files.batch.MAX_BATCH_SCENARIOS", 1)
+    monkeypatch.setattr("twoitem.files.batch.reading.MAX_BATCH_SCENARIOS", 1)
     with pytest.raises(TwoItemError, match="limit of 1 scenarios"):
         read_whole(workbook(ROWS), "x")
 

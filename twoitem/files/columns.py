@@ -1,6 +1,7 @@
 """The one matching of a table's headers to the columns that a reader wants: by name, or else by the user's choice."""
 
-from collections.abc import Callable, Container, Iterable, Sequence
+import re
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from twoitem import text
@@ -56,12 +57,13 @@ class Matching:
             f"{option('column')}: such as 'per week' or 'thousands', or 'units' to take its numbers as they stand."
         )
 
-    def require(self, wanted: Iterable[str], source: str) -> None:
-        """Raise ``ColumnsError`` if a ``wanted`` column is missing, or a question is open."""
+    def require(self, wanted: Iterable[str], source: str, explained: Mapping[str, str]) -> None:
+        """Raise ``ColumnsError`` for a missing column or an open question. Unclear names are ``explained``."""
         missing = [column for column in wanted if column not in self.places]
         sentences = list(dict.fromkeys(self.questions.values()))[:5]
         if missing:
-            sentences.insert(0, f"this table needs the column{'s' * (len(missing) > 1)} {text.listed(missing)}.")
+            names = text.listed([explained.get(column, column) for column in missing])
+            sentences.insert(0, f"this table needs the column{'s' * (len(missing) > 1)} {names}.")
         if any(column not in self.places for column in (*missing, *self.questions)):
             remedy = f"Say which is which{option('column')}, or change the file."
             sentences.append(f"The columns found are {listed_headers(self.header)}. {remedy}")
@@ -102,7 +104,7 @@ def match_columns(
         found.chosen.add(column)
         if len(places := _places_of(written, header)) == 1:
             found.places[column] = places[0]
-            found.unit_words[column] = words or split_header(header[places[0]])[1]
+            found.unit_words[column] = words or _unit_words(header[places[0]], column)
             found.unit_chosen |= {column} if words else set()
         elif written:
             found.questions[column] = f"{'Several columns are' if places else 'No column is'} headed {written[:60]!r}."
@@ -116,6 +118,13 @@ def match_columns(
             both = f"as {found.header_of(column)!r} and {header[place]!r}"
             found.questions[column] = f"The column {column} appears twice, {both}. Choose one{option('column')}."
     return found
+
+
+def _unit_words(header: str, column: str) -> str:
+    """In a header chosen by hand, a number may be part of the unit too, as in "Demand x100" and "4-week demand"."""
+    name, words = split_header(header)
+    numbers = [each for each in re.findall("[0-9]+", name) if each not in column and not re.fullmatch("20..", each)]
+    return " ".join([*(each for each in numbers if words or each.startswith("100")), words]).strip()
 
 
 def _places_of(written: str, header: Sequence[str]) -> list[int]:

@@ -26,7 +26,7 @@ _TIMES = {
     "hour": r"hours?|hrs?|hourly|heures?|stunden?|horas?",
 }
 _AMOUNTS = {
-    "thousand": r"thousands?|['’]?000['’]?s?|[x×] ?1[,.' ]?000|(?<=in )1[,.' ]?000|1[,.' ]?000['’]?s|(?-i:k)"
+    "thousand": r"thousands?|(?<![,.])['’]?000['’]?s?|[x×] ?1[,.' ]?000|1[,.' ]?000['’]?s|(?-i:k)"
     r"|milliers?|tausend|tsd\.?|miles|migliaia|milhares",
     "million": r"millions?|mn|mio\.?|millionen|millones|milioni",
     "hundred": r"hundreds?",
@@ -38,6 +38,8 @@ _PACKS = (
     r"cases?|box(?:es)?|packs?(?! ?size)|cartons?|ctns?|pallets?|crates?|bags?|dozens?|doz|pairs?"
     r"|caisses?|palettes?|douzaines?|kartons?|kisten?|paletten|dutzend|cajas?|docenas?"
 )
+# These change a number too, but are only asked about.
+_UNCLEAR = r"cents|pence|lakhs?|crores?|billions?|bn|(?-i:[KM])|(?:bi|semi|half)[- ]?(?:week|month|year|annual)\w*"
 _MONEY = rf"{CURRENCY}|euros?|dollars?|RON|TRY|RUB|UAH|KRW|SGD|HKD|THB|IDR|MYR|PHP|AED|ILS|KES|NGN|RMB"
 _PER = r"(?:\b(?:per|par|pro|je|por|al|a|each) |/ ?)"
 _NO_EFFECT = (
@@ -54,11 +56,11 @@ def _words(pattern: str) -> str:
 
 
 _BRACKETS = re.compile(r"[(\[](?!(?:0|[1-9][0-9]{0,2})[)\]])([^()\[\]]*)[)\]]")
-_ANY_UNIT = "|".join([*_TIMES.values(), *_AMOUNTS.values(), _MEASURES, _PACKS, f"[kmt]?(?:{_MONEY})|cents|pence"])
+_ANY_UNIT = "|".join([*_TIMES.values(), *_AMOUNTS.values(), _MEASURES, _PACKS, f"[kmt]?(?:{_MONEY})", _UNCLEAR])
 _OUTSIDE_BRACKETS = re.compile(
     rf"(?:{_PER}(?:[0-9]+ )?|\b(?:in|en|last) (?:[0-9]+ )?|\bas an? )?{_words(_ANY_UNIT)}"
     r"|(?:\bin |\bas (?:a )?)?%|[$€£¥]|\bhalf[- ]?life\b"
-    rf"|\bof (?:the )?(?:\w+ )?(?:cost|value|price)\b|{_PER}[0-9]+|\bper (?!unit|item|piece|order)\w+",
+    rf"|\bof (?:the )?(?:\w+ )?(?:cost|value|price)\b|(?:{_PER}|\bin )[0-9][0-9,.]*|\bper (?!unit|item|piece|order)\w+",
     re.IGNORECASE,
 )
 
@@ -106,6 +108,7 @@ def header_unit(words: str, field: Field, time_unit: str = "") -> Unit:
     # A textbook's symbol, as in "Demand (D)". Other letters may be units: K thousands, and d days.
     replace(rf"(?<!\S)[{'' if field.time_power > 0 else 'dh'}acfirsα-ω][0-9]?$")
     replace(rf"[$€£¥](?=k|'?000)|(?:(?<=\bk)|(?<![^\W\d]))(?:{_MONEY})(?![^\W_])|\b1(?=/)")
+    replace(r"(?<!per )(?<![/\w,.])1[,.' ]?000(?![\w,.'’])", "thousand")
     times = []
     for name, written in _TIMES.items():
         pattern = rf"{_PER}?(?:\b([1-9][0-9]{{0,2}}) )?{_words(written)}"
@@ -114,6 +117,8 @@ def header_unit(words: str, field: Field, time_unit: str = "") -> Unit:
     for plain, written in _AMOUNTS.items():
         replace(_words(written), "" if plain == "of cost" and field.percent == "share" else plain)
     replace(rf"{_PER}?{_words(f'{_MEASURES}|{_PACKS}')}|(?:{_PER}|(?<![^\W_]))(?:{_NO_EFFECT})(?![^\W_])|[;:]")
+    if re.search("[0-9]", words):
+        raise TwoItemError(f"It is not clear what {words!r} counts.")
     # "Annual demand (units/year)" says the same twice.
     unit = read_unit(" ".join([words, *dict.fromkeys(times)]), time_unit)
     if unit == NO_UNIT:

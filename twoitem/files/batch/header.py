@@ -35,7 +35,7 @@ _OTHER_NAMES = {
     "sku": ["sku(id|code|no|number)?", "(item|product|part|article|material|stock)(id|code|no|number)", "code|id"],
     "item": ["(product|article|part|material)(name)?|name", "(item|product)?description"],
     "demand": ["(average|avg|mean|forecast|expected)?(demand|usage|consumption)(rate)?|(units|qty|quantity)?sold"],
-    "ordering_cost": ["(fixed)?(order|ordering|setup|reorder)costs?|costperorder"],
+    "ordering_cost": ["(fixed)?(order|ordering|setup|reorder)costs?|cost(per)?order"],
     "unit_cost": ["(unit|item|purchase)costs?|cost(per)?(unit|item)|(cost|purchase)price", "cost"],
     "rate_1": ["(unit|inventory)?(holding|carrying|storage)(costs?)?(rate)?"],
     "deterioration": ["(deterioration|spoilage)(rate)?"],
@@ -67,7 +67,7 @@ def header_score(cells: Sequence[Any], below: Sequence[Sequence[Any]]) -> int:
     """Known names count most. Without them, the header is the longest row of words above rows with numbers."""
     words = [cell for cell in cells if type(cell) is str and cell and not is_number(cell)]
     ranks = [known[1] for known in map(_any_column, words) if known]
-    above_numbers = len(words) >= 3 and any(is_number(cell) for row in below for cell in row)
+    above_numbers = len(words) >= 2 and any(is_number(cell) for row in below for cell in row)
     if len(ranks) < 3 and not (above_numbers and len(words) > sum(map(is_number, cells))):
         return 0
     return sum(100 if rank else 300 for rank in ranks) + min(len(words), 99)
@@ -107,7 +107,7 @@ def read_header(table: Table, choices: Choices, source: str, unused: Set[str]) -
         wanted.append("scenario")
     if "rate_1" in units and (units["rate_1"].percent or units["rate_1"].of_cost):
         wanted.append("unit_cost")
-    found.require(wanted, source)
+    found.require(wanted, source, {"rate_1": "rate_1 (the holding cost)"})
     if found.unknown:
         table.notes.append(f"{source}: these columns are unknown and were ignored: {listed_headers(found.unknown)}.")
     return found, units

@@ -56,7 +56,9 @@ class Batch:
         named = [places[column] for column in (("sku", "item") if plain else ("scenario",)) if column in places]
         needed = [places[column] for column in (REQUIRED if plain else ("demand",))]
         for number, cells in table.rows:
-            if "" in [cells[place] for place in needed] and any(map(says_total, cells)):
+            # A list may add up every column. But "Toothpaste Total" is a product.
+            only_total = plain and str(cells[0]).casefold().removeprefix("grand ").isalpha() and says_total(cells[0])
+            if only_total or ("" in [cells[place] for place in needed] and any(map(says_total, cells))):
                 totals.append(number)
                 continue
             try:

@@ -82,9 +82,11 @@ class ScenarioReader:
         # Those of the scenario and the row that are being read.
         self._time_unit = ""
         self._unit_cost: float | None = None
-        # Other lists use "holding rate" for a share of the cost as often as for money.
+        # Other lists use "holding rate" for a share of an item's cost as often as for money.
         header = f"{found.header_of('rate_1')} {found.unit_words['rate_1']}".casefold()
-        self._rate_may_be_share = "rate" in header and not (re.search("1|unit", header) or names_money(header))
+        in_money = re.search("1|unit", header) or names_money(header)
+        may_have_cost = bool({"unit_cost", "price"} & places.keys() or found.unknown)
+        self._rate_may_be_share = may_have_cost and not in_money and bool(re.search("rate|taux|tasa|satz", header))
         self._singles = [
             (column, place, *SINGLE[column])
             for column, place in places.items()
@@ -124,7 +126,7 @@ class ScenarioReader:
         """Refuse a holding rate such as 0.25 where its header leaves open whether that is 25%."""
         if header.percent and number * DAYS_IN["year"] / DAYS_IN.get(time, DAYS_IN["year"]) < _LOWEST_YEARLY_PERCENT:
             other, unit = f"{number:g}%", "%"
-        elif self._rate_may_be_share and self._unit_cost and not (header.percent or header.of_cost):
+        elif self._rate_may_be_share and not (header.percent or header.of_cost):
             other, unit = f"{number:g} in money", "per unit"
         else:
             return

@@ -9,7 +9,7 @@ from twoitem.files.headers import split_header
 from twoitem.ui import state
 from twoitem.ui.components import controls
 
-_WIDTH = 170
+_WIDTH = 164
 _UNIT_HELP = (
     "What the column's numbers are in, such as per week, thousands per year, days, or % of cost per year. "
     "Write units to take them as they stand. Empty means what the header says."
