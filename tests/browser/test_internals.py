@@ -42,11 +42,11 @@ def test_on_theme_change_hears_of_the_dark_theme(open_page):
     page.wait_for_function("window.heard")
 
 
-def test_on_reconnect_hears_of_a_restarted_server(open_page):
+def test_on_connection_change_hears_of_a_restarted_server(open_page):
     with serve() as first:
         page = open_page(server=first)
-        page.evaluate("internals.onReconnect(() => (window.heard = true))")
-    assert not page.evaluate("window.heard")
+        page.evaluate("internals.onConnectionChange((connected) => (window.heard = connected))")
+    page.wait_for_function("window.heard === false")
     with serve(at_port=int(first.url.rpartition(":")[2])):
         page.wait_for_function("window.heard", timeout=60_000)
 

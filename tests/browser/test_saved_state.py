@@ -46,6 +46,7 @@ def test_the_first_edit_after_a_restart_counts(visit):
         app.type("Unit cost", "12")
         app.choose("Preset", "Example 1")
         app.type("Ordering cost", "600")
+    expect(app.box("Unit cost")).to_be_disabled()
     with serve(at_port=int(first.url.rpartition(":")[2])):
         expect(app.box("Unit cost")).to_be_enabled(timeout=60_000)
         app.settle().type("Unit cost", "30")

@@ -65,7 +65,14 @@ def test_keys_move_the_slider_and_nothing_around_it(visit):
         expect(app.main.locator(".st-key-answer .stHtml")).to_contain_text(cost({"ordering_cost": value}))
         expect(slider).to_have_attribute("aria-valuetext", str(value))
         assert [box.bounding_box() for box in app.settle().sidebar.get_by_role("textbox").all()] == before
-    expect(slider).to_be_focused()
+    # Tab selects the box's text. Streamlit's one-letter shortcuts must leave the letters alone.
+    app.page.keyboard.press("Tab")
+    app.page.keyboard.type("rc")
+    expect(app.box("Ordering cost")).to_have_value("rc")
+    app.page.keyboard.press("Control+a")
+    app.page.keyboard.type("640")
+    app.page.keyboard.press("Tab")
+    app.shows(cost({"ordering_cost": 640}))
 
 
 def test_help_and_a_message_about_text_of_any_length(visit):

@@ -49,7 +49,9 @@ class Slider:
             track = slider.draw(key, self.name, field_at(self.path), value, self.top_at_zero, words)
             show_problems(self.path)
         # The answers prepared for a drag change one number alone, so they would miss holding rates that follow it.
-        if not (self.path.endswith("unit_cost") and state.workspace().form.rates_follow_unit_cost(self.item)):
+        if self.path.endswith("unit_cost") and state.workspace().form.rates_follow_unit_cost(self.item):
+            dragging.withdraw(key)
+        else:
             dragging.offer_input(key, self.path, lambda: track.stops, track.position)
 
 

@@ -21,3 +21,12 @@ def test_a_frame_sets_name_changes_with_everything_but_its_own_slider():
     names.append(name())
     user.open_tab("Details")
     assert len({*names, name()}) == 4
+
+
+def test_a_unit_cost_has_no_frames_once_the_holding_rates_are_a_share_of_it():
+    user = Session()
+    for rate, has_frames in (("8", True), ("25%", False)):
+        user.app.session_state["workspace"].form.items[0]["steps"] = [["0", rate]]
+        user.app.session_state["frame-requests"] = {"ask": {"draggable": "slider-items-0-unit_cost", "number": 1}}
+        user.run()
+        assert ("name" in user.sent_to("dragging")) == has_frames

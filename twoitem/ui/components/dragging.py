@@ -98,6 +98,11 @@ def offer_input(
     _drags().offers[name] = _Offer(str(position), depends_on, work)
 
 
+def withdraw(name: str) -> None:
+    """Take back an offer that an earlier run made, if there was one."""
+    _drags().offers.pop(name, None)
+
+
 def offer_point(
     optimum: Policy,
     items: Sequence[int],

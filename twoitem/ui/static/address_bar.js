@@ -2,7 +2,7 @@
 // Also tells the server whether the screen is narrow, and the style sheet which page or menu is the current one.
 
 import { delayLinks } from "./delay_links.js";
-import { allowPastingOnHttp, onReconnect, rerun, tellHost } from "./internals.js";
+import { allowPastingOnHttp, onConnectionChange, rerun, tellHost } from "./internals.js";
 
 const embedded = window.parent !== window;
 // In a frame: the key under which its latest address is stored, and whether it is on its way to that address.
@@ -29,7 +29,7 @@ const narrowScreen = matchMedia("(max-width: 767px)");
 delayLinks();
 allowPastingOnHttp();
 // After a restart the server knows none of the widgets on screen. Streamlit would wait for the next edit, and lose it.
-onReconnect(rerun);
+onConnectionChange((connected) => connected && rerun());
 
 export default function ({ data, setStateValue }) {
   if (leaving) return;

@@ -14,8 +14,9 @@ export function onThemeChange(listener) {
   return watch("class", listener);
 }
 
-export function onReconnect(listener) {
-  watch("data-test-connection-state", () => app.dataset.testConnectionState === "CONNECTED" && listener());
+// The listener is told whether there is a connection to the server.
+export function onConnectionChange(listener) {
+  watch("data-test-connection-state", () => listener(app.dataset.testConnectionState === "CONNECTED"));
 }
 
 export function isRunning() {

@@ -4,6 +4,7 @@
 // As on a handle, the element's `position` and `data-name` are there for dragging.js.
 
 import { add } from "./elements.js";
+import { onConnectionChange } from "./internals.js";
 
 // In pixels: how near its middle a press is on the thumb, and how far such a press must move to be a drag.
 const THUMB_RADIUS = 12;
@@ -20,28 +21,34 @@ const markup = (id) => `
   <input type="text" autocomplete="off" autocapitalize="off" spellcheck="false" aria-describedby="${id}-understood">
   <div class="understood" id="${id}-understood" aria-live="polite"></div>`;
 
+function on(element, types, listener) {
+  for (const type of types.split(" ")) element.addEventListener(type, listener);
+}
+
+// As with Streamlit's own widgets, there are no edits while no server can take them.
+onConnectionChange((connected) => document.querySelectorAll(".slider input").forEach((input) => (input.disabled = !connected)));
+
 class Slider {
   constructor(element, id, text) {
     element.innerHTML = markup(id);
     const [range, box] = element.querySelectorAll("input");
     Object.assign(this, { element, range, box, sent: text });
     box.value = text;
-    box.oninput = () => this.fitBox();
-    box.onkeydown = (event) => event.key === "Enter" && this.report(false);
-    box.onblur = () => this.report(false);
+    on(box, "input", () => this.fitBox());
+    on(box, "keydown", (event) => event.key === "Enter" && this.report(false));
+    on(box, "blur", () => this.report(false));
 
-    range.oninput = () => this.slide();
-    range.onpointerdown = (event) => (this.touchedAt = this.isOnThumb(event) ? event.clientX : null);
-    range.onpointermove = (event) => Math.abs(event.clientX - this.touchedAt) >= LEAST_DRAG && (this.touchedAt = null);
-    range.onclick = range.onpointercancel = () => (this.touchedAt = null);
+    on(range, "input", () => this.slide());
+    on(range, "pointerdown", (event) => (this.touchedAt = this.isOnThumb(event) ? event.clientX : null));
+    on(range, "pointermove", (event) => Math.abs(event.clientX - this.touchedAt) >= LEAST_DRAG && (this.touchedAt = null));
+    on(range, "click pointercancel keydown", () => (this.touchedAt = null));
     // Each repeat of a held key is a change of its own.
-    range.onkeydown = () => Object.assign(this, { keyIsDown: true, touchedAt: null });
-    range.onchange = () => this.keyIsDown || this.release();
-    range.onpointerup = range.onkeyup = range.onblur = () => this.release();
+    on(range, "keydown", () => (this.keyIsDown = true));
+    on(range, "change", () => this.keyIsDown || this.release());
+    on(range, "pointerup keyup blur", () => this.release());
 
     const help = element.querySelector(".help");
-    help.onkeydown = (event) => help.classList.toggle("dismissed", event.key === "Escape");
-    help.onblur = () => help.classList.remove("dismissed");
+    on(help, "keydown blur", (event) => help.classList.toggle("dismissed", event.key === "Escape"));
   }
 
   show({ name, label, unit, help, understood, text, stops, position }) {
