@@ -1,5 +1,7 @@
 """A table of scenarios in, every policy out."""
 
+from typing import Any
+
 import streamlit as st
 
 from twoitem.errors import option, reword_options
@@ -115,7 +117,7 @@ if found:
     opener = st.column_config.ButtonColumn(
         "Dashboard", key="batch-open", type="tertiary", help="Open this scenario.", pinned=True
     )
-    config = {"open": opener, "T is": st.column_config.Column(width=84)}
+    config: dict[str, Any] = {"open": opener, "T is": st.column_config.Column(width=84)}
     st.dataframe(batch_table(shown), hide_index=True, column_config=config, row_height=30, alt="Policies")
     show.note(
         "T is how long an item lasts. The cost rate π is one order's total cost divided by the sum of its items' T. "

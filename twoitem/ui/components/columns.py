@@ -18,9 +18,10 @@ _UNIT_HELP = (
 
 def chosen(page: str) -> tuple[tuple[str, str], ...]:
     """Return what the user has chosen for the page's file, as ``ReadOptions.columns``."""
-    view, start = state.workspace().view, f"{page}-file-column-"
-    headers = {name.removeprefix(start): header for name, header in view.items() if name.startswith(start)}
-    units = {column: state.get(f"{page}-file-unit-{column}", "").strip() for column in headers}
+    start = f"{page}-file-column-"
+    texts = {name: value for name, value in state.workspace().view.items() if type(value) is str}
+    headers = {name.removeprefix(start): header for name, header in texts.items() if name.startswith(start)}
+    units = {column: texts.get(f"{page}-file-unit-{column}", "").strip() for column in headers}
     return tuple(
         (f"{column} ({units[column]})" if units[column] else column, header) for column, header in headers.items()
     )
