@@ -49,4 +49,6 @@ for key in ("answer", "warning"):
     st.container(key=key).html(frame.html[key])
 policy_picture.draw(frame, with_details)
 if not projector.is_on():
-    policy_tabs.draw(frame)
+    # The browser keeps this container in sight while it is in use.
+    with st.container(key="panel"):
+        policy_tabs.draw(frame)

@@ -122,9 +122,9 @@ class Dashboard:
         self.settle()
         return started.value.path().read_bytes()
 
-    def click_cell(self, row, column):
-        """In the first step table: column 0 is the tick box, and rows count from 0."""
-        table = self.sidebar.locator(".stDataFrame").first
+    def click_cell(self, row, column, table=0):
+        """In one of the sidebar's tables: column 0 is the tick box, and rows count from 0."""
+        table = self.sidebar.locator(".stDataFrame").nth(table)
         table.scroll_into_view_if_needed()
         corner = table.bounding_box()
         point = corner["x"] + (16, 70, corner["width"] - 30)[column], corner["y"] + 35 + ROW * (row + 0.5)

@@ -1,9 +1,10 @@
 """The Policy page as it is first seen: on a laptop, a projector and a phone."""
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import grab
-from tests.browser.driver import PHONE, SMALLEST_TYPE
+from tests.browser.driver import PHONE, PROJECTOR, SMALLEST_TYPE
 from tests.ui.driver import cost
 
 WORDS_OUTSIDE_CHARTS = """main => {
@@ -55,3 +56,34 @@ def test_on_a_phone_a_slider_and_its_picture_are_in_view_together(visit, tab):
     picture, bar = app.plot().bounding_box(), app.main.locator(".st-key-bar").bounding_box()
     assert 0 < picture["y"] < picture["y"] + picture["height"] < bar["y"] < y < PHONE["height"]
     app.page.mouse.up()
+
+
+# The whole panel is between the navigation and the slider's bar, or else it fills that space.
+PANEL_IN_SIGHT = """() => {
+    const {top, bottom, height} = document.querySelector('.st-key-panel').getBoundingClientRect();
+    const end = document.querySelector('.st-key-bar')?.getBoundingClientRect().top ?? innerHeight;
+    return height > 100 && top >= 60 && (bottom <= end || top < 80);
+}"""
+
+
+@pytest.mark.parametrize("screen", [PROJECTOR, PHONE], ids=["laptop", "phone"])
+def test_each_button_opens_its_panel_in_sight(visit, tab, screen):
+    tab.page.set_viewport_size(screen)
+    app = visit()
+    for label in ("Details", "Costs", "Try my own periods", "Alternatives", "Pin and compare"):
+        button = app.main.locator(".stButtonGroup").get_by_text(label)
+        button.evaluate("button => button.scrollIntoView({block: 'end'})")
+        button.click()
+        app.settle().page.wait_for_function(PANEL_IN_SIGHT, timeout=5000)
+    app.click("Pin this scenario")
+    expect(app.main.get_by_text("The inputs are the same")).to_be_attached()
+    app.page.wait_for_function(PANEL_IN_SIGHT, timeout=5000)
+
+
+def test_an_open_panel_stays_where_it_is_when_an_input_changes_it(visit):
+    app = visit(view={"policy-tab": "Pin and compare"})
+    app.click("Pin this scenario")
+    app.main.evaluate("main => (main.scrollTop = 0)")
+    app.type("Ordering cost", "510")
+    app.shows("Input that differs")
+    expect(app.main.locator("h1")).to_be_in_viewport()

@@ -71,6 +71,34 @@ def test_a_pasted_table_is_replaced_by_a_preset_and_can_be_had_back(visit):
     app.shows(pasted)
 
 
+def paste(app, text):
+    app.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    app.page.keyboard.press("Control+v")
+    # The editor reports a paste after a pause.
+    app.page.wait_for_timeout(400)
+    app.settle()
+
+
+def test_a_shorter_pasted_table_replaces_the_old_one_but_pasted_cells_do_not(visit):
+    app = visit()
+    app.click_cell(0, 2)
+    paste(app, "3\n4")
+    app.shows(edited := cost({"items.0.holding.rates": [3, 4, 10]}))
+    app.click_cell(0, 1)
+    paste(app, "0\t1\n0.1\t2\n")
+    app.shows(cost({"items.0.holding": {"breaks": [0.1], "rates": [1, 2]}}))
+    app.click("Undo")
+    app.shows(edited)
+
+
+def test_a_shorter_pasted_demand_table_replaces_the_old_one(visit):
+    demand = {"kind": "table", "times": [0, 0.1, 0.2, 2], "rates": [300, 200, 100, 50]}
+    app = visit("", EXAMPLE_1.replace({"items.1.demand": demand}), {"this-item": 1, "show-demand": True})
+    app.click_cell(0, 1, table=2)
+    paste(app, "0\t300\n1\t200")
+    app.shows(cost({"items.1.demand": demand | {"times": [0, 1], "rates": [300, 200]}}))
+
+
 def test_a_value_that_was_only_typed_counts_when_something_else_comes_first(visit):
     app = visit(view={"policy-tab": "Details"})
     app.page.wait_for_function("twoitemDragging.frameSet")

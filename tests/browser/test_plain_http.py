@@ -51,13 +51,24 @@ def test_the_order_sheet_is_copied_as_text(visit_laptop):
     assert sheet == app.box("The text").input_value() and sheet.count("\n") > 3
 
 
+def paste(app, text, row):
+    copy = """text => addEventListener("copy", event => {
+        event.clipboardData.setData("text/plain", text);
+        event.preventDefault();
+    }, {once: true})"""
+    app.page.evaluate(copy, text)
+    app.page.keyboard.press("Control+c")
+    app.click_cell(row, 1)
+    app.page.keyboard.press("Control+v")
+
+
 def test_allow_pasting_on_http_lets_a_table_take_a_paste(visit_laptop):
     app = visit_laptop()
-    app.page.evaluate(r"""() => addEventListener("copy", event => {
-        event.clipboardData.setData("text/plain", "0\t3\n0.1\t4\n0.2\t5\n0.3\t20");
-        event.preventDefault();
-    }, {once: true})""")
-    app.page.keyboard.press("Control+c")
-    app.click_cell(0, 1)
-    app.page.keyboard.press("Control+v")
-    app.shows(cost({"items.0.holding": {"breaks": [0.1, 0.2, 0.3], "rates": [3, 4, 5, 20]}}))
+    paste(app, "0.1\t4\n0.2\t5\n0.3\t20", row=1)
+    app.shows(cost({"items.0.holding": {"breaks": [0.1, 0.2, 0.3], "rates": [8, 4, 5, 20]}}))
+
+
+def test_a_shorter_pasted_table_replaces_the_old_one(visit_laptop):
+    app = visit_laptop()
+    paste(app, "0\t1\n0.1\t2", row=0)
+    app.shows(cost({"items.0.holding": {"breaks": [0.1], "rates": [1, 2]}}))

@@ -38,6 +38,9 @@ def test_a_problem_names_its_item_once_even_if_its_message_starts_like_that_name
     user = Session("policy", EXAMPLE_2.replace({"items.0.name": "Unit"}))
     user.type("Unit cost", "-1")
     user.shows("Unit, unit cost: Unit cost cannot be -1.")
+    user = Session("plan", EXAMPLE_2.replace({"items.0.max_period": 0.1, "plan": {"horizon": 1, "step": 0.25}}))
+    user.shows("Item 1 keeps for")
+    assert "Item 1, " not in user.words
 
 
 def test_only_the_method_page_says_how_to_make_the_procedure_apply():

@@ -11,7 +11,7 @@ from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, Field, field_at
 from twoitem.model.presets import PRESETS
 from twoitem.ui import settings, sharing, sliders, state, time_unit
-from twoitem.ui.components import charts, controls, show, widgets
+from twoitem.ui.components import charts, controls, pasted_table, show, widgets
 from twoitem.ui.form import PRICE_NUMBERS, SHAPES, TABLES
 from twoitem.ui.price_inputs import price_inputs
 from twoitem.ui.sliders import show_problems
@@ -28,7 +28,7 @@ _STEPS_HELP = (
     "row's. The first row starts at 0 and "
     "the last is open-ended. Click the empty row to add one, tick a row and press Delete to remove it, or paste "
     "two columns from a spreadsheet. A cell can have a unit: 14 days, 2 a month, or 22% a year, which is that share of "
-    "the unit cost."
+    "the unit cost. Pasted rows that start at 0 replace the whole table."
 )
 _TOTALS_HELP = (
     "Type the totals in order with spaces between them, or paste a row or a column from a spreadsheet. "
@@ -215,4 +215,5 @@ def draw() -> None:
     _section("item", "Shelf life and item settings", f"items.{place}.max_period", partial(_item_settings, place))
     _stock_effect_and_prices(place)
     _section("order", "Add items; order settings", "period_step", _order_settings)
+    pasted_table.listen()
     time_unit.ask_if_changed()

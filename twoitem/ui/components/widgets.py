@@ -60,6 +60,11 @@ def bind(
     return widget
 
 
+def discard(name: str) -> None:
+    """Ignore whatever the widget on screen still reports. The next ``bind`` makes a new one."""
+    _widgets()[name].version += 1
+
+
 def collect() -> bool:
     """Pass on every edit since the last call. Returns whether there was one."""
     edited = False

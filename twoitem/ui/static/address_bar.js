@@ -3,6 +3,7 @@
 
 import { delayLinks } from "./delay_links.js";
 import { allowPastingOnHttp, onConnectionChange, rerun, tellHost } from "./internals.js";
+import { keepPanelInSight } from "./panel_in_sight.js";
 
 const embedded = window.parent !== window;
 // In a frame: the key under which its latest address is stored, and whether it is on its way to that address.
@@ -27,6 +28,7 @@ const narrowScreen = matchMedia("(max-width: 767px)");
 
 // Every page has this component, so it also starts what all pages need.
 delayLinks();
+keepPanelInSight();
 allowPastingOnHttp();
 // After a restart the server knows none of the widgets on screen. Streamlit would wait for the next edit, and lose it.
 onConnectionChange((connected) => connected && rerun());
