@@ -1,4 +1,4 @@
-"""Every input widget, each bound to a setting or to an input of the form (see ``state.get``).
+"""Streamlit's input widgets, each bound to a setting or to an input of the form (see ``state.get``).
 
 Settings can come from a link, which anyone can write, so a control uses its default if a value does not fit.
 ``where`` tells apart two controls for one setting. Further keyword arguments go to Streamlit's widget.

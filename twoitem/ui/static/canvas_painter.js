@@ -57,7 +57,7 @@ export class CanvasPainter {
       else if (trace.mode === "lines") this.lines(trace);
     }
     context.restore();
-    const marks = this.chart.inTheme(trail.filter((mark, place) => !samePlace(mark, trail[place - 1])).slice(-TRAIL));
+    const marks = trail.filter((mark, place) => !samePlace(mark, trail[place - 1])).slice(-TRAIL);
     this.trail(marks);
     // The trail must not cover the star that Plotly has drawn.
     const stars = marks.length ? this.chart.inTheme(this.chart.figure.data.filter(({ marker }) => marker?.symbol === "star")) : [];
@@ -128,7 +128,7 @@ export class CanvasPainter {
   trail(marks) {
     const points = marks.map(({ x, y }) => this.toPixels(x[0], y[0]));
     points.forEach((point, place) => {
-      const [before, color] = [points[place - 1] ?? point, marks[place].marker.color];
+      const [before, color] = [points[place - 1] ?? point, this.chart.inTheme(marks[place].marker.color)];
       this.context.globalAlpha = 1 - (points.length - place) / (TRAIL * 1.3);
       this.marker(point, { size: 6, color });
       this.context.beginPath();
