@@ -73,7 +73,7 @@ question = st.empty()
 try:
     report = job("Solving the table", solve_table, data, name, options, method, heavy=len(data) > SMALL_BYTES)
 except ColumnsError as error:
-    headline.markdown("Say which column is which.")
+    headline.markdown("Not solved yet. Say below which column is which.")
     question.warning(show.plain(str(error)))
     choose_columns(error.matching, expanded=True)
     show.end_page()

@@ -63,3 +63,11 @@ def test_an_empty_end_of_the_price_range_has_its_default_unless_that_turns_the_r
     form.items[0]["lowest_price"] = "50"
     with pytest.raises(ScenarioError, match="An empty highest price means twice today's"):
         form.scenario()
+
+
+def test_a_converted_break_reads_the_same_in_its_table_as_in_the_pictures():
+    # 0.2 years are 10.4357 weeks, and 10.44 would lie in the next step.
+    scenario = EXAMPLE_1.in_time_unit("week")
+    form = Form.of(scenario)
+    assert [start for start, _ in form.items[0]["steps"]] == ["0", "10.43", "20.87"]
+    assert form.scenario() == scenario

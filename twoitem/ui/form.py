@@ -15,6 +15,7 @@ from twoitem.model.demand import DEMAND_KINDS, DemandArrays, keys_of, kind_named
 from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, Field, field_at, is_plan_input, item_at
 from twoitem.model.scenario import Item, Scenario
+from twoitem.solvers.period_text import PeriodText
 
 SHAPES = sorted([*POLYNOMIAL_NAMES, *DEMAND_KINDS], key=kind_named)
 # The form's field for each single number of a demand. Shapes share the level, so it survives a change of shape.
@@ -37,10 +38,11 @@ class Rounded(str):
     value: float
 
 
-def _typed(value: float | None) -> str:
+def _typed(value: float | None, periods: PeriodText | None = None) -> str:
+    """With ``periods``, a time is rounded as the pictures and the answer round it."""
     if value is None or not text.is_computed(value):
         return "" if value is None else text.exact(value)
-    shown = Rounded(text.readable(value, _BOX_DIGITS))
+    shown = Rounded(periods.period(value) if periods else text.readable(value, _BOX_DIGITS))
     shown.value = value
     return shown
 
@@ -50,7 +52,7 @@ def _typed_percentage(share: float | None) -> str:
     return "" if share is None else format(Decimal(text.exact(share)).scaleb(2), "e" if 0 < share < 1e-20 else "f")
 
 
-def _typed_item(item: Item) -> Typed:
+def _typed_item(item: Item, periods: PeriodText) -> Typed:
     """Every shape's fields are there, so that changing shape and back loses nothing."""
     demand = item.demand.model_dump()
     coefficients = demand.get("coefficients", ())
@@ -58,10 +60,12 @@ def _typed_item(item: Item) -> Typed:
     named = 0 < len(coefficients) <= len(POLYNOMIAL_NAMES)
     end = item.max_period or 3 * max(item.holding.breaks, default=1)
     points = zip(demand.get("times", (0, float(f"{end:.6g}"))), demand.get("rates", (level, level)), strict=True)
+    steps = zip((0, *item.holding.breaks), item.holding.rates, strict=True)
     prices = item.price, item.elasticity or None, *(item.price_range or (None, None))
     return {
         "name": item.name,
-        **{key: _typed(getattr(item, key)) for key in ("unit_cost", "deterioration", "attach_rate", "max_period")},
+        **{key: _typed(getattr(item, key)) for key in ("unit_cost", "deterioration", "attach_rate")},
+        "max_period": _typed(item.max_period, periods),
         **{key: _typed(getattr(item, key)) for key in _STOCK_NUMBERS},
         "stock_effect": _typed(item.stock_effect),
         **dict(zip(PRICE_NUMBERS, map(_typed, prices), strict=True)),
@@ -76,7 +80,7 @@ def _typed_item(item: Item) -> Typed:
         "interval": _typed(demand.get("interval", 1)),
         "units": " ".join(map(text.exact, demand.get("units", [float(f"{level:.4g}")] * 7))),
         "mode": item.holding.mode,
-        "steps": [list(map(_typed, step)) for step in zip((0, *item.holding.breaks), item.holding.rates, strict=True)],
+        "steps": [[_typed(start, periods), _typed(rate)] for start, rate in steps],
     }
 
 
@@ -101,7 +105,7 @@ class Form:
         order |= {key: _typed(getattr(scenario.plan, key)) for key in _PLAN_NUMBERS}
         order |= {key: getattr(scenario.plan, key) for key in ("start", "forecast_start", "fixed_interval")}
         order |= {"margin": _typed_percentage(scenario.plan.margin), "weekdays": list(scenario.plan.weekdays or ())}
-        return cls(order, [_typed_item(item) for item in scenario.items])
+        return cls(order, [_typed_item(item, PeriodText(scenario)) for item in scenario.items])
 
     def name_of(self, item: int) -> str:
         return self.items[item]["name"] or f"Item {item + 1}"

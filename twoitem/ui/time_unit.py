@@ -76,11 +76,12 @@ def _ask(old: str, new: str) -> None:
     before = text.duration(2, old)
     try:
         form = _converted(new)
-        converting = f"Converting keeps the orders: {before} becomes {text.duration(2 * time_factor(old, new), new)}."
+        after = text.duration(2 * time_factor(old, new), new)
+        converting = f"Converting keeps the order quantities. A time of {before} becomes {after}."
     except TwoItemError as error:
         form, converting = None, str(error)
     st.markdown(show.plain(converting))
-    st.markdown(show.plain(f"Renaming keeps the numbers: {before} becomes {text.duration(2, new)}."))
+    st.markdown(show.plain(f"Renaming keeps the numbers. A time of {before} becomes {text.duration(2, new)}."))
     with st.container(horizontal=True):
         if st.button("Convert", type="primary", disabled=form is None) and form:
             _convert(form)
