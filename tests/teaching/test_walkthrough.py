@@ -33,7 +33,8 @@ def numbers(pattern, words):
 
 
 def rates_at(scenario, point):
-    return pytest.approx([oracle._rate(item, time) for item, time in zip(scenario.items, point, strict=True)], 1e-4)
+    """In a cell's name, a computed rate has three digits."""
+    return pytest.approx([oracle._rate(item, time) for item, time in zip(scenario.items, point, strict=True)], 5e-3)
 
 
 def points_of(scenario, cell):
