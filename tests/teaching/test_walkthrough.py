@@ -59,7 +59,7 @@ def test_each_move_says_what_is_true(scenario):
     for solution, words in zip(solutions, step_1 + step_2, strict=True):
         if solution:
             rates = [item.holding.rates[step] for item, step in zip(scenario.items, solution.cell, strict=True)]
-            assert numbers(r"rates of (\S+) and (\S+),", words) == pytest.approx(rates, 1e-4)
+            assert numbers(r"rates of (\S+) and (\S+),", words) == pytest.approx(rates, 5e-3)
             flat = scenario.replace({f"items.{item}.holding": {"rates": [rate]} for item, rate in enumerate(rates)})
             point = numbers(POINT, words)
             is_best = oracle.cost_rate(flat, solution.point) <= oracle.brute_force(flat, 100) * (1 + 1e-6)

@@ -227,8 +227,9 @@ def _rates_of(scenario: Scenario, cell: Sequence[int], items: Sequence[int]) -> 
 
 
 def with_rates(scenario: Scenario, cell: Sequence[int], items: Sequence[int] = (0, 1)) -> str:
-    """The start of a sentence, such as "With holding rates of 8 and 4"."""
-    rates = " and ".join(map(text.number, _rates_of(scenario, cell, items)))
+    """The start of a sentence, such as "With holding rates of 8 and 4". They are rounded as in the cell's name."""
+    steps = zip(items, cell, strict=True)
+    rates = " and ".join(text.short_rates(scenario.items[item].holding.rates)[step] for item, step in steps)
     return f"With {'holding rates' if len(items) > 1 else 'a holding rate'} of {rates}"
 
 
