@@ -110,7 +110,8 @@ def test_what_is_said_of_each_cells_extended_surface_is_true(scenario):
         surface, words = one_cell_surface(scenario, [0, 1], cell)
         best = surface.optimum
         said = [float(each) for each in re.findall(r"\d+\.?\d*", words.partition(" too.")[0])]
-        assert said[:4] == pytest.approx([*rates, *best.periods[:2]], 1e-3)
+        assert said[:2] == pytest.approx(rates, 5e-3)  # A computed rate has three digits.
+        assert said[2:4] == pytest.approx(best.periods[:2], 1e-3)
         assert oracle.cost_rate(flat, best.periods, best.just_over) <= oracle.brute_force(flat, 40) * (1 + 1e-9)
         level = len(scenario.items) == 2 and is_level(flat, np.array(best.periods))
         assert surface.solves_19_and_20() == level
