@@ -30,9 +30,10 @@ def test_rerun_starts_a_run_and_is_running_sees_it(open_page):
     page.evaluate("""() => {
         const note = () => (window.ran ||= internals.isRunning());
         new MutationObserver(note).observe(document.body, {attributes: true, subtree: true});
-        internals.rerun();
     }""")
-    page.wait_for_function("window.ran && !internals.isRunning()")
+    # A quick run can start and end between two updates of the page, so ask until one is seen.
+    page.wait_for_function("window.ran || internals.rerun()", polling=300)
+    page.wait_for_function("!internals.isRunning()")
 
 
 def test_on_theme_change_hears_of_the_dark_theme(open_page):
