@@ -118,6 +118,7 @@ class CostModel:
         depletion, lead_draws = np.maximum(arrays.depletion, LEAST_THETA), lead_effect.any()
         alike: dict[tuple[bool, Hashable], list[int]] = defaultdict(list)
         for term, (item, stock) in enumerate(zip(self.demand_item.tolist(), self.stock_item.tolist(), strict=True)):
+            # Lists of about the same length are padded to one length, so that they can share a pass.
             formula = arrays.demands[item].formula, len(arrays.demands[item].values) // 64, arrays.incremental[stock]
             alike[bool(lead_draws and item != stock), formula].append(term)
         groups: list[tuple[list[int], TermGroup]] = []
