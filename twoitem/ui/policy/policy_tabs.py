@@ -4,16 +4,14 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain, stockouts
-from twoitem.analysis.inputs import changed_inputs
 from twoitem.analysis.sensitivity import alternatives
 from twoitem.errors import ScenarioError
 from twoitem.model.fields import SELLING_PERIOD
-from twoitem.model.scenario import Scenario
-from twoitem.solvers.api import solve
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.ui import projector, settings, state
 from twoitem.ui.components import charts, controls, own_point, show
+from twoitem.ui.policy import pin
 from twoitem.views.policy import tables
 from twoitem.views.policy.curves import breakdown_figure
 from twoitem.views.policy.input_tables import steps_in_words
@@ -107,32 +105,12 @@ def other_modes(optimum: Policy) -> None:
     show.note("Each row has the least π for its rules, within the limits. Its calendar cost may rank differently.")
 
 
-def compare(optimum: Policy) -> None:
-    pin, current = state.get(settings.PINNED), optimum.scenario.to_dict()
-    with st.container(horizontal=True):
-        st.button("Pin this scenario", icon=":material/push_pin:", on_click=state.put, args=(settings.PINNED, current))
-        if pin:
-            st.button("Unpin", on_click=state.put, args=(settings.PINNED, None))
-    if not pin:
-        show.note("Pin the scenario, then change any input or pick a preset to see the two side by side.")
-        return
-    pinned = state.remember("pinned", pin, lambda: solve(Scenario.from_dict(pin)))
-    show.table(tables.comparison_rows([pinned, optimum], ["Pinned", "Current"]), "Pinned and current policies")
-    changes = changed_inputs(pinned.scenario, optimum.scenario)
-    if not changes:
-        show.note("The inputs are the same.")
-        return
-    show.table([["Input that differs", "Pinned", "Current"], *map(list, changes[:200])], "Inputs that differ")
-    if len(changes) > 200:
-        show.note(f"And {len(changes) - 200:,} more.")
-
-
 # Each tab's label and contents, by its name in a link.
 TABS = {
     "Costs": ("Costs", costs),
     "Try my own periods": ("Try my own periods", own_periods),
     "Alternatives": ("Alternatives", other_modes),
-    "Pin and compare": ("Pin and compare", compare),
+    "Pin and compare": ("Pin and compare", pin.compare),
 }
 
 
