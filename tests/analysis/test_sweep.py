@@ -82,3 +82,19 @@ def test_totals_are_swept_like_any_number():
             )
         else:
             assert "Every total is 0" in row["error"]
+
+
+def test_the_factor_multiplies_all_of_one_items_holding_rates():
+    factor = "items.0.holding.factor"
+    assert sweep(EOQ, {factor: [0.25, 1, 4]})["cost_rate"].tolist() == pytest.approx([100, 200, 400])
+    scaled = EXAMPLE_1.replace({factor: 0.7, "items.0.holding.rates.0": 3})
+    assert [item.holding.rates for item in scaled.items] == [(2.1, 6.3, 7), EXAMPLE_1.items[1].holding.rates]
+    assert_agrees_with_solve(EXAMPLE_1, {factor: [-1, 0, 0.7, 2], "items.0.holding.rates.0": [3, 8]})
+    assert sweep(EXAMPLE_1, {"items.1.holding.factor": [1.1]})["holding_rate_2"].tolist() == [5.5]
+
+
+def test_the_factor_is_no_key_of_the_scenario_file():
+    data = EXAMPLE_1.to_dict()
+    data["items"][0]["holding"]["factor"] = 2
+    with pytest.raises(ScenarioError, match="Unknown key"):
+        type(EXAMPLE_1).from_dict(data)

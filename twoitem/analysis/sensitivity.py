@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from twoitem.analysis.inputs import Input
-from twoitem.analysis.sweep import solve_points, varied
+from twoitem.analysis.sweep import solve_points
 from twoitem.errors import ScenarioError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
@@ -66,7 +66,7 @@ def changes(
     valid = (frame["error"] == "").to_numpy().nonzero()[0]
     kept = np.full(len(frame), np.nan)
     if len(valid):
-        kept[valid] = _kept_cost_rates(optimum, varied(ScenarioArrays.stack([optimum.scenario]), points, valid))
+        kept[valid] = _kept_cost_rates(optimum, ScenarioArrays.stack([optimum.scenario]).varied(points, valid))
     change = {
         "input": np.repeat([each.label for each in inputs], len(shares)),
         "path": np.repeat(list(points), len(shares)),

@@ -12,7 +12,7 @@ from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.demand.table import TABLE_STARTS_AT_ZERO
 from twoitem.model.demand.totals import NOTHING_SOLD
 from twoitem.model.fields import MAX_SWEEP_POINTS, field_at, why_unused
-from twoitem.model.numerics import Floats, Indices
+from twoitem.model.numerics import Floats
 from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, Scenario, require_scenario
 from twoitem.model.validation import out_of_order
 from twoitem.progress import Progress
@@ -45,6 +45,7 @@ def sweep(
         It gives the inputs that are not varied.
     parameters
         The values to try, by each input's dotted path into the scenario file, such as ``items.1.holding.rates.0``.
+        ``items.1.holding.factor`` multiplies all of that item's holding rates.
     progress
         Called now and then with the number of points solved and the number in all.
 
@@ -86,7 +87,8 @@ def _values_to_try(path: str, values: ArrayLike) -> Floats:
 
 
 def _check_paths(scenario: Scenario, points: Mapping[str, Floats]) -> None:
-    optional = [f"items.{item}.{key}" for item in range(len(scenario.items)) for key in ("max_period", "stock_effect")]
+    keys = ("max_period", "stock_effect", "holding.factor")
+    optional = [f"items.{item}.{key}" for item in range(len(scenario.items)) for key in keys]
     known = [*scenario.numbers(), "period_step", "items.0.attach_rate", *optional]
     for path in filter(why_unused, map(str, points)):
         raise TwoItemError(f"{path}: {why_unused(path)}")
@@ -122,14 +124,6 @@ def _faults(scenario: Scenario, points: Mapping[str, Floats], size: int) -> dict
     return faults
 
 
-def varied(base: ScenarioArrays, points: Mapping[str, Floats], rows: Indices) -> ScenarioArrays:
-    """A copy of one scenario for each of the given rows of ``points``."""
-    arrays = base.take(np.zeros(len(rows), dtype=np.intp))
-    for path, values in points.items():
-        arrays.row(path)[:] = values[rows]
-    return arrays
-
-
 def solve_points(scenario: Scenario, points: Mapping[str, Floats], progress: Progress | None = None) -> "pd.DataFrame":
     """Like ``sweep``, but the arrays are of one length and each row of them is a point."""
     import pandas as pd  # Slow to import, and nothing else that ``import twoitem`` loads needs it.
@@ -141,10 +135,10 @@ def solve_points(scenario: Scenario, points: Mapping[str, Floats], progress: Pro
     base = ScenarioArrays.stack([scenario.replace({"period_step": 1}) if "period_step" in points else scenario])
     results = {name: np.zeros((count, size), bool if name in _FLAGS else float) for name in _ITEM_COLUMNS}
     cost_rates = np.zeros((2, size))
-    chunk = chunk_size(varied(base, points, valid[:: len(valid) // 16 + 1])) if len(valid) else 1
+    chunk = chunk_size(base.varied(points, valid[:: len(valid) // 16 + 1])) if len(valid) else 1
     for first in range(0, len(valid), chunk):
         rows = valid[first : first + chunk]
-        found, problems = solve_exactly(varied(base, points, rows))
+        found, problems = solve_exactly(base.varied(points, rows))
         faults.update({int(rows[column]): str(problem) for column, problem in problems.items()})
         where = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
         cost_rates[:, where] = found.cost_rate, found.total_cost / found.periods.max(axis=0)

@@ -1,7 +1,7 @@
 """Scenarios as arrays, one in each column, so that one code path serves a solve, a sweep and a batch."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from twoitem.model.demand import DemandArrays
-from twoitem.model.numerics import Floats, Indices, Mask, count_below, pad
+from twoitem.model.fields import is_factor, item_at
+from twoitem.model.numerics import Floats, Indices, Mask, count_below, pad, round_15_digits
 from twoitem.model.scenario import Item, Scenario
 from twoitem.model.tolerances import SAME_TIME
 
@@ -84,6 +85,17 @@ class ScenarioArrays:
         taken = {name: value.take(which, axis=-1) for name, value in values.items() if isinstance(value, np.ndarray)}
         demands = tuple(DemandArrays(d.formula, d.values.take(which, axis=-1)) for d in self.demands)
         return replace(self, **{**values, **taken, "demands": demands})
+
+    def varied(self, points: Mapping[str, Floats], rows: Indices) -> "ScenarioArrays":
+        """A copy of the first scenario for each of the given rows of ``points``, changed as by ``Scenario.replace``."""
+        arrays = self.take(np.zeros(len(rows), dtype=np.intp))
+        for path in sorted(points, key=is_factor):
+            if is_factor(path):
+                rates = arrays.holding_rates[:, item_at(path)]
+                rates[:] = round_15_digits(rates * points[path][rows])
+            else:
+                arrays.row(path)[:] = points[path][rows]
+        return arrays
 
     def row(self, path: str) -> Floats:
         """A writable view of the values at a dotted path into the scenario file."""

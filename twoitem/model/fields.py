@@ -124,6 +124,11 @@ FIELDS = {
         "The cost of keeping one unit in stock for one unit of time.",
         percent="of cost",
     ),
+    "factor": Field(
+        "All holding rates × factor", "", "1 = as entered", "non-negative",
+        "Multiplies every holding rate of the item: 2 doubles them all. The times at which they start stay the same.",
+        percent="share",
+    ),
     "initial": Field(
         "Starting demand", "α", "units per {time}", "positive", "The rate of sales just after the order arrives.",
     ),
@@ -198,6 +203,15 @@ CHOICES = {
 def usual_price_range(price: float) -> tuple[float, float]:
     """The lowest and highest price allowed where a scenario gives none."""
     return price / 2, price * 2
+
+
+def factor_path(item: int) -> str:
+    """The path that multiplies all of an item's holding rates. It can be varied, but is no key of the scenario file."""
+    return f"items.{item}.holding.factor"
+
+
+def is_factor(path: str) -> bool:
+    return path.endswith(".holding.factor")
 
 
 def is_plan_input(path: str) -> bool:

@@ -172,12 +172,18 @@ class Scenario(Frozen):
         return data
 
     def replace(self, changes: Mapping[str, Any]) -> "Scenario":
-        """A validated copy with new values at dotted paths: ``{"items.1.attach_rate": 0.3}``."""
+        """A validated copy with new values at dotted paths: ``{"items.1.attach_rate": 0.3}``.
+
+        ``items.N.holding.factor`` multiplies all of that item's holding rates, after the other changes.
+        """
         data: dict[str, Any] = {"plan": {}} | self.to_dict()
-        for path, value in changes.items():
+        for path in sorted(changes, key=lambda path: fields.is_factor(str(path))):
             try:
                 parent, key = locate(data, path)
-                parent[key] = value
+                if fields.is_factor(path):
+                    parent["rates"] = [without_rounding_error(rate * changes[path]) for rate in parent["rates"]]
+                else:
+                    parent[key] = changes[path]
             except (LookupError, TypeError, ValueError):
                 raise ScenarioError([Problem(path, "The scenario has no such field.")]) from None
         return Scenario.from_dict(data)
