@@ -7,7 +7,7 @@ import pytest
 from tests.samples import OSCILLATION, constant_item, records, scenario_of
 from tests.ui.driver import Session
 from twoitem import solve
-from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 
 
 @pytest.mark.parametrize(
@@ -60,6 +60,12 @@ def test_where_the_procedure_does_not_apply_the_table_is_still_shown(rule, count
     _, *rows = rows_of(frame["table"])
     assert (len(rows), rows[0]) == (count, best)
     assert "does not apply" in frame["title"]
+
+
+def test_the_last_move_explains_the_terms_that_it_uses():
+    assert "“Step 1 only”: it tried those rates and moved on." in Session("method").player["frames"][-1]["table"]
+    fading = Session("method", PRESETS["Fading demand"].scenario).player["frames"][-1]
+    assert "make longer periods look cheaper (Theorem 1's bound)" in fading["narration"]
 
 
 def test_many_cells_are_counted_and_too_many_are_refused_in_words():

@@ -78,6 +78,15 @@ def test_the_dot_and_its_label_have_the_oracles_cost_rate(screens, make):
         assert layout["yaxis"]["range"][0] < cost_rate < layout["yaxis"]["range"][1]
 
 
+def test_the_papers_steps_have_the_symbols_that_their_words_name(screens):
+    frames = screens["The paper by Wang, Tung, Chien and Hung"]["frames"]
+    drawn = [{each["marker"]["symbol"] for each in frame["figure"]["data"] if "marker" in each} for frame in frames]
+    assert drawn[:2] == [{"circle"}, {"circle", "square"}]
+    assert drawn[-2:] == [{"square", "diamond-open"}, {"square", "star"}]
+    for place, words in ((1, "candidate (square)"), (-2, "answer (diamond)"), (-1, "optimum (star)")):
+        assert words in frames[place]["words"]
+
+
 def test_the_two_parts_of_the_cost_have_their_closed_forms(screens):
     ordering, holding = lines(screens["What it costs"]["frames"][0], theme.MUTED)
     assert ordering["y"] == pytest.approx(500 / np.array(ordering["x"]), abs=0.01)

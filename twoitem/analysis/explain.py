@@ -102,8 +102,8 @@ def as_far_as_searched(policy: Policy) -> str:
 def unsearched_note(policy: Policy) -> str:
     """A request for the shelf life. It is empty if every holding step was searched."""
     return (ends := _search_ends(policy)) and (
-        f"The search stopped at {ends} (Theorem 1's bound), so later holding rates were not tried. "
-        "Enter a shelf life to search further."
+        f"The search stopped at {ends}, where fading demand starts to make longer periods look cheaper "
+        "(Theorem 1's bound), so later holding rates were not tried. Enter a shelf life to search further."
     )
 
 

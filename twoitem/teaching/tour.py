@@ -147,7 +147,7 @@ def papers_steps() -> Screen:
         "Its method starts in the yellow cell. If those holding rates applied everywhere, "
         "the dot would be best. But it lies in another cell. Slide on."
     )
-    repeats = "Repeat with that cell's holding rates. Now the dot lies in its own cell, so it is a candidate (diamond)."
+    repeats = "Repeat with that cell's holding rates. Now the dot lies in its own cell, so it is a candidate (square)."
     positions = [
         Position("Step 1", starts, answer, solution=first),
         Position("Step 1", repeats, answer, solution=second, candidates=trace.candidates[:kept]),
@@ -163,7 +163,7 @@ def papers_steps() -> Screen:
             positions.append(
                 Position("Step 2", words, answer, "", near.solution, near.nearest, trace.candidates[:kept])
             )
-    cheapest = "The candidate with the lowest π is the paper's answer."
+    cheapest = "The candidate with the lowest π is the paper's answer (diamond)."
     exact = "This was its Example 1. Searching every cell finds the exact optimum (star): almost the same answer."
     positions += [
         Position(value, words, policy, f"π = {text.cost(policy.cost_rate)} per year", candidates=trace.candidates)

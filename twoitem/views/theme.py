@@ -40,10 +40,15 @@ DARK = {
 # The strongest colour marks the lowest cost.
 COST_SCALE = [[0, _LOW_COST], [0.35, _MIDDLE_COST], [1, _HIGH_COST]]
 
+# Each symbol has one meaning in every figure. The first three are policies, by their ``method``.
 _MARKS = {
     "exact": {"symbol": "star", "size": 17, "color": EXACT, "line": {"color": BACKGROUND, "width": 1}},
     "paper": {"symbol": "diamond-open", "size": 17, "color": PROCEDURE, "line": {"width": 2.5}},
     "given": {"symbol": "x", "size": 12, "color": GIVEN, "line": {"color": BACKGROUND, "width": 1}},
+    "solution point": {"symbol": "circle", "size": 9, "color": INK, "line": {"width": 0}},
+    "candidate": {"symbol": "square", "size": 10, "color": PROCEDURE, "line": {"width": 0}},
+    "excluded": {"symbol": "square-open", "size": 9, "color": INK, "line": {"width": 1.5}},
+    "best in its cell": {"symbol": "triangle-up", "size": 8, "color": INK, "line": {"width": 0}},
 }
 
 

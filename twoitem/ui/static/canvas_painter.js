@@ -16,7 +16,11 @@ function mixed(scale, share) {
 }
 
 // The corners of a marker of size 1, as distances from its middle.
-const SHAPES = { star: Array.from({ length: 10 }, (_, n) => (n % 2 ? 0.27 : 0.7)), "diamond-open": Array(4).fill(0.65) };
+const SHAPES = {
+  star: Array.from({ length: 10 }, (_, n) => (n % 2 ? 0.27 : 0.7)),
+  "diamond-open": Array(4).fill(0.65),
+  "triangle-up": Array(3).fill(0.6),
+};
 const ESCAPES = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
 
 export class CanvasPainter {

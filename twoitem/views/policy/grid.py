@@ -62,6 +62,6 @@ def grid_figure(
     if plane.cell_labels:
         seen = (cells.periods[0] <= plane.x.edges[-1]) & (cells.periods[1] <= plane.y.edges[-1])
         places = plane.x(cells.periods[0, seen]), plane.y(cells.periods[1, seen])
-        marker = {"size": 6, "color": theme.INK}
+        marker = theme.method_marker("best in its cell")
         traces.append(theme.dots(*places, marker, "Best in its cell", hoverinfo="skip", legendrank=1500))
     return plane.figure([*traces, *map(plane.mark, (optimum, *others))], height)

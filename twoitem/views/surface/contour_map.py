@@ -44,7 +44,8 @@ def mark_of(surface: CostSurface, policy: Policy) -> Trace:
 def _renamed(surface: CostSurface, policy: Policy, mark: Trace) -> Trace:
     """On one cell's smooth surface, the lowest point is not the scenario's optimum, so it does not get the star."""
     if surface.outline:
-        return mark | {"name": "Best", "marker": {"size": 10, "color": theme.INK}, "hovertext": "Best at these rates"}
+        marker = theme.method_marker("solution point")
+        return mark | {"name": "Best", "marker": marker, "hovertext": "Best at these rates"}
     return mark | {"name": "Method's answer"} if policy.method == "paper" else mark
 
 

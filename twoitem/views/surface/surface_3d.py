@@ -36,7 +36,7 @@ from twoitem.views.theme import Figure, Trace
 _MOST_NAMED = 12
 _LIGHT = {"lighting": {"ambient": 0.8, "diffuse": 0.35, "specular": 0}}
 # WebGL has no star, so the marks are written as text.
-_GLYPHS = {"star": ("★", 30), "diamond-open": ("◇", 30), None: ("●", 16)}
+_GLYPHS = {"star": ("★", 30), "diamond-open": ("◇", 30), "circle": ("●", 16)}
 # This makes a mark visible against the dark colour of a low π.
 _WHITE_OUTLINE = ", ".join(["0 0 2px white"] * 3)
 # The camera's position, by whether each item's holding rates fall.
@@ -248,7 +248,7 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
         traces.append(_line_3d(x, y, np.add(path_heights, offset), {}, PATH_NAME, **dots, hoverinfo="text"))
     for policy, cost_rate in reversed(list(zip(policies, heights, strict=True))):
         mark = mark_of(surface, policy)
-        glyph, size = _GLYPHS[mark["marker"].get("symbol")]
+        glyph, size = _GLYPHS[mark["marker"]["symbol"]]
         note = _annotation_3d(mark["x"][0], mark["y"][0], cost_rate, glyph, size, mark["marker"]["color"])
         notes.append(note | {"hovertext": mark["hovertext"], "font": note["font"] | {"shadow": _WHITE_OUTLINE}})
     unit = theme.annotation(0, 1, theme.cost_title(surface.scenario), xref="paper", yref="paper", xanchor="left")

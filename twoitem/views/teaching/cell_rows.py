@@ -31,6 +31,8 @@ def cell_rows(scenario: Scenario, table: pd.DataFrame) -> Rows:
 def cell_note(table: pd.DataFrame) -> str:
     """What the last column means, and how many cells are not shown."""
     notes = ["“Paper”: what its procedure did. It compares only candidates."] if table["procedure"].iloc[0] else []
+    if "Step 1 only" in table["procedure"].head(MOST_ROWS).to_numpy():
+        notes.append("“Step 1 only”: it tried those rates and moved on.")
     if len(table) > MOST_ROWS:
         notes.append(f"Not shown: {text.count(len(table) - MOST_ROWS, 'more cell')}, none of them cheaper.")
     return " ".join(notes)

@@ -188,7 +188,7 @@ class MoveFigures:
             "opacity": [1 if now else _FADED for now in current],
         }
         hover = list(map(PeriodText(self.plane(move).scenario).point, points))
-        return theme.dots(x, y, {"line": {"width": 0}} | marker | look, name, hovertext=hover)
+        return theme.dots(x, y, marker | look, name, hovertext=hover)
 
     def _arrows(self, move: Move) -> list[dict[str, Any]]:
         """An arrow to each solution point of Step 1, from the point before it or from the first cell."""
@@ -260,11 +260,10 @@ class MoveFigures:
         kept: list[Sequence[float]] = [near.nearest for near in examined if near.nearest and not near.excluded]
         dropped = [near.nearest for near in working if near.nearest and near.excluded]
         kept += [c.periods for c in procedure.candidates[: move.candidates] if c.periods not in kept]
-        cross = {"symbol": "x-thin", "size": 9, "line": {"width": 2, "color": theme.INK}}
         groups: list[tuple[Sequence[Sequence[float]], dict[str, Any], str]] = [
-            (solutions, {"size": 9, "color": theme.INK}, "Best periods"),
-            (kept, {"symbol": "square", "size": 10, "color": theme.PROCEDURE}, "Candidate"),
-            (dropped, cross, "Excluded"),
+            (solutions, theme.method_marker("solution point"), "Best periods"),
+            (kept, theme.method_marker("candidate"), "Candidate"),
+            (dropped, theme.method_marker("excluded"), "Excluded"),
         ]
         traces += [self._dots(move, *group) for group in groups if group[0]]
         traces += [plane.mark(procedure.policy)] * move.winner
@@ -306,7 +305,7 @@ def row_figures(
     def figure(row: int, cell: Sequence[int]) -> Figure:
         # The first row's point has the optimum's star.
         sizes = [14 if 0 < row == each else 7 for each in range(len(x))]
-        marker = {"size": sizes, "color": theme.INK, "opacity": 1, "line": {"width": 0}}
+        marker = theme.method_marker("best in its cell", size=sizes, opacity=1)
         dots = theme.dots(x, y, marker, "Best in its cell", hoverinfo="skip")
         traces = [plane.fill([cell], theme.FOCUS), *lines, dots, *map(plane.mark, policies)]
         return _with_legend(plane.figure(traces, height), plane)

@@ -166,11 +166,11 @@ def papers_steps(positions: Sequence[Position]) -> list[Figure]:
         traces = [plane.fill([solution.cell if solution else policy.steps], theme.FOCUS), *plane.boundaries()]
         if solution and position.nearest:
             x, y = zip(plane.place(solution.point), plane.place(position.nearest), strict=True)
-            traces.append(theme.line(x, y, {"color": theme.PROCEDURE, "width": 2}, hoverinfo="skip"))
+            traces.append(theme.line(x, y, {"color": theme.INK, "width": 2, "dash": "dot"}, hoverinfo="skip"))
         if position.candidates:
-            traces.append(dots([each.periods for each in position.candidates], theme.method_marker("paper")))
+            traces.append(dots([each.periods for each in position.candidates], theme.method_marker("candidate")))
         if solution:
-            traces.append(dots([solution.point], {"size": 11, "color": theme.INK}))
+            traces.append(dots([solution.point], theme.method_marker("solution point", size=11)))
         else:
             traces.append(dots([policy.periods], theme.method_marker(policy.method, size=28)))
         figure = plane.figure(traces, HEIGHT)
