@@ -76,3 +76,20 @@ def read_whole(*arguments, **more):
 def solve_whole(*arguments):
     batch = read_batch(*arguments)
     return list(batch.solve()), batch.faults
+
+
+def _grocery(name, unit_cost, price, deterioration, initial, decay, breaks, rates, **more):
+    demand, holding = {"kind": "exponential", "initial": initial, "decay": decay}, {"breaks": breaks, "rates": rates}
+    costs = {"unit_cost": unit_cost, "price": price, "deterioration": deterioration}
+    return {"name": name, **costs, "demand": demand, "holding": holding, **more}
+
+
+# The least π leaves the yoghurt sold out nearly all the time.
+YOGHURT = scenario_of(
+    _grocery("Yoghurt", 0.6, 1.0, 0.03, 80, 0.02, [3, 7], [0.01, 0.015, 0.025], max_period=14),
+    _grocery("Granola", 2.2, 3.5, 0.001, 12, 0.002, [14, 30], [0.003, 0.004, 0.006], attach_rate=0.15),
+    ordering_cost=40,
+    name="Breakfast",
+    time_unit="day",
+    currency="€",
+)

@@ -22,6 +22,7 @@ LAYERS = [*PAPERS_PART, "shop", "ui", "cli"]
 SHOP_LAYERS = ["sales", "tables", "stock", "forecast", "plan", "order", "views", "public"]
 MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if path.parent != ROOT / "twoitem" or path.name[0] != "_"]
 SOURCES = [*(ROOT / "twoitem").rglob("*.py"), *(ROOT / "pages").glob("*.py"), ROOT / "app.py"]
+WITH_TO_FRAME = ["twoitem.solvers.policy", "twoitem.solvers.prices.result"]
 SHOP = ["twoitem.shop", "twoitem.ui.shop"]
 MAY_IMPORT_THE_SHOP = [
     *("twoitem.__init__", "twoitem.ui.navigation", "twoitem.cli"),
@@ -55,7 +56,9 @@ def forbidden_imports(source, module):
 
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_imports_run_one_way(path):
-    assert list(forbidden_imports(path.read_text(encoding="utf-8"), module_of(path))) == []
+    # The one exception: to_frame imports the export when it is called.
+    expected = ["twoitem.files.export"] if module_of(path) in WITH_TO_FRAME else []
+    assert list(forbidden_imports(path.read_text(encoding="utf-8"), module_of(path))) == expected
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """One format for each kind of number, and one way to write units and symbols, for every view."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import lru_cache
 from string import ascii_lowercase
@@ -145,3 +145,9 @@ def listed(words: Sequence[str]) -> str:
 
 def money(value: float, currency: str) -> str:
     return f"{cost(value)} {currency}".strip()
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """A table as indented lines of plain text."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ("  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -76,14 +76,13 @@ def test_the_reason_given_for_a_higher_calendar_cost_is_true(seed):
 def test_one_policy_and_a_table_of_them_are_warned_of_by_the_same_rule(demand, lead_period, serious):
     policy = evaluate(scenario_of(constant_item() | {"demand": demand}, constant_item()), [lead_period, 1])
     counter = BatchWarnings()
-    counter.add(policy)
+    list(counter.check([policy]))
     assert (stockouts.is_serious(policy), bool(counter.notes())) == (serious, serious)
 
 
 def test_the_warning_for_a_table_names_the_first_scenario_and_counts_the_others():
     counter = BatchWarnings()
-    for policy in [solve(EXAMPLE_1), solve(MISLEADING)] * 1201:
-        counter.add(policy)
+    list(counter.check([solve(EXAMPLE_1), solve(MISLEADING)] * 1201))
     assert counter.notes()[0].startswith("Where π misleads and 1,200 more have an empty shelf")
 
 

@@ -19,7 +19,7 @@ def test_the_policy_csv_keeps_precision_and_flags():
     assert ", ".join(frame.columns) == (
         "scenario, method, item, selling_period, just_over, at_limit, order_quantity, holding_rate, units_sold, "
         "units_deteriorated, holding_cost, deterioration_cost, ordering_cost, total_cost, cost_rate, "
-        "calendar_cost_rate, time_unit, time_out_of_stock"
+        "calendar_cost_rate, time_unit, time_out_of_stock, profit_rate, notes"
     )
     assert (frame["just_over"].tolist(), float(frame["cost_rate"][0])) == ([True, False], policy.cost_rate)
     assert 500 + (frame["holding_cost"] + frame["deterioration_cost"]).sum() == pytest.approx(frame["total_cost"][0])
@@ -29,7 +29,7 @@ def test_the_policy_csv_keeps_precision_and_flags():
 def test_names_are_never_formulas(name):
     rows = list(export.policy_rows([solve(named(name))]))
     first = list(csv.reader(export.csv_bytes(rows).decode().splitlines()))[1]
-    assert first[0] == first[2] == first[-2] == (name if name[0] == "{" else f"'{name}")
+    assert first[0] == first[2] == first[-4] == (name if name[0] == "{" else f"'{name}")
     cell = openpyxl.load_workbook(io.BytesIO(export.xlsx_bytes(rows))).active["C2"]
     assert (cell.value, cell.data_type) == (name, "s")
 

@@ -22,6 +22,7 @@ TWO_COST_RATES = (
 )
 OTHERS_IN_CELLS = "The other items take their best periods in each cell."
 OTHERS_ON_SURFACE = "The other items keep their optimal periods, or run out with the first item if that is later."
+_STOCK_EFFECT = "π counts only costs, so stock that draws buyers looks like a burden."
 
 
 def per_time(scenario: Scenario) -> str:
@@ -55,8 +56,7 @@ def cost_rate_meaning(scenario: Scenario) -> str:
 
 def stock_effect_note(scenario: Scenario, remedy: str = "open the Prices page") -> str:
     """What π makes of a stock effect. It is empty if there is none."""
-    words = f"π counts only costs, so stock that draws buyers looks like a burden. For the profit, {remedy}."
-    return words if scenario.has_stock_effect else ""
+    return f"{_STOCK_EFFECT} For the profit, {remedy}." if scenario.has_stock_effect else ""
 
 
 def equations_note(scenario: Scenario) -> str:
@@ -161,6 +161,23 @@ def limit_note(policy: Policy) -> str:
     which = text.listed([policy.scenario.item_names[item] for item in items]) if len(items) < 3 else "Several items"
     verb = "lasts as long as its limit allows" if len(items) == 1 else "last as long as their limits allow"
     return f"{which} {verb}: π may be lower beyond."
+
+
+def item_warnings(policy: Policy) -> list[str]:
+    """For each item, a short form of the notes on its period and its stock effect. They quote no period."""
+    notes = []
+    for place, item in enumerate(policy.scenario.items):
+        words = []
+        if policy.searched_up_to[place] < math.inf:
+            words.append("The search stopped before its later holding rates. Enter a shelf life to search further.")
+        elif on_its_limit(policy, place):
+            words.append("Lasts as long as its limit allows: π may be lower beyond.")
+        if policy.just_over[place]:
+            words.append("Must last just over this period: at exactly this period, a higher holding rate applies.")
+        if item.stock_effect:
+            words.append(_STOCK_EFFECT)
+        notes.append(" ".join(words))
+    return notes
 
 
 def nearby_policy(policy: Policy) -> Policy | None:

@@ -1,11 +1,13 @@
 """What π leaves out: the time for which a policy has an empty shelf, and the demand that goes unserved."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from twoitem import text
+from twoitem.analysis import explain
 from twoitem.analysis.explain import per_time
 from twoitem.model.arrays import ScenarioArrays, group_by_layout
 from twoitem.model.cost import CostModel
@@ -18,6 +20,8 @@ from twoitem.solvers.policy import Policy
 SERIOUS = 0.25
 _NO_GAP = 1e-9
 _MOST_NAMED = 2
+# Policies are checked this many at once.
+_BLOCK = 1000
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,35 @@ class Stockout:
     @property
     def is_serious(self) -> bool:
         return self.unserved > 0 and max(self.time_share, self.demand_share) > SERIOUS
+
+
+@dataclass(frozen=True)
+class CheckedPolicy:
+    """A policy and its stockouts, the longest first."""
+
+    policy: Policy
+    stockouts: list[Stockout]
+
+    @property
+    def serious(self) -> list[Stockout]:
+        return [each for each in self.stockouts if each.is_serious]
+
+    def item_notes(self) -> list[str]:
+        """Each item's warnings, for its row of a table."""
+        notes = explain.item_warnings(self.policy)
+        for each in self.serious:
+            words = (
+                f"Sold out {text.percent(each.time_share)} of the time, which π does not charge for. "
+                "To keep every item in stock, use a common period."
+            )
+            notes[each.item] = f"{words} {notes[each.item]}".strip()
+        return notes
+
+
+def check_each(policies: Iterable[Policy]) -> Iterator[CheckedPolicy]:
+    remaining = iter(policies)
+    while block := list(islice(remaining, _BLOCK)):
+        yield from map(CheckedPolicy, block, stockouts_of_each(block))
 
 
 def stockouts(policy: Policy) -> list[Stockout]:

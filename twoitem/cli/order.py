@@ -22,7 +22,7 @@ from twoitem.shop.order.rule import order_for
 from twoitem.shop.tables import shop_or_error, tables_from
 from twoitem.shop.tables.names import Names
 from twoitem.shop.views import order_sheet
-from twoitem.views.terminal import aligned
+from twoitem.text import aligned
 
 _FORMATS = ("table", "csv", "json", "xlsx", "html")
 

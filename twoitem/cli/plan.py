@@ -18,7 +18,7 @@ from twoitem.shop.plan import plan_sentences
 from twoitem.shop.plan.forecast_dates import starting_on
 from twoitem.shop.plan.order_plan import Plan, plan, plan_record, plan_rows
 from twoitem.shop.views.plan_figures import delivery_rows
-from twoitem.views.terminal import aligned
+from twoitem.text import aligned
 
 
 def plan_lines(found: Plan) -> Iterator[str]:

@@ -7,6 +7,7 @@ import click
 
 from twoitem.analysis.batch_warnings import BatchWarnings
 from twoitem.analysis.explain import stock_effect_note
+from twoitem.analysis.stockouts import CheckedPolicy
 from twoitem.cli.console import tell
 from twoitem.cli.file_runner import FileCommand, checked_format, file_options, run_files
 from twoitem.files import export
@@ -15,10 +16,10 @@ from twoitem.files.table import ReadOptions
 from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress
 from twoitem.solvers.api import solve
-from twoitem.solvers.policy import Method, Policy
+from twoitem.solvers.policy import Method
 from twoitem.views.terminal import policy_lines
 
-_SOLVE = FileCommand(export.policy_rows, export.policy_record, policy_lines)
+_SOLVE = FileCommand(export.checked_rows, export.policy_record, lambda each: policy_lines(each.policy))
 
 
 @click.command("solve")
@@ -34,16 +35,16 @@ def solve_command(files: tuple[str, ...], method: Method, form: str | None, outp
     form = checked_format(files, form, output)
     effect_note = ""
 
-    def solved(source: Scenario | Batch, progress: Progress) -> Iterator[Policy]:
+    def solved(source: Scenario | Batch, progress: Progress) -> Iterator[CheckedPolicy]:
         nonlocal effect_note
         if isinstance(source, Batch) and form == "xlsx":
             export.check_sheet_size(source.row_count)
         warnings = BatchWarnings()
-        for policy in source.solve(method, progress) if isinstance(source, Batch) else [solve(source, method)]:
-            warnings.add(policy)
-            if not effect_note and (effect_note := stock_effect_note(policy.scenario, "use twoitem price")):
+        policies = source.solve(method, progress) if isinstance(source, Batch) else [solve(source, method)]
+        for checked in warnings.check(policies):
+            if not effect_note and (effect_note := stock_effect_note(checked.policy.scenario, "use twoitem price")):
                 tell("Note", [effect_note])
-            yield policy
+            yield checked
         tell("Note", [] if form == "table" else warnings.notes())
 
     run_files(files, solved, ReadOptions(**options), _SOLVE, form, output)

@@ -11,18 +11,22 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from itertools import islice
-from typing import Any, BinaryIO, cast
+from typing import TYPE_CHECKING, Any, BinaryIO, cast
 
+from twoitem.analysis.stockouts import CheckedPolicy, check_each
 from twoitem.errors import TwoItemError
 from twoitem.files.workbook import SHEET_ROWS
 from twoitem.progress import Progress
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.result import Pricing
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 POLICY_COLUMNS = (
     *("scenario", "method", "item", "selling_period", "just_over", "at_limit", "order_quantity", "holding_rate"),
     *("units_sold", "units_deteriorated", "holding_cost", "deterioration_cost", "ordering_cost", "total_cost"),
-    *("cost_rate", "calendar_cost_rate", "time_unit", "time_out_of_stock"),
+    *("cost_rate", "calendar_cost_rate", "time_unit", "time_out_of_stock", "profit_rate", "notes"),
 )
 PRICING_COLUMNS = (
     *("scenario", "item", "price", "selling_period", "just_over", "at_limit", "order_quantity", "units_sold"),
@@ -35,17 +39,21 @@ ValueRows = Iterable[Sequence[Any]]
 
 def policy_rows(policies: Iterable[Policy]) -> Iterator[Sequence[Any]]:
     """Yield the policy CSV: its header, then one row for each item."""
+    return checked_rows(check_each(policies))
+
+
+def checked_rows(policies: Iterable[CheckedPolicy]) -> Iterator[Sequence[Any]]:
     yield POLICY_COLUMNS
-    for policy in policies:
-        scenario = policy.scenario
+    for checked in policies:
+        policy, scenario, profit = checked.policy, checked.policy.scenario, checked.policy.profit_rate
         totals = (scenario.ordering_cost, policy.total_cost, policy.cost_rate, policy.calendar_cost_rate)
-        for *item, out_of_stock in zip(
+        for *item, out_of_stock, notes in zip(
             *(scenario.item_names, policy.periods, policy.just_over, policy.at_limit, policy.quantities),
             *(policy.holding_rates, policy.units_sold, policy.units_deteriorated),
-            *(policy.holding_costs, policy.deterioration_costs, policy.time_out_of_stock),
+            *(policy.holding_costs, policy.deterioration_costs, policy.time_out_of_stock, checked.item_notes()),
             strict=True,
         ):
-            yield scenario.name, policy.method, *item, *totals, scenario.time_unit, out_of_stock
+            yield scenario.name, policy.method, *item, *totals, scenario.time_unit, out_of_stock, profit, notes
 
 
 def pricing_rows(pricings: Iterable[Pricing]) -> Iterator[Sequence[Any]]:
@@ -65,6 +73,13 @@ def frame_rows(frame: Any) -> Iterator[Sequence[Any]]:
     """Yield a DataFrame's header and rows."""
     yield list(frame.columns)
     yield from zip(*(frame[column].tolist() for column in frame.columns), strict=True)
+
+
+def data_frame(rows: ValueRows) -> "pd.DataFrame":
+    import pandas as pd  # Slow to import, and the command line does not need it.
+
+    header, *body = rows
+    return pd.DataFrame(body, columns=list(header))
 
 
 def _csv_cell(value: Any) -> Any:
@@ -157,9 +172,9 @@ def table_bytes(
     return xlsx_bytes(rows())
 
 
-def policy_record(policy: Policy) -> dict[str, Any]:
+def policy_record(checked: CheckedPolicy) -> dict[str, Any]:
     """Return a policy as it is written to JSON, under the names of the CSV's columns."""
-    return _record(policy_rows([policy]), (*POLICY_COLUMNS[2:12], "time_out_of_stock"))
+    return _record(checked_rows([checked]), (*POLICY_COLUMNS[2:12], "time_out_of_stock", "notes"))
 
 
 def pricing_record(best: Pricing) -> dict[str, Any]:

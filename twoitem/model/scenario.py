@@ -12,12 +12,14 @@ import pydantic
 from pydantic import BaseModel, StrictBool, field_validator, model_validator
 from pydantic_core import ErrorDetails
 
+from twoitem import text
 from twoitem.errors import Problem, ScenarioError, TwoItemError, suggestion
 from twoitem.model import fields
 from twoitem.model.dates import time_factor
 from twoitem.model.demand import DEMAND_KINDS, AnyDemand
 from twoitem.model.fields import field_at
 from twoitem.model.numerics import without_rounding_error
+from twoitem.model.printing import Printable
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.model.validation import MOST_ENTRIES, Frozen, bounds_of, fault, must_rise
 
@@ -124,7 +126,7 @@ class PlanInputs(Frozen):
         return days and tuple(day for day in WEEKDAYS if day in days)
 
 
-class Scenario(Frozen):
+class Scenario(Printable, Frozen):
     """One order that stocks a lead item and its companions. Build one with ``Scenario.from_dict``."""
 
     format: int = FORMAT
@@ -216,6 +218,25 @@ class Scenario(Frozen):
     def item_names(self) -> tuple[str, ...]:
         return tuple(item.name or f"Item {number}" for number, item in enumerate(self.items, start=1))
 
+    def _summary(self) -> tuple[list[str], text.Rows]:
+        facts = [f"ordering cost A = {text.readable(self.ordering_cost)} {self.currency}".strip()]
+        facts += [text.unit("time in {times}", self.time_unit)] if self.time_unit else []
+        facts += [f"periods in multiples of {text.readable(self.period_step)}"] if self.period_step else []
+        facts += ["a common period"] if self.common_period else []
+        columns = {
+            "Item": list(self.item_names),
+            "Demand f(t)": [item.demand.in_text() for item in self.items],
+            "Holding rates h": [", ".join(map(text.readable, item.holding.rates)) for item in self.items],
+            "Breaks": [", ".join(map(text.readable, item.holding.breaks)) for item in self.items],
+            "Mode": [item.holding.mode for item in self.items],
+        }
+        for key in ("unit_cost", "deterioration", "attach_rate", "max_period", "stock_effect", "price", "elasticity"):
+            if any(values := [getattr(item, key) for item in self.items]):
+                header = fields.FIELDS[key].symbol or fields.FIELDS[key].label
+                columns[header] = ["" if value is None else text.readable(value) for value in values]
+        rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
+        return [f"{self.name or 'Scenario'}: {', '.join(facts)}"], rows
+
 
 def require_scenario(value: object) -> None:
     """Refuse anything else that is given to a public function in place of a scenario."""
@@ -251,8 +272,8 @@ def _shown(value: object) -> str:
         return "an object" if isinstance(value, dict) else "a list"
     if isinstance(value, int) and abs(value) > fields.LARGEST:
         return "a number this large"
-    text = "empty" if value is None else ascii(value) if not str(value).isprintable() else repr(value)
-    return text if len(text) <= 40 else f"{text[:40]}…"
+    shown = "empty" if value is None else ascii(value) if not str(value).isprintable() else repr(value)
+    return shown if len(shown) <= 40 else f"{shown[:40]}…"
 
 
 _SIZE_LIMITS = {

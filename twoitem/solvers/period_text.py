@@ -10,12 +10,15 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from twoitem import text
 from twoitem.model.limits import demand_ends, item_limits
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import NEARLY_WHOLE, SAME_TIME
-from twoitem.solvers.policy import Policy
+
+if TYPE_CHECKING:
+    from twoitem.solvers.policy import Policy
 
 _FEWEST_DIGITS = 4
 # A break or limit with no more digits than this is printed as it was typed.
@@ -86,7 +89,7 @@ class PeriodText:
         return not step or abs(math.remainder(value, step)) <= NEARLY_WHOLE * value
 
 
-def policy_point(policy: Policy, items: Sequence[int] = ()) -> str:
+def policy_point(policy: "Policy", items: Sequence[int] = ()) -> str:
     """A policy's periods, or those of some of its items."""
     items = items or range(len(policy.periods))
     return PeriodText(policy.scenario).point([policy.periods[i] for i in items], [policy.just_over[i] for i in items])

@@ -1,6 +1,6 @@
 """Policies and prices as lines of plain text."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from twoitem import text
 from twoitem.analysis import explain, price_sentences, stockouts
@@ -8,12 +8,8 @@ from twoitem.analysis.price_comparisons import at_todays_prices
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.result import Pricing
+from twoitem.text import aligned
 from twoitem.views.prices.price_tables import item_rows
-
-
-def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ("  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def policy_lines(policy: Policy) -> Iterator[str]:

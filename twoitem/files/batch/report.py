@@ -13,7 +13,7 @@ from twoitem.files.batch.columns import PRICE_INPUTS, batch_rows
 from twoitem.files.batch.reading import read_batch
 from twoitem.files.batch.rows import Fault
 from twoitem.files.columns import Matching
-from twoitem.files.export import POLICY_COLUMNS, policy_rows
+from twoitem.files.export import POLICY_COLUMNS, checked_rows
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import PRESETS
 from twoitem.progress import Progress
@@ -56,15 +56,16 @@ def template() -> list[list[Any]]:
 
 def solve_table(data: bytes, source: str, options: ReadOptions, method: Method, progress: Progress) -> BatchReport:
     batch, warnings = read_batch(data, source, options), BatchWarnings()
-    policies, names, blocks, row_count = batch.solve(method, progress), [], [], 0
+    policies, names, blocks, row_count = warnings.check(batch.solve(method, progress)), [], [], 0
     effect_note = ""
     while block := list(islice(policies, _BLOCK)):
-        for policy in block:
-            names.append(policy.scenario.name)
-            warnings.add(policy)
-            effect_note = effect_note or stock_effect_note(policy.scenario)
-            row_count += len(policy.periods)
-        solved = [(each.scenario.model_dump_json(exclude_none=True), list(policy_rows([each]))[1:]) for each in block]
+        solved = []
+        for checked in block:
+            scenario = checked.policy.scenario
+            names.append(scenario.name)
+            effect_note = effect_note or stock_effect_note(scenario)
+            row_count += len(scenario.items)
+            solved.append((scenario.model_dump_json(exclude_none=True), list(checked_rows([checked]))[1:]))
         blocks.append(zlib.compress(pickle.dumps(solved), level=1))
     notes = [*batch.notes, *warnings.notes(), *filter(None, [effect_note])]
     return BatchReport(names, row_count, blocks, batch.faults, notes, batch.matching)

@@ -1,19 +1,23 @@
 """What ``price`` returns."""
 
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
 
 from twoitem import text
 from twoitem.model.limits import limits_without_bound
+from twoitem.model.printing import Printable
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.period_text import PeriodText
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 PriceFlag = Literal["", "lowest", "highest", "fixed", "no sales"]
 IF_NO_PROFIT = "Look for lower costs or a wider range of prices, or do not stock these items."
 
 
-@dataclass(frozen=True, slots=True)
-class Pricing:
+@dataclass(frozen=True, slots=True, repr=False)
+class Pricing(Printable):
     """The most profitable prices, and the one period that all items share. Tuples have one value for each item.
 
     ``just_over`` and ``at_limit`` are about the period, and mean what they do in a ``Policy``. Quantities and units
@@ -21,7 +25,7 @@ class Pricing:
     ``price_flags`` says where a price is the lowest or highest allowed, is fixed, or is so high that nothing sells.
     """
 
-    scenario: Scenario = field(repr=False)
+    scenario: Scenario
     profit_rate: float
     period: float
     just_over: bool
@@ -51,6 +55,23 @@ class Pricing:
                 "At exactly that time, a higher holding rate still applies."
             )
         return tuple(notes)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The rows of the prices CSV, one for each item."""
+        from twoitem.files import export
+
+        return export.data_frame(export.pricing_rows([self]))
+
+    def _summary(self) -> tuple[list[str], text.Rows]:
+        scenario = self.scenario
+        unit = text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
+        lasts = PeriodText(scenario).duration(self.period, self.just_over)
+        lines = [
+            f"{scenario.name or 'Scenario'}: most profitable prices",
+            f"Profit {text.cost(self.profit_rate)} {unit}, with an order that lasts {lasts}",
+        ]
+        columns = scenario.item_names, map(text.cost, self.prices), map(text.quantity, self.quantities)
+        return [*lines, *self.notes], [["Item", "Price", "Quantity (units)"], *map(list, zip(*columns, strict=True))]
 
     def _about_limit(self) -> str:
         limits, period = limits_without_bound(self.scenario), PeriodText(self.scenario).duration(self.period)

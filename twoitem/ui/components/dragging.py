@@ -6,9 +6,11 @@ browser never shows frames that are out of date. It asks again after the user ha
 """
 
 import hashlib
+import json
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
@@ -117,6 +119,15 @@ def offer_point(
     )
 
 
+def _in_full(value: object) -> object:
+    """All that tells a value from others. The ``repr`` of a scenario or a policy is only a summary."""
+    if isinstance(value, partial):
+        return value.func, value.args, value.keywords
+    if isinstance(value, Policy):
+        return value.scenario, value.periods
+    return value.model_dump_json() if isinstance(value, Scenario) else repr(value)
+
+
 def _name_of_frames(draggable: object) -> str | None:
     """The hash that names a frame set, or None if there will be none."""
     work, offer = state.workspace(), _drags().offers.get(str(draggable))
@@ -125,7 +136,9 @@ def _name_of_frames(draggable: object) -> str | None:
         return None
     try:
         inputs = offer.depends_on()
-        return hashlib.sha256(repr((inputs, companion)).encode()).hexdigest() if inputs else None
+        return (
+            hashlib.sha256(json.dumps((inputs, companion), default=_in_full).encode()).hexdigest() if inputs else None
+        )
     except ScenarioError:  # The offer is left over from other inputs.
         return None
 
