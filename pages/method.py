@@ -42,7 +42,8 @@ alone = Move("The paper's procedure does not apply here", f"{notes} {why_the_opt
 
 
 def play(frames: list[dict[str, Any]], alt: str, predict: bool) -> None:
-    content = {"frames": frames, "alt": alt, "predict": predict}
+    slides = [charts.slide(frame["figure"], frame["title"], frame["narration"]) for frame in frames]
+    content = {"frames": frames, "slides": slides, "alt": alt, "predict": predict}
     charts.player("method_player", settings.METHOD_MOVE, state.get(settings.METHOD_MOVE, 0), content)
 
 

@@ -16,7 +16,7 @@ from twoitem.ui import projector, settings, shell, state
 from twoitem.ui.components import charts, controls, equations, handles, own_point, show
 from twoitem.ui.surface import surface_controls
 from twoitem.views.policy.plane import Scale
-from twoitem.views.surface.contour_map import contour_figure, cross_section_figure, point_of
+from twoitem.views.surface.contour_map import contour_figure, cross_section_figure, describe_map, point_of
 from twoitem.views.surface.surface_3d import describe_3d, surface_figure
 
 optimum = shell.optimum()
@@ -69,9 +69,7 @@ with pictures:
                 "Contours of the cost rate over both periods",
                 handles=handles.point(optimum, items, scales, own) if cell is None else {},
             )
-            cells = f"A cell H(h₁, {text.subscript('h', companion + 1)}) has one pair of holding rates."
-            words = f"{cells} Curves join points of equal π; bluer is cheaper."
-            own_point.caption(own if cell is None else None, optimum, items, words)
+            own_point.caption(own if cell is None else None, optimum, items, describe_map(surface))
 if projector.is_on():
     show.end_page()
 show.note(explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE))

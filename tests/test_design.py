@@ -199,6 +199,7 @@ def test_the_public_api():
     assert {name: arguments(value) for name, value in public.items() if inspect.isfunction(value)} == {
         "cells": "scenario, progress=None",
         "evaluate": "scenario, periods, just_over=None",
+        "figure": "scenario, kind",
         "forecast": "sales, periods, items=None, keep=False, progress=None",
         "read_sales": "path, time=None, item=None, units=None, missing=None, day_first=None, receipt=None, by=None, "
         "where=None, decimal=None, encoding=None, time_zone=None, keep_cancelled=False, "

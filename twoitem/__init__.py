@@ -11,6 +11,7 @@ from twoitem.solvers.api import evaluate, solve, solve_many
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.api import price
 from twoitem.solvers.prices.result import Pricing
+from twoitem.views.named_figures import figure
 
 # The shop's names load on first use. Editors and type checkers read the first branch.
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ __all__ = [
     "TwoItemError",
     "cells",
     "evaluate",
+    "figure",
     "forecast",
     "load_scenario",
     "order",

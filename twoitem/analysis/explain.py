@@ -38,6 +38,10 @@ def cell_name(scenario: Scenario, steps: Sequence[int], items: Sequence[int] = (
     return f"H({', '.join(names)})"
 
 
+def cell_meaning(items: Sequence[int]) -> str:
+    return f"A cell H(h₁, {text.subscript('h', items[1] + 1)}) has one pair of holding rates."
+
+
 def problem(scenario: Scenario) -> str:
     """One sentence that says what is being decided."""
     count = len(scenario.items)

@@ -138,7 +138,7 @@ def _demand(place: int) -> None:
         show_problems(f"{owner}.demand.units")
     if work.optimum:
         figure = demand_figure(work.scenario, place, work.optimum.periods[place])
-        charts.chart(figure, "demand-preview", "The item's demand over time")
+        charts.chart(figure, "demand-preview", f"The demand f for {work.scenario.item_names[place]} over time")
 
 
 def _add_companion() -> None:

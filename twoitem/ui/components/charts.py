@@ -13,11 +13,12 @@ from typing import Any
 import plotly
 import streamlit as st
 
+from twoitem.files.export import file_stem
 from twoitem.ui import internals, projector, state
-from twoitem.ui.components import scripts, widgets
+from twoitem.ui.components import downloads, scripts, widgets
 from twoitem.ui.settings import Setting
-from twoitem.views import theme
-from twoitem.views.theme import Figure
+from twoitem.views import slides, theme
+from twoitem.views.theme import Figure, Trace
 
 # Plotly's script comes from the installed package, so charts work offline.
 _PLOTLY_FOLDER = Path(plotly.__file__).parent / "package_data"
@@ -27,11 +28,13 @@ _PLOTLY_FOLDER = Path(plotly.__file__).parent / "package_data"
 class Handle:
     """Something on a chart that the user can move. The browser draws it from its ``appearance``.
 
-    ``on_move`` gets the times that it was moved to: one for a line, and two for a point.
+    ``on_move`` gets the times that it was moved to: one for a line, and two for a point. A saved chart has no
+    handles, and shows the ``mark`` of one that stands for a result.
     """
 
     appearance: dict[str, Any]
     on_move: Callable[[list[float]], None]
+    mark: Trace | None = None
 
 
 def draw(script: str, key: str, content: dict[str, Any], **more: Any) -> Any:
@@ -41,10 +44,27 @@ def draw(script: str, key: str, content: dict[str, Any], **more: Any) -> Any:
     return scripts.component(script)(key=key, data=[theme.to_json(content | shared)], **more)
 
 
+def slide(figure: Figure, title: str, key: str = "", subject: str = "") -> dict[str, Any]:
+    """What the browser adds to a figure when it saves it, and the file's name. The subject is usually the scenario."""
+    scenario, ending = state.workspace().scenario, file_stem(title)
+    name = f"{file_stem(subject)}-{ending}" if subject else downloads.name_for(scenario, ending)
+    return slides.additions(figure, subject or scenario.name, title, key) | {"name": name}
+
+
 def chart(
-    figure: Figure, key: str, alt: str, *, clickable: bool = False, handles: Mapping[str, Handle] | None = None
+    figure: Figure,
+    key: str,
+    alt: str,
+    *,
+    clickable: bool = False,
+    handles: Mapping[str, Handle] | None = None,
+    subject: str = "",
 ) -> Any:
-    """Draw the figure, and return the ``x``, ``y`` and ``customdata`` of a click that was just made."""
+    """Draw the figure, and return the ``x``, ``y`` and ``customdata`` of a click that was just made.
+
+    The saved file has what ``slides.described`` attached to the figure, or else ``alt`` as its title. A figure that is
+    not of the scenario names its ``subject``.
+    """
 
     def take_move() -> None:
         widgets.collect()
@@ -52,8 +72,10 @@ def chart(
         if handles and move["name"] in handles:
             handles[move["name"]].on_move([float(time) for time in move["to"]])
 
-    content = {"figure": figure, "alt": alt, "clickable": clickable}
+    saved = slide(figure, slides.description(figure).get("title", alt), subject=subject)
+    content = {"figure": figure, "alt": alt, "clickable": clickable, "slide": saved}
     if handles:
+        saved["data"] += [handle.mark for handle in handles.values() if handle.mark]
         content["handles"] = {name: handle.appearance for name, handle in handles.items()}
         content["taken"] = st.session_state.get("last move", {}).get("number")
     return draw("chart", key, content, on_click_change=lambda: None, on_handle_change=take_move).click

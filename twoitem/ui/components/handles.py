@@ -18,6 +18,7 @@ from twoitem.solvers.policy import Policy
 from twoitem.ui import state
 from twoitem.ui.components import dragging, own_point
 from twoitem.ui.components.charts import Handle
+from twoitem.views import theme
 from twoitem.views.policy.plane import Plane, Scale, StepAxis
 from twoitem.views.policy.stock import StockAxes
 
@@ -108,7 +109,10 @@ def point(
         "diagonal": scenario.common_period,
         "rectangle": [x, x, y, y],
     }
-    return {"point": Handle(appearance, lambda to: own_point.put(dict(zip(items, to, strict=True)), len(limits)))}
+    mark = own and theme.dots(
+        [x], [y], {"size": 14, "color": theme.GIVEN}, f"Your point, π = {text.cost(own.cost_rate)}"
+    )
+    return {"point": Handle(appearance, lambda to: own_point.put(dict(zip(items, to, strict=True)), len(limits)), mark)}
 
 
 def _allowed_points(across: list[float], up: list[float], common_period: bool) -> dict[str, tuple[float, float]]:

@@ -11,7 +11,7 @@ from twoitem.ui import projector
 from twoitem.ui.components import charts, downloads, dragging, show
 from twoitem.ui.components.jobs import job
 from twoitem.views.prices import price_tables
-from twoitem.views.prices.price_figures import Comparison, PriceAxes, pictures_of
+from twoitem.views.prices.price_figures import Comparison, PriceAxes, describe_profit, pictures_of
 from twoitem.views.prices.price_frames import long_notes, price_frames
 
 # New axes leave room for the period to grow by this factor.
@@ -47,13 +47,8 @@ def _steady_axes(comparison: Comparison) -> PriceAxes:
 
 
 def _caption(comparison: Comparison) -> str:
-    if comparison.is_curve:
-        return "The first item's price is fixed. Drag a slider."
-    names, flags = comparison.best.scenario.item_names, comparison.best.price_flags
-    words = "Bluer earns more."
-    if set(flags[1:]) - {"fixed"}:
-        words += f" Each point uses the best price for {names[1] if len(names) == 2 else 'each other item'}."
-    return f"{words} Drag {'the slider marked (r)' if len(names) == 2 else 'a slider'}."
+    with_r = len(comparison.given.items) == 2 and not comparison.is_curve
+    return f"{describe_profit(comparison)} Drag {'the slider marked (r)' if with_r else 'a slider'}."
 
 
 def pictures(comparison: Comparison) -> None:

@@ -4,6 +4,7 @@ import { CanvasPainter } from "./canvas_painter.js";
 import { Handles } from "./drag_handles.js";
 import { add } from "./elements.js";
 import { onThemeChange } from "./internals.js";
+import { addSaveButton } from "./save_chart.js";
 
 // About how many pixels of a chart's width go to its axis.
 const MARGINS = 60;
@@ -65,6 +66,7 @@ export class Chart {
     this.notice = add(parent, "p", { hidden: true, className: "notice" });
     this.frame = add(parent, "div", { className: "frame" });
     this.plot = add(this.frame, "div", { className: "plot", role: "img" });
+    addSaveButton(this);
     this.watchers = [new ResizeObserver(() => this.redrawIfStale()), onThemeChange(() => this.redrawIfStale())];
     this.watchers[0].observe(this.plot);
   }
@@ -110,6 +112,11 @@ export class Chart {
 
   get area() {
     return this.plot.querySelector(".nsewdrag").getBoundingClientRect();
+  }
+
+  // Plotly's layout learns of a turn only when a mouse button is released over the chart.
+  get camera() {
+    return this.plot._fullLayout?.scene?._scene.getCamera();
   }
 
   // From a position on the axes to pixels in the frame.
@@ -159,13 +166,13 @@ export class Chart {
   }
 
   // A copy of a figure in the theme's colours and large enough type, without the labels that have no room.
-  fitted(figure) {
-    const { data, layout } = this.inTheme(figure);
-    const scale = Math.max(1, this.content.least_font / USUAL_FONT);
+  fitted(figure, { colours = this.colours, width = this.width, leastFont = this.content.least_font } = {}) {
+    const { data, layout } = recoloured(figure, colours);
+    const scale = Math.max(1, leastFont / USUAL_FONT);
     const leastWidths = layout.meta?.least_widths ?? [];
-    const room = (this.width - MARGINS * scale) / scale;
+    const room = (width - MARGINS * scale) / scale;
     layout.annotations = layout.annotations?.filter((_, place) => (leastWidths[place] ?? 0) <= room);
-    if (scale > 1) enlargeFonts({ data, layout }, this.content.least_font);
+    if (scale > 1) enlargeFonts({ data, layout }, leastFont);
     return { data, layout };
   }
 
@@ -177,8 +184,12 @@ export class Chart {
     return [along(xaxis, (clientX - area.left) / area.width), along(yaxis, (area.bottom - clientY) / area.height)];
   }
 
-  fail(message) {
+  tell(message) {
     Object.assign(this.notice, { hidden: false, textContent: message, role: "alert" });
+  }
+
+  fail(message) {
+    this.tell(message);
     this.plot.style.height = "0";
     this.plot.dataset.failed = true;
   }
@@ -194,6 +205,7 @@ export class Chart {
     layout.height = this.height;
     layout.width = width;
     if (layout.scene) shrink(layout);
+    if (layout.scene && layout.uirevision === this.plot.layout?.uirevision) layout.scene.camera = this.camera;
     if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
     // Zooming would leave the handles behind.
     if (this.content.handles) layout.xaxis.fixedrange = layout.yaxis.fixedrange = true;

@@ -54,6 +54,10 @@ class Player {
     this.go(atEnd ? Infinity : this.place);
   }
 
+  draw(figure) {
+    this.chart.show({ ...this.content, slide: this.content.slides[this.place] }, figure);
+  }
+
   play() {
     const advance = () => {
       this.go(this.place + 1);
@@ -77,7 +81,7 @@ class Player {
     for (const choice of question.choices) {
       add(this.choices, "button", { textContent: choice.label, type: "button", onclick: () => this.answer(choice) });
     }
-    this.chart.show(this.content, question.figure);
+    this.draw(question.figure);
   }
 
   pickCell(event) {
@@ -103,7 +107,7 @@ class Player {
       row.onfocus = row.onpointermove = () => {
         if (row.classList.contains("marked")) return;
         for (const each of rows) each.classList.toggle("marked", each === row);
-        this.chart.show(this.content, figures[place]);
+        this.draw(figures[place]);
       };
     }
   }
@@ -134,7 +138,7 @@ class Player {
     // The server's template has escaped every cell.
     this.table.innerHTML = frame.table;
     if (frame.row_figures) this.followRows(frame.row_figures);
-    this.chart.show(this.content, frame.figure);
+    this.draw(frame.figure);
     if (this.place !== (this.reported ?? this.content.move)) this.onMove((this.reported = this.place));
   }
 }

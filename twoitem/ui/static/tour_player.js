@@ -91,6 +91,7 @@ class Player {
     const content = {
       ...this.content,
       alt: this.screen.alt,
+      slide: this.frame.slide,
       get least_font() {
         return Math.max(least, wideScreen.matches ? WIDE_FONT : 0);
       },

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.explain import cell_name
+from twoitem.analysis.explain import OTHERS_IN_CELLS, cell_meaning, cell_name, pair_notes
 from twoitem.solvers.cell_optima import CellOptima
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
-from twoitem.views import theme
+from twoitem.views import slides, theme
 from twoitem.views.policy.plane import Plane
 from twoitem.views.theme import Figure
 
@@ -64,4 +64,6 @@ def grid_figure(
         places = plane.x(cells.periods[0, seen]), plane.y(cells.periods[1, seen])
         marker = theme.method_marker("best in its cell")
         traces.append(theme.dots(*places, marker, "Best in its cell", hoverinfo="skip", legendrank=1500))
-    return plane.figure([*traces, *map(plane.mark, (optimum, *others))], height)
+    figure = plane.figure([*traces, *map(plane.mark, (optimum, *others))], height)
+    key = f"{cell_meaning(cells.items)} Bluer is cheaper. {pair_notes(optimum.scenario, OTHERS_IN_CELLS)}"
+    return slides.described(figure, "The best cost rate π in each cell", key)

@@ -112,7 +112,8 @@ def _solved(
 
 
 def _to_paint(figure: Figure) -> Figure:
-    labels = {key: figure["layout"].get(key) for key in ("annotations", "meta")}
+    least_widths = figure["layout"].get("meta", {}).get("least_widths")
+    labels = {"annotations": figure["layout"].get("annotations"), "meta": {"least_widths": least_widths}}
     return {"data": list(map(_painted_keys, figure["data"])), "layout": labels}
 
 

@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 
 from twoitem import text
+from twoitem.analysis.explain import holding_caption
 from twoitem.analysis.stock_over_time import stock_levels
 from twoitem.model.numerics import Floats
 from twoitem.model.tolerances import SHORTEST
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
-from twoitem.views import theme
+from twoitem.views import slides, theme
 from twoitem.views.theme import Figure, Trace
 
 # As shares of a panel's height: the strip of holding steps, and above it the most that the stock may take.
@@ -65,7 +66,14 @@ def stock_figures(policies: Sequence[Policy], axes: StockAxes, height: int = 440
         y = theme.axis("Stock (units)", range=[0, 1], showgrid=False, showticklabels=False, fixedrange=True)
         notes, widths = zip(*labels, strict=True)
         figures.append(theme.figure(traces, x, y, height, annotations=notes, meta={"least_widths": widths}))
-    return figures
+    scenario = policies[0].scenario
+    legend = [
+        slides.legend_entry(theme.safe(scenario.item_names[item], 24), line=theme.item_line(item) | {"dash": "solid"})
+        for item in axes.items
+    ]
+    legend.append(slides.area_entry("Holding rate paid", theme.FOCUS))
+    key, tall = holding_caption(scenario), 180 * max(len(axes.items) + 1, 3)
+    return [slides.described(figure, "Stock over time", key, legend, height=tall) for figure in figures]
 
 
 def own_stock_traces(policies: Sequence[Policy], axes: StockAxes) -> list[Trace]:

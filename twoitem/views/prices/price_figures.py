@@ -12,6 +12,7 @@ import numpy as np
 
 from twoitem import text
 from twoitem.analysis.assumed_prices import Assumed, assumed_values
+from twoitem.analysis.price_sentences import assumed
 from twoitem.model.limits import limits_without_bound
 from twoitem.model.numerics import Floats, just_past
 from twoitem.model.scenario import Scenario
@@ -19,7 +20,7 @@ from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.prices.api import profit_map
 from twoitem.solvers.prices.response import allowed_prices
 from twoitem.solvers.prices.result import Pricing
-from twoitem.views import theme
+from twoitem.views import slides, theme
 from twoitem.views.theme import Figure, Trace
 
 HEIGHT = 450
@@ -218,12 +219,25 @@ def profit_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
         labels = [theme.annotation(0, cost, f"Unit cost {text.number(cost)}", xanchor="left", yanchor="bottom")]
         title = theme.axis_title(f"Price of {theme.safe(scenario.item_names[0], 18)}", "{money} per unit", scenario)
     if comparison.today:
-        dot = {"size": 11, "color": theme.MUTED, "line": {"color": theme.BACKGROUND, "width": 1}}
-        traces.append(_mark(comparison, comparison.today, dot, comparison.name_of_today) | {"legendrank": 2})
+        # A ring stays in sight when the star is on it.
+        ring = {"symbol": "circle-open", "size": 26, "color": theme.MUTED, "line": {"width": 2.5}}
+        traces.append(_mark(comparison, comparison.today, ring, comparison.name_of_today) | {"legendrank": 2})
     traces.append(_mark(comparison, best, theme.method_marker("exact", size=20), "Best") | {"legendrank": 1})
     across = theme.axis(theme.axis_title("Time between orders", "{times}", scenario), range=axes.periods, **_TICKS)
     up = theme.axis(title, range=axes.up, **_TICKS)
-    return theme.figure(traces, across, up, HEIGHT, annotations=labels)
+    figure = theme.figure(traces, across, up, HEIGHT, annotations=labels)
+    title = "Profit by the time between orders" + ("" if comparison.is_curve else " and the price")
+    return slides.described(figure, title, f"{describe_profit(comparison)} {assumed(comparison.given)}")
+
+
+def describe_profit(comparison: Comparison) -> str:
+    if comparison.is_curve:
+        return "The first item's price is fixed."
+    names, flags = comparison.best.scenario.item_names, comparison.best.price_flags
+    words = "Bluer earns more."
+    if set(flags[1:]) - {"fixed"}:
+        words += f" Each point uses the best price for {names[1] if len(names) == 2 else 'each other item'}."
+    return words
 
 
 def sources(comparison: Comparison) -> list[tuple[str, list[float]]]:
@@ -265,4 +279,5 @@ def sources_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
     title = theme.axis_title("Profit", "{money} per {time}", comparison.best.scenario)
     across = theme.axis(title, range=axes.bars, nticks=4, **_TICKS)
     up = {"range": (-len(names), 0), "visible": False, "fixedrange": True}
-    return theme.figure(traces, across, up, HEIGHT, annotations=labels)
+    figure = theme.figure(traces, across, up, HEIGHT, annotations=labels)
+    return slides.described(figure, "The profit from each item, and the cost of ordering", assumed(comparison.given))

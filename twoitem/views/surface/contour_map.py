@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.cost_surface import CostSurface
+from twoitem.analysis import explain
+from twoitem.analysis.cost_surface import CostSurface, with_rates
 from twoitem.model.numerics import Floats, round_up
+from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
-from twoitem.views import theme
+from twoitem.views import slides, theme
 from twoitem.views.surface.map_labels import MapLabels
 from twoitem.views.theme import Figure, Trace
 
@@ -16,7 +18,8 @@ Path = Sequence[Sequence[float]]
 PATH_LINE = {"color": theme.INK, "width": 2, "dash": "dot"}
 CELL_LINE = {"color": theme.GIVEN, "width": 3}
 COMMON_LINE, COMMON_NAME = {"color": theme.EXACT, "width": 4}, "Allowed: equal periods"
-PATH_NAME = "Method, Step 1"
+PATH_NAME, NOT_ALLOWED = "Method, Step 1", "Not allowed"
+_BREAK_LINE = {"color": theme.INK, "width": 1.5}
 
 
 def heights_to_show(cost_rates: Floats, marked: Sequence[float], share: float = 0.75) -> tuple[float, float]:
@@ -95,14 +98,19 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
         }
     ]
     (left, right), (bottom, top) = surface.ranges
+    breaks = []
     for axis, item in enumerate(surface.items):
         for edge in scenario.items[item].holding.breaks:
             ends = ([edge, edge], [bottom, top]) if axis == 0 else ([left, right], [edge, edge])
             if surface.ranges[axis][0] < edge < surface.ranges[axis][1]:
-                traces.append(theme.line(*ends, {"color": theme.INK, "width": 1.5}, hoverinfo="skip"))
+                name = "" if breaks else "Holding rate changes"
+                breaks.append(theme.line(*ends, _BREAK_LINE, name, hoverinfo="skip", legendrank=2000))
+    traces += breaks
+    labels = MapLabels(surface, [*path, *(point_of(surface, policy)[0] for policy in policies)])
     if bottom < right:
-        grey = {"fill": "toself", "fillcolor": theme.FORBIDDEN, "hoverinfo": "skip"}
-        traces.append(theme.line([bottom, right, right], [bottom, right, bottom], {"width": 0}, **grey))
+        grey = {"fill": "toself", "fillcolor": theme.FORBIDDEN, "hoverinfo": "skip", "legendrank": 2000}
+        name = "" if labels.names_the_grey else NOT_ALLOWED
+        traces.append(theme.line([bottom, right, right], [bottom, right, bottom], {"width": 0}, name, **grey))
     if surface.outline and len(cell_outline(surface)[0]):
         traces.append(theme.line(*cell_outline(surface), CELL_LINE, "The cell of these rates", hoverinfo="skip"))
     if scenario.common_period:
@@ -120,11 +128,24 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
     traces += [mark_of(surface, policy) for policy in policies]
     across = theme.axis(theme.period_title(scenario, 0), range=[left, right], showgrid=False)
     up = theme.axis(theme.period_title(scenario, surface.items[1]), range=[bottom, top], showgrid=False)
-    labels = MapLabels(surface, [*path, *(point_of(surface, policy)[0] for policy in policies)])
     labels.name_cells()
     labels.name_levels(x, y, cost_rates, levels)
     meta = {"least_widths": labels.least_widths}
-    return theme.figure(traces, across, up, height, annotations=labels.annotations, meta=meta, showlegend=True)
+    figure = theme.figure(traces, across, up, height, annotations=labels.annotations, meta=meta, showlegend=True)
+    figure["layout"]["legend"]["traceorder"] = "normal"
+    title = f"Contours of the cost rate π ({text.unit('{money} per {time}', scenario.time_unit, scenario.currency)})"
+    return slides.described(figure, title, f"{describe_map(surface)} {notes_on(surface)}")
+
+
+def describe_map(surface: CostSurface) -> str:
+    return f"{explain.cell_meaning(surface.items)} Curves join points of equal π; bluer is cheaper."
+
+
+def notes_on(surface: CostSurface) -> str:
+    """For a saved figure: which π it shows, and what it leaves out."""
+    scenario = surface.scenario
+    supposing = f"{with_rates(scenario, [0, 0], surface.items)} at all times. " if surface.outline else ""
+    return supposing + explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE)
 
 
 def cross_section_figure(
@@ -159,4 +180,10 @@ def cross_section_figure(
     marked = [here, surface.optimum.cost_rate, *(cost_rate for _, cost_rate in (*reached, *approached))]
     low, high = heights_to_show(np.concatenate([[], *(cost_rates for _, cost_rates in sections)]), marked, 0.9)
     up = theme.axis(theme.cost_title(surface.scenario), range=[low - (high - low) * 0.08, high])
-    return theme.figure(traces, theme.axis(theme.period_title(surface.scenario, item)), up, height)
+    figure = theme.figure(traces, theme.axis(theme.period_title(surface.scenario, item)), up, height)
+    key = "π jumps where a holding rate changes." if reached or approached else ""
+    if len(point) > 1:
+        fixed = PeriodText(surface.scenario).duration(point[1 - axis], just_over[1 - axis])
+        key += f" {text.subscript('T', surface.items[1 - axis] + 1)} stays at {fixed}."
+    title = f"The cost rate π against {text.subscript('T', item + 1)}"
+    return slides.described(figure, title, f"{key} {notes_on(surface)}".strip())

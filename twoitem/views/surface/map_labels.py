@@ -23,6 +23,12 @@ _LETTER_WIDTH, _HALF_HEIGHT = 6.2, 8
 _WAITING_POINT = (0.13 * _WIDTH, 0.68 * _HEIGHT, 26, 17)
 
 
+def pointer(right: float, above: float) -> dict[str, Any]:
+    """For a label that stands so many pixels from the star, with a line to it."""
+    line = {"showarrow": True, "arrowhead": 0, "arrowwidth": 1.5, "arrowcolor": theme.INK, "standoff": 10}
+    return line | {"ax": right, "ay": -above, "bgcolor": theme.BACKGROUND, "bordercolor": theme.MUTED}
+
+
 class MapLabels:
     """``least_widths`` has, for each of the ``annotations``, the least width of the plot at which it has room."""
 
@@ -33,7 +39,8 @@ class MapLabels:
         self.annotations: list[dict[str, Any]] = []
         self.least_widths: list[float] = []
         (_, right), (bottom, _) = surface.ranges
-        if self._pixels(0, bottom) < 0.5 * _WIDTH and self._pixels(1, right) > 0.4 * _HEIGHT:
+        self.names_the_grey = self._pixels(0, bottom) < 0.5 * _WIDTH and self._pixels(1, right) > 0.4 * _HEIGHT
+        if self.names_the_grey:
             words = f"Not allowed:<br>T₁ longer than {text.subscript('T', surface.items[1] + 1)}"
             self._add(theme.annotation(right, bottom, words, xanchor="right", yanchor="bottom", align="right"))
 
@@ -51,22 +58,38 @@ class MapLabels:
         return np.all(apart, axis=0)
 
     def name_cells(self) -> None:
-        """Each name is at its cell's left edge, as near to the top as is free. It may reach over the diagonal."""
+        """Each name is at its cell's left edge, as near to the top as is free. It may reach over the diagonal.
+
+        The optimum's cell is always named: beside the star, if the smallest plot has no room in that cell.
+        """
         surface = self._surface
-        cells = [] if surface.outline else product(surface.step_samples(0, 2), surface.step_samples(1, 2))
-        for across, up in cells:
+        if surface.outline:
+            return
+        best = tuple(surface.optimum.steps[item] for item in surface.items)
+        cells = product(surface.step_samples(0, 2), surface.step_samples(1, 2))
+        for across, up in sorted(cells, key=lambda cell: (cell[0].step, cell[1].step) != best):
             (left, right), (bottom, top) = across.times[[0, -1]], up.times[[0, -1]]
             words = cell_name(surface.scenario, (across.step, up.step), surface.items)
             half_width = _LETTER_WIDTH * len(words) / 2 + 1
             room = self._pixels(0, right if right < top else surface.ranges[0][1]) - self._pixels(0, left)
             drops = np.arange(0, self._pixels(1, top) - self._pixels(1, max(bottom, left)) - 2 * _HALF_HEIGHT, 4)
-            if len(drops) and half_width < room:
+            is_best = (across.step, up.step) == best
+            if is_best and not (len(drops) and 2 * half_width < room):
+                self._name_at_the_star(words, half_width)
+            elif len(drops) and half_width < room:
                 x, rows = self._pixels(0, left) + half_width, self._pixels(1, top) - _HALF_HEIGHT - drops
                 row = self._is_free(x, rows, half_width).argmax()
                 y = top - drops[row] / _HEIGHT * np.ptp(surface.ranges[1])
                 self._taken.append((x, rows[row], half_width, _HALF_HEIGHT))
                 name = theme.annotation(left, y, words, xanchor="left", yanchor="top")
-                self._add(name, _WIDTH * 2 * half_width / room)
+                self._add(name, 0 if is_best else _WIDTH * 2 * half_width / room)
+
+    def _name_at_the_star(self, words: str, half_width: float) -> None:
+        x, y = (self._surface.optimum.periods[item] for item in self._surface.items)
+        across, up = self._pixels(0, x), self._pixels(1, y)
+        right, above = np.sign(_WIDTH / 2 - across) * (half_width + 14), np.sign(_HEIGHT / 2 - up) * 24
+        self._taken.append((across + right, up + above, half_width, _HALF_HEIGHT))
+        self._add(theme.annotation(x, y, words, **pointer(right, above)))
 
     def name_levels(self, x: Floats, y: Floats, cost_rates: Floats, levels: Floats) -> None:
         """One label on each contour that has room for it inside a cell, as far from the other labels as can be."""

@@ -1,7 +1,7 @@
 """π over the periods in 3-D.
 
 Each cell has a smooth patch of surface. A wall is the vertical face that joins two patches where π jumps at a break.
-The floor is the bottom of the plot, where the cells are outlined again.
+The floor is the bottom of the plot, where the cells are outlined again and what is not allowed is grey.
 """
 
 from collections.abc import Sequence
@@ -9,28 +9,30 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from twoitem import text
 from twoitem.analysis.cost_surface import CostSurface, can_jump
-from twoitem.analysis.explain import cell_name
+from twoitem.analysis.explain import cell_meaning, cell_name
 from twoitem.model.numerics import Floats, round_up
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
-from twoitem.views import theme
+from twoitem.views import slides, theme
 from twoitem.views.surface.contour_map import (
     CELL_LINE,
     COMMON_LINE,
     COMMON_NAME,
+    NOT_ALLOWED,
     PATH_NAME,
     Path,
     cell_outline,
     heights_to_show,
     hover_of,
     mark_of,
+    notes_on,
     path_names,
     point_of,
 )
+from twoitem.views.surface.map_labels import pointer
 from twoitem.views.theme import Figure, Trace
 
 _MOST_NAMED = 12
@@ -55,7 +57,10 @@ _FLOOR_WIDTH, _PI_HEIGHT = 1.6, 1.05
 # Names are placed for a view of this height in pixels.
 _HEIGHT, _NAME_HEIGHT, _LETTER_WIDTH = 460, 20, 6.6
 # A name that could grow this many times without touching another cell has all the room that it needs.
-_AMPLE_ROOM = 2.2
+_AMPLE_ROOM, _ANY_ROOM = 2.2, 100.0
+# The name of the optimum's cell is this many pixels below the star.
+_BELOW_THE_STAR = 42
+_WALL = "#e69f00"
 # The x, y and z of a grid of points, as three arrays of one shape.
 PointGrid = tuple[Floats, Floats, Floats]
 
@@ -179,8 +184,10 @@ def _cell_names(
 ) -> list[tuple[dict[str, Any], float]]:
     """Each cell's name, where it is on its own patch and clear of all others, and how many times it could grow there.
 
-    A cell without such a place has no name here. The contour map has them all.
+    A cell without such a place has no name here. The optimum's cell is always named, with a line to the star.
     """
+    from scipy.spatial import KDTree  # Slow to import, and ``import twoitem`` loads this module.
+
     patches = surface.patches(50)
     in_view = [np.array([each[p.cost_rate <= ceiling] for each in (p.lead, p.companion, p.cost_rate)]) for p in patches]
     pixels = [on_screen(scene, points) for points in in_view]
@@ -188,10 +195,16 @@ def _cell_names(
     taken = [on_screen(scene, marks)[:, [mark]] + around for mark in range(marks.shape[1])]
     # The values of π are to the left of the floor's left corner.
     left = on_screen(scene, np.array([(*corner, 0) for corner in product(*surface.ranges)]).T)[0].min()
-    names = []
+    names, optimal = [], tuple(surface.optimum.steps[item] for item in surface.items)
+    if not surface.outline:
+        words = cell_name(surface.scenario, optimal, surface.items)
+        x, y, z = marks[:, 0]
+        names.append((_annotation_3d(x, y, z, words, 13, **pointer(0, -_BELOW_THE_STAR)), _ANY_ROOM))
+        box = np.reshape(np.meshgrid(np.linspace(-0.8, 0.8, 5) * _LETTER_WIDTH * len(words), [-16, 0, 16]), (2, -1))
+        taken.append(on_screen(scene, marks[:, :1]) + box - [[0], [_BELOW_THE_STAR]])
     for number, patch in enumerate(patches if 1 < len(patches) <= _MOST_NAMED else ()):
         places = pixels[number][:, ::3]
-        if not places.size:
+        if not places.size or patch.steps == optimal:
             continue
         words = cell_name(surface.scenario, patch.steps, surface.items)
         half = np.array([[_LETTER_WIDTH * len(words)], [_NAME_HEIGHT]]) / 2
@@ -226,10 +239,15 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
         mesh | {"intensity": mesh["z"]},
         _outlines([(x, y, z + offset / 2) for x, y, z in grids], theme.INK),
         _outlines(on_floor, theme.MUTED),
-        _mesh([(x, y, z - offset / 2) for x, y, z in on_floor], name="Floor", color=theme.GRIDLINE, hoverinfo="skip"),
     ]
+    (_, right), (bottom, _) = surface.ranges
+    if bottom < right:
+        left = max(bottom, surface.ranges[0][0])
+        corners = np.array([[left, right], [left, right]]), np.array([[bottom, bottom], [left, right]])
+        grey = {"color": theme.FORBIDDEN, "lighting": {"ambient": 1, "diffuse": 0, "specular": 0}, "hoverinfo": "skip"}
+        traces.append(_mesh([(*corners, np.full((2, 2), floor + offset / 2))], name=NOT_ALLOWED, **grey))
     if walls := [wall for wall in _walls(surface, 2 * high) if _is_visible(wall[2], high)]:
-        traces.append(_mesh(walls, name="Walls", color="#e69f00", hoverinfo="skip"))
+        traces.append(_mesh(walls, name="Walls", color=_WALL, hoverinfo="skip"))
     scene, hidden = _scene(surface, floor, high), {"visible": False}
     marks = np.array([[*point_of(surface, policy)[0], z] for policy, z in zip(policies, heights, strict=True)]).T
     names = _cell_names(surface, scene, high, marks)
@@ -260,16 +278,35 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
         # The contour map has the legend.
         "showlegend": False,
     }
-    return theme.figure(traces, hidden, hidden, height, uirevision=str(scene["camera"]), **layout)
+    figure = theme.figure(traces, hidden, hidden, height, uirevision=str(scene["camera"]), **layout)
+    return _described(figure, surface, policies)
+
+
+def _described(figure: Figure, surface: CostSurface, policies: Sequence[Policy]) -> Figure:
+    """Without the contour map beside it, the view needs a legend, and the periods' meanings and units."""
+    scenario, scene = surface.scenario, figure["layout"]["scene"]
+    periods = {text.subscript("T", item + 1): scenario.item_names[item] for item in surface.items}
+    notes = [
+        note | {"text": theme.axis_title(note["text"], "{times}", scenario)} if note["text"] in periods else note
+        for note in scene["annotations"]
+    ]
+    lasts = " and ".join(f"{name} lasts {symbol}" for symbol, name in periods.items())
+    legend = [mark_of(surface, policy) | {"x": [None], "y": [None]} for policy in policies]
+    areas = {"Walls": "Wall: π jumps", NOT_ALLOWED: NOT_ALLOWED}
+    legend += [slides.area_entry(areas[each["name"]], each["color"]) for each in figure["data"] if "color" in each]
+    key = f"{lasts}. {describe_3d(surface, figure)} {cell_meaning(surface.items)} {notes_on(surface)}"
+    return slides.described(figure, "The cost surface", key, legend, scene=scene | {"annotations": notes}, height=660)
 
 
 def describe_3d(surface: CostSurface, figure: Figure) -> str:
     """How to read a figure from ``surface_figure``. It speaks only of what that figure shows."""
-    sentences = ["Height is π."]
+    sentences = ["Height is π; darker blue is cheaper."]
     if np.max(figure["data"][0]["z"]) > figure["layout"]["scene"]["zaxis"]["range"][1]:
-        sentences = ["Height is π, cut off at the top."]
+        sentences = ["Height is π, cut off at the top; darker blue is cheaper."]
     if any(trace.get("name") == "Walls" for trace in figure["data"]):
         sentences.append("At an orange wall a holding rate changes, so π jumps.")
     elif not can_jump(surface.scenario):
         sentences.append("It has no jumps.")
+    if any(trace.get("name") == NOT_ALLOWED for trace in figure["data"]):
+        sentences.append("Grey: not allowed.")
     return " ".join(sentences)

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
+from twoitem.files.export import file_stem
 from twoitem.teaching import tour
-from twoitem.views import theme
+from twoitem.views import slides, theme
 from twoitem.views.teaching import tour_figures as figures
 
 Pictures = Callable[[Sequence[tour.Position]], list[theme.Figure]]
@@ -28,10 +29,12 @@ def _frames(screen: tour.Screen, pictures: Pictures, alt: str) -> dict[str, Any]
     for figure in drawn:
         # The reader cannot zoom, so the axes hold still.
         figure["layout"]["xaxis"]["fixedrange"] = figure["layout"]["yaxis"]["fixedrange"] = True
-    frames = [
-        {"value": position.value, "words": position.words, "result": position.result, "figure": figure}
-        for position, figure in zip(screen.positions, drawn, strict=True)
-    ]
+    frames = []
+    for position, figure in zip(screen.positions, drawn, strict=True):
+        words = {"value": position.value, "words": position.words, "result": position.result}
+        key = f"{position.words} {screen.control}: {position.value}. {position.result}"
+        slide = slides.additions(figure, "", screen.title, key) | {"name": file_stem(f"Tour {screen.title}")}
+        frames.append({**words, "figure": figure, "slide": slide})
     start = [position.value for position in screen.positions].index(screen.start)
     return {"title": screen.title, "control": screen.control, "alt": alt, "start": start, "frames": frames}
 

@@ -95,7 +95,7 @@ def _detail(shop: OpenShop, sales: Sales, order: Order, line: OrderLine) -> None
     st.markdown(show.plain(detail.reason))
     picture, choice = st.columns([3, 2], gap="medium")
     with picture:
-        charts.chart(line_figure(detail), "line", f"Recent sales of {line.item}, the forecast and the stock ahead")
+        charts.chart(line_figure(detail), "line", "Recent sales, the forecast and the stock ahead", subject=line.item)
     with choice:
         _ask_for_packs(shop, line, _is_overruled(order, line))
         compared = {"Suggested": line}

@@ -134,7 +134,8 @@ def _draw_forecast(sales: Sales, marks: Marks, shop: Shop, names: list[str], row
     amounts = amounts if len(amounts) <= 3 else [amounts[0], f"{len(amounts) - 1} more items"]
     when = f"In the {forecast.periods.duration(count)} from {forecast.periods.name(0)}"
     headline.markdown(show.plain(f"{when}, expect to sell {text.listed(amounts).replace(' of ', ' units of ', 1)}."))
-    charts.chart(forecast_figure(forecast, shown), "forecast", "Recent sales, and the forecast after them")
+    alt = "Recent sales, and the forecast after them"
+    charts.chart(forecast_figure(forecast, shown), "forecast", alt, subject=forecast.sales.names[shown])
     st.markdown(show.plain(forecast.verdict(shown)))
     for note in forecast.notes:
         st.warning(show.plain(note))
@@ -178,7 +179,7 @@ def _draw_past_season(
     headline.markdown(show.plain(f"Plan on the {season} again: {lead} has {past.chosen[lead].shape} demand."))
     picture, details = st.columns([3, 2], gap="medium")
     with picture:
-        charts.chart(season_figure(past, name), "season", "Sales, and the shapes fitted to them")
+        charts.chart(season_figure(past, name), "season", "Sales, and the shapes fitted to them", subject=name)
         show.table(estimate_rows(time_unit, past.chosen[name]), "Estimates")
     with details:
         labels = {fit.shape: fit.shape.capitalize() for fit in fits.fits}

@@ -1,0 +1,62 @@
+"""The figures that ``twoitem.figure`` draws, by their kinds."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from twoitem import text
+from twoitem.analysis.cost_surface import CostSurface
+from twoitem.errors import TwoItemError
+from twoitem.model.scenario import Scenario
+from twoitem.solvers.api import solve
+from twoitem.solvers.policy import Policy
+from twoitem.views import slides
+from twoitem.views.policy.stock import StockAxes, stock_figures
+from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
+from twoitem.views.surface.surface_3d import surface_figure
+from twoitem.views.theme import Figure
+
+if TYPE_CHECKING:
+    from plotly import graph_objects
+
+_MOST_STOCKS = 6
+
+
+def _over_the_periods(optimum: Policy, draw: Callable[[CostSurface, list[Policy]], Figure]) -> Figure:
+    surface = CostSurface(optimum)
+    if len(optimum.periods) == 1:
+        return cross_section_figure(surface, 0, optimum.periods, optimum.just_over, [optimum])
+    return draw(surface, [optimum])
+
+
+def _stock(optimum: Policy) -> Figure:
+    items = range(len(optimum.periods))[:_MOST_STOCKS]
+    return stock_figures([optimum], StockAxes.around([optimum], items, 1.45))[0]
+
+
+_KINDS: dict[str, Callable[[Policy], Figure]] = {
+    "cells": lambda optimum: _over_the_periods(optimum, contour_figure),
+    "surface": lambda optimum: _over_the_periods(optimum, surface_figure),
+    "stock": _stock,
+}
+
+
+def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
+    """Draw a scenario's optimum, with the title, legend and units inside the figure.
+
+    Parameters
+    ----------
+    kind
+        "cells" is the grid of cells with the contours of the cost rate π, and "surface" is π in 3-D. Both are over the
+        periods of the first two items, and for one item both are a curve. "stock" is the stock over time, of up to six
+        items.
+
+    Returns
+    -------
+    A Plotly figure, to show, restyle or save.
+    """
+    from plotly import graph_objects
+
+    if kind not in _KINDS:
+        raise TwoItemError(f"There is no figure called {kind!r}. The kinds are {text.listed(list(_KINDS))}.")
+    drawn = slides.complete(_KINDS[kind](solve(scenario)), scenario.name)
+    return graph_objects.Figure(drawn).update_layout(template="none")
