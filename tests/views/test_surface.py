@@ -154,7 +154,10 @@ def test_in_3d_pi_has_its_height_and_no_name_covers_another_cell(name):
     floor, ceiling = scene["zaxis"]["range"]
     assert np.ptp(surface_3d.on_screen(scene, np.array([[0, 0], [0, 0], [floor, ceiling]]))[1]) > 180
     names = [note for note in scene["annotations"] if note["text"].startswith("H(")]
-    assert names
+    # The optimum's name comes first, and stands apart with a line to the star.
+    best = names.pop(0)
+    assert best["text"] == cell_name(scenario, optimum.steps)
+    assert [best["x"], best["y"], best["showarrow"]] == [*optimum.periods[:2], True]
     for note, patch in itertools.product(names, surface.patches(70)):
         points = np.array([each[patch.cost_rate <= ceiling] for each in (patch.lead, patch.companion, patch.cost_rate)])
         across, up = abs(surface_3d.on_screen(scene, points - np.array([[note[axis]] for axis in "xyz"])))
