@@ -1,7 +1,7 @@
 """Re-optimise a scenario over many values of its inputs."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,8 +16,11 @@ from twoitem.model.numerics import Floats
 from twoitem.model.scenario import LEAD_HAS_NO_ATTACH_RATE, Scenario, require_scenario
 from twoitem.model.validation import out_of_order
 from twoitem.progress import Progress
+from twoitem.solvers.api import check_method
 from twoitem.solvers.exact.solver import solve_exactly
 from twoitem.solvers.exact.strategy import chunk_size
+from twoitem.solvers.paper import NO_STOCK_EFFECT, require_no_obstacles, solve_by_procedure
+from twoitem.solvers.policy import Method
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,7 +38,11 @@ _FLAGS = ("just_over", "at_limit")
 
 
 def sweep(
-    scenario: Scenario, parameters: Mapping[str, ArrayLike], *, progress: Progress | None = None
+    scenario: Scenario,
+    parameters: Mapping[str, ArrayLike],
+    method: Method = "exact",
+    *,
+    progress: Progress | None = None,
 ) -> "pd.DataFrame":
     """Find the optimum for every combination of some inputs' values.
 
@@ -46,6 +53,8 @@ def sweep(
     parameters
         The values to try, by each input's dotted path into the scenario file, such as ``items.1.holding.rates.0``.
         ``items.1.holding.factor`` multiplies all of that item's holding rates.
+    method
+        As for ``solve``. ``"paper"`` raises a ``ScenarioError`` if the procedure does not apply to the scenario.
     progress
         Called now and then with the number of points solved and the number in all.
 
@@ -65,13 +74,15 @@ def sweep(
     [1125.58, 1155.18]
     """
     require_scenario(scenario)
+    check_method(method)
     if not isinstance(parameters, Mapping) or not parameters:
         raise TwoItemError("Give at least one parameter to sweep, in a dict such as {'ordering_cost': [400, 500]}.")
     axes = [_values_to_try(path, values) for path, values in parameters.items()]
     if (size := math.prod(map(len, axes))) > MAX_SWEEP_POINTS:
         raise TwoItemError(f"{size:,} points is past the limit of {MAX_SWEEP_POINTS:,} a sweep. Use fewer values.")
     grids = np.meshgrid(*axes, indexing="ij")
-    return solve_points(scenario, {path: grid.ravel() for path, grid in zip(parameters, grids, strict=True)}, progress)
+    points = {path: grid.ravel() for path, grid in zip(parameters, grids, strict=True)}
+    return solve_points(scenario, points, progress, method)
 
 
 def _values_to_try(path: str, values: ArrayLike) -> Floats:
@@ -86,13 +97,13 @@ def _values_to_try(path: str, values: ArrayLike) -> Floats:
     return axis
 
 
-def _check_paths(scenario: Scenario, points: Mapping[str, Floats]) -> None:
+def check_paths(scenario: Scenario, paths: Collection[str]) -> None:
     keys = ("max_period", "stock_effect", "holding.factor")
     optional = [f"items.{item}.{key}" for item in range(len(scenario.items)) for key in keys]
     known = [*scenario.numbers(), "period_step", "items.0.attach_rate", *optional]
-    for path in filter(why_unused, map(str, points)):
+    for path in filter(why_unused, map(str, paths)):
         raise TwoItemError(f"{path}: {why_unused(path)}")
-    for path in points.keys() - set(known):
+    for path in set(paths) - set(known):
         remedy = suggestion(str(path), known) or "Use one of the paths in scenario.numbers()."
         raise TwoItemError(f"{path}: the scenario has no such number. {remedy}")
 
@@ -124,21 +135,34 @@ def _faults(scenario: Scenario, points: Mapping[str, Floats], size: int) -> dict
     return faults
 
 
-def solve_points(scenario: Scenario, points: Mapping[str, Floats], progress: Progress | None = None) -> "pd.DataFrame":
+def _beyond_the_procedure(scenario: Scenario, points: Mapping[str, Floats]) -> dict[int, str]:
+    """The points that the paper's procedure does not apply to, and why. Raises if the scenario itself is the cause."""
+    effects = [path for path in points if path.endswith("stock_effect")]
+    require_no_obstacles(scenario.replace(dict.fromkeys(effects, 0)))
+    return {row: f"{path}: {NO_STOCK_EFFECT}" for path in effects for row in points[path].nonzero()[0].tolist()}
+
+
+def solve_points(
+    scenario: Scenario, points: Mapping[str, Floats], progress: Progress | None = None, method: Method = "exact"
+) -> "pd.DataFrame":
     """Like ``sweep``, but the arrays are of one length and each row of them is a point."""
     import pandas as pd  # Slow to import, and nothing else that ``import twoitem`` loads needs it.
 
-    _check_paths(scenario, points)
+    check_paths(scenario, points)
     size, count = len(next(iter(points.values()))), len(scenario.items)
     faults = _faults(scenario, points, size)
+    scenario = scenario.replace({"period_step": 1}) if "period_step" in points else scenario
+    if method == "paper":
+        faults = _beyond_the_procedure(scenario, points) | faults
+    solver = solve_by_procedure if method == "paper" else solve_exactly
     valid = np.delete(np.arange(size), list(faults))
-    base = ScenarioArrays.stack([scenario.replace({"period_step": 1}) if "period_step" in points else scenario])
+    base = ScenarioArrays.stack([scenario])
     results = {name: np.zeros((count, size), bool if name in _FLAGS else float) for name in _ITEM_COLUMNS}
     cost_rates = np.zeros((2, size))
     chunk = chunk_size(base.varied(points, valid[:: len(valid) // 16 + 1])) if len(valid) else 1
     for first in range(0, len(valid), chunk):
         rows = valid[first : first + chunk]
-        found, problems = solve_exactly(base.varied(points, rows))
+        found, problems = solver(base.varied(points, rows))
         faults.update({int(rows[column]): str(problem) for column, problem in problems.items()})
         where = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
         cost_rates[:, where] = found.cost_rate, found.total_cost / found.periods.max(axis=0)

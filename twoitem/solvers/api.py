@@ -20,7 +20,7 @@ from twoitem.solvers.policy import Method, Policy
 from twoitem.solvers.policy_arrays import describe_given, spread_just_over
 
 
-def _check_method(method: str) -> None:
+def check_method(method: str) -> None:
     if method not in ("exact", "paper"):
         raise TwoItemError(f"There is no method {method!r}. Use 'exact' or 'paper'.")
 
@@ -56,7 +56,7 @@ def solve(scenario: Scenario, method: Method = "exact") -> Policy:
     [0.3757, 0.4]
     """
     require_scenario(scenario)
-    _check_method(method)
+    check_method(method)
     if method == "paper":
         return trace_procedure(scenario).policy
     result, problems = solve_exactly(ScenarioArrays.stack([scenario]))
@@ -91,7 +91,7 @@ def solve_many(
     >>> [round(policy.cost_rate, 2) for policy in twoitem.solve_many(scenarios)]
     [1155.18, 1141.24]
     """
-    _check_method(method)
+    check_method(method)
     if isinstance(scenarios, Scenario | str | Mapping) or not isinstance(scenarios, Iterable):
         raise TwoItemError("Give a list of scenarios, such as [twoitem.load_scenario(path) for path in paths].")
     scenarios = list(scenarios)

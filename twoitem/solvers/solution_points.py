@@ -3,18 +3,17 @@
 The paper finds them from (19) and (20). Here the exact solver finds them, in a copy of the scenario with no breaks.
 """
 
-from collections.abc import Sequence
+import math
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import islice, product
 from typing import Any, Literal
 
 import numpy as np
 
-from twoitem.errors import Problem, ScenarioError
+from twoitem.errors import ScenarioError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CostModel
 from twoitem.model.numerics import Floats, Indices, Mask
-from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.exact.boxes import Domains
 from twoitem.solvers.exact.solver import find_optima
@@ -45,42 +44,43 @@ class SolutionPoint:
         return self.cell == self.lands_in
 
 
-def cells_around(scenario: Scenario, cell: Cell, distance: int = 1) -> list[Cell]:
-    """The cell and all within so many steps of it, diagonally too."""
-    rows, columns = (
-        range(max(step - distance, 0), min(step + distance + 1, len(item.holding.rates)))
-        for step, item in zip(cell, scenario.items, strict=True)
-    )
-    return list(product(rows, columns))
-
-
 class SolutionPoints:
-    """Of scenarios that differ only in their numbers. Nearby cells are solved ahead, since that costs little."""
+    """Of scenarios that differ only in their numbers. A cell is solved for all at once, since that costs little."""
 
-    def __init__(self, scenarios: Sequence[Scenario]) -> None:
-        self.scenarios, self.model = scenarios, CostModel(ScenarioArrays.stack(scenarios))
-        self._known: dict[tuple[int, Cell], SolutionPoint | Problem] = {}
+    def __init__(self, arrays: ScenarioArrays) -> None:
+        self.model = CostModel(arrays)
+        # For each scenario and item: 0, the breaks and infinity; and the longest period allowed.
+        self.edges: list[list[list[float]]] = arrays.edges.T.tolist()
+        self.limits: list[list[float]] = arrays.limit.T.tolist()
+        self._step_counts: list[int] = np.isfinite(arrays.edges[..., 0]).sum(axis=0).tolist()
+        self._known: dict[Cell, list[tuple[Any, ...]]] = {}
+
+    def cells_around(self, cell: Cell, distance: int = 1) -> list[Cell]:
+        """The cell and all within so many steps of it, diagonally too."""
+        rows, columns = (
+            range(max(step - distance, 0), min(step + distance + 1, count))
+            for step, count in zip(cell, self._step_counts, strict=True)
+        )
+        return list(product(rows, columns))
 
     def of(self, number: int, cell: Cell) -> SolutionPoint:
         """In the scenario with this number."""
-        if (number, cell) not in self._known:
-            nearby = cells_around(self.scenarios[number], cell, 3)
-            self._solve([near for near in nearby if (number, near) not in self._known])
-        if isinstance(found := self._known[number, cell], Problem):
-            raise ScenarioError([found])
-        return found
+        if cell not in self._known:
+            # Nearby cells are likely to be asked for next.
+            self._solve([near for near in self.cells_around(cell, 3) if near not in self._known])
+        point, lands_in, kind, unsettled = self._known[cell][number]
+        if unsettled or math.isnan(point[0]):
+            raise ScenarioError([UNSETTLED if unsettled else OUT_OF_RANGE])
+        return SolutionPoint(cell, point, lands_in, kind)
 
     def _solve(self, cells: list[Cell]) -> None:
-        keys = list(product(range(len(self.scenarios)), cells))
-        numbers, steps = (np.array(each) for each in zip(*keys, strict=True))
-        points, kinds, unsettled = _solve_without_breaks(self.model.arrays.take(numbers), steps.T)
-        for (number, cell), (first, second), kind, failed in zip(
-            keys, points.T.tolist(), kinds, unsettled, strict=True
-        ):
-            lead, other = self.scenarios[number].items
-            lands_in = lead.holding.step_at(first), other.holding.step_at(second)
-            problem = UNSETTLED if failed else OUT_OF_RANGE if np.isnan(first) else None
-            self._known[number, cell] = problem or SolutionPoint(cell, (first, second), lands_in, kind)
+        arrays = self.model.arrays
+        numbers, steps = np.tile(np.arange(arrays.size), len(cells)), np.repeat(cells, arrays.size, axis=0).T
+        points, kinds, unsettled = _solve_without_breaks(arrays.take(numbers), steps)
+        pairs = (zip(*each.tolist(), strict=True) for each in (points, arrays.step_of(numbers, points)))
+        solved = zip(*pairs, kinds, unsettled.tolist(), strict=True)
+        for cell in cells:
+            self._known[cell] = list(islice(solved, arrays.size))
 
 
 def _solve_without_breaks(arrays: ScenarioArrays, steps: Indices) -> tuple[Floats, list[Any], Mask]:
