@@ -211,7 +211,8 @@ def test_the_public_api():
         "save_scenario": "scenario, path",
         "solve": "scenario, method='exact'",
         "solve_many": "scenarios, method='exact', progress=None",
-        "sweep": "scenario, parameters, progress=None",
+        "sensitivity": "scenario, parameters=None, changes=None, progress=None",
+        "sweep": "scenario, parameters, method='exact', progress=None",
     }
     assert {name for name, value in public.items() if inspect.isclass(value)} == {
         "Order",

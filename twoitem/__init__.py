@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from twoitem.analysis.cell_table import cells
+from twoitem.analysis.sensitivity import sensitivity
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.scenario_file import load_scenario, save_scenario
@@ -49,6 +50,7 @@ __all__ = [
     "price",
     "read_sales",
     "save_scenario",
+    "sensitivity",
     "solve",
     "solve_many",
     "sweep",

@@ -8,17 +8,17 @@ import pytest
 from benchmarks.generated import random_scenario
 from tests.samples import constant_item, scenario_of
 from twoitem import ScenarioError, TwoItemError, solve, sweep
-from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 
 EOQ = scenario_of(constant_item())
 
 
-def assert_agrees_with_solve(scenario, parameters):
-    frame = sweep(scenario, parameters)
+def assert_agrees_with_solve(scenario, parameters, method="exact"):
+    frame = sweep(scenario, parameters, method)
     assert len(frame) == math.prod(map(len, parameters.values()))
     for row in frame.to_dict("records"):
         try:
-            policy = solve(scenario.replace({path: row[path] for path in parameters}))
+            policy = solve(scenario.replace({path: row[path] for path in parameters}), method)
         except ScenarioError:
             assert row["error"]
             assert math.isnan(row["cost_rate"])
@@ -98,3 +98,21 @@ def test_the_factor_is_no_key_of_the_scenario_file():
     data["items"][0]["holding"]["factor"] = 2
     with pytest.raises(ScenarioError, match="Unknown key"):
         type(EXAMPLE_1).from_dict(data)
+
+
+@pytest.mark.parametrize("name", ["Example 1", "Example 2", "Oscillation", "On the diagonal", "Fading demand"])
+def test_a_sweep_by_the_papers_procedure_agrees_with_each_point_alone(name):
+    parameters = {"ordering_cost": [-1, 90, 500, 2000], "items.0.holding.factor": [0, 0.5, 2]}
+    assert_agrees_with_solve(PRESETS[name].scenario, parameters | {"items.0.deterioration": [0, 0.05]}, "paper")
+
+
+def test_a_sweep_says_where_the_papers_procedure_does_not_apply():
+    frame = sweep(EXAMPLE_2.replace({"items.0.stock_effect": 1}), {"items.0.stock_effect": [0, 0.1]}, method="paper")
+    assert frame["cost_rate"][0] == pytest.approx(1162.88, abs=0.005)
+    assert "no stock effect" in frame["error"][1]
+    with pytest.raises(ScenarioError, match="two items"):
+        sweep(EOQ, {"ordering_cost": [1]}, method="paper")
+    with pytest.raises(ScenarioError, match="whole periods"):
+        sweep(EXAMPLE_1, {"period_step": [0.1]}, method="paper")
+    with pytest.raises(TwoItemError, match="no method"):
+        sweep(EXAMPLE_1, {"ordering_cost": [1]}, method="Paper's")

@@ -5,8 +5,7 @@ import pytest
 from scipy.integrate import quad
 
 from tests import oracle
-from twoitem import solve
-from twoitem.analysis import sensitivity
+from twoitem import sensitivity, solve
 from twoitem.analysis.cost_surface import CostSurface, one_cell_surface
 from twoitem.analysis.inputs import inputs_of
 from twoitem.analysis.own_periods import own_policies
@@ -39,10 +38,10 @@ def test_the_papers_equations_are_not_said_to_give_the_lowest_point():
 
 def test_sensitivity_varies_it():
     inputs = [each for each in inputs_of(BEST, [0, 1]) if each.path.endswith("stock_effect")]
-    frame = sensitivity.changes(BEST, inputs, (-1, 0.5))
+    frame = sensitivity(DRAWING, [each.path for each in inputs], (-1, 0.5))
     assert len(frame) == 4
     for row in frame.itertuples():
-        changed = DRAWING.replace({row.path: row.value})
+        changed = DRAWING.replace({row.parameter: row.value})
         assert row.cost_rate == pytest.approx(oracle.brute_force(changed, 300, horizon=1), rel=1e-4)
         assert row.kept_cost_rate == pytest.approx(oracle.cost_rate(changed, BEST.periods, BEST.just_over), rel=1e-9)
 

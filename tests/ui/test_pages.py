@@ -8,6 +8,7 @@ from benchmarks.generated import extreme_scenario, random_scenario
 from tests.samples import HOSTILE_NAMES, constant_item, named, scenario_of
 from tests.ui.driver import Session
 from twoitem import ScenarioError, solve_many, text
+from twoitem.analysis.inputs import ranked_inputs
 from twoitem.files.batch.columns import batch_rows
 from twoitem.files.export import csv_bytes
 from twoitem.model.presets import EXAMPLE_1, PRESETS
@@ -20,6 +21,7 @@ from twoitem.views.documents import handout
 VIEWS = [
     *(("policy", {"policy-tab": tab}) for tab in ("Details", *policy_tabs.TABS)),
     *(("sensitivity", {"sensitivity-tab": tab}) for tab in sensitivity_tabs.TABS),
+    ("sensitivity", {"sensitivity-tab": "Map", "map-colour": "Paper's gap"}),
     *(("plan", {"plan-tab": tab}) for tab in ("Deliveries", "Waste and cost")),
     ("method", {}),
     ("prices", {}),
@@ -68,8 +70,8 @@ IN_FULL = ("Example 1", "Oscillation", "Camera kit", "hostile names", "one item,
 def smaller_jobs(monkeypatch):
     # A smaller budget runs the same code on coarser maps.
     monkeypatch.setattr("twoitem.analysis.sensitivity._BUDGET", 30_000)
-    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._is_heavy", lambda *_: False)
-    monkeypatch.setattr("twoitem.ui.sensitivity.sensitivity_tabs._agreed", lambda *_: True)
+    monkeypatch.setattr("twoitem.ui.sensitivity.parts.is_heavy", lambda *_: False)
+    monkeypatch.setattr("twoitem.ui.sensitivity.parts.agreed", lambda *_: True)
 
 
 def open_page(scenario, page, settings, **workspace):
@@ -85,8 +87,10 @@ def test_every_view_gives_an_answer_or_a_message(name, monkeypatch):
     scenario = SCENARIOS[name]
     if len(scenario.items) > 10:
         # Each input that is varied costs dozens of solves of every item.
-        all_inputs = sensitivity_tabs._short_inputs
-        monkeypatch.setattr(sensitivity_tabs, "_short_inputs", lambda *arguments: all_inputs(*arguments)[::16])
+        for name_in_use in ("ranking.ranked_inputs", "stability.inputs_of"):
+            monkeypatch.setattr(
+                f"twoitem.ui.sensitivity.{name_in_use}", lambda *given, **_: ranked_inputs(*given)[::16]
+            )
     (result,) = solve_many([scenario])
     # The views share their remembered results, as they do for a user who goes from page to page.
     memory = {}

@@ -4,7 +4,7 @@ from tests.ui.driver import Session
 from twoitem.files.link import SCENARIO, VIEW, decode_view, encode_link, encode_view
 from twoitem.files.scenario_file import read_scenario, scenario_json
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
-from twoitem.ui.sensitivity import sensitivity_tabs
+from twoitem.ui.sensitivity import one_input, sensitivity_tabs
 
 
 def test_saving_and_opening_a_file():
@@ -64,7 +64,7 @@ def test_another_scenario_forgets_only_the_settings_that_were_about_the_last():
 
 
 def test_renaming_a_tab_leaves_its_links_alone(monkeypatch):
-    monkeypatch.setitem(sensitivity_tabs.TABS, "One input", ("A single input", sensitivity_tabs.one_input))
+    monkeypatch.setitem(sensitivity_tabs.TABS, "One input", ("A single input", one_input.draw))
     user = Session("sensitivity")
     user.open_tab("A single input")
     assert decode_view(user.link[VIEW])["sensitivity-tab"] == "One input"

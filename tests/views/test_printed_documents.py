@@ -30,7 +30,8 @@ def test_the_handout_says_how_far_the_search_went():
 
 
 def test_latex_escapes_names_and_sets_symbols():
-    assert r"50\% \& \textbackslash{}input\{x\} & $\theta$$_{12}$ \\" in latex_table([[r"50% & \input{x}", "θ₁₂"]])
+    table = latex_table([["", r"50% & \input{x}", "θ₁₂"]], "")
+    assert r"50\% \& \textbackslash{}input\{x\} & $\theta$$_{12}$ \\" in table
 
 
 @pytest.mark.parametrize("name", HOSTILE_NAMES)

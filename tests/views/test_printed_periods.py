@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from twoitem import Scenario, evaluate, price, solve
-from twoitem.analysis import explain, price_sentences, sensitivity
+from twoitem import Scenario, evaluate, price, sensitivity, solve
+from twoitem.analysis import explain, price_sentences
 from twoitem.analysis.inputs import inputs_of
 from twoitem.files.export import policy_rows
 from twoitem.files.numbers import parse_typed
@@ -85,10 +85,10 @@ def test_periods_near_a_break_or_a_limit_type_back_in_order(time):
 @pytest.mark.parametrize("seed", range(8))
 def test_each_row_of_the_sensitivity_table_types_back_into_its_own_scenario(seed):
     optimum = solve(awkward_scenario(seed))
-    changes = sensitivity.changes(optimum, inputs_of(optimum, [0, 1]), (-0.1, 0.1))
-    for row, change in zip(change_rows(optimum, changes, [0, 1])[1:], changes.itertuples(), strict=True):
+    changes = sensitivity(optimum.scenario, [each.path for each in inputs_of(optimum, [0, 1])], (-0.1, 0.1))
+    for row, change in zip(change_rows(optimum, changes, [0, 1])[2:], changes.itertuples(), strict=True):
         if not change.error:
-            assert_types_back(solve(optimum.scenario.replace({change.path: change.value})), row[3:5])
+            assert_types_back(solve(optimum.scenario.replace({change.parameter: change.value})), row[3:5])
 
 
 def test_the_period_of_the_best_prices_stays_before_its_break():

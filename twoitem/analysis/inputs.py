@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from twoitem import text
-from twoitem.model.fields import CHOICES, FIELDS, Field, field_at, why_unused
+from twoitem.model.fields import CHOICES, FIELDS, Field, factor_path, field_at, item_at, why_unused
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 
@@ -71,10 +71,15 @@ def unit_template(path: str) -> str:
     return "{times}" if unit == "{time}" else unit
 
 
+def input_at(scenario: Scenario, path: str, value: float) -> Input:
+    return Input(path, input_label(scenario, path), unit_of(unit_template(path), scenario), value)
+
+
 def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> list[Input]:
-    """The inputs of the order itself and of the given items.
+    """The inputs of the order itself and of the given items. An item with several holding rates also has their factor.
 
     With ``short``, a long list of breaks, holding rates or demand points is cut to the entries nearest the optimum.
+    The lengths of a whole period and of a total are then left out too: they say how time is counted.
     """
     scenario, found = optimum.scenario, []
     for path, value in scenario.numbers().items():
@@ -82,10 +87,20 @@ def inputs_of(optimum: Policy, items: Sequence[int], *, short: bool = False) -> 
         unused = why_unused(path) or path.endswith("times.0")
         if unused or (keys[0] == "items" and int(keys[1]) not in items):
             continue
-        if short and (path == "period_step" or _far_from_optimum(optimum, keys)):
-            continue
-        found.append(Input(path, input_label(scenario, path), unit_of(unit_template(path), scenario), value))
+        if path.endswith("holding.breaks.0"):
+            found.append(input_at(scenario, factor_path(item_at(path)), 1.0))
+        if not short or not (keys[-1] in ("period_step", "interval") or _far_from_optimum(optimum, keys)):
+            found.append(input_at(scenario, path, value))
     return found
+
+
+def ranked_inputs(optimum: Policy, items: Sequence[int]) -> list[Input]:
+    """The short list of inputs, in which an item's factor stands for all of its holding rates."""
+    return [
+        each
+        for each in inputs_of(optimum, items, short=True)
+        if ".holding.rates." not in each.path or not optimum.scenario.items[item_at(each.path)].holding.breaks
+    ]
 
 
 def _far_from_optimum(optimum: Policy, keys: list[str]) -> bool:

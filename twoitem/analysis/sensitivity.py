@@ -1,28 +1,29 @@
-"""How the optimum changes with its inputs: one at a time, along one input, and before its cell changes."""
+"""How the optimum changes when its inputs change by a share of their values, one at a time."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
+from numpy.typing import ArrayLike
 
-from twoitem.analysis.inputs import Input
-from twoitem.analysis.sweep import solve_points
-from twoitem.errors import ScenarioError
+from twoitem.analysis.inputs import Input, input_at, ranked_inputs
+from twoitem.analysis.sweep import check_paths, check_size, solve_points, values_to_try
+from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
-from twoitem.model.numerics import Floats, just_past
+from twoitem.model.fields import is_factor
+from twoitem.model.numerics import Floats, just_past, without_rounding_error
 from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME
-from twoitem.progress import Progress, progress_within
+from twoitem.progress import Progress
 from twoitem.solvers.api import solve
 from twoitem.solvers.exact.strategy import can_list_cells, work_per_scenario
-from twoitem.solvers.paper import obstacles
 from twoitem.solvers.policy import Policy
 
-PRINTED_CHANGES = (-0.5, -0.25, 0.25, 0.5)
-# Stable ranges are searched up to this many times an input's value, and down to 0.
-REACH = 100
+if TYPE_CHECKING:
+    import pandas as pd
+
+USUAL_CHANGES = (-0.5, -0.25, 0.25, 0.5)
 # In the solver's own measure of work: about two seconds.
 _BUDGET = 6_000_000
 
@@ -34,47 +35,91 @@ def affordable_points(scenario: Scenario) -> int:
     return _BUDGET * (4 if can_list_cells(arrays) else 1) // work_per_scenario(arrays)
 
 
-def round_near(value: float, low: float, high: float, points: int) -> float:
-    """The roundest number in the range that is within half a spacing of ``value``, among evenly spaced ``points``."""
-    for digits in range(1, 17):
-        near = float(f"{value:.{digits}g}")
-        if abs(near - value) <= abs(high - low) / (points - 1) / 2 and min(low, high) <= near <= max(low, high):
-            return near
-    return value
+def sensitivity(
+    scenario: Scenario,
+    parameters: Iterable[str] | None = None,
+    changes: ArrayLike | None = None,
+    *,
+    progress: Progress | None = None,
+) -> "pd.DataFrame":
+    """Find the optimum again after changing one input at a time: the sensitivity table of an inventory paper.
 
+    Parameters
+    ----------
+    scenario
+        The base case.
+    parameters
+        Dotted paths, as for ``sweep``. By default, those that the Sensitivity page ranks: the ordering cost and the
+        first two items' inputs, with each item's holding rates as one.
+    changes
+        Shares of each input's value: −0.5 is −50%. By default ±25% and ±50%.
+    progress
+        Called now and then with the number of rows solved and the number in all.
 
-def _one_at_a_time(inputs: Sequence[Input], values: Floats) -> dict[str, Floats]:
-    """Points in which row i of ``values`` goes to input i, and the other inputs stay as they are."""
-    points = {}
-    for place, each in enumerate(inputs):
-        column = np.full(values.shape, each.value)
-        column[place] = values[place]
-        points[each.path] = column.ravel()
-    return points
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each parameter and change, in the order given: ``parameter``, ``change``, ``value``, the results of
+        ``sweep``, and ``cost_rate_change`` as a share of the base case's π. Then ``sold_out_share``, the share of the
+        time that the lead is sold out; ``kept_cost_rate``, π if the base case's periods are kept, or NaN if the change
+        forbids them; and ``input``, the parameter's name in words.
 
-
-def changes(
-    optimum: Policy, inputs: Sequence[Input], shares: Sequence[float], progress: Progress | None = None
-) -> pd.DataFrame:
-    """The optimum when each input changes by each share, and ``kept_cost_rate``: π if today's periods are kept.
-
-    That is NaN where the change forbids them.
+    Examples
+    --------
+    >>> import twoitem
+    >>> scenario = twoitem.load_scenario("examples/example1.json")
+    >>> twoitem.sensitivity(scenario, ["ordering_cost"], changes=[-0.5, 0.5])["value"].tolist()
+    [250.0, 750.0]
     """
-    values = np.outer([each.value for each in inputs], 1 + np.array(shares))
-    points = _one_at_a_time(inputs, values)
-    frame = solve_points(optimum.scenario, points, progress).drop(columns=list(points))
-    valid = (frame["error"] == "").to_numpy().nonzero()[0]
-    kept = np.full(len(frame), np.nan)
-    if len(valid):
-        kept[valid] = _kept_cost_rates(optimum, ScenarioArrays.stack([optimum.scenario]).varied(points, valid))
-    change = {
-        "input": np.repeat([each.label for each in inputs], len(shares)),
-        "path": np.repeat(list(points), len(shares)),
+    import pandas as pd  # Slow to import, so ``import twoitem`` leaves it out.
+
+    optimum = solve(scenario)
+    inputs = ranked_inputs(optimum, [0, 1]) if parameters is None else _inputs_at(scenario, parameters)
+    shares = values_to_try("changes", USUAL_CHANGES if changes is None else changes)
+    check_size(len(inputs) * len(shares))
+    values = np.array([[without_rounding_error(each.value * (1 + share)) for share in shares] for each in inputs])
+    points = one_at_a_time(inputs, values)
+    results = solve_points(scenario, points, progress).drop(columns=list(points))
+    kept = np.full(len(results), np.nan)
+    if len(valid := np.flatnonzero(results["error"] == "")):
+        kept[valid] = _kept_cost_rates(optimum, ScenarioArrays.stack([scenario]).varied(points, valid))
+    before = {
+        "parameter": np.repeat([each.path for each in inputs], len(shares)),
         "change": np.tile(shares, len(inputs)),
         "value": values.ravel(),
-        "kept_cost_rate": kept,
     }
-    return pd.concat([pd.DataFrame(change), frame], axis=1)
+    after = {
+        "cost_rate_change": results["cost_rate"] / optimum.cost_rate - 1,
+        "sold_out_share": sold_out_share(results),
+        "kept_cost_rate": kept,
+        "input": np.repeat([each.label for each in inputs], len(shares)),
+    }
+    return pd.concat([pd.DataFrame(before), results, pd.DataFrame(after)], axis=1)
+
+
+def _inputs_at(scenario: Scenario, parameters: Iterable[str]) -> list[Input]:
+    paths = list(parameters) if isinstance(parameters, Iterable) and not isinstance(parameters, str) else [parameters]
+    if not paths or isinstance(parameters, Mapping) or not all(isinstance(path, str) for path in paths):
+        raise TwoItemError("Give a list of one or more parameters, such as ['ordering_cost'].")
+    check_paths(scenario, paths)
+    numbers = scenario.numbers()
+    for path in paths:
+        if path not in numbers and path.endswith(("max_period", "period_step")):
+            raise TwoItemError(f"{path}: this is not set, so it cannot change by a share. Set it, or use sweep.")
+    return [input_at(scenario, path, numbers.get(path, 1.0 if is_factor(path) else 0.0)) for path in paths]
+
+
+def one_at_a_time(inputs: Sequence[Input], values: Floats) -> dict[str, Floats]:
+    """Points in which row i of ``values`` goes to input i, and the other inputs stay as they are."""
+    points = {each.path: np.full(values.shape, each.value) for each in inputs}
+    for place, each in enumerate(inputs):
+        points[each.path][place] = values[place]
+    return {path: column.ravel() for path, column in points.items()}
+
+
+def sold_out_share(results: "pd.DataFrame") -> "pd.Series":
+    """For each row of a sweep, the share of the time that the lead is sold out. No other item is for longer."""
+    return 1 - results["period_1"] / results.filter(regex=r"^period_\d").max(axis=1)
 
 
 @np.errstate(all="ignore")
@@ -86,98 +131,6 @@ def _kept_cost_rates(policy: Policy, arrays: ScenarioArrays) -> Floats:
     cost_rates = CellCost(CostModel(arrays), scenario, arrays.step_of(scenario, periods)).cost_rate(periods)
     allowed = (periods <= arrays.limit * (1 + SAME_TIME)).all(axis=0)
     return np.where(allowed & (cost_rates < LARGEST_RESULT), cost_rates, np.nan)
-
-
-def _optimal_steps(frame: pd.DataFrame) -> Floats:
-    return np.nan_to_num(frame.filter(regex=r"^step_").to_numpy(), nan=-1)
-
-
-def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress | None = None) -> pd.DataFrame:
-    """For each input, the ``low`` and ``high`` between which today's cell stays optimal.
-
-    ``low_ends`` and ``high_ends`` say what ends the range: "cell changes", "invalid", or "not found".
-    """
-    scenario = optimum.scenario
-    count = int(np.clip(affordable_points(scenario) // (8 * len(inputs)), 4, 30))
-    base = np.array([each.value for each in inputs])[:, None, None]
-    size = np.where(base == 0, 1, np.abs(base))
-    signed = np.array([each.field.sign == "any" for each in inputs])[:, None, None]
-    up = base + size * np.geomspace(0.02, REACH - 1, count)
-    floor = np.array([0.0 if each.field.sign == "non-negative" else 1 / REACH for each in inputs])[:, None, None]
-    down = np.where(signed, 2 * base - up, base * (1 - (1 - floor) * np.geomspace(0.02, 1, count)))
-    values = np.concatenate([down, up], axis=1)
-    inner, outer, ends = (
-        np.repeat(base, 2, axis=1),
-        values[..., -1:],
-        np.full((len(inputs), 2, 1), "not found", dtype=object),
-    )
-    rounds = 5 if count > 4 else 2
-    for done in range(rounds):
-        frame = solve_points(
-            scenario, _one_at_a_time(inputs, values.reshape(len(inputs), -1)), progress_within(progress, done, rounds)
-        )
-        steps = _optimal_steps(frame)
-        differs = (steps != optimum.steps).any(axis=1).reshape(values.shape)
-        first, found = differs.argmax(axis=-1)[..., None], differs.any(axis=-1)[..., None]
-        invalid = np.take_along_axis((steps[:, 0] < 0).reshape(values.shape), first, -1)
-        ends = np.where(found, np.where(invalid, "invalid", "cell changes"), ends)
-        inner = np.where(found, np.take_along_axis(np.concatenate([inner, values], -1), first, -1), values[..., -1:])
-        outer = np.where(found, np.take_along_axis(values, first, -1), outer)
-        values = inner + (outer - inner) * np.linspace(0, 1, min(count, 12) + 1)[1:]
-    columns = {"input": [each.label for each in inputs], "path": [each.path for each in inputs], "value": base.ravel()}
-    bounds = {"low": inner[:, 0, 0], "high": inner[:, 1, 0], "low_ends": ends[:, 0, 0], "high_ends": ends[:, 1, 0]}
-    return pd.DataFrame(columns | bounds)
-
-
-@dataclass(frozen=True)
-class Line:
-    """Optima along one input. Where ``jump`` is set, the row and the next one are the two sides of a jump."""
-
-    exact: pd.DataFrame
-    paper: list[tuple[float, Policy]]
-
-    def table(self, path: str) -> pd.DataFrame:
-        """``exact``, with the paper's answer in the rows for which it was worked out."""
-        names = ["cost_rate", "period_1", "period_2", "quantity_1", "quantity_2"]
-        rows = [(value, policy.cost_rate, *policy.periods, *policy.quantities) for value, policy in self.paper]
-        paper = pd.DataFrame(rows, columns=[path, *(f"paper_{name}" for name in names)])
-        return self.exact.merge(paper, "left", on=path) if rows else self.exact
-
-
-def along(scenario: Scenario, path: str, low: float, high: float, progress: Progress | None = None) -> Line:
-    affordable = affordable_points(scenario)
-    values = np.linspace(low, high, int(np.clip(affordable // 10, 9, 161)))
-    rounds = 10 if affordable > 100 else 4
-
-    def solved(points: Floats, done: int) -> tuple[pd.DataFrame, Floats]:
-        frame = solve_points(scenario, {path: points}, progress_within(progress, done, rounds + 1))
-        return frame, np.log(np.maximum(frame.filter(regex=r"^(cost_rate|period_\d|quantity_\d)").to_numpy(), 1e-300))
-
-    def distance(one: Floats, other: Floats) -> Floats:
-        return np.nan_to_num(np.abs(one - other)).max(axis=1)
-
-    # Halve every interval toward its larger change. A smooth change fades away, and a jump does not.
-    frame, logs = solved(values, 0)
-    left, right, at_left, at_right = values[:-1], values[1:], logs[:-1], logs[1:]
-    before = distance(at_left, at_right)
-    for done in range(rounds):
-        middle = (left + right) / 2
-        at_middle = solved(middle, done + 1)[1]
-        lower = distance(at_left, at_middle) > distance(at_middle, at_right)
-        left, at_left = np.where(lower, left, middle), np.where(lower[:, None], at_left, at_middle)
-        right, at_right = np.where(lower, middle, right), np.where(lower[:, None], at_middle, at_right)
-    jumps = distance(at_left, at_right) > np.maximum(before * 4 / 2**rounds, 1e-3)
-    if jumps.any():
-        frame = solve_points(scenario, {path: np.unique(np.concatenate([values, left[jumps], right[jumps]]))})
-    frame = pd.concat([frame, frame[path].isin(left[jumps]).rename("jump")], axis=1)
-
-    paper = []
-    for value in [] if obstacles(scenario) else values[:: 8 if affordable > 20_000 else 16].tolist():
-        try:
-            paper.append((value, solve(scenario.replace({path: value}), "paper")))
-        except ScenarioError:
-            continue
-    return Line(frame, paper)
 
 
 def alternatives(scenario: Scenario) -> list[tuple[str, bool, Policy | ScenarioError]]:

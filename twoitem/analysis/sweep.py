@@ -77,15 +77,19 @@ def sweep(
     check_method(method)
     if not isinstance(parameters, Mapping) or not parameters:
         raise TwoItemError("Give at least one parameter to sweep, in a dict such as {'ordering_cost': [400, 500]}.")
-    axes = [_values_to_try(path, values) for path, values in parameters.items()]
-    if (size := math.prod(map(len, axes))) > MAX_SWEEP_POINTS:
-        raise TwoItemError(f"{size:,} points is past the limit of {MAX_SWEEP_POINTS:,} a sweep. Use fewer values.")
+    axes = [values_to_try(path, values) for path, values in parameters.items()]
+    check_size(math.prod(map(len, axes)))
     grids = np.meshgrid(*axes, indexing="ij")
     points = {path: grid.ravel() for path, grid in zip(parameters, grids, strict=True)}
     return solve_points(scenario, points, progress, method)
 
 
-def _values_to_try(path: str, values: ArrayLike) -> Floats:
+def check_size(points: int) -> None:
+    if points > MAX_SWEEP_POINTS:
+        raise TwoItemError(f"{points:,} points is past the limit of {MAX_SWEEP_POINTS:,} a sweep. Use fewer values.")
+
+
+def values_to_try(path: str, values: ArrayLike) -> Floats:
     if isinstance(values, range) and len(values) > MAX_SWEEP_POINTS:
         raise TwoItemError(f"{path}: this is past the limit of {MAX_SWEEP_POINTS:,} points a sweep. Use fewer values.")
     try:
@@ -146,7 +150,7 @@ def solve_points(
     scenario: Scenario, points: Mapping[str, Floats], progress: Progress | None = None, method: Method = "exact"
 ) -> "pd.DataFrame":
     """Like ``sweep``, but the arrays are of one length and each row of them is a point."""
-    import pandas as pd  # Slow to import, and nothing else that ``import twoitem`` loads needs it.
+    import pandas as pd  # Slow to import, so ``import twoitem`` leaves it out.
 
     check_paths(scenario, points)
     size, count = len(next(iter(points.values()))), len(scenario.items)

@@ -8,7 +8,7 @@ A break or a whole period with endless digits, as a day has in years, is rounded
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -42,6 +42,13 @@ class PeriodText:
             shown = self._rounded(value * (1 + 2 * SAME_TIME)) if text.is_computed(value) else value
             return f"just over {text.exact(shown)}"
         return text.exact(self._rounded(value)) if 0 < value < math.inf else text.period(value)
+
+    def with_decimals(self, value: float, just_over: bool, decimals: int) -> str:
+        """For a column of a table. ``decimals`` must be at least as many as ``period`` writes."""
+        shown, nearest = float(self.period(value, just_over).split()[-1]), round(value, decimals)
+        if not just_over and not self._scenario.period_step and self._stretch(nearest) == self._stretch(value):
+            shown = nearest
+        return f"{'just over ' * just_over}{Decimal(repr(shown)):.{decimals}f}"
 
     def meant(self, value: float, just_over: bool = False) -> float:
         """The computed break or whole period that is printed as ``value``. Any other value is left as it is."""

@@ -48,6 +48,8 @@ _MARKS = {
     "solution point": {"symbol": "circle", "size": 9, "color": INK, "line": {"width": 0}},
     "candidate": {"symbol": "square", "size": 10, "color": PROCEDURE, "line": {"width": 0}},
     "excluded": {"symbol": "square-open", "size": 9, "color": INK, "line": {"width": 1.5}},
+    "your inputs": {"symbol": "cross", "size": 14, "color": INK, "line": {"color": BACKGROUND, "width": 1}},
+    "sold out": {"symbol": "hourglass", "size": 9, "color": INK, "line": {"width": 0}},
     "best in its cell": {"symbol": "triangle-up", "size": 8, "color": INK, "line": {"width": 0}},
 }
 

@@ -6,7 +6,7 @@ from tests import oracle
 from tests.samples import records
 from tests.ui.driver import Session
 from twoitem import solve
-from twoitem.model.presets import EXAMPLE_1
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 
 
 def test_the_maps_download_has_every_point():
@@ -33,8 +33,9 @@ def test_the_cost_of_a_wrong_input_is_given_for_each_direction():
         ),
         (
             "period T₂",
-            "“Item 2: 3rd holding rate h₂” matters most. If it is 20% lower, the time T₂ that Item 2 lasts rises",
-            {"items.1.holding.rates.2": 4.8},
+            "“Item 2: start of 3rd holding rate” matters most. If it is 20% higher, "
+            "the time T₂ that Item 2 lasts rises",
+            {"items.1.holding.breaks.1": 0.48},
             lambda policy: policy.periods[1],
         ),
     ],
@@ -52,3 +53,30 @@ def test_a_cell_is_explained_where_it_is_named():
 def test_points_with_no_optimum_are_counted_with_the_first_ones_reason():
     view = {"sensitivity-tab": "One input", "this-input-from-ordering_cost": "-10"}
     Session("sensitivity", view=view).shows("are left blank. Ordering cost cannot be -10. Use a number above 0.")
+
+
+def test_the_table_has_the_chosen_inputs_and_changes():
+    view = {"this-table-inputs": ["items.1.holding.rates.1", "ordering_cost"], "table-changes": [10, -30]}
+    user = Session("sensitivity", view=view)
+    rows = records(user.download("Table (CSV)", "menu-Download the table"))
+    assert [float(row["value"]) for row in rows] == [3.5, 5.5, 350, 550]
+    assert rb"+10\% & 550.0 & " in user.download("Table (LaTeX)", "menu-Download the table")
+    Session("sensitivity", view={"table-changes": []}).shows("Choose at least one input and one change.")
+
+
+def test_the_worst_gap_is_named_and_every_row_of_the_file_has_the_papers_answer():
+    user = Session("sensitivity", EXAMPLE_2, {"sensitivity-tab": "One input"})
+    user.shows("At worst its π is 5.71% higher, where “Ordering cost A” is 292.5.")
+    assert all(row["paper_cost_rate"] for row in records(user.download("This view (CSV)")))
+
+
+@pytest.mark.parametrize("tab", ["One input", "Map"])
+def test_the_page_says_where_the_papers_procedure_does_not_apply(tab):
+    view = {"sensitivity-tab": tab, "map-colour": "Paper's gap"}
+    user = Session("sensitivity", EXAMPLE_1.replace({"common_period": True}), view)
+    user.shows("there is no gap to show. The paper's procedure gives each item its own period.")
+
+
+def test_an_optimum_with_an_item_sold_out_for_long_is_not_offered_as_advice():
+    Session("sensitivity", EXAMPLE_1.replace({"items.0.holding.factor": 20})).shows("these results are not advice")
+    assert "these results are not advice" not in Session("sensitivity").words

@@ -1,0 +1,51 @@
+"""The tab that follows the optimum, and the gap of the paper's procedure, along one input."""
+
+import streamlit as st
+
+from twoitem import text
+from twoitem.analysis.explain import per_time
+from twoitem.analysis.inputs import inputs_of
+from twoitem.analysis.ranges.study import along
+from twoitem.solvers.policy import Policy
+from twoitem.ui.components import charts, downloads, show
+from twoitem.ui.components.jobs import job
+from twoitem.ui.sensitivity import parts
+from twoitem.views.sensitivity.curves import gap_figure, line_figure
+
+
+def draw(optimum: Policy, items: list[int]) -> None:
+    headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
+    with row:
+        chosen = parts.pick_range("input", "Input", inputs_of(optimum, items), "ordering_cost")
+    if not chosen:
+        return
+    each, low, high = chosen
+    frame = job("Varying the input", along, optimum.scenario, each.path, low, high, heavy=parts.is_heavy(optimum, 1800))
+    with row:
+        downloads.menu(parts.csv_file(optimum, frame, "sweep"))
+    if not parts.warn_of_invalid(optimum.scenario, frame, [each.path]):
+        return
+    costs, jumps = frame["cost_rate"].dropna(), frame[each.path][frame["jump"]]
+    where = f"when the input passes {text.listed(list(map(text.period, jumps)))}"
+    where = where if len(jumps) <= 5 else f"{len(jumps)} times"
+    words = (
+        f"Over this range, the cost rate π goes from {text.cost(costs.iloc[0])} to {text.cost(costs.iloc[-1])} "
+        f"{per_time(optimum.scenario)}. The optimum {f'jumps {where}' if len(jumps) else 'does not jump'}."
+    )
+    headline.markdown(show.plain(words))
+    charts.chart(line_figure(optimum, frame, each, "cost_rate", items), "line-cost", "The cost rate against the input")
+    parts.note_sold_out(optimum.scenario, frame)
+    for column, measure in zip(st.columns(2), ("period", "quantity"), strict=True):
+        with column:
+            charts.chart(
+                line_figure(optimum, frame, each, measure, items),
+                f"line-{measure}",
+                f"Each {measure} against the input",
+            )
+    st.header("Where the paper's procedure misses", anchor=False)
+    if reason := parts.why_no_gap(optimum.scenario):
+        st.info(show.plain(reason))
+        return
+    st.markdown(show.plain(parts.gap_in_words(frame, [each])))
+    charts.chart(gap_figure(frame, each), "line-gap", "The gap between the paper's procedure and the optimum")
+    show.note("The procedure is the three steps by which Wang, Tung, Chien and Hung search the holding rates.")
