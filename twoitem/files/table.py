@@ -1,7 +1,5 @@
 """The one table reader: CSV or XLSX bytes, as people really save them, to a header and rows."""
 
-import csv
-import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -10,13 +8,15 @@ from itertools import islice
 from typing import Any, Literal
 
 from twoitem.errors import TwoItemError
+from twoitem.files.csv_text import MAX_CELLS, RowBlock, check_quotes, rows_of, split_csv, too_many_cells
 from twoitem.files.decoding import decode
 from twoitem.files.disk import check_size
 from twoitem.files.workbook import Uncomputed, Workbook
 
-MAX_CELLS = 30_000_000
 _ROWS_ABOVE_HEADER, _ROWS_BELOW_HEADER = 50, 8
 _DELIMITERS = ",;\t|"
+# The header is looked for in the first 300 lines that hold anything.
+_TOP = re.compile(r'(?:[\s,;|"]*[^\r\n]*){300}')
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|gesamtsumme|totale|totaal|合計|合计):?|.+ total|totals? .+"
 )
@@ -83,18 +83,26 @@ class TableFile:
         self.source = source
         self.book = Workbook(data, source, percentages) if data.startswith(b"PK\x03\x04") else None
         self.text, self.code_page, self.notes = decode(b"" if self.book else data, source, encoding)
-        self._declared = re.match(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', self.text, re.IGNORECASE)
+        self._top = next(_TOP.finditer(self.text[:1_000_000]))[0]
+        self._declared = re.match(r'"?sep=([\t !#-~])"?[,;\t ]*(?=[\r\n])', self.text, re.IGNORECASE)
         self.parts = self.book.sheets if self.book else list(self._declared[1] if self._declared else _DELIMITERS)
 
-    def rows(self, part: str, whole: bool = True) -> Iterator[Row]:
+    def blocks(self, delimiter: str, width: int) -> list[RowBlock]:
+        """Return all the rows of a text, most of which have ``width`` cells."""
+        blocks = split_csv(self.text, delimiter, self.source, width)
+        check_quotes(self.text, blocks, delimiter, self.source)
+        return blocks
+
+    def rows(self, part: str, whole: bool = True, width: int = 1) -> Iterator[Row]:
         """Yield the rows that are not empty. Unless they are read ``whole``, faults are passed over."""
+        rows: Iterator[Row]
         if self.book:
-            rows = self.book.rows(part, check_formulas=whole)
+            rows = enumerate(self.book.rows(part, check_formulas=whole), start=1)
         else:
-            lines = split_csv(self.text if whole else self.text[:1_000_000], part, self.source, check=whole)
-            rows = ([cell.strip() for cell in cells] for cells in lines)
+            blocks = self.blocks(part, width) if whole else split_csv(self._top, part, self.source)
+            rows = ((number, [cell.strip() for cell in cells]) for number, cells in rows_of(blocks))
         count = 0
-        for number, cells in enumerate(rows, start=1):
+        for number, cells in rows:
             count += len(cells)
             if count > MAX_CELLS:
                 raise too_many_cells(self.source)
@@ -110,15 +118,16 @@ class TableFile:
         """Return the table below the header that ``score`` likes best in any of ``parts``."""
         candidates = []
         for part in parts:
-            top = [cells for _, cells in islice(self.rows(part, whole=False), _ROWS_ABOVE_HEADER + _ROWS_BELOW_HEADER)]
-            for place, cells in enumerate(top[: _ROWS_ABOVE_HEADER + 1]):
-                if points := score(cells, top[place + 1 :][:_ROWS_BELOW_HEADER]):
-                    candidates.append((points, part, place))
+            top = list(islice(self.rows(part, whole=False), _ROWS_ABOVE_HEADER + _ROWS_BELOW_HEADER))
+            for place, (number, cells) in enumerate(top[: _ROWS_ABOVE_HEADER + 1]):
+                if points := score(cells, [below for _, below in top[place + 1 :][:_ROWS_BELOW_HEADER]]):
+                    candidates.append((points, part, place, (number, cells)))
         if not candidates:
             return None
-        _, part, place = max(candidates, key=lambda candidate: candidate[0])
-        rows, notes = islice(self.rows(part), place, None), list(self.notes)
-        number, header = next(rows)
+        _, part, place, found = max(candidates, key=lambda candidate: candidate[0])
+        # A sheet's header is read again, to check its formulas. A text is not parsed until its rows are wanted.
+        number, header = next(islice(self.rows(part), place, None)) if self.book else found
+        rows, notes = islice(self.rows(part, width=len(header)), place + 1, None), list(self.notes)
         delimiter, sheet = ("", part) if self.book else (part, "")
         return Table(list(map(cell_text, header)), self._body(rows, header, notes), notes, number, delimiter, sheet)
 
@@ -149,39 +158,5 @@ def no_header(source: str, wanted: str) -> TwoItemError:
     return TwoItemError(f"{source}: no header row was found. It needs {wanted}.")
 
 
-def too_many_cells(source: str) -> TwoItemError:
-    return TwoItemError(f"{source}: this is past the limit of {MAX_CELLS:,} cells a table. Split it.")
-
-
 def stray_cells(source: str, number: int) -> TwoItemError:
     return TwoItemError(f"{source}: row {number} has more cells than the header. Quote values with a comma.")
-
-
-def split_csv(text: str, delimiter: str, source: str, check: bool = True) -> Iterator[list[str]]:
-    """Yield the cells of each row. With ``check``, a quotation mark that is left open is refused."""
-    # StringIO would hold four bytes for each letter.
-    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
-    number = 0
-    try:
-        for number, cells in enumerate(reader, start=1):
-            if check and reader.line_num > number:
-                _check_quotes(cells, delimiter, number, source)
-            yield cells
-    except csv.Error:
-        if check:
-            raise _open_quote(source, number + 1) from None
-
-
-def _open_quote(source: str, number: int) -> TwoItemError:
-    return TwoItemError(f'{source}: row {number} has a cell that does not end. Close its quotation mark (").')
-
-
-def _check_quotes(cells: list[str], delimiter: str, number: int, source: str) -> None:
-    """Refuse a cell that holds whole rows of the table, which is what an unclosed quotation mark makes."""
-    for place, cell in enumerate(cells):
-        counts = [line.count(delimiter) for line in cell.splitlines()]
-        # A stray mark in the next row closes the cell, which then holds the end of one row and the start of the next.
-        joins_two_rows = counts == [len(cells) - 1 - place, place] and len(cells) > 2
-        if joins_two_rows or max(counts[1:], default=0) >= max(len(cells) - 1, 1):
-            raise _open_quote(source, number)

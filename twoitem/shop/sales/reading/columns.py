@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from twoitem.files.csv_text import MAX_CELLS, too_many_cells
 from twoitem.files.dates import CLOCK, day_readings, split_timestamp
-from twoitem.files.table import MAX_CELLS, Table, TableFile, split_csv, stray_cells, too_many_cells
+from twoitem.files.table import Table, TableFile, stray_cells
 from twoitem.model.numerics import Indices, Mask
 from twoitem.progress import Progress
 from twoitem.shop.sales.threads import two_at_a_time
@@ -65,58 +66,53 @@ def read_columns(
     """Return every column, and each row's number in the file. Those named in ``uncut`` keep their timestamps whole."""
     if file.book:
         return _sheet_columns(table, uncut, progress)
-    import pyarrow
     from pyarrow import compute
 
     # This is what ``table.rows`` holds, but a whole column at a time is several times quicker.
-    rows = _split(file, table)
-    width, starts = len(table.header), rows.offsets.to_numpy()
-    lengths = np.diff(starts)
-    if np.maximum(lengths, width).sum() > MAX_CELLS:
-        raise too_many_cells(file.source)
-    # One more cell, which is empty, stands for those that a short row lacks.
-    cells = pyarrow.concat_arrays([compute.utf8_trim_whitespace(rows.values), pyarrow.array([""])])
-    filled = compute.binary_length(cells).to_numpy() > 0
-    for row in np.flatnonzero(lengths > width).tolist():
-        if filled[starts[row] + width : starts[row + 1]].any():
-            raise stray_cells(file.source, table.header_row + 1 + row)
-
-    def places(column: int, rows: Any) -> Indices:
-        return np.where(column < lengths[rows], starts[:-1][rows] + column, len(cells) - 1)
-
-    kept = np.logical_or.reduceat(filled, starts[:-1])
-    headers = np.flatnonzero(kept)
-    for place, name in enumerate(table.header):
-        headers = headers[compute.equal(cells.take(places(place, headers)), name).to_numpy(zero_copy_only=False)]
+    cells, numbers = _below_header(file, table)
+    filled = [compute.binary_length(each).to_numpy() > 0 for each in cells]
+    kept = np.any(filled, axis=0)
+    headers = np.flatnonzero(compute.equal(cells[0], table.header[0]))
+    for name, each in zip(table.header, cells, strict=True):
+        if len(headers):
+            headers = headers[np.asarray(compute.equal(each.take(headers), name))]
     kept[headers] = False
 
     def column(place: int) -> SalesColumn:
-        name, own = table.header[place], places(place, kept)
-        sample = cells.take(_spread(own[filled[own]])).to_pylist()
+        name, own = table.header[place], cells[place] if kept.all() else cells[place].filter(kept)
+        sample = own.take(_spread(np.flatnonzero(filled[place][kept]))).to_pylist()
         clocks = _clocks([] if name in uncut else sample)
-        return _by_day(name, cells.take(own), clocks) if clocks else _encoded(name, cells.take(own))
+        return _by_day(name, own, clocks) if clocks else _encoded(name, own)
 
     columns = []
-    for each in two_at_a_time(column, range(width)):
+    for each in two_at_a_time(column, range(len(cells))):
         columns.append(each)
         if progress:
-            progress(len(columns), width)
-    return columns, np.flatnonzero(kept) + table.header_row + 1
+            progress(len(columns), len(cells))
+    return columns, numbers[kept]
 
 
-def _split(file: TableFile, table: Table) -> Any:
-    """Return the rows below the header as an Arrow array of lists."""
+def _below_header(file: TableFile, table: Table) -> tuple[list[Any], Indices]:
+    """Return an Arrow array of stripped text for each name in the header, and the rows' numbers."""
     import pyarrow
     from pyarrow import compute
 
-    text, between = file.text, table.delimiter
-    if '"' in text:
-        between = "\0"
-        lines = pyarrow.array(list(map(between.join, split_csv(text, table.delimiter, file.source))))
-    else:  # With no quotation marks there is nothing to parse, which halves the time.
-        text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-        lines = compute.split_pattern(pyarrow.array([text]), "\n").values
-    return compute.split_pattern(lines[table.header_row :], between)
+    width, parts, numbers, strays = len(table.header), [], [], []
+    for block in file.blocks(table.delimiter, width):
+        above = int((block.numbers <= table.header_row).sum())
+        cells = list(two_at_a_time(compute.utf8_trim_whitespace, block.cells.slice(above).columns))
+        numbers.append(block.numbers[above:])
+        strays += [row for each in cells[width:] for row in numbers[-1][compute.not_equal(each, "").to_numpy()][:1]]
+        parts.append(pyarrow.table(cells[:width], block.cells.column_names[:width]))
+    if sum(map(len, numbers)) * width > MAX_CELLS:
+        raise too_many_cells(file.source)
+    if strays:
+        raise stray_cells(file.source, min(strays))
+    rows, places = pyarrow.concat_tables(parts, promote_options="default"), np.concatenate(numbers)
+    if (np.diff(places) < 0).any():
+        rows = rows.take(places.argsort())
+    columns = [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in rows.columns]
+    return [each.fill_null("") for each in columns], np.arange(len(places)) + table.header_row + 1
 
 
 def _sheet_columns(
