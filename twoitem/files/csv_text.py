@@ -38,7 +38,7 @@ def rows_of(blocks: Sequence[RowBlock]) -> Iterator[tuple[int, list[str]]]:
 
 def split_csv(text: str, delimiter: str, source: str, width: int = 1) -> list[RowBlock]:
     """Return all the rows. This is quickest if most have ``width`` cells."""
-    if delimiter != " " and ' "' in text:
+    if delimiter != " " and '"' in text and ' "' in text:
         # Arrow knows a quoted cell only if no space comes before it.
         text = re.sub(rf'(?<![^{re.escape(delimiter)}\r\n]) *("[^"]*(?:""[^"]*)*"?)', r"\1", text)
     cells, others = _parsed(text, delimiter, width)
@@ -86,21 +86,27 @@ def too_many_cells(source: str) -> TwoItemError:
 
 def check_quotes(text: str, blocks: Sequence[RowBlock], delimiter: str, source: str) -> None:
     """Refuse a quotation mark that is left open. It makes a cell that holds whole rows of the table."""
+    from pyarrow import compute
+
     if '"' not in text:
         return
     breaks = text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
-    if breaks + (text[-1] not in "\r\n") == sum(len(block.numbers) for block in blocks):
+    one_line_a_row = breaks + (text[-1] not in "\r\n") == sum(len(block.numbers) for block in blocks)
+    sizes = (compute.max(compute.binary_length(each)).as_py() or 0 for block in blocks for each in block.cells.columns)
+    if one_line_a_row and max(sizes) <= _LONGEST_CELL:
         return
     for number, cells in rows_of(blocks):
-        if re.search("[\r\n]", "".join(cells)) and _swallows_rows(cells, delimiter):
+        if max(map(len, cells)) > _LONGEST_CELL or _swallows_rows(cells, delimiter):
             raise TwoItemError(f'{source}: row {number} has a cell that does not end. Close its quotation mark (").')
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
+    if not re.search("[\r\n]", "".join(cells)):
+        return False
     for place, cell in enumerate(cells):
         counts = [line.count(delimiter) for line in cell.splitlines()]
         # A stray mark in the next row closes the cell, which then holds the end of one row and the start of the next.
         joins_two_rows = counts == [len(cells) - 1 - place, place] and len(cells) > 2
-        if joins_two_rows or max(counts[1:], default=0) >= max(len(cells) - 1, 1) or len(cell) > _LONGEST_CELL:
+        if joins_two_rows or max(counts[1:], default=0) >= max(len(cells) - 1, 1):
             return True
     return False

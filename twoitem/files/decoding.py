@@ -58,11 +58,13 @@ def code_page_samples(data: bytes) -> dict[str, str]:
     if data.isascii() or json.detect_encoding(data) != "utf-8" or b"\0" in data.rstrip(b"\0"):
         return {}
     text = data.decode("utf-8", "replace")
-    # A few bad bytes in UTF-8 are damage, and no reason to guess a code page.
-    if len(text) - len(text.encode("ascii", "ignore")) > 3 * text.count("\ufffd"):
+    bad = text.count("\ufffd")
+    # A few bad bytes among UTF-8's letters are damage, which chardet would take for another code page.
+    if len(text) - len(text.encode("ascii", "ignore")) - bad > 2 * (bad - 1):
         return {}
-    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    cells = [cell.strip() for cell in dict.fromkeys(re.split(rb'[\n,;\t"]+', lines[:2_000_000])) if not cell.isascii()]
+    # Given a whole log, chardet takes German for Chinese. So it gets each cell that is not ASCII, once.
+    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:2_000_000]
+    cells = [cell.strip() for cell in dict.fromkeys(re.split(rb'[\n,;\t"]+', lines)) if not cell.isascii()]
     import chardet  # Slow to import, and most files are UTF-8.
 
     guesses = chardet.detect_all(

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from statistics import median_high
 from typing import Any, Literal
 
 from twoitem.errors import TwoItemError
@@ -87,19 +88,20 @@ class TableFile:
         self._declared = re.match(r'"?sep=([\t !#-~])"?[,;\t ]*(?=[\r\n])', self.text, re.IGNORECASE)
         self.parts = self.book.sheets if self.book else list(self._declared[1] if self._declared else _DELIMITERS)
 
-    def blocks(self, delimiter: str, width: int) -> list[RowBlock]:
-        """Return all the rows of a text, most of which have ``width`` cells."""
+    def blocks(self, delimiter: str) -> list[RowBlock]:
+        """Return all the rows of a text. Its first lines tell how many cells most of them have."""
+        width = median_high(len(cells) for _, cells in rows_of(split_csv(self._top, delimiter, self.source)))
         blocks = split_csv(self.text, delimiter, self.source, width)
         check_quotes(self.text, blocks, delimiter, self.source)
         return blocks
 
-    def rows(self, part: str, whole: bool = True, width: int = 1) -> Iterator[Row]:
+    def rows(self, part: str, whole: bool = True) -> Iterator[Row]:
         """Yield the rows that are not empty. Unless they are read ``whole``, faults are passed over."""
         rows: Iterator[Row]
         if self.book:
             rows = enumerate(self.book.rows(part, check_formulas=whole), start=1)
         else:
-            blocks = self.blocks(part, width) if whole else split_csv(self._top, part, self.source)
+            blocks = self.blocks(part) if whole else split_csv(self._top, part, self.source)
             rows = ((number, [cell.strip() for cell in cells]) for number, cells in rows_of(blocks))
         count = 0
         for number, cells in rows:
@@ -127,7 +129,7 @@ class TableFile:
         _, part, place, found = max(candidates, key=lambda candidate: candidate[0])
         # A sheet's header is read again, to check its formulas. A text is not parsed until its rows are wanted.
         number, header = next(islice(self.rows(part), place, None)) if self.book else found
-        rows, notes = islice(self.rows(part, width=len(header)), place + 1, None), list(self.notes)
+        rows, notes = islice(self.rows(part), place + 1, None), list(self.notes)
         delimiter, sheet = ("", part) if self.book else (part, "")
         return Table(list(map(cell_text, header)), self._body(rows, header, notes), notes, number, delimiter, sheet)
 

@@ -83,3 +83,8 @@ def test_a_quote_after_a_space_may_come_late():
 def test_an_unclosed_quote_is_refused(end, following):
     with pytest.raises(TwoItemError, match="row 3 has a cell that does not end"):
         by_columns(end.join(["day,item,units", "1,Brie,5", '2,"Brie,5', following, "4,Brie,5", ""]))
+
+
+def test_an_unclosed_quote_on_one_long_line_is_refused():
+    with pytest.raises(TwoItemError, match="row 3 has a cell that does not end"):
+        by_columns('day,item\n1,Brie\n2,"' + "Brie " * 30_000)
