@@ -10,11 +10,14 @@ from twoitem.analysis.cell_table import cell_table
 from twoitem.errors import TwoItemError
 from twoitem.model.presets import EXAMPLE_1
 from twoitem.teaching.hand_method import RULES
-from twoitem.teaching.walkthrough import Move, trace_rows, why_the_optimum
+from twoitem.teaching.trace_table import trace_rows
+from twoitem.teaching.walkthrough import Move, why_the_optimum
 from twoitem.ui import projector, settings, shell, state
 from twoitem.ui.components import charts, controls, downloads, equations, show
 from twoitem.ui.components.jobs import job
 from twoitem.views.documents import cells_html
+from twoitem.views.slides import description
+from twoitem.views.teaching.method_figures import best_points_figure
 from twoitem.views.teaching.method_frames import cells_frame, move_frames
 
 optimum = shell.optimum()
@@ -42,7 +45,7 @@ alone = Move("The paper's procedure does not apply here", f"{notes} {why_the_opt
 
 
 def play(frames: list[dict[str, Any]], alt: str, predict: bool) -> None:
-    slides = [charts.slide(frame["figure"], frame["title"], frame["narration"]) for frame in frames]
+    slides = [charts.slide(frame["figure"], description(frame["figure"])["title"]) for frame in frames]
     content = {"frames": frames, "slides": slides, "alt": alt, "predict": predict}
     charts.player("method_player", settings.METHOD_MOVE, state.get(settings.METHOD_MOVE, 0), content)
 
@@ -51,7 +54,7 @@ if trace:
     moves = state.remember("frames", scenario, partial(move_frames, optimum, trace, table))
     play(moves, "The method on the grid of cells", predict)
 elif len(scenario.items) > 1:
-    frame = cells_frame(alone, table, [optimum], (0, companion))
+    frame = cells_frame(alone, table, *best_points_figure(optimum, table, (0, companion)))
     play([frame], "The best point of each cell", predict=False)
 else:
     st.markdown(show.plain(f"{alone.title}. A cell H(h₁) is the periods in one holding step. {alone.narration}"))
@@ -67,7 +70,7 @@ if not trace:
 show.note(notes)
 with heading:
     files = {
-        "Trace (CSV)": downloads.table(downloads.name_for(scenario, "trace.csv"), iter, trace_rows(optimum, trace)),
+        "Trace (CSV)": downloads.table(downloads.name_for(scenario, "trace.csv"), trace_rows, trace),
         "Handout (HTML)": downloads.handout_of(optimum),
     }
     downloads.menu(files, "The handout has the inputs, the answer, these moves and the surface. It opens offline.")

@@ -199,6 +199,7 @@ def test_the_public_api():
     assert {name: arguments(value) for name, value in public.items() if inspect.isfunction(value)} == {
         "cells": "scenario, progress=None",
         "evaluate": "scenario, periods, just_over=None",
+        "example": "name",
         "figure": "scenario, kind",
         "forecast": "sales, periods, items=None, keep=False, progress=None",
         "read_sales": "path, time=None, item=None, units=None, missing=None, day_first=None, receipt=None, by=None, "
@@ -213,6 +214,7 @@ def test_the_public_api():
         "solve_many": "scenarios, method='exact', progress=None",
         "sensitivity": "scenario, parameters=None, changes=None, progress=None",
         "sweep": "scenario, parameters, method='exact', progress=None",
+        "trace": "scenario",
     }
     assert {name for name, value in public.items() if inspect.isclass(value)} == {
         "Order",

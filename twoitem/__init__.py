@@ -7,11 +7,13 @@ from twoitem.analysis.sensitivity import sensitivity
 from twoitem.analysis.sweep import sweep
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files.scenario_file import load_scenario, save_scenario
+from twoitem.model.presets import example
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate, solve, solve_many
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.api import price
 from twoitem.solvers.prices.result import Pricing
+from twoitem.teaching.trace_table import trace
 from twoitem.views.named_figures import figure
 
 # The shop's names load on first use. Editors and type checkers read the first branch.
@@ -42,6 +44,7 @@ __all__ = [
     "TwoItemError",
     "cells",
     "evaluate",
+    "example",
     "figure",
     "forecast",
     "load_scenario",
@@ -54,4 +57,5 @@ __all__ = [
     "solve",
     "solve_many",
     "sweep",
+    "trace",
 ]

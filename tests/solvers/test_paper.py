@@ -10,7 +10,7 @@ from twoitem.analysis import explain
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.solvers.paper import trace_procedure
 from twoitem.teaching.printed_figures import comparisons
-from twoitem.teaching.walkthrough import trace_rows, walkthrough
+from twoitem.teaching.walkthrough import walkthrough
 
 
 def test_every_printed_figure_but_the_misprint_is_reproduced():
@@ -102,11 +102,3 @@ def test_a_nearby_policy_can_be_carried_out():
     assert (nearby.periods[0], nearby.holding_rates, nearby.just_over) == (0.41, (9, 5), (False, False))
     assert nearby.cost_rate == pytest.approx(oracle.cost_rate(EXAMPLE_2, nearby.periods))
     assert explain.nearby_policy(solve(EXAMPLE_1)) is None
-
-
-def test_the_trace_table_ends_in_both_answers():
-    header, *rows = trace_rows(solve(EXAMPLE_2), trace_procedure(EXAMPLE_2))
-    table = {row[-1]: dict(zip(header, row, strict=True)) for row in rows}
-    assert table["chosen"]["cost_rate"] == pytest.approx(1162.88, abs=0.005)
-    assert (table["exact optimum"]["t1"], table["exact optimum"]["just_over"]) == (0.4, True)
-    assert (table["excluded: open edge"]["h1"], table["excluded: open edge"]["h2"]) == (9, 5)

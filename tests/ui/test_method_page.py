@@ -1,12 +1,14 @@
 """The moves that the Method page sends to the browser."""
 
+import io
 import re
 
+import pandas as pd
 import pytest
 
-from tests.samples import OSCILLATION, constant_item, records, scenario_of
+from tests.samples import OSCILLATION, constant_item, scenario_of
 from tests.ui.driver import Session
-from twoitem import solve
+from twoitem import trace
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 
 
@@ -33,7 +35,8 @@ def test_the_moves_tell_the_whole_procedure(scenario, seen, winner):
     narration = " ".join(move["narration"] for move in moves) + moves[-1]["table"]
     assert [phrase for phrase in seen if phrase not in narration] == []
     assert winner in re.search(r'<tr class="marked">.*?</tr>', moves[-2]["table"], re.S)[0]
-    assert float(records(user.download("Trace (CSV)"))[-1]["cost_rate"]) == solve(scenario).cost_rate
+    saved = pd.read_csv(io.BytesIO(user.download("Trace (CSV)"))).fillna({"candidate": ""})
+    pd.testing.assert_frame_equal(saved, trace(scenario))
 
 
 def rows_of(html):

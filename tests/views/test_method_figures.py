@@ -1,19 +1,19 @@
 """The figures and questions of the Method page."""
 
-import itertools
 import re
 
 import pytest
 
 from benchmarks.generated import random_scenario
 from tests.samples import OSCILLATION
+from tests.views.test_procedure_figure import label_boxes, overlaps
 from tests.views.traces import traces
 from twoitem import cells, solve
 from twoitem.analysis.explain import cell_name
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.solvers.paper import obstacles, trace_procedure
 from twoitem.teaching.walkthrough import walkthrough
-from twoitem.views.teaching.method_figures import MoveFigures, row_figures
+from twoitem.views.teaching.method_figures import MoveFigures, best_points_figure, row_figures
 from twoitem.views.teaching.method_frames import move_frames
 
 
@@ -21,20 +21,11 @@ from twoitem.views.teaching.method_frames import move_frames
 def test_labels_of_nearby_points_never_overlap(scenario):
     optimum, trace = solve(scenario), trace_procedure(scenario)
     figures, most = MoveFigures(optimum, trace), 0
-    for move in walkthrough(optimum, trace)[:-1]:
+    for move in walkthrough(optimum, trace)[:-2]:
         figure = figures.figure(move)
-        labels = [note for note in figure["layout"]["annotations"] if "ax" in note and note["text"]]
-        extents = [
-            (
-                note["x"] * 300 + note["ax"],
-                note["y"] * 330 - note["ay"],
-                3.5 * len(re.sub("</?b>", "", note["text"])) + 3,
-            )
-            for note in labels
-        ]
-        most = max(most, len(extents))
-        for one, other in itertools.combinations(extents, 2):
-            assert abs(one[0] - other[0]) > one[2] + other[2] or abs(one[1] - other[1]) > 18
+        labels = [box for box in label_boxes(figure, (288, 210)) if box[0][0] in "PQC" and "limit" not in box[0]]
+        most = max(most, len(labels))
+        assert overlaps(labels) == []
     assert most >= 4
     assert len(traces(figure)["Candidate"]["x"]) == len(trace.candidates)
 
@@ -44,7 +35,7 @@ def test_each_move_names_its_cells_and_has_a_legend_of_what_is_drawn(name):
     scenario = PRESETS[name].scenario
     optimum, trace = solve(scenario), trace_procedure(scenario)
     figures, legends, margins = MoveFigures(optimum, trace), [], []
-    for move in walkthrough(optimum, trace)[:-1]:
+    for move in walkthrough(optimum, trace)[:-2]:
         figure = figures.figure(move)
         layout = figure["layout"]
         # The first labels are left out of a narrow plot, so they do not count.
@@ -60,7 +51,6 @@ def test_each_move_names_its_cells_and_has_a_legend_of_what_is_drawn(name):
         legends.append({each["name"] for each in in_legend})
         margins.append(layout["margin"])
     assert legends[:2] == [set(), {"Best periods"}]
-    assert ["Paper's procedure" in legend for legend in legends].index(True) == len(legends) - 1
     assert margins == [margins[0]] * len(margins)
 
 
@@ -80,10 +70,19 @@ def test_the_questions_and_the_marked_candidate_agree_with_the_papers_example_1(
 def test_each_row_of_the_table_marks_the_cell_that_holds_its_point(seed):
     scenario = random_scenario(seed, items=2 + seed % 2, steps=(3, 40)[seed > 3])
     table, items = cells(scenario), (0, len(scenario.items) - 1)
-    figures = row_figures(table, [solve(scenario)], items)
+    figures = row_figures(*best_points_figure(solve(scenario), table, items), table)
     assert len(figures) == min(len(table), 10)
     for row, figure in enumerate(figures):
-        yellow, dots = figure["data"][0], figure["data"][-2]
+        # The first row's point has the star.
+        yellow, point = figure["data"][0], figure["data"][-1]
+        assert point["marker"]["symbol"] == ("triangle-up" if row else "star")
         for axis in "xy":
-            assert min(yellow[axis][:4]) <= dots[axis][row] <= max(yellow[axis][:4])
-        assert [size > 7 for size in dots["marker"]["size"]] == [0 < row == each for each in range(len(figures))]
+            assert min(yellow[axis][:4]) <= point[axis][0] <= max(yellow[axis][:4])
+
+
+def test_the_last_two_moves_show_the_whole_procedure():
+    *_, before, answer, last = move_frames(solve(EXAMPLE_2), trace_procedure(EXAMPLE_2), cells(EXAMPLE_2))
+    assert "Paper's procedure" not in traces(before["figure"])
+    for figure in (answer["figure"], last["figure"], *last["row_figures"]):
+        counts = [len(traces(figure)[name]["x"]) for name in ("Best periods", "Candidate", "Paper's procedure")]
+        assert (counts, figure["layout"]["xaxis"]["ticktext"][0]) == ([6, 4, 1], "0")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from twoitem.errors import TwoItemError
 from twoitem.model.scenario import WEEKDAYS, Scenario
 
 
@@ -131,3 +132,27 @@ PRESETS = {
         (_CAMERAS, "An invented camera shop: each camera also sells cards, batteries and bags."),
     ]
 }
+
+
+def example(name: str) -> Scenario:
+    """Get one of the dashboard's presets.
+
+    Parameters
+    ----------
+    name
+        Such as "Example 1" or "Oscillation", in any letter case. The error for a wrong name lists the right ones.
+
+    Returns
+    -------
+    Scenario
+
+    Examples
+    --------
+    >>> import twoitem
+    >>> twoitem.example("example 2").items[0].holding.rates
+    (11.0, 10.0, 9.0)
+    """
+    for known, preset in PRESETS.items():
+        if known.casefold() == str(name).strip().casefold():
+            return preset.scenario
+    raise TwoItemError(f"There is no example {name!r}. Use one of these: {', '.join(map(repr, PRESETS))}.")

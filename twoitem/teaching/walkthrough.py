@@ -1,4 +1,4 @@
-"""The paper's procedure as a list of moves with a few sentences each, and as a table.
+"""The paper's procedure as a list of moves with a few sentences each.
 
 A move is what one press of Next shows on the Method page: one solution point, one neighbour or one candidate.
 """
@@ -27,6 +27,7 @@ from twoitem.teaching.hand_method import HandCell, against_exact, cell_at
 from twoitem.teaching.hand_method import orders as orders_by_hand
 from twoitem.teaching.printed_figures import misprint_note
 
+NamedPoint = tuple[Sequence[float], str]
 _HOW_FOUND = {
     "stationary": "the best periods are {}",
     "diagonal": "the best periods are equal: {}",
@@ -94,13 +95,13 @@ def candidate_name(policy: Policy) -> str:
     return f"{policy_point(policy)} in {cell_name(policy.scenario, policy.steps)}"
 
 
-def point_names(trace: ProcedureTrace, move: Move) -> list[tuple[Sequence[float], str]]:
-    """The points shown after a move, with their names: P from Step 1, Q from Step 2, and C for the candidates."""
-    examined = trace.neighbours[: move.neighbours]
+def point_names(trace: ProcedureTrace, move: Move | None = None) -> list[NamedPoint]:
+    """All points, or those shown after a move, with their names: P from Step 1, Q from Step 2, C for candidates."""
+    iterations, neighbours, candidates = (move.iterations, move.neighbours, move.candidates) if move else [None] * 3
     groups: dict[str, list[Any]] = {
-        "P": [solution.point for solution in trace.iterations[: move.iterations]],
-        "Q": [near.solution.point for near in examined if near.solution],
-        "C": [candidate.periods for candidate in trace.candidates[: move.candidates]],
+        "P": [solution.point for solution in trace.iterations[:iterations]],
+        "Q": [near.solution.point for near in trace.neighbours[:neighbours] if near.solution],
+        "C": [candidate.periods for candidate in trace.candidates[:candidates]],
     }
     return [
         (point, text.subscript(letter, n)) for letter, points in groups.items() for n, point in enumerate(points, 1)
@@ -249,29 +250,3 @@ def _neighbour_verdict(scenario: Scenario, neighbour: Neighbour) -> str:
     if neighbour.solution.realizable:
         return f"That lies in {name} itself, so it is a candidate."
     return f"That lies outside {name}, so the cell's nearest point to it, {nearest}, is a candidate."
-
-
-def trace_rows(optimum: Policy, trace: ProcedureTrace) -> list[list[Any]]:
-    """The rows of the trace file: a header, each solution point, neighbour and candidate, then the exact optimum."""
-    scenario = optimum.scenario
-    solution_columns = ["solution_t1", "solution_t2", "solution_kind"]
-    rows: list[list[Any]] = [["step", "h1", "h2", *solution_columns, "t1", "t2", "just_over", "cost_rate", "outcome"]]
-
-    def add(
-        stage: str, cell: Cell, solution: SolutionPoint | None, point: Any, outcome: str, policy: Policy | None = None
-    ) -> None:
-        holding_rates = [item.holding.rates[step] for item, step in zip(scenario.items, cell, strict=True)]
-        solved = [*solution.point, solution.kind] if solution else ["", "", ""]
-        costed = [any(policy.just_over), policy.cost_rate] if policy else ["", ""]
-        rows.append([stage, *holding_rates, *solved, *(point or ("", "")), *costed, outcome])
-
-    for solution in trace.iterations:
-        outcome = "realizable" if solution.realizable else f"lands in {cell_name(scenario, solution.lands_in)}"
-        add("1", solution.cell, solution, None, outcome + (": oscillation" if solution.cell in trace.cycle else ""))
-    for near in trace.neighbours:
-        add("2", near.cell, near.solution, near.nearest, f"excluded: {near.excluded}" if near.excluded else "candidate")
-    for candidate in trace.candidates:
-        outcome = "chosen" if candidate is trace.policy else "costed"
-        add("3", _cell_of(candidate), None, candidate.periods, outcome, candidate)
-    add("exact", _cell_of(optimum), None, optimum.periods, "exact optimum", optimum)
-    return rows

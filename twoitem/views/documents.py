@@ -1,7 +1,6 @@
 """HTML to print or keep: tables, the handout, and exercise sheets. Each file stands alone and works offline."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import pandas as pd
 from latex2mathml.converter import convert
@@ -21,7 +20,7 @@ from twoitem.teaching.hand_method import RULES
 from twoitem.teaching.marking import MARKING
 from twoitem.teaching.walkthrough import walkthrough
 from twoitem.text import Rows
-from twoitem.views import theme
+from twoitem.views import slides, theme
 from twoitem.views.html import TEMPLATES
 from twoitem.views.policy import tables
 from twoitem.views.policy.grid import grid_figure
@@ -31,7 +30,10 @@ from twoitem.views.surface.contour_map import contour_figure, cross_section_figu
 from twoitem.views.surface.surface_3d import describe_3d, surface_figure
 from twoitem.views.teaching import exercise_tables
 from twoitem.views.teaching.cell_rows import cell_note, cell_rows
-from twoitem.views.teaching.method_figures import MoveFigures
+from twoitem.views.teaching.procedure_figure import procedure_figure
+
+# In pixels, as in page.html.
+_PAGE_WIDTH = 680
 
 TEMPLATES.globals.update(
     tables=tables,
@@ -90,11 +92,7 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
     if progress:
         progress(1, 2)
     if trace:
-        drawings, moves = MoveFigures(optimum, trace), walkthrough(optimum, trace)
-        figures["step-1"] = drawings.figure([move for move in moves if not move.shaded][-1], 480)
-        figures["step-2"] = drawings.figure(
-            replace([move for move in moves if not move.candidates][-1], focus=(), also=()), 480
-        )
+        figures["procedure"] = slides.complete(procedure_figure(optimum, _PAGE_WIDTH), scenario.name)
     page = TEMPLATES.get_template("handout.html").render(
         title=scenario.name or "Scenario",
         optimum=optimum,

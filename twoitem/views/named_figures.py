@@ -13,6 +13,7 @@ from twoitem.views import slides
 from twoitem.views.policy.stock import StockAxes, stock_figures
 from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
 from twoitem.views.surface.surface_3d import surface_figure
+from twoitem.views.teaching.procedure_figure import procedure_figure
 from twoitem.views.theme import Figure
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ def _stock(optimum: Policy) -> Figure:
 
 _KINDS: dict[str, Callable[[Policy], Figure]] = {
     "cells": lambda optimum: _over_the_periods(optimum, contour_figure),
+    "procedure": procedure_figure,
     "surface": lambda optimum: _over_the_periods(optimum, surface_figure),
     "stock": _stock,
 }
@@ -48,7 +50,7 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
     kind
         "cells" is the grid of cells with the contours of the cost rate π, and "surface" is π in 3-D. Both are over the
         periods of the first two items, and for one item both are a curve. "stock" is the stock over time, of up to six
-        items.
+        items. "procedure" is all of the paper's Steps 1 to 3, as in its Figures 2 and 3, for a scenario that they take.
 
     Returns
     -------

@@ -56,12 +56,13 @@ def additions(figure: Figure, subject: str, title: str = "", key: str = "") -> F
     """
     own = description(figure)
     title, key = title or own.get("title", ""), key or own.get("key", "")
+    share = own.get("layout", {}).get("width", _WIDTH) / _WIDTH
     # Plotly makes room for one line of title, and any number below it.
-    if len(subject + title) > _TITLE_LETTERS:
+    if len(subject + title) > _TITLE_LETTERS * share:
         key = f"{subject}. {key}" if subject else key
     elif subject:
         title = f"{subject}: {title}"
-    subtitle = {"text": "<br>".join(map(_as_text, textwrap.wrap(key, _KEY_LETTERS))), "font": {"size": 13}}
+    subtitle = {"text": "<br>".join(map(_as_text, textwrap.wrap(key, int(_KEY_LETTERS * share)))), "font": {"size": 13}}
     top_left = {"xref": "container", "x": 0.02, "xanchor": "left", "yref": "container", "yanchor": "top"}
     look = {
         "title": {"text": _as_text(title, _TITLE_LETTERS + 2), "font": {"size": 19}, "subtitle": subtitle}

@@ -24,7 +24,7 @@ Trace = dict[str, Any]
 
 INK, MUTED, GRIDLINE, BACKGROUND, FORBIDDEN = "#1f2933", "#5b6670", "#e3e7eb", "#ffffff", "#dcdfe3"
 EXACT, PROCEDURE, GIVEN = "#d55e00", "#7b2d8e", "#00795a"
-FOCUS, SHADE = "rgba(240,190,0,0.4)", "rgba(0,114,178,0.16)"
+FOCUS, SHADE, STRIPE = "rgba(240,190,0,0.4)", "rgba(0,114,178,0.16)", "rgba(60,140,200,0.3)"
 _ITEMS = ("#0072b2", "#b87a00", "#009e73", "#c0608f", "#3a9ad0", "#6b6b6b")
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _LOW_COST, _MIDDLE_COST, _HIGH_COST = "#6db3e2", "#bcdcf2", "#f5f9fd"

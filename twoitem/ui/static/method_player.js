@@ -105,7 +105,7 @@ class Player {
     for (const [place, row] of rows.entries()) {
       row.tabIndex = 0;
       row.onfocus = row.onpointermove = () => {
-        if (row.classList.contains("marked")) return;
+        if (this.chart.figure === figures[place]) return;
         for (const each of rows) each.classList.toggle("marked", each === row);
         this.draw(figures[place]);
       };
@@ -124,7 +124,7 @@ class Player {
     this.buttons.start.ariaDisabled = this.buttons.back.ariaDisabled = this.place === 0;
     this.buttons.end.ariaDisabled = this.buttons.next.ariaDisabled = this.place === last;
     this.title.textContent = frame.title;
-    this.yellowKey.textContent = frame.row_figures ? "Point at a row to turn its cell yellow." : "Yellow: this move's cell.";
+    this.yellowKey.textContent = frame.yellow;
     // The hidden words keep their place, so that nothing below them jumps.
     this.blueKey.style.visibility = frame.shaded ? "" : "hidden";
     // A cell's name, a point or a value of π stays on one line.

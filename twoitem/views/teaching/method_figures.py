@@ -1,64 +1,42 @@
 """The paper's procedure on the H-cell grid, one figure a move."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from twoitem.analysis.explain import cell_name
+from twoitem.analysis.explain import cell_meaning, cell_name
 from twoitem.model.limits import item_limits
 from twoitem.model.scenario import Holding
-from twoitem.solvers.paper import Cell, Point, ProcedureTrace
-from twoitem.solvers.period_text import PeriodText
+from twoitem.solvers.paper import Cell, ProcedureTrace
 from twoitem.solvers.policy import Policy
-from twoitem.teaching.walkthrough import Move, point_names, walkthrough
-from twoitem.views import theme
+from twoitem.teaching.walkthrough import Move, NamedPoint, point_names, walkthrough
+from twoitem.views import slides, theme
 from twoitem.views.policy.plane import Plane, Range, Scale, StepAxis
 from twoitem.views.teaching.cell_rows import by_item
+from twoitem.views.teaching.label_placer import LabelPlacer
+from twoitem.views.teaching.procedure_figure import (
+    TO_NEAREST,
+    edge_entry,
+    edge_lines,
+    point_marks,
+    shared_labels,
+    step_1_arrows,
+)
 from twoitem.views.theme import Figure
 
-# The plot is at least about this many pixels, on a phone or a projector, and labels are spaced for that.
-_WIDTH, _HEIGHT = 300, 330
+HEIGHT = 540
+# Labels are laid out for a plot as wide as a phone's, and as low as a projector's is in proportion to its larger type.
+LEAST_SIZE = (288, 210)
 # The least share of an axis, across and up, in which a step has room for its cells' names on a phone or a projector.
 _LEAST_SHARES = (0.2, 0.12)
 # The legend has this many pixels above the plot, however few its entries, so that the plot does not shift as it grows.
 _LEGEND_HEIGHT = 62
 _FADED = 0.4
-# The pixels across and up from a point to its label, nearest first.
-_LABEL_DISTANCES = ((4, 18), (24, 18), (4, 40), (30, 40), (4, 62), (50, 62))
-NamedPoint = tuple[Sequence[float], str]
-_Rectangle = tuple[float, float, float, float]
-
-
-def _overlap(one: _Rectangle, other: _Rectangle) -> float:
-    """The area that two rectangles share. Each is its centre's x and y, half its width and half its height."""
-    return max(one[2] + other[2] - abs(one[0] - other[0]), 0) * max(one[3] + other[3] - abs(one[1] - other[1]), 0)
-
-
-def place_labels(labels: dict[Point, str], taken: Sequence[_Rectangle] = ()) -> dict[Point, tuple[float, float]]:
-    """For each point in 0…1, the offset in pixels (right, up) at which its label overlaps least with all else."""
-    occupied = [*taken, *((x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in labels)]
-    offsets: dict[Point, tuple[float, float]] = {}
-    for (x, y), words in labels.items():
-        half = 4.0 * len(words) + 5
-        options = []
-        # A label is never straight across or up from its point, because it could then lie on an edge of a cell.
-        for side, way, (gap, lift) in product((1, -1), (1, -1), _LABEL_DISTANCES):
-            right, up = side * (half + gap), way * lift
-            rectangle = (x * _WIDTH + right, y * _HEIGHT + up, half, 11.0)
-            pointer = (x * _WIDTH + right / 2, y * _HEIGHT + up / 2, 2.0, 2.0)
-            outside = not (half < rectangle[0] < _WIDTH - half and 11 < rectangle[1] < _HEIGHT - 11)
-            overlap = sum(
-                10 * _overlap(rectangle, other) + (lift > 20) * _overlap(pointer, other) for other in occupied
-            )
-            options.append((overlap + 1e4 * outside + gap + lift, (right, up), rectangle))
-        _, offsets[x, y], rectangle = min(options)
-        occupied.append(rectangle)
-    return offsets
+# The size of the type of a label that the move is about.
+_LARGE = 16
 
 
 def _visible_range(holding: Holding, times: Sequence[float], steps: Sequence[int], limit: float, share: float) -> Range:
@@ -110,13 +88,17 @@ class _StageLayout:
         )
         plane = Plane(scenario, (0, 1), across, up)
         self.plane = plane = Plane.on_scales(scenario, (0, 1), *map(_scale, (plane.x, plane.y), _LEAST_SHARES))
-        corners = [self.name_of(cell) for cell in {*cells, *plane.cell_labels}]
-        taken = [(name["x"] * _WIDTH + 32, name["y"] * _HEIGHT - 16, 32.0, 16.0) for name in corners]
+        placer = LabelPlacer(*LEAST_SIZE)
+        for name in map(self.name_of, {*cells, *plane.cell_labels}):
+            placer.keep_clear((name["x"] + 32 / LEAST_SIZE[0], name["y"] - 12 / LEAST_SIZE[1]), 64, 24)
         if (top := float(plane.y(plane.y.limit))) < 1:
             # The area above the second item's limit has words in its middle.
-            taken.append((_WIDTH / 2, (1 + top) / 2 * _HEIGHT, 40.0, 8.0))
-        taken += [(x * _WIDTH, y * _HEIGHT, 9.0, 9.0) for x, y in map(plane.place, others)]
-        self.offsets = place_labels(self.labels(named), taken)
+            placer.keep_clear((0.5, (1 + top) / 2), 80, 16)
+        for point in points:
+            placer.keep_clear(plane.place(point), 16, 16)
+        for start, end in edge_lines(plane):
+            placer.avoid(start, end)
+        self.labels = {at: placer.beside(at, words, _LARGE) for at, words in shared_labels(plane, named).items()}
 
     def name_of(self, cell: Cell) -> dict[str, Any]:
         """A cell's name in its top left corner. A cell past a limit is named in the grey area beyond that limit."""
@@ -132,21 +114,13 @@ class _StageLayout:
             name |= {"x": 1, "xanchor": "right", "xshift": 0}
         return name | {"y": 1} if cell[1] > y else name
 
-    def labels(self, named: Sequence[NamedPoint]) -> dict[Point, str]:
-        """Points that coincide share a label."""
-        names = defaultdict(list)
-        for point, name in named:
-            x, y = self.plane.place(point)
-            names[round(x, 6), round(y, 6)].append(name)
-        return {place: " = ".join(found) for place, found in names.items()}
-
 
 class MoveFigures:
-    """A figure for each move. Step 1 is shown from the origin, and Steps 2 and 3 zoom in on the cells they examine."""
+    """A figure for each move before the answer. Step 1 is shown from the origin, and Steps 2 and 3 zoom in."""
 
     def __init__(self, optimum: Policy, procedure: ProcedureTrace) -> None:
         self._procedure = procedure
-        moves = [move for move in walkthrough(optimum, procedure) if not move.optimum]
+        moves = [move for move in walkthrough(optimum, procedure) if not move.winner]
         last_moves = {move.stage: move for move in moves}
         named = {stage: self._shown(move) for stage, move in last_moves.items()}
         nearest = [near.nearest for near in procedure.neighbours if near.nearest]
@@ -172,55 +146,31 @@ class MoveFigures:
     def _current(self, move: Move) -> list[Sequence[float]]:
         """The points that this move is about."""
         procedure = self._procedure
-        if move.winner:
-            return [procedure.policy.periods]
         if move.stage == 2 and move.neighbours:
             near = procedure.neighbours[move.neighbours - 1]
             return [near.solution.point, near.nearest] if near.solution and near.nearest else []
         shown = [point for point, _ in self._shown(move)]
         return shown[-(len(procedure.cycle) or 1) :] if len(move.focus) > 1 else shown[-1:]
 
-    def _dots(self, move: Move, points: Sequence[Sequence[float]], marker: dict[str, Any], name: str) -> theme.Trace:
-        x, y = zip(*map(self.plane(move).place, points), strict=True)
+    def _marks(self, move: Move, points: Sequence[Sequence[float]], kind: str) -> theme.Trace:
         current = [point in self._current(move) for point in points]
-        look = {
-            "size": [marker["size"] * (1.6 if now else 1) for now in current],
-            "opacity": [1 if now else _FADED for now in current],
-        }
-        hover = list(map(PeriodText(self.plane(move).scenario).point, points))
-        return theme.dots(x, y, marker | look, name, hovertext=hover)
+        sizes = [theme.method_marker(kind)["size"] * (1.6 if now else 1) for now in current]
+        return point_marks(self.plane(move), points, kind, size=sizes, opacity=[1 if n else _FADED for n in current])
 
     def _arrows(self, move: Move) -> list[dict[str, Any]]:
-        """An arrow to each solution point of Step 1, from the point before it or from the first cell."""
-        plane, iterations = self.plane(move), self._procedure.iterations[: move.iterations]
-        places = [
-            (plane.x.step_places(0)[1] / 3, plane.y.step_places(0)[1] / 2),
-            *(plane.place(s.point) for s in iterations),
-        ]
-        arrows = list(pairwise(places))
-        first_of_cycle = len(iterations) - len(self._procedure.cycle) + 1
-        if move.cycle:
-            arrows.append((places[-1], places[first_of_cycle]))
-        return [
-            {
-                "x": x, "y": y, "ax": start[0], "ay": start[1], "axref": "x", "ayref": "y", "text": "",
-                "arrowhead": 2, "standoff": 8, "startstandoff": 4, "arrowwidth": 1.8,
-                "arrowcolor": theme.PROCEDURE if move.cycle and number >= first_of_cycle else theme.INK,
-                "opacity": 1 if number >= (first_of_cycle if move.cycle else len(arrows) - 1) else _FADED,
-            }
-            for number, (start, (x, y)) in enumerate(arrows)
-        ]  # fmt: skip
+        """Step 1's arrows so far. All are faded but the last, or those of an oscillation."""
+        arrows = step_1_arrows(self.plane(move), self._procedure)[: move.iterations + move.cycle]
+        count = len(self._procedure.cycle) if move.cycle else 1
+        return [*(arrow | {"opacity": _FADED} for arrow in arrows[:-count]), *arrows[-count:]]
 
     def _point_labels(self, move: Move) -> list[dict[str, Any]]:
         """The labels of the points. Those that the move is about are bold."""
-        layout, notes = self._layouts[move.stage], []
-        current = layout.labels([(point, "") for point in self._current(move)])
-        for (x, y), words in layout.labels(self._shown(move)).items():
-            right, above = layout.offsets[x, y]
-            pointer = {"showarrow": True, "ax": right, "ay": -above, "arrowhead": 0, "arrowwidth": 1, "standoff": 6}
-            font = {"size": 17, "color": theme.INK} if (x, y) in current else {"size": 13, "color": theme.MUTED}
-            words = f"<b>{words}</b>" if (x, y) in current else words
-            notes.append(theme.annotation(x, y, words, arrowcolor=theme.MUTED, font=font, **pointer))
+        plane, notes = self.plane(move), []
+        current = shared_labels(plane, [(point, "") for point in self._current(move)])
+        for place, words in shared_labels(plane, self._shown(move)).items():
+            font = {"size": _LARGE, "color": theme.INK} if place in current else {"size": 13, "color": theme.MUTED}
+            words = f"<b>{words}</b>" if place in current else words
+            notes.append(self._layouts[move.stage].labels[place] | {"text": words, "font": font})
         return notes
 
     def _cells_in_use(self, move: Move) -> set[Cell]:
@@ -240,7 +190,7 @@ class MoveFigures:
             name | {"text": f"<b>{name['text']}</b>"} if cell in move.focus else name for cell, name in names.items()
         ]
 
-    def figure(self, move: Move, height: int = 540) -> Figure:
+    def figure(self, move: Move) -> Figure:
         plane, procedure = self.plane(move), self._procedure
         examined = procedure.neighbours[: move.neighbours]
         working = examined if move.stage == 2 else ()
@@ -253,29 +203,25 @@ class MoveFigures:
         for near in working:
             if near.solution and near.nearest:
                 across, up = zip(plane.place(near.solution.point), plane.place(near.nearest), strict=True)
-                style = {"color": theme.INK, "width": 2, "dash": "dot"}
                 opacity = 1 if near is working[-1] else _FADED / 2
-                traces.append(theme.line(across, up, style, hoverinfo="skip", opacity=opacity))
+                traces.append(theme.line(across, up, TO_NEAREST, hoverinfo="skip", opacity=opacity))
         solutions = [point for point, name in self._shown(move) if name[0] != "C"]
         kept: list[Sequence[float]] = [near.nearest for near in examined if near.nearest and not near.excluded]
         dropped = [near.nearest for near in working if near.nearest and near.excluded]
         kept += [c.periods for c in procedure.candidates[: move.candidates] if c.periods not in kept]
-        groups: list[tuple[Sequence[Sequence[float]], dict[str, Any], str]] = [
-            (solutions, theme.method_marker("solution point"), "Best periods"),
-            (kept, theme.method_marker("candidate"), "Candidate"),
-            (dropped, theme.method_marker("excluded"), "Excluded"),
-        ]
-        traces += [self._dots(move, *group) for group in groups if group[0]]
-        traces += [plane.mark(procedure.policy)] * move.winner
+        groups = {"solution point": solutions, "candidate": kept, "excluded": dropped}
+        traces += [self._marks(move, points, kind) for kind, points in groups.items() if points]
         in_use = self._cells_in_use(move)
         arrows = self._arrows(move) if move.stage == 1 else []
         notes = [*arrows, *self._cell_names(move, in_use), *self._point_labels(move)]
-        figure = plane.figure(traces, height, notes, unlabelled=list(in_use))
+        figure = plane.figure(traces, HEIGHT, notes, unlabelled=list(in_use))
         layout = figure["layout"]
         if impossible:
             # The cell's name is in the grey area, where it could cover the words that explain that area.
             layout["annotations"] = layout["annotations"][: len(layout["meta"]["least_widths"])] + notes
-        return _with_legend(figure, plane)
+        legend = [slides.area_entry("This move's cell", theme.FOCUS), slides.area_entry("Not allowed", theme.FORBIDDEN)]
+        legend += [slides.area_entry("Nearby cell", theme.SHADE)] * move.shaded + edge_entry(plane)
+        return slides.described(_with_legend(figure, plane), move.title, move.narration, legend)
 
 
 def _with_legend(figure: Figure, plane: Plane) -> Figure:
@@ -287,27 +233,31 @@ def _with_legend(figure: Figure, plane: Plane) -> Figure:
     return figure
 
 
-def row_figures(
-    table: pd.DataFrame, policies: Sequence[Policy], items: Sequence[int], height: int = 540
-) -> list[Figure]:
-    """A figure for each row shown of a ``cell_table``: all the rows' best points, with that row's cell marked."""
-    cells, points = (np.take(by_item(table, name), items, axis=1) for name in ("step", "period"))
-    # A cell without a best point has NaN, and comes last.
-    points = points[np.isfinite(points[:, 0])].tolist()
-    steps = np.array([*cells, *(np.take(policy.steps, items) for policy in policies)])
+def best_points(table: pd.DataFrame, items: Sequence[int]) -> list[list[float]]:
+    """The best point of each row shown of a ``cell_table``. A cell without one has NaN, and comes last."""
+    points = np.take(by_item(table, "period"), items, axis=1)
+    return [point for point in points.tolist() if math.isfinite(point[0])]
+
+
+def best_points_figure(optimum: Policy, table: pd.DataFrame, items: Sequence[int]) -> tuple[Figure, Plane]:
+    """The best points of the table's rows, for a scenario to which the procedure does not apply."""
+    steps, points = np.take(by_item(table, "step"), items, axis=1), best_points(table, items)
     # The step before shows the edge that a point may be just over.
     window = list(zip(np.maximum(steps.min(axis=0) - 1, 0).tolist(), steps.max(axis=0).tolist(), strict=True))
-    in_view = [*points, *(np.take(policy.periods, items).tolist() for policy in policies)]
-    plane = Plane.of_steps(policies[0].scenario, items, in_view, window)
+    plane = Plane.of_steps(optimum.scenario, items, points, window)
     lines = [each | {"showlegend": False} for each in plane.boundaries()]
-    x, y = zip(*map(plane.place, points), strict=True)
+    traces = [*lines, point_marks(plane, points, "best in its cell"), plane.mark(optimum)]
+    figure = _with_legend(plane.figure(traces, HEIGHT), plane)
+    return slides.described(figure, "The best point of each cell", cell_meaning(items), edge_entry(plane)), plane
 
-    def figure(row: int, cell: Sequence[int]) -> Figure:
+
+def row_figures(figure: Figure, plane: Plane, table: pd.DataFrame) -> list[Figure]:
+    """For each row shown of a ``cell_table``, the figure with that row's cell and its best point marked."""
+    points, figures = best_points(table, plane.items), []
+    for row, cell in enumerate(np.take(by_item(table, "step"), plane.items, axis=1).tolist()):
+        traces = [plane.fill([cell], theme.FOCUS), *figure["data"]]
         # The first row's point has the optimum's star.
-        sizes = [14 if 0 < row == each else 7 for each in range(len(x))]
-        marker = theme.method_marker("best in its cell", size=sizes, opacity=1)
-        dots = theme.dots(x, y, marker, "Best in its cell", hoverinfo="skip")
-        traces = [plane.fill([cell], theme.FOCUS), *lines, dots, *map(plane.mark, policies)]
-        return _with_legend(plane.figure(traces, height), plane)
-
-    return [figure(row, cell) for row, cell in enumerate(cells.tolist())]
+        if 0 < row < len(points):
+            traces.append(point_marks(plane, [points[row]], "best in its cell", size=14) | {"showlegend": False})
+        figures.append(figure | {"data": traces})
+    return figures

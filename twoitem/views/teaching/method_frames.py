@@ -1,6 +1,5 @@
 """Every move of the paper's procedure as the browser shows it: a figure, words, arithmetic and a question."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any
@@ -14,7 +13,9 @@ from twoitem.teaching.walkthrough import Move, Question, walkthrough
 from twoitem.views.documents import cells_html, table_html
 from twoitem.views.policy.plane import Plane
 from twoitem.views.policy.tables import candidate_rows
-from twoitem.views.teaching.method_figures import MoveFigures, row_figures
+from twoitem.views.teaching.method_figures import HEIGHT, LEAST_SIZE, MoveFigures, best_points, row_figures
+from twoitem.views.teaching.procedure_figure import ProcedurePicture
+from twoitem.views.theme import Figure
 
 # With more cells in view than this, only those near the right one are offered.
 _MOST_CHOICES = 12
@@ -23,6 +24,8 @@ _MOST_CHOICES = 12
 def move_frames(optimum: Policy, trace: ProcedureTrace, table: pd.DataFrame) -> list[dict[str, Any]]:
     """A frame for each move: everything that the browser needs to show it. The last has the ``table`` of every cell."""
     figures, rows, (*moves, last) = MoveFigures(optimum, trace), candidate_rows(trace), walkthrough(optimum, trace)
+    picture = ProcedurePicture(optimum, trace, LEAST_SIZE, best_points(table, (0, 1)))
+    whole = picture.figure(HEIGHT)
 
     def frame(move: Move, before: Move) -> dict[str, Any]:
         marked = [trace.candidates.index(trace.policy) + 1] if move.winner else []
@@ -33,16 +36,19 @@ def move_frames(optimum: Policy, trace: ProcedureTrace, table: pd.DataFrame) -> 
             "figure": figures.figure(replace(before, focus=move.focus)),
         }
         words = {"title": move.title, "narration": move.narration, "by_hand": move.by_hand}
-        return {"figure": figures.figure(move), **words, "shaded": move.shaded, "table": html, "question": question}
+        figure = whole if move.winner else figures.figure(move)
+        words["yellow"] = "" if move.winner else "Yellow: this move's cell."
+        return {"figure": figure, **words, "shaded": move.shaded, "table": html, "question": question}
 
-    return [*map(frame, moves, [moves[0], *moves[:-1]]), cells_frame(last, table, [optimum, trace.policy], (0, 1))]
+    return [*map(frame, moves, [moves[0], *moves[:-1]]), cells_frame(last, table, whole, picture.plane)]
 
 
-def cells_frame(move: Move, table: pd.DataFrame, policies: Sequence[Policy], items: Sequence[int]) -> dict[str, Any]:
+def cells_frame(move: Move, table: pd.DataFrame, figure: Figure, plane: Plane) -> dict[str, Any]:
     """The frame with the table of every cell. Pointing at a row shows that row's figure."""
-    figures, html = row_figures(table, policies, items), cells_html(policies[0].scenario, table)
+    figures, html = row_figures(figure, plane, table), cells_html(plane.scenario, table)
     words = {"title": move.title, "narration": move.narration, "by_hand": move.by_hand}
-    return {"figure": figures[0], **words, "table": html, "question": None, "row_figures": figures}
+    words["yellow"] = "Yellow, ▲: the row you point at."
+    return {"figure": figure, **words, "shaded": move.shaded, "table": html, "question": None, "row_figures": figures}
 
 
 def _answer_choices(question: Question, plane: Plane) -> list[dict[str, Any]]:

@@ -17,6 +17,7 @@ from twoitem.views.policy.grid import grid_figure, grid_plane
 from twoitem.views.policy.plane import Plane, Range
 from twoitem.views.policy.stock import StockAxes, own_stock_traces, stock_figures
 from twoitem.views.surface.contour_map import cross_section_figure
+from twoitem.views.teaching.procedure_figure import TO_NEAREST
 from twoitem.views.theme import Figure, Trace
 
 HEIGHT = 620
@@ -166,7 +167,7 @@ def papers_steps(positions: Sequence[Position]) -> list[Figure]:
         traces = [plane.fill([solution.cell if solution else policy.steps], theme.FOCUS), *plane.boundaries()]
         if solution and position.nearest:
             x, y = zip(plane.place(solution.point), plane.place(position.nearest), strict=True)
-            traces.append(theme.line(x, y, {"color": theme.INK, "width": 2, "dash": "dot"}, hoverinfo="skip"))
+            traces.append(theme.line(x, y, TO_NEAREST, hoverinfo="skip"))
         if position.candidates:
             traces.append(dots([each.periods for each in position.candidates], theme.method_marker("candidate")))
         if solution:
