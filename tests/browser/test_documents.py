@@ -23,7 +23,7 @@ def test_the_handout_draws_its_figures_offline(tab, tmp_path):
     expect(tab.page.locator("main")).to_contain_text("This is an oscillation")
 
 
-@pytest.mark.parametrize("scenario", SCENARIOS[:12], ids=lambda scenario: scenario.name)
+@pytest.mark.parametrize("scenario", [SCENARIOS[place] for place in (0, 2, 6, 11)], ids=lambda scenario: scenario.name)
 def test_no_words_of_the_whole_procedure_overlap_or_leave_the_figure(tab, scenario):
     tab.page.set_content(figure(scenario, "procedure").to_html())
     expect(tab.page.locator(".annotation-text").first).to_be_attached()

@@ -30,13 +30,14 @@ def test_a_clicker_steps_through_the_method_wherever_the_focus_is(visit):
     app.page.keyboard.press("PageDown")
     areas = set()
     # From Step 2 on, the view stays the same while the legend grows.
-    for presses in (0, 5, 5):
+    for presses in (0, 5, 4):
         for _ in range(presses):
             app.page.keyboard.press("PageDown")
         assert app.settle().main.evaluate(FAULTS) == []
         areas.add(app.plot().evaluate(PLOT_AREA))
     assert len(areas) == 1
-    # The last move has a view of its own, with every cell and their table.
+    # The last two moves show the whole procedure.
+    app.page.keyboard.press("PageDown")
     app.page.keyboard.press("PageDown")
     app.shows("Move 15 of 15", "Step 1 only")
     assert app.settle().main.evaluate(FAULTS) == []
