@@ -122,9 +122,8 @@ if found:
     show.note(
         "T is how long an item lasts. The cost rate π is one order's total cost divided by the sum of its items' T. "
         "The calendar cost divides it by the longest T, which is the time between orders. Times and rates are in each "
-        "scenario's own time unit. The downloads have every column."
-        + " A click on a header sorts this page only."
-        * (pages > 1)
+        "scenario's own time unit. Where an item is sold out for long, Open also gives the order that keeps it in "
+        "stock. The downloads have every column." + " A click on a header sorts this page only." * (pages > 1)
     )
     if click := st.session_state.get("batch-open"):
         shell.open_in_dashboard([scenario for scenario, rows in shown for _ in rows][click["row"]])

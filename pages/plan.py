@@ -40,7 +40,7 @@ with heading:
     count = len(found.orders.arrivals) * len(scenario.items)
     files = {
         f"Orders ({form.upper()})": downloads.table(
-            downloads.name_for(scenario, f"plan.{form}"), plan_rows, [found], count
+            downloads.name_for(scenario, f"plan.{form}"), plan_rows, [downloads.renamed(found)], count
         )
         for form in ("csv", "xlsx")
     }

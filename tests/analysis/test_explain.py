@@ -1,5 +1,6 @@
 """The sentences that explain a policy."""
 
+from itertools import takewhile
 from math import inf
 
 import pytest
@@ -9,6 +10,7 @@ from twoitem import evaluate, solve
 from twoitem.analysis import explain
 from twoitem.analysis.batch_warnings import BatchWarnings
 from twoitem.analysis.explain import limit_note
+from twoitem.analysis.stockouts import check
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.solvers.paper import trace_procedure
 from twoitem.views.terminal import policy_lines
@@ -54,8 +56,8 @@ def test_a_bound_that_hides_a_step_is_named_wherever_the_answer_is_given(items, 
     optimum = solve(scenario_of(*items, time_unit="day", **rules))
     assert optimum.searched_up_to == expected
     hidden, warnings = 10 in expected, BatchWarnings()
-    warnings.add(optimum)
-    header, *lines = policy_lines(optimum)
+    list(warnings.check([optimum]))
+    header, *lines = takewhile(bool, policy_lines(check(optimum)))
     for claim in (explain.answer(optimum), header):
         assert ("with periods up to 10 days" in claim) == hidden
     for notes in (lines, [limit_note(optimum)], warnings.notes()):

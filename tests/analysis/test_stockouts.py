@@ -1,5 +1,6 @@
 """What is said about empty shelves and about the two cost rates, checked by its numbers."""
 
+import html
 import re
 
 import pytest
@@ -7,7 +8,7 @@ from scipy.integrate import quad
 
 from benchmarks.generated import random_scenario
 from tests import oracle
-from tests.samples import constant_item, records, scenario_of
+from tests.samples import YOGHURT, constant_item, records, scenario_of
 from twoitem import evaluate, solve, text
 from twoitem.analysis import explain, stockouts
 from twoitem.analysis.batch_warnings import BatchWarnings
@@ -24,7 +25,7 @@ STEADY = constant_item()["demand"]
 def test_every_view_tells_of_the_empty_shelf(scenario, share, serious):
     policy = solve(scenario)
     unserved = quad(lambda t: oracle.demand(scenario.items[0].demand, t), *policy.periods)[0]
-    lines, page = "\n".join(policy_lines(policy)), handout(policy).decode()
+    lines, page = "\n".join(policy_lines(stockouts.check(policy))), handout(policy).decode()
     for view in (lines, page):
         assert f"({share} of the time), and {unserved:.2f} units" in view
     assert ("Warning" in lines, 'class="warning"' in page) == (serious, serious)
@@ -35,7 +36,7 @@ def test_every_view_tells_of_the_empty_shelf(scenario, share, serious):
 def test_the_cost_of_keeping_everything_in_stock():
     policy = solve(MISLEADING)
     least = oracle.brute_force(MISLEADING.replace({"common_period": True}))
-    assert f"is {2 * least:.2f} € per day" in stockouts.remedy(policy, stockouts.all_in_stock(policy))
+    assert f"You pay {2 * least:.2f} € per day." in stockouts.answer_parts(stockouts.check(policy))
 
 
 @pytest.mark.parametrize("name", ["Strawberries and cream", "Coats and scarves", "Camera kit"])
@@ -77,7 +78,7 @@ def test_one_policy_and_a_table_of_them_are_warned_of_by_the_same_rule(demand, l
     policy = evaluate(scenario_of(constant_item() | {"demand": demand}, constant_item()), [lead_period, 1])
     counter = BatchWarnings()
     list(counter.check([policy]))
-    assert (stockouts.is_serious(policy), bool(counter.notes())) == (serious, serious)
+    assert (bool(stockouts.check(policy).serious), bool(counter.notes())) == (serious, serious)
 
 
 def test_the_warning_for_a_table_names_the_first_scenario_and_counts_the_others():
@@ -88,4 +89,70 @@ def test_the_warning_for_a_table_names_the_first_scenario_and_counts_the_others(
 
 def test_the_item_that_is_sold_out_longest_comes_first():
     policy = evaluate(scenario_of(*[constant_item()] * 4), [1, 3, 2, 4])
-    assert [(each.item, each.unserved) for each in stockouts.stockouts(policy)] == [(0, 300), (2, 200), (1, 100)]
+    assert [(each.item, each.unserved) for each in stockouts.check(policy).stockouts] == [(0, 300), (2, 200), (1, 100)]
+
+
+def views_of(policy):
+    return "\n".join(policy_lines(stockouts.check(policy))), html.unescape(
+        handout(policy).decode().partition("<script")[0]
+    )
+
+
+def test_the_terminal_and_the_handout_give_both_answers_and_advise_only_one():
+    for view in views_of(solve(YOGHURT)):
+        assert re.search(
+            r"To keep every item in stock, order [\d.]+ units of Yoghurt and [\d.]+ of Granola every 5.479", view
+        )
+        assert "You pay 14.74 € per day, for a profit of 45.86." in view
+        assert ("14.30" in view, "96.6%" in view) == (True, True)
+        assert not re.search(r"Order [\d(]|instead of 2", view)
+
+
+def test_the_papers_procedure_gets_the_second_answer_too():
+    lines = "\n".join(policy_lines(stockouts.check(solve(YOGHURT, "paper"))))
+    assert "paper's procedure" in lines
+    assert "You pay 14.74 € per day" in lines
+
+
+def test_with_many_items_every_quantity_of_the_advice_is_given():
+    items = YOGHURT.to_dict()["items"]
+    scenario = YOGHURT.replace({"items": [*items, items[1] | {"name": "Honey", "unit_cost": 3}]})
+    common = solve(scenario.replace({"common_period": True}))
+    for view in views_of(solve(scenario)):
+        assert [each for each in map(text.quantity, common.quantities) if each not in view] == []
+
+
+def test_the_advice_admits_it_when_the_empty_shelf_earns_more():
+    checked = stockouts.check(solve(YOGHURT.replace({"items.0.price": 0.3})))
+    assert checked.in_stock.profit_rate < 0 < checked.policy.profit_rate
+    assert re.search(r"for a loss of [\d.]+ Here the empty shelf earns more", stockouts.answer_parts(checked)[1])
+
+
+def test_without_a_best_common_period_nothing_is_advised():
+    free_to_keep = constant_item(rates=[0])
+    checked = stockouts.check(evaluate(scenario_of(free_to_keep, free_to_keep), [1, 4]))
+    lines = "\n".join(policy_lines(checked))
+    assert ("There is no best order that keeps every item in stock" in lines, "order 100" in lines.lower()) == (
+        True,
+        False,
+    )
+
+
+@pytest.mark.parametrize(
+    ("scenario", "phrases"),
+    [
+        (YOGHURT, ["Sold out 96.6% of the time", ""]),
+        (EXAMPLE_1, ["", ""]),
+        (EXAMPLE_2, ["just over", ""]),
+        (EXAMPLE_1.replace({"items.1.max_period": 0.39}), ["", "its limit"]),
+        (EXAMPLE_1.replace({"items.1.max_period": 0.39, "period_step": 0.05}), ["", "its limit"]),
+        (EXAMPLE_1.replace({"items.1.stock_effect": 0.1}), ["", "draws buyers"]),
+        (PRESETS["Fading demand"].scenario, ["Enter a shelf life", "Enter a shelf life"]),
+    ],
+    ids=["sold out", "none", "just over", "limit", "whole periods", "stock effect", "unsearched"],
+)
+def test_each_row_of_the_csv_has_its_own_items_warnings(scenario, phrases):
+    rows = records(csv_bytes(policy_rows([solve(scenario)])))
+    for row, phrase in zip(rows, phrases, strict=True):
+        assert phrase in row["notes"] if phrase else not row["notes"]
+        assert row["profit_rate"][:5] == ("14.30" if scenario is YOGHURT else "")

@@ -9,7 +9,7 @@ from twoitem import sensitivity, solve
 from twoitem.analysis.cost_surface import CostSurface, one_cell_surface
 from twoitem.analysis.inputs import inputs_of
 from twoitem.analysis.own_periods import own_policies
-from twoitem.analysis.stockouts import stockouts
+from twoitem.analysis.stockouts import check
 from twoitem.model.presets import EXAMPLE_1
 from twoitem.solvers.cell_optima import cell_optima
 from twoitem.teaching.theorems import Theorems
@@ -59,5 +59,5 @@ def test_the_theorem_checks_use_the_true_marginal_costs():
 
 
 def test_an_empty_shelf_draws_no_buyers_to_go_unserved():
-    (found,) = stockouts(BEST)
+    (found,) = check(BEST).stockouts
     assert found.unserved == pytest.approx(quad(lambda t: oracle.demand(DRAWING.items[0].demand, t), *BEST.periods)[0])

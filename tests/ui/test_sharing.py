@@ -11,7 +11,7 @@ def test_saving_and_opening_a_file():
     user = Session("theory")
     user.type("Ordering cost", "612.5")
     saved, _ = read_scenario(user.download("Save the scenario", "menu-Share"), "saved")
-    assert saved == EXAMPLE_1.replace({"ordering_cost": 612.5})
+    assert saved == EXAMPLE_1.replace({"ordering_cost": 612.5, "name": "Example 1 (edited)"})
     user.open_menu("menu-Share")
     user.upload("notepad.json", scenario_json(EXAMPLE_2).decode().encode("utf-16"))
     user.shows("1141.24")

@@ -95,7 +95,7 @@ def test_a_planner_is_warned_of_an_empty_shelf_and_leaves_with_dated_orders(tmp_
     typed = GROCER.replace({"plan.lead_time": 3, "items.1.pack_size": 10, "items.0.demand.units": [50] * 28})
     user.shows("by Friday 1 January", text.cost(plan(typed).total_cost))
 
-    save_scenario(typed, tmp_path / "typed.json")
+    save_scenario(typed.replace({"name": f"{typed.name} (edited)"}), tmp_path / "typed.json")
     CliRunner().invoke(main, ["plan", str(tmp_path / "typed.json"), "--output", str(tmp_path / "orders.csv")])
     assert Session("plan", link=user.link).download("Orders (CSV)") == (tmp_path / "orders.csv").read_bytes()
 

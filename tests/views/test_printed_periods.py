@@ -8,6 +8,7 @@ import pytest
 from twoitem import Scenario, evaluate, price, sensitivity, solve
 from twoitem.analysis import explain, price_sentences
 from twoitem.analysis.inputs import inputs_of
+from twoitem.analysis.stockouts import check
 from twoitem.files.export import policy_rows
 from twoitem.files.numbers import parse_typed
 from twoitem.solvers.period_text import PeriodText, policy_point
@@ -55,7 +56,7 @@ def test_the_optimum_types_back_from_every_view(seed):
         policy_point(optimum)[1:-1].split(", "),
         [row[2] for row in tables.item_rows(optimum)[1:]],
         [row[1] for row in tables.comparison_rows([optimum]) if ": period" in row[0]],
-        [re.split(r"\s{3,}", line)[2] for line in list(policy_lines(optimum))[3:5]],
+        [re.split(r"\s{3,}", line)[2] for line in list(policy_lines(check(optimum)))[3:5]],
         [f"{words}{period!r}" for words, period in zip(over, batch["Period T"], strict=True)],
     ):
         assert_types_back(optimum, printed)

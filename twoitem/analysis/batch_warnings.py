@@ -16,8 +16,8 @@ class BatchWarnings:
         self._sold_out: list[str] = []
         self._unsearched_note, self._unsearched = "", 0
 
-    def check(self, policies: Iterable[Policy]) -> Iterator[CheckedPolicy]:
-        for checked in check_each(policies):
+    def check(self, policies: Iterable[Policy], *, find_in_stock: bool = False) -> Iterator[CheckedPolicy]:
+        for checked in check_each(policies, find_in_stock=find_in_stock):
             policy = checked.policy
             if min(policy.searched_up_to) < math.inf:
                 self._unsearched += 1

@@ -8,6 +8,7 @@ from typing import Literal
 from twoitem import text
 from twoitem.analysis.binding_constraints import on_its_limit
 from twoitem.errors import ScenarioError
+from twoitem.model.dates import DAYS_IN, days_in
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import evaluate
 from twoitem.solvers.paper import ProcedureTrace
@@ -30,6 +31,12 @@ def per_time(scenario: Scenario) -> str:
     return text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
 
 
+def in_a_year(scenario: Scenario) -> tuple[float, str]:
+    """The factor that turns a rate into an amount a year, and the words for that. An unknown time unit stays."""
+    days = days_in(scenario.time_unit)
+    return (DAYS_IN["year"] / days, "a year") if days else (1, text.unit("per {time}", scenario.time_unit))
+
+
 def cell_name(scenario: Scenario, steps: Sequence[int], items: Sequence[int] = (0, 1)) -> str:
     """A cell's name, such as H(9, 5), from the step of each of the ``items``."""
     names = (
@@ -46,16 +53,13 @@ def problem(scenario: Scenario) -> str:
     """One sentence that says what is being decided."""
     count = len(scenario.items)
     items = "a perishable item" if count == 1 else f"{'two' if count == 2 else count} perishable items"
-    return f"How much of {items} should one order bring, given ordering and storage costs?"
+    return f"How much of {items} should one order bring?"
 
 
 def cost_rate_meaning(scenario: Scenario) -> str:
-    """With several items, π is easily mistaken for what is spent as time passes."""
     count = len(scenario.items)
-    if count == 1:
-        return "π is total cost ÷ T₁."
-    periods = "T₁+T₂" if count == 2 else f"T₁+…+{text.subscript('T', count)}"
-    return f"π is total cost ÷ ({periods}), not what you pay."
+    periods = {1: "T₁", 2: "T₁+T₂"}.get(count, f"T₁+…+{text.subscript('T', count)}")
+    return f"π divides ordering, holding and spoilage costs by {periods}."
 
 
 def stock_effect_note(scenario: Scenario, remedy: str = "open the Prices page") -> str:
@@ -72,23 +76,33 @@ def equations_note(scenario: Scenario) -> str:
     return words if scenario.has_stock_effect else ""
 
 
+def orders(policy: Policy, *, with_periods: bool = True) -> str:
+    """Such as "114.33 units of Item 1 (lasts 0.3806 years) and 3 more items"."""
+    write, parts = PeriodText(policy.scenario), []
+    for item, name in enumerate(policy.scenario.item_names[:2]):
+        lasts = f" (lasts {write.duration(policy.periods[item], policy.just_over[item])})" if with_periods else ""
+        parts.append(f"{text.quantity(policy.quantities[item])} {'' if item else 'units '}of {name}{lasts}")
+    if len(policy.periods) > 2:
+        parts[1] = f"{len(policy.periods) - 1} more items"
+    return " and ".join(parts)
+
+
+def cost_and_profit(policy: Policy) -> str:
+    """What is paid per calendar time, such as "14.74 € per day, for a profit of 45.86"."""
+    paid, profit = f"{text.cost(policy.calendar_cost_rate)} {per_time(policy.scenario)}", policy.profit_rate
+    return paid if profit is None else f"{paid}, for a {'loss' if profit < 0 else 'profit'} of {text.cost(abs(profit))}"
+
+
 def answer(policy: Policy) -> str:
-    """One sentence that says what to order, how long it lasts and what it costs."""
+    """What to order, how long it lasts and what it costs."""
     return " ".join(answer_parts(policy))
 
 
 def answer_parts(policy: Policy) -> tuple[str, str]:
     """The answer's words about the orders, and its words about the cost."""
-    scenario, write = policy.scenario, PeriodText(policy.scenario)
-    orders = [
-        f"{text.quantity(quantity)} {'' if item else 'units '}of {scenario.item_names[item]} "
-        f"(lasts {write.duration(policy.periods[item], policy.just_over[item])})"
-        for item, quantity in enumerate(policy.quantities)
-    ]
-    if len(orders) > 2:
-        orders[1:] = [f"{len(orders) - 1} more items"]
-    cost_rate = f"π = {text.cost(policy.cost_rate)} {per_time(scenario)}"
-    return f"Order {' and '.join(orders)}", f"for the lowest cost rate, {cost_rate}{as_far_as_searched(policy)}."
+    cost_rate = f"π = {text.cost(policy.cost_rate)} {per_time(policy.scenario)}{as_far_as_searched(policy)}"
+    paid = f" You pay {cost_and_profit(policy)}." if len(policy.periods) > 1 or policy.profit_rate is not None else ""
+    return f"Order {orders(policy)}", f"for the lowest cost rate, {cost_rate}.{paid}"
 
 
 def _search_ends(policy: Policy) -> str:

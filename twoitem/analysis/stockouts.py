@@ -1,17 +1,22 @@
-"""What π leaves out: the time for which a policy has an empty shelf, and the demand that goes unserved."""
+"""What π leaves out: the time for which a policy has an empty shelf, and the demand that goes unserved.
+
+Where that is serious there are two answers: the policy itself, and the best order that keeps every item in stock, which
+is the optimum with a common period. Only the second is worded as advice.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
 
 from twoitem import text
 from twoitem.analysis import explain
-from twoitem.analysis.explain import per_time
 from twoitem.model.arrays import ScenarioArrays, group_by_layout
 from twoitem.model.cost import CostModel
 from twoitem.model.numerics import Floats
+from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve_many
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
@@ -41,10 +46,15 @@ class Stockout:
 
 @dataclass(frozen=True)
 class CheckedPolicy:
-    """A policy and its stockouts, the longest first."""
+    """A policy and its stockouts, the longest first.
+
+    ``in_stock`` is the best order that keeps every item in stock. It is looked for only on request, and only if a
+    stockout is serious.
+    """
 
     policy: Policy
     stockouts: list[Stockout]
+    in_stock: Policy | None = None
 
     @property
     def serious(self) -> list[Stockout]:
@@ -62,18 +72,39 @@ class CheckedPolicy:
         return notes
 
 
-def check_each(policies: Iterable[Policy]) -> Iterator[CheckedPolicy]:
+def check(policy: Policy) -> CheckedPolicy:
+    return next(check_each([policy], find_in_stock=True))
+
+
+def check_each(policies: Iterable[Policy], *, find_in_stock: bool = False) -> Iterator[CheckedPolicy]:
     remaining = iter(policies)
     while block := list(islice(remaining, _BLOCK)):
-        yield from map(CheckedPolicy, block, stockouts_of_each(block))
+        checked = list(map(CheckedPolicy, block, _stockouts_of_each(block)))
+        places = [place for place, each in enumerate(checked) if find_in_stock and each.serious]
+        for place, found in zip(places, _best_in_stock([block[place].scenario for place in places]), strict=True):
+            checked[place] = replace(checked[place], in_stock=found)
+        yield from checked
 
 
-def stockouts(policy: Policy) -> list[Stockout]:
-    """The longest first."""
-    return stockouts_of_each([policy])[0] if any(policy.time_out_of_stock) else []
+def _best_in_stock(scenarios: Sequence[Scenario]) -> list[Policy | None]:
+    found = solve_many(scenario.model_copy(update={"common_period": True}) for scenario in scenarios)
+    return [each if isinstance(each, Policy) else None for each in found]
 
 
-def stockouts_of_each(policies: Sequence[Policy]) -> list[list[Stockout]]:
+# Each position of the user's own point asks for it.
+@lru_cache(maxsize=16)
+def best_in_stock(scenario: Scenario) -> Policy | None:
+    """The optimum with a common period, if there is one."""
+    return _best_in_stock([scenario])[0]
+
+
+def longest_share(policy: Policy) -> float:
+    """The share of the time for which the first item to run out is sold out."""
+    share = max(policy.time_out_of_stock) / max(policy.periods)
+    return share if share > _NO_GAP else 0.0
+
+
+def _stockouts_of_each(policies: Sequence[Policy]) -> list[list[Stockout]]:
     found: list[list[Stockout]] = [[] for _ in policies]
     for group in group_by_layout([policy.scenario for policy in policies]):
         for position, unserved in zip(group, _unserved([policies[each] for each in group]).T.tolist(), strict=True):
@@ -94,21 +125,53 @@ def _unserved(policies: Sequence[Policy]) -> Floats:
     return np.fmax(own.integrals(until).sold - own.integrals(periods).sold, 0)
 
 
-def is_serious(policy: Policy) -> bool:
-    return any(each.is_serious for each in stockouts(policy))
+def answer_parts(checked: CheckedPolicy) -> tuple[str, str]:
+    """The advice: its words about the orders, and its words about the cost."""
+    if not checked.serious:
+        return explain.answer_parts(checked.policy)
+    if not checked.in_stock:
+        return in_stock_caveat(checked), ""
+    orders, cost = in_stock_parts(checked.in_stock)
+    return orders, f"{cost} {in_stock_caveat(checked)}".strip()
 
 
-def warning(policy: Policy, found: Sequence[Stockout]) -> str:
-    """One short line on the longest of the policy's serious stockouts. It is empty if none is serious."""
-    if not (serious := next((each for each in found if each.is_serious), None)):
+def in_stock_parts(best: Policy) -> tuple[str, str]:
+    period = PeriodText(best.scenario).duration(best.periods[0], best.just_over[0])
+    how_often = f"at intervals of {period}" if best.just_over[0] else f"every {period.removeprefix('1 ')}"
+    orders = f"To keep every item in stock, order {explain.orders(best, with_periods=False)} {how_often}"
+    searched = explain.as_far_as_searched(best)
+    return f"{orders}{f' (the best found{searched})' if searched else ''}.", f"You pay {explain.cost_and_profit(best)}."
+
+
+def in_stock_caveat(checked: CheckedPolicy) -> str:
+    """Empty, unless no order keeps every item in stock, or the best one earns less than the policy itself."""
+    if not checked.in_stock:
+        return "There is no best order that keeps every item in stock. Enter each item's shelf life to get one."
+    full, empty = checked.in_stock.profit_rate, checked.policy.profit_rate
+    return "Here the empty shelf earns more." if full is not None and empty is not None and full < empty else ""
+
+
+def warning(checked: CheckedPolicy) -> str:
+    """One short line on the longest of the serious stockouts. It is empty if none is serious."""
+    if not checked.serious:
         return ""
-    name = policy.scenario.item_names[serious.item]
-    return f"{name}: sold out {text.percent(serious.time_share)} of the time, which π does not charge for."
+    longest = checked.serious[0]
+    name = checked.policy.scenario.item_names[longest.item]
+    return f"{name}: sold out {text.percent(longest.time_share)} of the time, which π does not charge for."
 
 
-def summary(policy: Policy) -> str:
+def second_answer(checked: CheckedPolicy) -> str:
+    """The answer that is not advice, where a stockout is serious."""
+    policy = checked.policy
+    return (
+        f"The paper's optimum (pictured), π = {text.cost(policy.cost_rate)}, is {explain.orders(policy)}. "
+        f"It costs {explain.cost_and_profit(policy)}. {warning(checked)}"
+    )
+
+
+def summary(checked: CheckedPolicy) -> str:
     """Empty if every item lasts until the next order."""
-    scenario, found, sentences = policy.scenario, stockouts(policy), []
+    scenario, found, sentences = checked.policy.scenario, checked.stockouts, []
     for each in found[:_MOST_NAMED]:
         lost = f"{text.quantity(each.unserved)} units of its demand go unserved"
         sentences.append(
@@ -122,21 +185,3 @@ def summary(policy: Policy) -> str:
             f"{text.count(len(others), 'more item')} sold out sooner than the last: {units} units unserved."
         )
     return " ".join(sentences)
-
-
-def all_in_stock(policy: Policy) -> Policy | None:
-    """The optimum with a common period, if there is one."""
-    (found,) = solve_many([policy.scenario.replace({"common_period": True})])
-    return found if isinstance(found, Policy) else None
-
-
-def remedy(policy: Policy, common: Policy | None) -> str:
-    """What keeping every item in stock would cost."""
-    if common is None:
-        return ""
-    every = PeriodText(policy.scenario).duration(common.periods[0], any(common.just_over))
-    return (
-        f"With everything in stock, ordered every {every}, the calendar cost is "
-        f"{text.cost(common.calendar_cost_rate)} {per_time(policy.scenario)} instead of "
-        f"{text.cost(policy.calendar_cost_rate)}."
-    )

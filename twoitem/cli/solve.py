@@ -19,7 +19,7 @@ from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Method
 from twoitem.views.terminal import policy_lines
 
-_SOLVE = FileCommand(export.checked_rows, export.policy_record, lambda each: policy_lines(each.policy))
+_SOLVE = FileCommand(export.checked_rows, export.policy_record, policy_lines)
 
 
 @click.command("solve")
@@ -41,7 +41,7 @@ def solve_command(files: tuple[str, ...], method: Method, form: str | None, outp
             export.check_sheet_size(source.row_count)
         warnings = BatchWarnings()
         policies = source.solve(method, progress) if isinstance(source, Batch) else [solve(source, method)]
-        for checked in warnings.check(policies):
+        for checked in warnings.check(policies, find_in_stock=form == "table"):
             if not effect_note and (effect_note := stock_effect_note(checked.policy.scenario, "use twoitem price")):
                 tell("Note", [effect_note])
             yield checked

@@ -115,6 +115,19 @@ def check_sheet_size(rows: int) -> None:
         raise TwoItemError(f"This is past the limit of {SHEET_ROWS:,} rows a sheet. Use CSV.")
 
 
+def write_sheet(rows: ValueRows, sheet: Any) -> None:
+    """Fill a sheet of an xlsxwriter workbook. Text is written as text, so it is never a formula."""
+    sheet.freeze_panes(1, 0)
+    writers = {str: sheet.write_string, bool: sheet.write_boolean, date: sheet.write_datetime}
+    for number, row in enumerate(rows):
+        check_sheet_size(number)
+        if number == 0:
+            sheet.set_column(0, len(row) - 1, 18)
+        for place, value in enumerate(row):
+            if value not in ("", None):
+                writers.get(type(value), sheet.write_number)(number, place, value)
+
+
 def write_xlsx(rows: ValueRows, file: BinaryIO) -> None:
     from xlsxwriter import Workbook  # Slow to import, and CSV does not need it.
 
@@ -122,16 +135,7 @@ def write_xlsx(rows: ValueRows, file: BinaryIO) -> None:
         book = Workbook(
             packed := io.BytesIO(), {"constant_memory": True, "tmpdir": scratch, "default_date_format": "yyyy-mm-dd"}
         )
-        sheet = book.add_worksheet("twoitem")
-        sheet.freeze_panes(1, 0)
-        writers = {str: sheet.write_string, bool: sheet.write_boolean, date: sheet.write_datetime}
-        for number, row in enumerate(rows):
-            check_sheet_size(number)
-            if number == 0:
-                sheet.set_column(0, len(row) - 1, 18)
-            for place, value in enumerate(row):
-                if value not in ("", None):
-                    writers.get(type(value), sheet.write_number)(number, place, value)
+        write_sheet(rows, book.add_worksheet("twoitem"))
         book.close()
     file.write(packed.getbuffer())
 

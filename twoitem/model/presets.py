@@ -156,3 +156,10 @@ def example(name: str) -> Scenario:
         if known.casefold() == str(name).strip().casefold():
             return preset.scenario
     raise TwoItemError(f"There is no example {name!r}. Use one of these: {', '.join(map(repr, PRESETS))}.")
+
+
+def as_exported(scenario: Scenario) -> Scenario:
+    """The scenario under the name for the dashboard's files. One that differs from its preset says so."""
+    preset = PRESETS.get(scenario.name)
+    edited = preset and preset.scenario != scenario
+    return scenario.model_copy(update={"name": f"{scenario.name} (edited)"}) if edited else scenario

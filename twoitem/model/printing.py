@@ -12,12 +12,12 @@ class Printable:
 
     __slots__ = ()
 
-    def _summary(self) -> tuple[list[str], Rows]:
+    def summary(self) -> tuple[list[str], Rows]:
         """Lines about the whole, and a table with a row for each item."""
         raise NotImplementedError
 
     def _short_summary(self) -> tuple[list[str], Rows]:
-        lines, (header, *items) = self._summary()
+        lines, (header, *items) = self.summary()
         if len(items) > _MOST_ITEMS:
             lines.append(f"The first {_MOST_ITEMS} of {len(items)} items:")
         rows = [header, *items[:_MOST_ITEMS]]

@@ -218,7 +218,7 @@ class Scenario(Printable, Frozen):
     def item_names(self) -> tuple[str, ...]:
         return tuple(item.name or f"Item {number}" for number, item in enumerate(self.items, start=1))
 
-    def _summary(self) -> tuple[list[str], text.Rows]:
+    def summary(self) -> tuple[list[str], text.Rows]:
         facts = [f"ordering cost A = {text.readable(self.ordering_cost)} {self.currency}".strip()]
         facts += [text.unit("time in {times}", self.time_unit)] if self.time_unit else []
         facts += [f"periods in multiples of {text.readable(self.period_step)}"] if self.period_step else []

@@ -28,9 +28,9 @@ _SHORT_INPUT = 6
 class PeriodText:
     """Writes the periods of one scenario. All items share one rounding, so their periods stay in order, or equal."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, digits: int = _FEWEST_DIGITS) -> None:
         self._breaks = sorted({time for item in scenario.items for time in item.holding.breaks})
-        self._scenario = scenario
+        self._scenario, self._digits = scenario, digits
 
     @cached_property
     def _edges(self) -> list[float]:
@@ -73,7 +73,7 @@ class PeriodText:
     def _rounded(self, value: float) -> float:
         if value in self._edges and value == float(f"{value:.{_SHORT_INPUT}g}"):
             return value
-        fewest = max(_FEWEST_DIGITS, len(str(int(value)))) if value < 10**9 else _FEWEST_DIGITS
+        fewest = max(self._digits, len(str(int(value)))) if value < 10**9 else self._digits
         for digits in range(fewest, 15):
             for way in (ROUND_HALF_EVEN, ROUND_FLOOR, ROUND_CEILING):
                 rounded = float(Context(digits, way).create_decimal(f"{value:.14g}"))

@@ -77,7 +77,7 @@ class Policy(Printable):
 
         return export.data_frame(export.policy_rows([self])).astype({"profit_rate": float})
 
-    def _summary(self) -> tuple[list[str], text.Rows]:
+    def summary(self) -> tuple[list[str], text.Rows]:
         scenario, write = self.scenario, PeriodText(self.scenario)
         rates = f"Cost rate π {text.cost(self.cost_rate)}, calendar cost {text.cost(self.calendar_cost_rate)}"
         if self.profit_rate is not None:

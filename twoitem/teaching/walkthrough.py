@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from twoitem import text
+from twoitem.analysis import stockouts
 from twoitem.analysis.cost_surface import with_constant_rates, with_rates
 from twoitem.analysis.explain import (
     as_far_as_searched,
@@ -173,10 +174,12 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
         add(narration, _cell_of(candidate), title=title, candidates=number, by_hand=_cost_by_hand(candidate))
     winner = trace.policy
     first, second = map(text.quantity, winner.quantities)
+    quantities = f"{first} units of {scenario.item_names[0]} and {second} of {scenario.item_names[1]}"
+    (checked,) = stockouts.check_each([winner])
+    order = f"That is {quantities}. {stockouts.summary(checked)}" if checked.serious else f"Order {quantities}."
     narration = (
         f"The cheapest candidate is {policy_point(winner)}, with π = {text.cost(winner.cost_rate)} {unit}. "
-        f"Order {first} units of {scenario.item_names[0]} and {second} of {scenario.item_names[1]}. "
-        f"{limit_note(winner)}"
+        f"{order} {limit_note(winner)}"
     )
     add(narration, _cell_of(winner), title="Step 3: the paper's answer", winner=True, by_hand=_orders_by_hand(winner))
 

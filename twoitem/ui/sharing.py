@@ -9,7 +9,7 @@ from twoitem.errors import TwoItemError
 from twoitem.files import link
 from twoitem.files.export import file_stem
 from twoitem.files.scenario_file import read_scenario, scenario_json
-from twoitem.model.presets import EXAMPLE_1
+from twoitem.model.presets import EXAMPLE_1, as_exported
 from twoitem.ui import state
 from twoitem.ui.components import charts, downloads, show, uploads
 
@@ -71,7 +71,8 @@ def menu() -> None:
                 st.info("Correct the inputs before you save or share them.")
             else:
                 offer_link("shared-link")
-                file = downloads.File(f"{file_stem(work.scenario.name)}.json", scenario_json, (work.scenario,))
+                saved = as_exported(work.scenario)
+                file = downloads.File(f"{file_stem(saved.name)}.json", scenario_json, (saved,))
                 downloads.button("Save the scenario (JSON)", file)
 
 

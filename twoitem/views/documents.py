@@ -96,6 +96,7 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
     page = TEMPLATES.get_template("handout.html").render(
         title=scenario.name or "Scenario",
         optimum=optimum,
+        checked=stockouts.check(optimum),
         trace=trace,
         policies=policies,
         obstacles=obstacles(scenario),

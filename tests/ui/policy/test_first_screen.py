@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.samples import YOGHURT
 from tests.ui.driver import Session
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 
@@ -25,6 +26,21 @@ def test_the_rest_is_folded_one_click_away():
 def test_a_long_empty_shelf_or_a_limit_gets_a_line(preset, line):
     Session("policy", PRESETS[preset].scenario).shows(line)
     assert line not in Session("policy", EXAMPLE_2).words
+
+
+@pytest.mark.parametrize("projector", [False, True])
+def test_a_long_empty_shelf_gets_two_answers_with_no_click(projector):
+    user = Session("policy", YOGHURT, {"projector": projector})
+    user.shows("To keep every item in stock, order", "You pay 14.74 € per day, for a profit of 45.86")
+    user.shows("The paper's optimum", "2.457 € per day, for a profit of 14.30", "Yoghurt: sold out 96.6%")
+    assert "Order 83" not in user.words
+    assert user.words.count("differs with the question") == (not projector)
+
+
+def test_the_headline_gives_what_is_paid_beside_the_cost_rate():
+    user = Session("policy", YOGHURT)
+    user.click("Keep every item in stock")
+    user.shows("π = 7.368 € per day. You pay 14.74 € per day, for a profit of 45.86.")
 
 
 def axes_of(user):

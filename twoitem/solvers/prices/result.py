@@ -62,7 +62,7 @@ class Pricing(Printable):
 
         return export.data_frame(export.pricing_rows([self]))
 
-    def _summary(self) -> tuple[list[str], text.Rows]:
+    def summary(self) -> tuple[list[str], text.Rows]:
         scenario = self.scenario
         unit = text.unit("{money} per {time}", scenario.time_unit, scenario.currency)
         lasts = PeriodText(scenario).duration(self.period, self.just_over)

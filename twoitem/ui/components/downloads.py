@@ -1,13 +1,14 @@
 """Files to download and text to copy. A large file is made as a job, so it shows progress and can be stopped."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from twoitem.analysis.sensitivity import affordable_points
 from twoitem.files.export import ValueRows, file_stem, table_bytes
+from twoitem.model.presets import as_exported
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 from twoitem.ui.components import scripts, show
@@ -39,10 +40,17 @@ class File:
 
 # By their labels in a menu.
 Files = Mapping[str, File]
+Result = TypeVar("Result")
 
 
 def name_for(scenario: Scenario, ending: str) -> str:
-    return f"{file_stem(scenario.name)}-{ending}"
+    return f"{file_stem(as_exported(scenario).name)}-{ending}"
+
+
+def renamed(result: Result) -> Result:
+    """A policy, a pricing or a plan for a file, in which an edited preset does not go by the preset's name."""
+    solved: Any = result
+    return replace(solved, scenario=as_exported(solved.scenario))
 
 
 def table(name: str, rows_of: Callable[[Any], ValueRows], source: Any, count: int = 0) -> File:
@@ -98,4 +106,4 @@ def prepare() -> None:
 
 def handout_of(optimum: Policy) -> File:
     large = len(optimum.periods) > 2 and affordable_points(optimum.scenario) < _FEW_POINTS
-    return File(name_for(optimum.scenario, "handout.html"), handout, (optimum,), large)
+    return File(name_for(optimum.scenario, "handout.html"), handout, (renamed(optimum),), large)

@@ -9,7 +9,7 @@ import hashlib
 import json
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, is_dataclass
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -123,8 +123,8 @@ def _in_full(value: object) -> object:
     """All that tells a value from others. The ``repr`` of a scenario or a policy is only a summary."""
     if isinstance(value, partial):
         return value.func, value.args, value.keywords
-    if isinstance(value, Policy):
-        return value.scenario, value.periods
+    if is_dataclass(value):
+        return [getattr(value, each.name) for each in fields(value)]
     return value.model_dump_json() if isinstance(value, Scenario) else repr(value)
 
 

@@ -4,31 +4,36 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain, stockouts
-from twoitem.analysis.sensitivity import alternatives
+from twoitem.analysis.own_periods import best_of_its_kind, comparison
 from twoitem.errors import ScenarioError
 from twoitem.model.fields import SELLING_PERIOD
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.ui import projector, settings, state
-from twoitem.ui.components import charts, controls, own_point, show
+from twoitem.ui.components import charts, controls, downloads, own_point, show
 from twoitem.ui.policy import pin
 from twoitem.views.policy import tables
+from twoitem.views.policy.alternatives import alternative_file_rows, alternative_rows, compared
 from twoitem.views.policy.curves import breakdown_figure
 from twoitem.views.policy.input_tables import steps_in_words
 from twoitem.views.policy.slider_frame import SliderFrame
 
+_QUESTIONS = """The time between orders differs with the question that is asked:
+- **The paper's optimum**: which order has the lowest π, if an item may sell out?
+- **Every item in stock** (a common period): which repeated order costs least, if none may?
+- **Prices**: which prices and repeated order earn most, counting the sales too?
+- **Plan**: which deliveries cost least over a season, in which demand does not start again with each order?
+"""
+
 
 def details(frame: SliderFrame) -> None:
-    optimum, scenario = frame.optimum, frame.optimum.scenario
+    scenario = frame.optimum.scenario
     st.container(key="details").html(frame.html["details"])
     with st.container(key="below-details"):
-        if stockouts.stockouts(optimum):
-            common = state.remember("all in stock", scenario, lambda: stockouts.all_in_stock(optimum))
-            show.note(stockouts.remedy(optimum, common))
-            with st.container(horizontal=True, vertical_alignment="center"):
-                help = "Makes all items run out together."
-                st.button("Keep every item in stock", on_click=_keep_in_stock, help=help, disabled=not common)
-                st.page_link("pages/plan.py", label="Plan a season of orders", icon=":material/calendar_month:")
+        if not frame.checked.serious:
+            best = stockouts.best_in_stock(scenario) if frame.checked.stockouts else None
+            show.note(" ".join(stockouts.in_stock_parts(best)) if best else "")
+            _other_answers(best)
         for item in frame.items:
             holding = scenario.items[item].holding
             if len(holding.rates) <= 12:
@@ -36,6 +41,16 @@ def details(frame: SliderFrame) -> None:
         show.note(explain.pair_notes(scenario, explain.OTHERS_IN_CELLS))
         if frame.cells and not frame.cells.complete:
             show.note("The grid shows only the cells near the optimum.")
+
+
+def _other_answers(in_stock: Policy | None) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if in_stock:
+            help = "Makes all items run out together, and draws that order."
+            st.button("Keep every item in stock", on_click=_keep_in_stock, help=help)
+        st.page_link("pages/prices.py", label="Find the most profitable prices", icon=":material/sell:")
+        st.page_link("pages/plan.py", label="Plan a season of orders", icon=":material/calendar_month:")
+    st.caption(_QUESTIONS)
 
 
 def _keep_in_stock() -> None:
@@ -59,9 +74,9 @@ def own_periods(optimum: Policy) -> None:
         for item, name in enumerate(scenario.item_names[: 1 if scenario.common_period else None]):
             symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
             label = f"{symbol} ({text.unit('{times}', scenario.time_unit)})"
-            best = write.period(optimum.periods[item], optimum.just_over[item])
+            optimal = write.period(optimum.periods[item], optimum.just_over[item])
             help = f"{SELLING_PERIOD.help} You can type a unit, as in 14 days."
-            controls.number_box(settings.OWN_PERIOD.of(item), label, SELLING_PERIOD, help=help, placeholder=best)
+            controls.number_box(settings.OWN_PERIOD.of(item), label, SELLING_PERIOD, help=help, placeholder=optimal)
     try:
         given = own_point.policy(optimum)
     except ScenarioError as error:
@@ -71,38 +86,32 @@ def own_periods(optimum: Policy) -> None:
     if not given:
         return
     st.button("Clear my periods", on_click=own_point.put, args=({}, len(scenario.items)))
-    show.table(tables.comparison_rows([given, optimum]), "Your periods beside the optimum")
-    show.note(" ".join([explain.calendar_note(given, optimum, "your periods"), stockouts.summary(given)]).strip())
+    best = best_of_its_kind(given, optimum)
+    st.markdown(show.plain(comparison(given, best)))
+    names = [given.label, best.label if best is optimum else "Best with every item in stock"]
+    show.table(tables.comparison_rows([given, best], names), "Your periods beside the optimum")
+    show.note(stockouts.summary(stockouts.check(given)))
 
 
 def other_modes(optimum: Policy) -> None:
     scenario = optimum.scenario
     show.note(
-        "The best answer under other rules. A retroactive holding rate is paid throughout, and an incremental "
+        "The lowest π under other rules. A retroactive holding rate is paid throughout, and an incremental "
         "one only for the time to which it applies. With a common period, all items run out together."
     )
-    period, unit = text.unit("First item lasts ({times})", scenario.time_unit), explain.per_time(scenario)
-    rows = [["Holding mode", "Periods", period, f"Cost rate π ({unit})", "Change", "Calendar cost", "Change"]]
-    marked = []
+    today = downloads.renamed(optimum)
     with st.spinner("Solving…"):
-        results = state.remember("alternatives", scenario, lambda: alternatives(scenario))
-    for mode, common, result in results:
-        row = [mode.capitalize(), "Common" if common else "Separate"]
-        if isinstance(result, ScenarioError):
-            rows.append([*row, "no optimum", "–", "–", "–", "–"])
-            continue
-        if result.scenario == scenario:
-            row[1] += " (today)"
-            marked.append(len(rows))
-        row.append(tables.written_periods(result)[0])
-        for new, old in (
-            (result.cost_rate, optimum.cost_rate),
-            (result.calendar_cost_rate, optimum.calendar_cost_rate),
-        ):
-            row += [text.cost(new), text.percent(new / old - 1, signed=True)]
-        rows.append(row)
-    show.table(rows, "Alternatives", marked, words=2)
-    show.note("Each row has the least π for its rules, within the limits. Its calendar cost may rank differently.")
+        found = state.remember("alternatives", scenario, lambda: compared(today))
+    rows = alternative_rows(today, found, [0, controls.chosen_companion(scenario)][: len(scenario.items)])
+    show.table(rows, "Alternatives", [place for place, row in enumerate(rows) if "today" in row[1]], words=2)
+    show.note(
+        "“Sold out” is the share of the time for which the first item's shelf is empty. No cost counts those lost "
+        "sales, so each change in cost is against today's holding mode with the same kind of periods."
+        + " Each change in profit is against today's row."
+        * (optimum.profit_rate is not None)
+    )
+    file = downloads.table(downloads.name_for(scenario, "alternatives.csv"), alternative_file_rows, found)
+    downloads.menu({"Alternatives (CSV)": file}, "With every item, at full precision.", "Save the table")
 
 
 # Each tab's label and contents, by its name in a link.
@@ -127,3 +136,6 @@ def draw(frame: SliderFrame) -> None:
         with st.container(key="tab"):
             _, draw_tab = TABS[name]
             draw_tab(frame.optimum)
+    if frame.checked.serious:
+        with st.container(key="other-answers"):
+            _other_answers(frame.checked.in_stock)

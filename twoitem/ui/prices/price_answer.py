@@ -1,5 +1,7 @@
 """The Prices page's pictures, and the tables below them."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from twoitem import text
@@ -7,6 +9,7 @@ from twoitem.analysis import price_sentences
 from twoitem.analysis.price_comparisons import other_elasticities
 from twoitem.files.export import ValueRows, pricing_rows
 from twoitem.model.fields import FIELDS
+from twoitem.model.presets import as_exported
 from twoitem.ui import projector
 from twoitem.ui.components import charts, downloads, dragging, show
 from twoitem.ui.components.jobs import job
@@ -20,7 +23,10 @@ _ROOM = 1.4
 
 def _csv_rows(comparison: Comparison) -> ValueRows:
     """The command line's CSV. If any value was assumed, a last column names it in its item's row."""
-    rows, assumed = list(pricing_rows([comparison.best])), comparison.assumed
+    best = replace(
+        comparison.best, scenario=comparison.best.scenario.replace({"name": as_exported(comparison.given).name})
+    )
+    rows, assumed = list(pricing_rows([best])), comparison.assumed
     if not assumed:
         return rows
     cells = (

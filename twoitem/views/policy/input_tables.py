@@ -29,6 +29,7 @@ def input_rows(scenario: Scenario) -> Rows:
         rows += [row("attach_rate", item.attach_rate)] if number > 1 else []
         rows += [row("stock_effect", item.stock_effect, "", number)] if item.stock_effect else []
         rows += [row("max_period", item.max_period)] if item.max_period else []
+        rows += [row("price", item.price, "", number)] if item.price else []
         demand_unit, holding_unit = (unit_of(FIELDS[key].unit, scenario) for key in ("initial", "holding_rates"))
         f, h = text.subscript("f", number), text.subscript("h", number)
         rows.append(["", f"Demand {f}(t)", item.demand.in_text(), demand_unit])

@@ -20,10 +20,14 @@ class SliderFrame:
     procedure, if the details are open and it applies.
     """
 
-    optimum: Policy
+    checked: stockouts.CheckedPolicy
     others: list[Policy]
     cells: CellOptima | None
     html: dict[str, str]
+
+    @property
+    def optimum(self) -> Policy:
+        return self.checked.policy
 
     @property
     def policies(self) -> list[Policy]:
@@ -35,10 +39,21 @@ class SliderFrame:
         return self.cells.items if self.cells else (0,)
 
 
-def _answer_html(optimum: Policy) -> str:
-    """The cost is a part of its own, so that the line breaks before it and not within it."""
-    orders, cost = map(escape, explain.answer_parts(optimum))
-    return f"<p>{orders} <span>{cost}</span></p>"
+def _headline_html(checked: stockouts.CheckedPolicy) -> dict[str, str]:
+    """The cost is a part of its own, so that the line breaks before it and not within it.
+
+    A second answer takes the room of the question and of an empty warning, so that the pictures stay where they are.
+    """
+    optimum = checked.policy
+    orders, cost = map(escape, stockouts.answer_parts(checked))
+    answer = f"{orders} <span>{cost}</span>"
+    warning = " ".join(filter(None, [explain.limit_note(optimum), explain.stock_effect_note(optimum.scenario)]))
+    html = {"problem": explain.problem(optimum.scenario), "answer": answer, "warning": escape(warning)}
+    html = {key: f"<p>{words}</p>" for key, words in html.items()}
+    if checked.serious:
+        second = f'<p class="second{"" if warning else " over-warning"}">{escape(stockouts.second_answer(checked))}</p>'
+        html |= {"problem": "<p></p>", "answer": f'<p class="advice">{answer}</p>{second}'}
+    return html
 
 
 def frames_of(optima: Sequence[Policy], companion: int, with_details: bool) -> list[SliderFrame]:
@@ -46,12 +61,10 @@ def frames_of(optima: Sequence[Policy], companion: int, with_details: bool) -> l
     grids = cell_optima_of_each(optima, companion) if len(optima[0].periods) > 1 else [None] * len(optima)
     procedures = try_procedure_on_each([optimum.scenario for optimum in optima]) if with_details else []
     frames = []
-    for number, (optimum, empty) in enumerate(zip(optima, stockouts.stockouts_of_each(optima), strict=True)):
-        notes = stockouts.warning(optimum, empty), explain.limit_note(optimum)
-        warning = " ".join(filter(None, [*notes, explain.stock_effect_note(optimum.scenario)]))
-        html = {"answer": _answer_html(optimum), "warning": f"<p>{escape(warning)}</p>"}
+    for number, checked in enumerate(stockouts.check_each(optima, find_in_stock=True)):
+        html = _headline_html(checked)
         trace, obstacles = procedures[number] if with_details else (None, [])
         if with_details:
-            html["details"] = details_html(policy_details(optimum, trace, obstacles))
-        frames.append(SliderFrame(optimum, [trace.policy] if trace else [], grids[number], html))
+            html["details"] = details_html(policy_details(checked, trace, obstacles))
+        frames.append(SliderFrame(checked, [trace.policy] if trace else [], grids[number], html))
     return frames

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from twoitem.analysis import explain, stockouts
 from twoitem.solvers.paper import Obstacle, ProcedureTrace
-from twoitem.solvers.policy import Policy
 from twoitem.text import Rows
 from twoitem.views.policy import tables
 
@@ -17,17 +16,27 @@ class PolicyDetails:
     paragraphs: list[str]
 
 
-def policy_details(optimum: Policy, trace: ProcedureTrace | None, obstacles: list[Obstacle]) -> PolicyDetails:
+def policy_details(
+    checked: stockouts.CheckedPolicy, trace: ProcedureTrace | None, obstacles: list[Obstacle]
+) -> PolicyDetails:
     """``trace`` is the run of the paper's procedure. If there is none, the ``obstacles`` say why."""
+    optimum, in_stock = checked.policy, checked.in_stock
     if len(optimum.periods) <= 2:
-        rows = tables.comparison_rows([optimum, trace.policy] if trace else [optimum])
-        shown = [(rows, "Policy", [len(rows) - 2])]
+        shown = [(tables.answer_rows(checked, [trace.policy] if trace else []), "Policy")]
+    elif in_stock:
+        shown = [(tables.total_rows([in_stock, optimum], [tables.IN_STOCK]), "Cost rates")]
+        for policy, name in ((in_stock, tables.IN_STOCK), (optimum, optimum.label)):
+            shown.append((tables.item_rows(policy, name), name))
     else:
-        shown = [(tables.cost_rate_rows(optimum), "Cost rates", [1]), (tables.item_rows(optimum), "Policy", [])]
+        shown = [(tables.total_rows([optimum]), "Cost rates"), (tables.item_rows(optimum), "Policy")]
+    marked = [place for place, row in enumerate(shown[0][0]) if row[0].startswith("Cost rate π")]
     paragraphs = [explain.TWO_COST_RATES, *(obstacle.reason for obstacle in obstacles[:1])]
     if trace:
         paragraphs += [explain.why_paper_differs(optimum, trace), explain.calendar_note(trace.policy, optimum)]
     paragraphs += explain.flag_notes(optimum)
     if nearby := explain.nearby_policy(optimum):
         paragraphs.append(explain.nearby_note(nearby, optimum))
-    return PolicyDetails(shown, list(filter(None, [*paragraphs, stockouts.summary(optimum)])))
+    return PolicyDetails(
+        [(rows, name, [] if place else marked) for place, (rows, name) in enumerate(shown)],
+        list(filter(None, [*paragraphs, stockouts.summary(checked)])),
+    )

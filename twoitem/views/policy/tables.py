@@ -8,6 +8,7 @@ import pandas as pd
 from twoitem import text
 from twoitem.analysis.explain import per_time
 from twoitem.analysis.inputs import unit_of
+from twoitem.analysis.stockouts import CheckedPolicy, longest_share
 from twoitem.files.export import POLICY_COLUMNS
 from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import Scenario
@@ -20,6 +21,8 @@ from twoitem.text import Rows
 if TYPE_CHECKING:
     from pandas.io.formats.style import Styler
 
+IN_STOCK = "Every item in stock"
+
 
 def with_limit(period: str, at_limit: bool) -> str:
     return f"{period}, at the limit" if at_limit else period
@@ -30,10 +33,10 @@ def written_periods(policy: Policy) -> list[str]:
     return list(map(with_limit, periods, policy.at_limit))
 
 
-def item_rows(policy: Policy) -> Rows:
+def item_rows(policy: Policy, heading: str = "Item") -> Rows:
     """One policy, with a row for each item."""
     scenario, periods = policy.scenario, written_periods(policy)
-    header = ["Item", "Order q (units)", f"Period T ({unit_of('{time}', scenario)})"]
+    header = [heading, "Order q (units)", f"Period T ({unit_of('{time}', scenario)})"]
     rows = [[*header, f"Rate h ({unit_of(FIELDS['holding_rates'].unit, scenario)})"]]
     for item, name in enumerate(scenario.item_names):
         holding_rate = text.number(policy.holding_rates[item])
@@ -44,30 +47,40 @@ def item_rows(policy: Policy) -> Rows:
 
 
 def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Rows:
-    """Policies side by side. They may be of different scenarios, with items matched by their place."""
-    scenario = max((policy.scenario for policy in policies), key=lambda each: len(each.items))
-    rows = [["", *(names or [policy.label for policy in policies])]]
+    """Policies of the same items, side by side."""
+    scenario = policies[0].scenario
+    header, *totals = total_rows(policies, names)
+    rows = [header]
     time, periods = unit_of("{time}", scenario), list(map(written_periods, policies))
     for item, name in enumerate(scenario.item_names):
         q, t, h = (text.subscript(symbol, item + 1) for symbol in "qTh")
         labels = [f"{name}: order {q} (units)", f"{name}: period {t} ({time})", f"{name}: holding rate {h}"]
         columns = [
             [text.quantity(p.quantities[item]), written[item], text.number(p.holding_rates[item])]
-            if item < len(p.periods)
-            else ["–"] * 3
             for p, written in zip(policies, periods, strict=True)
         ]
         rows += map(list, zip(labels, *columns, strict=True))
-    return rows + cost_rate_rows(*policies)[1:]
+    return rows + totals
 
 
-def cost_rate_rows(*policies: Policy) -> Rows:
-    unit = per_time(policies[-1].scenario)
-    return [
-        ["", *(policy.label for policy in policies)],
-        [f"Cost rate π ({unit})", *(text.cost(policy.cost_rate) for policy in policies)],
-        [f"Calendar cost ({unit})", *(text.cost(policy.calendar_cost_rate) for policy in policies)],
-    ]
+def total_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Rows:
+    """``names`` replace the labels of the first policies. A cost never stands without the time sold out."""
+    unit, shares = per_time(policies[0].scenario), list(map(longest_share, policies))
+    rows = [["", *names, *(policy.label for policy in policies[len(names) :])]]
+    if any(shares):
+        rows.append(["Longest time sold out", *map(text.percent, shares)])
+    rows.append([f"Cost rate π ({unit})", *(text.cost(policy.cost_rate) for policy in policies)])
+    rows.append([f"Calendar cost ({unit})", *(text.cost(policy.calendar_cost_rate) for policy in policies)])
+    if profits := [policy.profit_rate for policy in policies if policy.profit_rate is not None]:
+        rows.append([f"Profit ({unit})", *map(text.cost, profits)])
+    return rows
+
+
+def answer_rows(checked: CheckedPolicy, others: Sequence[Policy]) -> Rows:
+    """The order that keeps every item in stock, if it is advised, and then the optimum and the ``others``."""
+    if checked.in_stock:
+        return comparison_rows([checked.in_stock, checked.policy, *others], [IN_STOCK])
+    return comparison_rows([checked.policy, *others])
 
 
 def candidate_rows(trace: ProcedureTrace) -> Rows:
@@ -98,6 +111,8 @@ def batch_table(solved: Sequence[tuple[Scenario, Sequence[Sequence[Any]]]]) -> "
         "Holding rate h": table["holding_rate"],
         "Cost rate π": table["cost_rate"],
         "Calendar cost": table["calendar_cost_rate"],
+        "Profit": table["profit_rate"].astype(float),
+        "Notes": table["notes"],
     }
     formats: dict[Any, Any] = {
         "Order q (units)": text.quantity,
@@ -106,6 +121,8 @@ def batch_table(solved: Sequence[tuple[Scenario, Sequence[Sequence[Any]]]]) -> "
         "Holding rate h": text.number,
         "Cost rate π": text.cost,
         "Calendar cost": text.cost,
+        "Profit": text.cost,
     }
-    empty = [name for name in ("T is", "Time unit") if not any(columns[name])]
-    return pd.DataFrame(columns).drop(columns=empty).style.format(formats)
+    empty = [name for name in ("T is", "Time unit", "Notes") if not any(columns[name])]
+    empty += ["Profit"] if table["profit_rate"].isna().all() else []
+    return pd.DataFrame(columns).drop(columns=empty).style.format(formats, na_rep="")
