@@ -15,8 +15,8 @@ import pandas as pd
 import twoitem
 from benchmarks.measure import Row, duration, seconds
 from twoitem.shop.forecast import forecast_all
-from twoitem.shop.forecast.backtest import repeated
 from twoitem.shop.sales.history import Periods, Sales
+from twoitem.shop.sales.series import by_period, by_phase, filled, known_mean
 
 # The periods in each hidden stretch, by the length of the season.
 _HIDDEN = {7: 14, 52: 13, 12: 12, 4: 4}
@@ -40,6 +40,12 @@ def generated(unit: str, items: int, count: int, seed: int = 0) -> Sales:
     return Sales(periods, tuple(f"Item {item}" for item in range(items)), rng.poisson(means).astype(float))
 
 
+def repeated(past: np.ndarray, length: int, count: int) -> np.ndarray:
+    """Repeat one item's last ``length`` periods. An unknown one is taken from the cycle before, or else is the mean."""
+    again = by_period(filled(by_phase(past[None], length)), len(past))[0, -length:]
+    return np.resize(np.where(np.isnan(again), known_mean(past), again), count)
+
+
 def error_ratio(sales: Sales, names: list[str]) -> float | None:
     """The mean over items of the forecast's absolute error over the baseline's, in the last hidden stretches.
 
@@ -48,7 +54,7 @@ def error_ratio(sales: Sales, names: list[str]) -> float | None:
     season, rows = sales.periods.season_length, [sales.place(name) for name in names]
     hidden, errors = _HIDDEN.get(season, sales.count), np.zeros((2, len(names)))
     for start in range(sales.count - hidden, 2 * season - 1, -hidden)[:_STRETCHES]:
-        ours = forecast_all(sales.between(0, start), hidden, items=names).units
+        ours = forecast_all(sales.between(0, start), hidden, items=names).ahead.units
         again = np.array([repeated(past, season, hidden) for past in sales.units[rows, :start]])
         errors += np.nansum(np.abs([ours, again] - sales.units[rows, start : start + hidden]), axis=2)
     tested = errors[1] > 0

@@ -4,15 +4,12 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.shop.order.rule import order_for
 from twoitem.shop.tables import checked_shop
 from twoitem.shop.tables.columns import TERMS
 from twoitem.ui import shell
 from twoitem.ui.components import show
-from twoitem.ui.components.jobs import job
 from twoitem.ui.shop import editors, item_table, open_shop, other_tables, sales_file, shop_files
 from twoitem.ui.shop.order import supplier_orders
-from twoitem.ui.shop.order.order_lines import MANY_ITEMS
 
 shell.enter()
 shop = open_shop.current()
@@ -66,8 +63,7 @@ if not checked.items:
 # The order stands first on the page but is worked out last, so that the tables never wait for it.
 with answer:
     try:
-        heavy = len(checked.items) > MANY_ITEMS
-        order = job("Working out the order", order_for, sales, checked, shop.today, heavy=heavy)
+        order = open_shop.todays_order(sales, checked, shop.today)
     except TwoItemError as error:
         # Left to the shell, this would stand at the foot of the page.
         st.error(show.plain(str(error)))

@@ -19,7 +19,7 @@ def plan(*arguments):
 
 
 def test_a_plan_in_every_format():
-    assert "to arrive on Monday 4 January" in plan("grocer.json").stdout
+    assert "Mon 4 Jan" in plan("grocer.json").stdout
     rows = records(plan("grocer.json", "--horizon", "14", "--format", "csv").stdout_bytes)
     expected = twoitem.plan(GROCER.replace({"plan.horizon": 14}))
     assert [(row["date"], int(row["packs"])) for row in rows] == list(
@@ -48,11 +48,7 @@ def test_a_batch_is_planned_beside_an_impossible_plan():
 def test_passed_order_dates_are_told_in_every_format_and_the_start_can_move(monkeypatch):
     monkeypatch.setattr("twoitem.shop.plan.plan_sentences.today", lambda: date(2027, 1, 3))
     table = plan("grocer.json").stdout
-    assert ("Sat 2 Jan (passed)" in table, "by Saturday" in table, "nothing out of stock" in table) == (
-        True,
-        False,
-        False,
-    )
+    assert ("Sat 2 Jan (passed)" in table, "nothing out of stock" in table) == (True, False)
     assert "Saturday 2 January, has passed" in plan("grocer.json", "--format", "csv").stderr
     moved = plan("grocer.json", "--start", "2027-01-08", "--fixed-interval")
     assert "passed" not in moved.output

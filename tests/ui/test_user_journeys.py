@@ -116,7 +116,7 @@ def test_a_planner_goes_from_a_till_log_to_two_weeks_of_orders(tmp_path):
         user.edit("items", {name: {key: str(value) for key, value in cells.items()}})
         items.append(constant_item(rates=[rate], name=name, unit_cost=cost, max_period=life, pack_size=6))
     user.click("Plan these orders")
-    user.shows("packs of Strawberries", "to arrive on Monday 4 January")
+    user.shows("from Monday 4 January")
     downloaded = user.download("Orders (CSV)")
     assert {row["item"] for row in records(downloaded)} == {"Strawberries", "Cream"}
 

@@ -18,9 +18,10 @@ from twoitem.files.numbers import parse_typed
 from twoitem.files.scenario_file import read_scenario, save_scenario
 from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress
-from twoitem.shop.forecast import OddSales
+from twoitem.shop.forecast import OddSales, forecast_all
 from twoitem.shop.forecast.api import findings_to_keep, keeping
 from twoitem.shop.plan import expected_demand
+from twoitem.shop.plan.past_season import fit_season
 from twoitem.shop.plan.scenario_from_sales import costs_from, scenario_for
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.sales.reading.periods import time_readings
@@ -74,25 +75,22 @@ def _write_scenario(source: str, output: str, flags: dict[str, Any], progress: P
     if sales.periods.unit is None:
         notes.append(f"Each period was taken to be one {time_unit}, the scenario's unit of time.")
     if flags["start"]:
-        fit = partial(expected_demand.fit_season, sales, _period_of(sales, flags["start"]), attach_rates, {}, time_unit)
+        fit = partial(fit_season, sales, _period_of(sales, flags["start"]), attach_rates, time_unit)
         past = fit(progress=progress)
         if keep := _to_keep(sales, past.findings, flags["keep"]):
             past = fit(keeping(sales, keep), progress)
-        found = past.expected_demand()
-        notes += [f"{name}: {each.shape} demand from {past.periods.name(0)}." for name, each in past.chosen.items()]
-        notes += _finding_notes(past.findings, keep)
+        found, odd, since = past.expected, past.findings, past.sales.periods.name(0)
+        notes += [f"{name}: {each.shape} demand from {since}." for name, each in zip(names, past.fits, strict=True)]
     else:
         count = flags["ahead"] or expected_demand.usual_ahead(sales.periods)
-        forecast = expected_demand.forecast_and_backtest(everything, names, count, progress=progress)
-        if keep := _to_keep(sales, odd := forecast.found.findings, flags["keep"]):
-            marks = keeping(everything, keep)
-            forecast = expected_demand.forecast_and_backtest(everything, names, count, marks, progress)
-        ahead = Sales(forecast.periods, sales.names, forecast.units)
-        found = expected_demand.demand_from_forecast(ahead, attach_rates, time_unit)
-        notes += [*map(forecast.verdict, range(len(names))), *_finding_notes(odd, keep), *forecast.notes]
+        forecast = forecast_all(everything, count, items=names, progress=progress)
+        if keep := _to_keep(sales, odd := forecast.findings, flags["keep"]):
+            forecast = forecast_all(everything, count, keeping(everything, keep), names, progress=progress)
+        found = expected_demand.demand_from_forecast(forecast.ahead, attach_rates, time_unit)
+        notes += expected_demand.warn_if_past(forecast.ahead)
     costs, borrowed = costs_from(template, names, time_unit, found.plan.get("start"))
     save_scenario(scenario_for(PurePath(source).stem, found, costs), output)
-    return [*notes, *found.notes, *borrowed]
+    return [*notes, *_finding_notes(odd, keep), *found.notes, *borrowed]
 
 
 def _to_keep(sales: Sales, findings: Sequence[OddSales], typed: Sequence[str]) -> list[OddSales]:

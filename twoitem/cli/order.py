@@ -100,7 +100,7 @@ def _sheet(order: Order, supplier: str | None, form: str) -> bytes:
 def _all_items(order: Order, supplier: str | None, form: str, for_excel: bool) -> bytes:
     if form == "table":
         return _printable(_as_text(order, supplier))
-    rows = order_sheet.line_rows([line for line in order.rows if supplier in (None, line.supplier)])
+    rows = list(export.frame_rows(order.lines if supplier is None else order.lines[order.lines.supplier == supplier]))
     file = io.BytesIO()
     if form == "json":
         export.write_json((dict(zip(rows[0], row, strict=True)) for row in rows[1:]), file)

@@ -23,14 +23,13 @@ from twoitem.text import aligned
 
 def plan_lines(found: Plan) -> Iterator[str]:
     yield f"{found.scenario.name or 'Scenario'}: order plan"
-    yield f"  {plan_sentences.first_order(found)}"
+    yield f"  {plan_sentences.how_often(found)}"
     yield from aligned(delivery_rows(found, range(len(found.scenario.items))))
-    yield f"  {plan_sentences.how_often(found)} {plan_sentences.costs(found)}"
     fixed = found.cheapest_fixed_schedule()
     comparison = plan_sentences.comparison(found, fixed)
     if plan_sentences.is_cheaper(fixed, found) and not found.fixed_schedule:
         comparison += " Take it with --fixed-interval."
-    sentences = plan_sentences.waste(found), comparison, plan_sentences.rounding(found)
+    sentences = plan_sentences.costs(found), plan_sentences.waste(found), comparison, plan_sentences.rounding(found)
     yield from (f"  {words}" for words in sentences if words)
     yield ""
 

@@ -51,7 +51,7 @@ def test_the_range_holds_eight_days_in_ten():
         ({"events": (Event("no delivery", day(1), day(1), "Lamb"),)}, "cannot be delivered on Tuesday"),
         ({"events": (Event("expect", day(1), day(1), units=0),)}, "No sales are forecast"),
         ({"sales": NOISY, "shelf_life": 1, "price": 9}, "a busy day would lose more than the extra waste"),
-        ({"sales": NOISY, "shelf_life": 90, "price": 9}, "a busy day would lose more than the extra holding costs"),
+        ({"sales": NOISY, "price": 9}, "a busy day would lose more than the extra holding costs"),
         ({"sales": NOISY, "shelf_life": 1, "price": 1.2}, "days that sold out hide demand"),
         ({"sales": NOISY, "shelf_life": 1, "price": 1.2, "events": TOLD}, "more would lose more in waste"),
     ],

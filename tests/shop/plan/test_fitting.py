@@ -6,16 +6,15 @@ from scipy.integrate import quad
 
 from twoitem import TwoItemError
 from twoitem.shop.plan.demand_shapes import shapes
-from twoitem.shop.plan.fitting import SeasonSales, attach_verdict, fit_item
+from twoitem.shop.plan.fitting import fit_item
 
 
 def totals(demand_rate, rows):
     return np.array([quad(demand_rate, row, row + 1)[0] for row in range(rows)])
 
 
-def sales_of(**units):
-    starts = np.arange(len(units["lead"]), dtype=float)
-    return SeasonSales(starts, starts + 1, {name: np.array(values, dtype=float) for name, values in units.items()})
+def fit(units, lead=None, known_rate=None):
+    return fit_item("Tea", np.array(units, dtype=float), np.arange(len(units) + 1.0), lead, known_rate)
 
 
 @pytest.mark.parametrize(
@@ -36,14 +35,13 @@ def sales_of(**units):
 def test_each_shape_is_recognised_and_recovered(shape, demand_rate, truth):
     units = np.random.default_rng(1).poisson(totals(demand_rate, 40)).astype(float)
     units[[5, 17]] = np.nan
-    best = fit_item(sales_of(lead=units), "lead").fits[0]
-    assert best.shape == shape
-    for estimate, value in zip(best.estimates, truth, strict=True):
-        assert abs(estimate.value - value) < 1.5 * estimate.half_width < 0.4 * abs(value)
+    best = fit(units)
+    values = [value for key, value in best.demand.items() if key not in ("kind", "times")]
+    assert (best.shape, np.ravel(values)) == (shape, pytest.approx(truth, rel=0.15))
 
 
 def test_sales_are_totals_not_rates_at_a_point():
-    best = fit_item(sales_of(lead=totals(lambda t: 1000 * np.exp(-1.5 * t), 6)), "lead").fits[0]
+    best = fit(totals(lambda t: 1000 * np.exp(-1.5 * t), 6))
     assert best.demand == {
         "kind": "exponential",
         "initial": pytest.approx(1000, rel=1e-4),
@@ -55,27 +53,24 @@ def test_intervals_for_the_attach_rate_cover_the_truth_about_as_often_as_they_sa
     lead, covered = np.append(totals(lambda t: 120 * np.exp(-0.04 * t), 20), np.zeros(10)), 0
     for seed in range(40):
         rng = np.random.default_rng(seed)
-        sales = sales_of(lead=rng.poisson(lead), other=rng.poisson(80 + 0.6 * lead))
-        lead_fits = fit_item(sales, "lead")
-        assert lead_fits.used.tolist() == [True] * 20 + [False] * 10
+        lead_fit = fit(rng.poisson(lead))
+        assert lead_fit.used.tolist() == [True] * 20 + [False] * 10
         with monkeypatch.context() as patch:
             # Only the true shape's interval is judged, so the others need not be fitted.
             patch.setattr("twoitem.shop.plan.fitting.shapes", lambda *scale: shapes(*scale)[:1])
-            estimate = fit_item(sales, "other", lead_fits.fits[0]).fits[0].attach_rate
-        covered += abs(estimate.value - 0.6) < estimate.half_width < 0.25
+            found = fit(rng.poisson(80 + 0.6 * lead), lead_fit)
+        covered += abs(found.attach_rate - 0.6) < found.attach_error < 0.25
     assert covered >= 34
 
 
 def test_it_says_when_r_cannot_be_told_from_own_demand():
     rng = np.random.default_rng(0)
-    sales = sales_of(lead=rng.poisson(100, 30), other=rng.poisson(140, 30))
-    lead = fit_item(sales, "lead").fits[0]
-    assert "cannot tell r" in attach_verdict(fit_item(sales, "other", lead))
-    assert fit_item(sales, "other", lead, known_attach_rate=0.6).fits[0].estimates[0].value == pytest.approx(
-        80, rel=0.1
-    )
+    lead, other = fit(rng.poisson(100, 30)), rng.poisson(140, 30)
+    unclear = fit(other, lead)
+    assert ("cannot tell r" in unclear.note, unclear.attach_rate) == (True, 0)
+    assert fit(other, lead, known_rate=0.6).demand["coefficients"] == pytest.approx([80], rel=0.1)
 
 
 def test_too_few_rows():
     with pytest.raises(TwoItemError, match="at least 4"):
-        fit_item(sales_of(lead=[5, 6, 7, np.nan]), "lead")
+        fit([5, 6, 7, np.nan])

@@ -23,12 +23,12 @@ def test_no_fixed_schedule_costs_less_than_the_one_found(seed):
     life = min(item.max_period or 2 for item in scenario.items)
     times = np.arange(12) / 10
     costs = [place_orders(scenario, times[::every], 1.2).cost for every in range(1, 13) if every / 10 <= life]
-    assert plan(scenario).cheapest_fixed_schedule().orders.cost == pytest.approx(min(costs))
+    assert plan(scenario).cheapest_fixed_schedule().cost == pytest.approx(min(costs))
 
 
 def test_a_fixed_interval_is_chosen_after_rounding():
     assert plan(PACKS_OF_THREE_DAYS).orders.arrivals.tolist() == [0, 2, 4, 6, 8, 10]
     found = plan(PACKS_OF_THREE_DAYS.replace({"plan.fixed_interval": True}))
-    assert (found.fixed_schedule.every, found.deliveries["time"].tolist()) == (3, [0, 3, 6, 9])
+    assert found.deliveries["time"].tolist() == [0, 3, 6, 9]
     # Four orders, and 15 units in stock on average.
     assert found.total_cost == 4 * 15 + 15 * 12 < found.unfixed_cost

@@ -9,16 +9,12 @@ from tests import oracle
 from tests.samples import GROCER, scenario_of
 from tests.shop.plan.samples import totals
 from twoitem import ScenarioError, plan
-from twoitem.shop.plan import plan_sentences
 
 
 def test_the_grocer_has_four_weeks_of_dated_orders_in_whole_packs():
     found = plan(GROCER)
     table = found.deliveries
-    assert plan_sentences.first_order(found) == (
-        f"Order {table['packs'][0]} packs of Strawberries and {table['packs'][1]} of Cream by Saturday 2 January, "
-        "to arrive on Monday 4 January."
-    )
+    assert table[["order_date", "date"]].iloc[0].tolist() == ["2027-01-02", "2027-01-04"]
     for row in table.itertuples():
         arrives, ordered = date.fromisoformat(row.date), date.fromisoformat(row.order_date)
         assert ((arrives - date(2027, 1, 4)).days, (arrives - ordered).days) == (row.time, 2)

@@ -19,7 +19,7 @@ def test_the_saving_is_over_the_best_fixed_schedule():
     }
     every, found = min(costs, key=costs.get), plan(scenario)
     comparison = plan_sentences.comparison(found, found.cheapest_fixed_schedule())
-    assert f"saves {costs[every] - found.total_cost:.2f} €" in comparison
+    assert f"costs {costs[every] - found.total_cost:.2f} € more" in comparison
     assert f"every {every} days" in comparison
 
 

@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 from openpyxl import load_workbook
 
-from twoitem.files.export import csv_bytes, xlsx_bytes
+from twoitem.files.export import csv_bytes, frame_rows, xlsx_bytes
 from twoitem.shop.order.result import Order, OrderLine
 from twoitem.shop.tables import checked_shop, read_upload, tables_from
 from twoitem.shop.tables.shop import Lot, Shop
@@ -113,8 +113,8 @@ def test_names_stay_text():
     [
         order_sheet.sheet_csv,
         order_sheet.sheet_xlsx,
-        lambda order: csv_bytes(order_sheet.line_rows(order.rows)),
-        lambda order: xlsx_bytes(order_sheet.line_rows(order.rows)),
+        lambda order: csv_bytes(frame_rows(order.lines)),
+        lambda order: xlsx_bytes(frame_rows(order.lines)),
         lambda order: order.lines,
     ],
 )

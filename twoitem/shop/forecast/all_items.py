@@ -1,14 +1,11 @@
 """Forecast many items at once: screen the sales, estimate hidden demand, learn the patterns, and smooth the level."""
 
-import calendar
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 
-from twoitem import text
-from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.model.numerics import Floats, Indices
 from twoitem.progress import Progress
 from twoitem.shop.forecast import smoothing
 from twoitem.shop.forecast.findings import LeftOut, OddSales, in_words
@@ -27,31 +24,27 @@ _FEWEST_SEEN = 3
 _PAST_REACH = 28
 # Of daily sales, the level and the weekly pattern are learnt from about so many days. Older ones would hardly count.
 _DAYS_SMOOTHED = 371
-# A method names a pattern or a trend that moves the forecast by more than this share.
-_NOTICEABLE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class Forecasts:
-    """The forecasts of some items, how each was made, and what was left out of them, with the latest finding first.
+    """The forecasts of some items, and what was left out of them, with the latest finding first.
 
     ``earlier[:, k]`` is the forecast that was made on the k-th of the past mornings, from the rows before it.
     """
 
-    units: Floats  # (item, period ahead): the mean demand
+    ahead: Sales  # the mean demand in the periods after the sales
     earlier: Floats  # (item, past morning, up to 28 periods ahead); NaN where there was too little history
     demand: Floats  # (item, period): what was learnt from, with hidden demand estimated; NaN where nothing was
-    methods: list[str]
-    findings: tuple[OddSales, ...] = ()
+    findings: tuple[OddSales, ...]
 
 
 def forecast_all(
     sales: Sales,
     count: int,
-    *,
     marks: Marks | None = None,
-    past_mornings: int = 0,
     items: Sequence[str] | None = None,
+    past_mornings: int = 0,
     progress: Progress | None = None,
 ) -> Forecasts:
     """Forecast the mean demand in ``count`` periods after the sales, and from each of some past mornings.
@@ -66,29 +59,29 @@ def forecast_all(
 
     units, earlier = np.empty((len(rows), count)), np.full((len(rows), past_mornings, min(count, _PAST_REACH)), np.nan)
     demand = np.empty((len(rows), sales.count))
-    methods: list[str] = []
     left_out: list[LeftOut] = []
     size, mornings = max(_BATCH // sales.count, 1), min(past_mornings, sales.count)
 
-    def fill_batch(start: int) -> tuple[list[str], list[LeftOut]]:
+    def fill_batch(start: int) -> list[LeftOut]:
         batch = slice(start, start + size)
         own_marks = marks.part(rows[batch])
         screened = screen(history[rows[batch]], sales.periods.season_length, own_marks, closures)
         found = _forecast_batch(screened, own_marks, sales.periods, count, mornings)
-        units[batch], demand[batch] = found.units, found.demand
-        earlier[batch, past_mornings - mornings :] = found.earlier
-        return found.methods, [each._replace(item=start + each.item) for each in screened.left_out]
+        units[batch], earlier[batch, past_mornings - mornings :], demand[batch] = found
+        return [each._replace(item=start + each.item) for each in screened.left_out]
 
-    for more_methods, more_left_out in two_at_a_time(fill_batch, range(0, len(rows), size)):
-        methods += more_methods
-        left_out += more_left_out
+    for done, more in enumerate(two_at_a_time(fill_batch, range(0, len(rows), size)), start=1):
+        left_out += more
         if progress:
-            progress(len(methods), len(rows))
+            progress(min(done * size, len(rows)), len(rows))
     findings = in_words(left_out, names, sales.periods, only_item=len(sales.names) == 1)
-    return Forecasts(units, earlier, demand, methods, findings)
+    return Forecasts(Sales(sales.periods.after(sales.count), tuple(names), units), earlier, demand, findings)
 
 
-def _forecast_batch(screened: Screened, marks: Marks, periods: Periods, count: int, past_mornings: int) -> Forecasts:
+def _forecast_batch(
+    screened: Screened, marks: Marks, periods: Periods, count: int, past_mornings: int
+) -> tuple[Floats, Floats, Floats]:
+    """Return the units ahead, and the arrays ``earlier`` and ``demand`` of ``Forecasts``."""
     season, (items, length) = periods.season_length, screened.units.shape
     demand = with_hidden_demand(screened.units, marks.sold_out, season)
     yearly = yearly_factors(demand, periods.first, count) if season == 7 else np.ones((items, length + count))
@@ -113,8 +106,7 @@ def _forecast_batch(screened: Screened, marks: Marks, periods: Periods, count: i
     earlier *= ~screened.closed[:, (past[:, None] + np.arange(reach)) % season]
     earlier[smoothed.seen[:, :-1] < _FEWEST_SEEN] = np.nan
     units[screened.ended] = 0
-    methods = _methods(screened, periods, smoothed, pattern, yearly)
-    return Forecasts(units.round(9), earlier.round(9), all_demand, methods)
+    return units.round(9), earlier.round(9), all_demand
 
 
 def _paths(
@@ -132,32 +124,3 @@ def _paths(
         return paths
 
     return from_mornings(np.s_[-1:], count)[:, 0], from_mornings(np.s_[:-1], min(count, _PAST_REACH)), smoothed
-
-
-def _methods(
-    screened: Screened, periods: Periods, smoothed: smoothing.Smoothed, pattern: Pattern, yearly: Floats
-) -> list[str]:
-    # A trend is judged by what it adds in ten periods.
-    trending = 10 * np.abs(smoothed.trend[:, -1]) > _NOTICEABLE * smoothed.level[:, -1]
-    last_cycle = pattern.ahead(np.array([pattern.strength.shape[1] - 1]), pattern.season)[:, 0]
-    patterned, by_year = (np.ptp(each, axis=1) > 2 * _NOTICEABLE for each in (last_cycle, yearly))
-    methods = [_method(periods, *each) for each in zip(trending, patterned, by_year, screened.closed, strict=True)]
-    for item in np.flatnonzero(~(screened.units > 0).any(axis=1)):
-        methods[item] = "it never sold, so nothing is forecast"
-    for item in np.flatnonzero(screened.ended):
-        methods[item] = "its sales have stopped, so none are forecast"
-    return methods
-
-
-def _method(periods: Periods, trend: bool, pattern: bool, yearly: bool, closed: Mask) -> str:
-    daily = periods.season_length == 7
-    features = {"a fading trend": trend, "a weekly pattern": pattern and daily}
-    features["a yearly pattern"] = yearly or (pattern and not daily)
-    used = text.listed([name for name, is_used in features.items() if is_used])
-    words = f"exponential smoothing {f'with {used}' if used else 'of its level'}"
-    if not closed.any():
-        return words
-    if daily and isinstance(periods.first, date):
-        weekdays = sorted(periods.start(day).weekday() for day in np.flatnonzero(closed).tolist())
-        return f"{words}, and nothing on {text.listed([f'{calendar.day_name[day]}s' for day in weekdays])}"
-    return f"{words}, and nothing {'on closed days' if daily else 'in its off season'}"

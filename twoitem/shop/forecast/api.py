@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +19,8 @@ from twoitem.shop.sales.history import Sales
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_METHOD = "The forecast is exponential smoothing, with any trend and weekly or yearly pattern that the sales show."
 
 
 def forecast(
@@ -48,7 +51,7 @@ def forecast(
     -------
     DataFrame
         It has the columns ``start``, ``end``, ``item`` and ``units``, with a row for each period and item.
-        Its ``attrs["notes"]`` says how each item was forecast, and names each thing that was left out.
+        Its ``attrs["notes"]`` names the method, and each thing that was left out.
 
     Raises
     ------
@@ -73,9 +76,8 @@ def forecast(
         raise TwoItemError("Name at least one item to forecast, or leave out items for all.")
     kept = findings_to_keep(history, forecast_all(history, 1, items=names).findings, keep) if keep else []
     found = forecast_all(history, int(periods), marks=keeping(history, kept), items=names, progress=progress)
-    methods = (f"{name}: {method}." for name, method in zip(names, found.methods, strict=True))
-    notes = (*methods, *dict.fromkeys(each.sentence for each in found.findings))
-    ahead = Sales(history.periods.after(history.count), tuple(names), found.units, notes).frame()
+    notes = (_METHOD, *dict.fromkeys(each.sentence for each in found.findings))
+    ahead = replace(found.ahead, notes=notes).frame()
     if zone := getattr(sales["start"].dtype, "tz", None):
         # The periods start at the time of day at which the history ends.
         end = sales["end"].max().tz_convert(zone).tz_localize(None)

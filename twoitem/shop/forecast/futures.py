@@ -50,7 +50,7 @@ class ForecastErrors:
         # A new item has few past forecasts, so its first days are compared with today's forecast for those weekdays.
         is_new = np.isfinite(forecasts).sum(axis=1, keepdims=True) < FEWEST_ERRORS
         weekday = np.arange(-mornings, 0) % (1 if by_week else 7)
-        np.copyto(forecasts, found.units[:, weekday], where=is_new & np.isnan(forecasts))
+        np.copyto(forecasts, found.ahead.units[:, weekday], where=is_new & np.isnan(forecasts))
         first_day = self._scaled(self._demand[:, :mornings], forecasts, self._least[:, None])
         self.counts = np.isfinite(first_day).sum(axis=1)
         # For each item, the mornings that have an error come first.
@@ -159,7 +159,7 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
     marks = marks_from_events(sales, shop)
     found = forecast_all(sales, count, marks=marks, past_mornings=FUTURES, items=names, progress=progress)
 
-    daily = np.repeat(found.units / length, length, axis=1)
+    daily = np.repeat(found.ahead.units / length, length, axis=1)
     daily = np.hstack([daily, np.tile(daily[:, -7:], max(gap + days - daily.shape[1], 0) // 7 + 2)])
     usual_day = daily[:, gap : gap + 7].mean(axis=1)
     follow_events(daily, shop, today - timedelta(gap))

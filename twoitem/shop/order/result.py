@@ -48,7 +48,7 @@ class Decision:
 
     ``demand`` is for the days that the line covers. Goods may not keep or pay for all of them, and ``need`` is what
     must be bought for the ``days_worth_serving``. The line ``earns`` the margin on its sales, less waste and holding.
-    ``main_cost`` is what one more pack would mostly add. ``last_sale`` is the last day covered with any demand.
+    ``last_sale`` is the last day covered with any demand.
     """
 
     line: OrderLine
@@ -58,7 +58,6 @@ class Decision:
     days_worth_serving: int
     chance_of_running_out_earlier: float
     earns: float
-    main_cost: Literal["waste", "holding"]
     last_sale: date
 
 

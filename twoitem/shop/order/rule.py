@@ -110,10 +110,6 @@ def _decisions(
     pack_size = np.array([item.pack_size for item in delivery.items])
     quantity = packs * pack_size
     demand, shortage, outcome = delivery.demand_covered(), delivery.shortage(quantity), delivery.outcome(quantity)
-    larger = delivery.outcome(np.maximum(quantity + pack_size, [item.minimum_quantity for item in delivery.items]))
-    mostly_waste = (
-        2 * delivery.unit_cost * (larger.wasted - outcome.wasted) > larger.extra_cost - outcome.extra_cost + 1e-9
-    )
     least_shortage = np.where(morning.futures.whole_units[places], _HALF_A_UNIT, 1e-6)[:, None]
     runs_out = (shortage >= least_shortage).mean(axis=1)
     runs_out_earlier = (delivery.shortage_before_arrival() >= least_shortage).mean(axis=1)
@@ -142,7 +138,7 @@ def _decisions(
         figures = float(expected_demand[k]), float(need[k]), int(days[k]), float(runs_out_earlier[k]), margin
         selling = np.flatnonzero(morning.futures.forecast[place, morning.arrival[place] : morning.following[place]])
         last_sale = arrival + timedelta(int(selling[-1])) if len(selling) else line.covers_until
-        found[place] = Decision(line, causes[k], *figures, "waste" if mostly_waste[k] else "holding", last_sale)
+        found[place] = Decision(line, causes[k], *figures, last_sale)
     return found
 
 

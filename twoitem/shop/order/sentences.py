@@ -50,7 +50,7 @@ def _need(decision: Decision, item: ShopItem) -> str:
 
 def _why(decision: Decision, item: ShopItem) -> str:
     line, units = decision.line, text.number(decision.line.quantity)
-    loss = "waste" if decision.main_cost == "waste" else "holding costs"
+    loss = "waste and holding costs" if item.shelf_life or item.deterioration else "holding costs"
     smallest = max(item.pack_size, item.minimum_quantity)
     by_cause = {
         "overruled": f"you chose to order {units if line.packs else 'no more'}",

@@ -10,109 +10,67 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy import optimize, special
 
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.model.numerics import Floats, Mask
-from twoitem.shop.plan.demand_shapes import Shape, rounded, shapes
+from twoitem.shop.plan.demand_shapes import Shape, shapes
 from twoitem.shop.sales.history import launch_of
 
 FEWEST_ROWS = 4
 # Shapes within this many points of the best remain plausible.
 _PLAUSIBLE = 6.0
-CRITERION = (
-    "The recommended shape has the lowest score by the Bayesian information criterion, which rewards a close fit "
-    "and charges for each extra parameter. Shapes within 6 points of it fit about as well."
-)
-
-
-@dataclass(frozen=True)
-class SeasonSales:
-    """The units sold of each item in rows from ``starts`` to ``ends``, in a scenario's time. NaN is unknown."""
-
-    starts: Floats
-    ends: Floats
-    units: dict[str, Floats]
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A value, named by its path below ``demand``, and the half-width of its 95% interval."""
-
-    key: str
-    value: float
-    half_width: float
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """One shape for one item. ``totals`` has the expected sales in every row, and ``score`` is 0 for the best."""
+    """One shape, fitted to the rows of one item that are ``used``. ``totals`` has the expected sales in every row."""
 
     shape: str
     demand: dict[str, Any]
-    estimates: tuple[Estimate, ...]
-    attach_rate: Estimate | None
+    used: Mask
     totals: Floats
-    typical_error: float
-    score: float
     # Each column is the change in ``totals`` that one standard error makes, in one independent direction.
     totals_errors: Floats
+    attach_rate: float
+    attach_error: float  # the half-width of its 95% interval
+    deviance: float
+    dispersion: float
+    note: str = ""
 
 
-@dataclass(frozen=True)
-class ItemFits:
-    """An item's fits, best first, to the rows that are ``used``.
-
-    ``attach_range`` covers the 95% intervals of r in all plausible shapes, if r was estimated.
-    """
-
-    name: str
-    fits: tuple[Fit, ...]
-    used: Mask
-    attach_range: tuple[float, float] | None
-    attach_unclear: bool
-
-
-def _deviance_residuals(observed: Floats, expected: Floats) -> Floats:
-    floor = 1e-9 * observed.mean()
-    safe = np.maximum(expected, floor)
-    deviance = 2 * np.maximum(special.xlogy(observed, observed / safe) - observed + safe, 0)
-    # The last term pushes a curve that has gone negative back up.
-    return np.sign(safe - observed) * np.sqrt(deviance) + np.minimum(expected, 0) / np.sqrt(observed.mean())
-
-
-def _scale(sales: SeasonSales, units: Floats, used: Mask) -> tuple[float, float]:
+def _scale(edges: Floats, units: Floats, used: Mask) -> tuple[float, float]:
     """Return the average demand rate, and the time at which the rows end."""
-    return units[used].sum() / (sales.ends - sales.starts)[used].sum(), float(sales.ends[used].max())
+    return units[used].sum() / np.diff(edges)[used].sum(), float(edges[1:][used].max())
 
 
 def _fit_shape(
-    shape: Shape, sales: SeasonSales, units: Floats, used: Mask, lead: Fit | None, known_attach_rate: float | None
-) -> tuple[Fit, float, float]:
-    """Return the fit, its deviance and its dispersion. Its score is as yet only the penalty for its parameters."""
-    level, length = _scale(sales, units, used)
+    shape: Shape, edges: Floats, units: Floats, used: Mask, lead: Fit | None, known_rate: float | None
+) -> Fit:
+    from scipy import optimize, special  # Slow to import.
+
+    level, length = _scale(edges, units, used)
     # Outside the rows that were fitted, a curve sells nothing.
-    starts, ends = (np.clip(times, sales.starts[used].min(), length) / length for times in (sales.starts, sales.ends))
-    observed = units[used]
-    count = len(shape.keys)
+    times = np.clip(edges, edges[used.argmax()], length) / length
+    observed, count = units[used], len(shape.searches)
     lead_totals = np.zeros(len(units)) if lead is None else lead.totals
-    fits_r = lead is not None and known_attach_rate is None and lead_totals[used].any()
+    fits_r = known_rate is None and lead_totals[used].any()
 
     def attach_rate(values: Floats) -> float:
-        return values[count] * observed.sum() / lead_totals[used].sum() if fits_r else known_attach_rate or 0.0
+        return values[count] * observed.sum() / lead_totals[used].sum() if fits_r else known_rate or 0.0
 
     def totals(values: Floats) -> Floats:
-        own = shape.cumulative(values[:count], ends) - shape.cumulative(values[:count], starts)
-        return level * length * own + attach_rate(values) * lead_totals
+        return level * length * np.diff(shape.cumulative(values[:count], times)) + attach_rate(values) * lead_totals
 
-    def reported(values: Floats) -> Floats:
-        return np.append(shape.unscaled(values[:count]), attach_rate(values))
+    def deviance_residuals(values: Floats) -> Floats:
+        expected = totals(values)[used]
+        safe = np.maximum(expected, 1e-9 * observed.mean())
+        deviance = 2 * np.maximum(special.xlogy(observed, observed / safe) - observed + safe, 0)
+        # The last term pushes a curve that has gone negative back up.
+        return np.sign(safe - observed) * np.sqrt(deviance) + np.minimum(expected, 0) / np.sqrt(observed.mean())
 
     start, low, high = np.array([*shape.searches, (0.1, 0, np.inf)] if fits_r else shape.searches).T
-    found = optimize.least_squares(
-        lambda values: _deviance_residuals(observed, totals(values)[used]), start, bounds=(low, high), max_nfev=300
-    )
+    found = optimize.least_squares(deviance_residuals, start, bounds=(low, high), max_nfev=300)
     expected, freedom = totals(found.x), len(observed) - len(start)
     noise = np.sqrt(np.maximum(expected[used], 1e-3 * observed.mean()))
     dispersion = max((((observed - expected[used]) / noise) ** 2).sum() / freedom, 1e-12 * observed.mean())
@@ -120,22 +78,14 @@ def _fit_shape(
     slopes = optimize.approx_fprime(found.x, totals, 1e-6).reshape(len(units), -1)
     left, sizes, right = np.linalg.svd(slopes[used] / noise[:, None], full_matrices=False)
     inverse = right.T / np.maximum(sizes, 1e-9 * sizes[0])
-    spread = inverse * np.sqrt(dispersion)
-    if lead is not None:
+    spread, rate, error = inverse * np.sqrt(dispersion), float(f"{attach_rate(found.x):.6g}"), 0.0
+    if lead is not None and fits_r:
         # The lead's own uncertainty passes into this fit through r.
-        from_lead = attach_rate(found.x) * lead.totals_errors[used] / noise[:, None]
-        spread = np.hstack([spread, inverse @ left.T @ from_lead])
-    errors = np.linalg.norm(optimize.approx_fprime(found.x, reported, 1e-6).reshape(count + 1, -1) @ spread, axis=1)
-    half_widths, values = special.stdtrit(freedom, 0.975) * errors, rounded(reported(found.x))
-    if fits_r and sizes[-1] < 1e-5 * sizes[0]:
-        half_widths[:] = np.inf
-    estimates = tuple(map(Estimate, [*shape.keys, "attach_rate"], values, half_widths.tolist()))
-    error = float(np.sqrt(np.mean((observed - expected[used]) ** 2)))
-    attach = None if lead is None else estimates[count]
-    penalty = len(start) * np.log(len(observed))
-    demand = shape.demand(values[:count])
-    fit = Fit(shape.name, demand, estimates[:count], attach, expected, error, penalty, slopes @ spread)
-    return fit, 2 * found.cost, dispersion
+        from_lead = inverse @ left.T @ (rate * lead.totals_errors[used] / noise[:, None])
+        deviations = np.linalg.norm(np.hstack([spread, from_lead]), axis=1)
+        error = special.stdtrit(freedom, 0.975) * attach_rate(deviations) if sizes[-1] >= 1e-5 * sizes[0] else np.inf
+    demand = shape.demand(found.x[:count])
+    return Fit(shape.name, demand, used, expected, slopes @ spread, rate, error, 2 * found.cost, dispersion)
 
 
 def _selling_rows(units: Floats) -> int:
@@ -148,40 +98,33 @@ def _selling_rows(units: Floats) -> int:
 
 
 @np.errstate(all="ignore")
-def fit_item(
-    sales: SeasonSales, name: str, lead: Fit | None = None, known_attach_rate: float | None = None
-) -> ItemFits:
-    """Fit every shape that the rows can carry. For a companion, give the ``lead``'s fit, and r if it is known."""
-    units = sales.units[name]
+def fit_item(name: str, units: Floats, edges: Floats, lead: Fit | None = None, known_rate: float | None = None) -> Fit:
+    """Return the best shape for the ``units`` sold between the ``edges``, in which NaN is unknown.
+
+    For a companion, give the ``lead``'s fit, and r if it is known. An r that the data cannot tell is taken to be 0.
+    """
     rows = np.arange(len(units))
     used = np.isfinite(units) & (rows >= launch_of(units)) & (rows < _selling_rows(units))
     if (count := int(used.sum())) < FEWEST_ROWS:
         raise TwoItemError(f"{name} has sales in {count} rows. A fit needs at least {FEWEST_ROWS}.")
-    extra = lead is not None and known_attach_rate is None
-    possible = [shape for shape in shapes(count, *_scale(sales, units, used)) if len(shape.keys) + extra <= count - 2]
-    results = [_fit_shape(shape, sales, units, used, lead, known_attach_rate) for shape in possible]
-    dispersion = min(dispersion for _, _, dispersion in results)
-    scores = np.array([deviance / dispersion + fit.score for fit, deviance, _ in results])
-    fits = tuple(replace(results[place][0], score=float(scores[place] - scores.min())) for place in scores.argsort())
-    attach_range, unclear = None, False
-    if lead is not None and extra:
-        together = used & (lead.totals > 0)
-        most = units[together].sum() / lead.totals[together].sum() if together.any() else np.inf
-        estimates = [fit.attach_rate for fit in fits if fit.attach_rate and fit.score <= _PLAUSIBLE]
-        low = max(min(r.value - r.half_width for r in estimates), 0)
-        high = min(max(r.value + r.half_width for r in estimates), max(most, *(r.value for r in estimates)))
-        attach_range, unclear = (low, high), not together.any() or bool(high - low > most / 2)
-    return ItemFits(name, fits, used, attach_range, unclear)
+    extra = lead is not None and known_rate is None
+    possible = [each for each in shapes(count, *_scale(edges, units, used)) if len(each.searches) + extra <= count - 2]
+    fits = [_fit_shape(shape, edges, units, used, lead, known_rate) for shape in possible]
+    penalties = np.array([len(shape.searches) for shape in possible]) * np.log(count)
+    scores = np.array([fit.deviance for fit in fits]) / min(fit.dispersion for fit in fits) + penalties
+    best = fits[scores.argsort()[0]]
+    if lead is None or not extra:
+        return best
 
-
-def attach_verdict(fits: ItemFits) -> str:
-    """Say what the data tells of r, over all plausible shapes. The text is empty if r was not estimated."""
-    if fits.attach_range is None:
-        return ""
-    low, high = (text.period(end) for end in fits.attach_range)
-    if not fits.attach_unclear:
-        return f"Over all shapes that fit about as well, r lies between {low} and {high}."
-    return (
-        f"The data cannot tell r from this item's own demand: anything from {low} to {high} fits about as well. "
-        "So r is 0 unless you give it."
-    )
+    # The range of r covers its 95% intervals in all plausible shapes, up to the most that the sales allow.
+    together = used & (lead.totals > 0)
+    most = units[together].sum() / lead.totals[together].sum() if together.any() else np.inf
+    rates, errors = np.array([(fit.attach_rate, fit.attach_error) for fit in fits])[
+        scores <= scores.min() + _PLAUSIBLE
+    ].T
+    low, high = max((rates - errors).min(), 0), min((rates + errors).max(), max(most, *rates))
+    between = f"between {text.period(low)} and {text.period(high)}"
+    if together.any() and high - low <= most / 2:
+        return replace(best, note=f"{name}: Over all shapes that fit about as well, r lies {between}.")
+    unclear = f"The data cannot tell r from this item's own demand: anything {between} fits about as well."
+    return replace(fit_item(name, units, edges, lead, 0.0), note=f"{name}: {unclear} So r is 0 unless you give it.")

@@ -1,7 +1,5 @@
 """A *fixed schedule* uses every n-th possible delivery time. In whole packs, one can beat the optimum's times."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from twoitem.model.numerics import Floats
@@ -13,14 +11,6 @@ from twoitem.shop.plan.wagner_whitin import DeliveryCosts
 
 # The search stops after following this many lots, which takes a few seconds. Each item counts as 30 lots more.
 _MOST_LOTS, _LOTS_PER_ITEM = 60_000, 30
-
-
-@dataclass(frozen=True, eq=False)
-class FixedSchedule:
-    """The orders that come of using ``every`` n-th possible delivery time."""
-
-    every: int
-    orders: PlannedOrders
 
 
 class FixedSchedules:
@@ -36,22 +26,22 @@ class FixedSchedules:
         self._scenario, self._times, self._horizon = scenario, times[first:last], float(times[last])
         self._exact_costs = {every: exact_cost(every) for every in range(1, last - first + 1)}
 
-    def cheapest(self, progress: Progress | None = None) -> FixedSchedule | None:
+    def cheapest(self, progress: Progress | None = None) -> PlannedOrders | None:
         """Return the one that costs least in whole packs and with the margin, or None if none can be computed.
 
         They are tried in the order of their costs in exact amounts.
         """
-        scenario, best, lots = self._scenario, None, 0
+        scenario, best, best_every, lots = self._scenario, None, 0, 0
         possible = [every for every, cost in self._exact_costs.items() if cost < LARGEST_RESULT]
         rounded = scenario.plan.margin or any(item.pack_size for item in scenario.items)
         for every in sorted(possible, key=self._exact_costs.__getitem__)[: None if rounded else 1]:
-            if best and (lots > _MOST_LOTS or self._lower_bound(every) > best.orders.cost * (1 + TIE)):
+            if best and (lots > _MOST_LOTS or self._lower_bound(every) > best.cost * (1 + TIE)):
                 continue
             orders = place_orders(scenario, self._times[::every], self._horizon)
             # A short interval that skips deliveries can give the same orders as a longer one, which is plainer.
-            to_beat = best.orders.cost * (1 + TIE if every > best.every else 1 - TIE) if best else LARGEST_RESULT
+            to_beat = best.cost * (1 + TIE if every > best_every else 1 - TIE) if best else LARGEST_RESULT
             if orders.cost < to_beat:
-                best = FixedSchedule(every, orders)
+                best, best_every = orders, every
             lots += len(scenario.items) * (len(orders.arrivals) + _LOTS_PER_ITEM)
             if progress:
                 progress(min(lots, _MOST_LOTS), _MOST_LOTS)

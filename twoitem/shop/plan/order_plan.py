@@ -21,7 +21,7 @@ from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario, require_scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME, TRUSTED_EXPONENT
 from twoitem.progress import Progress
-from twoitem.shop.plan.fixed_schedule import FixedSchedule, FixedSchedules
+from twoitem.shop.plan.fixed_schedule import FixedSchedules
 from twoitem.shop.plan.forecast_dates import counted_from_start
 from twoitem.shop.plan.horizon import Horizon, date_of, horizon_of
 from twoitem.shop.plan.lot_costs import ItemDemand
@@ -61,7 +61,7 @@ class Plan:
     optimal_cost: float
     notes: tuple[str, ...]
     orders: PlannedOrders = field(repr=False)
-    fixed_schedule: FixedSchedule | None = field(repr=False)
+    fixed_schedule: PlannedOrders | None = field(repr=False)
     unfixed_cost: float = field(repr=False)
     schedules: FixedSchedules = field(repr=False)
 
@@ -70,7 +70,7 @@ class Plan:
         pairs = zip(self.scenario.items, self.orders.stocks, strict=True)
         return _tidy(sum(item.unit_cost * float(stock.delivered.quantity.sum()) for item, stock in pairs))
 
-    def cheapest_fixed_schedule(self, progress: Progress | None = None) -> FixedSchedule | None:
+    def cheapest_fixed_schedule(self, progress: Progress | None = None) -> PlannedOrders | None:
         return self.fixed_schedule or self.schedules.cheapest(progress)
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
@@ -167,7 +167,7 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     unfixed = place_orders(scenario, times[arrivals], horizon.length)
     schedules = FixedSchedules(scenario, times, deliveries)
     fixed = schedules.cheapest(progress) if scenario.plan.fixed_interval and optimal_cost else None
-    orders = fixed.orders if fixed else unfixed
+    orders = fixed or unfixed
     if not orders.cost + orders.total("quantity") < LARGEST_RESULT or _loses_precision(scenario, horizon, orders):
         raise ScenarioError([_TOO_LARGE])
     return Plan(

@@ -4,7 +4,6 @@ The sheet has no zero lines, and nothing of the shop's own prices, stock or fore
 of None means all of them, and "" means the items that name none.
 """
 
-import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -13,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from twoitem import text
-from twoitem.files.export import csv_bytes, file_stem
+from twoitem.files.export import csv_bytes, file_stem, xlsx_bytes
 from twoitem.shop.order.result import Order, OrderLine
 from twoitem.views.html import TEMPLATES
 
@@ -185,40 +184,4 @@ def sheet_csv(order: Order, supplier: str | None = None) -> bytes:
 
 
 def sheet_xlsx(order: Order, supplier: str | None = None) -> bytes:
-    """The CSV's table, with real numbers and dates, set to print on the width of one page."""
-    from xlsxwriter import Workbook  # Slow to import.
-
-    header, *rows = _table(order, supplier)
-    names = header.index("Packs")
-    formats = [*["@"] * names, "General", "General", "General", "#,##0.00####", "#,##0.00", *["ddd d mmm yyyy"] * 2]
-    with Workbook(file := io.BytesIO(), {"in_memory": True}) as book:
-        sheet = book.add_worksheet("Order")
-        sheet.freeze_panes(1, 0)
-        sheet.repeat_rows(0)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        for place, label in enumerate(header):
-            longest = max(len(str(row[place])) for row in (header, *rows))
-            sheet.set_column(place, place, 17 if label.endswith(" date") else min(longest + 4, 60))
-            side = "left" if place < names else "right"
-            sheet.write_string(0, place, label, book.add_format({"bold": True, "bottom": 1, "align": side}))
-            plain, bold = (book.add_format({"num_format": formats[place], "bold": each}) for each in (False, True))
-            for number, row in enumerate(rows, start=1):
-                cell, style = row[place], plain if row[-1] else bold
-                if isinstance(cell, date):
-                    sheet.write_datetime(number, place, cell, style)
-                elif cell and place < names:
-                    sheet.write_string(number, place, cell, style)
-                elif cell != "":
-                    sheet.write_number(number, place, float(cell), style)
-    return file.getvalue()
-
-
-def line_rows(lines: Sequence[OrderLine]) -> list[list[Any]]:
-    """The shop's own table, as in ``Order.lines``: a header, and every item with every column, zeros included."""
-    columns = list(OrderLine.__dataclass_fields__)
-
-    def clean(value: Any) -> Any:
-        return float(f"{value:.12g}") if isinstance(value, float) else value
-
-    return [columns, *([clean(getattr(line, column)) for column in columns] for line in lines)]
+    return xlsx_bytes(_table(order, supplier))

@@ -10,7 +10,7 @@ from twoitem import text
 from twoitem.model.numerics import Floats
 from twoitem.shop.plan.horizon import date_of
 from twoitem.shop.plan.order_plan import Plan
-from twoitem.shop.plan.plan_sentences import amount, passed_order_dates
+from twoitem.shop.plan.plan_sentences import passed_order_dates
 from twoitem.text import Rows
 from twoitem.views import theme
 from twoitem.views.theme import Figure
@@ -40,7 +40,7 @@ def plan_stock_figure(plan: Plan, items: Sequence[int], height: int = 300) -> Fi
         traces.append(theme.item_curve(scenario, place, _on_calendar(plan, times), levels, hovertemplate=hover))
         peaks = stock.levels[::2][np.searchsorted(stock.times[::2], arrivals)]
         marker = {"symbol": "triangle-down", "size": 9 if len(arrivals) < 60 else 5, "color": theme.INK}
-        brings = [amount(q, scenario.items[place].pack_size) for q in stock.delivered.quantity[brought].tolist()]
+        brings = [f"{text.number(units)} units" for units in stock.delivered.quantity[brought].tolist()]
         name = "Delivery" if place == items[-1] else ""
         traces.append(theme.dots(_on_calendar(plan, arrivals), peaks, marker, name, hovertext=brings))
     across = theme.axis(theme.axis_title("Time", "{times}", scenario))

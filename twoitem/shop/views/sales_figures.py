@@ -1,96 +1,46 @@
-"""These views show sales with their forecast or their fitted shapes."""
+"""These views show sales with their forecast or their fitted shape."""
 
-import math
 from datetime import date
 from typing import Any
 
 import numpy as np
 
-from twoitem import text
-from twoitem.analysis.inputs import unit_template
-from twoitem.model.fields import field_at
-from twoitem.shop.plan.expected_demand import PastSeason, SalesForecast
-from twoitem.shop.plan.fitting import Fit, ItemFits
-from twoitem.shop.sales.history import Periods, launch_of, rough
-from twoitem.text import Rows
+from twoitem.shop.plan.past_season import PastSeason
+from twoitem.shop.sales.history import Sales, launch_of
+from twoitem.shop.sales.huge_sales import huge_sales
 from twoitem.views import theme
 from twoitem.views.theme import Figure
 
-
-def _starts(periods: Periods, first: int, end: int) -> list[Any]:
-    return [start if isinstance(start := periods.start(period), int) else str(start) for period in range(first, end)]
-
-
-def _axes(periods: Periods) -> tuple[dict[str, Any], dict[str, Any]]:
-    across = (
-        theme.axis("", type="date")
-        if isinstance(periods.first, date)
-        else theme.axis((periods.unit or "period").capitalize())
-    )
-    return across, theme.axis(f"Units sold per {periods.duration(1).removeprefix('1 ')}", rangemode="tozero")
+# The axis is this much higher than the lines.
+_HEADROOM = 1.15
 
 
-def forecast_figure(forecast: SalesForecast, place: int) -> Figure:
-    """Plot enough of the latest history to show its pattern, what was left out of it, and the forecast after it."""
-    sales, units = forecast.sales, forecast.units[place]
-    sold, odd = sales.units[place], np.zeros(sales.count, dtype=bool)
-    for finding in forecast.found.findings:
-        odd[finding.first : finding.last + 1] |= finding.item == sales.names[place]
-    odd &= np.isfinite(sold)
-    shown = max(4 * len(units), 3 * sales.periods.season_length, 24)
-    first = max(sales.count - shown, min(launch_of(sales.units[place]), sales.count - 1))
-    marks = {"mode": "lines+markers", "marker": {"size": 4}, "hoverinfo": "x+y"}
-    history = theme.line(
-        _starts(sales.periods, first, sales.count),
-        np.where(odd, np.nan, sold)[first:],
-        {"color": theme.MUTED, "width": 1.5},
-        "Sold",
-        **marks,
-    )
-    coming = theme.line(_starts(forecast.periods, 0, len(units)), units, theme.item_line(0), "Forecast", **marks)
-    traces = [history, coming]
-    # A row that would flatten the other sales is an arrowhead at the top.
-    top, left_out = 1.15 * np.nanmax([*history["y"], *units]), first + np.flatnonzero(odd[first:])
-    above = sold[left_out] > top
-    for rows, symbol, name in (left_out[~above], "x", "Left out"), (left_out[above], "triangle-up", "Left out, higher"):
-        if len(rows):
-            times = [_starts(sales.periods, row, row + 1)[0] for row in rows.tolist()]
-            style = {"size": 8, "color": theme.INK, "symbol": symbol}
-            words = [f"{rough(amount)} sold, left out" for amount in sold[rows]]
-            traces.append(
-                theme.dots(times, np.minimum(sold[rows], top), style, name, hovertext=words, hoverinfo="x+text")
-            )
-    return theme.figure(traces, *_axes(sales.periods), 270)
+def forecast_figure(sales: Sales, ahead: Sales, name: str) -> Figure:
+    """Plot enough of an item's latest sales to show their pattern, and the forecast after them."""
+    sales = sales.only([name])
+    shown = max(4 * ahead.count, 3 * sales.periods.season_length, 24)
+    first = max(sales.count - shown, min(launch_of(sales.units[0]), sales.count - 1))
+    return _figure(sales.between(first, sales.count), ahead.only([name]), "Forecast")
 
 
 def season_figure(past: PastSeason, name: str) -> Figure:
-    """Plot the sales in each row and every fitted shape, with the chosen one thickest."""
-    fits, chosen = past.fits[name], past.chosen[name]
-    starts = [start for start, used in zip(_starts(past.periods, 0, len(fits.used)), fits.used, strict=True) if used]
-    traces = [
-        theme.dots(starts, past.season.units[name][fits.used], {"size": 6, "color": theme.INK}, "Sold", hoverinfo="x+y")
-    ]
-    for rank, fit in enumerate([chosen, *(other for other in fits.fits if other is not chosen)]):
-        style = theme.item_line(rank) | ({"width": 1.2} if rank else {"width": 3.5})
-        traces.append(theme.line(starts, fit.totals[fits.used], style, fit.shape.capitalize(), hoverinfo="name+y"))
-    return theme.figure(traces, *_axes(past.periods), 320)
+    sales, fit = past.sales.only([name]), past.fits[past.sales.place(name)]
+    fitted = Sales(sales.periods, sales.names, np.where(fit.used, fit.totals, np.nan)[None])
+    return _figure(sales, fitted, f"Fitted {fit.shape} demand")
 
 
-def estimate_rows(time_unit: str, fit: Fit) -> Rows:
-    rows = [["", "Estimate", "95% interval"]]
-    for estimate in (*fit.estimates, *filter(None, [fit.attach_rate])):
-        path = "items.1.attach_rate" if estimate is fit.attach_rate else f"items.1.demand.{estimate.key}"
-        field, index = field_at(path), estimate.key.partition(".")[2]
-        name = f"{field.label} {text.subscript('a', int(index)) if index else field.symbol}"
-        if estimate is fit.attach_rate:
-            name = "Extra sold with each main item"
-        if index and "times" in fit.demand:
-            name = f"Demand at {text.period(fit.demand['times'][int(index)])}"
-        half_width = f"± {text.period(estimate.half_width)}" if estimate.half_width < math.inf else "unknown"
-        rows.append([f"{name} ({text.unit(unit_template(path), time_unit)})", text.number(estimate.value), half_width])
-    return rows
+def _figure(sales: Sales, expected: Sales, label: str) -> Figure:
+    """Plot one item's sales and its expected demand. A huge sale would flatten the rest, so it leaves the picture."""
+    periods = sales.periods
+    traces = [_line(sales, {"color": theme.MUTED, "width": 1.5}, "Sold"), _line(expected, theme.item_line(0), label)]
+    usual = sales.units[~huge_sales(sales.units, periods.season_length)]
+    top = _HEADROOM * np.nanmax([*usual, *expected.units[0]]) or 1.0
+    dated = isinstance(periods.first, date)
+    across = theme.axis("", type="date") if dated else theme.axis((periods.unit or "period").capitalize())
+    up = theme.axis(f"Units sold per {periods.duration(1).removeprefix('1 ')}", range=[0, top])
+    return theme.figure(traces, across, up, 280)
 
 
-def score_rows(fits: ItemFits) -> Rows:
-    rows = [[fit.shape.capitalize(), f"{fit.score:,.1f}", text.quantity(fit.typical_error)] for fit in fits.fits]
-    return [["Shape", "Score (0 is best)", "Typical error (units per row)"], *rows]
+def _line(sales: Sales, style: dict[str, Any], name: str) -> dict[str, Any]:
+    starts = [start if isinstance(start, int) else str(start) for start in map(sales.periods.start, range(sales.count))]
+    return theme.line(starts, sales.units[0], style, name, mode="lines+markers", marker={"size": 4}, hoverinfo="x+y")

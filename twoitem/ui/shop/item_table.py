@@ -1,4 +1,4 @@
-"""The Order page's table of items: what is known of each one's stock, and which are new, gone or not ordered."""
+"""The Order page's table of items: what is known of each one's stock, and which are not ordered."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -78,15 +78,6 @@ def stock_columns(shop: OpenShop, checked: Shop, places: Sequence[int]) -> list[
 def draw(shop: OpenShop, sales: Sales, checked: Shop, problems: Sequence[CellProblem]) -> list[int]:
     """Draw the section, and return the places of the rows in view."""
     rows, sold = shop.tables.items, set(sales.names)
-    # A note that came or went outside a container of its own would make the table lose the focus.
-    new, notes = set(shop.new), st.container()
-    if uncosted := [row["item"] for row in rows if row["item"] in new and not row.get("unit_cost")]:
-        notes.info(show.plain(f"New in this sales file: {some_names(uncosted)}. Give a cost to have them ordered."))
-    unsold = [row["item"] for row in rows if row["item"] not in sold]
-    listed = {row["item"] for row in rows}
-    if gone := unsold + [name for name in shop.gone if name not in listed]:
-        notes.info(show.plain(f"Not in this sales file: {some_names(gone)}."))
-
     toolbar = st.container(horizontal=True, vertical_alignment="center")
     with toolbar:
         places = _search(shop) if len(rows) > _FEW_ITEMS else list(range(len(rows)))
@@ -96,7 +87,7 @@ def draw(shop: OpenShop, sales: Sales, checked: Shop, problems: Sequence[CellPro
     if not places:
         show.note("No item matches your search.")
     _offer_new_prices(shop, sales)
-    if unsold:
+    if unsold := [row["item"] for row in rows if row["item"] not in sold]:
         _settle_unsold(shop, sales, unsold)
     return places
 
@@ -139,7 +130,6 @@ def _settle_unsold(shop: OpenShop, sales: Sales, unsold: list[str]) -> None:
     def rename(names: list[str], new: str | None) -> None:
         for name in names:
             upkeep.rename(shop.tables, name, new)
-        shop.gone = [name for name in shop.gone if name not in names]
         shop.follow(sales)
 
     with folded, st.container(horizontal=True, vertical_alignment="bottom"):

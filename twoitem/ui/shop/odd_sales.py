@@ -15,8 +15,7 @@ from twoitem.shop.tables.tables import TextRow
 from twoitem.ui.components import controls, show, widgets
 from twoitem.ui.components.jobs import job
 from twoitem.ui.shop import upkeep
-from twoitem.ui.shop.open_shop import OpenShop
-from twoitem.ui.shop.order.order_lines import MANY_ITEMS
+from twoitem.ui.shop.open_shop import MANY_ITEMS, OpenShop
 
 _MOST_SHOWN = 20
 

@@ -8,13 +8,18 @@ from typing import Any
 import streamlit as st
 
 from twoitem.shop.order.result import Order
+from twoitem.shop.order.rule import order_for
 from twoitem.shop.sales.history import Sales
-from twoitem.shop.tables import COLUMNS, ShopTables
+from twoitem.shop.tables import ShopTables
+from twoitem.shop.tables.shop import Shop
 from twoitem.ui import state
 from twoitem.ui.components import scripts, show, widgets
+from twoitem.ui.components.jobs import job
 from twoitem.ui.shop import memory, sales_file, upkeep
 
 TODAY = "shop-today"
+# Working out the order of more items than this takes longer than starting a process.
+MANY_ITEMS = 300
 _STATIC = Path(__file__).parent / "static"
 _SAMPLE_ITEMS = (
     ("item", "unit_cost", "price", "shelf_life", "pack_size", "on_hand", "supplier"),
@@ -27,24 +32,19 @@ _SAMPLE_ITEMS = (
 
 @dataclass
 class OpenShop:
-    """``version`` rises when rows are replaced or reordered. ``new`` and ``gone`` compare the items with the sales."""
+    """``version`` rises when rows are replaced or reordered."""
 
     tables: ShopTables
     today: date
     is_sample: bool = False
     version: int = 0
     sales: Sales | None = None
-    new: list[str] = field(default_factory=list)
-    gone: list[str] = field(default_factory=list)
     last_order: Order | None = None
     # The counts that today's replaced, to go back to if a cell is emptied again.
     earlier_counts: dict[str, dict[str, str]] = field(default_factory=dict)
 
     def follow(self, sales: Sales) -> None:
-        had_costs = any(row.get("unit_cost") for row in self.tables.items)
-        new, gone = upkeep.follow_sales(self.tables, sales)
-        if sales is not self.sales:
-            self.new, self.gone = new if had_costs else [], gone if had_costs else []
+        upkeep.follow_sales(self.tables, sales)
         self.sales, self.version = sales, self.version + 1
 
     def add(self, more: ShopTables) -> list[str]:
@@ -54,9 +54,6 @@ class OpenShop:
             sales_file.restore(more.reading)
         if self.sales:
             self.follow(self.sales)
-        if self.sales and more.origins.keys() == COLUMNS.keys():
-            saved = {upkeep.key_of(row) for row in more.items}
-            self.new = [row["item"] for row in self.tables.items if upkeep.key_of(row) not in saved]
         return notes
 
     def move_to(self, today: date) -> None:
@@ -173,6 +170,10 @@ def _remember() -> None:
     # In a list, so that Streamlit does not spend time checking whether it is a table.
     component = scripts.component("shop_memory", folder=_STATIC)
     component(key="shop memory", data=[request], on_report_change=keep_report)
+
+
+def todays_order(sales: Sales, checked: Shop, today: date) -> Order:
+    return job("Working out the order", order_for, sales, checked, today, heavy=len(checked.items) > MANY_ITEMS)
 
 
 def warn_of_storage() -> None:

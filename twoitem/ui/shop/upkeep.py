@@ -37,8 +37,8 @@ def price_text(price: float) -> str:
     return f"{price:.2f}" if price >= 0.1 else f"{price:.4f}"
 
 
-def follow_sales(tables: ShopTables, sales: Sales) -> tuple[list[str], list[str]]:
-    """Give each item of the sales a row, best sellers first. Return the names that are new, and those that are gone.
+def follow_sales(tables: ShopTables, sales: Sales) -> None:
+    """Give each item of the sales a row, best sellers first.
 
     The row of an item that is gone stays at the end, unless it holds only what a sales file put there.
     """
@@ -54,7 +54,6 @@ def follow_sales(tables: ShopTables, sales: Sales) -> tuple[list[str], list[str]
         if not row.get("price") and name in sales.prices:
             row["price"] = price_text(sales.prices[name])
     tables.items = rows + [row for row in others if row.keys() - {"item", "price"}]
-    return [row["item"] for row in rows if row["item"] not in found], [row.get("item", "") for row in others]
 
 
 def list_suppliers(tables: ShopTables) -> None:

@@ -23,7 +23,9 @@ def test_last_weeks_count_is_only_an_estimate_until_it_is_typed_again():
     user = with_costs()
     user.edit("items", {"Milk": {"on_hand": "75"}, "Jam": {"unit_cost": "1", "price": "2"}})
     user = opens(user.remembered, NEXT_MONDAY, sales(NEXT_MONDAY, {"Milk": 10, "Bread": 20, "Tea": 1}))
-    user.shows("New in this sales file: Tea.", "Not in this sales file: Jam.", "3 packs of Milk")
+    user.shows(
+        "Not ordered: Tea (no cost or price).", "Not in this sales file, so not ordered: Jam.", "3 packs of Milk"
+    )
     milk = user.rows("items")["Milk"]
     assert (milk["on_hand"], milk["expected"]) == ("", "About 5 (was 75 on Mon 1 Mar)")
     user.edit("items", {"Milk": {"on_hand": "75"}})

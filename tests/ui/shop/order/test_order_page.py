@@ -81,11 +81,8 @@ def test_an_overruled_line_reaches_the_sheet_and_is_placed_only_once():
     user.type("Your own quantity", "2,5")
     user.shows("2,5 cannot be ordered")
     user.type("Your own quantity", "15")
-    assert user.table("What this quantity is expected to give") == [
-        ["Units", "20", "15"],
-        ["Expected waste (units)", "0.0", "0.0"],
-        ["Chance of running out", "under 1%", "over 99%"],
-    ]
+    assert "your choice :gray[· over 99% chance of running out" in labels(user)
+    user.shows("with about 0.0 units of waste")
     before = user.download("CSV", "menu-Sheet-0")
     assert b"Bread,15," in before
     user.click("Mark as placed")

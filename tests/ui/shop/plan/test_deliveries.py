@@ -14,8 +14,8 @@ def test_a_plan_that_is_too_late_says_so_and_moves_with_its_forecast(monkeypatch
     user.shows("Saturday 2 January", "passed")
     assert "nothing out of stock" not in user.words
     user.click("Start on Friday 8 January")
-    user.shows("by Wednesday 6 January", "24 days from Friday 8 January", "nothing out of stock")
-    assert "passed" not in user.words
+    user.shows("24 days from Friday 8 January", "nothing out of stock")
+    assert ("passed" in user.words, user.table("Deliveries")[0][1]) == (False, "Wed 6 Jan")
     user.type("Start date", date(2027, 3, 1), "date_input")
     user.shows("The forecast runs from Monday 4 January 2027")
     user.type("Start date", date(2027, 1, 4), "date_input")
@@ -30,4 +30,4 @@ def test_a_cheaper_fixed_schedule_can_be_taken_shared_and_given_up():
     rows = records(Session("plan", link=user.link).download("Orders (CSV)"))
     assert [(row["time"], row["goods_cost"]) for row in rows] == [(f"{day}.0", "150.0") for day in (0, 3, 6, 9)]
     user.click("Let the interval vary")
-    user.shows("a fixed schedule costs")
+    user.shows("the best fixed schedule, ordering every 3 days, costs")

@@ -45,9 +45,9 @@ def test_a_sale_that_is_kept_on_either_page_is_kept_on_both():
 def test_a_past_season_offers_the_switch_too():
     user = opens("one_huge_sale", view={"fit-question": "Repeat a past season"})
     user.shows("Fern: 500 sold on 29 November 2026", "Fern has constant demand")
-    before = user.table("Estimates")
+    before = user.sent_to("chart")
     user.toggle("Keep")
-    assert user.table("Estimates") != before
+    assert user.sent_to("chart") != before
 
 
 def test_a_sold_out_run_is_named_and_can_be_kept():

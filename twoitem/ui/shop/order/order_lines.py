@@ -1,6 +1,5 @@
 """One supplier's lines. Each opens its picture, its reason, and a box to overrule its quantity."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -10,19 +9,15 @@ from twoitem.errors import TwoItemError
 from twoitem.files.numbers import parse_typed
 from twoitem.shop.order.detail import line_detail
 from twoitem.shop.order.result import Order, OrderLine
-from twoitem.shop.order.rule import order_for
 from twoitem.shop.sales.history import Sales, rough
 from twoitem.shop.tables import COLUMNS, name_key
 from twoitem.shop.views import order_sheet
 from twoitem.shop.views.order_figures import chance, line_figure
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, show, widgets
-from twoitem.ui.components.jobs import job
 from twoitem.ui.shop import upkeep
 from twoitem.ui.shop.open_shop import OpenShop
 
-# Working out the order of more items than this takes longer than starting a process.
-MANY_ITEMS = 300
 _LINES_A_PAGE = 10
 _OPEN_LINE = "shop-line"
 
@@ -98,26 +93,11 @@ def _detail(shop: OpenShop, sales: Sales, order: Order, line: OrderLine) -> None
         charts.chart(line_figure(detail), "line", "Recent sales, the forecast and the stock ahead", subject=line.item)
     with choice:
         _ask_for_packs(shop, line, _is_overruled(order, line))
-        compared = {"Suggested": line}
-        if _is_overruled(order, line):
-            compared = {"Suggested": _suggested(sales, order, line), "Yours": line}
-        rows = [["", *compared]]
-        rows.append(["Units", *(order_sheet.units(each.quantity) for each in compared.values())])
-        rows.append(["Expected waste (units)", *(f"{each.expected_waste:,.1f}" for each in compared.values())])
-        rows.append(["Chance of running out", *(chance(each.chance_of_running_out) for each in compared.values())])
-        show.table(rows, "What this quantity is expected to give")
         coming = f"{order_sheet.units(line.on_order)} more" if line.on_order else "nothing"
         show.note(
-            f"This is for the days up to {text.day(line.covers_until)}. It counts on {rough(line.on_hand)} in "
-            f"stock this morning and {coming} on order."
+            f"This is for the days up to {text.day(line.covers_until)}, with about {line.expected_waste:,.1f} units of "
+            f"waste. It counts on {rough(line.on_hand)} in stock this morning and {coming} on order."
         )
-
-
-def _suggested(sales: Sales, order: Order, line: OrderLine) -> OrderLine:
-    items = tuple(replace(item, overruled=()) if item.name == line.item else item for item in order.shop.items)
-    arguments = sales, replace(order.shop, items=items), order.today
-    unchanged = job("Comparing your quantity", order_for, *arguments, heavy=len(items) > MANY_ITEMS)
-    return unchanged.decisions[line.item].line
 
 
 def _ask_for_packs(shop: OpenShop, line: OrderLine, is_overruled: bool) -> None:

@@ -9,16 +9,13 @@ from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.model.fields import FIELDS, is_price_input
 from twoitem.model.scenario import Scenario
-from twoitem.shop.order.rule import order_for
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.tables import CellProblem, checked_shop
 from twoitem.shop.tables.shop import Shop
 from twoitem.ui import state
 from twoitem.ui.components import controls, show
-from twoitem.ui.components.jobs import job
 from twoitem.ui.shop import editors, other_tables, upkeep
-from twoitem.ui.shop.open_shop import OpenShop
-from twoitem.ui.shop.order.order_lines import MANY_ITEMS
+from twoitem.ui.shop.open_shop import OpenShop, todays_order
 from twoitem.ui.shop.plan import old_links, plan_settings
 
 _DELIVERY_COST = "shop-season-delivery-cost"
@@ -102,8 +99,7 @@ def show_todays_order(shop: OpenShop, sales: Sales, names: Sequence[str]) -> Non
         return
     # Sales by the month, or without dates, give no order.
     with suppress(TwoItemError):
-        heavy = len(checked.items) > MANY_ITEMS
-        order = job("Working out the order", order_for, sales, checked, shop.today, heavy=heavy)
+        order = todays_order(sales, checked, shop.today)
         lines = [line for line in order.rows if line.item in names]
         amounts = [f"{text.count(line.quantity, 'unit')} of {line.item}" for line in lines]
         st.markdown(show.plain(f"With these tables, today's order is {text.listed(amounts)}."))

@@ -85,9 +85,9 @@ def draw_answer(plan: Plan, heavy: bool) -> None:
             st.warning(show.plain(warning), icon=":material/warning:")
             if start := plan_sentences.next_start(plan):
                 st.button(f"Start on {text.day(start)}", on_click=_start_on, args=(start,), type="primary")
-    facts = [plan_sentences.first_order(plan), plan_sentences.costs(plan), plan_sentences.waste(plan)]
     fixed = job("Comparing fixed intervals", Plan.cheapest_fixed_schedule, plan, heavy=heavy)
-    st.markdown("\n".join(f"- {show.plain(fact)}" for fact in [*facts, plan_sentences.comparison(plan, fixed)] if fact))
+    facts = plan_sentences.costs(plan), plan_sentences.waste(plan), plan_sentences.comparison(plan, fixed)
+    st.markdown("\n".join(f"- {show.plain(fact)}" for fact in facts if fact))
     if plan.scenario.plan.fixed_interval:
         st.button("Let the interval vary", on_click=state.put, args=("order.fixed_interval", None))
     elif plan_sentences.is_cheaper(fixed, plan):

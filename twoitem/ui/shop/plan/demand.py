@@ -9,14 +9,15 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.model.fields import FIELDS, MAX_ITEMS
+from twoitem.shop.forecast import forecast_all
 from twoitem.shop.forecast.events import follow_events, marks_from_events
 from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.plan import expected_demand
-from twoitem.shop.plan.expected_demand import ExpectedDemand, SalesForecast
-from twoitem.shop.plan.fitting import CRITERION
+from twoitem.shop.plan.expected_demand import ExpectedDemand
+from twoitem.shop.plan.past_season import fit_season
 from twoitem.shop.sales.history import Periods, Sales, rough
 from twoitem.shop.tables.shop import Shop
-from twoitem.shop.views.sales_figures import estimate_rows, forecast_figure, score_rows, season_figure
+from twoitem.shop.views.sales_figures import forecast_figure, season_figure
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, show
 from twoitem.ui.components.jobs import job
@@ -112,11 +113,10 @@ def _time_unit(sales: Sales) -> str:
     return "day" if sales.periods.unit else "period"
 
 
-def _pick_item_shown(names: list[str]) -> int:
+def _pick_item_shown(names: list[str]) -> str:
     if len(names) == 1:
-        return 0
-    labels = dict(enumerate(names))
-    return controls.choice("fit-file-shown", "Item shown", labels, help="Whose sales to draw.", width=200)
+        return names[0]
+    return controls.choice("fit-file-shown", "Item shown", names, help="Whose sales to draw.", width=200)
 
 
 def _draw_forecast(sales: Sales, marks: Marks, shop: Shop, names: list[str], row: Any, headline: Any) -> Sales:
@@ -128,31 +128,29 @@ def _draw_forecast(sales: Sales, marks: Marks, shop: Shop, names: list[str], row
             plan_settings.PERIODS_AHEAD.of(unit), label, usual, (1, _MOST_AHEAD), help=help, width=150
         )
         shown = _pick_item_shown(names)
-    forecast = job("Forecasting", expected_demand.forecast_and_backtest, sales, names, count, marks)
-    forecast, ahead = _following_events(forecast, shop)
+    forecast, ahead = _following_events(job("Forecasting", forecast_all, sales, count, marks, names).ahead, shop)
     amounts = [f"{rough(units.sum())} of {name}" for name, units in zip(names, forecast.units, strict=True)]
     amounts = amounts if len(amounts) <= 3 else [amounts[0], f"{len(amounts) - 1} more items"]
     when = f"In the {forecast.periods.duration(count)} from {forecast.periods.name(0)}"
     headline.markdown(show.plain(f"{when}, expect to sell {text.listed(amounts).replace(' of ', ' units of ', 1)}."))
     alt = "Recent sales, and the forecast after them"
-    charts.chart(forecast_figure(forecast, shown), "forecast", alt, subject=forecast.sales.names[shown])
-    st.markdown(show.plain(forecast.verdict(shown)))
-    for note in forecast.notes:
+    charts.chart(forecast_figure(sales, forecast, shown), "forecast", alt, subject=shown)
+    for note in expected_demand.warn_if_past(forecast):
         st.warning(show.plain(note))
     return ahead
 
 
-def _following_events(forecast: SalesForecast, shop: Shop) -> tuple[SalesForecast, Sales]:
+def _following_events(forecast: Sales, shop: Shop) -> tuple[Sales, Sales]:
     """Return the forecast with the shop's busy and closed days in it, and the same day by day if it has dates."""
-    periods, names = forecast.periods, forecast.sales.names
+    periods, names = forecast.periods, forecast.names
     if not isinstance(periods.first, date):
-        return forecast, Sales(periods, names, forecast.units)
-    edges = np.array([(periods.start(period) - periods.first).days for period in range(forecast.units.shape[1] + 1)])
+        return forecast, forecast
+    edges = expected_demand.period_edges(periods, forecast.count, "day").astype(int)
     daily = np.repeat(forecast.units / np.diff(edges), np.diff(edges), axis=1)
     for item in shop.items:
         follow_events(daily[names.index(item.name), None], shop.only([item.name]), periods.first)
-    found = replace(forecast.found, units=np.add.reduceat(daily, edges[:-1], axis=1))
-    return replace(forecast, found=found), Sales(Periods("day", periods.first), names, daily)
+    by_period = replace(forecast, units=np.add.reduceat(daily, edges[:-1], axis=1))
+    return by_period, Sales(Periods("day", periods.first), names, daily)
 
 
 def _draw_past_season(
@@ -167,23 +165,9 @@ def _draw_past_season(
         starts |= {period: sales.periods.name(period) for period in range(sales.count)}
         help = "The first row of the season."
         first = controls.choice("fit-file-from", "Season starts at", starts, help=help, width=210)
-        name = names[_pick_item_shown(names)]
-    shapes = {each: str(state.get(f"fit-file-shape-{each}")) for each in sales.names}
-    heavy = len(sales.names) > _FEW_ITEMS
-    past = job(
-        "Fitting", expected_demand.fit_season, sales, first, attach_rates, shapes, time_unit, own_marks, heavy=heavy
-    )
-    found, fits = past.expected_demand(), past.fits[name]
-    season = f"{text.duration(found.plan['horizon'], time_unit)} from {past.periods.name(0)}"
-    lead = sales.names[0]
-    headline.markdown(show.plain(f"Plan on the {season} again: {lead} has {past.chosen[lead].shape} demand."))
-    picture, details = st.columns([3, 2], gap="medium")
-    with picture:
-        charts.chart(season_figure(past, name), "season", "Sales, and the shapes fitted to them", subject=name)
-        show.table(estimate_rows(time_unit, past.chosen[name]), "Estimates")
-    with details:
-        labels = {fit.shape: fit.shape.capitalize() for fit in fits.fits}
-        labels[fits.fits[0].shape] += " (recommended)"
-        controls.choice(f"fit-file-shape-{name}", "Demand shape", labels, help=CRITERION)
-        show.table(score_rows(fits), "Shapes", [fits.fits.index(past.chosen[name]) + 1])
-    return found
+        shown = _pick_item_shown(names)
+    past = job("Fitting", fit_season, sales, first, attach_rates, time_unit, own_marks, heavy=len(names) > _FEW_ITEMS)
+    season = f"{text.duration(past.expected.plan['horizon'], time_unit)} from {past.sales.periods.name(0)}"
+    headline.markdown(show.plain(f"Plan on the {season} again: {names[0]} has {past.fits[0].shape} demand."))
+    charts.chart(season_figure(past, shown), "season", "Sales, and the shape fitted to them", subject=shown)
+    return past.expected

@@ -20,7 +20,7 @@ from twoitem.shop.plan.expected_demand import ExpectedDemand
 from twoitem.shop.plan.scenario_from_sales import scenario_for
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.stock.ledger import lots_today
-from twoitem.shop.stock.shelf import DatedLot
+from twoitem.shop.stock.shelf import DatedLot, lot_table, sell_oldest_first
 from twoitem.shop.tables import COLUMNS, CellProblem, ShopTables, checked_shop
 from twoitem.shop.tables.deliveries import deliveries, last_order_day, possible_deliveries
 from twoitem.shop.tables.shop import EVERY_DAY, Shop, Supplier
@@ -122,8 +122,6 @@ def _stock_on(day: date, sales: Sales, shop: Shop, today: date) -> tuple[list[fl
 
 def _sold_in_time(lots: list[DatedLot], forecast: Floats) -> float:
     """The plan takes its stock to be fresh, so it is given only what will be sold before it goes out of date."""
-    sold = 0.0
-    for lot in (lot for lot in lots if lot.since <= 0):
-        wanted = forecast[: int(lot.expiry)].sum() if lot.expiry < np.inf else np.inf
-        sold = max(sold, min(sold + lot.quantity, wanted))
-    return round(float(sold), 2)
+    quantity, _, expiry = lot_table([[lot for lot in lots if lot.since <= 0]])
+    wanted = np.array([[forecast[: int(day)].sum() if day < np.inf else np.inf] for day in expiry[:, 0]])
+    return round(float(sell_oldest_first(quantity, np.zeros(quantity.shape), wanted)[1].max()), 2)
