@@ -93,7 +93,7 @@ def test_a_planner_is_warned_of_an_empty_shelf_and_leaves_with_dated_orders(tmp_
     user.expand("Demand")
     user.type("Units sold", "\n".join(["50"] * 28), "text_area")
     typed = GROCER.replace({"plan.lead_time": 3, "items.1.pack_size": 10, "items.0.demand.units": [50] * 28})
-    user.shows("by Friday 1 January", text.cost(plan(typed).total_cost))
+    user.shows("Fri 1 Jan", text.cost(plan(typed).total_cost))
 
     save_scenario(typed.replace({"name": f"{typed.name} (edited)"}), tmp_path / "typed.json")
     CliRunner().invoke(main, ["plan", str(tmp_path / "typed.json"), "--output", str(tmp_path / "orders.csv")])

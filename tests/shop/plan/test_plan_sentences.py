@@ -20,7 +20,8 @@ def test_the_saving_is_over_the_best_fixed_schedule():
     every, found = min(costs, key=costs.get), plan(scenario)
     comparison = plan_sentences.comparison(found, found.cheapest_fixed_schedule())
     assert f"costs {costs[every] - found.total_cost:.2f} € more" in comparison
-    assert f"every {every} days" in comparison
+    # The last day is a Sunday, when the shop is closed and needs no delivery.
+    assert f"({len(range(0, 27, every))} deliveries)" in comparison
 
 
 def test_the_waste_is_a_share_of_purchases_and_rounding_is_measured_from_the_optimum():

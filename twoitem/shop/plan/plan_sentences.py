@@ -24,22 +24,17 @@ def today() -> date:
     return date.today()
 
 
-def _interval(plan: Plan, orders: PlannedOrders) -> str:
-    """Say how often some orders arrive, as in "every 3 to 4 days" or "once"."""
-    gaps = np.diff(orders.arrivals[orders.made]).round(12 - int(np.log10(plan.horizon)))
-    if not len(gaps):
-        return "once"
-    shortest, longest = text.period(gaps.min()), text.duration(gaps.max(), plan.scenario.time_unit)
-    return f"every {longest.removeprefix('1 ') if shortest == text.period(gaps.max()) else f'{shortest} to {longest}'}"
-
-
 def how_often(plan: Plan) -> str:
-    length = text.duration(plan.horizon, plan.scenario.time_unit)
-    if start := plan.scenario.plan.start:
-        length += f" from {text.day(start, year=True)}"
-    if not (count := int(plan.orders.made.sum())):
-        return f"No delivery is needed in {length}."
-    return f"Order {_interval(plan, plan.orders)}: {text.count(count, 'delivery', 'deliveries')} in {length}."
+    scenario, unit, arrivals = plan.scenario, plan.scenario.time_unit, plan.orders.arrivals[plan.orders.made]
+    length = text.duration(plan.horizon, unit)
+    if scenario.plan.start:
+        length += f" from {text.day(scenario.plan.start, year=True)}"
+    if len(arrivals) < 2:
+        return f"Order once: 1 delivery in {length}." if len(arrivals) else f"No delivery is needed in {length}."
+    gaps = np.diff(arrivals).round(12 - int(np.log10(plan.horizon)))
+    shortest, longest = text.period(gaps.min()), text.duration(gaps.max(), unit)
+    every = longest.removeprefix("1 ") if shortest == text.period(gaps.max()) else f"{shortest} to {longest}"
+    return f"Order every {every}: {len(arrivals):,} deliveries in {length}."
 
 
 def passed_order_dates(plan: Plan) -> list[date]:
@@ -120,11 +115,11 @@ def comparison(plan: Plan, fixed: PlannedOrders | None) -> str:
         return ""
     if fixed is None:
         return "No fixed schedule would keep every item in stock."
-    name = f"the best fixed schedule, ordering {_interval(plan, fixed)}"
+    name = f"the best fixed schedule ({text.count(int(fixed.made.sum()), 'delivery', 'deliveries')})"
     if math.isclose(fixed.cost, plan.unfixed_cost, rel_tol=_SAME_COST):
         return f"The cost is that of {name}."
     gap = f"{text.cost_difference(abs(fixed.cost - plan.unfixed_cost))} {plan.scenario.currency}".strip()
     side = "less" if is_cheaper(fixed, plan) else "more"
     if plan.fixed_schedule:
         return f"This is {name}. It costs {gap} {side} than letting the interval vary."
-    return f"Compared with this plan, {name}, costs {gap} {side}."
+    return f"Compared with this plan, {name} costs {gap} {side}."

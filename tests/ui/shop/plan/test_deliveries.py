@@ -30,4 +30,4 @@ def test_a_cheaper_fixed_schedule_can_be_taken_shared_and_given_up():
     rows = records(Session("plan", link=user.link).download("Orders (CSV)"))
     assert [(row["time"], row["goods_cost"]) for row in rows] == [(f"{day}.0", "150.0") for day in (0, 3, 6, 9)]
     user.click("Let the interval vary")
-    user.shows("the best fixed schedule, ordering every 3 days, costs")
+    user.shows("the best fixed schedule (4 deliveries) costs")
