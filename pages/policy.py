@@ -5,7 +5,7 @@ import streamlit as st
 from twoitem.analysis import explain
 from twoitem.ui import projector, shell, state
 from twoitem.ui.components import controls, show
-from twoitem.ui.policy import policy_files, policy_picture, policy_tabs
+from twoitem.ui.policy import pin, policy_files, policy_picture, policy_tabs
 from twoitem.views.policy.slider_frame import frames_of
 
 optimum = shell.optimum()
@@ -14,7 +14,9 @@ scenario = optimum.scenario
 heading = show.title("Best policy found" if explain.unsearched_note(optimum) else "Optimal policy")
 with heading:
     companion = controls.companion(scenario)
-    if not projector.is_on():
+    if projector.is_on():
+        pin.buttons()
+    else:
         if scenario.has_stock_effect:
             st.page_link("pages/prices.py", label="Open Prices", icon=":material/sell:")
         else:

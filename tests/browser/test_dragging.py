@@ -181,3 +181,46 @@ def test_my_own_point_is_one_policy_on_the_grid_in_the_boxes_and_on_the_contour_
     app.page.mouse.move(x - 40, y, steps=2)
     expect(app.main.locator(".st-key-own .live")).to_contain_text("Your point (0.2")
     app.page.mouse.up()
+
+
+# The names of the handles whose solid grip lies over a star.
+HIDING_A_STAR = """frame => {
+    const {toPixels, figure} = frame.parentElement.view, {x: left, y: top} = frame.getBoundingClientRect();
+    const stars = figure.data.filter(({marker}) => marker?.symbol === "star").map(({x, y}) => toPixels(x[0], y[0]));
+    return [...frame.querySelectorAll(".handle")].filter(handle => {
+        const [box, grip] = [handle.getBoundingClientRect(), getComputedStyle(handle, "::after")];
+        const [width, height] = [parseFloat(grip.width), parseFloat(grip.height)];
+        const x = box.x - left + handle.clientLeft + parseFloat(grip.left) + width / 2;
+        const y = box.y - top + handle.clientTop + parseFloat(grip.top) + height / 2;
+        const near = ([across, up]) => Math.abs(across - x) < width / 2 + 8 && Math.abs(up - y) < height / 2 + 8;
+        return grip.backgroundColor !== "rgba(0, 0, 0, 0)" && stars.some(near);
+    }).map(handle => handle.dataset.name);
+}"""
+
+
+def test_no_handle_hides_the_star(visit):
+    app = visit(view={"policy-tab": "Try my own periods"})
+    grid = app.main.locator(".st-key-picture .frame")
+    app.type("Ordering cost", "930")
+    assert grid.evaluate(HIDING_A_STAR) == []
+    app.type("T₁", "0.4")
+    expect(grid.locator(".handle.point")).to_have_accessible_name("Your point, (0.4, 0.6116)")
+    assert grid.evaluate(HIDING_A_STAR) == []
+
+
+def test_the_pin_stays_through_drags_of_the_factor_and_of_a_break(visit):
+    app = visit(view={"projector": True, "bar-slider": "items.0.holding.factor"})
+    app.click("Pin this scenario")
+    line = app.main.locator(".st-key-pinned .live")
+    # The second drag starts from the rates as they were before the first.
+    for share in (1, 0.25):
+        left, right, y = grab(app.page, "all holding rates", app.main)
+        app.page.mouse.move(left + share * (right - left), y, steps=3)
+        expected = f"π 1155.18 → {cost({'items.0.holding.factor': 2 * share})}"
+        expect(line).to_contain_text(expected)
+        app.page.mouse.up()
+        app.settle().shows(expected)
+    press_on(handle := app.main.get_by_role("slider", name="Break 2 of Item 2"))
+    app.page.mouse.move(middle(handle)[0], middle(handle)[1] - 20, steps=3)
+    expect(line).to_contain_text("π 1155.18 → ")
+    app.page.mouse.up()

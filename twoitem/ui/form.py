@@ -135,6 +135,11 @@ class Form:
             return True
         return False
 
+    def rate_typed_like(self, typed: str, rate: float, item: int) -> str:
+        """The text for a new holding rate. If the ``typed`` one was a percentage of the unit cost, so is this."""
+        one_percent = self.value("1%", FIELDS["holding_rates"], item) if "%" in typed else 0
+        return f"{rate / one_percent:.13g}%" if one_percent else _typed(rate)
+
     def understood(self, typed: str, field: Field, item: int = 0) -> str:
         """Such as "14 days = 2 weeks". Empty for a plain number, and for a text that cannot be read."""
         if is_number(typed) and "%" not in typed:

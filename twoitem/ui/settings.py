@@ -37,6 +37,8 @@ COMPANION = Setting("this-companion", int, in_link=True, of_scenario=True)
 OWN_PERIOD = Setting("this-own-*", str, in_link=True, of_scenario=True)
 # A time unit that was typed, until the user says whether to convert to it.
 NEW_TIME_UNIT = Setting("this-new-time-unit", str, of_scenario=True)
+# An item's holding rates as they were typed, while a slider multiplies them.
+SCALED_RATES = Setting("this-scaled-rates-*", dict, of_scenario=True)
 
 POLICY_TAB = Setting("policy-tab", str, in_link=True)
 PINNED = Setting("pinned", dict, in_link=True)

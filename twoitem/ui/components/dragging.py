@@ -36,11 +36,13 @@ class Pictures(Generic[Axes]):
     """What a page hands over so that it can follow the drag of an input: the scenario that it drew, on which axes.
 
     ``make_frames`` takes a scenario, the input's path, its values, the axes, and whether the axes may widen.
+    ``also`` is whatever else is drawn at every position, such as a pinned policy.
     """
 
     scenario: Scenario
     axes: Axes
     make_frames: Callable[[Scenario, str, tuple[float, ...], Axes, bool], FrameSet]
+    also: object = None
 
 
 @dataclass(frozen=True)
@@ -80,14 +82,23 @@ def last_pictures() -> Pictures[Any] | None:
 
 
 def offer_input(
-    name: str, path: str, values: Callable[[], tuple[float, ...]], position: int, may_widen: bool = True
+    name: str,
+    path: str,
+    values: Callable[[], tuple[float, ...]],
+    position: int,
+    may_widen: bool = True,
+    start: Callable[[], Scenario] | None = None,
 ) -> None:
-    """Offer the input at ``path`` of the scenario. If ``may_widen``, the axes grow to show the optimum at any value."""
+    """Offer the input at ``path`` of the scenario. If ``may_widen``, the axes grow to show the optimum at any value.
+
+    The values of a factor apply to the scenario that ``start`` gives.
+    """
 
     def inputs() -> tuple[Scenario, str, tuple[float, ...]]:
         every_value = values()
         # The input's own value makes no difference to its frames.
-        return state.workspace().scenario.replace({path: every_value[len(every_value) // 2]}), path, every_value
+        middle = {path: every_value[len(every_value) // 2]}
+        return start() if start else state.workspace().scenario.replace(middle), path, every_value
 
     def depends_on() -> object:
         pictures = last_pictures()

@@ -26,7 +26,9 @@ _MOST_BREAKS = 12
 # At most about this many positions along a whole axis. A point has two axes, so it gets fewer.
 _BREAK_POSITIONS, _POINT_POSITIONS = 110, 75
 # Where the user's point waits, as shares of the axes: in the cells, clear of their names and of the diagonal.
-_WAITING, _WAITING_ON_THE_DIAGONAL = (0.13, 0.72), 0.3
+# It takes the second of a pair if the optimum is too near the first.
+_WAITING, _WAITING_ON_THE_DIAGONAL = ((0.13, 0.72), (0.13, 0.38)), ((0.3, 0.3), (0.7, 0.7))
+_FAR_ENOUGH = 0.17
 
 
 def _nearest(values: Sequence[float], value: float) -> int:
@@ -91,10 +93,13 @@ def point(
         position = [_nearest(times, own.periods[item]) for times, item in zip((across, up), items, strict=True)]
         now = [own.periods[item] for item in items]
     else:
-        row = _nearest(up, scales[1].time_at_share(_WAITING[1]))
-        column = _nearest([t for t in across if t <= up[row]], scales[0].time_at_share(_WAITING[0]))
-        if scenario.common_period:
-            column = _nearest(across, scales[0].time_at_share(_WAITING_ON_THE_DIAGONAL))
+        usual, other = _WAITING_ON_THE_DIAGONAL if scenario.common_period else _WAITING
+        star = [scale.share_at(optimum.periods[item]) for scale, item in zip(scales, items, strict=True)]
+        apart = abs(star[0] - usual[0]) if scenario.common_period else math.dist(star, usual)
+        waiting = usual if apart > _FAR_ENOUGH else other
+        row = _nearest(up, scales[1].time_at_share(waiting[1]))
+        allowed_across = across if scenario.common_period else [t for t in across if t <= up[row]]
+        column = _nearest(allowed_across, scales[0].time_at_share(waiting[0]))
         position = [column, column] if scenario.common_period else [column, row]
         now = [across[position[0]], up[position[1]]]
     allowed = partial(_allowed_points, across, up, scenario.common_period)

@@ -1,8 +1,9 @@
 """A slider and its text box, as one component: ``static/slider.js``. Both edit the text of one input of the form."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import streamlit as st
@@ -57,13 +58,20 @@ def _edit(sent: dict[str, Any]) -> dict[str, Any]:
     return sent.get("edit") or {}
 
 
-def draw(key: str, name: str, field: Field, value: float, top_at_zero: float, words: dict[str, str]) -> Track:
-    """Draw the input ``name``, whose text means ``value``, or NaN if it is unreadable.
+def draw(
+    key: str,
+    typed: str,
+    write: Callable[[str], None],
+    field: Field,
+    value: float,
+    top_at_zero: float,
+    words: dict[str, str],
+) -> Track:
+    """Draw an input whose ``typed`` text means ``value``, or NaN if it is unreadable. Edits go to ``write``.
 
     The ``words`` are plain text: the ``label``, the ``unit``, and for a line under the box, what was ``understood``.
     """
-    write = partial(state.put, name)
-    box = widgets.bind(key, state.get(name), write, read=lambda sent, initial: str(_edit(sent).get("text", initial)))
+    box = widgets.bind(key, typed, write, read=lambda sent, initial: str(_edit(sent).get("text", initial)))
     track = _track(key, field, value, top_at_zero, bool(_edit(st.session_state.get(box.key, {})).get("slid")))
     content = {"name": key, "text": box.shown, "stops": _as_typed(track.stops), "position": track.position}
     data = [json.dumps(content | words | {"help": field.help})]

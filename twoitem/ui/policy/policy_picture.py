@@ -9,34 +9,40 @@ from twoitem.analysis import explain
 from twoitem.solvers.policy import Policy
 from twoitem.ui import projector
 from twoitem.ui.components import charts, dragging, handles, own_point, show
+from twoitem.ui.policy import pin as pinning
 from twoitem.views.policy.grid import cell_summaries
-from twoitem.views.policy.pictures import Axes, new_axes, pictures_of
+from twoitem.views.policy.pictures import Axes, Pin, new_axes, pictures_of
+from twoitem.views.policy.pinned import change_html
 from twoitem.views.policy.slider_frame import SliderFrame
 from twoitem.views.policy.slider_frames import input_frames
 from twoitem.views.policy.stock import own_stock_traces
 
 
-def _steady_axes(frame: SliderFrame, own: Policy | None) -> Axes:
+def _steady_axes(frame: SliderFrame, own: Policy | None, pin: Pin | None) -> Axes:
     """Keep the axes of the last drag or the last run while they suit, so that what moves is the answer."""
     scenario, mine = frame.optimum.scenario, [own] if own and frame.cells else []
     last = dragging.last_pictures()
     if not last or last.axes.stock.items != frame.items or last.scenario.name != scenario.name:
-        return new_axes([frame], mine)
+        return new_axes([frame], mine, pin)
     axes = last.axes
-    if last.scenario != scenario:
-        axes = dragging.axes_of_last_drag() or axes.or_better(new_axes([frame], mine), frame.optimum)
-    shows_all = all([*map(axes.show, frame.policies), *map(axes.show_periods, mine)])
-    return axes if shows_all else new_axes([frame], mine)
+    if last.scenario != scenario or last.also != pin:
+        axes = dragging.axes_of_last_drag() or axes.or_better(new_axes([frame], mine, pin), frame.optimum)
+    shows_all = all([*map(axes.show, frame.policies), *map(axes.show_periods, mine), not pin or axes.show_pin(pin)])
+    return axes if shows_all else new_axes([frame], mine, pin)
 
 
 def draw(frame: SliderFrame, with_details: bool) -> None:
     optimum, scenario = frame.optimum, frame.optimum.scenario
     own = own_point.if_allowed(optimum)
-    axes = _steady_axes(frame, own)
-    dragging.follow(dragging.Pictures(scenario, axes, partial(input_frames, with_details=with_details)))
-    (pictures,) = pictures_of([frame], axes)
+    pin = None
+    if pinned := pinning.policy(optimum):
+        pin = Pin.beside(frame, pinned)
+        st.container(key="pinned").html(change_html(pinned, optimum))
+    axes = _steady_axes(frame, own, pin)
+    dragging.follow(dragging.Pictures(scenario, axes, partial(input_frames, with_details=with_details, pin=pin), pin))
+    (pictures,) = pictures_of([frame], axes, pin)
     if own:
-        pictures["stock"]["data"] += own_stock_traces([own], axes.stock)
+        pictures["stock"]["data"] += own_stock_traces([own], axes.stock, own.label)
     left, right = st.columns(2, gap="medium")
     with left:
         charts.chart(pictures["stock"], "stock", "Each item's stock over time, above its holding rates")
@@ -52,8 +58,12 @@ def draw(frame: SliderFrame, with_details: bool) -> None:
         movable |= handles.point(optimum, frame.items, (axes.across, axes.up), own, axes.stock)
         click = charts.chart(pictures["picture"], "picture", "The grid of cells", clickable=True, handles=movable)
         h = text.subscript("h", frame.items[1] + 1)
-        words = f"Each cell H(h₁, {h}) pairs two holding rates; bluer is cheaper. "
-        words += "Both items run out together, on the diagonal." if scenario.common_period else "Drag a slider."
+        words = f"Each cell H(h₁, {h}) pairs two holding rates. "
+        words += (
+            "Both items run out together, on the diagonal."
+            if scenario.common_period
+            else "Drag a slider or a line's handle."
+        )
         if click and (column := click.get("customdata")) in range(len(frame.cells.cost_rate)):
             own, words = None, f"{cell_summaries(optimum, frame.cells)[column]}."
         own_point.caption(own, optimum, frame.items, words)

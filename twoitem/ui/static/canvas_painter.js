@@ -5,6 +5,8 @@ const TRAIL = 100;
 // Two marks that are more than this many pixels apart are joined by a dashed line, to show a jump.
 const JUMP = 14;
 
+// A faint star is the pinned one.
+export const isOptimum = ({ marker, x }) => marker?.symbol === "star" && !marker.opacity && x[0] !== null;
 const samePlace = (one, other) => one.x[0] === other?.x[0] && one.y[0] === other.y[0];
 
 function mixed(scale, share) {
@@ -64,7 +66,7 @@ export class CanvasPainter {
     const marks = trail.filter((mark, place) => !samePlace(mark, trail[place - 1])).slice(-TRAIL);
     this.trail(marks);
     // The trail must not cover the star that Plotly has drawn.
-    const stars = marks.length ? this.chart.inTheme(this.chart.figure.data.filter(({ marker }) => marker?.symbol === "star")) : [];
+    const stars = marks.length ? this.chart.inTheme(this.chart.figure.data.filter(isOptimum)) : [];
     for (const { x, y, marker } of figure ? data.filter((trace) => trace.mode === "markers") : stars) {
       x.forEach((across, place) => across !== null && this.marker(this.toPixels(across, y[place]), marker));
     }
@@ -103,7 +105,7 @@ export class CanvasPainter {
     if (line?.width) Object.assign(context, { strokeStyle: line.color, lineWidth: line.width }).stroke();
   }
 
-  marker([x, y], { symbol, size, color, line }) {
+  marker([x, y], { symbol, size, color, line, opacity = 1 }) {
     const { context } = this;
     context.beginPath();
     if (!SHAPES[symbol]) context.arc(x, y, size / 2, 0, 2 * Math.PI);
@@ -112,11 +114,13 @@ export class CanvasPainter {
       context.lineTo(x + size * radius * Math.sin(angle), y - size * radius * Math.cos(angle));
     });
     context.closePath();
+    context.globalAlpha *= opacity;
     this.finish(symbol?.endsWith("open") ? null : color, line && { color, ...line });
+    context.globalAlpha /= opacity;
   }
 
   // As Plotly sets an annotation, which has 2 pixels of padding.
-  label({ x, y, text, font, xanchor = "center", yanchor = "middle", xshift = 0, yshift = 0, textangle = 0 }) {
+  label({ x, y, text, font, xanchor = "center", yanchor = "middle", xshift = 0, yshift = 0, textangle = 0, bgcolor, bordercolor }) {
     const { context } = this;
     const lines = text.split("<br>").map((line) => line.replace(/&\w+;/g, (escape) => ESCAPES[escape]));
     const [[left, top], spacing] = [this.toPixels(x, y), font.size * 1.3];
@@ -125,6 +129,13 @@ export class CanvasPainter {
     Object.assign(context, { font: `${font.size}px ${this.family}`, fillStyle: font.color, textAlign: xanchor, textBaseline: "middle" });
     context.translate(left + xshift + { left: 2, center: 0, right: -2 }[xanchor], top - yshift);
     context.rotate((textangle * Math.PI) / 180);
+    if (bgcolor) {
+      const width = context.measureText(text).width;
+      context.beginPath();
+      context.rect((xanchor === "left" ? 0 : -width) - 1.5, -above - 1.5, width + 3, spacing + 3);
+      this.finish(bgcolor, { color: bordercolor, width: 1 });
+      context.fillStyle = font.color;
+    }
     lines.forEach((line, number) => context.fillText(line, 0, (number + 0.55) * spacing - above));
     context.restore();
   }

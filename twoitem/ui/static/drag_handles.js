@@ -6,6 +6,10 @@ import { isRunning } from "./internals.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1], Enter: [0, 0], " ": [0, 0] };
 const LONGEST_WAIT = 2000;
+// In pixels: how far along its line a handle's grip usually starts, its length, and how far a star reaches.
+const GRIP_START = { across: 34, up: 2 };
+const GRIP_LENGTH = 24;
+const STAR_RADIUS = 15;
 
 function nearest({ places }, place) {
   return places.reduce((best, each, at) => (Math.abs(each - place) < Math.abs(places[best] - place) ? at : best), 0);
@@ -38,6 +42,35 @@ export class Handles {
     const [[left, bottom], [right, top]] = [toPixels(rectangle[0], rectangle[2]), toPixels(rectangle[1], rectangle[3])];
     const edges = { left, top, width: right - left, height: bottom - top };
     for (const [edge, pixels] of Object.entries(edges)) element.style[edge] = `${pixels}px`;
+    this.keepClear(element, edges);
+  }
+
+  // The boxes, as [left, top, right, bottom], of the stars and of the name beside the optimum's.
+  get answers() {
+    const { toPixels, plot, frame } = this.chart;
+    const stars = plot.data.filter(({ marker, x }) => marker?.symbol === "star" && x[0] !== null);
+    const boxes = stars.map(({ x, y }) => [-1, 1].flatMap((side) => toPixels(x[0], y[0]).map((at) => at + side * STAR_RADIUS)));
+    const named = plot.layout.annotations?.findIndex(({ bgcolor }) => bgcolor);
+    const [name, { x, y }] = [plot.querySelector(`.annotation[data-index="${named}"]`)?.getBoundingClientRect(), frame.getBoundingClientRect()];
+    return name ? [...boxes, [name.left - x, name.top - y, name.right - x, name.bottom - y]] : boxes;
+  }
+
+  // A grip slides along its line until it hides no answer. One that cannot, or a point, becomes see-through.
+  keepClear(element, { left, top, width, height }) {
+    if (element.classList.contains("held")) return;
+    const [{ kind }, answers] = [element.appearance, this.answers];
+    const gripAt = (start) =>
+      ({
+        across: [left - 5, top + start, left + 5, top + start + GRIP_LENGTH],
+        up: [left + start, top - 5, left + start + GRIP_LENGTH, top + 5],
+        point: [left - 9, top - 9, left + 9, top + 9],
+      })[kind];
+    const isClear = (grip) => answers.every((box) => grip[2] < box[0] || box[2] < grip[0] || grip[3] < box[1] || box[3] < grip[1]);
+    const usual = GRIP_START[kind] ?? 0;
+    const along = Array.from({ length: Math.max(width, height, GRIP_LENGTH) - GRIP_LENGTH }, (_, start) => start);
+    const start = [usual, ...along.slice(usual), ...along.slice(0, usual).reverse()].find((each) => isClear(gripAt(each)));
+    element.style.setProperty("--grip", `${start ?? usual}px`);
+    element.classList.toggle("see-through", start === undefined);
   }
 
   // `wanted` has a position on each track. A point stays where T₁ is no longer than T₂.

@@ -3,6 +3,7 @@
 // The active one is the one that was last pressed or focused.
 // A frame is the page at one position of a draggable, and a frame set has a frame for every position.
 
+import { isOptimum } from "./canvas_painter.js";
 import { unpack } from "./unpack.js";
 
 const KEPT_TRAIL_MARKS = 150;
@@ -14,7 +15,6 @@ const MOVING_KEYS = /^(Arrow|Page|Home|End)/;
 
 const nameOf = (draggable) => draggable.dataset.name;
 const positionOf = (draggable) => String(draggable.position);
-const isOptimum = ({ marker, x }) => marker?.symbol === "star" && x[0] !== null;
 // Charts are found in the document, because Streamlit may detach our own element while frames are computed.
 const chartOf = (key) => document.querySelector(`.st-key-${key} .twoitem`)?.view;
 

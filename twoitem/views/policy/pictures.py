@@ -6,20 +6,46 @@ takes the grid's place.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from twoitem.analysis.cost_surface import CostSurface
 from twoitem.model.limits import item_limits
 from twoitem.solvers.policy import Policy
+from twoitem.views import theme
 from twoitem.views.policy.grid import grid_figure, grid_plane
+from twoitem.views.policy.pinned import same_time_unit, why_not_comparable
 from twoitem.views.policy.plane import Plane, Scale
 from twoitem.views.policy.slider_frame import SliderFrame
-from twoitem.views.policy.stock import StockAxes, stock_figures
+from twoitem.views.policy.stock import StockAxes, stock_figures, stock_outlines
 from twoitem.views.surface.contour_map import cross_section_figure
-from twoitem.views.theme import Figure
+from twoitem.views.theme import Figure, Trace
 
 HEIGHT = 440
 # New axes leave room for the periods to grow by this factor, which is about what doubling an input does.
 _ROOM = 1.5
+# The pinned star is larger than the optimum's, so that it still shows when they are at one place.
+_PINNED_STAR = theme.method_marker(
+    "exact", size=23, opacity=0.6, color=theme.BACKGROUND, line={"color": theme.INK, "width": 1}
+)
+_PINNED_LINE = {"color": "rgba(130,140,150,0.65)", "width": 2}
+
+
+class Pin(NamedTuple):
+    """What the pictures can show of a pinned policy: the stock of some ``items``, and a ``point`` if it has one."""
+
+    policy: Policy
+    items: tuple[int, ...]
+    point: tuple[float, float] | None
+
+    @classmethod
+    def beside(cls, frame: SliderFrame, pinned: Policy) -> "Pin":
+        if not same_time_unit(pinned, frame.optimum):
+            return cls(pinned, (), None)
+        items = tuple(item for item in frame.items if item < len(pinned.periods))
+        if len(items) == 2:
+            return cls(pinned, items, (pinned.periods[0], pinned.periods[items[1]]))
+        on_curve = not why_not_comparable(pinned, frame.optimum)
+        return cls(pinned, items, (pinned.periods[0], pinned.cost_rate) if on_curve else None)
 
 
 @dataclass(frozen=True)
@@ -40,10 +66,11 @@ class Axes:
 
     def show(self, policy: Policy) -> bool:
         """Whether a policy is wholly in view in both pictures."""
-        return self.show_periods(policy) and all(
-            policy.periods[item] <= self.stock.end and policy.quantities[item] <= most
-            for item, most in zip(self.stock.items, self.stock.most_stock, strict=True)
-        )
+        return self.show_periods(policy) and self.stock.show(policy, self.stock.items)
+
+    def show_pin(self, pin: Pin) -> bool:
+        in_view = not pin.point or (self.across.covers(pin.point[0]) and self.up.covers(pin.point[1]))
+        return in_view and self.stock.show(pin.policy, pin.items)
 
     def or_better(self, new: "Axes", optimum: Policy) -> "Axes":
         """These axes, unless they are much longer than the ``new`` ones or have other steps in view."""
@@ -53,34 +80,49 @@ class Axes:
         return new if other_steps or any(old > 2.5 * needed for old, needed in zip(*sizes, strict=True)) else self
 
 
-def new_axes(frames: Sequence[SliderFrame], also: Sequence[Policy] = ()) -> Axes:
-    """Axes that show every frame's policies, and those in ``also``."""
+def new_axes(frames: Sequence[SliderFrame], also: Sequence[Policy] = (), pin: Pin | None = None) -> Axes:
+    """Axes that show every frame's policies, those in ``also``, and the pin."""
     policies = [*(policy for frame in frames for policy in frame.policies), *also]
     room = _ROOM if len(frames) == 1 else 1
     stock = StockAxes.around(policies, frames[0].items, room * 1.15)
+    if pin and pin.items:
+        stock = stock.widened(StockAxes.around([pin.policy], pin.items, 1.15))
+    pinned_x, pinned_y = ([0.9 * at, 1.1 * at] for at in pin.point) if pin and pin.point else ([], [])
     grids = [(frame.optimum, frame.cells) for frame in frames if frame.cells]
     if not grids:
-        heights = [end for frame in frames for end in _curve(frame.optimum)["layout"]["yaxis"]["range"]]
+        heights = [end for frame in frames for end in _curve(frame.optimum)["layout"]["yaxis"]["range"]] + pinned_y
         return Axes(stock, Scale.even(0, stock.end), Scale.even(min(heights) / room**0.5, max(heights)))
     furthest = [room * max(policy.periods[item] for policy in policies) for item in stock.items]
     planes = [grid_plane(optimum, cells, [furthest]) for optimum, cells in grids]
-    across = min(plane.x.ends[0] for plane in planes), max(plane.x.ends[1] for plane in planes)
-    up = min(plane.y.ends[0] for plane in planes), max(plane.y.ends[1] for plane in planes)
+    across = [end for plane in planes for end in plane.x.ends] + pinned_x
+    up = [end for plane in planes for end in plane.y.ends] + pinned_y
     # The frame with the longest limits has every cell.
     scenario = max((optimum.scenario for optimum, _ in grids), key=lambda each: min(item_limits(each)))
-    plane = Plane(scenario, stock.items, across, up)
+    plane = Plane(scenario, stock.items, (min(across), max(across)), (min(up), max(up)))
     return Axes(stock, plane.x.scale, plane.y.scale)
 
 
-def pictures_of(frames: Sequence[SliderFrame], axes: Axes) -> list[dict[str, Figure]]:
+def pictures_of(frames: Sequence[SliderFrame], axes: Axes, pin: Pin | None = None) -> list[dict[str, Figure]]:
     stocks = stock_figures([frame.optimum for frame in frames], axes.stock, HEIGHT)
-    return [{"stock": stock, "picture": _picture(frame, axes)} for frame, stock in zip(frames, stocks, strict=True)]
+    pinned_star = []
+    if pin and pin.items:
+        ((x, y),) = stock_outlines([pin.policy], pin.items, axes.stock, samples=40)
+        for stock in stocks:
+            stock["data"].append(theme.line(x, y, _PINNED_LINE, "Pinned", hoverinfo="skip"))
+    if pin and pin.point:
+        places = axes.across.place([pin.point[0]]), axes.up.place([pin.point[1]])
+        pinned_star = [theme.dots(*places, _PINNED_STAR, "Pinned", hoverinfo="skip", legendrank=1200)]
+    return [
+        {"stock": stock, "picture": _picture(frame, axes, pinned_star)}
+        for frame, stock in zip(frames, stocks, strict=True)
+    ]
 
 
-def _picture(frame: SliderFrame, axes: Axes) -> Figure:
+def _picture(frame: SliderFrame, axes: Axes, behind: list[Trace]) -> Figure:
     if frame.cells:
-        return grid_figure(frame.optimum, frame.cells, frame.others, HEIGHT, axes.plane(frame.optimum))
+        return grid_figure(frame.optimum, frame.cells, frame.others, HEIGHT, axes.plane(frame.optimum), behind)
     figure = _curve(frame.optimum)
+    figure["data"][:0] = behind
     for name, scale in (("xaxis", axes.across), ("yaxis", axes.up)):
         figure["layout"][name] |= {"range": scale.times, "fixedrange": True}
     return figure

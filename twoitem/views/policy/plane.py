@@ -50,6 +50,9 @@ class Scale(NamedTuple):
     def place(self, time: Any) -> Any:
         return np.interp(time, self.times, self.places)
 
+    def share_at(self, time: float) -> float:
+        return float(self.place(time) - self.places[0]) / (self.places[-1] - self.places[0])
+
     def time_at_share(self, share: float) -> float:
         return float(np.interp(self.places[0] + share * (self.places[-1] - self.places[0]), self.places, self.times))
 
@@ -232,11 +235,15 @@ class Plane:
         labels = {cell: self.label_of(cell) for cell in product(self.x.steps, self.y.steps)}
         return {cell: label for cell, label in labels.items() if label[1] < np.inf}
 
-    def _notes(self) -> list[dict[str, Any]]:
+    @property
+    def has_room_to_say_not_allowed(self) -> bool:
         x, y = self._diagonal()
+        return bool(len(x) and y[-1] > 0.2 and x[0] < 0.6)
+
+    def _notes(self) -> list[dict[str, Any]]:
         symbols = [text.subscript("T", item + 1) for item in self.items]
         notes = []
-        if len(x) and y[-1] > 0.2 and x[0] < 0.6:
+        if self.has_room_to_say_not_allowed:
             words = f"Not allowed:<br>{symbols[0]} longer than {symbols[1]}"
             notes.append(theme.annotation(0.99, 0.01, words, xanchor="right", yanchor="bottom", align="right"))
         right, top = self.place((self.x.limit, self.y.limit))

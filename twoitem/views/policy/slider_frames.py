@@ -17,7 +17,8 @@ from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve_many
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
-from twoitem.views.policy.pictures import Axes, new_axes, pictures_of
+from twoitem.views.policy.pictures import Axes, Pin, new_axes, pictures_of
+from twoitem.views.policy.pinned import change_html
 from twoitem.views.policy.slider_frame import SliderFrame, frames_of
 from twoitem.views.policy.stock import StockAxes, own_stock_traces
 from twoitem.views.theme import Figure, Trace
@@ -47,7 +48,13 @@ def can_make_frames(scenario: Scenario, companion: int) -> bool:
 # The students in a class start from one preset, and so ask for the same frame sets.
 @lru_cache(maxsize=64)
 def input_frames(
-    scenario: Scenario, path: str, values: tuple[float, ...], axes: Axes, may_widen: bool, with_details: bool
+    scenario: Scenario,
+    path: str,
+    values: tuple[float, ...],
+    axes: Axes,
+    may_widen: bool,
+    with_details: bool,
+    pin: Pin | None = None,
 ) -> FrameSet:
     """A frame for each of the ``values`` of the input at ``path``.
 
@@ -56,10 +63,13 @@ def input_frames(
     results = _solved(scenario, path, values, axes.stock.items[-1], with_details)
     solved = [each for each in results if isinstance(each, SliderFrame)]
     if may_widen and not all(axes.show(policy) for frame in solved for policy in frame.policies):
-        axes = new_axes(solved)
-    pictures = iter(pictures_of(solved, axes) if solved else [])
-    pages = (each if isinstance(each, ScenarioError) else (each.html, next(pictures)) for each in results)
-    return frame_set(pages, axes)
+        axes = new_axes(solved, pin=pin)
+    pictures = iter(pictures_of(solved, axes, pin) if solved else [])
+
+    def page(frame: SliderFrame) -> Page:
+        return frame.html | ({"pinned": change_html(pin.policy, frame.optimum)} if pin else {}), next(pictures)
+
+    return frame_set((each if isinstance(each, ScenarioError) else page(each) for each in results), axes)
 
 
 def frame_set(pages: Iterable[Page | ScenarioError], axes: Any) -> FrameSet:
@@ -67,7 +77,7 @@ def frame_set(pages: Iterable[Page | ScenarioError], axes: Any) -> FrameSet:
     frames, shown_axes = {}, {}
     for position, page in enumerate(pages):
         if isinstance(page, ScenarioError):
-            blank = dict.fromkeys(("reason", "warning", "details"), "")
+            blank = dict.fromkeys(("reason", "warning", "details", "pinned"), "")
             page = {"answer": f"<p>{escape(page.problems[0].message)}</p>", **blank}, {}
         html, pictures = page
         painted = {key: _to_paint(figure) for key, figure in pictures.items()}

@@ -5,13 +5,16 @@ The items have a panel each, one above the other. The vertical axis runs from 0 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from twoitem import text
 from twoitem.analysis.explain import holding_caption
+from twoitem.analysis.inputs import unit_of
 from twoitem.analysis.stock_over_time import stock_levels
+from twoitem.model.fields import FIELDS
 from twoitem.model.numerics import Floats
 from twoitem.model.tolerances import SHORTEST
 from twoitem.solvers.period_text import PeriodText
@@ -40,6 +43,15 @@ class StockAxes:
         most = (max(policy.quantities[item] for policy in policies) for item in items)
         return cls(tuple(items), room * end, tuple(room * each or 1.0 for each in most))
 
+    def widened(self, other: "StockAxes") -> "StockAxes":
+        """Axes that also show all that the ``other`` ones do, which may lack the last item."""
+        most = map(max, zip_longest(self.most_stock, other.most_stock, fillvalue=0.0))
+        return StockAxes(self.items, max(self.end, other.end), tuple(most))
+
+    def show(self, policy: Policy, items: Sequence[int]) -> bool:
+        most = dict(zip(self.items, self.most_stock, strict=True))
+        return all(policy.periods[item] <= self.end and policy.quantities[item] <= most[item] for item in items)
+
     def height(self, item: int, share: Any) -> Any:
         """The place on the vertical axis of a share of an item's panel."""
         return (len(self.items) - 1 - self.items.index(item) + share) / len(self.items)
@@ -53,9 +65,11 @@ def stock_figures(policies: Sequence[Policy], axes: StockAxes, height: int = 440
     """A figure for each policy, all on the same axes. Their scenarios may differ only in numbers."""
     times, stock = stock_levels(policies)
     across = theme.axis_title("Time since the order", "{times}", policies[0].scenario)
+    unit = theme.safe(unit_of(FIELDS["holding_rates"].unit, policies[0].scenario), 40)
+    key = slides.area_entry(f"Holding rate h paid ({unit})", theme.FOCUS)
     figures = []
     for number, policy in enumerate(policies):
-        traces, labels = [], []
+        traces, labels = [key], []
         for item in axes.items:
             traces += [
                 *_steps(policy, item, axes),
@@ -76,15 +90,22 @@ def stock_figures(policies: Sequence[Policy], axes: StockAxes, height: int = 440
     return [slides.described(figure, "Stock over time", key, legend, height=tall) for figure in figures]
 
 
-def own_stock_traces(policies: Sequence[Policy], axes: StockAxes) -> list[Trace]:
-    """For each of the user's own policies, a dashed line to lay over the optimum's stock."""
-    times, stock = stock_levels(policies, samples=10)
+def stock_outlines(
+    policies: Sequence[Policy], items: Sequence[int], axes: StockAxes, samples: int
+) -> list[tuple[Floats, Floats]]:
+    """For each policy, the x and y of one line that draws the stock of all the ``items``."""
+    times, stock = stock_levels(policies, samples)
     gap = np.full((len(policies), 1), np.nan)
-    x = np.hstack([part for item in axes.items for part in (times[item], gap)])
-    y = np.hstack([part for item in axes.items for part in (axes.stock_height(item, stock[item]), gap)])
+    x = np.hstack([part for item in items for part in (times[item], gap)])
+    y = np.hstack([part for item in items for part in (axes.stock_height(item, stock[item]), gap)])
+    return list(zip(x.astype(np.float32), y.round(3), strict=True))
+
+
+def own_stock_traces(policies: Sequence[Policy], axes: StockAxes, name: str = "") -> list[Trace]:
+    """For each of the user's own policies, a dashed line to lay over the optimum's stock."""
     style = {"color": theme.GIVEN, "width": 2.5, "dash": "dash"}
-    pairs = zip(x.astype(np.float32), y.round(3), strict=True)
-    return [theme.line(*pair, style, hoverinfo="skip", meta="own") for pair in pairs]
+    outlines = stock_outlines(policies, axes.items, axes, samples=10)
+    return [theme.line(*outline, style, name, hoverinfo="skip", meta="own") for outline in outlines]
 
 
 def _stock(policy: Policy, item: int, axes: StockAxes, times: Floats, stock: Floats) -> list[Trace]:
