@@ -45,3 +45,9 @@ def test_no_label_on_the_grid_lies_across_the_diagonal_or_an_edge(preset):
         right, foot = label["x"] + 6 * len(label["text"]) / least_width, label["y"] - 0.05
         assert not ((label["x"] < plane.x.places) & (plane.x.places < right)).any()
         assert np.interp(right, plane.x.places, plane.x.edges) <= np.interp(foot, plane.y.places, plane.y.edges)
+
+
+def test_the_legend_explains_blank_cells_where_there_are_some():
+    for common in (False, True):
+        optimum = solve(EXAMPLE_2.replace({"common_period": common}))
+        assert ("Blank: no policy" in traces(grid_figure(optimum, cell_optima(optimum)))) == common

@@ -78,7 +78,7 @@ def test_the_line_gives_the_change_in_cost_with_that_in_the_empty_shelf_and_the_
     assert f"Item 1 sold out 4.9% → {100 * share:.1f}% of the time" in line
     assert "sold out" not in change_html(before, before)
     # A loss that shrinks is a gain.
-    priced = [solve(each.replace({"items.0.price": 1, "items.1.price": 1})) for each in (DEARER, EXAMPLE_1)]
+    priced = [solve(each.replace({"items.0.price": 1, "items.1.price": 1})) for each in (EXAMPLE_1, DEARER)]
     assert priced[0].profit_rate < priced[1].profit_rate < 0
     assert f"→ {text.cost(priced[1].profit_rate)} (+" in change_html(*priced)
 

@@ -18,7 +18,7 @@ from twoitem.views.theme import Figure, Trace
 # scenario, so a shade keeps its meaning while an input moves.
 _PALEST = 40
 # The most that a letter takes of the plot's width, and a label with its distance from a mark of its height.
-_LETTER, _LINE = 0.026, 0.17
+_LETTER, _LINE = 0.022, 0.17
 # The middle of the words "Not allowed".
 _NOT_ALLOWED = (0.85, 0.12)
 
@@ -63,7 +63,7 @@ def _name_beside_star(plane: Plane, optimum: Policy, marks: Sequence[Trace]) -> 
         return outside, sum(0 < right * (at[0] - x) < width and 0.02 < up * (at[1] - y) < _LINE for at in taken)
 
     # Below and to the right comes first, because toward the diagonal there is least to hide.
-    right, up = min([(1, -1), (1, 1), (-1, -1), (-1, 1)], key=faults)
+    right, up = min([(1, -1), (1, 1), (-1, 1), (-1, -1)], key=faults)
     side: dict[str, Any] = {"xanchor": "left" if right > 0 else "right", "xshift": 7 * right}
     side |= {"yanchor": "bottom" if up > 0 else "top", "yshift": 11 * up}
     left, bottom = min(x, x + right * width), min(y, y + up * _LINE)
@@ -75,13 +75,16 @@ def _name_beside_star(plane: Plane, optimum: Policy, marks: Sequence[Trace]) -> 
     return theme.annotation(x, y, words, bgcolor=theme.BACKGROUND, bordercolor=theme.EXACT, **side), covered
 
 
-def _keys(plane: Plane) -> list[Trace]:
+def _keys(plane: Plane, cells: CellOptima) -> list[Trace]:
     """Entries of the legend for what the picture does not name."""
     keys = [slides.area_entry("Bluer is cheaper", theme.COST_SCALE[0][1])]
     if len(plane.x.steps) + len(plane.y.steps) > 2:
         keys.append(slides.legend_entry("h changes", line={"color": theme.INK, "width": 1.6}))
     if plane.x.edges[-1] > plane.y.edges[0] and not plane.has_room_to_say_not_allowed:
         keys.append(slides.area_entry("Not allowed", theme.FORBIDDEN))
+    # A common period or whole periods can leave a cell with no policy, and of very many cells only some are solved.
+    if np.less.outer(plane.x.edges[:-1], plane.y.edges[1:]).sum() > len(cells.cost_rate):
+        keys.append(slides.area_entry("Blank: no policy" if cells.complete else "Blank: left out", theme.BACKGROUND))
     return [key | {"legendrank": 1600} for key in keys]
 
 
@@ -115,6 +118,6 @@ def grid_figure(
         traces.append(theme.dots(*places, marker, "Best in its cell", hoverinfo="skip", legendrank=1500))
     marks = [*behind, *map(plane.mark, (optimum, *others))]
     name, covered = _name_beside_star(plane, optimum, marks)
-    figure = plane.figure([*traces, *_keys(plane), *marks], height, [name], unlabelled=covered)
+    figure = plane.figure([*traces, *_keys(plane, cells), *marks], height, [name], unlabelled=covered)
     key = f"{cell_meaning(cells.items)} {pair_notes(optimum.scenario, OTHERS_IN_CELLS)}"
     return slides.described(figure, "The best cost rate π in each cell", key)

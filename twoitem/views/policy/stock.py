@@ -66,10 +66,10 @@ def stock_figures(policies: Sequence[Policy], axes: StockAxes, height: int = 440
     times, stock = stock_levels(policies)
     across = theme.axis_title("Time since the order", "{times}", policies[0].scenario)
     unit = theme.safe(unit_of(FIELDS["holding_rates"].unit, policies[0].scenario), 40)
-    key = slides.area_entry(f"Holding rate h paid ({unit})", theme.FOCUS)
+    paid = slides.area_entry(f"Holding rate h paid ({unit})", theme.FOCUS)
     figures = []
     for number, policy in enumerate(policies):
-        traces, labels = [key], []
+        traces, labels = [paid], []
         for item in axes.items:
             traces += [
                 *_steps(policy, item, axes),
@@ -85,7 +85,6 @@ def stock_figures(policies: Sequence[Policy], axes: StockAxes, height: int = 440
         slides.legend_entry(theme.safe(scenario.item_names[item], 24), line=theme.item_line(item) | {"dash": "solid"})
         for item in axes.items
     ]
-    legend.append(slides.area_entry("Holding rate paid", theme.FOCUS))
     key, tall = holding_caption(scenario), 180 * max(len(axes.items) + 1, 3)
     return [slides.described(figure, "Stock over time", key, legend, height=tall) for figure in figures]
 
