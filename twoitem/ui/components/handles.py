@@ -114,8 +114,10 @@ def point(
         "diagonal": scenario.common_period,
         "rectangle": [x, x, y, y],
     }
-    mark = own and theme.dots(
-        [x], [y], {"size": 14, "color": theme.GIVEN}, f"Your point, π = {text.cost(own.cost_rate)}"
+    mark = (
+        theme.dots([x], [y], {"size": 14, "color": theme.GIVEN}, f"Your point, π = {text.cost(own.cost_rate)}")
+        if own
+        else None
     )
     return {"point": Handle(appearance, lambda to: own_point.put(dict(zip(items, to, strict=True)), len(limits)), mark)}
 

@@ -34,10 +34,11 @@ def _steady_axes(frame: SliderFrame, own: Policy | None, pin: Pin | None) -> Axe
 def draw(frame: SliderFrame, with_details: bool) -> None:
     optimum, scenario = frame.optimum, frame.optimum.scenario
     own = own_point.if_allowed(optimum)
-    pin = None
+    # The line's place is always there, or pinning would make the browser build all that follows anew.
+    pin, line = None, st.empty()
     if pinned := pinning.policy(optimum):
         pin = Pin.beside(frame, pinned)
-        st.container(key="pinned").html(change_html(pinned, optimum))
+        line.container(key="pinned").html(change_html(pinned, optimum))
     axes = _steady_axes(frame, own, pin)
     dragging.follow(dragging.Pictures(scenario, axes, partial(input_frames, with_details=with_details, pin=pin), pin))
     (pictures,) = pictures_of([frame], axes, pin)

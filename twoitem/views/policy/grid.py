@@ -54,7 +54,7 @@ def _name_beside_star(plane: Plane, optimum: Policy, marks: Sequence[Trace]) -> 
     name = cell_name(optimum.scenario, [optimum.steps[item] for item in plane.items], plane.items)
     in_view = point[0] <= plane.x.edges[-1] and point[1] <= plane.y.edges[-1]
     words = f"★ in {name}" if in_view else f"★ further out, in {name}"
-    (x, y), width = plane.place(point), _LETTER * (len(words) + 2)
+    (x, y), width = plane.place(point), _LETTER * (len(words) + 1)
     taken = [_NOT_ALLOWED, *((mark["x"][0], mark["y"][0]) for mark in marks if mark["x"][0] is not None)]
 
     def faults(side: tuple[int, int]) -> tuple[float, int]:
@@ -77,7 +77,7 @@ def _name_beside_star(plane: Plane, optimum: Policy, marks: Sequence[Trace]) -> 
 
 def _keys(plane: Plane, cells: CellOptima) -> list[Trace]:
     """Entries of the legend for what the picture does not name."""
-    keys = [slides.area_entry("Bluer is cheaper", theme.COST_SCALE[0][1])]
+    keys = [slides.area_entry("Bluer is cheaper", str(theme.COST_SCALE[0][1]))]
     if len(plane.x.steps) + len(plane.y.steps) > 2:
         keys.append(slides.legend_entry("h changes", line={"color": theme.INK, "width": 1.6}))
     if plane.x.edges[-1] > plane.y.edges[0] and not plane.has_room_to_say_not_allowed:
