@@ -54,7 +54,7 @@ def _name_beside_star(plane: Plane, optimum: Policy, marks: Sequence[Trace]) -> 
     name = cell_name(optimum.scenario, [optimum.steps[item] for item in plane.items], plane.items)
     in_view = point[0] <= plane.x.edges[-1] and point[1] <= plane.y.edges[-1]
     words = f"★ in {name}" if in_view else f"★ further out, in {name}"
-    (x, y), width = plane.place(point), _LETTER * (len(words) + 1)
+    (x, y), width = plane.place(point), _LETTER * len(words)
     taken = [_NOT_ALLOWED, *((mark["x"][0], mark["y"][0]) for mark in marks if mark["x"][0] is not None)]
 
     def faults(side: tuple[int, int]) -> tuple[float, int]:
