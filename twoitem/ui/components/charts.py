@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 import plotly
 import streamlit as st
@@ -46,7 +47,7 @@ def draw(script: str, key: str, content: dict[str, Any], **more: Any) -> Any:
 
 def slide(figure: Figure, title: str, key: str = "", subject: str = "") -> dict[str, Any]:
     """What the browser adds to a figure when it saves it, and the file's name. The subject is usually the scenario."""
-    scenario, ending = state.workspace().scenario, file_stem(title)
+    scenario, ending = state.workspace().scenario, file_stem(normalize("NFKC", title).replace("π", "pi"))
     name = f"{file_stem(subject)}-{ending}" if subject else downloads.name_for(scenario, ending)
     return slides.additions(figure, subject or scenario.name, title, key) | {"name": name}
 

@@ -106,7 +106,7 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
                 name = "" if breaks else "Holding rate changes"
                 breaks.append(theme.line(*ends, _BREAK_LINE, name, hoverinfo="skip", legendrank=2000))
     traces += breaks
-    labels = MapLabels(surface, [*path, *(point_of(surface, policy)[0] for policy in policies)])
+    labels = MapLabels(surface, [point_of(surface, policy)[0] for policy in policies], path)
     if bottom < right:
         grey = {"fill": "toself", "fillcolor": theme.FORBIDDEN, "hoverinfo": "skip", "legendrank": 2000}
         name = "" if labels.names_the_grey else NOT_ALLOWED

@@ -32,9 +32,11 @@ def pointer(right: float, above: float) -> dict[str, Any]:
 class MapLabels:
     """``least_widths`` has, for each of the ``annotations``, the least width of the plot at which it has room."""
 
-    def __init__(self, surface: CostSurface, marks: Sequence[Sequence[float]]) -> None:
+    def __init__(self, surface: CostSurface, marks: Sequence[Sequence[float]], path: Sequence[Sequence[float]]) -> None:
         self._surface = surface
         self._taken: list[tuple[float, ...]] = [(self._pixels(0, x), self._pixels(1, y), 7, 7) for x, y in marks]
+        # A point of the path has its name to its left.
+        self._taken += [(self._pixels(0, x) - 12, self._pixels(1, y), 19, 7) for x, y in path]
         self._taken += [] if surface.outline or surface.scenario.common_period else [_WAITING_POINT]
         self.annotations: list[dict[str, Any]] = []
         self.least_widths: list[float] = []

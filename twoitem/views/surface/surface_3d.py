@@ -165,7 +165,7 @@ def _axes(surface: CostSurface, scene: dict[str, Any]) -> tuple[Trace, list[dict
             notes.append(_annotation_3d(x, y, z, PeriodText(surface.scenario).period(time), 13, **place))
         x, y, z = (near + end) / 2
         place |= {"yshift": -26} if width > 2 * height else {"xshift": 32 if side == "left" else -32, "yshift": -14}
-        notes.append(_annotation_3d(x, y, z, text.subscript("T", surface.items[axis] + 1), 16, **place))
+        notes.append(_annotation_3d(x, y, z, text.subscript("T", surface.items[axis] + 1), 16, name="title", **place))
     x, y, z = np.transpose([top, left, near, right])
     return _line_3d(x, y, z, {"color": theme.MUTED, "width": 2}), notes
 
@@ -285,12 +285,11 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
 def _described(figure: Figure, surface: CostSurface, policies: Sequence[Policy]) -> Figure:
     """Without the contour map beside it, the view needs a legend, and the periods' meanings and units."""
     scenario, scene = surface.scenario, figure["layout"]["scene"]
-    periods = {text.subscript("T", item + 1): scenario.item_names[item] for item in surface.items}
     notes = [
-        note | {"text": theme.axis_title(note["text"], "{times}", scenario)} if note["text"] in periods else note
+        note | {"text": theme.axis_title(note["text"], "{times}", scenario)} if note.get("name") == "title" else note
         for note in scene["annotations"]
     ]
-    lasts = " and ".join(f"{name} lasts {symbol}" for symbol, name in periods.items())
+    lasts = " and ".join(f"{scenario.item_names[item]} lasts {text.subscript('T', item + 1)}" for item in surface.items)
     legend = [mark_of(surface, policy) | {"x": [None], "y": [None]} for policy in policies]
     areas = {"Walls": "Wall: π jumps", NOT_ALLOWED: NOT_ALLOWED}
     legend += [slides.area_entry(areas[each["name"]], each["color"]) for each in figure["data"] if "color" in each]
