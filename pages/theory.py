@@ -11,7 +11,7 @@ from twoitem.teaching.theorems import Theorems
 from twoitem.ui import settings, shell
 from twoitem.ui.components import charts, controls, equations, show
 from twoitem.ui.theory import derivation
-from twoitem.views import theme
+from twoitem.views import slides, theme
 from twoitem.views.teaching.theorem_figure import theorem_figure
 
 optimum = shell.optimum()
@@ -66,7 +66,8 @@ def theorems() -> None:
             show.verdict(check.confirmed, check.verdict)
         if check.curves:
             with picture:
-                charts.chart(theorem_figure(scenario, check, axis, marked, level), f"theorem-{place}", heading)
+                figure = slides.described(theorem_figure(scenario, check, axis, marked, level), heading, check.verdict)
+                charts.chart(figure, f"theorem-{place}", heading)
         equations.cited(claim, check.verdict)
     if len(scenario.items) > 2:
         show.note(

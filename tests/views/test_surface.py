@@ -13,6 +13,7 @@ from twoitem import solve
 from twoitem.analysis.cost_surface import CostSurface, describe_minimum, one_cell_surface
 from twoitem.analysis.explain import cell_name
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
+from twoitem.views import theme
 from twoitem.views.surface import contour_map, surface_3d
 
 SCENARIOS = {
@@ -178,3 +179,30 @@ def test_each_label_of_the_map_is_true_where_it_stands(name):
     for note in names:
         rates = oracle._rate(scenario.items[0], note["x"], "right"), oracle._rate(scenario.items[1], note["y"])
         assert note["text"] == "H({:g}, {:g})".format(*rates)
+
+
+@every_scenario
+def test_the_optimums_cell_is_named_in_both_pictures_however_small(scenario):
+    surface = CostSurface(optimum := solve(scenario))
+    name = cell_name(scenario, optimum.steps)
+    layout = contour_map.contour_figure(surface, [optimum])["layout"]
+    assert (name, 0) in zip(
+        (note["text"] for note in layout["annotations"]), layout["meta"]["least_widths"], strict=True
+    )
+    layout = surface_3d.surface_figure(surface, [optimum])["layout"]
+    assert layout["scene"]["annotations"][0]["text"] == name
+    assert layout["meta"]["names_room"][0] > 10
+
+
+@every_scenario
+def test_grey_is_what_is_not_allowed_in_both_pictures(scenario):
+    surface = CostSurface(optimum := solve(scenario))
+    flat, solid = (draw(surface, [optimum]) for draw in (contour_map.contour_figure, surface_3d.surface_figure))
+    greys = [
+        each for each in flat["data"] + solid["data"] if theme.FORBIDDEN in (each.get("fillcolor"), each.get("color"))
+    ]
+    assert len(greys) == (2 if surface.ranges[0][1] > surface.ranges[1][0] else 0)
+    assert all((np.array(grey["x"]) >= grey["y"]).all() for grey in greys)
+    on_the_map = [*(note["text"] for note in flat["layout"]["annotations"]), *traces(flat)]
+    assert any(words.startswith("Not allowed") for words in on_the_map) == bool(greys)
+    assert ("Grey: not allowed" in surface_3d.describe_3d(surface, solid)) == bool(greys)

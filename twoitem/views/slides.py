@@ -55,21 +55,22 @@ def additions(figure: Figure, subject: str, title: str = "", key: str = "") -> F
     ``subject`` is the scenario's name. A ``title`` or a ``key`` replaces the figure's own.
     """
     own = description(figure)
+    legend = list(own.get("legend", ()))
     title, key = title or own.get("title", ""), key or own.get("key", "")
     share = own.get("layout", {}).get("width", _WIDTH) / _WIDTH
     # Plotly makes room for one line of title, and any number below it.
     if len(subject + title) > _TITLE_LETTERS * share:
         key = f"{subject}. {key}" if subject else key
     elif subject:
-        title = f"{subject}: {title}"
+        title = f"{subject} · {title}"
     subtitle = {"text": "<br>".join(map(_as_text, textwrap.wrap(key, int(_KEY_LETTERS * share)))), "font": {"size": 13}}
     top_left = {"xref": "container", "x": 0.02, "xanchor": "left", "yref": "container", "yanchor": "top"}
     look = {
-        "title": {"text": _as_text(title, _TITLE_LETTERS + 2), "font": {"size": 19}, "subtitle": subtitle}
+        "title": {"text": _as_text(title, _TITLE_LETTERS + 3), "font": {"size": 19}, "subtitle": subtitle}
         | top_left
         | {"y": 0.97, "automargin": True, "pad": {"b": 12}},
         "legend": top_left | {"orientation": "h", "y": 0.01, "yanchor": "bottom", "traceorder": "normal"},
-        "showlegend": True,
+        "showlegend": any(trace.get("name") for trace in [*figure["data"], *legend]),
         # The page's own typeface is not on the computer that opens the file.
         "font": figure["layout"]["font"] | {"family": "Arial, Helvetica, sans-serif"},
         "paper_bgcolor": theme.BACKGROUND,
@@ -77,7 +78,7 @@ def additions(figure: Figure, subject: str, title: str = "", key: str = "") -> F
         "width": _WIDTH,
         "height": _HEIGHT,
     }
-    return {"data": list(own.get("legend", ())), "layout": look | own.get("layout", {})}
+    return {"data": legend, "layout": look | own.get("layout", {})}
 
 
 def complete(figure: Figure, subject: str) -> Figure:

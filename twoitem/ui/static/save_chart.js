@@ -44,7 +44,7 @@ export function addSaveButton(chart) {
     open(false);
     opener.focus({ preventScroll: true });
   };
-  menu.onkeydown = ({ key }) => key === "Escape" && close();
+  menu.addEventListener("keydown", ({ key }) => key === "Escape" && close());
   for (const format of ["svg", "png"]) {
     const textContent = format.toUpperCase();
     add(menu, "button", { type: "button", textContent, ariaLabel: `Save as ${textContent}` }).onclick = () => {

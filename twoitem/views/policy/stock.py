@@ -86,6 +86,8 @@ def stock_figures(policies: Sequence[Policy], axes: StockAxes, height: int = 440
         for item in axes.items
     ]
     key, tall = holding_caption(scenario), 180 * max(len(axes.items) + 1, 3)
+    if len(axes.items) < len(scenario.items):
+        key += f" It shows {len(axes.items)} of the {len(scenario.items)} items."
     return [slides.described(figure, "Stock over time", key, legend, height=tall) for figure in figures]
 
 

@@ -49,14 +49,16 @@ def stock_with_and_without_spoilage(positions: Sequence[Position]) -> list[Figur
 
 
 def _cost_curve(optimum: Policy, across: Range, up: Range) -> Figure:
-    """One item's π against its period. Only the optimum is in the legend."""
+    """One item's π against its period. The optimum is at the jump, so its star hides that dot."""
     surface = CostSurface(optimum)
     surface.ranges = [across]
     figure = cross_section_figure(surface, 0, optimum.periods, optimum.just_over, [optimum], HEIGHT)
     *curve, star = figure["data"]
-    figure["data"] = [*(trace | {"showlegend": False} for trace in curve), star | {"name": "Optimum: the lowest π"}]
+    curve = [trace | {"showlegend": trace["name"] == "Just after it", "name": "Just over the break"} for trace in curve]
+    figure["data"] = [*curve, star | {"name": "Optimum: the lowest π"}]
     figure["layout"]["xaxis"]["range"], figure["layout"]["yaxis"]["range"] = across, up
     figure["layout"]["showlegend"] = True
+    figure["layout"]["legend"]["traceorder"] = "normal"
     return figure
 
 
@@ -96,7 +98,7 @@ def _with_holding_rates(figure: Figure, policy: Policy, item: int) -> Figure:
     for step, (start, end) in enumerate([(left, edge), (edge, right)], start=len(holding.breaks) - 1):
         fill = {"fill": "toself", "fillcolor": theme.FOCUS} if step == policy.steps[item] else {}
         x, y = [start, end, end, start, start], [bottom, bottom, strip_top, strip_top, bottom]
-        traces.append(theme.line(x, y, outline, hoverinfo="skip", **fill))
+        traces.append(theme.line(x, y, outline, "Rate paid" if fill else "", hoverinfo="skip", **fill))
         words = f"{text.subscript('h', item + 1)} = {text.number(holding.rates[step])}"
         labels.append(theme.annotation((start + end) / 2, (bottom + strip_top) / 2, words))
     return _with(figure, traces, labels)
@@ -143,7 +145,7 @@ def _outline(plane: Plane, cell: Sequence[int]) -> Trace:
     bottom, right = max(bottom, left), min(right, top)
     x = [left, min(right, bottom), right, right, left, left]
     y = [bottom, bottom, max(right, bottom), top, top, bottom]
-    return theme.line(plane.x(x), plane.y(y), {"color": theme.GIVEN, "width": 5}, hoverinfo="skip")
+    return theme.line(plane.x(x), plane.y(y), {"color": theme.GIVEN, "width": 5}, "Your cell", hoverinfo="skip")
 
 
 def grid(positions: Sequence[Position]) -> list[Figure]:
@@ -158,22 +160,23 @@ def papers_steps(positions: Sequence[Position]) -> list[Figure]:
     """On the plane of ``grid``, with the cell in use filled."""
     plane, figures = _plane(positions[-1].policy), []
 
-    def dots(points: Sequence[Sequence[float]], marker: dict[str, Any]) -> Trace:
+    def dots(points: Sequence[Sequence[float]], marker: dict[str, Any], name: str) -> Trace:
         x, y = zip(*map(plane.place, points), strict=True)
-        return theme.dots(x, y, marker, hovertext=list(map(PeriodText(plane.scenario).point, points)))
+        return theme.dots(x, y, marker, name, hovertext=list(map(PeriodText(plane.scenario).point, points)))
 
     for position in positions:
         solution, policy = position.solution, position.policy
         traces = [plane.fill([solution.cell if solution else policy.steps], theme.FOCUS), *plane.boundaries()]
         if solution and position.nearest:
             x, y = zip(plane.place(solution.point), plane.place(position.nearest), strict=True)
-            traces.append(theme.line(x, y, TO_NEAREST, hoverinfo="skip"))
+            traces.append(theme.line(x, y, TO_NEAREST, "To the nearest point", hoverinfo="skip"))
         if position.candidates:
-            traces.append(dots([each.periods for each in position.candidates], theme.method_marker("candidate")))
+            candidates = [each.periods for each in position.candidates]
+            traces.append(dots(candidates, theme.method_marker("candidate"), "Candidate"))
         if solution:
-            traces.append(dots([solution.point], theme.method_marker("solution point", size=11)))
+            traces.append(dots([solution.point], theme.method_marker("solution point", size=11), "Best periods"))
         else:
-            traces.append(dots([policy.periods], theme.method_marker(policy.method, size=28)))
+            traces.append(dots([policy.periods], theme.method_marker(policy.method, size=28), policy.label))
         figure = plane.figure(traces, HEIGHT)
         figure["layout"]["showlegend"] = False
         figures.append(figure)
