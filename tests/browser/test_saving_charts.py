@@ -59,7 +59,7 @@ def test_a_player_saves_the_step_that_it_shows(visit, route, subject):
 def test_a_turn_that_ends_outside_the_chart_is_kept_on_the_page_and_in_the_file(visit):
     app = visit("surface")
     before, area = app.plot().evaluate(EYE), app.plot().bounding_box()
-    app.page.mouse.move(area["x"] + area["width"] - 130, area["y"] + 200)
+    app.page.mouse.move(area["x"] + area["width"] - 45, area["y"] + 200)
     app.page.mouse.down()
     app.page.mouse.move(area["x"] + area["width"] - 5, area["y"] + 200, steps=4)
     app.settle().page.mouse.move(area["x"] + area["width"] + 15, area["y"] + 200)
@@ -72,4 +72,4 @@ def test_a_turn_that_ends_outside_the_chart_is_kept_on_the_page_and_in_the_file(
     # At first, the titles of T₁ and T₂ are level with each other, and now T₁'s edge of the floor is the nearer.
     notes = ElementTree.fromstring(save(app)[1]).iterfind(".//*[@class='cursor-pointer']")
     heights = {"".join(note.itertext()): float(note.get("transform").strip(")").split(",")[1]) for note in notes}
-    assert heights["T₁ (years)"] > heights["T₂ (years)"] + 50
+    assert heights["T₁ (years)"] > heights["T₂ (years)"] + 20

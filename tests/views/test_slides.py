@@ -52,6 +52,11 @@ def test_a_figure_says_which_items_it_leaves_out():
         assert words in twoitem.figure(SCENARIOS["nine items"], kind).layout.title.subtitle.text.replace("<br>", " ")
 
 
+def test_an_edited_preset_says_so():
+    title = twoitem.figure(EXAMPLE_1.replace({"ordering_cost": 900}), "stock").layout.title.text
+    assert title == "Example 1 (edited) · Stock over time"
+
+
 def test_a_wrong_kind_lists_the_right_ones():
     with pytest.raises(twoitem.TwoItemError, match=r"'grid'.*cells.*surface.*stock"):
         twoitem.figure(EXAMPLE_1, "grid")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from twoitem import text
 from twoitem.analysis.cost_surface import CostSurface
 from twoitem.errors import TwoItemError
+from twoitem.model.presets import as_exported
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
@@ -60,5 +61,5 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
 
     if kind not in _KINDS:
         raise TwoItemError(f"There is no figure called {kind!r}. The kinds are {text.listed(list(_KINDS))}.")
-    drawn = slides.complete(_KINDS[kind](solve(scenario)), scenario.name)
+    drawn = slides.complete(_KINDS[kind](solve(scenario)), as_exported(scenario).name)
     return graph_objects.Figure(drawn).update_layout(template="none")

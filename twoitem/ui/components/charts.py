@@ -15,6 +15,7 @@ import plotly
 import streamlit as st
 
 from twoitem.files.export import file_stem
+from twoitem.model.presets import as_exported
 from twoitem.ui import internals, projector, state
 from twoitem.ui.components import downloads, scripts, widgets
 from twoitem.ui.settings import Setting
@@ -49,7 +50,7 @@ def slide(figure: Figure, title: str, key: str = "", subject: str = "") -> dict[
     """What the browser adds to a figure when it saves it, and the file's name. The subject is usually the scenario."""
     scenario, ending = state.workspace().scenario, file_stem(normalize("NFKC", title).replace("π", "pi"))
     name = f"{file_stem(subject)}-{ending}" if subject else downloads.name_for(scenario, ending)
-    return slides.additions(figure, subject or scenario.name, title, key) | {"name": name}
+    return slides.additions(figure, subject or as_exported(scenario).name, title, key) | {"name": name}
 
 
 def chart(
