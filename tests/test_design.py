@@ -17,7 +17,7 @@ from twoitem.model.demand import DEMAND_KINDS, Demand
 from twoitem.ui.navigation import PAGES
 
 # In each list, a folder may import only those before it.
-PAPERS_PART = ["errors", "text", "progress", "model", "solvers", "analysis", "teaching", "files", "views"]
+PAPERS_PART = ["errors", "text", "progress", "model", "solvers", "analysis", "files", "teaching", "views"]
 LAYERS = [*PAPERS_PART, "shop", "ui", "cli"]
 SHOP_LAYERS = ["sales", "tables", "stock", "forecast", "plan", "order", "views", "public"]
 MODULES = [path for path in (ROOT / "twoitem").rglob("*.py") if path.parent != ROOT / "twoitem" or path.name[0] != "_"]

@@ -7,8 +7,9 @@ import pytest
 from tests import oracle
 from tests.teaching.samples import generated
 from twoitem import solve
-from twoitem.teaching import exercises, hand_method, marking
+from twoitem.teaching import exercises, hand_method
 from twoitem.teaching.exercise_kinds import KINDS, ExerciseKind
+from twoitem.teaching.marking.final_answer import mark_answers
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -45,7 +46,7 @@ def test_seeds_keep_their_problems_and_the_hand_method_passes_them(kind):
         _, least = min(hand_method.every_cell(problem.scenario), key=lambda each: each[1].cost_rate)
         periods = [round(period, 2) for period in least.periods]
         orders = [round(quantity, 2) for quantity in hand_method.orders(problem.scenario, least.periods)[0]]
-        assert [right for right, _ in marking.feedback(problem, periods, orders)] == [True] * 3, seed
+        assert mark_answers(problem, [*periods, *orders]).score == 2, seed
     assert digest.hexdigest()[:8] == RELEASED[kind]
 
 

@@ -9,8 +9,10 @@ from scipy.integrate import quad
 
 from tests import oracle
 from tests.teaching.samples import generated
-from twoitem.teaching import hand_method, marking
+from twoitem.teaching import hand_method
 from twoitem.teaching.exercise_kinds import KINDS
+from twoitem.teaching.marking import step_by_step
+from twoitem.teaching.marking.final_answer import mark_answers
 from twoitem.views.teaching.exercise_tables import procedure_in_brief
 
 CELL = r"H\((\d+), (\d+)\)"
@@ -64,7 +66,8 @@ def answers(problem):
 
 def check_periods(problem, least, typed, is_exact):
     scenario, optimum = problem.scenario, problem.optimum
-    ((right, said),) = marking.feedback(problem, typed, [])
+    marks = mark_answers(problem, [*typed, "", ""])
+    right, said = marks.periods_right, marks.remarks[0].words
     read = re.search(r"read as \((just over )?[\d.]+, (just over )?", said)
     over = [bool(each) for each in read.groups()] if read else [False, False]
     cost, paid = oracle.cost_rate(scenario, typed, over), rates_paid(scenario, typed, over)
@@ -72,9 +75,6 @@ def check_periods(problem, least, typed, is_exact):
     assert float(re.search(r"π = ([\d.]+\d)", said)[1]) == pytest.approx(cost, abs=0.006), said
     assert right == (cost <= 1.004 * least), said
     if not right:
-        assert over == [
-            flag and typed[item] == optimum.periods[item] for item, flag in enumerate(optimum.just_over)
-        ] or (over == [True, True] and typed[0] == typed[1] == optimum.periods[0])
         assert named_rates(re.search(f"lie in {CELL}", said)) == paid, said
         assert float(re.search(r"([\d.]+)% above", said)[1]) == pytest.approx(100 * (cost / least - 1), abs=0.06)
         assert ("The cell is right" in said, "another cell" in said) == (paid == best_rates, paid != best_rates), said
@@ -86,12 +86,15 @@ def check_periods(problem, least, typed, is_exact):
         assert (typed[item] > optimum.periods[item]) == (length == "long"), said
     if "ends here too" in said:
         assert typed == pytest.approx(problem.trace.policy.periods, abs=0.005)
-    other = re.search(f"rates of {CELL}", said)
-    if other or "best in that cell" in said:
-        assert not other or named_rates(other) != paid, said
-        fixed = with_fixed_rates(scenario, named_rates(other) if other else paid)
+    if "best in that cell" in said:
+        cell = {place: item.holding.rates.index(paid[place]) for place, item in enumerate(scenario.items)}
+        assert cost <= 1.002 * oracle.brute_force(scenario, 150, horizon=3, cell=cell), said
+    if other := re.search(f"rates of {CELL}", said):
+        assert named_rates(other) != paid, said
+        fixed = with_fixed_rates(scenario, named_rates(other))
         assert oracle.cost_rate(fixed, typed) <= 1.002 * oracle.brute_force(fixed, 150, horizon=3), said
-        assert not is_exact or is_local_minimum(fixed, typed), said
+        # A period on a break has two decimals, and so may be a rounded one.
+        assert not is_exact or any(over) or is_local_minimum(fixed, typed), said
     return said
 
 
@@ -108,16 +111,16 @@ def check_orders(problem):
         # The orders may be worked out before or after the periods are rounded.
         for used in (periods, rounded(periods)):
             first, second, without_r = rounded(orders(scenario, used))
-            marks = marking.feedback(problem, rounded(periods), [first, second])
-            assert [right for right, _ in marks] == [True] * 3, marks
-            _, (_, too_high), (_, left_out) = marking.feedback(problem, rounded(periods), [1.2 * first + 1, without_r])
-            assert "q₁ is too high" in too_high
-            assert "q₂ leaves out r·f₁" in left_out
+            assert mark_answers(problem, [*rounded(periods), first, second]).score == 2
+            assert mark_answers(problem, [*rounded(periods), round(first), round(second)]).score == 2
+            said = mark_answers(problem, [*rounded(periods), 1.2 * first + 1, without_r]).feedback
+            assert "q₁ is too high" in said
+            assert "q₂ leaves out r·f₁" in said
 
 
 def check_parts(problem):
     """The working agrees with the oracle, with the option that is called right, and with the problem's kind."""
-    scenario, (slopes, point, lands, ends, best) = problem.scenario, marking.parts(problem)
+    scenario, (slopes, point, lands, ends, best) = problem.scenario, step_by_step.parts(problem)
     (lead, other), (a,), (b,) = scenario.items, *slopes.numbers.values()
     without_r = (lead.holding.rates[0] + lead.unit_cost * lead.deterioration) * lead.demand.initial
     assert slopes.slips([without_r, b]) == ["a is too low."]
@@ -136,7 +139,7 @@ def check_parts(problem):
     assert cheapest in best.working[-1]
     for part, answer in (
         (lands, moves[0][1]),
-        (ends, moves[-1][1] if settles else marking.OSCILLATES),
+        (ends, moves[-1][1] if settles else step_by_step.OSCILLATES),
         (best, cheapest),
     ):
         assert [option for option, verdict in part.right.items() if verdict == "Right."] == [answer]
@@ -171,12 +174,13 @@ def test_the_working_agrees_with_its_verdicts(seed, kind):
     ("seed", "kind", "typed", "phrases"),
     [
         (1, "Diagonal", [0.3748, 0.3748], ["lie in H(8, 12)", "the best in that cell"]),
-        (2, "Falling costs", [0.45, 0.69], ["lie in H(13, 5) and give π = 1796.92", "The cell is right"]),
+        (2, "Falling costs", [0.45, 0.69], ["read as (just over 0.45, 0.69), lie in H(12, 5)"]),
         (14, "Falling costs", [0.09, 0.4, 56.82, 181.92], ["periods are right", "q₁ is right", "q₂ is right"]),
         (4, "Falling costs", [0.2073, 0.527, 1, 290.6], ["q₂ leaves out r·f₁"]),
+        (1, "Procedure misses", [0.35, 0.6309, 157.5, 410], ["lie in H(10, 2)", "best in that cell", "another cell"]),
         (1, "Procedure misses", [0.1601, 0.38], ["ends here too. The optimum is in another cell"]),
     ],
 )
 def test_answers_that_are_easy_to_misjudge(seed, kind, typed, phrases):
-    said = " ".join(words for _, words in marking.feedback(generated(seed, kind), typed[:2], typed[2:]))
+    said = mark_answers(generated(seed, kind), [*typed, "", ""][:4]).feedback
     assert [phrase for phrase in phrases if phrase not in said] == [], said

@@ -1,27 +1,39 @@
 """The marks and the feedback that a student's answer gets."""
 
+import math
+import random
+from datetime import date
+
+import numpy as np
+import pandas as pd
 import pytest
 
 from tests import oracle
-from tests.samples import OSCILLATION, constant_item, scenario_of
+from tests.samples import constant_item, scenario_of
 from tests.teaching.samples import generated
 from twoitem import solve
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 from twoitem.solvers.paper import trace_procedure
-from twoitem.teaching import exercises, marking
+from twoitem.teaching import exercises
+from twoitem.teaching.marking.final_answer import mark_answers
+from twoitem.teaching.marking.mistakes import Mistake
+
+
+def about_periods(problem, periods):
+    marks = mark_answers(problem, [*periods, "", ""])
+    return marks.periods_right, marks.remarks[0].words
 
 
 def test_periods_that_are_not_allowed_are_refused():
     problem = generated(1, "Rising costs")
-    assert marking.feedback(problem, [0.9, 0.1], [1, 1]) == [(False, "T₁ must not be longer than T₂.")]
-    assert marking.feedback(problem, [0, 0.1], [1, 1]) == [(False, "Item 1 cannot sell for 0. Use a number above 0.")]
+    assert about_periods(problem, [0.9, 0.1]) == (False, "T₁ must not be longer than T₂.")
+    assert mark_answers(problem, [0.1, 365, 1, 1]).mistakes == (Mistake.NOT_ALLOWED,)
 
 
 def test_a_point_that_does_not_pay_the_rates_that_gave_it_is_named():
     problem = exercises.Exercise(0, "Rising costs", solve(EXAMPLE_1), trace_procedure(EXAMPLE_1))
-    ((_, message),) = marking.feedback(problem, [0.3893, 0.5705], [])
+    _, message = about_periods(problem, [0.3893, 0.5705])
     assert "if the rates of H(8, 4) always applied. The optimum is on an edge of another cell." in message
-    assert marking.parts(problem)[1].slips([0.47, 0.57]) == ["T₁ is too high."]
 
 
 @pytest.mark.parametrize(
@@ -37,14 +49,14 @@ def test_in_the_right_cell_a_period_is_called_too_long_or_too_short(factors, ver
     # With constant demand, a = 400 and b = 100, so π = √(2·250 / (1/a + 1/b)) = 200, T₁ = π/a and T₂ = π/b.
     scenario = scenario_of(constant_item(rates=[4]), constant_item(rates=[1]), ordering_cost=250)
     problem = exercises.Exercise(0, "Rising costs", solve(scenario), trace_procedure(scenario))
-    ((right, message),) = marking.feedback(problem, [0.5 * factors[0], 2 * factors[1]], [])
+    right, message = about_periods(problem, [0.5 * factors[0], 2 * factors[1]])
     assert not right
     assert message.endswith(f"The cell is right, but {verdict}.")
 
 
 def test_a_period_on_a_break_is_read_as_just_over_if_the_optimum_is():
     problem = exercises.Exercise(0, "Falling costs", solve(EXAMPLE_2), trace_procedure(EXAMPLE_2))
-    ((right, message),) = marking.feedback(problem, [0.4, 0.5], [])
+    right, message = about_periods(problem, [0.4, 0.5])
     assert right
     assert "read as (just over 0.4, 0.5)" in message
     assert f"they give π = {oracle.cost_rate(EXAMPLE_2, [0.4, 0.5], [True, False]):.2f}" in message
@@ -52,38 +64,49 @@ def test_a_period_on_a_break_is_read_as_just_over_if_the_optimum_is():
 
 def test_a_wrong_order_is_sent_to_its_own_equation():
     problem = generated(1, "Rising costs")
-    marks = marking.feedback(problem, problem.optimum.periods, [1, 1])[1:]
-    assert [message for _, message in marks] == [
+    marks = mark_answers(problem, [*problem.optimum.periods, 1, 1])
+    assert [remark.words for remark in marks.remarks[1:]] == [
         "q₁ is too low for your periods. See equation (6).",
         "q₂ is too low for your periods. See equation (7).",
     ]
 
 
-@pytest.mark.parametrize(("scenario", "end"), [(EXAMPLE_1, "H(9, 6)"), (OSCILLATION, marking.OSCILLATES)])
-def test_only_the_true_end_of_step_1_is_right(scenario, end):
-    problem = exercises.Exercise(0, "Oscillation", solve(scenario), trace_procedure(scenario))
-    assert set(marking.parts(problem)[3].right) == {end}
+def test_an_answer_is_read_however_it_is_typed():
+    problem = exercises.Exercise(0, "Falling costs", solve(EXAMPLE_2), trace_procedure(EXAMPLE_2))
+    plain = mark_answers(problem, [0.4, 0.5, 120, 280])
+    assert plain.periods_right
+    for first in ("0,4", " 2/5 ", "just over 0.4", "Just  above 2/5", ">0.4", "0.4+", "0.4 years", np.float64(0.4)):
+        assert mark_answers(problem, [first, "6 months", np.int64(120), "280 units"]) == plain, first
+    assert mark_answers(problem, ["0,25", "1/2", "114.325", "1 200,5"]).numbers == (0.25, 0.5, 114.325, 1200.5)
 
 
 @pytest.mark.parametrize(
-    ("right", "given", "slips"),
+    ("cell", "mistake", "why"),
     [
-        # Rounding to two decimals moves a number by up to 0.005, and 0.5% of 0.1 is 0.0005 more.
-        ((0.1, 0.1), 0.1054, []),
-        ((0.1, 0.1), 0.1056, ["T₁ is too high."]),
-        ((0.1, 0.1), 0.0946, []),
-        ((0.1, 0.1), 0.0944, ["T₁ is too low."]),
-        # Anything from the value by hand to the exact one counts, whichever is the larger.
-        *((pair, given, []) for pair in ((0.3, 0.4), (0.4, 0.3)) for given in (0.3, 0.35, 0.4)),
-        ((0.4, 0.3), 0.41, ["T₁ is too high."]),
-        ((0.4, 0.3), 0.29, ["T₁ is too low."]),
+        *((cell, Mistake.BLANK, "is blank") for cell in ("", " ", "-", None, math.nan, pd.NA)),
+        *((cell, Mistake.UNREADABLE, "is not a number") for cell in ("no idea", "just over", True, date(2027, 1, 4))),
+        (math.inf, Mistake.UNREADABLE, "is not a number"),
+        ("1/0", Mistake.UNREADABLE, "divides by 0"),
+        ("114,325", Mistake.UNREADABLE, "could mean 114.325 or 114325"),
+        ("25%", Mistake.UNREADABLE, "cannot be a percentage"),
+        *((cell, Mistake.NOT_ALLOWED, "Use a number above 0") for cell in (0, "-3")),
     ],
 )
-def test_a_number_in_a_part_may_be_off_by_its_rounding_and_no_more(right, given, slips):
-    assert marking.Part("", "", (), {"T₁": right}).slips([given]) == slips
+def test_an_answer_without_a_number_is_told_why_and_right_periods_keep_their_mark(cell, mistake, why):
+    problem = generated(1, "Rising costs")
+    for place, symbol in enumerate(("T₁", "T₂", "q₁", "q₂")):
+        typed = [*problem.optimum.periods, *problem.optimum.quantities]
+        typed[place] = cell
+        marks = mark_answers(problem, typed)
+        assert (marks.score, marks.quantities_right, marks.mistakes) == (place // 2, False, (mistake,))
+        assert any(each.words.startswith(symbol) and why in each.words for each in marks.remarks)
 
 
-def test_each_wrong_number_of_a_part_is_named():
-    part = marking.Part("", "", (), {"a": (100,), "b": (200,)})
-    assert part.slips([100, 210]) == ["b is too high."]
-    assert part.slips([200, 100]) == ["a is too high.", "b is too low."]
+def test_no_text_raises_an_error():
+    rng, problem = random.Random(1), generated(1, "Falling costs")
+    pieces = [*"0019..,,/ -+%²½٣\n\0(", "0.35", "e-30", "e308", "9" * 400, "just over ", " days", " half-life", "€"]
+    for _ in range(1500):
+        typed = ["0.2", "0.5", "100", "200"]
+        typed[rng.randrange(4)] = "".join(rng.choices(pieces, k=rng.randint(1, 4)))
+        marks = mark_answers(problem, typed)
+        assert bool(marks.mistakes) == (marks.score < 2), typed

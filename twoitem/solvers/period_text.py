@@ -6,6 +6,7 @@ A break or a whole period with endless digits, as a day has in years, is rounded
 """
 
 import math
+import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 _FEWEST_DIGITS = 4
 # A break or limit with no more digits than this is printed as it was typed.
 _SHORT_INPUT = 6
+_JUST_OVER = re.compile(r"^(?:just\s+(?:over|above)|>)|[+⁺]$", re.IGNORECASE)
 
 
 class PeriodText:
@@ -94,6 +96,12 @@ class PeriodText:
     def _whole(self, value: float) -> bool:
         step = self._scenario.period_step
         return not step or abs(math.remainder(value, step)) <= NEARLY_WHOLE * value
+
+
+def split_just_over(typed: str) -> tuple[str, bool]:
+    """A typed period without its "just over", and whether it had that. ">0.4" and "0.4+" mean the same."""
+    rest, count = _JUST_OVER.subn("", typed.strip())
+    return (rest.strip(), count > 0) if rest.strip() else (typed, False)
 
 
 def policy_point(policy: "Policy", items: Sequence[int] = ()) -> str:

@@ -43,7 +43,7 @@ class Worked:
     lines: tuple[str, ...]
 
 
-def _starting_demands(scenario: Scenario) -> list[float]:
+def starting_demands(scenario: Scenario) -> list[float]:
     """Each item's d, the constant demand rate that the hand method assumes."""
     return [float(DemandArrays.stack([item.demand]).typical_rate[0]) for item in scenario.items]
 
@@ -57,7 +57,7 @@ class HandCell:
     def __init__(self, scenario: Scenario, cell: Cell) -> None:
         self.scenario, self.cell, self._ordering_cost = scenario, cell, scenario.ordering_cost
         self._period = PeriodText(scenario).period
-        (d1, d2), r = _starting_demands(scenario), scenario.items[1].attach_rate
+        (d1, d2), r = starting_demands(scenario), scenario.items[1].attach_rate
         costs = [
             (item.holding.rates[step], item.unit_cost, item.deterioration)
             for item, step in zip(scenario.items, cell, strict=True)
@@ -142,13 +142,16 @@ class HandCell:
         return lead, other or (lead and periods[0] == periods[1])
 
 
+# Each cell that is not empty, with its best point by hand.
+ByHand = list[tuple[HandCell, Worked]]
+
+
 def cell_at(scenario: Scenario, point: Sequence[float]) -> Cell:
     """The cell that contains a point."""
     return scenario.items[0].holding.step_at(point[0]), scenario.items[1].holding.step_at(point[1])
 
 
-def every_cell(scenario: Scenario) -> list[tuple[HandCell, Worked]]:
-    """Each cell that is not empty, with its best point."""
+def every_cell(scenario: Scenario) -> ByHand:
     lead, other = (range(len(item.holding.rates)) for item in scenario.items)
     cells = (HandCell(scenario, cell) for cell in product(lead, other))
     return [(cell, best) for cell in cells if (best := cell.best())]
@@ -156,7 +159,7 @@ def every_cell(scenario: Scenario) -> list[tuple[HandCell, Worked]]:
 
 def orders(scenario: Scenario, periods: Sequence[float]) -> tuple[Point, tuple[str, str]]:
     """The two order quantities for the given periods, and their arithmetic."""
-    (d1, d2), r = _starting_demands(scenario), scenario.items[1].attach_rate
+    (d1, d2), r = starting_demands(scenario), scenario.items[1].attach_rate
     one, two = map(PeriodText(scenario).period, periods)
     first, second = d1 * periods[0], d2 * periods[1] + r * d1 * periods[0]
     return (first, second), (

@@ -17,7 +17,7 @@ from twoitem.solvers.policy import Policy
 from twoitem.teaching.equations import EQUATIONS, SYMBOLS, needed_for
 from twoitem.teaching.exercises import TASK, Exercise
 from twoitem.teaching.hand_method import RULES
-from twoitem.teaching.marking import MARKING
+from twoitem.teaching.marking.final_answer import MARKING
 from twoitem.teaching.walkthrough import walkthrough
 from twoitem.text import Rows
 from twoitem.views import slides, theme

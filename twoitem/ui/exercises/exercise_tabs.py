@@ -5,20 +5,21 @@ from typing import Any
 import streamlit as st
 
 from twoitem.analysis.cell_table import cell_table
-from twoitem.files.export import policy_rows
-from twoitem.teaching import exercises, hand_method, marking
+from twoitem.teaching import exercises, hand_method
 from twoitem.teaching.exercises import Exercise
+from twoitem.teaching.marking import step_by_step
+from twoitem.teaching.marking.final_answer import MARKING, mark_answers
 from twoitem.ui import shell, state
-from twoitem.ui.components import controls, downloads, equations, show
-from twoitem.ui.components.jobs import job
-from twoitem.ui.settings import EXERCISE_ANSWER, EXERCISE_CHECKED, EXERCISE_COUNT, EXERCISE_SWITCH
-from twoitem.views.documents import cells_html, exercise_sheet
+from twoitem.ui.components import controls, equations, show
+from twoitem.ui.exercises.class_set import for_a_class
+from twoitem.ui.settings import EXERCISE_ANSWER, EXERCISE_CHECKED, EXERCISE_SWITCH
+from twoitem.views.documents import cells_html
 from twoitem.views.teaching import exercise_tables
 
 # Each box's label and help, by its name in a link.
 _ANSWER_BOXES = {
-    "T₁": ("T₁ (years)", "How long Item 1 lasts."),
-    "T₂": ("T₂ (years)", "How long Item 2 lasts."),
+    "T₁": ("T₁ (years)", "How long Item 1 lasts, such as 0.25, 2/5 or just over 0.4."),
+    "T₂": ("T₂ (years)", "How long Item 2 lasts, such as 0.25, 2/5 or just over 0.4."),
     "q₁": ("q₁ (units)", "How much of Item 1 to order."),
     "q₂": ("q₂ (units)", "How much of Item 2 to order."),
 }
@@ -49,16 +50,15 @@ def _checked(name: str, answer: list[object]) -> bool:
 def _final_answer(exercise: Exercise) -> None:
     with st.grid(2, min_column_width=130):
         typed = [
-            controls.number_box(EXERCISE_ANSWER.of(_name(exercise), box), label, help=help, live="0.5s")
+            controls.text_box(EXERCISE_ANSWER.of(_name(exercise), box), label, help=help, live="0.5s")
             for box, (label, help) in _ANSWER_BOXES.items()
         ]
-    given = [value for value in typed if value is not None]
-    if _checked(_name(exercise), [*typed]):
-        if len(given) < len(typed):
-            st.error("Fill in all four boxes.")
-        for right, message in marking.feedback(exercise, given[:2], given[2:]) if len(given) == len(typed) else ():
-            show.verdict(right, message)
-    show.note(marking.MARKING)
+    marks = mark_answers(exercise, typed)
+    if _checked(_name(exercise), [*marks.numbers]):
+        st.markdown(f"**{marks.score} of 2 marks**")
+        for remark in marks.remarks:
+            show.verdict(not remark.mistake, remark.words)
+    show.note(MARKING)
 
 
 def solve_one(exercise: Exercise) -> None:
@@ -76,7 +76,7 @@ def solve_one(exercise: Exercise) -> None:
         shell.open_in_dashboard(exercise.scenario, "method")
 
 
-def _question(name: str, part: marking.Part) -> bool:
+def _question(name: str, part: step_by_step.Part) -> bool:
     """Draw one question of the exercise. Return whether it is answered, or its working was asked for."""
     if part.numbers:
         with st.grid(2, min_column_width=130):
@@ -108,7 +108,7 @@ def _question(name: str, part: marking.Part) -> bool:
 
 
 def in_parts(exercise: Exercise) -> None:
-    parts = state.remember("exercise parts", exercise, lambda: marking.parts(exercise))
+    parts = state.remember("exercise parts", exercise, lambda: step_by_step.parts(exercise))
     with _beside_the_problem(exercise):
         for number, part in enumerate(parts, start=1):
             st.markdown(f"**{number} of {len(parts) + 1}. {show.plain(part.question)}**")
@@ -122,21 +122,6 @@ def in_parts(exercise: Exercise) -> None:
                 )
             )
         _final_answer(exercise)
-
-
-def for_a_class(exercise: Exercise) -> None:
-    help = "One for each student, all different, from this problem number on."
-    count = controls.whole_number(EXERCISE_COUNT, "Problems", 30, (1, 100), slider=True, help=help, width=380)
-    problems = job("Generating problems", exercises.generate_set, exercise.seed, exercise.kind, count)
-    st.markdown(f"{count} different problems of this kind, numbered {problems[0].seed} to {problems[-1].seed}.")
-    answers = [policy for problem in problems for policy in (problem.optimum, problem.trace.policy)]
-    files = {
-        "Problems (HTML)": downloads.File("exercises.html", lambda: exercise_sheet(problems, key=False)),
-        "Answer key (HTML)": downloads.File("answer-key.html", lambda: exercise_sheet(problems, key=True)),
-        "Answer key (CSV)": downloads.table("answer-key.csv", policy_rows, answers),
-    }
-    downloads.menu(files, "The HTML files open offline and print.")
-    show.note("Anyone who has a problem's number and kind can see its solution on this page.")
 
 
 # Each tab's label and contents, by its name in a link.

@@ -1,0 +1,1 @@
+"""Marks what a student answers to an exercise, and says why."""
