@@ -112,15 +112,27 @@ def pictures_of(frames: Sequence[SliderFrame], axes: Axes, pin: Pin | None = Non
     if pin and pin.point:
         places = axes.across.place([pin.point[0]]), axes.up.place([pin.point[1]])
         pinned_star = [theme.dots(*places, _PINNED_STAR, "Pinned", hoverinfo="skip", legendrank=1200)]
-    return [
-        {"stock": stock, "picture": _picture(frame, axes, pinned_star)}
-        for frame, stock in zip(frames, stocks, strict=True)
-    ]
+    if frames[0].cells:
+        pictures = _grids(frames, axes, pinned_star)
+    else:
+        pictures = [_curve_on(frame, axes, pinned_star) for frame in frames]
+    return [{"stock": stock, "picture": picture} for stock, picture in zip(stocks, pictures, strict=True)]
 
 
-def _picture(frame: SliderFrame, axes: Axes, behind: list[Trace]) -> Figure:
-    if frame.cells:
-        return grid_figure(frame.optimum, frame.cells, frame.others, HEIGHT, axes.plane(frame.optimum), behind)
+def _grids(frames: Sequence[SliderFrame], axes: Axes, behind: list[Trace]) -> list[Figure]:
+    """Frames with the same holding steps and limits share a plane, whose labels take long to place."""
+    planes: dict[object, Plane] = {}
+    figures = []
+    for frame in frames:
+        assert frame.cells
+        scenario = frame.optimum.scenario
+        steps = *(item.holding for item in scenario.items), *item_limits(scenario)
+        plane = planes[steps] = planes.get(steps) or axes.plane(frame.optimum)
+        figures.append(grid_figure(frame.optimum, frame.cells, frame.others, HEIGHT, plane, behind))
+    return figures
+
+
+def _curve_on(frame: SliderFrame, axes: Axes, behind: list[Trace]) -> Figure:
     figure = _curve(frame.optimum)
     figure["data"][:0] = behind
     for name, scale in (("xaxis", axes.across), ("yaxis", axes.up)):

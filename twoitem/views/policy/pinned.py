@@ -123,7 +123,7 @@ def change_html(pinned: Policy, current: Policy) -> str:
             parts.append(f"{name} sold out {most.before.written} → {most.after.written} of the time")
         if (profit := totals.get(_PROFIT)) and profit.share is not None:
             parts.append(f"profit {profit.before.written} → {profit.after.written} ({profit.percent})")
-    return f"<p>Pinned → now: {escape('; '.join(parts))}</p>"
+    return f"<p>Pinned → now: lowest {escape('; '.join(parts))}</p>"
 
 
 def change_rows(pinned: Policy, current: Policy) -> Rows:
