@@ -2,8 +2,11 @@
 
 import pytest
 
-from tests.samples import ROOT, records
+from tests.samples import ROOT, YOGHURT, records
 from tests.ui.driver import Session
+from twoitem.files.batch.columns import batch_rows
+from twoitem.files.export import csv_bytes
+from twoitem.model.presets import EXAMPLE_1
 
 LISTS = ROOT / "tests" / "data" / "lists"
 HEADER = "SKU,Annual demand,Ordering cost,Holding cost\n"
@@ -51,3 +54,12 @@ def test_the_list_of_problems_says_when_it_stops(count):
     user = uploaded((HEADER + "".join(f"A{number},1200,-1,10\n" for number in range(count))).encode())
     assert len(user.table("Problems")) == 100
     assert (f"first 100 of {count} problems" in user.words) == (count > 100)
+
+
+def test_a_scenario_with_a_long_empty_shelf_has_its_profit_and_a_note():
+    user = Session("batch")
+    user.upload("shop.csv", csv_bytes(batch_rows([YOGHURT, EXAMPLE_1])))
+    table = user.app.main.get("dataframe")[0].value
+    assert table["Profit"].round(2).fillna(0).tolist() == [14.30, 14.30, 0, 0]
+    assert [note[:14] for note in table["Notes"]] == ["Sold out 96.6%", "", "", ""]
+    user.shows("do not order by it there")

@@ -10,6 +10,7 @@ import pytest
 
 from benchmarks.generated import extreme_scenario, random_scenario
 from tests import oracle
+from tests.samples import YOGHURT
 from twoitem import ScenarioError, solve, solve_many, text
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.views.policy.pictures import new_axes
@@ -116,3 +117,12 @@ def test_along_a_stock_effect_the_papers_answer_is_shown_only_at_0():
         assert text.cost(oracle.cost_rate(scenario, best.periods, best.just_over)) in frame["html"]["answer"]
         said = ["has no stock effect" in frame["html"]["details"], "burden" in frame["html"]["warning"]]
         assert said == [value > 0] * 2
+
+
+def test_a_drag_has_both_answers_wherever_a_shelf_is_empty_for_long():
+    scenarios = [YOGHURT.replace({"ordering_cost": cost}) for cost in (20, 40, 80)]
+    for scenario, frame in zip(scenarios, frames_of(list(map(solve, scenarios)), 1, False), strict=True):
+        paid = 2 * oracle.brute_force(scenario.replace({"common_period": True}))
+        advice, second = frame.html["answer"].split('<p class="second')
+        assert f"You pay {paid:.2f} € per day" in advice
+        assert f"π = {text.cost(solve(scenario).cost_rate)}" in second

@@ -27,11 +27,15 @@ EQUAL = 1e-6
 Constraint = Literal["common period", "lead ends first", "limit", "break", "whole periods", "jump in demand"]
 
 
-def on_its_limit(policy: Policy, item: int) -> bool:
-    """Whether a period is on its limit. A whole period also counts if the next whole one would pass the limit."""
+def on_its_limit(policy: Policy, item: int, limits: Sequence[float] = ()) -> bool:
+    """Whether a period is on its limit. A whole period also counts if the next whole one would pass the limit.
+
+    Give the items' ``limits`` if they are known, since finding them for one scenario at a time is slow.
+    """
     if policy.at_limit[item] or not policy.scenario.period_step:
         return policy.at_limit[item]
-    return policy.periods[item] + policy.scenario.period_step > item_limits(policy.scenario)[item] * (1 + SAME_TIME)
+    limit = (limits or item_limits(policy.scenario))[item]
+    return policy.periods[item] + policy.scenario.period_step > limit * (1 + SAME_TIME)
 
 
 def _cost_in_cell(policy: Policy) -> CellCost:

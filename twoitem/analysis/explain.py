@@ -181,14 +181,14 @@ def limit_note(policy: Policy) -> str:
     return f"{which} {verb}: π may be lower beyond."
 
 
-def item_warnings(policy: Policy) -> list[str]:
+def item_warnings(policy: Policy, limits: Sequence[float]) -> list[str]:
     """For each item, a short form of the notes on its period and its stock effect. They quote no period."""
     notes = []
     for place, item in enumerate(policy.scenario.items):
         words = []
         if policy.searched_up_to[place] < math.inf:
             words.append("The search stopped before its later holding rates. Enter a shelf life to search further.")
-        elif on_its_limit(policy, place):
+        elif on_its_limit(policy, place, limits):
             words.append("Lasts as long as its limit allows: π may be lower beyond.")
         if policy.just_over[place]:
             words.append("Must last just over this period: at exactly this period, a higher holding rate applies.")

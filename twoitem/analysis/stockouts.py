@@ -46,7 +46,7 @@ class Stockout:
 
 @dataclass(frozen=True)
 class CheckedPolicy:
-    """A policy and its stockouts, the longest first.
+    """A policy, its stockouts with the longest first, and the longest period that each item may have.
 
     ``in_stock`` is the best order that keeps every item in stock. It is looked for only on request, and only if a
     stockout is serious.
@@ -54,6 +54,7 @@ class CheckedPolicy:
 
     policy: Policy
     stockouts: list[Stockout]
+    limits: list[float]
     in_stock: Policy | None = None
 
     @property
@@ -62,7 +63,7 @@ class CheckedPolicy:
 
     def item_notes(self) -> list[str]:
         """Each item's warnings, for its row of a table."""
-        notes = explain.item_warnings(self.policy)
+        notes = explain.item_warnings(self.policy, self.limits)
         for each in self.serious:
             words = (
                 f"Sold out {text.percent(each.time_share)} of the time, which π does not charge for. "
@@ -79,7 +80,7 @@ def check(policy: Policy) -> CheckedPolicy:
 def check_each(policies: Iterable[Policy], *, find_in_stock: bool = False) -> Iterator[CheckedPolicy]:
     remaining = iter(policies)
     while block := list(islice(remaining, _BLOCK)):
-        checked = list(map(CheckedPolicy, block, _stockouts_of_each(block)))
+        checked = _check_block(block)
         places = [place for place, each in enumerate(checked) if find_in_stock and each.serious]
         for place, found in zip(places, _best_in_stock([block[place].scenario for place in places]), strict=True):
             checked[place] = replace(checked[place], in_stock=found)
@@ -104,25 +105,32 @@ def longest_share(policy: Policy) -> float:
     return share if share > _NO_GAP else 0.0
 
 
-def _stockouts_of_each(policies: Sequence[Policy]) -> list[list[Stockout]]:
-    found: list[list[Stockout]] = [[] for _ in policies]
-    for group in group_by_layout([policy.scenario for policy in policies]):
-        for position, unserved in zip(group, _unserved([policies[each] for each in group]).T.tolist(), strict=True):
-            policy, cycle = policies[position], max(policies[position].periods)
-            for item, time in sorted(enumerate(policy.time_out_of_stock), key=lambda each: -each[1]):
-                if time > _NO_GAP * cycle:
-                    share = 1 / (1 + policy.units_sold[item] / unserved[item]) if unserved[item] else 0.0
-                    found[position].append(Stockout(item, time, time / cycle, unserved[item], share))
-    return found
-
-
 @np.errstate(all="ignore")
-def _unserved(policies: Sequence[Policy]) -> Floats:
+def _check_block(policies: Sequence[Policy]) -> list[CheckedPolicy]:
+    checked = {}
+    for group in group_by_layout([policy.scenario for policy in policies]):
+        arrays = ScenarioArrays.stack([policies[place].scenario for place in group])
+        unserved = _unserved(arrays, np.array([policies[place].periods for place in group]).T)
+        for place, units, limits in zip(group, unserved.T.tolist(), arrays.limit.T.tolist(), strict=True):
+            checked[place] = CheckedPolicy(policies[place], _stockouts(policies[place], units), limits)
+    return [checked[place] for place in range(len(policies))]
+
+
+def _unserved(arrays: ScenarioArrays, periods: Floats) -> Floats:
     """(item, policy): each item's own demand from when it runs out until the last item does."""
-    model = CostModel(ScenarioArrays.stack([policy.scenario for policy in policies]))
-    own, periods = model.terms(np.arange(len(policies)), model.own), np.array([each.periods for each in policies]).T
-    until = np.minimum(periods.max(axis=0), [demand.end() for demand in model.arrays.demands])
+    model = CostModel(arrays)
+    own = model.terms(np.arange(arrays.size), model.own)
+    until = np.minimum(periods.max(axis=0), [demand.end() for demand in arrays.demands])
     return np.fmax(own.integrals(until).sold - own.integrals(periods).sold, 0)
+
+
+def _stockouts(policy: Policy, unserved: Sequence[float]) -> list[Stockout]:
+    found, cycle = [], max(policy.periods)
+    for item, time in sorted(enumerate(policy.time_out_of_stock), key=lambda each: -each[1]):
+        if time > _NO_GAP * cycle:
+            share = 1 / (1 + policy.units_sold[item] / unserved[item]) if unserved[item] else 0.0
+            found.append(Stockout(item, time, time / cycle, unserved[item], share))
+    return found
 
 
 def answer_parts(checked: CheckedPolicy) -> tuple[str, str]:
