@@ -116,7 +116,7 @@ def order_workbook(optimum: Policy, own: Policy | None) -> bytes:
         sheet.set_column(place, place, width)
     common = {"align": "left", "valign": "top", "text_wrap": True}
     styles = {name: book.add_format(common | style) for name, style in _STYLES.items()}
-    whole_number = book.add_format(common | {"num_format": "#,##0"})
+    whole = {name: book.add_format(common | style | {"num_format": "#,##0"}) for name, style in _STYLES.items()}
     for row, (style, cells) in enumerate(_lines(checked, own)):
         widths = [sum(_WIDTHS)] if len(cells) == 1 else _WIDTHS
         if len(cells) == 1:
@@ -128,7 +128,7 @@ def order_workbook(optimum: Policy, own: Policy | None) -> bytes:
             if isinstance(cell, str):
                 sheet.write_string(row, place, cell, styles[style])
             else:
-                sheet.write_number(row, place, cell, whole_number if abs(cell) >= 100 else styles[style])
+                sheet.write_number(row, place, cell, (whole if abs(cell) >= 100 else styles)[style])
     write_sheet(policy_rows([optimum]), book.add_worksheet("Policy CSV"))
     if checked.in_stock:
         write_sheet(policy_rows([checked.in_stock]), book.add_worksheet("Every item in stock CSV"))
