@@ -113,8 +113,8 @@ def test_the_maps_legend_names_the_cell_of_every_colour():
 def test_results_with_an_item_sold_out_for_long_are_marked():
     # With free periods, an item that is costly to keep is stocked for a moment only.
     frame = along(EXAMPLE_1, FACTOR.path, 1, 20)
-    band = traces(line_figure(solve(EXAMPLE_1), frame, FACTOR, "cost_rate", [0, 1]))[SOLD_OUT]["x"]
-    for factor, marked in ((band[0] - 0.1, False), (band[0] + 0.1, True), (20, True)):
+    marks = traces(line_figure(solve(EXAMPLE_1), frame, FACTOR, "cost_rate", [0, 1]))[SOLD_OUT]["x"]
+    for factor, marked in ((marks[0] - 0.12, False), (marks[0], True), (20, True)):
         first, second = solve(EXAMPLE_1.replace({FACTOR.path: factor})).periods
         assert (first < 0.75 * second) == marked
     optimum, changes = solve(EXAMPLE_1), sensitivity(EXAMPLE_1, [FACTOR.path], [0, 19])

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 USUAL_CHANGES = (-0.5, -0.25, 0.25, 0.5)
+# Shares are rounded to this many decimals, so that 1 − 0.4 / 0.5 is 0.2 and not 0.19999999999999996.
+SHARE_DECIMALS = 13
 # In the solver's own measure of work: about two seconds.
 _BUDGET = 6_000_000
 
@@ -89,7 +91,7 @@ def sensitivity(
         "value": values.ravel(),
     }
     after = {
-        "cost_rate_change": results["cost_rate"] / optimum.cost_rate - 1,
+        "cost_rate_change": (results["cost_rate"] / optimum.cost_rate - 1).round(SHARE_DECIMALS),
         "sold_out_share": sold_out_share(results),
         "kept_cost_rate": kept,
         "input": np.repeat([each.label for each in inputs], len(shares)),
@@ -119,7 +121,7 @@ def one_at_a_time(inputs: Sequence[Input], values: Floats) -> dict[str, Floats]:
 
 def sold_out_share(results: "pd.DataFrame") -> "pd.Series":
     """For each row of a sweep, the share of the time that the lead is sold out. No other item is for longer."""
-    return 1 - results["period_1"] / results.filter(regex=r"^period_\d").max(axis=1)
+    return (1 - results["period_1"] / results.filter(regex=r"^period_\d").max(axis=1)).round(SHARE_DECIMALS)
 
 
 @np.errstate(all="ignore")

@@ -1,11 +1,13 @@
 """The tab that follows the optimum, and the gap of the paper's procedure, along one input."""
 
+import pandas as pd
 import streamlit as st
 
 from twoitem import text
 from twoitem.analysis.explain import per_time
-from twoitem.analysis.inputs import inputs_of
+from twoitem.analysis.inputs import Input, inputs_of
 from twoitem.analysis.ranges.study import along
+from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
 from twoitem.ui.components import charts, downloads, show
 from twoitem.ui.components.jobs import job
@@ -35,15 +37,16 @@ def draw(optimum: Policy, items: list[int]) -> None:
     headline.markdown(show.plain(words))
     charts.chart(line_figure(optimum, frame, each, "cost_rate", items), "line-cost", "The cost rate against the input")
     parts.note_sold_out(optimum.scenario, frame)
-    for column, measure in zip(st.columns(2), ("period", "quantity"), strict=True):
-        with column:
-            charts.chart(
-                line_figure(optimum, frame, each, measure, items),
-                f"line-{measure}",
-                f"Each {measure} against the input",
-            )
+    _gap(optimum.scenario, frame, each)
+    st.header("How long each item lasts, and how much is ordered", anchor=False)
+    for measure in ("period", "quantity"):
+        figure = line_figure(optimum, frame, each, measure, items)
+        charts.chart(figure, f"line-{measure}", f"Each {measure} against the input")
+
+
+def _gap(scenario: Scenario, frame: pd.DataFrame, each: Input) -> None:
     st.header("Where the paper's procedure misses", anchor=False)
-    if reason := parts.why_no_gap(optimum.scenario):
+    if reason := parts.why_no_gap(scenario):
         st.info(show.plain(reason))
         return
     st.markdown(show.plain(parts.gap_in_words(frame, [each])))

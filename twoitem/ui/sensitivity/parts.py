@@ -128,5 +128,5 @@ def gap_in_words(frame: pd.DataFrame, inputs: Sequence[Input]) -> str:
 
 def why_no_gap(scenario: Scenario) -> str:
     """Empty if the paper's procedure applies."""
-    reasons = " ".join(map(str, obstacles(scenario)))
-    return reasons and f"The paper's procedure does not apply here, so there is no gap to show. {reasons}"
+    reasons = " ".join(obstacle.reason for obstacle in obstacles(scenario))
+    return reasons and f"These inputs are outside the paper's model, so there is no gap to show. {reasons}"

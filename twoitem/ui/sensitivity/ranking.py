@@ -49,7 +49,7 @@ def draw(optimum: Policy, items: list[int]) -> None:
     headline.markdown(show.plain(words))
     with row:
         downloads.menu(parts.csv_file(optimum, frame, "tornado", "Effects (CSV)"))
-    figure = tornado_figure(optimum.scenario, frame, column, base, chosen)
+    figure = tornado_figure(optimum.scenario, frame, column, base, chosen.split()[-1])
     charts.chart(figure, "tornado", f"The change in {measure} for each input")
     show.note(
         f"The {min(MOST_BARS, len(paths))} inputs with the most effect. Each bar changes one input and finds the "
@@ -64,12 +64,16 @@ def _table(optimum: Policy, items: list[int], usual_paths: list[str]) -> None:
     st.header("The optimum after each change", anchor=False)
     labels = {each.path: each.label for each in inputs_of(optimum, items)}
     help = "Each is changed alone. The table lists them in this order."
-    paths = controls.choices(settings.TABLE_INPUTS, "Inputs in the table", labels, usual_paths, help=help)
+    paths = controls.choices(
+        settings.TABLE_INPUTS, "Inputs in the table", labels, usual_paths, help=help, max_selections=100
+    )
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
         offered = {percent: text.percent(percent / 100, signed=True) for percent in _PERCENTAGES}
         usual, help = [round(100 * share) for share in USUAL_CHANGES], "As shares of each input's value."
-        percentages = controls.choices(settings.TABLE_CHANGES, "Changes", offered, usual, help=help)
+        percentages = controls.choices(
+            settings.TABLE_CHANGES, "Changes", offered, usual, help=help, max_selections=10, width=640
+        )
     if not paths or not percentages:
         st.info("Choose at least one input and one change.")
         return

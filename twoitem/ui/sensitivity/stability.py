@@ -4,6 +4,7 @@ import streamlit as st
 
 from twoitem.analysis.inputs import inputs_of
 from twoitem.analysis.ranges.stable_ranges import REACH, stable_ranges
+from twoitem.analysis.sensitivity import SHARE_DECIMALS
 from twoitem.solvers.policy import Policy
 from twoitem.ui import settings
 from twoitem.ui.components import downloads, show
@@ -25,7 +26,7 @@ def draw(optimum: Policy, items: list[int]) -> None:
         return
     ranges = job("Finding ranges", stable_ranges, optimum, inputs, heavy=parts.is_heavy(optimum, 150 * len(inputs)))
     wrong = parts.changes("Costing the present order", optimum, [each.path for each in inputs], (-share, share))
-    regret = (wrong["kept_cost_rate"] / wrong["cost_rate"] - 1).to_numpy().reshape(-1, 2)
+    regret = (wrong["kept_cost_rate"] / wrong["cost_rate"] - 1).round(SHARE_DECIMALS).to_numpy().reshape(-1, 2)
     frame = ranges.assign(error_share=share, extra_share_if_lower=regret[:, 0], extra_share_if_higher=regret[:, 1])
     with row:
         downloads.menu(parts.csv_file(optimum, frame, "stability"))

@@ -5,13 +5,13 @@ import pandas as pd
 
 from twoitem.analysis.inputs import Input
 from twoitem.model.numerics import Floats, Mask
-from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import METHOD_NAMES, Policy
 from twoitem.views import theme
 from twoitem.views.sensitivity import figure_parts as parts
-from twoitem.views.theme import Figure, Trace
+from twoitem.views.theme import Figure
 
 _MOST_DIAMONDS = 20
+_MARK_SPACING = 4
 
 
 def _with_gaps(x: Floats, y: Floats, jumps: Mask) -> tuple[Floats, Floats]:
@@ -49,19 +49,11 @@ def line_figure(optimum: Policy, frame: pd.DataFrame, each: Input, measure: str,
         "quantity": "Quantity ordered, q (units)",
     }
     up_axis = theme.axis(titles.get(measure) or theme.cost_title(scenario))
-    bands = _sold_out_bands(scenario, frame, x, frame[list(columns.values())].to_numpy())
-    return theme.figure([*bands, *traces], parts.input_axis(each), up_axis, 360 if by_item else 330)
-
-
-def _sold_out_bands(scenario: Scenario, frame: pd.DataFrame, x: Floats, y: Floats) -> list[Trace]:
-    """Shade each stretch of ``x`` in which the lead is sold out for long, over the height of ``y``."""
-    ends = np.diff(parts.long_sold_out(frame), prepend=False, append=False).nonzero()[0].reshape(-1, 2)
-    if not len(ends):
-        return []
-    halfway = np.concatenate([x[:1], (x[:-1] + x[1:]) / 2, x[-1:]])
-    across = [corner for left, right in halfway[ends] for corner in (left, left, right, right, np.nan)]
-    low, high = np.nanmin(y), np.nanmax(y)
-    return [parts.area(across, [low, high, high, low, np.nan] * len(ends), theme.FOCUS, parts.sold_out_name(scenario))]
+    # The marks stand in a row below the curves.
+    heights, sold_out = frame[list(columns.values())].to_numpy(), x[parts.long_sold_out(frame)][::_MARK_SPACING]
+    below = np.nanmin(heights) - 0.15 * (np.nanmax(heights) - np.nanmin(heights))
+    traces += parts.sold_out_marks(scenario, sold_out, np.full(len(sold_out), below), size=7)
+    return theme.figure(traces, parts.input_axis(each), up_axis, 380 if by_item else 330)
 
 
 def gap_figure(frame: pd.DataFrame, each: Input) -> Figure:

@@ -1,4 +1,4 @@
-"""What the Sensitivity page's charts share: an input's axis, legend entries, and the marks for a sold-out item."""
+"""What the Sensitivity page's charts share: an input's axis, the marks for a sold-out item, and the worst gap."""
 
 from typing import Any
 
@@ -19,25 +19,17 @@ def input_axis(each: Input, **more: object) -> dict[str, object]:
     return theme.axis(f"{theme.safe(each.label, 44)} ({theme.safe(each.unit, 32)})", **more)
 
 
-def area(x: Any, y: Any, colour: str, name: str) -> Trace:
-    """A filled outline. With no points, it is only a patch of colour in the legend."""
-    return theme.line(x, y, {"width": 0}, name, fill="toself", fillcolor=colour, hoverinfo="skip")
-
-
 def long_sold_out(results: pd.DataFrame) -> Mask:
     return (results["sold_out_share"] > SERIOUS).to_numpy()
 
 
-def sold_out_name(scenario: Scenario) -> str:
-    return f"{theme.safe(scenario.item_names[0], 18)} sold out over {text.percent(SERIOUS)} of the time"
-
-
 def sold_out_marks(scenario: Scenario, x: Any, y: Any, **changes: Any) -> list[Trace]:
     marker = theme.method_marker("sold out", **changes)
-    return [theme.dots(x, y, marker, sold_out_name(scenario), hoverinfo="skip")] if len(x) else []
+    name = f"{theme.safe(scenario.item_names[0], 18)} sold out over {text.percent(SERIOUS)} of the time"
+    return [theme.dots(x, y, marker, name, hoverinfo="skip")] if len(x) else []
 
 
-def worst_gap_note(x: float, y: float, percent: float, across: "pd.Series", below: bool) -> dict[str, Any]:
+def worst_gap_note(x: float, y: float, percent: float, across: pd.Series, below: bool) -> dict[str, Any]:
     """A label with an arrow, on the side of the point that has more room."""
     side = 1 if x < (across.min() + across.max()) / 2 else -1
     place = {"ax": 24 * side, "ay": 18 if below else -18, "xanchor": "left" if side > 0 else "right"}

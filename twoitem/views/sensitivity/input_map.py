@@ -16,8 +16,7 @@ from twoitem.views.theme import Figure, Trace
 Colouring = Literal["cell", "cost_rate", "gap_percent"]
 # The heatmap's own keys, further traces, and labels.
 _Layers = tuple[Trace, list[Trace], list[dict[str, Any]]]
-_MARKS_A_SIDE = 25
-_BORDER = {"color": theme.INK, "width": 0.8}
+_MARKS_ACROSS_AND_UP = 22, 14
 
 
 def map_figure(
@@ -39,18 +38,22 @@ def map_figure(
     hover = f"Across %{{x:.5~g}}, up %{{y:.5~g}}<br>{colours['hovertemplate']}<extra></extra>"
     heatmap = {"type": "heatmap", "x": x, "y": y, "hoverongaps": False, **colours, "hovertemplate": hover}
 
-    spacing = max(width // _MARKS_A_SIDE, 1)
-    spaced = slice(spacing // 2, None, spacing)
-    rows, columns = parts.long_sold_out(frame).reshape(-1, width)[spaced, spaced].nonzero()
-    traces += parts.sold_out_marks(scenario, x[spaced][columns], y[spaced][rows], size=4, color=theme.MUTED)
+    some_x, some_y = (slice(width // count // 2, None, max(width // count, 1)) for count in _MARKS_ACROSS_AND_UP)
+    rows, columns = parts.long_sold_out(frame).reshape(-1, width)[some_y, some_x].nonzero()
+    traces += parts.sold_out_marks(scenario, x[some_x][columns], y[some_y][rows], size=5, color=theme.MUTED)
     here = theme.method_marker("your inputs")
     traces.append(theme.dots([across.value], [up.value], here, "Your inputs", hoverinfo="skip", cliponaxis=True))
     layout: dict[str, Any] = {"annotations": labels, "showlegend": True}
     if np.isnan(shown).any():
-        traces.append(parts.area([None], [None], theme.FORBIDDEN, "No answer"))
+        traces.append(_legend_entry(theme.FORBIDDEN, "No answer"))
         layout["plot_bgcolor"] = theme.FORBIDDEN
     axes = (parts.input_axis(each, range=[at[0], at[-1]], showgrid=False) for each, at in ((across, x), (up, y)))
-    return theme.figure([heatmap, *traces], next(axes), next(axes), 420, **layout)
+    return theme.figure([heatmap, *traces], next(axes), next(axes), 450, **layout)
+
+
+def _legend_entry(colour: str, name: str) -> Trace:
+    """A heatmap has no legend, so an empty filled outline stands for each of its colours."""
+    return theme.line([None], [None], {"width": 0}, name, fill="toself", fillcolor=colour)
 
 
 def _by_gap(frame: pd.DataFrame, across: Input, up: Input, gaps: Floats) -> _Layers:
@@ -71,21 +74,25 @@ def _by_cell(
     codes, cell_numbers = np.unique(steps @ 1000 ** np.arange(len(items)), return_inverse=True)
     cell_numbers = cell_numbers.reshape(cost_rates.shape)
     names = [cell_name(scenario, (code % 1000, code // 1000), items) if code >= 0 else "" for code in codes.tolist()]
-    positions = {number: _label_position(cell_numbers == number) for number, name in enumerate(names) if name}
-    labels = [theme.annotation(x[at[1]], y[at[0]], names[number]) for number, at in positions.items() if at]
+    positions = {number: _label_position(cell_numbers == number, name) for number, name in enumerate(names) if name}
 
     sizes, palette = np.bincount(cell_numbers.ravel()), [*theme.CELL_COLOURS, theme.BACKGROUND]
     by_need = sorted(positions, key=lambda number: (positions[number] is not None, -sizes[number]))
     coloured = sorted(by_need[: len(theme.CELL_COLOURS)])
     colour_of = np.full(len(codes), len(theme.CELL_COLOURS))
     colour_of[coloured] = range(len(coloured))
-    legend = [parts.area([None], [None], palette[colour_of[number]], names[number]) for number in coloured]
+    labels = [
+        theme.annotation(x[at[1]], y[at[0]], names[number], bgcolor=palette[colour_of[number]], borderpad=0)
+        for number, at in positions.items()
+        if at
+    ]
+    legend = [_legend_entry(palette[colour_of[number]], names[number]) for number in coloured]
     scale = [[(place + end) / len(palette), colour] for place, colour in enumerate(palette) for end in (0, 1)]
     colours: Trace = {"z": np.where(np.isnan(cost_rates), np.nan, colour_of[cell_numbers]), "colorscale": scale}
     colours |= {"zmin": -0.5, "zmax": len(palette) - 0.5, "showscale": False}
     colours |= {"customdata": cost_rates, "hovertemplate": "π = %{customdata:.6~g}"}
     if len(coloured) < len(positions):
-        legend.append(parts.area([None], [None], theme.BACKGROUND, "Other cells") | {"line": _BORDER})
+        legend.append(_legend_entry(theme.BACKGROUND, "No colour: other cells"))
         colours |= {"text": np.array(names)[cell_numbers].tolist(), "hovertemplate": "%{text}, π = %{customdata:.6~g}"}
     return colours, [_borders(x, y, cell_numbers), *legend], labels
 
@@ -99,14 +106,16 @@ def _borders(x: Floats, y: Floats, cell_numbers: Indices) -> Trace:
         centre = np.array([x[columns], y[rows]])
         strokes.append(np.stack([centre + half, centre + half * direction, centre * np.nan], axis=-1).reshape(2, -1))
     across, up = np.hstack(strokes)
-    return theme.line(across, up, _BORDER, hoverinfo="skip")
+    return theme.line(across, up, {"color": theme.INK, "width": 0.8}, hoverinfo="skip")
 
 
-def _label_position(area: Mask) -> tuple[int, int] | None:
+def _label_position(area: Mask, label: str) -> tuple[int, int] | None:
     """The row and column that are furthest from the border of an area, or None if a label does not fit there."""
     from scipy.ndimage import distance_transform_edt  # Slow to import, and only the map needs it.
 
     rows, columns = area.shape
-    room = distance_transform_edt(np.pad(area, 1), sampling=(1 / rows / 0.022, 1 / columns / 0.035))[1:-1, 1:-1]
+    # Half the label's size, as shares of the map's.
+    height, width = 0.045, 0.008 * len(label)
+    room = distance_transform_edt(np.pad(area, 1), sampling=(1 / rows / height, 1 / columns / width))[1:-1, 1:-1]
     row, column = np.unravel_index(room.argmax(), room.shape)
     return (int(row), int(column)) if room.max() >= 1 else None

@@ -60,7 +60,7 @@ def _with_base_case(optimum: Policy, changes: pd.DataFrame) -> pd.DataFrame:
 def change_rows(optimum: Policy, changes: pd.DataFrame, items: Sequence[int]) -> Rows:
     """The sensitivity table that inventory papers print: the base case, and then each row of ``sensitivity``."""
     results, numbers = _with_base_case(optimum, changes), [item + 1 for item in items]
-    effects = _column(100 * results["cost_rate_change"].round(11), "{:.2f}".format, "+", "%")
+    effects = _column(100 * results["cost_rate_change"].round(4), "{:.2f}".format, "+", "%")
     columns = {
         "Input": results["input"].where(results["parameter"] != results["parameter"].shift(), "").tolist(),
         "Change": _column(100 * results["change"], text.number, "+", "%"),
@@ -68,7 +68,7 @@ def change_rows(optimum: Policy, changes: pd.DataFrame, items: Sequence[int]) ->
         **dict(zip((text.subscript("T", n) for n in numbers), _period_columns(optimum, results, numbers), strict=True)),
         **{text.subscript("q", n): _column(results[f"quantity_{n}"], text.quantity) for n in numbers},
         "π": _column(results["cost_rate"], text.cost),
-        "Change in π": ["no optimum" if error else each for error, each in zip(results["error"], effects, strict=True)],
+        "Change in π": ["not allowed" if effect == "–" else effect for effect in effects],
     }
     if (results["sold_out_share"] > SERIOUS).any():
         columns["Sold out"] = _column(100 * results["sold_out_share"], "{:.1f}".format, unit="%")
