@@ -75,6 +75,8 @@ def speed() -> Iterator[Row]:
         yield _against_baseline(
             f"The same with {kind} demand", partial(sweep, scenario, grid(200)), scenario, 200**2, 200
         )
+    by_paper = partial(sweep, EXAMPLE_1, grid(100), "paper")
+    yield _against_baseline("100 × 100 sweep by the paper's procedure, a point", by_paper, EXAMPLE_1, 100**2, None)
     yield from stock_effect()
 
     times = "[seconds(lambda: sweep(EXAMPLE_1, grid(side)), repeat=3) / side**2 for side in (200, 1000)]"

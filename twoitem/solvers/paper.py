@@ -179,7 +179,8 @@ def _traces(scenarios: Sequence[Scenario]) -> list[ProcedureTrace | Problem]:
 
     def trace(number: int) -> ProcedureTrace:
         candidates = tuple(policies[column] for column in np.flatnonzero((owners == number) & costed.valid))
-        return ProcedureTrace(**moves[number]._asdict() | {"candidates": candidates})
+        iterations, cycle, neighbours, _, fallback = moves[number]
+        return ProcedureTrace(iterations, cycle, neighbours, candidates, fallback)
 
     return [problems.get(number) or trace(number) for number in range(len(scenarios))]
 
