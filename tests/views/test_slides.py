@@ -34,7 +34,7 @@ def test_a_figure_has_its_title_legend_and_units(scenario, kind):
     layout = figure.layout
     assert layout.title.text.startswith(scenario.name) and layout.title.text != scenario.name
     assert layout.showlegend
-    assert ("Holding rate paid" if kind == "stock" else twoitem.solve(scenario).label) in legend(figure)
+    assert ("Holding rate h paid" if kind == "stock" else twoitem.solve(scenario).label) in " ".join(legend(figure))
     titles = [layout.xaxis.title.text or "", *labels(figure)]
     assert any(title.endswith("(weeks)") for title in titles)
 
