@@ -159,7 +159,7 @@ class ProcedurePicture:
             for policy in (self._procedure.policy, self._optimum)
         )
         return (
-            f"{' '.join(answers)} {cell_meaning((0, 1))} Each P (Step 1) and Q (Step 2) is the best periods if one "
+            f"{cell_meaning((0, 1))} {' '.join(answers)} Each P (Step 1) and Q (Step 2) is the best periods if one "
             "cell's rates always applied. Step 3 takes the cheapest candidate C."
         )
 
