@@ -49,7 +49,8 @@ def trace(scenario: Scenario) -> "pd.DataFrame":
 
 def trace_rows(procedure: ProcedureTrace) -> list[list[Any]]:
     """A header, and a row for each solution point. Points and candidates have the names that the pictures give them."""
-    scenario, rows = procedure.policy.scenario, [list(_COLUMNS)]
+    scenario = procedure.policy.scenario
+    rows: list[list[Any]] = [list(_COLUMNS)]
     candidates = {(each.steps, each.periods): each for each in procedure.candidates}
 
     def add(stage: int, name: str, solution: SolutionPoint, outcome: str, candidate: Policy | None) -> None:

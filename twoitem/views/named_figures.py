@@ -48,6 +48,8 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
 
     Parameters
     ----------
+    scenario
+        What to solve and draw.
     kind
         "cells" is the grid of cells with the contours of the cost rate π, and "surface" is π in 3-D. Both are over the
         periods of the first two items, and for one item both are a curve. "stock" is the stock over time, of up to six
@@ -56,6 +58,11 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
     Returns
     -------
     A Plotly figure, to show, restyle or save.
+
+    Examples
+    --------
+    >>> import twoitem
+    >>> twoitem.figure(twoitem.example("Example 1"), "procedure").write_html("figure-2.html")
     """
     from plotly import graph_objects
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, Indices
 from twoitem.views import theme
 
 # The plot is divided into squares of this many pixels. Each has a cost of being covered.
@@ -43,7 +43,7 @@ class LabelPlacer:
         """A label will cover this line only if all free places are far away."""
         self._costs[self._squares_on(start * self._size, end * self._size, self._size.max())] += weight * _ON_A_LINE
 
-    def _options(self, words: str, font: float) -> tuple[Any, Floats, Floats]:
+    def _options(self, words: str, font: float) -> tuple[Indices, Indices, Floats]:
         """A label's size, and each lower left corner that it could have, with the cost of all that it would cover."""
         lines = words.split("<br>")
         longest = max(sum(_NARROW if letter in " (),." else _LETTER for letter in line) for line in lines)

@@ -209,7 +209,7 @@ class MoveFigures:
         kept: list[Sequence[float]] = [near.nearest for near in examined if near.nearest and not near.excluded]
         dropped = [near.nearest for near in working if near.nearest and near.excluded]
         kept += [c.periods for c in procedure.candidates[: move.candidates] if c.periods not in kept]
-        groups = {"solution point": solutions, "candidate": kept, "excluded": dropped}
+        groups: dict[str, Sequence[Any]] = {"solution point": solutions, "candidate": kept, "excluded": dropped}
         traces += [self._marks(move, points, kind) for kind, points in groups.items() if points]
         in_use = self._cells_in_use(move)
         arrows = self._arrows(move) if move.stage == 1 else []

@@ -143,7 +143,7 @@ class ProcedurePicture:
         figure["layout"]["legend"]["x"] = -0.1
         # The legend explains the grey area, so the plane's own words are left out.
         figure["layout"] |= {"annotations": [*arrows, *labels], "meta": {}, "showlegend": True}
-        # On Method, the words below the picture say these.
+        # Method has no room for these entries, so only the complete figure has them.
         legend = [
             slides.legend_entry("Step 1's path", line={"color": theme.INK, "width": 1.6}),
             slides.legend_entry("Nearby cell, kept", line={"width": 0}) | {"fill": "toself", "fillpattern": _STRIPES},
