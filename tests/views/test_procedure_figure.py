@@ -106,7 +106,7 @@ def test_the_papers_figures_have_every_cell_and_its_shaded_ones(scenario, shaded
 def test_the_figure_explains_itself_without_colour():
     drawn = figure(EXAMPLE_1, "procedure").to_plotly_json()
     title, named = drawn["layout"]["title"], traces(drawn)
-    assert title["text"] == "Example 1: The paper's procedure"
+    assert title["text"] == "Example 1 · The paper's procedure"
     assert "(0.3757, 0.4), π = 1155.23" in title["subtitle"]["text"]
     marks = ["Best periods", "Candidate", "Excluded", "Paper's procedure", "Exact optimum"]
     assert len({named[name]["marker"]["symbol"] for name in marks}) == len(marks)
