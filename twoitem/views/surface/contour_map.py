@@ -98,7 +98,7 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
         }
     ]
     (left, right), (bottom, top) = surface.ranges
-    breaks = []
+    breaks: list[Trace] = []
     for axis, item in enumerate(surface.items):
         for edge in scenario.items[item].holding.breaks:
             ends = ([edge, edge], [bottom, top]) if axis == 0 else ([left, right], [edge, edge])

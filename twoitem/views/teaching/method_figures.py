@@ -204,7 +204,10 @@ class MoveFigures:
             if near.solution and near.nearest:
                 across, up = zip(plane.place(near.solution.point), plane.place(near.nearest), strict=True)
                 opacity = 1 if near is working[-1] else _FADED / 2
-                traces.append(theme.line(across, up, TO_NEAREST, hoverinfo="skip", opacity=opacity))
+                name = "To nearest point" if near is working[-1] else ""
+                traces.append(
+                    theme.line(across, up, TO_NEAREST, name, hoverinfo="skip", opacity=opacity, legendrank=1100)
+                )
         solutions = [point for point, name in self._shown(move) if name[0] != "C"]
         kept: list[Sequence[float]] = [near.nearest for near in examined if near.nearest and not near.excluded]
         dropped = [near.nearest for near in working if near.nearest and near.excluded]

@@ -169,7 +169,7 @@ def papers_steps(positions: Sequence[Position]) -> list[Figure]:
         traces = [plane.fill([solution.cell if solution else policy.steps], theme.FOCUS), *plane.boundaries()]
         if solution and position.nearest:
             x, y = zip(plane.place(solution.point), plane.place(position.nearest), strict=True)
-            traces.append(theme.line(x, y, TO_NEAREST, "To the nearest point", hoverinfo="skip"))
+            traces.append(theme.line(x, y, TO_NEAREST, "To nearest point", hoverinfo="skip"))
         if position.candidates:
             candidates = [each.periods for each in position.candidates]
             traces.append(dots(candidates, theme.method_marker("candidate"), "Candidate"))
