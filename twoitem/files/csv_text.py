@@ -38,7 +38,7 @@ def rows_of(blocks: Sequence[RowBlock]) -> Iterator[tuple[int, list[str]]]:
 
 def split_csv(text: str, delimiter: str, source: str, width: int = 1) -> list[RowBlock]:
     """Return all the rows. This is quickest if most have ``width`` cells."""
-    if delimiter != " " and '"' in text and ' "' in text:
+    if delimiter != " " and '"' in text and re.search(' "', text):
         # Arrow knows a quoted cell only if no space comes before it.
         text = re.sub(rf'(?<![^{re.escape(delimiter)}\r\n]) *("[^"]*(?:""[^"]*)*"?)', r"\1", text)
     cells, others = _parsed(text, delimiter, width)

@@ -94,12 +94,18 @@ class DateParts(NamedTuple):
     number_first: bool
 
 
+def without_accents(words: str) -> str:
+    if words.isascii():
+        return words
+    return "".join(c for c in unicodedata.normalize("NFKD", words) if not unicodedata.combining(c))
+
+
 @lru_cache(maxsize=1024)
 def date_parts(cell: str) -> DateParts:
     written = split_timestamp(cell[:80].removesuffix(".0").strip("'")).day
     if re.fullmatch(r"\d([.,]\d+)?[Ee]\+?0*[0-4]", written):  # A spreadsheet's scientific format.
         written = f"{float(written.replace(',', '.')):g}"
-    written = "".join(c for c in unicodedata.normalize("NFKD", written) if not unicodedata.combining(c)).casefold()
+    written = without_accents(written).casefold()
     tokens = [token for token in re.findall(r"[0-9]+|[^\W\d_]+", written) if token not in _FILLERS]
     # "Mar" alone is March, not mardi.
     weekdays = [each for each in tokens if _number_of_name(each, _DAYS, 2) and not _number_of_name(each, _MONTHS, 3)]

@@ -100,7 +100,7 @@ def _below_header(file: TableFile, table: Table) -> tuple[list[Any], Indices]:
     width, parts, numbers, strays = len(table.header), [], [], []
     for block in file.blocks(table.delimiter):
         above = int((block.numbers <= table.header_row).sum())
-        cells = [compute.utf8_trim_whitespace(each) for each in block.cells.slice(above).columns]
+        cells = list(two_at_a_time(compute.utf8_trim_whitespace, block.cells.slice(above).columns))
         numbers.append(block.numbers[above:])
         strays += [row for each in cells[width:] for row in numbers[-1][compute.not_equal(each, "").to_numpy()][:1]]
         parts.append(pyarrow.table(cells[:width], block.cells.column_names[:width]))

@@ -1,14 +1,14 @@
 """What a column holds, as its name says and its cells show. The same evidence tells which row is the header."""
 
 import re
-import unicodedata
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from twoitem.files.dates import CLOCK
+from twoitem.files.dates import CLOCK, without_accents
 from twoitem.files.numbers import is_number, number_readings
 from twoitem.files.table import says_total
 from twoitem.model.numerics import Floats
@@ -84,7 +84,7 @@ _WIDEST = 400
 @lru_cache(maxsize=1024)
 def words(name: str) -> frozenset[str]:
     """Split a name such as "Order Date", "order_date", "OrderDate" or "orderdate" into its words."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", name[:200]) if not unicodedata.combining(c))
+    plain = without_accents(name[:200])
     found = set(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()))
     stems = r"(order|invoice|receipt|product|item|unit|units|sales?|store|customer|stock|bestell|artikel|beleg|bon)"
     endings = r"(date|datum|id|no|nr|nummer|name|code|price|sold|qty|bezeichnung)"
@@ -190,8 +190,10 @@ def _alike(cell: Any, place: int, below: Sequence[Sequence[Any]]) -> bool:
 
 def mostly(column: SalesColumn, test: Callable[[Any], Any], share: float = 0.7) -> bool:
     """Return whether at least a ``share`` of a column's known values pass a test."""
-    sample = [value for value in column.sample if str(value).casefold() not in UNKNOWN and not says_total(value)]
-    return bool(sample) and sum(bool(test(value)) for value in sample) >= share * len(sample)
+    counts = Counter(column.sample)
+    known = [value for value in counts if str(value).casefold() not in UNKNOWN and not says_total(value)]
+    passing = sum(counts[value] for value in known if test(value))
+    return bool(known) and passing >= share * sum(counts[value] for value in known)
 
 
 def is_error(value: Any) -> bool:
