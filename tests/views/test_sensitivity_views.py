@@ -106,7 +106,7 @@ def test_the_maps_legend_names_the_cell_of_every_colour():
     for row, colour in zip(frame.itertuples(), heatmap["z"].ravel(), strict=True):
         if not row.error:
             name = cell_name(EXAMPLE_2, (int(row.step_1), int(row.step_2)))
-            assert drawn[name]["fillcolor"] == heatmap["colorscale"][2 * int(colour)][1]
+            assert drawn[name]["marker"]["color"] == heatmap["colorscale"][2 * int(colour)][1]
     assert "No answer" in drawn
 
 

@@ -18,6 +18,8 @@ from twoitem.views.sensitivity.input_map import Colouring, map_figure
 _SIDE, _GAP_SIDE = 200, 100
 # The paper's procedure solves for many cells' rates at each point, which takes about this many times as long.
 _PAPER_WORK = 10
+# On a phone, each entry of the legend takes a line.
+_NARROW_LEGEND_HEIGHT = 80
 # By their labels, which saved links hold.
 _COLOURINGS: dict[str, Colouring] = {"Optimal cell": "cell", "Cost rate π": "cost_rate", "Paper's gap": "gap_percent"}
 
@@ -59,6 +61,8 @@ def draw(optimum: Policy, items: list[int]) -> None:
     words = f"{parts.cell_in_words(optimum, items)} It is in that cell on {share} of this map."
     headline.markdown(show.plain(parts.gap_in_words(frame, [across[0], up[0]]) if with_paper else words))
     figure = map_figure(scenario, frame, across[0], up[0], items, colouring)
+    if charts.is_narrow():
+        figure["layout"]["height"] += _NARROW_LEGEND_HEIGHT
     click = charts.chart(figure, "map", f"{colour} over two inputs", clickable=True)
     names = " Cells are named by the holding rates that you have now." if colouring == "cell" else ""
     coarse = "" if side == usual_side else " This scenario is large, so the map is coarser than usual."

@@ -9,13 +9,18 @@ from twoitem.analysis.explain import cell_name
 from twoitem.analysis.inputs import Input
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.model.scenario import Scenario
-from twoitem.views import theme
+from twoitem.views import slides, theme
 from twoitem.views.sensitivity import figure_parts as parts
 from twoitem.views.theme import Figure, Trace
 
 Colouring = Literal["cell", "cost_rate", "gap_percent"]
 # The heatmap's own keys, further traces, and labels.
 _Layers = tuple[Trace, list[Trace], list[dict[str, Any]]]
+_TITLES_AND_KEYS = {
+    "cell": ("The cell of the optimum", "A cell is named by its holding rates, as H(h₁, h₂)."),
+    "cost_rate": ("The lowest cost rate π", ""),
+    "gap_percent": ("Where the paper's procedure misses the optimum", ""),
+}
 _MARKS_ACROSS_AND_UP = 22, 14
 
 
@@ -45,15 +50,11 @@ def map_figure(
     traces.append(theme.dots([across.value], [up.value], here, "Your inputs", hoverinfo="skip", cliponaxis=True))
     layout: dict[str, Any] = {"annotations": labels, "showlegend": True}
     if np.isnan(shown).any():
-        traces.append(_legend_entry(theme.FORBIDDEN, "No answer"))
+        traces.append(slides.area_entry("No answer", theme.FORBIDDEN))
         layout["plot_bgcolor"] = theme.FORBIDDEN
     axes = (parts.input_axis(each, range=[at[0], at[-1]], showgrid=False) for each, at in ((across, x), (up, y)))
-    return theme.figure([heatmap, *traces], next(axes), next(axes), 450, **layout)
-
-
-def _legend_entry(colour: str, name: str) -> Trace:
-    """A heatmap has no legend, so an empty filled outline stands for each of its colours."""
-    return theme.line([None], [None], {"width": 0}, name, fill="toself", fillcolor=colour)
+    figure = theme.figure([heatmap, *traces], next(axes), next(axes), 390, **layout)
+    return slides.described(figure, *_TITLES_AND_KEYS[colouring])
 
 
 def _by_gap(frame: pd.DataFrame, across: Input, up: Input, gaps: Floats) -> _Layers:
@@ -86,13 +87,13 @@ def _by_cell(
         for number, at in positions.items()
         if at
     ]
-    legend = [_legend_entry(palette[colour_of[number]], names[number]) for number in coloured]
+    legend = [slides.area_entry(names[number], palette[colour_of[number]]) for number in coloured]
     scale = [[(place + end) / len(palette), colour] for place, colour in enumerate(palette) for end in (0, 1)]
     colours: Trace = {"z": np.where(np.isnan(cost_rates), np.nan, colour_of[cell_numbers]), "colorscale": scale}
     colours |= {"zmin": -0.5, "zmax": len(palette) - 0.5, "showscale": False}
     colours |= {"customdata": cost_rates, "hovertemplate": "π = %{customdata:.6~g}"}
     if len(coloured) < len(positions):
-        legend.append(_legend_entry(theme.BACKGROUND, "No colour: other cells"))
+        legend.append(slides.area_entry("No colour: other cells", theme.BACKGROUND))
         colours |= {"text": np.array(names)[cell_numbers].tolist(), "hovertemplate": "%{text}, π = %{customdata:.6~g}"}
     return colours, [_borders(x, y, cell_numbers), *legend], labels
 

@@ -144,7 +144,9 @@ def describe_map(surface: CostSurface) -> str:
 def notes_on(surface: CostSurface) -> str:
     """For a saved figure: which π it shows, and what it leaves out."""
     scenario = surface.scenario
-    supposing = f"{with_rates(scenario, [0, 0], surface.items)} at all times. " if surface.outline else ""
+    supposing = (
+        f"{with_rates(scenario, [0] * len(surface.items), surface.items)} at all times. " if surface.outline else ""
+    )
     return supposing + explain.pair_notes(scenario, explain.OTHERS_ON_SURFACE)
 
 
