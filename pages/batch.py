@@ -118,7 +118,9 @@ if found:
         "Dashboard", key="batch-open", type="tertiary", help="Open this scenario.", pinned=True
     )
     config: dict[str, Any] = {"open": opener, "T is": st.column_config.Column(width=84)}
-    st.dataframe(batch_table(shown), hide_index=True, column_config=config, row_height=30, alt="Policies")
+    st.dataframe(
+        batch_table(shown), hide_index=True, column_config=config, row_height=30, placeholder="", alt="Policies"
+    )
     show.note(
         "T is how long an item lasts. The cost rate π is one order's total cost divided by the sum of its items' T. "
         "The calendar cost divides it by the longest T, which is the time between orders. Times and rates are in each "
