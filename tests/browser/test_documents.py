@@ -33,10 +33,11 @@ def test_no_words_of_the_whole_procedure_overlap_or_leave_the_figure(tab, scenar
     assert max(box[2] for _, box in words) < frame["x"] + frame["width"]
 
 
-def test_the_answers_for_a_class_fit_on_one_printed_page(tab, tmp_path):
-    (path := tmp_path / "key.html").write_bytes(exercise_sheet(generate_set(1, "Diagonal", 30), key=True))
+def test_the_answers_for_a_class_fit_on_two_printed_pages(tab, tmp_path):
+    (path := tmp_path / "key.html").write_bytes(exercise_sheet(generate_set(1, "Procedure misses", 30), key=True))
     tab.page.emulate_media(media="print")
     tab.page.set_viewport_size({"width": 718, "height": 1046})  # A4 within its margins
     tab.page.goto(path.as_uri())
     table = tab.page.locator("table").first
-    assert (table.locator("tr").count(), table.evaluate("t => t.getBoundingClientRect().bottom < 1046")) == (31, True)
+    assert (table.locator("tr").count(), table.evaluate("t => t.getBoundingClientRect().bottom < 2000")) == (31, True)
+    assert table.evaluate("t => t.getBoundingClientRect().right") <= 718

@@ -13,7 +13,8 @@ from twoitem.teaching import hand_method
 from twoitem.teaching.exercise_kinds import KINDS
 from twoitem.teaching.marking import step_by_step
 from twoitem.teaching.marking.final_answer import mark_answers
-from twoitem.views.teaching.exercise_tables import procedure_in_brief
+from twoitem.teaching.marking.mistakes import Mistake
+from twoitem.views.teaching.exercise_tables import hand_rows, procedure_in_brief
 
 CELL = r"H\((\d+), (\d+)\)"
 # The first seeds of each kind, and some in which the hand method and the exact value lie on either side of a break.
@@ -123,8 +124,9 @@ def check_parts(problem):
     scenario, (slopes, point, lands, ends, best) = problem.scenario, step_by_step.parts(problem)
     (lead, other), (a,), (b,) = scenario.items, *slopes.numbers.values()
     without_r = (lead.holding.rates[0] + lead.unit_cost * lead.deterioration) * lead.demand.initial
-    assert slopes.slips([without_r, b]) == ["a is too low."]
-    assert slopes.slips([round(a), round(b)]) == point.slips(rounded(problem.trace.iterations[0].point)) == []
+    assert slopes.slips([str(without_r), str(b)])[0] == "a is too low."
+    exact = [f"{period:.2f}" for period in problem.trace.iterations[0].point]
+    assert slopes.slips([f"{a:.0f}", f"{b:.0f}"]) == point.slips(exact) == []
     moves = []
     for line in ends.working:
         start, end = re.findall(r"H\(.*?\)", line)
@@ -142,9 +144,9 @@ def check_parts(problem):
         (ends, moves[-1][1] if settles else step_by_step.OSCILLATES),
         (best, cheapest),
     ):
-        assert [option for option, verdict in part.right.items() if verdict == "Right."] == [answer]
+        assert [option for option, verdict in part.options.items() if verdict == "Right."] == [answer]
         assert len(part.right) < len(part.options)
-    for option, verdict in best.right.items():
+    for option, verdict in best.options.items():
         if "within 0.4%" in verdict:
             rates = named_rates(re.search(CELL, option))
             cell = {0: lead.holding.rates.index(rates[0]), 1: other.holding.rates.index(rates[1])}
@@ -158,6 +160,33 @@ def test_every_claim_about_periods_is_true(seed, kind):
     assert least <= oracle.brute_force(problem.scenario, 150, horizon=3) * (1 + 1e-9)
     for typed, is_exact in answers(problem).items():
         check_periods(problem, least, typed, is_exact)
+
+
+@pytest.mark.parametrize(("kind", "count"), [("Falling costs", 100), ("Procedure misses", 60), ("Diagonal", 40)])
+def test_each_cells_best_point_is_read_in_that_cell_when_typed_as_the_task_says(kind, count):
+    """Unless it is the same text as a cheaper cell's best point, or its cheaper side earns the mark."""
+    on_a_break = 0
+    for problem in (generated(seed, kind) for seed in range(1, count + 1)):
+        scenario, cell_of = problem.scenario, {}
+        lead = scenario.items[0].holding
+        for name, _, _, point, _ in hand_rows(problem)[1:]:
+            point = point.replace("just over ", "") if lead.rates[1] < lead.rates[0] else point
+            cell_of.setdefault(tuple(point.strip("()").split(", ")), name)
+        for typed, name in cell_of.items():
+            if any(float(each.split()[-1]) in lead.breaks for each in typed):
+                marks = mark_answers(problem, [*typed, "", ""])
+                assert marks.periods_right or f"lie in {name}" in marks.feedback, (problem.seed, typed)
+                on_a_break += 1
+    assert on_a_break > 3 * count
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_r_times_the_wrong_demand_is_refused_and_is_not_said_to_be_left_out(kind):
+    for problem in (generated(seed, kind) for seed in range(1, 21)):
+        (first, second), (lead, other) = rounded(problem.optimum.periods, 4), problem.scenario.items
+        d1, d2, r = lead.demand.initial, other.demand.initial, other.attach_rate
+        marks = mark_answers(problem, [first, second, d1 * first, round(d2 * second + r * d2 * first, 2)])
+        assert marks.mistakes == (() if d1 == d2 else (Mistake.WRONG_EXTRA_SALES,)), problem.seed
 
 
 @pytest.mark.parametrize(("seed", "kind"), PROBLEMS[::3])

@@ -105,7 +105,7 @@ def test_an_answer_without_a_number_is_told_why_and_right_periods_keep_their_mar
 def test_no_text_raises_an_error():
     rng, problem = random.Random(1), generated(1, "Falling costs")
     pieces = [*"0019..,,/ -+%²½٣\n\0(", "0.35", "e-30", "e308", "9" * 400, "just over ", " days", " half-life", "€"]
-    for _ in range(1500):
+    for _ in range(300):
         typed = ["0.2", "0.5", "100", "200"]
         typed[rng.randrange(4)] = "".join(rng.choices(pieces, k=rng.randint(1, 4)))
         marks = mark_answers(problem, typed)

@@ -36,7 +36,8 @@ def test_a_student_solves_an_exercise_whole_and_in_parts():
     for name, value in zip(("T₁", "T₂", "q₁", "q₂"), (*optimum.periods, optimum.quantities[0], 1), strict=True):
         user.type(name, f"{value:.4f}")
     user.click("Check")
-    user.shows("The periods are right", "q₁ is right", "q₂ is too low")
+    user.shows("The periods are right", "q₁ is right", "q₂ is too low", "1 of 2 marks")
+    assert [box.label for box in user.widgets("text_input")] == ["T₁ (years)", "T₂ (years)", "q₁ (units)", "q₂ (units)"]
     user.toggle("Show the worked solution")
     user.shows("Exact: T = (0.2486, 0.5797)", "The procedure goes H(12, 2) → H(14, 6)")
 

@@ -94,6 +94,10 @@ class HandCell:
         """The best periods if this cell's holding rates applied at all times."""
         if self.a < self.b:
             return self.diagonal(("a is below b, so T₁ would pass T₂.",))
+        return self.stationary_point()
+
+    def stationary_point(self) -> Worked:
+        """Where both marginal costs equal π, even if that makes T₁ longer than T₂."""
         cost_rate = math.sqrt(2 * self._ordering_cost / (1 / self.a + 1 / self.b))
         first, second = cost_rate / self.a, cost_rate / self.b
         lines = (

@@ -82,8 +82,8 @@ def mark_answers(exercise: Exercise, typed: Sequence[object]) -> Marked:
         return Marked(False, False, tuple(faults), numbers)
     by_hand = hand_method.every_cell(exercise.scenario)
     remarks = [_mark_periods(exercise, by_hand, readings)]
-    for order, rule in zip(orders, order_rules(exercise, by_hand, readings[0].periods), strict=True):
-        remarks.append(order.fault or rule.mark(order.number or 0))
+    rules = order_rules(exercise, by_hand, readings[0].periods) if any(numbers[2:]) else ()
+    remarks += [order.fault or rules[item].mark(order.number or 0) for item, order in enumerate(orders)]
     return Marked(not remarks[0].mistake, not any(each.mistake for each in remarks[1:]), tuple(remarks), numbers)
 
 

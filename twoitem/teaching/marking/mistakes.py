@@ -12,7 +12,7 @@ class Mistake(Enum):
     BLANK = "an answer is blank"
     UNREADABLE = "an answer cannot be read"
     NOT_ALLOWED = "a period or an order is not allowed"
-    LEAD_LASTS_LONGER = "T₁ is longer than T₂"
+    LEAD_LASTS_LONGER = "the rule T₁ ≤ T₂ is ignored"
     PROCEDURES_ANSWER = "the periods are those of the paper's procedure, which misses the optimum"
     BEST_OF_ANOTHER_CELL = "the periods are the best of a cell that is not the cheapest"
     RATES_NOT_PAID = "the periods do not pay the holding rates that gave them"

@@ -17,8 +17,11 @@ def rounds_to(point: Sequence[float], typed: Sequence[float]) -> bool:
     )
 
 
-def slip_of(given: float, right: Sequence[float], rounding: float) -> str:
-    """Say whether a number is too low or too high. The result is empty within the range of the ``right`` values."""
-    if given < min(right) * (1 - TOLERANCE) - rounding:
-        return "too low"
-    return "too high" if given > max(right) * (1 + TOLERANCE) + rounding else ""
+def allowed_range(right: Sequence[float], rounding: float) -> tuple[float, float]:
+    """The lowest and highest number that is close enough to the ``right`` values."""
+    return min(right) * (1 - TOLERANCE) - rounding, max(right) * (1 + TOLERANCE) + rounding
+
+
+def slip_of(given: float, low: float, high: float) -> str:
+    """Say whether a number is too low or too high. The result is empty if it is neither."""
+    return "too low" if given < low else "too high" if given > high else ""

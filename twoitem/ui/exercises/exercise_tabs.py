@@ -85,14 +85,14 @@ def _question(name: str, part: step_by_step.Part) -> bool:
                 controls.number_box(EXERCISE_ANSWER.of(name, symbol), symbol, help=help, live="0.5s")
                 for symbol in part.numbers
             ]
-        slips = ["Fill in both boxes."] if None in answer else part.slips(answer)
-        praise = "Right."
+        typed = [state.get(EXERCISE_ANSWER.of(name, symbol)) for symbol in part.numbers]
+        slips = ["Fill in both boxes."] if None in answer else part.slips(typed)
+        right, words = not slips, " ".join(slips) or "Right."
     else:
         options = {"": "Choose…", **{option: option for option in part.options}}
         help = "H(h₁, h₂) is the cell with those holding rates."
         answer = [controls.choice(EXERCISE_ANSWER.of(name, "cell"), "Cell", options, help=help)]
-        slips = [] if answer[0] in part.right else ["Not that one." if answer[0] else "Choose a cell."]
-        praise = part.right.get(answer[0], "")
+        right, words = answer[0] in part.right, part.options.get(answer[0], "Choose a cell.")
     with st.container(horizontal=True, vertical_alignment="center"):
         checked = _checked(name, answer)
         hinted = controls.toggle(EXERCISE_SWITCH.of(name, "hint"), "Hint", help="The rule to use.")
@@ -101,8 +101,8 @@ def _question(name: str, part: step_by_step.Part) -> bool:
     if hinted:
         st.info(show.plain(part.hint))
     if checked:
-        show.verdict(not slips, " ".join(slips) or praise)
-    if done := shown or (checked and not slips):
+        show.verdict(right, words)
+    if done := shown or (checked and right):
         show.lines(part.working)
     return done
 

@@ -1,5 +1,6 @@
 """Exercises as rows of text: a problem, its worked solution, and a set's answers."""
 
+import re
 from collections.abc import Sequence
 
 from twoitem import text
@@ -9,6 +10,7 @@ from twoitem.solvers.period_text import PeriodText, policy_point
 from twoitem.teaching import hand_method
 from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.exercises import Exercise
+from twoitem.teaching.marking.accepted import accepted_answers
 from twoitem.text import Rows
 
 SETTING = (
@@ -16,6 +18,11 @@ SETTING = (
     f"stock. The cost rate π is the order's cost (A, holding and spoilage) divided by T₁ + T₂. {BREAK} {CELL}"
 )
 PROCEDURE = "the procedure in the paper by Wang, Tung, Chien and Hung"
+ACCEPTED = (
+    "Under each answer is what is accepted for it if the others are as printed. T₁ and T₂ are judged together, by "
+    "their π, so two periods that are both near the ends of their ranges can fail, and a pair outside them can pass. "
+    "Orders are judged for the student's own periods. A gap in the range of q₂ is where a mistake with r·f₁ leads."
+)
 
 
 def problem_rows(scenario: Scenario) -> Rows:
@@ -67,11 +74,14 @@ def procedure_in_brief(exercise: Exercise) -> str:
 
 
 def key_rows(exercises: Sequence[Exercise]) -> Rows:
+    """A row for each problem. What is accepted for an answer stands under it, a range to a line."""
     rows = [["Problem", "Cell", "T₁", "T₂", "q₁", "q₂", "Lowest π", "Procedure's π"]]
     for each in exercises:
         optimum = each.optimum
         periods = map(PeriodText(each.scenario).period, optimum.periods, optimum.just_over)
-        orders = map(text.quantity, optimum.quantities)
-        costs = (text.cost(policy.cost_rate) for policy in (optimum, each.trace.policy))
-        rows.append([str(each.seed), cell_name(each.scenario, optimum.steps), *periods, *orders, *costs])
+        exact = [*periods, *map(text.quantity, optimum.quantities), text.cost(optimum.cost_rate)]
+        accepted = (re.sub(r"(?<=[;,]) | (?=or )", "\n", ranges) for ranges in accepted_answers(each))
+        answers = map("{}\n{}".format, exact, accepted)
+        cell = cell_name(each.scenario, optimum.steps)
+        rows.append([str(each.seed), cell, *answers, text.cost(each.trace.policy.cost_rate)])
     return rows
