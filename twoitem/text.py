@@ -84,11 +84,6 @@ def superscript(power: int) -> str:
     return "" if power == 1 else "⁰¹²³⁴⁵⁶⁷⁸⁹"[power]
 
 
-def interval(low: float, high: float) -> str:
-    """A step as the paper writes it: (0.2, 0.4] or (0.4, ∞)."""
-    return f"({readable(low)}, ∞)" if math.isinf(high) else f"({readable(low)}, {readable(high)}]"
-
-
 @lru_cache(maxsize=256)
 def short_rates(rates: tuple[float, ...]) -> tuple[str, ...]:
     """An item's holding rates, for labels. Computed ones have three digits, if that tells them apart."""

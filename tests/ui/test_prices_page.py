@@ -19,7 +19,7 @@ ANSWER = "Sell Item 1 at 13.29 and Item 2 at 12.86, and order every 0.29 years."
 
 
 def type_in_page(user, label, item, value):
-    [box for box in user.app.main.text_input if box.label.replace("\\", "").startswith(label)][item].set_value(value)
+    [box for box in user.app.main.text_input if box.label.startswith(label)][item].set_value(value)
     user.run()
 
 

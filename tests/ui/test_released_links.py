@@ -44,7 +44,7 @@ def opened(name):
 def held(user, label):
     """What the first control with this label shows."""
     kinds = ("text_input", "selectbox", "multiselect", "toggle", "number_input", "slider")
-    box = next(each for kind in kinds for each in user.widgets(kind) if each.label.replace("\\", "").startswith(label))
+    box = next(each for kind in kinds for each in user.widgets(kind) if each.label.startswith(label))
     return box.options[box.value] if box.type == "selectbox" else box.value
 
 

@@ -172,8 +172,8 @@ def second_answer(checked: CheckedPolicy) -> str:
     """The answer that is not advice, where a stockout is serious."""
     policy = checked.policy
     return (
-        f"The paper's optimum (pictured), π = {text.cost(policy.cost_rate)}, is {explain.orders(policy)}. "
-        f"It costs {explain.cost_and_profit(policy)}. {warning(checked)}"
+        f"The optimum of the paper's model (pictured), π = {text.cost(policy.cost_rate)}, is "
+        f"{explain.orders(policy)}. It costs {explain.cost_and_profit(policy)}. {warning(checked)}"
     )
 
 

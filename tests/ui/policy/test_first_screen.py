@@ -10,7 +10,7 @@ from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 
 
 def test_the_rest_is_folded_one_click_away():
-    user, folded = Session(), ("1155.23", "alendar cost", "out of stock", "8 on (0, 0.2]", "paper")
+    user, folded = Session(), ("1155.23", "alendar cost", "out of stock", "8 up to time 0.2", "paper")
     user.shows("114.33 units of Item 1 (lasts 0.3806 years)", "π = 1155.18 per year")
     assert [phrase for phrase in (*folded, "lead", "break", "open edge") if phrase in user.words] == []
     user.open_tab("Details")
@@ -32,7 +32,7 @@ def test_a_long_empty_shelf_or_a_limit_gets_a_line(preset, line):
 def test_a_long_empty_shelf_gets_two_answers_with_no_click(projector):
     user = Session("policy", YOGHURT, {"projector": projector})
     user.shows("To keep every item in stock, order", "You pay 14.74 € per day, for a profit of 45.86")
-    user.shows("The paper's optimum", "2.457 € per day, for a profit of 14.30", "Yoghurt: sold out 96.6%")
+    user.shows("The optimum of the paper's model", "2.457 € per day, for a profit of 14.30", "Yoghurt: sold out 96.6%")
     assert "Order 83" not in user.words
     assert user.words.count("differs with the question") == (not projector)
 

@@ -10,6 +10,9 @@ from twoitem.errors import reword_options
 from twoitem.text import Rows
 from twoitem.views.documents import table_html
 
+# A screen reader speaks a label's escapes, so punctuation that Markdown takes as it stands gets none.
+_MARKUP = r"(?P<start>^\d+(?=[.)])|^(?=[-+])|(?=[!#$&*<>@\[-`{-~]|:\S))(?P<mark>.)"
+
 
 def plain(words: str) -> str:
     """Markdown that shows exactly these words."""
@@ -19,7 +22,7 @@ def plain(words: str) -> str:
         "\\1\u2060",
         " ".join(reword_options(words, as_flags=False).split()),
     )
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", joined)
+    return re.sub(_MARKUP, r"\g<start>\\\g<mark>", joined)
 
 
 def table(rows: Rows, name: str, marked: Sequence[int] = (), words: int = 1) -> None:

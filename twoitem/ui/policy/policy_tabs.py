@@ -19,7 +19,7 @@ from twoitem.views.policy.input_tables import steps_in_words
 from twoitem.views.policy.slider_frame import SliderFrame
 
 _QUESTIONS = """The time between orders differs with the question that is asked:
-- **The paper's optimum**: which order has the lowest π, if an item may sell out?
+- **The optimum of the paper's model**: which order has the lowest π, if an item may sell out?
 - **Every item in stock** (a common period): which repeated order costs least, if none may?
 - **Prices**: which prices and repeated order earn most, counting the sales too?
 - **Plan**: which deliveries cost least over a season, in which demand does not start again with each order?

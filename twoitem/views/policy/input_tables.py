@@ -8,9 +8,10 @@ from twoitem.text import Rows
 
 
 def steps_in_words(holding: Holding) -> str:
-    """Each holding rate with its step, such as "8 on (0, 0.2]; 9 on (0.2, ∞)"."""
-    steps = (text.interval(*holding.step_ends(step)) for step in range(len(holding.rates)))
-    return "; ".join(f"{text.readable(h)} on {step}" for h, step in zip(holding.rates, steps, strict=True))
+    """Each holding rate with its step, such as "8 up to time 0.2; 9 up to time 0.4; 10 after that"."""
+    steps = [f"up to time {text.readable(end)}" for end in holding.breaks]
+    steps.append("after that" if steps else "at all times")
+    return "; ".join(f"{text.readable(h)} {step}" for h, step in zip(holding.rates, steps, strict=True))
 
 
 def input_rows(scenario: Scenario) -> Rows:

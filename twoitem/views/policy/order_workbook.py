@@ -21,7 +21,7 @@ _ASSUMPTIONS = (
     "There is no safety stock, delivery time or pack size.",
     "Sales that are lost while an item is sold out are not counted as a cost.",
     "A retroactive holding rate is set by how long the item lasts, and is paid for all of that time. An incremental "
-    "one is paid only for the time to which it applies. (3, 7] means over 3 and up to 7.",
+    "one is paid only for the time to which it applies.",
 )
 # In characters.
 _WIDTHS = (24, 30, 34, 28)
@@ -84,7 +84,7 @@ def _lines(checked: stockouts.CheckedPolicy, own: Policy | None) -> list[Line]:
         if checked.in_stock:
             lines += _policy_lines("What to order, to keep every item in stock", checked.in_stock)
         lines += _paragraphs(stockouts.in_stock_caveat(checked))
-        lines += _policy_lines("For comparison: the paper's optimum, which ignores lost sales", optimum)
+        lines += _policy_lines("For comparison: the optimum of the paper's model, which ignores lost sales", optimum)
     lines += _paragraphs(stockouts.summary(checked))
     if own:
         best = own_periods.best_of_its_kind(own, optimum)

@@ -184,5 +184,8 @@ def _step_labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[
             apart = max(abs(middles[step] - middles[last]), SHORTEST)
             letters_per_time = max(letters_per_time, (len(words[step]) + len(words[last])) / 2 / apart)
         least_width = _LETTER_WIDTH * letters_per_time * axes.end
-        labels.append((theme.annotation(middles[step], height, words[step]), least_width))
+        # Where the paid step is narrower than its label, the label's colour says which step it belongs to.
+        spills = step == last and _LETTER_WIDTH * len(words[step]) > (right - left) / axes.end * 2 * _NARROWEST_PLOT
+        look = {"bgcolor": theme.FOCUS, "bordercolor": theme.MUTED} if spills else {}
+        labels.append((theme.annotation(middles[step], height, words[step], **look), least_width))
     return labels
