@@ -13,6 +13,7 @@ from twoitem.files.table import ReadOptions, Table, TableFile, no_header, plain_
 from twoitem.shop.tables import file_cells, headers
 from twoitem.shop.tables.columns import COLUMNS, MAX_ROWS, NUMERIC, column_of
 from twoitem.shop.tables.format_1 import restore_lots
+from twoitem.shop.tables.other_kinds import refuse_other_kinds
 from twoitem.shop.tables.saving import SETTINGS_SHEET, read_settings
 from twoitem.shop.tables.suppliers import with_terms_moved
 from twoitem.shop.tables.tables import ShopTables, TextRow
@@ -133,6 +134,8 @@ def _add_table(
     if stray := [number for number, cells in rows if len(cells) > len(found.header)]:
         raise stray_cells(source, stray[0])
     places, origin = headers.match_columns(table, found.header, source)
+    if not as_typed:
+        refuse_other_kinds(table, found.header, rows, places, source)
     if rows:
         headers.require(table, ["item"] if table == "items" else headers.required_keys(table), origin)
     if not as_typed:

@@ -12,6 +12,7 @@ from twoitem.progress import Progress, progress_within
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.sales.reading.choices import ReaderChoices, Report, given_choices, saved_choices, still_fitting
 from twoitem.shop.sales.reading.lines import lines_of
+from twoitem.shop.sales.reading.other_kinds import ask_if_not_sales
 from twoitem.shop.sales.reading.roles import with_roles
 from twoitem.shop.sales.reading.sales_table import SalesTable, open_table
 from twoitem.shop.sales.reading.totals import totals_of
@@ -46,7 +47,9 @@ def read(
     choices = replace(saved_choices(still_fitting(reading, table.header)), **given)
     report, sales, problem = Report(dict.fromkeys(table.notes)), None, ""
     try:
-        choices = with_roles(table, choices, report)
+        chosen_time, choices = choices.time, with_roles(table, choices, report)
+        if chosen_time is None:
+            ask_if_not_sales(table, choices, report)
         if table.code_page != choices.encoding:
             report.note(table.encoding_note(choices.item))
         lines = lines_of(table, choices, report)
@@ -56,7 +59,7 @@ def read(
         problem = str(error)
     if report.questions:
         # The stages went on with guesses, so that every question is asked at once.
-        sales, problem = None, " ".join(report.questions.values())
+        sales, problem = None, " ".join(filter(None, report.questions.values()))
         choices = replace(choices, **dict.fromkeys(report.questions, None))  # type: ignore[arg-type]
     return ParsedSalesFile(table.keeping([*choices.named, *report.needed]), choices, report, sales, problem)
 
