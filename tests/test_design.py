@@ -206,7 +206,7 @@ def test_the_public_api():
         "where=None, decimal=None, encoding=None, time_zone=None, keep_cancelled=False, "
         "keep_odd_dates=False, progress=None",
         "load_scenario": "path",
-        "order": "sales, items, stock=None, events=None, today=None, progress=None",
+        "order": "sales, items, stock=None, events=None, today=None, progress=None, item_columns=None",
         "plan": "scenario, progress=None",
         "price": "scenario",
         "save_scenario": "scenario, path",
@@ -241,7 +241,8 @@ def test_flags_and_page_routes():
         "fit": "source --scenario --lead --companion --ahead --from --attach-rate --keep --output --time --item "
         "--units --receipt --missing --by --where --day-first --decimal --encoding --time-zone "
         "--keep-cancelled --keep-odd-dates",
-        "order": "source --items --stock --events --today --sheet --supplier --format --output --time --item --units "
+        "order": "source --items --item-column "
+        "--stock --events --today --sheet --supplier --format --output --time --item --units "
         "--receipt --missing --by --where --day-first --decimal --encoding --time-zone "
         "--keep-cancelled --keep-odd-dates",
         "plan": "files --horizon --start --fixed-interval --format --output --column --decimal --encoding",

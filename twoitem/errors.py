@@ -42,7 +42,7 @@ class ScenarioError(TwoItemError):
 
 def option(name: str) -> str:
     """Ends a remedy with its Python argument. The command line shows a flag there, and the dashboard nothing."""
-    return f" ({name}=…)"
+    return f" ({name}=…)" if name else ""
 
 
 def reword_options(message: str, as_flags: bool) -> str:

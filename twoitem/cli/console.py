@@ -22,7 +22,7 @@ decimal_option = click.option("--decimal", type=click.Choice(["point", "comma"])
 encoding_option = click.option("--encoding", help="The encoding of files that are not Unicode, such as cp1250.")
 
 
-def _column_choices(
+def column_choices(
     _context: click.Context, _flag: click.Parameter, given: tuple[str, ...]
 ) -> tuple[tuple[str, str], ...]:
     if wrong := [each for each in given if "=" not in each]:
@@ -31,17 +31,17 @@ def _column_choices(
 
 
 column_option = click.option(
-    "--column", "columns", multiple=True, metavar="NAME=HEADER", callback=_column_choices,
+    "--column", "columns", multiple=True, metavar="NAME=HEADER", callback=column_choices,
     help='Which header is which column, as in demand=Demande or "demand (per week)=Demande". Repeat it for each.',
 )  # fmt: skip
 
 
-def column_example(error: ColumnsError) -> str:
+def column_example(error: ColumnsError, flag: str = "--column") -> str:
     """Show the flag for the first column in question."""
     column = error.columns[0]
-    if header := error.matching.header_of(column):
-        return f'Write --column "{column} (UNIT)={header}".'
-    return f"Write --column {column}=HEADER, or --column {column}= if an optional column is not in the file."
+    if (header := error.matching.header_of(column)) and column not in error.matching.tied:
+        return f'Write {flag} "{column} (UNIT)={header}".'
+    return f"Write {flag} {column}=HEADER, or {flag} {column}= if an optional column is not in the file."
 
 
 def refuse_overwriting(files: Iterable[str], output: str | None) -> None:

@@ -13,8 +13,9 @@ from twoitem import text
 from twoitem.cli import console
 from twoitem.cli.file_runner import checked_format
 from twoitem.cli.sales_options import reading_flags, sales_from
-from twoitem.errors import TwoItemError, suggestion
+from twoitem.errors import TwoItemError, option, suggestion
 from twoitem.files import export
+from twoitem.files.columns import ColumnsError
 from twoitem.files.dates import parse_date
 from twoitem.files.table import ReadOptions
 from twoitem.shop.order.result import Order
@@ -37,6 +38,10 @@ def _day(_context: click.Context, _flag: click.Parameter, typed: str | None) -> 
 @click.command("order")
 @click.argument("source", metavar="SALES")
 @click.option("--items", required=True, metavar="FILE", help="Each item's cost and price, or a shop's whole workbook.")
+@click.option(
+    "--item-column", "item_columns", multiple=True, metavar="NAME=HEADER", callback=console.column_choices,
+    help="Which header of the items is which column, as in unit_cost=Coste. Repeat it for each.",
+)  # fmt: skip
 @click.option("--stock", metavar="FILE", help="Lots on the shelf and orders on their way, or an earlier order.")
 @click.option("--events", metavar="FILE", help="Days sold out, unusual or closed, holidays, and expected demand.")
 @click.option("--today", callback=_day, metavar="DATE", help="The morning of the order.  [default: the real date]")
@@ -56,7 +61,7 @@ def order_command(source: str, sheet: bool, form: str | None, output: str | None
     if sheet and form == "json":
         raise click.UsageError("The supplier's sheet has no JSON form. Leave out --sheet, or choose another --format.")
     try:
-        options = ReadOptions(flags["encoding"], flags["decimal"], flags["day_first"])
+        options = ReadOptions(flags["encoding"], flags["decimal"], flags["day_first"], flags["item_columns"])
         tables = tables_from(flags["items"], flags["stock"], flags["events"], options)
         with console.progress_bar() as progress:
             sales = sales_from(source, flags, progress, tables.reading)
@@ -72,7 +77,11 @@ def order_command(source: str, sheet: bool, form: str | None, output: str | None
         # Last, where they cannot scroll out of sight.
         console.tell("Warning", order.warnings)
     except TwoItemError as error:
-        console.tell("Error", str(error).split("\n"))
+        # The flag takes one column at a time.
+        message = str(error).replace(option("item_columns"), option("item_column"))
+        if isinstance(error, ColumnsError) and error.matching.argument:
+            message += f" {console.column_example(error, '--item-column')}"
+        console.tell("Error", message.split("\n"))
         sys.exit(1)
 
 

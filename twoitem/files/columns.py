@@ -24,10 +24,11 @@ class Matching:
     """Where each column is in ``header``, the words of its unit, and the ``questions`` that are open, by column.
 
     The columns in ``chosen`` were matched by hand, and those in ``unit_chosen`` also got their unit that way.
-    Those in ``tied`` have two headers that fit equally well.
+    Those in ``tied`` have two headers that fit equally well, or one that may not fit. ``argument`` takes the answers.
     """
 
     header: Sequence[str]
+    argument: str = "column"
     places: dict[str, int] = field(default_factory=dict)
     unit_words: dict[str, str] = field(default_factory=dict)
     chosen: set[str] = field(default_factory=set)
@@ -54,7 +55,7 @@ class Matching:
     def ask_for_unit(self, column: str, cause: str) -> None:
         self.questions[column] = (
             f"In the column {self.header_of(column)!r}, {cause}. Convert the column, or give its unit"
-            f"{option('column')}: such as 'per week' or 'thousands', or 'units' to take its numbers as they stand."
+            f"{option(self.argument)}: such as 'per week' or 'thousands', or 'units' to take its numbers as they stand."
         )
 
     def require(self, wanted: Iterable[str], source: str, explained: Mapping[str, str]) -> None:
@@ -65,7 +66,7 @@ class Matching:
             names = text.listed([explained.get(column, column) for column in missing])
             sentences.insert(0, f"this table needs the column{'s' * (len(missing) > 1)} {names}.")
         if any(column not in self.places for column in (*missing, *self.questions)):
-            remedy = f"Say which is which{option('column')}, or change the file."
+            remedy = f"Say which is which{option(self.argument)}, or change the file."
             sentences.append(f"The columns found are {listed_headers(self.header)}. {remedy}")
         if sentences:
             raise ColumnsError(f"{source}: {' '.join(sentences)}", self, [*dict.fromkeys([*missing, *self.questions])])
@@ -89,17 +90,21 @@ def listed_headers(header: Sequence[str]) -> str:
 
 
 def match_columns(
-    header: Sequence[str], recognise: Recogniser, choices: Choices = (), may_repeat: Container[str] = ()
+    header: Sequence[str],
+    recognise: Recogniser,
+    choices: Choices = (),
+    may_repeat: Container[str] = (),
+    argument: str = "column",
 ) -> Matching:
     """Match the user's ``choices``, and then the other headers by name.
 
     Two headers that fit one column equally well become a question, unless it ``may_repeat``. Then the first is taken.
     """
-    found = Matching(header)
+    found = Matching(header, argument)
     for choice, written in choices:
         name, _, unit = choice.partition("(")
         if not (known := recognise(name)):
-            raise TwoItemError(f"No column is called {name[:60]!r}. Choose another{option('column')}.")
+            raise TwoItemError(f"No column is called {name[:60]!r}. Choose another{option(argument)}.")
         column, words = known[0], unit.removesuffix(")")[:200] or split_header(name)[1]
         found.chosen.add(column)
         if len(places := _places_of(written, header)) == 1:
@@ -116,7 +121,7 @@ def match_columns(
         elif ranks[column] == rank and column not in may_repeat:
             found.tied.add(column)
             both = f"as {found.header_of(column)!r} and {header[place]!r}"
-            found.questions[column] = f"The column {column} appears twice, {both}. Choose one{option('column')}."
+            found.questions[column] = f"The column {column} appears twice, {both}. Choose one{option(argument)}."
     return found
 
 

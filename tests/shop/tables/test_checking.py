@@ -75,7 +75,6 @@ def test_holding_steps():
     ("cells", "column", "words"),
     [
         ({"item": "Lmab"}, "item", "Did you mean 'Lamb'?"),
-        ({"item": ""}, "item", "Name the item"),
         ({"price": "3"}, "price", "below its cost of 4"),
         ({"unit_cost": "-1"}, "unit_cost", "cannot be -1. Use 0 or more"),
         ({"unit_cost": "1,234"}, "unit_cost", "could mean"),

@@ -123,7 +123,7 @@ def test_a_problem_names_its_file_row_column_value_and_remedy():
         (workbook(items=[["item", "unit_cost", "price"], ["Lamb", 1, "=B2*2"]]), "never computed"),
         ("item;unit_cost;price\nLamb;1;1.250", "could mean 1.25 or 1250. Write 1.2500 or 1250"),
         (workbook(items=[[*LAMB, "Spoilage %"], ["Lamb", 1, 2, 0.02]]), "could mean 0.02% or 2%"),
-        ("item,cost (per pack),price\nLamb,1,2", "'1 per pack' is not a number"),
+        ("item,cost (per pack),price\nLamb,1,2", "how many units"),
         ("item,unit_cost,price,rate_1 (per year)\nLamb,1,2,3", "'3 per year' is not a number"),
     ],
     ids=range(10),

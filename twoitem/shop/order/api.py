@@ -1,12 +1,14 @@
 """``twoitem.order``: today's order from files or DataFrames."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, TypeAlias
 
 from twoitem.errors import TwoItemError
 from twoitem.files.dates import parse_date
+from twoitem.files.table import ReadOptions
 from twoitem.progress import Progress, progress_within
 from twoitem.shop.order.result import Order
 from twoitem.shop.order.rule import order_for
@@ -28,6 +30,7 @@ def order(
     events: "Table | None" = None,
     today: date | str | None = None,
     progress: Progress | None = None,
+    item_columns: Mapping[str, str | None] | None = None,
 ) -> Order:
     """Work out what to order this morning, from each supplier.
 
@@ -45,6 +48,9 @@ def order(
         The morning on which the order is placed. By default it is the real date.
     progress : callable, optional
         It is called now and then with the work done and the work in all.
+    item_columns : dict, optional
+        Which header of ``items`` is which column, as in ``{"unit_cost": "Coste"}``. ``""`` says that there is none,
+        and a key such as ``"unit_cost (case of 6)"`` also gives the column's unit.
 
     Returns
     -------
@@ -64,7 +70,8 @@ def order(
     >>> str(line["delivery_date"]), int(line["quantity"] % 6)
     ('2027-01-05', 0)
     """
-    morning, tables = _as_date(today), tables_from(items, stock, events)
+    columns = tuple((str(column), str(header or "")) for column, header in (item_columns or {}).items())
+    morning, tables = _as_date(today), tables_from(items, stock, events, ReadOptions(columns=columns))
     notes: tuple[str, ...] = ()
     if isinstance(sales, str | os.PathLike):
         history = sales_at(sales, {}, tables.reading, progress_within(progress, 0, 2))

@@ -11,6 +11,7 @@ from twoitem.files.numbers import parse_typed
 from twoitem.files.table import plain_name
 from twoitem.model.scenario import WEEKDAYS
 from twoitem.shop.tables.columns import ShopColumn, column_of
+from twoitem.shop.tables.item_lists.amount_headers import AMOUNTS
 from twoitem.shop.tables.shop import EVERY_DAY
 from twoitem.shop.tables.tables import CellProblem, ShopTables, TwoNumbers
 
@@ -37,6 +38,8 @@ class Cells:
     def __init__(self, tables: ShopTables) -> None:
         self.tables = tables
         self.problems: list[CellProblem] = []
+        # Rows of items that stop an order although their names are not in the sales.
+        self.suspect_rows: set[int] = set()
         self._faulty: dict[tuple[str, int], set[str]] = {}
 
     def values(self, table: str, row: int) -> dict[str, Any]:
@@ -117,6 +120,10 @@ def _choice(column: ShopColumn, typed: str) -> str:
 def _number(column: ShopColumn, typed: str) -> float:
     if "%" in typed and column.kind != "share":
         raise TwoItemError(f"{column.label} cannot be a percentage, as {typed[:40]!r} is. {column.help}")
+    if typed.endswith(" per pack") and column.key in AMOUNTS:
+        raise TwoItemError(
+            f"This is for a pack, whose size is not given. Give the pack size, or the {column.label.lower()} in units."
+        )
     if column.key == "factor" and typed[0] in "+-" and "%" in typed:
         raise TwoItemError(f"{typed[:40]!r} is a change, not a factor. For 20% more write 1.2, and for 20% less 0.8.")
     if column.unit == "days" and (duration := _DURATION.fullmatch(typed)):

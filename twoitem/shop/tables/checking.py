@@ -1,6 +1,6 @@
 """From a shop's tables as typed to a ``Shop``, with a message for each cell that is wrong."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import fields
 from datetime import date, timedelta
@@ -12,8 +12,9 @@ from twoitem.errors import TwoItemError
 from twoitem.files.table import says_total
 from twoitem.model.scenario import Holding
 from twoitem.shop.tables.cells import Cells, cell_value
-from twoitem.shop.tables.columns import COLUMNS, MAX_SHOP_ITEMS, TERMS, YEARLY_HOLDING_SHARE
+from twoitem.shop.tables.columns import COLUMNS, MAX_SHOP_ITEMS, TERMS, YEARLY_HOLDING_SHARE, column_of
 from twoitem.shop.tables.dated_rows import DatedRows
+from twoitem.shop.tables.item_lists.list_rows import named_as_sold
 from twoitem.shop.tables.names import Names, name_key, some_names
 from twoitem.shop.tables.shop import Event, NotOrdered, Shop, ShopItem
 from twoitem.shop.tables.suppliers import Gap, Suppliers
@@ -66,8 +67,10 @@ def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> 
     kept = tuple(dict.fromkeys(event for event in events.values() if event.item is None or event.item in ordered))
 
     order_of_tables = {table: place for place, table in enumerate(COLUMNS)}
-    problems = sorted(cells.problems, key=lambda problem: (order_of_tables[problem.table], problem.row))
-    notes += [*_not_ordered_notes(reasons), *_unsold_notes(ordered, item_names, kept)]
+    problems = sorted(_excused(cells, in_sales), key=lambda problem: (order_of_tables[problem.table], problem.row))
+    # A row with no sales that is left out has a warning of its own.
+    to_note = {name: why for name, why in reasons.items() if why != ("problem", "items") or in_sales.find(name)}
+    notes += [*_not_ordered_notes(to_note), *_unsold_notes(ordered, item_names, kept)]
     notes += _first_few(list(dict.fromkeys(problem.message for problem in problems if problem.warning)), "warnings")
     shop = Shop(tuple(ordered.values()), kept, tuple(reasons.items()), (*tables.notes, *notes), tables.currency)
     return shop, problems
@@ -75,10 +78,31 @@ def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> 
 
 def shop_or_error(tables: ShopTables, item_names: Sequence[str], today: date) -> Shop:
     """Return the shop, or raise ``TwoItemError`` with a line for each problem: its file, row, column and remedy."""
-    shop, problems = checked_shop(tables, item_names, today)
+    shop, problems = checked_shop(named_as_sold(tables, item_names), item_names, today)
     if lines := [f"{tables.place_of(problem)}: {problem.message}" for problem in problems if not problem.warning]:
         raise TwoItemError("\n".join(_first_few(lines, "problems")))
     return shop
+
+
+def _excused(cells: Cells, in_sales: Names) -> Iterator[CellProblem]:
+    """Yield the problems. Those of a row with no sales, such as a gift card's, only leave it out."""
+    new = _announced(cells.tables)
+    for problem in cells.problems:
+        name = cells.typed("items", problem.row, "item") if problem.table == "items" else None
+        if (
+            name is None
+            or problem.column in TERMS
+            or problem.row in cells.suspect_rows
+            or in_sales.find(name)
+            or name_key(name) in new
+        ):
+            yield problem
+        elif not problem.warning:
+            cause = f"{column_of('items', problem.column).label}: {problem.message}"
+            left_out = f"{name or 'A row with no name'} has no sales, and is left out. {cause}"
+            yield problem._replace(message=left_out, warning=True)
+        elif not cells.faulty("items", problem.row):
+            yield problem
 
 
 def _first_few(lines: list[str], noun: str) -> list[str]:
@@ -101,6 +125,7 @@ def _item_rows(cells: Cells, in_sales: Names) -> tuple[ItemValues, list[str]]:
         limit = f"There are {len(costed):,} items, past the limit of {MAX_SHOP_ITEMS:,}."
         for row in costed[MAX_SHOP_ITEMS:]:
             cells.refuse("items", row, "item", f"{limit} Split the table, for example by supplier.")
+            cells.suspect_rows.add(row)
     return rows, notes
 
 
@@ -128,6 +153,7 @@ def _item_names(cells: Cells, rows: ItemValues, in_sales: Names, item_names: Seq
             if name in suspects and (meant := free.nearest(name)):
                 otherwise = "If it is another item, give both a cost, or remove this row."
                 cells.refuse("items", row, "item", f"{name!r} is not in the sales. Did you mean {meant!r}? {otherwise}")
+                cells.suspect_rows.add(row)
     return names
 
 

@@ -11,13 +11,14 @@ from typing import Any
 
 from twoitem.errors import AmbiguousError, TwoItemError
 from twoitem.files.dates import day_readings, orders_ruled_out, parse_date
+from twoitem.files.headers import time_named
 from twoitem.files.numbers import decimal_marks, number_readings, parse_number, table_decimal_mark
 from twoitem.files.table import ReadOptions, cell_text
 from twoitem.shop.tables.columns import NUMERIC, column_of
 from twoitem.shop.tables.tables import TwoNumbers
 
-_OTHER_TIME_UNIT = re.compile(r"[(\[][^)\]]*?((?:per |a )?(?:week|month|year|hour)s?)\b", re.IGNORECASE)
-_PER_PACK = re.compile(r"[(\[] *((?:per |in )?(?:pack|case|box)e?s?) *[)\]]", re.IGNORECASE)
+_OTHER_TIME_UNIT = re.compile(r"((?:per |a )?(?:week|month|year|hour))\b", re.IGNORECASE)
+_PER_PACK = re.compile(r"^((?:per |in )?(?:pack|case|box)e?s?)$", re.IGNORECASE)
 _CURRENCY_SIGN = re.compile(r"[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]")
 
 
@@ -36,13 +37,14 @@ def plain_text(cell: Any) -> str:
 
 
 def settled(
-    table: str, columns: dict[str, list[Any]], headers: dict[str, str], delimiter: str, options: ReadOptions
+    table: str, columns: dict[str, list[Any]], units: dict[str, str], delimiter: str, options: ReadOptions
 ) -> dict[str, list[str]]:
     """Return the cells of each column of numbers or dates, as text that means the same without the rest of the file."""
     amounts = {key: cells for key, cells in columns.items() if column_of(table, key).kind in NUMERIC}
     marks = decimal_marks(cell for cells in amounts.values() for cell in cells)
     decimal = options.decimal or table_decimal_mark(marks, delimiter or ",")
-    found = {key: [_amount(cell, decimal, key, headers[key]) for cell in cells] for key, cells in amounts.items()}
+    in_english = {key: re.sub(r"\w+", lambda word: time_named(word[0]), units[key]) for key in amounts}
+    found = {key: [_amount(cell, decimal, key, in_english[key]) for cell in cells] for key, cells in amounts.items()}
 
     dates = {key: [*map(plain_text, cells)] for key, cells in columns.items() if column_of(table, key).kind == "date"}
     days = {typed: typed for cells in dates.values() for typed in cells}

@@ -1,16 +1,32 @@
 """Which column each header of a file means."""
 
 import re
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Container, Sequence
+from functools import cache, partial
 from typing import Any
 
-from twoitem.errors import TwoItemError, nearest, suggestion
-from twoitem.files.table import plain_name
+from twoitem.errors import nearest, suggestion
+from twoitem.files.columns import Choices, Matching, match_columns
+from twoitem.files.numbers import is_number
+from twoitem.files.table import Row, plain_name
 from twoitem.shop.tables.columns import COLUMNS, TERMS, column_of, has_column
-from twoitem.shop.tables.tables import Origin
+from twoitem.shop.tables.item_lists.amount_headers import AMOUNTS, amount_of
 
 _STEP = re.compile(r"(?:holding)?(break|rate)s?([0-9]{1,3})|holdingcost([0-9]{1,3})")
+# What other systems' lists of items call the columns that are no amounts. An earlier pattern is preferred.
+_OTHER_NAMES = [
+    ("item", r"(product|item)?title|nombre(del(artículo|producto))?|nom(duproduit|delarticle)?|nome|naam"),
+    ("item", r"(artikel|produkt)name|(artikel)?bezeichnung"),
+    ("item", r"artikel|art[ií]culo|articolo|produ(kt|cto|it|to)|prodotto|désignation"),
+    ("item", r"(item|product)?description"),
+    ("supplier", r"(default|primary|preferred)(vendor|supplier)(name)?|vendorname|proveedor|fournisseur|lieferant"),
+    ("supplier", r"fornecedor|fornitore|leverancier"),
+    ("shelf_life", r"shelflife(in)?(weeks|months|years)"),
+    (
+        "pack_size",
+        r"(units|items|pieces|pcs|qty|quantity)?(per|in)?(pack|case|box|carton)(size|qty|quantity|pack|of)?|vpe",
+    ),
+]
 
 
 def _keys(table: str) -> list[str]:
@@ -18,26 +34,38 @@ def _keys(table: str) -> list[str]:
 
 
 @cache
-def _spellings(table: str) -> dict[str, tuple[int, str]]:
-    """Map each header to its rank and its column. Where two headers mean one column, the lower rank is used."""
-    found: dict[str, tuple[int, str]] = {}
+def _spellings(table: str) -> dict[str, tuple[str, int]]:
+    """Map each header to its column and its rank. Where two headers mean one column, the lower rank is used."""
+    found: dict[str, tuple[str, int]] = {}
     for column in (column_of(table, key) for key in _keys(table)):
         for rank, header in enumerate((column.key, column.label, *column.also)):
             for unit in ("", "days", "indays") if column.unit == "days" else ("",):
-                found.setdefault(plain_name(header) + unit, (rank, column.key))
+                found.setdefault(plain_name(header) + unit, (column.key, rank))
     return found
 
 
-def _meaning(table: str, header: Any) -> tuple[int, str] | None:
+def _own_meaning(table: str, header: str) -> tuple[str, int] | None:
     name = plain_name(header)
     if table == "items" and (step := _STEP.fullmatch(name)):
         key = f"{step[1] or 'rate'}_{int(step[2] or step[3])}"
-        return (0, key) if has_column(table, key) else None
+        return (key, 0) if has_column(table, key) else None
     return _spellings(table).get(name)
 
 
+def _other_meaning(header: str) -> tuple[str, int] | None:
+    name = plain_name(header)
+    return next(((key, rank) for rank, (key, words) in enumerate(_OTHER_NAMES, 50) if re.fullmatch(words, name)), None)
+
+
+def _meaning(table: str, header: str) -> tuple[str, int] | None:
+    if (known := _own_meaning(table, header)) or table != "items":
+        return known
+    said = amount_of(header)
+    return _other_meaning(header) or ((said.column, said.rank) if said and not said.doubtful else None)
+
+
 def known_keys(table: str, header: Sequence[Any]) -> set[str]:
-    return {meaning[1] for cell in header if type(cell) is str and (meaning := _meaning(table, cell))}
+    return {meaning[0] for cell in header if type(cell) is str and (meaning := _meaning(table, cell))}
 
 
 def header_score(table: str, cells: Sequence[Any]) -> int:
@@ -62,33 +90,57 @@ def likeliest_table(header: Sequence[Any]) -> str:
     return max(("items", "suppliers", "stock", "events"), key=lambda table: header_score(table, header))
 
 
-def match_columns(table: str, header: Sequence[str], source: str) -> tuple[dict[str, int], Origin]:
-    """Return the place of each known column, and an ``Origin`` with no rows yet."""
-    ranked = sorted((meaning, place) for place, name in enumerate(header) if (meaning := _meaning(table, name)))
-    places: dict[str, int] = {}
-    for (rank, key), place in ranked:
-        if key in places and _meaning(table, header[places[key]]) == (rank, key):
-            raise TwoItemError(f"{source}: the column {key} appears twice. Keep one.")
-        places.setdefault(key, place)
-    places = {key: places[key] for key in sorted(places, key=places.__getitem__)}
-    unknown = [name for place, name in enumerate(header) if name and place not in places.values()]
-    return places, Origin(source, [], {key: header[place] for key, place in places.items()}, unknown[:50])
+def match(table: str, header: Sequence[str], rows: Sequence[Row], choices: Choices) -> Matching:
+    """Match a table's headers. For items, the cells and the user's ``choices`` settle what the headers leave open."""
+    if table != "items":
+        return match_columns(header, partial(_meaning, table), argument="")
+    cells = {name: [row[place] for _, row in rows] for place, name in enumerate(header) if header.count(name) == 1}
+    numeric, beside = with_numbers(header, rows), tuple(header)
+    # Once one amount is chosen for a branch, the others are that branch's too.
+    branches = {said.place for _, name in choices if (said := amount_of(name, beside))} - {""}
+
+    def recognise(name: str) -> tuple[str, int] | None:
+        known, said = _own_meaning(table, name), amount_of(name, beside)
+        if name not in header or (known and known[0] not in AMOUNTS):
+            return known or _meaning(table, name)
+        if other := _other_meaning(name):
+            return other if other[0] != "pack_size" or name in numeric else None
+        if not said or (name not in numeric and (said.doubtful or (not known and any(cells.get(name, ()))))):
+            return None
+        return said.column, said.rank + 50 * (bool(branches) and said.place not in branches)
+
+    found = match_columns(header, recognise, choices, argument="item_columns")
+    for key in sorted(found.tied):
+        # Columns that are the same, or empty, leave nothing to choose.
+        rivals = [name for name in header if recognise(name) == recognise(found.header_of(key))]
+        filled = [name for name in rivals if any(cell != "" for cell in cells.get(name, "?"))] or rivals
+        if all(name in cells and cells[name] == cells[filled[0]] for name in filled):
+            found.places[key] = header.index(filled[0])
+            del found.questions[key]
+            found.tied.remove(key)
+    return found
 
 
-def require(table: str, keys: Sequence[str], origin: Origin) -> None:
-    if missing := [key for key in keys if key not in origin.headers]:
-        absent = [key for key in _keys(table) if key not in origin.headers]
-        near = [name for name in origin.unknown if nearest(name[:60], absent) == missing[0]]
-        remedy = f"Is it {near[0]!r}? Rename it." if near else "Add it."
-        raise TwoItemError(f"{origin.source}: the {table} table needs the column {', '.join(missing)}. {remedy}")
+def with_numbers(header: Sequence[str], rows: Sequence[Row]) -> set[str]:
+    return {name for place, name in enumerate(header) if any(is_number(cells[place]) for _, cells in rows[:200])}
 
 
-def notes_on_unknown(table: str, origin: Origin) -> list[str]:
-    if table == "stock" and {"packs", "orderdate"} <= set(map(plain_name, origin.unknown)):
+def require(table: str, keys: Sequence[str], found: Matching, source: str) -> None:
+    """Raise ``ColumnsError`` for a missing column or an open question."""
+    for key in (key for key in keys if key not in found.places):
+        absent = [key for key in _keys(table) if key not in found.places]
+        if near := [name for name in found.unknown if nearest(name[:60], absent) == key]:
+            found.questions[key] = f"Is it {near[0]!r}?"
+    found.require(keys, source, {})
+
+
+def notes_on_unknown(table: str, found: Matching, used: Container[str], source: str) -> list[str]:
+    unknown = [name for name in found.unknown if name not in used][:50]
+    if table == "stock" and {"packs", "orderdate"} <= set(map(plain_name, unknown)):
         return []  # An order sheet has many more columns, and is meant to be given as it is.
-    absent = [key for key in _keys(table) if key not in origin.headers]
-    hints = {name: suggestion(name[:60], absent) for name in origin.unknown}
+    absent = [key for key in _keys(table) if key not in {*found.places, *found.chosen}]
+    hints = {name: suggestion(name[:60], absent) for name in unknown}
     notes = [f"the unknown column {name!r} was ignored. {hint}" for name, hint in hints.items() if hint]
     if others := [repr(name) for name, hint in hints.items() if not hint]:
         notes.append(f"these columns are unknown and were ignored: {', '.join(others[:20])}.")
-    return [f"{origin.source}: {note}" for note in notes]
+    return [f"{source}: {note}" for note in notes]

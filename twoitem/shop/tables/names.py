@@ -30,6 +30,11 @@ def _digits(name: str) -> str:
     return re.sub(r"\D", "", name.removesuffix(".0")).lstrip("0")
 
 
+def _words(name: str) -> str:
+    """Tills write a variant as "Jam - Small", "Jam (Small)" or "Jam / Small", and some put a [code] first."""
+    return " ".join(re.sub(r"^\[.*?\] |[()]| [-–/|] |, ", " ", name_key(name)).split())
+
+
 class Names:
     """A list of known names to look others up in."""
 
@@ -48,12 +53,22 @@ class Names:
             found.setdefault(_digits(key), []).append(key)
         return found
 
+    @cached_property
+    def _by_words(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name in self._names:
+            found.setdefault(_words(name), []).append(name)
+        return found
+
     def find(self, typed: str) -> str | None:
         """Return the known name that this is a spelling of."""
         if typed in self._names:
             return typed
         if found := self._by_key.get(name_key(typed)):
             return found
+        # Two codes before one name are two items.
+        if not typed.startswith("[") and len(same_words := self._by_words.get(_words(typed), [])) == 1:
+            return same_words[0]
         same_digits = self._by_digits.get(_digits(typed), []) if _CODE.fullmatch(typed) else []
         same_code = list(filter(_CODE.fullmatch, same_digits))
         return self._by_key[same_code[0]] if len(same_code) == 1 else None

@@ -7,16 +7,18 @@ from itertools import islice
 from typing import Any
 
 from twoitem.errors import TwoItemError
+from twoitem.files.columns import Choices
 from twoitem.files.disk import read_bytes
 from twoitem.files.numbers import is_number
 from twoitem.files.table import ReadOptions, Table, TableFile, no_header, plain_name, says_total, stray_cells
 from twoitem.shop.tables import file_cells, headers
 from twoitem.shop.tables.columns import COLUMNS, MAX_ROWS, NUMERIC, column_of
 from twoitem.shop.tables.format_1 import restore_lots
+from twoitem.shop.tables.item_lists import list_rows, questions
 from twoitem.shop.tables.other_kinds import refuse_other_kinds
 from twoitem.shop.tables.saving import SETTINGS_SHEET, read_settings
 from twoitem.shop.tables.suppliers import with_terms_moved
-from twoitem.shop.tables.tables import ShopTables, TextRow
+from twoitem.shop.tables.tables import Origin, ShopTables, TextRow
 
 # The columns of a paste without a header. Beyond a pack's size, nobody would guess their order.
 _FIRST_COLUMNS = list(COLUMNS["items"])[:5]
@@ -36,33 +38,41 @@ def tables_from(items: Any, stock: Any = None, events: Any = None, options: Read
             file = TableFile(read_bytes(source), os.fspath(source), options.encoding)
             _add_file(tables, file, table, others, options)
         elif hasattr(source, "columns") and hasattr(source, "isna"):
-            _add_table(tables, table, _from_frame(source), table, options)
+            _add_table(tables, table, _from_frame(source), table, options, complete=True)
         else:
             raise TwoItemError(f"{table}: give a path or a DataFrame, not {type(source).__name__}.")
-    origin = tables.origins["items"]
     if not tables.items:
+        origin = tables.origins["items"]
         raise TwoItemError(f"{origin.source}: there are no items. Add a row for each, with its item, cost and price.")
-    # The page does without these two, since they can be typed there.
-    headers.require("items", ("unit_cost", "price"), origin)
     return tables
 
 
-def read_upload(data: bytes, name: str, pasted: bool = False) -> ShopTables:
+def read_upload(data: bytes, name: str, pasted: bool = False, columns: Choices = ()) -> ShopTables:
     """Read a workbook of several tables, or a file or a paste of one, which its header tells.
 
     ``origins`` says which tables it held. Suppliers' terms are moved to the suppliers table.
     """
     tables, file = ShopTables(), TableFile(data, name)
-    if pasted and not _find(file, None, file.parts):
+    if pasted and not (_find(file, None, file.parts) or _find_unknown(file, file.parts)):
         _add_table(tables, "items", _without_header(file), name, ReadOptions())
     else:
-        _add_file(tables, file, None, list(COLUMNS), ReadOptions())
+        _add_file(tables, file, None, list(COLUMNS), ReadOptions(columns=tuple(columns)))
     return with_terms_moved(tables)
 
 
 def _find(file: TableFile, table: str | None, parts: Sequence[str]) -> Table | None:
     """Find the header of ``table``, or with None of any."""
     return file.find(lambda cells, _: headers.header_score(table or headers.likeliest_table(cells), cells), parts)
+
+
+def _find_unknown(file: TableFile, parts: Sequence[str]) -> Table | None:
+    """Find a header of items that must be matched by hand: three or more words, above numbers."""
+
+    def score(cells: Sequence[Any], below: Sequence[Sequence[Any]]) -> int:
+        words = 0 if any(map(is_number, cells)) else sum(cell != "" for cell in cells)
+        return words if words >= 3 and any(is_number(cell) for row in below for cell in row) else 0
+
+    return file.find(score, parts)
 
 
 def _add_file(tables: ShopTables, file: TableFile, main: str | None, others: list[str], options: ReadOptions) -> None:
@@ -73,14 +83,19 @@ def _add_file(tables: ShopTables, file: TableFile, main: str | None, others: lis
     if named.keys().isdisjoint(("items", main)):
         # A sheet called Stock may well be a list of items with their costs.
         found = {table: own for table, own in found.items() if not _lists_items(file, named[table])}
-        best = _find(file, main, [part for part in file.parts if plain_name(part) not in found])
+        parts = [part for part in file.parts if plain_name(part) not in found]
+        best = _find(file, main, parts)
+        if not best and (main == "items" or not (main or found)):
+            best = _find_unknown(file, parts)
         if best or main or not found:
             found = {main or (headers.likeliest_table(best.header) if best else "items"): best} | found
+    if "items" in found and "items" in named:
+        found["items"] = found["items"] or _find_unknown(file, [named["items"]])
     for table, own in found.items():
         sheet = own.sheet if own else named.get(table)
         source = f"{file.source}, sheet {sheet}" if sheet and len(named) > 1 else file.source
         if own:
-            _add_table(tables, table, own, source, options, as_typed=saved is not None)
+            _add_table(tables, table, own, source, options, as_typed=saved is not None, complete=main is not None)
         elif table == "items" or not file.is_empty(sheet):
             if table in ("items", "stock", "events"):
                 raise no_header(source, f"the columns {', '.join(headers.required_keys(table))}")
@@ -125,40 +140,67 @@ def _from_frame(frame: Any) -> Table:
 
 
 def _add_table(
-    tables: ShopTables, table: str, found: Table, source: str, options: ReadOptions, as_typed: bool = False
+    tables: ShopTables,
+    table: str,
+    found: Table,
+    source: str,
+    options: ReadOptions,
+    as_typed: bool = False,
+    complete: bool = False,
 ) -> None:
-    """A saved workbook's text is kept ``as_typed``: each cell was typed alone, and is read alone."""
+    """A saved workbook's text is kept ``as_typed``: each cell was typed alone, and is read alone.
+
+    Items must be ``complete``, with a cost and a price, except on the page, where those can be typed.
+    """
     rows = list(islice(found.rows, MAX_ROWS + 1))
     if len(rows) > MAX_ROWS:
         raise TwoItemError(f"{source}: this is past the limit of {MAX_ROWS:,} rows a table. Remove old ones.")
     if stray := [number for number, cells in rows if len(cells) > len(found.header)]:
         raise stray_cells(source, stray[0])
-    places, origin = headers.match_columns(table, found.header, source)
+    choices = options.columns if table == "items" else ()
+    matching = headers.match(table, found.header, rows, choices)
     if not as_typed:
-        refuse_other_kinds(table, found.header, rows, places, source)
-    if rows:
-        headers.require(table, ["item"] if table == "items" else headers.required_keys(table), origin)
-    if not as_typed:
+        refuse_other_kinds(table, found.header, rows, matching.places, source)
         # Copied from a chat or a README, a table has a rule below its header or ends in a code fence.
         rows = [row for row in rows if not re.fullmatch(r"[-:`]{3,}", "".join(map(str, row[1])))]
-        if rows and _is_row_of_units(table, first := {key: rows[0][1][place] for key, place in places.items()}):
-            del rows[0]
-            origin.headers.update({key: f"{origin.headers[key]} ({unit})" for key, unit in first.items() if unit})
+        if rows and _is_row_of_units(table, {key: rows[0][1][place] for key, place in matching.places.items()}):
+            units = zip(found.header, rows.pop(0)[1], strict=True)
+            matching = headers.match(
+                table, [f"{name} ({unit})" if unit else name for name, unit in units], rows, choices
+            )
+    is_list = table == "items" and not as_typed
+    amounts = questions.read_amounts(matching, headers.with_numbers(matching.header, rows)) if is_list else {}
+    if rows:
+        headers.require(
+            table, ["item"] if table == "items" and not complete else headers.required_keys(table), matching, source
+        )
+    places = dict(sorted(matching.places.items(), key=lambda each: each[1]))
+    origin = Origin(source, [], {key: matching.header_of(key) for key in places}, {})
     columns = {key: [cells[place] for _, cells in rows] for key, place in places.items()}
+    variants = list_rows.option_places(matching) if is_list else []
     try:
         texts = {key: list(map(file_cells.plain_text, cells)) for key, cells in columns.items()}
+        of_variants = [[file_cells.plain_text(cells[place]) for place in variants] for _, cells in rows]
     except TwoItemError as error:
         raise TwoItemError(f"{source}: {error}") from None
     if not as_typed:
-        texts |= file_cells.settled(table, columns, origin.headers, found.delimiter, options)
+        units_left = {key: "" if key in amounts else matching.unit_words[key] for key in places}
+        texts |= file_cells.settled(table, columns, units_left, found.delimiter, options)
         tables.currency = tables.currency or file_cells.currency_in(table, columns, origin.headers)
-    for place, (number, _) in enumerate(rows):
-        row = {key: cells[place] for key, cells in texts.items() if cells[place]}
+    typed = [{key: cells[place] for key, cells in texts.items() if cells[place]} for place in range(len(rows))]
+    tables.notes += [
+        *found.notes,
+        *headers.notes_on_unknown(table, matching, [matching.header[place] for place in variants], source),
+    ]
+    if is_list:
+        origin.other_names.update(list_rows.name_variants(typed, of_variants))
+        list_rows.in_single_units(typed, amounts)
+        tables.notes += list_rows.without_negative_stock(typed, source)
+    for (number, _), row in zip(rows, typed, strict=True):
         if row and (as_typed or not _is_total(table, row)):
             tables.rows(table).append(row)
             origin.row_numbers.append(number)
     tables.origins[table] = origin
-    tables.notes += [*found.notes, *headers.notes_on_unknown(table, origin)]
 
 
 def _is_row_of_units(table: str, row: dict[str, Any]) -> bool:

@@ -31,19 +31,20 @@ class CellProblem(NamedTuple):
 class Origin(NamedTuple):
     """Where a table was read from: the file's name, each row's number there, and each column's header there.
 
-    ``unknown`` has the headers of the columns that were ignored.
+    ``other_names`` has the names that a sales file may give a variant instead.
     """
 
     source: str
     row_numbers: list[int]
     headers: dict[str, str]
-    unknown: list[str]
+    other_names: dict[str, list[str]]
 
 
 @dataclass
 class ShopTables:
     """Everything that a shop keeps from week to week. ``reading`` has the settings for reading its sales file.
 
+    ``item_columns`` has the columns chosen by hand for a list of items, by the code of its header.
     ``origins`` has an entry for each table that a file held, and ``notes`` says what was assumed in reading them.
     Neither is saved.
     """
@@ -56,6 +57,7 @@ class ShopTables:
     events: list[TextRow] = field(default_factory=list)
     reading: dict[str, Any] = field(default_factory=dict)
     currency: str = ""
+    item_columns: dict[str, Any] = field(default_factory=dict)
     origins: dict[str, Origin] = field(default_factory=dict, compare=False, repr=False)
     notes: list[str] = field(default_factory=list, compare=False, repr=False)
 
@@ -65,13 +67,15 @@ class ShopTables:
 
     def to_json(self) -> str:
         tables = {table: self.rows(table) for table in COLUMNS}
-        return json.dumps(tables | {"reading": self.reading, "currency": self.currency}, separators=(",", ":"))
+        settings = {"reading": self.reading, "currency": self.currency, "item_columns": self.item_columns}
+        return json.dumps(tables | settings, separators=(",", ":"))
 
     @classmethod
     def from_json(cls, saved: object) -> "ShopTables":
         """Read what ``to_json`` wrote, as text or already parsed. Whatever does not fit is left out."""
         whole = json_object(saved)
         tables = cls(reading=json_object(whole.get("reading")), currency=_text(whole.get("currency")))
+        tables.item_columns = json_object(whole.get("item_columns"))
         for table in COLUMNS:
             rows = whole.get(table)
             tables.rows(table).extend(
