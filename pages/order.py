@@ -40,7 +40,9 @@ if not file:
     other_tables.date_and_currency(shop)
     show.end_page()
 sales = file[1]
-checked, problems = checked_shop(shop.tables, sales.names, shop.today)
+checked, problems = checked_shop(shop.tables, sales.names, shop.today, sales.closed_weekdays)
+with answer, st.container():
+    other_tables.ask_who_is_closed(shop, problems)
 
 st.header("Your items", anchor=False)
 show.note("Only the cost and the price of one unit are needed. Add your stock, and a shelf life for what goes off.")

@@ -65,7 +65,8 @@ def order_command(source: str, sheet: bool, form: str | None, output: str | None
         tables = tables_from(flags["items"], flags["stock"], flags["events"], options)
         with console.progress_bar() as progress:
             sales = sales_from(source, flags, progress, tables.reading)
-            order = order_for(sales, shop_or_error(tables, sales.names, flags["today"]), flags["today"], progress)
+            shop = shop_or_error(tables, sales.names, flags["today"], sales.closed_weekdays)
+            order = order_for(sales, shop, flags["today"], progress)
         supplier = _supplier(order, flags["supplier"])
         if sheet or form == "html":
             written = _sheet(order, supplier, form)

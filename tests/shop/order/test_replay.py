@@ -36,6 +36,11 @@ def test_a_rule_sees_only_its_own_sales():
     assert shop.morning(3)[1].events == ()
 
 
+def test_mondays_goods_are_ordered_before_a_closed_sunday():
+    found = replay(history([10] * 6 + [0]), Shop((BREAD,)), days=7)
+    assert (found.rule.profit, found.rule.days_sold_out, found.hand_rule.days_sold_out) == (6 * (20 - 2), 0, 0)
+
+
 def test_a_replay_needs_enough_daily_sales():
     assert replay(history(days=20), Shop((BREAD,))) is None
     with pytest.raises(TwoItemError, match="by day"):

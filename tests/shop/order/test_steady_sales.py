@@ -40,7 +40,26 @@ CASES = {
     "one item's holiday": ({"events": [event("no delivery", 2, 3, item="lamb")]}, (30, 0, 1, 3)),
     "one item not tomorrow": ({"events": [event("no delivery", 1, item="lamb")]}, (0, 0, 1, 1)),
     "closed day": ({**TWICE_A_WEEK, "events": [event("closed", 2)]}, (20, 0, 1, 3)),
-    "closed on a delivery day": ({"events": [event("closed", 1)]}, (10, 1, 2, 2)),
+    "closed on a delivery day": ({"events": [event("closed", 1)]}, (10, 0, 2, 2)),
+    "closed today": ({"events": [event("closed", 0)]}, (10, 1, 2, 2)),
+    "closed on the next order day": ({"order_days": "mon thu", "events": [event("closed", 3)]}, (60, 0, 1, 7)),
+    "holiday under the heading item": (
+        {"supplier": "Farm", "events": [event("no delivery", 1, item="farm")]},
+        (10, 1, 2, 2),
+    ),
+    "on order for a holiday": (
+        {**TWICE_A_WEEK, "stock": [(20, 2)], "events": [event("no delivery", 2)]},
+        (30, 0, 1, 3),
+    ),
+    "on order for the item's holiday": (
+        {**TWICE_A_WEEK, "stock": [(20, 2)], "events": [event("no delivery", 2, item="Lamb")]},
+        (30, 0, 1, 3),
+    ),
+    "on order, and a day late": (
+        {"shelf_life": 1, "stock": [(10, 1)], "events": [event("no delivery", 1)]},
+        (0, 1, 2, 2),
+    ),
+    "on the shelf despite a holiday": ({"stock": [(14, -1)], "events": [event("no delivery", -1, 0)]}, (6, 0, 1, 1)),
     "feast in units": ({**TWICE_A_WEEK, "events": [event("expect", 2, units=45)]}, (65, 0, 1, 3)),
     "feast as a factor": ({**TWICE_A_WEEK, "events": [event("expect", 2, 3, factor=2)]}, (50, 0, 1, 3)),
     "packs": ({"pack_size": 6}, (12, 0, 1, 1)),
@@ -94,6 +113,32 @@ def test_no_delivery_comes_on_a_weekday_that_is_always_closed():
     assert (found.rows[0].delivery_date, found.rows[0].quantity) == (day(7), 10)
     assert "You sell nothing on Sundays" in " ".join(found.notes)
     assert line(sales, today=day(5), delivery_days="sun").delivery_date == day(6)
+
+
+@pytest.mark.parametrize("stray_sale", [0, 3])
+@pytest.mark.parametrize("days", [{}, {"order_days": "tue-sun", "delivery_days": "thu-mon"}])
+def test_a_shop_that_closes_on_sundays_orders_mondays_goods_on_saturday(days, stray_sale):
+    sales = history([10, 10, 10, 10, 10, 10, 0], days=56)
+    sales.units[0, 13] = stray_sale
+    found = order(sales, today=day(5), shelf_life=1 if not days else 3, **days)
+    assert (found.rows[0].order_date, found.rows[0].delivery_date) == (day(5), day(7))
+    assert "too short" not in " ".join(found.notes)
+
+
+def test_a_shelf_life_need_not_last_for_a_closed_day():
+    found = order(history([10, 10, 10, 10, 10, 10, 0]), shelf_life=3, delivery_days="mon thu")
+    assert "too short" not in " ".join(found.notes)
+
+
+def test_a_supplier_that_is_closed_is_asked_about():
+    with pytest.raises(twoitem.TwoItemError, match=r"row 1, column event: Who is closed.*'no delivery'"):
+        order(supplier="Farm", events=[event("closed", 2, 4, supplier="Farm")])
+
+
+def test_an_order_that_a_holiday_delays_is_named():
+    found = order(**TWICE_A_WEEK, stock=[(30, 1)], events=[event("no delivery", 1)])
+    assert "cannot arrive on Tuesday 5 January, so it is expected on Friday 8 January" in found.warnings[0]
+    assert (found.rows[0].quantity, found.decisions["Lamb"].chance_of_running_out_earlier) == (10, 1)
 
 
 def test_sales_that_end_days_ago_are_forecast_on_to_today():

@@ -78,7 +78,8 @@ def order(
         notes = history.notes
     else:
         history = Sales.from_frame(sales)
-    found = order_for(history, shop_or_error(tables, history.names, morning), morning, progress_within(progress, 1, 2))
+    shop = shop_or_error(tables, history.names, morning, history.closed_weekdays)
+    found = order_for(history, shop, morning, progress_within(progress, 1, 2))
     return replace(found, notes=(*found.notes, *notes))
 
 

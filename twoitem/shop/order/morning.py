@@ -13,11 +13,11 @@ from twoitem.shop.forecast.events import events_by_place
 from twoitem.shop.forecast.futures import Futures, futures_of, in_batches
 from twoitem.shop.order.delivery_outcome import NewDelivery
 from twoitem.shop.order.quantities import PackChoice
-from twoitem.shop.order.schedule import FUTURES_USED, next_two_deliveries
+from twoitem.shop.order.schedule import FUTURES_USED, deliveries_worth_making
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.stock.ledger import lots_today
-from twoitem.shop.tables.deliveries import deliveries
-from twoitem.shop.tables.shop import EVERY_DAY, Shop, Supplier
+from twoitem.shop.tables.deliveries import Calendar
+from twoitem.shop.tables.shop import Shop, Supplier
 
 # Days are forecast for this long after the last delivery that matters.
 _DAYS_AFTER = 14
@@ -41,8 +41,8 @@ class Morning:
             for event, places in events_by_place(shop, ["closed", "no delivery"])
             if event.item is not None and places and event.last >= today
         ]
-        closed = closed_weekdays(sales)
-        possible = {supplier: self._possible(supplier, closed) for supplier in self.places}
+        self.calendar = Calendar(sales.closed_weekdays, shop.events)
+        possible = {supplier: self._possible(supplier) for supplier in self.places}
 
         last = max(map(max, possible.values()))
         self.futures = futures_of(sales, shop, today, last + _DAYS_AFTER, progress)
@@ -65,20 +65,26 @@ class Morning:
         return sum(
             lot.quantity * self.shop.items[place].unit_cost
             for place in self.places[supplier]
-            for lot in self.stock[place]
-            if lot.since == self.arrival[place] > 0
+            for lot in self.shop.items[place].lots
+            if self._days_to(lot.delivery_date) == self.arrival[place]
         )
+
+    def own_quantity(self, place: int) -> float | None:
+        """Return the quantity that the user chose for an item's next delivery, even if a holiday has moved that."""
+        item, every_week = self.shop.items[place], Calendar(self.calendar.closed_weekdays)
+        for lot in sorted(item.overruled, key=lambda lot: lot.due, reverse=True):
+            in_time = every_week.last_order_day(item.supplier, lot.delivery_date) >= self.today
+            if in_time and self.can_arrive[place] and self._days_to(lot.due) < self.following[place]:
+                return lot.quantity
+        return None
 
     def _days_to(self, day: date) -> int:
         return (day - self.today).days
 
-    def _possible(self, supplier: Supplier, closed: frozenset[int]) -> Indices:
+    def _possible(self, supplier: Supplier) -> Indices:
         """Return the days from today to each delivery that today's order can depend on."""
-        # A closed shop takes no delivery, unless the user has named that day.
-        named = supplier.delivery_days != EVERY_DAY
-        terms = supplier if named else replace(supplier, delivery_days=EVERY_DAY - closed)
         found, last_stop = [], max((last for _, _, last in self._item_stops), default=0)
-        for delivery in deliveries(terms, self.shop.events, self.today):
+        for delivery in self.calendar.deliveries(supplier, self.today):
             found.append(self._days_to(delivery))
             if len(found) >= 2 and found[-1] > last_stop and not supplier.ordering_cost:
                 break
@@ -97,13 +103,34 @@ class Morning:
             # An item that is never worth ordering is always out of stock, and must not bring a delivery forward.
             paying = np.concatenate([some[choice.pays] for some, choice in self.choices(places, few)])
             if len(paying):
-                self.arrival[places], self.following[places] = next_two_deliveries(few, paying, self.stock, possible)
+                self.arrival[places], self.following[places] = self._next_two(few, paying, possible)
         for place, first, last in sorted(stop for stop in self._item_stops if stop[0] in places):
             self.can_arrive[place] &= not first <= self.arrival[place] <= last
             if first <= self.following[place] <= last:
                 self.following[place] = min(possible[possible > last], default=possible[-1])
 
+    def _next_two(self, futures: Futures, places: Indices, possible: Indices) -> tuple[int, int]:
+        """Choose the next delivery and the one after it, where each costs money.
 
-def closed_weekdays(sales: Sales) -> frozenset[int]:
-    """Return the weekdays on which the shop has never sold anything."""
-    return frozenset(sales.periods.start(day).weekday() for day in sales.periods.closed)
+        An order that was placed keeps the days that it was worked out for. Otherwise its safety stock would put off
+        the following delivery, and the longer wait would ask for more.
+        """
+        items = self.shop.items
+        ordered = {self._days_to(lot.delivery_date) for place in places for lot in items[place].lots} & {*possible}
+
+        def chosen(paid: set[int], without: int = -1) -> list[int]:
+            stock = list(self.stock)
+            for place in places:
+                left_out = [
+                    (lot.quantity, without) for lot in items[place].lots if self._days_to(lot.delivery_date) == without
+                ]
+                stock[place] = [lot for lot in stock[place] if (lot.quantity, lot.since) not in left_out]
+            return deliveries_worth_making(futures, places, stock, possible, paid)
+
+        days = chosen(ordered)
+        for day in sorted(day for day in ordered if day <= days[0]):
+            if (before := chosen(ordered - {day}, without=day))[0] == day:
+                return day, before[1]
+        if days[0] in ordered:
+            return days[0], next(day for day in chosen(ordered, without=days[0]) if day > days[0])
+        return days[0], days[1]

@@ -72,7 +72,8 @@ class PackChoice:
         """
         need = self.delivery.need
         most = np.floor(need.max(axis=1) / self.pack_size + _ROUNDING)
-        packs = np.minimum(self._packs_for(np.quantile(need, FLOOR, axis=1)), most)
+        # One future's need, not a blend of two: once that is on order, nothing more is asked for.
+        packs = np.minimum(self._packs_for(np.quantile(need, FLOOR, axis=1, method="nearest")), most)
         return np.where(packs >= self.fewest, packs, 0)
 
 

@@ -2,7 +2,7 @@
 
 1. ``Morning`` forecasts demand as many possible futures, finds the stock, and picks each supplier's next delivery.
 2. ``PackChoice`` finds the packs of each item that do best over those futures.
-3. ``raised_or_dropped`` meets each supplier's minimum order value, and the user's own quantities have the last word.
+3. The user's own quantities replace those, and ``raised_or_dropped`` meets each minimum order value with the others.
 """
 
 from datetime import date, timedelta
@@ -20,7 +20,6 @@ from twoitem.shop.order.quantities import raised_or_dropped
 from twoitem.shop.order.result import Cause, Decision, Order, OrderLine
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.sales.threads import two_at_a_time
-from twoitem.shop.tables.deliveries import last_order_day
 from twoitem.shop.tables.shop import Shop, Supplier
 
 # An item's sell-outs count as recorded if so many days of them lie in its last so many days of sales.
@@ -44,9 +43,9 @@ def order_for(sales: Sales, shop: Shop, today: date, progress: Progress | None =
         decided |= found
         if progress:
             progress(len(shop.items) + len(decided), 2 * len(shop.items))
+    decided |= _changed(morning, _overruled(morning), "overruled")
     for supplier in morning.places:
         decided |= _with_minimum_value(morning, supplier, decided)
-    decided |= _changed(morning, _overruled(morning), "overruled")
 
     decisions = [decided[place] for place in range(len(shop.items))]
     notes, warnings = sentences.notes_and_warnings(sales, morning, decisions)
@@ -81,17 +80,19 @@ def _with_minimum_value(morning: Morning, supplier: Supplier, decided: dict[int,
         return {}
     packs = np.array([decided[place].line.packs for place in places], dtype=float)
     choices = [choice for _, choice in morning.choices(places)]
-    new = raised_or_dropped(choices, packs, morning.can_arrive[places], shortfall)
+    own = np.array([decided[place].cause == "overruled" for place in places])
+    new = raised_or_dropped(choices, packs, morning.can_arrive[places] & ~own, shortfall)
+    if not new.any() and packs[own].any():
+        return {}  # The user's own quantities stand, with a warning.
     changes = dict(zip(places[new != packs].tolist(), new[new != packs].tolist(), strict=True))
     return _changed(morning, changes, "raised to minimum value" if new.any() else "below minimum value")
 
 
 def _overruled(morning: Morning) -> dict[int, float]:
     return {
-        place: np.ceil(lot.quantity / item.pack_size - 1e-9)
+        place: np.ceil(quantity / item.pack_size - 1e-9)
         for place, item in enumerate(morning.shop.items)
-        for lot in item.overruled
-        if (lot.delivery_date - morning.today).days == morning.arrival[place]
+        if item.overruled and (quantity := morning.own_quantity(place)) is not None
     }
 
 
@@ -120,7 +121,7 @@ def _decisions(
         line = OrderLine(
             supplier=item.supplier.name,
             item=item.name,
-            order_date=last_order_day(item.supplier, arrival),
+            order_date=morning.calendar.last_order_day(item.supplier, arrival),
             delivery_date=arrival,
             packs=int(packs[k]),
             quantity=_rounded(quantity[k], 6),

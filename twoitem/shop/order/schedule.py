@@ -25,23 +25,22 @@ _MOST_LOST = 0.1
 FUTURES_USED = 20
 
 
-def next_two_deliveries(
-    futures: Futures, places: Indices, stock: Sequence[Sequence[DatedLot]], possible: Indices
-) -> tuple[int, int]:
-    """Choose the next delivery of one supplier's items, and the one after it, from the ``possible`` days."""
+def deliveries_worth_making(
+    futures: Futures, places: Indices, stock: Sequence[Sequence[DatedLot]], possible: Indices, paid: set[int]
+) -> list[int]:
+    """Choose two or more of the ``possible`` days for one supplier's items. Those already ``paid`` cost no more."""
     items = [futures.items[place] for place in places]
-    already_coming = [lot.since for place in places for lot in stock[place] if lot.since > 0]
     for horizon in _HORIZONS:
         days = int(min(possible[0] + horizon, possible[-1]))
         times = possible[possible < days]
         demand, need = _demand_and_need(futures, places, stock, days)
         if not demand.any():
             break
-        ordering_costs = np.where(np.isin(times, already_coming), 0, items[0].supplier.ordering_cost)
+        ordering_costs = np.where(np.isin(times, [*paid]), 0, items[0].supplier.ordering_cost)
         chosen = _cheapest_times(_costs(items, demand, need, times, ordering_costs), times, days)
         if len(chosen) >= _ENOUGH_DELIVERIES or (len(chosen) and horizon == _HORIZONS[-1]):
-            return int(chosen[0]), int(chosen[1]) if len(chosen) > 1 else days
-    return int(possible[0]), int(possible[1])
+            return [*chosen.tolist(), days]
+    return possible.tolist()
 
 
 def _demand_and_need(

@@ -2,15 +2,15 @@
 
 import calendar
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 
 from twoitem import text
 from twoitem.shop.forecast.futures import FEWEST_ERRORS, days_per_period
-from twoitem.shop.order.morning import Morning, closed_weekdays
+from twoitem.shop.order.morning import Morning
 from twoitem.shop.order.result import Decision
 from twoitem.shop.sales.history import Sales, rough
 from twoitem.shop.tables.names import some_names
-from twoitem.shop.tables.shop import EVERY_DAY, ShopItem
+from twoitem.shop.tables.shop import ShopItem
 
 # Sales that end longer ago than this many days get a warning.
 VERY_OLD = 14
@@ -81,6 +81,7 @@ def notes_and_warnings(
     age = (morning.today - last_day).days
     ended = f"end on {text.day(last_day, year=True)}, {text.count(age, 'day')} ago"
     warnings, notes = [*_supplier_warnings(morning, decisions)], [*_item_notes(decisions), *morning.shop.notes]
+    warnings += _moved_orders(morning)
     if age > VERY_OLD:
         warnings.insert(
             0, f"Warning: your sales are old. They {ended}, so this order is a guess. Use a newer sales file."
@@ -96,10 +97,11 @@ def _sales_notes(sales: Sales, morning: Morning) -> Iterator[str]:
         yield f"Sales from {text.day(futures.sales_end, year=True)} on are left out, as they are not before today."
     if days_per_period(sales) > 1:
         yield "The sales are by week, so each week is spread evenly over its days. Daily sales give a better order."
-    closed = closed_weekdays(sales)
-    if closed and any(supplier.delivery_days == EVERY_DAY for supplier in morning.places):
-        days = text.listed([f"{calendar.day_name[day]}s" for day in sorted(closed)])
-        yield f"You sell nothing on {days}, so no delivery is planned then, unless you pick it as a delivery day."
+    offered = (days for supplier in morning.places for days in (supplier.order_days, supplier.delivery_days))
+    if unused := {day for days in offered for day in days - morning.calendar.weekdays(days)}:
+        days = text.listed([f"{calendar.day_name[day]}s" for day in sorted(unused)])
+        remedy = "To use such a day, name it as one of up to three order days or delivery days."
+        yield f"You sell nothing on {days}, so nothing is ordered or delivered then. {remedy}"
     few = (futures.errors.counts < FEWEST_ERRORS) & (futures.usual_day > 0)
     if names := [item.name for item, short in zip(morning.shop.items, few, strict=True) if short]:
         yield f"There are too few past sales of {some_names(names)} to tell how much they vary. Check those orders."
@@ -113,6 +115,19 @@ def _left_out(sales: Sales, morning: Morning) -> Iterator[str]:
     yield from named
     if others := len({each.sentence for each in findings}) - len(named):
         yield f"The forecast left out {text.count(others, 'earlier run')} of odd days, such as sell-outs."
+
+
+def _moved_orders(morning: Morning) -> Iterator[str]:
+    names: dict[tuple[date, date], dict[str, None]] = {}
+    for item in morning.shop.items:
+        for lot in item.lots:
+            if lot.moved_from and lot.delivery_date >= morning.today:
+                names.setdefault((lot.due, lot.delivery_date), {})[item.name] = None
+    for (due, arrival), items in names.items():
+        yield (
+            f"Your order of {some_names([*items])} cannot arrive on {text.day(due)}, so it is expected on "
+            f"{text.day(arrival)}. If it comes on another day or not at all, correct its row."
+        )
 
 
 def _item_notes(decisions: Sequence[Decision]) -> Iterator[str]:

@@ -21,6 +21,12 @@ def closed_days(units: Floats) -> tuple[int, ...]:
     return tuple(np.flatnonzero(never & closed_phases(total, 7)).tolist())
 
 
+def lately_closed_days(units: Floats) -> list[int]:
+    """Return those of the first seven days on whose weekday the sales of all items have stopped."""
+    total = np.where(np.isfinite(units).any(axis=0), units.sum(axis=0, where=units > 0), np.nan)
+    return np.flatnonzero(closed_phases(total[None], 7)).tolist()
+
+
 def closed_phases(units: Floats, season: int) -> Mask:
     """Mark in (item, phase) where sales have stopped or never started. A single sale there does not reopen it."""
     units = units[:, max(units.shape[1] // season - _RECENT_CYCLES, 0) * season :]

@@ -6,6 +6,7 @@ A *period* here is one day, week or month of that history. It is not the model's
 from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from twoitem import text
 from twoitem.errors import TwoItemError, suggestion
 from twoitem.model.dates import DAYS_IN, date_at
 from twoitem.model.numerics import Floats, Indices
-from twoitem.shop.sales.closed_days import closed_days
+from twoitem.shop.sales.closed_days import closed_days, lately_closed_days
 from twoitem.shop.sales.huge_sales import huge_sales, without_mistyped_lines
 
 if TYPE_CHECKING:
@@ -111,6 +112,14 @@ class Sales:
         """Leave out the rows that are not over by this morning, unless that is all of them."""
         over = self.period_at(today) if isinstance(self.periods.first, date) else 0
         return self.between(0, over) if over > 0 else self
+
+    @cached_property
+    def closed_weekdays(self) -> frozenset[int]:
+        """The weekdays on which the shop is closed, from Monday as 0."""
+        if self.periods.season_length != 7 or not isinstance(self.periods.first, date):
+            return frozenset()
+        days = *self.periods.closed, *lately_closed_days(self.units)
+        return frozenset(self.periods.start(day).weekday() for day in days)
 
     def only(self, names: list[str]) -> "Sales":
         return Sales(self.periods, tuple(names), self.units[[self.place(name) for name in names]])

@@ -14,6 +14,7 @@ from twoitem.model.scenario import Holding
 from twoitem.shop.tables.cells import Cells, cell_value
 from twoitem.shop.tables.columns import COLUMNS, MAX_SHOP_ITEMS, TERMS, YEARLY_HOLDING_SHARE, column_of
 from twoitem.shop.tables.dated_rows import DatedRows
+from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.item_lists.list_rows import named_as_sold
 from twoitem.shop.tables.names import Names, name_key, some_names
 from twoitem.shop.tables.shop import Event, NotOrdered, Shop, ShopItem
@@ -28,8 +29,10 @@ _PLAIN_FIELDS = ({field.name for field in fields(ShopItem)} & COLUMNS["items"].k
 ItemValues = dict[int, dict[str, Any]]
 
 
-def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> tuple[Shop, list[CellProblem]]:
-    """Check the tables against the names in the sales.
+def checked_shop(
+    tables: ShopTables, item_names: Sequence[str], today: date, closed: frozenset[int] = frozenset()
+) -> tuple[Shop, list[CellProblem]]:
+    """Check the tables against the names in the sales, and the weekdays on which the shop is ``closed``.
 
     An item with a problem, or without a cost or a price, is in ``Shop.not_ordered``. All others can be ordered.
     """
@@ -39,8 +42,9 @@ def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> 
     suppliers = Suppliers(cells, rows)
     dated = DatedRows(cells, Names([*item_names, *names.values()]), suppliers.by_key)
     events = dated.events()
+    calendar = Calendar(closed, events.values())
     used = dict.fromkeys(name_key(values.get("supplier", "")) for values in rows.values())
-    gaps = {key: suppliers.check_calendar(key, events, today) for key in used if key not in suppliers.faulty}
+    gaps = {key: suppliers.check_calendar(key, calendar, events, today) for key in used if key not in suppliers.faulty}
 
     items, reasons = {}, {}
     for row, name in names.items():
@@ -53,10 +57,11 @@ def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> 
             reasons[name] = NotOrdered("lacks", " or ".join(missing))
         elif supplier in suppliers.faulty:
             reasons[name] = NotOrdered("problem", "suppliers")
-        elif name in dated.faulty:
-            reasons[name] = NotOrdered("problem", dated.faulty[name])
+        elif name in dated.faulty or supplier in dated.unclear:
+            reasons[name] = NotOrdered("problem", dated.faulty.get(name, "events"))
         else:
-            given = {key: values[key] for key in _PLAIN_FIELDS & values.keys()} | dated.lots_of(name)
+            given = {key: values[key] for key in _PLAIN_FIELDS & values.keys()}
+            given |= dated.lots_of(name, suppliers.by_key[supplier], calendar, today)
             items[name] = ShopItem(name, holding=holding, supplier=suppliers.by_key[supplier], **given)
             _warn_of_short_life(cells, row, items[name], gaps[supplier])
     for name in item_names:
@@ -76,9 +81,11 @@ def checked_shop(tables: ShopTables, item_names: Sequence[str], today: date) -> 
     return shop, problems
 
 
-def shop_or_error(tables: ShopTables, item_names: Sequence[str], today: date) -> Shop:
+def shop_or_error(
+    tables: ShopTables, item_names: Sequence[str], today: date, closed: frozenset[int] = frozenset()
+) -> Shop:
     """Return the shop, or raise ``TwoItemError`` with a line for each problem: its file, row, column and remedy."""
-    shop, problems = checked_shop(named_as_sold(tables, item_names), item_names, today)
+    shop, problems = checked_shop(named_as_sold(tables, item_names), item_names, today, closed)
     if lines := [f"{tables.place_of(problem)}: {problem.message}" for problem in problems if not problem.warning]:
         raise TwoItemError("\n".join(_first_few(lines, "problems")))
     return shop

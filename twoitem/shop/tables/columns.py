@@ -141,7 +141,15 @@ COLUMNS: dict[str, dict[str, ShopColumn]] = {
         ShopColumn("factor", "Factor", "share", "For “expect”: 2 is twice the forecast, and 0.5 is half.",
             "times the forecast", largest=1000),
     ),
-    "placed": _by_key(_ITEM, _QUANTITY, _DELIVERY_DATE),
+    "placed": _by_key(
+        _ITEM,
+        _QUANTITY,
+        _DELIVERY_DATE,
+        ShopColumn("order_number", "Order number", "number", "Rows with the same number were placed together."),
+        ShopColumn("order_date", "Order date", "date", "As on the sheet.", default="the last possible day"),
+        ShopColumn("pack_size", "Pack size", "number", "As on the sheet.", "units", "the item's", smallest=1e-6),
+        ShopColumn("unit_cost", "Cost", "number", "As on the sheet.", "{money} per unit", "the item's"),
+    ),
     "overruled": _by_key(_ITEM, _DELIVERY_DATE, replace(_QUANTITY, help="Your own quantity for this delivery.")),
 }  # fmt: skip
 

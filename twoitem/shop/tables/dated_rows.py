@@ -1,31 +1,55 @@
 """The rows that have a date: lots of stock, orders placed, overruled quantities, and events."""
 
+from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from twoitem.errors import suggestion
 from twoitem.files.table import says_total
 from twoitem.shop.tables.cells import NO_VALUE, Cells
 from twoitem.shop.tables.columns import COLUMNS
+from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.names import Names, name_key
 from twoitem.shop.tables.shop import Event, Lot, Supplier
 
 _EVERY = NO_VALUE | {"all", "*", "all items", "every item", "everything", "all suppliers", "every supplier"}
+WHO_IS_CLOSED = (
+    "Who is closed, the supplier or your shop? If the supplier, change the event to 'no delivery'. If your shop, "
+    "remove the supplier's name."
+)
 
 
 class DatedRows:
-    """Checks the rows that refer to items. ``faulty`` maps an item to a table in which its row has a problem."""
+    """Checks the rows that refer to items. ``faulty`` maps an item to a table in which its row has a problem.
+
+    ``unclear`` has the suppliers that a "closed" event names. Nothing is ordered from them until that is settled.
+    """
 
     def __init__(self, cells: Cells, items: Names, suppliers: dict[str, Supplier]) -> None:
         self._cells, self._items, self._suppliers = cells, items, suppliers
         self.faulty: dict[str, str] = {}
+        self.unclear: set[str] = set()
         self._stock, self._placed, self._overruled = map(self._lots, ("stock", "placed", "overruled"))
 
-    def lots_of(self, name: str) -> dict[str, Any]:
-        """Return an item's rows of each table. An order that is both placed and in the stock table is one delivery."""
-        stock = tuple(self._stock.get(name, ()))
-        in_stock = {lot.delivery_date for lot in stock}
-        placed = tuple(lot for lot in self._placed.get(name, ()) if lot.delivery_date not in in_stock)
-        return {"stock": stock, "placed": placed, "overruled": tuple(self._overruled.get(name, ()))}
+    def lots_of(self, name: str, supplier: Supplier, calendar: Calendar, today: date) -> dict[str, Any]:
+        """Return an item's rows of each table, each on the day when it can arrive.
+
+        An order that is both placed and in the stock table is one delivery.
+        """
+
+        def moved(lot: Lot) -> Lot:
+            arrival = calendar.arrival(supplier, name, lot.due)
+            return lot if arrival == lot.due else replace(lot, delivery_date=arrival, moved_from=lot.due)
+
+        rows = self._stock.get(name, ())
+        on_shelf = {lot.due for lot in rows if lot.due <= (lot.counted or today)}
+        stock = tuple(lot if lot.due <= (lot.counted or today) else moved(lot) for lot in rows)
+        in_stock, placed = {lot.due for lot in stock}, map(moved, self._placed.get(name, ()))
+        return {
+            "stock": stock,
+            "placed": tuple(lot for lot in placed if lot.due not in in_stock and lot.delivery_date not in on_shelf),
+            "overruled": tuple(map(moved, self._overruled.get(name, ()))),
+        }
 
     def _lots(self, table: str) -> dict[str, list[Lot]]:
         """Return each item's rows of "stock", "placed" or "overruled"."""
@@ -44,13 +68,13 @@ class DatedRows:
                 if typed and table == "stock":
                     self._unknown_item(table, row, typed)
                 continue
-            day, counted = values.get("delivery_date"), values.get("counted")
+            day = values.get("delivery_date")
             if table == "overruled" and any(lot.delivery_date == day for lot in found.get(name, ())):
                 self._cells.refuse(table, row, "item", f"{typed!r} has two quantities for {day}. Keep one.")
             if self._cells.faulty(table, row):
                 self.faulty[name] = table
             else:
-                found.setdefault(name, []).append(Lot(values["quantity"], values["delivery_date"], counted))
+                found.setdefault(name, []).append(Lot(**{key: values[key] for key in values.keys() - {"item"}}))
         return found
 
     def events(self) -> dict[int, Event]:
@@ -64,6 +88,12 @@ class DatedRows:
             supplier = self._supplier(row, values.get("supplier", ""))
             typed = values.get("item", "")
             item = self._items.find(typed)
+            if typed and item is None and supplier is None and name_key(typed) in self._suppliers:
+                # The supplier's name was typed one column too early.
+                supplier, typed = self._supplier(row, typed), ""
+            if supplier and item is None and values.get("event") == "closed":
+                self._cells.refuse("events", row, "event", WHO_IS_CLOSED)
+                self.unclear.add(name_key(supplier))
             if item is None and typed.casefold() not in _EVERY:
                 self._unknown_item("events", row, typed)
             elif not self._cells.faulty("events", row):

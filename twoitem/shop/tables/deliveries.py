@@ -1,43 +1,68 @@
-"""The days on which a supplier can deliver, and the last day on which each delivery can be ordered."""
+"""A shop's one calendar: the days on which it is open, can order, and gets deliveries."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
-from itertools import takewhile
 
 from twoitem.shop.tables.shop import Event, Supplier
 
 # How many days past the lead time deliveries are looked for.
 DAYS_SEARCHED = 730
+# So few order days or delivery days were picked one by one, and hold even if the shop is closed then.
+_FEW_WEEKDAYS = 3
+_DAY = timedelta(1)
 
 
-def bars_deliveries(event: Event, supplier: Supplier, today: date) -> bool:
-    """Whether an event bars whole deliveries of this supplier, today or later."""
-    applies = event.item is None and event.supplier in (None, supplier.name)
-    return event.kind in ("closed", "no delivery") and applies and event.last >= today
+class Calendar:
+    """``closed_weekdays`` are those found in the sales. ``stops`` are the events that can stop a delivery."""
+
+    def __init__(self, closed_weekdays: frozenset[int], events: Iterable[Event] = ()) -> None:
+        self.closed_weekdays = closed_weekdays
+        self.stops = [event for event in events if event.kind in ("closed", "no delivery")]
+        self._closures = [stop for stop in self.stops if stop.kind == "closed" and stop.item is None]
+
+    def weekdays(self, offered: frozenset[int]) -> frozenset[int]:
+        """Return those of a supplier's order days or delivery days that the shop uses."""
+        return offered if len(offered) <= _FEW_WEEKDAYS else offered - self.closed_weekdays or offered
+
+    def is_open(self, day: date) -> bool:
+        return day.weekday() not in self.closed_weekdays and not _within(self._closures, day)
+
+    def _can_order(self, supplier: Supplier, day: date) -> bool:
+        return day.weekday() in self.weekdays(supplier.order_days) and not _within(self._closures, day)
+
+    def stops_of(self, supplier: Supplier, item: str | None = None) -> list[Event]:
+        """Return the events that stop whole deliveries of this supplier, or the ``item`` in them."""
+        return [stop for stop in self.stops if stop.item in (None, item) and stop.supplier in (None, supplier.name)]
+
+    def deliveries(self, supplier: Supplier, today: date) -> Iterator[date]:
+        """Yield the date of each delivery that can still be ordered.
+
+        One order gives one delivery: the first that is allowed after the lead time. So a shop that orders only on
+        Mondays gets one delivery a week, even from a supplier who delivers every day.
+        """
+        stops = [stop for stop in self.stops_of(supplier) if stop.last >= today]
+        weekdays, ordered = self.weekdays(supplier.delivery_days), False
+        for ahead in range(DAYS_SEARCHED):
+            ordered = ordered or self._can_order(supplier, today + timedelta(ahead))
+            day = today + timedelta(ahead + supplier.lead_time)
+            if ordered and day.weekday() in weekdays and not _within(stops, day):
+                yield day
+                ordered = False
+
+    def last_order_day(self, supplier: Supplier, delivery: date) -> date:
+        day = delivery - timedelta(supplier.lead_time)
+        while not self._can_order(supplier, day):
+            day -= _DAY
+        return day
+
+    def arrival(self, supplier: Supplier, item: str, due: date) -> date:
+        """Return the day when an order arrives: when it is ``due``, or the supplier's next day if that is ruled out."""
+        stops, weekdays, day = self.stops_of(supplier, item), self.weekdays(supplier.delivery_days), due
+        if _within(stops, day) or day.weekday() in self.closed_weekdays - weekdays:
+            while _within(stops, day) or day.weekday() not in weekdays:
+                day = max((stop.last for stop in stops if stop.first <= day <= stop.last), default=day) + _DAY
+        return day
 
 
-def deliveries(supplier: Supplier, events: Iterable[Event], today: date) -> Iterator[date]:
-    """Yield the date of each delivery that can still be ordered.
-
-    One order gives one delivery: the first that is allowed after the lead time. So a shop that orders only on Mondays
-    gets one delivery a week, even from a supplier who delivers every day.
-    """
-    stops = [event for event in events if bars_deliveries(event, supplier, today)]
-    ordered = False
-    for ahead in range(DAYS_SEARCHED):
-        ordered |= (today.weekday() + ahead) % 7 in supplier.order_days
-        day = today + timedelta(ahead + supplier.lead_time)
-        stopped = stops and any(stop.first <= day <= stop.last for stop in stops)
-        if ordered and day.weekday() in supplier.delivery_days and not stopped:
-            yield day
-            ordered = False
-
-
-def last_order_day(supplier: Supplier, delivery: date) -> date:
-    latest = delivery - timedelta(supplier.lead_time)
-    return latest - timedelta(min((latest.weekday() - weekday) % 7 for weekday in supplier.order_days))
-
-
-def possible_deliveries(supplier: Supplier, events: Iterable[Event], today: date, days: int) -> list[date]:
-    """List the dates of the deliveries in the next ``days`` days."""
-    return list(takewhile(lambda day: (day - today).days < days, deliveries(supplier, events, today)))
+def _within(events: Iterable[Event], day: date) -> bool:
+    return any(event.first <= day <= event.last for event in events)

@@ -47,7 +47,9 @@ def tables_from(items: Any, stock: Any = None, events: Any = None, options: Read
     return tables
 
 
-def read_upload(data: bytes, name: str, pasted: bool = False, columns: Choices = ()) -> ShopTables:
+def read_upload(
+    data: bytes, name: str, pasted: bool = False, columns: Choices = (), known_items: Sequence[TextRow] = ()
+) -> ShopTables:
     """Read a workbook of several tables, or a file or a paste of one, which its header tells.
 
     ``origins`` says which tables it held. Suppliers' terms are moved to the suppliers table.
@@ -57,7 +59,7 @@ def read_upload(data: bytes, name: str, pasted: bool = False, columns: Choices =
         _add_table(tables, "items", _without_header(file), name, ReadOptions())
     else:
         _add_file(tables, file, None, list(COLUMNS), ReadOptions(columns=tuple(columns)))
-    return with_terms_moved(tables)
+    return with_terms_moved(tables, known_items)
 
 
 def _find(file: TableFile, table: str | None, parts: Sequence[str]) -> Table | None:

@@ -30,11 +30,24 @@ class Supplier:
 
 @dataclass(frozen=True)
 class Lot:
-    """Units of one item that arrived, or will arrive, on one morning."""
+    """Units of one item that arrived, or will arrive, on one morning.
+
+    ``moved_from`` is the date in its table, if the calendar rules that out. The fields after it are those of an order
+    as it was placed.
+    """
 
     quantity: float
     delivery_date: date
     counted: date | None = None
+    moved_from: date | None = None
+    order_number: float | None = None
+    order_date: date | None = None
+    pack_size: float | None = None
+    unit_cost: float | None = None
+
+    @property
+    def due(self) -> date:
+        return self.moved_from or self.delivery_date
 
 
 @dataclass(frozen=True)

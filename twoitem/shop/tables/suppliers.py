@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from twoitem.errors import TwoItemError, suggestion
 from twoitem.shop.tables.cells import Cells, cell_value
 from twoitem.shop.tables.columns import COLUMNS, TERMS
-from twoitem.shop.tables.deliveries import bars_deliveries, deliveries
+from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.names import Names, name_key
 from twoitem.shop.tables.shop import Event, Supplier
-from twoitem.shop.tables.tables import ShopTables
+from twoitem.shop.tables.tables import ShopTables, TextRow
 
 _YEAR = 366
 
@@ -73,17 +73,16 @@ class Suppliers:
                 unused = f"No item has the supplier {name!r}, so its terms are unused."
                 self._cells.warn("suppliers", row, "supplier", f"{unused} {remedy}")
 
-    def check_calendar(self, key: str, events: dict[int, Event], today: date) -> Gap | None:
+    def check_calendar(self, key: str, calendar: Calendar, events: dict[int, Event], today: date) -> Gap | None:
         """Refuse the events that leave a supplier no delivery. Return the longest gap in its first week, if any."""
         supplier = self.by_key[key]
-        stops = {row: event for row, event in events.items() if bars_deliveries(event, supplier, today)}
-        dates = list(islice(deliveries(supplier, stops.values(), today), 8))
+        dates = list(islice(calendar.deliveries(supplier, today), 8))
         # An order must last until the delivery after it, so one delivery alone is not enough.
         if len(dates) > 1 and (dates[0] - today).days <= supplier.lead_time + _YEAR:
             soon = [pair for pair in pairwise(dates) if (pair[0] - dates[0]).days < 7]
-            closed = [event for event in stops.values() if event.kind == "closed"]
-            return max((_gap(*pair, closed) for pair in soon), key=lambda gap: gap.shelf_life, default=None)
+            return max((_gap(*pair, calendar) for pair in soon), key=lambda gap: gap.shelf_life, default=None)
         self.faulty.add(key)
+        stops = {row: event for row, event in events.items() if event in calendar.stops_of(supplier)}
         row = max(stops, key=lambda row: stops[row].last - max(stops[row].first, today))
         event, whom = stops[row], f" from {supplier.name}" if supplier.name else ""
         self._cells.refuse(
@@ -93,24 +92,27 @@ class Suppliers:
         return None
 
 
-def _gap(delivery: date, following: date, closed: Sequence[Event]) -> Gap:
+def _gap(delivery: date, following: date, calendar: Calendar) -> Gap:
     last = following - timedelta(1)
-    while last > delivery and any(event.first <= last <= event.last for event in closed):
+    while last > delivery and not calendar.is_open(last):
         last -= timedelta(1)
     return Gap((last - delivery).days + 1, delivery, following)
 
 
-def with_terms_moved(tables: ShopTables) -> ShopTables:
+def with_terms_moved(tables: ShopTables, known_items: Sequence[TextRow] = ()) -> ShopTables:
     """Move suppliers' terms from the items table to the suppliers table.
 
-    A term that disagrees with an earlier one gets a second row for its supplier, where checking points it out.
+    An item that names no supplier has the one of its row among the ``known_items``. A term that disagrees with an
+    earlier one gets a second row for its supplier, where checking points it out.
     """
+    known = {row.get("item", ""): row.get("supplier", "") for row in known_items}
+    names = Names(known)
     suppliers = [dict(row) for row in tables.suppliers]
     rows_of: dict[str, list[dict[str, str]]] = {}
     for row in suppliers:
         rows_of.setdefault(name_key(row.get("supplier", "")), []).append(row)
     for item in tables.items:
-        name = item.get("supplier", "")
+        name = item.get("supplier") or known.get(names.find(item.get("item", "")) or "", "")
         for term in (term for term in TERMS if _meaning(term, item.get(term, "")) is not None):
             own = rows_of.setdefault(name_key(name), [])
             if any(_meaning(term, row.get(term, "")) == _meaning(term, item[term]) for row in own):

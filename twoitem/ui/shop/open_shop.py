@@ -152,7 +152,7 @@ def ask_for_sales(shop: OpenShop) -> tuple[str, Sales] | None:
     if file and file[1] is not shop.sales:
         shop.follow(file[1])
         # Trying a later date must not drop what is still needed on the real one.
-        upkeep.drop_old_rows(shop.tables, min(shop.today, real_today()))
+        upkeep.drop_old_rows(shop.tables, min(shop.today, real_today()), file[1].closed_weekdays)
     if file:
         upkeep.list_suppliers(shop.tables)
     with remembering:

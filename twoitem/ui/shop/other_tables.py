@@ -5,24 +5,28 @@ from datetime import date
 
 import streamlit as st
 
+from twoitem import text
 from twoitem.model.fields import MAX_LABEL_LENGTH
 from twoitem.shop.forecast.futures import days_per_period
 from twoitem.shop.order.replay import replay
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.tables import CellProblem
+from twoitem.shop.tables.dated_rows import WHO_IS_CLOSED
 from twoitem.shop.tables.shop import Shop
+from twoitem.shop.tables.tables import TextRow
 from twoitem.shop.views.order_figures import replay_rows, replay_verdict
 from twoitem.ui import state
 from twoitem.ui.components import controls, show, widgets
 from twoitem.ui.components.jobs import job
-from twoitem.ui.shop import editors, open_shop
+from twoitem.ui.shop import editors, open_shop, upkeep
 from twoitem.ui.shop.open_shop import OpenShop
 
 _TABLES = {
     "events": (
         "Holidays, busy days and sell-outs",
         "Give a date and one of these events: closed, no delivery, expect (with units or a factor), sold out, unusual "
-        "or normal. An event without an item or a supplier is about the whole shop.",
+        "or normal. Closed is for your shop, and no delivery for a supplier's holiday. An event without an item or a "
+        "supplier is about the whole shop.",
     ),
     "stock": (
         "Stock by delivery date",
@@ -36,6 +40,27 @@ _TABLES = {
 }
 # A replay of more items than this takes longer than starting a process.
 _FEW_ITEMS = 10
+
+
+def ask_who_is_closed(shop: OpenShop, problems: Sequence[CellProblem]) -> None:
+    """Ask what a "closed" event that names a supplier means. The answer is written into its row."""
+
+    def answer(row: TextRow, supplier: bool) -> None:
+        if supplier:
+            row["event"] = "no delivery"
+        else:
+            row.pop("supplier", None)
+            row.pop("item", None)
+        shop.version += 1
+
+    for place in (problem.row for problem in problems if problem.message == WHO_IS_CLOSED):
+        row = shop.tables.events[place]
+        name = show.plain(row.get("supplier") or row["item"])
+        days = " to ".join(text.day(day) for key in ("date", "until") if (day := upkeep.value("events", row, key)))
+        st.warning(f"Who is closed, {days}: {name} or your shop? Nothing is ordered from {name} until you say.")
+        with st.container(horizontal=True):
+            st.button(f"{name} does not deliver", f"closed-supplier-{place}", on_click=answer, args=(row, True))
+            st.button("My shop is closed", f"closed-shop-{place}", on_click=answer, args=(row, False))
 
 
 def dated_tables(shop: OpenShop, problems: Sequence[CellProblem]) -> None:

@@ -25,7 +25,7 @@ _PASTED = "shop-pasted"
 def _add(where: str, name: str, data: bytes, pasted: bool = False) -> bool:
     """Add tables to the open shop, and keep what to say of it for the menu called ``where``."""
     try:
-        more = read_upload(data, name, pasted)
+        more = read_upload(data, name, pasted, known_items=st.session_state["shop in use"].tables.items)
     except TwoItemError as error:
         st.session_state["added"] = where, False, str(error).splitlines()[:5]
         return False

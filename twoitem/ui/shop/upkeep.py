@@ -1,6 +1,6 @@
 """The changes that keep a shop's tables right from week to week: new sales, added files, and days that pass."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from datetime import date
@@ -129,13 +129,24 @@ def date_lots(tables: ShopTables, day: date) -> ShopTables:
     return replace(tables, stock=stock)
 
 
-def drop_old_rows(tables: ShopTables, today: date) -> None:
+def drop_old_rows(tables: ShopTables, today: date, closed: frozenset[int] = frozenset()) -> None:
     """Drop the lots, orders placed and overruled quantities that can no longer change an order."""
     items = {key_of(row): row for row in tables.items}
+    stops = [row for row in tables.events if value("events", row, "event") in ("closed", "no delivery")]
+    holidays = [
+        (first, value("events", row, "until") or first) for row in stops if (first := value("events", row, "date"))
+    ]
+
+    def may_be_late(row: TextRow) -> bool:
+        due = value("placed", row, "delivery_date") or date.min
+        ruled_out = due.weekday() in closed or any(first <= due <= last for first, last in holidays)
+        return ruled_out and (today - due).days <= OLDEST
 
     def matters(row: TextRow, known_from: date | None) -> bool:
         if not (arrival := value("placed", row, "delivery_date")):
             return bool(row)
+        if may_be_late(row):
+            return True
         item, since = items.get(key_of(row), {}), max(arrival, known_from or arrival)
         life, counted = value("items", item, "shelf_life"), item.get("on_hand") and value("items", item, "counted")
         # A delivery before the count only tells how old the counted stock is.
@@ -146,16 +157,14 @@ def drop_old_rows(tables: ShopTables, today: date) -> None:
     tables.stock[:] = [row for row in tables.stock if matters(row, value("stock", row, "counted") or today)]
     tables.placed[:] = [row for row in tables.placed if matters(row, None)]
     tables.overruled[:] = [
-        row for row in tables.overruled if (value("overruled", row, "delivery_date") or date.min) >= today
+        row
+        for row in tables.overruled
+        if (value("overruled", row, "delivery_date") or date.min) >= today or may_be_late(row)
     ]
 
 
 def delivery_row(item: str, quantity: float, day: date) -> TextRow:
     return {"item": item, "quantity": units(quantity, grouped=False), "delivery_date": str(day)}
-
-
-def _is_for(row: TextRow, line: OrderLine) -> bool:
-    return _delivery(row) == (name_key(line.item), line.delivery_date)
 
 
 def overrule(tables: ShopTables, line: OrderLine, quantity: float | None) -> None:
@@ -165,22 +174,33 @@ def overrule(tables: ShopTables, line: OrderLine, quantity: float | None) -> Non
         tables.overruled.append(delivery_row(line.item, quantity, line.delivery_date))
 
 
-def place(tables: ShopTables, lines: Sequence[OrderLine]) -> None:
-    """Record lines as ordered. An overruled line becomes "no more", or else the same would be ordered again."""
+def _is_for(row: TextRow, line: OrderLine) -> bool:
+    """An own quantity may have been typed before a holiday moved its delivery, so its date can differ."""
+    day = value("overruled", row, "delivery_date") or date.max
+    return key_of(row) == name_key(line.item) and day <= line.covers_until
+
+
+def place(tables: ShopTables, lines: Sequence[OrderLine], own: Collection[str] = ()) -> None:
+    """Record lines as ordered. Those of the items with an ``own`` quantity become "no more"."""
     # A row of the stock table would hide an order placed for the same delivery, so it becomes an order placed too.
     ordered = {(name_key(line.item), line.delivery_date) for line in lines}
     coming = [row for row in tables.stock if _delivery(row) in ordered]
     tables.stock[:] = [row for row in tables.stock if row not in coming]
     _replace_rows(tables, "placed", [{key: row[key] for key in COLUMNS["placed"] if key in row} for row in coming])
+    number = max((value("placed", row, "order_number") or 0 for row in tables.placed), default=0) + 1
     for line in lines:
-        tables.placed.append(delivery_row(line.item, line.quantity, line.delivery_date))
-        if any(_is_for(row, line) for row in tables.overruled):
-            overrule(tables, line, 0)
+        as_placed = {"order_number": number, "pack_size": line.pack_size, "unit_cost": line.unit_cost}
+        row = delivery_row(line.item, line.quantity, line.delivery_date) | {"order_date": str(line.order_date)}
+        tables.placed.append(row | {key: f"{amount:.15g}" for key, amount in as_placed.items()})
+        overrule(tables, line, 0 if line.item in own else None)
 
 
-def undo_placing(tables: ShopTables, lines: Sequence[OrderLine]) -> None:
-    undone = {(name_key(line.item), line.delivery_date) for line in lines}
-    tables.placed[:] = [row for row in tables.placed if _delivery(row) not in undone]
+def undo_placing(tables: ShopTables, lines: Sequence[OrderLine], number: float | None) -> None:
+    """Take back the lines of the order with this number. Other orders for the same delivery stay."""
+    undone = {(name_key(line.item), line.delivery_date, number) for line in lines}
+    tables.placed[:] = [
+        row for row in tables.placed if (*_delivery(row), value("placed", row, "order_number")) not in undone
+    ]
     for line in lines:
         if any(_is_for(row, line) for row in tables.overruled):
             overrule(tables, line, line.quantity)

@@ -88,7 +88,7 @@ def test_an_overruled_line_reaches_the_sheet_and_is_placed_only_once():
     user.click("Mark as placed")
     user.shows("Placed, for Tuesday 2 March: 2 items. Value: 21.00.", "Nothing more to order")
     assert "**Milk**: 12 units placed, no more " in labels(user)
-    assert user.download("CSV", "menu-Sheet-0-2027-03-02") == before
+    assert user.download("CSV", "menu-Sheet-0-2027-03-02-1") == before
     assert user.rows("items")["Milk"]["coming"] == "12 for Tue 2 Mar"
     user.click("Undo")
     assert user.download("CSV", "menu-Sheet-0") == before

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from decimal import Decimal
 
 import streamlit as st
 
@@ -11,9 +12,8 @@ from twoitem.shop.order.result import Order, OrderLine
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.stock.ledger import last_count
 from twoitem.shop.tables import CellProblem
-from twoitem.shop.tables.deliveries import last_order_day
+from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.names import some_names
-from twoitem.shop.tables.shop import Shop
 from twoitem.shop.views import order_sheet
 from twoitem.ui.components import controls, downloads, show
 from twoitem.ui.shop import item_table, odd_sales, upkeep
@@ -27,6 +27,8 @@ _SHEETS = {
     "Spreadsheet (XLSX)": ("xlsx", order_sheet.sheet_xlsx),
     "Spreadsheet (CSV)": ("csv", order_sheet.sheet_csv),
 }
+# The lines of one supplier's orders, by their delivery date and their number.
+PlacedOrders = dict[tuple[date, float | None], list[OrderLine]]
 
 
 def draw(shop: OpenShop, sales: Sales, order: Order, problems: Sequence[CellProblem]) -> None:
@@ -37,13 +39,13 @@ def draw(shop: OpenShop, sales: Sales, order: Order, problems: Sequence[CellProb
             st.warning(f"{words} Look for ⚠ below.", icon=":material/warning:")
         if missing := _what_is_missing(order, set(sales.names)):
             st.info(show.plain(missing))
-    placed = replace(order, rows=_placed_lines(order.shop, order.today))
+    placed = _placed_orders(order, Calendar(sales.closed_weekdays, order.shop.events))
     names = order_sheet.suppliers(order)
     if len(names) > _FEW_SUPPLIERS:
         names = [_pick_supplier(order, placed, names)]
     for name in names:
         with st.container(border=True):
-            _supplier(shop, sales, order, placed, name)
+            _supplier(shop, sales, order, placed.get(name, {}), name)
     if not any(event.last >= order.today for event in order.shop.events):
         days = text.listed([text.day(day) for day in sorted({line.delivery_date for line in order.rows})])
         show.note(
@@ -81,11 +83,11 @@ def _what_is_missing(order: Order, sold: set[str]) -> str:
     return " ".join(sentences)
 
 
-def _pick_supplier(order: Order, placed: Order, names: list[str]) -> str:
+def _pick_supplier(order: Order, placed: dict[str, PlacedOrders], names: list[str]) -> str:
     rows, labels = [["Supplier", "Next order", "Lines", "Value"]], {}
     for name in names:
         due, labels[name] = order_sheet.deliveries(order, name), name or "Items with no supplier"
-        state = "Placed" if order_sheet.deliveries(placed, name) else "Nothing to order"
+        state = "Placed" if name in placed else "Nothing to order"
         value = order_sheet.money(due[0].value, order.shop.currency) if due else ""
         when = order_sheet.when(due[0], order.today) if due else state
         rows.append([labels[name], when, f"{len(due[0].lines):,}" if due else "", value])
@@ -93,20 +95,19 @@ def _pick_supplier(order: Order, placed: Order, names: list[str]) -> str:
     return controls.choice("shop-supplier", "Supplier shown", labels, width=300, help="Whose lines and sheet to show.")
 
 
-def _supplier(shop: OpenShop, sales: Sales, order: Order, placed: Order, name: str) -> None:
+def _supplier(shop: OpenShop, sales: Sales, order: Order, done: PlacedOrders, name: str) -> None:
     place = order_sheet.suppliers(order).index(name)
-    due, done = order_sheet.deliveries(order, name), order_sheet.deliveries(placed, name)
+    due = order_sheet.deliveries(order, name)
     title = f"{name}: " if name else ""
-    for delivery in done:
-        count = text.count(len(delivery.lines), "item")
-        value = order_sheet.money(delivery.value, order.shop.currency)
+    for (day, number), lines in sorted(done.items(), key=lambda each: (each[0][0], each[0][1] or 0)):
+        value = order_sheet.money(sum(map(order_sheet.line_value, lines), Decimal()), order.shop.currency)
         with st.container(horizontal=True, vertical_alignment="center"):
-            words = f"{title}Placed, for {text.day(delivery.delivery_date)}: {count}. Value: {value}."
+            words = f"{title}Placed, for {text.day(day)}: {text.count(len(lines), 'item')}. Value: {value}."
             st.markdown(f":green[:material/check_circle:] {show.plain(words)}", width="stretch")
-            key = f"{place}-{delivery.delivery_date}"
-            _sheet_menu(replace(placed, rows=delivery.lines), name, "Sheet as placed", key)
+            key = f"{place}-{day}-{number or 0:g}"
+            _sheet_menu(replace(order, rows=tuple(lines), warnings=()), name, "Sheet as placed", key)
             if st.button("Undo", key=f"undo-{key}", help="Use this if the order was not sent after all."):
-                upkeep.undo_placing(shop.tables, delivery.lines)
+                upkeep.undo_placing(shop.tables, lines, number)
                 st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", key=f"headline-{place}"):
         headline = order_sheet.headline(order, name, after_placing=bool(done))
@@ -115,7 +116,8 @@ def _supplier(shop: OpenShop, sales: Sales, order: Order, placed: Order, name: s
             _sheet_menu(order, name, "Order sheet", str(place))
             help = "Press this once you have sent the order, so that it counts as on its way."
             if st.button("Mark as placed", key=f"place-{place}-{name}", icon=":material/check:", help=help):
-                upkeep.place(shop.tables, [line for delivery in due for line in delivery.lines])
+                own = [item for item, decision in order.decisions.items() if decision.cause == "overruled"]
+                upkeep.place(shop.tables, [line for delivery in due for line in delivery.lines], own)
                 st.rerun()
     order_lines.draw(shop, sales, order, name)
 
@@ -132,19 +134,19 @@ def _sheet_menu(order: Order, supplier: str, label: str, key: str) -> None:
         downloads.copy_box("text", order_sheet.sheet_text(order, supplier), key=f"sheet-text-{key}")
 
 
-def _placed_lines(shop: Shop, today: date) -> tuple[OrderLine, ...]:
-    """The orders still to come, as lines for a sheet. A sheet shows no forecast, so those fields are 0."""
-    lines = []
-    for item in shop.items:
+def _placed_orders(order: Order, calendar: Calendar) -> dict[str, PlacedOrders]:
+    """Each supplier's orders still to come, as they were placed. A sheet shows no forecast, so those fields are 0."""
+    found: dict[str, PlacedOrders] = {}
+    for item in order.shop.items:
         # With no lead time, what was ordered this morning arrives this morning.
-        first = today + timedelta(min(item.supplier.lead_time, 1))
-        for day in sorted({lot.delivery_date for lot in item.placed if lot.delivery_date >= first}):
-            quantity = sum(lot.quantity for lot in item.placed if lot.delivery_date == day)
-            lines.append(
+        first = order.today + timedelta(min(item.supplier.lead_time, 1))
+        for lot in (lot for lot in item.placed if lot.delivery_date >= first):
+            size, cost = lot.pack_size or item.pack_size, item.unit_cost if lot.unit_cost is None else lot.unit_cost
+            order_date = lot.order_date or calendar.last_order_day(item.supplier, lot.due)
+            found.setdefault(item.supplier.name, {}).setdefault((lot.due, lot.order_number), []).append(
                 OrderLine(
-                    item.supplier.name, item.name, last_order_day(item.supplier, day), day,
-                    round(quantity / item.pack_size), quantity, quantity * item.unit_cost, 0, 0, day, 0, 0, 0,
-                    item.pack_size, item.unit_cost,
+                    item.supplier.name, item.name, order_date, lot.due, round(lot.quantity / size), lot.quantity,
+                    lot.quantity * cost, 0, 0, lot.delivery_date, 0, 0, 0, size, cost,
                 )
             )  # fmt: skip
-    return tuple(lines)
+    return found

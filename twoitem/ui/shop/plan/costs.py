@@ -94,7 +94,7 @@ def with_earlier_inputs(new: Scenario) -> Scenario:
 
 def show_todays_order(shop: OpenShop, sales: Sales, names: Sequence[str]) -> None:
     """Show what the Order page now says of these items, so that no edit here changes it unseen."""
-    checked = checked_shop(shop.tables, sales.names, shop.today)[0]
+    checked = checked_shop(shop.tables, sales.names, shop.today, sales.closed_weekdays)[0]
     if not any(item.name in names for item in checked.items):
         return
     # Sales by the month, or without dates, give no order.

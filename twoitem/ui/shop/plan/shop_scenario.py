@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
-from itertools import islice
+from functools import partial
+from itertools import islice, takewhile
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,6 @@ from twoitem.model.fields import MAX_LABEL_LENGTH
 from twoitem.model.numerics import Floats
 from twoitem.model.scenario import WEEKDAYS, Scenario
 from twoitem.shop.forecast.futures import futures_of
-from twoitem.shop.order.morning import closed_weekdays
 from twoitem.shop.plan.demand_shapes import rounded
 from twoitem.shop.plan.expected_demand import ExpectedDemand
 from twoitem.shop.plan.scenario_from_sales import scenario_for
@@ -22,7 +22,7 @@ from twoitem.shop.sales.history import Sales
 from twoitem.shop.stock.ledger import lots_today
 from twoitem.shop.stock.shelf import DatedLot, lot_table, sell_oldest_first
 from twoitem.shop.tables import COLUMNS, CellProblem, ShopTables, checked_shop
-from twoitem.shop.tables.deliveries import deliveries, last_order_day, possible_deliveries
+from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.shop import EVERY_DAY, Shop, Supplier
 
 # A forecast needs no cost and a plan needs no price, but checking the tables needs both. These pass with any other.
@@ -34,7 +34,7 @@ def checked_for_plan(
 ) -> tuple[Shop, list[CellProblem]]:
     """Return the shop and the faults in its cells. The named items need no cost or price."""
     rows = [_STAND_INS | row if row.get("item") in names else row for row in tables.items]
-    shop, problems = checked_shop(replace(tables, items=rows), sales.names, today)
+    shop, problems = checked_shop(replace(tables, items=rows), sales.names, today, sales.closed_weekdays)
     return shop, [problem for problem in problems if not problem.warning]
 
 
@@ -74,21 +74,20 @@ def _calendar(
         limited = supplier.delivery_days & supplier.order_days != EVERY_DAY
         notes = ["This plan has no dates, so it allows a delivery on any day."] if limited else []
         return {"lead_time": supplier.lead_time}, notes
-    if supplier.delivery_days == EVERY_DAY:
-        supplier = replace(supplier, delivery_days=EVERY_DAY - closed_weekdays(sales))
+    every_week, calendar = Calendar(sales.closed_weekdays), Calendar(sales.closed_weekdays, shop.events)
     # The first week is skipped, since its orders have no earlier days to be placed on.
-    usual = list(islice(deliveries(supplier, (), today), 7, 14))
+    usual = list(islice(every_week.deliveries(supplier, today), 7, 14))
     weekdays = {day.weekday() for day in usual}
     # A scenario has one lead time. The longest is never too late.
-    lead_time = max(day - last_order_day(supplier, day) for day in usual)
+    lead_time = max(day - every_week.last_order_day(supplier, day) for day in usual)
 
     end = first_day + timedelta(expected.plan["horizon"])
-    first_order = first_day - lead_time
-    dates = possible_deliveries(supplier, shop.events, first_order, (end - first_order).days)
+    dates = takewhile(lambda day: day < end, calendar.deliveries(supplier, first_day - lead_time))
     possible = [day for day in dates if day >= first_day and day.weekday() in weekdays]
     if not possible:
         raise TwoItemError(f"No delivery is possible before {text.day(end)}. Forecast further ahead.")
-    start = next((day for day in possible if day - lead_time >= today), possible[0])
+    order_day = partial(calendar.last_order_day, supplier)
+    start = next((day for day in possible if min(day - lead_time, order_day(day)) >= today), possible[0])
     plan = {"start": start, "horizon": (end - start).days, "lead_time": lead_time.days}
     if weekdays != EVERY_DAY:
         plan["weekdays"] = [WEEKDAYS[day] for day in weekdays]
