@@ -24,7 +24,7 @@ answer, replay = st.container(), st.container()
 
 st.header("Your sales", anchor=False)
 with st.container():
-    file = open_shop.ask_for_sales(shop)
+    file = open_shop.ask_for_sales(shop, to_order=True)
 with title:
     shop_files.menu(shop)
 if not file:

@@ -202,11 +202,13 @@ def test_the_public_api():
         "example": "name",
         "figure": "scenario, kind",
         "forecast": "sales, periods, items=None, keep=False, progress=None",
-        "read_sales": "path, time=None, item=None, units=None, missing=None, day_first=None, receipt=None, by=None, "
+        "read_sales": "path, time=None, item=None, units=None, missing=None, day_first=None, receipt=None, "
+        "variant=None, repeated=None, all_branches=False, by=None, "
         "where=None, decimal=None, encoding=None, time_zone=None, keep_cancelled=False, "
         "keep_odd_dates=False, progress=None",
         "load_scenario": "path",
-        "order": "sales, items, stock=None, events=None, today=None, progress=None, item_columns=None",
+        "order": "sales, items, stock=None, events=None, today=None, where=None, all_branches=False, "
+        "variant=None, progress=None, item_columns=None",
         "plan": "scenario, progress=None",
         "price": "scenario",
         "save_scenario": "scenario, path",
@@ -239,11 +241,13 @@ def test_flags_and_page_routes():
     assert flags == {
         "app": "--port --host",
         "fit": "source --scenario --lead --companion --ahead --from --attach-rate --keep --output --time --item "
-        "--units --receipt --missing --by --where --day-first --decimal --encoding --time-zone "
+        "--units --receipt --variant --repeated --missing --by --where --all-branches "
+        "--day-first --decimal --encoding --time-zone "
         "--keep-cancelled --keep-odd-dates",
         "order": "source --items --item-column "
         "--stock --events --today --sheet --supplier --format --output --time --item --units "
-        "--receipt --missing --by --where --day-first --decimal --encoding --time-zone "
+        "--receipt --variant --repeated --missing --by --where --all-branches "
+        "--day-first --decimal --encoding --time-zone "
         "--keep-cancelled --keep-odd-dates",
         "plan": "files --horizon --start --fixed-interval --format --output --column --decimal --encoding",
         "price": "files --format --output --column --decimal --encoding",

@@ -64,7 +64,7 @@ def order_command(source: str, sheet: bool, form: str | None, output: str | None
         options = ReadOptions(flags["encoding"], flags["decimal"], flags["day_first"], flags["item_columns"])
         tables = tables_from(flags["items"], flags["stock"], flags["events"], options)
         with console.progress_bar() as progress:
-            sales = sales_from(source, flags, progress, tables.reading)
+            sales = sales_from(source, flags, progress, tables)
             shop = shop_or_error(tables, sales.names, flags["today"], sales.closed_weekdays)
             order = order_for(sales, shop, flags["today"], progress)
         supplier = _supplier(order, flags["supplier"])

@@ -9,6 +9,7 @@ from twoitem.cli import console
 from twoitem.progress import Progress
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.sales.reading.reader import sales_at
+from twoitem.shop.tables import ShopTables
 
 
 def pairs(_context: click.Context, _flag: click.Parameter, values: Iterable[str]) -> list[tuple[str, str]]:
@@ -23,9 +24,14 @@ _FLAGS = [
     click.option("--item", metavar="COLUMN", help='The item\'s name, or "" if each item has a column.'),
     click.option("--units", multiple=True, metavar="COLUMN", help='The units sold, or "" if each row is one unit.'),
     click.option("--receipt", metavar="COLUMN", help='What ties lines into one purchase, or "".'),
+    click.option(
+        "--variant", multiple=True, metavar="COLUMN", help='An item\'s size or the like, or "" to add them up.'
+    ),
+    click.option("--repeated", type=click.Choice(["once", "all"]), help="How to count rows that seem pasted twice."),
     click.option("--missing", type=click.Choice(["zero", "unknown"]), help="What a missing row means."),
     click.option("--by", type=click.Choice(["day", "week", "month"]), help="Add the sales up by this."),
     click.option("--where", multiple=True, callback=pairs, metavar="COLUMN=VALUE", help="Read only such rows."),
+    click.option("--all-branches", is_flag=True, help="Add up the sales of several branches."),
     click.option("--day-first/--month-first", default=None, help="Settles dates such as 03/04/2026."),
     console.decimal_option,
     console.encoding_option,
@@ -42,11 +48,11 @@ def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
-def sales_from(
-    path: str, flags: Mapping[str, Any], progress: Progress | None, reading: Mapping[str, Any] | None = None
-) -> Sales:
-    """Read a sales file as the flags say. A saved ``reading`` settles what they leave open."""
+def sales_from(path: str, flags: Mapping[str, Any], progress: Progress | None, shop: ShopTables | None = None) -> Sales:
+    """Read a sales file as the flags say. For an order, the ``shop``'s saved reading settles what they leave open."""
     where = {column: [value for name, value in flags["where"] if name == column] for column, _ in flags["where"]}
     # A flag that may be repeated is empty if it was not given, and a switch is False.
-    given = {name: flags[name] or None for name in ("time", "units", "keep_cancelled", "keep_odd_dates")}
-    return sales_at(path, {**flags, **given, "where": where or None}, reading or {}, progress)
+    unset = "time", "units", "variant", "all_branches", "keep_cancelled", "keep_odd_dates"
+    given = {name: flags[name] or None for name in unset}
+    reading, names = (shop.reading, shop.item_names) if shop else ({}, None)
+    return sales_at(path, {**flags, **given, "where": where or None}, reading, progress, names)

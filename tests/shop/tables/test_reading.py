@@ -255,4 +255,5 @@ def test_the_workbook_can_be_edited_in_a_spreadsheet():
 
 def test_a_workbook_of_format_1_opens_whole():
     restored = tables_from(ROOT / "tests" / "data" / "format1" / "shop.xlsx")
+    assert restored.reading.pop("format") == 1
     assert (restored, restored.notes) == (SAVED, [])

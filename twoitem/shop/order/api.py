@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from twoitem.errors import TwoItemError
 from twoitem.files.dates import parse_date
@@ -29,6 +29,9 @@ def order(
     stock: "Table | None" = None,
     events: "Table | None" = None,
     today: date | str | None = None,
+    where: Mapping[str, Any] | None = None,
+    all_branches: bool = False,
+    variant: str | None = None,
     progress: Progress | None = None,
     item_columns: Mapping[str, str | None] | None = None,
 ) -> Order:
@@ -46,6 +49,8 @@ def order(
         Sell-outs, closed days, days without a delivery and expected demand: ``date``, ``event`` and more.
     today : date or str, optional
         The morning on which the order is placed. By default it is the real date.
+    where, all_branches, variant : optional
+        As in ``read_sales``, for a path. Sales of several branches need ``where`` or ``all_branches``.
     progress : callable, optional
         It is called now and then with the work done and the work in all.
     item_columns : dict, optional
@@ -74,7 +79,8 @@ def order(
     morning, tables = _as_date(today), tables_from(items, stock, events, ReadOptions(columns=columns))
     notes: tuple[str, ...] = ()
     if isinstance(sales, str | os.PathLike):
-        history = sales_at(sales, {}, tables.reading, progress_within(progress, 0, 2))
+        given = {"where": where, "all_branches": all_branches or None, "variant": variant}
+        history = sales_at(sales, given, tables.reading, progress_within(progress, 0, 2), tables.item_names)
         notes = history.notes
     else:
         history = Sales.from_frame(sales)

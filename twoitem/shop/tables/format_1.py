@@ -9,6 +9,11 @@ from twoitem.shop.tables.names import name_key
 from twoitem.shop.tables.tables import ShopTables, TextRow
 
 
+def keep_reading(tables: ShopTables) -> None:
+    """The shop's rows are for sales whose variants and branches were added up, so the reader must go on doing that."""
+    tables.reading["format"] = 1
+
+
 def restore_lots(tables: ShopTables) -> None:
     """Where a count is exactly the earlier deliveries that are still good, move those back to the stock table."""
     placed: dict[str, list[TextRow]] = {}

@@ -13,7 +13,7 @@ from twoitem.files.numbers import is_number
 from twoitem.files.table import ReadOptions, Table, TableFile, no_header, plain_name, says_total, stray_cells
 from twoitem.shop.tables import file_cells, headers
 from twoitem.shop.tables.columns import COLUMNS, MAX_ROWS, NUMERIC, column_of
-from twoitem.shop.tables.format_1 import restore_lots
+from twoitem.shop.tables.format_1 import keep_reading, restore_lots
 from twoitem.shop.tables.item_lists import list_rows, questions
 from twoitem.shop.tables.other_kinds import refuse_other_kinds
 from twoitem.shop.tables.saving import SETTINGS_SHEET, read_settings
@@ -106,6 +106,8 @@ def _add_file(tables: ShopTables, file: TableFile, main: str | None, others: lis
     unread = [repr(sheet) for name, sheet in named.items() if sheet not in read and name not in COLUMNS]
     if saved and others:
         tables.reading, tables.currency, saved_format = saved
+        if saved_format == 1:
+            keep_reading(tables)
         if saved_format == 1 and "stock" in others:
             restore_lots(tables)
     elif unread and others:

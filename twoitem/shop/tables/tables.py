@@ -65,6 +65,10 @@ class ShopTables:
         rows: list[TextRow] = getattr(self, table)
         return rows
 
+    @property
+    def item_names(self) -> list[str]:
+        return [row["item"] for row in self.items if row.get("item")]
+
     def to_json(self) -> str:
         tables = {table: self.rows(table) for table in COLUMNS}
         settings = {"reading": self.reading, "currency": self.currency, "item_columns": self.item_columns}

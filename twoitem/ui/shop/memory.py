@@ -11,7 +11,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from twoitem.shop.tables import COLUMNS, ShopTables
-from twoitem.shop.tables.format_1 import restore_lots
+from twoitem.shop.tables.format_1 import keep_reading, restore_lots
 from twoitem.shop.tables.tables import json_object
 
 FORMAT = 2
@@ -45,6 +45,7 @@ def read(stored: str, today: date) -> Stored | None:
         return None
     found = ShopTables.from_json(tables)
     if whole["format"] == 1:
+        keep_reading(found)
         restore_lots(found)
     return Stored(found, date_in(whole.get("day")) or today)
 

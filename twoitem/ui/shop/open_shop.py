@@ -145,10 +145,12 @@ def current() -> OpenShop:
     return shop
 
 
-def ask_for_sales(shop: OpenShop) -> tuple[str, Sales] | None:
+def ask_for_sales(shop: OpenShop, to_order: bool = False) -> tuple[str, Sales] | None:
     """Draw the sales file's part of the page, fill the shop's tables from it, and have the browser remember them."""
     remembering = st.container(key="shop-memory")
-    file = sales_file.ask()
+    file = sales_file.ask(
+        [row.get("item", "") for row in shop.tables.items if row.keys() - {"item", "price"}], to_order
+    )
     if file and file[1] is not shop.sales:
         shop.follow(file[1])
         # Trying a later date must not drop what is still needed on the real one.

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
+from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.decoding import CODE_PAGES
 from twoitem.files.export import csv_bytes
-from twoitem.shop.sales.history import Sales
+from twoitem.shop.sales.history import Sales, rough
 from twoitem.shop.sales.reading.choices import Reason, header_key, saved_choices, still_fitting
-from twoitem.shop.sales.reading.reader import ParsedSalesFile, read
+from twoitem.shop.sales.reading.reader import ParsedSalesFile, listed_names, read
 from twoitem.shop.sales.reading.time_columns import time_zones
 from twoitem.shop.sales.sample_sales import till_log
 from twoitem.ui import internals, state
@@ -20,10 +22,13 @@ from twoitem.ui.components import controls, jobs, show, uploads
 ABOUT = "A till or web-shop log, or totals by day, week or month, just as you have it."
 SAMPLE_NAME = "generated-sample-sales.csv"
 _SETTING, _MADE_FOR, _JOB = "sales-", "sales-made_for", "Reading the sales"
+_TOTALS = "The totals of the sales"
 _DETAILS = "How the file was read"
 # Past this, a file is read in a process of its own.
 _SMALL_BYTES = 1_000_000
 _MISSING: dict[Any, str] = {"zero": "Nothing sold", "unknown": "Unknown"}
+_REPEATED: dict[Any, str] = {"once": "Once", "all": "Every time"}
+_BEST_SELLERS, _MOST_BRANCHES = 3, 12
 _ORDERS = {None: "Work it out", True: "Day first: 31/12", False: "Month first: 12/31"}
 
 
@@ -47,8 +52,11 @@ def restore(saved: dict[str, Any]) -> None:
     view.update({f"{_SETTING}{name}": value for name, value in saved.items()})
 
 
-def ask() -> tuple[str, Sales] | None:
-    """Return the file's name and its sales, or None while there is no file or a question is open."""
+def ask(listed: Sequence[str] = (), to_order: bool = False) -> tuple[str, Sales] | None:
+    """Return the file's name and its sales, or None while there is no file or a question is open.
+
+    ``listed`` has the names of the items that the user has typed something for.
+    """
     # The summary goes beside the file's name, to take little room.
     with (row := st.container(horizontal="sales" in state.workspace().files, vertical_alignment="center")):
         file = uploads.file_in_use("sales", "A table of sales (CSV or XLSX)", ABOUT, (SAMPLE_NAME, sample))
@@ -57,24 +65,29 @@ def ask() -> tuple[str, Sales] | None:
         return None
     source, data = file
     try:
-        parsed = _parsed(source, data)
+        parsed = _parsed(source, data, listed_names(listed))
     except show.PageEnded:
         return None
     if isinstance(parsed, str):
         st.error(show.plain(parsed))
         return None
-    if not parsed.sales:
-        st.warning(show.plain(parsed.problem[0].upper() + parsed.problem[1:]), icon=":material/help:")
+    branches = parsed.report.before_ordering.get("all_branches") if to_order else None
+    if not parsed.sales or branches:
+        problem = parsed.problem or branches or ""
+        st.warning(show.plain(problem[0].upper() + problem[1:]), icon=":material/help:")
+        if branches or "all_branches" in parsed.report.questions:
+            _offer_branches(parsed)
         _details(parsed)
         return None
-    summary, report = parsed.sales.notes[0], parsed.report
+    sales, summary, report = parsed.sales, parsed.sales.notes[0], parsed.report
     row.markdown(show.plain(summary))
+    st.markdown(show.plain(state.remember(_TOTALS, parsed, lambda: _totals(sales))))
     # A note that the user may have to act on is not folded away.
     urgent = report.about(Reason.IN_UTC, Reason.WRONG_YEAR, Reason.HUGE_LINE)[:3]
     for note in urgent:
         where = "" if report.notes[note] is Reason.HUGE_LINE else f" The choice is under “{_DETAILS}”."
         st.info(show.plain(note) + where)
-    if statuses := report.about(Reason.CANCELLED, Reason.UNKNOWN_STATUS):
+    if statuses := report.about(Reason.CANCELLED, Reason.UNKNOWN_STATUS, Reason.REPEATED):
         show.note(" ".join(statuses))
     if details := controls.section("sales-file-open", _DETAILS):
         with details:
@@ -82,16 +95,40 @@ def ask() -> tuple[str, Sales] | None:
     return source, parsed.sales
 
 
+def _totals(sales: Sales) -> str:
+    """A shopkeeper knows these figures, and so sees at once if the file was read wrongly."""
+    periods, sold = sales.periods, np.nansum(sales.units, axis=1)
+    first, last = periods.name(0), periods.name(sales.count - 1)
+    if isinstance(periods.first, date) and periods.unit in ("day", "week"):
+        last = f"{(end := periods.start(sales.count) - timedelta(1)).day} {end:%B %Y}"
+    places = np.argsort(-sold, kind="stable")[:_BEST_SELLERS]
+    best = text.listed([f"{sales.names[place]} ({rough(sold[place])})" for place in places])
+    total = f"From {first} to {last} you sold {rough(sold.sum())} units."
+    return f"{total} Best sellers: {best}." if len(sold) > 1 else total
+
+
+def _offer_branches(parsed: ParsedSalesFile) -> None:
+    column = parsed.report.branch
+    answers: dict[str, dict[str, Any]] = {
+        name: {"where": column, f"keep-{column}": [name]}
+        for name in sorted(parsed.table.values_to_filter_by(column))[:_MOST_BRANCHES]
+    }
+    with st.container(horizontal=True):
+        for label, answer in (answers | {"All together": {"all_branches": True}}).items():
+            st.button(show.plain(label), key=f"branch-{answer}", on_click=restore, args=(reading() | answer,))
+
+
 def _forget_file() -> None:
     work = state.workspace()
     jobs.forget(_JOB)
+    work.memory.pop(_TOTALS, None)
     if work.memory.pop(_JOB, None):
         # What was chosen on Plan for this file's items says nothing of the next one's.
         for name in [name for name in work.view if name.startswith("fit-file-")]:
             del work.view[name]
 
 
-def _parsed(source: str, data: bytes) -> ParsedSalesFile | str:
+def _parsed(source: str, data: bytes, listed: frozenset[str]) -> ParsedSalesFile | str:
     """Read a new upload, or else what was kept of it if a choice has changed. Text says why it is no table."""
     memory, view = state.workspace().memory, state.workspace().view
     for name in reading():
@@ -99,12 +136,14 @@ def _parsed(source: str, data: bytes) -> ParsedSalesFile | str:
             del view[_SETTING + name]
     parsed: Any
     (kept, made_with), parsed = memory.get(_JOB) or ((b"", None), "Give the file again.")
-    if data == kept and (isinstance(parsed, str) or made_with == saved_choices(reading())):
+    if data == kept and (isinstance(parsed, str) or (made_with == saved_choices(reading()) and _knows(parsed, listed))):
         return parsed
     # Another encoding may change the header, but it is still the file that the choices were made for.
     saved = reading() | {"made_for": None} if data == kept else reading()
     try:
-        parsed = jobs.job(_JOB, read, data or parsed.table, source, {}, saved, heavy=len(data) > _SMALL_BYTES)
+        parsed = jobs.job(
+            _JOB, read, data or parsed.table, source, {"listed": listed}, saved, heavy=len(data) > _SMALL_BYTES
+        )
     except TwoItemError as error:
         parsed, kept = str(error), b""
     else:
@@ -118,6 +157,12 @@ def _parsed(source: str, data: bytes) -> ParsedSalesFile | str:
     if data and not kept:
         _drop_bytes()
     return parsed
+
+
+def _knows(parsed: ParsedSalesFile, listed: frozenset[str]) -> bool:
+    """A newly listed name that the sales lack may change their reading, as Porto does if it was taken for postage."""
+    new = listed - parsed.choices.listed
+    return not new or not parsed.sales or new <= listed_names(parsed.sales.names)
 
 
 def _details(parsed: ParsedSalesFile, shown: Sequence[str] = ()) -> None:
@@ -161,6 +206,7 @@ def _roles(parsed: ParsedSalesFile) -> None:
     help = "A date, or a year with a week or month. None if the periods run across the top, or each row is the next."
     several("time", "Time", "None", help)
     one("item", "Item", "The column that names the item. None if each item has a column of its own.")
+    several("variant", "Variant", "None: add them up", "A size or the like. Each variant is an item of its own.")
     several("units", "Units", "One unit a row", "The units sold: one column, or one for each item or period.")
     one("receipt", "Receipt", "Lines with the same receipt were bought together, which shows what sells together.")
 
@@ -172,7 +218,13 @@ def _other_choices(parsed: ParsedSalesFile) -> None:
         help = "The file's times are in UTC. Type your nearest large city, to count each sale on your own day."
         controls.choice("sales-time_zone", "The shop's time zone", zones, help=help)
     help = "A log leaves out what did not sell. In a table of totals, a gap is more often unknown."
-    controls.choice("sales-missing", "A missing row means", _MISSING, chosen.missing, help=help)
+    unanswered = {name: {None: "Choose"} for name in parsed.report.questions}
+    controls.choice(
+        "sales-missing", "A missing row means", unanswered.get("missing", {}) | _MISSING, chosen.missing, help=help
+    )
+    if chosen.repeated or "repeated" in unanswered or parsed.report.about(Reason.REPEATED):
+        help = "Some rows repeat earlier ones, as when two exports overlap."
+        controls.choice("sales-repeated", "Count repeated rows", unanswered.get("repeated", {}) | _REPEATED, help=help)
     if chosen.by or (sales and sales.periods.season_length == 7 and isinstance(sales.periods.first, date)):
         periods = {"": "Day", "week": "Week", "month": "Month"}
         controls.choice("sales-by", "Add up by", periods, help="Weeks start on Monday.")

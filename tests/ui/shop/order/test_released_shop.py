@@ -2,6 +2,7 @@
 
 import json
 
+import twoitem
 from tests.samples import DATA
 from tests.ui.shop.order.shopkeeper import opens
 
@@ -31,5 +32,25 @@ def test_the_shop_is_stored_again_with_its_events_and_its_reading():
     user = opens(STORED, file=SALES)
     user.edit("items", {"Jam": {"price": "5"}})
     before, after = (json.loads(text)["tables"] for text in (STORED, user.remembered))
-    for part in ("suppliers", "events", "overruled", "reading", "currency"):
+    for part in ("suppliers", "events", "overruled", "currency"):
         assert after[part] == before[part]
+    assert after["reading"] == before["reading"] | {"format": 1}
+
+
+def test_a_shop_that_added_up_its_sizes_and_branches_goes_on_doing_so():
+    sales, book, stored = (DATA / "format1" / f"sizes-{end}" for end in ("sales.csv", "shop.xlsx", "shop.json"))
+    lines = twoitem.order(sales, book, today="2027-03-01").lines
+    assert lines[["item", "quantity"]].to_numpy().tolist() == [["Milk", 25]]
+    user = opens(stored.read_text(encoding="utf-8"), file=sales.read_bytes())
+    user.edit("items", {"Milk": {"price": "4"}})
+    opens(user.remembered, file=sales.read_bytes()).shows("25 units of Milk")
+
+
+def test_the_workbook_brings_that_reading_to_a_file_that_is_already_open():
+    user = opens(file=(DATA / "format1" / "sizes-sales.csv").read_bytes())
+    user.click("All together")
+    assert list(user.rows("items")) == ["Milk - Regular", "Milk - Large"]
+    user.open_menu("menu-Shop")
+    user.upload("shop.xlsx", (DATA / "format1" / "sizes-shop.xlsx").read_bytes(), "Open a saved workbook")
+    user.shows("25 units of Milk")
+    assert list(user.rows("items")) == ["Milk"]

@@ -15,7 +15,7 @@ from twoitem.files.decoding import CODE_PAGES
 from twoitem.shop.sales.reading.sales_table import written
 from twoitem.shop.sales.reading.time_columns import time_zone_named, time_zones
 
-ROLES = ("time", "item", "units", "receipt")
+ROLES = ("time", "item", "units", "receipt", "variant")
 
 
 @dataclass(frozen=True)
@@ -24,12 +24,18 @@ class ReaderChoices:
 
     With no ``time`` the periods are the names of the ``units`` columns, or else the rows in turn. With no ``item``
     each of those columns is an item. With no ``units`` a row is one unit.
+
+    The last two are no arguments. ``listed`` has the ``spelling_key`` of each name in the shop's item table.
+    A shop that was saved in ``format_1`` goes on adding up its variants and its branches.
     """
 
     time: tuple[str, ...] | None = None
     item: str | None = None
     units: tuple[str, ...] | None = None
     receipt: str | None = None
+    variant: tuple[str, ...] | None = None
+    repeated: Literal["once", "all"] | None = None
+    all_branches: bool | None = None
     missing: Literal["zero", "unknown"] | None = None
     by: str | None = None
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -39,6 +45,8 @@ class ReaderChoices:
     day_first: bool | None = None
     decimal: Literal["point", "comma"] | None = None
     encoding: str | None = None
+    listed: frozenset[str] = frozenset()
+    format_1: bool = False
 
     def columns(self, *roles: str) -> tuple[str, ...]:
         """Return the columns that some roles, or ``where``, name."""
@@ -59,17 +67,22 @@ class Reason(Enum):
     HUGE_LINE = auto()
     CANCELLED = auto()
     UNKNOWN_STATUS = auto()
+    REPEATED = auto()
+    NO_NUMBER = auto()
 
 
 @dataclass
 class Report:
     """What the stages of reading have to tell. ``questions`` has one for each choice that the file does not settle.
 
+    Those in ``before_ordering`` stop only an order. ``branch`` is the column that tells several branches apart.
     ``needed`` names the columns without a role that were read, or that a question names.
     """
 
     notes: dict[str, Reason | None] = field(default_factory=dict)
     questions: dict[str, str] = field(default_factory=dict)
+    before_ordering: dict[str, str] = field(default_factory=dict)
+    branch: str = ""
     needed: list[str] = field(default_factory=list)
 
     def note(self, sentence: str, reason: Reason | None = None) -> None:
@@ -91,9 +104,13 @@ def given_choices(arguments: Mapping[str, Any]) -> dict[str, Any]:
     if given.get("missing") not in (None, "zero", "unknown"):
         remedy = f"Use 'zero' or 'unknown'{option('missing')}."
         raise TwoItemError(f"A missing row cannot mean {given['missing']!r}. {remedy}")
+    if given.get("repeated") not in (None, "once", "all"):
+        raise TwoItemError(
+            f"Repeated rows cannot count {given['repeated']!r}. Use 'once' or 'all'{option('repeated')}."
+        )
     if given.get("time_zone"):
         time_zone_named(given["time_zone"])
-    for role in given.keys() & {"time", "units"}:
+    for role in given.keys() & {"time", "units", "variant"}:
         given[role] = tuple(filter(None, several(given[role])))
     if "where" in given:
         given["where"] = {name: several(value) for name, value in given["where"].items()}
@@ -120,6 +137,9 @@ def saved_choices(reading: Mapping[str, Any]) -> ReaderChoices:
         item=typed("item", str),
         units=several("units"),
         receipt=typed("receipt", str),
+        variant=several("variant"),
+        repeated=one_of("repeated", "once", "all"),
+        all_branches=typed("all_branches", bool),
         missing=one_of("missing", "zero", "unknown"),
         by=one_of("by", "week", "month"),
         where={column: kept} if column and kept else {},
@@ -129,6 +149,7 @@ def saved_choices(reading: Mapping[str, Any]) -> ReaderChoices:
         day_first=typed("day_first", bool),
         decimal=one_of("decimal", "point", "comma"),
         encoding=one_of("encoding", *CODE_PAGES),
+        format_1=reading.get("format") == 1,
     )
 
 
@@ -143,7 +164,7 @@ def still_fitting(reading: Mapping[str, Any], header: Sequence[str]) -> dict[str
     outdated = {role for role in (*ROLES, "where") if not set(saved.columns(role)) <= set(header)}
     if reading.get("made_for") not in (None, header_key(header)):
         # These could misread another kind of file without a word. A list of units would miss a new item or week.
-        outdated |= {"missing", "by", "day_first", "decimal", "encoding", "keep_odd_dates"}
-        outdated |= {role for role in ROLES if not saved.columns(role)}
+        outdated |= {"missing", "by", "day_first", "decimal", "encoding", "keep_odd_dates", "repeated"}
+        outdated |= {role for role in ROLES if not saved.columns(role)} - {"variant"}
         outdated |= {"units"} if len(saved.columns("units")) > 1 else set()
     return {name: value for name, value in reading.items() if name not in outdated}

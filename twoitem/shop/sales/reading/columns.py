@@ -21,6 +21,7 @@ class SalesColumn:
     """Row k holds ``values[codes[k]]``. Timestamps are cut to their day, and ``clocks`` has some of what was cut.
 
     If they are in UTC, ``utc_minutes`` has each row's minute of the day, or −1 where a row is not.
+    ``uncut`` has a code for each row's whole timestamp, from before it was cut.
     """
 
     name: str
@@ -28,6 +29,7 @@ class SalesColumn:
     codes: Indices
     clocks: frozenset[str] = frozenset()
     utc_minutes: Indices | None = None
+    uncut: Indices | None = None
 
     @cached_property
     def empty(self) -> Mask:
@@ -44,10 +46,19 @@ class SalesColumn:
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.values)) > 0
         values = self.values if used.all() else [self.values[code] for code in used.nonzero()[0].tolist()]
-        minutes = None if self.utc_minutes is None else self.utc_minutes[rows]
-        return replace(
-            self, values=values, codes=codes if used.all() else (used.cumsum() - 1)[codes], utc_minutes=minutes
-        )
+        minutes, uncut = (None if each is None else each[rows] for each in (self.utc_minutes, self.uncut))
+        codes = codes if used.all() else (used.cumsum() - 1)[codes]
+        return replace(self, values=values, codes=codes, utc_minutes=minutes, uncut=uncut)
+
+    @property
+    def exact_codes(self) -> Indices:
+        return self.codes if self.uncut is None else self.uncut
+
+    @property
+    def has_times_of_day(self) -> bool:
+        """Dates that all end in 00:00 have none."""
+        moments, days = (int(np.count_nonzero(np.diff(each))) for each in (self.exact_codes, self.codes))
+        return len(self.clocks) > 1 or moments > days
 
     def marks(self, test: Any) -> Mask:
         """Return for each row whether its value passes a test."""
@@ -168,7 +179,8 @@ def _by_day(name: str, stamps: Any, clocks: frozenset[str]) -> SalesColumn:
     joined = compute.binary_join_element_wise(compute.list_element(halves, 0), on_the_hour, ":", null_handling="skip")
     hours = _encoded(name, joined)
     read, named = [split_timestamp(hour) for hour in hours.values], names_utc(name)
-    days = replace(hours.changed([each.day for each in read]), clocks=clocks)
+    uncut = hours.codes * (len(ends.dictionary) + 1) + ends.indices.fill_null(-1).to_numpy()
+    days = replace(hours.changed([each.day for each in read]), clocks=clocks, uncut=uncut)
     if named or all(split_timestamp(f"0 {clock.lstrip('T')}").utc for clock in clocks):
         hour = np.array([each.minute if each.minute is not None and (each.utc or named) else -1 for each in read])
         minutes = compute.extract_regex(ends.dictionary, r"^(?P<minute>\d\d)").flatten()[0].cast("int64")

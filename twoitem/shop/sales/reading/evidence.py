@@ -34,7 +34,8 @@ LATER_DATE = word_set(
 NEVER_THE_SALE = word_set("birth birthday dob born expiry expires launch added cancelled canceled refunded voided")
 QUANTITY = word_set(
     "quantity qty quantities units pieces pcs sold menge anzahl stuck cantidad "
-    "quantite qte quantita qta quantidade qtd unidades aantal antal antall stk ilosc 数量"
+    "quantite qte quantita qta quantidade qtd unidades aantal antal antall stk ilosc 数量 "
+    "verkauft verkaufte vendus vendidos venduti verkocht"
 )
 # These may be units or money.
 SALES = word_set("sales sale demand volume count y amount value verkauf absatz ventas ventes")
@@ -44,11 +45,39 @@ MONEY = word_set(
     "preis umsatz betrag precio importe prix montant eur usd gbp gross income cogs"
 )
 ITEM = word_set(
-    "item product sku article artikel produkt produit producto articulo lineitem make model description dish 商品"
+    "item product sku article artikel produkt produit producto articulo lineitem make model description dish 商品 "
+    "prodotto articolo produto"
 )
-ITEM_GROUP = word_set("category family brand type group line size dept department variant")
-BRANCH = word_set("store branch shop location outlet site region country city warehouse channel filiale tienda magasin")
-RECEIPT = word_set("receipt invoice transaction order ticket basket bill bon beleg rechnung txn trans check factura")
+ITEM_GROUP = word_set(
+    "category categ family brand type group line size dept department variant "
+    "kategorie gruppe categorie categoria famille familia"
+)
+# Places that each have their own shelves. Sales are also split by the others.
+_SHOPS = word_set(
+    "store branch shop location outlet site warehouse filiale standort laden tienda sucursal magasin succursale "
+    "negozio loja winkel vestiging filiaal filial butik 店舗"
+)
+BRANCH = _SHOPS | word_set("region country city channel")
+RECEIPT = word_set(
+    "receipt invoice transaction order ticket basket bill bon beleg rechnung txn trans check factura "
+    "bestell bestellung commande pedido ordine"
+)
+VARIANT = word_set("variant variants variation variations option options variante varianten variacion declinaison")
+# These may tell variants apart, or only describe an item.
+FEATURE = word_set(
+    "size colour color flavour flavor grosse groesse farbe taille couleur talla tamano taglia colore tamanho maat kleur"
+)
+# What a day was like, which some files give beside each item's sales.
+CONDITIONS = word_set(
+    "temp temperature temperatur temperatura tmax tmin tavg rain rainfall precipitation precip prcp snow snowfall "
+    "wind windspeed humidity sunshine cloud clouds pressure weather wetter regen niederschlag pluie lluvia meteo "
+    "holiday holidays feiertag ferien ferie vacances festivo weekend workday workingday closed event promo promotion "
+    "footfall visitors"
+)
+QUALIFIERS = word_set(
+    "mean avg average max min maximum minimum high low daily day public bank school state national is flag speed "
+    "cover hours air c f deg celsius fahrenheit mm cm in kmh mph pct mittlere moyenne media jour dia"
+)
 IDENTIFIER = word_set("id no nr num number code index key unnamed row")
 # Columns that are neither items nor what sold of them.
 OTHER = word_set(
@@ -75,7 +104,7 @@ _PADDING = word_set(
 )
 # What a spreadsheet shows for a formula that failed.
 ERRORS = word_set("#n/a #ref! #value! #name? #div/0! #num! #null! #spill! #nv #bezug! #wert!")
-UNKNOWN = ERRORS | {"", "-", "–", "na", "n/a", "nan", "null", "none", "?"}
+UNKNOWN = ERRORS | {"", "-", "--", "–", "na", "n/a", "nan", "null", "none", "?"}
 _EMAIL_OR_PHONE = re.compile(r"[^@\s]@[^@\s]+\.[a-zA-Z]{2}|^\+\d[\d ()-]{8,}$")
 # Rows are compared in this many columns, which is enough to tell.
 _WIDEST = 400
@@ -86,8 +115,9 @@ def words(name: str) -> frozenset[str]:
     """Split a name such as "Order Date", "order_date", "OrderDate" or "orderdate" into its words."""
     plain = without_accents(name[:200])
     found = set(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()))
-    stems = r"(order|invoice|receipt|product|item|unit|units|sales?|store|customer|stock|bestell|artikel|beleg|bon)"
-    endings = r"(date|datum|id|no|nr|nummer|name|code|price|sold|qty|bezeichnung)"
+    stems = r"(order|invoice|receipt|product|item|unit|units|sales?|store|customer|stock|bestell|artikel|beleg|bon"
+    stems += r"|produkt|filial|netto|brutto)"
+    endings = r"(date|datum|id|no|nr|nummer|name|code|price|sold|qty|bezeichnung|preis|umsatz|betrag|gruppe)"
     for word in list(found):
         if joined := re.fullmatch(stems + endings, word) or re.fullmatch(r"(\w+)(status)", word):
             found = found - {word} | {joined[1], joined[2].replace("nummer", "nr")}
@@ -119,6 +149,22 @@ def is_about_time(name: str) -> bool:
 def is_about_items(name: str) -> bool:
     """Return whether a name says only that its column names the item, whatever the values look like."""
     return bool(words(name) & ITEM) and words(name) <= ITEM | {"name", "title"}
+
+
+def is_about_shops(name: str) -> bool:
+    """Return whether a name is that of a branch, as "Store no." is, and "Store type" and "Country" are not."""
+    around = IDENTIFIER | word_set("name nom nombre nbr pos sales sale retail de la du")
+    return bool(words(name) & _SHOPS) and words(name) <= _SHOPS | around
+
+
+def is_about_variants(name: str) -> bool:
+    """Return whether a name is that of an item's variant, as "Option 1" is, and "Party size" is not."""
+    found = {word for word in words(name) if not word.isdigit()}
+    if {"price", "point"} <= found:
+        return True
+    # "Option1 Name" holds the word "Size", and "Option1 Value" the size.
+    around = ITEM - {"sku"} | {"title", "value", "details", "line"} | (set() if "option" in found else {"name"})
+    return bool(found & (VARIANT | FEATURE)) and found <= VARIANT | FEATURE | around
 
 
 def is_personal(name: str, among_personal: bool = False) -> bool:
@@ -259,6 +305,13 @@ def settled_by(column: SalesColumn, keys: Sequence[SalesColumn]) -> bool:
     """Return whether, among the first rows, those that agree in the ``keys`` agree in the column too."""
     groups = list(zip(*(each.codes[:5000].tolist() for each in keys), strict=True))
     return len(set(zip(groups, column.codes[:5000].tolist(), strict=True))) == len(set(groups))
+
+
+def varies_within(column: SalesColumn, key: SalesColumn) -> bool:
+    """Return whether any two rows of the whole file agree in the ``key``, and differ in the column."""
+    last = np.zeros(len(key.values), dtype=np.intp)
+    last[key.codes] = column.codes
+    return bool((last[key.codes] != column.codes).any())
 
 
 def counts_units(column: SalesColumn, item: SalesColumn, times: Sequence[SalesColumn]) -> bool:

@@ -16,7 +16,7 @@ from twoitem.files.numbers import decimal_marks, is_number, parse_number, table_
 from twoitem.files.table import says_total
 from twoitem.model.fields import LARGEST
 from twoitem.model.numerics import Floats, Indices, Mask
-from twoitem.shop.sales.reading import evidence, prices, statuses, time_columns
+from twoitem.shop.sales.reading import evidence, items, prices, repeats, statuses, time_columns
 from twoitem.shop.sales.reading.choices import ROLES, ReaderChoices, Reason, Report
 from twoitem.shop.sales.reading.columns import SalesColumn, names_utc
 from twoitem.shop.sales.reading.evidence import words
@@ -35,6 +35,8 @@ class Lines:
     item: Indices  # a place in ``names``
     times: Times
     units: Floats
+    is_blank: Mask  # The cell of units is empty, or holds a dash.
+    row: Indices  # a place among the rows that were kept
     number: Indices  # of the row in the file
     branch: Indices
     receipt: Indices | None
@@ -58,7 +60,9 @@ def lines_of(table: SalesTable, choices: ReaderChoices, report: Report) -> Lines
     rows.drop_charges()
     rows.drop_totals_and_footers()
     rows.fill_or_drop_unlabelled()
-    lines = rows.lines(rows.without_cancelled(rows.amounts()))
+    rows.drop_copies()
+    lines = rows.lines(rows.without_cancelled(rows.less_refunds(rows.amounts())))
+    rows.ask_of_branches(lines)
     rows.note_columns(lines)
     return lines
 
@@ -72,17 +76,22 @@ class _Rows:
         only_years = all(evidence.grain_named(each) == "year" for each in self._time)
         # The periods may run across the top, with a column for each.
         self._across = len(self._units) > 1 and all(map(time_readings, self._units)) and only_years
-        taken = {*choices.columns(*ROLES), *table.personal}
+        taken = {*choices.columns(*ROLES), *table.personal, table.sheet}
+        self._prints = table.fingerprints
         free = [each for each in table.columns if each.name not in taken]
         self._branches = [each.name for each in free if words(each.name) & evidence.BRANCH]
+        self._sheet = "" if table.sheet in choices.columns(*ROLES) else table.sheet
+        self._refunds = [each.name for each in free if statuses.counts_refunds(each.name)][:1]
         self._statuses = [each.name for each in free if statuses.tells_status(each)]
         self._price, self._price_is_total = prices.price_column([each.name for each in free], table.export)
         self._clock = _utc_clock(free, self._time)
+        self._times_of_day = [each.name for each in free if evidence.holds_clocks(each)][:1]
         self._order = choices.receipt or (table.export.receipt if table.export else "")
         helping = [*self._branches, *self._statuses, self._price, *self._clock, self._order]
+        helping += [*self._refunds, self._sheet, *self._times_of_day]
         self._columns = {name: table.by_name[name] for name in [*choices.named, *helping] if name in table.by_name}
         report.needed += helping
-        self._used = {*choices.named, *self._clock}
+        self._used = {*choices.named, *self._clock, table.sheet}
 
     def _keep(self, keep: Mask, why: str = "", remedy: str = "", reason: Reason | None = None) -> None:
         if keep.all():
@@ -92,7 +101,7 @@ class _Rows:
         if not keep.any():
             raise TwoItemError(f"no row of sales is left to read. {remedy or 'Check the choices of columns.'}")
         self._columns = {name: column.take(keep) for name, column in self._columns.items()}
-        self._numbers = self._numbers[keep]
+        self._numbers, self._prints = self._numbers[keep], self._prints[keep]
 
     def fill_orders(self) -> None:
         """What stands on an order's first line only holds for all its lines."""
@@ -115,6 +124,10 @@ class _Rows:
     def drop_charges(self) -> None:
         if marks := statuses.charge_lines([self._columns[name] for name in self._statuses]):
             self._keep(~np.any(marks, axis=0), "as shipping, a tip or a fee")
+        if self._statuses and len(self._units) == 1:
+            has_units = self._columns[self._units[0]].marks(is_number)
+            if marks := statuses.without_goods([self._columns[name] for name in self._statuses], has_units):
+                self._keep(~np.any(marks, axis=0), "as a kind of line that has no units")
 
     def drop_totals_and_footers(self) -> None:
         labels = [self._columns[name] for name in (*self._time, *self._branches) if name not in self._choices.where]
@@ -137,6 +150,7 @@ class _Rows:
         """A row with no time or no item takes that of the row above, or is left out."""
         for name in self._choices.columns("time", "item"):
             self._keep(~self._columns[name].marks(evidence.is_error), f"with a spreadsheet's error in {name!r}")
+            self._keep(~self._columns[name].marks(lambda value: value in ("-", "--")), f"with a dash in {name!r}")
             column = self._columns[name]
             if (empty := column.empty).any():
                 filled = column.take(np.maximum.accumulate(np.where(empty, 0, np.arange(len(empty)))))
@@ -145,6 +159,66 @@ class _Rows:
                     self._report.note(f"An empty {name!r} was taken to be the one above.")
                 else:
                     self._keep(~empty, f"with nothing in {name!r}")
+
+    def drop_copies(self) -> None:
+        """Count once the rows that were pasted twice. Without receipts or times of day to prove that, ask."""
+        if not self._time or self._across or self._choices.repeated == "all":
+            return
+        times = [self._columns[name] for name in self._time]
+        day = times[0].codes if len(times) == 1 else _codes_of([each.codes for each in times])
+        proof = [self._columns[name].codes for name in (self._order, *self._times_of_day) if name]
+        proof += [each.exact_codes for each in times if each.has_times_of_day]
+        # Two branches may well have the same totals.
+        sheet = [self._columns[self._sheet].codes] if self._sheet and self._mostly_shared(day) else []
+        prints = repeats.fingerprints([self._prints, day, *([] if proof else sheet)])
+        equal = repeats.equal_rows(prints)
+        if not len(equal) or (len(equal) == len(prints) and not proof and not self._units_vary()):
+            return
+        copies = repeats.copied_stretches(prints, equal, [day, *proof])
+        if not (is_stretch := copies.any() and (self._order or repeats.in_order(day))):
+            copies = repeats.doubled_days(prints, equal, day)
+        is_sure = is_stretch and proof and not sheet
+        if is_sure or self._choices.repeated:
+            remedy = f"You can count them all{option('repeated')}."
+            self._keep(~copies, "as a copy of earlier rows", remedy, Reason.REPEATED)
+        elif copies.any():
+            self._report.questions["repeated"] = (
+                f"{_rows_named(self._numbers[copies])} repeat earlier rows, as if pasted twice. "
+                f"Choose whether they count once or all count{option('repeated')}."
+            )
+
+    def _units_vary(self) -> bool:
+        units, item = [self._columns[name] for name in self._units], self._columns.get(self._choices.item or "")
+        return any(evidence.varies_within(each, item) if item else len(each.values) > 1 for each in units)
+
+    def _mostly_shared(self, cell: Indices, rows: Indices | slice = slice(None)) -> bool:
+        """Return whether some sheet has most of its cells, such as days, in common with others."""
+        sheets = self._columns[self._sheet]
+        cells, sheet = np.divmod(np.unique(cell * len(sheets.values) + sheets.codes[rows]), len(sheets.values))
+        _, places, counts = np.unique(cells, return_inverse=True, return_counts=True)
+        return bool((2 * np.bincount(sheet, counts[places] > 1) > np.bincount(sheet)).any())
+
+    def ask_of_branches(self, lines: Lines) -> None:
+        """Each branch needs its own order, unless the user says. Sheets for the same days and items are branches."""
+        choices, sold = self._choices, np.flatnonzero(np.isfinite(lines.units))
+        shops = [name for name in self._branches if evidence.is_about_shops(name) and not choices.format_1]
+        shops = [name for name in shops if len({*self._columns[name].values} - {""}) > 1]
+        is_doubtful = False
+        if self._sheet and not shops:
+            rows, cell = lines.row[sold], _codes_of([lines.times.values[sold], lines.item[sold]])
+            if self._mostly_shared(cell, rows):
+                shops, sums = [self._sheet], np.bincount(self._columns[self._sheet].codes[rows], lines.units[sold])
+                # One sheet may be the sum of the others. Without dates or items, each may be a month or an item.
+                is_sum = len(sums) > 2 and np.isclose(2 * sums.max(), sums.sum())
+                is_doubtful = is_sum or not lines.times.dated or (len(lines.names) == 1 and not choices.item)
+        if not shops or choices.all_branches or any(name in choices.where for name in shops):
+            return
+        self._report.branch, values = shops[0], self._columns[shops[0]].values
+        some = text.listed([repr(written(each)[:40]) for each in values if each != ""][:5])
+        (self._report.questions if is_doubtful else self._report.before_ordering)["all_branches"] = (
+            f"There are sales of more than one {shops[0]!r}, such as {some}. "
+            f"Choose which to use{option('where')}, or all together{option('all_branches')}."
+        )
 
     def _is_given_once(self, column: SalesColumn, filled: SalesColumn) -> bool:
         """Return whether a label stands once for several rows, as in a pivot table or where cells were merged."""
@@ -176,7 +250,9 @@ class _Rows:
                 # Among totals side by side a gap is usual. On a line that names an item it is not.
                 if evidence.is_error(cell) or (self._choices.item and len(columns) == 1):
                     rows = _rows_named(self._numbers[column.codes == code])
-                    self._report.note(f"{rows}: no number in {column.name!r}, so the units are unknown.")
+                    self._report.note(
+                        f"{rows}: no number in {column.name!r}, so the units are unknown.", Reason.NO_NUMBER
+                    )
                 return np.nan
             try:
                 if not abs(value := parse_number(cell, decimal)) < LARGEST**0.5:
@@ -196,6 +272,17 @@ class _Rows:
 
         by_column = [np.array([amount(each, *pair) for pair in enumerate(each.values)])[each.codes] for each in columns]
         return np.array(by_column) if columns else np.ones((1, len(self._numbers)))
+
+    def less_refunds(self, amounts: Floats) -> Floats:
+        """Take off the units that a column gives as refunded, whatever their sign, unless the units are net of them."""
+        is_gross = len(self._units) == 1 and not words(self._units[0]) & {"net", "refund"}
+        if not (self._refunds and is_gross) or self._choices.keep_cancelled:
+            return amounts
+        back = np.abs(prices.money_in(self._columns[self._refunds[0]], self._choices.decimal, self._table.delimiter))
+        if (back > 0).any():
+            self._used.update(self._refunds)
+            self._report.note(f"The units in {self._refunds[0]!r} were taken off.", Reason.CANCELLED)
+        return np.where(amounts > 0, amounts - np.nan_to_num(back), amounts)
 
     def without_cancelled(self, amounts: Floats) -> Floats:
         """Leave out the orders that came to nothing. Return the amounts that stay."""
@@ -226,6 +313,9 @@ class _Rows:
         column, row = (each.ravel() for each in np.indices(amounts.shape))
         item_names, item = self._items(column, row)
         branch, units = self._branch_codes()[row], amounts.ravel()
+        is_blank = np.isnan(units)
+        if is_blank.any() and len(amounts) == len(self._units):
+            is_blank &= np.ravel([self._columns[name].marks({"", "-", "–"}.__contains__) for name in self._units])
         times = self._times(column, row)
         values = time_columns.with_years_counted(times, combined_codes(item, branch))
         if times.dated and not self._across:
@@ -234,12 +324,12 @@ class _Rows:
             if odd.any():
                 keep, units = stays[row], np.where(odd[row], np.nan, units)
                 item, branch, units, row = item[keep], branch[keep], units[keep], row[keep]
-                values = days[row]
+                values, is_blank = days[row], is_blank[keep]
 
-        repeats = int((np.diff(np.sort(combined_codes(values - values.min(), branch, item))) == 0).sum())
+        repeated = int((np.diff(np.sort(combined_codes(values - values.min(), branch, item))) == 0).sum())
         receipts = self._receipt_codes(self._choices.receipt)
         receipt = None if receipts is None else receipts[row]
-        is_log = not self._across and (repeats > len(row) / 10 or not self._units or receipt is not None)
+        is_log = not self._across and (repeated > len(row) / 10 or not self._units or receipt is not None)
         layout = "one row an item" if self._across else "one row a sale" if is_log and stacked else "rows of totals"
         has_gaps = not stacked and len(item_names) > 1 and (np.nan_to_num(units) == 0).mean() > 0.2
         if is_log and has_gaps and not self._on_the_hour():
@@ -249,6 +339,8 @@ class _Rows:
             item=item,
             times=replace(times, values=values),
             units=units,
+            is_blank=is_blank,
+            row=row,
             number=self._numbers[row],
             branch=branch,
             receipt=receipt,
@@ -256,43 +348,33 @@ class _Rows:
             layout=self._table.export.name if self._table.export else layout,
             is_log=is_log,
             stacked=stacked,
-            repeats=repeats,
+            repeats=repeated,
         )
 
     def note_columns(self, lines: Lines) -> None:
         if not self._table.export and (unused := [name for name in self._table.header if name not in self._used]):
             self._report.note(f"These columns were not used: {', '.join(map(repr, unused[:20]))}.")
-        if lines.branch.max():
-            branches = text.listed([repr(name) for name in self._branches])
+        if self._report.branch or any(len(self._columns[name].values) > 1 for name in self._branches):
+            branches = text.listed([repr(name) for name in self._branches or [self._sheet]])
             self._report.note(f"Rows of every {branches} were added up. You can keep only some{option('where')}.")
 
     def _items(self, column: Indices, row: Indices) -> tuple[list[str], Indices]:
         """Return the items' names, and each line's place among them."""
         if self._choices.item:
-            items = self._spelt_one_way(self._columns[self._choices.item])
-            spellings, item = items.values, items.codes[row]
+            names = items.spelt_one_way(self._columns[self._choices.item], self._report)
+            if variants := [self._columns[name] for name in self._choices.columns("variant")]:
+                names = items.with_variants(names, variants, self._choices, self._report)
+            spellings, item = names.values, names.codes[row]
         elif self._across or not self._units:
             spellings, item = ["Sales"], 0 * row
         else:
             spellings, item = list(self._units), column
         return [unicodedata.normalize("NFC", name) for name in spellings], item
 
-    def _spelt_one_way(self, column: SalesColumn) -> SalesColumn:
-        """Join names that differ only in case, spacing or a full stop, under their commonest spelling."""
-        spellings = [written(value) for value in column.values]
-        keys = [" ".join(unicodedata.normalize("NFKC", each).casefold().split()).rstrip(".") for each in spellings]
-        commonest: dict[str, str] = {}
-        for code in np.argsort(-np.bincount(column.codes), kind="stable").tolist():
-            commonest.setdefault(keys[code], spellings[code])
-        merged = [commonest[key] for key in keys]
-        if changed := [(old, new) for old, new in zip(spellings, merged, strict=True) if old != new]:
-            self._report.note("Spellings of one name were joined, such as {!r} with {!r}.".format(*changed[0]))
-        return column.changed(merged)
-
     def _branch_codes(self) -> Indices:
         branch = np.zeros(len(self._numbers), dtype=np.intp)
-        for name in self._branches:
-            branch = np.unique(combined_codes(branch, self._columns[name].codes), return_inverse=True)[1]
+        for name in filter(None, [*self._branches, self._sheet]):
+            branch = _codes_of([branch, self._columns[name].codes])
         return branch
 
     def _receipt_codes(self, name: str | None) -> Indices | None:
@@ -362,8 +444,8 @@ class _Rows:
             self._report.note(f"{left_out} Correct the date, or keep it{option('keep_odd_dates')}.", Reason.WRONG_YEAR)
         return meant, odd, ~odd | ((grain == "day") & (days[~odd].min() < meant) & (meant < days[~odd].max()))
 
-    def _prices(self, items: list[str], row: Indices, item: Indices, time: Indices, units: Floats) -> dict[str, float]:
-        one_item_a_row = self._choices.item or len(items) == 1
+    def _prices(self, names: list[str], row: Indices, item: Indices, time: Indices, units: Floats) -> dict[str, float]:
+        one_item_a_row = self._choices.item or len(names) == 1
         if self._price not in self._columns or not one_item_a_row or (self._price_is_total and self._across):
             return {}
         sold = units > 0
@@ -374,7 +456,7 @@ class _Rows:
         if found:
             self._used.add(self._price)
             self._report.note(f"Selling prices were worked out from {self._price!r}.")
-        return {items[place]: price for place, price in found.items()}
+        return {names[place]: price for place, price in found.items()}
 
     def _on_the_hour(self) -> bool:
         """Return whether the rows are totals of hours, not sales at any minute."""
@@ -389,6 +471,11 @@ def combined_codes(*codes: Indices) -> Indices:
         joined *= int(more.max()) + 1
         joined += more
     return joined
+
+
+def _codes_of(values: Sequence[Indices]) -> Indices:
+    """Number the combinations that occur, from 0."""
+    return np.unique(combined_codes(*values), return_inverse=True)[1]
 
 
 def _rows_named(numbers: Indices) -> str:

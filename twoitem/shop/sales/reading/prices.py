@@ -18,22 +18,31 @@ _RECENT = 7
 _PRICE = evidence.word_set("price preis einzelpreis verkaufspreis prix precio prezzo preco prijs")
 _AMOUNT = evidence.word_set("total subtotal amount sales revenue umsatz betrag gesamtpreis importe montant extended")
 _FILLERS = evidence.word_set(
-    "unit item line lineitem product per each selling sale retail gross net incl inc including eur usd gbp money "
-    "unitaire unitario de venta vente"
+    "unit item line lineitem product per each selling sale retail eur usd gbp money unitaire unitario de venta vente"
 )
+_TAX = evidence.word_set("tax vat gst mwst ust iva tva btw")
+_NET = evidence.word_set("net netto neto ht ex exc excl exkl excluding without before ohne sin hors")
+_GROSS = evidence.word_set("gross brutto bruto brut ttc inc incl inkl including with after mit con")
 
 
 def price_column(header: Sequence[str], export: Export | None) -> tuple[str, bool]:
     """Return the column that tells the price, or "", and whether it is said to hold whole lines' totals."""
     if export:
         return export.price or export.amount, not export.price
-    found = [
-        name
-        for name in header
-        if (words(name) & (_PRICE | _AMOUNT) and words(name) <= _PRICE | _AMOUNT | _FILLERS)
-        or words(name) == {"sold", "for"}
-    ]
-    best = min(found, key=lambda name: (bool(words(name) & _AMOUNT), "net" in words(name)), default="")
+    known = _PRICE | _AMOUNT | _FILLERS | _TAX | _NET | _GROSS
+
+    def tells_price(name: frozenset[str]) -> bool:
+        is_tax = name & _TAX and not name & (_NET | _GROSS)
+        rest = name - known - ({"order"} if "line" in name else set())
+        return bool(name & (_PRICE | _AMOUNT) and not rest and not is_tax) or name == {"sold", "for"}
+
+    def doubts(name: frozenset[str]) -> list[bool]:
+        """The shop does not keep the tax, so a price with it is the last resort. A total may be a whole order's."""
+        is_total = bool(name & _AMOUNT)
+        return [bool(name & _GROSS), is_total, is_total and not name & {"item", "line"}, not name & _NET]
+
+    found = [name for name in header if tells_price(words(name))]
+    best = min(found, key=lambda name: doubts(words(name)), default="")
     return best, bool(words(best) & _AMOUNT)
 
 

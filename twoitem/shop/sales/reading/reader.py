@@ -1,7 +1,7 @@
 """The sales reader. ``read`` shows it whole: bytes, table, choices, lines, totals."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
@@ -11,6 +11,7 @@ from twoitem.files.disk import read_bytes
 from twoitem.progress import Progress, progress_within
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.sales.reading.choices import ReaderChoices, Report, given_choices, saved_choices, still_fitting
+from twoitem.shop.sales.reading.items import spelling_key
 from twoitem.shop.sales.reading.lines import lines_of
 from twoitem.shop.sales.reading.other_kinds import ask_if_not_sales
 from twoitem.shop.sales.reading.roles import with_roles
@@ -53,8 +54,8 @@ def read(
         if table.code_page != choices.encoding:
             report.note(table.encoding_note(choices.item))
         lines = lines_of(table, choices, report)
-        sales = totals_of(lines, choices, report)
-        choices = replace(choices, missing=choices.missing or lines.usual_missing)
+        sales, tallied = totals_of(lines, choices, report)
+        choices = replace(choices, missing=choices.missing or ("zero" if tallied else lines.usual_missing))
     except TwoItemError as error:
         problem = str(error)
     if report.questions:
@@ -79,13 +80,26 @@ def _table_of(
     return table
 
 
+def listed_names(names: Iterable[str]) -> frozenset[str]:
+    return frozenset(map(spelling_key, names))
+
+
 def sales_at(
-    path: str | os.PathLike[str], arguments: Mapping[str, Any], reading: Mapping[str, Any], progress: Progress | None
+    path: str | os.PathLike[str],
+    arguments: Mapping[str, Any],
+    reading: Mapping[str, Any],
+    progress: Progress | None,
+    to_order: Iterable[str] | None = None,
 ) -> Sales:
-    """Read the file at a path, given some arguments of ``read_sales``. Raises ``TwoItemError`` for any problem."""
-    parsed = read(read_bytes(path), str(path), given_choices(arguments), reading, progress)
-    if parsed.sales is None:
-        raise TwoItemError(f"{path}: {parsed.problem[0].lower()}{parsed.problem[1:]}")
+    """Read the file at a path, given some arguments of ``read_sales``. Raises ``TwoItemError`` for any problem.
+
+    For an order, ``to_order`` has the names in the item table.
+    """
+    given = given_choices(arguments) | {"listed": listed_names(to_order or ())}
+    parsed = read(read_bytes(path), str(path), given, reading, progress)
+    problem = parsed.problem or ("" if to_order is None else " ".join(parsed.report.before_ordering.values()))
+    if parsed.sales is None or problem:
+        raise TwoItemError(f"{path}: {problem[0].lower()}{problem[1:]}")
     return parsed.sales
 
 
@@ -98,6 +112,9 @@ def read_sales(
     missing: Literal["zero", "unknown"] | None = None,
     day_first: bool | None = None,
     receipt: str | None = None,
+    variant: str | Sequence[str] | None = None,
+    repeated: Literal["once", "all"] | None = None,
+    all_branches: bool = False,
     by: Literal["day", "week", "month"] | None = None,
     where: Mapping[str, Any] | None = None,
     decimal: Literal["point", "comma"] | None = None,
@@ -109,8 +126,8 @@ def read_sales(
 ) -> "pd.DataFrame":
     """Read a shop's sales file, in almost any layout, as the units sold of each item in each period.
 
-    Every argument after ``path`` is worked out from the file unless it is given. For ``time``, ``item``, ``units``
-    and ``receipt``, ``""`` says that there is no such column.
+    Every argument after ``path`` is worked out from the file unless it is given. For ``time``, ``item``, ``units``,
+    ``receipt`` and ``variant``, ``""`` says that there is no such column.
 
     Parameters
     ----------
@@ -128,6 +145,12 @@ def read_sales(
         Whether 03/04/2026 is the 3rd of April.
     receipt : str, optional
         The column that ties lines into one purchase.
+    variant : str or sequence of str, optional
+        The column of an item's size or other variant, or several. Each variant is an item, as in "Jam - Small".
+    repeated : {"once", "all"}, optional
+        How to count rows that seem to have been pasted twice.
+    all_branches : bool, optional
+        Whether to add up sheets that may repeat each other. Other branches are always added up.
     by : {"day", "week", "month"}, optional
         The period by which to add daily sales up.
     where : mapping, optional

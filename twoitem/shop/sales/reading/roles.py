@@ -1,4 +1,4 @@
-"""From table to choices: a column is found for each *role*, which is to hold the time, item, units or receipt.
+"""From table to choices: a column is found for each *role*, which is to hold the time, item, units and so on.
 
 A known export has its own columns. In any other file they are told by their names and their values.
 """
@@ -8,11 +8,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from twoitem.errors import TwoItemError, option, suggestion
 from twoitem.shop.sales.reading import evidence, statuses
 from twoitem.shop.sales.reading.choices import ROLES, ReaderChoices, Report
 from twoitem.shop.sales.reading.columns import SalesColumn
 from twoitem.shop.sales.reading.evidence import grain_named, mostly, repeat, words
+from twoitem.shop.sales.reading.items import spelling_key
 from twoitem.shop.sales.reading.periods import time_readings
 from twoitem.shop.sales.reading.sales_table import SalesTable
 
@@ -50,11 +53,11 @@ def _with_word(columns: Sequence[SalesColumn], known: frozenset[str]) -> list[Sa
 
 
 class _Detector:
-    """The methods ``time``, ``item``, ``units`` and ``receipt`` each propose a role's columns, in that order."""
+    """The methods ``time``, ``item``, ``units``, ``receipt`` and ``variant`` propose those roles' columns in turn."""
 
     def __init__(self, table: SalesTable, choices: ReaderChoices, report: Report) -> None:
         self._table, self.choices, self._report = table, choices, report
-        self._all = [column for column in table.columns if column.name not in table.personal]
+        self._all = [column for column in table.columns if column.name not in {*table.personal, table.sheet}]
         self._all = [column for column in self._all if not evidence.is_error(column.name)]
         self._numeric = set(filter(evidence.holds_numbers, self._all))
         self._named_as_periods = [column for column in self._all if time_readings(column.name)]
@@ -148,15 +151,42 @@ class _Detector:
             evidence.OTHER | evidence.BRANCH | evidence.DATE | evidence.ITEM | evidence.RECEIPT | evidence.IDENTIFIER
         )
         found = []
-        for column in filter(self._numeric.__contains__, self._free()):
+        for column in [
+            each for each in self._free() if each in self._numeric and not statuses.counts_refunds(each.name)
+        ]:
             name = words(column.name)
             if evidence.is_generic(column.name) and not (name & evidence.MONEY and not name & evidence.QUANTITY):
                 found.append(column)
-            elif _only_about(name, unrelated | evidence.MONEY) or evidence.is_about_time(column.name):
+            elif _only_about(name, unrelated | evidence.MONEY) or _is_about_the_day(column):
                 continue
             elif not mostly(column, lambda value: re.search(r"^[-(−]|%", str(value)), 0.3):
                 found.append(column)
         return [column for column in found if not evidence.holds_money(column)]
+
+    def _numbering(self) -> SalesColumn | None:
+        """Return a column whose few numbers each come once a period, and so label its rows, as 1, 2, 3, 1, 2, 3 do."""
+        times, texts = self._chosen("time"), [each for each in self._free() if each not in self._numeric]
+        keys = [*times, *texts, *_with_word(self._free(), evidence.BRANCH | evidence.RECEIPT | {"hour"})]
+        if not times or times[0].clocks or not repeat(keys):
+            return None
+        rows, periods = len(times[0].codes), max(len(each.values) for each in times)
+        numbers = [each for each in self._free() if each in self._numeric and not evidence.is_generic(each.name)]
+        few = [each for each in numbers if periods > 2 and 0.6 * periods * len(each.values) <= rows]
+        found = [each for each in few if not repeat([*keys, each]) and not words(each.name) & evidence.MONEY]
+        return min(found, key=lambda each: len(each.values), default=None)
+
+    def _finer_than(self, group: SalesColumn, labels: Sequence[SalesColumn]) -> str:
+        """Only a group of products has a known name. Return the column that names those in it, or else the group."""
+        others = (
+            evidence.OTHER | evidence.BRANCH | evidence.STATUS | evidence.IDENTIFIER | evidence.ITEM_GROUP - {"line"}
+        )
+        finer = [each for each in labels if len(each.values) > len(group.values) and not words(each.name) & others]
+        finer = [each for each in finer if evidence.settled_by(group, [each]) and repeat([each])]
+        finer = [each for each in finer if "line" in words(each.name) or not words(each.name) & evidence.RECEIPT]
+        named = _with_word(finer, evidence.word_set("name title label bezeichnung nom nombre libelle"))
+        if finer and len(named) != 1:
+            self._ask("item", "The item could be named in {}. Choose a column", [*finer, group])
+        return [*named, *finer, group][0].name
 
     def item(self) -> str:
         across = self._periods_across()
@@ -175,14 +205,21 @@ class _Detector:
                 _with_word(named, evidence.ITEM_GROUP - {"line"}),
                 _with_word(named, evidence.IDENTIFIER | {"sku"}),
             )
-            return min(named, key=lambda each: (each in groups, each not in labels, each in codes)).name
+            best = min(named, key=lambda each: (each in groups, each not in labels, each in codes))
+            if self.choices.format_1 and (in_table := list(filter(self._is_listed, named))):
+                return (best if best in in_table else in_table[0]).name
+            return self._finer_than(best, labels) if best in groups else best.name
         labels = [each for each in labels if not words(each.name) & others and not statuses.tells_status(each)]
         if across:
             return next((each.name for each in labels or free), "")
+        if (numbering := self._numbering()) and not words(numbering.name) & (others | evidence.NUMBERED):
+            self._ask("item", "{} may number the items. Choose it, or none if each item has a column", [numbering])
+            return numbering.name
         counts = self.choices.units if self.choices.units is not None else [each.name for each in self._counts()]
         side_by_side = len(counts) > 1 and not any(map(evidence.is_generic, counts))
         repeats = self._time_unknown or repeat(self._chosen("time"))
         labels = [each for each in labels if len(each.values) > 1 and (repeats or not counts)]
+        labels = [each for each in labels if not evidence.is_about_variants(each.name)] or labels
         labels = [each for each in labels if "name" in words(each.name)] or labels
         if side_by_side and not (repeats and labels and len(counts) < 4):
             return ""
@@ -193,6 +230,9 @@ class _Detector:
         elif not labels and repeats:
             self._ask_if_personal()
         return labels[0].name if labels else ""
+
+    def _is_listed(self, column: SalesColumn) -> bool:
+        return mostly(column, lambda value: spelling_key(str(value)) in self.choices.listed, 0.5)
 
     def _holds_times(self, column: SalesColumn) -> bool:
         """Return whether a column holds times of any kind. Mayo is no month if other names share its dates."""
@@ -218,7 +258,8 @@ class _Detector:
         generic = [each for each in quantities if evidence.is_generic(each.name)]
         generic = generic or [each for each in counts if evidence.is_generic(each.name)]
         if not self.choices.item and not generic and counts:
-            return tuple(each.name for each in counts)
+            numbering = self._numbering()
+            return tuple(each.name for each in counts if each is not numbering or len(counts) == 1)
         likely = generic or quantities or counts
         likely = [each for each in likely if "sold" in words(each.name)] or likely
         likely = [each for each in likely if not {"order", "total"} <= words(each.name)] or likely
@@ -261,6 +302,32 @@ class _Detector:
         # A column that is often empty is the last resort.
         found = sorted((each for each in found if each.sample), key=lambda each: bool(each.empty.mean() > 0.1))
         return next((each.name for each in found if not self.choices.item or len(each.values) < len(each.codes)), "")
+
+    def variant(self) -> tuple[str, ...]:
+        """A size that no item has two of, or that goes with the branch, is no variant."""
+        item = next(iter(self._chosen("item")), None)
+        if not item or self.choices.format_1 or words(item.name) & (evidence.IDENTIFIER | {"sku"}):
+            return ()
+        found = [each for each in self._free() if evidence.is_about_variants(each.name) and each.sample]
+        shops = [each for each in _with_word(self._free(), evidence.BRANCH) if len(each.values) > 1]
+        features = [each for each in _with_word(found, evidence.FEATURE) if evidence.varies_within(each, item)]
+        features = [each for each in features if all(evidence.varies_within(each, shop) for shop in shops)]
+        # Only one size of each item may have sold, of several that the item table lists.
+        endings = {name.rpartition(" - ")[2] for name in self.choices.listed if " - " in name} if found else set()
+        features = features or [each for each in found if endings & {spelling_key(str(value)) for value in each.sample}]
+        if doubtful := [each for each in features if each in self._numeric]:
+            self._ask("variant", "{} may be an item's size. Choose it, or none to add an item's rows up", doubtful)
+        named = [each for each in found if not words(each.name) & evidence.FEATURE]
+        return tuple(each.name for each in named or features)
+
+
+def _is_about_the_day(column: SalesColumn) -> bool:
+    """Return whether a column tells a time, a holiday or the weather. "Rain jacket" holds counts, and is an item."""
+    name = words(column.name)
+    if not name & evidence.CONDITIONS:
+        return evidence.is_about_time(column.name)
+    numbers = evidence.rough_numbers(column)
+    return name <= evidence.CONDITIONS | evidence.QUALIFIERS or bool(np.nansum(numbers % 1))
 
 
 def _only_about(name: frozenset[str], topics: frozenset[str]) -> bool:

@@ -3,12 +3,10 @@
 Exports hold customers' details, so the table also says which columns may be shown and kept.
 """
 
-import json
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -18,15 +16,18 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.decoding import guess_note
-from twoitem.files.table import TableFile, cell_text
+from twoitem.files.table import TableFile, cell_text, no_header
 from twoitem.model.numerics import Indices
 from twoitem.progress import Progress
-from twoitem.shop.sales.reading import evidence, statuses
+from twoitem.shop.sales.reading import evidence, repeats, statuses
 from twoitem.shop.sales.reading.columns import SalesColumn, read_columns
 from twoitem.shop.sales.reading.evidence import words
+from twoitem.shop.sales.reading.reshaping import baskets, sheets
+from twoitem.shop.sales.reading.reshaping.baskets import LINE
 
 _ABOUT_GOODS = evidence.ITEM | (evidence.ITEM_GROUP - {"line", "family"}) | evidence.BRANCH | evidence.STATUS
 _POSTCODE = evidence.word_set("zip zipcode postcode postal plz")
+_ROW_NUMBER = r"(?i)unnamed:? \d+|index|row|#"
 _FEW_VALUES, _PREVIEW_ROWS = 60, 6
 
 
@@ -51,14 +52,12 @@ class Export:
     day_first: bool | None = None
 
 
-# The columns that ``_unpacked`` makes.
-_LINE = ("Line item", "Line quantity", "Line total")
 _WOO, _WOO_ORDER = "WooCommerce orders", "order_id|order_number"
 EXPORTS = (
     Export("Shopify orders", "Created at", "Lineitem name", "Lineitem quantity", "Name", price="Lineitem price"),
     Export("Etsy sold items", "Sale Date", "Item Name", "Quantity", "Order ID", price="Price",
            mark="Buyer|Listing ID|Date Paid", day_first=False),
-    Export("Square item sales", "Date", "Item", "Qty", "Transaction ID", amount="Gross Sales",
+    Export("Square item sales", "Date", "Item", "Qty", "Transaction ID", amount="Net Sales|Gross Sales",
            mark="Price Point Name|Event Type|Modifiers Applied"),
     # Advanced Order Export. Its "Item Cost" is what the customer paid.
     Export(_WOO, "Order Date", "Item Name|Product Name|Name", "Quantity|Quantity (- Refund)", "Order Number|Order ID",
@@ -66,10 +65,11 @@ EXPORTS = (
     # Customer/Order/Coupon Export and Import Export Suite, with a row for each item or for each order.
     Export(_WOO, "order_date|date", "item_name", "item_quantity", _WOO_ORDER, price="item_price",
            amount="item_subtotal|item_total", mark="item_refunded_qty|item_meta|billing_email|billing_first_name"),
-    Export(_WOO, "order_date|date", *_LINE[:2], _WOO_ORDER, amount=_LINE[2], packed=r"lineitem\d+|lineitems"),
+    Export(_WOO, "order_date|date", *LINE[:2], _WOO_ORDER, amount=LINE[2], packed=r"lineitem\d+|lineitems"),
     # The Orders report of WooCommerce's own Analytics.
-    Export(_WOO, "Date", *_LINE[:2], "Order #", packed=r"product\(s\)"),
+    Export(_WOO, "Date", *LINE[:2], "Order #", packed=r"product\(s\)"),
 )  # fmt: skip
+_BASKETS = Export("one row an order", "", *LINE[:2], "", amount=LINE[2])
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +77,7 @@ class SalesTable:
     """``numbers`` has each row's number in the file. ``header`` names every column, also those that were not kept.
 
     ``personal`` names the columns about customers. ``code_page`` is set if the file did not say what it is in.
+    ``sheet`` names the column of sheets, if several were joined. Rows with equal cells have equal ``fingerprints``.
     """
 
     header: tuple[str, ...]
@@ -88,6 +89,8 @@ class SalesTable:
     code_page: str | None
     counts_from_1904: bool
     notes: tuple[str, ...]
+    sheet: str
+    fingerprints: Indices
 
     @cached_property
     def by_name(self) -> dict[str, SalesColumn]:
@@ -115,6 +118,8 @@ class SalesTable:
     def is_about_goods(self, name: str) -> bool:
         if name in self.personal:
             return False
+        if name == self.sheet or evidence.is_about_variants(name):
+            return True
         return bool(words(name) & _ABOUT_GOODS) or statuses.tells_status(self.by_name[name])
 
     def keeping(self, in_use: Collection[str]) -> "SalesTable":
@@ -147,25 +152,38 @@ def open_table(data: bytes, source: str, encoding: str | None, progress: Progres
     """Raises ``TwoItemError`` if the bytes are no table with a header."""
     wanted = "a row of names above the columns, such as date, item and quantity"
     file = TableFile(data, source, encoding)
-    table = file.table(evidence.header_score, wanted)
+    table, read = sheets.joined_sheets(file)
+    if not table:
+        raise no_header(source, wanted)
     columns, numbers = read_columns(file, table, progress, uncut=set(filter(evidence.is_about_items, table.header)))
     if not len(numbers):
         raise TwoItemError(f"{source}: there are no rows below the header. Add one for each sale or period.")
     columns = _named_apart(columns)
-    if (export := _export_of([each.name for each in columns])) and export.packed:
-        columns, numbers = _unpacked(export, columns, numbers, source)
-    # The table's notes are left out: the one on its encoding quotes words from any column.
-    notes = [f"Only the sheet {table.sheet!r} was read."] if table.sheet and len(file.parts) > 1 else []
+    sheet = columns[-1].name if len(read) > 1 else ""
+    export = _export_of([each.name for each in columns])
+    if export:
+        packed = [each for each in columns if export.packed and _is_packed(export, each.name)]
+    elif packed := [each for each in columns if baskets.lists_items(each) and not evidence.is_personal(each.name)]:
+        export = _BASKETS
+    if packed:
+        columns, numbers = baskets.unpacked(packed, columns, numbers, source)
+    personal = _personal(columns, export)
+    columns = [_options(each, bool(personal)) if evidence.is_about_variants(each.name) else each for each in columns]
+    # A row that is pasted again may be on another sheet, or get another row number.
+    compared = [each for each in columns if each.name != sheet and not re.fullmatch(_ROW_NUMBER, each.name)]
     return SalesTable(
         header=tuple(each.name for each in columns),
         columns=columns,
         numbers=numbers,
-        personal=_personal(columns, export),
+        personal=personal,
         export=export,
         delimiter=table.delimiter,
         code_page=file.code_page,
         counts_from_1904=bool(file.book and file.book.counts_from_1904),
-        notes=tuple(notes),
+        # The table's own notes are left out: the one on its encoding quotes words from any column.
+        notes=tuple(filter(None, [sheets.sheets_note(read, file.parts)])),
+        sheet=sheet,
+        fingerprints=repeats.fingerprints(each.exact_codes for each in compared or columns),
     )
 
 
@@ -206,41 +224,20 @@ def _export_of(header: Sequence[str]) -> Export | None:
     return None
 
 
-def _unpacked(
-    export: Export, columns: list[SalesColumn], numbers: Indices, source: str
-) -> tuple[list[SalesColumn], Indices]:
-    """Give each line that an order's cells list a row of its own. Those cells go, since they can hold messages."""
-    packed = [each for each in columns if _is_packed(export, each.name)]
-    found = []
-    for column in packed:
-        listed = [list(_lines_in(" ".join(str(value).split()))) for value in column.values]
-        if (unread := np.array([not each for each in listed])[column.codes] & ~column.empty).any():
-            cell = f"{source}: row {numbers[unread.argmax()]}, column {column.name}"
-            raise TwoItemError(f"{cell}: no items were found. Export the orders with one row for each item.")
-        found += [(row, line) for row, code in enumerate(column.codes.tolist()) for line in listed[code]]
-    if not found:
-        raise TwoItemError(f"{source}: no order lists any item. Export the orders with their items.")
-    found.sort(key=lambda each: each[0])
-    rows = np.array([row for row, _ in found])
-    cells = [[line[place] for _, line in found] for place in range(len(_LINE))]
-    added = [SalesColumn(name, [], np.arange(len(rows))).changed(each) for name, each in zip(_LINE, cells, strict=True)]
-    return [*(each.take(rows) for each in columns if each not in packed), *added], numbers[rows]
+def _options(column: SalesColumn, among_personal: bool) -> SalesColumn:
+    """Make "Small / Red" of "Size:Small,Colour:Red". What a buyer typed goes, with all that follows it."""
+    always_labelled = among_personal and "variations" in words(column.name)
 
+    def options(cell: Any) -> Any:
+        _, *parts = re.split(r"(?:^\[?|[,;|]) ?([^\W\d][^:,;|]{0,40}):", str(cell).removesuffix("]"))
+        chosen = []
+        for label, value in zip(parts[::2], parts[1::2], strict=True):
+            if evidence.is_personal(label, True) or re.search(r"(?i)personn?ali|custom|engrav|text|gift", label):
+                break
+            chosen.append(value.strip())
+        return " / ".join(chosen) if parts or always_labelled else cell
 
-def _lines_in(cell: str) -> Iterator[tuple[str, str, str]]:
-    """Yield the item, quantity and total of each line: of "2× Fern, 1× Pot", "name:Fern|quantity:2;name:…" or JSON."""
-    if re.match(r"'?-?[\d.]+ ?×", cell):
-        for units, item in re.findall(r"(-?[\d.]+) ?× ?(.+?)(?=, -?[\d.]+ ?× |$)", cell):
-            yield item, units, ""
-        return
-    lines = [dict(re.findall(r"(?:^|\|)(\w+):([^|]*)", each)) for each in re.split(r";(?=(?:id|name):)", cell)]
-    if cell.startswith("[{"):
-        with suppress(ValueError, RecursionError):
-            lines = [each for each in json.loads(cell) if isinstance(each, dict)]
-    for line in lines:
-        if "name" in line and "quantity" in line:
-            total = line.get("sub_total") or line.get("subtotal") or line.get("total") or ""
-            yield str(line["name"]).strip(), str(line["quantity"]), str(total)
+    return column.changed(list(map(options, column.values)))
 
 
 def _holds_numbers_below(limit: float, column: SalesColumn) -> bool:

@@ -20,8 +20,8 @@ _CANCELLED = re.compile(
 _REFUNDED = re.compile(
     r"refunded|returned|(zu)?(ruck)?erstattet|remboursee?|reembolsad[oa]|rimborsat[oa]|terugbetaald|devuelt[oa]"
 )
-# A failed payment undoes a sale. A failed refund or delivery does not.
-_FAILED = evidence.word_set("failed declined rejected denied fehlgeschlagen abgelehnt")
+# A failed or expired payment undoes a sale, and a quotation is none yet. A failed refund or delivery is no matter.
+_FAILED = evidence.word_set("failed declined rejected denied expired quotation fehlgeschlagen abgelehnt abgelaufen")
 _AFTER_THE_SALE = evidence.word_set("refund return cancellation cancelation cancel delivery")
 _PARTLY = re.compile(r"part|partly|par[tcz]i[ae]l\w*|teilweise|gedeeltelijk|deels")
 _NOT_YET = evidence.word_set("not no non nicht pending requested request awaiting")
@@ -71,6 +71,19 @@ def charge_lines(statuses: Sequence[SalesColumn]) -> list[Mask]:
     """Mark the charges in each column that tells them from goods. Beside "Pickup", "Delivery" is no charge."""
     kinds = [each for each in statuses if _is_kind(each.name) and _GOODS & {str(v).casefold() for v in each.values}]
     return [each.marks(lambda value: is_charge(str(value))) for each in kinds]
+
+
+def without_goods(statuses: Sequence[SalesColumn], has_units: Mask) -> list[Mask]:
+    """Mark the kinds of line that never have units, such as a marketplace's payouts and shipping labels."""
+    kinds = [each for each in statuses if _is_kind(each.name)]
+    return [(np.bincount(each.codes, has_units) == 0)[each.codes] for each in kinds if has_units.any()]
+
+
+def counts_refunds(name: str) -> bool:
+    """Return whether a name is that of the units of a line that came back, as "Refunded qty" is."""
+    back = words(name) & {"refund", "refunded", "returned", "erstattet", "erstattete"}
+    around = evidence.QUANTITY | {"item", "items", "line", "lineitem"}
+    return bool(back and words(name) & (evidence.QUANTITY | {"items"})) and words(name) - back <= around
 
 
 def _is_flag(name: str) -> bool:

@@ -1,6 +1,5 @@
 """From lines to totals: the lines' times become a run of equal periods, and each item's units are added up in them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -14,6 +13,7 @@ from twoitem.shop.sales import cleaning
 from twoitem.shop.sales.history import Periods, Receipts, Sales, in_days, in_months
 from twoitem.shop.sales.reading.choices import ReaderChoices, Reason, Report
 from twoitem.shop.sales.reading.evidence import words
+from twoitem.shop.sales.reading.items import spelling_key
 from twoitem.shop.sales.reading.lines import PLAIN_TOTALS, Lines, combined_codes
 from twoitem.shop.sales.reading.statuses import is_charge
 from twoitem.shop.sales.reading.time_columns import Times
@@ -23,6 +23,7 @@ MAX_SALES_CELLS = 20_000_000
 MAX_PERIODS = 50_000
 # A line is huge if it is this many times what its item sold in its third-best period.
 _HUGE = 8
+_MANY_BLANKS = 0.2
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 _EPOCH = date(1970, 1, 1).toordinal()
 
@@ -40,14 +41,15 @@ class Grid:
     lengths: Indices | None = None
 
 
-def totals_of(lines: Lines, choices: ReaderChoices, report: Report) -> Sales:
-    """Add the lines up by item and period, and clean the result. Its first note sums the file up."""
+def totals_of(lines: Lines, choices: ReaderChoices, report: Report) -> tuple[Sales, bool]:
+    """Add the lines up by item and period, and clean the result. Also return whether blanks were found to be zeros."""
     marks_end = any({"end", "ending", "ended"} & words(name) for name in choices.columns("time"))
     grid = _grid_of(lines.times, lines.is_log or lines.stacked, marks_end)
     # In a table of totals an empty cell is unknown. Among orders it is an item that was not bought.
     empty_is_zero = choices.missing == "zero" or (lines.is_log and not lines.stacked)
     units = _added_up(lines, grid, (choices.missing or lines.usual_missing) == "zero", empty_is_zero)
-    kept = _real_items(lines.names, units, report)
+    tallied = not choices.missing and not empty_is_zero and _fill_tallies(units, lines, grid, report)
+    kept = _real_items(lines, units, choices, report)
 
     if not lines.times.dated:
         report.note("The times name no year or calendar, so the periods are numbered and a plan will have no dates.")
@@ -65,7 +67,47 @@ def totals_of(lines: Lines, choices: ReaderChoices, report: Report) -> Sales:
     prices = {name: lines.prices[name] for name in items if name in lines.prices}
     sales = Sales(grid.periods, items, units[kept], tuple(report.notes), _receipts(lines, kept, huge), prices)
     sales = _cleaned(sales, choices)
-    return replace(sales, notes=(_summary(sales, lines, grid), *sales.notes))
+    return replace(sales, notes=(_summary(sales, lines, grid), *sales.notes)), tallied
+
+
+def _fill_tallies(units: Floats, lines: Lines, grid: Grid, report: Report) -> bool:
+    """Make the blanks of a tally 0, and return whether there is one. It has blanks time and again, but never a 0."""
+    if not lines.is_blank.any() or grid.lengths is not None:
+        return False
+    blank, cells = np.zeros(units.shape, dtype=bool), lines.is_blank & (grid.period >= 0)
+    blank[lines.item[cells], grid.period[cells]] = True
+    blank &= np.isnan(units)
+    blank[lines.item[lines.units == 0]] = False
+    sold = units > 0
+    # Blanks before a launch, after the last sale or on a closed weekday show nothing.
+    telling = blank & (sold.cumsum(axis=1) > 0) & (sold[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
+    if grid.periods.season_length == 7:
+        weekday = np.arange(units.shape[1]) % 7
+        telling &= (np.bincount(weekday, sold.any(axis=0)) > 0)[weekday]
+
+    def are_many(marks: Mask) -> Mask:
+        gaps, share = (
+            (marks[:, 1:] & ~marks[:, :-1]).sum(axis=1),
+            marks.sum(axis=1) / (marks | sold).sum(axis=1).clip(1),
+        )
+        # Where 1 is sold on some days, none is on others.
+        return np.asarray((gaps >= 3) & ((share >= _MANY_BLANKS) | (units == 1).any(axis=1)))
+
+    is_open = sold.any(axis=0) | (len(units) == 1)
+    is_tally = are_many(telling & is_open)
+    if not is_tally.any():
+        if are_many(telling).any():
+            question = "Many rows are blank, and none has a 0. Choose whether a blank means zero or unknown"
+            report.questions["missing"] = f"{question}{option('missing')}."
+        return False
+    # If an item that always sells is blank too, the shop was closed or wrote nothing down.
+    is_open |= not (sold[~is_tally].sum(axis=1) > 0.9 * is_open.sum()).any() or is_open.mean() < 0.5
+    units[blank & is_tally[:, None] & is_open] = 0
+    for note in report.about(Reason.NO_NUMBER):
+        del report.notes[note]
+    names = text.listed([repr(lines.names[place]) for place in np.flatnonzero(is_tally)[:5]])
+    report.note(f"Items with many blanks and never a 0, such as {names}, sold nothing then{option('missing')}.")
+    return True
 
 
 def _cleaned(sales: Sales, choices: ReaderChoices) -> Sales:
@@ -184,16 +226,21 @@ def _receipts(lines: Lines, kept: Indices, huge: Mask) -> Receipts | None:
     return Receipts(codes[sold], item[sold], lines.units[sold])
 
 
-def _real_items(items: Sequence[str], units: Floats, report: Report) -> Indices:
+def _real_items(lines: Lines, units: Floats, choices: ReaderChoices, report: Report) -> Indices:
     """Return the places of the items that are neither a charge nor the sum of the others, as "Colgate Total" is not."""
-    sums = units.sum(axis=0, where=~np.isnan(units))
+    items, sums = lines.names, units.sum(axis=0, where=~np.isnan(units))
 
     def is_total(name: str, own: Floats) -> bool:
         adds_up = says_total(name) and np.allclose(2 * np.nan_to_num(own), sums, rtol=0.01)
         return len(items) > 1 and (name.casefold() in PLAIN_TOTALS or adds_up)
 
+    def is_goods(place: int) -> bool:
+        # Porto is a wine, and the German for postage, which is charged once an order.
+        name = spelling_key(items[place])
+        return name in choices.listed or (name == "porto" and (lines.units[lines.item == place] > 1).any())
+
     totals = [place for place, name in enumerate(items) if is_total(name, units[place])]
-    charges = [place for place, name in enumerate(items) if is_charge(name)]
+    charges = [place for place, name in enumerate(items) if is_charge(name) and not is_goods(place)]
     if len({*totals, *charges}) == len(items):
         charges = []
     for places, why in ((totals, "a total"), (charges, "shipping, a tip or a fee")):

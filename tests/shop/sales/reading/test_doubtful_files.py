@@ -1,0 +1,302 @@
+"""Files that are easy to misread, each beside one that only looks like it. All are generated."""
+
+import io
+import random
+from datetime import date, timedelta
+
+import pandas as pd
+import pytest
+from openpyxl import Workbook
+
+from tests.shop.sales.reading.samples import by_item
+from twoitem import TwoItemError, order
+
+DAYS = [date(2027, 2, 1) + timedelta(day) for day in range(28)]
+
+
+def daily(header, *rows, days=DAYS):
+    """Each row is written for each day, with {d} as the day and {n} as its number."""
+    return "\n".join([header, *(row.format(d=day, n=n) for n, day in enumerate(days) for row in rows)]).encode()
+
+
+def totals(frame):
+    return frame.groupby("item")["units"].sum().to_dict()
+
+
+def workbook(**sheets):
+    book = Workbook()
+    book.remove(book.active)
+    for name, content in sheets.items():
+        sheet = book.create_sheet(name)
+        for line in content.decode().split("\n"):
+            sheet.append([int(cell) if cell.isdigit() else cell for cell in line.split(",")])
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+@pytest.fixture
+def ordered(tmp_path):
+    def quantities(content, *names, **choices):
+        (tmp_path / "sales.csv").write_bytes(content)
+        items = pd.DataFrame({"item": names, "unit_cost": 1, "price": 3, "shelf_life": 1})
+        lines = order(tmp_path / "sales.csv", items, today="2027-03-01", **choices).lines
+        return dict(zip(lines["item"], lines["quantity"], strict=True))
+
+    return quantities
+
+
+def tally(header, cells):
+    return "\n".join([header, *(f"{day},{cells(n)}" for n, day in enumerate(DAYS))]).encode()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        tally("Date,Cake", lambda n: "" if n % 4 else 6),
+        tally("Date,Bread,Cake", lambda n: "9," if n % 4 else "9,6"),
+        tally("Datum,Cake,Pie", lambda n: f"{'-' if n % 4 else 6},{'-' if n % 3 else 2}"),
+        tally("date,item,qty", lambda n: "Cake," if n % 4 else "Cake,6"),
+        workbook(Tally=tally("Date,Bread,Cake", lambda n: "9," if n % 4 else "9,6")),
+    ],
+    ids=["alone", "beside bread", "dashes", "stacked", "workbook"],
+)
+def test_the_blanks_of_a_tally_are_zeros(sales, content):
+    assert by_item(sales(content))["Cake"][:25] == [6, 0, 0, 0] * 6 + [6]
+    assert by_item(sales(content, missing="unknown"))["Cake"][1] is None
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        lambda n: "9," if 9 <= n < 20 else "9,6",
+        lambda n: "," if n in (3, 9, 18) else "9,6",
+        lambda n: "," if n % 7 in (5, 6) or n == 9 else "9,6",
+        lambda n: "9,0" if n == 2 else "9," if n % 4 else "9,6",
+        lambda n: "9,n/a" if n % 4 else "9,6",
+    ],
+    ids=["one long gap", "a few days closed", "closed at weekends", "has a zero", "says unknown"],
+)
+def test_other_blanks_stay_unknown(sales, cells):
+    assert by_item(sales(tally("Date,Bread,Cake", cells)))["Cake"][9] is None
+
+
+def test_many_blank_rows_are_asked_about(sales):
+    with pytest.raises(TwoItemError, match="missing="):
+        sales(tally("Date,Bread,Cake", lambda n: "," if n % 3 else "9,6"))
+
+
+LOGS = {
+    "receipts": (
+        "date,receipt,item,qty",
+        "{d} 09:01:05,A{n},Tea,1",
+        "{d} 09:01:05,A{n},Tea,1",
+        "{d} 10:30:00,B{n},Jam,1",
+    ),
+    "times": ("Zeit,Artikel,Menge", "{d} 09:01:05,Tea,1", "{d} 09:01:05,Tea,1", "{d} 10:30:00,Jam,1"),
+    "clock apart": ("Item,Date,Time", "Tea,{d},09:01", "Tea,{d},09:01", "Jam,{d},10:30"),
+}
+
+
+@pytest.mark.parametrize("log", LOGS.values(), ids=LOGS)
+@pytest.mark.parametrize("again", [0, 2, 21, 23, 84])
+def test_rows_pasted_twice_count_once_but_two_teas_in_one_second_are_two(sales, log, again):
+    rows = daily(*log).split(b"\n")
+    content = b"\n".join(rows + rows[len(rows) - again :])
+    assert totals(sales(content)) == {"Tea": 56, "Jam": 28}
+    assert sales(content, repeated="all")["units"].sum() == 84 + again
+
+
+@pytest.mark.parametrize("arranged", [list, sorted])
+def test_totals_pasted_twice_are_asked_about(sales, arranged):
+    header, *rows = daily("date,item,qty", "{d},Tea,2", "{d},Jam,1").split(b"\n")
+    content = b"\n".join([header, *arranged(rows + rows[-14:])])
+    with pytest.raises(TwoItemError, match="repeated="):
+        sales(content)
+    assert totals(sales(content, repeated="once")) == {"Tea": 56, "Jam": 28}
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+@pytest.mark.parametrize("a_day", [2, 5, 40])
+@pytest.mark.parametrize("clock", ["", " {}:00"])
+def test_rows_that_repeat_by_chance_all_count(sales, shuffled, a_day, clock):
+    for seed in range(8):
+        rng = random.Random(seed)
+        times = sorted(f"{rng.choice(DAYS)}{clock.format(rng.randint(10, 12))}" for _ in range(28 * a_day))
+        rows = [f"{time},{rng.choice(['Tea', 'Tea', 'Jam'])},1" for time in times]
+        rows = rng.sample(rows, len(rows)) if shuffled else rows
+        notes = sales("|".join(["date,item,qty", *rows])).attrs["notes"]
+        assert "copy" not in str(notes)
+
+
+def month(days, header="Date,Item,Qty", row="{d},Tea,2"):
+    return daily(header, row, days=days)
+
+
+def test_sheets_with_one_header_are_joined_and_others_are_not(sales):
+    content = workbook(
+        Summary=month(DAYS[-1:], row="{d},Tea,56"),
+        First=month(DAYS[:10]),
+        Second=month(DAYS[10:], "qty,date,item", "2,{d},Tea"),
+        Figures=b"Item,Qty\nTea,56",
+        Waste=month(DAYS),
+    )
+    assert by_item(sales(content)) == {"Tea": [2] * 28}
+
+
+def test_a_later_sheet_may_have_a_new_item_or_other_dates_across(sales):
+    wide = workbook(A=month(DAYS[:14], "Date,Tea", "{d},2"), B=month(DAYS[14:], "Date,Tea,Jam", "{d},2,1"))
+    assert totals(sales(wide)) == {"Tea": 56, "Jam": 14}
+    across = {f"W{k}": f"Item,{','.join(map(str, DAYS[k : k + 7]))}\nTea{',2' * 7}".encode() for k in (0, 7)}
+    assert by_item(sales(workbook(**across))) == {"Tea": [2] * 14}
+
+
+def test_a_sheet_that_may_be_the_sum_of_the_others_is_asked_about(sales):
+    content = workbook(North=month(DAYS), South=month(DAYS), Both=month(DAYS, row="{d},Tea,4"))
+    with pytest.raises(TwoItemError, match="where="):
+        sales(content)
+    assert totals(sales(content, where={"Sheet": "Both"})) == {"Tea": 112}
+
+
+@pytest.mark.parametrize(
+    ("content", "column"),
+    [
+        (daily("date,store,item,qty", "{d},North,Tea,2", "{d},South,Tea,5"), "store"),
+        (daily("Standort,Datum,Tea", "North,{d},2", "South,{d},5"), "Standort"),
+        (workbook(North=month(DAYS), South=month(DAYS, row="{d},Tea,5")), "Sheet"),
+    ],
+    ids=["stacked", "side by side", "sheets"],
+)
+def test_an_order_asks_which_branch(sales, ordered, content, column):
+    assert totals(sales(content)) == {"Tea": 196}
+    with pytest.raises(TwoItemError, match=r"'North' and 'South'.*where=.*all_branches="):
+        ordered(content, "Tea")
+    assert ordered(content, "Tea", where={column: "South"}) == {"Tea": 5}
+    assert ordered(content, "Tea", all_branches=True) == {"Tea": 7}
+
+
+@pytest.mark.parametrize(("column", "other"), [("country", "France"), ("channel", "Web"), ("location", "")])
+def test_one_shop_is_not_asked(ordered, column, other):
+    assert ordered(daily(f"date,{column},item,qty", "{d},A,Tea,2", f"{{d}},{other},Tea,5"), "Tea") == {"Tea": 7}
+
+
+def sized(column, small="Small", large="Large", none=""):
+    rows = f"{{d}},Milk,{small},20", f"{{d}},Milk,{large},5", f"{{d}},Jam,{none},1"
+    return daily(f"Date,Item,{column},Qty", *rows)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        sized("Price Point Name", none="Regular"),
+        sized("Größe"),
+        sized("Variant title", none="Default Title"),
+        sized("Option1 Name,Option1 Value", "Size,Small", "Size,Large", ","),
+        sized("Buyer,Variations", 'Al,"Size:Small,Personalization:For Al, Age: 5"', "Bo,Size:Large", "Cy,Name:Cy"),
+        workbook(Sales=sized("Size")),
+    ],
+    ids=["Square", "German", "variant", "option", "Etsy", "workbook"],
+)
+def test_each_size_is_an_item(sales, content):
+    assert totals(sales(content)) == {"Milk - Small": 560, "Milk - Large": 140, "Jam": 28}
+    assert totals(sales(content, variant="")) == {"Milk": 700, "Jam": 28}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        sized("Party size", 2, 4, 2),
+        sized("Size", "1 l", "1 l", "Jar"),
+        sized("Store,Size", "North,Small", "South,Large", "North,Small"),
+    ],
+    ids=["of a party", "one for each item", "of the store"],
+)
+def test_other_sizes_are_no_variants(sales, content):
+    assert totals(sales(content)) == {"Milk": 700, "Jam": 28}
+
+
+def test_the_item_table_settles_a_name(ordered):
+    assert ordered(sized("Variation", none="Regular"), "Jam - Regular") == {"Jam - Regular": 1}
+    assert ordered(sized("Size", "Small", "Small"), "Milk - Small") == {"Milk - Small": 25}
+    with pytest.raises(TwoItemError, match=r"lists 'Milk'.*variant="):
+        ordered(sized("Size"), "Milk")
+    assert ordered(sized("Size"), "Milk", variant="") == {"Milk": 25}
+
+
+@pytest.mark.parametrize(
+    "columns",
+    ["Gross price,Net price", "Bruttopreis,Nettopreis", "Price incl. VAT,Price excl. VAT", "Prix TTC,Prix HT"],
+)
+def test_the_price_is_the_one_without_tax(sales, columns):
+    assert sales(daily(f"date,item,qty,{columns}", "{d},Tea,2,2.40,2.00")).attrs["prices"] == {"Tea": 2}
+
+
+def test_a_listed_item_is_no_charge(sales, ordered):
+    content = daily("date,item,qty", "{d},Tea,2", "{d},Porto,1", "{d},Shipping,1")
+    assert totals(sales(content)) == {"Tea": 56}
+    assert ordered(content, "Tea", "Porto") == {"Tea": 2, "Porto": 1}
+
+
+BASKET = '"2× Tea, 1× Jam"'
+TWO_AND_ONE = {
+    "refunded units": (
+        "order_id,order_date,item_name,item_quantity,item_refunded_qty",
+        "{n},{d},Tea,3,-1",
+        "{n},{d},Jam,1,0",
+    ),
+    "returned units": ("Date,Product,Qty,Qty returned", "{d},Tea,3,1", "{d},Jam,1,"),
+    "expired": ("Date,Financial Status,Item,Qty", "{d},paid,Tea,2", "{d},expired,Tea,9", "{d},paid,Jam,1"),
+    "money refund": (
+        "Date,Order #,Product(s),Items sold,Net Sales",
+        "{d},{n}," + BASKET + ",3,9",
+        "{d},{n}," + BASKET + ",0,-2",
+    ),
+    "goods refund": ("Date,Order #,Product(s),Items sold", *["{d},{n}," + BASKET + f",{k}" for k in (3, 3, -3)]),
+    "German": (
+        "Datum,Bestellung #,Status,Produkt(e),Verkaufte Artikel,Nettoumsatz",
+        "{d},{n},completed," + BASKET + ",3,9",
+    ),
+    "French": ("Date,Commande,Produits,Articles vendus", '{d},{n},"2 x Tea, 1 x Jam",3'),
+    "German lines": (
+        "Bestellnummer,Bestellstatus,Bestelldatum,Artikel #,Artikelname,Menge",
+        "{n},Abgeschlossen,{d},1,Tea,2",
+        "{n},Abgeschlossen,{d},2,Jam,1",
+        "9{n},Storniert,{d},1,Jam,1",
+    ),
+    "payouts": (
+        "Date,Type,Order number,Item title,Quantity",
+        "{d},Order,{n},Tea,2",
+        "{d},Order,{n},Jam,1",
+        "{d},Payout,--,--,--",
+        "{d},Shipping label,{n},Old lamp,--",
+    ),
+    "category": ("line/date,line/product_categ_name,line/name,line/qty", "{d},Food,Tea,2", "{d},Food,Jam,1"),
+    "German category": ("Datum,Artikelgruppe,Bezeichnung,Menge", "{d},Food,Tea,2", "{d},Food,Jam,1"),
+    "weather": ("Date,Tea,max_temp,Jam,is_holiday,Rainfall (mm),Feiertag,feels like temp", "{d},2,{n},1,0,3,1,{n}.5"),
+}
+
+
+@pytest.mark.parametrize("file", TWO_AND_ONE.values(), ids=TWO_AND_ONE)
+def test_only_goods_that_stayed_sold_count(sales, file):
+    assert totals(sales(daily(*file))) == {"Tea": 56, "Jam": 28}
+
+
+@pytest.mark.parametrize(
+    ("file", "names"),
+    [
+        (
+            ("order_id,order_date,line_items", r"{n},{d},name:Tea \| Green|quantity:1;name:Tea \| Black|quantity:1"),
+            ["Tea | Black", "Tea | Green"],
+        ),
+        (("Date,Rain jacket,Holiday cake", "{d},2,1"), ["Holiday cake", "Rain jacket"]),
+        (("Date,Item,Qty", "{d},4 x AA,2", "{d},2 x AAA,1"), ["2 x AAA", "4 x AA"]),
+    ],
+)
+def test_items_keep_their_whole_names(sales, file, names):
+    assert list(totals(sales(daily(*file)))) == names
+
+
+def test_numbers_that_label_the_rows_are_asked_about(sales):
+    content = daily("Datum,Warengruppe,Menge", "{d},1,12", "{d},2,22")
+    with pytest.raises(TwoItemError, match="'Warengruppe' may number the items"):
+        sales(content)
+    assert totals(sales(content, item="Warengruppe")) == {"1": 336, "2": 616}

@@ -1,0 +1,1 @@
+"""Files whose rows must be rearranged to make one table of sales."""
