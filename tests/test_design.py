@@ -206,7 +206,9 @@ def test_the_public_api():
         "variant=None, repeated=None, all_branches=False, by=None, "
         "where=None, decimal=None, encoding=None, time_zone=None, keep_cancelled=False, "
         "keep_odd_dates=False, progress=None",
+        "homework": "students, kind, secret, columns=None, progress=None",
         "load_scenario": "path",
+        "mark": "answers, students, kind, secret, columns=None, progress=None",
         "order": "sales, items, stock=None, events=None, today=None, where=None, all_branches=False, "
         "variant=None, progress=None, item_columns=None",
         "plan": "scenario, progress=None",
@@ -244,6 +246,8 @@ def test_flags_and_page_routes():
         "--units --receipt --variant --repeated --missing --by --where --all-branches "
         "--day-first --decimal --encoding --time-zone "
         "--keep-cancelled --keep-odd-dates",
+        "homework": "students --kind --secret --output --column --encoding",
+        "mark": "answers --students --kind --secret --format --output --column --encoding",
         "order": "source --items --item-column "
         "--stock --events --today --sheet --supplier --format --output --time --item --units "
         "--receipt --variant --repeated --missing --by --where --all-branches "

@@ -13,6 +13,7 @@ from twoitem.solvers.api import evaluate, solve, solve_many
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.prices.api import price
 from twoitem.solvers.prices.result import Pricing
+from twoitem.teaching.homework.api import homework, mark
 from twoitem.teaching.trace_table import trace
 from twoitem.views.named_figures import figure
 
@@ -47,7 +48,9 @@ __all__ = [
     "example",
     "figure",
     "forecast",
+    "homework",
     "load_scenario",
+    "mark",
     "order",
     "plan",
     "price",

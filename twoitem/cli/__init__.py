@@ -1,4 +1,4 @@
-"""The command line: ``twoitem solve``, ``price``, ``order``, ``plan``, ``fit`` and ``app``."""
+"""The command line: ``twoitem solve``, ``price``, ``order``, ``plan``, ``fit``, ``homework``, ``mark`` and ``app``."""
 
 import signal
 import sys
@@ -9,6 +9,8 @@ import click
 
 from twoitem import __version__
 from twoitem.cli.app import app_command
+from twoitem.cli.homework import homework_command
+from twoitem.cli.mark import mark_command
 from twoitem.cli.price import price_command
 from twoitem.cli.solve import solve_command
 
@@ -47,7 +49,7 @@ class _Commands(click.Group):
             signal.signal(signal.SIGTERM, usual)
 
 
-@click.group(cls=_Commands, commands=[solve_command, price_command, app_command])
+@click.group(cls=_Commands, commands=[solve_command, price_command, homework_command, mark_command, app_command])
 @click.version_option(__version__, prog_name="twoitem")
 def main() -> None:
     """Selling periods, prices, today's order and order plans for deteriorating items bought in one order."""

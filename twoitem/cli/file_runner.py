@@ -38,13 +38,17 @@ class FileCommand:
     needs: frozenset[str] = frozenset()
 
 
-def file_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the flags ``--format``, ``--output``, ``--column``, ``--decimal`` and ``--encoding`` to a command."""
+def output_options(command: Callable[..., None]) -> Callable[..., None]:
     form = click.option(
         "--format", "form", type=click.Choice(_FORMATS), help="[default: by --output's ending, or table]"
     )
     output = click.option("--output", metavar="PATH", help="Write here instead of to standard output.")
-    return form(output(console.column_option(console.decimal_option(console.encoding_option(command)))))
+    return form(output(command))
+
+
+def file_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the flags ``--format``, ``--output``, ``--column``, ``--decimal`` and ``--encoding`` to a command."""
+    return output_options(console.column_option(console.decimal_option(console.encoding_option(command))))
 
 
 def checked_format(files: tuple[str, ...], form: str | None, output: str | None) -> str:
@@ -94,7 +98,7 @@ def run_files(
             found = results()
             if (first := next(found, None)) is not None:
                 with console.writing(output) as file:
-                    _write(chain([first], found), command, form, file, for_excel=bool(output))
+                    write_results(chain([first], found), command, form, file, for_excel=bool(output))
     except TwoItemError as error:
         raise click.ClickException(str(error)) from None
     except MemoryError:
@@ -128,7 +132,7 @@ def _is_json(file: str, data: bytes) -> bool:
     return decode(data, file).text.lstrip().startswith("{")
 
 
-def _write(results: Iterable[Any], command: FileCommand, form: str, file: BinaryIO, for_excel: bool) -> None:
+def write_results(results: Iterable[Any], command: FileCommand, form: str, file: BinaryIO, for_excel: bool) -> None:
     if form == "xlsx":
         export.write_xlsx(command.rows(results), file)
     elif form == "csv":

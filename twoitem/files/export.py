@@ -192,6 +192,6 @@ def _record(table: ValueRows, per_item: Sequence[str]) -> dict[str, Any]:
     return whole | {"items": [{key: item[key] for key in per_item} for item in items]}
 
 
-def file_stem(name: str) -> str:
+def file_stem(name: str, otherwise: str = "scenario") -> str:
     """Turn a user's text into a harmless stem of a file name."""
-    return re.sub(r"[\W_]+", "-", name).strip("-").lower()[:50] or "scenario"
+    return re.sub(r"[\W_]+", "-", name).strip("-").lower()[:50] or otherwise

@@ -156,6 +156,15 @@ class TableFile:
             yield number, cells if beyond and not self.book else cells[:width]
 
 
+def frame_table(frame: Any) -> Table:
+    """A DataFrame's rows are numbered from 1. A named index, such as the items' names, counts as a column."""
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index()
+    rows = frame.astype(object).where(~frame.isna(), "").to_numpy().tolist()
+    stripped = ([cell.strip() if type(cell) is str else cell for cell in row] for row in rows)
+    return Table([str(name).strip() for name in frame.columns], enumerate(stripped, start=1))
+
+
 def no_header(source: str, wanted: str) -> TwoItemError:
     return TwoItemError(f"{source}: no header row was found. It needs {wanted}.")
 

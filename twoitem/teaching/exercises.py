@@ -1,12 +1,13 @@
 """Generates practice problems with round numbers. The kinds of problem are in ``exercise_kinds.py``."""
 
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress
-from twoitem.solvers.api import solve
-from twoitem.solvers.paper import ProcedureTrace, trace_procedure
+from twoitem.solvers.api import solve_many
+from twoitem.solvers.paper import ProcedureTrace, try_procedure_on_each
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.exercise_kinds import KINDS, ExerciseKind
 
@@ -60,14 +61,24 @@ def _random_scenario(rng: random.Random, kind: ExerciseKind, name: str) -> Scena
 
 
 def generate(seed: int, kind: str) -> Exercise:
-    """Make random problems until one is of the named kind. The same seed and kind always give the same problem."""
+    """The same seed and kind always give the same problem."""
+    return generate_each([seed], kind, f"Generated exercise {seed} ({kind.lower()})")[0]
+
+
+def generate_each(seeds: Sequence[int], kind: str, name: str) -> list[Exercise]:
+    """For each seed, make random problems until one is of the kind. Each round is solved at once, which is quicker."""
     # The 5 is not len(KINDS), because adding a kind must not change the problems of the others.
-    rng = random.Random(5 * seed + list(KINDS).index(kind))
-    while True:
-        scenario = _random_scenario(rng, KINDS[kind], f"Generated exercise {seed} ({kind.lower()})")
-        optimum, trace = solve(scenario), trace_procedure(scenario)
-        if not trace.fallback and KINDS[kind].accepts(optimum, trace):
-            return Exercise(seed, kind, optimum, trace)
+    waiting = {seed: random.Random(5 * seed + list(KINDS).index(kind)) for seed in seeds}
+    found = {}
+    while waiting:
+        scenarios = [_random_scenario(rng, KINDS[kind], name) for rng in waiting.values()]
+        solved = zip(list(waiting), solve_many(scenarios), try_procedure_on_each(scenarios), strict=True)
+        for seed, optimum, (trace, _) in solved:
+            assert isinstance(optimum, Policy) and trace, "Every random problem has an answer."
+            if not trace.fallback and KINDS[kind].accepts(optimum, trace):
+                found[seed] = Exercise(seed, kind, optimum, trace)
+                del waiting[seed]
+    return [found[seed] for seed in seeds]
 
 
 def generate_set(seed: int, kind: str, count: int, progress: Progress | None = None) -> list[Exercise]:

@@ -10,7 +10,16 @@ from twoitem.errors import TwoItemError
 from twoitem.files.columns import Choices
 from twoitem.files.disk import read_bytes
 from twoitem.files.numbers import is_number
-from twoitem.files.table import ReadOptions, Table, TableFile, no_header, plain_name, says_total, stray_cells
+from twoitem.files.table import (
+    ReadOptions,
+    Table,
+    TableFile,
+    frame_table,
+    no_header,
+    plain_name,
+    says_total,
+    stray_cells,
+)
 from twoitem.shop.tables import file_cells, headers
 from twoitem.shop.tables.columns import COLUMNS, MAX_ROWS, NUMERIC, column_of
 from twoitem.shop.tables.format_1 import keep_reading, restore_lots
@@ -38,7 +47,7 @@ def tables_from(items: Any, stock: Any = None, events: Any = None, options: Read
             file = TableFile(read_bytes(source), os.fspath(source), options.encoding)
             _add_file(tables, file, table, others, options)
         elif hasattr(source, "columns") and hasattr(source, "isna"):
-            _add_table(tables, table, _from_frame(source), table, options, complete=True)
+            _add_table(tables, table, frame_table(source), table, options, complete=True)
         else:
             raise TwoItemError(f"{table}: give a path or a DataFrame, not {type(source).__name__}.")
     if not tables.items:
@@ -132,15 +141,6 @@ def _without_header(file: TableFile) -> Table:
         raise TwoItemError(f"{file.source} has more than {width} columns. Copy the row of headers too.")
     padded = ((number, (cells + [""] * width)[:width]) for number, cells in rows)
     return Table(_FIRST_COLUMNS, padded, delimiter=delimiter)
-
-
-def _from_frame(frame: Any) -> Table:
-    """A DataFrame's rows are numbered from 1. A named index, such as the items' names, counts as a column."""
-    if any(name is not None and name not in frame.columns for name in frame.index.names):
-        frame = frame.reset_index()
-    rows = frame.astype(object).where(~frame.isna(), "").to_numpy().tolist()
-    stripped = ([cell.strip() if type(cell) is str else cell for cell in row] for row in rows)
-    return Table([str(name).strip() for name in frame.columns], enumerate(stripped, start=1))
 
 
 def _add_table(

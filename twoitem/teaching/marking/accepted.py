@@ -58,5 +58,5 @@ def _orders(rule: OrderRule) -> str:
 def _ranges(values: Floats, count: Sequence[bool]) -> str:
     """The runs of neighbouring values that count."""
     pairs = zip(values.tolist(), count, strict=True)
-    runs = [[text.exact(value) for value, _ in run] for counts, run in groupby(pairs, lambda pair: pair[1]) if counts]
-    return " or ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else run[0] for run in runs)
+    runs = [[value for value, _ in run] for counts, run in groupby(pairs, lambda pair: pair[1]) if counts]
+    return " or ".join(" to ".join(map(text.exact, sorted({run[0], run[-1]}))) for run in runs)

@@ -21,6 +21,7 @@ _TYPES = {
     "html": "text/html",
     "tex": "text/plain",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "zip": "application/zip",
 }
 # A file with more rows than these takes over a second to write.
 _MANY_ROWS = {"csv": 50_000, "xlsx": 5_000}
