@@ -11,11 +11,12 @@ from benchmarks.latency import drag, latency
 from benchmarks.ordering import order_speed, ordering
 from benchmarks.planning import planning
 from benchmarks.prices import prices
+from benchmarks.risk import risk
 from benchmarks.sales import sales
 from benchmarks.solver import items, misses, speed
 
 _OF_THE_MODEL = (speed, misses, items, batch, prices)
-_OF_THE_SHOP = (sales, forecast, planning, ordering, order_speed)
+_OF_THE_SHOP = (sales, forecast, planning, ordering, risk, order_speed)
 _OF_THE_DASHBOARD = (latency, drag, classroom)
 BENCHMARKS = {each.__name__: each for each in (*_OF_THE_MODEL, *_OF_THE_SHOP, *_OF_THE_DASHBOARD)}
 

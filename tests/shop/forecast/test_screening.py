@@ -70,7 +70,7 @@ def test_a_step_up_has_no_huge_sales_wherever_it_comes(days_before):
     assert forecast_of([20] * days_before + [100] * (35 - days_before)).findings == ()
 
 
-@pytest.mark.parametrize(("usual", "days"), [(4, 3), (20, 21)])
+@pytest.mark.parametrize(("usual", "days"), [(4, 3), (20, 13)])
 def test_zeros_at_the_end_look_sold_out_while_others_sell(usual, days):
     found = forecast_of([[usual] * 40 + [0] * days, [30] * (40 + days)])
     assert (found.ahead.units[0], kinds(found)) == (pytest.approx([usual] * 7), [("sold out", 40, 39 + days)])

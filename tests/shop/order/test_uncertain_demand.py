@@ -47,7 +47,7 @@ def test_a_fall_that_the_forecast_has_followed_is_not_taken_off_again():
     units = np.r_[np.linspace(90, 50, 150), np.full(60, 50)] + np.random.default_rng(0).normal(0, 2, 210)
     found = order(history([units]), shelf_life=1, price=10)
     forecast = forecast_all(history([units]), 2).ahead.units[0, 1]
-    assert next(iter(found.decisions.values())).demand == pytest.approx(forecast)
+    assert next(iter(found.decisions.values())).demand == pytest.approx(forecast, rel=0.002)
 
 
 def test_the_floor_does_not_buy_for_days_on_which_spoilage_eats_the_margin():

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from twoitem.model.numerics import Floats, Mask
+from twoitem.shop.forecast.in_stock import periods_in_stock
 from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.tables.shop import Event, Shop
@@ -24,9 +25,9 @@ def days_of(event: Event, first_day: date) -> slice:
     return slice(max((event.first - first_day).days, 0), max((event.last - first_day).days + 1, 0))
 
 
-def marks_from_events(sales: Sales, shop: Shop) -> Marks:
-    """Mark the periods of the sales in which events lie. Sales without dates have none."""
-    if not shop.events or not isinstance(sales.periods.first, date):
+def marks_of_shop(sales: Sales, shop: Shop, today: date) -> Marks:
+    """Mark the periods of the sales in which events lie, and those with stock. Sales without dates have none."""
+    if not isinstance(sales.periods.first, date):
         return Marks.none(sales)
     row_of = {name: row for row, name in enumerate(sales.names)}
 
@@ -39,7 +40,8 @@ def marks_from_events(sales: Sales, shop: Shop) -> Marks:
 
     # One closed or busy day spoils a week's total, but not a month's.
     spoiling = ("closed", "expect") if sales.periods.season_length in (7, 52) else ()
-    return Marks(sold_out=marked("sold out"), ignored=marked("unusual", *spoiling), kept=marked("normal"))
+    in_stock = periods_in_stock(sales, shop.items, today)
+    return Marks(marked("sold out"), marked("unusual", *spoiling), marked("normal"), in_stock)
 
 
 def follow_events(daily: Floats, shop: Shop, first_day: date) -> None:

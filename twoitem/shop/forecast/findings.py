@@ -7,11 +7,16 @@ from typing import Literal, NamedTuple
 from twoitem import text
 from twoitem.shop.sales.history import Periods, rough
 
-Kind = Literal["huge sale", "usually closed", "stray date", "sold out", "closed", "ended"]
+Kind = Literal["huge sale", "usually closed", "stray date", "sold out", "closed", "ended", "unsold"]
 _WHY_ODD = {
     "huge sale": "far more than usual",
     "usually closed": "when it usually sells nothing",
     "stray date": "long before its other sales, so the date may be wrong",
+}
+_WHY_ZEROS = {
+    "sold out": "It looks sold out.",
+    "ended": "It seems to be no longer on sale.",
+    "unsold": "You had stock, so demand seems to have stopped.",
 }
 
 
@@ -39,7 +44,7 @@ class OddSales(NamedTuple):
 
     @property
     def sentence(self) -> str:
-        return self.what if self.kind == "ended" else f"{self.what} That was left out."
+        return self.what if self.kind in ("ended", "unsold") else f"{self.what} That was left out."
 
 
 def in_words(left_out: list[LeftOut], names: Sequence[str], periods: Periods, only_item: bool) -> tuple[OddSales, ...]:
@@ -64,8 +69,7 @@ def in_words(left_out: list[LeftOut], names: Sequence[str], periods: Periods, on
             return f"{name}: {sold} sold {time}, {_WHY_ODD[kind]}."
         if kind == "closed":
             return f"{name}: 0 sold {time}. It looks sold out, or the shop was closed."
-        verdict = "It seems to be no longer on sale." if kind == "ended" else "It looks sold out."
-        return f"{name}: 0 sold {time}, where about {rough(amount)} per {one_period} is usual. {verdict}"
+        return f"{name}: 0 sold {time}, where about {rough(amount)} per {one_period} is usual. {_WHY_ZEROS[kind]}"
 
     latest_first = sorted(left_out, key=lambda each: (-each.last, each.item))
     return tuple(OddSales(names[each.item], each.kind, each.first, each.last, sentence(*each)) for each in latest_first)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cache, cached_property
+from statistics import NormalDist
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -13,9 +14,9 @@ from twoitem.errors import TwoItemError, option
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.progress import Progress
 from twoitem.shop.forecast import Forecasts, OddSales, forecast_all
-from twoitem.shop.forecast.events import follow_events, marks_from_events
+from twoitem.shop.forecast.events import follow_events, marks_of_shop
 from twoitem.shop.sales.history import Sales
-from twoitem.shop.sales.series import known_mean
+from twoitem.shop.sales.series import known_mean, ratio, smallest_sale
 from twoitem.shop.tables.shop import Shop, ShopItem
 
 # Past this many days, the forecast's last week is repeated.
@@ -28,61 +29,96 @@ FUTURES = 112
 _POWER = 0.5
 # A forecast below this share of the item's average has the scale of that share, so that no error is divided by near 0.
 _LEAST_SHARE = 0.25
-# With errors from fewer mornings than this, how much an item's sales vary is a guess.
+# With errors from fewer mornings than this, an item is new.
 FEWEST_ERRORS = 10
+# Until it is measured, the scatter is a guess: a Poisson demand's, and this share of the level. It counts as 4 errors.
+_GUESSED_SCATTER, _GUESS_WEIGHT = 0.1, 4
+# From this many errors on, the guess is at most 10 times the measured variance. So steady sales get no safety stock.
+_ENOUGH_ERRORS, _LUCK = 5, 10
+# A moving level counts half once it has been measured on this many mornings.
+_HALF_TRUSTED = 56
+# The most that the level error's variance can be. Items that have sold only once or twice reach it.
+_MOST_UNCERTAIN = 0.4
+_SHUFFLES = 997
 
 
 class ForecastErrors:
-    """The errors of each past morning's forecast, day by day. ``counts`` says how many mornings each item has.
+    """How wrong each item's forecast may be, judged by the forecasts of past mornings. ``counts`` says how many.
 
-    An error is larger on a busy day, so it is divided by the *scale* of its own forecast, and multiplied by the scale
-    of the forecast that it is added to.
+    A future has a *daily error* for each day, and one *level error* for all of them: the share by which the whole
+    forecast is too high or too low. A daily error is larger on a busy day, so it is divided by the *scale* of its own
+    forecast, and multiplied by the scale of the forecast that it is added to.
     """
 
     def __init__(self, found: Forecasts, by_week: bool) -> None:
-        self._earlier, self._by_week = found.earlier, by_week
-        mornings, days = found.earlier.shape[1:]
+        mornings, reach = found.earlier.shape[1], 2 if by_week else 7
         demand = found.demand[:, -mornings:]
-        self._demand = np.pad(demand, ((0, 0), (mornings - demand.shape[1], days)), constant_values=np.nan)
-        self._least = _LEAST_SHARE * known_mean(demand) / (7 if by_week else 1) + 1e-12
+        mean = known_mean(demand) + 1e-12
+        self._least = _LEAST_SHARE * mean / (7 if by_week else 1)
+        demand = np.pad(demand, ((0, 0), (mornings - demand.shape[1], reach - 1)), constant_values=np.nan)
 
-        forecasts = found.earlier[..., 0].copy()
+        forecasts = found.earlier[..., :reach].copy()
         # A new item has few past forecasts, so its first days are compared with today's forecast for those weekdays.
-        is_new = np.isfinite(forecasts).sum(axis=1, keepdims=True) < FEWEST_ERRORS
+        is_new = np.isfinite(forecasts[..., 0]).sum(axis=1, keepdims=True) < FEWEST_ERRORS
         weekday = np.arange(-mornings, 0) % (1 if by_week else 7)
-        np.copyto(forecasts, found.ahead.units[:, weekday], where=is_new & np.isnan(forecasts))
-        first_day = self._scaled(self._demand[:, :mornings], forecasts, self._least[:, None])
-        self.counts = np.isfinite(first_day).sum(axis=1)
-        # For each item, the mornings that have an error come first.
-        self._mornings = np.argsort(np.isnan(first_day), axis=1, kind="stable")
-        self._first_day = np.nan_to_num(np.take_along_axis(first_day, self._mornings, axis=1))
-
-    @staticmethod
-    def _scaled(demand: Floats, forecast: Floats, least: Floats) -> Floats:
-        """Return the errors over their scale, or NaN where either number is unknown or the shop was closed."""
-        return np.where(forecast > 0, (demand - forecast) / np.maximum(forecast, least) ** _POWER, np.nan)
-
-    def added_to(self, forecast: Floats, places: Indices, gap: int, count: int) -> Floats:
-        """Return ``count`` futures as (day, item, future). The forecast starts ``gap`` days after the sales end."""
-        days, least = forecast.shape[1], self._least[places, None]
-        item, known = places[:, None], np.maximum(self.counts[places, None], 1)
-        rank = np.arange(count) * known // count
-        errors = np.full((len(places), count, days), np.nan)
-        if not self._by_week:
-            recorded, morning = self._earlier.shape[2], self._mornings[item, rank]
-            # The gap is shortened if the errors do not reach that far.
-            first = min(gap, max(recorded - days, 0))
-            ahead = item, morning, slice(first, first + days)
-            demand = sliding_window_view(self._demand, recorded, axis=1)[ahead]
-            errors[..., : demand.shape[2]] = self._scaled(demand, self._earlier[ahead], least[..., None])
-        # Where a morning's sequence has no error for a day, another morning's error for its first day is used.
-        row, future, day = np.nonzero(np.isnan(errors))
-        errors[row, future, day] = self._first_day[places[row], (rank[row, future] + day) % known[row, 0]]
-        errors = np.ascontiguousarray(errors.transpose(2, 0, 1))
+        np.copyto(forecasts[..., 0], found.ahead.units[:, weekday], where=is_new)
+        scale = np.maximum(forecasts, self._least[:, None, None]) ** _POWER
+        # These are (item, morning, period ahead), and NaN where either number is unknown or the shop was closed.
+        errors = np.where(forecasts > 0, (sliding_window_view(demand, reach, axis=1) - forecasts) / scale, np.nan)
+        known = np.isfinite(errors)
+        self.counts = known[..., 0].sum(axis=1)
         # The forecast has already learnt from the errors' mean. Adding that again would speed up any fall in sales.
-        errors -= errors.mean(axis=2, keepdims=True)
-        scale = (forecast > 0) * np.maximum(forecast, least) ** _POWER
-        return np.maximum(forecast.T[..., None] + errors * scale.T[..., None], 0)
+        errors = np.where(known, errors - ratio(np.nansum(errors, axis=1), known.sum(axis=1))[:, None], 0)
+
+        count = np.maximum(self.counts, 1)
+        measured = (errors[..., 0] ** 2).sum(axis=1) / count
+        guess = (smallest_sale(demand) + _GUESSED_SCATTER**2 * mean) * (self.counts > 0)
+        variance = _likely_variance(measured, count, guess)
+        # If all items were shuffled alike, the luck of that draw would tilt every item's risk the same way.
+        self._shuffle = np.rint(np.nansum(demand * np.arange(demand.shape[1]), axis=1) % _SHUFFLES).astype(int)
+        # Each future gets one past error, and normal noise for the variance that the past errors lack.
+        ranked = np.sort(np.where(known[..., 0], errors[..., 0], np.nan), axis=1)
+        picked = np.take_along_axis(ranked, ((np.arange(FUTURES) + 0.5) * count[:, None] / FUTURES).astype(int), axis=1)
+        noise = np.sqrt(variance - measured)[:, None] * _normal(FUTURES)[_shuffled(FUTURES)[self._shuffle - 1]]
+        self._daily = np.sort(np.nan_to_num(picked) + noise, axis=1)
+
+        # A mean of n days has 1 / n of a day's variance. A level that moves shows in errors that agree from day to day.
+        pairs = known.sum(axis=2) * (known.sum(axis=2) - 1)
+        shared = ratio((errors.sum(axis=2) ** 2 - (errors**2).sum(axis=2)).sum(axis=1), pairs.sum(axis=1))
+        moving = np.maximum(shared, 0) * count / (count + _HALF_TRUSTED)
+        self._level = np.sqrt(np.log1p(np.minimum((variance / count + moving) / mean, _MOST_UNCERTAIN)))
+        self._peak = found.ahead.units[:, :reach].max(axis=1) / (7 if by_week else 1)
+
+    def added_to(self, forecast: Floats, places: Indices, count: int) -> Floats:
+        """Return ``count`` futures as (day, item, future)."""
+        daily = self._daily[places][:, (2 * np.arange(count) + 1) * FUTURES // (2 * count)]
+        daily -= daily.mean(axis=1, keepdims=True)
+        ranks = _shuffled(count).take(np.arange(forecast.shape[1])[:, None] + self._shuffle[places], axis=0, mode="wrap")
+        errors = np.take_along_axis(daily[None], ranks, axis=2)
+        scale = (forecast > 0) * np.maximum(forecast, self._least[places, None]) ** _POWER
+        # What the user expects on a busy day does not rest on the level.
+        learnt = np.minimum(ratio(self._peak[places, None], forecast), 1)
+        level = 1 + learnt.T[..., None] * np.expm1(self._level[places, None] * _normal(count))
+        return np.maximum(forecast.T[..., None] + errors * scale.T[..., None], 0) * level
+
+
+def _likely_variance(measured: Floats, count: Indices, guess: Floats) -> Floats:
+    """Return the variance of the scaled errors. A few errors may have been small by luck."""
+    guess = np.where(count < _ENOUGH_ERRORS, guess, np.minimum(guess, _LUCK * measured))
+    # One error is lost to the mean. The second widens the result, as Student's t does for an uncertain variance.
+    return np.maximum((count * measured + _GUESS_WEIGHT * guess) / (count + _GUESS_WEIGHT - 2), measured)
+
+
+@cache
+def _normal(count: int) -> Floats:
+    """Return evenly spaced quantiles of the standard normal distribution."""
+    return np.array([NormalDist().inv_cdf((rank + 0.5) / count) for rank in range(count)])
+
+
+@cache
+def _shuffled(count: int) -> Indices:
+    """Return rows of the numbers below ``count``, each in another order. They are the same every time."""
+    return np.random.default_rng(0).permuted(np.tile(np.arange(count), (_SHUFFLES, 1)), axis=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +148,7 @@ class Futures:
 
     def demand(self, places: Indices, days: int) -> Floats:
         """Return the demand for some items on the next days, as (day, item, future)."""
-        return self.errors.added_to(self.forecast[places, :days], places, self.since_then.shape[1], self.count)
+        return self.errors.added_to(self.forecast[places, :days], places, self.count)
 
     def recent_sales(self, days: int) -> Floats:
         """Return the sales on the days before today, with an estimate where they are unknown."""
@@ -156,7 +192,7 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
     rows = np.array([row_of[item.name] for item in shop.items])
     count = -(-min(gap + days + 7, _LONGEST_FORECAST) // length)
     names = [item.name for item in shop.items]
-    marks = marks_from_events(sales, shop)
+    marks = marks_of_shop(sales, shop, today)
     found = forecast_all(sales, count, marks=marks, past_mornings=FUTURES, items=names, progress=progress)
 
     daily = np.repeat(found.ahead.units / length, length, axis=1)

@@ -17,9 +17,11 @@ from twoitem.shop.sales.series import by_phase, known_mean, or_zero
 
 # A stop in sales is taken to be lasting once it is longer than this many days, or this many longer periods.
 _LONG_STOP_DAYS, _LONG_STOP = 14, 3
-# Zeros up to the last row mean that an item was dropped once they last longer than this, by the season's length.
-# A shorter stop may be a wait for the supplier.
-_DROPPED_AFTER = {7: 28, 52: 4}
+# Zeros up to the last row mean that an item has ended once they fill so many open periods, by the season's length.
+# A shorter stop may be a wait for the supplier. If the user says that it sold out, the wait may be much longer.
+_ENDED_AFTER, _LONGEST_WAIT = {7: 14, 52: 2}, {7: 28, 52: 4}
+# An item that has sold this many units a period since its first sale is new, unless it has had more zeros than this.
+_BRISK, _FEW_ZEROS = 4, 2
 # A first sale that comes this many long stops before the next may have the wrong date.
 _FAR = 4
 # Blank cells end an item if it should have sold more than this many units in them.
@@ -33,13 +35,14 @@ class Marks:
     sold_out: Mask  # Demand was at least the sales.
     ignored: Mask  # Nothing is to be learnt.
     kept: Mask  # It is to be learnt from, though it looks odd.
+    in_stock: Mask  # It was on the shelf, so no sale means no demand.
 
     @classmethod
     def none(cls, sales: Sales) -> "Marks":
-        return cls(*np.zeros((3, *sales.units.shape), dtype=bool))
+        return cls(*np.zeros((4, *sales.units.shape), dtype=bool))
 
     def part(self, index: Any) -> "Marks":
-        return Marks(self.sold_out[index], self.ignored[index], self.kept[index])
+        return Marks(self.sold_out[index], self.ignored[index], self.kept[index], self.in_stock[index])
 
     def evidence(self, units: Floats) -> Floats:
         """Leave out what says nothing about demand: ignored periods, and those with nothing on the shelf."""
@@ -52,6 +55,7 @@ class Closures:
 
     phases: Mask
     runs: list[Run]
+    is_open: Mask  # (period,)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +88,11 @@ def shop_closures(units: Floats, periods: Periods, marks: Marks) -> Closures:
                 days = days[weekdays[day, latest : earliest + 1] == 0]
                 new = [each for each in days.tolist() if not any(run.first <= each <= run.last for run in runs)]
                 runs += [Run(0, each, each, usual) for each in new]
-    return Closures(closed, runs)
+    is_open = known & ~closed[phase]
+    # Where there is only one item, or nothing sells for very long, the items may have ended.
+    for _, first, last, _ in runs:
+        is_open[first : last + 1] &= len(units) == 1 or last - first >= _LONGEST_WAIT.get(season, 0)
+    return Closures(closed, runs, is_open)
 
 
 def screen(units: Floats, season: int, marks: Marks, closures: Closures) -> Screened:
@@ -104,7 +112,7 @@ def screen(units: Floats, season: int, marks: Marks, closures: Closures) -> Scre
     stops = _Stops(learnt, season)
     learnt[shut] = np.nan
     stops.leave_out_time_before_launch()
-    stops.leave_out_runs(closures, marks.kept)
+    stops.leave_out_runs(closures, marks)
     stops.end_items_left_blank(np.isnan(units) & ~(marks.ignored | marks.sold_out | marks.kept))
 
     restored = ((marks.kept & ~shut) | (huge & marks.sold_out)) & ~marks.ignored
@@ -132,34 +140,47 @@ class _Stops:
 
     def leave_out_time_before_launch(self) -> None:
         for item in np.flatnonzero(~(self._units[:, 0] > 0)).tolist():
-            launch = launch_of(self._units[item])
+            launch, first = launch_of(self._units[item]), int((self._units[item] > 0).argmax())
+            since = self._units[item, first:]
+            if launch < first and known_mean(since) >= _BRISK and (since == 0).sum() <= _FEW_ZEROS:
+                launch = first
             if not self._off_season(item, 0, launch):
                 self._units[item, :launch] = np.nan
 
-    def leave_out_runs(self, closures: Closures, kept: Mask) -> None:
+    def leave_out_runs(self, closures: Closures, marks: Marks) -> None:
         """Leave out each item's own runs, and then what remains of the shop's closures."""
-        shop_shut = np.zeros(self._units.shape[1], dtype=bool)
+        kept, shop_shut = marks.kept, np.zeros(self._units.shape[1], dtype=bool)
         for run in closures.runs:
             shop_shut[run.first : run.last + 1] = True
         for item, first, last, usual in surprising_runs(self._units, self._season):
             zeros = first + np.flatnonzero(self._units[item, first : last + 1] == 0)
             if kept[item, zeros].all() or self._off_season(item, first, last + 1):
                 continue
-            long = last - first >= _DROPPED_AFTER.get(self._season, _LONG_STOP)
-            self.ended[item] |= long and not (self._units[item, last:] > 0).any()
-            if (
-                last - first >= _FAR * self._long
-                and not self.ended[item]
-                and self._leave_out_lone_sale(item, first, kept)
-            ):
+            if not (self._units[item, last:] > 0).any() and (kind := self._ending(item, closures, marks)):
+                self.ended[item] = True
+                self._leave_out(item, kind, first, last, usual)
+            elif last - first >= _FAR * self._long and self._leave_out_lone_sale(item, first, kept):
                 self._units[item, : last + 1] = np.nan
-            elif self.ended[item] or not shop_shut[zeros].all():
-                self._leave_out(item, "ended" if self.ended[item] else "sold out", first, last, usual)
+            elif len(unexplained := zeros[~shop_shut[zeros] & ~marks.in_stock[item, zeros]]):
+                first, last = unexplained[[0, -1]].tolist() if marks.in_stock[item, zeros].any() else (first, last)
+                self._leave_out(item, "sold out", first, last, usual)
         for _, first, last, _ in closures.runs:
             zeros = (self._units[:, first : last + 1] == 0) & ~kept[:, first : last + 1]
             for item in np.flatnonzero(zeros.any(axis=1)).tolist():
                 if not self._off_season(item, first, last + 1):
                     self._leave_out(item, "closed", first, last, 0.0)
+
+    def _ending(self, item: int, closures: Closures, marks: Marks) -> Kind | None:
+        """Say why an item has ended, if the open periods since it last sold, or last sold out, are enough."""
+        last_sale = np.flatnonzero(self._units[item] > 0)[-1]
+        since = np.flatnonzero((self._units[item] > 0) | marks.sold_out[item])[-1]
+        silent = (closures.is_open & (self._with_zeros[item] == 0))[since:]
+        in_stock = (marks.in_stock[item] & (self._units[item] == 0))[since:]
+        if (silent & in_stock).sum() >= ((~closures.phases).sum() if self._season == 7 else 1):
+            return "unsold"
+        if marks.sold_out[item, last_sale:].any() or self._season not in _ENDED_AFTER:
+            return "ended" if silent.sum() > _LONGEST_WAIT.get(self._season, _LONG_STOP) else None
+        return "ended" if silent.sum() >= _ENDED_AFTER[self._season] else None
 
     def end_items_left_blank(self, blank: Mask) -> None:
         """End the items whose cells have long been empty, as in a table where a product was dropped."""

@@ -13,6 +13,8 @@ _SURPRISING = 12
 _SURPRISING_AT_THE_END = 9
 # With a larger share of zeros than this near a run, zeros are ordinary for the item.
 _MANY_ZEROS = 0.2
+# The open days of a short week.
+_WEEK = 5
 
 
 class Run(NamedTuple):
@@ -41,6 +43,7 @@ def surprising_runs(units: Floats, season: int) -> list[Run]:
 
     known, sales = np.isfinite(units), or_zero(units)
     pattern = average_pattern(units, 7) if season == 7 else np.ones(units.shape)
+    pattern[known.sum(axis=1) < 7] = 1  # A day that is the only one of its weekday would explain itself.
     (zeros, rows), (weight, near_weight) = inside_and_near(known), inside_and_near(pattern * known)
     level = ratio(inside_and_near(sales)[1], near_weight)
     # The variance over the mean is 1 for a Poisson demand. Above that, the chance of a zero is the negative binomial's.
@@ -49,8 +52,10 @@ def surprising_runs(units: Floats, season: int) -> list[Run]:
     surprise = weight * level * np.log(dispersion) / (dispersion - 1)
     share = ratio(inside_and_near(zero)[1], rows)
     surprise = np.where(share > _MANY_ZEROS, np.minimum(surprise, -zeros * np.log(np.maximum(share, 1e-9))), surprise)
+    # An item that has never missed a day is no slow seller, even if it sells only one a day.
+    stopped = (end == count) & (share == 0) & (rows >= 2 * _WEEK) & (zeros >= _WEEK)
 
-    surprising = np.flatnonzero(surprise > np.where(end == count, _SURPRISING_AT_THE_END, _SURPRISING)).tolist()
+    surprising = np.flatnonzero(stopped | (surprise > np.where(end == count, _SURPRISING_AT_THE_END, _SURPRISING)))
     ordinary, runs = units.copy(), []
     for run in surprising:
         ordinary[item[run], first[run] : end[run]] = np.nan

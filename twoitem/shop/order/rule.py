@@ -81,7 +81,8 @@ def _with_minimum_value(morning: Morning, supplier: Supplier, decided: dict[int,
     packs = np.array([decided[place].line.packs for place in places], dtype=float)
     choices = [choice for _, choice in morning.choices(places)]
     own = np.array([decided[place].cause == "overruled" for place in places])
-    new = raised_or_dropped(choices, packs, morning.can_arrive[places] & ~own, shortfall)
+    sells = morning.futures.forecast[places].any(axis=1)
+    new = raised_or_dropped(choices, packs, morning.can_arrive[places] & sells & ~own, shortfall)
     if not new.any() and packs[own].any():
         return {}  # The user's own quantities stand, with a warning.
     changes = dict(zip(places[new != packs].tolist(), new[new != packs].tolist(), strict=True))

@@ -4,6 +4,8 @@ import calendar
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
+import numpy as np
+
 from twoitem import text
 from twoitem.shop.forecast.futures import FEWEST_ERRORS, days_per_period
 from twoitem.shop.order.morning import Morning
@@ -17,6 +19,10 @@ VERY_OLD = 14
 _MOST_FINDINGS = 20
 # Days without sales from longer ago than this hardly change today's order.
 _RECENT_DAYS = 91
+_WHY_NOT_ORDERED = {
+    "unsold": "None has sold for a week or more, although you had stock.",
+    "ended": "None has sold for 14 open days or more, so it seems to be no longer on sale.",
+}
 
 
 def reason(decision: Decision, item: ShopItem) -> str:
@@ -82,6 +88,7 @@ def notes_and_warnings(
     ended = f"end on {text.day(last_day, year=True)}, {text.count(age, 'day')} ago"
     warnings, notes = [*_supplier_warnings(morning, decisions)], [*_item_notes(decisions), *morning.shop.notes]
     warnings += _moved_orders(morning)
+    warnings += _starts_and_stops(morning, decisions)
     if age > VERY_OLD:
         warnings.insert(
             0, f"Warning: your sales are old. They {ended}, so this order is a guess. Use a newer sales file."
@@ -102,9 +109,19 @@ def _sales_notes(sales: Sales, morning: Morning) -> Iterator[str]:
         days = text.listed([f"{calendar.day_name[day]}s" for day in sorted(unused)])
         remedy = "To use such a day, name it as one of up to three order days or delivery days."
         yield f"You sell nothing on {days}, so nothing is ordered or delivered then. {remedy}"
-    few = (futures.errors.counts < FEWEST_ERRORS) & (futures.usual_day > 0)
-    if names := [item.name for item, short in zip(morning.shop.items, few, strict=True) if short]:
-        yield f"There are too few past sales of {some_names(names)} to tell how much they vary. Check those orders."
+
+
+def _starts_and_stops(morning: Morning, decisions: Sequence[Decision]) -> Iterator[str]:
+    futures, unwanted = morning.futures, {each.line.item for each in decisions if not each.line.packs}
+    for kind, why in _WHY_NOT_ORDERED.items():
+        if names := [each.item for each in futures.findings if each.kind == kind and each.item in unwanted]:
+            remedy = "If it was sold out, add a 'sold out' event for those days."
+            yield f"Not ordered: {some_names(names)}. {why} {remedy}"
+    sold = futures.past > 0
+    days = (sold.shape[1] - sold.argmax(axis=1)).tolist()
+    if new := np.flatnonzero(sold.any(axis=1) & np.less(days, FEWEST_ERRORS)).tolist():
+        names = [f"{futures.items[place].name} ({text.count(days[place], 'day')})" for place in new]
+        yield f"Sales have only just started for {some_names(names)}. So few days say little, so check the quantity."
 
 
 def _left_out(sales: Sales, morning: Morning) -> Iterator[str]:

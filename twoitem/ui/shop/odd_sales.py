@@ -1,17 +1,22 @@
 """The odd sales that the forecast leaves out, each with a switch to keep it. A kept one is a "normal" event."""
 
 from collections.abc import Sequence
+from dataclasses import astuple, replace
 from datetime import date, timedelta
 
+import numpy as np
 import streamlit as st
 
 from twoitem import text
 from twoitem.progress import Progress
 from twoitem.shop.forecast import OddSales, forecast_all
+from twoitem.shop.forecast.events import marks_of_shop
+from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.tables import name_key
 from twoitem.shop.tables.shop import Event, Shop
 from twoitem.shop.tables.tables import TextRow
+from twoitem.ui import state
 from twoitem.ui.components import controls, show, widgets
 from twoitem.ui.components.jobs import job
 from twoitem.ui.shop import upkeep
@@ -20,14 +25,25 @@ from twoitem.ui.shop.open_shop import MANY_ITEMS, OpenShop
 _MOST_SHOWN = 20
 
 
-def _findings(sales: Sales, today: date, progress: Progress | None = None) -> tuple[OddSales, ...]:
-    """Found without the user's events, so that what they kept is still listed, and can be left out again."""
-    return forecast_all(sales.until(today), 1, progress=progress).findings
+def marks(sales: Sales, checked: Shop, today: date) -> Marks:
+    """Return the same object for as long as the marks are the same, so that no other edit starts a new forecast."""
+    found = state.remember("new marks", (sales, checked, today), lambda: marks_of_shop(sales, checked, today))
+    return state.remember("marks", (sales, np.packbits(astuple(found)).tobytes()), lambda: found)
 
 
-def draw(shop: OpenShop, sales: Sales, checked: Shop, only_huge: bool = False, is_open: bool = False) -> set[str]:
+def _findings(sales: Sales, known: Marks, today: date, progress: Progress | None = None) -> tuple[OddSales, ...]:
+    """What the user kept is still listed, so that it can be left out again."""
+    past = sales.until(today)
+    known = replace(known, kept=np.zeros_like(known.kept)).part(np.s_[:, : past.count])
+    return forecast_all(past, 1, known, progress=progress).findings
+
+
+def draw(
+    shop: OpenShop, sales: Sales, checked: Shop, only: Sequence[str] = (), only_huge: bool = False, is_open: bool = False
+) -> set[str]:
     """Draw the section if there is anything odd, and return the sentences that it stands for."""
-    findings = job("Looking for odd sales", _findings, sales, shop.today, heavy=len(sales.names) > MANY_ITEMS)
+    known, checked = marks(sales, checked, shop.today), checked.only(only) if only else checked
+    findings = job("Looking for odd sales", _findings, sales, known, shop.today, heavy=len(sales.names) > MANY_ITEMS)
     findings = tuple(each for each in findings if each.kind == "huge sale" or not only_huge)
     if not isinstance(sales.periods.first, date):
         names = {item.name for item in checked.items}

@@ -10,7 +10,7 @@ import streamlit as st
 from twoitem import text
 from twoitem.model.fields import FIELDS, MAX_ITEMS
 from twoitem.shop.forecast import forecast_all
-from twoitem.shop.forecast.events import follow_events, marks_from_events
+from twoitem.shop.forecast.events import follow_events
 from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.plan import expected_demand
 from twoitem.shop.plan.expected_demand import ExpectedDemand
@@ -93,17 +93,15 @@ def draw(
         question = controls.choice(
             plan_settings.QUESTION, "Plan on", [_FORECAST, _PAST_SEASON], buttons=True, help=help
         )
-    # Only a change in these is a reason to forecast again.
-    events = sales, checked.events, [(item.name, item.supplier.name) for item in checked.items]
-    marks, chosen = state.remember("marks", events, lambda: marks_from_events(sales, checked)), checked.only(names)
+    marks, chosen = odd_sales.marks(sales, checked, shop.today), checked.only(names)
     if question == _FORECAST:
         ahead = _draw_forecast(sales, marks, chosen, names, row, headline)
         # This comes first, because an item with no forecast ends the page, and its odd sales say why.
-        odd_sales.draw(shop, sales, chosen, is_open=True)
+        odd_sales.draw(shop, sales, checked, names, is_open=True)
         found = expected_demand.demand_from_forecast(ahead, attach_rates, _time_unit(sales))
     else:
         found = _draw_past_season(sales, marks, names, attach_rates, row, headline)
-        odd_sales.draw(shop, sales, chosen, only_huge=True, is_open=True)
+        odd_sales.draw(shop, sales, checked, names, only_huge=True, is_open=True)
     show.note(" ".join(found.notes))
     return found
 
