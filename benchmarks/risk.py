@@ -83,6 +83,8 @@ def risk() -> Iterator[Row]:
         found = 100 * np.array([stated_and_real(*case, days) for case in product(DEMANDS, TERMS)])
         gaps = np.abs(found[:, 0] - found[:, 1])
         stated, real = found[gaps.argmax()]
-        measured = f"**{gaps.max():.1f}** points at worst ({stated:.1f}% against {real:.1f}%), {gaps.mean():.1f} on average"
+        measured = (
+            f"**{gaps.max():.1f}** points at worst ({stated:.1f}% against {real:.1f}%), {gaps.mean():.1f} on average"
+        )
         work = f"Stated against real chance of running out, after {days} days of sales"
         yield Row(work, measured, f"{MOST_POINTS} points", bool(gaps.max() <= MOST_POINTS))

@@ -22,7 +22,7 @@ def test_steady_sales_are_forecast_exactly_from_every_morning(week, days):
     assert found.ahead.units[0] == pytest.approx(demand[days:], abs=1e-7)
     made = np.flatnonzero(np.isfinite(found.earlier[0, :, 0]))
     assert len(made) >= min(days - 11, 40)
-    assert found.earlier[0, made] == pytest.approx(demand[days - 40 + made[:, None] + np.arange(10)], abs=1e-7)
+    assert found.earlier[0, made] == pytest.approx(demand[days - 40 + made[:, None] + np.arange(7)], abs=1e-7)
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,7 @@ def test_a_past_morning_has_the_forecast_that_was_made_then(periods, count):
     earlier = forecast_of(units, 9, periods, past_mornings=50).earlier
     assert np.isnan(earlier[:, : 50 - count + 3]).all()
     for morning in (11, 17, count - 1):
-        assert earlier[:, morning - count] == pytest.approx(forecast_of(units[:, :morning], 9, periods).ahead.units)
+        assert earlier[:, morning - count] == pytest.approx(forecast_of(units[:, :morning], 7, periods).ahead.units)
 
 
 def test_on_generated_seasons_it_beats_repeating_the_last():

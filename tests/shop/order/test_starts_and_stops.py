@@ -120,7 +120,7 @@ def test_the_plans_forecast_stops_and_starts_too():
 @pytest.mark.parametrize("before", [2, 27, 300])
 def test_an_item_that_starts(before, since):
     found = order(beside_rice([0] * before + since), **TERMS)
-    assert 10 <= found.rows[0].quantity <= 23 if 0 in since else 20 <= found.rows[0].quantity <= 23
+    assert 20 <= found.rows[0].quantity <= 24
     assert f"Lamb ({len(since)} day" in found.warnings[0]
 
 

@@ -21,7 +21,7 @@ _BATCH = 60_000
 # A past morning has a forecast once this many periods before it are known.
 _FEWEST_SEEN = 3
 # A forecast from a past morning reaches at most this many periods ahead, which bounds the memory.
-_PAST_REACH = 28
+_PAST_REACH = 7
 # Of daily sales, the level and the weekly pattern are learnt from about so many days. Older ones would hardly count.
 _DAYS_SMOOTHED = 371
 
@@ -34,7 +34,7 @@ class Forecasts:
     """
 
     ahead: Sales  # the mean demand in the periods after the sales
-    earlier: Floats  # (item, past morning, up to 28 periods ahead); NaN where there was too little history
+    earlier: Floats  # (item, past morning, up to 7 periods ahead); NaN where there was too little history
     demand: Floats  # (item, period): what was learnt from, with hidden demand estimated; NaN where nothing was
     findings: tuple[OddSales, ...]
 

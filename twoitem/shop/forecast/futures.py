@@ -38,7 +38,7 @@ _ENOUGH_ERRORS, _LUCK = 5, 10
 # A moving level counts half once it has been measured on this many mornings.
 _HALF_TRUSTED = 56
 # The most that the level error's variance can be. Items that have sold only once or twice reach it.
-_MOST_UNCERTAIN = 0.4
+_MOST_UNCERTAIN = 0.6
 _SHUFFLES = 997
 
 
@@ -50,17 +50,18 @@ class ForecastErrors:
     forecast, and multiplied by the scale of the forecast that it is added to.
     """
 
-    def __init__(self, found: Forecasts, by_week: bool) -> None:
-        mornings, reach = found.earlier.shape[1], 2 if by_week else 7
+    def __init__(self, found: Forecasts, days: int) -> None:
+        """Each period of the forecasts has so many ``days``."""
+        mornings, reach = found.earlier.shape[1], 7 if days == 1 else 2
         demand = found.demand[:, -mornings:]
         mean = known_mean(demand) + 1e-12
-        self._least = _LEAST_SHARE * mean / (7 if by_week else 1)
+        self._least = _LEAST_SHARE * mean / days
         demand = np.pad(demand, ((0, 0), (mornings - demand.shape[1], reach - 1)), constant_values=np.nan)
 
         forecasts = found.earlier[..., :reach].copy()
         # A new item has few past forecasts, so its first days are compared with today's forecast for those weekdays.
         is_new = np.isfinite(forecasts[..., 0]).sum(axis=1, keepdims=True) < FEWEST_ERRORS
-        weekday = np.arange(-mornings, 0) % (1 if by_week else 7)
+        weekday = np.arange(-mornings, 0) % (7 // days)
         np.copyto(forecasts[..., 0], found.ahead.units[:, weekday], where=is_new)
         scale = np.maximum(forecasts, self._least[:, None, None]) ** _POWER
         # These are (item, morning, period ahead), and NaN where either number is unknown or the shop was closed.
@@ -74,32 +75,35 @@ class ForecastErrors:
         measured = (errors[..., 0] ** 2).sum(axis=1) / count
         guess = (smallest_sale(demand) + _GUESSED_SCATTER**2 * mean) * (self.counts > 0)
         variance = _likely_variance(measured, count, guess)
+        # A level that moves shows in errors that agree from day to day.
+        pairs = known.sum(axis=2) * (known.sum(axis=2) - 1)
+        shared = ratio((errors.sum(axis=2) ** 2 - (errors**2).sum(axis=2)).sum(axis=1), pairs.sum(axis=1))
+        moving = np.clip(shared, 0, measured) * count / (count + _HALF_TRUSTED)
+        # Even a fixed level is only known as a mean of n days, which has 1 / n of a day's variance.
+        unknown, moves = (np.minimum(each / mean, _MOST_UNCERTAIN)[:, None] for each in (variance / count, moving))
+        self._log_level = np.sqrt(unknown + moves) * _normal_quantiles() - moves / 2
+        self._peak = found.ahead.units[:, :reach].max(axis=1) / days
+
         # If all items were shuffled alike, the luck of that draw would tilt every item's risk the same way.
         self._shuffle = np.rint(np.nansum(demand * np.arange(demand.shape[1]), axis=1) % _SHUFFLES).astype(int)
         # Each future gets one past error, and normal noise for the variance that the past errors lack.
-        ranked = np.sort(np.where(known[..., 0], errors[..., 0], np.nan), axis=1)
-        picked = np.take_along_axis(ranked, ((np.arange(FUTURES) + 0.5) * count[:, None] / FUTURES).astype(int), axis=1)
-        noise = np.sqrt(variance - measured)[:, None] * _normal(FUTURES)[_shuffled(FUTURES)[self._shuffle - 1]]
-        self._daily = np.sort(np.nan_to_num(picked) + noise, axis=1)
-
-        # A mean of n days has 1 / n of a day's variance. A level that moves shows in errors that agree from day to day.
-        pairs = known.sum(axis=2) * (known.sum(axis=2) - 1)
-        shared = ratio((errors.sum(axis=2) ** 2 - (errors**2).sum(axis=2)).sum(axis=1), pairs.sum(axis=1))
-        moving = np.maximum(shared, 0) * count / (count + _HALF_TRUSTED)
-        self._level = np.sqrt(np.log1p(np.minimum((variance / count + moving) / mean, _MOST_UNCERTAIN)))
-        self._peak = found.ahead.units[:, :reach].max(axis=1) / (7 if by_week else 1)
+        ranked = np.nan_to_num(np.sort(np.where(known[..., 0], errors[..., 0], np.nan), axis=1))
+        picked = np.take_along_axis(ranked, _evenly(FUTURES, count[:, None]), axis=1)
+        noise = np.sqrt(variance - measured)[:, None] * _normal_quantiles()[_shuffled(FUTURES)[self._shuffle - 1]]
+        self._daily = np.sort(picked + noise, axis=1) * np.sqrt(1 - ratio(moving, variance))[:, None]
 
     def added_to(self, forecast: Floats, places: Indices, count: int) -> Floats:
         """Return ``count`` futures as (day, item, future)."""
-        daily = self._daily[places][:, (2 * np.arange(count) + 1) * FUTURES // (2 * count)]
-        daily -= daily.mean(axis=1, keepdims=True)
-        ranks = _shuffled(count).take(np.arange(forecast.shape[1])[:, None] + self._shuffle[places], axis=0, mode="wrap")
-        errors = np.take_along_axis(daily[None], ranks, axis=2)
+        some, days = _evenly(count, FUTURES), np.arange(forecast.shape[1])[:, None]
+        ranks = _shuffled(count).take(days + self._shuffle[places], axis=0, mode="wrap")
+        errors = np.take_along_axis(self._daily[places][None, :, some], ranks, axis=2)
         scale = (forecast > 0) * np.maximum(forecast, self._least[places, None]) ** _POWER
+        demand = np.maximum(forecast.T[..., None] + errors * scale.T[..., None], 0)
+        # Cutting demand off at 0 must not raise its mean.
+        demand *= ratio(forecast.T, demand.mean(axis=2))[..., None]
         # What the user expects on a busy day does not rest on the level.
         learnt = np.minimum(ratio(self._peak[places, None], forecast), 1)
-        level = 1 + learnt.T[..., None] * np.expm1(self._level[places, None] * _normal(count))
-        return np.maximum(forecast.T[..., None] + errors * scale.T[..., None], 0) * level
+        return demand * (1 + learnt.T[..., None] * np.expm1(self._log_level[places][:, some]))
 
 
 def _likely_variance(measured: Floats, count: Indices, guess: Floats) -> Floats:
@@ -109,10 +113,14 @@ def _likely_variance(measured: Floats, count: Indices, guess: Floats) -> Floats:
     return np.maximum((count * measured + _GUESS_WEIGHT * guess) / (count + _GUESS_WEIGHT - 2), measured)
 
 
+def _evenly(count: int, among: Indices | int) -> Indices:
+    """Return ``count`` evenly spaced ranks among so many values."""
+    return (2 * np.arange(count) + 1) * among // (2 * count)
+
+
 @cache
-def _normal(count: int) -> Floats:
-    """Return evenly spaced quantiles of the standard normal distribution."""
-    return np.array([NormalDist().inv_cdf((rank + 0.5) / count) for rank in range(count)])
+def _normal_quantiles() -> Floats:
+    return np.array([NormalDist().inv_cdf((rank + 0.5) / FUTURES) for rank in range(FUTURES)])
 
 
 @cache
@@ -206,7 +214,7 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
         since_then=daily[:, :gap],
         forecast=daily[:, gap : gap + days],
         usual_day=usual_day,
-        errors=ForecastErrors(found, by_week=length > 1),
+        errors=ForecastErrors(found, length),
         findings=found.findings,
     )
 

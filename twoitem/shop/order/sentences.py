@@ -20,8 +20,8 @@ _MOST_FINDINGS = 20
 # Days without sales from longer ago than this hardly change today's order.
 _RECENT_DAYS = 91
 _WHY_NOT_ORDERED = {
-    "unsold": "None has sold for a week or more, although you had stock.",
-    "ended": "None has sold for 14 open days or more, so it seems to be no longer on sale.",
+    "unsold": "There were no sales for a week or more, although you had stock.",
+    "ended": "No sales for 14 open days or more suggest an item that is no longer on sale.",
 }
 
 
@@ -115,13 +115,13 @@ def _starts_and_stops(morning: Morning, decisions: Sequence[Decision]) -> Iterat
     futures, unwanted = morning.futures, {each.line.item for each in decisions if not each.line.packs}
     for kind, why in _WHY_NOT_ORDERED.items():
         if names := [each.item for each in futures.findings if each.kind == kind and each.item in unwanted]:
-            remedy = "If it was sold out, add a 'sold out' event for those days."
+            remedy = "If the shelf was empty, add a 'sold out' event for those days."
             yield f"Not ordered: {some_names(names)}. {why} {remedy}"
     sold = futures.past > 0
     days = (sold.shape[1] - sold.argmax(axis=1)).tolist()
     if new := np.flatnonzero(sold.any(axis=1) & np.less(days, FEWEST_ERRORS)).tolist():
         names = [f"{futures.items[place].name} ({text.count(days[place], 'day')})" for place in new]
-        yield f"Sales have only just started for {some_names(names)}. So few days say little, so check the quantity."
+        yield f"Sales have only just started for {some_names(names)}. Demand is still uncertain, so check the order."
 
 
 def _left_out(sales: Sales, morning: Morning) -> Iterator[str]:

@@ -39,7 +39,12 @@ def _findings(sales: Sales, known: Marks, today: date, progress: Progress | None
 
 
 def draw(
-    shop: OpenShop, sales: Sales, checked: Shop, only: Sequence[str] = (), only_huge: bool = False, is_open: bool = False
+    shop: OpenShop,
+    sales: Sales,
+    checked: Shop,
+    only: Sequence[str] = (),
+    only_huge: bool = False,
+    is_open: bool = False,
 ) -> set[str]:
     """Draw the section if there is anything odd, and return the sentences that it stands for."""
     known, checked = marks(sales, checked, shop.today), checked.only(only) if only else checked

@@ -7,6 +7,7 @@ from datetime import timedelta
 from tests.samples import HOSTILE_NAMES
 from tests.ui.driver import Session
 from tests.ui.shop.order.shopkeeper import COSTS, MONDAY, opens, sales, sheet, with_costs
+from twoitem.files.export import csv_bytes
 from twoitem.files.link import VIEW, encode_view
 from twoitem.model.presets import EXAMPLE_1
 from twoitem.ui.form import Form
@@ -175,3 +176,15 @@ def test_what_is_wrong_with_a_new_sales_file_is_said_first():
     for file, words in ((sales(MONDAY + timedelta(50)), "Give earlier sales"), (sales(a_day={"Bread": 20}), ": Milk")):
         said = [each.value for each in opens(stored, file=file).app.main if each.type in ("error", "info", "header")]
         assert words in said[0].replace("\\", "").replace("\u2060", "")
+
+
+def test_an_item_that_stopped_selling_is_named_above_the_order():
+    days = [[MONDAY - timedelta(ago), 10 * (ago > 7), 20] for ago in range(42, 0, -1)]
+    user = opens(file=csv_bytes([["date", "Milk", "Bread"], *days]))
+    user.edit("items", COSTS)
+    assert "Milk" in sheet(user)
+    user.edit("items", {"Milk": {"on_hand": "1"}})
+    assert sheet(user) == {"Bread": "20"}
+    assert "Not ordered: Milk" in user.app.error[0].value.replace("\\", "").replace("\u2060", "")
+    user.expand("Odd sales")
+    user.shows("You had stock, so demand seems to have stopped.")
