@@ -80,7 +80,9 @@ class ForecastErrors:
         shared = ratio((errors.sum(axis=2) ** 2 - (errors**2).sum(axis=2)).sum(axis=1), pairs.sum(axis=1))
         moving = np.clip(shared, 0, measured) * count / (count + _HALF_TRUSTED)
         # Even a fixed level is only known as a mean of n days, which has 1 / n of a day's variance.
-        unknown, moves = (np.minimum(each / mean, _MOST_UNCERTAIN)[:, None] for each in (variance / count, moving))
+        unknown, moves = (
+            np.minimum(each / mean, _MOST_UNCERTAIN)[:, None] for each in (variance / np.maximum(count - 1, 1), moving)
+        )
         self._log_level = np.sqrt(unknown + moves) * _normal_quantiles() - moves / 2
         self._peak = found.ahead.units[:, :reach].max(axis=1) / days
 
