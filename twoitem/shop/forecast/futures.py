@@ -76,14 +76,15 @@ class ForecastErrors:
         guess = (smallest_sale(demand) + _GUESSED_SCATTER**2 * mean) * (self.counts > 0)
         variance = _likely_variance(measured, count, guess)
         # A level that moves shows in errors that agree from day to day.
-        pairs = known.sum(axis=2) * (known.sum(axis=2) - 1)
-        shared = ratio((errors.sum(axis=2) ** 2 - (errors**2).sum(axis=2)).sum(axis=1), pairs.sum(axis=1))
+        totals, known_days = errors @ np.ones(reach), known @ np.ones(reach)
+        products = (totals**2).sum(axis=1) - (errors**2).sum(axis=(1, 2))
+        shared = ratio(products, (known_days * (known_days - 1)).sum(axis=1))
         moving = np.clip(shared, 0, measured) * count / (count + _HALF_TRUSTED)
         # Even a fixed level is only known as a mean of n days, which has 1 / n of a day's variance.
         unknown, moves = (
-            np.minimum(each / mean, _MOST_UNCERTAIN)[:, None] for each in (variance / np.maximum(count - 1, 1), moving)
+            np.minimum(each / mean, _MOST_UNCERTAIN)[:, None] for each in (variance / (count - 0.5), moving)
         )
-        self._log_level = np.sqrt(unknown + moves) * _normal_quantiles() - moves / 2
+        self._level = np.expm1(np.sqrt(unknown + moves) * _normal_quantiles() - moves / 2)
         self._peak = found.ahead.units[:, :reach].max(axis=1) / days
 
         # If all items were shuffled alike, the luck of that draw would tilt every item's risk the same way.
@@ -98,14 +99,18 @@ class ForecastErrors:
         """Return ``count`` futures as (day, item, future)."""
         some, days = _evenly(count, FUTURES), np.arange(forecast.shape[1])[:, None]
         ranks = _shuffled(count).take(days + self._shuffle[places], axis=0, mode="wrap")
-        errors = np.take_along_axis(self._daily[places][None, :, some], ranks, axis=2)
-        scale = (forecast > 0) * np.maximum(forecast, self._least[places, None]) ** _POWER
-        demand = np.maximum(forecast.T[..., None] + errors * scale.T[..., None], 0)
+        ranks += count * np.arange(len(places))[:, None]
+        # The steps work in place, which is quicker.
+        demand = self._daily[places][:, some].take(ranks)
+        demand *= (np.maximum(forecast, self._least[places, None]) ** _POWER).T[..., None]
+        demand += forecast.T[..., None]
+        np.maximum(demand, 0, out=demand)
         # Cutting demand off at 0 must not raise its mean.
         demand *= ratio(forecast.T, demand.mean(axis=2))[..., None]
         # What the user expects on a busy day does not rest on the level.
-        learnt = np.minimum(ratio(self._peak[places, None], forecast), 1)
-        return demand * (1 + learnt.T[..., None] * np.expm1(self._log_level[places][:, some]))
+        learnt = np.minimum(ratio(self._peak[places, None], forecast), 1).T[..., None]
+        demand *= 1 + learnt * self._level[places][:, some]
+        return demand
 
 
 def _likely_variance(measured: Floats, count: Indices, guess: Floats) -> Floats:

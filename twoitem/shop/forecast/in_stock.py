@@ -44,6 +44,6 @@ def _days_in_stock(item: ShopItem, sold: Floats, first: date, today: date) -> Ma
         lots.append((item.on_hand, count_day, since, count_day + item.life))
     for units, true_on, since, expiry in lots:
         start = max(true_on, 0)
-        used_up = start + np.searchsorted(sold[start:].cumsum(), units)
+        used_up = start + int(np.searchsorted(sold[start:].cumsum(), units))
         found[max(since, 0) : int(max(min(used_up, expiry), 0))] |= units > 0
     return found
