@@ -49,7 +49,7 @@ show.note("Only the cost and the price of one unit are needed. Add your stock, a
 with st.container():
     in_view = item_table.draw(shop, sales, checked, problems)
 st.header("Your suppliers", anchor=False)
-show.note("With nothing typed, you can order on any day, and it comes the next morning at no charge.")
+show.note("With nothing typed, you can order on any open day, and it comes the next morning at no charge.")
 with st.container():
     editors.suppliers(shop, problems, range(len(shop.tables.suppliers)), TERMS)
 st.header("Your calendar and deliveries", anchor=False)

@@ -29,10 +29,11 @@ def random_shop(rng):
         minimum_order_value=[0, 0, 80],
     )  # fmt: skip
     coming = [upkeep.delivery_row("Rice", 7, day(int(rng.integers(1, 6))))] if rng.random() < 0.4 else []
-    return sales, ShopTables(items, [terms], placed=coming)
+    holiday = one_of(event=["closed", "no delivery"], date=[day(k) for k in range(12)], item=["", "", "Jam"])
+    return sales, ShopTables(items, [terms], placed=coming, events=[holiday])
 
 
-@pytest.mark.parametrize("seed", [*range(30), 55, 166, 217, 267, 307])
+@pytest.mark.parametrize("seed", range(60))
 def test_placing_the_suggestion_or_your_own_quantity_never_asks_for_more(seed):
     rng = np.random.default_rng(seed)
     sales, tables = random_shop(rng)
@@ -46,4 +47,7 @@ def test_placing_the_suggestion_or_your_own_quantity_never_asks_for_more(seed):
         upkeep.overrule(tables, lines[0], int(rng.integers(2 * lines[0].packs)) * lines[0].pack_size)
         lines, own = due(), [lines[0].item]
     upkeep.place(tables, lines, own)
+    assert due() == []
+    tables.items[0]["on_hand"] = "0"  # A new count may call for a top-up, which is enough too.
+    upkeep.place(tables, due())
     assert due() == []

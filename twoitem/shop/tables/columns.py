@@ -129,7 +129,7 @@ COLUMNS: dict[str, dict[str, ShopColumn]] = {
             also=("from", "start", "start date", "day")),
         ShopColumn("event", "Event", "choice",
             "Sold out: more could have been sold. Unusual: the forecast ignores the day. Normal: it learns from the "
-            "day, though it looks odd. Closed: nothing is sold or delivered. No delivery: the supplier does not "
+            "day, though it looks odd. Closed: your shop is closed. No delivery: the supplier does not "
             "come. Expect: give the units, or a factor.", required=True, choices=get_args(EventKind)),
         ShopColumn("until", "Until", "date", "The last day, if it lasts for several.", default="one day",
             also=("to", "end", "end date")),
@@ -145,7 +145,8 @@ COLUMNS: dict[str, dict[str, ShopColumn]] = {
         _ITEM,
         _QUANTITY,
         _DELIVERY_DATE,
-        ShopColumn("order_number", "Order number", "number", "Rows with the same number were placed together."),
+        ShopColumn("order_number", "Order number", "number", "Rows with the same number were placed together.",
+            smallest=1),
         ShopColumn("order_date", "Order date", "date", "As on the sheet.", default="the last possible day"),
         ShopColumn("pack_size", "Pack size", "number", "As on the sheet.", "units", "the item's", smallest=1e-6),
         ShopColumn("unit_cost", "Cost", "number", "As on the sheet.", "{money} per unit", "the item's"),

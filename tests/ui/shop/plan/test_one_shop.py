@@ -71,6 +71,21 @@ def test_it_starts_with_the_first_delivery_that_can_be_ordered_and_with_the_stoc
     assert scenario.items[0].on_hand == 200 - 5 * 20
 
 
+def test_it_leaves_time_to_order_before_a_closed_weekday():
+    days = [MONDAY - timedelta(ago) for ago in range(42, 0, -1)]
+    user = bakery(csv_bytes([["date", "item", "units"], *([day, "Bread", 20] for day in days if day.weekday() < 6)]))
+    user.edit("suppliers", {"Your supplier": {"delivery_days": "Mon, Thu"}})
+    planned(user, "0.01")
+    assert deliveries(user)[:2] == [(2, 4, 60), (6, 8, 60)]
+
+
+def test_a_closed_supplier_is_asked_about_before_any_plan():
+    user = bakery(supplier="Mill")
+    add_events(user, {"date": "2027-03-03", "event": "closed", "supplier": "Mill"})
+    user.shows("Who is closed")
+    assert "Plan these orders" not in [each.label for each in user.widgets("button")]
+
+
 def test_stock_that_will_go_out_of_date_unsold_is_not_planned_on():
     # Counted on Monday, it can be sold until Wednesday. The plan starts on Tuesday.
     assert planned(bakery(on_hand="200", shelf_life="3")).items[0].on_hand == 2 * 20

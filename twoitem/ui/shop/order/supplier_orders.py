@@ -12,6 +12,7 @@ from twoitem.shop.order.result import Order, OrderLine
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.stock.ledger import last_count
 from twoitem.shop.tables import CellProblem
+from twoitem.shop.tables.dated_rows import WHO_IS_CLOSED
 from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.names import some_names
 from twoitem.shop.views import order_sheet
@@ -34,7 +35,7 @@ PlacedOrders = dict[tuple[date, float | None], list[OrderLine]]
 def draw(shop: OpenShop, sales: Sales, order: Order, problems: Sequence[CellProblem]) -> None:
     with st.container():
         _warn(order)
-        if faults := sum(not problem.warning for problem in problems):
+        if faults := sum(not problem.warning and problem.message != WHO_IS_CLOSED for problem in problems):
             words = f"{text.count(faults, 'cell')} of your tables cannot be used, so this order may be incomplete."
             st.warning(f"{words} Look for ⚠ below.", icon=":material/warning:")
         if missing := _what_is_missing(order, set(sales.names)):
@@ -46,7 +47,8 @@ def draw(shop: OpenShop, sales: Sales, order: Order, problems: Sequence[CellProb
     for name in names:
         with st.container(border=True):
             _supplier(shop, sales, order, placed.get(name, {}), name)
-    if not any(event.last >= order.today for event in order.shop.events):
+    faulty_events = any(problem.table == "events" for problem in problems)
+    if not (faulty_events or any(event.last >= order.today for event in order.shop.events)):
         days = text.listed([text.day(day) for day in sorted({line.delivery_date for line in order.rows})])
         show.note(
             f"No holidays are entered. Check that you and your suppliers are open on {days}. "
@@ -104,7 +106,7 @@ def _supplier(shop: OpenShop, sales: Sales, order: Order, done: PlacedOrders, na
         with st.container(horizontal=True, vertical_alignment="center"):
             words = f"{title}Placed, for {text.day(day)}: {text.count(len(lines), 'item')}. Value: {value}."
             st.markdown(f":green[:material/check_circle:] {show.plain(words)}", width="stretch")
-            key = f"{place}-{day}-{number or 0:g}"
+            key = f"{place}-{day}-{number or 0:.17g}"
             _sheet_menu(replace(order, rows=tuple(lines), warnings=()), name, "Sheet as placed", key)
             if st.button("Undo", key=f"undo-{key}", help="Use this if the order was not sent after all."):
                 upkeep.undo_placing(shop.tables, lines, number)
