@@ -4,7 +4,7 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from twoitem.ui import shell
+from twoitem.ui import shell, state
 from twoitem.ui.components import downloads, show
 from twoitem.ui.shop import open_shop, sales_file
 from twoitem.ui.shop.plan import costs, demand, steps
@@ -42,9 +42,10 @@ if ordering_cost:
     scenario, notes = scenario_of_shop(PurePath(source).stem, sales, chosen, expected, ordering_cost, shop.today)
     for note in notes:
         st.info(show.plain(note))
-    help = "Replaces the dashboard's inputs with these items and costs. Like all its inputs, they are then in the link."
+    help = "Replaces the dashboard's inputs with these items and costs. They enter a link only if you press Share."
     if st.button("Plan these orders", type="primary", help=help):
-        shell.open_in_dashboard(costs.with_earlier_inputs(scenario), "plan")
+        state.load(costs.with_earlier_inputs(scenario), private=True)
+        st.switch_page("pages/plan.py")
 # Last, so that the button never waits for it.
 with todays_order:
     costs.show_todays_order(shop, whole_file, names)

@@ -36,6 +36,8 @@ if not file:
         answer.markdown(
             "Bring your sales, type what each item costs you, and get this morning's order for each supplier."
         )
+    with answer:
+        shop_files.offer_workbook(shop)
     show.note(f"{sales_file.ABOUT} This browser remembers what you type, so next week you need only a new sales file.")
     other_tables.date_and_currency(shop)
     show.end_page()
@@ -60,6 +62,8 @@ if not checked.items:
         answer.info("To get your order, type a cost and a price for at least one item in the table below.")
     else:
         answer.warning("No item can be ordered yet. Each needs a cost and a price, and look for ⚠ below.")
+    with answer:
+        shop_files.offer_workbook(shop)
     show.end_page()
 
 # The order stands first on the page but is worked out last, so that the tables never wait for it.

@@ -9,6 +9,7 @@ from tests.browser.test_pages import assert_accessible
 from tests.samples import records
 from tests.shop.sales.reading.exports import MARK, export
 from twoitem.cli import main
+from twoitem.shop.tables import read_upload
 
 STORED = "JSON.stringify(localStorage)"
 
@@ -24,7 +25,9 @@ def test_a_week_later_only_the_stock_is_typed_and_the_command_line_agrees(visit,
     app.type_in_table(0, 0, 1, "2", "1,5", "1.25")
     first = records(app.download("CSV", "Order sheet"))
     assert sorted(row["Unit cost"] for row in first) == ["", "1.25", "1.50", "2.00"]
-    app.click("Mark as placed")
+    with app.page.expect_download() as saved:
+        app.click("Mark as placed")
+    assert len(read_upload(saved.value.path().read_bytes(), "shop.xlsx").placed) == 3
     app.shows("Placed, for")
     assert_accessible(app)
     stored = app.page.evaluate(STORED)

@@ -4,6 +4,7 @@ import html
 import json
 import re
 from unittest.mock import patch
+from urllib.parse import parse_qsl
 
 import streamlit as st
 from streamlit.testing.v1 import AppTest
@@ -201,6 +202,22 @@ class Session:
     def link(self):
         """The query parameters in the address bar."""
         return {name: value for name, value in self.sent_to("address_bar")["parameters"].items() if value}
+
+    @property
+    def link_offered(self):
+        """The query parameters of the link in an open Share menu."""
+        return dict(parse_qsl(self.sent_to("copy_box")[0]["text"].partition("?")[2]))
+
+    @property
+    def shared_link(self):
+        self.open_menu("menu-Share")
+        return self.link_offered
+
+    def browser_recalls(self, text):
+        """Answer as ``private_inputs.js`` does, when it is asked for the inputs that the address names."""
+        assert self.sent_to("address_bar")["private"]["recall"]
+        self.app.session_state["storage"].recalled = text
+        self.run()
 
     @property
     def player(self):

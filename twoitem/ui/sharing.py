@@ -1,6 +1,7 @@
 """Save, open and share: the scenario as a file, and the whole view as a link that the address bar keeps current."""
 
 from contextlib import suppress
+from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -10,8 +11,9 @@ from twoitem.files import link
 from twoitem.files.export import file_stem
 from twoitem.files.scenario_file import read_scenario, scenario_json
 from twoitem.model.presets import EXAMPLE_1, as_exported
-from twoitem.ui import state
-from twoitem.ui.components import charts, downloads, show, uploads
+from twoitem.model.scenario import Scenario
+from twoitem.ui import private_inputs, settings, state
+from twoitem.ui.components import charts, downloads, scripts, show, uploads
 
 
 def open_link() -> bool:
@@ -22,6 +24,8 @@ def open_link() -> bool:
     if "link-read" in st.session_state:
         return False
     try:
+        if private_inputs.PARAMETER in st.query_params:
+            _recall(st.query_params[private_inputs.PARAMETER])
         if link.SCENARIO in st.query_params:
             state.load(link.decode_link(st.query_params[link.SCENARIO]))
         if link.VIEW in st.query_params:
@@ -38,19 +42,46 @@ def open_link() -> bool:
     return True
 
 
-def _parameters() -> dict[str, str]:
+def _recall(name: str) -> None:
+    """Take private inputs from the browser. Until it has sent them, the page only asks for them."""
+    storage = private_inputs.storage()
+    storage.name = name
+    if storage.recalled is None:
+        _set_address({}, "", recall=True)
+        st.stop()
+    private_inputs.restore(storage.recalled)
+
+
+def _parameters(scenario: Scenario, view: dict[str, Any]) -> dict[str, str]:
     """Return the link's two query parameters. Either is empty if it would be too long for a link."""
-    work, parameters = state.workspace(), {link.SCENARIO: "", link.VIEW: ""}
+    parameters = {link.SCENARIO: "", link.VIEW: ""}
     with suppress(TwoItemError):
-        parameters[link.SCENARIO] = state.remember("link", work.scenario, lambda: link.encode_link(work.scenario))
+        parameters[link.SCENARIO] = state.remember("link", scenario, lambda: link.encode_link(scenario))
     room = link.MAX_LINK_LENGTH - len(parameters[link.SCENARIO])
-    parameters[link.VIEW] = link.encode_view(state.in_link(work.view), room)
+    parameters[link.VIEW] = link.encode_view(state.in_link(view), room)
     return parameters
 
 
+def _set_address(parameters: dict[str, str], page: str, recall: bool = False) -> None:
+    """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
+
+    def take_news() -> None:
+        private_inputs.take_news(st.session_state["address"]["news"])
+
+    private = private_inputs.request(recall)
+    data = {"parameters": parameters, "page": page, "narrow": charts.is_narrow(), "private": private}
+    scripts.component("address_bar")(key="address", data=data, on_narrow_change=lambda: None, on_news_change=take_news)
+
+
 def update_address(page: str) -> None:
-    parameters = _parameters()
-    charts.set_address(parameters | ({link.SCENARIO: ""} if state.workspace().scenario == EXAMPLE_1 else {}), page)
+    work, storage = state.workspace(), private_inputs.storage()
+    if work.has_private:
+        _set_address({link.SCENARIO: "", link.VIEW: "", private_inputs.PARAMETER: storage.name}, page)
+        if storage.unkept:
+            st.warning("This browser cannot keep these inputs, so a reload will lose them. Save them under Share.")
+        return
+    parameters = _parameters(work.scenario, work.view) | {private_inputs.PARAMETER: ""}
+    _set_address(parameters | ({link.SCENARIO: ""} if work.scenario == EXAMPLE_1 else {}), page)
     if not parameters[link.SCENARIO]:
         st.warning("These inputs are too many for a link, so a reload will lose them. Save them as a file under Share.")
 
@@ -77,9 +108,14 @@ def menu() -> None:
 
 
 def offer_link(key: str) -> None:
-    parameters = _parameters()
+    work = state.workspace()
+    # A page that does not show the inputs must not pass private ones on.
+    unseen = work.has_private and not work.page.has_inputs
+    view = state.without_scenario(work.view) | {settings.PINNED.name: None} if unseen else work.view
+    parameters = _parameters(EXAMPLE_1 if unseen else work.scenario, view)
     if parameters[link.SCENARIO]:
-        st.caption("This link opens this page as you see it, with all of these inputs.")
+        own = " Anyone who has it can read your own figures." if work.has_private and not unseen else ""
+        st.caption(f"This link opens this page as you see it, with all of these inputs.{own}")
         query = urlencode({name: value for name, value in parameters.items() if value})
         downloads.copy_box("link", f"{st.context.url or ''}?{query}", key=key)
     else:

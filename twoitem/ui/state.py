@@ -13,10 +13,11 @@ from twoitem.model.scenario import Scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.paper import Obstacle, ProcedureTrace, try_procedure
 from twoitem.solvers.policy import Policy
-from twoitem.ui.components import widgets
+from twoitem.ui import internals
+from twoitem.ui.components import jobs, widgets
 from twoitem.ui.form import Form
 from twoitem.ui.navigation import HOME, SETTINGS, Page
-from twoitem.ui.settings import Setting
+from twoitem.ui.settings import PINNED, Setting
 
 Result = TypeVar("Result")
 MOST_UNDOS = 100
@@ -30,6 +31,7 @@ class Inputs:
     form: Form
     scenario: Scenario
     view: dict[str, Any]
+    private: bool = False
 
 
 @dataclass
@@ -37,6 +39,8 @@ class Workspace:
     """What the user set is in ``form`` (the scenario), ``view`` (every page's settings) and ``files`` (uploads).
 
     ``scenario`` is the form's last valid state, and ``readable`` says that it is valid now.
+    ``private`` and ``private_pin`` say that it, or the pinned one, came from the user's own data: see
+    ``private_inputs.py``. ``on_erasing`` lets go of that data.
     """
 
     form: Form = field(default_factory=lambda: Form.of(EXAMPLE_1))
@@ -53,6 +57,13 @@ class Workspace:
     # Problems in inputs that the optimum does not need. Those inputs are left out of ``scenario``.
     left_out: tuple[Problem, ...] = ()
     memory: dict[str, tuple[Any, Any] | None] = field(default_factory=dict)
+    private: bool = False
+    private_pin: bool = False
+    on_erasing: Callable[[], None] = lambda: None
+
+    @property
+    def has_private(self) -> bool:
+        return self.private or (self.private_pin and bool(self.view.get(PINNED.name)))
 
 
 def workspace() -> Workspace:
@@ -91,6 +102,12 @@ def in_link(view: dict[str, Any]) -> dict[str, Any]:
     return _covered(view, [each for each in SETTINGS if each.in_link])
 
 
+def without_scenario(view: dict[str, Any]) -> dict[str, Any]:
+    """Return the part of a view that outlives its scenario."""
+    gone = _covered(view, _OF_SCENARIO)
+    return {name: value for name, value in view.items() if name not in gone}
+
+
 def remember(name: str, inputs: Any, compute: Callable[[], Result]) -> Result:
     """Return ``compute()``, or the last result under ``name`` if its ``inputs`` were the same. Only one is kept."""
     memory = workspace().memory
@@ -121,12 +138,12 @@ def _inputs() -> Inputs:
     """Return a copy of the inputs, with every edit that has arrived: a button's callback runs ahead of ``refresh``."""
     widgets.collect()
     work = workspace()
-    return Inputs(deepcopy(work.form), work.scenario, _covered(work.view, _OF_SCENARIO))
+    return Inputs(deepcopy(work.form), work.scenario, _covered(work.view, _OF_SCENARIO), work.private)
 
 
 def _use(inputs: Inputs) -> None:
     work = workspace()
-    work.form, work.scenario = inputs.form, inputs.scenario
+    work.form, work.scenario, work.private = inputs.form, inputs.scenario, inputs.private
     for name in _covered(work.view, _OF_SCENARIO):
         del work.view[name]
     work.view |= inputs.view
@@ -139,13 +156,29 @@ def keep_for_undo() -> None:
     work.earlier, work.later = [*work.earlier, *work.later, _inputs()][-MOST_UNDOS:], []
 
 
-def load(scenario: Scenario, *, fresh: bool = True) -> None:
+def load(scenario: Scenario, *, fresh: bool = True, private: bool = False) -> None:
     """Replace the inputs, in a way that can be undone. Unless ``fresh``, it counts as the same scenario."""
     now = _inputs()
-    new = Inputs(Form.of(scenario), scenario, {} if fresh else now.view)
+    new = Inputs(Form.of(scenario), scenario, {} if fresh else now.view, private or (now.private and not fresh))
     if new != now:
         keep_for_undo()
     _use(new)
+
+
+def erase_private() -> None:
+    """Drop the private inputs, with every upload and result. Other inputs stay, and the last of them come back."""
+    work, now = workspace(), _inputs()
+    first = Inputs(Form.of(EXAMPLE_1), EXAMPLE_1, {})
+    *work.earlier, last = [each for each in (*work.earlier, now) if not each.private] or [first]
+    work.later = [each for each in work.later if not each.private]
+    _use(last)
+    if work.private_pin:
+        put(PINNED, None)
+    work.view, work.files, work.memory, work.optimum = in_link(work.view), {}, {}, None
+    jobs.forget_all()
+    widgets.discard_all()
+    internals.forget_uploads()
+    work.on_erasing()
 
 
 def _step(source: list[Inputs], destination: list[Inputs]) -> None:

@@ -55,7 +55,7 @@ def _convert(form: Form) -> None:
             has_unit = form.value(typed, SELLING_PERIOD) != old.value(typed, SELLING_PERIOD)
             own_periods[setting] = typed if has_unit else text.with_time_unit(typed, old.order["time_unit"])
     _forget()
-    state.load(form.scenario())
+    state.load(form.scenario(), private=state.workspace().private)
     state.workspace().form = form
     for setting, typed in own_periods.items():
         state.put(setting, typed)

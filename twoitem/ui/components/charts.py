@@ -91,12 +91,6 @@ def player(script: str, setting: Setting, first: int, content: dict[str, Any]) -
     draw(script, widget.key, content | start, default=start, on_move_change=lambda: None)
 
 
-def set_address(parameters: dict[str, str], page: str) -> None:
-    """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
-    data = {"parameters": parameters, "page": page, "narrow": is_narrow()}
-    scripts.component("address_bar")(key="address", data=data, on_narrow_change=lambda: None)
-
-
 def is_narrow() -> bool:
     """Whether the screen is too narrow for the sidebar to stand beside the page. The browser reports that."""
     return bool(st.session_state.get("address", {}).get("narrow"))

@@ -79,6 +79,11 @@ def forget(label: str) -> None:
         _jobs().pop(label).cancel()
 
 
+def forget_all() -> None:
+    for label in list(_jobs()):
+        forget(label)
+
+
 def keep_all_alive() -> None:
     for each in _jobs().values():
         each.keep_alive()

@@ -65,6 +65,12 @@ def discard(name: str) -> None:
     _widgets()[name].version += 1
 
 
+def discard_all() -> None:
+    """Also let go of all that the widgets held."""
+    for name, widget in _widgets().items():
+        _widgets()[name] = Widget(name, widget.version + 1, None, None, None, lambda _: None, _as_it_is)
+
+
 def collect() -> bool:
     """Pass on every edit since the last call. Returns whether there was one."""
     edited = False

@@ -29,6 +29,7 @@ def _pin() -> None:
     state.refresh()
     if optimum := state.workspace().optimum:
         state.put(settings.PINNED, optimum.scenario.to_dict())
+        state.workspace().private_pin = state.workspace().private
 
 
 def buttons() -> None:

@@ -83,6 +83,14 @@ def _item_columns(shop: OpenShop, everyday: Sequence[str], problems: Sequence[Ce
     return [*everyday, *(key for key in labels if key in wanted)]
 
 
+def undo_button(shop: OpenShop, where: str) -> None:
+    # The container keeps the place of what follows, whether or not there is a button.
+    with st.container(width="content"):
+        if shop.undoable:
+            label, help = show.plain(f"Undo {shop.undoable[-1].label}"), "What you typed or placed since then stays."
+            st.button(label, f"shop-undo-{where}", help, on_click=shop.undo, icon=":material/undo:", type="tertiary")
+
+
 def items(
     shop: OpenShop,
     problems: Sequence[CellProblem],
@@ -95,6 +103,7 @@ def items(
     rows, problems = [shop.tables.items[place] for place in places], _of("items", problems)
     with toolbar:
         keys = _item_columns(shop, everyday, problems)
+        undo_button(shop, "items")
     names = [row.get("item", "") for row in rows]
     columns = [Column("item", "Item", "Best sellers come first.", names, 140, editable=False)]
     for key in keys:
@@ -105,7 +114,7 @@ def items(
     table_editor.draw(
         "shop-items", "Your items", columns, lambda row, key, typed: _write_item(shop, rows[row], key, typed),
         about=(shop.is_sample, shop.version, tuple(places), tuple(column.key for column in columns)),
-        marked={row for row, place in enumerate(places) if place in faulty},
+        marked={row for row, place in enumerate(places) if place in faulty}, changing=shop.changing,
     )  # fmt: skip
     # Those of the rows in view come first.
     in_view = set(places)
@@ -128,6 +137,7 @@ def suppliers(shop: OpenShop, problems: Sequence[CellProblem], places: Sequence[
     table_editor.draw(
         "shop-suppliers", "Your suppliers", columns, lambda row, key, typed: _write(rows[row], key, typed),
         about=(tuple(map(id, rows)), tuple(keys)), marked={places.index(problem.row) for problem in problems},
+        changing=shop.changing,
     )  # fmt: skip
     _messages(problems, lambda row: names[places.index(row)])
 
@@ -157,7 +167,7 @@ def dated(shop: OpenShop, problems: Sequence[CellProblem], table: str, label: st
     with folded:
         show.note(about)
         table_editor.draw(
-            f"shop-{table}", label, columns, write, about=(shop.is_sample, shop.version),
+            f"shop-{table}", label, columns, write, changing=shop.changing, about=(shop.is_sample, shop.version),
             marked={problem.row for problem in problems}, rows_in_view=min(len(rows) + 3, 10),
         )  # fmt: skip
         _messages(problems, lambda row: f"Row {row + 1}")

@@ -113,8 +113,9 @@ def _offer_new_prices(shop: OpenShop, sales: Sales) -> None:
         return
 
     def take() -> None:
-        for row in changed:
-            row["price"] = upkeep.price_text(sales.prices[row["item"]])
+        with shop.changing("taking the file's prices"):
+            for row in changed:
+                row["price"] = upkeep.price_text(sales.prices[row["item"]])
 
     prices = [f"{row['item']} at {upkeep.price_text(sales.prices[row['item']])}" for row in changed]
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -128,8 +129,9 @@ def _settle_unsold(shop: OpenShop, sales: Sales, unsold: list[str]) -> None:
         return
 
     def rename(names: list[str], new: str | None) -> None:
-        for name in names:
-            upkeep.rename(shop.tables, name, new)
+        with shop.changing("the renaming" if new else "the removal"):
+            for name in names:
+                upkeep.rename(shop.tables, name, new)
         shop.follow(sales)
 
     with folded, st.container(horizontal=True, vertical_alignment="bottom"):

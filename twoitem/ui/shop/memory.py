@@ -6,6 +6,7 @@ once the server has taken its latest report.
 
 import json
 import secrets
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
@@ -15,6 +16,7 @@ from twoitem.shop.tables.format_1 import keep_reading, restore_lots
 from twoitem.shop.tables.tables import json_object
 
 FORMAT = 2
+_BOXES = ("shop-season-delivery-cost", "fit-file-r-")
 _ADVICE = "Before you leave, save it as a workbook under My shop."
 _FAULTS = {
     "blocked": f"This browser does not let the page remember your shop. {_ADVICE}",
@@ -27,14 +29,16 @@ _UNREADABLE = (
 
 
 class Stored(NamedTuple):
-    """A shop's tables, and the day on which its undated lots were counted."""
+    """A shop's tables, and the day on which its undated lots were counted. ``boxes`` has what else was typed."""
 
     tables: ShopTables
     day: date
+    boxes: Mapping[str, str] = {}
 
     def text(self) -> str:
         day = str(self.day) if any(self.tables.stock) else None
-        return f'{{"format":{FORMAT},"day":{json.dumps(day)},"tables":{self.tables.to_json()}}}'
+        boxes = f',"boxes":{json.dumps(self.boxes, sort_keys=True)}' if self.boxes else ""
+        return f'{{"format":{FORMAT},"day":{json.dumps(day)},"tables":{self.tables.to_json()}{boxes}}}'
 
 
 def read(stored: str, today: date) -> Stored | None:
@@ -47,7 +51,12 @@ def read(stored: str, today: date) -> Stored | None:
     if whole["format"] == 1:
         keep_reading(found)
         restore_lots(found)
-    return Stored(found, date_in(whole.get("day")) or today)
+    return Stored(found, date_in(whole.get("day")) or today, boxes_in(json_object(whole.get("boxes"))))
+
+
+def boxes_in(view: Mapping[str, object]) -> dict[str, str]:
+    """Return the text of Plan's boxes that are in no table and no link."""
+    return {name: typed for name, typed in view.items() if name.startswith(_BOXES) and type(typed) is str and typed}
 
 
 def date_in(written: object) -> date | None:
@@ -67,6 +76,8 @@ class Browser:
     fault: str = ""
     unreadable: bool = False
     forgetting: bool = False
+    # Whether the browser holds a shop, which an Undo that empties the tables must then replace.
+    holds_shop: bool = False
     # After a report, the shop as it then stood. It is not sent back, or two tabs would answer each other for ever.
     just_read: bool = False
     as_read: str | None = None
@@ -84,6 +95,7 @@ class Browser:
             self.as_read = None
         is_empty = not any(any(shop.tables.rows(table)) for table in COLUMNS)
         self.forgetting &= is_empty
-        text = "" if self.forgetting else None if is_empty or self.as_read or not self.taken else written
+        self.holds_shop |= not is_empty
+        text = "" if self.forgetting else written if self.holds_shop and self.taken and not self.as_read else None
         known = {"session": self.session, "taken": self.taken, "fault": self.fault, "date": str(self.today)}
         return known | {"text": text, "unreadable": self.unreadable}

@@ -1,25 +1,33 @@
 """The shop that Order and Plan have open: the user's own, which the browser remembers, or else the sample's."""
 
-from dataclasses import dataclass, field
+import base64
+import secrets
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
+from twoitem.errors import TwoItemError
+from twoitem.model.scenario import Scenario
 from twoitem.shop.order.result import Order
 from twoitem.shop.order.rule import order_for
 from twoitem.shop.sales.history import Sales
-from twoitem.shop.tables import ShopTables
+from twoitem.shop.tables import ShopTables, name_key, shop_workbook
 from twoitem.shop.tables.shop import Shop
-from twoitem.ui import state
-from twoitem.ui.components import scripts, show, widgets
+from twoitem.ui import private_inputs, settings, state
+from twoitem.ui.components import downloads, scripts, show, widgets
 from twoitem.ui.components.jobs import job
-from twoitem.ui.shop import memory, sales_file, upkeep
+from twoitem.ui.shop import changes, memory, sales_file, upkeep
+from twoitem.ui.shop.plan import plan_settings
 
 TODAY = "shop-today"
 # Working out the order of more items than this takes longer than starting a process.
 MANY_ITEMS = 300
+_MOST_UNDOS = 10
 _STATIC = Path(__file__).parent / "static"
 _SAMPLE_ITEMS = (
     ("item", "unit_cost", "price", "shelf_life", "pack_size", "on_hand", "supplier"),
@@ -42,6 +50,39 @@ class OpenShop:
     last_order: Order | None = None
     # The counts that today's replaced, to go back to if a cell is emptied again.
     earlier_counts: dict[str, dict[str, str]] = field(default_factory=dict)
+    boxes: Mapping[str, str] = field(default_factory=dict)
+    undoable: list[changes.Change] = field(default_factory=list)
+    # The workbook that the browser has yet to save, as ``static/save_file.js`` takes it.
+    to_save: dict[str, str] | None = None
+
+    @contextmanager
+    def changing(self, label: str) -> Iterator[None]:
+        """Let what is done to the tables in this block be undone. The ``label`` completes "Undo …"."""
+        before = changes.snapshot(self.tables)
+        yield
+        if before != self.tables:
+            change = changes.Change(label, before, changes.snapshot(self.tables))
+            self.undoable = [*self.undoable, change][-_MOST_UNDOS:]
+
+    def undo(self) -> None:
+        widgets.collect()
+        # A second click can arrive before the button is gone.
+        if self.undoable:
+            self.undoable.pop().undo(self.tables)
+            sales_file.restore(self.tables.reading)
+            if self.sales:
+                self.follow(self.sales)
+
+    def workbook(self) -> downloads.File:
+        name = "generated-sample-shop.xlsx" if self.is_sample else f"shop-{self.today}.xlsx"
+        return downloads.File(name, shop_workbook, (upkeep.date_lots(changes.snapshot(self.tables), self.today),))
+
+    def save_workbook(self) -> None:
+        """Have the browser save the workbook now. The sample's is not worth a file."""
+        if not self.is_sample:
+            file = self.workbook()
+            contents = base64.b64encode(file.make(*file.arguments)).decode()
+            self.to_save = {"id": secrets.token_hex(8), "name": file.name, "contents": contents}
 
     def follow(self, sales: Sales) -> None:
         upkeep.follow_sales(self.tables, sales)
@@ -106,7 +147,8 @@ def _take_report(report: dict[str, Any]) -> None:
     stored = memory.read(report["stored"], _today()) if report["stored"] else None
     known.unreadable, known.forgetting = bool(report["stored"]) and not stored, False
     if stored:
-        shop = OpenShop(stored.tables, stored.day, version=mine.version + 1)
+        shop = OpenShop(stored.tables, stored.day, version=mine.version + 1, boxes=stored.boxes, undoable=mine.undoable)
+        state.workspace().view |= stored.boxes
         shop.move_to(_today())
         if has_unsaved:
             upkeep.add(shop.tables, mine.tables, shop.today)
@@ -115,23 +157,43 @@ def _take_report(report: dict[str, Any]) -> None:
         if was_taken:
             st.toast("Your shop was changed in another tab. This tab now shows the same.")
     elif was_taken and not (known.unreadable or known.fault or has_unsaved):
-        forget()
+        _mark_inputs_private()
+        state.erase_private()
 
 
 def forget() -> None:
-    """Forget the user's shop and their sales, here and in the browser."""
-    work, version = state.workspace(), _own().version
-    work.files.pop("sales", None)
-    work.memory.clear()
-    work.view = state.in_link(work.view)
-    st.session_state.pop("jobs", None)
-    st.session_state["own shop"] = OpenShop(ShopTables(), _today(), version=version + 1)
-    browser().forgetting, browser().unreadable = True, False
+    """Forget the user's shop, their sales and their plans: here, in the browser, and in its other tabs."""
+    forgetting = replace(browser(), forgetting=True, unreadable=False, holds_shop=False)
+    _mark_inputs_private()
+    private_inputs.erase_everywhere()
+    st.session_state["browser"] = forgetting
+
+
+def _mark_inputs_private() -> None:
+    """A plan of the shop can also have come back through a link or a file. Its items' names tell."""
+    work, own = state.workspace(), {upkeep.key_of(row) for row in _own().tables.items}
+    for inputs in (work, *work.earlier, *work.later):
+        inputs.private |= not own.isdisjoint(map(name_key, inputs.scenario.item_names))
+    with suppress(TwoItemError):
+        pinned = Scenario.from_dict(state.get(settings.PINNED, {}))
+        work.private_pin |= not own.isdisjoint(map(name_key, pinned.item_names))
+
+
+def _let_go() -> None:
+    """What ``state.erase_private`` does not know of."""
+    work = state.workspace()
+    work.view = {name: value for name, value in work.view.items() if not plan_settings.OLD_COST.covers(name, value)}
+    for name in ("sample shop", "shop in use", "shop report", "added", "in conflict"):
+        st.session_state.pop(name, None)
+    st.session_state["own shop"] = OpenShop(ShopTables(), _today(), version=_own().version + 1)
+    # Another tab may have started a new shop since, so the browser is read anew.
+    st.session_state["browser"] = memory.Browser(today=browser().today)
 
 
 def current() -> OpenShop:
     """Return the open shop, brought up to today. Call it before anything that reads the tables is drawn."""
     widgets.collect()
+    state.workspace().on_erasing = _let_go
     if report := st.session_state.pop("shop report", None):
         _take_report(report)
     name, _ = state.workspace().files.get("sales", ("", b""))
@@ -168,10 +230,15 @@ def _remember() -> None:
         st.session_state["shop report"] = st.session_state["shop memory"]["report"]
 
     own = _own()
-    request = browser().request(memory.Stored(own.tables, own.today))
+    if st.session_state["shop in use"] is own:
+        own.boxes = memory.boxes_in(state.workspace().view)
+    request = browser().request(memory.Stored(own.tables, own.today, own.boxes))
     # In a list, so that Streamlit does not spend time checking whether it is a table.
     component = scripts.component("shop_memory", folder=_STATIC)
     component(key="shop memory", data=[request], on_report_change=keep_report)
+    if own.to_save:
+        save = scripts.component("save_file", folder=_STATIC)
+        save(key="shop saving", data=[own.to_save], on_saved_change=lambda: setattr(own, "to_save", None))
 
 
 def todays_order(sales: Sales, checked: Shop, today: date) -> Order:

@@ -1,46 +1,87 @@
 """The ways in and out for a shop's tables: a paste, an upload, the workbook, and forgetting them."""
 
-from copy import deepcopy
-
 import streamlit as st
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.shop.tables import COLUMNS, read_upload, shop_workbook
+from twoitem.shop.tables import ShopTables, read_upload
 from twoitem.ui import state
 from twoitem.ui.components import controls, downloads, show, widgets
-from twoitem.ui.shop import open_shop, upkeep
+from twoitem.ui.shop import changes, editors, open_shop
 from twoitem.ui.shop.open_shop import OpenShop
 
-_NOUNS = {
-    "items": ("item", ""),
-    "suppliers": ("supplier", ""),
-    "stock": ("lot of stock", "lots of stock"),
-    "events": ("event", ""),
-    "placed": ("line of an order placed", "lines of orders placed"),
-}
 _PASTED = "shop-pasted"
+_MOST_CONFLICTS_SHOWN = 6
 
 
-def _add(where: str, name: str, data: bytes, pasted: bool = False) -> bool:
-    """Add tables to the open shop, and keep what to say of it for the menu called ``where``."""
+def _say(where: str, worked: bool, lines: list[str]) -> None:
+    """Keep a message for the menu called ``where``."""
+    st.session_state["added"] = where, worked, lines
+
+
+def _read(where: str, name: str, data: bytes, pasted: bool = False) -> ShopTables | None:
+    for old in ("added", "in conflict"):
+        st.session_state.pop(old, None)
     try:
         more = read_upload(data, name, pasted, known_items=st.session_state["shop in use"].tables.items)
+        if where == "workbook" and "items" not in more.origins:
+            raise TwoItemError(f"{name} is no saved workbook: it has no items. Other tables go under Paste or upload.")
     except TwoItemError as error:
-        st.session_state["added"] = where, False, str(error).splitlines()[:5]
-        return False
-    counts = [text.count(size, *nouns) for table, nouns in _NOUNS.items() if (size := sum(map(bool, more.rows(table))))]
-    notes = st.session_state["shop in use"].add(more)
-    st.session_state["added"] = where, bool(counts), [f"Read {text.listed(counts) or 'no rows'}.", *notes]
-    return True
+        _say(where, False, str(error).splitlines()[:5])
+        return None
+    return more
+
+
+def _add(where: str, label: str, more: ShopTables) -> None:
+    shop: OpenShop = st.session_state["shop in use"]
+    sizes = {table: sum(map(bool, more.rows(table))) for table in changes.NOUNS}
+    counts = [text.count(size, *changes.NOUNS[table]) for table, size in sizes.items() if size]
+    with shop.changing(label):
+        notes = shop.add(more)
+    _say(where, bool(counts), [f"Read {text.listed(counts) or 'no rows'}.", *notes])
+
+
+def _without_conflicts(more: ShopTables) -> tuple[ShopTables, list[str]]:
+    shop: OpenShop = st.session_state["shop in use"]
+    return changes.without_conflicts(shop.tables, more, shop.today, shop.sales.prices if shop.sales else {})
 
 
 def _upload(where: str, label: str, help: str) -> None:
     def take(file: tuple[str, bytes] | None) -> None:
-        if file:
-            _add(where, *file)
+        if not (file and (more := _read(where, *file))):
+            return
+        if _without_conflicts(more)[1]:
+            st.session_state["in conflict"] = where, file[0], more
+        else:
+            _add(where, f"opening {file[0]}", more)
 
     controls.upload(f"shop-upload-{where}", label, take, help=help)
+
+
+def _ask_about_conflicts(where: str, is_open: bool | None) -> bool:
+    """Return whether the menu has this question in it. Closing the menu leaves the shop as it is."""
+    place, name, more = st.session_state.get("in conflict", ("", "", None))
+    if place != where:
+        return False
+
+    def answer(chosen: ShopTables | None) -> None:
+        if st.session_state.pop("in conflict", None) and chosen:
+            _add(where, f"opening {name}", chosen)
+
+    if not is_open:
+        answer(None)
+        return False
+    agreed, conflicts = _without_conflicts(more)
+    shown, rest = conflicts[:_MOST_CONFLICTS_SHOWN], conflicts[_MOST_CONFLICTS_SHOWN:]
+    lines = [f"- {show.plain(line)}" for line in (*shown, *([f"And {len(rest):,} more"] if rest else []))]
+    st.warning(
+        "\n".join([show.plain(f"{name} differs from your shop, and may be older. Nothing has changed yet."), *lines])
+    )
+    with st.container(horizontal=True):
+        st.button("Keep mine", type="primary", on_click=answer, args=(agreed,), help="Adds only what is not listed.")
+        st.button("Take the file's", on_click=answer, args=(more,))
+        st.button("Cancel", on_click=answer, args=(None,))
+    return True
 
 
 def _say_what_was_added(where: str, is_open: bool | None) -> None:
@@ -54,13 +95,14 @@ def _say_what_was_added(where: str, is_open: bool | None) -> None:
 def paste_or_upload() -> None:
     def add_pasted() -> None:
         widgets.collect()
-        if _add("items", "The pasted text", (state.get(_PASTED) or "").encode(errors="replace"), pasted=True):
+        if more := _read("items", "The pasted text", (state.get(_PASTED) or "").encode(errors="replace"), pasted=True):
+            _add("items", "the paste", more)
             state.put(_PASTED, "")
 
     menu = st.popover("Paste or upload", icon=":material/content_paste:", key="menu-Paste", on_change="rerun")
     with menu, st.container(width=420):
         _say_what_was_added("items", menu.open)
-        if not menu.open:
+        if _ask_about_conflicts("items", menu.open) or not menu.open:
             return
         help = "Rows are matched to your items by name, in any order. An empty cell keeps what you typed."
         example = "Item, Cost, Price, Shelf life\nMilk, 0.80, 1.30, 7"
@@ -76,20 +118,27 @@ def menu(shop: OpenShop) -> None:
     popover = st.popover("My shop", icon=":material/storefront:", key="menu-Shop", on_change="rerun")
     with popover, st.container(width=380):
         _say_what_was_added("workbook", popover.open)
-        if not popover.open:
+        if _ask_about_conflicts("workbook", popover.open) or not popover.open:
             state.put("shop-forgetting", False)
             return
+        if shop.undoable:
+            editors.undo_button(shop, "workbook")
         if any(shop.tables.items):
-            saved = upkeep.date_lots(deepcopy(shop.tables), shop.today)
-            name = "generated-sample-shop.xlsx" if shop.is_sample else f"shop-{shop.today}.xlsx"
-            downloads.button("Save as a workbook (XLSX)", downloads.File(name, shop_workbook, (saved,)))
+            downloads.button("Save as a workbook (XLSX)", shop.workbook())
         if shop.is_sample:
             show.note("This is the sample's shop. To get back to your own, choose Use another file.")
             return
         show.note("Your shop is remembered only in this browser. A workbook is a backup, and takes it to another.")
-        _upload("workbook", "Open a saved workbook", "It is added to what is here.")
-        if any(any(shop.tables.rows(table)) for table in COLUMNS) or open_shop.browser().unreadable:
-            _offer_to_forget()
+        _upload("workbook", "Open a saved workbook", "It is added to what is here. Where they differ, you are asked.")
+        _offer_to_forget()
+
+
+def offer_workbook(shop: OpenShop) -> None:
+    """A browser can lose the shop, and has none at another address. So an empty shop offers to open a saved one."""
+    if not any("unit_cost" in row for row in shop.tables.items):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("Had a shop here before? Each *Mark as placed* saved its workbook among your downloads.")
+            st.button("Open my workbook", on_click=st.session_state.update, args=({"menu-Shop": True},))
 
 
 def _offer_to_forget() -> None:
@@ -100,7 +149,7 @@ def _offer_to_forget() -> None:
     if not state.get("shop-forgetting"):
         st.button("Forget my shop", icon=":material/delete:", on_click=state.put, args=("shop-forgetting", True))
         return
-    st.warning("This erases your items, suppliers, events and orders from this browser. It cannot be undone.")
+    st.warning("This erases your tables, orders and plans from this browser and all its tabs. It cannot be undone.")
     with st.container(horizontal=True):
         st.button("Yes, forget it", type="primary", on_click=forget)
         st.button("Keep it", on_click=state.put, args=("shop-forgetting", False))

@@ -5,6 +5,7 @@ that it began with. So those cells are sent again as they were, and a table that
 """
 
 from collections.abc import Callable, Collection, Hashable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,21 +46,23 @@ def draw(
     columns: Sequence[Column],
     write: Callable[[int, str, str], None],
     *,
+    changing: Callable[[str], AbstractContextManager[None]],
     about: Hashable,
     marked: Collection[int] = (),
     rows_in_view: int = 10,
 ) -> None:
     """Each edit goes to ``write(row, key, text)``. The editor starts anew when what its rows are ``about`` changes.
 
+    Several edits at once, as from a paste, are made inside ``changing``, so that they can be undone.
     The first column must be read-only. It stays in view, and carries the sign of the ``marked`` rows.
     """
     before = {column.key: list(column.cells) for column in columns if column.editable}
 
     def write_changes(after: dict[str, list[str]]) -> None:
-        for key, cells in after.items():
-            for row, (old, new) in enumerate(zip(before[key], cells, strict=True)):
-                if old != new:
-                    write(row, key, new)
+        edits = [(row, key, new) for key in after for row, new in enumerate(after[key]) if new != before[key][row]]
+        with changing(f"the change of {len(edits):,} cells") if len(edits) > 1 else nullcontext():
+            for edit in edits:
+                write(*edit)
         before.update(after)
 
     widget = widgets.bind(name, dict(before), write_changes, options=about, read=_edited)

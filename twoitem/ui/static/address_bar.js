@@ -4,6 +4,7 @@
 import { delayLinks } from "./delay_links.js";
 import { allowPastingOnHttp, onConnectionChange, rerun, tellHost } from "./internals.js";
 import { keepPanelInSight } from "./panel_in_sight.js";
+import { keepPrivateInputs } from "./private_inputs.js";
 
 const embedded = window.parent !== window;
 // In a frame: the key under which its latest address is stored, and whether it is on its way to that address.
@@ -33,7 +34,7 @@ allowPastingOnHttp();
 // After a restart the server knows none of the widgets on screen. Streamlit would wait for the next edit, and lose it.
 onConnectionChange((connected) => connected && rerun());
 
-export default function ({ data, setStateValue }) {
+export default function ({ data, setStateValue, setTriggerValue }) {
   if (leaving) return;
   if (document.body.dataset.page !== data.page) document.body.dataset.page = data.page;
   narrowScreen.onchange = () => narrowScreen.matches !== data.narrow && setStateValue("narrow", narrowScreen.matches);
@@ -52,5 +53,6 @@ export default function ({ data, setStateValue }) {
     }
     tellHost(url.search);
   }
+  keepPrivateInputs(data.private, (news) => setTriggerValue("news", news));
   window.history.replaceState(window.history.state, "", url);
 }

@@ -16,7 +16,7 @@ DELIVERY_COST = "Cost of a delivery, for this plan only"
 def planned(user, delivery_cost="30"):
     user.type(DELIVERY_COST, delivery_cost)
     user.click("Plan these orders")
-    return link.decode_link(user.link["s"])
+    return link.decode_link(user.shared_link["s"])
 
 
 def deliveries(user):
@@ -150,7 +150,7 @@ def test_a_released_link_keeps_its_costs_and_margin():
     user = opens(None, MONDAY, sales(step=7), "fit", link={link.VIEW: link.encode_view(view)})
     assert ('"shelf_life":"14"' in user.remembered, "ordering_cost" in user.remembered) == (True, False)
     user.click("Plan these orders")
-    scenario = link.decode_link(user.link["s"])
+    scenario = link.decode_link(user.shared_link["s"])
     item = scenario.items[0]
     assert (scenario.currency, scenario.ordering_cost, scenario.plan.margin) == ("€", 60, 0.2)
     found = item.unit_cost, *item.holding.rates, item.max_period, item.deterioration, item.pack_size
@@ -170,4 +170,4 @@ def test_planning_can_be_undone_and_redone():
     user.click("Undo")
     assert user.app.session_state["workspace"].scenario == EXAMPLE_1
     user.click("Redo")
-    assert link.decode_link(user.link["s"]) == scenario
+    assert link.decode_link(user.shared_link["s"]) == scenario

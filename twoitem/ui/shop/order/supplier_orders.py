@@ -116,10 +116,11 @@ def _supplier(shop: OpenShop, sales: Sales, order: Order, done: PlacedOrders, na
         st.markdown(show.plain(headline if done else title + headline), width="stretch")
         if due:
             _sheet_menu(order, name, "Order sheet", str(place))
-            help = "Press this once you have sent the order, so that it counts as on its way."
+            help = "Press this once you have sent the order, so that it counts as on its way. It saves your workbook."
             if st.button("Mark as placed", key=f"place-{place}-{name}", icon=":material/check:", help=help):
                 own = [item for item, decision in order.decisions.items() if decision.cause == "overruled"]
                 upkeep.place(shop.tables, [line for delivery in due for line in delivery.lines], own)
+                shop.save_workbook()
                 st.rerun()
     order_lines.draw(shop, sales, order, name)
 

@@ -7,7 +7,7 @@ const SHOP = "twoitem shop";
 const UNREADABLE = "twoitem shop, unreadable";
 
 // What this tab last reported to the server, and what stops the listeners of the last run.
-let tab, lastListeners;
+let tab, lastListeners, askedToKeep;
 
 holdTableInUse();
 
@@ -51,6 +51,8 @@ export default function ({ data: [data], setTriggerValue }) {
       Object.assign(tab, saved ? { stored: data.text || null, fault: "", asFound: false } : { fault: "full" });
     }
     tab.date = found.date;
+    // Otherwise the browser may erase the shop to make room, or after some days without a visit. Plain http cannot ask.
+    if (tab.stored) askedToKeep ??= navigator.storage?.persist?.();
     if (data.taken !== tab.number || data.fault !== tab.fault || data.date !== tab.date) setTriggerValue("report", { ...tab });
   }
 
