@@ -55,7 +55,7 @@ def bind(
     """
     widget = on_screen(name)
     if widget is None or widget.shown != value or widget.options != options:
-        version = _widgets()[name].version + 1 if name in _widgets() else 0
+        version = _widgets()[name].version + 1 if name in _widgets() else st.session_state.get("first version", 0)
         widget = _widgets()[name] = Widget(name, version, value, value, options, write, read)
     return widget
 
@@ -66,9 +66,9 @@ def discard(name: str) -> None:
 
 
 def discard_all() -> None:
-    """Also let go of all that the widgets held."""
-    for name, widget in _widgets().items():
-        _widgets()[name] = Widget(name, widget.version + 1, None, None, None, lambda _: None, _as_it_is)
+    """Also let go of all that the widgets held. Later ones get keys that none of these had."""
+    versions = [st.session_state.get("first version", 0), *(widget.version for widget in _widgets().values())]
+    st.session_state.update({"first version": max(versions) + 1, "widgets": {}})
 
 
 def collect() -> bool:

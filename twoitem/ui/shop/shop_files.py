@@ -74,9 +74,8 @@ def _ask_about_conflicts(where: str, is_open: bool | None) -> bool:
     agreed, conflicts = _without_conflicts(more)
     shown, rest = conflicts[:_MOST_CONFLICTS_SHOWN], conflicts[_MOST_CONFLICTS_SHOWN:]
     lines = [f"- {show.plain(line)}" for line in (*shown, *([f"And {len(rest):,} more"] if rest else []))]
-    st.warning(
-        "\n".join([show.plain(f"{name} differs from your shop, and may be older. Nothing has changed yet."), *lines])
-    )
+    heading = show.plain(f"{name} differs from your shop, and may be older. Nothing has changed yet.")
+    st.warning("\n".join([heading, *lines]))
     with st.container(horizontal=True):
         st.button("Keep mine", type="primary", on_click=answer, args=(agreed,), help="Adds only what is not listed.")
         st.button("Take the file's", on_click=answer, args=(more,))

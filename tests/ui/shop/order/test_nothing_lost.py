@@ -48,7 +48,7 @@ def test_placing_an_order_saves_a_workbook_that_has_it(old_workbook):
     [
         ("Cancel", {"Bread": "1.2", "Milk": "0,5"}, 0),
         ("Keep mine", {"Bread": "1.2", "Milk": "0,5", "Jam": "4"}, 0),
-        ("Take the file's", {"Bread": "1", "Milk": "0.5", "Jam": "4"}, 2),
+        ("Take the file's", {"Bread": "1", "Milk": "0,5", "Jam": "4"}, 2),
     ],
 )
 def test_an_old_workbook_changes_nothing_until_the_user_has_chosen(old_workbook, answer, expected, placed):
@@ -60,9 +60,7 @@ def test_an_old_workbook_changes_nothing_until_the_user_has_chosen(old_workbook,
     assert "Milk, cost" not in user.words
     assert stored(user) == before
     press(user, answer)
-    assert {name: cost.replace(",", ".") for name, cost in costs(user).items()} == {
-        name: cost.replace(",", ".") for name, cost in expected.items()
-    }
+    assert costs(user) == expected
     assert len(stored(user)["placed"]) == placed
     if answer != "Cancel":
         user.click("Undo opening old.xlsx")

@@ -1,5 +1,6 @@
 """Plan's first step uses Order's tables, defaults, calendar and forecast."""
 
+import json
 from datetime import date, timedelta
 
 import pytest
@@ -93,12 +94,12 @@ def test_stock_that_will_go_out_of_date_unsold_is_not_planned_on():
 
 def test_the_cost_of_a_delivery_for_the_season_leaves_todays_order_as_it_is():
     user = with_costs()
-    before = sheet(user), user.remembered
+    before = sheet(user), json.loads(user.remembered)["tables"]
     user.switch_to("fit")
     user.shows("To plan, type a cost of a delivery above 0.")
     assert planned(user, "60").ordering_cost == 60
     user.switch_to("order")
-    assert (sheet(user), user.remembered) == before
+    assert (sheet(user), json.loads(user.remembered)["tables"]) == before
 
 
 def test_nothing_is_typed_twice_and_a_change_to_todays_order_is_shown():

@@ -33,7 +33,7 @@ def forget(user):
 
 def pin(user):
     user.switch_to("policy")
-    user.open_tab("Compare")
+    user.open_tab("Pin and compare")
     user.click("Pin this scenario")
 
 
@@ -79,7 +79,7 @@ def test_forgetting_leaves_only_the_inputs_that_were_not_the_shops(user):
     forget(user)
     work, request = workspace(user), user.sent_to("address_bar")["private"]
     assert (work.scenario, request["text"], bool(request["stamp"]), user.remembered) == (EXAMPLE_2, "", True, "")
-    assert "Bread" not in repr(user.app.session_state.filtered_state)
+    assert "Bread" not in repr(dict(user.app.session_state))
     assert (link.decode_link(user.link["s"]), work.files, user.app.session_state["jobs"]) == (EXAMPLE_2, {}, {})
 
 
