@@ -18,7 +18,9 @@ with steps.heading():
     downloads.menu({"Generated sample (CSV)": sample}, "A generated till log of twelve weeks.", "Sample")
 headline = st.container(key="answer")
 st.header("Your sales", anchor=False)
-file = open_shop.ask_for_sales(shop)
+# In a container, as an element that comes or goes would move the tables and end the typing in them.
+with st.container():
+    file = open_shop.ask_for_sales(shop)
 if not file:
     show.note(f"{sales_file.ABOUT} You will see a forecast, and can then plan a season with your own costs.")
     show.end_page()
@@ -28,7 +30,8 @@ costs.open_old_link(shop)
 st.header("The items to plan", anchor=False)
 sales, names, attach_rates = demand.pick_items(whole_file, shop.today)
 checked, problems = checked_for_plan(shop.tables, sales, names, shop.today)
-expected = demand.draw(shop, sales, checked, names, attach_rates, headline)
+with st.container():
+    expected = demand.draw(shop, sales, checked, names, attach_rates, headline)
 
 st.header("Your costs and calendar", anchor=False)
 whose = "These are generated sample costs, in Order's tables." if shop.is_sample else "These are Order's own tables."

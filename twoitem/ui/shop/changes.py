@@ -120,7 +120,7 @@ class Change:
             before, after, now = (each.rows(table) for each in (self.before, self.after, tables))
             gone, new = _lacking(before, after), _lacking(after, before)
             if name := _NAMED_BY.get(table):
-                _undo_cells(now, *({upkeep.key_of(row, name): row for row in rows} for rows in (gone, new)), name)
+                _undo_cells(now, _by_name(gone, name), _by_name(new, name), name)
             else:
                 # A lot gets its date of counting overnight, and is still the same lot.
                 days = {row["counted"] for row in now if "counted" in row}
@@ -131,8 +131,12 @@ class Change:
                 setattr(tables, part, getattr(self.before, part))
 
 
+def _by_name(rows: list[TextRow], name: str) -> dict[str, TextRow]:
+    return {upkeep.key_of(row, name): row for row in rows}
+
+
 def _undo_cells(rows: list[TextRow], gone: dict[str, TextRow], new: dict[str, TextRow], name: str) -> None:
-    now = {upkeep.key_of(row, name): row for row in rows}
+    now = _by_name(rows, name)
     for subject in now.keys() & new.keys():
         row, old = now[subject], gone.get(subject, {})
         edited = {key for key in {*row, *new[subject]} if row.get(key) != new[subject].get(key)}

@@ -172,11 +172,15 @@ def forget() -> None:
 def _mark_inputs_private() -> None:
     """A plan of the shop can also have come back through a link or a file. Its items' names tell."""
     work, own = state.workspace(), {upkeep.key_of(row) for row in _own().tables.items}
-    for inputs in (work, *work.earlier, *work.later):
-        inputs.private |= not own.isdisjoint(map(name_key, inputs.scenario.item_names))
+
+    def is_the_shops(scenario: Scenario) -> bool:
+        return not own.isdisjoint(map(name_key, scenario.item_names))
+
+    work.private |= is_the_shops(work.scenario)
+    for inputs in (*work.earlier, *work.later):
+        inputs.private |= is_the_shops(inputs.scenario)
     with suppress(TwoItemError):
-        pinned = Scenario.from_dict(state.get(settings.PINNED, {}))
-        work.private_pin |= not own.isdisjoint(map(name_key, pinned.item_names))
+        work.private_pin |= is_the_shops(Scenario.from_dict(state.get(settings.PINNED, {})))
 
 
 def _let_go() -> None:

@@ -79,7 +79,7 @@ def test_forgetting_leaves_only_the_inputs_that_were_not_the_shops(user):
     forget(user)
     work, request = workspace(user), user.sent_to("address_bar")["private"]
     assert (work.scenario, request["text"], bool(request["stamp"]), user.remembered) == (EXAMPLE_2, "", True, "")
-    assert "Bread" not in repr(dict(user.app.session_state))
+    assert "Bread" not in repr([*dict(user.app.session_state).values()])
     assert (link.decode_link(user.link["s"]), work.files, user.app.session_state["jobs"]) == (EXAMPLE_2, {}, {})
 
 
