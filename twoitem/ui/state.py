@@ -166,7 +166,7 @@ def load(scenario: Scenario, *, fresh: bool = True, private: bool = False) -> No
 
 
 def erase_private() -> None:
-    """Drop the private inputs, with every upload and result. Other inputs stay, and the last of them come back."""
+    """Drop the private inputs, and every result. Other inputs stay, and the last of them come back."""
     work, now = workspace(), _inputs()
     first = Inputs(Form.of(EXAMPLE_1), EXAMPLE_1, {})
     *work.earlier, last = [each for each in (*work.earlier, now) if not each.private] or [first]
@@ -174,7 +174,7 @@ def erase_private() -> None:
     _use(last)
     if work.private_pin:
         put(PINNED, None)
-    work.view, work.files, work.memory, work.optimum = in_link(work.view), {}, {}, None
+    work.view, work.memory, work.optimum = in_link(work.view), {}, None
     jobs.forget_all()
     widgets.discard_all()
     internals.forget_uploads()

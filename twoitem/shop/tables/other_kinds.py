@@ -12,6 +12,7 @@ from twoitem.files.table import Row, plain_name
 
 _ROWS_LOOKED_AT = 2_000
 _OF_A_TILL = re.compile(r"receipt|transaction|ticket|cashier|customer|buyer|payment|^(time|sales|.*sold)$")
+_OF_A_LIST = re.compile(r"stock|inventor|onhand|shelflife|packsize")
 # Beside a bare "date", more rows of one item than this are taken for days of sales.
 _MOST_LOTS_AN_ITEM = 3
 
@@ -47,7 +48,7 @@ def _is_sales(table: str, names: list[str], columns: list[list[Any]], places: di
             return is_of_a_till or most_rows > _MOST_LOTS_AN_ITEM
         return is_of_a_till and most_rows > _MOST_LOTS_AN_ITEM
     # A list of items can have dates too. It names most items once, unless it has the stock of each size.
-    if not places.keys().isdisjoint(("on_hand", "shelf_life", "pack_size")):
+    if any(map(_OF_A_LIST.search, names)):
         return False
     is_dated = any(_holds_dates(cells) for place, cells in enumerate(columns) if place not in places.values())
     return is_dated and (items.total() >= 2 * len(items) or (is_of_a_till and most_rows > 1))

@@ -186,6 +186,7 @@ def _mark_inputs_private() -> None:
 def _let_go() -> None:
     """What ``state.erase_private`` does not know of."""
     work = state.workspace()
+    work.files.pop("sales", None)
     work.view = {name: value for name, value in work.view.items() if not plan_settings.OLD_COST.covers(name, value)}
     for name in ("sample shop", "shop in use", "shop report", "added", "in conflict"):
         st.session_state.pop(name, None)
