@@ -4,7 +4,7 @@ import streamlit as st
 
 from twoitem.teaching import exercises
 from twoitem.teaching.exercise_kinds import KINDS
-from twoitem.ui import settings, sharing, shell, state
+from twoitem.ui import projector, settings, sharing, shell, state
 from twoitem.ui.components import controls, show
 from twoitem.ui.exercises.exercise_tabs import TABS
 
@@ -14,6 +14,7 @@ with show.title("Exercises"):
     if popover.open:
         with popover, st.container(width=380):
             sharing.offer_link("exercise-link")
+    projector.switch()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     kinds = "\n".join(f"- **{name}**: {each.description}" for name, each in KINDS.items())
     kind = controls.choice(settings.EXERCISE_KIND, "Kind", list(KINDS), help=kinds, width=200)

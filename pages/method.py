@@ -23,10 +23,11 @@ from twoitem.views.teaching.method_frames import cells_frame, move_frames
 optimum = shell.optimum()
 scenario = optimum.scenario
 heading = show.title("The method, move by move")
-st.markdown(
-    "The paper by Wang, Tung, Chien and Hung looks for the lowest cost rate π by choosing the periods, T₁ and T₂, "
-    "that the items last."
-)
+if not projector.is_on():
+    st.markdown(
+        "The paper by Wang, Tung, Chien and Hung looks for the lowest cost rate π by choosing the periods, T₁ and T₂, "
+        "that the items last."
+    )
 trace, obstacles = state.procedure(scenario)
 with heading:
     if trace:

@@ -22,13 +22,15 @@ from twoitem.views.surface.surface_3d import describe_3d, surface_figure
 optimum = shell.optimum()
 scenario = optimum.scenario
 with show.title("The cost surface"):
+    # On the projector the pictures reach to the foot of the screen, so the choices go above them.
+    choices = st.container() if projector.is_on() else None
     companion = controls.companion(scenario)
     projector.switch()
 items = [0, companion] if len(scenario.items) > 1 else [0]
 trace, _ = state.procedure(scenario)
 cell = surface_controls.chosen_cell(scenario, items)
 headline, pictures = st.container(key="answer"), st.container(key="surface-pictures")
-if not projector.is_on():
+with choices or st.container():
     surface_controls.draw(scenario, items, has_method=bool(trace))
 
 own, path, points = own_point.if_allowed(optimum), [], []
@@ -48,7 +50,7 @@ else:
         show.end_page()
     policies = [surface.optimum]
 headline.html(f"<p>{escape(words)}</p>")
-height = 420 if projector.is_on() else 470
+height = 470
 
 with pictures:
     if len(items) == 1:

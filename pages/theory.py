@@ -8,7 +8,7 @@ from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.findings import findings
 from twoitem.teaching.printed_figures import comparisons
 from twoitem.teaching.theorems import Theorems
-from twoitem.ui import settings, shell
+from twoitem.ui import projector, settings, shell
 from twoitem.ui.components import charts, controls, equations, show
 from twoitem.ui.theory import derivation
 from twoitem.views import slides, theme
@@ -18,6 +18,7 @@ optimum = shell.optimum()
 scenario = optimum.scenario
 with show.title("Theory"):
     companion = controls.companion(scenario)
+    projector.switch()
 show.note("The model, its theorems and the equations' numbers are from the paper by Wang, Tung, Chien and Hung.")
 # Each tab's label, by its name in a link.
 labels = {"The model": "The model", "The theorems": "The theorems", "The paper, checked": "The paper, checked"}

@@ -59,30 +59,30 @@ def _lasting(scenario: Scenario, periods: Sequence[float]) -> list[tuple[str, Po
 
 def one_order() -> Screen:
     words = (
-        "A shop sells about 300 units a year. Each order lasts a time T₁. "
-        "Keeping one unit for a year costs 8: the holding rate h₁."
+        "Which order size is cheapest? About 300 units sell yearly. Each order lasts a time T₁. "
+        "Keeping one a year costs 8: the holding rate h₁."
     )
     positions = [Position(value, words, policy) for value, policy in _lasting(_NO_SPOILAGE, _hundredths(20, 100, 2))]
-    return Screen("One order", _LASTS, "0.7 years", positions)
+    return Screen("Economic order quantity (EOQ)", _LASTS, "0.7 years", positions)
 
 
 def its_cost() -> Screen:
     words = (
-        "Placing an order costs 500. Larger orders are needed less often, but cost more to hold. "
-        "The cost rate π adds both costs, per year."
+        "Placing an order costs 500. The cost rate π adds ordering and holding costs, per year. "
+        f"The star is the EOQ, the cheapest order: about {solve(_NO_SPOILAGE).quantities[0]:.0f} units."
     )
     positions = [Position(value, words, policy) for value, policy in _lasting(_NO_SPOILAGE, _hundredths(20, 140, 2))]
     return Screen("What it costs", _LASTS, "0.3 years", positions)
 
 
 def spoilage() -> Screen:
-    words = "Stock spoils at the deterioration rate θ, so it takes a larger order to last as long. Dashed: no spoilage."
+    words = "Stock spoils at the deterioration rate θ, so the order must be larger. Dashed: no spoilage."
     positions = []
     for theta in _hundredths(5, 200, 5):
         policy = evaluate(_ONE_ITEM.replace({"items.0.deterioration": theta}), [0.7])
         result = f"{text.quantity(policy.units_deteriorated[0])} units spoil, at a cost of 10 each."
         positions.append(Position(f"{text.exact(theta)} per year", words, policy, result))
-    return Screen("Spoilage", "Deterioration θ", "1.2 per year", positions)
+    return Screen("This model adds spoilage", "Deterioration θ", "1.2 per year", positions)
 
 
 def a_break() -> Screen:
@@ -91,7 +91,7 @@ def a_break() -> Screen:
         "If an order lasts longer, all of it pays the higher rate, so π jumps."
     )
     positions = [Position(value, words, policy) for value, policy in _lasting(_ONE_BREAK, _hundredths(26, 80))]
-    return Screen("A break", _LASTS, "0.32 years", positions)
+    return Screen("It adds breaks", _LASTS, "0.32 years", positions)
 
 
 def second_item() -> Screen:
@@ -100,7 +100,7 @@ def second_item() -> Screen:
         Position(text.exact(r), words, evaluate(EXAMPLE_1.replace({"items.1.attach_rate": r}), [0.3, 0.6]))
         for r in _hundredths(10, 400, 10)
     ]
-    return Screen("A second item", "Extra Item 2 sold with each Item 1 (r)", "3", positions)
+    return Screen("It adds a second item", "Extra Item 2 sold with each Item 1 (r)", "3", positions)
 
 
 def the_grid() -> Screen:
@@ -165,8 +165,7 @@ def papers_steps() -> Screen:
             )
     cheapest = "The candidate with the lowest π is the paper's answer (diamond)."
     exact = "This was its Example 1. Searching every cell finds the exact optimum (star): almost the same answer."
-    positions += [
-        Position(value, words, policy, f"π = {text.cost(policy.cost_rate)} per year", candidates=trace.candidates)
-        for value, words, policy in (("Step 3", cheapest, answer), ("Check", exact, optimum))
-    ]
+    for value, words, policy in (("Step 3", cheapest, answer), ("Check", exact, optimum)):
+        result = f"π = {text.cost(policy.cost_rate)}. The shop pays {text.cost(policy.calendar_cost_rate)} per year."
+        positions.append(Position(value, words, policy, result, candidates=trace.candidates))
     return Screen("The paper by Wang, Tung, Chien and Hung", "Method", "Step 1", positions)

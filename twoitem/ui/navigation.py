@@ -44,8 +44,8 @@ PAGES = (
     Page("method", has_projector=True, bar_slider="order.ordering_cost"),
     Page("surface", has_projector=True, bar_slider="order.ordering_cost", follows_drags=True),
     Page("sensitivity"),
-    Page("theory"),
-    Page("exercises", has_inputs=False),
+    Page("theory", has_projector=True),
+    Page("exercises", has_inputs=False, has_projector=True),
     Page("batch"),
     Page(
         "prices",

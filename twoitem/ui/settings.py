@@ -46,6 +46,7 @@ TOUR_SCREEN = Setting("tour-screen", int, in_link=True)
 METHOD_MOVE = Setting("this-move", int, in_link=True, of_scenario=True)
 METHOD_PREDICT = Setting("method-predict", bool, in_link=True)
 THEORY_TAB = Setting("theory-tab", str, in_link=True)
+OTHER_ELASTICITIES = Setting("other-elasticities", bool, in_link=True)
 PRICE_FORM = Setting("this-price-form", str, in_link=True, of_scenario=True)
 
 SURFACE_VIEW = Setting("surface-view", str, in_link=True)

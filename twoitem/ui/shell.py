@@ -63,6 +63,9 @@ def run() -> None:
         banner = st.container(key="banner")
         if not answer_first:
             _draw_inputs(page)
+        if projector.is_on():
+            with banner:
+                scripts.component("projector_keys")(key="projector-keys")
         if page.bar_slider and (projector.is_on() or charts.is_narrow()):
             with banner:
                 sliders.bar()

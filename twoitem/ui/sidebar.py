@@ -10,7 +10,7 @@ from twoitem.model.demand import keys_of
 from twoitem.model.demand.polynomial import POLYNOMIAL_NAMES
 from twoitem.model.fields import FIELDS, MAX_DEGREE, MAX_ITEMS, MAX_LABEL_LENGTH, Field, field_at
 from twoitem.model.presets import PRESETS
-from twoitem.ui import settings, sharing, sliders, state, time_unit
+from twoitem.ui import presets, settings, sharing, sliders, state, time_unit
 from twoitem.ui.components import charts, controls, pasted_table, show, widgets
 from twoitem.ui.form import PRICE_NUMBERS, SHAPES, TABLES
 from twoitem.ui.price_inputs import price_inputs
@@ -60,19 +60,9 @@ def _choice(name: str, label: str, options: Iterable[object], help: str) -> None
 
 def _presets() -> None:
     work = state.workspace()
-    matching = (name for name, preset in PRESETS.items() if preset.scenario == work.scenario)
-    # The box is empty once the inputs differ from every preset, so that any of them can be picked again.
-    current = None if work.problems or work.left_out else next(matching, None)
-    box = widgets.bind("preset", current, partial(state.put, "preset"))
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
-        st.selectbox(
-            "Preset",
-            list(PRESETS),
-            index=list(PRESETS).index(box.initial) if box.initial else None,
-            key=box.key,
-            placeholder="Your own inputs",
-            help="\n".join(f"- **{name}**: {preset.shows}" for name, preset in PRESETS.items()),
-        )
+        help = "\n".join(f"- **{name}**: {preset.shows}" for name, preset in PRESETS.items())
+        current = presets.box("Your own inputs", help=help)
         with st.container(horizontal=True, wrap=False, gap=None, width="content", key="undo"):
             help = "Undo: back to the inputs as they were before they were last replaced"
             st.button("Undo", icon=":material/undo:", on_click=state.undo, help=help, disabled=not work.earlier)

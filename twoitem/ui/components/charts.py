@@ -41,7 +41,7 @@ class Handle:
 
 def draw(script: str, key: str, content: dict[str, Any], **more: Any) -> Any:
     shared: dict[str, Any] = {"library": f"{internals.serve(_PLOTLY_FOLDER)}/plotly.min.js", "dark": theme.DARK}
-    shared["least_font"] = projector.LEAST_FONT if projector.is_on() else 0
+    shared["projected"] = projector.is_on()
     # The text goes in a list, because Streamlit would otherwise spend time checking whether it is a table.
     return scripts.component(script)(key=key, data=[theme.to_json(content | shared)], **more)
 

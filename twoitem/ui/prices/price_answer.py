@@ -90,13 +90,13 @@ def details(comparison: Comparison) -> None:
     if set(best.price_flags) != {"fixed"}:
         if comparison.today:
             show.note(price_sentences.about_today(comparison.today))
-        _if_an_elasticity_is_wrong(comparison)
+        if_an_elasticity_is_wrong(comparison)
     st.header("What θ and βˢ mean", anchor=False)
     for paragraph in price_sentences.spoilage_and_stock_effect(best.scenario):
         st.markdown(show.plain(paragraph))
 
 
-def _if_an_elasticity_is_wrong(comparison: Comparison) -> None:
+def if_an_elasticity_is_wrong(comparison: Comparison) -> None:
     best = comparison.best
     st.header("If an elasticity is wrong", anchor=False)
     st.markdown(

@@ -2,7 +2,7 @@
 // Also tells the server whether the screen is narrow, and the style sheet which page or menu is the current one.
 
 import { delayLinks } from "./delay_links.js";
-import { allowPastingOnHttp, onConnectionChange, rerun, tellHost } from "./internals.js";
+import { allowPastingOnHttp, closeMenuAfterPick, onConnectionChange, rerun, tellHost } from "./internals.js";
 import { keepPanelInSight } from "./panel_in_sight.js";
 import { keepPrivateInputs } from "./private_inputs.js";
 
@@ -31,6 +31,7 @@ const narrowScreen = matchMedia("(max-width: 767px)");
 delayLinks();
 keepPanelInSight();
 allowPastingOnHttp();
+closeMenuAfterPick();
 // After a restart the server knows none of the widgets on screen. Streamlit would wait for the next edit, and lose it.
 onConnectionChange((connected) => connected && rerun());
 

@@ -9,6 +9,11 @@ import { addSaveButton } from "./save_chart.js";
 // About how many pixels of a chart's width go to its axis.
 const MARGINS = 60;
 const USUAL_FONT = 13;
+// Markers and margins suit type of this size, which is the projector view's on a small screen.
+const PROJECTED_FONT = 20;
+// A chart that fills the screen leaves this many pixels free below it. It is never lower than so many lines of its type.
+const GAP = 6;
+const LEAST_LINES = 13;
 // The ticks and titles around a 3-D view take about this many times the size of their type.
 const SCENE_MARGINS = 4;
 
@@ -61,6 +66,12 @@ function enlargeFonts(part, least) {
   }
 }
 
+function enlargeMarks(data, layout, factor) {
+  for (const { marker } of data) if (typeof marker?.size === "number") marker.size *= factor;
+  for (const side in layout.margin) layout.margin[side] *= factor;
+  if (layout.yaxis?.title?.standoff) layout.yaxis.title.standoff *= 2 * factor;
+}
+
 export class Chart {
   constructor(parent) {
     this.notice = add(parent, "p", { hidden: true, className: "notice" });
@@ -68,16 +79,18 @@ export class Chart {
     this.plot = add(this.frame, "div", { className: "plot", role: "img" });
     addSaveButton(this);
     this.watchers = [new ResizeObserver(() => this.redrawIfStale()), onThemeChange(() => this.redrawIfStale())];
-    this.watchers[0].observe(this.plot);
+    // The room for a chart changes with the screen, and with the words above and below it.
+    const around = [".stMain", ".stMainBlockContainer"].map((each) => document.querySelector(each));
+    for (const each of [this.plot, parent, ...around]) this.watchers[0].observe(each);
   }
 
-  get widthAndTheme() {
-    return `${this.plot.clientWidth} ${isDark(this.plot)}`;
+  get sizeAndTheme() {
+    return `${this.plot.clientWidth} ${this.height} ${this.leastFont} ${isDark(this.plot)}`;
   }
 
   redrawIfStale() {
     if (!this.plot.isConnected) this.dispose();
-    else if (this.drawn && this.drawn !== this.widthAndTheme) this.draw();
+    else if (this.drawn && this.drawn !== this.sizeAndTheme) this.draw();
   }
 
   dispose() {
@@ -105,9 +118,28 @@ export class Chart {
     });
   }
 
-  // A page's styles can make a chart lower, as on a phone, by setting --most-height in pixels.
+  numberInStyles(name) {
+    return Number(getComputedStyle(this.plot).getPropertyValue(name));
+  }
+
+  // In the projector view a chart's type is as large as the page's. Elsewhere styles may set --least-font in pixels.
+  get leastFont() {
+    return this.content.projected ? parseFloat(getComputedStyle(this.plot).fontSize) : this.numberInStyles("--least-font");
+  }
+
+  // A page's styles can set --fills-screen, or make a chart lower, as on a phone, by setting --most-height in pixels.
   get height() {
-    return Math.min(this.figure.layout.height, Number(getComputedStyle(this.plot).getPropertyValue("--most-height")) || Infinity);
+    if (this.numberInStyles("--fills-screen")) return Math.round(Math.max(this.roomOnScreen, LEAST_LINES * this.leastFont));
+    const usual = this.figure.layout.height * Math.max(1, this.content.projected ? this.leastFont / USUAL_FONT : 1);
+    return Math.min(Math.round(usual), this.numberInStyles("--most-height") || Infinity);
+  }
+
+  // From the chart's top down to the slider's bar or the screen's edge, less any caption below the chart.
+  get roomOnScreen() {
+    const { top, bottom } = this.plot.getBoundingClientRect();
+    const caption = this.plot.closest(".picture, .stVerticalBlock").lastElementChild.getBoundingClientRect().bottom - bottom;
+    const end = document.querySelector(".st-key-bar")?.getBoundingClientRect().top ?? innerHeight;
+    return end - GAP - caption - top - document.querySelector(".stMain").scrollTop;
   }
 
   get area() {
@@ -166,13 +198,16 @@ export class Chart {
   }
 
   // A copy of a figure in the theme's colours and large enough type, without the labels that have no room.
-  fitted(figure, { colours = this.colours, width = this.width, leastFont = this.content.least_font } = {}) {
+  fitted(figure, { colours = this.colours, width = this.width, leastFont = this.leastFont } = {}) {
     const { data, layout } = recoloured(figure, colours);
     const scale = Math.max(1, leastFont / USUAL_FONT);
     const leastWidths = layout.meta?.least_widths ?? [];
     const room = (width - MARGINS * scale) / scale;
     layout.annotations = layout.annotations?.filter((_, place) => (leastWidths[place] ?? 0) <= room);
     if (scale > 1) enlargeFonts({ data, layout }, leastFont);
+    // Plotly would make the axes' titles larger still.
+    if (scale > 1) for (const axis of [layout.xaxis, layout.yaxis]) if (axis?.title) axis.title.font ??= { size: leastFont };
+    if (leastFont > PROJECTED_FONT) enlargeMarks(data, layout, leastFont / PROJECTED_FONT);
     return { data, layout };
   }
 
@@ -197,7 +232,7 @@ export class Chart {
   async draw() {
     const width = (this.width = this.plot.clientWidth);
     if (!this.plot.isConnected) return;
-    this.drawn = this.widthAndTheme;
+    this.drawn = this.sizeAndTheme;
     // Kept, because asking for the theme in each frame of a drag would make the browser restyle the page.
     this.colours = isDark(this.plot) ? this.content.dark : {};
     if (!width) return;

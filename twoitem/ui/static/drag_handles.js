@@ -10,6 +10,10 @@ const LONGEST_WAIT = 2000;
 const GRIP_START = { across: 34, up: 2 };
 const GRIP_LENGTH = 24;
 const STAR_RADIUS = 15;
+// From the middle of a point to its caption.
+const CAPTION_GAP = 12;
+
+const areApart = (one, other) => one[2] < other[0] || other[2] < one[0] || one[3] < other[1] || other[3] < one[1];
 
 function nearest({ places }, place) {
   return places.reduce((best, each, at) => (Math.abs(each - place) < Math.abs(places[best] - place) ? at : best), 0);
@@ -34,7 +38,25 @@ export class Handles {
       element.dataset.caption = caption ?? "";
       if (value) Object.assign(element, { ariaValueMin: tracks[0].values[0], ariaValueNow: value, ariaValueMax: tracks[0].values.at(-1) });
       this.put(element, rectangle);
+      if (caption) this.placeCaption(element);
     }
+  }
+
+  // A point's caption goes below, beside or above it, wherever it first meets no text, mark or break. Otherwise it is left out.
+  placeCaption(element) {
+    const style = getComputedStyle(element, "::before");
+    const [width, height, gap] = [parseFloat(style.width), parseFloat(style.height), CAPTION_GAP];
+    const point = element.getBoundingClientRect();
+    const [x, y] = [point.x + point.width / 2, point.y + point.height / 2];
+    const taken = [...this.chart.frame.querySelectorAll("text, .plot .point, .handle.up")]
+      .map((each) => each.getBoundingClientRect())
+      .map(({ left, top, right, bottom }) => [left, top + 2, right, bottom - 2]);
+    const isClear = ([left, top]) => taken.every((box) => areApart([x + left, y + top, x + left + width, y + top + height], box));
+    const sides = [[-width / 2, gap], [gap, -height / 2], [-width / 2, -gap - height], [-gap - width, -height / 2]];
+    const side = sides.find(isClear);
+    if (!side) return (element.dataset.caption = "");
+    element.style.setProperty("--caption-left", `${side[0]}px`);
+    element.style.setProperty("--caption-top", `${side[1]}px`);
   }
 
   put(element, rectangle) {
@@ -65,7 +87,7 @@ export class Handles {
         up: [left + start, top - 5, left + start + GRIP_LENGTH, top + 5],
         point: [left - 9, top - 9, left + 9, top + 9],
       })[kind];
-    const isClear = (grip) => answers.every((box) => grip[2] < box[0] || box[2] < grip[0] || grip[3] < box[1] || box[3] < grip[1]);
+    const isClear = (grip) => answers.every((box) => areApart(grip, box));
     const usual = GRIP_START[kind] ?? 0;
     const along = Array.from({ length: Math.max(width, height, GRIP_LENGTH) - GRIP_LENGTH }, (_, start) => start);
     const start = [usual, ...along.slice(usual), ...along.slice(0, usual).reverse()].find((each) => isClear(gripAt(each)));

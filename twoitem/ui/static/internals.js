@@ -32,6 +32,12 @@ export function tellHost(query) {
   window.parent.postMessage({ stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: query }, "*");
 }
 
+// On a phone the pages are listed in the sidebar, which Streamlit would leave open over the page that was picked.
+export function closeMenuAfterPick() {
+  const close = () => document.querySelector("[data-testid=stSidebarCollapseButton] button")?.click();
+  document.addEventListener("click", ({ target, isTrusted }) => isTrusted && target.closest?.("[data-testid=stSidebarNavLink]") && close(), true);
+}
+
 // Plain http has no navigator.clipboard, and the table editor fails on that. Given an empty one, it reads the paste event.
 export function allowPastingOnHttp() {
   navigator.clipboard ??= {};

@@ -11,7 +11,7 @@ class Player {
   constructor(parent) {
     parent.classList.add("player");
     this.root = parent;
-    const picture = add(parent, "div");
+    const picture = add(parent, "div", { className: "picture" });
     this.chart = new Chart(picture);
     const key = add(picture, "p", { className: "key", textContent: KEY });
     this.yellowKey = add(key, "span");
@@ -49,7 +49,7 @@ class Player {
     // Someone at the last move stays at the last move when an input changes.
     const atEnd = this.content && this.place === this.content.frames.length - 1;
     this.content = content;
-    this.root.classList.toggle("projected", content.least_font > 0);
+    this.root.classList.toggle("projected", content.projected);
     this.root.classList.toggle("one-move", content.frames.length === 1);
     this.go(atEnd ? Infinity : this.place);
   }
@@ -82,6 +82,8 @@ class Player {
       add(this.choices, "button", { textContent: choice.label, type: "button", onclick: () => this.answer(choice) });
     }
     this.draw(question.figure);
+    // On a phone the question stands above the picture, and both must be in view.
+    if (this.title.getBoundingClientRect().top < this.chart.plot.getBoundingClientRect().top) this.root.scrollIntoView();
   }
 
   pickCell(event) {

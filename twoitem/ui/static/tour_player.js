@@ -7,9 +7,6 @@ import { unpack } from "./unpack.js";
 
 // Plotly takes the picture back from the canvas when the slider has been still for this many milliseconds.
 const STILL = 250;
-// The least size of a chart's type, where the screen is wide enough for the words to stand beside it.
-const WIDE_FONT = 17;
-const wideScreen = matchMedia("(min-width: 901px)");
 
 // A screen reader reads out whatever is set, so text that stays the same is left alone.
 function write(element, words) {
@@ -87,16 +84,7 @@ class Player {
 
   async drawWithPlotly() {
     clearTimeout(this.timer);
-    const least = this.content.least_font;
-    const content = {
-      ...this.content,
-      alt: this.screen.alt,
-      slide: this.frame.slide,
-      get least_font() {
-        return Math.max(least, wideScreen.matches ? WIDE_FONT : 0);
-      },
-    };
-    await this.chart.show(content, this.frame.figure);
+    await this.chart.show({ ...this.content, alt: this.screen.alt, slide: this.frame.slide }, this.frame.figure);
     await this.chart.stopPainting();
   }
 }

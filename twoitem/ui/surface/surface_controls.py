@@ -11,7 +11,7 @@ from twoitem.model.scenario import Scenario
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
-from twoitem.ui import settings, state
+from twoitem.ui import projector, settings, state
 from twoitem.ui.components import controls
 
 _VIEWS = {"3-D": "3-D and map", "Contour map": "Map only"}
@@ -37,10 +37,10 @@ def chosen_cell(scenario: Scenario, items: list[int]) -> list[int] | None:
 
 
 def draw(scenario: Scenario, items: list[int], has_method: bool) -> None:
-    """The row of choices. It is below the pictures, which read the choices by the functions above."""
+    """The row of choices. The pictures read them by the functions above."""
     compact: dict[str, Any] = {"label_visibility": "collapsed"}
     with st.container(horizontal=True, vertical_alignment="center"):
-        if len(items) > 1:
+        if len(items) > 1 and not projector.is_on():
             controls.choice(settings.SURFACE_VIEW, "View", _VIEWS, buttons=True, **compact)
         labels = _SURFACES if len(items) > 1 else _SURFACES | {_ONE_CELL: "One rate at all times"}
         if controls.choice(settings.SURFACE_RATES, "Holding rates", labels, buttons=True, **compact) == _ONE_CELL:

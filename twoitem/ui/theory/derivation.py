@@ -83,7 +83,18 @@ def _cost(optimum: Policy) -> None:
         f"TC = {_number(optimum.scenario.ordering_cost)} + {added} = {total},",
         rf"\pi = \frac{{{total}}}{{{length}}} = {_tex(text.cost(optimum.cost_rate))}",
     )
-    show.note(" ".join([f"That is {explain.per_time(optimum.scenario)}.", *explain.flag_notes(optimum)[:2]]))
+    show.note(" ".join([_what_is_paid(optimum), *explain.flag_notes(optimum)[:2]]))
+
+
+def _what_is_paid(optimum: Policy) -> str:
+    unit = explain.per_time(optimum.scenario)
+    if len(optimum.periods) == 1:
+        return f"With one item, that is what the business pays {unit}."
+    longest = PeriodText(optimum.scenario).period(max(optimum.periods))
+    return (
+        f"π is not what the business pays {unit}, because the items' periods run at the same time. An order lasts only "
+        f"as long as its longest period, {longest}, so the business pays {text.cost(optimum.calendar_cost_rate)} {unit}."
+    )
 
 
 def _stationary_point(optimum: Policy, companion: int) -> None:
