@@ -18,9 +18,20 @@ def number_in(words):
 def test_one_order_is_what_sells_while_it_lasts():
     for position in tour.one_order().positions:
         policy = position.policy
-        assert "about 300 units a year" in position.words
+        assert "About 300 units sell yearly" in position.words
         assert policy.quantities[0] == pytest.approx(300 * number_in(position.value), rel=0.002)
         assert f"costs {policy.holding_rates[0]:g}:" in position.words
+
+
+def test_the_star_is_the_eoq():
+    assert f"about {math.sqrt(2 * 500 * 300 / 8):.0f} units" in tour.its_cost().positions[0].words
+
+
+def test_the_last_screen_tells_what_is_paid_from_pi():
+    for position in tour.papers_steps().positions[-2:]:
+        first, second = position.policy.periods
+        pi, paid = map(float, re.fullmatch(r"π = (\S+)\. The shop pays (\S+) per year\.", position.result).groups())
+        assert paid == pytest.approx(pi * (first + second) / second, abs=0.02)
 
 
 def test_spoilage_takes_a_larger_order():

@@ -37,6 +37,7 @@ def test_no_screen_has_more_than_forty_words(screens):
 @pytest.mark.parametrize(
     ("term", "definition"),
     [
+        ("EOQ", "Economic order quantity (EOQ) Which order size is cheapest?"),
         ("T₁", "lasts a time T₁"),
         ("h₁", "the holding rate h₁"),
         ("π", "The cost rate π adds"),
@@ -94,7 +95,7 @@ def test_the_two_parts_of_the_cost_have_their_closed_forms(screens):
 
 
 def test_the_second_item_sells_faster_while_the_first_is_in_stock(screens):
-    for frame in screens["A second item"]["frames"]:
+    for frame in screens["It adds a second item"]["frames"]:
         (stock,) = lines(frame, theme.item_line(1)["color"])
         start, middle = np.interp([0, 0.3], stock["x"], stock["customdata"])
         assert (start - middle) / 0.3 == pytest.approx(450 + 300 * float(frame["value"]), rel=0.01)

@@ -198,7 +198,7 @@ export class Chart {
   }
 
   // A copy of a figure in the theme's colours and large enough type, without the labels that have no room.
-  fitted(figure, { colours = this.colours, width = this.width, leastFont = this.leastFont } = {}) {
+  fitted(figure, { colours = this.colours, width = this.width, leastFont = this.drawnFont } = {}) {
     const { data, layout } = recoloured(figure, colours);
     const scale = Math.max(1, leastFont / USUAL_FONT);
     const leastWidths = layout.meta?.least_widths ?? [];
@@ -233,7 +233,8 @@ export class Chart {
     const width = (this.width = this.plot.clientWidth);
     if (!this.plot.isConnected) return;
     this.drawn = this.sizeAndTheme;
-    // Kept, because asking for the theme in each frame of a drag would make the browser restyle the page.
+    // Kept, because asking for them in each frame of a drag would make the browser restyle the page.
+    this.drawnFont = this.leastFont;
     this.colours = isDark(this.plot) ? this.content.dark : {};
     if (!width) return;
     const { data, layout } = this.fitted(this.figure);
@@ -246,7 +247,10 @@ export class Chart {
     if (this.content.handles) layout.xaxis.fixedrange = layout.yaxis.fixedrange = true;
     this.plot.style.height = `${layout.height}px`;
     const first = !this.plot.on;
+    const resized = !first && !layout.scene && width !== this.plot.layout.width;
     await window.Plotly.react(this.plot, data, layout, { displayModeBar: false, scrollZoom: false, showTips: false });
+    // Plotly can leave too little room for a legend whose number of rows has changed with the width.
+    if (resized) await window.Plotly.redraw(this.plot);
     this.handles?.place();
     this.painter?.resize();
     if (first) {
