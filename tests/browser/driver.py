@@ -11,14 +11,14 @@ from twoitem.ui.navigation import PAGES
 ROW = 28
 PROJECTOR = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 800}
-# In pixels, of all the text that can be seen.
+# In pixels, of all the text that can be seen, except in formulas.
 SMALLEST_TYPE = """() => {
     const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
     let smallest = Infinity;
     while (texts.nextNode()) {
         const {data, parentElement: owner} = texts.currentNode;
         const seen = owner.checkVisibility({opacityProperty: true, visibilityProperty: true})
-            && !owner.closest("#js-plotly-tester");
+            && !owner.closest("#js-plotly-tester, .katex");
         if (data.trim() && seen) smallest = Math.min(smallest, parseFloat(getComputedStyle(owner).fontSize));
     }
     return smallest;

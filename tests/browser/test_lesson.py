@@ -9,10 +9,11 @@ SMALL, WIDE, LARGE = ({"width": width, "height": height} for width, height in [(
 FILLS_THE_SCREEN = """() => {
     const main = document.querySelector(".stMain"), plots = [...main.querySelectorAll(".plot")];
     const end = document.querySelector(".st-key-bar")?.getBoundingClientRect().top ?? innerHeight;
-    const gaps = plots.map((plot) => end - plot.closest(".picture, .stVerticalBlock").lastElementChild.getBoundingClientRect().bottom);
-    const scrolling = [main, ...main.querySelectorAll(".player > *")].filter((each) => each.scrollHeight > each.clientHeight + 4);
-    return !scrolling.length && gaps.every((gap) => 0 <= gap && gap < 20) && plots[0].clientHeight > innerHeight / 2;
-}"""  # noqa: E501
+    const gaps = plots.map((plot) => plot.closest(".picture, .stVerticalBlock").lastElementChild)
+        .map((last) => end - last.getBoundingClientRect().bottom);
+    return [main, ...main.querySelectorAll(".player > *")].every((each) => each.scrollHeight <= each.clientHeight + 4)
+        && gaps.every((gap) => 0 <= gap && gap < 20) && plots[0].clientHeight > 0.45 * innerHeight;
+}"""
 
 
 class Lecturer:

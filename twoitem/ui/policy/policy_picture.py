@@ -44,6 +44,8 @@ def draw(frame: SliderFrame, with_details: bool) -> None:
     (pictures,) = pictures_of([frame], axes, pin)
     if own:
         pictures["stock"]["data"] += own_stock_traces([own], axes.stock, own.label)
+    # On the projector the grid needs all its height, and its caption takes fewer lines across the whole screen.
+    across = st.container(key="across") if projector.is_on() else None
     left, right = st.columns(2, gap="medium")
     with left:
         charts.chart(pictures["stock"], "stock", "Each item's stock over time, above its holding rates")
@@ -67,4 +69,5 @@ def draw(frame: SliderFrame, with_details: bool) -> None:
         )
         if click and (column := click.get("customdata")) in range(len(frame.cells.cost_rate)):
             own, words = None, f"{cell_summaries(optimum, frame.cells)[column]}."
-        own_point.caption(own, optimum, frame.items, words)
+        with across or right:
+            own_point.caption(own, optimum, frame.items, words)

@@ -7,8 +7,8 @@ const CONTROLS = {
   KeyP: ".stMain [class*=st-key-preset] input",
   KeyS: ".st-key-bar [type=range], .tour [type=range]",
 };
-// The share of the screen that one press scrolls at most.
-const LONGEST_SCROLL = 0.75;
+// The share of the screen that one press scrolls where no heading is near.
+const SCROLL = 0.8;
 
 function goToControl(event) {
   const control = event.code in CONTROLS && document.querySelector(CONTROLS[event.code]);
@@ -18,7 +18,7 @@ function goToControl(event) {
   if (control.role === "combobox") control.select();
 }
 
-// It stops at the next heading, if that is nearer. Method and the tour take these keys themselves.
+// It goes to the next heading, if that is within a screen. Method and the tour take these keys themselves.
 function scroll(event) {
   const [main, direction] = [document.querySelector(".stMain"), directionOf(event)];
   if (!direction || main.scrollHeight <= main.clientHeight || main.querySelector(".player, .tour")) return;
@@ -26,7 +26,8 @@ function scroll(event) {
   event.stopPropagation();
   const top = document.querySelector(".stAppHeader").offsetHeight;
   const distances = [...main.querySelectorAll("h2")].map((heading) => direction * (heading.getBoundingClientRect().top - top));
-  main.scrollBy(0, direction * Math.min(LONGEST_SCROLL * innerHeight, ...distances.filter((each) => each > 2 * top)));
+  const next = Math.min(...distances.filter((each) => each > top));
+  main.scrollBy(0, direction * (next < innerHeight ? next : SCROLL * innerHeight));
 }
 
 function onKey(event) {

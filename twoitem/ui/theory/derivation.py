@@ -90,10 +90,10 @@ def _what_is_paid(optimum: Policy) -> str:
     unit = explain.per_time(optimum.scenario)
     if len(optimum.periods) == 1:
         return f"With one item, that is what the business pays {unit}."
-    longest = PeriodText(optimum.scenario).period(max(optimum.periods))
     return (
-        f"π is not what the business pays {unit}, because the items' periods run at the same time. An order lasts only "
-        f"as long as its longest period, {longest}, so the business pays {text.cost(optimum.calendar_cost_rate)} {unit}."
+        f"π is not what the business pays {unit}, because the items' periods run at the same time. "
+        "An order lasts only as long as the longest of them. Dividing TC by that, "
+        f"the business pays {text.cost(optimum.calendar_cost_rate)} {unit}."
     )
 
 
