@@ -17,5 +17,5 @@ def switch() -> None:
     work = state.workspace()
     if is_on() and work.page.has_inputs:
         presets.box(as_exported(work.scenario).name or "Your own inputs", label_visibility="collapsed")
-    help = "Large type, without the sidebar or the details. Alt+N goes to the pages, Alt+P to the preset, Alt+S to the slider."
+    help = "Large type and no sidebar. Then Alt+N goes to the pages, Alt+P to the preset, and Alt+S to the slider."
     controls.toggle(settings.PROJECTOR, "Projector", help=help)

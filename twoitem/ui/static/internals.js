@@ -1,5 +1,5 @@
 // What our scripts need from Streamlit's page and its public API does not offer.
-// tests/browser/test_internals.py has a test for each.
+// tests/browser/test_internals.py has a test for each, and test_lesson.py for the menu.
 
 const app = document.querySelector(".stApp");
 
