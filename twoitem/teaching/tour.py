@@ -59,8 +59,8 @@ def _lasting(scenario: Scenario, periods: Sequence[float]) -> list[tuple[str, Po
 
 def one_order() -> Screen:
     words = (
-        "Which order size is cheapest? About 300 units sell yearly. Keeping one for a year costs 8: the holding rate h₁. "
-        "Each order lasts a time T₁."
+        "Which order size is cheapest? About 300 units sell yearly. "
+        "Keeping one for a year costs 8: the holding rate h₁. Each order lasts a time T₁."
     )
     positions = [Position(value, words, policy) for value, policy in _lasting(_NO_SPOILAGE, _hundredths(20, 100, 2))]
     return Screen("Economic order quantity (EOQ)", _LASTS, "0.7 years", positions)
