@@ -39,7 +39,7 @@ def test_spoilage_takes_a_larger_order():
         growth = number_in(position.value) - 0.003
         ordered, sold = (300 * math.expm1(rate * 0.7) / rate for rate in (growth, -0.003))
         assert position.policy.quantities[0] == pytest.approx(ordered)
-        assert position.result.split(". ")[0] == f"{position.policy.units_deteriorated[0]:.2f} units spoil, at a cost of 10 each."
+        assert position.result == f"{position.policy.units_deteriorated[0]:.2f} units spoil, at a cost of 10 each."
         assert number_in(position.result) == pytest.approx(ordered - sold, abs=0.0051)
         assert position.policy.deterioration_costs[0] == pytest.approx(10 * (ordered - sold))
         assert ordered > sold
