@@ -143,6 +143,17 @@ def test_sheets_with_one_header_are_joined_and_others_are_not(sales):
     assert by_item(sales(content)) == {"Tea": [2] * 28}
 
 
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Late": month(DAYS[14:]), "All sales": month(DAYS)},
+        {"Early totals": month(DAYS[:14]), "Late totals": month(DAYS[14:])},
+    ],
+)
+def test_a_sheet_named_as_a_summary_is_read_if_no_other_has_its_sales(sales, sheets):
+    assert by_item(sales(workbook(**sheets))) == {"Tea": [2] * 28}
+
+
 def test_a_later_sheet_may_have_a_new_item_or_other_dates_across(sales):
     wide = workbook(A=month(DAYS[:14], "Date,Tea", "{d},2"), B=month(DAYS[14:], "Date,Tea,Jam", "{d},2,1"))
     assert totals(sales(wide)) == {"Tea": 56, "Jam": 14}
@@ -214,6 +225,12 @@ def test_other_sizes_are_no_variants(sales, content):
     assert totals(sales(content)) == {"Milk": 700, "Jam": 28}
 
 
+@pytest.mark.parametrize("content", [sized("Cup size"), sized("Size", 38, 39)], ids=["of a cup", "numbers"])
+def test_a_size_in_doubt_is_asked_about(sales, content):
+    with pytest.raises(TwoItemError, match="variant="):
+        sales(content)
+
+
 def test_the_item_table_settles_a_name(ordered):
     assert ordered(sized("Variation", none="Regular"), "Jam - Regular") == {"Jam - Regular": 1}
     assert ordered(sized("Size", "Small", "Small"), "Milk - Small") == {"Milk - Small": 25}
@@ -238,6 +255,11 @@ def test_a_listed_item_is_no_charge(sales, ordered):
 
 BASKET = '"2× Tea, 1× Jam"'
 TWO_AND_ONE = {
+    "labels with units": ("Date,Type,Item,Qty", "{d},Order,Tea,2", "{d},Order,Jam,1", "{d},Shipping label,Tea,2"),
+    "one item a basket": ("Datum,Bestellung #,Produkt(e)", "{d},{n},2× Tea", "{d},9{n},1× Jam"),
+    "a group for each item": ("Date,Product type,Title,Qty", "{d},Drink,Tea,2", "{d},Food,Jam,1"),
+    "two shifts": ("Date,Shift,Tea,Jam", "{d},1,2,0", "{d},2,0,1"),
+    "two rows a day": ("Date,Tea,Jam", "{d},2,0", "{d},0,1"),
     "refunded units": (
         "order_id,order_date,item_name,item_quantity,item_refunded_qty",
         "{n},{d},Tea,3,-1",

@@ -35,7 +35,7 @@ NEVER_THE_SALE = word_set("birth birthday dob born expiry expires launch added c
 QUANTITY = word_set(
     "quantity qty quantities units pieces pcs sold menge anzahl stuck cantidad "
     "quantite qte quantita qta quantidade qtd unidades aantal antal antall stk ilosc 数量 "
-    "verkauft verkaufte vendus vendidos venduti verkocht"
+    "stuckzahl verkauft verkaufte vendus vendidos venduti verkocht"
 )
 # These may be units or money.
 SALES = word_set("sales sale demand volume count y amount value verkauf absatz ventas ventes")
@@ -70,13 +70,13 @@ FEATURE = word_set(
 # What a day was like, which some files give beside each item's sales.
 CONDITIONS = word_set(
     "temp temperature temperatur temperatura tmax tmin tavg rain rainfall precipitation precip prcp snow snowfall "
-    "wind windspeed humidity sunshine cloud clouds pressure weather wetter regen niederschlag pluie lluvia meteo "
-    "holiday holidays feiertag ferien ferie vacances festivo weekend workday workingday closed event promo promotion "
-    "footfall visitors"
+    "wind windspeed humidity sun sunshine cloud clouds pressure weather wetter regen niederschlag pluie lluvia meteo "
+    "holiday holidays feiertag ferien ferie vacation vacances festivo weekend workday workingday closed event promo "
+    "promotion footfall visitors"
 )
 QUALIFIERS = word_set(
     "mean avg average max min maximum minimum high low daily day public bank school state national is flag speed "
-    "cover hours air c f deg celsius fahrenheit mm cm in kmh mph pct mittlere moyenne media jour dia"
+    "cover hours air c f deg celsius fahrenheit mm cm in kmh kph mph pct mittlere moyenne media jour dia"
 )
 IDENTIFIER = word_set("id no nr num number code index key unnamed row")
 # Columns that are neither items nor what sold of them.
@@ -88,7 +88,9 @@ OTHER = word_set(
     "rating age zip postal method currency weight"
 )
 # Numbers under these names may look like units, but are more often labels.
-NUMBERED = word_set("till register terminal pos lane kasse table seat room floor aisle shelf size class level covers")
+NUMBERED = word_set(
+    "shift till register terminal pos lane kasse table seat room floor aisle shelf size class level covers"
+)
 STATUS = word_set("status state zustand statut etat estado stato")
 STAFF_OR_NOTES = word_set("cashier employee staff user note notes comment comments meta")
 # Columns about a person, whose values are neither shown nor kept.

@@ -127,7 +127,7 @@ class _Rows:
         if self._statuses and len(self._units) == 1:
             has_units = self._columns[self._units[0]].marks(is_number)
             if marks := statuses.without_goods([self._columns[name] for name in self._statuses], has_units):
-                self._keep(~np.any(marks, axis=0), "as a kind of line that has no units")
+                self._keep(~np.any(marks, axis=0), "as a payout or other kind of line that sells nothing")
 
     def drop_totals_and_footers(self) -> None:
         labels = [self._columns[name] for name in (*self._time, *self._branches) if name not in self._choices.where]

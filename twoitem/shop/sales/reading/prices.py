@@ -15,7 +15,7 @@ from twoitem.shop.sales.reading.sales_table import Export
 
 # The price is the commonest one in an item's last so many periods with sales.
 _RECENT = 7
-_PRICE = evidence.word_set("price preis einzelpreis verkaufspreis prix precio prezzo preco prijs")
+_PRICE = evidence.word_set("price preis einzelpreis verkaufspreis prix precio prezzo preco prijs vk")
 _AMOUNT = evidence.word_set("total subtotal amount sales revenue umsatz betrag gesamtpreis importe montant extended")
 _FILLERS = evidence.word_set(
     "unit item line lineitem product per each selling sale retail eur usd gbp money unitaire unitario de venta vente"

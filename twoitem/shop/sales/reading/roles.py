@@ -172,6 +172,9 @@ class _Detector:
         rows, periods = len(times[0].codes), max(len(each.values) for each in times)
         numbers = [each for each in self._free() if each in self._numeric and not evidence.is_generic(each.name)]
         few = [each for each in numbers if periods > 2 and 0.6 * periods * len(each.values) <= rows]
+        # Between "Tea" and "Jam", the same two figures each day are no labels.
+        if not _with_word(self._free(), evidence.QUANTITY | evidence.SALES | evidence.MONEY):
+            few = _with_word(few, evidence.ITEM_GROUP | evidence.NUMBERED)
         found = [each for each in few if not repeat([*keys, each]) and not words(each.name) & evidence.MONEY]
         return min(found, key=lambda each: len(each.values), default=None)
 
@@ -180,13 +183,14 @@ class _Detector:
         others = (
             evidence.OTHER | evidence.BRANCH | evidence.STATUS | evidence.IDENTIFIER | evidence.ITEM_GROUP - {"line"}
         )
-        finer = [each for each in labels if len(each.values) > len(group.values) and not words(each.name) & others]
-        finer = [each for each in finer if evidence.settled_by(group, [each]) and repeat([each])]
+        finer = [each for each in labels if not words(each.name) & others and evidence.settled_by(group, [each])]
         finer = [each for each in finer if "line" in words(each.name) or not words(each.name) & evidence.RECEIPT]
-        named = _with_word(finer, evidence.word_set("name title label bezeichnung nom nombre libelle"))
-        if finer and len(named) != 1:
+        finer = [each for each in finer if repeat([each])]
+        if len(named := _with_word(finer, evidence.word_set("name title label bezeichnung nom nombre libelle"))) == 1:
+            return named[0].name
+        if finer := [each for each in finer if len(each.values) > len(group.values)]:
             self._ask("item", "The item could be named in {}. Choose a column", [*finer, group])
-        return [*named, *finer, group][0].name
+        return group.name
 
     def item(self) -> str:
         across = self._periods_across()
@@ -253,13 +257,13 @@ class _Detector:
     def units(self) -> tuple[str, ...]:
         if across := self._periods_across():
             return tuple(each.name for each in across)
-        counts = self._counts()
+        numbering = None if self.choices.item else self._numbering()
+        counts = [each for each in self._counts() if each is not numbering]
         quantities = _with_word(counts, evidence.QUANTITY)
         generic = [each for each in quantities if evidence.is_generic(each.name)]
         generic = generic or [each for each in counts if evidence.is_generic(each.name)]
         if not self.choices.item and not generic and counts:
-            numbering = self._numbering()
-            return tuple(each.name for each in counts if each is not numbering or len(counts) == 1)
+            return tuple(each.name for each in counts)
         likely = generic or quantities or counts
         likely = [each for each in likely if "sold" in words(each.name)] or likely
         likely = [each for each in likely if not {"order", "total"} <= words(each.name)] or likely
@@ -309,16 +313,18 @@ class _Detector:
         if not item or self.choices.format_1 or words(item.name) & (evidence.IDENTIFIER | {"sku"}):
             return ()
         found = [each for each in self._free() if evidence.is_about_variants(each.name) and each.sample]
+        if named := [each for each in found if not words(each.name) & evidence.FEATURE]:
+            return tuple(each.name for each in named)
+        others = evidence.BRANCH | evidence.RECEIPT | evidence.word_set("party table group deal pack case parcel")
+        sizes = [each for each in _with_word(self._free(), evidence.FEATURE) if not words(each.name) & others]
         shops = [each for each in _with_word(self._free(), evidence.BRANCH) if len(each.values) > 1]
-        features = [each for each in _with_word(found, evidence.FEATURE) if evidence.varies_within(each, item)]
-        features = [each for each in features if all(evidence.varies_within(each, shop) for shop in shops)]
+        sizes = [each for each in sizes if all(evidence.varies_within(each, key) for key in [item, *shops])]
+        if any(each in self._numeric or each not in found for each in sizes):
+            self._ask("variant", "{} may be an item's size. Choose it, or none to add an item's rows up", sizes)
         # Only one size of each item may have sold, of several that the item table lists.
         endings = {name.rpartition(" - ")[2] for name in self.choices.listed if " - " in name} if found else set()
-        features = features or [each for each in found if endings & {spelling_key(str(value)) for value in each.sample}]
-        if doubtful := [each for each in features if each in self._numeric]:
-            self._ask("variant", "{} may be an item's size. Choose it, or none to add an item's rows up", doubtful)
-        named = [each for each in found if not words(each.name) & evidence.FEATURE]
-        return tuple(each.name for each in named or features)
+        listed = [each for each in found if endings & {spelling_key(str(value)) for value in each.sample}]
+        return tuple(each.name for each in sizes or listed)
 
 
 def _is_about_the_day(column: SalesColumn) -> bool:

@@ -27,7 +27,7 @@ _PARTLY = re.compile(r"part|partly|par[tcz]i[ae]l\w*|teilweise|gedeeltelijk|deel
 _NOT_YET = evidence.word_set("not no non nicht pending requested request awaiting")
 _STANDS = evidence.word_set(
     "paid unpaid complete completed closed open ok done success successful succeeded approved accepted confirmed new "
-    "pending processing hold awaiting authorized authorised captured settled sale sold payment active ready "
+    "pending processing hold awaiting authorized authorised captured settled sale sales sold payment active ready "
     "shipped unshipped dispatched delivered fulfilled unfulfilled collected restocked refund return "
     "bezahlt abgeschlossen versendet offen paye payee terminee livree pagado completado pagato betaald"
 )
@@ -37,6 +37,7 @@ _YES = {"yes", "y", "true", "1", "1.0", "x", "ja", "oui", "si"}
 _FLAG_WORDS = {"at", "on", "date", "is", "order", "was", "fully", "reason"}
 _KIND_WORDS = evidence.RECEIPT | {"type", "event", "kind", "sale", "line", "entry", "item", "row"}
 _GOODS = {"product", "item", "line item", "line_item", "goods", "merchandise"}
+_ONLY_MONEY = evidence.word_set("payout label fee fees hold dispute claim chargeback transfer adjustment deposit")
 _CHARGES = evidence.word_set(
     "shipping delivery postage freight carriage tip tips gratuity fee fees surcharge charge charges discount tax vat "
     "rounding versand versandkosten porto trinkgeld gebuhr livraison pourboire frais envio propina "
@@ -74,9 +75,13 @@ def charge_lines(statuses: Sequence[SalesColumn]) -> list[Mask]:
 
 
 def without_goods(statuses: Sequence[SalesColumn], has_units: Mask) -> list[Mask]:
-    """Mark the kinds of line that never have units, such as a marketplace's payouts and shipping labels."""
-    kinds = [each for each in statuses if _is_kind(each.name)]
-    return [(np.bincount(each.codes, has_units) == 0)[each.codes] for each in kinds if has_units.any()]
+    """Mark the kinds of line that never have units, or that a marketplace lists beside orders, such as payouts."""
+    marks = []
+    for column in [each for each in statuses if _is_kind(each.name) and has_units.any()]:
+        marks.append((np.bincount(column.codes, has_units) == 0)[column.codes])
+        if {"order", "sale"} & {str(value).casefold() for value in column.values}:
+            marks.append(column.marks(lambda value: bool(words(str(value)) & _ONLY_MONEY)))
+    return marks
 
 
 def counts_refunds(name: str) -> bool:

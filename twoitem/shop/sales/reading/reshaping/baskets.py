@@ -24,7 +24,8 @@ def lists_items(column: SalesColumn) -> bool:
         return False
     lines = [list(_lines_in(str(value))) for value in column.values[:200]]
     counted = {line[:2] for each in lines for line in each}
-    return any(len(each) > 1 for each in lines) or len(counted) > len(dict(counted)) or "|" in str(column.sample[0])
+    is_clear = bool(re.search(r"^'?-?\d+× |\|quantity:", str(column.sample[0])))
+    return is_clear or any(len(each) > 1 for each in lines) or len(counted) > len(dict(counted))
 
 
 def unpacked(
