@@ -86,6 +86,7 @@ def test_another_number_is_never_the_stock(other):
         ),
         *(instead("Cost", {name: 1.2}) for name in ("Cost (each)", "Cost (wholesale)", "Cost ex VAT", "Cost (EUR)")),
         instead("Cost", {"Cost (pence)": 120}),
+        {"Item": "Tart", "Cost x6 (£)": 7.2, "Price (£)": 3.5},
         instead("Cost", {"Case cost": 9, "Unit cost": 1.2, "Shipping cost": 2}),
         instead("Price", {"Price (incl. 20% VAT)": 4.2, "Price (excl. VAT)": 3.5}),
         instead("Price", {"Price": 4.2, "Price ex tax": 3.5}),
@@ -122,6 +123,8 @@ def test_packs():
         (instead("Cost", {"Cost (per kg)": 6}), {"unit_cost (per 5)": "Cost (per kg)"}, 0),
         (instead("Cost", {"Cost (per tub)": 1.2}), {"unit_cost (units)": "Cost (per tub)"}, 0),
         (instead("Price", {"Price per box": 3.5, "Pack size": 2}), {"price (units)": "Price per box"}, 0),
+        (PLAIN | {"Stock [critical]": 90}, {"on_hand": ""}, 0),
+        (PLAIN | {"In stock [New Street]": 7}, {"on_hand": "In stock [New Street]"}, 7),
         (PLAIN | {"Quantity": 7}, {"on_hand": "Quantity"}, 7),
         (PLAIN | {"Stock (keep)": 90}, {"on_hand": ""}, 0),
         (PLAIN | {"Stock (shop)": 7, "Stock (cellar)": 9}, {"on_hand": "Stock (shop)"}, 7),
@@ -136,7 +139,7 @@ def test_packs():
             7,
         ),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_what_is_in_doubt_is_asked_and_every_answer_is_needed(row, answer, stock):
     assert read(row, **answer) == (1.2, 3.5, stock)

@@ -15,7 +15,10 @@ from twoitem.shop.tables.item_lists.amount_headers import AMOUNTS, amount_of
 _STEP = re.compile(r"(?:holding)?(break|rate)s?([0-9]{1,3})|holdingcost([0-9]{1,3})")
 # What other systems' lists of items call the columns that are no amounts. An earlier pattern is preferred.
 _OTHER_NAMES = [
-    ("item", r"(product|item)?title|nombre(del(artículo|producto))?|nom(duproduit|delarticle)?|nome|naam"),
+    (
+        "item",
+        r"(product|item)?title|productservicename|nombre(del(artículo|producto))?|nom(duproduit|delarticle)?|nome|naam",
+    ),
     ("item", r"(artikel|produkt)name|(artikel)?bezeichnung"),
     ("item", r"artikel|art[ií]culo|articolo|produ(kt|cto|it|to)|prodotto|désignation"),
     ("item", r"(item|product)?description"),
@@ -94,14 +97,14 @@ def match(table: str, header: Sequence[str], rows: Sequence[Row], choices: Choic
     """Match a table's headers. For items, the cells and the user's ``choices`` settle what the headers leave open."""
     if table != "items":
         return match_columns(header, partial(_meaning, table), argument="")
-    cells = {name: [row[place] for _, row in rows] for place, name in enumerate(header) if header.count(name) == 1}
-    numeric, beside = with_numbers(header, rows), tuple(header)
+    numeric, beside = with_numbers(header, rows), tuple(filter(None, header))
+    cells = {name: [row[place] for _, row in rows] for place, name in enumerate(header) if beside.count(name) == 1}
     # Once one amount is chosen for a branch, the others are that branch's too.
     branches = {said.place for _, name in choices if (said := amount_of(name, beside))} - {""}
 
     def recognise(name: str) -> tuple[str, int] | None:
         known, said = _own_meaning(table, name), amount_of(name, beside)
-        if name not in header or (known and known[0] not in AMOUNTS):
+        if name not in beside or (known and known[0] not in AMOUNTS):
             return known or _meaning(table, name)
         if other := _other_meaning(name):
             return other if other[0] != "pack_size" or name in numeric else None

@@ -31,6 +31,7 @@ from twoitem.shop.tables.tables import Origin, ShopTables, TextRow
 
 # The columns of a paste without a header. Beyond a pack's size, nobody would guess their order.
 _FIRST_COLUMNS = list(COLUMNS["items"])[:5]
+_MAX_COLUMNS = 1_000
 
 
 def tables_from(items: Any, stock: Any = None, events: Any = None, options: ReadOptions | None = None) -> ShopTables:
@@ -161,6 +162,8 @@ def _add_table(
         raise TwoItemError(f"{source}: this is past the limit of {MAX_ROWS:,} rows a table. Remove old ones.")
     if stray := [number for number, cells in rows if len(cells) > len(found.header)]:
         raise stray_cells(source, stray[0])
+    if sum(map(bool, found.header)) > _MAX_COLUMNS:
+        raise TwoItemError(f"{source}: this is past the limit of {_MAX_COLUMNS:,} columns a table. Remove some.")
     choices = options.columns if table == "items" else ()
     matching = headers.match(table, found.header, rows, choices)
     if not as_typed:

@@ -27,7 +27,14 @@ def chosen(page: str) -> tuple[tuple[str, str], ...]:
     )
 
 
-def choose(page: str, found: Matching, labels: Mapping[str, str], numeric: set[str], expanded: bool) -> None:
+def choose(
+    page: str,
+    found: Matching,
+    labels: Mapping[str, str],
+    numeric: set[str],
+    expanded: bool,
+    unit_help: str = _UNIT_HELP,
+) -> None:
     """Offer the file's headers for each column in ``labels``. A ``numeric`` one can be given a unit too."""
     headers = {"": "None"} | {name: name for name in found.header if name}
     before = chosen(page)
@@ -41,7 +48,7 @@ def choose(page: str, found: Matching, labels: Mapping[str, str], numeric: set[s
                 if header and column in numeric:
                     said = split_header(header)[1] or "as it stands"
                     unit = f"{page}-file-unit-{column}"
-                    if controls.text_box(unit, f"Unit of {label.lower()}", placeholder=said, help=_UNIT_HELP).strip():
+                    if controls.text_box(unit, f"Unit of {label.lower()}", placeholder=said, help=unit_help).strip():
                         state.put(name, header)
     if chosen(page) != before:
         st.rerun()

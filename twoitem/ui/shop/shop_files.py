@@ -4,10 +4,10 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.shop.tables import ShopTables, read_upload
+from twoitem.shop.tables import ShopTables
 from twoitem.ui import state
 from twoitem.ui.components import controls, downloads, show, widgets
-from twoitem.ui.shop import changes, editors, open_shop
+from twoitem.ui.shop import changes, editors, item_columns, open_shop
 from twoitem.ui.shop.open_shop import OpenShop
 
 _PASTED = "shop-pasted"
@@ -23,7 +23,7 @@ def _read(where: str, name: str, data: bytes, pasted: bool = False) -> ShopTable
     for old in ("added", "in conflict"):
         st.session_state.pop(old, None)
     try:
-        more = read_upload(data, name, pasted, known_items=st.session_state["shop in use"].tables.items)
+        more = item_columns.read(where, name, data, pasted)
         if where == "workbook" and "items" not in more.origins:
             raise TwoItemError(f"{name} is no saved workbook: it has no items. Other tables go under Paste or upload.")
     except TwoItemError as error:
@@ -46,16 +46,24 @@ def _without_conflicts(more: ShopTables) -> tuple[ShopTables, list[str]]:
     return changes.without_conflicts(shop.tables, more, shop.today, shop.sales.prices if shop.sales else {})
 
 
-def _upload(where: str, label: str, help: str) -> None:
-    def take(file: tuple[str, bytes] | None) -> None:
-        if not (file and (more := _read(where, *file))):
-            return
-        if _without_conflicts(more)[1]:
-            st.session_state["in conflict"] = where, file[0], more
-        else:
-            _add(where, f"opening {file[0]}", more)
+def _take(where: str, name: str, data: bytes, pasted: bool = False) -> None:
+    if not (more := _read(where, name, data, pasted)):
+        return
+    if pasted:
+        _add(where, "the paste", more)
+        state.put(_PASTED, "")
+    elif _without_conflicts(more)[1]:
+        st.session_state["in conflict"] = where, name, more
+    else:
+        _add(where, f"opening {name}", more)
 
-    controls.upload(f"shop-upload-{where}", label, take, help=help)
+
+def _upload(where: str, label: str, help: str) -> None:
+    controls.upload(f"shop-upload-{where}", label, lambda file: _take(where, *file) if file else None, help=help)
+
+
+def _asks(where: str, is_open: bool | None) -> bool:
+    return _ask_about_conflicts(where, is_open) or item_columns.ask(where, is_open, _take)
 
 
 def _ask_about_conflicts(where: str, is_open: bool | None) -> bool:
@@ -94,14 +102,12 @@ def _say_what_was_added(where: str, is_open: bool | None) -> None:
 def paste_or_upload() -> None:
     def add_pasted() -> None:
         widgets.collect()
-        if more := _read("items", "The pasted text", (state.get(_PASTED) or "").encode(errors="replace"), pasted=True):
-            _add("items", "the paste", more)
-            state.put(_PASTED, "")
+        _take("items", "The pasted text", (state.get(_PASTED) or "").encode(errors="replace"), pasted=True)
 
     menu = st.popover("Paste or upload", icon=":material/content_paste:", key="menu-Paste", on_change="rerun")
     with menu, st.container(width=420):
         _say_what_was_added("items", menu.open)
-        if _ask_about_conflicts("items", menu.open) or not menu.open:
+        if _asks("items", menu.open) or not menu.open:
             return
         help = "Rows are matched to your items by name, in any order. An empty cell keeps what you typed."
         example = "Item, Cost, Price, Shelf life\nMilk, 0.80, 1.30, 7"
@@ -117,7 +123,7 @@ def menu(shop: OpenShop) -> None:
     popover = st.popover("My shop", icon=":material/storefront:", key="menu-Shop", on_change="rerun")
     with popover, st.container(width=380):
         _say_what_was_added("workbook", popover.open)
-        if _ask_about_conflicts("workbook", popover.open) or not popover.open:
+        if _asks("workbook", popover.open) or not popover.open:
             state.put("shop-forgetting", False)
             return
         if shop.undoable:

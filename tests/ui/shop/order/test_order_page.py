@@ -64,6 +64,28 @@ def test_a_paste_and_an_upload_add_to_what_is_typed_and_a_misspelt_item_can_be_r
     user.shows("15 units of Bread", "Farm: Order today, for Wednesday: 2 units of Jam")
 
 
+def test_a_column_in_doubt_is_chosen_once():
+    user = opens()
+    header = b"Name,Cost per case,Price,In stock [York],In stock [Hull]\n"
+    user.open_menu("menu-Paste")
+    user.upload("list.csv", header + b"Bread,6,3,90,7\n", "Or a file")
+    user.shows("appears twice", "how many units")
+    assert not user.rows("items")["Bread"]["unit_cost"]
+    user.choose("In stock", "In stock [Hull]")
+    user.type("Unit of cost", "case of 6")
+    user.click("Add these items")
+    user.upload("next.csv", header + b"Milk,3,2,90,5\n", "Or a file")
+    cells = [[row[key] for key in ("unit_cost", "on_hand")] for row in user.rows("items").values()]
+    assert cells == [["1", "7"], ["0.5", "5"], ["", ""]]
+    user.click("Choose the columns again")
+    user.shows("appears twice")
+    user.type("Unit of cost", "units")
+    user.click("Add these items")
+    user.shows("appears twice")
+    user.click("Add these items")
+    user.shows("Milk, cost: 0.5 here, 3 in the file")
+
+
 def test_a_pasted_number_that_could_be_two_is_asked_about_beside_its_cell():
     user = with_costs()
     user.open_menu("menu-Paste")

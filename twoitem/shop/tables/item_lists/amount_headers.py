@@ -16,36 +16,41 @@ from twoitem.shop.tables.columns import COLUMNS
 # Other names of each amount, without spaces or accents. They rank after the column's own, and an earlier one first.
 _OTHER_NAMES = {
     "unit_cost": [
-        "cost(per)?item|(supply|supplier|vendor|buy|buying)(price|cost)|purchasecost|costofgoods|cogs",
+        "cost(per)?item|(supply|supplier|vendor|buy|buying)(price|cost)|purchase(cost|rate)|costofgoods|cogs",
         "(preciode|precode)?(cost[eo]|custo)|preciodecompra|prixdachat|cout|einkaufspreis|ek|inkoopprijs",
     ],
     "price": ["sellprice|preciodeventa|precodevenda|prixdevente|verkaufspreis|vk|verkoopprijs",
-              "precio|preco|prix|preis|prezzo|prijs", "rrp"],
+              "precio|preco|prix|preis|prezzo|prijs", "rrp|retail"],
     "on_hand": [
         "(quantity|qty|units)(onhand|instock)|(onhand|stock|inventory)(quantity|qty|count|level)|current(quantity|qty)",
         "inventory|[qs]oh|(en)?inventario|enstock|existencias?|estoque|(lager)?bestand|auflager|giacenza|voorraad",
         "(quantity|qty)?available(quantity|qty)?",
     ],
-    "minimum_quantity": [],
+    "minimum_quantity": ["min(imum)?order(qty|quantity)"],
 }  # fmt: skip
 AMOUNTS = tuple(_OTHER_NAMES)
 # These may be the stock, a pack's size or a usual order.
-_QUANTITY = "quantity|qty|units|count|menge|anzahl|cantidad|quantite|quantidade|quantita|aantal"
+_QUANTITY = (
+    "quantity|qty|units|count|balance|left|remaining|menge|anzahl|lager|vorrat|verfugbar|cantidad|unidades|saldo"
+    "|disponi(ble|bile|vel)|quantit[ae]|quantidade|aantal"
+)
 _NO_EFFECT = (
     r"(?:per |a )?(?:units?|items?|pieces?|pcs?|each|ea|bottles?|pairs?)|default|variant|current|average|avg"
-    r"|standard|actual|available|today|now|qty|quantity|no|in|on|at|of|de|the|unitario|unitaire|aktueller"
+    r"|standard|actual|available|counted|today|now|qty|quantity|no|in|on|at|of|de|the|unitario|unitaire|aktueller"
 )
 _TAX = r"(?:[0-9]+ |percent )*(?:vat|tax|gst|iva|mwst|btw)"
 _NET = rf"(?:ex|exc|excl|excluding|without|before|pre|sin|ohne|zzgl) {_TAX}|{_TAX} excl\w*|net|nett?o|ht"
 _GROSS = rf"(?:inc|incl|including|with|after|con|mit|inkl) {_TAX}|{_TAX} incl\w*|gross|brutt?o|ttc"
 NUMBER_WORDS = {"dozens?|doz|douzaines?|dutzend|docenas?": 12, "pence|cents?|p": 100}
-_PACKS = r"trays?|outers?|sacks?|cs|pk|colis|vpe|gebinde|confezione|caixa|doos"
-# With one of these words, a column holds some other number.
-_OTHER_NUMBER = (
+# A shop may buy these and sell them whole, or sell what is in them.
+SOLD_WHOLE = ("bag", "sack", "tray", "tub", "bundle", "roll", "sleeve", "keg", "pallet")
+_PACKS = rf"(?:{'|'.join(SOLD_WHOLE)}|outer)s?|cs|pk|colis|vpe|gebinde|confezione|caixa|doos"
+# With one of these words, a column holds some other number than the stock.
+_NOT_THE_STOCK = (
     r"min|minim\w+|mindest|max|maxim\w+|low|baj[ao]s?|baix[ao]|faible|bas|niedriger|alerte?|warning|threshold|re ?order"
     r"|restock|point|par|safety|buffer|target|ideal|optim\w+|soll|incoming|outgoing|order|ordered|transit|committed"
-    r"|reserved|allocated|unavailable|forecast\w*|expected|new|old|previous|last|year|month|sold|value|valor|compare"
-    r"|percent|track\w*|status|for|sale|included|composite|shipping|discount|margin|code|id|number|days|date"
+    r"|reserved|allocated|unavailable|forecast\w*|expected|new|old|previous|last|year|month|sold|value|valor|percent"
+    r"|track\w*|status|for|sale|included|composite|code|id|number|days|date"
 )
 _PLACE = r"shop|store|outlet|branch|warehouse|location|shelf|street|road|main"
 
@@ -101,9 +106,13 @@ def amount_of(header: str, beside: tuple[str, ...] = ()) -> Amount | None:
     start, end, column, rank = found
     before, after = " ".join(outside[:start]), " ".join([*outside[end:], *_bracketed(header)])
     place = after if _is_place(after, header, beside) else ""
-    said = read_words(column, f"{before} {after.removesuffix(place)}".strip())
-    if not said or (column == "on_hand" and not place and names_money(split_header(header)[1])):
-        return None
+    words = f"{before} {after.removesuffix(place)}".strip()
+    if column == "on_hand":
+        # "In stock [New Street]" may be the stock after all.
+        other = words if not _has(_PLACE, after) else before
+        if _has(_NOT_THE_STOCK, other) or (not place and names_money(split_header(header)[1])):
+            return None
+    said = read_words(column, words)
     # Other words in brackets leave a cost a cost, as in "Cost (wholesale)". Outside them they may not: "Labour cost".
     loose = bool(_unknown(" ".join(outside[:start] + ([] if place else outside[end:]))))
     doubtful = loose or rank == 99 or (column == "on_hand" and not place and bool(_unknown(after)))
@@ -117,17 +126,17 @@ def _bracketed(header: str) -> list[str]:
 
 def _unknown(words: str) -> str:
     """Return the words that say nothing of tax, money, a pack or a measure."""
-    rest = _without(f"{_NET}|{_GROSS}|{_NO_EFFECT}|{_PACKS}|per|par|pro|por|je|x|[0-9]+", words)
+    rest = _without(f"{_NET}|{_GROSS}|{_NO_EFFECT}|{_PACKS}|per|par|pro|por|je|a|x|[0-9]+", words)
     rest = _without("|".join(NUMBER_WORDS), rest)
     return " ".join(word for word in rest.split() if not (names_money(word) or counted_in(word)[0]))
 
 
 def _is_place(words: str, header: str, beside: tuple[str, ...]) -> bool:
-    if not _without(_OTHER_NUMBER, _unknown(words)) or words.startswith("per ") or _unit_words(words):
+    if not _without(_NOT_THE_STOCK, _unknown(words)) or words.startswith("per ") or _unit_words(words):
         return False
     if any(_plain_words(other).endswith(f" {words}") for other in beside if other != header):
         return True
-    return not _has(_OTHER_NUMBER, words) and (header.endswith("]") or _has(_PLACE, words))
+    return not _has(_NOT_THE_STOCK, words) and _has(_PLACE, words)
 
 
 def _unit_words(words: str) -> bool:
@@ -135,22 +144,20 @@ def _unit_words(words: str) -> bool:
     return bool(rest := _unknown(words)) and not split_header(rest)[0]
 
 
-def read_words(column: str, words: str) -> Amount | None:
-    """Read the words beside a name. None means that they make it some other number."""
+def read_words(column: str, words: str) -> Amount:
+    """Read what the words beside a name say of tax and of packs."""
     words = _plain_words(words)
     tax = 0 if _has(_NET, words) else 2 if _has(_GROSS, words) else 1
     words = _without(f"{_NET}|{_GROSS}|{_NO_EFFECT}|20[0-9][0-9]", words)
-    if _has(_OTHER_NUMBER, _unknown(words)) or (column == "on_hand" and words == "par"):
-        return None
-    per, is_pack = (
-        (own[0].removesuffix("s"), True) if (own := re.search(rf"\b(?:{_PACKS})\b", words)) else counted_in(words)
-    )
+    words = _without("per order", words) if column == "minimum_quantity" else words
+    own = re.search(rf"\b(?:{_PACKS})\b", words)
+    per, is_pack = (own[0].removesuffix("s"), True) if own else counted_in(words)
     # A number counts units only beside a pack or after "per": "Price 2" is not the price of two.
     numbers = re.findall("[0-9]+", words)
-    sizes = [int(each) for each in numbers if int(each) and (is_pack or _has(f"(?:per|x) {each}", words))]
-    unclear = len(sizes) < len(numbers) or (numbers and per and not is_pack)
+    sizes = [int(each) for each in numbers if int(each) and (is_pack or _has(f"(?:per|par|pro|por|x) {each}", words))]
+    stray_number = len(sizes) < len(numbers) or (numbers and per and not is_pack)
     sizes += [size for name, size in NUMBER_WORDS.items() if _has(name, words)]
-    counts = sizes or per or _has("per", words) or _unit_words(words)
-    unclear = bool(unclear or len(sizes) > 1 or (counts and _unknown(words)))
+    stray_words = _unknown(words) if sizes or per else _has("per|percent", words) or _unit_words(words)
+    unclear = bool(stray_number or stray_words or len(sizes) > 1)
     is_pack = is_pack or bool(sizes)
     return Amount(column, 300 * tax + 1000 * is_pack, "", per, is_pack, sizes[0] if sizes else 0, unclear)

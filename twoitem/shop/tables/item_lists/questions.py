@@ -7,9 +7,8 @@ from twoitem.files.columns import Matching
 from twoitem.files.headers import counted_in
 from twoitem.files.table import plain_name
 from twoitem.shop.tables.headers import known_keys
-from twoitem.shop.tables.item_lists.amount_headers import AMOUNTS, Amount, amount_of, read_words
+from twoitem.shop.tables.item_lists.amount_headers import AMOUNTS, SOLD_WHOLE, Amount, amount_of, read_words
 
-_SOLD_WHOLE = ("bag", "sack", "tray")
 _HOW_MANY = (
     "It is not clear how many units {!r} counts as one. {} the column's unit{}: such as 'case of 6', or 'units' to "
     "take its numbers as they stand."
@@ -23,12 +22,14 @@ def read_amounts(found: Matching, with_numbers: set[str]) -> dict[str, Amount]:
     for key in (key for key in AMOUNTS if key in found.places):
         header = found.header_of(key)
         said = None if key in found.unit_chosen else amount_of(header, tuple(found.header))
-        amounts[key] = said or read_words(key, found.unit_words[key]) or Amount(key, 0)
+        amounts[key] = said or read_words(key, found.unit_words[key])
     price, words = amounts.get("price"), found.unit_words
     # A shop that buys and sells by the bag, or in pence, counts in that. One that prices a case may sell singles.
-    if price and words["price"] == words.get("unit_cost") != "" and price.per in ("", *_SOLD_WHOLE):
-        same = [key for key, said in amounts.items() if words[key] == words["price"] or said.per == price.per != ""]
-        amounts |= {key: Amount(key, 0, doubtful=amounts[key].doubtful) for key in same}
+    units = {key: (said.per, said.size, words[key] if said.unclear else "") for key, said in amounts.items()}
+    if price and units["price"] == units.get("unit_cost") and not _is_case(price):
+        amounts |= {
+            key: Amount(key, 0, doubtful=amounts[key].doubtful) for key in units if units[key] == units["price"]
+        }
     for key, said in amounts.items():
         header, meaning = found.header_of(key), "the stock now" if key == "on_hand" else f"the {key} of one unit"
         if said.doubtful and key not in found.chosen:
@@ -37,9 +38,7 @@ def read_amounts(found: Matching, with_numbers: set[str]) -> dict[str, Amount]:
         elif said.unclear or (key not in found.unit_chosen and _may_count_otherwise(key, said, price)):
             found.questions.setdefault(key, _HOW_MANY.format(header, "Give", answer))
         elif said.is_pack and not said.size and not _has_its_size(said.per, found):
-            found.questions.setdefault(
-                key, _HOW_MANY.format(header, "Choose the column for pack_size, or give", answer)
-            )
+            found.questions.setdefault(key, _HOW_MANY.format(header, "Choose a column for pack_size, or give", answer))
             found.tied.add("pack_size")
     spare = [name for name in found.unknown if name in with_numbers and not _CODE.fullmatch(plain_name(name))]
     # Where even the item's header is unknown, so may the stock's be.
@@ -48,6 +47,10 @@ def read_amounts(found: Matching, with_numbers: set[str]) -> dict[str, Amount]:
         if spare and key not in {*found.places, *found.chosen}:
             found.questions[key] = f"No header is known for {key}."
     return amounts
+
+
+def _is_case(said: Amount) -> bool:
+    return said.is_pack and said.per not in ("", *SOLD_WHOLE)
 
 
 def _may_count_otherwise(key: str, said: Amount, price: Amount | None) -> bool:
@@ -63,4 +66,4 @@ def _has_its_size(pack: str, found: Matching) -> bool:
         return "pack_size" in found.places
     if named := counted_in(found.header_of("pack_size").replace("_", " "))[0]:
         return named == pack
-    return pack not in (*_SOLD_WHOLE, "pallet") and "pack_size" not in known_keys("items", found.unknown)
+    return pack not in SOLD_WHOLE and "pack_size" not in known_keys("items", found.unknown)
