@@ -36,7 +36,7 @@ def test_the_preset_opens_the_page_and_r_reaches_a_price_below_cost():
     user.shows("Sell Item 1 at 2.00", "8.00 below its cost", "the price is the lowest allowed", "Bargain hunters")
     assert user.figure("picture")["data"][-1]["y"] == [2]
     user.switch_to("policy")
-    user.shows("for the lowest")
+    user.shows("To keep every item in stock, order 60.04 units of Item 1")
 
 
 def test_the_default_scenario_opens_on_an_answer_whose_assumed_values_are_marked_and_stay_out_of_the_inputs():

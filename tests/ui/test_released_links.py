@@ -60,7 +60,7 @@ def test_a_link_opens_its_page_as_it_was_and_keeps_every_setting(name):
     ("page", "tab", "words"),
     [
         ("policy", "Costs", "One order costs"),
-        ("policy", "Alternatives", "The best answer under other rules"),
+        ("policy", "Alternatives", "The lowest π under other rules"),
         ("theory", "The theorems", "one minimum of π in each cell"),
     ],
 )

@@ -7,7 +7,7 @@ from twoitem import text
 from twoitem.analysis.cost_surface import CostSurface
 from twoitem.errors import TwoItemError
 from twoitem.model.presets import as_exported
-from twoitem.model.scenario import Scenario
+from twoitem.model.scenario import Scenario, require_scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
 from twoitem.views import slides
@@ -66,6 +66,7 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
     """
     from plotly import graph_objects
 
+    require_scenario(scenario)
     if kind not in _KINDS:
         raise TwoItemError(f"There is no figure called {kind!r}. The kinds are {text.listed(list(_KINDS))}.")
     drawn = slides.complete(_KINDS[kind](solve(scenario)), as_exported(scenario).name)

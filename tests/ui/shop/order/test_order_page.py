@@ -155,7 +155,7 @@ def test_many_items_and_suppliers_are_shown_a_few_at_a_time_and_names_stay_text(
     user.choose("Supplier shown", "Items with no supplier")
     assert labels(user).count("chance of running out") == 10
     user.type("Find a line", "red[")
-    assert next(each.label for each in user.app.expander if "chance" in each.label).startswith(r"**\*\*\[a\]\(http")
+    assert next(each.label for each in user.app.expander if "chance" in each.label).startswith(r"**\*\*\[a\](http")
     user.type("Find an item", "item 29")
     user.edit("items", {"Item 29": {"on_hand": "7"}})
     user.type("Find an item", "")
