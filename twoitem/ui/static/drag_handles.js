@@ -42,17 +42,17 @@ export class Handles {
     }
   }
 
-  // A point's caption goes below, beside or above it, wherever it first meets no text, mark or break. Otherwise it is left out.
+  // A point's caption goes below it, to its right or above it, wherever it first meets no text, mark or break. Otherwise it is left out.
   placeCaption(element) {
     const style = getComputedStyle(element, "::before");
     const [width, height, gap] = [parseFloat(style.width), parseFloat(style.height), CAPTION_GAP];
     const point = element.getBoundingClientRect();
     const [x, y] = [point.x + point.width / 2, point.y + point.height / 2];
-    const taken = [...this.chart.frame.querySelectorAll("text, .plot .point, .handle.up")]
+    const taken = [...this.chart.frame.querySelectorAll("text, .plot .point, .handle:not(.point)")]
       .map((each) => each.getBoundingClientRect())
       .map(({ left, top, right, bottom }) => [left, top + 2, right, bottom - 2]);
     const isClear = ([left, top]) => taken.every((box) => areApart([x + left, y + top, x + left + width, y + top + height], box));
-    const sides = [[-width / 2, gap], [gap, -height / 2], [-width / 2, -gap - height], [-gap - width, -height / 2]];
+    const sides = [[-width / 2, gap], [gap, -height / 2], [-width / 2, -gap - height]];
     const side = sides.find(isClear);
     if (!side) return (element.dataset.caption = "");
     element.style.setProperty("--caption-left", `${side[0]}px`);
