@@ -138,6 +138,11 @@ def listed(words: Sequence[str]) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+def listed_up_to(most: int, words: Sequence[str]) -> str:
+    """As ``listed``, but words past the ``most`` are only counted: a, b and 3 more."""
+    return listed([*words[:most], f"{len(words) - most:,} more"] if len(words) > most else words)
+
+
 def money(value: float, currency: str) -> str:
     return f"{cost(value)} {currency}".strip()
 

@@ -85,8 +85,7 @@ class ColumnsError(TwoItemError):
 
 def listed_headers(header: Sequence[str]) -> str:
     names = [repr(name[:60]) for name in header if name]
-    more = len(names) - _MOST_LISTED
-    return text.listed([*names[:_MOST_LISTED], f"{more:,} more"] if more > 0 else names)
+    return text.listed_up_to(_MOST_LISTED, names)
 
 
 def match_columns(

@@ -23,12 +23,12 @@ _NOT_HERE = (
 
 @dataclass
 class Storage:
-    """What this session knows of the browser's storage. ``stamp`` changes with each erasing."""
+    """What this session knows of the browser's storage. ``stamp`` is a random text that changes with each erasing."""
 
     name: str = field(default_factory=lambda: secrets.token_hex(6))
     stamp: str = ""
     recalled: str | None = None
-    unkept: bool = False
+    storage_failed: bool = False
 
 
 def storage() -> Storage:
@@ -41,14 +41,20 @@ def request(recall: bool = False) -> dict[str, Any]:
     if work.has_private:
         scenario = state.remember("private inputs", work.scenario, lambda: json.dumps(work.scenario.to_dict()))
         text = json.dumps([scenario, state.in_link(work.view), work.private, work.private_pin])
-    return {"name": known.name, "stamp": known.stamp, "unkept": known.unkept, "text": text, "recall": recall}
+    return {
+        "name": known.name,
+        "stamp": known.stamp,
+        "storage_failed": known.storage_failed,
+        "text": text,
+        "recall": recall,
+    }
 
 
-def take_news(news: dict[str, Any]) -> None:
+def take_reply(reply: dict[str, Any]) -> None:
     known = storage()
-    known.recalled, known.unkept = news.get("recalled"), news.get("unkept", known.unkept)
-    if "stamp" in news:
-        known.stamp = news["stamp"]
+    known.recalled, known.storage_failed = reply.get("recalled"), reply.get("storage_failed", known.storage_failed)
+    if "stamp" in reply:
+        known.stamp = reply["stamp"]
         state.erase_private()
 
 
@@ -56,10 +62,11 @@ def restore(text: str) -> None:
     """Take the inputs from what ``request`` had the browser store."""
     work = state.workspace()
     try:
-        scenario, view, private, work.private_pin = json.loads(text)
+        scenario, view, private, private_pin = json.loads(text)
     except (ValueError, TypeError):
         raise TwoItemError(_NOT_HERE) from None
-    state.load(read_scenario(scenario.encode(), "This browser's copy")[0], private=private)
+    state.load(read_scenario(str(scenario).encode(), "This browser's copy")[0], private=private)
+    work.private_pin = private_pin
     work.view |= state.in_link(view)
 
 

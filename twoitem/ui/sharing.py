@@ -65,19 +65,21 @@ def _parameters(scenario: Scenario, view: dict[str, Any]) -> dict[str, str]:
 def _set_address(parameters: dict[str, str], page: str, recall: bool = False) -> None:
     """Keep query parameters in the address bar. ``st.query_params`` would add a history entry for each change."""
 
-    def take_news() -> None:
-        private_inputs.take_news(st.session_state["address"]["news"])
+    def take_reply() -> None:
+        private_inputs.take_reply(st.session_state["address"]["reply"])
 
     private = private_inputs.request(recall)
     data = {"parameters": parameters, "page": page, "narrow": charts.is_narrow(), "private": private}
-    scripts.component("address_bar")(key="address", data=data, on_narrow_change=lambda: None, on_news_change=take_news)
+    scripts.component("address_bar")(
+        key="address", data=data, on_narrow_change=lambda: None, on_reply_change=take_reply
+    )
 
 
 def update_address(page: str) -> None:
     work, storage = state.workspace(), private_inputs.storage()
     if work.has_private:
         _set_address({link.SCENARIO: "", link.VIEW: "", private_inputs.PARAMETER: storage.name}, page)
-        if storage.unkept:
+        if storage.storage_failed:
             st.warning("This browser cannot keep these inputs, so a reload will lose them. Save them under Share.")
         return
     parameters = _parameters(work.scenario, work.view) | {private_inputs.PARAMETER: ""}

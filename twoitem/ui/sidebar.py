@@ -13,7 +13,7 @@ from twoitem.model.presets import PRESETS
 from twoitem.ui import presets, settings, sharing, sliders, state, time_unit
 from twoitem.ui.components import charts, controls, pasted_table, show, widgets
 from twoitem.ui.form import PRICE_NUMBERS, SHAPES, TABLES
-from twoitem.ui.price_inputs import price_inputs
+from twoitem.ui.prices.price_inputs import price_inputs
 from twoitem.ui.sliders import show_problems
 from twoitem.views.policy.curves import demand_figure
 

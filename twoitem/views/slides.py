@@ -63,7 +63,8 @@ def additions(figure: Figure, subject: str, title: str = "", key: str = "") -> F
         key = f"{subject}. {key}" if subject else key
     elif subject:
         title = f"{subject} · {title}"
-    subtitle = {"text": "<br>".join(map(_as_text, textwrap.wrap(key, int(_KEY_LETTERS * share)))), "font": {"size": 13}}
+    lines = textwrap.wrap(key, int(_KEY_LETTERS * min(share, 1)))
+    subtitle = {"text": "<br>".join(map(_as_text, lines)), "font": {"size": 13}}
     top_left = {"xref": "container", "x": 0.02, "xanchor": "left", "yref": "container", "yanchor": "top"}
     look = {
         "title": {"text": _as_text(title, _TITLE_LETTERS + 3), "font": {"size": 19}, "subtitle": subtitle}

@@ -198,5 +198,4 @@ def _students(
 
 def listed_rows(rows: Sequence[object]) -> str:
     """As in "rows 2, 5 and 9", with no more than twenty named."""
-    more = [f"{len(rows) - 20:,} more"] if len(rows) > 20 else []
-    return f"row{'s' * (len(rows) > 1)} {text.listed([*map(str, rows[:20]), *more])}"
+    return f"row{'s' * (len(rows) > 1)} {text.listed_up_to(20, list(map(str, rows)))}"

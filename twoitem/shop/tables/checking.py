@@ -72,7 +72,10 @@ def checked_shop(
     kept = tuple(dict.fromkeys(event for event in events.values() if event.item is None or event.item in ordered))
 
     order_of_tables = {table: place for place, table in enumerate(COLUMNS)}
-    problems = sorted(_excused(cells, in_sales), key=lambda problem: (order_of_tables[problem.table], problem.row))
+    problems = sorted(
+        _with_unsold_rows_as_warnings(cells, in_sales),
+        key=lambda problem: (order_of_tables[problem.table], problem.row),
+    )
     # A row with no sales that is left out has a warning of its own.
     to_note = {name: why for name, why in reasons.items() if why != ("problem", "items") or in_sales.find(name)}
     notes += [*_not_ordered_notes(to_note), *_unsold_notes(ordered, item_names, kept)]
@@ -91,7 +94,7 @@ def shop_or_error(
     return shop
 
 
-def _excused(cells: Cells, in_sales: Names) -> Iterator[CellProblem]:
+def _with_unsold_rows_as_warnings(cells: Cells, in_sales: Names) -> Iterator[CellProblem]:
     """Yield the problems. Those of a row with no sales, such as a gift card's, only leave it out."""
     new = _announced(cells.tables)
     for problem in cells.problems:

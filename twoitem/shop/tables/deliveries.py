@@ -7,7 +7,7 @@ from twoitem.shop.tables.shop import Event, Supplier
 
 # How many days past the lead time deliveries are looked for.
 DAYS_SEARCHED = 730
-# So few order days or delivery days were picked one by one, and hold even if the shop is closed then.
+# Up to this many order days or delivery days were named on purpose, so they hold even if the shop is closed then.
 _FEW_WEEKDAYS = 3
 _DAY = timedelta(1)
 

@@ -21,8 +21,7 @@ def name_key(name: str) -> str:
 
 def some_names(names: Sequence[str]) -> str:
     """List names in a sentence, and count those for which there is no room."""
-    more = [f"{len(names) - _MOST_LISTED:,} more"] if len(names) > _MOST_LISTED else []
-    return text.listed([*names[:_MOST_LISTED], *more])
+    return text.listed_up_to(_MOST_LISTED, names)
 
 
 def _digits(name: str) -> str:

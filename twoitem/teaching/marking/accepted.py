@@ -26,17 +26,17 @@ def accepted_answers(exercise: Exercise) -> list[str]:
     longest = 2 * max(second, *exercise.scenario.items[1].holding.breaks)
     times = np.union1d(np.arange(1, 1000 * longest) / 1000, printed)
     periods = [
-        _ranges(times, _periods_count(optimum, times, second)),
-        _ranges(times, _periods_count(optimum, first, times)),
+        _ranges(times, _periods_earn_mark(optimum, times, second)),
+        _ranges(times, _periods_earn_mark(optimum, first, times)),
     ]
     if first == second:
-        periods[1] += f"; if T₁ = T₂, {_ranges(times, _periods_count(optimum, times, times))}"
+        periods[1] += f"; if T₁ = T₂, {_ranges(times, _periods_earn_mark(optimum, times, times))}"
     orders = map(_orders, order_rules(exercise, hand_method.every_cell(exercise.scenario), printed))
     highest = np.floor(100 * optimum.cost_rate * (1 + COST_TOLERANCE)) / 100
     return [*periods, *orders, f"up to {text.cost(highest)}"]
 
 
-def _periods_count(optimum: Policy, first: Floats | float, second: Floats | float) -> list[bool]:
+def _periods_earn_mark(optimum: Policy, first: Floats | float, second: Floats | float) -> list[bool]:
     """Whether each pair of periods earns its mark."""
     scenario, periods = optimum.scenario, np.array(np.broadcast_arrays(first, second))
     just_over = np.array(

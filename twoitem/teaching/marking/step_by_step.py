@@ -82,7 +82,11 @@ class Part:
         return slips + [f"You get this {text.listed(labels)} if {cause}." for cause, labels in causes.items()]
 
     def _likely_mistakes(self, label: str, typed: dict[str, _Typed]) -> list[Mistake]:
-        """A number can fit a mistake by chance. So all that it changes must fit, unless the number has many digits."""
+        """The mistakes that explain one typed number.
+
+        A number can fit a mistake by chance. So every number that the mistake changes must fit it, unless this one
+        fits to four decimals.
+        """
         mine, right = typed[label], self.numbers[label]
         all_exact = all(typed[each].fits(values[-1]) for each, values in self.numbers.items())
         if mine.fits(right[0], self.carried_error) or all_exact:

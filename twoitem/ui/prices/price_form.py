@@ -9,7 +9,7 @@ from twoitem.model.fields import is_price_input
 from twoitem.solvers.prices.api import missing_prices
 from twoitem.ui import projector, shell, state
 from twoitem.ui.components import controls, show, widgets
-from twoitem.ui.price_inputs import price_inputs
+from twoitem.ui.prices.price_inputs import price_inputs
 from twoitem.ui.settings import ITEM_TO_EDIT, PRICE_FORM
 
 _LABEL = "Type your own prices"

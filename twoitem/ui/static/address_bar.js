@@ -54,6 +54,6 @@ export default function ({ data, setStateValue, setTriggerValue }) {
     }
     tellHost(url.search);
   }
-  keepPrivateInputs(data.private, (news) => setTriggerValue("news", news));
+  keepPrivateInputs(data.private, (reply) => setTriggerValue("reply", reply));
   window.history.replaceState(window.history.state, "", url);
 }

@@ -35,19 +35,19 @@ function exchange(data) {
   if (stamp && stamp !== stampKnown) return { stamp };
   if (data.recall) return { recalled: allKept().get(data.name) ?? "" };
   keep(data);
-  if (data.unkept) return { unkept: false };
+  if (data.storage_failed) return { storage_failed: false };
 }
 
 export function keepPrivateInputs(data, report) {
   function synchronise() {
-    let news;
+    let reply;
     try {
-      news = exchange(data);
+      reply = exchange(data);
     } catch {
       // The storage is blocked or full.
-      news = data.recall ? { recalled: "" } : data.text && !data.unkept && { unkept: true };
+      reply = data.recall ? { recalled: "" } : data.text && !data.storage_failed && { storage_failed: true };
     }
-    if (news) report(news);
+    if (reply) report(reply);
   }
 
   lastListeners?.abort();

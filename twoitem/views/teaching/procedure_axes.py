@@ -36,17 +36,17 @@ def whole_plane(scenario: Scenario, cells: Collection[Cell], points: Points, sol
         ends.append(min(max(1.12 * furthest, starts[-1] * (1 + 1.4 / len(starts))), 1.12 * limit))
         edges |= {*starts, limit} if limit < ends[-1] else {*starts}
         in_use += [starts[cell[axis]] for cell in cells if cell[axis] < len(starts)]
-    scale = _uncrowded(sorted({*edges, max(ends)}), np.ravel(points).tolist(), in_use)
+    scale = _with_room_in_used_steps(sorted({*edges, max(ends)}), np.ravel(points).tolist(), in_use)
     for times, share in zip(zip(*solutions, strict=True), _CROWD_SHARES, strict=True):
         if (crowd := _crowd(times)) and np.ptp(scale.place(crowd)) < 0.3:
             scale = _stretched(scale, crowd, share)
     return Plane.on_scales(scenario, (0, 1), *(_up_to(scale, end) for end in ends))
 
 
-def _uncrowded(edges: Sequence[float], times: Sequence[float], in_use: Sequence[float]) -> Scale:
+def _with_room_in_used_steps(edges: Sequence[float], times: Sequence[float], in_use: Sequence[float]) -> Scale:
     """An even scale, unless it would leave little room after the edges ``in_use`` or around the times."""
-    gaps = [float(f"{1.25 * near:.2g}") for near, far in pairwise(sorted(times)) if far > _FAR * near]
-    knots = np.union1d(edges, [gap for gap in gaps if gap > max(in_use)])
+    cuts = [float(f"{1.25 * near:.2g}") for near, far in pairwise(sorted(times)) if far > _FAR * near]
+    knots = np.union1d(edges, [cut for cut in cuts if cut > max(in_use)])
     used = np.isin(knots[:-1], in_use)
     used[np.maximum(knots.searchsorted(times) - 1, 0)] = True
     widths = np.diff(knots)

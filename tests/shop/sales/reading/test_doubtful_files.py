@@ -65,6 +65,12 @@ def test_the_blanks_of_a_tally_are_zeros(sales, content):
     assert by_item(sales(content, missing="unknown"))["Cake"][1] is None
 
 
+def test_a_spreadsheets_error_in_a_tally_stays_unknown_and_is_named(sales):
+    read = sales(tally("Date,Bread,Cake", lambda n: "#N/A,6" if n == 8 else "9," if n % 4 else "9,6"))
+    assert by_item(read)["Bread"][8] is None
+    assert any("no number in 'Bread'" in note for note in read.attrs["notes"])
+
+
 @pytest.mark.parametrize(
     "cells",
     [

@@ -56,6 +56,7 @@ def test_charges_are_told_from_goods():
 
 
 UNDONE = ["Rejected", "Full refund", "Cancelled (no payment)", "Canceled - customer requested", "Abgebrochen"]
+UNDONE += ["Cancelled (partially refunded)"]
 STANDING = ["Refund declined", "Cancellation rejected", "Refunded (partial)", "Partiellement remboursé", "Not void"]
 
 

@@ -68,7 +68,7 @@ class Reason(Enum):
     CANCELLED = auto()
     UNKNOWN_STATUS = auto()
     REPEATED = auto()
-    NO_NUMBER = auto()
+    BLANK_UNITS = auto()
 
 
 @dataclass

@@ -297,7 +297,7 @@ def counts_periods(column: SalesColumn) -> bool:
     return bool(max((steps == gaps.min()).mean(), (steps == -gaps.min()).mean()) >= 0.7)
 
 
-def repeat(columns: Sequence[SalesColumn]) -> bool:
+def has_equal_rows(columns: Sequence[SalesColumn]) -> bool:
     """Return whether any two of the first rows agree in all these columns."""
     rows = list(zip(*(column.codes[:5000].tolist() for column in columns), strict=True))
     return len(set(rows)) < len(rows)
@@ -323,8 +323,8 @@ def counts_units(column: SalesColumn, item: SalesColumn, times: Sequence[SalesCo
     On the lines of a log, the commonest quantity is 1.
     """
     values = rough_numbers(column)
-    if in_cents(column) or any(repeat(keys) and settled_by(column, keys) for keys in ([item], times)):
+    if in_cents(column) or any(has_equal_rows(keys) and settled_by(column, keys) for keys in ([item], times)):
         return False
-    if repeat([item, *times]):
+    if has_equal_rows([item, *times]):
         return bool((values == 1).mean() >= 0.4)
     return len(values) < 8 or not (np.diff(values) > 0).all()

@@ -228,7 +228,10 @@ class _Rows:
         if empty.mean() > 0.3:
             return True
         return bool(
-            item and item != column.name and empty.sum() > 1 and not evidence.repeat([filled, self._columns[item]])
+            item
+            and item != column.name
+            and empty.sum() > 1
+            and not evidence.has_equal_rows([filled, self._columns[item]])
         )
 
     def _total_marks(self, column: SalesColumn) -> Mask:
@@ -250,9 +253,8 @@ class _Rows:
                 # Among totals side by side a gap is usual. On a line that names an item it is not.
                 if evidence.is_error(cell) or (self._choices.item and len(columns) == 1):
                     rows = _rows_named(self._numbers[column.codes == code])
-                    self._report.note(
-                        f"{rows}: no number in {column.name!r}, so the units are unknown.", Reason.NO_NUMBER
-                    )
+                    reason = None if evidence.is_error(cell) else Reason.BLANK_UNITS
+                    self._report.note(f"{rows}: no number in {column.name!r}, so the units are unknown.", reason)
                 return np.nan
             try:
                 if not abs(value := parse_number(cell, decimal)) < LARGEST**0.5:
@@ -267,7 +269,7 @@ class _Rows:
                     raise TwoItemError(fault) from None
                 elif column.name not in faulty:
                     faulty.add(column.name)
-                    self._report.note(f"In {fault} Until then such cells count as unknown.")
+                    self._report.note(f"In {fault} Until you correct them, such cells count as unknown.")
                 return np.nan
 
         by_column = [np.array([amount(each, *pair) for pair in enumerate(each.values)])[each.codes] for each in columns]
@@ -432,7 +434,7 @@ class _Rows:
     def _right_years(self, days: Indices, item: Indices, grain: str | None) -> tuple[Indices, Mask, Mask]:
         """Return the day that each row meant, whether it was given in the wrong year, and whether the row stays.
 
-        The day that was meant is not known to have sold nothing, so among days the row stays, with unknown units.
+        In daily sales the row stays, with unknown units, so that the day that was meant does not count as a day of 0.
         """
         off = 0 * days if self._choices.keep_odd_dates else time_columns.years_off(days, item)
         odd, meant = off != 0, days.copy()

@@ -55,7 +55,7 @@ def doubled_days(prints: Indices, equal: Indices, day: Indices) -> Mask:
     rows = np.bincount(day)
     surplus, paired = (np.bincount(day[ordered[firsts]], each, len(rows)) for each in (counts - 1, counts % 2 == 0))
     doubled = paired == rows - surplus
-    # Days in a row are judged together, against all others.
+    # A run of doubled days counts if so many pairs in a row are unlikely, at the other days' share of pairs.
     run = np.cumsum(~doubled)
     own = np.bincount(run, paired * doubled)[run]
     usual = (paired.sum() - own + 1) / ((rows - surplus).sum() - own + 1)

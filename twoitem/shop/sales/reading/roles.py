@@ -14,7 +14,7 @@ from twoitem.errors import TwoItemError, option, suggestion
 from twoitem.shop.sales.reading import evidence, statuses
 from twoitem.shop.sales.reading.choices import ROLES, ReaderChoices, Report
 from twoitem.shop.sales.reading.columns import SalesColumn
-from twoitem.shop.sales.reading.evidence import grain_named, mostly, repeat, words
+from twoitem.shop.sales.reading.evidence import grain_named, has_equal_rows, mostly, words
 from twoitem.shop.sales.reading.items import spelling_key
 from twoitem.shop.sales.reading.periods import time_readings
 from twoitem.shop.sales.reading.sales_table import SalesTable
@@ -167,15 +167,15 @@ class _Detector:
         """Return a column whose few numbers each come once a period, and so label its rows, as 1, 2, 3, 1, 2, 3 do."""
         times, texts = self._chosen("time"), [each for each in self._free() if each not in self._numeric]
         keys = [*times, *texts, *_with_word(self._free(), evidence.BRANCH | evidence.RECEIPT | {"hour"})]
-        if not times or times[0].clocks or not repeat(keys):
+        if not times or times[0].clocks or not has_equal_rows(keys):
             return None
         rows, periods = len(times[0].codes), max(len(each.values) for each in times)
         numbers = [each for each in self._free() if each in self._numeric and not evidence.is_generic(each.name)]
         few = [each for each in numbers if periods > 2 and 0.6 * periods * len(each.values) <= rows]
-        # Between "Tea" and "Jam", the same two figures each day are no labels.
+        # If no header names units or money, the columns are products such as "Tea", even if their values repeat.
         if not _with_word(self._free(), evidence.QUANTITY | evidence.SALES | evidence.MONEY):
             few = _with_word(few, evidence.ITEM_GROUP | evidence.NUMBERED)
-        found = [each for each in few if not repeat([*keys, each]) and not words(each.name) & evidence.MONEY]
+        found = [each for each in few if not has_equal_rows([*keys, each]) and not words(each.name) & evidence.MONEY]
         return min(found, key=lambda each: len(each.values), default=None)
 
     def _finer_than(self, group: SalesColumn, labels: Sequence[SalesColumn]) -> str:
@@ -185,7 +185,7 @@ class _Detector:
         )
         finer = [each for each in labels if not words(each.name) & others and evidence.settled_by(group, [each])]
         finer = [each for each in finer if "line" in words(each.name) or not words(each.name) & evidence.RECEIPT]
-        finer = [each for each in finer if repeat([each])]
+        finer = [each for each in finer if has_equal_rows([each])]
         if len(named := _with_word(finer, evidence.word_set("name title label bezeichnung nom nombre libelle"))) == 1:
             return named[0].name
         if finer := [each for each in finer if len(each.values) > len(group.values)]:
@@ -221,7 +221,7 @@ class _Detector:
             return numbering.name
         counts = self.choices.units if self.choices.units is not None else [each.name for each in self._counts()]
         side_by_side = len(counts) > 1 and not any(map(evidence.is_generic, counts))
-        repeats = self._time_unknown or repeat(self._chosen("time"))
+        repeats = self._time_unknown or has_equal_rows(self._chosen("time"))
         labels = [each for each in labels if len(each.values) > 1 and (repeats or not counts)]
         labels = [each for each in labels if not evidence.is_about_variants(each.name)] or labels
         labels = [each for each in labels if "name" in words(each.name)] or labels
@@ -293,7 +293,7 @@ class _Detector:
         numbers = [each for each in self._free() if each in self._numeric]
         if not _with_word(numbers, (evidence.MONEY | evidence.SALES) - {"price"}):
             return True
-        return repeat([*self._chosen("item"), *self._chosen("time"), *_with_word(self._all, evidence.BRANCH)])
+        return has_equal_rows([*self._chosen("item"), *self._chosen("time"), *_with_word(self._all, evidence.BRANCH)])
 
     def receipt(self) -> str:
         """Find a column whose values repeat, since a number for each line says nothing of what was bought together."""

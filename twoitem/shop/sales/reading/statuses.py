@@ -25,7 +25,7 @@ _FAILED = evidence.word_set("failed declined rejected denied expired quotation f
 _AFTER_THE_SALE = evidence.word_set("refund return cancellation cancelation cancel delivery")
 _PARTLY = re.compile(r"part|partly|par[tcz]i[ae]l\w*|teilweise|gedeeltelijk|deels")
 _NOT_YET = evidence.word_set("not no non nicht pending requested request awaiting")
-_STANDS = evidence.word_set(
+_COUNTS_AS_SOLD = evidence.word_set(
     "paid unpaid complete completed closed open ok done success successful succeeded approved accepted confirmed new "
     "pending processing hold awaiting authorized authorised captured settled sale sales sold payment active ready "
     "shipped unshipped dispatched delivered fulfilled unfulfilled collected restocked refund return "
@@ -104,17 +104,22 @@ def _is_kind(name: str) -> bool:
 @lru_cache(maxsize=1024)
 def _meaning(status: str) -> str:
     """Return "cancelled", "refunded" or "sold", or "" for a status in words that are not known."""
-    if any(map(_PARTLY.fullmatch, words(status))):
+    # A reason may follow, as in "Cancelled (no payment)". A partial refund changes nothing about the rest.
+    clauses = [
+        clause
+        for clause in map(evidence.words, re.split(r"[(,:;/]| - ", status))
+        if not (any(map(_PARTLY.fullmatch, clause)) and any(map(_REFUNDED.fullmatch, clause)))
+    ]
+    if not clauses or any(_PARTLY.fullmatch(word) for clause in clauses for word in clause):
         return "sold"
-    # A reason may follow, as in "Cancelled (no payment)".
-    for clause in map(evidence.words, re.split(r"[(,:;/]| - ", status)):
+    for clause in clauses:
         if clause & _NOT_YET or (clause & _FAILED and clause & _AFTER_THE_SALE):
             continue
         if clause & _FAILED or any(map(_CANCELLED.fullmatch, clause)):
             return "cancelled"
         if any(map(_REFUNDED.fullmatch, clause)) or ("refund" in clause and clause & {"full", "issued", "completed"}):
             return "refunded"
-    return "sold" if words(status) & (_STANDS | _NOT_YET | _FAILED) else ""
+    return "sold" if words(status) & (_COUNTS_AS_SOLD | _NOT_YET | _FAILED) else ""
 
 
 def tells_status(column: SalesColumn) -> bool:

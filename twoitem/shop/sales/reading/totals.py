@@ -101,9 +101,11 @@ def _fill_tallies(units: Floats, lines: Lines, grid: Grid, report: Report) -> bo
             report.questions["missing"] = f"{question}{option('missing')}."
         return False
     # If an item that always sells is blank too, the shop was closed or wrote nothing down.
-    is_open |= not (sold[~is_tally].sum(axis=1) > 0.9 * is_open.sum()).any() or is_open.mean() < 0.5
+    has_daily_seller = (sold[~is_tally].sum(axis=1) > 0.9 * is_open.sum()).any()
+    if not has_daily_seller or is_open.mean() < 0.5:
+        is_open = np.ones_like(is_open)
     units[blank & is_tally[:, None] & is_open] = 0
-    for note in report.about(Reason.NO_NUMBER):
+    for note in report.about(Reason.BLANK_UNITS):
         del report.notes[note]
     names = text.listed([repr(lines.names[place]) for place in np.flatnonzero(is_tally)[:5]])
     report.note(f"Items with many blanks and never a 0, such as {names}, sold nothing then{option('missing')}.")

@@ -52,6 +52,8 @@ _NOT_THE_STOCK = (
     r"|reserved|allocated|unavailable|forecast\w*|expected|new|old|previous|last|year|month|sold|value|valor|percent"
     r"|track\w*|status|for|sale|included|composite|code|id|number|days|date"
 )
+# Of several headers for one amount, that with the lowest rank is taken. These add to its name's place in the lists.
+_VAGUE_NAME, _MORE_WORDS, _EACH_STEP_OF_TAX, _PER_PACK, _IN_DOUBT = 99, 100, 300, 1000, 10_000
 _PLACE = r"shop|store|outlet|branch|warehouse|location|shelf|street|road|main"
 
 
@@ -91,7 +93,7 @@ _NAMES = [
     for key, others in _OTHER_NAMES.items()
     for own in [COLUMNS["items"][key]]
     for rank, pattern in enumerate([*map(plain_name, (key, own.label, *own.also)), *others])
-] + [(re.compile(_QUANTITY), "on_hand", 99)]
+] + [(re.compile(_QUANTITY), "on_hand", _VAGUE_NAME)]
 
 
 @lru_cache(maxsize=4096)
@@ -101,7 +103,7 @@ def amount_of(header: str, beside: tuple[str, ...] = ()) -> Amount | None:
     # The longest run of words that is a name, and of equal ones the first.
     runs = sorted(combinations(range(len(outside) + 1), 2), key=lambda run: run[0] - run[1])
     named = ((a, b, *name[1:]) for a, b in runs for name in _NAMES if name[0].fullmatch("".join(outside[a:b])))
-    if not (found := min(named, key=lambda each: each[3] == 99, default=None)) or header.endswith("?"):
+    if not (found := min(named, key=lambda each: each[3] == _VAGUE_NAME, default=None)) or header.endswith("?"):
         return None
     start, end, column, rank = found
     before, after = " ".join(outside[:start]), " ".join([*outside[end:], *_bracketed(header)])
@@ -115,8 +117,8 @@ def amount_of(header: str, beside: tuple[str, ...] = ()) -> Amount | None:
     said = read_words(column, words)
     # Other words in brackets leave a cost a cost, as in "Cost (wholesale)". Outside them they may not: "Labour cost".
     loose = bool(_unknown(" ".join(outside[:start] + ([] if place else outside[end:]))))
-    doubtful = loose or rank == 99 or (column == "on_hand" and not place and bool(_unknown(after)))
-    rank += said.rank + 100 * (end - start < len(outside)) + 10_000 * (loose or rank == 99)
+    doubtful = loose or rank == _VAGUE_NAME or (column == "on_hand" and not place and bool(_unknown(after)))
+    rank += said.rank + _MORE_WORDS * (end - start < len(outside)) + _IN_DOUBT * (loose or rank == _VAGUE_NAME)
     return said._replace(rank=rank, place=place, doubtful=doubtful)
 
 
@@ -160,4 +162,5 @@ def read_words(column: str, words: str) -> Amount:
     stray_words = _unknown(words) if sizes or per else _has("per|percent", words) or _unit_words(words)
     unclear = bool(stray_number or stray_words or len(sizes) > 1)
     is_pack = is_pack or bool(sizes)
-    return Amount(column, 300 * tax + 1000 * is_pack, "", per, is_pack, sizes[0] if sizes else 0, unclear)
+    rank = _EACH_STEP_OF_TAX * tax + _PER_PACK * is_pack
+    return Amount(column, rank, "", per, is_pack, sizes[0] if sizes else 0, unclear)
