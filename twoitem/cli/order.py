@@ -134,7 +134,7 @@ def _as_text(order: Order, supplier: str | None) -> Iterator[str]:
         ]
         rows += [
             (
-                line.item,
+                line.item + (f", for {line.delivery_date:%a}" if order.decisions[line].is_second else ""),
                 *map(order_sheet.units, (line.packs, line.quantity)),
                 order_sheet.money(order_sheet.line_value(line), ""),
                 *(order_sheet.units(round(each, 1)) for each in (line.on_hand, line.on_order)),

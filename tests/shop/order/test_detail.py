@@ -15,7 +15,8 @@ TOLD = (Event("sold out", day(-5), day(-4)),)
 
 def detail(sales=None, events=(), **terms):
     sales, shop = sales or history(), Shop((replace(LAMB, **terms),), events)
-    return line_detail(sales, order_for(sales, shop, MONDAY), "Lamb")
+    order = order_for(sales, shop, MONDAY)
+    return line_detail(sales, order, order.rows[0])
 
 
 def test_the_picture_follows_the_stock_to_the_last_day_covered():

@@ -40,14 +40,12 @@ def test_placing_the_suggestion_or_your_own_quantity_never_asks_for_more(seed):
 
     def due():
         shop = shop_or_error(tables, NAMES, MONDAY, sales.closed_weekdays)
-        return [line for line in order_for(sales, shop, MONDAY).rows if line.packs]
+        return {line: why for line, why in order_for(sales, shop, MONDAY).decisions.items() if line.packs}
 
-    lines, own = due(), []
-    if lines and seed % 3 == 0:
-        upkeep.overrule(tables, lines[0], int(rng.integers(2 * lines[0].packs)) * lines[0].pack_size)
-        lines, own = due(), [lines[0].item]
-    upkeep.place(tables, lines, own)
-    assert due() == []
+    if (line := next(iter(due()), None)) and seed % 3 == 0:
+        upkeep.overrule(tables, line, int(rng.integers(2 * line.packs)) * line.pack_size)
+    upkeep.place(tables, due())
+    assert due() == {}
     tables.items[0]["on_hand"] = "0"  # A new count may call for a top-up, which is enough too.
     upkeep.place(tables, due())
-    assert due() == []
+    assert due() == {}

@@ -36,8 +36,10 @@ def test_a_rule_sees_only_its_own_sales():
     assert shop.morning(3)[1].events == ()
 
 
-def test_mondays_goods_are_ordered_before_a_closed_sunday():
-    found = replay(history([10] * 6 + [0]), Shop((BREAD,)), days=7)
+@pytest.mark.parametrize("lead_time", [1, 2, 3])
+def test_every_days_goods_are_ordered_despite_a_closed_sunday(lead_time):
+    bread = replace(BREAD, supplier=replace(BREAD.supplier, lead_time=lead_time))
+    found = replay(history([10] * 6 + [0]), Shop((bread,)), days=7)
     assert (found.rule.profit, found.rule.days_sold_out, found.hand_rule.days_sold_out) == (6 * (20 - 2), 0, 0)
 
 

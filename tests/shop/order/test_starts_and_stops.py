@@ -27,9 +27,13 @@ def event(kind, first, last=None):
     return {"event": kind, "item": "Lamb", "date": day(first), "until": day(last or first)}
 
 
+def demand(found):
+    return found.decisions[found.rows[0]].demand
+
+
 def reason(found):
     """Return why Lamb is not ordered, or None if its customers are still expected."""
-    if found.decisions["Lamb"].demand > 0:
+    if demand(found) > 0:
         assert not found.warnings
         return None
     (warning,) = found.warnings
@@ -71,7 +75,7 @@ def test_an_item_that_stops(zeros, terms, expected):
 
 def test_days_in_stock_without_a_sale_lower_the_forecast_and_do_not_look_sold_out():
     found = order(stopped(5), on_hand=5, **TERMS)
-    assert found.decisions["Lamb"].demand < 5 < order(stopped(5), **TERMS).decisions["Lamb"].demand
+    assert demand(found) < 5 < demand(order(stopped(5), **TERMS))
     assert "sold out" not in " ".join(found.notes)
 
 

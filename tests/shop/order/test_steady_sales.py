@@ -125,6 +125,29 @@ def test_a_shop_that_closes_on_sundays_orders_mondays_goods_on_saturday(days, st
     assert "too short" not in " ".join(found.notes)
 
 
+@pytest.mark.parametrize(
+    ("terms", "lamb"),
+    [
+        ({"shelf_life": [1, 30]}, {7: 10, 8: 20}),
+        ({"shelf_life": [2, 30]}, {7: 30}),
+        ({"shelf_life": [1, 30], "lead_time": 1}, {7: 10}),
+        ({"shelf_life": [1, 30], "order_days": "sat wed"}, {7: 10}),
+        ({"shelf_life": [1, 30], "events": [event("no delivery", 8)]}, {7: 10}),
+        ({"shelf_life": [1, 30], "events": [event("no delivery", 8, item="Lamb")]}, {7: 10}),
+        ({"shelf_life": [1, 30], "events": [event("closed", 7)]}, {8: 20, 9: 10}),
+        ({"shelf_life": [1, 1], "ordering_cost": 5}, {7: 10, 8: 20}),
+        ({"shelf_life": [1, 1], "ordering_cost": 81}, {7: 10}),
+    ],
+)
+def test_goods_that_do_not_keep_get_the_delivery_whose_order_day_is_closed(terms, lamb):
+    sales = history([10, 20, 10, 10, 10, 10, 0], days=54, end=day(5), names=["Lamb", "Rice"])
+    found = order(sales, today=day(5), **{"lead_time": 2} | terms).rows
+    assert {each.order_date for each in found} == {day(5)}
+    expected = {day(ahead): units for ahead, units in lamb.items()}
+    assert {each.delivery_date: each.quantity for each in found if each.item == "Lamb"} == expected
+    assert sum(each.item == "Rice" for each in found) == 1 or terms["shelf_life"][1] == 1
+
+
 def test_a_shelf_life_need_not_last_for_a_closed_day():
     found = order(history([10, 10, 10, 10, 10, 10, 0]), shelf_life=3, delivery_days="mon thu")
     assert "too short" not in " ".join(found.notes)
@@ -138,7 +161,7 @@ def test_a_supplier_that_is_closed_is_asked_about():
 def test_an_order_that_a_holiday_delays_is_named():
     found = order(**TWICE_A_WEEK, stock=[(30, 1)], events=[event("no delivery", 1)])
     assert "cannot arrive on Tuesday 5 January, so it is expected on Friday 8 January" in found.warnings[0]
-    assert (found.rows[0].quantity, found.decisions["Lamb"].chance_of_running_out_earlier) == (10, 1)
+    assert (found.rows[0].quantity, found.decisions[found.rows[0]].chance_of_running_out_earlier) == (10, 1)
 
 
 def test_sales_that_end_days_ago_are_forecast_on_to_today():
@@ -217,4 +240,4 @@ def test_a_holiday_that_ends_today_stops_todays_delivery():
 def test_fast_spoilage_without_a_shelf_life_keeps_the_holding_cost_in_bounds(on_hand):
     """Each unit stays 1/θ days at most on average, however long the stock is followed."""
     found = order(history([7.3, 8.1, 9.7]), deterioration=1, rate_1=0.08, minimum_quantity=30, on_hand=on_hand)
-    assert abs(found.decisions["Lamb"].earns) <= 2 * found.rows[0].quantity
+    assert abs(found.decisions[found.rows[0]].earns) <= 2 * found.rows[0].quantity

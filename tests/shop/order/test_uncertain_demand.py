@@ -86,7 +86,10 @@ def test_every_line_obeys_the_shops_terms(seed):
     sales = history(generated_sales(5, 70, seed).units, names="VWXYZ")
     shop = random_shop(np.random.default_rng(seed), sales.names)
     found = order_for(sales, shop, MONDAY)
-    for each, item in zip(found.rows, shop.items, strict=True):
+    items = {item.name: item for item in shop.items}
+    assert [each.item for each in found.rows if not found.decisions[each].is_second] == [*items]
+    for each in found.rows:
+        item = items[each.item]
         supplier = item.supplier
         assert MONDAY <= each.order_date <= each.delivery_date - timedelta(supplier.lead_time)
         assert each.order_date.weekday() in supplier.order_days
@@ -96,7 +99,8 @@ def test_every_line_obeys_the_shops_terms(seed):
         assert each.quantity == 0 or each.quantity >= item.minimum_quantity
         assert 0 <= each.expected_waste <= each.quantity + 0.01
         assert 0 <= each.chance_of_running_out <= 1
-        value = sum(other.cost for other in found.rows if other.supplier == supplier.name)
+        same_day = [other for other in found.rows if other.delivery_date == each.delivery_date]
+        value = sum(other.cost for other in same_day if other.supplier == supplier.name)
         coming = sum(
             lot.quantity * other.unit_cost
             for other in shop.items

@@ -38,15 +38,15 @@ class LineDetail:
     stock: Floats
 
 
-def line_detail(sales: Sales, order: Order, item: str) -> LineDetail:
+def line_detail(sales: Sales, order: Order, line: OrderLine) -> LineDetail:
     """Follow one item to the last day that its line covers. Later deliveries are not yet known, so it ends there."""
     shop, today = order.shop, order.today
-    decision, only = order.decisions[item], next(each for each in shop.items if each.name == item)
-    line = decision.line
-    days, arrival = (line.covers_until - today).days + 1, (line.delivery_date - today).days
+    decision, only = order.decisions[line], next(each for each in shop.items if each.name == line.item)
+    days = (line.covers_until - today).days + 1
     futures = futures_of(sales_before(sales, today), replace(shop, items=(only,)), today, days)
     lots = lots_today([only], futures.recent_sales, today)[0]
-    lots = oldest_first([*lots, DatedLot(line.quantity, arrival, arrival + only.life)])
+    new = {(each.delivery_date - today).days: each.quantity for each in order.rows if each.item == line.item}
+    lots = oldest_first([*lots, *(DatedLot(units, day, day + only.life) for day, units in new.items() if day < days)])
     timeline = Timeline([only], futures.demand(np.array([0]), days))
     shelves = Shelves(timeline, lot_table([lots]))
     past = futures.past[0, -_PAST_DAYS:]

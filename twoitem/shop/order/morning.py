@@ -1,8 +1,9 @@
 """What is known before any quantity is chosen: the futures, the stock, and each supplier's next two deliveries."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -15,7 +16,8 @@ from twoitem.shop.order.delivery_outcome import NewDelivery
 from twoitem.shop.order.quantities import PackChoice
 from twoitem.shop.order.schedule import FUTURES_USED, deliveries_worth_making
 from twoitem.shop.sales.history import Sales
-from twoitem.shop.stock.ledger import lots_today
+from twoitem.shop.stock.ledger import lots_today, oldest_first
+from twoitem.shop.stock.shelf import DatedLot
 from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.shop import Shop, Supplier
 
@@ -28,6 +30,9 @@ class Morning:
 
     ``arrival`` is the days from today to the supplier's next delivery, and ``can_arrive`` says whether that can bring
     the item. ``following`` is the days to the first later delivery that can.
+
+    With a lead time of 2, a shop that closes on Sundays can get goods on Tuesday only by ordering on Saturday, beside
+    Monday's. Goods that do not keep until Wednesday need that *second delivery*, which ``then`` is about.
     """
 
     def __init__(self, sales: Sales, shop: Shop, today: date, progress: Progress | None = None) -> None:
@@ -51,6 +56,25 @@ class Morning:
         self.can_arrive = np.ones(len(shop.items), dtype=bool)
         for supplier, days in possible.items():
             self._choose_days(supplier, days)
+        self.is_second = False
+        self._usual_following = self.following.copy()
+        self._allow_second_deliveries()
+
+    def then(self, quantities: Mapping[int, float]) -> "Morning | None":
+        """Return this morning once the quantities are ordered, for the items that need a second delivery, if any."""
+        again = self.following < self._usual_following
+        if not again.any():
+            return None
+        later = copy(self)
+        later.is_second, later.stock = True, list(self.stock)
+        later.places = {supplier: own[again[own]] for supplier, own in self.places.items() if again[own].any()}
+        later.arrival, later.following = self.following, self._usual_following.copy()
+        for place in np.flatnonzero(again).tolist():
+            day = int(self.arrival[place])
+            lot = DatedLot(quantities[place], day, day + self.shop.items[place].life)
+            later.stock[place] = oldest_first([*self.stock[place], lot])
+        later._allow_second_deliveries()
+        return later
 
     def choices(self, places: Indices, futures: Futures | None = None) -> Iterator[tuple[Indices, PackChoice]]:
         """Yield the places, some at a time, with their possible orders."""
@@ -74,6 +98,7 @@ class Morning:
         item, every_week = self.shop.items[place], Calendar(self.calendar.closed_weekdays)
         for lot in sorted(item.overruled, key=lambda lot: lot.due, reverse=True):
             in_time = every_week.last_order_day(item.supplier, lot.delivery_date) >= self.today
+            in_time &= not self.is_second or self._days_to(lot.due) >= self.arrival[place]
             if in_time and self.can_arrive[place] and self._days_to(lot.due) < self.following[place]:
                 return lot.quantity
         return None
@@ -108,6 +133,30 @@ class Morning:
             self.can_arrive[place] &= not first <= self.arrival[place] <= last
             if first <= self.following[place] <= last:
                 self.following[place] = min(possible[possible > last], default=possible[-1])
+
+    def _allow_second_deliveries(self) -> None:
+        """End the days covered at a second delivery, for the items that cannot do without it."""
+        items, forecast = self.shop.items, self.futures.forecast
+        for supplier, places in self.places.items():
+            arrival = int(self.arrival[places[0]])
+            ordered_on = self.calendar.last_order_day(supplier, self.today + timedelta(arrival))
+            dates = self.calendar.deliveries(supplier, ordered_on, early=True)
+            second = next((each for each in dates if self._days_to(each) > arrival), None)
+            if not second or self.calendar.last_order_day(supplier, second) != ordered_on:
+                continue
+            day = self._days_to(second)
+            stopped = {place for place, first, last in self._item_stops if first <= day <= last}
+            short = [
+                place
+                for place in places[self.can_arrive[places]].tolist()
+                if place not in stopped
+                and items[place].shelf_life
+                and forecast[place, arrival : self.following[place]][items[place].shelf_life :].any()
+            ]
+            # It must pay for itself.
+            margin = sum(forecast[place, day] * (items[place].price - items[place].unit_cost) for place in short)
+            if margin > supplier.ordering_cost:
+                self.following[short] = day
 
     def _next_two(self, futures: Futures, places: Indices, possible: Indices) -> tuple[int, int]:
         """Choose the next delivery and the one after it, where each costs money.

@@ -76,14 +76,15 @@ def run_both(
 ) -> tuple["SimulatedShop", "SimulatedShop"]:
     """Run the rule and the hand rule on the last ``days``. Each order is placed on its last possible morning."""
     ours, by_hand = SimulatedShop(sales, shop, days, real_days), SimulatedShop(sales, shop, days, real_days)
+    places = {item.name: place for place, item in enumerate(shop.items)}
     for day in range(days):
         today = ours.date_of(day)
         lines = order_for(*ours.morning(day, tell_sell_outs), today).rows
         by_rule = np.array([line.quantity for line in lines])
         for run, quantities in ((ours, by_rule), (by_hand, hand_rule(*by_hand.morning(day), today, lines))):
-            for place, line in enumerate(lines):
-                if line.order_date == today and quantities[place]:
-                    run.place(place, Lot(float(quantities[place]), line.delivery_date))
+            for line, quantity in zip(lines, quantities.tolist(), strict=True):
+                if line.order_date == today and quantity:
+                    run.place(places[line.item], Lot(quantity, line.delivery_date))
         if progress:
             progress(day + 1, days)
     return ours, by_hand
@@ -91,6 +92,8 @@ def run_both(
 
 def hand_rule(sales: Sales, shop: Shop, today: date, lines: Sequence[OrderLine]) -> Floats:
     """Order the mean of the last four such weekdays plus 10%, less the stock that will be left, in whole packs."""
+    by_name = {item.name: item for item in shop.items}
+    shop = replace(shop, items=tuple(by_name[line.item] for line in lines))
     arrival = np.array([(line.delivery_date - today).days for line in lines])
     end = np.array([(line.covers_until - today).days + 1 for line in lines])
     weeks = min(_HAND_WEEKS, sales.count // 7)

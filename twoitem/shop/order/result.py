@@ -48,7 +48,7 @@ class Decision:
 
     ``demand`` is for the days that the line covers. Goods may not keep or pay for all of them, and ``need`` is what
     must be bought for the ``days_worth_serving``. The line ``earns`` the margin on its sales, less waste and holding.
-    ``last_sale`` is the last day covered with any demand.
+    ``last_sale`` is the last day covered with any demand. ``is_second`` if the item has an earlier line.
     """
 
     line: OrderLine
@@ -59,6 +59,7 @@ class Decision:
     chance_of_running_out_earlier: float
     earns: float
     last_sale: date
+    is_second: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,7 @@ class Order:
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     shop: Shop = field(repr=False)
-    decisions: dict[str, Decision] = field(default_factory=dict, repr=False)
+    decisions: dict[OrderLine, Decision] = field(default_factory=dict, repr=False)
 
     @cached_property
     def lines(self) -> "pd.DataFrame":

@@ -5,6 +5,8 @@
 3. The user's own quantities replace those, and ``raised_or_dropped`` meets each minimum order value with the others.
 """
 
+from collections.abc import Container
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -43,14 +45,26 @@ def order_for(sales: Sales, shop: Shop, today: date, progress: Progress | None =
         decided |= found
         if progress:
             progress(len(shop.items) + len(decided), 2 * len(shop.items))
-    decided |= _changed(morning, _overruled(morning), "overruled")
-    for supplier in morning.places:
-        decided |= _with_minimum_value(morning, supplier, decided)
-
+    decided = _settled(morning, decided)
     decisions = [decided[place] for place in range(len(shop.items))]
     notes, warnings = sentences.notes_and_warnings(sales, morning, decisions)
-    by_item = {decision.line.item: decision for decision in decisions}
-    return Order(today, tuple(decision.line for decision in decisions), notes, warnings, shop, by_item)
+    while later := morning.then({place: decision.line.quantity for place, decision in decided.items()}):
+        morning, decided = later, {}
+        for places in in_batches(np.concatenate([*later.places.values()])):
+            decided |= _best(later, places, needs_floor[places])
+        decided = _settled(later, decided)
+        decisions += [replace(decided[place], is_second=True) for place in sorted(decided)]
+        more = tuple(sentences.supplier_warnings(later, decided))
+        notes, warnings = (*more, *notes), (*more, *warnings)
+    by_line = {decision.line: decision for decision in decisions}
+    return Order(today, tuple(by_line), notes, warnings, shop, by_line)
+
+
+def _settled(morning: Morning, best: dict[int, Decision]) -> dict[int, Decision]:
+    decided = best | _changed(morning, _overruled(morning, best), "overruled")
+    for supplier in morning.places:
+        decided |= _with_minimum_value(morning, supplier, decided)
+    return decided
 
 
 def _sell_outs_recorded(morning: Morning) -> Mask:
@@ -89,11 +103,11 @@ def _with_minimum_value(morning: Morning, supplier: Supplier, decided: dict[int,
     return _changed(morning, changes, "raised to minimum value" if new.any() else "below minimum value")
 
 
-def _overruled(morning: Morning) -> dict[int, float]:
+def _overruled(morning: Morning, places: Container[int]) -> dict[int, float]:
     return {
         place: np.ceil(quantity / item.pack_size - 1e-9)
         for place, item in enumerate(morning.shop.items)
-        if item.overruled and (quantity := morning.own_quantity(place)) is not None
+        if item.overruled and place in places and (quantity := morning.own_quantity(place)) is not None
     }
 
 

@@ -86,7 +86,7 @@ def notes_and_warnings(
     last_day = morning.futures.sales_end - timedelta(1)
     age = (morning.today - last_day).days
     ended = f"end on {text.day(last_day, year=True)}, {text.count(age, 'day')} ago"
-    warnings, notes = [*_supplier_warnings(morning, decisions)], [*_item_notes(decisions), *morning.shop.notes]
+    warnings, notes = [*supplier_warnings(morning, decisions)], [*_item_notes(decisions), *morning.shop.notes]
     warnings += _moved_orders(morning)
     warnings += _starts_and_stops(morning, decisions)
     if age > VERY_OLD:
@@ -157,10 +157,11 @@ def _item_notes(decisions: Sequence[Decision]) -> Iterator[str]:
         )
 
 
-def _supplier_warnings(morning: Morning, decisions: Sequence[Decision]) -> Iterator[str]:
+def supplier_warnings(morning: Morning, decisions: Sequence[Decision] | dict[int, Decision]) -> Iterator[str]:
     for supplier, places in morning.places.items():
         own, currency = [decisions[place] for place in places], morning.shop.currency
         order = f"The order from {supplier.name}" if supplier.name else "The order"
+        order += f" for {text.day(own[0].line.delivery_date)}" if morning.is_second else ""
         value = sum(each.line.cost for each in own)
         minimum = f"the minimum order value of {text.money(supplier.minimum_order_value, currency)}"
         if 0 < value < supplier.minimum_order_value - morning.value_on_order(supplier) - 1e-6:

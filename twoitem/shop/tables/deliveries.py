@@ -34,17 +34,20 @@ class Calendar:
         """Return the events that stop whole deliveries of this supplier, or the ``item`` in them."""
         return [stop for stop in self.stops if stop.item in (None, item) and stop.supplier in (None, supplier.name)]
 
-    def deliveries(self, supplier: Supplier, today: date) -> Iterator[date]:
+    def deliveries(self, supplier: Supplier, today: date, early: bool = False) -> Iterator[date]:
         """Yield the date of each delivery that can still be ordered.
 
         One order gives one delivery: the first that is allowed after the lead time. So a shop that orders only on
-        Mondays gets one delivery a week, even from a supplier who delivers every day.
+        Mondays gets one delivery a week, even from a supplier who delivers every day. With ``early``, a delivery
+        whose order falls on a closed day is made too. It is ordered before the shop closes, beside that day's own.
         """
         stops = [stop for stop in self.stops_of(supplier) if stop.last >= today]
         weekdays, ordered = self.weekdays(supplier.delivery_days), False
-        for ahead in range(DAYS_SEARCHED):
-            ordered = ordered or self._can_order(supplier, today + timedelta(ahead))
-            day = today + timedelta(ahead + supplier.lead_time)
+        early, has_ordered = early and len(supplier.order_days) > _FEW_WEEKDAYS, False
+        for order_day in (today + timedelta(ahead) for ahead in range(DAYS_SEARCHED)):
+            if self._can_order(supplier, order_day) or (early and has_ordered and not self.is_open(order_day)):
+                ordered = has_ordered = True
+            day = order_day + timedelta(supplier.lead_time)
             if ordered and day.weekday() in weekdays and not _within(stops, day):
                 yield day
                 ordered = False

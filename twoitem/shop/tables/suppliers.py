@@ -76,7 +76,7 @@ class Suppliers:
     def check_calendar(self, key: str, calendar: Calendar, events: dict[int, Event], today: date) -> Gap | None:
         """Refuse the events that leave a supplier no delivery. Return the longest gap in its first week, if any."""
         supplier = self.by_key[key]
-        dates = list(islice(calendar.deliveries(supplier, today), 8))
+        dates = list(islice(calendar.deliveries(supplier, today, early=True), 8))
         # An order must last until the delivery after it, so one delivery alone is not enough.
         if len(dates) > 1 and (dates[0] - today).days <= supplier.lead_time + _YEAR:
             soon = [pair for pair in pairwise(dates) if (pair[0] - dates[0]).days < 7]

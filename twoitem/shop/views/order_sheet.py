@@ -98,12 +98,13 @@ def headline(order: Order, supplier: str, most: int = 5, after_placing: bool = F
     if not due:
         day = next(line.delivery_date for line in order.rows if line.supplier == supplier)
         return f"Nothing {'more ' if after_placing else ''}to order for {_near_day(day, order.today)}."
-    lines, value = due[0].lines, money(due[0].value, order.shop.currency)
-    named = [amount(line) for line in lines]
-    if len(lines) > most:
-        named[most - 1 :] = [text.count(len(lines) - most + 1, "more item")]
-    start = "On top of that: " if after_placing else ""
-    return f"{start}{when(due[0], order.today)}: {text.listed(named)}. Value: {value}."
+    sentences = ["On top of that:"] if after_placing else []
+    for delivery in due:
+        named, value = [amount(line) for line in delivery.lines], money(delivery.value, order.shop.currency)
+        if len(named) > most:
+            named[most - 1 :] = [text.count(len(named) - most + 1, "more item")]
+        sentences.append(f"{when(delivery, order.today)}: {text.listed(named)}. Value: {value}.")
+    return " ".join(sentences)
 
 
 def file_name(order: Order, supplier: str | None, ending: str) -> str:

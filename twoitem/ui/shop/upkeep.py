@@ -1,6 +1,6 @@
 """The changes that keep a shop's tables right from week to week: new sales, added files, and days that pass."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from datetime import date
@@ -8,7 +8,7 @@ from typing import Any
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.shop.order.result import OrderLine
+from twoitem.shop.order.result import Decision, OrderLine
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.stock.ledger import OLDEST
 from twoitem.shop.tables import COLUMNS, ShopTables, name_key
@@ -167,32 +167,32 @@ def delivery_row(item: str, quantity: float, day: date) -> TextRow:
     return {"item": item, "quantity": units(quantity, grouped=False), "delivery_date": str(day)}
 
 
-def overrule(tables: ShopTables, line: OrderLine, quantity: float | None) -> None:
+def overrule(tables: ShopTables, line: OrderLine, quantity: float | None, is_second: bool = False) -> None:
     """Set the user's own quantity for a line, or with None leave it to the rule."""
-    tables.overruled[:] = [row for row in tables.overruled if not _is_for(row, line)]
+    tables.overruled[:] = [row for row in tables.overruled if not _is_for(row, line, is_second)]
     if quantity is not None:
         tables.overruled.append(delivery_row(line.item, quantity, line.delivery_date))
 
 
-def _is_for(row: TextRow, line: OrderLine) -> bool:
-    """An own quantity may have been typed before a holiday moved its delivery, so its date can differ."""
+def _is_for(row: TextRow, line: OrderLine, is_second: bool) -> bool:
+    """An own quantity may have been typed before a holiday moved its delivery, so its date can be earlier."""
     day = value("overruled", row, "delivery_date") or date.max
-    return key_of(row) == name_key(line.item) and day <= line.covers_until
+    return key_of(row) == name_key(line.item) and (line.delivery_date if is_second else day) <= day <= line.covers_until
 
 
-def place(tables: ShopTables, lines: Sequence[OrderLine], own: Collection[str] = ()) -> None:
-    """Record lines as ordered. Those of the items with an ``own`` quantity become "no more"."""
+def place(tables: ShopTables, lines: Mapping[OrderLine, Decision]) -> None:
+    """Record lines as ordered. Those with the user's own quantity become "no more"."""
     # A row of the stock table would hide an order placed for the same delivery, so it becomes an order placed too.
     ordered = {(name_key(line.item), line.delivery_date) for line in lines}
     coming = [row for row in tables.stock if _delivery(row) in ordered]
     tables.stock[:] = [row for row in tables.stock if row not in coming]
     _replace_rows(tables, "placed", [{key: row[key] for key in COLUMNS["placed"] if key in row} for row in coming])
     number = max((value("placed", row, "order_number") or 0 for row in tables.placed), default=0) + 1
-    for line in lines:
+    for line, decision in lines.items():
         as_placed = {"order_number": number, "pack_size": line.pack_size, "unit_cost": line.unit_cost}
         row = delivery_row(line.item, line.quantity, line.delivery_date) | {"order_date": str(line.order_date)}
         tables.placed.append(row | {key: f"{amount:.15g}" for key, amount in as_placed.items()})
-        overrule(tables, line, 0 if line.item in own else None)
+        overrule(tables, line, 0 if decision.cause == "overruled" else None, decision.is_second)
 
 
 def undo_placing(tables: ShopTables, lines: Sequence[OrderLine], number: float | None) -> None:
@@ -202,8 +202,8 @@ def undo_placing(tables: ShopTables, lines: Sequence[OrderLine], number: float |
         row for row in tables.placed if (*_delivery(row), value("placed", row, "order_number")) not in undone
     ]
     for line in lines:
-        if any(_is_for(row, line) for row in tables.overruled):
-            overrule(tables, line, line.quantity)
+        if any(_is_for(row, line, True) for row in tables.overruled):
+            overrule(tables, line, line.quantity, True)
 
 
 def rename(tables: ShopTables, old: str, new: str | None) -> None:

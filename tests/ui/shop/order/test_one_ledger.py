@@ -145,14 +145,15 @@ def test_random_weeks_give_the_same_order_on_the_page_and_from_the_function(seed
         shelf += [today] * coming.count(today)
 
         so_far = history(units, today)
-        [on_page] = order_for(so_far, shop_or_error(shop.tables, ["Milk"], day(today)), day(today)).rows
+        order = order_for(so_far, shop_or_error(shop.tables, ["Milk"], day(today)), day(today))
+        [on_page] = order.rows
         assert on_page == line_from(shop_workbook(typed), units, today)
         assert on_page.on_order == sum(arrival > today for arrival in coming)
         if ages_known or typed.items[0].get("counted") == str(day(today)):
             assert on_page.on_hand == len(shelf)
 
         if on_page.quantity and rng.random() < 0.8:
-            upkeep.place(shop.tables, [on_page])
+            upkeep.place(shop.tables, order.decisions)
             typed.placed.append(upkeep.delivery_row("Milk", on_page.quantity, on_page.delivery_date))
             coming += [(on_page.delivery_date - MONDAY).days] * int(on_page.quantity)
         units.append(min(rng.randint(5, 15), len(shelf)))

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from tests.ui.shop.order.shopkeeper import MONDAY, opens, sheet, with_costs
+from tests.ui.shop.order.shopkeeper import MONDAY, opens, sales, sheet, with_costs
 from twoitem.shop.tables import ShopTables
 from twoitem.ui.shop import memory, upkeep
 
@@ -95,3 +95,19 @@ def test_a_delayed_order_is_not_taken_for_part_of_a_count_before_it_came():
     user.shows("expected on Friday 5 March", "for Friday: 5 units of Bread")
     user.click("Undo")
     user.shows("for Friday: 20 units of Bread")
+
+
+def test_each_of_saturdays_two_deliveries_has_its_own_quantity():
+    rows = sales(day(5)).splitlines()
+    file = b"\n".join(row for row in rows if not row.startswith(tuple(str(day(6 - 7 * k)).encode() for k in range(8))))
+    tables = ShopTables([BREAD | {"shelf_life": "1"}], [{"supplier": "Mill", "lead_time": "2"}])
+    user = opens(memory.Stored(tables, day(5)).text(), day(5), file)
+    user.shows("for Monday: 20 units of Bread", "for Tuesday: 20 units of Bread")
+    assert "too short" not in user.words
+    for name, own in (("**Bread**", "7"), ("Bread, for Tuesday", "9")):
+        user.expand(name)
+        user.type("Your own quantity", own)
+    user.shows("for Monday: 7 units of Bread", "for Tuesday: 9 units of Bread")
+    user.click("Mark as placed")
+    user.shows("Nothing more to order")
+    assert user.rows("items")["Bread"]["coming"] == "7 for Mon 8 Mar, 9 for Tue 9 Mar"

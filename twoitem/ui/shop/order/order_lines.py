@@ -34,7 +34,7 @@ def draw(shop: OpenShop, sales: Sales, order: Order, supplier: str) -> None:
 
 
 def _is_overruled(order: Order, line: OrderLine) -> bool:
-    return order.decisions[line.item].cause == "overruled"
+    return order.decisions[line].cause == "overruled"
 
 
 def _one_page(order: Order, lines: list[OrderLine], supplier: str) -> list[OrderLine]:
@@ -52,6 +52,10 @@ def _one_page(order: Order, lines: list[OrderLine], supplier: str) -> list[Order
     return lines[first : first + _LINES_A_PAGE]
 
 
+def _name(order: Order, line: OrderLine) -> str:
+    return f"{line.item}, for {line.delivery_date:%A}" if order.decisions[line].is_second else line.item
+
+
 def _label(order: Order, line: OrderLine) -> str:
     item = next(item for item in order.shop.items if item.name == line.item)
     placed = sum(lot.quantity for lot in item.lots if lot.delivery_date == line.delivery_date)
@@ -65,9 +69,9 @@ def _label(order: Order, line: OrderLine) -> str:
         parts.append("no more" if placed else "none")
     parts += ["your choice"] if _is_overruled(order, line) else []
     risk = f"{chance(line.chance_of_running_out)} chance of running out"
-    label = f"**{show.plain(line.item)}**: {show.plain(', '.join(parts))}"
+    label = f"**{show.plain(_name(order, line))}**: {show.plain(', '.join(parts))}"
     # With nothing known of its stock, an item only seems to run out.
-    if (item.on_hand is not None or item.lots) and order.decisions[line.item].chance_of_running_out_earlier > 0.5:
+    if (item.on_hand is not None or item.lots) and order.decisions[line].chance_of_running_out_earlier > 0.5:
         return f"{label} :orange[· will probably run out before the delivery] :gray[· {risk} after it]"
     return f"{label} :gray[· {risk} before the following delivery]"
 
@@ -76,23 +80,23 @@ def _folded(order: Order, line: OrderLine) -> st.delta_generator.DeltaGenerator 
     """Draw a line, and return its container if it is the one that is open."""
 
     def write(is_open: bool) -> None:
-        if is_open or state.get(_OPEN_LINE) == line.item:
-            state.put(_OPEN_LINE, line.item if is_open else None)
+        if is_open or state.get(_OPEN_LINE) == name:
+            state.put(_OPEN_LINE, name if is_open else None)
 
-    label = _label(order, line)
-    widget = widgets.bind(f"{_OPEN_LINE}-{line.item}", state.get(_OPEN_LINE) == line.item, write, options=label)
+    name, label = _name(order, line), _label(order, line)
+    widget = widgets.bind(f"{_OPEN_LINE}-{name}", state.get(_OPEN_LINE) == name, write, options=label)
     container = st.expander(label, expanded=widget.initial, key=widget.key, on_change="rerun")
     return container if widget.shown else None
 
 
 def _detail(shop: OpenShop, sales: Sales, order: Order, line: OrderLine) -> None:
-    detail = state.remember("line", (order, line.item), lambda: line_detail(sales, order, line.item))
+    detail = state.remember("line", (order, line), lambda: line_detail(sales, order, line))
     st.markdown(show.plain(detail.reason))
     picture, choice = st.columns([3, 2], gap="medium")
     with picture:
         charts.chart(line_figure(detail), "line", "Recent sales, the forecast and the stock ahead", subject=line.item)
     with choice:
-        _ask_for_packs(shop, line, _is_overruled(order, line))
+        _ask_for_packs(shop, line, _is_overruled(order, line), order.decisions[line].is_second)
         coming = f"{order_sheet.units(line.on_order)} more" if line.on_order else "nothing"
         show.note(
             f"This is for the days up to {text.day(line.covers_until)}, with about {line.expected_waste:,.1f} units of "
@@ -100,7 +104,7 @@ def _detail(shop: OpenShop, sales: Sales, order: Order, line: OrderLine) -> None
         )
 
 
-def _ask_for_packs(shop: OpenShop, line: OrderLine, is_overruled: bool) -> None:
+def _ask_for_packs(shop: OpenShop, line: OrderLine, is_overruled: bool, is_second: bool) -> None:
     # Text that is no number of packs is kept here, to be shown again with its message.
     name = f"shop-packs-{line.delivery_date}-{line.item}"
     most = int(COLUMNS["overruled"]["quantity"].largest / line.pack_size)
@@ -117,7 +121,7 @@ def _ask_for_packs(shop: OpenShop, line: OrderLine, is_overruled: bool) -> None:
         except TwoItemError:
             return state.put(name, typed)
         state.put(name, None)
-        upkeep.overrule(shop.tables, line, packs and packs * line.pack_size)
+        upkeep.overrule(shop.tables, line, packs and packs * line.pack_size, is_second)
 
     shown = state.get(name) or (str(line.packs) if is_overruled else "")
     widget = widgets.bind(name, shown, write, options=(id(shop), line.pack_size))

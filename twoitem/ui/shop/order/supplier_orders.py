@@ -90,9 +90,9 @@ def _pick_supplier(order: Order, placed: dict[str, PlacedOrders], names: list[st
     for name in names:
         due, labels[name] = order_sheet.deliveries(order, name), name or "Items with no supplier"
         state = "Placed" if name in placed else "Nothing to order"
-        value = order_sheet.money(due[0].value, order.shop.currency) if due else ""
+        value = order_sheet.money(sum((each.value for each in due), Decimal()), order.shop.currency) if due else ""
         when = order_sheet.when(due[0], order.today) if due else state
-        rows.append([labels[name], when, f"{len(due[0].lines):,}" if due else "", value])
+        rows.append([labels[name], when, f"{sum(len(each.lines) for each in due):,}" if due else "", value])
     show.table(rows, "The order from each supplier", words=2)
     return controls.choice("shop-supplier", "Supplier shown", labels, width=300, help="Whose lines and sheet to show.")
 
@@ -118,8 +118,7 @@ def _supplier(shop: OpenShop, sales: Sales, order: Order, done: PlacedOrders, na
             _sheet_menu(order, name, "Order sheet", str(place))
             help = "Press this once you have sent the order, so that it counts as on its way. It saves your workbook."
             if st.button("Mark as placed", key=f"place-{place}-{name}", icon=":material/check:", help=help):
-                own = [item for item, decision in order.decisions.items() if decision.cause == "overruled"]
-                upkeep.place(shop.tables, [line for delivery in due for line in delivery.lines], own)
+                upkeep.place(shop.tables, {line: order.decisions[line] for each in due for line in each.lines})
                 shop.save_workbook()
                 st.rerun()
     order_lines.draw(shop, sales, order, name)

@@ -100,6 +100,8 @@ def show_todays_order(shop: OpenShop, sales: Sales, names: Sequence[str]) -> Non
     # Sales by the month, or without dates, give no order.
     with suppress(TwoItemError):
         order = todays_order(sales, checked, shop.today)
-        lines = [line for line in order.rows if line.item in names]
-        amounts = [f"{text.count(line.quantity, 'unit')} of {line.item}" for line in lines]
+        units = {item.name: 0.0 for item in checked.items if item.name in names}
+        for line in (line for line in order.rows if line.item in units):
+            units[line.item] += line.quantity
+        amounts = [f"{text.count(quantity, 'unit')} of {name}" for name, quantity in units.items()]
         st.markdown(show.plain(f"With these tables, today's order is {text.listed(amounts)}."))
