@@ -7,8 +7,9 @@
 Before that, ``counted_from_start`` cuts a dated forecast to the plan's start.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -64,6 +65,15 @@ class Plan:
     fixed_schedule: PlannedOrders | None = field(repr=False)
     unfixed_cost: float = field(repr=False)
     schedules: FixedSchedules = field(repr=False)
+    # By delivery date, where a shop's calendar knows better than the lead time.
+    order_dates: Mapping[date, date] = field(default_factory=dict, repr=False)
+
+    def order_date(self, time: float) -> date | None:
+        """Return the last day on which to order the delivery that arrives at a time."""
+        arrival = date_of(self.scenario, time)
+        return arrival and self.order_dates.get(
+            arrival, date_of(self.scenario, time - (self.scenario.plan.lead_time or 0))
+        )
 
     @property
     def goods_cost(self) -> float:
@@ -75,12 +85,12 @@ class Plan:
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         """Yield the values of ``PLAN_COLUMNS`` for each delivery and item, with None where there is no value."""
-        scenario, lead_time = self.scenario, self.scenario.plan.lead_time or 0
+        scenario = self.scenario
         lots = [{key: values.tolist() for key, values in vars(stock.delivered).items()} for stock in self.orders.stocks]
         whole = self.goods_cost, _TOTAL_COST_COVERS
         for number, delivery in enumerate(self.orders.made.nonzero()[0].tolist(), start=1):
             time = float(self.orders.arrivals[delivery])
-            when = time, date_of(scenario, time), date_of(scenario, time - lead_time)
+            when = time, date_of(scenario, time), self.order_date(time)
             for place, (item, name) in enumerate(zip(scenario.items, scenario.item_names, strict=True)):
                 lot = {key: _tidy(values[delivery]) for key, values in lots[place].items()}
                 packs = round(lot["quantity"] / item.pack_size) if item.pack_size else None

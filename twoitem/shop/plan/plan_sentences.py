@@ -11,7 +11,6 @@ from twoitem.errors import ScenarioError
 from twoitem.model.dates import date_at, days_in
 from twoitem.model.scenario import WEEKDAYS
 from twoitem.shop.plan.forecast_dates import starting_on
-from twoitem.shop.plan.horizon import date_of
 from twoitem.shop.plan.order_plan import Plan, checked_horizon
 from twoitem.shop.plan.stock_simulation import PlannedOrders
 
@@ -38,9 +37,9 @@ def how_often(plan: Plan) -> str:
 
 
 def passed_order_dates(plan: Plan) -> list[date]:
-    times = plan.orders.arrivals[plan.orders.made] - (plan.scenario.plan.lead_time or 0)
+    times = plan.orders.arrivals[plan.orders.made]
     now = today()
-    return [day for time in times.tolist() if (day := date_of(plan.scenario, time)) and day < now]
+    return [day for time in times.tolist() if (day := plan.order_date(time)) and day < now]
 
 
 def next_start(plan: Plan) -> date | None:

@@ -58,10 +58,10 @@ def delivery_rows(plan: Plan, items: Sequence[int]) -> Rows:
 
     years = {day.year for time in (-lead_time, plan.horizon) if (day := date_of(scenario, time))}
 
-    def when(time: float) -> str:
-        if day := date_of(scenario, time):
+    def when(time: float, offset: float) -> str:
+        if day := plan.order_date(time) if offset else date_of(scenario, time):
             return f"{day:%a} {day.day} {day:%b}" + (f" {day.year}" if len(years) > 1 else "")
-        return text.period(time).replace("-", "−")
+        return text.period(time - offset).replace("-", "−")
 
     def heading(place: int) -> str:
         pack = scenario.items[place].pack_size or 1
@@ -76,7 +76,7 @@ def delivery_rows(plan: Plan, items: Sequence[int]) -> Rows:
     rows = [["", *offsets, *map(heading, items)]]
     passed = len(passed_order_dates(plan))
     for number, delivery in enumerate(plan.orders.made.nonzero()[0].tolist(), start=1):
-        times = [when(float(plan.orders.arrivals[delivery]) - offset) for offset in offsets.values()]
+        times = [when(float(plan.orders.arrivals[delivery]), offset) for offset in offsets.values()]
         times[0] += " (passed)" if number <= passed else ""
         rows.append([str(number), *times, *(brings(place, delivery) for place in items)])
     return rows

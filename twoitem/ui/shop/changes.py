@@ -1,7 +1,7 @@
 """Changing many cells of a shop's tables at once: where a file conflicts with them, and how to undo a change."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -47,7 +47,8 @@ def without_conflicts(
                 conflicts.append(f"{cell}: {own[key]} here, {row.pop(key)} in the file")
         setattr(agreed, table, rows)
     # What a saved workbook has and the shop lacks may since have been undone or removed.
-    is_backup = "placed" in file.origins and any(row.get("unit_cost") for row in mine.items)
+    has_costs = any(row.get("unit_cost") for row in mine.items)
+    is_backup = "placed" in file.origins and has_costs
     for table in (each for each in COLUMNS if each not in _NAMED_BY):
         here, there = _by_subject(table, mine.rows(table)), _by_subject(table, file.rows(table))
         new = [row for subject, rows in there.items() if subject not in here for row in rows]
@@ -59,10 +60,20 @@ def without_conflicts(
                 what = f"{here[subject][0].get('item', '')}, {NOUNS[table][0]} for {subject[1]}"
                 conflicts.append(f"{what}: {own_units} here, {units} in the file")
     for part, words in (("reading", "way of reading the sales"), ("currency", "currency")):
-        if getattr(mine, part) and getattr(file, part) and getattr(mine, part) != getattr(file, part):
+        if has_costs and getattr(mine, part) and getattr(file, part) and getattr(mine, part) != getattr(file, part):
             setattr(agreed, part, getattr(mine, part))
             conflicts.append(f"The file has another {words}")
     return agreed, conflicts
+
+
+def repeated_with_differences(file: ShopTables, known: Iterable[str]) -> list[str]:
+    """Return the ``known`` items that have several rows in a file, unless those say the same."""
+    names, said = Names(known), dict[str, set[frozenset[tuple[str, Any]]]]()
+    for row in file.items:
+        if name := names.find(row.get("item", "")):
+            cells = frozenset((key, _meaning("items", row, key)) for key in row if key != "item" and row[key])
+            said.setdefault(name, set()).add(cells)
+    return [name for name, rows in said.items() if len(rows) > 1]
 
 
 def _conflicting_cells(table: str, own: TextRow, row: TextRow, today: date, prices: dict[str, float]) -> list[str]:

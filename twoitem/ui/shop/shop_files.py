@@ -5,6 +5,7 @@ import streamlit as st
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.shop.tables import ShopTables
+from twoitem.shop.tables.names import name_key, some_names
 from twoitem.ui import state
 from twoitem.ui.components import controls, downloads, show, widgets
 from twoitem.ui.shop import changes, editors, item_columns, open_shop
@@ -26,6 +27,15 @@ def _read(where: str, name: str, data: bytes, pasted: bool = False) -> ShopTable
         more = item_columns.read(where, name, data, pasted)
         if where == "workbook" and "items" not in more.origins:
             raise TwoItemError(f"{name} is no saved workbook: it has no items. Other tables go under Paste or upload.")
+        # As on the command line, a row with no sales stops nothing. A saved workbook always opens.
+        sales = st.session_state["shop in use"].sales
+        known = (
+            sales.names if sales else {name_key(each): each for row in more.items if (each := row.get("item"))}.values()
+        )
+        if "placed" not in more.origins and (twice := changes.repeated_with_differences(more, known)):
+            raise TwoItemError(
+                f"{name} has rows that differ for {some_names(twice)}. Keep one row for each item, and add it again."
+            )
     except TwoItemError as error:
         _say(where, False, str(error).splitlines()[:5])
         return None

@@ -90,14 +90,13 @@ def add(tables: ShopTables, more: ShopTables, today: date) -> list[str]:
 
 def _add_items(tables: ShopTables, rows: Sequence[TextRow], today: date) -> list[str]:
     known = {row.get("item", ""): row for row in tables.items}
-    names, seen, repeated = Names(known), set(), []
+    names, seen, repeated = Names(known), dict[str, TextRow](), []
     for row in map(dict, rows):
         if not (typed := row.pop("item", "")):
             continue
         name = names.find(typed) or typed
-        if name in seen:
+        if seen.setdefault(name, dict(row)) != row:
             repeated.append(name)
-        seen.add(name)
         if name not in known:
             known[name] = {"item": name}
             tables.items.append(known[name])

@@ -160,6 +160,24 @@ def test_a_sheet_named_as_a_summary_is_read_if_no_other_has_its_sales(sales, she
     assert by_item(sales(workbook(**sheets))) == {"Tea": [2] * 28}
 
 
+@pytest.mark.parametrize("header", ["Day,Product,Units sold", "Datum,Artikel,Menge", "date,item,Pieces"])
+def test_months_whose_headers_say_the_same_in_other_words_are_joined(sales, header):
+    assert by_item(sales(workbook(Jan=month(DAYS[:10]), Feb=month(DAYS[10:], header)))) == {"Tea": [2] * 28}
+    assert totals(sales(workbook(Sales=month(DAYS), Orders=month(DAYS, header)))) == {"Tea": 56}
+
+
+@pytest.mark.parametrize("header", ["date,item,Sales", "date,What,How many"])
+def test_months_whose_headers_may_differ_in_meaning_are_refused(sales, header):
+    with pytest.raises(TwoItemError, match=r"'Jan'.* have different headers|'Feb' and 'Jan' have different headers"):
+        sales(workbook(Jan=month(DAYS[:10]), Feb=month(DAYS[10:], header)))
+    assert totals(sales(workbook(Jan=month(DAYS[:10]), **{"Copy of Feb": month(DAYS[10:12], header)}))) == {"Tea": 20}
+
+
+def test_a_row_of_joined_sheets_is_named_with_its_sheet(sales):
+    with pytest.raises(TwoItemError, match="row 20 of the sheet 'Feb'"):
+        sales(workbook(Jan=month(DAYS[:10]), Feb=month(DAYS[10:]) + f"\n{DAYS[-1]},Jam,2..5".encode()))
+
+
 def test_a_later_sheet_may_have_a_new_item_or_other_dates_across(sales):
     wide = workbook(A=month(DAYS[:14], "Date,Tea", "{d},2"), B=month(DAYS[14:], "Date,Tea,Jam", "{d},2,1"))
     assert totals(sales(wide)) == {"Tea": 56, "Jam": 14}

@@ -111,3 +111,13 @@ def test_each_of_saturdays_two_deliveries_has_its_own_quantity():
     user.click("Mark as placed")
     user.shows("Nothing more to order")
     assert user.rows("items")["Bread"]["coming"] == "7 for Mon 8 Mar, 9 for Tue 9 Mar"
+
+
+@pytest.mark.parametrize(("again", "cost"), [("bread,1.0,3", "1"), ("bread,2,3", ""), ("Card,1,3\nCard,2,3", "1")])
+def test_a_list_with_two_different_rows_for_an_item_that_sells_is_refused(again, cost):
+    user = opens()
+    user.open_menu("menu-Paste")
+    user.type("Cells from", f"Item,Cost,Price\nBread,1,3\n{again}", "text_area")
+    user.click("Add these rows")
+    assert user.rows("items")["Bread"]["unit_cost"] == cost
+    assert ("rows that differ for Bread" in user.words) == (not cost)

@@ -51,7 +51,7 @@ def test_closed_days_and_feasts_are_in_the_demand():
     )
     user.shows("expect to sell 300 units of Bread")
     assert planned(user).items[0].demand.units == (20, 20, 0, 20, 60, *[20] * 9)
-    assert deliveries(user)[:4] == [(1, 2, 20), (3, 4, 20), (4, 5, 60), (5, 6, 20)]
+    assert deliveries(user)[:4] == [(1, 2, 20), (2, 4, 20), (4, 5, 60), (5, 6, 20)]
 
 
 def test_a_day_that_order_is_told_to_ignore_is_ignored():
@@ -77,7 +77,16 @@ def test_it_leaves_time_to_order_before_a_closed_weekday():
     user = bakery(csv_bytes([["date", "item", "units"], *([day, "Bread", 20] for day in days if day.weekday() < 6)]))
     user.edit("suppliers", {"Your supplier": {"delivery_days": "Mon, Thu"}})
     planned(user, "0.01")
-    assert deliveries(user)[:2] == [(2, 4, 60), (6, 8, 60)]
+    assert deliveries(user)[:2] == [(3, 4, 60), (6, 8, 60)]
+
+
+def test_goods_that_keep_one_day_come_on_every_open_day_and_are_ordered_on_open_days():
+    days = [MONDAY - timedelta(ago) for ago in range(42, 0, -1)]
+    file = csv_bytes([["date", "item", "units"], *([day, "Bread", 20] for day in days if day.weekday() < 6)])
+    user = bakery(file, shelf_life="1")
+    user.edit("suppliers", {"Your supplier": {"lead_time": "2"}})
+    planned(user)
+    assert deliveries(user)[:6] == [(2, 4, 20), (3, 5, 20), (4, 6, 20), (6, 8, 20), (6, 9, 20), (8, 10, 20)]
 
 
 def test_a_closed_supplier_is_asked_about_before_any_plan():

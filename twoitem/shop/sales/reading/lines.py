@@ -292,7 +292,11 @@ class _Rows:
         columns = [self._columns[name] for name in told]
         amounts = statuses.with_refunds_negative(amounts, columns)
         if columns and not self._across:
-            item = self._columns[self._choices.item].codes if self._choices.item else 0 * self._numbers
+            item = (
+                self._columns[self._choices.item].codes
+                if self._choices.item
+                else np.zeros(len(self._numbers), dtype=np.intp)
+            )
             gone = statuses.undone(columns, np.nansum(amounts, axis=0), item, self._receipt_codes(self._order))
             self._used.update(self._statuses if gone.any() else ())
             if not self._choices.keep_cancelled:

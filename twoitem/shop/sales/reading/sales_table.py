@@ -74,8 +74,9 @@ _BASKETS = Export("one row an order", "", *LINE[:2], "", amount=LINE[2])
 
 @dataclass(frozen=True, eq=False)
 class SalesTable:
-    """``numbers`` has each row's number in the file. ``header`` names every column, also those that were not kept.
+    """``numbers`` has each row's number in the file, for messages, and its sheet too if several were joined.
 
+    ``header`` names every column, also those that were not kept.
     ``personal`` names the columns about customers. ``code_page`` is set if the file did not say what it is in.
     ``sheet`` names the column of sheets, if several were joined. Rows with equal cells have equal ``fingerprints``.
     """
@@ -160,6 +161,9 @@ def open_table(data: bytes, source: str, encoding: str | None, progress: Progres
         raise TwoItemError(f"{source}: there are no rows below the header. Add one for each sale or period.")
     columns = _named_apart(columns)
     sheet = columns[-1].name if len(read) > 1 else ""
+    if sheet:
+        places = zip(numbers.tolist(), columns[-1].codes.tolist(), strict=True)
+        numbers = np.array([f"{row} of the sheet {columns[-1].values[code]!r}" for row, code in places], dtype=object)
     export = _export_of([each.name for each in columns])
     if export:
         packed = [each for each in columns if export.packed and _is_packed(export, each.name)]

@@ -1,5 +1,6 @@
 """From a shop to a scenario, with the defaults, the calendar and the stock that today's order has. Time is in days."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
@@ -17,13 +18,15 @@ from twoitem.model.scenario import WEEKDAYS, Scenario
 from twoitem.shop.forecast.futures import futures_of
 from twoitem.shop.plan.demand_shapes import rounded
 from twoitem.shop.plan.expected_demand import ExpectedDemand
+from twoitem.shop.plan.horizon import date_of
+from twoitem.shop.plan.order_plan import Plan
 from twoitem.shop.plan.scenario_from_sales import scenario_for
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.stock.ledger import lots_today
 from twoitem.shop.stock.shelf import DatedLot, lot_table, sell_oldest_first
 from twoitem.shop.tables import COLUMNS, CellProblem, ShopTables, checked_shop
 from twoitem.shop.tables.deliveries import Calendar
-from twoitem.shop.tables.shop import EVERY_DAY, Shop, Supplier
+from twoitem.shop.tables.shop import EVERY_DAY, Shop, ShopItem, Supplier
 
 # A forecast needs no cost and a plan needs no price, but checking the tables needs both. These pass with any other.
 _STAND_INS = {"unit_cost": "0", "price": f"{COLUMNS['items']['price'].largest:.0f}"}
@@ -74,15 +77,13 @@ def _calendar(
         limited = supplier.delivery_days & supplier.order_days != EVERY_DAY
         notes = ["This plan has no dates, so it allows a delivery on any day."] if limited else []
         return {"lead_time": supplier.lead_time}, notes
-    every_week, calendar = Calendar(sales.closed_weekdays), Calendar(sales.closed_weekdays, shop.events)
-    # The first week is skipped, since its orders have no earlier days to be placed on.
-    usual = list(islice(every_week.deliveries(supplier, today), 7, 14))
-    weekdays = {day.weekday() for day in usual}
-    # A scenario has one lead time. The longest is never too late.
-    lead_time = max(day - every_week.last_order_day(supplier, day) for day in usual)
+    calendar = Calendar(sales.closed_weekdays, shop.events)
+    weekdays, lead_time = _usual_week(supplier, sales, shop.items, today)
 
     end = first_day + timedelta(expected.plan["horizon"])
-    dates = takewhile(lambda day: day < end, calendar.deliveries(supplier, first_day - lead_time))
+    dates = takewhile(
+        lambda day: day < end, calendar.deliveries(supplier, first_day - lead_time, _do_not_keep(shop.items))
+    )
     possible = [day for day in dates if day >= first_day and day.weekday() in weekdays]
     if not possible:
         raise TwoItemError(f"No delivery is possible before {text.day(end)}. Forecast further ahead.")
@@ -96,6 +97,33 @@ def _calendar(
     more = f" and {text.count(len(stopped) - 3, 'later day')}" if len(stopped) > 3 else ""
     note = f"Nothing can be delivered on {', '.join(stopped[:3])}{more}. If the plan has a delivery then, move it."
     return plan, [note] if stopped else []
+
+
+def _do_not_keep(items: Sequence[ShopItem]) -> bool:
+    """Return whether a delivery that is skipped, because the shop is closed on its order day, could empty a shelf."""
+    return any(item.life < items[0].supplier.lead_time for item in items)
+
+
+def _usual_week(supplier: Supplier, sales: Sales, items: Sequence[ShopItem], today: date) -> tuple[set[int], timedelta]:
+    """Return the weekdays with a delivery, and the longest lead time. A scenario has one, and that is never late."""
+    every_week = Calendar(sales.closed_weekdays)
+    # The first week is skipped, since its orders have no earlier days to be placed on.
+    usual = list(islice(every_week.deliveries(supplier, today, _do_not_keep(items)), 7, 14))
+    return {day.weekday() for day in usual}, max(day - every_week.last_order_day(supplier, day) for day in usual)
+
+
+def with_order_dates(plan: Plan, sales: Sales, tables: ShopTables, today: date) -> Plan:
+    """If the plan is of this shop's items, date each order on the last day when the shop can place it."""
+    scenario, names = plan.scenario, plan.scenario.item_names
+    shop = checked_for_plan(tables, sales, names, today)[0]
+    if scenario.time_unit != "day" or not {*names} <= {item.name for item in shop.items}:
+        return plan
+    items, lead_time = shop.only(names).items, math.ceil(scenario.plan.lead_time or 0)
+    supplier, calendar = items[0].supplier, Calendar(sales.closed_weekdays, shop.events)
+    if lead_time != _usual_week(supplier, sales, items, today)[1].days:  # The user has typed another.
+        supplier = replace(supplier, lead_time=lead_time)
+    days = filter(None, (date_of(scenario, time) for time in plan.orders.arrivals.tolist()))
+    return replace(plan, order_dates={day: calendar.last_order_day(supplier, day) for day in days})
 
 
 def _stock_on(day: date, sales: Sales, shop: Shop, today: date) -> tuple[list[float], list[str]]:

@@ -1,7 +1,8 @@
 """A workbook's sheets with one header, such as a sheet for each month or branch, are joined into one table."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from twoitem import text
@@ -19,6 +20,12 @@ _NOT_SALES = evidence.word_set(
     "template example returns refunds waste purchases deliveries stock inventory forecast budget plan target "
     "vorlage retouren einkauf bestand compras achats"
 )
+_DEFAULT_NAME = r"(?i)(sheet|tabelle|feuille?|hoja|foglio|blad) ?\d+"
+_PLAIN_NAMES: dict[str, Callable[[str], bool]] = {
+    "date": lambda name: evidence.is_about_time(name) and evidence.grain_named(name) in (None, "day"),
+    "item": evidence.is_about_items,
+    "quantity": lambda name: evidence.is_generic(name) and bool(evidence.words(name) & evidence.QUANTITY),
+}
 
 
 def joined_sheets(file: TableFile) -> tuple[Table | None, list[str]]:
@@ -33,6 +40,11 @@ def joined_sheets(file: TableFile) -> tuple[Table | None, list[str]]:
     if not best:
         return None, []
     tables = _like(best, named, file)
+    for other in _tables(best, [each for each in named if each not in {table.sheet for table in tables}], file):
+        if _times(best) and _times(other) and _in_one_series(best.sheet, other.sheet):
+            sheets = f"the sheets {best.sheet!r} and {other.sheet!r} have different headers"
+            remedy = "Give both the same header, or put 'Copy of' before the name of one that is not to be read."
+            raise TwoItemError(f"{file.source}: {sheets}, so their sales cannot be joined. {remedy}")
     # "All sales" beside "May" may be the only sheet that has them all.
     for whole in _like(
         best, [each for each in file.parts if each not in named and evidence.words(each) & _SUMMARY], file
@@ -42,16 +54,27 @@ def joined_sheets(file: TableFile) -> tuple[Table | None, list[str]]:
     if len(tables) == 1:
         return tables[0], [tables[0].sheet]
     header = {key: name for table in tables for key, name in zip(_keys(table), table.header, strict=True)}
+    header |= dict(zip(_keys(tables[0]), tables[0].header, strict=True))
     return Table([*header.values(), "Sheet"], _rows(tables, list(header))), [table.sheet for table in tables]
 
 
 def _like(best: Table, sheets: Sequence[str], file: TableFile) -> list[Table]:
+    return [table for table in _tables(best, sheets, file) if _fits(table, best)]
+
+
+def _in_one_series(one: str, other: str) -> bool:
+    """Return whether two names differ only in a period, as "Sales May" and "Sales June" do. "Sheet2" says nothing."""
+    own = evidence.words(one) - evidence.words(other), evidence.words(other) - evidence.words(one)
+    return all(words and all(map(time_readings, words)) for words in own) and not re.fullmatch(_DEFAULT_NAME, other)
+
+
+def _tables(best: Table, sheets: Sequence[str], file: TableFile) -> list[Table]:
     tables = []
     for sheet in sheets:
         # A formula in the header of some other sheet must not stop the sales from being read.
         with suppress(TwoItemError):
             tables.append(best if sheet == best.sheet else file.find(evidence.header_score, [sheet]))
-    return [table for table in tables if table and _fits(table, best)]
+    return [table for table in tables if table]
 
 
 def _length(file: TableFile, table: Table) -> int:
@@ -67,26 +90,49 @@ def sheets_note(read: Sequence[str], every: Sequence[str]) -> str:
 
 
 def _keys(table: Table) -> list[tuple[str, int]]:
-    """Return each column's name without its case, and how many have had that name so far."""
+    """Return each column's meaning, and how many have had that meaning so far."""
     seen: Counter[str] = Counter()
     keys = []
-    for name in map(str.casefold, table.header):
+    for name in _meanings(table):
         seen[name] += 1
         keys.append((name, seen[name]))
     return keys
 
 
+def _meanings(table: Table) -> list[str]:
+    """Return the names without their case. The only date, item or quantity is called that, whatever its words."""
+    names = [name.casefold() for name in table.header]
+    for meaning, says_so in _PLAIN_NAMES.items():
+        if len(places := [place for place, name in enumerate(table.header) if says_so(name)]) == 1:
+            names[places[0]] = meaning
+    return names
+
+
 def _times(table: Table) -> list[str]:
-    return [name.casefold() for name in table.header if evidence.is_about_time(name) or time_readings(name)]
+    return [name for name in _meanings(table) if evidence.is_about_time(name) or time_readings(name)]
 
 
 def _fits(table: Table, best: Table) -> bool:
     """A later month may have a column for a new item, or other dates across the top."""
-    own, wanted = ({name.casefold() for name in each.header if not time_readings(name)} for each in (table, best))
+    own, wanted = ({name for name in _meanings(each) if not time_readings(name)} for each in (table, best))
     if bool(_times(table)) != bool(_times(best)) or ({*_times(table)} & own) != ({*_times(best)} & wanted):
+        return False
+    # "Sales" may be the other sheet's "Qty", or money. Joined as two columns, either would be half empty.
+    if own - wanted and wanted - own and any(evidence.is_generic(name) or name == "item" for name in own ^ wanted):
+        return False
+    # Beside a sheet called "Sales", one that is worded differently holds something else.
+    if (
+        {*map(str.casefold, table.header)} != {*map(str.casefold, best.header)}
+        and own == wanted
+        and _only_one_is_sales(table, best)
+    ):
         return False
     shared = len(own & wanted)
     return own == wanted or (2 * shared > max(len(own), len(wanted)) and (shared > 2 or own < wanted or wanted < own))
+
+
+def _only_one_is_sales(*tables: Table) -> bool:
+    return sum(bool(evidence.words(table.sheet) & evidence.SALES) for table in tables) == 1
 
 
 def _rows(tables: Sequence[Table], keys: Sequence[tuple[str, int]]) -> Iterator[Row]:
