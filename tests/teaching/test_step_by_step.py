@@ -67,7 +67,7 @@ MISTAKES = [
     *(("cθ is left out", {"spoilage": kept}) for kept in ((0, 0), (0, 1), (1, 0))),
     *(("wrong row", {"rows": rows}) for rows in ((1, 0), (0, 1), (1, 1), (2, 2))),
     ("r is left out", {"r": 0}),
-    ("2 of 2A", {"two": 1}),
+    ("in place of 2A", {"two": 1}),
 ]
 
 

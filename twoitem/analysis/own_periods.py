@@ -77,6 +77,8 @@ def comparison(own: Policy, best: Policy) -> str:
         )
     if own.profit_rate is not None and best.profit_rate is not None:
         words += f" Your profit is {_a_year(own.profit_rate, own)}, against {_a_year(best.profit_rate, own)}."
+        if saved and _a_year(saved, own) != _a_year(best.profit_rate - own.profit_rate, own):
+            words += " The profit changes by another amount than the cost, because the sales change too."
     return words
 
 

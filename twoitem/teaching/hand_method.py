@@ -28,8 +28,9 @@ RULES = (
     "Periods that pay those rates cost π = (A + a·T₁²/2 + b·T₂²/2) / (T₁ + T₂).",
     "If those rates always applied, the lowest π would be √(2A / (1/a + 1/b)), at T₁ = π/a and T₂ = π/b.",
     "If that makes T₁ longer than T₂, take T₁ = T₂ = √(2A / (a + b)).",
-    "With T₂ fixed at a break, the best T₁ is √(T₂² + (2A + b·T₂²)/a) − T₂. With T₁ fixed, swap the two periods, and a "
-    "with b. If the result lies outside the cell, take the nearest corner.",
+    "With T₂ fixed at a break, the best T₁ is √(T₂² + (2A + b·T₂²)/a) − T₂. With T₁ fixed, the best T₂ is "
+    "√(T₁² + (2A + a·T₁²)/b) − T₁. If the result lies outside the cell, take the nearest corner.",
+    "Find the best periods inside each cell in this way, and keep those with the lowest π.",
     "The orders are about q₁ = d₁·T₁ and q₂ = d₂·T₂ + r·d₁·T₁.",
 )
 

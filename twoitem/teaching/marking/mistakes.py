@@ -21,10 +21,10 @@ class Mistake(Enum):
     NO_SPOILAGE = "the cost of spoilage cθ is left out"
     WRONG_RATE = "a holding rate is taken from the wrong row of the table"
     NO_R = "the term with r is left out"
-    NO_TWO = "the 2 of 2A is left out"
+    NO_TWO = "A is used in place of 2A"
     NO_EXTRA_SALES = "q₂ leaves out r·f₁, the extra Item 2 sold with Item 1"
     WRONG_EXTRA_SALES = "q₂ has r times Item 2's demand, where it needs r times Item 1's"
-    WRONG_ORDER = "an order does not fit the periods"
+    WRONG_ORDER = "an order quantity is wrong for the student's own periods"
 
 
 @dataclass(frozen=True)

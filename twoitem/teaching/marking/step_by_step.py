@@ -119,7 +119,8 @@ def parts(exercise: Exercise) -> list[Part]:
 
 def _slopes(first: HandCell, mistaken: Sequence[tuple[Mistake, HandCell]]) -> Part:
     return Part(
-        f"Start in {first.name}, the cell of the shortest periods. What are the hand method's a and b?",
+        f"Start in {first.name}, the cell of the shortest periods. Work out the hand method's a and b: each "
+        "item's cost of holding and spoilage, times its demand.",
         hand_method.RULES[0],
         first.slope_lines,
         {"a": (first.a,), "b": (first.b,)},

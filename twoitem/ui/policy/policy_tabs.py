@@ -13,7 +13,7 @@ from twoitem.ui import projector, settings, state
 from twoitem.ui.components import charts, controls, downloads, own_point, show
 from twoitem.ui.policy import pin
 from twoitem.views.policy import tables
-from twoitem.views.policy.alternatives import alternative_file_rows, alternative_rows, compared
+from twoitem.views.policy.alternatives import AS_ENTERED, alternative_file_rows, alternative_rows, compared
 from twoitem.views.policy.curves import breakdown_figure
 from twoitem.views.policy.input_tables import steps_in_words
 from twoitem.views.policy.slider_frame import SliderFrame
@@ -69,7 +69,7 @@ def costs(optimum: Policy) -> None:
 
 def own_periods(optimum: Policy) -> None:
     scenario, write = optimum.scenario, PeriodText(optimum.scenario)
-    show.note("An empty box keeps the optimal period, or runs out with the first item if that is later.")
+    show.note("Leave a box empty for the optimal period. No item may run out before the first one does.")
     with st.grid(min(len(scenario.items), 4)):
         for item, name in enumerate(scenario.item_names[: 1 if scenario.common_period else None]):
             symbol = "Common period" if scenario.common_period else f"{name}: {text.subscript('T', item + 1)}"
@@ -103,11 +103,11 @@ def other_modes(optimum: Policy) -> None:
     with st.spinner("Solving…"):
         found = state.remember("alternatives", scenario, lambda: compared(today))
     rows = alternative_rows(today, found, [0, controls.chosen_companion(scenario)][: len(scenario.items)])
-    show.table(rows, "Alternatives", [place for place, row in enumerate(rows) if "today" in row[1]], words=2)
+    show.table(rows, "Alternatives", [place for place, row in enumerate(rows) if AS_ENTERED in row[1]], words=2)
     show.note(
         "“Sold out” is the share of the time for which the first item's shelf is empty. No cost counts those lost "
-        "sales, so each change in cost is against today's holding mode with the same kind of periods."
-        + " Each change in profit is against today's row."
+        "sales, so a change in cost shows only what the other holding mode does to the same kind of periods."
+        + " A change in profit is against the marked row."
         * (optimum.profit_rate is not None)
     )
     file = downloads.table(downloads.name_for(scenario, "alternatives.csv"), alternative_file_rows, found)

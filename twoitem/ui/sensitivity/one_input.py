@@ -32,7 +32,7 @@ def draw(optimum: Policy, items: list[int]) -> None:
     where = where if len(jumps) <= 5 else f"{len(jumps)} times"
     words = (
         f"Over this range, the cost rate π goes from {text.cost(costs.iloc[0])} to {text.cost(costs.iloc[-1])} "
-        f"{per_time(optimum.scenario)}. The optimum {f'jumps {where}' if len(jumps) else 'does not jump'}."
+        f"{per_time(optimum.scenario)}. The best periods {f'jump {where}' if len(jumps) else 'do not jump'}."
     )
     headline.markdown(show.plain(words))
     charts.chart(line_figure(optimum, frame, each, "cost_rate", items), "line-cost", "The cost rate against the input")

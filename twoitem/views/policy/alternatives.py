@@ -16,6 +16,7 @@ from twoitem.solvers.policy import Policy
 from twoitem.text import Rows
 from twoitem.views.policy.tables import written_periods
 
+AS_ENTERED = " (your inputs)"
 _CHANGES = ("cost_rate_change", "calendar_cost_rate_change", "profit_rate_change")
 
 
@@ -61,12 +62,12 @@ def alternative_rows(optimum: Policy, found: Sequence[Alternative], items: Seque
     header = ["Holding mode", "Periods"]
     header += [f"{text.subscript('T', item + 1)} ({text.unit('{times}', scenario.time_unit)})" for item in items]
     header += [f"{text.subscript('q', item + 1)} (units)" for item in items]
-    header += ["Sold out", f"π ({unit})", "Change", "Calendar cost", "Change"]
+    header += ["Sold out", f"π ({unit})", "Change", f"You pay ({unit})", "Change"]
     rows = [header + ["Profit", "Change"] * (optimum.profit_rate is not None)]
     for each in found:
         row = [each.mode.capitalize(), "Common" if each.common_period else "Separate"]
         if policy := each.policy:
-            row[1] += " (today)" * (policy.scenario == scenario)
+            row[1] += AS_ENTERED * (policy.scenario == scenario)
             row += [written_periods(policy)[item] for item in items]
             row += [text.quantity(policy.quantities[item]) for item in items]
             row.append(text.percent(longest_share(policy)))

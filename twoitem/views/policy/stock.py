@@ -187,5 +187,8 @@ def _step_labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[
         # Where the paid step is narrower than its label, the label's colour says which step it belongs to.
         spills = step == last and _LETTER_WIDTH * len(words[step]) > (right - left) / axes.end * 2 * _NARROWEST_PLOT
         look = {"bgcolor": theme.FOCUS, "bordercolor": theme.MUTED} if spills else {}
-        labels.append((theme.annotation(middles[step], height, words[step], **look), least_width))
+        label = theme.annotation(middles[step], height, words[step], **look)
+        if spills and middles[step] > right:
+            label |= {"x": left, "xanchor": "left"}
+        labels.append((label, least_width))
     return labels

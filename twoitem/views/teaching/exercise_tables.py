@@ -19,9 +19,10 @@ SETTING = (
 )
 PROCEDURE = "the procedure in the paper by Wang, Tung, Chien and Hung"
 ACCEPTED = (
-    "Under each answer is what is accepted for it if the others are as printed. T₁ and T₂ are judged together, by "
-    "their π, so two periods that are both near the ends of their ranges can fail, and a pair outside them can pass. "
-    "Orders are judged for the student's own periods. A gap in the range of q₂ is where a mistake with r·f₁ leads."
+    "The range under an answer is accepted if the student's other answers are as printed. T₁ and T₂ are judged "
+    "together, by their exact π, so a pair near the ends of both ranges can fail, and a pair outside them can pass. "
+    "A π worked out by hand is approximate, and is not marked. Orders are judged for the student's own periods. "
+    "Where q₂ has two ranges, the values between them come from a mistake with r·f₁."
 )
 
 

@@ -159,8 +159,8 @@ class ProcedurePicture:
             for policy in (self._procedure.policy, self._optimum)
         )
         return (
-            f"{cell_meaning((0, 1))} {' '.join(answers)} Each P (Step 1) and Q (Step 2) is the best periods if one "
-            "cell's rates always applied. Step 3 takes the cheapest candidate C."
+            f"{cell_meaning((0, 1))} {' '.join(answers)} A dot marks the best periods if one cell's rates always "
+            "applied: P in Step 1, and Q in Step 2. Step 3 takes the cheapest candidate C."
         )
 
 
