@@ -20,7 +20,7 @@ from twoitem.shop.sales.history import Periods, Sales
 HISTORIES = (3, 5, 7, 10, 14, 28, 56, 100)
 MOST_POINTS = 4
 _MONDAY = date(2027, 1, 4)
-_RUNS = 200
+_ITEMS, _RUNS = 200, 200
 
 
 class Demand(NamedTuple):
@@ -53,11 +53,11 @@ TERMS = (
 )
 
 
-def stated_and_real(demand: Demand, terms: Terms, days: int, items: int = 200) -> tuple[float, float]:
+def stated_and_real(demand: Demand, terms: Terms, days: int, seed: int = 0) -> tuple[float, float]:
     """Return both chances, averaged over the items. One that has never sold has no forecast, and is left out."""
-    rng = np.random.default_rng(days)
+    rng = np.random.default_rng(days + 1000 * seed)
     # Histories at even steps of their total remove most of the luck of the draw.
-    units = demand.draw(rng, 50 * items, days)
+    units = demand.draw(rng, 50 * _ITEMS, days)
     units = units[units.sum(axis=1).argsort(kind="stable")[25::50]]
     units = units[units.any(axis=1)]
     sales = Sales(Periods("day", _MONDAY - timedelta(days)), tuple(f"Item {k}" for k in range(len(units))), units)

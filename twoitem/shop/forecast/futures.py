@@ -32,7 +32,7 @@ _LEAST_SHARE = 0.25
 # With errors from fewer mornings than this, an item is new.
 FEWEST_ERRORS = 10
 # Until it is measured, the scatter is a guess: a Poisson demand's, and this share of the level. It counts as 4 errors.
-_GUESSED_SCATTER, _GUESS_WEIGHT = 0.1, 4
+_GUESSED_SCATTER, _GUESS_WEIGHT = 0.08, 4
 # From this many errors on, the guess is at most 10 times the measured variance. So steady sales get no safety stock.
 _ENOUGH_ERRORS, _LUCK = 5, 10
 # A moving level counts half once it has been measured on this many mornings.
@@ -100,16 +100,19 @@ class ForecastErrors:
         some, days = _evenly(count, FUTURES), np.arange(forecast.shape[1])[:, None]
         ranks = _shuffled(count).take(days + self._shuffle[places], axis=0, mode="wrap")
         ranks += count * np.arange(len(places))[:, None]
-        # The steps work in place, which is quicker.
+        # What the user expects on a busy day does not rest on the level.
+        learnt = np.minimum(forecast, self._peak[places, None]).T[..., None]
+        level = self._level[places][:, some]
+        # A future with a lower level also scatters less. The steps work in place, which is quicker.
         demand = self._daily[places][:, some].take(ranks)
+        demand *= (1 + level) ** _POWER
         demand *= (np.maximum(forecast, self._least[places, None]) ** _POWER).T[..., None]
         demand += forecast.T[..., None]
+        demand += learnt * level
         np.maximum(demand, 0, out=demand)
         # Cutting demand off at 0 must not raise its mean.
-        demand *= ratio(forecast.T, demand.mean(axis=2))[..., None]
-        # What the user expects on a busy day does not rest on the level.
-        learnt = np.minimum(ratio(self._peak[places, None], forecast), 1).T[..., None]
-        demand *= 1 + learnt * self._level[places][:, some]
+        mean = forecast.T + learnt[..., 0] * level.mean(axis=1)
+        demand *= ratio(mean, demand.mean(axis=2))[..., None]
         return demand
 
 
