@@ -11,6 +11,7 @@ from twoitem.shop.sales.cleaning import summed_by
 WEEK = [5, 7, 6, 4, 8, 6, 6]
 TERMS = {"price": 2, "shelf_life": 1}
 UNSOLD, ENDED = "although you had stock", "14 open days"
+IN_DOUBT = "Ordered as if sold out, after a week without sales: Lamb."
 
 
 def beside_rice(lamb, closed=()):
@@ -34,7 +35,7 @@ def demand(found):
 def reason(found):
     """Return why Lamb is not ordered, or None if its customers are still expected."""
     if demand(found) > 0:
-        assert not found.warnings
+        assert all(each.startswith(IN_DOUBT) for each in found.warnings)
         return None
     (warning,) = found.warnings
     assert (found.rows[0].quantity, found.rows[1].quantity > 0) == (0, True)
@@ -71,6 +72,21 @@ CASES = {
 @pytest.mark.parametrize(("zeros", "terms", "expected"), CASES.values(), ids=CASES)
 def test_an_item_that_stops(zeros, terms, expected):
     assert reason(order(stopped(zeros), **TERMS | terms)) == expected
+
+
+@pytest.mark.parametrize("zeros", range(7, 16))
+@pytest.mark.parametrize("stock", ["count", "lot"])
+def test_an_item_stays_stopped_after_its_stock_has_expired(zeros, stock):
+    last = {"count": {"on_hand": 5, "counted": day(7 - zeros)}, "lot": {"stock": [(5, 7 - zeros)]}}
+    assert reason(order(stopped(zeros), **TERMS | last[stock])) == UNSOLD
+
+
+@pytest.mark.parametrize(
+    ("zeros", "events", "warned"), [(6, [], False), (7, [], True), (13, [], True), (10, [event("sold out", -1)], False)]
+)
+def test_a_week_without_sales_or_known_stock_is_ordered_with_a_warning(zeros, events, warned):
+    found = order(stopped(zeros), events=events, on_hand=0, **TERMS)
+    assert (found.rows[0].quantity > 0, IN_DOUBT in " ".join(found.warnings)) == (True, warned)
 
 
 def test_days_in_stock_without_a_sale_lower_the_forecast_and_do_not_look_sold_out():
@@ -134,8 +150,8 @@ def test_a_first_single_sale_may_be_a_slow_sellers():
     assert "Lamb (1 day)" in found.warnings[0]
 
 
-@pytest.mark.parametrize("days", [5, 14, 28])
-@pytest.mark.parametrize("terms", risk.TERMS[:2])
-def test_the_stated_risk_is_the_real_one(days, terms):
-    stated, real = risk.stated_and_real(risk.Demand(8), terms, days, items=100)
+@pytest.mark.parametrize("days", [3, 5, 14, 28])
+@pytest.mark.parametrize(("mean", "terms"), [(8, risk.TERMS[0]), (8, risk.TERMS[1]), (1, risk.TERMS[-1])])
+def test_the_stated_risk_is_the_real_one(days, mean, terms):
+    stated, real = risk.stated_and_real(risk.Demand(mean), terms, days)
     assert stated == pytest.approx(real, abs=0.04)

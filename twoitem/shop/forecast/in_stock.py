@@ -32,8 +32,8 @@ def _days_in_stock(item: ShopItem, sold: Floats, first: date, today: date) -> Ma
     for lot in item.lots:
         arrival = (lot.delivery_date - first).days
         true_on = max(arrival, ((lot.counted or today) - first).days) if lot in item.stock else arrival
-        # Expired lots are not listed, so one that is unsold on its last day may have had others before it.
-        since = min(arrival, quiet_from) if lot in item.stock and true_on == arrival + item.life - 1 else arrival
+        # Expired lots need not be listed, so one that is unsold at its end may have had others before it.
+        since = min(arrival, quiet_from) if lot in item.stock and true_on >= arrival + item.life - 1 else arrival
         counted_as_gone = item.on_hand == 0 and true_on < count_day < arrival + item.life
         if lot.delivery_date <= today and not counted_as_gone:
             lots.append((lot.quantity, true_on, since, arrival + item.life))

@@ -88,7 +88,7 @@ def notes_and_warnings(
     ended = f"end on {text.day(last_day, year=True)}, {text.count(age, 'day')} ago"
     warnings, notes = [*supplier_warnings(morning, decisions)], [*_item_notes(decisions), *morning.shop.notes]
     warnings += _moved_orders(morning)
-    warnings += _starts_and_stops(morning, decisions)
+    warnings += [*_starts_and_stops(morning, decisions), *_sold_out_or_unsold(sales, morning, decisions)]
     if age > VERY_OLD:
         warnings.insert(
             0, f"Warning: your sales are old. They {ended}, so this order is a guess. Use a newer sales file."
@@ -122,6 +122,18 @@ def _starts_and_stops(morning: Morning, decisions: Sequence[Decision]) -> Iterat
     if new := np.flatnonzero(sold.any(axis=1) & np.less(days, FEWEST_ERRORS)).tolist():
         names = [f"{futures.items[place].name} ({text.count(days[place], 'day')})" for place in new]
         yield f"Sales have only just started for {some_names(names)}. Demand is still uncertain, so check the order."
+
+
+def _sold_out_or_unsold(sales: Sales, morning: Morning, decisions: Sequence[Decision]) -> Iterator[str]:
+    """Stock that has expired leaves no trace in a count, so a week without sales can have either cause."""
+    futures, week_ago = morning.futures, morning.futures.sales_end - timedelta(7)
+    sold = (futures.past[:, -7:] > 0).any(axis=1)
+    quiet = {each.line.item for each, some in zip(decisions, sold, strict=True) if each.line.packs and not some}
+    quiet -= {event.item for event in morning.shop.events if event.kind == "sold out" and event.last >= week_ago}
+    runs = (each for each in futures.findings if each.kind == "sold out" and each.item in quiet)
+    if names := [each.item for each in runs if sales.periods.start(each.last) >= week_ago]:
+        remedy = "If it went unsold instead, list its last delivery in the stock table, even if that has expired."
+        yield f"Ordered as if sold out, after a week without sales: {some_names(names)}. {remedy}"
 
 
 def _left_out(sales: Sales, morning: Morning) -> Iterator[str]:

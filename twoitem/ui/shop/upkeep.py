@@ -148,8 +148,8 @@ def drop_old_rows(tables: ShopTables, today: date, closed: frozenset[int] = froz
             return True
         item, since = items.get(key_of(row), {}), max(arrival, known_from or arrival)
         life, counted = value("items", item, "shelf_life"), item.get("on_hand") and value("items", item, "counted")
-        # A delivery before the count only tells how old the counted stock is.
-        if counted and (counted - arrival).days >= (life or 1) and since < min(counted, today):
+        # A count replaces earlier deliveries. Those that expire still tell its age, and whether they went unsold.
+        if counted and not life and since < min(counted, today):
             return False
         return (today - since).days <= (life + _LONG_EXPIRED if life else OLDEST)
 

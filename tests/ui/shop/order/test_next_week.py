@@ -5,9 +5,11 @@ from datetime import timedelta
 
 import pytest
 
+from tests.shop.order.samples import history
 from tests.ui.driver import Session
 from tests.ui.shop.order.shopkeeper import COSTS, MONDAY, opens, sales, sheet, with_costs
-from twoitem.shop.tables import ShopTables
+from twoitem.shop.order.rule import order_for
+from twoitem.shop.tables import ShopTables, shop_or_error
 from twoitem.ui.shop import upkeep
 from twoitem.ui.shop.memory import Stored
 
@@ -127,11 +129,21 @@ def test_only_rows_that_can_no_longer_matter_are_dropped():
 
     counted = {"on_hand": "5", "counted": str(MONDAY - timedelta(7))}
     items = [{"item": "Milk", "shelf_life": "3", **counted}, {"item": "Jam", **counted}, {"item": "Tea"}]
-    kept = [*rows("Milk", -9, 1), *rows("Jam", -7), *rows("Tea", -300), {"item": "Half typed"}]
-    tables = ShopTables(items, placed=[*rows("Milk", -10), *rows("Jam", -8), *rows("Tea", -400), *kept])
+    kept = [*rows("Milk", -59, -10, 1), *rows("Jam", -7), *rows("Tea", -300), {"item": "Half typed"}]
+    tables = ShopTables(items, placed=[*rows("Milk", -60), *rows("Jam", -8), *rows("Tea", -400), *kept])
     tables.overruled = rows("Milk", -1, 0)
     upkeep.drop_old_rows(tables, MONDAY)
     assert (tables.placed, tables.overruled) == (kept, rows("Milk", 0))
+
+
+def test_counting_an_item_out_does_not_forget_that_it_went_unsold():
+    item = {"item": "Lamb", "unit_cost": "1", "price": "2", "shelf_life": "1", "on_hand": "0", "counted": str(MONDAY)}
+    placed = [upkeep.delivery_row("Lamb", 6, MONDAY - timedelta(ago)) for ago in range(3, 11)]
+    upkeep.drop_old_rows(tables := ShopTables([item], placed=placed), MONDAY)
+    sold = history([[6] * 56 + [0] * 10, [30] * 66], names=["Lamb", "Rice"], end=MONDAY)
+    found = order_for(sold, shop_or_error(tables, sold.names, MONDAY), MONDAY)
+    assert found.rows[0].quantity == 0
+    assert "although you had stock" in found.warnings[0]
 
 
 def test_an_older_workbook_does_not_replace_a_newer_count():
