@@ -62,6 +62,7 @@ class NewDelivery:
             older.append([lot for lot in stock[place] if lot.since <= day])
             newer.append([DatedLot(0, day, expiry), *(lot for lot in stock[place] if lot.since > day)])
         self._older, self._newer = Shelves(self.timeline, lot_table(older)), lot_table(newer)
+        self._on_sale = self.timeline.on_sale(self._newer, after=self._older.ends[-1])
 
     @cached_property
     def _without(self) -> DeliveryOutcome:
@@ -71,7 +72,7 @@ class NewDelivery:
         """Sell this delivery, with some quantities, and the lots that arrive after it."""
         lots = self._newer.copy()
         lots[0, 0] = quantity
-        return Shelves(self.timeline, lots, self._older.ends[-1])
+        return Shelves(self.timeline, lots, self._on_sale)
 
     def outcome(self, quantity: Floats) -> DeliveryOutcome:
         return DeliveryOutcome(*np.subtract(self._totals(self._shelves(quantity)), self._without))
@@ -132,9 +133,9 @@ class NewDelivery:
 def _timeline(futures: Futures, places: Indices, arrival: Indices, following: Indices, last_expiry: float) -> Timeline:
     days = int(max(following.max(), min(following.max() + 7, last_expiry)))
     edges = np.unique(np.r_[: min(days, _SINGLE_DAYS), :days:7, arrival, following, days])
-    demand = np.add.reduceat(futures.demand(places, days), edges[:-1])
+    demand = [piece.sum(axis=0) for piece in np.split(futures.demand(places, days), edges[1:-1])]
     ends = days + np.cumsum(_LAST_PIECES)
     ends = ends[ends - _LAST_PIECES < last_expiry]
-    last = np.diff(ends, prepend=days)[:, None, None] * futures.usual_day[places, None] * np.ones(demand.shape[2])
+    last = np.diff(ends, prepend=days)[:, None, None] * futures.usual_day[places, None] * np.ones(futures.count)
     items = [futures.items[place] for place in places]
-    return Timeline(items, np.concatenate([demand, last]), np.r_[edges, ends].astype(float))
+    return Timeline(items, np.stack([*demand, *last]), np.r_[edges, ends].astype(float))

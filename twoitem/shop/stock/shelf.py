@@ -9,7 +9,7 @@ e^(θ(t − t₀)) units.
 """
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -79,20 +79,23 @@ class Timeline:
         before, after = self.positions[piece, item], self.positions[piece + 1, item]
         return before + (place - piece)[..., None] * (after - before)
 
+    def on_sale(self, lots: Floats, after: Floats | float = 0.0) -> tuple[Floats, Floats]:
+        """Return the positions from which and until which each of a ``lot_table`` can sell, none before ``after``."""
+        return np.maximum(self.position(lots[1]), after), self.position(lots[2])
+
 
 class Shelves:
-    """What becomes of a ``lot_table`` on a timeline. No lot sells before the position ``after``.
+    """What becomes of a ``lot_table`` on a timeline. ``on_sale`` is from the timeline's method of that name.
 
     Each lot sells from the position ``starts`` to ``ends``. These and its ``sizes`` are (lot, item, future).
     """
 
-    def __init__(self, timeline: Timeline, lots: Floats, after: Floats | float = 0.0) -> None:
+    def __init__(self, timeline: Timeline, lots: Floats, on_sale: tuple[Floats, Floats] | None = None) -> None:
         self.timeline = timeline
         self.quantity, self.since, self.expiry = lots
         self.last_time = np.minimum(self.expiry, timeline.edges[-1])
         self.sizes = (self.quantity * timeline.counts_as(self.since))[..., None]
-        arrives_at = np.maximum(timeline.position(self.since), after)
-        self.starts, self.ends = sell_oldest_first(self.sizes, arrives_at, timeline.position(self.expiry))
+        self.starts, self.ends = sell_oldest_first(self.sizes, *(on_sale or timeline.on_sale(lots)))
 
     def _reached(self, lot: int) -> Floats:
         """Return the position to which a lot has sold at each edge."""
@@ -102,14 +105,15 @@ class Shelves:
     @property
     def served(self) -> Floats:
         """The demand that finds stock, as (piece, item, future)."""
-        reached = sum(map(self._reached, range(len(self.starts))))
+        reached = reduce(np.add, map(self._reached, range(len(self.starts))))
         return np.diff(reached, axis=0) / self.timeline.weights[..., None]
 
     @cached_property
     def sold(self) -> Floats:
         """The average units sold, as (lot, piece, item)."""
-        reached = [self._reached(lot).mean(axis=-1) for lot in range(len(self.starts))]
-        return np.diff(reached, axis=1) / self.timeline.weights
+        # This sum over the futures is twice as quick as ``mean``.
+        reached = [np.einsum("pif->pi", self._reached(lot)) for lot in range(len(self.starts))]
+        return np.diff(reached, axis=1) / (self.timeline.weights * self.starts.shape[-1])
 
     @cached_property
     def unsold(self) -> Floats:

@@ -67,5 +67,5 @@ class Calendar:
         return day
 
 
-def _within(events: Iterable[Event], day: date) -> bool:
-    return any(event.first <= day <= event.last for event in events)
+def _within(events: list[Event], day: date) -> bool:
+    return bool(events) and any(event.first <= day <= event.last for event in events)

@@ -24,6 +24,8 @@ _CURRENCY_SIGN = re.compile(r"[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]
 
 def plain_text(cell: Any) -> str:
     """Return any cell as text: a date as 2027-01-04, and a whole number without a decimal point."""
+    if isinstance(cell, str):
+        return cell_text(cell).strip()
     if isinstance(cell, date):
         return (cell.date() if isinstance(cell, datetime) else cell).isoformat()
     if isinstance(cell, numbers.Real) and not isinstance(cell, numbers.Integral):

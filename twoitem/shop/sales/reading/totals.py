@@ -16,7 +16,7 @@ from twoitem.shop.sales.reading.evidence import words
 from twoitem.shop.sales.reading.items import spelling_key
 from twoitem.shop.sales.reading.lines import PLAIN_TOTALS, Lines, combined_codes
 from twoitem.shop.sales.reading.statuses import is_charge
-from twoitem.shop.sales.reading.time_columns import Times
+from twoitem.shop.sales.reading.time_columns import Times, distinct
 from twoitem.shop.sales.series import or_zero
 
 MAX_SALES_CELLS = 20_000_000
@@ -129,7 +129,7 @@ def _summary(sales: Sales, lines: Lines, grid: Grid) -> str:
 
 def _grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
     """Find the periods. A log's dates are days of sale; others start a period or, with ``marks_end``, end one."""
-    values, seen = times.values, np.unique(times.values)
+    values, seen = times.values, distinct(times.values)
     if not times.dated:
         length = int(np.gcd.reduce(seen - seen[0])) if len(seen) > 2 and times.grain == "day" else 1
         return Grid(Periods(times.grain, int(seen[0]), length), (values - seen[0]) // length)
