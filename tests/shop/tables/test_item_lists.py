@@ -203,3 +203,8 @@ def test_the_argument_and_the_flag(tmp_path):
     asked = CliRunner().invoke(main, command)
     assert (asked.exit_code, "(--item-column)" in asked.output, "--item-column unit_cost=" in asked.output) == (1, 1, 1)
     assert "24.00" in CliRunner().invoke(main, [*command, "--item-column", "unit_cost=Ink"]).output
+
+
+def test_a_minimum_stock_is_not_taken_for_a_missing_price():
+    [row] = read_upload(b"Item,Cost,Stock (min)\nTart,1.2,5", "items.csv").items
+    assert row == {"item": "Tart", "unit_cost": "1.2"}

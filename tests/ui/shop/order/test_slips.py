@@ -92,7 +92,7 @@ def test_your_own_quantity_ends_with_its_last_order_day():
 def test_a_delayed_order_is_not_taken_for_part_of_a_count_before_it_came():
     counted, placed = {"on_hand": "0", "counted": str(day(2))}, [upkeep.delivery_row("Bread", 15, day(1))]
     user = page_with(BREAD | counted, today=day(3), placed=placed, events=[holiday(1, 3)])
-    user.shows("expected on Friday 5 March", "for Friday: 5 units of Bread")
+    user.shows("Tuesday 2 March, now expected on Friday 5 March", "On top of that", "for Friday: 5 units of Bread")
     user.click("Undo")
     user.shows("for Friday: 20 units of Bread")
 
@@ -121,3 +121,8 @@ def test_a_list_with_two_different_rows_for_an_item_that_sells_is_refused(again,
     user.click("Add these rows")
     assert user.rows("items")["Bread"]["unit_cost"] == cost
     assert ("rows that differ for Bread" in user.words) == (not cost)
+
+
+def test_the_next_days_order_is_no_top_up_of_one_on_its_way():
+    terms, placed = [{"supplier": "Mill", "lead_time": "2"}], [upkeep.delivery_row("Bread", 20, day(1))]
+    page_with(BREAD, suppliers=terms, placed=placed).shows("Mill: Order today, for Wednesday: 20 units of Bread")

@@ -14,6 +14,7 @@ _HOW_MANY = (
     "take its numbers as they stand."
 )
 _CODE = re.compile(r".*(id|sku|code|ref|reference|handle|token|ean|upc|plu|no|nr|number)")
+_STOCK_LIMIT = re.compile(r"(?i)stock\W*(min|max|alert)|(min|max|imum|low)\W*stock|reorder")
 
 
 def read_amounts(found: Matching, with_numbers: set[str]) -> dict[str, Amount]:
@@ -44,7 +45,8 @@ def read_amounts(found: Matching, with_numbers: set[str]) -> dict[str, Amount]:
     # Where even the item's header is unknown, so may the stock's be.
     foreign = "item" in found.chosen or "item" not in found.places
     for key in ("unit_cost", "price", *(["on_hand"] if foreign else [])):
-        if spare and key not in {*found.places, *found.chosen}:
+        could_be = [name for name in spare if key == "on_hand" or not _STOCK_LIMIT.search(name)]
+        if could_be and key not in {*found.places, *found.chosen}:
             found.questions[key] = f"No header is known for {key}."
     return amounts
 

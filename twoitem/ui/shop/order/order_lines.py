@@ -71,7 +71,8 @@ def _label(order: Order, line: OrderLine) -> str:
     risk = f"{chance(line.chance_of_running_out)} chance of running out"
     label = f"**{show.plain(_name(order, line))}**: {show.plain(', '.join(parts))}"
     # With nothing known of its stock, an item only seems to run out.
-    if (item.on_hand is not None or item.lots) and order.decisions[line].chance_of_running_out_earlier > 0.5:
+    decision, is_known = order.decisions[line], item.on_hand is not None or item.lots
+    if is_known and not decision.is_second and decision.chance_of_running_out_earlier > 0.5:
         return f"{label} :orange[· will probably run out before the delivery] :gray[· {risk} after it]"
     return f"{label} :gray[· {risk} before the following delivery]"
 

@@ -101,10 +101,12 @@ def _supplier(shop: OpenShop, sales: Sales, order: Order, done: PlacedOrders, na
     place = order_sheet.suppliers(order).index(name)
     due = order_sheet.deliveries(order, name)
     title = f"{name}: " if name else ""
+    expected = {key: {line.covers_until for line in lines} for key, lines in done.items()}
     for (day, number), lines in sorted(done.items(), key=lambda each: (each[0][0], each[0][1] or 0)):
         value = order_sheet.money(sum(map(order_sheet.line_value, lines), Decimal()), order.shop.currency)
         with st.container(horizontal=True, vertical_alignment="center"):
-            words = f"{title}Placed, for {text.day(day)}: {text.count(len(lines), 'item')}. Value: {value}."
+            late = f", now expected on {text.day(arrival)}" if (arrival := min(expected[day, number])) != day else ""
+            words = f"{title}Placed, for {text.day(day)}{late}: {text.count(len(lines), 'item')}. Value: {value}."
             st.markdown(f":green[:material/check_circle:] {show.plain(words)}", width="stretch")
             key = f"{place}-{day}-{number or 0:.17g}"
             _sheet_menu(replace(order, rows=tuple(lines), warnings=()), name, "Sheet as placed", key)
@@ -112,8 +114,11 @@ def _supplier(shop: OpenShop, sales: Sales, order: Order, done: PlacedOrders, na
                 upkeep.undo_placing(shop.tables, lines, number)
                 st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", key=f"headline-{place}"):
-        headline = order_sheet.headline(order, name, after_placing=bool(done))
-        st.markdown(show.plain(headline if done else title + headline), width="stretch")
+        tops_up = any(
+            line.delivery_date in days for line in order.rows if line.supplier == name for days in expected.values()
+        )
+        headline = order_sheet.headline(order, name, after_placing=tops_up)
+        st.markdown(show.plain(headline if tops_up else title + headline), width="stretch")
         if due:
             _sheet_menu(order, name, "Order sheet", str(place))
             help = "Press this once you have sent the order, so that it counts as on its way. It saves your workbook."
@@ -137,7 +142,10 @@ def _sheet_menu(order: Order, supplier: str, label: str, key: str) -> None:
 
 
 def _placed_orders(order: Order, calendar: Calendar) -> dict[str, PlacedOrders]:
-    """Each supplier's orders still to come, as they were placed. A sheet shows no forecast, so those fields are 0."""
+    """Each supplier's orders still to come, as they were placed.
+
+    A sheet shows no forecast, so those fields are 0, and ``covers_until`` is the day when a line is now expected.
+    """
     found: dict[str, PlacedOrders] = {}
     for item in order.shop.items:
         # With no lead time, what was ordered this morning arrives this morning.
