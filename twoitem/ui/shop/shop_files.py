@@ -38,8 +38,8 @@ def _read(where: str, name: str, data: bytes, pasted: bool = False) -> ShopTable
             )
     except TwoItemError as error:
         _say(where, False, str(error).splitlines()[:5])
-        # The menu may be scrolled down to its upload box.
-        st.toast("Nothing was added. The top of the menu says why.", icon=":material/warning:")
+        if where == "items":  # That menu may be scrolled down to its upload box.
+            st.toast("Nothing was added. The top of the menu says why.", icon=":material/warning:")
         return None
     return more
 

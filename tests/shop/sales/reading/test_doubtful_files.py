@@ -173,6 +173,14 @@ def test_months_whose_headers_may_differ_in_meaning_are_refused(sales, header):
     assert totals(sales(workbook(Jan=month(DAYS[:10]), **{"Copy of Feb": month(DAYS[10:12], header)}))) == {"Tea": 20}
 
 
+def test_a_size_and_a_variant_are_one_column_of_joined_months(sales):
+    early, late = (
+        month(days, f"date,item,qty,{name}", "{d},Tea,2,Big")
+        for days, name in ((DAYS[:9], "Size"), (DAYS[9:], "Variant"))
+    )
+    assert list(totals(sales(workbook(Jan=early, Feb=late))).values()) == [56]
+
+
 def test_a_row_of_joined_sheets_is_named_with_its_sheet(sales):
     with pytest.raises(TwoItemError, match="row 20 of the sheet 'Feb'"):
         sales(workbook(Jan=month(DAYS[:10]), Feb=month(DAYS[10:]) + f"\n{DAYS[-1]},Jam,2..5".encode()))

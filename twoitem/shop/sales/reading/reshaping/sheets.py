@@ -24,6 +24,7 @@ _DEFAULT_NAME = r"(?i)(sheet|tabelle|feuille?|hoja|foglio|blad) ?\d+"
 _PLAIN_NAMES: dict[str, Callable[[str], bool]] = {
     "date": lambda name: evidence.is_about_time(name) and evidence.grain_named(name) in (None, "day"),
     "item": evidence.is_about_items,
+    "variant": evidence.is_about_variants,
     "quantity": lambda name: evidence.is_generic(name) and bool(evidence.words(name) & evidence.QUANTITY),
 }
 
@@ -41,7 +42,7 @@ def joined_sheets(file: TableFile) -> tuple[Table | None, list[str]]:
         return None, []
     tables = _like(best, named, file)
     for other in _tables(best, [each for each in named if each not in {table.sheet for table in tables}], file):
-        if _times(best) and _times(other) and _in_one_series(best.sheet, other.sheet):
+        if _times(best) and _times(other) and _in_one_series(best, other):
             sheets = f"the sheets {best.sheet!r} and {other.sheet!r} have different headers"
             remedy = "Give both the same header, or put 'Copy of' before the name of one that is not to be read."
             raise TwoItemError(f"{file.source}: {sheets}, so their sales cannot be joined. {remedy}")
@@ -62,10 +63,12 @@ def _like(best: Table, sheets: Sequence[str], file: TableFile) -> list[Table]:
     return [table for table in _tables(best, sheets, file) if _fits(table, best)]
 
 
-def _in_one_series(one: str, other: str) -> bool:
-    """Return whether two names differ only in a period, as "Sales May" and "Sales June" do. "Sheet2" says nothing."""
-    own = evidence.words(one) - evidence.words(other), evidence.words(other) - evidence.words(one)
-    return all(words and all(map(time_readings, words)) for words in own) and not re.fullmatch(_DEFAULT_NAME, other)
+def _in_one_series(one: Table, other: Table) -> bool:
+    """Return whether two sheets' names differ only in a period, as "Sales May" and "Sales June" do."""
+    if re.fullmatch(_DEFAULT_NAME, other.sheet) and len(one.header) != len(other.header):
+        return False  # "Sheet2" may hold anything.
+    first, second = evidence.words(one.sheet), evidence.words(other.sheet)
+    return all(words and all(map(time_readings, words)) for words in (first - second, second - first))
 
 
 def _tables(best: Table, sheets: Sequence[str], file: TableFile) -> list[Table]:
@@ -100,7 +103,7 @@ def _keys(table: Table) -> list[tuple[str, int]]:
 
 
 def _meanings(table: Table) -> list[str]:
-    """Return the names without their case. The only date, item or quantity is called that, whatever its words."""
+    """Return the names without their case. The only date, item or the like is called that, in any words."""
     names = [name.casefold() for name in table.header]
     for meaning, says_so in _PLAIN_NAMES.items():
         if len(places := [place for place, name in enumerate(table.header) if says_so(name)]) == 1:
