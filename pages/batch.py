@@ -1,5 +1,6 @@
 """A table of scenarios in, every policy out."""
 
+from operator import itemgetter
 from typing import Any
 
 import streamlit as st
@@ -9,7 +10,7 @@ from twoitem.files.batch.columns import TEXT
 from twoitem.files.batch.report import BatchReport, solve_table, template
 from twoitem.files.batch.rows import Fault
 from twoitem.files.columns import ColumnsError, Matching
-from twoitem.files.export import csv_bytes, file_stem
+from twoitem.files.export import POLICY_COLUMNS, csv_bytes, file_stem
 from twoitem.files.table import ReadOptions
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import METHOD_NAMES, Method
@@ -115,7 +116,7 @@ if found:
     on_page = report.solved(found[PAGE * (page - 1) : PAGE * page])
     shown = [(Scenario.model_validate_json(scenario), rows) for scenario, rows in on_page]
     opener = st.column_config.ButtonColumn(
-        "Dashboard", key="batch-open", type="tertiary", help="Open this scenario.", pinned=True
+        "", key="batch-open", type="tertiary", help="Open this scenario.", pinned=True
     )
     config: dict[str, Any] = {"open": opener, "T is": st.column_config.Column(width=84)}
     st.dataframe(
@@ -127,6 +128,9 @@ if found:
         "scenario's own time unit. Where an item is sold out for long, Open also gives the order that keeps it in "
         "stock. The downloads have every column." + " A click on a header sorts this page only." * (pages > 1)
     )
+    columns_of_notes = itemgetter(*map(POLICY_COLUMNS.index, ("scenario", "item", "notes")))
+    if notes := [list(note) for _, rows in shown for note in map(columns_of_notes, rows) if note[-1]]:
+        show.table([["Scenario", "Item", "Note"], *notes], "Notes", words=3)
     if click := st.session_state.get("batch-open"):
         shell.open_in_dashboard([scenario for scenario, rows in shown for _ in rows][click["row"]])
 elif solved:

@@ -16,7 +16,7 @@ from twoitem.ui import projector, settings, shell, state
 from twoitem.ui.components import charts, controls, downloads, equations, show
 from twoitem.ui.components.jobs import job
 from twoitem.views.documents import cells_html
-from twoitem.views.slides import description
+from twoitem.views.slides import description, with_stockout
 from twoitem.views.teaching.method_figures import best_points_figure
 from twoitem.views.teaching.method_frames import cells_frame, move_frames
 
@@ -55,7 +55,8 @@ if trace:
     moves = state.remember("frames", scenario, partial(move_frames, optimum, trace, table))
     play(moves, "The method on the grid of cells", predict)
 elif len(scenario.items) > 1:
-    frame = cells_frame(alone, table, *best_points_figure(optimum, table, (0, companion)))
+    figure, plane = best_points_figure(optimum, table, (0, companion))
+    frame = cells_frame(alone, table, with_stockout(figure, optimum), plane)
     play([frame], "The best point of each cell", predict=False)
 else:
     st.markdown(show.plain(f"{alone.title}. A cell H(h₁) is the periods in one holding step. {alone.narration}"))

@@ -16,6 +16,7 @@ from twoitem.ui import projector, settings, shell, state
 from twoitem.ui.components import charts, controls, equations, handles, own_point, show
 from twoitem.ui.surface import surface_controls
 from twoitem.views.policy.plane import Scale
+from twoitem.views.slides import with_stockout
 from twoitem.views.surface.contour_map import contour_figure, cross_section_figure, describe_map, point_of
 from twoitem.views.surface.surface_3d import describe_3d, surface_figure
 
@@ -60,13 +61,13 @@ with pictures:
         left, right = st.columns(2, gap="medium") if surface_controls.shows_3d() else (None, st.container())
         if left:
             with left:
-                figure = surface_figure(surface, policies, path, height)
+                figure = with_stockout(surface_figure(surface, policies, path, height), policies[0])
                 charts.chart(figure, "surface", "The cost rate over both periods")
                 st.container(key="surface-caption").markdown(f"{describe_3d(surface, figure)} Drag to turn it.")
         with right:
             scales = [Scale.even(*ends) for ends in surface.ranges]
             charts.chart(
-                contour_figure(surface, policies, path, height),
+                with_stockout(contour_figure(surface, policies, path, height), policies[0]),
                 "contour",
                 "Contours of the cost rate over both periods",
                 handles=handles.point(optimum, items, scales, own) if cell is None else {},

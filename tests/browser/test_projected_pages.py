@@ -1,8 +1,10 @@
-"""Method and Surface in the projector view: all of it on one screen, in large type, and stepped by a clicker."""
+"""Policy, Method and Surface in the projector view: all of it on one screen, in large type, and stepped by a clicker."""
 
+import pytest
 from playwright.sync_api import expect
 
-from twoitem.model.presets import EXAMPLE_2
+from tests.samples import YOGHURT
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 
 # The words of the page that are too small, hidden behind the slider's bar, or on top of other words of a chart.
 FAULTS = """main => {
@@ -42,6 +44,15 @@ def test_a_clicker_steps_through_the_method_wherever_the_focus_is(visit):
     app.shows("Move 15 of 15", "Step 1 only")
     assert app.settle().main.evaluate(FAULTS) == []
     expect(app.box("Ordering cost")).to_have_value("500")
+
+
+@pytest.mark.parametrize(("scenario", "own"), [(EXAMPLE_1, "0.3"), (YOGHURT, "3")], ids=["tall stock", "short stock"])
+def test_the_stocks_labels_stay_apart_under_the_advice_a_pin_and_your_point(visit, tab, scenario, own):
+    tab.page.set_viewport_size({"width": 1280, "height": 720})
+    app = visit("policy", scenario, {"projector": True, "pinned": scenario.to_dict(), "this-own-0": own})
+    app.type("Ordering cost", str(2 * scenario.ordering_cost))
+    app.shows("To keep every item in stock", "Pinned → now", "Your point")
+    assert app.plot().evaluate(FAULTS) == []
 
 
 def test_the_table_of_a_common_period_fits(visit):

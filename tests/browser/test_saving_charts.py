@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.browser.driver import PHONE
+from tests.samples import YOGHURT
 from twoitem.model.presets import EXAMPLE_1
 from twoitem.views import theme
 
@@ -54,6 +55,13 @@ def test_a_player_saves_the_step_that_it_shows(visit, route, subject):
     name, svg = save(app)
     heading = app.main.locator(".told h2").inner_text()
     assert name.startswith(subject) and any(words.endswith(heading) for words in texts(svg))
+
+
+@pytest.mark.parametrize("route", ["policy", "surface"])
+def test_a_saved_optimum_says_that_it_leaves_an_item_sold_out(visit, route):
+    app = visit(route, YOGHURT)
+    for place in (0, 1):
+        assert "Yoghurt: sold out 96.6% of the time" in " ".join(texts(save(app, place=place)[1]))
 
 
 def test_a_turn_that_ends_outside_the_chart_is_kept_on_the_page_and_in_the_file(visit):

@@ -61,5 +61,4 @@ def test_a_scenario_with_a_long_empty_shelf_has_its_profit_and_a_note():
     user.upload("shop.csv", csv_bytes(batch_rows([YOGHURT, EXAMPLE_1])))
     table = user.app.main.get("dataframe")[0].value
     assert table["Profit"].round(2).fillna(0).tolist() == [14.30, 14.30, 0, 0]
-    assert [note[:14] for note in table["Notes"]] == ["Sold out 96.6%", "", "", ""]
-    user.shows("do not order by it there")
+    user.shows("do not order by it there", "Sold out 96.6%")

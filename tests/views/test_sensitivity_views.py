@@ -3,13 +3,14 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.samples import constant_item, scenario_of
 from tests.views.traces import traces
 from twoitem import sensitivity, solve
 from twoitem.analysis.explain import cell_name
-from twoitem.analysis.inputs import input_at, inputs_of
+from twoitem.analysis.inputs import Input, input_at, inputs_of
 from twoitem.analysis.ranges.study import along, round_near, study
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 from twoitem.views.latex import latex_table
@@ -122,3 +123,9 @@ def test_results_with_an_item_sold_out_for_long_are_marked():
     rows = change_rows(optimum, changes, [0, 1])
     assert (rows[0][-1], rows[-1][-1]) == ("Sold out", f"{1 - first / second:.1%}")
     assert "not advice" in change_note(optimum, rows)
+
+
+def test_a_tiny_gap_is_drawn_and_worded_as_tiny():
+    frame = pd.DataFrame({"ordering_cost": [1.0, 2.0], "gap_percent": [5e-5, 4e-5]})
+    layout = gap_figure(frame, Input("ordering_cost", "Ordering cost A", "per order", 1.0))["layout"]
+    assert layout["yaxis"]["range"][1] >= 1 and layout["annotations"][0]["text"] == "Worst: under 0.001%"

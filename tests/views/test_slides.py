@@ -6,7 +6,7 @@ import pytest
 
 import twoitem
 from tests import oracle
-from tests.samples import constant_item, scenario_of
+from tests.samples import YOGHURT, constant_item, scenario_of
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.views import slides, theme
 from twoitem.views.policy.curves import breakdown_figure
@@ -50,6 +50,12 @@ def test_the_figures_show_the_optimum():
 def test_a_figure_says_which_items_it_leaves_out():
     for kind, words in (("cells", "The other items keep"), ("stock", "6 of the 9 items")):
         assert words in twoitem.figure(SCENARIOS["nine items"], kind).layout.title.subtitle.text.replace("<br>", " ")
+
+
+@pytest.mark.parametrize("kind", ["cells", "procedure", "surface", "stock"])
+def test_a_figure_says_when_its_optimum_leaves_an_item_sold_out_for_long(kind):
+    long, short = (twoitem.figure(each, kind).layout.title.subtitle.text for each in (YOGHURT, EXAMPLE_1))
+    assert "Yoghurt: sold out 96.6% of the time" in long.replace("<br>", " ") and "sold" not in short
 
 
 def test_an_edited_preset_says_so():

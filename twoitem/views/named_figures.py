@@ -69,5 +69,6 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
     require_scenario(scenario)
     if kind not in _KINDS:
         raise TwoItemError(f"There is no figure called {kind!r}. The kinds are {text.listed(list(_KINDS))}.")
-    drawn = slides.complete(_KINDS[kind](solve(scenario)), as_exported(scenario).name)
+    optimum = solve(scenario)
+    drawn = slides.complete(slides.with_stockout(_KINDS[kind](optimum), optimum), as_exported(scenario).name)
     return graph_objects.Figure(drawn).update_layout(template="none")

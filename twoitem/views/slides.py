@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
 
+from twoitem.analysis import stockouts
+from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.theme import Figure, Trace
 
@@ -32,6 +34,15 @@ def described(figure: Figure, title: str, key: str = "", legend: Sequence[Trace]
 
 def description(figure: Figure) -> dict[str, Any]:
     return dict(figure["layout"].get("meta", {}).get("description", {}))
+
+
+def with_stockout(figure: Figure, optimum: Policy) -> Figure:
+    """The figure of an optimum, whose key says so if that leaves an item sold out for long."""
+    if not (warning := stockouts.warning(next(stockouts.check_each([optimum])))):
+        return figure
+    own = description(figure)
+    key = f"{own['key'].strip()} The optimum is not advice. {warning}"
+    return described(figure, own["title"], key, own["legend"], **own["layout"])
 
 
 def legend_entry(name: str, **look: Any) -> Trace:

@@ -25,6 +25,8 @@ Trace = dict[str, Any]
 INK, MUTED, GRIDLINE, BACKGROUND, FORBIDDEN = "#1f2933", "#5b6670", "#e3e7eb", "#ffffff", "#dcdfe3"
 EXACT, PROCEDURE, GIVEN = "#d55e00", "#7b2d8e", "#00795a"
 FOCUS, SHADE, STRIPE = "rgba(240,190,0,0.4)", "rgba(0,114,178,0.16)", "rgba(60,140,200,0.3)"
+# The same yellow, for a label that must hide the lines behind it.
+OPAQUE_FOCUS = "#f9e599"
 _ITEMS = ("#0072b2", "#b87a00", "#009e73", "#c0608f", "#3a9ad0", "#6b6b6b")
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _LOW_COST, _MIDDLE_COST, _HIGH_COST = "#6db3e2", "#bcdcf2", "#f5f9fd"
@@ -32,7 +34,7 @@ CELL_COLOURS = ("#a9d3ef", "#f6d596", "#9edcc6", "#e8bfd6", "#f3eda0", "#c9c6ee"
 _DARK_CELL_COLOURS = ("#1f5a80", "#7a5a14", "#17624b", "#743d5c", "#5f5c1c", "#464290", "#83401d", "#49513a")
 DARK = {
     **{INK: "#eef1f4", MUTED: "#aab3bc", GRIDLINE: "#2c333c", BACKGROUND: "#171614", FORBIDDEN: "#33373e"},
-    **{EXACT: "#ff9442", PROCEDURE: "#e2a6f2", GIVEN: "#4fd6ac"},
+    **{EXACT: "#ff9442", PROCEDURE: "#e2a6f2", GIVEN: "#4fd6ac", OPAQUE_FOCUS: "#58480e"},
     **{FOCUS: "rgba(240,190,0,0.3)", SHADE: "rgba(86,180,233,0.22)", _ITEMS[0]: "#56b4e9", _ITEMS[1]: "#e6b030"},
     **{_LOW_COST: "#2272ac", _MIDDLE_COST: "#1a4468", _HIGH_COST: "#131c28", _ITEMS[5]: "#a5a5a5"},
     **dict(zip(CELL_COLOURS, _DARK_CELL_COLOURS, strict=True)),

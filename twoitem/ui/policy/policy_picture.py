@@ -10,6 +10,7 @@ from twoitem.solvers.policy import Policy
 from twoitem.ui import projector
 from twoitem.ui.components import charts, dragging, handles, own_point, show
 from twoitem.ui.policy import pin as pinning
+from twoitem.views import slides
 from twoitem.views.policy.grid import cell_summaries
 from twoitem.views.policy.pictures import Axes, Pin, new_axes, pictures_of
 from twoitem.views.policy.pinned import change_html
@@ -41,7 +42,7 @@ def draw(frame: SliderFrame, with_details: bool) -> None:
         line.container(key="pinned").html(change_html(pinned, optimum))
     axes = _steady_axes(frame, own, pin)
     dragging.follow(dragging.Pictures(scenario, axes, partial(input_frames, with_details=with_details, pin=pin), pin))
-    (pictures,) = pictures_of([frame], axes, pin)
+    pictures = {key: slides.with_stockout(each, optimum) for key, each in pictures_of([frame], axes, pin)[0].items()}
     if own:
         pictures["stock"]["data"] += own_stock_traces([own], axes.stock, own.label)
     # On the projector the grid needs all its height, and its caption takes fewer lines across the whole screen.

@@ -35,13 +35,14 @@ def draw(optimum: Policy, items: list[int]) -> None:
         f"{per_time(optimum.scenario)}. The best periods {f'jump {where}' if len(jumps) else 'do not jump'}."
     )
     headline.markdown(show.plain(words))
-    charts.chart(line_figure(optimum, frame, each, "cost_rate", items), "line-cost", "The cost rate against the input")
+    against = f"against “{each.label}”"
+    charts.chart(line_figure(optimum, frame, each, "cost_rate", items), "line-cost", f"The cost rate π {against}")
     parts.note_sold_out(optimum.scenario, frame)
     _gap(optimum.scenario, frame, each)
     st.header("How long each item lasts, and how much is ordered", anchor=False)
     for measure in ("period", "quantity"):
         figure = line_figure(optimum, frame, each, measure, items)
-        charts.chart(figure, f"line-{measure}", f"Each {measure} against the input")
+        charts.chart(figure, f"line-{measure}", f"Each {measure} {against}")
 
 
 def _gap(scenario: Scenario, frame: pd.DataFrame, each: Input) -> None:
@@ -50,5 +51,5 @@ def _gap(scenario: Scenario, frame: pd.DataFrame, each: Input) -> None:
         st.info(show.plain(reason))
         return
     st.markdown(show.plain(parts.gap_in_words(frame, [each])))
-    charts.chart(gap_figure(frame, each), "line-gap", "The gap between the paper's procedure and the optimum")
+    charts.chart(gap_figure(frame, each), "line-gap", f"The paper's gap against “{each.label}”")
     show.note("The procedure is the three steps by which Wang, Tung, Chien and Hung search the holding rates.")

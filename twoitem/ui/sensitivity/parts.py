@@ -21,6 +21,7 @@ from twoitem.ui import settings, state
 from twoitem.ui.components import controls, downloads, show
 from twoitem.ui.components.jobs import job
 from twoitem.ui.settings import Setting
+from twoitem.views.sensitivity.figure_parts import gap_text
 
 
 def is_heavy(optimum: Policy, points: int) -> bool:
@@ -119,7 +120,7 @@ def gap_in_words(frame: pd.DataFrame, inputs: Sequence[Input]) -> str:
         where = text.listed([f"“{each.label}” is {text.number(frame[each.path][gaps.idxmax()])}" for each in inputs])
         words = (
             f"The paper's procedure misses the optimum at {(gaps > 0).sum():,} of {len(gaps):,} points. "
-            f"At worst its π is {gaps.max():.3g}% higher, where {where}."
+            f"At worst its π is {gap_text(gaps.max())} higher, where {where}."
         )
     if unanswered := frame["cost_rate"].count() - len(gaps):
         words += f" The procedure has no answer at {text.count(unanswered, 'point')}. The CSV file says why."

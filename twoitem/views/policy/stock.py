@@ -23,7 +23,7 @@ from twoitem.views import slides, theme
 from twoitem.views.theme import Figure, Trace
 
 # As shares of a panel's height: the strip of holding steps, and above it the most that the stock may take.
-_STRIP_BOTTOM, _STRIP_TOP, _STOCK_HEIGHT = 0.02, 0.17, 0.7
+_STRIP_BOTTOM, _STRIP_TOP, _STOCK_HEIGHT = 0.02, 0.17, 0.6
 # In pixels.
 _LETTER_WIDTH, _NARROWEST_PLOT = 7.5, 300
 
@@ -161,8 +161,15 @@ def _labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[str, 
     place = {"x": period, "xanchor": "left", "xshift": 2, "yshift": 4}
     if period > axes.end * (1 - 0.026 * len(lasts)):
         place = {"x": axes.end, "xanchor": "right", "yshift": 26}
+    # A small stock that soon runs out has the period's label beside it, so the order's label goes a line higher.
+    crowded = (
+        policy.quantities[item] < axes.most_stock[axes.items.index(item)] / 2 and period < 0.018 * len(order) * axes.end
+    )
     labels = [
-        (theme.annotation(0, top, order, xanchor="left", yanchor="bottom", xshift=4, font=font), 0.0),
+        (
+            theme.annotation(0, top, order, xanchor="left", yanchor="bottom", xshift=4, yshift=24 * crowded, font=font),
+            0.0,
+        ),
         (theme.annotation(0, float(axes.stock_height(item, 0)), lasts, yanchor="bottom", font=font) | place, 0.0),
     ]
     return labels + _step_labels(policy, item, axes)
@@ -186,7 +193,7 @@ def _step_labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[
         least_width = _LETTER_WIDTH * letters_per_time * axes.end
         # Where the paid step is narrower than its label, the label's colour says which step it belongs to.
         spills = step == last and _LETTER_WIDTH * len(words[step]) > (right - left) / axes.end * 2 * _NARROWEST_PLOT
-        look = {"bgcolor": theme.FOCUS, "bordercolor": theme.MUTED} if spills else {}
+        look = {"bgcolor": theme.OPAQUE_FOCUS, "bordercolor": theme.MUTED} if spills else {}
         label = theme.annotation(middles[step], height, words[step], **look)
         if spills and middles[step] > right:
             label |= {"x": left, "xanchor": "left"}

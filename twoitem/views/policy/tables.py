@@ -36,7 +36,7 @@ def written_periods(policy: Policy) -> list[str]:
 def item_rows(policy: Policy, heading: str = "Item") -> Rows:
     """One policy, with a row for each item."""
     scenario, periods = policy.scenario, written_periods(policy)
-    header = [heading, "Order q (units)", f"Period T ({unit_of('{time}', scenario)})"]
+    header = [heading, "Order q (units)", f"Period T ({unit_of('{times}', scenario)})"]
     rows = [[*header, f"Rate h ({unit_of(FIELDS['holding_rates'].unit, scenario)})"]]
     for item, name in enumerate(scenario.item_names):
         holding_rate = text.number(policy.holding_rates[item])
@@ -51,7 +51,7 @@ def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Ro
     scenario = policies[0].scenario
     header, *totals = total_rows(policies, names)
     rows = [header]
-    time, periods = unit_of("{time}", scenario), list(map(written_periods, policies))
+    time, periods = unit_of("{times}", scenario), list(map(written_periods, policies))
     for item, name in enumerate(scenario.item_names):
         q, t, h = (text.subscript(symbol, item + 1) for symbol in "qTh")
         labels = [f"{name}: order {q} (units)", f"{name}: period {t} ({time})", f"{name}: holding rate {h}"]
@@ -112,7 +112,6 @@ def batch_table(solved: Sequence[tuple[Scenario, Sequence[Sequence[Any]]]]) -> "
         "Cost rate π": table["cost_rate"],
         "Calendar cost": table["calendar_cost_rate"],
         "Profit": table["profit_rate"].astype(float),
-        "Notes": table["notes"],
     }
     formats: dict[Any, Any] = {
         "Order q (units)": text.quantity,
@@ -123,6 +122,6 @@ def batch_table(solved: Sequence[tuple[Scenario, Sequence[Sequence[Any]]]]) -> "
         "Calendar cost": text.cost,
         "Profit": text.cost,
     }
-    empty = [name for name in ("T is", "Time unit", "Notes") if not any(columns[name])]
+    empty = [name for name in ("T is", "Time unit") if not any(columns[name])]
     empty += ["Profit"] if table["profit_rate"].isna().all() else []
     return pd.DataFrame(columns).drop(columns=empty).style.format(formats, na_rep="")

@@ -62,6 +62,6 @@ def gap_figure(frame: pd.DataFrame, each: Input) -> Figure:
     style = {"color": theme.PROCEDURE, "width": 2.5}
     curve = theme.line(x.to_numpy(), gaps.to_numpy(), style, METHOD_NAMES["paper"], hoverinfo="x+y")
     notes = [parts.worst_gap_note(x[gaps.idxmax()], gaps.max(), gaps.max(), x, below=False)] if gaps.max() > 0 else []
-    top = gaps.max() if notes else 1
+    top = max(parts.LEAST_GAP_SCALE, gaps.max())
     up = theme.axis(parts.GAP_TITLE, range=[-0.03 * top, 1.2 * top])
     return theme.figure([curve], parts.input_axis(each), up, 330, annotations=notes, showlegend=True)

@@ -12,6 +12,8 @@ from twoitem.model.scenario import Scenario
 from twoitem.views import theme
 from twoitem.views.theme import Trace
 
+# In percent. On a shorter scale, a gap that matters to nobody would look large.
+LEAST_GAP_SCALE = 1.0
 GAP_TITLE = "Paper's π above the optimum's (%)"
 
 
@@ -29,9 +31,13 @@ def sold_out_marks(scenario: Scenario, x: Any, y: Any, **changes: Any) -> list[T
     return [theme.dots(x, y, marker, name, hoverinfo="skip")] if len(x) else []
 
 
+def gap_text(percent: float) -> str:
+    return f"{percent:.3g}%" if percent >= 0.001 else "under 0.001%"
+
+
 def worst_gap_note(x: float, y: float, percent: float, across: pd.Series, below: bool) -> dict[str, Any]:
     """A label with an arrow, on the side of the point that has more room."""
     side = 1 if x < (across.min() + across.max()) / 2 else -1
     place = {"ax": 24 * side, "ay": 18 if below else -18, "xanchor": "left" if side > 0 else "right"}
     look = {"showarrow": True, "arrowcolor": theme.INK, "arrowwidth": 1.2, "bgcolor": theme.BACKGROUND}
-    return theme.annotation(x, y, f"Worst: {percent:.3g}%", **place, **look)
+    return theme.annotation(x, y, f"Worst: {gap_text(percent)}", **place, **look)

@@ -62,7 +62,8 @@ def _by_gap(frame: pd.DataFrame, across: Input, up: Input, gaps: Floats) -> _Lay
     if worst > 0:
         x, y = frame.loc[frame["gap_percent"].idxmax(), [across.path, up.path]]
         labels.append(parts.worst_gap_note(x, y, worst, frame[across.path], below=y > frame[up.path].mean()))
-    scale = {"colorscale": [[0, theme.BACKGROUND], [1, theme.PROCEDURE]], "zmin": 0, "zmax": worst if labels else 1}
+    top = max(parts.LEAST_GAP_SCALE, worst)
+    scale = {"colorscale": [[0, theme.BACKGROUND], [1, theme.PROCEDURE]], "zmin": 0, "zmax": top}
     words = {"colorbar": theme.colour_bar(parts.GAP_TITLE), "hovertemplate": "The paper's π is %{z:.3~g}% higher"}
     return {"z": gaps, **scale, **words}, [], labels
 

@@ -13,6 +13,7 @@ from twoitem.teaching.walkthrough import Move, Question, walkthrough
 from twoitem.views.documents import cells_html, table_html
 from twoitem.views.policy.plane import Plane
 from twoitem.views.policy.tables import candidate_rows
+from twoitem.views.slides import with_stockout
 from twoitem.views.teaching.method_figures import HEIGHT, LEAST_SIZE, MoveFigures, best_points, row_figures
 from twoitem.views.teaching.procedure_figure import ProcedurePicture
 from twoitem.views.theme import Figure
@@ -25,7 +26,7 @@ def move_frames(optimum: Policy, trace: ProcedureTrace, table: pd.DataFrame) -> 
     """A frame for each move: everything that the browser needs to show it. The last has the ``table`` of every cell."""
     figures, rows, (*moves, last) = MoveFigures(optimum, trace), candidate_rows(trace), walkthrough(optimum, trace)
     picture = ProcedurePicture(optimum, trace, LEAST_SIZE, best_points(table, (0, 1)))
-    whole = picture.figure(HEIGHT)
+    whole = with_stockout(picture.figure(HEIGHT), optimum)
 
     def frame(move: Move, before: Move) -> dict[str, Any]:
         marked = [trace.candidates.index(trace.policy) + 1] if move.winner else []
