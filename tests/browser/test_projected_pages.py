@@ -1,4 +1,4 @@
-"""Policy, Method and Surface in the projector view: all of it on one screen, in large type, and stepped by a clicker."""
+"""Pages in the projector view: all of each on one screen, in large type, and stepped by a clicker."""
 
 import pytest
 from playwright.sync_api import expect
