@@ -127,8 +127,8 @@ def _starts_and_stops(morning: Morning, decisions: Sequence[Decision]) -> Iterat
 def _sold_out_or_unsold(sales: Sales, morning: Morning, decisions: Sequence[Decision]) -> Iterator[str]:
     """Stock that has expired leaves no trace in a count, so a week without sales can have either cause."""
     futures, week_ago = morning.futures, morning.futures.sales_end - timedelta(7)
-    sold = (futures.past[:, -7:] > 0).any(axis=1)
-    quiet = {each.line.item for each, some in zip(decisions, sold, strict=True) if each.line.packs and not some}
+    unsold = np.flatnonzero(~(futures.past[:, -7:] > 0).any(axis=1)).tolist()
+    quiet = {decisions[place].line.item for place in unsold if decisions[place].line.packs}
     quiet -= {event.item for event in morning.shop.events if event.kind == "sold out" and event.last >= week_ago}
     runs = (each for each in futures.findings if each.kind == "sold out" and each.item in quiet)
     if names := [each.item for each in runs if sales.periods.start(each.last) >= week_ago]:
