@@ -10,7 +10,7 @@ from twoitem.shop.sales.cleaning import summed_by
 
 WEEK = [5, 7, 6, 4, 8, 6, 6]
 TERMS = {"price": 2, "shelf_life": 1}
-UNSOLD, ENDED = "although you had stock", "14 open days"
+UNSOLD, ENDED = "deliveries show stock", "14 open days"
 IN_DOUBT = "Ordered as if sold out, after a week without sales: Lamb."
 
 

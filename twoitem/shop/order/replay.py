@@ -31,7 +31,7 @@ CAVEATS = (
     "It uses today's costs, prices and delivery terms, and a perfect stock count every morning.",
     "The hand rule orders for the same deliveries, and takes no notice of minimum order values.",
 )
-_RECORD_SELL_OUTS = "You record no days that sold out, so the replay does not either. Recording them improves orders."
+_RECORD_SELL_OUTS = "You have marked no day as sold out, so the replay's orders do without that help."
 
 
 @dataclass(frozen=True)

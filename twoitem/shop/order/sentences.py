@@ -20,7 +20,7 @@ _MOST_FINDINGS = 20
 # Days without sales from longer ago than this hardly change today's order.
 _RECENT_DAYS = 91
 _WHY_NOT_ORDERED = {
-    "unsold": "There were no sales for a week or more, although you had stock.",
+    "unsold": "There were no sales for a week or more, although your counts or deliveries show stock.",
     "ended": "No sales for 14 open days or more suggest an item that is no longer on sale.",
 }
 
@@ -115,7 +115,7 @@ def _starts_and_stops(morning: Morning, decisions: Sequence[Decision]) -> Iterat
     futures, unwanted = morning.futures, {each.line.item for each in decisions if not each.line.packs}
     for kind, why in _WHY_NOT_ORDERED.items():
         if names := [each.item for each in futures.findings if each.kind == kind and each.item in unwanted]:
-            remedy = "If the shelf was empty, add a 'sold out' event for those days."
+            remedy = "If the shelf was really empty, add a 'sold out' event for those days."
             yield f"Not ordered: {some_names(names)}. {why} {remedy}"
     sold = futures.past > 0
     days = (sold.shape[1] - sold.argmax(axis=1)).tolist()
@@ -155,7 +155,7 @@ def _moved_orders(morning: Morning) -> Iterator[str]:
     for (due, arrival), items in names.items():
         yield (
             f"Your order of {some_names([*items])} cannot arrive on {text.day(due)}, so it is expected on "
-            f"{text.day(arrival)}. If it comes on another day or not at all, correct its row."
+            f"{text.day(arrival)}. Check with the supplier, and correct the order's date if need be."
         )
 
 

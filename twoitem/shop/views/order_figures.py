@@ -81,7 +81,7 @@ def replay_verdict(replay: Replay, currency: str) -> str:
 def replay_rows(replay: Replay, currency: str) -> text.Rows:
     both, unit = (replay.rule, replay.hand_rule), f" ({currency})" if currency else ""
     return [
-        ["", "As suggested", "Hand rule"],
+        ["", "As suggested", "Hand rule (a rule of thumb)"],
         [f"Profit{unit}", *(f"{each.profit:,.2f}" for each in both)],
         ["Waste (units)", *(f"{each.waste_units:,.0f}" for each in both)],
         [f"Cost of that waste{unit}", *(f"{each.waste_cost:,.2f}" for each in both)],

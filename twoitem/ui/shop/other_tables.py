@@ -57,7 +57,8 @@ def ask_who_is_closed(shop: OpenShop, problems: Sequence[CellProblem]) -> None:
         row = shop.tables.events[place]
         name = show.plain(row.get("supplier") or row["item"])
         days = " to ".join(text.day(day) for key in ("date", "until") if (day := upkeep.value("events", row, key)))
-        st.warning(f"Who is closed, {days}: {name} or your shop? Nothing is ordered from {name} until you say.")
+        waiting = f"Answer to see your orders from {name}. Any that you have placed still stand."
+        st.warning(f"Who is closed, {days}: {name} or your shop? {waiting}")
         with st.container(horizontal=True):
             st.button(f"{name} does not deliver", f"closed-supplier-{place}", on_click=answer, args=(row, True))
             st.button("My shop is closed", f"closed-shop-{place}", on_click=answer, args=(row, False))

@@ -98,7 +98,7 @@ def _ask_about_conflicts(where: str, is_open: bool | None) -> bool:
     st.warning("\n".join([heading, *lines]))
     with st.container(horizontal=True):
         st.button("Keep mine", type="primary", on_click=answer, args=(agreed,), help="Adds only what is not listed.")
-        st.button("Take the file's", on_click=answer, args=(more,))
+        st.button("Use the file", on_click=answer, args=(more,))
         st.button("Cancel", on_click=answer, args=(None,))
     return True
 
@@ -154,7 +154,7 @@ def offer_workbook(shop: OpenShop) -> None:
     """A browser can lose the shop, and has none at another address. So an empty shop offers to open a saved one."""
     if not any("unit_cost" in row for row in shop.tables.items):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown("Had a shop here before? Each *Mark as placed* saved its workbook among your downloads.")
+            st.markdown("Been here before? Look in your Downloads folder: *Mark as placed* saves your shop there.")
             st.button("Open my workbook", on_click=st.session_state.update, args=({"menu-Shop": True},))
 
 

@@ -48,7 +48,7 @@ def test_placing_an_order_saves_a_workbook_that_has_it(old_workbook):
     [
         ("Cancel", {"Bread": "1.2", "Milk": "0,5"}, 0),
         ("Keep mine", {"Bread": "1.2", "Milk": "0,5", "Jam": "4"}, 0),
-        ("Take the file's", {"Bread": "1", "Milk": "0,5", "Jam": "4"}, 2),
+        ("Use the file", {"Bread": "1", "Milk": "0,5", "Jam": "4"}, 2),
     ],
 )
 def test_an_old_workbook_changes_nothing_until_the_user_has_chosen(old_workbook, answer, expected, placed):

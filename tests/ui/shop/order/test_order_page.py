@@ -183,7 +183,7 @@ def test_an_odd_sale_is_named_and_can_be_kept_until_next_week():
 def test_a_line_says_if_the_shelf_empties_before_its_delivery():
     user = with_costs()
     user.edit("items", {"Bread": {"on_hand": "20"}, "Milk": {"on_hand": "9"}})
-    assert [each.label[2:6] for each in user.app.expander if "before the delivery" in each.label] == ["Milk"]
+    assert [each.label[2:6] for each in user.app.expander if "not last until this delivery" in each.label] == ["Milk"]
 
 
 def test_weekly_sales_give_an_order_but_no_replay():

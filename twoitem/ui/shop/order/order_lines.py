@@ -73,7 +73,7 @@ def _label(order: Order, line: OrderLine) -> str:
     # With nothing known of its stock, an item only seems to run out.
     decision, is_known = order.decisions[line], item.on_hand is not None or item.lots
     if is_known and not decision.is_second and decision.chance_of_running_out_earlier > 0.5:
-        return f"{label} :orange[· will probably run out before the delivery] :gray[· {risk} after it]"
+        return f"{label} :orange[· stock will probably not last until this delivery] :gray[· then {risk}]"
     return f"{label} :gray[· {risk} before the following delivery]"
 
 

@@ -94,9 +94,15 @@ def _calendar(
         plan["weekdays"] = [WEEKDAYS[day] for day in weekdays]
     days = (start + timedelta(day) for day in range((end - start).days))
     stopped = [text.day(day) for day in days if day.weekday() in weekdays and day not in possible]
-    more = f" and {text.count(len(stopped) - 3, 'later day')}" if len(stopped) > 3 else ""
-    note = f"Nothing can be delivered on {', '.join(stopped[:3])}{more}. If the plan has a delivery then, move it."
-    return plan, [note] if stopped else []
+    notes = []
+    if stopped:
+        days_named = text.listed_up_to(3, stopped)
+        notes.append(f"Nothing can be delivered on {days_named}. If the plan has a delivery then, move it.")
+    if lead_time.days > supplier.lead_time:
+        notes.append(f"The plan's lead time is {lead_time.days} days, since you cannot order on every day.")
+    if earlier := [day for day in possible if day < start and order_day(day) >= today]:
+        notes.append(f"The plan starts on {text.day(start)}. For the delivery on {text.day(earlier[0])}, see Order.")
+    return plan, notes
 
 
 def _do_not_keep(items: Sequence[ShopItem]) -> bool:
