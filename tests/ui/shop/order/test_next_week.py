@@ -143,7 +143,7 @@ def test_counting_an_item_out_does_not_forget_that_it_went_unsold():
     sold = history([[6] * 56 + [0] * 10, [30] * 66], names=["Lamb", "Rice"], end=MONDAY)
     found = order_for(sold, shop_or_error(tables, sold.names, MONDAY), MONDAY)
     assert found.rows[0].quantity == 0
-    assert "although you had stock" in found.warnings[0]
+    assert "deliveries show stock" in found.warnings[0]
 
 
 def test_an_older_workbook_does_not_replace_a_newer_count():
