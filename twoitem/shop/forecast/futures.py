@@ -34,12 +34,14 @@ FEWEST_ERRORS = 10
 # Until it is measured, the scatter is a guess: a Poisson demand's, and this share of the level. It counts as 4 errors.
 _GUESSED_SCATTER, _GUESS_WEIGHT = 0.08, 4
 # From this many errors on, the guess is at most 10 times the measured variance. So steady sales get no safety stock.
-_ENOUGH_ERRORS, _LUCK = 5, 10
+_ENOUGH_ERRORS, _MOST_GUESS_OVER_MEASURED = 5, 10
 # A moving level counts half once it has been measured on this many mornings.
 _HALF_TRUSTED = 56
-# The most that the level error's variance can be. Items that have sold only once or twice reach it.
+# The most that each of the level error's two variances can be. Items that have sold only once or twice reach it.
 _MOST_UNCERTAIN = 0.6
 _SHUFFLES = 997
+# So many gaps between sales, with a standard deviation below this share of their mean, are seldom chance.
+_FEWEST_GAPS, _EVEN_GAPS = 4, 0.2
 
 
 class ForecastErrors:
@@ -48,6 +50,9 @@ class ForecastErrors:
     A future has a *daily error* for each day, and one *level error* for all of them: the share by which the whole
     forecast is too high or too low. A daily error is larger on a busy day, so it is divided by the *scale* of its own
     forecast, and multiplied by the scale of the forecast that it is added to.
+
+    Daily errors are shuffled, unless the item is *regular*: its sales come at intervals, as 6 every fourth day do.
+    Shuffling would make weeks that never happen, so its errors are its past sales less their mean, in their order.
     """
 
     def __init__(self, found: Forecasts, days: int) -> None:
@@ -56,6 +61,8 @@ class ForecastErrors:
         demand = found.demand[:, -mornings:]
         mean = known_mean(demand) + 1e-12
         self._least = _LEAST_SHARE * mean / days
+        self._regular = _sells_at_intervals(demand) & (days == 1)
+        self._in_order = (demand - mean[:, None]) / mean[:, None] ** _POWER
         demand = np.pad(demand, ((0, 0), (mornings - demand.shape[1], reach - 1)), constant_values=np.nan)
 
         forecasts = found.earlier[..., :reach].copy()
@@ -81,10 +88,12 @@ class ForecastErrors:
         shared = ratio(products, (known_days * (known_days - 1)).sum(axis=1))
         moving = np.clip(shared, 0, measured) * count / (count + _HALF_TRUSTED)
         # Even a fixed level is only known as a mean of n days, which has 1 / n of a day's variance.
-        unknown, moves = (
-            np.minimum(each / mean, _MOST_UNCERTAIN)[:, None] for each in (variance / (count - 0.5), moving)
+        of_the_mean = np.where(self._regular, 0, variance / (count - 0.5))
+        from_estimate, from_drift = (
+            np.minimum(each / mean, _MOST_UNCERTAIN)[:, None] for each in (of_the_mean, moving)
         )
-        self._level = np.expm1(np.sqrt(unknown + moves) * _normal_quantiles() - moves / 2)
+        # Drift leaves the mean as it is. An estimate's error raises it, since a few sales can hide a far higher level.
+        self._level = np.expm1(np.sqrt(from_estimate + from_drift) * _normal_quantiles() - from_drift / 2)
         self._peak = found.ahead.units[:, :reach].max(axis=1) / days
 
         # If all items were shuffled alike, the luck of that draw would tilt every item's risk the same way.
@@ -100,11 +109,16 @@ class ForecastErrors:
         some, days = _evenly(count, FUTURES), np.arange(forecast.shape[1])[:, None]
         ranks = _shuffled(count).take(days + self._shuffle[places], axis=0, mode="wrap")
         ranks += count * np.arange(len(places))[:, None]
-        # What the user expects on a busy day does not rest on the level.
+        # The level error applies up to the usual peak. More than that is what the user expects of a busy day.
         learnt = np.minimum(forecast, self._peak[places, None]).T[..., None]
         level = self._level[places][:, some]
         # A future with a lower level also scatters less. The steps work in place, which is quicker.
         demand = self._daily[places][:, some].take(ranks)
+        for row in np.flatnonzero(self._regular[places]):
+            errors = self._in_order[places[row]]
+            errors = errors[np.isfinite(errors)]
+            # No future starts in the last week and a half, so that its first days do not wrap round.
+            demand[:, row] = errors.take(days + _evenly(count, max(len(errors) - 10, 1)), mode="wrap")
         demand *= (1 + level) ** _POWER
         demand *= (np.maximum(forecast, self._least[places, None]) ** _POWER).T[..., None]
         demand += forecast.T[..., None]
@@ -118,9 +132,19 @@ class ForecastErrors:
 
 def _likely_variance(measured: Floats, count: Indices, guess: Floats) -> Floats:
     """Return the variance of the scaled errors. A few errors may have been small by luck."""
-    guess = np.where(count < _ENOUGH_ERRORS, guess, np.minimum(guess, _LUCK * measured))
+    guess = np.where(count < _ENOUGH_ERRORS, guess, np.minimum(guess, _MOST_GUESS_OVER_MEASURED * measured))
     # One error is lost to the mean. The second widens the result, as Student's t does for an uncertain variance.
     return np.maximum((count * measured + _GUESS_WEIGHT * guess) / (count + _GUESS_WEIGHT - 2), measured)
+
+
+def _sells_at_intervals(demand: Floats) -> Mask:
+    """Return whether each item's gaps between sales are nearly equal. A weekly pattern is in the forecast already."""
+    sold, regular = demand > 0, np.zeros(len(demand), dtype=bool)
+    sales, a_week_apart = sold.sum(axis=1), (sold[:, 7:] & sold[:, :-7]).sum(axis=1)
+    for item in np.flatnonzero((sales > _FEWEST_GAPS) & (2 * a_week_apart < sales)):
+        gaps = np.diff(np.flatnonzero(sold[item]))
+        regular[item] = gaps.mean() >= 2 and gaps.std() <= _EVEN_GAPS * gaps.mean()
+    return regular
 
 
 def _evenly(count: int, among: Indices | int) -> Indices:

@@ -65,6 +65,14 @@ def test_the_blanks_of_a_tally_are_zeros(sales, content):
     assert by_item(sales(content, missing="unknown"))["Cake"][1] is None
 
 
+@pytest.mark.parametrize(("every", "most_in_a_week"), [(3, 18), (4, 12), (5, 12)])
+def test_a_regular_tally_is_ordered_for_its_busiest_week(tmp_path, every, most_in_a_week):
+    (tmp_path / "sales.csv").write_bytes(tally("Date,Bread,Cake", lambda n: "9," if n % every else "9,6"))
+    items = pd.DataFrame([{"item": "Cake", "unit_cost": 1, "price": 3, "delivery_days": "tue"}])
+    (quantity,) = order(tmp_path / "sales.csv", items, today="2027-03-01").lines["quantity"]
+    assert most_in_a_week <= quantity < most_in_a_week + 6
+
+
 def test_a_spreadsheets_error_in_a_tally_stays_unknown_and_is_named(sales):
     read = sales(tally("Date,Bread,Cake", lambda n: "#N/A,6" if n == 8 else "9," if n % 4 else "9,6"))
     assert by_item(read)["Bread"][8] is None
