@@ -23,8 +23,8 @@ def test_the_shop_opens_whole():
     assert items["Jam"]["expected"].startswith("About 3")
     assert items["Jam"]["coming"] == "2 for Thu 4 Mar"
     assert cells(suppliers["Dairy"], "lead_time", "delivery_days", "ordering_cost") == ("2", "Wed, Sat", "5")
-    # The milk was overruled. Sixteen jars are for one branch's sales, as the saved reading says.
-    user.shows("Placed, for Tuesday 2 March: 1 item. Value: 33.00 €.", "15 packs of Milk and 16 units of Jam")
+    # The milk was overruled. Fifteen jars are for one branch's sales, as the saved reading says.
+    user.shows("Placed, for Tuesday 2 March: 1 item. Value: 33.00 €.", "15 packs of Milk and 15 units of Jam")
     assert "Odd sales that the forecast leaves out (all kept)" in [each.label for each in user.app.get("expander")]
 
 
