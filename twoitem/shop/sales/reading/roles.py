@@ -273,7 +273,7 @@ class _Detector:
             self._ask("units", "{} may not be the units sold. Choose it, or none if a row is one unit", likely)
         elif not likely and not (self.choices.item and self._is_log()):
             numbers = [each for each in self._free() if each in self._numeric]
-            found = "{} seem to be money or the like" if numbers else "none holds numbers"
+            found = "only money or the like seems to be in {}" if numbers else "none holds numbers"
             self._ask("units", f"No column is clearly the units sold: {found}. Choose the one that is", numbers)
         elif likely and not words(likely[0].name) & (evidence.QUANTITY | evidence.SALES):
             self._report.note(
