@@ -55,7 +55,7 @@ _COUNT = """() => {
     let shown, painted;
     document.addEventListener('twoitem-painted', () => painted = true);
     (function look() {
-        const answer = document.querySelector('.st-key-answer .live')?.textContent;
+        const answer = [...document.querySelectorAll('.live')].map(part => part.textContent).join('');
         counts.answers += !!answer && answer !== shown;
         counts.grids += !!painted;
         [shown, painted] = [answer, false];
