@@ -21,6 +21,8 @@ _TOP = re.compile(r'(?:[\s,;|"]*[^\r\n]*){300}')
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|gesamtsumme|totale|totaal|合計|合计):?|.+ total|totals? .+"
 )
+# How people, spreadsheets and pandas write an empty cell, in lower case.
+NO_VALUE = frozenset({"", "-", "--", "–", "—", "na", "n/a", "#n/a", "<na>", "null", "nan", "nat", "none"})
 
 # A row's number in the file, and its cells: stripped text, or a workbook's numbers, booleans and dates.
 Row = tuple[int, list[Any]]
@@ -59,6 +61,11 @@ def plain_name(header: object) -> str:
     """Return a column's name without case, spacing, punctuation or a unit in brackets."""
     name = unicodedata.normalize("NFKC", str(header)).casefold()
     return re.sub(r"\((?!\d+\))[^()]*\)|\[(?!\d+\])[^\[\]]*\]|[\W_]", "", name[:200])
+
+
+def name_key(name: str) -> str:
+    """Return a name without letter case or spare spaces. A student's problem follows from it, so it must not change."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def cell_text(cell: Any) -> str:

@@ -12,10 +12,10 @@ from typing import Any
 from twoitem.errors import TwoItemError, option
 from twoitem.files.columns import Matching, match_columns
 from twoitem.files.course.class_list import IDENTIFIER, MAX_STUDENTS, ClassList, listed_rows
-from twoitem.files.course.identifiers import Places, folded, joined, loosely, name_places, role_of
+from twoitem.files.course.identifiers import Places, joined, loosely, name_places, role_of
 from twoitem.files.headers import header_unit
 from twoitem.files.numbers import is_number
-from twoitem.files.table import ReadOptions, Row, Table, TableFile, cell_text, plain_name
+from twoitem.files.table import ReadOptions, Row, Table, TableFile, cell_text, name_key, plain_name
 from twoitem.model.fields import SELLING_PERIOD
 
 STUDENT, ANSWERS = "student", ("T1", "T2", "q1", "q2")
@@ -47,7 +47,7 @@ class Answers:
 
 def _recognise(header: str) -> tuple[str, int] | None:
     """A symbol alone fits best, then one with words in brackets, and then a question that names no other symbol."""
-    written = _NUMBERED.sub("", folded(header))
+    written = _NUMBERED.sub("", name_key(header))
     if written == STUDENT:
         return STUDENT, 0
     named = {("q" if word[0] == "q" else "T") + number for word, number in _SYMBOL.findall(written)}
@@ -120,13 +120,13 @@ class _Directory:
             exact, loose = defaultdict(list), defaultdict(list)
             for place, student in enumerate(class_list.students):
                 if written := joined(student.cells, places):
-                    exact[folded(written)].append(place)
+                    exact[name_key(written)].append(place)
                     loose[loosely(written)].append(place)
             self._columns.append({**loose, **exact})
 
     def owners(self, column: Sequence[str]) -> _Owners:
         """Where one student's ID is another's number in a second column, the column that fits more rows decides."""
-        keys = [(folded(written), loosely(written)) for written in column]
+        keys = [(name_key(written), loosely(written)) for written in column]
         known = ChainMap(*sorted(self._columns, key=lambda each: -sum(loose in each for _, loose in keys)))
         return [known.get(exact) or known.get(loose, []) for exact, loose in keys]
 

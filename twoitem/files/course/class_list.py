@@ -14,8 +14,8 @@ from twoitem import text
 from twoitem.errors import TwoItemError, option
 from twoitem.files.columns import ColumnsError, Matching, listed_headers, match_columns
 from twoitem.files.course import identifiers
-from twoitem.files.course.identifiers import CODES, Places, folded, identifier_text, is_code, is_email, joined, role_of
-from twoitem.files.table import ReadOptions, Row, Table, TableFile, plain_name, says_total, stray_cells
+from twoitem.files.course.identifiers import CODES, Places, identifier_text, is_code, is_email, joined, role_of
+from twoitem.files.table import ReadOptions, Row, Table, TableFile, name_key, plain_name, says_total, stray_cells
 from twoitem.files.workbook import Uncomputed
 
 MAX_STUDENTS = 2000
@@ -182,11 +182,11 @@ def _students(
             unnamed.append(number)
             continue
         student = Student(identifier, next((name for name in written if name != identifier), ""), tuple(cells))
-        first, earlier = students.setdefault(folded(identifier), (number, student))
+        first, earlier = students.setdefault(name_key(identifier), (number, student))
         if earlier is student:
             continue
         if not is_code(identifier) or any(
-            folded(joined(cells, each)) != folded(joined(earlier.cells, each)) for each in codes + names
+            name_key(joined(cells, each)) != name_key(joined(earlier.cells, each)) for each in codes + names
         ):
             remedy = "Remove one if they are one student, or else add something to the later one."
             raise TwoItemError(f"{source}: rows {first} and {number} both have the identifier {identifier!r}. {remedy}")

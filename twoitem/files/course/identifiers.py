@@ -1,11 +1,10 @@
 """Which headers identify a student, and when two cells mean the same student."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from twoitem.files.table import cell_text, plain_name
+from twoitem.files.table import cell_text, name_key, plain_name
 from twoitem.files.workbook import Uncomputed
 
 _WHOSE = "(?:your|student|participant|user|candidate|university|school|sis|sisuser)?"
@@ -59,14 +58,9 @@ def is_code(written: str) -> bool:
     return not re.search(r"[\s,;|]", written) and bool(re.search(r"[\d@]", written))
 
 
-def folded(written: str) -> str:
-    """Without letter case or spare spaces. A student's problem follows from this, so it must not change."""
-    return " ".join(unicodedata.normalize("NFKC", written).casefold().split())
-
-
 def without_zeros(written: str) -> str:
-    """``folded``, and with 00123 as 123, which is what a spreadsheet makes of it. This must not change either."""
-    return re.sub(r"^0+(?=\d+$)", "", folded(written))
+    """``name_key``, and with 00123 as 123, which is what a spreadsheet makes of it. This must not change."""
+    return re.sub(r"^0+(?=\d+$)", "", name_key(written))
 
 
 def loosely(written: str) -> str:

@@ -2,7 +2,6 @@
 
 from twoitem.shop.tables.checking import checked_shop, shop_or_error
 from twoitem.shop.tables.columns import COLUMNS, column_of
-from twoitem.shop.tables.names import name_key
 from twoitem.shop.tables.reading import read_upload, tables_from
 from twoitem.shop.tables.saving import shop_workbook
 from twoitem.shop.tables.suppliers import with_terms_moved
@@ -14,7 +13,6 @@ __all__ = [
     "ShopTables",
     "checked_shop",
     "column_of",
-    "name_key",
     "read_upload",
     "shop_or_error",
     "shop_workbook",

@@ -8,14 +8,13 @@ from twoitem import text
 from twoitem.errors import TwoItemError, suggestion
 from twoitem.files.dates import parse_date, parse_weekdays
 from twoitem.files.numbers import parse_typed
-from twoitem.files.table import plain_name
+from twoitem.files.table import NO_VALUE, plain_name
 from twoitem.model.scenario import WEEKDAYS
 from twoitem.shop.tables.columns import ShopColumn, column_of
 from twoitem.shop.tables.item_lists.amount_headers import AMOUNTS
 from twoitem.shop.tables.shop import EVERY_DAY
 from twoitem.shop.tables.tables import CellProblem, ShopTables, TwoNumbers
 
-NO_VALUE = {"", "-", "–", "—", "na", "n/a", "#n/a", "null", "nan", "nat", "none"}
 _KEEPS = {"keeps", "it keeps", "inf", "∞", "unlimited"}
 _DAYS_IN = {"d": 1, "day": 1, "week": 7, "month": 30, "year": 365, "hour": 1 / 24}
 _DURATION = re.compile(rf"(.*\d) ?({'|'.join(_DAYS_IN)})s?", re.IGNORECASE)

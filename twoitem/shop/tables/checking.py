@@ -9,14 +9,14 @@ from typing import Any
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.files.table import says_total
+from twoitem.files.table import name_key, says_total
 from twoitem.model.scenario import Holding
 from twoitem.shop.tables.cells import Cells, cell_value
 from twoitem.shop.tables.columns import COLUMNS, MAX_SHOP_ITEMS, TERMS, YEARLY_HOLDING_SHARE, column_of
 from twoitem.shop.tables.dated_rows import DatedRows
 from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.item_lists.list_rows import named_as_sold
-from twoitem.shop.tables.names import Names, name_key, some_names
+from twoitem.shop.tables.names import Names, some_names
 from twoitem.shop.tables.shop import Event, NotOrdered, Shop, ShopItem
 from twoitem.shop.tables.suppliers import Gap, Suppliers
 from twoitem.shop.tables.tables import CellProblem, ShopTables

@@ -5,11 +5,11 @@ from datetime import date
 from typing import Any
 
 from twoitem.errors import suggestion
-from twoitem.files.table import says_total
-from twoitem.shop.tables.cells import NO_VALUE, Cells
+from twoitem.files.table import NO_VALUE, name_key, says_total
+from twoitem.shop.tables.cells import Cells
 from twoitem.shop.tables.columns import COLUMNS
 from twoitem.shop.tables.deliveries import Calendar
-from twoitem.shop.tables.names import Names, name_key
+from twoitem.shop.tables.names import Names
 from twoitem.shop.tables.shop import Event, Lot, Supplier
 
 _EVERY = NO_VALUE | {"all", "*", "all items", "every item", "everything", "all suppliers", "every supplier"}

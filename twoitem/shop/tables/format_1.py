@@ -4,8 +4,8 @@ import math
 from contextlib import suppress
 
 from twoitem.errors import TwoItemError
+from twoitem.files.table import name_key
 from twoitem.shop.tables.cells import cell_value
-from twoitem.shop.tables.names import name_key
 from twoitem.shop.tables.tables import ShopTables, TextRow
 
 

@@ -1,22 +1,17 @@
 """Names matched whatever their letter case and spacing, and the name that a misspelt one was meant to be."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 
 from twoitem import text
+from twoitem.files.table import name_key
 
 _CODE = re.compile(r"[0-9]+(\.0)?")
 _MOST_LISTED = 30
 # A table in which hundreds of names are unknown is for other sales, and searching on would take minutes.
 _MOST_COMPARISONS = 20_000
-
-
-def name_key(name: str) -> str:
-    """Return what two spellings of one name have in common."""
-    return " ".join((name if name.isascii() else unicodedata.normalize("NFKC", name)).casefold().split())
 
 
 def some_names(names: Sequence[str]) -> str:

@@ -7,10 +7,11 @@ from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from twoitem.errors import TwoItemError, suggestion
+from twoitem.files.table import name_key
 from twoitem.shop.tables.cells import Cells, cell_value
 from twoitem.shop.tables.columns import COLUMNS, TERMS
 from twoitem.shop.tables.deliveries import Calendar
-from twoitem.shop.tables.names import Names, name_key
+from twoitem.shop.tables.names import Names
 from twoitem.shop.tables.shop import Event, Supplier
 from twoitem.shop.tables.tables import ShopTables, TextRow
 

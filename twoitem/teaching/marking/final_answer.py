@@ -8,6 +8,7 @@ from numbers import Real
 from twoitem import text
 from twoitem.analysis.explain import cell_name, share_above
 from twoitem.errors import ScenarioError, TwoItemError
+from twoitem.files.table import NO_VALUE
 from twoitem.files.values import read_value
 from twoitem.files.workbook import Percentage
 from twoitem.model.fields import SELLING_PERIOD, Field
@@ -30,8 +31,6 @@ MARKING = (
 
 _ORDER = Field("Order quantity", "q", "units", "positive", "How much of the item to order.")
 _ANSWERS = {"T₁": SELLING_PERIOD, "T₂": SELLING_PERIOD, "q₁": _ORDER, "q₂": _ORDER}
-# As course sites and pandas write an empty cell.
-_BLANKS = {"", "-", "–", "—", "None", "nan", "<NA>", "NaT"}
 
 
 @dataclass(frozen=True)
@@ -88,7 +87,7 @@ def mark_answers(exercise: Exercise, typed: Sequence[object]) -> Marked:
 
 
 def _read(symbol: str, cell: object, scenario: Scenario) -> _Answer:
-    if str(cell).strip() in _BLANKS:
+    if str(cell).strip().casefold() in NO_VALUE:
         return _Answer(fault=Remark(f"{symbol} is blank.", Mistake.BLANK))
     field, just_over = _ANSWERS[symbol], False
     if isinstance(cell, str):

@@ -6,10 +6,11 @@ from difflib import get_close_matches
 
 import streamlit as st
 
+from twoitem.files.table import name_key
 from twoitem.shop.order.result import OrderLine
 from twoitem.shop.sales.history import Sales, rough
 from twoitem.shop.stock.ledger import last_count
-from twoitem.shop.tables import CellProblem, name_key
+from twoitem.shop.tables import CellProblem
 from twoitem.shop.tables.names import some_names
 from twoitem.shop.tables.shop import NotOrdered, Shop, ShopItem
 from twoitem.shop.tables.tables import TextRow

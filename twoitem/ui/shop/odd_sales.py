@@ -8,12 +8,12 @@ import numpy as np
 import streamlit as st
 
 from twoitem import text
+from twoitem.files.table import name_key
 from twoitem.progress import Progress
 from twoitem.shop.forecast import OddSales, forecast_all
 from twoitem.shop.forecast.events import marks_of_shop
 from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.sales.history import Sales
-from twoitem.shop.tables import name_key
 from twoitem.shop.tables.shop import Event, Shop
 from twoitem.shop.tables.tables import TextRow
 from twoitem.ui import state

@@ -12,11 +12,12 @@ from typing import Any
 import streamlit as st
 
 from twoitem.errors import TwoItemError
+from twoitem.files.table import name_key
 from twoitem.model.scenario import Scenario
 from twoitem.shop.order.result import Order
 from twoitem.shop.order.rule import order_for
 from twoitem.shop.sales.history import Sales
-from twoitem.shop.tables import ShopTables, name_key, shop_workbook
+from twoitem.shop.tables import ShopTables, shop_workbook
 from twoitem.shop.tables.shop import Shop
 from twoitem.ui import private_inputs, settings, state
 from twoitem.ui.components import downloads, scripts, show, widgets

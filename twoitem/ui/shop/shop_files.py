@@ -4,8 +4,9 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.errors import TwoItemError
+from twoitem.files.table import name_key
 from twoitem.shop.tables import ShopTables
-from twoitem.shop.tables.names import name_key, some_names
+from twoitem.shop.tables.names import some_names
 from twoitem.ui import state
 from twoitem.ui.components import controls, downloads, show, widgets
 from twoitem.ui.shop import changes, editors, item_columns, open_shop

@@ -8,10 +8,11 @@ from typing import Any
 
 from twoitem import text
 from twoitem.errors import TwoItemError
+from twoitem.files.table import name_key
 from twoitem.shop.order.result import Decision, OrderLine
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.stock.ledger import OLDEST
-from twoitem.shop.tables import COLUMNS, ShopTables, name_key
+from twoitem.shop.tables import COLUMNS, ShopTables
 from twoitem.shop.tables.cells import cell_value
 from twoitem.shop.tables.names import Names, some_names
 from twoitem.shop.tables.tables import TextRow

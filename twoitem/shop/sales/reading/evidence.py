@@ -10,7 +10,7 @@ import numpy as np
 
 from twoitem.files.dates import CLOCK, without_accents
 from twoitem.files.numbers import is_number, number_readings
-from twoitem.files.table import says_total
+from twoitem.files.table import NO_VALUE, says_total
 from twoitem.model.numerics import Floats
 from twoitem.shop.sales.reading.columns import SalesColumn
 from twoitem.shop.sales.reading.periods import time_readings
@@ -106,7 +106,7 @@ _PADDING = word_set(
 )
 # What a spreadsheet shows for a formula that failed.
 ERRORS = word_set("#n/a #ref! #value! #name? #div/0! #num! #null! #spill! #nv #bezug! #wert!")
-UNKNOWN = ERRORS | {"", "-", "--", "–", "na", "n/a", "nan", "null", "none", "?"}
+UNKNOWN = ERRORS | NO_VALUE | {"?"}
 _EMAIL_OR_PHONE = re.compile(r"[^@\s]@[^@\s]+\.[a-zA-Z]{2}|^\+\d[\d ()-]{8,}$")
 # Rows are compared in this many columns, which is enough to tell.
 _WIDEST = 400

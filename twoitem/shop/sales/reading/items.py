@@ -1,6 +1,5 @@
 """The items' names: each is spelt one way, and has its size or other variant if a column gives that."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,15 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from twoitem.errors import option
+from twoitem.files.table import name_key
 from twoitem.shop.sales.reading.choices import ReaderChoices, Report
 from twoitem.shop.sales.reading.columns import SalesColumn
 from twoitem.shop.sales.reading.sales_table import written
-from twoitem.shop.sales.variant_names import variant_name
+from twoitem.shop.sales.wording import variant_name
 
 
 def spelling_key(name: str) -> str:
     """Names that differ only in case, spacing or a full stop are one name."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+    return name_key(name).rstrip(".")
 
 
 def spelt_one_way(column: SalesColumn, report: Report) -> SalesColumn:

@@ -12,6 +12,7 @@ from twoitem.shop.sales.reading import evidence
 from twoitem.shop.sales.reading.columns import SalesColumn
 from twoitem.shop.sales.reading.evidence import words
 from twoitem.shop.sales.reading.sales_table import Export
+from twoitem.shop.sales.wording import GROSS, NET, TAX, WITH, WITHOUT
 
 # The price is the commonest one in an item's last so many periods with sales.
 _RECENT = 7
@@ -20,9 +21,7 @@ _AMOUNT = evidence.word_set("total subtotal amount sales revenue umsatz betrag g
 _FILLERS = evidence.word_set(
     "unit item line lineitem product per each selling sale retail eur usd gbp money unitaire unitario de venta vente"
 )
-_TAX = evidence.word_set("tax vat gst mwst ust iva tva btw")
-_NET = evidence.word_set("net netto neto ht ex exc excl exkl excluding without before ohne sin hors")
-_GROSS = evidence.word_set("gross brutto bruto brut ttc inc incl inkl including with after mit con")
+_TAX, _NET, _GROSS = {*TAX}, {*NET, *WITHOUT}, {*GROSS, *WITH}
 
 
 def price_column(header: Sequence[str], export: Export | None) -> tuple[str, bool]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from twoitem.files.headers import counted_in, names_money, split_header
 from twoitem.files.table import plain_name
+from twoitem.shop.sales.wording import GROSS, NET, TAX, WITH, WITHOUT
 from twoitem.shop.tables.columns import COLUMNS
 
 # Other names of each amount, without spaces or accents. They rank after the column's own, and an earlier one first.
@@ -38,9 +39,9 @@ _NO_EFFECT = (
     r"(?:per |a )?(?:units?|items?|pieces?|pcs?|each|ea|bottles?|pairs?)|default|variant|current|average|avg"
     r"|standard|actual|available|counted|today|now|qty|quantity|no|in|on|at|of|de|the|unitario|unitaire|aktueller"
 )
-_TAX = r"(?:[0-9]+ |percent )*(?:vat|tax|gst|iva|mwst|btw)"
-_NET = rf"(?:ex|exc|excl|excluding|without|before|pre|sin|ohne|zzgl) {_TAX}|{_TAX} excl\w*|net|nett?o|ht"
-_GROSS = rf"(?:inc|incl|including|with|after|con|mit|inkl) {_TAX}|{_TAX} incl\w*|gross|brutt?o|ttc"
+_TAX = rf"(?:[0-9]+ |percent )*(?:{'|'.join(TAX)})"
+_NET = rf"(?:{'|'.join(WITHOUT)}) {_TAX}|{_TAX} excl\w*|{'|'.join(NET)}"
+_GROSS = rf"(?:{'|'.join(WITH)}) {_TAX}|{_TAX} incl\w*|{'|'.join(GROSS)}"
 NUMBER_WORDS = {"dozens?|doz|douzaines?|dutzend|docenas?": 12, "pence|cents?|p": 100}
 # A shop may buy these and sell them whole, or sell what is in them.
 SOLD_WHOLE = ("bag", "sack", "tray", "tub", "bundle", "roll", "sleeve", "keg", "pallet")

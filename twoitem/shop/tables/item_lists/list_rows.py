@@ -9,10 +9,10 @@ from dataclasses import replace
 from twoitem.errors import TwoItemError
 from twoitem.files.columns import Matching
 from twoitem.files.numbers import parse_typed
-from twoitem.files.table import plain_name
-from twoitem.shop.sales.variant_names import variant_name
+from twoitem.files.table import name_key, plain_name
+from twoitem.shop.sales.wording import variant_name
 from twoitem.shop.tables.item_lists.amount_headers import NUMBER_WORDS, Amount
-from twoitem.shop.tables.names import Names, name_key, some_names
+from twoitem.shop.tables.names import Names, some_names
 from twoitem.shop.tables.tables import ShopTables, TextRow
 
 _OPTION = re.compile(

@@ -7,10 +7,11 @@ import streamlit as st
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.numbers import parse_typed
+from twoitem.files.table import name_key
 from twoitem.shop.order.detail import line_detail
 from twoitem.shop.order.result import Order, OrderLine
 from twoitem.shop.sales.history import Sales, rough
-from twoitem.shop.tables import COLUMNS, name_key
+from twoitem.shop.tables import COLUMNS
 from twoitem.shop.views import order_sheet
 from twoitem.shop.views.order_figures import chance, line_figure
 from twoitem.ui import state

@@ -1,6 +1,6 @@
 import pytest
 
-from twoitem.shop.sales.variant_names import variant_name
+from twoitem.shop.sales.wording import variant_name
 
 
 @pytest.mark.parametrize(

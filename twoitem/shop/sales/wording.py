@@ -1,7 +1,12 @@
-"""One name for each size or other variant of an item, whether it is read from a sales file or from a list of items."""
+"""What a sales file and a list of items word alike: the name of an item's variant, and a price with or without tax."""
 
 from collections.abc import Iterable
 
+TAX = ("vat", "tax", "gst", "iva", "tva", "mwst", "ust", "btw")
+# These go with the tax's name, as in "excl. VAT". The next two need none.
+WITHOUT = ("ex", "exc", "excl", "exkl", "excluding", "without", "before", "pre", "sin", "ohne", "zzgl", "hors")
+WITH = ("inc", "incl", "inkl", "including", "with", "after", "con", "mit")
+NET, GROSS = ("net", "neto", "netto", "ht"), ("gross", "brut", "bruto", "brutto", "ttc")
 # What tills and web shops write for an item that has no variants.
 _PLACEHOLDERS = {"", "-", "--", "default title"}
 _STANDARD = {"regular", "default", "standard", "normal", "regulär", "régulier", "estándar", "one size", "定価"}
