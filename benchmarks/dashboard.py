@@ -16,15 +16,33 @@ from pathlib import Path
 from playwright.sync_api import Browser, Locator, Page, Playwright, Position
 
 ROOT = Path(__file__).parents[1]
+# The page calls itself idle until the server's first reply, however late that is. So we watch its socket.
+_WATCH_REQUESTS = """() => {
+    window.idleChecks = 0;
+    if ('awaitsReply' in window) return;
+    window.awaitsReply = false;
+    const RERUN_REQUEST = 0x5a;  // How Streamlit's request for a run begins: field 11 of its BackMsg.
+    const heard = () => Object.assign(window, {awaitsReply: false, idleChecks: 0});
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (message) {
+        window.awaitsReply ||= message[0] === RERUN_REQUEST;
+        for (const event of ['message', 'close']) this.addEventListener(event, heard);
+        send.call(this, message);
+    };
+}"""
+# Widgets hold an input back for up to 200 ms, so the page must stay idle for longer. That wait is counted in checks
+# that a frame has followed, not by the clock, so that it grows when the browser is slow.
 _IDLE = """() => {
     const app = document.querySelector('.stApp');
     const plots = [...document.querySelectorAll('.twoitem .plot')].filter(plot => plot.clientWidth);
-    const idle = app?.dataset.testScriptState === 'notRunning' && document.querySelector('.stMain h1, .stMain .stAlert')
-        && !document.querySelector('[data-testid=stSkeleton], [data-stale=true], .following, .frame[aria-busy]')
+    const idle = !window.awaitsReply && app?.dataset.testScriptState === 'notRunning'
+        && document.querySelector('.stMain h1, .stMain .stAlert')
+        && !document.querySelector('[data-testid=stSkeleton], [data-stale=true], .following, .twoitem [aria-busy]')
         && !document.querySelector('.painted, [class*=st-key-slider-]:not(:has(.slider))')
         && plots.every(plot => plot._fullLayout || plot.dataset.failed);
-    window.idleSince = idle ? window.idleSince || performance.now() : 0;
-    return idle && performance.now() - window.idleSince > 250;
+    if (!idle) window.idleChecks = 0;
+    else requestAnimationFrame(() => window.idleChecks++);
+    return idle && window.idleChecks >= 8;
 }"""
 
 
@@ -69,7 +87,7 @@ def launch(playwright: Playwright, *flags: str, prefer: str = "chromium") -> Bro
 
 def settle(page: Page) -> None:
     """Wait until the script has run and every chart is drawn."""
-    page.evaluate("window.idleSince = 0")
+    page.evaluate(_WATCH_REQUESTS)
     page.wait_for_function(_IDLE, timeout=60_000, polling=30)
 
 

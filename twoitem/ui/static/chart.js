@@ -110,6 +110,7 @@ export class Chart {
       return this.fail("The chart could not be loaded. Check the connection to the server, and reload the page.");
     }
     if (this.frame.classList.contains("painted")) return;
+    this.plot.ariaBusy = true;
     // Text is painted first, and of several quick changes only the last is drawn.
     clearTimeout(this.pending);
     requestAnimationFrame(() => {
@@ -230,6 +231,7 @@ export class Chart {
   }
 
   async draw() {
+    this.plot.ariaBusy = null;
     const width = (this.width = this.plot.clientWidth);
     if (!this.plot.isConnected) return;
     this.drawn = this.sizeAndTheme;
