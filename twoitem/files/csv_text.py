@@ -76,6 +76,8 @@ def _parsed(text: str, delimiter: str, width: int) -> tuple[Any, list[Any]]:
         csv.ReadOptions(column_names=names, use_threads=False, block_size=len(data) + 1),
         csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False, invalid_row_handler=set_aside),
         csv.ConvertOptions(column_types=dict.fromkeys(names, pyarrow.string()), check_utf8=False),
+        # Arrow's own pool would keep the parser's buffers, several times the file's size, after they are freed.
+        pyarrow.system_memory_pool(),
     )
     return cells, others
 
