@@ -16,7 +16,7 @@ from twoitem.ui import projector, settings, shell, state
 from twoitem.ui.components import charts, controls, downloads, equations, show
 from twoitem.ui.components.jobs import job
 from twoitem.views.documents import cells_html
-from twoitem.views.slides import description, with_stockout
+from twoitem.views.slides import slide_text, with_stockout
 from twoitem.views.teaching.method_figures import best_points_figure
 from twoitem.views.teaching.method_frames import cells_frame, move_frames
 
@@ -46,7 +46,7 @@ alone = Move("The paper's procedure does not apply here", f"{notes} {why_the_opt
 
 
 def play(frames: list[dict[str, Any]], alt: str, predict: bool) -> None:
-    slides = [charts.slide(frame["figure"], description(frame["figure"])["title"]) for frame in frames]
+    slides = [charts.slide(frame["figure"], slide_text(frame["figure"])["title"]) for frame in frames]
     content = {"frames": frames, "slides": slides, "alt": alt, "predict": predict}
     charts.player("method_player", settings.METHOD_MOVE, state.get(settings.METHOD_MOVE, 0), content)
 

@@ -67,7 +67,9 @@ def theorems() -> None:
             show.verdict(check.confirmed, check.verdict)
         if check.curves:
             with picture:
-                figure = slides.described(theorem_figure(scenario, check, axis, marked, level), heading, check.verdict)
+                figure = slides.with_slide_text(
+                    theorem_figure(scenario, check, axis, marked, level), heading, check.verdict
+                )
                 charts.chart(figure, f"theorem-{place}", heading)
         equations.cited(claim, check.verdict)
     if len(scenario.items) > 2:

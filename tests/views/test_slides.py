@@ -79,5 +79,5 @@ def test_a_users_name_stays_text_and_is_shown_whole(name):
 def test_labels_without_room_and_an_empty_legend_are_left_out():
     notes = [theme.annotation(0, 0, words) for words in ("fits", "too wide", "always")]
     figure = theme.figure([], {}, {}, annotations=notes, meta={"least_widths": [300, 2000]})
-    assert [note["text"] for note in slides.complete(figure, "")["layout"]["annotations"]] == ["fits", "always"]
-    assert not slides.complete(breakdown_figure(twoitem.solve(EXAMPLE_1)), "")["layout"]["showlegend"]
+    assert [note["text"] for note in slides.as_slide(figure, "")["layout"]["annotations"]] == ["fits", "always"]
+    assert not slides.as_slide(breakdown_figure(twoitem.solve(EXAMPLE_1)), "")["layout"]["showlegend"]

@@ -92,7 +92,7 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
     if progress:
         progress(1, 2)
     if trace:
-        figures["procedure"] = slides.complete(procedure_figure(optimum, _PAGE_WIDTH), scenario.name)
+        figures["procedure"] = slides.as_slide(procedure_figure(optimum, _PAGE_WIDTH), scenario.name)
     page = TEMPLATES.get_template("handout.html").render(
         title=scenario.name or "Scenario",
         optimum=optimum,

@@ -70,5 +70,5 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
     if kind not in _KINDS:
         raise TwoItemError(f"There is no figure called {kind!r}. The kinds are {text.listed(list(_KINDS))}.")
     optimum = solve(scenario)
-    drawn = slides.complete(slides.with_stockout(_KINDS[kind](optimum), optimum), as_exported(scenario).name)
+    drawn = slides.as_slide(slides.with_stockout(_KINDS[kind](optimum), optimum), as_exported(scenario).name)
     return graph_objects.Figure(drawn).update_layout(template="none")

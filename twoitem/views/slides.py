@@ -1,7 +1,7 @@
-"""A figure that is complete in itself, as on a slide: with a title, a legend, and a key to its colours.
+"""A *slide* is a figure that can be read without its page: it has a title, a caption under that, and a legend.
 
-A page says these things around its charts, so its figures do not show them. Whatever builds a figure attaches them
-with ``described``. Then ``additions`` lays them out, for ``complete`` in Python and for ``static/save_chart.js``.
+A page says these things around its charts, so its figures only carry them, unseen: see ``with_slide_text``.
+``changes_for_slide`` lays them out, for ``as_slide`` in Python and for ``static/save_chart.js`` in the browser.
 """
 
 import textwrap
@@ -17,32 +17,34 @@ from twoitem.views.theme import Figure, Trace
 _WIDTH, _HEIGHT = 800, 540
 # The plot is at least this many pixels wide, beside its axis.
 _PLOT_WIDTH = 700
-# The most letters in a line of the title, and of the key.
-_TITLE_LETTERS, _KEY_LETTERS = 72, 120
+# The most letters in a line of the title, and of the caption.
+_TITLE_LETTERS, _CAPTION_LETTERS = 72, 120
 
 
-def described(figure: Figure, title: str, key: str = "", legend: Sequence[Trace] = (), **layout: Any) -> Figure:
-    """The figure, with what only its complete form shows. It looks the same on a page.
+def with_slide_text(
+    figure: Figure, title: str, caption: str = "", legend: Sequence[Trace] = (), **layout: Any
+) -> Figure:
+    """The figure, carrying what only its slide shows. It looks the same on a page.
 
-    ``title`` and ``key`` are plain text, not yet escaped. The key is a few sentences that explain what the legend does
-    not. ``legend`` has further entries, from ``legend_entry``. ``layout`` replaces parts of the layout, such as height.
+    ``title`` and ``caption`` are plain text, not yet escaped. ``legend`` has further entries, from ``legend_entry``.
+    ``layout`` replaces parts of the layout, such as the height.
     """
-    parts = {"title": title, "key": key, "legend": legend, "layout": layout}
-    meta = figure["layout"].get("meta", {}) | {"description": parts}
+    parts = {"title": title, "caption": caption, "legend": legend, "layout": layout}
+    meta = figure["layout"].get("meta", {}) | {"slide": parts}
     return figure | {"layout": figure["layout"] | {"meta": meta}}
 
 
-def description(figure: Figure) -> dict[str, Any]:
-    return dict(figure["layout"].get("meta", {}).get("description", {}))
+def slide_text(figure: Figure) -> dict[str, Any]:
+    return dict(figure["layout"].get("meta", {}).get("slide", {}))
 
 
 def with_stockout(figure: Figure, optimum: Policy) -> Figure:
-    """The figure of an optimum, whose key says so if that leaves an item sold out for long."""
+    """The figure of an optimum, whose caption says so if that leaves an item sold out for long."""
     if not (warning := stockouts.warning(next(stockouts.check_each([optimum])))):
         return figure
-    own = description(figure)
-    key = f"{own['key'].strip()} The optimum is not advice. {warning}"
-    return described(figure, own["title"], key, own["legend"], **own["layout"])
+    own = slide_text(figure)
+    caption = f"{own['caption'].strip()} The optimum is not advice. {warning}"
+    return with_slide_text(figure, own["title"], caption, own["legend"], **own["layout"])
 
 
 def legend_entry(name: str, **look: Any) -> Trace:
@@ -55,26 +57,26 @@ def area_entry(name: str, colour: str) -> Trace:
     return legend_entry(name, marker={"symbol": "square", "size": 14, "color": colour})
 
 
-def _as_text(words: str, longest: int = _KEY_LETTERS) -> str:
+def _as_text(words: str, longest: int = _CAPTION_LETTERS) -> str:
     # A notebook would set the text between two dollar signs as TeX.
     return theme.safe(words, longest).replace("$", "&#36;")
 
 
-def additions(figure: Figure, subject: str, title: str = "", key: str = "") -> Figure:
-    """The traces to add to a figure, and the parts of its layout to replace, to make it complete.
+def changes_for_slide(figure: Figure, subject: str, title: str = "", caption: str = "") -> Figure:
+    """The traces to add to a figure, and the parts of its layout to replace, to make it a slide.
 
-    ``subject`` is the scenario's name. A ``title`` or a ``key`` replaces the figure's own.
+    ``subject`` is the scenario's name. A ``title`` or a ``caption`` replaces the figure's own.
     """
-    own = description(figure)
+    own = slide_text(figure)
     legend = list(own.get("legend", ()))
-    title, key = title or own.get("title", ""), key or own.get("key", "")
+    title, caption = title or own.get("title", ""), caption or own.get("caption", "")
     share = own.get("layout", {}).get("width", _WIDTH) / _WIDTH
     # Plotly makes room for one line of title, and any number below it.
     if len(subject + title) > _TITLE_LETTERS * share:
-        key = f"{subject}. {key}" if subject else key
+        caption = f"{subject}. {caption}" if subject else caption
     elif subject:
         title = f"{subject} · {title}"
-    lines = textwrap.wrap(key, int(_KEY_LETTERS * min(share, 1)))
+    lines = textwrap.wrap(caption, int(_CAPTION_LETTERS * min(share, 1)))
     subtitle = {"text": "<br>".join(map(_as_text, lines)), "font": {"size": 13}}
     top_left = {"xref": "container", "x": 0.02, "xanchor": "left", "yref": "container", "yanchor": "top"}
     look = {
@@ -93,9 +95,9 @@ def additions(figure: Figure, subject: str, title: str = "", key: str = "") -> F
     return {"data": legend, "layout": look | own.get("layout", {})}
 
 
-def complete(figure: Figure, subject: str) -> Figure:
-    """The figure with its ``additions``, and without the labels that have no room."""
-    added, layout = additions(figure, subject), dict(figure["layout"])
+def as_slide(figure: Figure, subject: str) -> Figure:
+    """The figure after its ``changes_for_slide``, and without the labels that have no room."""
+    added, layout = changes_for_slide(figure, subject), dict(figure["layout"])
     widths = layout.pop("meta", {}).get("least_widths", ())
     labels = zip_longest(layout.get("annotations", ()), widths, fillvalue=0)
     layout["annotations"] = [label for label, width in labels if label and width <= _PLOT_WIDTH]

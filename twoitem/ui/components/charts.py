@@ -46,11 +46,11 @@ def draw(script: str, key: str, content: dict[str, Any], **more: Any) -> Any:
     return scripts.component(script)(key=key, data=[theme.to_json(content | shared)], **more)
 
 
-def slide(figure: Figure, title: str, key: str = "", subject: str = "") -> dict[str, Any]:
+def slide(figure: Figure, title: str, subject: str = "") -> dict[str, Any]:
     """What the browser adds to a figure when it saves it, and the file's name. The subject is usually the scenario."""
     scenario, ending = state.workspace().scenario, file_stem(normalize("NFKC", title).replace("π", "pi"))
     name = f"{file_stem(subject)}-{ending}" if subject else downloads.name_for(scenario, ending)
-    return slides.additions(figure, subject or as_exported(scenario).name, title, key) | {"name": name}
+    return slides.changes_for_slide(figure, subject or as_exported(scenario).name, title) | {"name": name}
 
 
 def chart(
@@ -64,8 +64,8 @@ def chart(
 ) -> Any:
     """Draw the figure, and return the ``x``, ``y`` and ``customdata`` of a click that was just made.
 
-    The saved file has what ``slides.described`` attached to the figure, or else ``alt`` as its title. A figure that is
-    not of the scenario names its ``subject``.
+    The saved file has the figure's ``slides.slide_text``, or else ``alt`` as its title. A figure that is not of the
+    scenario names its ``subject``.
     """
 
     def take_move() -> None:
@@ -74,7 +74,7 @@ def chart(
         if handles and move["name"] in handles:
             handles[move["name"]].on_move([float(time) for time in move["to"]])
 
-    saved = slide(figure, slides.description(figure).get("title", alt), subject=subject)
+    saved = slide(figure, slides.slide_text(figure).get("title", alt), subject=subject)
     content = {"figure": figure, "alt": alt, "clickable": clickable, "slide": saved}
     if handles:
         saved["data"] += [handle.mark for handle in handles.values() if handle.mark]

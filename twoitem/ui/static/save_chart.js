@@ -1,4 +1,4 @@
-// A button that saves a chart as a file. The server says what makes the figure complete: see views/slides.py.
+// A button that saves a chart as a file. The server says what makes it a slide: see views/slides.py.
 
 import { add } from "./elements.js";
 

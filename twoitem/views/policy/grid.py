@@ -75,17 +75,17 @@ def _name_beside_star(plane: Plane, optimum: Policy, marks: Sequence[Trace]) -> 
     return theme.annotation(x, y, words, bgcolor=theme.BACKGROUND, bordercolor=theme.EXACT, **side), covered
 
 
-def _keys(plane: Plane, cells: CellOptima) -> list[Trace]:
+def _legend_entries(plane: Plane, cells: CellOptima) -> list[Trace]:
     """Entries of the legend for what the picture does not name."""
-    keys = [slides.area_entry("Bluer is cheaper", str(theme.COST_SCALE[0][1]))]
+    entries = [slides.area_entry("Bluer is cheaper", str(theme.COST_SCALE[0][1]))]
     if len(plane.x.steps) + len(plane.y.steps) > 2:
-        keys.append(slides.legend_entry("h changes", line={"color": theme.INK, "width": 1.6}))
+        entries.append(slides.legend_entry("h changes", line={"color": theme.INK, "width": 1.6}))
     if plane.x.edges[-1] > plane.y.edges[0] and not plane.has_room_to_say_not_allowed:
-        keys.append(slides.area_entry("Not allowed", theme.FORBIDDEN))
+        entries.append(slides.area_entry("Not allowed", theme.FORBIDDEN))
     # A common period or whole periods can leave a cell with no policy, and of very many cells only some are solved.
     if np.less.outer(plane.x.edges[:-1], plane.y.edges[1:]).sum() > len(cells.cost_rate):
-        keys.append(slides.area_entry("Blank: no policy" if cells.complete else "Blank: left out", theme.BACKGROUND))
-    return [key | {"legendrank": 1600} for key in keys]
+        entries.append(slides.area_entry("Blank: no policy" if cells.complete else "Blank: left out", theme.BACKGROUND))
+    return [entry | {"legendrank": 1600} for entry in entries]
 
 
 def grid_figure(
@@ -118,6 +118,6 @@ def grid_figure(
         traces.append(theme.dots(*places, marker, "Best in its cell", hoverinfo="skip", legendrank=1500))
     marks = [*behind, *map(plane.mark, (optimum, *others))]
     name, covered = _name_beside_star(plane, optimum, marks)
-    figure = plane.figure([*traces, *_keys(plane, cells), *marks], height, [name], unlabelled=covered)
-    key = f"{cell_meaning(cells.items)} {pair_notes(optimum.scenario, OTHERS_IN_CELLS)}"
-    return slides.described(figure, "The best cost rate π in each cell", key)
+    figure = plane.figure([*traces, *_legend_entries(plane, cells), *marks], height, [name], unlabelled=covered)
+    caption = f"{cell_meaning(cells.items)} {pair_notes(optimum.scenario, OTHERS_IN_CELLS)}"
+    return slides.with_slide_text(figure, "The best cost rate π in each cell", caption)

@@ -85,10 +85,10 @@ def stock_figures(policies: Sequence[Policy], axes: StockAxes, height: int = 440
         slides.legend_entry(theme.safe(scenario.item_names[item], 24), line=theme.item_line(item) | {"dash": "solid"})
         for item in axes.items
     ]
-    key, tall = holding_caption(scenario), 180 * max(len(axes.items) + 1, 3)
+    caption, tall = holding_caption(scenario), 180 * max(len(axes.items) + 1, 3)
     if len(axes.items) < len(scenario.items):
-        key += f" It shows {len(axes.items)} of the {len(scenario.items)} items."
-    return [slides.described(figure, "Stock over time", key, legend, height=tall) for figure in figures]
+        caption += f" It shows {len(axes.items)} of the {len(scenario.items)} items."
+    return [slides.with_slide_text(figure, "Stock over time", caption, legend, height=tall) for figure in figures]
 
 
 def stock_outlines(

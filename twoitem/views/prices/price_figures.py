@@ -227,7 +227,7 @@ def profit_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
     up = theme.axis(title, range=axes.up, **_TICKS)
     figure = theme.figure(traces, across, up, HEIGHT, annotations=labels)
     title = "Profit by the time between orders" + ("" if comparison.is_curve else " and the price")
-    return slides.described(figure, title, f"{describe_profit(comparison)} {assumed(comparison.given)}")
+    return slides.with_slide_text(figure, title, f"{describe_profit(comparison)} {assumed(comparison.given)}")
 
 
 def describe_profit(comparison: Comparison) -> str:
@@ -280,4 +280,6 @@ def sources_figure(comparison: Comparison, axes: PriceAxes) -> Figure:
     across = theme.axis(title, range=axes.bars, nticks=4, **_TICKS)
     up = {"range": (-len(names), 0), "visible": False, "fixedrange": True}
     figure = theme.figure(traces, across, up, HEIGHT, annotations=labels)
-    return slides.described(figure, "The profit from each item, and the cost of ordering", assumed(comparison.given))
+    return slides.with_slide_text(
+        figure, "The profit from each item, and the cost of ordering", assumed(comparison.given)
+    )

@@ -16,7 +16,7 @@ from twoitem.views.theme import Figure, Trace
 Colouring = Literal["cell", "cost_rate", "gap_percent"]
 # The heatmap's own keys, further traces, and labels.
 _Layers = tuple[Trace, list[Trace], list[dict[str, Any]]]
-_TITLES_AND_KEYS = {
+_TITLES_AND_CAPTIONS = {
     "cell": ("The cell of the optimum", "A cell is named by its holding rates, as H(h₁, h₂)."),
     "cost_rate": ("The lowest cost rate π", ""),
     "gap_percent": ("Where the paper's procedure misses the optimum", ""),
@@ -54,7 +54,7 @@ def map_figure(
         layout["plot_bgcolor"] = theme.FORBIDDEN
     axes = (parts.input_axis(each, range=[at[0], at[-1]], showgrid=False) for each, at in ((across, x), (up, y)))
     figure = theme.figure([heatmap, *traces], next(axes), next(axes), 390, **layout)
-    return slides.described(figure, *_TITLES_AND_KEYS[colouring])
+    return slides.with_slide_text(figure, *_TITLES_AND_CAPTIONS[colouring])
 
 
 def _by_gap(frame: pd.DataFrame, across: Input, up: Input, gaps: Floats) -> _Layers:

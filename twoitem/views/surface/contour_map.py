@@ -134,7 +134,7 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
     figure = theme.figure(traces, across, up, height, annotations=labels.annotations, meta=meta, showlegend=True)
     figure["layout"]["legend"]["traceorder"] = "normal"
     title = f"Contours of the cost rate π ({text.unit('{money} per {time}', scenario.time_unit, scenario.currency)})"
-    return slides.described(figure, title, f"{describe_map(surface)} {notes_on(surface)}")
+    return slides.with_slide_text(figure, title, f"{describe_map(surface)} {notes_on(surface)}")
 
 
 def describe_map(surface: CostSurface) -> str:
@@ -183,9 +183,9 @@ def cross_section_figure(
     low, high = heights_to_show(np.concatenate([[], *(cost_rates for _, cost_rates in sections)]), marked, 0.9)
     up = theme.axis(theme.cost_title(surface.scenario), range=[low - (high - low) * 0.08, high])
     figure = theme.figure(traces, theme.axis(theme.period_title(surface.scenario, item)), up, height)
-    key = "π jumps where a holding rate changes." if reached or approached else ""
+    caption = "π jumps where a holding rate changes." if reached or approached else ""
     if len(point) > 1:
         fixed = PeriodText(surface.scenario).duration(point[1 - axis], just_over[1 - axis])
-        key += f" {text.subscript('T', surface.items[1 - axis] + 1)} stays at {fixed}."
+        caption += f" {text.subscript('T', surface.items[1 - axis] + 1)} stays at {fixed}."
     title = f"The cost rate π against {text.subscript('T', item + 1)}"
-    return slides.described(figure, title, f"{key} {notes_on(surface)}".strip())
+    return slides.with_slide_text(figure, title, f"{caption} {notes_on(surface)}".strip())

@@ -279,10 +279,10 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
         "showlegend": False,
     }
     figure = theme.figure(traces, hidden, hidden, height, uirevision=str(scene["camera"]), **layout)
-    return _described(figure, surface, policies)
+    return _with_slide_text(figure, surface, policies)
 
 
-def _described(figure: Figure, surface: CostSurface, policies: Sequence[Policy]) -> Figure:
+def _with_slide_text(figure: Figure, surface: CostSurface, policies: Sequence[Policy]) -> Figure:
     """Without the contour map beside it, the view needs a legend, and the periods' meanings and units."""
     scenario, scene = surface.scenario, figure["layout"]["scene"]
     notes = [
@@ -293,8 +293,10 @@ def _described(figure: Figure, surface: CostSurface, policies: Sequence[Policy])
     legend = [mark_of(surface, policy) | {"x": [None], "y": [None]} for policy in policies]
     areas = {"Walls": "Wall: π jumps", NOT_ALLOWED: NOT_ALLOWED}
     legend += [slides.area_entry(areas[each["name"]], each["color"]) for each in figure["data"] if "color" in each]
-    key = f"{lasts}. {describe_3d(surface, figure)} {cell_meaning(surface.items)} {notes_on(surface)}"
-    return slides.described(figure, "The cost surface", key, legend, scene=scene | {"annotations": notes}, height=660)
+    caption = f"{lasts}. {describe_3d(surface, figure)} {cell_meaning(surface.items)} {notes_on(surface)}"
+    return slides.with_slide_text(
+        figure, "The cost surface", caption, legend, scene=scene | {"annotations": notes}, height=660
+    )
 
 
 def describe_3d(surface: CostSurface, figure: Figure) -> str:

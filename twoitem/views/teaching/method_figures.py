@@ -224,7 +224,7 @@ class MoveFigures:
             layout["annotations"] = layout["annotations"][: len(layout["meta"]["least_widths"])] + notes
         legend = [slides.area_entry("This move's cell", theme.FOCUS), slides.area_entry("Not allowed", theme.FORBIDDEN)]
         legend += [slides.area_entry("Nearby cell", theme.SHADE)] * move.shaded + edge_entry(plane)
-        return slides.described(_with_legend(figure, plane), move.title, move.narration, legend)
+        return slides.with_slide_text(_with_legend(figure, plane), move.title, move.narration, legend)
 
 
 def _with_legend(figure: Figure, plane: Plane) -> Figure:
@@ -251,7 +251,7 @@ def best_points_figure(optimum: Policy, table: pd.DataFrame, items: Sequence[int
     lines = [each | {"showlegend": False} for each in plane.boundaries()]
     traces = [*lines, point_marks(plane, points, "best in its cell"), plane.mark(optimum)]
     figure = _with_legend(plane.figure(traces, HEIGHT), plane)
-    return slides.described(figure, "The best point of each cell", cell_meaning(items), edge_entry(plane)), plane
+    return slides.with_slide_text(figure, "The best point of each cell", cell_meaning(items), edge_entry(plane)), plane
 
 
 def row_figures(figure: Figure, plane: Plane, table: pd.DataFrame) -> list[Figure]:

@@ -151,7 +151,7 @@ class ProcedurePicture:
             *edge_entry(plane),
         ]
         legend = [entry | {"legendrank": 2000} for entry in legend]
-        return slides.described(figure, "The paper's procedure", self._key(), legend, width=width, height=720)
+        return slides.with_slide_text(figure, "The paper's procedure", self._key(), legend, width=width, height=720)
 
     def _key(self) -> str:
         answers = (

@@ -33,7 +33,7 @@ def _frames(screen: tour.Screen, pictures: Pictures, alt: str) -> dict[str, Any]
     for position, figure in zip(screen.positions, drawn, strict=True):
         words = {"value": position.value, "words": position.words, "result": position.result}
         key = f"{position.words} {screen.control}: {position.value}. {position.result}"
-        slide = slides.additions(figure, "", screen.title, key) | {"name": file_stem(f"Tour {screen.title}")}
+        slide = slides.changes_for_slide(figure, "", screen.title, key) | {"name": file_stem(f"Tour {screen.title}")}
         frames.append({**words, "figure": figure, "slide": slide})
     start = [position.value for position in screen.positions].index(screen.start)
     return {"title": screen.title, "control": screen.control, "alt": alt, "start": start, "frames": frames}
