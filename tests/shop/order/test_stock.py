@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from tests.shop.order.samples import LAMB, MONDAY, day
+from tests.shop.order.samples import LAMB, MONDAY, day, history, line
 from twoitem.model.scenario import Holding
 from twoitem.shop.order.holding import HoldingCosts
 from twoitem.shop.stock.ledger import lots_today
@@ -62,3 +62,15 @@ def test_a_lots_waste_and_holding_follow_the_stock_equation(mode):
     expected = (3 if mode == "retroactive" else 1) * early + 3 * late
     # A day's sales are costed as at its middle.
     assert HoldingCosts([item]).of_lots(shelves) == pytest.approx(expected, rel=2e-3)
+
+
+@pytest.mark.parametrize("gap", [363, 364, 370, 730])
+def test_sales_from_a_year_ago_are_not_taken_off_a_recent_count(gap):
+    """The file ends with a sale of 500, long before the count. Since then about 10 a day are forecast."""
+    sales = history([[10] * 55 + [500]], end=day(-gap))
+    assert line(sales, on_hand=1000, counted=day(-20)).on_hand == 800
+
+
+def test_a_closed_day_counts_after_a_gap_of_over_a_year():
+    closed = [{"date": day(-15), "event": "closed"}]
+    assert line(history(end=day(-370)), events=closed, on_hand=1000, counted=day(-20)).on_hand == 810

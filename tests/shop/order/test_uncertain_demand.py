@@ -55,6 +55,24 @@ def test_the_floor_does_not_buy_for_days_on_which_spoilage_eats_the_margin():
     assert found.expected_waste < 0.5 * found.expected_sales
 
 
+def test_a_few_large_sales_of_goods_that_keep_get_nearly_the_best_order():
+    """Three sales of 6 in 28 days suggest a rate with a gamma distribution. A unit costs 0.25 a year to hold."""
+    rng = np.random.default_rng(0)
+    sold = 6 * rng.poisson(rng.gamma(3, 1 / 28, (3000, 1)), (3000, 365)).cumsum(axis=1)
+    value = np.array(
+        [(2 * np.minimum(sold[:, 6], q) - np.maximum(q - sold, 0).sum(axis=1) * 0.25 / 365).mean() for q in range(100)]
+    )
+    units = rng.permuted(np.tile([6] * 3 + [0] * 25, (100, 1)), axis=1)
+    units = units[units[:, :14].any(axis=1) & units[:, 14:].any(axis=1)]
+    quantities = order(history(units, names=[f"Item {k}" for k in range(len(units))]), delivery_days="tue").lines
+    assert value[quantities["packs"]].mean() >= 0.975 * value.max()
+
+
+def test_a_long_gap_between_two_lone_sales_is_no_sell_out():
+    found = order(history([[0, 0, 6, *[0] * 24, 6], [9] * 28], names=["Lamb", "Rice"]), delivery_days="tue")
+    assert (found.rows[0].quantity <= 24, "sold out" in " ".join(found.notes)) == (True, False)
+
+
 def test_the_same_inputs_give_the_same_order():
     assert order(generated_sales(3), shelf_life=3).rows == order(generated_sales(3), shelf_life=3).rows
 

@@ -17,10 +17,11 @@ from twoitem.shop.forecast import Forecasts, OddSales, forecast_all
 from twoitem.shop.forecast.events import follow_events, marks_of_shop
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.sales.series import known_mean, ratio, smallest_sale
+from twoitem.shop.stock.ledger import OLDEST
 from twoitem.shop.tables.shop import Shop, ShopItem
 
-# Past this many days, the forecast's last week is repeated.
-_LONGEST_FORECAST = 371
+# A year of whole weeks. The forecast goes one week further, and then repeats that week.
+_YEAR = 364
 # This bounds the memory.
 _ITEMS_AT_ONCE = 100
 # One future for each of this many past mornings.
@@ -29,8 +30,8 @@ FUTURES = 112
 _POWER = 0.5
 # A forecast below this share of the item's average has the scale of that share, so that no error is divided by near 0.
 _LEAST_SHARE = 0.25
-# With errors from fewer mornings than this, an item is new.
-FEWEST_ERRORS = 10
+# With sales on fewer days than this, an item's demand is still uncertain.
+FEWEST_SALES = 10
 # Until it is measured, the scatter is a guess: a Poisson demand's, and this share of the level. It counts as 4 errors.
 _GUESSED_SCATTER, _GUESS_WEIGHT = 0.08, 4
 # From this many errors on, the guess is at most 10 times the measured variance. So steady sales get no safety stock.
@@ -66,10 +67,11 @@ class ForecastErrors:
         demand = np.pad(demand, ((0, 0), (mornings - demand.shape[1], reach - 1)), constant_values=np.nan)
 
         forecasts = found.earlier[..., :reach].copy()
-        # A new item has few past forecasts, so its first days are compared with today's forecast for those weekdays.
-        is_new = np.isfinite(forecasts[..., 0]).sum(axis=1, keepdims=True) < FEWEST_ERRORS
+        # Today's forecast for the same weekday stands in where a past one is missing, or rested on very few sales.
+        missing = np.isnan(forecasts[..., 0])
+        few_sales = (~missing & (demand[:, :mornings] > 0)).sum(axis=1, keepdims=True) < FEWEST_SALES
         weekday = np.arange(-mornings, 0) % (7 // days)
-        np.copyto(forecasts[..., 0], found.ahead.units[:, weekday], where=is_new)
+        np.copyto(forecasts[..., 0], found.ahead.units[:, weekday], where=missing | few_sales)
         scale = np.maximum(forecasts, self._least[:, None, None]) ** _POWER
         # These are (item, morning, period ahead), and NaN where either number is unknown or the shop was closed.
         errors = np.where(forecasts > 0, (sliding_window_view(demand, reach, axis=1) - forecasts) / scale, np.nan)
@@ -167,10 +169,9 @@ def _shuffled(count: int) -> Indices:
 class Futures:
     """Each array has a row for each of the shop's ``items``.
 
-    ``past`` has each day's sales up to ``sales_end``, NaN where unknown. ``since_then`` has the
-    forecast from there until today, and ``forecast`` has it from today on. Both follow the shop's events.
-    ``usual_day`` is the average demand without them. ``findings`` says what the forecast left out. There
-    are ``count`` futures.
+    ``past`` has each day's sales up to ``sales_end``, NaN where unknown. ``since_then`` has the forecast for the
+    days from there until today, or for the last year of them, and ``forecast`` has it from today on. Both follow the
+    shop's events. ``usual_day`` is the average demand without them. ``findings`` says what the forecast left out.
     """
 
     items: Sequence[ShopItem]
@@ -181,7 +182,7 @@ class Futures:
     usual_day: Floats
     errors: ForecastErrors
     findings: tuple[OddSales, ...]
-    count: int = FUTURES
+    count: int = FUTURES  # how many futures there are
 
     @cached_property
     def whole_units(self) -> Mask:
@@ -226,28 +227,28 @@ def sales_before(sales: Sales, today: date) -> Sales:
 def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progress | None = None) -> Futures:
     """Forecast so many ``days`` from today. The sales must end before today."""
     length, sales_end = days_per_period(sales), sales.periods.start(sales.count)
-    # Whole years of a very long gap are skipped, which keeps the weekday and the time of year.
-    gap = (today - sales_end).days % 364
+    # Day 0 is the day after the sales. Whole years of a very long gap are skipped, which keeps the weekday and the
+    # time of year.
+    gap = (today - sales_end).days
+    now, days_since = gap % _YEAR, min(gap, OLDEST)
 
-    sales = _with_rows_for(sales, shop.items)
-    row_of = {name: row for row, name in enumerate(sales.names)}
-    rows = np.array([row_of[item.name] for item in shop.items])
-    count = -(-min(gap + days + 7, _LONGEST_FORECAST) // length)
-    names = [item.name for item in shop.items]
+    sales, names = _with_rows_for(sales, shop.items), [item.name for item in shop.items]
+    count = -(-min(gap + days + 7, _YEAR + 7) // length)
     marks = marks_of_shop(sales, shop, today)
     found = forecast_all(sales, count, marks=marks, past_mornings=FUTURES, items=names, progress=progress)
 
     daily = np.repeat(found.ahead.units / length, length, axis=1)
-    daily = np.hstack([daily, np.tile(daily[:, -7:], max(gap + days - daily.shape[1], 0) // 7 + 2)])
-    usual_day = daily[:, gap : gap + 7].mean(axis=1)
-    follow_events(daily, shop, today - timedelta(gap))
+    daily = np.hstack([daily, np.tile(daily[:, -7:], max(now + days - daily.shape[1], 0) // 7 + 2)])
+    since_then, forecast = daily[:, np.arange(now - days_since, now) % _YEAR], daily[:, now : now + days].copy()
+    follow_events(since_then, shop, today - timedelta(days_since))
+    follow_events(forecast, shop, today)
     return Futures(
         items=shop.items,
         sales_end=sales_end,
-        past=np.repeat(sales.units[rows] / length, length, axis=1),
-        since_then=daily[:, :gap],
-        forecast=daily[:, gap : gap + days],
-        usual_day=usual_day,
+        past=np.repeat(sales.only(names).units / length, length, axis=1),
+        since_then=since_then,
+        forecast=forecast,
+        usual_day=daily[:, now : now + 7].mean(axis=1),
         errors=ForecastErrors(found, length),
         findings=found.findings,
     )

@@ -51,7 +51,10 @@ def surprising_runs(units: Floats, season: int) -> list[Run]:
     dispersion = np.maximum(ratio(variance, level), 1.001)
     surprise = weight * level * np.log(dispersion) / (dispersion - 1)
     share = ratio(inside_and_near(zero)[1], rows)
-    surprise = np.where(share > _MANY_ZEROS, np.minimum(surprise, -zeros * np.log(np.maximum(share, 1e-9))), surprise)
+    by_share, sales_near = -zeros * np.log(np.maximum(share, 1e-9)), np.maximum(rows * (1 - share), 1)
+    # A share from a few sales may be far too low, so a gap between two sales is less surprising than it suggests.
+    by_share = np.where(end < count, sales_near * np.log1p(by_share / sales_near), by_share)
+    surprise = np.where(share > _MANY_ZEROS, np.minimum(surprise, by_share), surprise)
     # An item that has never missed a day is no slow seller, even if it sells only one a day.
     stopped = (end == count) & (share == 0) & (rows >= 2 * _WEEK) & (zeros >= _WEEK)
 

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from twoitem import text
-from twoitem.shop.forecast.futures import FEWEST_ERRORS, days_per_period
+from twoitem.shop.forecast.futures import FEWEST_SALES, days_per_period
 from twoitem.shop.order.morning import Morning
 from twoitem.shop.order.result import Decision
 from twoitem.shop.sales.history import Sales, rough
@@ -119,7 +119,7 @@ def _starts_and_stops(morning: Morning, decisions: Sequence[Decision]) -> Iterat
             yield f"Not ordered: {some_names(names)}. {why} {remedy}"
     sold = futures.past > 0
     days = (sold.shape[1] - sold.argmax(axis=1)).tolist()
-    if new := np.flatnonzero(sold.any(axis=1) & np.less(days, FEWEST_ERRORS)).tolist():
+    if new := np.flatnonzero(sold.any(axis=1) & np.less(days, FEWEST_SALES)).tolist():
         names = [f"{futures.items[place].name} ({text.count(days[place], 'day')})" for place in new]
         yield f"Sales have only just started for {some_names(names)}. Demand is still uncertain, so check the order."
 
