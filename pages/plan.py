@@ -14,7 +14,6 @@ from twoitem.ui import shell, state
 from twoitem.ui.components import charts, controls, downloads, show
 from twoitem.ui.components.jobs import job
 from twoitem.ui.shop.plan import deliveries, plan_settings, steps
-from twoitem.ui.shop.plan.shop_scenario import with_order_dates
 
 scenario = shell.scenario()
 heading, answer = steps.heading(), st.container()
@@ -37,8 +36,6 @@ if problems or not horizon:
 with answer:
     heavy = is_large(scenario, horizon)
     found = job("Planning", plan, scenario, heavy=heavy)
-    if (shop := st.session_state.get("shop in use")) and shop.sales:
-        found = with_order_dates(found, shop.sales, shop.tables, shop.today)
 with heading:
     count = len(found.orders.arrivals) * len(scenario.items)
     files = {

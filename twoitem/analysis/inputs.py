@@ -120,7 +120,7 @@ def _far_from_optimum(optimum: Policy, keys: list[str]) -> bool:
 def _in_words(choice: object) -> str:
     if isinstance(choice, bool):
         return "yes" if choice else "no"
-    return ", ".join(choice) if isinstance(choice, tuple) else str(choice or "")
+    return ", ".join(map(str, choice)) if isinstance(choice, tuple) else str(choice or "")
 
 
 def changed_inputs(before: Scenario, after: Scenario) -> list[tuple[str, str, str]]:

@@ -197,6 +197,9 @@ CHOICES = {
     "plan.forecast_start": "Forecast starts",
     "plan.weekdays": "Delivery days",
     "plan.fixed_interval": "Fixed interval",
+    "plan.order_weekdays": "Order days",
+    "plan.no_order_dates": "Dates with no order",
+    "plan.no_delivery_dates": "Dates with no delivery",
 }
 
 

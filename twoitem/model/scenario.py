@@ -97,30 +97,35 @@ class Item(Frozen):
         return self
 
 
+def _written_as_a_date(value: object) -> object:
+    if isinstance(value, date) and not isinstance(value, datetime):
+        return value
+    # Pydantic alone would take a bare number for seconds since 1970.
+    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+        with suppress(ValueError):
+            return date.fromisoformat(value)
+    raise fault(f"This is {_shown(value)}. Use a date such as 2027-01-04.")
+
+
+Date = Annotated[date, pydantic.BeforeValidator(_written_as_a_date)]
+
+
 class PlanInputs(Frozen):
     """What the order plan needs beyond the single order. Whether they fit together is checked when planning."""
 
     horizon: Annotated[float, bounds_of("horizon")] | None = None
     step: Annotated[float, bounds_of("step")] | None = None
-    start: date | None = None
-    forecast_start: date | None = None
+    start: Date | None = None
+    forecast_start: Date | None = None
     weekdays: Annotated[tuple[Weekday, ...], pydantic.Field(min_length=1)] | None = None
     lead_time: Annotated[float, bounds_of("lead_time")] | None = None
     margin: Annotated[float, bounds_of("margin")] | None = None
     fixed_interval: StrictBool | None = None
+    order_weekdays: Annotated[tuple[Weekday, ...], pydantic.Field(min_length=1)] | None = None
+    no_order_dates: tuple[Date, ...] | None = pydantic.Field(None, max_length=fields.MAX_PLAN_STEPS)
+    no_delivery_dates: tuple[Date, ...] | None = pydantic.Field(None, max_length=fields.MAX_PLAN_STEPS)
 
-    @field_validator("start", "forecast_start", mode="before")
-    @classmethod
-    def _check_start(cls, value: object) -> object:
-        if value is None or (isinstance(value, date) and not isinstance(value, datetime)):
-            return value
-        # Pydantic alone would take a bare number for seconds since 1970.
-        if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
-            with suppress(ValueError):
-                return date.fromisoformat(value)
-        raise fault(f"This is {_shown(value)}. Use a date such as 2027-01-04.")
-
-    @field_validator("weekdays")
+    @field_validator("weekdays", "order_weekdays")
     @classmethod
     def _in_order(cls, days: tuple[Weekday, ...] | None) -> tuple[Weekday, ...] | None:
         return days and tuple(day for day in WEEKDAYS if day in days)
@@ -282,6 +287,7 @@ _SIZE_LIMITS = {
     "units": f"{fields.MAX_TABLE_POINTS:,} totals",
     "coefficients": f"polynomial degree {fields.MAX_DEGREE}",
     "demand": f"{fields.MAX_TABLE_POINTS:,} table points",
+    **dict.fromkeys(("no_order_dates", "no_delivery_dates"), f"{fields.MAX_PLAN_STEPS:,} dates"),
 }
 _EXPECTED = {
     "float_type": "a number, without quotes",

@@ -21,6 +21,7 @@ SHAPES = sorted([*POLYNOMIAL_NAMES, *DEMAND_KINDS], key=kind_named)
 # The form's field for each single number of a demand. Shapes share the level, so it survives a change of shape.
 _DEMAND_NUMBERS = {"initial": "level", "scale": "level", "decay": "decay", "shape": "shape", "interval": "interval"}
 _PLAN_NUMBERS = ("horizon", "step", "lead_time")
+_PLAN_CHOICES = ("start", "forecast_start", "fixed_interval", "order_weekdays", "no_order_dates", "no_delivery_dates")
 _STOCK_NUMBERS = ("on_hand", "pack_size")
 PRICE_NUMBERS = ("price", "elasticity", "lowest_price", "highest_price")
 _BOX_DIGITS = 4
@@ -103,7 +104,7 @@ class Form:
         order = {key: getattr(scenario, key) for key in ("name", "time_unit", "currency", "common_period")}
         order |= {key: _typed(getattr(scenario, key)) for key in ("ordering_cost", "period_step")}
         order |= {key: _typed(getattr(scenario.plan, key)) for key in _PLAN_NUMBERS}
-        order |= {key: getattr(scenario.plan, key) for key in ("start", "forecast_start", "fixed_interval")}
+        order |= {key: getattr(scenario.plan, key) for key in _PLAN_CHOICES}
         order |= {"margin": _typed_percentage(scenario.plan.margin), "weekdays": list(scenario.plan.weekdays or ())}
         return cls(order, [_typed_item(item, PeriodText(scenario)) for item in scenario.items])
 
@@ -194,11 +195,8 @@ class Form:
         content["ordering_cost"] = reader.number(self.order["ordering_cost"], "ordering_cost")
         content["period_step"] = reader.optional(self.order["period_step"], "period_step")
         content["plan"] = {key: reader.optional(self.order[key], f"plan.{key}") for key in _PLAN_NUMBERS}
-        content["plan"] |= {key: self.order[key] or None for key in ("start", "forecast_start", "weekdays")}
-        content["plan"] |= {
-            "margin": reader.margin(self.order["margin"]),
-            "fixed_interval": self.order["fixed_interval"],
-        }
+        content["plan"] |= {key: self.order[key] for key in _PLAN_CHOICES}
+        content["plan"] |= {"margin": reader.margin(self.order["margin"]), "weekdays": self.order["weekdays"] or None}
         content["items"] = [reader.item(item, place) for place, item in enumerate(self.items)]
         try:
             scenario = Scenario.from_dict(content)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from twoitem.model.demand.totals import totals_among
 from twoitem.model.fields import MAX_PLAN_STEPS
 from twoitem.model.limits import demand_ends
 from twoitem.model.numerics import Floats, round_15_digits
-from twoitem.model.scenario import WEEKDAYS, Scenario
+from twoitem.model.scenario import WEEKDAYS, PlanInputs, Scenario
 from twoitem.model.tolerances import SAME_TIME
 from twoitem.shop.sales.history import CALENDAR_UNITS
 from twoitem.solvers.api import solve
@@ -41,6 +41,17 @@ def date_of(scenario: Scenario, time: float) -> date | None:
     return scenario.plan.start and date_at(scenario.plan.start, scenario.time_unit, time)
 
 
+def can_arrive_on(inputs: PlanInputs, day: date) -> bool:
+    return WEEKDAYS[day.weekday()] in (inputs.weekdays or WEEKDAYS) and day not in (inputs.no_delivery_dates or ())
+
+
+def last_order_day(inputs: PlanInputs, day: date) -> date:
+    """Return this day, or else the last one before it on which an order can be placed."""
+    while WEEKDAYS[day.weekday()] not in (inputs.order_weekdays or WEEKDAYS) or day in (inputs.no_order_dates or ()):
+        day -= timedelta(1)
+    return day
+
+
 @np.errstate(all="ignore")
 def horizon_of(scenario: Scenario) -> Horizon:
     """Fill in what the scenario leaves unset. Raises ``ScenarioError`` if the plan's inputs do not fit together."""
@@ -59,9 +70,8 @@ def horizon_of(scenario: Scenario) -> Horizon:
     _check_calendar(scenario, length, delivery_step)
     times = round_15_digits(np.arange(count, dtype=float) * delivery_step)
     allowed = np.ones(count, dtype=bool)
-    if inputs.weekdays and inputs.start:
-        days = [WEEKDAYS[date_at(inputs.start, scenario.time_unit, time).weekday()] for time in times.tolist()]
-        allowed = np.isin(days, inputs.weekdays)
+    if inputs.start and (inputs.weekdays or inputs.no_delivery_dates):
+        allowed[:] = [can_arrive_on(inputs, date_at(inputs.start, scenario.time_unit, time)) for time in times.tolist()]
     return Horizon(length, delivery_step, np.r_[0, times[1:][allowed[1:]], length], bool(allowed[0]))
 
 
@@ -83,7 +93,7 @@ def _check_calendar(scenario: Scenario, length: float, delivery_step: float) -> 
         raise _refusal("step", f"{given} Set the step to {1 / days:.7g}, or allow every day.")
     for key, time in (("horizon", length), ("lead_time", -(inputs.lead_time or 0))):
         try:
-            date_at(inputs.start, scenario.time_unit, time)
+            last_order_day(inputs, date_at(inputs.start, scenario.time_unit, time))
         except (OverflowError, ValueError):
             raise _refusal(key, "This reaches beyond the calendar. Make it shorter, or clear the start date.") from None
 

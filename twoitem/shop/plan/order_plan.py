@@ -7,7 +7,7 @@
 Before that, ``counted_from_start`` cuts a dated forecast to the plan's start.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -24,7 +24,7 @@ from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME, TRUSTED_EXPONENT
 from twoitem.progress import Progress
 from twoitem.shop.plan.fixed_schedule import FixedSchedules
 from twoitem.shop.plan.forecast_dates import counted_from_start
-from twoitem.shop.plan.horizon import Horizon, date_of, horizon_of
+from twoitem.shop.plan.horizon import Horizon, date_of, horizon_of, last_order_day
 from twoitem.shop.plan.lot_costs import ItemDemand
 from twoitem.shop.plan.stock_simulation import PlannedOrders, follow_stock, place_orders
 from twoitem.shop.plan.wagner_whitin import LotCosts, delivery_costs, wagner_whitin
@@ -65,15 +65,11 @@ class Plan:
     fixed_schedule: PlannedOrders | None = field(repr=False)
     unfixed_cost: float = field(repr=False)
     schedules: FixedSchedules = field(repr=False)
-    # By delivery date, where a shop's calendar knows better than the lead time.
-    order_dates: Mapping[date, date] = field(default_factory=dict, repr=False)
 
     def order_date(self, time: float) -> date | None:
         """Return the last day on which to order the delivery that arrives at a time."""
-        arrival = date_of(self.scenario, time)
-        return arrival and self.order_dates.get(
-            arrival, date_of(self.scenario, time - (self.scenario.plan.lead_time or 0))
-        )
+        latest = date_of(self.scenario, time - (self.scenario.plan.lead_time or 0))
+        return latest and last_order_day(self.scenario.plan, latest)
 
     @property
     def goods_cost(self) -> float:
@@ -284,6 +280,9 @@ def _notes(scenario: Scenario, horizon: Horizon, orders: PlannedOrders) -> Itera
         expired = float(stock.on_hand.wasted[0] + stock.on_hand.left[0])
         if expired > stock.on_hand.quantity[0] / 4:
             yield f"Of the stock on hand of {name}, {text.quantity(expired)} units are not sold within the plan."
+    start, last_day = inputs.start, date_of(scenario, horizon.length)
+    if start and last_day and (stops := [day for day in inputs.no_delivery_dates or () if start <= day < last_day]):
+        yield f"The plan has no delivery on {text.listed_up_to(3, list(map(text.day, stops)))}, as none can arrive."
     days = [date_of(scenario, time) for time in orders.arrivals.tolist()]
     if inputs.start and len(set(days)) < len(days):
         yield "Some deliveries fall on the same day. For one a day at most, set the step to a whole day."

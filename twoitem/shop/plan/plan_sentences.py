@@ -9,8 +9,8 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import ScenarioError
 from twoitem.model.dates import date_at, days_in
-from twoitem.model.scenario import WEEKDAYS
 from twoitem.shop.plan.forecast_dates import starting_on
+from twoitem.shop.plan.horizon import can_arrive_on, last_order_day
 from twoitem.shop.plan.order_plan import Plan, checked_horizon
 from twoitem.shop.plan.stock_simulation import PlannedOrders
 
@@ -45,13 +45,11 @@ def passed_order_dates(plan: Plan) -> list[date]:
 def next_start(plan: Plan) -> date | None:
     """Return the first delivery day that an order placed today can reach, if a plan can start on it."""
     scenario, inputs = plan.scenario, plan.scenario.plan
-    lead_time = inputs.lead_time or 0
+    lead_time, unit = inputs.lead_time or 0, scenario.time_unit
     with suppress(ScenarioError, OverflowError, ValueError):
         # Months differ in length, so the search starts a few days early.
-        day = today() + timedelta(max(int(lead_time * (days_in(scenario.time_unit) or 0)) - 5, 0))
-        while date_at(day, scenario.time_unit, -lead_time) < today() or (
-            inputs.weekdays and WEEKDAYS[day.weekday()] not in inputs.weekdays
-        ):
+        day = today() + timedelta(max(int(lead_time * (days_in(unit) or 0)) - 5, 0))
+        while last_order_day(inputs, date_at(day, unit, -lead_time)) < today() or not can_arrive_on(inputs, day):
             day += timedelta(1)
         checked_horizon(starting_on(scenario, day))
         return day

@@ -1,7 +1,7 @@
 """An order plan as a picture of the stock and as tables."""
 
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -58,10 +58,10 @@ def delivery_rows(plan: Plan, items: Sequence[int]) -> Rows:
 
     years = {day.year for time in (-lead_time, plan.horizon) if (day := date_of(scenario, time))}
 
-    def when(time: float, offset: float) -> str:
-        if day := plan.order_date(time) if offset else date_of(scenario, time):
+    def when(day: date | None, time: float) -> str:
+        if day:
             return f"{day:%a} {day.day} {day:%b}" + (f" {day.year}" if len(years) > 1 else "")
-        return text.period(time - offset).replace("-", "−")
+        return text.period(time).replace("-", "−")
 
     def heading(place: int) -> str:
         pack = scenario.items[place].pack_size or 1
@@ -71,12 +71,13 @@ def delivery_rows(plan: Plan, items: Sequence[int]) -> Rows:
         quantity, pack = float(plan.orders.stocks[place].delivered.quantity[delivery]), scenario.items[place].pack_size
         return f"{quantity / pack:,.0f}" if pack else text.quantity(quantity)
 
-    offsets = {f"Order by{unit}": lead_time} if lead_time else {}
-    offsets[f"Arrives{unit}"] = 0
-    rows = [["", *offsets, *map(heading, items)]]
+    ordered_earlier = lead_time or scenario.plan.order_weekdays or scenario.plan.no_order_dates
+    rows = [["", *([f"Order by{unit}"] if ordered_earlier else []), f"Arrives{unit}", *map(heading, items)]]
     passed = len(passed_order_dates(plan))
     for number, delivery in enumerate(plan.orders.made.nonzero()[0].tolist(), start=1):
-        times = [when(float(plan.orders.arrivals[delivery]), offset) for offset in offsets.values()]
+        time = float(plan.orders.arrivals[delivery])
+        times = [when(plan.order_date(time), time - lead_time)] if ordered_earlier else []
+        times.append(when(date_of(scenario, time), time))
         times[0] += " (passed)" if number <= passed else ""
         rows.append([str(number), *times, *(brings(place, delivery) for place in items)])
     return rows

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 import pytest
 
 from tests.samples import records
+from tests.ui.driver import Session
 from tests.ui.shop.order.shopkeeper import MONDAY, opens, sales, sheet, with_costs
 from twoitem.files import link
 from twoitem.files.export import csv_bytes
@@ -24,6 +25,12 @@ def deliveries(user):
     """Each delivery's order date, date and quantity, with the dates as days of March."""
     rows = records(user.download("Orders (CSV)"))
     return [(int(row["order_date"][-2:]), int(row["date"][-2:]), float(row["quantity"])) for row in rows]
+
+
+def reloaded(user):
+    new = Session("plan", link=user.link)
+    new.browser_recalls(user.sent_to("address_bar")["private"]["text"])
+    return new
 
 
 def bakery(file=None, **cells):
@@ -86,7 +93,46 @@ def test_goods_that_keep_one_day_come_on_every_open_day_and_are_ordered_on_open_
     user = bakery(file, shelf_life="1")
     user.edit("suppliers", {"Your supplier": {"lead_time": "2"}})
     planned(user)
-    assert deliveries(user)[:6] == [(2, 4, 20), (3, 5, 20), (4, 6, 20), (6, 8, 20), (6, 9, 20), (8, 10, 20)]
+    expected = [(1, 3, 20), (2, 4, 20), (3, 5, 20), (4, 6, 20), (6, 8, 20), (6, 9, 20), (8, 10, 20)]
+    assert deliveries(user)[:7] == expected
+    assert deliveries(reloaded(user))[:7] == expected
+
+
+def test_nothing_is_ordered_or_delivered_on_a_holiday_even_after_a_reload():
+    user = bakery()
+    user.edit("suppliers", {"Your supplier": {"lead_time": "2"}})
+    add_events(user, {"date": "2027-03-05", "event": "closed"}, {"date": "2027-03-10", "event": "no delivery"})
+    planned(user, "0.0001")
+    expected = [(2, 4, 20), (4, 6, 20), (4, 7, 20), (6, 8, 20), (7, 9, 40), (9, 11, 20)]
+    assert deliveries(user)[1:7] == deliveries(reloaded(user))[1:7] == expected
+
+
+def test_a_weekly_delivery_that_is_stopped_comes_a_day_later():
+    user = bakery(shelf_life="8")
+    user.edit("suppliers", {"Your supplier": {"order_days": "Mon"}})
+    add_events(user, {"date": "2027-03-09", "event": "no delivery"})
+    planned(user)
+    assert deliveries(user) == [(1, 2, 160), (8, 10, 100)]
+
+
+@pytest.mark.parametrize("who", [{}, {"item": "Bread"}])
+def test_sales_that_no_delivery_can_reach_are_named_and_left_out(who):
+    user = bakery(shelf_life="2")
+    add_events(user, {"date": "2027-03-04", "until": "2027-03-05", "event": "no delivery", **who})
+    user.type(DELIVERY_COST, "30")
+    user.shows("Bread will be out of stock on Friday 5 March")
+    planned(user)
+    found = deliveries(user)
+    assert ({4, 5} & {day for _, day, _ in found}, sum(units for *_, units in found)) == (set(), 12 * 20)
+
+
+def test_one_items_stop_never_empties_anothers_shelf():
+    user = bakery(shelf_life="1")
+    user.type("Items ordered with it", ["Jam"], "multiselect")
+    user.edit("items", {"Jam": {"unit_cost": "1"}})
+    add_events(user, {"date": "2027-03-04", "event": "no delivery", "item": "Jam"})
+    user.type(DELIVERY_COST, "30")
+    user.shows("Bread would be out of stock on Thursday 4 March. Plan it on its own.")
 
 
 def test_a_closed_supplier_is_asked_about_before_any_plan():

@@ -1,32 +1,28 @@
 """From a shop to a scenario, with the defaults, the calendar and the stock that today's order has. Time is in days."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
-from functools import partial
-from itertools import islice, takewhile
+from itertools import compress, takewhile
 from typing import Any
 
 import numpy as np
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.model.fields import MAX_LABEL_LENGTH
-from twoitem.model.numerics import Floats
+from twoitem.model.fields import MAX_LABEL_LENGTH, SMALLEST
+from twoitem.model.numerics import Floats, Mask
 from twoitem.model.scenario import WEEKDAYS, Scenario
 from twoitem.shop.forecast.futures import futures_of
 from twoitem.shop.plan.demand_shapes import rounded
-from twoitem.shop.plan.expected_demand import ExpectedDemand
-from twoitem.shop.plan.horizon import date_of
-from twoitem.shop.plan.order_plan import Plan
+from twoitem.shop.plan.expected_demand import ExpectedDemand, as_totals
 from twoitem.shop.plan.scenario_from_sales import scenario_for
-from twoitem.shop.sales.history import Sales
+from twoitem.shop.sales.history import Sales, rough
 from twoitem.shop.stock.ledger import lots_today
 from twoitem.shop.stock.shelf import DatedLot, lot_table, sell_oldest_first
 from twoitem.shop.tables import COLUMNS, CellProblem, ShopTables, checked_shop
 from twoitem.shop.tables.deliveries import Calendar
-from twoitem.shop.tables.shop import EVERY_DAY, Shop, ShopItem, Supplier
+from twoitem.shop.tables.shop import EVERY_DAY, Shop, ShopItem
 
 # A forecast needs no cost and a plan needs no price, but checking the tables needs both. These pass with any other.
 _STAND_INS = {"unit_cost": "0", "price": f"{COLUMNS['items']['price'].largest:.0f}"}
@@ -46,7 +42,14 @@ def scenario_of_shop(
 ) -> tuple[Scenario, list[str]]:
     """Return the scenario of the shop's items, on the terms of the first one's supplier, and notes."""
     lead = shop.items[0]
-    plan, notes = _calendar(lead.supplier, sales, shop, expected, today)
+    plan: dict[str, Any] = {"lead_time": lead.supplier.lead_time}
+    notes = []
+    if first_day := expected.plan.get("start"):
+        calendar = _PlanCalendar(sales, shop, first_day, expected.plan["horizon"], today)
+        plan |= calendar.inputs()
+        expected, notes = calendar.without_lost_sales(expected)
+    elif lead.supplier.delivery_days & lead.supplier.order_days != EVERY_DAY:
+        notes.append("This plan has no dates, so it allows a delivery on any day.")
     stock, coming = _stock_on(max(plan.get("start", today), today), sales, shop, today)
     items = {
         item.name: {
@@ -69,67 +72,77 @@ def scenario_of_shop(
     return scenario_for(name, expected, costs).replace({f"plan.{key}": value for key, value in plan.items()}), notes
 
 
-def _calendar(
-    supplier: Supplier, sales: Sales, shop: Shop, expected: ExpectedDemand, today: date
-) -> tuple[dict[str, Any], list[str]]:
-    """Return the plan's inputs, and notes. It starts with the first delivery that can still be ordered."""
-    if not (first_day := expected.plan.get("start")):
-        limited = supplier.delivery_days & supplier.order_days != EVERY_DAY
-        notes = ["This plan has no dates, so it allows a delivery on any day."] if limited else []
-        return {"lead_time": supplier.lead_time}, notes
-    calendar = Calendar(sales.closed_weekdays, shop.events)
-    weekdays, lead_time = _usual_week(supplier, sales, shop.items, today)
+class _PlanCalendar:
+    """The shop's calendar over a forecast of so many ``days``. All items come together, from the first's supplier."""
 
-    end = first_day + timedelta(expected.plan["horizon"])
-    dates = takewhile(
-        lambda day: day < end, calendar.deliveries(supplier, first_day - lead_time, _do_not_keep(shop.items))
-    )
-    possible = [day for day in dates if day >= first_day and day.weekday() in weekdays]
-    if not possible:
-        raise TwoItemError(f"No delivery is possible before {text.day(end)}. Forecast further ahead.")
-    order_day = partial(calendar.last_order_day, supplier)
-    start = next((day for day in possible if min(day - lead_time, order_day(day)) >= today), possible[0])
-    plan = {"start": start, "horizon": (end - start).days, "lead_time": lead_time.days}
-    if weekdays != EVERY_DAY:
-        plan["weekdays"] = [WEEKDAYS[day] for day in weekdays]
-    days = (start + timedelta(day) for day in range((end - start).days))
-    stopped = [text.day(day) for day in days if day.weekday() in weekdays and day not in possible]
-    notes = []
-    if stopped:
-        days_named = text.listed_up_to(3, stopped)
-        notes.append(f"Nothing can be delivered on {days_named}. If the plan has a delivery then, move it.")
-    if lead_time.days > supplier.lead_time:
-        notes.append(f"The plan's lead time is {lead_time.days} days, since you cannot order on every day.")
-    if earlier := [day for day in possible if day < start and order_day(day) >= today]:
-        notes.append(f"The plan starts on {text.day(start)}. For the delivery on {text.day(earlier[0])}, see Order.")
-    return plan, notes
+    def __init__(self, sales: Sales, shop: Shop, first_day: date, days: float, today: date) -> None:
+        self._items, self._supplier = shop.items, shop.items[0].supplier
+        self._calendar = Calendar(sales.closed_weekdays, shop.events)
+        self._days = [first_day + timedelta(day) for day in range(round(days))]
+        # The delivery dates without any events, those that can bring each item, and those that can bring all.
+        self._usual, deliveries = self._deliveries(Calendar(sales.closed_weekdays)), self._deliveries(self._calendar)
+        self._own = {item: {day for day in deliveries if not self._is_stopped(item, day)} for item in shop.items}
+        self._possible = set(self._days).intersection(*self._own.values())
+        if not self._possible:
+            raise TwoItemError(f"No delivery is possible up to {text.day(self._days[-1])}. Forecast further ahead.")
+        in_time = (day for day in self._possible if self._calendar.last_order_day(self._supplier, day) >= today)
+        self._start = min(in_time, default=min(self._possible))
+
+    def _deliveries(self, calendar: Calendar) -> set[date]:
+        """Starting two weeks early gives every weekday that has a delivery, however short the forecast is."""
+        dates = calendar.deliveries(self._supplier, self._days[0] - timedelta(self._supplier.lead_time + 14), True)
+        return set(takewhile(lambda day: day <= self._days[-1], dates))
+
+    def _is_stopped(self, item: ShopItem, day: date) -> bool:
+        return any(stop.concerns(item) and stop.first <= day <= stop.last for stop in self._calendar.stops)
+
+    def inputs(self) -> dict[str, Any]:
+        """Return the plan's inputs. It starts with the first delivery that can still be ordered."""
+        calendar, days = self._calendar, [day for day in self._days if day >= self._start]
+        weekdays = {day.weekday() for day in self._usual | self._possible}
+        order_weekdays = calendar.weekdays(self._supplier.order_days)
+        first_order = calendar.last_order_day(self._supplier, min(self._possible))
+        order_days = (first_order + timedelta(day) for day in range((days[-1] - first_order).days + 1))
+        closed = [day for day in order_days if not Calendar(frozenset(), calendar.stops).is_open(day)]
+        stopped = [day for day in self._days if day.weekday() in weekdays and day not in self._possible]
+        return {
+            "start": self._start,
+            "horizon": len(days),
+            "weekdays": _names(weekdays),
+            "order_weekdays": _names(order_weekdays),
+            "no_order_dates": closed or None,
+            "no_delivery_dates": stopped or None,
+        }
+
+    def without_lost_sales(self, expected: ExpectedDemand) -> tuple[ExpectedDemand, list[str]]:
+        """Leave out the demand that a stopped delivery leaves without stock, and return notes that say so."""
+        lead = np.array(expected.demands[self._items[0].name]["units"])
+        demands, notes = {}, []
+        for item in self._items:
+            units = np.array(expected.demands[item.name]["units"]) + expected.attach_rates.get(item.name, 0) * lead
+            usually_served = (units > SMALLEST) & self._in_stock(item, self._usual)
+            lost = usually_served & ~self._in_stock(item, self._possible)
+            days = text.listed_up_to(3, [text.day(day) for day in compress(self._days, lost)]) if lost.any() else ""
+            if (lost & self._in_stock(item, self._own[item])).any():
+                cause = "The plan delivers all items together, and an event stops another's delivery"
+                raise TwoItemError(f"{cause}, so {item.name} would be out of stock on {days}. Plan it on its own.")
+            if days:
+                cause = f"{item.name} will be out of stock on {days}, as no delivery can come in time"
+                notes.append(f"{cause}. The plan leaves out those sales, about {rough(units[lost].sum())} units.")
+            demands[item.name] = as_totals(units * ~lost, np.arange(len(units) + 1.0), "day")
+        return replace(expected, demands=demands, attach_rates={}) if notes else expected, notes
+
+    def _in_stock(self, item: ShopItem, deliveries: set[date]) -> Mask:
+        """Mark the days that one of the deliveries keeps until. Those before the start are not the plan's concern."""
+        latest, found = self._start, []
+        for day in self._days:
+            latest = max(latest, day) if day in deliveries else latest
+            found.append((day - latest).days < item.life)
+        return np.array(found)
 
 
-def _do_not_keep(items: Sequence[ShopItem]) -> bool:
-    """Return whether a delivery that is skipped, because the shop is closed on its order day, could empty a shelf."""
-    return any(item.life < items[0].supplier.lead_time for item in items)
-
-
-def _usual_week(supplier: Supplier, sales: Sales, items: Sequence[ShopItem], today: date) -> tuple[set[int], timedelta]:
-    """Return the weekdays with a delivery, and the longest lead time. A scenario has one, and that is never late."""
-    every_week = Calendar(sales.closed_weekdays)
-    # The first week is skipped, since its orders have no earlier days to be placed on.
-    usual = list(islice(every_week.deliveries(supplier, today, _do_not_keep(items)), 7, 14))
-    return {day.weekday() for day in usual}, max(day - every_week.last_order_day(supplier, day) for day in usual)
-
-
-def with_order_dates(plan: Plan, sales: Sales, tables: ShopTables, today: date) -> Plan:
-    """If the plan is of this shop's items, date each order on the last day when the shop can place it."""
-    scenario, names = plan.scenario, plan.scenario.item_names
-    shop = checked_for_plan(tables, sales, names, today)[0]
-    if scenario.time_unit != "day" or not {*names} <= {item.name for item in shop.items}:
-        return plan
-    items, lead_time = shop.only(names).items, math.ceil(scenario.plan.lead_time or 0)
-    supplier, calendar = items[0].supplier, Calendar(sales.closed_weekdays, shop.events)
-    if lead_time != _usual_week(supplier, sales, items, today)[1].days:  # The user has typed another.
-        supplier = replace(supplier, lead_time=lead_time)
-    days = filter(None, (date_of(scenario, time) for time in plan.orders.arrivals.tolist()))
-    return replace(plan, order_dates={day: calendar.last_order_day(supplier, day) for day in days})
+def _names(weekdays: Collection[int]) -> list[str] | None:
+    return [WEEKDAYS[day] for day in weekdays] if len(weekdays) < 7 else None
 
 
 def _stock_on(day: date, sales: Sales, shop: Shop, today: date) -> tuple[list[float], list[str]]:
