@@ -122,8 +122,8 @@ class PlanInputs(Frozen):
     margin: Annotated[float, bounds_of("margin")] | None = None
     fixed_interval: StrictBool | None = None
     order_weekdays: Annotated[tuple[Weekday, ...], pydantic.Field(min_length=1)] | None = None
-    no_order_dates: tuple[Date, ...] | None = pydantic.Field(None, max_length=fields.MAX_PLAN_STEPS)
-    no_delivery_dates: tuple[Date, ...] | None = pydantic.Field(None, max_length=fields.MAX_PLAN_STEPS)
+    no_order_dates: tuple[Date, ...] | None = pydantic.Field(default=None, max_length=fields.MAX_PLAN_STEPS)
+    no_delivery_dates: tuple[Date, ...] | None = pydantic.Field(default=None, max_length=fields.MAX_PLAN_STEPS)
 
     @field_validator("weekdays", "order_weekdays")
     @classmethod

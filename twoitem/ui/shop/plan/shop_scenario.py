@@ -43,7 +43,7 @@ def scenario_of_shop(
     """Return the scenario of the shop's items, on the terms of the first one's supplier, and notes."""
     lead = shop.items[0]
     plan: dict[str, Any] = {"lead_time": lead.supplier.lead_time}
-    notes = []
+    notes: list[str] = []
     if first_day := expected.plan.get("start"):
         calendar = _PlanCalendar(sales, shop, first_day, expected.plan["horizon"], today)
         plan |= calendar.inputs()
