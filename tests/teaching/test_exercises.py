@@ -43,9 +43,9 @@ def test_seeds_keep_their_problems_and_the_hand_method_passes_them(kind):
     for seed in range(1, 26):
         problem = generated(seed, kind)
         digest.update(repr(problem.scenario.numbers()).encode())
-        _, least = min(hand_method.every_cell(problem.scenario), key=lambda each: each[1].cost_rate)
+        least = min(problem.by_hand, key=lambda each: each.cost_rate)
         periods = [round(period, 2) for period in least.periods]
-        orders = [round(quantity, 2) for quantity in hand_method.orders(problem.scenario, least.periods)[0]]
+        orders = [round(quantity, 2) for quantity in hand_method.orders(problem.scenario, least.periods)]
         assert mark_answers(problem, [*periods, *orders]).score == 2, seed
     assert digest.hexdigest()[:8] == RELEASED[kind]
 

@@ -59,7 +59,7 @@ def answers(problem):
     trace, (first, second) = problem.trace, problem.optimum.periods
     exact = [problem.optimum.periods, *(each.point for each in trace.iterations)]
     exact += [each.periods for each in trace.candidates]
-    rough = [best.periods for _, best in hand_method.every_cell(problem.scenario)]
+    rough = [best.periods for best in problem.by_hand]
     rough += [hand_method.HandCell(problem.scenario, (0, 0)).solution_point().periods]
     rough += [(0.8 * first, second), (first, 1.25 * second)]
     return {tuple(rounded(each)): False for each in rough} | {tuple(rounded(each, 4)): True for each in exact}
@@ -102,7 +102,7 @@ def check_periods(problem, least, typed, is_exact):
 def check_orders(problem):
     """The exact answer and the one by hand pass to two decimals, and fail without r·f₁."""
     scenario = problem.scenario
-    by_hand = min((best for _, best in hand_method.every_cell(scenario)), key=lambda best: best.cost_rate).periods
+    by_hand = min(problem.by_hand, key=lambda best: best.cost_rate).periods
 
     def hand_orders(scenario, periods):
         (d1, d2), r = (item.demand.initial for item in scenario.items), scenario.items[1].attach_rate
@@ -187,6 +187,25 @@ def test_r_times_the_wrong_demand_is_refused_and_is_not_said_to_be_left_out(kind
         d1, d2, r = lead.demand.initial, other.demand.initial, other.attach_rate
         marks = mark_answers(problem, [first, second, d1 * first, round(d2 * second + r * d2 * first, 2)])
         assert marks.mistakes == (() if d1 == d2 else (Mistake.WRONG_EXTRA_SALES,)), problem.seed
+
+
+@pytest.mark.parametrize(
+    ("seed", "kind", "periods", "mistaken", "rounded_right"),
+    [
+        # By hand, r·d₂·T₁ gives q₂ = 342.00. The exact orders are 131.53 and 342.3.
+        (18, "Rising costs", [0.24, 0.66], ["132.00", "342.00"], [132.0, 342.0]),
+        (18, "Rising costs", [0.24, 0.66], [131.53, 342], ["132", "342"]),
+        (122, "Falling costs", [0.405, 0.4684], [162, 229], [163, 229]),
+    ],
+)
+def test_q1_and_the_decimals_tell_a_mistake_from_a_rounded_right_answer(seed, kind, periods, mistaken, rounded_right):
+    problem = generated(seed, kind)
+    (lead, other), (first, second) = problem.scenario.items, periods
+    assert other.demand.initial * (second + other.attach_rate * first) == pytest.approx(float(mistaken[1]), abs=0.005)
+    assert lead.demand.initial != other.demand.initial
+    assert rounded(exact_orders(problem.scenario, periods)[:2], 0) == list(map(float, rounded_right))
+    assert mark_answers(problem, [*periods, *mistaken]).mistakes == (Mistake.WRONG_EXTRA_SALES,)
+    assert mark_answers(problem, [*periods, *rounded_right]).score == 2
 
 
 @pytest.mark.parametrize(("seed", "kind"), PROBLEMS[::3])

@@ -131,6 +131,49 @@ def test_refusals_name_their_cause(students, kind, secret, cause):
         twoitem.homework(students, kind, secret)
 
 
+def answers_to(students, by):
+    """Two students get the orders wrong, and one everything. The columns ``by`` say whose each row is."""
+    key = twoitem.homework(students, KIND, SECRET)[KEY].round(4)
+    key.loc[1:3, "quantity_2"] = 1
+    key.loc[3, "period_1"] = 0.01
+    return pd.concat([CLASS[by], key], axis=1)
+
+
+NAMES, ID, EMAIL = ["First name", "Last name"], ["ID number"], ["Email address"]
+
+
+@pytest.mark.parametrize(
+    ("then", "now"),
+    [
+        (CLASS[NAMES + ID], CLASS),
+        (CLASS[NAMES], CLASS.iloc[:, ::-1]),
+        (CLASS[NAMES + ID], CLASS.assign(ID=range(900, 906))[["ID", *ID, *NAMES]]),
+        (CLASS.replace({EMAILS[0]: ""}), CLASS),
+        (CLASS.replace(dict.fromkeys(EMAILS[:2], "")), CLASS),
+    ],
+)
+def test_a_list_exported_again_is_marked_against_the_sheets_that_were_handed_out(then, now):
+    answers = answers_to(then, NAMES)
+    before, after = (twoitem.mark(answers, each, KIND, SECRET) for each in (then, now))
+    assert after["score"].tolist() == [2, 1, 1, 0, 2, 2]
+    assert after["feedback"].equals(before["feedback"])
+    assert (before.attrs["notes"], "made from the column" in after.attrs["notes"][0]) == ([], True)
+
+
+def test_a_student_who_got_a_sheet_from_the_later_list_keeps_it():
+    answers = answers_to(CLASS[ID], ID)
+    answers.loc[5, KEY] = RIGHT[5]
+    assert twoitem.mark(answers, CLASS, KIND, SECRET)["score"].tolist() == [2, 1, 1, 0, 2, 2]
+
+
+def test_a_list_that_has_lost_the_identifiers_is_refused_and_the_key_stands_in_for_it():
+    answers = answers_to(CLASS, ID + EMAIL)
+    with pytest.raises(TwoItemError, match=r"under 'Email address'.*key\.csv"):
+        twoitem.mark(answers, CLASS[NAMES + ID], KIND, SECRET)
+    key = zipfile.ZipFile(io.BytesIO(homework_zip(class_list_from(CLASS, ReadOptions()), KIND, SECRET))).read("key.csv")
+    assert twoitem.mark(answers, ("key.csv", key), KIND, SECRET)["score"].tolist() == [2, 1, 1, 0, 2, 2]
+
+
 def test_the_identifier_can_be_chosen():
     assert list(problems(CLASS, columns={"identifier": "ID number"})) == CLASS["ID number"].tolist()
 
@@ -178,8 +221,8 @@ def test_answers_as_course_sites_save_them(site, form):
     assert found[CLASS.columns].equals(CLASS)
     assert found["score"].tolist() == [2, 2, 1, 0, 0, 0]
     assert found["feedback"][4] == "no answer"
-    own = problems_of(class_list_from(CLASS, ReadOptions()).students[:4], KIND, SECRET)
-    assert found["feedback"][:4].tolist() == [mark_answers(e, t).feedback for (_, e), t in zip(own, typed, strict=True)]
+    own = problems_of(EMAILS[:4], KIND, SECRET)
+    assert found["feedback"][:4].tolist() == [mark_answers(e, t).feedback for e, t in zip(own, typed, strict=True)]
     assert found.attrs["notes"] == []
     assert found.attrs["summary"].startswith("4 of 6 students answered, with a mean score of 1.25 out of 2.")
     assert "an answer is blank (1 student)" in found.attrs["summary"]
@@ -253,7 +296,7 @@ def test_a_unit_in_a_header_applies():
 @pytest.mark.parametrize(("kind", "secret"), [(KIND, "green kettle summer"), ("Diagonal", SECRET)])
 def test_the_wrong_secret_or_kind_is_suspected(kind, secret):
     (note,) = twoitem.mark(twoitem.homework(CLASS, KIND, SECRET), CLASS, kind, secret).attrs["notes"]
-    assert note.startswith("Nearly everyone scores 0")
+    assert note.startswith("Most students score 0")
 
 
 def test_the_files_keep_names_as_text_and_give_nothing_away():
@@ -265,7 +308,7 @@ def test_the_files_keep_names_as_text_and_give_nothing_away():
     sheets = [f"sheets/{stem}.html" for stem in ("1-1-1", "2-x", "3-x", "4-script-x-script", "5-student", "6-zoë")]
     assert list(files) == [*sheets, "all-sheets-to-print.html", "key.html", "key.csv", "answers.csv"]
     assert not any("<script" in page for name, page in files.items() if name.endswith("html"))
-    for sheet, (_, exercise) in zip(sheets, problems_of(class_list.students, KIND, SECRET), strict=True):
+    for sheet, exercise in zip(sheets, problems_of(names, KIND, SECRET), strict=True):
         assert all(item.demand.in_text() in files[sheet] for item in exercise.scenario.items)
         assert f"{exercise.optimum.cost_rate:.2f}" in files["key.html"]
         assert f"{exercise.optimum.cost_rate:.2f}" not in files[sheet] + files["all-sheets-to-print.html"]

@@ -89,6 +89,14 @@ def test_a_mistake_is_named_and_never_passes(kind):
                 assert words in said, (problem.seed, mistake)
 
 
+def test_a_mistake_does_not_pass_for_being_equal_to_the_exact_point():
+    problem = generated(130, "Diagonal")
+    typed = written(by_hand(problem.scenario, spoilage=(0, 1))[1], ".4f")
+    assert typed == written(problem.trace.iterations[0].point, ".4f")
+    said = " ".join(parts(problem)[1].slips(typed))
+    assert ("right for the exact equations" in said, "cθ is left out" in said) == (True, True)
+
+
 def test_the_last_question_names_a_forgotten_2_too():
     problem = generated(1, "Rising costs")
     _, periods = by_hand(problem.scenario, problem.optimum.steps, two=1)

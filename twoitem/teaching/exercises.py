@@ -3,6 +3,7 @@
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress
@@ -10,11 +11,10 @@ from twoitem.solvers.api import solve_many
 from twoitem.solvers.paper import ProcedureTrace, try_procedure_on_each
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.exercise_kinds import KINDS, ExerciseKind
+from twoitem.teaching.hand_method import HandPoint, every_cell
 
-TASK = (
-    "Find the selling periods T₁ ≤ T₂ with the lowest π, and the order quantities q₁ and q₂. "
-    "If a period must just pass a break to get a cheaper rate, type the break."
-)
+TYPE_THE_BREAK = "If a period must just pass a break to get a cheaper rate, type the break."
+TASK = f"Find the selling periods T₁ ≤ T₂ with the lowest π, and the order quantities q₁ and q₂. {TYPE_THE_BREAK}"
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,11 @@ class Exercise:
     @property
     def scenario(self) -> Scenario:
         return self.optimum.scenario
+
+    @cached_property
+    def by_hand(self) -> list[HandPoint]:
+        """The best point of each cell by the hand method."""
+        return every_cell(self.scenario)
 
 
 def _random_scenario(rng: random.Random, kind: ExerciseKind, name: str) -> Scenario:

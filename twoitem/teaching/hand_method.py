@@ -3,20 +3,20 @@
 By (13) and (14) the marginal costs are then a·T₁ and b·T₂, where d is the demand at the start and
 
     a = (h₁ + c₁θ₁ + r·(h₂ + c₂θ₂))·d₁          b = (h₂ + c₂θ₂)·d₂          TC = A + a·T₁²/2 + b·T₂²/2
-
-The functions here return each result together with its arithmetic, as lines of text with the numbers filled in.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
+from typing import Literal
 
 from twoitem import text
 from twoitem.analysis.explain import cell_name
-from twoitem.model.demand import DemandArrays
+from twoitem.model.demand import Demand, DemandArrays
 from twoitem.model.scenario import Scenario
-from twoitem.solvers.paper import Cell, Point
+from twoitem.solvers.paper import Cell
 from twoitem.solvers.period_text import PeriodText
 from twoitem.text import number as _n
 
@@ -35,120 +35,113 @@ RULES = (
 )
 
 
-@dataclass(frozen=True)
-class Worked:
-    """Periods and their π by the hand method, with the ``lines`` of arithmetic that gave them."""
-
-    periods: Point
-    cost_rate: float
-    lines: tuple[str, ...]
+@lru_cache(maxsize=256)
+def _starting_rate(demand: Demand) -> float:
+    return float(DemandArrays.stack([demand]).typical_rate[0])
 
 
 def starting_demands(scenario: Scenario) -> list[float]:
     """Each item's d, the constant demand rate that the hand method assumes."""
-    return [float(DemandArrays.stack([item.demand]).typical_rate[0]) for item in scenario.items]
+    return [_starting_rate(item.demand) for item in scenario.items]
 
 
 class HandCell:
-    """The hand method in one cell of a scenario with two items.
+    """The hand method in one cell of a scenario with two items. ``a`` and ``b`` are the marginal costs' slopes."""
 
-    ``a`` and ``b`` are the slopes of the two marginal costs, and ``slope_lines`` is their arithmetic.
-    """
-
-    def __init__(self, scenario: Scenario, cell: Cell) -> None:
-        self.scenario, self.cell, self._ordering_cost = scenario, cell, scenario.ordering_cost
-        self._period = PeriodText(scenario).period
+    def __init__(self, scenario: Scenario, steps: Sequence[int]) -> None:
+        self.scenario, self.steps, paid = scenario, tuple(steps), list(zip(scenario.items, steps, strict=True))
+        self.step_ends = [item.holding.step_ends(step) for item, step in paid]
+        self._costs = [(item.holding.rates[step], item.unit_cost, item.deterioration) for item, step in paid]
         (d1, d2), r = starting_demands(scenario), scenario.items[1].attach_rate
-        costs = [
-            (item.holding.rates[step], item.unit_cost, item.deterioration)
-            for item, step in zip(scenario.items, cell, strict=True)
-        ]
-        lead, other = (h + c * theta for h, c, theta in costs)
-        lead_sum, other_sum = (f"{_n(h)} + {_n(c)}·{_n(theta)}" for h, c, theta in costs)
-        self.a, self.b = (lead + r * other) * d1, other * d2
-        self.slope_lines = (
-            f"a = ({lead_sum} + {_n(r)}·{_n(other)})·{_n(d1)} = {_n(self.a)}",
-            f"b = ({other_sum})·{_n(d2)} = {_n(self.b)}",
-        )
-        self.step_ends = [item.holding.step_ends(step) for item, step in zip(scenario.items, cell, strict=True)]
+        lead, self._other = (h + c * theta for h, c, theta in self._costs)
+        self.a, self.b = (lead + r * self._other) * d1, self._other * d2
 
     @property
     def name(self) -> str:
-        return cell_name(self.scenario, self.cell)
+        return cell_name(self.scenario, self.steps)
 
     @property
-    def has_closed_form(self) -> bool:
-        return self.a > 0 and self.b > 0
-
-    def cost(self, periods: Sequence[float], before: Sequence[str] = ()) -> Worked:
-        """The π of the given periods. The lines ``before`` come first in the arithmetic."""
-        first, second = periods
-        cost_rate = (self._ordering_cost + (self.a * first * first + self.b * second * second) / 2) / (first + second)
-        one, two = map(self._period, periods)
-        line = (
-            f"π = ({_n(self._ordering_cost)} + {_n(self.a)}·{one}²/2 + {_n(self.b)}·{two}²/2) "
-            f"/ ({one} + {two}) = {text.cost(cost_rate)}"
+    def slope_lines(self) -> tuple[str, str]:
+        (d1, d2), r = starting_demands(self.scenario), self.scenario.items[1].attach_rate
+        lead, other = (f"{_n(h)} + {_n(c)}·{_n(theta)}" for h, c, theta in self._costs)
+        return (
+            f"a = ({lead} + {_n(r)}·{_n(self._other)})·{_n(d1)} = {_n(self.a)}",
+            f"b = ({other})·{_n(d2)} = {_n(self.b)}",
         )
-        return Worked((first, second), cost_rate, (*before, line))
 
-    def solution_point(self) -> Worked:
+    def solution_point(self) -> "HandPoint":
         """The best periods if this cell's holding rates applied at all times."""
-        if self.a < self.b:
-            return self.diagonal(("a is below b, so T₁ would pass T₂.",))
-        return self.stationary_point()
+        return self._diagonal() if self.a < self.b else self.stationary_point()
 
-    def stationary_point(self) -> Worked:
+    def stationary_point(self) -> "HandPoint":
         """Where both marginal costs equal π, even if that makes T₁ longer than T₂."""
-        cost_rate = math.sqrt(2 * self._ordering_cost / (1 / self.a + 1 / self.b))
-        first, second = cost_rate / self.a, cost_rate / self.b
-        lines = (
-            f"π = √(2·{_n(self._ordering_cost)} / (1/{_n(self.a)} + 1/{_n(self.b)})) = {text.cost(cost_rate)}",
-            f"T₁ = π/a = {self._period(first)}, T₂ = π/b = {self._period(second)}",
-        )
-        return Worked((first, second), cost_rate, lines)
+        cost_rate = math.sqrt(2 * self.scenario.ordering_cost / (1 / self.a + 1 / self.b))
+        return HandPoint(self, (cost_rate / self.a, cost_rate / self.b), "stationary")
 
-    def diagonal(self, before: Sequence[str] = ()) -> Worked:
-        """The best point with T₁ = T₂."""
-        period = math.sqrt(2 * self._ordering_cost / (self.a + self.b))
-        line = f"T₁ = T₂ = √(2·{_n(self._ordering_cost)} / ({_n(self.a)} + {_n(self.b)})) = {self._period(period)}"
-        return self.cost((period, period), (*before, line))
+    def _diagonal(self) -> "HandPoint":
+        period = math.sqrt(2 * self.scenario.ordering_cost / (self.a + self.b))
+        return HandPoint(self, (period, period), "diagonal")
 
-    def edge(self, fixed_item: int, at: float) -> Worked:
-        """The best point if the period of ``fixed_item`` is fixed ``at`` a break."""
-        own, other = (self.b, self.a) if fixed_item == 0 else (self.a, self.b)
-        free = math.sqrt(at * at + (2 * self._ordering_cost + other * at * at) / own) - at
-        fixed, moving, e = text.subscript("T", fixed_item + 1), text.subscript("T", 2 - fixed_item), self._period(at)
-        line = (
-            f"With {fixed} = {e}: {moving} = √({e}² + (2·{_n(self._ordering_cost)} + "
-            f"{_n(other)}·{e}²)/{_n(own)}) − {e} = {self._period(free)}"
-        )
-        return self.cost((at, free) if fixed_item == 0 else (free, at), (line,))
+    def best(self) -> "HandPoint":
+        """The point of the cell with the least π, open edges included. The cell must not be empty."""
 
-    def best(self) -> Worked | None:
-        """The point of the cell with the least π, open edges included, or None if the cell is empty."""
-        (lead_start, _), (_, companion_end) = self.step_ends
-        if lead_start >= companion_end:
-            return None
-        ends = [[end for end in ends if 0 < end < math.inf] for ends in self.step_ends]
-        options = [self.solution_point(), self.diagonal()]
-        options += [self.edge(item, at) for item in (0, 1) for at in ends[item]]
-        corners = [*product(*ends), *((end, end) for end in ends[0] + ends[1])]
-        options += [self.cost(corner) for corner in corners]
-        return min((each for each in options if self.contains(each.periods)), key=lambda each: each.cost_rate)
+        def free(fixed: float, its_slope: float, own_slope: float) -> float:
+            return math.sqrt(fixed**2 + (2 * self.scenario.ordering_cost + its_slope * fixed**2) / own_slope) - fixed
 
-    def contains(self, periods: Sequence[float]) -> bool:
+        across, up = ([end for end in ends if 0 < end < math.inf] for ends in self.step_ends)
+        options = [self.solution_point(), self._diagonal()]
+        options += [HandPoint(self, (at, free(at, self.a, self.b)), "T₁ fixed") for at in across]
+        options += [HandPoint(self, (free(at, self.b, self.a), at), "T₂ fixed") for at in up]
+        options += [HandPoint(self, corner) for corner in (*product(across, up), *((at, at) for at in across + up))]
+        return min((each for each in options if self._contains(each.periods)), key=lambda each: each.cost_rate)
+
+    def _contains(self, periods: Sequence[float]) -> bool:
         """Whether a point with T₁ ≤ T₂ lies in the cell or on one of its edges."""
         (low, high), (bottom, top) = self.step_ends
         return low <= periods[0] <= min(high, periods[1]) and bottom <= periods[1] <= top
 
-    def just_over(self, periods: Sequence[float]) -> tuple[bool, bool]:
-        """Whether each period must be just over a break for the point to belong to this cell."""
-        lead, other = (period == low for period, (low, _) in zip(periods, self.step_ends, strict=True))
-        return lead, other or (lead and periods[0] == periods[1])
 
+@dataclass(frozen=True)
+class HandPoint:
+    """Periods at one cell's holding rates, and the ``rule`` of the hand method that gave them."""
 
-# Each cell that is not empty, with its best point by hand.
-ByHand = list[tuple[HandCell, Worked]]
+    cell: HandCell
+    periods: tuple[float, ...]
+    rule: Literal["given", "stationary", "diagonal", "T₁ fixed", "T₂ fixed"] = "given"
+
+    @property
+    def cost_rate(self) -> float:
+        cell, (first, second) = self.cell, self.periods
+        return (cell.scenario.ordering_cost + (cell.a * first * first + cell.b * second * second) / 2) / (
+            first + second
+        )
+
+    @property
+    def lands_in(self) -> Cell:
+        return cell_at(self.cell.scenario, self.periods)
+
+    @property
+    def in_its_cell(self) -> str:
+        """As text, with "just over" for a period that must be so for the point to belong to its cell."""
+        lead, other = (period == low for period, (low, _) in zip(self.periods, self.cell.step_ends, strict=True))
+        just_over = lead, other or (lead and self.periods[0] == self.periods[1])
+        return PeriodText(self.cell.scenario).point(self.periods, just_over)
+
+    @property
+    def lines(self) -> list[str]:
+        """The arithmetic, with the numbers filled in."""
+        ordering, a, b = map(_n, (self.cell.scenario.ordering_cost, self.cell.a, self.cell.b))
+        (one, two), cost_rate = map(PeriodText(self.cell.scenario).period, self.periods), text.cost(self.cost_rate)
+        if self.rule == "stationary":
+            return [f"π = √(2·{ordering} / (1/{a} + 1/{b})) = {cost_rate}", f"T₁ = π/a = {one}, T₂ = π/b = {two}"]
+        why_equal = ["a is below b, so T₁ would pass T₂."] if self.cell.a < self.cell.b else []
+        found = {
+            "given": [],
+            "diagonal": [*why_equal, f"T₁ = T₂ = √(2·{ordering} / ({a} + {b})) = {one}"],
+            "T₁ fixed": [f"With T₁ = {one}: T₂ = √({one}² + (2·{ordering} + {a}·{one}²)/{b}) − {one} = {two}"],
+            "T₂ fixed": [f"With T₂ = {two}: T₁ = √({two}² + (2·{ordering} + {b}·{two}²)/{a}) − {two} = {one}"],
+        }
+        return [*found[self.rule], f"π = ({ordering} + {a}·{one}²/2 + {b}·{two}²/2) / ({one} + {two}) = {cost_rate}"]
 
 
 def cell_at(scenario: Scenario, point: Sequence[float]) -> Cell:
@@ -156,21 +149,22 @@ def cell_at(scenario: Scenario, point: Sequence[float]) -> Cell:
     return scenario.items[0].holding.step_at(point[0]), scenario.items[1].holding.step_at(point[1])
 
 
-def every_cell(scenario: Scenario) -> ByHand:
-    lead, other = (range(len(item.holding.rates)) for item in scenario.items)
-    cells = (HandCell(scenario, cell) for cell in product(lead, other))
-    return [(cell, best) for cell in cells if (best := cell.best())]
+def every_cell(scenario: Scenario) -> list[HandPoint]:
+    """The best point of each cell that is not empty."""
+    cells = (HandCell(scenario, cell) for cell in product(*(range(len(item.holding.rates)) for item in scenario.items)))
+    return [cell.best() for cell in cells if cell.step_ends[0][0] < cell.step_ends[1][1]]
 
 
-def orders(scenario: Scenario, periods: Sequence[float]) -> tuple[Point, tuple[str, str]]:
-    """The two order quantities for the given periods, and their arithmetic."""
+def orders(scenario: Scenario, periods: Sequence[float]) -> tuple[float, float]:
     (d1, d2), r = starting_demands(scenario), scenario.items[1].attach_rate
-    one, two = map(PeriodText(scenario).period, periods)
-    first, second = d1 * periods[0], d2 * periods[1] + r * d1 * periods[0]
-    return (first, second), (
-        f"q₁ = {_n(d1)}·{one} = {text.quantity(first)}",
-        f"q₂ = {_n(d2)}·{two} + {_n(r)}·{_n(d1)}·{one} = {text.quantity(second)}",
-    )
+    return d1 * periods[0], d2 * periods[1] + r * d1 * periods[0]
+
+
+def order_lines(scenario: Scenario, periods: Sequence[float]) -> tuple[str, str]:
+    """The arithmetic of ``orders``."""
+    d1, d2, r = map(_n, (*starting_demands(scenario), scenario.items[1].attach_rate))
+    (one, two), (first, second) = map(PeriodText(scenario).period, periods), orders(scenario, periods)
+    return f"q₁ = {d1}·{one} = {text.quantity(first)}", f"q₂ = {d2}·{two} + {r}·{d1}·{one} = {text.quantity(second)}"
 
 
 def against_exact(by_hand: Sequence[float], exact: Sequence[float], shown: str, other_cell: bool = False) -> str:

@@ -24,8 +24,7 @@ from twoitem.solvers.api import solve_many
 from twoitem.solvers.paper import Cell, Neighbour, ProcedureTrace, SolutionPoint
 from twoitem.solvers.period_text import PeriodText, policy_point
 from twoitem.solvers.policy import Policy
-from twoitem.teaching.hand_method import HandCell, against_exact, cell_at
-from twoitem.teaching.hand_method import orders as orders_by_hand
+from twoitem.teaching.hand_method import HandCell, HandPoint, against_exact, cell_at, order_lines, orders
 from twoitem.teaching.printed_figures import misprint_note
 
 NamedPoint = tuple[Sequence[float], str]
@@ -124,7 +123,7 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
         where = f"{name} = {PeriodText(scenario).point(solution.point)}"
         return f"{with_rates(scenario, solution.cell)}, {how.format(where)}."
 
-    def add(narration: str, *focus: Cell, **changes: Any) -> None:
+    def add(narration: str, *focus: Any, **changes: Any) -> None:
         """A new move keeps the last one's title and what it showed, but not its arithmetic or its question."""
         changes = {"also": (), "by_hand": (), "question": None} | changes
         moves.append(replace(moves[-1], narration=narration.strip(), focus=focus, **changes))
@@ -171,7 +170,7 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
             f"{fallback_note if trace.fallback and number == 1 else ''}The candidate {text.subscript('C', number)} = "
             f"{candidate_name(candidate)} has π = {text.cost(candidate.cost_rate)} {unit}. {misprint_note(candidate)}"
         )
-        add(narration, _cell_of(candidate), title=title, candidates=number, by_hand=_cost_by_hand(candidate))
+        add(narration, candidate.steps, title=title, candidates=number, by_hand=_cost_by_hand(candidate))
     winner = trace.policy
     first, second = map(text.quantity, winner.quantities)
     quantities = f"{first} units of {scenario.item_names[0]} and {second} of {scenario.item_names[1]}"
@@ -181,12 +180,12 @@ def walkthrough(optimum: Policy, trace: ProcedureTrace) -> list[Move]:
         f"The cheapest candidate is {policy_point(winner)}, with π = {text.cost(winner.cost_rate)} {unit}. "
         f"{order} {limit_note(winner)}"
     )
-    add(narration, _cell_of(winner), title="Step 3: the paper's answer", winner=True, by_hand=_orders_by_hand(winner))
+    add(narration, winner.steps, title="Step 3: the paper's answer", winner=True, by_hand=_orders_by_hand(winner))
 
     agrees = looks_the_same(winner, optimum)
     title = f"Check: the {optimum.label.lower()} agrees" if agrees else f"Beyond the paper: the {optimum.label.lower()}"
     narration = f"{why_the_optimum(optimum)} {why_paper_differs(optimum, trace)}"
-    add(narration, _cell_of(optimum), title=title, optimum=True, by_hand=_best_by_hand(optimum))
+    add(narration, optimum.steps, title=title, optimum=True, by_hand=_best_by_hand(optimum))
     return moves
 
 
@@ -197,37 +196,32 @@ def why_the_optimum(optimum: Policy) -> str:
     return f"Each cell has a best point, and the cheapest is the {cheapest}: {cost_rate}. {limit_note(optimum)}".strip()
 
 
-def _cell_of(policy: Policy) -> Cell:
-    return policy.steps[0], policy.steps[1]
-
-
 def _point_by_hand(scenario: Scenario, solution: SolutionPoint) -> tuple[str, ...]:
     cell = HandCell(scenario, solution.cell)
-    if not cell.has_closed_form:
+    if not min(cell.a, cell.b):
         return (*cell.slope_lines, _NO_CLOSED_FORM)
-    worked = cell.solution_point()
-    other_cell = cell_at(scenario, worked.periods) != solution.lands_in
-    verdict = against_exact(worked.periods, solution.point, PeriodText(scenario).point(solution.point), other_cell)
-    return (*cell.slope_lines, *worked.lines, verdict)
+    point, exact = cell.solution_point(), PeriodText(scenario).point(solution.point)
+    verdict = against_exact(point.periods, solution.point, exact, other_cell=point.lands_in != solution.lands_in)
+    return (*cell.slope_lines, *point.lines, verdict)
 
 
 def _cost_by_hand(candidate: Policy) -> tuple[str, ...]:
-    worked = HandCell(candidate.scenario, _cell_of(candidate)).cost(candidate.periods)
-    return (*worked.lines, against_exact([worked.cost_rate], [candidate.cost_rate], text.cost(candidate.cost_rate)))
+    point = HandPoint(HandCell(candidate.scenario, candidate.steps), candidate.periods)
+    return (*point.lines, against_exact([point.cost_rate], [candidate.cost_rate], text.cost(candidate.cost_rate)))
 
 
 def _orders_by_hand(policy: Policy) -> tuple[str, ...]:
-    quantities, lines = orders_by_hand(policy.scenario, policy.periods)
     exact = text.listed([text.quantity(quantity) for quantity in policy.quantities])
-    return (*lines, against_exact(quantities, policy.quantities, exact))
+    verdict = against_exact(orders(policy.scenario, policy.periods), policy.quantities, exact)
+    return (*order_lines(policy.scenario, policy.periods), verdict)
 
 
 def _best_by_hand(optimum: Policy) -> tuple[str, ...]:
-    cell = HandCell(optimum.scenario, _cell_of(optimum))
-    if not cell.has_closed_form or not (worked := cell.best()):
+    cell = HandCell(optimum.scenario, optimum.steps)
+    if not min(cell.a, cell.b):
         return (_NO_CLOSED_FORM,)
-    exact = policy_point(optimum)
-    return (*worked.lines, against_exact(worked.periods, optimum.periods, exact))
+    point = cell.best()
+    return (*point.lines, against_exact(point.periods, optimum.periods, policy_point(optimum)))
 
 
 def _cells_with_a_local_minimum(scenario: Scenario, trace: ProcedureTrace) -> set[Cell]:

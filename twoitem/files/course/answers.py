@@ -12,7 +12,7 @@ from typing import Any
 from twoitem.errors import TwoItemError, option
 from twoitem.files.columns import Matching, match_columns
 from twoitem.files.course.class_list import IDENTIFIER, MAX_STUDENTS, ClassList, listed_rows
-from twoitem.files.course.identifiers import Places, joined, loosely, name_places, role_of
+from twoitem.files.course.identifiers import Places, identifier_text, joined, loosely, name_places, role_of
 from twoitem.files.headers import header_unit
 from twoitem.files.numbers import is_number
 from twoitem.files.table import ReadOptions, Row, Table, TableFile, cell_text, name_key, plain_name
@@ -38,9 +38,13 @@ _Owners = list[list[int]]
 
 @dataclass(frozen=True)
 class Answers:
-    """For each student of the class list, their attempts: four cells, or None for a row with too many cells."""
+    """``attempts`` are each four cells, or None for a row with too many. Students go by their place in the class list.
 
-    attempts: list[list[list[Any] | None]]
+    ``named_as`` has, for each header such as Email, what the students put under it.
+    """
+
+    attempts: dict[int, list[list[Any] | None]]
+    named_as: dict[str, dict[int, str]]
     matching: Matching
     notes: list[str]
 
@@ -77,7 +81,8 @@ def read_answers(file: TableFile | Table, source: str, class_list: ClassList, op
     owners = _student_columns(rows, matching, directory)
     matching.require([STUDENT, *ANSWERS], source, {STUDENT: "student (with identifiers from the class list)"})
 
-    attempts: list[list[list[Any] | None]] = [[] for _ in class_list.students]
+    attempts: dict[int, list[list[Any] | None]] = defaultdict(list)
+    named_as: dict[str, dict[int, str]] = {name: {} for name in table.header if role_of(name)}
     noted: dict[str, list[object]] = defaultdict(list)
     units = {column: _time_unit(matching.unit_words[column]) for column in ANSWERS[:2]}
     for place, (number, cells) in enumerate(rows):
@@ -88,6 +93,8 @@ def read_answers(file: TableFile | Table, source: str, class_list: ClassList, op
         row = f"{number} ({written[:60]!r})" if written else number
         if len(students) == 1:
             attempts[students[0]].append(None if len(cells) > len(table.header) else typed)
+            for name, column in named_as.items():
+                column[students[0]] = identifier_text(cells[table.header.index(name)])
             if any(others and students[0] not in others for _, others in filled):
                 noted[_TWO_STUDENTS].append(row)
             if any(isinstance(cell, date) for cell in typed):
@@ -95,7 +102,7 @@ def read_answers(file: TableFile | Table, source: str, class_list: ClassList, op
         elif any(cell != "" for cell in typed):
             noted[_SHARED_NAME if students else _UNKNOWN].append(row)
     notes = [f"{source}: {words.format(listed_rows(numbers))}" for words, numbers in noted.items()]
-    return Answers(attempts, matching, [*table.notes, *notes])
+    return Answers(dict(sorted(attempts.items())), named_as, matching, [*table.notes, *notes])
 
 
 def _as_typed(cell: Any, unit: str) -> Any:
@@ -116,10 +123,10 @@ class _Directory:
 
     def __init__(self, class_list: ClassList) -> None:
         self._columns: list[dict[str, list[int]]] = []
-        for places in class_list.known_by:
+        for _, cells in class_list.known_by:
             exact, loose = defaultdict(list), defaultdict(list)
-            for place, student in enumerate(class_list.students):
-                if written := joined(student.cells, places):
+            for place, written in enumerate(cells):
+                if written:
                     exact[name_key(written)].append(place)
                     loose[loosely(written)].append(place)
             self._columns.append({**loose, **exact})

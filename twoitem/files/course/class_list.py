@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from twoitem import text
 from twoitem.errors import TwoItemError, option
@@ -21,17 +21,17 @@ from twoitem.files.workbook import Uncomputed
 MAX_STUDENTS = 2000
 # The name under which the identifier's column is chosen by hand.
 IDENTIFIER = "identifier"
+# The columns that marking adds to the list.
+RESULTS = ("score", "periods_right", "quantities_right", "feedback")
 _MOST_ROWS = 2 * MAX_STUDENTS
 _LONGEST_CELL = 300
 
 
-@dataclass(frozen=True)
-class Student:
-    """``name`` is empty if the list has none besides the identifier. ``cells`` are the student's row of the list."""
+class Student(NamedTuple):
+    """``name`` is empty if the list has none besides the identifier."""
 
     identifier: str
     name: str
-    cells: tuple[Any, ...]
 
     @property
     def label(self) -> str:
@@ -40,11 +40,14 @@ class Student:
 
 @dataclass(frozen=True)
 class ClassList:
-    """Answers may name a student by any of the columns in ``known_by``. Those in ``kept`` go with the marks."""
+    """``known_by`` has the header and the cells of each column by which answers may name a student.
+
+    ``rows`` are a header, and each student's identifier with the columns that a gradebook may need.
+    """
 
     students: list[Student]
-    known_by: list[Places]
-    kept: dict[str, int]
+    known_by: list[tuple[str, list[str]]]
+    rows: list[list[Any]]
     matching: Matching
     notes: list[str]
     summary: str
@@ -73,19 +76,40 @@ def read_class_list(file: TableFile | Table, source: str, options: ReadOptions) 
         question = f"it is not clear which column identifies a student. It has {listed_headers(table.header)}."
         remedy = f"Head one of them ID or Email, or choose it as the {IDENTIFIER}{option('columns')}."
         raise ColumnsError(f"{source}: {question} {remedy}", matching, [IDENTIFIER])
-    students, notes = _students(rows, codes, names, source)
-    if not students:
+    cells_of, notes = _students(rows, codes, names, source)
+    if not (students := list(cells_of)):
         raise TwoItemError(f"{source}: there are no students. Give each a row, with an ID, an email address or a name.")
     if len(students) > MAX_STUDENTS:
         raise _too_many(source)
-    used = next(each for each in (*codes, *names) if joined(students[0].cells, each) == students[0].identifier)
+
+    def headers(places: Places) -> str:
+        return text.listed([repr(table.header[place]) for place in places])
+
+    first = students[0].identifier
+    used = next(each for each in (*codes, *names) if joined(cells_of[students[0]], each) == first)
     matching.places[IDENTIFIER] = used[0]
     others = [(place,) for place, role in enumerate(roles) if role and role not in (*identifiers.NAMES, "group")]
+    known_by = [
+        (headers(each), [joined(cells, each) for cells in cells_of.values()])
+        for each in dict.fromkeys([*codes, *others, *names])
+    ]
     kept = {name: place for place, name in enumerate(table.header) if name and (roles[place] or (place,) in codes)}
-    known_by = list(dict.fromkeys([*codes, *others, *names]))
-    by = text.listed([repr(table.header[place]) for place in used])
-    summary = f"{text.count(len(students), 'student')}, identified by {by}. The first is {students[0].identifier!r}."
-    return ClassList(students, known_by, kept if len(kept) > 1 else {}, matching, [*table.notes, *notes], summary)
+    for_gradebook = _gradebook_rows(cells_of, kept if len(kept) > 1 else {})
+    summary = f"{text.count(len(students), 'student')}, identified by {headers(used)}. The first is {first!r}."
+    return ClassList(students, known_by, for_gradebook, matching, [*table.notes, *notes], summary)
+
+
+def _gradebook_rows(cells_of: dict[Student, list[Any]], kept: dict[str, int]) -> list[list[Any]]:
+    def as_it_came(cell: Any) -> int | str:
+        written = identifier_text(cell)
+        return int(written) if written.isdecimal() and not isinstance(cell, str) else written
+
+    columns: dict[str, list[Any]] = {"student": [student.identifier for student in cells_of]}
+    for name, place in kept.items():
+        cells = [as_it_came(row[place]) for row in cells_of.values()]
+        if name != "student" or list(map(str, cells)) != columns[name]:
+            columns[f"{name} (class list)" if name in (*columns, *RESULTS) else name] = cells
+    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
 def _too_many(source: str) -> TwoItemError:
@@ -138,7 +162,7 @@ def _typical(column: Sequence[str]) -> str:
 def _role_by_content(column: Sequence[str]) -> str:
     """Under a header that is not known, a column identifies students if it has a different code for most of them."""
     codes = {cell for cell in column if is_email(cell) or (is_code(cell) and re.fullmatch(r"[^\W_][\w-]{3,}", cell))}
-    return "" if 2 * len(codes) <= len(column) else "other email" if all(map(is_email, codes)) else "other code"
+    return "" if 2 * len(codes) <= len(column) else "other email" if is_email(_typical(column)) else "other code"
 
 
 def _identifying(header: Sequence[str], roles: list[str], matching: Matching) -> tuple[list[Places], list[Places]]:
@@ -158,8 +182,8 @@ def _identifying(header: Sequence[str], roles: list[str], matching: Matching) ->
 
 def _students(
     rows: Sequence[Row], codes: list[Places], names: list[Places], source: str
-) -> tuple[list[Student], list[str]]:
-    """Return the students, and notes on the rows that were left out."""
+) -> tuple[dict[Student, list[Any]], list[str]]:
+    """Return the students with their cells, and notes on the rows that were left out."""
 
     def code_in(cells: Sequence[Any], columns: Sequence[Places]) -> str:
         # A column Student holds codes in some lists, and names in others.
@@ -169,7 +193,7 @@ def _students(
     # Where most rows have an ID or an email address, a row with only a name is a remark, such as "Points Possible".
     only_codes = [each for each in codes if each not in names]
     needs_code = 2 * sum(bool(code_in(cells, only_codes)) for _, cells in rows) >= len(rows)
-    students: dict[str, tuple[int, Student]] = {}
+    students, first_rows = {}, dict[str, Row]()
     unnamed, repeated = [], []
     for number, cells in rows:
         if formulas := [cells[place] for (place,) in codes if isinstance(cells[place], Uncomputed)]:
@@ -181,19 +205,19 @@ def _students(
         if not identifier or says_total(identifier):
             unnamed.append(number)
             continue
-        student = Student(identifier, next((name for name in written if name != identifier), ""), tuple(cells))
-        first, earlier = students.setdefault(name_key(identifier), (number, student))
-        if earlier is student:
+        first, earlier = first_rows.setdefault(name_key(identifier), (number, cells))
+        if first == number:
+            students[Student(identifier, next((name for name in written if name != identifier), ""))] = cells
             continue
         if not is_code(identifier) or any(
-            name_key(joined(cells, each)) != name_key(joined(earlier.cells, each)) for each in codes + names
+            name_key(joined(cells, each)) != name_key(joined(earlier, each)) for each in codes + names
         ):
             remedy = "Remove one if they are one student, or else add something to the later one."
             raise TwoItemError(f"{source}: rows {first} and {number} both have the identifier {identifier!r}. {remedy}")
         repeated.append(number)
     reasons = {"no identifier": unnamed, "a student who is listed already": repeated}
     notes = [f"{source}: left out {listed_rows(rows)}, with {reason}." for reason, rows in reasons.items() if rows]
-    return [student for _, student in students.values()], notes
+    return students, notes
 
 
 def listed_rows(rows: Sequence[object]) -> str:

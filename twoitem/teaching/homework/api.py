@@ -96,8 +96,9 @@ def homework(
     [0.26, 0.2]
     """
     class_list = class_list_from(students, _options(columns))
-    problems = problems_of(class_list.students, kind, secret, progress)
-    rows = [(student.identifier, exercise.scenario, *key_of(exercise)) for student, exercise in problems]
+    identifiers = [student.identifier for student in class_list.students]
+    problems = zip(identifiers, problems_of(identifiers, kind, secret, progress), strict=True)
+    rows = [(identifier, exercise.scenario, *key_of(exercise)) for identifier, exercise in problems]
     return _frame([("student", "scenario", *KEY_COLUMNS), *rows], class_list.notes)
 
 

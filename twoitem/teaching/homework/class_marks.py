@@ -1,26 +1,35 @@
 """The marks of a whole class. Each attempt is marked by ``mark_answers``, as on the Exercises page."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from operator import attrgetter
 from typing import Any
 
 from twoitem import text
+from twoitem.errors import TwoItemError
 from twoitem.files.course.answers import Answers
-from twoitem.files.course.class_list import ClassList, Student
-from twoitem.files.course.identifiers import identifier_text
+from twoitem.files.course.class_list import RESULTS, ClassList
 from twoitem.progress import Progress
 from twoitem.teaching.exercises import Exercise
 from twoitem.teaching.homework.problems import problems_of
 from twoitem.teaching.marking.final_answer import Marked, mark_answers
 from twoitem.teaching.marking.mistakes import Mistake, Remark
 
-_RESULTS = ("score", "periods_right", "quantities_right", "feedback")
 _NO_ANSWER = Marked(False, False, (Remark("no answer"),), ())
 _RUN_TOGETHER = Remark(
     "The row has more cells than the header. A decimal comma needs quotation marks.", Mistake.UNREADABLE
 )
-_MOSTLY_ZERO = 0.75
+_SAME_LIST = "Give the class list that made the sheets, or the homework's key.csv in its place."
+# By whether the periods and the orders are right: about the log of the odds that an answer is to this very problem.
+# The answer to another problem has right periods up to 1 time in 6, right orders 1 in 200, and both 1 in 1,600.
+_EVIDENCE = {(False, False): -1, (True, False): 1, (False, True): 3, (True, True): 6}
+# This many students are enough to tell whether a column made the sheets.
+_SAMPLE = 50
+# Both go by a student's place in the class list.
+_Identifiers = dict[int, str]
+_Marks = dict[int, Marked]
 
 
 @dataclass(frozen=True)
@@ -35,36 +44,54 @@ class ClassMarks:
 def mark_class(
     class_list: ClassList, answers: Answers, kind: str, secret: str, progress: Progress | None = None
 ) -> ClassMarks:
-    problems = problems_of(class_list.students, kind, secret, progress)
-    best = [_best(exercise, attempts) for (_, exercise), attempts in zip(problems, answers.attempts, strict=True)]
-    header, *students = student_rows(class_list)
-    rows = [
-        [*student, each.score, each.periods_right, each.quantities_right, each.feedback]
-        for student, each in zip(students, best, strict=True)
-    ]
-    answered, notes = [each for each in best if each is not _NO_ANSWER], list(answers.notes)
-    if (zeros := sum(each.score == 0 for each in answered)) >= max(_MOSTLY_ZERO * len(answered), 3):
+    def marked(identifiers: _Identifiers) -> _Marks:
+        problems = zip(identifiers, problems_of(identifiers.values(), kind, secret, progress), strict=True)
+        return {place: _best(exercise, answers.attempts[place]) for place, exercise in problems}
+
+    own = {place: class_list.students[place].identifier for place in answers.attempts}
+    marks = {place: each for place, each in marked(own).items() if each is not _NO_ANSWER}
+    notes = list(answers.notes)
+    # Nothing is stored, so only the answers can show that the sheets were made from a list with other columns.
+    for header, cells in class_list.known_by:
+        other = {place: cells[place] for place in marks if cells[place] not in ("", own[place])}
+        if better := _better_fit(marks, other, marked):
+            marks |= better
+            whose = text.listed_up_to(3, [repr(own[place]) for place in better])
+            notes.append(f"The answers of {whose} fit sheets made from the column {header}, and were marked by those.")
+    for header, typed in answers.named_as.items():
+        if not _fit(marks) and _fit(marked({place: typed[place] for place in islice(marks, _SAMPLE)})):
+            lost = f"The sheets were made from the identifiers under {header!r} in the answers"
+            raise TwoItemError(f"{lost}, and this class list does not have them. {_SAME_LIST}")
+    if (zeros := sum(each.score == 0 for each in marks.values())) >= 3 and _evidence(marks) < 0:
         notes.append(
-            f"Nearly everyone scores 0: {zeros:,} of the {len(answered):,} who answered. Check that the secret, the "
-            "kind and the class list's identifiers are those that made the sheets, and that no columns are swapped."
+            f"Most students score 0: {zeros:,} of the {len(marks):,} who answered. Check that the secret and the "
+            f"kind are those that made the sheets, and that no columns are swapped. {_SAME_LIST}"
         )
-    return ClassMarks([[*header, *_RESULTS], *rows], _summary(answered, len(best)), notes)
+    rows = [[*class_list.rows[0], *RESULTS]]
+    for place, student in enumerate(class_list.rows[1:]):
+        rows.append([*student, *attrgetter(*RESULTS)(marks.get(place, _NO_ANSWER))])
+    return ClassMarks(rows, _summary(list(marks.values()), len(class_list.students)), notes)
 
 
-def student_rows(class_list: ClassList) -> list[list[Any]]:
-    """A header, and each student's identifier with the columns of the class list that a gradebook may need."""
-    students = class_list.students
+def _evidence(marks: _Marks) -> int:
+    return sum(_EVIDENCE[each.periods_right, each.quantities_right] for each in marks.values())
 
-    def cell(student: Student, place: int) -> int | str:
-        written = identifier_text(student.cells[place])
-        return int(written) if written.isdecimal() and not isinstance(student.cells[place], str) else written
 
-    columns: dict[str, list[Any]] = {"student": [student.identifier for student in students]}
-    for name, place in class_list.kept.items():
-        cells = [cell(student, place) for student in students]
-        if name != "student" or list(map(str, cells)) != columns[name]:
-            columns[f"{name} (class list)" if name in (*columns, *_RESULTS) else name] = cells
-    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
+def _fit(marks: _Marks) -> bool:
+    """Whether these are far more marks than answers to other problems would earn by chance."""
+    return _evidence(marks) >= _EVIDENCE[True, True]
+
+
+def _better_fit(marks: _Marks, other: _Identifiers, marked: Callable[[_Identifiers], _Marks]) -> _Marks:
+    """The marks of the students whose sheets were made from these ``other`` identifiers."""
+    if not _fit(marks):
+        # The whole class may have other identifiers now. Anyone with both marks got their sheet since then.
+        other = {place: each for place, each in other.items() if marks[place].score < 2}
+        return marked(other) if _fit(marked(dict(islice(other.items(), _SAMPLE)))) else {}
+    # A few may have, if their blank email addresses were filled in. One mark alone is often earned by chance.
+    tried = marked({place: each for place, each in other.items() if marks[place].score == 0})
+    least = 1 if _fit(tried) else 2
+    return {place: each for place, each in tried.items() if each.score >= least}
 
 
 def _best(exercise: Exercise, attempts: Sequence[Sequence[Any] | None]) -> Marked:
@@ -76,7 +103,7 @@ def _best(exercise: Exercise, attempts: Sequence[Sequence[Any] | None]) -> Marke
     if len(marked) < 2:
         return best
     counts = Remark(f"The highest score of {len(marked):,} attempts counts.")
-    return Marked(best.periods_right, best.quantities_right, (counts, *best.remarks), best.numbers)
+    return replace(best, remarks=(counts, *best.remarks))
 
 
 def _summary(answered: Sequence[Marked], class_size: int) -> str:

@@ -3,11 +3,10 @@
 import hashlib
 import hmac
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from twoitem import text
 from twoitem.errors import TwoItemError
-from twoitem.files.course.class_list import Student
 from twoitem.files.course.identifiers import without_zeros
 from twoitem.progress import Progress
 from twoitem.teaching.exercise_kinds import KINDS
@@ -25,31 +24,30 @@ def kind_named(name: str) -> str:
     raise TwoItemError(f"There is no kind {name!r}. The kinds are {text.listed(list(map(repr, KINDS)))}.")
 
 
-def _seeds(students: Sequence[Student], kind: str, secret: str) -> list[int]:
+def _seeds(identifiers: Iterable[str], kind: str, secret: str) -> list[int]:
     """A secret must keep its problems, so nothing here may change."""
     if not isinstance(secret, str) or not secret.strip():
         raise TwoItemError("The secret is empty, or is not text. Give a few words that students cannot guess.")
     # A slow hash makes it slow to try secrets until one gives a student's own sheet.
     written = unicodedata.normalize("NFC", secret.strip()).encode(errors="replace")
     key = hashlib.pbkdf2_hmac("sha256", written, f"twoitem homework: {kind}".encode(), 100_000)
-    digests = (hmac.digest(key, without_zeros(each.identifier).encode(errors="replace"), "sha256") for each in students)
+    digests = (hmac.digest(key, without_zeros(each).encode(errors="replace"), "sha256") for each in identifiers)
     # The first term puts every seed far past the problem numbers of the Exercises page.
     return [2**256 + int.from_bytes(digest) for digest in digests]
 
 
 def problems_of(
-    students: Sequence[Student], kind: str, secret: str, progress: Progress | None = None
-) -> Iterator[tuple[Student, Exercise]]:
-    """Yield each student with their problem. ``progress`` counts those that the caller has finished with."""
+    identifiers: Iterable[str], kind: str, secret: str, progress: Progress | None = None
+) -> Iterator[Exercise]:
+    """Yield each student's problem. ``progress`` counts those that the caller has finished with."""
     kind = kind_named(kind)
-    seeds = _seeds(students, kind, secret)
-    for first in range(0, len(seeds), _AT_ONCE):
-        for place, exercise in enumerate(
-            generate_each(seeds[first : first + _AT_ONCE], kind, "Generated homework"), first
-        ):
-            yield students[place], exercise
-            if progress:
-                progress(place + 1, len(seeds))
+    seeds = _seeds(identifiers, kind, secret)
+    batches = (seeds[first : first + _AT_ONCE] for first in range(0, len(seeds), _AT_ONCE))
+    problems = (exercise for batch in batches for exercise in generate_each(batch, kind, "Generated homework"))
+    for done, exercise in enumerate(problems, start=1):
+        yield exercise
+        if progress:
+            progress(done, len(seeds))
 
 
 def key_of(exercise: Exercise) -> tuple[float, ...]:

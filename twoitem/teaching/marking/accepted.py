@@ -11,11 +11,10 @@ from twoitem.model.numerics import Floats
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.policy_arrays import describe_given
-from twoitem.teaching import hand_method
 from twoitem.teaching.exercises import Exercise
 from twoitem.teaching.marking.final_answer import rate_falls_at
-from twoitem.teaching.marking.orders import OrderRule, order_rules
-from twoitem.teaching.marking.tolerances import COST_TOLERANCE
+from twoitem.teaching.marking.orders import OrderRule
+from twoitem.teaching.marking.tolerances import COST_TOLERANCE, Typed
 
 
 def accepted_answers(exercise: Exercise) -> list[str]:
@@ -31,7 +30,11 @@ def accepted_answers(exercise: Exercise) -> list[str]:
     ]
     if first == second:
         periods[1] += f"; if T₁ = T₂, {_ranges(times, _periods_earn_mark(optimum, times, times))}"
-    orders = map(_orders, order_rules(exercise, hand_method.every_cell(exercise.scenario), printed))
+    rule, first_order = OrderRule(exercise, printed), Typed(round(optimum.quantities[0], 2), 2)
+    grids = [np.arange(int(100 * low), 100 * high + 1) / 100 for low, high in rule.ends]
+    lead, other = (grid[(low <= grid) & (grid <= high)] for grid, (low, high) in zip(grids, rule.ends, strict=True))
+    no_mistake = [not rule.mistake_in(Typed(value, 2), first_order) for value in other.tolist()]
+    orders = _ranges(lead, [True] * len(lead)), _ranges(other, no_mistake)
     highest = np.floor(100 * optimum.cost_rate * (1 + COST_TOLERANCE)) / 100
     return [*periods, *orders, f"up to {text.cost(highest)}"]
 
@@ -47,12 +50,6 @@ def _periods_earn_mark(optimum: Policy, first: Floats | float, second: Floats | 
     )
     cost_rate = describe_given(ScenarioArrays.stack([scenario]), periods, just_over).cost_rate
     return ((periods[0] <= periods[1]) & (cost_rate / optimum.cost_rate - 1 <= COST_TOLERANCE)).tolist()
-
-
-def _orders(rule: OrderRule) -> str:
-    low, high = rule.ends
-    quantities = np.arange(int(100 * low), 100 * high + 1) / 100
-    return _ranges(quantities, [not rule.mark(quantity).mistake for quantity in quantities.tolist()])
 
 
 def _ranges(values: Floats, count: Sequence[bool]) -> str:

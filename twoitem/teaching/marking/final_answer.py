@@ -17,16 +17,15 @@ from twoitem.solvers.api import evaluate
 from twoitem.solvers.cell_optima import cell_optima
 from twoitem.solvers.period_text import policy_point, split_just_over
 from twoitem.solvers.policy import Policy
-from twoitem.teaching import hand_method
 from twoitem.teaching.exercises import Exercise
-from twoitem.teaching.hand_method import ByHand, HandCell
+from twoitem.teaching.hand_method import HandCell
 from twoitem.teaching.marking.mistakes import Mistake, Remark, mistaken_scenarios
-from twoitem.teaching.marking.orders import order_rules
-from twoitem.teaching.marking.tolerances import COST_TOLERANCE, rounds_to
+from twoitem.teaching.marking.orders import OrderRule
+from twoitem.teaching.marking.tolerances import COST_TOLERANCE, Typed, rounds_to, slip_of
 
 MARKING = (
     f"The periods earn one mark if their π is within {text.percent(COST_TOLERANCE)} of the lowest, and the orders "
-    "earn one if they fit your periods. The hand method, to two decimals, is enough."
+    "earn one if they fit your periods. The hand method is enough, with two decimals in each answer."
 )
 
 _ORDER = Field("Order quantity", "q", "units", "positive", "How much of the item to order.")
@@ -56,51 +55,56 @@ class Marked:
         return tuple(dict.fromkeys(remark.mistake for remark in self.remarks if remark.mistake))
 
 
-@dataclass(frozen=True)
-class _Answer:
-    """One cell: its number, or else the ``fault`` that leaves it without one."""
-
-    number: float | None = None
-    just_over: bool = False
-    fault: Remark | None = None
-
-
-def mark_answers(exercise: Exercise, typed: Sequence[object]) -> Marked:
+def mark_answers(exercise: Exercise, written: Sequence[object]) -> Marked:
     """Mark T₁, T₂, q₁ and q₂, each given as text or as a number. A blank or unreadable one is wrong, and is no error.
 
     Orders are judged for the student's own periods, so that one mistake is not counted twice.
     """
-    answers = [_read(symbol, cell, exercise.scenario) for symbol, cell in zip(_ANSWERS, typed, strict=True)]
-    numbers = tuple(answer.number for answer in answers)
-    periods, orders = answers[:2], answers[2:]
-    readings, faults = _readings(exercise.scenario, periods)
+    answers = [_read(symbol, cell, exercise.scenario) for symbol, cell in zip(_ANSWERS, written, strict=True)]
+    numbers = tuple(answer.number if isinstance(answer, Typed) else None for answer in answers)
+    faults, order_faults = ([each for each in pair if isinstance(each, Remark)] for pair in (answers[:2], answers[2:]))
+    if not faults:
+        just_over = [split_just_over(str(cell))[1] for cell in written[:2]]
+        readings, faults = _readings(exercise.scenario, [number or 0 for number in numbers[:2]], just_over)
     if faults:
-        faults += [order.fault for order in orders if order.fault]
-        if not any(order.fault for order in orders):
-            faults.append(Remark("The orders cannot be marked without periods for them to fit.", faults[0].mistake))
-        return Marked(False, False, tuple(faults), numbers)
-    by_hand = hand_method.every_cell(exercise.scenario)
-    remarks = [_mark_periods(exercise, by_hand, readings)]
-    rules = order_rules(exercise, by_hand, readings[0].periods) if any(numbers[2:]) else ()
-    remarks += [order.fault or rules[item].mark(order.number or 0) for item, order in enumerate(orders)]
-    return Marked(not remarks[0].mistake, not any(each.mistake for each in remarks[1:]), tuple(remarks), numbers)
+        unmarked = Remark("The orders cannot be marked without periods for them to fit.", faults[0].mistake)
+        return Marked(False, False, (*faults, *(order_faults or [unmarked])), numbers)
+    periods, orders = _mark_periods(exercise, readings), _mark_orders(exercise, readings[0], *answers[2:])
+    return Marked(not periods.mistake, not any(each.mistake for each in orders), (periods, *orders), numbers)
 
 
-def _read(symbol: str, cell: object, scenario: Scenario) -> _Answer:
+def _read(symbol: str, cell: object, scenario: Scenario) -> Typed | Remark:
+    """The cell's number, or else why it has none."""
     if str(cell).strip().casefold() in NO_VALUE:
-        return _Answer(fault=Remark(f"{symbol} is blank.", Mistake.BLANK))
-    field, just_over = _ANSWERS[symbol], False
+        return Remark(f"{symbol} is blank.", Mistake.BLANK)
+    field = _ANSWERS[symbol]
     if isinstance(cell, str):
-        cell, just_over = split_just_over(cell)
+        cell, _ = split_just_over(cell)
     elif isinstance(cell, Real) and not isinstance(cell, int | Percentage):
         cell = float(cell)  # NumPy's numbers
     try:
         number = read_value(cell, field, scenario.time_unit)
     except TwoItemError as error:
-        return _Answer(fault=Remark(f"{symbol} cannot be read: {error}", Mistake.UNREADABLE))
+        return Remark(f"{symbol} cannot be read: {error}", Mistake.UNREADABLE)
     if not field.accepts(number):
-        return _Answer(fault=Remark(f"{symbol} is not allowed: {field.complaint(number)}", Mistake.NOT_ALLOWED))
-    return _Answer(number, just_over)
+        return Remark(f"{symbol} is not allowed: {field.complaint(number)}", Mistake.NOT_ALLOWED)
+    return Typed.of(number, cell, fewest=0, most=2)
+
+
+def _mark_orders(exercise: Exercise, given: Policy, first: Typed | Remark, second: Typed | Remark) -> list[Remark]:
+    rule = OrderRule(exercise, given.periods)
+
+    def mark(item: int, order: Typed | Remark) -> Remark:
+        if isinstance(order, Remark):
+            return order
+        symbol, equation = text.subscript("q", item + 1), f"See equation ({6 + item})."
+        if item and (mistake := rule.mistake_in(order, first if isinstance(first, Typed) else None)):
+            return Remark(f"{mistake.value}. {equation}", mistake)
+        if slip := slip_of(order.number, *rule.ends[item]):
+            return Remark(f"{symbol} is {slip} for your periods. {equation}", Mistake.WRONG_ORDER)
+        return Remark(f"{symbol} is right for your periods.")
+
+    return [mark(0, first), mark(1, second)]
 
 
 def rate_falls_at(item: Item, period: float) -> bool:
@@ -109,16 +113,13 @@ def rate_falls_at(item: Item, period: float) -> bool:
     return period in holding.breaks and holding.rates[step + 1] < holding.rates[step]
 
 
-def _readings(scenario: Scenario, answers: Sequence[_Answer]) -> tuple[list[Policy], list[Remark]]:
+def _readings(scenario: Scenario, periods: list[float], just_over: list[bool]) -> tuple[list[Policy], list[Remark]]:
     """The policies that the periods can stand for, cheapest first, or else the reasons why there is none."""
-    if faults := [answer.fault for answer in answers if answer.fault]:
-        return [], faults
-    periods = [answer.number or 0 for answer in answers]
     if periods[0] > periods[1]:
         return [], [Remark("T₁ must not be longer than T₂.", Mistake.LEAD_LASTS_LONGER)]
     sides = [
-        {period in item.holding.breaks} if answer.just_over else {False, rate_falls_at(item, period)}
-        for item, answer, period in zip(scenario.items, answers, periods, strict=True)
+        {period in item.holding.breaks} if over else {False, rate_falls_at(item, period)}
+        for item, period, over in zip(scenario.items, periods, just_over, strict=True)
     ]
     try:
         policies = [evaluate(scenario, periods, just_over=flags) for flags in product(*sides)]
@@ -127,7 +128,7 @@ def _readings(scenario: Scenario, answers: Sequence[_Answer]) -> tuple[list[Poli
     return sorted(policies, key=lambda policy: policy.cost_rate), []
 
 
-def _mark_periods(exercise: Exercise, by_hand: ByHand, readings: Sequence[Policy]) -> Remark:
+def _mark_periods(exercise: Exercise, readings: Sequence[Policy]) -> Remark:
     """The cheapest reading decides the mark."""
     optimum, given = exercise.optimum, readings[0]
     if share_above(given, optimum) <= COST_TOLERANCE:
@@ -136,7 +137,7 @@ def _mark_periods(exercise: Exercise, by_hand: ByHand, readings: Sequence[Policy
         return Remark(f"{_the_periods(given)} are right: they give π = {cost}, and the exact optimum is {best}.")
     # A cell's best point can lie on a break and not over it. It is then read as the worked solution lists it.
     exact = cell_optima(optimum)
-    listed = [(cell.cell, best.periods) for cell, best in by_hand]
+    listed = [(best.cell.steps, best.periods) for best in exercise.by_hand]
     listed += zip(map(tuple, exact.steps.T.tolist()), exact.periods.T.tolist(), strict=True)
     best_in = {cell for cell, point in listed if rounds_to(point, given.periods)}
     given = next((each for each in readings if each.steps in best_in), given)
@@ -168,8 +169,8 @@ def _diagnosis(exercise: Exercise, given: Policy, best_in_its_cell: bool) -> tup
                 return Mistake.RATES_NOT_PAID, f"They would be the best if the rates of {name} always applied."
     if not best_in_its_cell:
         for mistake, changed in mistaken_scenarios(scenario):
-            cell = HandCell(changed, (best_cell[0], best_cell[1]))
-            if any(each and rounds_to(each.periods, given.periods) for each in (cell.solution_point(), cell.best())):
+            cell = HandCell(changed, best_cell)
+            if any(rounds_to(each.periods, given.periods) for each in (cell.solution_point(), cell.best())):
                 return mistake, f"The hand method gives them if {mistake.value}."
     return Mistake.WRONG_IN_RIGHT_CELL if given.steps == best_cell else Mistake.WRONG_CELL, ""
 

@@ -1,12 +1,32 @@
 """How close an answer must be."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 # Periods are judged by their π, which is flat near the optimum. Keep this below the gap of "Procedure misses".
 COST_TOLERANCE = 0.004
 # Any other number may be this far from its exact value or its value by hand, besides being rounded.
 TOLERANCE = 0.005
-HALF_A_UNIT = 0.5
+
+
+@dataclass(frozen=True)
+class Typed:
+    """A number with the decimals that it was typed to, since 0.0800 says more than 0.08."""
+
+    number: float
+    decimals: int
+
+    @classmethod
+    def of(cls, number: float, written: object, fewest: int, most: int) -> "Typed":
+        # Programs write the whole number 246 as 246.0.
+        decimals = re.search(r"[.,](?!0\D*$)(\d+)\D*$", str(written))
+        return cls(number, min(max(len(decimals[1]) if decimals else 0, fewest), most))
+
+    def fits(self, value: float, error: float = 0) -> bool:
+        """Whether it is this value rounded, give or take a share ``error`` of it."""
+        rounding = 0.500001 / 10**self.decimals
+        return self.number == float(f"{value:.4g}") or abs(self.number - value) <= rounding + error * value
 
 
 def rounds_to(point: Sequence[float], typed: Sequence[float]) -> bool:

@@ -116,11 +116,7 @@ def in_parts(exercise: Exercise) -> None:
                 return
         st.markdown(f"**{len(parts) + 1} of {len(parts) + 1}. Give that cell's best periods, and the orders.**")
         if controls.toggle(EXERCISE_SWITCH.of(_name(exercise), "last-hint"), "Hint", help="The rule to use."):
-            st.info(
-                show.plain(
-                    f"{hand_method.RULES[-1]} If a period must just pass a break to get a cheaper rate, type the break."
-                )
-            )
+            st.info(show.plain(f"{hand_method.RULES[-1]} {exercises.TYPE_THE_BREAK}"))
         _final_answer(exercise)
 
 

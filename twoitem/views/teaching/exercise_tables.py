@@ -7,9 +7,9 @@ from twoitem import text
 from twoitem.analysis.explain import cell_name
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.period_text import PeriodText, policy_point
-from twoitem.teaching import hand_method
 from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.exercises import Exercise
+from twoitem.teaching.hand_method import HandCell, order_lines
 from twoitem.teaching.marking.accepted import accepted_answers
 from twoitem.text import Rows
 
@@ -22,7 +22,7 @@ ACCEPTED = (
     "The range under an answer is accepted if the student's other answers are as printed. T₁ and T₂ are judged "
     "together, by their exact π, so a pair near the ends of both ranges can fail, and a pair outside them can pass. "
     "A π worked out by hand is approximate, and is not marked. Orders are judged for the student's own periods. "
-    "Where q₂ has two ranges, the values between them come from a mistake with r·f₁."
+    "Where q₂ has several ranges, the values between them come from a mistake with r·f₁."
 )
 
 
@@ -50,20 +50,18 @@ def problem_rows(scenario: Scenario) -> Rows:
 def hand_rows(exercise: Exercise) -> Rows:
     """Every cell's best point by the hand method, cheapest first."""
     rows = [["Cell", "a", "b", "Best point by hand", "Its π"]]
-    for cell, best in sorted(hand_method.every_cell(exercise.scenario), key=lambda pair: pair[1].cost_rate):
-        point = PeriodText(exercise.scenario).point(best.periods, cell.just_over(best.periods))
-        rows.append([cell.name, text.number(cell.a), text.number(cell.b), point, text.cost(best.cost_rate)])
+    for best in sorted(exercise.by_hand, key=lambda best: best.cost_rate):
+        cell = best.cell
+        rows.append([cell.name, text.number(cell.a), text.number(cell.b), best.in_its_cell, text.cost(best.cost_rate)])
     return rows
 
 
 def working(exercise: Exercise) -> list[str]:
     """The arithmetic for the optimal cell, and then the exact optimum."""
-    optimum = exercise.optimum
-    cell, best = next(pair for pair in hand_method.every_cell(exercise.scenario) if pair[0].cell == optimum.steps)
-    exact_orders = ", ".join(map(text.quantity, optimum.quantities))
-    exact = f"Exact: T = {policy_point(optimum)}, q = ({exact_orders})"
-    _, lines = hand_method.orders(exercise.scenario, best.periods)
-    return [f"In {cell.name}: {', '.join(cell.slope_lines)}", *best.lines, ", ".join(lines), exact]
+    optimum, cell = exercise.optimum, HandCell(exercise.scenario, exercise.optimum.steps)
+    exact = f"Exact: T = {policy_point(optimum)}, q = ({', '.join(map(text.quantity, optimum.quantities))})"
+    orders = ", ".join(order_lines(exercise.scenario, cell.best().periods))
+    return [f"In {cell.name}: {', '.join(cell.slope_lines)}", *cell.best().lines, orders, exact]
 
 
 def procedure_in_brief(exercise: Exercise) -> str:

@@ -8,7 +8,6 @@ from twoitem.files.course.class_list import ClassList
 from twoitem.files.export import csv_bytes, file_stem
 from twoitem.progress import Progress
 from twoitem.teaching.exercises import TASK
-from twoitem.teaching.homework.class_marks import student_rows
 from twoitem.teaching.homework.problems import KEY_COLUMNS, key_of, kind_named, problems_of
 from twoitem.teaching.marking.final_answer import MARKING
 from twoitem.views.documents import equations_html
@@ -22,10 +21,11 @@ def homework_zip(class_list: ClassList, kind: str, secret: str, progress: Progre
     """The templates get only rows of text, so no sheet can show a seed or the secret."""
     shared = {"title": _TITLE, "task": TASK, "marking": MARKING, "exact_equations": equations_html("(6) (7) (10)")}
     sheet, key = (TEMPLATES.get_template(f"homework_{name}.html", globals=shared) for name in ("sheet", "key"))
-    header, *students = student_rows(class_list)
+    header, *students = class_list.rows
+    exercises = problems_of([student.identifier for student in class_list.students], kind, secret, progress)
     problems, numbers, accepted, solutions = [], [], [], []
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for number, (student, exercise) in enumerate(problems_of(class_list.students, kind, secret, progress), start=1):
+        for number, (student, exercise) in enumerate(zip(class_list.students, exercises, strict=True), start=1):
             problems.append((student, exercise_tables.problem_rows(exercise.scenario)))
             # The number keeps apart two identifiers that give one stem.
             name = f"{number:0{len(str(len(students)))}}-{file_stem(student.identifier, 'student')}"
