@@ -7,7 +7,7 @@ from twoitem.model.presets import PRESETS
 from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.findings import findings
 from twoitem.teaching.printed_figures import comparisons
-from twoitem.teaching.theorems import Theorems
+from twoitem.teaching.theorems import Theorems, answer_name
 from twoitem.ui import projector, settings, shell
 from twoitem.ui.components import charts, controls, equations, show
 from twoitem.ui.theory import derivation
@@ -26,7 +26,7 @@ name, tab = controls.tabs(settings.THEORY_TAB, labels)
 
 
 def theorems() -> None:
-    checks = Theorems(optimum, companion)
+    checks, answer = Theorems(optimum, companion), answer_name(optimum).capitalize()
     marginal, units = (
         theme.axis_title(*each, scenario)
         for each in (("Marginal cost", "{money} per {time}"), ("f + T·f′", "units per {time}"))
@@ -38,7 +38,7 @@ def theorems() -> None:
             "By (15) and (16), the total cost is convex within a cell while the demand $f$ has "
             "$f(T) + T\\,f'(T) > 0$. The time when that ends is the item's *bound*. "
             "Up to the bounds, a local minimum of π is the cell's lowest point.",
-            checks.convexity(), units, "Optimal period", "",
+            checks.convexity(), units, answer, "",
         ),
         (
             "Theorem 3: one best T₁ for each T₂",
@@ -56,7 +56,7 @@ def theorems() -> None:
             "The approximation for slow spoilage",
             "The proofs put $\\theta T$ for $e^{\\theta T} - 1$, where θ is the deterioration rate. "
             "That turns the marginal costs (11) and (12) into (13) and (14).",
-            checks.small_theta(), "Too low by (%)", "Optimal period", "",
+            checks.small_theta(), "Too low by (%)", answer, "",
         ),
     ]  # fmt: skip
     for place, (heading, claim, check, axis, marked, level) in enumerate(sections):

@@ -101,6 +101,8 @@ def test_a_problem_follows_from_the_kind_the_secret_and_the_identifier_alone():
         ),
         ("student,Email\ns-1,a@example.org\ns-2,\n", ["s-1", "s-2"]),
         ("Name,ID,Email\nAnn,1,a@example.org\nBo,2,\n", ["a@example.org", "2"]),
+        ("Name,ID,Email\nPoints Possible,N/A,\nAnn,1,-\nNat,2,-\n", ["1", "2"]),
+        ("Name\nNat\nNan\n", ["Nat", "Nan"]),
         ("Name,ID\nAnn,\nBo,\nCy,3\n", ["Ann", "Bo", "3"]),
         ("Imię,Poczta\nAnn,a@example.org\nBo,b@example.org\n", ["a@example.org", "b@example.org"]),
         ("ID,Section\ns-1,A\nS-1,B\ns-2,A\n", ["s-1", "s-2"]),
@@ -246,6 +248,12 @@ def test_an_id_is_the_same_as_text_and_as_a_number():
     for students in (as_text, as_numbers):
         answers = pd.DataFrame([[123.0, *first], ["045", *second]], columns=HEADER)
         assert twoitem.mark(answers, students, KIND, SECRET)["score"].tolist() == [2, 2]
+
+
+def test_a_number_sign_before_an_id_is_kept_for_the_gradebook_and_need_not_be_typed():
+    students = CLASS[EMAIL].assign(Code="#" + CLASS["ID number"])
+    found = marks([HEADER, ["00002", *RIGHT[1]]], students)
+    assert (found["Code"][1], found["score"][1]) == ("#00002", 2)
 
 
 def test_the_highest_attempt_counts_in_either_order():

@@ -105,7 +105,7 @@ def check_theorem_4(optimum):
 def check_convexity(optimum):
     """If convexity is claimed, it is within the cell, and the oracle's total cost is convex along each period there."""
     check, scenario = Theorems(optimum).convexity(), optimum.scenario
-    assert check.confirmed == ("convex within the optimum's cell" in check.verdict)
+    assert check.confirmed == ("convex in the cell of the" in check.verdict)
     for curve in check.curves if check.confirmed else ():
         item = scenario.items[curve.item]
         retroactive = item.holding.mode == "retroactive"

@@ -59,3 +59,9 @@ def test_every_preset_is_an_example_in_any_letter_case():
         with pytest.raises(TwoItemError) as refusal:
             example(wrong)
         assert all(name in str(refusal.value) for name in PRESETS)
+
+
+def test_the_answer_says_where_the_search_stopped_short_of_a_holding_step():
+    assert set(trace(example("Example 1"))["notes"]) == {""}
+    (note,) = trace(example("Fading demand")).query("chosen")["notes"]
+    assert note.startswith("The search stopped at 0.3333 years for Item 1")

@@ -35,7 +35,7 @@ def test_the_moves_tell_the_whole_procedure(scenario, seen, winner):
     narration = " ".join(move["narration"] for move in moves) + moves[-1]["table"]
     assert [phrase for phrase in seen if phrase not in narration] == []
     assert winner in re.search(r'<tr class="marked">.*?</tr>', moves[-2]["table"], re.S)[0]
-    saved = pd.read_csv(io.BytesIO(user.download("Trace (CSV)"))).fillna({"candidate": ""})
+    saved = pd.read_csv(io.BytesIO(user.download("Trace (CSV)")), converters={"candidate": str, "notes": str})
     pd.testing.assert_frame_equal(saved, trace(scenario))
 
 
@@ -86,3 +86,13 @@ def test_cells_with_the_same_rates_are_told_apart_in_every_move():
     assert "Start in H(8a, 4a)" in frames[0]["narration"]
     assert "drops the cell H(8b, 4b)" in frames[-1]["narration"]
     assert "in H(8a, 4b)" in frames[-2]["table"]
+
+
+@pytest.mark.parametrize("tab", ["The model", "The theorems"])
+def test_theory_claims_no_optimum_if_a_holding_step_was_not_searched(tab):
+    assert "the optimum" in Session("theory", view={"theory-tab": tab}).words
+    # The optimum lies well below Theorem 1's bound, but the cheap last step starts past it.
+    hidden = {"items.0.demand.decay": 0.9, "items.0.holding": {"breaks": [0.2, 1.5], "rates": [11, 10, 1]}}
+    user = Session("theory", EXAMPLE_2.replace(hidden), view={"theory-tab": tab})
+    user.shows("the best policy found", "The search stopped at 1.111 years for Item 1")
+    assert "optim" not in user.words.lower()

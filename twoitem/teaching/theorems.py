@@ -7,7 +7,7 @@ import numpy as np
 from twoitem import text
 from twoitem.analysis.binding_constraints import EQUAL, marginal_costs, reason
 from twoitem.analysis.cost_surface import CostSurface
-from twoitem.analysis.explain import limit_note
+from twoitem.analysis.explain import limit_note, unsearched_note
 from twoitem.analysis.stock_over_time import demand_rates
 from twoitem.errors import ScenarioError
 from twoitem.model.arrays import ScenarioArrays
@@ -53,12 +53,18 @@ def _symbol(item: int) -> str:
     return text.subscript("T", item + 1)
 
 
+def answer_name(optimum: Policy) -> str:
+    """It is not called the optimum if a holding step was left unsearched."""
+    return "best policy found" if unsearched_note(optimum) else "optimum"
+
+
 class Theorems:
     """Checks for the lead and one companion, at the holding rates of the optimal cell."""
 
     def __init__(self, optimum: Policy, companion: int = 1) -> None:
         self._optimum, self._scenario, self._companion = optimum, optimum.scenario, companion
         self._items = [0, companion] if len(optimum.periods) > 1 else [0]
+        self._name = answer_name(optimum)
         self._limits, self._write = item_limits(optimum.scenario), PeriodText(optimum.scenario)
         with np.errstate(all="ignore"):
             self._model = CostModel(ScenarioArrays.stack([optimum.scenario]))
@@ -110,12 +116,12 @@ class Theorems:
             clauses.append(f"{_symbol(item)} = {shown} {where if bound < np.inf else 'has no bound'}")
         holdings = [item.holding for item in self._scenario.items]
         if not self._inside_bounds():
-            confirmed, meaning = False, f"From a bound on, the theorems do not apply. {limit_note(optimum)}".strip()
+            confirmed, meaning = False, "From a bound on, the theorems do not apply."
         elif any(each.mode == "incremental" and list(each.rates) != sorted(each.rates) for each in holdings):
             confirmed, meaning = False, "But the theorems do not apply to incremental holding rates that fall."
         else:
-            confirmed, meaning = True, "So the total cost is convex within the optimum's cell, below the bounds."
-        return Check(confirmed, f"{', and '.join(clauses)}. {meaning}", curves, 0.0)
+            confirmed, meaning = True, f"So the total cost is convex in the cell of the {self._name}, below the bounds."
+        return Check(confirmed, f"{', and '.join(clauses)}. {meaning} {limit_note(optimum)}".strip(), curves, 0.0)
 
     def marginal_costs_in_words(self) -> str:
         """How each marginal cost at the optimum stands to π, and why."""
@@ -133,11 +139,11 @@ class Theorems:
             for item, rate in enumerate(optimum.holding_rates)
             if items[item].holding.mode == "retroactive" and items[item].holding.breaks
         }
-        start = "If the optimum's holding rates applied to every period, π would be" if fixed else "π is"
+        start = f"If the holding rates of the {self._name} always applied, π would be" if fixed else "π is"
         try:
             best = Theorems(solve(self._scenario.replace(fixed)), self._companion) if fixed else self
         except ScenarioError:
-            return Check(False, "No lowest π is found if the optimum's holding rates apply to every period.")
+            return Check(False, f"No lowest π is found if the holding rates of the {self._name} always apply.")
         return best._meets_cost_rate(start)
 
     def _meets_cost_rate(self, start: str) -> Check:
@@ -208,8 +214,8 @@ class Theorems:
             curves.append(ItemCurve(item, times[:-1], 100 * shortfall[:-1], (times[-1], 100 * shortfall[-1])))
             clauses.append(f"{text.percent(shortfall[-1])} for {_symbol(item)}")
             worst = max(worst, shortfall[-1])
-        verdict = f"At the optimum the approximate marginal cost is too low by {' and '.join(clauses)}."
-        return Check(worst < 0.01, f"{verdict} The optimum is computed without the approximation.", curves)
+        verdict = f"At the {self._name} the approximate marginal cost is too low by {' and '.join(clauses)}."
+        return Check(worst < 0.01, f"{verdict} The {self._name} is computed without the approximation.", curves)
 
     @np.errstate(all="ignore")
     def _shortfall(self, item: int, times: Floats) -> Floats:

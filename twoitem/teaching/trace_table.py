@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING, Any
 
-from twoitem.analysis.explain import cell_name
+from twoitem.analysis.explain import cell_name, limit_note
 from twoitem.model.scenario import Scenario, require_scenario
 from twoitem.solvers.paper import ProcedureTrace, trace_procedure
 from twoitem.solvers.policy import Policy
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 _COLUMNS = [
     *("stage", "point", "cell", "holding_rate_1", "holding_rate_2", "period_1", "period_2", "kind", "lands_in"),
-    *("outcome", "candidate", "candidate_period_1", "candidate_period_2", "candidate_cost_rate", "chosen"),
+    *("outcome", "candidate", "candidate_period_1", "candidate_period_2", "candidate_cost_rate", "chosen", "notes"),
 ]
 
 
@@ -31,7 +31,8 @@ def trace(scenario: Scenario) -> "pd.DataFrame":
     pandas.DataFrame
         A row for each solution point, in the order of the moves: the ``stage`` (the paper's Step, 1 or 2), the
         ``cell`` with its holding rates, the point's periods, the cell that it ``lands_in``, its ``outcome``, and any
-        ``candidate`` that it gives, with its periods and its cost rate. The paper's answer is ``chosen``.
+        ``candidate`` that it gives, with its periods and its cost rate. The paper's answer is ``chosen``, and
+        its ``notes`` say if a limit cut the search short.
 
     Examples
     --------
@@ -60,7 +61,8 @@ def trace_rows(procedure: ProcedureTrace) -> list[list[Any]]:
         if candidate:
             costed = [f"C{procedure.candidates.index(candidate) + 1}", *candidate.periods, candidate.cost_rate]
         solved = [*rates, *solution.point, solution.kind, lands_in]
-        rows.append([stage, name, cell, *solved, outcome, *costed, candidate is procedure.policy])
+        chosen = candidate is procedure.policy
+        rows.append([stage, name, cell, *solved, outcome, *costed, chosen, limit_note(procedure.policy) * chosen])
 
     for number, solution in enumerate(procedure.iterations, start=1):
         outcome = "oscillation" if solution.cell in procedure.cycle else "not realizable"

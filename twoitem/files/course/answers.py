@@ -140,7 +140,8 @@ class _Directory:
 
 def _student_columns(rows: Sequence[Row], matching: Matching, directory: _Directory) -> dict[Places, _Owners]:
     """Find the columns that name students, best first, by what they hold. The best goes into ``matching``."""
-    header, names = matching.header, name_places([role_of(name) for name in matching.header])
+    header, roles = matching.header, [role_of(name) for name in matching.header]
+    names = name_places(roles)
     if STUDENT in matching.chosen:
         chosen = [matching.places[STUDENT]] if STUDENT in matching.places else []
         columns = [names if place in names else (place,) for place in chosen]
@@ -154,7 +155,8 @@ def _student_columns(rows: Sequence[Row], matching: Matching, directory: _Direct
         return owners
     counts = {each: len({tuple(found) for found in owners[each] if found}) for each in columns}
     # A few scores can equal IDs by chance, so an unknown header must fit most rows.
-    columns = [each for each in columns if role_of(header[each[0]]) or 2 * sum(map(bool, owners[each])) > len(rows)]
+    known = [place for place, role in enumerate(roles) if role not in ("", "group")]
+    columns = [each for each in columns if each[0] in known or 2 * sum(map(bool, owners[each])) > len(rows)]
     most = max((counts[each] for each in columns), default=0)
     fitting = [each for each in columns if 2 * counts[each] >= most]
 

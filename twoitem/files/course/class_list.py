@@ -161,7 +161,7 @@ def _typical(column: Sequence[str]) -> str:
 
 def _role_by_content(column: Sequence[str]) -> str:
     """Under a header that is not known, a column identifies students if it has a different code for most of them."""
-    codes = {cell for cell in column if is_email(cell) or (is_code(cell) and re.fullmatch(r"[^\W_][\w-]{3,}", cell))}
+    codes = {cell for cell in column if is_email(cell) or (is_code(cell) and re.fullmatch(r"#?[^\W_][\w-]{3,}", cell))}
     return "" if 2 * len(codes) <= len(column) else "other email" if is_email(_typical(column)) else "other code"
 
 

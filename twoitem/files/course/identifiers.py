@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from twoitem.files.table import cell_text, name_key, plain_name
+from twoitem.files.table import NO_VALUE, cell_text, name_key, plain_name
 from twoitem.files.workbook import Uncomputed
 
 _WHOSE = "(?:your|student|participant|user|candidate|university|school|sis|sisuser)?"
@@ -46,7 +46,9 @@ def identifier_text(cell: Any) -> str:
 
 
 def joined(cells: Sequence[Any], places: Places) -> str:
-    return " ".join(identifier_text(cells[place]) for place in places).strip()
+    """The identifier in these ``places`` of a row. A dash or N/A is none, but Nat and Nan are names."""
+    parts = (identifier_text(cells[place]) for place in places)
+    return " ".join(part for part in parts if part.isalpha() or part.casefold() not in NO_VALUE)
 
 
 def is_email(written: str) -> bool:
@@ -64,5 +66,5 @@ def without_zeros(written: str) -> str:
 
 
 def loosely(written: str) -> str:
-    """The same for "Lee, Ann" as for "Ann Lee"."""
-    return " ".join(sorted(without_zeros(written).replace(",", " ").split()))
+    """The same for "Lee, Ann" as for "Ann Lee", and for #0123 as for 123."""
+    return " ".join(sorted(without_zeros(written.removeprefix("#")).replace(",", " ").split()))

@@ -13,7 +13,7 @@ from twoitem.teaching.exercise_kinds import KINDS
 from twoitem.teaching.exercises import Exercise, generate_each
 
 KEY_COLUMNS = ("period_1", "period_2", "quantity_1", "quantity_2")
-_AT_ONCE = 200
+_AT_ONCE = 500
 
 
 def kind_named(name: str) -> str:

@@ -1,13 +1,10 @@
 """What the marking accepts for each answer, as text for the key."""
 
-from collections.abc import Sequence
-from itertools import groupby
-
 import numpy as np
 
 from twoitem import text
 from twoitem.model.arrays import ScenarioArrays
-from twoitem.model.numerics import Floats
+from twoitem.model.numerics import Floats, Mask
 from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.solvers.policy_arrays import describe_given
@@ -31,15 +28,16 @@ def accepted_answers(exercise: Exercise) -> list[str]:
     if first == second:
         periods[1] += f"; if T₁ = T₂, {_ranges(times, _periods_earn_mark(optimum, times, times))}"
     rule, first_order = OrderRule(exercise, printed), Typed(round(optimum.quantities[0], 2), 2)
-    grids = [np.arange(int(100 * low), 100 * high + 1) / 100 for low, high in rule.ends]
-    lead, other = (grid[(low <= grid) & (grid <= high)] for grid, (low, high) in zip(grids, rule.ends, strict=True))
-    no_mistake = [not rule.mistake_in(Typed(value, 2), first_order) for value in other.tolist()]
-    orders = _ranges(lead, [True] * len(lead)), _ranges(other, no_mistake)
+    orders = []
+    for item, (low, high) in enumerate(rule.ends):
+        values = np.arange(int(100 * low), 100 * high + 1) / 100
+        mistaken = [bool(item and rule.mistake_in(Typed(value, 2), first_order)) for value in values.tolist()]
+        orders.append(_ranges(values, (low <= values) & (values <= high) & ~np.array(mistaken)))
     highest = np.floor(100 * optimum.cost_rate * (1 + COST_TOLERANCE)) / 100
     return [*periods, *orders, f"up to {text.cost(highest)}"]
 
 
-def _periods_earn_mark(optimum: Policy, first: Floats | float, second: Floats | float) -> list[bool]:
+def _periods_earn_mark(optimum: Policy, first: Floats | float, second: Floats | float) -> Mask:
     """Whether each pair of periods earns its mark."""
     scenario, periods = optimum.scenario, np.array(np.broadcast_arrays(first, second))
     just_over = np.array(
@@ -49,11 +47,11 @@ def _periods_earn_mark(optimum: Policy, first: Floats | float, second: Floats | 
         ]
     )
     cost_rate = describe_given(ScenarioArrays.stack([scenario]), periods, just_over).cost_rate
-    return ((periods[0] <= periods[1]) & (cost_rate / optimum.cost_rate - 1 <= COST_TOLERANCE)).tolist()
+    return (periods[0] <= periods[1]) & (cost_rate / optimum.cost_rate - 1 <= COST_TOLERANCE)
 
 
-def _ranges(values: Floats, count: Sequence[bool]) -> str:
+def _ranges(values: Floats, count: Mask) -> str:
     """The runs of neighbouring values that count."""
-    pairs = zip(values.tolist(), count, strict=True)
-    runs = [[value for value, _ in run] for counts, run in groupby(pairs, lambda pair: pair[1]) if counts]
-    return " or ".join(" to ".join(map(text.exact, sorted({run[0], run[-1]}))) for run in runs)
+    changes = np.flatnonzero(np.diff(count, prepend=False, append=False))
+    runs = zip(values[changes[::2]], values[changes[1::2] - 1], strict=True)
+    return " or ".join(" to ".join(map(text.exact, sorted(set(run)))) for run in runs)

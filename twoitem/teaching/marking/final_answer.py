@@ -136,10 +136,11 @@ def _mark_periods(exercise: Exercise, readings: Sequence[Policy]) -> Remark:
         cost = text.cost(given.cost_rate)
         return Remark(f"{_the_periods(given)} are right: they give π = {cost}, and the exact optimum is {best}.")
     # A cell's best point can lie on a break and not over it. It is then read as the worked solution lists it.
-    exact = cell_optima(optimum)
-    listed = [(best.cell.steps, best.periods) for best in exercise.by_hand]
-    listed += zip(map(tuple, exact.steps.T.tolist()), exact.periods.T.tolist(), strict=True)
-    best_in = {cell for cell, point in listed if rounds_to(point, given.periods)}
+    best_in = {best.cell.steps for best in exercise.by_hand if rounds_to(best.periods, given.periods)}
+    if given.steps not in best_in:
+        exact = cell_optima(optimum)
+        listed = zip(exact.steps.T.tolist(), exact.periods.T.tolist(), strict=True)
+        best_in |= {tuple(cell) for cell, point in listed if rounds_to(point, given.periods)}
     given = next((each for each in readings if each.steps in best_in), given)
     mistake, what_they_are = _diagnosis(exercise, given, given.steps in best_in)
     where = (

@@ -10,7 +10,7 @@ from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.equations import BREAK, CELL
 from twoitem.teaching.hand_method import RULES
-from twoitem.teaching.theorems import Theorems
+from twoitem.teaching.theorems import Theorems, answer_name
 from twoitem.ui.components import equations, show
 
 
@@ -110,7 +110,8 @@ def _stationary_point(optimum: Policy, companion: int) -> None:
     st.markdown("So where both periods are free to move, π is lowest only if both marginal costs equal it.")
     equations.draw([19, 20, 21])
     marginal_costs = Theorems(optimum, companion).marginal_costs_in_words()
-    st.markdown(show.plain(f"At your optimum, π is {text.cost(optimum.cost_rate)}. {marginal_costs}"))
+    cost_rate = f"{text.cost(optimum.cost_rate)}{explain.as_far_as_searched(optimum)}"
+    st.markdown(show.plain(f"At the {answer_name(optimum)}, π is {cost_rate}. {marginal_costs}"))
     st.header("Solving (19) and (20) by hand", anchor=False)
     st.markdown("With constant demand, (13) and (14) are straight lines, $a\\,T_1$ and $b\\,T_2$.")
     show.note(f"{BREAK} {CELL}")

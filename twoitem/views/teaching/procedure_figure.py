@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from twoitem import text
-from twoitem.analysis.explain import cell_meaning, cell_name, per_time
+from twoitem.analysis.explain import as_far_as_searched, cell_meaning, cell_name, per_time
 from twoitem.solvers.paper import Cell, Point, ProcedureTrace, trace_procedure
 from twoitem.solvers.period_text import PeriodText, policy_point
 from twoitem.solvers.policy import Policy
@@ -155,12 +155,13 @@ class ProcedurePicture:
 
     def _key(self) -> str:
         answers = (
-            f"{policy.label}: {policy_point(policy)}, π = {text.cost(policy.cost_rate)} {per_time(policy.scenario)}."
+            f"{policy.label}: {policy_point(policy)}, π = {text.cost(policy.cost_rate)} {per_time(policy.scenario)}"
             for policy in (self._procedure.policy, self._optimum)
         )
         return (
-            f"{cell_meaning((0, 1))} {' '.join(answers)} A dot marks the best periods if one cell's rates always "
-            "applied: P in Step 1, and Q in Step 2. Step 3 takes the cheapest candidate C."
+            f"{cell_meaning((0, 1))} {'. '.join(answers)}{as_far_as_searched(self._optimum)}. "
+            "A dot marks the best periods if one cell's rates always applied: "
+            "P in Step 1, and Q in Step 2. Step 3 takes the cheapest candidate C."
         )
 
 
