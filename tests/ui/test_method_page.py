@@ -35,7 +35,8 @@ def test_the_moves_tell_the_whole_procedure(scenario, seen, winner):
     narration = " ".join(move["narration"] for move in moves) + moves[-1]["table"]
     assert [phrase for phrase in seen if phrase not in narration] == []
     assert winner in re.search(r'<tr class="marked">.*?</tr>', moves[-2]["table"], re.S)[0]
-    saved = pd.read_csv(io.BytesIO(user.download("Trace (CSV)")), converters={"candidate": str, "notes": str})
+    saved = pd.read_csv(io.BytesIO(user.download("Trace (CSV)")), dtype={"notes": str})
+    saved = saved.fillna({"candidate": "", "notes": ""})
     pd.testing.assert_frame_equal(saved, trace(scenario))
 
 
