@@ -131,7 +131,7 @@ class Dashboard:
         # The editor can miss a click that comes in the same instant as the pointer.
         self.page.mouse.move(*point, steps=2)
         self.settle().page.mouse.click(*point, delay=30)
-        self.page.wait_for_timeout(200)
+        self.settle()
 
     def edit_cell(self, row, column, value):
         self.click_cell(row, column)
@@ -171,6 +171,5 @@ class Dashboard:
         area = self.main.locator(".plot").nth(which).locator(".nsewdrag").bounding_box()
         point = area["x"] + across * area["width"], area["y"] + (1 - up) * area["height"]
         self.page.mouse.move(*point, steps=3)
-        self.page.wait_for_timeout(200)
-        self.page.mouse.click(*point)
+        self.settle().page.mouse.click(*point)
         self.settle()

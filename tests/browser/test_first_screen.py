@@ -27,7 +27,7 @@ def test_few_words_large_pictures_plain_links_and_nothing_jumps(visit):
     expect(app.page.locator("a[aria-current=page]")).to_have_text("Policy")
 
     def places():
-        parts = [*plots, app.box("Deterioration"), app.main.get_by_text("Details")]
+        parts = [*plots, app.settle().box("Deterioration"), app.main.get_by_text("Details")]
         return [part.bounding_box() for part in parts]
 
     before = places()
@@ -74,10 +74,10 @@ def test_each_button_opens_its_panel_in_sight(visit, tab, screen):
         button = app.main.locator(".stButtonGroup").get_by_text(label)
         button.evaluate("button => button.scrollIntoView({block: 'end'})")
         button.click()
-        app.settle().page.wait_for_function(PANEL_IN_SIGHT, timeout=5000)
+        app.settle().page.wait_for_function(PANEL_IN_SIGHT)
     app.click("Pin this scenario")
     expect(app.main.get_by_text("The inputs are the same")).to_be_attached()
-    app.page.wait_for_function(PANEL_IN_SIGHT, timeout=5000)
+    app.page.wait_for_function(PANEL_IN_SIGHT)
 
 
 def test_an_open_panel_stays_where_it_is_when_an_input_changes_it(visit):

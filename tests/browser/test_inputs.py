@@ -40,7 +40,6 @@ def test_table_edits_stick_through_faults_items_and_pages(visit):
         app.edit_cell(row, 2, rate)
     app.shows(cost({"items.0.holding.rates": [7, 7.5, 12]}))
     app.click_cell(3, 1)
-    app.settle()
     app.edit_cell(3, 1, "0.3")
     expect(app.sidebar).to_contain_text("Row 4 is half typed")
     app.edit_cell(3, 2, "-1")

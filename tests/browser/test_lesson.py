@@ -51,7 +51,7 @@ class Lecturer:
         for screen in on:
             self.page.set_viewport_size(screen)
             self.page.wait_for_function(FILLS_THE_SCREEN, timeout=20_000)
-        assert self.page.evaluate(SMALLEST_TYPE) >= 20
+        assert self.app.settle().page.evaluate(SMALLEST_TYPE) >= 20
         expect(self.app.sidebar).to_be_hidden()
 
 

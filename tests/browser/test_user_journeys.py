@@ -45,5 +45,6 @@ def test_a_planner_goes_from_a_semicolon_csv_to_a_policy(visit):
     table.hover(position={"x": 40, "y": 50})
     table.click(position={"x": 45, "y": 50}, delay=50, force=True)
     app.shows("units of Brie", f"{expected.periods[0]:g} days", "€ per day", text.cost(expected.cost_rate))
+    app.settle()
     brie, crackers = records(app.download("Exact optimum (CSV)"))
     assert (float(brie["order_quantity"]), crackers["item"]) == (pytest.approx(expected.quantities[0]), "'=Crackers")
