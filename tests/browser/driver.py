@@ -2,6 +2,7 @@
 
 from urllib.parse import urlencode
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import settle
@@ -165,6 +166,13 @@ class Dashboard:
 
     def plot(self, place=0):
         return self.main.locator(".plot").nth(place)
+
+    def camera(self):
+        """Where the 3-D view is seen from, once it has come to rest."""
+        seen = []
+        while len(seen) < 3 or seen[-1] != pytest.approx(seen[-3], abs=1e-4):
+            seen.append(self.settle().plot().evaluate("p => Object.values(p._fullLayout.scene._scene.getCamera().eye)"))
+        return seen[-1]
 
     def click_plot(self, across, up, which=0):
         """At shares of a plot's axes."""

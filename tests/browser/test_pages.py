@@ -122,24 +122,16 @@ def test_predicting_a_move_before_it_is_shown(visit):
 
 def test_the_camera_stays_where_it_was_put(visit):
     app = visit("surface")
-
-    def eye():
-        """Once the camera has come to rest."""
-        seen = []
-        while len(seen) < 3 or seen[-1] != pytest.approx(seen[-3], abs=1e-4):
-            seen.append(app.settle().plot().evaluate("p => Object.values(p._fullLayout.scene._scene.getCamera().eye)"))
-        return seen[-1]
-
-    before, area = eye(), app.plot().bounding_box()
+    before, area = app.camera(), app.plot().bounding_box()
     app.page.mouse.move(area["x"] + 200, area["y"] + 200)
     app.page.mouse.down()
     app.page.mouse.move(area["x"] + 350, area["y"] + 230, steps=4)
-    eye()
+    app.camera()
     app.page.mouse.up()
-    turned = eye()
+    turned = app.camera()
     app.type("Ordering cost", "700")
     app.shows(f"{solve(EXAMPLE_1.replace({'ordering_cost': 700})).cost_rate:.2f}")
-    assert eye() == pytest.approx(turned, abs=0.02)
+    assert app.camera() == pytest.approx(turned, abs=0.02)
     assert turned != pytest.approx(before, abs=0.1)
     assert_accessible(app)
 

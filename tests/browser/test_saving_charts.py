@@ -1,5 +1,6 @@
 """A chart saved as a file, and the 3-D view's camera."""
 
+import cmath
 import struct
 from xml.etree import ElementTree
 
@@ -10,7 +11,8 @@ from tests.samples import YOGHURT
 from twoitem.model.presets import EXAMPLE_1
 from twoitem.views import theme
 
-EYE = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
+# As after a turn by touch, Plotly's layout is not told.
+LOOK_FROM = "(plot, eye) => { plot._fullLayout.scene._scene.camera.eye = eye }"
 
 
 def save(app, form="SVG", place=0):
@@ -66,17 +68,22 @@ def test_a_saved_optimum_says_that_it_leaves_an_item_sold_out(visit, route):
 
 def test_a_turn_that_ends_outside_the_chart_is_kept_on_the_page_and_in_the_file(visit):
     app = visit("surface")
-    before, area = app.plot().evaluate(EYE), app.plot().bounding_box()
+    before, area = app.camera(), app.plot().bounding_box()
     app.page.mouse.move(area["x"] + area["width"] - 45, area["y"] + 200)
     app.page.mouse.down()
     app.page.mouse.move(area["x"] + area["width"] - 5, area["y"] + 200, steps=4)
     app.settle().page.mouse.move(area["x"] + area["width"] + 15, area["y"] + 200)
     app.page.mouse.up()
-    turned = app.settle().settle().plot().evaluate(EYE)
+    turned = app.camera()
     assert turned != pytest.approx(before, abs=0.1)
     app.type("Ordering cost", "700")
-    assert app.plot().evaluate(EYE) == pytest.approx(turned, abs=0.05)
+    assert app.camera() == pytest.approx(turned, abs=0.05)
 
+    # How far a mouse turns the view depends on the machine's speed, so the file gets a turn of a known angle.
+    x, y, z = before
+    eye = complex(x, y) * cmath.rect(1, -0.5)
+    app.plot().evaluate(LOOK_FROM, [eye.real, eye.imag, z])
+    app.camera()
     # At first, the titles of T₁ and T₂ are level with each other, and now T₁'s edge of the floor is the nearer.
     notes = ElementTree.fromstring(save(app)[1]).iterfind(".//*[@class='cursor-pointer']")
     heights = {"".join(note.itertext()): float(note.get("transform").strip(")").split(",")[1]) for note in notes}
