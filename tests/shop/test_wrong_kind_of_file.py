@@ -40,6 +40,11 @@ def test_sales_are_no_table(name, tmp_path):
         read_upload(path.read_bytes(), path.name)
 
 
+def test_two_days_of_sales_are_not_guessed_to_be_stock():
+    with pytest.raises(TwoItemError, match="name its dates delivery_date"):
+        read_upload(b"Date,Item,Qty\n2026-12-01,Milk,4\n2026-12-02,Milk,6\n", "till.csv")
+
+
 def test_pasted_days_of_sales_are_not_items():
     with pytest.raises(TwoItemError, match="looks like sales"):
         read_upload("".join(f"{day}\t3\t4\n" for day in DAYS).encode(), "The pasted text", pasted=True)

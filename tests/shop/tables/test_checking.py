@@ -6,8 +6,9 @@ import pytest
 
 from twoitem.errors import TwoItemError
 from twoitem.model.scenario import Holding
-from twoitem.shop.tables import ShopTables, checked_shop, shop_or_error, with_terms_moved
+from twoitem.shop.tables import ShopTables, checked_shop, shop_or_error
 from twoitem.shop.tables.shop import Event, Lot, NotOrdered, Supplier
+from twoitem.shop.tables.suppliers import with_terms_moved
 
 MONDAY = date(2027, 1, 4)
 SALES = ["Lamb", "Milk 1 l"]
@@ -200,7 +201,8 @@ def test_stock_of_an_unknown_item():
     lots = [{"item": name, "quantity": "3", "delivery_date": "2027-01-05"} for name in ("Lam", "Goose")]
     shop, (misspelt, gone) = check(stock=lots)
     assert (misspelt.warning, misspelt.message.endswith("Did you mean 'Lamb'?")) == (False, True)
-    assert (gone.warning, shop.notes) == (True, (gone.message,))
+    assert (gone.warning, shop.notes[-1]) == (True, gone.message)
+    assert [item.name for item in shop.items] == ["Milk 1 l"]
 
 
 def test_events():
@@ -231,6 +233,31 @@ def test_a_wrong_event_is_left_out(cells, column, words):
     shop, [problem] = check(events=[{"date": "2027-01-05", "event": "closed"} | cells])
     assert (problem[:3], shop.events) == (("events", 0, column), ())
     assert words in problem.message
+
+
+@pytest.mark.parametrize(
+    ("cells", "ordered"),
+    [
+        ({"event": "closed", "supplier": "Butcher", "item": "Lamb"}, ["Milk 1 l"]),
+        ({"event": "holiday", "supplier": "Butcher"}, ["Milk 1 l"]),
+        ({"event": "no delivery", "supplier": "Butchr"}, []),
+        ({"event": "closed", "date": "05/01/2027"}, []),
+        ({"event": ""}, ["Lamb", "Milk 1 l"]),
+    ],
+)
+def test_no_order_is_given_that_a_wrong_event_could_change(cells, ordered):
+    assert [item.name for item in check(events=[{"date": "2027-01-05"} | cells])[0].items] == ordered
+
+
+def test_a_full_stop_makes_no_other_supplier():
+    shop, problems = check(suppliers=[{"supplier": "butcher.", "lead_time": "3"}])
+    assert (problems, shop.items[0].supplier.lead_time) == ([], 3)
+
+
+def test_terms_typed_before_the_items_named_their_supplier_are_pointed_out():
+    tables = ShopTables([LAMB, {"item": "Milk 1 l"}], [{"delivery_days": "Tue"}])
+    [problem] = checked_shop(tables, SALES, MONDAY)[1]
+    assert (problem.table, problem.warning, "terms are unused" in problem.message) == ("suppliers", True, True)
 
 
 def test_a_calendar_that_allows_no_delivery():

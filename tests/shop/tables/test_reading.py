@@ -124,7 +124,7 @@ def test_a_problem_names_its_file_row_column_value_and_remedy():
         ("item;unit_cost;price\nLamb;1;1.250", "could mean 1.25 or 1250. Write 1.2500 or 1250"),
         (workbook(items=[[*LAMB, "Spoilage %"], ["Lamb", 1, 2, 0.02]]), "could mean 0.02% or 2%"),
         ("item,cost (per pack),price\nLamb,1,2", "how many units"),
-        ("item,unit_cost,price,rate_1 (per year)\nLamb,1,2,3", "'3 per year' is not a number"),
+        ("item,unit_cost,price,Lead time (thousands)\nLamb,1,2,3", "Use 365 or less"),
     ],
     ids=range(10),
 )
@@ -137,6 +137,12 @@ def test_a_unit_in_a_header_applies_to_its_column():
     tables = tables_from(file("a", "item,cost (£),price,Shelf life (weeks),Spoilage %\nLamb,1,2,2,0.5"))
     shop = shop_or_error(tables, ["Lamb"], MONDAY)
     assert (shop.items[0].shelf_life, shop.items[0].deterioration, shop.currency) == (14, 0.005, "£")
+
+
+def test_times_and_rates_are_converted_as_everywhere_else():
+    written = "item,cost,price,shelf_life,Spoilage,rate_1 (per year)\nLamb,1,2,6 months,7% a week,730.5"
+    [item] = shop_or_error(tables_from(file("a", written)), ["Lamb"], MONDAY).items
+    assert (item.shelf_life, item.deterioration, item.holding.rates) == (182, 0.01, (2,))
 
 
 def test_an_unknown_column_is_noted_with_the_nearest():
@@ -173,8 +179,9 @@ def test_pasted_cells():
     assert with_header.items == [LAMB]
     assert with_header.notes == ["The pasted text: these columns are unknown and were ignored: 'Hue'."]
     assert paste(" \n").items == []
-    with pytest.raises(TwoItemError, match="needs each item's name"):
-        paste("4.5\t9\n1\t2")
+    for text in ("4.5\t9\n1\t2", "Lamb 4.5 9"):
+        with pytest.raises(TwoItemError, match="needs each item's name"):
+            paste(text)
 
 
 @pytest.mark.parametrize(
@@ -183,6 +190,7 @@ def test_pasted_cells():
         "Item|Cost|Price\nLamb|4.5|1200",
         "| Item | Cost | Price |\n|---|--:|--:|\n| Lamb | 4.5 | 1200 |",
         "Lamb|4,50|1200",
+        "| Lamb | 4.5 | 1200 |",
     ],
 )
 def test_a_paste_may_have_bars_between_its_cells(text):

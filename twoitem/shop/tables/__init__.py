@@ -4,7 +4,6 @@ from twoitem.shop.tables.checking import checked_shop, shop_or_error
 from twoitem.shop.tables.columns import COLUMNS, column_of
 from twoitem.shop.tables.reading import read_upload, tables_from
 from twoitem.shop.tables.saving import shop_workbook
-from twoitem.shop.tables.suppliers import with_terms_moved
 from twoitem.shop.tables.tables import CellProblem, ShopTables
 
 __all__ = [
@@ -17,5 +16,4 @@ __all__ = [
     "shop_or_error",
     "shop_workbook",
     "tables_from",
-    "with_terms_moved",
 ]

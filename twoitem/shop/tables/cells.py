@@ -1,6 +1,7 @@
 """The text of one cell, turned into its value or into a message that says what to type."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,15 +10,23 @@ from twoitem.errors import TwoItemError, suggestion
 from twoitem.files.dates import parse_date, parse_weekdays
 from twoitem.files.numbers import parse_typed
 from twoitem.files.table import NO_VALUE, plain_name
+from twoitem.files.values import read_value
+from twoitem.model.fields import FIELDS
 from twoitem.model.scenario import WEEKDAYS
+from twoitem.shop.tables.amount_headers import AMOUNTS
 from twoitem.shop.tables.columns import ShopColumn, column_of
-from twoitem.shop.tables.item_lists.amount_headers import AMOUNTS
 from twoitem.shop.tables.shop import EVERY_DAY
-from twoitem.shop.tables.tables import CellProblem, ShopTables, TwoNumbers
+from twoitem.shop.tables.tables import CellProblem, ShopTables, TextRow
 
 _KEEPS = {"keeps", "it keeps", "inf", "∞", "unlimited"}
-_DAYS_IN = {"d": 1, "day": 1, "week": 7, "month": 30, "year": 365, "hour": 1 / 24}
-_DURATION = re.compile(rf"(.*\d) ?({'|'.join(_DAYS_IN)})s?", re.IGNORECASE)
+# The model's inputs that take the same units of time as the shop's columns.
+_TIMED = {
+    "days": FIELDS["breaks"],
+    "per day": FIELDS["deterioration"],
+    "{money} per unit per day": FIELDS["holding_rates"],
+}
+# A file that leaves a number open gives both of its meanings, as in "1.25 or 1250".
+_EITHER = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?)(.*) or (-?[0-9].*)")
 _UNITS = re.compile(r" ?(units?|pcs|pieces?|each)$", re.IGNORECASE)
 _TIMES = re.compile(r"^[x×] ?| ?([x×]|times)$", re.IGNORECASE)
 _SAME_EVENT = {"outofstock": "sold out", "stockout": "sold out", "nodeliveries": "no delivery", "expected": "expect"}
@@ -45,14 +54,11 @@ class Cells:
         """Return the value of each cell of a row that is neither empty nor wrong."""
         found = {}
         for key, typed in self.tables.rows(table)[row].items():
-            if isinstance(typed, TwoNumbers):
-                self.refuse(table, row, key, f"This could mean {typed}. {typed.remedy}")
-            elif typed:
-                try:
-                    if (value := cell_value(table, key, typed)) is not None:
-                        found[key] = value
-                except TwoItemError as error:
-                    self.refuse(table, row, key, str(error))
+            try:
+                if typed and (value := cell_value(table, key, typed)) is not None:
+                    found[key] = value
+            except TwoItemError as error:
+                self.refuse(table, row, key, str(error))
         return found
 
     def refuse(self, table: str, row: int, column: str, message: str) -> None:
@@ -93,6 +99,22 @@ def cell_value(table: str, key: str, typed: str) -> Any:
     return _choice(column, typed) if column.kind == "choice" else _number(column, typed)
 
 
+def value(table: str, row: TextRow, key: str) -> Any:
+    """Return a cell's value, or None if it is empty or wrong."""
+    try:
+        return cell_value(table, key, row.get(key, ""))
+    except TwoItemError:
+        return None
+
+
+def meaning(table: str, row: TextRow, key: str) -> Any:
+    """Return what to compare a cell by, so that 0,50 and 0.5 are the same. A wrong cell means its text."""
+    try:
+        return cell_value(table, key, row.get(key, ""))
+    except TwoItemError:
+        return row[key]
+
+
 def _weekdays(typed: str) -> frozenset[int]:
     def named(words: str) -> frozenset[int]:
         # Three days joined by hyphens are a list, not a range.
@@ -117,6 +139,10 @@ def _choice(column: ShopColumn, typed: str) -> str:
 
 
 def _number(column: ShopColumn, typed: str) -> float:
+    if either := _EITHER.fullmatch(typed[:80]):
+        # With four decimals, a point cannot be taken for a thousands separator.
+        small = f"{float(either[1]):.4f}" if "." in either[1] else either[1]
+        raise TwoItemError(f"This could mean {typed}. Write {small}{either[2]} or {either[3]}.")
     if "%" in typed and column.kind != "share":
         raise TwoItemError(f"{column.label} cannot be a percentage, as {typed[:40]!r} is. {column.help}")
     if typed.endswith(" per pack") and column.key in AMOUNTS:
@@ -125,8 +151,10 @@ def _number(column: ShopColumn, typed: str) -> float:
         )
     if column.key == "factor" and typed[0] in "+-" and "%" in typed:
         raise TwoItemError(f"{typed[:40]!r} is a change, not a factor. For 20% more write 1.2, and for 20% less 0.8.")
-    if column.unit == "days" and (duration := _DURATION.fullmatch(typed)):
-        value = round(parse_typed(duration[1]) * _DAYS_IN[duration[2].lower()], 9)
+    if field := _TIMED.get(column.unit):
+        value = read_value(typed, replace(field, label=column.label), "day")
+        # Months and years are no whole numbers of days.
+        value = value // 1 if column.kind == "days" and value > 30 else value
     else:
         value = parse_typed((_TIMES if column.key == "factor" else _UNITS).sub("", typed) or typed)
     if not column.smallest <= value <= column.largest:

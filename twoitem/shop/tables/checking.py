@@ -1,7 +1,6 @@
 """From a shop's tables as typed to a ``Shop``, with a message for each cell that is wrong."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from datetime import date, timedelta
 from itertools import pairwise
@@ -11,12 +10,12 @@ from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.table import name_key, says_total
 from twoitem.model.scenario import Holding
-from twoitem.shop.tables.cells import Cells, cell_value
+from twoitem.shop.tables.cells import Cells, value
 from twoitem.shop.tables.columns import COLUMNS, MAX_SHOP_ITEMS, TERMS, YEARLY_HOLDING_SHARE, column_of
 from twoitem.shop.tables.dated_rows import DatedRows
 from twoitem.shop.tables.deliveries import Calendar
-from twoitem.shop.tables.item_lists.list_rows import named_as_sold
-from twoitem.shop.tables.names import Names, some_names
+from twoitem.shop.tables.item_lists import named_as_sold
+from twoitem.shop.tables.names import Names, some_names, supplier_of
 from twoitem.shop.tables.shop import Event, NotOrdered, Shop, ShopItem
 from twoitem.shop.tables.suppliers import Gap, Suppliers
 from twoitem.shop.tables.tables import CellProblem, ShopTables
@@ -43,45 +42,40 @@ def checked_shop(
     dated = DatedRows(cells, Names([*item_names, *names.values()]), suppliers.by_key)
     events = dated.events()
     calendar = Calendar(closed, events.values())
-    used = dict.fromkeys(name_key(values.get("supplier", "")) for values in rows.values())
+    used = dict.fromkeys(map(supplier_of, rows.values()))
     gaps = {key: suppliers.check_calendar(key, calendar, events, today) for key in used if key not in suppliers.faulty}
 
     items, reasons = {}, {}
     for row, name in names.items():
-        values, supplier = rows[row], name_key(rows[row].get("supplier", ""))
+        values, supplier = rows[row], supplier_of(rows[row])
         _check_item(cells, row, name, values, today)
-        holding = _holding(cells, row, values)
+        given: dict[str, Any] = {"unit_cost": 0, "price": 0} | {key: values[key] for key in _PLAIN_FIELDS & {*values}}
+        given |= dated.lots_of(name, suppliers.by_key[supplier], calendar, today)
+        items[name] = ShopItem(name, holding=_holding(cells, row, values), supplier=suppliers.by_key[supplier], **given)
         if cells.faulty("items", row) - {*TERMS}:
             reasons[name] = NotOrdered("problem", "items")
         elif missing := [word for key, word in (("unit_cost", "cost"), ("price", "price")) if key not in values]:
             reasons[name] = NotOrdered("lacks", " or ".join(missing))
         elif supplier in suppliers.faulty:
             reasons[name] = NotOrdered("problem", "suppliers")
-        elif name in dated.faulty or supplier in dated.unclear:
+        elif name in dated.faulty or dated.unclear & {supplier, None}:
             reasons[name] = NotOrdered("problem", dated.faulty.get(name, "events"))
         else:
-            given = {key: values[key] for key in _PLAIN_FIELDS & values.keys()}
-            given |= dated.lots_of(name, suppliers.by_key[supplier], calendar, today)
-            items[name] = ShopItem(name, holding=holding, supplier=suppliers.by_key[supplier], **given)
             _warn_of_short_life(cells, row, items[name], gaps[supplier])
-    for name in item_names:
-        if name not in items:
-            reasons.setdefault(name, NotOrdered("unlisted"))
+    reasons |= {name: NotOrdered("unlisted") for name in item_names if name not in items}
     ordered = {name: item for name, item in items.items() if name not in reasons}
     # An event typed twice must not count twice.
     kept = tuple(dict.fromkeys(event for event in events.values() if event.item is None or event.item in ordered))
 
-    order_of_tables = {table: place for place, table in enumerate(COLUMNS)}
-    problems = sorted(
-        _with_unsold_rows_as_warnings(cells, in_sales),
-        key=lambda problem: (order_of_tables[problem.table], problem.row),
-    )
+    problems = _with_unsold_rows_as_warnings(cells, in_sales)
+    problems.sort(key=lambda problem: ([*COLUMNS].index(problem.table), problem.row))
     # A row with no sales that is left out has a warning of its own.
     to_note = {name: why for name, why in reasons.items() if why != ("problem", "items") or in_sales.find(name)}
     notes += [*_not_ordered_notes(to_note), *_unsold_notes(ordered, item_names, kept)]
     notes += _first_few(list(dict.fromkeys(problem.message for problem in problems if problem.warning)), "warnings")
-    shop = Shop(tuple(ordered.values()), kept, tuple(reasons.items()), (*tables.notes, *notes), tables.currency)
-    return shop, problems
+    with_lots = tuple(item for item in items.values() if item.lots or item.overruled)
+    all_notes = (*tables.notes, *notes)
+    return Shop(tuple(ordered.values()), kept, tuple(reasons.items()), all_notes, tables.currency, with_lots), problems
 
 
 def shop_or_error(
@@ -94,25 +88,19 @@ def shop_or_error(
     return shop
 
 
-def _with_unsold_rows_as_warnings(cells: Cells, in_sales: Names) -> Iterator[CellProblem]:
-    """Yield the problems. Those of a row with no sales, such as a gift card's, only leave it out."""
-    new = _announced(cells.tables)
+def _with_unsold_rows_as_warnings(cells: Cells, in_sales: Names) -> list[CellProblem]:
+    """Return the problems. Those of a row with no sales, such as a gift card's, only leave it out."""
+    new, found = _announced(cells.tables), []
     for problem in cells.problems:
-        name = cells.typed("items", problem.row, "item") if problem.table == "items" else None
-        if (
-            name is None
-            or problem.column in TERMS
-            or problem.row in cells.suspect_rows
-            or in_sales.find(name)
-            or name_key(name) in new
-        ):
-            yield problem
+        of_an_item = problem.table == "items" and problem.column not in TERMS and problem.row not in cells.suspect_rows
+        name = cells.typed(problem.table, problem.row, "item")
+        if not of_an_item or in_sales.find(name) or name_key(name) in new or not cells.faulty("items", problem.row):
+            found.append(problem)
         elif not problem.warning:
             cause = f"{column_of('items', problem.column).label}: {problem.message}"
             left_out = f"{name or 'A row with no name'} has no sales, and is left out. {cause}"
-            yield problem._replace(message=left_out, warning=True)
-        elif not cells.faulty("items", problem.row):
-            yield problem
+            found.append(problem._replace(message=left_out, warning=True))
+    return found
 
 
 def _first_few(lines: list[str], noun: str) -> list[str]:
@@ -169,12 +157,8 @@ def _item_names(cells: Cells, rows: ItemValues, in_sales: Names, item_names: Seq
 
 def _announced(tables: ShopTables) -> set[str]:
     """Return the items for which an "expect" event gives units. Such an item is new, however like another its name."""
-    found = set()
-    for event in tables.events:
-        with suppress(TwoItemError):
-            if event.get("units") and cell_value("events", "event", event.get("event") or "") == "expect":
-                found.add(name_key(event.get("item") or ""))
-    return found
+    expected = (row for row in tables.events if row.get("units") and value("events", row, "event") == "expect")
+    return {name_key(row.get("item", "")) for row in expected}
 
 
 def _check_item(cells: Cells, row: int, name: str, values: dict[str, Any], today: date) -> None:
@@ -206,8 +190,8 @@ def _holding(cells: Cells, row: int, values: dict[str, Any]) -> Holding:
         if values[key] <= values[before]:
             falling = f"{text.exact(values[key])} is not after {text.exact(values[before])}."
             cells.refuse("items", row, key, f"{falling} Give the breaks in rising order.")
-    mode, value = values.get("holding_mode", "retroactive"), values.__getitem__
-    return Holding.model_construct(mode=mode, breaks=tuple(map(value, breaks)), rates=tuple(map(value, rates)))
+    mode, cell = values.get("holding_mode", "retroactive"), values.__getitem__
+    return Holding.model_construct(mode=mode, breaks=tuple(map(cell, breaks)), rates=tuple(map(cell, rates)))
 
 
 def _warn_of_short_life(cells: Cells, row: int, item: ShopItem, gap: Gap | None) -> None:

@@ -5,11 +5,11 @@ from datetime import date
 from typing import Any
 
 from twoitem.errors import suggestion
-from twoitem.files.table import NO_VALUE, name_key, says_total
+from twoitem.files.table import NO_VALUE, says_total
 from twoitem.shop.tables.cells import Cells
 from twoitem.shop.tables.columns import COLUMNS
 from twoitem.shop.tables.deliveries import Calendar
-from twoitem.shop.tables.names import Names
+from twoitem.shop.tables.names import Names, supplier_key
 from twoitem.shop.tables.shop import Event, Lot, Supplier
 
 _EVERY = NO_VALUE | {"all", "*", "all items", "every item", "everything", "all suppliers", "every supplier"}
@@ -22,13 +22,14 @@ WHO_IS_CLOSED = (
 class DatedRows:
     """Checks the rows that refer to items. ``faulty`` maps an item to a table in which its row has a problem.
 
-    ``unclear`` has the suppliers that a "closed" event names. Nothing is ordered from them until that is settled.
+    An event with a problem could change the order of whatever it is about. ``unclear`` has the keys of such events'
+    suppliers, with None for the whole shop.
     """
 
     def __init__(self, cells: Cells, items: Names, suppliers: dict[str, Supplier]) -> None:
         self._cells, self._items, self._suppliers = cells, items, suppliers
         self.faulty: dict[str, str] = {}
-        self.unclear: set[str] = set()
+        self.unclear: set[str | None] = set()
         self._stock, self._placed, self._overruled = map(self._lots, ("stock", "placed", "overruled"))
 
     def lots_of(self, name: str, supplier: Supplier, calendar: Calendar, today: date) -> dict[str, Any]:
@@ -85,15 +86,13 @@ class DatedRows:
                 continue
             self._require("events", row, values)
             self._check_event(row, values)
-            supplier = self._supplier(row, values.get("supplier", ""))
-            typed = values.get("item", "")
+            supplier, typed = self._supplier(row, values.get("supplier", "")), values.get("item", "")
             item = self._items.find(typed)
-            if typed and item is None and supplier is None and name_key(typed) in self._suppliers:
+            if typed and item is None and supplier is None and supplier_key(typed) in self._suppliers:
                 # The supplier's name was typed one column too early.
                 supplier, typed = self._supplier(row, typed), ""
-            if supplier and item is None and values.get("event") == "closed":
+            if supplier and values.get("event") == "closed":
                 self._cells.refuse("events", row, "event", WHO_IS_CLOSED)
-                self.unclear.add(name_key(supplier))
             if item is None and typed.casefold() not in _EVERY:
                 self._unknown_item("events", row, typed)
             elif not self._cells.faulty("events", row):
@@ -102,6 +101,8 @@ class DatedRows:
                 found[row] = Event(values["event"], first, values.get("until", first), item, supplier, *amounts)
             elif item:
                 self.faulty[item] = "events"
+            elif self._cells.typed("events", row, "event") and self._cells.typed("events", row, "date"):
+                self.unclear.add(supplier and supplier_key(supplier))
         return found
 
     def _check_event(self, row: int, values: dict[str, Any]) -> None:
@@ -120,8 +121,8 @@ class DatedRows:
             cells.warn("events", row, amounts[0], f"{ignored} Only 'expect' takes units or a factor.")
 
     def _supplier(self, row: int, typed: str) -> str | None:
-        if typed and name_key(typed) in self._suppliers:
-            return self._suppliers[name_key(typed)].name
+        if typed and (known := self._suppliers.get(supplier_key(typed))):
+            return known.name
         if typed.casefold() not in _EVERY:
             names = [supplier.name for supplier in self._suppliers.values() if supplier.name][:200]
             remedy = suggestion(typed, names) or "Name one, or leave it empty for all."
@@ -138,5 +139,6 @@ class DatedRows:
         unknown = f"{typed!r} is neither among the items nor in the sales"
         if meant := self._items.nearest(typed):
             self._cells.refuse(table, row, "item", f"{unknown}. Did you mean {meant!r}?")
+            self.faulty[meant] = table
         else:
             self._cells.warn(table, row, "item", f"{unknown}, so its row of {table} was left out. Check the name.")

@@ -15,9 +15,8 @@ from twoitem.files.headers import time_named
 from twoitem.files.numbers import decimal_marks, number_readings, parse_number, table_decimal_mark
 from twoitem.files.table import ReadOptions, cell_text
 from twoitem.shop.tables.columns import NUMERIC, column_of
-from twoitem.shop.tables.tables import TwoNumbers
 
-_OTHER_TIME_UNIT = re.compile(r"((?:per |a )?(?:week|month|year|hour))\b", re.IGNORECASE)
+_OTHER_UNIT = re.compile(r"((?:per |a )?(?:week|month|year|hour)|thousand|million|dozen)s?\b", re.IGNORECASE)
 _PER_PACK = re.compile(r"^((?:per |in )?(?:pack|case|box)e?s?)$", re.IGNORECASE)
 _CURRENCY_SIGN = re.compile(r"[A-Z]{0,2}[$€£¥₹₩₽₺₪฿₫₴₦₱]")
 
@@ -69,18 +68,15 @@ def _amount(cell: Any, decimal: str | None, key: str, header: str) -> str:
     typed = cell if type(cell) is str else plain_text(cell)
     if not (readings := number_readings(typed)) or ("%" in typed and typed[0] in "+-"):
         return typed
-    other = _OTHER_TIME_UNIT.search(header) or (_PER_PACK.search(header) if key != "pack_size" else None)
+    other = _OTHER_UNIT.search(header) or (_PER_PACK.search(header) if key != "pack_size" else None)
     sign, scale = "%" if "%" in typed + header else "", 100 if "%" in typed else 1
     unit = f"{sign} {other[1]}" if other else sign
     if "%" in header and type(cell) is float and 0 < cell < 1:  # A workbook's cell that shows 2% holds 0.02.
-        return TwoNumbers(f"{typed}% or {100 * cell:.12g}%")
+        return f"{typed}{unit} or {100 * cell:.12g}{unit}"
     try:
         return f"{scale * parse_number(typed, decimal if type(cell) is str else 'point'):.15g}{unit}"
     except AmbiguousError:
         small, large = sorted((scale * value for value in readings.values()), key=abs)
-        both = TwoNumbers(f"{small:g}{unit} or {large:g}{unit}")
-        # With four decimals, a point cannot be taken for a thousands separator.
-        both.remedy = f"Write {small:.4f}{unit} or {large:g}{unit}."
-        return both
+        return f"{small:g}{unit} or {large:g}{unit}"
     except TwoItemError:
         return typed

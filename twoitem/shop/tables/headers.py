@@ -1,35 +1,34 @@
-"""Which column each header of a file means."""
+"""Which table a file holds, and which column each of its headers means."""
 
 import re
+from collections import Counter
 from collections.abc import Container, Sequence
 from functools import cache, partial
 from typing import Any
 
-from twoitem.errors import nearest, suggestion
+from twoitem.errors import TwoItemError, nearest, suggestion
 from twoitem.files.columns import Choices, Matching, match_columns
+from twoitem.files.dates import day_readings
 from twoitem.files.numbers import is_number
 from twoitem.files.table import Row, plain_name
+from twoitem.shop.sales.reading.other_kinds import BATCH, EVENTS, SALES, kind_of
+from twoitem.shop.tables.amount_headers import AMOUNTS, amount_of
 from twoitem.shop.tables.columns import COLUMNS, TERMS, column_of, has_column
-from twoitem.shop.tables.item_lists.amount_headers import AMOUNTS, amount_of
 
+_ROWS_LOOKED_AT = 2_000
 _STEP = re.compile(r"(?:holding)?(break|rate)s?([0-9]{1,3})|holdingcost([0-9]{1,3})")
 # What other systems' lists of items call the columns that are no amounts. An earlier pattern is preferred.
-_OTHER_NAMES = [
-    (
-        "item",
-        r"(product|item)?title|productservicename|nombre(del(artículo|producto))?|nom(duproduit|delarticle)?|nome|naam",
-    ),
-    ("item", r"(artikel|produkt)name|(artikel)?bezeichnung"),
-    ("item", r"artikel|art[ií]culo|articolo|produ(kt|cto|it|to)|prodotto|désignation"),
-    ("item", r"(item|product)?description"),
-    ("supplier", r"(default|primary|preferred)(vendor|supplier)(name)?|vendorname|proveedor|fournisseur|lieferant"),
-    ("supplier", r"fornecedor|fornitore|leverancier"),
-    ("shelf_life", r"shelflife(in)?(weeks|months|years)"),
-    (
-        "pack_size",
-        r"(units|items|pieces|pcs|qty|quantity)?(per|in)?(pack|case|box|carton)(size|qty|quantity|pack|of)?|vpe",
-    ),
-]
+_OTHER_NAMES = {
+    "(product|item)?title|productservicename|nombre(del(artículo|producto))?|nom(duproduit|delarticle)?": "item",
+    "nome|naam|(artikel|produkt)name|(artikel)?bezeichnung": "item",
+    "artikel|art[ií]culo|articolo|produ(kt|cto|it|to)|prodotto|désignation": "item",
+    "(item|product)?description": "item",
+    "(default|primary|preferred)(vendor|supplier)(name)?|vendorname|proveedor|fournisseur|lieferant": "supplier",
+    "fornecedor|fornitore|leverancier": "supplier",
+    "shelflife(in)?(weeks|months|years)": "shelf_life",
+    "(units|items|pieces|pcs|qty|quantity)?(per|in)?(pack|case|box|carton)(size|qty|quantity|pack|of)?": "pack_size",
+    "vpe": "pack_size",
+}
 
 
 def _keys(table: str) -> list[str]:
@@ -56,8 +55,8 @@ def _own_meaning(table: str, header: str) -> tuple[str, int] | None:
 
 
 def _other_meaning(header: str) -> tuple[str, int] | None:
-    name = plain_name(header)
-    return next(((key, rank) for rank, (key, words) in enumerate(_OTHER_NAMES, 50) if re.fullmatch(words, name)), None)
+    name, names = plain_name(header), enumerate(_OTHER_NAMES.items(), 50)
+    return next(((key, rank) for rank, (words, key) in names if re.fullmatch(words, name)), None)
 
 
 def _meaning(table: str, header: str) -> tuple[str, int] | None:
@@ -91,6 +90,32 @@ def likeliest_table(header: Sequence[Any]) -> str:
     if "supplier" in known and "item" not in known and not known.isdisjoint(TERMS):
         return "suppliers"
     return max(("items", "suppliers", "stock", "events"), key=lambda table: header_score(table, header))
+
+
+def refuse_other_kinds(table: str, found: Matching, rows: Sequence[Row], source: str, guessed: bool) -> None:
+    """Refuse a file that has some of a table's columns, but is another kind of file, such as a till's export.
+
+    If it was only ``guessed`` to be stock, a bare "date" is not enough: a day or two of sales look just the same.
+    """
+    columns = [[cells[place] for _, cells in rows[:_ROWS_LOOKED_AT]] for place in range(len(found.header))]
+    items = columns[found.places["item"]] if "item" in found.places and "event" not in found.places else []
+    events = dict(zip(map(plain_name, found.header), columns, strict=True)).get("event", [])
+    dated = any(_holds_dates(cells) for place, cells in enumerate(columns) if place not in found.places.values())
+    arrival = plain_name(found.header_of("delivery_date"))
+    kind = kind_of(found.header, Counter(filter(None, items)).values(), set(events), dated, arrival)
+    if kind == BATCH or (kind == EVENTS and table != "events"):
+        raise TwoItemError(
+            f"{source}: this looks like {kind}, not a table of {table}. Check that it is the right file."
+        )
+    if any(items) and (kind == SALES or _holds_dates(items) or (guessed and arrival == "date")):
+        remedy = "Give it as the sales file." + " If it is stock, name its dates delivery_date." * (arrival == "date")
+        raise TwoItemError(f"{source}: this looks like sales, not a table of {table}. {remedy}")
+
+
+def _holds_dates(cells: list[Any]) -> bool:
+    """A code or an amount could pass for a spreadsheet's number of a day, so numbers do not count."""
+    filled = [cell for cell in cells[:20] if cell != ""]
+    return 2 * sum(not is_number(cell) and bool(day_readings(cell)) for cell in filled) > len(filled)
 
 
 def match(table: str, header: Sequence[str], rows: Sequence[Row], choices: Choices) -> Matching:

@@ -1,7 +1,7 @@
 """Names matched whatever their letter case and spacing, and the name that a misspelt one was meant to be."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 
@@ -12,6 +12,15 @@ _CODE = re.compile(r"[0-9]+(\.0)?")
 _MOST_LISTED = 30
 # A table in which hundreds of names are unknown is for other sales, and searching on would take minutes.
 _MOST_COMPARISONS = 20_000
+
+
+def supplier_key(name: str) -> str:
+    """Return what the spellings of a supplier have in common, such as "Dairy Ltd." and "dairy ltd"."""
+    return name_key(name).rstrip(".")
+
+
+def supplier_of(row: Mapping[str, str]) -> str:
+    return supplier_key(row.get("supplier", ""))
 
 
 def some_names(names: Sequence[str]) -> str:

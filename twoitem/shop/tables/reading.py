@@ -20,12 +20,9 @@ from twoitem.files.table import (
     says_total,
     stray_cells,
 )
-from twoitem.shop.tables import file_cells, headers
+from twoitem.shop.tables import file_cells, headers, item_lists
 from twoitem.shop.tables.columns import COLUMNS, MAX_ROWS, NUMERIC, column_of
-from twoitem.shop.tables.format_1 import keep_reading, restore_lots
-from twoitem.shop.tables.item_lists import list_rows, questions
-from twoitem.shop.tables.other_kinds import refuse_other_kinds
-from twoitem.shop.tables.saving import SETTINGS_SHEET, read_settings
+from twoitem.shop.tables.saving import SETTINGS_SHEET, read_settings, upgrade_format_1
 from twoitem.shop.tables.suppliers import with_terms_moved
 from twoitem.shop.tables.tables import Origin, ShopTables, TextRow
 
@@ -117,9 +114,7 @@ def _add_file(tables: ShopTables, file: TableFile, main: str | None, others: lis
     if saved and others:
         tables.reading, tables.currency, saved_format = saved
         if saved_format == 1:
-            keep_reading(tables)
-        if saved_format == 1 and "stock" in others:
-            restore_lots(tables)
+            upgrade_format_1(tables, with_stock="stock" in others)
     elif unread and others:
         tables.notes.append(f"{file.source}: these sheets were not read: {', '.join(unread[:20])}.")
 
@@ -134,14 +129,15 @@ def _without_header(file: TableFile) -> Table:
     splits = {delimiter: list(file.rows(delimiter, whole=False)) for delimiter in "\t;|,"}
     delimiter = max(splits, key=lambda each: sum(is_number(cell) for _, cells in splits[each] for cell in cells))
     rows, width = list(file.rows(delimiter)), len(_FIRST_COLUMNS)
+    margin = min((cells.index(next(filter(None, cells))) for _, cells in rows), default=0)
+    rows = [(number, cells[margin:] + [""] * width) for number, cells in rows]
     # Whole numbers before other columns may be the items' codes.
-    amounts = all(is_number(cells[0]) for _, cells in rows)
-    if amounts and any(len(cells) == 1 or not cells[0].isdigit() for _, cells in rows):
+    no_names = all(is_number(cells[0]) for _, cells in rows) and not all(cells[0].isdigit() for _, cells in rows)
+    if no_names or (rows and not any(any(cells[1:]) for _, cells in rows)):
         raise TwoItemError(f"{file.source} needs each item's name, then its cost and its price. Copy those columns.")
     if any(any(cells[width:]) for _, cells in rows):
         raise TwoItemError(f"{file.source} has more than {width} columns. Copy the row of headers too.")
-    padded = ((number, (cells + [""] * width)[:width]) for number, cells in rows)
-    return Table(_FIRST_COLUMNS, padded, delimiter=delimiter)
+    return Table(_FIRST_COLUMNS, ((number, cells[:width]) for number, cells in rows), delimiter=delimiter)
 
 
 def _add_table(
@@ -167,7 +163,9 @@ def _add_table(
     choices = options.columns if table == "items" else ()
     matching = headers.match(table, found.header, rows, choices)
     if not as_typed:
-        refuse_other_kinds(table, found.header, rows, matching.places, source)
+        headers.refuse_other_kinds(
+            table, matching, rows, source, guessed=not complete and plain_name(found.sheet) != table
+        )
         # Copied from a chat or a README, a table has a rule below its header or ends in a code fence.
         rows = [row for row in rows if not re.fullmatch(r"[-:`]{3,}", "".join(map(str, row[1])))]
         if rows and _is_row_of_units(table, {key: rows[0][1][place] for key, place in matching.places.items()}):
@@ -176,7 +174,7 @@ def _add_table(
                 table, [f"{name} ({unit})" if unit else name for name, unit in units], rows, choices
             )
     is_list = table == "items" and not as_typed
-    amounts = questions.read_amounts(matching, headers.with_numbers(matching.header, rows)) if is_list else {}
+    amounts = item_lists.read_amounts(matching, headers.with_numbers(matching.header, rows)) if is_list else {}
     if rows:
         headers.require(
             table, ["item"] if table == "items" and not complete else headers.required_keys(table), matching, source
@@ -184,7 +182,7 @@ def _add_table(
     places = dict(sorted(matching.places.items(), key=lambda each: each[1]))
     origin = Origin(source, [], {key: matching.header_of(key) for key in places}, {})
     columns = {key: [cells[place] for _, cells in rows] for key, place in places.items()}
-    variants = list_rows.option_places(matching) if is_list else []
+    variants = item_lists.option_places(matching) if is_list else []
     try:
         texts = {key: list(map(file_cells.plain_text, cells)) for key, cells in columns.items()}
         of_variants = [[file_cells.plain_text(cells[place]) for place in variants] for _, cells in rows]
@@ -200,9 +198,9 @@ def _add_table(
         *headers.notes_on_unknown(table, matching, [matching.header[place] for place in variants], source),
     ]
     if is_list:
-        origin.other_names.update(list_rows.name_variants(typed, of_variants))
-        list_rows.in_single_units(typed, amounts)
-        tables.notes += list_rows.without_negative_stock(typed, source)
+        origin.other_names.update(item_lists.name_variants(typed, of_variants))
+        item_lists.in_single_units(typed, amounts)
+        tables.notes += item_lists.without_negative_stock(typed, source)
     for (number, _), row in zip(rows, typed, strict=True):
         if row and (as_typed or not _is_total(table, row)):
             tables.rows(table).append(row)

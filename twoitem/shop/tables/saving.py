@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import re
 from collections.abc import Iterable
 from contextlib import suppress
@@ -9,9 +10,10 @@ from datetime import date
 from typing import Any
 
 from twoitem.errors import TwoItemError
-from twoitem.files.table import Row
+from twoitem.files.table import Row, name_key
+from twoitem.shop.tables.cells import cell_value
 from twoitem.shop.tables.columns import COLUMNS, NUMERIC, ShopColumn, column_of
-from twoitem.shop.tables.tables import ShopTables, json_object
+from twoitem.shop.tables.tables import ShopTables, TextRow, json_object
 
 FORMAT = 2
 SETTINGS_SHEET = "settings"
@@ -61,6 +63,31 @@ def read_settings(rows: Iterable[Row], source: str) -> tuple[dict[str, Any], str
         known = f"this workbook has the format {number[:20]!r}, and this version reads up to {FORMAT}"
         raise TwoItemError(f"{source}: {known}. Upgrade twoitem.")
     return json_object(settings.get("reading")), settings.get("currency", ""), int(number)
+
+
+def upgrade_format_1(tables: ShopTables, with_stock: bool = True) -> None:
+    """That format had no date of counting in its stock table, so it saved lots as a count and as orders placed.
+
+    Where a count is exactly the earlier deliveries that are still good, those go back to the stock table.
+    """
+    # The shop's rows are for sales whose variants and branches were added up, so the reader must go on doing that.
+    tables.reading["format"] = 1
+    placed: dict[str, list[TextRow]] = {}
+    for row in tables.placed:
+        placed.setdefault(name_key(row.get("item", "")), []).append(row)
+    with_lots = {name_key(row.get("item", "")) for row in tables.stock}
+    for item in tables.items if with_stock else ():
+        key = name_key(item.get("item", ""))
+        # An item with a missing or wrong cell stays as it is.
+        with suppress(TwoItemError, TypeError, KeyError):
+            count, day, life = (cell_value("items", each, item[each]) for each in ("on_hand", "counted", "shelf_life"))
+            ages = [(day - cell_value("placed", "delivery_date", row["delivery_date"])).days for row in placed[key]]
+            lots = [row for row, age in zip(placed[key], ages, strict=True) if 0 < age < life]
+            total = sum(cell_value("placed", "quantity", row["quantity"]) for row in lots)
+            if lots and key not in with_lots and math.isclose(count, total):
+                tables.stock += [row | {"counted": str(day)} for row in lots]
+                tables.placed = [row for row in tables.placed if row not in lots]
+                del item["on_hand"], item["counted"]
 
 
 def _add_sheet(book: Any, name: str) -> Any:

@@ -113,13 +113,17 @@ class NotOrdered(NamedTuple):
 
 @dataclass(frozen=True)
 class Shop:
-    """``not_ordered`` pairs each item that cannot be ordered with the reason."""
+    """``not_ordered`` pairs each item that cannot be ordered with the reason.
+
+    ``with_lots`` has every item with dated rows, ordered or not, since an order that was placed still stands.
+    """
 
     items: tuple[ShopItem, ...]
     events: tuple[Event, ...] = ()
     not_ordered: tuple[tuple[str, NotOrdered], ...] = ()
     notes: tuple[str, ...] = ()
     currency: str = ""
+    with_lots: tuple[ShopItem, ...] = ()
 
     def only(self, names: Sequence[str]) -> "Shop":
         """Return the shop with those of the named items that it has, in that order."""

@@ -12,12 +12,6 @@ TextRow = dict[str, str]
 _LONGEST_CELL = 2_000
 
 
-class TwoNumbers(str):
-    """The text "1.25 or 1250", in place of a number that its file leaves open. ``remedy`` says how to settle it."""
-
-    remedy = "Take the % sign out of the header."
-
-
 class CellProblem(NamedTuple):
     """What is wrong with one cell. ``row`` counts from 0 in the table's list. A ``warning`` stops no order."""
 

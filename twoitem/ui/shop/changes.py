@@ -1,13 +1,15 @@
-"""Changing many cells of a shop's tables at once: where a file conflicts with them, and how to undo a change."""
+"""Changing many cells of a shop's tables at once: adding a file that may conflict with them, and undoing a change."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import zip_longest
 from typing import Any
 
 from twoitem import text
+from twoitem.files.table import name_key
 from twoitem.shop.tables import COLUMNS, ShopTables, column_of
+from twoitem.shop.tables.cells import meaning, value
 from twoitem.shop.tables.names import Names
 from twoitem.shop.tables.tables import TextRow
 from twoitem.ui.shop import upkeep
@@ -26,89 +28,105 @@ NOUNS = {
 }
 
 
-def _meaning(table: str, row: TextRow, key: str) -> Any:
-    """So that 0,50 and 0.5 are the same. A wrong cell means its text."""
-    return row.get(key) if (value := upkeep.value(table, row, key)) is None else value
-
-
-def without_conflicts(
-    mine: ShopTables, file: ShopTables, today: date, sales_prices: dict[str, float]
-) -> tuple[ShopTables, list[str]]:
-    """Return the part of a file that only adds to the shop, and a sentence for each conflict in the rest."""
-    agreed, conflicts = replace(file), list[str]()
-    for table, name in _NAMED_BY.items():
-        known = {row.get(name, ""): row for row in mine.rows(table)}
-        names, rows = Names(known), [dict(row) for row in file.rows(table)]
-        for row in rows:
-            if (own := known.get(names.find(row.get(name, "")) or row.get(name, ""))) is None:
-                continue
-            for key in _conflicting_cells(table, own, row, today, sales_prices):
-                cell = f"{own.get(name, 'Your supplier')}, {column_of(table, key).label.lower()}"
-                conflicts.append(f"{cell}: {own[key]} here, {row.pop(key)} in the file")
-        setattr(agreed, table, rows)
-    # What a saved workbook has and the shop lacks may since have been undone or removed.
-    has_costs = any(row.get("unit_cost") for row in mine.items)
+def add(
+    mine: ShopTables, file: ShopTables, today: date, sales_prices: dict[str, float], keep_mine: bool = False
+) -> list[str]:
+    """Add what a file or a paste holds, and return a sentence for each conflict. Its empty cells change nothing."""
+    has_costs, conflicts = any(row.get("unit_cost") for row in mine.items), list[str]()
+    # What a saved workbook has and the shop lacks may since have been emptied, undone or removed.
     is_backup = "placed" in file.origins and has_costs
+    for table, name in _NAMED_BY.items():
+        for own, before, row in _paired(mine.rows(table), file.rows(table), name):
+            settled = _settled_cells(before, row, today, sales_prices)
+            may_be_emptied = is_backup and bool(before) and (table == "suppliers" or "unit_cost" in before)
+            for key in [key for key in row if key not in settled and (before.get(key) or may_be_emptied)]:
+                if meaning(table, before, key) != meaning(table, row, key):
+                    cell = f"{own.get(name, 'Your supplier')}, {column_of(table, key).label.lower()}"
+                    conflicts.append(f"{cell}: {before.get(key) or 'empty'} here, {row[key]} in the file")
+                    if keep_mine:
+                        del row[key]
+            own |= row
     for table in (each for each in COLUMNS if each not in _NAMED_BY):
-        here, there = _by_subject(table, mine.rows(table)), _by_subject(table, file.rows(table))
-        new = [row for subject, rows in there.items() if subject not in here for row in rows]
-        setattr(agreed, table, [] if is_backup else new)
-        if is_backup and new:
-            conflicts.append(f"The file has {text.count(len(new), *NOUNS[table])} that your shop does not have")
+        rows = _without_placed(file.stock, mine, today) if table == "stock" and not is_backup else file.rows(table)
+        here, there = _by_subject(table, mine.rows(table)), _by_subject(table, rows)
+        new = {subject: rows for subject, rows in there.items() if subject not in here}
+        if is_backup and (count := sum(map(len, new.values()))):
+            conflicts.append(f"The file has {text.count(count, *NOUNS[table])} that your shop does not have")
         for subject in (each for each in there if each in here):
             if (own_units := _quantities(table, here[subject])) != (units := _quantities(table, there[subject])):
                 what = f"{here[subject][0].get('item', '')}, {NOUNS[table][0]} for {subject[1]}"
                 conflicts.append(f"{what}: {own_units} here, {units} in the file")
+        taken = there if not keep_mine else {} if is_backup else new
+        mine.rows(table)[:] = [dict(row) for rows in (here | taken).values() for row in rows]
     for part, words in (("reading", "way of reading the sales"), ("currency", "currency")):
-        if has_costs and getattr(mine, part) and getattr(file, part) and getattr(mine, part) != getattr(file, part):
-            setattr(agreed, part, getattr(mine, part))
+        own_part, other = getattr(mine, part), getattr(file, part)
+        if differs := has_costs and own_part and other and own_part != other:
             conflicts.append(f"The file has another {words}")
-    return agreed, conflicts
+        if other and not (differs and keep_mine):
+            setattr(mine, part, other)
+    return conflicts
 
 
-def repeated_with_differences(file: ShopTables, known: Iterable[str]) -> list[str]:
-    """Return the ``known`` items that have several rows in a file, unless those say the same."""
-    names, said = Names(known), dict[str, set[frozenset[tuple[str, Any]]]]()
-    for row in file.items:
-        if name := names.find(row.get("item", "")):
-            cells = frozenset((key, _meaning("items", row, key)) for key in row if key != "item" and row[key])
-            said.setdefault(name, set()).add(cells)
-    return [name for name, rows in said.items() if len(rows) > 1]
+def _paired(mine: list[TextRow], rows: Sequence[TextRow], name: str) -> Iterator[tuple[TextRow, TextRow, TextRow]]:
+    """For each of a file's rows, yield the shop's row of that name, what that held before, and the file's cells."""
+    known = {row.get(name, ""): (row, dict(row)) for row in mine}
+    names = Names(known)
+    for row in (row for row in rows if name == "supplier" or row.get(name)):
+        subject = names.find(row.get(name, "")) or row.get(name, "")
+        if subject not in known:
+            mine.append({name: subject} if subject else {})
+            known[subject] = mine[-1], {}
+        # A second row for one supplier stays apart, so that checking points out where they disagree.
+        own, before = known.pop(subject) if name == "supplier" else known[subject]
+        yield own, before, {key: cell for key, cell in row.items() if key != name and cell}
 
 
-def _conflicting_cells(table: str, own: TextRow, row: TextRow, today: date, prices: dict[str, float]) -> list[str]:
-    settled = {_NAMED_BY[table], "counted"}
-    if table == "items":
-        # The later count wins anyway, and a price from the sales file was not typed.
-        if len({upkeep.value(table, each, "counted") or today for each in (own, row)}) > 1:
-            settled.add("on_hand")
-        if own.get("item") in prices and own.get("price") == upkeep.price_text(prices[own["item"]]):
-            settled.add("price")
-    both = [key for key in row if key not in settled and row[key] and own.get(key)]
-    return [key for key in both if _meaning(table, own, key) != _meaning(table, row, key)]
+def _settled_cells(own: TextRow, row: TextRow, today: date, sales_prices: dict[str, float]) -> set[str]:
+    """Return the columns that are no conflict: the later count wins, and a price from the sales was not typed."""
+    if "on_hand" in row:
+        row.setdefault("counted", str(today))
+    own_day, day = (value("items", each, "counted") for each in (own, row))
+    if own_day and day and day < own_day:
+        for key in _COUNT:
+            row.pop(key, None)
+    settled = {"counted"} if (own_day or today) == day else set(_COUNT)
+    price = sales_prices.get(own.get("item", ""))
+    return settled | {"price"} if price is not None and own.get("price") == upkeep.price_text(price) else settled
+
+
+def _without_placed(stock: Sequence[TextRow], mine: ShopTables, today: date) -> list[TextRow]:
+    """The sheet of an order that is marked as placed says nothing new. As stock, it would hide a top-up."""
+
+    def said(row: TextRow) -> tuple[Any, ...]:
+        return (*upkeep.delivery_of(row), meaning("stock", row, "quantity"))
+
+    placed = {said(row) for row in mine.placed if (value("placed", row, "delivery_date") or today) > today}
+    return [row for row in stock if said(row) not in placed]
+
+
+def repeated_with_differences(file: ShopTables) -> list[str]:
+    """Return the items that have several rows in a file, unless those say the same."""
+    first: dict[str, tuple[str, dict[str, Any]]] = {}
+    found = []
+    for row in (row for row in file.items if row.get("item")):
+        cells = {key: meaning("items", row, key) for key in row if key != "item" and row[key]}
+        name, earlier = first.setdefault(upkeep.key_of(row), (row["item"], cells))
+        found += [name] if cells != earlier else []
+    return list(dict.fromkeys(found))
 
 
 def _quantities(table: str, rows: Sequence[TextRow]) -> str:
-    found = (_meaning(table, row, "quantity") for row in rows if "quantity" in row)
-    return " and ".join(sorted(each if isinstance(each, str) else text.exact(each) for each in found))
+    found = (meaning(table, row, "quantity") for row in rows if "quantity" in row)
+    return " and ".join(sorted(each if isinstance(each, str) else text.exact(each or 0) for each in found))
 
 
 def _by_subject(table: str, rows: Sequence[TextRow]) -> dict[tuple[Any, ...], list[TextRow]]:
-    """Group rows by their item and date, or events by all that they say."""
+    """Group rows by their name and any delivery date, or events by all that they say."""
     found: dict[tuple[Any, ...], list[TextRow]] = {}
-    keys = COLUMNS[table] if table == "events" else ["delivery_date"]
+    keys = [key for key in COLUMNS[table] if table == "events" or key == "delivery_date"]
     for row in filter(None, rows):
-        found.setdefault((upkeep.key_of(row), *(_meaning(table, row, key) for key in keys)), []).append(row)
-    return found
-
-
-def _lacking(rows: Sequence[TextRow], others: Sequence[TextRow]) -> list[TextRow]:
-    """Return the rows that the others lack. A row that stands twice counts twice."""
-    spare, found = Counter(frozenset(row.items()) for row in others), []
-    for row in rows:
-        spare[cells := frozenset(row.items())] -= 1
-        if spare[cells] < 0:
-            found.append(row)
+        name = name_key(row.get(_NAMED_BY.get(table, "item"), ""))
+        found.setdefault((name, *(meaning(table, row, key) for key in keys)), []).append(row)
     return found
 
 
@@ -128,33 +146,25 @@ class Change:
     def undo(self, tables: ShopTables) -> None:
         """Take back this change alone. What was typed or placed since then stays."""
         for table in COLUMNS:
-            before, after, now = (each.rows(table) for each in (self.before, self.after, tables))
-            gone, new = _lacking(before, after), _lacking(after, before)
-            if name := _NAMED_BY.get(table):
-                _undo_cells(now, _by_name(gone, name), _by_name(new, name), name)
-            else:
-                # A lot gets its date of counting overnight, and is still the same lot.
-                days = {row["counted"] for row in now if "counted" in row}
-                dated = [row | {"counted": day} for day in days for row in new if "counted" not in row]
-                now[:] = _lacking(now, new + dated) + gone
+            before, after, now = (_by_subject(table, each.rows(table)) for each in (self.before, self.after, tables))
+            rows = (
+                _undone(table, *versions)
+                for subject in now | before
+                for versions in zip_longest(*(each.get(subject, ()) for each in (before, after, now)), fillvalue={})
+            )
+            tables.rows(table)[:] = filter(None, rows)
         for part in ("reading", "currency"):
             if getattr(tables, part) == getattr(self.after, part):
                 setattr(tables, part, getattr(self.before, part))
 
 
-def _by_name(rows: list[TextRow], name: str) -> dict[str, TextRow]:
-    return {upkeep.key_of(row, name): row for row in rows}
-
-
-def _undo_cells(rows: list[TextRow], gone: dict[str, TextRow], new: dict[str, TextRow], name: str) -> None:
-    now = _by_name(rows, name)
-    for subject in now.keys() & new.keys():
-        row, old = now[subject], gone.get(subject, {})
-        edited = {key for key in {*row, *new[subject]} if row.get(key) != new[subject].get(key)}
-        keys = {*old, *new[subject]} - {name} - edited - (_COUNT if edited & _COUNT else set())
-        for key in keys:
-            row.pop(key, None)
-        row |= {key: cell for key, cell in old.items() if key in keys}
-    added = new.keys() - gone.keys()
-    rows[:] = [row for row in rows if row.keys() - {name} or upkeep.key_of(row, name) not in added]
-    rows += [row for subject, row in gone.items() if subject not in now]
+def _undone(table: str, before: TextRow, after: TextRow, now: TextRow) -> TextRow:
+    """Return one row without a change. A row that does not exist is empty."""
+    edited = {key for key in {*now, *after} if now.get(key) != after.get(key)}
+    # A lot gets its date of counting overnight, and is still the same lot.
+    if not edited or (table == "stock" and edited == {"counted"} - {*after}):
+        return dict(before)
+    if table not in _NAMED_BY or not now:
+        return now
+    edited |= {_NAMED_BY[table], *(_COUNT if edited & _COUNT else ())}
+    return {key: cell for key, cell in before.items() if key not in edited} | {key: now[key] for key in edited & {*now}}

@@ -1,17 +1,23 @@
-"""The shop's tables on the page, each with the messages about its cells right below it."""
+"""The shop's tables on the page, each with the messages about its cells right below it.
 
-from collections.abc import Callable, Sequence
+Streamlit keeps an editor's edits and focus only while its rows are fixed in number, and applies the edits to the cells
+that it began with. So those cells are sent again as they were, and a table that can grow ends in empty rows.
+"""
+
+from collections.abc import Callable, Collection, Hashable, Sequence
+from contextlib import nullcontext
 from datetime import date
+from typing import Any, NamedTuple
 
+import pandas as pd
 import streamlit as st
 
 from twoitem import text
 from twoitem.shop.tables import COLUMNS, CellProblem, column_of
+from twoitem.shop.tables.cells import value
 from twoitem.shop.tables.tables import TextRow
-from twoitem.ui.components import controls, show
-from twoitem.ui.shop import table_editor, upkeep
+from twoitem.ui.components import controls, show, widgets
 from twoitem.ui.shop.open_shop import OpenShop
-from twoitem.ui.shop.table_editor import Column
 
 # The stock comes last, so that the read-only columns beside it take no cells of a paste.
 EVERYDAY = ("unit_cost", "price", "shelf_life", "pack_size", "supplier", "on_hand")
@@ -21,6 +27,73 @@ _STOCK_HELP = (
 )
 _MOST_MESSAGES = 5
 _EMPTY_ROWS = 100
+_ROW_PIXELS, _HEADING_PIXELS = 30, 37
+# Colouring a row takes time for every cell of the table.
+_MOST_COLOURED_ROWS = 300
+_MARKED = "background-color: rgba(240, 190, 0, 0.35)"
+
+
+class Column(NamedTuple):
+    """Its cells are text, because a number column would drop a decimal comma silently."""
+
+    key: str
+    heading: str
+    help: str
+    cells: Sequence[str]
+    width: int | None = None
+    editable: bool = True
+
+
+def _edited(edits: dict[str, Any], initial: dict[str, list[str]]) -> dict[str, list[str]]:
+    columns = {key: list(cells) for key, cells in initial.items()}
+    for row, cells in edits["edited_rows"].items():
+        for key in cells.keys() & columns.keys():
+            columns[key][int(row)] = cells[key] or ""
+    return columns
+
+
+def _editor(
+    shop: OpenShop,
+    table: str,
+    label: str,
+    columns: Sequence[Column],
+    write: Callable[[int, str, str], None],
+    about: Hashable,
+    marked: Collection[int],
+    rows_in_view: int = 10,
+) -> None:
+    """Each edit goes to ``write(row, key, text)``. The editor starts anew when what its rows are ``about`` changes.
+
+    The first column must be read-only. It stays in view, and carries the sign of the ``marked`` rows.
+    """
+    before = {column.key: list(column.cells) for column in columns if column.editable}
+
+    def write_changes(after: dict[str, list[str]]) -> None:
+        edits = [(row, key, new) for key in after for row, new in enumerate(after[key]) if new != before[key][row]]
+        # Several edits at once, as from a paste, can be undone.
+        with shop.changing(f"the change of {len(edits):,} cells") if len(edits) > 1 else nullcontext():
+            for edit in edits:
+                write(*edit)
+        before.update(after)
+
+    widget = widgets.bind(f"shop-{table}", dict(before), write_changes, options=about, read=_edited)
+    cells = {column.key: widget.initial.get(column.key, column.cells) for column in columns}
+    first = columns[0]
+    cells[first.key] = [f"⚠ {cell}" if row in marked else cell for row, cell in enumerate(first.cells)]
+    frame: Any = pd.DataFrame(cells, dtype="string")
+    # The colouring is there even with no row marked, because adding it later would start the editor anew.
+    if len(frame) <= _MOST_COLOURED_ROWS:
+        frame = frame.style.map(lambda _: _MARKED, subset=(sorted(marked), [first.key]))
+    settings = {
+        each.key: st.column_config.TextColumn(
+            each.heading, help=each.help, width=each.width, disabled=not each.editable, pinned=each is first
+        )
+        for each in columns
+    }
+    st.data_editor(
+        frame, key=widget.key, column_config=settings, hide_index=True, row_height=_ROW_PIXELS, placeholder="",
+        height=_HEADING_PIXELS + _ROW_PIXELS * min(len(first.cells), rows_in_view), alt=label,
+    )  # fmt: skip
 
 
 def _column(shop: OpenShop, table: str, key: str, cells: Sequence[str]) -> Column:
@@ -55,8 +128,8 @@ def _messages(problems: Sequence[CellProblem], name_of: Callable[[int], str]) ->
 
 def _stock_cell(row: TextRow, today: date) -> str:
     """Only today's count is shown, so that an old one never passes for it, and typing the same number is an edit."""
-    is_old = upkeep.value("items", row, "counted") not in (None, today)
-    return "" if is_old and upkeep.value("items", row, "on_hand") is not None else row.get("on_hand", "")
+    is_old = value("items", row, "counted") not in (None, today)
+    return "" if is_old and value("items", row, "on_hand") is not None else row.get("on_hand", "")
 
 
 def _write_item(shop: OpenShop, row: TextRow, key: str, typed: str) -> None:
@@ -111,10 +184,10 @@ def items(
         columns.append(_column(shop, "items", key, cells))
         columns += after_stock if key == "on_hand" else ()
     faulty = {problem.row for problem in problems}
-    table_editor.draw(
-        "shop-items", "Your items", columns, lambda row, key, typed: _write_item(shop, rows[row], key, typed),
+    _editor(
+        shop, "items", "Your items", columns, lambda row, key, typed: _write_item(shop, rows[row], key, typed),
         about=(shop.is_sample, shop.version, tuple(places), tuple(column.key for column in columns)),
-        marked={row for row, place in enumerate(places) if place in faulty}, changing=shop.changing,
+        marked={row for row, place in enumerate(places) if place in faulty},
     )  # fmt: skip
     # Those of the rows in view come first.
     in_view = set(places)
@@ -134,10 +207,9 @@ def suppliers(shop: OpenShop, problems: Sequence[CellProblem], places: Sequence[
     help = "Name a supplier beside its items, and it gets a row here."
     columns = [Column("supplier", "Supplier", help, names, 170, editable=False)]
     columns += [_column(shop, "suppliers", key, [row.get(key, "") for row in rows]) for key in keys]
-    table_editor.draw(
-        "shop-suppliers", "Your suppliers", columns, lambda row, key, typed: _write(rows[row], key, typed),
+    _editor(
+        shop, "suppliers", "Your suppliers", columns, lambda row, key, typed: _write(rows[row], key, typed),
         about=(tuple(map(id, rows)), tuple(keys)), marked={places.index(problem.row) for problem in problems},
-        changing=shop.changing,
     )  # fmt: skip
     _messages(problems, lambda row: names[places.index(row)])
 
@@ -166,8 +238,6 @@ def dated(shop: OpenShop, problems: Sequence[CellProblem], table: str, label: st
     columns += [_column(shop, table, key, [row.get(key, "") for row in padded]) for key in COLUMNS[table]]
     with folded:
         show.note(about)
-        table_editor.draw(
-            f"shop-{table}", label, columns, write, changing=shop.changing, about=(shop.is_sample, shop.version),
-            marked={problem.row for problem in problems}, rows_in_view=min(len(rows) + 3, 10),
-        )  # fmt: skip
+        marked, rows_in_view = {problem.row for problem in problems}, min(len(rows) + 3, 10)
+        _editor(shop, table, label, columns, write, (shop.is_sample, shop.version), marked, rows_in_view)
         _messages(problems, lambda row: f"Row {row + 1}")

@@ -11,14 +11,15 @@ from twoitem.shop.order.result import OrderLine
 from twoitem.shop.sales.history import Sales, rough
 from twoitem.shop.stock.ledger import last_count
 from twoitem.shop.tables import CellProblem
-from twoitem.shop.tables.names import some_names
+from twoitem.shop.tables.cells import value
+from twoitem.shop.tables.names import some_names, supplier_of
 from twoitem.shop.tables.shop import NotOrdered, Shop, ShopItem
 from twoitem.shop.tables.tables import TextRow
 from twoitem.shop.views.order_sheet import units
 from twoitem.ui.components import controls, show
 from twoitem.ui.shop import editors, shop_files, upkeep
+from twoitem.ui.shop.editors import Column
 from twoitem.ui.shop.open_shop import OpenShop
-from twoitem.ui.shop.table_editor import Column
 
 # A table with more rows than this gets a search box.
 _FEW_ITEMS = 10
@@ -31,7 +32,7 @@ def _short(day: date) -> str:
 
 
 def _expected(row: TextRow, item: ShopItem | None, line: OrderLine | None, today: date) -> str:
-    count, counted = upkeep.value("items", row, "on_hand"), upkeep.value("items", row, "counted") or today
+    count, counted = value("items", row, "on_hand"), value("items", row, "counted") or today
     if count is not None and counted == today:
         return "Counted today"
     if item and (last := last_count(item, today))[1]:
@@ -101,13 +102,13 @@ def _search(shop: OpenShop) -> list[int]:
         )
     )  # fmt: skip
     rows = enumerate(shop.tables.items)
-    return [place for place, row in rows if wanted in upkeep.key_of(row) or wanted in upkeep.key_of(row, "supplier")]
+    return [place for place, row in rows if wanted in upkeep.key_of(row) or wanted in supplier_of(row)]
 
 
 def _offer_new_prices(shop: OpenShop, sales: Sales) -> None:
     changed = []
     for row in shop.tables.items:
-        mine, recent = upkeep.value("items", row, "price"), sales.prices.get(row["item"])
+        mine, recent = value("items", row, "price"), sales.prices.get(row["item"])
         if mine and recent and row.get("unit_cost") and abs(recent / mine - 1) > _PRICE_CHANGE:
             changed.append(row)
     if not changed:

@@ -12,10 +12,9 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from twoitem.shop.tables import COLUMNS, ShopTables
-from twoitem.shop.tables.format_1 import keep_reading, restore_lots
+from twoitem.shop.tables.saving import FORMAT, upgrade_format_1
 from twoitem.shop.tables.tables import json_object
 
-FORMAT = 2
 _BOXES = ("shop-season-delivery-cost", "fit-file-r-")
 _ADVICE = "Before you leave, save it as a workbook under My shop."
 _FAULTS = {
@@ -49,8 +48,7 @@ def read(stored: str, today: date) -> Stored | None:
         return None
     found = ShopTables.from_json(tables)
     if whole["format"] == 1:
-        keep_reading(found)
-        restore_lots(found)
+        upgrade_format_1(found)
     return Stored(found, date_in(whole.get("day")) or today, boxes_in(json_object(whole.get("boxes"))))
 
 

@@ -14,6 +14,7 @@ from twoitem.shop.forecast import OddSales, forecast_all
 from twoitem.shop.forecast.events import marks_of_shop
 from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.sales.history import Sales
+from twoitem.shop.tables.cells import value
 from twoitem.shop.tables.shop import Event, Shop
 from twoitem.shop.tables.tables import TextRow
 from twoitem.ui import state
@@ -111,6 +112,6 @@ def _switch(shop: OpenShop, sentence: str, event: Event, is_kept: bool) -> None:
 
 
 def _is_row_of(event: Event, row: TextRow) -> bool:
-    kind, first, last = (upkeep.value("events", row, key) for key in ("event", "date", "until"))
+    kind, first, last = (value("events", row, key) for key in ("event", "date", "until"))
     same_days = (kind, first, last or first) == (event.kind, event.first, event.last)
     return same_days and upkeep.key_of(row) == name_key(event.item or "")

@@ -89,14 +89,15 @@ class OpenShop:
         upkeep.follow_sales(self.tables, sales)
         self.sales, self.version = sales, self.version + 1
 
-    def add(self, more: ShopTables) -> list[str]:
-        """Add a file's or a paste's tables, and return notes."""
-        notes = upkeep.add(self.tables, more, self.today)
-        if more.reading:
-            sales_file.restore(more.reading)
+    def conflicts_with(self, file: ShopTables) -> list[str]:
+        return changes.add(changes.snapshot(self.tables), file, self.today, self.sales.prices if self.sales else {})
+
+    def add(self, file: ShopTables, keep_mine: bool = False) -> None:
+        changes.add(self.tables, file, self.today, self.sales.prices if self.sales else {}, keep_mine)
+        if file.reading:
+            sales_file.restore(self.tables.reading)
         if self.sales:
             self.follow(self.sales)
-        return notes
 
     def move_to(self, today: date) -> None:
         if today > self.today and any(self.tables.stock):
@@ -152,7 +153,7 @@ def _take_report(report: dict[str, Any]) -> None:
         state.workspace().view |= stored.boxes
         shop.move_to(_today())
         if has_unsaved:
-            upkeep.add(shop.tables, mine.tables, shop.today)
+            changes.add(shop.tables, mine.tables, shop.today, {})
         known.just_read = not has_unsaved
         st.session_state["own shop"] = shop
         if was_taken:
@@ -189,7 +190,7 @@ def _let_go() -> None:
     work = state.workspace()
     work.files.pop("sales", None)
     work.view = {name: value for name, value in work.view.items() if not plan_settings.OLD_COST.covers(name, value)}
-    for name in ("sample shop", "shop in use", "shop report", "added", "in conflict"):
+    for name in ("sample shop", "shop in use", "shop report", "shop file"):
         st.session_state.pop(name, None)
     st.session_state["own shop"] = OpenShop(ShopTables(), _today(), version=_own().version + 1)
     # Another tab may have started a new shop since, so the browser is read anew.

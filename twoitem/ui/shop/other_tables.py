@@ -11,6 +11,7 @@ from twoitem.shop.forecast.futures import days_per_period
 from twoitem.shop.order.replay import replay
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.tables import CellProblem
+from twoitem.shop.tables.cells import value
 from twoitem.shop.tables.dated_rows import WHO_IS_CLOSED
 from twoitem.shop.tables.shop import Shop
 from twoitem.shop.tables.tables import TextRow
@@ -18,7 +19,7 @@ from twoitem.shop.views.order_figures import replay_rows, replay_verdict
 from twoitem.ui import state
 from twoitem.ui.components import controls, show, widgets
 from twoitem.ui.components.jobs import job
-from twoitem.ui.shop import editors, open_shop, upkeep
+from twoitem.ui.shop import editors, open_shop
 from twoitem.ui.shop.open_shop import OpenShop
 
 _TABLES = {
@@ -56,7 +57,7 @@ def ask_who_is_closed(shop: OpenShop, problems: Sequence[CellProblem]) -> None:
     for place in (problem.row for problem in problems if problem.message == WHO_IS_CLOSED):
         row = shop.tables.events[place]
         name = show.plain(row.get("supplier") or row["item"])
-        days = " to ".join(text.day(day) for key in ("date", "until") if (day := upkeep.value("events", row, key)))
+        days = " to ".join(text.day(day) for key in ("date", "until") if (day := value("events", row, key)))
         waiting = f"Answer to see your orders from {name}. Any that you have placed still stand."
         st.warning(f"Who is closed, {days}: {name} or your shop? {waiting}")
         with st.container(horizontal=True):

@@ -10,7 +10,7 @@ from tests.ui.driver import Session
 from tests.ui.shop.order.shopkeeper import COSTS, MONDAY, opens, sales, sheet, with_costs
 from twoitem.shop.order.rule import order_for
 from twoitem.shop.tables import ShopTables, shop_or_error
-from twoitem.ui.shop import upkeep
+from twoitem.ui.shop import changes, upkeep
 from twoitem.ui.shop.memory import Stored
 
 NEXT_MONDAY = MONDAY + timedelta(7)
@@ -148,9 +148,8 @@ def test_counting_an_item_out_does_not_forget_that_it_went_unsold():
 
 def test_an_older_workbook_does_not_replace_a_newer_count():
     tables = ShopTables([{"item": "Milk", "on_hand": "5", "counted": str(NEXT_MONDAY)}])
-    upkeep.add(
-        tables, ShopTables([{"item": "milk", "on_hand": "9", "counted": str(MONDAY), "price": "2"}]), NEXT_MONDAY
-    )
+    older = ShopTables([{"item": "milk", "on_hand": "9", "counted": str(MONDAY), "price": "2"}])
+    changes.add(tables, older, NEXT_MONDAY, {})
     assert tables.items == [{"item": "Milk", "on_hand": "5", "counted": str(NEXT_MONDAY), "price": "2"}]
 
 

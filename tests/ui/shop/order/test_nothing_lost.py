@@ -7,8 +7,8 @@ import pytest
 
 from tests.ui.driver import Session
 from tests.ui.shop.order.shopkeeper import MONDAY, opens, sales, with_costs
-from twoitem.shop.tables import ShopTables, read_upload
-from twoitem.ui.shop.changes import Change, without_conflicts
+from twoitem.shop.tables import ShopTables, read_upload, shop_workbook
+from twoitem.ui.shop.changes import Change, add
 
 
 def stored(user):
@@ -119,9 +119,23 @@ def test_an_order_that_was_topped_up_since_is_a_conflict_and_a_later_count_is_no
     first = {"item": "Milk", "quantity": "10", "delivery_date": "2027-03-02"}
     mine = ShopTables([{"item": "Milk", "on_hand": "5", "counted": "2027-02-20"}], placed=[first, first])
     file = ShopTables([{"item": "milk", "on_hand": "9"}], placed=[first])
-    agreed, conflicts = without_conflicts(mine, file, MONDAY, {})
+    conflicts = add(mine, file, MONDAY, {}, keep_mine=True)
     assert conflicts == ["Milk, line of an order placed for 2027-03-02: 10 and 10 here, 10 in the file"]
-    assert (agreed.items, agreed.placed) == (file.items, [])
+    assert (mine.items, mine.placed) == ([{"item": "Milk", "on_hand": "9", "counted": str(MONDAY)}], [first, first])
+
+
+def test_the_sheet_of_an_order_placed_does_not_hide_its_top_up():
+    first = {"item": "Milk", "quantity": "10", "delivery_date": "2027-03-02"}
+    mine = ShopTables(placed=[first, first | {"quantity": "4"}])
+    add(mine, ShopTables(stock=[first | {"item": "milk"}, first | {"item": "Jam"}]), MONDAY, {})
+    assert ([row["item"] for row in mine.stock], len(mine.placed)) == (["Jam"], 2)
+
+
+def test_a_cell_that_was_emptied_since_the_workbook_is_a_conflict():
+    milk = {"item": "Milk", "unit_cost": "1"}
+    saved = read_upload(shop_workbook(ShopTables([milk | {"shelf_life": "1"}])), "old.xlsx")
+    conflicts = add(mine := ShopTables([dict(milk)]), saved, MONDAY, {}, keep_mine=True)
+    assert (conflicts, mine.items) == (["Milk, shelf life: empty here, 1 in the file"], [milk])
 
 
 def test_a_lot_is_taken_back_even_after_it_was_dated_overnight():

@@ -43,7 +43,8 @@ def test_a_bad_cell_is_named_and_kept_and_the_other_items_are_still_ordered():
     user.edit("suppliers", {"Your supplier": {"delivery_days": "Tue, Fri"}})
     user.expand("Holidays")
     user.edit("events", {"2": {"date": str(MONDAY + timedelta(2)), "event": "closed", "item": "Bred"}})
-    user.shows("Row 2, Item:", "Did you mean 'Bread'?", "60 units of Bread")
+    user.shows("Row 2, Item:", "Did you mean 'Bread'?")
+    assert "units of Bread" not in user.words
     user.edit("events", {"2": {"item": ""}})
     user.shows("40 units of Bread")
 

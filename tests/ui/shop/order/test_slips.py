@@ -38,7 +38,7 @@ def test_the_page_asks_who_is_closed_and_remembers_the_answer(answer, units):
 def test_delivery_days_pasted_beside_items_go_to_their_suppliers():
     user = page_with(BREAD, MILK)
     user.open_menu("menu-Paste")
-    user.type("Cells from", "Item\tDelivery days\nbread\tTue, Fri\nMilk\tWed", "text_area")
+    user.type("Cells from", "Name\tDelivery days\nbread\tTue, Fri\ndairy\tWed", "text_area")
     user.click("Add these rows")
     days = {name: row["delivery_days"] for name, row in user.rows("suppliers").items()}
     assert days == {"Dairy": "Wed", "Mill": "Tue, Fri", "Items with no supplier": ""}
@@ -58,7 +58,7 @@ def test_the_sheet_as_placed_stays_as_it_was_sent():
     user = with_costs()
     sent = user.download("CSV", "menu-Sheet-0")
     user.click("Mark as placed")
-    user.edit("items", {"Milk": {"pack_size": "5", "unit_cost": "0.7"}})
+    user.edit("items", {"Milk": {"pack_size": "5", "unit_cost": "0.7"}, "Bread": {"unit_cost": "above 3"}})
     user.edit("suppliers", {"Your supplier": {"lead_time": "3"}})
     assert opens(user.remembered).download("CSV", "menu-Sheet-0-2027-03-02-1") == sent
 

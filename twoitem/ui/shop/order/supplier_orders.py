@@ -147,7 +147,7 @@ def _placed_orders(order: Order, calendar: Calendar) -> dict[str, PlacedOrders]:
     A sheet shows no forecast, so those fields are 0, and ``covers_until`` is the day when a line is now expected.
     """
     found: dict[str, PlacedOrders] = {}
-    for item in order.shop.items:
+    for item in order.shop.with_lots:
         # With no lead time, what was ordered this morning arrives this morning.
         first = order.today + timedelta(min(item.supplier.lead_time, 1))
         for lot in (lot for lot in item.placed if lot.delivery_date >= first):

@@ -11,10 +11,11 @@ from twoitem.model.fields import FIELDS, is_price_input
 from twoitem.model.scenario import Scenario
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.tables import CellProblem, checked_shop
+from twoitem.shop.tables.names import supplier_of
 from twoitem.shop.tables.shop import Shop
 from twoitem.ui import state
 from twoitem.ui.components import controls, show
-from twoitem.ui.shop import editors, other_tables, upkeep
+from twoitem.ui.shop import editors, other_tables
 from twoitem.ui.shop.open_shop import OpenShop, todays_order
 from twoitem.ui.shop.plan import old_links, plan_settings
 
@@ -42,8 +43,8 @@ def draw_tables(shop: OpenShop, names: Sequence[str], problems: Sequence[CellPro
     place_of = {row["item"]: place for place, row in enumerate(shop.tables.items)}
     places = [place_of[name] for name in names]
     # The plan has one delivery for all its items, so it takes the terms of the main item's supplier.
-    main = upkeep.key_of(shop.tables.items[places[0]], "supplier")
-    terms = [place for place, row in enumerate(shop.tables.suppliers) if upkeep.key_of(row, "supplier") == main]
+    main = supplier_of(shop.tables.items[places[0]])
+    terms = [place for place, row in enumerate(shop.tables.suppliers) if supplier_of(row) == main]
     toolbar = st.container(horizontal=True, vertical_alignment="bottom")
     with toolbar:
         other_tables.currency(shop)

@@ -2,14 +2,16 @@
 // the table in use, or its menu for pasting, stays where it is on the screen.
 
 export function holdTableInUse() {
-  let [table, page, top] = [null, null, 0];
+  let [table, page, inPage, onScreen] = [null, null, 0, 0];
   const topInPage = () => table.getBoundingClientRect().top + page.scrollTop;
+  const notePlace = () => ([inPage, onScreen] = [topInPage(), table.getBoundingClientRect().top]);
   const observer = new ResizeObserver(() => {
     if (!table?.isConnected) return;
-    const before = top;
-    top = topInPage();
-    page.scrollTop += top - before;
+    page.scrollTop = topInPage() - onScreen;
+    notePlace();
   });
+  // A page that shrinks can also scroll by itself. Only the user's scrolling gives the table a new place.
+  document.addEventListener("scroll", () => table && Math.abs(topInPage() - inPage) < 1 && notePlace(), true);
   const choose = ({ target }) => {
     // A cell's own editor is drawn outside the table, and a menu's contents outside the menu.
     if (target.closest?.("#portal, [data-testid=stPopoverBody]")) return;
@@ -19,7 +21,7 @@ export function holdTableInUse() {
     // Otherwise the browser would sometimes scroll by as much too.
     if (page) page.style.overflowAnchor = table ? "none" : "";
     if (!table) return;
-    top = topInPage();
+    notePlace();
     observer.observe(table.closest(".stMainBlockContainer"));
   };
   for (const type of ["pointerdown", "focusin"]) document.addEventListener(type, choose, true);
