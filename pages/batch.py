@@ -1,5 +1,6 @@
 """A table of scenarios in, every policy out."""
 
+from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
@@ -12,12 +13,11 @@ from twoitem.files.batch.rows import Fault
 from twoitem.files.columns import ColumnsError, Matching
 from twoitem.files.export import POLICY_COLUMNS, csv_bytes, file_stem
 from twoitem.files.table import ReadOptions
-from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import METHOD_NAMES, Method
-from twoitem.ui import settings, shell
+from twoitem.ui import settings, shell, state
 from twoitem.ui.components import columns, controls, downloads, show, uploads
 from twoitem.ui.components.jobs import job
-from twoitem.views.policy.tables import batch_table
+from twoitem.views.policy.tables import IN_STOCK, batch_table
 
 PAGE = 100
 # Past this, a table is solved in a process of its own.
@@ -87,6 +87,9 @@ files = {
     f"Policies ({form.upper()})": downloads.table(f"{stem}-policies.{form}", BatchReport.rows, report, report.row_count)
     for form in (("csv", "xlsx") if solved else ())
 }
+if count := report.sold_out_rows:
+    in_stock = downloads.table(f"{stem}-in-stock.csv", BatchReport.in_stock_rows, report, count)
+    files[f"{IN_STOCK} (CSV)"] = replace(in_stock, large=count > PAGE)
 if report.faults:
     files["Problems (CSV)"] = downloads.table(
         f"{stem}-problems.csv", iter, [Fault._fields, *report.faults], len(report.faults)
@@ -113,8 +116,9 @@ if found:
     pages = -(-len(found) // PAGE)
     label = f"Page, of {pages:,}"
     page = controls.whole_number(settings.BATCH_PAGE, label, 1, (1, pages), width=160) if pages > 1 else 1
-    on_page = report.solved(found[PAGE * (page - 1) : PAGE * page])
-    shown = [(Scenario.model_validate_json(scenario), rows) for scenario, rows in on_page]
+    on_page = found[PAGE * (page - 1) : PAGE * page]
+    with st.spinner("Solving…"):
+        shown = state.remember("batch page", (report, on_page), lambda: report.solved(on_page))
     opener = st.column_config.ButtonColumn(
         "", key="batch-open", type="tertiary", help="Open this scenario.", pinned=True
     )
@@ -125,13 +129,14 @@ if found:
     show.note(
         "T is how long an item lasts. The cost rate π is one order's total cost divided by the sum of its items' T. "
         "The calendar cost divides it by the longest T, which is the time between orders. Times and rates are in each "
-        "scenario's own time unit. Where an item is sold out for long, Open also gives the order that keeps it in "
-        "stock. The downloads have every column." + " A click on a header sorts this page only." * (pages > 1)
+        "scenario's own time unit. The downloads have every column."
+        + " A click on a header sorts this page only."
+        * (pages > 1)
     )
     columns_of_notes = itemgetter(*map(POLICY_COLUMNS.index, ("scenario", "item", "notes")))
-    if notes := [list(note) for _, rows in shown for note in map(columns_of_notes, rows) if note[-1]]:
+    if notes := [list(note) for *_, rows in shown for note in map(columns_of_notes, rows) if note[-1]]:
         show.table([["Scenario", "Item", "Note"], *notes], "Notes", words=3)
     if click := st.session_state.get("batch-open"):
-        shell.open_in_dashboard([scenario for scenario, rows in shown for _ in rows][click["row"]])
+        shell.open_in_dashboard([scenario for scenario, _, rows in shown for _ in rows][click["row"]])
 elif solved:
     st.info("No solved scenario has that in its name.")

@@ -58,7 +58,7 @@ def test_a_bound_that_hides_a_step_is_named_wherever_the_answer_is_given(items, 
     hidden, warnings = 10 in expected, BatchWarnings()
     list(warnings.check([optimum]))
     header, *lines = takewhile(bool, policy_lines(check(optimum)))
-    for claim in (explain.answer(optimum), header):
+    for claim in (explain.answer_parts(optimum)[2], header):
         assert ("with periods up to 10 days" in claim) == hidden
     for notes in (lines, [limit_note(optimum)], warnings.notes()):
         assert any("not tried" in note and "Enter a shelf life" in note for note in notes) == hidden
@@ -77,13 +77,13 @@ def test_a_whole_period_is_on_its_limit_if_the_next_one_would_pass_it():
     # The EOQ period is 1, which is longer than the first shelf life and shorter than the second.
     short, long = (solve(scenario_of(constant_item(max_period=end), period_step=0.2)) for end in (0.7, 1.3))
     assert (*short.periods, *long.periods) == pytest.approx((0.6, 1))
-    assert limit_note(short).startswith("Item 1 lasts as long as its limit allows")
+    assert limit_note(short).startswith("Item 1: the order lasts as long as its limit allows")
     assert not limit_note(long)
 
 
 def test_just_over_names_the_holding_rate_on_each_side_of_the_break():
     (note,) = explain.flag_notes(solve(EXAMPLE_2))
-    assert "pays the holding rate 9 only if it lasts longer than 0.4 years; at exactly that it pays 10." in note
+    assert "rate is 9 only if the order lasts longer than 0.4 years; at exactly that it is 10." in note
 
 
 def test_the_papers_miss_is_given_with_its_size_and_its_cause():

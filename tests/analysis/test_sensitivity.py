@@ -9,8 +9,7 @@ from twoitem import TwoItemError, sensitivity, solve
 from twoitem.analysis.inputs import changed_inputs, inputs_of
 from twoitem.analysis.ranges.stable_ranges import stable_ranges
 from twoitem.analysis.ranges.study import along, evenly_spaced
-from twoitem.analysis.sensitivity import alternatives
-from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
+from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2
 
 EOQ = scenario_of(constant_item())
 
@@ -44,14 +43,6 @@ def test_a_line_finds_its_jump():
     scenario = scenario_of(constant_item(breaks=[1], rates=[2, 8]))
     frame = along(scenario, "ordering_cost", 50, 2000)
     assert frame["ordering_cost"][frame["jump"]].tolist() == pytest.approx([100 * (7 + 48**0.5)], rel=1e-4)
-
-
-def test_alternatives():
-    results = {(mode, common): policy.cost_rate for mode, common, policy in alternatives(EXAMPLE_1)}
-    assert results["retroactive", False] == pytest.approx(1155.1778262)
-    assert results["retroactive", True] == pytest.approx(1155.8938673)
-    assert results["incremental", False] == pytest.approx(1078.8931035)
-    assert len(alternatives(PRESETS["Camera kit"].scenario)) == 6
 
 
 def test_changed_inputs():

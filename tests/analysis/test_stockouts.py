@@ -108,6 +108,13 @@ def test_the_terminal_and_the_handout_give_both_answers_and_advise_only_one():
         assert not re.search(r"Order [\d(]|instead of 2", view)
 
 
+def test_the_handout_draws_the_advised_stock_and_names_each_pictures_order():
+    page = handout(solve(YOGHURT)).decode()
+    titles = dict(map(reversed, re.findall(r'<h3>(\w[\w ]*):[^<]*</h3><div class="figure" id="(\w+)"', page)))
+    assert titles == {"stock": "Advised"} | dict.fromkeys(("grid", "contour", "surface"), "Not advised")
+    assert "Yoghurt: 450.53 units" in page
+
+
 def test_the_papers_procedure_gets_the_second_answer_too():
     lines = "\n".join(policy_lines(stockouts.check(solve(YOGHURT, "paper"))))
     assert "paper's procedure" in lines
@@ -125,7 +132,7 @@ def test_with_many_items_every_quantity_of_the_advice_is_given():
 def test_the_advice_admits_it_when_the_empty_shelf_earns_more():
     checked = stockouts.check(solve(YOGHURT.replace({"items.0.price": 0.3})))
     assert checked.in_stock.profit_rate < 0 < checked.policy.profit_rate
-    assert re.search(r"for a loss of [\d.]+ Here the empty shelf earns more", stockouts.answer_parts(checked)[1])
+    assert re.search(r"for a loss of [\d.]+ Here the empty shelf earns more", " ".join(stockouts.answer_parts(checked)))
 
 
 def test_without_a_best_common_period_nothing_is_advised():

@@ -39,7 +39,7 @@ def test_a_saved_chart_is_light_complete_and_named_for_its_scenario(visit, tab):
     found = texts(svg)
     title = found["<b>Tea</b> & $5 · The best cost rate π in each cell"]
     assert "fill: rgb({}, {}, {})".format(*bytes.fromhex(theme.INK[1:])) in title.get("style")
-    assert {"Exact optimum", "H(9, 5)", "Item 1 lasts T₁ (years)"} <= found.keys()
+    assert {"Exact optimum", "H(9, 5)", "Item 1 lasting T₁ (years)"} <= found.keys()
     assert not any("Drag" in words or "Your point" in words for words in found)
 
     app.main.locator(".handle.point").press("ArrowUp")
@@ -63,7 +63,7 @@ def test_a_player_saves_the_step_that_it_shows(visit, route, subject):
 def test_a_saved_optimum_says_that_it_leaves_an_item_sold_out(visit, route):
     app = visit(route, YOGHURT)
     for place in (0, 1):
-        assert "Yoghurt: sold out 96.6% of the time" in " ".join(texts(save(app, place=place)[1]))
+        assert "Yoghurt would be sold out 96.6% of the time" in " ".join(texts(save(app, place=place)[1]))
 
 
 def test_a_turn_that_ends_outside_the_chart_is_kept_on_the_page_and_in_the_file(visit):
@@ -79,12 +79,12 @@ def test_a_turn_that_ends_outside_the_chart_is_kept_on_the_page_and_in_the_file(
     app.type("Ordering cost", "700")
     assert app.camera() == pytest.approx(turned, abs=0.05)
 
-    # How far a mouse turns the view depends on the machine's speed, so the file gets a turn of a known angle.
+    # How far a mouse turns the view depends on the machine's speed, so the file gets a half turn.
     x, y, z = before
-    eye = complex(x, y) * cmath.rect(1, -0.5)
+    eye = complex(x, y) * cmath.rect(1, cmath.pi)
     app.plot().evaluate(LOOK_FROM, [eye.real, eye.imag, z])
     app.camera()
-    # At first, the titles of T₁ and T₂ are level with each other, and now T₁'s edge of the floor is the nearer.
-    notes = ElementTree.fromstring(save(app)[1]).iterfind(".//*[@class='cursor-pointer']")
-    heights = {"".join(note.itertext()): float(note.get("transform").strip(")").split(",")[1]) for note in notes}
-    assert heights["T₁ (years)"] > heights["T₂ (years)"] + 20
+    # The labels that were placed for the first camera make way for Plotly's own, which follow the near edges.
+    app.page.wait_for_function("document.querySelector('.plot').layout.scene.xaxis.title.text === 'T₁'")
+    found = texts(save(app)[1])
+    assert ("★" in found, "H(8, 6)" in found, "T₁ (years)" in found) == (True, False, False)

@@ -251,7 +251,7 @@ def test_a_companion_that_ends_with_a_lead_just_over_is_just_over_in_every_view(
     for flags in ([True, True], [True, False]):
         again = evaluate(scenario, policy.periods, just_over=flags)
         assert (again.just_over, again.cost_rate) == ((True, True), pytest.approx(policy.cost_rate))
-    assert explain.answer(policy).count("just over 0.45") == 2
+    assert explain.answer_parts(policy)[0].count("just over 0.45") == 2
     assert "Item 2 cannot run out before Item 1" in explain.flag_notes(policy)[1]
     assert explain.nearby_policy(policy).periods == (0.46, 0.46)
     assert sweep(scenario, {"ordering_cost": [500]})["just_over_2"][0]

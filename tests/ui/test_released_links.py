@@ -20,7 +20,7 @@ SHOWN = {
     "method": ({"Predict first": True}, []),
     "surface-method": ({"Show the Method page's points": True, "T₁": ""}, []),
     "surface-one-cell": ({"Holding rate h₁": "h₁ = 10", "Holding rate h₂": "h₂ = 5"}, []),
-    "sensitivity-tornado": ({"Effect on": "the time T₂ that Item 2 lasts", "Change in each input": 35}, []),
+    "sensitivity-tornado": ({"Effect on": "the period T₂ of Item 2", "Change in each input": 35}, []),
     "sensitivity-one-input": ({"Input": "Item 1: unit cost c₁", "From": "2", "To": "44"}, []),
     "sensitivity-map": ({"Across": "Item 1: unit cost c₁", "Up": "Item 2: unit cost c₂", "To": "30"}, []),
     "sensitivity-ranges": ({"If the input is wrong by": 15}, []),

@@ -98,7 +98,7 @@ def test_converted_periods_are_short_and_can_be_typed_back(scenario, unit):
     best = solve(scenario.in_time_unit(unit))
     periods = re.findall(r"[\d.]+", policy_point(best))
     assert max(map(len, periods)) <= 6
-    assert not re.search(r"\.\d{6}", explain.answer(best))
+    assert not re.search(r"\.\d{6}", " ".join(explain.answer_parts(best)))
     typed = evaluate(best.scenario, list(map(float, periods)), just_over=best.just_over)
     assert (typed.steps, typed.just_over) == (best.steps, best.just_over)
     assert typed.periods[0] == pytest.approx(best.periods[0], rel=1e-12)

@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.generated import random_scenario
 from tests import oracle
-from tests.samples import constant_item, scenario_of
+from tests.samples import YOGHURT, constant_item, scenario_of
 from tests.views.test_slider_frames import unpacked
 from tests.views.traces import traces
 from twoitem import solve, text
@@ -61,6 +61,12 @@ def test_what_cannot_be_compared_gets_no_change_and_no_mark(pinned, current, pic
     line = change_html(pin.policy, solve(current))
     assert (set(marks), reason in line, "%" in line) == (pictures, True, False)
     assert [row[-1] for row in change_rows(pin.policy, solve(current))[-2:]] == ["–", "–"]
+
+
+def test_a_pin_with_a_long_empty_shelf_keeps_its_advised_stock_and_its_lowest_cost_rate():
+    _, axes, pinned = drawn(YOGHURT, YOGHURT.replace({"ordering_cost": 60}))
+    assert pinned["stock"]["y"][0] == pytest.approx(axes.stock.stock_height(0, 450.53), abs=1e-3)
+    assert axes.up.time_at_share(pinned["picture"]["y"][0]) == pytest.approx(30)
 
 
 def test_one_item_has_the_pinned_star_at_its_cost_rate():

@@ -49,10 +49,10 @@ def assert_types_back(policy, printed):
 @pytest.mark.parametrize("seed", range(60))
 def test_the_optimum_types_back_from_every_view(seed):
     optimum = solve(awkward_scenario(seed))
-    batch = tables.batch_table([(optimum.scenario, list(policy_rows([optimum]))[1:])]).data
+    batch = tables.batch_table([(optimum.scenario, "", list(policy_rows([optimum]))[1:])]).data
     over = ["just over " * ("just over" in words) for words in batch.get("T is", [""] * len(batch))]
     for printed in (
-        re.findall(r"lasts ([^)]*)", explain.answer(optimum)),
+        re.findall(r"lasting ([^)]*)", explain.answer_parts(optimum)[0]),
         policy_point(optimum)[1:-1].split(", "),
         [row[2] for row in tables.item_rows(optimum)[1:]],
         [row[1] for row in tables.comparison_rows([optimum]) if ": period" in row[0]],

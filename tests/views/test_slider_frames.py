@@ -126,3 +126,13 @@ def test_a_drag_has_both_answers_wherever_a_shelf_is_empty_for_long():
         advice, second = frame.html["answer"].split('<p class="second')
         assert f"You pay {paid:.2f} € per day" in advice
         assert f"π = {text.cost(solve(scenario).cost_rate)}" in second
+
+
+def test_a_drag_draws_and_names_the_advised_stock_only_where_a_shelf_is_empty_for_long():
+    path, values, titled = "items.1.holding.factor", (1, 0.2), []
+    for value, frame in zip(values, frames_for(EXAMPLE_1, path, values)[0], strict=True):
+        titled.append(["Advised" in frame["html"]["stock-title"], "Not advised" in frame["html"]["grid-title"]])
+        drawn = solve(EXAMPLE_1.replace({path: value}).replace({"common_period": value < 1}))
+        labels = [note["text"] for note in frame["pictures"]["stock"]["layout"]["annotations"]]
+        assert f"Item 2: {drawn.quantities[1]:.2f} units" in labels
+    assert titled == [[False, False], [True, True]]

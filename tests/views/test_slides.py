@@ -55,7 +55,15 @@ def test_a_figure_says_which_items_it_leaves_out():
 @pytest.mark.parametrize("kind", ["cells", "procedure", "surface", "stock"])
 def test_a_figure_says_when_its_optimum_leaves_an_item_sold_out_for_long(kind):
     long, short = (twoitem.figure(each, kind).layout.title.subtitle.text for each in (YOGHURT, EXAMPLE_1))
-    assert "Yoghurt: sold out 96.6% of the time" in long.replace("<br>", " ") and "sold" not in short
+    assert "Yoghurt would be sold out 96.6% of the time" in long.replace("<br>", " ") and "sold" not in short
+
+
+def test_the_stock_is_the_advised_orders_and_each_title_says_which_order_it_shows():
+    stock, cells = (twoitem.figure(YOGHURT, kind) for kind in ("stock", "cells"))
+    common = twoitem.solve(YOGHURT.replace({"common_period": True}))
+    assert f"Yoghurt: {common.quantities[0]:.2f} units" in labels(stock)
+    assert stock.layout.title.text.endswith("Advised: every item in stock")
+    assert cells.layout.title.text.endswith("Not advised: lowest π")
 
 
 def test_an_edited_preset_says_so():

@@ -77,10 +77,10 @@ def equations_note(scenario: Scenario) -> str:
 
 
 def orders(policy: Policy, *, with_periods: bool = True) -> str:
-    """Such as "114.33 units of Item 1 (lasts 0.3806 years) and 3 more items"."""
+    """Such as "114.33 units of Item 1 (lasting 0.3806 years) and 3 more items"."""
     write, parts = PeriodText(policy.scenario), []
     for item, name in enumerate(policy.scenario.item_names[:2]):
-        lasts = f" (lasts {write.duration(policy.periods[item], policy.just_over[item])})" if with_periods else ""
+        lasts = f" (lasting {write.duration(policy.periods[item], policy.just_over[item])})" if with_periods else ""
         parts.append(f"{text.quantity(policy.quantities[item])} {'' if item else 'units '}of {name}{lasts}")
     if len(policy.periods) > 2:
         parts[1] = f"{len(policy.periods) - 1} more items"
@@ -93,16 +93,11 @@ def cost_and_profit(policy: Policy) -> str:
     return paid if profit is None else f"{paid}, for a {'loss' if profit < 0 else 'profit'} of {text.cost(abs(profit))}"
 
 
-def answer(policy: Policy) -> str:
-    """What to order, how long it lasts and what it costs."""
-    return " ".join(answer_parts(policy))
-
-
-def answer_parts(policy: Policy) -> tuple[str, str]:
-    """The answer's words about the orders, and its words about the cost."""
+def answer_parts(policy: Policy) -> tuple[str, str, str]:
+    """A sentence each on what to order, what that costs the business, and its π."""
     cost_rate = f"π = {text.cost(policy.cost_rate)} {per_time(policy.scenario)}{as_far_as_searched(policy)}"
-    paid = f" You pay {cost_and_profit(policy)}." if len(policy.periods) > 1 or policy.profit_rate is not None else ""
-    return f"Order {orders(policy)}", f"for the lowest cost rate, {cost_rate}.{paid}"
+    lowest = "The model minimises another figure, the" if len(policy.periods) > 1 else "That is the lowest"
+    return f"Order {orders(policy)}.", f"You pay {cost_and_profit(policy)}.", f"{lowest} cost rate {cost_rate}."
 
 
 def _search_ends(policy: Policy) -> str:
@@ -127,10 +122,9 @@ def unsearched_note(policy: Policy) -> str:
 
 def holding_caption(scenario: Scenario) -> str:
     """What the strip of holding steps under the stock means."""
-    unit = text.unit("per unit per {time}", scenario.time_unit)
     if all(item.holding.mode == "retroactive" for item in scenario.items):
-        return f"How long an item lasts sets its holding rate h (yellow; {unit})."
-    return f"The holding rate h ({unit}) changes with time. Yellow rates are paid."
+        return "How long an item lasts sets its holding rate h (yellow)."
+    return "The holding rate h changes with time. Yellow rates are paid."
 
 
 def _passes_a_break(policy: Policy, place: int) -> bool:
@@ -147,23 +141,21 @@ def flag_notes(policy: Policy) -> list[str]:
         time = write.duration(period, policy.just_over[place]).removeprefix("just over ")
         if policy.just_over[place] and not _passes_a_break(policy, place):
             cause = next(other for other in range(len(policy.periods)) if _passes_a_break(policy, other))
-            notes.append(
-                f"{name} cannot run out before {scenario.item_names[cause]}, so it too lasts just over {time}."
-            )
+            notes.append(f"{name} cannot run out before {scenario.item_names[cause]}, so both last just over {time}.")
         elif policy.just_over[place]:
             later, earlier = (text.number(item.holding.rates[index]) for index in (step, step - 1))
             notes.append(
-                f"{name} pays the holding rate {later} only if it lasts longer than {time}; at exactly that it pays "
-                f"{earlier}. So “just over” means any time a little longer, which costs a little more than is shown."
+                f"{name}: the holding rate is {later} only if the order lasts longer than {time}; at exactly that "
+                f"it is {earlier}. So “just over” means a little longer, which costs a little more than is shown."
             )
         if policy.at_limit[place]:
             if item.max_period and math.isclose(item.max_period, period):
-                notes.append(f"{name} lasts for its whole shelf life, {time}. A longer one might lower π.")
+                notes.append(f"{name}: the order lasts for the whole shelf life, {time}. A longer one might lower π.")
             elif item.max_period or item.demand.piecewise:
-                notes.append(f"{name} lasts until its demand ends, after {time}.")
+                notes.append(f"{name}: the order lasts until demand ends, after {time}.")
             elif policy.searched_up_to[place] == math.inf:
                 notes.append(
-                    f"The search stopped at {time} for {name}, where its fading demand starts to make longer periods "
+                    f"The search stopped at {time} for {name}, where fading demand starts to make longer periods "
                     "look cheaper (Theorem 1's bound). Enter a shelf life to search further."
                 )
     return list(filter(None, [unsearched_note(policy), *notes]))
@@ -177,8 +169,7 @@ def limit_note(policy: Policy) -> str:
     if not items:
         return ""
     which = text.listed([policy.scenario.item_names[item] for item in items]) if len(items) < 3 else "Several items"
-    verb = "lasts as long as its limit allows" if len(items) == 1 else "last as long as their limits allow"
-    return f"{which} {verb}: π may be lower beyond."
+    return f"{which}: the order lasts as long as its limit allows, and π may be lower beyond."
 
 
 def item_warnings(policy: Policy, limits: Sequence[float]) -> list[str]:

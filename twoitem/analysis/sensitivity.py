@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from twoitem.analysis.inputs import Input, input_at, ranked_inputs
 from twoitem.analysis.sweep import check_paths, check_size, solve_points, values_to_try
-from twoitem.errors import ScenarioError, TwoItemError
+from twoitem.errors import TwoItemError
 from twoitem.model.arrays import ScenarioArrays
 from twoitem.model.cost import CellCost, CostModel
 from twoitem.model.fields import is_factor
@@ -133,20 +133,3 @@ def _kept_cost_rates(policy: Policy, arrays: ScenarioArrays) -> Floats:
     cost_rates = CellCost(CostModel(arrays), scenario, arrays.step_of(scenario, periods)).cost_rate(periods)
     allowed = (periods <= arrays.limit * (1 + SAME_TIME)).all(axis=0)
     return np.where(allowed & (cost_rates < LARGEST_RESULT), cost_rates, np.nan)
-
-
-def alternatives(scenario: Scenario) -> list[tuple[str, bool, Policy | ScenarioError]]:
-    """The optimum under each holding mode, with separate periods and with a common one: (mode, common, result)."""
-    modes = [item.holding.mode for item in scenario.items]
-    choices = {mode: [mode] * len(modes) for mode in ("retroactive", "incremental")}
-    if len(set(modes)) > 1:
-        choices = {"mixed": [*modes], **choices}
-    results: list[tuple[str, bool, Policy | ScenarioError]] = []
-    for name, chosen in choices.items():
-        for common in (False, True) if len(modes) > 1 else (scenario.common_period,):
-            edits = {f"items.{item}.holding.mode": mode for item, mode in enumerate(chosen)}
-            try:
-                results.append((name, common, solve(scenario.replace({**edits, "common_period": common}))))
-            except ScenarioError as error:
-                results.append((name, common, error))
-    return results

@@ -23,6 +23,8 @@ from twoitem.solvers.policy import Policy
 
 # Past this share of the time or of an item's demand, a note becomes a warning.
 SERIOUS = 0.25
+# What a picture or a table calls each of the two answers.
+ADVISED, NOT_ADVISED = "Advised: every item in stock", "Not advised: lowest π"
 _NO_GAP = 1e-9
 _MOST_NAMED = 2
 # Policies are checked this many at once.
@@ -61,6 +63,10 @@ class CheckedPolicy:
     def serious(self) -> list[Stockout]:
         return [each for each in self.stockouts if each.is_serious]
 
+    @property
+    def advised(self) -> Policy:
+        return self.in_stock or self.policy
+
     def item_notes(self) -> list[str]:
         """Each item's warnings, for its row of a table."""
         notes = explain.item_warnings(self.policy, self.limits)
@@ -82,12 +88,13 @@ def check_each(policies: Iterable[Policy], *, find_in_stock: bool = False) -> It
     while block := list(islice(remaining, _BLOCK)):
         checked = _check_block(block)
         places = [place for place, each in enumerate(checked) if find_in_stock and each.serious]
-        for place, found in zip(places, _best_in_stock([block[place].scenario for place in places]), strict=True):
+        for place, found in zip(places, best_in_stock_of_each(block[each].scenario for each in places), strict=True):
             checked[place] = replace(checked[place], in_stock=found)
         yield from checked
 
 
-def _best_in_stock(scenarios: Sequence[Scenario]) -> list[Policy | None]:
+def best_in_stock_of_each(scenarios: Iterable[Scenario]) -> list[Policy | None]:
+    """Each one's optimum with a common period, if there is one."""
     found = solve_many(scenario.model_copy(update={"common_period": True}) for scenario in scenarios)
     return [each if isinstance(each, Policy) else None for each in found]
 
@@ -95,8 +102,7 @@ def _best_in_stock(scenarios: Sequence[Scenario]) -> list[Policy | None]:
 # Each position of the user's own point asks for it.
 @lru_cache(maxsize=16)
 def best_in_stock(scenario: Scenario) -> Policy | None:
-    """The optimum with a common period, if there is one."""
-    return _best_in_stock([scenario])[0]
+    return best_in_stock_of_each([scenario])[0]
 
 
 def longest_share(policy: Policy) -> float:
@@ -133,14 +139,13 @@ def _stockouts(policy: Policy, unserved: Sequence[float]) -> list[Stockout]:
     return found
 
 
-def answer_parts(checked: CheckedPolicy) -> tuple[str, str]:
-    """The advice: its words about the orders, and its words about the cost."""
+def answer_parts(checked: CheckedPolicy) -> tuple[str, str, str]:
+    """The advice: what to order, what that costs, and a remark. The last two may be empty."""
     if not checked.serious:
         return explain.answer_parts(checked.policy)
     if not checked.in_stock:
-        return in_stock_caveat(checked), ""
-    orders, cost = in_stock_parts(checked.in_stock)
-    return orders, f"{cost} {in_stock_caveat(checked)}".strip()
+        return in_stock_caveat(checked), "", ""
+    return *in_stock_parts(checked.in_stock), in_stock_caveat(checked)
 
 
 def in_stock_parts(best: Policy) -> tuple[str, str]:
@@ -165,14 +170,14 @@ def warning(checked: CheckedPolicy) -> str:
         return ""
     longest = checked.serious[0]
     name = checked.policy.scenario.item_names[longest.item]
-    return f"{name}: sold out {text.percent(longest.time_share)} of the time, which π does not charge for."
+    return f"{name} would be sold out {text.percent(longest.time_share)} of the time, which π does not charge for."
 
 
 def second_answer(checked: CheckedPolicy) -> str:
     """The answer that is not advice, where a stockout is serious."""
     policy = checked.policy
     return (
-        f"The optimum of the paper's model (pictured), π = {text.cost(policy.cost_rate)}, is "
+        f"The optimum of the paper's model, π = {text.cost(policy.cost_rate)}, is "
         f"{explain.orders(policy)}. It costs {explain.cost_and_profit(policy)}. {warning(checked)}"
     )
 

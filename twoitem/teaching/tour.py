@@ -19,7 +19,7 @@ from twoitem.solvers.solution_points import Point, SolutionPoint
 _ONE_ITEM = EXAMPLE_1.replace({"items": EXAMPLE_1.to_dict()["items"][:1], "items.0.holding": {"rates": [8]}})
 _NO_SPOILAGE = _ONE_ITEM.replace({"items.0.deterioration": 0})
 _ONE_BREAK = _ONE_ITEM.replace({"items.0.holding": {"breaks": [0.4], "rates": [8, 10]}})
-_LASTS = "Item 1 lasts T₁"
+_LASTS = "Item 1 lasting T₁"
 
 
 @dataclass(frozen=True)

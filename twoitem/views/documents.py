@@ -25,7 +25,7 @@ from twoitem.views.html import TEMPLATES
 from twoitem.views.policy import tables
 from twoitem.views.policy.grid import grid_figure
 from twoitem.views.policy.input_tables import input_rows
-from twoitem.views.policy.summary import PolicyDetails
+from twoitem.views.policy.stock import advised_stock_figure
 from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
 from twoitem.views.surface.surface_3d import describe_3d, surface_figure
 from twoitem.views.teaching import exercise_tables
@@ -58,10 +58,6 @@ def cells_html(scenario: Scenario, table: pd.DataFrame, name: str = "Every cell"
     return f'<div class="cells">{rows}<p>{cell_note(table)}</p></div>'
 
 
-def details_html(details: PolicyDetails) -> str:
-    return TEMPLATES.get_template("policy_details.html").render(details=details)
-
-
 def equations_html(citing: str) -> str:
     """The equations that a text needs, as MathML, which browsers set without any script or font."""
     found = [
@@ -76,7 +72,7 @@ TEMPLATES.globals.update(table=table_html, cells=cells_html, cell_table=cell_tab
 
 def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
     """The inputs, the answer, the paper's procedure move by move, and the surface."""
-    scenario = optimum.scenario
+    scenario, checked = optimum.scenario, stockouts.check(optimum)
     trace = None if obstacles(scenario) else trace_procedure(scenario)
     policies = [optimum, trace.policy] if trace else [optimum]
     path = [solution.point for solution in trace.iterations] if trace else []
@@ -89,14 +85,17 @@ def handout(optimum: Policy, progress: Progress | None = None) -> bytes:
             "contour": contour_figure(surface, policies, path, 440),
             "surface": surface_figure(surface, policies, path),
         }
+    if checked.in_stock:
+        figures["stock"] = advised_stock_figure(checked)
     if progress:
         progress(1, 2)
     if trace:
-        figures["procedure"] = slides.as_slide(procedure_figure(optimum, _PAGE_WIDTH), scenario.name)
+        procedure = slides.with_stockout(procedure_figure(optimum, _PAGE_WIDTH), optimum)
+        figures["procedure"] = slides.as_slide(procedure, scenario.name)
     page = TEMPLATES.get_template("handout.html").render(
         title=scenario.name or "Scenario",
         optimum=optimum,
-        checked=stockouts.check(optimum),
+        checked=checked,
         trace=trace,
         policies=policies,
         obstacles=obstacles(scenario),

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from twoitem import text
+from twoitem.analysis import stockouts
 from twoitem.analysis.cost_surface import CostSurface
 from twoitem.errors import TwoItemError
 from twoitem.model.presets import as_exported
@@ -11,7 +12,7 @@ from twoitem.model.scenario import Scenario, require_scenario
 from twoitem.solvers.api import solve
 from twoitem.solvers.policy import Policy
 from twoitem.views import slides
-from twoitem.views.policy.stock import StockAxes, stock_figures
+from twoitem.views.policy.stock import advised_stock_figure
 from twoitem.views.surface.contour_map import contour_figure, cross_section_figure
 from twoitem.views.surface.surface_3d import surface_figure
 from twoitem.views.teaching.procedure_figure import procedure_figure
@@ -20,26 +21,19 @@ from twoitem.views.theme import Figure
 if TYPE_CHECKING:
     from plotly import graph_objects
 
-_MOST_STOCKS = 6
-
 
 def _over_the_periods(optimum: Policy, draw: Callable[[CostSurface, list[Policy]], Figure]) -> Figure:
     surface = CostSurface(optimum)
     if len(optimum.periods) == 1:
         return cross_section_figure(surface, 0, optimum.periods, optimum.just_over, [optimum])
-    return draw(surface, [optimum])
-
-
-def _stock(optimum: Policy) -> Figure:
-    items = range(len(optimum.periods))[:_MOST_STOCKS]
-    return stock_figures([optimum], StockAxes.around([optimum], items, 1.45))[0]
+    return slides.with_stockout(draw(surface, [optimum]), optimum)
 
 
 _KINDS: dict[str, Callable[[Policy], Figure]] = {
     "cells": lambda optimum: _over_the_periods(optimum, contour_figure),
-    "procedure": procedure_figure,
+    "procedure": lambda optimum: slides.with_stockout(procedure_figure(optimum), optimum),
     "surface": lambda optimum: _over_the_periods(optimum, surface_figure),
-    "stock": _stock,
+    "stock": lambda optimum: advised_stock_figure(stockouts.check(optimum)),
 }
 
 
@@ -52,8 +46,9 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
         What to solve and draw.
     kind
         "cells" is the grid of cells with the contours of the cost rate π, and "surface" is π in 3-D. Both are over the
-        periods of the first two items, and for one item both are a curve. "stock" is the stock over time, of up to six
-        items. "procedure" is all of the paper's Steps 1 to 3, as in its Figures 2 and 3, for a scenario that they take.
+        periods of the first two items, and for one item both are a curve. "procedure" is all of the paper's Steps 1 to
+        3, as in its Figures 2 and 3, for a scenario that they take. "stock" is the stock of up to six items over time.
+        Where the optimum leaves an item sold out for long, that is of the best order that keeps every item in stock.
 
     Returns
     -------
@@ -69,6 +64,5 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
     require_scenario(scenario)
     if kind not in _KINDS:
         raise TwoItemError(f"There is no figure called {kind!r}. The kinds are {text.listed(list(_KINDS))}.")
-    optimum = solve(scenario)
-    drawn = slides.as_slide(slides.with_stockout(_KINDS[kind](optimum), optimum), as_exported(scenario).name)
+    drawn = slides.as_slide(_KINDS[kind](solve(scenario)), as_exported(scenario).name)
     return graph_objects.Figure(drawn).update_layout(template="none")

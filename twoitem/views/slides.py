@@ -38,13 +38,13 @@ def slide_text(figure: Figure) -> dict[str, Any]:
     return dict(figure["layout"].get("meta", {}).get("slide", {}))
 
 
-def with_stockout(figure: Figure, optimum: Policy) -> Figure:
-    """The figure of an optimum, whose caption says so if that leaves an item sold out for long."""
+def with_stockout(figure: Figure, optimum: Policy, shows_advised: bool = False) -> Figure:
+    """If the optimum leaves an item sold out for long, the slide says whether it shows that or the advised order."""
     if not (warning := stockouts.warning(next(stockouts.check_each([optimum])))):
         return figure
-    own = slide_text(figure)
-    caption = f"{own['caption'].strip()} The optimum is not advice. {warning}"
-    return with_slide_text(figure, own["title"], caption, own["legend"], **own["layout"])
+    own, which = slide_text(figure), stockouts.ADVISED if shows_advised else stockouts.NOT_ADVISED
+    caption = f"{own['caption'].strip()} With the lowest π{' instead' * shows_advised}, {warning}"
+    return with_slide_text(figure, f"{own['title']}. {which}", caption, own["legend"], **own["layout"])
 
 
 def legend_entry(name: str, **look: Any) -> Trace:

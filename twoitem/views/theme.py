@@ -68,7 +68,7 @@ def axis_title(name: str, unit: str, scenario: Scenario) -> str:
 
 def period_title(scenario: Scenario, item: int) -> str:
     name = safe(scenario.item_names[item], 18)
-    return axis_title(f"{name} lasts {text.subscript('T', item + 1)}", "{times}", scenario)
+    return axis_title(f"{name} lasting {text.subscript('T', item + 1)}", "{times}", scenario)
 
 
 def cost_title(scenario: Scenario) -> str:

@@ -11,7 +11,7 @@ from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 
 def test_the_rest_is_folded_one_click_away():
     user, folded = Session(), ("1155.23", "alendar cost", "out of stock", "8 up to time 0.2", "paper")
-    user.shows("114.33 units of Item 1 (lasts 0.3806 years)", "π = 1155.18 per year")
+    user.shows("114.33 units of Item 1 (lasting 0.3806 years)", "π = 1155.18 per year")
     assert [phrase for phrase in (*folded, "lead", "break", "open edge") if phrase in user.words] == []
     user.open_tab("Details")
     user.shows(*folded)
@@ -21,7 +21,7 @@ def test_the_rest_is_folded_one_click_away():
 
 @pytest.mark.parametrize(
     ("preset", "line"),
-    [("Where π misleads", "Strawberries: sold out 75% of the time"), ("Fading demand", "Enter a shelf life")],
+    [("Where π misleads", "Strawberries would be sold out 75% of the time"), ("Fading demand", "Enter a shelf life")],
 )
 def test_a_long_empty_shelf_or_a_limit_gets_a_line(preset, line):
     Session("policy", PRESETS[preset].scenario).shows(line)
@@ -32,7 +32,9 @@ def test_a_long_empty_shelf_or_a_limit_gets_a_line(preset, line):
 def test_a_long_empty_shelf_gets_two_answers_with_no_click(projector):
     user = Session("policy", YOGHURT, {"projector": projector})
     user.shows("To keep every item in stock, order", "You pay 14.74 € per day, for a profit of 45.86")
-    user.shows("The optimum of the paper's model", "2.457 € per day, for a profit of 14.30", "Yoghurt: sold out 96.6%")
+    user.shows(
+        "The optimum of the paper's model", "2.457 € per day, for a profit of 14.30", "Yoghurt would be sold out 96.6%"
+    )
     assert "Order 83" not in user.words
     assert user.words.count("differs with the question") == (not projector)
 
@@ -40,7 +42,7 @@ def test_a_long_empty_shelf_gets_two_answers_with_no_click(projector):
 def test_the_headline_gives_what_is_paid_beside_the_cost_rate():
     user = Session("policy", YOGHURT)
     user.click("Keep every item in stock")
-    user.shows("π = 7.368 € per day. You pay 14.74 € per day, for a profit of 45.86.")
+    user.shows("You pay 14.74 € per day, for a profit of 45.86.", "another figure, the cost rate π = 7.368 € per day.")
 
 
 def axes_of(user):

@@ -62,3 +62,8 @@ def test_a_weekly_order_is_set_against_the_best_that_keeps_every_item_in_stock()
     user.type("Granola: T₂", "14")
     user.shows("cost alone cannot rank them", "Sold out: 50% of the time, against 96.6%")
     assert "saves" not in user.words
+
+
+def test_the_costs_are_those_of_the_advised_order():
+    common = solve(YOGHURT.replace({"common_period": True}))
+    Session("policy", YOGHURT, {"policy-tab": "Costs"}).shows(f"The advised order costs {common.total_cost:.2f} €")

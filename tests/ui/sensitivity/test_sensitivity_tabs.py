@@ -33,8 +33,7 @@ def test_the_cost_of_a_wrong_input_is_given_for_each_direction():
         ),
         (
             "period T₂",
-            "“Item 2: start of 3rd holding rate” matters most. If it is 20% higher, "
-            "the time T₂ that Item 2 lasts rises",
+            "“Item 2: start of 3rd holding rate” matters most. If it is 20% higher, the period T₂ of Item 2 rises",
             {"items.1.holding.breaks.1": 0.48},
             lambda policy: policy.periods[1],
         ),

@@ -5,24 +5,31 @@ import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from twoitem.analysis.batch_warnings import BatchWarnings
 from twoitem.analysis.explain import stock_effect_note
+from twoitem.analysis.stockouts import ADVISED, best_in_stock_of_each
 from twoitem.files.batch.columns import PRICE_INPUTS, batch_rows
 from twoitem.files.batch.reading import read_batch
 from twoitem.files.batch.rows import Fault
 from twoitem.files.columns import Matching
-from twoitem.files.export import POLICY_COLUMNS, checked_rows
+from twoitem.files.export import POLICY_COLUMNS, checked_rows, policy_rows
 from twoitem.files.table import ReadOptions
 from twoitem.model.presets import PRESETS
+from twoitem.model.scenario import Scenario
 from twoitem.progress import Progress
-from twoitem.solvers.policy import Method
+from twoitem.solvers.policy import Method, Policy
 
 _BLOCK = 100
 
-# A scenario as JSON, and its rows of the policy CSV.
-Solved = tuple[str, list[Sequence[Any]]]
+
+class Solved(NamedTuple):
+    """A scenario as JSON, its rows of the policy CSV, and whether they leave an item ``sold_out`` for long."""
+
+    scenario: str
+    rows: list[Sequence[Any]]
+    sold_out: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +38,7 @@ class BatchReport:
 
     names: list[str]
     row_count: int
+    sold_out_rows: int
     blocks: list[bytes]
     faults: list[Fault]
     notes: list[str]
@@ -39,15 +47,36 @@ class BatchReport:
     def _block(self, number: int) -> list[Solved]:
         return pickle.loads(zlib.decompress(self.blocks[number]))
 
-    def solved(self, places: Sequence[int]) -> list[Solved]:
+    def solved(self, places: Sequence[int]) -> list[tuple[Scenario, str, list[Sequence[Any]]]]:
+        """Each scenario and its rows. A name comes between them if there are two answers, the advised one first.
+
+        That one is found only now, so that it does not slow down the solving of a large table.
+        """
         blocks = {number: self._block(number) for number in {place // _BLOCK for place in places}}
-        return [blocks[place // _BLOCK][place % _BLOCK] for place in places]
+        chosen = [blocks[place // _BLOCK][place % _BLOCK] for place in places]
+        in_stock, answers = iter(_in_stock(chosen)), []
+        for saved, rows, sold_out in chosen:
+            scenario = Scenario.model_validate_json(saved)
+            if sold_out and (advised := next(in_stock)):
+                answers.append((scenario, ADVISED, list(policy_rows([advised]))[1:]))
+            answers.append((scenario, "Not advised: an item sells out" * sold_out, rows))
+        return answers
 
     def rows(self) -> Iterator[Sequence[Any]]:
         """Yield the header and the rows of the policy CSV."""
         yield POLICY_COLUMNS
         for number in range(len(self.blocks)):
-            yield from (row for _, rows in self._block(number) for row in rows)
+            yield from (row for each in self._block(number) for row in each.rows)
+
+    def in_stock_rows(self) -> Iterator[Sequence[Any]]:
+        """The policy CSV of the advised orders, for the scenarios whose own rows leave an item sold out for long."""
+        return policy_rows(
+            each for number in range(len(self.blocks)) for each in _in_stock(self._block(number)) if each
+        )
+
+
+def _in_stock(solved: Sequence[Solved]) -> list[Policy | None]:
+    return best_in_stock_of_each(Scenario.model_validate_json(each.scenario) for each in solved if each.sold_out)
 
 
 def template() -> list[list[Any]]:
@@ -56,16 +85,17 @@ def template() -> list[list[Any]]:
 
 def solve_table(data: bytes, source: str, options: ReadOptions, method: Method, progress: Progress) -> BatchReport:
     batch, warnings = read_batch(data, source, options), BatchWarnings()
-    policies, names, blocks, row_count = warnings.check(batch.solve(method, progress)), [], [], 0
-    effect_note = ""
+    policies, names, blocks = warnings.check(batch.solve(method, progress)), [], []
+    effect_note, row_count, sold_out_rows = "", 0, 0
     while block := list(islice(policies, _BLOCK)):
         solved = []
         for checked in block:
-            scenario = checked.policy.scenario
+            scenario, (_, *rows) = checked.policy.scenario, checked_rows([checked])
             names.append(scenario.name)
             effect_note = effect_note or stock_effect_note(scenario)
-            row_count += len(scenario.items)
-            solved.append((scenario.model_dump_json(exclude_none=True), list(checked_rows([checked]))[1:]))
+            solved.append(Solved(scenario.model_dump_json(exclude_none=True), rows, bool(checked.serious)))
+            row_count += len(rows)
+            sold_out_rows += len(rows) * solved[-1].sold_out
         blocks.append(zlib.compress(pickle.dumps(solved), level=1))
     notes = [*batch.notes, *warnings.notes(), *filter(None, [effect_note])]
-    return BatchReport(names, row_count, blocks, batch.faults, notes, batch.matching)
+    return BatchReport(names, row_count, sold_out_rows, blocks, batch.faults, notes, batch.matching)

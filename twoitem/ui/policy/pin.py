@@ -56,7 +56,7 @@ def compare(optimum: Policy) -> None:
     if reason := why_not_comparable(pinned, optimum):
         show.note(f"The costs are not comparable, as {reason}.")
     elif any(pinned.time_out_of_stock + optimum.time_out_of_stock):
-        show.note("Neither cost counts the sales lost while an item is sold out, so the cheaper policy may earn less.")
+        show.note("Both columns have the lowest π, which counts no lost sales. So the cheaper one may earn less.")
     if pinned.scenario.time_unit != state.get(settings.PINNED).get("time_unit", ""):
         show.note("The pinned scenario is converted to the current time unit.")
     changes = changed_inputs(pinned.scenario, optimum.scenario)

@@ -28,7 +28,7 @@ def _steady_axes(frame: SliderFrame, own: Policy | None, pin: Pin | None) -> Axe
     axes = last.axes
     if last.scenario != scenario or last.also != pin:
         axes = dragging.axes_of_last_drag() or axes.or_better(new_axes([frame], mine, pin), frame.optimum)
-    shows_all = all([*map(axes.show, frame.policies), *map(axes.show_periods, mine), not pin or axes.show_pin(pin)])
+    shows_all = all([axes.show(frame), *map(axes.show_periods, mine), not pin or axes.show_pin(pin)])
     return axes if shows_all else new_axes([frame], mine, pin)
 
 
@@ -42,12 +42,17 @@ def draw(frame: SliderFrame, with_details: bool) -> None:
         line.container(key="pinned").html(change_html(pinned, optimum))
     axes = _steady_axes(frame, own, pin)
     dragging.follow(dragging.Pictures(scenario, axes, partial(input_frames, with_details=with_details, pin=pin), pin))
-    pictures = {key: slides.with_stockout(each, optimum) for key, each in pictures_of([frame], axes, pin)[0].items()}
+    pictures = {
+        key: slides.with_stockout(figure, optimum, shows_advised=key == "stock" and bool(frame.checked.in_stock))
+        for key, figure in pictures_of([frame], axes, pin)[0].items()
+    }
     if own:
         pictures["stock"]["data"] += own_stock_traces([own], axes.stock, own.label)
     # On the projector the grid needs all its height, and its caption takes fewer lines across the whole screen.
     across = st.container(key="across") if projector.is_on() else None
     left, right = st.columns(2, gap="medium")
+    for column, key in ((left, "stock-title"), (right, "grid-title")):
+        column.container(key=key).html(frame.html[key])
     with left:
         charts.chart(pictures["stock"], "stock", "Each item's stock over time, above its holding rates")
         if not projector.is_on():

@@ -4,6 +4,7 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.analysis import explain, stockouts
+from twoitem.analysis.alternatives import alternatives
 from twoitem.analysis.own_periods import best_of_its_kind, comparison
 from twoitem.errors import ScenarioError
 from twoitem.model.fields import SELLING_PERIOD
@@ -13,7 +14,7 @@ from twoitem.ui import projector, settings, state
 from twoitem.ui.components import charts, controls, downloads, own_point, show
 from twoitem.ui.policy import pin
 from twoitem.views.policy import tables
-from twoitem.views.policy.alternatives import AS_ENTERED, alternative_file_rows, alternative_rows, compared
+from twoitem.views.policy.alternatives import AS_ENTERED, alternative_file_rows, alternative_rows
 from twoitem.views.policy.curves import breakdown_figure
 from twoitem.views.policy.input_tables import steps_in_words
 from twoitem.views.policy.slider_frame import SliderFrame
@@ -46,7 +47,7 @@ def details(frame: SliderFrame) -> None:
 def _other_answers(in_stock: Policy | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if in_stock:
-            help = "Makes all items run out together, and draws that order."
+            help = "Makes all items run out together, on every page."
             st.button("Keep every item in stock", on_click=_keep_in_stock, help=help)
         st.page_link("pages/prices.py", label="Find the most profitable prices", icon=":material/sell:")
         st.page_link("pages/plan.py", label="Plan a season of orders", icon=":material/calendar_month:")
@@ -59,12 +60,12 @@ def _keep_in_stock() -> None:
 
 
 def costs(optimum: Policy) -> None:
-    scenario = optimum.scenario
-    total, spoilt = text.money(optimum.total_cost, scenario.currency), text.quantity(sum(optimum.units_deteriorated))
-    st.markdown(
-        show.plain(f"One order costs {total} in all, and {spoilt} of its units spoil. {explain.TWO_COST_RATES}")
-    )
-    charts.chart(breakdown_figure(optimum), "breakdown", "The cost of one order, by cause")
+    advised = stockouts.check(optimum).advised
+    total = text.money(advised.total_cost, optimum.scenario.currency)
+    order = "One order" if advised is optimum else "The advised order"
+    words = f"{order} costs {total} in all, and {text.quantity(sum(advised.units_deteriorated))} of its units spoil."
+    st.markdown(show.plain(f"{words} {explain.TWO_COST_RATES}"))
+    charts.chart(breakdown_figure(advised), "breakdown", f"The cost of {order.lower()}, by cause")
 
 
 def own_periods(optimum: Policy) -> None:
@@ -101,7 +102,7 @@ def other_modes(optimum: Policy) -> None:
     )
     today = downloads.renamed(optimum)
     with st.spinner("Solving…"):
-        found = state.remember("alternatives", scenario, lambda: compared(today))
+        found = state.remember("alternatives", scenario, lambda: alternatives(today))
     rows = alternative_rows(today, found, [0, controls.chosen_companion(scenario)][: len(scenario.items)])
     show.table(rows, "Alternatives", [place for place, row in enumerate(rows) if AS_ENTERED in row[1]], words=2)
     show.note(

@@ -107,7 +107,7 @@ def cell_in_words(optimum: Policy, items: list[int]) -> str:
 def note_sold_out(scenario: Scenario, frame: pd.DataFrame) -> None:
     if (frame["sold_out_share"] > SERIOUS).any():
         show.note(
-            f"Where {scenario.item_names[0]} is marked as sold out, the optimum is not advice: "
+            f"Where an hourglass marks {scenario.item_names[0]} as sold out, the optimum is not advice: "
             "π does not charge for the sales that are lost."
         )
 

@@ -25,7 +25,7 @@ def draw(optimum: Policy, items: list[int]) -> None:
     for item in items:
         name, number = optimum.scenario.item_names[item], item + 1
         t, q = (text.subscript(symbol, number) for symbol in "Tq")
-        measures[f"period {t}"] = f"the time {t} that {name} lasts", f"period_{number}", optimum.periods[item]
+        measures[f"period {t}"] = f"the period {t} of {name}", f"period_{number}", optimum.periods[item]
         measures[f"order {q}"] = f"the amount {q} of {name} ordered", f"quantity_{number}", optimum.quantities[item]
     headline, row = (st.container(key="answer"), st.container(horizontal=True, vertical_alignment="bottom"))
     with row:
@@ -45,7 +45,7 @@ def draw(optimum: Policy, items: list[int]) -> None:
         effect = f"{'rises' if effects[top] > 0 else 'falls'} by {text.percent(abs(effects[top]))}"
         words = f"“{frame['input'][top]}” matters most. If it is {cause}, {measure} {effect}."
         if (sold_out := frame["sold_out_share"][top]) > SERIOUS:
-            words += f" {optimum.scenario.item_names[0]} is then sold out {text.percent(sold_out)} of the time."
+            words += f" {optimum.scenario.item_names[0]} will then be sold out {text.percent(sold_out)} of the time."
     headline.markdown(show.plain(words))
     with row:
         downloads.menu(parts.csv_file(optimum, frame, "tornado", "Effects (CSV)"))

@@ -16,6 +16,8 @@ const GAP = 6;
 const LEAST_LINES = 13;
 // The ticks and titles around a 3-D view take about this many times the size of their type.
 const SCENE_MARGINS = 4;
+// The labels of a 3-D view suit its first camera, and any that is turned from it by at most this many radians.
+const SMALL_TURN = 0.35;
 
 let loadingPlotly, foundWebGL;
 
@@ -85,7 +87,7 @@ export class Chart {
   }
 
   get sizeAndTheme() {
-    return `${this.plot.clientWidth} ${this.height} ${this.leastFont} ${isDark(this.plot)}`;
+    return `${this.plot.clientWidth} ${this.height} ${this.leastFont} ${isDark(this.plot)} ${this.isTurned}`;
   }
 
   redrawIfStale() {
@@ -150,6 +152,20 @@ export class Chart {
   // Plotly's layout learns of a turn only when a mouse button is released over the chart.
   get camera() {
     return this.plot._fullLayout?.scene?._scene.getCamera();
+  }
+
+  get isTurned() {
+    const [first, now] = [this.figure.layout.scene?.camera, this.camera].map((each) => each && Math.atan2(each.eye.y, each.eye.x));
+    return Math.cos(now - first) < Math.cos(SMALL_TURN);
+  }
+
+  // After a large turn only the marks and the optimum's cell keep their labels, and Plotly labels the near edges.
+  turn(scene) {
+    scene.camera = this.camera;
+    if (!this.isTurned) return;
+    for (const { name, text } of scene.annotations) if (name in scene) scene[name].title.text = text;
+    for (const axis of "xyz") scene[`${axis}axis`].showticklabels = true;
+    scene.annotations = scene.annotations.filter(({ name }) => name === "mark");
   }
 
   // From a position on the axes to pixels in the frame.
@@ -243,7 +259,7 @@ export class Chart {
     layout.height = this.height;
     layout.width = width;
     if (layout.scene) shrink(layout);
-    if (layout.scene && layout.uirevision === this.plot.layout?.uirevision) layout.scene.camera = this.camera;
+    if (layout.scene && layout.uirevision === this.plot.layout?.uirevision) this.turn(layout.scene);
     if (matchMedia("(pointer: coarse)").matches && !layout.scene) layout.dragmode = false;
     // Zooming would leave the handles behind.
     if (this.content.handles) layout.xaxis.fixedrange = layout.yaxis.fixedrange = true;
@@ -256,6 +272,7 @@ export class Chart {
     this.handles?.place();
     this.painter?.resize();
     if (first) {
+      for (const turning of ["plotly_relayouting", "plotly_relayout"]) this.plot.on(turning, () => this.redrawIfStale());
       this.plot.on("plotly_click", ({ points: [{ x, y, customdata }] }) => this.onClick?.({ x, y, customdata }));
     }
   }

@@ -6,25 +6,12 @@ import { add } from "./elements.js";
 const SHARPNESS = 3;
 const ICON = `<svg viewBox="0 0 16 16" aria-hidden="true"><path d="M8 2v8M4.5 6.5 8 10l3.5-3.5M3 11v2.5h10V11"/></svg>`;
 
-// The periods' titles move to the outside of their edges of the floor, wherever those now are.
-function turn(scene, camera) {
-  scene.camera = camera;
-  const { x, y, z } = camera.eye;
-  const [bearing, tilt] = [Math.atan2(y, x), z / Math.hypot(x, y, z)];
-  const offCentre = (value, { range: [low, high] }) => (value - low) / (high - low) - 0.5;
-  for (const note of scene.annotations.filter(({ name }) => name === "title")) {
-    const outward = Math.atan2(offCentre(note.y, scene.yaxis), offCentre(note.x, scene.xaxis)) - bearing;
-    const onScreen = Math.atan2(-Math.cos(outward), Math.sin(outward) * tilt);
-    Object.assign(note, { xanchor: "center", yanchor: "middle", xshift: 90 * Math.cos(onScreen), yshift: 45 * Math.sin(onScreen) });
-  }
-}
-
 async function save(chart, format) {
   const { name, ...added } = chart.content.slide;
   const { data, layout } = chart.fitted(chart.figure, { colours: {}, width: added.layout.width, leastFont: 0 });
   Object.assign(layout, structuredClone(added.layout));
   // The file shows what the user has turned, zoomed in on, or hidden by a click on the legend.
-  if (layout.scene) turn(layout.scene, chart.camera);
+  if (layout.scene) chart.turn(layout.scene);
   for (const axis of ["xaxis", "yaxis"]) {
     if (chart.plot.layout[axis].autorange === false) Object.assign(layout[axis], { autorange: false, range: chart.plot.layout[axis].range });
   }

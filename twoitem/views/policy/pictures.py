@@ -1,13 +1,14 @@
 """The Policy page's two pictures, on axes that stay the same for as long as they can.
 
 The pictures are named by the keys of their charts: "stock", and "picture" for the grid. With one item, a curve of π
-takes the grid's place.
+takes the grid's place. The grid shows the lowest π, and the stock is that of the advised order, which may be another.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from twoitem.analysis import stockouts
 from twoitem.analysis.cost_surface import CostSurface
 from twoitem.model.limits import item_limits
 from twoitem.solvers.policy import Policy
@@ -20,7 +21,7 @@ from twoitem.views.policy.stock import StockAxes, stock_figures, stock_outlines
 from twoitem.views.surface.contour_map import cross_section_figure
 from twoitem.views.theme import Figure, Trace
 
-HEIGHT = 440
+HEIGHT = 430
 # New axes leave room for the periods to grow by this factor, which is about what doubling an input does.
 _ROOM = 1.5
 # The pinned star is larger than the optimum's, so that it still shows when they are at one place.
@@ -31,21 +32,21 @@ _PINNED_LINE = {"color": "rgba(130,140,150,0.65)", "width": 2}
 
 
 class Pin(NamedTuple):
-    """What the pictures can show of a pinned policy: the stock of some ``items``, and a ``point`` if it has one."""
+    """A pinned optimum, and what the pictures can show of it: the ``stock`` of its advised order, and its ``point``."""
 
     policy: Policy
-    items: tuple[int, ...]
-    point: tuple[float, float] | None
+    stock: Policy | None = None
+    point: tuple[float, float] | None = None
 
     @classmethod
     def beside(cls, frame: SliderFrame, pinned: Policy) -> "Pin":
         if not same_time_unit(pinned, frame.optimum):
-            return cls(pinned, (), None)
-        items = tuple(item for item in frame.items if item < len(pinned.periods))
-        if len(items) == 2:
-            return cls(pinned, items, (pinned.periods[0], pinned.periods[items[1]]))
+            return cls(pinned)
+        advised, companion = stockouts.check(pinned).advised, frame.items[-1]
+        if 0 < companion < len(pinned.periods):
+            return cls(pinned, advised, (pinned.periods[0], pinned.periods[companion]))
         on_curve = not why_not_comparable(pinned, frame.optimum)
-        return cls(pinned, items, (pinned.periods[0], pinned.cost_rate) if on_curve else None)
+        return cls(pinned, advised, (pinned.periods[0], pinned.cost_rate) if on_curve else None)
 
 
 @dataclass(frozen=True)
@@ -64,13 +65,13 @@ class Axes:
         up = policy.periods[self.stock.items[1]] if len(self.stock.items) > 1 else policy.cost_rate
         return self.across.covers(policy.periods[0]) and self.up.covers(up)
 
-    def show(self, policy: Policy) -> bool:
-        """Whether a policy is wholly in view in both pictures."""
-        return self.show_periods(policy) and self.stock.show(policy, self.stock.items)
+    def show(self, frame: SliderFrame) -> bool:
+        """Whether a frame is wholly in view in both pictures."""
+        return all(map(self.show_periods, frame.policies)) and self.stock.show(frame.checked.advised)
 
     def show_pin(self, pin: Pin) -> bool:
         in_view = not pin.point or (self.across.covers(pin.point[0]) and self.up.covers(pin.point[1]))
-        return in_view and self.stock.show(pin.policy, pin.items)
+        return in_view and (not pin.stock or self.stock.show(pin.stock))
 
     def or_better(self, new: "Axes", optimum: Policy) -> "Axes":
         """These axes, unless they are much longer than the ``new`` ones or have other steps in view."""
@@ -84,9 +85,8 @@ def new_axes(frames: Sequence[SliderFrame], also: Sequence[Policy] = (), pin: Pi
     """Axes that show every frame's policies, those in ``also``, and the pin."""
     policies = [*(policy for frame in frames for policy in frame.policies), *also]
     room = _ROOM if len(frames) == 1 else 1
-    stock = StockAxes.around(policies, frames[0].items, room * 1.15)
-    if pin and pin.items:
-        stock = stock.widened(StockAxes.around([pin.policy], pin.items, 1.15))
+    stocks = [*(frame.checked.advised for frame in frames), *also, *filter(None, [pin and pin.stock])]
+    stock = StockAxes.around(stocks, frames[0].items, room * 1.15)
     pinned_x, pinned_y = ([0.9 * at, 1.1 * at] for at in pin.point) if pin and pin.point else ([], [])
     grids = [(frame.optimum, frame.cells) for frame in frames if frame.cells]
     if not grids:
@@ -103,10 +103,10 @@ def new_axes(frames: Sequence[SliderFrame], also: Sequence[Policy] = (), pin: Pi
 
 
 def pictures_of(frames: Sequence[SliderFrame], axes: Axes, pin: Pin | None = None) -> list[dict[str, Figure]]:
-    stocks = stock_figures([frame.optimum for frame in frames], axes.stock, HEIGHT)
+    stocks = stock_figures([frame.checked.advised for frame in frames], axes.stock, HEIGHT)
     pinned_star = []
-    if pin and pin.items:
-        ((x, y),) = stock_outlines([pin.policy], pin.items, axes.stock, samples=40)
+    if pin and pin.stock:
+        ((x, y),) = stock_outlines([pin.stock], axes.stock, samples=40)
         for stock in stocks:
             stock["data"].append(theme.line(x, y, _PINNED_LINE, "Pinned", hoverinfo="skip"))
     if pin and pin.point:

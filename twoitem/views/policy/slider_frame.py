@@ -8,8 +8,7 @@ from twoitem.analysis import explain, stockouts
 from twoitem.solvers.cell_optima import CellOptima, cell_optima_of_each
 from twoitem.solvers.paper import try_procedure_on_each
 from twoitem.solvers.policy import Policy
-from twoitem.views.documents import details_html
-from twoitem.views.policy.summary import policy_details
+from twoitem.views.policy.details import details_html
 
 
 @dataclass(frozen=True)
@@ -45,10 +44,12 @@ def _headline_html(checked: stockouts.CheckedPolicy) -> dict[str, str]:
     A second answer takes the room of the question and of an empty warning, so that the pictures stay where they are.
     """
     optimum = checked.policy
-    orders, cost = map(escape, stockouts.answer_parts(checked))
-    answer = f"{orders} <span>{cost}</span>"
+    orders, cost, remark = map(escape, stockouts.answer_parts(checked))
+    answer = f'{orders} <span>{cost} <span class="remark">{remark}</span></span>'
     warning = " ".join(filter(None, [explain.limit_note(optimum), explain.stock_effect_note(optimum.scenario)]))
     html = {"problem": explain.problem(optimum.scenario), "answer": answer, "warning": escape(warning)}
+    html["stock-title"] = stockouts.ADVISED if checked.in_stock else stockouts.NOT_ADVISED * bool(checked.serious)
+    html["grid-title"] = f"{stockouts.NOT_ADVISED} (★)" * bool(checked.serious)
     html = {key: f"<p>{words}</p>" for key, words in html.items()}
     if checked.serious:
         second = f'<p class="second{"" if warning else " over-warning"}">{escape(stockouts.second_answer(checked))}</p>'
@@ -65,6 +66,6 @@ def frames_of(optima: Sequence[Policy], companion: int, with_details: bool) -> l
         html = _headline_html(checked)
         trace, obstacles = procedures[number] if with_details else (None, [])
         if with_details:
-            html["details"] = details_html(policy_details(checked, trace, obstacles))
+            html["details"] = details_html(checked, trace, obstacles)
         frames.append(SliderFrame(checked, [trace.policy] if trace else [], grids[number], html))
     return frames

@@ -62,7 +62,7 @@ def input_frames(
     """
     results = _solved(scenario, path, values, axes.stock.items[-1], with_details)
     solved = [each for each in results if isinstance(each, SliderFrame)]
-    if may_widen and not all(axes.show(policy) for frame in solved for policy in frame.policies):
+    if may_widen and not all(map(axes.show, solved)):
         axes = new_axes(solved, pin=pin)
     pictures = iter(pictures_of(solved, axes, pin) if solved else [])
 
@@ -77,7 +77,7 @@ def frame_set(pages: Iterable[Page | ScenarioError], axes: Any) -> FrameSet:
     frames, shown_axes = {}, {}
     for position, page in enumerate(pages):
         if isinstance(page, ScenarioError):
-            blank = dict.fromkeys(("reason", "warning", "details", "pinned"), "")
+            blank = dict.fromkeys(("reason", "warning", "details", "pinned", "stock-title", "grid-title"), "")
             page = {"answer": f"<p>{escape(page.problems[0].message)}</p>", **blank}, {}
         html, pictures = page
         painted = {key: _to_paint(figure) for key, figure in pictures.items()}

@@ -5,7 +5,6 @@ The items have a panel each, one above the other. The vertical axis runs from 0 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from twoitem import text
 from twoitem.analysis.explain import holding_caption
 from twoitem.analysis.inputs import unit_of
 from twoitem.analysis.stock_over_time import stock_levels
+from twoitem.analysis.stockouts import CheckedPolicy
 from twoitem.model.fields import FIELDS
 from twoitem.model.numerics import Floats
 from twoitem.model.tolerances import SHORTEST
@@ -26,6 +26,7 @@ from twoitem.views.theme import Figure, Trace
 _STRIP_BOTTOM, _STRIP_TOP, _STOCK_HEIGHT = 0.02, 0.17, 0.6
 # In pixels.
 _LETTER_WIDTH, _NARROWEST_PLOT = 7.5, 300
+_MOST_PANELS = 6
 
 
 @dataclass(frozen=True)
@@ -38,19 +39,15 @@ class StockAxes:
 
     @classmethod
     def around(cls, policies: Sequence[Policy], items: Sequence[int], room: float = 1.7) -> "StockAxes":
-        """Axes that are ``room`` times as long as the policies need."""
-        end = max(policy.periods[item] for policy in policies for item in items)
-        most = (max(policy.quantities[item] for policy in policies) for item in items)
+        """Axes that are ``room`` times as long as the policies need. A pinned policy may lack the last item."""
+        known = [(item, policy) for item in items for policy in policies if item < len(policy.periods)]
+        end = max(policy.periods[item] for item, policy in known)
+        most = (max(policy.quantities[item] for item, policy in known if item == panel) for panel in items)
         return cls(tuple(items), room * end, tuple(room * each or 1.0 for each in most))
 
-    def widened(self, other: "StockAxes") -> "StockAxes":
-        """Axes that also show all that the ``other`` ones do, which may lack the last item."""
-        most = map(max, zip_longest(self.most_stock, other.most_stock, fillvalue=0.0))
-        return StockAxes(self.items, max(self.end, other.end), tuple(most))
-
-    def show(self, policy: Policy, items: Sequence[int]) -> bool:
-        most = dict(zip(self.items, self.most_stock, strict=True))
-        return all(policy.periods[item] <= self.end and policy.quantities[item] <= most[item] for item in items)
+    def show(self, policy: Policy) -> bool:
+        panels = (each for each in zip(self.items, self.most_stock, strict=True) if each[0] < len(policy.periods))
+        return all(policy.periods[item] <= self.end and policy.quantities[item] <= most for item, most in panels)
 
     def height(self, item: int, share: Any) -> Any:
         """The place on the vertical axis of a share of an item's panel."""
@@ -91,11 +88,17 @@ def stock_figures(policies: Sequence[Policy], axes: StockAxes, height: int = 440
     return [slides.with_slide_text(figure, "Stock over time", caption, legend, height=tall) for figure in figures]
 
 
-def stock_outlines(
-    policies: Sequence[Policy], items: Sequence[int], axes: StockAxes, samples: int
-) -> list[tuple[Floats, Floats]]:
-    """For each policy, the x and y of one line that draws the stock of all the ``items``."""
+def advised_stock_figure(checked: CheckedPolicy) -> Figure:
+    """A figure that stands alone, with a panel for each of the first few items."""
+    axes = StockAxes.around([checked.advised], range(len(checked.policy.periods))[:_MOST_PANELS], 1.45)
+    (figure,) = stock_figures([checked.advised], axes, max(440, 140 * len(axes.items)))
+    return slides.with_stockout(figure, checked.policy, shows_advised=bool(checked.in_stock))
+
+
+def stock_outlines(policies: Sequence[Policy], axes: StockAxes, samples: int) -> list[tuple[Floats, Floats]]:
+    """For each policy, the x and y of one line that draws its stock in every panel."""
     times, stock = stock_levels(policies, samples)
+    items = [item for item in axes.items if item < len(stock)]
     gap = np.full((len(policies), 1), np.nan)
     x = np.hstack([part for item in items for part in (times[item], gap)])
     y = np.hstack([part for item in items for part in (axes.stock_height(item, stock[item]), gap)])
@@ -103,9 +106,9 @@ def stock_outlines(
 
 
 def own_stock_traces(policies: Sequence[Policy], axes: StockAxes, name: str = "") -> list[Trace]:
-    """For each of the user's own policies, a dashed line to lay over the optimum's stock."""
+    """For each of the user's own policies, a dashed line to lay over the advised order's stock."""
     style = {"color": theme.GIVEN, "width": 2.5, "dash": "dash"}
-    outlines = stock_outlines(policies, axes.items, axes, samples=10)
+    outlines = stock_outlines(policies, axes, samples=10)
     return [theme.line(*outline, style, name, hoverinfo="skip", meta="own") for outline in outlines]
 
 

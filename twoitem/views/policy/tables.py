@@ -90,38 +90,37 @@ def candidate_rows(trace: ProcedureTrace) -> Rows:
     return rows
 
 
-def batch_table(solved: Sequence[tuple[Scenario, Sequence[Sequence[Any]]]]) -> "Styler":
-    """The main columns of each scenario's rows of the policy CSV.
+def batch_table(solved: Sequence[tuple[Scenario, str, Sequence[Sequence[Any]]]]) -> "Styler":
+    """The main columns of each answer's rows of the policy CSV, from ``BatchReport.solved``.
 
     They stay numbers, so that they sort as numbers, and are shown as the Policy page writes them.
     """
-    table = pd.DataFrame([row for _, rows in solved for row in rows], columns=list(POLICY_COLUMNS))
-    writers = [write for scenario, rows in solved for write in [PeriodText(scenario)] * len(rows)]
+    table = pd.DataFrame([row for *_, rows in solved for row in rows], columns=list(POLICY_COLUMNS))
+    writers = [write for scenario, _, rows in solved for write in [PeriodText(scenario)] * len(rows)]
     periods = list(map(PeriodText.period, writers, table["selling_period"], table["just_over"]))
     flags = zip(table["just_over"], table["at_limit"], strict=True)
     columns = {
         "open": "Open",
         "Scenario": table["scenario"],
+        "Answer": [name for _, name, rows in solved for _ in rows],
         "Item": table["item"],
         "Order q (units)": table["order_quantity"],
         "Period T": [float(period.removeprefix("just over ")) for period in periods],
         "T is": [", ".join(["just over"] * over + ["at the limit"] * limit) for over, limit in flags],
         "Time unit": table["time_unit"],
         "Out of stock": table["time_out_of_stock"],
+        "Profit": table["profit_rate"].astype(float),
         "Holding rate h": table["holding_rate"],
         "Cost rate π": table["cost_rate"],
         "Calendar cost": table["calendar_cost_rate"],
-        "Profit": table["profit_rate"].astype(float),
     }
     formats: dict[Any, Any] = {
         "Order q (units)": text.quantity,
         "Period T": text.exact,
         "Out of stock": text.period,
         "Holding rate h": text.number,
-        "Cost rate π": text.cost,
-        "Calendar cost": text.cost,
-        "Profit": text.cost,
+        **dict.fromkeys(("Cost rate π", "Calendar cost", "Profit"), text.cost),
     }
-    empty = [name for name in ("T is", "Time unit") if not any(columns[name])]
+    empty = [name for name in ("Answer", "T is", "Time unit") if not any(columns[name])]
     empty += ["Profit"] if table["profit_rate"].isna().all() else []
     return pd.DataFrame(columns).drop(columns=empty).style.format(formats, na_rep="")

@@ -147,7 +147,8 @@ def _scene(surface: CostSurface, floor: float, ceiling: float) -> dict[str, Any]
 def _axes(surface: CostSurface, scene: dict[str, Any]) -> tuple[Trace, list[dict[str, Any]]]:
     """The axes' lines, along the floor's two near edges and up from its left corner, and their words.
 
-    Plotly's own words would be turned, and would run into each other in a small view.
+    Plotly's own words would be turned, and would run into each other in a small view. ``static/chart.js`` uses
+    them only after a large turn, and finds the titles and the marks by their names.
     """
     floor, ceiling = scene["zaxis"]["range"]
     corners = np.array([(*corner, floor) for corner in product(*surface.ranges)]).T
@@ -165,7 +166,8 @@ def _axes(surface: CostSurface, scene: dict[str, Any]) -> tuple[Trace, list[dict
             notes.append(_annotation_3d(x, y, z, PeriodText(surface.scenario).period(time), 13, **place))
         x, y, z = (near + end) / 2
         place |= {"yshift": -26} if width > 2 * height else {"xshift": 32 if side == "left" else -32, "yshift": -14}
-        notes.append(_annotation_3d(x, y, z, text.subscript("T", surface.items[axis] + 1), 16, name="title", **place))
+        title = text.subscript("T", surface.items[axis] + 1)
+        notes.append(_annotation_3d(x, y, z, title, 16, name=f"{'xy'[axis]}axis", **place))
     x, y, z = np.transpose([top, left, near, right])
     return _line_3d(x, y, z, {"color": theme.MUTED, "width": 2}), notes
 
@@ -199,7 +201,7 @@ def _cell_names(
     if not surface.outline:
         words = cell_name(surface.scenario, optimal, surface.items)
         x, y, z = marks[:, 0]
-        names.append((_annotation_3d(x, y, z, words, 13, **pointer(0, -_BELOW_THE_STAR)), _ANY_ROOM))
+        names.append((_annotation_3d(x, y, z, words, 13, name="mark", **pointer(0, -_BELOW_THE_STAR)), _ANY_ROOM))
         box = np.reshape(np.meshgrid(np.linspace(-0.8, 0.8, 5) * _LETTER_WIDTH * len(words), [-16, 0, 16]), (2, -1))
         taken.append(on_screen(scene, marks[:, :1]) + box - [[0], [_BELOW_THE_STAR]])
     for number, patch in enumerate(patches if 1 < len(patches) <= _MOST_NAMED else ()):
@@ -267,7 +269,7 @@ def surface_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
     for policy, cost_rate in reversed(list(zip(policies, heights, strict=True))):
         mark = mark_of(surface, policy)
         glyph, size = _GLYPHS[mark["marker"]["symbol"]]
-        note = _annotation_3d(mark["x"][0], mark["y"][0], cost_rate, glyph, size, mark["marker"]["color"])
+        note = _annotation_3d(mark["x"][0], mark["y"][0], cost_rate, glyph, size, mark["marker"]["color"], name="mark")
         notes.append(note | {"hovertext": mark["hovertext"], "font": note["font"] | {"shadow": _WHITE_OUTLINE}})
     unit = theme.annotation(0, 1, theme.cost_title(surface.scenario), xref="paper", yref="paper", xanchor="left")
     layout = {
@@ -286,14 +288,15 @@ def _with_slide_text(figure: Figure, surface: CostSurface, policies: Sequence[Po
     """Without the contour map beside it, the view needs a legend, and the periods' meanings and units."""
     scenario, scene = surface.scenario, figure["layout"]["scene"]
     notes = [
-        note | {"text": theme.axis_title(note["text"], "{times}", scenario)} if note.get("name") == "title" else note
+        note | {"text": theme.axis_title(note["text"], "{times}", scenario)} if note.get("name") in scene else note
         for note in scene["annotations"]
     ]
-    lasts = " and ".join(f"{scenario.item_names[item]} lasts {text.subscript('T', item + 1)}" for item in surface.items)
+    periods = (f"{scenario.item_names[item]} lasting {text.subscript('T', item + 1)}" for item in surface.items)
     legend = [mark_of(surface, policy) | {"x": [None], "y": [None]} for policy in policies]
     areas = {"Walls": "Wall: π jumps", NOT_ALLOWED: NOT_ALLOWED}
     legend += [slides.area_entry(areas[each["name"]], each["color"]) for each in figure["data"] if "color" in each]
-    caption = f"{lasts}. {describe_3d(surface, figure)} {cell_meaning(surface.items)} {notes_on(surface)}"
+    caption = f"The floor has {' and '.join(periods)}. {describe_3d(surface, figure)} "
+    caption += f"{cell_meaning(surface.items)} {notes_on(surface)}"
     return slides.with_slide_text(
         figure, "The cost surface", caption, legend, scene=scene | {"annotations": notes}, height=660
     )

@@ -1,24 +1,13 @@
 """The tables and sentences under "Details" on the Policy page."""
 
-from dataclasses import dataclass
-
 from twoitem.analysis import explain, stockouts
 from twoitem.solvers.paper import Obstacle, ProcedureTrace
-from twoitem.text import Rows
+from twoitem.views.documents import table_html
+from twoitem.views.html import TEMPLATES
 from twoitem.views.policy import tables
 
 
-@dataclass(frozen=True)
-class PolicyDetails:
-    """Each of the ``tables`` is given as its rows, its name and the numbers of the rows to highlight."""
-
-    tables: list[tuple[Rows, str, list[int]]]
-    paragraphs: list[str]
-
-
-def policy_details(
-    checked: stockouts.CheckedPolicy, trace: ProcedureTrace | None, obstacles: list[Obstacle]
-) -> PolicyDetails:
+def details_html(checked: stockouts.CheckedPolicy, trace: ProcedureTrace | None, obstacles: list[Obstacle]) -> str:
     """``trace`` is the run of the paper's procedure. If there is none, the ``obstacles`` say why."""
     optimum, in_stock = checked.policy, checked.in_stock
     if len(optimum.periods) <= 2:
@@ -36,7 +25,7 @@ def policy_details(
     paragraphs += explain.flag_notes(optimum)
     if nearby := explain.nearby_policy(optimum):
         paragraphs.append(explain.nearby_note(nearby, optimum))
-    return PolicyDetails(
-        [(rows, name, [] if place else marked) for place, (rows, name) in enumerate(shown)],
-        list(filter(None, [*paragraphs, stockouts.summary(checked)])),
+    return TEMPLATES.get_template("policy_details.html").render(
+        tables=[table_html(rows, name, [] if place else marked) for place, (rows, name) in enumerate(shown)],
+        paragraphs=filter(None, [*paragraphs, stockouts.summary(checked)]),
     )
