@@ -19,7 +19,7 @@ def test_a_student_finds_out_why_example_2_differs():
     user.choose("Preset", "Example 2")
     user.shows("just over 0.4 years")
     user.open_tab("Details")
-    user.shows("It drops the cell H(9, 5)", "any time a little longer", "(0.41, 0.5014)")
+    user.shows("It drops the cell H(9, 5)", "means a little longer", "(0.41, 0.5014)")
     user.switch_to("theory")
     user.open_tab("The paper, checked")
     user.app.button("finding-2").click()

@@ -67,7 +67,7 @@ def test_the_stock_is_the_advised_orders_and_each_title_says_which_order_it_show
 
 
 def test_an_edited_preset_says_so():
-    title = twoitem.figure(EXAMPLE_1.replace({"ordering_cost": 900}), "stock").layout.title.text
+    title = twoitem.figure(EXAMPLE_1.replace({"ordering_cost": 510}), "stock").layout.title.text
     assert title == "Example 1 (edited) · Stock over time"
 
 

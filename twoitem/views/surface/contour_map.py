@@ -133,7 +133,7 @@ def contour_figure(surface: CostSurface, policies: Sequence[Policy], path: Path 
     meta = {"least_widths": labels.least_widths}
     figure = theme.figure(traces, across, up, height, annotations=labels.annotations, meta=meta, showlegend=True)
     figure["layout"]["legend"]["traceorder"] = "normal"
-    title = f"Contours of the cost rate π ({text.unit('{money} per {time}', scenario.time_unit, scenario.currency)})"
+    title = f"The cost rate π ({explain.per_time(scenario)})"
     return slides.with_slide_text(figure, title, f"{describe_map(surface)} {notes_on(surface)}")
 
 
