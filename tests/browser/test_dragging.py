@@ -46,8 +46,11 @@ def test_both_pictures_follow_a_drag_and_its_axes_and_trail_stay(visit):
     expect(app.box("Ordering cost")).to_have_value("100")
     app.page.mouse.move(right, y, steps=3)
     follows(app, dearest := EXAMPLE_1.replace({"ordering_cost": 1000}))
-    for chart, colour in (("picture", STAR), ("stock", FIRST_ITEM)):
-        assert painted(app, chart, colour) == pytest.approx(solve(dearest).periods[0] + 0.012, abs=0.012)
+    # There Item 1 would be sold out for long, so the stock is that of the order with a common period.
+    expect(app.main.locator(".st-key-stock-title .live")).to_have_text("Advised: every item in stock")
+    for chart, colour, common in (("picture", STAR, False), ("stock", FIRST_ITEM, True)):
+        period = solve(dearest.replace({"common_period": common})).periods[0]
+        assert painted(app, chart, colour) == pytest.approx(period + 0.012, abs=0.012)
     during = axes(app)
     app.page.mouse.move(left, y, steps=3)
     follows(app, EXAMPLE_1.replace({"ordering_cost": 10}))

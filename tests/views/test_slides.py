@@ -32,7 +32,7 @@ def labels(figure):
 def test_a_figure_has_its_title_legend_and_units(scenario, kind):
     figure = twoitem.figure(scenario.replace({"time_unit": "week"}), kind)
     layout = figure.layout
-    assert layout.title.text.startswith(scenario.name) and layout.title.text != scenario.name
+    assert scenario.name in layout.title.text + layout.title.subtitle.text and layout.title.text != scenario.name
     assert layout.showlegend
     assert ("Holding rate h paid" if kind == "stock" else twoitem.solve(scenario).label) in " ".join(legend(figure))
     titles = [layout.xaxis.title.text or "", *labels(figure)]
@@ -62,8 +62,8 @@ def test_the_stock_is_the_advised_orders_and_each_title_says_which_order_it_show
     stock, cells = (twoitem.figure(YOGHURT, kind) for kind in ("stock", "cells"))
     common = twoitem.solve(YOGHURT.replace({"common_period": True}))
     assert f"Yoghurt: {common.quantities[0]:.2f} units" in labels(stock)
-    assert stock.layout.title.text.endswith("Advised: every item in stock")
-    assert cells.layout.title.text.endswith("Not advised: lowest π")
+    assert stock.layout.title.text == "Breakfast · Advised: every item in stock · Stock over time"
+    assert cells.layout.title.text.startswith("Breakfast · Not advised: lowest π")
 
 
 def test_an_edited_preset_says_so():

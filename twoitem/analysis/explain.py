@@ -96,8 +96,8 @@ def cost_and_profit(policy: Policy) -> str:
 def answer_parts(policy: Policy) -> tuple[str, str, str]:
     """A sentence each on what to order, what that costs the business, and its π."""
     cost_rate = f"π = {text.cost(policy.cost_rate)} {per_time(policy.scenario)}{as_far_as_searched(policy)}"
-    lowest = "The model minimises another figure, the" if len(policy.periods) > 1 else "That is the lowest"
-    return f"Order {orders(policy)}.", f"You pay {cost_and_profit(policy)}.", f"{lowest} cost rate {cost_rate}."
+    lowest = "The model minimises another figure," if len(policy.periods) > 1 else "This period minimises"
+    return f"Order {orders(policy)}.", f"You pay {cost_and_profit(policy)}.", f"{lowest} the cost rate {cost_rate}."
 
 
 def _search_ends(policy: Policy) -> str:

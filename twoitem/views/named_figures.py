@@ -62,7 +62,7 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
     from plotly import graph_objects
 
     require_scenario(scenario)
-    if kind not in _KINDS:
+    if str(kind) not in _KINDS:
         raise TwoItemError(f"There is no figure called {kind!r}. The kinds are {text.listed(list(_KINDS))}.")
     drawn = slides.as_slide(_KINDS[kind](solve(scenario)), as_exported(scenario).name)
     return graph_objects.Figure(drawn).update_layout(template="none")

@@ -44,7 +44,7 @@ def with_stockout(figure: Figure, optimum: Policy, shows_advised: bool = False) 
         return figure
     own, which = slide_text(figure), stockouts.ADVISED if shows_advised else stockouts.NOT_ADVISED
     caption = f"{own['caption'].strip()} With the lowest π{' instead' * shows_advised}, {warning}"
-    return with_slide_text(figure, f"{own['title']}. {which}", caption, own["legend"], **own["layout"])
+    return with_slide_text(figure, f"{which} · {own['title']}", caption, own["legend"], **own["layout"])
 
 
 def legend_entry(name: str, **look: Any) -> Trace:

@@ -32,9 +32,8 @@ def test_a_long_empty_shelf_or_a_limit_gets_a_line(preset, line):
 def test_a_long_empty_shelf_gets_two_answers_with_no_click(projector):
     user = Session("policy", YOGHURT, {"projector": projector})
     user.shows("To keep every item in stock, order", "You pay 14.74 € per day, for a profit of 45.86")
-    user.shows(
-        "The optimum of the paper's model", "2.457 € per day, for a profit of 14.30", "Yoghurt would be sold out 96.6%"
-    )
+    user.shows("The optimum of the paper's model", "2.457 € per day, for a profit of 14.30")
+    user.shows("Yoghurt would be sold out 96.6%", "Advised: every item in stock", "Not advised: lowest π")
     assert "Order 83" not in user.words
     assert user.words.count("differs with the question") == (not projector)
 
