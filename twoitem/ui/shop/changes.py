@@ -37,6 +37,7 @@ def add(
     is_backup = "placed" in file.origins and has_costs
     for table, name in _NAMED_BY.items():
         for own, before, row in _paired(mine.rows(table), file.rows(table), name):
+            _date_or_drop_count(before, row, today)
             settled = _settled_cells(before, row, today, sales_prices)
             may_be_emptied = is_backup and bool(before) and (table == "suppliers" or "unit_cost" in before)
             for key in [key for key in row if key not in settled and (before.get(key) or may_be_emptied)]:
@@ -81,15 +82,18 @@ def _paired(mine: list[TextRow], rows: Sequence[TextRow], name: str) -> Iterator
         yield own, before, {key: cell for key, cell in row.items() if key != name and cell}
 
 
-def _settled_cells(own: TextRow, row: TextRow, today: date, sales_prices: dict[str, float]) -> set[str]:
-    """Return the columns that are no conflict: the later count wins, and a price from the sales was not typed."""
+def _date_or_drop_count(own: TextRow, row: TextRow, today: date) -> None:
+    """A file's count is today's unless it says otherwise, and never replaces a later one."""
     if "on_hand" in row:
         row.setdefault("counted", str(today))
-    own_day, day = (value("items", each, "counted") for each in (own, row))
-    if own_day and day and day < own_day:
-        for key in _COUNT:
-            row.pop(key, None)
-    settled = {"counted"} if (own_day or today) == day else set(_COUNT)
+    if (value("items", row, "counted") or date.max) < (value("items", own, "counted") or date.min):
+        row.pop("on_hand", None)
+        del row["counted"]
+
+
+def _settled_cells(own: TextRow, row: TextRow, today: date, sales_prices: dict[str, float]) -> set[str]:
+    """Return the columns that are no conflict: a later count, and a price that came from the sales."""
+    settled = {"counted"} if (value("items", own, "counted") or today) == value("items", row, "counted") else _COUNT
     price = sales_prices.get(own.get("item", ""))
     return settled | {"price"} if price is not None and own.get("price") == upkeep.price_text(price) else settled
 
