@@ -10,9 +10,9 @@ from twoitem.files.disk import check_size
 from twoitem.model.fields import MAX_FILE_BYTES
 
 
-def test_the_upload_box_names_the_same_limit():
+def test_the_upload_box_lets_through_every_file_within_the_limit():
     config = tomllib.loads((EXAMPLES.parent / ".streamlit" / "config.toml").read_text())
-    assert config["server"]["maxUploadSize"] == MAX_FILE_BYTES >> 20
+    assert 0 <= config["server"]["maxUploadSize"] * 1_000_000 - MAX_FILE_BYTES < 1_000_000
     check_size(bytes(MAX_FILE_BYTES), "x")
     with pytest.raises(TwoItemError, match="limit of 50 MB"):
         check_size(bytes(MAX_FILE_BYTES + 1), "x")
