@@ -1,15 +1,16 @@
-"""What a shop's events mean for its forecast. Today's order and the plan both follow them in this way."""
+"""What a shop's events and stock mean for its forecast. Today's order and the plan both follow them in this way."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
 from twoitem.model.numerics import Floats, Mask
-from twoitem.shop.forecast.in_stock import periods_in_stock
 from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.sales.history import Sales
-from twoitem.shop.tables.shop import Event, Shop
+from twoitem.shop.sales.series import or_zero
+from twoitem.shop.tables.shop import Event, Shop, ShopItem
 
 
 def events_by_place(shop: Shop, kinds: Sequence[str]) -> Iterator[tuple[Event, list[int]]]:
@@ -38,10 +39,59 @@ def marks_of_shop(sales: Sales, shop: Shop, today: date) -> Marks:
             marks[rows, max(sales.period_at(event.first), 0) : sales.period_at(event.last) + 1] = True
         return marks
 
-    # One closed or busy day spoils a week's total, but not a month's.
-    spoiling = ("closed", "expect") if sales.periods.season_length in (7, 52) else ()
-    in_stock = periods_in_stock(sales, shop.items, today)
-    return Marks(marked("sold out"), marked("unusual", *spoiling), marked("normal"), in_stock)
+    in_stock = np.zeros(sales.units.shape, dtype=bool)
+    if not (length := {7: 1, 52: 7}.get(sales.periods.season_length)):
+        # One closed or busy day spoils a week's total, but not a month's.
+        return Marks(marked("sold out"), marked("unusual"), marked("normal"), in_stock)
+    # Stock matters only to an item with a recent zero.
+    has_zero = (sales.units[:, -28:] == 0).any(axis=1)
+    for item in shop.items:
+        if (row := row_of.get(item.name)) is not None and has_zero[row] and (item.on_hand or item.lots):
+            sold = np.repeat(or_zero(sales.units[row]) / length, length)
+            in_stock[row] = _days_in_stock(item, sold, sales.periods.first, today).reshape(-1, length).all(axis=1)
+    return Marks(marked("sold out"), marked("unusual", "closed", "expect"), marked("normal"), in_stock)
+
+
+class _KnownStock(NamedTuple):
+    """So many ``units`` were there on the morning of the day ``known_on``. Days are numbered from the sales' first."""
+
+    units: float
+    known_on: int
+    on_shelf_from: int
+    expiry: float
+
+
+def _days_in_stock(item: ShopItem, sold: Floats, first_day: date, today: date) -> Mask:
+    """Mark the days on which the item was on the shelf: each lot's, until it was sold or out of date."""
+    after_last_sale = int(np.flatnonzero(np.r_[1, sold])[-1])
+    in_stock = np.zeros(len(sold), dtype=bool)
+    for stock in _known_stock(item, after_last_sale, first_day, today):
+        start = max(stock.known_on, 0)
+        sold_by = start + int(np.searchsorted(sold[start:].cumsum(), stock.units))
+        in_stock[max(stock.on_shelf_from, 0) : int(max(min(sold_by, stock.expiry), 0))] |= stock.units > 0
+    return in_stock
+
+
+def _known_stock(item: ShopItem, after_last_sale: int, first_day: date, today: date) -> list[_KnownStock]:
+    """Return the lots that have arrived, and the count."""
+    count_day, found = ((item.counted or today) - first_day).days, []
+    for lot in item.lots:
+        known_on = on_shelf_from = arrival = (lot.delivery_date - first_day).days
+        expiry = arrival + item.life
+        if lot in item.stock:
+            known_on = max(arrival, ((lot.counted or today) - first_day).days)
+            # Expired lots need not be listed, so one that is unsold at its end may have had others before it.
+            if known_on >= expiry - 1:
+                on_shelf_from = min(arrival, after_last_sale)
+        counted_as_gone = item.on_hand == 0 and known_on < count_day < expiry
+        if lot.delivery_date <= today and not counted_as_gone:
+            found.append(_KnownStock(lot.quantity, known_on, on_shelf_from, expiry))
+    if item.on_hand:
+        # Counted stock has been there since the last sale, unless a delivery since then explains it.
+        explained = any(after_last_sale < stock.on_shelf_from < count_day for stock in found)
+        on_shelf_from = count_day if explained else min(count_day, after_last_sale)
+        found.append(_KnownStock(item.on_hand, count_day, on_shelf_from, count_day + item.life))
+    return found
 
 
 def follow_events(daily: Floats, shop: Shop, first_day: date) -> None:

@@ -46,7 +46,7 @@ _FEWEST_GAPS, _EVEN_GAPS = 4, 0.2
 
 
 class ForecastErrors:
-    """How wrong each item's forecast may be, judged by the forecasts of past mornings. ``counts`` says how many.
+    """How wrong each item's forecast may be, judged by the forecasts of past mornings.
 
     A future has a *daily error* for each day, and one *level error* for all of them: the share by which the whole
     forecast is too high or too low. A daily error is larger on a busy day, so it is divided by the *scale* of its own
@@ -76,13 +76,12 @@ class ForecastErrors:
         # These are (item, morning, period ahead), and NaN where either number is unknown or the shop was closed.
         errors = np.where(forecasts > 0, (sliding_window_view(demand, reach, axis=1) - forecasts) / scale, np.nan)
         known = np.isfinite(errors)
-        self.counts = known[..., 0].sum(axis=1)
         # The forecast has already learnt from the errors' mean. Adding that again would speed up any fall in sales.
         errors = np.where(known, errors - ratio(np.nansum(errors, axis=1), known.sum(axis=1))[:, None], 0)
 
-        count = np.maximum(self.counts, 1)
+        count = np.maximum(known[..., 0].sum(axis=1), 1)
         measured = (errors[..., 0] ** 2).sum(axis=1) / count
-        guess = (smallest_sale(demand) + _GUESSED_SCATTER**2 * mean) * (self.counts > 0)
+        guess = (smallest_sale(demand) + _GUESSED_SCATTER**2 * mean) * known[..., 0].any(axis=1)
         variance = _likely_variance(measured, count, guess)
         # A level that moves shows in errors that agree from day to day.
         totals, known_days = errors @ np.ones(reach), known @ np.ones(reach)
@@ -232,7 +231,10 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
     gap = (today - sales_end).days
     now, days_since = gap % _YEAR, min(gap, OLDEST)
 
-    sales, names = _with_rows_for(sales, shop.items), [item.name for item in shop.items]
+    # An item that is not in the sales gets a row of zeros.
+    names = [item.name for item in shop.items]
+    row_of = {name: row for row, name in enumerate(dict.fromkeys([*sales.names, *names]))}
+    sales = Sales(sales.periods, tuple(row_of), np.pad(sales.units, ((0, len(row_of) - len(sales.names)), (0, 0))))
     count = -(-min(gap + days + 7, _YEAR + 7) // length)
     marks = marks_of_shop(sales, shop, today)
     found = forecast_all(sales, count, marks=marks, past_mornings=FUTURES, items=names, progress=progress)
@@ -245,17 +247,10 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
     return Futures(
         items=shop.items,
         sales_end=sales_end,
-        past=np.repeat(sales.only(names).units / length, length, axis=1),
+        past=np.repeat(sales.units[[row_of[name] for name in names]] / length, length, axis=1),
         since_then=since_then,
         forecast=forecast,
         usual_day=daily[:, now : now + 7].mean(axis=1),
         errors=ForecastErrors(found, length),
         findings=found.findings,
     )
-
-
-def _with_rows_for(sales: Sales, items: Sequence[ShopItem]) -> Sales:
-    """Add a row of zeros for each item that is not in the sales."""
-    known = set(sales.names)
-    new = tuple(item.name for item in items if item.name not in known)
-    return Sales(sales.periods, sales.names + new, np.pad(sales.units, ((0, len(new)), (0, 0))))

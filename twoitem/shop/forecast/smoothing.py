@@ -80,7 +80,7 @@ def level_and_trend(sales: Floats, factors: Floats, speed: Speed) -> tuple[Float
 
     level = smoothed(sales)
     if not speed.trend:
-        return level, np.broadcast_to(0.0, level.shape)
+        return level, np.zeros(level.shape)
     # Smoothing the period numbers in the same way shows how far each smoothed value lags.
     now = np.arange(sales.shape[1])
     then = smoothed(factors * now)
@@ -90,21 +90,22 @@ def level_and_trend(sales: Floats, factors: Floats, speed: Speed) -> tuple[Float
 
 def smooth(units: Floats, factors: Floats, settings: Settings, mornings: Indices) -> Smoothed:
     """Return the average of all speeds on some mornings, each from the periods before it."""
-    known, rows = np.isfinite(units), np.arange(len(units))[:, None]
+    # ``take`` is quicker than an index for each axis. It counts through all rows, which begin at these places.
+    known, row_start = np.isfinite(units), units.shape[1] * np.arange(len(units))[:, None]
     seen = running_totals(known)[:, mornings].astype(int)
     # Each item's known periods are moved to the front, so that a gap changes nothing.
-    order = np.argsort(~known, axis=1, kind="stable")
-    sales, factors = or_zero(units)[rows, order], (factors * known)[rows, order]
+    order = row_start + np.argsort(~known, axis=1, kind="stable")
+    sales, factors = or_zero(units).take(order), (factors * known).take(order)
     shortfall = np.maximum(_LOW_FACTOR - factors, 0)
     topped_up = sales + shortfall * ratio(sales.cumsum(axis=1), factors.cumsum(axis=1)), factors + shortfall
 
-    last, levels, trends = np.maximum(seen - 1, 0), [], []
+    last, levels, trends = row_start + np.maximum(seen - 1, 0), [], []
     squares = np.zeros((len(settings.speeds), *units.shape))
     for speed, square in zip(settings.speeds, squares, strict=True):
         level, trend = level_and_trend(*topped_up, speed)
         square[:, 1:] = (sales[:, 1:] - factors[:, 1:] * (level + trend)[:, :-1]) ** 2
-        levels.append(level[rows, last])
-        trends.append(trend[rows, last])
+        levels.append(level.take(last))
+        trends.append(trend.take(last))
     weights = _weights(squares, sales, settings, last)
     return Smoothed((weights * levels).sum(axis=0), (weights * trends).sum(axis=0), seen)
 
@@ -114,7 +115,7 @@ def _weights(squares: Floats, sales: Floats, settings: Settings, last: Indices) 
     # The second term keeps rounding errors from counting.
     size = discounted_sums(squares.mean(axis=0) + 1e-18 * sales**2, _SIZE_DISCOUNT) + _TINY
     size /= discounted_sums(np.ones(size.shape[1]), _SIZE_DISCOUNT)
-    losses = discounted_sums(squares / size, settings.memory)[:, np.arange(len(last))[:, None], last]
+    losses = discounted_sums(squares / size, settings.memory).reshape(len(squares), -1).take(last, axis=1)
     weights = np.array([speed.prior for speed in settings.speeds])[:, None, None]
     weights = weights * np.exp((losses.min(axis=0) - losses) / 2)
     return weights / weights.sum(axis=0)

@@ -64,18 +64,22 @@ class NewDelivery:
         self._older, self._newer = Shelves(self.timeline, lot_table(older)), lot_table(newer)
         self._on_sale = self.timeline.on_sale(self._newer, after=self._older.ends[-1])
 
-    @cached_property
-    def _without(self) -> DeliveryOutcome:
-        return self._totals(self._shelves(np.zeros(len(self.items))))
-
     def _shelves(self, quantity: Floats) -> Shelves:
         """Sell this delivery, with some quantities, and the lots that arrive after it."""
         lots = self._newer.copy()
         lots[0, 0] = quantity
         return Shelves(self.timeline, lots, self._on_sale)
 
+    @cached_property
+    def _without(self) -> Shelves:
+        return self._shelves(np.zeros(len(self.items)))
+
+    @cached_property
+    def _outcome_without(self) -> DeliveryOutcome:
+        return self._totals(self._without)
+
     def outcome(self, quantity: Floats) -> DeliveryOutcome:
-        return DeliveryOutcome(*np.subtract(self._totals(self._shelves(quantity)), self._without))
+        return DeliveryOutcome(*np.subtract(self._totals(self._shelves(quantity)), self._outcome_without))
 
     def outcome_from_empty(self, quantity: Floats) -> DeliveryOutcome:
         """Return the outcome if there were no other stock."""
@@ -89,9 +93,6 @@ class NewDelivery:
     @cached_property
     def _unserved_by_older(self) -> Floats:
         return self.timeline.demand - self._older.served
-
-    def _unserved(self, quantity: Floats) -> Floats:
-        return self._unserved_by_older - self._shelves(quantity).served
 
     @cached_property
     def _bought_per_sale(self) -> Floats:
@@ -115,7 +116,7 @@ class NewDelivery:
     @cached_property
     def need(self) -> Floats:
         """The units that must arrive to serve all demand on the days worth serving, as (item, future)."""
-        unserved = self._unserved(np.zeros(len(self.items)))
+        unserved = self._unserved_by_older - self._without.served
         return np.maximum(np.einsum("pif,pi->if", unserved, self._worth_serving * self._bought_per_sale), 0)
 
     def demand_covered(self) -> Floats:
@@ -124,7 +125,7 @@ class NewDelivery:
 
     def shortage(self, quantity: Floats) -> Floats:
         """Return the demand that is lost on the days covered, as (item, future)."""
-        return np.einsum("pif,pi->if", self._unserved(quantity), self._covered)
+        return np.einsum("pif,pi->if", self._unserved_by_older - self._shelves(quantity).served, self._covered)
 
     def shortage_before_arrival(self) -> Floats:
         return np.einsum("pif,pi->if", self._unserved_by_older, self._early)

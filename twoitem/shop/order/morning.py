@@ -1,6 +1,6 @@
 """What is known before any quantity is chosen: the futures, the stock, and each supplier's next two deliveries."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
 from datetime import date, timedelta
@@ -55,7 +55,13 @@ class Morning:
         self.arrival, self.following = np.zeros((2, len(shop.items)), dtype=int)
         self.can_arrive = np.ones(len(shop.items), dtype=bool)
         for supplier, days in possible.items():
-            self._choose_days(supplier, days)
+            self.arrival[self.places[supplier]], self.following[self.places[supplier]] = days[:2]
+        self._skip_costly_deliveries(possible)
+        for place, first, last in sorted(self._item_stops):
+            days = possible[shop.items[place].supplier]
+            self.can_arrive[place] &= not first <= self.arrival[place] <= last
+            if first <= self.following[place] <= last:
+                self.following[place] = min(days[days > last], default=days[-1])
         self.is_second = False
         self._usual_following = self.following.copy()
         self._allow_second_deliveries()
@@ -76,11 +82,8 @@ class Morning:
         later._allow_second_deliveries()
         return later
 
-    def choices(self, places: Indices, futures: Futures | None = None) -> Iterator[tuple[Indices, PackChoice]]:
-        """Yield the places, some at a time, with their possible orders."""
-        return ((some, self.choice(some, futures)) for some in in_batches(places))
-
     def choice(self, places: Indices, futures: Futures | None = None) -> PackChoice:
+        """Return the possible orders of the items at some places."""
         arrival, following = self.arrival[places], self.following[places]
         return PackChoice(NewDelivery(futures or self.futures, places, self.stock, arrival, following))
 
@@ -119,20 +122,16 @@ class Morning:
             raise TwoItemError(f"{who} has fewer than two possible deliveries in the next two years. {remedy}")
         return np.array(found)
 
-    def _choose_days(self, supplier: Supplier, possible: Indices) -> None:
-        """Set the arrays for one supplier's items."""
-        places = self.places[supplier]
-        self.arrival[places], self.following[places] = possible[:2]
-        if supplier.ordering_cost:
-            few = replace(self.futures, count=FUTURES_USED)
-            # An item that is never worth ordering is always out of stock, and must not bring a delivery forward.
-            paying = np.concatenate([some[choice.pays] for some, choice in self.choices(places, few)])
-            if len(paying):
-                self.arrival[places], self.following[places] = self._next_two(few, paying, possible)
-        for place, first, last in sorted(stop for stop in self._item_stops if stop[0] in places):
-            self.can_arrive[place] &= not first <= self.arrival[place] <= last
-            if first <= self.following[place] <= last:
-                self.following[place] = min(possible[possible > last], default=possible[-1])
+    def _skip_costly_deliveries(self, possible: Mapping[Supplier, Indices]) -> None:
+        """Choose the next two deliveries of each supplier that has an ordering cost."""
+        few = replace(self.futures, count=FUTURES_USED)
+        # An item that is never worth ordering is always out of stock, and must not bring a delivery forward.
+        counts = np.array([item.supplier.ordering_cost > 0 for item in self.shop.items])
+        for some in in_batches(np.flatnonzero(counts)):
+            counts[some] = self.choice(some, few).pays
+        for supplier, places in self.places.items():
+            if len(paying := places[counts[places]]):
+                self.arrival[places], self.following[places] = self._next_two(few, paying, possible[supplier])
 
     def _allow_second_deliveries(self) -> None:
         """End the days covered at a second delivery, for the items that cannot do without it."""

@@ -6,7 +6,6 @@
 """
 
 from collections.abc import Container
-from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -36,35 +35,34 @@ def order_for(sales: Sales, shop: Shop, today: date, progress: Progress | None =
     if not shop.items:
         return Order(today, (), shop.notes, (), shop, {})
     morning = Morning(history, shop, today, progress_within(progress, 0, 2))
-    needs_floor = ~_sell_outs_recorded(morning)
-    decided: dict[int, Decision] = {}
-    # Items are worked out in batches, each as slow as its longest wait for a delivery and its largest number of packs.
-    packs = morning.futures.usual_day * (morning.following - morning.arrival) / [item.pack_size for item in shop.items]
-    batches = in_batches(np.lexsort((packs, morning.following // 14)))
-    for found in two_at_a_time(lambda places: _best(morning, places, needs_floor[places]), batches):
-        decided |= found
-        if progress:
-            progress(len(shop.items) + len(decided), 2 * len(shop.items))
-    decided = _settled(morning, decided)
-    decisions = [decided[place] for place in range(len(shop.items))]
+    decided = _decide(morning, progress_within(progress, 1, 2))
+    decisions = list(decided.values())
     notes, warnings = sentences.notes_and_warnings(sales, morning, decisions)
     while later := morning.then({place: decision.line.quantity for place, decision in decided.items()}):
-        morning, decided = later, {}
-        for places in in_batches(np.concatenate([*later.places.values()])):
-            decided |= _best(later, places, needs_floor[places])
-        decided = _settled(later, decided)
-        decisions += [replace(decided[place], is_second=True) for place in sorted(decided)]
+        morning, decided = later, _decide(later)
+        decisions += decided.values()
         more = tuple(sentences.supplier_warnings(later, decided))
         notes, warnings = (*more, *notes), (*more, *warnings)
     by_line = {decision.line: decision for decision in decisions}
     return Order(today, tuple(by_line), notes, warnings, shop, by_line)
 
 
-def _settled(morning: Morning, best: dict[int, Decision]) -> dict[int, Decision]:
-    decided = best | _changed(morning, _overruled(morning, best), "overruled")
+def _decide(morning: Morning, progress: Progress | None = None) -> dict[int, Decision]:
+    """Return the decision for each of the morning's items, in the order of their places."""
+    places, needs_floor = np.sort(np.concatenate([*morning.places.values()])), ~_sell_outs_recorded(morning)
+    # Items are worked out in batches, each as slow as its longest wait for a delivery and its largest number of packs.
+    pack_size = [item.pack_size for item in morning.shop.items]
+    packs = morning.futures.usual_day * (morning.following - morning.arrival) / pack_size
+    batches = in_batches(places[np.lexsort((packs[places], morning.following[places] // 14))])
+    decided: dict[int, Decision] = {}
+    for found in two_at_a_time(lambda some: _best(morning, some, needs_floor[some]), batches):
+        decided |= found
+        if progress:
+            progress(len(decided), len(places))
+    decided |= _changed(morning, _overruled(morning, decided), "overruled")
     for supplier in morning.places:
         decided |= _with_minimum_value(morning, supplier, decided)
-    return decided
+    return dict(sorted(decided.items()))
 
 
 def _sell_outs_recorded(morning: Morning) -> Mask:
@@ -93,7 +91,7 @@ def _with_minimum_value(morning: Morning, supplier: Supplier, decided: dict[int,
     if shortfall < 1e-9:
         return {}
     packs = np.array([decided[place].line.packs for place in places], dtype=float)
-    choices = [choice for _, choice in morning.choices(places)]
+    choices = list(map(morning.choice, in_batches(places)))
     own = np.array([decided[place].cause == "overruled" for place in places])
     sells = morning.futures.forecast[places].any(axis=1)
     new = raised_or_dropped(choices, packs, morning.can_arrive[places] & sells & ~own, shortfall)
@@ -113,9 +111,9 @@ def _overruled(morning: Morning, places: Container[int]) -> dict[int, float]:
 
 def _changed(morning: Morning, packs: dict[int, float], cause: Cause) -> dict[int, Decision]:
     found: dict[int, Decision] = {}
-    for places, choice in morning.choices(np.array([*packs], dtype=int)):
+    for places in in_batches(np.array([*packs], dtype=int)):
         new = np.array([packs[place] for place in places])
-        found |= _decisions(morning, places, choice.delivery, new, [cause] * len(places))
+        found |= _decisions(morning, places, morning.choice(places).delivery, new, [cause] * len(places))
     return found
 
 
@@ -154,7 +152,7 @@ def _decisions(
         figures = float(expected_demand[k]), float(need[k]), int(days[k]), float(runs_out_earlier[k]), margin
         selling = np.flatnonzero(morning.futures.forecast[place, morning.arrival[place] : morning.following[place]])
         last_sale = arrival + timedelta(int(selling[-1])) if len(selling) else line.covers_until
-        found[place] = Decision(line, causes[k], *figures, last_sale)
+        found[place] = Decision(line, causes[k], *figures, last_sale, morning.is_second)
     return found
 
 

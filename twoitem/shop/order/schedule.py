@@ -8,10 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from twoitem.model.numerics import Floats, Indices, Mask
+from twoitem.model.numerics import Floats, Indices
 from twoitem.shop.forecast.futures import Futures, in_batches
 from twoitem.shop.order.holding import HoldingCosts
 from twoitem.shop.plan.wagner_whitin import wagner_whitin
+from twoitem.shop.sales.series import running_totals
 from twoitem.shop.stock.shelf import DatedLot, Shelves, Timeline, lot_table
 from twoitem.shop.tables.shop import ShopItem
 
@@ -61,23 +62,25 @@ def _costs(items: list[ShopItem], demand: Floats, need: Floats, times: Indices, 
 
     A step from today is the wait for the first delivery. Any other is one delivery that serves until the next stop.
     """
-    stops = np.append(times, len(need))
-    margin = np.array([item.price - item.unit_cost for item in items])
-    allowed_loss = _MOST_LOST * (demand @ margin) + 1e-9
-    cost = np.full((len(stops) + 1, len(stops) + 1), np.inf)
-
-    # All need is lost while the shop waits. Before the first possible delivery that cannot be helped, so it is free.
-    lost = need[times[0] :] @ margin
-    cost[0, 1:] = _to_each_stop(lost.cumsum(), lost > allowed_loss[times[0] :], stops - times[0])
-
+    margin, days = np.array([item.price - item.unit_cost for item in items]), np.arange(len(need))
+    # These tables are (delivery, day).
+    ages = days - times[:, None]
     lost_by_age, charges = _costs_by_age(items, need, margin)
-    for row, day in enumerate(times.tolist(), start=1):
-        # A delivery is a day older on each later day, so its costs lie on a diagonal of a table by (age, day).
-        lost = lost_by_age.diagonal(day)
-        total = ordering_costs[row - 1] + lost.cumsum()
-        for first_age, charge in charges:
-            total[first_age:] += charge.diagonal(day).cumsum()[first_age:]
-        cost[row, row + 1 :] = _to_each_stop(total, lost > allowed_loss[day:], stops[row:] - day)
+    lost = np.where(ages >= 0, lost_by_age[ages, days], 0)
+    total = ordering_costs[:, None] + lost.cumsum(axis=1)
+    for first_age, charge in charges:
+        total += np.where(ages >= first_age, np.where(ages >= 0, charge[ages, days], 0).cumsum(axis=1), 0)
+    # All need is lost while the shop waits. Before the first possible delivery that cannot be helped, so it is free.
+    waiting = np.where(days >= times[0], need @ margin, 0)
+    lost, total = np.vstack([waiting, lost]), np.vstack([waiting.cumsum(), total])
+
+    stops = np.r_[0, times, len(need)]
+    cost = np.full((len(stops), len(stops)), np.inf)
+    cost[:-1] = np.pad(total, ((0, 0), (1, 0)))[:, stops]
+    # A step may not pass a day that loses too much, unless it goes to the very next stop.
+    start, end = np.indices(cost[:-1].shape)
+    loses_too_much = running_totals(lost > _MOST_LOST * (demand @ margin) + 1e-9)[:, stops] > 0
+    cost[:-1][(end <= start) | (loses_too_much & (end > start + 1))] = np.inf
     return cost
 
 
@@ -100,14 +103,6 @@ def _costs_by_age(items: list[ShopItem], need: Floats, margin: Floats) -> tuple[
             per_unit[age] = per_unit.get(age, 0) + cost * pays
     # Multiplying (age, item) by (item, day) adds up the items.
     return (~keeps * margin) @ need.T, [(age, (keeps * cost) @ need.T) for age, cost in per_unit.items()]
-
-
-def _to_each_stop(total: Floats, loses_too_much: Mask, days_to_stop: Indices) -> Floats:
-    """Look up the running ``total`` at each stop. A step that passes a day which loses too much is barred."""
-    barred = np.append(0, loses_too_much.cumsum())[days_to_stop] > 0
-    # The very next stop is always allowed, since no delivery could come sooner.
-    barred[0] = False
-    return np.where(barred, np.inf, np.append(0, total)[days_to_stop])
 
 
 def _cheapest_times(cost: Floats, times: Indices, days: int) -> Indices:
