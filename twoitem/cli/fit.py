@@ -21,8 +21,8 @@ from twoitem.progress import Progress
 from twoitem.shop.forecast import OddSales, forecast_all
 from twoitem.shop.forecast.api import findings_to_keep, keeping
 from twoitem.shop.plan import expected_demand
+from twoitem.shop.plan.expected_demand import costs_from, scenario_for
 from twoitem.shop.plan.past_season import fit_season
-from twoitem.shop.plan.scenario_from_sales import costs_from, scenario_for
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.sales.reading.periods import time_readings
 

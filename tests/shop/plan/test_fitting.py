@@ -5,8 +5,7 @@ import pytest
 from scipy.integrate import quad
 
 from twoitem import TwoItemError
-from twoitem.shop.plan.demand_shapes import shapes
-from twoitem.shop.plan.fitting import fit_item
+from twoitem.shop.plan.fitting import fit_item, shapes
 
 
 def totals(demand_rate, rows):

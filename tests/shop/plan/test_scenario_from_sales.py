@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from tests.samples import constant_item, scenario_of
-from twoitem.shop.plan.scenario_from_sales import costs_from
+from twoitem.shop.plan.expected_demand import costs_from
 
 
 def test_costs_by_the_week_are_converted_to_days():

@@ -17,7 +17,7 @@ from twoitem.shop.order.delivery_outcome import NewDelivery
 # A shop that does not record its sell-outs sees less demand than there is, so it orders at least this quantile of the
 # need. Otherwise each sell-out would lower the next order.
 FLOOR = 0.6
-# Each round of the search tries this many numbers of packs, and keeps the stretch around the best.
+# The search tries this many numbers of packs at even steps. It then tries each side of the best, halving the step.
 _TRIES = 7
 # To reach a minimum order value, each item is tried with this many larger orders, up to the whole shortfall.
 _LARGER_ORDERS = 20
@@ -79,16 +79,17 @@ class PackChoice:
 
 def _highest(value: Callable[[Floats], Floats], low: Floats, high: Floats) -> tuple[Floats, Floats]:
     """For each item, find the whole number from ``low`` to ``high`` with the highest value, and that value."""
-    item = np.arange(len(low))
-    while True:
-        count = int(min((high - low).max() + 1, _TRIES))
-        tried = np.rint(np.linspace(low, high, count))
-        values = np.array([value(packs) for packs in tried])
-        best = values.argmax(axis=0)
-        if (high - low < _TRIES).all():
-            return tried[best, item], values[best, item]
-        below, above = tried[np.maximum(best - 1, 0), item], tried[np.minimum(best + 1, count - 1), item]
-        low, high = np.minimum(below + 1, tried[best, item]), np.maximum(above - 1, tried[best, item])
+    count = int(min((high - low).max() + 1, _TRIES))
+    tried = np.rint(np.linspace(low, high, count))
+    values = np.array([value(packs) for packs in tried])
+    best, highest = tried[values.argmax(axis=0), np.arange(len(low))], values.max(axis=0)
+    step = np.diff(tried, axis=0).max(axis=0, initial=1)
+    while step.max() > 1:
+        step = np.ceil(step / 2)
+        for packs in np.clip([best - step, best + step], low, high):
+            found = value(packs)
+            best, highest = np.where(found > highest, packs, best), np.maximum(found, highest)
+    return best, highest
 
 
 def raised_or_dropped(choices: Sequence[PackChoice], packs: Floats, allowed: Mask, shortfall: float) -> Floats:

@@ -53,7 +53,8 @@ def _decide(morning: Morning, progress: Progress | None = None) -> dict[int, Dec
     # Items are worked out in batches, each as slow as its longest wait for a delivery and its largest number of packs.
     pack_size = [item.pack_size for item in morning.shop.items]
     packs = morning.futures.usual_day * (morning.following - morning.arrival) / pack_size
-    batches = in_batches(places[np.lexsort((packs[places], morning.following[places] // 14))])
+    # The slowest go first, so that both threads end together.
+    batches = in_batches(places[np.lexsort((packs[places], morning.following[places] // 14))])[::-1]
     decided: dict[int, Decision] = {}
     for found in two_at_a_time(lambda some: _best(morning, some, needs_floor[some]), batches):
         decided |= found
@@ -128,6 +129,7 @@ def _decisions(
     runs_out = (shortage >= least_shortage).mean(axis=1)
     runs_out_earlier = (delivery.shortage_before_arrival() >= least_shortage).mean(axis=1)
     expected_demand, lost, need = demand.mean(axis=1), shortage.mean(axis=1), delivery.need.mean(axis=1)
+    earns = delivery.margin * (outcome.sold_in_time + outcome.sold_later) - outcome.extra_cost
     days, found = delivery.days_worth_serving, {}
     for k, (place, item) in enumerate(zip(places.tolist(), delivery.items, strict=True)):
         arrival, lots = morning.today + timedelta(int(morning.arrival[place])), morning.stock[place]
@@ -148,11 +150,19 @@ def _decisions(
             pack_size=item.pack_size,
             unit_cost=item.unit_cost,
         )
-        margin = float(delivery.margin[k] * (outcome.sold_in_time[k] + outcome.sold_later[k]) - outcome.extra_cost[k])
-        figures = float(expected_demand[k]), float(need[k]), int(days[k]), float(runs_out_earlier[k]), margin
         selling = np.flatnonzero(morning.futures.forecast[place, morning.arrival[place] : morning.following[place]])
         last_sale = arrival + timedelta(int(selling[-1])) if len(selling) else line.covers_until
-        found[place] = Decision(line, causes[k], *figures, last_sale, morning.is_second)
+        found[place] = Decision(
+            line,
+            causes[k],
+            demand=float(expected_demand[k]),
+            need=float(need[k]),
+            days_worth_serving=int(days[k]),
+            chance_of_running_out_earlier=float(runs_out_earlier[k]),
+            earns=float(earns[k]),
+            last_sale=last_sale,
+            is_second=morning.is_second,
+        )
     return found
 
 

@@ -71,7 +71,7 @@ def _length(demand: TotalsDemand) -> float:
 
 
 def _last_day(first_day: date, unit: str, length: float) -> date:
-    return first_day + timedelta(math.ceil(_days_after(first_day, unit, np.array([length]))[0] - 0.01) - 1)
+    return first_day + timedelta(math.ceil(days_after(first_day, unit, np.array([length]))[0] - 0.01) - 1)
 
 
 def _outside(start: date, first_day: date, last_day: date) -> ScenarioError:
@@ -84,22 +84,22 @@ def _outside(start: date, first_day: date, last_day: date) -> ScenarioError:
     return ScenarioError([Problem("plan.start", message)])
 
 
-def _days_after(start: date, unit: str, times: Floats) -> Floats:
+def days_after(start: date, unit: str, times: Floats) -> Floats:
     """Return times as days after the start. Months differ in length, so they are counted on the calendar."""
     if (days := days_in(unit) or 1) <= 7:
         return times * days
-    date_at(start, unit, last := math.ceil(times.max()))  # Fails at once if that is beyond the calendar.
+    date_at(start, unit, last := math.ceil(times.max(initial=0)))  # Fails at once if that is beyond the calendar.
     return np.interp(times, range(last + 1), [(date_at(start, unit, whole) - start).days for whole in range(last + 1)])
 
 
 def _from_day(start: date, demand: TotalsDemand, first_day: date, unit: str) -> TotalsDemand:
     """Return the totals from ``start`` on. If that day is inside a week or a month, they are split into days."""
     count, offset = len(demand.units), (start - first_day).days
-    old_edges = _days_after(first_day, unit, demand.interval * np.arange(count + 1.0))
+    old_edges = days_after(first_day, unit, demand.interval * np.arange(count + 1.0))
     on_an_edge = np.abs(old_edges - abs(offset)).min() < 0.01
     parts = 1 if on_an_edge else min(math.ceil(np.diff(old_edges).max() - 0.01) or 1, _MOST_PARTS // count)
     earlier = math.ceil(max(-offset, 0) / np.diff(old_edges).min())
-    edges = offset + _days_after(start, unit, demand.interval / parts * np.arange((count + earlier + 1) * parts + 1.0))
+    edges = offset + days_after(start, unit, demand.interval / parts * np.arange((count + earlier + 1) * parts + 1.0))
     middles = (edges[:-1] + edges[1:]) / 2
     middles = middles[middles < old_edges[-1]]
     # A day before the forecast is like the same weekday of its first week.

@@ -8,6 +8,7 @@ import numpy as np
 
 from twoitem import text
 from twoitem.model.numerics import Floats
+from twoitem.shop.plan.forecast_dates import days_after
 from twoitem.shop.plan.horizon import date_of
 from twoitem.shop.plan.order_plan import Plan
 from twoitem.shop.plan.plan_sentences import passed_order_dates
@@ -23,9 +24,7 @@ def _on_calendar(plan: Plan, times: Floats) -> Any:
     start = plan.scenario.plan.start
     if start is None:
         return times
-    # Months differ in length, so dates are found at whole units of time and interpolated between them.
-    whole = np.unique(np.linspace(0, np.ceil(plan.horizon), 400).round())
-    days = np.interp(times, whole, [((date_of(plan.scenario, time) or start) - start).days for time in whole])
+    days = days_after(start, plan.scenario.time_unit, times)
     return [(datetime(*start.timetuple()[:3]) + timedelta(day)).isoformat(" ", "minutes") for day in days.tolist()]
 
 

@@ -14,9 +14,8 @@ from twoitem.model.fields import MAX_LABEL_LENGTH, SMALLEST
 from twoitem.model.numerics import Floats, Mask
 from twoitem.model.scenario import WEEKDAYS, Scenario
 from twoitem.shop.forecast.futures import futures_of
-from twoitem.shop.plan.demand_shapes import rounded
-from twoitem.shop.plan.expected_demand import ExpectedDemand, as_totals
-from twoitem.shop.plan.scenario_from_sales import scenario_for
+from twoitem.shop.plan.expected_demand import ExpectedDemand, as_totals, scenario_for
+from twoitem.shop.plan.fitting import rounded
 from twoitem.shop.sales.history import Sales, rough
 from twoitem.shop.stock.ledger import lots_today
 from twoitem.shop.stock.shelf import DatedLot, lot_table, sell_oldest_first
