@@ -14,7 +14,7 @@ import pandas as pd
 
 import twoitem
 from benchmarks.measure import Row, duration, seconds
-from twoitem.shop.forecast import forecast_all
+from twoitem.shop.forecast.all_items import forecast_all
 from twoitem.shop.sales.history import Periods, Sales
 from twoitem.shop.sales.series import by_period, by_phase, filled, known_mean
 

@@ -18,8 +18,9 @@ from twoitem.files.numbers import parse_typed
 from twoitem.files.scenario_file import read_scenario, save_scenario
 from twoitem.model.fields import FIELDS, MAX_ITEMS, MAX_TABLE_POINTS
 from twoitem.progress import Progress
-from twoitem.shop.forecast import OddSales, forecast_all
+from twoitem.shop.forecast.all_items import forecast_all
 from twoitem.shop.forecast.api import findings_to_keep, keeping
+from twoitem.shop.forecast.findings import OddSales
 from twoitem.shop.plan import expected_demand
 from twoitem.shop.plan.expected_demand import costs_from, scenario_for
 from twoitem.shop.plan.past_season import fit_season

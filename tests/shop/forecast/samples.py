@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tests.shop.sales.samples import DAYS
-from twoitem.shop.forecast import forecast_all
+from twoitem.shop.forecast.all_items import forecast_all
 from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.sales.history import Sales
 

@@ -7,7 +7,7 @@ from scipy import stats
 from benchmarks.ordering import generated_sales
 from tests.shop.order.samples import MONDAY, day, history, line, order
 from twoitem.model.scenario import WEEKDAYS, Holding
-from twoitem.shop.forecast import forecast_all
+from twoitem.shop.forecast.all_items import forecast_all
 from twoitem.shop.order.rule import order_for
 from twoitem.shop.tables.shop import Event, Lot, Shop, ShopItem, Supplier
 

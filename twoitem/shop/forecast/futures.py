@@ -13,8 +13,9 @@ from twoitem import text
 from twoitem.errors import TwoItemError, option
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.progress import Progress
-from twoitem.shop.forecast import Forecasts, OddSales, forecast_all
+from twoitem.shop.forecast.all_items import Forecasts, forecast_all
 from twoitem.shop.forecast.events import follow_events, marks_of_shop
+from twoitem.shop.forecast.findings import OddSales
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.sales.series import known_mean, ratio, smallest_sale
 from twoitem.shop.stock.ledger import OLDEST

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from twoitem.model.numerics import Floats
-from twoitem.shop.forecast.futures import futures_of, sales_before
+from twoitem.shop.forecast.futures import futures_of
 from twoitem.shop.order import sentences
 from twoitem.shop.order.result import Order, OrderLine
 from twoitem.shop.sales.history import Sales
@@ -43,7 +43,7 @@ def line_detail(sales: Sales, order: Order, line: OrderLine) -> LineDetail:
     shop, today = order.shop, order.today
     decision, only = order.decisions[line], next(each for each in shop.items if each.name == line.item)
     days = (line.covers_until - today).days + 1
-    futures = futures_of(sales_before(sales, today), replace(shop, items=(only,)), today, days)
+    futures = futures_of(sales.until(today), replace(shop, items=(only,)), today, days)
     lots = lots_today([only], futures.recent_sales, today)[0]
     new = {(each.delivery_date - today).days: each.quantity for each in order.rows if each.item == line.item}
     lots = oldest_first([*lots, *(DatedLot(units, day, day + only.life) for day, units in new.items() if day < days)])

@@ -18,7 +18,6 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import Problem, ScenarioError
 from twoitem.model.limits import demand_ends
-from twoitem.model.numerics import Floats
 from twoitem.model.scenario import Scenario, require_scenario
 from twoitem.model.tolerances import LARGEST_RESULT, SAME_TIME, TRUSTED_EXPONENT
 from twoitem.progress import Progress
@@ -38,6 +37,10 @@ PLAN_COLUMNS = (
     *("units_left", "optimal_cost", "goods_cost", "total_goods_cost", "total_cost_covers"),
 )
 _TOTAL_COST_COVERS = "ordering, holding and waste, not the goods"
+_NO_STOCK_EFFECT = (
+    "The plan cannot use a stock effect, because it takes sales to be the same however much is on the shelf. "
+    "To plan, set it to 0, and count the sales that the stock draws as part of the demand."
+)
 _TOO_LARGE = Problem(
     "plan.step", "The plan is too large to compute. Check the units of the inputs, or use a shorter step or plan."
 )
@@ -160,10 +163,9 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
     [['2027-01-04', 'Strawberries', 13], ['2027-01-04', 'Cream', 7]]
     """
     require_scenario(scenario)
-    _refuse_stock_effect(scenario)
     given, (scenario, notes) = scenario, counted_from_start(scenario)
-    horizon = horizon_of(scenario)
-    times, items = horizon.times, _checked_items(scenario, horizon)
+    horizon, items = _checked(scenario)
+    times = horizon.times
     deliveries = delivery_costs(items, times, scenario.ordering_cost, progress)
     if not horizon.opens_with_delivery:
         deliveries.cost[0, deliveries.delivers[0]] = np.inf
@@ -193,39 +195,28 @@ def plan(scenario: Scenario, *, progress: Progress | None = None) -> Plan:
 @np.errstate(all="ignore")
 def checked_horizon(scenario: Scenario) -> Horizon:
     """Return the horizon, or raise what ``plan`` would for inputs that do not fit together. Nothing is planned."""
-    _refuse_stock_effect(scenario)
-    scenario, _ = counted_from_start(scenario)
-    horizon = horizon_of(scenario)
-    _checked_items(scenario, horizon)
-    return horizon
+    return _checked(counted_from_start(scenario)[0])[0]
 
 
-def _refuse_stock_effect(scenario: Scenario) -> None:
-    message = (
-        "The plan cannot use a stock effect, because it takes sales to be the same however much is on the shelf. "
-        "To plan, set it to 0, and count the sales that the stock draws as part of the demand."
-    )
+def _checked(scenario: Scenario) -> tuple[Horizon, list[LotCosts]]:
+    """Return the horizon and each item's lot costs, if a plan is possible."""
     if drawing := [place for place, item in enumerate(scenario.items) if item.stock_effect]:
-        raise ScenarioError([Problem(f"items.{place}.stock_effect", message) for place in drawing])
-
-
-def _checked_items(scenario: Scenario, horizon: Horizon) -> list[LotCosts]:
-    items = [_lot_costs(scenario, place, horizon.times) for place in range(len(scenario.items))]
-    if problems := [problem for place, item in enumerate(items) for problem in _gaps(scenario, place, item, horizon)]:
+        raise ScenarioError([Problem(f"items.{place}.stock_effect", _NO_STOCK_EFFECT) for place in drawing])
+    horizon, items, problems = horizon_of(scenario), [], list[Problem]()
+    for place, item in enumerate(scenario.items):
+        demand = ItemDemand(scenario, place)
+        lasts = follow_stock(item, demand, np.empty(0), horizon.length).on_hand.lasts[0] if item.on_hand else 0.0
+        items.append(LotCosts(item, demand, horizon.times, min(lasts, horizon.length)))
+        problems += _gaps(scenario, place, items[-1], horizon)
+    if problems:
         raise ScenarioError(problems)
-    return items
+    return horizon, items
 
 
 def is_large(scenario: Scenario, horizon: Horizon) -> bool:
     """Return whether planning may take more than about a second."""
     count = len(horizon.times)
     return sum(count * (count + 30 * len(item.holding.rates)) for item in scenario.items) > 5_000_000
-
-
-def _lot_costs(scenario: Scenario, place: int, times: Floats) -> LotCosts:
-    item, demand = scenario.items[place], ItemDemand(scenario, place)
-    alone = follow_stock(item, demand, np.empty(0), times[-1]).on_hand.lasts[0] if item.on_hand else 0.0
-    return LotCosts(item, demand, times, min(alone, times[-1]))
 
 
 def _loses_precision(scenario: Scenario, horizon: Horizon, orders: PlannedOrders) -> bool:

@@ -1,4 +1,4 @@
-"""An order plan as a picture of the stock and as tables."""
+"""The Plan page's pictures and tables: the plan's stock and deliveries, and the sales that it rests on."""
 
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
@@ -11,12 +11,17 @@ from twoitem.model.numerics import Floats
 from twoitem.shop.plan.forecast_dates import days_after
 from twoitem.shop.plan.horizon import date_of
 from twoitem.shop.plan.order_plan import Plan
+from twoitem.shop.plan.past_season import PastSeason
 from twoitem.shop.plan.plan_sentences import passed_order_dates
+from twoitem.shop.sales.history import Sales, launch_of
+from twoitem.shop.sales.huge_sales import huge_sales
 from twoitem.text import Rows
 from twoitem.views import theme
 from twoitem.views.theme import Figure
 
 MOST_ITEMS_SHOWN = 6
+# The axis of sales is this much higher than the lines.
+_HEADROOM = 1.15
 
 
 def _on_calendar(plan: Plan, times: Floats) -> Any:
@@ -95,3 +100,34 @@ def waste_rows(plan: Plan) -> Rows:
         costs = (text.cost(float(each.sum())) for each in (lots.waste_cost, lots.holding_cost))
         rows.append([name, *map(text.quantity, amounts), text.percent(wasted / bought) if bought else "–", *costs])
     return rows
+
+
+def forecast_figure(sales: Sales, ahead: Sales, name: str) -> Figure:
+    """Plot enough of an item's latest sales to show their pattern, and the forecast after them."""
+    sales = sales.only([name])
+    shown = max(4 * ahead.count, 3 * sales.periods.season_length, 24)
+    first = max(sales.count - shown, min(launch_of(sales.units[0]), sales.count - 1))
+    return _figure(sales.between(first, sales.count), ahead.only([name]), "Forecast")
+
+
+def season_figure(past: PastSeason, name: str) -> Figure:
+    sales, fit = past.sales.only([name]), past.fits[past.sales.place(name)]
+    fitted = Sales(sales.periods, sales.names, np.where(fit.used, fit.totals, np.nan)[None])
+    return _figure(sales, fitted, f"Fitted {fit.shape} demand")
+
+
+def _figure(sales: Sales, expected: Sales, label: str) -> Figure:
+    """Plot one item's sales and its expected demand. A huge sale would flatten the rest, so it leaves the picture."""
+    periods = sales.periods
+    traces = [_line(sales, {"color": theme.MUTED, "width": 1.5}, "Sold"), _line(expected, theme.item_line(0), label)]
+    usual = sales.units[~huge_sales(sales.units, periods.season_length)]
+    top = _HEADROOM * np.nanmax([*usual, *expected.units[0]]) or 1.0
+    dated = isinstance(periods.first, date)
+    across = theme.axis("", type="date") if dated else theme.axis((periods.unit or "period").capitalize())
+    up = theme.axis(f"Units sold per {periods.duration(1).removeprefix('1 ')}", range=[0, top])
+    return theme.figure(traces, across, up, 280)
+
+
+def _line(sales: Sales, style: dict[str, Any], name: str) -> dict[str, Any]:
+    starts = [start if isinstance(start, int) else str(start) for start in map(sales.periods.start, range(sales.count))]
+    return theme.line(starts, sales.units[0], style, name, mode="lines+markers", marker={"size": 4}, hoverinfo="x+y")

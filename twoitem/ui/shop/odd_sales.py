@@ -10,8 +10,9 @@ import streamlit as st
 from twoitem import text
 from twoitem.files.table import name_key
 from twoitem.progress import Progress
-from twoitem.shop.forecast import OddSales, forecast_all
+from twoitem.shop.forecast.all_items import forecast_all
 from twoitem.shop.forecast.events import marks_of_shop
+from twoitem.shop.forecast.findings import OddSales
 from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.tables.cells import value

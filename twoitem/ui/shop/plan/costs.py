@@ -96,13 +96,11 @@ def with_earlier_inputs(new: Scenario) -> Scenario:
 def show_todays_order(shop: OpenShop, sales: Sales, names: Sequence[str]) -> None:
     """Show what the Order page now says of these items, so that no edit here changes it unseen."""
     checked = checked_shop(shop.tables, sales.names, shop.today, sales.closed_weekdays)[0]
-    if not any(item.name in names for item in checked.items):
+    if not (ordered := [item.name for item in checked.items if item.name in names]):
         return
     # Sales by the month, or without dates, give no order.
     with suppress(TwoItemError):
         order = todays_order(sales, checked, shop.today)
-        units = {item.name: 0.0 for item in checked.items if item.name in names}
-        for line in (line for line in order.rows if line.item in units):
-            units[line.item] += line.quantity
+        units = {name: sum(line.quantity for line in order.rows if line.item == name) for name in ordered}
         amounts = [f"{text.count(quantity, 'unit')} of {name}" for name, quantity in units.items()]
         st.markdown(show.plain(f"With these tables, today's order is {text.listed(amounts)}."))

@@ -9,7 +9,7 @@ import streamlit as st
 
 from twoitem import text
 from twoitem.model.fields import FIELDS, MAX_ITEMS
-from twoitem.shop.forecast import forecast_all
+from twoitem.shop.forecast.all_items import forecast_all
 from twoitem.shop.forecast.events import follow_events
 from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.plan import expected_demand
@@ -17,7 +17,7 @@ from twoitem.shop.plan.expected_demand import ExpectedDemand
 from twoitem.shop.plan.past_season import fit_season
 from twoitem.shop.sales.history import Periods, Sales, rough
 from twoitem.shop.tables.shop import Shop
-from twoitem.shop.views.sales_figures import forecast_figure, season_figure
+from twoitem.shop.views.plan_figures import forecast_figure, season_figure
 from twoitem.ui import state
 from twoitem.ui.components import charts, controls, show
 from twoitem.ui.components.jobs import job

@@ -15,7 +15,6 @@ from twoitem.model.numerics import Floats, Mask
 from twoitem.model.scenario import WEEKDAYS, Scenario
 from twoitem.shop.forecast.futures import futures_of
 from twoitem.shop.plan.expected_demand import ExpectedDemand, as_totals, scenario_for
-from twoitem.shop.plan.fitting import rounded
 from twoitem.shop.sales.history import Sales, rough
 from twoitem.shop.stock.ledger import lots_today
 from twoitem.shop.stock.shelf import DatedLot, lot_table, sell_oldest_first
@@ -57,7 +56,7 @@ def scenario_of_shop(
             "max_period": item.shelf_life,
             "pack_size": item.pack_size,
             "on_hand": on_hand or None,
-            "holding": item.holding.model_dump() | {"rates": rounded(np.array(item.holding.rates))},
+            "holding": item.holding.model_dump() | {"rates": [float(f"{rate:.6g}") for rate in item.holding.rates]},
         }
         for item, on_hand in zip(shop.items, stock, strict=True)
     }

@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import quad
 
 from twoitem import TwoItemError
-from twoitem.shop.plan.fitting import fit_item, shapes
+from twoitem.shop.plan.past_season import fit_item, shapes
 
 
 def totals(demand_rate, rows):
