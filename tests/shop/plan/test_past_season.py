@@ -56,7 +56,7 @@ def test_intervals_for_the_attach_rate_cover_the_truth_about_as_often_as_they_sa
         assert lead_fit.used.tolist() == [True] * 20 + [False] * 10
         with monkeypatch.context() as patch:
             # Only the true shape's interval is judged, so the others need not be fitted.
-            patch.setattr("twoitem.shop.plan.fitting.shapes", lambda *scale: shapes(*scale)[:1])
+            patch.setattr("twoitem.shop.plan.past_season.shapes", lambda *scale: shapes(*scale)[:1])
             found = fit(rng.poisson(80 + 0.6 * lead), lead_fit)
         covered += abs(found.attach_rate - 0.6) < found.attach_error < 0.25
     assert covered >= 34
