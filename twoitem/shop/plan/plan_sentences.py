@@ -72,7 +72,9 @@ def too_late(plan: Plan) -> str:
 
 def costs(plan: Plan) -> str:
     running, goods = (text.money(cost, plan.scenario.currency) for cost in (plan.total_cost, plan.goods_cost))
-    promise = "" if passed_order_dates(plan) else ", with nothing out of stock if sales follow the forecast"
+    # Sales that a stopped delivery cannot serve are left out of a shop's scenario, so its shelf may be empty then.
+    may_run_out = passed_order_dates(plan) or plan.scenario.plan.no_delivery_dates
+    promise = "" if may_run_out else ", with nothing out of stock if sales follow the forecast"
     return f"The goods cost {goods} to buy. Ordering, holding and waste cost {running}{promise}."
 
 

@@ -122,6 +122,7 @@ def test_sales_that_no_delivery_can_reach_are_named_and_left_out(who):
     user.type(DELIVERY_COST, "30")
     user.shows("Bread will be out of stock on Friday 5 March")
     planned(user)
+    assert "nothing out of stock" not in user.words
     found = deliveries(user)
     assert ({4, 5} & {day for _, day, _ in found}, sum(units for *_, units in found)) == (set(), 12 * 20)
 
