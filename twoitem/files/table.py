@@ -47,6 +47,7 @@ class Table:
 
     No row is empty or shorter than the header, and a longer one has stray cells. ``header_row`` is the header's number
     in the file. A table has a ``delimiter`` if it comes from text, and a ``sheet`` if it comes from a workbook.
+    ``score`` is the header's ``HeaderScore``.
     """
 
     header: list[str]
@@ -55,6 +56,7 @@ class Table:
     header_row: int = 0
     delimiter: str = ""
     sheet: str = ""
+    score: int = 0
 
 
 def plain_name(header: object) -> str:
@@ -133,12 +135,13 @@ class TableFile:
                     candidates.append((points, part, place, (number, cells)))
         if not candidates:
             return None
-        _, part, place, found = max(candidates, key=lambda candidate: candidate[0])
+        points, part, place, found = max(candidates, key=lambda candidate: candidate[0])
         # A sheet's header is read again, to check its formulas. A text is not parsed until its rows are wanted.
         number, header = next(islice(self.rows(part), place, None)) if self.book else found
         rows, notes = islice(self.rows(part), place + 1, None), list(self.notes)
         delimiter, sheet = ("", part) if self.book else (part, "")
-        return Table(list(map(cell_text, header)), self._body(rows, header, notes), notes, number, delimiter, sheet)
+        body = self._body(rows, header, notes)
+        return Table(list(map(cell_text, header)), body, notes, number, delimiter, sheet, points)
 
     def table(self, score: HeaderScore, wanted: str) -> Table:
         """Return the file's best table. ``wanted`` describes its header, in case there is none."""

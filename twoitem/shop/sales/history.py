@@ -68,7 +68,7 @@ class Periods:
 
 @dataclass(frozen=True, eq=False)
 class Receipts:
-    """Each array has one value for each line of a receipt. Items are given by their place in ``Sales.names``."""
+    """Each array has a value for each line of a receipt. Its item is a place in ``Sales.names``, or −1 if none sold."""
 
     receipt: Indices
     item: Indices
@@ -132,7 +132,7 @@ class Sales:
         lines, place = self.receipts, self.place(lead)
         if lines is None or not (of_lead := lines.item == place).any():
             return {}
-        with_lead = np.isin(lines.receipt, lines.receipt[of_lead])
+        with_lead = np.isin(lines.receipt, lines.receipt[of_lead]) & (lines.item >= 0)
         receipt, item = np.unique(lines.receipt[with_lead], return_inverse=True)[1], lines.item[with_lead]
         units = np.bincount(item, without_mistyped_lines(item, lines.units[with_lead]), len(self.names))
         times = np.bincount(np.unique(receipt * len(self.names) + item) % len(self.names), minlength=len(self.names))

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import reduce
 from typing import Literal
 
 import numpy as np
@@ -18,13 +19,14 @@ from twoitem.model.fields import LARGEST
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.shop.sales.reading import evidence, items, prices, repeats, statuses, time_columns
 from twoitem.shop.sales.reading.choices import ROLES, ReaderChoices, Reason, Report
-from twoitem.shop.sales.reading.columns import SalesColumn, names_utc
+from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, distinct, names_utc
 from twoitem.shop.sales.reading.evidence import words
 from twoitem.shop.sales.reading.periods import time_readings
 from twoitem.shop.sales.reading.sales_table import SalesTable, written
 from twoitem.shop.sales.reading.time_columns import DateStyle, Times
 
 PLAIN_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "all", "total:"}
+_BLANKS = {"", "-", "--", "–", "—"}
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,6 @@ class Lines:
     is_blank: Mask  # The cell of units is empty, or holds a dash.
     row: Indices  # a place among the rows that were kept
     number: Indices  # of the row in the file
-    branch: Indices
     receipt: Indices | None
     prices: dict[str, float]
     layout: str
@@ -318,23 +319,25 @@ class _Rows:
             amounts = np.where(np.isnan(amounts).all(axis=0), np.nan, np.nansum(amounts, axis=0))[None]
         column, row = (each.ravel() for each in np.indices(amounts.shape))
         item_names, item = self._items(column, row)
-        branch, units = self._branch_codes()[row], amounts.ravel()
+        branch, units = self._branch_codes(row), amounts.ravel()
         is_blank = np.isnan(units)
         if is_blank.any() and len(amounts) == len(self._units):
-            is_blank &= np.ravel([self._columns[name].marks({"", "-", "–"}.__contains__) for name in self._units])
+            is_blank &= np.ravel([self._columns[name].marks(_BLANKS.__contains__) for name in self._units])
         times = self._times(column, row)
-        values = time_columns.with_years_counted(times, combined_codes(item, branch))
-        if times.dated and not self._across:
+        values = time_columns.with_years_counted(times, item, branch)
+        if times.dated and not self._across and not self._choices.keep_odd_dates:
             count = len(self._numbers)
-            days, odd, stays = self._right_years(values[:count], item[:count], times.grain)
-            if odd.any():
-                keep, units = stays[row], np.where(odd[row], np.nan, units)
+            if (off := time_columns.years_off(values[:count], item[:count])).any():
+                days, stays = self._right_years(values[:count], off, times.grain)
+                keep, units = stays[row], np.where(off[row], np.nan, units)
                 item, branch, units, row = item[keep], branch[keep], units[keep], row[keep]
                 values, is_blank = days[row], is_blank[keep]
 
-        repeated = int((np.diff(np.sort(combined_codes(values - values.min(), branch, item))) == 0).sum())
+        branch_day = combined_codes(values - values.min(), branch)
+        repeated = len(row) - len(distinct(combined_codes(branch_day, item)))
         receipts = self._receipt_codes(self._choices.receipt)
-        receipt = None if receipts is None else receipts[row]
+        # A till may number its receipts afresh each day, and each branch has its own.
+        receipt = None if receipts is None else combined_codes(branch_day, receipts[row])
         is_log = not self._across and (repeated > len(row) / 10 or not self._units or receipt is not None)
         layout = "one row an item" if self._across else "one row a sale" if is_log and stacked else "rows of totals"
         has_gaps = not stacked and len(item_names) > 1 and (np.nan_to_num(units) == 0).mean() > 0.2
@@ -348,7 +351,6 @@ class _Rows:
             is_blank=is_blank,
             row=row,
             number=self._numbers[row],
-            branch=branch,
             receipt=receipt,
             prices=self._prices(item_names, row, item, values, units),
             layout=self._table.export.name if self._table.export else layout,
@@ -377,11 +379,9 @@ class _Rows:
             spellings, item = list(self._units), column
         return [unicodedata.normalize("NFC", name) for name in spellings], item
 
-    def _branch_codes(self) -> Indices:
-        branch = np.zeros(len(self._numbers), dtype=np.intp)
-        for name in filter(None, [*self._branches, self._sheet]):
-            branch = _codes_of([branch, self._columns[name].codes])
-        return branch
+    def _branch_codes(self, row: Indices) -> Indices:
+        columns = [self._columns[name].codes for name in (*self._branches, self._sheet) if name]
+        return _codes_of(columns)[row] if columns else np.zeros_like(row)
 
     def _receipt_codes(self, name: str | None) -> Indices | None:
         """Return a code for each row's receipt. A row without a receipt gets a code of its own."""
@@ -435,20 +435,18 @@ class _Rows:
         self._report.note(f"The times are in UTC, and were moved to the days of {shop.key}.", Reason.MOVED_FROM_UTC)
         return time_columns.local_days(times.values, minutes, shop)
 
-    def _right_years(self, days: Indices, item: Indices, grain: str | None) -> tuple[Indices, Mask, Mask]:
-        """Return the day that each row meant, whether it was given in the wrong year, and whether the row stays.
+    def _right_years(self, days: Indices, off: Indices, grain: str | None) -> tuple[Indices, Mask]:
+        """Return the day that each row meant, if some are so many years ``off``, and whether the row stays.
 
         In daily sales the row stays, with unknown units, so that the day that was meant does not count as a day of 0.
         """
-        off = 0 * days if self._choices.keep_odd_dates else time_columns.years_off(days, item)
         odd, meant = off != 0, days.copy()
         for row in np.flatnonzero(odd):
             meant[row] = (date.fromordinal(days[row]) - relativedelta(years=off[row])).toordinal()
-        if odd.any():
-            example = text.day(date.fromordinal(days[odd][0]), year=True)
-            left_out = f"{_rows_named(self._numbers[odd])}: left out, as {example} seems to be in the wrong year."
-            self._report.note(f"{left_out} Correct the date, or keep it{option('keep_odd_dates')}.", Reason.WRONG_YEAR)
-        return meant, odd, ~odd | ((grain == "day") & (days[~odd].min() < meant) & (meant < days[~odd].max()))
+        example = text.day(date.fromordinal(days[odd][0]), year=True)
+        left_out = f"{_rows_named(self._numbers[odd])}: left out, as {example} seems to be in the wrong year."
+        self._report.note(f"{left_out} Correct the date, or keep it{option('keep_odd_dates')}.", Reason.WRONG_YEAR)
+        return meant, ~odd | ((grain == "day") & (days[~odd].min() < meant) & (meant < days[~odd].max()))
 
     def _prices(self, names: list[str], row: Indices, item: Indices, time: Indices, units: Floats) -> dict[str, float]:
         one_item_a_row = self._choices.item or len(names) == 1
@@ -470,18 +468,9 @@ class _Rows:
         return len(clocks) > 1 and all(clock.partition(":")[2].startswith("00") for clock in clocks)
 
 
-def combined_codes(*codes: Indices) -> Indices:
-    """Return one code for each combination of the given codes."""
-    joined = codes[0].astype(np.intp)
-    for more in codes[1:]:
-        joined *= int(more.max()) + 1
-        joined += more
-    return joined
-
-
 def _codes_of(values: Sequence[Indices]) -> Indices:
     """Number the combinations that occur, from 0."""
-    return np.unique(combined_codes(*values), return_inverse=True)[1]
+    return np.unique(reduce(combined_codes, values), return_inverse=True)[1]
 
 
 def _rows_named(numbers: Indices) -> str:

@@ -1,8 +1,9 @@
 """The periods of a sales file: days, weeks, months, quarters and years. One spelling may have several readings."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from twoitem.files.dates import DateParts, date_parts, day_readings, full_year
@@ -34,7 +35,8 @@ def moment_in(year: int, grain: str, number: int) -> Moment:
     return Moment(grain, date(year, 3 * number - 2 if grain == "quarter" else number, 1).toordinal())
 
 
-def time_readings(cell: Any) -> dict[str, Moment]:
+@lru_cache(maxsize=4096, typed=True)
+def time_readings(cell: Any) -> Mapping[str, Moment]:
     """Return every way to read a cell as a time, by the name of the way."""
     parts = date_parts(str(cell))
     if parts.weekday and not (parts.numbers or parts.words):

@@ -15,7 +15,7 @@ from twoitem.errors import AmbiguousError, TwoItemError, option, suggestion
 from twoitem.files.dates import full_year, orders_ruled_out
 from twoitem.model.dates import DAYS_IN
 from twoitem.model.numerics import Indices, Mask
-from twoitem.shop.sales.reading.columns import SalesColumn
+from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, distinct
 from twoitem.shop.sales.reading.evidence import grain_named, holds_clocks
 from twoitem.shop.sales.reading.periods import Moment, moment_in, time_readings
 
@@ -65,7 +65,7 @@ def read_times(columns: Sequence[SalesColumn], rows: Indices, style: DateStyle) 
     if len(columns) > 1:
         return _from_several_columns(columns, rows)
     column = columns[0]
-    found = [time_readings(value) for value in column.values]
+    found = [dict(time_readings(value)) for value in column.values]
     counts = {way: sum(way in each for each in found) for way in _WAYS}
     ruled_out = orders_ruled_out(found, style.day_first)
     ways = [way for way in _WAYS if way not in ruled_out and counts[way] == len(found)]
@@ -173,12 +173,6 @@ def _settle(
     )
 
 
-def distinct(values: Indices) -> Indices:
-    """Return the values in order, each once. For many repeats this is three times as quick as ``np.unique``."""
-    ordered = np.sort(values)
-    return ordered[np.append(True, ordered[1:] != ordered[:-1])]
-
-
 def _evenly_spaced(days: Indices) -> bool:
     gaps = np.diff(np.unique(days))
     return bool(gaps.max() <= (31 if gaps.min() >= 28 else gaps.min() + 3))
@@ -202,9 +196,9 @@ def _from_several_columns(columns: Sequence[SalesColumn], rows: Indices) -> Time
         raise TwoItemError(f"{names} do not make a time. {remedy}")
     daily = grain == "month" and "day" in numbers
     keys = (_whole_numbers(year, rows, is_year=True) * 100 + numbers[grain]) * 100 + (numbers["day"] if daily else 1)
-    distinct, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
+    keys, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
     moments, unit = [], "day" if daily else grain
-    for key, row in zip(distinct.tolist(), rows[firsts].tolist(), strict=True):
+    for key, row in zip(keys.tolist(), rows[firsts].tolist(), strict=True):
         year_number, number, day = key // 10_000, key // 100 % 100, key % 100
         try:
             moments.append(
@@ -231,12 +225,12 @@ def _whole_numbers(column: SalesColumn, rows: Indices, is_year: bool) -> Indices
     return np.array(numbers)[column.codes]
 
 
-def with_years_counted(times: Times, series: Indices) -> Indices:
-    """Add a year to labels that have none, wherever a ``series`` of rows runs on from December to January."""
+def with_years_counted(times: Times, item: Indices, branch: Indices) -> Indices:
+    """Add a year to labels that have none, wherever an item's rows in a branch run on from December to January."""
     values, cycle = times.values, times.cycle
     if times.dated or not cycle or values.max() > cycle + 1:
         return values
-    cycle = max(cycle, int(values.max()))
+    cycle, series = max(cycle, int(values.max())), combined_codes(item, branch)
     order = np.argsort(series, kind="stable")
     changes, same = np.diff(values[order]), np.diff(series[order]) == 0
     if not ((changes[same] % cycle) <= cycle // 3).all():
@@ -253,9 +247,9 @@ def with_years_counted(times: Times, series: Indices) -> Indices:
 
 def years_off(days: Indices, item: Indices) -> Indices:
     """Return for each row how many years too late its date seems to be: 0 for most, and negative if too early."""
-    off = _out_of_order(days, item)
-    right = off == 0
-    off[right] = _far_from_the_rest(days[right])
+    if not (off := _out_of_order(days, item)).any():
+        return _far_from_the_rest(days)
+    off[off == 0] = _far_from_the_rest(days[off == 0])
     return off
 
 

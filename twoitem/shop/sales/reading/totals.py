@@ -12,11 +12,12 @@ from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.shop.sales import cleaning
 from twoitem.shop.sales.history import Periods, Receipts, Sales, in_days, in_months
 from twoitem.shop.sales.reading.choices import ReaderChoices, Reason, Report
+from twoitem.shop.sales.reading.columns import distinct
 from twoitem.shop.sales.reading.evidence import words
 from twoitem.shop.sales.reading.items import spelling_key
-from twoitem.shop.sales.reading.lines import PLAIN_TOTALS, Lines, combined_codes
+from twoitem.shop.sales.reading.lines import PLAIN_TOTALS, Lines
 from twoitem.shop.sales.reading.statuses import is_charge
-from twoitem.shop.sales.reading.time_columns import Times, distinct
+from twoitem.shop.sales.reading.time_columns import Times
 from twoitem.shop.sales.series import or_zero
 
 MAX_SALES_CELLS = 20_000_000
@@ -200,19 +201,16 @@ def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bo
             f"{shape[0]:,} items over {grid.periods.duration(shape[1])} is past the limit of {limits}. "
             f"Check the column of times{option('time')}, or use a shorter history."
         )
-    cell, used = lines.item * shape[1] + grid.period, grid.period >= 0
-    sums = np.bincount(cell[used], np.nan_to_num(lines.units[used], copy=False), shape[0] * shape[1])
-    units = sums.astype(float, copy=False).reshape(shape)
-    # Mark the totals that have a line with a number, and those that have a line without one.
-    known, empty = np.zeros((2, *shape), dtype=bool)
-    np.put(known, cell[used & np.isfinite(lines.units)], True)
-    np.put(empty, cell[used & np.isnan(lines.units)], True)
-    if not empty_is_zero:
-        units[empty & ~known] = np.nan
+    # A first column takes the lines that are left out.
+    cell, size = lines.item * (shape[1] + 1) + (grid.period + 1), shape[0] * (shape[1] + 1)
+    empty, unknown = np.isnan(lines.units), np.full(size, not missing_is_zero and grid.lengths is None)
+    unknown[cell[empty]] = not empty_is_zero
+    unknown[cell[~empty]] = False
+    sums = np.bincount(cell, np.where(empty, 0, lines.units), size)
+    sums[unknown] = np.nan
+    units = sums.reshape(shape[0], -1)[:, 1:]
     if grid.lengths is not None:
         return np.repeat(units[:, np.unique(grid.period)] / grid.lengths, grid.lengths, axis=1)
-    if not missing_is_zero:
-        units[~known & ~empty] = np.nan
     return units
 
 
@@ -222,10 +220,8 @@ def _receipts(lines: Lines, kept: Indices, huge: Mask) -> Receipts | None:
     place = np.full(len(lines.names), -1)
     place[kept] = np.arange(len(kept))
     item = place[lines.item]
-    sold = (lines.units > 0) & (item >= 0) & ~huge
-    # A till may number its receipts afresh each day, and each branch has its own.
-    codes = combined_codes(lines.times.values - lines.times.values.min(), lines.branch, lines.receipt)
-    return Receipts(codes[sold], item[sold], lines.units[sold])
+    item[huge | ~(lines.units > 0)] = -1
+    return Receipts(lines.receipt, item, lines.units)
 
 
 def _real_items(lines: Lines, units: Floats, choices: ReaderChoices, report: Report) -> Indices:

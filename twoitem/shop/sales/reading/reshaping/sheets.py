@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 
 from twoitem import text
 from twoitem.errors import TwoItemError
@@ -21,6 +22,7 @@ _NOT_SALES = evidence.word_set(
     "vorlage retouren einkauf bestand compras achats"
 )
 _DEFAULT_NAME = r"(?i)(sheet|tabelle|feuille?|hoja|foglio|blad) ?\d+"
+_ROWS_OF_TITLES = 4
 _PLAIN_NAMES: dict[str, Callable[[str], bool]] = {
     "date": lambda name: evidence.is_about_time(name) and evidence.grain_named(name) in (None, "day"),
     "item": evidence.is_about_items,
@@ -33,23 +35,29 @@ def joined_sheets(file: TableFile) -> tuple[Table | None, list[str]]:
     """Return the best table and the sheets that it is from. If they are several, its last column names each row's."""
     if not file.book or len(file.parts) == 1:
         return file.find(evidence.header_score, file.parts), []
+    found: dict[str, Table] = {}
+    for sheet in file.parts:
+        # A formula in the header of some other sheet must not stop the sales from being read.
+        with suppress(TwoItemError):
+            found |= {sheet: table} if (table := file.find(evidence.header_score, [sheet])) else {}
     # Names prove nothing if they would rule out every sheet that has times.
     for ruled_out in (_SUMMARY | _NOT_SALES, _NOT_SALES, frozenset[str]()):
         named = [sheet for sheet in file.parts if not evidence.words(sheet) & ruled_out]
-        if (best := file.find(evidence.header_score, named)) and _times(best):
+        best = max((found[each] for each in named if each in found), key=lambda table: table.score, default=None)
+        if best and _times(best):
             break
-    if not best:
-        return None, []
-    tables = _like(best, named, file)
-    for other in _tables(best, [each for each in named if each not in {table.sheet for table in tables}], file):
-        if _times(best) and _times(other) and _in_one_series(best, other):
-            sheets = f"the sheets {best.sheet!r} and {other.sheet!r} have different headers"
+    else:
+        if not (best := file.find(evidence.header_score, file.parts)):
+            return None, []
+    like = {sheet: table for sheet, table in found.items() if _fits(table, best)}
+    tables = [like[sheet] for sheet in named if sheet in like]
+    for sheet in named:
+        if sheet not in like and _times(best) and _goes_on(best, sheet, found.get(sheet), file):
+            sheets = f"the sheets {best.sheet!r} and {sheet!r} have different headers"
             remedy = "Give both the same header, or put 'Copy of' before the name of one that is not to be read."
             raise TwoItemError(f"{file.source}: {sheets}, so their sales cannot be joined. {remedy}")
     # "All sales" beside "May" may be the only sheet that has them all.
-    for whole in _like(
-        best, [each for each in file.parts if each not in named and evidence.words(each) & _SUMMARY], file
-    ):
+    for whole in [like[sheet] for sheet in like if sheet not in named and evidence.words(sheet) & _SUMMARY]:
         if _length(file, whole) > sum(_length(file, table) for table in tables):
             tables = [whole]
     if len(tables) == 1:
@@ -59,25 +67,15 @@ def joined_sheets(file: TableFile) -> tuple[Table | None, list[str]]:
     return Table([*header.values(), "Sheet"], _rows(tables, list(header))), [table.sheet for table in tables]
 
 
-def _like(best: Table, sheets: Sequence[str], file: TableFile) -> list[Table]:
-    return [table for table in _tables(best, sheets, file) if _fits(table, best)]
-
-
-def _in_one_series(one: Table, other: Table) -> bool:
-    """Return whether two sheets' names differ only in a period, as "Sales May" and "Sales June" do."""
-    if re.fullmatch(_DEFAULT_NAME, other.sheet) and len(one.header) != len(other.header):
+def _goes_on(best: Table, sheet: str, table: Table | None, file: TableFile) -> bool:
+    """Return whether a sheet has times, and its name differs only in a period, as "Sales May" and "Sales June" do."""
+    if re.fullmatch(_DEFAULT_NAME, sheet) and not (table and len(table.header) == len(best.header)):
         return False  # "Sheet2" may hold anything.
-    first, second = evidence.words(one.sheet), evidence.words(other.sheet)
-    return all(words and all(map(time_readings, words)) for words in (first - second, second - first))
-
-
-def _tables(best: Table, sheets: Sequence[str], file: TableFile) -> list[Table]:
-    tables = []
-    for sheet in sheets:
-        # A formula in the header of some other sheet must not stop the sales from being read.
-        with suppress(TwoItemError):
-            tables.append(best if sheet == best.sheet else file.find(evidence.header_score, [sheet]))
-    return [table for table in tables if table]
+    first, second = evidence.words(best.sheet), evidence.words(sheet)
+    if not all(words and all(map(time_readings, words)) for words in (first - second, second - first)):
+        return False
+    # Its header may be missing.
+    return bool(_times(table) if table else next(islice(file.rows(sheet, whole=False), _ROWS_OF_TITLES, None), None))
 
 
 def _length(file: TableFile, table: Table) -> int:
