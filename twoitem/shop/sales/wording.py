@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-TAX = ("vat", "tax", "gst", "iva", "tva", "mwst", "ust", "btw")
+TAX = "vat|tax|taxes|gst|iva|tva|mwst|ust|btw|moms"
 # These go with the tax's name, as in "excl. VAT". The next two need none.
-WITHOUT = ("ex", "exc", "excl", "exkl", "excluding", "without", "before", "pre", "sin", "ohne", "zzgl", "hors")
-WITH = ("inc", "incl", "inkl", "including", "with", "after", "con", "mit")
-NET, GROSS = ("net", "neto", "netto", "ht"), ("gross", "brut", "bruto", "brutto", "ttc")
+WITHOUT = "ex|exc|excl|exkl|excluding|excluded|without|before|pre|sin|sem|senza|esclusa|ohne|o|zzgl|hors"
+WITH = "inc|incl|inkl|including|included|with|after|con|com|inclusa|mit"
+NET, GROSS = "net|neto|netto|ht", "gross|brut|bruto|brutto|lordo|ttc"
 # What tills and web shops write for an item that has no variants.
 _PLACEHOLDERS = {"", "-", "--", "default title"}
 _STANDARD = {"regular", "default", "standard", "normal", "regulär", "régulier", "estándar", "one size", "定価"}

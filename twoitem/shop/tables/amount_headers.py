@@ -39,9 +39,9 @@ _NO_EFFECT = (
     r"(?:per |a )?(?:units?|items?|pieces?|pcs?|each|ea|bottles?|pairs?)|default|variant|current|average|avg"
     r"|standard|actual|available|counted|today|now|qty|quantity|no|in|on|at|of|de|the|unitario|unitaire|aktueller"
 )
-_TAX = rf"(?:[0-9]+ |percent )*(?:{'|'.join(TAX)})"
-_NET = rf"(?:{'|'.join(WITHOUT)}) {_TAX}|{_TAX} excl\w*|{'|'.join(NET)}"
-_GROSS = rf"(?:{'|'.join(WITH)}) {_TAX}|{_TAX} incl\w*|{'|'.join(GROSS)}"
+_TAX = rf"(?:[0-9]+ |percent )*(?:{TAX})"
+_NET = rf"(?:{WITHOUT}) {_TAX}|{_TAX} e[sx]cl\w*|{NET}"
+_GROSS = rf"(?:{WITH}) {_TAX}|{_TAX} incl\w*|{GROSS}"
 NUMBER_WORDS = {"dozens?|doz|douzaines?|dutzend|docenas?": 12, "pence|cents?|p": 100}
 # A shop may buy these and sell them whole, or sell what is in them.
 SOLD_WHOLE = ("bag", "sack", "tray", "tub", "bundle", "roll", "sleeve", "keg", "pallet")

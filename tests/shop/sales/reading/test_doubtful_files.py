@@ -54,7 +54,7 @@ def tally(header, cells):
     [
         tally("Date,Cake", lambda n: "" if n % 4 else 6),
         tally("Date,Bread,Cake", lambda n: "9," if n % 4 else "9,6"),
-        tally("Datum,Cake,Pie", lambda n: f"{'-' if n % 4 else 6},{'-' if n % 3 else 2}"),
+        tally("Datum,Cake,Pie", lambda n: f"{'—' if n % 4 else 6},{'-' if n % 3 else 2}"),
         tally("date,item,qty", lambda n: "Cake," if n % 4 else "Cake,6"),
         workbook(Tally=tally("Date,Bread,Cake", lambda n: "9," if n % 4 else "9,6")),
     ],
@@ -120,6 +120,15 @@ def test_rows_pasted_twice_count_once_but_two_teas_in_one_second_are_two(sales, 
     assert sales(content, repeated="all")["units"].sum() == 84 + again
 
 
+def test_receipts_that_a_later_export_repeats_with_other_details_are_asked_about(sales):
+    header, rows = "date,receipt,item,qty,status", ("{d} 09:01,A{d},Tea,2,%s", "{d} 10:30,B{d},Jam,1,%s")
+    earlier = daily(header, *(row % "pending" for row in rows))
+    content = earlier + daily("", *(row % "paid" for row in rows), days=DAYS[-7:])
+    with pytest.raises(TwoItemError, match="repeated="):
+        sales(content)
+    assert totals(sales(content, repeated="once")) == {"Tea": 56, "Jam": 28}
+
+
 @pytest.mark.parametrize("arranged", [list, sorted])
 def test_totals_pasted_twice_are_asked_about(sales, arranged):
     header, *rows = daily("date,item,qty", "{d},Tea,2", "{d},Jam,1").split(b"\n")
@@ -181,6 +190,13 @@ def test_months_whose_headers_may_differ_in_meaning_are_refused(sales, header):
     assert totals(sales(workbook(Jan=month(DAYS[:10]), **{"Copy of Feb": month(DAYS[10:12], header)}))) == {"Tea": 20}
 
 
+def test_a_month_without_its_header_is_refused_and_a_copied_sheet_is_asked_about(sales):
+    with pytest.raises(TwoItemError, match="'Jan' and 'Feb' have different headers"):
+        sales(workbook(Jan=month(DAYS[:10]), Feb=month(DAYS[10:], header="")))
+    with pytest.raises(TwoItemError, match="where="):
+        sales(workbook(Jan=month(DAYS[:10]), Feb=month(DAYS[10:]), **{"Feb (2)": month(DAYS[10:])}))
+
+
 def test_a_size_and_a_variant_are_one_column_of_joined_months(sales):
     early, late = (
         month(days, f"date,item,qty,{name}", "{d},Tea,2,Big")
@@ -225,7 +241,32 @@ def test_an_order_asks_which_branch(sales, ordered, content, column):
     assert ordered(content, "Tea", all_branches=True) == {"Tea": 7}
 
 
-@pytest.mark.parametrize(("column", "other"), [("country", "France"), ("channel", "Web"), ("location", "")])
+@pytest.mark.parametrize(
+    "file",
+    [
+        ("date,Which,item,qty", "{d},Left,Tea,2", "{d},Right,Tea,5"),
+        ("date,Which,item,qty,price", "{d},Left,Tea,1,2", "{d},Left,Tea,1,2", "{d},Right,Tea,5,3"),
+    ],
+    ids=["a total for each", "a price for each"],
+)
+def test_an_order_asks_about_an_unknown_column_that_may_be_a_branch_or_a_size(sales, ordered, file):
+    content = daily(*file)
+    assert totals(sales(content)) == {"Tea": 196}
+    with pytest.raises(TwoItemError, match=r"'Which'.*variant=.*where=.*all_branches=") as asked:
+        ordered(content, "Tea")
+    assert "Left" not in str(asked.value)
+    assert ordered(content, "Tea - Left", variant="Which") == {"Tea - Left": 2}
+    assert ordered(content, "Tea", all_branches=True) == {"Tea": 7}
+
+
+def test_an_unknown_column_that_settles_nothing_is_not_asked_about(ordered):
+    rows = "{d},Left,Tea,1,2", "{d},Left,Tea,1,2", "{d},Right,Tea,5,2"
+    assert ordered(daily("date,Which,item,qty,price", *rows), "Tea") == {"Tea": 7}
+
+
+@pytest.mark.parametrize(
+    ("column", "other"), [("country", "France"), ("payment", "Cash"), ("channel", "Web"), ("location", "")]
+)
 def test_one_shop_is_not_asked(ordered, column, other):
     assert ordered(daily(f"date,{column},item,qty", "{d},A,Tea,2", f"{{d}},{other},Tea,5"), "Tea") == {"Tea": 7}
 
@@ -281,7 +322,10 @@ def test_the_item_table_settles_a_name(ordered):
 
 @pytest.mark.parametrize(
     "columns",
-    ["Gross price,Net price", "Bruttopreis,Nettopreis", "Price incl. VAT,Price excl. VAT", "Prix TTC,Prix HT"],
+    [
+        *("Gross price,Net price", "Bruttopreis,Nettopreis", "Price incl. VAT,Price excl. VAT", "Prix TTC,Prix HT"),
+        *("Preis inkl. MwSt.,Preis exkl. MwSt.", "Price,Price excl. 20% VAT", "Prix,Prix hors taxes"),
+    ],
 )
 def test_the_price_is_the_one_without_tax(sales, columns):
     assert sales(daily(f"date,item,qty,{columns}", "{d},Tea,2,2.40,2.00")).attrs["prices"] == {"Tea": 2}
@@ -297,6 +341,10 @@ BASKET = '"2× Tea, 1× Jam"'
 TWO_AND_ONE = {
     "labels with units": ("Date,Type,Item,Qty", "{d},Order,Tea,2", "{d},Order,Jam,1", "{d},Shipping label,Tea,2"),
     "one item a basket": ("Datum,Bestellung #,Produkt(e)", "{d},{n},2× Tea", "{d},9{n},1× Jam"),
+    "a basket's lines": ("Date,Order,Items", '{d},{n},"2 x Tea\n1 x Jam"'),
+    "counts last": ("Date,Order,Items", "{d},{n},Tea x 2 + Jam x 1"),
+    "refunded in French": ("Date,Produit,Quantité,Quantité remboursée", "{d},Tea,3,1", "{d},Jam,1,0"),
+    "failed in Italian": ("Data,Stato,Prodotto,Quantità", "{d},Pagato,Tea,2", "{d},Fallito,Tea,9", "{d},Pagato,Jam,1"),
     "a group for each item": ("Date,Product type,Title,Qty", "{d},Drink,Tea,2", "{d},Food,Jam,1"),
     "two shifts": ("Date,Shift,Tea,Jam", "{d},1,2,0", "{d},2,0,1"),
     "two rows a day": ("Date,Tea,Jam", "{d},2,0", "{d},0,1"),
@@ -349,12 +397,19 @@ def test_only_goods_that_stayed_sold_count(sales, file):
             ("order_id,order_date,line_items", r"{n},{d},name:Tea \| Green|quantity:1;name:Tea \| Black|quantity:1"),
             ["Tea | Black", "Tea | Green"],
         ),
+        (("order_id,order_date,line_items", "{n},{d},name:Tea | Green|sku:|quantity:1"), ["Tea | Green"]),
+        (("Date,Item,Qty", "{d},Eggs x 6,2", "{d},Eggs x 12,1"), ["Eggs x 12", "Eggs x 6"]),
         (("Date,Rain jacket,Holiday cake", "{d},2,1"), ["Holiday cake", "Rain jacket"]),
         (("Date,Item,Qty", "{d},4 x AA,2", "{d},2 x AAA,1"), ["2 x AAA", "4 x AA"]),
     ],
 )
 def test_items_keep_their_whole_names(sales, file, names):
     assert list(totals(sales(daily(*file)))) == names
+
+
+def test_baskets_among_other_cells_do_not_become_items(sales):
+    with pytest.raises(TwoItemError, match="row 3, column Items: no items"):
+        sales(daily("Date,Items", "{d}," + BASKET, "{d},Voucher"))
 
 
 def test_numbers_that_label_the_rows_are_asked_about(sales):

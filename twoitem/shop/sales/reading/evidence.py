@@ -42,7 +42,7 @@ SALES = word_set("sales sale demand volume count y amount value verkauf absatz v
 MONEY = word_set(
     "price prices cost costs revenue turnover total subtotal profit margin "
     "discount tax vat money payment paid spend fee "
-    "preis umsatz betrag precio importe prix montant eur usd gbp gross income cogs"
+    "preis einzelpreis umsatz betrag precio importe prix montant eur usd gbp gross income cogs"
 )
 ITEM = word_set(
     "item product sku article artikel produkt produit producto articulo lineitem make model description dish 商品 "
@@ -55,7 +55,8 @@ ITEM_GROUP = word_set(
 # Places that each have their own shelves. Sales are also split by the others.
 _SHOPS = word_set(
     "store branch shop location outlet site warehouse filiale standort laden tienda sucursal magasin succursale "
-    "negozio loja winkel vestiging filiaal filial butik 店舗"
+    "negozio loja winkel vestiging filiaal filial butik butikk sklep 店舗 "
+    "venue niederlassung geschaft verkaufsstelle boutique etablissement sede locatie"
 )
 BRANCH = _SHOPS | word_set("region country city channel")
 RECEIPT = word_set(
@@ -65,7 +66,8 @@ RECEIPT = word_set(
 VARIANT = word_set("variant variants variation variations option options variante varianten variacion declinaison")
 # These may tell variants apart, or only describe an item.
 FEATURE = word_set(
-    "size colour color flavour flavor grosse groesse farbe taille couleur talla tamano taglia colore tamanho maat kleur"
+    "size colour color flavour flavor grosse groesse farbe taille couleur talla tamano taglia colore tamanho maat "
+    "kleur ausfuhrung formato formaat misura rozmiar storlek størrelse"
 )
 # What a day was like, which some files give beside each item's sales.
 CONDITIONS = word_set(
@@ -108,15 +110,16 @@ _PADDING = word_set(
 ERRORS = word_set("#n/a #ref! #value! #name? #div/0! #num! #null! #spill! #nv #bezug! #wert!")
 UNKNOWN = ERRORS | NO_VALUE | {"?"}
 _EMAIL_OR_PHONE = re.compile(r"[^@\s]@[^@\s]+\.[a-zA-Z]{2}|^\+\d[\d ()-]{8,}$")
-# Rows are compared in this many columns, which is enough to tell.
-_WIDEST = 400
+# So many columns and rows are enough to tell.
+_WIDEST, _FIRST_ROWS = 400, 5000
 
 
 @lru_cache(maxsize=1024)
 def words(name: str) -> frozenset[str]:
     """Split a name such as "Order Date", "order_date", "OrderDate" or "orderdate" into its words."""
     plain = without_accents(name[:200])
-    found = set(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()))
+    plain = re.sub(r"(?<=[a-z])(?<!Mw)(?=[A-Z])", " ", plain).casefold()
+    found = set(re.findall(r"[^\W\d_]+|\d+", re.sub(r"p(oint|unto) (de )?ven(te|ta|dita)", "store", plain)))
     stems = r"(order|invoice|receipt|product|item|unit|units|sales?|store|customer|stock|bestell|artikel|beleg|bon"
     stems += r"|produkt|filial|netto|brutto)"
     endings = r"(date|datum|id|no|nr|nummer|name|code|price|sold|qty|bezeichnung|preis|umsatz|betrag|gruppe)"
@@ -155,7 +158,7 @@ def is_about_items(name: str) -> bool:
 
 def is_about_shops(name: str) -> bool:
     """Return whether a name is that of a branch, as "Store no." is, and "Store type" and "Country" are not."""
-    around = IDENTIFIER | word_set("name nom nombre nbr pos sales sale retail de la du")
+    around = IDENTIFIER | word_set("name nom nombre nbr pos sales sale retail business de la du")
     return bool(words(name) & _SHOPS) and words(name) <= _SHOPS | around
 
 
@@ -184,7 +187,7 @@ def _kind(cell: Any) -> str:
     """Return "number", "time" or "text", or "" for a cell that says nothing."""
     if str(cell).casefold() in UNKNOWN:
         return ""
-    return "number" if is_number(cell) else "time" if time_readings(cell) or _is_clock(cell) else "text"
+    return "number" if is_number(cell) else "time" if _is_time(cell) else "text"
 
 
 def header_score(cells: Sequence[Any], below: Sequence[Sequence[Any]]) -> int:
@@ -248,12 +251,12 @@ def is_error(value: Any) -> bool:
     return type(value) is str and value[:1] == "#" and value.casefold() in ERRORS
 
 
-def _is_clock(value: Any) -> bool:
-    return bool(CLOCK.match(str(value))) and not time_readings(value)
+def _is_time(value: Any) -> bool:
+    return bool(time_readings(value) or CLOCK.match(str(value)))
 
 
 def holds_clocks(column: SalesColumn) -> bool:
-    return mostly(column, _is_clock)
+    return mostly(column, lambda value: CLOCK.match(str(value)) and not time_readings(value))
 
 
 def holds_numbers(column: SalesColumn) -> bool:
@@ -279,7 +282,7 @@ def in_cents(column: SalesColumn) -> bool:
     return mostly(column, lambda value: re.search(r"\d[.,]\d\d$", str(value)) and str(value)[-2:] != "00", 0.3)
 
 
-def rough_numbers(column: SalesColumn, rows: int = 5000) -> Floats:
+def rough_numbers(column: SalesColumn, rows: int = _FIRST_ROWS) -> Floats:
     """Return the numbers in the first rows, with either decimal mark, and NaN for any other cell."""
     codes, places = np.unique(column.codes[:rows], return_inverse=True)
     readings = (number_readings(str(column.values[code])).values() for code in codes.tolist())
@@ -297,16 +300,33 @@ def counts_periods(column: SalesColumn) -> bool:
     return bool(max((steps == gaps.min()).mean(), (steps == -gaps.min()).mean()) >= 0.7)
 
 
+def different_rows(columns: Sequence[SalesColumn]) -> int:
+    """Count the first rows that differ from each other in these columns."""
+    return len(set(zip(*(column.codes[:_FIRST_ROWS].tolist() for column in columns), strict=True)))
+
+
 def has_equal_rows(columns: Sequence[SalesColumn]) -> bool:
-    """Return whether any two of the first rows agree in all these columns."""
-    rows = list(zip(*(column.codes[:5000].tolist() for column in columns), strict=True))
-    return len(set(rows)) < len(rows)
+    return bool(columns) and different_rows(columns) < len(columns[0].codes[:_FIRST_ROWS])
 
 
 def settled_by(column: SalesColumn, keys: Sequence[SalesColumn]) -> bool:
     """Return whether, among the first rows, those that agree in the ``keys`` agree in the column too."""
-    groups = list(zip(*(each.codes[:5000].tolist() for each in keys), strict=True))
-    return len(set(zip(groups, column.codes[:5000].tolist(), strict=True))) == len(set(groups))
+    return different_rows([*keys, column]) == different_rows(keys)
+
+
+def splits_sales(column: SalesColumn, keys: Sequence[SalesColumn], paid: Sequence[SalesColumn]) -> bool:
+    """Return whether a column of labels acts as a size or a branch does, though its name says nothing.
+
+    It often tells apart rows with the same ``keys``, which are the time and the item. Either it tells all of them
+    apart, or it settles the price. ``paid`` is empty, or the columns that should settle the price, and then it.
+    """
+    rows = len(column.codes[:_FIRST_ROWS])
+    if not 1 < len(column.values) <= rows / 4 or holds_numbers(column) or mostly(column, _is_time):
+        return False
+    if different_rows([*keys, column]) - different_rows(keys) < max(4, rows / 20):
+        return False
+    sets_price = paid and settled_by(paid[-1], [*paid[:-1], column]) and not settled_by(paid[-1], paid[:-1])
+    return bool(sets_price) or not has_equal_rows([*keys, column])
 
 
 def varies_within(column: SalesColumn, key: SalesColumn) -> bool:

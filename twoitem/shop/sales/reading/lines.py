@@ -26,6 +26,8 @@ from twoitem.shop.sales.reading.sales_table import SalesTable, written
 from twoitem.shop.sales.reading.time_columns import DateStyle, Times
 
 PLAIN_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "all", "total:"}
+# Sales may be split by these, but they come off the same shelf.
+_NO_BRANCH = (evidence.OTHER | evidence.NUMBERED | evidence.RECEIPT | {"payment", "paid"}) - {"size", "weight"}
 _BLANKS = {"", "-", "--", "–", "—"}
 
 
@@ -88,11 +90,25 @@ class _Rows:
         self._clock = _utc_clock(free, self._time)
         self._times_of_day = [each.name for each in free if evidence.holds_clocks(each)][:1]
         self._order = choices.receipt or (table.export.receipt if table.export else "")
+        self._unnamed = "" if table.export or choices.format_1 else self._unnamed_branch(free)
+        self._branches += filter(None, [self._unnamed])
         helping = [*self._branches, *self._statuses, self._price, *self._clock, self._order]
         helping += [*self._refunds, self._sheet, *self._times_of_day]
         self._columns = {name: table.by_name[name] for name in [*choices.named, *helping] if name in table.by_name}
         report.needed += helping
         self._used = {*choices.named, *self._clock, table.sheet}
+
+    def _unnamed_branch(self, free: Sequence[SalesColumn]) -> str:
+        """Return a column of an unknown name that may tell branches or sizes apart."""
+        by_name, choices = self._table.by_name, self._choices
+        keys = [by_name[name] for name in (*choices.columns("time", "item", "variant"), *self._branches)]
+        priced = choices.columns("item", "variant") + (self._units if self._price_is_total else ())
+        paid = [by_name[name] for name in (*priced, self._price)] if self._price and choices.item else []
+        if not keys or self._table.has_customers:
+            return ""
+        unknown = [each for each in free if each.name not in self._statuses and not words(each.name) & _NO_BRANCH]
+        unknown = [each for each in unknown if not evidence.is_about_variants(each.name)]
+        return next((each.name for each in unknown if evidence.splits_sales(each, keys, paid)), "")
 
     def _keep(self, keep: Mask, why: str = "", remedy: str = "", reason: Reason | None = None) -> None:
         if keep.all():
@@ -123,12 +139,11 @@ class _Rows:
             self._report.note(f"Only the rows with {text.listed(wanted)} in {name!r} were read.")
 
     def drop_charges(self) -> None:
-        if marks := statuses.charge_lines([self._columns[name] for name in self._statuses]):
-            self._keep(~np.any(marks, axis=0), "as shipping, a tip or a fee")
-        if self._statuses and len(self._units) == 1:
-            has_units = self._columns[self._units[0]].marks(is_number)
-            if marks := statuses.without_goods([self._columns[name] for name in self._statuses], has_units):
-                self._keep(~np.any(marks, axis=0), "as a payout or other kind of line that sells nothing")
+        for name in filter(statuses.is_kind, self._statuses):
+            self._keep(~statuses.charge_lines(self._columns[name]), "as shipping, a tip or a fee")
+            if len(self._units) == 1 and (has_units := self._columns[self._units[0]].marks(is_number)).any():
+                no_goods = statuses.without_goods(self._columns[name], has_units)
+                self._keep(~no_goods, "as a payout or other kind of line that sells nothing")
 
     def drop_totals_and_footers(self) -> None:
         labels = [self._columns[name] for name in (*self._time, *self._branches) if name not in self._choices.where]
@@ -171,14 +186,19 @@ class _Rows:
         proof += [each.exact_codes for each in times if each.has_times_of_day]
         # Two branches may well have the same totals.
         sheet = [self._columns[self._sheet].codes] if self._sheet and self._mostly_shared(day) else []
-        prints = repeats.fingerprints([self._prints, day, *([] if proof else sheet)])
+        compared = [self._prints, *([] if proof else sheet)]
+        if self._order and len(proof) > 1:
+            # The same receipt at the same time is the same sale, even if a later export has another status for it.
+            sold = (*self._choices.columns("item", "variant", "units"), *self._branches)
+            compared = [*proof, *(self._columns[name].codes for name in sold)]
+        prints = repeats.fingerprints([*compared, day])
         equal = repeats.equal_rows(prints)
         if not len(equal) or (len(equal) == len(prints) and not proof and not self._units_vary()):
             return
         copies = repeats.copied_stretches(prints, equal, [day, *proof])
         if not (is_stretch := copies.any() and (self._order or repeats.in_order(day))):
             copies = repeats.doubled_days(prints, equal, day)
-        is_sure = is_stretch and proof and not sheet
+        is_sure = is_stretch and proof and not sheet and np.isin(self._prints[copies], self._prints[~copies]).all()
         if is_sure or self._choices.repeated:
             remedy = f"You can count them all{option('repeated')}."
             self._keep(~copies, "as a copy of earlier rows", remedy, Reason.REPEATED)
@@ -202,22 +222,25 @@ class _Rows:
     def ask_of_branches(self, lines: Lines) -> None:
         """Each branch needs its own order, unless the user says. Sheets for the same days and items are branches."""
         choices, sold = self._choices, np.flatnonzero(np.isfinite(lines.units))
-        shops = [name for name in self._branches if evidence.is_about_shops(name) and not choices.format_1]
-        shops = [name for name in shops if len({*self._columns[name].values} - {""}) > 1]
+        shops = [name for name in self._branches if evidence.is_about_shops(name) or name == self._unnamed]
+        shops = [name for name in shops if len({*self._columns[name].values} - {""}) > 1 and not choices.format_1]
         is_doubtful = False
         if self._sheet and not shops:
             rows, cell = lines.row[sold], _codes_of([lines.times.values[sold], lines.item[sold]])
             if self._mostly_shared(cell, rows):
                 shops, sums = [self._sheet], np.bincount(self._columns[self._sheet].codes[rows], lines.units[sold])
-                # One sheet may be the sum of the others. Without dates or items, each may be a month or an item.
+                # A sheet may be a copy, or the sum of the others. Without dates or items, it may be a month or an item.
+                is_copy = any(name.endswith(" (2)") for name in self._columns[self._sheet].values)
                 is_sum = len(sums) > 2 and np.isclose(2 * sums.max(), sums.sum())
-                is_doubtful = is_sum or not lines.times.dated or (len(lines.names) == 1 and not choices.item)
+                is_doubtful = is_copy or is_sum or not lines.times.dated or (len(lines.names) == 1 and not choices.item)
         if not shops or choices.all_branches or any(name in choices.where for name in shops):
             return
         self._report.branch, values = shops[0], self._columns[shops[0]].values
-        some = text.listed([repr(written(each)[:40]) for each in values if each != ""][:5])
+        detail = f", such as {text.listed([repr(written(each)[:40]) for each in values if each != ''][:5])}"
+        if shops[0] == self._unnamed:  # Its values could be personal.
+            detail = f". If that is a size, choose it as the variant{option('variant')}"
         (self._report.questions if is_doubtful else self._report.before_ordering)["all_branches"] = (
-            f"There are sales of more than one {shops[0]!r}, such as {some}. "
+            f"There are sales of more than one {shops[0]!r}{detail}. "
             f"Choose which to use{option('where')}, or all together{option('all_branches')}."
         )
 
@@ -293,11 +316,7 @@ class _Rows:
         columns = [self._columns[name] for name in told]
         amounts = statuses.with_refunds_negative(amounts, columns)
         if columns and not self._across:
-            item = (
-                self._columns[self._choices.item].codes
-                if self._choices.item
-                else np.zeros(len(self._numbers), dtype=np.intp)
-            )
+            item = self._columns[self._choices.item].codes if self._choices.item else np.zeros_like(self._prints)
             gone = statuses.undone(columns, np.nansum(amounts, axis=0), item, self._receipt_codes(self._order))
             self._used.update(self._statuses if gone.any() else ())
             if not self._choices.keep_cancelled:

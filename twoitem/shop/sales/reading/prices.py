@@ -16,12 +16,13 @@ from twoitem.shop.sales.wording import GROSS, NET, TAX, WITH, WITHOUT
 
 # The price is the commonest one in an item's last so many periods with sales.
 _RECENT = 7
-_PRICE = evidence.word_set("price preis einzelpreis verkaufspreis prix precio prezzo preco prijs vk")
+_PRICE = evidence.word_set("price preis einzelpreis verkaufspreis prix precio prezzo preco prijs pris cena vk pu")
 _AMOUNT = evidence.word_set("total subtotal amount sales revenue umsatz betrag gesamtpreis importe montant extended")
 _FILLERS = evidence.word_set(
-    "unit item line lineitem product per each selling sale retail eur usd gbp money unitaire unitario de venta vente"
+    "unit item line lineitem product per each selling sale retail eur usd gbp money pct "
+    "unitaire unitario de venta vente"
 )
-_TAX, _NET, _GROSS = {*TAX}, {*NET, *WITHOUT}, {*GROSS, *WITH}
+_TAX, _NET, _GROSS = ({*each.split("|")} for each in (TAX, f"{NET}|{WITHOUT}", f"{GROSS}|{WITH}"))
 
 
 def price_column(header: Sequence[str], export: Export | None) -> tuple[str, bool]:
@@ -31,14 +32,15 @@ def price_column(header: Sequence[str], export: Export | None) -> tuple[str, boo
     known = _PRICE | _AMOUNT | _FILLERS | _TAX | _NET | _GROSS
 
     def tells_price(name: frozenset[str]) -> bool:
+        rest = [word for word in name - known if not word.isdigit() and not (word == "order" and "line" in name)]
         is_tax = name & _TAX and not name & (_NET | _GROSS)
-        rest = name - known - ({"order"} if "line" in name else set())
         return bool(name & (_PRICE | _AMOUNT) and not rest and not is_tax) or name == {"sold", "for"}
 
     def doubts(name: frozenset[str]) -> list[bool]:
         """The shop does not keep the tax, so a price with it is the last resort. A total may be a whole order's."""
         is_total = bool(name & _AMOUNT)
-        return [bool(name & _GROSS), is_total, is_total and not name & {"item", "line"}, not name & _NET]
+        may_be_the_orders = is_total and not name & {"item", "line"}
+        return [bool(name & _GROSS), not name & _TAX, is_total, may_be_the_orders, not name & _NET]
 
     found = [name for name in header if tells_price(words(name))]
     best = min(found, key=lambda name: doubts(words(name)), default="")

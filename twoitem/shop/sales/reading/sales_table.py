@@ -27,7 +27,7 @@ from twoitem.shop.sales.reading.reshaping.baskets import LINE
 
 _ABOUT_GOODS = evidence.ITEM | (evidence.ITEM_GROUP - {"line", "family"}) | evidence.BRANCH | evidence.STATUS
 _POSTCODE = evidence.word_set("zip zipcode postcode postal plz")
-_ROW_NUMBER = r"(?i)unnamed:? \d+|index|row|#"
+_ROW_NUMBER = r"(?i)unnamed:? \d+|index|row|#|(lfd\.? ?)?n[or]\.?"
 _FEW_VALUES, _PREVIEW_ROWS = 60, 6
 
 
@@ -107,7 +107,8 @@ class SalesTable:
         return [name for name in few if self.is_about_goods(name)]
 
     def values_to_filter_by(self, name: str) -> set[str]:
-        return set(map(written, self.by_name[name].values)) - {""} if name in self.filters() else set()
+        values = self.by_name[name].values if name in self.by_name.keys() - self.personal else []
+        return set(map(written, values)) - {""} if len(values) <= _FEW_VALUES else set()
 
     def preview(self, in_use: Sequence[str]) -> text.Rows:
         """Return the names and the first rows of the columns in use, or nothing if there are none."""

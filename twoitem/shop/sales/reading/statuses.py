@@ -18,10 +18,13 @@ _CANCELLED = re.compile(
     r"|annulee?|cancelad[oa]|anulad[oa]|annullat[oa]|geannuleerd|anulowane|annulleret|makulerad|キャンセル"
 )
 _REFUNDED = re.compile(
-    r"refunded|returned|(zu)?(ruck)?erstattet|remboursee?|reembolsad[oa]|rimborsat[oa]|terugbetaald|devuelt[oa]"
+    r"refunded|returned|(zu)?(ruck)?erstattete?|remboursee?|reembolsad[oa]|rimborsat[oa]|terugbetaald|devuelt[oa]"
 )
 # A failed or expired payment undoes a sale, and a quotation is none yet. A failed refund or delivery is no matter.
-_FAILED = evidence.word_set("failed declined rejected denied expired quotation fehlgeschlagen abgelehnt abgelaufen")
+_FAILED = evidence.word_set(
+    "failed declined rejected denied expired quotation fehlgeschlagen abgelehnt abgelaufen echouee echoue expiree "
+    "fallido caducado fallito scaduto falhado expirado mislukt verlopen"
+)
 _AFTER_THE_SALE = evidence.word_set("refund return cancellation cancelation cancel delivery")
 _PARTLY = re.compile(r"part|partly|par[tcz]i[ae]l\w*|teilweise|gedeeltelijk|deels")
 _NOT_YET = evidence.word_set("not no non nicht pending requested request awaiting")
@@ -29,7 +32,8 @@ _COUNTS_AS_SOLD = evidence.word_set(
     "paid unpaid complete completed closed open ok done success successful succeeded approved accepted confirmed new "
     "pending processing hold awaiting authorized authorised captured settled sale sales sold payment active ready "
     "shipped unshipped dispatched delivered fulfilled unfulfilled collected restocked refund return "
-    "bezahlt abgeschlossen versendet offen paye payee terminee livree pagado completado pagato betaald"
+    "bezahlt abgeschlossen versendet offen paye payee terminee livree pagado completado pagato completato betaald "
+    "afgerond fertiggestellt"
 )
 # A column of statuses has no more values than this.
 _FEW = 20
@@ -68,25 +72,22 @@ def is_charge(item: str) -> bool:
     return bool(_OTHER_CHARGES.fullmatch(name))
 
 
-def charge_lines(statuses: Sequence[SalesColumn]) -> list[Mask]:
-    """Mark the charges in each column that tells them from goods. Beside "Pickup", "Delivery" is no charge."""
-    kinds = [each for each in statuses if _is_kind(each.name) and _GOODS & {str(v).casefold() for v in each.values}]
-    return [each.marks(lambda value: is_charge(str(value))) for each in kinds]
+def charge_lines(kinds: SalesColumn) -> Mask:
+    """Mark the charges in a column that tells them from goods. Beside "Pickup", "Delivery" is no charge."""
+    has_goods = any(str(value).casefold() in _GOODS for value in kinds.values)
+    return kinds.marks(lambda value: has_goods and is_charge(str(value)))
 
 
-def without_goods(statuses: Sequence[SalesColumn], has_units: Mask) -> list[Mask]:
+def without_goods(kinds: SalesColumn, has_units: Mask) -> Mask:
     """Mark the kinds of line that never have units, or that a marketplace lists beside orders, such as payouts."""
-    marks = []
-    for column in [each for each in statuses if _is_kind(each.name) and has_units.any()]:
-        marks.append((np.bincount(column.codes, has_units) == 0)[column.codes])
-        if {"order", "sale"} & {str(value).casefold() for value in column.values}:
-            marks.append(column.marks(lambda value: bool(words(str(value)) & _ONLY_MONEY)))
-    return marks
+    has_orders = any(str(value).casefold() in ("order", "sale") for value in kinds.values)
+    only_money = kinds.marks(lambda value: has_orders and bool(words(str(value)) & _ONLY_MONEY))
+    return np.asarray(only_money | (np.bincount(kinds.codes, has_units) == 0)[kinds.codes])
 
 
 def counts_refunds(name: str) -> bool:
     """Return whether a name is that of the units of a line that came back, as "Refunded qty" is."""
-    back = words(name) & {"refund", "refunded", "returned", "erstattet", "erstattete"}
+    back = {word for word in words(name) if word == "refund" or _REFUNDED.fullmatch(word)}
     around = evidence.QUANTITY | {"item", "items", "line", "lineitem"}
     return bool(back and words(name) & (evidence.QUANTITY | {"items"})) and words(name) - back <= around
 
@@ -97,7 +98,7 @@ def _is_flag(name: str) -> bool:
     return len(rest) == 1 and any(pattern.fullmatch(min(rest)) for pattern in (_CANCELLED, _REFUNDED))
 
 
-def _is_kind(name: str) -> bool:
+def is_kind(name: str) -> bool:
     return bool(words(name) & {"type", "event", "kind"}) and words(name) <= _KIND_WORDS
 
 
@@ -124,7 +125,7 @@ def _meaning(status: str) -> str:
 
 def tells_status(column: SalesColumn) -> bool:
     """Return whether a column's name, or else its values, say what became of an order or what kind a line is."""
-    if words(column.name) & evidence.STATUS or _is_flag(column.name) or _is_kind(column.name):
+    if words(column.name) & evidence.STATUS or _is_flag(column.name) or is_kind(column.name):
         return True
     if len(column.values) > _FEW or words(column.name) & evidence.ITEM:
         return False
@@ -135,9 +136,10 @@ def tells_status(column: SalesColumn) -> bool:
 
 def unknown_statuses(column: SalesColumn) -> list[str]:
     """Return the values under a name such as "Status" that could mean anything."""
-    if "status" not in words(column.name) or len(column.values) > _FEW:
-        return []
-    return [value for value in column.values if type(value) is str and value and not _meaning(value)]
+    values = [value for value in column.values if type(value) is str and value] if len(column.values) <= _FEW else []
+    # "State" and "Estado" may be where a customer lives.
+    is_status = "status" in words(column.name) or (words(column.name) & evidence.STATUS and any(map(_meaning, values)))
+    return [value for value in values if is_status and not _meaning(value)]
 
 
 def _says(meaning: str, column: SalesColumn) -> Mask:

@@ -230,7 +230,8 @@ def _real_items(lines: Lines, units: Floats, choices: ReaderChoices, report: Rep
 
     def is_total(name: str, own: Floats) -> bool:
         adds_up = says_total(name) and np.allclose(2 * np.nan_to_num(own), sums, rtol=0.01)
-        return len(items) > 1 and (name.casefold() in PLAIN_TOTALS or adds_up)
+        is_plain = name.casefold() in PLAIN_TOTALS and (says_total(name) or spelling_key(name) not in choices.listed)
+        return len(items) > 1 and (is_plain or adds_up)
 
     def is_goods(place: int) -> bool:
         # Porto is a wine, and the German for postage, which is charged once an order.

@@ -16,16 +16,22 @@ from twoitem.shop.sales.reading.evidence import words
 # The columns that ``unpacked`` makes.
 LINE = ("Line item", "Line quantity", "Line total", "Line refunded quantity")
 _COUNTED = r"(-?[\d.]+)(?: ?× ?| ?x )"
+_BETWEEN = r"(?:[,;]| [+|]) "
+# "Eggs x 6" alone may be one item's name, so only a list of such lines shows that the counts come last.
+_COUNTED_LAST = rf"(.{{0,200}}?\D) [x×] ?(\d+)(?:{_BETWEEN}|$)"
 
 
 def lists_items(column: SalesColumn) -> bool:
     """Return whether the cells list items. "4 x AA battery" is one item's name, if it never has another count."""
-    if not evidence.mostly(column, lambda value: re.match(rf"'?{_COUNTED}|(.*\|)?name:.*\|quantity:", str(value)), 0.9):
+    listing = rf"(?s)'?{_COUNTED}|(.*\|)?name:.*\|quantity:|.*\D [x×] ?\d+$"
+    if not evidence.mostly(column, lambda value: re.match(listing, str(value)), 0.3):
         return False
     lines = [list(_lines_in(str(value))) for value in column.values[:200]]
+    if any(len(each) > 1 for each in lines):
+        return True
     counted = {line[:2] for each in lines for line in each}
-    is_clear = bool(re.search(r"^'?-?\d+× |\|quantity:", str(column.sample[0])))
-    return is_clear or any(len(each) > 1 for each in lines) or len(counted) > len(dict(counted))
+    one_line = r"^'?-?\d+× |\|quantity:" + (f"|^'?{_COUNTED}" if len(counted) > len(dict(counted)) else "")
+    return evidence.mostly(column, lambda value: re.search(one_line, str(value)), 0.9)
 
 
 def unpacked(
@@ -34,7 +40,7 @@ def unpacked(
     """Give each line that an order's cells list a row of its own. Those cells go, since they can hold messages."""
     found = []
     for column in packed:
-        listed = [list(_lines_in(" ".join(str(value).split()))) for value in column.values]
+        listed = [list(_lines_in(str(value))) for value in column.values]
         if (unread := np.array([not each for each in listed])[column.codes] & ~column.empty).any():
             cell = f"{source}: row {numbers[unread.argmax()]}, column {column.name}"
             raise TwoItemError(f"{cell}: no items were found. Export the orders with one row for each item.")
@@ -65,12 +71,16 @@ def _signs(columns: Sequence[SalesColumn], listed: Floats) -> Floats:
 
 def _lines_in(cell: str) -> Iterator[tuple[str, str, str, str]]:
     """Yield the cells of ``LINE`` for each line: of "2× Fern, 1× Pot", "name:Fern|quantity:2;name:…" or JSON."""
+    cell = " ".join(re.sub(rf"[,;]? ?\r?\n(?={_COUNTED})|(?<=[x×] \d)\r?\n", ", ", cell).split())
     if re.match(f"'?{_COUNTED}", cell):
-        for units, item, _ in re.findall(rf"{_COUNTED}(.+?)(?=[,;] {_COUNTED}|$)", cell):
+        for units, item, _ in re.findall(rf"{_COUNTED}(.+?)(?={_BETWEEN}{_COUNTED}|$)", cell):
             yield item, units, "", ""
         return
-    # A backslash stands before a separator that is part of a name.
-    fields = [re.findall(r"(?:^|\|)(\w+):((?:\\.|[^|])*)", each) for each in re.split(r";(?=(?:id|name):)", cell)]
+    if re.search(r"\D [x×] ?\d+$", cell) and "quantity" not in cell:
+        yield from ((item, units, "", "") for item, units in re.findall(_COUNTED_LAST, cell))
+    # A separator may be part of a name, with or without a backslash before it.
+    field = r"(?:^|\|)(\w+):((?:\\.|(?!\|\w+:|\|$).)*)"
+    fields = [re.findall(field, each) for each in re.split(r";(?=(?:id|name):)", cell)]
     lines = [{key: re.sub(r"\\([|;:,=])", r"\1", value) for key, value in each} for each in fields]
     if cell.startswith("[{"):
         with suppress(ValueError, RecursionError):
