@@ -80,8 +80,8 @@ def theorems() -> None:
 
 def paper_checked() -> None:
     compared = {example: comparisons(example) for example in ("Example 1", "Example 2")}
-    rows = [row for table in compared.values() for row in table]
-    agree = sum(row.printed == row.recomputed for row in rows)
+    rows = [(example, *row) for example, table in compared.items() for row in table]
+    agree = sum(printed == ours for *_, printed, ours in rows)
     st.container(key="answer").markdown(
         f"Of the {len(rows)} results printed for the paper's two examples, {agree} come out the same to the last digit."
     )
@@ -89,17 +89,12 @@ def paper_checked() -> None:
         f"π is the cost rate, and T₁ and T₂ are the times that the items last. {BREAK} {CELL} Its solution point is "
         "the best periods if its rates always applied, and its candidate is its nearest point to those."
     )
-    differing = [
-        [f"{example}: {row.figure}", row.printed, row.recomputed]
-        for example, table in compared.items()
-        for row in table
-        if row.printed != row.recomputed
-    ]
+    differing = [[f"{example}: {figure}", printed, ours] for example, figure, printed, ours in rows if printed != ours]
     show.table([["What differs", "Printed", "Recomputed"], *differing], "What differs")
     folded = st.expander(f"Show the {agree} that match")
     for column, (example, table) in zip(folded.columns(2, gap="medium"), compared.items(), strict=True):
         with column:
-            cells = [[row.figure, row.printed, row.recomputed] for row in table if row.printed == row.recomputed]
+            cells = [list(row) for row in table if row.printed == row.recomputed]
             show.table([[example, "Printed", "Recomputed"], *cells], example)
     st.header("Five things to know about the paper's procedure", anchor=False)
     for place, finding in enumerate(findings()):

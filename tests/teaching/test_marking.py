@@ -78,6 +78,8 @@ def test_an_answer_is_read_however_it_is_typed():
     for first in ("0,4", " 2/5 ", "just over 0.4", "Just  above 2/5", ">0.4", "0.4+", "0.4 years", np.float64(0.4)):
         assert mark_answers(problem, [first, "6 months", np.int64(120), "280 units"]) == plain, first
     assert mark_answers(problem, ["0,25", "1/2", "114.325", "1 200,5"]).numbers == (0.25, 0.5, 114.325, 1200.5)
+    commas = mark_answers(problem, ["0,250", "1,250", "114,325", "1,200"])
+    assert (commas.numbers, "could mean 1.2" in commas.feedback) == ((0.25, 1.25, 114.325, None), True)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +89,6 @@ def test_an_answer_is_read_however_it_is_typed():
         *((cell, Mistake.UNREADABLE, "is not a number") for cell in ("no idea", "just over", True, date(2027, 1, 4))),
         (math.inf, Mistake.UNREADABLE, "is not a number"),
         ("1/0", Mistake.UNREADABLE, "divides by 0"),
-        ("114,325", Mistake.UNREADABLE, "could mean 114.325 or 114325"),
         ("25%", Mistake.UNREADABLE, "cannot be a percentage"),
         *((cell, Mistake.NOT_ALLOWED, "Use a number above 0") for cell in (0, "-3")),
     ],

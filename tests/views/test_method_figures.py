@@ -13,16 +13,15 @@ from twoitem.analysis.explain import cell_name
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.solvers.paper import obstacles, trace_procedure
 from twoitem.teaching.walkthrough import walkthrough
-from twoitem.views.teaching.method_figures import MoveFigures, best_points_figure, row_figures
+from twoitem.views.teaching.method_figures import best_points_figure, row_figures
 from twoitem.views.teaching.method_frames import move_frames
 
 
 @pytest.mark.parametrize("scenario", [EXAMPLE_1, EXAMPLE_2, OSCILLATION], ids=lambda scenario: scenario.name)
 def test_labels_of_nearby_points_never_overlap(scenario):
     optimum, trace = solve(scenario), trace_procedure(scenario)
-    figures, most = MoveFigures(optimum, trace), 0
-    for move in walkthrough(optimum, trace)[:-2]:
-        figure = figures.figure(move)
+    most = 0
+    for figure in (frame["figure"] for frame in move_frames(optimum, trace, cells(scenario))[:-2]):
         labels = [box for box in label_boxes(figure, (288, 210)) if box[0][0] in "PQC" and "limit" not in box[0]]
         most = max(most, len(labels))
         assert overlaps(labels) == []
@@ -34,13 +33,12 @@ def test_labels_of_nearby_points_never_overlap(scenario):
 def test_each_move_names_its_cells_and_has_a_legend_of_what_is_drawn(name):
     scenario = PRESETS[name].scenario
     optimum, trace = solve(scenario), trace_procedure(scenario)
-    figures, legends, margins = MoveFigures(optimum, trace), [], []
-    for move in walkthrough(optimum, trace)[:-2]:
-        figure = figures.figure(move)
-        layout = figure["layout"]
-        # The first labels are left out of a narrow plot, so they do not count.
-        always_shown = layout["annotations"][len(layout["meta"]["least_widths"]) :]
-        names = {re.sub("</?b>", "", note["text"]) for note in always_shown if 0 <= note["x"] <= 1 >= note["y"] >= 0}
+    frames, legends, margins = move_frames(optimum, trace, cells(scenario)), [], []
+    for move, frame in zip(walkthrough(optimum, trace)[:-2], frames, strict=False):
+        figure, layout = frame["figure"], frame["figure"]["layout"]
+        assert layout["xaxis"]["ticktext"] == frames[-1]["figure"]["layout"]["xaxis"]["ticktext"]
+        in_view = [note for note in layout["annotations"] if 0 <= note["x"] <= 1 >= note["y"] >= 0]
+        names = {re.sub("</?b>", "", note["text"]) for note in in_view}
         blue = [near.cell for near in trace.neighbours if near.solution and move.shaded]
         assert names >= {
             *re.findall(r"H\(.*?\)", move.narration),

@@ -1,7 +1,7 @@
 """The figures that Wang, Tung, Chien and Hung printed, beside recomputed ones."""
 
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from twoitem.analysis.explain import cell_name
 from twoitem.model.presets import EXAMPLE_2, PRESETS
@@ -32,8 +32,7 @@ _ANSWERS = {
 }
 
 
-@dataclass(frozen=True)
-class CheckedFigure:
+class CheckedFigure(NamedTuple):
     figure: str
     printed: str
     recomputed: str

@@ -1,5 +1,6 @@
 """Marks the four answers to an exercise, as they were typed: one mark for the periods and one for the orders."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -80,6 +81,9 @@ def _read(symbol: str, cell: object, scenario: Scenario) -> Typed | Remark:
     field = _ANSWERS[symbol]
     if isinstance(cell, str):
         cell, _ = split_just_over(cell)
+        # No order is as large as 114,325, and no period as long as 1,250, so these commas are decimal.
+        if re.fullmatch(r"\d{2,3},\d{3}" if field is _ORDER else r"\d,\d{3}", cell):
+            cell = cell.replace(",", ".")
     elif isinstance(cell, Real) and not isinstance(cell, int | Percentage):
         cell = float(cell)  # NumPy's numbers
     try:

@@ -5,7 +5,7 @@ import { followClicker } from "./clicker.js";
 import { add } from "./elements.js";
 
 const SECONDS_A_MOVE = 2.5;
-const KEY = "A cell H(h₁, h₂) has one pair of holding rates. The next rate starts at a dashed line. Grey: not allowed. ";
+const KEY = "A cell H(h₁, h₂) has one pair of holding rates. Dotted: the next rate starts. Grey: not allowed. ";
 
 class Player {
   constructor(parent) {

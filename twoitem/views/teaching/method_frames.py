@@ -14,7 +14,14 @@ from twoitem.views.documents import cells_html, table_html
 from twoitem.views.policy.plane import Plane
 from twoitem.views.policy.tables import candidate_rows
 from twoitem.views.slides import with_stockout
-from twoitem.views.teaching.method_figures import HEIGHT, LEAST_SIZE, MoveFigures, best_points, row_figures
+from twoitem.views.teaching.method_figures import (
+    HEIGHT,
+    LEAST_SIZE,
+    best_points,
+    move_figure,
+    row_figures,
+    stage_labels,
+)
 from twoitem.views.teaching.procedure_figure import ProcedurePicture
 from twoitem.views.theme import Figure
 
@@ -24,32 +31,33 @@ _MOST_CHOICES = 12
 
 def move_frames(optimum: Policy, trace: ProcedureTrace, table: pd.DataFrame) -> list[dict[str, Any]]:
     """A frame for each move: everything that the browser needs to show it. The last has the ``table`` of every cell."""
-    figures, rows, (*moves, last) = MoveFigures(optimum, trace), candidate_rows(trace), walkthrough(optimum, trace)
+    rows, (*moves, last) = candidate_rows(trace), walkthrough(optimum, trace)
     picture = ProcedurePicture(optimum, trace, LEAST_SIZE, best_points(table, (0, 1)))
-    whole = with_stockout(picture.figure(HEIGHT), optimum)
+    whole, labels = with_stockout(picture.figure(HEIGHT), optimum), stage_labels(picture, moves)
 
     def frame(move: Move, before: Move) -> dict[str, Any]:
         marked = [trace.candidates.index(trace.policy) + 1] if move.winner else []
         html = table_html(rows[: move.candidates + 1], "Candidates", marked, words=2) if move.candidates else ""
         question = move.question and {
             "words": move.question.words,
-            "choices": _answer_choices(move.question, figures.plane(move)),
-            "figure": figures.figure(replace(before, focus=move.focus)),
+            "choices": _answer_choices(move.question, picture.plane),
+            "figure": move_figure(picture, replace(before, focus=move.focus), labels[before.stage]),
         }
-        words = {"title": move.title, "narration": move.narration, "by_hand": move.by_hand}
-        figure = whole if move.winner else figures.figure(move)
-        words["yellow"] = "" if move.winner else "Yellow: this move's cell."
-        return {"figure": figure, **words, "shaded": move.shaded, "table": html, "question": question}
+        figure = whole if move.winner else move_figure(picture, move, labels[move.stage])
+        return _frame(move, figure, html, "" if move.winner else "Yellow: this move's cell.") | {"question": question}
 
     return [*map(frame, moves, [moves[0], *moves[:-1]]), cells_frame(last, table, whole, picture.plane)]
 
 
 def cells_frame(move: Move, table: pd.DataFrame, figure: Figure, plane: Plane) -> dict[str, Any]:
     """The frame with the table of every cell. Pointing at a row shows that row's figure."""
-    figures, html = row_figures(figure, plane, table), cells_html(plane.scenario, table)
-    words = {"title": move.title, "narration": move.narration, "by_hand": move.by_hand}
-    words["yellow"] = "Yellow, ▲: the row you point at."
-    return {"figure": figure, **words, "shaded": move.shaded, "table": html, "question": None, "row_figures": figures}
+    frame = _frame(move, figure, cells_html(plane.scenario, table), "Yellow, ▲: the row you point at.")
+    return frame | {"question": None, "row_figures": row_figures(figure, plane, table)}
+
+
+def _frame(move: Move, figure: Figure, table: str, yellow: str) -> dict[str, Any]:
+    words = {"title": move.title, "narration": move.narration, "by_hand": move.by_hand, "yellow": yellow}
+    return {"figure": figure, **words, "shaded": move.shaded, "table": table}
 
 
 def _answer_choices(question: Question, plane: Plane) -> list[dict[str, Any]]:

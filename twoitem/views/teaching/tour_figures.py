@@ -9,7 +9,6 @@ from twoitem import text
 from twoitem.analysis.cost_surface import CostSurface
 from twoitem.solvers.api import evaluate, solve
 from twoitem.solvers.cell_optima import cell_optima
-from twoitem.solvers.period_text import PeriodText
 from twoitem.solvers.policy import Policy
 from twoitem.teaching.tour import Position
 from twoitem.views import theme
@@ -17,7 +16,7 @@ from twoitem.views.policy.grid import grid_figure, grid_plane
 from twoitem.views.policy.plane import Plane, Range
 from twoitem.views.policy.stock import StockAxes, own_stock_traces, stock_figures
 from twoitem.views.surface.contour_map import cross_section_figure
-from twoitem.views.teaching.procedure_figure import TO_NEAREST
+from twoitem.views.teaching.procedure_figure import dashed_lines, point_marks
 from twoitem.views.theme import Figure, Trace
 
 HEIGHT = 620
@@ -159,24 +158,17 @@ def grid(positions: Sequence[Position]) -> list[Figure]:
 def papers_steps(positions: Sequence[Position]) -> list[Figure]:
     """On the plane of ``grid``, with the cell in use filled."""
     plane, figures = _plane(positions[-1].policy), []
-
-    def dots(points: Sequence[Sequence[float]], marker: dict[str, Any], name: str) -> Trace:
-        x, y = zip(*map(plane.place, points), strict=True)
-        return theme.dots(x, y, marker, name, hovertext=list(map(PeriodText(plane.scenario).point, points)))
-
     for position in positions:
         solution, policy = position.solution, position.policy
         traces = [plane.fill([solution.cell if solution else policy.steps], theme.FOCUS), *plane.boundaries()]
         if solution and position.nearest:
-            x, y = zip(plane.place(solution.point), plane.place(position.nearest), strict=True)
-            traces.append(theme.line(x, y, TO_NEAREST, "To nearest point", hoverinfo="skip"))
+            traces.append(dashed_lines([(plane.place(solution.point), plane.place(position.nearest))]))
         if position.candidates:
-            candidates = [each.periods for each in position.candidates]
-            traces.append(dots(candidates, theme.method_marker("candidate"), "Candidate"))
+            traces.append(point_marks(plane, [each.periods for each in position.candidates], "candidate"))
         if solution:
-            traces.append(dots([solution.point], theme.method_marker("solution point", size=11), "Best periods"))
+            traces.append(point_marks(plane, [solution.point], "solution point", size=11))
         else:
-            traces.append(dots([policy.periods], theme.method_marker(policy.method, size=28), policy.label))
+            traces.append(plane.mark(policy) | {"marker": theme.method_marker(policy.method, size=28)})
         figure = plane.figure(traces, HEIGHT)
         figure["layout"]["showlegend"] = False
         figures.append(figure)
