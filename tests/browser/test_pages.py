@@ -108,7 +108,7 @@ def test_predicting_a_move_before_it_is_shown(visit):
     app.settle().click("Next")
     app.shows("Which cell does that lie in")
     expect(app.main).not_to_contain_text("lies in another cell")
-    app.click_plot(0.6, 0.85)
+    app.click_plot(0.4, 0.85)
     app.shows("Right: H(9, 6)", "a = (8 + 10·0.01 + 0.2·4.05)·300 = 2673")
     app.click("Next")
     app.click("H(8, 4)")

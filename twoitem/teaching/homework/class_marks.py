@@ -57,9 +57,10 @@ def mark_class(
         if better := _better_fit(marks, other, marked):
             marks |= better
             whose = text.listed_up_to(3, [repr(own[place]) for place in better])
-            notes.append(f"The answers of {whose} fit sheets made from the column {header}, and were marked by those.")
+            notes.append(f"{whose}: marked against sheets made from the column {header}, as the answers fit those.")
+    sample = dict(islice(marks.items(), _SAMPLE))
     for header, typed in answers.named_as.items():
-        if not _fit(marks) and _fit(marked({place: typed[place] for place in islice(marks, _SAMPLE)})):
+        if not _fit(sample) and _fit(marked({place: typed[place] for place in sample})):
             lost = f"The sheets were made from the identifiers under {header!r} in the answers"
             raise TwoItemError(f"{lost}, and this class list does not have them. {_SAME_LIST}")
     if (zeros := sum(each.score == 0 for each in marks.values())) >= 3 and _evidence(marks) < 0:
@@ -84,12 +85,15 @@ def _fit(marks: _Marks) -> bool:
 
 def _better_fit(marks: _Marks, other: _Identifiers, marked: Callable[[_Identifiers], _Marks]) -> _Marks:
     """The marks of the students whose sheets were made from these ``other`` identifiers."""
-    if not _fit(marks):
-        # The whole class may have other identifiers now. Anyone with both marks got their sheet since then.
+    if _fit(marks):
+        # A few can have other identifiers now, if their blank email addresses were filled in.
+        tried = marked({place: each for place, each in other.items() if marks[place].score == 0})
+    else:
+        # The whole class can. Anyone with both marks then got their sheet from the present list.
         other = {place: each for place, each in other.items() if marks[place].score < 2}
-        return marked(other) if _fit(marked(dict(islice(other.items(), _SAMPLE)))) else {}
-    # A few may have, if their blank email addresses were filled in. One mark alone is often earned by chance.
-    tried = marked({place: each for place, each in other.items() if marks[place].score == 0})
+        if _fit(tried := marked(dict(islice(other.items(), _SAMPLE)))):
+            return marked(other)
+    # One mark alone is often earned by chance.
     least = 1 if _fit(tried) else 2
     return {place: each for place, each in tried.items() if each.score >= least}
 

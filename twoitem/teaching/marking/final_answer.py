@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import product
 from numbers import Real
 
+import numpy as np
+
 from twoitem import text
 from twoitem.analysis.explain import cell_name, share_above
 from twoitem.errors import ScenarioError, TwoItemError
@@ -141,7 +143,9 @@ def _mark_periods(exercise: Exercise, readings: Sequence[Policy]) -> Remark:
         return Remark(f"{_the_periods(given)} are right: they give π = {cost}, and the exact optimum is {best}.")
     # A cell's best point can lie on a break and not over it. It is then read as the worked solution lists it.
     best_in = {best.cell.steps for best in exercise.by_hand if rounds_to(best.periods, given.periods)}
-    if given.steps not in best_in:
+    # The exact best points are slow to find, and each is within a tenth of the one by hand.
+    is_near = np.isclose([best.periods for best in exercise.by_hand], given.periods, rtol=0.1, atol=0.005).all(axis=1)
+    if given.steps not in best_in and is_near.any():
         exact = cell_optima(optimum)
         listed = zip(exact.steps.T.tolist(), exact.periods.T.tolist(), strict=True)
         best_in |= {tuple(cell) for cell, point in listed if rounds_to(point, given.periods)}
