@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from twoitem.model.arrays import ScenarioArrays
+from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy_arrays import describe_given
 from twoitem.teaching import hand_method
 from twoitem.teaching.exercises import Exercise
@@ -12,6 +13,13 @@ from twoitem.teaching.marking.mistakes import Mistake
 from twoitem.teaching.marking.tolerances import Typed, allowed_range, rounds_to
 
 _HALF_A_UNIT = 0.5
+
+
+def _orders(scenario: Scenario, points: Sequence[Sequence[float]]) -> list[Sequence[float]]:
+    """q₁ and q₂ for each pair of periods, exactly and then by hand."""
+    times = np.array(points).T
+    exact = describe_given(ScenarioArrays.stack([scenario]), times, np.zeros(times.shape, bool)).quantities
+    return [*exact.T.tolist(), *(hand_method.orders(scenario, point) for point in points)]
 
 
 class OrderRule:
@@ -25,18 +33,12 @@ class OrderRule:
         known = [each.periods for each in (exercise.optimum, *exercise.trace.candidates)]
         known += [best.periods for best in exercise.by_hand]
         points = sorted({tuple(periods), *(point for point in known if rounds_to(point, periods))})
-        # With T₁ = 0, q₂ is for Item 2's own demand alone.
-        points += [(0, second) for _, second in points]
-        times, half = np.array(points).T, len(points) // 2
-        exact = describe_given(
-            ScenarioArrays.stack([scenario]), times, np.zeros(times.shape, bool)
-        ).quantities.T.tolist()
-        by_hand = [hand_method.orders(scenario, point) for point in points]
-        self._right = exact[:half] + by_hand[:half]
+        self._right, self._mistaken = _orders(scenario, points), {}
         self.ends = [allowed_range(values, _HALF_A_UNIT) for values in zip(*self._right, strict=True)]
-        self._mistaken = {}
         d1, d2 = hand_method.starting_demands(scenario)
-        for (_, whole), (_, own) in zip(self._right, exact[half:] + by_hand[half:], strict=True):
+        # With T₁ = 0, q₂ is for Item 2's own demand alone.
+        alone = _orders(scenario, [(0, second) for _, second in points])
+        for (_, whole), (_, own) in zip(self._right, alone, strict=True):
             self._mistaken[own] = Mistake.NO_EXTRA_SALES
             if d1 != d2:
                 self._mistaken[own + (whole - own) * d2 / d1] = Mistake.WRONG_EXTRA_SALES

@@ -26,8 +26,6 @@ from twoitem.views.teaching.procedure_figure import (
 from twoitem.views.theme import Figure
 
 HEIGHT = 540
-# Labels are laid out for a plot as wide as a phone's, and as low as a projector's is in proportion to its larger type.
-LEAST_SIZE = (288, 210)
 # The legend has this many pixels above the plot, however few its entries, so that the plot does not shift as it grows.
 _LEGEND_HEIGHT = 62
 _FADED = 0.4

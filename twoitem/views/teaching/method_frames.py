@@ -14,25 +14,20 @@ from twoitem.views.documents import cells_html, table_html
 from twoitem.views.policy.plane import Plane
 from twoitem.views.policy.tables import candidate_rows
 from twoitem.views.slides import with_stockout
-from twoitem.views.teaching.method_figures import (
-    HEIGHT,
-    LEAST_SIZE,
-    best_points,
-    move_figure,
-    row_figures,
-    stage_labels,
-)
+from twoitem.views.teaching.method_figures import HEIGHT, best_points, move_figure, row_figures, stage_labels
 from twoitem.views.teaching.procedure_figure import ProcedurePicture
 from twoitem.views.theme import Figure
 
 # With more cells in view than this, only those near the right one are offered.
 _MOST_CHOICES = 12
+# Labels are laid out for a plot as wide as a phone's, and as low as a projector's is in proportion to its larger type.
+_LEAST_SIZE = (288, 210)
 
 
 def move_frames(optimum: Policy, trace: ProcedureTrace, table: pd.DataFrame) -> list[dict[str, Any]]:
     """A frame for each move: everything that the browser needs to show it. The last has the ``table`` of every cell."""
     rows, (*moves, last) = candidate_rows(trace), walkthrough(optimum, trace)
-    picture = ProcedurePicture(optimum, trace, LEAST_SIZE, best_points(table, (0, 1)))
+    picture = ProcedurePicture(optimum, trace, _LEAST_SIZE, best_points(table, (0, 1)))
     whole, labels = with_stockout(picture.figure(HEIGHT), optimum), stage_labels(picture, moves)
 
     def frame(move: Move, before: Move) -> dict[str, Any]:
