@@ -12,7 +12,7 @@ from twoitem.model.presets import EXAMPLE_1
 from twoitem.views import theme
 
 # As after a turn by touch, Plotly's layout is not told.
-LOOK_FROM = "(plot, eye) => { plot._fullLayout.scene._scene.camera.eye = eye }"
+LOOK_FROM = "(plot, eye) => { plot._fullLayout.scene._scene.camera.eye = eye; plot.emit('plotly_relayouting') }"
 
 
 def save(app, form="SVG", place=0):

@@ -8,6 +8,7 @@ from tests.samples import YOGHURT, constant_item, scenario_of
 from tests.views.test_slider_frames import unpacked
 from tests.views.traces import traces
 from twoitem import solve, text
+from twoitem.analysis.stockouts import check
 from twoitem.model.presets import EXAMPLE_1, EXAMPLE_2, PRESETS
 from twoitem.views.policy.pictures import Pin, new_axes, pictures_of
 from twoitem.views.policy.pinned import change_file_rows, change_html, change_rows, pinned_optimum
@@ -64,7 +65,9 @@ def test_what_cannot_be_compared_gets_no_change_and_no_mark(pinned, current, pic
 
 
 def test_a_pin_with_a_long_empty_shelf_keeps_its_advised_stock_and_its_lowest_cost_rate():
-    _, axes, pinned = drawn(YOGHURT, YOGHURT.replace({"ordering_cost": 60}))
+    pin, axes, pinned = drawn(YOGHURT, dearer := YOGHURT.replace({"ordering_cost": 60}))
+    profit = solve(dearer.replace({"common_period": True})).profit_rate
+    assert f"advised order&#x27;s profit 45.86 → {profit:.2f}" in pin.line(*frames_of([solve(dearer)], 1, False))
     assert pinned["stock"]["y"][0] == pytest.approx(axes.stock.stock_height(0, 450.53), abs=1e-3)
     assert axes.up.time_at_share(pinned["picture"]["y"][0]) == pytest.approx(30)
 
@@ -110,7 +113,7 @@ def test_each_frame_of_a_drag_has_the_pin_its_line_and_the_name_of_the_optimums_
     assert made.axes.show_pin(pin)
     for value, frame in zip(values, unpacked(made).values(), strict=True):
         best, picture = solve(scenario.replace({"ordering_cost": value})), frame["pictures"]["picture"]
-        assert frame["html"]["pinned"] == change_html(pin.policy, best)
+        assert frame["html"]["pinned"] == change_html(pin.policy, best, pin.advised, check(best).advised)
         (faint,) = (each for each in picture["data"] if "opacity" in each.get("marker", {}))
         assert made.axes.across.time_at_share(faint["x"][0]) == pytest.approx(pin.policy.periods[0])
         always_shown = picture["layout"]["annotations"][len(picture["layout"]["meta"]["least_widths"]) :]

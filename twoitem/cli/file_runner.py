@@ -14,7 +14,7 @@ import click
 from twoitem.cli import console
 from twoitem.errors import ScenarioError, TwoItemError
 from twoitem.files import export
-from twoitem.files.batch.reading import Batch, read_batch
+from twoitem.files.batch.reading import Batch, find_table
 from twoitem.files.columns import ColumnsError
 from twoitem.files.decoding import decode
 from twoitem.files.disk import read_bytes
@@ -121,8 +121,9 @@ def _read(file: str, options: ReadOptions, command: FileCommand) -> tuple[Scenar
     data = read_bytes(file)
     if _is_json(file, data):
         return read_scenario(data, file, options.encoding)
-    batch = read_batch(data, file, options, needs=command.needs)
-    return batch, batch.notes
+    table = find_table(data, file, options)
+    del data  # Reading the rows is the peak of memory, and needs only the decoded text.
+    return Batch(table, file, options, command.needs), table.notes
 
 
 def _is_json(file: str, data: bytes) -> bool:

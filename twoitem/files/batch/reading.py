@@ -29,9 +29,18 @@ Entry = tuple[Scenario, list[int]]
 
 
 class Batch:
-    """The scenarios of a table. ``faults`` and ``notes`` grow as they are gone through, and are complete at the end."""
+    """The scenarios of a table. ``faults`` and ``notes`` grow as they are gone through, and are complete at the end.
 
-    def __init__(self, table: Table, source: str, options: ReadOptions, unused: Set[str]) -> None:
+    An optional column that cannot be read is ignored with a note, unless the work ``needs`` it. Then it is a fault.
+    """
+
+    def __init__(self, table: Table, source: str, options: ReadOptions, needs: Set[str]) -> None:
+        # As a method, this would make a cycle that keeps a finished batch in memory.
+        def say(note: str) -> None:
+            if (line := f"{source}: {note}") not in table.notes:
+                table.notes.append(line)
+
+        unused = frozenset().union(*USED_BY) - needs
         self.notes, self._source, self._unused, self._width = table.notes, source, unused, len(table.header)
         self.faults: list[Fault] = []
         self.matching, units = read_header(table, options.columns, source, unused)
@@ -41,14 +50,10 @@ class Batch:
         self.row_count = 0
         marks = self._gather(table, places)
         decimal = options.decimal or table_decimal_mark(marks, table.delimiter)
-        self._reader = ScenarioReader(self.matching, units, decimal, unused, self._say)
+        self._reader = ScenarioReader(self.matching, units, decimal, unused, say)
 
     def __len__(self) -> int:
         return len(self._packed)
-
-    def _say(self, note: str) -> None:
-        if (line := f"{self._source}: {note}") not in self.notes:
-            self.notes.append(line)
 
     def _named_rows(self, table: Table, places: dict[str, int]) -> Iterator[tuple[str, Row]]:
         """Yield each row with its scenario's name, leaving out rows of totals."""
@@ -141,13 +146,12 @@ class Batch:
                 self.faults += self._reader.as_headed(faults_in_rows(error.problems, rows, scenario.name))
 
 
-def read_batch(data: bytes, source: str, options: ReadOptions | None = None, *, needs: Set[str] = frozenset()) -> Batch:
-    """Check a batch table, and raise ``TwoItemError`` if the file as a whole cannot be read.
-
-    An optional column that cannot be read is ignored with a note, unless the work ``needs`` it. Then it is a fault.
-    """
-    options = options or ReadOptions()
+def find_table(data: bytes, source: str, options: ReadOptions) -> Table:
     file = TableFile(data, source, options.encoding, percentages=True)
-    table = file.table(header_score, f"the columns {', '.join(REQUIRED)}")
-    unused = frozenset().union(*USED_BY) - needs
-    return Batch(table, source, options, unused)
+    return file.table(header_score, f"the columns {', '.join(REQUIRED)}")
+
+
+def read_batch(data: bytes, source: str, options: ReadOptions | None = None, *, needs: Set[str] = frozenset()) -> Batch:
+    """Check a batch table, and raise ``TwoItemError`` if the file as a whole cannot be read."""
+    options = options or ReadOptions()
+    return Batch(find_table(data, source, options), source, options, needs)

@@ -87,6 +87,11 @@ class ScenarioReader:
         in_money = re.search("1|unit", header) or names_money(header)
         may_have_cost = bool({"unit_cost", "price"} & places.keys() or found.unknown)
         self._rate_may_be_share = may_have_cost and not in_money and bool(re.search("rate|taux|tasa|satz", header))
+        self._bare_headers = {
+            column
+            for column, unit in units.items()
+            if unit is NO_UNIT and not (self._rate_may_be_share and self._fields[column].percent == "of cost")
+        }
         self._singles = [
             (column, place, *SINGLE[column])
             for column, place in places.items()
@@ -106,19 +111,18 @@ class ScenarioReader:
         return [fault._replace(column=self._headers.get(fault.column, fault.column)) for fault in faults]
 
     def _number(self, column: str, cell: Any) -> float:
-        header, field = self._units[column], self._fields[column]
-        is_rate = field.percent == "of cost"
-        # Most cells are bare numbers under bare headers.
-        bare = type(cell) in (int, float) or (type(cell) is str and cell.replace(".", "").isdigit())
         if column == "elasticity" and type(cell) is float and 0 < cell < 0.1:
             self._say(_PERCENT_FORMAT)
-        if bare and header is NO_UNIT and not (is_rate and self._rate_may_be_share):
+        # Most cells are bare numbers under bare headers.
+        bare = cell.replace(".", "").isdigit() if type(cell) is str else type(cell) in (int, float)
+        if bare and column in self._bare_headers:
             return parse_number(cell, self._decimal)
+        header, field = self._units[column], self._fields[column]
         number, own = number_and_unit(cell, field, self._time_unit, self._decimal)
         time = own.time or header.time
         if time and field.time_power and not self._time_unit:
             raise TwoItemError(_NO_TIME_UNIT.format(time))
-        if is_rate and not own.percent and 0 < number <= 1 and column not in self._found.unit_chosen:
+        if field.percent == "of cost" and not own.percent and 0 < number <= 1 and column not in self._found.unit_chosen:
             self._check_share(number, header, time or self._time_unit)
         return read_value(cell, field, self._time_unit, self._unit_cost, header=header, decimal=self._decimal)
 
@@ -253,7 +257,7 @@ class ScenarioReader:
                     break
                 else:
                     try:
-                        owners[owner].setdefault(key, []).append(self._value(column, cells[position]))
+                        owners[owner].setdefault(key, []).append(self._number(column, cells[position]))
                     except TwoItemError as error:
                         problems.append((column, str(error)))
         if demand_keys or (kind[:1].isalpha() and not re.search("[0-9]", kind) and cells[self._kind] not in _NO_VALUE):

@@ -13,7 +13,6 @@ from twoitem.ui.policy import pin as pinning
 from twoitem.views import slides
 from twoitem.views.policy.grid import cell_summaries
 from twoitem.views.policy.pictures import Axes, Pin, new_axes, pictures_of
-from twoitem.views.policy.pinned import change_html
 from twoitem.views.policy.slider_frame import SliderFrame
 from twoitem.views.policy.slider_frames import input_frames
 from twoitem.views.policy.stock import own_stock_traces
@@ -39,7 +38,7 @@ def draw(frame: SliderFrame, with_details: bool) -> None:
     pin, line = None, st.empty()
     if pinned := pinning.policy(optimum):
         pin = Pin.beside(frame, pinned)
-        line.container(key="pinned").html(change_html(pinned, optimum))
+        line.container(key="pinned").html(pin.line(frame))
     axes = _steady_axes(frame, own, pin)
     dragging.follow(dragging.Pictures(scenario, axes, partial(input_frames, with_details=with_details, pin=pin), pin))
     pictures = {

@@ -12,13 +12,11 @@ def details_html(checked: stockouts.CheckedPolicy, trace: ProcedureTrace | None,
     optimum, in_stock = checked.policy, checked.in_stock
     if len(optimum.periods) <= 2:
         shown = [(tables.answer_rows(checked, [trace.policy] if trace else []), "Policy")]
-    elif in_stock:
-        shown = [(tables.total_rows([in_stock, optimum], [tables.IN_STOCK]), "Cost rates")]
-        for policy, name in ((in_stock, tables.IN_STOCK), (optimum, optimum.label)):
-            shown.append((tables.item_rows(policy, name), name))
     else:
-        shown = [(tables.total_rows([optimum]), "Cost rates"), (tables.item_rows(optimum), "Policy")]
-    marked = [place for place, row in enumerate(shown[0][0]) if row[0].startswith("Cost rate π")]
+        named = {tables.IN_STOCK: in_stock, optimum.label: optimum} if in_stock else {optimum.label: optimum}
+        shown = [(tables.comparison_rows(list(named.values()), list(named), with_items=False), "Cost rates")]
+        shown += [(tables.item_rows(policy, name), name) for name, policy in named.items()]
+    marked = [place for place, row in enumerate(shown[0][0]) if row[0].startswith(tables.PI)]
     paragraphs = [explain.TWO_COST_RATES, *(obstacle.reason for obstacle in obstacles[:1])]
     if trace:
         paragraphs += [explain.why_paper_differs(optimum, trace), explain.calendar_note(trace.policy, optimum)]

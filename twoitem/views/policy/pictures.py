@@ -14,7 +14,7 @@ from twoitem.model.limits import item_limits
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.policy.grid import grid_figure, grid_plane
-from twoitem.views.policy.pinned import same_time_unit, why_not_comparable
+from twoitem.views.policy.pinned import change_html, same_time_unit, why_not_comparable
 from twoitem.views.policy.plane import Plane, Scale
 from twoitem.views.policy.slider_frame import SliderFrame
 from twoitem.views.policy.stock import StockAxes, stock_figures, stock_outlines
@@ -32,21 +32,25 @@ _PINNED_LINE = {"color": "rgba(130,140,150,0.65)", "width": 2}
 
 
 class Pin(NamedTuple):
-    """A pinned optimum, and what the pictures can show of it: the ``stock`` of its advised order, and its ``point``."""
+    """A pinned optimum and its ``advised`` order. The pictures may show that one's stock, and a ``point``."""
 
     policy: Policy
-    stock: Policy | None = None
+    advised: Policy
+    has_stock: bool = False
     point: tuple[float, float] | None = None
 
     @classmethod
     def beside(cls, frame: SliderFrame, pinned: Policy) -> "Pin":
-        if not same_time_unit(pinned, frame.optimum):
-            return cls(pinned)
         advised, companion = stockouts.check(pinned).advised, frame.items[-1]
+        if not same_time_unit(pinned, frame.optimum):
+            return cls(pinned, advised)
         if 0 < companion < len(pinned.periods):
-            return cls(pinned, advised, (pinned.periods[0], pinned.periods[companion]))
+            return cls(pinned, advised, True, (pinned.periods[0], pinned.periods[companion]))
         on_curve = not why_not_comparable(pinned, frame.optimum)
-        return cls(pinned, advised, (pinned.periods[0], pinned.cost_rate) if on_curve else None)
+        return cls(pinned, advised, True, (pinned.periods[0], pinned.cost_rate) if on_curve else None)
+
+    def line(self, frame: SliderFrame) -> str:
+        return change_html(self.policy, frame.optimum, self.advised, frame.checked.advised)
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ class Axes:
 
     def show_pin(self, pin: Pin) -> bool:
         in_view = not pin.point or (self.across.covers(pin.point[0]) and self.up.covers(pin.point[1]))
-        return in_view and (not pin.stock or self.stock.show(pin.stock))
+        return in_view and (not pin.has_stock or self.stock.show(pin.advised))
 
     def or_better(self, new: "Axes", optimum: Policy) -> "Axes":
         """These axes, unless they are much longer than the ``new`` ones or have other steps in view."""
@@ -85,7 +89,7 @@ def new_axes(frames: Sequence[SliderFrame], also: Sequence[Policy] = (), pin: Pi
     """Axes that show every frame's policies, those in ``also``, and the pin."""
     policies = [*(policy for frame in frames for policy in frame.policies), *also]
     room = _ROOM if len(frames) == 1 else 1
-    stocks = [*(frame.checked.advised for frame in frames), *also, *filter(None, [pin and pin.stock])]
+    stocks = [*(frame.checked.advised for frame in frames), *also, *([pin.advised] if pin and pin.has_stock else [])]
     stock = StockAxes.around(stocks, frames[0].items, room * 1.15)
     pinned_x, pinned_y = ([0.9 * at, 1.1 * at] for at in pin.point) if pin and pin.point else ([], [])
     grids = [(frame.optimum, frame.cells) for frame in frames if frame.cells]
@@ -105,8 +109,8 @@ def new_axes(frames: Sequence[SliderFrame], also: Sequence[Policy] = (), pin: Pi
 def pictures_of(frames: Sequence[SliderFrame], axes: Axes, pin: Pin | None = None) -> list[dict[str, Figure]]:
     stocks = stock_figures([frame.checked.advised for frame in frames], axes.stock, HEIGHT)
     pinned_star = []
-    if pin and pin.stock:
-        ((x, y),) = stock_outlines([pin.stock], axes.stock, samples=40)
+    if pin and pin.has_stock:
+        ((x, y),) = stock_outlines([pin.advised], axes.stock, samples=40)
         for stock in stocks:
             stock["data"].append(theme.line(x, y, _PINNED_LINE, "Pinned", hoverinfo="skip"))
     if pin and pin.point:

@@ -18,7 +18,6 @@ from twoitem.solvers.api import solve_many
 from twoitem.solvers.policy import Policy
 from twoitem.views import theme
 from twoitem.views.policy.pictures import Axes, Pin, new_axes, pictures_of
-from twoitem.views.policy.pinned import change_html
 from twoitem.views.policy.slider_frame import SliderFrame, frames_of
 from twoitem.views.policy.stock import StockAxes, own_stock_traces
 from twoitem.views.theme import Figure, Trace
@@ -67,7 +66,7 @@ def input_frames(
     pictures = iter(pictures_of(solved, axes, pin) if solved else [])
 
     def page(frame: SliderFrame) -> Page:
-        return frame.html | ({"pinned": change_html(pin.policy, frame.optimum)} if pin else {}), next(pictures)
+        return frame.html | ({"pinned": pin.line(frame)} if pin else {}), next(pictures)
 
     return frame_set((each if isinstance(each, ScenarioError) else page(each) for each in results), axes)
 

@@ -1,7 +1,7 @@
 """Policies as rows of text, header first, for the dashboard and for printed documents alike."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from pandas.io.formats.style import Styler
 
 IN_STOCK = "Every item in stock"
+PI, PROFIT, SOLD_OUT = "Cost rate π", "Profit", "Longest time sold out"
 
 
 def with_limit(period: str, at_limit: bool) -> str:
@@ -33,7 +34,7 @@ def written_periods(policy: Policy) -> list[str]:
     return list(map(with_limit, periods, policy.at_limit))
 
 
-def item_rows(policy: Policy, heading: str = "Item") -> Rows:
+def item_rows(policy: Policy, heading: str) -> Rows:
     """One policy, with a row for each item."""
     scenario, periods = policy.scenario, written_periods(policy)
     header = [heading, "Order q (units)", f"Period T ({unit_of('{times}', scenario)})"]
@@ -46,33 +47,52 @@ def item_rows(policy: Policy, heading: str = "Item") -> Rows:
     return rows
 
 
-def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Rows:
-    """Policies of the same items, side by side."""
-    scenario = policies[0].scenario
-    header, *totals = total_rows(policies, names)
-    rows = [header]
-    time, periods = unit_of("{times}", scenario), list(map(written_periods, policies))
+class Result(NamedTuple):
+    """One number of a policy. ``value`` is None if the policy has no such number, and ``owner`` is an item's name."""
+
+    value: float | None = None
+    written: str = "–"
+    unit: str = ""
+    owner: str = ""
+
+
+def _results(policy: Policy) -> dict[str, Result]:
+    scenario, periods, results = policy.scenario, written_periods(policy), {}
+    time, per_unit = unit_of("{times}", scenario), unit_of(FIELDS["holding_rates"].unit, scenario)
     for item, name in enumerate(scenario.item_names):
         q, t, h = (text.subscript(symbol, item + 1) for symbol in "qTh")
-        labels = [f"{name}: order {q} (units)", f"{name}: period {t} ({time})", f"{name}: holding rate {h}"]
-        columns = [
-            [text.quantity(p.quantities[item]), written[item], text.number(p.holding_rates[item])]
-            for p, written in zip(policies, periods, strict=True)
-        ]
-        rows += map(list, zip(labels, *columns, strict=True))
-    return rows + totals
+        quantity, rate = policy.quantities[item], policy.holding_rates[item]
+        results[f"order {q}"] = Result(quantity, text.quantity(quantity), "units", name)
+        results[f"period {t}"] = Result(policy.periods[item], periods[item], time, name)
+        results[f"holding rate {h}"] = Result(rate, text.number(rate), per_unit, name)
+    results[SOLD_OUT] = Result(longest_share(policy), text.percent(longest_share(policy)))
+    money = {PI: policy.cost_rate, "Calendar cost": policy.calendar_cost_rate, PROFIT: policy.profit_rate}
+    for name, value in money.items():
+        results[name] = Result() if value is None else Result(value, text.cost(value), per_time(scenario))
+    return results
 
 
-def total_rows(policies: Sequence[Policy], names: Sequence[str] = ()) -> Rows:
+def _distinct(words: Iterable[str]) -> str:
+    return " → ".join(dict.fromkeys(filter(None, words)))
+
+
+def side_by_side(policies: Sequence[Policy]) -> dict[str, tuple[str, list[Result]]]:
+    """By the name of each number: its row's heading, and each policy's result. Items are matched by place."""
+    found, rows = list(map(_results, policies)), {}
+    for name in max(found, key=len):
+        results = [each.get(name, Result()) for each in found]
+        owner, unit = _distinct(each.owner for each in results), _distinct(each.unit for each in results)
+        if owner or any(each.value for each in results):
+            rows[name] = f"{owner}: {name} ({unit})".removeprefix(": ").removesuffix(" ()"), results
+    return rows
+
+
+def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = (), with_items: bool = True) -> Rows:
     """``names`` replace the labels of the first policies. A cost never stands without the time sold out."""
-    unit, shares = per_time(policies[0].scenario), list(map(longest_share, policies))
     rows = [["", *names, *(policy.label for policy in policies[len(names) :])]]
-    if any(shares):
-        rows.append(["Longest time sold out", *map(text.percent, shares)])
-    rows.append([f"Cost rate π ({unit})", *(text.cost(policy.cost_rate) for policy in policies)])
-    rows.append([f"Calendar cost ({unit})", *(text.cost(policy.calendar_cost_rate) for policy in policies)])
-    if profits := [policy.profit_rate for policy in policies if policy.profit_rate is not None]:
-        rows.append([f"Profit ({unit})", *map(text.cost, profits)])
+    for heading, results in side_by_side(policies).values():
+        if with_items or not results[0].owner:
+            rows.append([heading, *(each.written for each in results)])
     return rows
 
 
