@@ -125,7 +125,7 @@ def test_with_many_items_every_quantity_of_the_advice_is_given():
     items = YOGHURT.to_dict()["items"]
     scenario = YOGHURT.replace({"items": [*items, items[1] | {"name": "Honey", "unit_cost": 3}]})
     common = solve(scenario.replace({"common_period": True}))
-    for view in views_of(solve(scenario)):
+    for view in (*views_of(solve(scenario)), stockouts.in_stock_parts(common)[0]):
         assert [each for each in map(text.quantity, common.quantities) if each not in view] == []
 
 

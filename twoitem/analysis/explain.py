@@ -78,13 +78,11 @@ def equations_note(scenario: Scenario) -> str:
 
 def orders(policy: Policy, *, with_periods: bool = True) -> str:
     """Such as "114.33 units of Item 1 (lasting 0.3806 years) and 3 more items"."""
-    write, parts = PeriodText(policy.scenario), []
-    for item, name in enumerate(policy.scenario.item_names[:2]):
+    write, names, parts = PeriodText(policy.scenario), policy.scenario.item_names, []
+    for item, name in enumerate(names if len(names) <= (2 if with_periods else 4) else names[:1]):
         lasts = f" (lasting {write.duration(policy.periods[item], policy.just_over[item])})" if with_periods else ""
         parts.append(f"{text.quantity(policy.quantities[item])} {'' if item else 'units '}of {name}{lasts}")
-    if len(policy.periods) > 2:
-        parts[1] = f"{len(policy.periods) - 1} more items"
-    return " and ".join(parts)
+    return text.listed(parts if len(parts) == len(names) else [*parts, f"{len(names) - 1} more items"])
 
 
 def cost_and_profit(policy: Policy) -> str:

@@ -120,7 +120,9 @@ class Batch:
             cells += len(rows) * self._width
             if cells >= _CHUNK_CELLS or done == len(self):
                 yield chunk
-                chunk, cells = [], 0
+                # The caller still holds this list while the next chunk is built.
+                chunk.clear()
+                cells = 0
                 if progress:
                     progress(done, len(self))
         self.faults.sort()
