@@ -3,7 +3,7 @@
 import streamlit as st
 
 from twoitem.analysis.explain import limit_note
-from twoitem.analysis.stockouts import check_each, warning
+from twoitem.analysis.stockouts import check, warning
 from twoitem.ui import settings, shell
 from twoitem.ui.components import controls, show
 from twoitem.ui.sensitivity.sensitivity_tabs import TABS
@@ -17,7 +17,7 @@ with show.title("Sensitivity"):
     )
     companion = controls.companion(scenario)
 show.note(limit_note(optimum))
-if sold_out := warning(next(check_each([optimum]))):
+if sold_out := warning(check(optimum, find_in_stock=False)):
     advice = "So these results are not advice. Policy shows the best order that keeps every item in stock."
     st.warning(show.plain(f"{sold_out} {advice}"))
 name, tab = controls.tabs(settings.SENSITIVITY_TAB, {name: label for name, (label, _) in TABS.items()})

@@ -115,6 +115,12 @@ def test_the_handout_draws_the_advised_stock_and_names_each_pictures_order():
     assert "Yoghurt: 450.53 units" in page
 
 
+def test_an_advised_period_that_is_just_over_a_break_is_explained():
+    for view in views_of(solve(YOGHURT.replace({"items.0.holding.rates": [0.05, 0.02, 0.01]}))):
+        assert "intervals of just over 7 days" in view
+        assert "the holding rate is 0.01 only if the order lasts longer than 7 days" in view
+
+
 def test_the_papers_procedure_gets_the_second_answer_too():
     lines = "\n".join(policy_lines(stockouts.check(solve(YOGHURT, "paper"))))
     assert "paper's procedure" in lines

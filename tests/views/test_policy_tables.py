@@ -13,7 +13,7 @@ from twoitem.views.policy import tables
 def test_the_two_cost_rates_divide_by_the_sum_and_by_the_longest_period():
     optimum = solve(EXAMPLE_1)
     total = oracle.cost_rate(EXAMPLE_1, optimum.periods) * sum(optimum.periods)
-    assert tables.comparison_rows([optimum])[-2:] == [
+    assert tables.comparison_rows({"Best": optimum})[-2:] == [
         ["Cost rate π (per year)", f"{total / sum(optimum.periods):.2f}"],
         ["Calendar cost (per year)", f"{total / max(optimum.periods):.2f}"],
     ]

@@ -55,7 +55,7 @@ def test_the_optimum_types_back_from_every_view(seed):
         re.findall(r"lasting ([^)]*)", explain.answer_parts(optimum)[0]),
         policy_point(optimum)[1:-1].split(", "),
         [row[2] for row in tables.item_rows(optimum, "Item")[1:]],
-        [row[1] for row in tables.comparison_rows([optimum]) if ": period" in row[0]],
+        [row[1] for row in tables.comparison_rows({"Best": optimum}) if ": period" in row[0]],
         [re.split(r"\s{3,}", line)[2] for line in list(policy_lines(check(optimum)))[3:5]],
         [f"{words}{period!r}" for words, period in zip(over, batch["Period T"], strict=True)],
     ):

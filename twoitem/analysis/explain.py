@@ -263,12 +263,10 @@ def why_paper_differs(optimum: Policy, trace: ProcedureTrace) -> str:
     return f"The paper's procedure gives a π that is {text.percent(share)} higher. {reason}"
 
 
-def calendar_note(policy: Policy, optimum: Policy, name: str = "the paper's answer") -> str:
-    """A warning if the optimum has a higher calendar cost than another policy, although its π is lower."""
-    if looks_the_same(policy, optimum) or optimum.calendar_cost_rate <= policy.calendar_cost_rate * (1 + 1e-9):
-        return ""
+def calendar_note(policy: Policy, optimum: Policy) -> str:
+    """A warning if the optimum has a higher calendar cost than the paper's ``policy``, although its π is lower."""
     more, less = (text.cost(each.calendar_cost_rate) for each in (optimum, policy))
-    if more == less:
+    if looks_the_same(policy, optimum) or optimum.calendar_cost_rate < policy.calendar_cost_rate or more == less:
         return ""
     # Calendar cost is π times ΣT / max T, the average number of items in stock, so the optimum has more in stock.
     full, empty = (
@@ -276,7 +274,7 @@ def calendar_note(policy: Policy, optimum: Policy, name: str = "the paper's answ
     )
     return (
         f"A lower π is not a lower bill: the optimum's calendar cost is {more} {per_time(optimum.scenario)}, against "
-        f"{less} for {name}. Its average item is in stock {full} of the time, against {empty}, "
+        f"{less} for the paper's answer. Its average item is in stock {full} of the time, against {empty}, "
         "and an empty shelf costs nothing in this model."
     )
 

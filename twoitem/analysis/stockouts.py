@@ -79,8 +79,8 @@ class CheckedPolicy:
         return notes
 
 
-def check(policy: Policy) -> CheckedPolicy:
-    return next(check_each([policy], find_in_stock=True))
+def check(policy: Policy, *, find_in_stock: bool = True) -> CheckedPolicy:
+    return next(check_each([policy], find_in_stock=find_in_stock))
 
 
 def check_each(policies: Iterable[Policy], *, find_in_stock: bool = False) -> Iterator[CheckedPolicy]:
@@ -171,6 +171,13 @@ def warning(checked: CheckedPolicy) -> str:
     longest = checked.serious[0]
     name = checked.policy.scenario.item_names[longest.item]
     return f"{name} would be sold out {text.percent(longest.time_share)} of the time, which π does not charge for."
+
+
+def flag_notes(checked: CheckedPolicy) -> list[str]:
+    """The notes on the periods of both answers. If there are two, each note says which it is about."""
+    policy, advised = checked.policy, checked.in_stock
+    named = {"Advised order. ": advised, "Lowest π. ": policy} if advised else {"": policy}
+    return [name + note for name, each in named.items() for note in explain.flag_notes(each)]
 
 
 def second_answer(checked: CheckedPolicy) -> str:

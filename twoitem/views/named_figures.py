@@ -1,6 +1,5 @@
 """The figures that ``twoitem.figure`` draws, by their kinds."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from twoitem import text
@@ -21,20 +20,18 @@ from twoitem.views.theme import Figure
 if TYPE_CHECKING:
     from plotly import graph_objects
 
+_KINDS = ("cells", "procedure", "surface", "stock")
 
-def _over_the_periods(optimum: Policy, draw: Callable[[CostSurface, list[Policy]], Figure]) -> Figure:
-    surface = CostSurface(optimum)
+
+def _drawn(optimum: Policy, kind: str) -> Figure:
+    if kind == "stock":
+        return advised_stock_figure(stockouts.check(optimum))
+    if kind == "procedure":
+        return slides.with_stockout(procedure_figure(optimum), optimum)
+    surface, draw = CostSurface(optimum), contour_figure if kind == "cells" else surface_figure
     if len(optimum.periods) == 1:
         return cross_section_figure(surface, 0, optimum.periods, optimum.just_over, [optimum])
     return slides.with_stockout(draw(surface, [optimum]), optimum)
-
-
-_KINDS: dict[str, Callable[[Policy], Figure]] = {
-    "cells": lambda optimum: _over_the_periods(optimum, contour_figure),
-    "procedure": lambda optimum: slides.with_stockout(procedure_figure(optimum), optimum),
-    "surface": lambda optimum: _over_the_periods(optimum, surface_figure),
-    "stock": lambda optimum: advised_stock_figure(stockouts.check(optimum)),
-}
 
 
 def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
@@ -62,7 +59,7 @@ def figure(scenario: Scenario, kind: str) -> "graph_objects.Figure":
     from plotly import graph_objects
 
     require_scenario(scenario)
-    if str(kind) not in _KINDS:
-        raise TwoItemError(f"There is no figure called {kind!r}. The kinds are {text.listed(list(_KINDS))}.")
-    drawn = slides.as_slide(_KINDS[kind](solve(scenario)), as_exported(scenario).name)
+    if kind not in _KINDS:
+        raise TwoItemError(f"There is no figure called {kind!r}. The kinds are {text.listed(_KINDS)}.")
+    drawn = slides.as_slide(_drawn(solve(scenario), kind), as_exported(scenario).name)
     return graph_objects.Figure(drawn).update_layout(template="none")

@@ -40,7 +40,7 @@ def slide_text(figure: Figure) -> dict[str, Any]:
 
 def with_stockout(figure: Figure, optimum: Policy, shows_advised: bool = False) -> Figure:
     """If the optimum leaves an item sold out for long, the slide says whether it shows that or the advised order."""
-    if not (warning := stockouts.warning(next(stockouts.check_each([optimum])))):
+    if not (warning := stockouts.warning(stockouts.check(optimum, find_in_stock=False))):
         return figure
     own, which = slide_text(figure), stockouts.ADVISED if shows_advised else stockouts.NOT_ADVISED
     caption = f"{own['caption'].strip()} With the lowest π{' instead' * shows_advised}, {warning}"

@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from twoitem import text
 from twoitem.analysis import explain
 from twoitem.solvers.policy import Policy
 from twoitem.ui import projector
@@ -50,8 +49,8 @@ def draw(frame: SliderFrame, with_details: bool) -> None:
     # On the projector the grid needs all its height, and its caption takes fewer lines across the whole screen.
     across = st.container(key="across") if projector.is_on() else None
     left, right = st.columns(2, gap="medium")
-    for column, key in ((left, "stock-title"), (right, "grid-title")):
-        column.container(key=key).html(frame.html[key])
+    for side, key in ((left, "stock-title"), (right, "grid-title")):
+        side.container(key=key).html(frame.html[key])
     with left:
         charts.chart(pictures["stock"], "stock", "Each item's stock over time, above its holding rates")
         if not projector.is_on():
@@ -65,13 +64,8 @@ def draw(frame: SliderFrame, with_details: bool) -> None:
         movable = handles.breaks(axes.plane(optimum))
         movable |= handles.point(optimum, frame.items, (axes.across, axes.up), own, axes.stock)
         click = charts.chart(pictures["picture"], "picture", "The grid of cells", clickable=True, handles=movable)
-        h = text.subscript("h", frame.items[1] + 1)
-        words = f"Each cell H(h₁, {h}) pairs two holding rates. "
-        words += (
-            "Both items run out together, on the diagonal."
-            if scenario.common_period
-            else "Drag a slider or a line's handle."
-        )
+        together, drag = "Both items run out together, on the diagonal.", "Drag a slider or a line's handle."
+        words = f"{explain.cell_meaning(frame.items)} {together if scenario.common_period else drag}"
         if click and (column := click.get("customdata")) in range(len(frame.cells.cost_rate)):
             own, words = None, f"{cell_summaries(optimum, frame.cells)[column]}."
         with across or right:

@@ -89,9 +89,9 @@ def own_periods(optimum: Policy) -> None:
     st.button("Clear my periods", on_click=own_point.put, args=({}, len(scenario.items)))
     best = best_of_its_kind(given, optimum)
     st.markdown(show.plain(comparison(given, best)))
-    names = [given.label, best.label if best is optimum else "Best with every item in stock"]
-    show.table(tables.comparison_rows([given, best], names), "Your periods beside the optimum")
-    show.note(stockouts.summary(stockouts.check(given)))
+    both = {given.label: given, best.label if best is optimum else "Best with every item in stock": best}
+    show.table(tables.comparison_rows(both), "Your periods beside the optimum")
+    show.note(stockouts.summary(stockouts.check(given, find_in_stock=False)))
 
 
 def other_modes(optimum: Policy) -> None:

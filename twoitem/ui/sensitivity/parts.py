@@ -9,7 +9,6 @@ from twoitem import text
 from twoitem.analysis.explain import cell_name
 from twoitem.analysis.inputs import LONGEST_LIST, Input, inputs_of
 from twoitem.analysis.sensitivity import affordable_points, sensitivity
-from twoitem.analysis.stockouts import SERIOUS
 from twoitem.errors import ScenarioError
 from twoitem.files.export import frame_rows
 from twoitem.model.fields import field_at, item_at
@@ -21,7 +20,7 @@ from twoitem.ui import settings, state
 from twoitem.ui.components import controls, downloads, show
 from twoitem.ui.components.jobs import job
 from twoitem.ui.settings import Setting
-from twoitem.views.sensitivity.figure_parts import gap_text
+from twoitem.views.sensitivity.figure_parts import gap_text, long_sold_out
 
 
 def is_heavy(optimum: Policy, points: int) -> bool:
@@ -105,7 +104,7 @@ def cell_in_words(optimum: Policy, items: list[int]) -> str:
 
 
 def note_sold_out(scenario: Scenario, frame: pd.DataFrame) -> None:
-    if (frame["sold_out_share"] > SERIOUS).any():
+    if long_sold_out(frame).any():
         show.note(
             f"Where an hourglass marks {scenario.item_names[0]} as sold out, the optimum is not advice: "
             "π does not charge for the sales that are lost."

@@ -86,18 +86,16 @@ def _lines(checked: stockouts.CheckedPolicy, own: Policy | None) -> list[Line]:
         lines += _paragraphs(stockouts.in_stock_caveat(checked))
         lines += _policy_lines("For comparison: the optimum of the paper's model, which ignores lost sales", optimum)
     lines += _paragraphs(stockouts.summary(checked))
+    saving = _paragraphs("To see it here, type them under “Try my own periods” and download this again.")
     if own:
         best = own_periods.best_of_its_kind(own, optimum)
         lines += _policy_lines("Your own periods", own)
         if best is not optimum and not checked.in_stock:
             lines += _policy_lines("The best order that keeps every item in stock, as yours does", best)
-        lines += _heading("The saving over your own periods")
-        if (saving := own_periods.saving(own, best)) is not None:
-            lines.append(_money_a_year("Saving", saving, scenario))
-        lines += _paragraphs(own_periods.comparison(own, best))
-    else:
-        lines += _heading("The saving over your own periods")
-        lines += _paragraphs("To see it here, type them under “Try my own periods” and download this again.")
+        saving = _paragraphs(own_periods.comparison(own, best))
+        if (saved := own_periods.saving(own, best)) is not None:
+            saving.insert(0, _money_a_year("Saving", saved, scenario))
+    lines += _heading("The saving over your own periods") + saving
     header, *inputs = input_rows(scenario)
     lines += [*_heading("Inputs"), ("header", header), *(("plain", row) for row in inputs)]
     return lines + _heading("Assumptions") + _paragraphs(*_ASSUMPTIONS)

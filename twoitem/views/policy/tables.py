@@ -1,6 +1,6 @@
 """Policies as rows of text, header first, for the dashboard and for printed documents alike."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
@@ -87,20 +87,19 @@ def side_by_side(policies: Sequence[Policy]) -> dict[str, tuple[str, list[Result
     return rows
 
 
-def comparison_rows(policies: Sequence[Policy], names: Sequence[str] = (), with_items: bool = True) -> Rows:
-    """``names`` replace the labels of the first policies. A cost never stands without the time sold out."""
-    rows = [["", *names, *(policy.label for policy in policies[len(names) :])]]
-    for heading, results in side_by_side(policies).values():
+def comparison_rows(policies: Mapping[str, Policy], with_items: bool = True) -> Rows:
+    """A column for each policy, under its name. A cost never stands without the time sold out."""
+    rows = [["", *policies]]
+    for heading, results in side_by_side(list(policies.values())).values():
         if with_items or not results[0].owner:
             rows.append([heading, *(each.written for each in results)])
     return rows
 
 
-def answer_rows(checked: CheckedPolicy, others: Sequence[Policy]) -> Rows:
-    """The order that keeps every item in stock, if it is advised, and then the optimum and the ``others``."""
-    if checked.in_stock:
-        return comparison_rows([checked.in_stock, checked.policy, *others], [IN_STOCK])
-    return comparison_rows([checked.policy, *others])
+def answers(checked: CheckedPolicy, others: Sequence[Policy]) -> dict[str, Policy]:
+    """By name: the order that keeps every item in stock, if it is advised, and then the optimum and the ``others``."""
+    advised = {IN_STOCK: checked.in_stock} if checked.in_stock else {}
+    return advised | {policy.label: policy for policy in (checked.policy, *others)}
 
 
 def candidate_rows(trace: ProcedureTrace) -> Rows:
