@@ -8,16 +8,12 @@ import pandas as pd
 from twoitem.analysis.inputs import Input
 from twoitem.analysis.sensitivity import affordable_points, one_at_a_time
 from twoitem.analysis.sweep import solve_points
-from twoitem.model.numerics import Floats, without_rounding_error
+from twoitem.model.numerics import without_rounding_error
 from twoitem.progress import Progress, progress_within
 from twoitem.solvers.policy import Policy
 
 # Stable ranges are searched up to this many times an input's value, and down to 0.
 REACH = 100
-
-
-def _optimal_steps(frame: pd.DataFrame) -> Floats:
-    return np.nan_to_num(frame.filter(regex=r"^step_").to_numpy(), nan=-1)
 
 
 def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress | None = None) -> pd.DataFrame:
@@ -34,17 +30,14 @@ def stable_ranges(optimum: Policy, inputs: Sequence[Input], progress: Progress |
     floor = np.array([0.0 if each.field.sign == "non-negative" else 1 / REACH for each in inputs])[:, None, None]
     down = np.where(signed, 2 * base - up, base * (1 - (1 - floor) * np.geomspace(0.02, 1, count)))
     values = np.concatenate([down, up], axis=1)
-    inner, outer, ends = (
-        np.repeat(base, 2, axis=1),
-        values[..., -1:],
-        np.full((len(inputs), 2, 1), "not found", dtype=object),
-    )
+    inner, outer = np.repeat(base, 2, axis=1), values[..., -1:]
+    ends = np.full((len(inputs), 2, 1), "not found", dtype=object)
     rounds = 5 if count > 4 else 2
     for done in range(rounds):
         frame = solve_points(
             scenario, one_at_a_time(inputs, values.reshape(len(inputs), -1)), progress_within(progress, done, rounds)
         )
-        steps = _optimal_steps(frame)
+        steps = np.nan_to_num(frame.filter(regex=r"^step_").to_numpy(), nan=-1)
         differs = (steps != optimum.steps).any(axis=1).reshape(values.shape)
         first, found = differs.argmax(axis=-1)[..., None], differs.any(axis=-1)[..., None]
         invalid = np.take_along_axis((steps[:, 0] < 0).reshape(values.shape), first, -1)

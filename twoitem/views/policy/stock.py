@@ -27,6 +27,7 @@ _STRIP_BOTTOM, _STRIP_TOP, _STOCK_HEIGHT = 0.02, 0.17, 0.6
 # In pixels.
 _LETTER_WIDTH, _NARROWEST_PLOT = 7.5, 300
 _MOST_PANELS = 6
+_HOVER = "%{customdata:.4~g} units at %{x:.4~g}<extra></extra>"
 
 
 @dataclass(frozen=True)
@@ -123,9 +124,6 @@ def _stock(policy: Policy, item: int, axes: StockAxes, times: Floats, stock: Flo
     ]
 
 
-_HOVER = "%{customdata:.4~g} units at %{x:.4~g}<extra></extra>"
-
-
 def _visible_steps(policy: Policy, item: int, axes: StockAxes) -> list[tuple[int, float, float]]:
     holding = policy.scenario.items[item].holding
     ends = ((step, *holding.step_ends(step)) for step in range(len(holding.rates)))
@@ -165,17 +163,13 @@ def _labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[str, 
     if period > axes.end * (1 - 0.026 * len(lasts)):
         place = {"x": axes.end, "xanchor": "right", "yshift": 26}
     # A small stock that soon runs out has the period's label beside it, so the order's label goes a line higher.
-    crowded = (
-        policy.quantities[item] < axes.most_stock[axes.items.index(item)] / 2 and period < 0.018 * len(order) * axes.end
-    )
+    small = policy.quantities[item] < axes.most_stock[axes.items.index(item)] / 2
+    raised = 24 * (small and period < 0.018 * len(order) * axes.end)
     labels = [
-        (
-            theme.annotation(0, top, order, xanchor="left", yanchor="bottom", xshift=4, yshift=24 * crowded, font=font),
-            0.0,
-        ),
-        (theme.annotation(0, float(axes.stock_height(item, 0)), lasts, yanchor="bottom", font=font) | place, 0.0),
+        theme.annotation(0, top, order, xanchor="left", yanchor="bottom", xshift=4, yshift=raised, font=font),
+        theme.annotation(0, float(axes.stock_height(item, 0)), lasts, yanchor="bottom", font=font) | place,
     ]
-    return labels + _step_labels(policy, item, axes)
+    return [(label, 0.0) for label in labels] + _step_labels(policy, item, axes)
 
 
 def _step_labels(policy: Policy, item: int, axes: StockAxes) -> list[tuple[dict[str, Any], float]]:
