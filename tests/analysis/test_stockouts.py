@@ -84,7 +84,7 @@ def test_one_policy_and_a_table_of_them_are_warned_of_by_the_same_rule(demand, l
 def test_the_warning_for_a_table_names_the_first_scenario_and_counts_the_others():
     counter = BatchWarnings()
     list(counter.check([solve(EXAMPLE_1), solve(MISLEADING)] * 1201))
-    assert counter.notes()[0].startswith("Where π misleads and 1,200 more have an empty shelf")
+    assert counter.notes()[0].startswith("In Where π misleads and 1,200 more, the lowest π leaves")
 
 
 def test_the_item_that_is_sold_out_longest_comes_first():
@@ -103,7 +103,7 @@ def test_the_terminal_and_the_handout_give_both_answers_and_advise_only_one():
         assert re.search(
             r"To keep every item in stock, order [\d.]+ units of Yoghurt and [\d.]+ of Granola every 5.479", view
         )
-        assert "You pay 14.74 € per day, for a profit of 45.86." in view
+        assert "You pay 14.74 € per day, for a profit of 45.86 € per day." in view
         assert ("14.30" in view, "96.6%" in view) == (True, True)
         assert not re.search(r"Order [\d(]|instead of 2", view)
 

@@ -61,7 +61,7 @@ def test_a_scenario_with_a_long_empty_shelf_has_the_advised_order_first_and_in_a
     table = user.app.main.get("dataframe")[0].value[::2]
     assert [answer.partition(":")[0] for answer in table["Answer"]] == ["", "Advised", "Not advised"]
     assert table["Profit"].round(2).fillna(0).tolist() == [0, 45.86, 14.30]
-    user.shows("do not order by it there", "Sold out 96.6%")
+    user.shows("that order is not advised", "Sold out 96.6%")
     assert orders(user) == pytest.approx({"Example 1": 203.15, "Breakfast": 366.92}, abs=0.01)
     advised = [(row["item"], row["selling_period"][:4]) for row in records(user.download("Every item in stock"))]
     assert advised == [("Yoghurt", "5.47"), ("Granola", "5.47")]

@@ -111,10 +111,7 @@ def test_the_figure_explains_itself_without_colour():
     marks = ["Best periods", "Candidate", "Excluded", "Paper's procedure", "Exact optimum"]
     assert len({named[name]["marker"]["symbol"] for name in marks}) == len(marks)
     assert (
-        len(
-            {named[name]["line"].get("dash") for name in ("Step 1's path", "To nearest point", "Next rate starts here")}
-        )
-        == 3
+        len({named[name]["line"].get("dash") for name in ("Step 1's path", "To nearest point", "Next h starts")}) == 3
     )
     assert named["Nearby cell, kept"]["fillpattern"] == drawn["data"][0]["fillpattern"]
     assert named["Not allowed"]["marker"]["color"] == theme.FORBIDDEN

@@ -30,11 +30,13 @@ class BatchWarnings:
     def notes(self) -> list[str]:
         notes = []
         if self._sold_out:
-            others = f" and {len(self._sold_out) - 1:,} more have" if len(self._sold_out) > 1 else " has"
+            others = f" and {len(self._sold_out) - 1:,} more" if len(self._sold_out) > 1 else ""
+            share = text.percent(SERIOUS)
             notes.append(
-                f"{self._sold_out[0] or 'Scenario'}{others} an empty shelf for over {text.percent(SERIOUS)} of the "
-                "time or of an item's demand. The lowest π counts no lost sales, so do not order by it there. The "
-                "result's notes say which items. To keep every item in stock, set the column common_period to true."
+                f"In {self._sold_out[0] or 'one scenario'}{others}, the lowest π leaves an empty shelf: an item is "
+                f"sold out over {share} of the time, or misses over {share} of its demand. π counts no lost sales, so "
+                "that order is not advised. The result's notes say which items. To keep every item in stock, set the "
+                "column common_period to true."
             )
         if self._unsearched:
             others = f" It also stopped early in {text.count(self._unsearched - 1, 'other scenario')}."

@@ -86,9 +86,12 @@ def orders(policy: Policy, *, with_periods: bool = True) -> str:
 
 
 def cost_and_profit(policy: Policy) -> str:
-    """What is paid per calendar time, such as "14.74 € per day, for a profit of 45.86"."""
-    paid, profit = f"{text.cost(policy.calendar_cost_rate)} {per_time(policy.scenario)}", policy.profit_rate
-    return paid if profit is None else f"{paid}, for a {'loss' if profit < 0 else 'profit'} of {text.cost(abs(profit))}"
+    """What is paid per calendar time, such as "14.74 € per day, for a profit of 45.86 € per day"."""
+    unit, profit = per_time(policy.scenario), policy.profit_rate
+    paid = f"{text.cost(policy.calendar_cost_rate)} {unit}"
+    if profit is None:
+        return paid
+    return f"{paid}, for a {'loss' if profit < 0 else 'profit'} of {text.cost(abs(profit))} {unit}"
 
 
 def answer_parts(policy: Policy) -> tuple[str, str, str]:

@@ -41,7 +41,10 @@ def test_a_long_empty_shelf_gets_two_answers_with_no_click(projector):
 def test_the_headline_gives_what_is_paid_beside_the_cost_rate():
     user = Session("policy", YOGHURT)
     user.click("Keep every item in stock")
-    user.shows("You pay 14.74 € per day, for a profit of 45.86.", "another figure, the cost rate π = 7.368 € per day.")
+    user.shows(
+        "You pay 14.74 € per day, for a profit of 45.86 € per day.",
+        "another figure, the cost rate π = 7.368 € per day.",
+    )
 
 
 def axes_of(user):

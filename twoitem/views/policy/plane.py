@@ -199,7 +199,7 @@ class Plane:
         traces.append(theme.line(*self._edges(0), {"color": theme.INK, "width": width}))
         if gap:
             dashed = {"color": theme.MUTED, "width": width, "dash": "3px,3px"}
-            traces.append(theme.line(*self._edges(gap), dashed, "Next rate starts here"))
+            traces.append(theme.line(*self._edges(gap), dashed, "Next h starts"))
         traces.append(theme.line(x, y, {"color": theme.MUTED, "width": 1.5}))
         return [trace | {"hoverinfo": "skip", "legendrank": 2000} for trace in traces if len(trace["x"])]
 

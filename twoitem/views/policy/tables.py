@@ -127,7 +127,7 @@ def batch_table(solved: Sequence[tuple[Scenario, str, Sequence[Sequence[Any]]]])
         "Period T": [float(period.removeprefix("just over ")) for period in periods],
         "T is": [", ".join(["just over"] * over + ["at the limit"] * limit) for over, limit in flags],
         "Time unit": table["time_unit"],
-        "Out of stock": table["time_out_of_stock"],
+        "Time sold out": table["time_out_of_stock"],
         "Profit": table["profit_rate"].astype(float),
         "Holding rate h": table["holding_rate"],
         "Cost rate π": table["cost_rate"],
@@ -136,7 +136,7 @@ def batch_table(solved: Sequence[tuple[Scenario, str, Sequence[Sequence[Any]]]])
     formats: dict[Any, Any] = {
         "Order q (units)": text.quantity,
         "Period T": text.exact,
-        "Out of stock": text.period,
+        "Time sold out": text.period,
         "Holding rate h": text.number,
         **dict.fromkeys(("Cost rate π", "Calendar cost", "Profit"), text.cost),
     }

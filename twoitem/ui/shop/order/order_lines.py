@@ -75,7 +75,7 @@ def _label(order: Order, line: OrderLine) -> str:
     decision, is_known = order.decisions[line], item.on_hand is not None or item.lots
     if is_known and not decision.is_second and decision.chance_of_running_out_earlier > 0.5:
         return f"{label} :orange[· stock will probably not last until this delivery] :gray[· then {risk}]"
-    return f"{label} :gray[· {risk} before the following delivery]"
+    return f"{label} :gray[· {risk} before the delivery after this one]"
 
 
 def _folded(order: Order, line: OrderLine) -> st.delta_generator.DeltaGenerator | None:
