@@ -16,6 +16,7 @@ from twoitem.shop.sales.reading.sales_table import written
 from twoitem.shop.sales.reading.time_columns import time_zone_named, time_zones
 
 ROLES = ("time", "item", "units", "receipt", "variant")
+_ANSWERS = {"missing": ("zero", "unknown"), "repeated": ("once", "all")}
 
 
 @dataclass(frozen=True)
@@ -97,17 +98,12 @@ def given_choices(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Check the arguments of ``read_sales``, and return those that were given as fields of ``ReaderChoices``."""
 
     def several(value: Any) -> tuple[str, ...]:
-        values = value if isinstance(value, list | tuple | set) else [value]
-        return tuple(map(written, values))
+        return tuple(map(written, value if isinstance(value, list | tuple | set) else [value]))
 
     given = {each.name: arguments[each.name] for each in fields(ReaderChoices) if arguments.get(each.name) is not None}
-    if given.get("missing") not in (None, "zero", "unknown"):
-        remedy = f"Use 'zero' or 'unknown'{option('missing')}."
-        raise TwoItemError(f"A missing row cannot mean {given['missing']!r}. {remedy}")
-    if given.get("repeated") not in (None, "once", "all"):
-        raise TwoItemError(
-            f"Repeated rows cannot count {given['repeated']!r}. Use 'once' or 'all'{option('repeated')}."
-        )
+    for name, allowed in _ANSWERS.items():
+        if given.get(name) not in (None, *allowed):
+            raise TwoItemError(f"{given[name]!r} is no choice. Use {' or '.join(map(repr, allowed))}{option(name)}.")
     if given.get("time_zone"):
         time_zone_named(given["time_zone"])
     for role in given.keys() & {"time", "units", "variant"}:
@@ -138,9 +134,9 @@ def saved_choices(reading: Mapping[str, Any]) -> ReaderChoices:
         units=several("units"),
         receipt=typed("receipt", str),
         variant=several("variant"),
-        repeated=one_of("repeated", "once", "all"),
+        repeated=one_of("repeated", *_ANSWERS["repeated"]),
         all_branches=typed("all_branches", bool),
-        missing=one_of("missing", "zero", "unknown"),
+        missing=one_of("missing", *_ANSWERS["missing"]),
         by=one_of("by", "week", "month"),
         where={column: kept} if column and kept else {},
         time_zone=typed("time_zone", str) and one_of("time_zone", *time_zones()),

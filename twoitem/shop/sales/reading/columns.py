@@ -1,9 +1,9 @@
 """A table as columns of distinct values, so that a million rows cost little more than their few thousand values."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -74,6 +74,14 @@ class SalesColumn:
 def combined_codes(first: Indices, second: Indices) -> Indices:
     """Return one code for each pair of codes."""
     return first * (int(second.max()) + 1) + second
+
+
+def side_by_side(columns: Sequence[SalesColumn]) -> SalesColumn:
+    """Return one column whose values are the combinations of theirs that occur, as tuples."""
+    keys = reduce(combined_codes, (each.codes for each in columns))
+    _, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
+    cells = ([each.values[code] for code in each.codes[firsts].tolist()] for each in columns)
+    return SalesColumn(" and ".join(each.name for each in columns), list(zip(*cells, strict=True)), codes)
 
 
 def distinct(values: Indices) -> Indices:

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from twoitem.errors import option
 from twoitem.files.table import name_key
 from twoitem.shop.sales.reading.choices import ReaderChoices, Report
-from twoitem.shop.sales.reading.columns import SalesColumn
+from twoitem.shop.sales.reading.columns import SalesColumn, side_by_side
 from twoitem.shop.sales.reading.sales_table import written
 from twoitem.shop.sales.wording import variant_name
 
@@ -36,13 +35,8 @@ def with_variants(
     item: SalesColumn, variants: Sequence[SalesColumn], choices: ReaderChoices, report: Report
 ) -> SalesColumn:
     """Make an item of each variant. Where its name is in doubt, the item table's is taken."""
-    variants = [spelt_one_way(each, report) for each in variants]
-    codes, bare, options = item.codes, item.values, [list[str]()] * len(item.values)
-    for column in variants:
-        pairs, codes = np.unique(codes * len(column.values) + column.codes, return_inverse=True)
-        places = [divmod(pair, len(column.values)) for pair in pairs.tolist()]
-        bare = [bare[old] for old, _ in places]
-        options = [[*options[old], column.values[new]] for old, new in places]
+    joined = side_by_side([item, *(spelt_one_way(each, report) for each in variants)])
+    bare, options = [each[0] for each in joined.values], [each[1:] for each in joined.values]
     counts, listed, names = Counter(bare), choices.listed, []
     for name, own in zip(bare, options, strict=True):
         full, alone = variant_name(name, own, alone=False), counts[name] == 1
@@ -61,4 +55,4 @@ def with_variants(
         )
     if names != bare:
         report.note(f"Each variant in {variants[0].name!r} is an item. You can add them up{option('variant')}.")
-    return replace(item, codes=codes).changed(names)
+    return joined.changed(names)

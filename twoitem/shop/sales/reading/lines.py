@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import reduce
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -19,11 +19,11 @@ from twoitem.model.fields import LARGEST
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.shop.sales.reading import evidence, items, prices, repeats, statuses, time_columns
 from twoitem.shop.sales.reading.choices import ROLES, ReaderChoices, Reason, Report
-from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, distinct, names_utc
+from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, distinct, names_utc, side_by_side
 from twoitem.shop.sales.reading.evidence import words
 from twoitem.shop.sales.reading.periods import time_readings
 from twoitem.shop.sales.reading.sales_table import SalesTable, written
-from twoitem.shop.sales.reading.time_columns import DateStyle, Times
+from twoitem.shop.sales.reading.time_columns import Times
 
 PLAIN_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "all", "total:"}
 # Sales may be split by these, but they come off the same shelf.
@@ -81,22 +81,25 @@ class _Rows:
         self._across = len(self._units) > 1 and all(map(time_readings, self._units)) and only_years
         taken = {*choices.columns(*ROLES), *table.personal, table.sheet}
         self._prints = table.fingerprints
+        self._read_times = partial(time_columns.read_times, table=table, day_first=choices.day_first)
         free = [each for each in table.columns if each.name not in taken]
         self._branches = [each.name for each in free if words(each.name) & evidence.BRANCH]
         self._sheet = "" if table.sheet in choices.columns(*ROLES) else table.sheet
         self._refunds = [each.name for each in free if statuses.counts_refunds(each.name)][:1]
         self._statuses = [each.name for each in free if statuses.tells_status(each)]
         self._price, self._price_is_total = prices.price_column([each.name for each in free], table.export)
-        self._clock = _utc_clock(free, self._time)
-        self._times_of_day = [each.name for each in free if evidence.holds_clocks(each)][:1]
+        clocks = [each.name for each in free if evidence.holds_clocks(each)]
+        self._clock = min(clocks, key=lambda name: "time" not in words(name), default="")
+        zones = [each.name for each in free if _says_utc(each)]
+        self._clock_is_utc = "time" in words(self._clock) and any([*zones, *map(names_utc, [*self._time, self._clock])])
         self._order = choices.receipt or (table.export.receipt if table.export else "")
         self._unnamed = "" if table.export or choices.format_1 else self._unnamed_branch(free)
         self._branches += filter(None, [self._unnamed])
-        helping = [*self._branches, *self._statuses, self._price, *self._clock, self._order]
-        helping += [*self._refunds, self._sheet, *self._times_of_day]
+        helping = [*self._branches, *self._statuses, *self._refunds, *zones]
+        helping += [self._price, self._clock, self._order, self._sheet]
         self._columns = {name: table.by_name[name] for name in [*choices.named, *helping] if name in table.by_name}
         report.needed += helping
-        self._used = {*choices.named, *self._clock, table.sheet}
+        self._used = {*choices.named, table.sheet, *([self._clock, *zones] if self._clock_is_utc else [])}
 
     def _unnamed_branch(self, free: Sequence[SalesColumn]) -> str:
         """Return a column of an unknown name that may tell branches or sizes apart."""
@@ -126,7 +129,9 @@ class _Rows:
         if self._order and (gapped := [name for name in shared if self._columns[name].empty.any()]):
             time = self._columns[self._time[0]] if self._time else None
             first = statuses.first_lines(self._columns[self._order], time)
-            self._columns |= {name: statuses.for_whole_orders(self._columns[name], first) for name in gapped}
+            later = first != np.arange(len(first))
+            gapped = [name for name in gapped if self._columns[name].empty[later].all()]
+            self._columns |= {name: self._columns[name].take(first) for name in gapped}
 
     def keep_chosen(self) -> None:
         for name, wanted in self._choices.where.items():
@@ -147,8 +152,7 @@ class _Rows:
 
     def drop_totals_and_footers(self) -> None:
         labels = [self._columns[name] for name in (*self._time, *self._branches) if name not in self._choices.where]
-        if labels:
-            self._keep(~np.any([self._total_marks(each) for each in labels], axis=0), "as a total")
+        self._keep(~np.any([self._total_marks(each) for each in labels], axis=0), "as a total")
         if self._units:
             has_units = ~np.all([self._columns[name].empty for name in self._units], axis=0)
             if self._time and not has_units.all():
@@ -181,8 +185,8 @@ class _Rows:
         if not self._time or self._across or self._choices.repeated == "all":
             return
         times = [self._columns[name] for name in self._time]
-        day = times[0].codes if len(times) == 1 else _codes_of([each.codes for each in times])
-        proof = [self._columns[name].codes for name in (self._order, *self._times_of_day) if name]
+        day = times[0].codes if len(times) == 1 else side_by_side(times).codes
+        proof = [self._columns[name].codes for name in (self._order, self._clock) if name]
         proof += [each.exact_codes for each in times if each.has_times_of_day]
         # Two branches may well have the same totals.
         sheet = [self._columns[self._sheet].codes] if self._sheet and self._mostly_shared(day) else []
@@ -226,7 +230,7 @@ class _Rows:
         shops = [name for name in shops if len({*self._columns[name].values} - {""}) > 1 and not choices.format_1]
         is_doubtful = False
         if self._sheet and not shops:
-            rows, cell = lines.row[sold], _codes_of([lines.times.values[sold], lines.item[sold]])
+            rows, cell = lines.row[sold], combined_codes(lines.times.values[sold], lines.item[sold])
             if self._mostly_shared(cell, rows):
                 shops, sums = [self._sheet], np.bincount(self._columns[self._sheet].codes[rows], lines.units[sold])
                 # A sheet may be a copy, or the sum of the others. Without dates or items, it may be a month or an item.
@@ -251,12 +255,9 @@ class _Rows:
             return False
         if empty.mean() > 0.3:
             return True
-        return bool(
-            item
-            and item != column.name
-            and empty.sum() > 1
-            and not evidence.has_equal_rows([filled, self._columns[item]])
-        )
+        if not item or item == column.name or empty.sum() < 2:
+            return False
+        return not evidence.has_equal_rows([filled, self._columns[item]])
 
     def _total_marks(self, column: SalesColumn) -> Mask:
         if column.name in self._time:
@@ -399,8 +400,8 @@ class _Rows:
         return [unicodedata.normalize("NFC", name) for name in spellings], item
 
     def _branch_codes(self, row: Indices) -> Indices:
-        columns = [self._columns[name].codes for name in (*self._branches, self._sheet) if name]
-        return _codes_of(columns)[row] if columns else np.zeros_like(row)
+        columns = [self._columns[name] for name in (*self._branches, self._sheet) if name]
+        return side_by_side(columns).codes[row] if columns else np.zeros_like(row)
 
     def _receipt_codes(self, name: str | None) -> Indices | None:
         """Return a code for each row's receipt. A row without a receipt gets a code of its own."""
@@ -411,37 +412,35 @@ class _Rows:
 
     def _times(self, column: Indices, row: Indices) -> Times:
         """Return each line's time."""
-        export = self._table.export
-        style = DateStyle(self._choices.day_first, export.day_first if export else None, self._table.counts_from_1904)
         try:
-            times = self._times_across(column, row, style) if self._across else self._times_down(style)
+            times = self._times_across(column, row) if self._across else self._times_down()
         except AmbiguousError as error:
             self._report.questions["day_first"] = f"In {error}"
             raise
         self._report.note(times.note)
         return times if self._across else replace(times, values=self._in_shops_zone(times)[row])
 
-    def _times_down(self, style: DateStyle) -> Times:
+    def _times_down(self) -> Times:
         if self._time:
-            return time_columns.read_times([self._columns[name] for name in self._time], self._numbers, style)
+            return self._read_times([self._columns[name] for name in self._time], self._numbers)
         if self._choices.item or not self._units:
             remedy = f"Choose a column for the time{option('time')}."
             raise TwoItemError(f"the columns of units are not named as periods. {remedy}")
         return Times(np.arange(1, len(self._numbers) + 1), None, dated=False)
 
-    def _times_across(self, column: Indices, row: Indices, style: DateStyle) -> Times:
+    def _times_across(self, column: Indices, row: Indices) -> Times:
         # A repeated name was numbered to tell it apart.
         headings = SalesColumn("", [name.partition(" #")[0] for name in self._units], column)
-        alone = time_columns.read_times([headings], np.ones(len(row), dtype=np.intp), style)
+        alone = self._read_times([headings], np.ones_like(row))
         if alone.dated or not self._time:
             return alone
         years, periods = self._columns[self._time[0]].take(row), replace(headings, name=alone.grain or "month")
-        return time_columns.read_times([years, periods], self._numbers[row], style)
+        return self._read_times([years, periods], self._numbers[row])
 
     def _in_shops_zone(self, times: Times) -> Indices:
         minutes = times.utc_minutes
-        if self._clock and minutes is None:
-            clock = self._columns[self._clock[0]]
+        if self._clock_is_utc and minutes is None:
+            clock = self._columns[self._clock]
             written_minutes = [split_timestamp(str(value)).minute for value in clock.values]
             minutes = np.array([-1 if each is None else each for each in written_minutes])[clock.codes]
         if minutes is None or not times.dated:
@@ -472,9 +471,7 @@ class _Rows:
         if self._price not in self._columns or not one_item_a_row or (self._price_is_total and self._across):
             return {}
         sold = units > 0
-        money = prices.money_in(
-            self._columns[self._price].take(row[sold]), self._choices.decimal, self._table.delimiter
-        )
+        money = prices.money_in(self._columns[self._price], self._choices.decimal, self._table.delimiter)[row[sold]]
         found = prices.usual_prices(money, self._price_is_total, item[sold], time[sold], units[sold])
         if found:
             self._used.add(self._price)
@@ -487,23 +484,10 @@ class _Rows:
         return len(clocks) > 1 and all(clock.partition(":")[2].startswith("00") for clock in clocks)
 
 
-def _codes_of(values: Sequence[Indices]) -> Indices:
-    """Number the combinations that occur, from 0."""
-    return np.unique(reduce(combined_codes, values), return_inverse=True)[1]
-
-
 def _rows_named(numbers: Indices) -> str:
     more = len(np.unique(numbers)) - 1
     return f"Row {numbers[0]} and {more:,} more" if more else f"Row {numbers[0]}"
 
 
-def _utc_clock(free: Sequence[SalesColumn], time: Sequence[str]) -> list[str]:
-    """Return the column of times of day, and any of time zones, if the file has them apart and in UTC."""
-    zones = [
-        each
-        for each in free
-        if words(each.name) & {"zone", "timezone"} and evidence.mostly(each, lambda value: names_utc(str(value)), 1)
-    ]
-    clocks = [each.name for each in free if "time" in words(each.name) and evidence.holds_clocks(each)]
-    in_utc = clocks and (zones or any(map(names_utc, [*time, clocks[0]])))
-    return [clocks[0], *(each.name for each in zones)] if in_utc else []
+def _says_utc(zones: SalesColumn) -> bool:
+    return bool(words(zones.name) & {"zone", "timezone"}) and all(names_utc(str(each)) for each in zones.sample or [""])

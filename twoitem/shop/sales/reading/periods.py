@@ -25,7 +25,7 @@ class Moment(NamedTuple):
     extra: bool = False
 
 
-def moment_in(year: int, grain: str, number: int) -> Moment:
+def _moment_in(year: int, grain: str, number: int) -> Moment:
     """Return a year's n-th week (as ISO counts them), month or quarter. Raises ``ValueError`` if it has none."""
     if grain == "week":
         if not 0 <= number <= 53:
@@ -64,15 +64,17 @@ def _ways(parts: DateParts) -> Iterator[tuple[str, Callable[[], Moment]]]:
         case [] if month:
             yield "month name", lambda: Moment("month", month, dated=False)
         case [number] if month:
-            yield "ym", lambda: moment_in(full_year(number), "month", month)
+            yield "ym", lambda: _moment_in(full_year(number), "month", month)
             yield "day of no year", lambda: Moment("day", date(2001, month, int(number)).timetuple().tm_yday, False)
         case [number] if len(words) == 1 and (grain or words[0] in _NUMBERED):
             yield "numbered", lambda: Moment(grain or _NUMBERED[words[0]], int(number[:9]), dated=False)
+        case [year, number] if words == ["m"] and len(year) == 4:
+            yield "ym", lambda: _moment_in(full_year(year), "month", int(number))
         case [first, second] if grain and len(words) == 1:
             year_first = len(first) == 4 or (len(second) == 1 and number_first)
             year, number = (first, second) if year_first else (second, first)
-            yield f"y{grain[0]}", lambda: moment_in(full_year(year), grain, int(number))
+            yield f"y{grain[0]}", lambda: _moment_in(full_year(year), grain, int(number))
         case [first, second] if not words and 4 in (len(first), len(second)) and min(len(first), len(second)) <= 2:
             year, number = (first, second) if len(first) == 4 else (second, first)
-            yield "ym", lambda: moment_in(full_year(year), "month", int(number))
-            yield "yw", lambda: moment_in(full_year(year), "week", int(number))
+            yield "ym", lambda: _moment_in(full_year(year), "month", int(number))
+            yield "yw", lambda: _moment_in(full_year(year), "week", int(number))

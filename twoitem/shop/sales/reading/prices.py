@@ -77,11 +77,8 @@ def usual_prices(money: Floats, is_total: bool, item: Indices, time: Indices, un
     if is_total and not by_line:
         return {}
     # Totals that give no steady price are those of whole orders, or include other charges.
-    return {
-        code: price
-        for code, (price, share) in (divided if by_line else as_written).items()
-        if share >= 0.4 or not by_line
-    }
+    chosen = divided if by_line else as_written
+    return {code: price for code, (price, share) in chosen.items() if share >= 0.4 or not by_line}
 
 
 def _commonest(item: Indices, prices: Floats, votes: Floats) -> dict[int, tuple[float, float]]:

@@ -23,13 +23,11 @@ def fingerprints(columns: Iterable[Indices]) -> Indices:
 
 
 def equal_rows(prints: Indices) -> Indices:
-    """Return the rows that have an equal. They are usually few, so their top bits are used to find them quickly."""
+    """Return the rows that have an equal."""
+    from pyarrow import array, compute
+
     ordered = np.sort(prints)
-    twice = np.unique(ordered[1:][ordered[1:] == ordered[:-1]])
-    marked = np.zeros(1 << 20, dtype=bool)
-    marked[twice >> 44] = True
-    likely = np.flatnonzero(marked[prints >> 44])
-    return likely[np.isin(prints[likely], twice)]
+    return np.flatnonzero(compute.is_in(prints, array(ordered[1:][ordered[1:] == ordered[:-1]])))
 
 
 def copied_stretches(prints: Indices, equal: Indices, sale: Iterable[Indices]) -> Mask:

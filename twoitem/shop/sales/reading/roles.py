@@ -19,6 +19,11 @@ from twoitem.shop.sales.reading.items import spelling_key
 from twoitem.shop.sales.reading.periods import time_readings
 from twoitem.shop.sales.reading.sales_table import SalesTable
 
+_AMOUNTS = evidence.QUANTITY | evidence.SALES | evidence.MONEY
+# What says when, where and how a sale was made, and not what was sold.
+_CIRCUMSTANCES = evidence.OTHER | evidence.BRANCH | evidence.DATE | evidence.RECEIPT
+_GROUPS = evidence.ITEM_GROUP - {"line"}
+
 
 def with_roles(table: SalesTable, choices: ReaderChoices, report: Report) -> ReaderChoices:
     """Fill in each role that the choices leave open. One that the file does not settle gets a question and a guess."""
@@ -74,6 +79,9 @@ class _Detector:
         taken = set(self.choices.columns(*ROLES))
         return [column for column in self._all if column.name not in taken]
 
+    def _numbers(self) -> list[SalesColumn]:
+        return [column for column in self._free() if column in self._numeric]
+
     def _chosen(self, role: str) -> list[SalesColumn]:
         return [self._table.by_name[name] for name in self.choices.columns(role)]
 
@@ -112,9 +120,8 @@ class _Detector:
                 return tuple(by_grain[grain].name for grain in ("year", *grains))
         if periods := [each for each in periods if each in named] or periods:
             return (max(periods, key=lambda each: len(each.values)).name,)
-        self._ask(
-            "time", "No column holds dates or period numbers. Choose the time, or none if each row is the next period"
-        )
+        question = "No column holds dates or period numbers. Choose the time, or none if each row is the next period"
+        self._ask("time", question)
         self._time_unknown = True
         return ()
 
@@ -125,15 +132,7 @@ class _Detector:
             return False
         if evidence.is_about_time(column.name) and (grain_named(column.name) or name & {"period", "periode", "t"}):
             return True
-        if name & (
-            evidence.QUANTITY
-            | evidence.SALES
-            | evidence.ITEM
-            | evidence.RECEIPT
-            | evidence.BRANCH
-            | evidence.MONEY
-            | {"id"}
-        ):
+        if name & (_AMOUNTS | evidence.ITEM | evidence.RECEIPT | evidence.BRANCH | {"id"}):
             return False
         return column not in self._numeric or evidence.counts_periods(column)
 
@@ -147,17 +146,13 @@ class _Detector:
 
     def _counts(self) -> list[SalesColumn]:
         """Return the numeric columns that may be units sold, of whatever item."""
-        unrelated = (
-            evidence.OTHER | evidence.BRANCH | evidence.DATE | evidence.ITEM | evidence.RECEIPT | evidence.IDENTIFIER
-        )
+        unrelated = _CIRCUMSTANCES | evidence.ITEM | evidence.IDENTIFIER | evidence.MONEY
         found = []
-        for column in [
-            each for each in self._free() if each in self._numeric and not statuses.counts_refunds(each.name)
-        ]:
+        for column in [each for each in self._numbers() if not statuses.counts_refunds(each.name)]:
             name = words(column.name)
             if evidence.is_generic(column.name) and not (name & evidence.MONEY and not name & evidence.QUANTITY):
                 found.append(column)
-            elif _only_about(name, unrelated | evidence.MONEY) or _is_about_the_day(column):
+            elif _only_about(name, unrelated) or _is_about_the_day(column):
                 continue
             elif not mostly(column, lambda value: re.search(r"^[-(−]|%", str(value)), 0.3):
                 found.append(column)
@@ -170,19 +165,17 @@ class _Detector:
         if not times or times[0].clocks or not has_equal_rows(keys):
             return None
         rows, periods = len(times[0].codes), max(len(each.values) for each in times)
-        numbers = [each for each in self._free() if each in self._numeric and not evidence.is_generic(each.name)]
+        numbers = [each for each in self._numbers() if not evidence.is_generic(each.name)]
         few = [each for each in numbers if periods > 2 and 0.6 * periods * len(each.values) <= rows]
         # If no header names units or money, the columns are products such as "Tea", even if their values repeat.
-        if not _with_word(self._free(), evidence.QUANTITY | evidence.SALES | evidence.MONEY):
+        if not _with_word(self._free(), _AMOUNTS):
             few = _with_word(few, evidence.ITEM_GROUP | evidence.NUMBERED)
         found = [each for each in few if not has_equal_rows([*keys, each]) and not words(each.name) & evidence.MONEY]
         return min(found, key=lambda each: len(each.values), default=None)
 
     def _finer_than(self, group: SalesColumn, labels: Sequence[SalesColumn]) -> str:
         """Only a group of products has a known name. Return the column that names those in it, or else the group."""
-        others = (
-            evidence.OTHER | evidence.BRANCH | evidence.STATUS | evidence.IDENTIFIER | evidence.ITEM_GROUP - {"line"}
-        )
+        others = evidence.OTHER | evidence.BRANCH | evidence.STATUS | evidence.IDENTIFIER | _GROUPS
         finer = [each for each in labels if not words(each.name) & others and evidence.settled_by(group, [each])]
         finer = [each for each in finer if "line" in words(each.name) or not words(each.name) & evidence.RECEIPT]
         finer = [each for each in finer if has_equal_rows([each])]
@@ -195,8 +188,8 @@ class _Detector:
     def item(self) -> str:
         across = self._periods_across()
         free = [each for each in self._free() if each not in across]
-        free = [each for each in free if not words(each.name) & (evidence.QUANTITY | evidence.MONEY | evidence.SALES)]
-        others = evidence.OTHER - {"stock"} | evidence.BRANCH | evidence.DATE | evidence.RECEIPT | evidence.STATUS
+        free = [each for each in free if not words(each.name) & _AMOUNTS]
+        others = _CIRCUMSTANCES - {"stock"} | evidence.STATUS
         labels = [each for each in free if each not in self._numeric and each.sample and not self._holds_times(each)]
         named = [each for each in free if words(each.name) & evidence.ITEM or {"stock", "code"} <= words(each.name)]
         named = [each for each in named if each.sample and not words(each.name) & (others - {"order"})]
@@ -205,10 +198,7 @@ class _Detector:
         named = [each for each in named if each in labels or words(each.name) <= item_words]
         if named:
             # A product is preferred to a group of products, text to numbers, and a name to a code.
-            groups, codes = (
-                _with_word(named, evidence.ITEM_GROUP - {"line"}),
-                _with_word(named, evidence.IDENTIFIER | {"sku"}),
-            )
+            groups, codes = _with_word(named, _GROUPS), _with_word(named, evidence.IDENTIFIER | {"sku"})
             best = min(named, key=lambda each: (each in groups, each not in labels, each in codes))
             if self.choices.format_1 and (in_table := list(filter(self._is_listed, named))):
                 return (best if best in in_table else in_table[0]).name
@@ -248,10 +238,8 @@ class _Detector:
 
     def _ask_if_personal(self) -> None:
         """A bare "Name" beside customers' details may be the item's or the customer's."""
-        named = [
-            each for each in self._table.columns if "name" in words(each.name) and not evidence.is_personal(each.name)
-        ]
-        if doubtful := [each for each in named if each.name in self._table.personal]:
+        named = [each for each in self._table.columns if each.name in self._table.personal]
+        if doubtful := [each for each in named if "name" in words(each.name) and not evidence.is_personal(each.name)]:
             self._ask("item", "{} could name the item or the customer. Choose the item's column, or none", doubtful)
 
     def units(self) -> tuple[str, ...]:
@@ -272,26 +260,23 @@ class _Detector:
         elif likely and not (generic or quantities or self._behaves_like_units(likely[0])):
             self._ask("units", "{} may not be the units sold. Choose it, or none if a row is one unit", likely)
         elif not likely and not (self.choices.item and self._is_log()):
-            numbers = [each for each in self._free() if each in self._numeric]
+            numbers = self._numbers()
             found = "only money or the like seems to be in {}" if numbers else "none holds numbers"
             self._ask("units", f"No column is clearly the units sold: {found}. Choose the one that is", numbers)
         elif likely and not words(likely[0].name) & (evidence.QUANTITY | evidence.SALES):
-            self._report.note(
-                f"{likely[0].name!r} was taken for the units sold. You can choose another{option('units')}."
-            )
+            remedy = f"You can choose another{option('units')}."
+            self._report.note(f"{likely[0].name!r} was taken for the units sold. {remedy}")
         return tuple(each.name for each in likely[:1])
 
     def _behaves_like_units(self, column: SalesColumn) -> bool:
         if words(column.name) & evidence.NUMBERED:
             return False
-        return bool(words(column.name) & evidence.SALES) or evidence.counts_units(
-            column, self._chosen("item")[0], self._chosen("time")
-        )
+        item, times = self._chosen("item")[0], self._chosen("time")
+        return bool(words(column.name) & evidence.SALES) or evidence.counts_units(column, item, times)
 
     def _is_log(self) -> bool:
         """Return whether a row can be one sale: there are no amounts, or an item has several rows on a day."""
-        numbers = [each for each in self._free() if each in self._numeric]
-        if not _with_word(numbers, (evidence.MONEY | evidence.SALES) - {"price"}):
+        if not _with_word(self._numbers(), (evidence.MONEY | evidence.SALES) - {"price"}):
             return True
         return has_equal_rows([*self._chosen("item"), *self._chosen("time"), *_with_word(self._all, evidence.BRANCH)])
 

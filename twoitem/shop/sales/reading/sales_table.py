@@ -4,7 +4,6 @@ Exports hold customers' details, so the table also says which columns may be sho
 """
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +15,7 @@ import numpy as np
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.decoding import guess_note
-from twoitem.files.table import TableFile, cell_text, no_header
+from twoitem.files.table import TableFile, cell_text, name_key, no_header
 from twoitem.model.numerics import Indices
 from twoitem.progress import Progress
 from twoitem.shop.sales.reading import evidence, repeats, statuses
@@ -135,12 +134,9 @@ class SalesTable:
             # A long number may be a postcode or a telephone's.
             return _holds_numbers_below(1000 if self.personal else 1_000_000, column)
 
-        kept = [
-            each
-            for each in self.columns
-            if each.name in in_use or (each.name not in self.personal and could_serve(each))
-        ]
-        return replace(self, columns=kept)
+        spare = [each for each in self.columns if each.name not in in_use and each.name not in self.personal]
+        kept = {*in_use, *(each.name for each in spare if could_serve(each))}
+        return replace(self, columns=[each for each in self.columns if each.name in kept])
 
     def encoding_note(self, item: str | None) -> str:
         """Show how the code page reads the header and the items. Words of another column could be personal."""
@@ -205,7 +201,7 @@ def _named_apart(columns: list[SalesColumn]) -> list[SalesColumn]:
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", name).casefold())
+    return re.sub(r"[\s_-]", "", name_key(name))
 
 
 def _is_packed(export: Export, name: str) -> bool:

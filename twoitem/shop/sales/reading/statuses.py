@@ -169,12 +169,6 @@ def first_lines(order: SalesColumn, time: SalesColumn | None) -> Indices:
     return firsts[places]
 
 
-def for_whole_orders(column: SalesColumn, first: Indices) -> SalesColumn:
-    """If a column is filled in only on the first lines of orders, give their other lines the same value."""
-    later = first != np.arange(len(first))
-    return column.take(first) if column.empty[later].all() else column
-
-
 def with_refunds_negative(units: Floats, statuses: Sequence[SalesColumn]) -> Floats:
     """Some tills write a refund as a positive quantity on a line of the type "Refund"."""
     for column in statuses:

@@ -15,9 +15,10 @@ from twoitem.errors import AmbiguousError, TwoItemError, option, suggestion
 from twoitem.files.dates import full_year, orders_ruled_out
 from twoitem.model.dates import DAYS_IN
 from twoitem.model.numerics import Indices, Mask
-from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, distinct
+from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, distinct, side_by_side
 from twoitem.shop.sales.reading.evidence import grain_named, holds_clocks
-from twoitem.shop.sales.reading.periods import Moment, moment_in, time_readings
+from twoitem.shop.sales.reading.periods import Moment, time_readings
+from twoitem.shop.sales.reading.sales_table import SalesTable
 
 # Where several ways fit, the likeliest first. A bare number is anything else before it is only a number.
 _WAYS = (
@@ -26,6 +27,7 @@ _WAYS = (
 )
 # Labels without a year come round again after this many.
 _CYCLES = {"day of no year": 365, "month name": 12, "weekday": 7, "week": 52, "month": 12, "quarter": 4}
+_SPELLINGS = {("month", "day"): "{}-{}-{}", ("month",): "{} M{}", ("week",): "{} W{}", ("quarter",): "{} Q{}"}
 _DAYS_FROM_1900_TO_1904 = 1462
 _MINUTES_A_DAY = 24 * 60
 _YEAR = DAYS_IN["year"]
@@ -50,27 +52,16 @@ class Times:
     note: str = ""
 
 
-@dataclass(frozen=True)
-class DateStyle:
-    """``day_first`` is the user's choice. ``usually_day_first`` is the export's own, for dates that do not tell."""
-
-    day_first: bool | None = None
-    usually_day_first: bool | None = None
-    counts_from_1904: bool = False
-
-
-def read_times(columns: Sequence[SalesColumn], rows: Indices, style: DateStyle) -> Times:
+def read_times(columns: Sequence[SalesColumn], rows: Indices, table: SalesTable, day_first: bool | None) -> Times:
     """Read each row's time. ``rows`` are the rows' numbers in the file, for messages."""
     columns = [each for each in columns if not holds_clocks(each)] or columns
-    if len(columns) > 1:
-        return _from_several_columns(columns, rows)
-    column = columns[0]
+    column = columns[0] if len(columns) == 1 else _in_one_column(columns, rows)
     found = [dict(time_readings(value)) for value in column.values]
     counts = {way: sum(way in each for each in found) for way in _WAYS}
-    ruled_out = orders_ruled_out(found, style.day_first)
+    ruled_out = orders_ruled_out(found, day_first)
     ways = [way for way in _WAYS if way not in ruled_out and counts[way] == len(found)]
     ways = ways or _mixed(found, ruled_out)
-    if not any(found) and len(found) > 1:
+    if not any(found) and len(found) > 1 and len(columns) == 1:
         # The column holds something else, which is not quoted since it may be personal.
         raise TwoItemError(f"{column.name!r} holds no dates or periods. Choose another column{option('time')}.")
     if not ways:
@@ -78,11 +69,11 @@ def read_times(columns: Sequence[SalesColumn], rows: Indices, style: DateStyle) 
         code = next(code for code, each in enumerate(found) if likeliest not in each)
         raise _unreadable(column, code, rows)
     readings = {way: np.array([each[way].value for each in found]) for way in ways}
-    way = _settle(column, rows, readings, found[0], style.usually_day_first)
+    way = _settle(column, rows, readings, found[0], table.export.day_first if table.export else None)
     first, minutes = found[0][way], column.utc_minutes
     grain = first.grain or grain_named(column.name)
     values, note = _with_extra_weeks(readings[way], np.array([each[way].extra for each in found]))
-    if style.counts_from_1904:
+    if table.counts_from_1904:
         values = values + _DAYS_FROM_1900_TO_1904 * np.array([each.get("serial") == each[way] for each in found])
     if way == "unix":
         minutes = np.array([int(str(each)[:10]) // 60 % _MINUTES_A_DAY for each in column.values])[column.codes]
@@ -140,13 +131,12 @@ def _unreadable(column: SalesColumn, code: int, rows: Indices) -> TwoItemError:
 
 
 def _settle(
-    column: SalesColumn,
-    rows: Indices,
-    ways: dict[str, Indices],
-    first: dict[str, Moment],
-    usually_day_first: bool | None,
+    column: SalesColumn, rows: Indices, ways: dict[str, Indices], first: dict[str, Moment], day_first: bool | None
 ) -> str:
-    """Choose the way that suits the whole column. Raises ``TwoItemError`` if day and month could be swapped."""
+    """Choose the way that suits the whole column. Raises ``TwoItemError`` if day and month could be swapped.
+
+    ``day_first`` is the order of a known export, for dates that do not tell.
+    """
     if "yw" in ways and grain_named(column.name) == "week":
         return "yw"
 
@@ -160,8 +150,8 @@ def _settle(
             best = rival
     if best not in ("dmy", "mdy") or not {"dmy", "mdy"} <= ways.keys() or (ways["dmy"] == ways["mdy"]).all():
         return best
-    if usually_day_first is not None:
-        return "dmy" if usually_day_first else "mdy"
+    if day_first is not None:
+        return "dmy" if day_first else "mdy"
     for sign in (_evenly_spaced, lambda days: _in_order(days[column.codes])):
         if len(column.values) > 3 and sign(ways["dmy"]) != sign(ways["mdy"]):
             return "dmy" if sign(ways["dmy"]) else "mdy"
@@ -183,46 +173,28 @@ def _in_order(values: Indices) -> bool:
     return bool((changes >= 0).all() or (changes <= 0).all())
 
 
-def _from_several_columns(columns: Sequence[SalesColumn], rows: Indices) -> Times:
-    """Read a year together with a week, a quarter, a month, or a month and a day."""
+def _in_one_column(columns: Sequence[SalesColumn], rows: Indices) -> SalesColumn:
+    """Write a year together with a week, a quarter, a month, or a month and a day, as in "2026 W5"."""
     year = next((each for each in columns if grain_named(each.name) == "year"), columns[0])
-    numbers = {
-        grain_named(each.name): _whole_numbers(each, rows, is_year=False) for each in columns if each is not year
-    }
-    grain = next((grain for grain in ("month", "week", "quarter") if grain in numbers), None)
-    if grain is None:
-        names = " and ".join(repr(each.name) for each in columns)
-        remedy = f"Choose one column, or a year with a week or month{option('time')}."
-        raise TwoItemError(f"{names} do not make a time. {remedy}")
-    daily = grain == "month" and "day" in numbers
-    keys = (_whole_numbers(year, rows, is_year=True) * 100 + numbers[grain]) * 100 + (numbers["day"] if daily else 1)
-    keys, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
-    moments, unit = [], "day" if daily else grain
-    for key, row in zip(keys.tolist(), rows[firsts].tolist(), strict=True):
-        year_number, number, day = key // 10_000, key // 100 % 100, key % 100
-        try:
-            moments.append(
-                Moment(unit, date(year_number, number, day).toordinal())
-                if daily
-                else moment_in(year_number, grain, number)
-            )
-        except ValueError:
-            raise TwoItemError(f"row {row}: the year {year_number} has no such {unit}. Correct it.") from None
-    values, note = _with_extra_weeks(
-        np.array([each.value for each in moments]), np.array([each.extra for each in moments])
-    )
-    return Times(values[codes], unit, dated=True, note=note)
+    others = {grain_named(each.name): each for each in columns if each is not year}
+    for grains, spelling in _SPELLINGS.items():
+        if others.keys() >= {*grains}:
+            parts = [year, *(others[grain] for grain in grains)]
+            joined = side_by_side([_whole_numbers(each, rows, is_year=each is year) for each in parts])
+            return joined.changed([spelling.format(*numbers) for numbers in joined.values])
+    remedy = f"Choose one column, or a year with a week or month{option('time')}."
+    raise TwoItemError(f"{' and '.join(repr(each.name) for each in columns)} do not make a time. {remedy}")
 
 
-def _whole_numbers(column: SalesColumn, rows: Indices, is_year: bool) -> Indices:
+def _whole_numbers(column: SalesColumn, rows: Indices, is_year: bool) -> SalesColumn:
     numbers = []
     for code, value in enumerate(column.values):
         try:
-            plain = next(each.value for each in reversed(time_readings(value).values()) if not each.dated)
-            numbers.append(full_year(f"{plain:02}") if is_year else range(100).index(plain))
-        except (StopIteration, ValueError):
+            plain = [each.value for each in time_readings(value).values() if not each.dated][-1]
+            numbers.append(full_year(f"{plain:02}") if is_year else plain)
+        except (IndexError, ValueError):
             raise _unreadable(column, code, rows) from None
-    return np.array(numbers)[column.codes]
+    return column.changed(numbers)
 
 
 def with_years_counted(times: Times, item: Indices, branch: Indices) -> Indices:

@@ -67,7 +67,11 @@ def totals_of(lines: Lines, choices: ReaderChoices, report: Report) -> tuple[Sal
     items = tuple(lines.names[place] for place in kept)
     prices = {name: lines.prices[name] for name in items if name in lines.prices}
     sales = Sales(grid.periods, items, units[kept], tuple(report.notes), _receipts(lines, kept, huge), prices)
-    sales = _cleaned(sales, choices)
+    sales = cleaning.with_returns_netted(sales)
+    if not (sales.units > 0).any():
+        raise TwoItemError(f"nothing was sold in any row. Check the column of units{option('units')}.")
+    sales = cleaning.without_short_ends(sales if choices.missing == "unknown" else cleaning.with_closed_days(sales))
+    sales = cleaning.summed_by(sales, choices.by) if choices.by else sales
     return replace(sales, notes=(_summary(sales, lines, grid), *sales.notes)), tallied
 
 
@@ -87,10 +91,8 @@ def _fill_tallies(units: Floats, lines: Lines, grid: Grid, report: Report) -> bo
         telling &= (np.bincount(weekday, sold.any(axis=0)) > 0)[weekday]
 
     def are_many(marks: Mask) -> Mask:
-        gaps, share = (
-            (marks[:, 1:] & ~marks[:, :-1]).sum(axis=1),
-            marks.sum(axis=1) / (marks | sold).sum(axis=1).clip(1),
-        )
+        gaps = (marks[:, 1:] & ~marks[:, :-1]).sum(axis=1)
+        share = marks.sum(axis=1) / (marks | sold).sum(axis=1).clip(1)
         # Where 1 is sold on some days, none is on others.
         return np.asarray((gaps >= 3) & ((share >= _MANY_BLANKS) | (units == 1).any(axis=1)))
 
@@ -111,14 +113,6 @@ def _fill_tallies(units: Floats, lines: Lines, grid: Grid, report: Report) -> bo
     names = text.listed([repr(lines.names[place]) for place in np.flatnonzero(is_tally)[:5]])
     report.note(f"Items with many blanks and never a 0, such as {names}, sold nothing then{option('missing')}.")
     return True
-
-
-def _cleaned(sales: Sales, choices: ReaderChoices) -> Sales:
-    sales = cleaning.with_returns_netted(sales)
-    if not (sales.units > 0).any():
-        raise TwoItemError(f"nothing was sold in any row. Check the column of units{option('units')}.")
-    sales = cleaning.without_short_ends(sales if choices.missing == "unknown" else cleaning.with_closed_days(sales))
-    return cleaning.summed_by(sales, choices.by) if choices.by else sales
 
 
 def _summary(sales: Sales, lines: Lines, grid: Grid) -> str:
@@ -156,9 +150,8 @@ def _grid_of(times: Times, is_log: bool, marks_end: bool) -> Grid:
     note = f"The dates are unevenly spaced, so each row's units were spread over the days {which}."
     starts = np.append(seen[0] - usual, seen[:-1]) + 1 if marks_end else seen
     lengths = np.diff(starts, append=seen[-1] + (1 if marks_end else usual))
-    return Grid(
-        Periods("day", date.fromordinal(starts[0])), starts[np.searchsorted(seen, values)] - starts[0], note, lengths
-    )
+    period = starts[np.searchsorted(seen, values)] - starts[0]
+    return Grid(Periods("day", date.fromordinal(starts[0])), period, note, lengths)
 
 
 def _by_days(values: Indices, length: int, marks_end: bool = False) -> Grid:
@@ -206,7 +199,7 @@ def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bo
     empty, unknown = np.isnan(lines.units), np.full(size, not missing_is_zero and grid.lengths is None)
     unknown[cell[empty]] = not empty_is_zero
     unknown[cell[~empty]] = False
-    sums = np.bincount(cell, np.where(empty, 0, lines.units), size)
+    sums = np.bincount(cell, np.where(empty, 0, lines.units), size).astype(float, copy=False)
     sums[unknown] = np.nan
     units = sums.reshape(shape[0], -1)[:, 1:]
     if grid.lengths is not None:
@@ -215,13 +208,10 @@ def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bo
 
 
 def _receipts(lines: Lines, kept: Indices, huge: Mask) -> Receipts | None:
-    if lines.receipt is None:
-        return None
     place = np.full(len(lines.names), -1)
     place[kept] = np.arange(len(kept))
-    item = place[lines.item]
-    item[huge | ~(lines.units > 0)] = -1
-    return Receipts(lines.receipt, item, lines.units)
+    item = np.where((lines.units > 0) & ~huge, place[lines.item], -1)
+    return None if lines.receipt is None else Receipts(lines.receipt, item, lines.units)
 
 
 def _real_items(lines: Lines, units: Floats, choices: ReaderChoices, report: Report) -> Indices:

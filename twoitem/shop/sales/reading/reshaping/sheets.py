@@ -122,18 +122,11 @@ def _fits(table: Table, best: Table) -> bool:
     if own - wanted and wanted - own and any(evidence.is_generic(name) or name == "item" for name in own ^ wanted):
         return False
     # Beside a sheet called "Sales", one that is worded differently holds something else.
-    if (
-        {*map(str.casefold, table.header)} != {*map(str.casefold, best.header)}
-        and own == wanted
-        and _only_one_is_sales(table, best)
-    ):
+    is_reworded = own == wanted and {*map(str.casefold, table.header)} != {*map(str.casefold, best.header)}
+    if is_reworded and sum(bool(evidence.words(each.sheet) & evidence.SALES) for each in (table, best)) == 1:
         return False
     shared = len(own & wanted)
     return own == wanted or (2 * shared > max(len(own), len(wanted)) and (shared > 2 or own < wanted or wanted < own))
-
-
-def _only_one_is_sales(*tables: Table) -> bool:
-    return sum(bool(evidence.words(table.sheet) & evidence.SALES) for table in tables) == 1
 
 
 def _rows(tables: Sequence[Table], keys: Sequence[tuple[str, int]]) -> Iterator[Row]:
