@@ -33,7 +33,10 @@ class SalesColumn:
 
     @cached_property
     def empty(self) -> Mask:
-        return self.codes == (self.values.index("") if "" in self.values else -1)
+        return self.holds("")
+
+    def holds(self, value: str) -> Mask:
+        return self.codes == self.values.index(value) if value in self.values else np.zeros(len(self.codes), dtype=bool)
 
     @cached_property
     def sample(self) -> list[Any]:
@@ -62,7 +65,8 @@ class SalesColumn:
 
     def marks(self, test: Any) -> Mask:
         """Return for each row whether its value passes a test."""
-        return np.fromiter(map(test, self.values), dtype=bool, count=len(self.values))[self.codes]
+        passing = np.fromiter(map(test, self.values), dtype=bool, count=len(self.values))
+        return passing[self.codes] if passing.any() else np.zeros(len(self.codes), dtype=bool)
 
     def changed(self, values: list[Any]) -> "SalesColumn":
         """Replace each distinct value with the one in the same place of ``values``. Some may then be equal."""
@@ -85,9 +89,8 @@ def side_by_side(columns: Sequence[SalesColumn]) -> SalesColumn:
 
 
 def distinct(values: Indices) -> Indices:
-    """Return the values in order, each once. For many repeats this is three times as quick as ``np.unique``."""
-    ordered = np.sort(values)
-    return ordered[np.append(True, ordered[1:] != ordered[:-1])]
+    """Return the values in order, each once. Equal days mostly stand together, so few are left to sort."""
+    return np.unique(values[np.append(True, values[1:] != values[:-1])])
 
 
 def read_columns(
@@ -100,18 +103,11 @@ def read_columns(
 
     # This is what ``table.rows`` holds, but a whole column at a time is several times quicker.
     cells, numbers = _below_header(file, table)
-    filled = [compute.binary_length(each).to_numpy() > 0 for each in cells]
-    kept = np.any(filled, axis=0)
-    headers = np.flatnonzero(compute.equal(cells[0], table.header[0]))
-    for name, each in zip(table.header, cells, strict=True):
-        if len(headers):
-            headers = headers[np.asarray(compute.equal(each.take(headers), name))]
-    kept[headers] = False
 
     def column(place: int) -> SalesColumn:
-        name, own = table.header[place], cells[place] if kept.all() else cells[place].filter(kept)
-        sample = own.take(_spread(np.flatnonzero(filled[place][kept]))).to_pylist()
-        clocks = _clocks([] if name in uncut else sample)
+        name, own = table.header[place], cells[place]
+        sample = own.take(_spread(np.flatnonzero(compute.binary_length(own)))).to_pylist()
+        clocks = _clocks([] if name in uncut else [cell.strip() for cell in sample if cell.strip()])
         return _by_day(name, own, clocks) if clocks else _encoded(name, own)
 
     columns = []
@@ -119,20 +115,24 @@ def read_columns(
         columns.append(each)
         if progress:
             progress(len(columns), len(cells))
-    return columns, numbers[kept]
+    repeats_header = all(each.name in each.values for each in columns)
+    headers = repeats_header and np.all([each.holds(each.name) for each in columns], axis=0)
+    kept = ~(np.all([each.empty for each in columns], axis=0) | headers)
+    return (columns, numbers) if kept.all() else ([each.take(kept) for each in columns], numbers[kept])
 
 
 def _below_header(file: TableFile, table: Table) -> tuple[list[Any], Indices]:
-    """Return an Arrow array of stripped text for each name in the header, and the rows' numbers."""
+    """Return an Arrow array of text for each name in the header, and the rows' numbers."""
     import pyarrow
     from pyarrow import compute
 
     width, parts, numbers, strays = len(table.header), [], [], []
     for block in file.blocks(table.delimiter):
         above = int((block.numbers <= table.header_row).sum())
-        cells = list(two_at_a_time(compute.utf8_trim_whitespace, block.cells.slice(above).columns))
+        cells = block.cells.slice(above).columns
         numbers.append(block.numbers[above:])
-        strays += [row for each in cells[width:] for row in numbers[-1][compute.not_equal(each, "").to_numpy()][:1]]
+        beyond = (compute.not_equal(compute.utf8_trim_whitespace(each), "").to_numpy() for each in cells[width:])
+        strays += [row for filled in beyond for row in numbers[-1][filled][:1]]
         parts.append(pyarrow.table(cells[:width], block.cells.column_names[:width]))
     if sum(map(len, numbers)) * width > MAX_CELLS:
         raise too_many_cells(file.source)
@@ -166,8 +166,12 @@ def _sheet_columns(
 
 
 def _encoded(name: str, cells: Any) -> SalesColumn:
+    from pyarrow import compute
+
     encoded = cells.dictionary_encode()
-    return SalesColumn(name, encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.intp))
+    stripped = compute.utf8_trim_whitespace(encoded.dictionary)
+    column = SalesColumn(name, stripped.to_pylist(), encoded.indices.to_numpy().astype(np.intp))
+    return column if stripped.equals(encoded.dictionary) else column.changed(column.values)
 
 
 def _spread(rows: Indices) -> Indices:
@@ -199,10 +203,10 @@ def _by_day(name: str, stamps: Any, clocks: frozenset[str]) -> SalesColumn:
     hours = _encoded(name, joined)
     read, named = [split_timestamp(hour) for hour in hours.values], names_utc(name)
     uncut = hours.codes * (len(ends.dictionary) + 1) + ends.indices.fill_null(-1).to_numpy()
-    days = replace(hours.changed([each.day for each in read]), clocks=clocks, uncut=uncut)
+    days, utc_minutes = hours.changed([each.day for each in read]), None
     if named or all(split_timestamp(f"0 {clock.lstrip('T')}").utc for clock in clocks):
         hour = np.array([each.minute if each.minute is not None and (each.utc or named) else -1 for each in read])
         minutes = compute.extract_regex(ends.dictionary, r"^(?P<minute>\d\d)").flatten()[0].cast("int64")
         minutes = minutes.take(ends.indices).fill_null(0).to_numpy()
-        days = replace(days, utc_minutes=np.where(hour[hours.codes] < 0, -1, hour[hours.codes] + minutes))
-    return days.take(runs)
+        utc_minutes = np.where(hour[hours.codes] < 0, -1, hour[hours.codes] + minutes)[runs]
+    return SalesColumn(name, days.values, days.codes[runs], clocks, utc_minutes, uncut[runs])

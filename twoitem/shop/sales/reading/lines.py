@@ -19,7 +19,7 @@ from twoitem.model.fields import LARGEST
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.shop.sales.reading import evidence, items, prices, repeats, statuses, time_columns
 from twoitem.shop.sales.reading.choices import ROLES, ReaderChoices, Reason, Report
-from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, distinct, names_utc, side_by_side
+from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, names_utc, side_by_side
 from twoitem.shop.sales.reading.evidence import words
 from twoitem.shop.sales.reading.periods import time_readings
 from twoitem.shop.sales.reading.sales_table import SalesTable, written
@@ -162,7 +162,7 @@ class _Rows:
                 has_units[~has_units] = timed & (np.flatnonzero(~has_units) < last)
             self._keep(has_units)
             # A row of dashes, such as one that gives each column's unit.
-            dashes = np.all([self._columns[name].marks(lambda value: value == "-") for name in self._units], axis=0)
+            dashes = np.all([self._columns[name].holds("-") for name in self._units], axis=0)
             if self._time and dashes.any():
                 self._keep(~dashes | self._columns[self._time[0]].marks(time_readings))
 
@@ -170,7 +170,7 @@ class _Rows:
         """A row with no time or no item takes that of the row above, or is left out."""
         for name in self._choices.columns("time", "item"):
             self._keep(~self._columns[name].marks(evidence.is_error), f"with a spreadsheet's error in {name!r}")
-            self._keep(~self._columns[name].marks(lambda value: value in ("-", "--")), f"with a dash in {name!r}")
+            self._keep(~self._columns[name].marks({"-", "--"}.__contains__), f"with a dash in {name!r}")
             column = self._columns[name]
             if (empty := column.empty).any():
                 filled = column.take(np.maximum.accumulate(np.where(empty, 0, np.arange(len(empty)))))
@@ -354,7 +354,7 @@ class _Rows:
                 values, is_blank = days[row], is_blank[keep]
 
         branch_day = combined_codes(values - values.min(), branch)
-        repeated = len(row) - len(distinct(combined_codes(branch_day, item)))
+        repeated = int(np.count_nonzero(np.diff(np.sort(combined_codes(branch_day, item))) == 0))
         receipts = self._receipt_codes(self._choices.receipt)
         # A till may number its receipts afresh each day, and each branch has its own.
         receipt = None if receipts is None else combined_codes(branch_day, receipts[row])
