@@ -16,7 +16,7 @@ _RECENT_CYCLES = 26
 
 def closed_days(units: Floats) -> tuple[int, ...]:
     """Return those of the first seven days on whose weekday nothing ever sold, unless chance explains that."""
-    total = units.sum(axis=0, where=units > 0)[None]
+    total = or_zero(units).sum(axis=0)[None]
     never = ~(by_phase(total, 7) > 0).any(axis=2)
     return tuple(np.flatnonzero(never & closed_phases(total, 7)).tolist())
 

@@ -106,7 +106,7 @@ def read_columns(
 
     def column(place: int) -> SalesColumn:
         name, own = table.header[place], cells[place]
-        sample = own.take(_spread(np.flatnonzero(compute.binary_length(own)))).to_pylist()
+        sample = own.take(_spread(np.flatnonzero(compute.binary_length(own).to_numpy() > 0))).to_pylist()
         clocks = _clocks([] if name in uncut else [cell.strip() for cell in sample if cell.strip()])
         return _by_day(name, own, clocks) if clocks else _encoded(name, own)
 
