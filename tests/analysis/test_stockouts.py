@@ -138,7 +138,8 @@ def test_with_many_items_every_quantity_of_the_advice_is_given():
 def test_the_advice_admits_it_when_the_empty_shelf_earns_more():
     checked = stockouts.check(solve(YOGHURT.replace({"items.0.price": 0.3})))
     assert checked.in_stock.profit_rate < 0 < checked.policy.profit_rate
-    assert re.search(r"for a loss of [\d.]+ Here the empty shelf earns more", " ".join(stockouts.answer_parts(checked)))
+    _, paid, remark = stockouts.answer_parts(checked)
+    assert re.search(r"for a loss of [\d.]+ € per day", paid) and remark == "Here the empty shelf earns more."
 
 
 def test_without_a_best_common_period_nothing_is_advised():

@@ -75,8 +75,8 @@ def test_a_held_key_follows_the_latest_inputs_and_runs_the_page_only_at_its_rele
     app.page.mouse.up()
     app.page.evaluate(
         """window.seen = new Set();
-        const answer = () => document.querySelector(".st-key-answer .live").textContent;
-        document.addEventListener("twoitem-painted", () => seen.add(answer()))"""
+        const answer = () => document.querySelector(".st-key-answer .live")?.textContent;
+        document.addEventListener("twoitem-painted", () => answer() && seen.add(answer()))"""
     )
     app.box("Extra Item 2").fill("1")
     app.page.get_by_role("slider", name="Ordering cost").focus()
