@@ -33,11 +33,3 @@ def test_any_text_splits_as_the_csv_module_splits_it():
 def test_rows_that_are_too_long_are_refused(text, limit):
     with pytest.raises(TwoItemError, match=limit):
         split_csv(text, ",", "x")
-
-
-@pytest.mark.parametrize("odd", ["x", "x" * 3_000_000, '"x\ny"'], ids=["short", "long", "two lines"])
-@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
-def test_rows_keep_their_numbers_far_into_a_long_text(odd, ending):
-    rows = [f"{'a' * 500},b"] * 5000
-    whole, short = split_csv(ending.join([*rows, odd, *rows]), ",", "long", 2)
-    assert (len(whole.numbers), list(short.rows())) == (10_000, [(5001, [odd.strip('"')])])

@@ -15,7 +15,6 @@ _MAX_COLUMNS = 100_000
 # A longer cell is taken to be a quotation that was left open.
 _LONGEST_CELL = 131_072
 _CELLS_AT_ONCE = 200_000
-_STRETCH = 1 << 18
 
 
 class RowBlock(NamedTuple):
@@ -71,19 +70,12 @@ def _parsed(text: str, delimiter: str, width: int) -> tuple[Any, list[Any]]:
         return "skip"
 
     names, data = list(map(str, range(width))), text.encode(errors="replace") or b"\n"
-    # Small blocks are quicker, but each must hold whole rows. Within quotation marks, a row may go on to the end.
-    stretches = range(0, len(data) - _STRETCH, _STRETCH)
-    short_rows = b'"' not in data and all(data.find(b"\n", at, at + _STRETCH) >= 0 for at in stretches)
     cells = csv.read_csv(
         pyarrow.BufferReader(data),
-        # In one thread, Arrow numbers the rows.
-        csv.ReadOptions(
-            column_names=names, use_threads=False, block_size=4 * _STRETCH if short_rows else len(data) + 1
-        ),
+        # In one block and one thread, Arrow numbers the rows, and a cell may hold line breaks.
+        csv.ReadOptions(column_names=names, use_threads=False, block_size=len(data) + 1),
         csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False, invalid_row_handler=set_aside),
         csv.ConvertOptions(column_types=dict.fromkeys(names, pyarrow.string()), check_utf8=False),
-        # Arrow's own pool would keep the parser's buffers, several times the file's size, after they are freed.
-        pyarrow.system_memory_pool(),
     )
     return cells, others
 

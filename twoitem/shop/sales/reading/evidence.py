@@ -114,7 +114,8 @@ _EMAIL_OR_PHONE = re.compile(r"[^@\s]@[^@\s]+\.[a-zA-Z]{2}|^\+\d[\d ()-]{8,}$")
 _WIDEST, _FIRST_ROWS = 400, 5000
 
 
-@lru_cache(maxsize=1024)
+# A file can have a column for each of 5,000 items.
+@lru_cache(maxsize=8192)
 def words(name: str) -> frozenset[str]:
     """Split a name such as "Order Date", "order_date", "OrderDate" or "orderdate" into its words."""
     plain = without_accents(name[:200])

@@ -6,6 +6,7 @@ A known export has its own columns. In any other file they are told by their nam
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,7 @@ class _Detector:
         self._all = [column for column in self._all if not evidence.is_error(column.name)]
         self._numeric = set(filter(evidence.holds_numbers, self._all))
         self._named_as_periods = [column for column in self._all if time_readings(column.name)]
+        self._may_be_units = cache(_may_be_units)
         self._time_unknown = False
 
     def _ask(self, role: str, question: str, candidates: Sequence[SalesColumn] = ()) -> None:
@@ -146,17 +148,7 @@ class _Detector:
 
     def _counts(self) -> list[SalesColumn]:
         """Return the numeric columns that may be units sold, of whatever item."""
-        unrelated = _CIRCUMSTANCES | evidence.ITEM | evidence.IDENTIFIER | evidence.MONEY
-        found = []
-        for column in [each for each in self._numbers() if not statuses.counts_refunds(each.name)]:
-            name = words(column.name)
-            if evidence.is_generic(column.name) and not (name & evidence.MONEY and not name & evidence.QUANTITY):
-                found.append(column)
-            elif _only_about(name, unrelated) or _is_about_the_day(column):
-                continue
-            elif not mostly(column, lambda value: re.search(r"^[-(−]|%", str(value)), 0.3):
-                found.append(column)
-        return [column for column in found if not evidence.holds_money(column)]
+        return list(filter(self._may_be_units, self._numbers()))
 
     def _numbering(self) -> SalesColumn | None:
         """Return a column whose few numbers each come once a period, and so label its rows, as 1, 2, 3, 1, 2, 3 do."""
@@ -310,6 +302,18 @@ class _Detector:
         endings = {name.rpartition(" - ")[2] for name in self.choices.listed if " - " in name} if found else set()
         listed = [each for each in found if endings & {spelling_key(str(value)) for value in each.sample}]
         return tuple(each.name for each in sizes or listed)
+
+
+def _may_be_units(column: SalesColumn) -> bool:
+    name = words(column.name)
+    if statuses.counts_refunds(column.name) or evidence.holds_money(column):
+        return False
+    if evidence.is_generic(column.name) and not (name & evidence.MONEY and not name & evidence.QUANTITY):
+        return True
+    unrelated = _CIRCUMSTANCES | evidence.ITEM | evidence.IDENTIFIER | evidence.MONEY
+    if _only_about(name, unrelated) or _is_about_the_day(column):
+        return False
+    return not mostly(column, lambda value: re.search(r"^[-(−]|%", str(value)), 0.3)
 
 
 def _is_about_the_day(column: SalesColumn) -> bool:
