@@ -73,6 +73,8 @@ def serve(
                 if process.poll() is not None:
                     raise RuntimeError(f"The dashboard did not start:\n{log.read_text()}")
                 time.sleep(0.1)
+            else:
+                raise RuntimeError(f"The dashboard does not answer:\n{log.read_text()}")
             yield Server(f"http://127.0.0.1:{port}", process.pid, log)
         finally:
             process.kill()

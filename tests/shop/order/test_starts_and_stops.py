@@ -155,3 +155,11 @@ def test_a_first_single_sale_may_be_a_slow_sellers():
 def test_the_stated_risk_is_the_real_one(days, mean, terms):
     stated, real = risk.stated_and_real(risk.Demand(mean), terms, days)
     assert stated == pytest.approx(real, abs=0.04)
+
+
+@pytest.mark.parametrize(("first", "last", "wanted"), [(0, 30, 6 * 4), (6, 6, 4)], ids=["a month", "that Sunday"])
+def test_a_new_item_is_expected_on_a_closed_weekday_only_if_the_event_is_about_that_day(first, last, wanted):
+    sales = beside_rice([0] * 56, closed=range(6, 56, 7))
+    expected = {"date": day(first), "until": day(last), "event": "expect", "item": "Lamb", "units": 4}
+    found = order(sales, events=[expected], lead_time=0, delivery_days="Mon", shelf_life=7)
+    assert found.rows[0].quantity == wanted

@@ -48,7 +48,7 @@ class BatchReport:
         return pickle.loads(zlib.decompress(self.blocks[number]))
 
     def solved(self, places: Sequence[int]) -> list[tuple[Scenario, str, list[Sequence[Any]]]]:
-        """Each scenario and its rows. A name comes between them if there are two answers, the advised one first.
+        """Return (scenario, label, rows) for each answer. Two answers have labels, and the advised one is first.
 
         That one is found only now, so that it does not slow down the solving of a large table.
         """

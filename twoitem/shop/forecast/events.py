@@ -1,6 +1,6 @@
 """What a shop's events and stock mean for its forecast. Today's order and the plan both follow them in this way."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -11,6 +11,9 @@ from twoitem.shop.forecast.screening import Marks
 from twoitem.shop.sales.history import Sales
 from twoitem.shop.sales.series import or_zero
 from twoitem.shop.tables.shop import Event, Shop, ShopItem
+
+# By the number of periods in a season: a week has 7 days, and a year 52 weeks.
+_DAYS_IN_PERIOD = {7: 1, 52: 7}
 
 
 def events_by_place(shop: Shop, kinds: Sequence[str]) -> Iterator[tuple[Event, list[int]]]:
@@ -40,7 +43,7 @@ def marks_of_shop(sales: Sales, shop: Shop, today: date) -> Marks:
         return marks
 
     in_stock = np.zeros(sales.units.shape, dtype=bool)
-    if not (length := {7: 1, 52: 7}.get(sales.periods.season_length)):
+    if not (length := _DAYS_IN_PERIOD.get(sales.periods.season_length)):
         # One closed or busy day spoils a week's total, but not a month's.
         return Marks(marked("sold out"), marked("unusual"), marked("normal"), in_stock)
     # Stock matters only to an item with a recent zero.
@@ -80,7 +83,7 @@ def _known_stock(item: ShopItem, after_last_sale: int, first_day: date, today: d
         expiry = arrival + item.life
         if lot in item.stock:
             known_on = max(arrival, ((lot.counted or today) - first_day).days)
-            # Expired lots need not be listed, so one that is unsold at its end may have had others before it.
+            # If a lot is about to expire unsold, unlisted older lots may have filled the shelf since the last sale.
             if known_on >= expiry - 1:
                 on_shelf_from = min(arrival, after_last_sale)
         counted_as_gone = item.on_hand == 0 and known_on < count_day < expiry
@@ -94,10 +97,16 @@ def _known_stock(item: ShopItem, after_last_sale: int, first_day: date, today: d
     return found
 
 
-def follow_events(daily: Floats, shop: Shop, first_day: date) -> None:
+def follow_events(daily: Floats, shop: Shop, first_day: date, closed_weekdays: Collection[int]) -> None:
     """Write the busy and the closed days into a forecast, which has a row for each of the shop's items."""
+    is_open = ~np.isin((first_day.weekday() + np.arange(daily.shape[1])) % 7, list(closed_weekdays))
     for event, places in events_by_place(shop, ["expect"]):
         days = days_of(event, first_day)
-        daily[places, days] = daily[places, days] * event.factor if event.factor is not None else event.units
+        if event.factor is not None:
+            daily[places, days] *= event.factor
+        else:
+            # A shop may open for a fair on a day when it is usually closed, but not for an event of a week or more.
+            is_short = (event.last - event.first).days + 1 < 7
+            daily[places, days] = (is_open[days] | is_short) * (event.units or 0)
     for event, places in events_by_place(shop, ["closed"]):
         daily[places, days_of(event, first_day)] = 0

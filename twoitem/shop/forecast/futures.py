@@ -243,8 +243,8 @@ def futures_of(sales: Sales, shop: Shop, today: date, days: int, progress: Progr
     daily = np.repeat(found.ahead.units / length, length, axis=1)
     daily = np.hstack([daily, np.tile(daily[:, -7:], max(now + days - daily.shape[1], 0) // 7 + 2)])
     since_then, forecast = daily[:, np.arange(now - days_since, now) % _YEAR], daily[:, now : now + days].copy()
-    follow_events(since_then, shop, today - timedelta(days_since))
-    follow_events(forecast, shop, today)
+    follow_events(since_then, shop, today - timedelta(days_since), sales.closed_weekdays)
+    follow_events(forecast, shop, today, sales.closed_weekdays)
     return Futures(
         items=shop.items,
         sales_end=sales_end,

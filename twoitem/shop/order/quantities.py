@@ -3,7 +3,7 @@
     (price − cost) × units sold before the next delivery − cost × units wasted − holding cost
 
 A unit that is sold after the next delivery only replaces a unit of that one. So it earns nothing, except that it saves
-the waste and holding that a later unit cannot avoid. That *saving* is near 0 for single units. Without it, a pack
+the waste and holding that a later unit cannot avoid. That *credit* is near 0 for single units. Without it, a pack
 that lasts for several deliveries would never seem worth ordering.
 """
 
@@ -35,7 +35,7 @@ class PackChoice:
         self.pack_size = np.array([item.pack_size for item in delivery.items])
         minimum = np.array([item.minimum_quantity for item in delivery.items])
         self.fewest = np.maximum(self._packs_for(minimum), 1)
-        self.saving = self.extra_cost_per_sale(self.fewest)
+        self.credit = self.extra_cost_per_sale(self.fewest)
 
     def _packs_for(self, units: Floats) -> Floats:
         return np.ceil(units / self.pack_size - _ROUNDING)
@@ -49,13 +49,13 @@ class PackChoice:
     @property
     def pays(self) -> Mask:
         """Whether even the smallest order earns more than its waste and holding cost."""
-        return self.saving < self.delivery.margin
+        return self.credit < self.delivery.margin
 
-    def value(self, packs: Floats, saving: Floats | None = None) -> Floats:
+    def value(self, packs: Floats, credit: Floats | None = None) -> Floats:
         delivery, units = self.delivery, packs * self.pack_size
         outcome = delivery.outcome(units)
         earned = (
-            delivery.margin * outcome.sold_in_time + (self.saving if saving is None else saving) * outcome.sold_later
+            delivery.margin * outcome.sold_in_time + (self.credit if credit is None else credit) * outcome.sold_later
         )
         return earned - outcome.extra_cost - _TIE_BREAK * (delivery.margin + delivery.unit_cost) * units
 

@@ -27,7 +27,7 @@ _SAME_LIST = "Give the class list that made the sheets, or the homework's key.cs
 _EVIDENCE = {(False, False): -1, (True, False): 1, (False, True): 3, (True, True): 6}
 # This many students are enough to tell whether a column made the sheets.
 _SAMPLE = 50
-# Both go by a student's place in the class list.
+# The keys are students' places in the class list.
 _Identifiers = dict[int, str]
 _Marks = dict[int, Marked]
 
@@ -60,7 +60,7 @@ def mark_class(
             notes.append(f"{whose}: marked against sheets made from the column {header}, as the answers fit those.")
     sample = dict(islice(marks.items(), _SAMPLE))
     for header, typed in answers.named_as.items():
-        if not _fit(sample) and _fit(marked({place: typed[place] for place in sample})):
+        if not _beats_chance(sample) and _beats_chance(marked({place: typed[place] for place in sample})):
             lost = f"The sheets were made from the identifiers under {header!r} in the answers"
             raise TwoItemError(f"{lost}, and this class list does not have them. {_SAME_LIST}")
     if (zeros := sum(each.score == 0 for each in marks.values())) >= 3 and _evidence(marks) < 0:
@@ -78,23 +78,23 @@ def _evidence(marks: _Marks) -> int:
     return sum(_EVIDENCE[each.periods_right, each.quantities_right] for each in marks.values())
 
 
-def _fit(marks: _Marks) -> bool:
+def _beats_chance(marks: _Marks) -> bool:
     """Whether these are far more marks than answers to other problems would earn by chance."""
     return _evidence(marks) >= _EVIDENCE[True, True]
 
 
 def _better_fit(marks: _Marks, other: _Identifiers, marked: Callable[[_Identifiers], _Marks]) -> _Marks:
     """The marks of the students whose sheets were made from these ``other`` identifiers."""
-    if _fit(marks):
+    if _beats_chance(marks):
         # A few can have other identifiers now, if their blank email addresses were filled in.
         tried = marked({place: each for place, each in other.items() if marks[place].score == 0})
     else:
-        # The whole class can. Anyone with both marks then got their sheet from the present list.
+        # Every sheet may have been made from this column, except those of students who already score 2.
         other = {place: each for place, each in other.items() if marks[place].score < 2}
-        if _fit(tried := marked(dict(islice(other.items(), _SAMPLE)))):
+        if _beats_chance(tried := marked(dict(islice(other.items(), _SAMPLE)))):
             return marked(other)
     # One mark alone is often earned by chance.
-    least = 1 if _fit(tried) else 2
+    least = 1 if _beats_chance(tried) else 2
     return {place: each for place, each in tried.items() if each.score >= least}
 
 

@@ -43,19 +43,20 @@ class OrderRule:
             if d1 != d2:
                 self._mistaken[own + (whole - own) * d2 / d1] = Mistake.WRONG_EXTRA_SALES
 
-    def mistake_in(self, second: Typed, first: Typed | None) -> Mistake | None:
+    def mistake_in(self, q2: Typed, q1: Typed | None) -> Mistake | None:
         """The known mistake that gives q₂, if there is one. It can change q₂ by less than the hand method's error."""
-        gap, mistaken = min((abs(value - second.number), value) for value in self._mistaken)
+        gap, mistaken = min((abs(value - q2.number), value) for value in self._mistaken)
         if gap > _HALF_A_UNIT:
             return None
         right = self._right
-        if first:
+        if q1:
             # q₁ shows how the student works: in which of the right ways, and to how many digits.
-            right = [orders for orders in right if first.fits(orders[0])] or right
-            more_digits = len(str(int(second.number))) > len(str(int(first.number)))
-            second = Typed(second.number, max(second.decimals, first.decimals - more_digits))
-        if second.fits(mistaken):
-            is_right = any(second.fits(value) for _, value in right)
+            right = [orders for orders in right if q1.fits(orders[0])] or right
+            # A q₂ with more digits before the point may have one fewer after it.
+            more_digits = len(str(int(q2.number))) > len(str(int(q1.number)))
+            q2 = Typed(q2.number, max(q2.decimals, q1.decimals - more_digits))
+        if q2.fits(mistaken):
+            is_right = any(q2.fits(value) for _, value in right)
         else:
-            is_right = any(abs(round(value, n) - second.number) <= gap for _, value in self._right for n in range(3))
+            is_right = any(abs(round(value, n) - q2.number) <= gap for _, value in self._right for n in range(3))
         return None if is_right else self._mistaken[mistaken]

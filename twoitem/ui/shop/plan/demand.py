@@ -126,7 +126,8 @@ def _draw_forecast(sales: Sales, marks: Marks, shop: Shop, names: list[str], row
             plan_settings.PERIODS_AHEAD.of(unit), label, usual, (1, _MOST_AHEAD), help=help, width=150
         )
         shown = _pick_item_shown(names)
-    forecast, ahead = _following_events(job("Forecasting", forecast_all, sales, count, marks, names).ahead, shop)
+    found = job("Forecasting", forecast_all, sales, count, marks, names)
+    forecast, ahead = _following_events(found.ahead, shop, sales.closed_weekdays)
     amounts = [f"{rough(units.sum())} of {name}" for name, units in zip(names, forecast.units, strict=True)]
     amounts = amounts if len(amounts) <= 3 else [amounts[0], f"{len(amounts) - 1} more items"]
     when = f"In the {forecast.periods.duration(count)} from {forecast.periods.name(0)}"
@@ -138,7 +139,7 @@ def _draw_forecast(sales: Sales, marks: Marks, shop: Shop, names: list[str], row
     return ahead
 
 
-def _following_events(forecast: Sales, shop: Shop) -> tuple[Sales, Sales]:
+def _following_events(forecast: Sales, shop: Shop, closed_weekdays: frozenset[int]) -> tuple[Sales, Sales]:
     """Return the forecast with the shop's busy and closed days in it, and the same day by day if it has dates."""
     periods, names = forecast.periods, forecast.names
     if not isinstance(periods.first, date):
@@ -146,7 +147,7 @@ def _following_events(forecast: Sales, shop: Shop) -> tuple[Sales, Sales]:
     edges = expected_demand.period_edges(periods, forecast.count, "day").astype(int)
     daily = np.repeat(forecast.units / np.diff(edges), np.diff(edges), axis=1)
     for item in shop.items:
-        follow_events(daily[names.index(item.name), None], shop.only([item.name]), periods.first)
+        follow_events(daily[names.index(item.name), None], shop.only([item.name]), periods.first, closed_weekdays)
     by_period = replace(forecast, units=np.add.reduceat(daily, edges[:-1], axis=1))
     return by_period, Sales(Periods("day", periods.first), names, daily)
 

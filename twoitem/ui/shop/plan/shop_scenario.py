@@ -22,7 +22,8 @@ from twoitem.shop.tables import COLUMNS, CellProblem, ShopTables, checked_shop
 from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.shop import EVERY_DAY, Shop, ShopItem
 
-# A forecast needs no cost and a plan needs no price, but checking the tables needs both. These pass with any other.
+# A forecast needs no cost and a plan needs no price, but checking the tables needs both. With these, a price is never
+# below its cost.
 _STAND_INS = {"unit_cost": "0", "price": f"{COLUMNS['items']['price'].largest:.0f}"}
 
 
@@ -128,7 +129,11 @@ class _PlanCalendar:
                 cause = f"{item.name} will be out of stock on {days}, as no delivery can come in time"
                 notes.append(f"{cause}. The plan leaves out those sales, about {rough(units[lost].sum())} units.")
             demands[item.name] = as_totals(units * ~lost, np.arange(len(units) + 1.0), "day")
-        return replace(expected, demands=demands, attach_rates={}) if notes else expected, notes
+        if not notes:
+            return expected, notes
+        if any(expected.attach_rates.values()):
+            notes.append("Extra sales with the main item now count as each item's own demand, so r is 0 in this plan.")
+        return replace(expected, demands=demands, attach_rates={}), notes
 
     def _in_stock(self, item: ShopItem, deliveries: set[date]) -> Mask:
         """Mark the days that one of the deliveries keeps until. Those before the start are not the plan's concern."""
@@ -158,7 +163,7 @@ def _stock_on(day: date, sales: Sales, shop: Shop, today: date) -> tuple[list[fl
         )
         for item in shop.items
     ]
-    futures = futures_of(sales, shop, day, max(item.shelf_life or 1 for item in items))
+    futures = futures_of(sales, replace(shop, items=tuple(items)), day, max(item.shelf_life or 1 for item in items))
     shelves = lots_today(items, futures.recent_sales, day)
     stock = list(map(_sold_in_time, shelves, futures.forecast))
     return stock, [item.name for item, lots in zip(items, shelves, strict=True) if any(lot.since > 0 for lot in lots)]
