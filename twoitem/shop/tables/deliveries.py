@@ -44,10 +44,11 @@ class Calendar:
         stops = [stop for stop in self.stops_of(supplier) if stop.last >= today]
         weekdays, ordered = self.weekdays(supplier.delivery_days), False
         early, has_ordered = early and len(supplier.order_days) > _FEW_WEEKDAYS, False
-        for order_day in (today + timedelta(ahead) for ahead in range(DAYS_SEARCHED)):
+        lead_time = timedelta(supplier.lead_time)
+        for order_day in map(date.fromordinal, range(today.toordinal(), today.toordinal() + DAYS_SEARCHED)):
             if self._can_order(supplier, order_day) or (early and has_ordered and not self.is_open(order_day)):
                 ordered = has_ordered = True
-            day = order_day + timedelta(supplier.lead_time)
+            day = order_day + lead_time
             if ordered and day.weekday() in weekdays and not _within(stops, day):
                 yield day
                 ordered = False

@@ -67,7 +67,8 @@ def _meaning(table: str, header: str) -> tuple[str, int] | None:
 
 
 def known_keys(table: str, header: Sequence[Any]) -> set[str]:
-    return {meaning[0] for cell in header if type(cell) is str and (meaning := _meaning(table, cell))}
+    worded = (cell for cell in header if type(cell) is str and any(map(str.isalpha, cell)))
+    return {meaning[0] for cell in worded if (meaning := _meaning(table, cell))}
 
 
 def header_score(table: str, cells: Sequence[Any]) -> int:
