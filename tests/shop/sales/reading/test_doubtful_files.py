@@ -138,6 +138,22 @@ def test_totals_pasted_twice_are_asked_about(sales, arranged):
     assert totals(sales(content, repeated="once")) == {"Tea": 56, "Jam": 28}
 
 
+@pytest.mark.parametrize("spelling", ["%d.%m.%Y", "%d/%m/%y", "%d %b %Y"])
+@pytest.mark.parametrize("log", [("date,item,qty", "{d},Tea,2", "{d},Jam,1"), *LOGS.values()], ids=["totals", *LOGS])
+def test_a_week_pasted_again_with_its_dates_spelt_another_way_is_asked_about(sales, log, spelling):
+    header, *rows = (row.replace("{n}", "") for row in log)
+    late = daily("", *rows, days=[day.strftime(spelling) for day in DAYS[21:]])
+    assert by_item(sales(daily(header, *rows, days=DAYS[:21]) + late)) == {"Tea": [2] * 28, "Jam": [1] * 28}
+    with pytest.raises(TwoItemError, match="repeated="):
+        sales(daily(header, *rows) + late)
+    assert totals(sales(daily(header, *rows) + late, repeated="once")) == {"Tea": 56, "Jam": 28}
+
+
+def test_a_day_that_a_second_export_goes_on_with_keeps_its_later_sales(sales):
+    content = daily("date,item,qty", "{d},Tea,2") + b"\n28.02.2027,Tea,2" * 3
+    assert totals(sales(content, repeated="once")) == {"Tea": 60}
+
+
 @pytest.mark.parametrize("shuffled", [False, True])
 @pytest.mark.parametrize("a_day", [2, 5, 40])
 @pytest.mark.parametrize("clock", ["", " {}:00"])
@@ -195,6 +211,20 @@ def test_a_month_without_its_header_is_refused_and_a_copied_sheet_is_asked_about
         sales(workbook(Jan=month(DAYS[:10]), Feb=month(DAYS[10:], header="")))
     with pytest.raises(TwoItemError, match="where="):
         sales(workbook(Jan=month(DAYS[:10]), Feb=month(DAYS[10:]), **{"Feb (2)": month(DAYS[10:])}))
+
+
+@pytest.mark.parametrize("names", [("Jan 2027", "Feb 2027"), ("2027-01", "2027-02"), ("Januar 27", "Februar 27")])
+def test_months_that_number_their_days_are_dated_by_their_sheets(sales, names):
+    january, february = month(range(1, 32), "Day,Tea", "{d},2"), month(range(1, 29), "Day,Tea", "{d},3")
+    read = sales(workbook(**dict(zip(names, (january, february + b"\n29\n30\n31"), strict=True))))
+    assert by_item(read) == {"Tea": [2] * 31 + [3] * 28}
+    assert read["start"][0] == pd.Timestamp(2027, 1, 1)
+
+
+def test_months_that_number_their_days_and_name_no_year_follow_each_other(sales):
+    days = range(1, 32)
+    content = workbook(Dec=month(days, "Day,Tea", "{d},2"), Jan=month(days, "Day,Tea", "{d},3"))
+    assert by_item(sales(content)) == {"Tea": [2] * 31 + [3] * 31}
 
 
 def test_a_size_and_a_variant_are_one_column_of_joined_months(sales):
@@ -312,6 +342,22 @@ def test_a_size_in_doubt_is_asked_about(sales, content):
         sales(content)
 
 
+@pytest.mark.parametrize(
+    ("column", "cells"),
+    [
+        ("Type", ("Small", "Large")),
+        ("Sorte", ("Small", "Large")),
+        ("item_meta", ('"pa_size=Small,_reduced_stock=20"', "Size: Large | Gift note: For Al", "Name: Bo")),
+    ],
+)
+def test_sizes_under_a_name_that_does_not_say_so_are_asked_about(sales, ordered, column, cells):
+    content = sized(column, *cells)
+    with pytest.raises(TwoItemError, match=f"'{column}' may be an item's size.*variant="):
+        sales(content)
+    assert totals(sales(content, variant=column)) == {"Milk - Small": 560, "Milk - Large": 140, "Jam": 28}
+    assert ordered(content, "Milk", variant="") == {"Milk": 25}
+
+
 def test_the_item_table_settles_a_name(ordered):
     assert ordered(sized("Variation", none="Regular"), "Jam - Regular") == {"Jam - Regular": 1}
     assert ordered(sized("Size", "Small", "Small"), "Milk - Small") == {"Milk - Small": 25}
@@ -329,6 +375,18 @@ def test_the_item_table_settles_a_name(ordered):
 )
 def test_the_price_is_the_one_without_tax(sales, columns):
     assert sales(daily(f"date,item,qty,{columns}", "{d},Tea,2,2.40,2.00")).attrs["prices"] == {"Tea": 2}
+
+
+@pytest.mark.parametrize(
+    "cells", ["2.40,0.80,4.00", "2.00,0.80,4.80", "2.00,0.80,19.00"], ids=["less tax", "plus tax", "of the order"]
+)
+def test_a_bare_price_gives_way_to_a_lower_net_total(sales, cells):
+    assert sales(daily("date,item,qty,Price,VAT,Net total", f"{{d}},Tea,2,{cells}")).attrs["prices"] == {"Tea": 2}
+
+
+def test_a_listed_item_called_total_is_kept_if_it_is_too_small_to_be_one(ordered):
+    assert ordered(daily("date,item,qty", "{d},Tea,5", "{d},Total,2"), "Total") == {"Total": 2}
+    assert ordered(daily("date,item,qty", "{d},Tea,5", "{d},Total,7"), "Tea", "Total") == {"Tea": 5}
 
 
 def test_a_listed_item_is_no_charge(sales, ordered):

@@ -69,6 +69,9 @@ FEATURE = word_set(
     "size colour color flavour flavor grosse groesse farbe taille couleur talla tamano taglia colore tamanho maat "
     "kleur ausfuhrung formato formaat misura rozmiar storlek størrelse"
 )
+_SIZES = word_set(
+    "xs s m l xl xxl mini small regular medium large klein mittel gross petit moyen grand pequeno mediano grande"
+)
 # What a day was like, which some files give beside each item's sales.
 CONDITIONS = word_set(
     "temp temperature temperatur temperatura tmax tmin tavg rain rainfall precipitation precip prcp snow snowfall "
@@ -94,7 +97,7 @@ NUMBERED = word_set(
     "shift till register terminal pos lane kasse table seat room floor aisle shelf size class level covers"
 )
 STATUS = word_set("status state zustand statut etat estado stato")
-STAFF_OR_NOTES = word_set("cashier employee staff user note notes comment comments meta")
+STAFF_OR_NOTES = word_set("cashier employee staff user note notes comment comments")
 # Columns about a person, whose values are neither shown nor kept.
 _PERSONAL = STAFF_OR_NOTES | word_set(
     "customer customers client buyer recipient member username guest patient contact "
@@ -266,6 +269,17 @@ def holds_numbers(column: SalesColumn) -> bool:
 
 def holds_dates(column: SalesColumn) -> bool:
     return mostly(column, lambda value: any(each.dated for way, each in time_readings(value).items() if way != "year"))
+
+
+def holds_sizes(column: SalesColumn) -> bool:
+    """Of a web shop's "meta" only the sizes were kept."""
+    sizes = {value for value in set(column.sample) if words(str(value)) and words(str(value)) <= _SIZES}
+    return is_meta(column) or (len(sizes) > 1 and mostly(column, sizes.__contains__))
+
+
+def is_meta(column: SalesColumn) -> bool:
+    """Return whether a column is a web shop's other details of a line, such as "size=Large,note=For Al"."""
+    return "meta" in words(column.name) and not holds_numbers(column)
 
 
 def holds_contacts(column: SalesColumn) -> bool:

@@ -19,7 +19,7 @@ from twoitem.model.fields import LARGEST
 from twoitem.model.numerics import Floats, Indices, Mask
 from twoitem.shop.sales.reading import evidence, items, prices, repeats, statuses, time_columns
 from twoitem.shop.sales.reading.choices import ROLES, ReaderChoices, Reason, Report
-from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, names_utc, side_by_side
+from twoitem.shop.sales.reading.columns import SalesColumn, combined_codes, distinct, names_utc, side_by_side
 from twoitem.shop.sales.reading.evidence import words
 from twoitem.shop.sales.reading.periods import time_readings
 from twoitem.shop.sales.reading.sales_table import SalesTable, written
@@ -87,7 +87,7 @@ class _Rows:
         self._sheet = "" if table.sheet in choices.columns(*ROLES) else table.sheet
         self._refunds = [each.name for each in free if statuses.counts_refunds(each.name)][:1]
         self._statuses = [each.name for each in free if statuses.tells_status(each)]
-        self._price, self._price_is_total = prices.price_column([each.name for each in free], table.export)
+        self._price_columns = prices.price_columns([each.name for each in free], table.export)
         clocks = [each.name for each in free if evidence.holds_clocks(each)]
         self._clock = min(clocks, key=lambda name: "time" not in words(name), default="")
         zones = [each.name for each in free if _says_utc(each)]
@@ -96,7 +96,7 @@ class _Rows:
         self._unnamed = "" if table.export or choices.format_1 else self._unnamed_branch(free)
         self._branches += filter(None, [self._unnamed])
         helping = [*self._branches, *self._statuses, *self._refunds, *zones]
-        helping += [self._price, self._clock, self._order, self._sheet]
+        helping += [*self._price_columns, self._clock, self._order, self._sheet]
         self._columns = {name: table.by_name[name] for name in [*choices.named, *helping] if name in table.by_name}
         report.needed += helping
         self._used = {*choices.named, table.sheet, *([self._clock, *zones] if self._clock_is_utc else [])}
@@ -105,12 +105,15 @@ class _Rows:
         """Return a column of an unknown name that may tell branches or sizes apart."""
         by_name, choices = self._table.by_name, self._choices
         keys = [by_name[name] for name in (*choices.columns("time", "item", "variant"), *self._branches)]
-        priced = choices.columns("item", "variant") + (self._units if self._price_is_total else ())
-        paid = [by_name[name] for name in (*priced, self._price)] if self._price and choices.item else []
+        price, is_total = next(iter(self._price_columns.items()), ("", False))
+        priced = choices.columns("item", "variant") + (self._units if is_total else ())
+        paid = [by_name[name] for name in (*priced, price)] if price and choices.item else []
         if not keys or self._table.has_customers:
             return ""
         unknown = [each for each in free if each.name not in self._statuses and not words(each.name) & _NO_BRANCH]
-        unknown = [each for each in unknown if not evidence.is_about_variants(each.name)]
+        unknown = [
+            each for each in unknown if not (evidence.is_about_variants(each.name) or evidence.holds_sizes(each))
+        ]
         return next((each.name for each in unknown if evidence.splits_sales(each, keys, paid)), "")
 
     def _keep(self, keep: Mask, why: str = "", remedy: str = "", reason: Reason | None = None) -> None:
@@ -196,13 +199,14 @@ class _Rows:
             sold = (*self._choices.columns("item", "variant", "units"), *self._branches)
             compared = [*proof, *(self._columns[name].codes for name in sold)]
         prints = repeats.fingerprints([*compared, day])
-        equal = repeats.equal_rows(prints)
-        if not len(equal) or (len(equal) == len(prints) and not proof and not self._units_vary()):
-            return
-        copies = repeats.copied_stretches(prints, equal, [day, *proof])
-        if not (is_stretch := copies.any() and (self._order or repeats.in_order(day))):
-            copies = repeats.doubled_days(prints, equal, day)
-        is_sure = is_stretch and proof and not sheet and np.isin(self._prints[copies], self._prints[~copies]).all()
+        equal, copies, is_sure = repeats.equal_rows(prints), self._respelt_copies(), False
+        if len(equal) and (len(equal) < len(prints) or proof or self._units_vary()):
+            same = repeats.copied_stretches(prints, equal, [day, *proof])
+            if not (is_stretch := same.any() and (self._order or repeats.in_order(day))):
+                same = repeats.doubled_days(prints, equal, day)
+            copies |= same
+            is_sure = bool(is_stretch and proof and not sheet)
+            is_sure = is_sure and bool(np.isin(self._prints[copies], self._prints[~copies]).all())
         if is_sure or self._choices.repeated:
             remedy = f"You can count them all{option('repeated')}."
             self._keep(~copies, "as a copy of earlier rows", remedy, Reason.REPEATED)
@@ -211,6 +215,23 @@ class _Rows:
                 f"{_rows_named(self._numbers[copies])} repeat earlier rows, as if pasted twice. "
                 f"Choose whether they count once or all count{option('repeated')}."
             )
+
+    def _respelt_copies(self) -> Mask:
+        """Mark the sales that stand again under another spelling of their date, as when a second export overlaps."""
+        none, time = np.zeros(len(self._numbers), dtype=bool), self._columns[self._time[0]]
+        # A number has one spelling, though its fraction may be a time of day.
+        if len(self._time) > 1 or evidence.holds_numbers(time):
+            return none
+        try:
+            day = self._times_down().values
+        except TwoItemError:
+            return none  # It is raised again when the lines are made.
+        spelt = time.changed([split_timestamp(str(each)).day for each in time.values])
+        if len(spelt.values) <= len(distinct(day)):
+            return none
+        sold = (*self._choices.columns("item", "variant", "units", "receipt"), *self._branches)
+        prints = repeats.fingerprints([day, *(self._columns[name].codes for name in sold)])
+        return repeats.again_in_another_spelling(prints, spelt.codes)
 
     def _units_vary(self) -> bool:
         units, item = [self._columns[name] for name in self._units], self._columns.get(self._choices.item or "")
@@ -339,11 +360,12 @@ class _Rows:
             amounts = np.where(np.isnan(amounts).all(axis=0), np.nan, np.nansum(amounts, axis=0))[None]
         column, row = (each.ravel() for each in np.indices(amounts.shape))
         item_names, item = self._items(column, row)
-        branch, units = self._branch_codes(row), amounts.ravel()
+        units = amounts.ravel()
         is_blank = np.isnan(units)
         if is_blank.any() and len(amounts) == len(self._units):
             is_blank &= np.ravel([self._columns[name].marks(_BLANKS.__contains__) for name in self._units])
         times = self._times(column, row)
+        branch = self._branch_codes(row, times)
         values = time_columns.with_years_counted(times, item, branch)
         if times.dated and not self._across and not self._choices.keep_odd_dates:
             count = len(self._numbers)
@@ -399,8 +421,10 @@ class _Rows:
             spellings, item = list(self._units), column
         return [unicodedata.normalize("NFC", name) for name in spellings], item
 
-    def _branch_codes(self, row: Indices) -> Indices:
-        columns = [self._columns[name] for name in (*self._branches, self._sheet) if name]
+    def _branch_codes(self, row: Indices, times: Times) -> Indices:
+        # Sheets without a year follow each other, as December and January do, unless they have the same days.
+        follow = self._sheet and not times.dated and not self._mostly_shared(times.values, row)
+        columns = [self._columns[name] for name in (*self._branches, "" if follow else self._sheet) if name]
         return side_by_side(columns).codes[row] if columns else np.zeros_like(row)
 
     def _receipt_codes(self, name: str | None) -> Indices | None:
@@ -467,16 +491,17 @@ class _Rows:
         return meant, ~odd | ((grain == "day") & (days[~odd].min() < meant) & (meant < days[~odd].max()))
 
     def _prices(self, names: list[str], row: Indices, item: Indices, time: Indices, units: Floats) -> dict[str, float]:
-        one_item_a_row = self._choices.item or len(names) == 1
-        if self._price not in self._columns or not one_item_a_row or (self._price_is_total and self._across):
-            return {}
-        sold = units > 0
-        money = prices.money_in(self._columns[self._price], self._choices.decimal, self._table.delimiter)[row[sold]]
-        found = prices.usual_prices(money, self._price_is_total, item[sold], time[sold], units[sold])
-        if found:
-            self._used.add(self._price)
-            self._report.note(f"Selling prices were worked out from {self._price!r}.")
-        return {names[place]: price for place, price in found.items()}
+        one_item_a_row, sold, lowest = self._choices.item or len(names) == 1, units > 0, dict[int, float]()
+        for name, is_total in self._price_columns.items():
+            if name not in self._columns or not one_item_a_row or (is_total and self._across):
+                continue
+            money = prices.money_in(self._columns[name], self._choices.decimal, self._table.delimiter)[row[sold]]
+            found = prices.usual_prices(money, is_total, item[sold], time[sold], units[sold])
+            if lower := {place: price for place, price in found.items() if price < lowest.get(place, np.inf)}:
+                lowest |= lower
+                self._used.add(name)
+                self._report.note(f"Selling prices were worked out from {name!r}.")
+        return {names[place]: price for place, price in lowest.items()}
 
     def _on_the_hour(self) -> bool:
         """Return whether the rows are totals of hours, not sales at any minute."""

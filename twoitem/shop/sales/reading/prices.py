@@ -25,10 +25,13 @@ _FILLERS = evidence.word_set(
 _TAX, _NET, _GROSS = ({*each.split("|")} for each in (TAX, f"{NET}|{WITHOUT}", f"{GROSS}|{WITH}"))
 
 
-def price_column(header: Sequence[str], export: Export | None) -> tuple[str, bool]:
-    """Return the column that tells the price, or "", and whether it is said to hold whole lines' totals."""
+def price_columns(header: Sequence[str], export: Export | None) -> dict[str, bool]:
+    """Map the column that tells the price to whether it is said to hold whole lines' totals.
+
+    A bare "Price" may include tax, so a net column follows it if there is one. The lower of their prices holds.
+    """
     if export:
-        return export.price or export.amount, not export.price
+        return {name: not export.price} if (name := export.price or export.amount) else {}
     known = _PRICE | _AMOUNT | _FILLERS | _TAX | _NET | _GROSS
 
     def tells_price(name: frozenset[str]) -> bool:
@@ -42,9 +45,9 @@ def price_column(header: Sequence[str], export: Export | None) -> tuple[str, boo
         may_be_the_orders = is_total and not name & {"item", "line"}
         return [bool(name & _GROSS), not name & _TAX, is_total, may_be_the_orders, not name & _NET]
 
-    found = [name for name in header if tells_price(words(name))]
-    best = min(found, key=lambda name: doubts(words(name)), default="")
-    return best, bool(words(best) & _AMOUNT)
+    ranked = sorted((name for name in header if tells_price(words(name))), key=lambda name: doubts(words(name)))
+    net = [name for name in ranked if words(name) & _NET]
+    return {name: bool(words(name) & _AMOUNT) for name in ranked[:1] + net[:1]}
 
 
 def money_in(column: SalesColumn, decimal: str | None, delimiter: str) -> Floats:

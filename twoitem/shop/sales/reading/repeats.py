@@ -60,6 +60,16 @@ def doubled_days(prints: Indices, equal: Indices, day: Indices) -> Mask:
     return second & (doubled & (own > 1) & (usual**own * len(rows) < _LESS_THAN_CHANCE))[day]
 
 
+def again_in_another_spelling(prints: Indices, spelling: Indices) -> Mask:
+    """Mark each row that matches an earlier one whose date is spelt another way. Two teas there match two here."""
+    own = fingerprints([prints, spelling])
+    order, turn = np.argsort(own, kind="stable"), np.empty_like(own)
+    turn[order] = np.arange(len(own)) - np.searchsorted(own[order], own[order])
+    again = np.ones(len(own), dtype=bool)
+    again[np.unique(fingerprints([prints, turn]), return_index=True)[1]] = False
+    return again
+
+
 def in_order(day: Indices) -> bool:
     """Return whether the days mostly follow each other. In shuffled rows, short stretches repeat by chance."""
     steps = np.diff(day)

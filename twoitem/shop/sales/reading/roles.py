@@ -293,7 +293,8 @@ class _Detector:
         if named := [each for each in found if not words(each.name) & evidence.FEATURE]:
             return tuple(each.name for each in named)
         others = evidence.BRANCH | evidence.RECEIPT | evidence.word_set("party table group deal pack case parcel")
-        sizes = [each for each in _with_word(self._free(), evidence.FEATURE) if not words(each.name) & others]
+        sizes = [each for each in self._free() if words(each.name) & evidence.FEATURE or evidence.holds_sizes(each)]
+        sizes = [each for each in sizes if not words(each.name) & others]
         shops = [each for each in _with_word(self._free(), evidence.BRANCH) if len(each.values) > 1]
         sizes = [each for each in sizes if all(evidence.varies_within(each, key) for key in [item, *shops])]
         if any(each in self._numeric or each not in found for each in sizes):

@@ -119,7 +119,7 @@ class SalesTable:
     def is_about_goods(self, name: str) -> bool:
         if name in self.personal:
             return False
-        if name == self.sheet or evidence.is_about_variants(name):
+        if name == self.sheet or evidence.is_about_variants(name) or evidence.holds_sizes(self.by_name[name]):
             return True
         return bool(words(name) & _ABOUT_GOODS) or statuses.tells_status(self.by_name[name])
 
@@ -161,6 +161,7 @@ def open_table(data: bytes, source: str, encoding: str | None, progress: Progres
     if sheet:
         places = zip(numbers.tolist(), columns[-1].codes.tolist(), strict=True)
         numbers = np.array([f"{row} of the sheet {columns[-1].values[code]!r}" for row, code in places], dtype=object)
+        columns = [sheets.with_months(each, columns[-1]) for each in columns]
     export = _export_of([each.name for each in columns])
     if export:
         packed = [each for each in columns if export.packed and _is_packed(export, each.name)]
@@ -168,6 +169,7 @@ def open_table(data: bytes, source: str, encoding: str | None, progress: Progres
         export = _BASKETS
     if packed:
         columns, numbers = baskets.unpacked(packed, columns, numbers, source)
+    columns = [each.changed(list(map(_sizes_in, each.values))) if evidence.is_meta(each) else each for each in columns]
     personal = _personal(columns, export)
     columns = [_options(each, bool(personal)) if evidence.is_about_variants(each.name) else each for each in columns]
     # A row that is pasted again may be on another sheet, or get another row number.
@@ -239,6 +241,12 @@ def _options(column: SalesColumn, among_personal: bool) -> SalesColumn:
         return " / ".join(chosen) if parts or always_labelled else cell
 
     return column.changed(list(map(options, column.values)))
+
+
+def _sizes_in(meta: Any) -> str:
+    """Make "Large" of "pa_size=Large,note=For Al". Anything but a size, colour or the like may be personal."""
+    labelled = re.findall(r"(?:^|[,;|]) ?([\w -]{1,40})[:=]([^,;|]+)", str(meta))
+    return " / ".join(value.strip() for label, value in labelled if words(label) & evidence.FEATURE)
 
 
 def _holds_numbers_below(limit: float, column: SalesColumn) -> bool:

@@ -220,8 +220,11 @@ def _real_items(lines: Lines, units: Floats, choices: ReaderChoices, report: Rep
 
     def is_total(name: str, own: Floats) -> bool:
         adds_up = says_total(name) and np.allclose(2 * np.nan_to_num(own), sums, rtol=0.01)
-        is_plain = name.casefold() in PLAIN_TOTALS and (says_total(name) or spelling_key(name) not in choices.listed)
-        return len(items) > 1 and (is_plain or adds_up)
+        if name.casefold() not in PLAIN_TOTALS:
+            return len(items) > 1 and adds_up
+        # A list of items may end with a total too. No total is less than one of its parts.
+        may_be_the_sum = says_total(name) and np.nansum(own) >= np.nansum(units, axis=1).max()
+        return len(items) > 1 and (may_be_the_sum or spelling_key(name) not in choices.listed)
 
     def is_goods(place: int) -> bool:
         # Porto is a wine, and the German for postage, which is charged once an order.

@@ -1,15 +1,19 @@
 """A workbook's sheets with one header, such as a sheet for each month or branch, are joined into one table."""
 
 import re
+from calendar import month_name
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from datetime import date
 from itertools import islice
 
 from twoitem import text
 from twoitem.errors import TwoItemError
 from twoitem.files.table import Row, Table, TableFile
 from twoitem.shop.sales.reading import evidence
+from twoitem.shop.sales.reading.columns import SalesColumn, side_by_side
 from twoitem.shop.sales.reading.periods import time_readings
 
 # A sheet with such a name repeats the others, or holds something else, even if it has their header.
@@ -23,6 +27,7 @@ _NOT_SALES = evidence.word_set(
 )
 _DEFAULT_NAME = r"(?i)(sheet|tabelle|feuille?|hoja|foglio|blad) ?\d+"
 _ROWS_OF_TITLES = 4
+_DAYS_OF_A_MONTH = {*range(1, 32), *map(str, range(1, 32))}
 _PLAIN_NAMES: dict[str, Callable[[str], bool]] = {
     "date": lambda name: evidence.is_about_time(name) and evidence.grain_named(name) in (None, "day"),
     "item": evidence.is_about_items,
@@ -65,6 +70,21 @@ def joined_sheets(file: TableFile) -> tuple[Table | None, list[str]]:
     header = {key: name for table in tables for key, name in zip(_keys(table), table.header, strict=True)}
     header |= dict(zip(_keys(tables[0]), tables[0].header, strict=True))
     return Table([*header.values(), "Sheet"], _rows(tables, list(header))), [table.sheet for table in tables]
+
+
+def with_months(column: SalesColumn, sheets: SalesColumn) -> SalesColumn:
+    """Make "5 March 2027" of day 5 on the sheet "Mar 27", if the column numbers the days and each sheet is a month."""
+    if not _PLAIN_NAMES["date"](column.name) or not evidence.mostly(column, _DAYS_OF_A_MONTH.__contains__):
+        return column
+    months = {}
+    for sheet in sheets.values:
+        readings = time_readings(sheet)
+        if not (month := readings.get("ym") or readings.get("month name")):
+            return column
+        months[sheet] = f"{date.fromordinal(month.value):%B %Y}" if month.dated else month_name[month.value]
+    pairs = side_by_side([column, sheets])
+    days = [f"{int(day)} {months[sheet]}" if day in _DAYS_OF_A_MONTH else day for day, sheet in pairs.values]
+    return replace(pairs, name=column.name).changed(days)
 
 
 def _goes_on(best: Table, sheet: str, table: Table | None, file: TableFile) -> bool:
