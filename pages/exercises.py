@@ -5,12 +5,12 @@ import streamlit as st
 from twoitem.teaching import exercises
 from twoitem.teaching.exercise_kinds import KINDS
 from twoitem.ui import projector, settings, sharing, shell, state
-from twoitem.ui.components import controls, show
+from twoitem.ui.components import controls, show, widgets
 from twoitem.ui.exercises.exercise_tabs import TABS
 
 shell.enter()
 with show.title("Exercises"):
-    popover = st.popover("Share", icon=":material/share:", key="share-exercise", on_change="rerun")
+    popover = widgets.menu("Share", "share", "share-exercise")
     if popover.open:
         with popover, st.container(width=380):
             sharing.offer_link("exercise-link")

@@ -13,7 +13,7 @@ from twoitem.files.scenario_file import read_scenario, scenario_json
 from twoitem.model.presets import EXAMPLE_1, as_exported
 from twoitem.model.scenario import Scenario
 from twoitem.ui import private_inputs, settings, state
-from twoitem.ui.components import charts, downloads, scripts, show, uploads
+from twoitem.ui.components import charts, downloads, scripts, show, uploads, widgets
 
 
 def open_link() -> bool:
@@ -90,9 +90,7 @@ def update_address(page: str) -> None:
 
 def menu() -> None:
     work = state.workspace()
-    popover = st.popover(
-        "Share", icon=":material/share:", key="menu-Share", on_change="rerun", help="Link, save or open"
-    )
+    popover = widgets.menu("Share", "share", "menu-Share", help="Link, save or open")
     if not popover.open:
         work.files.pop("scenario", None)
         return

@@ -11,7 +11,7 @@ from twoitem.files.export import ValueRows, file_stem, table_bytes
 from twoitem.model.presets import as_exported
 from twoitem.model.scenario import Scenario
 from twoitem.solvers.policy import Policy
-from twoitem.ui.components import scripts, show
+from twoitem.ui.components import scripts, show, widgets
 from twoitem.ui.components.jobs import job
 from twoitem.views.documents import handout
 
@@ -84,7 +84,7 @@ def menu(files: Files | Callable[[], Files], about: str = "", label: str = "Down
     def ask(name: str) -> None:
         st.session_state.update({"asked for": name, f"menu-{label}": False})
 
-    popover = st.popover(label, icon=":material/download:", key=f"menu-{label}", on_change="rerun")
+    popover = widgets.menu(label, "download", f"menu-{label}")
     if popover.open:
         with popover:
             show.note(about)

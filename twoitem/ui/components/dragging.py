@@ -192,8 +192,7 @@ def _reply(request: dict[str, Any], wait_seconds: float) -> dict[str, Any]:
 
 
 def _all_settings() -> str:
-    menus = [st.session_state[key] for key in st.session_state if str(key).startswith("menu-")]
-    return repr((state.workspace().form, state.workspace().view, menus))
+    return repr((state.workspace().form, state.workspace().view, widgets.open_menus()))
 
 
 @st.fragment

@@ -42,9 +42,10 @@ def _track(scale: Scale, times: Sequence[float]) -> dict[str, Any]:
 def breaks(plane: Plane) -> dict[str, Handle]:
     handles = {}
     for axis, along in enumerate((plane.x, plane.y)):
+        positions = along.scale.round_times(_BREAK_POSITIONS)
         for step in along.steps[1:] if len(along.steps) <= _MOST_BREAKS else ():
             before, _, after = along.edges[step - along.steps[0] - 1 :][:3].tolist()
-            times = [t for t in along.scale.round_times(_BREAK_POSITIONS) if before < t < min(after, along.limit)]
+            times = [t for t in positions if before < t < min(after, along.limit)]
             if times:
                 name = f"break-{plane.items[axis]}-{step}"
                 handles[name] = _break(name, plane, axis, along, step, tuple(times))

@@ -81,3 +81,13 @@ def collect() -> bool:
                 widget.shown, edited = value, True
                 widget.write(value)
     return edited
+
+
+def menu(label: str, icon: str, key: str, **options: Any) -> Any:
+    """Draw a button that opens a menu. The page runs again when it opens, so it need be filled only then."""
+    st.session_state.setdefault("menus", set()).add(key)
+    return st.popover(label, icon=f":material/{icon}:", key=key, on_change="rerun", **options)
+
+
+def open_menus() -> list[str]:
+    return [key for key in sorted(st.session_state.get("menus", ())) if st.session_state.get(key)]

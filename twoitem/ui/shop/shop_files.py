@@ -188,7 +188,7 @@ def paste_or_upload() -> None:
         widgets.collect()
         _take(_PASTE_MENU, "The pasted text", (state.get(_PASTED) or "").encode(errors="replace"), pasted=True)
 
-    menu = st.popover("Paste or upload", icon=":material/content_paste:", key=_PASTE_MENU, on_change="rerun")
+    menu = widgets.menu("Paste or upload", "content_paste", _PASTE_MENU)
     with menu, st.container(width=420):
         if _has_question(_PASTE_MENU, menu.open) or not menu.open:
             return
@@ -203,7 +203,7 @@ def paste_or_upload() -> None:
 
 def menu(shop: OpenShop) -> None:
     """Draw the menu that saves, opens and forgets the shop. It is filled only when open, like every download."""
-    popover = st.popover("My shop", icon=":material/storefront:", key=_SHOP_MENU, on_change="rerun")
+    popover = widgets.menu("My shop", "storefront", _SHOP_MENU)
     with popover, st.container(width=380):
         if _has_question(_SHOP_MENU, popover.open) or not popover.open:
             state.put("shop-forgetting", False)

@@ -16,7 +16,7 @@ from twoitem.shop.tables.dated_rows import WHO_IS_CLOSED
 from twoitem.shop.tables.deliveries import Calendar
 from twoitem.shop.tables.names import some_names
 from twoitem.shop.views import order_sheet
-from twoitem.ui.components import controls, downloads, show
+from twoitem.ui.components import controls, downloads, show, widgets
 from twoitem.ui.shop import item_table, odd_sales, upkeep
 from twoitem.ui.shop.open_shop import OpenShop
 from twoitem.ui.shop.order import order_lines
@@ -130,7 +130,7 @@ def _supplier(shop: OpenShop, sales: Sales, order: Order, done: PlacedOrders, na
 
 
 def _sheet_menu(order: Order, supplier: str, label: str, key: str) -> None:
-    menu = st.popover(label, icon=":material/download:", key=f"menu-Sheet-{key}", on_change="rerun", type="primary")
+    menu = widgets.menu(label, "download", f"menu-Sheet-{key}", type="primary")
     if not menu.open:
         return
     with menu, st.container(width=420):
