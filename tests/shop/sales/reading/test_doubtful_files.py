@@ -149,6 +149,18 @@ def test_a_week_pasted_again_with_its_dates_spelt_another_way_is_asked_about(sal
     assert totals(sales(daily(header, *rows) + late, repeated="once")) == {"Tea": 56, "Jam": 28}
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        daily("date,time,item,qty", "{d},09:00,Tea,1") + b"\n28.02.2027,14:00,Tea,1",
+        daily("date,item,qty", "{d},Tea,1{n}") + daily("", "{d},Tea,12", days=[f"{day:%d.%m.%Y}" for day in DAYS]),
+    ],
+    ids=["later in the day", "another till"],
+)
+def test_other_sales_under_another_spelling_of_their_date_all_count(sales, content):
+    assert totals(sales(content)) == totals(sales(content, repeated="all"))
+
+
 def test_a_day_that_a_second_export_goes_on_with_keeps_its_later_sales(sales):
     content = daily("date,item,qty", "{d},Tea,2") + b"\n28.02.2027,Tea,2" * 3
     assert totals(sales(content, repeated="once")) == {"Tea": 60}
@@ -213,7 +225,9 @@ def test_a_month_without_its_header_is_refused_and_a_copied_sheet_is_asked_about
         sales(workbook(Jan=month(DAYS[:10]), Feb=month(DAYS[10:]), **{"Feb (2)": month(DAYS[10:])}))
 
 
-@pytest.mark.parametrize("names", [("Jan 2027", "Feb 2027"), ("2027-01", "2027-02"), ("Januar 27", "Februar 27")])
+@pytest.mark.parametrize(
+    "names", [("Jan 2027", "Feb 2027"), ("2027-01", "2027-02"), ("Sales Januar 27", "Sales Februar 27")]
+)
 def test_months_that_number_their_days_are_dated_by_their_sheets(sales, names):
     january, february = month(range(1, 32), "Day,Tea", "{d},2"), month(range(1, 29), "Day,Tea", "{d},3")
     read = sales(workbook(**dict(zip(names, (january, february + b"\n29\n30\n31"), strict=True))))
@@ -225,6 +239,13 @@ def test_months_that_number_their_days_and_name_no_year_follow_each_other(sales)
     days = range(1, 32)
     content = workbook(Dec=month(days, "Day,Tea", "{d},2"), Jan=month(days, "Day,Tea", "{d},3"))
     assert by_item(sales(content)) == {"Tea": [2] * 31 + [3] * 31}
+
+
+@pytest.mark.parametrize("names", [("First", "Second"), ("Mar 19", "Mar 26"), ("Dec", "Jan 2027")])
+def test_sheets_that_number_their_days_and_are_no_clear_months_are_asked_for_dates(sales, names):
+    week = month(range(1, 8), "Day,Tea", "{d},2")
+    with pytest.raises(TwoItemError, match="another month or week, write whole dates"):
+        sales(workbook(**dict.fromkeys(names, week)))
 
 
 def test_a_size_and_a_variant_are_one_column_of_joined_months(sales):
@@ -329,8 +350,9 @@ def test_each_size_is_an_item(sales, content):
         sized("Party size", 2, 4, 2),
         sized("Size", "1 l", "1 l", "Jar"),
         sized("Store,Size", "North,Small", "South,Large", "North,Small"),
+        sized("Shift", "M", "L", "M"),
     ],
-    ids=["of a party", "one for each item", "of the store"],
+    ids=["of a party", "one for each item", "of the store", "two letters"],
 )
 def test_other_sizes_are_no_variants(sales, content):
     assert totals(sales(content)) == {"Milk": 700, "Jam": 28}
@@ -346,7 +368,7 @@ def test_a_size_in_doubt_is_asked_about(sales, content):
     ("column", "cells"),
     [
         ("Type", ("Small", "Large")),
-        ("Sorte", ("Small", "Large")),
+        ("Cup", ("Small", "Large")),
         ("item_meta", ('"pa_size=Small,_reduced_stock=20"', "Size: Large | Gift note: For Al", "Name: Bo")),
     ],
 )
@@ -356,6 +378,21 @@ def test_sizes_under_a_name_that_does_not_say_so_are_asked_about(sales, ordered,
         sales(content)
     assert totals(sales(content, variant=column)) == {"Milk - Small": 560, "Milk - Large": 140, "Jam": 28}
     assert ordered(content, "Milk", variant="") == {"Milk": 25}
+
+
+@pytest.mark.parametrize(
+    "meta",
+    [
+        "Size: Large\nGift message: For Mary",
+        "Size: Large - Recipient: Mary",
+        "size=Large,note=Hi, size: ring Mary",
+        "Size=Large,Name to print in colour=Mary",
+        '{{""pa_size"":""Large"",""to"":""Mary""}}',
+    ],
+)
+def test_only_the_size_of_a_lines_meta_gets_into_its_name(sales, meta):
+    content = sized("item_meta", "pa_weight=Small", f'"{meta}"')
+    assert set(totals(sales(content, variant="item_meta"))) == {"Milk - Small", "Milk - Large", "Jam"}
 
 
 def test_the_item_table_settles_a_name(ordered):
@@ -382,6 +419,12 @@ def test_the_price_is_the_one_without_tax(sales, columns):
 )
 def test_a_bare_price_gives_way_to_a_lower_net_total(sales, cells):
     assert sales(daily("date,item,qty,Price,VAT,Net total", f"{{d}},Tea,2,{cells}")).attrs["prices"] == {"Tea": 2}
+
+
+def test_a_total_that_is_net_only_of_discounts_does_not_lower_the_price(sales):
+    assert sales(daily("date,item,qty,Price,Discount,Net total", "{d},Tea,2,2.00,0.50,3.50")).attrs["prices"] == {
+        "Tea": 2
+    }
 
 
 def test_a_listed_item_called_total_is_kept_if_it_is_too_small_to_be_one(ordered):

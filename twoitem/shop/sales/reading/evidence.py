@@ -70,7 +70,8 @@ FEATURE = word_set(
     "kleur ausfuhrung formato formaat misura rozmiar storlek størrelse"
 )
 _SIZES = word_set(
-    "xs s m l xl xxl mini small regular medium large klein mittel gross petit moyen grand pequeno mediano grande"
+    "xs s m l xl xxl x extra mini small regular medium large "
+    "klein mittel gross petit moyen grand pequeno mediano grande"
 )
 # What a day was like, which some files give beside each item's sales.
 CONDITIONS = word_set(
@@ -272,9 +273,11 @@ def holds_dates(column: SalesColumn) -> bool:
 
 
 def holds_sizes(column: SalesColumn) -> bool:
-    """Of a web shop's "meta" only the sizes were kept."""
+    """Return whether the values are such as "Small" and "Large". So are a "meta" column's, once its table is open."""
     sizes = {value for value in set(column.sample) if words(str(value)) and words(str(value)) <= _SIZES}
-    return is_meta(column) or (len(sizes) > 1 and mostly(column, sizes.__contains__))
+    # Two single letters could be anything, such as two shifts.
+    is_range = len(sizes) > 2 or (len(sizes) == 2 and any(len(value) > 1 for value in sizes))
+    return is_meta(column) or (is_range and mostly(column, sizes.__contains__))
 
 
 def is_meta(column: SalesColumn) -> bool:

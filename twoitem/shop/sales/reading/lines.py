@@ -219,7 +219,7 @@ class _Rows:
     def _respelt_copies(self) -> Mask:
         """Mark the sales that stand again under another spelling of their date, as when a second export overlaps."""
         none, time = np.zeros(len(self._numbers), dtype=bool), self._columns[self._time[0]]
-        # A number has one spelling, though its fraction may be a time of day.
+        # Excel's serial dates of one day differ in the time of day, and not in their spelling.
         if len(self._time) > 1 or evidence.holds_numbers(time):
             return none
         try:
@@ -229,9 +229,10 @@ class _Rows:
         spelt = time.changed([split_timestamp(str(each)).day for each in time.values])
         if len(spelt.values) <= len(distinct(day)):
             return none
+        clock = [self._clock_minutes()] if self._clock else []
         sold = (*self._choices.columns("item", "variant", "units", "receipt"), *self._branches)
-        prints = repeats.fingerprints([day, *(self._columns[name].codes for name in sold)])
-        return repeats.again_in_another_spelling(prints, spelt.codes)
+        prints = repeats.fingerprints([day, *clock, *(self._columns[name].codes for name in sold)])
+        return repeats.again_in_another_spelling(prints, day, spelt.codes)
 
     def _units_vary(self) -> bool:
         units, item = [self._columns[name] for name in self._units], self._columns.get(self._choices.item or "")
@@ -264,6 +265,8 @@ class _Rows:
         detail = f", such as {text.listed([repr(written(each)[:40]) for each in values if each != ''][:5])}"
         if shops[0] == self._unnamed:  # Its values could be personal.
             detail = f". If that is a size, choose it as the variant{option('variant')}"
+        if shops[0] == self._sheet and not lines.times.dated:
+            detail += ". If each is another month or week, write whole dates in it"
         (self._report.questions if is_doubtful else self._report.before_ordering)["all_branches"] = (
             f"There are sales of more than one {shops[0]!r}{detail}. "
             f"Choose which to use{option('where')}, or all together{option('all_branches')}."
@@ -461,12 +464,14 @@ class _Rows:
         years, periods = self._columns[self._time[0]].take(row), replace(headings, name=alone.grain or "month")
         return self._read_times([years, periods], self._numbers[row])
 
+    def _clock_minutes(self) -> Indices:
+        """Return each row's minute of the day, or −1 if it has none."""
+        clock = self._columns[self._clock]
+        minutes = [split_timestamp(str(value)).minute for value in clock.values]
+        return np.array([-1 if each is None else each for each in minutes])[clock.codes]
+
     def _in_shops_zone(self, times: Times) -> Indices:
-        minutes = times.utc_minutes
-        if self._clock_is_utc and minutes is None:
-            clock = self._columns[self._clock]
-            written_minutes = [split_timestamp(str(value)).minute for value in clock.values]
-            minutes = np.array([-1 if each is None else each for each in written_minutes])[clock.codes]
+        minutes = self._clock_minutes() if self._clock_is_utc and times.utc_minutes is None else times.utc_minutes
         if minutes is None or not times.dated:
             return times.values
         if not self._choices.time_zone:
@@ -491,17 +496,19 @@ class _Rows:
         return meant, ~odd | ((grain == "day") & (days[~odd].min() < meant) & (meant < days[~odd].max()))
 
     def _prices(self, names: list[str], row: Indices, item: Indices, time: Indices, units: Floats) -> dict[str, float]:
-        one_item_a_row, sold, lowest = self._choices.item or len(names) == 1, units > 0, dict[int, float]()
+        one_item_a_row, sold = self._choices.item or len(names) == 1, units > 0
+        lowest: dict[int, tuple[float, str]] = {}
         for name, is_total in self._price_columns.items():
             if name not in self._columns or not one_item_a_row or (is_total and self._across):
                 continue
             money = prices.money_in(self._columns[name], self._choices.decimal, self._table.delimiter)[row[sold]]
-            found = prices.usual_prices(money, is_total, item[sold], time[sold], units[sold])
-            if lower := {place: price for place, price in found.items() if price < lowest.get(place, np.inf)}:
-                lowest |= lower
-                self._used.add(name)
-                self._report.note(f"Selling prices were worked out from {name!r}.")
-        return {names[place]: price for place, price in lowest.items()}
+            for place, price in prices.usual_prices(money, is_total, item[sold], time[sold], units[sold]).items():
+                if place not in lowest or price < lowest[place][0]:
+                    lowest[place] = price, name
+        for name in dict.fromkeys(name for _, name in lowest.values()):
+            self._used.add(name)
+            self._report.note(f"Selling prices were worked out from {name!r}.")
+        return {names[place]: price for place, (price, _) in lowest.items()}
 
     def _on_the_hour(self) -> bool:
         """Return whether the rows are totals of hours, not sales at any minute."""

@@ -26,9 +26,9 @@ _TAX, _NET, _GROSS = ({*each.split("|")} for each in (TAX, f"{NET}|{WITHOUT}", f
 
 
 def price_columns(header: Sequence[str], export: Export | None) -> dict[str, bool]:
-    """Map the column that tells the price to whether it is said to hold whole lines' totals.
+    """Map each column that tells the price to whether it is said to hold whole lines' totals.
 
-    A bare "Price" may include tax, so a net column follows it if there is one. The lower of their prices holds.
+    They are the likeliest column and, since a bare "Price" may include tax, a net one. The lower price holds.
     """
     if export:
         return {name: not export.price} if (name := export.price or export.amount) else {}
@@ -46,7 +46,9 @@ def price_columns(header: Sequence[str], export: Export | None) -> dict[str, boo
         return [bool(name & _GROSS), not name & _TAX, is_total, may_be_the_orders, not name & _NET]
 
     ranked = sorted((name for name in header if tells_price(words(name))), key=lambda name: doubts(words(name)))
-    net = [name for name in ranked if words(name) & _NET]
+    said = frozenset().union(*map(words, header))
+    is_net_of_discounts = said & {"discount", "discounts"} and not said & _TAX
+    net = [name for name in ranked if words(name) & _NET and not is_net_of_discounts]
     return {name: bool(words(name) & _AMOUNT) for name in ranked[:1] + net[:1]}
 
 

@@ -60,14 +60,20 @@ def doubled_days(prints: Indices, equal: Indices, day: Indices) -> Mask:
     return second & (doubled & (own > 1) & (usual**own * len(rows) < _LESS_THAN_CHANCE))[day]
 
 
-def again_in_another_spelling(prints: Indices, spelling: Indices) -> Mask:
-    """Mark each row that matches an earlier one whose date is spelt another way. Two teas there match two here."""
-    own = fingerprints([prints, spelling])
-    order, turn = np.argsort(own, kind="stable"), np.empty_like(own)
-    turn[order] = np.arange(len(own)) - np.searchsorted(own[order], own[order])
-    again = np.ones(len(own), dtype=bool)
-    again[np.unique(fingerprints([prints, turn]), return_index=True)[1]] = False
-    return again
+def again_in_another_spelling(prints: Indices, day: Indices, spelling: Indices) -> Mask:
+    """Mark each row that equals an earlier one but for the spelling of its date, if that is no mere chance.
+
+    Equal rows are paired one for one: a third tea under the new spelling is no copy of two under the old.
+    """
+    with_spelling = fingerprints([prints, spelling])
+    order, equals_before = np.argsort(with_spelling, kind="stable"), np.empty_like(prints)
+    equals_before[order] = np.arange(len(order)) - np.searchsorted(with_spelling[order], with_spelling[order])
+    again = np.ones(len(order), dtype=bool)
+    again[np.unique(fingerprints([prints, equals_before]), return_index=True)[1]] = False
+    # At most the rows outside each day's commonest spelling could be copies. In an overlap, most of them are.
+    commonest = np.zeros(np.ptp(day) + 1, dtype=np.intp)
+    np.maximum.at(commonest, day - day.min(), np.bincount(spelling)[spelling])
+    return again & (2 * again.sum() > len(day) - commonest.sum())
 
 
 def in_order(day: Indices) -> bool:

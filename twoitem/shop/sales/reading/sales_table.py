@@ -27,7 +27,8 @@ from twoitem.shop.sales.reading.reshaping.baskets import LINE
 _ABOUT_GOODS = evidence.ITEM | (evidence.ITEM_GROUP - {"line", "family"}) | evidence.BRANCH | evidence.STATUS
 _POSTCODE = evidence.word_set("zip zipcode postcode postal plz")
 _ROW_NUMBER = r"(?i)unnamed:? \d+|index|row|#|(lfd\.? ?)?n[or]\.?"
-_FEW_VALUES, _PREVIEW_ROWS = 60, 6
+_FEW_VALUES, _PREVIEW_ROWS, _LONGEST_FEATURE = 60, 6, 24
+_FEATURE_LABELS = evidence.FEATURE | evidence.word_set("weight volume pa attribute")
 
 
 @dataclass(frozen=True)
@@ -169,7 +170,7 @@ def open_table(data: bytes, source: str, encoding: str | None, progress: Progres
         export = _BASKETS
     if packed:
         columns, numbers = baskets.unpacked(packed, columns, numbers, source)
-    columns = [each.changed(list(map(_sizes_in, each.values))) if evidence.is_meta(each) else each for each in columns]
+    columns = [each.changed([*map(_features_in, each.values)]) if evidence.is_meta(each) else each for each in columns]
     personal = _personal(columns, export)
     columns = [_options(each, bool(personal)) if evidence.is_about_variants(each.name) else each for each in columns]
     # A row that is pasted again may be on another sheet, or get another row number.
@@ -243,10 +244,16 @@ def _options(column: SalesColumn, among_personal: bool) -> SalesColumn:
     return column.changed(list(map(options, column.values)))
 
 
-def _sizes_in(meta: Any) -> str:
-    """Make "Large" of "pa_size=Large,note=For Al". Anything but a size, colour or the like may be personal."""
-    labelled = re.findall(r"(?:^|[,;|]) ?([\w -]{1,40})[:=]([^,;|]+)", str(meta))
-    return " / ".join(value.strip() for label, value in labelled if words(label) & evidence.FEATURE)
+def _features_in(meta: Any) -> str:
+    """Keep only a size, colour or the like: "Large" of "pa_size=Large,note=For Al". The rest may be personal."""
+    kept = []
+    for part in re.split(r"[,;|\r\n]| - ", re.sub(r'[{}"]', "", str(meta))):
+        label, *values = map(str.strip, re.split("[:=]", part))
+        if evidence.is_personal(label, True):
+            break
+        if len(values) == 1 and len(values[0]) <= _LONGEST_FEATURE and words(label) and words(label) <= _FEATURE_LABELS:
+            kept += values
+    return " / ".join(kept)
 
 
 def _holds_numbers_below(limit: float, column: SalesColumn) -> bool:

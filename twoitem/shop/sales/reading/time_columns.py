@@ -60,7 +60,7 @@ def read_times(columns: Sequence[SalesColumn], rows: Indices, table: SalesTable,
     counts = {way: sum(way in each for each in found) for way in _WAYS}
     ruled_out = orders_ruled_out(found, day_first)
     ways = [way for way in _WAYS if way not in ruled_out and counts[way] == len(found)]
-    # Among dates with the year first, 22/02/27 may be in 2027 all the same.
+    # Beside 2027-02-21, 22/02/27 is the next day, though it can be read year first too, as 27 February 2022.
     if not ways or (ways == ["ymd"] and counts["dmy"] + counts["mdy"]):
         ways += _mixed(found, ruled_out)
     if not any(found) and len(found) > 1 and len(columns) == 1:

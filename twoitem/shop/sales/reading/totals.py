@@ -222,7 +222,7 @@ def _real_items(lines: Lines, units: Floats, choices: ReaderChoices, report: Rep
         adds_up = says_total(name) and np.allclose(2 * np.nan_to_num(own), sums, rtol=0.01)
         if name.casefold() not in PLAIN_TOTALS:
             return len(items) > 1 and adds_up
-        # A list of items may end with a total too. No total is less than one of its parts.
+        # The shop's item table may have a row called Total too. A real total is never less than one of its parts.
         may_be_the_sum = says_total(name) and np.nansum(own) >= np.nansum(units, axis=1).max()
         return len(items) > 1 and (may_be_the_sum or spelling_key(name) not in choices.listed)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from itertools import islice
+from itertools import islice, pairwise
 
 from twoitem import text
 from twoitem.errors import TwoItemError
@@ -27,7 +27,7 @@ _NOT_SALES = evidence.word_set(
 )
 _DEFAULT_NAME = r"(?i)(sheet|tabelle|feuille?|hoja|foglio|blad) ?\d+"
 _ROWS_OF_TITLES = 4
-_DAYS_OF_A_MONTH = {*range(1, 32), *map(str, range(1, 32))}
+_DAYS_OF_A_MONTH = {*range(1, 32), *(f"{day:0{digits}}" for day in range(1, 32) for digits in (1, 2))}
 _PLAIN_NAMES: dict[str, Callable[[str], bool]] = {
     "date": lambda name: evidence.is_about_time(name) and evidence.grain_named(name) in (None, "day"),
     "item": evidence.is_about_items,
@@ -76,12 +76,15 @@ def with_months(column: SalesColumn, sheets: SalesColumn) -> SalesColumn:
     """Make "5 March 2027" of day 5 on the sheet "Mar 27", if the column numbers the days and each sheet is a month."""
     if not _PLAIN_NAMES["date"](column.name) or not evidence.mostly(column, _DAYS_OF_A_MONTH.__contains__):
         return column
-    months = {}
-    for sheet in sheets.values:
-        readings = time_readings(sheet)
-        if not (month := readings.get("ym") or readings.get("month name")):
-            return column
-        months[sheet] = f"{date.fromordinal(month.value):%B %Y}" if month.dated else month_name[month.value]
+    found = {sheet: time_readings(" ".join(filter(time_readings, sheet.split()))) for sheet in sheets.values}
+    firsts = sorted(each["ym"].value for each in found.values() if "ym" in each)
+    # "Mar 19" and "Mar 26" are likelier to be two weeks than two years.
+    if len(firsts) == len(found) and all(later - first < 365 for first, later in pairwise(firsts)):
+        months = {sheet: f"{date.fromordinal(each['ym'].value):%B %Y}" for sheet, each in found.items()}
+    elif all("month name" in each for each in found.values()):
+        months = {sheet: month_name[each["month name"].value] for sheet, each in found.items()}
+    else:
+        return column
     pairs = side_by_side([column, sheets])
     days = [f"{int(day)} {months[sheet]}" if day in _DAYS_OF_A_MONTH else day for day, sheet in pairs.values]
     return replace(pairs, name=column.name).changed(days)
