@@ -17,15 +17,17 @@ from playwright.sync_api import Browser, Locator, Page, Playwright, Position
 
 ROOT = Path(__file__).parents[1]
 # The page calls itself idle until the server's first reply, however late that is. So we watch its socket.
+# Streamlit never answers a request to run a fragment that a run has just removed, so a reply is awaited only so long.
 _WATCH_REQUESTS = """() => {
     window.idleChecks = 0;
-    if ('awaitsReply' in window) return;
-    window.awaitsReply = false;
+    if ('replyDue' in window) return;
+    window.replyDue = 0;
+    const LONGEST_WAIT = 8000;
     const RERUN_REQUEST = 0x5a;  // How Streamlit's request for a run begins: field 11 of its BackMsg.
-    const heard = () => Object.assign(window, {awaitsReply: false, idleChecks: 0});
+    const heard = () => Object.assign(window, {replyDue: 0, idleChecks: 0});
     const send = WebSocket.prototype.send;
     WebSocket.prototype.send = function (message) {
-        window.awaitsReply ||= message[0] === RERUN_REQUEST;
+        if (message[0] === RERUN_REQUEST) window.replyDue = performance.now() + LONGEST_WAIT;
         for (const event of ['message', 'close']) this.addEventListener(event, heard);
         send.call(this, message);
     };
@@ -35,7 +37,7 @@ _WATCH_REQUESTS = """() => {
 _IDLE = """() => {
     const app = document.querySelector('.stApp');
     const plots = [...document.querySelectorAll('.twoitem .plot')].filter(plot => plot.clientWidth);
-    const idle = !window.awaitsReply && app?.dataset.testScriptState === 'notRunning'
+    const idle = performance.now() > window.replyDue && app?.dataset.testScriptState === 'notRunning'
         && document.querySelector('.stMain h1, .stMain .stAlert')
         && !document.querySelector('[data-testid=stSkeleton], [data-stale=true], .following, .twoitem [aria-busy]')
         && !document.querySelector('.painted, [class*=st-key-slider-]:not(:has(.slider))')
