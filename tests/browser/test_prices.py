@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from benchmarks.dashboard import grab
-from tests.browser.driver import PROJECTOR, SMALLEST_TYPE
+from tests.browser.driver import PHONE, PROJECTOR, SMALLEST_TYPE
 from tests.browser.test_dragging import STAR, axes, painted
 from tests.browser.test_first_screen import WORDS_OUTSIDE_CHARTS
 from tests.browser.test_pages import assert_accessible
@@ -33,3 +33,13 @@ def test_the_map_follows_r_until_the_price_is_below_cost(visit):
     assert app.settle().page.evaluate(SMALLEST_TYPE) >= 20
     for part in (app.plot(), app.main.locator(".slider", has_text="Extra Item 2")):
         expect(part).to_be_in_viewport()
+
+
+def test_the_legend_stays_above_the_map_when_the_screen_narrows(visit):
+    app = visit("prices", LOSS_LEADER)
+    app.page.set_viewport_size(PHONE)
+    plot = app.main.locator(".plot").first
+    expect(plot.locator(".colorbar")).to_have_count(0)
+    app.settle()
+    legend, area = (plot.locator(part).bounding_box() for part in (".legend", ".nsewdrag"))
+    assert legend["y"] + legend["height"] <= area["y"]

@@ -265,9 +265,11 @@ export class Chart {
     if (this.content.handles) layout.xaxis.fixedrange = layout.yaxis.fixedrange = true;
     this.plot.style.height = `${layout.height}px`;
     const first = !this.plot.on;
-    const resized = !first && !layout.scene && width !== this.plot.layout.width;
+    const colourBars = (traces) => traces.filter(({ colorbar, showscale }) => colorbar && showscale !== false).length;
+    const resized = !first && !layout.scene &&
+      (width !== this.plot.layout.width || colourBars(data) !== colourBars(this.plot.data));
     await window.Plotly.react(this.plot, data, layout, { displayModeBar: false, scrollZoom: false, showTips: false });
-    // Plotly can leave too little room for a legend whose number of rows has changed with the width.
+    // Plotly can leave too little room for a legend when the width changes, or a colour bar comes or goes.
     if (resized) await window.Plotly.redraw(this.plot);
     this.handles?.place();
     this.painter?.resize();
