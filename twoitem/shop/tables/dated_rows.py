@@ -6,10 +6,11 @@ from typing import Any
 
 from twoitem.errors import suggestion
 from twoitem.files.table import NO_VALUE, says_total
+from twoitem.shop.sales.reading.items import spelling_key
 from twoitem.shop.tables.cells import Cells
 from twoitem.shop.tables.columns import COLUMNS
 from twoitem.shop.tables.deliveries import Calendar
-from twoitem.shop.tables.names import Names, supplier_key
+from twoitem.shop.tables.names import Names
 from twoitem.shop.tables.shop import Event, Lot, Supplier
 
 _EVERY = NO_VALUE | {"all", "*", "all items", "every item", "everything", "all suppliers", "every supplier"}
@@ -88,7 +89,7 @@ class DatedRows:
             self._check_event(row, values)
             supplier, typed = self._supplier(row, values.get("supplier", "")), values.get("item", "")
             item = self._items.find(typed)
-            if typed and item is None and supplier is None and supplier_key(typed) in self._suppliers:
+            if typed and item is None and supplier is None and spelling_key(typed) in self._suppliers:
                 # The supplier's name was typed one column too early.
                 supplier, typed = self._supplier(row, typed), ""
             if supplier and values.get("event") == "closed":
@@ -102,7 +103,7 @@ class DatedRows:
             elif item:
                 self.faulty[item] = "events"
             elif self._cells.typed("events", row, "event") and self._cells.typed("events", row, "date"):
-                self.unclear.add(supplier and supplier_key(supplier))
+                self.unclear.add(supplier and spelling_key(supplier))
         return found
 
     def _check_event(self, row: int, values: dict[str, Any]) -> None:
@@ -121,7 +122,7 @@ class DatedRows:
             cells.warn("events", row, amounts[0], f"{ignored} Only 'expect' takes units or a factor.")
 
     def _supplier(self, row: int, typed: str) -> str | None:
-        if typed and (known := self._suppliers.get(supplier_key(typed))):
+        if typed and (known := self._suppliers.get(spelling_key(typed))):
             return known.name
         if typed.casefold() not in _EVERY:
             names = [supplier.name for supplier in self._suppliers.values() if supplier.name][:200]

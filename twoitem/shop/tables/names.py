@@ -7,6 +7,7 @@ from functools import cached_property
 
 from twoitem import text
 from twoitem.files.table import name_key
+from twoitem.shop.sales.reading.items import spelling_key
 
 _CODE = re.compile(r"[0-9]+(\.0)?")
 _MOST_LISTED = 30
@@ -14,13 +15,8 @@ _MOST_LISTED = 30
 _MOST_COMPARISONS = 20_000
 
 
-def supplier_key(name: str) -> str:
-    """Return what the spellings of a supplier have in common, such as "Dairy Ltd." and "dairy ltd"."""
-    return name_key(name).rstrip(".")
-
-
 def supplier_of(row: Mapping[str, str]) -> str:
-    return supplier_key(row.get("supplier", ""))
+    return spelling_key(row.get("supplier", ""))
 
 
 def some_names(names: Sequence[str]) -> str:

@@ -7,10 +7,11 @@ from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from twoitem.errors import suggestion
+from twoitem.shop.sales.reading.items import spelling_key
 from twoitem.shop.tables.cells import Cells, meaning
 from twoitem.shop.tables.columns import COLUMNS, TERMS
 from twoitem.shop.tables.deliveries import Calendar
-from twoitem.shop.tables.names import Names, supplier_key, supplier_of
+from twoitem.shop.tables.names import Names, supplier_of
 from twoitem.shop.tables.shop import Event, Supplier
 from twoitem.shop.tables.tables import ShopTables, TextRow
 
@@ -26,7 +27,7 @@ class Gap(NamedTuple):
 
 
 class Suppliers:
-    """Every supplier that the tables name, under its ``supplier_key``. ``faulty`` ones cannot be used."""
+    """Every supplier that the tables name, under its ``spelling_key``. ``faulty`` ones cannot be used."""
 
     def __init__(self, cells: Cells, item_values: dict[int, dict[str, Any]]) -> None:
         self._cells = cells
@@ -115,7 +116,7 @@ def with_terms_moved(tables: ShopTables, known_items: Sequence[TextRow] = ()) ->
         name = item.get("supplier") or known.get(names.find(item.get("item", "")) or "", otherwise)
         named = {"supplier": name} if name else {}
         for term in (term for term in TERMS if meaning("suppliers", item, term) is not None):
-            own = rows_of.setdefault(supplier_key(name), [])
+            own = rows_of.setdefault(spelling_key(name), [])
             if not any(meaning("suppliers", row, term) == meaning("suppliers", item, term) for row in own):
                 if all(row.get(term) for row in own):
                     own.append(dict(named))

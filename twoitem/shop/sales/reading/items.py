@@ -14,7 +14,7 @@ from twoitem.shop.sales.wording import variant_name
 
 
 def spelling_key(name: str) -> str:
-    """Names that differ only in case, spacing or a full stop are one name."""
+    """Names that differ only in case, spacing or a full stop are one name, as "Dairy Ltd." and "dairy ltd" are."""
     return name_key(name).rstrip(".")
 
 

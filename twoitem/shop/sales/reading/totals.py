@@ -208,10 +208,12 @@ def _added_up(lines: Lines, grid: Grid, missing_is_zero: bool, empty_is_zero: bo
 
 
 def _receipts(lines: Lines, kept: Indices, huge: Mask) -> Receipts | None:
+    if lines.receipt is None:
+        return None
     place = np.full(len(lines.names), -1)
     place[kept] = np.arange(len(kept))
     item = np.where((lines.units > 0) & ~huge, place[lines.item], -1)
-    return None if lines.receipt is None else Receipts(lines.receipt, item, lines.units)
+    return Receipts(lines.receipt, item, lines.units)
 
 
 def _real_items(lines: Lines, units: Floats, choices: ReaderChoices, report: Report) -> Indices:
